@@ -1,0 +1,35 @@
+import { CommanderError } from 'commander';
+import { InputError } from '../core/input-error.ts';
+import { UsageError } from '../project/methods/settings.ts';
+import { DEFAULT_WORKERS } from '../workers/pool.ts';
+import { createProgram } from './program.ts';
+import { clearProgress, progressPrinter } from './terminal.ts';
+
+const FAILED = 1;
+const WRONG_CALL = 2;
+
+const cancellation = new AbortController();
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => cancellation.abort());
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const commandLine = process.argv.slice(2);
+try {
+  await createProgram(commandLine, {
+    signal: cancellation.signal,
+    progress: progressPrinter(),
+    workers: DEFAULT_WORKERS,
+  }).parseAsync(commandLine, { from: 'user' });
+} catch (error) {
+  clearProgress();
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  } else {
+    if (cancellation.signal.aborted) console.error('Cancelled. The project is as it was.');
+    else if (error instanceof InputError) console.error(`Error: ${error.message}`);
+    else console.error('Plumbline has hit a fault of its own. Please report this:', error);
+    process.exitCode = error instanceof UsageError ? WRONG_CALL : FAILED;
+  }
+}

@@ -1,0 +1,225 @@
+import { Command, Option } from 'commander';
+import { join } from 'node:path';
+import { TABLE_KINDS } from '../core/formats/recognise.ts';
+import { counted, InputError } from '../core/input-error.ts';
+import { VERSION } from '../project/installation.ts';
+import type { JobContext } from '../project/operations/context.ts';
+import { buildExample, listExamples } from '../project/operations/example.ts';
+import { exportSource } from '../project/operations/export.ts';
+import { importFiles, type ImportOptions } from '../project/operations/import.ts';
+import { deleteDataset, listDatasets, setPassExcluded, type Dataset } from '../project/store/datasets.ts';
+import { createProject, inTransaction, withProject, type Project } from '../project/store/project-file.ts';
+import { deleteRun, findRun, listParts, listRuns, requireRun } from '../project/store/runs.ts';
+import { VIEWS } from '../project/views/index.ts';
+import { numberArgument } from './arguments.ts';
+import type { OpenOptions } from './open.ts';
+import { addRunCommand } from './run-command.ts';
+import { clearProgress, printAligned, printRun } from './terminal.ts';
+
+const describe = ({ name, kind, count, format, simulated }: Dataset): string[] => [
+  name,
+  kind,
+  counted(count, VIEWS[kind].noun),
+  simulated ? 'simulated' : format,
+];
+const ownDatasets = (project: Project): Dataset[] =>
+  listDatasets(project).filter(({ runId }) => runId === null);
+
+function list(project: Project, asJson: boolean): void {
+  const [datasets, runs] = [ownDatasets(project), listRuns(project)];
+  if (asJson) {
+    const contents = {
+      datasets: datasets.map(({ name, kind, count, source, format, simulated, notes }) => ({
+        name,
+        kind,
+        count,
+        source,
+        format,
+        simulated,
+        notes,
+      })),
+      runs: runs.map(({ id, name, method, finished, simulated, settings, summary, warnings }) => ({
+        name,
+        method,
+        finished,
+        simulated,
+        settings,
+        summary,
+        warnings,
+        tables: listParts(project, id).map((part) => part.name),
+      })),
+    };
+    console.log(JSON.stringify(contents, null, 2));
+    return;
+  }
+  console.log(datasets.length > 0 ? 'Data' : 'No data yet.');
+  printAligned(datasets.map(describe), '  ');
+  console.log(runs.length > 0 ? 'Runs' : 'No runs yet.');
+  printAligned(
+    runs.map(({ name, method, headline: [lead] }) => [name, method, `${lead.label} ${lead.value}`]),
+    '  ',
+  );
+}
+
+/** The report's libraries are slow to load, so other commands go without them. */
+async function report(project: Project, run: string, output: string, context: JobContext): Promise<void> {
+  const { writeReport } = await import('../project/operations/report.ts');
+  await writeReport(project, run, output, context);
+  clearProgress();
+  console.log(`Wrote ${output}`);
+}
+
+function addProjectCommands(program: Command, context: JobContext): void {
+  program
+    .command('open')
+    .description('open the window')
+    .argument('[project]')
+    .option('--example <name>', 'open an example, building it on first use')
+    .option('--browser', 'use the browser host even where Electron is available')
+    .option(
+      '--port <number>',
+      "the browser host's port (default: any free one)",
+      numberArgument(0, 65535, true),
+    )
+    .option('--no-launch', "print the browser host's address without starting a browser")
+    .action(async (path: string | undefined, options: OpenOptions) =>
+      (await import('./open.ts')).openWindow(path, options, context.signal),
+    );
+
+  program
+    .command('example')
+    .description('build a simulated example project, run it and write its report')
+    .argument(
+      '<name>',
+      listExamples()
+        .map(({ name }) => name)
+        .join(', '),
+    )
+    .option('--out <folder>', 'where to put the project and report.pdf (default: NAME-example)')
+    .action(async (name: string, { out = `${name}-example` }: { out?: string }) => {
+      const path = await buildExample(name, out, context);
+      await withProject(path, async (project) => {
+        printRun(requireRun(project, 'last'), false);
+        console.log(`Wrote ${path}`);
+        await report(project, 'last', join(out, 'report.pdf'), context);
+      });
+    });
+
+  program
+    .command('new')
+    .description('create an empty project')
+    .argument('<project>')
+    .action((path: string) => {
+      createProject(path);
+      console.log(`Created ${path}`);
+    });
+
+  program
+    .command('list')
+    .description("list a project's data sets and runs")
+    .argument('<project>')
+    .option('--json', 'print JSON')
+    .action((path: string, { json = false }: { json?: boolean }) =>
+      withProject(path, (project) => list(project, json)),
+    );
+}
+
+function addDataCommands(program: Command, context: JobContext): void {
+  program
+    .command('import')
+    .description('import files: all of them, or none')
+    .argument('<project>')
+    .argument(
+      '<files...>',
+      'DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals or C04, or plain tables; gzipped or not',
+    )
+    .addOption(new Option('--as <kind>', 'what a plain table holds').choices(TABLE_KINDS))
+    .option('--name <name>', 'the name of the data set (default: that of the file)')
+    .option('--columns <a,b,...>', "a table's columns, in place of its header; skip leaves one out", (text) =>
+      text.split(',').map((name) => name.trim()),
+    )
+    .option(
+      '--sigma <number>',
+      'the error of values that have none, in their own unit (m/s for DORIS)',
+      numberArgument(-Number.MAX_VALUE, Number.MAX_VALUE, false),
+    )
+    .option('--satellite <name>', "the satellite's name, in place of the file's own")
+    .action(async (path: string, files: string[], options: ImportOptions) => {
+      const datasets = await withProject(path, (project) => importFiles(project, files, options, context));
+      clearProgress();
+      for (const { source, notes } of datasets)
+        for (const note of notes) console.error(`Note on ${source}: ${note}`);
+      printAligned(datasets.map(describe), 'Imported ');
+    });
+
+  program
+    .command('exclude')
+    .description('leave passes out of later runs')
+    .argument('<project>')
+    .argument(
+      '<passes...>',
+      'their numbers, as in the tables of passes and residuals',
+      (text, earlier: number[] = []) => [...earlier, numberArgument(1, Number.MAX_SAFE_INTEGER, true)(text)],
+    )
+    .option('--undo', 'include them again')
+    .action(async (path: string, passes: number[], { undo = false }: { undo?: boolean }) => {
+      await withProject(path, (project) =>
+        inTransaction(project, () => passes.forEach((pass) => setPassExcluded(project, pass, !undo))),
+      );
+      console.log(`${undo ? 'Included' : 'Excluded'} ${counted(passes.length, 'pass')}`);
+    });
+
+  program
+    .command('remove')
+    .description('delete a data set or a run')
+    .argument('<project>')
+    .argument('<name>')
+    .action((path: string, name: string) =>
+      withProject(path, (project) => {
+        const run = findRun(project, name);
+        const dataset = ownDatasets(project).find(
+          (candidate) => candidate.name.toLowerCase() === name.toLowerCase(),
+        );
+        if (run) deleteRun(project, run.id);
+        else if (dataset) deleteDataset(project, dataset.id);
+        else throw new InputError(`The project has no data set or run ${name}.`);
+        console.log(`Removed ${(run ?? dataset)!.name}`);
+      }),
+    );
+}
+
+function addOutputCommands(program: Command, context: JobContext): void {
+  program
+    .command('export')
+    .description('write a data set or a result to a file')
+    .argument('<project>')
+    .argument('<source>', 'a data set, a run, or "last"')
+    .argument('<output>', 'a .csv, .sp3 or .gfc file')
+    .option('--table <name>', 'which table to write as CSV (default: the first); list --json names them')
+    .action(async (path: string, source: string, output: string, { table }: { table?: string }) => {
+      await withProject(path, (project) => exportSource(project, { source, output, table }));
+      console.log(`Wrote ${output}`);
+    });
+
+  program
+    .command('report')
+    .description("write a run's report")
+    .argument('<project>')
+    .argument('[run]', "the run's name", 'last')
+    .requiredOption('--output <file>', 'a .pdf or .html file')
+    .action((path: string, run: string, { output }: { output: string }) =>
+      withProject(path, (project) => report(project, run, output, context)),
+    );
+}
+
+export function createProgram(commandLine: readonly string[], context: JobContext): Command {
+  const program = new Command('plumbline')
+    .description('Geodetic adjustment: Doppler passes to orbits, stations and a gravity layer.')
+    .version(VERSION)
+    .exitOverride();
+  addProjectCommands(program, context);
+  addDataCommands(program, context);
+  addRunCommand(program, commandLine, context);
+  addOutputCommands(program, context);
+  return program;
+}

@@ -1,0 +1,107 @@
+import { Option, type Command } from 'commander';
+import { readLines } from '../core/formats/text.ts';
+import { InputError, messageOf } from '../core/input-error.ts';
+import { readInputFile } from '../project/disk.ts';
+import { METHODS } from '../project/methods/index.ts';
+import type { Method } from '../project/methods/method.ts';
+import { fieldsOf, type Field } from '../project/methods/settings.ts';
+import type { JobContext } from '../project/operations/context.ts';
+import { estimateRun, runMethod } from '../project/operations/run.ts';
+import { withProject } from '../project/store/project-file.ts';
+import { formatEstimate } from '../presentation/estimate.ts';
+import { numberArgument } from './arguments.ts';
+import { printRun } from './terminal.ts';
+
+interface RunOptions extends Record<string, unknown> {
+  readonly name?: string;
+  readonly settings?: string;
+  readonly json?: boolean;
+  readonly estimate?: boolean;
+  readonly workers?: number;
+}
+
+function optionsOf({
+  flag,
+  type,
+  choices,
+  label,
+  unit,
+  help,
+  automatic,
+  group,
+  default: usual,
+}: Field): Option[] {
+  const value =
+    type === 'boolean' ? '[yes|no]' : `<${choices?.join('|') ?? (type === 'number' ? 'number' : 'text')}>`;
+  const option = new Option(
+    `--${flag} ${value}`,
+    `${label}${unit ? ` (${unit})` : ''}. ${help} Default: ${automatic ?? usual}.`,
+  ).helpGroup(`${group ?? 'Settings'}:`);
+  return type === 'boolean' ? [option, new Option(`--no-${flag}`).hideHelp()] : [option];
+}
+
+function readSettingsFile(path: string): Record<string, unknown> {
+  const bytes = readInputFile(path);
+  let settings: unknown;
+  try {
+    settings = JSON.parse(readLines(bytes, console.error).join('\n'));
+  } catch (error) {
+    throw new InputError(`${path} is not JSON: ${messageOf(error)}`);
+  }
+  if (typeof settings !== 'object' || settings === null || Array.isArray(settings))
+    throw new InputError(`${path} must hold one JSON object of settings.`);
+  return settings as Record<string, unknown>;
+}
+
+/** The method whose flags a command line may use. */
+function methodIn(commandLine: readonly string[]): Method | undefined {
+  const names = commandLine.filter((_, index) => !['--name', '--settings'].includes(commandLine[index - 1]));
+  return names.map((word) => METHODS.find(({ name }) => name === word)).find(Boolean);
+}
+
+export function addRunCommand(program: Command, commandLine: readonly string[], context: JobContext): void {
+  const method = methodIn(commandLine);
+  const command = program
+    .command('run')
+    .summary('run a method and store its result')
+    .description(
+      method?.description ??
+        `Runs a method. For its settings: plumbline run METHOD --help\n\n${METHODS.map(({ name, description }) => `${name}: ${description}`).join('\n')}`,
+    )
+    .argument('<project>')
+    .argument('<method>', METHODS.map(({ name }) => name).join(', '))
+    .option('--name <name>', 'the name of the run')
+    .option('--settings <file>', 'a JSON file of settings; flags override it')
+    .option(
+      '--workers <count>',
+      'worker threads (default: one a core); the result does not depend on it',
+      numberArgument(1, 256, true),
+    )
+    .option('--estimate', 'print the expected time and memory, and do not run')
+    .option('--json', 'print the result as JSON')
+    // Without a known method its flags are unknown too, and the method is the thing to complain of.
+    .allowUnknownOption(!method)
+    .allowExcessArguments(!method);
+  for (const option of method ? fieldsOf(method.settings).flatMap(optionsOf) : []) command.addOption(option);
+
+  command.action(
+    (
+      path: string,
+      methodName: string,
+      { name, settings: file, json = false, estimate, workers = context.workers, ...flags }: RunOptions,
+    ) => {
+      const request = {
+        method: methodName,
+        name,
+        settings: { ...(file === undefined ? {} : readSettingsFile(file)), ...flags },
+      };
+      return withProject(path, async (project) => {
+        if (!estimate) return printRun(await runMethod(project, request, { ...context, workers }), json);
+        const expected = estimateRun(project, request, workers);
+        console.log(
+          json ? JSON.stringify(expected, null, 2) : `${expected.size} ${formatEstimate(expected)}`,
+        );
+      });
+    },
+  );
+}

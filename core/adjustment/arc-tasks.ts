@@ -1,0 +1,172 @@
+import { addNormalProduct, innerProduct, solveUpper, sumOfSquares } from '../numeric/dense.ts';
+import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import { DivergedOrbitError, DRAG_PARAMETER } from '../orbit/dynamics.ts';
+import { ArcProcessor, type Eliminated, type Linearisation } from './arc-system.ts';
+import type { Arc, Model } from './problem.ts';
+
+/** Some arcs, with their current orbit parameters: the unit of work for one worker. */
+export interface ArcBatch {
+  readonly model: Model;
+  readonly state: Linearisation;
+  readonly arcs: readonly { readonly arc: Arc; readonly parameters: Float64Array }[];
+}
+
+/** Runs `work` on each arc of a batch, and names the arc whose orbit diverges. */
+export function mapArcs<Result>(
+  workspace: Workspace,
+  batch: ArcBatch,
+  work: (processor: ArcProcessor, arc: Arc, parameters: Float64Array) => Result,
+): Result[] {
+  return workspace.scope(() => {
+    const processor = new ArcProcessor(workspace, batch.model, batch.state);
+    return batch.arcs.map(({ arc, parameters }) => {
+      try {
+        return workspace.scope(() => work(processor, arc, parameters));
+      } catch (error) {
+        if (!(error instanceof DivergedOrbitError)) throw error;
+        throw new DivergedOrbitError(
+          `For ${arc.name}, ${error.message}. Check its observations and its starting orbit.`,
+        );
+      }
+    });
+  });
+}
+
+/** The corrections to eliminated unknowns, given those to the global ones. Witte 1971, (10-6). */
+export function backSubstitute(
+  { triangle, rows }: Eliminated,
+  globalCorrections: Float64Array,
+): Float64Array {
+  const right = Float64Array.from({ length: rows.rows }, (_, index) => {
+    const row = rowOf(rows, index);
+    return row[row.length - 1] - innerProduct(globalCorrections, row);
+  });
+  return solveUpper(triangle, right);
+}
+
+export function correctParameters(
+  arc: Arc,
+  parameters: Float64Array,
+  corrections: Float64Array,
+  fraction: number = 1,
+): Float64Array {
+  const corrected = parameters.slice();
+  arc.unknowns.forEach(({ index }, column) => (corrected[index] += fraction * corrections[column]));
+  return corrected;
+}
+
+/** How much the weighted squares fall when the eliminated unknowns alone are corrected. */
+function ownReduction({ rows }: Eliminated): number {
+  return sumOfSquares(Array.from({ length: rows.rows }, (_, row) => rowOf(rows, row)[rows.columns - 1]));
+}
+
+export type StartedArc = { readonly parameters: Float64Array } | { readonly failure: string };
+
+interface Trial {
+  readonly parameters: Float64Array;
+  readonly meanSquare: number;
+  readonly isSettled: boolean;
+  readonly corrections: Float64Array;
+}
+
+const START_ITERATIONS = 30;
+const HALVINGS = 10;
+
+/** Fits each arc's state by itself, halving steps that make it worse, so that a hopeless arc cannot spoil the others. */
+export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
+  return mapArcs(workspace, batch, (processor, wholeArc, start): StartedArc => {
+    const arc = { ...wholeArc, unknowns: wholeArc.unknowns.filter(({ index }) => index < DRAG_PARAMETER) };
+    const evaluate = (parameters: Float64Array): Trial | string =>
+      workspace.scope(() => {
+        try {
+          const reduced = processor.reduce(arc, processor.equations(arc, parameters, false));
+          if (reduced.usedRows === 0)
+            return 'no pass has enough observations above the elevation mask, so the starting orbit, the times or the stations may be wrong';
+          return {
+            parameters,
+            meanSquare: reduced.totalSquares / reduced.usedRows,
+            isSettled: ownReduction(reduced.arc) < 0.05 * reduced.totalSquares + 1,
+            corrections: backSubstitute(reduced.arc, new Float64Array(0)),
+          };
+        } catch (error) {
+          if (error instanceof DivergedOrbitError) return error.message;
+          throw error;
+        }
+      });
+
+    const first = evaluate(start);
+    if (typeof first === 'string') return { failure: first };
+    let best: Trial = first;
+    for (let iteration = 0; iteration < START_ITERATIONS; iteration++) {
+      if (best.isSettled) return { parameters: best.parameters };
+      let better: Trial | null = null;
+      for (let halving = 0; halving < HALVINGS && !better; halving++) {
+        const trial = evaluate(correctParameters(arc, best.parameters, best.corrections, 0.5 ** halving));
+        if (typeof trial !== 'string' && trial.meanSquare < best.meanSquare) better = trial;
+      }
+      if (!better) break;
+      best = better;
+    }
+    return {
+      failure:
+        'the orbit fit diverges, so the starting orbit may be too far off or belong to another satellite',
+    };
+  });
+}
+
+export interface ArcNormals {
+  readonly eliminated: Eliminated;
+  readonly observedSquares: number;
+  readonly totalSquares: number;
+  readonly ownReduction: number;
+  readonly usedRows: number;
+  readonly determined: number;
+  /** For each group: how many observations are used, and the residual sizes of those that no mask hides. */
+  readonly groups: readonly {
+    readonly used: number;
+    readonly rejected: number;
+    readonly sizes: Float64Array;
+  }[];
+}
+
+export interface BatchNormals {
+  /** The upper triangle, row by row, of the reduced normal matrix bordered by its right side. */
+  readonly packed: Float64Array<ArrayBuffer>;
+  readonly arcs: readonly ArcNormals[];
+}
+
+function detach(matrix: Matrix): Matrix {
+  return { ...matrix, data: matrix.data.slice(0, matrix.rows * matrix.stride) };
+}
+
+export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals {
+  return workspace.scope(() => {
+    const size = batch.model.globalCount + 1;
+    const normal = workspace.matrix(size, size);
+    const arcs = mapArcs(workspace, batch, (processor, arc, parameters): ArcNormals => {
+      const equations = processor.equations(arc, parameters, true);
+      const reduced = processor.reduce(arc, equations);
+      const { observedSquares, totalSquares, usedRows, determined } = reduced;
+      addNormalProduct(workspace, normal, reduced.remainder);
+      return {
+        eliminated: { triangle: reduced.arc.triangle, rows: detach(reduced.arc.rows) },
+        observedSquares,
+        totalSquares,
+        ownReduction: ownReduction(reduced.arc),
+        usedRows,
+        determined,
+        groups: equations.groups.map(({ edited: { verdicts, sizes } }) => ({
+          used: verdicts.filter((verdict) => verdict === 'used').length,
+          rejected: verdicts.filter((verdict) => verdict === 'rejected').length,
+          sizes: sizes.filter(
+            (value, observation) => verdicts[observation] !== 'masked' && !Number.isNaN(value),
+          ),
+        })),
+      };
+    });
+    const packed = new Float64Array((size * (size + 1)) / 2);
+    for (let row = 0, place = 0; row < size; place += size - row++)
+      packed.set(rowOf(normal, row).subarray(row), place);
+    return { packed, arcs };
+  });
+}

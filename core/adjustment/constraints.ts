@@ -1,0 +1,69 @@
+import type { Block } from '../field/blocks.ts';
+import { harmonicCount, harmonicIndex, type Harmonics } from '../field/harmonics.ts';
+import { blockHarmonics } from '../field/layer-harmonics.ts';
+import { innerProduct } from '../numeric/dense.ts';
+import { subtract, type Vector3 } from '../numeric/vector.ts';
+import type { Tie } from '../tracking/station.ts';
+import type { Constraint, Model } from './problem.ts';
+
+type ModelStation = Model['stations'][number];
+
+// Far below what tracking can determine, yet mild enough to leave the normal matrix its digits.
+const COEFFICIENT_SIGMA = 1e-12;
+const DATUM_SIGMA = 1e-5;
+
+/** The layer must not move the geocentre or the figure axis, nor, if `keepMass`, change GM. Witte 1971, §10. */
+export function layerConstraints(
+  blocks: readonly Block[],
+  firstColumn: number,
+  reference: Harmonics,
+  keepMass: boolean,
+): Constraint[] {
+  const coefficients = blockHarmonics(blocks, 2, reference);
+  const sine = harmonicCount(2);
+  const rows = [
+    harmonicIndex(1, 0),
+    harmonicIndex(1, 1),
+    sine + harmonicIndex(1, 1),
+    harmonicIndex(2, 1),
+    sine + harmonicIndex(2, 1),
+    ...(keepMass ? [0] : []),
+  ];
+  const columns = blocks.map((_, block) => firstColumn + block);
+  const densities = blocks.map(({ density }) => density);
+  return rows.map((row) => {
+    const factors = coefficients.subarray(row * blocks.length, (row + 1) * blocks.length);
+    return { columns, factors, value: -innerProduct(factors, densities), sigma: COEFFICIENT_SIGMA };
+  });
+}
+
+/** Holds a station's longitude, since turning all stations and orbits together changes nothing. Witte 1971, (10-11). */
+export function longitudeConstraint([x, y]: Vector3, column: number): Constraint {
+  const fromAxis = Math.hypot(x, y);
+  return {
+    columns: [column, column + 1],
+    factors: [-y / fromAxis, x / fromAxis],
+    value: 0,
+    sigma: DATUM_SIGMA,
+  };
+}
+
+export function positionConstraints(column: number, sigma: number): Constraint[] {
+  return [0, 1, 2].map((axis) => ({ columns: [column + axis], factors: [1], value: 0, sigma }));
+}
+
+/** Witte 1971, (10-12), with the sign that it lacks. */
+export function tieConstraints({ vector, sigma }: Tie, from: ModelStation, to: ModelStation): Constraint[] {
+  const misclosure = subtract(vector, subtract(to.position, from.position));
+  const ends = [
+    { column: from.column, factor: -1 },
+    { column: to.column, factor: 1 },
+  ].filter(({ column }) => column !== null);
+  if (ends.length === 0) return [];
+  return misclosure.map((value, axis) => ({
+    columns: ends.map(({ column }) => column! + axis),
+    factors: ends.map(({ factor }) => factor),
+    value,
+    sigma,
+  }));
+}

@@ -1,0 +1,171 @@
+import { InputError } from '../input-error.ts';
+import {
+  columnSquares,
+  covarianceRoot,
+  factorCholesky,
+  innerProduct,
+  SingularMatrixError,
+  solveTransposed,
+  solveUpper,
+  sumOfSquares,
+} from '../numeric/dense.ts';
+import { sum } from '../numeric/statistics.ts';
+import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import type { Constraint, Problem } from './problem.ts';
+
+/** The sum of all arcs' reduced normals. */
+export interface GlobalNormals {
+  /** As in `BatchNormals`. */
+  readonly packed: Float64Array;
+  /** Used rows, less the pass and arc unknowns that they determine. */
+  readonly freedom: number;
+  /** The observations' share of the weighted squares; the rest belongs to the priors of passes and arcs. */
+  readonly observedShare: number;
+}
+
+/** The two variance components. `varianceScale` multiplies the variances that the observations were weighted with. */
+export interface Components {
+  readonly varianceScale: number;
+  readonly dampingSigma: number;
+}
+
+export interface GlobalSolution extends Components {
+  readonly corrections: Float64Array;
+  /** X, where XᵀX is the cofactor matrix. It lies in shared memory, for the workers. */
+  readonly root: Float64Array;
+  readonly redundancy: number;
+  /** The weighted squares that the corrections remove, and those of the observations that remain. */
+  readonly reduction: number;
+  readonly remainingSquares: number;
+}
+
+/** With less redundancy than this, the residuals say too little to rescale the stated sigmas. */
+export const LEAST_REDUNDANCY: number = 5;
+const COMPONENT_ROUNDS = 15;
+const COMPONENT_TOLERANCE = 0.03;
+/** In the damped unknowns' unit. Without any signal the estimate would fall for ever. */
+const SMALLEST_DAMPING_SIGMA = 1;
+
+function applyConstraint({ columns, factors }: Constraint, values: Float64Array): number {
+  let total = 0;
+  for (let term = 0; term < columns.length; term++) total += factors[term] * values[columns[term]];
+  return total;
+}
+
+function factorNamingFailure(workspace: Workspace, normal: Matrix, { unknowns }: Problem): void {
+  try {
+    factorCholesky(workspace, normal);
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    const { name, remedy } = unknowns[error.index];
+    throw new InputError(`The system is singular: the data do not determine ${name}. ${remedy}`);
+  }
+}
+
+/** Solves with the given components, and returns the ones that this solution suggests (Förstner 1979). */
+function solveOnce(
+  workspace: Workspace,
+  problem: Problem,
+  normals: GlobalNormals,
+  offsets: Float64Array,
+  components: Components,
+  root: Float64Array,
+): GlobalSolution {
+  const { constraints, damping } = problem;
+  const size = offsets.length;
+  const normal = workspace.matrix(size, size);
+  const right = new Float64Array(size);
+  for (let row = 0, place = 0; row < size; place += size + 1 - row++) {
+    rowOf(normal, row).set(normals.packed.subarray(place, place + size - row), row);
+    right[row] = normals.packed[place + size - row];
+  }
+
+  const weightOf = (sigma: number): number => components.varianceScale / sigma ** 2;
+  for (const constraint of constraints) {
+    const { columns, factors, value, sigma } = constraint;
+    const misclosure = value - applyConstraint(constraint, offsets);
+    columns.forEach((row, first) => {
+      const weighted = weightOf(sigma) * factors[first];
+      right[row] += weighted * misclosure;
+      for (let second = 0; second < columns.length; second++) {
+        if (columns[second] >= row) normal.data[row * size + columns[second]] += weighted * factors[second];
+      }
+    });
+  }
+  const firstDamped = damping?.firstColumn ?? size;
+  const dampingWeight = damping ? weightOf(components.dampingSigma) : 0;
+  for (let row = firstDamped; row < size; row++) {
+    normal.data[row * size + row] += dampingWeight;
+    right[row] -= dampingWeight * offsets[row];
+  }
+  const priorSquares = (values: Float64Array): number =>
+    dampingWeight * sumOfSquares(values.subarray(firstDamped)) +
+    sum(
+      constraints.map(
+        (constraint) =>
+          weightOf(constraint.sigma) * (constraint.value - applyConstraint(constraint, values)) ** 2,
+      ),
+    );
+
+  factorNamingFailure(workspace, normal, problem);
+  const corrections = solveUpper(normal, solveTransposed(normal, right.slice()));
+  const corrected = offsets.map((offset, row) => offset + corrections[row]);
+  const reduction = innerProduct(right, corrections);
+  const dataSquares =
+    normals.packed[normals.packed.length - 1] + priorSquares(offsets) - reduction - priorSquares(corrected);
+  const remainingSquares = Math.max(0, dataSquares) * normals.observedShare;
+
+  const inverse = covarianceRoot(workspace, normal);
+  root.set(inverse.data);
+  const dampedByPrior = dampingWeight * sum(columnSquares(inverse).subarray(firstDamped));
+  let fixedByConstraints = 0;
+  for (let row = 0; row < size; row++) {
+    const values = rowOf(inverse, row);
+    for (const constraint of constraints)
+      fixedByConstraints += weightOf(constraint.sigma) * applyConstraint(constraint, values) ** 2;
+  }
+  const redundancy = normals.freedom - (size - dampedByPrior - fixedByConstraints);
+  const signal =
+    sumOfSquares(corrected.subarray(firstDamped)) / Math.max(1e-9, size - firstDamped - dampedByPrior);
+  return {
+    corrections,
+    root,
+    redundancy,
+    reduction,
+    remainingSquares,
+    varianceScale: redundancy >= LEAST_REDUNDANCY ? remainingSquares / redundancy : components.varianceScale,
+    dampingSigma: damping?.estimate
+      ? Math.max(SMALLEST_DAMPING_SIGMA, Math.sqrt(signal))
+      : components.dampingSigma,
+  };
+}
+
+/** Solves for the global unknowns, iterating the variance components on the same normals until they hold still. */
+export function solveGlobal(
+  workspace: Workspace,
+  problem: Problem,
+  normals: GlobalNormals,
+  offsets: Float64Array,
+  dampingSigma: number,
+  smallestScale: number,
+): GlobalSolution {
+  const root = new Float64Array(new SharedArrayBuffer(8 * offsets.length ** 2));
+  let components: Components = { varianceScale: 1, dampingSigma };
+  const holds = (next: number, last: number): boolean =>
+    next === last || Math.abs(next / last - 1) < COMPONENT_TOLERANCE;
+  for (let round = 1; ; round++) {
+    const solution = workspace.scope(() => solveOnce(workspace, problem, normals, offsets, components, root));
+    const next = {
+      varianceScale: Math.max(smallestScale, solution.varianceScale),
+      dampingSigma: solution.dampingSigma,
+    };
+    if (
+      round === COMPONENT_ROUNDS ||
+      (holds(next.varianceScale, components.varianceScale) &&
+        holds(next.dampingSigma, components.dampingSigma))
+    ) {
+      return { ...solution, ...next };
+    }
+    components = next;
+  }
+}

@@ -1,0 +1,97 @@
+import type { OrientationSpan } from '../earth/orientation.ts';
+import type { Block } from '../field/blocks.ts';
+import type { GravityModel } from '../field/harmonics.ts';
+import type { Vector3 } from '../numeric/vector.ts';
+import type { ForceSwitches } from '../orbit/dynamics.ts';
+import type { Ephemeris } from '../orbit/ephemeris.ts';
+import type { IntegratorName } from '../orbit/integrators.ts';
+import type { DopplerOptions } from '../tracking/doppler.ts';
+import type { Pass } from '../tracking/pass.ts';
+import type { ObservedPositions } from '../tracking/positions.ts';
+
+// Everything here is plain data, so that it can be sent to a worker.
+
+export type ObservationGroup =
+  | {
+      readonly kind: 'doppler';
+      readonly name: string;
+      readonly id: number;
+      readonly pass: Pass;
+      readonly station: number;
+    }
+  | { readonly kind: 'positions'; readonly name: string; readonly observed: ObservedPositions };
+
+/** A span of one satellite's orbit. Times are seconds from the origin of `orientation`. */
+export interface ArcSpan {
+  readonly satellite: string;
+  readonly orientation: OrientationSpan;
+  readonly duration: number;
+  readonly step: number;
+  readonly areaToMass: number;
+  /** The orbit parameters before adjustment. */
+  readonly start: Float64Array;
+}
+
+export interface Arc extends ArcSpan {
+  readonly name: string;
+  /** The orbit parameters to adjust, each drawn weakly towards its starting value. */
+  readonly unknowns: readonly { readonly index: number; readonly priorSigma: number }[];
+  /** An orbit to take as it is, in place of integrating one. */
+  readonly held: Ephemeris | null;
+  readonly groups: readonly ObservationGroup[];
+}
+
+export interface Layer {
+  readonly blocks: readonly Block[];
+  readonly scheme: 'gauss' | 'morrison';
+}
+
+export interface Forces {
+  readonly gravity: GravityModel;
+  readonly layer: Layer | null;
+  readonly switches: ForceSwitches;
+  readonly integrator: IntegratorName;
+}
+
+/** Global unknowns are offsets from starting values. The layer's densities come last. */
+export interface Model extends Forces {
+  readonly doppler: DopplerOptions;
+  /** `column` is the first of three unknowns along the terrestrial axes, or null for a fixed station. */
+  readonly stations: readonly { readonly position: Vector3; readonly column: number | null }[];
+  readonly globalCount: number;
+}
+
+/** An observation of a weighted sum of global unknowns. */
+export interface Constraint {
+  readonly columns: readonly number[];
+  readonly factors: ArrayLike<number>;
+  readonly value: number;
+  readonly sigma: number;
+}
+
+/** Draws the global unknowns from `firstColumn` on towards zero. */
+export interface Damping {
+  readonly firstColumn: number;
+  readonly sigma: number;
+  /** Whether `sigma` is only the start of a variance-component estimate. */
+  readonly estimate: boolean;
+}
+
+export interface GlobalUnknown {
+  readonly name: string;
+  /** What the user can do if the data do not determine it. */
+  readonly remedy: string;
+}
+
+export interface Problem {
+  readonly model: Model;
+  readonly arcs: readonly Arc[];
+  readonly unknowns: readonly GlobalUnknown[];
+  readonly constraints: readonly Constraint[];
+  readonly damping: Damping | null;
+}
+
+/** Observations that share one robust scale when outliers are edited. */
+export function editingClass(arc: Arc, group: ObservationGroup): string {
+  return `${group.kind} ${arc.satellite}`;
+}

@@ -1,0 +1,179 @@
+import { SPEED_OF_LIGHT } from '../earth/constants.ts';
+import { secondsBetween, stampOf, type Epoch } from '../earth/time.ts';
+import { InputError } from '../input-error.ts';
+import { median } from '../numeric/statistics.ts';
+import {
+  ionosphereCorrection,
+  packSamples,
+  rangeRateOfCount,
+  rangeRateOfFrequency,
+  splitAtGaps,
+  type Pass,
+  type Sample,
+} from '../tracking/pass.ts';
+import { parseEpoch } from './dates.ts';
+import { SIGMA_NAMES, type TableOptions } from './station-table.ts';
+import { METRES, readTable, requireColumns, type Row, type Vocabulary } from './table.ts';
+import type { Note } from './text.ts';
+
+const HERTZ = /^hz$/;
+const SPEED = /^m ?(?:\/ ?s|s-1)$/;
+
+const DOPPLER_COLUMNS: Vocabulary = {
+  station: { also: ['id', 'site', 'beacon'] },
+  satellite: { also: ['sat', 'spacecraft', 'norad'] },
+  pass: {},
+  time: { also: ['epoch', 'utc', 'date', 'datetime', 'timestamp', 'mjd'], unit: /^(?:utc|mjd)$/ },
+  frequency: { also: ['freq', 'received'], unit: HERTZ },
+  count: { also: ['counts', 'cycles'] },
+  'range-rate': { also: ['value'], unit: SPEED },
+  interval: { also: ['duration'], unit: /^(?:s|sec|seconds?)$/ },
+  nominal: { also: ['carrier', 'f0', 'nominal frequency'], unit: HERTZ },
+  reference: { also: ['reference frequency'], unit: HERTZ },
+  frequency2: { unit: HERTZ },
+  count2: {},
+  nominal2: { unit: HERTZ },
+  reference2: { unit: HERTZ },
+  ionosphere: { unit: SPEED },
+  sigma: { also: SIGMA_NAMES, unit: /^(?:hz|cycles?|m ?\/ ?s)$/ },
+  link: { also: ['direction'] },
+  pressure: { unit: /^(?:hpa|mbar|mb)$/ },
+  'station-antenna': { unit: METRES },
+  'satellite-antenna': { unit: METRES },
+  excluded: {},
+};
+
+const OBSERVABLES = ['frequency', 'count', 'range-rate'] as const;
+type Observable = (typeof OBSERVABLES)[number];
+
+const DEFAULT_SIGMAS: Record<Observable, [number, string]> = {
+  frequency: [1, 'Hz'],
+  count: [0.3, 'cycles'],
+  'range-rate': [0.01, 'm/s'],
+};
+/** No Earth satellite and no oscillator in order comes near this, in m/s. */
+const LARGEST_RANGE_RATE = 1e5;
+
+interface Reading extends Omit<Sample, 'time'> {
+  readonly line: number;
+  readonly epoch: Epoch;
+  readonly label: string;
+  readonly pressure: number | undefined;
+  readonly pass: Pick<
+    Pass,
+    'station' | 'satellite' | 'link' | 'nominalFrequency' | 'stationAntenna' | 'satelliteAntenna' | 'excluded'
+  >;
+}
+
+/** `channel` is empty for the first frequency, and "2" for the second. */
+function rangeRateOf(row: Row, observable: Observable, interval: number, channel: '' | '2'): number {
+  const value = row.number(observable + channel);
+  let rangeRate = value;
+  if (observable !== 'range-rate') {
+    const nominal = row.positive(`nominal${channel}`);
+    rangeRate =
+      observable === 'frequency'
+        ? rangeRateOfFrequency(value, nominal)
+        : rangeRateOfCount(value, interval, nominal, row.optional(`reference${channel}`) ?? nominal);
+  }
+  if (Math.abs(rangeRate) > LARGEST_RANGE_RATE) {
+    throw new InputError(
+      `${observable}${channel} ${value} means a range rate of ${(rangeRate / 1000).toPrecision(3)} km/s. Frequencies must be whole received frequencies in Hz, and range rates in m/s.`,
+    );
+  }
+  return rangeRate;
+}
+
+function readRow(
+  row: Row,
+  observable: Observable,
+  defaultSigma: number | undefined,
+  satellite: string | undefined,
+): Reading {
+  const interval = observable === 'count' ? row.positive('interval') : (row.optional('interval') ?? 0);
+  if (interval < 0 || interval > 600)
+    throw new InputError(`interval is ${interval}; it must lie between 0 and 600 seconds.`);
+  const rangeRate = rangeRateOf(row, observable, interval, '');
+  const nominal = row.has('nominal') ? row.positive('nominal') : null;
+  let ionosphere = row.optional('ionosphere') ?? 0;
+  if (row.has(`${observable}2`)) {
+    const ratio = nominal! / row.positive('nominal2');
+    if (Math.abs(ratio - 1) < 0.01) throw new InputError('nominal2 must differ from nominal.');
+    ionosphere = ionosphereCorrection(rangeRate, rangeRateOf(row, observable, interval, '2'), ratio);
+  }
+  const pressure = row.optional('pressure');
+  if (pressure !== undefined && !(pressure > 400 && pressure < 1100))
+    throw new InputError(`pressure is ${pressure}; it must be in hPa.`);
+  const unit =
+    observable === 'range-rate' ? 1 : SPEED_OF_LIGHT / nominal! / (observable === 'count' ? interval : 1);
+  return {
+    line: row.line,
+    epoch: parseEpoch(row.text('time')),
+    label: row.has('pass') ? row.text('pass') : '',
+    interval,
+    rangeRate,
+    ionosphere,
+    sigma: unit * (row.has('sigma') || defaultSigma === undefined ? row.positive('sigma') : defaultSigma),
+    pressure,
+    pass: {
+      station: row.text('station'),
+      satellite: satellite ?? row.text('satellite'),
+      link: row.has('link') ? row.choice('link', ['up', 'down']) : 'down',
+      nominalFrequency: nominal,
+      stationAntenna: row.optional('station-antenna') ?? 0,
+      satelliteAntenna: row.optional('satellite-antenna') ?? 0,
+      excluded: row.has('excluded') && row.choice('excluded', ['yes', 'no']) === 'yes',
+    },
+  };
+}
+
+function passOf(readings: readonly Reading[]): Pass {
+  const start = readings[0].epoch;
+  const samples = readings.map((reading) => ({ ...reading, time: secondsBetween(start, reading.epoch) }));
+  const repeated = samples.findIndex(({ time }, index) => index > 0 && time - samples[index - 1].time < 1e-6);
+  if (repeated > 0)
+    throw new InputError(
+      `line ${readings[repeated].line + 1}: this pass already has a value at this time, on line ${readings[repeated - 1].line + 1}.`,
+    );
+  const pressures = readings.flatMap(({ pressure }) => pressure ?? []);
+  return {
+    ...readings[0].pass,
+    designator: '',
+    pressure: pressures.length > 0 ? 100 * median(pressures) : null,
+    start,
+    ...packSamples(samples),
+  };
+}
+
+/** One observation a row. A pass ends where its label or radio changes, or after ten minutes of silence. */
+export function readDopplerTable(
+  lines: readonly string[],
+  options: TableOptions & { readonly satellite?: string },
+  note: Note,
+): Pass[] {
+  const table = readTable(lines, DOPPLER_COLUMNS, options.columns, note);
+  const [observable, another] = OBSERVABLES.filter((name) => table.columns.has(name));
+  if (!observable || another)
+    throw new InputError('the table needs exactly one of the columns frequency, count and range-rate.');
+  requireColumns(table, [
+    'station',
+    'time',
+    ...(options.satellite ? [] : ['satellite']),
+    ...(observable === 'range-rate' ? [] : ['nominal']),
+    ...(observable === 'count' ? ['interval'] : []),
+  ]);
+  let { sigma } = options;
+  if (sigma === undefined && !table.columns.has('sigma')) {
+    [sigma] = DEFAULT_SIGMAS[observable];
+    note(`No sigma is given, so each value is given ${DEFAULT_SIGMAS[observable].join(' ')}.`);
+  }
+  if (!table.columns.has('link'))
+    note('There is no link column, so the satellite is taken to transmit and the station to receive.');
+  const readings = table
+    .map((row) => readRow(row, observable, sigma, options.satellite))
+    .sort((a, b) => secondsBetween(b.epoch, a.epoch));
+  return [...Map.groupBy(readings, ({ label, pass }) => JSON.stringify([label, pass])).values()]
+    .flatMap((group) => splitAtGaps(group, ({ epoch }) => stampOf(epoch)))
+    .map(passOf)
+    .sort((a, b) => secondsBetween(b.start, a.start));
+}

@@ -1,0 +1,129 @@
+import { toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
+import { InputError } from '../input-error.ts';
+import { ZERO, type Vector3 } from '../numeric/vector.ts';
+import { STATION_STATUSES, stationKey, type Station, type Tie } from '../tracking/station.ts';
+import { DEGREES, METRES, readTable, requireColumns, type Row, type Vocabulary } from './table.ts';
+import type { Note } from './text.ts';
+
+export interface TableOptions {
+  readonly columns?: readonly string[];
+  /** For rows that have no sigma of their own. */
+  readonly sigma?: number;
+}
+
+export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
+
+const STATION_COLUMNS: Vocabulary = {
+  id: { also: ['code', 'station', 'site', 'station id', 'point'] },
+  name: { also: ['description', 'station name'] },
+  lat: { also: ['latitude', 'φ'], unit: DEGREES },
+  lon: { also: ['longitude', 'long', 'lng', 'λ'], unit: DEGREES },
+  height: { also: ['h', 'ellipsoidal height', 'altitude', 'alt'], unit: METRES },
+  x: { unit: METRES },
+  y: { unit: METRES },
+  z: { unit: METRES },
+  sigma: { also: SIGMA_NAMES, unit: METRES },
+  status: {},
+  antenna: { also: ['antenna height'], unit: METRES },
+  vx: {},
+  vy: {},
+  vz: {},
+  epoch: {},
+  first: {},
+  last: {},
+};
+
+/** Refuses what cannot be a usable station. Edits in the window pass through here too. */
+export function checkStation(station: Station): Station {
+  const { height } = toGeodetic(station.position);
+  if (!(height > -1000 && height < 10000)) {
+    throw new InputError(
+      `station ${station.code} lies ${Number.isFinite(height) ? `${(height / 1000).toFixed(1)} km` : 'far'} from the ellipsoid. Coordinates must be in metres and degrees.`,
+    );
+  }
+  if (station.sigma !== null && !(station.sigma > 0))
+    throw new InputError(
+      `the sigma of station ${station.code} is ${station.sigma}; it must be greater than zero. To hold a station, make its status fixed.`,
+    );
+  if (station.status === 'weighted' && station.sigma === null)
+    throw new InputError(`station ${station.code} is weighted, so it needs a sigma.`);
+  return station;
+}
+
+function vectorOf(row: Row, [x, y, z]: readonly string[]): Vector3 {
+  return [row.number(x), row.number(y), row.number(z)];
+}
+
+export function readStationTable(lines: readonly string[], options: TableOptions, note: Note): Station[] {
+  const table = readTable(lines, STATION_COLUMNS, options.columns, note);
+  const isCartesian = ['x', 'y', 'z'].every((name) => table.columns.has(name));
+  const idColumn = !table.columns.has('id') && table.columns.has('name') ? 'name' : 'id';
+  requireColumns(table, [idColumn, ...(isCartesian ? [] : ['lat', 'lon', 'height'])]);
+  if (isCartesian && table.columns.has('lat'))
+    note('The table has both kinds of coordinates; x, y and z were read.');
+  const firstLines = new Map<string, number>();
+  return table.map((row) => {
+    const code = row.text(idColumn);
+    const firstDay = row.optional('first') ?? null;
+    const key = `${stationKey(code)} ${firstDay}`;
+    if (firstLines.has(key))
+      throw new InputError(`station ${code} is already on line ${firstLines.get(key)! + 1}.`);
+    firstLines.set(key, row.line);
+    const sigma = row.optional('sigma') ?? options.sigma ?? null;
+    const isMoving = ['vx', 'vy', 'vz'].some((name) => row.optional(name));
+    return checkStation({
+      code,
+      name: row.has('name') ? row.text('name') : '',
+      position: isCartesian
+        ? vectorOf(row, ['x', 'y', 'z'])
+        : toCartesian({
+            latitude: row.angle('lat', 'NS'),
+            longitude: row.angle('lon', 'EW'),
+            height: row.number('height'),
+          }),
+      velocity: isMoving ? vectorOf(row, ['vx', 'vy', 'vz']) : ZERO,
+      referenceDay: isMoving ? row.number('epoch') : (row.optional('epoch') ?? null),
+      firstDay,
+      lastDay: row.optional('last') ?? null,
+      status: row.has('status')
+        ? row.choice('status', STATION_STATUSES)
+        : sigma === null
+          ? 'fixed'
+          : 'weighted',
+      sigma,
+      antennaHeight: row.optional('antenna') ?? 0,
+    });
+  });
+}
+
+const TIE_COLUMNS: Vocabulary = {
+  from: {},
+  to: {},
+  dx: { also: ['x'], unit: METRES },
+  dy: { also: ['y'], unit: METRES },
+  dz: { also: ['z'], unit: METRES },
+  sigma: { also: SIGMA_NAMES, unit: METRES },
+};
+
+export function checkTie(tie: Tie): Tie {
+  if (stationKey(tie.from) === stationKey(tie.to))
+    throw new InputError(`a tie needs two stations, not ${tie.from} twice.`);
+  if (!(tie.sigma > 0))
+    throw new InputError(
+      `the sigma of the tie from ${tie.from} to ${tie.to} is ${tie.sigma}; it must be greater than zero.`,
+    );
+  return tie;
+}
+
+export function readTieTable(lines: readonly string[], options: TableOptions, note: Note): Tie[] {
+  const table = readTable(lines, TIE_COLUMNS, options.columns, note);
+  requireColumns(table, ['from', 'to', 'dx', 'dy', 'dz', ...(options.sigma === undefined ? ['sigma'] : [])]);
+  return table.map((row) =>
+    checkTie({
+      from: row.text('from'),
+      to: row.text('to'),
+      vector: vectorOf(row, ['dx', 'dy', 'dz']),
+      sigma: row.optional('sigma') ?? options.sigma ?? row.number('sigma'),
+    }),
+  );
+}

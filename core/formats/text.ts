@@ -1,0 +1,101 @@
+import { Gunzip } from 'fflate';
+import { InputError, messageOf } from '../input-error.ts';
+
+/** Packed or unpacked. A JavaScript string ends at 512 MB. */
+export const MAXIMUM_FILE_BYTES: number = 500e6;
+
+/** Tells the user of something that a reader assumed or left out. */
+export type Note = (message: string) => void;
+
+function gunzip(bytes: Uint8Array): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  const stream = new Gunzip((chunk) => {
+    length += chunk.length;
+    if (length > MAXIMUM_FILE_BYTES)
+      throw new InputError(`it unpacks to more than the limit of ${MAXIMUM_FILE_BYTES / 1e6} MB.`);
+    chunks.push(chunk);
+  });
+  const piece = 1 << 16;
+  try {
+    for (let start = 0; start < bytes.length; start += piece)
+      stream.push(bytes.subarray(start, start + piece), start + piece >= bytes.length);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `the gzip data are cut short or damaged (${messageOf(error)}). Fetch the file again.`,
+    );
+  }
+  const whole = new Uint8Array(length);
+  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  return whole;
+}
+
+function decode(bytes: Uint8Array, note: Note): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0))
+    return new TextDecoder('utf-16le').decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && bytes[2] === 0))
+    return new TextDecoder('utf-16be').decode(bytes);
+  if (bytes.subarray(0, 4096).includes(0))
+    throw new InputError('this is not a text file. Unpack it, or save it as CSV.');
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    note('The file is not UTF-8, so it was read as Windows-1252. Check any accented names.');
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/** The lines of a text file, gzipped or not. If the file ends with a line end, the last line is empty. */
+export function readLines(bytes: Uint8Array, note: Note): string[] {
+  if (bytes[0] === 0x1f && bytes[1] === 0x9d)
+    throw new InputError('this is a Unix .Z archive. Unpack it first, for example with gzip -d.');
+  const text = decode(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes) : bytes, note);
+  if (text.trim() === '') throw new InputError('the file is empty.');
+  // DOS marks the end of a file with a control character.
+  return (text.endsWith('\u001a') ? text.slice(0, -1) : text).replaceAll('\u00a0', ' ').split(/\r*\n|\r/);
+}
+
+/** Runs `read`, and puts the line's number in front of any complaint. `index` counts from zero. */
+export function atLine<Result>(index: number, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) throw new InputError(`line ${index + 1}: ${error.message}`);
+    throw error;
+  }
+}
+
+/** The complaint for a file that stops early. */
+export function cutShort(lines: readonly string[], missing: string): InputError {
+  return new InputError(
+    `line ${lines.findLastIndex((line) => line.trim() !== '') + 1}: the file is cut short here: ${missing}.`,
+  );
+}
+
+export function quote(text: string): string {
+  const trimmed = text.trim();
+  return `"${trimmed.length > 40 ? `${trimmed.slice(0, 40)}…` : trimmed}"`;
+}
+
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
+
+/** A decimal number, with a Fortran exponent if it likes. `what` names it in the complaint. */
+export function parseNumber(text: string | undefined, what: string): number {
+  const trimmed = (text ?? '').trim().replaceAll('−', '-');
+  if (trimmed === '') throw new InputError(`${what} is missing.`);
+  const value = NUMBER.test(trimmed) ? Number(trimmed.replace(/[dD]/, 'e')) : NaN;
+  if (!Number.isFinite(value)) throw new InputError(`${what} is ${quote(trimmed)}, which is not a number.`);
+  return value;
+}
+
+export function parseInteger(text: string | undefined, what: string): number {
+  const value = parseNumber(text, what);
+  if (!Number.isInteger(value)) throw new InputError(`${what} is ${value}, which is not a whole number.`);
+  return value;
+}
+
+export function words(text: string): string[] {
+  return text.trim().split(/\s+/);
+}

@@ -1,0 +1,21 @@
+/** A fault in the user's data or settings. Its message names the cause and the place, and is shown as it is. */
+export class InputError extends Error {
+  override name: string = 'InputError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Names the first few of many things, for a message. */
+export function listSome(names: Iterable<string>, limit: number = 8): string {
+  const all = [...new Set(names)];
+  const rest = all.length - limit;
+  return all.slice(0, limit).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+/** "1 pass", "1,200 passes". */
+export function counted(count: number, noun: string): string {
+  const ending = count === 1 ? '' : noun.endsWith('s') ? 'es' : 's';
+  return `${count.toLocaleString('en-US')} ${noun}${ending}`;
+}

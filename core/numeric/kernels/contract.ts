@@ -1,0 +1,56 @@
+/** A byte offset into the workspace's memory. Strides are in doubles. */
+export type Pointer = number;
+
+/** Doubles that `multiplyAdd` needs for its packed panels. */
+export const SCRATCH_LENGTH: number = 16 + (128 + 2048) * 256;
+
+/** The hot loops. `simd.as.ts` implements them in WebAssembly and `plain.ts` in TypeScript. */
+export interface Kernels {
+  /** C += alpha A B, on the upper triangle alone if `upperOnly` is 1. */
+  multiplyAdd(
+    rows: number,
+    columns: number,
+    depth: number,
+    alpha: number,
+    a: Pointer,
+    aRowStride: number,
+    aDepthStride: number,
+    b: Pointer,
+    bDepthStride: number,
+    bColumnStride: number,
+    c: Pointer,
+    cStride: number,
+    upperOnly: number,
+    scratch: Pointer,
+  ): void;
+  /** target += weight source. */
+  addScaled(target: Pointer, length: number, source: Pointer, weight: number): void;
+  /** target += the weighted sum of `count` consecutive rows. */
+  addRows(
+    target: Pointer,
+    length: number,
+    source: Pointer,
+    stride: number,
+    count: number,
+    weights: Pointer,
+  ): void;
+  /**
+   * Adds each cell's attraction at (x, y, z) to its block's column of a three-row matrix.
+   * A cell is (x, y, z, block). Its point masses come in pairs (x, x, y, y, z, z, mass, mass):
+   * from `near` when its centre is within `nearDistance`, otherwise from `far`.
+   */
+  addAttractions(
+    x: number,
+    y: number,
+    z: number,
+    cells: Pointer,
+    cellCount: number,
+    far: Pointer,
+    farPairs: number,
+    near: Pointer,
+    nearPairs: number,
+    nearDistance: number,
+    target: Pointer,
+    stride: number,
+  ): void;
+}

@@ -1,0 +1,236 @@
+// AssemblyScript. Pointers are byte offsets, strides are in doubles. `contract.ts` describes each kernel.
+
+const DEPTH_BLOCK = 256;
+const ROW_BLOCK = 128;
+const COLUMN_BLOCK = 2048;
+
+function at(base: usize, index: i32): usize {
+  return base + ((<usize>index) << 3);
+}
+
+function fused(a: v128, b: v128, c: v128): v128 {
+  return f64x2.relaxed_madd(a, b, c);
+}
+
+/** Copies lines into panels of four, padded with zeros, so that the inner loop reads memory in order. */
+function pack(target: usize, source: usize, lines: i32, depth: i32, lineStride: i32, depthStride: i32): void {
+  const whole = lineStride == 1 ? lines & ~3 : 0;
+  for (let step = 0; step < depth; step++) {
+    const from = at(source, step * depthStride);
+    for (let line = 0; line < whole; line += 4) {
+      const to = at(target, line * depth + step * 4);
+      v128.store(to, v128.load(at(from, line)));
+      v128.store(to, v128.load(at(from, line), 16), 16);
+    }
+  }
+  for (let line = whole; line < ((lines + 3) & ~3); line++) {
+    const to = at(target, (line & ~3) * depth + (line & 3));
+    const from = at(source, line * lineStride);
+    for (let step = 0; step < depth; step++) {
+      store<f64>(at(to, step * 4), line < lines ? load<f64>(at(from, step * depthStride)) : 0);
+    }
+  }
+}
+
+function addRow(target: usize, scale: v128, left: v128, right: v128): void {
+  v128.store(target, fused(scale, left, v128.load(target)));
+  v128.store(target, fused(scale, right, v128.load(target, 16)), 16);
+}
+
+/** Adds the product of two packed panels to a 4 by 4 tile, whose sums stay in registers. */
+function multiplyTile(a: usize, b: usize, depth: i32, alpha: f64, c: usize, stride: i32): void {
+  let left0 = f64x2.splat(0);
+  let left1 = left0;
+  let left2 = left0;
+  let left3 = left0;
+  let right0 = left0;
+  let right1 = left0;
+  let right2 = left0;
+  let right3 = left0;
+  const end = at(a, depth * 4);
+  do {
+    const left = v128.load(b);
+    const right = v128.load(b, 16);
+    let factor = v128.load64_splat(a);
+    left0 = fused(factor, left, left0);
+    right0 = fused(factor, right, right0);
+    factor = v128.load64_splat(a, 8);
+    left1 = fused(factor, left, left1);
+    right1 = fused(factor, right, right1);
+    factor = v128.load64_splat(a, 16);
+    left2 = fused(factor, left, left2);
+    right2 = fused(factor, right, right2);
+    factor = v128.load64_splat(a, 24);
+    left3 = fused(factor, left, left3);
+    right3 = fused(factor, right, right3);
+    a += 32;
+    b += 32;
+  } while (a < end);
+  const scale = f64x2.splat(alpha);
+  addRow(c, scale, left0, right0);
+  addRow(at(c, stride), scale, left1, right1);
+  addRow(at(c, 2 * stride), scale, left2, right2);
+  addRow(at(c, 3 * stride), scale, left3, right3);
+}
+
+export function multiplyAdd(
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  alpha: f64,
+  a: usize,
+  aRowStride: i32,
+  aDepthStride: i32,
+  b: usize,
+  bDepthStride: i32,
+  bColumnStride: i32,
+  c: usize,
+  cStride: i32,
+  upperOnly: i32,
+  scratch: usize,
+): void {
+  const edgeTile = scratch;
+  const packedA = at(scratch, 16);
+  const packedB = at(packedA, ROW_BLOCK * DEPTH_BLOCK);
+  for (let firstColumn = 0; firstColumn < columns; firstColumn += COLUMN_BLOCK) {
+    const width = min(COLUMN_BLOCK, columns - firstColumn);
+    const lastRow = upperOnly ? min(rows, firstColumn + width) : rows;
+    for (let firstStep = 0; firstStep < depth; firstStep += DEPTH_BLOCK) {
+      const steps = min(DEPTH_BLOCK, depth - firstStep);
+      pack(
+        packedB,
+        at(b, firstStep * bDepthStride + firstColumn * bColumnStride),
+        width,
+        steps,
+        bColumnStride,
+        bDepthStride,
+      );
+      for (let firstRow = 0; firstRow < lastRow; firstRow += ROW_BLOCK) {
+        const height = min(ROW_BLOCK, lastRow - firstRow);
+        pack(
+          packedA,
+          at(a, firstRow * aRowStride + firstStep * aDepthStride),
+          height,
+          steps,
+          aRowStride,
+          aDepthStride,
+        );
+        for (let j = 0; j < width; j += 4) {
+          for (let i = 0; i < height; i += 4) {
+            const row = firstRow + i;
+            const column = firstColumn + j;
+            if (upperOnly && row > column) break;
+            const panelA = at(packedA, i * steps);
+            const panelB = at(packedB, j * steps);
+            const tile = at(c, row * cStride + column);
+            const diagonal = upperOnly != 0 && row == column;
+            if (i + 4 <= height && j + 4 <= width && !diagonal) {
+              multiplyTile(panelA, panelB, steps, alpha, tile, cStride);
+              continue;
+            }
+            memory.fill(edgeTile, 0, 128);
+            multiplyTile(panelA, panelB, steps, alpha, edgeTile, 4);
+            for (let down = 0; down < min(4, height - i); down++) {
+              for (let across = diagonal ? down : 0; across < min(4, width - j); across++) {
+                const cell = at(tile, down * cStride + across);
+                store<f64>(cell, load<f64>(cell) + load<f64>(at(edgeTile, down * 4 + across)));
+              }
+            }
+          }
+        }
+      }
+    }
+  }
+}
+
+export function addScaled(target: usize, length: i32, source: usize, weight: f64): void {
+  const scale = f64x2.splat(weight);
+  const end = (<usize>(length & ~1)) << 3;
+  for (let offset: usize = 0; offset < end; offset += 16) {
+    v128.store(target + offset, fused(scale, v128.load(source + offset), v128.load(target + offset)));
+  }
+  if (length & 1) store<f64>(target + end, load<f64>(target + end) + weight * load<f64>(source + end));
+}
+
+export function addRows(
+  target: usize,
+  length: i32,
+  source: usize,
+  stride: i32,
+  count: i32,
+  weights: usize,
+): void {
+  const end = (<usize>(length & ~1)) << 3;
+  let row = 0;
+  for (; row + 3 <= count; row += 3) {
+    const first = at(source, row * stride);
+    const second = at(first, stride);
+    const third = at(second, stride);
+    const firstWeight = v128.load64_splat(at(weights, row));
+    const secondWeight = v128.load64_splat(at(weights, row), 8);
+    const thirdWeight = v128.load64_splat(at(weights, row), 16);
+    for (let offset: usize = 0; offset < end; offset += 16) {
+      let sum = fused(firstWeight, v128.load(first + offset), v128.load(target + offset));
+      sum = fused(secondWeight, v128.load(second + offset), sum);
+      v128.store(target + offset, fused(thirdWeight, v128.load(third + offset), sum));
+    }
+    if (length & 1) {
+      for (let part = row; part < row + 3; part++) {
+        addScaled(target + end, 1, at(source, part * stride) + end, load<f64>(at(weights, part)));
+      }
+    }
+  }
+  for (; row < count; row++) addScaled(target, length, at(source, row * stride), load<f64>(at(weights, row)));
+}
+
+function addLanes(target: usize, sum: v128): void {
+  store<f64>(target, load<f64>(target) + f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
+}
+
+export function addAttractions(
+  x: f64,
+  y: f64,
+  z: f64,
+  cells: usize,
+  cellCount: i32,
+  far: usize,
+  farPairs: i32,
+  near: usize,
+  nearPairs: i32,
+  nearDistance: f64,
+  target: usize,
+  stride: i32,
+): void {
+  const xs = f64x2.splat(x);
+  const ys = f64x2.splat(y);
+  const zs = f64x2.splat(z);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const record = at(cells, cell * 4);
+    const towardsX = load<f64>(record) - x;
+    const towardsY = load<f64>(record, 8) - y;
+    const towardsZ = load<f64>(record, 16) - z;
+    const isNear =
+      towardsX * towardsX + towardsY * towardsY + towardsZ * towardsZ < nearDistance * nearDistance;
+    const pairs = isNear ? nearPairs : farPairs;
+    let point = at(isNear ? near : far, cell * pairs * 8);
+    const end = at(point, pairs * 8);
+    let sumX = f64x2.splat(0);
+    let sumY = sumX;
+    let sumZ = sumX;
+    do {
+      const dx = f64x2.sub(v128.load(point), xs);
+      const dy = f64x2.sub(v128.load(point, 16), ys);
+      const dz = f64x2.sub(v128.load(point, 32), zs);
+      const square = fused(dx, dx, fused(dy, dy, f64x2.mul(dz, dz)));
+      const scale = f64x2.div(v128.load(point, 48), f64x2.mul(square, f64x2.sqrt(square)));
+      sumX = fused(scale, dx, sumX);
+      sumY = fused(scale, dy, sumY);
+      sumZ = fused(scale, dz, sumZ);
+      point += 64;
+    } while (point < end);
+    const block = at(target, <i32>load<f64>(record, 24));
+    addLanes(block, sumX);
+    addLanes(at(block, stride), sumY);
+    addLanes(at(block, 2 * stride), sumZ);
+  }
+}

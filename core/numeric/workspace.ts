@@ -1,0 +1,93 @@
+import { InputError } from '../input-error.ts';
+import { binary } from './kernels/binary.js';
+import { SCRATCH_LENGTH, type Kernels, type Pointer } from './kernels/contract.ts';
+
+/** A row-major matrix, or a part of one. */
+export interface Matrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly stride: number;
+  readonly data: Float64Array;
+}
+
+const PAGE_BYTES = 65536;
+const MAXIMUM_PAGES = 65535;
+
+function simdKernels(memory: WebAssembly.Memory): Kernels {
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
+  return instance.exports as unknown as Kernels;
+}
+
+/**
+ * Memory that the kernels can reach, handed out like a stack.
+ * Copy an array with `slice()` before it leaves its scope or its thread.
+ */
+export class Workspace {
+  readonly kernels: Kernels;
+  readonly scratch: Pointer;
+  // Growing a shared memory leaves earlier views valid; growing a private one would detach them.
+  readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
+  #top = 0;
+
+  constructor(makeKernels: (memory: WebAssembly.Memory) => Kernels = simdKernels) {
+    this.kernels = makeKernels(this.#memory);
+    this.scratch = this.vector(SCRATCH_LENGTH).byteOffset;
+  }
+
+  vector(length: number): Float64Array {
+    const start = this.#top;
+    const end = start + Math.ceil(length / 8) * 64;
+    if (end > MAXIMUM_PAGES * PAGE_BYTES) {
+      throw new InputError(
+        `This step needs ${(end / 2 ** 30).toFixed(1)} GB in one worker, and the limit is 4 GB. Use shorter arcs or fewer blocks.`,
+      );
+    }
+    const missing = end - this.#memory.buffer.byteLength;
+    if (missing > 0) this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
+    this.#top = end;
+    return new Float64Array(this.#memory.buffer, start, length).fill(0);
+  }
+
+  copy(values: ArrayLike<number>): Float64Array {
+    const vector = this.vector(values.length);
+    vector.set(values);
+    return vector;
+  }
+
+  matrix(rows: number, columns: number): Matrix {
+    return { rows, columns, stride: columns, data: this.vector(rows * columns) };
+  }
+
+  /** Runs `work`, then frees all that it allocated. */
+  scope<Result>(work: () => Result): Result {
+    const top = this.#top;
+    try {
+      return work();
+    } finally {
+      this.#top = top;
+    }
+  }
+}
+
+export function part(
+  matrix: Matrix,
+  firstRow: number,
+  firstColumn: number,
+  rows: number,
+  columns: number,
+): Matrix {
+  return {
+    rows,
+    columns,
+    stride: matrix.stride,
+    data: matrix.data.subarray(firstRow * matrix.stride + firstColumn),
+  };
+}
+
+export function rowOf(matrix: Matrix, row: number): Float64Array {
+  return matrix.data.subarray(row * matrix.stride, row * matrix.stride + matrix.columns);
+}
+
+export function pointerTo(matrix: Matrix, row: number, column: number = 0): Pointer {
+  return matrix.data.byteOffset + 8 * (row * matrix.stride + column);
+}

@@ -1,0 +1,123 @@
+import { bisectLeft } from 'd3-array';
+import type { EarthFrames, State } from '../earth/frames.ts';
+import { addSeconds, secondsBetween, type Epoch } from '../earth/time.ts';
+import { unevenWeights } from '../numeric/interpolation.ts';
+import {
+  addScaled,
+  applyTransposed,
+  scale,
+  subtract,
+  vectorAt,
+  ZERO,
+  type Vector3,
+} from '../numeric/vector.ts';
+import { stateOn, type Orbit } from './trajectory.ts';
+
+/** Earth-fixed positions of one satellite's centre of mass. */
+export interface Ephemeris {
+  readonly satellite: string;
+  readonly start: Epoch;
+  /** Rising seconds from `start`. */
+  readonly times: Float64Array;
+  readonly positions: Float64Array;
+  readonly velocities: Float64Array | null;
+  /** Good only as a starting orbit: never observed and never held fixed. */
+  readonly approximate: boolean;
+}
+
+const POINTS = 10;
+
+/** The samples nearest to `time`, which keeps the window on one side of a gap. */
+function windowAt({ times }: Ephemeris, time: number): [number, number] {
+  let first = bisectLeft(times, time);
+  let end = first;
+  while (end - first < Math.min(POINTS, times.length)) {
+    if (end === times.length || (first > 0 && time - times[first - 1] <= times[end] - time)) first--;
+    else end++;
+  }
+  return [first, end];
+}
+
+/** Whether there are enough samples around an epoch, with no gap there, to interpolate, or to extrapolate by `reach` seconds. */
+export function covers(ephemeris: Ephemeris, epoch: Epoch, reach: number = 1e-6): boolean {
+  const { times } = ephemeris;
+  const time = secondsBetween(ephemeris.start, epoch);
+  if (times.length < 4 || time < times[0] - reach || time > times[times.length - 1] + reach) return false;
+  const [first, end] = windowAt(ephemeris, time);
+  const window = times.subarray(first, end);
+  const shortest = Math.min(...window.subarray(1).map((later, index) => later - window[index]));
+  return Math.min(...window.map((sample) => Math.abs(sample - time))) <= Math.max(reach, 1.5 * shortest);
+}
+
+/** The Earth-fixed state at `time` seconds from the start. The velocity is the slope of the positions. */
+export function interpolateEphemeris(ephemeris: Ephemeris, time: number): State {
+  const [first, end] = windowAt(ephemeris, time);
+  const nodes = ephemeris.times.subarray(first, end).map((sample) => sample - time);
+  const at = (offset: number): Vector3 =>
+    unevenWeights(nodes, offset).reduce(
+      (sum, weight, node) => addScaled(sum, vectorAt(ephemeris.positions, 3 * (first + node)), weight),
+      ZERO,
+    );
+  return { position: at(0), velocity: scale(subtract(at(1 / 64), at(-1 / 64)), 32) };
+}
+
+export function orbitOfEphemeris(ephemeris: Ephemeris, frames: EarthFrames): Orbit {
+  const shift = secondsBetween(ephemeris.start, frames.origin);
+  return {
+    position: (time) =>
+      applyTransposed(frames.rotation(time), interpolateEphemeris(ephemeris, time + shift).position),
+    velocity: (time) => frames.toCelestial(time, interpolateEphemeris(ephemeris, time + shift)).velocity,
+  };
+}
+
+/** Samples an orbit at those whole multiples of `step` in TAI that lie within `duration` seconds of its origin. */
+export function sampleOrbit(
+  satellite: string,
+  orbit: Orbit,
+  frames: EarthFrames,
+  duration: number,
+  step: number,
+): Ephemeris {
+  const lead = Math.ceil(frames.origin.seconds / step - 1e-9) * step - frames.origin.seconds;
+  const times = Float64Array.from(
+    { length: Math.max(0, Math.floor((duration - lead) / step + 1e-9) + 1) },
+    (_, index) => index * step,
+  );
+  const [positions, velocities] = [new Float64Array(3 * times.length), new Float64Array(3 * times.length)];
+  times.forEach((time, index) => {
+    const { position, velocity } = frames.toTerrestrial(lead + time, stateOn(orbit, lead + time));
+    positions.set(position, 3 * index);
+    velocities.set(velocity, 3 * index);
+  });
+  return {
+    satellite,
+    start: addSeconds(frames.origin, lead),
+    times,
+    positions,
+    velocities,
+    approximate: false,
+  };
+}
+
+/** Joins pieces of one satellite's orbit in order of time. Where they overlap, the earlier piece is kept. */
+export function joinEphemerides(pieces: readonly Ephemeris[]): Ephemeris {
+  const sorted = pieces.toSorted((a, b) => secondsBetween(b.start, a.start));
+  const times: number[] = [];
+  const positions: number[] = [];
+  const velocities: number[] = [];
+  for (const piece of sorted) {
+    const shift = secondsBetween(sorted[0].start, piece.start);
+    piece.times.forEach((time, index) => {
+      if (times.length > 0 && time + shift < times[times.length - 1] + 1e-3) return;
+      times.push(time + shift);
+      positions.push(...vectorAt(piece.positions, 3 * index));
+      if (piece.velocities) velocities.push(...vectorAt(piece.velocities, 3 * index));
+    });
+  }
+  return {
+    ...sorted[0],
+    times: Float64Array.from(times),
+    positions: Float64Array.from(positions),
+    velocities: velocities.length === positions.length ? Float64Array.from(velocities) : null,
+  };
+}

@@ -1,0 +1,98 @@
+import { SPEED_OF_LIGHT } from '../earth/constants.ts';
+import type { Epoch } from '../earth/time.ts';
+
+/** Doppler measurements of one satellite from one station, with one frequency bias. */
+export interface Pass {
+  readonly station: string;
+  readonly satellite: string;
+  /** The satellite's international designator where the file gives one, otherwise empty. */
+  readonly designator: string;
+  /** Up: the station transmits, as in DORIS. Down: the satellite does, as in Transit. */
+  readonly link: 'up' | 'down';
+  /** In Hz, where known. */
+  readonly nominalFrequency: number | null;
+  /** The phase centre above the station's mark, in metres. */
+  readonly stationAntenna: number;
+  /** The phase centre below the satellite's centre of mass, in metres. */
+  readonly satelliteAntenna: number;
+  /** In pascals at the station, where measured. */
+  readonly pressure: number | null;
+  readonly excluded: boolean;
+  readonly start: Epoch;
+  /** Rising seconds from `start` at the receiver: the end of a count, or the instant of a frequency. */
+  readonly times: Float64Array;
+  /** The length of each count in seconds; zero for a frequency. */
+  readonly intervals: Float64Array;
+  /** c (1 - received / nominal frequency) in m/s: the range rate, but for bias and refraction. */
+  readonly rangeRates: Float64Array;
+  /** What a second frequency says must be added to remove the ionosphere, in m/s. */
+  readonly ionosphere: Float64Array;
+  readonly sigmas: Float64Array;
+}
+
+export interface Sample {
+  readonly time: number;
+  readonly interval: number;
+  readonly rangeRate: number;
+  readonly ionosphere: number;
+  readonly sigma: number;
+}
+
+export type PassSamples = Pick<Pass, 'times' | 'intervals' | 'rangeRates' | 'ionosphere' | 'sigmas'>;
+
+export function packSamples(samples: readonly Sample[]): PassSamples {
+  const column = (name: keyof Sample): Float64Array => Float64Array.from(samples, (sample) => sample[name]);
+  return {
+    times: column('time'),
+    intervals: column('interval'),
+    rangeRates: column('rangeRate'),
+    ionosphere: column('ionosphere'),
+    sigmas: column('sigma'),
+  };
+}
+
+/** The pass with only its first `count` samples. */
+export function truncatePass(pass: Pass, count: number): Pass {
+  const cut = (name: keyof PassSamples): Float64Array => pass[name].slice(0, count);
+  return {
+    ...pass,
+    times: cut('times'),
+    intervals: cut('intervals'),
+    rangeRates: cut('rangeRates'),
+    ionosphere: cut('ionosphere'),
+    sigmas: cut('sigmas'),
+  };
+}
+
+/** A silence longer than this, in seconds, ends a pass. */
+export const PASS_GAP: number = 600;
+
+/** Cuts items that are in order of time wherever `PASS_GAP` is exceeded. */
+export function splitAtGaps<Item>(items: readonly Item[], timeOf: (item: Item) => number): Item[][] {
+  const runs: Item[][] = [];
+  items.forEach((item, index) => {
+    if (index === 0 || timeOf(item) - timeOf(items[index - 1]) > PASS_GAP) runs.push([]);
+    runs[runs.length - 1].push(item);
+  });
+  return runs;
+}
+
+/** Witte 1971, (2-4), solved for the range rate. */
+export function rangeRateOfFrequency(received: number, nominal: number): number {
+  return (SPEED_OF_LIGHT * (nominal - received)) / nominal;
+}
+
+/** A count is the number of cycles by which the receiver's reference outruns the signal in `interval` seconds. */
+export function rangeRateOfCount(
+  count: number,
+  interval: number,
+  nominal: number,
+  reference: number,
+): number {
+  return (SPEED_OF_LIGHT * (count / interval - (reference - nominal))) / nominal;
+}
+
+/** The first-order ionosphere goes as 1/f². `ratio` is the first frequency over the second. */
+export function ionosphereCorrection(first: number, second: number, ratio: number): number {
+  return (first - second) / (ratio * ratio - 1);
+}

@@ -1,0 +1,30 @@
+import { extent, nice, quantile } from 'd3-array';
+import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+
+export interface ColourScale {
+  readonly low: number;
+  readonly high: number;
+  readonly colour: (value: number) => string;
+  /** Even steps from `low` to `high`, for a legend. */
+  readonly ramp: readonly string[];
+}
+
+const RAMP_STEPS = 20;
+
+/** Diverging about zero where the values have both signs, otherwise sequential. Null if they are all equal. */
+export function colourScale(values: readonly number[]): ColourScale | null {
+  const [least, most] = extent(values);
+  if (least === undefined || least === most) return null;
+  const isDiverging = least < 0 && most > 0;
+  // A few extremes must not wash out the rest.
+  const reach = quantile(values, 0.995, Math.abs) || Math.max(-least, most);
+  const [low, high] = isDiverging ? nice(-reach, reach, 8) : nice(least, most, 5);
+  const at = (share: number): string =>
+    isDiverging ? interpolateRdBu(1 - share) : interpolateViridis(share);
+  return {
+    low,
+    high,
+    colour: (value) => at(Math.max(0, Math.min(1, (value - low) / (high - low)))),
+    ramp: Array.from({ length: RAMP_STEPS }, (_, step) => at((step + 0.5) / RAMP_STEPS)),
+  };
+}

@@ -1,0 +1,95 @@
+import type { Grid, Table } from './table.ts';
+
+// Descriptions only: a run stores them, and the window and the report both draw from them.
+
+/** `x` and `y` name columns. Rows whose `status` is "rejected" are drawn apart, and `pass` and `station` make a row selectable. */
+export type Chart = { readonly title: string; readonly table: string } & (
+  | { readonly kind: 'scatter'; readonly x: string; readonly y: readonly string[]; readonly yLabel?: string }
+  | {
+      readonly kind: 'line';
+      readonly x: string;
+      readonly y: readonly string[];
+      readonly yLabel?: string;
+      readonly logarithmic?: boolean;
+    }
+  | { readonly kind: 'histogram'; readonly x: string }
+  | { readonly kind: 'sky'; readonly value: string }
+);
+
+export type MapLayer =
+  /** Columns south, north, west and east. */
+  | { readonly kind: 'blocks'; readonly table: string; readonly value: string }
+  | { readonly kind: 'grid'; readonly grid: string }
+  /** Columns satellite, time, lat and lon. */
+  | { readonly kind: 'tracks'; readonly table: string }
+  /** Columns id, lat and lon; with east and north, arrows. */
+  | { readonly kind: 'stations'; readonly table: string };
+
+export interface WorldMap {
+  readonly kind: 'map';
+  readonly title: string;
+  readonly layers: readonly MapLayer[];
+}
+
+export type Figure = Chart | WorldMap;
+
+/** A tab in the window, and a chapter in the report. */
+export interface Section {
+  readonly title: string;
+  readonly text: string;
+  readonly figures: readonly Figure[];
+  /** Shown in both. */
+  readonly tables: readonly string[];
+  /** Too long for a report: shown in the window only. */
+  readonly longTables?: readonly string[];
+}
+
+export interface Fact {
+  readonly label: string;
+  readonly value: string;
+}
+
+export type Parts = ReadonlyMap<string, Table | Grid>;
+
+/** The names of the tables and grids that a figure draws. */
+export function partsOf(figure: Figure): string[] {
+  return figure.kind === 'map'
+    ? figure.layers.map((layer) => (layer.kind === 'grid' ? layer.grid : layer.table))
+    : [figure.table];
+}
+
+export interface Palette {
+  readonly text: string;
+  readonly muted: string;
+  readonly line: string;
+  readonly sea: string;
+  readonly land: string;
+  readonly paper: string;
+  readonly series: readonly string[];
+  readonly rejected: string;
+  readonly selected: string;
+}
+
+export const LIGHT: Palette = {
+  text: '#1c2530',
+  muted: '#5b6877',
+  line: '#dde3ea',
+  sea: '#f3f6f9',
+  land: '#d9dfe5',
+  paper: '#ffffff',
+  series: ['#1f6fb2', '#1a9470', '#8a5cc2', '#7d8794', '#b08a00', '#0e9fb5'],
+  rejected: '#c8362f',
+  selected: '#f08200',
+};
+
+export const DARK: Palette = {
+  text: '#e2e8ef',
+  muted: '#97a4b3',
+  line: '#303a46',
+  sea: '#161c24',
+  land: '#303b48',
+  paper: '#1b222b',
+  series: ['#5aa9ec', '#43c49c', '#b591e6', '#9aa5b1', '#d9b93c', '#4cc9dc'],
+  rejected: '#ff7268',
+  selected: '#ffab3d',
+};

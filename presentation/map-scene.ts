@@ -1,0 +1,192 @@
+import { max, nice, range } from 'd3-array';
+import { contours } from 'd3-contour';
+import { geoEqualEarth, geoGraticule, geoPath } from 'd3-geo';
+import { feature } from 'topojson-client';
+import world from 'world-atlas/land-110m.json' with { type: 'json' };
+import { colourScale, type ColourScale } from './colours.ts';
+import type { MapLayer, Palette, Parts, WorldMap } from './figures.ts';
+import {
+  columnOf,
+  findColumn,
+  formatCell,
+  heading,
+  rowCount,
+  shownUnit,
+  type Grid,
+  type Table,
+} from './table.ts';
+
+export const MAP_WIDTH: number = 960;
+export const MAP_HEIGHT: number = 472;
+
+export interface Shape {
+  readonly path: string;
+  readonly fill: string;
+  readonly stroke: string;
+  readonly width: number;
+  readonly tip?: string;
+}
+
+export interface Marker {
+  readonly id: string;
+  readonly x: number;
+  readonly y: number;
+  /** The arrow's reach on the map. */
+  readonly arrow: readonly [number, number] | null;
+  /** False where the label would cover another. */
+  readonly hasRoom: boolean;
+}
+
+/** A map in the plane of `MAP_WIDTH` by `MAP_HEIGHT`, ready to be drawn as SVG by the window or the report. */
+export interface Scene {
+  readonly shapes: Shape[];
+  readonly markers: Marker[];
+  readonly keys: { readonly label: string; readonly colour: string }[];
+  colours: (ColourScale & { readonly label: string }) | null;
+  remark: string;
+}
+
+// An equal-area projection shows equal-area blocks as they are.
+const projection = geoEqualEarth().fitExtent(
+  [
+    [2, 2],
+    [MAP_WIDTH - 2, MAP_HEIGHT - 2],
+  ],
+  { type: 'Sphere' },
+);
+const toPath = geoPath(projection).digits(1);
+const topology = world as unknown as Parameters<typeof feature>[0];
+const LAND = toPath(feature(topology, topology.objects.land))!;
+const OUTLINE = toPath({ type: 'Sphere' })!;
+const GRATICULE = toPath(geoGraticule().step([30, 30])())!;
+const LONGEST_ARROW = 34;
+
+function place(longitude: number, latitude: number): string {
+  return projection([Math.max(-180, Math.min(180, longitude)), Math.max(-90, Math.min(90, latitude))])!
+    .map((value) => value.toFixed(1))
+    .join(',');
+}
+
+const wrap = (longitude: number): number => ((((longitude + 180) % 360) + 360) % 360) - 180;
+const numbers = (table: Table, name: string): readonly number[] => columnOf(table, name).values as number[];
+
+function boxPath(south: number, north: number, west: number, east: number): string {
+  const start = wrap(west + 1e-9);
+  const end = start + east - west;
+  const steps = Math.ceil((north - south) / 3);
+  const latitudes = range(steps + 1).map((step) => south + ((north - south) * step) / steps);
+  const box = (left: number, right: number): string =>
+    `M${[...latitudes.map((latitude) => place(left, latitude)), ...latitudes.toReversed().map((latitude) => place(right, latitude))].join('L')}Z`;
+  return end > 180 + 1e-6 ? box(start, 180) + box(-180, end - 360) : box(start, end);
+}
+
+function addBlocks(scene: Scene, table: Table, name: string, palette: Palette): void {
+  const column = columnOf(table, name);
+  const values = numbers(table, name).map((value) => value * (column.display?.factor ?? 1));
+  const scale = colourScale(values);
+  const [south, north, west, east] = ['south', 'north', 'west', 'east'].map((edge) => numbers(table, edge));
+  scene.colours = scale && { ...scale, label: heading(column) };
+  values.forEach((value, row) => {
+    const fill = scale?.colour(value) ?? 'transparent';
+    const tip = `Block ${row + 1}: ${formatCell(column, column.values[row])} ${shownUnit(column)}`;
+    scene.shapes.push({
+      path: boxPath(south[row], north[row], west[row], east[row]),
+      fill,
+      stroke: scale ? fill : palette.series[0],
+      width: 0.5,
+      tip,
+    });
+  });
+}
+
+function addGrid(scene: Scene, { title, unit, south, west, step, columns, values }: Grid): void {
+  const scale = colourScale(values);
+  if (!scale) return;
+  scene.colours = { ...scale, label: `${title} (${unit})` };
+  const width = (scale.high - scale.low) / scale.ramp.length;
+  const tracer = contours().size([columns, values.length / columns]);
+  scale.ramp.forEach((fill, band) => {
+    const floor = scale.low + band * width;
+    const rings = tracer.contour([...values], band === 0 ? -Number.MAX_VALUE : floor).coordinates.flat();
+    const path = rings
+      .map(
+        (ring) =>
+          `M${ring.map(([x, y]) => place(west + (x - 0.5) * step, south + (y - 0.5) * step)).join('L')}Z`,
+      )
+      .join('');
+    const tip = `${Number(floor.toPrecision(3))} to ${Number((floor + width).toPrecision(3))} ${unit}`;
+    if (path) scene.shapes.push({ path, fill, stroke: 'none', width: 0, tip });
+  });
+}
+
+function addTracks(scene: Scene, table: Table, palette: Palette): void {
+  const [times, latitudes, longitudes] = ['time', 'lat', 'lon'].map((name) => numbers(table, name));
+  const satellites = columnOf(table, 'satellite').values;
+  [...Map.groupBy(range(rowCount(table)), (row) => String(satellites[row]))].forEach(
+    ([label, rows], index) => {
+      const steps = rows.slice(1).map((row, before) => times[row] - times[rows[before]]);
+      const usual = steps.reduce((shortest, step) => Math.min(shortest, step), Infinity);
+      const coordinates: number[][][] = [];
+      rows.forEach((row, order) => {
+        if (order === 0 || steps[order - 1] > 3 * usual) coordinates.push([]);
+        coordinates[coordinates.length - 1].push([longitudes[row], latitudes[row]]);
+      });
+      const colour = palette.series[index % palette.series.length];
+      scene.shapes.push({
+        path: toPath({ type: 'MultiLineString', coordinates }) ?? '',
+        fill: 'none',
+        stroke: colour,
+        width: 0.9,
+        tip: label,
+      });
+      if (index < palette.series.length) scene.keys.push({ label, colour });
+    },
+  );
+}
+
+function addStations(scene: Scene, table: Table): void {
+  const [latitudes, longitudes] = [numbers(table, 'lat'), numbers(table, 'lon')];
+  const [east, north] = ['east', 'north'].map(
+    (name) => (findColumn(table, name)?.values ?? []) as (number | null)[],
+  );
+  const longest = nice(0, max(east, (value, row) => Math.hypot(value ?? 0, north[row] ?? 0)) ?? 0, 4)[1];
+  if (longest > 0)
+    scene.remark = `Lines show the horizontal corrections; the longest is about ${Number(longest.toPrecision(2))} m.`;
+  columnOf(table, 'id').values.forEach((id, row) => {
+    const [x, y] = projection([longitudes[row], latitudes[row]])!;
+    const isMoved = longest > 0 && east[row] !== null;
+    const arrow = isMoved
+      ? ([(LONGEST_ARROW * east[row]!) / longest, (-LONGEST_ARROW * north[row]!) / longest] as const)
+      : null;
+    const hasRoom = !scene.markers.some(
+      (other) => other.hasRoom && Math.abs(other.x - x) < 38 && Math.abs(other.y - y) < 11,
+    );
+    scene.markers.push({ id: String(id), x, y, arrow, hasRoom });
+  });
+}
+
+export function buildScene(map: WorldMap, parts: Parts, palette: Palette): Scene {
+  const scene: Scene = {
+    shapes: [{ path: OUTLINE, fill: palette.sea, stroke: 'none', width: 0 }],
+    markers: [],
+    keys: [],
+    colours: null,
+    remark: '',
+  };
+  const tableOf = (layer: MapLayer & { table: string }): Table => parts.get(layer.table) as Table;
+  scene.shapes.push(
+    { path: LAND, fill: palette.land, stroke: 'none', width: 0 },
+    { path: GRATICULE, fill: 'none', stroke: palette.line, width: 0.6 },
+  );
+  for (const layer of map.layers) {
+    if (layer.kind === 'blocks') addBlocks(scene, tableOf(layer), layer.value, palette);
+    if (layer.kind === 'grid') addGrid(scene, parts.get(layer.grid) as Grid);
+  }
+  if (scene.colours) scene.shapes.push({ path: LAND, fill: 'none', stroke: '#222b35', width: 0.7 });
+  scene.shapes.push({ path: OUTLINE, fill: 'none', stroke: palette.muted, width: 0.8 });
+  for (const layer of map.layers) {
+    if (layer.kind === 'tracks') addTracks(scene, tableOf(layer), palette);
+    if (layer.kind === 'stations') addStations(scene, tableOf(layer));
+  }
+  return scene;
+}

@@ -1,0 +1,146 @@
+import { epochOfStamp, formatEpoch } from '../core/earth/time.ts';
+
+export type Cell = string | number | null;
+
+export interface ColumnStyle {
+  /** The plain name, as in a CSV header. */
+  readonly name: string;
+  readonly label: string;
+  /** A time is a stamp: see `stampOf`. */
+  readonly type: 'text' | 'number' | 'time';
+  /** Of the stored and exported values. */
+  readonly unit?: string;
+  /** A handier unit for the screen and the report, and the factor that leads to it. */
+  readonly display?: { readonly unit: string; readonly factor: number };
+  /** On display. Without it, four significant digits are shown. */
+  readonly decimals?: number;
+  /** Left out of the report, where the page is narrow. */
+  readonly detail?: boolean;
+  readonly editable?: boolean;
+  readonly choices?: readonly string[];
+}
+
+export interface Column extends ColumnStyle {
+  readonly values: readonly Cell[];
+}
+
+export interface Table {
+  readonly name: string;
+  readonly title: string;
+  readonly columns: readonly Column[];
+  /** If the report must cut the table short, it keeps the rows with the largest values here. */
+  readonly rankBy?: string;
+}
+
+/** Values at nodes from the south-west corner, row by row northwards. Degrees. */
+export interface Grid {
+  readonly name: string;
+  readonly title: string;
+  readonly unit: string;
+  readonly south: number;
+  readonly west: number;
+  readonly step: number;
+  readonly columns: number;
+  readonly values: readonly number[];
+}
+
+export interface ColumnSource<Row> extends ColumnStyle {
+  readonly read: (row: Row, index: number) => Cell | undefined;
+}
+
+type Extras = Partial<ColumnStyle>;
+
+export function text<Row>(
+  name: string,
+  label: string,
+  read: (row: Row) => string | null,
+  extras: Extras = {},
+): ColumnSource<Row> {
+  return { name, label, type: 'text', read, ...extras };
+}
+
+export function quantity<Row>(
+  name: string,
+  label: string,
+  unit: string,
+  read: (row: Row, index: number) => number | null | undefined,
+  extras: Extras = {},
+): ColumnSource<Row> {
+  return { name, label, type: 'number', unit, read, ...extras };
+}
+
+export function whole<Row>(
+  name: string,
+  label: string,
+  read: (row: Row, index: number) => number | null,
+  extras: Extras = {},
+): ColumnSource<Row> {
+  return { name, label, type: 'number', decimals: 0, read, ...extras };
+}
+
+export function instant<Row>(name: string, label: string, read: (row: Row) => number): ColumnSource<Row> {
+  return { name, label, type: 'time', unit: 'UTC', read };
+}
+
+export function tabulate<Row>(
+  name: string,
+  title: string,
+  rows: readonly Row[],
+  sources: readonly ColumnSource<Row>[],
+): Table {
+  const columns = sources.map(({ read, ...style }) => ({
+    ...style,
+    values: rows.map((row, index) => {
+      const cell = read(row, index) ?? null;
+      return typeof cell === 'number' && !Number.isFinite(cell) ? null : cell;
+    }),
+  }));
+  return { name, title, columns };
+}
+
+export function rowCount(table: Table): number {
+  return table.columns[0].values.length;
+}
+
+export function findColumn(table: Table, name: string): Column | undefined {
+  return table.columns.find((column) => column.name === name);
+}
+
+export function columnOf(table: Table, name: string): Column {
+  const column = findColumn(table, name);
+  if (!column) throw new Error(`The table ${table.name} has no column ${name}.`);
+  return column;
+}
+
+export function shownUnit(column: ColumnStyle): string {
+  return column.display?.unit ?? column.unit ?? '';
+}
+
+export function heading(column: ColumnStyle): string {
+  return shownUnit(column) ? `${column.label} (${shownUnit(column)})` : column.label;
+}
+
+export function formatNumber(value: number, digits: number = 4): string {
+  if (!Number.isFinite(value)) return '–';
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e9)) return value.toExponential(digits - 1);
+  return size >= 10 ** digits ? value.toFixed(0) : value.toPrecision(digits);
+}
+
+export function formatCell(column: ColumnStyle, cell: Cell): string {
+  if (cell === null) return '';
+  if (typeof cell === 'string') return cell;
+  if (column.type === 'time') return formatEpoch(epochOfStamp(cell)).replace('T', ' ').replace('Z', '');
+  const shown = cell * (column.display?.factor ?? 1);
+  return column.decimals === undefined
+    ? formatNumber(shown)
+    : shown.toFixed(column.decimals).replace(/^-(?=[0.]+$)/, '');
+}
+
+export function gridAsTable({ name, title, unit, south, west, step, columns, values }: Grid): Table {
+  return tabulate(name, title, values, [
+    quantity('lat', 'Latitude', '°', (_, index) => south + step * Math.floor(index / columns)),
+    quantity('lon', 'Longitude', '°', (_, index) => west + step * (index % columns)),
+    quantity('value', title, unit, (value) => value),
+  ]);
+}

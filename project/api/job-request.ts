@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { TABLE_KINDS } from '../../core/formats/recognise.ts';
+
+const path = z.string().min(1);
+
+export const runRequest = z.object({
+  project: path,
+  method: z.string(),
+  name: z.string().optional(),
+  settings: z.record(z.string(), z.unknown()),
+});
+
+export const jobRequest = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.literal('import'),
+    project: path,
+    paths: z.array(path).min(1),
+    options: z.object({
+      as: z.enum(TABLE_KINDS).optional(),
+      name: z.string().optional(),
+      columns: z.array(z.string()).optional(),
+      sigma: z.number().optional(),
+      satellite: z.string().optional(),
+    }),
+  }),
+  runRequest.extend({ kind: z.literal('run') }),
+  z.object({
+    kind: z.literal('export'),
+    project: path,
+    source: z.string(),
+    output: path,
+    table: z.string().optional(),
+  }),
+  z.object({ kind: z.literal('report'), project: path, run: z.string(), output: path }),
+  z.object({ kind: z.literal('example'), name: z.string() }),
+]);
+
+export type JobRequest = z.output<typeof jobRequest>;
+
+export interface JobResult {
+  readonly message: string;
+  /** What the window may show next. */
+  readonly project?: string;
+  readonly dataset?: number;
+  readonly run?: string;
+}

@@ -1,0 +1,85 @@
+// The entry point of the threads that parse, compute and write, so that the thread serving the window never does.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { MessagePort } from 'node:worker_threads';
+import { counted } from '../../core/input-error.ts';
+import { attempt, type Outcome } from '../../workers/outcome.ts';
+import { DEFAULT_WORKERS } from '../../workers/pool.ts';
+import type { JobContext } from '../operations/context.ts';
+import { buildExample, exampleNamed } from '../operations/example.ts';
+import { exportSource } from '../operations/export.ts';
+import { importFiles } from '../operations/import.ts';
+import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
+import { withProject, type Project } from '../store/project-file.ts';
+import { VIEWS } from '../views/index.ts';
+import type { JobRequest, JobResult } from './job-request.ts';
+import { userFolder } from './user-files.ts';
+
+async function performOn(
+  project: Project,
+  request: Exclude<JobRequest, { kind: 'example' }>,
+  context: JobContext,
+): Promise<JobResult> {
+  switch (request.kind) {
+    case 'import': {
+      const datasets = await importFiles(project, request.paths, request.options, context);
+      return {
+        message: datasets
+          .map(({ name, kind, count }) => `${name}: ${counted(count, VIEWS[kind].noun)}`)
+          .join('; '),
+        dataset: datasets[0].id,
+      };
+    }
+    case 'run': {
+      const { name, headline } = await runMethod(project, request, context);
+      return { message: `${name}: ${headline[0].label} ${headline[0].value}`, run: name };
+    }
+    case 'export':
+      exportSource(project, request);
+      return { message: `Wrote ${request.output}` };
+    case 'report': {
+      const { writeReport } = await import('../operations/report.ts');
+      await writeReport(project, request.run, request.output, context);
+      return { message: `Wrote ${request.output}` };
+    }
+  }
+}
+
+async function perform(request: JobRequest, context: JobContext): Promise<JobResult> {
+  if (request.kind !== 'example')
+    return withProject(request.project, (project) => performOn(project, request, context));
+  // An example is built once, and kept with whatever the user does to it.
+  const kept = join(userFolder('examples'), `${exampleNamed(request.name).name}.plumb`);
+  const project = existsSync(kept) ? kept : await buildExample(request.name, userFolder('examples'), context);
+  return { message: `The example is in ${project}`, project };
+}
+
+/** `port` carries progress out, and any message in means "cancel". */
+export async function runJob({
+  request,
+  port,
+}: {
+  request: JobRequest;
+  port: MessagePort;
+}): Promise<Outcome<JobResult>> {
+  const cancellation = new AbortController();
+  port.on('message', () => cancellation.abort());
+  const progress = (stage: string, fraction: number): void => port.postMessage({ stage, fraction });
+  try {
+    return await attempt(() =>
+      perform(request, { signal: cancellation.signal, progress, workers: DEFAULT_WORKERS }),
+    );
+  } finally {
+    port.close();
+  }
+}
+
+export function estimate(
+  request: RunRequest & { project: string },
+): Promise<Outcome<ReturnType<typeof estimateRun>>> {
+  return attempt(() =>
+    withProject(request.project, (project) => estimateRun(project, request, DEFAULT_WORKERS)),
+  );
+}
+
+export default runJob;

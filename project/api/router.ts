@@ -1,0 +1,195 @@
+import { initTRPC } from '@trpc/server';
+import { existsSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { z } from 'zod';
+import type { DataKind } from '../../core/formats/recognise.ts';
+import { InputError } from '../../core/input-error.ts';
+import type { MapLayer } from '../../presentation/figures.ts';
+import type { Table } from '../../presentation/table.ts';
+import { VERSION } from '../installation.ts';
+import { methodNamed, METHODS } from '../methods/index.ts';
+import { fieldsOf, settingFacts } from '../methods/settings.ts';
+import { addBlankRecord, createDataset, editCell } from '../operations/edit.ts';
+import { listExamples } from '../operations/example.ts';
+import {
+  datasetById,
+  deleteDataset,
+  deleteRecords,
+  excludedPasses,
+  listDatasets,
+  readRecords,
+  setPassExcluded,
+  type Dataset,
+} from '../store/datasets.ts';
+import { createProject, inTransaction, withProject, type Project } from '../store/project-file.ts';
+import { deleteRun, listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
+import { VIEWS } from '../views/index.ts';
+import { jobRequest, runRequest } from './job-request.ts';
+import type { Jobs } from './jobs.ts';
+import { listFolder, recentProjects, rememberProject } from './user-files.ts';
+
+/** What the window shows first. */
+export interface Startup {
+  readonly project?: string;
+  readonly example?: string;
+}
+
+export interface ApiContext {
+  readonly jobs: Jobs;
+  readonly startup: Startup;
+}
+
+export interface DatasetView {
+  readonly ids: readonly number[];
+  readonly table: Table;
+  readonly map: { readonly layer: MapLayer; readonly table: Table } | null;
+  readonly canEdit: boolean;
+  readonly canAdd: boolean;
+}
+
+function viewOf<Kind extends DataKind>(project: Project, kind: Kind, id: number): DatasetView {
+  const view = VIEWS[kind];
+  const records = readRecords(project, kind, id);
+  const table = view.table(records);
+  const map = view.map ? { layer: view.map, table: view.mapTable?.(records) ?? table } : null;
+  return {
+    ids: records.map((record) => record.id),
+    table,
+    map,
+    canEdit: view.edit !== undefined,
+    canAdd: view.blank !== undefined,
+  };
+}
+
+const { router, procedure } = initTRPC.context<ApiContext>().create({ isDev: false });
+
+const ofProject = z.object({ project: z.string().min(1) });
+const ofDataset = ofProject.extend({ dataset: z.int() });
+const ofRun = ofProject.extend({ run: z.string() });
+
+function changing(
+  input: z.output<typeof ofDataset>,
+  change: (project: Project, dataset: Dataset) => void,
+): Promise<void> {
+  return withProject(input.project, (project) => {
+    const dataset = datasetById(project, input.dataset);
+    if (dataset.runId !== null) throw new InputError("A run's results cannot be changed.");
+    inTransaction(project, () => change(project, dataset));
+  });
+}
+
+/** Everything that the window can ask for. It is private to the window, and may change between releases. */
+export const apiRouter = router({
+  about: procedure.query(({ ctx }) => ({
+    version: VERSION,
+    startup: ctx.startup,
+    folder: process.cwd(),
+    recent: recentProjects().map((path) => ({ path, name: basename(path) })),
+    examples: listExamples().map(({ name, title, description }) => ({ name, title, description })),
+    methods: METHODS.map(({ name, title, description, settings }) => ({
+      name,
+      title,
+      description,
+      fields: fieldsOf(settings),
+    })),
+  })),
+  files: {
+    list: procedure.input(z.string()).query(({ input }) => listFolder(input)),
+    exists: procedure.input(z.string()).query(({ input }) => existsSync(input)),
+  },
+  project: {
+    create: procedure.input(ofProject).mutation(({ input }) => createProject(input.project)),
+    open: procedure.input(ofProject).mutation(({ input }) =>
+      withProject(input.project, () => {
+        const path = resolve(input.project);
+        rememberProject(path);
+        return { path, name: basename(path), folder: dirname(path) };
+      }),
+    ),
+    contents: procedure.input(ofProject).query(({ input }) =>
+      withProject(input.project, (project) => ({
+        datasets: listDatasets(project).map((dataset) => ({ ...dataset, noun: VIEWS[dataset.kind].noun })),
+        runs: listRuns(project).map(({ id, name, method, headline }) => ({
+          id,
+          name,
+          method,
+          lead: headline[0],
+        })),
+        excludedPasses: excludedPasses(project),
+      })),
+    ),
+  },
+  dataset: {
+    view: procedure
+      .input(ofDataset)
+      .query(({ input }) =>
+        withProject(input.project, (project) =>
+          viewOf(project, datasetById(project, input.dataset).kind, input.dataset),
+        ),
+      ),
+    create: procedure
+      .input(
+        ofProject.extend({ kind: z.enum(['stations', 'ties', 'blocks']), layout: z.string().optional() }),
+      )
+      .mutation(({ input }) =>
+        withProject(input.project, (project) => createDataset(project, input.kind, input.layout).id),
+      ),
+    edit: procedure
+      .input(
+        ofDataset.extend({
+          record: z.int(),
+          column: z.string(),
+          cell: z.union([z.string(), z.number(), z.null()]),
+        }),
+      )
+      .mutation(({ input }) =>
+        changing(input, (project, dataset) =>
+          editCell(project, dataset, input.record, input.column, input.cell),
+        ),
+      ),
+    addRow: procedure.input(ofDataset).mutation(({ input }) => changing(input, addBlankRecord)),
+    deleteRows: procedure
+      .input(ofDataset.extend({ records: z.array(z.int()) }))
+      .mutation(({ input }) =>
+        changing(input, (project, dataset) => deleteRecords(project, dataset, input.records)),
+      ),
+    remove: procedure
+      .input(ofDataset)
+      .mutation(({ input }) => changing(input, (project, { id }) => deleteDataset(project, id))),
+    excludePass: procedure
+      .input(ofProject.extend({ pass: z.int(), excluded: z.boolean() }))
+      .mutation(({ input }) =>
+        withProject(input.project, (project) => setPassExcluded(project, input.pass, input.excluded)),
+      ),
+  },
+  run: {
+    estimate: procedure.input(runRequest).query(({ ctx, input }) => ctx.jobs.estimate(input)),
+    get: procedure.input(ofRun).query(({ input }) =>
+      withProject(input.project, (project) => {
+        const run = requireRun(project, input.run);
+        return {
+          ...run,
+          parts: listParts(project, run.id),
+          settingFacts: settingFacts(methodNamed(run.method).settings, run.settings),
+        };
+      }),
+    ),
+    part: procedure
+      .input(ofProject.extend({ runId: z.int(), name: z.string() }))
+      .query(({ input }) =>
+        withProject(input.project, (project) => readPart(project, input.runId, input.name)),
+      ),
+    remove: procedure
+      .input(ofRun)
+      .mutation(({ input }) =>
+        withProject(input.project, (project) => deleteRun(project, requireRun(project, input.run).id)),
+      ),
+  },
+  jobs: {
+    start: procedure.input(jobRequest).mutation(({ ctx, input }) => ctx.jobs.start(input)),
+    cancel: procedure.input(z.int()).mutation(({ ctx, input }) => ctx.jobs.cancel(input)),
+    watch: procedure.query(({ ctx, signal }) => ctx.jobs.watch(signal)),
+  },
+});
+
+export type Api = typeof apiRouter;

@@ -1,0 +1,16 @@
+import { layer } from './layer/method.ts';
+import type { Method } from './method.ts';
+import { orbit } from './orbit/method.ts';
+import { UsageError } from './settings.ts';
+import { simulate } from './simulate/method.ts';
+
+export const METHODS: readonly Method[] = [orbit, layer, simulate];
+
+export function methodNamed(name: string): Method {
+  const method = METHODS.find((candidate) => candidate.name === name);
+  if (!method)
+    throw new UsageError(
+      `There is no method ${name}. The methods are: ${METHODS.map((known) => known.name).join(', ')}.`,
+    );
+  return method;
+}

@@ -1,0 +1,110 @@
+import type { OrientationTable } from '../../core/earth/orientation.ts';
+import type { GravityModel } from '../../core/field/harmonics.ts';
+import type { DataKind } from '../../core/formats/recognise.ts';
+import { InputError, listSome } from '../../core/input-error.ts';
+import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
+import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
+import type { Project } from '../store/project-file.ts';
+import type { InputRecord } from '../store/runs.ts';
+
+const same = (first: string, second: string): boolean => first.toLowerCase() === second.toLowerCase();
+
+/** A method's view of the project. It keeps the record of what was read, and the run's warnings. */
+export class Inputs {
+  readonly warnings: string[] = [];
+  readonly records: InputRecord[] = [];
+  readonly #project: Project;
+  readonly #datasets: readonly Dataset[];
+  readonly #read = new Set<Dataset>();
+
+  constructor(project: Project) {
+    this.#project = project;
+    this.#datasets = listDatasets(project);
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  get isSimulated(): boolean {
+    return [...this.#read].some(({ simulated }) => simulated);
+  }
+
+  get hasRealTracking(): boolean {
+    return [...this.#read].some(
+      ({ kind, simulated }) => !simulated && (kind === 'doppler' || kind === 'orbit'),
+    );
+  }
+
+  /** The project's own data sets of a kind, without the products of runs. */
+  list(kind: DataKind): Dataset[] {
+    return this.#datasets.filter((dataset) => dataset.kind === kind && dataset.runId === null);
+  }
+
+  /** By its name, its run's name, or the name of the file that it came from. */
+  find(kinds: readonly DataKind[], name: string): Dataset | undefined {
+    const candidates = this.#datasets.filter(({ kind }) => kinds.includes(kind));
+    return (
+      candidates.find((dataset) => same(dataset.name, name)) ??
+      candidates.find(({ source }) => same(source, name))
+    );
+  }
+
+  require(kinds: readonly DataKind[], name: string, what: string): Dataset {
+    const dataset = this.find(kinds, name);
+    if (dataset) return dataset;
+    const known = this.#datasets
+      .filter(({ kind }) => kinds.includes(kind))
+      .map((candidate) => candidate.name);
+    throw new InputError(
+      `The project has no ${what} named ${name}. ${known.length > 0 ? `It has: ${listSome(known, 20)}.` : 'Import one first.'}`,
+    );
+  }
+
+  read<Kind extends DataKind>(kind: Kind, datasets: readonly Dataset[] = this.list(kind)): Stored<Kind>[] {
+    return datasets.flatMap((dataset) => {
+      if (!this.#read.has(dataset)) {
+        this.#read.add(dataset);
+        this.records.push({
+          name: dataset.name,
+          kind,
+          source: dataset.source,
+          checksum: contentChecksum(this.#project, dataset),
+        });
+      }
+      return readRecords(this.#project, kind, dataset.id);
+    });
+  }
+
+  /** Of the project's orbits. Looking at names does not make them inputs. */
+  satelliteNames(): string[] {
+    return this.list('orbit').flatMap(({ id }) =>
+      readRecords(this.#project, 'orbit', id).map(({ satellite }) => satellite),
+    );
+  }
+
+  #builtIn(name: string, kind: DataKind): void {
+    if (!this.records.some((record) => record.name === name))
+      this.records.push({ name, kind, source: 'built in', checksum: null });
+  }
+
+  /** Without a name: the model imported last, or else the built-in one. It is returned under the name that selects it. */
+  model(name: string | undefined): GravityModel {
+    const chosen = name ?? this.list('model').at(-1)?.name ?? BUILT_IN_MODEL;
+    const byHeader = (): Dataset | undefined =>
+      this.list('model').find(({ id }) => same(readRecords(this.#project, 'model', id)[0].name, chosen));
+    const dataset =
+      this.find(['model'], chosen) ??
+      (same(chosen, BUILT_IN_MODEL)
+        ? null
+        : (byHeader() ?? this.require(['model'], chosen, 'gravity model')));
+    if (dataset) return { ...this.read('model', [dataset])[0], name: dataset.name };
+    this.#builtIn(BUILT_IN_MODEL, 'model');
+    return builtInModel();
+  }
+
+  orientation(): OrientationTable {
+    this.#builtIn('IERS C04, 1962 to 2022', 'orientation');
+    return orientationTable(this.list('orientation').map((dataset) => this.read('orientation', [dataset])));
+  }
+}

@@ -1,0 +1,43 @@
+import type { z } from 'zod';
+import type { Contents } from '../../core/formats/recognise.ts';
+import type { Grid, Table } from '../../presentation/table.ts';
+import type { Pool } from '../../workers/pool.ts';
+import type { Run, SettingValues } from '../store/runs.ts';
+import type { Inputs } from './inputs.ts';
+
+export interface RunContext {
+  readonly pool: Pool;
+  readonly progress: (stage: string, fraction: number) => void;
+}
+
+export interface Estimate {
+  readonly seconds: number;
+  readonly bytes: number;
+  /** What the run will work on, in a sentence. */
+  readonly size: string;
+}
+
+export interface MethodResult extends Pick<Run, 'summary' | 'headline' | 'conventions' | 'sections'> {
+  /** The settings that were left to the method, with the values it chose. */
+  readonly chosen: SettingValues;
+  readonly parts: readonly (Table | Grid)[];
+  /** Results that are data sets in their own right, at most one of each kind. They belong to the run. */
+  readonly products: readonly Contents[];
+  /** Simulated data to add to the project, each named after the run with this suffix. */
+  readonly simulatedData?: readonly { readonly suffix: string; readonly contents: Contents }[];
+}
+
+/** A run that is ready to start: its inputs are read and checked. */
+export interface Plan {
+  estimate(workers: number): Estimate;
+  run(context: RunContext): Promise<MethodResult>;
+}
+
+/** The form, the flags, the help, the stored run and the report all derive from this. */
+export interface Method<Settings extends z.ZodObject = z.ZodObject> {
+  readonly name: string;
+  readonly title: string;
+  readonly description: string;
+  readonly settings: Settings;
+  plan(inputs: Inputs, settings: z.output<Settings>): Plan;
+}

@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import type { DataKind } from '../../core/formats/recognise.ts';
+import { InputError } from '../../core/input-error.ts';
+import type { Fact } from '../../presentation/figures.ts';
+import type { SettingValues } from '../store/runs.ts';
+
+export interface SettingInfo {
+  readonly label: string;
+  readonly help: string;
+  readonly unit?: string;
+  /** The heading under which the form folds it away. Without one it is always shown. */
+  readonly group?: string;
+  /** What happens when an optional setting is left out. */
+  readonly automatic?: string;
+  /** The form offers the data sets of this kind, after any `suggestions`. */
+  readonly source?: DataKind;
+  readonly suggestions?: readonly string[];
+}
+
+export interface Field extends SettingInfo {
+  readonly name: string;
+  readonly flag: string;
+  readonly type: 'number' | 'string' | 'boolean';
+  readonly choices?: readonly string[];
+  readonly default?: string | number | boolean;
+}
+
+/** A mistake in how the program was called, as opposed to one in the data. */
+export class UsageError extends InputError {}
+
+const registry = z.registry<SettingInfo>();
+
+export function setting<Schema extends z.ZodType>(schema: Schema, info: SettingInfo): Schema {
+  registry.add(schema, info);
+  return schema;
+}
+
+/** A name. Settings files may give it as a number, as in `"blocks": 410`. */
+export function nameSetting(info: SettingInfo): z.ZodOptional<z.ZodString> {
+  return setting(z.string().trim().min(1).optional(), info);
+}
+
+/** The entries of a setting that lists names with commas. */
+export function splitList(list: string | undefined): string[] {
+  return (list ?? '')
+    .split(',')
+    .map((entry) => entry.trim())
+    .filter(Boolean);
+}
+
+const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+export function fieldsOf(settings: z.ZodObject): Field[] {
+  return Object.entries<z.ZodType>(settings.shape).map(([name, schema]) => {
+    const json = z.toJSONSchema(schema) as {
+      type: Field['type'] | 'integer';
+      enum?: string[];
+      default?: Field['default'];
+    };
+    return {
+      ...registry.get(schema)!,
+      name,
+      flag: flagOf(name),
+      type: json.type === 'integer' ? 'number' : json.type,
+      choices: json.enum,
+      default: json.default,
+    };
+  });
+}
+
+function convert({ type }: Field, value: unknown): unknown {
+  if (type === 'string') return typeof value === 'number' ? String(value) : value;
+  if (typeof value !== 'string') return value;
+  if (type === 'number') return value.trim() === '' || Number.isNaN(Number(value)) ? value : Number(value);
+  return /^(?:true|yes|on)$/i.test(value) ? true : /^(?:false|no|off)$/i.test(value) ? false : value;
+}
+
+function describeIssue(issue: z.core.$ZodIssue): string {
+  if (issue.code === 'too_small' && issue.origin !== 'string')
+    return `must be ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}`;
+  if (issue.code === 'too_big') return `must be at most ${issue.maximum}`;
+  if (issue.code === 'invalid_value') return `must be one of ${issue.values.join(', ')}`;
+  if (issue.code === 'invalid_type')
+    return `must be ${{ int: 'a whole number', boolean: 'true or false', number: 'a number' }[issue.expected] ?? 'text'}`;
+  return 'must not be empty';
+}
+
+/** Checks settings from flags, a file or the form. Names may be spelt as in `minElevation` or `min-elevation`. */
+export function parseSettings<Settings extends z.ZodObject>(
+  settings: Settings,
+  given: Readonly<Record<string, unknown>>,
+): z.output<Settings> {
+  const fields = fieldsOf(settings);
+  const values: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(given)) {
+    const field = fields.find(({ flag }) => flag === flagOf(key));
+    if (!field)
+      throw new UsageError(
+        `There is no setting ${key}. The settings are: ${fields.map(({ flag }) => flag).join(', ')}.`,
+      );
+    if (value !== undefined && value !== null) values[field.name] = convert(field, value);
+  }
+  const result = settings.safeParse(values);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const { name, label, flag } = fields.find((field) => field.name === issue.path[0])!;
+  throw new UsageError(`${label} (--${flag}) ${describeIssue(issue)}, not ${JSON.stringify(values[name])}.`);
+}
+
+/** A run's settings in words. */
+export function settingFacts(settings: z.ZodObject, values: SettingValues): Fact[] {
+  return fieldsOf(settings).map(({ name, label, unit, automatic }) => {
+    const value = values[name];
+    if (value === undefined) return { label, value: automatic ?? '' };
+    return {
+      label,
+      value:
+        typeof value === 'boolean'
+          ? value
+            ? 'yes'
+            : 'no'
+          : `${value}${unit === '°' ? unit : unit ? ` ${unit}` : ''}`,
+    };
+  });
+}

@@ -1,0 +1,97 @@
+import { DEGREE } from '../../../core/earth/constants.ts';
+import { GRS80, toCartesian } from '../../../core/earth/ellipsoid.ts';
+import { InputError, listSome } from '../../../core/input-error.ts';
+import type { Random } from '../../../core/numeric/random.ts';
+import { add, scale, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
+import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
+import type { Inputs } from '../inputs.ts';
+import { splitList, UsageError } from '../settings.ts';
+import { USUAL_STATIONS, type SimulationSettings } from './settings.ts';
+
+export interface SimulatedStation {
+  readonly listed: Station;
+  /** From the listed position to the true one, along the terrestrial axes. */
+  readonly displacement: Vector3;
+  readonly truth: Station;
+}
+
+const MOST_SATELLITES = 40;
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+/** `count` names of the form prefix and number that are not yet `taken`. */
+export function newNames(prefix: string, count: number, taken: readonly string[]): string[] {
+  const used = new Set(taken.map(stationKey));
+  const names: string[] = [];
+  for (let number = 1; names.length < count; number++) {
+    const name = prefix + String(number).padStart(2, '0');
+    if (!used.has(stationKey(name))) names.push(name);
+  }
+  return names;
+}
+
+export function parseOrbits(list: string): { radius: number; inclination: number }[] {
+  const entries = splitList(list);
+  if (entries.length === 0 || entries.length > MOST_SATELLITES)
+    throw new UsageError(`Satellites (--orbits) must list 1 to ${MOST_SATELLITES} orbits.`);
+  return entries.map((entry) => {
+    const [height, inclination] = /^([\d.]+)\s*\/\s*([\d.]+)$/.exec(entry)?.slice(1).map(Number) ?? [];
+    if (!(height >= 150 && height <= 40000 && inclination <= 180)) {
+      throw new UsageError(
+        `The orbit "${entry}" must be a height of 150 to 40000 km and an inclination of 0 to 180°, as in 1000/90.`,
+      );
+    }
+    return { radius: GRS80.semimajorAxis + 1000 * height, inclination: inclination * DEGREE };
+  });
+}
+
+/** The tracking network. `isNew` says that its stations are not yet in the project. */
+export function simulatedNetwork(
+  inputs: Inputs,
+  settings: SimulationSettings,
+  day: number,
+  random: Random,
+): { stations: SimulatedStation[]; isNew: boolean } {
+  const existing = [...stationsOnDay(inputs.read('stations'), day).values()];
+  const isNew = settings.network !== undefined || existing.length === 0;
+  const anchors = new Set(splitList(settings.anchors).map(stationKey));
+  const isDisplaced = (code: string): boolean => settings.displacement > 0 && !anchors.has(stationKey(code));
+  const codes = newNames(
+    'S',
+    settings.network ?? USUAL_STATIONS,
+    existing.map(({ code }) => code),
+  );
+  // A Fibonacci lattice.
+  const lattice = codes.map((code, index): Station => ({
+    code,
+    name: 'Simulated',
+    position: toCartesian({
+      latitude: Math.asin(1 - (2 * index + 1) / codes.length),
+      longitude: index * GOLDEN_ANGLE,
+      height: 0,
+    }),
+    velocity: ZERO,
+    referenceDay: null,
+    firstDay: null,
+    lastDay: null,
+    status: isDisplaced(code) ? 'free' : 'fixed',
+    sigma: settings.displacement || null,
+    antennaHeight: 0,
+  }));
+  const network = isNew ? lattice : existing;
+  const strangers = [...anchors].filter((key) => !network.some(({ code }) => stationKey(code) === key));
+  if (strangers.length > 0)
+    throw new InputError(`The network has no station ${listSome(strangers)} to leave undisplaced.`);
+
+  const stations = network.map((listed) => {
+    const displacement = scale(
+      [random.normal(), random.normal(), random.normal()],
+      isDisplaced(listed.code) ? settings.displacement : 0,
+    );
+    return {
+      listed,
+      displacement,
+      truth: { ...listed, position: add(positionOnDay(listed, day), displacement), referenceDay: day },
+    };
+  });
+  return { stations, isNew };
+}

@@ -1,0 +1,232 @@
+import { least, min } from 'd3-array';
+import type { Arc, ObservationGroup } from '../../../core/adjustment/problem.ts';
+import { DAY, HOUR } from '../../../core/earth/constants.ts';
+import { EarthFrames, type State } from '../../../core/earth/frames.ts';
+import {
+  addSeconds,
+  epochOfStamp,
+  formatEpoch,
+  secondsBetween,
+  stampOf,
+  type Epoch,
+} from '../../../core/earth/time.ts';
+import type { GravityModel } from '../../../core/field/harmonics.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { norm } from '../../../core/numeric/vector.ts';
+import { DRAG_PARAMETER, RADIATION_PARAMETER } from '../../../core/orbit/dynamics.ts';
+import { covers, orbitOfEphemeris, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { perigeePeriod, stateOn } from '../../../core/orbit/trajectory.ts';
+import { stateOfElements } from '../../../core/orbit/two-line.ts';
+import type { Inputs } from '../inputs.ts';
+import { arcSpan, orientationFor } from './forces.ts';
+import type { Network } from './network.ts';
+import { passName, type SkippedPass, type StoredPass, type Tracked } from './selection.ts';
+import type { AdjustmentSettings } from './settings.ts';
+
+/** An arc whose observations still lack their stations' places in the network. */
+export interface DraftArc extends Omit<Arc, 'groups'> {
+  readonly passes: readonly StoredPass[];
+  readonly positions: ObservationGroup | null;
+}
+
+/** A pass, or one observed position, with its span as time stamps. */
+interface Item {
+  readonly first: number;
+  readonly last: number;
+  readonly epoch: Epoch;
+  readonly pass?: StoredPass;
+  readonly position?: number;
+}
+
+/** Two-line elements further from an arc than this, in days, get a warning; ten times further, they are not used. */
+const STALE_ELEMENTS = 10;
+
+function itemsOf({ passes, positions }: Tracked): Item[] {
+  const ofPasses = passes.map((pass): Item => {
+    // Whole minutes of TAI on both sides, so that the exported orbit spans the pass.
+    const first =
+      60 *
+      Math.floor(
+        (stampOf(pass.start) + min(pass.times, (time, index) => time - pass.intervals[index])!) / 60,
+      );
+    return {
+      first,
+      last: 60 * Math.ceil((stampOf(pass.start) + pass.times[pass.times.length - 1]) / 60),
+      epoch: epochOfStamp(first),
+      pass,
+    };
+  });
+  const ofPositions = Array.from(positions?.times ?? [], (time, position): Item => {
+    const epoch = addSeconds(positions!.start, time);
+    return { first: stampOf(epoch), last: stampOf(epoch), epoch, position };
+  });
+  return [...ofPasses, ...ofPositions].sort((a, b) => a.first - b.first);
+}
+
+/** Each arc begins with the first observation that the last one left. A short stub joins the arc before it. */
+function cutIntoArcs(items: readonly Item[], length: number): Item[][] {
+  const arcs: Item[][] = [];
+  for (const item of items) {
+    if (arcs.length === 0 || item.first - arcs[arcs.length - 1][0].first >= length - 1e-3) arcs.push([]);
+    arcs[arcs.length - 1].push(item);
+  }
+  return arcs.reduce<Item[][]>((kept, arc) => {
+    const before = kept.at(-1);
+    if (before && arc[arc.length - 1].last - before[0].first < 1.25 * length)
+      kept[kept.length - 1] = before.concat(arc);
+    else kept.push(arc);
+    return kept;
+  }, []);
+}
+
+function startingState(inputs: Inputs, tracked: Tracked, frames: EarthFrames): State {
+  const { origin } = frames;
+  const ephemeris = [tracked.precise, ...tracked.approximate].find(
+    (candidate) => candidate && covers(candidate, origin, 61),
+  );
+  if (ephemeris) return stateOn(orbitOfEphemeris(ephemeris, frames), 0);
+  const age = ({ epoch }: { epoch: Epoch }): number => Math.abs(secondsBetween(epoch, origin)) / DAY;
+  const elements = least(tracked.elements, age);
+  if (!elements || age(elements) > 10 * STALE_ELEMENTS) {
+    const nearest = elements
+      ? ` (its nearest two-line elements are ${age(elements).toFixed(0)} days away)`
+      : '';
+    throw new InputError(
+      `there is no starting orbit for that date${nearest}. Import two-line elements or an SP3 file of that satellite; if they name it differently, give its name on import (--satellite)`,
+    );
+  }
+  if (age(elements) > STALE_ELEMENTS)
+    inputs.warn(
+      `Some arcs of ${tracked.name} start from two-line elements more than ${STALE_ELEMENTS} days away.`,
+    );
+  return stateOfElements(elements, frames);
+}
+
+/** The part of an ephemeris that an arc can reach, to keep the workers' messages small. */
+function excerpt(ephemeris: Ephemeris, origin: Epoch, duration: number): Ephemeris {
+  const from = secondsBetween(ephemeris.start, origin);
+  const first = Math.max(0, ephemeris.times.findLastIndex((time) => time <= from) - 10);
+  const end = ephemeris.times.findLastIndex((time) => time <= from + duration) + 11;
+  return {
+    ...ephemeris,
+    times: ephemeris.times.slice(first, end),
+    positions: ephemeris.positions.slice(3 * first, 3 * end),
+    velocities: null,
+  };
+}
+
+function heldOrbit(
+  inputs: Inputs,
+  settings: AdjustmentSettings,
+  tracked: Tracked,
+  items: readonly Item[],
+  name: string,
+  isShort: boolean,
+): Ephemeris | null {
+  const { precise } = tracked;
+  const isCovered =
+    precise !== null &&
+    items.every(
+      ({ pass }) =>
+        !pass ||
+        [0, pass.times[pass.times.length - 1]].every((time) => covers(precise, addSeconds(pass.start, time))),
+    );
+  if (settings.orbits === 'hold' && !isCovered)
+    throw new InputError('no imported SP3 orbit covers its observations, so it cannot be held');
+  const isChosen = settings.orbits === 'auto' && isShort && isCovered && items.every(({ pass }) => pass);
+  if (isChosen)
+    inputs.warn(
+      `The passes of ${name} span too little of a revolution to determine an orbit, so the imported one is held.`,
+    );
+  return isChosen || settings.orbits === 'hold' ? precise : null;
+}
+
+function unknownsOf(settings: AdjustmentSettings, { position, velocity }: State): Arc['unknowns'] {
+  const sigmas = [0, 1, 2, 3, 4, 5].map(
+    (index) => settings.stateSigma * (index < 3 ? 1 : norm(velocity) / norm(position)),
+  );
+  sigmas[DRAG_PARAMETER] = settings.dragCoefficient > 0 ? settings.dragSigma : 0;
+  sigmas[RADIATION_PARAMETER] = settings.radiationCoefficient > 0 ? settings.radiationSigma : 0;
+  return sigmas
+    .map((priorSigma, index) => ({ index, priorSigma }))
+    .filter(({ priorSigma }) => priorSigma > 0);
+}
+
+function positionGroup(
+  { positions: source }: Tracked,
+  items: readonly Item[],
+  name: string,
+  sigma: number,
+): ObservationGroup | null {
+  const observed = items.filter(({ position }) => position !== undefined);
+  if (observed.length === 0) return null;
+  const times = Float64Array.from(observed, ({ epoch }) => secondsBetween(items[0].epoch, epoch));
+  const first = observed[0].position!;
+  return {
+    kind: 'positions',
+    name: `the positions of ${name}`,
+    observed: { times, positions: source!.positions.slice(3 * first, 3 * (first + observed.length)), sigma },
+  };
+}
+
+/** Cuts each satellite's observations into arcs and finds their starting orbits. An arc without one is skipped, with a warning. */
+export function draftArcs(
+  inputs: Inputs,
+  settings: AdjustmentSettings,
+  satellites: readonly Tracked[],
+  gravity: GravityModel,
+  arcHours: (tracked: Tracked) => number,
+): { arcs: DraftArc[]; skipped: SkippedPass[] } {
+  const table = inputs.orientation();
+  const arcs: DraftArc[] = [];
+  const skipped: SkippedPass[] = [];
+  const failures: string[] = [];
+  for (const tracked of satellites) {
+    for (const items of cutIntoArcs(itemsOf(tracked), arcHours(tracked) * HOUR)) {
+      const origin = items[0].epoch;
+      const name = `${tracked.name} from ${formatEpoch(origin)}`;
+      const duration =
+        items.reduce((latest, { last }) => Math.max(latest, last), -Infinity) - items[0].first + 1e-3;
+      const orientation = orientationFor(inputs, table, settings, origin, duration);
+      const passes = items.flatMap(({ pass }) => pass ?? []);
+      try {
+        const state = startingState(inputs, tracked, new EarthFrames(orientation));
+        const held = heldOrbit(
+          inputs,
+          settings,
+          tracked,
+          items,
+          name,
+          duration < perigeePeriod(state, gravity.gm) / 4,
+        );
+        arcs.push({
+          ...arcSpan(settings, gravity, tracked.name, orientation, duration, state),
+          name,
+          held: held && excerpt(held, origin, duration),
+          unknowns: held ? [] : unknownsOf(settings, state),
+          passes,
+          positions: held ? null : positionGroup(tracked, items, name, settings.positionSigma),
+        });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        failures.push(`${name}: ${error.message}.`);
+        skipped.push(...passes.map((pass) => ({ pass, reason: 'no starting orbit' })));
+      }
+    }
+  }
+  if (arcs.length === 0) throw new InputError(`No arc can be started. ${failures[0]}`);
+  if (failures.length > 0)
+    inputs.warn(
+      `Skipped the arc of ${failures[0]}${failures.length > 1 ? ` ${failures.length - 1} more arcs were skipped for want of an orbit.` : ''}`,
+    );
+  return { arcs, skipped };
+}
+
+export function completeArc({ passes, positions, ...arc }: DraftArc, network: Network): Arc {
+  const groups = passes.map((pass): ObservationGroup => {
+    const station = network.indexOf(pass.station);
+    const stationAntenna = pass.stationAntenna + network.stations[station].station.antennaHeight;
+    return { kind: 'doppler', name: passName(pass), id: pass.id, pass: { ...pass, stationAntenna }, station };
+  });
+  return { ...arc, groups: positions ? [...groups, positions] : groups };
+}

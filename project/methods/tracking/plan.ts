@@ -1,0 +1,155 @@
+import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
+import type { Constraint, Damping, Layer, Problem } from '../../../core/adjustment/problem.ts';
+import { DEGREE } from '../../../core/earth/constants.ts';
+import type { GravityModel } from '../../../core/field/harmonics.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import type { Workspace } from '../../../core/numeric/workspace.ts';
+import type { Station } from '../../../core/tracking/station.ts';
+import { NWL_LOWEST_ELEVATION } from '../../../core/tracking/troposphere.ts';
+import { BUILT_IN_MODEL } from '../../reference-data.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Estimate, RunContext } from '../method.ts';
+import { completeArc, draftArcs } from './arcs.ts';
+import { forcesOf, integrationSeconds } from './forces.ts';
+import { buildNetwork, type Network } from './network.ts';
+import { selectObservations, type SkippedPass, type Tracked } from './selection.ts';
+import type { AdjustmentSettings } from './settings.ts';
+
+/** What a method adds to the problem if it adjusts a layer. */
+export interface LayerUnknowns {
+  readonly layer: Layer;
+  readonly damping: Omit<Damping, 'firstColumn'> | null;
+  readonly constraints: (firstColumn: number) => Constraint[];
+}
+
+export interface AdjustmentPlan {
+  readonly inputs: Inputs;
+  readonly settings: AdjustmentSettings;
+  readonly problem: Problem;
+  readonly network: Network;
+  readonly skipped: readonly SkippedPass[];
+  /** Stations to compare the adjusted ones with. */
+  readonly comparison: readonly Station[] | null;
+}
+
+function lowestElevation(inputs: Inputs, { minElevation, troposphere }: AdjustmentSettings): number {
+  if (troposphere !== 'nwl' || minElevation * DEGREE >= NWL_LOWEST_ELEVATION) return minElevation * DEGREE;
+  inputs.warn('The NWL troposphere ends at 5° of elevation, so the mask was raised to that.');
+  return NWL_LOWEST_ELEVATION;
+}
+
+export function planAdjustment(
+  inputs: Inputs,
+  settings: AdjustmentSettings,
+  gravity: GravityModel,
+  arcHours: (tracked: Tracked) => number,
+  extra: LayerUnknowns | null,
+): AdjustmentPlan {
+  const selection = selectObservations(inputs, settings);
+  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking) {
+    inputs.warn(
+      'The built-in gravity field only approximates EGM96. Import an ICGEM model for work on real data.',
+    );
+  }
+  const draft = draftArcs(inputs, settings, selection.satellites, gravity, arcHours);
+  if (draft.arcs.some(({ held, passes }) => held && passes.length === 0))
+    throw new InputError('An orbit that is held needs Doppler passes to be compared with.');
+  const holdsOrbits = draft.arcs.some(
+    ({ held, positions, passes }) => passes.length > 0 && (held ?? positions),
+  );
+  const network = buildNetwork(
+    inputs,
+    settings,
+    selection.stations,
+    draft.arcs.flatMap(({ passes }) => passes),
+    holdsOrbits,
+  );
+
+  const firstColumn = network.unknowns.length;
+  const remedy = 'Damp the densities, or use fewer blocks.';
+  const unknowns = [
+    ...network.unknowns,
+    ...(extra?.layer.blocks ?? []).map((_, block) => ({ name: `the density of block ${block + 1}`, remedy })),
+  ];
+  const { troposphere, ionosphere, drift } = settings;
+  const problem: Problem = {
+    model: {
+      ...forcesOf(settings, gravity, extra?.layer ?? null),
+      doppler: {
+        troposphere,
+        ionosphere,
+        drift,
+        minimumElevation: lowestElevation(inputs, settings),
+        zenithSigma: settings.zenithSigma || null,
+      },
+      stations: network.stations.map(({ position, column }) => ({ position, column })),
+      globalCount: unknowns.length,
+    },
+    arcs: draft.arcs.map((arc) => completeArc(arc, network)),
+    unknowns,
+    constraints: [...network.constraints, ...(extra?.constraints(firstColumn) ?? [])],
+    damping: extra?.damping ? { ...extra.damping, firstColumn } : null,
+  };
+  const comparison = settings.compareStations
+    ? inputs.read('stations', [inputs.require(['stations'], settings.compareStations, 'set of stations')])
+    : null;
+  return {
+    inputs,
+    settings,
+    problem,
+    network,
+    skipped: [...selection.skipped, ...draft.skipped],
+    comparison,
+  };
+}
+
+export function runAdjustment(
+  { problem, settings }: AdjustmentPlan,
+  workspace: Workspace,
+  { pool, progress }: RunContext,
+): Promise<Adjustment> {
+  const { iterations: maximumIterations, acceptUnconverged, outputStep } = settings;
+  return adjust(workspace, problem, pool, {
+    maximumIterations,
+    acceptUnconverged,
+    outputStep,
+    outlierThreshold: settings.outlierThreshold || null,
+    progress,
+  });
+}
+
+const USUAL_ITERATIONS = 4;
+/** Floating-point operations a second on one core. */
+const PRODUCT_RATE = 24e9;
+
+export function estimateAdjustment({ problem: { arcs, model } }: AdjustmentPlan, workers: number): Estimate {
+  const size = model.globalCount;
+  const rows = arcs.map(({ groups }) =>
+    sum(
+      groups.map((group) =>
+        group.kind === 'doppler' ? group.pass.times.length : group.observed.positions.length,
+      ),
+    ),
+  );
+  const observations = sum(
+    arcs.flatMap(({ groups }) =>
+      groups.map((group) => (group.kind === 'doppler' ? group.pass : group.observed).times.length),
+    ),
+  );
+  const sweep = integrationSeconds(model, arcs) + observations * 1.2e-5 + sum(rows) * size * 1.2e-8;
+  const threads = Math.min(workers, arcs.length);
+  const iteration =
+    (sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads + (2 * size ** 3) / PRODUCT_RATE;
+  const largestArc = arcs.reduce(
+    (largest, { duration, step }, index) =>
+      Math.max(largest, rows[index] + (model.layer ? (3 * duration) / step : 0)),
+    0,
+  );
+  return {
+    seconds: 1 + USUAL_ITERATIONS * iteration + (3 * sweep) / threads,
+    bytes:
+      2e8 + 1500 * observations + 8 * 8 * size ** 2 + workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
+    size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.`,
+  };
+}

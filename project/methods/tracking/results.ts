@@ -1,0 +1,260 @@
+import type { Adjustment, Iteration } from '../../../core/adjustment/adjust.ts';
+import { ORBIT_PARAMETER_NAMES } from '../../../core/adjustment/arc-system.ts';
+import { HOUR } from '../../../core/earth/constants.ts';
+import { stampOf } from '../../../core/earth/time.ts';
+import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import { DRAG_PARAMETER, RADIATION_PARAMETER } from '../../../core/orbit/dynamics.ts';
+import { joinEphemerides } from '../../../core/orbit/ephemeris.ts';
+import { WET_ZENITH_DELAY } from '../../../core/tracking/troposphere.ts';
+import type { Fact, Section } from '../../../presentation/figures.ts';
+import {
+  formatNumber,
+  instant,
+  quantity,
+  tabulate,
+  text,
+  whole,
+  type Table,
+} from '../../../presentation/table.ts';
+import { trackTable } from '../../views/tracks.ts';
+import type { MethodResult } from '../method.ts';
+import { dopplerFit } from './doppler-results.ts';
+import { forceConventions } from './forces.ts';
+import type { AdjustmentPlan } from './plan.ts';
+import { positionFit } from './position-results.ts';
+import { stationResults } from './station-results.ts';
+
+type FittedArc = Adjustment['arcs'][number];
+
+const usedIn = ({ result }: FittedArc): number =>
+  sum(result.groups.map(({ verdicts }) => verdicts.filter((verdict) => verdict === 'used').length));
+const positionSigma = ({ result }: FittedArc): number => Math.hypot(...result.sigmas.subarray(0, 3));
+
+function arcTables(arcs: readonly FittedArc[]): Table[] {
+  const coefficient = (
+    name: string,
+    label: string,
+    index: number,
+  ): ReturnType<typeof quantity<FittedArc>>[] => [
+    quantity(name, label, '', ({ arc, result }) => (arc.held ? null : result.parameters[index]), {
+      decimals: 2,
+    }),
+    quantity(`${name}-sigma`, `σ ${name}`, '', ({ result }) => result.sigmas[index], { decimals: 2 }),
+  ];
+  const unknowns = arcs.flatMap((fitted, place) =>
+    fitted.arc.unknowns.map(({ index }) => ({ ...fitted, place, index })),
+  );
+  return [
+    tabulate('arcs', 'Arcs', arcs, [
+      whole('arc', 'Arc', (_, index) => index + 1),
+      text('satellite', 'Satellite', ({ arc }) => arc.satellite),
+      instant('time', 'Start', ({ arc }) => stampOf(arc.orientation.origin)),
+      quantity('hours', 'Length', 'h', ({ arc }) => arc.duration / HOUR, { decimals: 2 }),
+      text('orbit', 'Orbit', (fitted) =>
+        fitted.arc.held ? 'held' : usedIn(fitted) > 0 ? 'adjusted' : 'skipped',
+      ),
+      whole('used', 'Used', usedIn),
+      quantity('position-sigma', 'σ position', 'm', positionSigma, { decimals: 3 }),
+      ...coefficient('drag', 'Drag', DRAG_PARAMETER),
+      ...coefficient('radiation', 'Radiation', RADIATION_PARAMETER),
+    ]),
+    tabulate('parameters', 'Orbit parameters (GCRS)', unknowns, [
+      whole('arc', 'Arc', ({ place }) => place + 1),
+      text('satellite', 'Satellite', ({ arc }) => arc.satellite),
+      instant('time', 'Epoch', ({ arc }) => stampOf(arc.orientation.origin)),
+      text('parameter', 'Parameter', ({ index }) => ORBIT_PARAMETER_NAMES[index]),
+      text('unit', 'Unit', ({ index }) => ['m', 'm/s', ''][Math.floor(index / 3)]),
+      quantity('start', 'Start', '', ({ arc, index }) => arc.start[index], { decimals: 4 }),
+      quantity(
+        'correction',
+        'Correction',
+        '',
+        ({ arc, result, index }) => result.parameters[index] - arc.start[index],
+        { decimals: 4 },
+      ),
+      quantity('value', 'Adjusted', '', ({ result, index }) => result.parameters[index], { decimals: 4 }),
+      quantity('sigma', 'σ', '', ({ result, index }) => result.sigmas[index]),
+    ]),
+  ];
+}
+
+function iterationTable(iterations: readonly Iteration[]): Table {
+  const isDamped = iterations.some(({ dampingSigma }) => dampingSigma > 0);
+  return tabulate('iterations', 'Iterations', iterations, [
+    whole('iteration', 'Iteration', (_, index) => index + 1),
+    quantity('before', 'RMS before', 'stated σ', ({ before }) => before),
+    quantity('after', 'RMS after', 'stated σ', ({ after }) => after),
+    whole('used', 'Used', ({ used }) => used),
+    whole('rejected', 'Rejected', ({ rejected }) => rejected),
+    quantity('shift', 'Largest orbit shift', 'm', ({ largestShift }) => largestShift, { decimals: 3 }),
+    ...(isDamped
+      ? [
+          quantity<Iteration>('damping', 'Density σ', 'kg/m²', ({ dampingSigma }) => dampingSigma, {
+            decimals: 0,
+          }),
+        ]
+      : []),
+    quantity('seconds', 'Time', 's', ({ seconds }) => seconds, { decimals: 2 }),
+  ]);
+}
+
+function warnOfWeaknesses(
+  { inputs, settings }: AdjustmentPlan,
+  { arcs, skipped, converged, varianceFactor, iterations }: Adjustment,
+): void {
+  for (const [reason, lost] of Map.groupBy(skipped, (entry) => entry.reason)) {
+    inputs.warn(
+      `Skipped ${counted(lost.length, 'arc')}, ${listSome(
+        lost.map(({ arc }) => arc.name),
+        4,
+      )}: ${reason}.`,
+    );
+  }
+  const weak = arcs
+    .filter((fitted) => usedIn(fitted) > 0 && positionSigma(fitted) > 0.1 * settings.stateSigma)
+    .map(({ arc }) => arc.name);
+  if (weak.length > 0)
+    inputs.warn(
+      `The observations barely determine the orbit of ${listSome(weak, 4)}. It rests partly on the starting orbit.`,
+    );
+  if (!converged)
+    inputs.warn(
+      `The adjustment has not converged after ${counted(iterations.length, 'iteration')}. This is its last iteration, not a solution.`,
+    );
+  if (varianceFactor > 100) {
+    inputs.warn(
+      `The residuals are ${formatNumber(Math.sqrt(varianceFactor), 2)} times the stated sigmas. The errors allow for that, but the model may not suit the data.`,
+    );
+  }
+}
+
+function observationConventions({ settings }: AdjustmentPlan, hasDoppler: boolean): Fact[] {
+  const troposphere = {
+    niell: `Saastamoinen's dry delay and ${WET_ZENITH_DELAY} m of wet delay, with Niell's mapping`,
+    nwl: 'The Naval Weapons Laboratory model',
+    none: 'No troposphere',
+  }[settings.troposphere];
+  const ionosphere = settings.ionosphere
+    ? 'The ionosphere is removed where a pass has two frequencies.'
+    : 'The ionosphere is not removed.';
+  return [
+    ...(hasDoppler
+      ? [
+          {
+            label: 'Doppler',
+            value: `One-way range rate with light time, positive when receding. ${troposphere}. ${ionosphere}`,
+          },
+        ]
+      : []),
+    {
+      label: 'Errors',
+      value:
+        'One standard deviation, scaled by the variance factor, for uncorrelated observations. Residuals are observed minus computed.',
+    },
+  ];
+}
+
+/** All that `orbit` and `layer` have in common. `extraSections` come after the residuals. */
+export function adjustmentResult(
+  plan: AdjustmentPlan,
+  adjustment: Adjustment,
+  extraSections: readonly Section[] = [],
+): Omit<MethodResult, 'chosen'> {
+  const { arcs, iterations, varianceFactor, redundancy, converged } = adjustment;
+  warnOfWeaknesses(plan, adjustment);
+  const doppler = dopplerFit(plan, adjustment);
+  const positions = positionFit(plan, adjustment, doppler ? 'position-residuals' : 'residuals');
+  const fits = [doppler, positions].filter((fit) => fit !== null);
+  if (fits.length === 0) throw new InputError('No observation fits the adjusted orbits.');
+  const stations = stationResults(plan, adjustment);
+  const fitted = Map.groupBy(
+    arcs.filter((arc) => usedIn(arc) > 0),
+    ({ arc }) => arc.satellite,
+  );
+  const orbits = [...fitted.values()].map((own) =>
+    joinEphemerides(own.map(({ result }) => result.ephemeris)),
+  );
+  const [{ rms, used, rejected }] = fits;
+  const agreement = stations?.agreement;
+
+  return {
+    summary: {
+      rms,
+      used,
+      rejected,
+      ...(doppler &&
+        positions && {
+          positionRms: positions.rms,
+          positionsUsed: positions.used,
+          positionsRejected: positions.rejected,
+        }),
+      varianceFactor: Number.isFinite(varianceFactor) ? varianceFactor : null,
+      redundancy,
+      arcs: arcs.length,
+      iterations: iterations.length,
+      converged,
+      ...(agreement && { stationDistance: agreement.distance, stationRatio: agreement.ratio }),
+    },
+    headline: [
+      ...(doppler ? [{ label: 'Doppler RMS', value: doppler.shownRms }] : []),
+      ...(positions ? [{ label: 'Position RMS, 3D', value: positions.shownRms }] : []),
+      { label: 'Observations used', value: sum(fits.map((fit) => fit.used)).toLocaleString('en-US') },
+      { label: 'Rejected', value: sum(fits.map((fit) => fit.rejected)).toLocaleString('en-US') },
+      { label: 'Variance factor (σ₀²)', value: formatNumber(varianceFactor, 3) },
+      { label: 'Arcs', value: String(arcs.length) },
+      { label: 'Iterations', value: `${iterations.length}${converged ? '' : ', not converged'}` },
+      ...(agreement
+        ? [
+            {
+              label: `Stations against ${plan.settings.compareStations}`,
+              value: `${formatNumber(agreement.distance, 2)} m, ${formatNumber(agreement.ratio, 2)} σ`,
+            },
+          ]
+        : []),
+    ],
+    conventions: [
+      ...forceConventions(plan.problem.model, plan.problem.arcs),
+      ...observationConventions(plan, doppler !== null),
+    ],
+    sections: [
+      ...fits.flatMap((fit) => fit.sections),
+      ...extraSections,
+      ...(stations ? [stations.section] : []),
+      {
+        title: 'Orbits',
+        text: 'Each arc has its own position and velocity at its start, and its own drag and radiation coefficients.',
+        figures: [
+          {
+            kind: 'map',
+            title: 'Ground tracks of the first hours',
+            layers: [
+              { kind: 'tracks', table: 'tracks' },
+              ...(stations ? [{ kind: 'stations', table: 'stations' } as const] : []),
+            ],
+          },
+        ],
+        ...(arcs.length > 4
+          ? { tables: ['arcs'], longTables: ['parameters'] }
+          : { tables: ['arcs', 'parameters'] }),
+      },
+      {
+        title: 'Iterations',
+        text: 'The RMS is in units of the stated sigmas. Outliers are edited only once the fit has settled.',
+        figures: [],
+        tables: ['iterations'],
+      },
+    ],
+    parts: [
+      ...fits.flatMap((fit) => fit.tables),
+      ...(stations ? [stations.table] : []),
+      ...arcTables(arcs),
+      trackTable(orbits),
+      iterationTable(iterations),
+    ],
+    products: [
+      { kind: 'orbit', records: orbits },
+      ...(stations ? [{ kind: 'stations', records: stations.product } as const] : []),
+    ],
+  };
+}

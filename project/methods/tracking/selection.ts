@@ -1,0 +1,194 @@
+import { HOUR } from '../../../core/earth/constants.ts';
+import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
+import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { satelliteKey } from '../../../core/orbit/satellites.ts';
+import type { ElementSet } from '../../../core/orbit/two-line.ts';
+import { truncatePass } from '../../../core/tracking/pass.ts';
+import { stationKey, type Station } from '../../../core/tracking/station.ts';
+import type { Stored } from '../../store/datasets.ts';
+import type { Inputs } from '../inputs.ts';
+import { splitList } from '../settings.ts';
+import type { AdjustmentSettings } from './settings.ts';
+
+export type StoredPass = Stored<'doppler'>;
+
+/** One satellite's observations, and the orbits that can start its arcs. */
+export interface Tracked {
+  readonly name: string;
+  /** In order of time. */
+  readonly passes: readonly StoredPass[];
+  readonly positions: Ephemeris | null;
+  readonly precise: Ephemeris | null;
+  readonly approximate: readonly Ephemeris[];
+  readonly elements: readonly ElementSet[];
+}
+
+export interface SkippedPass {
+  readonly pass: StoredPass;
+  readonly reason: string;
+}
+
+export interface Selection {
+  readonly satellites: readonly Tracked[];
+  readonly stations: readonly Station[];
+  readonly skipped: readonly SkippedPass[];
+}
+
+export function passName({ id, station, start }: StoredPass): string {
+  return `pass ${id} (${station}, ${formatEpoch(start)})`;
+}
+
+const keysOf = (...names: string[]): string[] => names.filter(Boolean).map(satelliteKey);
+
+/** Keeps what lies within `hours` of the satellite's first observation. */
+function limitSpan(tracked: Tracked, hours: number): Tracked {
+  const { passes, positions } = tracked;
+  const end =
+    hours * HOUR -
+    1e-6 +
+    Math.min(
+      passes.length > 0 ? stampOf(passes[0].start) : Infinity,
+      positions ? stampOf(positions.start) + positions.times[0] : Infinity,
+    );
+  const countBefore = ({ start, times }: Pick<Ephemeris, 'start' | 'times'>): number =>
+    times.filter((time) => stampOf(start) + time < end).length;
+  const count = positions ? countBefore(positions) : 0;
+  return {
+    ...tracked,
+    passes: passes
+      .map((pass) => ({ ...truncatePass(pass, countBefore(pass)), id: pass.id }))
+      .filter(({ times }) => times.length > 0),
+    positions:
+      positions && count > 0
+        ? {
+            ...positions,
+            times: positions.times.slice(0, count),
+            positions: positions.positions.slice(0, 3 * count),
+          }
+        : null,
+  };
+}
+
+function screenPasses(
+  inputs: Inputs,
+  passes: readonly StoredPass[],
+  stations: readonly Station[],
+): SkippedPass[] {
+  const codes = new Set(stations.map(({ code }) => stationKey(code)));
+  const unknown = passes.filter(({ station, excluded }) => !excluded && !codes.has(stationKey(station)));
+  const names = listSome(
+    unknown.map(({ station }) => station),
+    12,
+  );
+  if (unknown.length > 0 && unknown.length === passes.filter(({ excluded }) => !excluded).length) {
+    throw new InputError(
+      `The project has no coordinates for any station of its passes: ${names}. Import a SINEX file or a table of stations.`,
+    );
+  }
+  if (unknown.length > 0)
+    inputs.warn(
+      `Skipped ${counted(unknown.length, 'pass')} of unknown stations: ${names}. Import their coordinates to use them.`,
+    );
+  const firsts = new Map<string, number>();
+  return passes.flatMap((pass) => {
+    if (pass.excluded) return [{ pass, reason: 'excluded' }];
+    if (!codes.has(stationKey(pass.station))) return [{ pass, reason: 'unknown station' }];
+    const key = [
+      stationKey(pass.station),
+      satelliteKey(pass.satellite),
+      stampOf(pass.start).toFixed(3),
+      pass.link,
+      pass.nominalFrequency,
+    ].join(' ');
+    const first = firsts.get(key);
+    if (first === undefined) firsts.set(key, pass.id);
+    else
+      inputs.warn(
+        'Some passes are in the project twice, and were used once. They are listed with the passes.',
+      );
+    return first === undefined ? [] : [{ pass, reason: `repeats pass ${first}` }];
+  });
+}
+
+/** Gathers the observations that the settings ask for, satellite by satellite. */
+export function selectObservations(inputs: Inputs, settings: AdjustmentSettings): Selection {
+  const named = splitList(settings.data).map((name) =>
+    inputs.require(['doppler', 'orbit'], name, 'set of passes or orbit'),
+  );
+  const chosen = (kind: 'doppler' | 'orbit'): typeof named =>
+    named.length > 0 ? named.filter((dataset) => dataset.kind === kind) : inputs.list(kind);
+  const wanted = splitList(settings.satellites);
+  const isWanted = (keys: string[]): boolean =>
+    wanted.length === 0 || wanted.some((name) => keys.includes(satelliteKey(name)));
+
+  const passes = (settings.observe === 'positions' ? [] : inputs.read('doppler', chosen('doppler')))
+    .filter((pass) => isWanted(keysOf(pass.satellite, pass.designator)))
+    .sort((a, b) => secondsBetween(b.start, a.start));
+  const observable = inputs
+    .read('orbit', chosen('orbit'))
+    .filter(({ approximate, satellite }) => !approximate && isWanted(keysOf(satellite)));
+  // Naming only passes still leaves every orbit free to start them.
+  const orbits = inputs.read('orbit', chosen('orbit').length > 0 ? chosen('orbit') : inputs.list('orbit'));
+  const elements =
+    passes.length > 0
+      ? inputs
+          .read('elements')
+          .map((set) => ({ set, keys: keysOf(set.name, set.catalogueNumber, set.designator) }))
+      : [];
+  const stations = passes.length > 0 ? inputs.read('stations') : [];
+
+  const passesOf = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));
+  const everyKey = new Set([
+    ...passesOf.keys(),
+    ...(settings.observe === 'doppler' ? [] : observable.map(({ satellite }) => satelliteKey(satellite))),
+  ]);
+  const absent = wanted.filter(
+    (name) =>
+      !everyKey.has(satelliteKey(name)) &&
+      !passes.some(({ designator }) => satelliteKey(designator) === satelliteKey(name)),
+  );
+  if (absent.length > 0)
+    throw new InputError(`The project has no observations of the satellite ${listSome(absent)}.`);
+  if (everyKey.size === 0) {
+    const what =
+      { doppler: 'Doppler passes', positions: 'an SP3 orbit' }[settings.observe as string] ??
+      'Doppler passes or an SP3 orbit';
+    throw new InputError(`There is nothing to adjust. Import ${what}, or run simulate.`);
+  }
+
+  const limited = [...everyKey].map((key): Tracked => {
+    const own = passesOf.get(key) ?? [];
+    const aliases = new Set([key, ...own.flatMap(({ designator }) => keysOf(designator))]);
+    const ownOrbits = orbits.filter(({ satellite }) => aliases.has(satelliteKey(satellite)));
+    const pieces = ownOrbits.filter(({ approximate }) => !approximate);
+    const precise = pieces.length > 0 ? joinEphemerides(pieces) : null;
+    const isObserved =
+      (own.length === 0 || settings.observe === 'both') &&
+      observable.some(({ satellite }) => aliases.has(satelliteKey(satellite)));
+    const tracked = {
+      name: own[0]?.satellite ?? precise!.satellite,
+      passes: own,
+      positions: isObserved ? precise : null,
+      precise,
+      approximate: ownOrbits.filter(({ approximate }) => approximate),
+      elements: elements
+        .filter(({ keys }) => keys.some((candidate) => aliases.has(candidate)))
+        .map(({ set }) => set),
+    };
+    return settings.hours === undefined ? tracked : limitSpan(tracked, settings.hours);
+  });
+
+  const skipped = screenPasses(
+    inputs,
+    limited.flatMap((tracked) => tracked.passes),
+    stations,
+  );
+  const skippedIds = new Set(skipped.map(({ pass }) => pass.id));
+  const satellites = limited
+    .map((tracked) => ({ ...tracked, passes: tracked.passes.filter(({ id }) => !skippedIds.has(id)) }))
+    .filter(({ passes: kept, positions }) => kept.length > 0 || positions);
+  if (satellites.length === 0)
+    throw new InputError('Every pass is excluded. Include some in the table of passes.');
+  return { satellites, stations, skipped };
+}

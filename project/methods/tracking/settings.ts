@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { nameSetting, setting } from '../settings.ts';
+import { forceSettings, troposphereSetting } from './forces.ts';
+
+// The settings that `orbit` and `layer` share.
+
+export function arcHoursSetting(automatic: string): z.ZodOptional<z.ZodNumber> {
+  return setting(z.number().min(0.05).max(744).optional(), {
+    label: 'Arc length',
+    unit: 'h',
+    help: 'Each arc has its own orbit parameters. A pass is never split.',
+    automatic,
+  });
+}
+
+export const adjustmentSettings = z.object({
+  hours: setting(z.number().positive().optional(), {
+    label: 'Span',
+    unit: 'h',
+    help: "Counted from each satellite's first observation.",
+    automatic: 'all the data',
+  }),
+  minElevation: setting(z.number().min(0).max(89).default(10), {
+    label: 'Elevation mask',
+    unit: '°',
+    help: 'Doppler observations below it are not used.',
+  }),
+  stations: setting(z.enum(['listed', 'fixed', 'weighted', 'free']).default('listed'), {
+    label: 'Stations',
+    help: 'listed: each as its status in the table says. The others apply to all stations.',
+  }),
+
+  data: nameSetting({
+    label: 'Data sets',
+    help: 'Passes and orbits to use, separated by commas.',
+    automatic: 'all',
+    group: 'Observations',
+  }),
+  satellites: nameSetting({
+    label: 'Satellites',
+    help: 'Names or numbers, separated by commas.',
+    automatic: 'all',
+    group: 'Observations',
+  }),
+  observe: setting(z.enum(['auto', 'doppler', 'positions', 'both']).default('auto'), {
+    label: 'Observations',
+    help: "auto: a satellite's Doppler passes if it has any, otherwise its positions.",
+    group: 'Observations',
+  }),
+  positionSigma: setting(z.number().positive().default(0.1), {
+    label: 'Position error',
+    unit: 'm',
+    help: 'Of each coordinate of an observed position.',
+    group: 'Observations',
+  }),
+  troposphere: troposphereSetting,
+  ionosphere: setting(z.boolean().default(true), {
+    label: 'Remove the ionosphere',
+    help: 'With the second frequency, where a pass has one.',
+    group: 'Observations',
+  }),
+
+  orbits: setting(z.enum(['auto', 'adjust', 'hold']).default('auto'), {
+    label: 'Orbits',
+    help: 'hold: take imported SP3 orbits as they are. auto: do so where the passes span less than a quarter of a revolution.',
+    group: 'Parameters',
+  }),
+  stateSigma: setting(z.number().positive().default(10000), {
+    label: 'Starting orbit error',
+    unit: 'm',
+    help: 'A weak prior on each arc. That of the velocity follows from the orbital period.',
+    group: 'Parameters',
+  }),
+  dragSigma: setting(z.number().min(0).default(5), {
+    label: 'Drag coefficient error',
+    help: 'Its prior error in each arc; 0 holds it.',
+    group: 'Parameters',
+  }),
+  radiationSigma: setting(z.number().min(0).default(2), {
+    label: 'Radiation coefficient error',
+    help: 'Its prior error in each arc; 0 holds it.',
+    group: 'Parameters',
+  }),
+  drift: setting(z.boolean().default(false), {
+    label: 'Frequency drift',
+    help: 'A drift beside the bias of each pass.',
+    group: 'Parameters',
+  }),
+  zenithSigma: setting(z.number().min(0).default(0.2), {
+    label: 'Zenith delay error',
+    unit: 'm',
+    help: 'The prior error of a zenith delay for each pass; 0 for none.',
+    group: 'Parameters',
+  }),
+  stationSigma: setting(z.number().positive().optional(), {
+    label: 'Station error',
+    unit: 'm',
+    help: 'Of each coordinate of a weighted station.',
+    automatic: "each station's own sigma",
+    group: 'Parameters',
+  }),
+  fixLongitude: nameSetting({
+    label: 'Hold the longitude of',
+    help: "A station's code.",
+    automatic: 'when all stations are free, the one with most passes',
+    group: 'Parameters',
+  }),
+
+  ...forceSettings.shape,
+
+  outlierThreshold: setting(z.number().min(0).default(4), {
+    label: 'Outlier threshold',
+    help: 'In robust standard deviations, once the fit has settled; 0 keeps every observation.',
+    group: 'Solution',
+  }),
+  iterations: setting(z.int().min(1).max(200).default(25), {
+    label: 'Most iterations',
+    help: 'The run fails if it has not converged by then.',
+    group: 'Solution',
+  }),
+  acceptUnconverged: setting(z.boolean().default(false), {
+    label: 'Accept an unconverged result',
+    help: 'Keep the last iteration, with a warning.',
+    group: 'Solution',
+  }),
+  outputStep: setting(z.number().min(1).max(3600).default(60), {
+    label: 'Output step',
+    unit: 's',
+    help: 'Between the positions of the fitted orbit.',
+    group: 'Solution',
+  }),
+  compareStations: nameSetting({
+    label: 'Compare stations with',
+    help: 'Another run; that of a simulation holds the true positions.',
+    automatic: 'no comparison',
+    source: 'stations',
+    group: 'Solution',
+  }),
+});
+
+export type AdjustmentSettings = z.output<typeof adjustmentSettings>;

@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import { readFile, type ReadOptions } from '../../core/formats/recognise.ts';
+import { InputError } from '../../core/input-error.ts';
+import { readInputFile } from '../disk.ts';
+import { UsageError } from '../methods/settings.ts';
+import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
+import { claimName, freeName, inTransaction, type Project } from '../store/project-file.ts';
+import { checkpoint, type JobContext } from './context.ts';
+
+export interface ImportOptions extends ReadOptions {
+  readonly name?: string;
+  readonly simulated?: boolean;
+}
+
+function readNamingFile(
+  path: string,
+  options: ReadOptions,
+): ReturnType<typeof readFile> & { source: string; sourceChecksum: string } {
+  const bytes = readInputFile(path);
+  try {
+    return {
+      ...readFile(bytes, options),
+      source: basename(path),
+      sourceChecksum: createHash('sha256').update(bytes).digest('hex'),
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${path}${error.message.startsWith('line ') ? ',' : ':'} ${error.message}`);
+  }
+}
+
+function nameOfFile(source: string): string {
+  return source
+    .replace(/\.gz$/i, '')
+    .replace(/(?<=.)\.(?:sp3|snx|gfc|tle|rnx|csv|tsv|txt|dat)$/i, '')
+    .replaceAll(',', ' ');
+}
+
+/** Imports every file, or none of them. */
+export async function importFiles(
+  project: Project,
+  paths: readonly string[],
+  options: ImportOptions,
+  context: JobContext,
+): Promise<Dataset[]> {
+  if (options.name !== undefined && paths.length > 1)
+    throw new UsageError('A name can be given to one file at a time.');
+  const files: ReturnType<typeof readNamingFile>[] = [];
+  for (const path of paths) {
+    context.progress(`Reading ${basename(path)}`, files.length / paths.length);
+    files.push(readNamingFile(path, options));
+    await checkpoint(context);
+  }
+  return inTransaction(project, () =>
+    files.map(({ contents, ...origin }) => {
+      // Observations would count twice. Other data may be wanted twice, say as a copy to edit.
+      const twin =
+        contents.kind === 'doppler' &&
+        listDatasets(project).find(({ sourceChecksum }) => sourceChecksum === origin.sourceChecksum);
+      if (twin)
+        throw new InputError(
+          `${origin.source} is already in the project, as ${twin.name}. Remove that data set to import it afresh.`,
+        );
+      const name =
+        options.name === undefined
+          ? freeName(project, nameOfFile(origin.source))
+          : claimName(project, options.name);
+      return addDataset(project, { ...origin, name, simulated: options.simulated }, contents);
+    }),
+  );
+}

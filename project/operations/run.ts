@@ -1,0 +1,85 @@
+import { withPool } from '../../workers/pool.ts';
+import { VERSION } from '../installation.ts';
+import { methodNamed } from '../methods/index.ts';
+import { Inputs } from '../methods/inputs.ts';
+import type { Estimate, Plan } from '../methods/method.ts';
+import { parseSettings } from '../methods/settings.ts';
+import { addDataset } from '../store/datasets.ts';
+import { claimName, freeName, inTransaction, type Project } from '../store/project-file.ts';
+import { insertRun, type Run, type SettingValues } from '../store/runs.ts';
+import { checkpoint, type JobContext } from './context.ts';
+
+export interface RunRequest {
+  readonly method: string;
+  readonly name?: string;
+  readonly settings: Readonly<Record<string, unknown>>;
+}
+
+function prepare(
+  project: Project,
+  request: RunRequest,
+): { inputs: Inputs; settings: SettingValues; plan: Plan } {
+  const method = methodNamed(request.method);
+  const settings = parseSettings(method.settings, request.settings);
+  if (request.name !== undefined) claimName(project, request.name);
+  // One read transaction, so that the checksums describe exactly what was read.
+  return project.transaction(() => {
+    const inputs = new Inputs(project);
+    return { inputs, settings: settings as SettingValues, plan: method.plan(inputs, settings) };
+  })();
+}
+
+export function estimateRun(
+  project: Project,
+  request: RunRequest,
+  workers: number,
+): Estimate & { warnings: string[] } {
+  const { inputs, plan } = prepare(project, request);
+  return { ...plan.estimate(workers), warnings: inputs.warnings };
+}
+
+/** Runs a method, and stores all that it made in one transaction at the end. */
+export async function runMethod(project: Project, request: RunRequest, context: JobContext): Promise<Run> {
+  const began = performance.now();
+  const { method } = request;
+  context.progress('Preparing', 0);
+  const { inputs, settings, plan } = prepare(project, request);
+  const result = await withPool(context.workers, context.signal, (pool) =>
+    plan.run({ pool, progress: context.progress }),
+  );
+  await checkpoint(context);
+
+  return inTransaction(project, () => {
+    const { summary, headline, conventions, sections, simulatedData = [] } = result;
+    // The name was free at the start. If something has taken it since, the work is still worth keeping.
+    const name = freeName(project, request.name?.trim() ?? method, request.name !== undefined);
+    const simulated = inputs.isSimulated || simulatedData.length > 0;
+    const record = {
+      name,
+      method,
+      version: VERSION,
+      finished: new Date().toISOString(),
+      seconds: (performance.now() - began) / 1000,
+      simulated,
+    };
+    const run = insertRun(
+      project,
+      {
+        ...record,
+        settings: { ...settings, ...result.chosen },
+        inputs: inputs.records,
+        warnings: inputs.warnings,
+        summary,
+        headline,
+        conventions,
+        sections,
+      },
+      result.parts,
+    );
+    const origin = { source: `run ${name}`, format: method, simulated };
+    for (const product of result.products) addDataset(project, { ...origin, name, runId: run.id }, product);
+    for (const { suffix, contents } of simulatedData)
+      addDataset(project, { ...origin, name: freeName(project, `${name}-${suffix}`) }, contents);
+    return run;
+  });
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { ARCSECOND } from '../core/earth/constants.ts';
+import { OrientationTable, type OrientationDay } from '../core/earth/orientation.ts';
+import type { GravityModel } from '../core/field/harmonics.ts';
+import { readIcgem } from '../core/formats/icgem.ts';
+import { readC04 } from '../core/formats/iers.ts';
+import { readLines } from '../core/formats/text.ts';
+import type { EvenSamples } from '../core/numeric/interpolation.ts';
+import { installedPath } from './installation.ts';
+
+export const BUILT_IN_MODEL: string = 'EGM96-approximation';
+
+const ignore = (): void => undefined;
+const linesOf = (path: string): string[] => readLines(readFileSync(installedPath('resources', path)), ignore);
+
+function once<Value>(load: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= load());
+}
+
+export const builtInModel: () => GravityModel = once(() =>
+  readIcgem(linesOf('gravity/egm96-approximation.gfc.gz'), ignore),
+);
+
+const builtInOrientation = once(() => readC04(linesOf('earth/eop-c04.txt.gz'), ignore));
+
+/** The file holds the first day, then each day's change of X, Y and s in microarcseconds. */
+const precession = once((): EvenSamples => {
+  const [start, ...changes] = linesOf('earth/precession-nutation.txt.gz').join(' ').split(' ').map(Number);
+  const values = Float64Array.from(changes);
+  for (let index = 3; index < values.length; index++) values[index] += values[index - 3];
+  return { start, step: 1, width: 3, values: values.map((value) => value * 1e-6 * ARCSECOND) };
+});
+
+/** The built-in series, overlaid by any imported ones. */
+export function orientationTable(imported: readonly (readonly OrientationDay[])[] = []): OrientationTable {
+  return new OrientationTable([builtInOrientation(), ...imported], precession());
+}

@@ -1,0 +1,177 @@
+import { range } from 'd3-array';
+import { createRequire } from 'node:module';
+import pdfmake from 'pdfmake';
+import type { Content, CustomTableLayout, TableCell, TFontDictionary } from 'pdfmake/interfaces';
+import { LIGHT, type Fact } from '../../presentation/figures.ts';
+import type { Picture, Piece, Report } from './document.ts';
+
+/** In points: A4 less its margins. */
+const TEXT_WIDTH = 505;
+const MARGIN = 45;
+const GAP = 12;
+
+const fonts = createRequire(import.meta.url)('pdfmake/fonts/Roboto.js') as TFontDictionary;
+const fontFiles = new Set(Object.values(fonts).flatMap((family) => Object.values(family) as string[]));
+pdfmake.setFonts(fonts);
+pdfmake.setUrlAccessPolicy(() => false);
+pdfmake.setLocalAccessPolicy((path) => fontFiles.has(path));
+
+function ruled(padding: number): CustomTableLayout {
+  return {
+    hLineWidth: (line) => (line === 0 ? 0 : 0.4),
+    vLineWidth: () => 0,
+    hLineColor: () => LIGHT.line,
+    paddingLeft: () => 3,
+    paddingRight: () => 3,
+    paddingTop: () => padding,
+    paddingBottom: () => padding,
+  };
+}
+
+/** The facts in rows of `count`, padded with blanks. */
+function inRows(facts: readonly Fact[], count: number, cells: (fact: Fact) => TableCell[]): TableCell[][] {
+  return range(0, facts.length, count).map((first) =>
+    range(count).flatMap((place) => cells(facts[first + place] ?? { label: '', value: '' })),
+  );
+}
+
+const pair = ({ label, value }: Fact): TableCell[] => [{ text: label, color: LIGHT.muted }, value];
+
+function picture({ svg, caption }: Picture, width: number): Content {
+  return {
+    stack: [
+      { svg, width, font: 'Roboto' },
+      { text: caption, style: 'caption', margin: [0, 2, 0, 8] },
+    ],
+    unbreakable: true,
+  };
+}
+
+/** Long names have no spaces to wrap at, and would push a table off the page. */
+const breakable = (text: string): string => text.replace(/\S{28}(?=\S)/g, '$&\n');
+
+function contentOf(piece: Piece): Content {
+  switch (piece.kind) {
+    case 'paragraph':
+      return { text: piece.text, margin: [0, 0, 0, 6] };
+    case 'warnings':
+      return {
+        table: { widths: ['*'], body: [[{ ul: [...piece.items], fillColor: '#fff6e5', margin: 5 }]] },
+        layout: 'noBorders',
+        margin: [0, 4, 0, 0],
+      };
+    case 'headline': {
+      const tile = ({ label, value }: Fact): TableCell[] => [
+        {
+          stack: [
+            { text: label, style: 'caption' },
+            { text: value, fontSize: 13, bold: true },
+          ],
+          fillColor: label ? LIGHT.sea : undefined,
+          margin: 3,
+        },
+      ];
+      const layout = {
+        hLineWidth: () => 3,
+        vLineWidth: () => 3,
+        hLineColor: () => LIGHT.paper,
+        vLineColor: () => LIGHT.paper,
+      };
+      return { table: { widths: ['*', '*', '*', '*'], body: inRows(piece.facts, 4, tile) }, layout };
+    }
+    case 'facts':
+      return {
+        table: { widths: [70, '*'], body: inRows(piece.facts, 1, pair) },
+        layout: ruled(2),
+        fontSize: 8.5,
+      };
+    case 'settings':
+      return {
+        table: { widths: [112, '*', 112, '*'], body: inRows(piece.facts, 2, pair), dontBreakRows: true },
+        layout: ruled(1.2),
+        fontSize: 7.5,
+      };
+    case 'map':
+      return picture(piece.picture, TEXT_WIDTH);
+    case 'charts': {
+      const width = (TEXT_WIDTH - GAP) / 2;
+      return {
+        columns: piece.pictures.map((own) => ({ width, stack: [picture(own, width)] })),
+        columnGap: GAP,
+        unbreakable: true,
+      };
+    }
+    case 'table': {
+      const { caption, headings, isNumeric, rows } = piece;
+      const cell = (text: string, column: number): object => ({
+        text: breakable(text),
+        alignment: isNumeric[column] ? 'right' : 'left',
+      });
+      const lengths = headings.map(
+        (name, column) =>
+          2 +
+          Math.min(
+            30,
+            Math.max(...name.split(' ').map((word) => word.length), ...rows.map((row) => row[column].length)),
+          ),
+      );
+      const share = (TEXT_WIDTH - 6 * headings.length) / lengths.reduce((total, length) => total + length, 0);
+      const body = [
+        [{ text: caption, style: 'caption', colSpan: headings.length }, ...headings.slice(1).map(() => ({}))],
+        headings.map((name, column) => ({ ...cell(name, column), bold: true, fillColor: LIGHT.sea })),
+        ...rows.map((row) => row.map(cell)),
+      ] as TableCell[][];
+      return {
+        table: {
+          headerRows: 2,
+          keepWithHeaderRows: 1,
+          dontBreakRows: true,
+          widths: lengths.map((length) => length * share),
+          body,
+        },
+        layout: ruled(1.2),
+        fontSize: 7.5,
+        margin: [0, 2, 0, 8],
+      };
+    }
+  }
+}
+
+export async function renderPdf({ title, subtitle, footer, chapters }: Report): Promise<Uint8Array> {
+  const content = chapters.flatMap((chapter): Content[] => {
+    const heading: Content = { text: chapter.title, style: 'heading', outline: true };
+    const pieces = chapter.pieces.map(contentOf);
+    // A heading stays with its text and first picture, and with a table that is short.
+    const first = chapter.pieces.findIndex(({ kind }) => kind !== 'paragraph');
+    const lead = chapter.pieces[first];
+    if (lead?.kind === 'table' && lead.rows.length > 25) return [{ ...heading, headlineLevel: 1 }, ...pieces];
+    return [
+      { stack: [heading, ...pieces.slice(0, first + 1)], unbreakable: true },
+      ...pieces.slice(first + 1),
+    ];
+  });
+  return pdfmake
+    .createPdf({
+      info: { title, creator: 'Plumbline' },
+      pageSize: 'A4',
+      pageMargins: [MARGIN, 42, MARGIN, 48],
+      defaultStyle: { font: 'Roboto', fontSize: 9.5, color: LIGHT.text },
+      styles: {
+        heading: { fontSize: 12, bold: true, color: LIGHT.series[0], margin: [0, 12, 0, 4] },
+        caption: { fontSize: 8, color: LIGHT.muted },
+      },
+      content: [
+        { text: title, fontSize: 19, bold: true },
+        { text: subtitle, color: LIGHT.muted, margin: [0, 2, 0, 0] },
+        ...content,
+      ],
+      pageBreakBefore: ({ headlineLevel, startPosition }) =>
+        headlineLevel === 1 && startPosition.verticalRatio > 0.85,
+      footer: (page, pages) => ({
+        columns: [footer, { text: `Page ${page} of ${pages}`, alignment: 'right' }],
+        style: 'caption',
+        margin: [MARGIN, 16, MARGIN, 0],
+      }),
+    })
+    .getBuffer();
+}

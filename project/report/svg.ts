@@ -1,0 +1,89 @@
+import { init } from 'echarts';
+import { drawChart } from '../../presentation/chart-options.ts';
+import { LIGHT, type Chart, type Parts, type WorldMap } from '../../presentation/figures.ts';
+import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
+import type { Table } from '../../presentation/table.ts';
+
+export interface Drawing {
+  readonly svg: string;
+  readonly remark: string;
+}
+
+/** Enough to show a pattern, and few enough to keep the file small. */
+const MOST_POINTS = 2400;
+const FONT = 'Roboto, Arial, sans-serif';
+
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function chartSvg(chart: Chart, parts: Parts): Drawing {
+  const { option, remark } = drawChart(chart, parts.get(chart.table) as Table, {
+    palette: LIGHT,
+    font: FONT,
+    mostPoints: MOST_POINTS,
+  });
+  const canvas = init(null, null, { renderer: 'svg', ssr: true, width: 440, height: 290 });
+  try {
+    canvas.setOption(option);
+    // The styles only serve hovering, and would leak into an HTML page.
+    return {
+      svg: canvas.renderToSVGString().replace(/<style[^]*<\/style>| (?:class|ecmeta_\w+)="[^"]*"/g, ''),
+      remark,
+    };
+  } finally {
+    canvas.dispose();
+  }
+}
+
+function label(x: number, y: number, text: string, size: number, anchor: string = 'start'): string {
+  return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" font-size="${size}" text-anchor="${anchor}" fill="${LIGHT.text}">${escapeMarkup(text)}</text>`;
+}
+
+function legend({ colours, keys }: Scene): string[] {
+  const top = MAP_HEIGHT + 10;
+  if (!colours) {
+    const left = (index: number): number => MAP_WIDTH / 2 + 140 * (index - keys.length / 2);
+    return keys.map(
+      ({ label: name, colour }, index) =>
+        `<rect x="${left(index)}" y="${top + 5}" width="22" height="3" fill="${colour}"/>${label(left(index) + 28, top + 12, name, 15)}`,
+    );
+  }
+  const [left, width] = [MAP_WIDTH / 2 - 180, 360];
+  const step = width / colours.ramp.length;
+  return [
+    ...colours.ramp.map(
+      (colour, index) =>
+        `<rect x="${left + index * step}" y="${top}" width="${step + 0.3}" height="12" fill="${colour}"/>`,
+    ),
+    ...[0, 0.5, 1].map((share) =>
+      label(
+        left + share * width,
+        top + 29,
+        String(Number((colours.low + share * (colours.high - colours.low)).toPrecision(4))),
+        14,
+        'middle',
+      ),
+    ),
+    label(left + width + 14, top + 11, colours.label, 15),
+  ];
+}
+
+export function mapSvg(map: WorldMap, parts: Parts): Drawing {
+  const scene = buildScene(map, parts, LIGHT);
+  const shapes = scene.shapes.map(
+    ({ path, fill, stroke, width }) =>
+      `<path d="${path}" fill="${fill}" fill-rule="evenodd" stroke="${stroke}" stroke-width="${width}"/>`,
+  );
+  const markers = scene.markers.flatMap(({ id, x, y, arrow, hasRoom }) => [
+    arrow ? `<path d="M${x},${y}l${arrow.join(',')}" stroke="${LIGHT.rejected}" stroke-width="1.6"/>` : '',
+    `<circle cx="${x}" cy="${y}" r="3.5" fill="${LIGHT.text}" stroke="${LIGHT.paper}"/>`,
+    hasRoom
+      ? label(x + (x > MAP_WIDTH - 60 ? -6 : 6), y + 4, id, 11, x > MAP_WIDTH - 60 ? 'end' : 'start')
+      : '',
+  ]);
+  const key = legend(scene);
+  const height = MAP_HEIGHT + (key.length > 0 ? 44 : 0);
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${MAP_WIDTH}" height="${height}" viewBox="0 0 ${MAP_WIDTH} ${height}" font-family="${FONT}">${[...shapes, ...markers, ...key].join('')}</svg>`;
+  return { svg, remark: scene.remark };
+}

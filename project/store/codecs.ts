@@ -1,0 +1,174 @@
+import type { VariableTerm } from '../../core/field/harmonics.ts';
+import type { DataKind, Records } from '../../core/formats/recognise.ts';
+
+// How each kind of record lies in its SQL table.
+
+export type SqlRow = Record<string, string | number | Uint8Array | null>;
+
+/** A record's property and the columns that hold it. */
+interface Field<Value> {
+  write(value: Value): SqlRow;
+  read(row: SqlRow): Value;
+}
+
+export interface Codec<Item> {
+  readonly table: string;
+  readonly fields: { readonly [Name in keyof Item]: Field<Item[Name]> };
+}
+
+function plain<Value extends string | number | null>(column: string): Field<Value> {
+  return { write: (value) => ({ [column]: value }), read: (row) => row[column] as Value };
+}
+
+function flag(column: string): Field<boolean> {
+  return { write: (value) => ({ [column]: Number(value) }), read: (row) => row[column] === 1 };
+}
+
+function doubles(column: string): Field<Float64Array> {
+  return {
+    write: (values) => ({ [column]: new Uint8Array(values.buffer, values.byteOffset, values.byteLength) }),
+    // The copy aligns the bytes.
+    read: (row) => new Float64Array(new Uint8Array(row[column] as Uint8Array).buffer),
+  };
+}
+
+function optional<Value>(columns: readonly string[], field: Field<Value>): Field<Value | null> {
+  return {
+    write: (value) =>
+      value === null ? Object.fromEntries(columns.map((column) => [column, null])) : field.write(value),
+    read: (row) => (row[columns[0]] === null ? null : field.read(row)),
+  };
+}
+
+function vector(prefix: string): Field<readonly [number, number, number]> {
+  const [x, y, z] = ['x', 'y', 'z'].map((axis) => prefix + axis);
+  return {
+    write: (value) => ({ [x]: value[0], [y]: value[1], [z]: value[2] }),
+    read: (row) => [row[x] as number, row[y] as number, row[z] as number],
+  };
+}
+
+/** An object whose properties are fields. */
+export function compound<Item>(fields: Codec<Item>['fields']): Field<Item> {
+  const names = Object.keys(fields) as (keyof Item)[];
+  return {
+    write: (item) => Object.assign({}, ...names.map((name) => fields[name].write(item[name]))) as SqlRow,
+    read: (row) => Object.fromEntries(names.map((name) => [name, fields[name].read(row)])) as Item,
+  };
+}
+
+function epoch(prefix: string): Field<{ day: number; seconds: number }> {
+  return compound({ day: plain(`${prefix}_day`), seconds: plain(`${prefix}_seconds`) });
+}
+
+export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
+  stations: {
+    table: 'stations',
+    fields: {
+      code: plain('code'),
+      name: plain('name'),
+      position: vector(''),
+      velocity: vector('v'),
+      referenceDay: plain('reference_day'),
+      firstDay: plain('first_day'),
+      lastDay: plain('last_day'),
+      status: plain('status'),
+      sigma: plain('sigma'),
+      antennaHeight: plain('antenna_height'),
+    },
+  },
+  ties: {
+    table: 'ties',
+    fields: {
+      from: plain('from_station'),
+      to: plain('to_station'),
+      vector: vector('d'),
+      sigma: plain('sigma'),
+    },
+  },
+  doppler: {
+    table: 'passes',
+    fields: {
+      station: plain('station'),
+      satellite: plain('satellite'),
+      designator: plain('designator'),
+      link: plain('link'),
+      nominalFrequency: plain('nominal_frequency'),
+      stationAntenna: plain('station_antenna'),
+      satelliteAntenna: plain('satellite_antenna'),
+      pressure: plain('pressure'),
+      excluded: flag('excluded'),
+      start: epoch('start'),
+      times: doubles('times'),
+      intervals: doubles('intervals'),
+      rangeRates: doubles('range_rates'),
+      ionosphere: doubles('ionosphere'),
+      sigmas: doubles('sigmas'),
+    },
+  },
+  blocks: {
+    table: 'blocks',
+    fields: {
+      south: plain('south'),
+      north: plain('north'),
+      west: plain('west'),
+      east: plain('east'),
+      height: plain('height'),
+      density: plain('density'),
+    },
+  },
+  orbit: {
+    table: 'ephemerides',
+    fields: {
+      satellite: plain('satellite'),
+      approximate: flag('approximate'),
+      start: epoch('start'),
+      times: doubles('times'),
+      positions: doubles('positions'),
+      velocities: optional(['velocities'], doubles('velocities')),
+    },
+  },
+  elements: {
+    table: 'element_sets',
+    fields: {
+      name: plain('name'),
+      catalogueNumber: plain('catalogue_number'),
+      designator: plain('designator'),
+      epoch: epoch('epoch'),
+      firstLine: plain('first_line'),
+      secondLine: plain('second_line'),
+    },
+  },
+  model: {
+    table: 'models',
+    fields: {
+      name: plain('name'),
+      gm: plain('gm'),
+      radius: plain('radius'),
+      degree: plain('degree'),
+      tideSystem: plain('tide_system'),
+      cosine: doubles('cosine'),
+      sine: doubles('sine'),
+      errors: optional(
+        ['cosine_errors', 'sine_errors'],
+        compound({ cosine: doubles('cosine_errors'), sine: doubles('sine_errors') }),
+      ),
+      variable: {
+        write: (terms) => ({ variable_terms: JSON.stringify(terms) }),
+        read: (row) => JSON.parse(row.variable_terms as string) as VariableTerm[],
+      },
+    },
+  },
+  orientation: {
+    table: 'orientation_days',
+    fields: {
+      day: plain('day'),
+      poleX: plain('pole_x'),
+      poleY: plain('pole_y'),
+      ut1MinusUtc: plain('ut1_minus_utc'),
+      offsetX: plain('offset_x'),
+      offsetY: plain('offset_y'),
+      predicted: flag('predicted'),
+    },
+  },
+};

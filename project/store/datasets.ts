@@ -1,0 +1,157 @@
+import { createHash } from 'node:crypto';
+import type { Contents, DataKind, Records } from '../../core/formats/recognise.ts';
+import { InputError } from '../../core/input-error.ts';
+import { CODECS, compound, type SqlRow } from './codecs.ts';
+import type { Project } from './project-file.ts';
+
+export interface Dataset {
+  readonly id: number;
+  readonly name: string;
+  readonly kind: DataKind;
+  /** The name of the imported file, or what made the data. */
+  readonly source: string;
+  readonly format: string;
+  readonly sourceChecksum: string | null;
+  readonly added: string;
+  readonly simulated: boolean;
+  /** What the reader assumed or left out. */
+  readonly notes: readonly string[];
+  /** The run whose product this is. Products are inputs only when named. */
+  readonly runId: number | null;
+  readonly count: number;
+}
+
+export type Origin = Pick<Dataset, 'name' | 'source' | 'format'> &
+  Partial<Pick<Dataset, 'sourceChecksum' | 'simulated' | 'notes' | 'runId'>>;
+export type Stored<Kind extends DataKind> = Records[Kind] & { readonly id: number };
+
+/** All data sets, the products of runs included, oldest first. */
+export function listDatasets(project: Project): Dataset[] {
+  const query =
+    'SELECT id, name, kind, source, format, source_checksum AS sourceChecksum, added, simulated, notes, run_id AS runId FROM datasets ORDER BY id';
+  const rows = project.prepare(query).all() as (Omit<Dataset, 'simulated' | 'notes' | 'count'> & {
+    simulated: number;
+    notes: string;
+  })[];
+  return rows.map((row) => ({
+    ...row,
+    simulated: row.simulated === 1,
+    notes: JSON.parse(row.notes) as string[],
+    count: project
+      .prepare(`SELECT count(*) FROM ${CODECS[row.kind].table} WHERE dataset_id = ?`)
+      .pluck()
+      .get(row.id) as number,
+  }));
+}
+
+export function datasetById(project: Project, id: number): Dataset {
+  const dataset = listDatasets(project).find((candidate) => candidate.id === id);
+  if (!dataset) throw new InputError('This data set is no longer in the project.');
+  return dataset;
+}
+
+export function insertRecords<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  datasetId: number,
+  records: readonly Records[Kind][],
+): void {
+  if (records.length === 0) return;
+  const field = compound<Records[Kind]>(CODECS[kind].fields);
+  const columns = Object.keys(field.write(records[0]));
+  const insert = project.prepare(
+    `INSERT INTO ${CODECS[kind].table} (dataset_id, ${columns.join(', ')}) VALUES (?, ${columns.map((column) => `@${column}`).join(', ')})`,
+  );
+  for (const record of records) insert.run(datasetId, field.write(record));
+}
+
+export function addDataset(project: Project, origin: Origin, { kind, records }: Contents): Dataset {
+  const { name, source, format, sourceChecksum = null, simulated = false, notes = [], runId = null } = origin;
+  const insert =
+    'INSERT INTO datasets (name, kind, source, format, source_checksum, added, simulated, notes, run_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)';
+  const id = Number(
+    project
+      .prepare(insert)
+      .run(
+        name,
+        kind,
+        source,
+        format,
+        sourceChecksum,
+        new Date().toISOString(),
+        Number(simulated),
+        JSON.stringify(notes),
+        runId,
+      ).lastInsertRowid,
+  );
+  insertRecords(project, kind, id, records);
+  return datasetById(project, id);
+}
+
+function rowsOf(project: Project, kind: DataKind, datasetId: number): SqlRow[] {
+  return project
+    .prepare(`SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? ORDER BY id`)
+    .all(datasetId) as SqlRow[];
+}
+
+export function readRecords<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  datasetId: number,
+): Stored<Kind>[] {
+  const field = compound<Records[Kind]>(CODECS[kind].fields);
+  return rowsOf(project, kind, datasetId).map((row) => ({ ...field.read(row), id: row.id as number }));
+}
+
+export function updateRecord<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  id: number,
+  record: Records[Kind],
+): void {
+  const row = compound<Records[Kind]>(CODECS[kind].fields).write(record);
+  project
+    .prepare(
+      `UPDATE ${CODECS[kind].table} SET ${Object.keys(row)
+        .map((column) => `${column} = @${column}`)
+        .join(', ')} WHERE id = ?`,
+    )
+    .run(id, row);
+}
+
+export function deleteRecords(
+  project: Project,
+  { kind, id: datasetId }: Dataset,
+  ids: readonly number[],
+): void {
+  const remove = project.prepare(`DELETE FROM ${CODECS[kind].table} WHERE id = ? AND dataset_id = ?`);
+  for (const id of ids) remove.run(id, datasetId);
+}
+
+export function deleteDataset(project: Project, id: number): void {
+  project.prepare('DELETE FROM datasets WHERE id = ? AND run_id IS NULL').run(id);
+}
+
+export function setPassExcluded(project: Project, id: number, excluded: boolean): void {
+  if (
+    project.prepare('UPDATE passes SET excluded = ? WHERE id = ?').run(Number(excluded), id).changes === 0
+  ) {
+    throw new InputError(`There is no pass ${id} in this project.`);
+  }
+}
+
+export function excludedPasses(project: Project): number[] {
+  return project.prepare('SELECT id FROM passes WHERE excluded = 1').pluck().all() as number[];
+}
+
+/** SHA-256 of the records as they are now, edits included. */
+export function contentChecksum(project: Project, { kind, id }: Dataset): string {
+  const hash = createHash('sha256');
+  for (const row of rowsOf(project, kind, id)) {
+    for (const [column, value] of Object.entries(row)) {
+      if (column !== 'id' && column !== 'dataset_id')
+        hash.update(value instanceof Uint8Array ? value : `${JSON.stringify(value)},`);
+    }
+  }
+  return hash.digest('hex');
+}

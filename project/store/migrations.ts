@@ -1,0 +1,136 @@
+/**
+ * Entry n takes a project file from format version n to n + 1. A released entry never changes: add another.
+ * Units are SI and radians. Epochs are a modified Julian day and its seconds in TAI. Arrays are little-endian doubles.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    method TEXT NOT NULL,
+    version TEXT NOT NULL,
+    finished TEXT NOT NULL,
+    seconds REAL NOT NULL,
+    simulated INTEGER NOT NULL,
+    -- JSON
+    settings TEXT NOT NULL,
+    inputs TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    warnings TEXT NOT NULL,
+    headline TEXT NOT NULL,
+    conventions TEXT NOT NULL,
+    sections TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE run_parts (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    title TEXT NOT NULL,
+    -- A table or a grid, as gzipped JSON
+    content BLOB NOT NULL,
+    PRIMARY KEY (run_id, name)
+  ) STRICT;
+
+  CREATE TABLE datasets (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    source TEXT NOT NULL,
+    format TEXT NOT NULL,
+    source_checksum TEXT,
+    added TEXT NOT NULL,
+    simulated INTEGER NOT NULL,
+    notes TEXT NOT NULL,
+    -- Set for a run's product, such as its fitted orbit
+    run_id INTEGER REFERENCES runs ON DELETE CASCADE
+  ) STRICT;
+  CREATE UNIQUE INDEX dataset_names ON datasets (name COLLATE NOCASE) WHERE run_id IS NULL;
+
+  CREATE TABLE stations (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    code TEXT NOT NULL,
+    name TEXT NOT NULL,
+    x REAL NOT NULL, y REAL NOT NULL, z REAL NOT NULL,
+    -- Metres a year
+    vx REAL NOT NULL, vy REAL NOT NULL, vz REAL NOT NULL,
+    reference_day REAL, first_day REAL, last_day REAL,
+    status TEXT NOT NULL,
+    sigma REAL,
+    antenna_height REAL NOT NULL
+  ) STRICT;
+
+  CREATE TABLE ties (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    from_station TEXT NOT NULL,
+    to_station TEXT NOT NULL,
+    dx REAL NOT NULL, dy REAL NOT NULL, dz REAL NOT NULL,
+    sigma REAL NOT NULL
+  ) STRICT;
+
+  CREATE TABLE passes (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    station TEXT NOT NULL,
+    satellite TEXT NOT NULL,
+    designator TEXT NOT NULL,
+    link TEXT NOT NULL,
+    nominal_frequency REAL,
+    station_antenna REAL NOT NULL,
+    satellite_antenna REAL NOT NULL,
+    pressure REAL,
+    excluded INTEGER NOT NULL,
+    start_day INTEGER NOT NULL, start_seconds REAL NOT NULL,
+    times BLOB NOT NULL, intervals BLOB NOT NULL, range_rates BLOB NOT NULL, ionosphere BLOB NOT NULL, sigmas BLOB NOT NULL
+  ) STRICT;
+  CREATE INDEX passes_by_dataset ON passes (dataset_id);
+
+  CREATE TABLE blocks (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    south REAL NOT NULL, north REAL NOT NULL, west REAL NOT NULL, east REAL NOT NULL,
+    height REAL NOT NULL,
+    density REAL NOT NULL
+  ) STRICT;
+
+  CREATE TABLE ephemerides (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    satellite TEXT NOT NULL,
+    approximate INTEGER NOT NULL,
+    start_day INTEGER NOT NULL, start_seconds REAL NOT NULL,
+    times BLOB NOT NULL, positions BLOB NOT NULL, velocities BLOB
+  ) STRICT;
+
+  CREATE TABLE element_sets (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    catalogue_number TEXT NOT NULL,
+    designator TEXT NOT NULL,
+    epoch_day INTEGER NOT NULL, epoch_seconds REAL NOT NULL,
+    first_line TEXT NOT NULL, second_line TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE models (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    gm REAL NOT NULL, radius REAL NOT NULL, degree INTEGER NOT NULL,
+    tide_system TEXT NOT NULL,
+    cosine BLOB NOT NULL, sine BLOB NOT NULL, cosine_errors BLOB, sine_errors BLOB,
+    -- JSON
+    variable_terms TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE orientation_days (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    day INTEGER NOT NULL,
+    pole_x REAL NOT NULL, pole_y REAL NOT NULL, ut1_minus_utc REAL NOT NULL, offset_x REAL NOT NULL, offset_y REAL NOT NULL,
+    predicted INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX orientation_by_dataset ON orientation_days (dataset_id);
+  `,
+];

@@ -1,0 +1,128 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { InputError, listSome } from '../../core/input-error.ts';
+import type { Fact, Section } from '../../presentation/figures.ts';
+import type { Grid, Table } from '../../presentation/table.ts';
+import type { Project } from './project-file.ts';
+
+export type SettingValues = Readonly<Record<string, string | number | boolean | undefined>>;
+export type Summary = Readonly<Record<string, string | number | boolean | null>>;
+
+export interface InputRecord {
+  readonly name: string;
+  readonly kind: string;
+  readonly source: string;
+  /** Null for built-in data, which the program's version identifies. */
+  readonly checksum: string | null;
+}
+
+/** A finished run. It never changes. */
+export interface Run {
+  readonly id: number;
+  readonly name: string;
+  readonly method: string;
+  readonly version: string;
+  readonly finished: string;
+  readonly seconds: number;
+  readonly simulated: boolean;
+  readonly settings: SettingValues;
+  readonly inputs: readonly InputRecord[];
+  /** For scripts, in SI units. */
+  readonly summary: Summary;
+  readonly warnings: readonly string[];
+  /** For people. */
+  readonly headline: readonly Fact[];
+  readonly conventions: readonly Fact[];
+  readonly sections: readonly Section[];
+}
+
+const JSON_COLUMNS = [
+  'settings',
+  'inputs',
+  'summary',
+  'warnings',
+  'headline',
+  'conventions',
+  'sections',
+] as const;
+
+export function insertRun(project: Project, run: Omit<Run, 'id'>, parts: readonly (Table | Grid)[]): Run {
+  const { name, method, version, finished, seconds } = run;
+  const row = {
+    name,
+    method,
+    version,
+    finished,
+    seconds,
+    simulated: Number(run.simulated),
+    ...Object.fromEntries(JSON_COLUMNS.map((column) => [column, JSON.stringify(run[column])])),
+  };
+  const columns = Object.keys(row);
+  const id = Number(
+    project
+      .prepare(
+        `INSERT INTO runs (${columns.join(', ')}) VALUES (${columns.map((column) => `@${column}`).join(', ')})`,
+      )
+      .run(row).lastInsertRowid,
+  );
+  const insertPart = project.prepare(
+    'INSERT INTO run_parts (run_id, name, title, content) VALUES (?, ?, ?, ?)',
+  );
+  for (const part of parts)
+    insertPart.run(id, part.name, part.title, gzipSync(JSON.stringify(part), { level: 3 }));
+  return { ...run, id };
+}
+
+/** Oldest first. */
+export function listRuns(project: Project): Run[] {
+  const rows = project.prepare('SELECT * FROM runs ORDER BY id').all() as Record<string, string | number>[];
+  return rows.map(
+    (row) =>
+      ({
+        ...row,
+        simulated: row.simulated === 1,
+        ...Object.fromEntries(JSON_COLUMNS.map((column) => [column, JSON.parse(row[column] as string)])),
+      }) as Run,
+  );
+}
+
+/** By name, or `last` for the newest. */
+export function findRun(project: Project, name: string): Run | undefined {
+  const runs = listRuns(project);
+  return name === 'last' ? runs.at(-1) : runs.find((run) => run.name.toLowerCase() === name.toLowerCase());
+}
+
+export function requireRun(project: Project, name: string): Run {
+  const run = findRun(project, name);
+  if (run) return run;
+  const names = listRuns(project).map((known) => known.name);
+  throw new InputError(
+    names.length > 0
+      ? `There is no run ${name}. The runs are: ${listSome(names, 20)}.`
+      : 'The project has no runs yet.',
+  );
+}
+
+export function listParts(project: Project, runId: number): { name: string; title: string }[] {
+  return project.prepare('SELECT name, title FROM run_parts WHERE run_id = ? ORDER BY rowid').all(runId) as {
+    name: string;
+    title: string;
+  }[];
+}
+
+export function readPart(project: Project, runId: number, name: string): Table | Grid {
+  const content = project
+    .prepare('SELECT content FROM run_parts WHERE run_id = ? AND name = ?')
+    .pluck()
+    .get(runId, name) as Buffer | undefined;
+  if (!content)
+    throw new InputError(
+      `This run has no table ${name}. It has: ${listParts(project, runId)
+        .map((part) => part.name)
+        .join(', ')}.`,
+    );
+  return JSON.parse(gunzipSync(content).toString()) as Table | Grid;
+}
+
+export function deleteRun(project: Project, id: number): void {
+  project.prepare('DELETE FROM runs WHERE id = ?').run(id);
+}

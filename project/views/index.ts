@@ -1,0 +1,135 @@
+import { range } from 'd3-array';
+import { ARCSECOND } from '../../core/earth/constants.ts';
+import type { OrientationDay } from '../../core/earth/orientation.ts';
+import { formatDay, stampOf } from '../../core/earth/time.ts';
+import { harmonicIndex, type GravityModel } from '../../core/field/harmonics.ts';
+import type { DataKind, Records } from '../../core/formats/recognise.ts';
+import { InputError } from '../../core/input-error.ts';
+import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
+import { knownSatellite } from '../../core/orbit/satellites.ts';
+import type { ElementSet } from '../../core/orbit/two-line.ts';
+import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
+import { blockView } from './blocks.ts';
+import { passView } from './passes.ts';
+import { stationView, tieView } from './stations.ts';
+import { trackTable } from './tracks.ts';
+import type { View } from './view.ts';
+
+const orbitView: View<Ephemeris> = {
+  noun: 'satellite',
+  table: (orbits) =>
+    tabulate('satellites', 'Satellites', orbits, [
+      text('satellite', 'Satellite', ({ satellite }) => satellite),
+      instant('first', 'First position', ({ start, times }) => stampOf(start) + times[0]),
+      instant('last', 'Last position', ({ start, times }) => stampOf(start) + times[times.length - 1]),
+      whole('positions', 'Positions', ({ times }) => times.length),
+      text('use', 'Use', ({ approximate }) =>
+        approximate ? 'starting orbit only' : 'observation or starting orbit',
+      ),
+    ]),
+  fullTable(orbits) {
+    const rows = orbits.flatMap((orbit) => Array.from(orbit.times, (time, row) => ({ orbit, time, row })));
+    return tabulate('positions', 'Positions', rows, [
+      text('satellite', 'Satellite', ({ orbit }) => orbit.satellite),
+      instant('time', 'Time', ({ orbit, time }) => stampOf(orbit.start) + time),
+      ...['x', 'y', 'z'].map((axis, index) =>
+        quantity<(typeof rows)[number]>(
+          axis,
+          axis,
+          'm',
+          ({ orbit, row }) => orbit.positions[3 * row + index],
+        ),
+      ),
+    ]);
+  },
+  mapTable: trackTable,
+  map: { kind: 'tracks', table: 'tracks' },
+};
+
+const elementView: View<ElementSet> = {
+  noun: 'element set',
+  table: (sets) =>
+    tabulate('elements', 'Two-line elements', sets, [
+      text(
+        'satellite',
+        'Satellite',
+        ({ name, catalogueNumber }) => name || (knownSatellite(catalogueNumber)?.name ?? ''),
+      ),
+      text('number', 'Catalogue number', ({ catalogueNumber }) => catalogueNumber),
+      text('designator', 'Designator', ({ designator }) => designator),
+      instant('time', 'Epoch', ({ epoch }) => stampOf(epoch)),
+      quantity('inclination', 'Inclination', '°', ({ secondLine }) => Number(secondLine.slice(8, 16)), {
+        decimals: 4,
+      }),
+      quantity(
+        'eccentricity',
+        'Eccentricity',
+        '',
+        ({ secondLine }) => Number(`0.${secondLine.slice(26, 33)}`),
+        { decimals: 7 },
+      ),
+      quantity('motion', 'Mean motion', 'rev/day', ({ secondLine }) => Number(secondLine.slice(52, 63)), {
+        decimals: 8,
+      }),
+    ]),
+};
+
+const modelView: View<GravityModel> = {
+  noun: 'model',
+  table: (models) =>
+    tabulate('model', 'Gravity model', models, [
+      text('name', 'Name in the file', ({ name }) => name),
+      whole('degree', 'Degree', ({ degree }) => degree),
+      quantity('gm', 'GM', 'm³/s²', ({ gm }) => gm, {
+        display: { unit: 'km³/s²', factor: 1e-9 },
+        decimals: 4,
+      }),
+      quantity('radius', 'Radius', 'm', ({ radius }) => radius, { decimals: 3 }),
+      text('tide', 'Tide system', ({ tideSystem }) => tideSystem.replace('_', ' ')),
+      whole('variable', 'Time-variable terms', ({ variable }) => variable.length),
+    ]),
+  fullTable([stored]) {
+    const { degree, cosine, sine } = staticModel(stored);
+    const pairs = range(degree + 1).flatMap((n) => range(n + 1).map((m) => [n, m]));
+    return tabulate('coefficients', 'Harmonic coefficients', pairs, [
+      whole('degree', 'Degree', ([n]) => n),
+      whole('order', 'Order', ([, m]) => m),
+      quantity('c', 'C', '', ([n, m]) => cosine[harmonicIndex(n, m)]),
+      quantity('s', 'S', '', ([n, m]) => sine[harmonicIndex(n, m)]),
+    ]);
+  },
+};
+
+const orientationView: View<OrientationDay> = {
+  noun: 'day',
+  table: (days) =>
+    tabulate('orientation', 'Earth orientation', days, [
+      text('date', 'Date', ({ day }) => formatDay(day)),
+      quantity('x', 'Pole x', '″', ({ poleX }) => poleX / ARCSECOND, { decimals: 6 }),
+      quantity('y', 'Pole y', '″', ({ poleY }) => poleY / ARCSECOND, { decimals: 6 }),
+      quantity('ut1-utc', 'UT1-UTC', 's', ({ ut1MinusUtc }) => ut1MinusUtc, { decimals: 7 }),
+      quantity('dx', 'dX', '″', ({ offsetX }) => offsetX / ARCSECOND, { decimals: 6 }),
+      quantity('dy', 'dY', '″', ({ offsetY }) => offsetY / ARCSECOND, { decimals: 6 }),
+      text('quality', 'Quality', ({ predicted }) => (predicted ? 'predicted' : 'observed')),
+    ]),
+};
+
+export const VIEWS: { readonly [Kind in DataKind]: View<Records[Kind]> } = {
+  stations: stationView,
+  ties: tieView,
+  doppler: passView,
+  blocks: blockView,
+  orbit: orbitView,
+  elements: elementView,
+  model: modelView,
+  orientation: orientationView,
+};
+
+/** Exports have no place for terms that vary in time, and must not drop them silently. */
+export function staticModel(model: GravityModel): GravityModel {
+  if (model.variable.length > 0)
+    throw new InputError(
+      'This model varies in time, and only static models can be exported. Use the file that it came from.',
+    );
+  return model;
+}

@@ -1,0 +1,31 @@
+import { DEGREE, HOUR } from '../../core/earth/constants.ts';
+import { toGeodetic } from '../../core/earth/ellipsoid.ts';
+import { stampOf } from '../../core/earth/time.ts';
+import { vectorAt } from '../../core/numeric/vector.ts';
+import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
+import { instant, quantity, tabulate, text, type Table } from '../../presentation/table.ts';
+
+/** Shared among the satellites, since more would fill the map. Each gets at least one low revolution. */
+const TRACK_HOURS = 10;
+
+/** Ground tracks of the first hours, for a map. */
+export function trackTable(ephemerides: readonly Ephemeris[]): Table {
+  const span = Math.max(1.8, TRACK_HOURS / ephemerides.length) * HOUR;
+  const rows = ephemerides.flatMap(({ satellite, start, times, positions }) =>
+    Array.from(
+      times.filter((time) => time - times[0] <= span),
+      (time, index) => ({
+        satellite,
+        time: stampOf(start) + time,
+        site: toGeodetic(vectorAt(positions, 3 * index)),
+      }),
+    ),
+  );
+  return tabulate('tracks', 'Ground tracks of the first hours', rows, [
+    text('satellite', 'Satellite', ({ satellite }) => satellite),
+    instant('time', 'Time', ({ time }) => time),
+    quantity('lat', 'Latitude', '°', ({ site }) => site.latitude / DEGREE, { decimals: 3 }),
+    quantity('lon', 'Longitude', '°', ({ site }) => site.longitude / DEGREE, { decimals: 3 }),
+    quantity('height', 'Height', 'm', ({ site }) => site.height, { decimals: 0 }),
+  ]);
+}

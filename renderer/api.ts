@@ -1,0 +1,98 @@
+import { QueryClient, useQueries, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { createTRPCClient, httpBatchStreamLink, httpLink, splitLink, type TRPCClient } from '@trpc/client';
+import type { inferRouterOutputs } from '@trpc/server';
+import type { Parts } from '../presentation/figures.ts';
+import type { Grid, Table } from '../presentation/table.ts';
+import type { Api, DatasetView } from '../project/api/router.ts';
+
+type Outputs = inferRouterOutputs<Api>;
+export type About = Outputs['about'];
+export type MethodInfo = About['methods'][number];
+export type OpenProject = Outputs['project']['open'];
+export type Contents = Outputs['project']['contents'];
+export type DatasetInfo = Contents['datasets'][number];
+export type RunInfo = Outputs['run']['get'];
+
+/** The browser host puts its token in the address. It moves to this tab's storage, out of sight and out of the history. */
+function takeToken(): string {
+  const token = new URLSearchParams(location.hash.slice(1)).get('token');
+  if (token) {
+    sessionStorage.setItem('token', token);
+    history.replaceState(null, '', '/');
+  }
+  return sessionStorage.getItem('token') ?? '';
+}
+
+const link = { url: '/api', headers: { authorization: `Bearer ${takeToken()}` } };
+
+export const api: TRPCClient<Api> = createTRPCClient<Api>({
+  links: [
+    splitLink({
+      condition: ({ path }) => path === 'jobs.watch',
+      true: httpBatchStreamLink(link),
+      false: httpLink({ ...link, methodOverride: 'POST' }),
+    }),
+  ],
+});
+
+// The API is on this machine, so being offline is no reason to wait.
+export const queries: QueryClient = new QueryClient({
+  defaultOptions: { queries: { retry: false, networkMode: 'always', staleTime: Infinity } },
+});
+
+/** Fetches again all that an edit or a job can change. Runs never change. */
+export function refresh(): Promise<void> {
+  return queries.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'run' });
+}
+
+export function useAbout(): UseQueryResult<About> {
+  return useQuery({ queryKey: ['about'], queryFn: () => api.about.query() });
+}
+
+export function useContents(project: string): UseQueryResult<Contents> {
+  // The command line may have changed the project meanwhile.
+  return useQuery({
+    queryKey: ['contents', project],
+    queryFn: () => api.project.contents.query({ project }),
+    refetchOnWindowFocus: 'always',
+  });
+}
+
+export function datasetQuery(
+  project: string,
+  dataset: number,
+): { queryKey: unknown[]; queryFn: () => Promise<DatasetView> } {
+  return {
+    queryKey: ['dataset', project, dataset],
+    queryFn: () => api.dataset.view.query({ project, dataset }),
+  };
+}
+
+export function useRun(project: string, { id, name }: { id: number; name: string }): UseQueryResult<RunInfo> {
+  return useQuery({
+    queryKey: ['run', project, id],
+    queryFn: () => api.run.get.query({ project, run: name }),
+  });
+}
+
+/** Null until all of them have arrived. */
+export function useParts(
+  project: string,
+  runId: number,
+  names: readonly string[],
+): { parts: Parts | null; error: Error | null } {
+  return useQueries({
+    queries: [...new Set(names)].map((name) => ({
+      queryKey: ['run', project, runId, name],
+      queryFn: () => api.run.part.query({ project, runId, name }) as Promise<Table | Grid>,
+    })),
+    combine: combineParts,
+  });
+}
+
+function combineParts(results: UseQueryResult<Table | Grid>[]): { parts: Parts | null; error: Error | null } {
+  return {
+    parts: results.every(({ data }) => data) ? new Map(results.map(({ data }) => [data!.name, data!])) : null,
+    error: results.find(({ error }) => error)?.error ?? null,
+  };
+}

@@ -1,0 +1,145 @@
+import { Alert, Button } from '@mui/material';
+import type { GridRowSelectionModel } from '@mui/x-data-grid';
+import { useQuery } from '@tanstack/react-query';
+import { useMemo, useState, type ReactNode } from 'react';
+import { counted } from '../../core/input-error.ts';
+import type { DatasetView } from '../../project/api/router.ts';
+import { api, datasetQuery, type DatasetInfo, type OpenProject } from '../api.ts';
+import { MapView } from '../figures/map-view.tsx';
+import { Panel } from '../figures/panel.tsx';
+import { TableView } from '../figures/table-view.tsx';
+import { useExport } from '../files/use-export.ts';
+import { MenuButton } from '../shell/menu-button.tsx';
+import { useNotices } from '../shell/notices.tsx';
+import { Pending, Screen } from '../shell/screen.tsx';
+
+const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
+
+function Records({
+  project,
+  dataset,
+  view,
+}: {
+  project: string;
+  dataset: DatasetInfo;
+  view: DatasetView;
+}): ReactNode {
+  const { attempt, confirm } = useNotices();
+  const [ticked, setTicked] = useState(NONE_TICKED);
+  const target = { project, dataset: dataset.id };
+  const records = [...ticked.ids].map((row) => view.ids[Number(row)]);
+  const deleteTicked = async (): Promise<void> => {
+    if (
+      !(await confirm({
+        title: `Delete ${counted(records.length, dataset.noun)}?`,
+        text: 'This cannot be undone. Finished runs keep their results.',
+        action: 'Delete',
+      }))
+    )
+      return;
+    setTicked(NONE_TICKED);
+    await attempt(() => api.dataset.deleteRows.mutate({ ...target, records }));
+  };
+  const actions = (
+    <>
+      {view.canAdd && (
+        <Button onClick={() => void attempt(() => api.dataset.addRow.mutate(target))}>Add row</Button>
+      )}
+      {view.canEdit && (
+        <Button disabled={records.length === 0} onClick={() => void deleteTicked()}>
+          Delete rows
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <Panel
+      title={view.table.title}
+      remark={view.canEdit ? 'Double-click a cell to edit it. Changes are saved at once.' : ''}
+      actions={actions}
+      sx={{ flex: '1 0 0', minHeight: 240 }}
+    >
+      <TableView
+        table={view.table}
+        checkboxSelection={view.canEdit}
+        disableRowSelectionExcludeModel
+        rowSelectionModel={ticked}
+        onRowSelectionModelChange={setTicked}
+        localeText={{ noRowsLabel: view.canAdd ? 'No rows yet. Choose Add row.' : 'No rows.' }}
+        onEdit={(row, column, cell) =>
+          attempt(() => api.dataset.edit.mutate({ ...target, record: view.ids[row], column, cell }))
+        }
+      />
+    </Panel>
+  );
+}
+
+export function DatasetScreen({
+  project,
+  dataset,
+}: {
+  project: OpenProject;
+  dataset: DatasetInfo;
+}): ReactNode {
+  const { id, name, kind, count, noun, source, format, notes, simulated } = dataset;
+  const { data: view, error } = useQuery(datasetQuery(project.path, id));
+  const { attempt, confirm } = useNotices();
+  const save = useExport(project, name);
+  const drawing = useMemo(
+    () =>
+      view?.map && {
+        map: {
+          kind: 'map',
+          title: kind === 'orbit' ? view.map.table.title : 'Map',
+          layers: [view.map.layer],
+        } as const,
+        parts: new Map([[view.map.table.name, view.map.table]]),
+      },
+    [view, kind],
+  );
+  const remove = async (): Promise<void> => {
+    if (
+      await confirm({
+        title: `Remove ${name}?`,
+        text: 'Its data leave the project for good. Finished runs keep their results.',
+        action: 'Remove',
+      })
+    ) {
+      await attempt(() => api.dataset.remove.mutate({ project: project.path, dataset: id }));
+    }
+  };
+  const actions = (
+    <>
+      <MenuButton
+        entries={[
+          { label: 'CSV…', act: () => save('csv') },
+          ...(kind === 'orbit' ? [{ label: 'SP3…', act: () => save('sp3') }] : []),
+          ...(kind === 'model' ? [{ label: 'ICGEM…', act: () => save('gfc') }] : []),
+        ]}
+      >
+        Export
+      </MenuButton>
+      <Button color="error" onClick={() => void remove()}>
+        Remove
+      </Button>
+    </>
+  );
+  return (
+    <Screen
+      title={name}
+      subtitle={`${counted(count, noun)} · ${source} · ${format}`}
+      isSimulated={simulated}
+      actions={actions}
+    >
+      {notes.length > 0 && (
+        <Alert severity="info">
+          {notes.map((note) => (
+            <div key={note}>{note}</div>
+          ))}
+        </Alert>
+      )}
+      {drawing && <MapView {...drawing} maxHeight={330} />}
+      {view ? <Records project={project.path} dataset={dataset} view={view} /> : <Pending error={error} />}
+    </Screen>
+  );
+}

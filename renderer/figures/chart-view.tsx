@@ -1,0 +1,134 @@
+import { Box } from '@mui/material';
+import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
+import {
+  DataZoomComponent,
+  GridComponent,
+  LegendComponent,
+  PolarComponent,
+  ToolboxComponent,
+  TooltipComponent,
+  VisualMapComponent,
+} from 'echarts/components';
+import { init, use as register, type EChartsType } from 'echarts/core';
+import { CanvasRenderer } from 'echarts/renderers';
+import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
+import { drawChart } from '../../presentation/chart-options.ts';
+import type { Chart } from '../../presentation/figures.ts';
+import { formatCell, heading, type Table } from '../../presentation/table.ts';
+import { selectedRows, selectionOfRow, useSelection } from '../shell/selection.ts';
+import { FONT, usePalette } from '../theme.ts';
+import { Panel } from './panel.tsx';
+
+register([
+  BarChart,
+  LineChart,
+  ScatterChart,
+  DataZoomComponent,
+  GridComponent,
+  LegendComponent,
+  PolarComponent,
+  ToolboxComponent,
+  TooltipComponent,
+  VisualMapComponent,
+  CanvasRenderer,
+]);
+
+const MOST_POINTS = 8000;
+/** In pixels: the points are too small to hit exactly. */
+const CLICK_REACH = 14;
+
+function nearestRow(
+  canvas: EChartsType,
+  series: readonly { data: number[][] }[],
+  x: number,
+  y: number,
+): number | undefined {
+  let nearest: { row?: number; distance: number } = { distance: CLICK_REACH };
+  series.forEach(({ data }, seriesIndex) => {
+    for (const [first, second, row] of data) {
+      const [left, top] = canvas.convertToPixel({ seriesIndex }, [first, second]);
+      const distance = Math.hypot(left - x, top - y);
+      if (distance < nearest.distance) nearest = { row, distance };
+    }
+  });
+  return nearest.row;
+}
+
+export function ChartView({
+  chart,
+  table,
+  height = 250,
+}: {
+  chart: Chart;
+  table: Table;
+  height?: number;
+}): ReactNode {
+  const element = useRef<HTMLDivElement>(null);
+  const canvas = useRef<EChartsType>(null);
+  const palette = usePalette();
+  const [selection, select] = useSelection();
+  const { option, remark } = useMemo(
+    () =>
+      drawChart(chart, table, {
+        palette,
+        font: FONT,
+        mostPoints: MOST_POINTS,
+        isSelected: selectedRows(table, selection),
+      }),
+    [chart, table, palette, selection],
+  );
+
+  const onClick = useEffectEvent((x: number, y: number) => {
+    const row = nearestRow(canvas.current!, option.series as { data: number[][] }[], x, y);
+    if (row !== undefined) select(selectionOfRow(table, row));
+  });
+  useEffect(() => {
+    const instance = (canvas.current = init(element.current));
+    instance.getZr().on('click', ({ offsetX, offsetY }) => onClick(offsetX, offsetY));
+    const observer = new ResizeObserver(() => instance.resize());
+    observer.observe(element.current!);
+    return () => {
+      observer.disconnect();
+      instance.dispose();
+    };
+  }, []);
+  useEffect(() => {
+    const describe = ({ value }: { value: number[] }): string =>
+      value[2] === undefined
+        ? `${value[1]} observations`
+        : table.columns
+            .filter(({ detail }) => !detail)
+            .map((column) => `${heading(column)}: ${formatCell(column, column.values[value[2]])}`)
+            .join('\n');
+    // Rich text is drawn on the canvas, so users' names are never taken for HTML.
+    const tooltip = {
+      renderMode: 'richText',
+      confine: true,
+      formatter: describe,
+      backgroundColor: palette.paper,
+      textStyle: { color: palette.text, fontSize: 11, fontFamily: FONT },
+    };
+    const toolbox = {
+      left: 4,
+      top: -4,
+      itemSize: 12,
+      iconStyle: { borderColor: palette.muted },
+      feature: { dataZoom: { filterMode: 'none', title: { zoom: 'Zoom to a box', back: 'Zoom out' } } },
+    };
+    canvas.current!.setOption(
+      { ...option, tooltip, ...(chart.kind === 'scatter' && { toolbox }) },
+      { replaceMerge: ['series'] },
+    );
+  }, [option, table, chart, palette]);
+
+  return (
+    <Panel title={chart.title} remark={remark}>
+      <Box
+        ref={element}
+        role="img"
+        aria-label={chart.title}
+        sx={{ height, mx: 1, mb: 1, overflow: 'hidden' }}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,160 @@
+import ZoomInOutlined from '@mui/icons-material/ZoomInOutlined';
+import ZoomOutMapOutlined from '@mui/icons-material/ZoomOutMapOutlined';
+import { Box, IconButton, Stack, Typography, type SxProps } from '@mui/material';
+import { select as selectElement } from 'd3-selection';
+import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import type { Parts, WorldMap } from '../../presentation/figures.ts';
+import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
+import { useSelection } from '../shell/selection.ts';
+import { usePalette } from '../theme.ts';
+import { Panel } from './panel.tsx';
+
+function Legend({ scene: { colours, keys } }: { scene: Scene }): ReactNode {
+  return (
+    <Stack
+      direction="row"
+      spacing={1}
+      sx={{ alignItems: 'center', justifyContent: 'center', minHeight: 26, px: 1 }}
+    >
+      {colours && (
+        <>
+          <Typography variant="caption">{colours.low}</Typography>
+          <Box
+            sx={{
+              width: 180,
+              height: 9,
+              background: `linear-gradient(to right, ${colours.ramp.join(', ')})`,
+            }}
+          />
+          <Typography variant="caption">{colours.high}</Typography>
+          <Typography variant="caption" sx={{ color: 'text.secondary' }}>
+            {colours.label}
+          </Typography>
+        </>
+      )}
+      {keys.map(({ label, colour }) => (
+        <Typography key={label} variant="caption" sx={{ borderBottom: `2px solid ${colour}` }}>
+          {label}
+        </Typography>
+      ))}
+    </Stack>
+  );
+}
+
+export function MapView({
+  map,
+  parts,
+  maxHeight = 520,
+  sx,
+}: {
+  map: WorldMap;
+  parts: Parts;
+  maxHeight?: number;
+  sx?: SxProps;
+}): ReactNode {
+  const palette = usePalette();
+  const scene = useMemo(() => buildScene(map, parts, palette), [map, parts, palette]);
+  const element = useRef<SVGSVGElement>(null);
+  const [view, setView] = useState(zoomIdentity);
+  const [tip, setTip] = useState<string | undefined>();
+  const [{ station }, select] = useSelection();
+
+  const [zooming] = useState(() =>
+    zoom<SVGSVGElement, unknown>()
+      .scaleExtent([1, 40])
+      .translateExtent([
+        [0, 0],
+        [MAP_WIDTH, MAP_HEIGHT],
+      ])
+      // A plain wheel must go on scrolling the page.
+      .filter((event: MouseEvent) =>
+        event.type === 'wheel' ? event.ctrlKey || event.metaKey : event.button === 0,
+      )
+      .on('zoom', ({ transform }: D3ZoomEvent<SVGSVGElement, unknown>) => setView(transform)),
+  );
+  useEffect(() => zooming(selectElement(element.current!)), [zooming]);
+
+  const shapes = useMemo(
+    () =>
+      scene.shapes.map(({ path, fill, stroke, width, tip: text }, index) => (
+        <path
+          key={index}
+          d={path}
+          fill={fill}
+          fillRule="evenodd"
+          stroke={stroke}
+          strokeWidth={width}
+          vectorEffect="non-scaling-stroke"
+          data-tip={text}
+          pointerEvents={text ? undefined : 'none'}
+        />
+      )),
+    [scene],
+  );
+  const actions = (
+    <>
+      <IconButton
+        aria-label="Zoom in"
+        title="Zoom in (or Ctrl and the wheel)"
+        onClick={() => zooming.scaleBy(selectElement(element.current!), 2)}
+      >
+        <ZoomInOutlined fontSize="small" />
+      </IconButton>
+      <IconButton
+        aria-label="Whole world"
+        title="Whole world"
+        onClick={() => zooming.transform(selectElement(element.current!), zoomIdentity)}
+      >
+        <ZoomOutMapOutlined fontSize="small" />
+      </IconButton>
+    </>
+  );
+
+  return (
+    <Panel title={map.title} remark={tip ?? scene.remark} actions={actions} sx={sx}>
+      <svg
+        ref={element}
+        viewBox={`0 0 ${MAP_WIDTH} ${MAP_HEIGHT}`}
+        role="group"
+        aria-label={map.title}
+        style={{ maxHeight, margin: '0 8px' }}
+        onPointerOver={(event) => setTip((event.target as SVGElement).dataset.tip)}
+        onPointerLeave={() => setTip(undefined)}
+      >
+        <g transform={view.toString()}>{shapes}</g>
+        {scene.markers.map(({ id, x, y, arrow, hasRoom }, index) => (
+          <g
+            key={index}
+            transform={`translate(${view.apply([x, y]).join(',')})`}
+            onClick={() => select({ station: id })}
+            cursor="pointer"
+          >
+            {arrow && <path d={`M0,0l${arrow.join(',')}`} stroke={palette.rejected} strokeWidth={1.6} />}
+            <circle
+              r={id === station ? 6.5 : 4}
+              fill={id === station ? palette.selected : palette.text}
+              stroke={palette.paper}
+              data-tip={id}
+            />
+            {(hasRoom || view.k > 3 || id === station) && (
+              <text
+                x={x > MAP_WIDTH - 60 ? -7 : 7}
+                y={4}
+                textAnchor={x > MAP_WIDTH - 60 ? 'end' : 'start'}
+                fontSize={11}
+                fill={palette.text}
+                stroke={palette.paper}
+                strokeWidth={2.5}
+                paintOrder="stroke"
+              >
+                {id}
+              </text>
+            )}
+          </g>
+        ))}
+      </svg>
+      <Legend scene={scene} />
+    </Panel>
+  );
+}

@@ -1,0 +1,101 @@
+import { alpha } from '@mui/material';
+import { DataGrid, type DataGridProps, type GridColDef } from '@mui/x-data-grid';
+import { range } from 'd3-array';
+import { useMemo, type ReactNode } from 'react';
+import {
+  formatCell,
+  heading,
+  rowCount,
+  type Cell,
+  type Column,
+  type Table,
+} from '../../presentation/table.ts';
+import { selectedRows, selectionOfRow, useSelection } from '../shell/selection.ts';
+import { usePalette } from '../theme.ts';
+
+export interface GridRow {
+  /** Its place in the table. */
+  readonly index: number;
+  /** Set while an edit is on its way. */
+  readonly edit?: { readonly column: string; readonly cell: Cell };
+}
+
+function gridColumn(column: Column): GridColDef<GridRow> {
+  const widest = Math.max(...column.values.slice(0, 200).map((cell) => formatCell(column, cell).length), 0);
+  const factor = column.display?.factor ?? 1;
+  const base = {
+    field: column.name,
+    headerName: heading(column),
+    editable: column.editable,
+    minWidth: 28 + 7.2 * Math.min(40, Math.max(widest, heading(column).length, 5)),
+    flex: 1,
+    valueSetter: (cell: Cell | undefined, row: GridRow): GridRow => ({
+      ...row,
+      edit: { column: column.name, cell: cell ?? null },
+    }),
+  };
+  const cellOf = ({ index, edit }: GridRow): Cell =>
+    edit?.column === column.name ? edit.cell : column.values[index];
+  // Filters and sorting work on what the user sees.
+  if (column.type !== 'number') {
+    return {
+      ...base,
+      ...(column.choices && { type: 'singleSelect', valueOptions: [...column.choices] }),
+      valueGetter: (_, row) => formatCell(column, cellOf(row)),
+    };
+  }
+  return {
+    ...base,
+    type: 'number',
+    valueGetter: (_, row) => (cellOf(row) === null ? null : Number(cellOf(row)) * factor),
+    valueFormatter: (shown: number | null) => formatCell(column, shown === null ? null : shown / factor),
+  };
+}
+
+interface TableViewProps extends Partial<DataGridProps<GridRow>> {
+  readonly table: Table;
+  /** Resolves once the table has been fetched again. */
+  readonly onEdit?: (row: number, column: string, cell: Cell) => Promise<void>;
+}
+
+const rowId = ({ index }: GridRow): number => index;
+
+export function TableView({ table, onEdit, ...grid }: TableViewProps): ReactNode {
+  const [selection, select] = useSelection();
+  const palette = usePalette();
+  const rows = useMemo(() => range(rowCount(table)).map((index): GridRow => ({ index })), [table]);
+  const columns = useMemo(() => table.columns.map(gridColumn), [table]);
+  const isSelected = selectedRows(table, selection);
+  const commit = async ({ index, edit }: GridRow): Promise<GridRow> => {
+    if (edit && edit.cell !== table.columns.find(({ name }) => name === edit.column)!.values[index])
+      await onEdit?.(index, edit.column, edit.cell);
+    return { index };
+  };
+  return (
+    <DataGrid<GridRow>
+      aria-label={table.title}
+      rows={rows}
+      columns={columns}
+      getRowId={rowId}
+      rowHeight={26}
+      columnHeaderHeight={32}
+      pageSizeOptions={[100]}
+      hideFooter={rows.length <= 100}
+      disableRowSelectionOnClick
+      onRowClick={({ row }: { row: GridRow }) => select(selectionOfRow(table, row.index))}
+      getRowClassName={({ row }) => (isSelected(row.index) ? 'chosen' : '')}
+      processRowUpdate={commit}
+      sx={{
+        border: 0,
+        borderTop: 1,
+        borderColor: 'divider',
+        borderRadius: 0,
+        minHeight: 0,
+        bgcolor: 'background.paper',
+        fontVariantNumeric: 'tabular-nums',
+        '& .chosen': { bgcolor: alpha(palette.selected, 0.18) },
+      }}
+      {...grid}
+    />
+  );
+}

@@ -1,0 +1,171 @@
+import ArrowUpward from '@mui/icons-material/ArrowUpward';
+import FolderOutlined from '@mui/icons-material/FolderOutlined';
+import InsertDriveFileOutlined from '@mui/icons-material/InsertDriveFileOutlined';
+import {
+  Alert,
+  Button,
+  Checkbox,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  IconButton,
+  List,
+  ListItemButton,
+  ListItemIcon,
+  ListItemText,
+  Stack,
+  TextField,
+  Typography,
+} from '@mui/material';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { FileRequest } from '../../electron/bridge.ts';
+import { api } from '../api.ts';
+import { useNotices } from '../shell/notices.tsx';
+
+/** Adds the first extension to a name that has none of them. */
+export function withExtension(path: string, extensions: readonly string[]): string {
+  return extensions.length === 0 ||
+    extensions.some((extension) => path.toLowerCase().endsWith(`.${extension}`))
+    ? path
+    : `${path}.${extensions[0]}`;
+}
+
+/** The browser host's own file dialog: a page cannot learn paths from the browser's. */
+export function FileDialog({
+  request,
+  onChoose,
+}: {
+  request: FileRequest;
+  onChoose: (paths: string[]) => void;
+}): ReactNode {
+  const { title, mode, extensions } = request;
+  const [folder, setFolder] = useState(request.folder ?? '.');
+  const [typedFolder, setTypedFolder] = useState<string | null>(null);
+  const [name, setName] = useState(request.name ?? '');
+  const [ticked, setTicked] = useState<string[]>([]);
+  const { confirm } = useNotices();
+  const { data: listing, error } = useQuery({
+    queryKey: ['folder', folder],
+    queryFn: () => api.files.list.query(folder),
+    staleTime: 0,
+    placeholderData: keepPreviousData,
+  });
+
+  const pathOf = (entry: string): string =>
+    /^(?:[\\/]|[A-Za-z]:)/.test(entry) || !listing
+      ? entry
+      : listing.folder.replace(/[\\/]?$/, listing.separator) + entry;
+  const enter = (path: string): void => {
+    setFolder(path);
+    setTypedFolder(null);
+  };
+  const click = (entry: string): void => {
+    const path = pathOf(entry);
+    if (mode === 'open-many')
+      setTicked(ticked.includes(path) ? ticked.filter((other) => other !== path) : [...ticked, path]);
+    else setName(entry);
+  };
+  const paths = [
+    ...ticked,
+    ...(name.trim() ? [pathOf(mode === 'save' ? withExtension(name.trim(), extensions) : name.trim())] : []),
+  ];
+  const finish = async (): Promise<void> => {
+    // A project is never replaced: creating one refuses, with its own message.
+    const replaces =
+      mode === 'save' && !extensions.includes('plumb') && (await api.files.exists.query(paths[0]));
+    if (
+      !replaces ||
+      (await confirm({ title: 'Replace the file?', text: `${paths[0]} already exists.`, action: 'Replace' }))
+    )
+      onChoose(paths);
+  };
+  const entries =
+    listing?.entries.filter(
+      (entry) => entry.isFolder || withExtension(entry.name, extensions) === entry.name,
+    ) ?? [];
+
+  return (
+    <Dialog open fullWidth onClose={() => onChoose([])}>
+      <DialogTitle>{title}</DialogTitle>
+      <DialogContent>
+        <Stack spacing={1.5} sx={{ pt: 1 }}>
+          <Stack direction="row" spacing={1} sx={{ alignItems: 'center' }}>
+            <IconButton
+              aria-label="Parent folder"
+              onClick={() => enter(listing?.parent ?? request.folder ?? '.')}
+            >
+              <ArrowUpward fontSize="small" />
+            </IconButton>
+            <TextField
+              label="Folder"
+              value={typedFolder ?? listing?.folder ?? folder}
+              onChange={(event) => setTypedFolder(event.target.value)}
+              onBlur={() => typedFolder !== null && enter(typedFolder)}
+              onKeyDown={(event) => event.key === 'Enter' && typedFolder !== null && enter(typedFolder)}
+            />
+          </Stack>
+          <List
+            component="div"
+            sx={{ height: 300, overflowY: 'auto', border: 1, borderColor: 'divider', borderRadius: 1 }}
+          >
+            {error && (
+              <Alert severity="error" sx={{ mx: 1 }}>
+                {error.message}
+              </Alert>
+            )}
+            {listing && entries.length === 0 && (
+              <Typography variant="body2" sx={{ color: 'text.secondary', px: 2 }}>
+                Nothing suitable in this folder.
+              </Typography>
+            )}
+            {entries.map(({ name: entry, isFolder }) => (
+              <ListItemButton
+                key={entry}
+                selected={entry === name}
+                onClick={() => (isFolder ? enter(pathOf(entry)) : click(entry))}
+                onDoubleClick={() => !isFolder && mode === 'open' && onChoose([pathOf(entry)])}
+                sx={{ py: 0 }}
+              >
+                <ListItemIcon>
+                  {isFolder ? (
+                    <FolderOutlined fontSize="small" color="primary" />
+                  ) : mode === 'open-many' ? (
+                    <Checkbox
+                      size="small"
+                      checked={ticked.includes(pathOf(entry))}
+                      tabIndex={-1}
+                      sx={{ p: 0 }}
+                    />
+                  ) : (
+                    <InsertDriveFileOutlined fontSize="small" />
+                  )}
+                </ListItemIcon>
+                <ListItemText primary={entry} />
+              </ListItemButton>
+            ))}
+          </List>
+          <TextField
+            label="File name"
+            value={name}
+            autoFocus
+            onChange={(event) => setName(event.target.value)}
+            onKeyDown={(event) => event.key === 'Enter' && paths.length > 0 && void finish()}
+            helperText={
+              mode === 'open-many'
+                ? `${ticked.length} ticked. You can tick files in several folders.`
+                : undefined
+            }
+          />
+        </Stack>
+      </DialogContent>
+      <DialogActions>
+        <Button onClick={() => onChoose([])}>Cancel</Button>
+        <Button variant="contained" disabled={paths.length === 0} onClick={() => void finish()}>
+          {mode === 'save' ? 'Save' : 'Choose'}
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
+}

@@ -1,0 +1,108 @@
+import { Button, Tab, Tabs } from '@mui/material';
+import { useState, type ReactNode } from 'react';
+import { api, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { useExport } from '../files/use-export.ts';
+import type { Draft } from '../run-form/run-form.tsx';
+import { MenuButton } from '../shell/menu-button.tsx';
+import { useNotices } from '../shell/notices.tsx';
+import { Pending, Screen } from '../shell/screen.tsx';
+import { SectionView } from './section-view.tsx';
+import { SummaryView } from './summary-view.tsx';
+
+interface RunScreenProps {
+  readonly project: OpenProject;
+  readonly entry: Contents['runs'][number];
+  readonly methods: readonly MethodInfo[];
+  readonly contents: Contents;
+  readonly onRepeat: (draft: Draft) => void;
+}
+
+const SUMMARY = 'Summary';
+
+export function RunScreen({ project, entry, methods, contents, onRepeat }: RunScreenProps): ReactNode {
+  const { data: run, error } = useRun(project.path, entry);
+  // The tab stays when another run is chosen, so that two runs are quick to compare.
+  const [tab, setTab] = useState(SUMMARY);
+  const { attempt, confirm } = useNotices();
+  const save = useExport(project, entry.name);
+  if (!run) return <Pending error={error} />;
+
+  const section = run.sections.find(({ title }) => title === tab);
+  const has = (kind: string): boolean =>
+    contents.datasets.some((dataset) => dataset.runId === run.id && dataset.kind === kind);
+  const remove = async (): Promise<void> => {
+    if (
+      await confirm({
+        title: `Delete ${run.name}?`,
+        text: 'Its results leave the project for good. The data stay.',
+        action: 'Delete',
+      })
+    ) {
+      await attempt(() => api.run.remove.mutate({ project: project.path, run: run.name }));
+    }
+  };
+  const actions = (
+    <>
+      <Button onClick={() => onRepeat(run)}>Run again</Button>
+      <MenuButton
+        entries={[
+          ...(has('orbit') ? [{ label: 'Orbit as SP3…', act: () => save('sp3') }] : []),
+          ...(has('model')
+            ? [{ label: 'Reference field plus layer as ICGEM…', act: () => save('gfc') }]
+            : []),
+          ...run.parts.map(({ name, title }) => ({
+            label: `${title} as CSV…`,
+            act: () => save('csv', name),
+          })),
+        ]}
+      >
+        Export
+      </MenuButton>
+      <MenuButton
+        variant="outlined"
+        entries={[
+          { label: 'PDF…', act: () => save('pdf') },
+          { label: 'HTML…', act: () => save('html') },
+        ]}
+      >
+        Report
+      </MenuButton>
+      <Button color="error" onClick={() => void remove()}>
+        Delete
+      </Button>
+    </>
+  );
+  const tabs = (
+    <Tabs
+      value={section?.title ?? SUMMARY}
+      onChange={(_, title: string) => setTab(title)}
+      variant="scrollable"
+    >
+      {[SUMMARY, ...run.sections.map(({ title }) => title)].map((title) => (
+        <Tab key={title} value={title} label={title} />
+      ))}
+    </Tabs>
+  );
+  const subtitle = `${methods.find(({ name }) => name === run.method)?.title} · ${run.finished.slice(0, 16).replace('T', ' ')} UTC`;
+  return (
+    <Screen
+      key={`${run.id} ${tab}`}
+      title={run.name}
+      subtitle={subtitle}
+      isSimulated={run.simulated}
+      actions={actions}
+      tabs={tabs}
+    >
+      {section ? (
+        <SectionView
+          project={project.path}
+          runId={run.id}
+          section={section}
+          onExport={(table) => save('csv', table)}
+        />
+      ) : (
+        <SummaryView project={project.path} run={run} />
+      )}
+    </Screen>
+  );
+}

@@ -1,0 +1,66 @@
+import { Box, Button, Typography } from '@mui/material';
+import type { ReactNode } from 'react';
+import { partsOf, type Figure, type Parts, type Section } from '../../presentation/figures.ts';
+import { findColumn, rowCount, type Table } from '../../presentation/table.ts';
+import { useParts } from '../api.ts';
+import { ChartView } from '../figures/chart-view.tsx';
+import { MapView } from '../figures/map-view.tsx';
+import { Panel } from '../figures/panel.tsx';
+import { TableView } from '../figures/table-view.tsx';
+import { Pending } from '../shell/screen.tsx';
+
+export function Figures({ figures, parts }: { figures: readonly Figure[]; parts: Parts }): ReactNode {
+  return (
+    <Box
+      sx={{
+        display: 'grid',
+        gap: 1.5,
+        gridTemplateColumns: 'repeat(auto-fit, minmax(max(380px, 40%), 1fr))',
+      }}
+    >
+      {figures.map((figure) =>
+        figure.kind === 'map' ? (
+          <MapView key={figure.title} map={figure} parts={parts} maxHeight={400} />
+        ) : (
+          <ChartView key={figure.title} chart={figure} table={parts.get(figure.table) as Table} />
+        ),
+      )}
+    </Box>
+  );
+}
+
+interface SectionViewProps {
+  readonly project: string;
+  readonly runId: number;
+  readonly section: Section;
+  readonly onExport: (table: string) => void;
+}
+
+export function SectionView({ project, runId, section, onExport }: SectionViewProps): ReactNode {
+  const { text, figures, tables, longTables = [] } = section;
+  const { parts, error } = useParts(project, runId, [...figures.flatMap(partsOf), ...tables, ...longTables]);
+  if (!parts) return <Pending error={error} />;
+  const listed = [...tables, ...longTables]
+    .map((name) => parts.get(name) as Table)
+    .filter((table) => rowCount(table) > 0);
+  const hasPasses = listed.some((table) => findColumn(table, 'pass'));
+  return (
+    <>
+      <Typography variant="body2" sx={{ color: 'text.secondary' }}>
+        {text}{' '}
+        {hasPasses && `Click a ${figures.length > 0 ? 'point' : 'row'} to see its pass, or to exclude it.`}
+      </Typography>
+      {figures.length > 0 && <Figures figures={figures} parts={parts} />}
+      {listed.map((table) => (
+        <Panel
+          key={table.name}
+          title={table.title}
+          actions={<Button onClick={() => onExport(table.name)}>Save as CSV</Button>}
+          sx={{ height: Math.min(figures.length > 0 ? 440 : 600, 86 + 26 * rowCount(table)) }}
+        >
+          <TableView table={table} />
+        </Panel>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,126 @@
+import Close from '@mui/icons-material/Close';
+import { Alert, Box, Button, IconButton, Stack, Typography } from '@mui/material';
+import { range } from 'd3-array';
+import { useMemo, type ReactNode } from 'react';
+import type { Chart, Fact } from '../../presentation/figures.ts';
+import { findColumn, formatCell, heading, rowCount, type Table } from '../../presentation/table.ts';
+import { api, useParts, useRun, type Contents } from '../api.ts';
+import { ChartView } from '../figures/chart-view.tsx';
+import type { Draft } from '../run-form/run-form.tsx';
+import { useNotices } from '../shell/notices.tsx';
+import { selectedRows, SelectionContext, useSelection, type Selection } from '../shell/selection.ts';
+import { Facts } from './facts.tsx';
+
+interface SelectionPanelProps {
+  readonly project: string;
+  readonly entry: Contents['runs'][number];
+  readonly excluded: readonly number[];
+  /** Leaves room for a form below. */
+  readonly isBrief: boolean;
+  readonly onRepeat: (draft: Draft) => void;
+}
+
+const CHART: Chart = {
+  kind: 'scatter',
+  title: 'Its residuals',
+  table: 'residuals',
+  x: 'time',
+  y: ['residual'],
+};
+const NOTHING_SELECTED = [{}, (): void => undefined] as const;
+
+function onlySelected(table: Table, selection: Selection): Table {
+  const rows = range(rowCount(table)).filter(selectedRows(table, selection));
+  return {
+    ...table,
+    columns: table.columns.map((column) => ({ ...column, values: rows.map((row) => column.values[row]) })),
+  };
+}
+
+function factsOf({ columns }: Table): Fact[] {
+  return columns
+    .filter(({ detail, values }) => !detail && (values[0] ?? null) !== null)
+    .slice(1)
+    .map((column) => ({ label: heading(column), value: formatCell(column, column.values[0]) }));
+}
+
+export function SelectionPanel({
+  project,
+  entry,
+  excluded,
+  isBrief,
+  onRepeat,
+}: SelectionPanelProps): ReactNode {
+  const [selection, select] = useSelection();
+  const { pass, station } = selection;
+  const { attempt } = useNotices();
+  const { data: run } = useRun(project, entry);
+  const described = pass === undefined ? 'stations' : 'passes';
+  const { parts } = useParts(
+    project,
+    entry.id,
+    [described, 'residuals'].filter((name) => run?.parts.some((part) => part.name === name)),
+  );
+  const [details, residuals] = useMemo(
+    () =>
+      [described, 'residuals'].map(
+        (name) => parts?.has(name) && onlySelected(parts.get(name) as Table, selection),
+      ),
+    [parts, described, selection],
+  );
+  const isExcluded = pass !== undefined && excluded.includes(pass);
+  const wasExcluded = details && findColumn(details, 'status')?.values[0] === 'excluded';
+
+  return (
+    <Box
+      component="section"
+      aria-label="Selection"
+      sx={{
+        overflowY: 'auto',
+        flexShrink: isBrief ? 0 : 1,
+        borderBottom: isBrief ? 1 : 0,
+        borderColor: 'divider',
+      }}
+    >
+      <Stack
+        direction="row"
+        sx={{ alignItems: 'center', justifyContent: 'space-between', pl: 1.5, pr: 1, py: 1 }}
+      >
+        <Typography variant="h6" component="h2" noWrap>
+          {pass === undefined ? `Station ${station}` : `Pass ${pass}, ${station}`}
+        </Typography>
+        <IconButton aria-label="Clear the selection" onClick={() => select({})}>
+          <Close fontSize="small" />
+        </IconButton>
+      </Stack>
+      {!isBrief && details && <Facts facts={factsOf(details)} />}
+      <Stack spacing={1.5} sx={{ px: 1.5, pb: isBrief && pass === undefined ? 0 : 1.5 }}>
+        {pass !== undefined && (
+          <Button
+            variant="outlined"
+            color={isExcluded ? 'primary' : 'error'}
+            onClick={() =>
+              void attempt(() => api.dataset.excludePass.mutate({ project, pass, excluded: !isExcluded }))
+            }
+          >
+            {isExcluded ? 'Include this pass' : 'Exclude this pass'}
+          </Button>
+        )}
+        {!isBrief && run && pass !== undefined && isExcluded !== Boolean(wasExcluded) && (
+          <Alert
+            severity="info"
+            icon={false}
+            action={<Button onClick={() => onRepeat(run)}>Run again</Button>}
+          >
+            Later runs will {isExcluded ? 'leave it out' : 'use it'}.
+          </Alert>
+        )}
+        {!isBrief && residuals && rowCount(residuals) > 0 && (
+          <SelectionContext value={NOTHING_SELECTED}>
+            <ChartView key={`${pass} ${station}`} chart={CHART} table={residuals} height={220} />
+          </SelectionContext>
+        )}
+      </Stack>
+    </Box>
+  );
+}

@@ -1,0 +1,49 @@
+import { Alert, Box, Paper, Typography } from '@mui/material';
+import { useMemo, type ReactNode } from 'react';
+import { partsOf } from '../../presentation/figures.ts';
+import { useParts, type RunInfo } from '../api.ts';
+import { Panel } from '../figures/panel.tsx';
+import { Facts } from './facts.tsx';
+import { Figures } from './section-view.tsx';
+
+export function SummaryView({ project, run }: { project: string; run: RunInfo }): ReactNode {
+  // The first figure of each section gives the run at a glance.
+  const figures = useMemo(
+    () => run.sections.flatMap((section) => section.figures.slice(0, 1)).slice(0, 4),
+    [run],
+  );
+  const { parts } = useParts(project, run.id, figures.flatMap(partsOf));
+  const inputs = run.inputs.map(({ name, source, checksum }) => ({
+    label: name,
+    value: checksum ? `${source} · SHA-256 ${checksum.slice(0, 16)}…` : source,
+  }));
+  return (
+    <>
+      <Box sx={{ display: 'flex', flexWrap: 'wrap', gap: 1 }}>
+        {run.headline.map(({ label, value }) => (
+          <Paper key={label} variant="outlined" sx={{ px: 1.25, py: 0.75, flex: '1 0 auto' }}>
+            <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
+              {label}
+            </Typography>
+            <Typography sx={{ fontSize: 16, fontWeight: 600 }}>{value}</Typography>
+          </Paper>
+        ))}
+      </Box>
+      {run.warnings.map((warning) => (
+        <Alert key={warning} severity="warning">
+          {warning}
+        </Alert>
+      ))}
+      {parts && <Figures figures={figures} parts={parts} />}
+      <Panel title="Conventions">
+        <Facts facts={run.conventions} />
+      </Panel>
+      <Panel title="Inputs" remark={`Plumbline ${run.version}`}>
+        <Facts facts={inputs} />
+      </Panel>
+      <Panel title="Settings">
+        <Facts facts={run.settingFacts} columns={2} />
+      </Panel>
+    </>
+  );
+}

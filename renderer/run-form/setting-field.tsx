@@ -1,0 +1,98 @@
+import {
+  Autocomplete,
+  Checkbox,
+  FormControlLabel,
+  InputAdornment,
+  MenuItem,
+  TextField,
+  Tooltip,
+} from '@mui/material';
+import type { ReactNode } from 'react';
+import type { Field } from '../../project/methods/settings.ts';
+
+export type SettingValue = string | number | boolean | undefined;
+
+interface SettingFieldProps {
+  readonly field: Field;
+  readonly value: SettingValue;
+  /** Names that the project offers for it. */
+  readonly offers: readonly string[];
+  readonly onChange: (value: SettingValue) => void;
+}
+
+/** An empty field leaves the setting at its default, which the field then shows faintly. */
+export function SettingField({ field, value, offers, onChange }: SettingFieldProps): ReactNode {
+  const { label, help, unit, type, choices, automatic } = field;
+  if (type === 'boolean') {
+    return (
+      <Tooltip title={help} placement="left" describeChild>
+        <FormControlLabel
+          label={label}
+          control={
+            <Checkbox
+              size="small"
+              sx={{ py: 0, pl: 0 }}
+              checked={Boolean(value ?? field.default)}
+              onChange={(_, checked) => onChange(checked)}
+            />
+          }
+        />
+      </Tooltip>
+    );
+  }
+  const text = String(value ?? '');
+  const placeholder = automatic ?? String(field.default);
+  const shared = { label, helperText: help, placeholder, title: `Default: ${placeholder}` };
+  if (choices) {
+    return (
+      <TextField
+        {...shared}
+        select
+        value={String(value ?? field.default ?? '')}
+        onChange={(event) => onChange(event.target.value || undefined)}
+        slotProps={{ inputLabel: { shrink: true }, select: { displayEmpty: true } }}
+      >
+        {automatic && <MenuItem value="">{automatic}</MenuItem>}
+        {choices.map((choice) => (
+          <MenuItem key={choice} value={choice}>
+            {choice}
+          </MenuItem>
+        ))}
+      </TextField>
+    );
+  }
+  if (field.source) {
+    return (
+      <Autocomplete
+        freeSolo
+        forcePopupIcon
+        openOnFocus
+        size="small"
+        options={offers}
+        filterOptions={(all) => all}
+        inputValue={text}
+        onInputChange={(_, typed, reason) =>
+          (reason !== 'reset' || typed !== '') && onChange(typed || undefined)
+        }
+        renderInput={(input) => (
+          <TextField
+            {...input}
+            {...shared}
+            slotProps={{ ...input.slotProps, inputLabel: { ...input.slotProps.inputLabel, shrink: true } }}
+          />
+        )}
+      />
+    );
+  }
+  return (
+    <TextField
+      {...shared}
+      value={text}
+      onChange={(event) => onChange(event.target.value || undefined)}
+      slotProps={{
+        inputLabel: { shrink: true },
+        input: { endAdornment: unit && <InputAdornment position="end">{unit}</InputAdornment> },
+      }}
+    />
+  );
+}

@@ -1,0 +1,82 @@
+import {
+  Alert,
+  Button,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogContentText,
+  DialogTitle,
+  Snackbar,
+} from '@mui/material';
+import { createContext, use, useMemo, useState, type ReactNode } from 'react';
+import { messageOf } from '../../core/input-error.ts';
+import { refresh } from '../api.ts';
+
+interface Question {
+  readonly title: string;
+  readonly text: string;
+  readonly action: string;
+}
+
+interface Notices {
+  /** Makes a change, refreshes the window, and shows the error if it fails. */
+  readonly attempt: (change: () => Promise<unknown>) => Promise<void>;
+  readonly confirm: (question: Question) => Promise<boolean>;
+}
+
+const NoticeContext = createContext<Notices | null>(null);
+
+export function useNotices(): Notices {
+  return use(NoticeContext)!;
+}
+
+export function NoticeProvider({ children }: { children: ReactNode }): ReactNode {
+  const [error, setError] = useState<string | null>(null);
+  const [asked, setAsked] = useState<(Question & { resolve: (answer: boolean) => void }) | null>(null);
+  const notices = useMemo<Notices>(
+    () => ({
+      async attempt(change) {
+        try {
+          await change();
+          setError(null);
+        } catch (failure) {
+          setError(messageOf(failure));
+        }
+        await refresh();
+      },
+      confirm: (question) => new Promise((resolve) => setAsked({ ...question, resolve })),
+    }),
+    [],
+  );
+  const answer = (isYes: boolean): void => {
+    asked?.resolve(isYes);
+    setAsked(null);
+  };
+
+  return (
+    <NoticeContext value={notices}>
+      {children}
+      {error !== null && (
+        <Snackbar open anchorOrigin={{ vertical: 'top', horizontal: 'center' }}>
+          <Alert severity="error" variant="filled" onClose={() => setError(null)} sx={{ maxWidth: 720 }}>
+            {error}
+          </Alert>
+        </Snackbar>
+      )}
+      {asked && (
+        <Dialog open onClose={() => answer(false)} maxWidth="xs" fullWidth>
+          <DialogTitle>{asked.title}</DialogTitle>
+          <DialogContent>
+            <DialogContentText>{asked.text}</DialogContentText>
+          </DialogContent>
+          <DialogActions>
+            <Button onClick={() => answer(false)}>Cancel</Button>
+            <Button onClick={() => answer(true)} color="error" variant="contained">
+              {asked.action}
+            </Button>
+          </DialogActions>
+        </Dialog>
+      )}
+    </NoticeContext>
+  );
+}

@@ -1,0 +1,96 @@
+import AssessmentOutlined from '@mui/icons-material/AssessmentOutlined';
+import BlurOnOutlined from '@mui/icons-material/BlurOnOutlined';
+import GridOnOutlined from '@mui/icons-material/GridOnOutlined';
+import LinkOutlined from '@mui/icons-material/LinkOutlined';
+import PlaceOutlined from '@mui/icons-material/PlaceOutlined';
+import PublicOutlined from '@mui/icons-material/PublicOutlined';
+import SatelliteAltOutlined from '@mui/icons-material/SatelliteAltOutlined';
+import SensorsOutlined from '@mui/icons-material/SensorsOutlined';
+import ThreeSixtyOutlined from '@mui/icons-material/ThreeSixtyOutlined';
+import { List, ListItemButton, ListItemIcon, ListItemText, Typography, type SvgIcon } from '@mui/material';
+import type { ReactNode } from 'react';
+import { counted } from '../../core/input-error.ts';
+import type { Contents, DatasetInfo } from '../api.ts';
+
+/** What the middle of the window shows. */
+export type Place =
+  | { readonly kind: 'overview' }
+  | { readonly kind: 'dataset'; readonly id: number }
+  | { readonly kind: 'run'; readonly name: string };
+
+const ICONS: Record<DatasetInfo['kind'], typeof SvgIcon> = {
+  stations: PlaceOutlined,
+  ties: LinkOutlined,
+  doppler: SensorsOutlined,
+  blocks: GridOnOutlined,
+  orbit: SatelliteAltOutlined,
+  elements: SatelliteAltOutlined,
+  model: BlurOnOutlined,
+  orientation: ThreeSixtyOutlined,
+};
+
+export function ProjectTree({
+  contents,
+  place,
+  onPlace,
+}: {
+  contents: Contents;
+  place: Place;
+  onPlace: (place: Place) => void;
+}): ReactNode {
+  const entry = (target: Place, Icon: typeof SvgIcon, name: string, detail?: string): ReactNode => (
+    <ListItemButton
+      key={JSON.stringify(target)}
+      selected={JSON.stringify(target) === JSON.stringify(place)}
+      onClick={() => onPlace(target)}
+      title={name}
+      sx={{ py: 0.25 }}
+    >
+      <ListItemIcon>
+        <Icon fontSize="small" />
+      </ListItemIcon>
+      <ListItemText
+        primary={name}
+        secondary={detail}
+        sx={{ my: 0.25 }}
+        slotProps={{ primary: { noWrap: true }, secondary: { noWrap: true, sx: { fontSize: 11 } } }}
+      />
+    </ListItemButton>
+  );
+  const heading = (title: string, isEmpty: boolean): ReactNode => (
+    <Typography variant="overline" component="h2" sx={{ color: 'text.secondary', px: 2, pt: 1 }}>
+      {title}
+      {isEmpty && ': none yet'}
+    </Typography>
+  );
+  const datasets = contents.datasets.filter(({ runId }) => runId === null);
+  return (
+    <List
+      component="nav"
+      aria-label="Project"
+      sx={{
+        width: 236,
+        flexShrink: 0,
+        overflowY: 'auto',
+        borderRight: 1,
+        borderColor: 'divider',
+        bgcolor: 'background.paper',
+      }}
+    >
+      {entry({ kind: 'overview' }, PublicOutlined, 'Overview')}
+      {heading('Data', datasets.length === 0)}
+      {datasets.map(({ id, kind, name, count, noun }) =>
+        entry(
+          { kind: 'dataset', id },
+          ICONS[kind],
+          name,
+          kind === 'model' ? 'Gravity model' : counted(count, noun),
+        ),
+      )}
+      {heading('Runs', contents.runs.length === 0)}
+      {contents.runs.map(({ name, lead }) =>
+        entry({ kind: 'run', name }, AssessmentOutlined, name, `${lead.label} ${lead.value}`),
+      )}
+    </List>
+  );
+}

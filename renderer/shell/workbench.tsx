@@ -1,0 +1,204 @@
+import AddOutlined from '@mui/icons-material/AddOutlined';
+import FileUploadOutlined from '@mui/icons-material/FileUploadOutlined';
+import FolderOutlined from '@mui/icons-material/FolderOutlined';
+import PlayArrow from '@mui/icons-material/PlayArrow';
+import { Button, Stack } from '@mui/material';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import type { MenuCommand } from '../../electron/bridge.ts';
+import { api, useContents, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { BlocksDialog } from '../data/blocks-dialog.tsx';
+import { DatasetScreen } from '../data/dataset-screen.tsx';
+import { OverviewScreen } from '../data/overview-screen.tsx';
+import { useFilePicker } from '../files/file-picker.tsx';
+import { ImportDialog } from '../files/import-dialog.tsx';
+import { RunScreen } from '../results/run-screen.tsx';
+import { SelectionPanel } from '../results/selection-panel.tsx';
+import { RunForm, type Draft } from '../run-form/run-form.tsx';
+import type { ProjectActions } from '../welcome/welcome-screen.tsx';
+import { MenuButton } from './menu-button.tsx';
+import { useNotices } from './notices.tsx';
+import { ProjectTree, type Place } from './project-tree.tsx';
+import { Pending } from './screen.tsx';
+import { SelectionContext, type Selection } from './selection.ts';
+import { TopBar } from './top-bar.tsx';
+
+interface WorkbenchProps {
+  readonly project: OpenProject;
+  readonly methods: readonly MethodInfo[];
+  readonly actions: ProjectActions;
+}
+
+function Loaded({ project, methods, actions, contents }: WorkbenchProps & { contents: Contents }): ReactNode {
+  const lastRun = contents.runs.at(-1);
+  const [place, setPlace] = useState<Place>(
+    lastRun ? { kind: 'run', name: lastRun.name } : { kind: 'overview' },
+  );
+  const [draft, setDraft] = useState<(Draft & { key: number }) | null>(null);
+  const [importing, setImporting] = useState<string[]>([]);
+  const [isChoosingBlocks, setChoosingBlocks] = useState(false);
+  const selection = useState<Selection>({});
+  const { attempt } = useNotices();
+  const chooseFiles = useFilePicker();
+
+  const openForm = (next: Draft): void => setDraft((old) => ({ ...next, key: (old?.key ?? 0) + 1 }));
+  const startImport = (): void =>
+    void chooseFiles({ title: 'Import', mode: 'open-many', folder: project.folder, extensions: [] }).then(
+      setImporting,
+    );
+  const create = (kind: 'stations' | 'ties' | 'blocks', layout?: string): void =>
+    void attempt(async () =>
+      setPlace({
+        kind: 'dataset',
+        id: await api.dataset.create.mutate({ project: project.path, kind, layout }),
+      }),
+    );
+  const onMenu = useEffectEvent((command: MenuCommand) => command === 'import' && startImport());
+  useEffect(() => window.plumbline?.onMenu(onMenu), []);
+
+  const dataset = place.kind === 'dataset' ? contents.datasets.find(({ id }) => id === place.id) : undefined;
+  const run = place.kind === 'run' ? contents.runs.find(({ name }) => name === place.name) : undefined;
+  const [{ pass, station }] = selection;
+  const showsSelection = run && (pass !== undefined || station !== undefined);
+
+  return (
+    <SelectionContext value={selection}>
+      <TopBar>
+        <MenuButton
+          color="inherit"
+          startIcon={<FolderOutlined />}
+          title={project.path}
+          entries={[
+            { label: 'New project…', act: actions.create },
+            { label: 'Open…', act: () => actions.open() },
+            { label: 'Close', detail: 'Every change is already saved.', act: actions.close },
+          ]}
+        >
+          {project.name}
+        </MenuButton>
+        <Button color="inherit" startIcon={<FileUploadOutlined />} onClick={startImport}>
+          Import
+        </Button>
+        <MenuButton
+          color="inherit"
+          startIcon={<AddOutlined />}
+          entries={[
+            {
+              label: 'Gravity blocks…',
+              detail: 'An equal-area layout for the simple layer.',
+              act: () => setChoosingBlocks(true),
+            },
+            { label: 'Stations', detail: 'An empty table to type into.', act: () => create('stations') },
+            {
+              label: 'Station ties',
+              detail: 'Surveyed vectors between stations.',
+              act: () => create('ties'),
+            },
+          ]}
+        >
+          Add
+        </MenuButton>
+        <MenuButton
+          variant="contained"
+          startIcon={<PlayArrow />}
+          entries={methods.map(({ name, title, description }) => ({
+            label: title,
+            detail: description,
+            act: () => openForm({ method: name, settings: {} }),
+          }))}
+        >
+          New run
+        </MenuButton>
+      </TopBar>
+      <Stack direction="row" sx={{ flex: 1, minHeight: 0 }}>
+        <ProjectTree
+          contents={contents}
+          place={run || dataset ? place : { kind: 'overview' }}
+          onPlace={setPlace}
+        />
+        <Stack component="main" sx={{ flex: 1, minWidth: 0 }}>
+          {run && (
+            <RunScreen
+              project={project}
+              entry={run}
+              methods={methods}
+              contents={contents}
+              onRepeat={openForm}
+            />
+          )}
+          {dataset && <DatasetScreen key={dataset.id} project={project} dataset={dataset} />}
+          {!run && !dataset && (
+            <OverviewScreen
+              project={project}
+              contents={contents}
+              onImport={startImport}
+              onRun={(method) => openForm({ method, settings: {} })}
+            />
+          )}
+        </Stack>
+        {(draft || showsSelection) && (
+          <Stack
+            component="aside"
+            sx={{
+              width: 330,
+              flexShrink: 0,
+              borderLeft: 1,
+              borderColor: 'divider',
+              bgcolor: 'background.paper',
+            }}
+          >
+            {showsSelection && (
+              <SelectionPanel
+                project={project.path}
+                entry={run}
+                excluded={contents.excludedPasses}
+                isBrief={draft !== null}
+                onRepeat={openForm}
+              />
+            )}
+            {draft && (
+              <RunForm
+                key={draft.key}
+                project={project.path}
+                method={methods.find(({ name }) => name === draft.method)!}
+                initial={draft.settings}
+                contents={contents}
+                onClose={() => setDraft(null)}
+                onDone={(name) => {
+                  setPlace({ kind: 'run', name });
+                  setDraft((current) => (current?.key === draft.key ? null : current));
+                }}
+              />
+            )}
+          </Stack>
+        )}
+      </Stack>
+      {importing.length > 0 && (
+        <ImportDialog
+          project={project.path}
+          paths={importing}
+          onClose={() => setImporting([])}
+          onDone={(id) => setPlace({ kind: 'dataset', id })}
+        />
+      )}
+      {isChoosingBlocks && (
+        <BlocksDialog
+          onClose={() => setChoosingBlocks(false)}
+          onChoose={(layout) => create('blocks', layout)}
+        />
+      )}
+    </SelectionContext>
+  );
+}
+
+export function Workbench(props: WorkbenchProps): ReactNode {
+  const { data: contents, error } = useContents(props.project.path);
+  if (contents) return <Loaded {...props} contents={contents} />;
+  return (
+    <Stack sx={{ flex: 1 }}>
+      <TopBar>
+        <Button onClick={props.actions.close}>Close project</Button>
+      </TopBar>
+      <Pending error={error} />
+    </Stack>
+  );
+}

@@ -1,0 +1,56 @@
+// Compiles the SIMD kernels, then bundles the programs and the window into dist/.
+import asc from 'assemblyscript/asc';
+import { build, type BuildOptions } from 'esbuild';
+import { rmSync, writeFileSync } from 'node:fs';
+
+async function compileKernels(): Promise<void> {
+  let binary: Uint8Array = new Uint8Array();
+  const flags =
+    '-O3 --noAssert --runtime stub --enable simd,relaxed-simd,threads --importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65535 --outFile kernels.wasm';
+  const { error, stderr } = await asc.main(['core/numeric/kernels/simd.as.ts', ...flags.split(' ')], {
+    writeFile: (_name, contents) => void (binary = contents as Uint8Array),
+  });
+  if (error)
+    throw new Error(`The kernels did not compile:\n${(stderr as { toString(): string }).toString()}`);
+  writeFileSync(
+    'core/numeric/kernels/binary.js',
+    `// Made from simd.as.ts by scripts/build.ts.\nexport const binary = new Uint8Array([${binary.join(',')}]);\n`,
+  );
+}
+
+const forNode: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node24',
+  packages: 'external',
+  outdir: 'dist',
+  logLevel: 'warning',
+};
+
+await compileKernels();
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...forNode,
+    format: 'esm',
+    splitting: true,
+    entryPoints: {
+      cli: 'cli/main.ts',
+      electron: 'electron/main.ts',
+      tasks: 'workers/tasks.ts',
+      'job-thread': 'project/api/job-thread.ts',
+    },
+  }),
+  // A sandboxed preload must be one CommonJS file.
+  build({ ...forNode, format: 'cjs', entryPoints: ['electron/preload.ts'], outExtension: { '.js': '.cjs' } }),
+  build({
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2024',
+    entryPoints: ['renderer/main.tsx', 'renderer/index.html', 'renderer/icon.svg'],
+    loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
+    outdir: 'dist/renderer',
+    logLevel: 'error',
+  }),
+]);

@@ -1,0 +1,68 @@
+// Behind every npm script that must work on a fresh clone: installs and builds what is missing, then runs the task.
+// Plain JavaScript, because it starts on Node 20 with no packages. It prints only to standard error.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isModernNode, runOnModernNode } from '../cli/modern-node.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const [task, ...rest] = process.argv.slice(2);
+const SOURCES = ['core', 'workers', 'presentation', 'project', 'cli', 'electron', 'renderer', 'scripts'];
+
+/** Runs `make` unless the stamp file shows that it has already run for this fingerprint. */
+function ensure(stamp, fingerprint, message, make) {
+  const path = join(root, stamp);
+  const digest = () => createHash('sha256').update(fingerprint()).digest('hex');
+  if (existsSync(path) && readFileSync(path, 'utf8') === digest()) return;
+  console.error(message);
+  const status = make();
+  if (status !== 0) process.exit(status ?? 1);
+  writeFileSync(path, digest());
+}
+
+const lock = () => readFileSync(join(root, 'package-lock.json'), 'utf8');
+const sources = () =>
+  SOURCES.flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
+  )
+    .filter((path) => statSync(path).isFile())
+    .map((path) => `${path} ${statSync(path).mtimeMs}`)
+    .join('\n');
+const quietly = { cwd: root, stdio: ['ignore', 2, 2] };
+
+ensure('node_modules/.plumbline-installed', lock, 'Installing packages…', () => {
+  // npm ci empties node_modules, which Windows forbids while the Node in there is running.
+  const command = existsSync(join(root, 'node_modules')) ? 'install --no-save' : 'ci';
+  // Only the node package needs its install script. That of better-sqlite3 would ask for a compiler, and then build nothing.
+  const line = `npm ${command} --include=dev --include=optional --ignore-scripts --no-audit --no-fund`;
+  const { status } = spawnSync(line, { ...quietly, shell: true });
+  if (status === 0 && !isModernNode) spawnSync('npm rebuild node', { ...quietly, shell: true });
+  return status;
+});
+ensure(
+  'dist/.built',
+  () => lock() + sources(),
+  'Building…',
+  () => runOnModernNode(['scripts/build.ts'], quietly),
+);
+
+const vitest = (project) => [
+  join(root, 'node_modules/vitest/vitest.mjs'),
+  'run',
+  '--project',
+  project,
+  ...rest,
+];
+const commands = {
+  start: [join(root, 'dist/cli.js'), ...(rest.length > 0 ? rest : ['open', '--example', 'doppler'])],
+  test: vitest('test'),
+  validate: vitest('validate'),
+  bench: [join(root, 'bench/layer.ts'), ...rest],
+};
+if (task !== 'build') {
+  // npm moves to the package's folder, but the user's paths are relative to where they typed the command.
+  const cwd = task === 'start' ? (process.env.INIT_CWD ?? process.cwd()) : root;
+  process.exit(runOnModernNode(commands[task], { cwd, stdio: 'inherit' }));
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+// The limits only stop a hung test. Speed is measured by `npm run bench`.
+const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'test', include: ['test/**/*.test.ts'], exclude: ['test/validation/**'], ...limits } },
+      { test: { name: 'validate', include: ['test/validation/**/*.test.ts'], ...limits } },
+    ],
+  },
+});

@@ -1,0 +1,23 @@
+import { InputError } from '../core/input-error.ts';
+
+/** An error loses its class between threads, so a fault in the input travels as a value. */
+export type Outcome<Value> = { readonly value: Value } | { readonly fault: string };
+
+export async function attempt<Value>(work: () => Value | Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof InputError) return { fault: error.message };
+    throw error;
+  }
+}
+
+export function unwrap<Value>(outcome: Outcome<Value>): Value {
+  if ('fault' in outcome) throw new InputError(outcome.fault);
+  return outcome.value;
+}
+
+/** The file of a thread's entry point: beside the caller both in the source tree and in the bundle. */
+export function threadFile(name: string, callerUrl: string): string {
+  return new URL(`${name}.${callerUrl.endsWith('.ts') ? 'ts' : 'js'}`, callerUrl).href;
+}
