@@ -339,7 +339,7 @@ export function drawChart(chart: Chart, table: Table, style: ChartStyle): DrawnC
       animation: false,
       useUTC: true,
       textStyle: { fontFamily: style.font },
-      grid: { left: 8, right: 18, top: 28, bottom: 6, outerBoundsMode: 'same', outerBoundsContain: 'all' },
+      grid: { left: 8, right: 18, top: 32, bottom: 6, outerBoundsMode: 'same', outerBoundsContain: 'all' },
       legend: {
         show: hasLegend,
         top: 0,

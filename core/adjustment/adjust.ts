@@ -1,20 +1,12 @@
-import { greatest } from 'd3-array';
 import { counted, InputError } from '../input-error.ts';
 import { sum } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import type { ArcResult, FinalBatch } from './arc-results.ts';
 import type { Linearisation } from './arc-system.ts';
-import {
-  backSubstitute,
-  correctParameters,
-  type ArcBatch,
-  type ArcNormals,
-  type BatchNormals,
-  type StartedArc,
-} from './arc-tasks.ts';
-import { editingLimit } from './editing.ts';
-import { solveGlobal, type GlobalSolution } from './global-solution.ts';
-import { editingClass, type Arc, type Problem } from './problem.ts';
+import type { ArcBatch, ArcNormals, BatchNormals, StartedArc } from './arc-tasks.ts';
+import type { GlobalSolution } from './global-solution.ts';
+import { reviseLimits, solveSweep, type ActiveArcs, type IterationLog, type Sweep } from './iteration.ts';
+import type { Arc, Model, Problem } from './problem.ts';
 
 /** Whoever runs the arcs: a pool of workers, or this thread. */
 export interface ArcExecutor {
@@ -29,19 +21,13 @@ export interface AdjustmentOptions {
   readonly acceptUnconverged: boolean;
   /** In robust standard deviations; null for no editing. */
   readonly outlierThreshold: number | null;
+  /** Whether weights and errors allow for serial correlation of the residuals. */
+  readonly serialCorrelation: boolean;
   readonly outputStep: number;
   readonly progress: (stage: string, fraction: number) => void;
 }
 
-export interface Iteration {
-  /** The weighted RMS, in stated sigmas, before the corrections and as predicted after them. */
-  readonly before: number;
-  readonly after: number;
-  readonly used: number;
-  readonly rejected: number;
-  readonly dampingSigma: number;
-  /** The largest correction to an arc's position, in metres. */
-  readonly largestShift: number;
+export interface Iteration extends IterationLog {
   readonly seconds: number;
 }
 
@@ -63,11 +49,7 @@ export interface Adjustment {
 /** Shares of the remaining weighted squares: corrections that remove less have settled, or converged. */
 const SETTLED = 0.02;
 const CONVERGED = 0.001;
-/** Data that fit a hundred times better than stated are weighted no further up. */
-const SMALLEST_UNIT_SIGMA = 0.01;
 const EDITING_ROUNDS = 8;
-
-type ActiveArcs = ArcBatch['arcs'];
 
 /** The batches do not depend on the number of workers, and are summed in order, so neither does the result. */
 function splitIntoBatches(arcs: ActiveArcs): ActiveArcs[] {
@@ -95,29 +77,21 @@ async function runBatches<Result>(
   }
 }
 
-/** New editing limits, and how many observations they would judge differently from the old. */
-function reviseLimits(
-  arcs: ActiveArcs,
-  normals: readonly ArcNormals[],
-  old: Linearisation['limits'],
-  threshold: number,
-): { limits: Map<string, number>; changes: number } {
-  const groups = arcs.flatMap(({ arc }, index) =>
-    arc.groups.map((group, place) => ({
-      name: editingClass(arc, group),
-      sizes: normals[index].groups[place].sizes,
-    })),
-  );
-  const limits = new Map<string, number>();
-  let changes = 0;
-  for (const [name, members] of Map.groupBy(groups, (group) => group.name)) {
-    const sizes = members.flatMap((member) => [...member.sizes]);
-    if (sizes.length === 0) continue;
-    const [limit, oldLimit] = [editingLimit(sizes, threshold), old.get(name) ?? Infinity];
-    limits.set(name, limit);
-    changes += sizes.filter((size) => size > limit !== size > oldLimit).length;
-  }
-  return { limits, changes };
+async function sweepArcs(
+  executor: ArcExecutor,
+  model: Model,
+  state: Linearisation,
+  active: ActiveArcs,
+  report: (fraction: number) => void,
+): Promise<Sweep> {
+  const packed = new Float64Array(((model.globalCount + 1) * (model.globalCount + 2)) / 2);
+  const normals: ArcNormals[] = [];
+  const take = (batch: BatchNormals): void => {
+    for (let place = 0; place < packed.length; place++) packed[place] += batch.packed[place];
+    normals.push(...batch.arcs);
+  };
+  await runBatches(active, (arcs) => executor.formNormals({ model, state, arcs }), take, report);
+  return { state, active, normals, packed };
 }
 
 /** Gauss-Newton iteration with elimination by pass and arc: Witte 1971, §10, with the layer in the force model. */
@@ -158,81 +132,41 @@ export async function adjust(
   let editingRounds = 0;
   while (true) {
     const began = performance.now();
-    const packed = new Float64Array(((size + 1) * (size + 2)) / 2);
-    const normals: ArcNormals[] = [];
-    const take = (batch: BatchNormals): void => {
-      for (let place = 0; place < packed.length; place++) packed[place] += batch.packed[place];
-      normals.push(...batch.arcs);
-    };
-    await runBatches(
+    const sweep = await sweepArcs(
+      executor,
+      model,
+      state,
       active,
-      (arcs) => executor.formNormals({ model, state, arcs }),
-      take,
       stage(`Iteration ${iterations.length + 1}`),
     );
-    const total = (
-      name: 'observedSquares' | 'totalSquares' | 'ownReduction' | 'usedRows' | 'determined',
-    ): number => sum(normals.map((arc) => (arc.usedRows > 0 ? arc[name] : 0)));
-    const count = (name: 'used' | 'rejected'): number =>
-      sum(normals.flatMap(({ groups }) => groups.map((group) => group[name])));
-    if (total('usedRows') === 0)
-      throw new InputError(
-        'Every observation was rejected as an outlier. Raise the outlier threshold, or set it to 0.',
-      );
-
-    const { unitSigma, offsets } = state;
-    const observedShare = total('totalSquares') > 0 ? total('observedSquares') / total('totalSquares') : 1;
-    const dampingSigma = solution?.dampingSigma ?? problem.damping?.sigma ?? NaN;
-    solution = solveGlobal(
+    const step = solveSweep(
       workspace,
       problem,
-      { packed, freedom: total('usedRows') - total('determined'), observedShare },
-      offsets,
-      dampingSigma,
-      (SMALLEST_UNIT_SIGMA / unitSigma) ** 2,
+      sweep,
+      solution?.dampingSigma ?? problem.damping?.sigma ?? NaN,
+      options.serialCorrelation,
     );
-    const { corrections, remainingSquares, varianceScale } = solution;
-    const moves = active.map(({ arc, parameters }, index) => {
-      const corrected =
-        normals[index].usedRows > 0
-          ? correctParameters(arc, parameters, backSubstitute(normals[index].eliminated, corrections))
-          : parameters;
-      return {
-        arc,
-        parameters: corrected,
-        shift: Math.hypot(...[0, 1, 2].map((axis) => corrected[axis] - parameters[axis])),
-      };
-    });
-    const restless = greatest(moves, ({ shift }) => shift)!;
-    iterations.push({
-      before: unitSigma * Math.sqrt(total('observedSquares') / total('usedRows')),
-      after: unitSigma * Math.sqrt(remainingSquares / total('usedRows')),
-      used: count('used'),
-      rejected: count('rejected'),
-      dampingSigma: solution.dampingSigma,
-      largestShift: restless.shift,
-      seconds: (performance.now() - began) / 1000,
-    });
+    ({ solution, active } = step);
+    iterations.push({ ...step.log, seconds: (performance.now() - began) / 1000 });
 
-    const change =
-      (total('ownReduction') + solution.reduction) / (varianceScale * Math.max(10, solution.redundancy));
-    const mayEdit = change < SETTLED && options.outlierThreshold !== null && editingRounds++ < EDITING_ROUNDS;
+    const { corrections, varianceScale } = solution;
+    const mayEdit =
+      step.change < SETTLED && options.outlierThreshold !== null && editingRounds++ < EDITING_ROUNDS;
     const { limits, changes } = mayEdit
-      ? reviseLimits(active, normals, state.limits, options.outlierThreshold)
+      ? reviseLimits(sweep, options.outlierThreshold)
       : { limits: state.limits, changes: 0 };
     // The first outliers always count: one of them may be huge.
-    const tolerated = state.limits.size > 0 ? 0.0005 * count('used') : 0;
-    converged = change < CONVERGED && changes <= tolerated && Math.abs(Math.log(varianceScale)) < 0.2;
-    active = moves;
-    state = { ...state, offsets: offsets.map((offset, index) => offset + corrections[index]) };
+    const tolerated = state.limits.size > 0 ? 0.0005 * step.log.used : 0;
+    converged = step.change < CONVERGED && changes <= tolerated && Math.abs(Math.log(varianceScale)) < 0.2;
+    state = { ...state, offsets: state.offsets.map((offset, index) => offset + corrections[index]) };
     if (converged) break;
     if (iterations.length >= options.maximumIterations) {
       if (options.acceptUnconverged) break;
       throw new InputError(
-        `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${restless.arc.name} still moves by ${restless.shift.toPrecision(2)} m. Allow more iterations, or check that arc's observations.`,
+        `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${step.mostMoved.name} still moves by ${step.log.largestShift.toPrecision(2)} m. Allow more iterations, or check that arc's observations.`,
       );
     }
-    state = { ...state, limits, unitSigma: unitSigma * Math.sqrt(varianceScale) };
+    state = { ...state, limits, unitSigma: state.unitSigma * Math.sqrt(varianceScale) };
   }
 
   const { root, varianceScale, redundancy, dampingSigma } = solution;

@@ -73,7 +73,7 @@ export function finishArcs(workspace: Workspace, batch: FinalBatch): ArcResult[]
     const size = batch.model.globalCount;
     const root = { rows: size, columns: size, stride: size, data: workspace.copy(batch.root) };
     return mapArcs(workspace, batch, (processor, arc, parameters): ArcResult => {
-      const equations = processor.equations(arc, parameters, true);
+      const equations = processor.equations(arc, parameters, 'joint');
       const reduced = processor.reduce(arc, equations);
       const errors = eliminatedCofactors(workspace, reduced, root).map((cofactor) =>
         Math.sqrt(batch.varianceScale * cofactor),

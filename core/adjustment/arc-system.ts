@@ -89,9 +89,14 @@ export class ArcProcessor {
     return lineariseDoppler(group.pass, orbit, frames, mark, column, this.#model.doppler);
   }
 
-  /** Each used group has its rows, then one for each local parameter's prior. The arc's priors come last. */
-  equations(arc: Arc, parameters: Float64Array, withGlobals: boolean): ArcEquations {
-    const { unitSigma, limits } = this.#state;
+  /**
+   * Each used group has its rows, then one for each local parameter's prior. The arc's priors come last.
+   * An arc that is fitted `alone` holds the global unknowns, and edits nothing.
+   */
+  equations(arc: Arc, parameters: Float64Array, purpose: 'joint' | 'alone'): ArcEquations {
+    const { unitSigma } = this.#state;
+    const withGlobals = purpose === 'joint';
+    const limits = withGlobals ? this.#state.limits : new Map<string, number>();
     const frames = new EarthFrames(arc.orientation);
     const integrated = arc.held ? null : this.#integrator.integrate(arc, parameters, withGlobals);
     const orbit = integrated?.trajectory ?? orbitOfEphemeris(arc.held!, frames);

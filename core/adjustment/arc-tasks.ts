@@ -3,6 +3,7 @@ import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { DivergedOrbitError, DRAG_PARAMETER } from '../orbit/dynamics.ts';
 import { ArcProcessor, type Eliminated, type Linearisation } from './arc-system.ts';
 import type { Arc, Model } from './problem.ts';
+import { lagSums, type LagSums } from './serial-correlation.ts';
 
 /** Some arcs, with their current orbit parameters: the unit of work for one worker. */
 export interface ArcBatch {
@@ -79,7 +80,7 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
     const evaluate = (parameters: Float64Array): Trial | string =>
       workspace.scope(() => {
         try {
-          const reduced = processor.reduce(arc, processor.equations(arc, parameters, false));
+          const reduced = processor.reduce(arc, processor.equations(arc, parameters, 'alone'));
           if (reduced.usedRows === 0)
             return 'no pass has enough observations above the elevation mask, so the starting orbit, the times or the stations may be wrong';
           return {
@@ -116,6 +117,8 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
 
 export interface ArcNormals {
   readonly eliminated: Eliminated;
+  /** For an arc with no used observation: what keeps its orbit fitted to them all, so that they can return. */
+  readonly lonelyCorrections: Float64Array | null;
   readonly observedSquares: number;
   readonly totalSquares: number;
   readonly ownReduction: number;
@@ -126,6 +129,7 @@ export interface ArcNormals {
     readonly used: number;
     readonly rejected: number;
     readonly sizes: Float64Array;
+    readonly lags: LagSums;
   }[];
 }
 
@@ -144,18 +148,22 @@ export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals
     const size = batch.model.globalCount + 1;
     const normal = workspace.matrix(size, size);
     const arcs = mapArcs(workspace, batch, (processor, arc, parameters): ArcNormals => {
-      const equations = processor.equations(arc, parameters, true);
+      const equations = processor.equations(arc, parameters, 'joint');
       const reduced = processor.reduce(arc, equations);
       const { observedSquares, totalSquares, usedRows, determined } = reduced;
       addNormalProduct(workspace, normal, reduced.remainder);
+      const alone =
+        usedRows > 0 ? null : processor.reduce(arc, processor.equations(arc, parameters, 'alone'));
       return {
+        lonelyCorrections: alone && backSubstitute(alone.arc, new Float64Array(0)),
         eliminated: { triangle: reduced.arc.triangle, rows: detach(reduced.arc.rows) },
         observedSquares,
         totalSquares,
         ownReduction: ownReduction(reduced.arc),
         usedRows,
         determined,
-        groups: equations.groups.map(({ edited: { verdicts, sizes } }) => ({
+        groups: equations.groups.map(({ linearised, edited, edited: { verdicts, sizes } }) => ({
+          lags: lagSums(edited, linearised.sigmas, linearised.width),
           used: verdicts.filter((verdict) => verdict === 'used').length,
           rejected: verdicts.filter((verdict) => verdict === 'rejected').length,
           sizes: sizes.filter(

@@ -9,7 +9,7 @@ import type { Constraint, Model } from './problem.ts';
 type ModelStation = Model['stations'][number];
 
 // Far below what tracking can determine, yet mild enough to leave the normal matrix its digits.
-const COEFFICIENT_SIGMA = 1e-12;
+const COEFFICIENT_SIGMA = 3e-12;
 const DATUM_SIGMA = 1e-5;
 
 /** The layer must not move the geocentre or the figure axis, nor, if `keepMass`, change GM. Witte 1971, §10. */

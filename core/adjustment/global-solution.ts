@@ -19,8 +19,12 @@ export interface GlobalNormals {
   readonly packed: Float64Array;
   /** Used rows, less the pass and arc unknowns that they determine. */
   readonly freedom: number;
-  /** The observations' share of the weighted squares; the rest belongs to the priors of passes and arcs. */
+  /** What the priors of the arcs add to the weighted squares, once these global corrections are substituted back. */
+  readonly arcPriorSquares: (corrections: Float64Array) => number;
+  /** The observations' share of the other weighted squares; the rest belongs to the priors of the passes. */
   readonly observedShare: number;
+  /** Multiplies the observations' variance, for their serial correlation. */
+  readonly correlationFactor: number;
 }
 
 /** The two variance components. `varianceScale` multiplies the variances that the observations were weighted with. */
@@ -40,11 +44,12 @@ export interface GlobalSolution extends Components {
 }
 
 /** With less redundancy than this, the residuals say too little to rescale the stated sigmas. */
-export const LEAST_REDUNDANCY: number = 5;
+const LEAST_REDUNDANCY: number = 5;
 const COMPONENT_ROUNDS = 15;
 const COMPONENT_TOLERANCE = 0.03;
-/** In the damped unknowns' unit. Without any signal the estimate would fall for ever. */
+/** In kg/m². Without any signal the estimate would fall for ever; a blunder can drive it up past any real field, to 400 mGal. */
 const SMALLEST_DAMPING_SIGMA = 1;
+const LARGEST_DAMPING_SIGMA = 1e7;
 
 function applyConstraint({ columns, factors }: Constraint, values: Float64Array): number {
   let total = 0;
@@ -113,7 +118,8 @@ function solveOnce(
   const reduction = innerProduct(right, corrections);
   const dataSquares =
     normals.packed[normals.packed.length - 1] + priorSquares(offsets) - reduction - priorSquares(corrected);
-  const remainingSquares = Math.max(0, dataSquares) * normals.observedShare;
+  const remainingSquares =
+    Math.max(0, dataSquares - normals.arcPriorSquares(corrections)) * normals.observedShare;
 
   const inverse = covarianceRoot(workspace, normal);
   root.set(inverse.data);
@@ -133,9 +139,12 @@ function solveOnce(
     redundancy,
     reduction,
     remainingSquares,
-    varianceScale: redundancy >= LEAST_REDUNDANCY ? remainingSquares / redundancy : components.varianceScale,
+    varianceScale:
+      redundancy >= LEAST_REDUNDANCY
+        ? (normals.correlationFactor * remainingSquares) / redundancy
+        : components.varianceScale,
     dampingSigma: damping?.estimate
-      ? Math.max(SMALLEST_DAMPING_SIGMA, Math.sqrt(signal))
+      ? Math.max(SMALLEST_DAMPING_SIGMA, Math.min(LARGEST_DAMPING_SIGMA, Math.sqrt(signal)))
       : components.dampingSigma,
   };
 }

@@ -18,8 +18,6 @@ export interface Estimate {
 }
 
 export interface MethodResult extends Pick<Run, 'summary' | 'headline' | 'conventions' | 'sections'> {
-  /** The settings that were left to the method, with the values it chose. */
-  readonly chosen: SettingValues;
   readonly parts: readonly (Table | Grid)[];
   /** Results that are data sets in their own right, at most one of each kind. They belong to the run. */
   readonly products: readonly Contents[];
@@ -29,6 +27,8 @@ export interface MethodResult extends Pick<Run, 'summary' | 'headline' | 'conven
 
 /** A run that is ready to start: its inputs are read and checked. */
 export interface Plan {
+  /** The settings that were left to the method, with the values it chose. */
+  readonly chosen: SettingValues;
   estimate(workers: number): Estimate;
   run(context: RunContext): Promise<MethodResult>;
 }

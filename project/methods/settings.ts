@@ -75,13 +75,18 @@ function convert({ type }: Field, value: unknown): unknown {
   return /^(?:true|yes|on)$/i.test(value) ? true : /^(?:false|no|off)$/i.test(value) ? false : value;
 }
 
+const TYPE_WORDS: Record<string, string> = {
+  int: 'a whole number',
+  boolean: 'true or false',
+  number: 'a number',
+};
+
 function describeIssue(issue: z.core.$ZodIssue): string {
   if (issue.code === 'too_small' && issue.origin !== 'string')
     return `must be ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}`;
   if (issue.code === 'too_big') return `must be at most ${issue.maximum}`;
   if (issue.code === 'invalid_value') return `must be one of ${issue.values.join(', ')}`;
-  if (issue.code === 'invalid_type')
-    return `must be ${{ int: 'a whole number', boolean: 'true or false', number: 'a number' }[issue.expected] ?? 'text'}`;
+  if (issue.code === 'invalid_type') return `must be ${TYPE_WORDS[issue.expected] ?? 'text'}`;
   return 'must not be empty';
 }
 

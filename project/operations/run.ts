@@ -33,9 +33,9 @@ export function estimateRun(
   project: Project,
   request: RunRequest,
   workers: number,
-): Estimate & { warnings: string[] } {
+): Estimate & { chosen: SettingValues; warnings: string[] } {
   const { inputs, plan } = prepare(project, request);
-  return { ...plan.estimate(workers), warnings: inputs.warnings };
+  return { ...plan.estimate(workers), chosen: plan.chosen, warnings: inputs.warnings };
 }
 
 /** Runs a method, and stores all that it made in one transaction at the end. */
@@ -66,7 +66,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       project,
       {
         ...record,
-        settings: { ...settings, ...result.chosen },
+        settings: { ...settings, ...plan.chosen },
         inputs: inputs.records,
         warnings: inputs.warnings,
         summary,

@@ -7,6 +7,8 @@ import type { Picture, Piece, Report } from './document.ts';
 
 /** In points: A4 less its margins. */
 const TEXT_WIDTH = 505;
+/** Small enough for three on a page. */
+const MAP_WIDTH = 410;
 const MARGIN = 45;
 const GAP = 12;
 
@@ -92,7 +94,7 @@ function contentOf(piece: Piece): Content {
         fontSize: 7.5,
       };
     case 'map':
-      return picture(piece.picture, TEXT_WIDTH);
+      return { stack: [picture(piece.picture, MAP_WIDTH)], margin: [(TEXT_WIDTH - MAP_WIDTH) / 2, 0, 0, 0] };
     case 'charts': {
       const width = (TEXT_WIDTH - GAP) / 2;
       return {
@@ -118,7 +120,11 @@ function contentOf(piece: Piece): Content {
       const share = (TEXT_WIDTH - 6 * headings.length) / lengths.reduce((total, length) => total + length, 0);
       const body = [
         [{ text: caption, style: 'caption', colSpan: headings.length }, ...headings.slice(1).map(() => ({}))],
-        headings.map((name, column) => ({ ...cell(name, column), bold: true, fillColor: LIGHT.sea })),
+        headings.map((name, column) => ({
+          ...cell(name.replace(/ \(/, '\n('), column),
+          bold: true,
+          fillColor: LIGHT.sea,
+        })),
         ...rows.map((row) => row.map(cell)),
       ] as TableCell[][];
       return {

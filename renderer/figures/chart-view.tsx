@@ -54,6 +54,17 @@ function nearestRow(
   return nearest.row;
 }
 
+/** An element, since a string would be taken for HTML, users' names included. */
+function tipOf(table: Table, [, count, row]: number[]): HTMLElement {
+  const tip = document.createElement('div');
+  const lines = table.columns
+    .filter(({ detail }) => !detail)
+    .map((column) => `${heading(column)}: ${formatCell(column, column.values[row] ?? null)}`);
+  tip.style.whiteSpace = 'pre';
+  tip.textContent = row === undefined ? `${count} observations` : lines.join('\n');
+  return tip;
+}
+
 export function ChartView({
   chart,
   table,
@@ -93,24 +104,16 @@ export function ChartView({
     };
   }, []);
   useEffect(() => {
-    const describe = ({ value }: { value: number[] }): string =>
-      value[2] === undefined
-        ? `${value[1]} observations`
-        : table.columns
-            .filter(({ detail }) => !detail)
-            .map((column) => `${heading(column)}: ${formatCell(column, column.values[value[2]])}`)
-            .join('\n');
-    // Rich text is drawn on the canvas, so users' names are never taken for HTML.
     const tooltip = {
-      renderMode: 'richText',
-      confine: true,
-      formatter: describe,
+      appendTo: 'body',
+      formatter: ({ value }: { value: number[] }) => tipOf(table, value),
       backgroundColor: palette.paper,
       textStyle: { color: palette.text, fontSize: 11, fontFamily: FONT },
     };
     const toolbox = {
-      left: 4,
-      top: -4,
+      left: 0,
+      top: 0,
+      padding: 2,
       itemSize: 12,
       iconStyle: { borderColor: palette.muted },
       feature: { dataZoom: { filterMode: 'none', title: { zoom: 'Zoom to a box', back: 'Zoom out' } } },
@@ -123,12 +126,11 @@ export function ChartView({
 
   return (
     <Panel title={chart.title} remark={remark}>
-      <Box
-        ref={element}
-        role="img"
-        aria-label={chart.title}
-        sx={{ height, mx: 1, mb: 1, overflow: 'hidden' }}
-      />
+      <Box sx={{ flex: 1, minHeight: height, mx: 1, mb: 1, position: 'relative' }}>
+        <Box role="img" aria-label={chart.title} sx={{ position: 'absolute', inset: 0 }}>
+          <div ref={element} style={{ height: '100%' }} />
+        </Box>
+      </Box>
     </Panel>
   );
 }

@@ -75,6 +75,16 @@ export function MapView({
   );
   useEffect(() => zooming(selectElement(element.current!)), [zooming]);
 
+  // Markers and labels keep nearly their size on screen, however small the map is drawn.
+  const [markerScale, setMarkerScale] = useState(1);
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setMarkerScale(Math.max(MAP_WIDTH / contentRect.width, MAP_HEIGHT / contentRect.height) ** 0.6),
+    );
+    observer.observe(element.current!);
+    return () => observer.disconnect();
+  }, []);
+
   const shapes = useMemo(
     () =>
       scene.shapes.map(({ path, fill, stroke, width, tip: text }, index) => (
@@ -126,13 +136,13 @@ export function MapView({
         {scene.markers.map(({ id, x, y, arrow, hasRoom }, index) => (
           <g
             key={index}
-            transform={`translate(${view.apply([x, y]).join(',')})`}
+            transform={`translate(${view.apply([x, y]).join(',')}) scale(${markerScale})`}
             onClick={() => select({ station: id })}
             cursor="pointer"
           >
             {arrow && <path d={`M0,0l${arrow.join(',')}`} stroke={palette.rejected} strokeWidth={1.6} />}
             <circle
-              r={id === station ? 6.5 : 4}
+              r={id === station ? 6 : 3.2}
               fill={id === station ? palette.selected : palette.text}
               stroke={palette.paper}
               data-tip={id}
@@ -142,7 +152,7 @@ export function MapView({
                 x={x > MAP_WIDTH - 60 ? -7 : 7}
                 y={4}
                 textAnchor={x > MAP_WIDTH - 60 ? 'end' : 'start'}
-                fontSize={11}
+                fontSize={10}
                 fill={palette.text}
                 stroke={palette.paper}
                 strokeWidth={2.5}

@@ -108,7 +108,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
           <Stack direction="row" spacing={1.5}>
             {paths.length === 1 && field('name', 'Name', "Otherwise the file's.")}
             {field('sigma', 'Sigma', 'For values that have none.')}
-            {field('satellite', 'Satellite', "In place of the file's name for it.")}
+            {field('satellite', 'Satellite', 'To rename it.')}
           </Stack>
           {error && <Alert severity="error">{error}</Alert>}
         </Stack>

@@ -83,6 +83,7 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
         key={field.name}
         field={field}
         value={settings[field.name]}
+        chosen={estimate.data?.chosen[field.name]}
         offers={offers}
         onChange={(value) => setSettings((old) => ({ ...old, [field.name]: value }))}
       />

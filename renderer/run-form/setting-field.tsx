@@ -15,13 +15,15 @@ export type SettingValue = string | number | boolean | undefined;
 interface SettingFieldProps {
   readonly field: Field;
   readonly value: SettingValue;
+  /** What the method would choose, once that is known. */
+  readonly chosen: SettingValue;
   /** Names that the project offers for it. */
   readonly offers: readonly string[];
   readonly onChange: (value: SettingValue) => void;
 }
 
 /** An empty field leaves the setting at its default, which the field then shows faintly. */
-export function SettingField({ field, value, offers, onChange }: SettingFieldProps): ReactNode {
+export function SettingField({ field, value, chosen, offers, onChange }: SettingFieldProps): ReactNode {
   const { label, help, unit, type, choices, automatic } = field;
   if (type === 'boolean') {
     return (
@@ -41,8 +43,13 @@ export function SettingField({ field, value, offers, onChange }: SettingFieldPro
     );
   }
   const text = String(value ?? '');
-  const placeholder = automatic ?? String(field.default);
-  const shared = { label, helperText: help, placeholder, title: `Default: ${placeholder}` };
+  const usual = automatic ?? String(field.default);
+  const shared = {
+    label,
+    helperText: help,
+    placeholder: String(chosen ?? usual),
+    title: `Default: ${usual}`,
+  };
   if (choices) {
     return (
       <TextField

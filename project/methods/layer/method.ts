@@ -142,6 +142,14 @@ export const layer: Method<typeof layerSettings> = {
     };
 
     return {
+      chosen: {
+        model: gravity.name,
+        degree: gravity.degree,
+        blocks: name,
+        constrain,
+        outputDegree,
+        compare: fields.comparison.name,
+      },
       estimate: (workers) => estimateAdjustment(plan, workers),
       async run(context) {
         const workspace = new Workspace();
@@ -156,14 +164,6 @@ export const layer: Method<typeof layerSettings> = {
         }[constrain];
         const cubature = settings.cubature === 'gauss' ? 'Gauss cubature' : "Morrison's three-zone scheme";
         return {
-          chosen: {
-            model: gravity.name,
-            degree: gravity.degree,
-            blocks: name,
-            constrain,
-            outputDegree,
-            compare: fields.comparison.name,
-          },
           summary: { ...shared.summary, ...own.summary },
           headline: [...shared.headline, ...own.headline],
           conventions: [

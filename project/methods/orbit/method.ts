@@ -28,10 +28,8 @@ export const orbit: Method<typeof orbitSettings> = {
     const plan = planAdjustment(inputs, settings, gravity, () => arcHours, null);
     return {
       estimate: (workers) => estimateAdjustment(plan, workers),
-      run: async (context) => ({
-        ...adjustmentResult(plan, await runAdjustment(plan, new Workspace(), context)),
-        chosen: { model: gravity.name, degree: gravity.degree, arcHours },
-      }),
+      chosen: { model: gravity.name, degree: gravity.degree, arcHours },
+      run: async (context) => adjustmentResult(plan, await runAdjustment(plan, new Workspace(), context)),
     };
   },
 };

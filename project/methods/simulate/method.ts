@@ -66,7 +66,7 @@ function resultOf(
   satellites: readonly SimulatedSatellite[],
   stations: readonly SimulatedStation[],
   isNew: boolean,
-): Omit<MethodResult, 'chosen' | 'conventions'> {
+): Omit<MethodResult, 'conventions'> {
   const passes = satellites
     .flatMap((satellite) => satellite.passes)
     .sort((a, b) => secondsBetween(b.pass.start, a.pass.start));
@@ -76,10 +76,10 @@ function resultOf(
     );
   const observations = sum(passes.map(({ pass }) => pass.times.length));
   const summary = {
-    satellites: satellites.length,
-    stations: stations.length,
     passes: passes.length,
     observations,
+    satellites: satellites.length,
+    stations: stations.length,
   };
   const orbits = satellites.map(({ truth }) => truth);
   const passTable = tabulate('passes', 'Simulated passes', passes, [
@@ -205,6 +205,7 @@ export const simulate: Method<typeof simulationSettings> = {
     const spans = simulations.map(({ span }) => span);
 
     return {
+      chosen: { model: gravity.name, degree: gravity.degree },
       estimate: (workers) => ({
         seconds:
           1 + (integrationSeconds(forces, spans) + 2e-6 * sightLines) / Math.min(workers, orbits.length),
@@ -224,7 +225,6 @@ export const simulate: Method<typeof simulationSettings> = {
         return {
           ...resultOf(satellites, stations, isNew),
           conventions: forceConventions(forces, spans),
-          chosen: { model: gravity.name, degree: gravity.degree },
         };
       },
     };

@@ -172,10 +172,10 @@ export function dopplerFit(plan: AdjustmentPlan, adjustment: Adjustment): Fit | 
         title: 'Residuals',
         text: 'Observed minus computed range rate, after the parameters of each pass.',
         figures: [
-          against('time', 'By time'),
-          against('elevation', 'By elevation'),
-          against('station', 'By station'),
-          { kind: 'scatter', title: 'By pass', table: 'passes', x: 'pass', y: ['rms'] },
+          against('time', 'Residuals by time'),
+          against('elevation', 'Residuals by elevation'),
+          against('station', 'Residuals by station'),
+          { kind: 'scatter', title: 'RMS by pass', table: 'passes', x: 'pass', y: ['rms'] },
           { kind: 'histogram', title: 'Histogram', table: 'residuals', x: 'residual' },
           { kind: 'sky', title: 'Sky plot', table: 'residuals', value: 'residual' },
         ],
@@ -184,7 +184,7 @@ export function dopplerFit(plan: AdjustmentPlan, adjustment: Adjustment): Fit | 
       },
       {
         title: 'Passes',
-        text: `${outcomes.length - unused.length} of ${counted(outcomes.length, 'pass')} were used. A bias is -c times the transmitter's relative frequency error.`,
+        text: `${(outcomes.length - unused.length).toLocaleString('en-US')} of ${counted(outcomes.length, 'pass')} were used. A bias is -c times the transmitter's relative frequency error.`,
         figures: [],
         tables: unused.length > 0 ? ['passes', 'skipped'] : ['passes'],
       },

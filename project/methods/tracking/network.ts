@@ -96,7 +96,8 @@ export function buildNetwork(
     const status = settings.stations === 'listed' ? station.status : settings.stations;
     const column = status === 'fixed' ? null : unknowns.length;
     if (column !== null) {
-      const remedy = 'Fix or weight that station, or give it more passes above the elevation mask.';
+      const remedy =
+        'Fix or weight that station, or check that it has passes above the mask which are not rejected as outliers.';
       unknowns.push(
         ...['x', 'y', 'z'].map((axis) => ({ name: `coordinate ${axis} of station ${station.code}`, remedy })),
       );

@@ -109,10 +109,11 @@ export function runAdjustment(
   workspace: Workspace,
   { pool, progress }: RunContext,
 ): Promise<Adjustment> {
-  const { iterations: maximumIterations, acceptUnconverged, outputStep } = settings;
+  const { iterations: maximumIterations, acceptUnconverged, serialCorrelation, outputStep } = settings;
   return adjust(workspace, problem, pool, {
     maximumIterations,
     acceptUnconverged,
+    serialCorrelation,
     outputStep,
     outlierThreshold: settings.outlierThreshold || null,
     progress,
@@ -121,7 +122,7 @@ export function runAdjustment(
 
 const USUAL_ITERATIONS = 4;
 /** Floating-point operations a second on one core. */
-const PRODUCT_RATE = 24e9;
+const PRODUCT_RATE = 16e9;
 
 export function estimateAdjustment({ problem: { arcs, model } }: AdjustmentPlan, workers: number): Estimate {
   const size = model.globalCount;

@@ -65,7 +65,7 @@ export function positionFit(plan: AdjustmentPlan, adjustment: Adjustment, name: 
         figures: [
           {
             kind: 'scatter',
-            title: 'By time',
+            title: 'Position residuals by time',
             table: name,
             x: firsts.size > 1 ? 'hours' : 'time',
             y: ['radial', 'along', 'across'],
@@ -76,7 +76,7 @@ export function positionFit(plan: AdjustmentPlan, adjustment: Adjustment, name: 
             ? [
                 {
                   kind: 'scatter',
-                  title: 'By satellite',
+                  title: 'Position residuals by satellite',
                   table: name,
                   x: 'satellite',
                   y: ['residual'],

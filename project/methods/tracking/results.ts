@@ -95,6 +95,9 @@ function iterationTable(iterations: readonly Iteration[]): Table {
           }),
         ]
       : []),
+    quantity('correlation', 'Correlation factor', '', ({ correlationFactor }) => correlationFactor, {
+      decimals: 1,
+    }),
     quantity('seconds', 'Time', 's', ({ seconds }) => seconds, { decimals: 2 }),
   ]);
 }
@@ -129,7 +132,11 @@ function warnOfWeaknesses(
   }
 }
 
-function observationConventions({ settings }: AdjustmentPlan, hasDoppler: boolean): Fact[] {
+function observationConventions(
+  { settings }: AdjustmentPlan,
+  hasDoppler: boolean,
+  correlationFactor: number,
+): Fact[] {
   const troposphere = {
     niell: `Saastamoinen's dry delay and ${WET_ZENITH_DELAY} m of wet delay, with Niell's mapping`,
     nwl: 'The Naval Weapons Laboratory model',
@@ -149,8 +156,7 @@ function observationConventions({ settings }: AdjustmentPlan, hasDoppler: boolea
       : []),
     {
       label: 'Errors',
-      value:
-        'One standard deviation, scaled by the variance factor, for uncorrelated observations. Residuals are observed minus computed.',
+      value: `One standard deviation. Variances are scaled by the variance factor${correlationFactor > 1 ? `, and by ${correlationFactor.toFixed(1)} for the serial correlation of the residuals` : ', for uncorrelated observations'}. Residuals are observed minus computed.`,
     },
   ];
 }
@@ -160,7 +166,7 @@ export function adjustmentResult(
   plan: AdjustmentPlan,
   adjustment: Adjustment,
   extraSections: readonly Section[] = [],
-): Omit<MethodResult, 'chosen'> {
+): MethodResult {
   const { arcs, iterations, varianceFactor, redundancy, converged } = adjustment;
   warnOfWeaknesses(plan, adjustment);
   const doppler = dopplerFit(plan, adjustment);
@@ -176,6 +182,7 @@ export function adjustmentResult(
     joinEphemerides(own.map(({ result }) => result.ephemeris)),
   );
   const [{ rms, used, rejected }] = fits;
+  const { correlationFactor } = iterations[iterations.length - 1];
   const agreement = stations?.agreement;
 
   return {
@@ -191,6 +198,7 @@ export function adjustmentResult(
         }),
       varianceFactor: Number.isFinite(varianceFactor) ? varianceFactor : null,
       redundancy,
+      correlationFactor,
       arcs: arcs.length,
       iterations: iterations.length,
       converged,
@@ -215,7 +223,7 @@ export function adjustmentResult(
     ],
     conventions: [
       ...forceConventions(plan.problem.model, plan.problem.arcs),
-      ...observationConventions(plan, doppler !== null),
+      ...observationConventions(plan, doppler !== null, correlationFactor),
     ],
     sections: [
       ...fits.flatMap((fit) => fit.sections),

@@ -113,6 +113,11 @@ export const adjustmentSettings = z.object({
     help: 'In robust standard deviations, once the fit has settled; 0 keeps every observation.',
     group: 'Solution',
   }),
+  serialCorrelation: setting(z.boolean().default(true), {
+    label: 'Allow for serial correlation',
+    help: 'Smooth residuals count as fewer observations, in the damping and in all errors.',
+    group: 'Solution',
+  }),
   iterations: setting(z.int().min(1).max(200).default(25), {
     label: 'Most iterations',
     help: 'The run fails if it has not converged by then.',

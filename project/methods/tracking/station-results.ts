@@ -114,10 +114,10 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
     text('id', 'Station', ({ station }) => station.code),
     text('status', 'Status', ({ status }) => status),
     quantity('lat', 'Latitude', '°', ({ adjusted }) => toGeodetic(adjusted).latitude / DEGREE, {
-      decimals: 7,
+      decimals: 8,
     }),
     quantity('lon', 'Longitude', '°', ({ adjusted }) => toGeodetic(adjusted).longitude / DEGREE, {
-      decimals: 7,
+      decimals: 8,
     }),
     quantity('height', 'Height', 'm', ({ adjusted }) => toGeodetic(adjusted).height, { decimals: 3 }),
     ...(isAdjusted

@@ -1,0 +1,152 @@
+import { greatest } from 'd3-array';
+import { InputError } from '../input-error.ts';
+import { sum } from '../numeric/statistics.ts';
+import type { Workspace } from '../numeric/workspace.ts';
+import type { Linearisation } from './arc-system.ts';
+import { backSubstitute, correctParameters, type ArcBatch, type ArcNormals } from './arc-tasks.ts';
+import { editingLimit } from './editing.ts';
+import { solveGlobal, type GlobalSolution } from './global-solution.ts';
+import { editingClass, type Arc, type Problem } from './problem.ts';
+import { correlationFactor } from './serial-correlation.ts';
+
+export type ActiveArcs = ArcBatch['arcs'];
+
+/** The reduced normals of all arcs at one linearisation. */
+export interface Sweep {
+  readonly state: Linearisation;
+  readonly active: ActiveArcs;
+  readonly normals: readonly ArcNormals[];
+  readonly packed: Float64Array;
+}
+
+export interface IterationLog {
+  /** The weighted RMS, in stated sigmas, before the corrections and as predicted after them. */
+  readonly before: number;
+  readonly after: number;
+  readonly used: number;
+  readonly rejected: number;
+  readonly dampingSigma: number;
+  readonly correlationFactor: number;
+  /** The largest correction to an arc's position, in metres. */
+  readonly largestShift: number;
+}
+
+export interface Step {
+  readonly solution: GlobalSolution;
+  readonly active: ActiveArcs;
+  /** The weighted squares that the corrections remove, as a share of those that remain. */
+  readonly change: number;
+  readonly mostMoved: Arc;
+  readonly log: IterationLog;
+}
+
+/** Data that fit a hundred times better than stated are weighted no further up. */
+const SMALLEST_UNIT_SIGMA = 0.01;
+
+function priorSquares(arcs: ActiveArcs): number {
+  return sum(
+    arcs.flatMap(({ arc, parameters }) =>
+      arc.unknowns.map(({ index, priorSigma }) => ((parameters[index] - arc.start[index]) / priorSigma) ** 2),
+    ),
+  );
+}
+
+/** Solves for the global unknowns and substitutes back into the arcs. */
+export function solveSweep(
+  workspace: Workspace,
+  problem: Problem,
+  { state, active, normals, packed }: Sweep,
+  dampingSigma: number,
+  allowsCorrelation: boolean,
+): Step {
+  const total = (
+    name: 'observedSquares' | 'totalSquares' | 'ownReduction' | 'usedRows' | 'determined',
+  ): number => sum(normals.map((arc) => (arc.usedRows > 0 ? arc[name] : 0)));
+  if (total('usedRows') === 0)
+    throw new InputError(
+      'Every observation was rejected as an outlier. Raise the outlier threshold, or set it to 0.',
+    );
+  const groups = normals.flatMap((arc) => arc.groups);
+  const observed = (arcs: ActiveArcs): ActiveArcs => arcs.filter((_, index) => normals[index].usedRows > 0);
+  const corrected = (corrections: Float64Array): ActiveArcs =>
+    active.map(({ arc, parameters }, index) => {
+      const { lonelyCorrections, eliminated } = normals[index];
+      return {
+        arc,
+        parameters: correctParameters(
+          arc,
+          parameters,
+          lonelyCorrections ?? backSubstitute(eliminated, corrections),
+        ),
+      };
+    });
+
+  const factor = allowsCorrelation ? correlationFactor(groups.map(({ lags }) => lags)) : 1;
+  const otherSquares = total('totalSquares') - priorSquares(observed(active));
+  const globalNormals = {
+    packed,
+    freedom: total('usedRows') - total('determined'),
+    arcPriorSquares: (corrections: Float64Array) => priorSquares(observed(corrected(corrections))),
+    observedShare: otherSquares > total('observedSquares') ? total('observedSquares') / otherSquares : 1,
+    correlationFactor: factor,
+  };
+  const solution = solveGlobal(
+    workspace,
+    problem,
+    globalNormals,
+    state.offsets,
+    dampingSigma,
+    (SMALLEST_UNIT_SIGMA / state.unitSigma) ** 2,
+  );
+
+  const next = corrected(solution.corrections);
+  const shifts = next.map(({ arc, parameters }, index) => ({
+    arc,
+    shift: Math.hypot(...[0, 1, 2].map((axis) => parameters[axis] - active[index].parameters[axis])),
+  }));
+  const largest = greatest(
+    shifts.filter((_, index) => normals[index].usedRows > 0),
+    ({ shift }) => shift,
+  )!;
+  const rms = (squares: number): number => state.unitSigma * Math.sqrt(squares / total('usedRows'));
+  return {
+    solution,
+    active: next,
+    change:
+      (factor * (total('ownReduction') + solution.reduction)) /
+      (solution.varianceScale * Math.max(10, solution.redundancy)),
+    mostMoved: largest.arc,
+    log: {
+      before: rms(total('observedSquares')),
+      after: rms(solution.remainingSquares),
+      used: sum(groups.map(({ used }) => used)),
+      rejected: sum(groups.map(({ rejected }) => rejected)),
+      dampingSigma: solution.dampingSigma,
+      correlationFactor: factor,
+      largestShift: largest.shift,
+    },
+  };
+}
+
+/** New editing limits, and how many observations they would judge differently from the old. */
+export function reviseLimits(
+  { state, active, normals }: Sweep,
+  threshold: number,
+): { limits: Map<string, number>; changes: number } {
+  const groups = active.flatMap(({ arc }, index) =>
+    arc.groups.map((group, place) => ({
+      name: editingClass(arc, group),
+      sizes: normals[index].groups[place].sizes,
+    })),
+  );
+  const limits = new Map<string, number>();
+  let changes = 0;
+  for (const [name, members] of Map.groupBy(groups, (group) => group.name)) {
+    const sizes = members.flatMap((member) => [...member.sizes]);
+    if (sizes.length === 0) continue;
+    const [limit, oldLimit] = [editingLimit(sizes, threshold), state.limits.get(name) ?? Infinity];
+    limits.set(name, limit);
+    changes += sizes.filter((size) => size > limit !== size > oldLimit).length;
+  }
+  return { limits, changes };
+}
