@@ -49,7 +49,10 @@ export interface Adjustment {
 /** Shares of the remaining weighted squares: corrections that remove less have settled, or converged. */
 const SETTLED = 0.02;
 const CONVERGED = 0.001;
-const EDITING_ROUNDS = 8;
+/** After this many, the limits stay, so that borderline observations cannot come and go for ever. */
+const MOST_FINAL_REVISIONS = 6;
+/** Likewise for whole arcs, counted from the first editing. */
+const MOST_RETURN_ITERATIONS = 15;
 
 /** The batches do not depend on the number of workers, and are summed in order, so neither does the result. */
 function splitIntoBatches(arcs: ActiveArcs): ActiveArcs[] {
@@ -103,7 +106,12 @@ export async function adjust(
 ): Promise<Adjustment> {
   const { model } = problem;
   const size = model.globalCount;
-  let state: Linearisation = { offsets: new Float64Array(size), unitSigma: 1, limits: new Map() };
+  let state: Linearisation = {
+    offsets: new Float64Array(size),
+    unitSigma: 1,
+    limits: new Map(),
+    refitsRejected: true,
+  };
   const stage =
     (name: string) =>
     (fraction: number): void =>
@@ -129,7 +137,7 @@ export async function adjust(
   const iterations: Iteration[] = [];
   let solution: GlobalSolution | undefined;
   let converged: boolean;
-  let editingRounds = 0;
+  let [editedIterations, finalRevisions] = [0, 0];
   while (true) {
     const began = performance.now();
     const sweep = await sweepArcs(
@@ -150,14 +158,17 @@ export async function adjust(
     iterations.push({ ...step.log, seconds: (performance.now() - began) / 1000 });
 
     const { corrections, varianceScale } = solution;
+    const isSettled = step.change < SETTLED;
+    if (isSettled || editedIterations > 0) editedIterations++;
     const mayEdit =
-      step.change < SETTLED && options.outlierThreshold !== null && editingRounds++ < EDITING_ROUNDS;
-    const { limits, changes } = mayEdit
+      editedIterations > 0 && options.outlierThreshold !== null && finalRevisions < MOST_FINAL_REVISIONS;
+    const { limits, changes, isFinal } = mayEdit
       ? reviseLimits(sweep, options.outlierThreshold)
-      : { limits: state.limits, changes: 0 };
-    // The first outliers always count: one of them may be huge.
-    const tolerated = state.limits.size > 0 ? 0.0005 * step.log.used : 0;
-    converged = step.change < CONVERGED && changes <= tolerated && Math.abs(Math.log(varianceScale)) < 0.2;
+      : { limits: state.limits, changes: 0, isFinal: true };
+    // The first outliers always count. Later, a few borderline cases are not worth another iteration.
+    const isEdited = isFinal && changes <= (finalRevisions > 0 ? 0.0005 * step.log.used : 0);
+    if (mayEdit && isFinal && isSettled) finalRevisions++;
+    converged = step.change < CONVERGED && isEdited && Math.abs(Math.log(varianceScale)) < 0.2;
     state = { ...state, offsets: state.offsets.map((offset, index) => offset + corrections[index]) };
     if (converged) break;
     if (iterations.length >= options.maximumIterations) {
@@ -166,7 +177,12 @@ export async function adjust(
         `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${step.mostMoved.name} still moves by ${step.log.largestShift.toPrecision(2)} m. Allow more iterations, or check that arc's observations.`,
       );
     }
-    state = { ...state, limits, unitSigma: state.unitSigma * Math.sqrt(varianceScale) };
+    state = {
+      ...state,
+      limits,
+      refitsRejected: editedIterations < MOST_RETURN_ITERATIONS,
+      unitSigma: state.unitSigma * Math.sqrt(varianceScale),
+    };
   }
 
   const { root, varianceScale, redundancy, dampingSigma } = solution;

@@ -21,6 +21,8 @@ export interface Linearisation {
   readonly unitSigma: number;
   /** By editing class, in stated sigmas. A class that is absent is not edited. */
   readonly limits: ReadonlyMap<string, number>;
+  /** Whether an arc that is rejected whole goes on being fitted by itself, so that it can return. */
+  readonly refitsRejected: boolean;
 }
 
 /** Eliminated unknowns x satisfy triangle · x + rows · (later unknowns, -1) = 0. */

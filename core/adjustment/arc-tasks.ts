@@ -117,7 +117,7 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
 
 export interface ArcNormals {
   readonly eliminated: Eliminated;
-  /** For an arc with no used observation: what keeps its orbit fitted to them all, so that they can return. */
+  /** For an arc with no used observation: what fits its orbit to them all. See `refitsRejected`. */
   readonly lonelyCorrections: Float64Array | null;
   readonly observedSquares: number;
   readonly totalSquares: number;
@@ -129,6 +129,7 @@ export interface ArcNormals {
     readonly used: number;
     readonly rejected: number;
     readonly sizes: Float64Array;
+    readonly largestUsed: number;
     readonly lags: LagSums;
   }[];
 }
@@ -153,7 +154,9 @@ export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals
       const { observedSquares, totalSquares, usedRows, determined } = reduced;
       addNormalProduct(workspace, normal, reduced.remainder);
       const alone =
-        usedRows > 0 ? null : processor.reduce(arc, processor.equations(arc, parameters, 'alone'));
+        usedRows > 0 || !batch.state.refitsRejected
+          ? null
+          : processor.reduce(arc, processor.equations(arc, parameters, 'alone'));
       return {
         lonelyCorrections: alone && backSubstitute(alone.arc, new Float64Array(0)),
         eliminated: { triangle: reduced.arc.triangle, rows: detach(reduced.arc.rows) },
@@ -163,6 +166,11 @@ export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals
         usedRows,
         determined,
         groups: equations.groups.map(({ linearised, edited, edited: { verdicts, sizes } }) => ({
+          largestUsed: sizes.reduce(
+            (largest, size, observation) =>
+              verdicts[observation] === 'used' ? Math.max(largest, size) : largest,
+            0,
+          ),
           lags: lagSums(edited, linearised.sigmas, linearised.width),
           used: verdicts.filter((verdict) => verdict === 'used').length,
           rejected: verdicts.filter((verdict) => verdict === 'rejected').length,

@@ -1,4 +1,4 @@
-import { greatest } from 'd3-array';
+import { greatest, max } from 'd3-array';
 import { InputError } from '../input-error.ts';
 import { sum } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
@@ -70,15 +70,9 @@ export function solveSweep(
   const observed = (arcs: ActiveArcs): ActiveArcs => arcs.filter((_, index) => normals[index].usedRows > 0);
   const corrected = (corrections: Float64Array): ActiveArcs =>
     active.map(({ arc, parameters }, index) => {
-      const { lonelyCorrections, eliminated } = normals[index];
-      return {
-        arc,
-        parameters: correctParameters(
-          arc,
-          parameters,
-          lonelyCorrections ?? backSubstitute(eliminated, corrections),
-        ),
-      };
+      const { usedRows, lonelyCorrections, eliminated } = normals[index];
+      const own = usedRows > 0 ? backSubstitute(eliminated, corrections) : lonelyCorrections;
+      return { arc, parameters: own ? correctParameters(arc, parameters, own) : parameters };
     });
 
   const factor = allowsCorrelation ? correlationFactor(groups.map(({ lags }) => lags)) : 1;
@@ -128,25 +122,35 @@ export function solveSweep(
   };
 }
 
-/** New editing limits, and how many observations they would judge differently from the old. */
-export function reviseLimits(
-  { state, active, normals }: Sweep,
-  threshold: number,
-): { limits: Map<string, number>; changes: number } {
+/**
+ * A blunder drags good observations with it, and rejecting those too could lock a station into a wrong place.
+ * So no limit falls below this share of the largest residual in use.
+ */
+const STEEPEST_CUT = 1 / 3;
+
+export interface Revision {
+  readonly limits: Linearisation['limits'];
+  /** How many observations the new limits would judge differently from the old. */
+  readonly changes: number;
+  /** False while blunders still hold a limit above the robust one. */
+  readonly isFinal: boolean;
+}
+
+export function reviseLimits({ state, active, normals }: Sweep, threshold: number): Revision {
   const groups = active.flatMap(({ arc }, index) =>
-    arc.groups.map((group, place) => ({
-      name: editingClass(arc, group),
-      sizes: normals[index].groups[place].sizes,
-    })),
+    arc.groups.map((group, place) => ({ name: editingClass(arc, group), ...normals[index].groups[place] })),
   );
   const limits = new Map<string, number>();
-  let changes = 0;
+  let [changes, isFinal] = [0, true];
   for (const [name, members] of Map.groupBy(groups, (group) => group.name)) {
     const sizes = members.flatMap((member) => [...member.sizes]);
     if (sizes.length === 0) continue;
-    const [limit, oldLimit] = [editingLimit(sizes, threshold), state.limits.get(name) ?? Infinity];
+    const robust = editingLimit(sizes, threshold);
+    const limit = Math.max(robust, STEEPEST_CUT * max(members, ({ largestUsed }) => largestUsed)!);
+    const oldLimit = state.limits.get(name) ?? Infinity;
     limits.set(name, limit);
     changes += sizes.filter((size) => size > limit !== size > oldLimit).length;
+    isFinal &&= limit === robust;
   }
-  return { limits, changes };
+  return { limits, changes, isFinal };
 }

@@ -1,5 +1,5 @@
 import { SPEED_OF_LIGHT } from '../earth/constants.ts';
-import { secondsBetween, stampOf, type Epoch } from '../earth/time.ts';
+import { formatEpoch, secondsBetween, stampOf, type Epoch } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { median } from '../numeric/statistics.ts';
 import {
@@ -13,7 +13,8 @@ import {
 } from '../tracking/pass.ts';
 import { parseEpoch } from './dates.ts';
 import { SIGMA_NAMES, type TableOptions } from './station-table.ts';
-import { METRES, readTable, requireColumns, type Row, type Vocabulary } from './table.ts';
+import { METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
+import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
 
 const HERTZ = /^hz$/;
@@ -172,6 +173,11 @@ export function readDopplerTable(
   const readings = table
     .map((row) => readRow(row, observable, sigma, options.satellite))
     .sort((a, b) => secondsBetween(b.epoch, a.epoch));
+  if (table.map((row) => /^\d{5}\b/.test(row.text('time'))).includes(true)) {
+    note(
+      `Times that are plain numbers were read as modified Julian dates. The data begin at ${formatEpoch(readings[0].epoch)}.`,
+    );
+  }
   return [...Map.groupBy(readings, ({ label, pass }) => JSON.stringify([label, pass])).values()]
     .flatMap((group) => splitAtGaps(group, ({ epoch }) => stampOf(epoch)))
     .map(passOf)

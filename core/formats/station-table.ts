@@ -2,7 +2,8 @@ import { toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
 import { InputError } from '../input-error.ts';
 import { ZERO, type Vector3 } from '../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../tracking/station.ts';
-import { DEGREES, METRES, readTable, requireColumns, type Row, type Vocabulary } from './table.ts';
+import { DEGREES, METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
+import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
 
 export interface TableOptions {

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
-import { DEGREE } from '../earth/constants.ts';
 import { counted, InputError, listSome } from '../input-error.ts';
-import { atLine, parseNumber, quote, type Note } from './text.ts';
+import { Row } from './table-row.ts';
+import { atLine, quote, type Note } from './text.ts';
 
 /** The columns of a kind of table: for each plain name, its other names and the unit that it must have. */
 export type Vocabulary = Readonly<
@@ -12,7 +12,8 @@ export const METRES: RegExp = /^(?:m|met(?:re|er)s?)$/;
 export const DEGREES: RegExp = /^(?:°|deg|degrees?|°?[ne]|dd|dms)$/;
 
 const UNIT_SUFFIX = /^(.*?)\s*(?:[([](.*)[)\]]|[_ ](m|km|mm|cm|ft|deg|rad|hz|khz|mhz|s|hpa|utc))$/;
-const COMMENT = /^\s*(?:#|%|\/\/)/;
+// A spreadsheet's error, such as #DIV/0!, is a bad value and no comment.
+const COMMENT = /^\s*(?:#(?![A-Z/\d]+[!?]|N\/A)|%|\/\/)/;
 const TITLE_LINES = 30;
 
 function simplify(name: string): string {
@@ -28,7 +29,8 @@ function plainName(vocabulary: Vocabulary, heading: string): { name: string; uni
   return name === undefined ? null : { name, unit: (bracketed ?? suffixed ?? '').trim() };
 }
 
-function splitFields(text: string, delimiter: string): string[] {
+/** Null if its quotation marks do not pair up round fields. */
+function splitFields(text: string, delimiter: string): string[] | null {
   if (delimiter === ' ')
     return (text.match(/"[^"]*"|\S+/g) ?? []).map((field) => field.replace(/^"(.*)"$/, '$1'));
   if (!text.includes('"')) return text.split(delimiter).map((field) => field.trim());
@@ -38,88 +40,10 @@ function splitFields(text: string, delimiter: string): string[] {
     delimiter,
     newline: '\n',
   });
-  if (errors.length > 0) throw new InputError('a quotation mark is not closed on this line.');
-  return data[0].map((field) => field.trim());
+  return errors.length > 0 ? null : data[0].map((field) => field.trim());
 }
 
 const DELIMITERS = ['\t', ';', ',', '|', ' '];
-
-/** One line of a table, read by the plain names of its columns. An empty cell counts as absent. */
-export class Row {
-  /** Counted from zero. */
-  readonly line: number;
-  readonly #cells: ReadonlyMap<string, string>;
-  readonly #hasDecimalComma: boolean;
-
-  constructor(line: number, cells: ReadonlyMap<string, string>, hasDecimalComma: boolean) {
-    this.line = line;
-    this.#cells = cells;
-    this.#hasDecimalComma = hasDecimalComma;
-  }
-
-  has(name: string): boolean {
-    return Boolean(this.#cells.get(name));
-  }
-
-  text(name: string): string {
-    const text = this.#cells.get(name);
-    if (!text) throw new InputError(`${name} is missing.`);
-    // The apostrophe that `writeCsv` puts before text that a spreadsheet would run.
-    return text.replace(/^'(?=[=+\-@])/, '');
-  }
-
-  #decimal(name: string): string {
-    const text = this.text(name);
-    if (this.#hasDecimalComma && text.includes('.')) {
-      throw new InputError(
-        `${name} is ${quote(text)}, but the table has decimal commas. Use one decimal mark, and no thousands separators.`,
-      );
-    }
-    return this.#hasDecimalComma ? text.replace(',', '.') : text;
-  }
-
-  number(name: string): number {
-    return parseNumber(this.#decimal(name), name);
-  }
-
-  optional(name: string): number | undefined {
-    return this.has(name) ? this.number(name) : undefined;
-  }
-
-  positive(name: string): number {
-    const value = this.number(name);
-    if (value <= 0) throw new InputError(`${name} is ${value}; it must be greater than zero.`);
-    return value;
-  }
-
-  /** Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere letter. Returns radians. */
-  angle(name: string, hemispheres: 'NS' | 'EW'): number {
-    const text = this.#decimal(name).replaceAll('−', '-');
-    const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(text)!;
-    const letter = (before + after).toUpperCase();
-    const parts = body
-      .split(/[\s°º:'′’"″]+/)
-      .filter(Boolean)
-      .map((part) => parseNumber(part, name));
-    const [degrees, minutes = 0, seconds = 0] = parts;
-    const isNegative = body.startsWith('-');
-    const isSound =
-      parts.length >= 1 && parts.length <= 3 && [minutes, seconds].every((part) => part >= 0 && part < 60);
-    if (!isSound || letter.length > 1 || !hemispheres.includes(letter) || (letter && isNegative))
-      throw new InputError(`${name} is ${quote(text)}, which is not an angle.`);
-    const size = Math.abs(degrees) + minutes / 60 + seconds / 3600;
-    const limit = hemispheres === 'NS' ? 90 : 360;
-    if (size > limit + 1e-9) throw new InputError(`${name} is ${quote(text)}, beyond ${limit}°.`);
-    return (isNegative || letter === hemispheres[1] ? -size : size) * DEGREE;
-  }
-
-  choice<Option extends string>(name: string, options: readonly Option[]): Option {
-    const option = options.find((candidate) => candidate === this.text(name).toLowerCase());
-    if (!option)
-      throw new InputError(`${name} is ${quote(this.text(name))}; it must be ${options.join(' or ')}.`);
-    return option;
-  }
-}
 
 export interface Table {
   readonly columns: ReadonlySet<string>;
@@ -144,8 +68,8 @@ function findHeader(
     if (!isComment) titles++;
     for (const delimiter of DELIMITERS) {
       const text = lines[index].replace(COMMENT, '');
-      if (text.split('"').length % 2 === 0) continue;
-      const headings = splitFields(delimiter === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, delimiter);
+      const headings =
+        splitFields(delimiter === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, delimiter) ?? [];
       const known = headings.filter((heading) => plainName(vocabulary, heading)).length;
       // Prose can hold a few column names too.
       const share = isComment || delimiter === ' ' ? 0.7 : 0;
@@ -180,14 +104,15 @@ function layoutOf(
     const delimiter =
       header?.delimiter ??
       DELIMITERS.find(
-        (candidate) => sample.includes(candidate) && splitFields(sample, candidate).length >= names.length,
+        (candidate) =>
+          sample.includes(candidate) && (splitFields(sample, candidate) ?? []).length >= names.length,
       ) ??
       ' ';
     const first = lines.findIndex(isContent);
     const isUnknownHeader =
       !header &&
       first >= 0 &&
-      !splitFields(lines[first], delimiter).some((field) => /^[+-]?[\d.]/.test(field));
+      !splitFields(lines[first], delimiter)?.some((field) => /^[+-]?[\d.]/.test(field));
     if (isUnknownHeader) note(`Line ${first + 1} has no numbers, and was taken as a header.`);
     return { delimiter, names, firstRow: (isUnknownHeader ? first : (header?.index ?? -1)) + 1 };
   }
@@ -213,6 +138,31 @@ function layoutOf(
   };
 }
 
+/** A mark before exactly three digits may be a thousands separator, unless other numbers show that it is not. */
+function findDecimalComma(
+  cells: readonly { index: number; text: string }[],
+  delimiter: string,
+  note: Note,
+): boolean {
+  const isDoubtful = ({ text }: { text: string }): boolean => /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
+  const commas = cells.filter(({ text }) =>
+    /^[NSEW+−-]?[\d°:'′ ]*,\d+(?:[eEdD][+-]?\d+)?["″°]? ?[NSEW]?$/.test(text),
+  );
+  const marked =
+    commas.length > 0
+      ? commas
+      : cells.filter(({ text }) => delimiter === ';' && /^[+−-]?\d*\.\d+$/.test(text));
+  if (marked.length > 0 && marked.every(isDoubtful)) {
+    const [{ index, text }] = marked;
+    if (delimiter === ',')
+      throw new InputError(
+        `line ${index + 1}: ${quote(text)} has a comma. Write numbers with a decimal point, and no thousands separators.`,
+      );
+    note(`${quote(text)} on line ${index + 1} was read as a decimal fraction, not as thousands.`);
+  }
+  return commas.length > 0;
+}
+
 /** A table with any usual delimiter and decimal mark. `given` names the columns in place of a header. */
 export function readTable(
   lines: readonly string[],
@@ -224,9 +174,14 @@ export function readTable(
   const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
   if (twice) throw new InputError(`two columns are both ${twice}.`);
   const records: { index: number; fields: string[] }[] = [];
+  const comments: string[] = [];
   for (let index = firstRow; index < lines.length; index++) {
-    if (COMMENT.test(lines[index])) continue;
-    const fields = atLine(index, () => splitFields(lines[index], delimiter));
+    if (COMMENT.test(lines[index])) {
+      comments.push(String(index + 1));
+      continue;
+    }
+    const fields = splitFields(lines[index].normalize(), delimiter);
+    if (!fields) throw new InputError(`line ${index + 1}: a quotation mark is not closed on this line.`);
     if (!fields.some(Boolean)) continue;
     if (fields.length < names.length || fields.slice(names.length).some(Boolean)) {
       throw new InputError(
@@ -236,11 +191,13 @@ export function readTable(
     records.push({ index, fields });
   }
   if (records.length === 0) throw new InputError('the table has no rows.');
-  const hasDecimalComma = records.some(({ fields }) =>
-    fields.some(
-      (field, place) =>
-        names[place] !== null && /^[+−-]?[\d°:'′ ]*,\d+(?:[eEdD][+-]?\d+)?["″°]? ?[NSEW]?$/.test(field),
+  if (comments.length > 0) note(`These lines were skipped as comments: ${listSome(comments)}.`);
+  const hasDecimalComma = findDecimalComma(
+    records.flatMap(({ index, fields }) =>
+      fields.filter((_, place) => names[place]).map((text) => ({ index, text })),
     ),
+    delimiter,
+    note,
   );
   return {
     columns: new Set(names.filter((name) => name !== null)),
@@ -257,15 +214,4 @@ export function readTable(
 export function requireColumns(table: Table, names: readonly string[]): void {
   const missing = names.filter((name) => !table.columns.has(name));
   if (missing.length > 0) throw new InputError(`the table has no column ${missing.join(', ')}.`);
-}
-
-/** One header row, then the values. Text that a spreadsheet would run as a formula gets an apostrophe. */
-export function writeCsv(
-  header: readonly string[],
-  rows: readonly (readonly (string | number | null)[])[],
-): string {
-  const cells = rows.map((row) =>
-    row.map((cell) => (typeof cell === 'number' && !Number.isFinite(cell) ? null : cell)),
-  );
-  return `${Papa.unparse([[...header], ...cells], { newline: '\n', escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
 }

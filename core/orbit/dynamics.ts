@@ -21,7 +21,14 @@ import {
 } from '../numeric/vector.ts';
 import { part, type Matrix } from '../numeric/workspace.ts';
 import type { SecondOrderSystem } from './integrators.ts';
-import { addThirdBodyGradient, drag, radiationPressure, solidTide, thirdBody } from './perturbations.ts';
+import {
+  addThirdBodyGradient,
+  drag,
+  meanSunlitFraction,
+  radiationPressure,
+  solidTide,
+  thirdBody,
+} from './perturbations.ts';
 
 /** An arc's parameters are its celestial position and velocity at time zero, then these two coefficients. */
 export const DRAG_PARAMETER: number = 6;
@@ -64,13 +71,15 @@ export class OrbitDynamics implements SecondOrderSystem {
   readonly size: number = 3 * (1 + ORBIT_PARAMETERS);
   readonly #model: ForceModel;
   readonly #parameters: ArrayLike<number>;
+  readonly #step: number;
   #position = ZERO;
   #acceleration = ZERO;
   #gradient: Matrix3 = [ZERO, ZERO, ZERO];
   #unitDrag = ZERO;
   #unitRadiation = ZERO;
 
-  constructor(model: ForceModel, parameters: ArrayLike<number>) {
+  constructor(model: ForceModel, parameters: ArrayLike<number>, step: number) {
+    this.#step = step;
     this.#model = model;
     this.#parameters = parameters;
   }
@@ -84,6 +93,7 @@ export class OrbitDynamics implements SecondOrderSystem {
   ): void {
     const { frames, field, bodies, switches, areaToMass, layer } = this.#model;
     const position = vectorAt(values, 0);
+    const velocity = vectorAt(rates, 0);
     const rotation = frames.rotation(time);
     const terrestrial = apply(rotation, position);
     const { height } = toGeodetic(terrestrial);
@@ -118,8 +128,13 @@ export class OrbitDynamics implements SecondOrderSystem {
         acceleration,
         add(solidTide(position, sun, SUN_GM), solidTide(position, moon, MOON_GM)),
       );
-    if (switches.drag) this.#unitDrag = drag(position, vectorAt(rates, 0), rotation[2], height, areaToMass);
-    if (switches.radiation) this.#unitRadiation = radiationPressure(position, sun, areaToMass);
+    if (switches.drag) this.#unitDrag = drag(position, velocity, rotation[2], height, areaToMass);
+    if (switches.radiation)
+      this.#unitRadiation = radiationPressure(
+        position,
+        sun,
+        areaToMass * meanSunlitFraction(position, velocity, sun, this.#step),
+      );
     acceleration = addScaled(acceleration, this.#unitDrag, this.#parameters[DRAG_PARAMETER]);
     this.#acceleration = addScaled(acceleration, this.#unitRadiation, this.#parameters[RADIATION_PARAMETER]);
     this.#position = position;

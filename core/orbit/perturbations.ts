@@ -1,4 +1,4 @@
-import { ASTRONOMICAL_UNIT, EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../earth/constants.ts';
+import { ASTRONOMICAL_UNIT, EARTH_GM, EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { GRS80 } from '../earth/ellipsoid.ts';
 import {
   addScaled,
@@ -67,12 +67,30 @@ export function sunlitFraction(position: Vector3, sun: Vector3): number {
   return 1 - covered / (Math.PI * sunAngle * sunAngle);
 }
 
-/** Direct radiation pressure for a coefficient of one. Witte 1971, (9-10) and (9-11), pointing away from the Sun. */
+const SHADOW_SAMPLES = 30;
+
+/**
+ * The sunlit fraction averaged over `step` seconds about now. The penumbra passes in less than one step, so samples at
+ * the nodes would misplace its edge, and a low orbit by centimetres. The averages give each crossing its true impulse.
+ */
+export function meanSunlitFraction(position: Vector3, velocity: Vector3, sun: Vector3, step: number): number {
+  const fall = -EARTH_GM / norm(position) ** 3 / 2;
+  const at = (time: number): number =>
+    sunlitFraction(addScaled(scale(position, 1 + fall * time * time), velocity, time), sun);
+  const first = at(-step / 2);
+  if (first === at(step / 2)) return first;
+  let sum = 0;
+  for (let sample = 0.5; sample < SHADOW_SAMPLES; sample++) sum += at(step * (sample / SHADOW_SAMPLES - 0.5));
+  return sum / SHADOW_SAMPLES;
+}
+
+/** Direct radiation pressure in full sunlight, for a coefficient of one. Witte 1971, (9-10) and (9-11), pointing away from the Sun. */
 export function radiationPressure(position: Vector3, sun: Vector3, areaToMass: number): Vector3 {
   const away = subtract(position, sun);
-  const pressure =
-    (SOLAR_IRRADIANCE / SPEED_OF_LIGHT) * ASTRONOMICAL_UNIT ** 2 * sunlitFraction(position, sun);
-  return scale(away, (pressure * areaToMass) / norm(away) ** 3);
+  return scale(
+    away,
+    ((SOLAR_IRRADIANCE / SPEED_OF_LIGHT) * ASTRONOMICAL_UNIT ** 2 * areaToMass) / norm(away) ** 3,
+  );
 }
 
 // CIRA-72 at moderate solar activity, as tabulated by Vallado: heights in km, densities in kg/m³.

@@ -26,7 +26,7 @@ export class Trajectory implements Orbit {
     step: number,
     integrator: IntegratorName,
   ) {
-    const dynamics = new OrbitDynamics(model, parameters);
+    const dynamics = new OrbitDynamics(model, parameters, step);
     const initial = { values: new Float64Array(dynamics.size), rates: new Float64Array(dynamics.size) };
     for (let axis = 0; axis < 3; axis++) {
       initial.values[axis] = parameters[axis];

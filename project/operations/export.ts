@@ -3,7 +3,7 @@ import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
 import { writeIcgem } from '../../core/formats/icgem.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
 import { writeSp3 } from '../../core/formats/sp3.ts';
-import { writeCsv } from '../../core/formats/table.ts';
+import { writeCsv } from '../../core/formats/csv.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import { gridAsTable, type Table } from '../../presentation/table.ts';
 import { writeWhole } from '../disk.ts';

@@ -118,7 +118,7 @@ export const adjustmentSettings = z.object({
     help: 'Smooth residuals count as fewer observations, in the damping and in all errors.',
     group: 'Solution',
   }),
-  iterations: setting(z.int().min(1).max(200).default(25), {
+  iterations: setting(z.int().min(1).max(200).default(40), {
     label: 'Most iterations',
     help: 'The run fails if it has not converged by then.',
     group: 'Solution',

@@ -1,0 +1,196 @@
+import { describe, expect, it } from 'vitest';
+import {
+  addNormalProduct,
+  columnSquares,
+  covarianceRoot,
+  factorCholesky,
+  multiplyAdd,
+  propagateVariances,
+  SingularMatrixError,
+  solveTransposed,
+  solveUpper,
+} from '../../core/numeric/dense.ts';
+import { eliminateColumns } from '../../core/numeric/householder.ts';
+import { evenWeights, integrationWeights, unevenWeights } from '../../core/numeric/interpolation.ts';
+import { plainKernels } from '../../core/numeric/kernels/plain.ts';
+import { gaussLegendre } from '../../core/numeric/quadrature.ts';
+import { seededRandom } from '../../core/numeric/random.ts';
+import { part, rowOf, Workspace } from '../../core/numeric/workspace.ts';
+import { expectRelative, expectWithin, fc, invert } from '../support/numbers.ts';
+
+const [simd, plain] = [new Workspace(), new Workspace(plainKernels)];
+const size = (max) => fc.integer({ min: 1, max });
+
+/** Inside a larger matrix, so that strides and stray writes show. */
+function randomMatrix(workspace, random, rows, columns) {
+  const whole = workspace.matrix(rows + 2, columns + 3);
+  whole.data.forEach((_, index) => (whole.data[index] = random.normal()));
+  return { whole, inner: part(whole, 1, 1, rows, columns) };
+}
+
+function expectTwinsAgree(work, tolerance) {
+  const [fast, slow] = [simd, plain].map((workspace) =>
+    workspace.scope(() => work(workspace, seededRandom(3)).slice()),
+  );
+  expectWithin(fast, slow, tolerance);
+}
+
+describe('the SIMD kernels, against their plain twins', () => {
+  const product = (rows, columns, depth, options) => (workspace, random) => {
+    const a = randomMatrix(workspace, random, ...(options.transposeA ? [depth, rows] : [rows, depth]));
+    const b = randomMatrix(workspace, random, ...(options.transposeB ? [columns, depth] : [depth, columns]));
+    const c = randomMatrix(workspace, random, rows, columns);
+    multiplyAdd(workspace, c.inner, a.inner, b.inner, { alpha: -0.7, ...options });
+    return c.whole.data;
+  };
+
+  it('multiply matrices of any shape', () => {
+    const options = fc.record({
+      transposeA: fc.boolean(),
+      transposeB: fc.boolean(),
+      upperOnly: fc.boolean(),
+    });
+    fc.assert(
+      fc.property(size(20), size(20), size(20), options, (...shape) =>
+        expectTwinsAgree(product(...shape), 1e-13),
+      ),
+    );
+  });
+
+  it.each([
+    [131, 9, 260],
+    [5, 2051, 3],
+    [2053, 2053, 2],
+  ])('multiply across block edges: %i by %i by %i', (...shape) => {
+    expectTwinsAgree(product(...shape, { transposeA: true, upperOnly: shape[0] === shape[1] }), 1e-12);
+  });
+
+  it('add rows', () => {
+    fc.assert(
+      fc.property(size(9), size(9), (count, length) =>
+        expectTwinsAgree((workspace, random) => {
+          const [source, target, weights] = [
+            [count, length],
+            [1, length],
+            [1, count],
+          ].map((shape) => randomMatrix(workspace, random, ...shape));
+          workspace.kernels.addRows(
+            target.inner.data.byteOffset,
+            length,
+            source.inner.data.byteOffset,
+            source.inner.stride,
+            count,
+            weights.inner.data.byteOffset,
+          );
+          return target.whole.data;
+        }, 1e-14),
+      ),
+    );
+  });
+});
+
+describe('least squares, against Gauss-Jordan inversion', () => {
+  const normalOf = (design) =>
+    Array.from({ length: design.columns }, (_, i) =>
+      Array.from({ length: design.columns }, (_, j) =>
+        Array.from({ length: design.rows }, (_, row) => rowOf(design, row)).reduce(
+          (sum, row) => sum + row[i] * row[j],
+          0,
+        ),
+      ),
+    );
+
+  it.each([1, 5, 64, 65, 150])('solves and inverts %i unknowns by Cholesky', (count) =>
+    simd.scope(() => {
+      const random = seededRandom(count);
+      const design = randomMatrix(simd, random, count + 20, count).inner;
+      const inverse = invert(normalOf(design));
+      const factor = simd.matrix(count, count);
+      addNormalProduct(simd, factor, design);
+      factorCholesky(simd, factor);
+      const right = randomMatrix(simd, random, 1, count).inner;
+      const expected = inverse.map((row) =>
+        row.reduce((sum, value, column) => sum + value * right.data[column], 0),
+      );
+      expectRelative(solveUpper(factor, solveTransposed(factor, rowOf(right, 0).slice())), expected, 1e-11);
+      const root = covarianceRoot(simd, factor);
+      expectRelative(
+        columnSquares(root),
+        inverse.map((row, index) => row[index]),
+        1e-11,
+      );
+      expectRelative(
+        propagateVariances(simd, right, root)[0],
+        expected.reduce((sum, value, index) => sum + value * right.data[index], 0),
+        1e-11,
+      );
+    }),
+  );
+
+  it('names the unknown that depends on the others', () =>
+    simd.scope(() => {
+      const design = randomMatrix(simd, seededRandom(1), 120, 90).inner;
+      for (let row = 0; row < 120; row++)
+        rowOf(design, row)[70] = rowOf(design, row)[3] - 2 * rowOf(design, row)[66];
+      const normal = simd.matrix(90, 90);
+      addNormalProduct(simd, normal, design);
+      expect(() => factorCholesky(simd, normal)).toThrow(new SingularMatrixError(70));
+    }));
+
+  it('leaves the Schur complement after eliminating columns', () => {
+    fc.assert(
+      fc.property(size(4), size(5), fc.nat(1000), (leading, rest, seed) =>
+        simd.scope(() => {
+          const design = randomMatrix(simd, seededRandom(seed), 20, leading + rest).inner;
+          const expected = invert(
+            invert(normalOf(design))
+              .slice(leading)
+              .map((row) => row.slice(leading)),
+          );
+          const columns = Array.from({ length: leading }, (_, column) =>
+            Float64Array.from({ length: 20 }, (_, row) => rowOf(design, row)[column]),
+          );
+          eliminateColumns(simd, columns, part(design, 0, leading, 20, rest));
+          expectRelative(
+            normalOf(part(design, leading, leading, 20 - leading, rest)).flat(),
+            expected.flat(),
+            1e-11,
+          );
+        }),
+      ),
+    );
+  });
+});
+
+describe('rules that are exact for polynomials', () => {
+  const weigh = (weights, power) =>
+    Array.from(weights).reduce((sum, weight, node) => sum + weight * node ** power, 0);
+
+  it('interpolate and integrate', () => {
+    fc.assert(
+      fc.property(fc.double({ min: 0.5, max: 7, noNaN: true }), fc.nat(7), (x, power) => {
+        expectWithin(weigh(evenWeights(x, new Float64Array(8)), power), x ** power, 1e-8);
+        expectWithin(unevenWeights([0, 1, 2, 3, 4, 5, 6, 7], x), evenWeights(x, new Float64Array(8)), 1e-13);
+        expectWithin(weigh(integrationWeights(8, 0, x), power), x ** (power + 1) / (power + 1), 1e-7);
+        expectWithin(
+          weigh(integrationWeights(8, 0, x, true), power),
+          x ** (power + 2) / (power + 1) / (power + 2),
+          1e-7,
+        );
+      }),
+    );
+  });
+
+  it.each([1, 2, 7, 20])('include Gauss-Legendre with %i nodes', (count) => {
+    const { nodes, weights } = gaussLegendre(count);
+    expectWithin(
+      nodes.reduce((sum, node, index) => sum + weights[index] * node ** (2 * count - 2), 0),
+      2 / (2 * count - 1),
+      1e-14,
+    );
+  });
+});
+
+it('refuses a matrix beyond the 4 GB of one memory', () => {
+  expect(() => simd.matrix(30000, 30000)).toThrow(/limit is 4 GB/);
+});

@@ -1,0 +1,20 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { readFile } from '../../core/formats/recognise.ts';
+import { readLines } from '../../core/formats/text.ts';
+import { installedPath } from '../../project/installation.ts';
+
+const folder = resolve(process.env.PLUMBLINE_DATA ?? installedPath('../shared/data'));
+
+/** A file of the validation data. Without it, validation fails: it never skips. */
+export function data(name: string): string {
+  if (!existsSync(join(folder, name)))
+    throw new Error(
+      `${join(folder, name)} is missing. Set PLUMBLINE_DATA to the folder of validation data: see docs/validation.md.`,
+    );
+  return join(folder, name);
+}
+
+export const recordsOf = (name) => readFile(readFileSync(data(name))).contents.records;
+export const linesOf = (name) =>
+  readLines(readFileSync(data(name)), () => undefined).filter((line) => line.trim() !== '');

@@ -1,0 +1,199 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { serve } from '../support/host.ts';
+import { sandbox, toCsv } from '../support/projects.ts';
+
+// One user's sitting, in order, against the built program.
+const box = sandbox();
+const { path, plumbline, read, run, table, write } = box;
+const problems = [];
+let host, browser, page;
+
+const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
+const stored = () => JSON.parse(plumbline('list', 'mine.plumb', '--json'));
+const cell = (row, field) => page.locator(`[role=row][data-rowindex="${row}"] [data-field="${field}"]`);
+
+async function fromMenu(menu, entry) {
+  await button(menu).click();
+  await page.getByRole('menuitem', { name: entry }).click();
+}
+
+async function save(name) {
+  await page.getByLabel('File name').fill(name);
+  await button('Save').click();
+}
+
+async function importFile(name, contents) {
+  await button('Import', page.getByRole('banner')).click();
+  await button(name).click();
+  await button('Choose').click();
+  if (contents) {
+    await page.getByRole('combobox', { name: /Contents/ }).click();
+    await page.getByRole('option', { name: contents }).click();
+  }
+  await button('Import', page.getByRole('dialog')).click();
+}
+
+async function edit(row, field, value) {
+  await cell(row, field).dblclick();
+  await cell(row, field).locator('input').fill(value);
+  await page.keyboard.press('Enter');
+}
+
+beforeAll(async () => {
+  plumbline('new', 'source.plumb');
+  run('source.plumb', 'simulate --name sim --degree 4 --hours 6 --network 14 --orbits 1000/80');
+  write('stations.csv', toCsv(table('source.plumb', 'sim-stations')));
+  write('passes.csv', toCsv(table('source.plumb', 'sim-passes')));
+  write('broken.csv', 'id,lat,lon,height\nA,1,2,3\nB,1,x,3\n');
+  plumbline('export', 'source.plumb', 'sim-orbits', 'start.sp3');
+  host = await serve(box);
+  browser = await launchBrowser();
+  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  page.setDefaultTimeout(90_000);
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on(
+    'console',
+    (message) => /Content Security Policy/i.test(message.text()) && problems.push(message.text()),
+  );
+  await page.goto(host.url);
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await host?.stop();
+});
+
+it('creates a project, which says what to do next', async () => {
+  await button('New project').click();
+  await save('mine');
+  await page.getByText('Start by importing').waitFor();
+  expect(stored()).toEqual({ datasets: [], runs: [] });
+});
+
+it('names the bad line of an import, then imports stations, passes and an orbit', async () => {
+  await importFile('broken.csv', 'A table of stations');
+  expect(await page.getByRole('dialog').getByRole('alert').textContent()).toMatch(
+    /broken.csv, line 3: lon is "x"/,
+  );
+  await button('Cancel', page.getByRole('dialog')).click();
+  for (const [file, contents] of [
+    ['passes.csv', 'A table of Doppler observations'],
+    ['start.sp3'],
+    ['stations.csv', 'A table of stations'],
+  ]) {
+    await importFile(file, contents);
+    await page.getByRole('heading', { name: file.split('.')[0], level: 1 }).waitFor();
+  }
+  expect(stored().datasets.map(({ kind }) => kind)).toEqual(['doppler', 'orbit', 'stations']);
+});
+
+it('saves edits to stations, passes and blocks, and refuses a zero sigma', async () => {
+  await edit(0, 'name', 'Ny-Ålesund');
+  await expect.poll(() => table('mine.plumb', 'stations')[0].name, { timeout: 60_000 }).toBe('Ny-Ålesund');
+  await edit(1, 'sigma', '0');
+  await page.getByText('the sigma of station S02 is 0').waitFor();
+  await button('Add row').click();
+  await page.getByText('15 stations').first().waitFor();
+  await cell(0, 'id').hover();
+  await page.mouse.wheel(0, 600);
+  await cell(14, '__check__').locator('input').check();
+  await button('Delete rows').click();
+  await button('Delete', page.getByRole('dialog')).click();
+  await page.getByText('14 stations').first().waitFor();
+
+  await button(/^passes/).click();
+  await cell(0, 'satellite').waitFor();
+  await edit(0, 'sigma', '0.002');
+  await expect.poll(() => table('mine.plumb', 'passes')[0].sigma, { timeout: 60_000 }).toBeCloseTo(0.002, 9);
+
+  await fromMenu('Add', /Gravity blocks/);
+  await page.getByLabel(/^104 blocks/).check();
+  await button('Add', page.getByRole('dialog')).click();
+  await edit(2, 'height', '2500');
+  await expect.poll(() => table('mine.plumb', 'blocks-104')[2].height, { timeout: 60_000 }).toBe(2500);
+});
+
+it('cancels a run, and stores nothing of it', async () => {
+  await fromMenu('New run', /Simple-layer/);
+  await page.getByRole('combobox', { name: 'Blocks' }).fill('2.5deg');
+  await page.getByText(/6,\d\d\d global unknowns/).waitFor();
+  await button('Run').click();
+  await page.getByText('Iteration 1').waitFor();
+  await button('Cancel', page.getByRole('region', { name: 'Jobs' })).click();
+  await page.getByText('Cancelled. Nothing was changed.').waitFor();
+  expect(stored().runs).toEqual([]);
+});
+
+it('checks the form before the run, then runs it', async () => {
+  await fromMenu('New run', /Orbit adjustment/);
+  await page.getByLabel('Degree', { exact: true }).fill('-1');
+  await page.getByText('must be at least 0').waitFor();
+  await page.getByLabel('Degree', { exact: true }).fill('4');
+  await page.getByText(/observations in 1 arc.*About/).waitFor();
+  await button('Run').click();
+  await page.getByRole('heading', { name: 'orbit-1' }).waitFor();
+  const { rms } = stored().runs[0].summary;
+  expect(rms).toBeLessThan(1.2e-3);
+  expect(await page.getByRole('main').textContent()).toContain(`${(1000 * rms).toPrecision(3)} mm/s`);
+});
+
+it('excludes a pass from the residual plot, and runs again without it', async () => {
+  await page.getByRole('tab', { name: 'Residuals' }).click();
+  for (const name of ['Residuals by time', 'Residuals by station', 'RMS by pass', 'Histogram', 'Sky plot'])
+    await page.getByRole('img', { name }).locator('canvas').first().waitFor();
+  // Low elevations and small residuals: the densest part of any such plot.
+  const plot = page.getByRole('img', { name: 'Residuals by elevation' });
+  await plot.click({ position: { x: 110, y: 118 } });
+  const pass = Number(
+    /Pass (\d+)/.exec(await page.getByRole('region', { name: 'Selection' }).textContent())[1],
+  );
+  await button('Exclude this pass').click();
+  await button('Run again', page.getByRole('region', { name: 'Selection' })).click();
+  await button('Run').click();
+  await page.getByRole('heading', { name: 'orbit-2' }).waitFor();
+  const [first, second] = stored().runs;
+  expect(second.settings).toEqual(first.settings);
+  expect(table('mine.plumb', 'orbit-1').some((row) => row.pass === pass)).toBe(true);
+  expect(table('mine.plumb', 'orbit-2').some((row) => row.pass === pass)).toBe(false);
+});
+
+it('exports the report and the orbit', async () => {
+  for (const [menu, entry, name] of [
+    ['Report', /PDF/, 'mine.pdf'],
+    ['Report', /HTML/, 'mine.html'],
+    ['Export', /SP3/, 'mine.sp3'],
+  ]) {
+    await fromMenu(menu, entry);
+    await save(name);
+    await page.getByText(new RegExp(`^Wrote .*${name}`)).waitFor();
+    expect(existsSync(path(name))).toBe(true);
+  }
+  expect(readFileSync(path('mine.pdf'), 'latin1')).toMatch(/^%PDF/);
+  expect(read('mine.html')).toMatch(/Orbit adjustment: orbit-2[^]*Passes not used[^]*excluded/);
+});
+
+it("adjusts the project's blocks, and shows every tab", async () => {
+  await fromMenu('New run', /Simple-layer/);
+  await button('Run').click();
+  await page.getByRole('heading', { name: 'layer-1' }).waitFor();
+  expect(stored().runs[2].settings.blocks).toBe('blocks-104');
+  for (const [tab, panel] of [
+    ['Layer', 'Densities'],
+    ['Coefficients', 'Correlation by degree'],
+    ['Stations', 'Network'],
+    ['Orbits', 'Arcs'],
+    ['Passes', 'Passes'],
+    ['Iterations', 'Iterations'],
+  ]) {
+    await page.getByRole('tab', { name: tab }).click();
+    await page.getByRole('region', { name: panel, exact: true }).waitFor();
+  }
+});
+
+it('comes back to the project after a reload, with no error on the way', async () => {
+  await page.reload();
+  await page.getByRole('heading', { name: 'layer-1' }).waitFor();
+  expect(problems).toEqual([]);
+});
