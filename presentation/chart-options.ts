@@ -310,7 +310,12 @@ function sky(chart: Chart & { kind: 'sky' }, table: Table, style: ChartStyle): D
       },
       legend: { show: false },
       series: [
-        { ...polar, data: points(rows.drawn), symbolSize: size, itemStyle: { opacity: 0.95 } },
+        {
+          ...polar,
+          data: points(rows.drawn),
+          symbolSize: size,
+          itemStyle: { opacity: 0.95, borderColor: palette.muted, borderWidth: 0.3 },
+        },
         { ...polar, data: points(rows.selected), symbolSize: size + 2, color: palette.selected },
       ],
     },

@@ -28,3 +28,8 @@ export function colourScale(values: readonly number[]): ColourScale | null {
     ramp: Array.from({ length: RAMP_STEPS }, (_, step) => at((step + 0.5) / RAMP_STEPS)),
   };
 }
+
+/** The value at `share` of the way along a legend. */
+export function legendLabel({ low, high }: ColourScale, share: number): string {
+  return (low + share * (high - low)).toLocaleString('en-US', { maximumSignificantDigits: 6 });
+}

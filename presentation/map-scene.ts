@@ -1,4 +1,4 @@
-import { max, nice, range } from 'd3-array';
+import { max, range } from 'd3-array';
 import { contours } from 'd3-contour';
 import { geoEqualEarth, geoGraticule, geoPath } from 'd3-geo';
 import { feature } from 'topojson-client';
@@ -149,9 +149,9 @@ function addStations(scene: Scene, table: Table): void {
   const [east, north] = ['east', 'north'].map(
     (name) => (findColumn(table, name)?.values ?? []) as (number | null)[],
   );
-  const longest = nice(0, max(east, (value, row) => Math.hypot(value ?? 0, north[row] ?? 0)) ?? 0, 4)[1];
+  const longest = max(east, (value, row) => Math.hypot(value ?? 0, north[row] ?? 0)) ?? 0;
   if (longest > 0)
-    scene.remark = `Lines show the horizontal corrections; the longest is about ${Number(longest.toPrecision(2))} m.`;
+    scene.remark = `Lines show the horizontal shifts; the longest is ${Number(longest.toPrecision(2))} m.`;
   columnOf(table, 'id').values.forEach((id, row) => {
     const [x, y] = projection([longitudes[row], latitudes[row]])!;
     const isMoved = longest > 0 && east[row] !== null;
@@ -159,7 +159,7 @@ function addStations(scene: Scene, table: Table): void {
       ? ([(LONGEST_ARROW * east[row]!) / longest, (-LONGEST_ARROW * north[row]!) / longest] as const)
       : null;
     const hasRoom = !scene.markers.some(
-      (other) => other.hasRoom && Math.abs(other.x - x) < 38 && Math.abs(other.y - y) < 11,
+      (other) => other.hasRoom && Math.abs(other.x - x) < 44 && Math.abs(other.y - y) < 13,
     );
     scene.markers.push({ id: String(id), x, y, arrow, hasRoom });
   });

@@ -9,7 +9,7 @@ const browser = await launchBrowser();
 try {
   const page = await browser.newPage({ viewport: { width: 1440, height: 960 } });
   await page.goto(host.url);
-  await page.getByRole('img', { name: 'Residuals by time' }).locator('canvas').waitFor();
+  await page.getByRole('img', { name: 'Residuals by time' }).locator('canvas').first().waitFor();
   await page.screenshot({ path: installedPath('docs/window.png') });
 } finally {
   await browser.close();

@@ -61,9 +61,15 @@ export class Inputs {
     );
   }
 
-  read<Kind extends DataKind>(kind: Kind, datasets: readonly Dataset[] = this.list(kind)): Stored<Kind>[] {
+  /** A data set counts as an input if any of its records is wanted. */
+  read<Kind extends DataKind>(
+    kind: Kind,
+    datasets: readonly Dataset[] = this.list(kind),
+    isWanted: (record: Stored<Kind>) => boolean = () => true,
+  ): Stored<Kind>[] {
     return datasets.flatMap((dataset) => {
-      if (!this.#read.has(dataset)) {
+      const records = readRecords(this.#project, kind, dataset.id).filter(isWanted);
+      if (records.length > 0 && !this.#read.has(dataset)) {
         this.#read.add(dataset);
         this.records.push({
           name: dataset.name,
@@ -72,7 +78,7 @@ export class Inputs {
           checksum: contentChecksum(this.#project, dataset),
         });
       }
-      return readRecords(this.#project, kind, dataset.id);
+      return records;
     });
   }
 

@@ -1,5 +1,6 @@
 import { init } from 'echarts';
 import { drawChart } from '../../presentation/chart-options.ts';
+import { legendLabel } from '../../presentation/colours.ts';
 import { LIGHT, type Chart, type Parts, type WorldMap } from '../../presentation/figures.ts';
 import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
 import type { Table } from '../../presentation/table.ts';
@@ -57,13 +58,7 @@ function legend({ colours, keys }: Scene): string[] {
         `<rect x="${left + index * step}" y="${top}" width="${step + 0.3}" height="12" fill="${colour}"/>`,
     ),
     ...[0, 0.5, 1].map((share) =>
-      label(
-        left + share * width,
-        top + 29,
-        String(Number((colours.low + share * (colours.high - colours.low)).toPrecision(4))),
-        14,
-        'middle',
-      ),
+      label(left + share * width, top + 29, legendLabel(colours, share), 14, 'middle'),
     ),
     label(left + width + 14, top + 11, colours.label, 15),
   ];
@@ -79,7 +74,7 @@ export function mapSvg(map: WorldMap, parts: Parts): Drawing {
     arrow ? `<path d="M${x},${y}l${arrow.join(',')}" stroke="${LIGHT.rejected}" stroke-width="1.6"/>` : '',
     `<circle cx="${x}" cy="${y}" r="3.5" fill="${LIGHT.text}" stroke="${LIGHT.paper}"/>`,
     hasRoom
-      ? label(x + (x > MAP_WIDTH - 60 ? -6 : 6), y + 4, id, 11, x > MAP_WIDTH - 60 ? 'end' : 'start')
+      ? label(x + (x > MAP_WIDTH - 60 ? -6 : 6), y + 4, id, 13, x > MAP_WIDTH - 60 ? 'end' : 'start')
       : '',
   ]);
   const key = legend(scene);

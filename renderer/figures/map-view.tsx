@@ -4,6 +4,7 @@ import { Box, IconButton, Stack, Typography, type SxProps } from '@mui/material'
 import { select as selectElement } from 'd3-selection';
 import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { legendLabel } from '../../presentation/colours.ts';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
 import { useSelection } from '../shell/selection.ts';
@@ -19,7 +20,7 @@ function Legend({ scene: { colours, keys } }: { scene: Scene }): ReactNode {
     >
       {colours && (
         <>
-          <Typography variant="caption">{colours.low}</Typography>
+          <Typography variant="caption">{legendLabel(colours, 0)}</Typography>
           <Box
             sx={{
               width: 180,
@@ -27,7 +28,7 @@ function Legend({ scene: { colours, keys } }: { scene: Scene }): ReactNode {
               background: `linear-gradient(to right, ${colours.ramp.join(', ')})`,
             }}
           />
-          <Typography variant="caption">{colours.high}</Typography>
+          <Typography variant="caption">{legendLabel(colours, 1)}</Typography>
           <Typography variant="caption" sx={{ color: 'text.secondary' }}>
             {colours.label}
           </Typography>

@@ -122,26 +122,34 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const isWanted = (keys: string[]): boolean =>
     wanted.length === 0 || wanted.some((name) => keys.includes(satelliteKey(name)));
 
-  const passes = (settings.observe === 'positions' ? [] : inputs.read('doppler', chosen('doppler')))
-    .filter((pass) => isWanted(keysOf(pass.satellite, pass.designator)))
+  const passes = inputs
+    .read('doppler', settings.observe === 'positions' ? [] : chosen('doppler'), (pass) =>
+      isWanted(keysOf(pass.satellite, pass.designator)),
+    )
     .sort((a, b) => secondsBetween(b.start, a.start));
-  const observable = inputs
-    .read('orbit', chosen('orbit'))
-    .filter(({ approximate, satellite }) => !approximate && isWanted(keysOf(satellite)));
+  const trackedKeys = new Set(passes.flatMap((pass) => keysOf(pass.satellite, pass.designator)));
+  const observable = inputs.read(
+    'orbit',
+    settings.observe === 'doppler' ? [] : chosen('orbit'),
+    ({ approximate, satellite }) => !approximate && isWanted(keysOf(satellite)),
+  );
+  const orbitKeys = new Set([...trackedKeys, ...observable.map(({ satellite }) => satelliteKey(satellite))]);
   // Naming only passes still leaves every orbit free to start them.
-  const orbits = inputs.read('orbit', chosen('orbit').length > 0 ? chosen('orbit') : inputs.list('orbit'));
-  const elements =
-    passes.length > 0
-      ? inputs
-          .read('elements')
-          .map((set) => ({ set, keys: keysOf(set.name, set.catalogueNumber, set.designator) }))
-      : [];
+  const orbits = inputs.read(
+    'orbit',
+    chosen('orbit').length > 0 ? chosen('orbit') : inputs.list('orbit'),
+    ({ satellite }) => orbitKeys.has(satelliteKey(satellite)),
+  );
+  const keysOfSet = (set: ElementSet): string[] => keysOf(set.name, set.catalogueNumber, set.designator);
+  const elements = inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
+    keysOfSet(set).some((key) => trackedKeys.has(key)),
+  );
   const stations = passes.length > 0 ? inputs.read('stations') : [];
 
   const passesOf = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));
   const everyKey = new Set([
     ...passesOf.keys(),
-    ...(settings.observe === 'doppler' ? [] : observable.map(({ satellite }) => satelliteKey(satellite))),
+    ...observable.map(({ satellite }) => satelliteKey(satellite)),
   ]);
   const absent = wanted.filter(
     (name) =>
@@ -172,9 +180,7 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
       positions: isObserved ? precise : null,
       precise,
       approximate: ownOrbits.filter(({ approximate }) => approximate),
-      elements: elements
-        .filter(({ keys }) => keys.some((candidate) => aliases.has(candidate)))
-        .map(({ set }) => set),
+      elements: elements.filter((set) => keysOfSet(set).some((candidate) => aliases.has(candidate))),
     };
     return settings.hours === undefined ? tracked : limitSpan(tracked, settings.hours);
   });
