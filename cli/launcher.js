@@ -9,4 +9,7 @@ if (!existsSync(program)) {
   process.exit(1);
 }
 if (isModernNode) await import(program.href);
-else process.exit(runOnModernNode([fileURLToPath(program), ...process.argv.slice(2)], { stdio: 'inherit' }));
+else
+  process.exit(
+    await runOnModernNode([fileURLToPath(program), ...process.argv.slice(2)], { stdio: 'inherit' }),
+  );

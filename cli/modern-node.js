@@ -1,10 +1,14 @@
 // Plain JavaScript, because it must load on Node 20, where the SQLite binding crashes.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
 export const isModernNode = Number(process.versions.node.split('.')[0]) >= 24;
+
+// On Windows a signal cannot be passed on, but Ctrl+C reaches every process of the console.
+const SIGNALS = process.platform === 'win32' ? [] : ['SIGINT', 'SIGTERM'];
 
 function packagedNode() {
   const folders = createRequire(import.meta.url).resolve.paths('node/package.json') ?? [];
@@ -13,7 +17,7 @@ function packagedNode() {
 }
 
 /** Runs Node 24 or later with these arguments, and returns its exit code. */
-export function runOnModernNode(commandLine, options) {
+export async function runOnModernNode(commandLine, options) {
   const node = isModernNode ? process.execPath : packagedNode();
   if (!node) {
     console.error(
@@ -21,11 +25,17 @@ export function runOnModernNode(commandLine, options) {
     );
     return 1;
   }
-  // Ctrl+C reaches the child too. Staying alive lets it finish cleaning up before the prompt returns.
-  const wait = () => undefined;
-  process.on('SIGINT', wait);
-  const { status, error } = spawnSync(node, commandLine, options);
-  process.off('SIGINT', wait);
-  if (error) console.error(`Node 24 did not start: ${error.message}`);
-  return status ?? 1;
+  const child = spawn(node, commandLine, options);
+  // The child decides how to stop, and this process waits until it has cleaned up.
+  const forward = (signal) => child.kill(signal);
+  for (const signal of SIGNALS) process.on(signal, forward);
+  try {
+    const [status] = await once(child, 'exit');
+    return status ?? 1;
+  } catch (error) {
+    console.error(`Node 24 did not start: ${error.message}`);
+    return 1;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, forward);
+  }
 }

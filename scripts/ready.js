@@ -12,12 +12,12 @@ const [task, ...rest] = process.argv.slice(2);
 const SOURCES = ['core', 'workers', 'presentation', 'project', 'cli', 'electron', 'renderer', 'scripts'];
 
 /** Runs `make` unless the stamp file shows that it has already run for this fingerprint. */
-function ensure(stamp, fingerprint, message, make) {
+async function ensure(stamp, fingerprint, message, make) {
   const path = join(root, stamp);
   const digest = () => createHash('sha256').update(fingerprint()).digest('hex');
   if (existsSync(path) && readFileSync(path, 'utf8') === digest()) return;
   console.error(message);
-  const status = make();
+  const status = await make();
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(path, digest());
 }
@@ -32,16 +32,16 @@ const sources = () =>
     .join('\n');
 const quietly = { cwd: root, stdio: ['ignore', 2, 2] };
 
-ensure('node_modules/.plumbline-installed', lock, 'Installing packages…', () => {
+await ensure('node_modules/.plumbline-installed', lock, 'Installing packages…', () => {
   // npm ci empties node_modules, which Windows forbids while the Node in there is running.
   const command = existsSync(join(root, 'node_modules')) ? 'install --no-save' : 'ci';
   // Only the node package needs its install script. That of better-sqlite3 would ask for a compiler, and then build nothing.
-  const line = `npm ${command} --include=dev --include=optional --ignore-scripts --no-audit --no-fund`;
+  const line = `npm ${command} --include=dev --include=optional --ignore-scripts --no-audit --no-fund --loglevel=error`;
   const { status } = spawnSync(line, { ...quietly, shell: true });
   if (status === 0 && !isModernNode) spawnSync('npm rebuild node', { ...quietly, shell: true });
   return status;
 });
-ensure(
+await ensure(
   'dist/.built',
   () => lock() + sources(),
   'Building…',
@@ -64,5 +64,5 @@ const commands = {
 if (task !== 'build') {
   // npm moves to the package's folder, but the user's paths are relative to where they typed the command.
   const cwd = task === 'start' ? (process.env.INIT_CWD ?? process.cwd()) : root;
-  process.exit(runOnModernNode(commands[task], { cwd, stdio: 'inherit' }));
+  process.exit(await runOnModernNode(commands[task], { cwd, stdio: 'inherit' }));
 }

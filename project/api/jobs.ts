@@ -58,6 +58,11 @@ export class Jobs {
   }
 
   start(request: JobRequest): number {
+    // A second window, or a reloaded one, joins the example that is being built.
+    const twin =
+      request.kind === 'example' &&
+      [...this.#jobs.values()].find(({ title, state }) => state === 'running' && title === titleOf(request));
+    if (twin) return twin.id;
     const id = ++this.#lastId;
     for (const old of this.#jobs.keys())
       if (old <= id - KEPT_JOBS && !this.#running.has(old)) this.#jobs.delete(old);

@@ -119,7 +119,12 @@ export function ChartView({
       feature: { dataZoom: { filterMode: 'none', title: { zoom: 'Zoom to a box', back: 'Zoom out' } } },
     };
     canvas.current!.setOption(
-      { ...option, tooltip, ...(chart.kind === 'scatter' && { toolbox }) },
+      {
+        ...option,
+        legend: { ...option.legend, type: 'scroll' },
+        tooltip,
+        ...(chart.kind === 'scatter' && { toolbox }),
+      },
       { replaceMerge: ['series'] },
     );
   }, [option, table, chart, palette]);

@@ -21,7 +21,7 @@ export function SummaryView({ project, run }: { project: string; run: RunInfo })
     <>
       <Box sx={{ display: 'flex', flexWrap: 'wrap', gap: 1 }}>
         {run.headline.map(({ label, value }) => (
-          <Paper key={label} variant="outlined" sx={{ px: 1.25, py: 0.75, flex: '1 0 auto' }}>
+          <Paper key={label} variant="outlined" sx={{ px: 1.25, py: 0.75, flex: '1 0 auto', maxWidth: 260 }}>
             <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
               {label}
             </Typography>

@@ -57,7 +57,6 @@ function Started({ about }: { about: About }): ReactNode {
 
   const start = useEffectEvent(() => {
     const path = sessionStorage.getItem(OPEN_PROJECT) ?? about.startup.project;
-    sessionStorage.setItem(OPEN_PROJECT, path ?? '');
     if (path) actions.open(path);
     else if (path === undefined && about.startup.example) actions.example(about.startup.example);
   });
