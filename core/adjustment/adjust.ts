@@ -1,11 +1,18 @@
 import { counted, InputError } from '../input-error.ts';
-import { sum } from '../numeric/statistics.ts';
+import { median, sum } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import type { ArcResult, FinalBatch } from './arc-results.ts';
 import type { Linearisation } from './arc-system.ts';
 import type { ArcBatch, ArcNormals, BatchNormals, StartedArc } from './arc-tasks.ts';
 import type { GlobalSolution } from './global-solution.ts';
-import { reviseLimits, solveSweep, type ActiveArcs, type IterationLog, type Sweep } from './iteration.ts';
+import {
+  freezeMasks,
+  reviseLimits,
+  solveSweep,
+  type ActiveArcs,
+  type IterationLog,
+  type Sweep,
+} from './iteration.ts';
 import type { Arc, Model, Problem } from './problem.ts';
 
 /** Whoever runs the arcs: a pool of workers, or this thread. */
@@ -41,6 +48,7 @@ export interface Adjustment {
   /** The weighted squares over the redundancy, with the sigmas as stated. */
   readonly varianceFactor: number;
   readonly redundancy: number;
+  readonly resting: readonly number[];
   readonly dampingSigma: number;
   readonly iterations: readonly Iteration[];
   readonly converged: boolean;
@@ -53,6 +61,7 @@ const CONVERGED = 0.001;
 const MOST_FINAL_REVISIONS = 6;
 /** Likewise for whole arcs, counted from the first editing. */
 const MOST_RETURN_ITERATIONS = 15;
+const MOST_UNFROZEN_ITERATIONS = 10;
 
 /** The batches do not depend on the number of workers, and are summed in order, so neither does the result. */
 function splitIntoBatches(arcs: ActiveArcs): ActiveArcs[] {
@@ -129,10 +138,20 @@ export async function adjust(
     'failure' in result ? [{ arc: problem.arcs[index], reason: result.failure }] : [],
   );
   let active: ActiveArcs = started.flatMap((result, index) =>
-    'failure' in result ? [] : [{ arc: problem.arcs[index], ...result }],
+    'failure' in result ? [] : [{ arc: problem.arcs[index], parameters: result.parameters }],
   );
   if (active.length === 0)
     throw new InputError(`No arc can be fitted. For ${skipped[0].arc.name}, ${skipped[0].reason}.`);
+
+  // Weighted as stated, poor data could override the priors and drive the drag wild. With a layer, the misfit so far is signal.
+  if (!model.layer)
+    state = {
+      ...state,
+      unitSigma: Math.max(
+        1,
+        median(started.flatMap((result) => ('failure' in result ? [] : [result.misfit]))),
+      ),
+    };
 
   const iterations: Iteration[] = [];
   let solution: GlobalSolution | undefined;
@@ -160,6 +179,9 @@ export async function adjust(
     const { corrections, varianceScale } = solution;
     const isSettled = step.change < SETTLED;
     if (isSettled || editedIterations > 0) editedIterations++;
+    // An observation on the edge of the mask could otherwise come and go for ever.
+    if (editedIterations === 1 || iterations.length === MOST_UNFROZEN_ITERATIONS)
+      active = freezeMasks(active, sweep);
     const mayEdit =
       editedIterations > 0 && options.outlierThreshold !== null && finalRevisions < MOST_FINAL_REVISIONS;
     const { limits, changes, isFinal } = mayEdit
@@ -174,7 +196,7 @@ export async function adjust(
     if (iterations.length >= options.maximumIterations) {
       if (options.acceptUnconverged) break;
       throw new InputError(
-        `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${step.mostMoved.name} still moves by ${step.log.largestShift.toPrecision(2)} m. Allow more iterations, or check that arc's observations.`,
+        `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${step.mostMoved.name} still moves by ${step.log.largestShift.toPrecision(2)} m. Allow more iterations, or check that arc's observations. An unstable transmitter needs a frequency drift.`,
       );
     }
     state = {
@@ -185,7 +207,7 @@ export async function adjust(
     };
   }
 
-  const { root, varianceScale, redundancy, dampingSigma } = solution;
+  const { root, varianceScale, redundancy, resting, dampingSigma } = solution;
   const results: ArcResult[] = [];
   await runBatches(
     active,
@@ -205,6 +227,7 @@ export async function adjust(
         ? (state.unitSigma ** 2 * sum(results.map((result) => result.observedSquares))) / redundancy
         : NaN,
     redundancy,
+    resting,
     dampingSigma,
     iterations,
     converged,

@@ -105,7 +105,10 @@ export class ArcProcessor {
 
     let rowCount = 0;
     const groups = arc.groups.map((group): GroupSystem => {
-      const linearised = this.#linearise(group, orbit, frames);
+      const linearised = {
+        ...this.#linearise(group, orbit, frames),
+        ...(group.visible && { visible: group.visible }),
+      };
       const edited = editGroup(
         this.#workspace,
         linearised,

@@ -1,4 +1,6 @@
+import { EARTH_GM } from '../earth/constants.ts';
 import { addNormalProduct, innerProduct, solveUpper, sumOfSquares } from '../numeric/dense.ts';
+import { dot, norm, scale, subtract, vectorAt } from '../numeric/vector.ts';
 import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { DivergedOrbitError, DRAG_PARAMETER } from '../orbit/dynamics.ts';
 import { ArcProcessor, type Eliminated, type Linearisation } from './arc-system.ts';
@@ -45,6 +47,10 @@ export function backSubstitute(
   return solveUpper(triangle, right);
 }
 
+/**
+ * A straight step in position and velocity also changes the energy, to second order, and over many revolutions that
+ * ruins a long step along a weak direction. So the speed is trimmed to give the energy that the linearisation meant.
+ */
 export function correctParameters(
   arc: Arc,
   parameters: Float64Array,
@@ -53,6 +59,13 @@ export function correctParameters(
 ): Float64Array {
   const corrected = parameters.slice();
   arc.unknowns.forEach(({ index }, column) => (corrected[index] += fraction * corrections[column]));
+  const [position, velocity] = [vectorAt(parameters, 0), vectorAt(parameters, 3)];
+  const [moved, sped] = [vectorAt(corrected, 0), vectorAt(corrected, 3)];
+  const [shift, kick] = [subtract(moved, position), subtract(sped, velocity)];
+  const radius = norm(position);
+  const excess =
+    dot(kick, kick) / 2 + EARTH_GM * (1 / radius - 1 / norm(moved) - dot(position, shift) / radius ** 3);
+  corrected.set(scale(sped, 1 - excess / dot(sped, sped)), 3);
   return corrected;
 }
 
@@ -61,7 +74,9 @@ function ownReduction({ rows }: Eliminated): number {
   return sumOfSquares(Array.from({ length: rows.rows }, (_, row) => rowOf(rows, row)[rows.columns - 1]));
 }
 
-export type StartedArc = { readonly parameters: Float64Array } | { readonly failure: string };
+/** `misfit` is the RMS in stated sigmas. */
+export type StartedArc =
+  { readonly parameters: Float64Array; readonly misfit: number } | { readonly failure: string };
 
 interface Trial {
   readonly parameters: Float64Array;
@@ -82,7 +97,7 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
         try {
           const reduced = processor.reduce(arc, processor.equations(arc, parameters, 'alone'));
           if (reduced.usedRows === 0)
-            return 'no pass has enough observations above the elevation mask, so the starting orbit, the times or the stations may be wrong';
+            return 'no pass has enough observations above the elevation mask. Check the mask and the span, then the starting orbit, the times and the stations';
           return {
             parameters,
             meanSquare: reduced.totalSquares / reduced.usedRows,
@@ -90,7 +105,8 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
             corrections: backSubstitute(reduced.arc, new Float64Array(0)),
           };
         } catch (error) {
-          if (error instanceof DivergedOrbitError) return error.message;
+          if (error instanceof DivergedOrbitError)
+            return `${error.message}. Check the starting orbit and the step`;
           throw error;
         }
       });
@@ -99,7 +115,7 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
     if (typeof first === 'string') return { failure: first };
     let best: Trial = first;
     for (let iteration = 0; iteration < START_ITERATIONS; iteration++) {
-      if (best.isSettled) return { parameters: best.parameters };
+      if (best.isSettled) return { parameters: best.parameters, misfit: Math.sqrt(best.meanSquare) };
       let better: Trial | null = null;
       for (let halving = 0; halving < HALVINGS && !better; halving++) {
         const trial = evaluate(correctParameters(arc, best.parameters, best.corrections, 0.5 ** halving));
@@ -129,6 +145,7 @@ export interface ArcNormals {
     readonly used: number;
     readonly rejected: number;
     readonly sizes: Float64Array;
+    readonly visible: readonly boolean[];
     readonly largestUsed: number;
     readonly lags: LagSums;
   }[];
@@ -171,6 +188,7 @@ export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals
               verdicts[observation] === 'used' ? Math.max(largest, size) : largest,
             0,
           ),
+          visible: linearised.visible,
           lags: lagSums(edited, linearised.sigmas, linearised.width),
           used: verdicts.filter((verdict) => verdict === 'used').length,
           rejected: verdicts.filter((verdict) => verdict === 'rejected').length,

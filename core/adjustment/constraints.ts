@@ -10,7 +10,6 @@ type ModelStation = Model['stations'][number];
 
 // Far below what tracking can determine, yet mild enough to leave the normal matrix its digits.
 const COEFFICIENT_SIGMA = 3e-12;
-const DATUM_SIGMA = 1e-5;
 
 /** The layer must not move the geocentre or the figure axis, nor, if `keepMass`, change GM. Witte 1971, §10. */
 export function layerConstraints(
@@ -44,7 +43,7 @@ export function longitudeConstraint([x, y]: Vector3, column: number): Constraint
     columns: [column, column + 1],
     factors: [-y / fromAxis, x / fromAxis],
     value: 0,
-    sigma: DATUM_SIGMA,
+    sigma: 'tight',
   };
 }
 

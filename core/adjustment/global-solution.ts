@@ -38,6 +38,8 @@ export interface GlobalSolution extends Components {
   /** X, where XᵀX is the cofactor matrix. It lies in shared memory, for the workers. */
   readonly root: Float64Array;
   readonly redundancy: number;
+  /** Unknowns on which nothing bears. They are back at their starting values, and their cofactors mean nothing. */
+  readonly resting: readonly number[];
   /** The weighted squares that the corrections remove, and those of the observations that remain. */
   readonly reduction: number;
   readonly remainingSquares: number;
@@ -45,6 +47,8 @@ export interface GlobalSolution extends Components {
 
 /** With less redundancy than this, the residuals say too little to rescale the stated sigmas. */
 const LEAST_REDUNDANCY: number = 5;
+/** A tight constraint's error, as a share of what the data give. Much less would cost the normal matrix its digits. */
+const TIGHTNESS = 1e-3;
 const COMPONENT_ROUNDS = 15;
 const COMPONENT_TOLERANCE = 0.03;
 /** In kg/m². Without any signal the estimate would fall for ever; a blunder can drive it up past any real field, to 400 mGal. */
@@ -76,7 +80,7 @@ function solveOnce(
   components: Components,
   root: Float64Array,
 ): GlobalSolution {
-  const { constraints, damping } = problem;
+  const { damping, unknowns } = problem;
   const size = offsets.length;
   const normal = workspace.matrix(size, size);
   const right = new Float64Array(size);
@@ -85,6 +89,17 @@ function solveOnce(
     right[row] = normals.packed[place + size - row];
   }
 
+  const diagonal = (row: number): number => normal.data[row * size + row];
+  const constraints = problem.constraints.map((constraint) => {
+    const { sigma, columns } = constraint;
+    return {
+      ...constraint,
+      sigma:
+        sigma === 'tight'
+          ? TIGHTNESS * Math.sqrt(components.varianceScale / sum(columns.map(diagonal)))
+          : sigma,
+    };
+  });
   const weightOf = (sigma: number): number => components.varianceScale / sigma ** 2;
   for (const constraint of constraints) {
     const { columns, factors, value, sigma } = constraint;
@@ -112,10 +127,12 @@ function solveOnce(
       ),
     );
 
+  const resting = unknowns.flatMap(({ mayRest }, row) => (mayRest && diagonal(row) === 0 ? [row] : []));
+  for (const row of resting) [normal.data[row * size + row], right[row]] = [1, -offsets[row]];
   factorNamingFailure(workspace, normal, problem);
   const corrections = solveUpper(normal, solveTransposed(normal, right.slice()));
   const corrected = offsets.map((offset, row) => offset + corrections[row]);
-  const reduction = innerProduct(right, corrections);
+  const reduction = innerProduct(right, corrections) - sumOfSquares(resting.map((row) => offsets[row]));
   const dataSquares =
     normals.packed[normals.packed.length - 1] + priorSquares(offsets) - reduction - priorSquares(corrected);
   const remainingSquares =
@@ -130,13 +147,14 @@ function solveOnce(
     for (const constraint of constraints)
       fixedByConstraints += weightOf(constraint.sigma) * applyConstraint(constraint, values) ** 2;
   }
-  const redundancy = normals.freedom - (size - dampedByPrior - fixedByConstraints);
+  const redundancy = normals.freedom - (size - resting.length - dampedByPrior - fixedByConstraints);
   const signal =
     sumOfSquares(corrected.subarray(firstDamped)) / Math.max(1e-9, size - firstDamped - dampedByPrior);
   return {
     corrections,
     root,
     redundancy,
+    resting,
     reduction,
     remainingSquares,
     varianceScale:

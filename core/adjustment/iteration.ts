@@ -154,3 +154,14 @@ export function reviseLimits({ state, active, normals }: Sweep, threshold: numbe
   }
   return { limits, changes, isFinal };
 }
+
+/** The arcs with each group's mask fixed as it was in `sweep`. */
+export function freezeMasks(active: ActiveArcs, { normals }: Sweep): ActiveArcs {
+  return active.map(({ arc, parameters }, index) => ({
+    arc: {
+      ...arc,
+      groups: arc.groups.map((group, place) => ({ ...group, visible: normals[index].groups[place].visible })),
+    },
+    parameters,
+  }));
+}

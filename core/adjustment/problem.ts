@@ -11,7 +11,10 @@ import type { ObservedPositions } from '../tracking/positions.ts';
 
 // Everything here is plain data, so that it can be sent to a worker.
 
-export type ObservationGroup =
+export type ObservationGroup = {
+  /** Replaces the group's own mask, once that is frozen. */
+  readonly visible?: readonly boolean[];
+} & (
   | {
       readonly kind: 'doppler';
       readonly name: string;
@@ -19,7 +22,8 @@ export type ObservationGroup =
       readonly pass: Pass;
       readonly station: number;
     }
-  | { readonly kind: 'positions'; readonly name: string; readonly observed: ObservedPositions };
+  | { readonly kind: 'positions'; readonly name: string; readonly observed: ObservedPositions }
+);
 
 /** A span of one satellite's orbit. Times are seconds from the origin of `orientation`. */
 export interface ArcSpan {
@@ -66,7 +70,8 @@ export interface Constraint {
   readonly columns: readonly number[];
   readonly factors: ArrayLike<number>;
   readonly value: number;
-  readonly sigma: number;
+  /** `tight`: far below what the data give these unknowns, whatever that is. */
+  readonly sigma: number | 'tight';
 }
 
 /** Draws the global unknowns from `firstColumn` on towards zero. */
@@ -81,6 +86,8 @@ export interface GlobalUnknown {
   readonly name: string;
   /** What the user can do if the data do not determine it. */
   readonly remedy: string;
+  /** If nothing at all bears on it, it keeps its value and the system is not singular. */
+  readonly mayRest?: boolean;
 }
 
 export interface Problem {

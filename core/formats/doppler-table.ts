@@ -1,6 +1,6 @@
 import { SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { formatEpoch, secondsBetween, stampOf, type Epoch } from '../earth/time.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, listSome } from '../input-error.ts';
 import { median } from '../numeric/statistics.ts';
 import {
   ionosphereCorrection,
@@ -24,7 +24,8 @@ const DOPPLER_COLUMNS: Vocabulary = {
   station: { also: ['id', 'site', 'beacon'] },
   satellite: { also: ['sat', 'spacecraft', 'norad'] },
   pass: {},
-  time: { also: ['epoch', 'utc', 'date', 'datetime', 'timestamp', 'mjd'], unit: /^(?:utc|mjd)$/ },
+  time: { also: ['epoch', 'utc', 'datetime', 'timestamp', 'mjd'], unit: /^(?:utc|mjd)$/ },
+  date: {},
   frequency: { also: ['freq', 'received'], unit: HERTZ },
   count: { also: ['counts', 'cycles'] },
   'range-rate': { also: ['value'], unit: SPEED },
@@ -36,7 +37,11 @@ const DOPPLER_COLUMNS: Vocabulary = {
   nominal2: { unit: HERTZ },
   reference2: { unit: HERTZ },
   ionosphere: { unit: SPEED },
-  sigma: { also: SIGMA_NAMES, unit: /^(?:hz|cycles?|m ?\/ ?s)$/ },
+  sigma: {
+    also: SIGMA_NAMES,
+    unit: (columns) =>
+      columns.includes('frequency') ? HERTZ : columns.includes('count') ? /^cycles?$/ : SPEED,
+  },
   link: { also: ['direction'] },
   pressure: { unit: /^(?:hpa|mbar|mb)$/ },
   'station-antenna': { unit: METRES },
@@ -66,12 +71,25 @@ interface Reading extends Omit<Sample, 'time'> {
   >;
 }
 
+function carrierIn(row: Row, name: string): number {
+  if (row.number(name) < 1e6)
+    throw new InputError(`${name} is ${row.number(name)}, which is below 1 MHz. Frequencies must be in Hz.`);
+  return row.number(name);
+}
+
+/** The date may have a column of its own. */
+function timeIn(row: Row): string {
+  return row.has('date')
+    ? [row.text('date'), ...(row.has('time') ? [row.text('time')] : [])].join(' ')
+    : row.text('time');
+}
+
 /** `channel` is empty for the first frequency, and "2" for the second. */
 function rangeRateOf(row: Row, observable: Observable, interval: number, channel: '' | '2'): number {
   const value = row.number(observable + channel);
   let rangeRate = value;
   if (observable !== 'range-rate') {
-    const nominal = row.positive(`nominal${channel}`);
+    const nominal = carrierIn(row, `nominal${channel}`);
     rangeRate =
       observable === 'frequency'
         ? rangeRateOfFrequency(value, nominal)
@@ -95,7 +113,7 @@ function readRow(
   if (interval < 0 || interval > 600)
     throw new InputError(`interval is ${interval}; it must lie between 0 and 600 seconds.`);
   const rangeRate = rangeRateOf(row, observable, interval, '');
-  const nominal = row.has('nominal') ? row.positive('nominal') : null;
+  const nominal = row.has('nominal') ? carrierIn(row, 'nominal') : null;
   let ionosphere = row.optional('ionosphere') ?? 0;
   if (row.has(`${observable}2`)) {
     const ratio = nominal! / row.positive('nominal2');
@@ -109,7 +127,7 @@ function readRow(
     observable === 'range-rate' ? 1 : SPEED_OF_LIGHT / nominal! / (observable === 'count' ? interval : 1);
   return {
     line: row.line,
-    epoch: parseEpoch(row.text('time')),
+    epoch: parseEpoch(timeIn(row)),
     label: row.has('pass') ? row.text('pass') : '',
     interval,
     rangeRate,
@@ -128,14 +146,23 @@ function readRow(
   };
 }
 
+/** Drops a row that repeats the one before it, and adds its line to `repeats`. */
+function withoutRepeats(readings: readonly Reading[], repeats: string[]): Reading[] {
+  return readings.filter(({ line, epoch, rangeRate }, index) => {
+    const last = readings[index - 1];
+    if (index === 0 || secondsBetween(last.epoch, epoch) >= 1e-6) return true;
+    if (rangeRate !== last.rangeRate)
+      throw new InputError(
+        `line ${line + 1}: this pass already has another value at this time, on line ${last.line + 1}.`,
+      );
+    repeats.push(String(line + 1));
+    return false;
+  });
+}
+
 function passOf(readings: readonly Reading[]): Pass {
   const start = readings[0].epoch;
   const samples = readings.map((reading) => ({ ...reading, time: secondsBetween(start, reading.epoch) }));
-  const repeated = samples.findIndex(({ time }, index) => index > 0 && time - samples[index - 1].time < 1e-6);
-  if (repeated > 0)
-    throw new InputError(
-      `line ${readings[repeated].line + 1}: this pass already has a value at this time, on line ${readings[repeated - 1].line + 1}.`,
-    );
   const pressures = readings.flatMap(({ pressure }) => pressure ?? []);
   return {
     ...readings[0].pass,
@@ -158,11 +185,16 @@ export function readDopplerTable(
     throw new InputError('the table needs exactly one of the columns frequency, count and range-rate.');
   requireColumns(table, [
     'station',
-    'time',
+    table.columns.has('date') ? 'date' : 'time',
     ...(options.satellite ? [] : ['satellite']),
     ...(observable === 'range-rate' ? [] : ['nominal']),
     ...(observable === 'count' ? ['interval'] : []),
   ]);
+  const stray = ['frequency2', 'count2'].find((name) => table.columns.has(name) && name !== `${observable}2`);
+  if (stray)
+    throw new InputError(
+      `the column ${stray} cannot go with ${observable}: both channels must be of one kind.`,
+    );
   let { sigma } = options;
   if (sigma === undefined && !table.columns.has('sigma')) {
     [sigma] = DEFAULT_SIGMAS[observable];
@@ -173,13 +205,16 @@ export function readDopplerTable(
   const readings = table
     .map((row) => readRow(row, observable, sigma, options.satellite))
     .sort((a, b) => secondsBetween(b.epoch, a.epoch));
-  if (table.map((row) => /^\d{5}\b/.test(row.text('time'))).includes(true)) {
+  if (table.map((row) => /^\d{5}\b/.test(timeIn(row))).includes(true)) {
     note(
       `Times that are plain numbers were read as modified Julian dates. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );
   }
-  return [...Map.groupBy(readings, ({ label, pass }) => JSON.stringify([label, pass])).values()]
+  const repeats: string[] = [];
+  const passes = [...Map.groupBy(readings, ({ label, pass }) => JSON.stringify([label, pass])).values()]
     .flatMap((group) => splitAtGaps(group, ({ epoch }) => stampOf(epoch)))
-    .map(passOf)
+    .map((run) => passOf(withoutRepeats(run, repeats)))
     .sort((a, b) => secondsBetween(b.start, a.start));
+  if (repeats.length > 0) note(`These lines repeat an earlier one, and were left out: ${listSome(repeats)}.`);
+  return passes;
 }

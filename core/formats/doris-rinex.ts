@@ -5,7 +5,16 @@ import { median } from '../numeric/statistics.ts';
 import { knownSatellite } from '../orbit/satellites.ts';
 import { ionosphereCorrection, packSamples, splitAtGaps, type Pass, type Sample } from '../tracking/pass.ts';
 import { epochOfWords } from './dates.ts';
-import { atLine, cutShort, parseInteger, parseNumber, quote, words, type Note } from './text.ts';
+import {
+  atLine,
+  checkLastLine,
+  cutShort,
+  parseInteger,
+  parseNumber,
+  quote,
+  words,
+  type Note,
+} from './text.ts';
 
 // The format and the frequencies are those of CNES document SALP-SP-M-EA-15578-CN.
 const HIGH_FREQUENCY = 2036.25e6;
@@ -219,6 +228,7 @@ function beaconAntenna(code: string): number {
 /** DORIS RINEX 3.0, as ten-second counts on both frequencies. `sigma` is in m/s. */
 export function readDorisRinex(lines: readonly string[], sigma: number | undefined, note: Note): Pass[] {
   const header = readHeader(lines, note);
+  checkLastLine(lines, (line, last) => line[0] === last[0]);
   readEpochs(lines, header, note);
   const { satellite, designator, satelliteAntenna } = header;
   const unusable: string[] = [];

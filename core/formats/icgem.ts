@@ -8,7 +8,16 @@ import {
   type VariableTerm,
 } from '../field/harmonics.ts';
 import { InputError } from '../input-error.ts';
-import { atLine, cutShort, parseInteger, parseNumber, quote, words, type Note } from './text.ts';
+import {
+  atLine,
+  checkLastLine,
+  cutShort,
+  parseInteger,
+  parseNumber,
+  quote,
+  words,
+  type Note,
+} from './text.ts';
 
 const END_OF_HEAD = /^\s*end_of_head/i;
 const TERM_KINDS = new Map<string, VariableTerm['kind']>([
@@ -82,6 +91,7 @@ function readHeader(lines: readonly string[], note: Note): Header {
 export function readIcgem(lines: readonly string[], note: Note): GravityModel {
   const end = lines.findIndex((line) => END_OF_HEAD.test(line));
   if (end < 0) throw cutShort(lines, 'there is no end_of_head');
+  checkLastLine(lines, (line, last) => words(line)[0] === words(last)[0]);
   const { hasIntervals, ...header } = readHeader(lines.slice(0, end), note);
   const table = (): Float64Array => new Float64Array(harmonicCount(header.degree));
   const [cosine, sine] = [table(), table()];

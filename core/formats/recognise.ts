@@ -101,7 +101,11 @@ export function readFile(
     throw new InputError(`the sigma given for it is ${options.sigma}; it must be greater than zero.`);
   const notes: string[] = [];
   const note: Note = (message) => void notes.push(message);
-  const [format, contents] = readContents(readLines(bytes, note), options, note);
+  const lines = readLines(bytes, note);
+  const [format, contents] = readContents(lines, options, note);
+  // The other formats have an end mark or a checksum.
+  if (lines[lines.length - 1].trim() !== '' && !['SP3', 'SINEX', 'TLE'].includes(format))
+    note(`Line ${lines.length} has no line end. Check that the file was not cut short there.`);
   if (options.as && options.as !== contents.kind)
     note(`The file is ${format}, so it was read as that and not as ${options.as}.`);
   return {

@@ -1,6 +1,8 @@
+import { DAYS_IN_YEAR } from '../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
+import { J2000_DAY } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
-import { ZERO, type Vector3 } from '../numeric/vector.ts';
+import { norm, ZERO, type Vector3 } from '../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../tracking/station.ts';
 import { DEGREES, METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
 import type { Row } from './table-row.ts';
@@ -14,6 +16,10 @@ export interface TableOptions {
 
 export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
 
+const METRES_A_YEAR = /^m ?\/ ?(?:a|y|yr|year)$/;
+/** In metres a year: several times the fastest plate. */
+const FASTEST_STATION = 1;
+
 const STATION_COLUMNS: Vocabulary = {
   id: { also: ['code', 'station', 'site', 'station id', 'point'] },
   name: { also: ['description', 'station name'] },
@@ -26,9 +32,9 @@ const STATION_COLUMNS: Vocabulary = {
   sigma: { also: SIGMA_NAMES, unit: METRES },
   status: {},
   antenna: { also: ['antenna height'], unit: METRES },
-  vx: {},
-  vy: {},
-  vz: {},
+  vx: { unit: METRES_A_YEAR },
+  vy: { unit: METRES_A_YEAR },
+  vz: { unit: METRES_A_YEAR },
   epoch: {},
   first: {},
   last: {},
@@ -55,6 +61,27 @@ function vectorOf(row: Row, [x, y, z]: readonly string[]): Vector3 {
   return [row.number(x), row.number(y), row.number(z)];
 }
 
+/** A modified Julian date, or a decimal year. The two cannot be confused: MJD 2200 fell in 1864. */
+function dayIn(row: Row, name: string): number | null {
+  const value = row.optional(name);
+  if (value === undefined) return null;
+  if (value >= 1900 && value <= 2200) return J2000_DAY + (value - 2000) * DAYS_IN_YEAR;
+  if (value < 15020 || value > 124593)
+    throw new InputError(`${name} is ${value}, which is neither a year nor a modified Julian date.`);
+  return value;
+}
+
+function velocityIn(row: Row): Vector3 {
+  if (!['vx', 'vy', 'vz'].some((name) => row.optional(name))) return ZERO;
+  const velocity = vectorOf(row, ['vx', 'vy', 'vz']);
+  if (norm(velocity) > FASTEST_STATION)
+    throw new InputError(
+      `the station moves ${norm(velocity).toPrecision(3)} m a year. Velocities must be in metres a year.`,
+    );
+  if (!row.has('epoch')) throw new InputError('a station with a velocity needs an epoch.');
+  return velocity;
+}
+
 export function readStationTable(lines: readonly string[], options: TableOptions, note: Note): Station[] {
   const table = readTable(lines, STATION_COLUMNS, options.columns, note);
   const isCartesian = ['x', 'y', 'z'].every((name) => table.columns.has(name));
@@ -65,13 +92,12 @@ export function readStationTable(lines: readonly string[], options: TableOptions
   const firstLines = new Map<string, number>();
   return table.map((row) => {
     const code = row.text(idColumn);
-    const firstDay = row.optional('first') ?? null;
+    const firstDay = dayIn(row, 'first');
     const key = `${stationKey(code)} ${firstDay}`;
     if (firstLines.has(key))
       throw new InputError(`station ${code} is already on line ${firstLines.get(key)! + 1}.`);
     firstLines.set(key, row.line);
     const sigma = row.optional('sigma') ?? options.sigma ?? null;
-    const isMoving = ['vx', 'vy', 'vz'].some((name) => row.optional(name));
     return checkStation({
       code,
       name: row.has('name') ? row.text('name') : '',
@@ -82,10 +108,10 @@ export function readStationTable(lines: readonly string[], options: TableOptions
             longitude: row.angle('lon', 'EW'),
             height: row.number('height'),
           }),
-      velocity: isMoving ? vectorOf(row, ['vx', 'vy', 'vz']) : ZERO,
-      referenceDay: isMoving ? row.number('epoch') : (row.optional('epoch') ?? null),
+      velocity: velocityIn(row),
+      referenceDay: dayIn(row, 'epoch'),
       firstDay,
-      lastDay: row.optional('last') ?? null,
+      lastDay: dayIn(row, 'last'),
       status: row.has('status')
         ? row.choice('status', STATION_STATUSES)
         : sigma === null

@@ -5,7 +5,13 @@ import { atLine, quote, type Note } from './text.ts';
 
 /** The columns of a kind of table: for each plain name, its other names and the unit that it must have. */
 export type Vocabulary = Readonly<
-  Record<string, { readonly also?: readonly string[]; readonly unit?: RegExp }>
+  Record<
+    string,
+    {
+      readonly also?: readonly string[];
+      readonly unit?: RegExp | ((columns: readonly (string | null)[]) => RegExp);
+    }
+  >
 >;
 
 export const METRES: RegExp = /^(?:m|met(?:re|er)s?)$/;
@@ -20,13 +26,36 @@ function simplify(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-function plainName(vocabulary: Vocabulary, heading: string): { name: string; unit: string } | null {
+function splitHeading(heading: string): { stem: string; unit: string } {
   const text = heading.trim().toLowerCase();
   const [, stem, bracketed, suffixed] = UNIT_SUFFIX.exec(text) ?? [text, text];
+  return { stem, unit: (bracketed ?? suffixed ?? '').trim() };
+}
+
+/** Refuses a heading that states another unit than its column is read in. */
+function checkUnits(
+  vocabulary: Vocabulary,
+  names: readonly (string | null)[],
+  headings: readonly string[],
+  place: string,
+): void {
+  names.forEach((name, column) => {
+    const { unit } = splitHeading(headings[column] ?? '');
+    const expected = name === null ? undefined : vocabulary[name].unit;
+    if (unit && (typeof expected === 'function' ? expected(names) : expected)?.test(unit) === false) {
+      throw new InputError(
+        `${place}the column ${quote(headings[column])} is in a unit that is not read. Convert it to the unit in the manual's page on formats.`,
+      );
+    }
+  });
+}
+
+function plainName(vocabulary: Vocabulary, heading: string): string | null {
+  const { stem } = splitHeading(heading);
   const name = Object.keys(vocabulary).find((key) =>
     [key, ...(vocabulary[key].also ?? [])].some((candidate) => simplify(candidate) === simplify(stem)),
   );
-  return name === undefined ? null : { name, unit: (bracketed ?? suffixed ?? '').trim() };
+  return name ?? null;
 }
 
 /** Null if its quotation marks do not pair up round fields. */
@@ -47,6 +76,8 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 
 export interface Table {
   readonly columns: ReadonlySet<string>;
+  /** The headings that were not understood. */
+  readonly ignored: readonly string[];
   /** Reads each row, and names the line of any complaint. */
   map<Value>(read: (row: Row) => Value): Value[];
 }
@@ -56,6 +87,7 @@ interface Layout {
   /** Plain names, or null for a column that is not read. */
   readonly names: readonly (string | null)[];
   readonly firstRow: number;
+  readonly ignored: readonly string[];
 }
 
 function findHeader(
@@ -72,7 +104,7 @@ function findHeader(
         splitFields(delimiter === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, delimiter) ?? [];
       const known = headings.filter((heading) => plainName(vocabulary, heading)).length;
       // Prose can hold a few column names too.
-      const share = isComment || delimiter === ' ' ? 0.7 : 0;
+      const share = isComment || delimiter === ' ' ? (isComment ? 0.7 : 0.5) : 0;
       if (known >= 3 && known >= share * headings.length) return { index, delimiter, headings };
     }
   }
@@ -95,11 +127,13 @@ function layoutOf(
     );
   if (given) {
     const names = given.map((name) => {
-      const plain = name === 'skip' ? null : plainName(vocabulary, name)?.name;
-      if (plain === undefined)
+      const plain = plainName(vocabulary, name);
+      if (plain === null && name !== 'skip')
         throw new InputError(`there is no column ${quote(name)}. The names are: ${known}, skip.`);
       return plain;
     });
+    checkUnits(vocabulary, names, given, '');
+    if (header) checkUnits(vocabulary, names, header.headings, `line ${header.index + 1}: `);
     const sample = lines.findLast(isContent) ?? '';
     const delimiter =
       header?.delimiter ??
@@ -114,27 +148,21 @@ function layoutOf(
       first >= 0 &&
       !splitFields(lines[first], delimiter)?.some((field) => /^[+-]?[\d.]/.test(field));
     if (isUnknownHeader) note(`Line ${first + 1} has no numbers, and was taken as a header.`);
-    return { delimiter, names, firstRow: (isUnknownHeader ? first : (header?.index ?? -1)) + 1 };
+    return { delimiter, names, ignored: [], firstRow: (isUnknownHeader ? first : (header?.index ?? -1)) + 1 };
   }
   if (!header)
     throw new InputError(
       `no header line was found. Name the columns in the first line, or list them on import. The names are: ${known}.`,
     );
-  const names = header.headings.map((heading) => {
-    const plain = plainName(vocabulary, heading);
-    if (plain?.unit && vocabulary[plain.name].unit?.test(plain.unit) === false) {
-      throw new InputError(
-        `line ${header.index + 1}: the column ${quote(heading)} is in a unit that is not read. Convert it to the unit in the manual's page on formats.`,
-      );
-    }
-    return plain?.name ?? null;
-  });
+  const names = header.headings.map((heading) => plainName(vocabulary, heading));
+  checkUnits(vocabulary, names, header.headings, `line ${header.index + 1}: `);
   const ignored = header.headings.filter((heading, index) => heading !== '' && names[index] === null);
   if (ignored.length > 0) note(`Columns not read: ${listSome(ignored.map(quote))}.`);
   return {
     delimiter: header.delimiter,
     names: names.slice(0, header.headings.findLastIndex(Boolean) + 1),
     firstRow: header.index + 1,
+    ignored,
   };
 }
 
@@ -170,9 +198,12 @@ export function readTable(
   given: readonly string[] | undefined,
   note: Note,
 ): Table {
-  const { delimiter, names, firstRow } = layoutOf(lines, vocabulary, given, note);
+  const { delimiter, names, firstRow, ignored } = layoutOf(lines, vocabulary, given, note);
   const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
-  if (twice) throw new InputError(`two columns are both ${twice}.`);
+  if (twice)
+    throw new InputError(
+      `two columns are both ${twice}. Rename one, or list the columns on import and skip it.`,
+    );
   const records: { index: number; fields: string[] }[] = [];
   const comments: string[] = [];
   for (let index = firstRow; index < lines.length; index++) {
@@ -183,6 +214,9 @@ export function readTable(
     const fields = splitFields(lines[index].normalize(), delimiter);
     if (!fields) throw new InputError(`line ${index + 1}: a quotation mark is not closed on this line.`);
     if (!fields.some(Boolean)) continue;
+    // Between spaces, a last column of text takes the rest of the line.
+    if (delimiter === ' ' && [null, 'name'].includes(names[names.length - 1]) && fields.length > names.length)
+      fields.push(fields.splice(names.length - 1).join(' '));
     if (fields.length < names.length || fields.slice(names.length).some(Boolean)) {
       throw new InputError(
         `line ${index + 1}: it has ${counted(fields.length, 'value')} for ${counted(names.length, 'column')}${fields.length < names.length ? ', so it may be cut short' : ''}.`,
@@ -200,6 +234,7 @@ export function readTable(
     note,
   );
   return {
+    ignored,
     columns: new Set(names.filter((name) => name !== null)),
     map: (read) =>
       records.map(({ index, fields }) => {
@@ -213,5 +248,9 @@ export function readTable(
 
 export function requireColumns(table: Table, names: readonly string[]): void {
   const missing = names.filter((name) => !table.columns.has(name));
-  if (missing.length > 0) throw new InputError(`the table has no column ${missing.join(', ')}.`);
+  const hint =
+    table.ignored.length > 0
+      ? ` These headings are not understood: ${listSome(table.ignored.map(quote))}.`
+      : '';
+  if (missing.length > 0) throw new InputError(`the table has no column ${missing.join(', ')}.${hint}`);
 }

@@ -74,6 +74,22 @@ export function cutShort(lines: readonly string[], missing: string): InputError 
   );
 }
 
+/** Refuses a last line that has no line end and is shorter than the three `similar` ones before it, which agree in length. */
+export function checkLastLine(
+  lines: readonly string[],
+  similar: (line: string, last: string) => boolean,
+): void {
+  const last = lines[lines.length - 1];
+  if (last === '') return;
+  const [length, ...others] = lines
+    .slice(-200, -1)
+    .filter((line) => similar(line, last))
+    .slice(-3)
+    .map((line) => line.trimEnd().length);
+  if (others.length === 2 && others.every((other) => other === length) && last.length < length)
+    throw cutShort(lines, 'its last line is incomplete');
+}
+
 export function quote(text: string): string {
   const trimmed = text.trim();
   return `"${trimmed.length > 40 ? `${trimmed.slice(0, 40)}…` : trimmed}"`;

@@ -17,7 +17,7 @@ import { stateOn, type Orbit } from './trajectory.ts';
 export interface Ephemeris {
   readonly satellite: string;
   readonly start: Epoch;
-  /** Rising seconds from `start`. */
+  /** Rising seconds from `start`, which need not be the first. */
   readonly times: Float64Array;
   readonly positions: Float64Array;
   readonly velocities: Float64Array | null;
@@ -99,25 +99,29 @@ export function sampleOrbit(
   };
 }
 
-/** Joins pieces of one satellite's orbit in order of time. Where they overlap, the earlier piece is kept. */
+/** Joins pieces of one satellite's orbit. Within its own span, a piece replaces those listed before it. */
 export function joinEphemerides(pieces: readonly Ephemeris[]): Ephemeris {
-  const sorted = pieces.toSorted((a, b) => secondsBetween(b.start, a.start));
-  const times: number[] = [];
-  const positions: number[] = [];
-  const velocities: number[] = [];
-  for (const piece of sorted) {
-    const shift = secondsBetween(sorted[0].start, piece.start);
-    piece.times.forEach((time, index) => {
-      if (times.length > 0 && time + shift < times[times.length - 1] + 1e-3) return;
-      times.push(time + shift);
-      positions.push(...vectorAt(piece.positions, 3 * index));
-      if (piece.velocities) velocities.push(...vectorAt(piece.velocities, 3 * index));
-    });
-  }
+  const shifts = pieces.map(({ start }) => secondsBetween(pieces[0].start, start));
+  const spans = pieces.map(({ times }, place) => [
+    shifts[place] + times[0] - 1e-3,
+    shifts[place] + times[times.length - 1] + 1e-3,
+  ]);
+  const samples = pieces
+    .flatMap((piece, place) => {
+      const later = spans
+        .slice(place + 1)
+        .filter(([first, last]) => first < spans[place][1] && last > spans[place][0]);
+      return Array.from(piece.times, (time, index) => ({ piece, index, time: time + shifts[place] })).filter(
+        ({ time }) => !later.some(([first, last]) => time > first && time < last),
+      );
+    })
+    .sort((a, b) => a.time - b.time);
+  const gather = (name: 'positions' | 'velocities'): Float64Array =>
+    Float64Array.from(samples.flatMap(({ piece, index }) => vectorAt(piece[name]!, 3 * index)));
   return {
-    ...sorted[0],
-    times: Float64Array.from(times),
-    positions: Float64Array.from(positions),
-    velocities: velocities.length === positions.length ? Float64Array.from(velocities) : null,
+    ...pieces[0],
+    times: Float64Array.from(samples, ({ time }) => time),
+    positions: gather('positions'),
+    velocities: pieces.every(({ velocities }) => velocities) ? gather('velocities') : null,
   };
 }

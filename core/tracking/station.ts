@@ -40,14 +40,18 @@ export function positionOnDay({ position, velocity, referenceDay }: Station, day
     : addScaled(position, velocity, (day - referenceDay) / DAYS_IN_YEAR);
 }
 
-/** For each code, the solution that holds `day` or lies nearest to it. Of equals, the last one listed. */
-export function stationsOnDay(stations: readonly Station[], day: number): Map<string, Station> {
+/** For each code, the last one listed; but of two with spans, the one that holds `day` or lies nearer to it. */
+export function stationsOnDay<Entry extends Station>(
+  stations: readonly Entry[],
+  day: number,
+): Map<string, Entry> {
   const distance = ({ firstDay, lastDay }: Station): number =>
     Math.max(0, (firstDay ?? day) - day, day - (lastDay ?? day));
-  const chosen = new Map<string, Station>();
+  const chosen = new Map<string, Entry>();
   for (const station of stations) {
     const rival = chosen.get(stationKey(station.code));
-    if (!rival || distance(station) <= distance(rival)) chosen.set(stationKey(station.code), station);
+    if (!rival || (rival.firstDay ?? rival.lastDay) === null || distance(station) <= distance(rival))
+      chosen.set(stationKey(station.code), station);
   }
   return chosen;
 }

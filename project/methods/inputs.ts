@@ -2,6 +2,7 @@ import type { OrientationTable } from '../../core/earth/orientation.ts';
 import type { GravityModel } from '../../core/field/harmonics.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
+import { knownSatellite } from '../../core/orbit/satellites.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
@@ -16,6 +17,7 @@ export class Inputs {
   readonly #project: Project;
   readonly #datasets: readonly Dataset[];
   readonly #read = new Set<Dataset>();
+  #satelliteNames: string[] | undefined;
 
   constructor(project: Project) {
     this.#project = project;
@@ -82,11 +84,18 @@ export class Inputs {
     });
   }
 
-  /** Of the project's orbits. Looking at names does not make them inputs. */
+  /** Of the project's orbits and element sets. Looking at names does not make them inputs. */
   satelliteNames(): string[] {
-    return this.list('orbit').flatMap(({ id }) =>
-      readRecords(this.#project, 'orbit', id).map(({ satellite }) => satellite),
-    );
+    return (this.#satelliteNames ??= [
+      ...this.list('orbit').flatMap(({ id }) =>
+        readRecords(this.#project, 'orbit', id).map(({ satellite }) => satellite),
+      ),
+      ...this.list('elements').flatMap(({ id }) =>
+        readRecords(this.#project, 'elements', id).map(
+          (set) => knownSatellite(set.catalogueNumber)?.name ?? set.catalogueNumber,
+        ),
+      ),
+    ]);
   }
 
   #builtIn(name: string, kind: DataKind): void {

@@ -77,7 +77,7 @@ function convert({ type }: Field, value: unknown): unknown {
 
 const TYPE_WORDS: Record<string, string> = {
   int: 'a whole number',
-  boolean: 'true or false',
+  boolean: 'yes or no (in a file, true or false)',
   number: 'a number',
 };
 

@@ -1,3 +1,4 @@
+import { InputError } from '../../core/input-error.ts';
 import { withPool } from '../../workers/pool.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -46,7 +47,12 @@ export async function runMethod(project: Project, request: RunRequest, context: 
   const { inputs, settings, plan } = prepare(project, request);
   const result = await withPool(context.workers, context.signal, (pool) =>
     plan.run({ pool, progress: context.progress }),
-  );
+  ).catch((error: unknown) => {
+    // What was skipped is often why a run fails.
+    throw error instanceof InputError && inputs.warnings.length > 0
+      ? new InputError(`${error.message} Also: ${inputs.warnings.join(' ')}`)
+      : error;
+  });
   await checkpoint(context);
 
   return inTransaction(project, () => {

@@ -95,6 +95,8 @@ export function claimName(project: Project, name: string): string {
   const trimmed = name.trim();
   if (trimmed === '' || trimmed.length > 120 || /\p{Cc}/u.test(trimmed))
     throw new InputError('A name must have 1 to 120 printable characters.');
+  if (trimmed.toLowerCase() === 'last')
+    throw new InputError('The name last is kept for the newest run. Choose another.');
   if (isNameTaken(project, trimmed))
     throw new InputError(`The name ${trimmed} is already in use in this project. Choose another.`);
   return trimmed;

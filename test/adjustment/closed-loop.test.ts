@@ -180,7 +180,13 @@ describe('an orbit adjustment', () => {
       'Free stations',
       stationRatios('orbit.plumb', 'last').filter((_, index) => Math.floor(index / 3) !== 9),
     );
-    expect(run('orbit.plumb', `${ORBIT} --stations free`).summary.converged).toBe(true);
+    // Here the held station is itself displaced, which turns the whole network.
+    expectRelative(
+      run('orbit.plumb', `${ORBIT} --stations free --fix-longitude S04 --compare-stations truth`).summary
+        .stationRatio,
+      1,
+      0.4,
+    );
   });
 
   it('carries a station without passes by its tie, and names one that nothing determines', () => {
@@ -204,6 +210,38 @@ describe('an orbit adjustment', () => {
     expectWithin([moved.x - first.x, moved.y - first.y, moved.z - first.z], [12.5, -3, 4], 1e-6);
     expect(attempt('run', 'ties.plumb', 'orbit', '--degree', 8, '--min-elevation', 55).stderr).toMatch(
       /singular: the data do not determine coordinate . of station \w+/,
+    );
+  });
+
+  it('keeps the position of a free station that is never seen', () => {
+    const project = spoil('unseen.plumb', (row) =>
+      row.station === 'S05' ? { ...row, station: 'AWAY' } : null,
+    );
+    const { x, y, z } = table('orbit.plumb', 'truth-stations')[4];
+    plumbline(
+      'import',
+      project,
+      write('away.csv', toCsv([{ id: 'AWAY', x: -x, y: -y, z: -z, status: 'free' }])),
+      '--as',
+      'stations',
+    );
+    expect(run(project, ORBIT).warnings.join()).toMatch(/No observation of AWAY is in use/);
+    expect(table(project, 'last', 'stations')[0]).toMatchObject({
+      id: 'AWAY',
+      status: 'unobserved',
+      x: -x,
+      'x-sigma': null,
+    });
+  });
+
+  it('holds a datum however noisy the data are', () => {
+    plumbline('new', 'noisy.plumb');
+    run(
+      'noisy.plumb',
+      'simulate --name truth --degree 2 --network 4 --noise 5 --displacement 100 --observable frequency',
+    );
+    expect(run('noisy.plumb', 'orbit --degree 2 --compare-stations truth').summary.stationRatio).toBeLessThan(
+      2,
     );
   });
 

@@ -237,6 +237,8 @@ describe('every self-describing format', () => {
         .replace(/\nD01 {2}(?=\s+1000)/, '\nD77  '),
       /line 10: "D77" is not a beacon/,
     ],
+    [dorisRinex().slice(0, -17), /line 35: the file is cut short/],
+    [writeIcgem(modelOnDay(records(ICGEM)[0], 55197), []).slice(0, -6), /its last line is incomplete/],
     ['', /empty/],
     ['hello\nworld\n', /not DORIS RINEX, SP3/],
   ])('refuses a damaged file: %#', (text, message) => {

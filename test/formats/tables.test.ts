@@ -35,6 +35,16 @@ describe('a table of stations', () => {
     expectWithin([latitude / DEGREE, longitude / DEGREE, height], [-4.5, 55.25, 12.5], 1e-8);
   });
 
+  it('takes a year as an epoch, and the rest of a line as a name', () => {
+    const [station] = records('A 1 2 3 0.01 0 0 2010.0 Two words\n', 'stations', {
+      columns: 'id lat lon height vx vy vz epoch name'.split(' '),
+    });
+    expect(station).toMatchObject({ name: 'Two words', referenceDay: 55197 });
+    expect(() =>
+      read('id,lat,lon,height (ft)\nA,1,2,3\n', 'stations', { columns: ['id', 'lat', 'lon', 'height'] }),
+    ).toThrow(/in a unit/);
+  });
+
   it('is weighted where it has a sigma, and says which columns it left', () => {
     const { contents, notes } = read('id,x,y,z,sigma,owner\nA,6378137,0,0,0.5,me\n', 'stations');
     expect(contents.records[0]).toMatchObject({ status: 'weighted', sigma: 0.5 });
@@ -74,6 +84,17 @@ describe('a table of Doppler observations', () => {
       'doppler',
     );
     expectWithin([pass.rangeRates[0] + pass.ionosphere[0], pass.intervals[0]], [rangeRate, 120], 1e-6);
+  });
+
+  it('joins a date and a time, and drops a row that is there twice', () => {
+    const { contents, notes } = read(
+      `station,satellite,date,time,range-rate\n${'A,S,2020-01-01,10:00:00,5\n'.repeat(2)}`,
+      'doppler',
+    );
+    expect(contents.records).toMatchObject([
+      { start: { day: 58849, seconds: 36037 }, rangeRates: Float64Array.of(5) },
+    ]);
+    expect(notes.join()).toMatch(/repeat an earlier one, and were left out: 3/);
   });
 
   it('sorts its rows into passes, and says what it assumed', () => {
@@ -116,12 +137,38 @@ it.each([
     'id;lat;lon;height\nA;1,5;2,5;1.234\n',
     /line 2: height is "1.234", but the table has decimal commas/,
   ],
+  [
+    'stations',
+    'id,lat,lon,height,vx (mm/yr),vy,vz,epoch\nA,1,2,3,0.1,0,0,2020\n',
+    /"vx \(mm\/yr\)" is in a unit/,
+  ],
+  [
+    'stations',
+    'id,lat,lon,height,vx,vy,vz,epoch\nA,1,2,3,-11.4,0,0,2020\n',
+    /line 2: the station moves 11.4 m a year/,
+  ],
+  ['stations', 'id,lat,lon,Elevation\nA,1,2,3\n', /no column height.*"Elevation"/],
+  [
+    'doppler',
+    'station,satellite,time,frequency,nominal,sigma (m/s)\nA,S,58849,4e8,4e8,1\n',
+    /"sigma \(m\/s\)" is in a unit/,
+  ],
+  [
+    'doppler',
+    'station,satellite,time,frequency,nominal\nA,S,58849,437.151,437.15\n',
+    /line 2: nominal is 437.15, which is below 1 MHz/,
+  ],
+  [
+    'doppler',
+    'station,satellite,time,count,interval,nominal,frequency2\nA,S,58849,1,1,4e8,1e8\n',
+    /frequency2 cannot go with count/,
+  ],
   ['stations', 'A,1,2,3\n', /no header line/],
   ['doppler', `${DOPPLER}A,S,2020-01-01T00:00:10,1,0\n`, /line 3: sigma is 0/],
   [
     'doppler',
     `${DOPPLER}A,S,2020-01-01T00:00:00,2,1\n`,
-    /line 3: this pass already has a value at this time, on line 2/,
+    /line 3: this pass already has another value at this time, on line 2/,
   ],
   ['doppler', `${DOPPLER}A,S,2020-01-01T00:00:10,NaN,1\n`, /line 3: range-rate is "NaN"/],
   [

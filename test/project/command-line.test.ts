@@ -102,6 +102,7 @@ describe('the fixed interface', () => {
     [2, 'run p.plumb orbit --degree many', /--degree\) must be a number/],
     [2, 'export p.plumb last out.docx', /must end in .csv/],
     [2, 'report p.plumb', /--output/],
+    [2, 'run p.plumb layer --blocks 100', /104, 410 or 1640/],
     [2, 'example moon', /no example moon/],
     [1, 'new p.plumb', /already exists/],
     [1, 'list absent.plumb', /no project absent.plumb/],
@@ -176,6 +177,44 @@ describe('bad input', () => {
     expect(table('unknown.plumb', 'last', 'skipped')).toContainEqual(
       expect.objectContaining({ station: 'NOWHERE', status: 'unknown station' }),
     );
+  });
+
+  it('uses overlapping passes once, and says which of two stations or orbits it took', () => {
+    const before = run(copy('twice.plumb'), 'orbit --degree 4').summary;
+    const shorter = table('p.plumb', 'sim-passes').filter(
+      (row, index, rows) => row.pass === rows[index - 1]?.pass,
+    );
+    plumbline('import', 'twice.plumb', write('shorter.csv', toCsv(shorter)), '--as', 'doppler');
+    const stations = table('p.plumb', 'sim-stations');
+    plumbline(
+      'import',
+      'twice.plumb',
+      write('stale.csv', toCsv([{ ...stations[11], x: stations[11].x + 3 }])),
+      '--as',
+      'stations',
+    );
+    plumbline(
+      'import',
+      'twice.plumb',
+      write('fresh.csv', toCsv([{ ...stations[11], first: 2000, last: 2001 }])),
+      '--as',
+      'stations',
+    );
+    const { summary, warnings } = run('twice.plumb', 'orbit --degree 4');
+    expect(summary).toEqual(before);
+    expect(warnings.join()).toMatch(
+      /repeat the measurements of another.*disagree on the position of S12. That in fresh was used/,
+    );
+
+    for (const source of ['sim-orbits', 'sim']) {
+      plumbline('export', 'twice.plumb', source, `${source}.sp3`);
+      plumbline('import', 'twice.plumb', `${source}.sp3`);
+    }
+    const held = run('twice.plumb', 'orbit --orbits hold');
+    expect([held.summary.rms < 1.2e-3, held.warnings.join()]).toEqual([
+      true,
+      expect.stringContaining('orbits of Sim-01 overlap'),
+    ]);
   });
 
   it.skipIf(process.platform === 'win32')(

@@ -11,12 +11,12 @@ import {
   type Block,
 } from '../../../core/field/blocks.ts';
 import { modelOnDay } from '../../../core/field/harmonics.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, messageOf } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method } from '../method.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { nameSetting, setting, UsageError } from '../settings.ts';
 import { degreeSetting, modelSetting, referenceField } from '../tracking/forces.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
 import { adjustmentResult } from '../tracking/results.ts';
@@ -83,11 +83,19 @@ const layerSettings = z.object({
   ...adjustmentSettings.shape,
 });
 
+function layoutNamed(name: string): Block[] | null {
+  try {
+    return blocksOfLayout(name);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
 function chooseBlocks(inputs: Inputs, given: string | undefined): { name: string; blocks: readonly Block[] } {
   const name = given ?? inputs.list('blocks').at(-1)?.name ?? '1640';
-  const standard = given !== undefined || inputs.list('blocks').length === 0 ? blocksOfLayout(name) : null;
+  const standard = given !== undefined || inputs.list('blocks').length === 0 ? layoutNamed(name) : null;
   if (!standard && !inputs.find(['blocks'], name)) {
-    throw new InputError(
+    throw new UsageError(
       `The blocks must be 104, 410 or 1640, a size such as 7.5deg, or a set of blocks in the project; not ${name}.`,
     );
   }

@@ -183,6 +183,10 @@ export const simulate: Method<typeof simulationSettings> = {
       );
     }
 
+    if (inputs.list('doppler').length > 0)
+      inputs.warn(
+        'The project already has passes, whose stations and field may differ from this truth. To adjust these alone, name them under Data sets (--data).',
+      );
     const names = newNames('Sim-', orbits.length, inputs.satelliteNames());
     const { link, observable, interval, troposphere, noise, bias, orbitError } = settings;
     const simulations = orbits.map(({ radius, inclination }, index): Simulation => {

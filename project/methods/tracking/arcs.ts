@@ -11,7 +11,7 @@ import {
   type Epoch,
 } from '../../../core/earth/time.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, listSome } from '../../../core/input-error.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { DRAG_PARAMETER, RADIATION_PARAMETER } from '../../../core/orbit/dynamics.ts';
 import { covers, orbitOfEphemeris, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
@@ -88,11 +88,12 @@ function startingState(inputs: Inputs, tracked: Tracked, frames: EarthFrames): S
   const age = ({ epoch }: { epoch: Epoch }): number => Math.abs(secondsBetween(epoch, origin)) / DAY;
   const elements = least(tracked.elements, age);
   if (!elements || age(elements) > 10 * STALE_ELEMENTS) {
+    const others = listSome(inputs.satelliteNames());
     const nearest = elements
       ? ` (its nearest two-line elements are ${age(elements).toFixed(0)} days away)`
       : '';
     throw new InputError(
-      `there is no starting orbit for that date${nearest}. Import two-line elements or an SP3 file of that satellite; if they name it differently, give its name on import (--satellite)`,
+      `there is no starting orbit for that date${nearest || (others ? ` (the project has orbits of ${others})` : '')}. Import two-line elements or an SP3 file of that satellite; if they name it differently, give its name on import (--satellite)`,
     );
   }
   if (age(elements) > STALE_ELEMENTS)

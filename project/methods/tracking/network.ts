@@ -16,7 +16,7 @@ import {
   type StationStatus,
 } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
-import type { StoredPass } from './selection.ts';
+import type { ListedStation, StoredPass } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
 
 export interface NetworkStation {
@@ -36,36 +36,42 @@ export interface Network {
   readonly unknowns: readonly GlobalUnknown[];
   readonly constraints: readonly Constraint[];
   readonly datum: string;
+  /** The adjusted station whose longitude is held, if any. */
+  readonly anchor: NetworkStation | null;
 }
 
 const MOST_ADJUSTED_STATIONS = 1000;
 
+/** In metres. Data sets that agree this well on a station are not worth a warning. */
+const AGREEMENT = 0.01;
+
 function warnOfRivals(
   inputs: Inputs,
-  all: readonly Station[],
-  used: readonly NetworkStation[],
+  all: readonly ListedStation[],
+  used: readonly ListedStation[],
   day: number,
 ): void {
-  const byCode = Map.groupBy(all, ({ code }) => stationKey(code));
-  const disputed = used.filter(({ station, position }) =>
-    byCode
-      .get(stationKey(station.code))!
-      .some(
-        (rival) =>
-          rival.firstDay === station.firstDay && norm(subtract(positionOnDay(rival, day), position)) > 1e-3,
-      ),
+  const offers = [...Map.groupBy(all, ({ dataset }) => dataset).values()].map((own) =>
+    stationsOnDay(own, day),
   );
-  if (disputed.length > 0)
+  const disputed = used.filter((station) =>
+    offers.some((offer) => {
+      const rival = offer.get(stationKey(station.code));
+      return rival && norm(subtract(positionOnDay(rival, day), positionOnDay(station, day))) > AGREEMENT;
+    }),
+  );
+  for (const [dataset, own] of Map.groupBy(disputed, (station) => station.dataset)) {
     inputs.warn(
-      `Several positions are listed for ${listSome(disputed.map(({ station }) => station.code))}. The ones imported last were used.`,
+      `The data sets disagree on the position of ${listSome(own.map(({ code }) => code))}. That in ${dataset} was used.`,
     );
+  }
 }
 
 /** `holdsOrbits` says that observed or held orbits already fix the frame. */
 export function buildNetwork(
   inputs: Inputs,
   settings: AdjustmentSettings,
-  all: readonly Station[],
+  all: readonly ListedStation[],
   passes: readonly StoredPass[],
   holdsOrbits: boolean,
 ): Network {
@@ -96,10 +102,13 @@ export function buildNetwork(
     const status = settings.stations === 'listed' ? station.status : settings.stations;
     const column = status === 'fixed' ? null : unknowns.length;
     if (column !== null) {
-      const remedy =
-        'Fix or weight that station, or check that it has passes above the mask which are not rejected as outliers.';
+      const remedy = 'It has too few usable observations. Fix or weight it, or exclude its passes.';
       unknowns.push(
-        ...['x', 'y', 'z'].map((axis) => ({ name: `coordinate ${axis} of station ${station.code}`, remedy })),
+        ...['x', 'y', 'z'].map((axis) => ({
+          name: `coordinate ${axis} of station ${station.code}`,
+          remedy,
+          mayRest: true,
+        })),
       );
     }
     if (status === 'weighted') {
@@ -116,7 +125,12 @@ export function buildNetwork(
     throw new InputError(
       `${unknowns.length / 3} stations are to be adjusted, and the limit is ${MOST_ADJUSTED_STATIONS}.`,
     );
-  warnOfRivals(inputs, all, stations, day);
+  warnOfRivals(
+    inputs,
+    all,
+    sorted.map((key) => current.get(key)!),
+    day,
+  );
 
   const indices = new Map(sorted.map((key, index) => [key, index]));
   const indexOf = (code: string): number => indices.get(stationKey(code)) ?? -1;
@@ -146,5 +160,13 @@ export function buildNetwork(
   });
   if (anchor) datum.push(`The longitude of ${anchor.station.code} is held.`);
   if (holdsOrbits) datum.push('The imported orbits set the frame.');
-  return { day, stations, indexOf, unknowns, constraints, datum: datum.join(' ') };
+  return {
+    day,
+    stations,
+    indexOf,
+    unknowns,
+    constraints,
+    datum: datum.join(' '),
+    anchor: anchor && anchor.column !== null ? anchor : null,
+  };
 }

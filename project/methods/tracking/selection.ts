@@ -12,6 +12,7 @@ import { splitList } from '../settings.ts';
 import type { AdjustmentSettings } from './settings.ts';
 
 export type StoredPass = Stored<'doppler'>;
+export type ListedStation = Station & { readonly dataset: string };
 
 /** One satellite's observations, and the orbits that can start its arcs. */
 export interface Tracked {
@@ -31,7 +32,7 @@ export interface SkippedPass {
 
 export interface Selection {
   readonly satellites: readonly Tracked[];
-  readonly stations: readonly Station[];
+  readonly stations: readonly ListedStation[];
   readonly skipped: readonly SkippedPass[];
 }
 
@@ -70,6 +71,40 @@ function limitSpan(tracked: Tracked, hours: number): Tracked {
   };
 }
 
+type Span = readonly [first: number, last: number];
+
+const spanOf = ({ start, times }: Pick<Ephemeris, 'start' | 'times'>): Span => [
+  stampOf(start) + times[0],
+  stampOf(start) + times[times.length - 1],
+];
+const overlap = (a: Span, b: Span): boolean =>
+  Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > 1e-3 || Math.abs(a[0] - b[0]) < 1e-3;
+
+/** Passes of one radio link that overlap in time hold the same measurements. The longest of them is kept. */
+function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedPass[] {
+  const links = Map.groupBy(passes, (pass) =>
+    [stationKey(pass.station), satelliteKey(pass.satellite), pass.link, pass.nominalFrequency].join(' '),
+  );
+  const repeats = [...links.values()].flatMap((own) => {
+    const kept: StoredPass[] = [];
+    return own
+      .toSorted((a, b) => b.times.length - a.times.length)
+      .flatMap((pass) => {
+        const twin = kept.find((other) => overlap(spanOf(other), spanOf(pass)));
+        if (!twin) kept.push(pass);
+        return twin ? [{ pass, reason: `overlaps pass ${twin.id}` }] : [];
+      });
+  });
+  if (repeats.length > 0)
+    inputs.warn(
+      `Skipped ${counted(repeats.length, 'pass')} that would repeat the measurements of another: ${listSome(
+        repeats.map(({ pass }) => passName(pass)),
+        4,
+      )}.`,
+    );
+  return repeats;
+}
+
 function screenPasses(
   inputs: Inputs,
   passes: readonly StoredPass[],
@@ -90,25 +125,14 @@ function screenPasses(
     inputs.warn(
       `Skipped ${counted(unknown.length, 'pass')} of unknown stations: ${names}. Import their coordinates to use them.`,
     );
-  const firsts = new Map<string, number>();
-  return passes.flatMap((pass) => {
-    if (pass.excluded) return [{ pass, reason: 'excluded' }];
-    if (!codes.has(stationKey(pass.station))) return [{ pass, reason: 'unknown station' }];
-    const key = [
-      stationKey(pass.station),
-      satelliteKey(pass.satellite),
-      stampOf(pass.start).toFixed(3),
-      pass.link,
-      pass.nominalFrequency,
-    ].join(' ');
-    const first = firsts.get(key);
-    if (first === undefined) firsts.set(key, pass.id);
-    else
-      inputs.warn(
-        'Some passes are in the project twice, and were used once. They are listed with the passes.',
-      );
-    return first === undefined ? [] : [{ pass, reason: `repeats pass ${first}` }];
-  });
+  return [
+    ...passes.filter(({ excluded }) => excluded).map((pass) => ({ pass, reason: 'excluded' })),
+    ...unknown.map((pass) => ({ pass, reason: 'unknown station' })),
+    ...repeatedPasses(
+      inputs,
+      passes.filter(({ station, excluded }) => !excluded && codes.has(stationKey(station))),
+    ),
+  ];
 }
 
 /** Gathers the observations that the settings ask for, satellite by satellite. */
@@ -144,7 +168,9 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const elements = inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
     keysOfSet(set).some((key) => trackedKeys.has(key)),
   );
-  const stations = passes.length > 0 ? inputs.read('stations') : [];
+  const stations = (passes.length > 0 ? inputs.list('stations') : []).flatMap((dataset) =>
+    inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
+  );
 
   const passesOf = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));
   const everyKey = new Set([
@@ -170,6 +196,13 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
     const aliases = new Set([key, ...own.flatMap(({ designator }) => keysOf(designator))]);
     const ownOrbits = orbits.filter(({ satellite }) => aliases.has(satelliteKey(satellite)));
     const pieces = ownOrbits.filter(({ approximate }) => !approximate);
+    if (
+      pieces.some((piece, index) =>
+        pieces.slice(0, index).some((earlier) => overlap(spanOf(piece), spanOf(earlier))),
+      )
+    ) {
+      inputs.warn(`The orbits of ${pieces[0].satellite} overlap. There the one imported last is used.`);
+    }
     const precise = pieces.length > 0 ? joinEphemerides(pieces) : null;
     const isObserved =
       (own.length === 0 || settings.observe === 'both') &&

@@ -2,6 +2,7 @@ import type { Adjustment } from '../../../core/adjustment/adjust.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { formatDay } from '../../../core/earth/time.ts';
+import { listSome } from '../../../core/input-error.ts';
 import { sumOfSquares } from '../../../core/numeric/dense.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import {
@@ -10,6 +11,7 @@ import {
   dot,
   norm,
   subtract,
+  turnAboutZ,
   vectorAt,
   type Matrix3,
   type Vector3,
@@ -46,12 +48,21 @@ const IDENTITY: Matrix3 = [
 
 function adjustStations(
   { network, comparison }: AdjustmentPlan,
-  { offsets, root, varianceScale }: Adjustment,
+  { offsets, root, varianceScale, resting }: Adjustment,
 ): AdjustedStation[] {
   const compared = stationsOnDay(comparison ?? [], network.day);
+  const placeOf = ({ station }: NetworkStation): Vector3 | undefined => {
+    const other = compared.get(stationKey(station.code));
+    return other && positionOnDay(other, network.day);
+  };
+  // A held longitude is a choice of datum, so the compared stations are turned to share it.
+  const anchor = network.anchor && placeOf(network.anchor);
+  const turn = turnAboutZ(
+    anchor ? toGeodetic(anchor).longitude - toGeodetic(network.anchor.position).longitude : 0,
+  );
   return network.stations.map((entry) => {
-    const { column, position, station } = entry;
-    if (column === null)
+    const { column, position } = entry;
+    if (column === null || resting.includes(column))
       return {
         ...entry,
         adjusted: position,
@@ -71,14 +82,14 @@ function adjustStations(
           ),
       );
     const adjusted = add(position, vectorAt(offsets, column));
-    const other = compared.get(stationKey(station.code));
+    const other = placeOf(entry);
     return {
       ...entry,
       adjusted,
       correction: apply(axes, vectorAt(offsets, column)),
       localSigmas: axes.map(sigmaAlong),
       sigmas: IDENTITY.map(sigmaAlong),
-      difference: other ? apply(axes, subtract(adjusted, positionOnDay(other, network.day))) : null,
+      difference: other ? apply(axes, subtract(adjusted, apply(turn, other))) : null,
     };
   });
 }
@@ -87,6 +98,11 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
   const stations = adjustStations(plan, adjustment);
   if (stations.length === 0) return null;
   const isAdjusted = stations.some(({ column }) => column !== null);
+  const idle = stations
+    .filter(({ column, correction }) => column !== null && !correction)
+    .map(({ station }) => station.code);
+  if (idle.length > 0)
+    plan.inputs.warn(`No observation of ${listSome(idle)} is in use, so they keep their listed positions.`);
   const compared = stations.filter(({ difference }) => difference);
   if (plan.comparison && compared.length === 0)
     plan.inputs.warn(
@@ -112,7 +128,9 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
   ];
   const table = tabulate('stations', 'Stations', stations, [
     text('id', 'Station', ({ station }) => station.code),
-    text('status', 'Status', ({ status }) => status),
+    text('status', 'Status', ({ status, correction }) =>
+      status === 'fixed' || correction ? status : 'unobserved',
+    ),
     quantity('lat', 'Latitude', '°', ({ adjusted }) => toGeodetic(adjusted).latitude / DEGREE, {
       decimals: 8,
     }),
@@ -169,8 +187,10 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
         : {
             distance: rootMeanSquare(compared.map(({ difference }) => norm(difference!))),
             ratio: rootMeanSquare(
-              compared.flatMap(({ difference, localSigmas }) =>
-                difference!.map((value, axis) => value / localSigmas![axis]),
+              compared.flatMap(({ station, difference, localSigmas }) =>
+                difference!
+                  .map((value, axis) => value / localSigmas![axis])
+                  .slice(station === plan.network.anchor?.station ? 1 : 0),
               ),
             ),
           },
