@@ -4,15 +4,9 @@ import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import type { ArcResult, FinalBatch } from './arc-results.ts';
 import type { Linearisation } from './arc-system.ts';
 import type { ArcBatch, ArcNormals, BatchNormals, StartedArc } from './arc-tasks.ts';
+import { EditingSchedule } from './editing-schedule.ts';
 import type { GlobalSolution } from './global-solution.ts';
-import {
-  freezeMasks,
-  reviseLimits,
-  solveSweep,
-  type ActiveArcs,
-  type IterationLog,
-  type Sweep,
-} from './iteration.ts';
+import { solveSweep, type ActiveArcs, type IterationLog, type Sweep } from './iteration.ts';
 import type { Arc, Model, Problem } from './problem.ts';
 
 /** Whoever runs the arcs: a pool of workers, or this thread. */
@@ -54,14 +48,8 @@ export interface Adjustment {
   readonly converged: boolean;
 }
 
-/** Shares of the remaining weighted squares: corrections that remove less have settled, or converged. */
-const SETTLED = 0.02;
+/** Corrections that remove less than this share of the remaining weighted squares end the iteration. */
 const CONVERGED = 0.001;
-/** After this many, the limits stay, so that borderline observations cannot come and go for ever. */
-const MOST_FINAL_REVISIONS = 6;
-/** Likewise for whole arcs, counted from the first editing. */
-const MOST_RETURN_ITERATIONS = 15;
-const MOST_UNFROZEN_ITERATIONS = 10;
 
 /** The batches do not depend on the number of workers, and are summed in order, so neither does the result. */
 function splitIntoBatches(arcs: ActiveArcs): ActiveArcs[] {
@@ -87,6 +75,39 @@ async function runBatches<Result>(
     take(await pending.shift()!);
     report(1 - pending.length / total);
   }
+}
+
+/** Fits each arc alone, and sets aside those that fail. */
+async function startAll(
+  executor: ArcExecutor,
+  { model, arcs }: Problem,
+  report: (fraction: number) => void,
+): Promise<Pick<Sweep, 'state' | 'active'> & Pick<Adjustment, 'skipped'>> {
+  const state: Linearisation = {
+    offsets: new Float64Array(model.globalCount),
+    unitSigma: 1,
+    limits: new Map(),
+    refitsRejected: true,
+  };
+  const results: StartedArc[] = [];
+  const given = arcs.map((arc) => ({ arc, parameters: arc.start }));
+  await runBatches(
+    given,
+    (batch) => executor.startArcs({ model, state, arcs: batch }),
+    (batch) => results.push(...batch),
+    report,
+  );
+  const skipped = results.flatMap((result, index) =>
+    'failure' in result ? [{ arc: arcs[index], reason: result.failure }] : [],
+  );
+  const fitted = results.flatMap((result, index) =>
+    'failure' in result ? [] : [{ arc: arcs[index], ...result }],
+  );
+  if (fitted.length === 0)
+    throw new InputError(`No arc can be fitted. For ${skipped[0].arc.name}, ${skipped[0].reason}.`);
+  // Weighted as stated, poor data could override the priors and drive the drag wild. With a layer, the misfit so far is signal.
+  const unitSigma = model.layer ? 1 : Math.max(1, median(fitted.map(({ misfit }) => misfit)));
+  return { state: { ...state, unitSigma }, active: fitted, skipped };
 }
 
 async function sweepArcs(
@@ -115,48 +136,17 @@ export async function adjust(
 ): Promise<Adjustment> {
   const { model } = problem;
   const size = model.globalCount;
-  let state: Linearisation = {
-    offsets: new Float64Array(size),
-    unitSigma: 1,
-    limits: new Map(),
-    refitsRejected: true,
-  };
   const stage =
     (name: string) =>
     (fraction: number): void =>
       options.progress(name, fraction);
+  const { skipped, ...started } = await startAll(executor, problem, stage('Starting orbits'));
+  let { state, active } = started;
 
-  const started: StartedArc[] = [];
-  const given = problem.arcs.map((arc) => ({ arc, parameters: arc.start }));
-  await runBatches(
-    given,
-    (arcs) => executor.startArcs({ model, state, arcs }),
-    (results) => started.push(...results),
-    stage('Starting orbits'),
-  );
-  const skipped = started.flatMap((result, index) =>
-    'failure' in result ? [{ arc: problem.arcs[index], reason: result.failure }] : [],
-  );
-  let active: ActiveArcs = started.flatMap((result, index) =>
-    'failure' in result ? [] : [{ arc: problem.arcs[index], parameters: result.parameters }],
-  );
-  if (active.length === 0)
-    throw new InputError(`No arc can be fitted. For ${skipped[0].arc.name}, ${skipped[0].reason}.`);
-
-  // Weighted as stated, poor data could override the priors and drive the drag wild. With a layer, the misfit so far is signal.
-  if (!model.layer)
-    state = {
-      ...state,
-      unitSigma: Math.max(
-        1,
-        median(started.flatMap((result) => ('failure' in result ? [] : [result.misfit]))),
-      ),
-    };
-
+  const schedule = new EditingSchedule(options.outlierThreshold);
   const iterations: Iteration[] = [];
   let solution: GlobalSolution | undefined;
   let converged: boolean;
-  let [editedIterations, finalRevisions] = [0, 0];
   while (true) {
     const began = performance.now();
     const sweep = await sweepArcs(
@@ -173,24 +163,12 @@ export async function adjust(
       solution?.dampingSigma ?? problem.damping?.sigma ?? NaN,
       options.serialCorrelation,
     );
-    ({ solution, active } = step);
+    const { limits, refitsRejected, isStable, ...edited } = schedule.after(sweep, step);
+    [solution, active] = [step.solution, edited.active];
     iterations.push({ ...step.log, seconds: (performance.now() - began) / 1000 });
 
     const { corrections, varianceScale } = solution;
-    const isSettled = step.change < SETTLED;
-    if (isSettled || editedIterations > 0) editedIterations++;
-    // An observation on the edge of the mask could otherwise come and go for ever.
-    if (editedIterations === 1 || iterations.length === MOST_UNFROZEN_ITERATIONS)
-      active = freezeMasks(active, sweep);
-    const mayEdit =
-      editedIterations > 0 && options.outlierThreshold !== null && finalRevisions < MOST_FINAL_REVISIONS;
-    const { limits, changes, isFinal } = mayEdit
-      ? reviseLimits(sweep, options.outlierThreshold)
-      : { limits: state.limits, changes: 0, isFinal: true };
-    // The first outliers always count. Later, a few borderline cases are not worth another iteration.
-    const isEdited = isFinal && changes <= (finalRevisions > 0 ? 0.0005 * step.log.used : 0);
-    if (mayEdit && isFinal && isSettled) finalRevisions++;
-    converged = step.change < CONVERGED && isEdited && Math.abs(Math.log(varianceScale)) < 0.2;
+    converged = step.change < CONVERGED && isStable && Math.abs(Math.log(varianceScale)) < 0.2;
     state = { ...state, offsets: state.offsets.map((offset, index) => offset + corrections[index]) };
     if (converged) break;
     if (iterations.length >= options.maximumIterations) {
@@ -202,7 +180,7 @@ export async function adjust(
     state = {
       ...state,
       limits,
-      refitsRejected: editedIterations < MOST_RETURN_ITERATIONS,
+      refitsRejected,
       unitSigma: state.unitSigma * Math.sqrt(varianceScale),
     };
   }

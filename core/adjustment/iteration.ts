@@ -1,12 +1,11 @@
-import { greatest, max } from 'd3-array';
+import { greatest } from 'd3-array';
 import { InputError } from '../input-error.ts';
 import { sum } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { Linearisation } from './arc-system.ts';
 import { backSubstitute, correctParameters, type ArcBatch, type ArcNormals } from './arc-tasks.ts';
-import { editingLimit } from './editing.ts';
 import { solveGlobal, type GlobalSolution } from './global-solution.ts';
-import { editingClass, type Arc, type Problem } from './problem.ts';
+import type { Arc, Problem } from './problem.ts';
 import { correlationFactor } from './serial-correlation.ts';
 
 export type ActiveArcs = ArcBatch['arcs'];
@@ -120,48 +119,4 @@ export function solveSweep(
       largestShift: largest.shift,
     },
   };
-}
-
-/**
- * A blunder drags good observations with it, and rejecting those too could lock a station into a wrong place.
- * So no limit falls below this share of the largest residual in use.
- */
-const STEEPEST_CUT = 1 / 3;
-
-export interface Revision {
-  readonly limits: Linearisation['limits'];
-  /** How many observations the new limits would judge differently from the old. */
-  readonly changes: number;
-  /** False while blunders still hold a limit above the robust one. */
-  readonly isFinal: boolean;
-}
-
-export function reviseLimits({ state, active, normals }: Sweep, threshold: number): Revision {
-  const groups = active.flatMap(({ arc }, index) =>
-    arc.groups.map((group, place) => ({ name: editingClass(arc, group), ...normals[index].groups[place] })),
-  );
-  const limits = new Map<string, number>();
-  let [changes, isFinal] = [0, true];
-  for (const [name, members] of Map.groupBy(groups, (group) => group.name)) {
-    const sizes = members.flatMap((member) => [...member.sizes]);
-    if (sizes.length === 0) continue;
-    const robust = editingLimit(sizes, threshold);
-    const limit = Math.max(robust, STEEPEST_CUT * max(members, ({ largestUsed }) => largestUsed)!);
-    const oldLimit = state.limits.get(name) ?? Infinity;
-    limits.set(name, limit);
-    changes += sizes.filter((size) => size > limit !== size > oldLimit).length;
-    isFinal &&= limit === robust;
-  }
-  return { limits, changes, isFinal };
-}
-
-/** The arcs with each group's mask fixed as it was in `sweep`. */
-export function freezeMasks(active: ActiveArcs, { normals }: Sweep): ActiveArcs {
-  return active.map(({ arc, parameters }, index) => ({
-    arc: {
-      ...arc,
-      groups: arc.groups.map((group, place) => ({ ...group, visible: normals[index].groups[place].visible })),
-    },
-    parameters,
-  }));
 }

@@ -22,7 +22,7 @@ const RATIO = 543 / 107;
 const SHIFT_PER_UNIT = 87 / (5 * 2 ** 26) / 0.75;
 const COUNT_LENGTH = 10;
 /** In m/s: the usual noise of a ten-second count. */
-export const DORIS_SIGMA: number = 4e-4;
+const DORIS_SIGMA = 4e-4;
 
 export function isRinex(lines: readonly string[]): boolean {
   return lines.slice(0, 3).some((line) => line.includes('RINEX VERSION / TYPE'));

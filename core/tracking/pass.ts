@@ -65,7 +65,7 @@ export function truncatePass(pass: Pass, count: number): Pass {
 }
 
 /** A silence longer than this, in seconds, ends a pass. */
-export const PASS_GAP: number = 600;
+const PASS_GAP = 600;
 
 /** Cuts items that are in order of time wherever `PASS_GAP` is exceeded. */
 export function splitAtGaps<Item>(items: readonly Item[], timeOf: (item: Item) => number): Item[][] {

@@ -84,7 +84,7 @@ export async function withProject<Result>(
 }
 
 /** Data sets and runs share one set of names, since either can be the source of an export. */
-export function isNameTaken(project: Project, name: string): boolean {
+function isNameTaken(project: Project, name: string): boolean {
   const query =
     'SELECT 1 FROM datasets WHERE name = @name COLLATE NOCASE UNION SELECT 1 FROM runs WHERE name = @name';
   return name.toLowerCase() === 'last' || project.prepare(query).get({ name }) !== undefined;
