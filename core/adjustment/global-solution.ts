@@ -46,7 +46,7 @@ export interface GlobalSolution extends Components {
 }
 
 /** With less redundancy than this, the residuals say too little to rescale the stated sigmas. */
-const LEAST_REDUNDANCY: number = 5;
+const LEAST_REDUNDANCY = 5;
 /** A tight constraint's error, as a share of what the data give. Much less would cost the normal matrix its digits. */
 const TIGHTNESS = 1e-3;
 const COMPONENT_ROUNDS = 15;

@@ -17,12 +17,11 @@ export type ObservationGroup = {
 } & (
   | {
       readonly kind: 'doppler';
-      readonly name: string;
       readonly id: number;
       readonly pass: Pass;
       readonly station: number;
     }
-  | { readonly kind: 'positions'; readonly name: string; readonly observed: ObservedPositions }
+  | { readonly kind: 'positions'; readonly observed: ObservedPositions }
 );
 
 /** A span of one satellite's orbit. Times are seconds from the origin of `orientation`. */

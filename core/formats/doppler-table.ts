@@ -63,6 +63,7 @@ const LARGEST_RANGE_RATE = 1e5;
 interface Reading extends Omit<Sample, 'time'> {
   readonly line: number;
   readonly epoch: Epoch;
+  readonly isJulian: boolean;
   readonly label: string;
   readonly pressure: number | undefined;
   readonly pass: Pick<
@@ -125,9 +126,11 @@ function readRow(
     throw new InputError(`pressure is ${pressure}; it must be in hPa.`);
   const unit =
     observable === 'range-rate' ? 1 : SPEED_OF_LIGHT / nominal! / (observable === 'count' ? interval : 1);
+  const time = timeIn(row);
   return {
     line: row.line,
-    epoch: parseEpoch(timeIn(row)),
+    epoch: parseEpoch(time),
+    isJulian: /^\d{5}\b/.test(time),
     label: row.has('pass') ? row.text('pass') : '',
     interval,
     rangeRate,
@@ -205,7 +208,7 @@ export function readDopplerTable(
   const readings = table
     .map((row) => readRow(row, observable, sigma, options.satellite))
     .sort((a, b) => secondsBetween(b.epoch, a.epoch));
-  if (table.map((row) => /^\d{5}\b/.test(timeIn(row))).includes(true)) {
+  if (readings.some(({ isJulian }) => isJulian)) {
     note(
       `Times that are plain numbers were read as modified Julian dates. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );

@@ -1,6 +1,6 @@
 import { DEGREE } from '../earth/constants.ts';
 import { InputError } from '../input-error.ts';
-import { parseNumber, quote } from './text.ts';
+import { parseNumber, quote, toNumber } from './text.ts';
 
 /** One line of a table, read by the plain names of its columns. An empty cell counts as absent. */
 export class Row {
@@ -58,9 +58,7 @@ export class Row {
     const parts = body
       .split(/[\s°º:'′’"″]+/)
       .filter(Boolean)
-      .map((part) =>
-        /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?$/.test(part) ? parseNumber(part, name) : NaN,
-      );
+      .map(toNumber);
     const [degrees, minutes = 0, seconds = 0] = parts;
     const isNegative = body.startsWith('-');
     const isSound =

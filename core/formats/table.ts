@@ -104,7 +104,7 @@ function findHeader(
         splitFields(delimiter === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, delimiter) ?? [];
       const known = headings.filter((heading) => plainName(vocabulary, heading)).length;
       // Prose can hold a few column names too.
-      const share = isComment || delimiter === ' ' ? (isComment ? 0.7 : 0.5) : 0;
+      const share = isComment ? 0.7 : delimiter === ' ' ? 0.5 : 0;
       if (known >= 3 && known >= share * headings.length) return { index, delimiter, headings };
     }
   }

@@ -97,11 +97,16 @@ export function quote(text: string): string {
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 
-/** A decimal number, with a Fortran exponent if it likes. `what` names it in the complaint. */
+/** A decimal number, with a Fortran exponent if it likes; otherwise NaN. */
+export function toNumber(text: string): number {
+  return NUMBER.test(text) ? Number(text.replace(/[dD]/, 'e')) : NaN;
+}
+
+/** As `toNumber`, but it complains. `what` names the value. */
 export function parseNumber(text: string | undefined, what: string): number {
   const trimmed = (text ?? '').trim().replaceAll('−', '-');
   if (trimmed === '') throw new InputError(`${what} is missing.`);
-  const value = NUMBER.test(trimmed) ? Number(trimmed.replace(/[dD]/, 'e')) : NaN;
+  const value = toNumber(trimmed);
   if (!Number.isFinite(value)) throw new InputError(`${what} is ${quote(trimmed)}, which is not a number.`);
   return value;
 }

@@ -52,7 +52,6 @@ function smallProblem() {
       unknowns,
       groups: passes.map(({ pass }, id) => ({
         kind: 'doppler',
-        name: '',
         id,
         pass,
         station: Number(pass.station),

@@ -20,7 +20,7 @@ import { stateOfElements } from '../../../core/orbit/two-line.ts';
 import type { Inputs } from '../inputs.ts';
 import { arcSpan, orientationFor } from './forces.ts';
 import type { Network } from './network.ts';
-import { passName, type SkippedPass, type StoredPass, type Tracked } from './selection.ts';
+import { type SkippedPass, type StoredPass, type Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
 
 /** An arc whose observations still lack their stations' places in the network. */
@@ -156,7 +156,6 @@ function unknownsOf(settings: AdjustmentSettings, { position, velocity }: State)
 function positionGroup(
   { positions: source }: Tracked,
   items: readonly Item[],
-  name: string,
   sigma: number,
 ): ObservationGroup | null {
   const observed = items.filter(({ position }) => position !== undefined);
@@ -165,7 +164,6 @@ function positionGroup(
   const first = observed[0].position!;
   return {
     kind: 'positions',
-    name: `the positions of ${name}`,
     observed: { times, positions: source!.positions.slice(3 * first, 3 * (first + observed.length)), sigma },
   };
 }
@@ -206,7 +204,7 @@ export function draftArcs(
           held: held && excerpt(held, origin, duration),
           unknowns: held ? [] : unknownsOf(settings, state),
           passes,
-          positions: held ? null : positionGroup(tracked, items, name, settings.positionSigma),
+          positions: held ? null : positionGroup(tracked, items, settings.positionSigma),
         });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -227,7 +225,7 @@ export function completeArc({ passes, positions, ...arc }: DraftArc, network: Ne
   const groups = passes.map((pass): ObservationGroup => {
     const station = network.indexOf(pass.station);
     const stationAntenna = pass.stationAntenna + network.stations[station].station.antennaHeight;
-    return { kind: 'doppler', name: passName(pass), id: pass.id, pass: { ...pass, stationAntenna }, station };
+    return { kind: 'doppler', id: pass.id, pass: { ...pass, stationAntenna }, station };
   });
   return { ...arc, groups: positions ? [...groups, positions] : groups };
 }

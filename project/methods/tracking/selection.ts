@@ -86,12 +86,13 @@ function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedP
     [stationKey(pass.station), satelliteKey(pass.satellite), pass.link, pass.nominalFrequency].join(' '),
   );
   const repeats = [...links.values()].flatMap((own) => {
-    const kept: StoredPass[] = [];
+    const kept: { id: number; span: Span }[] = [];
     return own
       .toSorted((a, b) => b.times.length - a.times.length)
       .flatMap((pass) => {
-        const twin = kept.find((other) => overlap(spanOf(other), spanOf(pass)));
-        if (!twin) kept.push(pass);
+        const span = spanOf(pass);
+        const twin = kept.find((other) => overlap(other.span, span));
+        if (!twin) kept.push({ id: pass.id, span });
         return twin ? [{ pass, reason: `overlaps pass ${twin.id}` }] : [];
       });
   });
