@@ -206,6 +206,7 @@ export function readTable(
     );
   const records: { index: number; fields: string[] }[] = [];
   const comments: string[] = [];
+  const joined: string[] = [];
   for (let index = firstRow; index < lines.length; index++) {
     if (COMMENT.test(lines[index])) {
       comments.push(String(index + 1));
@@ -215,8 +216,14 @@ export function readTable(
     if (!fields) throw new InputError(`line ${index + 1}: a quotation mark is not closed on this line.`);
     if (!fields.some(Boolean)) continue;
     // Between spaces, a last column of text takes the rest of the line.
-    if (delimiter === ' ' && [null, 'name'].includes(names[names.length - 1]) && fields.length > names.length)
+    if (
+      delimiter === ' ' &&
+      [null, 'name'].includes(names[names.length - 1]) &&
+      fields.length > names.length
+    ) {
       fields.push(fields.splice(names.length - 1).join(' '));
+      joined.push(String(index + 1));
+    }
     if (fields.length < names.length || fields.slice(names.length).some(Boolean)) {
       throw new InputError(
         `line ${index + 1}: it has ${counted(fields.length, 'value')} for ${counted(names.length, 'column')}${fields.length < names.length ? ', so it may be cut short' : ''}.`,
@@ -226,6 +233,10 @@ export function readTable(
   }
   if (records.length === 0) throw new InputError('the table has no rows.');
   if (comments.length > 0) note(`These lines were skipped as comments: ${listSome(comments)}.`);
+  if (joined.length > 0)
+    note(
+      `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,
+    );
   const hasDecimalComma = findDecimalComma(
     records.flatMap(({ index, fields }) =>
       fields.filter((_, place) => names[place]).map((text) => ({ index, text })),

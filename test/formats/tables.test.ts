@@ -45,6 +45,12 @@ describe('a table of stations', () => {
     ).toThrow(/in a unit/);
   });
 
+  it('says where spare words may have shifted the columns', () => {
+    expect(read('id lat lon height remark\nSite 2 10 20 30 old\n', 'stations').notes.join()).toMatch(
+      /Spare words .* lines: 2\./,
+    );
+  });
+
   it('is weighted where it has a sigma, and says which columns it left', () => {
     const { contents, notes } = read('id,x,y,z,sigma,owner\nA,6378137,0,0,0.5,me\n', 'stations');
     expect(contents.records[0]).toMatchObject({ status: 'weighted', sigma: 0.5 });
