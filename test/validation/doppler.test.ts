@@ -55,7 +55,7 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
     expect(summary.used).toBeGreaterThanOrEqual(300);
     expect(distance).toBeLessThanOrEqual(30);
     expect(warnings).toEqual([expect.stringContaining('unknown stations: CRQB')]);
-    // HBMB, TLSB and GR4B run on atomic clocks, so their biases test sign and scale; GR4B's also its frequency shift.
+    // HBMB and TLSB are time-reference beacons, so their biases test sign and scale. GR4B's tests its frequency shift.
     const biases = Object.fromEntries(
       table(name, 'last', 'passes').map(({ station, bias }) => [station, bias]),
     );
