@@ -29,6 +29,8 @@ export const theme: Theme = createTheme({
     MuiIconButton: { defaultProps: { size: 'small' } },
     MuiTextField: { defaultProps: { size: 'small', fullWidth: true } },
     MuiList: { defaultProps: { dense: true } },
+    // An interactive tooltip takes the clicks meant for what it covers.
+    MuiTooltip: { defaultProps: { disableInteractive: true } },
     MuiPaper: { styleOverrides: { root: { backgroundImage: 'none' } } },
     MuiTab: { styleOverrides: { root: { minHeight: 38, minWidth: 0, padding: '6px 14px' } } },
     MuiTabs: { styleOverrides: { root: { minHeight: 38 } } },
