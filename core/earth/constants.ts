@@ -6,6 +6,8 @@ export const SUN_GM: number = 1.32712442099e20;
 export const MOON_GM: number = 0.0123000371 * EARTH_GM;
 export const ASTRONOMICAL_UNIT: number = 1.495978707e11;
 export const EARTH_ROTATION_RATE: number = 7.292115e-5;
+/** The sphere of the spherical approximation (Tscherning 1974, §2.2). */
+export const MEAN_RADIUS: number = 6371000;
 
 export const DEGREE: number = Math.PI / 180;
 export const ARCSECOND: number = DEGREE / 3600;

@@ -1,16 +1,9 @@
 // AssemblyScript. Pointers are byte offsets, strides are in doubles. `contract.ts` describes each kernel.
+import { at, fused } from './lanes.as';
 
 const DEPTH_BLOCK = 256;
 const ROW_BLOCK = 128;
 const COLUMN_BLOCK = 2048;
-
-function at(base: usize, index: i32): usize {
-  return base + ((<usize>index) << 3);
-}
-
-function fused(a: v128, b: v128, c: v128): v128 {
-  return f64x2.relaxed_madd(a, b, c);
-}
 
 /** Copies lines into panels of four, padded with zeros, so that the inner loop reads memory in order. */
 function pack(target: usize, source: usize, lines: i32, depth: i32, lineStride: i32, depthStride: i32): void {
