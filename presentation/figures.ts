@@ -31,7 +31,20 @@ export interface WorldMap {
   readonly layers: readonly MapLayer[];
 }
 
-export type Figure = Chart | WorldMap;
+export type RegionLayer =
+  /** Colours and contour lines. */
+  | { readonly kind: 'grid'; readonly grid: string }
+  /** Columns lat and lon, perhaps id and status. Coloured by the column `value`, if one is named. */
+  | { readonly kind: 'points'; readonly table: string; readonly value?: string };
+
+/** Fitted to its data. At most one layer is coloured. */
+export interface RegionMap {
+  readonly kind: 'region';
+  readonly title: string;
+  readonly layers: readonly RegionLayer[];
+}
+
+export type Figure = Chart | WorldMap | RegionMap;
 
 /** A tab in the window, and a chapter in the report. */
 export interface Section {
@@ -53,7 +66,7 @@ export type Parts = ReadonlyMap<string, Table | Grid>;
 
 /** The names of the tables and grids that a figure draws. */
 export function partsOf(figure: Figure): string[] {
-  return figure.kind === 'map'
+  return 'layers' in figure
     ? figure.layers.map((layer) => (layer.kind === 'grid' ? layer.grid : layer.table))
     : [figure.table];
 }

@@ -99,7 +99,9 @@ function addBlocks(scene: Scene, table: Table, name: string, palette: Palette): 
   });
 }
 
-function addGrid(scene: Scene, { title, unit, south, west, step, columns, values }: Grid): void {
+function addGrid(scene: Scene, grid: Grid): void {
+  const { title, unit, south, west, step, latitudeStep = step, columns } = grid;
+  const values = grid.values.map((value) => value ?? NaN);
   const scale = colourScale(values);
   if (!scale) return;
   scene.colours = { ...scale, label: `${title} (${unit})` };
@@ -107,11 +109,11 @@ function addGrid(scene: Scene, { title, unit, south, west, step, columns, values
   const tracer = contours().size([columns, values.length / columns]);
   scale.ramp.forEach((fill, band) => {
     const floor = scale.low + band * width;
-    const rings = tracer.contour([...values], band === 0 ? -Number.MAX_VALUE : floor).coordinates.flat();
+    const rings = tracer.contour(values, band === 0 ? -Number.MAX_VALUE : floor).coordinates.flat();
     const path = rings
       .map(
         (ring) =>
-          `M${ring.map(([x, y]) => place(west + (x - 0.5) * step, south + (y - 0.5) * step)).join('L')}Z`,
+          `M${ring.map(([x, y]) => place(west + (x - 0.5) * step, south + (y - 0.5) * latitudeStep)).join('L')}Z`,
       )
       .join('');
     const tip = `${Number(floor.toPrecision(3))} to ${Number((floor + width).toPrecision(3))} ${unit}`;

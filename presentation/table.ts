@@ -40,8 +40,11 @@ export interface Grid {
   readonly south: number;
   readonly west: number;
   readonly step: number;
+  /** Where it differs from `step`. */
+  readonly latitudeStep?: number;
   readonly columns: number;
-  readonly values: readonly number[];
+  /** A gap is null. */
+  readonly values: readonly (number | null)[];
 }
 
 export interface ColumnSource<Row> extends ColumnStyle {
@@ -137,9 +140,10 @@ export function formatCell(column: ColumnStyle, cell: Cell): string {
     : shown.toFixed(column.decimals).replace(/^-(?=[0.]+$)/, '');
 }
 
-export function gridAsTable({ name, title, unit, south, west, step, columns, values }: Grid): Table {
+export function gridAsTable(grid: Grid): Table {
+  const { name, title, unit, south, west, step, latitudeStep = step, columns, values } = grid;
   return tabulate(name, title, values, [
-    quantity('lat', 'Latitude', '°', (_, index) => south + step * Math.floor(index / columns)),
+    quantity('lat', 'Latitude', '°', (_, index) => south + latitudeStep * Math.floor(index / columns)),
     quantity('lon', 'Longitude', '°', (_, index) => west + step * (index % columns)),
     quantity('value', title, unit, (value) => value),
   ]);

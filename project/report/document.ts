@@ -76,15 +76,15 @@ function sectionPieces(project: Project, run: Run, { text, figures, tables }: Se
       readPart(project, run.id, name),
     ]),
   );
-  const picture = (figure: Figure): Picture => {
+  const picture = (figure: Exclude<Figure, { kind: 'region' }>): Picture => {
     const { svg, remark } = figure.kind === 'map' ? mapSvg(figure, parts) : chartSvg(figure, parts);
     return { svg, caption: `${figure.title}. ${remark}`.trim() };
   };
-  const charts = figures.filter(({ kind }) => kind !== 'map').map(picture);
+  const charts = figures.filter((figure) => 'table' in figure).map(picture);
   return [
     { kind: 'paragraph', text },
     ...figures
-      .filter(({ kind }) => kind === 'map')
+      .filter((figure) => figure.kind === 'map')
       .map((map): Piece => ({ kind: 'map', picture: picture(map) })),
     ...range(0, charts.length, 2).map((first): Piece => ({
       kind: 'charts',

@@ -21,7 +21,7 @@ export function Figures({ figures, parts }: { figures: readonly Figure[]; parts:
       {figures.map((figure) =>
         figure.kind === 'map' ? (
           <MapView key={figure.title} map={figure} parts={parts} maxHeight={400} />
-        ) : (
+        ) : figure.kind === 'region' ? null : (
           <ChartView key={figure.title} chart={figure} table={parts.get(figure.table) as Table} />
         ),
       )}
