@@ -1,6 +1,7 @@
 import { part, pointerTo, rowOf, type Matrix, type Workspace } from './workspace.ts';
 
 const PANEL = 64;
+const NARROW_PANEL = 48;
 /** A pivot below this share of its diagonal element is rounding noise. */
 const PIVOT_LIMIT = 1e-12;
 
@@ -84,8 +85,11 @@ function divide(values: Float64Array, divisor: number): void {
   for (let index = 0; index < values.length; index++) values[index] *= scale;
 }
 
-/** Replaces the upper triangle of a symmetric matrix N by R, where RᵀR = N. */
-export function factorCholesky(workspace: Workspace, matrix: Matrix): void {
+/**
+ * Replaces the upper triangle of a symmetric matrix N by R, where RᵀR = N. With `leastPivots`, a row whose pivot
+ * falls short is no error: it is zeroed and its pivot made infinite, so that its unknown comes out as zero.
+ */
+export function factorCholesky(workspace: Workspace, matrix: Matrix, leastPivots?: Float64Array): void {
   const size = matrix.rows;
   workspace.scope(() => {
     const weights = workspace.vector(PANEL);
@@ -96,8 +100,10 @@ export function factorCholesky(workspace: Workspace, matrix: Matrix): void {
         const right = part(matrix, 0, row, size, size - row);
         subtractEarlierRows(workspace, matrix, right, first, row, weights);
         const values = rowOf(right, row);
-        if (!(values[0] > PIVOT_LIMIT * diagonal[row])) throw new SingularMatrixError(row);
-        divide(values, Math.sqrt(values[0]));
+        if (values[0] > (leastPivots?.[row] ?? PIVOT_LIMIT * diagonal[row]))
+          divide(values, Math.sqrt(values[0]));
+        else if (leastPivots && !Number.isNaN(values[0])) values.fill(0)[0] = Infinity;
+        else throw new SingularMatrixError(row);
       }
       const rest = size - end;
       addNormalProduct(
@@ -129,6 +135,27 @@ export function solveTransposed(factor: Matrix, values: Float64Array): Float64Ar
     for (let column = row + 1; column < rows; column++) values[column] -= data[row * stride + column] * value;
   }
   return values;
+}
+
+/** Solves Rᵀ X = B in place, for many columns at once. */
+export function solveTransposedColumns(workspace: Workspace, factor: Matrix, target: Matrix): void {
+  workspace.scope(() => {
+    const weights = workspace.vector(NARROW_PANEL);
+    for (let first = 0; first < factor.rows; first += NARROW_PANEL) {
+      const end = Math.min(factor.rows, first + NARROW_PANEL);
+      multiplyAdd(
+        workspace,
+        part(target, first, 0, end - first, target.columns),
+        part(factor, 0, first, first, end - first),
+        part(target, 0, 0, first, target.columns),
+        { alpha: -1, transposeA: true },
+      );
+      for (let row = first; row < end; row++) {
+        subtractEarlierRows(workspace, factor, target, first, row, weights);
+        divide(rowOf(target, row), factor.data[row * factor.stride + row]);
+      }
+    }
+  });
 }
 
 /** Row `index` of R⁻¹. Its sum of squares is the variance of that unknown. */
