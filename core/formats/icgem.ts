@@ -28,6 +28,12 @@ const TERM_KINDS = new Map<string, VariableTerm['kind']>([
   ['asin', 'sine'],
 ]);
 
+export const TIDE_SYSTEMS = ['tide_free', 'zero_tide', 'mean_tide'] as const;
+export const MODEL_RANGES: Readonly<Record<'gm' | 'radius', readonly [number, number]>> = {
+  gm: [3.9e14, 4.1e14],
+  radius: [6.3e6, 6.5e6],
+};
+
 export function isIcgem(lines: readonly string[]): boolean {
   return lines.slice(0, 2000).some((line) => /^\s*(?:earth_gravity_constant|begin_of_head)\s/i.test(line));
 }
@@ -74,17 +80,35 @@ function readHeader(lines: readonly string[], note: Note): Header {
     );
   }
   const tide = find('tide_system')?.value.toLowerCase();
-  const tideSystem: TideSystem =
-    tide === 'tide_free' || tide === 'zero_tide' || tide === 'mean_tide' ? tide : 'unknown';
+  const tideSystem: TideSystem = TIDE_SYSTEMS.find((system) => system === tide) ?? 'unknown';
   if (tideSystem === 'unknown') note('The model states no tide system, so it is treated as tide free.');
   return {
     name: find('modelname')?.value ?? '',
-    gm: number('earth_gravity_constant', 3.9e14, 4.1e14),
-    radius: number('radius', 6.3e6, 6.5e6),
+    gm: number('earth_gravity_constant', ...MODEL_RANGES.gm),
+    radius: number('radius', ...MODEL_RANGES.radius),
     degree: number('max_degree', 0, MAXIMUM_DEGREE),
     tideSystem,
     hasIntervals: find('format')?.value.toLowerCase() === 'icgem2.0',
   };
+}
+
+/** Supplies what a file may leave out. False if the last degree is incomplete, as in a file that was cut. */
+export function completeModel(
+  { degree, cosine }: Pick<GravityModel, 'degree' | 'cosine'>,
+  seen: Uint8Array,
+  note: Note,
+): boolean {
+  // Models may stop at a lower order than their degree, as EGM2008 does; a cut file has more missing than that.
+  const lastOrder = seen.lastIndexOf(1) - harmonicIndex(degree, 0);
+  if (lastOrder < 0 || (lastOrder < degree && degree < 2160)) return false;
+  if (!seen[0]) {
+    cosine[0] = 1;
+    note('The model has no degree 0, so C00 is taken as 1.');
+  }
+  const missing = seen.reduce((count, isSeen, index) => count + Number(!isSeen && index >= 3), 0);
+  if (missing > 0)
+    note(`${missing} coefficient pairs of degree 2 and above are not in the file, and are taken as zero.`);
+  return true;
 }
 
 /** The ICGEM format, versions 1 and 2, static or variable in time. */
@@ -144,22 +168,8 @@ export function readIcgem(lines: readonly string[], note: Note): GravityModel {
     if (lines[index].trim() !== '') atLine(index, () => readRecord(lines[index]));
   }
 
-  // Models may stop at a lower order than their degree, as EGM2008 does; a cut file has more missing than that.
-  const lastOrder = seen.lastIndexOf(1) - harmonicIndex(header.degree, 0);
-  if (
-    lastOrder < 0 ||
-    (lastOrder < header.degree && header.degree < 2160) ||
-    (hasErrors && staticWidth <= 5)
-  ) {
+  if ((hasErrors && staticWidth <= 5) || !completeModel({ ...header, cosine }, seen, note))
     throw cutShort(lines, `the header promises degree and order ${header.degree}`);
-  }
-  if (!seen[0]) {
-    cosine[0] = 1;
-    note('The model has no degree 0, so C00 is taken as 1.');
-  }
-  const missing = seen.reduce((count, isSeen, index) => count + Number(!isSeen && index >= 3), 0);
-  if (missing > 0)
-    note(`${missing} coefficient pairs of degree 2 and above are not in the file, and are taken as zero.`);
   return { ...header, cosine, sine, errors: hasErrors ? errors : null, variable };
 }
 

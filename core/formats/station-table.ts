@@ -20,11 +20,15 @@ const METRES_A_YEAR = /^m ?\/ ?(?:a|y|yr|year)$/;
 /** In metres a year: several times the fastest plate. */
 const FASTEST_STATION = 1;
 
+export const POSITION_COLUMNS: Vocabulary = {
+  lat: { also: ['latitude', 'φ', 'phi'], unit: DEGREES },
+  lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: DEGREES },
+};
+
 const STATION_COLUMNS: Vocabulary = {
   id: { also: ['code', 'station', 'site', 'station id', 'point'] },
   name: { also: ['description', 'station name'] },
-  lat: { also: ['latitude', 'φ'], unit: DEGREES },
-  lon: { also: ['longitude', 'long', 'lng', 'λ'], unit: DEGREES },
+  ...POSITION_COLUMNS,
   height: { also: ['h', 'ellipsoidal height', 'altitude', 'alt'], unit: METRES },
   x: { unit: METRES },
   y: { unit: METRES },

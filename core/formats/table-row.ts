@@ -19,6 +19,11 @@ export class Row {
     return Boolean(this.#cells.get(name));
   }
 
+  /** Empty, or filled as programs do for a number that they lack. */
+  isGap(name: string): boolean {
+    return /^(?:|nan|n\/?a|null|-+)$/i.test(this.#cells.get(name) ?? '');
+  }
+
   text(name: string): string {
     const text = this.#cells.get(name);
     if (!text) throw new InputError(`${name} is missing.`);
@@ -69,7 +74,10 @@ export class Row {
       throw new InputError(`${name} is ${quote(text)}, which is not an angle.`);
     const size = Math.abs(degrees) + minutes / 60 + seconds / 3600;
     const limit = hemispheres === 'NS' ? 90 : 360;
-    if (size > limit + 1e-9) throw new InputError(`${name} is ${quote(text)}, beyond ${limit}°.`);
+    if (size > limit + 1e-9) {
+      const advice = name === 'lat' && size <= 360 ? ' Latitude and longitude may be swapped.' : '';
+      throw new InputError(`${name} is ${quote(text)}, beyond ${limit}°.${advice}`);
+    }
     return (isNegative || letter === hemispheres[1] ? -size : size) * DEGREE;
   }
 

@@ -17,7 +17,8 @@ export type Vocabulary = Readonly<
 export const METRES: RegExp = /^(?:m|met(?:re|er)s?)$/;
 export const DEGREES: RegExp = /^(?:°|deg|degrees?|°?[ne]|dd|dms)$/;
 
-const UNIT_SUFFIX = /^(.*?)\s*(?:[([](.*)[)\]]|[_ ](m|km|mm|cm|ft|deg|rad|hz|khz|mhz|s|hpa|utc))$/;
+const UNIT_SUFFIX =
+  /^(.*?)\s*(?:[([](.*)[)\]]|[_ ](m|km|mm|cm|ft|deg|rad|hz|khz|mhz|s|hpa|utc|[muµ]?gal|arcsec))$/;
 // A spreadsheet's error, such as #DIV/0!, is a bad value and no comment.
 const COMMENT = /^\s*(?:#(?![A-Z/\d]+[!?]|N\/A)|%|\/\/)/;
 const TITLE_LINES = 30;
@@ -76,6 +77,8 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 
 export interface Table {
   readonly columns: ReadonlySet<string>;
+  /** Plain names in the order of the file, or null for a column that is not read. */
+  readonly names: readonly (string | null)[];
   /** The headings that were not understood. */
   readonly ignored: readonly string[];
   /** Reads each row, and names the line of any complaint. */
@@ -102,13 +105,36 @@ function findHeader(
       const text = lines[index].replace(COMMENT, '');
       const headings =
         splitFields(delimiter === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, delimiter) ?? [];
-      const known = headings.filter((heading) => plainName(vocabulary, heading)).length;
+      const known = headings.map((heading) => plainName(vocabulary, heading)).filter(Boolean);
+      const isEnough = known.length >= 3 || (known.includes('lat') && known.includes('lon'));
       // Prose can hold a few column names too.
       const share = isComment ? 0.7 : delimiter === ' ' ? 0.5 : 0;
-      if (known >= 3 && known >= share * headings.length) return { index, delimiter, headings };
+      if (isEnough && known.length >= share * headings.length) return { index, delimiter, headings };
     }
   }
   return null;
+}
+
+/** Names the columns of a table without a header from its first rows, or throws. */
+export type AssumeColumns = (rows: readonly (readonly string[])[]) => string[];
+
+const isContent = (line: string): boolean => /[\p{L}\p{N}]/u.test(line) && !COMMENT.test(line);
+const hasNumber = (fields: readonly string[] | null): boolean =>
+  (fields ?? []).some((field) => /^[+-]?[\d.]/.test(field));
+
+function assumedLayout(lines: readonly string[], assume: AssumeColumns): Layout | null {
+  const sample = lines.slice(0, 1000).filter(isContent);
+  if (sample.length === 0) return null;
+  // Commas in fields that spaces separate are decimal commas.
+  const delimiter =
+    DELIMITERS.find(
+      (candidate) =>
+        sample[0].trim().includes(candidate) && !(candidate === ',' && /\d\s+[\d+-]/.test(sample[0])),
+    ) ?? ' ';
+  const rows = sample.map((line) => splitFields(line, delimiter) ?? ['']);
+  if (!hasNumber(rows[0].slice(1, 2))) return null;
+  const names = assume(rows).map((name) => (name === 'skip' ? null : name));
+  return { delimiter, names, ignored: [], firstRow: 0 };
 }
 
 function layoutOf(
@@ -116,10 +142,10 @@ function layoutOf(
   vocabulary: Vocabulary,
   given: readonly string[] | undefined,
   note: Note,
+  assume?: AssumeColumns,
 ): Layout {
   const header = findHeader(lines, vocabulary);
   const known = Object.keys(vocabulary).join(', ');
-  const isContent = (line: string): boolean => /[\p{L}\p{N}]/u.test(line) && !COMMENT.test(line);
   const titles = lines.slice(0, header?.index ?? 0).filter(isContent);
   if (titles.length > 0)
     note(
@@ -143,13 +169,12 @@ function layoutOf(
       ) ??
       ' ';
     const first = lines.findIndex(isContent);
-    const isUnknownHeader =
-      !header &&
-      first >= 0 &&
-      !splitFields(lines[first], delimiter)?.some((field) => /^[+-]?[\d.]/.test(field));
+    const isUnknownHeader = !header && first >= 0 && !hasNumber(splitFields(lines[first], delimiter));
     if (isUnknownHeader) note(`Line ${first + 1} has no numbers, and was taken as a header.`);
     return { delimiter, names, ignored: [], firstRow: (isUnknownHeader ? first : (header?.index ?? -1)) + 1 };
   }
+  const assumed = !header && assume && assumedLayout(lines, assume);
+  if (assumed) return assumed;
   if (!header)
     throw new InputError(
       `no header line was found. Name the columns in the first line, or list them on import. The names are: ${known}.`,
@@ -197,8 +222,9 @@ export function readTable(
   vocabulary: Vocabulary,
   given: readonly string[] | undefined,
   note: Note,
+  assume?: AssumeColumns,
 ): Table {
-  const { delimiter, names, firstRow, ignored } = layoutOf(lines, vocabulary, given, note);
+  const { delimiter, names, firstRow, ignored } = layoutOf(lines, vocabulary, given, note, assume);
   const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
   if (twice)
     throw new InputError(
@@ -245,6 +271,7 @@ export function readTable(
     note,
   );
   return {
+    names,
     ignored,
     columns: new Set(names.filter((name) => name !== null)),
     map: (read) =>
@@ -255,6 +282,16 @@ export function readTable(
         return atLine(index, () => read(new Row(index, cells, hasDecimalComma)));
       }),
   };
+}
+
+/** Refuses an overlong table before any work is spent on it. */
+export function checkRowCount(lines: readonly string[], limit: number): void {
+  const rows = lines.length > limit ? lines.filter(isContent).length : 0;
+  // One of them may be the header.
+  if (rows > limit + 1)
+    throw new InputError(
+      `the table has ${counted(rows, 'line')}, and the limit is ${counted(limit, 'row')}. Cut out the region that you need.`,
+    );
 }
 
 export function requireColumns(table: Table, names: readonly string[]): void {

@@ -117,6 +117,11 @@ export function parseInteger(text: string | undefined, what: string): number {
   return value;
 }
 
+/** An SI value in a unit of this size. The rounding undoes that of the way in, so that 34.8053° stays 34.8053°. */
+export function inUnit(value: number, size: number): number {
+  return size === 1 ? value : Number((value / size).toPrecision(15));
+}
+
 export function words(text: string): string[] {
   return text.trim().split(/\s+/);
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import { OBSERVED_KINDS } from '../../core/field/field-points.ts';
 import { readFile, type ReadOptions } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
@@ -33,7 +34,7 @@ function readNamingFile(
 function nameOfFile(source: string): string {
   return source
     .replace(/\.gz$/i, '')
-    .replace(/(?<=.)\.(?:sp3|snx|gfc|tle|rnx|csv|tsv|txt|dat)$/i, '')
+    .replace(/(?<=.)\.(?:sp3|snx|gfc|tle|rnx|csv|tsv|txt|dat|gri|isg|gtx|tiff?|xyz|gdf|nc)$/i, '')
     .replaceAll(',', ' ');
 }
 
@@ -56,8 +57,13 @@ export async function importFiles(
     files.map(({ contents, ...origin }) => {
       // Observations would count twice. Other data may be wanted twice, say as a copy to edit.
       const twin =
-        contents.kind === 'doppler' &&
-        listDatasets(project).find(({ sourceChecksum }) => sourceChecksum === origin.sourceChecksum);
+        ['doppler', ...OBSERVED_KINDS].includes(contents.kind) &&
+        listDatasets(project).find(
+          ({ kind, sourceChecksum, sourceColumns }) =>
+            kind === contents.kind &&
+            sourceChecksum === origin.sourceChecksum &&
+            sourceColumns === (origin.sourceColumns ?? null),
+        );
       if (twin)
         throw new InputError(
           `${origin.source} is already in the project, as ${twin.name}. Remove that data set to import it afresh.`,

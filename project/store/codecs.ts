@@ -1,5 +1,7 @@
+import type { FieldPoint } from '../../core/field/field-points.ts';
+import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
 import type { VariableTerm } from '../../core/field/harmonics.ts';
-import type { DataKind, Records } from '../../core/formats/recognise.ts';
+import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
 
 // How each kind of record lies in its SQL table.
 
@@ -60,6 +62,31 @@ export function compound<Item>(fields: Codec<Item>['fields']): Field<Item> {
 function epoch(prefix: string): Field<{ day: number; seconds: number }> {
   return compound({ day: plain(`${prefix}_day`), seconds: plain(`${prefix}_seconds`) });
 }
+
+const POINT_CODEC: Codec<FieldPoint> = {
+  table: 'field_points',
+  fields: {
+    name: plain('name'),
+    latitude: plain('latitude'),
+    longitude: plain('longitude'),
+    height: plain('height'),
+    value: plain('value'),
+    eta: plain('eta'),
+    sigma: plain('sigma'),
+    blockSize: plain('block_size'),
+    excluded: flag('excluded'),
+  },
+};
+
+const GRID_FIELDS: Codec<GeographicGrid>['fields'] = {
+  south: plain('south'),
+  west: plain('west'),
+  latitudeStep: plain('latitude_step'),
+  longitudeStep: plain('longitude_step'),
+  rows: plain('row_count'),
+  columns: plain('column_count'),
+  values: doubles('node_values'),
+};
 
 export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
   stations: {
@@ -171,4 +198,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       predicted: flag('predicted'),
     },
   },
+  ...forPointKinds(() => POINT_CODEC),
+  terrain: { table: 'grids', fields: GRID_FIELDS },
+  grid: { table: 'grids', fields: { ...GRID_FIELDS, quantity: plain('quantity') } },
 };

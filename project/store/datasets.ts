@@ -12,6 +12,8 @@ export interface Dataset {
   readonly source: string;
   readonly format: string;
   readonly sourceChecksum: string | null;
+  /** For a table of points: which of its columns gave the positions and values. */
+  readonly sourceColumns: string | null;
   readonly added: string;
   readonly simulated: boolean;
   /** What the reader assumed or left out. */
@@ -22,13 +24,13 @@ export interface Dataset {
 }
 
 export type Origin = Pick<Dataset, 'name' | 'source' | 'format'> &
-  Partial<Pick<Dataset, 'sourceChecksum' | 'simulated' | 'notes' | 'runId'>>;
+  Partial<Pick<Dataset, 'sourceChecksum' | 'sourceColumns' | 'simulated' | 'notes' | 'runId'>>;
 export type Stored<Kind extends DataKind> = Records[Kind] & { readonly id: number };
 
 /** All data sets, the products of runs included, oldest first. */
 export function listDatasets(project: Project): Dataset[] {
   const query =
-    'SELECT id, name, kind, source, format, source_checksum AS sourceChecksum, added, simulated, notes, run_id AS runId FROM datasets ORDER BY id';
+    'SELECT id, name, kind, source, format, source_checksum AS sourceChecksum, source_columns AS sourceColumns, added, simulated, notes, run_id AS runId FROM datasets ORDER BY id';
   const rows = project.prepare(query).all() as (Omit<Dataset, 'simulated' | 'notes' | 'count'> & {
     simulated: number;
     notes: string;
@@ -68,7 +70,7 @@ export function insertRecords<Kind extends DataKind>(
 export function addDataset(project: Project, origin: Origin, { kind, records }: Contents): Dataset {
   const { name, source, format, sourceChecksum = null, simulated = false, notes = [], runId = null } = origin;
   const insert =
-    'INSERT INTO datasets (name, kind, source, format, source_checksum, added, simulated, notes, run_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)';
+    'INSERT INTO datasets (name, kind, source, format, source_checksum, source_columns, added, simulated, notes, run_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)';
   const id = Number(
     project
       .prepare(insert)
@@ -78,6 +80,7 @@ export function addDataset(project: Project, origin: Origin, { kind, records }: 
         source,
         format,
         sourceChecksum,
+        origin.sourceColumns ?? null,
         new Date().toISOString(),
         Number(simulated),
         JSON.stringify(notes),

@@ -133,4 +133,31 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX orientation_by_dataset ON orientation_days (dataset_id);
   `,
+  `
+  -- For a table of points: which of its columns gave the positions and values
+  ALTER TABLE datasets ADD COLUMN source_columns TEXT;
+
+  CREATE TABLE field_points (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    latitude REAL NOT NULL, longitude REAL NOT NULL, height REAL,
+    -- Of a deflection, value is the north component
+    value REAL, eta REAL, sigma REAL,
+    block_size REAL,
+    excluded INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX field_points_by_dataset ON field_points (dataset_id);
+
+  CREATE TABLE grids (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    -- Null for terrain, and for values of no known quantity, which are not in SI
+    quantity TEXT,
+    south REAL NOT NULL, west REAL NOT NULL, latitude_step REAL NOT NULL, longitude_step REAL NOT NULL,
+    row_count INTEGER NOT NULL, column_count INTEGER NOT NULL,
+    -- From the south-west corner, row by row. A gap is NaN
+    node_values BLOB NOT NULL
+  ) STRICT;
+  `,
 ];

@@ -3,14 +3,16 @@ import { ARCSECOND } from '../../core/earth/constants.ts';
 import type { OrientationDay } from '../../core/earth/orientation.ts';
 import { formatDay, stampOf } from '../../core/earth/time.ts';
 import { harmonicIndex, type GravityModel } from '../../core/field/harmonics.ts';
-import type { DataKind, Records } from '../../core/formats/recognise.ts';
+import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { knownSatellite } from '../../core/orbit/satellites.ts';
 import type { ElementSet } from '../../core/orbit/two-line.ts';
 import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
 import { blockView } from './blocks.ts';
+import { gridView, terrainView } from './grids.ts';
 import { passView } from './passes.ts';
+import { pointView } from './points.ts';
 import { stationView, tieView } from './stations.ts';
 import { trackTable } from './tracks.ts';
 import type { View } from './view.ts';
@@ -123,6 +125,9 @@ export const VIEWS: { readonly [Kind in DataKind]: View<Records[Kind]> } = {
   elements: elementView,
   model: modelView,
   orientation: orientationView,
+  ...forPointKinds(pointView),
+  terrain: terrainView,
+  grid: gridView,
 };
 
 /** Exports have no place for terms that vary in time, and must not drop them silently. */

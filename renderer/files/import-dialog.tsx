@@ -18,6 +18,13 @@ import { runJob, useJobs } from '../shell/jobs.tsx';
 
 type TableKind = (typeof TABLE_KINDS)[number];
 
+function observed(label: string, values: string): { label: string; columns: string } {
+  return {
+    label,
+    columns: `lat, lon, ${values}. Optional: id, height, sigma, size, use. A GRAVSOFT point file or a grid needs no header.`,
+  };
+}
+
 const TABLES: Record<TableKind, { label: string; columns: string }> = {
   stations: {
     label: 'A table of stations',
@@ -33,6 +40,20 @@ const TABLES: Record<TableKind, { label: string; columns: string }> = {
     columns: 'south, north, west, east. Optional: height, density.',
   },
   ties: { label: 'A table of station ties', columns: 'from, to, dx, dy, dz, sigma.' },
+  points: { label: 'Points without values', columns: 'lat, lon. Optional: id, height.' },
+  gravity: observed('Measured gravity', 'value (mGal)'),
+  anomaly: observed('Gravity anomalies', 'value (mGal)'),
+  disturbance: observed('Gravity disturbances', 'value (mGal)'),
+  gradient: observed('Vertical gravity gradients', 'value (E)'),
+  deflection: observed('Deflections of the vertical', 'xi, eta (arcseconds)'),
+  'height-anomaly': observed('Height anomalies', 'value (m)'),
+  'geoid-height': observed('Geoid heights', 'value (m)'),
+  terrain: { label: 'A terrain model', columns: 'lon, lat, height (m), unless it is a grid file.' },
+  grid: { label: 'A grid of other values', columns: 'lon, lat, value, unless it is a grid file.' },
+  model: {
+    label: 'A table of harmonic coefficients',
+    columns: 'degree, order, C, S, and perhaps their errors.',
+  },
 };
 
 interface ImportDialogProps {

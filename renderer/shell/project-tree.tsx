@@ -18,7 +18,7 @@ export type Place =
   | { readonly kind: 'dataset'; readonly id: number }
   | { readonly kind: 'run'; readonly name: string };
 
-const ICONS: Record<DatasetInfo['kind'], typeof SvgIcon> = {
+const ICONS: Partial<Record<DatasetInfo['kind'], typeof SvgIcon>> = {
   stations: PlaceOutlined,
   ties: LinkOutlined,
   doppler: SensorsOutlined,
@@ -82,7 +82,7 @@ export function ProjectTree({
       {datasets.map(({ id, kind, name, count, noun }) =>
         entry(
           { kind: 'dataset', id },
-          ICONS[kind],
+          ICONS[kind] ?? PlaceOutlined,
           name,
           kind === 'model' ? 'Gravity model' : counted(count, noun),
         ),

@@ -1,0 +1,87 @@
+import type { GeographicGrid } from '../field/geographic-grid.ts';
+import { InputError } from '../input-error.ts';
+import { axisBetween, buildGrid, checkNodeCount, MAXIMUM_GRID_NODES, type GridFile } from './grid-file.ts';
+import { NumberStream } from './number-stream.ts';
+import { atLine, toNumber, words, type Note } from './text.ts';
+
+/** South, north, west, east, and the steps in latitude and longitude. */
+type Label = readonly number[];
+
+const LABEL_LENGTH = 6;
+
+/** GRAVSOFT's programs write 9999, 9999.9 or 9999.99. */
+export function isUnknownMark(value: number): boolean {
+  return value >= 9999 && value < 10000;
+}
+
+function isOrdered([south, north, west, east, latitudeStep, longitudeStep]: Label): boolean {
+  return south <= north && west <= east && latitudeStep > 0 && longitudeStep > 0;
+}
+
+function shapeOf([south, north, west, east, latitudeStep, longitudeStep]: Label): [
+  rows: number,
+  columns: number,
+] {
+  return [Math.round((north - south) / latitudeStep) + 1, Math.round((east - west) / longitudeStep) + 1];
+}
+
+export function isGravsoftGrid(lines: readonly string[]): boolean {
+  const opening = lines
+    .slice(0, 50)
+    .filter((line) => line.trim() !== '')
+    .map((line) => words(line).map(toNumber));
+  const label = opening[0]?.length === LABEL_LENGTH ? opening[0] : opening.slice(0, 2).flat();
+  if (label.length !== LABEL_LENGTH || !isOrdered(label)) return false;
+  if (opening.slice(0, -1).some((numbers) => numbers.length !== opening[0].length)) return true;
+  // Lines of one length are a table, unless they hold just the number of values that the label promises.
+  const [rows, columns] = shapeOf(label);
+  const count = lines.reduce((sum, line) => sum + (line.trim() === '' ? 0 : words(line).length), 0);
+  return count === LABEL_LENGTH + rows * columns;
+}
+
+function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
+  const { line } = numbers;
+  const label = Array.from({ length: LABEL_LENGTH }, () =>
+    numbers.next('the label of a further grid is incomplete'),
+  );
+  const [south, north, west, east, latitudeStep, longitudeStep] = label;
+  const [rows, columns] = shapeOf(label);
+  atLine(line, () => {
+    if (!isOrdered(label))
+      throw new InputError('the grid before this line is complete, but this is not the label of another.');
+    if (Math.max(-south, north) > 1000)
+      throw new InputError(
+        'this GRAVSOFT grid is in UTM or another projection. Convert it to latitude and longitude.',
+      );
+    checkNodeCount(rows, columns);
+  });
+  const latitudes = axisBetween(north, south, rows, latitudeStep);
+  const longitudes = axisBetween(west, east, columns, longitudeStep);
+  if (
+    Math.abs(Math.abs(latitudes.step) / latitudeStep - 1) + Math.abs(longitudes.step / longitudeStep - 1) >
+    1e-3
+  )
+    note(
+      `The spacing on line ${line + 1} does not divide the grid's extent, so it was fitted to the extent.`,
+    );
+  const promise = `the label on line ${line + 1} promises ${rows} rows of ${columns} values`;
+  const grid = buildGrid(latitudes, longitudes, () => {
+    const value = numbers.next(promise);
+    return isUnknownMark(value) ? NaN : value;
+  });
+  numbers.expectEnd('line', promise);
+  return grid;
+}
+
+/** One grid or several, each a label and then rows from north to south (Forsberg and Tscherning 2008). */
+export function readGravsoftGrids(lines: readonly string[], note: Note): GridFile {
+  const numbers = new NumberStream(lines, 0);
+  const grids: GeographicGrid[] = [];
+  for (let nodes = 0; numbers.hasMore();) {
+    grids.push(readGrid(numbers, note));
+    nodes += grids[grids.length - 1].values.length;
+    if (nodes > MAXIMUM_GRID_NODES)
+      throw new InputError(`its grids together pass the limit of ${MAXIMUM_GRID_NODES / 1e6} million nodes.`);
+  }
+  return { grids };
+}

@@ -1,0 +1,99 @@
+import { median } from 'd3-array';
+import type { ObservedKind } from '../field/field-points.ts';
+import { counted, listSome } from '../input-error.ts';
+import { unitOf } from './grid-file.ts';
+import type { Note } from './text.ts';
+
+/** In the unit of files. */
+interface Expectation {
+  /** What is met on and near the Earth's surface, with a margin. */
+  readonly range: readonly [number, number];
+  /** Ranges of the median size that point to a mistake, and which. The first that fits is named. */
+  readonly mistakes: readonly (readonly [number, number, string])[];
+}
+
+const ANOMALIES: Expectation = {
+  range: [-1000, 1000],
+  mistakes: [
+    [0, 0.002, 'in m/s²'],
+    [9.7e5, 9.9e5, 'measured gravity, which is imported as gravity'],
+    [970, 990, 'measured gravity in Gal'],
+    [600, Infinity, 'in µGal'],
+  ],
+};
+const UNDULATIONS: Expectation = {
+  range: [-130, 130],
+  mistakes: [[130, Infinity, 'in cm or mm, or heights of the ground']],
+};
+
+const EXPECTATIONS: Readonly<Record<ObservedKind | 'terrain', Expectation>> = {
+  gravity: {
+    range: [9.7e5, 9.85e5],
+    mistakes: [
+      [9.7, 9.9, 'in m/s²'],
+      [970, 990, 'in Gal'],
+      [9.7e6, 9.9e6, 'in µm/s²'],
+      [9.7e8, 9.9e8, 'in µGal'],
+      [0, 9e5, 'anomalies, or gravity less a constant'],
+    ],
+  },
+  anomaly: ANOMALIES,
+  disturbance: ANOMALIES,
+  gradient: {
+    range: [-2500, 2500],
+    mistakes: [
+      [0, 1e-5, 'in 1/s²'],
+      [2500, 3700, 'whole gradients, from which the normal gradient has not been taken'],
+    ],
+  },
+  deflection: {
+    range: [-150, 150],
+    mistakes: [
+      [0, 2e-4, 'in radians'],
+      [2e-4, 0.01, 'in degrees'],
+      [150, Infinity, 'in milliarcseconds'],
+    ],
+  },
+  'height-anomaly': UNDULATIONS,
+  'geoid-height': UNDULATIONS,
+  terrain: {
+    range: [-11100, 9000],
+    mistakes: [[9000, Infinity, 'in cm, mm or feet, unless they are in the air']],
+  },
+};
+
+const SAMPLE_SIZE = 10_000;
+
+/** Warns of SI `values` that do not suit their unit. `terrain` stands for any heights, and NaN for no value. */
+export function noteImplausible(
+  kind: ObservedKind | 'terrain',
+  values: Float64Array,
+  nameOf: ((index: number) => string) | null,
+  note: Note,
+): void {
+  const { symbol, size } = unitOf(kind);
+  const { range, mistakes } = EXPECTATIONS[kind];
+  const what = kind === 'terrain' ? 'height' : 'value';
+  const stride = Math.ceil(values.length / SAMPLE_SIZE);
+  const typical =
+    (median(
+      values.filter((_, index) => index % stride === 0),
+      Math.abs,
+    ) ?? 0) / size;
+  const mistake = mistakes.find(([low, high]) => typical > low && typical <= high);
+  if (mistake) {
+    note(
+      `The ${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake[2]}.`,
+    );
+    return;
+  }
+  const outside: number[] = [];
+  values.forEach((value, index) => {
+    if (value < range[0] * size || value > range[1] * size) outside.push(index);
+  });
+  if (outside.length > 0) {
+    note(
+      `Implausible: ${counted(outside.length, what)} outside ${range[0]} to ${range[1]} ${symbol}, ${nameOf ? `at ${listSome(outside.map(nameOf))}` : `such as ${Number((values[outside[0]] / size).toPrecision(7))}`}. Check the unit, and for marks of missing values.`,
+    );
+  }
+}

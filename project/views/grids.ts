@@ -1,0 +1,44 @@
+import { count, max, min } from 'd3-array';
+import { DEGREE } from '../../core/earth/constants.ts';
+import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
+import { unitOf, type QuantityGrid } from '../../core/formats/grid-file.ts';
+import { inUnit } from '../../core/formats/text.ts';
+import { quantity, tabulate, text, whole, type ColumnSource, type Table } from '../../presentation/table.ts';
+import type { View } from './view.ts';
+
+function angle(
+  name: string,
+  label: string,
+  read: (grid: GeographicGrid) => number,
+): ColumnSource<GeographicGrid> {
+  return quantity(name, label, '°', (grid) => inUnit(read(grid), DEGREE), { decimals: 6 });
+}
+
+function gridTable(grids: readonly GeographicGrid[], holds: Parameters<typeof unitOf>[0] | null): Table {
+  const { symbol, size } = holds ? unitOf(holds) : { symbol: '', size: 1 };
+  return tabulate<GeographicGrid>('grids', 'Grids', grids, [
+    whole('id', 'Grid', (_, index) => index + 1),
+    text('quantity', 'Quantity', () => holds ?? 'unknown'),
+    angle('south', 'South', ({ south }) => south),
+    angle('north', 'North', ({ south, rows, latitudeStep }) => south + (rows - 1) * latitudeStep),
+    angle('west', 'West', ({ west }) => west),
+    angle('east', 'East', ({ west, columns, longitudeStep }) => west + (columns - 1) * longitudeStep),
+    angle('lat-step', 'Latitude step', ({ latitudeStep }) => latitudeStep),
+    angle('lon-step', 'Longitude step', ({ longitudeStep }) => longitudeStep),
+    whole('rows', 'Rows', ({ rows }) => rows),
+    whole('columns', 'Columns', ({ columns }) => columns),
+    quantity('lowest', 'Lowest', symbol, ({ values }) => inUnit(min(values) ?? NaN, size), { decimals: 3 }),
+    quantity('highest', 'Highest', symbol, ({ values }) => inUnit(max(values) ?? NaN, size), { decimals: 3 }),
+    whole('gaps', 'Gaps', ({ values }) => values.length - count(values)),
+  ]);
+}
+
+export const terrainView: View<GeographicGrid> = {
+  noun: 'grid',
+  table: (grids) => gridTable(grids, 'terrain'),
+};
+
+export const gridView: View<QuantityGrid> = {
+  noun: 'grid',
+  table: (grids) => gridTable(grids, grids.at(0)?.quantity ?? null),
+};
