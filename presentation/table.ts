@@ -43,6 +43,8 @@ export interface Grid {
   /** Where it differs from `step`. */
   readonly latitudeStep?: number;
   readonly columns: number;
+  /** Set in a copy for display, which keeps one in so many rows and columns. */
+  readonly stride?: number;
   /** A gap is null. */
   readonly values: readonly (number | null)[];
 }

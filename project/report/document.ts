@@ -13,7 +13,8 @@ import { methodNamed } from '../methods/index.ts';
 import { settingFacts } from '../methods/settings.ts';
 import type { Project } from '../store/project-file.ts';
 import { readPart, type Run } from '../store/runs.ts';
-import { chartSvg, mapSvg } from './svg.ts';
+import { regionSvg } from './region-svg.ts';
+import { chartSvg, mapSvg, type Drawing } from './svg.ts';
 
 export interface Picture {
   readonly svg: string;
@@ -76,16 +77,20 @@ function sectionPieces(project: Project, run: Run, { text, figures, tables }: Se
       readPart(project, run.id, name),
     ]),
   );
-  const picture = (figure: Exclude<Figure, { kind: 'region' }>): Picture => {
-    const { svg, remark } = figure.kind === 'map' ? mapSvg(figure, parts) : chartSvg(figure, parts);
+  const isAlone = figures.filter(({ kind }) => kind === 'region').length === 1;
+  const isWide = ({ kind }: Figure): boolean => kind === 'map' || (kind === 'region' && isAlone);
+  const draw = (figure: Figure): Drawing => {
+    if (figure.kind === 'region') return regionSvg(figure, parts, isAlone ? 'full' : 'half');
+    return figure.kind === 'map' ? mapSvg(figure, parts) : chartSvg(figure, parts);
+  };
+  const picture = (figure: Figure): Picture => {
+    const { svg, remark } = draw(figure);
     return { svg, caption: `${figure.title}. ${remark}`.trim() };
   };
-  const charts = figures.filter((figure) => 'table' in figure).map(picture);
+  const charts = figures.filter((figure) => !isWide(figure)).map(picture);
   return [
     { kind: 'paragraph', text },
-    ...figures
-      .filter((figure) => figure.kind === 'map')
-      .map((map): Piece => ({ kind: 'map', picture: picture(map) })),
+    ...figures.filter(isWide).map((map): Piece => ({ kind: 'map', picture: picture(map) })),
     ...range(0, charts.length, 2).map((first): Piece => ({
       kind: 'charts',
       pictures: charts.slice(first, first + 2),

@@ -12,7 +12,7 @@ export interface Drawing {
 
 /** Enough to show a pattern, and few enough to keep the file small. */
 const MOST_POINTS = 2400;
-const FONT = 'Roboto, Arial, sans-serif';
+export const FONT: string = 'Roboto, Arial, sans-serif';
 
 export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

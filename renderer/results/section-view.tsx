@@ -6,6 +6,7 @@ import { useParts } from '../api.ts';
 import { ChartView } from '../figures/chart-view.tsx';
 import { MapView } from '../figures/map-view.tsx';
 import { Panel } from '../figures/panel.tsx';
+import { RegionView } from '../figures/region-view.tsx';
 import { TableView } from '../figures/table-view.tsx';
 import { Pending } from '../shell/screen.tsx';
 
@@ -21,7 +22,14 @@ export function Figures({ figures, parts }: { figures: readonly Figure[]; parts:
       {figures.map((figure) =>
         figure.kind === 'map' ? (
           <MapView key={figure.title} map={figure} parts={parts} maxHeight={400} />
-        ) : figure.kind === 'region' ? null : (
+        ) : figure.kind === 'region' ? (
+          <RegionView
+            key={figure.title}
+            map={figure}
+            parts={parts}
+            height={figures.length === 1 ? 560 : 440}
+          />
+        ) : (
           <ChartView key={figure.title} chart={figure} table={parts.get(figure.table) as Table} />
         ),
       )}

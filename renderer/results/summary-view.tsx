@@ -7,9 +7,13 @@ import { Facts } from './facts.tsx';
 import { Figures } from './section-view.tsx';
 
 export function SummaryView({ project, run }: { project: string; run: RunInfo }): ReactNode {
-  // The first figure of each section gives the run at a glance.
+  // The first figure of each section gives the run at a glance, and regional maps lead.
   const figures = useMemo(
-    () => run.sections.flatMap((section) => section.figures.slice(0, 1)).slice(0, 4),
+    () =>
+      run.sections
+        .flatMap((section) => section.figures.slice(0, 1))
+        .toSorted((a, b) => Number(b.kind === 'region') - Number(a.kind === 'region'))
+        .slice(0, 4),
     [run],
   );
   const { parts } = useParts(project, run.id, figures.flatMap(partsOf));

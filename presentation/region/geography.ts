@@ -1,0 +1,69 @@
+import { max } from 'd3-array';
+import { geoDistance, geoPath } from 'd3-geo';
+import { feature, mesh } from 'topojson-client';
+import coarse from 'world-atlas/countries-110m.json' with { type: 'json' };
+import fine from 'world-atlas/countries-50m.json' with { type: 'json' };
+import type { Pair } from './marks.ts';
+import { middleOfView, positionsInView, type Viewport } from './projection.ts';
+
+/** A shape, and a cap that holds it. */
+interface Capped<Shape> {
+  readonly shape: Shape;
+  readonly centre: Pair;
+  readonly radius: number;
+}
+
+interface Atlas {
+  readonly land: Capped<Pair[][]>[];
+  readonly coasts: Capped<Pair[]>[];
+  readonly borders: Capped<Pair[]>[];
+}
+
+/** In radians from the middle of the view. A wider one cannot show the fine outlines. */
+const WIDEST_FINE_VIEW = 0.6;
+
+const atlases = new Map<object, Atlas>();
+
+function capped<Shape>(shape: Shape, outline: Pair[]): Capped<Shape> {
+  const centre = outline[outline.length >> 1];
+  const radius = max(outline, (position) => geoDistance(centre, position))!;
+  // A cap wider than a hemisphere need not hold what its outline encloses.
+  return { shape, centre, radius: radius > Math.PI / 2 ? Math.PI : radius };
+}
+
+function decode(source: object): Atlas {
+  const topology = source as Parameters<typeof feature>[0];
+  const countries = topology.objects.countries as Parameters<typeof mesh>[1];
+  const lines = (isCoast: boolean): Capped<Pair[]>[] =>
+    (mesh(topology, countries, (one, other) => (one === other) === isCoast).coordinates as Pair[][]).map(
+      (line) => capped(line, line),
+    );
+  const { features } = feature(topology, topology.objects.land) as unknown as {
+    features: { geometry: { coordinates: Pair[][][] } }[];
+  };
+  return {
+    land: features[0].geometry.coordinates.map((rings) => capped(rings, rings.flat())),
+    coasts: lines(true),
+    borders: lines(false),
+  };
+}
+
+/** Natural Earth's outlines within the view, as paths. */
+export function geographyOf(viewport: Viewport): Record<keyof Atlas, string> {
+  const middle = middleOfView(viewport);
+  const reach =
+    1.2 * (max(positionsInView(viewport), (position) => geoDistance(middle, position)) ?? Math.PI);
+  const source = reach > WIDEST_FINE_VIEW ? coarse : fine;
+  if (!atlases.has(source)) atlases.set(source, decode(source));
+  const { land, coasts, borders } = atlases.get(source)!;
+  const near = <Shape>(all: Capped<Shape>[]): Shape[] =>
+    all
+      .filter(({ centre, radius }) => geoDistance(centre, middle) <= radius + reach)
+      .map(({ shape }) => shape);
+  const toPath = geoPath(viewport.projection).digits(1);
+  return {
+    land: toPath({ type: 'MultiPolygon', coordinates: near(land) }) ?? '',
+    coasts: toPath({ type: 'MultiLineString', coordinates: near(coasts) }) ?? '',
+    borders: toPath({ type: 'MultiLineString', coordinates: near(borders) }) ?? '',
+  };
+}

@@ -1,0 +1,103 @@
+import { range } from 'd3-array';
+import type { Palette } from '../figures.ts';
+import { blankRaster, isInside, type Box, type Ink, type Mark, type Pair, type Raster } from './marks.ts';
+import type { Viewport } from './projection.ts';
+import type { PointSet, Region } from './region.ts';
+import { shadeOf } from './shading.ts';
+
+interface Spot {
+  readonly row: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** More than these are drawn as a raster, which is quick and small however many there are. */
+const MOST_DOTS = 3000;
+export const RING_RADIUS: number = 5.5;
+
+function spotsInView({ plane }: PointSet, rows: readonly number[], { frame, projection }: Viewport): Spot[] {
+  const [scale, [left, top]] = [projection.scale(), projection.translate()];
+  const spots: Spot[] = [];
+  for (const row of rows) {
+    const place = plane[row];
+    if (!place) continue;
+    const [x, y] = [left + scale * place[0], top + scale * place[1]];
+    if (isInside(frame, x, y)) spots.push({ row, x, y });
+  }
+  return spots;
+}
+
+/** Several sets without values must be told apart: the first is plain, and the others take a colour each. */
+export function neutralInk({ pointSets }: Region, set: PointSet, palette: Palette): Ink & { fill: string } {
+  const inks = [palette.text, palette.selected, palette.series[2], palette.series[5]];
+  const order = pointSets.filter(({ values }) => !values).indexOf(set);
+  return { fill: order < 0 ? palette.muted : inks[order % inks.length], stroke: palette.paper, width: 0.5 };
+}
+
+export function ringInk(palette: Palette): Ink {
+  return { stroke: palette.rejected, width: 1.4 };
+}
+
+function stamp(raster: Raster, [x, y]: Pair, radius: number, code: number): void {
+  const { columns, rows, codes } = raster;
+  for (let row = Math.max(0, Math.ceil(y - radius - 0.5)); row < Math.min(rows, y + radius - 0.5); row++) {
+    const half = Math.sqrt(Math.max(0, radius ** 2 - (row + 0.5 - y) ** 2));
+    const end = Math.min(columns, Math.round(x + half));
+    for (let column = Math.max(0, Math.round(x - half)); column < end; column++)
+      codes[row * columns + column] = code;
+  }
+}
+
+/** One of those that lie within a few pixels of each other. */
+function spaced(spots: readonly Spot[], { width }: Box): Spot[] {
+  const cell = spots.length > MOST_DOTS ? 1.5 * RING_RADIUS : 1;
+  return [
+    ...new Map(
+      spots.map((spot) => [Math.floor(spot.y / cell) * width + Math.floor(spot.x / cell), spot]),
+    ).values(),
+  ];
+}
+
+export function pointMarks(
+  region: Region,
+  set: PointSet,
+  viewport: Viewport,
+  palette: Palette,
+  density: number,
+): Mark[] {
+  const { frame } = viewport;
+  const { shading } = region;
+  const { values } = set;
+  const spots = spotsInView(set, range(set.plane.length), viewport);
+  const room = Math.sqrt((frame.width * frame.height) / spots.length);
+  const radius = values
+    ? Math.max(1.2, Math.min(4.5, 0.36 * room))
+    : Math.max(0.6, Math.min(2.6, 0.13 * room));
+  const neutral = neutralInk(region, set, palette);
+  const colours = [neutral.fill, ...(shading?.ramp ?? [])];
+  const shade = (row: number): number =>
+    shading && values && !Number.isNaN(values[row]) ? 1 + shadeOf(shading, values[row]) : 0;
+  if (spots.length > MOST_DOTS) {
+    const raster = blankRaster(frame, density, colours);
+    for (const { row, x, y } of spots)
+      stamp(
+        raster,
+        [density * (x - frame.left), density * (y - frame.top)],
+        density * radius,
+        1 + shade(row),
+      );
+    return [raster];
+  }
+  const edge = values ? { stroke: palette.muted, width: radius / 9 } : radius > 2 ? neutral : {};
+  return spots.map(({ row, x, y }) => ({ kind: 'dot', x, y, radius, ...edge, fill: colours[shade(row)] }));
+}
+
+export function ringMarks(set: PointSet, viewport: Viewport, palette: Palette): Mark[] {
+  return spaced(spotsInView(set, set.ringed, viewport), viewport.frame).map(({ x, y }) => ({
+    kind: 'dot',
+    x,
+    y,
+    radius: RING_RADIUS,
+    ...ringInk(palette),
+  }));
+}

@@ -1,0 +1,79 @@
+import { geoPath } from 'd3-geo';
+import type { Palette } from '../figures.ts';
+import { contourMarks } from './contours.ts';
+import { geographyOf } from './geography.ts';
+import { graticuleMarks } from './graticule.ts';
+import { keyOf, legendMarks } from './legend.ts';
+import { boxPath, type Box, type Mark } from './marks.ts';
+import { pointMarks, ringMarks } from './points.ts';
+import type { Viewport } from './projection.ts';
+import type { Region } from './region.ts';
+import { roundLabel } from './shading.ts';
+import { latticeOf, surfaceRaster } from './surface.ts';
+
+/** Where the map lies in a figure of this size, leaving room for its labels and its legend. */
+export function frameOf(region: Region, width: number, height: number, palette: Palette): Box {
+  const [left, top, right] = region.aspect.kind === 'pole' ? [52, 17, 52] : [58, 6, 18];
+  const whole = { left, top, width: width - left - right, height };
+  return { ...whole, height: Math.round(height - top - keyOf(region, whole, palette).depth) };
+}
+
+function surfaceMarks(
+  { surface, shading }: Region,
+  viewport: Viewport,
+  density: number,
+): { marks: Mark[]; remark: string } {
+  if (!surface) return { marks: [], remark: '' };
+  if (!shading) return { marks: [], remark: 'The grid holds only gaps.' };
+  const lattice = latticeOf(surface, viewport);
+  const { marks, interval } = contourMarks(lattice, shading, viewport.frame);
+  const { unit, stride } = surface.grid;
+  const remarks = [
+    ...(interval === null ? [] : [`Contours every ${`${roundLabel(interval)} ${unit}`.trim()}.`]),
+    ...(stride ? [`Shown from 1 in ${stride} rows and columns.`] : []),
+  ];
+  return {
+    marks: [surfaceRaster(surface, lattice, shading, viewport, density), ...marks],
+    remark: remarks.join(' '),
+  };
+}
+
+/** What lies within the frame: the slow part. `density` is the number of raster cells to a pixel. */
+export function mapContent(
+  region: Region,
+  viewport: Viewport,
+  palette: Palette,
+  density: number,
+): { marks: Mark[]; remark: string } {
+  const { land, coasts, borders } = geographyOf(viewport);
+  const globe =
+    viewport.aspect.kind === 'world'
+      ? geoPath(viewport.projection).digits(1)({ type: 'Sphere' })
+      : boxPath(viewport.frame);
+  const surface = surfaceMarks(region, viewport, density);
+  const outline = (path: string, width: number): Mark[] => [
+    ...(region.surface
+      ? [{ kind: 'path', path, stroke: palette.paper, width: width + 1.4, opacity: 0.55 } as const]
+      : []),
+    { kind: 'path', path, stroke: region.surface ? palette.text : palette.muted, width },
+  ];
+  const marks: Mark[] = [
+    { kind: 'path', path: globe ?? '', fill: palette.sea, stroke: palette.line, width: 1 },
+    { kind: 'path', path: land, fill: palette.land },
+    ...surface.marks,
+    ...outline(borders, 0.5),
+    ...outline(coasts, 0.9),
+    ...region.pointSets.flatMap((set) => pointMarks(region, set, viewport, palette, density)),
+    ...region.pointSets.flatMap((set) => ringMarks(set, viewport, palette)),
+  ];
+  return { marks: marks.filter((mark) => mark.kind !== 'path' || mark.path !== ''), remark: surface.remark };
+}
+
+/** The graticule, the frame and the legend: quick enough to follow a drag. */
+export function mapSurround(region: Region, viewport: Viewport, palette: Palette): Mark[] {
+  return [
+    { kind: 'path', path: boxPath(viewport.frame), stroke: palette.muted, width: 1 },
+    ...graticuleMarks(viewport, palette),
+    ...legendMarks(region, viewport, palette),
+  ];
+}
