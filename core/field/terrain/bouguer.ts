@@ -1,0 +1,34 @@
+import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../../earth/constants.ts';
+import { gaussLegendre } from '../../numeric/quadrature.ts';
+
+/** The outer edge of Hayford's zone O, where Bouguer reductions end by convention (m). */
+export const BOUGUER_REACH: number = 166735;
+
+/** Of an endless plate. Heiskanen and Moritz 1967, (3-15). */
+export function plateAttraction(height: number, density: number): number {
+  return 2 * Math.PI * GRAVITATIONAL_CONSTANT * density * height;
+}
+
+/** Downwards, at `height` on the axis of a spherical cap from sea level to `top`. A negative top is a deficit. */
+export function capAttraction(top: number, height: number, density: number): number {
+  const site = MEAN_RADIUS + height;
+  const angle = BOUGUER_REACH / MEAN_RADIUS;
+  const { nodes, weights } = gaussLegendre(4);
+  let rim = 0;
+  nodes.forEach((node, index) => {
+    const radius = MEAN_RADIUS + (top * (node + 1)) / 2;
+    const rise = radius - site * Math.cos(angle);
+    rim += ((weights[index] * top) / 2) * radius ** 2 * (rise / Math.hypot(rise, site * Math.sin(angle)));
+  });
+  // Shells below the site pull down, and those above it up.
+  const shellsTo = (level: number): number => {
+    const radius = MEAN_RADIUS + level;
+    return (-Math.abs(level - height) * (radius ** 2 + radius * site + site ** 2)) / 3;
+  };
+  return plateAttraction((rim + shellsTo(top) - shellsTo(0)) / site ** 2, density);
+}
+
+/** Geoid height less height anomaly, N − ζ. Heiskanen and Moritz 1967, (8-103). */
+export function geoidSeparation(bouguerAnomaly: number, height: number, meanGravity: number): number {
+  return (bouguerAnomaly * height) / meanGravity;
+}

@@ -1,0 +1,109 @@
+import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../../earth/constants.ts';
+import type { Workspace } from '../../numeric/workspace.ts';
+import { zeroDerivatives, type DerivativeOrder, type Derivatives, type Sites } from '../derivatives.ts';
+import { BOUGUER_REACH, capAttraction } from './bouguer.ts';
+import { interpolateCubic } from './cubic.ts';
+import { addCells, type CellMasses } from './far-zone.ts';
+import { FieldSum } from './field-sum.ts';
+import type { Terrain } from './model.ts';
+import { addInnerZone } from './near-zone.ts';
+import { Station } from './station.ts';
+
+const FIRST = ['north', 'east', 'up'] as const;
+const SECOND = ['northNorth', 'eastEast', 'upUp', 'northEast', 'northUp', 'eastUp'] as const;
+/** Half the base over which a surface's slope is taken (m). */
+const SLOPE_BASE = 10;
+
+function fieldOf(masses: CellMasses, order: DerivativeOrder): FieldSum {
+  const sum = new FieldSum(order);
+  addInnerZone(sum, masses);
+  addCells(sum, masses);
+  return sum;
+}
+
+/**
+ * The harmonic correction (Forsberg 1984). Under a surface where the density grows downwards by ρ, the outer
+ * potential's continuation exceeds the true one by 2πGρd², with d the distance from the surface's tangent plane.
+ */
+function continueBelow(
+  sum: FieldSum,
+  station: Station,
+  surface: (north: number, east: number) => number,
+  strength: number,
+): void {
+  const depth = surface(0, 0) - station.height;
+  if (!(depth > 0)) return;
+  const arc = SLOPE_BASE / MEAN_RADIUS;
+  const slope = (north: number, east: number): number =>
+    (surface(north, east) - surface(-north, -east)) / (2 * SLOPE_BASE) || 0;
+  const [north, east] = [slope(arc, 0), slope(0, arc / station.cosine)];
+  const factor = (4 * Math.PI * strength) / (1 + north ** 2 + east ** 2);
+  sum.potential += (factor * depth ** 2) / 2;
+  sum.north += factor * depth * north;
+  sum.east += factor * depth * east;
+  sum.up -= factor * depth;
+  sum.northNorth += factor * north ** 2;
+  sum.eastEast += factor * east ** 2;
+  sum.upUp += factor;
+  sum.northEast += factor * north * east;
+  sum.northUp -= factor * north;
+  sum.eastUp -= factor * east;
+}
+
+/** From 0 to 1 as its argument goes from 0 to 1, with no kink at either end. */
+function ease(position: number): number {
+  const share = Math.max(0, Math.min(1, position));
+  return share * share * (3 - 2 * share);
+}
+
+/** The harmonic field of the masses between reference surface and terrain (Forsberg 1984). Heights are above sea level. */
+export function residualTerrainEffects(
+  _workspace: Workspace,
+  { terrain, sites, order }: { terrain: Terrain; sites: Sites; order: DerivativeOrder },
+): Derivatives {
+  const { heights, floors, reference, reach } = terrain;
+  const strength = GRAVITATIONAL_CONSTANT * terrain.density;
+  const share = (distance: number): number => ease(2 - (2 * distance) / reach);
+  const effects = zeroDerivatives(sites.height.length, order);
+  for (let index = 0; index < sites.height.length; index++) {
+    const station = new Station(heights, sites, index);
+    const floor = (north: number, east: number): number =>
+      interpolateCubic(reference, station.latitude + north, station.longitude + east);
+    const sum = fieldOf({ station, heights, floors, floor, strength, reach, share }, order);
+    if (!Number.isNaN(station.ground - floor(0, 0))) {
+      continueBelow(sum, station, floor, -strength);
+      continueBelow(sum, station, (north, east) => station.surface(north, east), strength);
+    }
+    effects.potential[index] = sum.potential;
+    if (order > 0) for (const name of FIRST) effects[name][index] = sum[name];
+    if (effects.tensor) for (const name of SECOND) effects.tensor[name][index] = sum[name];
+  }
+  return effects;
+}
+
+/**
+ * The downward attraction of the land above sea level and of the sea's deficit, to 166.7 km, for complete Bouguer anomalies.
+ * Where the grids have no height, the ground is taken as level with that at the site; failing that too, with the site itself.
+ */
+export function topographicAttraction(
+  _workspace: Workspace,
+  { terrain: { heights, density }, sites }: { terrain: Terrain; sites: Sites },
+): Float64Array {
+  const strength = GRAVITATIONAL_CONSTANT * density;
+  const share = (distance: number, size: number): number =>
+    ease(0.5 + (BOUGUER_REACH - distance) / (2 * size));
+  return Float64Array.from(sites.height, (height, index) => {
+    const station = new Station(heights, sites, index);
+    const level = Number.isNaN(station.ground) ? height : station.ground;
+    const masses = {
+      station,
+      heights,
+      floors: null,
+      floor: () => level,
+      strength,
+      reach: BOUGUER_REACH,
+      share,
+    };
+    return capAttraction(level, height, density) - fieldOf(masses, 1).up;
+  });
+}

@@ -1,0 +1,118 @@
+import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { counted, InputError } from '../../input-error.ts';
+import type { Sites } from '../derivatives.ts';
+import type { GeographicGrid } from '../geographic-grid.ts';
+import { BOUGUER_REACH } from './bouguer.ts';
+import { boxOfSites, coveredParts, holds, longitudeNear, widened, type Box } from './box.ts';
+import { cellValue, interpolateCubic } from './cubic.ts';
+import { cellSize, terrainHeight } from './heights.ts';
+import { buildLevels, planFrames, type Frame, type Level } from './levels.ts';
+import { filterWidth, smoothSurface } from './reference.ts';
+
+const WATER_DENSITY = 1030;
+/** About 1 GB. */
+const MOST_CELLS = 45e6;
+/** How far heights still bear on the reference surface, in widths of its filter. */
+const FILTER_MARGIN = 6;
+
+export interface TerrainOptions {
+  /** Every site that will be asked for. */
+  readonly region: Sites;
+  /** The highest degree of the reference gravity model. */
+  readonly degree: number;
+  /** kg/m³. */
+  readonly density: number;
+  /** How far residual masses are summed (m). They fade out over its outer half. */
+  readonly reach: number;
+}
+
+/** Plain data on shared memory. Heights are rock-equivalent: the sea is condensed to rock on its floor. */
+export interface Terrain {
+  /** Finest first. */
+  readonly heights: readonly Level[];
+  readonly reference: GeographicGrid;
+  /** The reference surface in the cells of `heights`. */
+  readonly floors: readonly Level[];
+  readonly density: number;
+  readonly reach: number;
+  /** Cells inside the grids and within reach that have no height, and so no mass. */
+  readonly gaps: number;
+}
+
+/** Four of the model's shortest wavelengths, beyond which residual masses cancel; at most a quarter of a turn. */
+export function usualReach(degree: number): number {
+  return MEAN_RADIUS * Math.min(Math.PI / 2, (8 * Math.PI) / degree);
+}
+
+/** Frames on the finest grid's lattice, and the depth at which they are just fine enough for the reference surface. */
+function planMosaic(
+  grids: readonly GeographicGrid[],
+  area: Box,
+  degree: number,
+): { frames: Frame[]; smoothDepth: number } {
+  const [finest] = grids;
+  const depthOf = (latitudeStep: number, longitudeStep: number): number => {
+    const ratio = Math.min(latitudeStep / finest.latitudeStep, longitudeStep / finest.longitudeStep);
+    return Math.max(0, Math.floor(Math.log2(ratio) + 1e-3));
+  };
+  const smoothStep = filterWidth(degree) / 3;
+  const widestParallel = Math.cos(Math.max(0, area.south, -area.north));
+  const smoothDepth = depthOf(smoothStep, smoothStep / widestParallel);
+  const extents = grids.flatMap((grid) => {
+    const depth = Math.min(smoothDepth, depthOf(grid.latitudeStep, grid.longitudeStep));
+    return coveredParts(area, grid).map((box) => ({ box, depth }));
+  });
+  const halfSpan = ((finest.columns - 1) * finest.longitudeStep) / 2;
+  const west = longitudeNear(finest.west + halfSpan, (area.west + area.east) / 2) - halfSpan;
+  const frames = planFrames({ ...finest, west }, extents, smoothDepth);
+  const cells = frames.reduce((sum, { rows, columns }) => sum + rows * columns, 0);
+  if (cells > MOST_CELLS) {
+    throw new InputError(
+      `The terrain around these points needs ${counted(cells, 'cell')}, and the limit is ${counted(MOST_CELLS, 'cell')}. Use a coarser terrain model or a smaller region.`,
+    );
+  }
+  return { frames, smoothDepth };
+}
+
+/** `given` replaces the reference surface that the degree implies. It must cover the grids. */
+export function prepareTerrain(
+  grids: readonly GeographicGrid[],
+  { region, degree, density, reach }: TerrainOptions,
+  given?: GeographicGrid,
+): Terrain {
+  if (!(density > WATER_DENSITY))
+    throw new InputError(
+      `The terrain's density is ${density} kg/m³. It must exceed that of sea water, ${WATER_DENSITY} kg/m³.`,
+    );
+  const sites = boxOfSites(region);
+  const reached = widened(sites, reach);
+  const area = widened(
+    sites,
+    Math.max(BOUGUER_REACH, reach) + FILTER_MARGIN * filterWidth(degree) * MEAN_RADIUS,
+  );
+  const near = grids
+    .filter((grid) => coveredParts(area, grid).length > 0)
+    .sort((one, other) => cellSize(one) - cellSize(other));
+  if (near.length === 0)
+    throw new InputError(
+      'The terrain model lies nowhere near the points. Check its extent, and the order of latitude and longitude.',
+    );
+  const [finest, ...coarser] = near;
+  const { frames, smoothDepth } = planMosaic(near, area, degree);
+  const expected = near.flatMap((grid) => coveredParts(reached, grid));
+  // Off the round numbers, so that one of two cells on the same meridian is inside whatever the rounding.
+  const bounds = { ...area, west: area.west - 1e-10, east: area.east - 1e-10 };
+  let gaps = 0;
+  const heights = buildLevels(frames, (latitude, longitude) => {
+    if (!holds(bounds, latitude, longitude)) return NaN;
+    const own = cellValue(finest, latitude, longitude) ?? NaN;
+    const height = Number.isNaN(own) ? terrainHeight(coarser, latitude, longitude) : own;
+    if (Number.isNaN(height) && expected.some((box) => holds(box, latitude, longitude))) gaps++;
+    return height < 0 ? height * (1 - WATER_DENSITY / density) : height;
+  });
+  const reference = given ?? smoothSurface(heights, smoothDepth, degree);
+  const floors = buildLevels(frames, (latitude, longitude, depth, cell) =>
+    Number.isNaN(heights[depth].values[cell]) ? NaN : interpolateCubic(reference, latitude, longitude),
+  );
+  return { heights, reference, floors, density, reach, gaps };
+}
