@@ -2,8 +2,9 @@ import { initTRPC } from '@trpc/server';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import type { DataKind } from '../../core/formats/recognise.ts';
+import type { Contents, DataKind } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
+import { displayGrid } from '../../presentation/display-grid.ts';
 import type { MapLayer } from '../../presentation/figures.ts';
 import type { Table } from '../../presentation/table.ts';
 import { VERSION } from '../installation.ts';
@@ -24,6 +25,7 @@ import {
 import { createProject, inTransaction, withProject, type Project } from '../store/project-file.ts';
 import { deleteRun, listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
+import { regionsOf, type Regions } from '../views/regions.ts';
 import { jobRequest, runRequest } from './job-request.ts';
 import type { Jobs } from './jobs.ts';
 import { listFolder, recentProjects, rememberProject } from './user-files.ts';
@@ -43,6 +45,7 @@ export interface DatasetView {
   readonly ids: readonly number[];
   readonly table: Table;
   readonly map: { readonly layer: MapLayer; readonly table: Table } | null;
+  readonly regions: Regions;
   readonly canEdit: boolean;
   readonly canAdd: boolean;
 }
@@ -56,6 +59,7 @@ function viewOf<Kind extends DataKind>(project: Project, kind: Kind, id: number)
     ids: records.map((record) => record.id),
     table,
     map,
+    regions: regionsOf({ kind, records } as unknown as Contents, table.name),
     canEdit: view.edit !== undefined,
     canAdd: view.blank !== undefined,
   };
@@ -174,11 +178,19 @@ export const apiRouter = router({
         };
       }),
     ),
-    part: procedure
-      .input(ofProject.extend({ runId: z.int(), name: z.string() }))
-      .query(({ input }) =>
-        withProject(input.project, (project) => readPart(project, input.runId, input.name)),
+    part: procedure.input(ofProject.extend({ runId: z.int(), name: z.string() })).query(({ input }) =>
+      withProject(input.project, (project) => {
+        const part = readPart(project, input.runId, input.name);
+        return 'values' in part ? displayGrid(part, part.values.length, (index) => part.values[index]) : part;
+      }),
+    ),
+    grids: procedure.input(ofProject.extend({ runId: z.int() })).query(({ input }) =>
+      withProject(input.project, (project) =>
+        listParts(project, input.runId)
+          .map(({ name }) => name)
+          .filter((name) => 'values' in readPart(project, input.runId, name)),
       ),
+    ),
     remove: procedure
       .input(ofRun)
       .mutation(({ input }) =>

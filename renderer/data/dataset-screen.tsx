@@ -9,11 +9,20 @@ import { MapView } from '../figures/map-view.tsx';
 import { Panel } from '../figures/panel.tsx';
 import { TableView } from '../figures/table-view.tsx';
 import { useExport } from '../files/use-export.ts';
+import { CSV, GRID_FORMATS, POINT_FORMATS, type NamedFormat } from '../results/export-formats.ts';
+import { Figures } from '../results/section-view.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
 
 const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
+
+function formatsOf({ kind, noun }: DatasetInfo): readonly NamedFormat[] {
+  if (kind === 'orbit') return [CSV, ['SP3', 'sp3']];
+  if (kind === 'model') return [CSV, ['ICGEM', 'gfc']];
+  if (noun === 'grid') return [...GRID_FORMATS, CSV];
+  return noun === 'point' ? POINT_FORMATS : [CSV];
+}
 
 function Records({
   project,
@@ -97,6 +106,10 @@ export function DatasetScreen({
       },
     [view, kind],
   );
+  const regionParts = useMemo(
+    () => view && new Map([view.table, ...view.regions.parts].map((part) => [part.name, part])),
+    [view],
+  );
   const remove = async (): Promise<void> => {
     if (
       await confirm({
@@ -111,11 +124,10 @@ export function DatasetScreen({
   const actions = (
     <>
       <MenuButton
-        entries={[
-          { label: 'CSV…', act: () => save('csv') },
-          ...(kind === 'orbit' ? [{ label: 'SP3…', act: () => save('sp3') }] : []),
-          ...(kind === 'model' ? [{ label: 'ICGEM…', act: () => save('gfc') }] : []),
-        ]}
+        entries={formatsOf(dataset).map(([label, format]) => ({
+          label: `${label}…`,
+          act: () => save(format),
+        }))}
       >
         Export
       </MenuButton>
@@ -139,6 +151,9 @@ export function DatasetScreen({
         </Alert>
       )}
       {drawing && <MapView {...drawing} maxHeight={330} />}
+      {regionParts && view && view.regions.maps.length > 0 && (
+        <Figures figures={view.regions.maps} parts={regionParts} regionHeight={400} />
+      )}
       {view ? <Records project={project.path} dataset={dataset} view={view} /> : <Pending error={error} />}
     </Screen>
   );

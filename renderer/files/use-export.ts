@@ -3,7 +3,7 @@ import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { useFilePicker } from './file-picker.tsx';
 
-type Format = 'csv' | 'sp3' | 'gfc' | 'pdf' | 'html';
+export type Format = 'csv' | 'sp3' | 'gfc' | 'dat' | 'tif' | 'gtx' | 'isg' | 'gri' | 'xyz' | 'pdf' | 'html';
 
 /** Asks where to save a data set, a run's result or its report, and starts the job. */
 export function useExport(project: OpenProject, source: string): (format: Format, table?: string) => void {

@@ -6,6 +6,7 @@ import type { Draft } from '../run-form/run-form.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
+import { ExportMenu } from './export-menu.tsx';
 import { SectionView } from './section-view.tsx';
 import { SummaryView } from './summary-view.tsx';
 
@@ -44,20 +45,15 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const actions = (
     <>
       <Button onClick={() => onRepeat(run)}>Run again</Button>
-      <MenuButton
-        entries={[
-          ...(has('orbit') ? [{ label: 'Orbit as SP3…', act: () => save('sp3') }] : []),
-          ...(has('model')
-            ? [{ label: 'Reference field plus layer as ICGEM…', act: () => save('gfc') }]
-            : []),
-          ...run.parts.map(({ name, title }) => ({
-            label: `${title} as CSV…`,
-            act: () => save('csv', name),
-          })),
+      <ExportMenu
+        project={project.path}
+        run={run}
+        save={save}
+        products={[
+          ...(has('orbit') ? [['Orbit as SP3', 'sp3'] as const] : []),
+          ...(has('model') ? [['Reference field plus layer as ICGEM', 'gfc'] as const] : []),
         ]}
-      >
-        Export
-      </MenuButton>
+      />
       <MenuButton
         variant="outlined"
         entries={[

@@ -10,7 +10,17 @@ import { RegionView } from '../figures/region-view.tsx';
 import { TableView } from '../figures/table-view.tsx';
 import { Pending } from '../shell/screen.tsx';
 
-export function Figures({ figures, parts }: { figures: readonly Figure[]; parts: Parts }): ReactNode {
+interface FiguresProps {
+  readonly figures: readonly Figure[];
+  readonly parts: Parts;
+  readonly regionHeight?: number;
+}
+
+export function Figures({
+  figures,
+  parts,
+  regionHeight = figures.length === 1 ? 560 : 440,
+}: FiguresProps): ReactNode {
   return (
     <Box
       sx={{
@@ -23,12 +33,7 @@ export function Figures({ figures, parts }: { figures: readonly Figure[]; parts:
         figure.kind === 'map' ? (
           <MapView key={figure.title} map={figure} parts={parts} maxHeight={400} />
         ) : figure.kind === 'region' ? (
-          <RegionView
-            key={figure.title}
-            map={figure}
-            parts={parts}
-            height={figures.length === 1 ? 560 : 440}
-          />
+          <RegionView key={figure.title} map={figure} parts={parts} height={regionHeight} />
         ) : (
           <ChartView key={figure.title} chart={figure} table={parts.get(figure.table) as Table} />
         ),

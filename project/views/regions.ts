@@ -1,0 +1,95 @@
+import { DEGREE } from '../../core/earth/constants.ts';
+import { POINT_KINDS, type FieldPoint, type PointKind, type Unit } from '../../core/field/field-points.ts';
+import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
+import { unitOf } from '../../core/formats/grid-file.ts';
+import type { Contents } from '../../core/formats/recognise.ts';
+import { displayGrid } from '../../presentation/display-grid.ts';
+import type { RegionLayer, RegionMap } from '../../presentation/figures.ts';
+import { quantity, tabulate, text, type Grid, type Table } from '../../presentation/table.ts';
+import { KIND_TITLES } from './points.ts';
+
+/** The regional maps of a data set, and what they draw besides its own table. */
+export interface Regions {
+  readonly maps: readonly RegionMap[];
+  readonly parts: readonly (Table | Grid)[];
+}
+
+const NONE: Regions = { maps: [], parts: [] };
+
+/** Each map's title, and the column that colours it. */
+function coloursOf(kind: PointKind, points: readonly FieldPoint[]): [string, string | undefined][] {
+  if (kind === 'deflection')
+    return [
+      ['North component ξ', 'xi'],
+      ['East component η', 'eta'],
+    ];
+  if (kind !== 'points') return [['Map', 'value']];
+  return [['Map', points.some(({ height }) => height !== null) ? 'height' : undefined]];
+}
+
+function pointMaps(kind: PointKind, points: readonly FieldPoint[], table: string): Regions {
+  const unused = tabulate<FieldPoint>(
+    'unused',
+    'Not used',
+    points.filter(({ excluded }) => excluded),
+    [
+      text('id', 'Point', ({ name }) => name),
+      quantity('lat', 'Latitude', '°', ({ latitude }) => latitude / DEGREE),
+      quantity('lon', 'Longitude', '°', ({ longitude }) => longitude / DEGREE),
+    ],
+  );
+  const marks: RegionLayer = { kind: 'points', table: unused.name };
+  return {
+    maps: coloursOf(kind, points).map(([title, value]) => ({
+      kind: 'region',
+      title,
+      layers: [{ kind: 'points', table, value }, marks],
+    })),
+    parts: [unused],
+  };
+}
+
+/** Of the first grid, which in a terrain model is the finest. */
+function gridMap(grids: readonly GeographicGrid[], title: string, { symbol, size }: Unit): Regions {
+  const [{ south, west, latitudeStep, longitudeStep, columns, values }] = grids;
+  const layout = {
+    name: 'nodes',
+    title,
+    unit: symbol,
+    south: south / DEGREE,
+    west: west / DEGREE,
+    step: longitudeStep / DEGREE,
+    latitudeStep: latitudeStep / DEGREE,
+    columns,
+  };
+  return {
+    maps: [
+      {
+        kind: 'region',
+        title: grids.length > 1 ? 'Map of grid 1' : 'Map',
+        layers: [{ kind: 'grid', grid: layout.name }],
+      },
+    ],
+    parts: [
+      displayGrid(layout, values.length, (index) =>
+        Number.isNaN(values[index]) ? null : values[index] / size,
+      ),
+    ],
+  };
+}
+
+function holdsPoints(contents: Contents): contents is Extract<Contents, { kind: PointKind }> {
+  return POINT_KINDS.some((kind) => kind === contents.kind);
+}
+
+/** `table` names the data set's own table. */
+export function regionsOf(contents: Contents, table: string): Regions {
+  if (contents.records.length === 0) return NONE;
+  if (holdsPoints(contents)) return pointMaps(contents.kind, contents.records, table);
+  if (contents.kind === 'terrain') return gridMap(contents.records, 'Height', unitOf('terrain'));
+  if (contents.kind !== 'grid') return NONE;
+  const holds = contents.records[0].quantity;
+  return holds
+    ? gridMap(contents.records, KIND_TITLES[holds], unitOf(holds))
+    : gridMap(contents.records, 'Value', { symbol: '', size: 1 });
+}
