@@ -1,4 +1,4 @@
-import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../../earth/constants.ts';
+import { GRAVITATIONAL_CONSTANT } from '../../earth/constants.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { zeroDerivatives, type DerivativeOrder, type Derivatives, type Sites } from '../derivatives.ts';
 import { BOUGUER_REACH, capAttraction } from './bouguer.ts';
@@ -8,46 +8,16 @@ import { FieldSum } from './field-sum.ts';
 import type { Terrain } from './model.ts';
 import { addInnerZone } from './near-zone.ts';
 import { Station } from './station.ts';
+import { continueBelow, tiltGround } from './surface-terms.ts';
 
 const FIRST = ['north', 'east', 'up'] as const;
 const SECOND = ['northNorth', 'eastEast', 'upUp', 'northEast', 'northUp', 'eastUp'] as const;
-/** Half the base over which a surface's slope is taken (m). */
-const SLOPE_BASE = 10;
 
 function fieldOf(masses: CellMasses, order: DerivativeOrder): FieldSum {
   const sum = new FieldSum(order);
   addInnerZone(sum, masses);
   addCells(sum, masses);
   return sum;
-}
-
-/**
- * The harmonic correction (Forsberg 1984). Under a surface where the density grows downwards by ρ, the outer
- * potential's continuation exceeds the true one by 2πGρd², with d the distance from the surface's tangent plane.
- */
-function continueBelow(
-  sum: FieldSum,
-  station: Station,
-  surface: (north: number, east: number) => number,
-  strength: number,
-): void {
-  const depth = surface(0, 0) - station.height;
-  if (!(depth > 0)) return;
-  const arc = SLOPE_BASE / MEAN_RADIUS;
-  const slope = (north: number, east: number): number =>
-    (surface(north, east) - surface(-north, -east)) / (2 * SLOPE_BASE) || 0;
-  const [north, east] = [slope(arc, 0), slope(0, arc / station.cosine)];
-  const factor = (4 * Math.PI * strength) / (1 + north ** 2 + east ** 2);
-  sum.potential += (factor * depth ** 2) / 2;
-  sum.north += factor * depth * north;
-  sum.east += factor * depth * east;
-  sum.up -= factor * depth;
-  sum.northNorth += factor * north ** 2;
-  sum.eastEast += factor * east ** 2;
-  sum.upUp += factor;
-  sum.northEast += factor * north * east;
-  sum.northUp -= factor * north;
-  sum.eastUp -= factor * east;
 }
 
 /** From 0 to 1 as its argument goes from 0 to 1, with no kink at either end. */
@@ -73,6 +43,7 @@ export function residualTerrainEffects(
     if (!Number.isNaN(station.ground - floor(0, 0))) {
       continueBelow(sum, station, floor, -strength);
       continueBelow(sum, station, (north, east) => station.surface(north, east), strength);
+      if (station.ground === station.height) tiltGround(sum, station, strength);
     }
     effects.potential[index] = sum.potential;
     if (order > 0) for (const name of FIRST) effects[name][index] = sum[name];

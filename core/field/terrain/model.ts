@@ -39,9 +39,9 @@ export interface Terrain {
   readonly gaps: number;
 }
 
-/** Four of the model's shortest wavelengths, beyond which residual masses cancel; at most a quarter of a turn. */
+/** Six of the model's shortest wavelengths, beyond which residual masses cancel; at most a quarter of a turn. */
 export function usualReach(degree: number): number {
-  return MEAN_RADIUS * Math.min(Math.PI / 2, (8 * Math.PI) / degree);
+  return MEAN_RADIUS * Math.min(Math.PI / 2, (12 * Math.PI) / degree);
 }
 
 /** Frames on the finest grid's lattice, and the depth at which they are just fine enough for the reference surface. */

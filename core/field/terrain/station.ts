@@ -4,8 +4,11 @@ import type { Sites } from '../derivatives.ts';
 import { cellValue, interpolateCubic } from './cubic.ts';
 import type { Level } from './levels.ts';
 
-/** A site is on the ground if it is within this (m) of the model, plus the relief of the nine cells about it. */
-const GROUND_TOLERANCE = 50;
+/**
+ * A site over land is on the ground if it is within this (m) of the model, plus the relief of the nine cells about it.
+ * Aircraft seldom fly lower.
+ */
+const GROUND_TOLERANCE = 150;
 /** Half the side of the inner zone, in cells. */
 const INNER_CELLS = 1.5;
 /** A station says little about the ground farther away (m), and a wider bend would put noise into the potential. */
