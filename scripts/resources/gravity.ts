@@ -7,7 +7,7 @@ import { DEGREE } from '../../core/earth/constants.ts';
 import { geocentricLatitude, GRS80, surfaceRadius } from '../../core/earth/ellipsoid.ts';
 import { harmonicCount, harmonicIndex, toDegree } from '../../core/field/harmonics.ts';
 import { legendreFunctions, legendreRecursion } from '../../core/field/legendre.ts';
-import { normalGravity } from '../../core/field/surface-grid.ts';
+import { NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
 import { writeIcgem } from '../../core/formats/icgem.ts';
 import { innerProduct, solveUpper } from '../../core/numeric/dense.ts';
 import { eliminateColumns } from '../../core/numeric/householder.ts';
@@ -29,7 +29,7 @@ const parallels = Array.from({ length: 180 / GRID_STEP - 1 }, (_, row) => {
   const degrees = 90 - (row + 1) * GRID_STEP;
   const latitude = geocentricLatitude(degrees * DEGREE, GRS80);
   const radius = surfaceRadius(latitude, GRS80);
-  const toCoefficient = (normalGravity(degrees * DEGREE) * radius) / GM;
+  const toCoefficient = (normalGravity(NORMAL_FIELDS.GRS80, degrees * DEGREE, 0) * radius) / GM;
   return {
     weight: Math.sqrt(Math.cos(latitude)),
     ratio: GRS80.semimajorAxis / radius,

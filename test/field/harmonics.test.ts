@@ -3,7 +3,10 @@ import { DEGREE } from '../../core/earth/constants.ts';
 import { HarmonicField } from '../../core/field/harmonic-field.ts';
 import { convertModel, harmonicCount, harmonicIndex, toDegree } from '../../core/field/harmonics.ts';
 import { legendreFunctions, legendreRecursion } from '../../core/field/legendre.ts';
-import { surfaceGrids } from '../../core/field/surface-grid.ts';
+import { applyFunctional } from '../../core/field/functionals.ts';
+import { gridSites, synthesiseGrid } from '../../core/field/grid-synthesis.ts';
+import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
+import { Workspace } from '../../core/numeric/workspace.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { dot, norm, scale, subtract } from '../../core/numeric/vector.ts';
 import { builtInModel } from '../../project/reference-data.ts';
@@ -125,7 +128,19 @@ it('maps geoid heights and anomalies as the point evaluator gives them', () => {
   const [latitude, longitude] = [45 * DEGREE, 80 * DEGREE];
   const point = toCartesian({ latitude, longitude, height: 0 });
   const { potential, acceleration } = new HarmonicField(disturbing).at(point);
-  const { geoid, anomaly } = surfaceGrids(disturbing, [0, latitude], [longitude, 0]);
+  const layout = { south: 0, west: longitude, latitudeStep: latitude, longitudeStep: 1, rows: 2, columns: 2 };
+  const [ellipsoid, frame] = [NORMAL_FIELDS.GRS80, 'geocentric'];
+  const grid = synthesiseGrid(new Workspace(), {
+    harmonics: disturbing,
+    ellipsoid,
+    layout,
+    heights: 0,
+    order: 1,
+    frame,
+  });
+  const [geoid, anomaly] = ['height-anomaly', 'anomaly'].map((functional) =>
+    applyFunctional(functional, grid, gridSites(layout, 0), ellipsoid, frame),
+  );
   // Normal gravity at 45° on GRS80 is 9.806199203 m/s² (Moritz 1980).
   expectRelative(geoid[2], potential / 9.806199203, 1e-9);
   expectRelative(anomaly[2], -(dot(acceleration, point) + 2 * potential) / norm(point), 1e-11);

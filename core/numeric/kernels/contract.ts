@@ -1,3 +1,4 @@
+import type { LegendreKernels } from './legendre.ts';
 import type { CovarianceKernels } from './covariance.ts';
 
 /** A byte offset into the workspace's memory. Strides are in doubles. */
@@ -7,7 +8,7 @@ export type Pointer = number;
 export const SCRATCH_LENGTH: number = 16 + (128 + 2048) * 256;
 
 /** The hot loops. `simd.as.ts` implements them in WebAssembly and `plain.ts` in TypeScript. */
-export interface Kernels extends CovarianceKernels {
+export interface Kernels extends LegendreKernels, CovarianceKernels {
   /** C += alpha A B, on the upper triangle alone if `upperOnly` is 1. */
   multiplyAdd(
     rows: number,

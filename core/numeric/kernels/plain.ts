@@ -1,10 +1,12 @@
 import type { Kernels } from './contract.ts';
+import { plainLegendreKernels } from './legendre.ts';
 import { plainCovarianceKernels } from './covariance.ts';
 
 /** The kernels written the obvious way: the reference that the SIMD versions are tested against. */
 export function plainKernels(memory: WebAssembly.Memory): Kernels {
   const from = (pointer: number): Float64Array => new Float64Array(memory.buffer, pointer);
   const kernels: Kernels = {
+    ...plainLegendreKernels(from),
     ...plainCovarianceKernels(from),
     multiplyAdd(
       rows,

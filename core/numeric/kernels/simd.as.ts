@@ -1,6 +1,8 @@
 // AssemblyScript. Pointers are byte offsets, strides are in doubles. `contract.ts` describes each kernel.
 import { at, fused } from './lanes.as';
 
+export { sumLegendre } from './legendre.as';
+
 export { addCovariances } from './covariance.as';
 
 const DEPTH_BLOCK = 256;

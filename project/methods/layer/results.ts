@@ -3,6 +3,8 @@ import type { Adjustment } from '../../../core/adjustment/adjust.ts';
 import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
+import { applyFunctional } from '../../../core/field/functionals.ts';
+import { gridSites, synthesiseGrid } from '../../../core/field/grid-synthesis.ts';
 import {
   convertModel,
   harmonicCount,
@@ -11,7 +13,7 @@ import {
   type GravityModel,
 } from '../../../core/field/harmonics.ts';
 import { blockHarmonics } from '../../../core/field/layer-harmonics.ts';
-import { surfaceGrids } from '../../../core/field/surface-grid.ts';
+import { NORMAL_FIELDS } from '../../../core/field/normal-field.ts';
 import { columnSquares, innerProduct, propagateVariances } from '../../../core/numeric/dense.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../../../core/numeric/workspace.ts';
 import type { Figure, Section } from '../../../presentation/figures.ts';
@@ -62,11 +64,28 @@ function layerField(
   });
 }
 
-function layerGrids(field: GravityModel): Grid[] {
-  const latitudes = range(-90, 91, GRID_STEP).map((latitude) => latitude * DEGREE);
-  const longitudes = range(-180, 181, GRID_STEP).map((longitude) => longitude * DEGREE);
-  const { geoid, anomaly } = surfaceGrids(field, latitudes, longitudes);
-  const frame = { south: -90, west: -180, step: GRID_STEP, columns: longitudes.length };
+function layerGrids(workspace: Workspace, harmonics: GravityModel): Grid[] {
+  const { GRS80 } = NORMAL_FIELDS;
+  const layout = {
+    south: -90 * DEGREE,
+    west: -180 * DEGREE,
+    latitudeStep: GRID_STEP * DEGREE,
+    longitudeStep: GRID_STEP * DEGREE,
+    rows: 180 / GRID_STEP + 1,
+    columns: 360 / GRID_STEP + 1,
+  };
+  const derivatives = synthesiseGrid(workspace, {
+    harmonics,
+    ellipsoid: GRS80,
+    layout,
+    heights: 0,
+    order: 1,
+    frame: 'geocentric',
+  });
+  const [geoid, anomaly] = (['height-anomaly', 'anomaly'] as const).map((functional) =>
+    applyFunctional(functional, derivatives, gridSites(layout, 0), GRS80, 'geocentric'),
+  );
+  const frame = { south: -90, west: -180, step: GRID_STEP, columns: layout.columns };
   return [
     { name: 'geoid', title: 'Geoid height of the layer', unit: 'm', ...frame, values: [...geoid] },
     {
@@ -226,7 +245,7 @@ export function layerResults(
     parts: [
       blockTable,
       ...coefficientTables(model, comparison, fields.comparison.degree),
-      ...layerGrids(own),
+      ...layerGrids(workspace, own),
     ],
     products: [
       { kind: 'model', records: [model] },
