@@ -50,9 +50,13 @@ function stretches(line: readonly Pair[], isKept: (vertex: Pair) => boolean): Pa
 export function contourLines({ columns, rows, values }: Lattice, frame: Box, level: number): Pair[][] {
   const isKnown = (column: number, row: number): boolean =>
     column >= 0 && column < columns && !Number.isNaN(values[row * columns + column] ?? NaN);
-  // The tracer closes its rings along gaps and edges. A true crossing lies between two known values.
-  const isCrossing = ([x, y]: Pair): boolean =>
-    isKnown(Math.floor(x - 0.5), Math.floor(y - 0.5)) && isKnown(Math.ceil(x - 0.5), Math.ceil(y - 0.5));
+  // The tracer closes its rings along gaps and edges, through or beyond the last known values.
+  const isCrossing = ([x, y]: Pair): boolean => {
+    const [column, row] = [x - 0.5, y - 0.5];
+    if (Number.isInteger(column) && Number.isInteger(row))
+      return [-1, 1].every((side) => isKnown(column + side, row) && isKnown(column, row + side));
+    return isKnown(Math.floor(column), Math.floor(row)) && isKnown(Math.ceil(column), Math.ceil(row));
+  };
   const rings = contours()
     .size([columns, rows])
     .contour(values as unknown as number[], level)

@@ -19,7 +19,7 @@ interface Atlas {
   readonly borders: Capped<Pair[]>[];
 }
 
-/** In radians from the middle of the view. A wider one cannot show the fine outlines. */
+/** In radians from the middle of the view. A wider one has no room for borders and fine outlines. */
 const WIDEST_FINE_VIEW = 0.6;
 
 const atlases = new Map<object, Atlas>();
@@ -31,13 +31,24 @@ function capped<Shape>(shape: Shape, outline: Pair[]): Capped<Shape> {
   return { shape, centre, radius: radius > Math.PI / 2 ? Math.PI : radius };
 }
 
+/** The atlas cuts the land at 180° and round the south pole, where there is no coast. */
+function withoutCuts(line: Pair[]): Pair[][] {
+  const isOnCut = ([longitude, latitude]: Pair): boolean => Math.abs(longitude) > 179.99 || latitude < -89;
+  const pieces: Pair[][] = [];
+  line.forEach((position, index) => {
+    if (index === 0 || (isOnCut(position) && isOnCut(line[index - 1]))) pieces.push([]);
+    pieces[pieces.length - 1].push(position);
+  });
+  return pieces.filter(({ length }) => length > 1);
+}
+
 function decode(source: object): Atlas {
   const topology = source as Parameters<typeof feature>[0];
   const countries = topology.objects.countries as Parameters<typeof mesh>[1];
   const lines = (isCoast: boolean): Capped<Pair[]>[] =>
-    (mesh(topology, countries, (one, other) => (one === other) === isCoast).coordinates as Pair[][]).map(
-      (line) => capped(line, line),
-    );
+    (mesh(topology, countries, (one, other) => (one === other) === isCoast).coordinates as Pair[][])
+      .flatMap(withoutCuts)
+      .map((line) => capped(line, line));
   const { features } = feature(topology, topology.objects.land) as unknown as {
     features: { geometry: { coordinates: Pair[][][] } }[];
   };
@@ -64,6 +75,6 @@ export function geographyOf(viewport: Viewport): Record<keyof Atlas, string> {
   return {
     land: toPath({ type: 'MultiPolygon', coordinates: near(land) }) ?? '',
     coasts: toPath({ type: 'MultiLineString', coordinates: near(coasts) }) ?? '',
-    borders: toPath({ type: 'MultiLineString', coordinates: near(borders) }) ?? '',
+    borders: toPath({ type: 'MultiLineString', coordinates: source === fine ? near(borders) : [] }) ?? '',
   };
 }

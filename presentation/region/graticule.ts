@@ -24,6 +24,8 @@ interface Line {
 
 /** In pixels, roughly. */
 const SPACING = 80;
+/** How far a label may reach past the right of the frame. */
+export const OVERHANG: number = 18;
 const SEGMENTS = 90;
 
 export function latitudeLabel(latitude: number, decimals: number): string {
@@ -109,7 +111,7 @@ const PLACING: Record<Side, { shift: Pair; anchor: Label['anchor'] }> = {
   bottom: { shift: [0, 10], anchor: 'middle' },
 };
 
-/** Where the line leaves the frame or, if it ends inside, where it starts. */
+/** Where the line leaves the frame or, failing that, on the line. */
 function labelsOf(
   { text, isParallel, pieces }: Line,
   { aspect, frame }: Viewport,
@@ -121,27 +123,31 @@ function labelsOf(
     return { kind: 'label', text, x: x + shift[0], y: y + shift[1], anchor, colour: palette.muted };
   };
   const start = pieces[0][0];
-  const isClosed = isParallel && aspect.kind !== 'world' && isInside(frame, ...start, FONT_SIZE);
-  if (isClosed) return [{ ...at(start, 'top'), y: start[1], colour: palette.text, halo: palette.paper }];
   if (aspect.kind === 'world' && !sideOf(frame, start)) return [{ ...at(start, usual), halo: palette.paper }];
-  return pieces
+  const outside = pieces
     .flatMap((piece) => [piece[0], piece[piece.length - 1]])
     .flatMap((end) => {
       const side = sideOf(frame, end);
       // Round a pole, meridians leave on every side.
-      return side && (side === usual || (aspect.kind === 'pole' && !isParallel)) ? at(end, side) : [];
+      const isLabelled = aspect.kind === 'pole' ? !isParallel : side === usual;
+      return side && isLabelled ? at(end, side) : [];
     });
+  if (outside.length > 0 || !isParallel) return outside;
+  const inside = pieces.flat().find((vertex) => isInside(frame, ...vertex, textWidth(text) / 2 + 4));
+  return inside ? [{ ...at(inside, 'top'), y: inside[1], colour: palette.text, halo: palette.paper }] : [];
 }
 
 export function graticuleMarks(viewport: Viewport, palette: Palette): Mark[] {
   const lines = linesOf(viewport);
+  const { left, width } = viewport.frame;
   const labels: Label[] = [];
   for (const label of lines.flatMap((line) => labelsOf(line, viewport, palette))) {
     const isCovered = labels.some(
       ({ x, y, text }) =>
         Math.abs(x - label.x) < textWidth(text + label.text) / 2 + 4 && Math.abs(y - label.y) < FONT_SIZE + 1,
     );
-    if (!isCovered) labels.push(label);
+    const isCut = label.anchor === 'middle' && label.x + textWidth(label.text) / 2 > left + width + OVERHANG;
+    if (!isCovered && !isCut) labels.push(label);
   }
   const path = lines.flatMap(({ pieces }) => pieces.map(linePath)).join('');
   return [{ kind: 'path', path, stroke: palette.muted, width: 0.6, opacity: 0.4 }, ...labels];

@@ -160,7 +160,7 @@ export function keyOf(
       { ...caption(text, x + SYMBOL_ROOM, y, palette), anchor: 'start' },
     ];
   });
-  return { marks, depth: depth + LINE_HEIGHT / 2 };
+  return { marks, depth: depth + 0.75 * LINE_HEIGHT };
 }
 
 /** The scale bar, the colour bar and the key, below the frame. */

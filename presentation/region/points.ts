@@ -13,6 +13,7 @@ interface Spot {
 
 /** More than these are drawn as a raster, which is quick and small however many there are. */
 const MOST_DOTS = 3000;
+const MOST_RINGS = 500;
 export const RING_RADIUS: number = 5.5;
 
 function spotsInView({ plane }: PointSet, rows: readonly number[], { frame, projection }: Viewport): Spot[] {
@@ -48,9 +49,9 @@ function stamp(raster: Raster, [x, y]: Pair, radius: number, code: number): void
   }
 }
 
-/** One of those that lie within a few pixels of each other. */
+/** One for each square of a ring's size. */
 function spaced(spots: readonly Spot[], { width }: Box): Spot[] {
-  const cell = spots.length > MOST_DOTS ? 1.5 * RING_RADIUS : 1;
+  const cell = 2 * RING_RADIUS;
   return [
     ...new Map(
       spots.map((spot) => [Math.floor(spot.y / cell) * width + Math.floor(spot.x / cell), spot]),
@@ -72,32 +73,37 @@ export function pointMarks(
   const room = Math.sqrt((frame.width * frame.height) / spots.length);
   const radius = values
     ? Math.max(1.2, Math.min(4.5, 0.36 * room))
-    : Math.max(0.6, Math.min(2.6, 0.13 * room));
+    : Math.max(0.6, Math.min(2.8, 0.1 * room));
   const neutral = neutralInk(region, set, palette);
   const colours = [neutral.fill, ...(shading?.ramp ?? [])];
   const shade = (row: number): number =>
     shading && values && !Number.isNaN(values[row]) ? 1 + shadeOf(shading, values[row]) : 0;
   if (spots.length > MOST_DOTS) {
     const raster = blankRaster(frame, density, colours);
-    for (const { row, x, y } of spots)
-      stamp(
-        raster,
-        [density * (x - frame.left), density * (y - frame.top)],
-        density * radius,
-        1 + shade(row),
-      );
+    const stampAll = (size: number, code: (row: number) => number): void => {
+      for (const { row, x, y } of spots)
+        stamp(raster, [density * (x - frame.left), density * (y - frame.top)], density * size, code(row));
+    };
+    // The pale middle of a diverging ramp needs an outline to show on the land.
+    if (values && shading?.isDiverging) stampAll(radius + 0.5, () => 1);
+    stampAll(radius, (row) => 1 + shade(row));
     return [raster];
   }
   const edge = values ? { stroke: palette.muted, width: radius / 9 } : radius > 2 ? neutral : {};
   return spots.map(({ row, x, y }) => ({ kind: 'dot', x, y, radius, ...edge, fill: colours[shade(row)] }));
 }
 
-export function ringMarks(set: PointSet, viewport: Viewport, palette: Palette): Mark[] {
-  return spaced(spotsInView(set, set.ringed, viewport), viewport.frame).map(({ x, y }) => ({
-    kind: 'dot',
-    x,
-    y,
-    radius: RING_RADIUS,
-    ...ringInk(palette),
-  }));
+export function ringMarks(
+  { pointSets }: Region,
+  viewport: Viewport,
+  palette: Palette,
+): { marks: Mark[]; remark: string } {
+  const all = pointSets.flatMap((set) => spotsInView(set, set.ringed, viewport));
+  const spots = all.length > MOST_RINGS ? spaced(all, viewport.frame) : all;
+  return {
+    marks: [{ stroke: palette.paper, width: 3.2 }, ringInk(palette)].flatMap((ink) =>
+      spots.map(({ x, y }): Mark => ({ kind: 'dot', x, y, radius: RING_RADIUS, ...ink })),
+    ),
+    remark: spots.length < all.length ? 'Rings that would cover others are left out.' : '',
+  };
 }

@@ -1,5 +1,5 @@
 import { extent, maxIndex } from 'd3-array';
-import { geoDistance, geoEqualEarth, geoPath, geoStereographic, type GeoProjection } from 'd3-geo';
+import { geoEqualEarth, geoPath, geoStereographic, type GeoProjection } from 'd3-geo';
 import type { Box, Pair } from './marks.ts';
 
 /** Positions are longitude and latitude, in degrees. */
@@ -29,8 +29,8 @@ export interface Viewport {
 
 export const FITTED: Zoom = { k: 1, x: 0, y: 0 };
 
-/** In radians from the centre. The stereographic scale has grown by 60 % there. */
-const WIDEST_REGION = 1.32;
+/** In the plane: 76° from the centre, where the stereographic scale has grown by 60 %. */
+const WIDEST_REGION = 0.78;
 /** In the plane: about 1 km, for a lone point. */
 const LEAST_SIZE = 8e-5;
 const FILLED_SHARE = 0.94;
@@ -67,11 +67,11 @@ export function aspectOf(positions: readonly Pair[]): Aspect {
   const { middle, span } = longitudeArc(positions);
   const [south, north] = extent(positions, ([, latitude]) => latitude) as Pair;
   const kind = span > 180 ? 'pole' : 'region';
-  const centre: Pair = kind === 'pole' ? [0, south + north < 0 ? -90 : 90] : [middle, (south + north) / 2];
-  if (positions.some((position) => geoDistance(centre, position) > WIDEST_REGION))
-    return worldAspect(span > 270 ? 0 : middle);
+  const meridian = span > 270 ? 0 : middle;
+  const centre: Pair = [meridian, kind === 'pole' ? (south + north < 0 ? -90 : 90) : (south + north) / 2];
   const projection = projectionOf({ kind, centre });
   const plane = positions.map((position) => projection(position)!);
+  if (!plane.every(([x, y]) => x * x + y * y <= WIDEST_REGION ** 2)) return worldAspect(meridian);
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent(plane, (place) => place[axis]) as Pair);
   return {
     kind,

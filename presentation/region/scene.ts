@@ -2,7 +2,7 @@ import { geoPath } from 'd3-geo';
 import type { Palette } from '../figures.ts';
 import { contourMarks } from './contours.ts';
 import { geographyOf } from './geography.ts';
-import { graticuleMarks } from './graticule.ts';
+import { graticuleMarks, OVERHANG } from './graticule.ts';
 import { keyOf, legendMarks } from './legend.ts';
 import { boxPath, type Box, type Mark } from './marks.ts';
 import { pointMarks, ringMarks } from './points.ts';
@@ -13,7 +13,7 @@ import { latticeOf, surfaceRaster } from './surface.ts';
 
 /** Where the map lies in a figure of this size, leaving room for its labels and its legend. */
 export function frameOf(region: Region, width: number, height: number, palette: Palette): Box {
-  const [left, top, right] = region.aspect.kind === 'pole' ? [52, 17, 52] : [58, 6, 18];
+  const [left, top, right] = region.aspect.kind === 'pole' ? [52, 17, 52] : [62, 6, OVERHANG];
   const whole = { left, top, width: width - left - right, height };
   return { ...whole, height: Math.round(height - top - keyOf(region, whole, palette).depth) };
 }
@@ -30,7 +30,7 @@ function surfaceMarks(
   const { unit, stride } = surface.grid;
   const remarks = [
     ...(interval === null ? [] : [`Contours every ${`${roundLabel(interval)} ${unit}`.trim()}.`]),
-    ...(stride ? [`Shown from 1 in ${stride} rows and columns.`] : []),
+    ...(stride ? [`Drawn from 1 node in ${stride ** 2}.`] : []),
   ];
   return {
     marks: [surfaceRaster(surface, lattice, shading, viewport, density), ...marks],
@@ -51,22 +51,24 @@ export function mapContent(
       ? geoPath(viewport.projection).digits(1)({ type: 'Sphere' })
       : boxPath(viewport.frame);
   const surface = surfaceMarks(region, viewport, density);
-  const outline = (path: string, width: number): Mark[] => [
-    ...(region.surface
-      ? [{ kind: 'path', path, stroke: palette.paper, width: width + 1.4, opacity: 0.55 } as const]
-      : []),
-    { kind: 'path', path, stroke: region.surface ? palette.text : palette.muted, width },
-  ];
+  const rings = ringMarks(region, viewport, palette);
+  const stroke = region.surface ? palette.text : palette.muted;
+  const isLabel = ({ kind }: Mark): boolean => kind === 'label';
   const marks: Mark[] = [
     { kind: 'path', path: globe ?? '', fill: palette.sea, stroke: palette.line, width: 1 },
     { kind: 'path', path: land, fill: palette.land },
-    ...surface.marks,
-    ...outline(borders, 0.5),
-    ...outline(coasts, 0.9),
+    ...surface.marks.filter((mark) => !isLabel(mark)),
+    { kind: 'path', path: borders, stroke, width: 0.8, opacity: 0.6 },
+    { kind: 'path', path: region.surface ? coasts : '', stroke: palette.paper, width: 2.6, opacity: 0.35 },
+    { kind: 'path', path: coasts, stroke, width: 0.95 },
     ...region.pointSets.flatMap((set) => pointMarks(region, set, viewport, palette, density)),
-    ...region.pointSets.flatMap((set) => ringMarks(set, viewport, palette)),
+    ...surface.marks.filter(isLabel),
+    ...rings.marks,
   ];
-  return { marks: marks.filter((mark) => mark.kind !== 'path' || mark.path !== ''), remark: surface.remark };
+  return {
+    marks: marks.filter((mark) => mark.kind !== 'path' || mark.path !== ''),
+    remark: `${surface.remark} ${rings.remark}`.trim(),
+  };
 }
 
 /** The graticule, the frame and the legend: quick enough to follow a drag. */

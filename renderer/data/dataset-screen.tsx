@@ -152,7 +152,7 @@ export function DatasetScreen({
       )}
       {drawing && <MapView {...drawing} maxHeight={330} />}
       {regionParts && view && view.regions.maps.length > 0 && (
-        <Figures figures={view.regions.maps} parts={regionParts} regionHeight={400} />
+        <Figures figures={view.regions.maps} parts={regionParts} regionHeight={noun === 'grid' ? 480 : 420} />
       )}
       {view ? <Records project={project.path} dataset={dataset} view={view} /> : <Pending error={error} />}
     </Screen>

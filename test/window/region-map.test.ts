@@ -1,0 +1,71 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { serve } from '../support/host.ts';
+import { sandbox } from '../support/projects.ts';
+
+const box = sandbox();
+const problems = [];
+let host, browser, page;
+
+const press = (name) => page.getByRole('button', { name }).click();
+const readout = () => page.getByRole('status', { name: 'Under the cursor' }).textContent();
+const map = () => page.getByRole('img', { name: 'Map' });
+
+/** Points at a place `right` pixels from the middle of the canvas, and reads the numbers shown. */
+async function readAt(right) {
+  const { width, height } = await map().boundingBox();
+  await page.getByRole('heading', { level: 1 }).hover();
+  await expect.poll(readout, { timeout: 20_000 }).not.toMatch(/°/);
+  await map().hover({ position: { x: width / 2 + right, y: height / 2 } });
+  await expect.poll(readout, { timeout: 20_000 }).toMatch(/°/);
+  const [latitude, longitude, value] = (await readout()).match(/[\d.]+/g).map(Number);
+  return { latitude, longitude, value };
+}
+
+const span = async () => (await readAt(60)).longitude - (await readAt(-60)).longitude;
+
+beforeAll(async () => {
+  // A GRAVSOFT grid of the plane 100 (latitude - 40) + 10 longitude.
+  box.write('hill.gri', '40 42 10 12 1 1\n300 310 320\n200 210 220\n100 110 120\n');
+  box.plumbline('new', 'maps.plumb');
+  box.plumbline('import', 'maps.plumb', 'hill.gri', '--as', 'terrain');
+  host = await serve(box, 'maps.plumb');
+  browser = await launchBrowser();
+  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  page.setDefaultTimeout(90_000);
+  page.on('pageerror', (error) => problems.push(error.message));
+  await page.goto(host.url);
+  await press(/^hill/);
+  await page.getByText(/Contours every \d+ m/).waitFor();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await host?.stop();
+});
+
+it('reads the value under the cursor', async () => {
+  const { latitude, longitude, value } = await readAt(40);
+  expect(Math.abs(value - (100 * (latitude - 40) + 10 * longitude))).toBeLessThan(0.06);
+});
+
+it('zooms by button and by wheel, moves by dragging, and fits the data again', async () => {
+  const [fitted, start] = [await span(), await readAt(0)];
+  await press('Zoom in');
+  expect((await span()) / fitted).toBeCloseTo(0.5, 2);
+
+  await map().click();
+  await page.mouse.wheel(0, -500);
+  await expect.poll(async () => (await span()) / fitted, { timeout: 20_000 }).toBeCloseTo(0.25, 2);
+
+  const grabbed = await readAt(0);
+  const { x, y, width, height } = await map().boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + 100, y + height / 2);
+  await page.mouse.up();
+  expect((await readAt(100)).longitude).toBeCloseTo(grabbed.longitude, 2);
+
+  await press('Fit to the data');
+  expect(await readAt(0)).toEqual(start);
+  expect(problems).toEqual([]);
+});
