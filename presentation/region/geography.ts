@@ -3,8 +3,9 @@ import { geoDistance, geoPath } from 'd3-geo';
 import { feature, mesh } from 'topojson-client';
 import coarse from 'world-atlas/countries-110m.json' with { type: 'json' };
 import fine from 'world-atlas/countries-50m.json' with { type: 'json' };
+import { DEGREE } from '../../core/earth/constants.ts';
 import type { Pair } from './marks.ts';
-import { middleOfView, positionsInView, type Viewport } from './projection.ts';
+import { middleOfView, positionsInView, wrapLongitude, type Viewport } from './projection.ts';
 
 /** A shape, and a cap that holds it. */
 interface Capped<Shape> {
@@ -26,7 +27,15 @@ const atlases = new Map<object, Atlas>();
 
 function capped<Shape>(shape: Shape, outline: Pair[]): Capped<Shape> {
   const centre = outline[outline.length >> 1];
-  const radius = max(outline, (position) => geoDistance(centre, position))!;
+  // Along the parallel and then the meridian: never shorter than the great circle, and far quicker to find.
+  const shrink = Math.cos(centre[1] * DEGREE);
+  const radius =
+    DEGREE *
+    max(
+      outline,
+      ([longitude, latitude]) =>
+        shrink * Math.abs(wrapLongitude(longitude - centre[0])) + Math.abs(latitude - centre[1]),
+    )!;
   // A cap wider than a hemisphere need not hold what its outline encloses.
   return { shape, centre, radius: radius > Math.PI / 2 ? Math.PI : radius };
 }

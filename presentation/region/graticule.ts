@@ -23,7 +23,7 @@ interface Line {
 }
 
 /** In pixels, roughly. */
-const SPACING = 80;
+const SPACING = 66;
 /** How far a label may reach past the right of the frame. */
 export const OVERHANG: number = 18;
 const SEGMENTS = 90;
