@@ -127,8 +127,8 @@ describe('the view', () => {
   it('labels meridians where they meet the frame, on both sides of 180°', () => {
     const { labels, viewport } = shown(GRID_MAP, ACROSS);
     for (const [name, longitude] of [
-      ['175°E', 175],
-      ['175°W', -175],
+      ['176°E', 176],
+      ['176°W', -176],
     ]) {
       const { x } = labels.find((label) => label.text === name);
       expect(viewport.locate(x, FRAME.top + FRAME.height)[0]).toBeCloseTo(longitude, 2);
