@@ -1,11 +1,12 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { join } from 'node:path';
+import { TIDE_SYSTEMS } from '../core/formats/icgem.ts';
 import { TABLE_KINDS } from '../core/formats/recognise.ts';
 import { counted, InputError } from '../core/input-error.ts';
 import { VERSION } from '../project/installation.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { buildExample, listExamples } from '../project/operations/example.ts';
-import { exportSource } from '../project/operations/export.ts';
+import { EXPORT_FORMATS, exportSource } from '../project/operations/export.ts';
 import { importFiles, type ImportOptions } from '../project/operations/import.ts';
 import { deleteDataset, listDatasets, setPassExcluded, type Dataset } from '../project/store/datasets.ts';
 import { createProject, inTransaction, withProject, type Project } from '../project/store/project-file.ts';
@@ -24,6 +25,14 @@ const describe = ({ name, kind, count, format, simulated }: Dataset): string[] =
 ];
 const ownDatasets = (project: Project): Dataset[] =>
   listDatasets(project).filter(({ runId }) => runId === null);
+
+const anyNumber = numberArgument(-Number.MAX_VALUE, Number.MAX_VALUE, false);
+
+function tideSystemArgument(text: string): ImportOptions['tideSystem'] {
+  const system = TIDE_SYSTEMS.find((candidate) => candidate === text.replace('-', '_'));
+  if (!system) throw new InvalidArgumentError(`It must be ${TIDE_SYSTEMS.join(', ')}.`);
+  return system;
+}
 
 function list(project: Project, asJson: boolean): void {
   const [datasets, runs] = [ownDatasets(project), listRuns(project)];
@@ -131,9 +140,9 @@ function addDataCommands(program: Command, context: JobContext): void {
     .argument('<project>')
     .argument(
       '<files...>',
-      'DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals or C04, or plain tables; gzipped or not',
+      'DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals or C04, grids (GRAVSOFT, ISG, GTX, GeoTIFF, .gdf, NetCDF-3), or plain tables; gzipped or not',
     )
-    .addOption(new Option('--as <kind>', 'what a plain table holds').choices(TABLE_KINDS))
+    .addOption(new Option('--as <kind>', 'what a plain table or a grid holds').choices(TABLE_KINDS))
     .option('--name <name>', 'the name of the data set (default: that of the file)')
     .option('--columns <a,b,...>', "a table's columns, in place of its header; skip leaves one out", (text) =>
       text.split(',').map((name) => name.trim()),
@@ -141,7 +150,14 @@ function addDataCommands(program: Command, context: JobContext): void {
     .option(
       '--sigma <number>',
       'the error of values that have none, in their own unit (m/s for DORIS)',
-      numberArgument(-Number.MAX_VALUE, Number.MAX_VALUE, false),
+      anyNumber,
+    )
+    .option('--gm <number>', 'GM of a table of coefficients (m³/s²)', anyNumber)
+    .option('--radius <number>', 'the reference radius of a table of coefficients (m)', anyNumber)
+    .option(
+      '--tide-system <system>',
+      `that of a table of coefficients: ${TIDE_SYSTEMS.join(', ')}`,
+      tideSystemArgument,
     )
     .option('--satellite <name>', "the satellite's name, in place of the file's own")
     .action(async (path: string, files: string[], options: ImportOptions) => {
@@ -194,10 +210,11 @@ function addOutputCommands(program: Command, context: JobContext): void {
     .description('write a data set or a result to a file')
     .argument('<project>')
     .argument('<source>', 'a data set, a run, or "last"')
-    .argument('<output>', 'a .csv, .sp3 or .gfc file')
-    .option('--table <name>', 'which table to write as CSV (default: the first); list --json names them')
+    .argument('<output>', `a file whose name ends in ${EXPORT_FORMATS.join(', ')}`)
+    .option('--table <name>', 'which table or grid to write (default: the first); list --json names them')
     .action(async (path: string, source: string, output: string, { table }: { table?: string }) => {
-      await withProject(path, (project) => exportSource(project, { source, output, table }));
+      const notes = await withProject(path, (project) => exportSource(project, { source, output, table }));
+      for (const note of notes) console.error(`Note: ${note}`);
       console.log(`Wrote ${output}`);
     });
 

@@ -8,5 +8,7 @@ export function writeCsv(
   const cells = rows.map((row) =>
     row.map((cell) => (typeof cell === 'number' && !Number.isFinite(cell) ? null : cell)),
   );
-  return `${Papa.unparse([[...header], ...cells], { newline: '\n', escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
+  // Unquoted, such text would open a comment when the table is read back.
+  const quotes = (cell: unknown): boolean => typeof cell === 'string' && /^(?:#|%|\/\/)/.test(cell);
+  return `${Papa.unparse([[...header], ...cells], { newline: '\n', quotes, escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
 }

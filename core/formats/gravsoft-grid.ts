@@ -1,6 +1,7 @@
 import type { GeographicGrid } from '../field/geographic-grid.ts';
 import { InputError } from '../input-error.ts';
-import { axisBetween, buildGrid, checkNodeCount, MAXIMUM_GRID_NODES, type GridFile } from './grid-file.ts';
+import { axisBetween, buildGrid, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
+import { nodeAxes, textOfGrids } from './grid-writing.ts';
 import { NumberStream } from './number-stream.ts';
 import { atLine, toNumber, words, type Note } from './text.ts';
 
@@ -77,11 +78,30 @@ function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
 export function readGravsoftGrids(lines: readonly string[], note: Note): GridFile {
   const numbers = new NumberStream(lines, 0);
   const grids: GeographicGrid[] = [];
-  for (let nodes = 0; numbers.hasMore();) {
+  while (numbers.hasMore()) {
     grids.push(readGrid(numbers, note));
-    nodes += grids[grids.length - 1].values.length;
-    if (nodes > MAXIMUM_GRID_NODES)
-      throw new InputError(`its grids together pass the limit of ${MAXIMUM_GRID_NODES / 1e6} million nodes.`);
+    checkTotalNodes(grids.map(({ values }) => values.length));
   }
   return { grids };
+}
+
+const VALUES_ON_A_LINE = 8;
+
+function writeLabel(grid: GeographicGrid): string {
+  const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
+  const label = [latitudeOf(0), latitudeOf(grid.rows - 1), longitudeOf(0), longitudeOf(grid.columns - 1)];
+  return `${[...label, latitudeStep, longitudeStep].join(' ')}\n`;
+}
+
+function writeValue(value: number, column: number): string {
+  if (isUnknownMark(value))
+    throw new InputError(
+      `The grid has the value ${value}, which marks a gap in this format. Choose another.`,
+    );
+  const text = String(Number.isNaN(value) ? 9999 : value).padStart(12);
+  return `${column % VALUES_ON_A_LINE === 0 ? '\n' : ''} ${text}`;
+}
+
+export function writeGravsoftGrids(grids: readonly GeographicGrid[]): string {
+  return textOfGrids(grids, writeLabel, (values) => values.map(writeValue).join(''));
 }

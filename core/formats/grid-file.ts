@@ -4,7 +4,7 @@ import type { GeographicGrid } from '../field/geographic-grid.ts';
 import { counted, InputError } from '../input-error.ts';
 
 /** Eight bytes each, and a value in SQLite ends at 512 MB. */
-export const MAXIMUM_GRID_NODES: number = 50e6;
+const MAXIMUM_GRID_NODES = 50e6;
 
 /** In SI if its quantity is known, and otherwise as in its file. */
 export interface QuantityGrid extends GeographicGrid {
@@ -42,6 +42,11 @@ export function checkNodeCount(rows: number, columns: number): void {
       `the grid has ${counted(rows * columns, 'node')}, and the limit is ${MAXIMUM_GRID_NODES / 1e6} million. Cut out the region that you need.`,
     );
   }
+}
+
+export function checkTotalNodes(counts: readonly number[]): void {
+  if (counts.reduce((sum, count) => sum + count, 0) > MAXIMUM_GRID_NODES)
+    throw new InputError(`its grids together pass the limit of ${MAXIMUM_GRID_NODES / 1e6} million nodes.`);
 }
 
 function checkAxes(latitudes: Axis, longitudes: Axis): void {

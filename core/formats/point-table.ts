@@ -5,11 +5,12 @@ import { isUnknownMark } from './gravsoft-grid.ts';
 import { noteImplausible } from './plausibility.ts';
 import { gravsoftColumns, pointVocabulary } from './point-columns.ts';
 import type { TableOptions } from './station-table.ts';
+import { noteSwappedPositions } from './swapped-positions.ts';
 import { checkRowCount, readTable, requireColumns, type Table } from './table.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
 
-export const MAXIMUM_POINTS: number = 2e6;
+const MAXIMUM_POINTS = 2e6;
 
 const YES = ['yes', 'y', 'true', '1'];
 const NO = ['no', 'n', 'false', '0'];
@@ -43,6 +44,7 @@ function noteSuspicions(kind: PointKind, points: readonly FieldPoint[], note: No
   const nameOf = (index: number): string => points[index % points.length].name;
   const column = (name: 'height' | 'value' | 'eta'): number[] => points.map((point) => point[name] ?? NaN);
   noteImplausible('terrain', new Float64Array(column('height')), nameOf, note);
+  noteSwappedPositions(kind, points, note);
   if (kind === 'points') return;
   const values = kind === 'deflection' ? column('value').concat(column('eta')) : column('value');
   noteImplausible(kind, new Float64Array(values), nameOf, note);
@@ -64,7 +66,9 @@ export function readPointTable(
   const marked: string[] = [];
   const measured = (row: Row, name: string): number | null => {
     const value = row.isGap(name) ? null : row.number(name);
-    if (value === null || !isUnknownMark(value) || (name === 'height' && value !== 9999.99)) return value;
+    // 9999 may be a true height, or a sigma that takes the weight off a point.
+    const isMark = name === 'height' || name === 'sigma' ? value === 9999.99 : isUnknownMark(value ?? NaN);
+    if (!isMark) return value;
     if (name === 'value')
       throw new InputError(`value is ${value}, the mark of an unknown value. Remove the row.`);
     marked.push(String(row.line + 1));

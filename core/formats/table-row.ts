@@ -6,26 +6,38 @@ import { parseNumber, quote, toNumber } from './text.ts';
 export class Row {
   /** Counted from zero. */
   readonly line: number;
-  readonly #cells: ReadonlyMap<string, string>;
+  readonly #fields: readonly string[];
+  readonly #places: ReadonlyMap<string, number>;
   readonly #hasDecimalComma: boolean;
 
-  constructor(line: number, cells: ReadonlyMap<string, string>, hasDecimalComma: boolean) {
+  constructor(
+    line: number,
+    fields: readonly string[],
+    places: ReadonlyMap<string, number>,
+    hasDecimalComma: boolean,
+  ) {
     this.line = line;
-    this.#cells = cells;
+    this.#fields = fields;
+    this.#places = places;
     this.#hasDecimalComma = hasDecimalComma;
   }
 
+  #cell(name: string): string {
+    const place = this.#places.get(name);
+    return place === undefined ? '' : this.#fields[place];
+  }
+
   has(name: string): boolean {
-    return Boolean(this.#cells.get(name));
+    return this.#cell(name) !== '';
   }
 
   /** Empty, or filled as programs do for a number that they lack. */
   isGap(name: string): boolean {
-    return /^(?:|nan|n\/?a|null|-+)$/i.test(this.#cells.get(name) ?? '');
+    return /^(?:|nan|n\/?a|null|-+)$/i.test(this.#cell(name));
   }
 
   text(name: string): string {
-    const text = this.#cells.get(name);
+    const text = this.#cell(name);
     if (!text) throw new InputError(`${name} is missing.`);
     // The apostrophe that `writeCsv` puts before text that a spreadsheet would run.
     return text.replace(/^'(?=[=+\-@])/, '');
@@ -58,6 +70,8 @@ export class Row {
   /** Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere letter. Returns radians. */
   angle(name: string, hemispheres: 'NS' | 'EW'): number {
     const text = this.#decimal(name).replaceAll('−', '-');
+    const plain = toNumber(text);
+    if (Math.abs(plain) <= (hemispheres === 'NS' ? 90 : 360)) return plain * DEGREE;
     const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(text)!;
     const letter = (before + after).toUpperCase();
     const parts = body

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { counted, InputError, listSome } from '../input-error.ts';
+import { DecimalMarks } from './decimal-marks.ts';
 import { Row } from './table-row.ts';
 import { atLine, quote, type Note } from './text.ts';
 
@@ -191,31 +192,6 @@ function layoutOf(
   };
 }
 
-/** A mark before exactly three digits may be a thousands separator, unless other numbers show that it is not. */
-function findDecimalComma(
-  cells: readonly { index: number; text: string }[],
-  delimiter: string,
-  note: Note,
-): boolean {
-  const isDoubtful = ({ text }: { text: string }): boolean => /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
-  const commas = cells.filter(({ text }) =>
-    /^[NSEW+−-]?[\d°:'′ ]*,\d+(?:[eEdD][+-]?\d+)?["″°]? ?[NSEW]?$/.test(text),
-  );
-  const marked =
-    commas.length > 0
-      ? commas
-      : cells.filter(({ text }) => delimiter === ';' && /^[+−-]?\d*\.\d+$/.test(text));
-  if (marked.length > 0 && marked.every(isDoubtful)) {
-    const [{ index, text }] = marked;
-    if (delimiter === ',')
-      throw new InputError(
-        `line ${index + 1}: ${quote(text)} has a comma. Write numbers with a decimal point, and no thousands separators.`,
-      );
-    note(`${quote(text)} on line ${index + 1} was read as a decimal fraction, not as thousands.`);
-  }
-  return commas.length > 0;
-}
-
 /** A table with any usual delimiter and decimal mark. `given` names the columns in place of a header. */
 export function readTable(
   lines: readonly string[],
@@ -230,57 +206,52 @@ export function readTable(
     throw new InputError(
       `two columns are both ${twice}. Rename one, or list the columns on import and skip it.`,
     );
-  const records: { index: number; fields: string[] }[] = [];
+  const isRestText = delimiter === ' ' && [null, 'name'].includes(names[names.length - 1]);
+  const fieldsAt = (index: number): { fields: string[]; isJoined: boolean } => {
+    const fields = splitFields(lines[index].normalize(), delimiter);
+    if (!fields) throw new InputError(`line ${index + 1}: a quotation mark is not closed on this line.`);
+    // Between spaces, a last column of text takes the rest of the line.
+    const isJoined = isRestText && fields.length > names.length;
+    if (isJoined) fields.push(fields.splice(names.length - 1).join(' '));
+    return { fields, isJoined };
+  };
+  // Lines are split again when they are read, since the fields of millions of them would fill the memory.
+  const rowLines: number[] = [];
   const comments: string[] = [];
   const joined: string[] = [];
+  const marks = new DecimalMarks(delimiter);
   for (let index = firstRow; index < lines.length; index++) {
     if (COMMENT.test(lines[index])) {
       comments.push(String(index + 1));
       continue;
     }
-    const fields = splitFields(lines[index].normalize(), delimiter);
-    if (!fields) throw new InputError(`line ${index + 1}: a quotation mark is not closed on this line.`);
+    const { fields, isJoined } = fieldsAt(index);
     if (!fields.some(Boolean)) continue;
-    // Between spaces, a last column of text takes the rest of the line.
-    if (
-      delimiter === ' ' &&
-      [null, 'name'].includes(names[names.length - 1]) &&
-      fields.length > names.length
-    ) {
-      fields.push(fields.splice(names.length - 1).join(' '));
-      joined.push(String(index + 1));
-    }
+    if (isJoined) joined.push(String(index + 1));
     if (fields.length < names.length || fields.slice(names.length).some(Boolean)) {
       throw new InputError(
         `line ${index + 1}: it has ${counted(fields.length, 'value')} for ${counted(names.length, 'column')}${fields.length < names.length ? ', so it may be cut short' : ''}.`,
       );
     }
-    records.push({ index, fields });
+    names.forEach((name, place) => name && marks.see(fields[place], index));
+    rowLines.push(index);
   }
-  if (records.length === 0) throw new InputError('the table has no rows.');
+  if (rowLines.length === 0) throw new InputError('the table has no rows.');
   if (comments.length > 0) note(`These lines were skipped as comments: ${listSome(comments)}.`);
   if (joined.length > 0)
     note(
       `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,
     );
-  const hasDecimalComma = findDecimalComma(
-    records.flatMap(({ index, fields }) =>
-      fields.filter((_, place) => names[place]).map((text) => ({ index, text })),
-    ),
-    delimiter,
-    note,
-  );
+  const hasDecimalComma = marks.areCommas(note);
+  const places = new Map(names.flatMap((name, place) => (name === null ? [] : [[name, place] as const])));
   return {
     names,
     ignored,
-    columns: new Set(names.filter((name) => name !== null)),
+    columns: new Set(places.keys()),
     map: (read) =>
-      records.map(({ index, fields }) => {
-        const cells = new Map(
-          names.flatMap((name, place) => (name === null ? [] : [[name, fields[place]] as const])),
-        );
-        return atLine(index, () => read(new Row(index, cells, hasDecimalComma)));
-      }),
+      rowLines.map((index) =>
+        atLine(index, () => read(new Row(index, fieldsAt(index).fields, places, hasDecimalComma))),
+      ),
   };
 }
 

@@ -47,11 +47,16 @@ function decode(bytes: Uint8Array, note: Note): string {
   }
 }
 
-/** The lines of a text file, gzipped or not. If the file ends with a line end, the last line is empty. */
-export function readLines(bytes: Uint8Array, note: Note): string[] {
+/** A file's bytes, gzipped or not. */
+export function unpack(bytes: Uint8Array): Uint8Array {
   if (bytes[0] === 0x1f && bytes[1] === 0x9d)
     throw new InputError('this is a Unix .Z archive. Unpack it first, for example with gzip -d.');
-  const text = decode(bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes) : bytes, note);
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes) : bytes;
+}
+
+/** The lines of a text file, gzipped or not. If the file ends with a line end, the last line is empty. */
+export function readLines(bytes: Uint8Array, note: Note): string[] {
+  const text = decode(unpack(bytes), note);
   if (text.trim() === '') throw new InputError('the file is empty.');
   // DOS marks the end of a file with a control character.
   return (text.endsWith('\u001a') ? text.slice(0, -1) : text).replaceAll('\u00a0', ' ').split(/\r*\n|\r/);

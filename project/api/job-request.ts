@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { TIDE_SYSTEMS } from '../../core/formats/icgem.ts';
 import { TABLE_KINDS } from '../../core/formats/recognise.ts';
 
 const path = z.string().min(1);
@@ -21,6 +22,9 @@ export const jobRequest = z.discriminatedUnion('kind', [
       columns: z.array(z.string()).optional(),
       sigma: z.number().optional(),
       satellite: z.string().optional(),
+      gm: z.number().optional(),
+      radius: z.number().optional(),
+      tideSystem: z.enum(TIDE_SYSTEMS).optional(),
     }),
   }),
   runRequest.extend({ kind: z.literal('run') }),

@@ -35,8 +35,7 @@ async function performOn(
       return { message: `${name}: ${headline[0].label} ${headline[0].value}`, run: name };
     }
     case 'export':
-      exportSource(project, request);
-      return { message: `Wrote ${request.output}` };
+      return { message: [`Wrote ${request.output}`, ...(await exportSource(project, request))].join('. ') };
     case 'report': {
       const { writeReport } = await import('../operations/report.ts');
       await writeReport(project, request.run, request.output, context);

@@ -2,7 +2,15 @@ import { blocksOfLayout } from '../../core/field/blocks.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Cell } from '../../presentation/table.ts';
-import { addDataset, insertRecords, readRecords, updateRecord, type Dataset } from '../store/datasets.ts';
+import {
+  addDataset,
+  insertRecords,
+  readRecord,
+  readRecords,
+  updateRecord,
+  type Dataset,
+  type Stored,
+} from '../store/datasets.ts';
 import { freeName, inTransaction, type Project } from '../store/project-file.ts';
 import { VIEWS } from '../views/index.ts';
 
@@ -23,21 +31,12 @@ export function editCell<Kind extends DataKind>(
 ): void {
   inTransaction(project, () =>
     refusing(() => {
-      const records = readRecords(project, dataset.kind, dataset.id);
-      const record = records.find(({ id }) => id === recordId);
+      const record = readRecord(project, dataset, recordId);
       const view = VIEWS[dataset.kind];
       if (!record || !view.edit) throw new InputError('this row cannot be edited.');
-      updateRecord(
-        project,
-        dataset.kind,
-        recordId,
-        view.edit(
-          record,
-          column,
-          cell,
-          records.filter((other) => other !== record),
-        ),
-      );
+      const others = (): Stored<Kind>[] =>
+        readRecords(project, dataset.kind, dataset.id).filter(({ id }) => id !== recordId);
+      updateRecord(project, dataset.kind, recordId, view.edit(record, column, cell, others));
     }),
   );
 }

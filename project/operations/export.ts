@@ -1,18 +1,20 @@
 import { extname } from 'node:path';
-import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
 import { writeIcgem } from '../../core/formats/icgem.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
 import { writeSp3 } from '../../core/formats/sp3.ts';
-import { writeCsv } from '../../core/formats/csv.ts';
+import type { Note } from '../../core/formats/text.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
-import { gridAsTable, type Table } from '../../presentation/table.ts';
 import { writeWhole } from '../disk.ts';
 import { VERSION } from '../installation.ts';
 import { UsageError } from '../methods/settings.ts';
 import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
-import { findRun, listParts, listRuns, readPart, type Run } from '../store/runs.ts';
-import { staticModel, VIEWS } from '../views/index.ts';
+import { findRun, listRuns } from '../store/runs.ts';
+import { staticModel } from '../views/index.ts';
+import { GRID_FORMATS, gridOfRun, gridsOfDataset, writeGrids } from './export-grid.ts';
+import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
+
+export const EXPORT_FORMATS: readonly string[] = ['.csv', '.dat', '.sp3', '.gfc', ...GRID_FORMATS];
 
 export interface ExportRequest {
   /** A data set, a run, or `last`. */
@@ -21,46 +23,20 @@ export interface ExportRequest {
   readonly table?: string;
 }
 
-function csvOf({ columns }: Table): string {
-  const rows = columns[0].values.map((_, row) =>
-    columns.map(({ type, values }) =>
-      type === 'time' && values[row] !== null
-        ? formatEpoch(epochOfStamp(values[row] as number), 6)
-        : values[row],
-    ),
-  );
-  return writeCsv(
-    columns.map(({ name }) => name),
-    rows,
-  );
+function credit({ name, simulated }: Pick<Dataset, 'name' | 'simulated'>): string {
+  return `${simulated ? 'Simulated. ' : ''}Plumbline ${VERSION}: ${name}`;
 }
 
-function datasetTable<Kind extends DataKind>(
+async function render(
   project: Project,
-  kind: Kind,
-  id: number,
-  name: string | undefined,
-): Table {
-  const records = readRecords(project, kind, id);
-  const brief = VIEWS[kind].table(records);
-  const table = name === brief.name ? brief : (VIEWS[kind].fullTable?.(records) ?? brief);
-  if (name !== undefined && name !== table.name)
-    throw new InputError(
-      `This data set has no table ${name}. It has: ${listSome([table.name, brief.name])}.`,
-    );
-  return table;
-}
-
-function runTable(project: Project, run: Run, name: string | undefined): Table {
-  const part = readPart(project, run.id, name ?? listParts(project, run.id)[0].name);
-  return 'values' in part ? gridAsTable(part) : part;
-}
-
-function render(project: Project, { source, output, table }: ExportRequest): string {
+  { source, output, table }: ExportRequest,
+  note: Note,
+): Promise<string | Uint8Array> {
   const format = extname(output).toLowerCase();
-  if (!['.csv', '.sp3', '.gfc'].includes(format))
-    throw new UsageError(`Cannot export to ${output}: its name must end in .csv, .sp3 or .gfc.`);
-  if (table !== undefined && format !== '.csv') throw new UsageError('A table is exported as .csv.');
+  if (!EXPORT_FORMATS.includes(format))
+    throw new UsageError(`Cannot export to ${output}: its name must end in ${EXPORT_FORMATS.join(', ')}.`);
+  if (table !== undefined && (format === '.sp3' || format === '.gfc'))
+    throw new UsageError('A table is exported as .csv.');
   const run = findRun(project, source);
   const all = listDatasets(project);
   const datasets = all.filter(({ runId, name }) =>
@@ -74,10 +50,15 @@ function render(project: Project, { source, output, table }: ExportRequest): str
         : `The project has no data set or run ${source}. It has: ${listSome(names, 20) || 'nothing yet'}.`,
     );
   }
-  if (format === '.csv')
-    return csvOf(
-      run ? runTable(project, run, table) : datasetTable(project, datasets[0].kind, datasets[0].id, table),
-    );
+  if (format === '.csv' || format === '.dat') {
+    const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
+    return format === '.csv' ? csvOf(chosen) : gravsoftPointsOf(chosen, note);
+  }
+  if (GRID_FORMATS.includes(format)) {
+    const grids = run ? [gridOfRun(project, run, table)] : gridsOfDataset(project, datasets[0], table);
+    const owner = run ?? datasets[0];
+    return writeGrids(format, grids, { name: owner.name, credit: credit(owner) }, note);
+  }
 
   const holding = (kind: DataKind, what: string): Dataset => {
     const dataset = datasets.find((candidate) => candidate.kind === kind);
@@ -85,22 +66,22 @@ function render(project: Project, { source, output, table }: ExportRequest): str
       throw new InputError(`${run?.name ?? source} holds no ${what}, so it cannot be exported as ${format}.`);
     return dataset;
   };
-  const credit = ({ name, simulated }: Dataset): string =>
-    `${simulated ? 'Simulated. ' : ''}Plumbline ${VERSION}: ${name}`;
   if (format === '.sp3') {
     const dataset = holding('orbit', 'orbit');
     return writeSp3(readRecords(project, 'orbit', dataset.id), credit(dataset));
   }
   const dataset = holding('model', 'gravity model');
   const model = staticModel(readRecords(project, 'model', dataset.id)[0]);
-  if (!run) return writeIcgem(model, [credit(dataset)]);
+  if (!run) return writeIcgem({ ...model, name: model.name || dataset.name }, [credit(dataset)]);
   return writeIcgem({ ...model, name: run.name }, [
     credit(dataset),
     `${run.settings.model} to degree ${run.settings.degree}, plus the adjusted simple layer.`,
   ]);
 }
 
-/** The format follows from the output's extension. */
-export function exportSource(project: Project, request: ExportRequest): void {
-  writeWhole(request.output, render(project, request));
+/** The format follows from the output's extension. Returns notes on what the file could not hold. */
+export async function exportSource(project: Project, request: ExportRequest): Promise<string[]> {
+  const notes: string[] = [];
+  writeWhole(request.output, await render(project, request, (message) => void notes.push(message)));
+  return notes;
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { OBSERVED_KINDS } from '../../core/field/field-points.ts';
-import { readFile, type ReadOptions } from '../../core/formats/recognise.ts';
+import { readAnyFile, type FileContents, type ReadOptions } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
 import { UsageError } from '../methods/settings.ts';
@@ -14,14 +14,13 @@ export interface ImportOptions extends ReadOptions {
   readonly simulated?: boolean;
 }
 
-function readNamingFile(
-  path: string,
-  options: ReadOptions,
-): ReturnType<typeof readFile> & { source: string; sourceChecksum: string } {
+type NamedFile = FileContents & { source: string; sourceChecksum: string };
+
+async function readNamingFile(path: string, options: ReadOptions): Promise<NamedFile> {
   const bytes = readInputFile(path);
   try {
     return {
-      ...readFile(bytes, options),
+      ...(await readAnyFile(bytes, options)),
       source: basename(path),
       sourceChecksum: createHash('sha256').update(bytes).digest('hex'),
     };
@@ -47,10 +46,10 @@ export async function importFiles(
 ): Promise<Dataset[]> {
   if (options.name !== undefined && paths.length > 1)
     throw new UsageError('A name can be given to one file at a time.');
-  const files: ReturnType<typeof readNamingFile>[] = [];
+  const files: NamedFile[] = [];
   for (const path of paths) {
     context.progress(`Reading ${basename(path)}`, files.length / paths.length);
-    files.push(readNamingFile(path, options));
+    files.push(await readNamingFile(path, options));
     await checkpoint(context);
   }
   return inTransaction(project, () =>

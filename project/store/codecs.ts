@@ -54,8 +54,13 @@ function vector(prefix: string): Field<readonly [number, number, number]> {
 export function compound<Item>(fields: Codec<Item>['fields']): Field<Item> {
   const names = Object.keys(fields) as (keyof Item)[];
   return {
-    write: (item) => Object.assign({}, ...names.map((name) => fields[name].write(item[name]))) as SqlRow,
-    read: (row) => Object.fromEntries(names.map((name) => [name, fields[name].read(row)])) as Item,
+    write: (item) =>
+      names.reduce<SqlRow>((row, name) => Object.assign(row, fields[name].write(item[name])), {}),
+    read(row) {
+      const item = {} as Item;
+      for (const name of names) item[name] = fields[name].read(row);
+      return item;
+    },
   };
 }
 

@@ -91,10 +91,10 @@ export function addDataset(project: Project, origin: Origin, { kind, records }: 
   return datasetById(project, id);
 }
 
-function rowsOf(project: Project, kind: DataKind, datasetId: number): SqlRow[] {
+function rowsOf(project: Project, kind: DataKind, datasetId: number): IterableIterator<SqlRow> {
   return project
-    .prepare(`SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? ORDER BY id`)
-    .all(datasetId) as SqlRow[];
+    .prepare<[number], SqlRow>(`SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? ORDER BY id`)
+    .iterate(datasetId);
 }
 
 export function readRecords<Kind extends DataKind>(
@@ -103,7 +103,20 @@ export function readRecords<Kind extends DataKind>(
   datasetId: number,
 ): Stored<Kind>[] {
   const field = compound<Records[Kind]>(CODECS[kind].fields);
-  return rowsOf(project, kind, datasetId).map((row) => ({ ...field.read(row), id: row.id as number }));
+  return Array.from(rowsOf(project, kind, datasetId), (row) =>
+    Object.assign(field.read(row), { id: row.id as number }),
+  );
+}
+
+export function readRecord<Kind extends DataKind>(
+  project: Project,
+  { kind, id: datasetId }: { kind: Kind; id: number },
+  id: number,
+): Records[Kind] | undefined {
+  const row = project
+    .prepare<[number, number], SqlRow>(`SELECT * FROM ${CODECS[kind].table} WHERE id = ? AND dataset_id = ?`)
+    .get(id, datasetId);
+  return row && compound<Records[Kind]>(CODECS[kind].fields).read(row);
 }
 
 export function updateRecord<Kind extends DataKind>(

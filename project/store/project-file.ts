@@ -42,6 +42,23 @@ function migrate(project: Project): void {
   });
 }
 
+/** The project in the newest format. If its file is older and read-only, that is a copy in memory, read-only too. */
+function upToDate(project: Project): Project {
+  try {
+    migrate(project);
+    return project;
+  } catch (error) {
+    if (!(error instanceof Database.SqliteError && /^SQLITE_(?:READONLY|CANTOPEN)/.test(error.code)))
+      throw error;
+    const copy = new Database(project.serialize());
+    project.close();
+    migrate(copy);
+    copy.pragma('query_only = ON');
+    // Reports name the project by its file.
+    return Object.defineProperty(copy, 'name', { value: project.name });
+  }
+}
+
 export function createProject(path: string): void {
   if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
   const partial = partialPath(path);
@@ -74,7 +91,7 @@ export async function withProject<Result>(
     if (project.pragma('application_id', { simple: true }) !== APPLICATION_ID)
       throw new InputError(`${path} is not a Plumbline project.`);
     project.pragma('foreign_keys = ON');
-    migrate(project);
+    project = upToDate(project);
     return await work(project);
   } catch (error) {
     throw explain(path, error);

@@ -32,7 +32,7 @@ export const blockView: View<Block> = {
       ...block,
       [column]: numberIn(column, cell) * (Object.hasOwn(EDGES, column) ? DEGREE : 1),
     });
-    if (others.some((other) => overlaps(edited, other)))
+    if (others().some((other) => overlaps(edited, other)))
       throw new InputError('the block would overlap another. Shrink or delete that one first.');
     return edited;
   },

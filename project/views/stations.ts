@@ -84,7 +84,7 @@ export const stationView: View<Station> = {
   map: { kind: 'stations', table: 'stations' },
   edit(station, column, cell, others) {
     const edited = checkStation({ ...station, ...changeOf(station, column, cell) });
-    if (column === 'id' && others.some((other) => sameEntry(edited, other)))
+    if (column === 'id' && others().some((other) => sameEntry(edited, other)))
       throw new InputError(`there is already a station ${edited.code}.`);
     return edited;
   },

@@ -15,8 +15,8 @@ export interface View<Item> {
   /** What `map` draws, if not `table`. */
   mapTable?(records: readonly WithId<Item>[]): Table;
   readonly map?: MapLayer;
-  /** The record with one cell changed; throws if that cannot be. `others` are the rest of its data set. */
-  edit?(record: Item, column: string, cell: Cell, others: readonly Item[]): Item;
+  /** The record with one cell changed; throws if that cannot be. `others` reads the rest of its data set. */
+  edit?(record: Item, column: string, cell: Cell, others: () => readonly Item[]): Item;
   /** A new record for the user to fill in. */
   blank?(others: readonly Item[]): Item;
 }

@@ -11,50 +11,25 @@ import {
   TextField,
 } from '@mui/material';
 import { useState, type ReactNode } from 'react';
-import type { TABLE_KINDS } from '../../core/formats/recognise.ts';
+import type { ReadOptions } from '../../core/formats/recognise.ts';
 import { listSome, messageOf } from '../../core/input-error.ts';
 import { api } from '../api.ts';
 import { runJob, useJobs } from '../shell/jobs.tsx';
+import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
 
-type TableKind = (typeof TABLE_KINDS)[number];
+type Field = ImportField | 'name';
 
-function observed(label: string, values: string): { label: string; columns: string } {
-  return {
-    label,
-    columns: `lat, lon, ${values}. Optional: id, height, sigma, size, use. A GRAVSOFT point file or a grid needs no header.`,
-  };
-}
-
-const TABLES: Record<TableKind, { label: string; columns: string }> = {
-  stations: {
-    label: 'A table of stations',
-    columns: 'id, then lat, lon, height or x, y, z. Optional: name, status, sigma, antenna.',
-  },
-  doppler: {
-    label: 'A table of Doppler observations',
-    columns:
-      'station, satellite, time, and one of: frequency with nominal; count with interval and nominal; range-rate.',
-  },
-  blocks: {
-    label: 'A table of gravity blocks',
-    columns: 'south, north, west, east. Optional: height, density.',
-  },
-  ties: { label: 'A table of station ties', columns: 'from, to, dx, dy, dz, sigma.' },
-  points: { label: 'Points without values', columns: 'lat, lon. Optional: id, height.' },
-  gravity: observed('Measured gravity', 'value (mGal)'),
-  anomaly: observed('Gravity anomalies', 'value (mGal)'),
-  disturbance: observed('Gravity disturbances', 'value (mGal)'),
-  gradient: observed('Vertical gravity gradients', 'value (E)'),
-  deflection: observed('Deflections of the vertical', 'xi, eta (arcseconds)'),
-  'height-anomaly': observed('Height anomalies', 'value (m)'),
-  'geoid-height': observed('Geoid heights', 'value (m)'),
-  terrain: { label: 'A terrain model', columns: 'lon, lat, height (m), unless it is a grid file.' },
-  grid: { label: 'A grid of other values', columns: 'lon, lat, value, unless it is a grid file.' },
-  model: {
-    label: 'A table of harmonic coefficients',
-    columns: 'degree, order, C, S, and perhaps their errors.',
-  },
+const TIDE_SYSTEMS: Record<NonNullable<ReadOptions['tideSystem']>, string> = {
+  tide_free: 'Tide free',
+  zero_tide: 'Zero tide',
+  mean_tide: 'Mean tide',
 };
+
+function numberIn(label: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (!Number.isFinite(Number(text))) throw new Error(`${label} must be a number, not "${text}".`);
+  return Number(text);
+}
 
 interface ImportDialogProps {
   readonly project: string;
@@ -64,22 +39,29 @@ interface ImportDialogProps {
 }
 
 export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogProps): ReactNode {
-  const [kind, setKind] = useState<TableKind | 'recognise'>('recognise');
-  const [fields, setFields] = useState({ name: '', columns: '', sigma: '', satellite: '' });
+  const [kind, setKind] = useState<ImportKind>('recognise');
+  const [fields, setFields] = useState<Partial<Record<Field, string>>>({});
   const [error, setError] = useState<string | null>(null);
   const [isBusy, setBusy] = useState(false);
   const running = useJobs()?.findLast((job) => job.kind === 'import' && job.state === 'running');
 
+  const offer = IMPORT_KINDS[kind];
+  const isOffered = (key: Field): boolean =>
+    key === 'name' ? paths.length === 1 : offer.fields.includes(key);
+  const entered = (key: Field): string | undefined => (isOffered(key) && fields[key]?.trim()) || undefined;
+
   const start = async (): Promise<void> => {
-    const [name, columns, sigma, satellite] = Object.values(fields).map((text) => text.trim() || undefined);
-    if (sigma !== undefined && !Number.isFinite(Number(sigma)))
-      throw new Error(`Sigma must be a number, not "${sigma}".`);
     const options = {
       as: kind === 'recognise' ? undefined : kind,
-      name,
-      satellite,
-      columns: columns?.split(',').map((column) => column.trim()),
-      sigma: sigma === undefined ? undefined : Number(sigma),
+      name: entered('name'),
+      satellite: entered('satellite'),
+      columns: entered('columns')
+        ?.split(',')
+        .map((column) => column.trim()),
+      sigma: numberIn('Sigma', entered('sigma')),
+      gm: numberIn('GM', entered('gm')),
+      radius: numberIn('The radius', entered('radius')),
+      tideSystem: entered('tideSystem') as ReadOptions['tideSystem'],
     };
     setBusy(true);
     const job = await runJob({ kind: 'import', project, paths, options });
@@ -87,14 +69,24 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
     if (job.result?.dataset !== undefined) onDone(job.result.dataset);
     onClose();
   };
-  const field = (key: keyof typeof fields, label: string, help: string): ReactNode => (
-    <TextField
-      label={label}
-      helperText={help}
-      value={fields[key]}
-      onChange={(event) => setFields({ ...fields, [key]: event.target.value })}
-    />
-  );
+  const field = (key: Field, label: string, help: string, choices?: Record<string, string>): ReactNode =>
+    isOffered(key) && (
+      <TextField
+        fullWidth
+        select={choices !== undefined}
+        label={label}
+        helperText={help}
+        value={fields[key] ?? ''}
+        onChange={(event) => setFields({ ...fields, [key]: event.target.value })}
+      >
+        {choices &&
+          Object.entries({ '': 'As in the file', ...choices }).map(([value, text]) => (
+            <MenuItem key={value} value={value}>
+              {text}
+            </MenuItem>
+          ))}
+      </TextField>
+    );
 
   return (
     <Dialog open fullWidth onClose={isBusy ? undefined : onClose}>
@@ -106,31 +98,32 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
             select
             label="Contents"
             value={kind}
-            onChange={(event) => setKind(event.target.value as TableKind)}
-            helperText={
-              kind === 'recognise'
-                ? 'DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, gzipped or not.'
-                : `Columns: ${TABLES[kind].columns}`
-            }
+            onChange={(event) => setKind(event.target.value as ImportKind)}
+            helperText={offer.help}
           >
-            <MenuItem value="recognise">Recognise the format</MenuItem>
-            {Object.entries(TABLES).map(([value, { label }]) => (
+            {Object.entries(IMPORT_KINDS).map(([value, { label }]) => (
               <MenuItem key={value} value={value}>
                 {label}
               </MenuItem>
             ))}
           </TextField>
-          {kind !== 'recognise' &&
-            field(
-              'columns',
-              'Columns',
-              'Only if the table has no header: the names in order, with commas. "skip" leaves one out.',
-            )}
+          {field(
+            'columns',
+            'Columns',
+            'Only if the table has no header: the names in order, with commas. "skip" leaves one out.',
+          )}
           <Stack direction="row" spacing={1.5}>
-            {paths.length === 1 && field('name', 'Name', "Otherwise the file's.")}
-            {field('sigma', 'Sigma', 'For values that have none.')}
+            {field('name', 'Name', "Otherwise the file's.")}
+            {field('sigma', 'Sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
             {field('satellite', 'Satellite', 'To rename it.')}
+            {field('tideSystem', 'Tide system', 'Tide free, if none is stated.', TIDE_SYSTEMS)}
           </Stack>
+          {isOffered('gm') && (
+            <Stack direction="row" spacing={1.5}>
+              {field('gm', 'GM (m³/s²)', "Otherwise the file's, or 3.986004415e14.")}
+              {field('radius', 'Radius (m)', "Otherwise the file's, or 6378136.3.")}
+            </Stack>
+          )}
           {error && <Alert severity="error">{error}</Alert>}
         </Stack>
       </DialogContent>

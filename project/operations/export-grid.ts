@@ -1,0 +1,111 @@
+import { DEGREE } from '../../core/earth/constants.ts';
+import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
+import { writeGeotiff } from '../../core/formats/geotiff.ts';
+import { writeGravsoftGrids } from '../../core/formats/gravsoft-grid.ts';
+import { unitOf } from '../../core/formats/grid-file.ts';
+import type { GridToWrite } from '../../core/formats/grid-writing.ts';
+import { writeGtx } from '../../core/formats/gtx.ts';
+import { writeIsg } from '../../core/formats/isg.ts';
+import { inUnit, type Note } from '../../core/formats/text.ts';
+import { writeXyz } from '../../core/formats/xyz.ts';
+import { InputError, listSome } from '../../core/input-error.ts';
+import type { Grid } from '../../presentation/table.ts';
+import { readRecords, type Dataset } from '../store/datasets.ts';
+import type { Project } from '../store/project-file.ts';
+import { listParts, readPart, type Run } from '../store/runs.ts';
+
+export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds'>;
+
+const SINGLE_WRITERS: Readonly<
+  Record<string, (grid: GridToWrite) => string | Uint8Array | Promise<Uint8Array>>
+> = {
+  '.isg': writeIsg,
+  '.gtx': writeGtx,
+  '.tif': writeGeotiff,
+  '.tiff': writeGeotiff,
+  '.xyz': writeXyz,
+};
+
+export const GRID_FORMATS: readonly string[] = ['.gri', ...Object.keys(SINGLE_WRITERS)];
+
+/** All of a data set's grids, or the one whose number is `table`. */
+export function gridsOfDataset(
+  project: Project,
+  { id, kind, name }: Dataset,
+  table: string | undefined,
+): SourceGrid[] {
+  if (kind !== 'terrain' && kind !== 'grid')
+    throw new InputError(`${name} is not a grid, so it cannot be exported as one.`);
+  const all = readRecords(project, 'grid', id);
+  const chosen = all.filter((_, index) => table === undefined || table === String(index + 1));
+  if (chosen.length === 0)
+    throw new InputError(
+      `${name} has no grid ${table}. It has: ${listSome(all.map((_, index) => String(index + 1)))}.`,
+    );
+  return chosen.map((grid) => {
+    const holds = kind === 'terrain' ? kind : grid.quantity;
+    const { symbol, size } = holds ? unitOf(holds) : { symbol: '', size: 1 };
+    return {
+      grid: { ...grid, values: grid.values.map((value) => inUnit(value, size)) },
+      unit: symbol,
+      holds,
+    };
+  });
+}
+
+function findGridPart(project: Project, run: Run, table: string | undefined): Grid {
+  for (const name of table === undefined ? listParts(project, run.id).map((part) => part.name) : [table]) {
+    const part = readPart(project, run.id, name);
+    if ('values' in part) return part;
+  }
+  throw new InputError(
+    table === undefined
+      ? `${run.name} has no grid. Export its points as .csv or .dat, or run the method on a grid.`
+      : `${table} is a table and not a grid. Export it as .csv or .dat.`,
+  );
+}
+
+export function gridOfRun(project: Project, run: Run, table: string | undefined): SourceGrid {
+  const {
+    name,
+    unit,
+    south,
+    west,
+    step,
+    latitudeStep = step,
+    columns,
+    values,
+  } = findGridPart(project, run, table);
+  const grid = {
+    south: south * DEGREE,
+    west: west * DEGREE,
+    latitudeStep: latitudeStep * DEGREE,
+    longitudeStep: step * DEGREE,
+    rows: values.length / columns,
+    columns,
+    values: Float64Array.from(values, (value) => value ?? NaN),
+  };
+  // Other grids in the same unit, such as errors, are not the quantity itself.
+  const holds = OBSERVED_KINDS.find(
+    (kind) => name === 'grid' && kind === run.settings.quantity && UNITS[kind].symbol === unit,
+  );
+  return { grid, unit, holds: holds ?? null };
+}
+
+export function firstGrid(grids: readonly SourceGrid[], note: Note): SourceGrid {
+  if (grids.length > 1)
+    note(
+      `Only the first of ${grids.length} grids was written. Choose another by its number (--table), or export all as .gri.`,
+    );
+  return grids[0];
+}
+
+export async function writeGrids(
+  format: string,
+  grids: readonly SourceGrid[],
+  labels: Pick<GridToWrite, 'name' | 'credit'>,
+  note: Note,
+): Promise<string | Uint8Array> {
+  if (format === '.gri') return writeGravsoftGrids(grids.map(({ grid }) => grid));
+  return SINGLE_WRITERS[format]({ ...firstGrid(grids, note), ...labels });
+}

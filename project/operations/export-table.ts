@@ -1,0 +1,103 @@
+import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
+import { writeCsv } from '../../core/formats/csv.ts';
+import { writeGravsoftPoints } from '../../core/formats/gravsoft-points.ts';
+import { checkTextSize, nodeAxes } from '../../core/formats/grid-writing.ts';
+import type { DataKind } from '../../core/formats/recognise.ts';
+import type { Note } from '../../core/formats/text.ts';
+import { counted, InputError, listSome } from '../../core/input-error.ts';
+import {
+  findColumn,
+  gridAsTable,
+  quantity,
+  tabulate,
+  type Cell,
+  type Table,
+} from '../../presentation/table.ts';
+import { readRecords, type Dataset } from '../store/datasets.ts';
+import type { Project } from '../store/project-file.ts';
+import { listParts, readPart, type Run } from '../store/runs.ts';
+import { VIEWS } from '../views/index.ts';
+import { firstGrid, gridsOfDataset, type SourceGrid } from './export-grid.ts';
+
+function recordTable<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  id: number,
+  name: string | undefined,
+): Table {
+  const records = readRecords(project, kind, id);
+  const brief = VIEWS[kind].table(records);
+  const table = name === brief.name ? brief : (VIEWS[kind].fullTable?.(records) ?? brief);
+  if (name !== undefined && name !== table.name)
+    throw new InputError(
+      `This data set has no table ${name}. It has: ${listSome([table.name, brief.name])}.`,
+    );
+  return table;
+}
+
+function nodeTable({ grid, unit }: SourceGrid): Table {
+  checkTextSize([grid]);
+  const { latitudeOf, longitudeOf } = nodeAxes(grid);
+  return tabulate('nodes', 'Nodes', Array.from(grid.values), [
+    quantity('lat', 'Latitude', '°', (_, index) => latitudeOf(Math.floor(index / grid.columns))),
+    quantity('lon', 'Longitude', '°', (_, index) => longitudeOf(index % grid.columns)),
+    quantity('value', 'Value', unit, (value) => value),
+  ]);
+}
+
+export function tableOfDataset(
+  project: Project,
+  dataset: Dataset,
+  name: string | undefined,
+  note: Note,
+): Table {
+  const { kind, id } = dataset;
+  return (kind === 'terrain' || kind === 'grid') && name !== 'grids'
+    ? nodeTable(firstGrid(gridsOfDataset(project, dataset, name), note))
+    : recordTable(project, kind, id, name);
+}
+
+export function tableOfRun(project: Project, run: Run, name: string | undefined): Table {
+  const part = readPart(project, run.id, name ?? listParts(project, run.id)[0].name);
+  return 'values' in part ? gridAsTable(part) : part;
+}
+
+export function csvOf({ columns }: Table): string {
+  const rows = columns[0].values.map((_, row) =>
+    columns.map(({ type, values }) =>
+      type === 'time' && values[row] !== null
+        ? formatEpoch(epochOfStamp(values[row] as number), 6)
+        : values[row],
+    ),
+  );
+  return writeCsv(
+    columns.map(({ name }) => name),
+    rows,
+  );
+}
+
+export function gravsoftPointsOf(table: Table, note: Note): string {
+  const cellsOf = (name: string): readonly Cell[] | undefined => findColumn(table, name)?.values;
+  const [latitudes, longitudes, uses] = ['lat', 'lon', 'use'].map(cellsOf);
+  if (!latitudes || !longitudes)
+    throw new InputError(
+      `The table ${table.name} has no lat and lon, so it cannot be exported as .dat. Use .csv.`,
+    );
+  const [ids, heights, sigmas] = ['id', 'height', 'sigma'].map(cellsOf);
+  const values = (cellsOf('xi') ? ['xi', 'eta'] : ['value'])
+    .map(cellsOf)
+    .filter((cells) => cells !== undefined);
+  const columns = [
+    ids ?? latitudes.map((_, row) => row + 1),
+    latitudes,
+    longitudes,
+    latitudes.map((_, row) => heights?.[row] ?? 0),
+    ...values,
+    ...(sigmas?.some((sigma) => sigma !== null) ? [sigmas] : []),
+  ];
+  const unused = uses?.filter((use) => use === 'no').length;
+  if (unused) note(`The file leaves out ${counted(unused, 'excluded point')}.`);
+  if (!heights || heights.includes(null)) note('Heights that are not known were written as 0.');
+  if (cellsOf('size')) note('The sizes of blocks were not written. A .csv file keeps them.');
+  return writeGravsoftPoints(columns.map((cells) => cells.filter((_, row) => uses?.[row] !== 'no')));
+}

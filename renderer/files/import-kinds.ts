@@ -1,0 +1,81 @@
+import type { ReadOptions } from '../../core/formats/recognise.ts';
+
+export type ImportKind = NonNullable<ReadOptions['as']> | 'recognise';
+export type ImportField = 'columns' | 'sigma' | 'satellite' | 'gm' | 'radius' | 'tideSystem';
+
+interface Offer {
+  readonly label: string;
+  readonly help: string;
+  /** The options that mean something for it. */
+  readonly fields: readonly ImportField[];
+  /** Of its values and their sigma. */
+  readonly unit?: string;
+}
+
+const GRID_FILES = 'GRAVSOFT, ISG, GTX, GeoTIFF, .gdf or NetCDF-3';
+
+function observed(label: string, unit: string, values: string = 'value'): Offer {
+  return {
+    label,
+    help: `Columns: lat, lon, ${values} (${unit}). Optional: id, height, sigma, size, use. GRAVSOFT points and grid files need no header.`,
+    fields: ['columns', 'sigma'],
+    unit,
+  };
+}
+
+export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
+  recognise: {
+    label: 'Recognise the format',
+    help: `DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, and ${GRID_FILES} grids, gzipped or not.`,
+    fields: ['sigma', 'satellite'],
+  },
+  stations: {
+    label: 'A table of stations',
+    help: 'Columns: id, then lat, lon, height or x, y, z. Optional: name, status, sigma, antenna.',
+    fields: ['columns', 'sigma'],
+    unit: 'm',
+  },
+  doppler: {
+    label: 'A table of Doppler observations',
+    help: 'Columns: station, satellite, time, and one of: frequency with nominal; count with interval and nominal; range-rate.',
+    fields: ['columns', 'sigma', 'satellite'],
+  },
+  blocks: {
+    label: 'A table of gravity blocks',
+    help: 'Columns: south, north, west, east. Optional: height, density.',
+    fields: ['columns'],
+  },
+  ties: {
+    label: 'A table of station ties',
+    help: 'Columns: from, to, dx, dy, dz, sigma.',
+    fields: ['columns', 'sigma'],
+    unit: 'm',
+  },
+  gravity: observed('Measured gravity', 'mGal'),
+  anomaly: observed('Gravity anomalies', 'mGal'),
+  disturbance: observed('Gravity disturbances', 'mGal'),
+  gradient: observed('Vertical gravity gradients', 'E'),
+  deflection: observed('Deflections of the vertical', 'arcseconds', 'xi, eta'),
+  'height-anomaly': observed('Height anomalies', 'm'),
+  'geoid-height': observed('Geoid heights', 'm'),
+  points: {
+    label: 'Points without values',
+    help: 'Columns: lat, lon. Optional: id, height.',
+    fields: ['columns'],
+  },
+  terrain: {
+    label: 'A terrain model',
+    help: `A ${GRID_FILES} grid, or a table of lon, lat, height (m).`,
+    fields: ['columns'],
+  },
+  grid: {
+    label: 'A grid of other values',
+    help: `A ${GRID_FILES} grid, or a table of lon, lat, value.`,
+    fields: ['columns'],
+  },
+  model: {
+    label: 'A table of harmonic coefficients',
+    help: 'Columns: degree, order, C, S, and perhaps their errors. Fully normalised.',
+    fields: ['gm', 'radius', 'tideSystem'],
+  },
+};
