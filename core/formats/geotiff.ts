@@ -16,6 +16,8 @@ const GREENWICH = 8901;
 const WGS84 = 4326;
 /** The bits of NewSubfileType for an overview and a mask. */
 const NOT_DATA = 0b101;
+/** The library writes the width and height in 16 bits. */
+const LONGEST_SIDE = 65535;
 
 /** TIFF or BigTIFF, in either byte order. */
 export function isTiff([first, second, third, fourth]: Uint8Array): boolean {
@@ -120,9 +122,15 @@ export async function readGeotiff(bytes: Uint8Array, note: Note): Promise<GridFi
 
 /** Doubles at points, labelled WGS 84, with NaN for a gap. */
 export async function writeGeotiff({ grid, unit, holds, credit }: GridToWrite): Promise<Uint8Array> {
-  const { writeArrayBuffer } = await import('geotiff');
+  const { globals, writeArrayBuffer } = await import('geotiff');
+  // The library reads GDAL's metadata, but its writer lacks the type of that tag.
+  Object.assign(globals.fieldTagTypes, { [globals.resolveTag('GDAL_METADATA')]: 'ASCII' });
   const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
   const { rows, columns } = grid;
+  if (Math.max(rows, columns) > LONGEST_SIDE)
+    throw new InputError(
+      `A GeoTIFF is written with at most ${LONGEST_SIDE} rows and columns. Export the grid as .gtx.`,
+    );
   const values = new Float64Array(grid.values.length);
   for (let row = 0; row < rows; row++) values.set(rowOf(grid, rows - 1 - row), row * columns);
   const ascii = (text: string): string =>

@@ -2,7 +2,7 @@ import { NetCDFReader, type Attribute, type Variable } from 'netcdfjs';
 import { InputError, listSome, messageOf } from '../input-error.ts';
 import { holdingOfFunctional } from './gdf.ts';
 import { axisBetween, buildGrid, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
-import { NODE_TOLERANCE } from './node-list.ts';
+import { isOffNode } from './node-list.ts';
 import type { Note } from './text.ts';
 
 const LATITUDE = /^(?:lat|latitude|y)$/i;
@@ -52,8 +52,10 @@ function readAxis(reader: NetCDFReader, dimension: number): Axis {
   // Longitudes may jump at 180° or at 0°.
   const isRising = given[1] > given[0] && LONGITUDE.test(name);
   const values = given.map((value) => (isRising && value < given[0] ? value + 360 : value));
+  if (values.length < 2)
+    throw new InputError(`its coordinate ${name} has one value, so the spacing is unknown.`);
   const axis = axisBetween(values[0], values[values.length - 1], values.length, NaN);
-  if (!values.every((value, index) => Math.abs((value - axis.first) / axis.step - index) <= NODE_TOLERANCE))
+  if (values.some((value, index) => isOffNode(axis, value, index)))
     throw new InputError(`its coordinate ${name} is not evenly spaced.`);
   return axis;
 }

@@ -15,8 +15,6 @@ export interface NodeList {
 
 /** Coordinates closer than this, about 0.1 m, are the same. */
 const SAME = 1e-6;
-/** How far, in steps, rounding may have moved a node. */
-export const NODE_TOLERANCE: number = 0.1;
 /** Scattered points with few decimals also lie on a grid, but fill little of it. */
 const LEAST_FILLED = 0.02;
 
@@ -65,17 +63,21 @@ function joined(longitudes: readonly number[]): readonly number[] {
   return longitudes.map((longitude) => longitude + turn + (longitude < cut ? 360 : 0));
 }
 
+/** Further from its node than rounding explains: to three decimals, or to a small part of a step. */
+export function isOffNode({ first, step }: Axis, coordinate: number, node: number): boolean {
+  const size = Math.abs(step);
+  return Math.abs(coordinate - first - node * step) > Math.max(0.02 * size, Math.min(1e-3, 0.1 * size));
+}
+
 function axisThrough(coordinates: readonly number[]): Axis | null {
   const { sorted, spaces } = distinct(coordinates);
   const least = min(spaces) ?? NaN;
   const step = mean(spaces.filter((space) => space < 1.5 * least)) ?? NaN;
   const count = spaces.reduce((sum, space) => sum + Math.round(space / step), 1);
   const axis = axisBetween(sorted[0], sorted[sorted.length - 1], count, NaN);
-  const isOff = (value: number): boolean => {
-    const place = (value - axis.first) / axis.step;
-    return Math.abs(place - Math.round(place)) > NODE_TOLERANCE;
-  };
-  return sorted.some(isOff) ? null : axis;
+  return sorted.some((value) => isOffNode(axis, value, Math.round((value - axis.first) / axis.step)))
+    ? null
+    : axis;
 }
 
 /** The grid that the nodes lie on, with gaps for those that are missing; or null if they are scattered. */

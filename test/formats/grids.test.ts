@@ -1,0 +1,183 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { DEGREE } from '../../core/earth/constants.ts';
+import { readAnyFile, readFile } from '../../core/formats/recognise.ts';
+import { InputError } from '../../core/input-error.ts';
+import { GRID_FORMATS, writeGrids } from '../../project/operations/export-grid.ts';
+import { expectWithin, fc } from '../support/numbers.ts';
+
+// All values are made up. Each sample is this grid: rows at 10° and 10.5°, columns at -20°, -19° and -18°.
+const LAYOUT = [10, -20, 0.5, 1, 2, 3];
+const VALUES = [4, NaN, 6, 1, 2, 3];
+
+const GRAVSOFT = '10 10.5 -20 -18\n0.5 1\n\n1 2 3\n4 9999.99 6\n';
+const isg = (limits, rest = '') =>
+  `begin_of_head ===\ndata type : geoid\ndata units : meters\n${['lat min', 'lat max', 'lon min', 'lon max', 'delta lat', 'delta lon'].map((key, place) => `${key} = ${limits.split(' ')[place]}\n`).join('')}nrows = 2\nncols = 3\nnodata = -9999\n${rest}ISG format = 2.0\nend_of_head ===\n1 2 3\n4 -9999 6\n`;
+const ISG = isg('10 10.5 -20 -18 0.5 1');
+const sparse = (last) =>
+  `begin_of_head\ndata format : sparse\nnrows = 5\nISG format = 2.0\nend_of_head\n10 -20 4\n10 -18 6\n10.5 -20 1\n10.5 -19 2\n${last}\n`;
+const XYZ = '-19 10.5 2\n-20 10 4\n-18 10.5 3\n-18 10 6\n-20 10.5 1\n';
+const gdf = (functional, unit) =>
+  `functional ${functional}\nunit ${unit}\nnumber_of_gridpoints 6\ngapvalue 999.0\nend_of_head ===\n${XYZ}-19 10 999\n`;
+
+const read = (text, options) => readFile(Buffer.from(text), options);
+const layoutOf = ({ south, west, latitudeStep, longitudeStep, rows, columns }) => [
+  ...[south, west, latitudeStep, longitudeStep].map((angle) => angle / DEGREE),
+  rows,
+  columns,
+];
+const write = async (format, grid, holds = null, unit = '') =>
+  Buffer.from(
+    await writeGrids(format, [{ grid, holds, unit }], { name: 'made', credit: 'Simulated' }, () => undefined),
+  );
+
+describe('a grid', () => {
+  it.each([
+    ['GRAVSOFT', GRAVSOFT],
+    ['GRAVSOFT with as many values on a line as in its label', '10 10.5 -20 -18 0.5 1\n1 2 3 4 9999 6\n'],
+    ['gzipped GRAVSOFT', gzipSync(GRAVSOFT)],
+    ['ISG between nodes', ISG],
+    ['ISG between the edges of cells', isg('9.75 10.75 -20.5 -17.5 0.5 1')],
+    ['ISG in minutes', isg(`9°45'00" 10°45'00" -20°30'00" -17°30'00" 0°30'00" 1°00'00"`)],
+    ['sparse ISG', sparse('10.5 -18 3')],
+    ['ICGEM', gdf('geoid', 'meter')],
+    ['XYZ', XYZ, { as: 'terrain' }],
+    ['XYZ with a mark for a gap', `x,y,z\n${XYZ.replaceAll(' ', ',')}-19,10,-32768\n`, { as: 'grid' }],
+    [
+      'XYZ with its columns given',
+      XYZ.replace(/(\S+) (\S+) /g, '$2 $1 '),
+      { as: 'terrain', columns: ['lat', 'lon', 'height'] },
+    ],
+  ])('is read from %s', (_, text, options) => {
+    const [grid] = read(text, options).contents.records;
+    expectWithin(layoutOf(grid), LAYOUT, 1e-12);
+    expect([...grid.values]).toEqual(VALUES);
+  });
+
+  it('is in SI where its quantity is known', () => {
+    const first = (...call) => {
+      const { kind, records } = read(...call).contents;
+      return [kind, records[0].quantity, records[0].values[0]];
+    };
+    expect(first(GRAVSOFT)).toEqual(['grid', null, 4]);
+    expect(first(GRAVSOFT, { as: 'anomaly' })).toEqual(['grid', 'anomaly', 4e-5]);
+    expect(first(gdf('gravity_anomaly_sa', 'mgal'))).toEqual(['grid', 'anomaly', 4e-5]);
+    expect(first(gdf('gravity_anomaly_bg', 'mgal'))).toEqual(['grid', null, 4]);
+    expect(first(gdf('topography_shm', 'meter'))).toEqual(['terrain', undefined, 4]);
+    expect(first(ISG.replace('meters', 'feet'))).toEqual(['grid', 'geoid-height', 4 * 0.3048]);
+  });
+
+  it('comes finest first in a terrain model', () => {
+    const { records } = read(`0 20 -30 -10 20 20\n1 2\n3 4\n${GRAVSOFT}`, { as: 'terrain' }).contents;
+    expect(records.map(({ columns }) => columns)).toEqual([3, 2]);
+  });
+
+  it.each([
+    [[179, 180, -179], 179],
+    [[359, 0, 1], -1],
+    [[-180, -60, 60, 180], -180],
+  ])('is joined across the end of its longitudes %j', (longitudes, west) => {
+    const text = longitudes.map((longitude, index) => `${longitude} 0 ${index}\n${longitude} 1 9\n`).join('');
+    const [grid] = read(text, { as: 'grid' }).contents.records;
+    expectWithin(
+      [grid.west / DEGREE, ...grid.values.slice(0, grid.columns)],
+      [west, ...longitudes.keys()],
+      1e-12,
+    );
+  });
+
+  it('is not seen in a table of points whose first row could be a label', () =>
+    expect(
+      read('1 32 10 120 5 0.5\n2 33 11 130 6 0.5\n', { as: 'deflection' }).contents.records,
+    ).toHaveLength(2));
+
+  it('leaves a scattered ISG file to be read as points', () => {
+    const text = sparse('10.37 -18.21 3');
+    expect(() => read(text)).toThrow(/do not lie on a grid.*--columns lat,lon,value/);
+    expect(
+      read(text, { as: 'geoid-height', columns: ['lat', 'lon', 'value'] }).contents.records,
+    ).toHaveLength(5);
+  });
+
+  it.each([
+    [GRAVSOFT.replace(' 6\n', '\n'), /line 5: the file is cut short.*2 rows of 3/],
+    [GRAVSOFT.replace(' 6\n', ' 6 7\n'), /line 5: there are too many values/],
+    [GRAVSOFT.replace('2 3', '2 x'), /line 4: a value is "x"/],
+    ['6100000 6101000 500000 501000 1000 1000\n1 32\n1 2\n3 4\n', /UTM/],
+    ['-90 90 0 360 0.001 0.001\n1 2\n3\n', /limit is 50 million/],
+    ['100 101 0 1 1 1\n1 2\n3 4\n', /beyond 90°.*swapped/],
+    ['0 1 0 1 1 1\n9999 9999\n9999 9999\n', /every node/],
+    [isg('10 12 -20 -18 0.5 1'), /do not agree/],
+    [isg('1 2 3 4 5 6', 'coord type : projected\nmap projection : UTM 32\n'), /map projection \(UTM 32\)/],
+    [gdf('geoid', 'meter').replace('-19 10 999\n', ''), /cut short.*6 points/],
+    [gdf('geoid', 'meter'), /"meter", which is not a unit of anomaly/, { as: 'anomaly' }],
+    [`${XYZ}-20 10 5\n`, /line 6: this node has another value on line 2/, { as: 'grid' }],
+    [`${XYZ}-18.37 10.21 5\n`, /regular grid/, { as: 'terrain' }],
+    [Buffer.from('\x89HDF\r\n\x1a\n\0\0', 'latin1'), /NetCDF-4/],
+    ['CDF\x01\0\0', /NetCDF file is cut short/],
+  ])('is refused from %j', (text, message, options) => expect(() => read(text, options)).toThrow(message));
+});
+
+describe.each(GRID_FORMATS)('a grid written as %s', (format) => {
+  const whole = (min, max) => fc.integer({ min, max });
+  const grids = fc
+    .tuple(
+      whole(-90, 80),
+      whole(-180, 350),
+      whole(1, 60),
+      whole(1, 60),
+      whole(2, 9),
+      whole(2, 12),
+      whole(0, 999),
+    )
+    .map(([south, west, up, across, rows, columns, seed]) => ({
+      south: south * DEGREE,
+      west: west * DEGREE,
+      latitudeStep: DEGREE / up,
+      longitudeStep: DEGREE / across,
+      rows,
+      columns,
+      values: Float64Array.from({ length: rows * columns }, (_, index) =>
+        (index + seed) % 7 === 0 ? NaN : ((index * seed) % 801) / 8 - 50,
+      ),
+    }));
+
+  it('is read back', () =>
+    fc.assert(
+      fc.asyncProperty(grids, async (grid) => {
+        const [back] = (await readAnyFile(await write(format, grid), { as: 'grid' })).contents.records;
+        expectWithin(layoutOf(back), layoutOf(grid), 1e-9);
+        expect(back.values).toEqual(grid.values);
+      }),
+      { numRuns: 40 },
+    ));
+
+  // A table cut between two rows is a smaller grid.
+  if (format !== '.xyz')
+    it('is refused when cut', () =>
+      fc.assert(
+        fc.asyncProperty(grids, whole(1, 90), async (grid, percent) => {
+          const bytes = await write(format, grid);
+          const cut = bytes.subarray(
+            0,
+            Math.min(bytes.length - 15, Math.floor((bytes.length * percent) / 100)),
+          );
+          await expect(readAnyFile(cut)).rejects.toBeInstanceOf(InputError);
+        }),
+        { numRuns: 40 },
+      ));
+});
+
+describe('a value that equals the mark of a gap', () => {
+  const [grid] = read(GRAVSOFT).contents.records;
+  const holding = (value) => ({ ...grid, values: grid.values.with(0, value) });
+
+  it.each([
+    ['.gtx', -88.8888],
+    ['.isg', -9999],
+  ])('stays a value in %s', async (format, value) =>
+    expect(readFile(await write(format, holding(value))).contents.records[0].values[0]).toBeCloseTo(value, 3),
+  );
+
+  it('is refused in .gri', () => expect(write('.gri', holding(9999))).rejects.toThrow(/marks a gap/));
+});

@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { serve } from '../support/host.ts';
+import { sandbox } from '../support/projects.ts';
+
+// All values are made up.
+const box = sandbox();
+const { plumbline, table, write } = box;
+let host, browser, page;
+
+const button = (name, within = page) => within.getByRole('button', { name, exact: true });
+
+async function choose(label, option) {
+  await page.getByRole('combobox', { name: label }).click();
+  await page.getByRole('option', { name: option }).click();
+}
+
+async function importFile(name, contents, fill) {
+  await button('Import', page.getByRole('banner')).click();
+  await button(name).click();
+  await button('Choose').click();
+  await choose(/Contents/, contents);
+  await fill();
+  await button('Import', page.getByRole('dialog')).click();
+  await page.getByRole('heading', { name: name.replace(/\..*/, ''), exact: true }).waitFor();
+}
+
+beforeAll(async () => {
+  plumbline('new', 'source.plumb');
+  plumbline('import', 'source.plumb', write('hills.gri', '0 1 2 3 1 1\n1 2\n3 4\n'));
+  plumbline('export', 'source.plumb', 'hills', 'hills.tif');
+  write('survey.txt', '11 47 12.5\n11.5 47.5 -3\n');
+  write('field.txt', '2 0 -4.84e-4 0\n2 1 0 0\n2 2 2e-6 -1e-6\n');
+  plumbline('new', 'p.plumb');
+  host = await serve(box, 'p.plumb');
+  browser = await launchBrowser();
+  page = await browser.newPage();
+  await page.goto(host.url);
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await host?.stop();
+});
+
+it('imports anomalies with their columns and a sigma, and edits one', async () => {
+  await importFile('survey.txt', 'Gravity anomalies', async () => {
+    await page.getByLabel('Columns').fill('lon, lat, value');
+    await page.getByLabel('Sigma').fill('0');
+  });
+  const cell = page.locator('[role=row][data-rowindex="1"] [data-field="value"]');
+  await cell.dblclick();
+  await cell.locator('input').fill('4');
+  await page.keyboard.press('Enter');
+  await expect
+    .poll(() => table('p.plumb', 'survey')[1], { timeout: 60_000 })
+    .toMatchObject({ lat: 47.5, value: 4, sigma: 0 });
+});
+
+it("imports coefficients with the model's constants", async () => {
+  await importFile('field.txt', 'harmonic coefficients', async () => {
+    await page.getByLabel('Radius').fill('6378137');
+    await choose(/Tide system/, 'Zero tide');
+  });
+  expect(table('p.plumb', 'field', 'model')).toMatchObject([{ radius: 6378137, tide: 'zero tide' }]);
+});
+
+it('imports a GeoTIFF as terrain, and exports it as one', async () => {
+  await importFile('hills.tif', 'A terrain model', () => undefined);
+  expect(table('p.plumb', 'hills').map(({ value }) => value)).toEqual([3, 4, 1, 2]);
+  await button('Export').click();
+  await page.getByRole('menuitem', { name: /GeoTIFF/ }).click();
+  await page.getByLabel('File name').fill('again');
+  await button('Save').click();
+  await expect.poll(() => existsSync(box.path('again.tif')), { timeout: 60_000 }).toBe(true);
+});
