@@ -44,6 +44,8 @@ export class Jobs {
     idleTimeout: 60_000,
     atomics: 'disabled',
     execArgv: [],
+    // The GeoTIFF library cannot be loaded in a thread that has none.
+    workerData: {},
   });
   readonly #jobs = new Map<number, Job>();
   readonly #running = new Map<number, { port: MessagePort; isCancelled: boolean; finished: Promise<void> }>();

@@ -1,9 +1,10 @@
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { POINT_KINDS } from '../../core/field/field-points.ts';
 import { quantity, tabulate, text } from '../../presentation/table.ts';
+import { listDatasets } from '../../project/store/datasets.ts';
 import { withProject } from '../../project/store/project-file.ts';
-import { insertRun } from '../../project/store/runs.ts';
+import { insertRun, listRuns } from '../../project/store/runs.ts';
 import { sandbox } from '../support/projects.ts';
 
 // All values are made up.
@@ -162,15 +163,27 @@ describe('a project file', () => {
     expect(table('one.plumb', 'points')).toHaveLength(3);
   });
 
-  it('is read in format version 1 even if it cannot be written', () => {
-    // SQLite takes a write version above 2 as read-only, which unlike permissions binds an administrator too.
-    const bytes = readFileSync(fixture(1)).fill(3, 18, 19);
-    write('locked.plumb', bytes);
-    expect(plumbline('list', 'locked.plumb')).toMatch(/layer/);
-    expect(table('locked.plumb', 'last', 'blocks').length).toBeGreaterThan(0);
-    plumbline('report', 'locked.plumb', '--output', 'locked.html');
-    expect(read('locked.html')).toContain('locked.plumb');
-    expect(attempt('import', 'locked.plumb', 'points.csv', '--as', 'anomaly').stderr).toMatch(/is read-only/);
-    expect(readFileSync(path('locked.plumb')).equals(bytes)).toBe(true);
+  it('is read in format version 1 even if it cannot be written', async () => {
+    const locked = path('locked.plumb');
+    copyFileSync(fixture(1), locked);
+    chmodSync(locked, 0o444);
+    chmodSync(path('.'), 0o755);
+    // Permissions do not bind root.
+    const isRoot = process.geteuid?.() === 0;
+    if (isRoot) process.seteuid('nobody');
+    try {
+      const found = await withProject(locked, (project) => [
+        project.name,
+        listRuns(project).length,
+        listDatasets(project)[0].sourceColumns,
+      ]);
+      expect(found).toEqual([locked, 3, null]);
+      await expect(withProject(locked, (project) => addRun(project, 'new', []))).rejects.toThrow(
+        /is read-only/,
+      );
+    } finally {
+      if (isRoot) process.seteuid(0);
+    }
+    expect(readFileSync(locked).equals(readFileSync(fixture(1)))).toBe(true);
   });
 });

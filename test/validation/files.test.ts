@@ -122,7 +122,8 @@ describe('real grids', () => {
     expectGdalAgrees(
       name.endsWith('.gz') ? unpacked() : sample(name),
       (await records(sample(name)))[0],
-      1e-9,
+      // GDAL reads ISG in single precision.
+      name.endsWith('.isg') ? 4e-6 : 1e-9,
     );
   });
 
@@ -169,7 +170,6 @@ describe('real grids', () => {
     const misses = stations.map(
       ({ latitude, longitude, height }) => height - interpolateGrid(grids[0], latitude, longitude),
     );
-    // The stations' heights themselves spread over ten times as much.
     expect(deviation(misses)).toBeLessThan(deviation(stations, ({ height }) => height) / 5);
   });
 });
