@@ -2,7 +2,7 @@ import type { Ellipsoid } from '../earth/ellipsoid.ts';
 
 /** The error allowed in the highest degree, as a share of its size at the greatest height. */
 const TOLERANCE = 1e-9;
-/** At degree 2700, these span about 45 km. Over more, rounding at the lowest level would swamp the highest. */
+/** At degree 2700, these span about 50 km. Over more, rounding at the lowest level would swamp the highest. */
 const MOST_LEVELS = 40;
 
 /**

@@ -61,7 +61,8 @@ function storeAmplitudes(
   derivativeOrder: DerivativeOrder,
 ): void {
   const count = COMPONENT_COUNTS[derivativeOrder];
-  const [secant, first] = [1 / cosine, unit / radius];
+  const secant = 1 / cosine;
+  const first = unit / radius;
   for (let part = 0; part < 2; part++) {
     const from = lane + part * LANES;
     const value = sums[from + VALUE * LANES];

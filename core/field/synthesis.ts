@@ -21,6 +21,18 @@ export interface PointSynthesis extends Synthesis {
 /** Enough points to outweigh the preparing of each order's terms, and few enough to stay in the cache. */
 const BATCH = 1024;
 
+/** `phases` has cos mλ, sin mλ, cos λ and sin λ for each point, and is moved on to the next order. */
+function addOrder(totals: Float64Array, amplitudes: Float64Array, phases: Float64Array, count: number): void {
+  for (let at = 0, to = 0, from = 0; at < phases.length; at += 4, from += count) {
+    const cosine = phases[at];
+    const sine = phases[at + 1];
+    for (const end = to + count; to < end; to++, from++)
+      totals[to] += amplitudes[from] * cosine + amplitudes[from + count] * sine;
+    phases[at] = cosine * phases[at + 2] - sine * phases[at + 3];
+    phases[at + 1] = sine * phases[at + 2] + cosine * phases[at + 3];
+  }
+}
+
 /** A record of geocentric components for each point. */
 function sumSeries(
   workspace: Workspace,
@@ -30,18 +42,13 @@ function sumSeries(
 ): Float64Array {
   const count = COMPONENT_COUNTS[order];
   const totals = new Float64Array(count * parallels.length);
-  const [stepCosines, stepSines] = [longitudes.map(Math.cos), longitudes.map(Math.sin)];
-  const [cosines, sines] = [longitudes.map(() => 1), longitudes.map(() => 0)];
-  forEachOrder(workspace, harmonics, parallels, order, (_, amplitudes) => {
-    for (let point = 0; point < parallels.length; point++) {
-      const cosine = cosines[point];
-      const sine = sines[point];
-      for (let to = point * count, from = 2 * to; to < (point + 1) * count; to++, from++)
-        totals[to] += amplitudes[from] * cosine + amplitudes[from + count] * sine;
-      cosines[point] = cosine * stepCosines[point] - sine * stepSines[point];
-      sines[point] = sine * stepCosines[point] + cosine * stepSines[point];
-    }
-  });
+  const phases = new Float64Array(4 * parallels.length);
+  longitudes.forEach((longitude, point) =>
+    phases.set([1, 0, Math.cos(longitude), Math.sin(longitude)], 4 * point),
+  );
+  forEachOrder(workspace, harmonics, parallels, order, (_, amplitudes) =>
+    addOrder(totals, amplitudes, phases, count),
+  );
   return totals;
 }
 

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { it } from 'vitest';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { shiftDatum } from '../../core/earth/datum.ts';
 import { localAxes } from '../../core/earth/ellipsoid.ts';
