@@ -2,6 +2,7 @@ import { bin, extent, min, nice, quantile, range } from 'd3-array';
 import type { EChartsOption, ScatterSeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { epochOfStamp, unixMilliseconds } from '../core/earth/time.ts';
 import { colourScale } from './colours.ts';
+import { curveValues } from './covariance-curve.ts';
 import type { Chart, Palette } from './figures.ts';
 import { columnOf, findColumn, heading, rowCount, shownUnit, type Column, type Table } from './table.ts';
 
@@ -233,6 +234,37 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
   };
 }
 
+const CURVE_STEPS = 120;
+
+function covariance(chart: Chart & { kind: 'covariance' }, table: Table, style: ChartStyle): DrawnChart {
+  const [distance, value] = [columnOf(table, 'distance'), columnOf(table, 'covariance')];
+  const [x, y] = [distance, value].map(shownValues);
+  const points = range(rowCount(table)).map((row): Point => [x(row), y(row), row]);
+  const [, reach] = nice(0, points[points.length - 1][0] || 1, 8);
+  // Closer together near zero, where the curve bends most.
+  const distances = range(CURVE_STEPS + 1).map((step) => reach * (step / CURVE_STEPS) ** 2);
+  const curve = curveValues(chart.curve, distances);
+  return {
+    option: {
+      xAxis: axis('Distance (km)', style, { min: 0, max: reach }),
+      yAxis: axis(heading(value), style),
+      series: [
+        dots('Empirical', points, style.palette.series[0], 7),
+        {
+          type: 'line',
+          name: 'Model',
+          data: curve?.map((modelled, step) => [distances[step], modelled]) ?? [],
+          showSymbol: false,
+          silent: true,
+          color: style.palette.selected,
+          lineStyle: { width: 1.8 },
+        },
+      ],
+    },
+    remark: curve ? '' : 'The low degrees alone exceed this variance.',
+  };
+}
+
 function histogram(chart: Chart & { kind: 'histogram' }, table: Table, style: ChartStyle): DrawnChart {
   const column = columnOf(table, chart.x);
   const values = usedRows(table).map(shownValues(column)).filter(Number.isFinite);
@@ -331,6 +363,8 @@ function draw(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
       return line(chart, table, style);
     case 'histogram':
       return histogram(chart, table, style);
+    case 'covariance':
+      return covariance(chart, table, style);
     case 'sky':
       return sky(chart, table, style);
   }

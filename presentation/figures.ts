@@ -1,3 +1,4 @@
+import type { CovarianceCurve } from './covariance-curve.ts';
 import type { Grid, Table } from './table.ts';
 
 // Descriptions only: a run stores them, and the window and the report both draw from them.
@@ -14,6 +15,8 @@ export type Chart = { readonly title: string; readonly table: string } & (
     }
   | { readonly kind: 'histogram'; readonly x: string }
   | { readonly kind: 'sky'; readonly value: string }
+  /** Columns distance and covariance, with a model's curve through them. */
+  | { readonly kind: 'covariance'; readonly curve: CovarianceCurve }
 );
 
 export type MapLayer =

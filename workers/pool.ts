@@ -1,12 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import type { ArcExecutor } from '../core/adjustment/adjust.ts';
+import type { Executor } from '../core/collocation/tasks.ts';
 import { threadFile, unwrap, type Outcome } from './outcome.ts';
-import type { Tasks } from './tasks.ts';
+import { TASKS } from './task-list.ts';
 
-export type Pool = ArcExecutor & {
-  readonly [Name in keyof Tasks]: (input: Parameters<Tasks[Name]>[1]) => Promise<ReturnType<Tasks[Name]>>;
-};
+export type Pool = Executor<typeof TASKS>;
 
 /** One for each core, but no more than there are batches of arcs to share. */
 export const DEFAULT_WORKERS: number = Math.min(16, availableParallelism());
@@ -27,18 +25,13 @@ export async function withPool<Result>(
   const stop = (): void => void threads.destroy();
   signal.addEventListener('abort', stop);
   const task =
-    <Name extends keyof Tasks>(name: Name) =>
-    async (input: Parameters<Tasks[Name]>[1]): Promise<ReturnType<Tasks[Name]>> => {
+    (name: string) =>
+    async (input: unknown): Promise<unknown> => {
       signal.throwIfAborted();
-      return unwrap((await threads.run({ name, input })) as Outcome<ReturnType<Tasks[Name]>>);
+      return unwrap((await threads.run({ name, input })) as Outcome<unknown>);
     };
   try {
-    return await work({
-      startArcs: task('startArcs'),
-      formNormals: task('formNormals'),
-      finishArcs: task('finishArcs'),
-      simulateSatellite: task('simulateSatellite'),
-    });
+    return await work(Object.fromEntries(Object.keys(TASKS).map((name) => [name, task(name)])) as Pool);
   } catch (error) {
     signal.throwIfAborted();
     throw error;

@@ -1,12 +1,7 @@
 // The entry point of each worker in the pool.
-import { finishArcs } from '../core/adjustment/arc-results.ts';
-import { formNormals, startArcs } from '../core/adjustment/arc-tasks.ts';
 import { Workspace } from '../core/numeric/workspace.ts';
-import { simulateSatellite } from '../core/tracking/simulation.ts';
 import { attempt, type Outcome } from './outcome.ts';
-
-const TASKS = { startArcs, formNormals, finishArcs, simulateSatellite };
-export type Tasks = typeof TASKS;
+import { TASKS } from './task-list.ts';
 
 const workspace = new Workspace();
 
@@ -14,7 +9,7 @@ export default function runTask({
   name,
   input,
 }: {
-  name: keyof Tasks;
+  name: keyof typeof TASKS;
   input: never;
 }): Promise<Outcome<unknown>> {
   return attempt(() => TASKS[name](workspace, input));

@@ -1,10 +1,22 @@
+import { collocation } from './collocation/method.ts';
+import { covariance } from './covariance/method.ts';
 import { layer } from './layer/method.ts';
 import type { Method } from './method.ts';
 import { orbit } from './orbit/method.ts';
 import { UsageError } from './settings.ts';
 import { simulate } from './simulate/method.ts';
+import { survey } from './survey/method.ts';
+import { synthesis } from './synthesis/method.ts';
 
-export const METHODS: readonly Method[] = [orbit, layer, simulate];
+export const METHODS: readonly Method[] = [
+  orbit,
+  layer,
+  synthesis,
+  covariance,
+  collocation,
+  simulate,
+  survey,
+];
 
 export function methodNamed(name: string): Method {
   const method = METHODS.find((candidate) => candidate.name === name);

@@ -6,7 +6,7 @@ import { knownSatellite } from '../../core/orbit/satellites.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
-import type { InputRecord } from '../store/runs.ts';
+import { requireRun, type InputRecord, type Run } from '../store/runs.ts';
 
 const same = (first: string, second: string): boolean => first.toLowerCase() === second.toLowerCase();
 
@@ -96,6 +96,14 @@ export class Inputs {
         ),
       ),
     ]);
+  }
+
+  /** An earlier run, whose results this one builds on. */
+  run(name: string, method: string): Run {
+    const run = requireRun(this.#project, name);
+    if (run.method !== method)
+      throw new InputError(`${run.name} is a ${run.method} run, not a ${method} run.`);
+    return run;
   }
 
   #builtIn(name: string, kind: DataKind): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { DataKind } from '../../core/formats/recognise.ts';
+import { toNumber } from '../../core/formats/text.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Fact } from '../../presentation/figures.ts';
 import type { SettingValues } from '../store/runs.ts';
@@ -12,8 +13,12 @@ export interface SettingInfo {
   readonly group?: string;
   /** What happens when an optional setting is left out. */
   readonly automatic?: string;
-  /** The form offers the data sets of this kind, after any `suggestions`. */
-  readonly source?: DataKind;
+  /** The form offers the data sets of these kinds, after any `suggestions`. */
+  readonly source?: readonly DataKind[];
+  /** The form offers the runs of this method. */
+  readonly runsOf?: string;
+  /** It takes several names, with commas between them. */
+  readonly isList?: boolean;
   readonly suggestions?: readonly string[];
 }
 
@@ -46,6 +51,18 @@ export function splitList(list: string | undefined): string[] {
     .split(',')
     .map((entry) => entry.trim())
     .filter(Boolean);
+}
+
+export function isNone(name: string | undefined): boolean {
+  return name?.toLowerCase() === 'none';
+}
+
+/** A setting that holds `count` numbers with commas between them. `help` says which. */
+export function numberList(list: string, count: number | null, flag: string, help: string): number[] {
+  const numbers = list.split(',').map((entry) => toNumber(entry.trim()));
+  if (numbers.length !== (count ?? numbers.length) || !numbers.every(Number.isFinite))
+    throw new UsageError(`--${flag} cannot be ${JSON.stringify(list)}. ${help}`);
+  return numbers;
 }
 
 const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -76,7 +76,7 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
   const control = (field: Field): ReactNode => {
     const offers = [
       ...(field.suggestions ?? []),
-      ...contents.datasets.filter(({ kind }) => kind === field.source).map((dataset) => dataset.name),
+      ...contents.datasets.filter(({ kind }) => field.source?.includes(kind)).map((dataset) => dataset.name),
     ];
     return (
       <SettingField

@@ -90,7 +90,7 @@ export const simulationSettings = z.object({
     label: 'Layer',
     help: 'A set of blocks whose densities add to the field.',
     automatic: 'none',
-    source: 'blocks',
+    source: ['blocks'],
     group: 'Forces',
   }),
   ...forceSettings.shape,

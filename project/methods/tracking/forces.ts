@@ -22,7 +22,7 @@ export const modelSetting = nameSetting({
   label: 'Gravity model',
   help: 'An imported model, or the name of a layer run.',
   automatic: 'the model imported last, else the built-in one',
-  source: 'model',
+  source: ['model'],
   suggestions: [BUILT_IN_MODEL],
 });
 

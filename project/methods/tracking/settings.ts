@@ -138,7 +138,7 @@ export const adjustmentSettings = z.object({
     label: 'Compare stations with',
     help: 'Another run; that of a simulation holds the true positions.',
     automatic: 'no comparison',
-    source: 'stations',
+    source: ['stations'],
     group: 'Solution',
   }),
 });

@@ -1,0 +1,130 @@
+import type { Functional } from '../field/functionals.ts';
+import {
+  SIGNAL_LENGTH,
+  SLOPE_AT_BOTH,
+  SLOPE_AT_COLUMN,
+  SLOPE_AT_ROW,
+} from '../numeric/kernels/covariance.ts';
+import { pointerTo, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import type { CovarianceModel, SeriesKind } from './covariance-model.ts';
+import { tabulateSeries } from './covariance-table.ts';
+import { isHorizontal, levelAt, radialOf, signalCount, spreadOf, type Signals } from './signals.ts';
+
+/** The tables of one covariance model, valid for the signals that they were made for. */
+export type CovarianceTables = ReadonlyMap<string, Float64Array>;
+
+interface Term extends SeriesKind {
+  readonly key: string;
+  readonly slopes: number;
+}
+
+/** Tscherning 1974, (44) to (50), with the derivatives of t written as products of unit vectors, which holds at the poles too. */
+function termsOf(row: Functional, column: Functional): Term[] {
+  const radials = [radialOf(row), radialOf(column)] as const;
+  const term = (derivative: 0 | 1 | 2, slopes: number): Term => ({
+    key: `${radials.toSorted().join(' ')} ${derivative}`,
+    radials,
+    derivative,
+    slopes,
+  });
+  if (isHorizontal(row) && isHorizontal(column))
+    return [term(1, SLOPE_AT_BOTH), term(2, SLOPE_AT_ROW + SLOPE_AT_COLUMN)];
+  if (isHorizontal(row)) return [term(1, SLOPE_AT_ROW)];
+  return [isHorizontal(column) ? term(1, SLOPE_AT_COLUMN) : term(0, 0)];
+}
+
+function levelRange(signals: Signals): { functional: Functional; lowest: number; highest: number } {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let index = 0; index < signalCount(signals); index++) {
+    lowest = Math.min(lowest, levelAt(signals, index));
+    highest = Math.max(highest, levelAt(signals, index));
+  }
+  return { functional: signals.functional, lowest, highest };
+}
+
+/** Tables for every pair of a row's and a column's signal that are no more than `chord` apart. */
+export function tabulateCovariances(
+  model: CovarianceModel,
+  rows: readonly Signals[],
+  columns: readonly Signals[],
+  chord: number = spreadOf([...rows, ...columns]),
+): CovarianceTables {
+  const needs = new Map<string, { term: Term; lowest: number; highest: number }>();
+  const [rowRanges, columnRanges] = [rows, columns].map((sets) => sets.filter(signalCount).map(levelRange));
+  for (const row of rowRanges) {
+    for (const column of columnRanges) {
+      for (const term of termsOf(row.functional, column.functional)) {
+        const { lowest = Infinity, highest = -Infinity } = needs.get(term.key) ?? {};
+        needs.set(term.key, {
+          term,
+          lowest: Math.min(lowest, row.lowest + column.lowest),
+          highest: Math.max(highest, row.highest + column.highest),
+        });
+      }
+    }
+  }
+  return new Map(
+    [...needs].map(([key, { term, ...levels }]) => [key, tabulateSeries(model, term, { chord, ...levels })]),
+  );
+}
+
+/** Adds the covariances between two lists of signals, each laid end to end, to `target`. */
+export function addCovariances(
+  workspace: Workspace,
+  tables: CovarianceTables,
+  target: Matrix,
+  rows: readonly Signals[],
+  columns: readonly Signals[],
+): void {
+  let firstRow = 0;
+  for (const row of rows) {
+    let firstColumn = 0;
+    for (const column of columns) {
+      for (const { key, slopes } of termsOf(row.functional, column.functional)) {
+        workspace.scope(() =>
+          workspace.kernels.addCovariances(
+            pointerTo(target, firstRow, firstColumn),
+            target.stride,
+            workspace.copy(row.records).byteOffset,
+            signalCount(row),
+            workspace.copy(column.records).byteOffset,
+            signalCount(column),
+            workspace.copy(tables.get(key)!).byteOffset,
+            slopes,
+          ),
+        );
+      }
+      firstColumn += signalCount(column);
+    }
+    firstRow += signalCount(row);
+  }
+}
+
+/** The covariance of each signal with itself. */
+export function signalVariances(
+  workspace: Workspace,
+  tables: CovarianceTables,
+  signals: Signals,
+): Float64Array {
+  return workspace.scope(() => {
+    const variances = workspace.vector(signalCount(signals));
+    const records = workspace.copy(signals.records).byteOffset;
+    for (const { key, slopes } of termsOf(signals.functional, signals.functional)) {
+      const table = workspace.copy(tables.get(key)!).byteOffset;
+      for (let index = 0; index < variances.length; index++) {
+        const record = records + 8 * SIGNAL_LENGTH * index;
+        workspace.kernels.addCovariances(
+          variances.byteOffset + 8 * index,
+          1,
+          record,
+          1,
+          record,
+          1,
+          table,
+          slopes,
+        );
+      }
+    }
+    return variances.slice();
+  });
+}

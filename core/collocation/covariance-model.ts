@@ -1,0 +1,148 @@
+import { MEAN_RADIUS, MILLIGAL } from '../earth/constants.ts';
+import { innerProduct } from '../numeric/dense.ts';
+import { partialFractions, productOfDifferences } from '../numeric/polynomial.ts';
+import { closedSum } from './closed-forms.ts';
+
+/** An isotropic covariance of the disturbing potential. Tscherning 1974, (29) to (34). */
+export interface CovarianceModel {
+  /** Anomaly degree variances A (n-1)/n, A (n-1)/(n-2) or A (n-1)/((n-2)(n+B)) on the Bjerhammar sphere. */
+  readonly form: 1 | 2 | 3;
+  readonly b: number;
+  /** A, in (m/s²)². */
+  readonly scale: number;
+  /** Of the Bjerhammar sphere below the mean sphere. */
+  readonly depth: number;
+  /** Anomaly degree variances on the mean sphere (88), from degree 0 to at least 2. They stand in for the form's. */
+  readonly lowDegrees: Float64Array;
+}
+
+/** Each radial operator multiplies degree n by ∏(n - zero), and by a power of 1/r that is left to the caller. */
+export const RADIAL_ZEROS = {
+  potential: [],
+  anomaly: [1],
+  disturbance: [-1],
+  gradient: [-1, -2],
+} as const satisfies Record<string, readonly number[]>;
+
+export type Radial = keyof typeof RADIAL_ZEROS;
+
+/** The covariance of two radial operators, differentiated so many times in the cosine of the distance. */
+export interface SeriesKind {
+  readonly radials: readonly [Radial, Radial];
+  readonly derivative: 0 | 1 | 2;
+}
+
+/** ln(r / R). A covariance depends on the two heights only through the sum of their levels. */
+export function levelOf(height: number): number {
+  return Math.log1p(height / MEAN_RADIUS);
+}
+
+function polesOf({ form, b }: CovarianceModel): number[] {
+  return form === 1 ? [0, 1] : form === 2 ? [1, 2] : [1, 2, -b];
+}
+
+function formVariance(
+  model: CovarianceModel,
+  poles: readonly number[],
+  degree: number,
+  level: number,
+): number {
+  const decay = level - 2 * levelOf(-model.depth);
+  return (
+    (model.scale * (MEAN_RADIUS - model.depth) ** 2 * Math.exp(-(degree + 1) * decay)) /
+    productOfDifferences(degree, poles)
+  );
+}
+
+/** The potential's variance in each degree up to `degree`, between two points whose levels sum to `level`. */
+export function potentialDegreeVariances(
+  model: CovarianceModel,
+  degree: number,
+  level: number,
+): Float64Array {
+  const poles = polesOf(model);
+  return Float64Array.from({ length: degree + 1 }, (_, n) => {
+    if (n < 2) return 0;
+    if (n >= model.lowDegrees.length) return formVariance(model, poles, n, level);
+    return model.lowDegrees[n] * (MEAN_RADIUS / (n - 1)) ** 2 * Math.exp(-(n + 1) * level);
+  });
+}
+
+/** Pₙ(t), or a derivative of it, for every degree that `values` has room for. */
+export function fillLegendre(values: Float64Array, t: number, derivative: number): void {
+  values.fill(0, 0, derivative);
+  let previous = 0;
+  let current = (values[derivative] = derivative === 2 ? 3 : 1);
+  for (let n = derivative + 1; n < values.length; n++) {
+    const next = ((2 * n - 1) * t * current - (n + derivative - 1) * previous) / (n - derivative);
+    previous = current;
+    current = values[n] = next;
+  }
+}
+
+/** The series has converged once its terms have fallen by e to this power. */
+const CONVERGED = 48;
+const SHORT_SERIES = 3000;
+
+/**
+ * One kind of covariance as a function of the squared chord on the unit sphere, at several sums of levels.
+ * Near the ground it is the closed form with the low degrees exchanged (39). Higher up, where that would cancel
+ * badly, the series is short and is summed as it stands.
+ */
+export function covarianceSeries(
+  model: CovarianceModel,
+  { radials, derivative }: SeriesKind,
+  levels: readonly number[],
+): (chordSquared: number) => number[] {
+  const zeros = radials.flatMap((radial): readonly number[] => RADIAL_ZEROS[radial]);
+  const poles = polesOf(model);
+  const terms = { poles, ...partialFractions(zeros, poles) };
+  const lowest = model.lowDegrees.length - 1;
+  const sums = levels.map((level) => {
+    const decay = level - 2 * levelOf(-model.depth);
+    const length = model.scale === 0 ? 0 : Math.ceil(CONVERGED / decay);
+    const isClosed = length > Math.max(SHORT_SERIES, 8 * lowest);
+    const weights = potentialDegreeVariances(model, isClosed ? lowest : lowest + length, level).map(
+      (variance, n) =>
+        (isClosed && n > 2 ? variance - formVariance(model, poles, n, level) : variance) *
+        productOfDifferences(n, zeros),
+    );
+    return { decay, isClosed, weights };
+  });
+  const legendre = new Float64Array(Math.max(...sums.map(({ weights }) => weights.length)));
+  const factor = model.scale * (MEAN_RADIUS - model.depth) ** 2;
+  return (chordSquared) => {
+    fillLegendre(legendre, 1 - chordSquared / 2, derivative);
+    return sums.map(
+      ({ decay, isClosed, weights }) =>
+        innerProduct(weights, legendre) +
+        (isClosed ? factor * closedSum(terms, decay, chordSquared).derivative(derivative) : 0),
+    );
+  };
+}
+
+/** Of point anomalies on the mean sphere (89). */
+export function anomalyVariance(model: CovarianceModel): number {
+  return (
+    covarianceSeries(model, { radials: ['anomaly', 'anomaly'], derivative: 0 }, [0])(0)[0] / MEAN_RADIUS ** 2
+  );
+}
+
+/** The A that gives point anomalies this variance (90). Negative if the low degrees alone exceed it. */
+export function scaleForVariance(model: CovarianceModel, variance: number): number {
+  const low = anomalyVariance({ ...model, scale: 0 });
+  return (
+    (variance - low) / anomalyVariance({ ...model, scale: 1, lowDegrees: model.lowDegrees.map(() => 0) })
+  );
+}
+
+/** Tscherning and Rapp's (1974) model of the whole Earth, above the degree of a faultless reference model. */
+export function globalModel(degree: number): CovarianceModel {
+  return {
+    form: 3,
+    b: 24,
+    scale: 425.28 * MILLIGAL ** 2,
+    depth: MEAN_RADIUS * (1 - Math.sqrt(0.999617)),
+    lowDegrees: new Float64Array(Math.max(2, degree) + 1),
+  };
+}

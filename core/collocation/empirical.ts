@@ -1,0 +1,79 @@
+import { range } from 'd3-array';
+import { median } from '../numeric/statistics.ts';
+import { chordSquaredTo, signalCount, unitVector, type Signals } from './signals.ts';
+
+export interface DistanceClass {
+  /** The mean over its products, in radians. */
+  readonly distance: number;
+  readonly products: number;
+  readonly covariance: number;
+  /** Of that mean, as if the products were independent. */
+  readonly sigma: number;
+}
+
+export interface Sample {
+  readonly signals: Signals;
+  readonly values: Float64Array;
+}
+
+export const angleOf = (chordSquared: number): number =>
+  2 * Math.asin(Math.min(1, Math.sqrt(chordSquared) / 2));
+
+/**
+ * Mean products by distance, each pair once. Class k is centred on k × width, so the first is half as wide, and it
+ * holds each value's product with itself. Products are formed within each sample, and pooled.
+ */
+export function empiricalCovariance(
+  samples: readonly Sample[],
+  width: number,
+  count: number,
+): DistanceClass[] {
+  const [products, sums, squares, distances] = range(4).map(() => new Float64Array(count));
+  const reach = (2 * Math.sin(Math.min(Math.PI, (count - 0.5) * width) / 2)) ** 2;
+  for (const { signals, values } of samples) {
+    values.forEach((value, first) => {
+      const place = unitVector(signals, first);
+      for (let second = first; second < values.length; second++) {
+        const chordSquared = chordSquaredTo(signals, second, place);
+        if (chordSquared > reach) continue;
+        const distance = angleOf(chordSquared);
+        const index = Math.min(count - 1, Math.round(distance / width));
+        const product = value * values[second];
+        products[index]++;
+        sums[index] += product;
+        squares[index] += product * product;
+        distances[index] += distance;
+      }
+    });
+  }
+  return range(count)
+    .filter((index) => products[index] > 0)
+    .map((index) => {
+      const covariance = sums[index] / products[index];
+      return {
+        distance: distances[index] / products[index],
+        products: products[index],
+        covariance,
+        sigma: Math.sqrt(
+          Math.max(0, squares[index] / products[index] - covariance ** 2) / (products[index] - 1),
+        ),
+      };
+    });
+}
+
+const PROBES = 400;
+
+/** The median distance from a place to the nearest other one, in radians. NaN if there is only one place. */
+export function usualSpacing(signals: Signals): number {
+  const count = signalCount(signals);
+  const nearest = range(0, count, Math.ceil(count / PROBES)).map((probe) => {
+    const place = unitVector(signals, probe);
+    let least = Infinity;
+    for (let other = 0; other < count; other++) {
+      const chordSquared = chordSquaredTo(signals, other, place);
+      if (chordSquared > 0 && chordSquared < least) least = chordSquared;
+    }
+    return least === Infinity ? NaN : angleOf(least);
+  });
+  return median(nearest);
+}

@@ -1,0 +1,179 @@
+import { max, mean } from 'd3-array';
+import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
+import { seededRandom } from '../numeric/random.ts';
+import { rootMeanSquare } from '../numeric/statistics.ts';
+import type { Workspace } from '../numeric/workspace.ts';
+import { addCovariances, tabulateCovariances } from './assembly.ts';
+import { anomalyVariance, type CovarianceModel } from './covariance-model.ts';
+import { drawClusters, misfit, type Cluster, type NoisySample } from './likelihood.ts';
+import { pickSignals, spreadOf } from './signals.ts';
+
+/** One data set. Its observations without a stated noise share one, which is estimated. */
+export interface FitSet {
+  readonly samples: readonly NoisySample[];
+  /** A standard error that is usual for the quantity. It decides only where the data are too few to. */
+  readonly usualSigma: number;
+}
+
+export interface FitRequest {
+  /** Its low degrees are before scaling. */
+  readonly shape: Pick<CovarianceModel, 'form' | 'b' | 'lowDegrees'>;
+  readonly sets: readonly FitSet[];
+  readonly leastDepth: number;
+  /** The factor on the low degrees that is expected before the data are seen. */
+  readonly usualFactor: number;
+  /** What is given is held. `variance` is that of point anomalies on the mean sphere. */
+  readonly held: { readonly depth?: number; readonly variance?: number; readonly factor?: number };
+}
+
+export interface Fit {
+  readonly model: CovarianceModel;
+  readonly factor: number;
+  /** For each set; null if all its observations state their own. */
+  readonly sigmas: readonly (number | null)[];
+}
+
+export const GREATEST_DEPTH: number = 300e3;
+const SEED = 1974;
+/** Values beyond this many times the RMS would set the variance alone, so the fit does not see them. */
+const WILD = 6;
+// The standard deviations of the log-normal priors.
+const FACTOR_SPREAD = 2;
+const NOISE_SPREAD = 1;
+/** A share of each variance, above the error of the tables, that keeps noise-free clusters positive definite. */
+const JITTER = 1e-7;
+
+function withoutWild(samples: readonly NoisySample[]): NoisySample[] {
+  let kept = samples.flatMap(({ values }) => [...values]);
+  let limit = Infinity;
+  for (let round = 0; round < 4; round++) {
+    limit = WILD * rootMeanSquare(kept) || limit;
+    kept = kept.filter((value) => Math.abs(value) <= limit);
+  }
+  return samples.map(({ signals, values, noise }) => {
+    const indices = [...values.keys()].filter(
+      (index) => Math.abs(values[index]) <= limit && noise[index] !== Infinity,
+    );
+    const pick = (from: Float64Array): Float64Array => Float64Array.from(indices, (index) => from[index]);
+    return { signals: pickSignals(signals, indices), values: pick(values), noise: pick(noise) };
+  });
+}
+
+function clusterMatrices(
+  workspace: Workspace,
+  model: CovarianceModel,
+  clusters: readonly Cluster[],
+): Float64Array[] {
+  const signals = clusters.flatMap((cluster) => cluster.signals);
+  const tables = tabulateCovariances(
+    model,
+    signals,
+    signals,
+    max(clusters, (cluster) => spreadOf(cluster.signals)),
+  );
+  return clusters.map((cluster) =>
+    workspace.scope(() => {
+      const matrix = workspace.matrix(cluster.values.length, cluster.values.length);
+      addCovariances(workspace, tables, matrix, cluster.signals, cluster.signals);
+      return matrix.data.slice();
+    }),
+  );
+}
+
+/**
+ * The depth, the scale, the factor on the low degrees and the unknown noises that make the observations most likely.
+ * The likelihood is the product over clusters (a composite likelihood), so that its cost does not grow with the data.
+ * Unlike a fit to the empirical function it uses each point's height, takes any quantity, and is not misled by
+ * clustered sampling.
+ */
+export function fitCovariance(
+  workspace: Workspace,
+  { shape, sets, leastDepth, usualFactor, held }: FitRequest,
+): Fit {
+  const random = seededRandom(SEED);
+  const clusters = sets.flatMap(({ samples }, set) =>
+    drawClusters(withoutWild(samples), random).map((cluster) => ({ ...cluster, set })),
+  );
+  const lowModel = { ...shape, scale: 0, depth: GREATEST_DEPTH };
+  const tailAt = (depth: number): CovarianceModel => ({
+    ...shape,
+    scale: 1,
+    depth,
+    lowDegrees: shape.lowDegrees.map(() => 0),
+  });
+  const lowVariance = anomalyVariance(lowModel);
+  const low = clusterMatrices(workspace, lowModel, clusters);
+
+  // The unknowns are logarithms: of the tail's share of the data's variance, of the factor, and of each noise.
+  const noisySets = [...sets.keys()].filter((set) =>
+    sets[set].samples.some(({ noise }) => noise.some(Number.isNaN)),
+  );
+  const fitsFactor = held.factor === undefined && lowVariance > 0;
+  const noisePlace = Number(held.variance === undefined) + Number(fitsFactor);
+  const firstFactor = Math.min(usualFactor, (held.variance ?? Infinity) / lowVariance / 2);
+  let start: readonly number[] = Array<number>(noisePlace + noisySets.length).fill(0);
+  let step = 1;
+
+  const bestAt = (depth: number): Minimum & Fit => {
+    const tail = clusterMatrices(workspace, tailAt(depth), clusters);
+    const tailVariance = anomalyVariance(tailAt(depth));
+    const roughScale = mean(
+      clusters,
+      ({ values, set }, index) => (rootMeanSquare(values) ** 2 + sets[set].usualSigma ** 2) / tail[index][0],
+    )!;
+    const unpack = (
+      point: readonly number[],
+    ): { scale: number; factor: number; sigmas: (number | null)[] } => {
+      const factor = fitsFactor
+        ? firstFactor * Math.exp(point[noisePlace - 1])
+        : (held.factor ?? usualFactor);
+      return {
+        factor,
+        scale:
+          held.variance === undefined
+            ? roughScale * Math.exp(point[0])
+            : (held.variance - factor * lowVariance) / tailVariance,
+        sigmas: sets.map(({ usualSigma }, set) =>
+          noisySets.includes(set) ? usualSigma * Math.exp(point[noisePlace + noisySets.indexOf(set)]) : null,
+        ),
+      };
+    };
+    const cost = (point: readonly number[]): number => {
+      const { scale, factor, sigmas } = unpack(point);
+      if (scale < 0) return Infinity;
+      let total = fitsFactor ? (point[noisePlace - 1] / FACTOR_SPREAD) ** 2 / 2 : 0;
+      for (const logarithm of point.slice(noisePlace)) total += (logarithm / NOISE_SPREAD) ** 2 / 2;
+      clusters.forEach(({ values, noise, set }, index) => {
+        total += misfit(workspace, values, (covariance) => {
+          const [size, tailPart, lowPart] = [values.length, tail[index], low[index]];
+          for (let row = 0; row < size; row++) {
+            const diagonal = row * (size + 1);
+            for (let entry = diagonal; entry < (row + 1) * size; entry++)
+              covariance[entry] = scale * tailPart[entry] + factor * lowPart[entry];
+            covariance[diagonal] +=
+              JITTER * covariance[diagonal] + (Number.isNaN(noise[row]) ? sigmas[set]! ** 2 : noise[row]);
+          }
+        });
+      });
+      return total;
+    };
+    const best = minimise(cost, start, step, 0.05);
+    [start, step] = [best.point, 0.4];
+    const { scale, factor, sigmas } = unpack(best.point);
+    const lowDegrees = shape.lowDegrees.map((variance) => factor * variance);
+    return { ...best, factor, sigmas, model: { ...shape, scale, depth, lowDegrees } };
+  };
+
+  const tried: (Minimum & Fit)[] = [];
+  const costAt = (depth: number): number => tried[tried.push(bestAt(depth)) - 1].cost;
+  if (held.depth !== undefined) costAt(held.depth);
+  else
+    minimiseBetween(
+      (logarithm) => costAt(Math.exp(logarithm)),
+      Math.log(leastDepth),
+      Math.log(GREATEST_DEPTH),
+      0.15,
+    );
+  const { model, factor, sigmas } = tried.reduce((best, other) => (other.cost < best.cost ? other : best));
+  return { model, factor, sigmas };
+}

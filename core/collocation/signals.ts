@@ -1,0 +1,108 @@
+import { MEAN_RADIUS } from '../earth/constants.ts';
+import { localAxes } from '../earth/ellipsoid.ts';
+import type { Sites } from '../field/derivatives.ts';
+import type { Functional } from '../field/functionals.ts';
+import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
+import { SIGNAL_LENGTH } from '../numeric/kernels/covariance.ts';
+import { sharedDoubles } from '../numeric/shared.ts';
+import { ZERO, type Vector3 } from '../numeric/vector.ts';
+import { levelOf, RADIAL_ZEROS, type Radial } from './covariance-model.ts';
+
+/** One functional of the disturbing potential at many places, in spherical approximation. Tscherning 1974, (20) to (23). */
+export interface Signals {
+  readonly functional: Functional;
+  /** `SIGNAL_LENGTH` numbers for each place. */
+  readonly records: Float64Array;
+}
+
+export function isHorizontal(functional: Functional): functional is 'xi' | 'eta' {
+  return functional === 'xi' || functional === 'eta';
+}
+
+export function radialOf(functional: Functional): Radial {
+  return isHorizontal(functional) || functional === 'height-anomaly' ? 'potential' : functional;
+}
+
+/** What is left of a functional beside its radial operator and its derivative on the unit sphere. */
+export function weightOf(functional: Functional, latitude: number, height: number): number {
+  const radius = MEAN_RADIUS + height;
+  if (functional !== 'height-anomaly' && !isHorizontal(functional))
+    return radius ** -RADIAL_ZEROS[functional].length;
+  // Normal fields differ by 2e-5, far less than the spherical approximation.
+  const gravity = normalGravity(NORMAL_FIELDS.GRS80, latitude, height);
+  return isHorizontal(functional) ? -1 / (gravity * radius) : 1 / gravity;
+}
+
+export function signalsAt(functional: Functional, sites: Sites): Signals {
+  const records = sharedDoubles(SIGNAL_LENGTH * sites.latitude.length);
+  sites.latitude.forEach((latitude, index) => {
+    const height = sites.height[index];
+    const [east, north, up] = localAxes({ latitude, longitude: sites.longitude[index], height });
+    const direction = functional === 'xi' ? north : functional === 'eta' ? east : ZERO;
+    records.set(
+      [...up, ...direction, levelOf(height), weightOf(functional, latitude, height)],
+      SIGNAL_LENGTH * index,
+    );
+  });
+  return { functional, records };
+}
+
+export function signalCount({ records }: Signals): number {
+  return records.length / SIGNAL_LENGTH;
+}
+
+export function unitVector({ records }: Signals, index: number): Vector3 {
+  const first = SIGNAL_LENGTH * index;
+  return [records[first], records[first + 1], records[first + 2]];
+}
+
+export function levelAt({ records }: Signals, index: number): number {
+  return records[SIGNAL_LENGTH * index + 6];
+}
+
+/** On the unit sphere. */
+export function chordSquaredTo({ records }: Signals, index: number, place: Vector3): number {
+  const first = SIGNAL_LENGTH * index;
+  return (
+    (records[first] - place[0]) ** 2 +
+    (records[first + 1] - place[1]) ** 2 +
+    (records[first + 2] - place[2]) ** 2
+  );
+}
+
+export function pickSignals({ functional, records }: Signals, indices: readonly number[]): Signals {
+  const picked = sharedDoubles(SIGNAL_LENGTH * indices.length);
+  indices.forEach((from, to) =>
+    picked.set(records.subarray(SIGNAL_LENGTH * from, SIGNAL_LENGTH * (from + 1)), SIGNAL_LENGTH * to),
+  );
+  return { functional, records: picked };
+}
+
+/** Signals `first` up to `end` of several sets laid end to end. */
+export function sliceSignals(sets: readonly Signals[], first: number, end: number): Signals[] {
+  let start = 0;
+  return sets.flatMap((set) => {
+    const [from, to] = [Math.max(0, first - start), Math.min(signalCount(set), end - start)];
+    start += signalCount(set);
+    return from < to
+      ? [{ ...set, records: set.records.subarray(SIGNAL_LENGTH * from, SIGNAL_LENGTH * to) }]
+      : [];
+  });
+}
+
+/** No two of the signals are further apart than this chord of the unit sphere. */
+export function spreadOf(sets: readonly Signals[]): number {
+  const centre: [number, number, number] = [0, 0, 0];
+  let count = 0;
+  for (const set of sets) {
+    for (let index = 0; index < signalCount(set); index++, count++)
+      unitVector(set, index).forEach((component, axis) => (centre[axis] += component));
+  }
+  const middle: Vector3 = [centre[0] / count, centre[1] / count, centre[2] / count];
+  let farthest = 0;
+  for (const set of sets) {
+    for (let index = 0; index < signalCount(set); index++)
+      farthest = Math.max(farthest, chordSquaredTo(set, index, middle));
+  }
+  return Math.min(2, 2 * Math.sqrt(farthest));
+}

@@ -1,0 +1,23 @@
+import { sum } from './numeric/statistics.ts';
+
+/** Told the share of some work that is done, from 0 to 1. */
+export type Progress = (fraction: number) => void;
+
+/** Awaits tasks, whose costs may differ, and reports as each ends. */
+export function gather<Result>(
+  tasks: readonly Promise<Result>[],
+  progress: Progress | undefined,
+  cost: (index: number) => number = () => 1,
+): Promise<Result[]> {
+  const total = sum(tasks.map((_, index) => cost(index)));
+  let done = 0;
+  progress?.(0);
+  return Promise.all(
+    tasks.map(async (task, index) => {
+      const result = await task;
+      done += cost(index);
+      progress?.(done / total);
+      return result;
+    }),
+  );
+}

@@ -1,0 +1,72 @@
+import { counted, InputError } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
+import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
+import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
+import { countValues } from '../field/observations.ts';
+import type { Places } from '../field/places.ts';
+import { componentsOf } from '../field/quantities.ts';
+import type { Estimate } from '../method.ts';
+import type { CollocationPlan } from './plan.ts';
+
+const FLOPS = 2e10;
+const PAIR_SECONDS = 2e-8;
+const WORKER_BYTES = 7e7;
+
+type Sized = Pick<CollocationPlan, 'settings' | 'targets' | 'hybrid'>;
+
+function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
+  // A rejection's new factor is made before the old one is collected.
+  const factors = (settings.reject ? 2 : 1) * panelBytes(count) + panelBytes(hybrid?.points.length ?? 0);
+  return (
+    BASE_BYTES +
+    factors +
+    workers * (WORKER_BYTES + 8 * PANEL_WIDTH * count) +
+    TARGET_BYTES * (count + targets.points.length)
+  );
+}
+
+export function checkMemory(plan: Sized, count: number, limit: number): void {
+  const needed = (size: number): number => bytesFor(plan, size, DEFAULT_WORKERS);
+  if (needed(count) <= limit) return;
+  let fitting = 0;
+  for (let step = 2 ** 20; step >= 1; step /= 2) if (needed(fitting + step) <= limit) fitting += step;
+  const rounded = fitting < 1000 ? fitting : 100 * Math.floor(fitting / 100);
+  throw new InputError(
+    `${counted(count, 'observation')} and ${counted(plan.targets.points.length, 'target')} need ${(needed(count) / 1e9).toPrecision(3)} GB of memory, and the limit is ${(limit / 1e9).toPrecision(3)} GB. ${
+      fitting > 0
+        ? `${counted(rounded, 'observation')} would fit: thin the data, use block means or split the region.`
+        : 'Take fewer targets, or raise the limit.'
+    }`,
+  );
+}
+
+export function estimateCollocation(
+  plan: CollocationPlan,
+  all: readonly Places[],
+  workers: number,
+): Estimate {
+  const { settings, steps, targets, controls, reference, terrain } = plan;
+  const sizes = steps.map((step) => sum(step.map(countValues)));
+  const count = sum(sizes);
+  const stages = settings.steps === 'rigorous' ? [count] : sizes;
+  const predictions =
+    targets.points.length * componentsOf(settings.quantity).length + sum(controls.map(countValues));
+  const solving = sum(
+    stages.map(
+      (size) => ((settings.leaveOneOut ? 2 : 1) * size ** 3) / 3 / FLOPS + (PAIR_SECONDS * size ** 2) / 2,
+    ),
+  );
+  const predicting =
+    predictions * (PAIR_SECONDS * count + (settings.errors ? stages[stages.length - 1] ** 2 / FLOPS : 0));
+  return {
+    seconds:
+      FIT_SECONDS * stages.length +
+      ((settings.reject ? 4 : 1) * solving +
+        predicting +
+        knownFieldSeconds(all, reference.degree, terrain.hasEffects)) /
+        workers,
+    bytes: bytesFor(plan, count, workers),
+    size: `${counted(count, 'observation')} in ${counted(steps.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}.`,
+  };
+}

@@ -1,0 +1,178 @@
+import { totalmem } from 'node:os';
+import { angleOf } from '../../../core/collocation/empirical.ts';
+import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import { planCovariance, type CovariancePlan, type CovarianceSettings } from '../covariance/choice.ts';
+import { toReferenceSystem } from '../field/conversion.ts';
+import { chooseSteps, countValues, observationSet, readObservations } from '../field/observations.ts';
+import { joinSites, namesOf, placesOf, POINT_SOURCES, readPoints, type Places } from '../field/places.ts';
+import { isHeight } from '../field/quantities.ts';
+import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
+import { gridAround, planTargets } from '../field/targets.ts';
+import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
+import type { Inputs } from '../inputs.ts';
+import { isNone, splitList, UsageError } from '../settings.ts';
+import { checkMemory } from './estimate.ts';
+import { Parameters } from './parameters.ts';
+import type { CollocationSettings } from './settings.ts';
+
+export interface CollocationPlan {
+  readonly settings: CollocationSettings;
+  readonly reference: Reference;
+  readonly terrain: TerrainPlan;
+  readonly covariance: CovariancePlan;
+  readonly parameters: Parameters;
+  readonly steps: readonly (readonly Places[])[];
+  readonly targets: Places;
+  readonly controls: readonly Places[];
+  readonly hybrid: Places | null;
+  /** With their ellipsoidal heights. */
+  readonly receivers: Places | null;
+}
+
+const USUAL_NODES = 6000;
+const PROBES = 50;
+/** In metres. Observations say next to nothing beyond it. */
+const FAR = 300e3;
+
+export function allPlaces({
+  steps,
+  targets,
+  controls,
+  hybrid,
+  receivers,
+}: Omit<CollocationPlan, 'covariance' | 'terrain'>): Places[] {
+  return [...steps.flat(), targets, ...controls, hybrid, receivers].filter((places) => places !== null);
+}
+
+function withEarlierFit(
+  inputs: Inputs,
+  settings: CollocationSettings,
+  { model, degree }: Reference,
+  terrain: string,
+): CovarianceSettings {
+  if (settings.covariance === undefined) return settings;
+  const run = inputs.run(settings.covariance, 'covariance');
+  const earlier = run.settings;
+  if (earlier.model !== (model?.name ?? 'none') || earlier.degree !== degree || earlier.terrain !== terrain)
+    inputs.warn(
+      `The covariance of ${run.name} is that of other residuals: the model was ${earlier.model} to degree ${earlier.degree}, and the terrain ${earlier.terrain}.`,
+    );
+  const { variance, depth, factor } = run.summary as Record<string, number>;
+  const { covarianceModel, b, lowDegrees } = earlier as CovarianceSettings;
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return { variance, depth, factor, covarianceModel, b, lowDegrees, ...Object.fromEntries(given) };
+}
+
+function readReceivers(inputs: Inputs, name: string): Places {
+  const dataset = inputs.require(POINT_SOURCES, name, 'set of points');
+  const { points } = readPoints(inputs, dataset);
+  const lacking = points.filter(({ height }) => height === null);
+  if (lacking.length > 0)
+    throw new InputError(
+      `Points of ${namesOf(dataset.name, lacking)} have no ellipsoidal height to convert.`,
+    );
+  return placesOf(dataset.name, 'points', points);
+}
+
+function warnIfFar(inputs: Inputs, observed: readonly Places[], others: readonly Places[]): void {
+  const data = signalsAt('potential', joinSites(observed));
+  for (const { name, points } of others) {
+    const every = Math.ceil(points.length / PROBES);
+    const probes = signalsAt(
+      'potential',
+      placesOf(
+        name,
+        'points',
+        points.filter((_, index) => index % every === 0),
+      ).sites,
+    );
+    let nearest = Infinity;
+    for (let probe = 0; probe < signalCount(probes); probe++) {
+      const place = unitVector(probes, probe);
+      for (let index = 0; index < signalCount(data); index++)
+        nearest = Math.min(nearest, chordSquaredTo(data, index, place));
+    }
+    const distance = MEAN_RADIUS * angleOf(nearest);
+    if (distance > FAR)
+      inputs.warn(
+        `No observation is near ${name}: they are about ${Math.round(distance / 1000)} km apart. Check both for swapped latitude and longitude, or a lost sign.`,
+      );
+  }
+}
+
+export function planCollocation(inputs: Inputs, given: CollocationSettings): CollocationPlan {
+  if ((given.hybrid ?? given.convert) !== undefined && !isHeight(given.quantity))
+    throw new UsageError(
+      `--${given.hybrid === undefined ? 'convert' : 'hybrid'} needs the quantity height-anomaly or geoid-height, not ${given.quantity}.`,
+    );
+  const reference = planReference(inputs, given);
+  const source = terrainSource(inputs, given.terrain);
+  const read = (dataset: Dataset): Places => readObservations(inputs, dataset, given, reference, source);
+
+  const at = given.at === undefined ? undefined : inputs.require(POINT_SOURCES, given.at, 'set of points');
+  const named = splitList(isNone(given.control) ? '' : given.control).map((name) =>
+    observationSet(inputs, name),
+  );
+  const levelling =
+    given.hybrid === undefined
+      ? undefined
+      : inputs.require(['height-anomaly', 'geoid-height'], given.hybrid, 'GNSS/levelling');
+  const datasets = chooseSteps(
+    inputs,
+    given.observations,
+    [at, levelling, ...named].filter((dataset) => dataset !== undefined),
+  );
+  const isSeen = (dataset: Dataset): boolean => dataset === levelling || datasets.flat().includes(dataset);
+  const seen = named.find(isSeen);
+  if (seen)
+    throw new InputError(
+      `${seen.name} is used in the fit, so it cannot be a control. Withhold it, or rely on the leave-one-out residuals.`,
+    );
+  const steps = datasets.map((step) => step.map(read));
+  const observed = steps.flat();
+
+  const settings =
+    at || given.grid !== undefined ? given : { ...given, grid: gridAround(joinSites(observed), USUAL_NODES) };
+  const bare = planTargets(inputs, settings, source);
+  const targets = toReferenceSystem(inputs, bare, settings, reference);
+  const isControl = at && given.control === undefined && bare.kind !== 'points' && !isSeen(at);
+  const plan = {
+    settings,
+    reference,
+    parameters: new Parameters(inputs, settings, observed),
+    steps,
+    targets,
+    controls: (isControl ? [at] : named).map(read),
+    hybrid: levelling ? read(levelling) : null,
+    receivers: given.convert === undefined ? null : readReceivers(inputs, given.convert),
+  };
+  if (plan.hybrid && plan.hybrid.points.length < 2)
+    throw new InputError(
+      `A hybrid surface needs at least 2 points, and ${plan.hybrid.name} has ${counted(plan.hybrid.points.length, 'point')}.`,
+    );
+  const limit =
+    given.memory === undefined
+      ? 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity)
+      : 1e9 * given.memory;
+  checkMemory(plan, sum(observed.map(countValues)), limit);
+
+  const others = allPlaces(plan).slice(observed.length);
+  const terrain = planTerrain(inputs, settings, source, {
+    degree: reference.degree,
+    sites: joinSites(observed),
+    isAutomatic: true,
+  });
+  const fitted = withEarlierFit(
+    inputs,
+    settings,
+    reference,
+    terrain.hasEffects ? terrain.model()!.name : 'none',
+  );
+  warnIfFar(inputs, observed, others);
+  warnOfBuiltInModel(inputs, reference);
+  return { ...plan, terrain, covariance: planCovariance(inputs, fitted, reference, observed, others) };
+}

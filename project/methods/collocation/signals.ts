@@ -1,0 +1,36 @@
+import { equivalentPoint } from '../../../core/collocation/block-means.ts';
+import type { CovarianceModel } from '../../../core/collocation/covariance-model.ts';
+import { signalsAt, type Signals } from '../../../core/collocation/signals.ts';
+import type { Functional } from '../../../core/field/functionals.ts';
+import type { Places } from '../field/places.ts';
+
+export interface PlacedSignals {
+  readonly signals: Signals;
+  /** What is lost by standing a point for a block mean; zero for a point. */
+  readonly variances: Float64Array;
+}
+
+/** Points as they are, and each block mean as its equivalent point. */
+export function placeSignals(
+  model: CovarianceModel,
+  functional: Functional,
+  { points, sites }: Places,
+): PlacedSignals {
+  const known = new Map<string, ReturnType<typeof equivalentPoint>>();
+  const equivalents = points.map(({ blockSize, latitude, height }) => {
+    if (blockSize === null) return { lift: 0, variance: 0 };
+    // Blocks of nearly one area and height share the work.
+    const area = Number((blockSize ** 2 * Math.max(Math.cos(latitude), blockSize / 2)).toPrecision(2));
+    const level = 250 * Math.ceil(height! / 250);
+    const key = `${area} ${level}`;
+    if (!known.has(key)) known.set(key, equivalentPoint(model, functional, area, level));
+    return known.get(key)!;
+  });
+  return {
+    signals: signalsAt(functional, {
+      ...sites,
+      height: sites.height.map((height, index) => height + equivalents[index].lift),
+    }),
+    variances: Float64Array.from(equivalents, ({ variance }) => variance),
+  };
+}

@@ -1,0 +1,129 @@
+import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
+import { leastDepthUnder } from '../covariance/choice.ts';
+import { KnownField, type Known } from '../field/known-field.ts';
+import { reduceSets, type ReducedSet } from '../field/observations.ts';
+import { joinSites, type Places } from '../field/places.ts';
+import { componentsOf, isHeight, type Quantity } from '../field/quantities.ts';
+import { warnOfGaps } from '../field/terrain.ts';
+import type { Inputs } from '../inputs.ts';
+import type { RunContext } from '../method.ts';
+import { Chain, totalOf, type Demand } from './chain.ts';
+import { Parameters } from './parameters.ts';
+import { allPlaces, type CollocationPlan } from './plan.ts';
+
+/** A prediction with everything put back. */
+export interface Restored extends Known {
+  readonly steps: readonly Float64Array[];
+  /** The hybrid surface less the gravimetric one. */
+  readonly correction: Float64Array | null;
+  readonly value: Float64Array;
+  readonly sigma: Float64Array | null;
+}
+
+/** The solved field: model, terrain, steps and any hybrid correction together. */
+export interface Surface {
+  readonly field: KnownField;
+  readonly steps: readonly (readonly ReducedSet[])[];
+  readonly controls: readonly ReducedSet[];
+  readonly chain: Chain;
+  readonly corrector: Chain | null;
+  restore(known: Known, places: Places, withErrors: boolean): Promise<Restored>;
+  predict(quantity: Quantity, places: Places, withErrors: boolean): Promise<Restored[]>;
+}
+
+const HIGHEST_CUT = 360;
+
+/**
+ * A hybrid surface is one more refitted step, on the heights alone, so that the errors of the levelling stay out of
+ * the gravity field. Waves much longer than the network are left to its bias.
+ */
+async function fitCorrector(
+  inputs: Inputs,
+  plan: CollocationPlan,
+  context: RunContext,
+  field: KnownField,
+  chain: Chain,
+  levelling: ReducedSet,
+): Promise<Chain> {
+  const [series] = levelling.series;
+  const { places, residual } = series;
+  const gravimetric = totalOf((await chain.predict(series)).contributions, residual.length);
+  const misfits = {
+    ...series,
+    component: 'height-anomaly',
+    residual: residual.map((value, index) => value - gravimetric[index]),
+  } as const;
+  const all = allPlaces(plan);
+  const corrector = new Chain({
+    context,
+    field,
+    parameters: new Parameters(inputs, {}, [places]),
+    demands: all.map((some) => ({ component: 'height-anomaly', places: some })),
+    checks: { ...plan.settings, leaveOneOut: true },
+  });
+  const cut = Math.min(HIGHEST_CUT, Math.floor(Math.PI / spreadOf([signalsAt('potential', places.sites)])));
+  await corrector.addStage([[{ ...levelling, series: [misfits] }]], {
+    shape: { form: 3, b: 4, lowDegrees: new Float64Array(Math.max(2, cut) + 1) },
+    origin: 'zero',
+    usualFactor: 1,
+    leastDepth: leastDepthUnder(all),
+    held: {},
+    noiseOf: plan.covariance.noiseOf,
+  });
+  return corrector;
+}
+
+export async function solveSurface(
+  inputs: Inputs,
+  plan: CollocationPlan,
+  context: RunContext,
+): Promise<Surface> {
+  const { settings, parameters, targets, receivers, covariance } = plan;
+  const field = new KnownField(plan.reference, plan.terrain, joinSites(allPlaces(plan)), context);
+  warnOfGaps(inputs, plan.terrain, field.terrainGaps);
+  const steps: ReducedSet[][] = [];
+  for (const step of plan.steps) steps.push(await reduceSets(field, step));
+  const controls = await reduceSets(field, plan.controls);
+  const levelling = await reduceSets(field, plan.hybrid ? [plan.hybrid] : []);
+  const demands: Demand[] = [
+    ...[...steps.flat(), ...controls, ...levelling].flatMap(({ series }) => series),
+    ...componentsOf(settings.quantity).flatMap((component) =>
+      [targets, ...(receivers ? [receivers] : [])].map((places) => ({ component, places })),
+    ),
+  ];
+  const chain = new Chain({ context, field, parameters, demands, checks: settings });
+  if (settings.steps === 'rigorous') await chain.addStage(steps, covariance);
+  else
+    for (const [index, step] of steps.entries())
+      await chain.addStage([step], index === 0 ? covariance : { ...covariance, held: {} });
+  const corrector = plan.hybrid && (await fitCorrector(inputs, plan, context, field, chain, levelling[0]));
+
+  const restore = async (known: Known, places: Places, withErrors: boolean): Promise<Restored> => {
+    const { component, model, terrain } = known;
+    const hybrid =
+      corrector && isHeight(component)
+        ? await corrector.predict(
+            { component: 'height-anomaly', places },
+            { withErrors, datum: plan.hybrid!.name },
+          )
+        : null;
+    const own = await chain.predict(
+      { component, places },
+      hybrid ? {} : { withErrors, datum: parameters.datumOf(component) },
+    );
+    return {
+      ...known,
+      steps: own.contributions,
+      correction: hybrid && hybrid.contributions[0],
+      value: totalOf([model, terrain, ...own.contributions, ...(hybrid?.contributions ?? [])], model.length),
+      sigma: (hybrid ?? own).sigma,
+    };
+  };
+  const predict = async (quantity: Quantity, places: Places, withErrors: boolean): Promise<Restored[]> => {
+    const results: Restored[] = [];
+    for (const known of await field.evaluate(quantity, places))
+      results.push(await restore(known, places, withErrors));
+    return results;
+  };
+  return { field, steps, controls, chain, corrector, restore, predict };
+}

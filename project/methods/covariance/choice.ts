@@ -1,0 +1,199 @@
+import { least } from 'd3-array';
+import { z } from 'zod';
+import { anomalyVariance, type CovarianceModel } from '../../../core/collocation/covariance-model.ts';
+import {
+  anomalyDegreeVariances,
+  errorDegreeVariances,
+  uniformErrorVariances,
+} from '../../../core/collocation/degree-variances.ts';
+import { GREATEST_DEPTH, type FitRequest } from '../../../core/collocation/fit.ts';
+import { MILLIGAL } from '../../../core/earth/constants.ts';
+import { toNumber } from '../../../core/formats/text.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { namesOf, type Places } from '../field/places.ts';
+import type { Reference } from '../field/reference.ts';
+import type { Inputs } from '../inputs.ts';
+import { nameSetting, numberList, setting, splitList, UsageError } from '../settings.ts';
+
+const group = 'Covariance';
+/** In metres: how far every point must lie above the Bjerhammar sphere, where the covariance is infinite. */
+const CLEARANCE = 100;
+const USUAL_B = 4;
+/** Of uniform errors that would equal the signal at the highest degree. */
+const USUAL_UNIFORM_FACTOR = 0.03;
+const SQUARE_MILLIGAL = MILLIGAL ** 2;
+
+export const covarianceSettings = z.object({
+  variance: setting(z.number().positive().optional(), {
+    label: 'Variance',
+    unit: 'mGal²',
+    help: 'Of the residual point anomalies at sea level.',
+    automatic: 'fitted',
+    group,
+  }),
+  depth: setting(z.number().min(CLEARANCE).max(GREATEST_DEPTH).optional(), {
+    label: 'Bjerhammar depth',
+    unit: 'm',
+    help: 'A deeper sphere makes a smoother field.',
+    automatic: 'fitted',
+    group,
+  }),
+  factor: setting(z.number().min(0).optional(), {
+    label: 'Factor on low degrees',
+    help: 'Multiplies their degree variances.',
+    automatic: 'fitted',
+    group,
+  }),
+  noise: nameSetting({
+    label: 'Noise',
+    help: 'The standard error of observations that state none, in their own unit: a number, or NAME=number for each data set.',
+    automatic: 'fitted for each data set',
+    group,
+  }),
+  covarianceModel: setting(z.enum(['1', '2', '3']).optional(), {
+    label: 'Degree-variance model',
+    help: 'A times 1: (n-1)/n. 2: (n-1)/(n-2). 3: (n-1)/((n-2)(n+B)), which is Tscherning and Rapp’s.',
+    automatic: '3',
+    group,
+  }),
+  b: setting(z.int().min(1).max(100).optional(), {
+    label: 'B',
+    help: 'Of model 3: 4 is usual in a region, 24 for the whole Earth.',
+    automatic: String(USUAL_B),
+    group,
+  }),
+  lowDegrees: nameSetting({
+    label: 'Low degrees',
+    help: "errors: the reference model's own. uniform: equal errors in all its coefficients. zero: it is faultless. Or empirical variances: a model of higher degree, or a list in mGal² from degree 2.",
+    automatic: 'errors if the model states them, else uniform',
+    source: ['model'],
+    suggestions: ['errors', 'uniform', 'zero'],
+    group,
+  }),
+});
+
+export type CovarianceSettings = z.output<typeof covarianceSettings>;
+
+export interface CovariancePlan extends Omit<FitRequest, 'sets'> {
+  /** Where the low degrees come from, in words. */
+  readonly origin: string;
+  /** The standard error that the user gave for a data set, in its own unit. */
+  readonly noiseOf: (set: string) => number | undefined;
+}
+
+function chooseLowDegrees(
+  inputs: Inputs,
+  given: string | undefined,
+  { model, disturbing, degree }: Reference,
+): { lowDegrees: Float64Array; usualFactor: number; origin: string } {
+  const errors = model && errorDegreeVariances(model);
+  const zeros = new Float64Array(Math.max(2, degree) + 1);
+  const choice = given?.toLowerCase() ?? (errors ? 'errors' : 'uniform');
+  if (choice === 'errors') {
+    if (!errors)
+      throw new InputError(
+        `${model?.name ?? 'The normal field'} states no errors. Take uniform or zero for the low degrees.`,
+      );
+    return { lowDegrees: errors, usualFactor: 1, origin: `the errors of ${model.name}` };
+  }
+  if (choice === 'zero' || (choice === 'uniform' && !disturbing))
+    return { lowDegrees: zeros, usualFactor: 1, origin: 'zero' };
+  if (choice === 'uniform')
+    return {
+      lowDegrees: uniformErrorVariances(disturbing!),
+      usualFactor: USUAL_UNIFORM_FACTOR,
+      origin: 'equal errors in all coefficients',
+    };
+  if (inputs.find(['model'], given!) || !/^[\d.-]/.test(given!)) {
+    const higher = inputs.model(given);
+    if (higher.degree <= degree)
+      throw new InputError(
+        `${higher.name} ends at degree ${higher.degree}, so it has no degree variances above the reference model's ${degree}.`,
+      );
+    const lowDegrees = anomalyDegreeVariances(higher);
+    lowDegrees.set(errors ?? zeros);
+    return {
+      lowDegrees,
+      usualFactor: 1,
+      origin: `${errors ? "the model's errors" : 'zero'} to degree ${zeros.length - 1}, then the signal of ${higher.name}`,
+    };
+  }
+  const listed = numberList(
+    given!,
+    null,
+    'low-degrees',
+    'List anomaly degree variances in mGal², from degree 2.',
+  );
+  if (listed.some((variance) => variance < 0))
+    throw new UsageError('A degree variance (--low-degrees) cannot be negative.');
+  return {
+    lowDegrees: Float64Array.from([0, 0, ...listed], (variance) => variance * SQUARE_MILLIGAL),
+    usualFactor: 1,
+    origin: 'the listed values',
+  };
+}
+
+function noiseReader(list: string | undefined, observed: readonly Places[]): CovariancePlan['noiseOf'] {
+  const entries = splitList(list).map((entry) => {
+    const mark = entry.lastIndexOf('=');
+    const [name, sigma] = [
+      entry.slice(0, Math.max(0, mark)).trim().toLowerCase(),
+      toNumber(entry.slice(mark + 1).trim()),
+    ];
+    if (!(sigma >= 0) || (name === '' && splitList(list).length > 1))
+      throw new UsageError(
+        `--noise cannot be ${JSON.stringify(list)}. Give one standard error, or NAME=number for each data set.`,
+      );
+    if (name && !observed.some((set) => set.name.toLowerCase() === name))
+      throw new UsageError(`--noise names ${entry.slice(0, mark)}, which is not among the observations.`);
+    return { name, sigma };
+  });
+  return (set) => entries.find(({ name }) => name === '' || name === set.toLowerCase())?.sigma;
+}
+
+/** The least depth at which the sphere lies below all the places. */
+export function leastDepthUnder(all: readonly Places[]): number {
+  return CLEARANCE - all.reduce((lowest, { sites }) => Math.min(lowest, least(sites.height) ?? 0), 0);
+}
+
+function checkDepth(depth: number, all: readonly Places[]): void {
+  const sunken = all
+    .map(({ name, points }) => ({ name, points: points.filter(({ height }) => height! < CLEARANCE - depth) }))
+    .filter(({ points }) => points.length > 0);
+  if (sunken.length > 0)
+    throw new InputError(
+      `Points of ${[...new Set(sunken.map(({ name, points }) => namesOf(name, points)))].join(' and ')} lie below the Bjerhammar sphere, or within ${CLEARANCE} m of it. Mend their heights, or set the depth to at least ${Math.ceil(leastDepthUnder(all))} m.`,
+    );
+}
+
+export function planCovariance(
+  inputs: Inputs,
+  settings: CovarianceSettings,
+  reference: Reference,
+  observed: readonly Places[],
+  others: readonly Places[],
+): CovariancePlan {
+  const { lowDegrees, usualFactor, origin } = chooseLowDegrees(inputs, settings.lowDegrees, reference);
+  const shape = {
+    form: Number(settings.covarianceModel ?? 3) as CovarianceModel['form'],
+    b: settings.b ?? USUAL_B,
+    lowDegrees,
+  };
+  const { depth, factor } = settings;
+  const all = [...observed, ...others];
+  checkDepth(depth ?? GREATEST_DEPTH / 2, all);
+  const lowVariance =
+    ((factor ?? 0) * anomalyVariance({ ...shape, scale: 0, depth: GREATEST_DEPTH })) / SQUARE_MILLIGAL;
+  if (settings.variance !== undefined && settings.variance < lowVariance)
+    throw new InputError(
+      `The low degrees alone have a variance of ${lowVariance.toPrecision(4)} mGal², more than the ${settings.variance} mGal² given for all. Raise the variance, or lower the factor.`,
+    );
+  return {
+    shape,
+    origin,
+    usualFactor,
+    leastDepth: leastDepthUnder(all),
+    held: { depth, factor, variance: settings.variance && settings.variance * SQUARE_MILLIGAL },
+    noiseOf: noiseReader(settings.noise, observed),
+  };
+}

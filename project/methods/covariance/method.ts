@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { DEGREE } from '../../../core/earth/constants.ts';
+import { counted } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import { conversionFacts, conversionSettings } from '../field/conversion.ts';
+import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
+import { KnownField } from '../field/known-field.ts';
+import {
+  chooseSteps,
+  countValues,
+  OBSERVATION_SOURCES,
+  readObservations,
+  reduceSets,
+} from '../field/observations.ts';
+import { joinSites } from '../field/places.ts';
+import { isHeight } from '../field/quantities.ts';
+import { conventionSettings, modelSettings, planReference, warnOfBuiltInModel } from '../field/reference.ts';
+import { removalChapter } from '../field/removal-results.ts';
+import { heightFact } from '../field/targets.ts';
+import {
+  AUTOMATIC_TERRAIN,
+  planTerrain,
+  terrainFact,
+  terrainSetting,
+  terrainSettings,
+  terrainSource,
+  warnOfGaps,
+} from '../field/terrain.ts';
+import type { Method } from '../method.ts';
+import { nameSetting, setting } from '../settings.ts';
+import { covarianceSettings, planCovariance } from './choice.ts';
+import { fitToSets } from './fitting.ts';
+import { covarianceResults } from './results.ts';
+
+const group = 'Empirical function';
+
+const settingsSchema = z.object({
+  observations: nameSetting({
+    label: 'Observations',
+    help: 'Data sets, with commas between them.',
+    automatic: 'all',
+    source: OBSERVATION_SOURCES,
+    isList: true,
+  }),
+  ...modelSettings.shape,
+  terrain: terrainSetting(AUTOMATIC_TERRAIN),
+  classWidth: setting(z.number().positive().max(3600).optional(), {
+    label: 'Class width',
+    unit: '′',
+    help: 'Class k is centred on k times this distance.',
+    automatic: 'from the spacing of the points',
+    group,
+  }),
+  classes: setting(z.int().min(2).max(1000).optional(), {
+    label: 'Classes',
+    help: 'How many there are.',
+    automatic: 'up to 30',
+    group,
+  }),
+  removeMean: setting(z.boolean().default(false), {
+    label: 'Remove the mean',
+    help: 'That of heights is always removed, since it holds the offset of their datum.',
+    group,
+  }),
+  ...covarianceSettings.shape,
+  ...terrainSettings.shape,
+  ...conventionSettings.shape,
+  ...conversionSettings.shape,
+});
+
+export const covariance: Method<typeof settingsSchema> = {
+  name: 'covariance',
+  title: 'Covariance',
+  description:
+    'Removes the reference model and the terrain from observations, forms their empirical covariance and fits a model to them.',
+  settings: settingsSchema,
+  plan(inputs, settings) {
+    const reference = planReference(inputs, settings);
+    const { degree } = reference;
+    const source = terrainSource(inputs, settings.terrain);
+    const observed = chooseSteps(inputs, settings.observations, [])
+      .flat()
+      .map((dataset) => readObservations(inputs, dataset, settings, reference, source));
+    const sites = joinSites(observed);
+    const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: true });
+    const plan = planCovariance(inputs, settings, reference, observed, []);
+    warnOfBuiltInModel(inputs, reference);
+    const count = sum(observed.map(countValues));
+
+    return {
+      chosen: {
+        observations: observed.map(({ name }) => name).join(','),
+        model: reference.model?.name ?? 'none',
+        degree,
+        terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
+      },
+      estimate: (workers) => ({
+        seconds: FIT_SECONDS + knownFieldSeconds(observed, degree, terrain.hasEffects) / workers,
+        bytes: BASE_BYTES + TARGET_BYTES * count,
+        size: `${counted(count, 'observation')} in ${counted(observed.length, 'data set')}.`,
+      }),
+      async run(context) {
+        const field = new KnownField(reference, terrain, sites, context);
+        warnOfGaps(inputs, terrain, field.terrainGaps);
+        const sets = await reduceSets(field, observed);
+        context.progress('Fitting the covariance', 0);
+        const fit = fitToSets(
+          new Workspace(),
+          plan,
+          sets,
+          ({ component, residual }) =>
+            new Map(settings.removeMean || isHeight(component) ? [['mean', residual.map(() => 1)]] : []),
+        );
+        const own = covarianceResults([fit], {
+          width: settings.classWidth && (settings.classWidth / 60) * DEGREE,
+          count: settings.classes,
+        });
+        const removal = removalChapter(
+          sets.flatMap(({ series }) => series),
+          { hasModel: reference.model !== null, hasTerrain: terrain.hasEffects },
+        );
+        return {
+          summary: { used: count, ...own.summary },
+          headline: own.headline,
+          conventions: [
+            ...reference.conventions,
+            heightFact(sets[0].quantity, terrain.density),
+            terrainFact(terrain, degree),
+            ...conversionFacts(settings),
+            own.convention,
+          ],
+          sections: [own.section, removal.section],
+          parts: [...own.parts, ...removal.parts],
+          products: [],
+        };
+      },
+    };
+  },
+};

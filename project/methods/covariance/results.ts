@@ -1,0 +1,206 @@
+import { mean, range } from 'd3-array';
+import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
+import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
+import { empiricalCovariance, usualSpacing } from '../../../core/collocation/empirical.ts';
+import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
+import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
+import { minimiseBetween } from '../../../core/numeric/minimise.ts';
+import type { Chart, Fact } from '../../../presentation/figures.ts';
+import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import type { Summary } from '../../store/runs.ts';
+import type { ReducedSet } from '../field/observations.ts';
+import { COMPONENTS, formatValue } from '../field/quantities.ts';
+import type { Chapter } from '../field/removal-results.ts';
+import type { FittedCovariance } from './fitting.ts';
+
+export interface Classes {
+  /** In radians. */
+  readonly width?: number;
+  readonly count?: number;
+}
+
+const SQUARE_MILLIGAL = MILLIGAL ** 2;
+const USUAL_CLASSES = 30;
+const MOST_CHARTS = 4;
+const FEWEST_FOR_CHART = 5;
+
+const meanHeight = ({ series }: ReducedSet): number => mean(series[0].places.sites.height)!;
+
+/** Where the covariance of anomalies has fallen to a half, in radians. */
+function correlationLength({ model, sets }: FittedCovariance): number {
+  const at = (distance: number): number =>
+    covarianceAtDistances(model, 'anomaly', meanHeight(sets[0]), [distance])[0];
+  const half = at(0) / 2;
+  let beyond = 1e-5;
+  while (beyond < 2 && at(beyond) > half) beyond *= 1.5;
+  return minimiseBetween((distance) => Math.abs(at(distance) - half), beyond / 1.5, beyond, beyond / 1000);
+}
+
+function empiricalFunction(
+  fit: FittedCovariance,
+  set: ReducedSet,
+  name: string,
+  classes: Classes,
+): { table: Table; chart: Chart } {
+  const { model, factor, plan } = fit;
+  const { functional, unit } = COMPONENTS[set.series[0].component];
+  const samples = set.series.map(({ places, residual }) => ({
+    signals: signalsAt(functional, places.sites),
+    values: residual,
+  }));
+  const spread = spreadOf([samples[0].signals]);
+  // Far enough to show the first negative lobe, in classes that hold several neighbours of each point.
+  const reach = Math.min(
+    spread / 2,
+    Math.max((2.5 * Math.PI) / model.lowDegrees.length, 6 * correlationLength(fit)),
+  );
+  const sparse = (4 * spread) / samples[0].values.length;
+  const width =
+    classes.width ?? (Math.max(usualSpacing(samples[0].signals), reach / USUAL_CLASSES, sparse) || DEGREE);
+  const rows = empiricalCovariance(
+    samples,
+    width,
+    classes.count ?? Math.max(8, Math.min(USUAL_CLASSES, Math.ceil(reach / width))),
+  );
+  const height = meanHeight(set);
+  const modelled = covarianceAtDistances(
+    model,
+    functional,
+    height,
+    rows.map(({ distance }) => distance),
+  );
+  const [square, size] = [unit.symbol === '″' ? 'arcsec²' : `${unit.symbol}²`, unit.size ** 2];
+  const table = tabulate(name, `Empirical covariance of ${set.name}`, rows, [
+    quantity(
+      'class',
+      'Class',
+      '′',
+      ({ distance }) => Number(((Math.round(distance / width) * width * 60) / DEGREE).toPrecision(10)),
+      { decimals: 2 },
+    ),
+    quantity('distance', 'Mean distance', 'km', ({ distance }) => (distance * MEAN_RADIUS) / 1000, {
+      decimals: 2,
+    }),
+    quantity('covariance', 'Covariance', square, ({ covariance }) => covariance / size),
+    quantity('sigma', 'Error', square, ({ sigma }) => sigma / size),
+    whole('products', 'Products', ({ products }) => products),
+    quantity('model', 'Model', square, (_, index) => modelled[index] / size),
+  ]);
+  const curve = {
+    form: model.form,
+    b: model.b,
+    variance: anomalyVariance(model) / SQUARE_MILLIGAL,
+    depth: model.depth,
+    factor,
+    lowDegrees: Array.from(plan.shape.lowDegrees, (variance) => variance / SQUARE_MILLIGAL),
+    leastDepth: plan.leastDepth,
+    functional,
+    height,
+    unitSize: unit.size,
+  };
+  return { table, chart: { kind: 'covariance', title: `Covariance of ${set.name}`, table: name, curve } };
+}
+
+function parameterRows(
+  fit: FittedCovariance,
+): { name: string; value: number; unit: string; origin: string }[] {
+  const { model, factor, sigmas, sets, plan } = fit;
+  const origin = (held: number | undefined): string => (held === undefined ? 'fitted' : 'given');
+  return [
+    {
+      name: 'Variance of anomalies at sea level',
+      value: anomalyVariance(model) / SQUARE_MILLIGAL,
+      unit: 'mGal²',
+      origin: origin(plan.held.variance),
+    },
+    { name: 'Bjerhammar depth', value: model.depth, unit: 'm', origin: origin(plan.held.depth) },
+    ...(plan.shape.lowDegrees.some(Boolean)
+      ? [{ name: 'Factor on low degrees', value: factor, unit: '', origin: origin(plan.held.factor) }]
+      : []),
+    { name: 'A', value: model.scale / SQUARE_MILLIGAL, unit: 'mGal²', origin: 'derived' },
+    {
+      name: 'Correlation length of anomalies',
+      value: (correlationLength(fit) * MEAN_RADIUS) / 1000,
+      unit: 'km',
+      origin: 'derived',
+    },
+    ...sets.flatMap(({ name, series: [{ component }] }, index) => {
+      const { unit } = COMPONENTS[component];
+      const value = sigmas[index] === null ? plan.noiseOf(name) : sigmas[index] / unit.size;
+      return value === undefined
+        ? []
+        : [{ name: `Noise of ${name}`, value, unit: unit.symbol, origin: origin(plan.noiseOf(name)) }];
+    }),
+  ];
+}
+
+function describe({ model, plan }: FittedCovariance): string {
+  const form = ['A (n-1)/n', 'A (n-1)/(n-2)', `A (n-1)/((n-2)(n+${model.b}))`][model.form - 1];
+  const lowest = model.lowDegrees.length - 1;
+  return `Anomaly degree variances are ${form} above degree ${lowest}. Up to it they are ${plan.origin === 'zero' ? 'zero' : `a factor times ${plan.origin}`}.`;
+}
+
+export interface CovarianceResults extends Chapter {
+  readonly summary: Summary;
+  readonly headline: readonly Fact[];
+  readonly convention: Fact;
+}
+
+/** `fits` are those of successive steps. The summary is of the first. */
+export function covarianceResults(
+  fits: readonly FittedCovariance[],
+  classes: Classes = {},
+): CovarianceResults {
+  const [first] = fits;
+  const { model, factor, sigmas, sets } = first;
+  const functions = fits
+    .flatMap((fit) => fit.sets.map((set) => ({ fit, set })))
+    .filter(({ set }, index) => index === 0 || set.series[0].residual.length >= FEWEST_FOR_CHART)
+    .slice(0, MOST_CHARTS)
+    .map(({ fit, set }, index) =>
+      empiricalFunction(fit, set, index === 0 ? 'empirical' : `empirical-${index + 1}`, classes),
+    );
+  const rows = range(fits.length).flatMap((step) =>
+    parameterRows(fits[step]).map((row) => ({ ...row, step })),
+  );
+  const parameters = tabulate('covariance', 'Covariance parameters', rows, [
+    ...(fits.length > 1 ? [whole<(typeof rows)[number]>('step', 'Step', ({ step }) => step + 1)] : []),
+    text('parameter', 'Parameter', ({ name }) => name),
+    quantity('value', 'Value', '', ({ value }) => value),
+    text('unit', 'Unit', ({ unit }) => unit),
+    text('origin', 'Origin', ({ origin }) => origin),
+  ]);
+  const variance = anomalyVariance(model) / SQUARE_MILLIGAL;
+  const length = (correlationLength(first) * MEAN_RADIUS) / 1000;
+  const { component } = sets[0].series[0];
+  return {
+    section: {
+      title: 'Covariance',
+      text: `${describe(first)} Fitted values are those that make the observations most likely, so the curve need not pass through the mean products. Those of the first class include the noise.`,
+      figures: functions.map(({ chart }) => chart),
+      tables: [parameters.name],
+      longTables: functions.map(({ table }) => table.name),
+    },
+    parts: [...functions.map(({ table }) => table), parameters],
+    summary: {
+      variance,
+      depth: model.depth,
+      factor,
+      scale: model.scale / SQUARE_MILLIGAL,
+      correlationLength: length,
+      noise: sigmas[0] && sigmas[0] / COMPONENTS[component].unit.size,
+    },
+    headline: [
+      { label: 'Variance', value: `${formatNumber(variance, 3)} mGal²` },
+      { label: 'Bjerhammar depth', value: `${formatNumber(model.depth / 1000, 3)} km` },
+      { label: 'Correlation length', value: `${formatNumber(length, 3)} km` },
+      ...(sigmas[0] === null
+        ? []
+        : [{ label: `Noise of ${sets[0].name}`, value: formatValue(component, sigmas[0]) }]),
+    ],
+    convention: {
+      label: 'Covariance',
+      value: `${describe(first)} Spherical approximation with R = 6371 km, and each point at its own height.`,
+    },
+  };
+}

@@ -1,0 +1,244 @@
+import { range } from 'd3-array';
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import {
+  zeroDerivatives,
+  type DerivativeOrder,
+  type Derivatives,
+  type Sites,
+} from '../../../core/field/derivatives.ts';
+import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
+import { plumbLineCurvature } from '../../../core/field/gravity-corrections.ts';
+import { normalGravity } from '../../../core/field/normal-field.ts';
+import { geoidSeparation, plateAttraction } from '../../../core/field/terrain/bouguer.ts';
+import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
+import { gaussLegendre } from '../../../core/numeric/quadrature.ts';
+import { gather } from '../../../core/progress.ts';
+import type { RunContext } from '../method.ts';
+import { placesOf, type Places } from './places.ts';
+import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
+import type { Reference } from './reference.ts';
+import type { TerrainPlan } from './terrain.ts';
+
+/** What is removed from an observation, or restored to a prediction. SI. */
+export interface Known {
+  readonly component: Component;
+  /** With whatever else is known of the component, such as normal gravity. */
+  readonly model: Float64Array;
+  readonly terrain: Float64Array;
+}
+
+const SITES_A_TASK = 256;
+const ROWS_A_TASK = 16;
+const MOST_BLOCK_NODES = 24;
+
+function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {
+  return {
+    latitude: latitude.slice(first, end),
+    longitude: longitude.slice(first, end),
+    height: height.slice(first, end),
+  };
+}
+
+function joinDerivatives(pieces: readonly Derivatives[], count: number, order: DerivativeOrder): Derivatives {
+  const arrays = ({ potential, north, east, up, tensor }: Derivatives): Float64Array[] =>
+    [potential, north, east, up].concat(
+      tensor
+        ? [tensor.northNorth, tensor.eastEast, tensor.upUp, tensor.northEast, tensor.northUp, tensor.eastUp]
+        : [],
+    );
+  const whole = zeroDerivatives(count, order);
+  let first = 0;
+  for (const piece of pieces) {
+    arrays(piece).forEach((values, index) => arrays(whole)[index].set(values, first));
+    first += piece.potential.length;
+  }
+  return whole;
+}
+
+/** The reference model and the residual terrain, evaluated on the pool. */
+export class KnownField {
+  readonly #reference: Reference;
+  readonly #plan: TerrainPlan;
+  readonly #context: RunContext;
+  readonly #terrain: Terrain | null;
+
+  /** `region` holds every site that will be asked for. */
+  constructor(reference: Reference, plan: TerrainPlan, region: Sites, context: RunContext) {
+    this.#reference = reference;
+    this.#plan = plan;
+    this.#context = context;
+    this.#terrain = plan.hasEffects
+      ? prepareTerrain(plan.model()!.grids, {
+          region,
+          degree: Math.max(2, reference.degree),
+          density: plan.density,
+          reach: plan.reach,
+        })
+      : null;
+  }
+
+  /** Cells without a height that the terrain effects had to do without. */
+  get terrainGaps(): number {
+    return this.#terrain?.gaps ?? 0;
+  }
+
+  #inPieces<Result>(
+    stage: string,
+    count: number,
+    size: number,
+    task: (first: number, end: number) => Promise<Result>,
+  ): Promise<Result[]> {
+    const tasks = range(0, count, size).map((first) => task(first, Math.min(count, first + size)));
+    return gather(tasks, (fraction) => this.#context.progress(stage, fraction));
+  }
+
+  async #modelAt({ name, sites, layout }: Places, order: DerivativeOrder): Promise<Derivatives> {
+    const { disturbing: harmonics, normal: ellipsoid, frame } = this.#reference;
+    const count = sites.height.length;
+    if (!harmonics) return zeroDerivatives(count, order);
+    const { pool } = this.#context;
+    const shared = { harmonics, ellipsoid, order, frame };
+    const stage = `Reference model at ${name}`;
+    const pieces = await (layout
+      ? this.#inPieces(stage, layout.rows, ROWS_A_TASK, (first, end) =>
+          pool.synthesiseGrid({
+            ...shared,
+            layout: { ...layout, south: layout.south + first * layout.latitudeStep, rows: end - first },
+            heights: sites.height.slice(first * layout.columns, end * layout.columns),
+          }),
+        )
+      : this.#inPieces(stage, count, SITES_A_TASK, (first, end) =>
+          pool.synthesisePoints({ ...shared, sites: sliceSites(sites, first, end) }),
+        ));
+    return joinDerivatives(pieces, count, order);
+  }
+
+  /** Of the model's disturbing potential, and of the residual terrain's. */
+  async derivatives(
+    places: Places,
+    order: DerivativeOrder,
+  ): Promise<{ model: Derivatives; terrain: Derivatives }> {
+    const { name, sites } = places;
+    const [terrain, count] = [this.#terrain, sites.height.length];
+    const model = await this.#modelAt(places, order);
+    const pieces = terrain
+      ? await this.#inPieces(`Terrain effects at ${name}`, count, SITES_A_TASK, (first, end) =>
+          this.#context.pool.residualTerrainEffects({ terrain, order, sites: sliceSites(sites, first, end) }),
+        )
+      : [];
+    return { model, terrain: joinDerivatives(pieces, count, order) };
+  }
+
+  /** What a Bouguer anomaly takes away: all the masses of the terrain model if it is applied, otherwise a plate. */
+  async topography({ name, sites }: Places): Promise<Float64Array> {
+    const terrain = this.#terrain;
+    if (!terrain) return sites.height.map((height) => plateAttraction(height, this.#plan.density));
+    const pieces = await this.#inPieces(
+      `Topography at ${name}`,
+      sites.height.length,
+      SITES_A_TASK,
+      (first, end) =>
+        this.#context.pool.topographicAttraction({ terrain, sites: sliceSites(sites, first, end) }),
+    );
+    return Float64Array.from(pieces.flatMap((piece) => [...piece]));
+  }
+
+  normalGravity({ latitude, height }: Sites): Float64Array {
+    return height.map((value, index) => normalGravity(this.#reference.normal, latitude[index], value));
+  }
+
+  /** N - ζ at each site, for each unit of its Bouguer anomaly. */
+  separationFactors({ latitude, height }: Sites): Float64Array {
+    return height.map((value, index) =>
+      geoidSeparation(1, value, normalGravity(this.#reference.normal, latitude[index], value / 2)),
+    );
+  }
+
+  async #atPoints(quantity: Quantity, places: Places): Promise<Known[]> {
+    const { normal, frame, potentialExcess, isHelmert } = this.#reference;
+    const { sites } = places;
+    const components = componentsOf(quantity);
+    const order = derivativeOrder(
+      quantity === 'geoid-height' ? 'anomaly' : COMPONENTS[components[0]].functional,
+    );
+    const fields = await this.derivatives(places, order);
+    const topography = quantity === 'bouguer' ? await this.topography(places) : null;
+    const gravity = this.normalGravity(sites);
+
+    const knownOf = (component: Component): Known => {
+      const { functional } = COMPONENTS[component];
+      const terrain = applyFunctional(functional, fields.terrain, sites, normal, frame);
+      const model = applyFunctional(functional, fields.model, sites, normal, frame);
+      const add = (target: Float64Array, term: (index: number) => number): void =>
+        target.forEach((_, index) => (target[index] += term(index)));
+      // Heiskanen and Moritz 1967, (2-178) and (2-179).
+      if (functional === 'height-anomaly') add(model, (index) => -potentialExcess / gravity[index]);
+      if (functional === 'anomaly')
+        add(model, (index) => (2 * potentialExcess) / (MEAN_RADIUS + sites.height[index]));
+      if (component === 'gravity') add(model, (index) => gravity[index]);
+      if (component === 'bouguer') add(model, (index) => -topography![index]);
+      if (component === 'xi' && isHelmert)
+        add(model, (index) => plumbLineCurvature(normal, sites.latitude[index], sites.height[index]));
+      if (component === 'geoid-height') {
+        const [anomaly, factors] = [knownOf('anomaly'), this.separationFactors(sites)];
+        add(
+          model,
+          (index) =>
+            factors[index] *
+            (anomaly.model[index] - plateAttraction(sites.height[index], this.#plan.density)),
+        );
+        add(terrain, (index) => factors[index] * anomaly.terrain[index]);
+      }
+      return { component, model, terrain };
+    };
+    return components.map(knownOf);
+  }
+
+  /** A point with a block size gets the mean over its block, by Gauss cubature on the terrain. */
+  async evaluate(quantity: Quantity, places: Places): Promise<Known[]> {
+    if (places.points.every(({ blockSize }) => blockSize === null)) return this.#atPoints(quantity, places);
+    const grids = this.#terrain && this.#plan.model()!.grids;
+    const nodes = places.points.flatMap((point, owner) => {
+      const size = point.blockSize;
+      if (size === null) return [{ point, owner, weight: 1 }];
+      const rule = gaussLegendre(
+        Math.min(MOST_BLOCK_NODES, Math.ceil((size * this.#reference.degree) / 3) + (grids ? 6 : 2)),
+      );
+      return rule.nodes.flatMap((up, row) =>
+        rule.nodes.map((across, column) => {
+          const latitude = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, point.latitude + (up * size) / 2));
+          const longitude = point.longitude + (across * size) / 2;
+          const ground = grids ? terrainHeight(grids, latitude, longitude) : NaN;
+          const height = Number.isNaN(ground) ? point.height : Math.max(0, ground);
+          return {
+            point: { ...point, latitude, longitude, height },
+            owner,
+            weight: rule.weights[row] * rule.weights[column] * Math.cos(latitude),
+          };
+        }),
+      );
+    });
+    const weighted = (read: (node: number) => number): Float64Array => {
+      const sums = new Float64Array(places.points.length);
+      nodes.forEach(({ owner, weight }, node) => (sums[owner] += weight * read(node)));
+      return sums;
+    };
+    const areas = weighted(() => 1);
+    const average = (values: Float64Array): Float64Array =>
+      weighted((node) => values[node]).map((sum, owner) => sum / areas[owner]);
+    const known = await this.#atPoints(
+      quantity,
+      placesOf(
+        places.name,
+        places.kind,
+        nodes.map(({ point }) => point),
+      ),
+    );
+    return known.map(({ component, model, terrain }) => ({
+      component,
+      model: average(model),
+      terrain: average(terrain),
+    }));
+  }
+}

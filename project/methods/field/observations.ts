@@ -1,0 +1,128 @@
+import { OBSERVED_KINDS, type ObservedKind } from '../../../core/field/field-points.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import type { Inputs } from '../inputs.ts';
+import { splitList, UsageError } from '../settings.ts';
+import { toReferenceSystem, type ConversionSettings } from './conversion.ts';
+import type { Known, KnownField } from './known-field.ts';
+import { pickPlaces, placesOf, readPoints, withHeights, type Places } from './places.ts';
+import { componentsOf, quantityOf, type Component, type Quantity } from './quantities.ts';
+import type { Reference } from './reference.ts';
+import type { TerrainPlan } from './terrain.ts';
+
+export const OBSERVATION_SOURCES = [...OBSERVED_KINDS, 'grid'] as const;
+
+/** One component of a data set, at the points that have it. SI. */
+export interface Series extends Known {
+  readonly places: Places;
+  readonly observed: Float64Array;
+  /** Observed less model and terrain. */
+  readonly residual: Float64Array;
+}
+
+/** A data set after the removal: one series, or the two of a deflection. */
+export interface ReducedSet {
+  readonly name: string;
+  readonly quantity: Quantity;
+  readonly series: readonly Series[];
+}
+
+export function observationSet(inputs: Inputs, name: string): Dataset {
+  const bare = inputs.find(OBSERVATION_SOURCES, name) ? undefined : inputs.find(['points'], name);
+  if (bare)
+    throw new InputError(
+      `${bare.name} holds only positions. Import it as the quantity that was observed (--as).`,
+    );
+  return inputs.require(OBSERVATION_SOURCES, name, 'observations');
+}
+
+/** The data sets of each step. Without a list: every set of observations but those `withheld`, gravity first. */
+export function chooseSteps(
+  inputs: Inputs,
+  list: string | undefined,
+  withheld: readonly Dataset[],
+): Dataset[][] {
+  if (list === undefined) {
+    const all = OBSERVED_KINDS.flatMap((kind) => inputs.list(kind));
+    if (all.length === 0)
+      throw new InputError(
+        'The project has no gravity-field observations. Import anomalies, gravity, deflections or height anomalies first.',
+      );
+    const free = all.filter((dataset) => !withheld.includes(dataset));
+    return (free.length > 0 ? free : all).map((dataset) => [dataset]);
+  }
+  const steps = splitList(list).map((entry) =>
+    (inputs.find(OBSERVATION_SOURCES, entry) ? [entry] : entry.split('+')).map((name) =>
+      observationSet(inputs, name.trim()),
+    ),
+  );
+  const twice = steps.flat().find((dataset, index, all) => all.indexOf(dataset) !== index);
+  if (twice) throw new UsageError(`${twice.name} is listed twice among the observations.`);
+  if (steps.length === 0) throw new UsageError('The list of observations is empty.');
+  return steps;
+}
+
+/** A data set's points in use, with heights, in the reference system. */
+export function readObservations(
+  inputs: Inputs,
+  dataset: Dataset,
+  settings: ConversionSettings,
+  reference: Reference,
+  terrain: TerrainPlan['model'],
+): Places {
+  const { name } = dataset;
+  const { kind, points } = readPoints(inputs, dataset);
+  if (kind === 'points')
+    throw new InputError(`The grid ${name} does not say what it holds. Import it as that quantity (--as).`);
+  const used = points.filter(({ excluded, value, eta }) => !excluded && (value ?? eta) !== null);
+  if (used.length === 0) throw new InputError(`${name} has no observations in use.`);
+  if (used.length < points.length)
+    inputs.warn(
+      `${counted(points.length - used.length, 'point')} of ${name} left out, as marked in the data.`,
+    );
+  const located = withHeights(inputs, name, used, terrain, kind === 'gravity' ? null : 0);
+  return toReferenceSystem(inputs, placesOf(name, kind, located), settings, reference);
+}
+
+/** NaN where it was not observed. */
+export function observedValues({ points }: Places, component: Component): Float64Array {
+  return Float64Array.from(points, ({ value, eta }) => (component === 'eta' ? eta : value) ?? NaN);
+}
+
+export function countValues(places: Places): number {
+  return componentsOf(quantityOf(places.kind as ObservedKind)).reduce(
+    (count, component) => count + observedValues(places, component).filter(Number.isFinite).length,
+    0,
+  );
+}
+
+export function seriesOf(places: Places, known: Known, values: Float64Array): Series {
+  const present = [...values.keys()].filter((index) => !Number.isNaN(values[index]));
+  const [observed, model, terrain] = [values, known.model, known.terrain].map((all) =>
+    Float64Array.from(present, (index) => all[index]),
+  );
+  return {
+    places: pickPlaces(places, present),
+    component: known.component,
+    observed,
+    model,
+    terrain,
+    residual: observed.map((value, index) => value - model[index] - terrain[index]),
+  };
+}
+
+export async function reduceSets(field: KnownField, sets: readonly Places[]): Promise<ReducedSet[]> {
+  const reduced: ReducedSet[] = [];
+  for (const places of sets) {
+    const quantity = quantityOf(places.kind as ObservedKind);
+    const series = (await field.evaluate(quantity, places)).map((known) =>
+      seriesOf(places, known, observedValues(places, known.component)),
+    );
+    reduced.push({
+      name: places.name,
+      quantity,
+      series: series.filter(({ observed }) => observed.length > 0),
+    });
+  }
+  return reduced;
+}

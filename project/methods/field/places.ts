@@ -1,0 +1,140 @@
+import { DEGREE } from '../../../core/earth/constants.ts';
+import type { Sites } from '../../../core/field/derivatives.ts';
+import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/field/field-points.ts';
+import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import type { Inputs } from '../inputs.ts';
+import type { TerrainPlan } from './terrain.ts';
+
+export const POINT_SOURCES = [...POINT_KINDS, 'grid'] as const;
+export const MOST_NODES: number = 2_000_000;
+
+/** Points whose heights are all known: a data set, or the nodes of a grid. */
+export interface Places {
+  readonly name: string;
+  readonly kind: PointKind;
+  readonly points: readonly FieldPoint[];
+  readonly sites: Sites;
+  readonly layout: GridLayout | null;
+}
+
+export const BARE_POINT = {
+  height: null,
+  value: null,
+  eta: null,
+  sigma: null,
+  blockSize: null,
+  excluded: false,
+} as const;
+
+export function placesOf(
+  name: string,
+  kind: PointKind,
+  points: readonly FieldPoint[],
+  layout: GridLayout | null = null,
+): Places {
+  const sites = {
+    latitude: Float64Array.from(points, ({ latitude }) => latitude),
+    longitude: Float64Array.from(points, ({ longitude }) => longitude),
+    height: Float64Array.from(points, ({ height }) => height ?? 0),
+  };
+  return { name, kind, points, sites, layout };
+}
+
+export function pickPlaces({ name, kind, points }: Places, indices: readonly number[]): Places {
+  return placesOf(
+    name,
+    kind,
+    indices.map((index) => points[index]),
+  );
+}
+
+export function joinSites(sets: readonly Places[]): Sites {
+  return placesOf(
+    '',
+    'points',
+    sets.flatMap(({ points }) => points),
+  ).sites;
+}
+
+export function gridNodes({
+  south,
+  west,
+  latitudeStep,
+  longitudeStep,
+  rows,
+  columns,
+}: GridLayout): FieldPoint[] {
+  if (rows * columns > MOST_NODES)
+    throw new InputError(
+      `The grid has ${counted(rows * columns, 'node')}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take a larger step or a smaller region.`,
+    );
+  return Array.from({ length: rows * columns }, (_, node) => ({
+    ...BARE_POINT,
+    name: String(node + 1),
+    latitude: Math.min(Math.PI / 2, south + latitudeStep * Math.floor(node / columns)),
+    longitude: west + longitudeStep * (node % columns),
+  }));
+}
+
+/** A grid counts as its nodes that have a value. */
+export function readPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind; points: FieldPoint[] } {
+  if (dataset.kind !== 'grid') {
+    const kind = dataset.kind as PointKind;
+    return { kind, points: inputs.read(kind, [dataset]) };
+  }
+  const [grid] = inputs.read('grid', [dataset]);
+  const nodes = gridNodes(grid);
+  const points = nodes.flatMap((node, index) =>
+    Number.isNaN(grid.values[index]) ? [] : [{ ...node, value: grid.values[index] }],
+  );
+  if (points.length < nodes.length)
+    inputs.warn(
+      `${dataset.name} has gaps at ${counted(nodes.length - points.length, 'node')}, which are left out.`,
+    );
+  return { kind: grid.quantity ?? 'points', points };
+}
+
+export function namesOf(set: string, points: readonly FieldPoint[]): string {
+  return `${set} (${listSome(points.map(({ name }) => name))})`;
+}
+
+/** In degrees, without the last bits that the way through radians leaves. */
+export function inDegrees(angle: number): number {
+  return Number((angle / DEGREE).toFixed(11));
+}
+
+/**
+ * Gives each point without a height that of the terrain, or of the sea above it. Where that is not known either, it
+ * gets `fallback`; if that is null, the points are refused.
+ */
+export function withHeights(
+  inputs: Inputs,
+  name: string,
+  points: readonly FieldPoint[],
+  source: TerrainPlan['model'],
+  fallback: number | null,
+): readonly FieldPoint[] {
+  if (points.every(({ height }) => height !== null)) return points;
+  const terrain = source();
+  const unknown: FieldPoint[] = [];
+  let taken = 0;
+  const filled = points.map((point) => {
+    if (point.height !== null) return point;
+    const ground = terrain ? terrainHeight(terrain.grids, point.latitude, point.longitude) : NaN;
+    if (Number.isNaN(ground)) unknown.push(point);
+    else taken++;
+    return { ...point, height: Number.isNaN(ground) ? fallback : Math.max(0, ground) };
+  });
+  if (taken > 0)
+    inputs.warn(
+      `The heights of ${counted(taken, 'point')} of ${name} come from the terrain model ${terrain!.name}.`,
+    );
+  if (unknown.length === 0) return filled;
+  const lack = `Neither the data nor a terrain model give a height for ${counted(unknown.length, 'point')} of ${unknown.length < points.length ? namesOf(name, unknown) : name}`;
+  if (fallback === null) throw new InputError(`${lack}, and measured gravity needs one.`);
+  inputs.warn(`${lack}, so ${fallback} m is taken.`);
+  return filled;
+}

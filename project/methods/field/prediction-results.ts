@@ -1,0 +1,170 @@
+import { DEGREE } from '../../../core/earth/constants.ts';
+import type { FieldPoint } from '../../../core/field/field-points.ts';
+import { counted } from '../../../core/input-error.ts';
+import type { Fact, Figure, RegionLayer, Section } from '../../../presentation/figures.ts';
+import { tabulate, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
+import { pointColumns, statisticsOf, valueColumn } from './columns.ts';
+import { inDegrees, type Places } from './places.ts';
+import { COMPONENTS, formatValue, type Component } from './quantities.ts';
+
+/** One component at the targets. SI. */
+export interface Predicted {
+  readonly component: Component;
+  readonly value: Float64Array;
+  readonly sigma: Float64Array | null;
+  /** Further columns, such as the parts that make up the value. */
+  readonly details: readonly {
+    readonly name: string;
+    readonly label: string;
+    readonly values: Float64Array;
+    readonly isMain?: boolean;
+  }[];
+}
+
+/** A whole deflection's value is its size, and its error that of the vector's end. */
+function valueColumns(results: readonly Predicted[]): ColumnSource<FieldPoint>[] {
+  const [first, second] = results;
+  const { component } = first;
+  const combined = (left: Float64Array, right: Float64Array): Float64Array =>
+    left.map((value, index) => Math.hypot(value, right[index]));
+  if (!second)
+    return [
+      valueColumn('value', COMPONENTS[component].label, component, first.value),
+      valueColumn('sigma', 'Error', component, first.sigma),
+      ...first.details.map(({ name, label, values, isMain }) =>
+        valueColumn<FieldPoint>(name, label, component, values, { detail: !isMain }),
+      ),
+    ];
+  const symbol = (part: Component): string => (part === 'xi' ? 'ξ' : 'η');
+  return [
+    valueColumn('value', 'Deflection', component, combined(first.value, second.value)),
+    valueColumn('sigma', 'Error', component, first.sigma && combined(first.sigma, second.sigma!), {
+      detail: true,
+    }),
+    ...results.map((result) =>
+      valueColumn<FieldPoint>(result.component, symbol(result.component), component, result.value),
+    ),
+    ...results.map((result) =>
+      valueColumn<FieldPoint>(
+        `${result.component}-sigma`,
+        `Error of ${symbol(result.component)}`,
+        component,
+        result.sigma,
+      ),
+    ),
+    ...results.flatMap((result) =>
+      result.details.map(({ name, label, values }) =>
+        valueColumn<FieldPoint>(
+          `${result.component}-${name}`,
+          `${label}, ${symbol(result.component)}`,
+          component,
+          values,
+          { detail: true },
+        ),
+      ),
+    ),
+  ];
+}
+
+export interface PredictionResults {
+  readonly section: Section;
+  readonly parts: readonly (Table | Grid)[];
+  readonly headline: readonly Fact[];
+  readonly summary: Readonly<Record<string, number | null>>;
+}
+
+export function predictionResults(
+  targets: Places,
+  results: readonly Predicted[],
+  options: {
+    readonly text: string;
+    readonly withErrorMap: boolean;
+    readonly overlay?: readonly RegionLayer[];
+    readonly columns?: readonly ColumnSource<FieldPoint>[];
+  },
+): PredictionResults {
+  const { layout, points } = targets;
+  const { overlay = [], columns = [] } = options;
+  const table = tabulate('predictions', 'Predictions', points, [
+    ...pointColumns((point: FieldPoint) => point),
+    ...valueColumns(results),
+    ...columns,
+  ]);
+  const grids: Grid[] = [];
+  const figures: Figure[] = [];
+  results.forEach(({ component, value, sigma }, index) => {
+    const { label, unit } = COMPONENTS[component];
+    const draw = (
+      grid: string,
+      column: string,
+      title: string,
+      values: Float64Array,
+      marks: readonly RegionLayer[],
+    ): void => {
+      if (layout)
+        grids.push({
+          name: grid,
+          title,
+          unit: unit.symbol,
+          south: inDegrees(layout.south),
+          west: inDegrees(layout.west),
+          step: layout.longitudeStep / DEGREE,
+          columns: layout.columns,
+          values: Array.from(values, (node) => node / unit.size),
+        });
+      const isArea = layout && layout.rows > 1 && layout.columns > 1;
+      figures.push({
+        kind: 'region',
+        title,
+        layers: isArea
+          ? [{ kind: 'grid', grid }, ...marks]
+          : [{ kind: 'points', table: table.name, value: column }],
+      });
+    };
+    const isPair = results.length > 1;
+    draw(index === 0 ? 'grid' : 'eta-grid', isPair ? component : 'value', label, value, []);
+    if (sigma && options.withErrorMap)
+      draw(
+        index === 0 ? 'errors' : 'eta-errors',
+        isPair ? `${component}-sigma` : 'sigma',
+        isPair ? `Standard error of ${label.at(-1)}` : 'Standard error',
+        sigma,
+        overlay,
+      );
+  });
+
+  const [{ component, value, sigma }] = results;
+  const { size } = COMPONENTS[component].unit;
+  const [values, errors] = [
+    statisticsOf(component, value),
+    statisticsOf(component, sigma ?? new Float64Array()),
+  ];
+  return {
+    section: {
+      title: 'Prediction',
+      text: options.text,
+      figures,
+      tables: layout ? [] : [table.name],
+      longTables: layout ? [table.name] : [],
+    },
+    parts: [table, ...grids],
+    headline: [
+      {
+        label: COMPONENTS[component].label,
+        value: `${formatValue(component, values.least * size)} to ${formatValue(component, values.most * size)}`,
+      },
+      {
+        label: 'Computed at',
+        value: layout ? `${layout.rows} × ${layout.columns} nodes` : counted(points.length, 'point'),
+      },
+      ...(sigma ? [{ label: 'Mean standard error', value: formatValue(component, errors.mean * size) }] : []),
+    ],
+    summary: {
+      points: points.length,
+      min: values.least,
+      max: values.most,
+      mean: values.mean,
+      meanSigma: sigma ? errors.mean : null,
+    },
+  };
+}

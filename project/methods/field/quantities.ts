@@ -1,0 +1,69 @@
+import { UNITS, type ObservedKind, type Unit } from '../../../core/field/field-points.ts';
+import type { Functional } from '../../../core/field/functionals.ts';
+
+export const QUANTITY_NAMES = [
+  'height-anomaly',
+  'geoid-height',
+  'anomaly',
+  'disturbance',
+  'gravity',
+  'bouguer',
+  'deflection',
+  'xi',
+  'eta',
+  'gradient',
+  'potential',
+] as const;
+
+export type Quantity = (typeof QUANTITY_NAMES)[number];
+/** A quantity with one value at a point. */
+export type Component = Exclude<Quantity, 'deflection'>;
+
+interface Description {
+  readonly label: string;
+  readonly unit: Unit;
+  readonly decimals: number;
+  /** The part of it that depends on the unknown field. */
+  readonly functional: Functional;
+}
+
+const height = { unit: UNITS['height-anomaly'], decimals: 3, functional: 'height-anomaly' } as const;
+const gravity = { unit: UNITS.anomaly, decimals: 2, functional: 'anomaly' } as const;
+
+export const COMPONENTS: Readonly<Record<Component, Description>> = {
+  'height-anomaly': { ...height, label: 'Height anomaly' },
+  'geoid-height': { ...height, label: 'Geoid height' },
+  anomaly: { ...gravity, label: 'Gravity anomaly' },
+  disturbance: { ...gravity, label: 'Gravity disturbance', functional: 'disturbance' },
+  gravity: { ...gravity, label: 'Gravity' },
+  bouguer: { ...gravity, label: 'Bouguer anomaly' },
+  xi: { label: 'Deflection ξ', unit: UNITS.deflection, decimals: 2, functional: 'xi' },
+  eta: { label: 'Deflection η', unit: UNITS.deflection, decimals: 2, functional: 'eta' },
+  gradient: { label: 'Vertical gradient', unit: UNITS.gradient, decimals: 2, functional: 'gradient' },
+  potential: {
+    label: 'Disturbing potential',
+    unit: { symbol: 'm²/s²', size: 1 },
+    decimals: 3,
+    functional: 'potential',
+  },
+};
+
+export function componentsOf(quantity: Quantity): Component[] {
+  return quantity === 'deflection' ? ['xi', 'eta'] : [quantity];
+}
+
+/** Measured gravity is observed as the anomaly that it gives. */
+export function quantityOf(kind: ObservedKind): Quantity {
+  return kind === 'gravity' ? 'anomaly' : kind;
+}
+
+export function isHeight(quantity: Quantity): boolean {
+  return quantity === 'height-anomaly' || quantity === 'geoid-height';
+}
+
+/** An SI value in the component's own unit, with the unit. */
+export function formatValue(component: Component, value: number): string {
+  const { unit, decimals } = COMPONENTS[component];
+  const number = (value / unit.size).toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
+  return Number.isFinite(value) ? `${number}${unit.symbol === '″' ? '' : ' '}${unit.symbol}` : '–';
+}

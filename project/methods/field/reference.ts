@@ -1,0 +1,201 @@
+import { z } from 'zod';
+import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
+import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
+import {
+  convertModel,
+  MAXIMUM_DEGREE,
+  modelOnDay,
+  toDegree,
+  type GravityModel,
+  type Harmonics,
+  type TideSystem,
+} from '../../../core/field/harmonics.ts';
+import {
+  disturbingHarmonics,
+  levelEllipsoid,
+  NORMAL_FIELDS,
+  normalPotential,
+  type NormalField,
+} from '../../../core/field/normal-field.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import { BUILT_IN_MODEL } from '../../reference-data.ts';
+import type { Inputs } from '../inputs.ts';
+import { isNone, nameSetting, numberList, setting, UsageError } from '../settings.ts';
+
+const group = 'Conventions';
+const FIELD_NAMES = Object.keys(NORMAL_FIELDS);
+export const NORMAL_FIELD_HELP: string = `${FIELD_NAMES.join(', ')}, or your own as a,1/f,GM,ω in SI units.`;
+
+export const modelSettings = z.object({
+  model: nameSetting({
+    label: 'Reference model',
+    help: 'An imported model, the name of a layer run, or none.',
+    automatic: 'the model imported last, else the built-in one',
+    source: ['model'],
+    suggestions: [BUILT_IN_MODEL, 'none'],
+  }),
+  degree: setting(z.int().min(0).max(MAXIMUM_DEGREE).optional(), {
+    label: 'Degree',
+    help: 'The model is used to this degree and order.',
+    automatic: 'all of the model',
+  }),
+});
+
+export const conventionSettings = z.object({
+  normalField: setting(z.string().trim().min(1).default('GRS80'), {
+    label: 'Normal field',
+    help: NORMAL_FIELD_HELP,
+    suggestions: FIELD_NAMES,
+    group,
+  }),
+  tideSystem: setting(z.enum(['tide-free', 'zero-tide', 'mean-tide']).optional(), {
+    label: 'Tide system',
+    help: "The model's C20 is converted to it. Observations are taken to be in it.",
+    automatic: "the model's own",
+    group,
+  }),
+  degreeZero: setting(z.boolean().default(true), {
+    label: 'Degree-zero term',
+    help: "Keeps the difference between the model's GM and the normal field's.",
+    group,
+  }),
+  geoidPotential: setting(z.number().min(62630000).max(62645000).optional(), {
+    label: 'Geoid potential W₀',
+    unit: 'm²/s²',
+    help: 'The level from which heights count, such as 62636853.4.',
+    automatic: "the normal field's U₀",
+    group,
+  }),
+  approximation: setting(z.enum(['spherical', 'ellipsoidal']).default('spherical'), {
+    label: "Model's derivatives",
+    help: "spherical: along the radius. ellipsoidal: along the ellipsoid's normal.",
+    group,
+  }),
+  plumbLineCurvature: setting(z.boolean().default(false), {
+    label: 'Helmert deflections',
+    help: 'ξ includes the curvature of the normal plumb line, as astronomical less geodetic latitude does.',
+    group,
+  }),
+  epoch: setting(z.number().min(1900).max(2200).optional(), {
+    label: 'Epoch',
+    unit: 'year',
+    help: 'For a model that varies in time.',
+    automatic: "the model's reference epoch",
+    group,
+  }),
+});
+
+export type ReferenceSettings = z.output<typeof modelSettings> & z.output<typeof conventionSettings>;
+
+/** The normal field and the harmonic model that observations are reduced by. */
+export interface Reference {
+  /** Static, and cut to the degree in use. */
+  readonly model: GravityModel | null;
+  readonly degree: number;
+  readonly normal: NormalField;
+  readonly disturbing: Harmonics | null;
+  readonly frame: 'geocentric' | 'geodetic';
+  /** W₀ - U₀. */
+  readonly potentialExcess: number;
+  readonly isHelmert: boolean;
+  readonly conventions: readonly Fact[];
+}
+
+export function normalFieldNamed(text: string, flag: string): NormalField {
+  const simple = text.replace(/[\s_-]|1930$/g, '').toLowerCase();
+  const known = Object.entries(NORMAL_FIELDS).find(([name]) => name.toLowerCase() === simple);
+  if (known) return known[1];
+  const [semimajorAxis, inverseFlattening, gm, rotationRate] = numberList(text, 4, flag, NORMAL_FIELD_HELP);
+  const isEarthlike =
+    Math.abs(semimajorAxis - 6378000) < 5000 &&
+    Math.abs(inverseFlattening - 298) < 15 &&
+    Math.abs(gm / 3.986e14 - 1) < 1e-3 &&
+    Math.abs(rotationRate / 7.292e-5 - 1) < 1e-2;
+  if (!isEarthlike)
+    throw new UsageError(
+      `--${flag} ${text} is not near the Earth's 6378137,298.257,3.986005e14,7.292115e-5.`,
+    );
+  const name = `a = ${semimajorAxis} m, 1/f = ${inverseFlattening}, GM = ${gm.toExponential()} m³/s², ω = ${rotationRate.toExponential()} rad/s`;
+  return levelEllipsoid(name, { semimajorAxis, flattening: 1 / inverseFlattening, gm, rotationRate });
+}
+
+function chooseModel(inputs: Inputs, settings: ReferenceSettings): GravityModel | null {
+  if (isNone(settings.model)) return null;
+  const whole = inputs.model(settings.model);
+  if ((settings.degree ?? 0) > whole.degree)
+    inputs.warn(
+      `${whole.name} ends at degree ${whole.degree}, so it is used to that and not to ${settings.degree}.`,
+    );
+  const cut = toDegree(whole, Math.min(whole.degree, settings.degree ?? Infinity));
+  const ownDay = cut.variable.at(-1)?.referenceDay ?? J2000_DAY;
+  if (cut.variable.length > 0 && settings.epoch === undefined)
+    inputs.warn(
+      `${whole.name} varies in time, and is taken on ${formatDay(ownDay)}. Set the epoch to choose another date.`,
+    );
+  const model = modelOnDay(
+    cut,
+    settings.epoch === undefined ? ownDay : J2000_DAY + (settings.epoch - 2000) * DAYS_IN_YEAR,
+  );
+  const tideSystem = settings.tideSystem?.replace('-', '_') as TideSystem | undefined;
+  return tideSystem ? convertModel(model, { ...model, tideSystem }) : model;
+}
+
+/** Call it after the data are read, so that it can tell whether they are real. */
+export function warnOfBuiltInModel(inputs: Inputs, { model }: Reference): void {
+  if (model?.name === BUILT_IN_MODEL && !inputs.isSimulated)
+    inputs.warn(
+      'The built-in model only approximates EGM96, to a few decimetres. Import an ICGEM model for real work.',
+    );
+}
+
+export function planReference(
+  inputs: Inputs,
+  settings: ReferenceSettings,
+  lowestDegree: number = 0,
+): Reference {
+  const normal = normalFieldNamed(settings.normalField, 'normal-field');
+  const model = chooseModel(inputs, settings);
+  const degree = model?.degree ?? 0;
+  if (lowestDegree > degree)
+    throw new UsageError(`The lowest degree, ${lowestDegree}, is above the highest, ${degree}.`);
+  const lowest = Math.max(lowestDegree, settings.degreeZero ? 0 : 1);
+  const surfacePotential = normalPotential(normal, 0, 0);
+  const tide = model?.tideSystem
+    .replace('_', ' ')
+    .replace('unknown', 'not stated by the model, taken as tide free');
+  const mass =
+    model && lowest === 0
+      ? `The difference in GM is included (${((model.gm * model.cosine[0] - normal.gm) / 1e9).toFixed(4)} km³/s²).`
+      : 'The difference in GM is left out.';
+  return {
+    model,
+    degree,
+    normal,
+    disturbing:
+      model && degree >= lowest ? disturbingHarmonics(model, normal, { lowestDegree: lowest, degree }) : null,
+    frame: settings.approximation === 'spherical' ? 'geocentric' : 'geodetic',
+    potentialExcess: (settings.geoidPotential ?? surfacePotential) - surfacePotential,
+    isHelmert: settings.plumbLineCurvature,
+    conventions: [
+      {
+        label: 'Reference model',
+        value: model
+          ? `${model.name}, degrees ${lowest} to ${degree}, with derivatives along the ${settings.approximation === 'spherical' ? 'radius' : "ellipsoid's normal"}.`
+          : 'None: the normal field alone.',
+      },
+      { label: 'Normal field', value: `${normal.name}, in closed form. Latitudes are geodetic.` },
+      {
+        label: 'Tide system',
+        value: tide ? `${tide[0].toUpperCase()}${tide.slice(1)}.` : 'That of the observations.',
+      },
+      {
+        label: 'Degree zero',
+        value: `${mass} W₀ = ${settings.geoidPotential ?? `U₀ = ${surfacePotential.toFixed(3)}`} m²/s².`,
+      },
+      {
+        label: 'Deflections',
+        value: `ξ is positive when the zenith leans north, and η east. ${settings.plumbLineCurvature ? "Helmert's: ξ includes" : "Molodensky's: ξ leaves out"} the curvature of the normal plumb line.`,
+      },
+    ],
+  };
+}

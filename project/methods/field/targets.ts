@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { DEGREE } from '../../../core/earth/constants.ts';
+import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import { InputError } from '../../../core/input-error.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import type { Inputs } from '../inputs.ts';
+import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
+import {
+  gridNodes,
+  inDegrees,
+  placesOf,
+  POINT_SOURCES,
+  readPoints,
+  withHeights,
+  type Places,
+} from './places.ts';
+import { QUANTITY_NAMES, type Quantity } from './quantities.ts';
+import type { TerrainPlan } from './terrain.ts';
+
+const GRID_HELP = 'South, north, west, east and step, in degrees.';
+
+export function targetSettings(automaticGrid: string) {
+  return {
+    quantity: setting(z.enum(QUANTITY_NAMES).default('height-anomaly'), {
+      label: 'Quantity',
+      help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
+    }),
+    at: nameSetting({
+      label: 'At points',
+      help: 'A data set. Its own values, if any, are compared with the result.',
+      automatic: 'none',
+      source: POINT_SOURCES,
+    }),
+    grid: nameSetting({ label: 'On a grid', help: GRID_HELP, automatic: automaticGrid }),
+    height: setting(z.number().min(-12000).max(5e7).optional(), {
+      label: 'Height',
+      unit: 'm',
+      help: "Of the grid's nodes, and of points that have none.",
+      automatic: "the terrain's, else 0",
+      group: 'Terrain',
+    }),
+  };
+}
+
+export interface TargetSettings {
+  readonly quantity: Quantity;
+  readonly at?: string;
+  readonly grid?: string;
+  readonly height?: number;
+}
+
+/** An eastern edge below the western one lies across 180°. */
+function layoutOf(inputs: Inputs, text: string): GridLayout {
+  const [south, north, west, given, step] = numberList(text, 5, 'grid', GRID_HELP);
+  const east = given < west ? given + 360 : given;
+  if (!(south >= -90 && north <= 90 && south <= north))
+    throw new UsageError(
+      `The grid runs from ${south}° to ${north}° north. Give south before north, within ±90°, and both before the longitudes.`,
+    );
+  if (!(Math.abs(west) <= 360 && east >= west && east - west <= 360))
+    throw new UsageError(
+      `The grid runs from ${west}° to ${given}° east. Longitudes lie within ±360°, and span at most 360°.`,
+    );
+  if (!(step > 0)) throw new UsageError(`The grid's step is ${step}; it must be greater than zero.`);
+  if (given < west && east - west > 180)
+    inputs.warn(
+      `The grid runs eastwards from ${west}° to ${given}°, over ${east - west}°. Check that west and east are not swapped.`,
+    );
+  // A step such as 0.016667 is meant to divide the region.
+  const exact =
+    [north - south, east - west]
+      .map((span) => span / Math.round(span / step))
+      .find((fitted) => Math.abs(fitted / step - 1) < 1e-3) ?? step;
+  const divides = (spacing: number): boolean =>
+    [north - south, east - west].every(
+      (span) => Math.abs(span / spacing - Math.round(span / spacing)) < 1e-6,
+    );
+  const spacing = !divides(step) && divides(exact) ? exact : step;
+  const nodes = (span: number): number => Math.floor(span / spacing + 1e-6) + 1;
+  if (!divides(spacing))
+    inputs.warn(
+      `The step of ${step}° does not divide the region, so the grid ends short of its northern or eastern edge.`,
+    );
+  return {
+    south: south * DEGREE,
+    west: west * DEGREE,
+    latitudeStep: spacing * DEGREE,
+    longitudeStep: spacing * DEGREE,
+    rows: nodes(north - south),
+    columns: nodes(east - west),
+  };
+}
+
+export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: TerrainPlan['model']): Places {
+  if (settings.at !== undefined && settings.grid !== undefined)
+    throw new UsageError('Give points (--at) or a grid (--grid), not both.');
+  const source = settings.height === undefined ? terrain : (): null => null;
+  if (settings.at === undefined) {
+    if (settings.grid === undefined)
+      throw new UsageError('Say where to compute: at a data set (--at) or on a grid (--grid S,N,W,E,STEP).');
+    const layout = layoutOf(inputs, settings.grid);
+    const nodes = gridNodes(layout);
+    const points = source()
+      ? withHeights(inputs, 'the grid', nodes, source, 0)
+      : nodes.map((node) => ({ ...node, height: settings.height ?? 0 }));
+    if (settings.height === undefined && !source() && ['geoid-height', 'bouguer'].includes(settings.quantity))
+      inputs.warn(
+        'Without a terrain model the grid lies at sea level, and the result ignores the masses above it.',
+      );
+    return placesOf('the grid', 'points', points, layout);
+  }
+  const dataset = inputs.require(POINT_SOURCES, settings.at, 'set of points');
+  const { kind, points } = readPoints(inputs, dataset);
+  if (points.length === 0) throw new InputError(`${dataset.name} has no points.`);
+  return placesOf(
+    dataset.name,
+    kind,
+    withHeights(inputs, dataset.name, points, source, settings.height ?? 0),
+  );
+}
+
+const ROUND_STEPS = [1 / 120, 1 / 60, 1 / 30, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5];
+
+/** The setting for a grid of at most `mostNodes` over the points. */
+export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: number): string {
+  const latitudes = latitude.map(inDegrees).sort();
+  const longitudes = longitude.map((angle) => ((((inDegrees(angle) + 180) % 360) + 360) % 360) - 180).sort();
+  // The region is what the widest gap in longitude leaves.
+  const gaps = longitudes.map((value, index) => (longitudes[index + 1] ?? longitudes[0] + 360) - value);
+  const widest = gaps.reduce((best, gap, index) => (gap > gaps[best] ? index : best), gaps.length - 1);
+  const west = longitudes[(widest + 1) % longitudes.length];
+  const [south, north, width] = [latitudes[0], latitudes[latitudes.length - 1], 360 - gaps[widest]];
+  const step =
+    ROUND_STEPS.find((size) => ((north - south) / size + 2) * (width / size + 2) <= mostNodes) ?? 10;
+  const down = (value: number): number => Math.floor(value / step + 1e-9) * step;
+  const up = (value: number): number => -down(-value);
+  const edges = [
+    down(south),
+    Math.min(90, Math.max(up(north), down(south) + step)),
+    down(west),
+    Math.min(down(west) + 360, Math.max(up(west + width), down(west) + step)),
+    step,
+  ];
+  return edges.map((value) => Number(value.toFixed(10))).join(',');
+}
+
+export function heightFact(quantity: Quantity, density: number): Fact {
+  return {
+    label: 'Heights',
+    value:
+      quantity === 'geoid-height'
+        ? `Geoid heights N, for orthometric heights: the height anomaly plus H/γ times the simple Bouguer anomaly, at ${density} kg/m³.`
+        : "Height anomalies ζ, for normal heights; not geoid heights. The field is evaluated at each point's height, taken above the ellipsoid.",
+  };
+}

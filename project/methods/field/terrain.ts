@@ -1,0 +1,127 @@
+import { z } from 'zod';
+import { DEGREE } from '../../../core/earth/constants.ts';
+import type { Sites } from '../../../core/field/derivatives.ts';
+import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
+import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { usualReach } from '../../../core/field/terrain/model.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import type { Inputs } from '../inputs.ts';
+import { isNone, nameSetting, setting } from '../settings.ts';
+
+/** Unless it is named, a terrain model needs this many cells in the reference model's half wavelength. */
+const FEWEST_CELLS = 10;
+/** Below this degree the residual terrain holds whole ranges, whose compensation it ignores. */
+const LOWEST_DEGREE = 60;
+
+export const AUTOMATIC_TERRAIN: string =
+  'the one imported last, if it covers the observations and is fine enough';
+
+export function terrainSetting(automatic: string): z.ZodOptional<z.ZodString> {
+  return nameSetting({
+    label: 'Terrain',
+    help: 'A terrain model, whose residual effects join the reference model; or none.',
+    automatic,
+    source: ['terrain'],
+    suggestions: ['none'],
+  });
+}
+
+export const terrainSettings = z.object({
+  density: setting(z.number().min(500).max(5000).default(2670), {
+    label: 'Density',
+    unit: 'kg/m³',
+    help: 'Of the terrain, also for Bouguer anomalies and geoid heights.',
+    group: 'Terrain',
+  }),
+  terrainRadius: setting(z.number().min(1).max(2000).optional(), {
+    label: 'Radius',
+    unit: 'km',
+    help: 'Residual masses are summed this far.',
+    automatic: "from the model's degree",
+    group: 'Terrain',
+  }),
+});
+
+export type TerrainSettings = z.output<typeof terrainSettings> & { readonly terrain?: string };
+
+export interface TerrainModel {
+  readonly name: string;
+  /** Finest first. */
+  readonly grids: readonly GeographicGrid[];
+}
+
+export interface TerrainPlan {
+  /** Gives points the heights that they lack. It counts as an input only once this is called. */
+  readonly model: () => TerrainModel | null;
+  readonly hasEffects: boolean;
+  readonly density: number;
+  readonly reach: number;
+}
+
+export function terrainSource(inputs: Inputs, name: string | undefined): TerrainPlan['model'] {
+  const dataset =
+    name === undefined || isNone(name)
+      ? inputs.list('terrain').at(-1)
+      : inputs.require(['terrain'], name, 'terrain model');
+  let model: TerrainModel | undefined;
+  return () =>
+    dataset ? (model ??= { name: dataset.name, grids: inputs.read('terrain', [dataset]) }) : null;
+}
+
+function countOutside({ grids }: TerrainModel, { latitude, longitude }: Sites): number {
+  return latitude.filter((value, index) => Number.isNaN(terrainHeight(grids, value, longitude[index])))
+    .length;
+}
+
+/** A terrain model that is not named is applied only if `isAutomatic`, and then only where it suits `sites`. */
+export function planTerrain(
+  inputs: Inputs,
+  settings: TerrainSettings,
+  model: TerrainPlan['model'],
+  { degree, sites, isAutomatic }: { degree: number; sites: Sites; isAutomatic: boolean },
+): TerrainPlan {
+  const reach =
+    settings.terrainRadius === undefined ? usualReach(Math.max(2, degree)) : 1000 * settings.terrainRadius;
+  const plan = { model, density: settings.density, reach, hasEffects: false };
+  const isNamed = settings.terrain !== undefined;
+  const terrain = isNone(settings.terrain) || !(isNamed || isAutomatic) ? null : model();
+  if (!terrain) return plan;
+
+  const outside = countOutside(terrain, sites);
+  if (isNamed && outside === sites.latitude.length)
+    throw new InputError(
+      `The terrain model ${terrain.name} covers none of the points. Check both for swapped latitude and longitude, or a lost sign.`,
+    );
+  const step = terrain.grids[0].latitudeStep;
+  const doubts = [
+    outside > 0 && `it has no height at ${counted(outside, 'point')}`,
+    degree * step * FEWEST_CELLS > Math.PI &&
+      `its cells of ${Number(((step / DEGREE) * 60).toPrecision(3))}′ are coarse beside a model of degree ${degree}`,
+    degree < LOWEST_DEGREE &&
+      `a reference model of degree ${degree} leaves it long waves, which isostasy largely cancels`,
+  ].filter(Boolean);
+  if (doubts.length > 0)
+    inputs.warn(
+      isNamed
+        ? `The terrain model ${terrain.name} may do little good: ${doubts.join(', and ')}.`
+        : `The effects of the terrain model ${terrain.name} are not applied: ${doubts.join(', and ')}. Name it as the terrain to apply them.`,
+    );
+  return { ...plan, hasEffects: isNamed || doubts.length === 0 };
+}
+
+export function terrainFact({ model, hasEffects, density, reach }: TerrainPlan, degree: number): Fact {
+  return {
+    label: 'Terrain',
+    value: hasEffects
+      ? `The residual terrain of ${model()!.name} above degree ${degree}, at ${density} kg/m³, by prisms to ${Math.round(reach / 1000)} km, with the harmonic correction.`
+      : 'No terrain effects are applied.',
+  };
+}
+
+export function warnOfGaps(inputs: Inputs, { model }: TerrainPlan, gaps: number): void {
+  if (gaps > 0)
+    inputs.warn(
+      `The terrain model ${model()!.name} has no height in ${counted(gaps, 'cell')} near the points. They carry no residual mass.`,
+    );
+}

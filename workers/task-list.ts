@@ -1,0 +1,20 @@
+import { finishArcs } from '../core/adjustment/arc-results.ts';
+import { formNormals, startArcs } from '../core/adjustment/arc-tasks.ts';
+import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
+import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
+import { synthesisePoints } from '../core/field/synthesis.ts';
+import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
+import { simulateSatellite } from '../core/tracking/simulation.ts';
+
+/** Each takes its thread's workspace and one input, and both the input and the result are plain data. */
+export const TASKS = {
+  startArcs,
+  formNormals,
+  finishArcs,
+  simulateSatellite,
+  synthesisePoints,
+  synthesiseGrid,
+  residualTerrainEffects,
+  topographicAttraction,
+  ...COLLOCATION_TASKS,
+};
