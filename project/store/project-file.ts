@@ -55,7 +55,7 @@ function upToDate(project: Project): Project {
     migrate(copy);
     copy.pragma('query_only = ON');
     // Reports name the project by its file.
-    return Object.defineProperty(copy, 'name', { value: project.name });
+    return Object.create(copy, { name: { value: project.name } }) as Project;
   }
 }
 
