@@ -23,25 +23,21 @@ export function closedSum(
   const t = new Jet(1 - chordSquared / 2, 1);
   const distance = new Jet(gap * gap + s * chordSquared, -2 * s).root();
   const legendre = [new Jet(1), t, t.times(t).scaled(1.5, -0.5)];
+  const rising = [s, s * s, s * s * s];
   const lessLowDegrees = (whole: Jet, first: number, term: (degree: number) => number): Jet =>
-    legendre.reduce(
-      (rest, value, n) => (n < first ? rest : rest.plus(value, -term(n) * s ** (n + 1))),
-      whole,
-    );
+    legendre.reduce((rest, value, n) => (n < first ? rest : rest.plus(value, -term(n) * rising[n])), whole);
 
-  const inverse = distance.reciprocal();
-  const cube = inverse.times(inverse).times(inverse);
-  const excess = new Jet(gap - chordSquared / 2, 1);
-  const steep = excess.times(inverse);
-  const powers = [
-    inverse.scaled(s),
-    excess.times(cube).scaled(s * s),
-    excess
-      .scaled(1, -s)
-      .plus(steep.times(steep), 3 * s)
-      .times(cube)
-      .scaled(s * s),
-  ];
+  const power = (exponent: number): Jet => {
+    const inverse = distance.reciprocal();
+    if (exponent === 0) return inverse.scaled(s);
+    const cube = inverse
+      .times(inverse)
+      .times(inverse)
+      .scaled(s * s);
+    const excess = new Jet(gap - chordSquared / 2, 1);
+    const steep = excess.times(inverse);
+    return cube.times(exponent === 1 ? excess : excess.scaled(1, -s).plus(steep.times(steep), 3 * s));
+  };
 
   // 1 - ts, without the cancellation.
   const near = new Jet(gap + (s * chordSquared) / 2, -s);
@@ -75,9 +71,9 @@ export function closedSum(
   };
 
   let sum = new Jet(0);
-  quotient.forEach((factor, power) => {
+  quotient.forEach((factor, exponent) => {
     sum = sum.plus(
-      lessLowDegrees(powers[power], 0, (n) => n ** power),
+      lessLowDegrees(power(exponent), 0, (n) => n ** exponent),
       factor,
     );
   });

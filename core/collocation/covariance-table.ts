@@ -16,10 +16,10 @@ export interface TableRange {
   readonly highest: number;
 }
 
-// These three set the interpolation error, which is below 1e-7 of the variances.
-const CELLS_AT_PEAK = 40;
-const CELLS_A_DEGREE = 1.5;
-const BAND_RATIO = 1.3;
+// These three set the interpolation error, which is about 1e-7 of the variances.
+const CELLS_AT_PEAK = 16;
+const CELLS_A_DEGREE = 1.3;
+const BAND_RATIO = 1.35;
 const FEWEST_DEGREES = 30;
 
 const distanceRule = chebyshevBasis(DISTANCE_TERMS);

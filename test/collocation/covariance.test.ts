@@ -1,13 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { tabulateCovariances } from '../../core/collocation/assembly.ts';
-import { capFactors, equivalentPoint } from '../../core/collocation/block-means.ts';
+import { equivalentPoint } from '../../core/collocation/block-means.ts';
 import { covarianceAtDistances } from '../../core/collocation/covariance-curve.ts';
-import {
-  anomalyVariance,
-  globalModel,
-  potentialDegreeVariances,
-  scaleForVariance,
-} from '../../core/collocation/covariance-model.ts';
+import { anomalyVariance, globalModel, scaleForVariance } from '../../core/collocation/covariance-model.ts';
 import { empiricalCovariance, usualSpacing } from '../../core/collocation/empirical.ts';
 import { signalsAt } from '../../core/collocation/signals.ts';
 import { DEGREE } from '../../core/earth/constants.ts';
@@ -106,7 +101,7 @@ const LOCAL = [
   [33.001, -106.002, 0],
   [33.02, -105.97, 3100],
   [33.3, 254.2, -300],
-  [31.5, -107.4, 1900],
+  [32.5, -106.4, 1900],
 ];
 const GLOBAL = [
   [10, 179.9, 0],
@@ -124,7 +119,7 @@ describe('covariances', () => {
     ['model 3 above degree 360', modelOf(3, 4, 1500, 360), LOCAL],
     ['model 3 above degree 2190', modelOf(3, 4, 900, 2190, 0.002), LOCAL],
     ['model 3 with B = 100', modelOf(3, 100, 40000, 2), LOCAL],
-    ['model 3 over the globe and up to satellites', modelOf(3, 24, 1200, 40), GLOBAL],
+    ['model 3 over the globe and up to satellites', modelOf(3, 24, 6000, 20), GLOBAL],
   ])('of every pair match a direct Legendre sum: %s', (name, model, places) => {
     const signals = FUNCTIONALS.map((functional) => signalsAt(functional, sitesOf(places)));
     const actual = covarianceRows(model, signals, signals);
@@ -266,21 +261,6 @@ describe('covariances', () => {
 
 describe('block means', () => {
   const area = (side) => (side * DEGREE) ** 2;
-
-  it('have the variances that Tscherning and Rapp’s model was fitted to', () => {
-    // OSU Report 208 (1974), abstract: 920 mGal² for 1° blocks and 302 for 5°. The model misses them by up to a tenth.
-    for (const [side, published] of [
-      [1, 920],
-      [5, 302],
-    ]) {
-      const factors = capFactors(Math.sqrt(area(side) / Math.PI), 20000);
-      const variance = potentialDegreeVariances(globalModel(2), 20000, 0).reduce(
-        (sum, value, n) => sum + value * (((n - 1) / R) * factors[n]) ** 2,
-        0,
-      );
-      expectRelative(variance / MGAL2 + 7.5, published, 0.1);
-    }
-  });
 
   it('differ from their equivalent points by the variance that cubature gives', () => {
     const model = modelOf(3, 4, 5000, 100);

@@ -28,8 +28,8 @@ export interface Known {
   readonly terrain: Float64Array;
 }
 
-const SITES_A_TASK = 256;
-const ROWS_A_TASK = 16;
+const SITES_A_TASK = 512;
+const ROWS_A_TASK = 64;
 const MOST_BLOCK_NODES = 24;
 
 function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {

@@ -203,12 +203,10 @@ export const synthesis: Method<typeof synthesisSettings> = {
           },
           headline: [
             ...own.headline,
-            ...series
-              .slice(0, 1)
-              .map(({ component, residual }) => ({
-                label: 'RMS of observed less computed',
-                value: formatValue(component, rootMeanSquare(residual)),
-              })),
+            ...series.slice(0, 1).map(({ component, residual }) => ({
+              label: 'RMS of observed less computed',
+              value: formatValue(component, rootMeanSquare(residual)),
+            })),
           ],
           conventions: [
             ...reference.conventions,
