@@ -4,6 +4,7 @@ import { feature } from 'topojson-client';
 import world from 'world-atlas/land-110m.json' with { type: 'json' };
 import { DEGREE, MILLIGAL } from '../earth/constants.ts';
 import type { FieldPoint, PointKind } from '../field/field-points.ts';
+import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
 import type { Note } from './text.ts';
 
 const SAMPLE_SIZE = 25;
@@ -13,12 +14,11 @@ function sampleOf(points: readonly FieldPoint[]): FieldPoint[] {
   return points.filter((_, index) => index % stride === 0);
 }
 
-/** The median size of the free-air anomalies in mGal, by the gravity formula of 1980 to its first term. */
+/** The median size of the free-air anomalies in mGal. */
 function typicalAnomaly(points: readonly FieldPoint[], latitudeOf: (point: FieldPoint) => number): number {
   const anomalyOf = (point: FieldPoint): number =>
-    point.value! / MILLIGAL +
-    0.3086 * Math.max(0, point.height ?? 0) -
-    978032.7 * (1 + 0.0053024 * Math.sin(latitudeOf(point)) ** 2);
+    (point.value! - normalGravity(NORMAL_FIELDS.GRS80, latitudeOf(point), Math.max(0, point.height ?? 0))) /
+    MILLIGAL;
   return median(points, (point) => Math.abs(anomalyOf(point)))!;
 }
 
