@@ -59,7 +59,7 @@ const commands = {
   start: [join(root, 'dist/cli.js'), ...(rest.length > 0 ? rest : ['open', '--example', 'doppler'])],
   test: vitest('test'),
   validate: vitest('validate'),
-  bench: [join(root, 'bench/layer.ts'), ...rest],
+  bench: [join(root, 'bench/main.ts'), ...rest],
 };
 if (task !== 'build') {
   // npm moves to the package's folder, but the user's paths are relative to where they typed the command.

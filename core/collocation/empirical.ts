@@ -16,6 +16,9 @@ export interface Sample {
   readonly values: Float64Array;
 }
 
+/** Points on a grid lie exactly a boundary apart. Such a pair goes to the nearer class, whatever the rounding. */
+const ON_BOUNDARY = 1e-10;
+
 export const angleOf = (chordSquared: number): number =>
   2 * Math.asin(Math.min(1, Math.sqrt(chordSquared) / 2));
 
@@ -37,7 +40,7 @@ export function empiricalCovariance(
         const chordSquared = chordSquaredTo(signals, second, place);
         if (chordSquared > reach) continue;
         const distance = angleOf(chordSquared);
-        const index = Math.min(count - 1, Math.round(distance / width));
+        const index = Math.min(count - 1, Math.round(distance / width - ON_BOUNDARY));
         const product = value * values[second];
         products[index]++;
         sums[index] += product;

@@ -51,9 +51,7 @@ function withoutWild(samples: readonly NoisySample[]): NoisySample[] {
     kept = kept.filter((value) => Math.abs(value) <= limit);
   }
   return samples.map(({ signals, values, noise }) => {
-    const indices = [...values.keys()].filter(
-      (index) => Math.abs(values[index]) <= limit && noise[index] !== Infinity,
-    );
+    const indices = [...values.keys()].filter((index) => Math.abs(values[index]) <= limit);
     const pick = (from: Float64Array): Float64Array => Float64Array.from(indices, (index) => from[index]);
     return { signals: pickSignals(signals, indices), values: pick(values), noise: pick(noise) };
   });

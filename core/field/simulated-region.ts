@@ -25,9 +25,9 @@ const [SHORTEST_WAVE, LONGEST_WAVE] = [7e3, 200e3];
 const [VALLEY_FLOOR, RELIEF] = [900, 380];
 /** Depths in metres, and the anomaly that a usual mass there has above it. */
 const LAYERS = [
-  [9e3, 4 * MILLIGAL],
-  [22e3, 7 * MILLIGAL],
-  [50e3, 5 * MILLIGAL],
+  [7e3, 6 * MILLIGAL],
+  [18e3, 9 * MILLIGAL],
+  [40e3, 7 * MILLIGAL],
 ];
 
 export function widened({ south, north, west, east }: Region, margin: number): Region {
@@ -70,15 +70,21 @@ export function simulateTerrain({ south, north, west, east }: Region, random: Ra
   return { south, west, latitudeStep: CELL, longitudeStep: CELL, rows, columns, values: heights };
 }
 
-/** Masses of either sign in three layers, about as far apart as they are deep. */
+/**
+ * Masses of either sign in three layers, about as far apart as they are deep. Each is compensated at twice its depth,
+ * so that they add little to the long waves, which belong to the reference model.
+ */
 export function simulateMasses(region: Region, random: Random): PointMass[] {
   const { south, north, west, east } = region;
   const area = MEAN_RADIUS ** 2 * (east - west) * (Math.sin(north) - Math.sin(south));
   return LAYERS.flatMap(([depth, anomaly]) =>
-    Array.from({ length: Math.round(area / depth ** 2) }, () => ({
-      position: toCartesian({ ...randomPlace(region, random), height: -depth }),
-      gm: anomaly * depth ** 2 * random.normal(),
-    })),
+    Array.from({ length: Math.round(area / depth ** 2) }).flatMap(() => {
+      const [place, gm] = [randomPlace(region, random), anomaly * depth ** 2 * random.normal()];
+      return [
+        { position: toCartesian({ ...place, height: -depth }), gm },
+        { position: toCartesian({ ...place, height: -2 * depth }), gm: -gm },
+      ];
+    }),
   );
 }
 

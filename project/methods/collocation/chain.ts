@@ -11,7 +11,7 @@ import type { Progress } from '../../../core/progress.ts';
 import type { CovariancePlan } from '../covariance/choice.ts';
 import { fitToSets, noiseVariances, type FittedCovariance } from '../covariance/fitting.ts';
 import type { KnownField } from '../field/known-field.ts';
-import type { ReducedSet, Series } from '../field/observations.ts';
+import { pickSeries, type ReducedSet, type Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
 import { COMPONENTS, type Component } from '../field/quantities.ts';
 import type { RunContext } from '../method.ts';
@@ -47,6 +47,8 @@ export interface ChainSetup {
   readonly demands: readonly Demand[];
   readonly checks: Pick<CollocationSettings, 'leaveOneOut' | 'threshold' | 'reject'>;
 }
+
+type Rejections = ReadonlyMap<Series, Entered['rejected']>;
 
 const REJECTION_ROUNDS = 3;
 
@@ -152,42 +154,68 @@ export class Chain {
     }
   }
 
-  async addStage(steps: readonly (readonly ReducedSet[])[], plan: CovariancePlan): Promise<void> {
+  async #attempt(
+    steps: readonly (readonly ReducedSet[])[],
+    plan: CovariancePlan,
+    rejections: Rejections,
+  ): Promise<Stage> {
     const { context, demands, checks } = this.#setup;
-    const sets: ReducedSet[] = [];
-    for (const set of steps.flat()) sets.push(await this.#remainder(set));
+    const sets = steps.flat();
+    const kept = (series: Series): Series => pickSeries(series, (row) => !rejections.get(series)!.has(row));
     context.progress('Fitting the covariance', 0);
-    const fit = fitToSets(this.#workspace, plan, sets, (series) => this.#partials(series));
+    const fit = fitToSets(
+      this.#workspace,
+      plan,
+      sets.map((set) => ({ ...set, series: set.series.map(kept) })),
+      (series) => this.#partials(series),
+    );
     const everything = demands.flatMap(({ component, places }) =>
       functionalsOf(component).map((functional) => placeSignals(fit.model, functional, places).signals),
     );
-    const tables = tabulateCovariances(fit.model, everything, everything);
+    const solution = new Collocation(
+      this.#workspace,
+      context.pool,
+      tabulateCovariances(fit.model, everything, everything),
+    );
     const entered = steps.map((step) =>
-      step.flatMap((given) => {
-        const index = sets.findIndex(({ name }) => name === given.name);
-        return sets[index].series.map((series): Entered => {
+      step.flatMap((set) =>
+        set.series.map((series): Entered => {
           const { signals, variances } = placeSignals(
             fit.model,
             COMPONENTS[series.component].functional,
             series.places,
           );
-          const noise = noiseVariances(plan, series, fit.sigmas[index] ?? NaN).map(
+          const noise = noiseVariances(plan, series, fit.sigmas[sets.indexOf(set)] ?? NaN).map(
             (variance, row) => variance + variances[row],
           );
-          return { series, signals, noise, rejected: new Map() };
-        });
-      }),
+          return { series, signals, noise, rejected: rejections.get(series)! };
+        }),
+      ),
+    );
+    await this.#solve(fit, solution, entered);
+    const validation =
+      checks.leaveOneOut || checks.reject
+        ? await solution.crossValidate(this.#progress('Leaving one out'))
+        : null;
+    return {
+      fit,
+      solution,
+      checked: checkObservations(entered.flat(), solution, validation, checks.threshold),
+    };
+  }
+
+  /** Gross errors swell the fitted noise, so the covariance is fitted again after each rejection. */
+  async addStage(given: readonly (readonly ReducedSet[])[], plan: CovariancePlan): Promise<void> {
+    const steps: ReducedSet[][] = given.map(() => []);
+    for (const [step, sets] of given.entries())
+      for (const set of sets) steps[step].push(await this.#remainder(set));
+    const rejections: Rejections = new Map(
+      steps.flat().flatMap(({ series }) => series.map((one) => [one, new Map()])),
     );
     for (let round = 0; ; round++) {
-      const solution = new Collocation(this.#workspace, context.pool, tables);
-      await this.#solve(fit, solution, entered);
-      const validation =
-        checks.leaveOneOut || checks.reject
-          ? await solution.crossValidate(this.#progress('Leaving one out'))
-          : null;
-      const checked = checkObservations(entered.flat(), solution, validation, checks.threshold);
-      if (checks.reject && round < REJECTION_ROUNDS && rejectWorst(checked)) continue;
-      this.stages.push({ fit, solution, checked });
+      const stage = await this.#attempt(steps, plan, rejections);
+      if (this.#setup.checks.reject && round < REJECTION_ROUNDS && rejectWorst(stage.checked)) continue;
+      this.stages.push(stage);
       return;
     }
   }

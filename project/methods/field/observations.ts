@@ -96,19 +96,34 @@ export function countValues(places: Places): number {
   );
 }
 
-export function seriesOf(places: Places, known: Known, values: Float64Array): Series {
-  const present = [...values.keys()].filter((index) => !Number.isNaN(values[index]));
-  const [observed, model, terrain] = [values, known.model, known.terrain].map((all) =>
-    Float64Array.from(present, (index) => all[index]),
-  );
+export function pickSeries(series: Series, isKept: (row: number) => boolean): Series {
+  const rows = [...series.observed.keys()].filter(isKept);
+  const [observed, model, terrain, residual] = [
+    series.observed,
+    series.model,
+    series.terrain,
+    series.residual,
+  ].map((all) => Float64Array.from(rows, (row) => all[row]));
   return {
-    places: pickPlaces(places, present),
-    component: known.component,
+    places: pickPlaces(series.places, rows),
+    component: series.component,
     observed,
     model,
     terrain,
-    residual: observed.map((value, index) => value - model[index] - terrain[index]),
+    residual,
   };
+}
+
+export function seriesOf(
+  places: Places,
+  { component, model, terrain }: Known,
+  observed: Float64Array,
+): Series {
+  const residual = observed.map((value, row) => value - model[row] - terrain[row]);
+  return pickSeries(
+    { places, component, observed, model, terrain, residual },
+    (row) => !Number.isNaN(observed[row]),
+  );
 }
 
 export async function reduceSets(field: KnownField, sets: readonly Places[]): Promise<ReducedSet[]> {

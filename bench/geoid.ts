@@ -1,0 +1,43 @@
+// Takes the South African stations from measured gravity to a geoid grid with errors, as a job of the window does,
+// and watches the thread that serves the window meanwhile.
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { Jobs } from '../project/api/jobs.ts';
+import { importFiles } from '../project/operations/import.ts';
+import { requireRun } from '../project/store/runs.ts';
+import { context, dataFile, inScratchProject, peakBytes } from './setup.ts';
+
+const MOST_BYTES = 3e9;
+const LONGEST_PAUSE_MILLISECONDS = 200;
+
+await inScratchProject(async (project) => {
+  const columns = ['lat', 'lon', 'height', 'value'];
+  await importFiles(
+    project,
+    [dataFile('gravity/south-africa/south-africa-gravity.ast.gz')],
+    { as: 'gravity', columns },
+    context,
+  );
+  await importFiles(
+    project,
+    [dataFile('gravity/south-africa/south-africa-topography.nc.gz')],
+    { as: 'terrain' },
+    context,
+  );
+  await importFiles(project, [dataFile('gravity/models/EGM2008-to362-table.txt.gz')], {}, context);
+  const jobs = new Jobs();
+  const pauses = monitorEventLoopDelay();
+  pauses.enable();
+  const settings = { degree: 360, quantity: 'geoid-height', grid: '-35,-22,16,33,0.2' };
+  jobs.start({ kind: 'run', project: project.name, method: 'collocation', settings });
+  for await (const [{ state, message }] of jobs.watch(undefined)) {
+    if (state === 'done') break;
+    if (state !== 'running') throw new Error(message);
+  }
+  await jobs.close();
+  const [run, bytes, pause] = [requireRun(project, 'last'), peakBytes(), pauses.max / 1e6];
+  console.log(`Geoid from ${run.summary.used} stations, at ${run.summary.points} nodes with errors
+Whole run                ${run.seconds.toFixed(1)} s
+Peak memory              ${(bytes / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})
+Host's longest pause     ${pause.toFixed(0)} ms (under ${LONGEST_PAUSE_MILLISECONDS})`);
+  if (bytes >= MOST_BYTES || pause >= LONGEST_PAUSE_MILLISECONDS) process.exitCode = 1;
+});

@@ -1,0 +1,435 @@
+import { copyFileSync } from 'node:fs';
+import { deviation, mean } from 'd3-array';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { seededRandom } from '../../core/numeric/random.ts';
+import { installedPath } from '../../project/installation.ts';
+import { expectRelative, expectWithin } from '../support/numbers.ts';
+import { rms, sandbox, toCsv } from '../support/projects.ts';
+
+// All data here are simulated.
+const { attempt, path, plumbline, read, run, table, write } = sandbox();
+const COVARIANCE = '--variance 150 --depth 9000 --factor 0.03';
+const values = (rows, column = 'value') => rows.map((row) => row[column]);
+
+function add(project, name, kind, rows) {
+  plumbline('import', project, write(`${name}.csv`, toCsv(rows)), '--as', kind);
+}
+
+function refusal(project, flags, status = 1) {
+  const result = attempt('run', project, flags.split(' '));
+  expect(result.status, result.stderr).toBe(status);
+  return result.stderr;
+}
+
+describe('on a survey with terrain', () => {
+  const flags = 'collocation --observations s-gravity,s-deflections,s-levelling --quantity geoid-height';
+  let result;
+  beforeAll(() => {
+    plumbline('new', 's.plumb');
+    run('s.plumb', 'survey --name s --stations 700 --size 1.2 --latitude -17 --longitude 179.9 --seed 5');
+    result = run(
+      's.plumb',
+      `${flags} --name geoid --control s-control --convert s-receivers --reject --grid -17.5,-16.5,179.4,-179.6,0.1`,
+    );
+  });
+
+  it('finds the geoid across 180°, the noise, the datum offset and the gross errors', () => {
+    const { summary } = result;
+    expect(summary).toMatchObject({ points: 121, controlCount: 25, dependent: 0 });
+    // The control points have a noise of 15 mm.
+    expect(summary.controlRms).toBeLessThan(0.025);
+    expectRelative(summary.noise, 1, 0.35);
+    expectWithin(summary.leftOutRatio, 1, 0.15);
+    const rejected = table('s.plumb', 'geoid', 'flagged').filter(({ status }) => status === 'rejected');
+    expect(values(rejected, 'id')).toEqual(expect.arrayContaining(['G1', 'G2', 'G3']));
+    expect(rejected.length).toBeLessThan(7);
+    const [bias] = table('s.plumb', 'geoid', 'parameters');
+    expectWithin(bias.value, 0.4, 3 * bias.sigma);
+    const stages = table('s.plumb', 'geoid', 'removal').filter(({ set }) => set === 's-gravity');
+    expect(stages[2].deviation).toBeLessThan(stages[1].deviation / 1.5);
+  });
+
+  it('gives parts that sum to the value', () => {
+    const rows = table('s.plumb', 'geoid');
+    expectWithin(
+      rows.map((row) => row.model + row.terrain + row['step-1'] + row['step-2'] + row['step-3']),
+      values(rows),
+      1e-10,
+    );
+  });
+
+  it('converts GNSS heights, also through a hybrid surface', () => {
+    const truth = values(
+      table('s.plumb', 's').filter(({ set }) => set === 'receivers'),
+      'height',
+    );
+    const { summary } = run(
+      's.plumb',
+      'collocation --observations s-gravity --reject --quantity geoid-height --hybrid s-levelling --at s-control --convert s-receivers',
+    );
+    expect(summary.controlRms).toBeLessThan(0.03);
+    for (const name of ['geoid', 'last']) {
+      const heights = table('s.plumb', name, 'heights');
+      const errors = heights.map(({ height }, index) => height - truth[index]);
+      expect(rms(errors)).toBeLessThan(0.02);
+      expect(rms(errors.map((error, index) => error / heights[index].sigma))).toBeLessThan(2);
+    }
+  });
+
+  it('gives the same in any order of rigorous steps and on any number of workers, and nearly so when refitted', () => {
+    const predict = (observations) => {
+      run(
+        's.plumb',
+        `collocation --at s-receivers ${COVARIANCE} --noise 1 --no-leave-one-out --observations ${observations}`,
+      );
+      return table('s.plumb', 'last');
+    };
+    const joint = predict('s-gravity+s-deflections --workers 1');
+    expect(predict('s-gravity+s-deflections --workers 3')).toEqual(joint);
+    const stepwise = predict('s-deflections,s-gravity');
+    for (const column of ['value', 'sigma'])
+      expectWithin(values(stepwise, column), values(joint, column), 1e-9);
+    const differences = predict('s-gravity,s-deflections --steps refitted').map(
+      ({ value }, index) => value - joint[index].value,
+    );
+    expect(deviation(differences)).toBeGreaterThan(1e-5);
+    expect(deviation(differences)).toBeLessThan(0.05);
+  });
+
+  it('takes the covariance of an earlier run', () => {
+    const { summary } = run('s.plumb', 'covariance --name fit --observations s-gravity --covariance-model 2');
+    const later = run(
+      's.plumb',
+      'collocation --observations s-gravity --covariance fit --at s-control --no-errors --no-leave-one-out',
+    );
+    for (const name of ['variance', 'depth', 'factor', 'scale'])
+      expectRelative(later.summary[name], summary[name], 1e-9);
+    expect(refusal('s.plumb', 'collocation --covariance geoid')).toMatch(/geoid is a collocation run/);
+  });
+
+  it('writes a report that states its conventions', () => {
+    plumbline('report', 's.plumb', 'geoid', '--output', 'geoid.html');
+    for (const words of [
+      'Simulated data',
+      'Tide system',
+      'Degree zero',
+      'Geoid heights N',
+      'Statistics after each removal',
+      'Bjerhammar depth',
+    ])
+      expect(read('geoid.html')).toContain(words);
+  });
+
+  it('takes missing heights from the terrain, with a note', () => {
+    const truth = table('s.plumb', 's').slice(0, 5);
+    add(
+      's.plumb',
+      'flat',
+      'points',
+      truth.map(({ lat, lon }) => ({ lat, lon })),
+    );
+    expect(run('s.plumb', 'synthesis --at flat').warnings.join()).toMatch(
+      /5 points of flat come from the terrain model s-terrain/,
+    );
+    expectWithin(values(table('s.plumb', 'last'), 'height'), values(truth, 'height'), 1e-6);
+  });
+
+  it('refuses a job too large for memory, with the size that would fit', () => {
+    const message = refusal('s.plumb', `${flags} --memory 0.2`);
+    expect(message).toMatch(/785 observations .* need .* GB of memory, and the limit is 0.200 GB/);
+    const { bytes } = run('s.plumb', `${flags} --estimate`);
+    const [, size] = /(\d+) observations would fit/.exec(
+      refusal('s.plumb', `${flags} --memory ${(bytes - 2e6) / 1e9}`),
+    );
+    expect(Number(size)).toBeGreaterThan(300);
+    expect(Number(size)).toBeLessThan(785);
+  });
+});
+
+describe('on a harmonic field, above a reference of degree 30', () => {
+  const random = seededRandom(7);
+  const scatter = (count, place) =>
+    Array.from({ length: count }, () => ({
+      ...place(random.uniform(), random.uniform()),
+      height: 1500 * random.uniform(),
+    }));
+  const european = (count) => scatter(count, (up, across) => ({ lat: 42 + 12 * up, lon: -8 + 16 * across }));
+  const FIELD = '--degree 30 --variance 250 --depth 70000 --factor 0.001';
+  let serial = 0;
+  /** The built-in model to degree 120 is the truth. */
+  function truthAt(points, quantity, flags = '') {
+    add('h.plumb', `at${++serial}`, 'points', points);
+    run('h.plumb', `synthesis --at at${serial} --quantity ${quantity} ${flags}`.trim());
+    return table('h.plumb', 'last');
+  }
+  const observed = (points, quantity, sigma) =>
+    truthAt(points, quantity).map(({ value, xi, eta }, index) => ({
+      ...points[index],
+      ...(xi === undefined ? { value } : { xi, eta }),
+      sigma,
+    }));
+  const inner = scatter(30, (up, across) => ({ lat: 45 + 6 * up, lon: -4 + 8 * across }));
+  let anomalies;
+  beforeAll(() => {
+    plumbline('new', 'h.plumb');
+    anomalies = observed(european(450), 'anomaly', 0.1);
+    add('h.plumb', 'g', 'anomaly', anomalies);
+    add('h.plumb', 'inner', 'points', inner);
+  });
+  const predict = (observations, flags = '') => {
+    const result = run(
+      'h.plumb',
+      `collocation ${FIELD} --observations ${observations} --at inner ${flags}`.trim(),
+    );
+    return { ...result, rows: table('h.plumb', 'last') };
+  };
+
+  it.each([
+    ['disturbance', 'value', 1],
+    ['gravity', 'value', 0.3],
+    ['bouguer', 'value', 0.3],
+    ['gradient', 'value', 0.1],
+    ['deflection', 'eta', 0.3],
+    ['xi', 'value', 0.3],
+  ])('predicts the %s', (quantity, column, limit) => {
+    const truth = truthAt(inner, quantity);
+    expect(
+      rms(
+        predict('g', `--quantity ${quantity}`).rows.map((row, index) => row[column] - truth[index][column]),
+      ),
+    ).toBeLessThan(limit);
+  });
+
+  it.each([
+    ['disturbance', 0.1],
+    ['gradient', 0.01],
+    ['deflection', 0.02],
+    ['height-anomaly', 0.003],
+  ])('predicts anomalies from the %s', (kind, sigma) => {
+    add('h.plumb', kind, kind, observed(european(350), kind, sigma));
+    const truth = truthAt(inner, 'anomaly');
+    const { rows } = predict(kind, '--quantity anomaly --bias none');
+    expect(rms(rows.map(({ value }, index) => value - truth[index].value))).toBeLessThan(2);
+  });
+
+  it('takes block means', () => {
+    const fine = truthAt(
+      Array.from({ length: 64 * 48 }, (_, node) => ({
+        lat: 42.125 + 0.25 * Math.floor(node / 64),
+        lon: -7.875 + 0.25 * (node % 64),
+        height: 0,
+      })),
+      'anomaly',
+    );
+    const blocks = [
+      ...Map.groupBy(fine, ({ lat, lon }) => `${Math.floor(lat)} ${Math.floor(lon)}`).values(),
+    ].map((nodes) => ({
+      lat: mean(nodes, ({ lat }) => lat),
+      lon: mean(nodes, ({ lon }) => lon),
+      height: 0,
+      value: mean(nodes, ({ value }) => value),
+      sigma: 0.1,
+    }));
+    add(
+      'h.plumb',
+      'means',
+      'anomaly',
+      blocks.map((block) => ({ ...block, size: 1 })),
+    );
+    add('h.plumb', 'centres', 'anomaly', blocks);
+    const truth = truthAt(inner, 'anomaly');
+    const [asMeans, asPoints] = ['means', 'centres'].map((name) =>
+      rms(predict(name, '--quantity anomaly').rows.map(({ value }, index) => value - truth[index].value)),
+    );
+    expect(asMeans).toBeLessThan(asPoints);
+    // The model's own block means, by the product's cubature, against the sums above.
+    run('h.plumb', 'synthesis --at means --quantity anomaly');
+    expect(rms(values(table('h.plumb', 'last'), 'residual'))).toBeLessThan(0.1);
+  });
+
+  it('estimates a tilt, and a datum shift that it can then apply', () => {
+    const heights = observed(european(60), 'height-anomaly', 0.01);
+    add(
+      'h.plumb',
+      'tilted',
+      'height-anomaly',
+      heights.map((row) => ({ ...row, value: row.value + 0.5 * (row.lat - 48) * 1.112 })),
+    );
+    predict('g,tilted', '--tilt tilted');
+    const north = table('h.plumb', 'last', 'parameters').find(({ parameter }) => /north/.test(parameter));
+    expectWithin(north.value, 0.5, Math.min(0.1, 4 * north.sigma));
+
+    const shift = [-87, -98, -121];
+    const up = ({ lat, lon }, radian = Math.PI / 180) => [
+      Math.cos(lat * radian) * Math.cos(lon * radian),
+      Math.cos(lat * radian) * Math.sin(lon * radian),
+      Math.sin(lat * radian),
+    ];
+    add(
+      'h.plumb',
+      'local',
+      'height-anomaly',
+      heights.map((row) => ({
+        ...row,
+        value: row.value - up(row).reduce((sum, part, axis) => sum + part * shift[axis], 0),
+      })),
+    );
+    predict('g,local', '--shift local');
+    table('h.plumb', 'last', 'parameters').forEach(({ value, sigma }, axis) =>
+      expectWithin(value, shift[axis], Math.min(5, 4 * sigma)),
+    );
+    const { summary } = run('h.plumb', `synthesis --at local --datum-shift ${shift},0,0,0,0`);
+    expectWithin([summary.residualMean, summary.residualDeviation], [0, 0], 0.01);
+  });
+
+  it('takes either convention of longitude, and duplicate points', () => {
+    const { rows } = predict('g');
+    add(
+      'h.plumb',
+      'east',
+      'anomaly',
+      anomalies.map((row) => ({ ...row, lon: (row.lon + 360) % 360 })),
+    );
+    expectWithin(values(predict('east').rows), values(rows), 1e-7);
+    const few = anomalies.slice(0, 40).map((row, index) => ({ id: `P${index}`, ...row, sigma: 0 }));
+    add('h.plumb', 'twice', 'anomaly', [...few, { ...few[4], id: 'twin' }]);
+    const { summary, warnings } = predict('twice');
+    expect(summary).toMatchObject({ used: 40, dependent: 1 });
+    expect(warnings.join()).toMatch(/twice \(twin\) is dropped/);
+  });
+
+  it('works round a pole', () => {
+    add(
+      'h.plumb',
+      'polar',
+      'anomaly',
+      observed(
+        scatter(300, (up, across) => ({ lat: -90 + 6 * Math.sqrt(up), lon: 360 * across })),
+        'anomaly',
+        0.1,
+      ),
+    );
+    const grid = '--grid -90,-87,-180,180,3 --quantity deflection';
+    run('h.plumb', `synthesis ${grid}`);
+    const truth = table('h.plumb', 'last');
+    run('h.plumb', `collocation ${FIELD} --observations polar ${grid}`);
+    for (const column of ['xi', 'eta'])
+      expectWithin(values(table('h.plumb', 'last'), column), values(truth, column), 0.5);
+  });
+
+  it('names points below the Bjerhammar sphere, or puts the sphere below them', () => {
+    add(
+      'h.plumb',
+      'deep',
+      'anomaly',
+      anomalies
+        .slice(0, 30)
+        .map((row, index) => ({ id: `D${index}`, ...row, height: index === 6 ? -4000 : row.height })),
+    );
+    expect(refusal('h.plumb', 'collocation --observations deep --depth 3000')).toMatch(
+      /deep \(D6\) lie below the Bjerhammar sphere.* at least 4100 m/,
+    );
+    expect(
+      run('h.plumb', 'collocation --observations deep --at inner --degree 30').summary.depth,
+    ).toBeGreaterThan(4100);
+  });
+
+  it('warns of swapped coordinates and of a wrong unit', () => {
+    const heights = observed(inner, 'height-anomaly', 0.01);
+    add(
+      'h.plumb',
+      'swapped',
+      'height-anomaly',
+      heights.map((row) => ({ ...row, lat: row.lon, lon: row.lat })),
+    );
+    add(
+      'h.plumb',
+      'feet',
+      'height-anomaly',
+      heights.map((row) => ({ ...row, value: row.value / 0.3048 })),
+    );
+    const warningsOf = (name) =>
+      run('h.plumb', `collocation --observations ${name} --at inner --estimate`).warnings.join();
+    expect(warningsOf('swapped')).toMatch(/swapped look swapped.*No observation is near inner/);
+    expect(warningsOf('feet')).toMatch(/feet are implausible/);
+    expect(warningsOf('g')).not.toMatch(/swapped|implausible/);
+  });
+
+  it.each([
+    ['--grid 50,40,0,1,0.1', 2, /south before north/],
+    ['--grid 40,50,0,1', 2, /South, north, west, east and step/],
+    ['--grid 40,50,0,10,0', 2, /step is 0/],
+    ['--grid 40,50,0,10,0.001', 1, /limit is 2,000,000/],
+    ['--grid 40,50,0,10,1 --at inner', 2, /not both/],
+    ['--at nowhere', 1, /no set of points named nowhere/],
+    ['--control g', 1, /g is used in the fit/],
+    ['--shift g', 1, /not in g/],
+    ['--noise h=1', 2, /names h/],
+    ['--variance 0.001 --factor 1', 1, /low degrees alone/],
+    ['--quantity anomaly --convert inner', 2, /needs the quantity/],
+    ['--terrain alps', 1, /no terrain model named alps/],
+    ['--normal-field 1,2,3,4', 2, /not near the Earth/],
+  ])('refuses %s', (flags, status, message) => {
+    expect(refusal('h.plumb', `collocation --observations g ${flags}`, status)).toMatch(message);
+  });
+
+  it('keeps the conventions that it is told', () => {
+    const point = [{ lat: 90, lon: 0, height: 0 }];
+    const [usual] = truthAt(point, 'height-anomaly');
+    const change = (flags) => truthAt(point, 'height-anomaly', flags)[0].value - usual.value;
+    // The term ΔGM/(rγ), with GM of 3986004.418e8 against GRS80's 3986005e8.
+    expectWithin(change('--no-degree-zero'), 0.582e8 / 6356752.314 / 9.8321863685, 1e-6);
+    // GRS80's U0 is 62636860.850 m²/s² (Moritz 1980).
+    expectWithin(change('--geoid-potential 62636853.4'), 7.45 / 9.8321863685, 1e-4);
+    // Ekman 1989: the zero geoid lies k (0.099 - 0.296 sin²φ) m above the tide-free one, with k = 0.3.
+    expectWithin(change('--tide-system zero-tide'), 0.3 * (0.099 - 0.296), 2e-3);
+    expectWithin(change('--normal-field 6378137,298.257222101,3.986005e14,7.292115e-5'), 0, 1e-6);
+  });
+
+  it('turns measured gravity into anomalies, disturbances and Bouguer anomalies', () => {
+    add('h.plumb', 'measured', 'gravity', [{ lat: 45, lon: 5, height: 1000, value: 980350 }]);
+    const observedAs = (flags) => (
+      run('h.plumb', `synthesis --at measured --quantity ${flags}`),
+      table('h.plumb', 'last')[0]
+    );
+    // GRS80 at 45° is 980619.9203 mGal (Moritz 1980), and falls by 0.30855 h - 7.2e-8 h², which is good to 0.01 mGal a kilometre.
+    const anomaly = 980350 - (980619.9203 - 308.55 + 0.072);
+    expectWithin(observedAs('anomaly').observed, anomaly, 0.02);
+    expectWithin(observedAs('anomaly --potsdam --atmosphere').observed, anomaly - 14 + 0.77, 0.02);
+    expectWithin(observedAs('bouguer').observed, anomaly - 111.97, 0.02);
+    expectWithin(
+      observedAs('disturbance').observed,
+      anomaly + 0.3084 * observedAs('height-anomaly').value,
+      0.02,
+    );
+    // Moritz 1980: γ(1980) - γ(1930) = -16.3 + 13.7 sin²φ mGal.
+    add('h.plumb', 'old', 'anomaly', [{ lat: 45, lon: 5, height: 0, value: 10 }]);
+    run('h.plumb', 'synthesis --at old --quantity anomaly --source-field International');
+    expectWithin(table('h.plumb', 'last')[0].observed, 10 + 16.3 - 13.7 / 2, 0.1);
+  });
+
+  it('gives gradients whose trace is zero', () => {
+    const rows = truthAt(inner, 'gradient');
+    expectRelative(
+      rows.map((row) => -row['north-north'] - row['east-east']),
+      values(rows),
+      1e-9,
+    );
+  });
+});
+
+it('takes the result of a layer run as the reference model', () => {
+  copyFileSync(installedPath('test/fixtures/format-1.plumb'), path('chain.plumb'));
+  const layer = JSON.parse(plumbline('list', 'chain.plumb', '--json')).runs.find(
+    ({ method }) => method === 'layer',
+  ).name;
+  run('chain.plumb', 'survey --name s --stations 150 --size 1 --blunders 0');
+  const { summary } = run(
+    'chain.plumb',
+    `collocation --model ${layer} --observations s-gravity,s-levelling --terrain none --quantity geoid-height --at s-control`,
+  );
+  expect(summary.controlRms).toBeLessThan(0.15);
+  const [model] = values(table('chain.plumb', 'last'), 'model');
+  run('chain.plumb', `synthesis --model ${layer} --quantity geoid-height --at s-control`);
+  expectWithin(table('chain.plumb', 'last')[0].value, model, 1e-9);
+});
