@@ -177,6 +177,18 @@ export class Collocation {
     }));
   }
 
+  /** The bias that each group would get, if it alone were given one more. NaN where the parameters leave no room for it. */
+  offsets(): { value: number; sigma: number }[] {
+    return this.#groups.map((chosen) => {
+      const ones = this.#joined((group) => group.values.map(() => Number(group === chosen)));
+      const alone = sumOfSquares(substituteForward(this.#panels, ones));
+      const precision =
+        alone - this.#parameterVariance(this.#weightedPartials.map((column) => innerProduct(column, ones)));
+      const variance = precision > 1e-6 * alone ? 1 / precision : NaN;
+      return { value: variance * innerProduct(this.#last.weights, ones), sigma: Math.sqrt(variance) };
+    });
+  }
+
   /** Observations left out, or dropped because others determine them exactly. Counted through all the groups. */
   dropped(): number[] {
     return droppedRows(this.#panels);

@@ -89,7 +89,11 @@ function contentOf(piece: Piece): Content {
       };
     case 'settings':
       return {
-        table: { widths: [112, '*', 112, '*'], body: inRows(piece.facts, 2, pair), dontBreakRows: true },
+        table: {
+          widths: [0.2, 0.265, 0.2, 0.265].map((share) => share * TEXT_WIDTH),
+          body: inRows(piece.facts, 2, pair),
+          dontBreakRows: true,
+        },
         layout: ruled(1.2),
         fontSize: 7.5,
       };

@@ -149,6 +149,14 @@ describe('rigorous steps', () => {
     }
   });
 
+  it('give the bias that a group would get', async () => {
+    const offsets = (await solve([groups])).offsets();
+    const biased = { ...groups[1], partials: new Map([['new', groups[1].values.map(() => 1)]]) };
+    const { value, sigma } = (await solve([groups.with(1, biased)])).parameters()[0];
+    expectRelative([offsets[1].value, offsets[1].sigma], [value, sigma], 1e-9);
+    expect(offsets[3].value).toBeNaN();
+  });
+
   it('filter the observations to their own prediction', async () => {
     const solution = await solve([groups]);
     const filtered = total(await solution.predict(groups[0].signals, { withErrors: false }));

@@ -352,6 +352,9 @@ describe('on a harmonic field, above a reference of degree 30', () => {
       run('h.plumb', `collocation --observations ${name} --at inner --estimate`).warnings.join();
     expect(warningsOf('swapped')).toMatch(/swapped look swapped.*No observation is near inner/);
     expect(warningsOf('feet')).toMatch(/feet are implausible/);
+    expect(warningsOf('feet --control swapped')).not.toMatch(/independent/);
+    add('h.plumb', 'metres', 'geoid-height', heights);
+    expect(warningsOf('feet --control metres')).toMatch(/no independent control/);
     expect(warningsOf('g')).not.toMatch(/swapped|implausible/);
   });
 

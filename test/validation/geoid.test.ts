@@ -40,9 +40,10 @@ describe('New Mexico', () => {
   it.each([
     ['EGM2008', 'none', 'nmfa', 0.08],
     ['EGM2008', 'nmdtm', 'nmfa', 0.055],
+    ['EGM2008', 'nmdtm', 'nmdfv', 0.08],
     ['EGM96', 'nmdtm', 'nmfa', 0.055],
-    ['EGM2008', 'nmdtm', 'nmfa,nmdfv --bias nmdfv', 0.055],
-    ['EGM2008', 'nmdtm', 'nmfa,nmdfv --bias nmdfv --steps refitted', 0.055],
+    ['EGM2008', 'nmdtm', 'nmfa,nmdfv', 0.055],
+    ['EGM2008', 'nmdtm', 'nmfa,nmdfv --steps refitted', 0.055],
   ])('gives the 20 height anomalies from %s, terrain %s and %s', (model, terrain, observations, limit) => {
     const { summary } = run(
       'p.plumb',
@@ -107,6 +108,14 @@ describe('New Mexico', () => {
       expect(predicted).toBeGreaterThan(deviation(differences) / 2);
       expect(predicted).toBeLessThan(deviation(differences));
     }
+  });
+
+  it('warns of the offset of the deflections, if they are given no bias', () => {
+    const { warnings } = run(
+      'p.plumb',
+      'collocation --degree 360 --observations nmfa,nmdfv --bias none --at nmzeta',
+    );
+    expect(warnings.join()).toMatch(/nmdfv η seems offset by -[12]\./);
   });
 
   it('forms the empirical covariance that EMPCOV does', () => {

@@ -12,8 +12,8 @@ import {
 } from '../field/columns.ts';
 import type { Series } from '../field/observations.ts';
 import { namesOf } from '../field/places.ts';
-import { COMPONENTS, formatValue } from '../field/quantities.ts';
-import type { Chapter } from '../field/removal-results.ts';
+import { COMPONENTS, formatSpread, formatValue } from '../field/quantities.ts';
+import { seriesName, type Chapter } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Checked, Status } from './checks.ts';
 import type { Restored } from './surface.ts';
@@ -30,7 +30,7 @@ interface Row<Item> {
 
 type OfSeries = { readonly series: Series };
 
-function rowsOf<Item extends OfSeries>(items: readonly Item[]): Row<Item>[] {
+export function rowsOf<Item extends OfSeries>(items: readonly Item[]): Row<Item>[] {
   return items.flatMap((item) => item.series.places.points.map((_, row) => ({ item, row })));
 }
 
@@ -60,33 +60,23 @@ function seriesColumns<Item extends OfSeries>(
   ];
 }
 
-export function observationTable(
-  name: string,
-  title: string,
-  all: readonly Checked[],
-  keep: (status: Status) => boolean = () => true,
-): Table {
-  return tabulate(
-    name,
-    title,
-    rowsOf(all).filter(({ item, row }) => keep(item.status[row])),
-    [
-      ...seriesColumns<Checked>([
-        ['observed', 'Observed', ({ series }, row) => series.observed[row]],
-        ['model', 'Model', ({ series }, row) => series.model[row], true],
-        ['terrain', 'Terrain', ({ series }, row) => series.terrain[row], true],
-        ['filtered', 'Filtered', ({ series, misfit }, row) => series.observed[row] - misfit[row], true],
-        ['residual', 'Observed less filtered', ({ misfit }, row) => misfit[row], true],
-        ['sigma', 'Noise', ({ noise }, row) => Math.sqrt(noise[row]), true],
-        ['left-out', 'Left out', ({ leftOut }, row) => leftOut[row]],
-        ['left-out-sigma', 'Its error', ({ leftOutSigma }, row) => leftOutSigma[row], true],
-      ]),
-      quantity('standardised', 'Standardised', 'σ', ({ item, row }) => item.standardised[row], {
-        decimals: 2,
-      }),
-      text('status', 'Status', ({ item, row }) => item.status[row]),
-    ],
-  );
+export function observationTable(name: string, title: string, rows: readonly Row<Checked>[]): Table {
+  return tabulate(name, title, rows, [
+    ...seriesColumns<Checked>([
+      ['observed', 'Observed', ({ series }, row) => series.observed[row]],
+      ['model', 'Model', ({ series }, row) => series.model[row], true],
+      ['terrain', 'Terrain', ({ series }, row) => series.terrain[row], true],
+      ['filtered', 'Filtered', ({ series, misfit }, row) => series.observed[row] - misfit[row], true],
+      ['residual', 'Observed less filtered', ({ misfit }, row) => misfit[row], true],
+      ['sigma', 'Noise', ({ noise }, row) => Math.sqrt(noise[row]), true],
+      ['left-out', 'Left out', ({ leftOut }, row) => leftOut[row]],
+      ['left-out-sigma', 'Its error', ({ leftOutSigma }, row) => leftOutSigma[row], true],
+    ]),
+    quantity('standardised', 'Standardised', 'σ', ({ item, row }) => item.standardised[row], {
+      decimals: 2,
+    }),
+    text('status', 'Status', ({ item, row }) => item.status[row]),
+  ]);
 }
 
 /** Of the observations in the solution. */
@@ -119,7 +109,11 @@ export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshol
     flagged: `more than ${threshold} σ from what the others predict, and still in use`,
     rejected: 'rejected as gross errors',
   };
-  for (const { series, status, standardised } of all) {
+  for (const { series, status, standardised, offset } of all) {
+    if (Math.abs(offset.value) > threshold * offset.sigma)
+      inputs.warn(
+        `${seriesName(series)} seems offset by ${formatSpread(series.component, offset.value, offset.sigma)} from the model and the other data. If it may be in another datum, give it a bias.`,
+      );
     for (const [kind, message] of Object.entries(messages)) {
       const rows = [...status.keys()]
         .filter((row) => status[row] === kind)
@@ -127,7 +121,7 @@ export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshol
       if (rows.length > 0)
         inputs.warn(
           `${counted(rows.length, 'value')} of ${namesOf(
-            series.places.name,
+            seriesName(series),
             rows.map((row) => series.places.points[row]),
           )} ${rows.length > 1 ? 'are' : 'is'} ${message}.`,
         );
@@ -142,16 +136,16 @@ export function observationFindings(all: readonly Checked[]): Findings {
   const rms = rootMeanSquare(keptValues(first, first.leftOut));
   const ratio = rootMeanSquare(all.flatMap((checked) => [...keptValues(checked, checked.standardised)]));
   const isChecked = Number.isFinite(ratio);
-  const residuals = observationTable('residuals', 'Observations', all);
-  const suspects = {
-    ...observationTable(
-      'flagged',
-      'Flagged, rejected and dropped observations',
-      all,
-      (status) => status !== 'used',
-    ),
-    rankBy: 'standardised',
-  };
+  const residuals = observationTable('residuals', 'Observations', rowsOf(all));
+  const size = ({ item, row }: Row<Checked>): number => Math.abs(item.standardised[row]) || 0;
+  const worst = rowsOf(all)
+    .filter(({ item, row }) => item.status[row] !== 'used')
+    .sort((a, b) => size(b) - size(a));
+  const suspects = observationTable(
+    'flagged',
+    'Flagged, rejected and dropped observations, worst first',
+    worst,
+  );
   const figures: Figure[] = [
     {
       kind: 'region',
@@ -251,7 +245,7 @@ export function controlFindings(all: readonly Compared[], hasTerrain: boolean): 
   return {
     section: {
       title: 'Control',
-      text: "The fit did not see these observations. The mean of heights holds the offset between their datum and the model's. The predicted error leaves out the control's own noise, and includes the part common to all points.",
+      text: "The fit did not see these observations. A mean difference may be the offset of their datum. The predicted error leaves out the control's own noise, and includes the part common to all points.",
       figures: [
         {
           kind: 'region',
@@ -270,8 +264,8 @@ export function controlFindings(all: readonly Compared[], hasTerrain: boolean): 
     },
     headline: [
       {
-        label: `Control at ${counted(count, 'point')}`,
-        value: `${formatValue(component, mean * unit.size)} ± ${formatValue(component, deviation * unit.size)}`,
+        label: `Control${component === 'xi' ? ' of ξ' : ''} at ${counted(count, 'point')}`,
+        value: formatSpread(component, mean * unit.size, deviation * unit.size),
       },
     ],
   };

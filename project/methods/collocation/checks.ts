@@ -22,6 +22,8 @@ export interface Checked extends Entered {
   readonly leftOutSigma: Float64Array;
   readonly standardised: Float64Array;
   readonly status: readonly Status[];
+  /** The bias that the series would get, if it were given one. */
+  readonly offset: { readonly value: number; readonly sigma: number };
 }
 
 /** A gross error spoils the prediction of its neighbours to about this many spacings. */
@@ -33,9 +35,9 @@ export function checkObservations(
   validation: CrossValidation | null,
   threshold: number,
 ): Checked[] {
-  const [dropped, misfits] = [new Set(solution.dropped()), solution.noise()];
+  const [dropped, misfits, offsets] = [new Set(solution.dropped()), solution.noise(), solution.offsets()];
   let end = 0;
-  return entries.map((entry) => {
+  return entries.map((entry, group) => {
     const { noise, rejected } = entry;
     const first = end;
     end += noise.length;
@@ -51,7 +53,7 @@ export function checkObservations(
       return Math.abs(ratio) > threshold ? 'flagged' : 'used';
     });
     const misfit = noise.map((_, row) => (dropped.has(first + row) ? NaN : misfits[first + row]));
-    return { ...entry, misfit, leftOut, leftOutSigma, standardised, status };
+    return { ...entry, misfit, leftOut, leftOutSigma, standardised, status, offset: offsets[group] };
   });
 }
 

@@ -1,4 +1,5 @@
 import { shiftPartials, tiltPartials } from '../../../core/collocation/parameters.ts';
+import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import type { Partials } from '../../../core/collocation/solution.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { ObservedKind, Unit } from '../../../core/field/field-points.ts';
@@ -27,6 +28,7 @@ export class Parameters {
     inputs: Inputs,
     settings: Pick<CollocationSettings, 'bias' | 'tilt' | 'shift' | 'datum'>,
     sets: readonly Places[],
+    degree: number,
   ) {
     const named = (flag: keyof typeof settings): Places[] =>
       splitList(isNone(settings[flag]) ? '' : settings[flag]).map((entry) => {
@@ -37,9 +39,16 @@ export class Parameters {
     this.#sets = sets;
     this.#tilt = named('tilt');
     this.#shift = named('shift');
+    // Heights and deflections come in local datums. Deflections keep their mean where nothing else gives the slope:
+    // no other data, and less than one wavelength of the model across them.
+    const isLocal = (set: Places): boolean =>
+      holdsHeights(set) ||
+      (set.kind === 'deflection' &&
+        (sets.some(({ kind }) => kind !== 'deflection') ||
+          degree * spreadOf([signalsAt('xi', set.sites)]) > 2 * Math.PI));
     this.#bias =
       settings.bias === undefined
-        ? sets.filter((set) => holdsHeights(set) && !this.#shift.includes(set))
+        ? sets.filter((set) => isLocal(set) && !this.#shift.includes(set))
         : named('bias');
     this.#datum = settings.datum === undefined ? undefined : (named('datum')[0] ?? null);
     const blind = this.#shift.find((set) => !holdsHeights(set) && set.kind !== 'deflection');
@@ -53,7 +62,11 @@ export class Parameters {
   datumOf(component: Component): string | null {
     const hasParameters = (set: Places): boolean =>
       [this.#bias, this.#tilt, this.#shift].some((list) => list.includes(set));
-    const usual = isHeight(component) ? this.#sets.find(holdsHeights) : undefined;
+    const usual = this.#sets.find((set) =>
+      isHeight(component)
+        ? holdsHeights(set)
+        : set.kind === 'deflection' && (component === 'xi' || component === 'eta'),
+    );
     const set = this.#datum === undefined ? usual : this.#datum;
     return set && hasParameters(set) ? set.name : null;
   }

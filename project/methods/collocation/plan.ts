@@ -2,6 +2,7 @@ import { totalmem } from 'node:os';
 import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -9,6 +10,7 @@ import { planCovariance, type CovariancePlan, type CovarianceSettings } from '..
 import { toReferenceSystem } from '../field/conversion.ts';
 import { chooseSteps, countValues, observationSet, readObservations } from '../field/observations.ts';
 import { joinSites, namesOf, placesOf, POINT_SOURCES, readPoints, type Places } from '../field/places.ts';
+import { checkTableSize } from '../field/prediction-results.ts';
 import { isHeight } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
 import { gridAround, planTargets } from '../field/targets.ts';
@@ -104,6 +106,23 @@ function warnIfFar(inputs: Inputs, observed: readonly Places[], others: readonly
   }
 }
 
+function warnOfSharedPoints(inputs: Inputs, controls: readonly Places[], fitted: readonly Places[]): void {
+  // About 10 m.
+  const placeOf = ({ latitude, longitude }: FieldPoint): string =>
+    [latitude, Math.cos(longitude), Math.sin(longitude)].map((part) => Math.round(5e5 * part)).join();
+  const family = ({ kind }: Places): string => (kind === 'geoid-height' ? 'height-anomaly' : kind);
+  for (const control of controls) {
+    const taken = new Set(
+      fitted.filter((set) => family(set) === family(control)).flatMap(({ points }) => points.map(placeOf)),
+    );
+    const shared = control.points.filter((point) => taken.has(placeOf(point)));
+    if (shared.length > 0)
+      inputs.warn(
+        `The fit has the same quantity at points of ${namesOf(control.name, shared)}, so they are no independent control.`,
+      );
+  }
+}
+
 export function planCollocation(inputs: Inputs, given: CollocationSettings): CollocationPlan {
   if ((given.hybrid ?? given.convert) !== undefined && !isHeight(given.quantity))
     throw new UsageError(
@@ -143,7 +162,7 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
   const plan = {
     settings,
     reference,
-    parameters: new Parameters(inputs, settings, observed),
+    parameters: new Parameters(inputs, settings, observed, reference.degree),
     steps,
     targets,
     controls: (isControl ? [at] : named).map(read),
@@ -158,6 +177,7 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     given.memory === undefined
       ? 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity)
       : 1e9 * given.memory;
+  checkTableSize(targets, settings.quantity, steps.length + 3);
   checkMemory(plan, sum(observed.map(countValues)), limit);
 
   const others = allPlaces(plan).slice(observed.length);
@@ -173,6 +193,7 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     terrain.hasEffects ? terrain.model()!.name : 'none',
   );
   warnIfFar(inputs, observed, others);
+  warnOfSharedPoints(inputs, plan.controls, plan.hybrid ? [...observed, plan.hybrid] : observed);
   warnOfBuiltInModel(inputs, reference);
   return { ...plan, terrain, covariance: planCovariance(inputs, fitted, reference, observed, others) };
 }

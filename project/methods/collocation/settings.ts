@@ -30,7 +30,7 @@ export const collocationSettings = z.object({
     automatic: 'the targets, if they have values and are not observed',
   }),
   covariance: nameSetting({
-    label: 'From the run',
+    label: 'Covariance run',
     help: 'A covariance run, whose model stands for each setting here that is not given.',
     automatic: 'none: it is fitted anew',
     runsOf: 'covariance',
@@ -46,7 +46,7 @@ export const collocationSettings = z.object({
     ...sets,
     label: 'Bias in',
     help: 'Data sets with an unknown offset; or none.',
-    automatic: 'height anomalies and geoid heights',
+    automatic: 'heights, and deflections if the model or other data give their mean',
     suggestions: ['none'],
     group: steps,
   }),
@@ -59,7 +59,7 @@ export const collocationSettings = z.object({
   }),
   shift: nameSetting({
     ...sets,
-    label: 'Datum shift in',
+    label: 'Unknown datum shift in',
     help: 'Heights and deflections that share a datum whose centre is unknown.',
     automatic: 'none',
     group: steps,
@@ -67,7 +67,7 @@ export const collocationSettings = z.object({
   datum: nameSetting({
     label: 'Results in the datum of',
     help: "A data set whose parameters are added to the results; none for the model's own datum.",
-    automatic: 'for heights, the first heights observed',
+    automatic: 'the first heights or deflections observed, for that quantity',
     source: OBSERVATION_SOURCES,
     suggestions: ['none'],
     group: steps,

@@ -7,7 +7,7 @@ import { placesOf, type Places } from '../field/places.ts';
 import { COMPONENTS, formatValue, type Quantity } from '../field/quantities.ts';
 import type { Chapter } from '../field/removal-results.ts';
 import type { Chain } from './chain.ts';
-import { leftOutTable, observationTable, type Findings } from './check-results.ts';
+import { leftOutTable, observationTable, rowsOf, type Findings } from './check-results.ts';
 import type { CollocationPlan } from './plan.ts';
 import type { Restored, Surface } from './surface.ts';
 
@@ -77,7 +77,7 @@ export function hybridFindings({ stages: [{ checked, solution }] }: Chain): Find
   const [bias] = solution.parameters();
   const rms = rootMeanSquare(leftOut.filter(Number.isFinite));
   const metres = (value: number): string => formatValue('height-anomaly', value);
-  const table = observationTable('hybrid', 'GNSS/levelling against the hybrid surface', checked);
+  const table = observationTable('hybrid', 'GNSS/levelling against the hybrid surface', rowsOf(checked));
   return {
     section: {
       title: 'Hybrid surface',

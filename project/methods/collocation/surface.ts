@@ -57,7 +57,7 @@ async function fitCorrector(
   const corrector = new Chain({
     context,
     field,
-    parameters: new Parameters(inputs, {}, [places]),
+    parameters: new Parameters(inputs, {}, [places], 0),
     demands: all.map((some) => ({ component: 'height-anomaly', places: some })),
     checks: { ...plan.settings, leaveOneOut: true },
   });
@@ -104,7 +104,7 @@ export async function solveSurface(
       corrector && isHeight(component)
         ? await corrector.predict(
             { component: 'height-anomaly', places },
-            { withErrors, datum: plan.hybrid!.name },
+            { withErrors, datum: levelling[0].name },
           )
         : null;
     const own = await chain.predict(

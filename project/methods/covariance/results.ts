@@ -8,7 +8,7 @@ import { minimiseBetween } from '../../../core/numeric/minimise.ts';
 import type { Chart, Fact } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import type { Summary } from '../../store/runs.ts';
-import type { ReducedSet } from '../field/observations.ts';
+import { pickSeries, type ReducedSet } from '../field/observations.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import type { Chapter } from '../field/removal-results.ts';
 import type { FittedCovariance } from './fitting.ts';
@@ -21,6 +21,8 @@ export interface Classes {
 
 const SQUARE_MILLIGAL = MILLIGAL ** 2;
 const USUAL_CLASSES = 30;
+/** The work grows with the square of this. */
+const MOST_PAIRED = 40_000;
 const MOST_CHARTS = 4;
 const FEWEST_FOR_CHART = 5;
 
@@ -44,10 +46,10 @@ function empiricalFunction(
 ): { table: Table; chart: Chart } {
   const { model, factor, plan } = fit;
   const { functional, unit } = COMPONENTS[set.series[0].component];
-  const samples = set.series.map(({ places, residual }) => ({
-    signals: signalsAt(functional, places.sites),
-    values: residual,
-  }));
+  const every = Math.ceil(set.series[0].residual.length / MOST_PAIRED);
+  const samples = set.series
+    .map((series) => pickSeries(series, (row) => row % every === 0))
+    .map(({ places, residual }) => ({ signals: signalsAt(functional, places.sites), values: residual }));
   const spread = spreadOf([samples[0].signals]);
   // Far enough to show the first negative lobe, in classes that hold several neighbours of each point.
   const reach = Math.min(
@@ -70,22 +72,27 @@ function empiricalFunction(
     rows.map(({ distance }) => distance),
   );
   const [square, size] = [unit.symbol === '″' ? 'arcsec²' : `${unit.symbol}²`, unit.size ** 2];
-  const table = tabulate(name, `Empirical covariance of ${set.name}`, rows, [
-    quantity(
-      'class',
-      'Class',
-      '′',
-      ({ distance }) => Number(((Math.round(distance / width) * width * 60) / DEGREE).toPrecision(10)),
-      { decimals: 2 },
-    ),
-    quantity('distance', 'Mean distance', 'km', ({ distance }) => (distance * MEAN_RADIUS) / 1000, {
-      decimals: 2,
-    }),
-    quantity('covariance', 'Covariance', square, ({ covariance }) => covariance / size),
-    quantity('sigma', 'Error', square, ({ sigma }) => sigma / size),
-    whole('products', 'Products', ({ products }) => products),
-    quantity('model', 'Model', square, (_, index) => modelled[index] / size),
-  ]);
+  const table = tabulate(
+    name,
+    `Empirical covariance of ${set.name}${every > 1 ? `, from one point in ${every}` : ''}`,
+    rows,
+    [
+      quantity(
+        'class',
+        'Class',
+        '′',
+        ({ distance }) => Number(((Math.round(distance / width) * width * 60) / DEGREE).toPrecision(10)),
+        { decimals: 2 },
+      ),
+      quantity('distance', 'Mean distance', 'km', ({ distance }) => (distance * MEAN_RADIUS) / 1000, {
+        decimals: 2,
+      }),
+      quantity('covariance', 'Covariance', square, ({ covariance }) => covariance / size),
+      quantity('sigma', 'Error', square, ({ sigma }) => sigma / size),
+      whole('products', 'Products', ({ products }) => products),
+      quantity('model', 'Model', square, (_, index) => modelled[index] / size),
+    ],
+  );
   const curve = {
     form: model.form,
     b: model.b,

@@ -47,13 +47,13 @@ export const conversionSettings = z.object({
     group,
   }),
   rotationConvention: setting(z.enum(['position-vector', 'coordinate-frame']).default('position-vector'), {
-    label: 'Rotations are of the',
+    label: 'Rotation convention',
     help: 'The two conventions differ in the signs of the rotations.',
     group,
   }),
   transform: nameSetting({
-    label: 'Apply these four to',
-    help: 'The data sets that are in the older system.',
+    label: 'Data in the older system',
+    help: "The data sets that Potsdam gravity, the data's normal field and the datum shift apply to.",
     automatic: 'all observations',
     source: POINT_SOURCES,
     isList: true,

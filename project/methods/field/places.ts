@@ -9,6 +9,7 @@ import type { Inputs } from '../inputs.ts';
 import type { TerrainPlan } from './terrain.ts';
 
 export const POINT_SOURCES = [...POINT_KINDS, 'grid'] as const;
+export const GRID_NAME: string = 'the grid';
 export const MOST_NODES: number = 2_000_000;
 
 /** Points whose heights are all known: a data set, or the nodes of a grid. */
@@ -128,7 +129,8 @@ export function withHeights(
     else taken++;
     return { ...point, height: Number.isNaN(ground) ? fallback : Math.max(0, ground) };
   });
-  if (taken > 0)
+  // The nodes of a grid are expected to lie on the terrain, and its results say so.
+  if (taken > 0 && name !== GRID_NAME)
     inputs.warn(
       `The heights of ${counted(taken, 'point')} of ${name} come from the terrain model ${terrain!.name}.`,
     );

@@ -1,11 +1,18 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
 import type { Fact, Figure, RegionLayer, Section } from '../../../presentation/figures.ts';
 import { tabulate, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
 import { pointColumns, statisticsOf, valueColumn } from './columns.ts';
 import { inDegrees, type Places } from './places.ts';
-import { COMPONENTS, formatValue, type Component } from './quantities.ts';
+import {
+  COMPONENTS,
+  componentsOf,
+  formatRange,
+  formatValue,
+  type Component,
+  type Quantity,
+} from './quantities.ts';
 
 /** One component at the targets. SI. */
 export interface Predicted {
@@ -66,11 +73,29 @@ function valueColumns(results: readonly Predicted[]): ColumnSource<FieldPoint>[]
   ];
 }
 
+/** A stored table is one JSON string, which ends at 512 MB. */
+const MOST_CELLS = 22e6;
+
+/** Refuses targets whose table could not be stored. `details` is the number of further columns for each component. */
+export function checkTableSize({ points }: Places, quantity: Quantity, details: number): void {
+  const most = Math.floor(MOST_CELLS / (4 + componentsOf(quantity).length * (2 + details)) / 1000) * 1000;
+  if (points.length > most)
+    throw new InputError(
+      `The results at ${counted(points.length, 'point')} are too many to store. This run can have ${most.toLocaleString('en-US')}: take a larger step, or split the region.`,
+    );
+}
+
 export interface PredictionResults {
   readonly section: Section;
   readonly parts: readonly (Table | Grid)[];
   readonly headline: readonly Fact[];
   readonly summary: Readonly<Record<string, number | null>>;
+}
+
+function describeHeights({ sites: { height } }: Places): string {
+  return height.every((value) => value === height[0])
+    ? `The nodes lie at a height of ${height[0]} m.`
+    : 'The nodes lie on the terrain model, or on the sea above it.';
 }
 
 export function predictionResults(
@@ -142,7 +167,7 @@ export function predictionResults(
   return {
     section: {
       title: 'Prediction',
-      text: options.text,
+      text: layout ? `${options.text} ${describeHeights(targets)}` : options.text,
       figures,
       tables: layout ? [] : [table.name],
       longTables: layout ? [table.name] : [],
@@ -151,7 +176,7 @@ export function predictionResults(
     headline: [
       {
         label: COMPONENTS[component].label,
-        value: `${formatValue(component, values.least * size)} to ${formatValue(component, values.most * size)}`,
+        value: formatRange(component, values.least * size, values.most * size),
       },
       {
         label: 'Computed at',

@@ -61,9 +61,25 @@ export function isHeight(quantity: Quantity): boolean {
   return quantity === 'height-anomaly' || quantity === 'geoid-height';
 }
 
-/** An SI value in the component's own unit, with the unit. */
-export function formatValue(component: Component, value: number): string {
+function formatBare(component: Component, value: number, fewer: number = 0): string {
   const { unit, decimals } = COMPONENTS[component];
-  const number = (value / unit.size).toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
-  return Number.isFinite(value) ? `${number}${unit.symbol === '″' ? '' : ' '}${unit.symbol}` : '–';
+  return (value / unit.size).toFixed(decimals - fewer).replace(/^-(?=[0.]+$)/, '');
+}
+
+/** An SI value in the component's own unit, with the unit. */
+export function formatValue(component: Component, value: number, fewer: number = 0): string {
+  const { symbol } = COMPONENTS[component].unit;
+  return Number.isFinite(value)
+    ? `${formatBare(component, value, fewer)}${symbol === '″' ? '' : ' '}${symbol}`
+    : '–';
+}
+
+export function formatSpread(component: Component, value: number, spread: number): string {
+  return Number.isFinite(spread)
+    ? `${formatBare(component, value)} ± ${formatValue(component, spread)}`
+    : formatValue(component, value);
+}
+
+export function formatRange(component: Component, least: number, most: number): string {
+  return `${formatBare(component, least, 1)} to ${formatValue(component, most, 1)}`;
 }

@@ -6,6 +6,7 @@ import type { Fact } from '../../../presentation/figures.ts';
 import type { Inputs } from '../inputs.ts';
 import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
 import {
+  GRID_NAME,
   gridNodes,
   inDegrees,
   placesOf,
@@ -19,7 +20,14 @@ import type { TerrainPlan } from './terrain.ts';
 
 const GRID_HELP = 'South, north, west, east and step, in degrees.';
 
-export function targetSettings(automaticGrid: string) {
+interface TargetSchemas {
+  quantity: z.ZodDefault<z.ZodEnum<{ [Name in Quantity]: Name }>>;
+  at: z.ZodOptional<z.ZodString>;
+  grid: z.ZodOptional<z.ZodString>;
+  height: z.ZodOptional<z.ZodNumber>;
+}
+
+export function targetSettings(automaticGrid: string): TargetSchemas {
   return {
     quantity: setting(z.enum(QUANTITY_NAMES).default('height-anomaly'), {
       label: 'Quantity',
@@ -33,7 +41,7 @@ export function targetSettings(automaticGrid: string) {
     }),
     grid: nameSetting({ label: 'On a grid', help: GRID_HELP, automatic: automaticGrid }),
     height: setting(z.number().min(-12000).max(5e7).optional(), {
-      label: 'Height',
+      label: 'Height of targets',
       unit: 'm',
       help: "Of the grid's nodes, and of points that have none.",
       automatic: "the terrain's, else 0",
@@ -42,12 +50,7 @@ export function targetSettings(automaticGrid: string) {
   };
 }
 
-export interface TargetSettings {
-  readonly quantity: Quantity;
-  readonly at?: string;
-  readonly grid?: string;
-  readonly height?: number;
-}
+type TargetSettings = z.output<z.ZodObject<{ [Name in keyof TargetSchemas]: TargetSchemas[Name] }>>;
 
 /** An eastern edge below the western one lies across 180°. */
 function layoutOf(inputs: Inputs, text: string): GridLayout {
@@ -101,13 +104,13 @@ export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: T
     const layout = layoutOf(inputs, settings.grid);
     const nodes = gridNodes(layout);
     const points = source()
-      ? withHeights(inputs, 'the grid', nodes, source, 0)
+      ? withHeights(inputs, GRID_NAME, nodes, source, 0)
       : nodes.map((node) => ({ ...node, height: settings.height ?? 0 }));
     if (settings.height === undefined && !source() && ['geoid-height', 'bouguer'].includes(settings.quantity))
       inputs.warn(
         'Without a terrain model the grid lies at sea level, and the result ignores the masses above it.',
       );
-    return placesOf('the grid', 'points', points, layout);
+    return placesOf(GRID_NAME, 'points', points, layout);
   }
   const dataset = inputs.require(POINT_SOURCES, settings.at, 'set of points');
   const { kind, points } = readPoints(inputs, dataset);
@@ -119,7 +122,7 @@ export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: T
   );
 }
 
-const ROUND_STEPS = [1 / 120, 1 / 60, 1 / 30, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5];
+const ROUND_STEPS = [0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5];
 
 /** The setting for a grid of at most `mostNodes` over the points. */
 export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: number): string {

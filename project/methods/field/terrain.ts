@@ -29,13 +29,13 @@ export function terrainSetting(automatic: string): z.ZodOptional<z.ZodString> {
 
 export const terrainSettings = z.object({
   density: setting(z.number().min(500).max(5000).default(2670), {
-    label: 'Density',
+    label: 'Terrain density',
     unit: 'kg/m³',
     help: 'Of the terrain, also for Bouguer anomalies and geoid heights.',
     group: 'Terrain',
   }),
   terrainRadius: setting(z.number().min(1).max(2000).optional(), {
-    label: 'Radius',
+    label: 'Terrain radius',
     unit: 'km',
     help: 'Residual masses are summed this far.',
     automatic: "from the model's degree",

@@ -14,7 +14,7 @@ import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.t
 import { KnownField, type Known } from '../field/known-field.ts';
 import { observedValues, seriesOf } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
-import { predictionResults, type Predicted } from '../field/prediction-results.ts';
+import { checkTableSize, predictionResults, type Predicted } from '../field/prediction-results.ts';
 import { COMPONENTS, formatValue, type Component } from '../field/quantities.ts';
 import {
   conventionSettings,
@@ -143,6 +143,11 @@ export const synthesis: Method<typeof synthesisSettings> = {
     warnOfBuiltInModel(inputs, reference);
     const hasTerrain = terrain.hasEffects;
     const count = targets.points.length;
+    checkTableSize(
+      targets,
+      quantity,
+      2 * Number(hasTerrain) + 2 * Number(targets.kind !== 'points') + 5 * Number(quantity === 'gradient'),
+    );
 
     return {
       chosen: { model: reference.model?.name ?? 'none', degree },
