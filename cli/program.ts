@@ -231,7 +231,9 @@ function addOutputCommands(program: Command, context: JobContext): void {
 
 export function createProgram(commandLine: readonly string[], context: JobContext): Command {
   const program = new Command('plumbline')
-    .description('Geodetic adjustment: Doppler passes to orbits, stations and a gravity layer.')
+    .description(
+      'Geodetic adjustment: Doppler passes to orbits, stations and a gravity layer; gravity to a geoid.',
+    )
     .version(VERSION)
     .exitOverride();
   addProjectCommands(program, context);
