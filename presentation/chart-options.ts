@@ -3,7 +3,7 @@ import type { EChartsOption, ScatterSeriesOption, XAXisComponentOption, YAXisCom
 import { epochOfStamp, unixMilliseconds } from '../core/earth/time.ts';
 import { colourScale } from './colours.ts';
 import { curveValues } from './covariance-curve.ts';
-import type { Chart, Palette } from './figures.ts';
+import type { Chart, CovarianceChart, Palette } from './figures.ts';
 import { columnOf, findColumn, heading, rowCount, shownUnit, type Column, type Table } from './table.ts';
 
 export interface ChartStyle {
@@ -236,7 +236,7 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
 
 const CURVE_STEPS = 120;
 
-function covariance(chart: Chart & { kind: 'covariance' }, table: Table, style: ChartStyle): DrawnChart {
+function covariance(chart: CovarianceChart, table: Table, style: ChartStyle): DrawnChart {
   const [distance, value] = [columnOf(table, 'distance'), columnOf(table, 'covariance')];
   const [x, y] = [distance, value].map(shownValues);
   const points = range(rowCount(table)).map((row): Point => [x(row), y(row), row]);

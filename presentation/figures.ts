@@ -19,6 +19,8 @@ export type Chart = { readonly title: string; readonly table: string } & (
   | { readonly kind: 'covariance'; readonly curve: CovarianceCurve }
 );
 
+export type CovarianceChart = Chart & { readonly kind: 'covariance' };
+
 export type MapLayer =
   /** Columns south, north, west and east. */
   | { readonly kind: 'blocks'; readonly table: string; readonly value: string }

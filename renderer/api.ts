@@ -11,6 +11,7 @@ export type MethodInfo = About['methods'][number];
 export type OpenProject = Outputs['project']['open'];
 export type Contents = Outputs['project']['contents'];
 export type DatasetInfo = Contents['datasets'][number];
+export type RunEstimate = Outputs['run']['estimate'];
 export type RunInfo = Outputs['run']['get'];
 
 /** The browser host puts its token in the address. It moves to this tab's storage, out of sight and out of the history. */
@@ -47,6 +48,11 @@ export function refresh(): Promise<void> {
 
 export function useAbout(): UseQueryResult<About> {
   return useQuery({ queryKey: ['about'], queryFn: () => api.about.query() });
+}
+
+/** For the screens of an open project, by when the methods are known. */
+export function useFields(method: string): MethodInfo['fields'] {
+  return useAbout().data!.methods.find(({ name }) => name === method)!.fields;
 }
 
 export function useContents(project: string): UseQueryResult<Contents> {

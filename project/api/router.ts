@@ -13,6 +13,7 @@ import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, editCell } from '../operations/edit.ts';
 import { listExamples } from '../operations/example.ts';
 import {
+  contentChecksum,
   datasetById,
   deleteDataset,
   deleteRecords,
@@ -23,7 +24,7 @@ import {
   type Dataset,
 } from '../store/datasets.ts';
 import { createProject, inTransaction, withProject, type Project } from '../store/project-file.ts';
-import { deleteRun, listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
+import { deleteRun, listParts, listRuns, readPart, requireRun, type Run } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import { regionsOf, type Regions } from '../views/regions.ts';
 import { jobRequest, runRequest } from './job-request.ts';
@@ -63,6 +64,22 @@ function viewOf<Kind extends DataKind>(project: Project, kind: Kind, id: number)
     canEdit: view.edit !== undefined,
     canAdd: view.blank !== undefined,
   };
+}
+
+/** The names of a run's inputs that have since been edited, removed or replaced. */
+function changedInputs(project: Project, { inputs, finished }: Run): string[] {
+  const datasets = listDatasets(project);
+  return inputs
+    .filter(({ name, kind, checksum }) => {
+      if (checksum === null) return false;
+      const dataset = datasets.find((candidate) => candidate.name === name && candidate.kind === kind);
+      if (!dataset) return true;
+      // Models and grids are large, and cannot be edited.
+      return VIEWS[dataset.kind].edit
+        ? contentChecksum(project, dataset) !== checksum
+        : dataset.added > finished;
+    })
+    .map(({ name }) => name);
 }
 
 const { router, procedure } = initTRPC.context<ApiContext>().create({ isDev: false });
@@ -178,6 +195,11 @@ export const apiRouter = router({
         };
       }),
     ),
+    changedInputs: procedure
+      .input(ofRun)
+      .query(({ input }) =>
+        withProject(input.project, (project) => changedInputs(project, requireRun(project, input.run))),
+      ),
     part: procedure.input(ofProject.extend({ runId: z.int(), name: z.string() })).query(({ input }) =>
       withProject(input.project, (project) => {
         const part = readPart(project, input.runId, input.name);

@@ -2,10 +2,13 @@ import { Alert, Button, Stack } from '@mui/material';
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
+import { holdsHeights, treatSets } from '../../presentation/geoid-guide.ts';
 import type { DatasetView } from '../../project/api/router.ts';
 import { datasetQuery, type Contents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
+import { GUIDE_TITLE } from '../guide/use-guide.ts';
 import { Screen } from '../shell/screen.tsx';
+import { ObservationMap } from './observation-map.tsx';
 
 function combineMaps(results: UseQueryResult<DatasetView>[]): { map: WorldMap; parts: Parts } {
   const drawn = results.flatMap(({ data }) => data?.map ?? []);
@@ -23,32 +26,58 @@ interface OverviewProps {
   readonly project: OpenProject;
   readonly contents: Contents;
   readonly onImport: () => void;
+  readonly onGuide: () => void;
   readonly onRun: (method: string) => void;
 }
 
-function NextStep({ contents, onImport, onRun }: OverviewProps): ReactNode {
-  const has = (kind: DatasetInfo['kind']): boolean =>
-    contents.datasets.some((dataset) => dataset.kind === kind && dataset.runId === null);
-  const importing: [string, () => void] = ['Import files', onImport];
-  let [text, buttons]: [string, [string, () => void][]] = [
+type Action = [label: string, act: () => void];
+type Advice = [text: string, buttons: Action[]];
+
+const TRACKING_KINDS = ['doppler', 'orbit', 'elements', 'stations', 'ties', 'blocks'];
+
+function trackingAdvice(own: readonly DatasetInfo[], { onImport, onRun }: OverviewProps): Advice {
+  const has = (kind: DatasetInfo['kind']): boolean => own.some((dataset) => dataset.kind === kind);
+  const importing: Action = ['Import files', onImport];
+  if (!has('doppler') && !has('orbit'))
+    return [
+      'Start by importing Doppler passes or an SP3 orbit, or by simulating some passes.',
+      [importing, ['Simulate', () => onRun('simulate')]],
+    ];
+  if (has('doppler') && !has('stations'))
+    return ['The passes need their stations: import a SINEX file or a table.', [importing]];
+  if (!has('orbit') && !has('elements'))
+    return ['The passes need a starting orbit: import two-line elements or an SP3 file.', [importing]];
+  return [
     'The project is ready for an adjustment.',
     [
       ['Adjust orbits', () => onRun('orbit')],
       ['Adjust a layer', () => onRun('layer')],
     ],
   ];
-  if (!has('doppler') && !has('orbit'))
-    [text, buttons] = [
-      'Start by importing Doppler passes or an SP3 orbit, or by simulating some passes.',
-      [importing, ['Simulate', () => onRun('simulate')]],
+}
+
+function geoidAdvice(
+  own: readonly DatasetInfo[],
+  hasObservations: boolean,
+  { onGuide, onRun }: OverviewProps,
+): Advice {
+  const guiding: Action = [GUIDE_TITLE, onGuide];
+  if (!hasObservations)
+    return [
+      'For a geoid, start from gravity, deflections or GNSS/levelling, or from a simulated survey.',
+      [guiding, ['Make up a survey', () => onRun('survey')]],
     ];
-  else if (has('doppler') && !has('stations'))
-    [text, buttons] = ['The passes need their stations: import a SINEX file or a table.', [importing]];
-  else if (!has('orbit') && !has('elements'))
-    [text, buttons] = [
-      'The passes need a starting orbit: import two-line elements or an SP3 file.',
-      [importing],
-    ];
+  const lacking = [
+    ...(own.some(({ kind, simulated }) => kind === 'model' || simulated) ? [] : ['a global gravity model']),
+    ...(own.some(({ kind }) => kind === 'terrain') ? [] : ['a terrain model']),
+  ];
+  return [
+    `The project is ready for a geoid.${lacking.length > 0 ? ` It will be better if you import ${lacking.join(' and ')}.` : ''}`,
+    [guiding],
+  ];
+}
+
+function NextStep({ advice: [text, buttons] }: { advice: Advice }): ReactNode {
   return (
     <Alert
       severity="info"
@@ -79,10 +108,19 @@ export function OverviewScreen(props: OverviewProps): ReactNode {
     queries: drawn.map(({ id }) => datasetQuery(project.path, id)),
     combine: combineMaps,
   });
+  const [observed, ...others] = treatSets(own, {});
+  const hasTracking = own.some(({ kind }) => TRACKING_KINDS.includes(kind));
+  // Each half of the program has its say, unless the project holds only the other's data.
+  const isTracking = hasTracking || !observed;
+  const isGravity = observed !== undefined || !hasTracking;
   return (
     <Screen title="Overview" subtitle={project.path}>
-      <NextStep {...props} />
-      <MapView {...drawing} maxHeight={590} />
+      {isTracking && <NextStep advice={trackingAdvice(own, props)} />}
+      {isGravity && <NextStep advice={geoidAdvice(own, observed !== undefined, props)} />}
+      {observed && (
+        <ObservationMap project={project.path} shown={observed} marked={others.filter(holdsHeights)} />
+      )}
+      {isTracking && <MapView {...drawing} maxHeight={590} />}
     </Screen>
   );
 }

@@ -54,17 +54,22 @@ function gridColumn(column: Column): GridColDef<GridRow> {
 
 interface TableViewProps extends Partial<DataGridProps<GridRow>> {
   readonly table: Table;
+  /** A column of controls, before the table's own. */
+  readonly firstColumn?: GridColDef<GridRow>;
   /** Resolves once the table has been fetched again. */
   readonly onEdit?: (row: number, column: string, cell: Cell) => Promise<void>;
 }
 
 const rowId = ({ index }: GridRow): number => index;
 
-export function TableView({ table, onEdit, ...grid }: TableViewProps): ReactNode {
+export function TableView({ table, firstColumn, onEdit, ...grid }: TableViewProps): ReactNode {
   const [selection, select] = useSelection();
   const palette = usePalette();
   const rows = useMemo(() => range(rowCount(table)).map((index): GridRow => ({ index })), [table]);
-  const columns = useMemo(() => table.columns.map(gridColumn), [table]);
+  const columns = useMemo(
+    () => [...(firstColumn ? [firstColumn] : []), ...table.columns.map(gridColumn)],
+    [table, firstColumn],
+  );
   const isSelected = selectedRows(table, selection);
   const commit = async ({ index, edit }: GridRow): Promise<GridRow> => {
     if (edit && edit.cell !== table.columns.find(({ name }) => name === edit.column)!.values[index])

@@ -1,12 +1,15 @@
 import { Button, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
-import { api, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import type { CovarianceValues } from '../../presentation/covariance-tuning.ts';
+import { api, useFields, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
 import { useExport } from '../files/use-export.ts';
 import type { Draft } from '../run-form/run-form.tsx';
-import { MenuButton } from '../shell/menu-button.tsx';
+import { settingsFor } from '../run-form/settings-for.ts';
 import { useNotices } from '../shell/notices.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
 import { ExportMenu } from './export-menu.tsx';
+import { ReportMenu } from './report-menu.tsx';
+import { CollocateContext } from './run-covariance.tsx';
 import { SectionView } from './section-view.tsx';
 import { SummaryView } from './summary-view.tsx';
 
@@ -26,6 +29,7 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const [tab, setTab] = useState(SUMMARY);
   const { attempt, confirm } = useNotices();
   const save = useExport(project, entry.name);
+  const collocationFields = useFields('collocation');
   if (!run) return <Pending error={error} />;
 
   const section = run.sections.find(({ title }) => title === tab);
@@ -42,6 +46,11 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
       await attempt(() => api.run.remove.mutate({ project: project.path, run: run.name }));
     }
   };
+  const collocate = (values: CovarianceValues): void =>
+    onRepeat({
+      method: 'collocation',
+      settings: { ...settingsFor(collocationFields, run.settings), ...values },
+    });
   const actions = (
     <>
       <Button onClick={() => onRepeat(run)}>Run again</Button>
@@ -54,15 +63,7 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
           ...(has('model') ? [['Reference field plus layer as ICGEM', 'gfc'] as const] : []),
         ]}
       />
-      <MenuButton
-        variant="outlined"
-        entries={[
-          { label: 'PDF…', act: () => save('pdf') },
-          { label: 'HTML…', act: () => save('html') },
-        ]}
-      >
-        Report
-      </MenuButton>
+      <ReportMenu save={save} />
       <Button color="error" onClick={() => void remove()}>
         Delete
       </Button>
@@ -89,16 +90,18 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
       actions={actions}
       tabs={tabs}
     >
-      {section ? (
-        <SectionView
-          project={project.path}
-          runId={run.id}
-          section={section}
-          onExport={(table) => save('csv', table)}
-        />
-      ) : (
-        <SummaryView project={project.path} run={run} />
-      )}
+      <CollocateContext value={collocate}>
+        {section ? (
+          <SectionView
+            project={project.path}
+            runId={run.id}
+            section={section}
+            onExport={(table) => save('csv', table)}
+          />
+        ) : (
+          <SummaryView project={project.path} run={run} />
+        )}
+      </CollocateContext>
     </Screen>
   );
 }

@@ -1,14 +1,14 @@
-import { Box, Button, Typography } from '@mui/material';
+import { Box, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import { partsOf, type Figure, type Parts, type Section } from '../../presentation/figures.ts';
 import { findColumn, rowCount, type Table } from '../../presentation/table.ts';
 import { useParts } from '../api.ts';
 import { ChartView } from '../figures/chart-view.tsx';
 import { MapView } from '../figures/map-view.tsx';
-import { Panel } from '../figures/panel.tsx';
 import { RegionView } from '../figures/region-view.tsx';
-import { TableView } from '../figures/table-view.tsx';
 import { Pending } from '../shell/screen.tsx';
+import { RunCovariance } from './run-covariance.tsx';
+import { TablePanel } from './table-panel.tsx';
 
 interface FiguresProps {
   readonly figures: readonly Figure[];
@@ -35,9 +35,12 @@ export function Figures({
         ) : figure.kind === 'region' ? (
           <RegionView key={figure.title} map={figure} parts={parts} height={regionHeight} />
         ) : (
-          <ChartView key={figure.title} chart={figure} table={parts.get(figure.table) as Table} />
+          figure.kind !== 'covariance' && (
+            <ChartView key={figure.title} chart={figure} table={parts.get(figure.table) as Table} />
+          )
         ),
       )}
+      <RunCovariance charts={figures.filter((figure) => figure.kind === 'covariance')} parts={parts} />
     </Box>
   );
 }
@@ -46,10 +49,11 @@ interface SectionViewProps {
   readonly project: string;
   readonly runId: number;
   readonly section: Section;
+  readonly tablesFirst?: boolean;
   readonly onExport: (table: string) => void;
 }
 
-export function SectionView({ project, runId, section, onExport }: SectionViewProps): ReactNode {
+export function SectionView({ project, runId, section, tablesFirst, onExport }: SectionViewProps): ReactNode {
   const { text, figures, tables, longTables = [] } = section;
   const { parts, error } = useParts(project, runId, [...figures.flatMap(partsOf), ...tables, ...longTables]);
   if (!parts) return <Pending error={error} />;
@@ -57,23 +61,24 @@ export function SectionView({ project, runId, section, onExport }: SectionViewPr
     .map((name) => parts.get(name) as Table)
     .filter((table) => rowCount(table) > 0);
   const hasPasses = listed.some((table) => findColumn(table, 'pass'));
+  const drawn = figures.length > 0 && <Figures figures={figures} parts={parts} />;
   return (
     <>
       <Typography variant="body2" sx={{ color: 'text.secondary' }}>
         {text}{' '}
         {hasPasses && `Click a ${figures.length > 0 ? 'point' : 'row'} to see its pass, or to exclude it.`}
       </Typography>
-      {figures.length > 0 && <Figures figures={figures} parts={parts} />}
+      {!tablesFirst && drawn}
       {listed.map((table) => (
-        <Panel
+        <TablePanel
           key={table.name}
-          title={table.title}
-          actions={<Button onClick={() => onExport(table.name)}>Save as CSV</Button>}
-          sx={{ height: Math.min(figures.length > 0 ? 440 : 600, 86 + 26 * rowCount(table)) }}
-        >
-          <TableView table={table} />
-        </Panel>
+          project={project}
+          table={table}
+          maxHeight={drawn ? 440 : 600}
+          onExport={onExport}
+        />
       ))}
+      {tablesFirst && drawn}
     </>
   );
 }

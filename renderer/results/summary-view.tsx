@@ -1,9 +1,9 @@
-import { Alert, Box, Paper, Typography } from '@mui/material';
 import { useMemo, type ReactNode } from 'react';
 import { partsOf } from '../../presentation/figures.ts';
 import { useParts, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { Facts } from './facts.tsx';
+import { Headline } from './headline.tsx';
 import { Figures } from './section-view.tsx';
 
 export function SummaryView({ project, run }: { project: string; run: RunInfo }): ReactNode {
@@ -23,21 +23,7 @@ export function SummaryView({ project, run }: { project: string; run: RunInfo })
   }));
   return (
     <>
-      <Box sx={{ display: 'flex', flexWrap: 'wrap', gap: 1 }}>
-        {run.headline.map(({ label, value }) => (
-          <Paper key={label} variant="outlined" sx={{ px: 1.25, py: 0.75, flex: '1 0 auto', maxWidth: 260 }}>
-            <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
-              {label}
-            </Typography>
-            <Typography sx={{ fontSize: 16, fontWeight: 600 }}>{value}</Typography>
-          </Paper>
-        ))}
-      </Box>
-      {run.warnings.map((warning) => (
-        <Alert key={warning} severity="warning">
-          {warning}
-        </Alert>
-      ))}
+      <Headline run={run} />
       {parts && <Figures figures={figures} parts={parts} />}
       <Panel title="Conventions">
         <Facts facts={run.conventions} />

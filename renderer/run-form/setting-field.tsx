@@ -1,16 +1,18 @@
 import {
   Autocomplete,
+  Box,
   Checkbox,
   FormControlLabel,
   InputAdornment,
   MenuItem,
   TextField,
   Tooltip,
+  type AutocompleteRenderInputParams,
 } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Field } from '../../project/methods/settings.ts';
 
-export type SettingValue = string | number | boolean | undefined;
+type SettingValue = string | number | boolean | undefined;
 
 interface SettingFieldProps {
   readonly field: Field;
@@ -59,7 +61,13 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
         onChange={(event) => onChange(event.target.value || undefined)}
         slotProps={{ inputLabel: { shrink: true }, select: { displayEmpty: true } }}
       >
-        {automatic && <MenuItem value="">{automatic}</MenuItem>}
+        {automatic && (
+          <MenuItem value="">
+            <Box component="span" sx={{ color: 'text.disabled' }}>
+              {automatic}
+            </Box>
+          </MenuItem>
+        )}
         {choices.map((choice) => (
           <MenuItem key={choice} value={choice}>
             {choice}
@@ -68,7 +76,41 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
       </TextField>
     );
   }
-  if (field.source) {
+  const renderInput = (input: AutocompleteRenderInputParams): ReactNode => (
+    <TextField
+      {...input}
+      {...shared}
+      placeholder={text ? undefined : shared.placeholder}
+      slotProps={{ ...input.slotProps, inputLabel: { ...input.slotProps.inputLabel, shrink: true } }}
+    />
+  );
+  if (field.isList) {
+    // A suggestion, such as "none", stands for the whole list.
+    const isWhole = (entry: string): boolean => field.suggestions?.includes(entry) ?? false;
+    const joined = (entries: string[]): string =>
+      (isWhole(entries.at(-1) ?? '') ? entries.slice(-1) : entries.filter((entry) => !isWhole(entry))).join(
+        ',',
+      );
+    return (
+      <Autocomplete
+        multiple
+        freeSolo
+        clearOnBlur
+        filterSelectedOptions
+        forcePopupIcon
+        openOnFocus
+        size="small"
+        options={offers}
+        value={text
+          .split(',')
+          .map((entry) => entry.trim())
+          .filter(Boolean)}
+        onChange={(_, entries) => onChange(joined(entries) || undefined)}
+        renderInput={renderInput}
+      />
+    );
+  }
+  if (field.source ?? field.runsOf ?? field.suggestions) {
     return (
       <Autocomplete
         freeSolo
@@ -81,13 +123,7 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
         onInputChange={(_, typed, reason) =>
           (reason !== 'reset' || typed !== '') && onChange(typed || undefined)
         }
-        renderInput={(input) => (
-          <TextField
-            {...input}
-            {...shared}
-            slotProps={{ ...input.slotProps, inputLabel: { ...input.slotProps.inputLabel, shrink: true } }}
-          />
-        )}
+        renderInput={renderInput}
       />
     );
   }

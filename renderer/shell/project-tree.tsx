@@ -4,17 +4,21 @@ import GridOnOutlined from '@mui/icons-material/GridOnOutlined';
 import LinkOutlined from '@mui/icons-material/LinkOutlined';
 import PlaceOutlined from '@mui/icons-material/PlaceOutlined';
 import PublicOutlined from '@mui/icons-material/PublicOutlined';
+import RouteOutlined from '@mui/icons-material/RouteOutlined';
 import SatelliteAltOutlined from '@mui/icons-material/SatelliteAltOutlined';
 import SensorsOutlined from '@mui/icons-material/SensorsOutlined';
+import TerrainOutlined from '@mui/icons-material/TerrainOutlined';
 import ThreeSixtyOutlined from '@mui/icons-material/ThreeSixtyOutlined';
 import { List, ListItemButton, ListItemIcon, ListItemText, Typography, type SvgIcon } from '@mui/material';
 import type { ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
 import type { Contents, DatasetInfo } from '../api.ts';
+import { GUIDE_TITLE } from '../guide/use-guide.ts';
 
 /** What the middle of the window shows. */
 export type Place =
   | { readonly kind: 'overview' }
+  | { readonly kind: 'guide' }
   | { readonly kind: 'dataset'; readonly id: number }
   | { readonly kind: 'run'; readonly name: string };
 
@@ -25,6 +29,8 @@ const ICONS: Partial<Record<DatasetInfo['kind'], typeof SvgIcon>> = {
   blocks: GridOnOutlined,
   orbit: SatelliteAltOutlined,
   elements: SatelliteAltOutlined,
+  terrain: TerrainOutlined,
+  grid: GridOnOutlined,
   model: BlurOnOutlined,
   orientation: ThreeSixtyOutlined,
 };
@@ -78,6 +84,7 @@ export function ProjectTree({
       }}
     >
       {entry({ kind: 'overview' }, PublicOutlined, 'Overview')}
+      {entry({ kind: 'guide' }, RouteOutlined, GUIDE_TITLE)}
       {heading('Data', datasets.length === 0)}
       {datasets.map(({ id, kind, name, count, noun }) =>
         entry(

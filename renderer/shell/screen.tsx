@@ -7,11 +7,21 @@ interface ScreenProps {
   readonly isSimulated?: boolean;
   readonly actions?: ReactNode;
   readonly tabs?: ReactNode;
+  /** When it changes, the body starts at its top again. */
+  readonly page?: string;
   readonly children: ReactNode;
 }
 
 /** The frame of whatever fills the middle of the window. */
-export function Screen({ title, subtitle, isSimulated, actions, tabs, children }: ScreenProps): ReactNode {
+export function Screen({
+  title,
+  subtitle,
+  isSimulated,
+  actions,
+  tabs,
+  page,
+  children,
+}: ScreenProps): ReactNode {
   return (
     <>
       <Box sx={{ bgcolor: 'background.paper', borderBottom: 1, borderColor: 'divider', px: 2 }}>
@@ -27,7 +37,7 @@ export function Screen({ title, subtitle, isSimulated, actions, tabs, children }
         </Stack>
         {tabs}
       </Box>
-      <Stack spacing={1.5} sx={{ p: 1.5, flex: 1, overflowY: 'auto', '& > *': { flexShrink: 0 } }}>
+      <Stack key={page} spacing={1.5} sx={{ p: 1.5, flex: 1, overflowY: 'auto', '& > *': { flexShrink: 0 } }}>
         {children}
       </Stack>
     </>

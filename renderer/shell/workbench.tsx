@@ -2,6 +2,7 @@ import AddOutlined from '@mui/icons-material/AddOutlined';
 import FileUploadOutlined from '@mui/icons-material/FileUploadOutlined';
 import FolderOutlined from '@mui/icons-material/FolderOutlined';
 import PlayArrow from '@mui/icons-material/PlayArrow';
+import RouteOutlined from '@mui/icons-material/RouteOutlined';
 import { Button, Stack } from '@mui/material';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import type { MenuCommand } from '../../electron/bridge.ts';
@@ -11,6 +12,8 @@ import { DatasetScreen } from '../data/dataset-screen.tsx';
 import { OverviewScreen } from '../data/overview-screen.tsx';
 import { useFilePicker } from '../files/file-picker.tsx';
 import { ImportDialog } from '../files/import-dialog.tsx';
+import { GuideScreen } from '../guide/guide-screen.tsx';
+import { GUIDE_TITLE, useGuide } from '../guide/use-guide.ts';
 import { RunScreen } from '../results/run-screen.tsx';
 import { SelectionPanel } from '../results/selection-panel.tsx';
 import { RunForm, type Draft } from '../run-form/run-form.tsx';
@@ -37,10 +40,15 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
   const [importing, setImporting] = useState<string[]>([]);
   const [isChoosingBlocks, setChoosingBlocks] = useState(false);
   const selection = useState<Selection>({});
+  const guide = useGuide(project, contents);
   const { attempt } = useNotices();
   const chooseFiles = useFilePicker();
 
   const openForm = (next: Draft): void => setDraft((old) => ({ ...next, key: (old?.key ?? 0) + 1 }));
+  const openGuide = (): void => {
+    setDraft(null);
+    setPlace({ kind: 'guide' });
+  };
   const startImport = (): void =>
     void chooseFiles({ title: 'Import', mode: 'open-many', folder: project.folder, extensions: [] }).then(
       setImporting,
@@ -57,6 +65,8 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
 
   const dataset = place.kind === 'dataset' ? contents.datasets.find(({ id }) => id === place.id) : undefined;
   const run = place.kind === 'run' ? contents.runs.find(({ name }) => name === place.name) : undefined;
+  const isGuided = place.kind === 'guide';
+  const isOverview = !run && !dataset && !isGuided;
   const [{ pass, station }] = selection;
   const showsSelection = run && (pass !== undefined || station !== undefined);
 
@@ -97,6 +107,9 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
         >
           Add
         </MenuButton>
+        <Button color="inherit" startIcon={<RouteOutlined />} onClick={openGuide}>
+          {GUIDE_TITLE}
+        </Button>
         <MenuButton
           variant="contained"
           startIcon={<PlayArrow />}
@@ -112,8 +125,8 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
       <Stack direction="row" sx={{ flex: 1, minHeight: 0 }}>
         <ProjectTree
           contents={contents}
-          place={run || dataset ? place : { kind: 'overview' }}
-          onPlace={setPlace}
+          place={isOverview ? { kind: 'overview' } : place}
+          onPlace={(next) => (next.kind === 'guide' ? openGuide() : setPlace(next))}
         />
         <Stack component="main" sx={{ flex: 1, minWidth: 0 }}>
           {run && (
@@ -126,11 +139,19 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
             />
           )}
           {dataset && <DatasetScreen key={dataset.id} project={project} dataset={dataset} />}
-          {!run && !dataset && (
+          {isGuided && (
+            <GuideScreen
+              guide={guide}
+              onImport={startImport}
+              onOpen={(name) => setPlace({ kind: 'run', name })}
+            />
+          )}
+          {isOverview && (
             <OverviewScreen
               project={project}
               contents={contents}
               onImport={startImport}
+              onGuide={openGuide}
               onRun={(method) => openForm({ method, settings: {} })}
             />
           )}
@@ -177,7 +198,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
           project={project.path}
           paths={importing}
           onClose={() => setImporting([])}
-          onDone={(id) => setPlace({ kind: 'dataset', id })}
+          onDone={(id) => isGuided || setPlace({ kind: 'dataset', id })}
         />
       )}
       {isChoosingBlocks && (

@@ -26,6 +26,7 @@ export interface ProjectActions {
 
 export function WelcomeScreen({ about, actions }: { about: About; actions: ProjectActions }): ReactNode {
   const building = useJobs()?.find(({ kind, state }) => kind === 'example' && state === 'running');
+  const isBuilding = (name: string): boolean => building?.title === `Example ${name}`;
   const heading = (text: string): ReactNode => (
     <Typography variant="overline" component="h2" sx={{ color: 'text.secondary' }}>
       {text}
@@ -36,10 +37,11 @@ export function WelcomeScreen({ about, actions }: { about: About; actions: Proje
       <Box sx={{ width: 800, display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 4 }}>
         <Stack spacing={2} sx={{ gridColumn: '1 / 3' }}>
           <Typography variant="h4" component="h1" sx={{ fontWeight: 650 }}>
-            Doppler passes to orbits, stations and gravity
+            Orbits, stations, gravity and the geoid
           </Typography>
           <Typography sx={{ color: 'text.secondary' }}>
-            A project is one file that holds your data and every run made from them. Version {about.version}.
+            Adjust Doppler passes, or take gravity observations step by step to a checked geoid. A project is
+            one file that holds your data and every run made from them. Version {about.version}.
           </Typography>
           <Stack direction="row" spacing={1.5}>
             <Button size="medium" variant="contained" startIcon={<AddOutlined />} onClick={actions.create}>
@@ -70,13 +72,13 @@ export function WelcomeScreen({ about, actions }: { about: About; actions: Proje
                 <Typography variant="body2" sx={{ color: 'text.secondary', mt: 0.5 }}>
                   {description}
                 </Typography>
-                {building && (
+                {isBuilding(name) && (
                   <Typography variant="body2" sx={{ mt: 1.5 }}>
-                    Computing it for the first time, which takes about a minute: {building.message}
+                    Computing it for the first time, which takes about a minute: {building?.message}
                   </Typography>
                 )}
               </CardActionArea>
-              {building && <LinearProgress aria-label="Computing the example" />}
+              {isBuilding(name) && <LinearProgress aria-label="Computing the example" />}
             </Card>
           ))}
         </div>

@@ -1,0 +1,82 @@
+import { OBSERVED_KINDS } from '../core/field/field-points.ts';
+
+export type Role = 'used' | 'control' | 'hybrid' | 'unused';
+
+/** What a collocation does with a data set. */
+export interface Treatment {
+  readonly role: Role;
+  /** Its place among the steps. */
+  readonly rank: number;
+  /** It shares a step with the set before it. */
+  readonly joins: boolean;
+  readonly bias: boolean;
+  readonly tilt: boolean;
+  readonly shift: boolean;
+}
+
+/** What the user has changed, by the data set's id. */
+export type Choices = Readonly<Record<number, Partial<Treatment>>>;
+
+interface Named {
+  readonly id: number;
+  readonly name: string;
+  readonly kind: string;
+}
+
+const KINDS: readonly string[] = [...OBSERVED_KINDS, 'grid'];
+
+export const holdsHeights = ({ kind }: Named): boolean =>
+  kind === 'height-anomaly' || kind === 'geoid-height';
+
+export const showsDatumShift = (set: Named): boolean => holdsHeights(set) || set.kind === 'deflection';
+
+/**
+ * The sets of observations, gravity first. Unless the user says otherwise, heights are withheld where there is
+ * anything else to fit, so that the geoid is checked; and grids, which are often results, are left out.
+ */
+export function treatSets<Set extends Named>(
+  datasets: readonly Set[],
+  choices: Choices,
+): (Set & Treatment)[] {
+  const sets = KINDS.flatMap((kind) => datasets.filter((dataset) => dataset.kind === kind));
+  const hasOthers = sets.some((set) => set.kind !== 'grid' && !holdsHeights(set));
+  return sets.map((set, rank) => ({
+    ...set,
+    role: set.kind === 'grid' ? 'unused' : holdsHeights(set) && hasOthers ? 'control' : 'used',
+    rank,
+    joins: false,
+    bias: holdsHeights(set) && !choices[set.id]?.shift,
+    tilt: false,
+    shift: false,
+    ...choices[set.id],
+  }));
+}
+
+/** The sets in use, step by step. */
+export function stepsOf<Set extends Treatment>(sets: readonly Set[]): Set[][] {
+  const steps: Set[][] = [];
+  for (const set of sets.filter(({ role }) => role === 'used').sort((a, b) => a.rank - b.rank)) {
+    if (set.joins && steps.length > 0) steps[steps.length - 1].push(set);
+    else steps.push([set]);
+  }
+  return steps;
+}
+
+export function nameList(sets: readonly Named[], mark: string = ','): string | undefined {
+  return sets.map(({ name }) => name).join(mark) || undefined;
+}
+
+/** The settings of a collocation that name data sets. */
+export function settingsOfSets(sets: readonly (Named & Treatment)[]): Record<string, string | undefined> {
+  const steps = stepsOf(sets);
+  const having = (parameter: 'bias' | 'tilt' | 'shift'): string | undefined =>
+    nameList(steps.flat().filter((set) => set[parameter]));
+  return {
+    observations: steps.map((step) => nameList(step, '+')).join(','),
+    control: nameList(sets.filter(({ role }) => role === 'control')),
+    hybrid: nameList(sets.filter(({ role }) => role === 'hybrid')),
+    bias: having('bias') ?? 'none',
+    tilt: having('tilt'),
+    shift: having('shift'),
+  };
+}

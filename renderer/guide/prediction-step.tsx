@@ -1,0 +1,67 @@
+import { Alert, Stack } from '@mui/material';
+import type { ReactNode } from 'react';
+import type { Fact } from '../../presentation/figures.ts';
+import { nameList, stepsOf } from '../../presentation/geoid-guide.ts';
+import type { SettingValues } from '../../project/store/runs.ts';
+import { Panel } from '../figures/panel.tsx';
+import { Facts } from '../results/facts.tsx';
+import { EstimateView } from '../run-form/estimate-view.tsx';
+import { useEstimate } from '../run-form/use-estimate.ts';
+import { Columns, Failure, StartButton, StepSettings } from './step-parts.tsx';
+import { TargetsField } from './targets-field.tsx';
+import type { Guide } from './use-guide.ts';
+
+const RECAPPED = ['control', 'hybrid', 'model', 'degree', 'terrain', 'steps', 'bias', 'tilt', 'shift'];
+
+/** What the earlier steps have settled. */
+function recap({ fields, sets, tuning, result }: Guide, chosen: SettingValues | undefined): Fact[] {
+  const values = { ...result.request.settings, ...chosen };
+  const facts = (names: readonly string[]): Fact[] =>
+    names
+      .filter((name) => values[name] !== undefined)
+      .map((name) => {
+        const { label, unit = '' } = fields.find((field) => field.name === name)!;
+        return { label, value: `${String(values[name]).replaceAll(',', ', ')} ${unit}` };
+      });
+  const isMoved = Object.keys(tuning).length > 0;
+  return [
+    ...stepsOf(sets).map((step, index) => ({ label: `Step ${index + 1}`, value: nameList(step, ', ')! })),
+    ...facts(RECAPPED),
+    {
+      label: 'Covariance',
+      value: values.covariance
+        ? `That of ${values.covariance}${isMoved ? ', but for:' : ''}`
+        : 'Fitted in this run',
+    },
+    ...facts(Object.keys(tuning)),
+  ];
+}
+
+export function PredictionStep({ guide }: { guide: Guide }): ReactNode {
+  const { fit, result, tuning } = guide;
+  const estimate = useEstimate(result.request, !result.isRunning);
+  const chosen = estimate.data?.chosen;
+  return (
+    <Columns
+      side={
+        <StepSettings guide={guide} chosen={chosen}>
+          <TargetsField guide={guide} usualGrid={chosen?.grid as string | undefined} />
+        </StepSettings>
+      }
+    >
+      <Panel title="The run">
+        <Facts facts={recap(guide, chosen)} />
+        <Stack spacing={1} sx={{ p: 1.5, borderTop: 1, borderColor: 'divider' }}>
+          {fit.staleness && (
+            <Alert severity="warning" icon={false} sx={{ py: 0 }}>
+              {fit.staleness} This run fits the covariance anew
+              {Object.keys(tuning).length > 0 && ', without the values that you set'}.
+            </Alert>
+          )}
+          {result.failure ? <Failure stage={result} /> : <EstimateView estimate={estimate} />}
+          <StartButton stage={result}>Run</StartButton>
+        </Stack>
+      </Panel>
+    </Columns>
+  );
+}

@@ -1,0 +1,85 @@
+import {
+  Box,
+  Button,
+  FormControlLabel,
+  FormHelperText,
+  MenuItem,
+  Radio,
+  RadioGroup,
+  TextField,
+} from '@mui/material';
+import type { ReactNode } from 'react';
+import { offersFor } from '../run-form/setting-groups.tsx';
+import type { Guide } from './use-guide.ts';
+
+const GRID_PARTS = ['South', 'North', 'West', 'East', 'Step'];
+
+/** `usualGrid` is the one that the method would choose. */
+export function TargetsField({
+  guide,
+  usualGrid,
+}: {
+  guide: Guide;
+  usualGrid: string | undefined;
+}): ReactNode {
+  const { fields, settings, contents, change } = guide;
+  const [grid, at] = ['grid', 'at'].map((name) => fields.find((field) => field.name === name)!);
+  const offers = offersFor(at, contents);
+  const numbers = String(settings.grid ?? usualGrid ?? ',,,,').split(',');
+  const isGrid = settings.at === undefined;
+  return (
+    <>
+      <RadioGroup
+        row
+        aria-label="Where to predict"
+        value={isGrid ? grid.name : at.name}
+        onChange={(_, name) => change({ at: name === at.name ? offers.at(-1) : undefined })}
+      >
+        {[grid, at].map(({ name, label }) => (
+          <FormControlLabel
+            key={name}
+            value={name}
+            label={label}
+            control={<Radio size="small" sx={{ py: 0 }} />}
+          />
+        ))}
+      </RadioGroup>
+      {isGrid ? (
+        <div>
+          <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.25, alignItems: 'center' }}>
+            {GRID_PARTS.map((label, index) => (
+              <TextField
+                key={label}
+                label={`${label} (°)`}
+                value={numbers[index]}
+                // Commas part the numbers in the setting, so a decimal comma becomes a point.
+                onChange={({ target }) =>
+                  change({ grid: numbers.with(index, target.value.replaceAll(',', '.')).join(',') })
+                }
+                slotProps={{ inputLabel: { shrink: true } }}
+              />
+            ))}
+            <Button disabled={settings.grid === undefined} onClick={() => change({ grid: undefined })}>
+              Fit to the data
+            </Button>
+          </Box>
+          <FormHelperText>{grid.help}</FormHelperText>
+        </div>
+      ) : (
+        <TextField
+          select
+          label="Points"
+          helperText={at.help}
+          value={settings.at}
+          onChange={({ target }) => change({ at: target.value })}
+        >
+          {offers.map((name) => (
+            <MenuItem key={name} value={name}>
+              {name}
+            </MenuItem>
+          ))}
+        </TextField>
+      )}
+    </>
+  );
+}

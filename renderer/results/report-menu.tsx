@@ -1,0 +1,17 @@
+import type { ReactNode } from 'react';
+import type { Format } from '../files/use-export.ts';
+import { MenuButton } from '../shell/menu-button.tsx';
+
+export function ReportMenu({ save }: { save: (format: Format) => void }): ReactNode {
+  return (
+    <MenuButton
+      variant="outlined"
+      entries={[
+        { label: 'PDF…', act: () => save('pdf') },
+        { label: 'HTML…', act: () => save('html') },
+      ]}
+    >
+      Report
+    </MenuButton>
+  );
+}

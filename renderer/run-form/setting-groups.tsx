@@ -1,0 +1,90 @@
+import ExpandMore from '@mui/icons-material/ExpandMore';
+import { Accordion, AccordionDetails, AccordionSummary, Box, Stack, Typography } from '@mui/material';
+import type { ReactNode } from 'react';
+import type { Field } from '../../project/methods/settings.ts';
+import type { SettingValues } from '../../project/store/runs.ts';
+import type { Contents } from '../api.ts';
+import { SettingField } from './setting-field.tsx';
+
+interface SettingGroupsProps {
+  readonly fields: readonly Field[];
+  readonly settings: SettingValues;
+  /** What the method would choose, once that is known. */
+  readonly chosen?: SettingValues;
+  readonly contents: Contents;
+  readonly onChange: (change: SettingValues) => void;
+  /** Shown after the fields that are not folded away. */
+  readonly children?: ReactNode;
+}
+
+export function offersFor({ suggestions = [], source, runsOf }: Field, contents: Contents): string[] {
+  const named = [
+    ...contents.datasets.filter(({ kind }) => source?.includes(kind)),
+    ...contents.runs.filter(({ method }) => method === runsOf),
+  ];
+  return [...suggestions, ...named.map(({ name }) => name)];
+}
+
+/** So that a closed group hides nothing unexpected. */
+function describeChanges(fields: readonly Field[], settings: SettingValues): string {
+  return fields
+    .filter(({ name, default: usual }) => (settings[name] ?? usual) !== usual)
+    .map(({ name, label, unit = '' }) => {
+      const value = settings[name];
+      return `${label}: ${typeof value === 'boolean' ? (value ? 'yes' : 'no') : value} ${unit}`.trim();
+    })
+    .join(' · ');
+}
+
+/** The fields without a group, then each group folded away. */
+export function SettingGroups(props: SettingGroupsProps): ReactNode {
+  const { fields, settings, chosen, contents, onChange, children } = props;
+  const control = (field: Field): ReactNode => (
+    <SettingField
+      key={field.name}
+      field={field}
+      value={settings[field.name]}
+      chosen={chosen?.[field.name]}
+      offers={offersFor(field, contents)}
+      onChange={(value) => onChange({ [field.name]: value })}
+    />
+  );
+  const groups = Map.groupBy(fields, ({ group }) => group);
+  return (
+    <Box sx={{ '& .MuiFormHelperText-root': { mx: 0.5, lineHeight: 1.3 } }}>
+      <Stack spacing={1.75} sx={{ px: 2, pt: 1, pb: 2 }}>
+        {groups.get(undefined)?.map(control)}
+        {children}
+      </Stack>
+      {[...groups].map(
+        ([group, members]) =>
+          group && (
+            <Accordion
+              key={group}
+              disableGutters
+              square
+              elevation={0}
+              slotProps={{ transition: { unmountOnExit: true } }}
+              sx={{ borderTop: 1, borderColor: 'divider', '&::before': { display: 'none' } }}
+            >
+              <AccordionSummary
+                aria-label={group}
+                expandIcon={<ExpandMore fontSize="small" />}
+                sx={{ minHeight: 36, '& .MuiAccordionSummary-content': { my: 0.5, flexDirection: 'column' } }}
+              >
+                <Typography variant="subtitle2" component="span">
+                  {group}
+                </Typography>
+                <Typography variant="caption" sx={{ color: 'text.secondary', overflowWrap: 'anywhere' }}>
+                  {describeChanges(members, settings)}
+                </Typography>
+              </AccordionSummary>
+              <AccordionDetails>
+                <Stack spacing={1.75}>{members.map(control)}</Stack>
+              </AccordionDetails>
+            </Accordion>
+          ),
+      )}
+    </Box>
+  );
+}

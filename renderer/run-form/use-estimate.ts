@@ -1,0 +1,25 @@
+import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import type { RunRequest } from '../../project/operations/run.ts';
+import { api, type RunEstimate } from '../api.ts';
+
+const TYPING_MILLISECONDS = 400;
+
+/** Asks once the request has stopped changing, and keeps the last answer meanwhile. */
+export function useEstimate(
+  request: RunRequest & { project: string },
+  enabled: boolean,
+): UseQueryResult<RunEstimate> {
+  const text = JSON.stringify(request);
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return useQuery({
+    queryKey: ['estimate', settled],
+    queryFn: () => api.run.estimate.query(JSON.parse(settled) as typeof request),
+    placeholderData: keepPreviousData,
+    enabled,
+  });
+}
