@@ -13,8 +13,23 @@ export type CovarianceValues = {
 /** Only those that were moved. */
 export type Tuning = Partial<CovarianceValues>;
 
-export function valuesOf({ variance, depth, factor, form, b }: CovarianceCurve): CovarianceValues {
-  return { variance, depth, factor, covarianceModel: String(form), b };
+/** To the digits that the window shows and passes on. */
+export function valuesOf({
+  variance,
+  depth,
+  factor,
+  form,
+  b,
+  leastDepth,
+}: CovarianceCurve): CovarianceValues {
+  const shown = (value: number): number => Number(value.toPrecision(6));
+  return {
+    variance: shown(variance),
+    depth: Math.max(leastDepth, shown(depth)),
+    factor: shown(factor),
+    covarianceModel: String(form),
+    b,
+  };
 }
 
 export function tunedCurve(curve: CovarianceCurve, tuning: Tuning): CovarianceCurve {

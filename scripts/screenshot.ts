@@ -1,16 +1,38 @@
-// Takes docs/window.png from an example project: node scripts/screenshot.ts DIR/doppler.plumb
-import { resolve } from 'node:path';
+// Takes docs/window.png or docs/geoid.png: node scripts/screenshot.ts DIR/doppler.plumb, or DIR/geoid.plumb, which gains two runs.
+import { basename, resolve } from 'node:path';
+import type { Page } from 'playwright-core';
 import { startBrowserHost } from '../cli/browser-host.ts';
 import { installedPath } from '../project/installation.ts';
 import { launchBrowser } from '../test/support/browser.ts';
 
-const host = await startBrowserHost({ project: resolve(process.argv[2]) });
+async function showResiduals(page: Page): Promise<void> {
+  await page.getByRole('img', { name: 'Residuals by time' }).locator('canvas').first().waitFor();
+}
+
+async function walkToCheck(page: Page): Promise<void> {
+  await page.getByRole('banner').getByRole('button', { name: 'Geoid, step by step' }).click();
+  await page.getByRole('tab', { name: 'Covariance' }).click();
+  await page.getByRole('button', { name: 'Remove and fit' }).click();
+  await page.getByRole('slider', { name: 'Variance' }).waitFor();
+  await page.getByRole('tab', { name: 'Prediction' }).click();
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.getByText('Contours every').nth(1).waitFor();
+  await page.mouse.move(0, 0);
+}
+
+const project = resolve(process.argv[2]);
+const isGeoid = basename(project).startsWith('geoid');
+const host = await startBrowserHost({ project });
 const browser = await launchBrowser();
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 960 } });
+  const page = await browser.newPage({ viewport: { width: isGeoid ? 1200 : 1440, height: 960 } });
+  page.setDefaultTimeout(120_000);
   await page.goto(host.url);
-  await page.getByRole('img', { name: 'Residuals by time' }).locator('canvas').first().waitFor();
-  await page.screenshot({ path: installedPath('docs/window.png') });
+  await (isGeoid ? walkToCheck : showResiduals)(page);
+  await page.screenshot({
+    path: installedPath(`docs/${isGeoid ? 'geoid' : 'window'}.png`),
+    animations: 'disabled',
+  });
 } finally {
   await browser.close();
   await host.close();

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { Palette } from '../figures.ts';
+import { DARK, type Palette } from '../figures.ts';
 import { blankRaster, isInside, type Box, type Ink, type Mark, type Pair, type Raster } from './marks.ts';
 import type { Viewport } from './projection.ts';
 import type { PointSet, Region } from './region.ts';
@@ -29,9 +29,16 @@ function spotsInView({ plane }: PointSet, rows: readonly number[], { frame, proj
 }
 
 /** Several sets without values must be told apart: the first is plain, and the others take a colour each. */
-export function neutralInk({ pointSets }: Region, set: PointSet, palette: Palette): Ink & { fill: string } {
+export function neutralInk(
+  { pointSets, grid, shading }: Region,
+  set: PointSet,
+  palette: Palette,
+): Ink & { fill: string } {
   const inks = [palette.text, palette.selected, palette.series[2], palette.series[5]];
   const order = pointSets.filter(({ values }) => !values).indexOf(set);
+  // Errors are least, and so darkest, where the points are.
+  if (order === 0 && grid && !shading?.isDiverging)
+    return { fill: DARK.text, stroke: DARK.paper, width: 0.5 };
   return { fill: order < 0 ? palette.muted : inks[order % inks.length], stroke: palette.paper, width: 0.5 };
 }
 

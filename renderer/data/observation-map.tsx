@@ -16,21 +16,24 @@ function combine(results: UseQueryResult<DatasetView>[]): {
   views: (DatasetView | undefined)[];
   error: Error | null;
 } {
-  return { views: results.map(({ data }) => data), error: results[0].error };
+  return { views: results.map(({ data }) => data), error: results.find(({ error }) => error)?.error ?? null };
 }
 
 function draw(
-  name: string,
-  view: DatasetView,
-  others: readonly DatasetView[],
+  names: readonly string[],
+  [view, ...others]: readonly DatasetView[],
 ): { map: RegionMap; parts: Parts } | null {
   const [own] = view.regions.maps;
   if (!own) return null;
-  const marks = others.map(({ table }, index) => ({ ...table, name: `marked-${index}` }));
+  const marks = others.map(({ table }, index) => ({
+    ...table,
+    name: `marked-${index}`,
+    title: names[index + 1],
+  }));
   return {
     map: {
       ...own,
-      title: own.title === 'Map' ? name : `${name}: ${own.title}`,
+      title: own.title === 'Map' ? names[0] : `${names[0]}: ${own.title}`,
       layers: [...own.layers, ...marks.map(({ name: table }) => ({ kind: 'points', table }) as const)],
     },
     parts: new Map([view.table, ...view.regions.parts, ...marks].map((part) => [part.name, part])),
@@ -39,21 +42,13 @@ function draw(
 
 /** One data set in colour, with the points of others marked. */
 export function ObservationMap({ project, shown, marked }: ObservationMapProps): ReactNode {
-  const { views, error } = useQueries({
-    queries: [shown, ...marked.filter(({ noun }) => noun === 'point')].map(({ id }) =>
-      datasetQuery(project, id),
-    ),
-    combine,
-  });
+  const sets = [shown, ...marked.filter(({ noun }) => noun === 'point')];
+  const { views, error } = useQueries({ queries: sets.map(({ id }) => datasetQuery(project, id)), combine });
+  // As one string, so that the map is drawn again only when they differ. No name holds a line break.
+  const names = sets.map(({ name }) => name).join('\n');
   const drawing = useMemo(
-    () =>
-      views[0] &&
-      draw(
-        shown.name,
-        views[0],
-        views.slice(1).filter((view) => view !== undefined),
-      ),
-    [shown.name, views],
+    () => (views.every((view) => view !== undefined) ? draw(names.split('\n'), views) : undefined),
+    [names, views],
   );
   if (drawing === undefined) return <Pending error={error} />;
   return drawing && <RegionView key={shown.id} {...drawing} />;

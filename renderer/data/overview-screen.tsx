@@ -65,7 +65,7 @@ function geoidAdvice(
   if (!hasObservations)
     return [
       'For a geoid, start from gravity, deflections or GNSS/levelling, or from a simulated survey.',
-      [guiding, ['Make up a survey', () => onRun('survey')]],
+      [guiding, ['Simulate a survey', () => onRun('survey')]],
     ];
   const lacking = [
     ...(own.some(({ kind, simulated }) => kind === 'model' || simulated) ? [] : ['a global gravity model']),

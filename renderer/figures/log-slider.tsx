@@ -23,7 +23,7 @@ export function NumberField({ field, value, isAllowed, rule, onChange }: NumberF
     <TextField
       label={field.label}
       title={field.help}
-      value={typed ?? rounded(value, 6)}
+      value={typed ?? value}
       error={isWrong}
       helperText={isWrong && rule}
       onChange={({ target }) => {

@@ -15,14 +15,18 @@ interface CheckStepProps {
   readonly onOpen: (run: string) => void;
 }
 
-/** The maps of the result, then how it fares. The long tables stay in the full run. */
+/** The maps of the result, then how it fares. The lists of all points stay in the full run. */
 function findingsOf(run: RunInfo): Section[] {
   const [prediction, ...checks] = ['Prediction', 'Control', 'Check', 'Hybrid surface'].map((title) =>
     sectionNamed(run, title),
   );
   return [{ ...prediction!, tables: [] }, ...checks]
     .filter((section) => section !== undefined)
-    .map((section) => ({ ...section, longTables: [] }));
+    .map((section) => ({
+      ...section,
+      tables: section.tables.filter((name) => name !== 'control'),
+      longTables: [],
+    }));
 }
 
 function Findings({ guide: { project }, run, onOpen }: CheckStepProps & { run: RunInfo }): ReactNode {

@@ -107,7 +107,14 @@ export function GuideScreen(props: GuideScreenProps): ReactNode {
     </>
   );
   return (
-    <Screen title={GUIDE_TITLE} subtitle={aim} actions={actions} tabs={stepper} page={guide.step}>
+    <Screen
+      title={GUIDE_TITLE}
+      subtitle={aim}
+      isSimulated={guide.sets.some(({ role, simulated }) => role === 'used' && simulated)}
+      actions={actions}
+      tabs={stepper}
+      page={guide.step}
+    >
       <View {...props} />
     </Screen>
   );

@@ -15,7 +15,7 @@ export function ReferenceStep({ guide }: { guide: Guide }): ReactNode {
   const run = fit.staleness ? null : fit.run;
   const save = useExport(project, run?.name ?? '');
   return (
-    <Columns side={<StepSettings guide={guide} chosen={estimate.data?.chosen} />}>
+    <Columns stackBelow={1380} side={<StepSettings guide={guide} chosen={estimate.data?.chosen} />}>
       {run ? (
         <>
           <Warnings run={run} />

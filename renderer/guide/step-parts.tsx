@@ -10,10 +10,25 @@ import { fieldsOfStep } from './step-fields.ts';
 import type { Guide } from './use-guide.ts';
 import type { Stage } from './use-stage.ts';
 
+interface ColumnsProps {
+  readonly side: ReactNode;
+  /** In pixels. In a narrower window, the children need its whole width and go below. */
+  readonly stackBelow?: number;
+  readonly children: ReactNode;
+}
+
 /** A narrow column of settings, and what follows from them. */
-export function Columns({ side, children }: { side: ReactNode; children: ReactNode }): ReactNode {
+export function Columns({ side, stackBelow = 0, children }: ColumnsProps): ReactNode {
   return (
-    <Box sx={{ display: 'grid', gap: 1.5, gridTemplateColumns: '300px minmax(0, 1fr)', alignItems: 'start' }}>
+    <Box
+      sx={{
+        display: 'grid',
+        gap: 1.5,
+        gridTemplateColumns: '300px minmax(0, 1fr)',
+        alignItems: 'start',
+        [`@media (width < ${stackBelow}px)`]: { gridTemplateColumns: 'minmax(0, 1fr)' },
+      }}
+    >
       {side}
       <Stack spacing={1.5}>{children}</Stack>
     </Box>

@@ -17,8 +17,8 @@ export function StepsStep({ guide }: { guide: Guide }): ReactNode {
   const ordered = steps.flat();
   const parameters = PARAMETERS.map((name) => {
     const { label, help } = fields.find((field) => field.name === name)!;
-    // As a column's heading, "Bias in" needs no preposition.
-    return { name, label: label.replace(/ in$/, ''), value: help };
+    // The fields speak of a list of names, and here each has a column of ticks.
+    return { name, label: label.replace(/ in$/, ''), value: help.replace('; or none', '') };
   });
   const move = (set: TreatedSet, other: TreatedSet | undefined, way: 'up' | 'down'): ReactNode => (
     <IconButton

@@ -1,13 +1,4 @@
-import {
-  Box,
-  Button,
-  FormControlLabel,
-  FormHelperText,
-  MenuItem,
-  Radio,
-  RadioGroup,
-  TextField,
-} from '@mui/material';
+import { Box, Button, FormControlLabel, MenuItem, Radio, RadioGroup, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
 import { offersFor } from '../run-form/setting-groups.tsx';
 import type { Guide } from './use-guide.ts';
@@ -45,26 +36,23 @@ export function TargetsField({
         ))}
       </RadioGroup>
       {isGrid ? (
-        <div>
-          <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.25, alignItems: 'center' }}>
-            {GRID_PARTS.map((label, index) => (
-              <TextField
-                key={label}
-                label={`${label} (°)`}
-                value={numbers[index]}
-                // Commas part the numbers in the setting, so a decimal comma becomes a point.
-                onChange={({ target }) =>
-                  change({ grid: numbers.with(index, target.value.replaceAll(',', '.')).join(',') })
-                }
-                slotProps={{ inputLabel: { shrink: true } }}
-              />
-            ))}
-            <Button disabled={settings.grid === undefined} onClick={() => change({ grid: undefined })}>
-              Fit to the data
-            </Button>
-          </Box>
-          <FormHelperText>{grid.help}</FormHelperText>
-        </div>
+        <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5, alignItems: 'center' }}>
+          {GRID_PARTS.map((label, index) => (
+            <TextField
+              key={label}
+              label={`${label} (°)`}
+              value={numbers[index]}
+              // Commas part the numbers in the setting, so a decimal comma becomes a point.
+              onChange={({ target }) =>
+                change({ grid: numbers.with(index, target.value.replaceAll(',', '.')).join(',') })
+              }
+              slotProps={{ inputLabel: { shrink: true } }}
+            />
+          ))}
+          <Button disabled={settings.grid === undefined} onClick={() => change({ grid: undefined })}>
+            Fit to the data
+          </Button>
+        </Box>
       ) : (
         <TextField
           select

@@ -3,11 +3,15 @@ import type { ReactNode } from 'react';
 import type { RunInfo } from '../api.ts';
 
 export function Warnings({ run }: { run: RunInfo }): ReactNode {
-  return run.warnings.map((warning) => (
-    <Alert key={warning} severity="warning">
-      {warning}
-    </Alert>
-  ));
+  return (
+    run.warnings.length > 0 && (
+      <Alert severity="warning" sx={{ '& p': { m: 0 }, '& p + p': { mt: 0.75 } }}>
+        {run.warnings.map((warning) => (
+          <p key={warning}>{warning}</p>
+        ))}
+      </Alert>
+    )
+  );
 }
 
 /** A run's main figures, and its warnings. */

@@ -3,7 +3,7 @@ import type { GridColDef } from '@mui/x-data-grid';
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
 import { pointMatcher } from '../../presentation/point-match.ts';
-import { columnOf, type Table } from '../../presentation/table.ts';
+import { columnOf, type Column, type Table } from '../../presentation/table.ts';
 import type { DatasetView } from '../../project/api/router.ts';
 import { api, datasetQuery, useContents } from '../api.ts';
 import { TableView, type GridRow } from '../figures/table-view.tsx';
@@ -59,5 +59,11 @@ export function ObservationTable({ project, table }: { project: string; table: T
       renderCell: ({ row }) => box(row.index),
     };
   }, [project, table, sets, datasets, views, attempt]);
-  return <TableView table={table} firstColumn={column} />;
+  // What decides on a point comes first, where it shows without scrolling.
+  const ordered = useMemo(() => {
+    const rank = ({ name, detail }: Column): number =>
+      Number(Boolean(detail) || ['lat', 'lon', 'height'].includes(name));
+    return { ...table, columns: table.columns.toSorted((a, b) => rank(a) - rank(b)) };
+  }, [table]);
+  return <TableView table={ordered} firstColumn={column} />;
 }

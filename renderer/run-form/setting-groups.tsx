@@ -1,5 +1,5 @@
 import ExpandMore from '@mui/icons-material/ExpandMore';
-import { Accordion, AccordionDetails, AccordionSummary, Box, Stack, Typography } from '@mui/material';
+import { Accordion, AccordionDetails, AccordionSummary, Box, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Field } from '../../project/methods/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
@@ -16,6 +16,14 @@ interface SettingGroupsProps {
   /** Shown after the fields that are not folded away. */
   readonly children?: ReactNode;
 }
+
+const FIELD_GRID = {
+  display: 'grid',
+  gap: 1.75,
+  gridTemplateColumns: 'repeat(auto-fill, minmax(240px, 1fr))',
+  alignItems: 'start',
+  '& > *': { minWidth: 0 },
+};
 
 export function offersFor({ suggestions = [], source, runsOf }: Field, contents: Contents): string[] {
   const named = [
@@ -52,10 +60,10 @@ export function SettingGroups(props: SettingGroupsProps): ReactNode {
   const groups = Map.groupBy(fields, ({ group }) => group);
   return (
     <Box sx={{ '& .MuiFormHelperText-root': { mx: 0.5, lineHeight: 1.3 } }}>
-      <Stack spacing={1.75} sx={{ px: 2, pt: 1, pb: 2 }}>
+      <Box sx={{ ...FIELD_GRID, px: 2, pt: 1, pb: 2 }}>
         {groups.get(undefined)?.map(control)}
         {children}
-      </Stack>
+      </Box>
       {[...groups].map(
         ([group, members]) =>
           group && (
@@ -80,7 +88,7 @@ export function SettingGroups(props: SettingGroupsProps): ReactNode {
                 </Typography>
               </AccordionSummary>
               <AccordionDetails>
-                <Stack spacing={1.75}>{members.map(control)}</Stack>
+                <Box sx={FIELD_GRID}>{members.map(control)}</Box>
               </AccordionDetails>
             </Accordion>
           ),

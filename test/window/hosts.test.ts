@@ -57,7 +57,7 @@ it('opens a project in Electron and runs a job there', async ({ skip }) => {
   });
   try {
     const page = await application.firstWindow();
-    await page.getByRole('button', { name: 'Simulate' }).click();
+    await page.getByRole('button', { name: 'Simulate', exact: true }).click();
     await page.getByRole('button', { name: 'Run', exact: true }).click();
     await page.getByRole('heading', { name: 'simulate-1' }).waitFor({ timeout: 120_000 });
     expect(
