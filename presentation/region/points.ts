@@ -30,14 +30,14 @@ function spotsInView({ plane }: PointSet, rows: readonly number[], { frame, proj
 
 /** Several sets without values must be told apart: the first is plain, and the others take a colour each. */
 export function neutralInk(
-  { pointSets, grid, shading }: Region,
+  { pointSets, surface, shading }: Region,
   set: PointSet,
   palette: Palette,
 ): Ink & { fill: string } {
   const inks = [palette.text, palette.selected, palette.series[2], palette.series[5]];
   const order = pointSets.filter(({ values }) => !values).indexOf(set);
   // Errors are least, and so darkest, where the points are.
-  if (order === 0 && grid && !shading?.isDiverging)
+  if (order === 0 && surface && !shading?.isDiverging)
     return { fill: DARK.text, stroke: DARK.paper, width: 0.5 };
   return { fill: order < 0 ? palette.muted : inks[order % inks.length], stroke: palette.paper, width: 0.5 };
 }

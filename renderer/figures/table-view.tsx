@@ -22,12 +22,13 @@ export interface GridRow {
 
 function gridColumn(column: Column): GridColDef<GridRow> {
   const widest = Math.max(...column.values.slice(0, 200).map((cell) => formatCell(column, cell).length), 0);
+  const characterWidth = column.type === 'text' && widest > 10 ? 6.2 : 7.2;
   const factor = column.display?.factor ?? 1;
   const base = {
     field: column.name,
     headerName: heading(column),
     editable: column.editable,
-    minWidth: 28 + 7.2 * Math.min(40, Math.max(widest, heading(column).length, 5)),
+    minWidth: 28 + Math.min(288, Math.max(characterWidth * widest, 7.2 * heading(column).length, 30)),
     flex: 1,
     valueSetter: (cell: Cell | undefined, row: GridRow): GridRow => ({
       ...row,

@@ -7,7 +7,7 @@ import { ExportMenu } from '../results/export-menu.tsx';
 import { Headline } from '../results/headline.tsx';
 import { ReportMenu } from '../results/report-menu.tsx';
 import { SectionView } from '../results/section-view.tsx';
-import { Missing, Remark, sectionNamed } from './step-parts.tsx';
+import { Missing, Remark, sectionNamed, StaleFit } from './step-parts.tsx';
 import type { Guide } from './use-guide.ts';
 
 interface CheckStepProps {
@@ -62,6 +62,9 @@ export function CheckStep(props: CheckStepProps): ReactNode {
   const { result } = props.guide;
   if (result.run && !result.staleness) return <Findings {...props} run={result.run} />;
   return (
-    <Missing stage={result} text="There is nothing to check until the prediction has run." action="Run" />
+    <>
+      <Missing stage={result} text="There is nothing to check until the prediction has run." action="Run" />
+      <StaleFit guide={props.guide} />
+    </>
   );
 }

@@ -1,4 +1,4 @@
-import { Alert, Stack } from '@mui/material';
+import { Stack } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Fact } from '../../presentation/figures.ts';
 import { nameList, stepsOf } from '../../presentation/geoid-guide.ts';
@@ -7,7 +7,7 @@ import { Panel } from '../figures/panel.tsx';
 import { Facts } from '../results/facts.tsx';
 import { EstimateView } from '../run-form/estimate-view.tsx';
 import { useEstimate } from '../run-form/use-estimate.ts';
-import { Columns, Failure, StartButton, StepSettings } from './step-parts.tsx';
+import { Columns, Failure, StaleFit, StartButton, StepSettings } from './step-parts.tsx';
 import { TargetsField } from './targets-field.tsx';
 import type { Guide } from './use-guide.ts';
 
@@ -38,7 +38,7 @@ function recap({ fields, sets, tuning, result }: Guide, chosen: SettingValues | 
 }
 
 export function PredictionStep({ guide }: { guide: Guide }): ReactNode {
-  const { fit, result, tuning } = guide;
+  const { result } = guide;
   const estimate = useEstimate(result.request, !result.isRunning);
   const chosen = estimate.data?.chosen;
   return (
@@ -52,12 +52,7 @@ export function PredictionStep({ guide }: { guide: Guide }): ReactNode {
       <Panel title="The run">
         <Facts facts={recap(guide, chosen)} />
         <Stack spacing={1} sx={{ p: 1.5, borderTop: 1, borderColor: 'divider' }}>
-          {fit.staleness && (
-            <Alert severity="warning" icon={false} sx={{ py: 0 }}>
-              {fit.staleness} This run fits the covariance anew
-              {Object.keys(tuning).length > 0 && ', without the values that you set'}.
-            </Alert>
-          )}
+          <StaleFit guide={guide} />
           {result.failure ? <Failure stage={result} /> : <EstimateView estimate={estimate} />}
           <StartButton stage={result}>Run</StartButton>
         </Stack>

@@ -102,6 +102,18 @@ export function Missing({ stage, text, action }: { stage: Stage; text: string; a
   );
 }
 
+/** For wherever the prediction can be started. */
+export function StaleFit({ guide: { fit, tuning } }: { guide: Guide }): ReactNode {
+  return (
+    fit.staleness && (
+      <Alert severity="warning" icon={false} sx={{ py: 0 }}>
+        {fit.staleness} The prediction will fit the covariance anew
+        {Object.keys(tuning).length > 0 && ', without the values that you set'}.
+      </Alert>
+    )
+  );
+}
+
 export function sectionNamed({ sections }: RunInfo, title: string): Section | undefined {
   return sections.find((section) => section.title === title);
 }

@@ -46,7 +46,7 @@ export function TargetsField({
               onChange={({ target }) =>
                 change({ grid: numbers.with(index, target.value.replaceAll(',', '.')).join(',') })
               }
-              slotProps={{ inputLabel: { shrink: true } }}
+              slotProps={{ inputLabel: { shrink: true }, htmlInput: { style: { textOverflow: 'ellipsis' } } }}
             />
           ))}
           <Button disabled={settings.grid === undefined} onClick={() => change({ grid: undefined })}>

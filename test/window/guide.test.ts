@@ -203,7 +203,7 @@ it("carries a run's moved covariance to the form, which lists data sets in the o
   await textbox('Bjerhammar depth').fill('9000');
   await button('Collocate with these values').click();
   const form = page.getByRole('form');
-  await button('survey-gravity', form).press('Delete');
+  await button('survey-gravity', form).locator('svg').click();
   await choose('Observations', 'survey-gravity');
   await choose('At points', 'survey-receivers');
   await button('Covariance', form).click();
