@@ -1,4 +1,4 @@
-// Takes docs/window.png or docs/geoid.png: node scripts/screenshot.ts DIR/doppler.plumb, or DIR/geoid.plumb, which gains two runs.
+// Takes docs/window.png or docs/geoid.png: node scripts/screenshot.ts DIR/doppler.plumb, or DIR/geoid.plumb, which gains a run.
 import { basename, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { startBrowserHost } from '../cli/browser-host.ts';
@@ -9,14 +9,11 @@ async function showResiduals(page: Page): Promise<void> {
   await page.getByRole('img', { name: 'Residuals by time' }).locator('canvas').first().waitFor();
 }
 
-async function walkToCheck(page: Page): Promise<void> {
+async function walkToCovariance(page: Page): Promise<void> {
   await page.getByRole('banner').getByRole('button', { name: 'Geoid, step by step' }).click();
   await page.getByRole('tab', { name: 'Covariance' }).click();
   await page.getByRole('button', { name: 'Remove and fit' }).click();
-  await page.getByRole('slider', { name: 'Variance' }).waitFor();
-  await page.getByRole('tab', { name: 'Prediction' }).click();
-  await page.getByRole('button', { name: 'Run', exact: true }).click();
-  await page.getByText('Contours every').nth(1).waitFor();
+  await page.getByRole('img', { name: 'Covariance of' }).locator('canvas').nth(1).waitFor();
   await page.mouse.move(0, 0);
 }
 
@@ -25,10 +22,12 @@ const isGeoid = basename(project).startsWith('geoid');
 const host = await startBrowserHost({ project });
 const browser = await launchBrowser();
 try {
-  const page = await browser.newPage({ viewport: { width: isGeoid ? 1200 : 1440, height: 960 } });
+  const page = await browser.newPage({
+    viewport: isGeoid ? { width: 1200, height: 640 } : { width: 1440, height: 960 },
+  });
   page.setDefaultTimeout(120_000);
   await page.goto(host.url);
-  await (isGeoid ? walkToCheck : showResiduals)(page);
+  await (isGeoid ? walkToCovariance : showResiduals)(page);
   await page.screenshot({
     path: installedPath(`docs/${isGeoid ? 'geoid' : 'window'}.png`),
     animations: 'disabled',
