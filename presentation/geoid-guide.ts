@@ -33,7 +33,7 @@ export const showsDatumShift = (set: Named): boolean => holdsHeights(set) || set
 /**
  * The sets of observations, gravity first. Unless the user says otherwise, heights are withheld where there is
  * anything else to fit, so that the geoid is checked; and grids, which are often results, are left out.
- * Deflections beside gravity get a bias: their datum is often local, and 1″ tilts the geoid by 0.5 m in 100 km.
+ * Deflections beside other data get a bias: their datum is often local, and 1″ tilts the geoid by 0.5 m in 100 km.
  */
 export function treatSets<Set extends Named>(
   datasets: readonly Set[],
@@ -41,15 +41,16 @@ export function treatSets<Set extends Named>(
 ): (Set & Treatment)[] {
   const sets = KINDS.flatMap((kind) => datasets.filter((dataset) => dataset.kind === kind));
   const hasOthers = sets.some((set) => set.kind !== 'grid' && !holdsHeights(set));
-  const hasGravity = sets.some(
-    (set) => set.kind !== 'grid' && !showsDatumShift(set) && (choices[set.id]?.role ?? 'used') === 'used',
-  );
+  const roleOf = (set: Set): Role =>
+    choices[set.id]?.role ??
+    (set.kind === 'grid' ? 'unused' : holdsHeights(set) && hasOthers ? 'control' : 'used');
+  const hasSlope = sets.some((set) => set.kind !== 'deflection' && roleOf(set) === 'used');
   return sets.map((set, rank) => ({
     ...set,
-    role: set.kind === 'grid' ? 'unused' : holdsHeights(set) && hasOthers ? 'control' : 'used',
+    role: roleOf(set),
     rank,
     joins: false,
-    bias: (holdsHeights(set) || (set.kind === 'deflection' && hasGravity)) && !choices[set.id]?.shift,
+    bias: (holdsHeights(set) || (set.kind === 'deflection' && hasSlope)) && !choices[set.id]?.shift,
     tilt: false,
     shift: false,
     ...choices[set.id],

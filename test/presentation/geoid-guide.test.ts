@@ -23,9 +23,13 @@ it('gives parameters only to sets in use, and no bias beside a datum shift', () 
   const choices = { 1: { role: 'used', shift: true, joins: true }, 3: { role: 'unused', tilt: true } };
   expect(settingsOfSets(treatSets(SETS, choices))).toEqual({
     observations: 'stars+levels',
-    bias: 'none',
+    bias: 'stars',
     shift: 'levels',
   });
+});
+
+it('leaves deflections their mean when nothing else is used', () => {
+  expect(settingsOfSets(treatSets(SETS, { 3: { role: 'unused' } })).bias).toBe('none');
 });
 
 it('tells points of one name apart by their place, in either convention of longitude', () => {

@@ -207,7 +207,7 @@ it("carries a run's moved covariance to the form, which lists data sets in the o
   await choose('Observations', 'survey-gravity');
   await choose('At points', 'survey-receivers');
   await button('Covariance', form).click();
-  await choose('From the run', 'covariance-1');
+  await choose('Covariance run', 'covariance-1');
   await button('Run').click();
   await page.getByRole('heading', { name: 'collocation-2' }).waitFor();
   const { model, degree, terrain } = stored('covariance-1').settings;
