@@ -52,6 +52,21 @@ export class Inputs {
     );
   }
 
+  /** The entries of a list of data sets. A comma that is part of a name divides nothing. */
+  namesIn(list: string | undefined): string[] {
+    const pieces = (list ?? '').split(',');
+    const names: string[] = [];
+    while (pieces.length > 0) {
+      const joined = (count: number): string => pieces.slice(0, count).join(',').trim();
+      const count =
+        pieces.findLastIndex((_, last) => this.#datasets.some(({ name }) => same(name, joined(last + 1)))) +
+          1 || 1;
+      names.push(joined(count));
+      pieces.splice(0, count);
+    }
+    return names.filter(Boolean);
+  }
+
   require(kinds: readonly DataKind[], name: string, what: string): Dataset {
     const dataset = this.find(kinds, name);
     if (dataset) return dataset;

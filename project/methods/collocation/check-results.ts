@@ -264,7 +264,7 @@ export function controlFindings(all: readonly Compared[], hasTerrain: boolean): 
     },
     headline: [
       {
-        label: `Control${component === 'xi' ? ' of ξ' : ''} at ${counted(count, 'point')}`,
+        label: `Control at ${counted(count, 'point')}${all.length > 1 ? ` of ${seriesName(series)}` : ''}`,
         value: formatSpread(component, mean * unit.size, deviation * unit.size),
       },
     ],

@@ -127,6 +127,7 @@ export const collocation: Method<typeof collocationSettings> = {
         degree: reference.degree,
         terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
         grid: plan.settings.grid,
+        bias: plan.parameters.biased.join(',') || 'none',
       },
       estimate: (workers) => estimateCollocation(plan, allPlaces(plan), workers),
       run: (context) => runCollocation(inputs, plan, context),

@@ -1,18 +1,15 @@
 import { shiftPartials, tiltPartials } from '../../../core/collocation/parameters.ts';
-import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import type { Partials } from '../../../core/collocation/solution.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { ObservedKind, Unit } from '../../../core/field/field-points.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { observationSet } from '../field/observations.ts';
+import { holdsHeights, observationSet, usuallyBiased } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
 import { COMPONENTS, componentsOf, isHeight, quantityOf, type Component } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
-import { isNone, splitList, UsageError } from '../settings.ts';
+import { isNone, UsageError } from '../settings.ts';
 import type { CollocationSettings } from './settings.ts';
-
-const holdsHeights = ({ kind }: Places): boolean => isHeight(quantityOf(kind as ObservedKind));
 
 /** Which data sets have a bias, a tilt or a datum shift, and the partial derivatives that follow. */
 export class Parameters {
@@ -31,7 +28,7 @@ export class Parameters {
     degree: number,
   ) {
     const named = (flag: keyof typeof settings): Places[] =>
-      splitList(isNone(settings[flag]) ? '' : settings[flag]).map((entry) => {
+      inputs.namesIn(isNone(settings[flag]) ? '' : settings[flag]).map((entry) => {
         const set = sets.find(({ name }) => name === observationSet(inputs, entry).name);
         if (!set) throw new UsageError(`--${flag} names ${entry}, which is not among the observations.`);
         return set;
@@ -39,16 +36,9 @@ export class Parameters {
     this.#sets = sets;
     this.#tilt = named('tilt');
     this.#shift = named('shift');
-    // Heights and deflections come in local datums. Deflections keep their mean where nothing else gives the slope:
-    // no other data, and less than one wavelength of the model across them.
-    const isLocal = (set: Places): boolean =>
-      holdsHeights(set) ||
-      (set.kind === 'deflection' &&
-        (sets.some(({ kind }) => kind !== 'deflection') ||
-          degree * spreadOf([signalsAt('xi', set.sites)]) > 2 * Math.PI));
     this.#bias =
       settings.bias === undefined
-        ? sets.filter((set) => isLocal(set) && !this.#shift.includes(set))
+        ? usuallyBiased(sets, degree).filter((set) => !this.#shift.includes(set))
         : named('bias');
     this.#datum = settings.datum === undefined ? undefined : (named('datum')[0] ?? null);
     const blind = this.#shift.find((set) => !holdsHeights(set) && set.kind !== 'deflection');
@@ -56,6 +46,10 @@ export class Parameters {
       throw new InputError(
         `A datum shift shows in heights and deflections, not in ${blind.name}. Give that a bias.`,
       );
+  }
+
+  get biased(): string[] {
+    return this.#bias.map(({ name }) => name);
   }
 
   /** The data set in whose datum a component is predicted. */

@@ -16,7 +16,7 @@ import { planReference, warnOfBuiltInModel, type Reference } from '../field/refe
 import { gridAround, planTargets } from '../field/targets.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
-import { isNone, splitList, UsageError } from '../settings.ts';
+import { isNone, UsageError } from '../settings.ts';
 import { checkMemory } from './estimate.ts';
 import { Parameters } from './parameters.ts';
 import type { CollocationSettings } from './settings.ts';
@@ -133,9 +133,9 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
   const read = (dataset: Dataset): Places => readObservations(inputs, dataset, given, reference, source);
 
   const at = given.at === undefined ? undefined : inputs.require(POINT_SOURCES, given.at, 'set of points');
-  const named = splitList(isNone(given.control) ? '' : given.control).map((name) =>
-    observationSet(inputs, name),
-  );
+  const named = inputs
+    .namesIn(isNone(given.control) ? '' : given.control)
+    .map((name) => observationSet(inputs, name));
   const levelling =
     given.hybrid === undefined
       ? undefined

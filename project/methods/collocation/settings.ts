@@ -31,7 +31,7 @@ export const collocationSettings = z.object({
   }),
   covariance: nameSetting({
     label: 'Covariance run',
-    help: 'A covariance run, whose model stands for each setting here that is not given.',
+    help: 'Its model stands for each setting here that is not given. The noise is fitted again.',
     automatic: 'none: it is fitted anew',
     runsOf: 'covariance',
     group: 'Covariance',

@@ -12,9 +12,9 @@ import {
   OBSERVATION_SOURCES,
   readObservations,
   reduceSets,
+  usuallyBiased,
 } from '../field/observations.ts';
 import { joinSites } from '../field/places.ts';
-import { isHeight } from '../field/quantities.ts';
 import { conventionSettings, modelSettings, planReference, warnOfBuiltInModel } from '../field/reference.ts';
 import { removalChapter } from '../field/removal-results.ts';
 import { heightFact } from '../field/targets.ts';
@@ -60,7 +60,7 @@ const settingsSchema = z.object({
   }),
   removeMean: setting(z.boolean().default(false), {
     label: 'Remove the mean',
-    help: 'That of heights is always removed, since it holds the offset of their datum.',
+    help: 'It is removed anyway where collocation would estimate a bias: from heights, and mostly from deflections.',
     group,
   }),
   ...covarianceSettings.shape,
@@ -86,6 +86,7 @@ export const covariance: Method<typeof settingsSchema> = {
     const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: true });
     const plan = planCovariance(inputs, settings, reference, observed, []);
     warnOfBuiltInModel(inputs, reference);
+    const biased = usuallyBiased(observed, degree).map(({ name }) => name);
     const count = sum(observed.map(countValues));
 
     return {
@@ -109,8 +110,10 @@ export const covariance: Method<typeof settingsSchema> = {
           new Workspace(),
           plan,
           sets,
-          ({ component, residual }) =>
-            new Map(settings.removeMean || isHeight(component) ? [['mean', residual.map(() => 1)]] : []),
+          ({ places, residual }) =>
+            new Map(
+              settings.removeMean || biased.includes(places.name) ? [['mean', residual.map(() => 1)]] : [],
+            ),
         );
         const own = covarianceResults([fit], {
           width: settings.classWidth && (settings.classWidth / 60) * DEGREE,

@@ -7,7 +7,7 @@ import { normalGravity, type NormalField } from '../../../core/field/normal-fiel
 import { counted } from '../../../core/input-error.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import type { Inputs } from '../inputs.ts';
-import { nameSetting, numberList, setting, splitList } from '../settings.ts';
+import { nameSetting, numberList, setting } from '../settings.ts';
 import { namesOf, placesOf, POINT_SOURCES, type Places } from './places.ts';
 import { misfitToModel, warnOfImplausible } from './plausibility.ts';
 import { NORMAL_FIELD_HELP, normalFieldNamed, type Reference } from './reference.ts';
@@ -142,7 +142,8 @@ export function toReferenceSystem(
   const isOlder =
     settings.transform === undefined
       ? kind !== 'points'
-      : splitList(settings.transform)
+      : inputs
+          .namesIn(settings.transform)
           .map((entry) => inputs.require(POINT_SOURCES, entry, 'set of points').name)
           .includes(name);
   const converted = (some: readonly FieldPoint[]): Places =>

@@ -1,8 +1,9 @@
+import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type ObservedKind } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
-import { splitList, UsageError } from '../settings.ts';
+import { UsageError } from '../settings.ts';
 import { toReferenceSystem, type ConversionSettings } from './conversion.ts';
 import type { Known, KnownField } from './known-field.ts';
 import { pickPlaces, placesOf, readPoints, withHeights, type Places } from './places.ts';
@@ -51,11 +52,13 @@ export function chooseSteps(
     const free = all.filter((dataset) => !withheld.includes(dataset));
     return (free.length > 0 ? free : all).map((dataset) => [dataset]);
   }
-  const steps = splitList(list).map((entry) =>
-    (inputs.find(OBSERVATION_SOURCES, entry) ? [entry] : entry.split('+')).map((name) =>
-      observationSet(inputs, name.trim()),
-    ),
-  );
+  const steps = inputs
+    .namesIn(list)
+    .map((entry) =>
+      (inputs.find(OBSERVATION_SOURCES, entry) ? [entry] : entry.split('+')).map((name) =>
+        observationSet(inputs, name.trim()),
+      ),
+    );
   const twice = steps.flat().find((dataset, index, all) => all.indexOf(dataset) !== index);
   if (twice) throw new UsageError(`${twice.name} is listed twice among the observations.`);
   if (steps.length === 0) throw new UsageError('The list of observations is empty.');
@@ -82,6 +85,21 @@ export function readObservations(
     );
   const located = withHeights(inputs, name, used, terrain, kind === 'gravity' ? null : 0);
   return toReferenceSystem(inputs, placesOf(name, kind, located), settings, reference);
+}
+
+export function holdsHeights({ kind }: Places): boolean {
+  return kind === 'height-anomaly' || kind === 'geoid-height';
+}
+
+/**
+ * Heights and deflections come in local datums. But deflections keep their mean where nothing else gives the slope:
+ * no other data, and less than one wavelength of the model across them.
+ */
+export function usuallyBiased(sets: readonly Places[], degree: number): Places[] {
+  const hasSlope = ({ sites }: Places): boolean =>
+    sets.some(({ kind }) => kind !== 'deflection') ||
+    degree * spreadOf([signalsAt('xi', sites)]) > 2 * Math.PI;
+  return sets.filter((set) => holdsHeights(set) || (set.kind === 'deflection' && hasSlope(set)));
 }
 
 /** NaN where it was not observed. */
