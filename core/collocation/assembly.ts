@@ -7,8 +7,16 @@ import {
 } from '../numeric/kernels/covariance.ts';
 import { pointerTo, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import type { CovarianceModel, SeriesKind } from './covariance-model.ts';
-import { tabulateSeries } from './covariance-table.ts';
-import { isHorizontal, levelAt, radialOf, signalCount, spreadOf, type Signals } from './signals.ts';
+import { tabulateSeries, type TableRange } from './covariance-table.ts';
+import {
+  isHorizontal,
+  levelAt,
+  radialOf,
+  signalCount,
+  signalTerms,
+  spreadOf,
+  type Signals,
+} from './signals.ts';
 
 /** The tables of one covariance model, valid for the signals that they were made for. */
 export type CovarianceTables = ReadonlyMap<string, Float64Array>;
@@ -33,6 +41,14 @@ function termsOf(row: Functional, column: Functional): Term[] {
   return [isHorizontal(column) ? term(1, SLOPE_AT_COLUMN) : term(0, 0)];
 }
 
+function pairsOf(rows: Signals, columns: Signals): (Term & { left: Signals; right: Signals })[] {
+  return signalTerms(rows).flatMap((left) =>
+    signalTerms(columns).flatMap((right) =>
+      termsOf(left.functional, right.functional).map((term) => ({ ...term, left, right })),
+    ),
+  );
+}
+
 function levelRange(signals: Signals): { functional: Functional; lowest: number; highest: number } {
   let [lowest, highest] = [Infinity, -Infinity];
   for (let index = 0; index < signalCount(signals); index++) {
@@ -47,10 +63,15 @@ export function tabulateCovariances(
   model: CovarianceModel,
   rows: readonly Signals[],
   columns: readonly Signals[],
-  chord: number = spreadOf([...rows, ...columns]),
+  {
+    chord = spreadOf([...rows, ...columns]),
+    isFine = false,
+  }: Partial<Pick<TableRange, 'chord' | 'isFine'>> = {},
 ): CovarianceTables {
   const needs = new Map<string, { term: Term; lowest: number; highest: number }>();
-  const [rowRanges, columnRanges] = [rows, columns].map((sets) => sets.filter(signalCount).map(levelRange));
+  const [rowRanges, columnRanges] = [rows, columns].map((sets) =>
+    sets.flatMap(signalTerms).filter(signalCount).map(levelRange),
+  );
   for (const row of rowRanges) {
     for (const column of columnRanges) {
       for (const term of termsOf(row.functional, column.functional)) {
@@ -64,7 +85,10 @@ export function tabulateCovariances(
     }
   }
   return new Map(
-    [...needs].map(([key, { term, ...levels }]) => [key, tabulateSeries(model, term, { chord, ...levels })]),
+    [...needs].map(([key, { term, ...levels }]) => [
+      key,
+      tabulateSeries(model, term, { chord, isFine, ...levels }),
+    ]),
   );
 }
 
@@ -80,14 +104,14 @@ export function addCovariances(
   for (const row of rows) {
     let firstColumn = 0;
     for (const column of columns) {
-      for (const { key, slopes } of termsOf(row.functional, column.functional)) {
+      for (const { key, slopes, left, right } of pairsOf(row, column)) {
         workspace.scope(() =>
           workspace.kernels.addCovariances(
             pointerTo(target, firstRow, firstColumn),
             target.stride,
-            workspace.copy(row.records).byteOffset,
+            workspace.copy(left.records).byteOffset,
             signalCount(row),
-            workspace.copy(column.records).byteOffset,
+            workspace.copy(right.records).byteOffset,
             signalCount(column),
             workspace.copy(tables.get(key)!).byteOffset,
             slopes,
@@ -108,17 +132,17 @@ export function signalVariances(
 ): Float64Array {
   return workspace.scope(() => {
     const variances = workspace.vector(signalCount(signals));
-    const records = workspace.copy(signals.records).byteOffset;
-    for (const { key, slopes } of termsOf(signals.functional, signals.functional)) {
+    for (const { key, slopes, left, right } of pairsOf(signals, signals)) {
+      const [rows, columns] = [left, right].map(({ records }) => workspace.copy(records).byteOffset);
       const table = workspace.copy(tables.get(key)!).byteOffset;
       for (let index = 0; index < variances.length; index++) {
-        const record = records + 8 * SIGNAL_LENGTH * index;
+        const offset = 8 * SIGNAL_LENGTH * index;
         workspace.kernels.addCovariances(
           variances.byteOffset + 8 * index,
           1,
-          record,
+          rows + offset,
           1,
-          record,
+          columns + offset,
           1,
           table,
           slopes,

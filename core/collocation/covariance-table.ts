@@ -14,12 +14,15 @@ export interface TableRange {
   /** Of the sum of two levels. */
   readonly lowest: number;
   readonly highest: number;
+  /** For equations with little noise: two hundred times more accurate, at five times the cost. */
+  readonly isFine: boolean;
 }
 
 // These three set the interpolation error, which is about 1e-7 of the variances.
 const CELLS_AT_PEAK = 16;
 const CELLS_A_DEGREE = 1.3;
 const BAND_RATIO = 1.35;
+const FINE = 2.5;
 const FEWEST_DEGREES = 30;
 
 const distanceRule = chebyshevBasis(DISTANCE_TERMS);
@@ -43,10 +46,11 @@ function layOut(
   const sunk = -2 * levelOf(-model.depth);
   // The peak at zero distance is as wide as the points are high above the Bjerhammar sphere.
   const softness = Math.min(0.1, range.lowest + sunk);
+  const fineness = range.isFine ? FINE : 1;
   const rough: DistanceScale = {
     softness,
-    nearRate: CELLS_AT_PEAK / Math.sqrt(softness),
-    farRate: CELLS_A_DEGREE * Math.max(FEWEST_DEGREES, model.lowDegrees.length),
+    nearRate: (fineness * CELLS_AT_PEAK) / Math.sqrt(softness),
+    farRate: fineness * CELLS_A_DEGREE * Math.max(FEWEST_DEGREES, model.lowDegrees.length),
   };
   // Stretched to end on a cell's edge, since nothing lies beyond the antipode.
   const reach = distanceCoordinate(rough, Math.max(range.chord, softness) ** 2);
@@ -57,7 +61,7 @@ function layOut(
     farRate: (rough.farRate * cells) / reach,
   };
   const ratio = Math.max(1.01, (range.highest + sunk) / (range.lowest + sunk));
-  const bands = Math.ceil(Math.log(ratio) / Math.log(BAND_RATIO));
+  const bands = Math.ceil(((range.isFine ? 2 : 1) * Math.log(ratio)) / Math.log(BAND_RATIO));
   const edges = Array.from(
     { length: bands + 1 },
     (_, edge) => (range.lowest + sunk) * ratio ** (edge / bands) - sunk,

@@ -1,4 +1,4 @@
-import { max, mean } from 'd3-array';
+import { least, max, mean, range } from 'd3-array';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
 import { rootMeanSquare } from '../numeric/statistics.ts';
@@ -34,14 +34,20 @@ export interface Fit {
 }
 
 export const GREATEST_DEPTH: number = 300e3;
+/** The share of a signal's variance below which noise is lost in the error of the tables, if the data are dense. */
+export const LEAST_NOISE: number = 1e-6;
 const SEED = 1974;
 /** Values beyond this many times the RMS would set the variance alone, so the fit does not see them. */
 const WILD = 6;
 // The standard deviations of the log-normal priors.
 const FACTOR_SPREAD = 2;
 const NOISE_SPREAD = 1;
-/** A share of each variance, above the error of the tables, that keeps noise-free clusters positive definite. */
-const JITTER = 1e-7;
+/** Beyond this multiple of what is usual, the low degrees would stand in for the signal above them. */
+const GREATEST_FACTOR = 40;
+/** The likelihood can have several peaks in depth, so depths this many times apart are tried first. */
+const DEPTH_RATIO = 2.7;
+/** In metres. Fields below it are so smooth that the tables' error would show. */
+const SMOOTH_DEPTH = 15e3;
 
 function withoutWild(samples: readonly NoisySample[]): NoisySample[] {
   let kept = samples.flatMap(({ values }) => [...values]);
@@ -63,12 +69,10 @@ function clusterMatrices(
   clusters: readonly Cluster[],
 ): Float64Array[] {
   const signals = clusters.flatMap((cluster) => cluster.signals);
-  const tables = tabulateCovariances(
-    model,
-    signals,
-    signals,
-    max(clusters, (cluster) => spreadOf(cluster.signals)),
-  );
+  const tables = tabulateCovariances(model, signals, signals, {
+    chord: max(clusters, (cluster) => spreadOf(cluster.signals)),
+    isFine: model.depth > SMOOTH_DEPTH,
+  });
   return clusters.map((cluster) =>
     workspace.scope(() => {
       const matrix = workspace.matrix(cluster.values.length, cluster.values.length);
@@ -109,10 +113,13 @@ export function fitCovariance(
   const fitsFactor = held.factor === undefined && lowVariance > 0;
   const noisePlace = Number(held.variance === undefined) + Number(fitsFactor);
   const firstFactor = Math.min(usualFactor, (held.variance ?? Infinity) / lowVariance / 2);
-  let start: readonly number[] = Array<number>(noisePlace + noisySets.length).fill(0);
-  let step = 1;
 
-  const bestAt = (depth: number): Minimum & Fit => {
+  const bestAt = (
+    depth: number,
+    start: readonly number[],
+    step: number,
+    tolerance: number,
+  ): Minimum & Fit => {
     const tail = clusterMatrices(workspace, tailAt(depth), clusters);
     const tailVariance = anomalyVariance(tailAt(depth));
     const roughScale = mean(
@@ -123,7 +130,7 @@ export function fitCovariance(
       point: readonly number[],
     ): { scale: number; factor: number; sigmas: (number | null)[] } => {
       const factor = fitsFactor
-        ? firstFactor * Math.exp(point[noisePlace - 1])
+        ? Math.min(GREATEST_FACTOR * usualFactor, firstFactor * Math.exp(point[noisePlace - 1]))
         : (held.factor ?? usualFactor);
       return {
         factor,
@@ -149,29 +156,43 @@ export function fitCovariance(
             for (let entry = diagonal; entry < (row + 1) * size; entry++)
               covariance[entry] = scale * tailPart[entry] + factor * lowPart[entry];
             covariance[diagonal] +=
-              JITTER * covariance[diagonal] + (Number.isNaN(noise[row]) ? sigmas[set]! ** 2 : noise[row]);
+              LEAST_NOISE * covariance[diagonal] +
+              (Number.isNaN(noise[row]) ? sigmas[set]! ** 2 : noise[row]);
           }
         });
       });
       return total;
     };
-    const best = minimise(cost, start, step, 0.05);
-    [start, step] = [best.point, 0.4];
+    const best = minimise(cost, start, step, tolerance);
     const { scale, factor, sigmas } = unpack(best.point);
     const lowDegrees = shape.lowDegrees.map((variance) => factor * variance);
     return { ...best, factor, sigmas, model: { ...shape, scale, depth, lowDegrees } };
   };
 
-  const tried: (Minimum & Fit)[] = [];
-  const costAt = (depth: number): number => tried[tried.push(bestAt(depth)) - 1].cost;
-  if (held.depth !== undefined) costAt(held.depth);
-  else
+  const origin = Array<number>(noisePlace + noisySets.length).fill(0);
+  const depths =
+    held.depth === undefined
+      ? range(Math.log(leastDepth), Math.log(GREATEST_DEPTH), Math.log(DEPTH_RATIO)).map(Math.exp)
+      : [held.depth];
+  const rough = least(
+    depths.map((depth) => bestAt(depth, origin, 1, 1)),
+    ({ cost }) => cost,
+  )!;
+  let best = bestAt(rough.model.depth, rough.point, 0.4, 0.05);
+  if (held.depth === undefined) {
+    const costAt = (logarithm: number): number => {
+      const other = bestAt(Math.exp(logarithm), best.point, 0.4, 0.05);
+      if (other.cost < best.cost) best = other;
+      return other.cost;
+    };
+    const { depth } = rough.model;
     minimiseBetween(
-      (logarithm) => costAt(Math.exp(logarithm)),
-      Math.log(leastDepth),
-      Math.log(GREATEST_DEPTH),
-      0.15,
+      costAt,
+      Math.log(Math.max(leastDepth, depth / DEPTH_RATIO)),
+      Math.log(Math.min(GREATEST_DEPTH, depth * DEPTH_RATIO)),
+      0.2,
     );
-  const { model, factor, sigmas } = tried.reduce((best, other) => (other.cost < best.cost ? other : best));
+  }
+  const { model, factor, sigmas } = best;
   return { model, factor, sigmas };
 }

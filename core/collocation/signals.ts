@@ -3,6 +3,7 @@ import { localAxes } from '../earth/ellipsoid.ts';
 import type { Sites } from '../field/derivatives.ts';
 import type { Functional } from '../field/functionals.ts';
 import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
+import { geoidSeparation } from '../field/terrain/bouguer.ts';
 import { SIGNAL_LENGTH } from '../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../numeric/shared.ts';
 import { ZERO, type Vector3 } from '../numeric/vector.ts';
@@ -13,6 +14,8 @@ export interface Signals {
   readonly functional: Functional;
   /** `SIGNAL_LENGTH` numbers for each place. */
   readonly records: Float64Array;
+  /** A second term of the same signals. */
+  readonly plus?: Signals;
 }
 
 export function isHorizontal(functional: Functional): functional is 'xi' | 'eta' {
@@ -47,6 +50,23 @@ export function signalsAt(functional: Functional, sites: Sites): Signals {
   return { functional, records };
 }
 
+/** Height anomalies become geoid heights: they gain H/γ times the anomaly. */
+export function withSeparation(signals: Signals, sites: Sites): Signals {
+  const plus = signalsAt('anomaly', sites);
+  sites.height.forEach((height, index) => {
+    plus.records[SIGNAL_LENGTH * index + 7] *= geoidSeparation(
+      1,
+      height,
+      normalGravity(NORMAL_FIELDS.GRS80, sites.latitude[index], height / 2),
+    );
+  });
+  return { ...signals, plus };
+}
+
+export function signalTerms(signals: Signals): Signals[] {
+  return signals.plus ? [signals, signals.plus] : [signals];
+}
+
 export function signalCount({ records }: Signals): number {
   return records.length / SIGNAL_LENGTH;
 }
@@ -70,12 +90,12 @@ export function chordSquaredTo({ records }: Signals, index: number, place: Vecto
   );
 }
 
-export function pickSignals({ functional, records }: Signals, indices: readonly number[]): Signals {
+export function pickSignals({ functional, records, plus }: Signals, indices: readonly number[]): Signals {
   const picked = sharedDoubles(SIGNAL_LENGTH * indices.length);
   indices.forEach((from, to) =>
     picked.set(records.subarray(SIGNAL_LENGTH * from, SIGNAL_LENGTH * (from + 1)), SIGNAL_LENGTH * to),
   );
-  return { functional, records: picked };
+  return { functional, records: picked, plus: plus && pickSignals(plus, indices) };
 }
 
 /** Signals `first` up to `end` of several sets laid end to end. */
@@ -85,7 +105,13 @@ export function sliceSignals(sets: readonly Signals[], first: number, end: numbe
     const [from, to] = [Math.max(0, first - start), Math.min(signalCount(set), end - start)];
     start += signalCount(set);
     return from < to
-      ? [{ ...set, records: set.records.subarray(SIGNAL_LENGTH * from, SIGNAL_LENGTH * to) }]
+      ? [
+          {
+            ...set,
+            records: set.records.subarray(SIGNAL_LENGTH * from, SIGNAL_LENGTH * to),
+            plus: set.plus && sliceSignals([set.plus], from, to)[0],
+          },
+        ]
       : [];
   });
 }

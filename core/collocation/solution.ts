@@ -12,9 +12,9 @@ import {
 import { sharedCopy } from '../numeric/shared.ts';
 import { sum } from '../numeric/statistics.ts';
 import {
-  droppedRows,
   newPanels,
   PANEL_WIDTH,
+  pivotsOf,
   sizeOf,
   substituteBack,
   substituteForward,
@@ -189,9 +189,9 @@ export class Collocation {
     });
   }
 
-  /** Observations left out, or dropped because others determine them exactly. Counted through all the groups. */
-  dropped(): number[] {
-    return droppedRows(this.#panels);
+  /** Each observation's variance, given those before it. Infinite where it was left out, or dropped because they determine it. */
+  innovations(): number[] {
+    return pivotsOf(this.#panels).map((pivot) => pivot * pivot);
   }
 
   /** Each observation's noise as the solution sees it: the observation less the filtered one. */

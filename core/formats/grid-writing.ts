@@ -13,6 +13,8 @@ export interface GridToWrite {
   readonly name: string;
   /** One line on where it comes from. */
   readonly credit: string;
+  readonly ellipsoid?: string;
+  readonly tideSystem?: string;
 }
 
 /** A JavaScript string ends at 512 MB. */

@@ -123,7 +123,15 @@ export function readIsg(lines: readonly string[], note: Note): GridFile {
 }
 
 /** Version 2.0, with the edges of the cells as limits, which is the only form that GDAL reads. */
-export function writeIsg({ grid, unit, holds, name, credit }: GridToWrite): string {
+export function writeIsg({
+  grid,
+  unit,
+  holds,
+  name,
+  credit,
+  ellipsoid = '',
+  tideSystem = '',
+}: GridToWrite): string {
   const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
   const words = {
     'model name': name,
@@ -133,10 +141,10 @@ export function writeIsg({ grid, unit, holds, name, credit }: GridToWrite): stri
     'data units': { m: 'meters', '″': 'arcsec' }[unit] ?? unit,
     'data format': 'grid',
     'data ordering': 'N-to-S, W-to-E',
-    'ref ellipsoid': '',
+    'ref ellipsoid': ellipsoid,
     'ref frame': '',
     'height datum': '',
-    'tide system': '',
+    'tide system': tideSystem,
     'coord type': 'geodetic',
     'coord units': 'deg',
     'map projection': '',

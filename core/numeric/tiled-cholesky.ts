@@ -106,11 +106,10 @@ export function factorNextPanel(
   }
 }
 
-export function droppedRows(panels: readonly Panel[]): number[] {
+/** The diagonal of R. It is infinite where a row was dropped. */
+export function pivotsOf(panels: readonly Panel[]): number[] {
   return panels.flatMap(({ first, width, data }) =>
-    Array.from({ length: width }, (_, column) => first + column).filter(
-      (row) => data[row * width + row - first] === Infinity,
-    ),
+    Array.from({ length: width }, (_, column) => data[(first + column) * width + column]),
   );
 }
 

@@ -103,7 +103,7 @@ export function firstGrid(grids: readonly SourceGrid[], note: Note): SourceGrid 
 export async function writeGrids(
   format: string,
   grids: readonly SourceGrid[],
-  labels: Pick<GridToWrite, 'name' | 'credit'>,
+  labels: Pick<GridToWrite, 'name' | 'credit' | 'ellipsoid' | 'tideSystem'>,
   note: Note,
 ): Promise<string | Uint8Array> {
   if (format === '.gri') return writeGravsoftGrids(grids.map(({ grid }) => grid));

@@ -56,8 +56,14 @@ async function render(
   }
   if (GRID_FORMATS.includes(format)) {
     const grids = run ? [gridOfRun(project, run, table)] : gridsOfDataset(project, datasets[0], table);
+    const { normalField, tideSystem } = (run?.settings ?? {}) as Record<string, string | undefined>;
     const owner = run ?? datasets[0];
-    return writeGrids(format, grids, { name: owner.name, credit: credit(owner) }, note);
+    return writeGrids(
+      format,
+      grids,
+      { name: owner.name, credit: credit(owner), ellipsoid: normalField, tideSystem },
+      note,
+    );
   }
 
   const holding = (kind: DataKind, what: string): Dataset => {

@@ -4,7 +4,7 @@ import { equivalentPoint } from '../../core/collocation/block-means.ts';
 import { covarianceAtDistances } from '../../core/collocation/covariance-curve.ts';
 import { anomalyVariance, globalModel, scaleForVariance } from '../../core/collocation/covariance-model.ts';
 import { empiricalCovariance, usualSpacing } from '../../core/collocation/empirical.ts';
-import { signalsAt } from '../../core/collocation/signals.ts';
+import { signalsAt, withSeparation } from '../../core/collocation/signals.ts';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { FUNCTIONALS } from '../../core/field/functionals.ts';
 import { NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
@@ -202,6 +202,28 @@ describe('covariances', () => {
         (2 * disturbance[index]) / r,
     );
     each(at('gradient'), across, 1e-4);
+  });
+
+  it('of a geoid height add H/γ times those of the anomaly', () => {
+    const model = modelOf(3, 4, 2000, 60);
+    const sites = sitesOf([
+      [45, 7, 2000],
+      [45.05, 7, 1000],
+    ]);
+    const parts = ['height-anomaly', 'anomaly'].map((functional) => signalsAt(functional, sites));
+    const plain = covarianceRows(model, parts, parts);
+    const factors = [2000 / 9.8031, 1000 / 9.8047];
+    const expected = [0, 1].flatMap((i) =>
+      [0, 1].map(
+        (j) =>
+          plain[i][j] +
+          factors[i] * plain[i + 2][j] +
+          factors[j] * plain[i][j + 2] +
+          factors[i] * factors[j] * plain[i + 2][j + 2],
+      ),
+    );
+    const geoid = [withSeparation(parts[0], sites)];
+    expectRelative(covarianceRows(model, geoid, geoid).flat(), expected, 1e-6);
   });
 
   it('are the same by the SIMD kernel and its twin', () => {

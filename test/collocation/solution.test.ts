@@ -51,6 +51,8 @@ async function solve(steps, width = 16) {
   return solution;
 }
 
+const droppedIn = (solution) =>
+  solution.innovations().flatMap((variance, row) => (variance === Infinity ? [row] : []));
 const dot = (left, right) => left.reduce((sum, value, index) => sum + value * right[index], 0);
 const times = (matrix, vector) => matrix.map((row) => dot(row, vector));
 
@@ -138,7 +140,7 @@ describe('rigorous steps', () => {
     ]) {
       const group = groups[set];
       const without = await solve([groups.with(set, { ...group, noise: group.noise.with(row, Infinity) })]);
-      expect(without.dropped()).toEqual([place]);
+      expect(droppedIn(without)).toEqual([place]);
       const own = new Map([...group.partials].map(([name, values]) => [name, values.slice(row, row + 1)]));
       const prediction = await without.predict(pickSignals(group.signals, [row]), {
         withErrors: true,
@@ -178,7 +180,7 @@ describe('rigorous steps', () => {
       noise: new Float64Array(2),
     };
     const solution = await solve([[exact[0], twins], exact.slice(1)]);
-    expect(solution.dropped()).toEqual([61, 62]);
+    expect(droppedIn(solution)).toEqual([61, 62]);
     for (const { signals, values } of exact) {
       const prediction = await solution.predict(signals, { withErrors: true });
       expectRelative(total(prediction), values, 1e-8);

@@ -35,7 +35,7 @@ describe('on a survey with terrain', () => {
 
   it('finds the geoid across 180°, the noise, the datum offset and the gross errors', () => {
     const { summary } = result;
-    expect(summary).toMatchObject({ points: 121, controlCount: 25, dependent: 0 });
+    expect(summary).toMatchObject({ points: 121, controlCount: 25 });
     // The control points have a noise of 15 mm.
     expect(summary.controlRms).toBeLessThan(0.025);
     expectRelative(summary.noise, 1, 0.35);
@@ -84,12 +84,12 @@ describe('on a survey with terrain', () => {
       );
       return table('s.plumb', 'last');
     };
-    const joint = predict('s-gravity+s-deflections --workers 1');
-    expect(predict('s-gravity+s-deflections --workers 3')).toEqual(joint);
-    const stepwise = predict('s-deflections,s-gravity');
+    const joint = predict('s-gravity+s-deflections+s-levelling --workers 1');
+    expect(predict('s-gravity+s-deflections+s-levelling --workers 3')).toEqual(joint);
+    const stepwise = predict('s-levelling,s-deflections,s-gravity');
     for (const column of ['value', 'sigma'])
       expectWithin(values(stepwise, column), values(joint, column), 1e-9);
-    const differences = predict('s-gravity,s-deflections --steps refitted').map(
+    const differences = predict('s-gravity,s-deflections,s-levelling --steps refitted').map(
       ({ value }, index) => value - joint[index].value,
     );
     expect(deviation(differences)).toBeGreaterThan(1e-5);
@@ -293,9 +293,55 @@ describe('on a harmonic field, above a reference of degree 30', () => {
     expectWithin(values(predict('east').rows), values(rows), 1e-7);
     const few = anomalies.slice(0, 40).map((row, index) => ({ id: `P${index}`, ...row, sigma: 0 }));
     add('h.plumb', 'twice', 'anomaly', [...few, { ...few[4], id: 'twin' }]);
-    const { summary, warnings } = predict('twice');
-    expect(summary).toMatchObject({ used: 40, dependent: 1 });
-    expect(warnings.join()).toMatch(/twice \(twin\) is dropped/);
+    const { summary, warnings, rows: doubled } = predict('twice');
+    expect(summary).toMatchObject({ used: 41, flagged: 0 });
+    expect(warnings.join()).toMatch(/twice has points too close together/);
+    add('h.plumb', 'once', 'anomaly', few);
+    expectWithin(values(doubled), values(predict('once').rows), 1e-4);
+  });
+
+  it('reproduces noise-free observations, with no error', () => {
+    add(
+      'h.plumb',
+      'exact',
+      'anomaly',
+      anomalies.slice(0, 50).map((row) => ({ ...row, sigma: 0 })),
+    );
+    run(
+      'h.plumb',
+      'collocation --degree 30 --depth 20000 --observations exact --at exact --quantity anomaly',
+    );
+    const rows = table('h.plumb', 'last');
+    expectWithin(values(rows), values(anomalies.slice(0, 50)), 1e-8);
+    expect(Math.max(...values(rows, 'sigma'))).toBeLessThan(1e-4);
+  });
+
+  it.each([undefined, 0])('stays right on dense, clean data whose sigma is %s', (sigma) => {
+    add('h.plumb', `clean${sigma}`, 'anomaly', observed(european(900), 'anomaly', sigma));
+    const truth = truthAt(inner, 'height-anomaly');
+    run('h.plumb', `collocation --degree 60 --observations clean${sigma} --at inner`);
+    const rows = table('h.plumb', 'last');
+    const errors = rows.map(({ value }, index) => value - truth[index].value);
+    expect(rms(errors)).toBeLessThan(0.05);
+    expect(rms(errors.map((error, index) => error / rows[index].sigma))).toBeLessThan(2);
+  });
+
+  it('is not misled by repeated stations that disagree', () => {
+    const repeats = anomalies
+      .slice(0, 3)
+      .map((row) => ({ ...row, height: row.height + 30, value: row.value + 8 }));
+    add('h.plumb', 'repeated', 'anomaly', [...anomalies, ...repeats]);
+    const [clean, spoilt] = ['g', 'repeated'].map((name) => ({
+      ...run('h.plumb', `collocation --degree 30 --observations ${name} --at inner --quantity anomaly`),
+      rows: table('h.plumb', 'last'),
+    }));
+    expect(spoilt.warnings.join()).toMatch(/6 values of repeated .* disagree/);
+    expectWithin(values(spoilt.rows), values(clean.rows), 0.3);
+  });
+
+  it('rejects one wild value, and not those that it drags along', () => {
+    add('h.plumb', 'wild', 'anomaly', anomalies.with(9, { ...anomalies[9], value: 9000 }));
+    expect(predict('wild', '--reject').summary.rejected).toBe(1);
   });
 
   it('works round a pole', () => {

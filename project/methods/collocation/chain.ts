@@ -1,24 +1,19 @@
-import { tabulateCovariances } from '../../../core/collocation/assembly.ts';
-import {
-  Collocation,
-  type ObservationGroup,
-  type Partials,
-  type Prediction,
-} from '../../../core/collocation/solution.ts';
-import type { Functional } from '../../../core/field/functionals.ts';
+import type { CovarianceTables } from '../../../core/collocation/assembly.ts';
+import { Collocation, type Partials, type Prediction } from '../../../core/collocation/solution.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Progress } from '../../../core/progress.ts';
 import type { CovariancePlan } from '../covariance/choice.ts';
-import { fitToSets, noiseVariances, type FittedCovariance } from '../covariance/fitting.ts';
-import type { KnownField } from '../field/known-field.ts';
+import { fitToSets, noiseVariances, warnOfWeakFit, type FittedCovariance } from '../covariance/fitting.ts';
 import { pickSeries, type ReducedSet, type Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
-import { COMPONENTS, type Component } from '../field/quantities.ts';
+import type { Component } from '../field/quantities.ts';
+import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
 import { checkObservations, rejectWorst, type Checked, type Entered } from './checks.ts';
 import type { Parameters } from './parameters.ts';
 import type { CollocationSettings } from './settings.ts';
 import { placeSignals } from './signals.ts';
+import { solveStably } from './stability.ts';
 
 /** Something that will be observed or predicted. */
 export interface Demand {
@@ -41,7 +36,7 @@ interface Request {
 
 export interface ChainSetup {
   readonly context: RunContext;
-  readonly field: KnownField;
+  readonly inputs: Inputs;
   readonly parameters: Parameters;
   /** Everything that the chain will be asked for, its own observations included. */
   readonly demands: readonly Demand[];
@@ -50,12 +45,7 @@ export interface ChainSetup {
 
 type Rejections = ReadonlyMap<Series, Entered['rejected']>;
 
-const REJECTION_ROUNDS = 3;
-
-/** A geoid height needs the anomaly at its place too, for its separation from the quasigeoid. */
-function functionalsOf(component: Component): Functional[] {
-  return component === 'geoid-height' ? ['height-anomaly', 'anomaly'] : [COMPONENTS[component].functional];
-}
+const REJECTION_ROUNDS = 4;
 
 export function totalOf(contributions: readonly Float64Array[], count: number): Float64Array {
   return contributions.reduce(
@@ -82,15 +72,6 @@ export class Chain {
     return this.#setup.parameters.partials(places.name, component, places.sites);
   }
 
-  /** What each step of a stage adds to N - ζ. */
-  async #separations({ fit, solution }: Omit<Stage, 'checked'>, places: Places): Promise<Float64Array[]> {
-    const { contributions } = await solution.predict(placeSignals(fit.model, 'anomaly', places).signals, {
-      withErrors: false,
-    });
-    const factors = this.#setup.field.separationFactors(places.sites);
-    return contributions.map((anomalies) => anomalies.map((anomaly, index) => factors[index] * anomaly));
-  }
-
   /** The residual field. Its errors are those of the last stage, whose covariance describes all that was left. */
   async predict(
     { component, places }: Demand,
@@ -99,18 +80,13 @@ export class Chain {
     const contributions: Float64Array[] = [];
     let sigma: Float64Array | null = null;
     for (const stage of this.stages) {
-      const { signals, variances } = placeSignals(stage.fit.model, COMPONENTS[component].functional, places);
+      const { signals, variances } = placeSignals(stage.fit.model, component, places);
       const own = await stage.solution.predict(signals, {
         withErrors: withErrors && stage === this.stages.at(-1),
         partials: this.#setup.parameters.partials(datum, component, places.sites),
         progress: this.#progress(`Predicting at ${places.name}`),
       });
-      const separations = component === 'geoid-height' ? await this.#separations(stage, places) : null;
-      contributions.push(
-        ...own.contributions.map((part, step) =>
-          separations ? totalOf([part, separations[step]], part.length) : part,
-        ),
-      );
+      contributions.push(...own.contributions);
       sigma = own.sigma && own.sigma.map((error, index) => Math.sqrt(error ** 2 + variances[index]));
     }
     return { contributions, sigma };
@@ -125,33 +101,22 @@ export class Chain {
     return { ...set, series };
   }
 
-  async #solve(
-    fit: FittedCovariance,
-    solution: Collocation,
-    steps: readonly (readonly Entered[])[],
-  ): Promise<void> {
-    for (const [step, entries] of steps.entries()) {
-      const groups: ObservationGroup[] = [];
-      for (const { series, signals, noise, rejected } of entries) {
-        const needsSeparation = series.component === 'geoid-height' && step > 0;
-        const separation = totalOf(
-          needsSeparation ? await this.#separations({ fit, solution }, series.places) : [],
-          noise.length,
-        );
-        groups.push({
+  async #solve(tables: CovarianceTables, steps: readonly (readonly Entered[])[]): Promise<Collocation> {
+    const solution = new Collocation(this.#workspace, this.#setup.context.pool, tables);
+    for (const entries of steps) {
+      await solution.addStep(
+        entries.map(({ series, signals, noise, rejected }) => ({
           signals,
-          values: series.residual.map((value, index) => value - separation[index]),
+          values: series.residual,
           noise: noise.map((variance, index) => (rejected.has(index) ? Infinity : variance)),
           partials: this.#partials(series),
-        });
-      }
-      await solution.addStep(
-        groups,
+        })),
         this.#progress(
           `Solving for ${[...new Set(entries.map(({ series }) => series.places.name))].join(' and ')}`,
         ),
       );
     }
+    return solution;
   }
 
   async #attempt(
@@ -169,22 +134,10 @@ export class Chain {
       sets.map((set) => ({ ...set, series: set.series.map(kept) })),
       (series) => this.#partials(series),
     );
-    const everything = demands.flatMap(({ component, places }) =>
-      functionalsOf(component).map((functional) => placeSignals(fit.model, functional, places).signals),
-    );
-    const solution = new Collocation(
-      this.#workspace,
-      context.pool,
-      tabulateCovariances(fit.model, everything, everything),
-    );
     const entered = steps.map((step) =>
       step.flatMap((set) =>
         set.series.map((series): Entered => {
-          const { signals, variances } = placeSignals(
-            fit.model,
-            COMPONENTS[series.component].functional,
-            series.places,
-          );
+          const { signals, variances } = placeSignals(fit.model, series.component, series.places);
           const noise = noiseVariances(plan, series, fit.sigmas[sets.indexOf(set)] ?? NaN).map(
             (variance, row) => variance + variances[row],
           );
@@ -192,16 +145,21 @@ export class Chain {
         }),
       ),
     );
-    await this.#solve(fit, solution, entered);
+    const everything = demands.map(
+      ({ component, places }) => placeSignals(fit.model, component, places).signals,
+    );
+    const { solution, entries } = await solveStably(
+      this.#workspace,
+      fit.model,
+      everything,
+      entered,
+      (tables, floored) => this.#solve(tables, floored),
+    );
     const validation =
       checks.leaveOneOut || checks.reject
         ? await solution.crossValidate(this.#progress('Leaving one out'))
         : null;
-    return {
-      fit,
-      solution,
-      checked: checkObservations(entered.flat(), solution, validation, checks.threshold),
-    };
+    return { fit, solution, checked: checkObservations(entries, solution, validation, checks.threshold) };
   }
 
   /** Gross errors swell the fitted noise, so the covariance is fitted again after each rejection. */
@@ -215,6 +173,7 @@ export class Chain {
     for (let round = 0; ; round++) {
       const stage = await this.#attempt(steps, plan, rejections);
       if (this.#setup.checks.reject && round < REJECTION_ROUNDS && rejectWorst(stage.checked)) continue;
+      warnOfWeakFit(this.#setup.inputs, stage.fit);
       this.stages.push(stage);
       return;
     }

@@ -1,7 +1,15 @@
+import { least } from 'd3-array';
 import { counted } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Fact, Figure } from '../../../presentation/figures.ts';
-import { quantity, tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
+import {
+  formatNumber,
+  quantity,
+  tabulate,
+  text,
+  type ColumnSource,
+  type Table,
+} from '../../../presentation/table.ts';
 import type { Summary } from '../../store/runs.ts';
 import {
   finiteOrNull,
@@ -105,11 +113,14 @@ export function leftOutTable(name: string, all: readonly Checked[]): Table {
 
 export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshold: number): void {
   const messages = {
-    dependent: 'dropped, as free of noise and fixed already by others at or near the same place',
     flagged: `more than ${threshold} σ from what the others predict, and still in use`,
-    rejected: 'rejected as gross errors',
+    rejected: 'rejected as grossly wrong',
   };
-  for (const { series, status, standardised, offset } of all) {
+  for (const { series, status, standardised, offset, noise, isRaised } of all) {
+    if (isRaised)
+      inputs.warn(
+        `${seriesName(series)} has points too close together for so little noise. That is raised to at least ${formatNumber(Math.sqrt(least(noise)!) / COMPONENTS[series.component].unit.size, 2)} ${COMPONENTS[series.component].unit.symbol}.`,
+      );
     if (Math.abs(offset.value) > threshold * offset.sigma)
       inputs.warn(
         `${seriesName(series)} seems offset by ${formatSpread(series.component, offset.value, offset.sigma)} from the model and the other data. If it may be in another datum, give it a bias.`,
@@ -141,11 +152,7 @@ export function observationFindings(all: readonly Checked[]): Findings {
   const worst = rowsOf(all)
     .filter(({ item, row }) => item.status[row] !== 'used')
     .sort((a, b) => size(b) - size(a));
-  const suspects = observationTable(
-    'flagged',
-    'Flagged, rejected and dropped observations, worst first',
-    worst,
-  );
+  const suspects = observationTable('flagged', 'Flagged and rejected observations, worst first', worst);
   const figures: Figure[] = [
     {
       kind: 'region',
@@ -175,7 +182,6 @@ export function observationFindings(all: readonly Checked[]): Findings {
       used,
       rejected: count('rejected'),
       flagged: count('flagged'),
-      dependent: count('dependent'),
       leftOutRms: finiteOrNull(rms / COMPONENTS[first.series.component].unit.size),
       leftOutRatio: finiteOrNull(ratio),
     },

@@ -8,12 +8,13 @@ export interface Entered {
   readonly series: Series;
   readonly signals: Signals;
   readonly noise: Float64Array;
+  /** Whether some of the noise is more than was stated or fitted, to keep the equations sound. */
+  readonly isRaised?: boolean;
   /** By row, with the leave-one-out residual and error that it was rejected for. */
   readonly rejected: Map<number, { readonly residual: number; readonly sigma: number }>;
 }
 
-/** dependent: free of noise and already fixed by other such observations, as a duplicate is. */
-export type Status = 'used' | 'flagged' | 'rejected' | 'dependent';
+export type Status = 'used' | 'flagged' | 'rejected';
 
 export interface Checked extends Entered {
   /** Observed less filtered. */
@@ -28,6 +29,8 @@ export interface Checked extends Entered {
 
 /** A gross error spoils the prediction of its neighbours to about this many spacings. */
 const NEIGHBOURHOOD = 5;
+/** Further off, it leaves residuals at least this many times smaller than its own. Those wait for the next round. */
+const DRAG = 3;
 
 export function checkObservations(
   entries: readonly Entered[],
@@ -35,7 +38,7 @@ export function checkObservations(
   validation: CrossValidation | null,
   threshold: number,
 ): Checked[] {
-  const [dropped, misfits, offsets] = [new Set(solution.dropped()), solution.noise(), solution.offsets()];
+  const [misfits, offsets] = [solution.noise(), solution.offsets()];
   let end = 0;
   return entries.map((entry, group) => {
     const { noise, rejected } = entry;
@@ -49,10 +52,10 @@ export function checkObservations(
     );
     const standardised = leftOut.map((residual, row) => residual / leftOutSigma[row]);
     const status = Array.from(standardised, (ratio, row): Status => {
-      if (dropped.has(first + row)) return rejected.has(row) ? 'rejected' : 'dependent';
+      if (rejected.has(row)) return 'rejected';
       return Math.abs(ratio) > threshold ? 'flagged' : 'used';
     });
-    const misfit = noise.map((_, row) => (dropped.has(first + row) ? NaN : misfits[first + row]));
+    const misfit = noise.map((_, row) => (rejected.has(row) ? NaN : misfits[first + row]));
     return { ...entry, misfit, leftOut, leftOutSigma, standardised, status, offset: offsets[group] };
   });
 }
@@ -70,6 +73,7 @@ export function rejectWorst(all: readonly Checked[]): boolean {
   const taken: typeof flagged = [];
   for (const candidate of flagged) {
     const { checked, row, reach } = candidate;
+    if (candidate.size < flagged[0].size / DRAG) break;
     const place = unitVector(checked.signals, row);
     if (taken.some((worse) => chordSquaredTo(worse.checked.signals, worse.row, place) <= reach)) continue;
     taken.push(candidate);

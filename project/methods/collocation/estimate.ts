@@ -62,7 +62,7 @@ export function estimateCollocation(
   return {
     seconds:
       FIT_SECONDS * stages.length +
-      ((settings.reject ? 4 : 1) * solving +
+      ((settings.reject ? 5 : 1) * solving +
         predicting +
         knownFieldSeconds(all, reference.degree, terrain.hasEffects)) /
         workers,

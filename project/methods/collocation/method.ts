@@ -3,6 +3,7 @@ import { covarianceResults } from '../covariance/results.ts';
 import { conversionFacts } from '../field/conversion.ts';
 import { predictionResults, type Predicted } from '../field/prediction-results.ts';
 import { componentsOf, isHeight } from '../field/quantities.ts';
+import { chosenReference } from '../field/reference.ts';
 import { removalChapter, type Chapter } from '../field/removal-results.ts';
 import { heightFact } from '../field/targets.ts';
 import { terrainFact } from '../field/terrain.ts';
@@ -123,11 +124,9 @@ export const collocation: Method<typeof collocationSettings> = {
     return {
       chosen: {
         observations: steps.map((step) => step.map(({ name }) => name).join('+')).join(','),
-        model: reference.model?.name ?? 'none',
-        degree: reference.degree,
+        ...chosenReference(reference),
         terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
         grid: plan.settings.grid,
-        bias: plan.parameters.biased.join(',') || 'none',
       },
       estimate: (workers) => estimateCollocation(plan, allPlaces(plan), workers),
       run: (context) => runCollocation(inputs, plan, context),

@@ -48,10 +48,6 @@ export class Parameters {
       );
   }
 
-  get biased(): string[] {
-    return this.#bias.map(({ name }) => name);
-  }
-
   /** The data set in whose datum a component is predicted. */
   datumOf(component: Component): string | null {
     const hasParameters = (set: Places): boolean =>

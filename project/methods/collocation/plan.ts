@@ -1,3 +1,4 @@
+import { least } from 'd3-array';
 import { totalmem } from 'node:os';
 import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
@@ -39,6 +40,7 @@ const USUAL_NODES = 6000;
 const PROBES = 50;
 /** In metres. Observations say next to nothing beyond it. */
 const FAR = 300e3;
+const HIGH_ABOVE = 20e3;
 
 export function allPlaces({
   steps,
@@ -193,6 +195,11 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     terrain.hasEffects ? terrain.model()!.name : 'none',
   );
   warnIfFar(inputs, observed, others);
+  const drop = least(joinSites(observed).height)! - least(targets.sites.height)!;
+  if (drop > HIGH_ABOVE)
+    inputs.warn(
+      `Every observation is ${Math.floor(drop / 1000)} km or more above the lowest target. They cannot show the short waves down there, so the errors may be too small.`,
+    );
   warnOfSharedPoints(inputs, plan.controls, plan.hybrid ? [...observed, plan.hybrid] : observed);
   warnOfBuiltInModel(inputs, reference);
   return { ...plan, terrain, covariance: planCovariance(inputs, fitted, reference, observed, others) };

@@ -90,7 +90,7 @@ export const collocationSettings = z.object({
   }),
   reject: setting(z.boolean().default(false), {
     label: 'Reject gross errors',
-    help: 'Leaves out the worst flagged observation of each neighbourhood and solves again, up to three times.',
+    help: 'Leaves out the worst flagged observation of each neighbourhood and solves again, up to four times.',
     group: check,
   }),
   memory: setting(z.number().positive().optional(), {

@@ -1,8 +1,9 @@
 import { equivalentPoint } from '../../../core/collocation/block-means.ts';
 import type { CovarianceModel } from '../../../core/collocation/covariance-model.ts';
-import { signalsAt, type Signals } from '../../../core/collocation/signals.ts';
-import type { Functional } from '../../../core/field/functionals.ts';
+import type { Signals } from '../../../core/collocation/signals.ts';
 import type { Places } from '../field/places.ts';
+import { COMPONENTS, type Component } from '../field/quantities.ts';
+import { signalsOf } from '../field/signals.ts';
 
 export interface PlacedSignals {
   readonly signals: Signals;
@@ -13,7 +14,7 @@ export interface PlacedSignals {
 /** Points as they are, and each block mean as its equivalent point. */
 export function placeSignals(
   model: CovarianceModel,
-  functional: Functional,
+  component: Component,
   { points, sites }: Places,
 ): PlacedSignals {
   const known = new Map<string, ReturnType<typeof equivalentPoint>>();
@@ -23,11 +24,12 @@ export function placeSignals(
     const area = Number((blockSize ** 2 * Math.max(Math.cos(latitude), blockSize / 2)).toPrecision(2));
     const level = 250 * Math.ceil(height! / 250);
     const key = `${area} ${level}`;
-    if (!known.has(key)) known.set(key, equivalentPoint(model, functional, area, level));
+    if (!known.has(key))
+      known.set(key, equivalentPoint(model, COMPONENTS[component].functional, area, level));
     return known.get(key)!;
   });
   return {
-    signals: signalsAt(functional, {
+    signals: signalsOf(component, {
       ...sites,
       height: sites.height.map((height, index) => height + equivalents[index].lift),
     }),

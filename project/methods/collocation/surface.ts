@@ -1,5 +1,6 @@
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { leastDepthUnder } from '../covariance/choice.ts';
+import { reconcile } from '../covariance/fitting.ts';
 import { KnownField, type Known } from '../field/known-field.ts';
 import { reduceSets, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
@@ -22,7 +23,6 @@ export interface Restored extends Known {
 
 /** The solved field: model, terrain, steps and any hybrid correction together. */
 export interface Surface {
-  readonly field: KnownField;
   readonly steps: readonly (readonly ReducedSet[])[];
   readonly controls: readonly ReducedSet[];
   readonly chain: Chain;
@@ -41,7 +41,6 @@ async function fitCorrector(
   inputs: Inputs,
   plan: CollocationPlan,
   context: RunContext,
-  field: KnownField,
   chain: Chain,
   levelling: ReducedSet,
 ): Promise<Chain> {
@@ -55,8 +54,8 @@ async function fitCorrector(
   } as const;
   const all = allPlaces(plan);
   const corrector = new Chain({
+    inputs,
     context,
-    field,
     parameters: new Parameters(inputs, {}, [places], 0),
     demands: all.map((some) => ({ component: 'height-anomaly', places: some })),
     checks: { ...plan.settings, leaveOneOut: true },
@@ -82,21 +81,23 @@ export async function solveSurface(
   const field = new KnownField(plan.reference, plan.terrain, joinSites(allPlaces(plan)), context);
   warnOfGaps(inputs, plan.terrain, field.terrainGaps);
   const steps: ReducedSet[][] = [];
-  for (const step of plan.steps) steps.push(await reduceSets(field, step));
+  const reduce = async (sets: readonly Places[]): Promise<ReducedSet[]> =>
+    (await reduceSets(field, sets)).map((set) => reconcile(inputs, covariance, set));
+  for (const step of plan.steps) steps.push(await reduce(step));
   const controls = await reduceSets(field, plan.controls);
-  const levelling = await reduceSets(field, plan.hybrid ? [plan.hybrid] : []);
+  const levelling = await reduce(plan.hybrid ? [plan.hybrid] : []);
   const demands: Demand[] = [
     ...[...steps.flat(), ...controls, ...levelling].flatMap(({ series }) => series),
     ...componentsOf(settings.quantity).flatMap((component) =>
       [targets, ...(receivers ? [receivers] : [])].map((places) => ({ component, places })),
     ),
   ];
-  const chain = new Chain({ context, field, parameters, demands, checks: settings });
+  const chain = new Chain({ inputs, context, parameters, demands, checks: settings });
   if (settings.steps === 'rigorous') await chain.addStage(steps, covariance);
   else
     for (const [index, step] of steps.entries())
       await chain.addStage([step], index === 0 ? covariance : { ...covariance, held: {} });
-  const corrector = plan.hybrid && (await fitCorrector(inputs, plan, context, field, chain, levelling[0]));
+  const corrector = plan.hybrid && (await fitCorrector(inputs, plan, context, chain, levelling[0]));
 
   const restore = async (known: Known, places: Places, withErrors: boolean): Promise<Restored> => {
     const { component, model, terrain } = known;
@@ -125,5 +126,5 @@ export async function solveSurface(
       results.push(await restore(known, places, withErrors));
     return results;
   };
-  return { field, steps, controls, chain, corrector, restore, predict };
+  return { steps, controls, chain, corrector, restore, predict };
 }

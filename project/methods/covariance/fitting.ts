@@ -1,12 +1,18 @@
 import { fitCovariance, type Fit } from '../../../core/collocation/fit.ts';
+import { contradictions } from '../../../core/collocation/neighbours.ts';
 import { withoutTrend } from '../../../core/collocation/parameters.ts';
-import { signalsAt } from '../../../core/collocation/signals.ts';
 import type { Partials } from '../../../core/collocation/solution.ts';
 import { ARCSECOND, MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Functional } from '../../../core/field/functionals.ts';
+import { counted } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { ReducedSet, Series } from '../field/observations.ts';
+import { namesOf } from '../field/places.ts';
 import { COMPONENTS } from '../field/quantities.ts';
+import { seriesName } from '../field/removal-results.ts';
+import { signalsOf } from '../field/signals.ts';
+import type { Inputs } from '../inputs.ts';
 import type { CovariancePlan } from './choice.ts';
 
 const USUAL_SIGMAS: Readonly<Record<Functional, number>> = {
@@ -20,6 +26,7 @@ const USUAL_SIGMAS: Readonly<Record<Functional, number>> = {
 };
 /** Before there is a covariance to say better, a block mean stands this share of its side above its block. */
 const ROUGH_LIFT = 0.12;
+const FEWEST_TO_FIT = 15;
 
 export interface FittedCovariance extends Fit {
   readonly plan: CovariancePlan;
@@ -36,6 +43,39 @@ export function noiseVariances(
   const given = noiseOf(places.name);
   const otherwise = given === undefined ? fitted : given * COMPONENTS[component].unit.size;
   return Float64Array.from(places.points, ({ sigma }) => (sigma ?? otherwise) ** 2);
+}
+
+/** Raises the stated errors of neighbours that contradict each other, with a warning. */
+export function reconcile(inputs: Inputs, plan: CovariancePlan, set: ReducedSet): ReducedSet {
+  const series = set.series.map((one) => {
+    const { places, component, residual } = one;
+    const sample = {
+      signals: signalsOf(component, places.sites),
+      values: residual,
+      noise: noiseVariances(plan, one, NaN),
+    };
+    const raised = contradictions(sample, plan.shape.lowDegrees.length - 1);
+    if (raised.size === 0) return one;
+    inputs.warn(
+      `${counted(raised.size, 'value')} of ${namesOf(
+        seriesName(one),
+        [...raised.keys()].map((row) => places.points[row]),
+      )} disagree with others at or near the same place, by more than their errors allow. Their errors are raised to match.`,
+    );
+    const points = places.points.map((point, row) =>
+      raised.has(row) ? { ...point, sigma: Math.sqrt(raised.get(row)!) } : point,
+    );
+    return { ...one, places: { ...places, points } };
+  });
+  return { ...set, series };
+}
+
+export function warnOfWeakFit(inputs: Inputs, { sets, plan: { held } }: FittedCovariance): void {
+  const count = sum(sets.flatMap(({ series }) => series.map(({ residual }) => residual.length)));
+  if (count < FEWEST_TO_FIT && (held.variance === undefined || held.depth === undefined))
+    inputs.warn(
+      `The covariance of ${sets.map(({ name }) => name).join(' and ')} is fitted to only ${counted(count, 'value')}, so the standard errors are rough.`,
+    );
 }
 
 /** What the parameters can take up is taken out first. */
@@ -62,7 +102,7 @@ export function fitToSets(
           (value, index) => value + ROUGH_LIFT * MEAN_RADIUS * (points[index].blockSize ?? 0),
         );
         return {
-          signals: signalsAt(COMPONENTS[one.component].functional, { ...sites, height }),
+          signals: signalsOf(one.component, { ...sites, height }),
           values: one.residual,
           noise: noiseVariances(plan, one, NaN),
         };

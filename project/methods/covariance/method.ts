@@ -15,7 +15,13 @@ import {
   usuallyBiased,
 } from '../field/observations.ts';
 import { joinSites } from '../field/places.ts';
-import { conventionSettings, modelSettings, planReference, warnOfBuiltInModel } from '../field/reference.ts';
+import {
+  chosenReference,
+  conventionSettings,
+  modelSettings,
+  planReference,
+  warnOfBuiltInModel,
+} from '../field/reference.ts';
 import { removalChapter } from '../field/removal-results.ts';
 import { heightFact } from '../field/targets.ts';
 import {
@@ -30,7 +36,7 @@ import {
 import type { Method } from '../method.ts';
 import { nameSetting, setting } from '../settings.ts';
 import { covarianceSettings, planCovariance } from './choice.ts';
-import { fitToSets } from './fitting.ts';
+import { fitToSets, reconcile, warnOfWeakFit } from './fitting.ts';
 import { covarianceResults } from './results.ts';
 
 const group = 'Empirical function';
@@ -92,8 +98,7 @@ export const covariance: Method<typeof settingsSchema> = {
     return {
       chosen: {
         observations: observed.map(({ name }) => name).join(','),
-        model: reference.model?.name ?? 'none',
-        degree,
+        ...chosenReference(reference),
         terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
       },
       estimate: (workers) => ({
@@ -104,7 +109,7 @@ export const covariance: Method<typeof settingsSchema> = {
       async run(context) {
         const field = new KnownField(reference, terrain, sites, context);
         warnOfGaps(inputs, terrain, field.terrainGaps);
-        const sets = await reduceSets(field, observed);
+        const sets = (await reduceSets(field, observed)).map((set) => reconcile(inputs, plan, set));
         context.progress('Fitting the covariance', 0);
         const fit = fitToSets(
           new Workspace(),
@@ -115,6 +120,7 @@ export const covariance: Method<typeof settingsSchema> = {
               settings.removeMean || biased.includes(places.name) ? [['mean', residual.map(() => 1)]] : [],
             ),
         );
+        warnOfWeakFit(inputs, fit);
         const own = covarianceResults([fit], {
           width: settings.classWidth && (settings.classWidth / 60) * DEGREE,
           count: settings.classes,

@@ -66,7 +66,7 @@ export function warnOfImplausible(
       convert(probes.map((point) => ({ ...point, latitude: point.longitude, longitude: point.latitude }))),
       reference,
     );
-    if (swapped < 0.6 * misfit) {
+    if (swapped < 0.6 * Math.min(misfit, median(places.points.map(({ value }) => Math.abs(value!))))) {
       inputs.warn(
         `Latitude and longitude of ${places.name} look swapped: the values typically lie ${size} from the reference model, but ${formatValue(component, swapped)} with the two exchanged.`,
       );

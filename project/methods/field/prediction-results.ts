@@ -28,7 +28,7 @@ export interface Predicted {
   }[];
 }
 
-/** A whole deflection's value is its size, and its error that of the vector's end. */
+/** A whole deflection's value is its size, and its error the RMS of its components'. */
 function valueColumns(results: readonly Predicted[]): ColumnSource<FieldPoint>[] {
   const [first, second] = results;
   const { component } = first;
@@ -45,9 +45,15 @@ function valueColumns(results: readonly Predicted[]): ColumnSource<FieldPoint>[]
   const symbol = (part: Component): string => (part === 'xi' ? 'ξ' : 'η');
   return [
     valueColumn('value', 'Deflection', component, combined(first.value, second.value)),
-    valueColumn('sigma', 'Error', component, first.sigma && combined(first.sigma, second.sigma!), {
-      detail: true,
-    }),
+    valueColumn(
+      'sigma',
+      'Error',
+      component,
+      first.sigma && combined(first.sigma, second.sigma!).map((error) => error / Math.SQRT2),
+      {
+        detail: true,
+      },
+    ),
     ...results.map((result) =>
       valueColumn<FieldPoint>(result.component, symbol(result.component), component, result.value),
     ),

@@ -19,6 +19,7 @@ import {
 } from '../../../core/field/normal-field.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
+import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import { isNone, nameSetting, numberList, setting, UsageError } from '../settings.ts';
 
@@ -138,6 +139,12 @@ function chooseModel(inputs: Inputs, settings: ReferenceSettings): GravityModel 
   );
   const tideSystem = settings.tideSystem?.replace('-', '_') as TideSystem | undefined;
   return tideSystem ? convertModel(model, { ...model, tideSystem }) : model;
+}
+
+/** The settings that were left to the model. */
+export function chosenReference({ model, degree }: Reference): SettingValues {
+  const tideSystem = model && model.tideSystem !== 'unknown' ? model.tideSystem.replace('_', '-') : undefined;
+  return { model: model?.name ?? 'none', degree, ...(tideSystem && { tideSystem }) };
 }
 
 /** Call it after the data are read, so that it can tell whether they are real. */

@@ -17,6 +17,7 @@ import type { Places } from '../field/places.ts';
 import { checkTableSize, predictionResults, type Predicted } from '../field/prediction-results.ts';
 import { COMPONENTS, formatValue, type Component } from '../field/quantities.ts';
 import {
+  chosenReference,
   conventionSettings,
   modelSettings,
   planReference,
@@ -150,7 +151,7 @@ export const synthesis: Method<typeof synthesisSettings> = {
     );
 
     return {
-      chosen: { model: reference.model?.name ?? 'none', degree },
+      chosen: { ...chosenReference(reference) },
       estimate: (workers) => ({
         seconds: 1 + knownFieldSeconds([targets], degree, hasTerrain) / workers,
         bytes: BASE_BYTES + TARGET_BYTES * count + 50 * workers * harmonicCount(degree),

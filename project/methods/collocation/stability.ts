@@ -1,0 +1,72 @@
+import { least } from 'd3-array';
+import {
+  signalVariances,
+  tabulateCovariances,
+  type CovarianceTables,
+} from '../../../core/collocation/assembly.ts';
+import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
+import type { CovarianceModel } from '../../../core/collocation/covariance-model.ts';
+import { LEAST_NOISE } from '../../../core/collocation/fit.ts';
+import type { Signals } from '../../../core/collocation/signals.ts';
+import type { Collocation } from '../../../core/collocation/solution.ts';
+import { InputError } from '../../../core/input-error.ts';
+import type { Workspace } from '../../../core/numeric/workspace.ts';
+import type { Entered } from './checks.ts';
+
+// Each is a share of a signal's variance.
+/** Noise below this calls for fine tables. */
+const LITTLE_NOISE = 1e-3;
+/** Observations are taken as they are if each adds this much to those before it. */
+const INDEPENDENT = 1e-4;
+const FLOORS = [0, LEAST_NOISE, 100 * LEAST_NOISE];
+
+/**
+ * Dense observations with next to no noise make the equations so nearly singular that the tables' error would decide
+ * the result. This solves them with the lowest floor under the noise that keeps them sound.
+ */
+export async function solveStably(
+  workspace: Workspace,
+  model: CovarianceModel,
+  everything: readonly Signals[],
+  steps: readonly (readonly Entered[])[],
+  solve: (tables: CovarianceTables, steps: readonly (readonly Entered[])[]) => Promise<Collocation>,
+): Promise<{ solution: Collocation; entries: Entered[] }> {
+  const quietest = least(
+    steps
+      .flat()
+      .map(
+        ({ series, signals, noise }) =>
+          least(noise)! /
+          covarianceAtDistances(model, signals.functional, least(series.places.sites.height)!, [0])[0],
+      ),
+  )!;
+  const tables = tabulateCovariances(model, everything, everything, { isFine: quietest < LITTLE_NOISE });
+  const priors = new Map(
+    steps.flat().map(({ signals }) => [signals, signalVariances(workspace, tables, signals)]),
+  );
+  for (const floor of quietest < LEAST_NOISE ? FLOORS : FLOORS.slice(1)) {
+    const floored = steps.map((step) =>
+      step.map((entry) => {
+        const noise = entry.noise.map((variance, row) =>
+          Math.max(variance, floor * priors.get(entry.signals)![row]),
+        );
+        return { ...entry, noise, isRaised: noise.some((variance, row) => variance > entry.noise[row]) };
+      }),
+    );
+    const solution = await solve(tables, floored);
+    const innovations = solution.innovations().values();
+    const isSound = floored.flat().every(({ signals, rejected }) =>
+      priors.get(signals)!.every((prior, row) => {
+        const innovation = innovations.next().value!;
+        return (
+          rejected.has(row) ||
+          (innovation < Infinity && innovation >= (floor === 0 ? INDEPENDENT : floor / 2) * prior)
+        );
+      }),
+    );
+    if (isSound) return { solution, entries: floored.flat() };
+  }
+  throw new InputError(
+    'The observations are too dense for their noise, and the equations are singular. Give a larger noise, or thin them.',
+  );
+}
