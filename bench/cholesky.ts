@@ -13,7 +13,7 @@ import { context, timeOpenBlas } from './setup.ts';
 
 const SIZE = 8000;
 const LEAST_SHARE = 0.35;
-const ROUNDS = 5;
+const ROUNDS = 7;
 
 const random = seededRandom(1);
 const uniform = (span: number): Float64Array =>
@@ -31,12 +31,15 @@ const group = {
 const tables = tabulateCovariances(globalModel(360), [signals], [signals]);
 
 const seconds: number[] = [];
+const peerSeconds: number[] = [];
 await withPool(context.workers, context.signal, async (pool) => {
   for (let round = 0; round < ROUNDS; round++) {
     const solution = new Collocation(new Workspace(), pool, tables);
     const began = performance.now();
     await solution.addStep([group]);
     seconds.push((performance.now() - began) / 1000);
+    // In turns, since a shared machine's speed drifts.
+    peerSeconds.push(timeOpenBlas('cholesky', SIZE));
     const [[filtered], noise] = [
       (await solution.predict(sliceSignals([signals], 0, 100)[0], { withErrors: false })).contributions,
       solution.noise(),
@@ -45,7 +48,7 @@ await withPool(context.workers, context.signal, async (pool) => {
       throw new Error('The solution does not satisfy its equations.');
   }
 });
-const [ours, peer] = [median(seconds), timeOpenBlas('cholesky', SIZE)];
+const [ours, peer] = [median(seconds), median(peerSeconds)];
 const rate = (time: number): string => `${time.toFixed(2)} s, ${(SIZE ** 3 / 3e9 / time).toFixed(1)} GFLOP/s`;
 console.log(`Cholesky of ${SIZE} observations
 With assembly (median)   ${rate(ours)}

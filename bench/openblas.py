@@ -11,7 +11,7 @@ from scipy.linalg.lapack import dpotrf
 sizes = [int(word) for word in sys.argv[2:]]
 matrix = numpy.random.default_rng(1).random((sizes[-1], sizes[0])).T
 seconds = []
-for _ in range(5):
+for _ in range(1 if sys.argv[1] == "cholesky" else 5):
     if sys.argv[1] == "cholesky":
         work = matrix.copy(order="F")
         numpy.fill_diagonal(work, sizes[0])

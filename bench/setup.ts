@@ -22,7 +22,7 @@ export function peakBytes(): number {
   return 1024 * process.resourceUsage().maxRSS;
 }
 
-/** The median of five times, on as many threads as the pool has. */
+/** One Cholesky, or the median of five normal matrices, on as many threads as the pool has. */
 export function timeOpenBlas(work: 'normal' | 'cholesky', ...sizes: number[]): number {
   // A forced core type would slow the peer down.
   const env = {

@@ -1,9 +1,11 @@
 // The entry point of each worker in the pool.
-import { Workspace } from '../core/numeric/workspace.ts';
+import { simdKernels, Workspace } from '../core/numeric/workspace.ts';
 import { attempt, type Outcome } from './outcome.ts';
 import { TASKS } from './task-list.ts';
+import { useWideVectors } from './wide-vectors.ts';
 
-const workspace = new Workspace();
+const isWide = useWideVectors();
+const workspace = new Workspace((memory) => simdKernels(memory, isWide));
 
 export default function runTask({
   name,

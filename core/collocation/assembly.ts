@@ -115,6 +115,7 @@ export function addCovariances(
             signalCount(column),
             workspace.copy(tables.get(key)!).byteOffset,
             slopes,
+            workspace.scratch,
           ),
         );
       }
@@ -146,6 +147,7 @@ export function signalVariances(
           1,
           table,
           slopes,
+          workspace.scratch,
         );
       }
     }

@@ -17,6 +17,7 @@ export interface Panel {
 const [WAITING, TAKEN, FINISHED, FAILED] = [0, 1, 2, 3];
 
 export const PANEL_WIDTH: number = 384;
+const NARROWEST = 96;
 /** Rows copied at a time: few enough to stay in the cache until the kernel packs them. */
 const TILE_ROWS = 256;
 /** A pivot below this share of its diagonal element marks a row that repeats earlier ones. */
@@ -31,14 +32,16 @@ export function sizeOf(panels: readonly Panel[]): number {
   return last ? last.first + last.width : 0;
 }
 
-/** Empty panels for `count` more rows and columns after the first `size`. */
-export function newPanels(size: number, count: number, width: number = PANEL_WIDTH): Panel[] {
-  return Array.from({ length: Math.ceil(count / width) }, (_, index) => {
-    const first = size + index * width;
-    const columns = Math.min(width, size + count - first);
+/** Empty panels for `count` more rows and columns after the first `size`. The last are narrower, so that the threads end together. */
+export function newPanels(size: number, count: number, widest: number = PANEL_WIDTH): Panel[] {
+  const panels: Panel[] = [];
+  for (let first = size; first < size + count; first = sizeOf(panels)) {
+    const rest = size + count - first;
+    const width = Math.min(rest, widest, Math.max(NARROWEST, 4 * Math.ceil(rest / 12)));
     const state = new Int32Array(new SharedArrayBuffer(4));
-    return { first, width: columns, data: sharedDoubles((first + columns) * columns), state };
-  });
+    panels.push({ first, width, data: sharedDoubles((first + width) * width), state });
+  }
+  return panels;
 }
 
 function awaitPanel({ state }: Panel): void {

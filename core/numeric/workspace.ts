@@ -13,8 +13,12 @@ export interface Matrix {
 const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65535;
 
-function simdKernels(memory: WebAssembly.Memory): Kernels {
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
+/** `isWide` suits an engine that joins vectors into 256 bits. The results are the same either way. */
+export function simdKernels(memory: WebAssembly.Memory, isWide: boolean = false): Kernels {
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
+    env: { memory },
+    'simd.as': { 'options.wide': Number(isWide) },
+  });
   return instance.exports as unknown as Kernels;
 }
 

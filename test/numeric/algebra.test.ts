@@ -15,10 +15,11 @@ import { evenWeights, integrationWeights, unevenWeights } from '../../core/numer
 import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { part, rowOf, Workspace } from '../../core/numeric/workspace.ts';
+import { part, rowOf, simdKernels, Workspace } from '../../core/numeric/workspace.ts';
 import { expectRelative, expectWithin, fc, invert } from '../support/numbers.ts';
 
 const [simd, plain] = [new Workspace(), new Workspace(plainKernels)];
+const wide = new Workspace((memory) => simdKernels(memory, true));
 const size = (max) => fc.integer({ min: 1, max });
 
 /** Inside a larger matrix, so that strides and stray writes show. */
@@ -29,10 +30,11 @@ function randomMatrix(workspace, random, rows, columns) {
 }
 
 function expectTwinsAgree(work, tolerance) {
-  const [fast, slow] = [simd, plain].map((workspace) =>
+  const [fast, slow, widened] = [simd, plain, wide].map((workspace) =>
     workspace.scope(() => work(workspace, seededRandom(3)).slice()),
   );
   expectWithin(fast, slow, tolerance);
+  expectWithin(widened, fast, 0);
 }
 
 describe('the SIMD kernels, against their plain twins', () => {

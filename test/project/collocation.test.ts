@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import { deviation, mean } from 'd3-array';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { installedPath } from '../../project/installation.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
@@ -94,6 +94,18 @@ describe('on a survey with terrain', () => {
     );
     expect(deviation(differences)).toBeGreaterThan(1e-5);
     expect(deviation(differences)).toBeLessThan(0.05);
+  });
+
+  it('gives the same bits with and without 256-bit vectors', () => {
+    const predict = () => (
+      run('s.plumb', `collocation --observations s-gravity ${COVARIANCE} --noise 1`),
+      table('s.plumb', 'last')
+    );
+    const wide = predict();
+    vi.stubEnv('PLUMBLINE_NARROW_VECTORS', '1');
+    const narrow = predict();
+    vi.unstubAllEnvs();
+    expect(narrow).toEqual(wide);
   });
 
   it('takes the covariance of an earlier run', () => {

@@ -31,6 +31,7 @@ export function addCovariances(
   columnCount: i32,
   table: usize,
   slopes: i32,
+  scratch: usize,
 ): void {
   const softness = load<f64>(table);
   const nearRate = load<f64>(table, 8);
@@ -40,8 +41,28 @@ export function addCovariances(
   const edges = at(table, 5);
   const patches = at(edges, bands + 1);
   const origin = farRate * (2 - softness) - nearRate * sqrt(softness);
+  const softSquare = f64x2.splat(softness * softness);
   for (let row = 0; row < rowCount; row++) {
     const p = at(rows, 8 * row);
+    // First each pair's place in the table, two pairs at a time. Apart from the sums, its square roots overlap better.
+    for (let column = 0; column < columnCount; column += 2) {
+      const q = at(columns, 8 * column);
+      const next = at(columns, 8 * min(column + 1, columnCount - 1));
+      const dx = f64x2.sub(v128.load64_splat(p), f64x2(load<f64>(q), load<f64>(next)));
+      const dy = f64x2.sub(v128.load64_splat(p, 8), f64x2(load<f64>(q, 8), load<f64>(next, 8)));
+      const dz = f64x2.sub(v128.load64_splat(p, 16), f64x2(load<f64>(q, 16), load<f64>(next, 16)));
+      const square = fused(dx, dx, fused(dy, dy, f64x2.mul(dz, dz)));
+      const soft = f64x2.sqrt(f64x2.add(square, softSquare));
+      const far = f64x2.sub(soft, f64x2.sqrt(f64x2.abs(f64x2.sub(f64x2.splat(4), square))));
+      const place = fused(
+        f64x2.splat(nearRate),
+        f64x2.sqrt(soft),
+        fused(f64x2.splat(farRate), far, f64x2.splat(origin)),
+      );
+      const cell = f64x2.pmin(f64x2.trunc(place), f64x2.splat(<f64>(cells - 1)));
+      v128.store(at(scratch, 2 * column), fused(f64x2.splat(2), f64x2.sub(place, cell), f64x2.splat(-1)));
+      v128.store(at(scratch, 2 * column), cell, 16);
+    }
     for (let column = 0; column < columnCount; column++) {
       const q = at(columns, 8 * column);
       const level = load<f64>(p, 48) + load<f64>(q, 48);
@@ -49,18 +70,9 @@ export function addCovariances(
       for (let edge = 1; edge < bands; edge++) band += <i32>(load<f64>(at(edges, edge)) < level);
       const floor = load<f64>(at(edges, band));
       const y = f64x2.splat((2 * (level - floor)) / (load<f64>(at(edges, band), 8) - floor) - 1);
-
-      const dx = load<f64>(p) - load<f64>(q);
-      const dy = load<f64>(p, 8) - load<f64>(q, 8);
-      const dz = load<f64>(p, 16) - load<f64>(q, 16);
-      const square = dx * dx + dy * dy + dz * dz;
-      const roots = f64x2.sqrt(f64x2(square + softness * softness, abs(4 - square)));
-      const soft = f64x2.extract_lane(roots, 0);
-      const place = nearRate * sqrt(soft) + farRate * (soft - f64x2.extract_lane(roots, 1)) + origin;
-      const cell = min(cells - 1, <i32>place);
-      const x = 2 * (place - <f64>cell) - 1;
-
-      const patch = at(patches, (band * cells + cell) * PATCH_LENGTH);
+      const found = at(scratch, 2 * column - (column & 1));
+      const x = load<f64>(found);
+      const patch = at(patches, (band * cells + <i32>load<f64>(found, 16)) * PATCH_LENGTH);
       const xx = f64x2.splat(x * x);
       const pair = fused(fused(levelSum(patch + 32, y), xx, levelSum(patch + 16, y)), xx, levelSum(patch, y));
       let value = f64x2.extract_lane(pair, 0) + x * f64x2.extract_lane(pair, 1);

@@ -33,7 +33,7 @@ export interface CovarianceKernels {
   /**
    * Adds a tabulated covariance between each row's and each column's signal to a matrix.
    * `table` holds the three numbers of a `DistanceScale`, the counts of cells and of bands, the edges of the bands
-   * of level, and then each band's patches, cell by cell.
+   * of level, and then each band's patches, cell by cell. `scratch` takes two numbers for each column, and two more.
    */
   addCovariances(
     target: Pointer,
@@ -44,6 +44,7 @@ export interface CovarianceKernels {
     columnCount: number,
     table: Pointer,
     slopes: number,
+    scratch: Pointer,
   ): void;
 }
 

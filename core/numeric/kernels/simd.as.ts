@@ -5,6 +5,10 @@ export { sumLegendre } from './legendre.as';
 
 export { addCovariances } from './covariance.as';
 
+declare namespace options {
+  const wide: i32;
+}
+
 const DEPTH_BLOCK = 256;
 const ROW_BLOCK = 128;
 const COLUMN_BLOCK = 2048;
@@ -30,8 +34,11 @@ function pack(target: usize, source: usize, lines: i32, depth: i32, lineStride: 
 }
 
 function addRow(target: usize, scale: v128, left: v128, right: v128): void {
-  v128.store(target, fused(scale, left, v128.load(target)));
-  v128.store(target, fused(scale, right, v128.load(target, 16)), 16);
+  // With nothing between them, the two stores can become one of 256 bits.
+  const first = fused(scale, left, v128.load(target));
+  const second = fused(scale, right, v128.load(target, 16));
+  v128.store(target, first);
+  v128.store(target, second, 16);
 }
 
 /** Adds the product of two packed panels to a 4 by 4 tile, whose sums stay in registers. */
@@ -68,6 +75,66 @@ function multiplyTile(a: usize, b: usize, depth: i32, alpha: f64, c: usize, stri
   addRow(at(c, stride), scale, left1, right1);
   addRow(at(c, 2 * stride), scale, left2, right2);
   addRow(at(c, 3 * stride), scale, left3, right3);
+}
+
+/** The same for a 4 by 8 tile, from two panels of B. Its sums fit the registers only if those have 256 bits. */
+function multiplyWideTile(a: usize, b: usize, depth: i32, alpha: f64, c: usize, stride: i32): void {
+  let first0 = f64x2.splat(0);
+  let second0 = first0;
+  let third0 = first0;
+  let fourth0 = first0;
+  let first1 = first0;
+  let second1 = first0;
+  let third1 = first0;
+  let fourth1 = first0;
+  let first2 = first0;
+  let second2 = first0;
+  let third2 = first0;
+  let fourth2 = first0;
+  let first3 = first0;
+  let second3 = first0;
+  let third3 = first0;
+  let fourth3 = first0;
+  let next = at(b, depth * 4);
+  const end = at(a, depth * 4);
+  do {
+    const first = v128.load(b);
+    const second = v128.load(b, 16);
+    const third = v128.load(next);
+    const fourth = v128.load(next, 16);
+    let factor = v128.load64_splat(a);
+    first0 = fused(factor, first, first0);
+    second0 = fused(factor, second, second0);
+    third0 = fused(factor, third, third0);
+    fourth0 = fused(factor, fourth, fourth0);
+    factor = v128.load64_splat(a, 8);
+    first1 = fused(factor, first, first1);
+    second1 = fused(factor, second, second1);
+    third1 = fused(factor, third, third1);
+    fourth1 = fused(factor, fourth, fourth1);
+    factor = v128.load64_splat(a, 16);
+    first2 = fused(factor, first, first2);
+    second2 = fused(factor, second, second2);
+    third2 = fused(factor, third, third2);
+    fourth2 = fused(factor, fourth, fourth2);
+    factor = v128.load64_splat(a, 24);
+    first3 = fused(factor, first, first3);
+    second3 = fused(factor, second, second3);
+    third3 = fused(factor, third, third3);
+    fourth3 = fused(factor, fourth, fourth3);
+    a += 32;
+    b += 32;
+    next += 32;
+  } while (a < end);
+  const scale = f64x2.splat(alpha);
+  addRow(c, scale, first0, second0);
+  addRow(c + 32, scale, third0, fourth0);
+  addRow(at(c, stride), scale, first1, second1);
+  addRow(at(c, stride) + 32, scale, third1, fourth1);
+  addRow(at(c, 2 * stride), scale, first2, second2);
+  addRow(at(c, 2 * stride) + 32, scale, third2, fourth2);
+  addRow(at(c, 3 * stride), scale, first3, second3);
+  addRow(at(c, 3 * stride) + 32, scale, third3, fourth3);
 }
 
 export function multiplyAdd(
@@ -113,7 +180,16 @@ export function multiplyAdd(
           aDepthStride,
         );
         for (let j = 0; j < width; j += 4) {
-          for (let i = 0; i < height; i += 4) {
+          // Whole rows of a whole pair of panels, above any diagonal.
+          const isPair = options.wide != 0 && (j | 7) < width;
+          const wideRows = isPair
+            ? (upperOnly ? max(0, min(height, firstColumn + (j & ~7) - firstRow)) : height) & ~3
+            : 0;
+          for (let i = 0; i < wideRows && (j & 4) == 0; i += 4) {
+            const tile = at(c, (firstRow + i) * cStride + firstColumn + j);
+            multiplyWideTile(at(packedA, i * steps), at(packedB, j * steps), steps, alpha, tile, cStride);
+          }
+          for (let i = wideRows; i < height; i += 4) {
             const row = firstRow + i;
             const column = firstColumn + j;
             if (upperOnly && row > column) break;
