@@ -22,6 +22,8 @@ export interface FitRequest {
   readonly leastDepth: number;
   /** The factor on the low degrees that is expected before the data are seen. */
   readonly usualFactor: number;
+  /** Unbounded, the low degrees would stand in for other things, such as the bias of stations that keep to valleys. */
+  readonly greatestFactor: number;
   /** What is given is held. `variance` is that of point anomalies on the mean sphere. */
   readonly held: { readonly depth?: number; readonly variance?: number; readonly factor?: number };
 }
@@ -42,8 +44,6 @@ const WILD = 6;
 // The standard deviations of the log-normal priors.
 const FACTOR_SPREAD = 2;
 const NOISE_SPREAD = 1;
-/** Beyond this multiple of what is usual, the low degrees would stand in for the signal above them. */
-const GREATEST_FACTOR = 40;
 /** The likelihood can have several peaks in depth, so depths this many times apart are tried first. */
 const DEPTH_RATIO = 2.7;
 /** In metres. Fields below it are so smooth that the tables' error would show. */
@@ -90,7 +90,7 @@ function clusterMatrices(
  */
 export function fitCovariance(
   workspace: Workspace,
-  { shape, sets, leastDepth, usualFactor, held }: FitRequest,
+  { shape, sets, leastDepth, usualFactor, greatestFactor, held }: FitRequest,
 ): Fit {
   const random = seededRandom(SEED);
   const clusters = sets.flatMap(({ samples }, set) =>
@@ -130,7 +130,7 @@ export function fitCovariance(
       point: readonly number[],
     ): { scale: number; factor: number; sigmas: (number | null)[] } => {
       const factor = fitsFactor
-        ? Math.min(GREATEST_FACTOR * usualFactor, firstFactor * Math.exp(point[noisePlace - 1]))
+        ? Math.min(greatestFactor, firstFactor * Math.exp(point[noisePlace - 1]))
         : (held.factor ?? usualFactor);
       return {
         factor,

@@ -136,6 +136,7 @@ it('fits the covariance and the noise, and its errors stay calibrated', async ()
     sets,
     leastDepth: 100,
     usualFactor: 1,
+    greatestFactor: 4,
     held: {},
   });
   console.log(
@@ -159,6 +160,7 @@ it('holds the parameters that are given', () => {
     sets,
     leastDepth: 100,
     usualFactor: 1,
+    greatestFactor: 4,
     held: { depth: 9000, variance: 2e-8, factor: 0.5 },
   });
   expect([model.depth, factor, sigmas]).toEqual([9000, 0.5, [null]]);

@@ -33,7 +33,7 @@ describe('on a survey with terrain', () => {
     );
   });
 
-  it('finds the geoid across 180°, the noise, the datum offset and the gross errors', () => {
+  it('finds the geoid across 180°, in the levelling’s datum, the noise and the gross errors', () => {
     const { summary } = result;
     expect(summary).toMatchObject({ points: 121, controlCount: 25 });
     // The control points have a noise of 15 mm.
@@ -43,8 +43,6 @@ describe('on a survey with terrain', () => {
     const rejected = table('s.plumb', 'geoid', 'flagged').filter(({ status }) => status === 'rejected');
     expect(values(rejected, 'id')).toEqual(expect.arrayContaining(['G1', 'G2', 'G3']));
     expect(rejected.length).toBeLessThan(7);
-    const [bias] = table('s.plumb', 'geoid', 'parameters');
-    expectWithin(bias.value, 0.4, 3 * bias.sigma);
     const stages = table('s.plumb', 'geoid', 'removal').filter(({ set }) => set === 's-gravity');
     expect(stages[2].deviation).toBeLessThan(stages[1].deviation / 1.5);
   });
@@ -259,7 +257,7 @@ describe('on a harmonic field, above a reference of degree 30', () => {
     expect(rms(values(table('h.plumb', 'last'), 'residual'))).toBeLessThan(0.1);
   });
 
-  it('estimates a tilt, and a datum shift that it can then apply', () => {
+  it('estimates a tilt, a bias, and a datum shift that it can then apply', () => {
     const heights = observed(european(60), 'height-anomaly', 0.01);
     add(
       'h.plumb',
@@ -270,6 +268,16 @@ describe('on a harmonic field, above a reference of degree 30', () => {
     predict('g,tilted', '--tilt tilted');
     const north = table('h.plumb', 'last', 'parameters').find(({ parameter }) => /north/.test(parameter));
     expectWithin(north.value, 0.5, Math.min(0.1, 4 * north.sigma));
+
+    add(
+      'h.plumb',
+      'raised',
+      'height-anomaly',
+      heights.map((row) => ({ ...row, value: row.value + 0.7 })),
+    );
+    predict('g,raised');
+    const [bias] = table('h.plumb', 'last', 'parameters');
+    expectWithin(bias.value, 0.7, Math.min(0.2, 3 * bias.sigma));
 
     const shift = [-87, -98, -121];
     const up = ({ lat, lon }, radian = Math.PI / 180) => [

@@ -65,6 +65,7 @@ async function fitCorrector(
     shape: { form: 3, b: 4, lowDegrees: new Float64Array(Math.max(2, cut) + 1) },
     origin: 'zero',
     usualFactor: 1,
+    greatestFactor: 1,
     leastDepth: leastDepthUnder(all),
     held: {},
     noiseOf: plan.covariance.noiseOf,

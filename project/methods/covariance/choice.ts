@@ -20,7 +20,9 @@ const group = 'Covariance';
 const CLEARANCE = 100;
 const USUAL_B = 4;
 /** Of uniform errors that would equal the signal at the highest degree. */
-const USUAL_UNIFORM_FACTOR = 0.03;
+const UNIFORM_FACTORS = { usualFactor: 0.03, greatestFactor: 1 };
+/** Stated errors are believed to within a factor of two. */
+const STATED_FACTORS = { usualFactor: 1, greatestFactor: 4 };
 const SQUARE_MILLIGAL = MILLIGAL ** 2;
 
 export const covarianceSettings = z.object({
@@ -85,7 +87,7 @@ function chooseLowDegrees(
   inputs: Inputs,
   given: string | undefined,
   { model, disturbing, degree }: Reference,
-): { lowDegrees: Float64Array; usualFactor: number; origin: string } {
+): { lowDegrees: Float64Array; usualFactor: number; greatestFactor: number; origin: string } {
   const errors = model && errorDegreeVariances(model);
   const zeros = new Float64Array(Math.max(2, degree) + 1);
   const choice = given?.toLowerCase() ?? (errors ? 'errors' : 'uniform');
@@ -94,14 +96,14 @@ function chooseLowDegrees(
       throw new InputError(
         `${model?.name ?? 'The normal field'} states no errors. Take uniform or zero for the low degrees.`,
       );
-    return { lowDegrees: errors, usualFactor: 1, origin: `the errors of ${model.name}` };
+    return { lowDegrees: errors, ...STATED_FACTORS, origin: `the errors of ${model.name}` };
   }
   if (choice === 'zero' || (choice === 'uniform' && !disturbing))
-    return { lowDegrees: zeros, usualFactor: 1, origin: 'zero' };
+    return { lowDegrees: zeros, ...STATED_FACTORS, origin: 'zero' };
   if (choice === 'uniform')
     return {
       lowDegrees: uniformErrorVariances(disturbing!),
-      usualFactor: USUAL_UNIFORM_FACTOR,
+      ...UNIFORM_FACTORS,
       origin: 'equal errors in all coefficients',
     };
   if (inputs.find(['model'], given!) || !/^[\d.-]/.test(given!)) {
@@ -114,7 +116,7 @@ function chooseLowDegrees(
     lowDegrees.set(errors ?? zeros);
     return {
       lowDegrees,
-      usualFactor: 1,
+      ...STATED_FACTORS,
       origin: `${errors ? "the model's errors" : 'zero'} to degree ${zeros.length - 1}, then the signal of ${higher.name}`,
     };
   }
@@ -128,7 +130,7 @@ function chooseLowDegrees(
     throw new UsageError('A degree variance (--low-degrees) cannot be negative.');
   return {
     lowDegrees: Float64Array.from([0, 0, ...listed], (variance) => variance * SQUARE_MILLIGAL),
-    usualFactor: 1,
+    ...STATED_FACTORS,
     origin: 'the listed values',
   };
 }
@@ -173,7 +175,7 @@ export function planCovariance(
   observed: readonly Places[],
   others: readonly Places[],
 ): CovariancePlan {
-  const { lowDegrees, usualFactor, origin } = chooseLowDegrees(inputs, settings.lowDegrees, reference);
+  const { lowDegrees, ...low } = chooseLowDegrees(inputs, settings.lowDegrees, reference);
   const shape = {
     form: Number(settings.covarianceModel ?? 3) as CovarianceModel['form'],
     b: settings.b ?? USUAL_B,
@@ -190,8 +192,7 @@ export function planCovariance(
     );
   return {
     shape,
-    origin,
-    usualFactor,
+    ...low,
     leastDepth: leastDepthUnder(all),
     held: { depth, factor, variance: settings.variance && settings.variance * SQUARE_MILLIGAL },
     noiseOf: noiseReader(settings.noise, observed),

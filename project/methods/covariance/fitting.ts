@@ -70,7 +70,12 @@ export function reconcile(inputs: Inputs, plan: CovariancePlan, set: ReducedSet)
   return { ...set, series };
 }
 
-export function warnOfWeakFit(inputs: Inputs, { sets, plan: { held } }: FittedCovariance): void {
+export function warnOfWeakFit(inputs: Inputs, { sets, factor, plan }: FittedCovariance): void {
+  const { held, shape, origin } = plan;
+  if (held.factor === undefined && factor === plan.greatestFactor && shape.lowDegrees.some(Boolean))
+    inputs.warn(
+      `The residuals hold more long waves than ${origin} can explain, so the standard errors may be too small. Terrain that was not removed, or an offset in the data, is the usual cause.`,
+    );
   const count = sum(sets.flatMap(({ series }) => series.map(({ residual }) => residual.length)));
   if (count < FEWEST_TO_FIT && (held.variance === undefined || held.depth === undefined))
     inputs.warn(

@@ -10,7 +10,9 @@ import type { Inputs } from '../inputs.ts';
 import { isNone, nameSetting, setting } from '../settings.ts';
 
 /** Unless it is named, a terrain model needs this many cells in the reference model's half wavelength. */
-const FEWEST_CELLS = 10;
+const FEWEST_CELLS = 4;
+/** And may leave this share of the points uncovered. */
+const MOST_OUTSIDE = 0.05;
 /** Below this degree the residual terrain holds whole ranges, whose compensation it ignores. */
 const LOWEST_DEGREE = 60;
 
@@ -95,12 +97,16 @@ export function planTerrain(
     );
   const step = terrain.grids[0].latitudeStep;
   const doubts = [
-    outside > 0 && `it has no height at ${counted(outside, 'point')}`,
+    outside > MOST_OUTSIDE * sites.latitude.length && `it has no height at ${counted(outside, 'point')}`,
     degree * step * FEWEST_CELLS > Math.PI &&
       `its cells of ${Number(((step / DEGREE) * 60).toPrecision(3))}′ are coarse beside a model of degree ${degree}`,
     degree < LOWEST_DEGREE &&
       `a reference model of degree ${degree} leaves it long waves, which isostasy largely cancels`,
   ].filter(Boolean);
+  if (doubts.length === 0 && outside > 0)
+    inputs.warn(
+      `The terrain model ${terrain.name} has no height at ${counted(outside, 'point')}, where its effects are incomplete.`,
+    );
   if (doubts.length > 0)
     inputs.warn(
       isNamed
