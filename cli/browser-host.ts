@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../core/input-error.ts';
 import { API_PATH, createApplication } from '../project/api/application.ts';
-import type { Startup } from '../project/api/router.ts';
+import type { Startup } from '../project/api/procedure.ts';
 
 export interface BrowserHost {
   /** Its fragment holds the token, which so stays out of logs and referrers. */

@@ -2,17 +2,21 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { join } from 'node:path';
 import { TIDE_SYSTEMS } from '../core/formats/icgem.ts';
 import { TABLE_KINDS } from '../core/formats/recognise.ts';
-import { counted, InputError } from '../core/input-error.ts';
+import { counted } from '../core/input-error.ts';
+import { describeStale } from '../presentation/staleness.ts';
 import { VERSION } from '../project/installation.ts';
 import type { JobContext } from '../project/operations/context.ts';
+import { excludePasses } from '../project/operations/edit.ts';
 import { buildExample, listExamples } from '../project/operations/example.ts';
 import { EXPORT_FORMATS, exportSource } from '../project/operations/export.ts';
 import { importFiles, type ImportOptions } from '../project/operations/import.ts';
-import { deleteDataset, listDatasets, setPassExcluded, type Dataset } from '../project/store/datasets.ts';
-import { createProject, inTransaction, withProject, type Project } from '../project/store/project-file.ts';
-import { deleteRun, findRun, listParts, listRuns, requireRun } from '../project/store/runs.ts';
+import { listDatasets, type Dataset } from '../project/store/datasets.ts';
+import { staleInputs } from '../project/store/freshness.ts';
+import { createProject, withProject, type Project } from '../project/store/project-file.ts';
+import { listParts, listRuns, requireRun } from '../project/store/runs.ts';
 import { VIEWS } from '../project/views/index.ts';
 import { numberArgument } from './arguments.ts';
+import { addKeepingCommands } from './keeping-commands.ts';
 import type { OpenOptions } from './open.ts';
 import { addRunCommand } from './run-command.ts';
 import { clearProgress, printAligned, printRun } from './terminal.ts';
@@ -35,7 +39,10 @@ function tideSystemArgument(text: string): ImportOptions['tideSystem'] {
 }
 
 function list(project: Project, asJson: boolean): void {
-  const [datasets, runs] = [ownDatasets(project), listRuns(project)];
+  const [datasets, runs] = [
+    ownDatasets(project),
+    listRuns(project).map((run) => ({ ...run, stale: staleInputs(project, run) })),
+  ];
   if (asJson) {
     const contents = {
       datasets: datasets.map(({ name, kind, count, source, format, simulated, notes }) => ({
@@ -47,7 +54,7 @@ function list(project: Project, asJson: boolean): void {
         simulated,
         notes,
       })),
-      runs: runs.map(({ id, name, method, finished, simulated, settings, summary, warnings }) => ({
+      runs: runs.map(({ id, name, method, finished, simulated, settings, summary, warnings, stale }) => ({
         name,
         method,
         finished,
@@ -55,6 +62,8 @@ function list(project: Project, asJson: boolean): void {
         settings,
         summary,
         warnings,
+        outOfDate: stale.length > 0,
+        staleInputs: stale,
         tables: listParts(project, id).map((part) => part.name),
       })),
     };
@@ -65,7 +74,12 @@ function list(project: Project, asJson: boolean): void {
   printAligned(datasets.map(describe), '  ');
   console.log(runs.length > 0 ? 'Runs' : 'No runs yet.');
   printAligned(
-    runs.map(({ name, method, headline: [lead] }) => [name, method, `${lead.label} ${lead.value}`]),
+    runs.map(({ name, method, headline: [lead], stale }) => [
+      name,
+      method,
+      `${lead.label} ${lead.value}`,
+      describeStale(stale),
+    ]),
     '  ',
   );
 }
@@ -179,29 +193,9 @@ function addDataCommands(program: Command, context: JobContext): void {
     )
     .option('--undo', 'include them again')
     .action(async (path: string, passes: number[], { undo = false }: { undo?: boolean }) => {
-      await withProject(path, (project) =>
-        inTransaction(project, () => passes.forEach((pass) => setPassExcluded(project, pass, !undo))),
-      );
+      await withProject(path, (project) => excludePasses(project, passes, !undo));
       console.log(`${undo ? 'Included' : 'Excluded'} ${counted(passes.length, 'pass')}`);
     });
-
-  program
-    .command('remove')
-    .description('delete a data set or a run')
-    .argument('<project>')
-    .argument('<name>')
-    .action((path: string, name: string) =>
-      withProject(path, (project) => {
-        const run = findRun(project, name);
-        const dataset = ownDatasets(project).find(
-          (candidate) => candidate.name.toLowerCase() === name.toLowerCase(),
-        );
-        if (run) deleteRun(project, run.id);
-        else if (dataset) deleteDataset(project, dataset.id);
-        else throw new InputError(`The project has no data set or run ${name}.`);
-        console.log(`Removed ${(run ?? dataset)!.name}`);
-      }),
-    );
 }
 
 function addOutputCommands(program: Command, context: JobContext): void {
@@ -238,6 +232,7 @@ export function createProgram(commandLine: readonly string[], context: JobContex
     .exitOverride();
   addProjectCommands(program, context);
   addDataCommands(program, context);
+  addKeepingCommands(program);
   addRunCommand(program, commandLine, context);
   addOutputCommands(program, context);
   return program;

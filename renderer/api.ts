@@ -41,7 +41,7 @@ export const queries: QueryClient = new QueryClient({
   defaultOptions: { queries: { retry: false, networkMode: 'always', staleTime: Infinity } },
 });
 
-/** Fetches again all that an edit or a job can change. Runs never change. */
+/** Fetches again all that an edit or a job can change. A run's parts never change. */
 export function refresh(): Promise<void> {
   return queries.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'run' });
 }
@@ -76,7 +76,7 @@ export function datasetQuery(
 
 export function useRun(project: string, { id, name }: { id: number; name: string }): UseQueryResult<RunInfo> {
   return useQuery({
-    queryKey: ['run', project, id],
+    queryKey: ['run-record', project, id, name],
     queryFn: () => api.run.get.query({ project, run: name }),
   });
 }

@@ -4,7 +4,8 @@ import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { installedPath } from '../installation.ts';
 import { Jobs } from './jobs.ts';
-import { apiRouter, type Startup } from './router.ts';
+import type { Startup } from './procedure.ts';
+import { apiRouter } from './router.ts';
 
 /** The API and the window's files behind one handler, which both hosts serve. */
 export interface Application {

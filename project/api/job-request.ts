@@ -36,6 +36,7 @@ export const jobRequest = z.discriminatedUnion('kind', [
     table: z.string().optional(),
   }),
   z.object({ kind: z.literal('report'), project: path, run: z.string(), output: path }),
+  z.object({ kind: z.literal('copy'), project: path, output: path }),
   z.object({ kind: z.literal('example'), name: z.string() }),
 ]);
 

@@ -10,7 +10,7 @@ import { buildExample, exampleNamed } from '../operations/example.ts';
 import { exportSource } from '../operations/export.ts';
 import { importFiles } from '../operations/import.ts';
 import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
-import { withProject, type Project } from '../store/project-file.ts';
+import { saveCopy, withProject, type Project } from '../store/project-file.ts';
 import { VIEWS } from '../views/index.ts';
 import type { JobRequest, JobResult } from './job-request.ts';
 import { userFolder } from './user-files.ts';
@@ -36,6 +36,9 @@ async function performOn(
     }
     case 'export':
       return { message: [`Wrote ${request.output}`, ...(await exportSource(project, request))].join('. ') };
+    case 'copy':
+      saveCopy(project, request.output);
+      return { message: `Wrote ${request.output}` };
     case 'report': {
       const { writeReport } = await import('../operations/report.ts');
       await writeReport(project, request.run, request.output, context);

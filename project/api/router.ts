@@ -1,4 +1,3 @@
-import { initTRPC } from '@trpc/server';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
@@ -10,37 +9,20 @@ import type { Table } from '../../presentation/table.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed, METHODS } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
-import { addBlankRecord, createDataset, editCell } from '../operations/edit.ts';
+import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
+import { settingsToRepeat } from '../operations/entries.ts';
 import { listExamples } from '../operations/example.ts';
-import {
-  contentChecksum,
-  datasetById,
-  deleteDataset,
-  deleteRecords,
-  excludedPasses,
-  listDatasets,
-  readRecords,
-  setPassExcluded,
-  type Dataset,
-} from '../store/datasets.ts';
+import { datasetById, excludedPasses, listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
+import { staleInputs } from '../store/freshness.ts';
+import { historyLabels } from '../store/history.ts';
 import { createProject, inTransaction, withProject, type Project } from '../store/project-file.ts';
-import { deleteRun, listParts, listRuns, readPart, requireRun, type Run } from '../store/runs.ts';
+import { listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import { regionsOf, type Regions } from '../views/regions.ts';
 import { jobRequest, runRequest } from './job-request.ts';
-import type { Jobs } from './jobs.ts';
-import { listFolder, recentProjects, rememberProject } from './user-files.ts';
-
-/** What the window shows first. */
-export interface Startup {
-  readonly project?: string;
-  readonly example?: string;
-}
-
-export interface ApiContext {
-  readonly jobs: Jobs;
-  readonly startup: Startup;
-}
+import { keepingRouter } from './keeping-router.ts';
+import { ofProject, procedure, router } from './procedure.ts';
+import { listFolder, recentProjects, rememberedLayout, rememberProject } from './user-files.ts';
 
 export interface DatasetView {
   readonly ids: readonly number[];
@@ -66,25 +48,6 @@ function viewOf<Kind extends DataKind>(project: Project, kind: Kind, id: number)
   };
 }
 
-/** The names of a run's inputs that have since been edited, removed or replaced. */
-function changedInputs(project: Project, { inputs, finished }: Run): string[] {
-  const datasets = listDatasets(project);
-  return inputs
-    .filter(({ name, kind, checksum }) => {
-      if (checksum === null) return false;
-      const dataset = datasets.find((candidate) => candidate.name === name && candidate.kind === kind);
-      if (!dataset) return true;
-      // Models and grids are large, and cannot be edited.
-      return VIEWS[dataset.kind].edit
-        ? contentChecksum(project, dataset) !== checksum
-        : dataset.added > finished;
-    })
-    .map(({ name }) => name);
-}
-
-const { router, procedure } = initTRPC.context<ApiContext>().create({ isDev: false });
-
-const ofProject = z.object({ project: z.string().min(1) });
 const ofDataset = ofProject.extend({ dataset: z.int() });
 const ofRun = ofProject.extend({ run: z.string() });
 
@@ -105,6 +68,7 @@ export const apiRouter = router({
     version: VERSION,
     startup: ctx.startup,
     folder: process.cwd(),
+    layout: rememberedLayout(),
     recent: recentProjects().map((path) => ({ path, name: basename(path) })),
     examples: listExamples().map(({ name, title, description }) => ({ name, title, description })),
     methods: METHODS.map(({ name, title, description, settings }) => ({
@@ -120,22 +84,27 @@ export const apiRouter = router({
   },
   project: {
     create: procedure.input(ofProject).mutation(({ input }) => createProject(input.project)),
-    open: procedure.input(ofProject).mutation(({ input }) =>
-      withProject(input.project, () => {
-        const path = resolve(input.project);
-        rememberProject(path);
-        return { path, name: basename(path), folder: dirname(path) };
-      }),
-    ),
+    open: procedure.input(ofProject).mutation(async ({ input }) => {
+      const path = resolve(input.project);
+      const notes: string[] = [];
+      await withProject(
+        path,
+        () => rememberProject(path),
+        (note) => notes.push(note),
+      );
+      return { path, name: basename(path), folder: dirname(path), notes };
+    }),
     contents: procedure.input(ofProject).query(({ input }) =>
       withProject(input.project, (project) => ({
         datasets: listDatasets(project).map((dataset) => ({ ...dataset, noun: VIEWS[dataset.kind].noun })),
-        runs: listRuns(project).map(({ id, name, method, headline }) => ({
-          id,
-          name,
-          method,
-          lead: headline[0],
+        runs: listRuns(project).map((run) => ({
+          id: run.id,
+          name: run.name,
+          method: run.method,
+          lead: run.headline[0],
+          stale: staleInputs(project, run),
         })),
+        history: historyLabels(project),
         excludedPasses: excludedPasses(project),
       })),
     ),
@@ -172,15 +141,12 @@ export const apiRouter = router({
     deleteRows: procedure
       .input(ofDataset.extend({ records: z.array(z.int()) }))
       .mutation(({ input }) =>
-        changing(input, (project, dataset) => deleteRecords(project, dataset, input.records)),
+        changing(input, (project, dataset) => deleteRows(project, dataset, input.records)),
       ),
-    remove: procedure
-      .input(ofDataset)
-      .mutation(({ input }) => changing(input, (project, { id }) => deleteDataset(project, id))),
     excludePass: procedure
       .input(ofProject.extend({ pass: z.int(), excluded: z.boolean() }))
       .mutation(({ input }) =>
-        withProject(input.project, (project) => setPassExcluded(project, input.pass, input.excluded)),
+        withProject(input.project, (project) => excludePasses(project, [input.pass], input.excluded)),
       ),
   },
   run: {
@@ -191,6 +157,7 @@ export const apiRouter = router({
         return {
           ...run,
           parts: listParts(project, run.id),
+          settings: settingsToRepeat(project, run),
           settingFacts: settingFacts(methodNamed(run.method).settings, run.settings),
         };
       }),
@@ -198,7 +165,9 @@ export const apiRouter = router({
     changedInputs: procedure
       .input(ofRun)
       .query(({ input }) =>
-        withProject(input.project, (project) => changedInputs(project, requireRun(project, input.run))),
+        withProject(input.project, (project) =>
+          staleInputs(project, requireRun(project, input.run)).map(({ name }) => name),
+        ),
       ),
     part: procedure.input(ofProject.extend({ runId: z.int(), name: z.string() })).query(({ input }) =>
       withProject(input.project, (project) => {
@@ -213,12 +182,8 @@ export const apiRouter = router({
           .filter((name) => 'values' in readPart(project, input.runId, name)),
       ),
     ),
-    remove: procedure
-      .input(ofRun)
-      .mutation(({ input }) =>
-        withProject(input.project, (project) => deleteRun(project, requireRun(project, input.run).id)),
-      ),
   },
+  keeping: keepingRouter,
   jobs: {
     start: procedure.input(jobRequest).mutation(({ ctx, input }) => ctx.jobs.start(input)),
     cancel: procedure.input(z.int()).mutation(({ ctx, input }) => ctx.jobs.cancel(input)),

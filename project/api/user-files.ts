@@ -12,28 +12,47 @@ export function userFolder(...names: string[]): string {
   return join(process.env.PLUMBLINE_HOME ?? envPaths('plumbline', { suffix: '' }).data, ...names);
 }
 
-export function recentProjects(): string[] {
+/** What is remembered is a convenience: a missing or damaged file counts as empty. */
+function recall<Value>(name: string, schema: z.ZodType<Value>): Value | undefined {
   try {
-    return z
-      .array(z.string())
-      .parse(JSON.parse(readFileSync(userFolder('recent.json'), 'utf8')))
-      .filter((path) => existsSync(path));
+    return schema.parse(JSON.parse(readFileSync(userFolder(name), 'utf8')));
   } catch {
-    // The list is a convenience: a missing or damaged one is empty.
-    return [];
+    return undefined;
   }
 }
 
-export function rememberProject(path: string): void {
+function remember(name: string, value: unknown): void {
   try {
-    writeWhole(
-      userFolder('recent.json'),
-      JSON.stringify([path, ...recentProjects().filter((other) => other !== path)].slice(0, MOST_RECENT)),
-    );
+    writeWhole(userFolder(name), JSON.stringify(value));
   } catch (error) {
     // A read-only home must not keep a project from opening.
     if (!(error instanceof InputError)) throw error;
   }
+}
+
+export function recentProjects(): string[] {
+  return (recall('recent.json', z.array(z.string())) ?? []).filter((path) => existsSync(path));
+}
+
+export function rememberProject(path: string): void {
+  remember(
+    'recent.json',
+    [path, ...recentProjects().filter((other) => other !== path)].slice(0, MOST_RECENT),
+  );
+}
+
+/** The theme, and the widths of the panels in pixels. A browser's own storage would be lost whenever the port changes. */
+export const layoutSchema = z
+  .object({ theme: z.enum(['light', 'dark']), tree: z.number(), side: z.number() })
+  .partial();
+export type Layout = z.output<typeof layoutSchema>;
+
+export function rememberedLayout(): Layout {
+  return recall('layout.json', layoutSchema) ?? {};
+}
+
+export function rememberLayout(change: Layout): void {
+  remember('layout.json', { ...rememberedLayout(), ...change });
 }
 
 export interface Listing {

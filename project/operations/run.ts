@@ -5,7 +5,8 @@ import { methodNamed } from '../methods/index.ts';
 import { Inputs } from '../methods/inputs.ts';
 import type { Estimate, Plan } from '../methods/method.ts';
 import { parseSettings } from '../methods/settings.ts';
-import { addDataset } from '../store/datasets.ts';
+import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
+import { linkInputs } from '../store/freshness.ts';
 import { claimName, freeName, inTransaction, type Project } from '../store/project-file.ts';
 import { insertRun, type Run, type SettingValues } from '../store/runs.ts';
 import { checkpoint, type JobContext } from './context.ts';
@@ -19,14 +20,19 @@ export interface RunRequest {
 function prepare(
   project: Project,
   request: RunRequest,
-): { inputs: Inputs; settings: SettingValues; plan: Plan } {
+): { inputs: Inputs; settings: SettingValues; plan: Plan; datasets: Dataset[] } {
   const method = methodNamed(request.method);
   const settings = parseSettings(method.settings, request.settings);
   if (request.name !== undefined) claimName(project, request.name);
   // One read transaction, so that the checksums describe exactly what was read.
   return project.transaction(() => {
     const inputs = new Inputs(project);
-    return { inputs, settings: settings as SettingValues, plan: method.plan(inputs, settings) };
+    return {
+      inputs,
+      settings: settings as SettingValues,
+      plan: method.plan(inputs, settings),
+      datasets: listDatasets(project),
+    };
   })();
 }
 
@@ -44,7 +50,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
   const began = performance.now();
   const { method } = request;
   context.progress('Preparing', 0);
-  const { inputs, settings, plan } = prepare(project, request);
+  const { inputs, settings, plan, datasets } = prepare(project, request);
   const result = await withPool(context.workers, context.signal, (pool) =>
     plan.run({ pool, progress: context.progress }),
   ).catch((error: unknown) => {
@@ -82,6 +88,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       },
       result.parts,
     );
+    linkInputs(project, run, datasets);
     const origin = { source: `run ${name}`, format: method, simulated };
     for (const product of result.products) addDataset(project, { ...origin, name, runId: run.id }, product);
     for (const { suffix, contents } of simulatedData)

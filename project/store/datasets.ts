@@ -21,6 +21,10 @@ export interface Dataset {
   /** The run whose product this is. Products are inputs only when named. */
   readonly runId: number | null;
   readonly count: number;
+  /** Grows with every change of the records. */
+  readonly revision: number;
+  /** Their `contentChecksum`, if it is known. */
+  readonly checksum: string | null;
 }
 
 export type Origin = Pick<Dataset, 'name' | 'source' | 'format'> &
@@ -30,8 +34,8 @@ export type Stored<Kind extends DataKind> = Records[Kind] & { readonly id: numbe
 /** All data sets, the products of runs included, oldest first. */
 export function listDatasets(project: Project): Dataset[] {
   const query =
-    'SELECT id, name, kind, source, format, source_checksum AS sourceChecksum, source_columns AS sourceColumns, added, simulated, notes, run_id AS runId FROM datasets ORDER BY id';
-  const rows = project.prepare(query).all() as (Omit<Dataset, 'simulated' | 'notes' | 'count'> & {
+    'SELECT id, name, kind, source, format, source_checksum AS sourceChecksum, source_columns AS sourceColumns, added, simulated, notes, run_id AS runId, record_count AS count, revision, checksum FROM datasets ORDER BY id';
+  const rows = project.prepare(query).all() as (Omit<Dataset, 'simulated' | 'notes'> & {
     simulated: number;
     notes: string;
   })[];
@@ -39,10 +43,6 @@ export function listDatasets(project: Project): Dataset[] {
     ...row,
     simulated: row.simulated === 1,
     notes: JSON.parse(row.notes) as string[],
-    count: project
-      .prepare(`SELECT count(*) FROM ${CODECS[row.kind].table} WHERE dataset_id = ?`)
-      .pluck()
-      .get(row.id) as number,
   }));
 }
 
@@ -65,6 +65,12 @@ export function insertRecords<Kind extends DataKind>(
     `INSERT INTO ${CODECS[kind].table} (dataset_id, ${columns.join(', ')}) VALUES (?, ${columns.map((column) => `@${column}`).join(', ')})`,
   );
   for (const record of records) insert.run(datasetId, field.write(record));
+  // Triggers do this for updates and deletions. One on insertion would slow imports.
+  project
+    .prepare(
+      'UPDATE datasets SET record_count = record_count + ?, revision = revision + 1, checksum = NULL WHERE id = ?',
+    )
+    .run(records.length, datasetId);
 }
 
 export function addDataset(project: Project, origin: Origin, { kind, records }: Contents): Dataset {
@@ -88,6 +94,9 @@ export function addDataset(project: Project, origin: Origin, { kind, records }: 
       ).lastInsertRowid,
   );
   insertRecords(project, kind, id, records);
+  // A file that is imported again may make runs current again.
+  if (project.prepare('SELECT 1 FROM run_inputs WHERE name = ? AND kind = ?').get(name, kind))
+    rememberChecksum(project, datasetById(project, id));
   return datasetById(project, id);
 }
 
@@ -170,4 +179,15 @@ export function contentChecksum(project: Project, { kind, id }: Dataset): string
     }
   }
   return hash.digest('hex');
+}
+
+/** Has no effect if the records have changed since `dataset` was listed. */
+export function rememberChecksum(
+  project: Project,
+  dataset: Dataset,
+  checksum: string = contentChecksum(project, dataset),
+): void {
+  project
+    .prepare('UPDATE datasets SET checksum = ? WHERE id = ? AND revision = ?')
+    .run(checksum, dataset.id, dataset.revision);
 }

@@ -1,3 +1,16 @@
+const RECORD_TABLES_OF_FORMAT_3 = [
+  'stations',
+  'ties',
+  'passes',
+  'blocks',
+  'ephemerides',
+  'element_sets',
+  'models',
+  'orientation_days',
+  'field_points',
+  'grids',
+];
+
 /**
  * Entry n takes a project file from format version n to n + 1. A released entry never changes: add another.
  * Units are SI and radians. Epochs are a modified Julian day and its seconds in TAI. Arrays are little-endian doubles.
@@ -159,5 +172,43 @@ export const MIGRATIONS: readonly string[] = [
     -- From the south-west corner, row by row. A gap is NaN
     node_values BLOB NOT NULL
   ) STRICT;
+  `,
+  `
+  ALTER TABLE datasets ADD COLUMN record_count INTEGER NOT NULL DEFAULT 0;
+  -- SHA-256 of the records. Null until a run has read them, and again once they change
+  ALTER TABLE datasets ADD COLUMN checksum TEXT;
+  -- Grows with every change of the records
+  ALTER TABLE datasets ADD COLUMN revision INTEGER NOT NULL DEFAULT 0;
+  CREATE INDEX excluded_passes ON passes (id) WHERE excluded = 1;
+
+  -- Which data set a run knew by a name. The link outlasts the data set, whose removal may be undone
+  CREATE TABLE run_inputs (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    dataset_id INTEGER
+  ) STRICT;
+  INSERT INTO run_inputs
+    SELECT runs.id, value ->> 'name', value ->> 'kind',
+      (SELECT id FROM datasets WHERE name = value ->> 'name' AND kind = value ->> 'kind')
+    FROM runs, json_each(runs.inputs) WHERE value ->> 'checksum' IS NOT NULL;
+
+  CREATE TABLE history (
+    id INTEGER PRIMARY KEY,
+    label TEXT NOT NULL,
+    undone INTEGER NOT NULL,
+    -- The rows to put back, as gzipped JSON
+    content BLOB NOT NULL
+  ) STRICT;
+  ${RECORD_TABLES_OF_FORMAT_3.map(
+    (table) => `
+  UPDATE datasets SET record_count = record_count + (SELECT count(*) FROM ${table} WHERE dataset_id = datasets.id);
+  CREATE TRIGGER ${table}_updated AFTER UPDATE ON ${table} BEGIN
+    UPDATE datasets SET checksum = NULL, revision = revision + 1 WHERE id = old.dataset_id;
+  END;
+  CREATE TRIGGER ${table}_deleted AFTER DELETE ON ${table} BEGIN
+    UPDATE datasets SET checksum = NULL, revision = revision + 1, record_count = record_count - 1 WHERE id = old.dataset_id;
+  END;`,
+  ).join('')}
   `,
 ];

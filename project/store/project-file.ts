@@ -1,8 +1,11 @@
 import Database from 'better-sqlite3';
-import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import { onDisk, partialPath } from '../disk.ts';
+import { rememberInputChecksums } from './freshness.ts';
 import { MIGRATIONS } from './migrations.ts';
+import { DAMAGED, damaged } from './packing.ts';
 
 export type Project = Database.Database;
 
@@ -11,7 +14,8 @@ const APPLICATION_ID = 0x504c4d42;
 
 const CAUSES: Record<string, string> = {
   SQLITE_NOTADB: 'is not a Plumbline project',
-  SQLITE_CORRUPT: 'is damaged. Restore it from a copy',
+  SQLITE_CORRUPT: DAMAGED,
+  SQLITE_IOERR: 'cannot be read or written. Check that its disk is connected and has room',
   SQLITE_CANTOPEN: 'cannot be opened. Check the permissions of the file and its folder',
   SQLITE_READONLY: 'is read-only, so nothing was changed',
   SQLITE_FULL: 'cannot grow, because the disk is full. Nothing was changed',
@@ -28,48 +32,27 @@ export function inTransaction<Result>(project: Project, work: () => Result): Res
   return project.transaction(work).immediate();
 }
 
+const versionOf = (project: Project): number => project.pragma('user_version', { simple: true }) as number;
+
 function migrate(project: Project): void {
-  const version = (): number => project.pragma('user_version', { simple: true }) as number;
-  if (version() > MIGRATIONS.length) {
-    throw new InputError(
-      `${project.name} has format version ${version()}, from a newer Plumbline. This one reads up to version ${MIGRATIONS.length}.`,
-    );
-  }
-  if (version() === MIGRATIONS.length) return;
   inTransaction(project, () => {
-    for (const migration of MIGRATIONS.slice(version())) project.exec(migration);
+    for (const migration of MIGRATIONS.slice(versionOf(project))) project.exec(migration);
+    rememberInputChecksums(project, Infinity);
     project.pragma(`user_version = ${MIGRATIONS.length}`);
   });
 }
 
-/** The project in the newest format. If its file is older and read-only, that is a copy in memory, read-only too. */
-function upToDate(project: Project): Project {
-  try {
-    migrate(project);
-    return project;
-  } catch (error) {
-    if (!(error instanceof Database.SqliteError && /^SQLITE_(?:READONLY|CANTOPEN)/.test(error.code)))
-      throw error;
-    const copy = new Database(project.serialize());
-    project.close();
-    migrate(copy);
-    copy.pragma('query_only = ON');
-    // Reports name the project by its file.
-    return Object.create(copy, { name: { value: project.name } }) as Project;
-  }
+/** Reads the whole file. */
+function checkWhole(project: Project): void {
+  if (project.pragma('quick_check(1)', { simple: true }) !== 'ok') throw damaged(project);
 }
 
-export function createProject(path: string): void {
+/** Has `fill` write a new project file, which appears whole or not at all. */
+function writeNew(path: string, fill: (partial: string) => void): void {
   if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
   const partial = partialPath(path);
   try {
-    const project = new Database(partial);
-    try {
-      project.pragma(`application_id = ${APPLICATION_ID}`);
-      migrate(project);
-    } finally {
-      project.close();
-    }
+    fill(partial);
     onDisk('create', path, () => renameSync(partial, path));
   } catch (error) {
     throw explain(path, error);
@@ -78,10 +61,92 @@ export function createProject(path: string): void {
   }
 }
 
+function change(path: string, work: (project: Project) => void): void {
+  const project = new Database(path);
+  try {
+    work(project);
+  } finally {
+    project.close();
+  }
+}
+
+function isWritable(path: string): boolean {
+  try {
+    // The journal goes in the folder.
+    for (const place of [path, dirname(path)]) accessSync(place, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Migrates the file after a backup, and returns where that is. */
+function upgrade(project: Project): string {
+  const stem = `${project.name.replace(/\.plumb$/i, '')}.format-${versionOf(project)}-backup`;
+  let backup = `${stem}.plumb`;
+  for (let number = 2; existsSync(backup); number++) backup = `${stem}-${number}.plumb`;
+  writeNew(backup, (partial) => project.prepare('VACUUM INTO ?').run(partial));
+  try {
+    migrate(project);
+  } catch (error) {
+    // The file is as it was, and every further attempt would leave another backup.
+    rmSync(backup);
+    throw error;
+  }
+  return backup;
+}
+
+/** The project in the newest format. If its file is older and read-only, that is a copy in memory, read-only too. */
+function upToDate(project: Project, note: (text: string) => void): Project {
+  const version = versionOf(project);
+  if (version > MIGRATIONS.length) {
+    throw new InputError(
+      `${project.name} has format version ${version}, from a newer Plumbline. This one reads up to version ${MIGRATIONS.length}.`,
+    );
+  }
+  if (version === MIGRATIONS.length) return project;
+  checkWhole(project);
+  if (isWritable(project.name)) {
+    const backup = upgrade(project);
+    note(
+      `${project.name} was upgraded from format ${version} to ${MIGRATIONS.length}. The old file is kept as ${backup}.`,
+    );
+    return project;
+  }
+  const copy = new Database(project.serialize());
+  project.close();
+  migrate(copy);
+  copy.pragma('query_only = ON');
+  // Reports name the project by its file.
+  return Object.create(copy, { name: { value: project.name } }) as Project;
+}
+
+export function createProject(path: string): void {
+  writeNew(path, (partial) =>
+    change(partial, (project) => {
+      project.pragma(`application_id = ${APPLICATION_ID}`);
+      migrate(project);
+    }),
+  );
+}
+
+/** Writes the project as it is at one moment, without free space, and without the history that holds removed data. */
+export function saveCopy(project: Project, path: string): void {
+  checkWhole(project);
+  writeNew(path, (partial) => {
+    if (project.memory) writeFileSync(partial, project.serialize());
+    else project.prepare('VACUUM INTO ?').run(partial);
+    change(partial, (copy) => {
+      if (copy.prepare('DELETE FROM history').run().changes > 0) copy.exec('VACUUM');
+    });
+  });
+}
+
 /** Opens a project for the length of `work`. The rollback journal keeps it one file between writes. */
 export async function withProject<Result>(
   path: string,
   work: (project: Project) => Result | Promise<Result>,
+  note: (text: string) => void = (text) => console.error(`Note: ${text}`),
 ): Promise<Result> {
   if (!existsSync(path)) throw new InputError(`There is no project ${path}.`);
   if (!statSync(path).isFile()) throw new InputError(`${path} is not a Plumbline project.`);
@@ -90,8 +155,11 @@ export async function withProject<Result>(
     project = new Database(path, { fileMustExist: true });
     if (project.pragma('application_id', { simple: true }) !== APPLICATION_ID)
       throw new InputError(`${path} is not a Plumbline project.`);
+    // SQLite notices missing pages, but reads the missing end of the last one as zeros.
+    if (statSync(path).size % (project.pragma('page_size', { simple: true }) as number) !== 0)
+      throw damaged(project);
     project.pragma('foreign_keys = ON');
-    project = upToDate(project);
+    project = upToDate(project, note);
     return await work(project);
   } catch (error) {
     throw explain(path, error);

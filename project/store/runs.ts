@@ -1,7 +1,7 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
 import { InputError, listSome } from '../../core/input-error.ts';
 import type { Fact, Section } from '../../presentation/figures.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
+import { pack, unpack } from './packing.ts';
 import type { Project } from './project-file.ts';
 
 export type SettingValues = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -15,7 +15,7 @@ export interface InputRecord {
   readonly checksum: string | null;
 }
 
-/** A finished run. It never changes. */
+/** A finished run. Only its name can change. */
 export interface Run {
   readonly id: number;
   readonly name: string;
@@ -67,8 +67,7 @@ export function insertRun(project: Project, run: Omit<Run, 'id'>, parts: readonl
   const insertPart = project.prepare(
     'INSERT INTO run_parts (run_id, name, title, content) VALUES (?, ?, ?, ?)',
   );
-  for (const part of parts)
-    insertPart.run(id, part.name, part.title, gzipSync(JSON.stringify(part), { level: 3 }));
+  for (const part of parts) insertPart.run(id, part.name, part.title, pack(part));
   return { ...run, id };
 }
 
@@ -120,7 +119,7 @@ export function readPart(project: Project, runId: number, name: string): Table |
         .map((part) => part.name)
         .join(', ')}.`,
     );
-  return JSON.parse(gunzipSync(content).toString()) as Table | Grid;
+  return unpack(project, content) as Table | Grid;
 }
 
 export function deleteRun(project: Project, id: number): void {

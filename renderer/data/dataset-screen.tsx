@@ -11,6 +11,7 @@ import { TableView } from '../figures/table-view.tsx';
 import { useExport } from '../files/use-export.ts';
 import { CSV, GRID_FORMATS, POINT_FORMATS, type NamedFormat } from '../results/export-formats.ts';
 import { Figures } from '../results/section-view.tsx';
+import { EntryActions } from '../shell/entry-actions.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
@@ -41,7 +42,7 @@ function Records({
     if (
       !(await confirm({
         title: `Delete ${counted(records.length, dataset.noun)}?`,
-        text: 'This cannot be undone. Finished runs keep their results.',
+        text: 'Finished runs keep their results. You can undo this, up to 20 MB of rows.',
         action: 'Delete',
       }))
     )
@@ -92,7 +93,6 @@ export function DatasetScreen({
 }): ReactNode {
   const { id, name, kind, count, noun, source, format, notes, simulated } = dataset;
   const { data: view, error } = useQuery(datasetQuery(project.path, id));
-  const { attempt, confirm } = useNotices();
   const save = useExport(project, name);
   const drawing = useMemo(
     () =>
@@ -110,17 +110,6 @@ export function DatasetScreen({
     () => view && new Map([view.table, ...view.regions.parts].map((part) => [part.name, part])),
     [view],
   );
-  const remove = async (): Promise<void> => {
-    if (
-      await confirm({
-        title: `Remove ${name}?`,
-        text: 'Its data leave the project for good. Finished runs keep their results.',
-        action: 'Remove',
-      })
-    ) {
-      await attempt(() => api.dataset.remove.mutate({ project: project.path, dataset: id }));
-    }
-  };
   const actions = (
     <>
       <MenuButton
@@ -131,9 +120,12 @@ export function DatasetScreen({
       >
         Export
       </MenuButton>
-      <Button color="error" onClick={() => void remove()}>
-        Remove
-      </Button>
+      <EntryActions
+        project={project.path}
+        name={name}
+        verb="Remove"
+        effect="Its data leave the project. Finished runs keep their results."
+      />
     </>
   );
   return (

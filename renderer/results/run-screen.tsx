@@ -1,11 +1,11 @@
 import { Button, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import type { CovarianceValues } from '../../presentation/covariance-tuning.ts';
-import { api, useFields, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { useFields, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
 import { useExport } from '../files/use-export.ts';
 import type { Draft } from '../run-form/run-form.tsx';
 import { settingsFor } from '../run-form/settings-for.ts';
-import { useNotices } from '../shell/notices.tsx';
+import { EntryActions } from '../shell/entry-actions.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
 import { ExportMenu } from './export-menu.tsx';
 import { ReportMenu } from './report-menu.tsx';
@@ -27,7 +27,6 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const { data: run, error } = useRun(project.path, entry);
   // The tab stays when another run is chosen, so that two runs are quick to compare.
   const [tab, setTab] = useState(SUMMARY);
-  const { attempt, confirm } = useNotices();
   const save = useExport(project, entry.name);
   const collocationFields = useFields('collocation');
   if (!run) return <Pending error={error} />;
@@ -35,17 +34,6 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const section = run.sections.find(({ title }) => title === tab);
   const has = (kind: string): boolean =>
     contents.datasets.some((dataset) => dataset.runId === run.id && dataset.kind === kind);
-  const remove = async (): Promise<void> => {
-    if (
-      await confirm({
-        title: `Delete ${run.name}?`,
-        text: 'Its results leave the project for good. The data stay.',
-        action: 'Delete',
-      })
-    ) {
-      await attempt(() => api.run.remove.mutate({ project: project.path, run: run.name }));
-    }
-  };
   const collocate = (values: CovarianceValues): void =>
     onRepeat({
       method: 'collocation',
@@ -64,9 +52,12 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
         ]}
       />
       <ReportMenu save={save} />
-      <Button color="error" onClick={() => void remove()}>
-        Delete
-      </Button>
+      <EntryActions
+        project={project.path}
+        name={entry.name}
+        verb="Delete"
+        effect="Its results leave the project. The data stay."
+      />
     </>
   );
   const tabs = (

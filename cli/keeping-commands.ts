@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import { removeEntry, renameEntry } from '../project/operations/entries.ts';
+import { stepThroughHistory } from '../project/store/history.ts';
+import { saveCopy, withProject } from '../project/store/project-file.ts';
+
+const STEPS = [
+  ['undo', 'undo the last edit, renaming or removal', 'Undone'],
+  ['redo', 'redo what was last undone', 'Redone'],
+] as const;
+
+export function addKeepingCommands(program: Command): void {
+  program
+    .command('remove')
+    .description('delete a data set or a run')
+    .argument('<project>')
+    .argument('<name>')
+    .action(async (path: string, given: string) => {
+      const { name, canUndo } = await withProject(path, (project) => removeEntry(project, given));
+      if (!canUndo)
+        console.error(
+          `Note: ${name} was too large to keep, so neither this nor earlier changes can be undone.`,
+        );
+      console.log(`Removed ${name}`);
+    });
+
+  program
+    .command('rename')
+    .description('rename a data set or a run')
+    .argument('<project>')
+    .argument('<name>')
+    .argument('<new-name>')
+    .action(async (path: string, name: string, wanted: string) => {
+      console.log(
+        `Renamed ${name} to ${await withProject(path, (project) => renameEntry(project, name, wanted))}`,
+      );
+    });
+
+  for (const [direction, description, done] of STEPS) {
+    program
+      .command(direction)
+      .description(description)
+      .argument('<project>')
+      .action(async (path: string) => {
+        const { label, notes } = await withProject(path, (project) => stepThroughHistory(project, direction));
+        for (const note of notes) console.error(`Note: ${note}`);
+        console.log(`${done}: ${label}`);
+      });
+  }
+
+  program
+    .command('copy')
+    .description('check a project and write a compact copy, without its undo history')
+    .argument('<project>')
+    .argument('<output>', 'a file that does not exist yet')
+    .action(async (path: string, output: string) => {
+      await withProject(path, (project) => saveCopy(project, output));
+      console.log(`Wrote ${output}`);
+    });
+}

@@ -1,0 +1,20 @@
+import { initTRPC } from '@trpc/server';
+import { z } from 'zod';
+import type { Jobs } from './jobs.ts';
+
+// What the routers are built from.
+
+/** What the window shows first. */
+export interface Startup {
+  readonly project?: string;
+  readonly example?: string;
+}
+
+export interface ApiContext {
+  readonly jobs: Jobs;
+  readonly startup: Startup;
+}
+
+export const { router, procedure } = initTRPC.context<ApiContext>().create({ isDev: false });
+
+export const ofProject = z.object({ project: z.string().min(1) });

@@ -1,0 +1,70 @@
+import { InputError } from '../../core/input-error.ts';
+import { methodNamed } from '../methods/index.ts';
+import { fieldsOf } from '../methods/settings.ts';
+import { deleteDataset, listDatasets } from '../store/datasets.ts';
+import { traceInputs } from '../store/freshness.ts';
+import { recordChange } from '../store/history.ts';
+import { claimName, inTransaction, type Project } from '../store/project-file.ts';
+import { deleteRun, findRun, type Run, type SettingValues } from '../store/runs.ts';
+import { takeSnapshot, wholeDataset, wholeRun, type Scope } from '../store/snapshots.ts';
+
+// Renaming and removing the entries of a project, which are its runs and its own data sets.
+
+interface Entry {
+  readonly table: 'runs' | 'datasets';
+  readonly id: number;
+  readonly name: string;
+  readonly whole: readonly Scope[];
+}
+
+function entryNamed(project: Project, name: string): Entry {
+  const run = findRun(project, name);
+  if (run) return { table: 'runs', id: run.id, name: run.name, whole: wholeRun(project, run.id) };
+  const dataset = listDatasets(project).find(
+    (candidate) => candidate.runId === null && candidate.name.toLowerCase() === name.toLowerCase(),
+  );
+  if (!dataset) throw new InputError(`The project has no data set or run ${name}.`);
+  return { table: 'datasets', id: dataset.id, name: dataset.name, whole: wholeDataset(dataset) };
+}
+
+/** Returns the name as it is stored. */
+export function renameEntry(project: Project, name: string, wanted: string): string {
+  return inTransaction(project, () => {
+    const { table, id, name: old } = entryNamed(project, name);
+    const next = wanted.trim();
+    if (next === old) return old;
+    if (next.toLowerCase() !== old.toLowerCase()) claimName(project, next);
+    recordChange(project, `rename ${old} to ${next}`, [{ table, column: 'id', ids: [id] }], () =>
+      project.prepare(`UPDATE ${table} SET name = ? WHERE id = ?`).run(next, id),
+    );
+    return next;
+  });
+}
+
+export function canUndoRemoval(project: Project, name: string): boolean {
+  return takeSnapshot(project, entryNamed(project, name).whole) !== null;
+}
+
+export function removeEntry(project: Project, given: string): { name: string; canUndo: boolean } {
+  return inTransaction(project, () => {
+    const { table, id, name, whole } = entryNamed(project, given);
+    const remove = table === 'runs' ? deleteRun : deleteDataset;
+    return { name, canUndo: recordChange(project, `remove ${name}`, whole, () => remove(project, id)) };
+  });
+}
+
+/** The settings that repeat a run: its own, with its inputs under the names that they have today. */
+export function settingsToRepeat(project: Project, run: Run): SettingValues {
+  const renamed = new Map(
+    traceInputs(project, run).map(({ input, dataset }) => [input.name.toLowerCase(), dataset?.name]),
+  );
+  const today = (name: string): string | undefined => renamed.get(name.trim().toLowerCase());
+  const settings = { ...run.settings };
+  for (const { name, source, isList } of fieldsOf(methodNamed(run.method).settings)) {
+    const value = settings[name];
+    if (typeof value !== 'string' || !(source || isList)) continue;
+    // Commas divide a list, and plus signs join the data sets of one step.
+    settings[name] = today(value) ?? value.replace(/[^,+]+/g, (entry) => today(entry) ?? entry);
+  }
+  return settings;
+}
