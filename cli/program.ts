@@ -87,8 +87,9 @@ function list(project: Project, asJson: boolean): void {
 /** The report's libraries are slow to load, so other commands go without them. */
 async function report(project: Project, run: string, output: string, context: JobContext): Promise<void> {
   const { writeReport } = await import('../project/operations/report.ts');
-  await writeReport(project, run, output, context);
+  const notes = await writeReport(project, run, output, context);
   clearProgress();
+  for (const note of notes) console.error(`Note: ${note}`);
   console.log(`Wrote ${output}`);
 }
 
@@ -206,18 +207,23 @@ function addOutputCommands(program: Command, context: JobContext): void {
     .argument('<source>', 'a data set, a run, or "last"')
     .argument('<output>', `a file whose name ends in ${EXPORT_FORMATS.join(', ')}`)
     .option('--table <name>', 'which table or grid to write (default: the first); list --json names them')
-    .action(async (path: string, source: string, output: string, { table }: { table?: string }) => {
-      const notes = await withProject(path, (project) => exportSource(project, { source, output, table }));
-      for (const note of notes) console.error(`Note: ${note}`);
-      console.log(`Wrote ${output}`);
-    });
+    .option('--figure <name>', 'for .svg, the title or the number of a figure (default: the first)')
+    .action(
+      async (path: string, source: string, output: string, part: { table?: string; figure?: string }) => {
+        const notes = await withProject(path, (project) =>
+          exportSource(project, { source, output, ...part }),
+        );
+        for (const note of notes) console.error(`Note: ${note}`);
+        console.log(`Wrote ${output}`);
+      },
+    );
 
   program
     .command('report')
     .description("write a run's report")
     .argument('<project>')
     .argument('[run]', "the run's name", 'last')
-    .requiredOption('--output <file>', 'a .pdf or .html file')
+    .requiredOption('--output <file>', 'a .pdf, .html or .xlsx file')
     .action((path: string, run: string, { output }: { output: string }) =>
       withProject(path, (project) => report(project, run, output, context)),
     );

@@ -81,15 +81,6 @@ export function useRun(project: string, { id, name }: { id: number; name: string
   });
 }
 
-/** Finding out means reading every part, so it waits until it is wanted. */
-export function useGridNames(project: string, runId: number, enabled: boolean): UseQueryResult<string[]> {
-  return useQuery({
-    queryKey: ['run', project, runId, { grids: true }],
-    queryFn: () => api.run.grids.query({ project, runId }),
-    enabled,
-  });
-}
-
 /** Null until all of them have arrived. */
 export function useParts(
   project: string,

@@ -2,6 +2,7 @@
 import asc from 'assemblyscript/asc';
 import { build, type BuildOptions } from 'esbuild';
 import { rmSync, writeFileSync } from 'node:fs';
+import { buildManual } from './manual.ts';
 
 async function compileKernels(): Promise<void> {
   let binary: Uint8Array = new Uint8Array();
@@ -54,3 +55,4 @@ await Promise.all([
     logLevel: 'error',
   }),
 ]);
+buildManual('dist/renderer');

@@ -9,7 +9,17 @@ import { isModernNode, runOnModernNode } from '../cli/modern-node.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const [task, ...rest] = process.argv.slice(2);
-const SOURCES = ['core', 'workers', 'presentation', 'project', 'cli', 'electron', 'renderer', 'scripts'];
+const SOURCES = [
+  'core',
+  'workers',
+  'presentation',
+  'project',
+  'cli',
+  'electron',
+  'renderer',
+  'scripts',
+  'docs',
+];
 
 /** Runs `make` unless the stamp file shows that it has already run for this fingerprint. */
 async function ensure(stamp, fingerprint, message, make) {

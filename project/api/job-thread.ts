@@ -41,8 +41,8 @@ async function performOn(
       return { message: `Wrote ${request.output}` };
     case 'report': {
       const { writeReport } = await import('../operations/report.ts');
-      await writeReport(project, request.run, request.output, context);
-      return { message: `Wrote ${request.output}` };
+      const notes = await writeReport(project, request.run, request.output, context);
+      return { message: [`Wrote ${request.output}`, ...notes].join('. ') };
     }
   }
 }

@@ -12,6 +12,7 @@ import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
 import { settingsToRepeat } from '../operations/entries.ts';
 import { listExamples } from '../operations/example.ts';
+import { partShapes } from '../operations/export-shapes.ts';
 import { datasetById, excludedPasses, listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import { staleInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
@@ -21,6 +22,7 @@ import { VIEWS } from '../views/index.ts';
 import { regionsOf, type Regions } from '../views/regions.ts';
 import { jobRequest, runRequest } from './job-request.ts';
 import { keepingRouter } from './keeping-router.ts';
+import { pictureRequest, savePicture } from './picture.ts';
 import { ofProject, procedure, router } from './procedure.ts';
 import { listFolder, recentProjects, rememberedLayout, rememberProject } from './user-files.ts';
 
@@ -81,6 +83,7 @@ export const apiRouter = router({
   files: {
     list: procedure.input(z.string()).query(({ input }) => listFolder(input)),
     exists: procedure.input(z.string()).query(({ input }) => existsSync(input)),
+    savePicture: procedure.input(pictureRequest).mutation(({ input }) => savePicture(input)),
   },
   project: {
     create: procedure.input(ofProject).mutation(({ input }) => createProject(input.project)),
@@ -175,13 +178,9 @@ export const apiRouter = router({
         return 'values' in part ? displayGrid(part, part.values.length, (index) => part.values[index]) : part;
       }),
     ),
-    grids: procedure.input(ofProject.extend({ runId: z.int() })).query(({ input }) =>
-      withProject(input.project, (project) =>
-        listParts(project, input.runId)
-          .map(({ name }) => name)
-          .filter((name) => 'values' in readPart(project, input.runId, name)),
-      ),
-    ),
+    shapes: procedure
+      .input(ofProject.extend({ runId: z.int() }))
+      .query(({ input }) => withProject(input.project, (project) => partShapes(project, input.runId))),
   },
   keeping: keepingRouter,
   jobs: {

@@ -11,6 +11,7 @@ import {
   quantity,
   tabulate,
   type Cell,
+  type Column,
   type Table,
 } from '../../presentation/table.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
@@ -62,14 +63,13 @@ export function tableOfRun(project: Project, run: Run, name: string | undefined)
   return 'values' in part ? gridAsTable(part) : part;
 }
 
+export function exportedCell({ type, values }: Column, row: number): Cell {
+  const cell = values[row];
+  return type === 'time' && cell !== null ? formatEpoch(epochOfStamp(cell as number), 6) : cell;
+}
+
 export function csvOf({ columns }: Table): string {
-  const rows = columns[0].values.map((_, row) =>
-    columns.map(({ type, values }) =>
-      type === 'time' && values[row] !== null
-        ? formatEpoch(epochOfStamp(values[row] as number), 6)
-        : values[row],
-    ),
-  );
+  const rows = columns[0].values.map((_, row) => columns.map((column) => exportedCell(column, row)));
   return writeCsv(
     columns.map(({ name }) => name),
     rows,

@@ -11,16 +11,21 @@ import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { findRun, listRuns } from '../store/runs.ts';
 import { staticModel } from '../views/index.ts';
+import { geojsonOf } from './export-geojson.ts';
 import { GRID_FORMATS, gridOfRun, gridsOfDataset, writeGrids } from './export-grid.ts';
 import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
+import { checkOutput } from './output.ts';
 
-export const EXPORT_FORMATS: readonly string[] = ['.csv', '.dat', '.sp3', '.gfc', ...GRID_FORMATS];
+const TABLE_FORMATS = ['.csv', '.xlsx', '.geojson', '.dat'];
+export const EXPORT_FORMATS: readonly string[] = [...TABLE_FORMATS, '.sp3', '.gfc', ...GRID_FORMATS, '.svg'];
 
 export interface ExportRequest {
   /** A data set, a run, or `last`. */
   readonly source: string;
   readonly output: string;
   readonly table?: string;
+  /** For .svg: the title or the number of one of a run's figures. */
+  readonly figure?: string;
 }
 
 function credit({ name, simulated }: Pick<Dataset, 'name' | 'simulated'>): string {
@@ -29,14 +34,17 @@ function credit({ name, simulated }: Pick<Dataset, 'name' | 'simulated'>): strin
 
 async function render(
   project: Project,
-  { source, output, table }: ExportRequest,
+  { source, output, table, figure }: ExportRequest,
   note: Note,
 ): Promise<string | Uint8Array> {
   const format = extname(output).toLowerCase();
+  if (format === '.png')
+    throw new UsageError('Only the window saves a figure as PNG. Export it as .svg here.');
   if (!EXPORT_FORMATS.includes(format))
     throw new UsageError(`Cannot export to ${output}: its name must end in ${EXPORT_FORMATS.join(', ')}.`);
-  if (table !== undefined && (format === '.sp3' || format === '.gfc'))
+  if (table !== undefined && ['.sp3', '.gfc', '.svg'].includes(format))
     throw new UsageError('A table is exported as .csv.');
+  if (figure !== undefined && format !== '.svg') throw new UsageError('A figure is exported as .svg.');
   const run = findRun(project, source);
   const all = listDatasets(project);
   const datasets = all.filter(({ runId, name }) =>
@@ -50,14 +58,22 @@ async function render(
         : `The project has no data set or run ${source}. It has: ${listSome(names, 20) || 'nothing yet'}.`,
     );
   }
-  if (format === '.csv' || format === '.dat') {
+  const owner = run ?? datasets[0];
+  // The libraries for figures and workbooks are slow to load, so other exports go without them.
+  if (format === '.svg') {
+    if (!run) throw new InputError(`${source} is a data set. Save its map from the window, or name a run.`);
+    return (await import('./export-figure.ts')).figureOfRun(project, run, figure);
+  }
+  if (TABLE_FORMATS.includes(format)) {
     const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
+    if (format === '.xlsx')
+      return (await import('../report/workbook.ts')).writeWorkbook([chosen], { footer: credit(owner) });
+    if (format === '.geojson') return geojsonOf(chosen, credit(owner));
     return format === '.csv' ? csvOf(chosen) : gravsoftPointsOf(chosen, note);
   }
   if (GRID_FORMATS.includes(format)) {
     const grids = run ? [gridOfRun(project, run, table)] : gridsOfDataset(project, datasets[0], table);
     const { normalField, tideSystem } = (run?.settings ?? {}) as Record<string, string | undefined>;
-    const owner = run ?? datasets[0];
     return writeGrids(
       format,
       grids,
@@ -87,6 +103,7 @@ async function render(
 
 /** The format follows from the output's extension. Returns notes on what the file could not hold. */
 export async function exportSource(project: Project, request: ExportRequest): Promise<string[]> {
+  checkOutput(project.name, request.output);
   const notes: string[] = [];
   writeWhole(request.output, await render(project, request, (message) => void notes.push(message)));
   return notes;

@@ -4,24 +4,33 @@ import { UsageError } from '../methods/settings.ts';
 import { composeReport } from '../report/document.ts';
 import { renderHtml } from '../report/html.ts';
 import { renderPdf } from '../report/pdf.ts';
+import { renderXlsx } from '../report/xlsx.ts';
 import type { Project } from '../store/project-file.ts';
 import { requireRun } from '../store/runs.ts';
 import { checkpoint, type JobContext } from './context.ts';
+import { checkOutput } from './output.ts';
 
-/** The format follows from the output's extension. */
+/** The format follows from the output's extension. Returns notes on what the file could not hold. */
 export async function writeReport(
   project: Project,
   runName: string,
   output: string,
   context: JobContext,
-): Promise<void> {
+): Promise<string[]> {
   const format = extname(output).toLowerCase();
-  if (format !== '.pdf' && format !== '.html')
-    throw new UsageError(`Cannot write the report ${output}: its name must end in .pdf or .html.`);
+  if (!['.pdf', '.html', '.xlsx'].includes(format))
+    throw new UsageError(`Cannot write the report ${output}: its name must end in .pdf, .html or .xlsx.`);
+  checkOutput(project.name, output);
   const run = requireRun(project, runName);
   context.progress('Writing the report', 0);
-  const report = composeReport(project, run);
-  const contents = format === '.pdf' ? await renderPdf(report) : renderHtml(report);
+  const notes: string[] = [];
+  const contents =
+    format === '.xlsx'
+      ? await renderXlsx(project, run, () => checkpoint(context))
+      : format === '.pdf'
+        ? await renderPdf(composeReport(project, run), (message) => void notes.push(message))
+        : renderHtml(composeReport(project, run));
   await checkpoint(context);
   writeWhole(output, contents);
+  return notes;
 }

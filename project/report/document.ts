@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
-import { basename } from 'node:path';
 import { partsOf, type Fact, type Figure, type Section } from '../../presentation/figures.ts';
+import { drawFigure } from '../../presentation/svg/figure.ts';
 import {
   findColumn,
   formatCell,
@@ -13,8 +13,7 @@ import { methodNamed } from '../methods/index.ts';
 import { settingFacts } from '../methods/settings.ts';
 import type { Project } from '../store/project-file.ts';
 import { readPart, type Run } from '../store/runs.ts';
-import { regionSvg } from './region-svg.ts';
-import { chartSvg, mapSvg, type Drawing } from './svg.ts';
+import { coverOf, finishedAt, inputTable } from './cover.ts';
 
 export interface Picture {
   readonly svg: string;
@@ -33,8 +32,8 @@ export type Piece =
       readonly isNumeric: readonly boolean[];
       readonly rows: readonly (readonly string[])[];
     }
-  | { readonly kind: 'map'; readonly picture: Picture }
-  /** One or two, side by side. */
+  | { readonly kind: 'wide'; readonly picture: Picture }
+  /** Two, side by side. */
   | { readonly kind: 'charts'; readonly pictures: readonly Picture[] };
 
 export interface Report {
@@ -58,10 +57,7 @@ function tablePiece(table: Table): Piece {
     : `the first ${MOST_ROWS} of ${count}`;
   return {
     kind: 'table',
-    caption:
-      count > MOST_ROWS
-        ? `${table.title}: ${shown}. The exported table "${table.name}" has them all.`
-        : table.title,
+    caption: count > MOST_ROWS ? `${table.title}: ${shown}. The xlsx report has them all.` : table.title,
     headings: columns.map(heading),
     isNumeric: columns.map(({ type }) => type === 'number'),
     rows: order
@@ -77,24 +73,22 @@ function sectionPieces(project: Project, run: Run, { text, figures, tables }: Se
       readPart(project, run.id, name),
     ]),
   );
-  const isAlone = figures.filter(({ kind }) => kind === 'region').length === 1;
-  const isWide = ({ kind }: Figure): boolean => kind === 'map' || (kind === 'region' && isAlone);
-  const draw = (figure: Figure): Drawing => {
-    if (figure.kind === 'region') return regionSvg(figure, parts, isAlone ? 'full' : 'half');
-    return figure.kind === 'map' ? mapSvg(figure, parts) : chartSvg(figure, parts);
-  };
-  const picture = (figure: Figure): Picture => {
-    const { svg, remark } = draw(figure);
+  const picture = (figure: Figure, size: 'half' | 'full'): Picture => {
+    const { svg, remark } = drawFigure(figure, parts, size);
     return { svg, caption: `${figure.title}. ${remark}`.trim() };
   };
-  const charts = figures.filter((figure) => !isWide(figure)).map(picture);
+  const isAlone = figures.filter(({ kind }) => kind === 'region').length === 1;
+  const isWide = ({ kind }: Figure): boolean => kind === 'map' || (kind === 'region' && isAlone);
+  const narrow = figures.filter((figure) => !isWide(figure));
+  // One without a neighbour takes the whole width.
+  const rowOf = (row: readonly Figure[]): Piece =>
+    row.length === 1
+      ? { kind: 'wide', picture: picture(row[0], 'full') }
+      : { kind: 'charts', pictures: row.map((figure) => picture(figure, 'half')) };
   return [
     { kind: 'paragraph', text },
-    ...figures.filter(isWide).map((map): Piece => ({ kind: 'map', picture: picture(map) })),
-    ...range(0, charts.length, 2).map((first): Piece => ({
-      kind: 'charts',
-      pictures: charts.slice(first, first + 2),
-    })),
+    ...figures.filter(isWide).map((figure) => rowOf([figure])),
+    ...range(0, narrow.length, 2).map((first) => rowOf(narrow.slice(first, first + 2))),
     ...tables
       .map((name) => parts.get(name) as Table)
       .filter((table) => rowCount(table) > 0)
@@ -103,40 +97,30 @@ function sectionPieces(project: Project, run: Run, { text, figures, tables }: Se
 }
 
 export function composeReport(project: Project, run: Run): Report {
-  const method = methodNamed(run.method);
-  const finished = `${run.finished.slice(0, 16).replace('T', ' ')} UTC`;
-  const inputs: Piece = {
-    kind: 'table',
-    caption: `Run on ${finished} by Plumbline ${run.version}, in ${formatNumber(run.seconds, 2)} s, from these data.`,
-    headings: ['Data set', 'Kind', 'Source', 'SHA-256 of the records'],
-    isNumeric: [false, false, false, false],
-    rows: run.inputs.map(({ name, kind, source, checksum }) => [
-      name,
-      kind,
-      source,
-      checksum ? `${checksum.slice(0, 16)}…` : '',
-    ]),
-  };
+  const { description, warnings, ...cover } = coverOf(project, run);
+  const inputs = tablePiece({
+    ...inputTable(run),
+    title: `Run on ${finishedAt(run)} by Plumbline ${run.version}, in ${formatNumber(run.seconds, 2)} s, from these data.`,
+  });
+  const logs = run.sections.filter(({ tables }) => tables.includes('iterations'));
   return {
-    title: `${method.title}: ${run.name}`,
-    subtitle: `${basename(project.name)} · ${finished}${run.simulated ? ' · Simulated data' : ''}`,
-    footer: `Plumbline ${run.version} · ${run.name}${run.simulated ? ' · Simulated data' : ''}`,
+    ...cover,
     chapters: [
       {
         title: 'Summary',
         pieces: [
-          { kind: 'paragraph', text: method.description },
+          { kind: 'paragraph', text: description },
           { kind: 'headline', facts: run.headline },
-          ...(run.warnings.length > 0 ? [{ kind: 'warnings', items: run.warnings } as const] : []),
+          ...(warnings.length > 0 ? [{ kind: 'warnings', items: warnings } as const] : []),
         ],
       },
       { title: 'Provenance', pieces: [inputs] },
       { title: 'Conventions', pieces: [{ kind: 'facts', facts: run.conventions }] },
       {
         title: 'Settings',
-        pieces: [{ kind: 'settings', facts: settingFacts(method.settings, run.settings) }],
+        pieces: [{ kind: 'settings', facts: settingFacts(methodNamed(run.method).settings, run.settings) }],
       },
-      ...run.sections.map((section) => ({
+      ...[...new Set([...logs, ...run.sections])].map((section) => ({
         title: section.title,
         pieces: sectionPieces(project, run, section),
       })),

@@ -2,8 +2,10 @@ import { range } from 'd3-array';
 import { createRequire } from 'node:module';
 import pdfmake from 'pdfmake';
 import type { Content, CustomTableLayout, TableCell, TFontDictionary } from 'pdfmake/interfaces';
+import type { Note } from '../../core/formats/text.ts';
 import { LIGHT, type Fact } from '../../presentation/figures.ts';
 import type { Picture, Piece, Report } from './document.ts';
+import { spellOut } from './lettering.ts';
 
 /** In points: A4 less its margins. */
 const TEXT_WIDTH = 505;
@@ -11,12 +13,29 @@ const TEXT_WIDTH = 505;
 const MAP_WIDTH = 410;
 const MARGIN = 45;
 const GAP = 12;
+const CHART_WIDTH = (TEXT_WIDTH - GAP) / 2;
+const LINE_CHARACTERS = 110;
 
 const fonts = createRequire(import.meta.url)('pdfmake/fonts/Roboto.js') as TFontDictionary;
 const fontFiles = new Set(Object.values(fonts).flatMap((family) => Object.values(family) as string[]));
 pdfmake.setFonts(fonts);
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy((path) => fontFiles.has(path));
+
+/** pdfmake's types leave out the fonts of its document. */
+interface FontSource {
+  provideFont(
+    family: string,
+    bold: boolean,
+    italics: boolean,
+  ): { font: { hasGlyphForCodePoint(codePoint: number): boolean } };
+}
+
+async function glyphTest(): Promise<(codePoint: number) => boolean> {
+  const blank = (await pdfmake.createPdf({ content: [] }).getStream()) as unknown as FontSource;
+  const { font } = blank.provideFont('Roboto', false, false);
+  return (codePoint) => font.hasGlyphForCodePoint(codePoint);
+}
 
 function ruled(padding: number): CustomTableLayout {
   return {
@@ -37,7 +56,13 @@ function inRows(facts: readonly Fact[], count: number, cells: (fact: Fact) => Ta
   );
 }
 
-const pair = ({ label, value }: Fact): TableCell[] => [{ text: label, color: LIGHT.muted }, value];
+/** Long names have no spaces to wrap at, and would push a table off the page. */
+const breakable = (text: string): string => text.replace(/[^\s-]{32}(?=\S)/gu, '$&\n');
+
+const pair = ({ label, value }: Fact): TableCell[] => [
+  { text: label, color: LIGHT.muted },
+  breakable(value.replace(/,(?=\p{L})/gu, ', ')),
+];
 
 function picture({ svg, caption }: Picture, width: number): Content {
   return {
@@ -48,9 +73,6 @@ function picture({ svg, caption }: Picture, width: number): Content {
     unbreakable: true,
   };
 }
-
-/** Long names have no spaces to wrap at, and would push a table off the page. */
-const breakable = (text: string): string => text.replace(/\S{28}(?=\S)/g, '$&\n');
 
 function contentOf(piece: Piece): Content {
   switch (piece.kind) {
@@ -97,16 +119,14 @@ function contentOf(piece: Piece): Content {
         layout: ruled(1.2),
         fontSize: 7.5,
       };
-    case 'map':
+    case 'wide':
       return { stack: [picture(piece.picture, MAP_WIDTH)], margin: [(TEXT_WIDTH - MAP_WIDTH) / 2, 0, 0, 0] };
-    case 'charts': {
-      const width = (TEXT_WIDTH - GAP) / 2;
+    case 'charts':
       return {
-        columns: piece.pictures.map((own) => ({ width, stack: [picture(own, width)] })),
+        columns: piece.pictures.map((own) => ({ width: CHART_WIDTH, stack: [picture(own, CHART_WIDTH)] })),
         columnGap: GAP,
         unbreakable: true,
       };
-    }
     case 'table': {
       const { caption, headings, isNumeric, rows } = piece;
       const cell = (text: string, column: number): object => ({
@@ -117,7 +137,7 @@ function contentOf(piece: Piece): Content {
         (name, column) =>
           2 +
           Math.min(
-            30,
+            34,
             Math.max(...name.split(' ').map((word) => word.length), ...rows.map((row) => row[column].length)),
           ),
       );
@@ -147,22 +167,59 @@ function contentOf(piece: Piece): Content {
   }
 }
 
-export async function renderPdf({ title, subtitle, footer, chapters }: Report): Promise<Uint8Array> {
-  const content = chapters.flatMap((chapter): Content[] => {
-    const heading: Content = { text: chapter.title, style: 'heading', outline: true };
-    const pieces = chapter.pieces.map(contentOf);
-    // A heading stays with its text and first picture, and with a table that is short.
-    const first = chapter.pieces.findIndex(({ kind }) => kind !== 'paragraph');
-    const lead = chapter.pieces[first];
-    if (lead?.kind === 'table' && lead.rows.length > 25) return [{ ...heading, headlineLevel: 1 }, ...pieces];
-    return [
-      { stack: [heading, ...pieces.slice(0, first + 1)], unbreakable: true },
-      ...pieces.slice(first + 1),
-    ];
-  });
+/** In points: about how far the first piece that cannot be split reaches below its heading. */
+function leadHeight(pieces: readonly Piece[]): number {
+  const heightOf = ({ svg }: Picture, width: number): number => {
+    const [across, down] = /viewBox="0 0 (\S+) (\S+)"/.exec(svg)!.slice(1).map(Number);
+    return (width * down) / across + 32;
+  };
+  let height = 22;
+  for (const piece of pieces) {
+    if (piece.kind === 'wide') return height + heightOf(piece.picture, MAP_WIDTH);
+    if (piece.kind === 'charts')
+      return height + Math.max(...piece.pictures.map((own) => heightOf(own, CHART_WIDTH)));
+    if (piece.kind !== 'paragraph') break;
+    height += 6 + 11.2 * Math.ceil(piece.text.length / LINE_CHARACTERS);
+  }
+  return height + 80;
+}
+
+function contentsList(chapters: Report['chapters']): Content {
+  const cells = (index: number): TableCell[] =>
+    index < chapters.length
+      ? [
+          { text: chapters[index].title, linkToDestination: `chapter-${index}` },
+          { pageReference: `chapter-${index}`, alignment: 'right', margin: [0, 0, GAP, 0] },
+        ]
+      : ['', ''];
+  const rows = Math.ceil(chapters.length / 2);
+  return {
+    stack: [
+      { text: 'Contents', style: 'heading' },
+      {
+        table: {
+          widths: ['*', 36, '*', 36],
+          body: range(rows).map((row) => [...cells(row), ...cells(rows + row)]),
+        },
+        layout: ruled(1.2),
+        fontSize: 8.5,
+      },
+    ],
+    unbreakable: true,
+  };
+}
+
+export async function renderPdf(report: Report, note: Note): Promise<Uint8Array> {
+  const { title, subtitle, footer, chapters } = spellOut(report, await glyphTest(), note);
+  const leads = new Map(chapters.map(({ pieces }, index) => [`chapter-${index}`, leadHeight(pieces)]));
+  const content = chapters.flatMap((chapter, index): Content[] => [
+    { text: chapter.title, style: 'heading', outline: true, id: `chapter-${index}` },
+    ...chapter.pieces.map(contentOf),
+    ...(index === 0 ? [contentsList(chapters)] : []),
+  ]);
   return pdfmake
     .createPdf({
-      info: { title, creator: 'Plumbline' },
+      info: { title: report.title, creator: 'Plumbline' },
       pageSize: 'A4',
       pageMargins: [MARGIN, 42, MARGIN, 48],
       defaultStyle: { font: 'Roboto', fontSize: 9.5, color: LIGHT.text },
@@ -175,10 +232,11 @@ export async function renderPdf({ title, subtitle, footer, chapters }: Report): 
         { text: subtitle, color: LIGHT.muted, margin: [0, 2, 0, 0] },
         ...content,
       ],
-      pageBreakBefore: ({ headlineLevel, startPosition }) =>
-        headlineLevel === 1 && startPosition.verticalRatio > 0.85,
+      // A heading stays with its text and first picture.
+      pageBreakBefore: ({ id = '', startPosition: { verticalRatio, pageInnerHeight } }) =>
+        leads.has(id) && (1 - verticalRatio) * pageInnerHeight < leads.get(id)!,
       footer: (page, pages) => ({
-        columns: [footer, { text: `Page ${page} of ${pages}`, alignment: 'right' }],
+        columns: [footer, { text: `Page ${page} of ${pages}`, alignment: 'right', width: 80 }],
         style: 'caption',
         margin: [MARGIN, 16, MARGIN, 0],
       }),

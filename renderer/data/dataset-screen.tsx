@@ -9,7 +9,13 @@ import { MapView } from '../figures/map-view.tsx';
 import { Panel } from '../figures/panel.tsx';
 import { TableView } from '../figures/table-view.tsx';
 import { useExport } from '../files/use-export.ts';
-import { CSV, GRID_FORMATS, POINT_FORMATS, type NamedFormat } from '../results/export-formats.ts';
+import {
+  GRID_FORMATS,
+  PLACE_FORMATS,
+  POINT_FORMATS,
+  TABLE_FORMATS,
+  type NamedFormat,
+} from '../results/export-formats.ts';
 import { Figures } from '../results/section-view.tsx';
 import { EntryActions } from '../shell/entry-actions.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
@@ -19,10 +25,11 @@ import { Pending, Screen } from '../shell/screen.tsx';
 const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
 
 function formatsOf({ kind, noun }: DatasetInfo): readonly NamedFormat[] {
-  if (kind === 'orbit') return [CSV, ['SP3', 'sp3']];
-  if (kind === 'model') return [CSV, ['ICGEM', 'gfc']];
-  if (noun === 'grid') return [...GRID_FORMATS, CSV];
-  return noun === 'point' ? POINT_FORMATS : [CSV];
+  if (kind === 'orbit') return [...TABLE_FORMATS, ['SP3', 'sp3']];
+  if (kind === 'model') return [...TABLE_FORMATS, ['ICGEM', 'gfc']];
+  if (noun === 'grid') return GRID_FORMATS;
+  if (kind === 'stations' || kind === 'blocks') return PLACE_FORMATS;
+  return noun === 'point' ? POINT_FORMATS : TABLE_FORMATS;
 }
 
 function Records({

@@ -130,7 +130,11 @@ export function ChartView({
   }, [option, table, chart, palette]);
 
   return (
-    <Panel title={chart.title} remark={remark}>
+    <Panel
+      drawn={{ figure: chart, parts: new Map([[chart.table, table]]) }}
+      title={chart.title}
+      remark={remark}
+    >
       <Box sx={{ flex: 1, minHeight: height, mx: 1, mb: 1, position: 'relative' }}>
         <Box role="img" aria-label={chart.title} sx={{ position: 'absolute', inset: 0 }}>
           <div ref={element} style={{ height: '100%' }} />

@@ -123,7 +123,13 @@ export function MapView({
   );
 
   return (
-    <Panel title={map.title} remark={tip ?? scene.remark} actions={actions} sx={sx}>
+    <Panel
+      drawn={{ figure: map, parts }}
+      title={map.title}
+      remark={tip ?? scene.remark}
+      actions={actions}
+      sx={sx}
+    >
       <svg
         ref={element}
         viewBox={`0 0 ${MAP_WIDTH} ${MAP_HEIGHT}`}

@@ -1,16 +1,20 @@
 import { Paper, Stack, Typography, type SxProps } from '@mui/material';
 import type { ReactNode } from 'react';
+import type { Figure, Parts } from '../../presentation/figures.ts';
+import { FigureMenu } from '../files/figure-menu.tsx';
 
 interface PanelProps {
   readonly title: string;
   readonly remark?: string;
   readonly actions?: ReactNode;
+  /** The figure that the panel shows, to offer for saving. */
+  readonly drawn?: { readonly figure: Figure; readonly parts: Parts };
   readonly children: ReactNode;
   readonly sx?: SxProps;
 }
 
 /** The card round a chart, a map or a table. */
-export function Panel({ title, remark, actions, children, sx }: PanelProps): ReactNode {
+export function Panel({ title, remark, actions, drawn, children, sx }: PanelProps): ReactNode {
   return (
     <Paper
       variant="outlined"
@@ -26,6 +30,7 @@ export function Panel({ title, remark, actions, children, sx }: PanelProps): Rea
           {remark}
         </Typography>
         {actions}
+        {drawn && <FigureMenu {...drawn} />}
       </Stack>
       {children}
     </Paper>

@@ -73,7 +73,7 @@ export function RegionView({
   );
 
   return (
-    <Panel title={map.title} remark={remark} actions={actions}>
+    <Panel drawn={{ figure: map, parts }} title={map.title} remark={remark} actions={actions}>
       <Box sx={{ position: 'relative' }}>
         <canvas
           ref={canvas}

@@ -3,7 +3,25 @@ import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { useFilePicker } from './file-picker.tsx';
 
-export type Format = 'csv' | 'sp3' | 'gfc' | 'dat' | 'tif' | 'gtx' | 'isg' | 'gri' | 'xyz' | 'pdf' | 'html';
+const REPORT_EXTENSIONS = { pdf: 'pdf', html: 'html', workbook: 'xlsx' };
+
+export type Format =
+  | 'csv'
+  | 'xlsx'
+  | 'geojson'
+  | 'sp3'
+  | 'gfc'
+  | 'dat'
+  | 'tif'
+  | 'gtx'
+  | 'isg'
+  | 'gri'
+  | 'xyz'
+  | keyof typeof REPORT_EXTENSIONS;
+
+export function fileName(stem: string, extension: string): string {
+  return `${stem}.${extension}`.replace(/[\\/:*?"<>|]/g, '-');
+}
 
 /** Asks where to save a data set, a run's result or its report, and starts the job. */
 export function useExport(project: OpenProject, source: string): (format: Format, table?: string) => void {
@@ -11,14 +29,14 @@ export function useExport(project: OpenProject, source: string): (format: Format
   const { attempt } = useNotices();
   return (format, table) =>
     void attempt(async () => {
-      const isReport = format === 'pdf' || format === 'html';
-      const name = `${source}${table ? `-${table}` : ''}.${format}`.replace(/[\\/:*?"<>|]/g, '-');
+      const isReport = format === 'pdf' || format === 'html' || format === 'workbook';
+      const extension = isReport ? REPORT_EXTENSIONS[format] : format;
       const [output] = await chooseFiles({
         title: isReport ? 'Save the report' : 'Export',
         mode: 'save',
         folder: project.folder,
-        name,
-        extensions: [format],
+        name: fileName(table ? `${source}-${table}` : source, extension),
+        extensions: [extension],
       });
       if (output)
         await runJob(

@@ -1,11 +1,18 @@
 import ArrowDropDown from '@mui/icons-material/ArrowDropDown';
 import ChevronRight from '@mui/icons-material/ChevronRight';
 import { Button, ListItemText, Menu, MenuItem } from '@mui/material';
+import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import { useGridNames, type RunInfo } from '../api.ts';
+import { api, type RunInfo } from '../api.ts';
 import type { Format } from '../files/use-export.ts';
 import { Pending } from '../shell/screen.tsx';
-import { CSV, GRID_FORMATS, POINT_FORMATS, type NamedFormat } from './export-formats.ts';
+import {
+  GRID_FORMATS,
+  PLACE_FORMATS,
+  POINT_FORMATS,
+  TABLE_FORMATS,
+  type NamedFormat,
+} from './export-formats.ts';
 
 interface ExportMenuProps {
   readonly project: string;
@@ -15,11 +22,20 @@ interface ExportMenuProps {
   readonly save: (format: Format, part?: string) => void;
 }
 
-/** An entry for each result. A grid's entry opens a menu of formats. */
+const FORMATS = { grid: GRID_FORMATS, places: PLACE_FORMATS, table: TABLE_FORMATS };
+
+/** An entry for each result, which opens a menu of formats. */
 export function ExportMenu({ project, run, products, save }: ExportMenuProps): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
-  const [opened, setOpened] = useState<{ grid: string; entry: HTMLElement } | null>(null);
-  const { data: grids, error } = useGridNames(project, run.id, anchor !== null);
+  const [opened, setOpened] = useState<{ part: string; entry: HTMLElement } | null>(null);
+  // Finding out means reading every part, so it waits until it is wanted.
+  const { data: shapes, error } = useQuery({
+    queryKey: ['run', project, run.id, { shapes: true }],
+    queryFn: () => api.run.shapes.query({ project, runId: run.id }),
+    enabled: anchor !== null,
+  });
+  const formatsOf = (part: string): readonly NamedFormat[] =>
+    part === 'predictions' ? POINT_FORMATS : FORMATS[shapes![part]];
   const entry = ([label, format]: NamedFormat, part?: string): ReactNode => (
     <MenuItem
       key={`${part} ${format}`}
@@ -32,20 +48,16 @@ export function ExportMenu({ project, run, products, save }: ExportMenuProps): R
       <ListItemText primary={`${label}…`} />
     </MenuItem>
   );
-  const gridEntry = ({ name, title }: RunInfo['parts'][number]): ReactNode => (
+  const partEntry = ({ name, title }: RunInfo['parts'][number]): ReactNode => (
     <MenuItem
       key={name}
       aria-haspopup="menu"
-      onClick={({ currentTarget }) => setOpened({ grid: name, entry: currentTarget })}
+      onClick={({ currentTarget }) => setOpened({ part: name, entry: currentTarget })}
     >
-      <ListItemText primary={`${title} as a grid`} />
+      <ListItemText primary={shapes?.[name] === 'grid' ? `${title} as a grid` : title} />
       <ChevronRight fontSize="small" sx={{ ml: 2, mr: -1 }} />
     </MenuItem>
   );
-  const tableEntries = ({ name, title }: RunInfo['parts'][number]): ReactNode[] =>
-    (name === 'predictions' ? POINT_FORMATS : [CSV]).map(([label, format]) =>
-      entry([`${title} as ${label}`, format], name),
-    );
   return (
     <>
       <Button
@@ -57,13 +69,13 @@ export function ExportMenu({ project, run, products, save }: ExportMenuProps): R
       </Button>
       <Menu
         anchorEl={anchor}
-        open={anchor !== null && grids !== undefined}
+        open={anchor !== null && shapes !== undefined}
         onClose={() => setAnchor(null)}
         transitionDuration={0}
       >
         {products.map((product) => entry(product))}
-        {run.parts.filter(({ name }) => grids?.includes(name)).map(gridEntry)}
-        {run.parts.filter(({ name }) => !grids?.includes(name)).flatMap(tableEntries)}
+        {run.parts.filter(({ name }) => shapes?.[name] === 'grid').map(partEntry)}
+        {run.parts.filter(({ name }) => shapes?.[name] !== 'grid').map(partEntry)}
       </Menu>
       {error && <Pending error={error} />}
       <Menu
@@ -74,7 +86,7 @@ export function ExportMenu({ project, run, products, save }: ExportMenuProps): R
         transformOrigin={{ vertical: 8, horizontal: 'right' }}
         transitionDuration={0}
       >
-        {[...GRID_FORMATS, CSV].map((format) => entry(format, opened?.grid))}
+        {opened && formatsOf(opened.part).map((format) => entry(format, opened.part))}
       </Menu>
     </>
   );

@@ -9,6 +9,7 @@ export function ReportMenu({ save }: { save: (format: Format) => void }): ReactN
       entries={[
         { label: 'PDF…', act: () => save('pdf') },
         { label: 'HTML…', act: () => save('html') },
+        { label: 'Excel workbook…', act: () => save('workbook') },
       ]}
     >
       Report

@@ -2,6 +2,7 @@ import { Stack } from '@mui/material';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import type { MenuCommand } from '../../electron/bridge.ts';
 import { api, queries, useAbout, type About, type OpenProject } from '../api.ts';
+import { FigureProject } from '../files/figure-menu.tsx';
 import { useFilePicker } from '../files/file-picker.tsx';
 import { WelcomeScreen, type ProjectActions } from '../welcome/welcome-screen.tsx';
 import { JobsPanel } from './jobs-panel.tsx';
@@ -71,7 +72,11 @@ function Started({ about }: { about: About }): ReactNode {
   }, []);
 
   if (project)
-    return <Workbench key={project.path} project={project} methods={about.methods} actions={actions} />;
+    return (
+      <FigureProject value={project}>
+        <Workbench key={project.path} project={project} methods={about.methods} actions={actions} />
+      </FigureProject>
+    );
   return (
     <>
       <TopBar />

@@ -2,6 +2,7 @@ import DarkModeOutlined from '@mui/icons-material/DarkModeOutlined';
 import LightModeOutlined from '@mui/icons-material/LightModeOutlined';
 import { Box, IconButton, Stack, Tooltip, Typography, useColorScheme, useTheme } from '@mui/material';
 import type { ReactNode } from 'react';
+import { HelpButton } from '../help/help-button.tsx';
 
 export function TopBar({ children }: { children?: ReactNode }): ReactNode {
   const { setMode } = useColorScheme();
@@ -27,6 +28,7 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
       </Stack>
       {children}
       <Box sx={{ flex: 1 }} />
+      <HelpButton />
       <Tooltip title={isDark ? 'Light mode' : 'Dark mode'}>
         <IconButton onClick={() => setMode(isDark ? 'light' : 'dark')}>
           {isDark ? <LightModeOutlined fontSize="small" /> : <DarkModeOutlined fontSize="small" />}

@@ -1,17 +1,10 @@
-import { LIGHT, type Parts, type RegionMap } from '../../presentation/figures.ts';
-import {
-  BASELINE,
-  FONT_SIZE,
-  type Box,
-  type Ink,
-  type Label,
-  type Mark,
-} from '../../presentation/region/marks.ts';
-import { FITTED, viewportOf } from '../../presentation/region/projection.ts';
-import { regionOf } from '../../presentation/region/region.ts';
-import { frameOf, mapContent, mapSurround } from '../../presentation/region/scene.ts';
-import { encodePng } from './png.ts';
-import { escapeMarkup, FONT, type Drawing } from './svg.ts';
+import { LIGHT, type Parts, type RegionMap } from '../figures.ts';
+import { BASELINE, FONT_SIZE, type Box, type Ink, type Label, type Mark } from '../region/marks.ts';
+import { FITTED, viewportOf } from '../region/projection.ts';
+import { regionOf } from '../region/region.ts';
+import { frameOf, mapContent, mapSurround } from '../region/scene.ts';
+import { pngAddress } from './png.ts';
+import { escapeMarkup, FONT, type Drawing } from './drawing.ts';
 
 /** In pixels, such that the lettering has the same size on the page in both. */
 const SIZES = { half: [400, 410], full: [660, 500] } as const;
@@ -39,7 +32,7 @@ function markupOf(mark: Mark, { left, top, width, height }: Box): string {
     case 'label':
       return labelMarkup(mark);
     case 'raster':
-      return `<image x="${left}" y="${top}" width="${width}" height="${height}" href="data:image/png;base64,${encodePng(mark).toString('base64')}"/>`;
+      return `<image x="${left}" y="${top}" width="${width}" height="${height}" href="${pngAddress(mark)}"/>`;
   }
 }
 

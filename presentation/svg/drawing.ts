@@ -1,15 +1,31 @@
-import { init } from 'echarts';
-import { drawChart } from '../../presentation/chart-options.ts';
-import { legendLabel } from '../../presentation/colours.ts';
-import { LIGHT, type Chart, type Parts, type WorldMap } from '../../presentation/figures.ts';
-import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
-import type { Table } from '../../presentation/table.ts';
+import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
+import { GridComponent, LegendComponent, PolarComponent, VisualMapComponent } from 'echarts/components';
+import { init, use as register } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
+import { drawChart } from '../chart-options.ts';
+import { legendLabel } from '../colours.ts';
+import { LIGHT, type Chart, type Parts, type WorldMap } from '../figures.ts';
+import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../map-scene.ts';
+import type { Table } from '../table.ts';
 
 export interface Drawing {
   readonly svg: string;
   readonly remark: string;
 }
 
+register([
+  BarChart,
+  LineChart,
+  ScatterChart,
+  GridComponent,
+  LegendComponent,
+  PolarComponent,
+  VisualMapComponent,
+  SVGRenderer,
+]);
+
+/** In pixels. */
+const CHART_SIZES = { half: { width: 440, height: 290 }, full: { width: 760, height: 320 } };
 /** Enough to show a pattern, and few enough to keep the file small. */
 const MOST_POINTS = 2400;
 export const FONT: string = 'Roboto, Arial, sans-serif';
@@ -18,13 +34,13 @@ export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-export function chartSvg(chart: Chart, parts: Parts): Drawing {
+export function chartSvg(chart: Chart, parts: Parts, size: keyof typeof CHART_SIZES): Drawing {
   const { option, remark } = drawChart(chart, parts.get(chart.table) as Table, {
     palette: LIGHT,
     font: FONT,
     mostPoints: MOST_POINTS,
   });
-  const canvas = init(null, null, { renderer: 'svg', ssr: true, width: 440, height: 290 });
+  const canvas = init(null, null, { renderer: 'svg', ssr: true, ...CHART_SIZES[size] });
   try {
     canvas.setOption(option);
     // The styles only serve hovering, and would leak into an HTML page.

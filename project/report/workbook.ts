@@ -1,0 +1,117 @@
+import { range } from 'd3-array';
+import ExcelJS from 'exceljs';
+import { PassThrough } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { epochOfStamp, unixMilliseconds } from '../../core/earth/time.ts';
+import { LIGHT } from '../../presentation/figures.ts';
+import {
+  formatCell,
+  heading,
+  rowCount,
+  type Cell,
+  type Column,
+  type Table,
+} from '../../presentation/table.ts';
+
+/** A sheet has 2²⁰ rows, and the first holds the headings. */
+export const SHEET_ROWS: number = 2 ** 20 - 1;
+const NAME_LENGTH = 31;
+/** In characters. Longer text wraps. */
+const WIDEST = 80;
+const ROWS_BETWEEN_PAUSES = 10_000;
+const A4 = 9;
+
+const HEADING_STYLE: Partial<ExcelJS.Style> = {
+  font: { name: 'Calibri', size: 11, bold: true },
+  fill: { type: 'pattern', pattern: 'solid', fgColor: { argb: `FF${LIGHT.line.slice(1).toUpperCase()}` } },
+};
+
+export interface WorkbookOptions {
+  /** Printed at the foot of every page. */
+  readonly footer: string;
+  /** Lets the caller cancel. */
+  readonly pause?: () => Promise<void>;
+  readonly sheetRows?: number;
+}
+
+/** Excel forbids some characters, and takes names that differ only in case for the same. */
+function freeName(title: string, taken: Set<string>): string {
+  const plain = title.replace(/[\\/?*[\]:']/g, ' ').trim() || 'Table';
+  for (let number = 1; ; number++) {
+    const suffix = number > 1 ? ` (${number})` : '';
+    const name = plain.slice(0, NAME_LENGTH - suffix.length).trimEnd() + suffix;
+    if (taken.has(name.toLowerCase())) continue;
+    taken.add(name.toLowerCase());
+    return name;
+  }
+}
+
+/** Only an object would be written as a formula, so text is safe as it is. */
+function valueOf(column: Column, cell: Cell): Cell | Date {
+  if (typeof cell !== 'number') return cell;
+  if (column.type === 'time') return new Date(Math.round(unixMilliseconds(epochOfStamp(cell))));
+  return cell * (column.display?.factor ?? 1);
+}
+
+function layoutOf(column: Column): Partial<ExcelJS.Column> {
+  const { type, decimals, values } = column;
+  const lengths = values.slice(0, 200).map((cell) => formatCell(column, cell).length);
+  const width = 3 + Math.max(heading(column).length, type === 'time' ? 22 : 9, ...lengths);
+  const fixed = decimals === undefined ? undefined : (0).toFixed(decimals);
+  return {
+    width: Math.min(WIDEST, width),
+    style: {
+      numFmt: type === 'time' ? 'yyyy-mm-dd hh:mm:ss.000' : fixed,
+      alignment: {
+        horizontal: type === 'text' ? 'left' : 'right',
+        vertical: 'top',
+        wrapText: width > WIDEST,
+      },
+    },
+  };
+}
+
+/** A sheet for each table. One that is too long goes on in further sheets, numbered from 2. */
+export async function writeWorkbook(
+  tables: Iterable<Table>,
+  { footer, pause, sheetRows = SHEET_ROWS }: WorkbookOptions,
+): Promise<Uint8Array> {
+  const stream = new PassThrough();
+  const contents = buffer(stream);
+  const workbook = new ExcelJS.stream.xlsx.WorkbookWriter({
+    stream,
+    useStyles: true,
+    useSharedStrings: true,
+  });
+  workbook.creator = workbook.lastModifiedBy = 'Plumbline';
+  const taken = new Set(['history']);
+  // An ampersand opens a code there, and Excel allows 255 characters in all.
+  const oddFooter = `&L${footer.slice(0, 110).replaceAll('&', '&&')}&C&A&RPage &P of &N`;
+  for (const table of tables) {
+    const { title, columns } = table;
+    for (const first of range(0, Math.max(1, rowCount(table)), sheetRows)) {
+      const sheet = workbook.addWorksheet(freeName(title, taken), {
+        views: [{ state: 'frozen', ySplit: 1 }],
+        pageSetup: {
+          paperSize: A4,
+          orientation: 'landscape',
+          fitToPage: true,
+          fitToHeight: 0,
+          printTitlesRow: '1:1',
+        },
+        headerFooter: { oddFooter },
+      });
+      sheet.columns = columns.map(layoutOf);
+      const headings = sheet.addRow(columns.map(heading));
+      headings.eachCell((cell) => (cell.style = { ...HEADING_STYLE, alignment: cell.alignment }));
+      headings.commit();
+      for (let row = first; row < Math.min(first + sheetRows, rowCount(table)); row++) {
+        sheet.addRow(columns.map((column) => valueOf(column, column.values[row]))).commit();
+        if (row % ROWS_BETWEEN_PAUSES === 0) await pause?.();
+      }
+      sheet.commit();
+    }
+  }
+  await workbook.commit();
+  return contents;
+}

@@ -1,0 +1,66 @@
+import { gridAsTable, tabulate, text, type Cell, type Table } from '../../presentation/table.ts';
+import { methodNamed } from '../methods/index.ts';
+import { fieldsOf, settingFacts } from '../methods/settings.ts';
+import type { Project } from '../store/project-file.ts';
+import { listParts, readPart, type Run } from '../store/runs.ts';
+import { coverOf, inputTable, type Cover } from './cover.ts';
+import { SHEET_ROWS, writeWorkbook } from './workbook.ts';
+
+type Entry = readonly [label: string, value: Cell, unit?: string];
+
+const MEASURE = /^(-?\d+(?:\.\d+)?(?:e[+-]\d+)?)(?: ?([^\d\s]+))?$/;
+
+function entryTable(title: string, entries: readonly Entry[]): Table {
+  const table = tabulate(title, title, entries, [
+    text('item', title, ([label]) => label),
+    { name: 'value', label: 'Value', type: 'text', read: ([, value]) => value },
+    text('unit', 'Unit', ([, , unit]) => unit || null),
+  ]);
+  return entries.some(([, , unit]) => unit) ? table : { ...table, columns: table.columns.slice(0, 2) };
+}
+
+function summaryEntries(run: Run, { title, subtitle, description, warnings }: Cover): Entry[] {
+  return [
+    ['Report', title],
+    ['Project', subtitle],
+    ['Method', description],
+    ...run.headline.map(({ label, value }): Entry => {
+      const measure = MEASURE.exec(value);
+      return measure ? [label, Number(measure[1]), measure[2]] : [label, value];
+    }),
+    ...warnings.map((warning): Entry => ['Warning', warning]),
+    [
+      'Sheets',
+      `Each table is given in full. One of more than ${SHEET_ROWS.toLocaleString('en')} rows goes on in sheets numbered from 2. Maps and plots are in the PDF and HTML reports.`,
+    ],
+  ];
+}
+
+function settingEntries(run: Run): Entry[] {
+  const { settings } = methodNamed(run.method);
+  const fields = fieldsOf(settings);
+  return settingFacts(settings, run.settings).map(({ label, value }, index) => {
+    const given = run.settings[fields[index].name];
+    return typeof given === 'number' ? [label, given, fields[index].unit] : [label, value];
+  });
+}
+
+/** One at a time, since all of a large run's tables together may not fit in memory. */
+function* sheetsOf(project: Project, run: Run, cover: Cover): Generator<Table> {
+  yield entryTable('Summary', summaryEntries(run, cover));
+  yield inputTable(run);
+  yield entryTable(
+    'Conventions',
+    run.conventions.map(({ label, value }) => [label, value]),
+  );
+  yield entryTable('Settings', settingEntries(run));
+  for (const { name } of listParts(project, run.id)) {
+    const part = readPart(project, run.id, name);
+    yield 'values' in part ? gridAsTable(part) : part;
+  }
+}
+
+export function renderXlsx(project: Project, run: Run, pause: () => Promise<void>): Promise<Uint8Array> {
+  const cover = coverOf(project, run);
+  return writeWorkbook(sheetsOf(project, run, cover), { footer: cover.footer, pause });
+}
