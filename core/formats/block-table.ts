@@ -1,18 +1,20 @@
 import { DEGREE } from '../earth/constants.ts';
 import { MAXIMUM_BLOCKS, type Block } from '../field/blocks.ts';
 import { InputError } from '../input-error.ts';
-import type { TableOptions } from './station-table.ts';
-import { DEGREES, METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
+import { readTable, requireColumns } from './table.ts';
+import type { TableOptions } from './table-options.ts';
 import type { Note } from './text.ts';
+import { DEGREES, METRES, SURFACE_DENSITY } from './units.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
-const BLOCK_COLUMNS: Vocabulary = {
+export const BLOCK_COLUMNS: Vocabulary = {
   id: { also: ['block'] },
   south: { also: ['lat min', 'min lat'], unit: DEGREES },
   north: { also: ['lat max', 'max lat'], unit: DEGREES },
   west: { also: ['lon min', 'min lon'], unit: DEGREES },
   east: { also: ['lon max', 'max lon'], unit: DEGREES },
   height: { also: ['h'], unit: METRES },
-  density: { also: ['value'], unit: /^kg ?(?:\/ ?m\^?[2²]|m\^?-2|m⁻²)$/ },
+  density: { also: ['value'], unit: SURFACE_DENSITY },
 };
 
 const TURN = 2 * Math.PI;
@@ -42,7 +44,7 @@ export function overlaps(a: Block, b: Block): boolean {
 }
 
 export function readBlockTable(lines: readonly string[], options: TableOptions, note: Note): Block[] {
-  const table = readTable(lines, BLOCK_COLUMNS, options.columns, note);
+  const table = readTable(lines, BLOCK_COLUMNS, options, note);
   requireColumns(table, ['south', 'north', 'west', 'east']);
   const rows = table.map((row) => {
     const orZero = (name: string): number => (table.columns.has(name) ? row.number(name) : 0);
@@ -53,15 +55,18 @@ export function readBlockTable(lines: readonly string[], options: TableOptions, 
       east: row.angle('east', 'EW'),
     };
     return {
-      line: row.line + 1,
+      line: row.line,
       block: checkBlock({ ...bounds, height: orZero('height'), density: orZero('density') }),
     };
   });
   if (rows.length > MAXIMUM_BLOCKS)
     throw new InputError(`the table has ${rows.length} blocks, and the limit is ${MAXIMUM_BLOCKS}.`);
-  return rows.map(({ line, block }) => {
-    const other = rows.find((earlier) => earlier.line < line && overlaps(earlier.block, block));
-    if (other) throw new InputError(`line ${line}: this block overlaps the one on line ${other.line}.`);
-    return block;
-  });
+  const kept: typeof rows = [];
+  for (const row of rows) {
+    const other = kept.find(({ block }) => overlaps(block, row.block));
+    if (other) table.omissions.reject(row.line, `this block overlaps the one on line ${other.line + 1}.`);
+    else kept.push(row);
+  }
+  table.omissions.account(kept.length, note);
+  return kept.map(({ block }) => block);
 }

@@ -1,5 +1,5 @@
 import { DAY } from '../earth/constants.ts';
-import { epochOfCalendar, epochOfDay, type Epoch, type TimeScale } from '../earth/time.ts';
+import { dayOfDate, epochOfCalendar, epochOfDay, formatDay, type Epoch, type TimeScale } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { parseInteger, parseNumber, quote } from './text.ts';
 
@@ -12,17 +12,42 @@ export function epochOfWords(fields: readonly string[], scale: TimeScale): Epoch
 }
 
 const ISO =
-  /^(\d{4})[-/](\d{1,2})[-/](\d{1,2})(?:(?:T|\s+)(\d{1,2}):(\d{2})(?::(\d{2}(?:[.,]\d+)?))?)?\s*(Z|UTC|TAI|TT|GPS|[+-]\d{2}(?::?\d{2})?)?$/i;
+  /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:(?:T|\s+)(\d{1,2}):(\d{2})(?::(\d{2}(?:[.,]\d+)?))?)?\s*(Z|UTC|TAI|TT|GPS|[+-]\d{2}(?::?\d{2})?)?$/i;
 
-/** ISO 8601, in UTC unless a zone or TAI, TT or GPS follows; or a modified Julian date in UTC. */
+const DAY_OF_YEAR = /^(\d{4})[-/: ](\d{3})(?:[.,](\d+)|[: ](\d{1,5}(?:[.,]\d+)?)|(?:[T: ]\s*(\d{1,2}:.*)))?$/;
+const MONTH_NAME = /^(\d{1,2})[- ]([a-z]{3})[a-z]*[- ](\d{4})/i;
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+const TWELVE_HOURS = /(?<=[T ])(0?[1-9]|1[0-2])(:[\d:.,]+) ?([AP])M/i;
+
+/** 2019-336, then a time of day, the seconds of the day, or a fraction of it. */
+function epochOfDayOfYear([text, year, ordinal, fraction, seconds, time]: RegExpExecArray): Epoch {
+  const day = dayOfDate(Number(year), 1, 1) + Number(ordinal) - 1;
+  const date = formatDay(day);
+  if (!date.startsWith(year)) throw new InputError(`the year ${year} has no day ${ordinal}.`);
+  if (time) return parseEpoch(`${date}T${time}`);
+  const elapsed = seconds ? Number(seconds.replace(',', '.')) : DAY * Number(`0.${fraction ?? 0}`);
+  if (elapsed >= DAY + 1) throw new InputError(`the time ${quote(text)} has too many seconds.`);
+  return epochOfDay(day, elapsed, 'UTC');
+}
+
+/** Rewrites 2-Dec-2019 and 2:30 PM as numbers. */
+function inNumbers(text: string): string {
+  return text
+    .replace(MONTH_NAME, (_, day: string, month: string, year: string) => `${year}-${MONTHS.indexOf(month.toLowerCase()) + 1 || month}-${day}`)
+    .replace(TWELVE_HOURS, (_, hour: string, rest: string, half: string) => `${(Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0)}${rest}`);
+}
+
+/** A date with its year first, in UTC unless a zone or TAI, TT or GPS follows its time; or a modified Julian date in UTC. */
 export function parseEpoch(text: string): Epoch {
   const trimmed = text.trim();
   const julian = /^(\d{5})(?:[.,](\d*))?$/.exec(trimmed);
   if (julian) return epochOfDay(Number(julian[1]), DAY * Number(`0.${julian[2] ?? 0}`), 'UTC');
-  const match = ISO.exec(trimmed);
+  const ordinal = DAY_OF_YEAR.exec(trimmed);
+  if (ordinal) return epochOfDayOfYear(ordinal);
+  const match = ISO.exec(trimmed) ?? ISO.exec(inNumbers(trimmed));
   if (!match)
     throw new InputError(
-      `the time ${quote(text)} is not understood. Write it as 2019-12-02T14:30:05.5 (UTC), or as a modified Julian date.`,
+      `the time ${quote(text)} is not understood. Write it as 2019-12-02T14:30:05.5 or 2019-336T14:30:05.5 (UTC), or as a modified Julian date.`,
     );
   const [year, month, day, hour, minute, second] = match
     .slice(1, 7)

@@ -12,24 +12,29 @@ import {
   type Sample,
 } from '../tracking/pass.ts';
 import { parseEpoch } from './dates.ts';
-import { SIGMA_NAMES, type TableOptions } from './station-table.ts';
-import { METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
+import type { Omissions } from './omissions.ts';
+import { SIGMA_NAMES } from './station-table.ts';
+import { checkRowCount, readTable, requireColumns } from './table.ts';
+import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
+import { CYCLES, HECTOPASCALS, HERTZ, METRES, SECONDS, SPEED, UTC } from './units.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
-const HERTZ = /^hz$/;
-const SPEED = /^m ?(?:\/ ?s|s-1)$/;
+const MAXIMUM_ROWS = 3e6;
 
-const DOPPLER_COLUMNS: Vocabulary = {
+export const DOPPLER_COLUMNS: Vocabulary = {
   station: { also: ['id', 'site', 'beacon'] },
   satellite: { also: ['sat', 'spacecraft', 'norad'] },
   pass: {},
-  time: { also: ['epoch', 'utc', 'datetime', 'timestamp', 'mjd'], unit: /^(?:utc|mjd)$/ },
-  date: {},
+  time: { also: ['epoch', 'utc', 'datetime', 'timestamp', 'mjd'], unit: UTC, isDate: true },
+  date: { isDate: true },
+  year: {},
+  doy: { also: ['day of year'] },
   frequency: { also: ['freq', 'received'], unit: HERTZ },
   count: { also: ['counts', 'cycles'] },
   'range-rate': { also: ['value'], unit: SPEED },
-  interval: { also: ['duration'], unit: /^(?:s|sec|seconds?)$/ },
+  interval: { also: ['duration'], unit: SECONDS },
   nominal: { also: ['carrier', 'f0', 'nominal frequency'], unit: HERTZ },
   reference: { also: ['reference frequency'], unit: HERTZ },
   frequency2: { unit: HERTZ },
@@ -40,10 +45,10 @@ const DOPPLER_COLUMNS: Vocabulary = {
   sigma: {
     also: SIGMA_NAMES,
     unit: (columns) =>
-      columns.includes('frequency') ? HERTZ : columns.includes('count') ? /^cycles?$/ : SPEED,
+      columns.includes('frequency') ? HERTZ : columns.includes('count') ? CYCLES : SPEED,
   },
   link: { also: ['direction'] },
-  pressure: { unit: /^(?:hpa|mbar|mb)$/ },
+  pressure: { unit: HECTOPASCALS },
   'station-antenna': { unit: METRES },
   'satellite-antenna': { unit: METRES },
   excluded: {},
@@ -78,11 +83,13 @@ function carrierIn(row: Row, name: string): number {
   return row.number(name);
 }
 
-/** The date may have a column of its own. */
+/** The date may have a column of its own, or two: the year and its day. */
 function timeIn(row: Row): string {
-  return row.has('date')
-    ? [row.text('date'), ...(row.has('time') ? [row.text('time')] : [])].join(' ')
-    : row.text('time');
+  const date = row.has('doy')
+    ? `${row.text('year')}-${row.text('doy').replace(/^\d+/, (day) => day.padStart(3, '0'))}`
+    : row.has('date') && row.date('date');
+  if (!date) return row.date('time');
+  return row.has('time') ? `${date} ${row.text('time')}` : date;
 }
 
 /** `channel` is empty for the first frequency, and "2" for the second. */
@@ -150,22 +157,21 @@ function readRow(
 }
 
 /** Drops a row that repeats the one before it, and adds its line to `repeats`. */
-function withoutRepeats(readings: readonly Reading[], repeats: string[]): Reading[] {
+function withoutRepeats(readings: readonly Reading[], repeats: string[], omissions: Omissions): Reading[] {
   return readings.filter(({ line, epoch, rangeRate }, index) => {
     const last = readings[index - 1];
     if (index === 0 || secondsBetween(last.epoch, epoch) >= 1e-6) return true;
-    if (rangeRate !== last.rangeRate)
-      throw new InputError(
-        `line ${line + 1}: this pass already has another value at this time, on line ${last.line + 1}.`,
-      );
-    repeats.push(String(line + 1));
+    if (rangeRate === last.rangeRate) {
+      repeats.push(String(line + 1));
+      omissions.omit(line, `a repeat of line ${last.line + 1}`);
+    } else omissions.reject(line, `this pass already has another value at this time, on line ${last.line + 1}.`);
     return false;
   });
 }
 
 function passOf(readings: readonly Reading[]): Pass {
   const start = readings[0].epoch;
-  const samples = readings.map((reading) => ({ ...reading, time: secondsBetween(start, reading.epoch) }));
+  const samples = readings.map(({ epoch, interval, rangeRate, ionosphere, sigma }) => ({ time: secondsBetween(start, epoch), interval, rangeRate, ionosphere, sigma }));
   const pressures = readings.flatMap(({ pressure }) => pressure ?? []);
   return {
     ...readings[0].pass,
@@ -182,13 +188,14 @@ export function readDopplerTable(
   options: TableOptions & { readonly satellite?: string },
   note: Note,
 ): Pass[] {
-  const table = readTable(lines, DOPPLER_COLUMNS, options.columns, note);
+  checkRowCount(lines, MAXIMUM_ROWS);
+  const table = readTable(lines, DOPPLER_COLUMNS, options, note);
   const [observable, another] = OBSERVABLES.filter((name) => table.columns.has(name));
   if (!observable || another)
     throw new InputError('the table needs exactly one of the columns frequency, count and range-rate.');
   requireColumns(table, [
     'station',
-    table.columns.has('date') ? 'date' : 'time',
+    table.columns.has('doy') ? 'year' : table.columns.has('date') ? 'date' : 'time',
     ...(options.satellite ? [] : ['satellite']),
     ...(observable === 'range-rate' ? [] : ['nominal']),
     ...(observable === 'count' ? ['interval'] : []),
@@ -216,8 +223,9 @@ export function readDopplerTable(
   const repeats: string[] = [];
   const passes = [...Map.groupBy(readings, ({ label, pass }) => JSON.stringify([label, pass])).values()]
     .flatMap((group) => splitAtGaps(group, ({ epoch }) => stampOf(epoch)))
-    .map((run) => passOf(withoutRepeats(run, repeats)))
+    .map((run) => passOf(withoutRepeats(run, repeats, table.omissions)))
     .sort((a, b) => secondsBetween(b.start, a.start));
+  table.omissions.account(passes.length, note);
   if (repeats.length > 0) note(`These lines repeat an earlier one, and were left out: ${listSome(repeats)}.`);
   return passes;
 }

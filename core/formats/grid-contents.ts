@@ -1,39 +1,23 @@
-import { ARCSECOND, MILLIGAL } from '../earth/constants.ts';
 import type { ObservedKind } from '../field/field-points.ts';
 import type { GeographicGrid } from '../field/geographic-grid.ts';
 import { counted, InputError } from '../input-error.ts';
 import { unitOf, type GridFile, type QuantityGrid } from './grid-file.ts';
 import { noteImplausible } from './plausibility.ts';
 import { quote, type Note } from './text.ts';
+import { FIELD_MEASURES, unitSpelt } from './units.ts';
 
 type Holding = ObservedKind | 'terrain';
-
-/** The units that files state: their spellings, our unit of the same dimension, and their size in SI. */
-const STATED_UNITS: readonly (readonly [RegExp, string, number])[] = [
-  [/^(?:m|met(?:re|er)s?)$/, 'm', 1],
-  [/^(?:cm|centimet(?:re|er)s?)$/, 'm', 0.01],
-  [/^(?:mm|millimet(?:re|er)s?)$/, 'm', 0.001],
-  [/^(?:ft|feet|foot)$/, 'm', 0.3048],
-  [/^us survey f(?:oo|ee)t$/, 'm', 1200 / 3937],
-  [/^(?:m|milli)gals?$/, 'mGal', MILLIGAL],
-  [/^(?:[uµμ]|micro)gals?$/, 'mGal', MILLIGAL / 1000],
-  [/^m(?:\/s(?:\*\*|\^)?[2²]| s-2)$/, 'mGal', 1],
-  [/^(?:e|e(?:o|oe|ö)tv(?:o|oe|ö)s)$/, 'E', 1e-9],
-  [/^(?:″|arc[- ]?sec(?:ond)?s?)$/, '″', ARCSECOND],
-];
 
 function sizeOfUnit(stated: string | undefined, holding: Holding, note: Note): number {
   const { symbol, size } = unitOf(holding);
   if (!stated) return size;
-  const known = STATED_UNITS.find(
-    ([spelling, ours]) => ours === symbol && spelling.test(stated.toLowerCase()),
-  );
+  const known = unitSpelt(FIELD_MEASURES[symbol], stated);
   if (!known)
     throw new InputError(
       `its values are in ${quote(stated)}, which is not a unit of ${holding}. Import it as grid to keep them as they are.`,
     );
-  if (known[2] !== size) note(`The values were converted from ${stated} to ${symbol}.`);
-  return known[2];
+  if (known.size !== 1) note(`The values were converted from ${stated} to ${symbol}.`);
+  return known.size * size;
 }
 
 function inSi({ grids, unit }: GridFile, holding: Holding, note: Note): GeographicGrid[] {

@@ -1,8 +1,9 @@
 import { UNITS, type ObservedKind, type PointKind } from '../field/field-points.ts';
 import { InputError } from '../input-error.ts';
 import { POSITION_COLUMNS, SIGMA_NAMES } from './station-table.ts';
-import { DEGREES, METRES, type Vocabulary } from './table.ts';
 import { toNumber, type Note } from './text.ts';
+import { DEGREES, FIELD_MEASURES, METRES } from './units.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
 const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
   gravity: ['gravity', 'g', 'grav', 'g obs', 'obs g', 'observed gravity', 'absolute gravity'],
@@ -12,13 +13,6 @@ const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
   deflection: [],
   'height-anomaly': ['height anomaly', 'zeta', 'ζ', 'quasigeoid', 'quasigeoid height'],
   'geoid-height': ['geoid height', 'geoid', 'n', 'undulation', 'geoid undulation'],
-};
-
-const UNIT_SPELLINGS: Readonly<Record<string, RegExp>> = {
-  m: METRES,
-  mGal: /^(?:m|milli)gals?$/,
-  E: /^(?:e|eu|e(?:o|oe|ö)tv(?:o|oe|ö)s)$/,
-  '″': /^(?:″|"|''|as|sec|arc[- ]?sec(?:ond)?s?)$/,
 };
 
 export const HEIGHT_NAMES: readonly string[] = [
@@ -33,7 +27,7 @@ export const HEIGHT_NAMES: readonly string[] = [
 ];
 
 export function pointVocabulary(kind: PointKind): Vocabulary {
-  const unit = kind === 'points' ? undefined : UNIT_SPELLINGS[UNITS[kind].symbol];
+  const unit = kind === 'points' ? undefined : FIELD_MEASURES[UNITS[kind].symbol];
   return {
     id: {
       also: ['name', 'code', 'station', 'site', 'point', 'station id', 'point id', 'number', 'no', 'nr'],

@@ -4,9 +4,9 @@ import { InputError, listSome } from '../input-error.ts';
 import { isUnknownMark } from './gravsoft-grid.ts';
 import { noteImplausible } from './plausibility.ts';
 import { gravsoftColumns, pointVocabulary } from './point-columns.ts';
-import type { TableOptions } from './station-table.ts';
 import { noteSwappedPositions } from './swapped-positions.ts';
 import { checkRowCount, readTable, requireColumns, type Table } from './table.ts';
+import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
 
@@ -58,17 +58,17 @@ export function readPointTable(
   note: Note,
 ): { points: FieldPoint[]; columns: string } {
   checkRowCount(lines, MAXIMUM_POINTS);
-  const table = readTable(lines, pointVocabulary(kind), options.columns, note, (rows) =>
+  const table = readTable(lines, pointVocabulary(kind), options, note, (rows) =>
     gravsoftColumns(kind, rows, note),
   );
   checkColumns(kind, table, note);
   const unit = kind === 'points' ? null : UNITS[kind].size;
   const marked: string[] = [];
   const measured = (row: Row, name: string): number | null => {
-    const value = row.isGap(name) ? null : row.number(name);
+    const value = row.isGap(name) ? null : row.written(name);
     // 9999 may be a true height, or a sigma that takes the weight off a point.
     const isMark = name === 'height' || name === 'sigma' ? value === 9999.99 : isUnknownMark(value ?? NaN);
-    if (!isMark) return value;
+    if (!isMark) return value && row.number(name);
     if (name === 'value')
       throw new InputError(`value is ${value}, the mark of an unknown value. Remove the row.`);
     marked.push(String(row.line + 1));

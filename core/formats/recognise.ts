@@ -25,9 +25,11 @@ import { isNetcdf, readNetcdf } from './netcdf.ts';
 import { readPointTable } from './point-table.ts';
 import { isSinex, readSinex } from './sinex.ts';
 import { isSp3, readSp3 } from './sp3.ts';
-import { readStationTable, readTieTable, type TableOptions } from './station-table.ts';
+import { readStationTable, readTieTable } from './station-table.ts';
+import type { TableOptions } from './table-options.ts';
 import { readLines, unpack, type Note } from './text.ts';
 import { isTle, readTle } from './tle.ts';
+import { isZip, readSheet, type Sheet } from './xlsx.ts';
 import { readXyz } from './xyz.ts';
 
 /** What each kind of data set is a list of. */
@@ -70,6 +72,10 @@ export interface ReadOptions extends TableOptions, ModelOptions {
   readonly as?: (typeof TABLE_KINDS)[number];
   /** The satellite's name, in place of the file's own. */
   readonly satellite?: string;
+  /** Of a text file, in place of a guess. */
+  readonly encoding?: string;
+  /** Of a workbook, in place of the first. */
+  readonly sheet?: string;
 }
 
 function renameSatellite(contents: Contents, satellite: string): Contents {
@@ -94,9 +100,11 @@ export interface FileContents {
   readonly format: string;
   readonly contents: Contents;
   readonly notes: string[];
-  /** For a table of points: which of its columns gave the positions and values. */
+  /** Which sheet was read, and for a table of points, which of its columns gave the positions and values. */
   readonly sourceColumns?: string;
 }
+
+type TextFormat = 'DORIS RINEX' | 'SP3' | 'SINEX' | 'TLE' | 'ISG' | 'ICGEM grid' | 'ICGEM' | 'IERS finals' | 'IERS C04' | 'coefficient table' | 'GRAVSOFT grid';
 
 type Reading = [format: string, contents: Contents, sourceColumns?: string];
 
@@ -133,41 +141,88 @@ function readPlainTable(lines: readonly string[], options: ReadOptions, note: No
   }
 }
 
-function readText(lines: readonly string[], options: ReadOptions, note: Note): Reading {
-  if (isRinex(lines))
-    return ['DORIS RINEX', { kind: 'doppler', records: readDorisRinex(lines, options.sigma, note) }];
-  if (isSp3(lines)) return ['SP3', { kind: 'orbit', records: readSp3(lines, note) }];
-  if (isSinex(lines)) return ['SINEX', { kind: 'stations', records: readSinex(lines, note) }];
-  if (isTle(lines)) return ['TLE', { kind: 'elements', records: readTle(lines) }];
+/** The self-describing format that the first lines show, or null for a plain table. */
+export function textFormatOf(lines: readonly string[], options: ReadOptions): TextFormat | null {
+  if (isRinex(lines)) return 'DORIS RINEX';
+  if (isSp3(lines)) return 'SP3';
+  if (isSinex(lines)) return 'SINEX';
+  if (isTle(lines)) return 'TLE';
   // These two have heads like that of an ICGEM model.
-  if (isIsg(lines)) {
-    const rows = options.columns && pointKindOf(options) && sparseIsgRows(lines);
-    return rows
-      ? readPlainTable(rows, options, note)
-      : gridReading('ISG', readIsg(lines, note), options, note);
-  }
-  if (isGdf(lines)) return gridReading('ICGEM grid', readGdf(lines, note), options, note);
-  if (isIcgem(lines)) return ['ICGEM', { kind: 'model', records: [readIcgem(lines, note)] }];
-  if (!options.as && isFinals(lines))
-    return ['IERS finals', { kind: 'orientation', records: readFinals(lines, note) }];
-  if (!options.as && isC04(lines))
-    return ['IERS C04', { kind: 'orientation', records: readC04(lines, note) }];
-  if (!options.as && isCoefficientTable(lines))
-    return readPlainTable(lines, { ...options, as: 'model' }, note);
-  if (!options.columns && isGravsoftGrid(lines))
-    return gridReading('GRAVSOFT grid', readGravsoftGrids(lines, note), options, note);
-  return readPlainTable(lines, options, note);
+  if (isIsg(lines)) return 'ISG';
+  if (isGdf(lines)) return 'ICGEM grid';
+  if (isIcgem(lines)) return 'ICGEM';
+  if (!options.as && isFinals(lines)) return 'IERS finals';
+  if (!options.as && isC04(lines)) return 'IERS C04';
+  if (options.as ? options.as === 'model' : isCoefficientTable(lines)) return 'coefficient table';
+  return !options.columns && isGravsoftGrid(lines) ? 'GRAVSOFT grid' : null;
 }
 
-function readBytes(bytes: Uint8Array, options: ReadOptions, note: Note): Reading {
-  if (isNetcdf(bytes)) return gridReading('NetCDF', readNetcdf(bytes, note), options, note);
-  if (isGtx(bytes)) return gridReading('GTX', readGtx(bytes), options, note);
-  const lines = readLines(bytes, note);
-  const reading = readText(lines, options, note);
+function readText(lines: readonly string[], options: ReadOptions, note: Note): Reading {
+  const format = textFormatOf(lines, options);
+  switch (format) {
+    case 'DORIS RINEX':
+      return [format, { kind: 'doppler', records: readDorisRinex(lines, options.sigma, note) }];
+    case 'SP3':
+      return [format, { kind: 'orbit', records: readSp3(lines, note) }];
+    case 'SINEX':
+      return [format, { kind: 'stations', records: readSinex(lines, note) }];
+    case 'TLE':
+      return [format, { kind: 'elements', records: readTle(lines) }];
+    case 'ISG': {
+      const rows = options.columns && pointKindOf(options) && sparseIsgRows(lines);
+      return rows ? readPlainTable(rows, options, note) : gridReading(format, readIsg(lines, note), options, note);
+    }
+    case 'ICGEM grid':
+      return gridReading(format, readGdf(lines, note), options, note);
+    case 'ICGEM':
+      return [format, { kind: 'model', records: [readIcgem(lines, note)] }];
+    case 'IERS finals':
+      return [format, { kind: 'orientation', records: readFinals(lines, note) }];
+    case 'IERS C04':
+      return [format, { kind: 'orientation', records: readC04(lines, note) }];
+    case 'coefficient table':
+      return readPlainTable(lines, { ...options, as: 'model' }, note);
+    case 'GRAVSOFT grid':
+      return gridReading(format, readGravsoftGrids(lines, note), options, note);
+    case null:
+      return readPlainTable(lines, options, note);
+  }
+}
+
+/** A file's bytes if they are a binary grid, and otherwise its lines. */
+export type OpenedFile =
+  | { readonly format: 'GeoTIFF' | 'NetCDF' | 'GTX'; readonly bytes: Uint8Array }
+  | { readonly lines: readonly string[]; readonly sheet?: Sheet };
+
+function openBytes(bytes: Uint8Array, { encoding }: ReadOptions, note: Note): OpenedFile {
+  if (isNetcdf(bytes)) return { format: 'NetCDF', bytes };
+  if (isGtx(bytes)) return { format: 'GTX', bytes };
+  return { lines: readLines(bytes, note, encoding) };
+}
+
+/** `bytes` are unpacked. */
+export async function openFile(bytes: Uint8Array, options: ReadOptions, note: Note): Promise<OpenedFile> {
+  if (isTiff(bytes)) return { format: 'GeoTIFF', bytes };
+  if (!isZip(bytes)) return openBytes(bytes, options, note);
+  const sheet = await readSheet(bytes, options.sheet, note);
+  return { lines: sheet.lines, sheet };
+}
+
+function readOpened(file: OpenedFile, options: ReadOptions, note: Note): Reading {
+  const { sigma = 1 } = options;
+  const mayBeZero = pointKindOf(options) !== undefined;
+  if (!(sigma > 0 || (sigma === 0 && mayBeZero)))
+    throw new InputError(
+      `the sigma given for it is ${sigma}; it must ${mayBeZero ? 'not be negative' : 'be greater than zero'}.`,
+    );
+  if ('bytes' in file)
+    return gridReading(file.format, file.format === 'GTX' ? readGtx(file.bytes) : readNetcdf(file.bytes, note), options, note);
+  const { lines, sheet } = file;
+  const [format, contents, columns] = readText(lines, options, note);
   // The other formats have an end mark or a checksum.
-  if (lines[lines.length - 1].trim() !== '' && !['SP3', 'SINEX', 'TLE'].includes(reading[0]))
+  if (lines[lines.length - 1].trim() !== '' && !['SP3', 'SINEX', 'TLE'].includes(format))
     note(`Line ${lines.length} has no line end. Check that the file was not cut short there.`);
-  return reading;
+  return [format, contents, sheet ? `${sheet.name}: ${columns ?? ''}` : columns];
 }
 
 function finish(
@@ -182,6 +237,8 @@ function finish(
     notes.push(
       'A GM, radius or tide system is taken only for a plain table of coefficients, and was not used.',
     );
+  if (!['table', 'XYZ grid'].includes(format) && (options.units ?? options.dateOrder ?? options.skipBad))
+    notes.push('Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.');
   return {
     format,
     contents: satellite ? renameSatellite(contents, satellite) : contents,
@@ -190,27 +247,26 @@ function finish(
   };
 }
 
-/** Recognises a file by its content and reads all of it, or throws. A GeoTIFF needs `readAnyFile`. */
+/** Recognises a file by its content and reads all of it, or throws. A GeoTIFF or a workbook needs `readAnyFile`. */
 export function readFile(bytes: Uint8Array, options: ReadOptions = {}): FileContents {
-  const { sigma = 1 } = options;
-  const mayBeZero = pointKindOf(options) !== undefined;
-  if (!(sigma > 0 || (sigma === 0 && mayBeZero)))
-    throw new InputError(
-      `the sigma given for it is ${sigma}; it must ${mayBeZero ? 'not be negative' : 'be greater than zero'}.`,
-    );
-  const notes: string[] = [];
-  return finish(
-    readBytes(unpack(bytes), options, (message) => void notes.push(message)),
-    options,
-    notes,
-  );
-}
-
-/** As `readFile`, and GeoTIFF too, whose library is asynchronous. */
-export async function readAnyFile(packed: Uint8Array, options: ReadOptions = {}): Promise<FileContents> {
-  const bytes = unpack(packed);
-  if (!isTiff(bytes)) return readFile(bytes, options);
   const notes: string[] = [];
   const note: Note = (message) => void notes.push(message);
-  return finish(gridReading('GeoTIFF', await readGeotiff(bytes, note), options, note), options, notes);
+  return finish(readOpened(openBytes(unpack(bytes), options, note), options, note), options, notes);
+}
+
+/** Adds to `notes`, which hold those from opening the file. */
+export async function readOpenedFile(file: OpenedFile, options: ReadOptions, notes: string[]): Promise<FileContents> {
+  const note: Note = (message) => void notes.push(message);
+  const reading =
+    'bytes' in file && file.format === 'GeoTIFF'
+      ? gridReading(file.format, await readGeotiff(file.bytes, note), options, note)
+      : readOpened(file, options, note);
+  return finish(reading, options, notes);
+}
+
+/** As `readFile`, and GeoTIFF and xlsx too, whose libraries are asynchronous. */
+export async function readAnyFile(packed: Uint8Array, options: ReadOptions = {}): Promise<FileContents> {
+  const notes: string[] = [];
+  const file = await openFile(unpack(packed), options, (message) => void notes.push(message));
+  return readOpenedFile(file, options, notes);
 }

@@ -1,22 +1,19 @@
-import { DAYS_IN_YEAR } from '../earth/constants.ts';
+import { DAY, DAYS_IN_YEAR } from '../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
-import { J2000_DAY } from '../earth/time.ts';
+import { dayOnScale, J2000_DAY } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { norm, ZERO, type Vector3 } from '../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../tracking/station.ts';
-import { DEGREES, METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
+import { parseEpoch } from './dates.ts';
+import { readTable, requireColumns } from './table.ts';
+import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
-
-export interface TableOptions {
-  readonly columns?: readonly string[];
-  /** For rows that have no sigma of their own. */
-  readonly sigma?: number;
-}
+import { DEGREES, METRES, METRES_A_YEAR } from './units.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
 export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
 
-const METRES_A_YEAR = /^m ?\/ ?(?:a|y|yr|year)$/;
 /** In metres a year: several times the fastest plate. */
 const FASTEST_STATION = 1;
 
@@ -25,7 +22,7 @@ export const POSITION_COLUMNS: Vocabulary = {
   lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: DEGREES },
 };
 
-const STATION_COLUMNS: Vocabulary = {
+export const STATION_COLUMNS: Vocabulary = {
   id: { also: ['code', 'station', 'site', 'station id', 'point'] },
   name: { also: ['description', 'station name'] },
   ...POSITION_COLUMNS,
@@ -39,9 +36,9 @@ const STATION_COLUMNS: Vocabulary = {
   vx: { unit: METRES_A_YEAR },
   vy: { unit: METRES_A_YEAR },
   vz: { unit: METRES_A_YEAR },
-  epoch: {},
-  first: {},
-  last: {},
+  epoch: { isDate: true },
+  first: { isDate: true },
+  last: { isDate: true },
 };
 
 /** Refuses what cannot be a usable station. Edits in the window pass through here too. */
@@ -65,10 +62,14 @@ function vectorOf(row: Row, [x, y, z]: readonly string[]): Vector3 {
   return [row.number(x), row.number(y), row.number(z)];
 }
 
-/** A modified Julian date, or a decimal year. The two cannot be confused: MJD 2200 fell in 1864. */
+/** A date, a modified Julian date or a decimal year. The numbers cannot be confused: MJD 2200 fell in 1864. */
 function dayIn(row: Row, name: string): number | null {
-  const value = row.optional(name);
-  if (value === undefined) return null;
+  if (!row.has(name)) return null;
+  if (/^\d{4}[-/: ]|^\d+[- ][a-z]{3}/i.test(row.date(name))) {
+    const { day, seconds } = dayOnScale(parseEpoch(row.date(name)), 'UTC');
+    return day + seconds / DAY;
+  }
+  const value = row.number(name);
   if (value >= 1900 && value <= 2200) return J2000_DAY + (value - 2000) * DAYS_IN_YEAR;
   if (value < 15020 || value > 124593)
     throw new InputError(`${name} is ${value}, which is neither a year nor a modified Julian date.`);
@@ -87,7 +88,7 @@ function velocityIn(row: Row): Vector3 {
 }
 
 export function readStationTable(lines: readonly string[], options: TableOptions, note: Note): Station[] {
-  const table = readTable(lines, STATION_COLUMNS, options.columns, note);
+  const table = readTable(lines, STATION_COLUMNS, options, note);
   const isCartesian = ['x', 'y', 'z'].every((name) => table.columns.has(name));
   const idColumn = !table.columns.has('id') && table.columns.has('name') ? 'name' : 'id';
   requireColumns(table, [idColumn, ...(isCartesian ? [] : ['lat', 'lon', 'height'])]);
@@ -100,9 +101,8 @@ export function readStationTable(lines: readonly string[], options: TableOptions
     const key = `${stationKey(code)} ${firstDay}`;
     if (firstLines.has(key))
       throw new InputError(`station ${code} is already on line ${firstLines.get(key)! + 1}.`);
-    firstLines.set(key, row.line);
     const sigma = row.optional('sigma') ?? options.sigma ?? null;
-    return checkStation({
+    const station = checkStation({
       code,
       name: row.has('name') ? row.text('name') : '',
       position: isCartesian
@@ -124,10 +124,12 @@ export function readStationTable(lines: readonly string[], options: TableOptions
       sigma,
       antennaHeight: row.optional('antenna') ?? 0,
     });
+    firstLines.set(key, row.line);
+    return station;
   });
 }
 
-const TIE_COLUMNS: Vocabulary = {
+export const TIE_COLUMNS: Vocabulary = {
   from: {},
   to: {},
   dx: { also: ['x'], unit: METRES },
@@ -147,7 +149,7 @@ export function checkTie(tie: Tie): Tie {
 }
 
 export function readTieTable(lines: readonly string[], options: TableOptions, note: Note): Tie[] {
-  const table = readTable(lines, TIE_COLUMNS, options.columns, note);
+  const table = readTable(lines, TIE_COLUMNS, options, note);
   requireColumns(table, ['from', 'to', 'dx', 'dy', 'dz', ...(options.sigma === undefined ? ['sigma'] : [])]);
   return table.map((row) =>
     checkTie({

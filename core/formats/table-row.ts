@@ -1,29 +1,32 @@
 import { DEGREE } from '../earth/constants.ts';
 import { InputError } from '../input-error.ts';
+import { yearFirst, type DateOrder } from './date-order.ts';
 import { parseNumber, quote, toNumber } from './text.ts';
+
+/** What the rows of a table share. The maps are by plain name. */
+interface RowStyle {
+  readonly places: ReadonlyMap<string, number>;
+  /** To a column's default unit, where it has another. */
+  readonly factors: ReadonlyMap<string, number>;
+  readonly hasDecimalComma: boolean;
+  readonly dateOrder: DateOrder | undefined;
+}
 
 /** One line of a table, read by the plain names of its columns. An empty cell counts as absent. */
 export class Row {
   /** Counted from zero. */
   readonly line: number;
   readonly #fields: readonly string[];
-  readonly #places: ReadonlyMap<string, number>;
-  readonly #hasDecimalComma: boolean;
+  readonly #style: RowStyle;
 
-  constructor(
-    line: number,
-    fields: readonly string[],
-    places: ReadonlyMap<string, number>,
-    hasDecimalComma: boolean,
-  ) {
+  constructor(line: number, fields: readonly string[], style: RowStyle) {
     this.line = line;
     this.#fields = fields;
-    this.#places = places;
-    this.#hasDecimalComma = hasDecimalComma;
+    this.#style = style;
   }
 
   #cell(name: string): string {
-    const place = this.#places.get(name);
+    const place = this.#style.places.get(name);
     return place === undefined ? '' : this.#fields[place];
   }
 
@@ -45,16 +48,27 @@ export class Row {
 
   #decimal(name: string): string {
     const text = this.text(name);
-    if (this.#hasDecimalComma && text.includes('.')) {
+    if (this.#style.hasDecimalComma && text.includes('.')) {
       throw new InputError(
         `${name} is ${quote(text)}, but the table has decimal commas. Use one decimal mark, and no thousands separators.`,
       );
     }
-    return this.#hasDecimalComma ? text.replace(',', '.') : text;
+    return this.#style.hasDecimalComma ? text.replace(',', '.') : text;
   }
 
-  number(name: string): number {
+  /** With the year first. */
+  date(name: string): string {
+    return yearFirst(this.text(name), this.#style.dateOrder);
+  }
+
+  /** In the file's own unit, in which marks such as 9999 are written. */
+  written(name: string): number {
     return parseNumber(this.#decimal(name), name);
+  }
+
+  /** In the column's default unit. */
+  number(name: string): number {
+    return this.written(name) * (this.#style.factors.get(name) ?? 1);
   }
 
   optional(name: string): number | undefined {
@@ -69,7 +83,7 @@ export class Row {
 
   /** Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere letter. Returns radians. */
   angle(name: string, hemispheres: 'NS' | 'EW'): number {
-    const text = this.#decimal(name).replaceAll('−', '-');
+    const text = this.#style.factors.has(name) ? this.number(name).toFixed(14) : this.#decimal(name).replaceAll('−', '-');
     const plain = toNumber(text);
     if (Math.abs(plain) <= (hemispheres === 'NS' ? 90 : 360)) return plain * DEGREE;
     const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(text)!;

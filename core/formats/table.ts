@@ -1,258 +1,170 @@
-import Papa from 'papaparse';
 import { counted, InputError, listSome } from '../input-error.ts';
+import { conversions, findUnitRow, statedUnits } from './column-units.ts';
+import { DateOrders } from './date-order.ts';
 import { DecimalMarks } from './decimal-marks.ts';
+import { COMMENT, isContent, splitFields } from './fields.ts';
+import { cut } from './fixed-columns.ts';
+import { Omissions } from './omissions.ts';
+import { guessShape, layoutOf, type AssumeColumns, type Layout } from './table-layout.ts';
+import type { TableOptions, TableReading } from './table-options.ts';
 import { Row } from './table-row.ts';
-import { atLine, quote, type Note } from './text.ts';
+import { quote, type Note } from './text.ts';
+import { unitSpelt } from './units.ts';
+import { measureOf, type Names, type Vocabulary } from './vocabulary.ts';
 
-/** The columns of a kind of table: for each plain name, its other names and the unit that it must have. */
-export type Vocabulary = Readonly<
-  Record<
-    string,
-    {
-      readonly also?: readonly string[];
-      readonly unit?: RegExp | ((columns: readonly (string | null)[]) => RegExp);
-    }
-  >
->;
-
-export const METRES: RegExp = /^(?:m|met(?:re|er)s?)$/;
-export const DEGREES: RegExp = /^(?:°|deg|degrees?|°?[ne]|dd|dms)$/;
-
-const UNIT_SUFFIX =
-  /^(.*?)\s*(?:[([](.*)[)\]]|[_ ](m|km|mm|cm|ft|deg|rad|hz|khz|mhz|s|hpa|utc|[muµ]?gal|arcsec))$/;
-// A spreadsheet's error, such as #DIV/0!, is a bad value and no comment.
-const COMMENT = /^\s*(?:#(?![A-Z/\d]+[!?]|N\/A)|%|\/\/)/;
-const TITLE_LINES = 30;
-
-function simplify(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-}
-
-function splitHeading(heading: string): { stem: string; unit: string } {
-  const text = heading.trim().toLowerCase();
-  const [, stem, bracketed, suffixed] = UNIT_SUFFIX.exec(text) ?? [text, text];
-  return { stem, unit: (bracketed ?? suffixed ?? '').trim() };
-}
-
-/** Refuses a heading that states another unit than its column is read in. */
-function checkUnits(
-  vocabulary: Vocabulary,
-  names: readonly (string | null)[],
-  headings: readonly string[],
-  place: string,
-): void {
-  names.forEach((name, column) => {
-    const { unit } = splitHeading(headings[column] ?? '');
-    const expected = name === null ? undefined : vocabulary[name].unit;
-    if (unit && (typeof expected === 'function' ? expected(names) : expected)?.test(unit) === false) {
-      throw new InputError(
-        `${place}the column ${quote(headings[column])} is in a unit that is not read. Convert it to the unit in the manual's page on formats.`,
-      );
-    }
-  });
-}
-
-function plainName(vocabulary: Vocabulary, heading: string): string | null {
-  const { stem } = splitHeading(heading);
-  const name = Object.keys(vocabulary).find((key) =>
-    [key, ...(vocabulary[key].also ?? [])].some((candidate) => simplify(candidate) === simplify(stem)),
-  );
-  return name ?? null;
-}
-
-/** Null if its quotation marks do not pair up round fields. */
-function splitFields(text: string, delimiter: string): string[] | null {
-  if (delimiter === ' ')
-    return (text.match(/"[^"]*"|\S+/g) ?? []).map((field) => field.replace(/^"(.*)"$/, '$1'));
-  if (!text.includes('"')) return text.split(delimiter).map((field) => field.trim());
-  // Papa Parse takes a quote as text unless it opens the field.
-  const tight = text.trim().replace(new RegExp(`([${delimiter}]) +"`, 'g'), '$1"');
-  const { data, errors } = Papa.parse<string[]>(delimiter === '\t' ? text : tight, {
-    delimiter,
-    newline: '\n',
-  });
-  return errors.length > 0 ? null : data[0].map((field) => field.trim());
-}
-
-const DELIMITERS = ['\t', ';', ',', '|', ' '];
+const SHOWN_ROWS = 30;
+const RULE = /^[\s+|]*[-=_*]{3}[-=_*\s+|]*$/;
 
 export interface Table {
   readonly columns: ReadonlySet<string>;
-  /** Plain names in the order of the file, or null for a column that is not read. */
-  readonly names: readonly (string | null)[];
+  readonly names: Names;
   /** The headings that were not understood. */
   readonly ignored: readonly string[];
+  /** For faults that show only between rows. */
+  readonly omissions: Omissions;
   /** Reads each row, and names the line of any complaint. */
   map<Value>(read: (row: Row) => Value): Value[];
 }
 
-interface Layout {
-  readonly delimiter: string;
-  /** Plain names, or null for a column that is not read. */
-  readonly names: readonly (string | null)[];
-  readonly firstRow: number;
-  readonly ignored: readonly string[];
+/** Null if a quotation mark is not closed. */
+function split(line: string, { spans, delimiter, names }: Layout): { fields: string[]; isJoined: boolean } | null {
+  const fields = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
+  if (!fields) return null;
+  // Between spaces, a last column of text takes the rest of the line.
+  const isJoined =
+    delimiter === ' ' && fields.length > names.length && [null, 'name'].includes(names[names.length - 1]);
+  if (isJoined) fields.push(fields.splice(names.length - 1).join(' '));
+  return { fields, isJoined };
 }
 
-function findHeader(
+function describe(
   lines: readonly string[],
+  layout: Layout,
+  firstRow: number,
+  stated: readonly string[],
   vocabulary: Vocabulary,
-): { index: number; delimiter: string; headings: string[] } | null {
-  for (let index = 0, titles = 0; index < lines.length && titles < TITLE_LINES; index++) {
-    if (lines[index].trim() === '') continue;
-    const isComment = COMMENT.test(lines[index]);
-    if (!isComment) titles++;
-    for (const delimiter of DELIMITERS) {
-      const text = lines[index].replace(COMMENT, '');
-      const headings =
-        splitFields(delimiter === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, delimiter) ?? [];
-      const known = headings.map((heading) => plainName(vocabulary, heading)).filter(Boolean);
-      const isEnough = known.length >= 3 || (known.includes('lat') && known.includes('lon'));
-      // Prose can hold a few column names too.
-      const share = isComment ? 0.7 : delimiter === ' ' ? 0.5 : 0;
-      if (isEnough && known.length >= share * headings.length) return { index, delimiter, headings };
-    }
-  }
-  return null;
+): TableReading {
+  const rows = lines
+    .slice(firstRow, firstRow + 1000)
+    .map((text, offset) => ({ text, line: firstRow + offset + 1 }))
+    .filter(({ text }) => isContent(text))
+    .slice(0, SHOWN_ROWS)
+    .map(({ text, line }) => ({ line, fields: split(text, layout)?.fields ?? [text] }));
+  const width = layout.names.length || (rows[0]?.fields.length ?? 0);
+  const columns = Array.from({ length: width }, (_, column) => {
+    const measure = measureOf(vocabulary, layout.names, column) ?? [];
+    return {
+      heading: layout.headings[column] ?? '',
+      name: layout.names[column] ?? null,
+      unit: (stated[column] ? unitSpelt(measure, stated[column]) : measure[0])?.symbol ?? '',
+      units: measure.map(({ symbol }) => symbol),
+    };
+  });
+  return { columns, choices: Object.keys(vocabulary), rows };
 }
 
-/** Names the columns of a table without a header from its first rows, or throws. */
-export type AssumeColumns = (rows: readonly (readonly string[])[]) => string[];
-
-const isContent = (line: string): boolean => /[\p{L}\p{N}]/u.test(line) && !COMMENT.test(line);
-const hasNumber = (fields: readonly string[] | null): boolean =>
-  (fields ?? []).some((field) => /^[+-]?[\d.]/.test(field));
-
-function assumedLayout(lines: readonly string[], assume: AssumeColumns): Layout | null {
-  const sample = lines.slice(0, 1000).filter(isContent);
-  if (sample.length === 0) return null;
-  // Commas in fields that spaces separate are decimal commas.
-  const delimiter =
-    DELIMITERS.find(
-      (candidate) =>
-        sample[0].trim().includes(candidate) && !(candidate === ',' && /\d\s+[\d+-]/.test(sample[0])),
-    ) ?? ' ';
-  const rows = sample.map((line) => splitFields(line, delimiter) ?? ['']);
-  if (!hasNumber(rows[0].slice(1, 2))) return null;
-  const names = assume(rows).map((name) => (name === 'skip' ? null : name));
-  return { delimiter, names, ignored: [], firstRow: 0 };
-}
-
-function layoutOf(
+/** The lines that hold rows. They are split again when read, since the fields of millions would fill the memory. */
+function findRows(
   lines: readonly string[],
-  vocabulary: Vocabulary,
-  given: readonly string[] | undefined,
+  layout: Layout,
+  firstRow: number,
+  omissions: Omissions,
   note: Note,
-  assume?: AssumeColumns,
-): Layout {
-  const header = findHeader(lines, vocabulary);
-  const known = Object.keys(vocabulary).join(', ');
-  const titles = lines.slice(0, header?.index ?? 0).filter(isContent);
-  if (titles.length > 0)
-    note(
-      `${counted(titles.length, 'line')} above the header were taken as a title, from ${quote(titles[0])}.`,
-    );
-  if (given) {
-    const names = given.map((name) => {
-      const plain = plainName(vocabulary, name);
-      if (plain === null && name !== 'skip')
-        throw new InputError(`there is no column ${quote(name)}. The names are: ${known}, skip.`);
-      return plain;
-    });
-    checkUnits(vocabulary, names, given, '');
-    if (header) checkUnits(vocabulary, names, header.headings, `line ${header.index + 1}: `);
-    const sample = lines.findLast(isContent) ?? '';
-    const delimiter =
-      header?.delimiter ??
-      DELIMITERS.find(
-        (candidate) =>
-          sample.includes(candidate) && (splitFields(sample, candidate) ?? []).length >= names.length,
-      ) ??
-      ' ';
-    const first = lines.findIndex(isContent);
-    const isUnknownHeader = !header && first >= 0 && !hasNumber(splitFields(lines[first], delimiter));
-    if (isUnknownHeader) note(`Line ${first + 1} has no numbers, and was taken as a header.`);
-    return { delimiter, names, ignored: [], firstRow: (isUnknownHeader ? first : (header?.index ?? -1)) + 1 };
-  }
-  const assumed = !header && assume && assumedLayout(lines, assume);
-  if (assumed) return assumed;
-  if (!header)
-    throw new InputError(
-      `no header line was found. Name the columns in the first line, or list them on import. The names are: ${known}.`,
-    );
-  const names = header.headings.map((heading) => plainName(vocabulary, heading));
-  checkUnits(vocabulary, names, header.headings, `line ${header.index + 1}: `);
-  const ignored = header.headings.filter((heading, index) => heading !== '' && names[index] === null);
-  if (ignored.length > 0) note(`Columns not read: ${listSome(ignored.map(quote))}.`);
-  return {
-    delimiter: header.delimiter,
-    names: names.slice(0, header.headings.findLastIndex(Boolean) + 1),
-    firstRow: header.index + 1,
-    ignored,
-  };
-}
-
-/** A table with any usual delimiter and decimal mark. `given` names the columns in place of a header. */
-export function readTable(
-  lines: readonly string[],
-  vocabulary: Vocabulary,
-  given: readonly string[] | undefined,
-  note: Note,
-  assume?: AssumeColumns,
-): Table {
-  const { delimiter, names, firstRow, ignored } = layoutOf(lines, vocabulary, given, note, assume);
-  const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
-  if (twice)
-    throw new InputError(
-      `two columns are both ${twice}. Rename one, or list the columns on import and skip it.`,
-    );
-  const isRestText = delimiter === ' ' && [null, 'name'].includes(names[names.length - 1]);
-  const fieldsAt = (index: number): { fields: string[]; isJoined: boolean } => {
-    const fields = splitFields(lines[index].normalize(), delimiter);
-    if (!fields) throw new InputError(`line ${index + 1}: a quotation mark is not closed on this line.`);
-    // Between spaces, a last column of text takes the rest of the line.
-    const isJoined = isRestText && fields.length > names.length;
-    if (isJoined) fields.push(fields.splice(names.length - 1).join(' '));
-    return { fields, isJoined };
-  };
-  // Lines are split again when they are read, since the fields of millions of them would fill the memory.
+  see: (fields: readonly string[], index: number) => void,
+): number[] {
+  const { length } = layout.names;
   const rowLines: number[] = [];
   const comments: string[] = [];
   const joined: string[] = [];
-  const marks = new DecimalMarks(delimiter);
   for (let index = firstRow; index < lines.length; index++) {
-    if (COMMENT.test(lines[index])) {
+    if (COMMENT.test(lines[index]) || RULE.test(lines[index])) {
       comments.push(String(index + 1));
+      omissions.omit(index, 'a comment');
       continue;
     }
-    const { fields, isJoined } = fieldsAt(index);
-    if (!fields.some(Boolean)) continue;
-    if (isJoined) joined.push(String(index + 1));
-    if (fields.length < names.length || fields.slice(names.length).some(Boolean)) {
-      throw new InputError(
-        `line ${index + 1}: it has ${counted(fields.length, 'value')} for ${counted(names.length, 'column')}${fields.length < names.length ? ', so it may be cut short' : ''}.`,
+    const { fields, isJoined } = split(lines[index], layout) ?? {};
+    if (!fields) omissions.reject(index, 'a quotation mark is not closed on this line.');
+    else if (!fields.some(Boolean)) {
+      if (index < lines.length - 1) omissions.omit(index, 'empty');
+    } else if (fields.length < length || fields.slice(length).some(Boolean)) {
+      omissions.reject(
+        index,
+        `it has ${counted(fields.length, 'value')} for ${counted(length, 'column')}${fields.length < length ? ', so it may be cut short' : ''}.`,
       );
+    } else {
+      if (isJoined) joined.push(String(index + 1));
+      see(fields, index);
+      rowLines.push(index);
     }
-    names.forEach((name, place) => name && marks.see(fields[place], index));
-    rowLines.push(index);
   }
-  if (rowLines.length === 0) throw new InputError('the table has no rows.');
   if (comments.length > 0) note(`These lines were skipped as comments: ${listSome(comments)}.`);
   if (joined.length > 0)
     note(
       `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,
     );
-  const hasDecimalComma = marks.areCommas(note);
-  const places = new Map(names.flatMap((name, place) => (name === null ? [] : [[name, place] as const])));
-  return {
-    names,
-    ignored,
-    columns: new Set(places.keys()),
-    map: (read) =>
-      rowLines.map((index) =>
-        atLine(index, () => read(new Row(index, fieldsAt(index).fields, places, hasDecimalComma))),
-      ),
+  return rowLines;
+}
+
+/** A table with any usual delimiter, decimal mark and units. */
+export function readTable(
+  lines: readonly string[],
+  vocabulary: Vocabulary,
+  options: TableOptions,
+  note: Note,
+  assume?: AssumeColumns,
+): Table {
+  if (options.watcher) {
+    // Should the columns not be understood, the user can still see and name them.
+    const shape = guessShape(lines);
+    options.watcher.understood(describe(lines, { ...shape, names: [], ignored: [] }, shape.index + 1, [], vocabulary));
+  }
+  const layout = layoutOf(lines, vocabulary, options.columns, note, assume);
+  const { names, ignored } = layout;
+  const unitRow = findUnitRow(lines, layout, vocabulary);
+  const firstRow = (unitRow ?? layout).index + 1;
+  const stated = statedUnits(layout, unitRow, vocabulary, options);
+  options.watcher?.understood(describe(lines, layout, firstRow, stated, vocabulary));
+  const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
+  if (twice)
+    throw new InputError(
+      `two columns are both ${twice}. Rename one, or list the columns on import and skip it.`,
+    );
+  const factors = conversions(layout, stated, vocabulary, note);
+
+  const omissions = new Omissions(options);
+  lines.slice(0, firstRow).forEach((line, index) => {
+    const above = line.trim() === '' ? 'empty' : COMMENT.test(line) ? 'a comment' : 'a title';
+    omissions.omit(index, index < layout.index ? above : index === layout.index ? 'the header' : 'the units');
+  });
+  const marks = new DecimalMarks(layout.delimiter);
+  const orders = new DateOrders();
+  const rowLines = findRows(lines, layout, firstRow, omissions, note, (fields, index) =>
+    names.forEach((name, place) => {
+      if (name) marks.see(fields[place], index);
+      if (name && vocabulary[name].isDate) orders.see(fields[place], index);
+    }),
+  );
+  if (rowLines.length === 0) omissions.account(0, note);
+  const style = {
+    places: new Map(names.flatMap((name, place) => (name === null ? [] : [[name, place] as const]))),
+    factors,
+    hasDecimalComma: marks.areCommas(note),
+    dateOrder: orders.decide(options.dateOrder, note),
   };
+  const map = <Value>(read: (row: Row) => Value): Value[] => {
+    const values: Value[] = [];
+    for (const index of rowLines) {
+      try {
+        values.push(read(new Row(index, split(lines[index], layout)!.fields, style)));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        omissions.reject(index, error.message);
+      }
+    }
+    omissions.account(values.length, note);
+    return values;
+  };
+  return { names, ignored, columns: new Set(style.places.keys()), omissions, map };
 }
 
 /** Refuses an overlong table before any work is spent on it. */

@@ -1,5 +1,7 @@
 import { Gunzip } from 'fflate';
 import { InputError, messageOf } from '../input-error.ts';
+import { decode } from './encoding.ts';
+import { uncompress } from './unix-compress.ts';
 
 /** Packed or unpacked. A JavaScript string ends at 512 MB. */
 export const MAXIMUM_FILE_BYTES: number = 500e6;
@@ -7,56 +9,41 @@ export const MAXIMUM_FILE_BYTES: number = 500e6;
 /** Tells the user of something that a reader assumed or left out. */
 export type Note = (message: string) => void;
 
-function gunzip(bytes: Uint8Array): Uint8Array {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  const stream = new Gunzip((chunk) => {
-    length += chunk.length;
-    if (length > MAXIMUM_FILE_BYTES)
-      throw new InputError(`it unpacks to more than the limit of ${MAXIMUM_FILE_BYTES / 1e6} MB.`);
-    chunks.push(chunk);
-  });
-  const piece = 1 << 16;
+function gunzip(bytes: Uint8Array, take: (piece: Uint8Array) => boolean): void {
+  let wantsMore = true;
+  const stream = new Gunzip((piece) => (wantsMore = take(piece)));
+  const step = 1 << 16;
   try {
-    for (let start = 0; start < bytes.length; start += piece)
-      stream.push(bytes.subarray(start, start + piece), start + piece >= bytes.length);
+    for (let start = 0; start < bytes.length && wantsMore; start += step)
+      stream.push(bytes.subarray(start, start + step), start + step >= bytes.length);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
       `the gzip data are cut short or damaged (${messageOf(error)}). Fetch the file again.`,
     );
   }
+}
+
+/** A file's bytes, whether packed by gzip, by Unix compress or not at all. Unpacking stops once more than `enough` are there. */
+export function unpack(bytes: Uint8Array, enough: number = Infinity): Uint8Array {
+  if (bytes[0] !== 0x1f || (bytes[1] !== 0x8b && bytes[1] !== 0x9d)) return bytes;
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  (bytes[1] === 0x8b ? gunzip : uncompress)(bytes, (piece) => {
+    length += piece.length;
+    if (length > MAXIMUM_FILE_BYTES)
+      throw new InputError(`it unpacks to more than the limit of ${MAXIMUM_FILE_BYTES / 1e6} MB.`);
+    pieces.push(piece);
+    return length <= enough;
+  });
   const whole = new Uint8Array(length);
-  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  pieces.reduce((offset, piece) => (whole.set(piece, offset), offset + piece.length), 0);
   return whole;
 }
 
-function decode(bytes: Uint8Array, note: Note): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0))
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && bytes[2] === 0))
-    return new TextDecoder('utf-16be').decode(bytes);
-  if (bytes.subarray(0, 4096).includes(0))
-    throw new InputError('this is not a text file. Unpack it, or save it as CSV.');
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    note('The file is not UTF-8, so it was read as Windows-1252. Check any accented names.');
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
-
-/** A file's bytes, gzipped or not. */
-export function unpack(bytes: Uint8Array): Uint8Array {
-  if (bytes[0] === 0x1f && bytes[1] === 0x9d)
-    throw new InputError('this is a Unix .Z archive. Unpack it first, for example with gzip -d.');
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes) : bytes;
-}
-
-/** The lines of a text file, gzipped or not. If the file ends with a line end, the last line is empty. */
-export function readLines(bytes: Uint8Array, note: Note): string[] {
-  const text = decode(unpack(bytes), note);
+/** The lines of a text file, packed or not. If the file ends with a line end, the last line is empty. */
+export function readLines(bytes: Uint8Array, note: Note, encoding?: string): string[] {
+  const text = decode(unpack(bytes), note, encoding);
   if (text.trim() === '') throw new InputError('the file is empty.');
   // DOS marks the end of a file with a control character.
   return (text.endsWith('\u001a') ? text.slice(0, -1) : text).replaceAll('\u00a0', ' ').split(/\r*\n|\r/);

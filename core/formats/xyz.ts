@@ -4,9 +4,12 @@ import type { GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { emptyNodeList, gridOfNodes } from './node-list.ts';
 import { HEIGHT_NAMES } from './point-columns.ts';
-import { POSITION_COLUMNS, type TableOptions } from './station-table.ts';
-import { checkRowCount, DEGREES, METRES, readTable, requireColumns, type Vocabulary } from './table.ts';
+import { POSITION_COLUMNS } from './station-table.ts';
+import { checkRowCount, readTable, requireColumns } from './table.ts';
+import type { TableOptions } from './table-options.ts';
 import type { Note } from './text.ts';
+import { DEGREES, METRES } from './units.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
 const MAXIMUM_ROWS = 5e6;
 const GAP_MARKS = [-9999, -32767, -32768, -99999];
@@ -29,7 +32,7 @@ export function readXyz(
   note: Note,
 ): GridFile {
   checkRowCount(lines, MAXIMUM_ROWS);
-  const table = readTable(lines, vocabularyOf(kind), options.columns, note, ([{ length }]) => {
+  const table = readTable(lines, vocabularyOf(kind), options, note, ([{ length }]) => {
     if (length !== 3)
       throw new InputError(
         `it is no grid format that is read, and as a table it has ${length} columns and no header. List them on import, for example --columns id,lat,lon,height.`,
@@ -46,12 +49,13 @@ export function readXyz(
   const nodes = emptyNodeList();
   const marks = new Set<string>();
   table.map((row) => {
-    const value = row.isGap(column) ? NaN : row.number(column);
+    const value = row.isGap(column) ? NaN : row.written(column);
+    const [latitude, longitude] = [row.angle('lat', 'NS'), row.angle('lon', 'EW')];
     const isMark = GAP_MARKS.includes(value);
     if (isMark) marks.add(String(value));
-    nodes.latitudes.push(row.angle('lat', 'NS') / DEGREE);
-    nodes.longitudes.push(row.angle('lon', 'EW') / DEGREE);
-    nodes.values.push(isMark ? NaN : value);
+    nodes.latitudes.push(latitude / DEGREE);
+    nodes.longitudes.push(longitude / DEGREE);
+    nodes.values.push(isMark || Number.isNaN(value) ? NaN : row.number(column));
     nodes.lines.push(row.line);
   });
   if (marks.size > 0) note(`${listSome(marks)} was taken to mark a gap.`);
