@@ -17,8 +17,10 @@ import { listParts, listRuns, requireRun } from '../project/store/runs.ts';
 import { VIEWS } from '../project/views/index.ts';
 import { numberArgument } from './arguments.ts';
 import { addKeepingCommands } from './keeping-commands.ts';
+import { addDataCommand } from './data-command.ts';
 import type { OpenOptions } from './open.ts';
 import { addRunCommand } from './run-command.ts';
+import { tableFlags } from './table-flags.ts';
 import { clearProgress, printAligned, printRun } from './terminal.ts';
 
 const describe = ({ name, kind, count, format, simulated }: Dataset): string[] => [
@@ -149,13 +151,13 @@ function addProjectCommands(program: Command, context: JobContext): void {
 }
 
 function addDataCommands(program: Command, context: JobContext): void {
-  program
+  const importing = program
     .command('import')
     .description('import files: all of them, or none')
     .argument('<project>')
     .argument(
       '<files...>',
-      'DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals or C04, grids (GRAVSOFT, ISG, GTX, GeoTIFF, .gdf, NetCDF-3), or plain tables; gzipped or not',
+      'DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals or C04, grids (GRAVSOFT, ISG, GTX, GeoTIFF, .gdf, NetCDF-3), or tables as text or xlsx; also as .gz or .Z',
     )
     .addOption(new Option('--as <kind>', 'what a plain table or a grid holds').choices(TABLE_KINDS))
     .option('--name <name>', 'the name of the data set (default: that of the file)')
@@ -164,7 +166,7 @@ function addDataCommands(program: Command, context: JobContext): void {
     )
     .option(
       '--sigma <number>',
-      'the error of values that have none, in their own unit (m/s for DORIS)',
+      'the error of values that have none, in their default unit (m/s for DORIS)',
       anyNumber,
     )
     .option('--gm <number>', 'GM of a table of coefficients (m³/s²)', anyNumber)
@@ -182,6 +184,8 @@ function addDataCommands(program: Command, context: JobContext): void {
         for (const note of notes) console.error(`Note on ${source}: ${note}`);
       printAligned(datasets.map(describe), 'Imported ');
     });
+  for (const flag of tableFlags()) importing.addOption(flag);
+  addDataCommand(program, context);
 
   program
     .command('exclude')

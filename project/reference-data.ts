@@ -22,7 +22,9 @@ export const builtInModel: () => GravityModel = once(() =>
   readIcgem(linesOf('gravity/egm96-approximation.gfc.gz'), ignore),
 );
 
-const builtInOrientation = once(() => readC04(linesOf('earth/eop-c04.txt.gz'), ignore));
+export const builtInOrientation: () => OrientationDay[] = once(() =>
+  readC04(linesOf('earth/eop-c04.txt.gz'), ignore),
+);
 
 /** The file holds the first day, then each day's change of X, Y and s in microarcseconds. */
 const precession = once((): EvenSamples => {

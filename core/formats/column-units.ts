@@ -16,7 +16,11 @@ export interface UnitRow {
 }
 
 /** The line under the header, if it has no numbers and names a unit of its column. */
-export function findUnitRow(lines: readonly string[], layout: Layout, vocabulary: Vocabulary): UnitRow | null {
+export function findUnitRow(
+  lines: readonly string[],
+  layout: Layout,
+  vocabulary: Vocabulary,
+): UnitRow | null {
   const { names, spans, delimiter } = layout;
   const index = layout.index + 1;
   if (index === 0 || index === lines.length) return null;

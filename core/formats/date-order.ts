@@ -23,7 +23,8 @@ export class DateOrders {
     const [first, second] = [Number(match[1]), Number(match[3])];
     // No country writes the month first with dots.
     const isDayFirst = first > 12 || match[2] === '.';
-    const sort = second > 12 ? 'month-first' : isDayFirst ? 'day-first' : first === second ? 'same' : 'either';
+    const sort =
+      second > 12 ? 'month-first' : isDayFirst ? 'day-first' : first === second ? 'same' : 'either';
     if (!this.#first.has(sort)) this.#first.set(sort, `${quote(match[0])} on line ${index + 1}`);
   }
 

@@ -1,5 +1,12 @@
 import { DAY } from '../earth/constants.ts';
-import { dayOfDate, epochOfCalendar, epochOfDay, formatDay, type Epoch, type TimeScale } from '../earth/time.ts';
+import {
+  dayOfDate,
+  epochOfCalendar,
+  epochOfDay,
+  formatDay,
+  type Epoch,
+  type TimeScale,
+} from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { parseInteger, parseNumber, quote } from './text.ts';
 
@@ -33,8 +40,16 @@ function epochOfDayOfYear([text, year, ordinal, fraction, seconds, time]: RegExp
 /** Rewrites 2-Dec-2019 and 2:30 PM as numbers. */
 function inNumbers(text: string): string {
   return text
-    .replace(MONTH_NAME, (_, day: string, month: string, year: string) => `${year}-${MONTHS.indexOf(month.toLowerCase()) + 1 || month}-${day}`)
-    .replace(TWELVE_HOURS, (_, hour: string, rest: string, half: string) => `${(Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0)}${rest}`);
+    .replace(
+      MONTH_NAME,
+      (_, day: string, month: string, year: string) =>
+        `${year}-${MONTHS.indexOf(month.toLowerCase()) + 1 || month}-${day}`,
+    )
+    .replace(
+      TWELVE_HOURS,
+      (_, hour: string, rest: string, half: string) =>
+        `${(Number(hour) % 12) + (half.toUpperCase() === 'P' ? 12 : 0)}${rest}`,
+    );
 }
 
 /** A date with its year first, in UTC unless a zone or TAI, TT or GPS follows its time; or a modified Julian date in UTC. */

@@ -44,8 +44,7 @@ export const DOPPLER_COLUMNS: Vocabulary = {
   ionosphere: { unit: SPEED },
   sigma: {
     also: SIGMA_NAMES,
-    unit: (columns) =>
-      columns.includes('frequency') ? HERTZ : columns.includes('count') ? CYCLES : SPEED,
+    unit: (columns) => (columns.includes('frequency') ? HERTZ : columns.includes('count') ? CYCLES : SPEED),
   },
   link: { also: ['direction'] },
   pressure: { unit: HECTOPASCALS },
@@ -164,14 +163,21 @@ function withoutRepeats(readings: readonly Reading[], repeats: string[], omissio
     if (rangeRate === last.rangeRate) {
       repeats.push(String(line + 1));
       omissions.omit(line, `a repeat of line ${last.line + 1}`);
-    } else omissions.reject(line, `this pass already has another value at this time, on line ${last.line + 1}.`);
+    } else
+      omissions.reject(line, `this pass already has another value at this time, on line ${last.line + 1}.`);
     return false;
   });
 }
 
 function passOf(readings: readonly Reading[]): Pass {
   const start = readings[0].epoch;
-  const samples = readings.map(({ epoch, interval, rangeRate, ionosphere, sigma }) => ({ time: secondsBetween(start, epoch), interval, rangeRate, ionosphere, sigma }));
+  const samples = readings.map(({ epoch, interval, rangeRate, ionosphere, sigma }) => ({
+    time: secondsBetween(start, epoch),
+    interval,
+    rangeRate,
+    ionosphere,
+    sigma,
+  }));
   const pressures = readings.flatMap(({ pressure }) => pressure ?? []);
   return {
     ...readings[0].pass,

@@ -19,7 +19,9 @@ function guessCodePage(bytes: Uint8Array): string {
   const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 100);
   const sample = Array.from(bytes.subarray(start, start + SAMPLE_BYTES), (byte) => String.fromCharCode(byte));
   // Numbers and English headings would drown the words that tell.
-  const telling = (sample.join('').match(/[A-Za-z\x80-\xff]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
+  const telling = (sample.join('').match(/[A-Za-z\x80-\xff]+/g) ?? []).filter((word) =>
+    /[\x80-\xff]/.test(word),
+  );
   const matches = analyse(Uint8Array.from(` ${telling.join(' ')} `, (letter) => letter.charCodeAt(0)))
     .map(({ name, confidence }) => ({ name: WINDOWS_PAGES[name] ?? name, confidence }))
     .filter(({ name }) => /^(?:windows-125|Shift_JIS|GB18030|Big5|EUC-KR|KOI8)/.test(name));
@@ -29,7 +31,9 @@ function guessCodePage(bytes: Uint8Array): string {
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
   try {
-    return new TextDecoder(encoding.replace(/^(?:cp)?(?=125\d$)/i, 'windows-'), { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding.replace(/^(?:cp)?(?=125\d$)/i, 'windows-'), { fatal: true }).decode(
+      bytes,
+    );
   } catch (error) {
     throw new InputError(
       error instanceof RangeError

@@ -29,5 +29,7 @@ export function guessKind(lines: readonly string[]): NonNullable<ReadOptions['as
   if (has(DOPPLER_COLUMNS, 'range-rate')) return 'doppler';
   const { delimiter, index } = guessShape(head);
   // Four columns are GRAVSOFT's bare points.
-  return splitFields(head.slice(index + 1).find(isContent) ?? '', delimiter)?.length === 4 ? 'points' : 'anomaly';
+  return splitFields(head.slice(index + 1).find(isContent) ?? '', delimiter)?.length === 4
+    ? 'points'
+    : 'anomaly';
 }

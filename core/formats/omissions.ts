@@ -35,9 +35,14 @@ export class Omissions {
           ? `line ${bad[0].index + 1}: ${bad[0].reason} No row of the table can be read.`
           : 'the table has no rows.',
       );
-    for (const { index, reason } of bad.slice(0, EXPLAINED)) note(`Line ${index + 1} was left out: ${reason}`);
+    for (const { index, reason } of bad.slice(0, EXPLAINED))
+      note(`Line ${index + 1} was left out: ${reason}`);
     const rest = bad.slice(EXPLAINED).map(({ index }) => String(index + 1));
     if (rest.length > 0)
       note(`Also left out as bad: ${counted(rest.length, 'row')}, on lines ${listSome(rest, LISTED)}.`);
   }
+}
+
+export function isNoteOfBadRows(note: string): boolean {
+  return /^(?:Line \d+ was left out|Also left out as bad):/.test(note);
 }

@@ -104,7 +104,18 @@ export interface FileContents {
   readonly sourceColumns?: string;
 }
 
-type TextFormat = 'DORIS RINEX' | 'SP3' | 'SINEX' | 'TLE' | 'ISG' | 'ICGEM grid' | 'ICGEM' | 'IERS finals' | 'IERS C04' | 'coefficient table' | 'GRAVSOFT grid';
+type TextFormat =
+  | 'DORIS RINEX'
+  | 'SP3'
+  | 'SINEX'
+  | 'TLE'
+  | 'ISG'
+  | 'ICGEM grid'
+  | 'ICGEM'
+  | 'IERS finals'
+  | 'IERS C04'
+  | 'coefficient table'
+  | 'GRAVSOFT grid';
 
 type Reading = [format: string, contents: Contents, sourceColumns?: string];
 
@@ -170,7 +181,9 @@ function readText(lines: readonly string[], options: ReadOptions, note: Note): R
       return [format, { kind: 'elements', records: readTle(lines) }];
     case 'ISG': {
       const rows = options.columns && pointKindOf(options) && sparseIsgRows(lines);
-      return rows ? readPlainTable(rows, options, note) : gridReading(format, readIsg(lines, note), options, note);
+      return rows
+        ? readPlainTable(rows, options, note)
+        : gridReading(format, readIsg(lines, note), options, note);
     }
     case 'ICGEM grid':
       return gridReading(format, readGdf(lines, note), options, note);
@@ -216,7 +229,12 @@ function readOpened(file: OpenedFile, options: ReadOptions, note: Note): Reading
       `the sigma given for it is ${sigma}; it must ${mayBeZero ? 'not be negative' : 'be greater than zero'}.`,
     );
   if ('bytes' in file)
-    return gridReading(file.format, file.format === 'GTX' ? readGtx(file.bytes) : readNetcdf(file.bytes, note), options, note);
+    return gridReading(
+      file.format,
+      file.format === 'GTX' ? readGtx(file.bytes) : readNetcdf(file.bytes, note),
+      options,
+      note,
+    );
   const { lines, sheet } = file;
   const [format, contents, columns] = readText(lines, options, note);
   // The other formats have an end mark or a checksum.
@@ -238,7 +256,9 @@ function finish(
       'A GM, radius or tide system is taken only for a plain table of coefficients, and was not used.',
     );
   if (!['table', 'XYZ grid'].includes(format) && (options.units ?? options.dateOrder ?? options.skipBad))
-    notes.push('Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.');
+    notes.push(
+      'Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.',
+    );
   return {
     format,
     contents: satellite ? renameSatellite(contents, satellite) : contents,
@@ -255,7 +275,11 @@ export function readFile(bytes: Uint8Array, options: ReadOptions = {}): FileCont
 }
 
 /** Adds to `notes`, which hold those from opening the file. */
-export async function readOpenedFile(file: OpenedFile, options: ReadOptions, notes: string[]): Promise<FileContents> {
+export async function readOpenedFile(
+  file: OpenedFile,
+  options: ReadOptions,
+  notes: string[],
+): Promise<FileContents> {
   const note: Note = (message) => void notes.push(message);
   const reading =
     'bytes' in file && file.format === 'GeoTIFF'

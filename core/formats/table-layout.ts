@@ -74,8 +74,9 @@ export function guessShape(lines: readonly string[], count: number = 2): Shape {
     // Commas in fields that spaces separate are decimal commas.
     !(delimiter === ',' && /\d\s+[\d+-]/.test(line) && words(line).length >= count && !/\d:\d/.test(line));
   const delimiter =
-    DELIMITERS.find((candidate) => 2 * sample.filter((line) => parts(line.trim(), candidate)).length >= sample.length) ??
-    ' ';
+    DELIMITERS.find(
+      (candidate) => 2 * sample.filter((line) => parts(line.trim(), candidate)).length >= sample.length,
+    ) ?? ' ';
   const firstRow = sample.findIndex((line) => hasNumber(splitFields(line, delimiter)));
   if (firstRow <= 0) return { delimiter, headings: [], index: -1 };
   const header = sample[firstRow - 1];

@@ -83,7 +83,9 @@ export class Row {
 
   /** Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere letter. Returns radians. */
   angle(name: string, hemispheres: 'NS' | 'EW'): number {
-    const text = this.#style.factors.has(name) ? this.number(name).toFixed(14) : this.#decimal(name).replaceAll('−', '-');
+    const text = this.#style.factors.has(name)
+      ? this.number(name).toFixed(14)
+      : this.#decimal(name).replaceAll('−', '-');
     const plain = toNumber(text);
     if (Math.abs(plain) <= (hemispheres === 'NS' ? 90 : 360)) return plain * DEGREE;
     const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(text)!;

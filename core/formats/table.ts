@@ -27,7 +27,10 @@ export interface Table {
 }
 
 /** Null if a quotation mark is not closed. */
-function split(line: string, { spans, delimiter, names }: Layout): { fields: string[]; isJoined: boolean } | null {
+function split(
+  line: string,
+  { spans, delimiter, names }: Layout,
+): { fields: string[]; isJoined: boolean } | null {
   const fields = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
   if (!fields) return null;
   // Between spaces, a last column of text takes the rest of the line.
@@ -116,7 +119,9 @@ export function readTable(
   if (options.watcher) {
     // Should the columns not be understood, the user can still see and name them.
     const shape = guessShape(lines);
-    options.watcher.understood(describe(lines, { ...shape, names: [], ignored: [] }, shape.index + 1, [], vocabulary));
+    options.watcher.understood(
+      describe(lines, { ...shape, names: [], ignored: [] }, shape.index + 1, [], vocabulary),
+    );
   }
   const layout = layoutOf(lines, vocabulary, options.columns, note, assume);
   const { names, ignored } = layout;

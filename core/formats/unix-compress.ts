@@ -27,7 +27,8 @@ export function uncompress(bytes: Uint8Array, take: (piece: Uint8Array) => boole
   };
   while (bit + width <= 8 * bytes.length) {
     const at = Math.floor(bit / 8);
-    const code = ((bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16)) >> (bit % 8)) & ((1 << width) - 1);
+    const code =
+      ((bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16)) >> (bit % 8)) & ((1 << width) - 1);
     bit += width;
     if (canClear && code === CLEAR) {
       changeWidth(FIRST_WIDTH);
@@ -37,7 +38,8 @@ export function uncompress(bytes: Uint8Array, take: (piece: Uint8Array) => boole
     if (code > (previous < 0 ? 255 : next)) throw damaged;
     const isDefining = previous >= 0 && next < size;
     // The code may be the very one being defined, which then ends as the last string began.
-    if (isDefining) [prefixes[next], suffixes[next], lengths[next]] = [previous, opening, lengths[previous] + 1];
+    if (isDefining)
+      [prefixes[next], suffixes[next], lengths[next]] = [previous, opening, lengths[previous] + 1];
     for (let link = code, place = filled + lengths[code] - 1; place >= filled; link = prefixes[link])
       piece[place--] = suffixes[link];
     opening = piece[filled];

@@ -22,13 +22,17 @@ export function isZip(bytes: Uint8Array): boolean {
 function storedWorkbook(bytes: Uint8Array): Uint8Array {
   let total = 0;
   const names: string[] = [];
-  unzipSync(bytes, { filter: ({ name, originalSize }) => (names.push(name), (total += originalSize), false) });
+  unzipSync(bytes, {
+    filter: ({ name, originalSize }) => (names.push(name), (total += originalSize), false),
+  });
   if (total > MAXIMUM_WORKBOOK_BYTES)
     throw new InputError(
       `it unpacks to ${Math.ceil(total / 1e6)} MB, and the limit for a workbook is ${MAXIMUM_WORKBOOK_BYTES / 1e6} MB. Save the table as CSV.`,
     );
   if (!names.includes('xl/workbook.xml'))
-    throw new InputError('this is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.');
+    throw new InputError(
+      'this is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.',
+    );
   return zipSync(unzipSync(bytes), { level: 0 });
 }
 
@@ -62,7 +66,10 @@ function linesOf(sheet: Worksheet): string[] {
     row.eachCell((cell, column) => (fields[column - 1] = fieldOf(cell)));
     width = Math.max(width, fields.length);
   });
-  return [...Array.from(rows, (fields) => (fields ? Object.assign(fields, { length: width }).join('\t') : '')), ''];
+  return [
+    ...Array.from(rows, (fields) => (fields ? Object.assign(fields, { length: width }).join('\t') : '')),
+    '',
+  ];
 }
 
 /** The sheet of this name, or else the first that holds anything. */
@@ -82,6 +89,8 @@ export async function readSheet(bytes: Uint8Array, wanted: string | undefined, n
   const all = listSome(choices.map(quote), 20);
   if (!sheet) throw new InputError(`it has no sheet ${quote(wanted!)} with anything in it. It has: ${all}.`);
   if (sheets.length > 1)
-    note(`Of the sheets ${all}, only ${quote(sheet.name)} was read. Another can be chosen on import (--sheet).`);
+    note(
+      `Of the sheets ${all}, only ${quote(sheet.name)} was read. Another can be chosen on import (--sheet).`,
+    );
   return { name: sheet.name, lines: linesOf(sheet), choices };
 }

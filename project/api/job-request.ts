@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { TIDE_SYSTEMS } from '../../core/formats/icgem.ts';
-import { TABLE_KINDS } from '../../core/formats/recognise.ts';
+import { importOptions } from './import-request.ts';
 
 const path = z.string().min(1);
 
@@ -16,17 +15,9 @@ export const jobRequest = z.discriminatedUnion('kind', [
     kind: z.literal('import'),
     project: path,
     paths: z.array(path).min(1),
-    options: z.object({
-      as: z.enum(TABLE_KINDS).optional(),
-      name: z.string().optional(),
-      columns: z.array(z.string()).optional(),
-      sigma: z.number().optional(),
-      satellite: z.string().optional(),
-      gm: z.number().optional(),
-      radius: z.number().optional(),
-      tideSystem: z.enum(TIDE_SYSTEMS).optional(),
-    }),
+    options: z.union([importOptions, z.array(importOptions)]),
   }),
+  z.object({ kind: z.literal('download'), project: path, source: z.string() }),
   runRequest.extend({ kind: z.literal('run') }),
   z.object({
     kind: z.literal('export'),

@@ -6,9 +6,12 @@ import { counted } from '../../core/input-error.ts';
 import { attempt, type Outcome } from '../../workers/outcome.ts';
 import { DEFAULT_WORKERS } from '../../workers/pool.ts';
 import type { JobContext } from '../operations/context.ts';
+import { download } from '../operations/download.ts';
 import { buildExample, exampleNamed } from '../operations/example.ts';
 import { exportSource } from '../operations/export.ts';
+import { listHoldings, type Holdings } from '../operations/holdings.ts';
 import { importFiles } from '../operations/import.ts';
+import { previewFile, type Preview, type PreviewRequest } from '../operations/preview.ts';
 import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
 import { saveCopy, withProject, type Project } from '../store/project-file.ts';
 import { VIEWS } from '../views/index.ts';
@@ -30,6 +33,8 @@ async function performOn(
         dataset: datasets[0].id,
       };
     }
+    case 'download':
+      return { message: `Imported ${(await download(project, request.source, context)).name}` };
     case 'run': {
       const { name, headline } = await runMethod(project, request, context);
       return { message: `${name}: ${headline[0].label} ${headline[0].value}`, run: name };
@@ -82,6 +87,14 @@ export function estimate(
   return attempt(() =>
     withProject(request.project, (project) => estimateRun(project, request, DEFAULT_WORKERS)),
   );
+}
+
+export function preview(request: PreviewRequest): Promise<Outcome<Preview>> {
+  return attempt(() => previewFile(request));
+}
+
+export function holdings(project: string): Promise<Outcome<Holdings>> {
+  return attempt(() => withProject(project, listHoldings));
 }
 
 export default runJob;

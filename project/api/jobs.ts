@@ -4,6 +4,8 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { messageOf } from '../../core/input-error.ts';
 import { threadFile, unwrap, type Outcome } from '../../workers/outcome.ts';
+import type { Holdings } from '../operations/holdings.ts';
+import type { Preview, PreviewRequest } from '../operations/preview.ts';
 import type { estimateRun, RunRequest } from '../operations/run.ts';
 import type { JobRequest, JobResult } from './job-request.ts';
 
@@ -25,6 +27,8 @@ function titleOf(request: JobRequest): string {
   switch (request.kind) {
     case 'import':
       return `Import ${request.paths.map((path) => basename(path)).join(', ')}`;
+    case 'download':
+      return `Download ${request.source}`;
     case 'run':
       return `Run ${request.name ?? request.method}`;
     case 'example':
@@ -111,6 +115,14 @@ export class Jobs {
     return unwrap(
       (await this.#threads.run(request, { name: 'estimate' })) as Outcome<ReturnType<typeof estimateRun>>,
     );
+  }
+
+  async preview(request: PreviewRequest): Promise<Preview> {
+    return unwrap((await this.#threads.run(request, { name: 'preview' })) as Outcome<Preview>);
+  }
+
+  async holdings(project: string): Promise<Holdings> {
+    return unwrap((await this.#threads.run(project, { name: 'holdings' })) as Outcome<Holdings>);
   }
 
   /** Yields all jobs now, and again after every change. */

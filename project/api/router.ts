@@ -11,6 +11,7 @@ import { methodNamed, METHODS } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
 import { settingsToRepeat } from '../operations/entries.ts';
+import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
 import { partShapes } from '../operations/export-shapes.ts';
 import { datasetById, excludedPasses, listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
@@ -20,6 +21,7 @@ import { createProject, inTransaction, withProject, type Project } from '../stor
 import { listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import { regionsOf, type Regions } from '../views/regions.ts';
+import { previewRequest } from './import-request.ts';
 import { jobRequest, runRequest } from './job-request.ts';
 import { keepingRouter } from './keeping-router.ts';
 import { pictureRequest, savePicture } from './picture.ts';
@@ -183,6 +185,11 @@ export const apiRouter = router({
       .query(({ input }) => withProject(input.project, (project) => partShapes(project, input.runId))),
   },
   keeping: keepingRouter,
+  data: {
+    preview: procedure.input(previewRequest).query(({ ctx, input }) => ctx.jobs.preview(input)),
+    holdings: procedure.input(ofProject).query(({ ctx, input }) => ctx.jobs.holdings(input.project)),
+    sources: procedure.query(() => DOWNLOAD_SOURCES),
+  },
   jobs: {
     start: procedure.input(jobRequest).mutation(({ ctx, input }) => ctx.jobs.start(input)),
     cancel: procedure.input(z.int()).mutation(({ ctx, input }) => ctx.jobs.cancel(input)),

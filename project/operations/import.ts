@@ -32,28 +32,31 @@ async function readNamingFile(path: string, options: ReadOptions): Promise<Named
 
 function nameOfFile(source: string): string {
   return source
-    .replace(/\.gz$/i, '')
-    .replace(/(?<=.)\.(?:sp3|snx|gfc|tle|rnx|csv|tsv|txt|dat|gri|isg|gtx|tiff?|xyz|gdf|nc)$/i, '')
+    .replace(/\.(?:gz|z)$/i, '')
+    .replace(/(?<=.)\.(?:sp3|snx|gfc|tle|rnx|csv|tsv|txt|dat|gri|isg|gtx|tiff?|xyz|gdf|nc|xlsx)$/i, '')
     .replaceAll(',', ' ');
 }
 
-/** Imports every file, or none of them. */
+/** Imports every file, or none of them. `options` are for all of them, or a list with an entry for each. */
 export async function importFiles(
   project: Project,
   paths: readonly string[],
-  options: ImportOptions,
+  options: ImportOptions | readonly ImportOptions[],
   context: JobContext,
 ): Promise<Dataset[]> {
-  if (options.name !== undefined && paths.length > 1)
+  if (!('length' in options) && options.name !== undefined && paths.length > 1)
     throw new UsageError('A name can be given to one file at a time.');
+  const each = 'length' in options ? options : paths.map(() => options);
+  if (each.length !== paths.length) throw new UsageError('Each file needs its options.');
   const files: NamedFile[] = [];
   for (const path of paths) {
     context.progress(`Reading ${basename(path)}`, files.length / paths.length);
-    files.push(await readNamingFile(path, options));
+    files.push(await readNamingFile(path, each[files.length]));
     await checkpoint(context);
   }
   return inTransaction(project, () =>
-    files.map(({ contents, ...origin }) => {
+    files.map(({ contents, ...origin }, index) => {
+      const { name: given, simulated } = each[index];
       // Observations would count twice. Other data may be wanted twice, say as a copy to edit.
       const twin =
         ['doppler', ...OBSERVED_KINDS].includes(contents.kind) &&
@@ -68,10 +71,8 @@ export async function importFiles(
           `${origin.source} is already in the project, as ${twin.name}. Remove that data set to import it afresh.`,
         );
       const name =
-        options.name === undefined
-          ? freeName(project, nameOfFile(origin.source))
-          : claimName(project, options.name);
-      return addDataset(project, { ...origin, name, simulated: options.simulated }, contents);
+        given === undefined ? freeName(project, nameOfFile(origin.source)) : claimName(project, given);
+      return addDataset(project, { ...origin, name, simulated }, contents);
     }),
   );
 }

@@ -1,35 +1,10 @@
-import {
-  Alert,
-  Button,
-  Dialog,
-  DialogActions,
-  DialogContent,
-  DialogContentText,
-  DialogTitle,
-  MenuItem,
-  Stack,
-  TextField,
-} from '@mui/material';
+import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
-import type { ReadOptions } from '../../core/formats/recognise.ts';
-import { listSome, messageOf } from '../../core/input-error.ts';
-import { api } from '../api.ts';
+import { counted, messageOf } from '../../core/input-error.ts';
+import { api, queries } from '../api.ts';
 import { runJob, useJobs } from '../shell/jobs.tsx';
-import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
-
-type Field = ImportField | 'name';
-
-const TIDE_SYSTEMS: Record<NonNullable<ReadOptions['tideSystem']>, string> = {
-  tide_free: 'Tide free',
-  zero_tide: 'Zero tide',
-  mean_tide: 'Mean tide',
-};
-
-function numberIn(label: string, text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (!Number.isFinite(Number(text))) throw new Error(`${label} must be a number, not "${text}".`);
-  return Number(text);
-}
+import { optionsOf, previewQuery, type Choices, type ImportOptions } from './import-choices.ts';
+import { fileNameOf, ImportFile } from './import-file.tsx';
 
 interface ImportDialogProps {
   readonly project: string;
@@ -38,96 +13,90 @@ interface ImportDialogProps {
   readonly onDone: (dataset: number) => void;
 }
 
+/** The import wizard: a page for each file. All of them are imported, or none. */
 export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogProps): ReactNode {
-  const [kind, setKind] = useState<ImportKind>('recognise');
-  const [fields, setFields] = useState<Partial<Record<Field, string>>>({});
-  const [error, setError] = useState<string | null>(null);
+  const [choices, setChoices] = useState<Choices[]>(() => paths.map(() => ({})));
+  const [current, setCurrent] = useState(0);
+  const [seen, setSeen] = useState<ReadonlySet<number>>(new Set([0]));
+  const [failure, setFailure] = useState<string | null>(null);
   const [isBusy, setBusy] = useState(false);
   const running = useJobs()?.findLast((job) => job.kind === 'import' && job.state === 'running');
 
-  const offer = IMPORT_KINDS[kind];
-  const isOffered = (key: Field): boolean =>
-    key === 'name' ? paths.length === 1 : offer.fields.includes(key);
-  const entered = (key: Field): string | undefined => (isOffered(key) && fields[key]?.trim()) || undefined;
-
+  const show = (index: number): void => {
+    setCurrent(index);
+    setSeen(new Set([...seen, index]));
+    setFailure(null);
+  };
   const start = async (): Promise<void> => {
-    const options = {
-      as: kind === 'recognise' ? undefined : kind,
-      name: entered('name'),
-      satellite: entered('satellite'),
-      columns: entered('columns')
-        ?.split(',')
-        .map((column) => column.trim()),
-      sigma: numberIn('Sigma', entered('sigma')),
-      gm: numberIn('GM', entered('gm')),
-      radius: numberIn('The radius', entered('radius')),
-      tideSystem: entered('tideSystem') as ReadOptions['tideSystem'],
-    };
     setBusy(true);
+    const options: ImportOptions[] = [];
+    for (const [index, path] of paths.entries()) {
+      const own = optionsOf(choices[index]);
+      const guess = own.as ? undefined : (await queries.fetchQuery(previewQuery(path, choices[index]))).guess;
+      if (guess && !seen.has(index)) {
+        show(index);
+        throw new Error(`What ${fileNameOf(path)} holds is a guess. Check it, then choose Import again.`);
+      }
+      options.push({ ...own, as: own.as ?? guess });
+    }
     const job = await runJob({ kind: 'import', project, paths, options });
-    if (job.state === 'failed') throw new Error(`${job.message} Nothing was imported.`);
+    if (job.state === 'failed') {
+      const index = paths.findLastIndex((path) => job.message.startsWith(path));
+      if (index >= 0) show(index);
+      throw new Error(`${job.message} Nothing was imported.`);
+    }
     if (job.result?.dataset !== undefined) onDone(job.result.dataset);
     onClose();
   };
-  const field = (key: Field, label: string, help: string, choices?: Record<string, string>): ReactNode =>
-    isOffered(key) && (
-      <TextField
-        fullWidth
-        select={choices !== undefined}
-        label={label}
-        helperText={help}
-        value={fields[key] ?? ''}
-        onChange={(event) => setFields({ ...fields, [key]: event.target.value })}
-      >
-        {choices &&
-          Object.entries({ '': 'As in the file', ...choices }).map(([value, text]) => (
-            <MenuItem key={value} value={value}>
-              {text}
-            </MenuItem>
-          ))}
-      </TextField>
-    );
+  const shareChoices = async (): Promise<void> => {
+    const own = choices[current];
+    const as = own.as ?? (await queries.fetchQuery(previewQuery(paths[current], own))).guess;
+    setChoices(choices.map(({ name }) => ({ ...own, as, name, isWhole: undefined })));
+  };
+  const report = (error: unknown): void => setFailure(messageOf(error));
 
   return (
-    <Dialog open fullWidth onClose={isBusy ? undefined : onClose}>
-      <DialogTitle>Import</DialogTitle>
-      <DialogContent>
-        <Stack spacing={2}>
-          <DialogContentText>{listSome(paths.map((path) => path.replace(/.*[\\/]/, '')))}</DialogContentText>
-          <TextField
-            select
-            label="Contents"
-            value={kind}
-            onChange={(event) => setKind(event.target.value as ImportKind)}
-            helperText={offer.help}
+    <Dialog
+      open
+      fullWidth
+      maxWidth="xl"
+      onClose={isBusy ? undefined : onClose}
+      slotProps={{ paper: { sx: { height: 820 } } }}
+    >
+      <DialogTitle sx={{ pb: 0.5 }}>
+        Import {paths.length === 1 ? fileNameOf(paths[0]) : counted(paths.length, 'file')}
+      </DialogTitle>
+      <DialogContent sx={{ display: 'flex', flexDirection: 'column', gap: 1, pb: 0 }}>
+        {paths.length > 1 && (
+          <Tabs
+            value={current}
+            onChange={(_, index: number) => show(index)}
+            variant="scrollable"
+            aria-label="Files"
+            sx={{ flexShrink: 0 }}
           >
-            {Object.entries(IMPORT_KINDS).map(([value, { label }]) => (
-              <MenuItem key={value} value={value}>
-                {label}
-              </MenuItem>
+            {paths.map((path) => (
+              <Tab key={path} label={fileNameOf(path)} />
             ))}
-          </TextField>
-          {field(
-            'columns',
-            'Columns',
-            'Only if the table has no header: the names in order, with commas. "skip" leaves one out.',
-          )}
-          <Stack direction="row" spacing={1.5}>
-            {field('name', 'Name', "Otherwise the file's.")}
-            {field('sigma', 'Sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
-            {field('satellite', 'Satellite', 'To rename it.')}
-            {field('tideSystem', 'Tide system', 'Tide free, if none is stated.', TIDE_SYSTEMS)}
-          </Stack>
-          {isOffered('gm') && (
-            <Stack direction="row" spacing={1.5}>
-              {field('gm', 'GM (m³/s²)', "Otherwise the file's, or 3.986004415e14.")}
-              {field('radius', 'Radius (m)', "Otherwise the file's, or 6378136.3.")}
-            </Stack>
-          )}
-          {error && <Alert severity="error">{error}</Alert>}
-        </Stack>
+          </Tabs>
+        )}
+        <ImportFile
+          key={current}
+          path={paths[current]}
+          choices={choices[current]}
+          failure={failure}
+          onChange={(next) => {
+            setChoices(choices.with(current, next));
+            setFailure(null);
+          }}
+        />
       </DialogContent>
       <DialogActions>
+        {paths.length > 1 && (
+          <Button sx={{ mr: 'auto' }} onClick={() => void shareChoices().catch(report)}>
+            Read all files like this one
+          </Button>
+        )}
         <Button onClick={() => (isBusy && running ? void api.jobs.cancel.mutate(running.id) : onClose())}>
           Cancel
         </Button>
@@ -136,7 +105,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
           loading={isBusy}
           onClick={() =>
             void start()
-              .catch((failure: unknown) => setError(messageOf(failure)))
+              .catch(report)
               .finally(() => setBusy(false))
           }
         >

@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../core/formats/recognise.ts';
 
 export type ImportKind = NonNullable<ReadOptions['as']> | 'recognise';
-export type ImportField = 'columns' | 'sigma' | 'satellite' | 'gm' | 'radius' | 'tideSystem';
+export type ImportField = 'dateOrder' | 'sigma' | 'satellite' | 'gm' | 'radius' | 'tideSystem';
 
 interface Offer {
   readonly label: string;
@@ -18,7 +18,7 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
   return {
     label,
     help: `Columns: lat, lon, ${values} (${unit}). Optional: id, height, sigma, size, use. GRAVSOFT points and grid files need no header.`,
-    fields: ['columns', 'sigma'],
+    fields: ['sigma'],
     unit,
   };
 }
@@ -26,29 +26,29 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
 export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
-    help: `DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, and ${GRID_FILES} grids, gzipped or not.`,
+    help: `DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, and ${GRID_FILES} grids, packed or not.`,
     fields: ['sigma', 'satellite'],
   },
   stations: {
     label: 'A table of stations',
     help: 'Columns: id, then lat, lon, height or x, y, z. Optional: name, status, sigma, antenna.',
-    fields: ['columns', 'sigma'],
+    fields: ['sigma', 'dateOrder'],
     unit: 'm',
   },
   doppler: {
     label: 'A table of Doppler observations',
     help: 'Columns: station, satellite, time, and one of: frequency with nominal; count with interval and nominal; range-rate.',
-    fields: ['columns', 'sigma', 'satellite'],
+    fields: ['sigma', 'satellite', 'dateOrder'],
   },
   blocks: {
     label: 'A table of gravity blocks',
     help: 'Columns: south, north, west, east. Optional: height, density.',
-    fields: ['columns'],
+    fields: [],
   },
   ties: {
     label: 'A table of station ties',
     help: 'Columns: from, to, dx, dy, dz, sigma.',
-    fields: ['columns', 'sigma'],
+    fields: ['sigma'],
     unit: 'm',
   },
   gravity: observed('Measured gravity', 'mGal'),
@@ -61,17 +61,17 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   points: {
     label: 'Points without values',
     help: 'Columns: lat, lon. Optional: id, height.',
-    fields: ['columns'],
+    fields: [],
   },
   terrain: {
     label: 'A terrain model',
     help: `A ${GRID_FILES} grid, or a table of lon, lat, height (m).`,
-    fields: ['columns'],
+    fields: [],
   },
   grid: {
     label: 'A grid of other values',
     help: `A ${GRID_FILES} grid, or a table of lon, lat, value.`,
-    fields: ['columns'],
+    fields: [],
   },
   model: {
     label: 'A table of harmonic coefficients',

@@ -10,6 +10,7 @@ import { api, useContents, type Contents, type MethodInfo, type OpenProject } fr
 import { BlocksDialog } from '../data/blocks-dialog.tsx';
 import { DatasetScreen } from '../data/dataset-screen.tsx';
 import { OverviewScreen } from '../data/overview-screen.tsx';
+import { DataManager } from '../files/data-manager.tsx';
 import { useFilePicker } from '../files/file-picker.tsx';
 import { ImportDialog } from '../files/import-dialog.tsx';
 import { GuideScreen } from '../guide/guide-screen.tsx';
@@ -107,6 +108,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
         >
           Add
         </MenuButton>
+        <DataManager project={project.path} onImport={startImport} />
         <Button color="inherit" startIcon={<RouteOutlined />} onClick={openGuide}>
           {GUIDE_TITLE}
         </Button>
@@ -195,6 +197,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
       </Stack>
       {importing.length > 0 && (
         <ImportDialog
+          key={importing.join()}
           project={project.path}
           paths={importing}
           onClose={() => setImporting([])}

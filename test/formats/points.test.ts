@@ -107,7 +107,7 @@ describe('a table of points', () => {
     ['anomaly', '34.5 -17.25 120 12.5 0.3\n', /no header.*--columns/],
     ['anomaly', 'lat,lon,value\n-107.25,34.5,1\n', /line 2: lat .*beyond 90°.*swapped/],
     ['anomaly', 'lat,lon,bouguer\n1,2,3\n', /no column value.*"bouguer"/],
-    ['anomaly', 'lat,lon,value (µGal)\n1,2,3\n', /unit that is not read/],
+    ['anomaly', 'lat,lon,value (ft)\n1,2,3\n', /unit that is not read/],
     ['anomaly', 'lat,lon,value\n1,2,\n', /line 2: value is missing/],
     ['anomaly', 'lat,lon,value\n1,2,9999.99\n', /line 2: .*unknown value/],
     ['anomaly', 'lat,lon,value,sigma\n1,2,3,-1\n', /line 2: sigma must not be negative/],

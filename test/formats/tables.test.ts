@@ -41,7 +41,7 @@ describe('a table of stations', () => {
     });
     expect(station).toMatchObject({ name: 'Two words', referenceDay: 55197 });
     expect(() =>
-      read('id,lat,lon,height (ft)\nA,1,2,3\n', 'stations', { columns: ['id', 'lat', 'lon', 'height'] }),
+      read('id,lat,lon,height (fathoms)\nA,1,2,3\n', 'stations', { columns: ['id', 'lat', 'lon', 'height'] }),
     ).toThrow(/in a unit/);
   });
 
@@ -135,7 +135,11 @@ it.each([
   ['stations', 'id,lat,lon,height\nA,1,2,3\nB,1,2', /line 3: it has 3 values for 4 columns/],
   ['stations', 'id,lat,lon,height\nA,91,2,3\n', /line 2: lat is "91", beyond 90°/],
   ['stations', 'id,lat,lon,height\nA,1,2,3\na,1,2,3\n', /line 3: station a is already on line 2/],
-  ['stations', 'id,lat,lon,height (ft)\nA,1,2,3\n', /line 1: the column "height \(ft\)" is in a unit/],
+  [
+    'stations',
+    'id,lat,lon,height (fathoms)\nA,1,2,3\n',
+    /line 1: the column "height \(fathoms\)" is in a unit/,
+  ],
   ['stations', 'id,x,y,z\nA,6378.137,0,0\n', /line 2: station A lies -63\d\d.\d km from the ellipsoid/],
   ['stations', 'id,lat,lon\nA,1,2\n', /no column height/],
   [
@@ -145,8 +149,8 @@ it.each([
   ],
   [
     'stations',
-    'id,lat,lon,height,vx (mm/yr),vy,vz,epoch\nA,1,2,3,0.1,0,0,2020\n',
-    /"vx \(mm\/yr\)" is in a unit/,
+    'id,lat,lon,height,vx (mm/day),vy,vz,epoch\nA,1,2,3,0.1,0,0,2020\n',
+    /"vx \(mm\/day\)" is in a unit/,
   ],
   [
     'stations',

@@ -46,7 +46,9 @@ afterAll(async () => {
 
 it('imports anomalies with their columns and a sigma, and edits one', async () => {
   await importFile('survey.txt', 'Gravity anomalies', async () => {
-    await page.getByLabel('Columns').fill('lon, lat, value');
+    for (const [column, meaning] of ['lon', 'lat', 'value'].entries())
+      await page.getByLabel(`Meaning of column ${column + 1}`).selectOption(meaning);
+    await page.getByText('A plain table: 2 points.').waitFor();
     await page.getByLabel('Sigma').fill('0');
   });
   const cell = page.locator('[role=row][data-rowindex="1"] [data-field="value"]');

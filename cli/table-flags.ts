@@ -1,0 +1,23 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { DATE_ORDERS } from '../core/formats/date-order.ts';
+
+function unitsArgument(text: string): Record<string, string> {
+  const pairs = text.split(',').map((pair) => pair.split('=').map((part) => part.trim()));
+  if (pairs.some((pair) => pair.length !== 2 || pair.includes('')))
+    throw new InvalidArgumentError('Write it as height=ft,value=uGal.');
+  return Object.fromEntries(pairs) as Record<string, string>;
+}
+
+/** The options of `import` that say how a table was saved. */
+export function tableFlags(): Option[] {
+  return [
+    new Option(
+      '--units <a=unit,...>',
+      "columns' units, in place of the file's: height=ft,value=uGal",
+    ).argParser(unitsArgument),
+    new Option('--date-order <order>', 'how to read 02/12/2019').choices(DATE_ORDERS),
+    new Option('--sheet <name>', "a workbook's sheet (default: the first)"),
+    new Option('--encoding <name>', 'that of a text file, such as windows-1250 (default: detected)'),
+    new Option('--skip-bad', "leave out a table's bad rows, and list them in the data set's notes"),
+  ];
+}

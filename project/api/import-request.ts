@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { DATE_ORDERS } from '../../core/formats/date-order.ts';
+import { TIDE_SYSTEMS } from '../../core/formats/icgem.ts';
+import { TABLE_KINDS } from '../../core/formats/recognise.ts';
+
+export const importOptions = z.object({
+  as: z.enum(TABLE_KINDS).optional(),
+  name: z.string().optional(),
+  columns: z.array(z.string()).optional(),
+  units: z.record(z.string(), z.string()).optional(),
+  sigma: z.number().optional(),
+  satellite: z.string().optional(),
+  gm: z.number().optional(),
+  radius: z.number().optional(),
+  tideSystem: z.enum(TIDE_SYSTEMS).optional(),
+  encoding: z.string().optional(),
+  sheet: z.string().optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  skipBad: z.boolean().optional(),
+});
+
+export const previewRequest = z.object({
+  path: z.string().min(1),
+  options: importOptions,
+  isWhole: z.boolean(),
+});

@@ -1,0 +1,90 @@
+import { createHash } from 'node:crypto';
+import { readFile, textFormatOf } from '../../core/formats/recognise.ts';
+import { quote } from '../../core/formats/text.ts';
+import { InputError, messageOf } from '../../core/input-error.ts';
+import { addDataset, type Dataset } from '../store/datasets.ts';
+import { freeName, inTransaction, type Project } from '../store/project-file.ts';
+import { checkpoint, type JobContext } from './context.ts';
+import { downloadSource, type DownloadSource } from './download-sources.ts';
+
+const SILENT_SECONDS = 60;
+const HEAD_BYTES = 1e5;
+
+async function receive(
+  { name, address, maximumBytes }: DownloadSource,
+  signal: AbortSignal,
+  onPiece: (stage: string, fraction: number) => void,
+): Promise<Buffer> {
+  const response = await fetch(address, { signal });
+  if (!response.ok || !response.body)
+    throw new InputError(`the server answered ${response.status} ${response.statusText}.`);
+  const expected = Number(response.headers.get('content-length'));
+  const tooLarge = new InputError(`it is larger than the limit of ${maximumBytes / 1e6} MB.`);
+  if (expected > maximumBytes) throw tooLarge;
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for await (const piece of response.body as unknown as AsyncIterable<Uint8Array>) {
+    length += piece.length;
+    if (length > maximumBytes) throw tooLarge;
+    pieces.push(piece);
+    onPiece(`Downloading ${name}`, expected > 0 ? Math.min(1, length / expected) : 0);
+  }
+  return Buffer.concat(pieces);
+}
+
+async function fetchBytes(source: DownloadSource, context: JobContext): Promise<Buffer> {
+  const connection = new AbortController();
+  const silence = setTimeout(
+    () => connection.abort(new InputError(`the server sent nothing for ${SILENT_SECONDS} seconds.`)),
+    1000 * SILENT_SECONDS,
+  );
+  let shown = -1;
+  try {
+    return await receive(source, AbortSignal.any([context.signal, connection.signal]), (stage, fraction) => {
+      silence.refresh();
+      const percent = Math.floor(100 * fraction);
+      if (percent !== shown) context.progress(stage, fraction);
+      shown = percent;
+    });
+  } catch (error) {
+    context.signal.throwIfAborted();
+    if (error instanceof InputError) throw error;
+    throw new InputError(`the connection failed (${messageOf((error as Error).cause ?? error)}).`);
+  } finally {
+    clearTimeout(silence);
+    connection.abort();
+  }
+}
+
+/** Fetches a source by its name or catalogue number, and imports it. */
+export async function download(project: Project, name: string, context: JobContext): Promise<Dataset> {
+  const source = downloadSource(name);
+  context.progress(`Asking for ${source.name}`, 0);
+  let bytes, file;
+  try {
+    bytes = await fetchBytes(source, context);
+    const head = bytes.toString('utf8', 0, HEAD_BYTES);
+    if (textFormatOf(head.split(/\r?\n/), {}) !== source.format)
+      throw new InputError(
+        `the server sent no ${source.format} file, but ${quote(head.replace(/\s+/g, ' '))}.`,
+      );
+    context.progress(`Reading ${source.name}`, 0);
+    file = readFile(bytes);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `Cannot download ${source.name} from ${source.address}: ${error.message} Try again later, or fetch the file in a browser and import it.`,
+    );
+  }
+  await checkpoint(context);
+  const { format, contents } = file;
+  const origin = {
+    format,
+    source: source.name,
+    sourceChecksum: createHash('sha256').update(bytes).digest('hex'),
+    notes: [`Downloaded from ${source.address}.`, ...file.notes],
+  };
+  return inTransaction(project, () =>
+    addDataset(project, { ...origin, name: freeName(project, source.name) }, contents),
+  );
+}

@@ -1,0 +1,130 @@
+import { guessKind } from '../../core/formats/guess-kind.ts';
+import { isNoteOfBadRows } from '../../core/formats/omissions.ts';
+import {
+  openFile,
+  readOpenedFile,
+  textFormatOf,
+  type OpenedFile,
+  type ReadOptions,
+} from '../../core/formats/recognise.ts';
+import type { TableReading, TableWatcher } from '../../core/formats/table-options.ts';
+import { unpack, type Note } from '../../core/formats/text.ts';
+import { isZip } from '../../core/formats/xlsx.ts';
+import { InputError } from '../../core/input-error.ts';
+import { readInputFile } from '../disk.ts';
+import { sketchOf, type Sketch } from './preview-sketch.ts';
+
+const QUICK_BYTES = 4e6;
+const QUICK_LINES = 5000;
+const LISTED_LINES = 20_000;
+
+export interface PreviewRequest {
+  readonly path: string;
+  readonly options: ReadOptions;
+  /** Otherwise only the start of a large text file is read. */
+  readonly isWhole: boolean;
+}
+
+export interface OmittedLine {
+  readonly line: number;
+  readonly text: string;
+  readonly reason: string;
+  readonly isBad: boolean;
+}
+
+/** What an import would do. It is filled as far as the file could be read. */
+export interface Preview {
+  format?: string;
+  /** For a plain table of which no kind was stated. */
+  guess?: ReadOptions['as'];
+  /** Set if only so many lines were looked at. */
+  linesRead?: number;
+  sheets: readonly string[];
+  reading?: TableReading;
+  sketch?: Sketch;
+  notes: string[];
+  /** In the order of the file. */
+  omitted: OmittedLine[];
+  omittedCount: number;
+  badCount: number;
+  /** What stops the import even without the bad rows. */
+  fault?: string;
+}
+
+/** Text has no two zero bytes in a row, even in UTF-16. */
+const isBinary = (bytes: Uint8Array): boolean =>
+  isZip(bytes) || bytes.subarray(0, 1024).some((byte, place) => byte === 0 && bytes[place + 1] === 0);
+
+/** Cuts between characters: after a line end, and in UTF-16 after both its bytes. */
+function startOf(bytes: Uint8Array): Uint8Array {
+  const start = bytes.subarray(0, QUICK_BYTES);
+  const end = start.findLastIndex((byte) => byte === 10 || byte === 13) + 1;
+  return end === 0 ? start : bytes.subarray(0, bytes[end] === 0 ? end + (end % 2) : end);
+}
+
+async function open(
+  { path, options, isWhole }: PreviewRequest,
+  note: Note,
+): Promise<{ file: OpenedFile; isCut: boolean }> {
+  const packed = readInputFile(path);
+  const bytes = unpack(packed, isWhole ? Infinity : QUICK_BYTES);
+  const isLarge = !isWhole && bytes.length > QUICK_BYTES;
+  const isCut = isLarge && !isBinary(bytes);
+  return {
+    file: await openFile(isCut ? startOf(bytes) : isLarge ? unpack(packed) : bytes, options, note),
+    isCut,
+  };
+}
+
+function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
+  return {
+    understood: (reading) => (preview.reading = reading),
+    omitted(index, reason, isBad) {
+      preview.omittedCount++;
+      if (isBad) preview.badCount++;
+      // Bad rows have room of their own, so that empty lines cannot crowd them out.
+      if ((isBad ? preview.badCount : preview.omittedCount - preview.badCount) <= LISTED_LINES)
+        preview.omitted.push({ line: index + 1, text: lines[index].slice(0, 200), reason, isBad });
+    },
+  };
+}
+
+async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
+  const opened = await open(request, (message) => void preview.notes.push(message));
+  let { file } = opened;
+  let { options } = request;
+  if ('lines' in file) {
+    const format = textFormatOf(file.lines, options);
+    preview.format = format ?? 'table';
+    preview.sheets = file.sheet?.choices ?? [];
+    if (format && opened.isCut) {
+      // These formats can be read only as a whole.
+      preview.linesRead = 0;
+      return;
+    }
+    if (!format && !request.isWhole && (opened.isCut || file.lines.length > QUICK_LINES + 1)) {
+      file = { lines: [...file.lines.slice(0, -1).slice(0, QUICK_LINES), ''] };
+      preview.linesRead = file.lines.length - 1;
+    }
+    if (!format && !options.as) preview.guess = guessKind(file.lines);
+    const watcher = watcherOf(preview, file.lines);
+    options = { ...options, as: options.as ?? preview.guess, skipBad: !format || options.skipBad, watcher };
+  }
+  const { format, contents } = await readOpenedFile(file, options, preview.notes);
+  preview.format = format;
+  preview.sketch = sketchOf(contents);
+}
+
+/** Reads a file as an import would, and stores nothing. */
+export async function previewFile(request: PreviewRequest): Promise<Preview> {
+  const preview: Preview = { sheets: [], notes: [], omitted: [], omittedCount: 0, badCount: 0 };
+  try {
+    await fill(preview, request);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    preview.fault = error.message;
+  }
+  preview.omitted.sort((first, second) => first.line - second.line);
+  preview.notes = preview.notes.filter((note) => !isNoteOfBadRows(note));
+  return preview;
+}

@@ -1,0 +1,76 @@
+import type { z } from 'zod';
+import type { TableReading } from '../../core/formats/table-options.ts';
+import type { importOptions } from '../../project/api/import-request.ts';
+import type { Preview } from '../../project/operations/preview.ts';
+import { api } from '../api.ts';
+
+export type ImportOptions = z.output<typeof importOptions>;
+export type TypedField = 'name' | 'sigma' | 'satellite' | 'gm' | 'radius';
+
+/** What the user has said about one file. Numbers are still as typed. */
+export type Choices = Omit<ImportOptions, TypedField> &
+  Partial<Record<TypedField, string>> & { readonly isWhole?: boolean };
+
+function numberIn(label: string, text: string | undefined): number | undefined {
+  if (!text?.trim()) return undefined;
+  const value = Number(text.replace(',', '.'));
+  if (!Number.isFinite(value)) throw new Error(`${label} must be a number, not "${text}".`);
+  return value;
+}
+
+export function optionsOf(choices: Choices): ImportOptions {
+  return {
+    ...choices,
+    name: choices.name?.trim() || undefined,
+    satellite: choices.satellite?.trim() || undefined,
+    sigma: numberIn('Sigma', choices.sigma),
+    gm: numberIn('GM', choices.gm),
+    radius: numberIn('The radius', choices.radius),
+  };
+}
+
+export function previewQuery(
+  path: string,
+  choices: Choices,
+): { queryKey: unknown[]; queryFn: () => Promise<Preview>; gcTime: number } {
+  // Neither of these changes the preview.
+  const shown = { ...choices, name: undefined, skipBad: undefined };
+  return {
+    queryKey: ['preview', path, shown],
+    queryFn: async () =>
+      api.data.preview.query({ path, options: optionsOf(shown), isWhole: shown.isWhole ?? false }),
+    // The file may be mended before it is chosen again.
+    gcTime: 0,
+  };
+}
+
+/** Gives a column a meaning, and takes that from any other. */
+export function withMeaning(
+  choices: Choices,
+  reading: TableReading,
+  column: number,
+  meaning: string,
+): Choices {
+  const before = reading.columns.map(({ name }) => name ?? 'skip');
+  const units = Object.entries(choices.units ?? {}).filter(
+    ([name]) => name !== meaning && name !== before[column],
+  );
+  return {
+    ...choices,
+    columns: before.map((name, place) => (place === column ? meaning : name === meaning ? 'skip' : name)),
+    units: Object.fromEntries(units),
+  };
+}
+
+/** Shows the user's latest corrections while the file is still being read again. */
+export function following(preview: Preview, { columns: names, units }: Choices): Preview {
+  const { reading } = preview;
+  if (!reading) return preview;
+  const columns = reading.columns.map((column, place) => {
+    const name = names?.[place] === 'skip' ? null : (names?.[place] ?? column.name);
+    return name === column.name
+      ? { ...column, unit: units?.[name ?? ''] ?? column.unit }
+      : { ...column, name, units: [] };
+  });
+  return { ...preview, reading: { ...reading, columns } };
+}

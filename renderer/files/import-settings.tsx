@@ -1,0 +1,111 @@
+import { MenuItem, Stack, TextField } from '@mui/material';
+import type { ReactNode } from 'react';
+import type { Preview } from '../../project/operations/preview.ts';
+import type { Choices, TypedField } from './import-choices.ts';
+import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
+
+type ListedField = 'sheet' | 'dateOrder' | 'encoding' | 'tideSystem';
+
+const TIDE_SYSTEMS = {
+  '': 'As in the file',
+  tide_free: 'Tide free',
+  zero_tide: 'Zero tide',
+  mean_tide: 'Mean tide',
+};
+const DATE_ORDERS = { '': 'As the file shows', 'day-first': 'Day first', 'month-first': 'Month first' };
+const ENCODINGS = {
+  '': 'Detect it',
+  'utf-8': 'UTF-8',
+  'windows-1252': 'Western (1252)',
+  'windows-1250': 'Central European (1250)',
+  'windows-1251': 'Cyrillic (1251)',
+  'windows-1253': 'Greek (1253)',
+  'windows-1254': 'Turkish (1254)',
+  'windows-1255': 'Hebrew (1255)',
+  'windows-1256': 'Arabic (1256)',
+  'windows-1257': 'Baltic (1257)',
+  shift_jis: 'Japanese (Shift JIS)',
+  gb18030: 'Chinese (GB 18030)',
+  big5: 'Chinese (Big5)',
+  'euc-kr': 'Korean',
+};
+
+interface ImportSettingsProps {
+  readonly choices: Choices;
+  readonly preview: Preview | undefined;
+  readonly onChange: (choices: Choices) => void;
+}
+
+export function ImportSettings({ choices, preview, onChange }: ImportSettingsProps): ReactNode {
+  const kind = choices.as ?? preview?.guess ?? 'recognise';
+  const offer =
+    IMPORT_KINDS[kind === 'recognise' && preview?.format === 'coefficient table' ? 'model' : kind];
+  const offers = (key: ImportField): boolean => offer.fields.includes(key);
+  const sheets = preview?.sheets ?? [];
+
+  const field = (
+    key: TypedField | ListedField,
+    label: string,
+    help?: string,
+    list?: Record<string, string>,
+  ): ReactNode => (
+    <TextField
+      select={list !== undefined}
+      label={label}
+      helperText={help}
+      value={choices[key] ?? ''}
+      onChange={({ target: { value } }) =>
+        onChange({
+          ...choices,
+          [key]: value || undefined,
+          ...(key === 'sheet' && { columns: undefined, units: undefined }),
+        })
+      }
+    >
+      {Object.entries(list ?? {}).map(([value, text]) => (
+        <MenuItem key={value} value={value}>
+          {text}
+        </MenuItem>
+      ))}
+    </TextField>
+  );
+  const chooseKind = (chosen: ImportKind): void => {
+    const { name, sheet, encoding, dateOrder } = choices;
+    onChange({ as: chosen === 'recognise' ? undefined : chosen, name, sheet, encoding, dateOrder });
+  };
+
+  return (
+    <Stack spacing={1.5} sx={{ width: 250, flexShrink: 0, pt: 1, overflowY: 'auto' }}>
+      <TextField
+        select
+        label="Contents"
+        value={kind}
+        onChange={(event) => chooseKind(event.target.value as ImportKind)}
+        helperText={`${!choices.as && preview?.guess ? 'This is a guess: check it. ' : ''}${offer.help}`}
+      >
+        {Object.entries(IMPORT_KINDS).map(([value, { label }]) => (
+          <MenuItem key={value} value={value}>
+            {label}
+          </MenuItem>
+        ))}
+      </TextField>
+      {sheets.length > 1 &&
+        field(
+          'sheet',
+          'Sheet',
+          undefined,
+          Object.fromEntries(sheets.map((name, place) => [place === 0 ? '' : name, name])),
+        )}
+      {field('name', 'Name', "Otherwise the file's.")}
+      {offers('sigma') &&
+        field('sigma', 'Sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
+      {offers('satellite') && field('satellite', 'Satellite', 'To name or rename it.')}
+      {offers('dateOrder') && field('dateOrder', 'Order of dates', undefined, DATE_ORDERS)}
+      {offers('tideSystem') &&
+        field('tideSystem', 'Tide system', 'Tide free, if none is stated.', TIDE_SYSTEMS)}
+      {offers('gm') && field('gm', 'GM (m³/s²)', "Otherwise the file's, or 3.986004415e14.")}
+      {offers('radius') && field('radius', 'Radius (m)', "Otherwise the file's, or 6378136.3.")}
+      {sheets.length === 0 && field('encoding', 'Encoding', undefined, ENCODINGS)}
+    </Stack>
+  );
+}
