@@ -59,6 +59,12 @@ function withFixedColumns(lines: readonly string[], header: Shape, vocabulary: V
   if (!rows) return header;
   const text = lines[header.index].replace(COMMENT, (mark) => ' '.repeat(mark.length));
   const spans = spansUnder(text, rows);
+  // A heading of two words may have its space over a gap in the rows.
+  for (let place = spans.length - 1; place > 0; place--) {
+    const both = { start: spans[place - 1].start, end: spans[place].end };
+    const [heading] = cut(text, [both]);
+    if (!heading.includes('  ') && plainName(vocabulary, heading)) spans.splice(place - 1, 2, both);
+  }
   const headings = cut(text, spans);
   // Rows that are not aligned run their headings together.
   const isWhole = (heading: string): boolean =>

@@ -23,7 +23,11 @@ function storedWorkbook(bytes: Uint8Array): Uint8Array {
   let total = 0;
   const names: string[] = [];
   unzipSync(bytes, {
-    filter: ({ name, originalSize }) => (names.push(name), (total += originalSize), false),
+    filter: ({ name, size, originalSize }) => (
+      names.push(name),
+      (total += Math.max(size, originalSize)),
+      false
+    ),
   });
   if (total > MAXIMUM_WORKBOOK_BYTES)
     throw new InputError(

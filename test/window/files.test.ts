@@ -32,6 +32,7 @@ beforeAll(async () => {
   plumbline('export', 'source.plumb', 'hills', 'hills.tif');
   write('survey.txt', '11 47 12.5\n11.5 47.5 -3\n');
   write('field.txt', '2 0 -4.84e-4 0\n2 1 0 0\n2 2 2e-6 -1e-6\n');
+  write('feet.csv', 'Survey\nLat;Lon;Elev;FAA\n47;11;1000;5\n47,5;?;0;6\n48;12;2000;7\n');
   plumbline('new', 'p.plumb');
   host = await serve(box, 'p.plumb');
   browser = await launchBrowser();
@@ -49,7 +50,7 @@ it('imports anomalies with their columns and a sigma, and edits one', async () =
     for (const [column, meaning] of ['lon', 'lat', 'value'].entries())
       await page.getByLabel(`Meaning of column ${column + 1}`).selectOption(meaning);
     await page.getByText('A plain table: 2 points.').waitFor();
-    await page.getByLabel('Sigma').fill('0');
+    await page.getByRole('textbox', { name: 'Sigma' }).fill('0');
   });
   const cell = page.locator('[role=row][data-rowindex="1"] [data-field="value"]');
   await cell.dblclick();
@@ -60,9 +61,28 @@ it('imports anomalies with their columns and a sigma, and edits one', async () =
     .toMatchObject({ lat: 47.5, value: 4, sigma: 0 });
 });
 
+it('follows a corrected unit, lists a bad row, and leaves it out on request', async () => {
+  await importFile('feet.csv', 'Gravity anomalies', async () => {
+    await page.getByRole('alert').getByText('line 4: lon is "?"').waitFor();
+    await page.getByLabel('Unit of column 3').selectOption('ft');
+    await page.getByText('The column height was converted from ft to m.').waitFor();
+    await page.getByRole('tab', { name: 'Lines not taken (3)' }).click();
+    await page.getByRole('gridcell', { name: 'a title' }).waitFor();
+    await page.getByLabel('Leave out 1 bad row').check();
+  });
+  await page.getByText('Line 4 was left out').waitFor();
+  expect(table('p.plumb', 'feet').map(({ height }) => height)).toEqual([304.8, 609.6]);
+});
+
+it('lists the built-in data in the data manager', async () => {
+  await button('Earth data').click();
+  await page.getByRole('row', { name: /IERS C04 .* built in .* 1962-01-01/ }).waitFor();
+  await button('Close', page.getByRole('dialog')).click();
+});
+
 it("imports coefficients with the model's constants", async () => {
   await importFile('field.txt', 'harmonic coefficients', async () => {
-    await page.getByLabel('Radius').fill('6378137');
+    await page.getByRole('textbox', { name: 'Radius' }).fill('6378137');
     await choose(/Tide system/, 'Zero tide');
   });
   expect(table('p.plumb', 'field', 'model')).toMatchObject([{ radius: 6378137, tide: 'zero tide' }]);
