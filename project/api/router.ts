@@ -167,13 +167,6 @@ export const apiRouter = router({
         };
       }),
     ),
-    changedInputs: procedure
-      .input(ofRun)
-      .query(({ input }) =>
-        withProject(input.project, (project) =>
-          staleInputs(project, requireRun(project, input.run)).map(({ name }) => name),
-        ),
-      ),
     part: procedure.input(ofProject.extend({ runId: z.int(), name: z.string() })).query(({ input }) =>
       withProject(input.project, (project) => {
         const part = readPart(project, input.runId, input.name);

@@ -1,5 +1,4 @@
-import { useQuery } from '@tanstack/react-query';
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import { messageOf } from '../../core/input-error.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import { api, type Contents, type RunInfo } from '../api.ts';
@@ -35,12 +34,10 @@ export function useStage(request: Stage['request'], contents: Contents): Stage {
   const [failed, setFailed] = useState<{ message: string; basis: string } | null>(null);
   const [isRunning, setRunning] = useState(false);
   const basis = basisOf(settings, contents);
-  const run = made && contents.runs.some(({ id }) => id === made.run.id) ? made.run : null;
-  const { data: changed = [] } = useQuery({
-    queryKey: ['changed', project, run?.id],
-    queryFn: () => api.run.changedInputs.query({ project, run: run!.name }),
-    enabled: run !== null,
-  });
+  const entry = contents.runs.find(({ id }) => id === made?.run.id);
+  const name = entry?.name;
+  const run = useMemo(() => (made && name !== undefined ? { ...made.run, name } : null), [made, name]);
+  const changed = entry?.stale.map((input) => input.name) ?? [];
 
   const start = async (extras: SettingValues = {}): Promise<boolean> => {
     setRunning(true);

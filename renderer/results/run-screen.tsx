@@ -1,12 +1,15 @@
-import { Button, Tab, Tabs } from '@mui/material';
+import { Alert, Button, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import type { CovarianceValues } from '../../presentation/covariance-tuning.ts';
+import { describeStale } from '../../presentation/staleness.ts';
 import { useFields, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
 import { useExport } from '../files/use-export.ts';
 import type { Draft } from '../run-form/run-form.tsx';
 import { settingsFor } from '../run-form/settings-for.ts';
 import { EntryActions } from '../shell/entry-actions.tsx';
+import { MenuButton } from '../shell/menu-button.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
+import { CompareView } from './compare-view.tsx';
 import { ExportMenu } from './export-menu.tsx';
 import { ReportMenu } from './report-menu.tsx';
 import { CollocateContext } from './run-covariance.tsx';
@@ -27,11 +30,14 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const { data: run, error } = useRun(project.path, entry);
   // The tab stays when another run is chosen, so that two runs are quick to compare.
   const [tab, setTab] = useState(SUMMARY);
+  const [otherId, setOtherId] = useState<number | null>(null);
   const save = useExport(project, entry.name);
   const collocationFields = useFields('collocation');
   if (!run) return <Pending error={error} />;
 
   const section = run.sections.find(({ title }) => title === tab);
+  const others = contents.runs.filter(({ id }) => id !== run.id);
+  const other = others.find(({ id }) => id === otherId);
   const has = (kind: string): boolean =>
     contents.datasets.some((dataset) => dataset.runId === run.id && dataset.kind === kind);
   const collocate = (values: CovarianceValues): void =>
@@ -42,6 +48,20 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const actions = (
     <>
       <Button onClick={() => onRepeat(run)}>Run again</Button>
+      {others.length > 0 && (
+        <MenuButton
+          entries={[
+            ...(other ? [{ label: 'Stop comparing', act: () => setOtherId(null) }] : []),
+            ...others.toReversed().map(({ id, name, lead }) => ({
+              label: `With ${name}`,
+              detail: `${lead.label} ${lead.value}`,
+              act: () => setOtherId(id),
+            })),
+          ]}
+        >
+          Compare
+        </MenuButton>
+      )}
       <ExportMenu
         project={project.path}
         run={run}
@@ -75,14 +95,25 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   return (
     <Screen
       key={`${run.id} ${tab}`}
-      title={run.name}
+      title={other ? `${run.name} and ${other.name}` : run.name}
       subtitle={subtitle}
       isSimulated={run.simulated}
       actions={actions}
       tabs={tabs}
     >
+      {[entry, other].map(
+        (shown) =>
+          shown &&
+          shown.stale.length > 0 && (
+            <Alert key={shown.id} severity="warning">
+              {describeStale(shown.stale)}. The results of {shown.name} are from before that.
+            </Alert>
+          ),
+      )}
       <CollocateContext value={collocate}>
-        {section ? (
+        {other ? (
+          <CompareView project={project.path} run={run} entry={other} tab={section?.title} />
+        ) : section ? (
           <SectionView
             project={project.path}
             runId={run.id}

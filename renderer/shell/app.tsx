@@ -1,10 +1,10 @@
-import { Stack } from '@mui/material';
+import { Stack, useColorScheme } from '@mui/material';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
-import type { MenuCommand } from '../../electron/bridge.ts';
 import { api, queries, useAbout, type About, type OpenProject } from '../api.ts';
 import { FigureProject } from '../files/figure-menu.tsx';
 import { useFilePicker } from '../files/file-picker.tsx';
 import { WelcomeScreen, type ProjectActions } from '../welcome/welcome-screen.tsx';
+import { undoTyping, useCommands } from './commands.ts';
 import { JobsPanel } from './jobs-panel.tsx';
 import { runJob } from './jobs.tsx';
 import { useNotices } from './notices.tsx';
@@ -17,7 +17,8 @@ const OPEN_PROJECT = 'project';
 
 function Started({ about }: { about: About }): ReactNode {
   const [project, setProject] = useState<OpenProject | null>(null);
-  const { attempt } = useNotices();
+  const { attempt, inform } = useNotices();
+  const { setMode } = useColorScheme();
   const chooseFiles = useFilePicker();
 
   const show = (next: OpenProject | null): void => {
@@ -26,6 +27,7 @@ function Started({ about }: { about: About }): ReactNode {
     // Another file may since have taken a path that was open before.
     queries.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'about' });
     setProject(next);
+    if (next?.notes.length) inform(next.notes.join(' '));
   };
   const open = async (path: string | undefined): Promise<void> => {
     if (path) show(await api.project.open.mutate({ project: path }));
@@ -57,19 +59,16 @@ function Started({ about }: { about: About }): ReactNode {
   };
 
   const start = useEffectEvent(() => {
+    if (about.layout.theme) setMode(about.layout.theme);
     const path = sessionStorage.getItem(OPEN_PROJECT) ?? about.startup.project;
     if (path) actions.open(path);
     else if (path === undefined && about.startup.example) actions.example(about.startup.example);
   });
-  const onMenu = useEffectEvent((command: MenuCommand) => {
-    if (command === 'new') actions.create();
-    if (command === 'open') actions.open();
-    if (command === 'close') actions.close();
-  });
-  useEffect(() => {
-    start();
-    return window.plumbline?.onMenu(onMenu);
-  }, []);
+  const onOpenProject = useEffectEvent((path: string) => path !== project?.path && actions.open(path));
+  useCommands({ new: actions.create, open: () => actions.open(), close: actions.close });
+  useEffect(() => start(), []);
+  useEffect(() => window.plumbline?.onOpenProject(onOpenProject), []);
+  useEffect(() => window.plumbline?.onMenu(undoTyping), []);
 
   if (project)
     return (

@@ -22,6 +22,8 @@ interface Notices {
   /** Makes a change, refreshes the window, and shows the error if it fails. */
   readonly attempt: (change: () => Promise<unknown>) => Promise<void>;
   readonly confirm: (question: Question) => Promise<boolean>;
+  /** A brief message goes away by itself. */
+  readonly inform: (text: string, isBrief?: boolean) => void;
 }
 
 const NoticeContext = createContext<Notices | null>(null);
@@ -32,6 +34,7 @@ export function useNotices(): Notices {
 
 export function NoticeProvider({ children }: { children: ReactNode }): ReactNode {
   const [error, setError] = useState<string | null>(null);
+  const [news, setNews] = useState<{ text: string; isBrief: boolean } | null>(null);
   const [asked, setAsked] = useState<(Question & { resolve: (answer: boolean) => void }) | null>(null);
   const notices = useMemo<Notices>(
     () => ({
@@ -45,6 +48,7 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
         await refresh();
       },
       confirm: (question) => new Promise((resolve) => setAsked({ ...question, resolve })),
+      inform: (text, isBrief = false) => setNews({ text, isBrief }),
     }),
     [],
   );
@@ -60,6 +64,24 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
         <Snackbar open anchorOrigin={{ vertical: 'top', horizontal: 'center' }}>
           <Alert severity="error" variant="filled" onClose={() => setError(null)} sx={{ maxWidth: 720 }}>
             {error}
+          </Alert>
+        </Snackbar>
+      )}
+      {news && (
+        <Snackbar
+          key={news.text}
+          open
+          anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }}
+          autoHideDuration={news.isBrief ? 4000 : null}
+          onClose={(_, reason) => reason !== 'clickaway' && setNews(null)}
+        >
+          <Alert
+            severity="info"
+            role="status"
+            onClose={() => setNews(null)}
+            sx={{ maxWidth: 720, boxShadow: 4 }}
+          >
+            {news.text}
           </Alert>
         </Snackbar>
       )}

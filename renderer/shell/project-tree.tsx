@@ -1,6 +1,7 @@
 import AssessmentOutlined from '@mui/icons-material/AssessmentOutlined';
 import BlurOnOutlined from '@mui/icons-material/BlurOnOutlined';
 import GridOnOutlined from '@mui/icons-material/GridOnOutlined';
+import HistoryOutlined from '@mui/icons-material/HistoryOutlined';
 import LinkOutlined from '@mui/icons-material/LinkOutlined';
 import PlaceOutlined from '@mui/icons-material/PlaceOutlined';
 import PublicOutlined from '@mui/icons-material/PublicOutlined';
@@ -12,6 +13,7 @@ import ThreeSixtyOutlined from '@mui/icons-material/ThreeSixtyOutlined';
 import { List, ListItemButton, ListItemIcon, ListItemText, Typography, type SvgIcon } from '@mui/material';
 import type { ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
+import { describeStale } from '../../presentation/staleness.ts';
 import type { Contents, DatasetInfo } from '../api.ts';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';
 
@@ -20,7 +22,7 @@ export type Place =
   | { readonly kind: 'overview' }
   | { readonly kind: 'guide' }
   | { readonly kind: 'dataset'; readonly id: number }
-  | { readonly kind: 'run'; readonly name: string };
+  | { readonly kind: 'run'; readonly id: number };
 
 const ICONS: Partial<Record<DatasetInfo['kind'], typeof SvgIcon>> = {
   stations: PlaceOutlined,
@@ -44,20 +46,26 @@ export function ProjectTree({
   place: Place;
   onPlace: (place: Place) => void;
 }): ReactNode {
-  const entry = (target: Place, Icon: typeof SvgIcon, name: string, detail?: string): ReactNode => (
+  const entry = (
+    target: Place,
+    Icon: typeof SvgIcon,
+    name: string,
+    detail?: string,
+    warning?: string,
+  ): ReactNode => (
     <ListItemButton
       key={JSON.stringify(target)}
       selected={JSON.stringify(target) === JSON.stringify(place)}
       onClick={() => onPlace(target)}
-      title={name}
+      title={warning ? `${name}. ${warning}` : name}
       sx={{ py: 0.25 }}
     >
       <ListItemIcon>
-        <Icon fontSize="small" />
+        <Icon fontSize="small" color={warning ? 'warning' : undefined} />
       </ListItemIcon>
       <ListItemText
         primary={name}
-        secondary={detail}
+        secondary={warning || detail}
         sx={{ my: 0.25 }}
         slotProps={{ primary: { noWrap: true }, secondary: { noWrap: true, sx: { fontSize: 11 } } }}
       />
@@ -71,18 +79,7 @@ export function ProjectTree({
   );
   const datasets = contents.datasets.filter(({ runId }) => runId === null);
   return (
-    <List
-      component="nav"
-      aria-label="Project"
-      sx={{
-        width: 236,
-        flexShrink: 0,
-        overflowY: 'auto',
-        borderRight: 1,
-        borderColor: 'divider',
-        bgcolor: 'background.paper',
-      }}
-    >
+    <List component="div" sx={{ overflowY: 'auto' }}>
       {entry({ kind: 'overview' }, PublicOutlined, 'Overview')}
       {entry({ kind: 'guide' }, RouteOutlined, GUIDE_TITLE)}
       {heading('Data', datasets.length === 0)}
@@ -95,8 +92,14 @@ export function ProjectTree({
         ),
       )}
       {heading('Runs', contents.runs.length === 0)}
-      {contents.runs.map(({ name, lead }) =>
-        entry({ kind: 'run', name }, AssessmentOutlined, name, `${lead.label} ${lead.value}`),
+      {contents.runs.map(({ id, name, lead, stale }) =>
+        entry(
+          { kind: 'run', id },
+          stale.length > 0 ? HistoryOutlined : AssessmentOutlined,
+          name,
+          `${lead.label} ${lead.value}`,
+          describeStale(stale),
+        ),
       )}
     </List>
   );

@@ -3,10 +3,16 @@ import LightModeOutlined from '@mui/icons-material/LightModeOutlined';
 import { Box, IconButton, Stack, Tooltip, Typography, useColorScheme, useTheme } from '@mui/material';
 import type { ReactNode } from 'react';
 import { HelpButton } from '../help/help-button.tsx';
+import { rememberLayout } from './layout.ts';
 
 export function TopBar({ children }: { children?: ReactNode }): ReactNode {
   const { setMode } = useColorScheme();
   const isDark = useTheme().palette.mode === 'dark';
+  const toggle = (): void => {
+    const theme = isDark ? 'light' : 'dark';
+    setMode(theme);
+    rememberLayout({ theme });
+  };
   return (
     <Stack
       component="header"
@@ -22,7 +28,7 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
         bgcolor: 'background.paper',
       }}
     >
-      <Stack direction="row" spacing={1} sx={{ alignItems: 'center', width: 218, flexShrink: 0 }}>
+      <Stack direction="row" spacing={1} sx={{ alignItems: 'center', width: 218, minWidth: 110 }}>
         <img src="icon.svg" alt="" width={24} height={24} />
         <Typography sx={{ fontWeight: 650, fontSize: 15 }}>Plumbline</Typography>
       </Stack>
@@ -30,7 +36,7 @@ export function TopBar({ children }: { children?: ReactNode }): ReactNode {
       <Box sx={{ flex: 1 }} />
       <HelpButton />
       <Tooltip title={isDark ? 'Light mode' : 'Dark mode'}>
-        <IconButton onClick={() => setMode(isDark ? 'light' : 'dark')}>
+        <IconButton onClick={toggle}>
           {isDark ? <LightModeOutlined fontSize="small" /> : <DarkModeOutlined fontSize="small" />}
         </IconButton>
       </Tooltip>

@@ -4,9 +4,8 @@ import FolderOutlined from '@mui/icons-material/FolderOutlined';
 import PlayArrow from '@mui/icons-material/PlayArrow';
 import RouteOutlined from '@mui/icons-material/RouteOutlined';
 import { Button, Stack } from '@mui/material';
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
-import type { MenuCommand } from '../../electron/bridge.ts';
-import { api, useContents, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { useState, type ReactNode } from 'react';
+import { api, queries, useContents, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
 import { BlocksDialog } from '../data/blocks-dialog.tsx';
 import { DatasetScreen } from '../data/dataset-screen.tsx';
 import { OverviewScreen } from '../data/overview-screen.tsx';
@@ -19,12 +18,17 @@ import { RunScreen } from '../results/run-screen.tsx';
 import { SelectionPanel } from '../results/selection-panel.tsx';
 import { RunForm, type Draft } from '../run-form/run-form.tsx';
 import type { ProjectActions } from '../welcome/welcome-screen.tsx';
+import { useCommands } from './commands.ts';
+import { HistoryButtons } from './history-buttons.tsx';
+import { runJob } from './jobs.tsx';
 import { MenuButton } from './menu-button.tsx';
 import { useNotices } from './notices.tsx';
 import { ProjectTree, type Place } from './project-tree.tsx';
+import { ResizablePanel } from './resizable-panel.tsx';
 import { Pending } from './screen.tsx';
 import { SelectionContext, type Selection } from './selection.ts';
 import { TopBar } from './top-bar.tsx';
+import { useDrop } from './use-drop.ts';
 
 interface WorkbenchProps {
   readonly project: OpenProject;
@@ -34,9 +38,7 @@ interface WorkbenchProps {
 
 function Loaded({ project, methods, actions, contents }: WorkbenchProps & { contents: Contents }): ReactNode {
   const lastRun = contents.runs.at(-1);
-  const [place, setPlace] = useState<Place>(
-    lastRun ? { kind: 'run', name: lastRun.name } : { kind: 'overview' },
-  );
+  const [place, setPlace] = useState<Place>(lastRun ? { kind: 'run', id: lastRun.id } : { kind: 'overview' });
   const [draft, setDraft] = useState<(Draft & { key: number }) | null>(null);
   const [importing, setImporting] = useState<string[]>([]);
   const [isChoosingBlocks, setChoosingBlocks] = useState(false);
@@ -61,11 +63,29 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
         id: await api.dataset.create.mutate({ project: project.path, kind, layout }),
       }),
     );
-  const onMenu = useEffectEvent((command: MenuCommand) => command === 'import' && startImport());
-  useEffect(() => window.plumbline?.onMenu(onMenu), []);
+  const saveCopy = (): void =>
+    void attempt(async () => {
+      const [output] = await chooseFiles({
+        title: 'Save a copy',
+        mode: 'save',
+        folder: project.folder,
+        name: `${project.name.replace(/\.plumb$/i, '')}-copy.plumb`,
+        extensions: ['plumb'],
+      });
+      if (output) await runJob({ kind: 'copy', project: project.path, output });
+    });
+  const showRun = (name: string): void => {
+    // A run that has just ended is not among the contents of the render that started it.
+    const found = queries
+      .getQueryData<Contents>(['contents', project.path])
+      ?.runs.find((entry) => entry.name === name);
+    if (found) setPlace({ kind: 'run', id: found.id });
+  };
+  useCommands({ import: startImport, 'save-copy': saveCopy });
+  useDrop(actions.open, setImporting);
 
   const dataset = place.kind === 'dataset' ? contents.datasets.find(({ id }) => id === place.id) : undefined;
-  const run = place.kind === 'run' ? contents.runs.find(({ name }) => name === place.name) : undefined;
+  const run = place.kind === 'run' ? contents.runs.find(({ id }) => id === place.id) : undefined;
   const isGuided = place.kind === 'guide';
   const isOverview = !run && !dataset && !isGuided;
   const [{ pass, station }] = selection;
@@ -81,6 +101,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
           entries={[
             { label: 'New project…', act: actions.create },
             { label: 'Open…', act: () => actions.open() },
+            { label: 'Save a copy…', detail: 'One compact file, to keep or to send.', act: saveCopy },
             { label: 'Close', detail: 'Every change is already saved.', act: actions.close },
           ]}
         >
@@ -123,13 +144,16 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
         >
           New run
         </MenuButton>
+        <HistoryButtons project={project.path} history={contents.history} />
       </TopBar>
       <Stack direction="row" sx={{ flex: 1, minHeight: 0 }}>
-        <ProjectTree
-          contents={contents}
-          place={isOverview ? { kind: 'overview' } : place}
-          onPlace={(next) => (next.kind === 'guide' ? openGuide() : setPlace(next))}
-        />
+        <ResizablePanel panel="tree">
+          <ProjectTree
+            contents={contents}
+            place={isOverview ? { kind: 'overview' } : place}
+            onPlace={(next) => (next.kind === 'guide' ? openGuide() : setPlace(next))}
+          />
+        </ResizablePanel>
         <Stack component="main" sx={{ flex: 1, minWidth: 0 }}>
           {run && (
             <RunScreen
@@ -141,13 +165,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
             />
           )}
           {dataset && <DatasetScreen key={dataset.id} project={project} dataset={dataset} />}
-          {isGuided && (
-            <GuideScreen
-              guide={guide}
-              onImport={startImport}
-              onOpen={(name) => setPlace({ kind: 'run', name })}
-            />
-          )}
+          {isGuided && <GuideScreen guide={guide} onImport={startImport} onOpen={showRun} />}
           {isOverview && (
             <OverviewScreen
               project={project}
@@ -159,16 +177,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
           )}
         </Stack>
         {(draft || showsSelection) && (
-          <Stack
-            component="aside"
-            sx={{
-              width: 330,
-              flexShrink: 0,
-              borderLeft: 1,
-              borderColor: 'divider',
-              bgcolor: 'background.paper',
-            }}
-          >
+          <ResizablePanel panel="side">
             {showsSelection && (
               <SelectionPanel
                 project={project.path}
@@ -187,12 +196,12 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
                 contents={contents}
                 onClose={() => setDraft(null)}
                 onDone={(name) => {
-                  setPlace({ kind: 'run', name });
+                  showRun(name);
                   setDraft((current) => (current?.key === draft.key ? null : current));
                 }}
               />
             )}
-          </Stack>
+          </ResizablePanel>
         )}
       </Stack>
       {importing.length > 0 && (

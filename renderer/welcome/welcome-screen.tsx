@@ -15,6 +15,7 @@ import {
 import type { ReactNode } from 'react';
 import type { About } from '../api.ts';
 import { useJobs } from '../shell/jobs.tsx';
+import { useDrop } from '../shell/use-drop.ts';
 
 export interface ProjectActions {
   readonly create: () => void;
@@ -26,6 +27,7 @@ export interface ProjectActions {
 
 export function WelcomeScreen({ about, actions }: { about: About; actions: ProjectActions }): ReactNode {
   const building = useJobs()?.find(({ kind, state }) => kind === 'example' && state === 'running');
+  useDrop(actions.open, null);
   const isBuilding = (name: string): boolean => building?.title === `Example ${name}`;
   const heading = (text: string): ReactNode => (
     <Typography variant="overline" component="h2" sx={{ color: 'text.secondary' }}>

@@ -1,0 +1,120 @@
+import { Box, Stack, Table, TableBody, TableCell, TableHead, TableRow, Typography } from '@mui/material';
+import type { ReactNode } from 'react';
+import { compareFacts, compareValues, type ComparedRow } from '../../presentation/comparison.ts';
+import { partsOf, type Fact } from '../../presentation/figures.ts';
+import { useParts, useRun, type Contents, type RunInfo } from '../api.ts';
+import { Panel } from '../figures/panel.tsx';
+import { Pending } from '../shell/screen.tsx';
+import { Figures } from './section-view.tsx';
+
+function Rows({
+  title,
+  remark,
+  names,
+  rows,
+}: {
+  title: string;
+  remark?: string;
+  names: string[];
+  rows: ComparedRow[];
+}): ReactNode {
+  return (
+    <Panel title={title} remark={rows.length > 0 ? remark : 'None'}>
+      {rows.length > 0 && (
+        <Table
+          size="small"
+          aria-label={title}
+          sx={{ tableLayout: 'fixed', overflowWrap: 'anywhere', '& td, & th': { py: 0.4, px: 1.5 } }}
+        >
+          <TableHead>
+            <TableRow>
+              {['Name', ...names, 'Difference'].map((heading, column) => (
+                <TableCell key={column}>{heading}</TableCell>
+              ))}
+            </TableRow>
+          </TableHead>
+          <TableBody>
+            {rows.map(({ label, first, second, difference, differs }) => (
+              <TableRow key={label} selected={differs}>
+                <TableCell component="th" scope="row">
+                  {label}
+                </TableCell>
+                <TableCell>{first}</TableCell>
+                <TableCell>{second}</TableCell>
+                <TableCell>{difference || (differs ? 'differs' : '')}</TableCell>
+              </TableRow>
+            ))}
+          </TableBody>
+        </Table>
+      )}
+    </Panel>
+  );
+}
+
+const inputFacts = ({ inputs }: RunInfo): Fact[] =>
+  inputs.map(({ name, kind, source, checksum }) => ({
+    label: `${name} (${kind})`,
+    value: checksum ? `SHA-256 ${checksum.slice(0, 16)}…` : source,
+  }));
+
+function SectionFigures({ project, run, tab }: { project: string; run: RunInfo; tab: string }): ReactNode {
+  const figures = run.sections.find(({ title }) => title === tab)?.figures ?? [];
+  const { parts, error } = useParts(project, run.id, figures.flatMap(partsOf));
+  return (
+    <Stack
+      component="section"
+      aria-label={run.name}
+      spacing={1}
+      sx={{ minWidth: 0, '& > div': { gridTemplateColumns: 'minmax(0, 1fr)' } }}
+    >
+      <Typography variant="subtitle2" component="h2" noWrap>
+        {run.name}
+        {figures.length === 0 && ' has no figures under this tab.'}
+      </Typography>
+      {parts ? <Figures figures={figures} parts={parts} regionHeight={380} /> : <Pending error={error} />}
+    </Stack>
+  );
+}
+
+interface CompareViewProps {
+  readonly project: string;
+  readonly run: RunInfo;
+  readonly entry: Contents['runs'][number];
+  /** The title of a section. Without one, the numbers are compared. */
+  readonly tab: string | undefined;
+}
+
+/** `run` on the left, and that of `entry` on the right. */
+export function CompareView({ project, run, entry, tab }: CompareViewProps): ReactNode {
+  const { data: other, error } = useRun(project, entry);
+  if (!other) return <Pending error={error} />;
+  if (tab !== undefined) {
+    return (
+      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5 }}>
+        {[run, other].map((side) => (
+          <SectionFigures key={side.id} project={project} run={side} tab={tab} />
+        ))}
+      </Box>
+    );
+  }
+  const names = [run.name, other.name];
+  const settings = compareFacts(run.settingFacts, other.settingFacts).filter(({ differs }) => differs);
+  return (
+    <>
+      <Rows title="Settings that differ" names={names} rows={settings} />
+      <Rows
+        title="Results"
+        remark={`Differences are ${other.name} less ${run.name}.`}
+        names={names}
+        rows={compareFacts(run.headline, other.headline)}
+      />
+      <Rows title="Inputs" names={names} rows={compareFacts(inputFacts(run), inputFacts(other))} />
+      <Rows
+        title="Summary"
+        remark="As run --json prints it."
+        names={names}
+        rows={compareValues(run.summary, other.summary)}
+      />
+    </>
+  );
+}
