@@ -12,7 +12,7 @@ import { EXPORT_FORMATS, exportSource } from '../project/operations/export.ts';
 import { importFiles, type ImportOptions } from '../project/operations/import.ts';
 import { listDatasets, type Dataset } from '../project/store/datasets.ts';
 import { staleInputs } from '../project/store/freshness.ts';
-import { createProject, withProject, type Project } from '../project/store/project-file.ts';
+import { checkIfSmall, createProject, withProject, type Project } from '../project/store/project-file.ts';
 import { listParts, listRuns, requireRun } from '../project/store/runs.ts';
 import { VIEWS } from '../project/views/index.ts';
 import { numberArgument } from './arguments.ts';
@@ -41,6 +41,7 @@ function tideSystemArgument(text: string): ImportOptions['tideSystem'] {
 }
 
 function list(project: Project, asJson: boolean): void {
+  checkIfSmall(project);
   const [datasets, runs] = [
     ownDatasets(project),
     listRuns(project).map((run) => ({ ...run, stale: staleInputs(project, run) })),

@@ -17,7 +17,13 @@ import { partShapes } from '../operations/export-shapes.ts';
 import { datasetById, excludedPasses, listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import { staleInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
-import { createProject, inTransaction, withProject, type Project } from '../store/project-file.ts';
+import {
+  checkIfSmall,
+  createProject,
+  inTransaction,
+  withProject,
+  type Project,
+} from '../store/project-file.ts';
 import { listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import { regionsOf, type Regions } from '../views/regions.ts';
@@ -92,11 +98,8 @@ export const apiRouter = router({
     open: procedure.input(ofProject).mutation(async ({ input }) => {
       const path = resolve(input.project);
       const notes: string[] = [];
-      await withProject(
-        path,
-        () => rememberProject(path),
-        (note) => notes.push(note),
-      );
+      await withProject(path, checkIfSmall, (note) => notes.push(note));
+      rememberProject(path);
       return { path, name: basename(path), folder: dirname(path), notes };
     }),
     contents: procedure.input(ofProject).query(({ input }) =>

@@ -1,6 +1,5 @@
 import Database from 'better-sqlite3';
-import { accessSync, constants, existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { InputError } from '../../core/input-error.ts';
 import { onDisk, partialPath } from '../disk.ts';
 import { rememberInputChecksums } from './freshness.ts';
@@ -11,6 +10,8 @@ export type Project = Database.Database;
 
 /** "PLMB": SQLite's mark of which program a file belongs to. */
 const APPLICATION_ID = 0x504c4d42;
+
+const MOST_BYTES_TO_CHECK = 5e6;
 
 const CAUSES: Record<string, string> = {
   SQLITE_NOTADB: 'is not a Plumbline project',
@@ -47,6 +48,11 @@ function checkWhole(project: Project): void {
   if (project.pragma('quick_check(1)', { simple: true }) !== 'ok') throw damaged(project);
 }
 
+/** Finds damage at once where that is quick. In a larger file it shows when the damaged part is read. */
+export function checkIfSmall(project: Project): void {
+  if (statSync(project.name).size <= MOST_BYTES_TO_CHECK) checkWhole(project);
+}
+
 /** Has `fill` write a new project file, which appears whole or not at all. */
 function writeNew(path: string, fill: (partial: string) => void): void {
   if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
@@ -70,13 +76,17 @@ function change(path: string, work: (project: Project) => void): void {
   }
 }
 
-function isWritable(path: string): boolean {
+/** Only a trial tells, since the folder must take the journal too. */
+function isWritable(project: Project): boolean {
   try {
-    // The journal goes in the folder.
-    for (const place of [path, dirname(path)]) accessSync(place, constants.W_OK);
+    project.exec(`BEGIN IMMEDIATE; PRAGMA user_version = ${versionOf(project)}`);
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    if (error instanceof Database.SqliteError && /^SQLITE_(?:READONLY|CANTOPEN)/.test(error.code))
+      return false;
+    throw error;
+  } finally {
+    if (project.inTransaction) project.exec('ROLLBACK');
   }
 }
 
@@ -106,7 +116,7 @@ function upToDate(project: Project, note: (text: string) => void): Project {
   }
   if (version === MIGRATIONS.length) return project;
   checkWhole(project);
-  if (isWritable(project.name)) {
+  if (isWritable(project)) {
     const backup = upgrade(project);
     note(
       `${project.name} was upgraded from format ${version} to ${MIGRATIONS.length}. The old file is kept as ${backup}.`,
@@ -171,7 +181,7 @@ export async function withProject<Result>(
 /** Data sets and runs share one set of names, since either can be the source of an export. */
 function isNameTaken(project: Project, name: string): boolean {
   const query =
-    'SELECT 1 FROM datasets WHERE name = @name COLLATE NOCASE UNION SELECT 1 FROM runs WHERE name = @name';
+    'SELECT 1 FROM datasets WHERE name = @name COLLATE NOCASE AND run_id IS NULL UNION SELECT 1 FROM runs WHERE name = @name';
   return name.toLowerCase() === 'last' || project.prepare(query).get({ name }) !== undefined;
 }
 

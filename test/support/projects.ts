@@ -46,3 +46,6 @@ export function sandbox() {
 export const toCsv = (rows) => `${Papa.unparse(rows, { newline: '\n' })}\n`;
 export const rms = (values) =>
   Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
+
+/** For operations that are called in process. */
+export const QUIET_JOB = { signal: new AbortController().signal, progress: () => undefined, workers: 1 };

@@ -1,0 +1,121 @@
+import { copyFileSync, existsSync } from 'node:fs';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { startBrowserHost } from '../../cli/browser-host.ts';
+import { installedPath } from '../../project/installation.ts';
+import { launchBrowser } from '../support/browser.ts';
+import { sandbox } from '../support/projects.ts';
+
+const { path, write } = sandbox();
+let host, browser, page;
+
+const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
+const entry = (name) => button(new RegExp(`^${name}`), page.getByRole('navigation'));
+const heading = (name) => page.getByRole('heading', { name, exact: true, level: 1 }).waitFor();
+const width = async () => (await page.getByRole('navigation').boundingBox()).width;
+
+async function start() {
+  await host?.close();
+  host = await startBrowserHost({ project: path('p.plumb') });
+  await page.goto(host.url);
+}
+
+async function drop(name) {
+  const dataTransfer = await page.evaluateHandle((file) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([''], file));
+    return transfer;
+  }, name);
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+}
+
+beforeAll(async () => {
+  process.env.PLUMBLINE_HOME = path('home');
+  copyFileSync(installedPath('test/fixtures/format-1.plumb'), path('p.plumb'));
+  browser = await launchBrowser();
+  page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  await start();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await host?.close();
+});
+
+it('says where the backup of an upgraded project is, and compares two runs', async () => {
+  await page.getByText('p.format-1-backup.plumb').waitFor();
+  await button('Compare').click();
+  await page.getByRole('menuitem', { name: /With orbit-1/ }).click();
+  const results = page.getByRole('table', { name: 'Results' });
+  expect(await results.getByRole('row', { name: /Doppler RMS/ }).innerText()).toMatch(
+    /0\.786 mm\/s\s+0\.786 mm\/s/,
+  );
+  await page.getByRole('tab', { name: 'Residuals' }).click();
+  await page.getByRole('region', { name: 'orbit-1' }).getByRole('region').first().waitFor();
+});
+
+it('renames a run, and undoes that from the keyboard but not while typing', async () => {
+  await entry('orbit-1').click();
+  await button('Rename').click();
+  await page.keyboard.type('layer-1\n');
+  await page.getByText('already in use').waitFor();
+  await page.getByLabel('Name', { exact: true }).fill('first');
+  await page.keyboard.press('Enter');
+  await heading('first');
+  await button('Run again').click();
+  await page.getByRole('complementary').getByRole('textbox').first().press('Control+z');
+  await button('Undo: rename orbit-1 to first').focus();
+  await page.keyboard.press('Control+z');
+  await heading('orbit-1');
+  await page.keyboard.press('Control+Shift+z');
+  await heading('first');
+});
+
+it('marks runs as out of date until the removal of their input is undone', async () => {
+  await entry('simulate-1-passes').click();
+  await button('Remove').click();
+  await button('Remove', page.getByRole('dialog')).click();
+  await entry('first Out of date').click();
+  await page.getByRole('alert').getByText('simulate-1-passes was removed').waitFor();
+  await button('Undo: remove simulate-1-passes').click();
+  await entry('first Doppler RMS').waitFor();
+});
+
+it('saves a copy, and says what to do with a dropped file', async () => {
+  await page.keyboard.press('Control+Shift+s');
+  await button('Save').click();
+  await expect.poll(() => existsSync(path('p-copy.plumb')), { timeout: 60_000 }).toBe(true);
+  await drop('stations.csv');
+  await page.getByText('Choose Import (Ctrl+I)').waitFor();
+});
+
+it('remembers the theme and the width of the tree on another port', async () => {
+  const before = await width();
+  const saved = () => page.waitForResponse(/rememberLayout/);
+  await Promise.all([saved(), page.getByRole('separator', { name: /project tree/ }).press('ArrowRight')]);
+  await Promise.all([saved(), button('Dark mode').click()]);
+  // What follows also sees the window as Electron's bridge makes it.
+  await page.addInitScript((folder) => {
+    const listeners = new Set();
+    window.send = (command) => listeners.forEach((listener) => listener(command));
+    window.plumbline = {
+      onMenu: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
+      onOpenProject: (listener) => ((window.handOver = listener), () => undefined),
+      pathOf: ({ name }) => `${folder}/${name}`,
+    };
+  }, path(''));
+  await start();
+  await button('Light mode').waitFor();
+  await entry('first').waitFor();
+  expect(await width()).toBe(before + 16);
+});
+
+it('takes menu commands, dropped files and projects from the bridge', async () => {
+  await page.evaluate(() => window.send('undo'));
+  await entry('orbit-1').waitFor();
+  await drop('p-copy.plumb');
+  await button('p-copy.plumb').waitFor();
+  await page.evaluate((project) => window.handOver(project), path('p.plumb'));
+  await button('p.plumb').waitFor();
+  await drop(write('stations.csv', 'id,lat,lon,height\nA,1,2,3\n'));
+  await page.getByRole('dialog').getByText('stations.csv').first().waitFor();
+});
