@@ -30,7 +30,7 @@ function boundary(folder, forbidden, { typesOnly = [], isPure = false } = {}) {
 const HOSTS = ['cli', 'electron', 'renderer'];
 
 export default defineConfig(
-  { ignores: ['dist', 'core/numeric/kernels/binary.js'] },
+  { ignores: ['dist', 'release', 'core/numeric/kernels/binary.js'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },

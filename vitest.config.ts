@@ -8,7 +8,15 @@ export default defineConfig({
     // Most tests wait on one process, so every core can have a file.
     maxWorkers: '100%',
     projects: [
-      { test: { name: 'test', include: ['test/**/*.test.ts'], exclude: ['test/validation/**'], ...limits } },
+      {
+        test: {
+          name: 'test',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{validation,install}/**'],
+          ...limits,
+        },
+      },
+      { test: { name: 'install', include: ['test/install/**/*.test.ts'], ...limits } },
       { test: { name: 'validate', include: ['test/validation/**/*.test.ts'], ...limits } },
     ],
   },

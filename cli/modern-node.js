@@ -7,18 +7,20 @@ import { dirname, join } from 'node:path';
 
 export const isModernNode = Number(process.versions.node.split('.')[0]) >= 24;
 
-// On Windows a signal cannot be passed on, but Ctrl+C reaches every process of the console.
-const SIGNALS = process.platform === 'win32' ? [] : ['SIGINT', 'SIGTERM'];
+const isWindows = process.platform === 'win32';
+const SIGNALS = ['SIGINT', 'SIGTERM'];
 
-function packagedNode() {
+/** The path of Node 24 or later: this one, or that of the `node` package if it is installed. */
+export function modernNode() {
+  if (isModernNode) return process.execPath;
   const folders = createRequire(import.meta.url).resolve.paths('node/package.json') ?? [];
-  const name = process.platform === 'win32' ? 'node.exe' : 'node';
+  const name = isWindows ? 'node.exe' : 'node';
   return folders.map((folder) => join(dirname(folder), 'node_modules', 'node', 'bin', name)).find(existsSync);
 }
 
 /** Runs Node 24 or later with these arguments, and returns its exit code. */
 export async function runOnModernNode(commandLine, options) {
-  const node = isModernNode ? process.execPath : packagedNode();
+  const node = modernNode();
   if (!node) {
     console.error(
       'Plumbline needs Node 24, and npm did not install its "node" package. Install Node 24, or run: npm rebuild node',
@@ -27,7 +29,8 @@ export async function runOnModernNode(commandLine, options) {
   }
   const child = spawn(node, commandLine, options);
   // The child decides how to stop, and this process waits until it has cleaned up.
-  const forward = (signal) => child.kill(signal);
+  // On Windows, Ctrl+C reaches every process of the console, and passing it on would end the child outright.
+  const forward = (signal) => isWindows || child.kill(signal);
   for (const signal of SIGNALS) process.on(signal, forward);
   try {
     const [status] = await once(child, 'exit');

@@ -33,7 +33,7 @@ export function serveDialogs(home: string): void {
     }
     const { filePaths } = await dialog.showOpenDialog(window, {
       title,
-      filters,
+      filters: [...filters, { name: 'All files', extensions: ['*'] }],
       defaultPath: folder,
       properties: mode === 'open' ? ['openFile'] : ['openFile', 'multiSelections'],
     });

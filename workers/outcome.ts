@@ -19,5 +19,7 @@ export function unwrap<Value>(outcome: Outcome<Value>): Value {
 
 /** The file of a thread's entry point: beside the caller both in the source tree and in the bundle. */
 export function threadFile(name: string, callerUrl: string): string {
-  return new URL(`${name}.${callerUrl.endsWith('.ts') ? 'ts' : 'js'}`, callerUrl).href;
+  const { href } = new URL(`${name}.${callerUrl.endsWith('.ts') ? 'ts' : 'js'}`, callerUrl);
+  // In the desktop package, threads load plain files from beside Electron's archive: see electron-builder.yml.
+  return href.replace('/app.asar/', '/app.asar.unpacked/');
 }

@@ -10,6 +10,8 @@ import { apiRouter } from './router.ts';
 /** The API and the window's files behind one handler, which both hosts serve. */
 export interface Application {
   handle(request: Request): Promise<Response>;
+  /** Whether closing would cancel a job. */
+  isBusy(): boolean;
   close(): Promise<void>;
 }
 
@@ -56,6 +58,7 @@ export function createApplication(startup: Startup): Application {
         },
       });
     },
+    isBusy: () => jobs.isBusy,
     close: () => jobs.close(),
   };
 }

@@ -104,6 +104,10 @@ export class Jobs {
     return id;
   }
 
+  get isBusy(): boolean {
+    return this.#running.size > 0;
+  }
+
   cancel(id: number): void {
     const job = this.#running.get(id);
     if (!job) return;

@@ -62,7 +62,7 @@ it('opens a project in Electron and runs a job there', async ({ skip }) => {
     await page.getByRole('heading', { name: 'simulate-1' }).waitFor({ timeout: 120_000 });
     expect(
       await page.evaluate(() => [location.protocol, typeof require, Object.keys(window.plumbline)]),
-    ).toEqual(['plumbline:', 'undefined', ['chooseFiles', 'onMenu']]);
+    ).toEqual(['plumbline:', 'undefined', ['chooseFiles', 'onMenu', 'onOpenProject', 'pathOf']]);
   } finally {
     await application.close();
   }
