@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
+import { describeStale } from '../../presentation/staleness.ts';
 import { tabulate, text, type Table } from '../../presentation/table.ts';
 import { methodNamed } from '../methods/index.ts';
+import { staleInputs } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
 import type { Run } from '../store/runs.ts';
 
@@ -17,13 +19,17 @@ export const finishedAt = (run: Run): string => `${run.finished.slice(0, 16).rep
 
 export function coverOf(project: Project, run: Run): Cover {
   const { title, description } = methodNamed(run.method);
-  const marks = run.simulated ? ['Simulated data'] : [];
+  const changes = describeStale(staleInputs(project, run));
+  const marks = [...(run.simulated ? ['Simulated data'] : []), ...(changes ? ['Out of date'] : [])];
   return {
     title: `${title}: ${run.name}`,
     subtitle: [basename(project.name), finishedAt(run), `Plumbline ${run.version}`, ...marks].join(' · '),
     footer: [`Plumbline ${run.version}`, run.name, ...marks].join(' · '),
     description,
-    warnings: run.warnings,
+    warnings: [
+      ...(changes ? [`${changes}. The report shows the results from the data as they were.`] : []),
+      ...run.warnings,
+    ],
   };
 }
 

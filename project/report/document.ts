@@ -66,7 +66,10 @@ function tablePiece(table: Table): Piece {
   };
 }
 
-function sectionPieces(project: Project, run: Run, { text, figures, tables }: Section): Piece[] {
+function sectionPieces(project: Project, run: Run, section: Section): Piece[] {
+  const { text, figures, longTables = [] } = section;
+  // However many parameters there are, a report shows some.
+  const tables = [...section.tables, ...longTables.filter((name) => name === 'parameters')];
   const parts = new Map(
     [...new Set([...figures.flatMap(partsOf), ...tables])].map((name) => [
       name,

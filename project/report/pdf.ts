@@ -89,7 +89,7 @@ function contentOf(piece: Piece): Content {
         {
           stack: [
             { text: label, style: 'caption' },
-            { text: value, fontSize: 13, bold: true },
+            { text: value, fontSize: 11, bold: true },
           ],
           fillColor: label ? LIGHT.sea : undefined,
           margin: 3,

@@ -36,15 +36,24 @@ export interface WorkbookOptions {
 
 /** Excel forbids some characters, and takes names that differ only in case for the same. */
 function freeName(title: string, taken: Set<string>): string {
-  const plain = title.replace(/[\\/?*[\]:']/g, ' ').trim() || 'Table';
+  const plain =
+    title
+      .replace(/[\\/?*[\]:']/g, ' ')
+      .replace(/\s+/g, ' ')
+      .trim() || 'Table';
   for (let number = 1; ; number++) {
     const suffix = number > 1 ? ` (${number})` : '';
-    const name = plain.slice(0, NAME_LENGTH - suffix.length).trimEnd() + suffix;
+    const room = NAME_LENGTH - suffix.length;
+    // Long titles tend to differ at their ends.
+    const name = (plain.length > room ? `${plain.slice(0, room - 15)}…${plain.slice(-14)}` : plain) + suffix;
     if (taken.has(name.toLowerCase())) continue;
     taken.add(name.toLowerCase());
     return name;
   }
 }
+
+/** In a page's margin an ampersand opens a code, and Excel allows 255 characters in all. */
+const marginText = (text: string): string => text.slice(0, 110).replaceAll('&', '&&');
 
 /** Only an object would be written as a formula, so text is safe as it is. */
 function valueOf(column: Column, cell: Cell): Cell | Date {
@@ -85,8 +94,7 @@ export async function writeWorkbook(
   });
   workbook.creator = workbook.lastModifiedBy = 'Plumbline';
   const taken = new Set(['history']);
-  // An ampersand opens a code there, and Excel allows 255 characters in all.
-  const oddFooter = `&L${footer.slice(0, 110).replaceAll('&', '&&')}&C&A&RPage &P of &N`;
+  const oddFooter = `&L${marginText(footer)}&RPage &P of &N`;
   for (const table of tables) {
     const { title, columns } = table;
     for (const first of range(0, Math.max(1, rowCount(table)), sheetRows)) {
@@ -99,7 +107,7 @@ export async function writeWorkbook(
           fitToHeight: 0,
           printTitlesRow: '1:1',
         },
-        headerFooter: { oddFooter },
+        headerFooter: { oddHeader: `&L${marginText(title)}`, oddFooter },
       });
       sheet.columns = columns.map(layoutOf);
       const headings = sheet.addRow(columns.map(heading));

@@ -1,0 +1,188 @@
+import ExcelJS from 'exceljs';
+import { strFromU8, unzipSync } from 'fflate';
+import { copyFileSync, readFileSync, symlinkSync } from 'node:fs';
+import Papa from 'papaparse';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { tabulate, whole } from '../../presentation/table.ts';
+import { savePicture } from '../../project/api/picture.ts';
+import { geojsonOf } from '../../project/operations/export-geojson.ts';
+import { exportSource } from '../../project/operations/export.ts';
+import { writeReport } from '../../project/operations/report.ts';
+import { writeWorkbook } from '../../project/report/workbook.ts';
+import { deleteDataset, listDatasets } from '../../project/store/datasets.ts';
+import { withProject } from '../../project/store/project-file.ts';
+import { awkwardProject, CONTEXT, LETTERS, NAMES } from '../support/awkward-names.ts';
+import { pdfText } from '../support/pdf-text.ts';
+import { sandbox } from '../support/projects.ts';
+
+const box = sandbox();
+const [STATIONS, POINTS, SYNTHESIS] = NAMES;
+let file;
+beforeAll(async () => void (file = await awkwardProject(box)));
+
+async function exported(source, name, part = {}, project = file) {
+  await withProject(project, (open) => exportSource(open, { source, output: box.path(name), ...part }));
+  return readFileSync(box.path(name));
+}
+
+async function reported(run, name, project = file) {
+  const notes = await withProject(project, (open) => writeReport(open, run, box.path(name), CONTEXT));
+  return { notes, bytes: readFileSync(box.path(name)) };
+}
+
+const workbookOf = (bytes) => new ExcelJS.Workbook().xlsx.load(bytes);
+const column = (sheet, heading) => sheet.getColumn(sheet.getRow(1).values.indexOf(heading)).values.slice(2);
+const csvRows = (bytes) => Papa.parse(String(bytes), { header: true, skipEmptyLines: true }).data;
+const decoded = (markup) =>
+  markup
+    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
+    .replaceAll('&lt;', '<')
+    .replaceAll('&gt;', '>');
+
+function expectNoFormula(bytes) {
+  for (const [name, xml] of Object.entries(unzipSync(bytes)))
+    expect(strFromU8(xml), name).not.toMatch(/<f[ >]|<script/);
+}
+
+function expectOnlyText(markup) {
+  expect(markup).not.toContain('<script');
+  for (const name of [...NAMES, LETTERS]) expect(decoded(markup)).toContain(name);
+}
+
+describe('names that look like code stay text', () => {
+  const tables = [[STATIONS], [POINTS], ['fit', 'stations'], [SYNTHESIS, 'predictions']];
+
+  it.each(tables)('in the table exports of %s', async (source, table) => {
+    const ids = csvRows(await exported(source, 't.csv', { table })).map(({ id }) => id);
+    expect(ids).toEqual(expect.arrayContaining([NAMES[0], "'=1+1", NAMES[2]]));
+    const { features } = JSON.parse(await exported(source, 't.geojson', { table }));
+    expect(features.map(({ properties }) => properties.id)).toEqual(expect.arrayContaining(NAMES));
+    const bytes = await exported(source, 't.xlsx', { table });
+    expectNoFormula(bytes);
+    expect((await workbookOf(bytes)).worksheets[0].getColumn(1).values).toEqual(
+      expect.arrayContaining(NAMES),
+    );
+    const lines = String(await exported(source, 't.dat', { table })).split('\n');
+    const fields = lines.map((line) => /"(.*)"|\S+/.exec(line)).map((field) => field?.[1] ?? field?.[0]);
+    expect(fields).toEqual(expect.arrayContaining(NAMES));
+  });
+
+  it('in a map and a chart as SVG', async () => {
+    expectOnlyText(String(await exported('fit', 'map.svg', { figure: 'network' })));
+    // An axis cuts long names short.
+    const chart = String(await exported('fit', 'chart.svg', { figure: 'residuals-by-station' }));
+    expect(chart).toContain('&lt;script');
+    expect(chart).not.toContain('<script');
+  });
+
+  it('in HTML, the style of its printed footer included', async () => {
+    expectOnlyText(String((await reported('fit', 'r.html')).bytes));
+    const html = String((await reported(SYNTHESIS, 's.html')).bytes);
+    expect(decoded(html)).toContain(`: ${SYNTHESIS}</h1>`);
+    expect(/@bottom-left \{ content: '([^']*)'; font/.exec(html)[1]).toContain('\\27 \\3b  DROP TABLE');
+  });
+
+  it('in PDF, which has Greek and Cyrillic and spells out what its font lacks', async () => {
+    const { bytes, notes } = await reported('fit', 'r.pdf');
+    const text = pdfText(bytes);
+    for (const part of [...NAMES, LETTERS, '[U+5317][U+4EAC]', 'Contents', 'Page 2 of'])
+      expect(text).toContain(part.replaceAll(' ', ''));
+    expect(notes).toEqual([expect.stringContaining('lacks 2 characters')]);
+    expect(text).toContain('lacks2characters');
+  });
+});
+
+describe('the workbook', () => {
+  it('opens with the summary, and holds the numbers and times of the CSV export', async () => {
+    const { bytes } = await reported('fit', 'r.xlsx');
+    expectNoFormula(bytes);
+    const workbook = await workbookOf(bytes);
+    expect(workbook.worksheets.slice(0, 4).map(({ name }) => name)).toEqual([
+      'Summary',
+      'Provenance',
+      'Conventions',
+      'Settings',
+    ]);
+    expect(column(workbook.getWorksheet('Provenance'), 'Data set')).toContain(STATIONS);
+    const sheet = workbook.worksheets[4];
+    const rows = csvRows(await exported('fit', 'residuals.csv'));
+    expect(rows.length).toBeGreaterThan(60);
+    expect(column(sheet, 'Station')).toEqual(expect.arrayContaining(NAMES));
+    expect(column(sheet, 'Residual (mm/s)')).toEqual(rows.map(({ residual }) => 1000 * residual));
+    column(sheet, 'Time (UTC)').forEach((date, row) =>
+      expect(Math.abs(date - new Date(rows[row].time))).toBeLessThanOrEqual(1),
+    );
+    expect(sheet.views).toMatchObject([{ state: 'frozen', ySplit: 1 }]);
+    expect(sheet.pageSetup.printTitlesRow).toBe('1:1');
+    expect(sheet.headerFooter.oddFooter).toContain('Page &P of &N');
+  });
+
+  it('continues a long table on further sheets, with names that Excel allows', async () => {
+    const table = tabulate('n', 'a/b: [c]', [1, 2, 3, 4, 5], [whole('n', 'N', (n) => n)]);
+    const { worksheets } = await workbookOf(await writeWorkbook([table], { footer: '', sheetRows: 2 }));
+    expect(worksheets.map((sheet) => [sheet.name, column(sheet, 'N')])).toEqual([
+      ['a b c', [1, 2]],
+      ['a b c (2)', [3, 4]],
+      ['a b c (3)', [5]],
+    ]);
+  });
+});
+
+describe('GeoJSON', () => {
+  it('puts the longitude first, within ±180°', async () => {
+    const { features, units } = JSON.parse(await exported(POINTS, 'p.geojson'));
+    expect(features.slice(1, 3).map(({ geometry }) => geometry.coordinates)).toEqual([
+      [179, 48],
+      [-172, 36],
+    ]);
+    expect(units.value).toBe('mGal');
+  });
+
+  it('cuts a block at the antimeridian, and runs anticlockwise (RFC 7946, 3.1.9 and 3.1.6)', () => {
+    const edges = ['south', 'north', 'west', 'east'].map((name, index) =>
+      whole(name, name, (row) => row[index]),
+    );
+    const table = tabulate(
+      'blocks',
+      'Blocks',
+      [
+        [40, 50, 170, 190],
+        [0, 5, 350, 360],
+        [0, 5, 170, 180],
+      ],
+      edges,
+    );
+    const [cut, west, touching] = JSON.parse(geojsonOf(table, '')).features.map(({ geometry }) => geometry);
+    expect(cut.type).toBe('MultiPolygon');
+    expect(cut.coordinates.map((polygon) => polygon[0].join(' '))).toEqual([
+      '170,40 180,40 180,50 170,50 170,40',
+      '-180,40 -170,40 -170,50 -180,50 -180,40',
+    ]);
+    expect(west.coordinates[0].join(' ')).toBe('-10,0 0,0 0,5 -10,5 -10,0');
+    expect(touching.type).toBe('Polygon');
+  });
+});
+
+it('names what is wrong with an export', async () => {
+  await expect(exported('fit', 'x.geojson', { table: 'iterations' })).rejects.toThrow('has no positions');
+  await expect(exported('fit', 'x.svg', { figure: 'none' })).rejects.toThrow('1 Residuals by time; 2 ');
+  await expect(exported('fit', 'x.csv', { figure: '1' })).rejects.toThrow('A figure is exported as .svg');
+});
+
+it('never writes over the project, under any name', async () => {
+  const [project, link] = [box.path('project.xlsx'), box.path('link.svg')];
+  copyFileSync(file, project);
+  symlinkSync(project, link);
+  await expect(reported('fit', 'project.xlsx', link)).rejects.toThrow('it is the project itself');
+  await expect(exported('fit', 'project.xlsx', {}, project)).rejects.toThrow('it is the project itself');
+  expect(() => savePicture({ project, output: link, base64: '' })).toThrow('it is the project itself');
+  expect(readFileSync(project).equals(readFileSync(file))).toBe(true);
+});
+
+it('says that a run is out of date', async () => {
+  expect(String((await reported(SYNTHESIS, 'current.html')).bytes)).not.toMatch(/out of date/i);
+  await withProject(file, (project) =>
+    deleteDataset(project, listDatasets(project).find(({ name }) => name === POINTS).id),
+  );
+  expect(String((await reported(SYNTHESIS, 'stale.html')).bytes)).toMatch(/Out of date: =1\+1 was removed/);
+});
