@@ -24,9 +24,9 @@ th, td { text-align: left; padding: 2px 8px; border-bottom: 1px solid ${LIGHT.li
 @page { size: A4; margin: 15mm 15mm 18mm; @bottom-right { content: 'Page ' counter(page) ' of ' counter(pages); font: 8pt sans-serif; } }
 @media print {
   body { font-size: 9.5pt; max-width: none; margin: 0; padding: 0; print-color-adjust: exact; }
-  h2, h2 + p, caption { break-after: avoid; } h2 { margin-top: 1.2rem; } tr, dl div, .charts { break-inside: avoid; }
-  thead { display: table-header-group; } .scroll { overflow: visible; } footer { display: none; }
-  table, .settings, figcaption { font-size: 7.5pt; } th, td { padding: 1px 3px; } td:not(.number) { overflow-wrap: anywhere; }
+  h2, h2 + p, caption, thead { break-after: avoid; } h2 { margin-top: 1.2rem; } p, tr, dl div, .charts { break-inside: avoid; }
+  tbody tr:first-child { break-before: avoid; } thead { display: table-header-group; } .scroll { overflow: visible; } footer { display: none; }
+  table, .settings, figcaption { font-size: 7.5pt; } th, td { padding: 1px 3px; } td:last-child:not(.number) { overflow-wrap: anywhere; }
   .headline { grid-template-columns: repeat(4, 1fr); } .headline dd { font-size: 1rem; }
   .settings { grid-template-columns: 1fr 1fr; } .settings div { grid-template-columns: 1fr 1fr; } svg { max-height: 95mm; }
 }`;

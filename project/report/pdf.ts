@@ -9,8 +9,8 @@ import { spellOut } from './lettering.ts';
 
 /** In points: A4 less its margins. */
 const TEXT_WIDTH = 505;
-/** Small enough for three on a page. */
-const MAP_WIDTH = 410;
+/** Small enough for three on a page, below a heading. */
+const MAP_WIDTH = 380;
 const MARGIN = 45;
 const GAP = 12;
 const CHART_WIDTH = (TEXT_WIDTH - GAP) / 2;
