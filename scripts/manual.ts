@@ -10,6 +10,7 @@ const ORDER = [
   'tutorial-doppler',
   'tutorial-geoid',
   'recipes',
+  'importing',
   'reports',
   'conventions',
   'formats',

@@ -12,7 +12,7 @@ import { mapContent, mapSurround } from '../../presentation/region/scene.ts';
 import { shadingOf } from '../../presentation/region/shading.ts';
 import { latticeOf } from '../../presentation/region/surface.ts';
 import { gridAsTable, quantity, tabulate, text } from '../../presentation/table.ts';
-import { regionSvg } from '../../project/report/region-svg.ts';
+import { regionSvg } from '../../presentation/svg/region.ts';
 
 const FRAME = { left: 60, top: 10, width: 400, height: 300 };
 const GRID_MAP = { kind: 'region', title: 'Map', layers: [{ kind: 'grid', grid: 'part' }] };
