@@ -223,7 +223,7 @@ export function readDopplerTable(
     .sort((a, b) => secondsBetween(b.epoch, a.epoch));
   if (readings.some(({ isJulian }) => isJulian)) {
     note(
-      `Times that are plain numbers were read as modified Julian dates. The data begin at ${formatEpoch(readings[0].epoch)}.`,
+      `Times that are plain numbers were read as modified Julian dates, not as a spreadsheet's day numbers. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );
   }
   const repeats: string[] = [];

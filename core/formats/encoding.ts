@@ -3,6 +3,7 @@ import { InputError } from '../input-error.ts';
 import type { Note } from './text.ts';
 
 const WESTERN = 'windows-1252';
+const CYRILLIC = 'windows-1251';
 /** chardet names the ISO sibling of a Windows code page when it meets none of the bytes in which they differ. */
 const WINDOWS_PAGES: Readonly<Record<string, string>> = {
   'ISO-8859-1': WESTERN,
@@ -25,6 +26,9 @@ function guessCodePage(bytes: Uint8Array): string {
   const matches = analyse(Uint8Array.from(` ${telling.join(' ')} `, (letter) => letter.charCodeAt(0)))
     .map(({ name, confidence }) => ({ name: WINDOWS_PAGES[name] ?? name, confidence }))
     .filter(({ name }) => /^(?:windows-125|Shift_JIS|GB18030|Big5|EUC-KR|KOI8)/.test(name));
+  // Words of a Latin alphabet have plain letters among the accented ones.
+  if (2 * telling.filter((word) => /[\x80-\xff]{4}/.test(word)).length > telling.length)
+    return matches.find(({ name, confidence }) => !/125[024]/.test(name) && confidence >= CLEAR_LEAD)?.name ?? CYRILLIC;
   const western = matches.find(({ name }) => name === WESTERN)?.confidence ?? 0;
   return matches.find(({ confidence }) => confidence >= western + CLEAR_LEAD)?.name ?? WESTERN;
 }

@@ -157,7 +157,7 @@ export function layoutOf(
   const titles = lines.slice(0, Math.max(layout.index, 0)).filter(isContent);
   if (titles.length > 0)
     note(
-      `${counted(titles.length, 'line')} above the header were taken as a title, from ${quote(titles[0])}.`,
+      `${counted(titles.length, 'line')} above the header ${titles.length === 1 ? 'was' : 'were'} taken as a title, from ${quote(titles[0])}.`,
     );
   if (layout.spans) note('The table was read as fixed columns, in which a blank is an empty cell.');
   return layout;

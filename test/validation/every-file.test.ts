@@ -15,13 +15,12 @@ const records = (all) => all.length;
 const epochs = (all) => sum(all, ({ times }) => times.length);
 const nodes = (all) => sum(all, ({ values }) => values.length);
 const degree = ([model]) => model.degree;
-const codes = (all) => new Set(all.map(({ code }) => code)).size;
 
 // Counts made from the text, without the readers.
 const lines = (pattern) => (text) => text.split('\n').filter((line) => pattern.test(line)).length;
 const stated = (key) => (text) => Number(new RegExp(`${key}\\s+(\\d+)`).exec(text)[1]);
 const numbersAfterLabel = (text) => text.trim().split(/\s+/).length - 6;
-const sinexCodes = (text) => new Set([...text.matchAll(/^ +\d+ STAX +(\S+)/gm)].map(([, code]) => code)).size;
+const estimates = (text) => lines(/ STAX /)(text.split('SOLUTION/ESTIMATE')[1]);
 
 /** Pattern, kind, what to count, the count expected, options. Plain numbers are from the data's README unless noted. */
 const IMPORTED = [
@@ -78,7 +77,7 @@ const IMPORTED = [
   [/ITRF2020/, 'stations', records, 198, { as: 'stations' }],
   [/ids19328/, 'stations', records, 49],
   [/ids19335/, 'stations', records, 51],
-  [/SLRF2014/, 'stations', codes, sinexCodes],
+  [/SLRF2014/, 'stations', records, estimates],
   // SP3 marks an unknown position with zeros.
   [/\.sp3\.gz$/i, 'orbit', epochs, lines(/^P...(?! +0\.0+ +0\.0+ )/)],
   [/\.tle(\.gz)?$|smogp\.txt$/, 'elements', records, lines(/^1 .{60}/)],

@@ -110,28 +110,6 @@ describe('the readers take', () => {
     expect(finals).not.toEqual(builtIn);
   });
 
-  // The counts are those that the files' own headers state.
-  it.each([
-    ['emr08874.sp3.gz', 25, 96],
-    ['ESA0OPSRAP_20232390000_01D_15M_ORB.SP3.gz', 54, 96],
-    ['COD0MGXFIN_20230500000_01D_05M_ORB.SP3.gz', 118, 289],
-  ])('%s', (name, satellites, epochs) => {
-    const orbits = recordsOf(`orbit/formats/${name}`);
-    expect([orbits.length, orbits[0].times.length]).toEqual([satellites, epochs]);
-  });
-
-  it.each([
-    ['stations/ids19328wd19.snx.gz', 49],
-    ['stations/ids19335wd19.snx.gz', 51],
-    ['formats/SLRF2014_POS+VEL_2030.0_200428.snx.gz', 1338 / 6],
-  ])('%s', (name, count) => {
-    expect(recordsOf(`orbit/${name}`).length).toBe(count);
-  });
-
-  it.each(['TOPEX', 'Jason-1', 'Jason-2', 'Jason-3', 'CryoSat-2'])('every element set of %s', (name) => {
-    expect(2 * recordsOf(`orbit/tle/${name}.tle.gz`).length).toBe(linesOf(`orbit/tle/${name}.tle.gz`).length);
-  });
-
   it.each([
     'EGM2008_90.gfc.gz',
     'GGM05S.gfc.gz',

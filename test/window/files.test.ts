@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { launchBrowser } from '../support/browser.ts';
 import { serve } from '../support/host.ts';
 import { sandbox } from '../support/projects.ts';
@@ -8,6 +10,8 @@ import { sandbox } from '../support/projects.ts';
 const box = sandbox();
 const { plumbline, table, write } = box;
 let host, browser, page;
+// It stands in for every server, and never finishes a download.
+const mirror = createServer((_, response) => response.writeHead(200, { 'content-length': 4 }).write('1'));
 
 const button = (name, within = page) => within.getByRole('button', { name, exact: true });
 
@@ -34,6 +38,8 @@ beforeAll(async () => {
   write('field.txt', '2 0 -4.84e-4 0\n2 1 0 0\n2 2 2e-6 -1e-6\n');
   write('feet.csv', 'Survey\nLat;Lon;Elev;FAA\n47;11;1000;5\n47,5;?;0;6\n48;12;2000;7\n');
   plumbline('new', 'p.plumb');
+  await once(mirror.listen(0, '127.0.0.1'), 'listening');
+  vi.stubEnv('PLUMBLINE_MIRROR', `http://127.0.0.1:${mirror.address().port}`);
   host = await serve(box, 'p.plumb');
   browser = await launchBrowser();
   page = await browser.newPage();
@@ -43,6 +49,7 @@ beforeAll(async () => {
 afterAll(async () => {
   await browser?.close();
   await host?.stop();
+  mirror.close().closeAllConnections();
 });
 
 it('imports anomalies with their columns and a sigma, and edits one', async () => {
@@ -74,9 +81,13 @@ it('follows a corrected unit, lists a bad row, and leaves it out on request', as
   expect(table('p.plumb', 'feet').map(({ height }) => height)).toEqual([304.8, 609.6]);
 });
 
-it('lists the built-in data in the data manager', async () => {
+it('lists the built-in data in the data manager, and cancels a download', async () => {
   await button('Earth data').click();
   await page.getByRole('row', { name: /IERS C04 .* built in .* 1962-01-01/ }).waitFor();
+  await button('Download EGM96').click();
+  await page.getByRole('dialog').getByText('Downloading EGM96').waitFor();
+  await button('Cancel', page.getByRole('dialog')).click();
+  await page.getByText('Cancelled. Nothing was changed.').waitFor();
   await button('Close', page.getByRole('dialog')).click();
 });
 
