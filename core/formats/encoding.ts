@@ -28,7 +28,10 @@ function guessCodePage(bytes: Uint8Array): string {
     .filter(({ name }) => /^(?:windows-125|Shift_JIS|GB18030|Big5|EUC-KR|KOI8)/.test(name));
   // Words of a Latin alphabet have plain letters among the accented ones.
   if (2 * telling.filter((word) => /[\x80-\xff]{4}/.test(word)).length > telling.length)
-    return matches.find(({ name, confidence }) => !/125[024]/.test(name) && confidence >= CLEAR_LEAD)?.name ?? CYRILLIC;
+    return (
+      matches.find(({ name, confidence }) => !/125[024]/.test(name) && confidence >= CLEAR_LEAD)?.name ??
+      CYRILLIC
+    );
   const western = matches.find(({ name }) => name === WESTERN)?.confidence ?? 0;
   return matches.find(({ confidence }) => confidence >= western + CLEAR_LEAD)?.name ?? WESTERN;
 }

@@ -107,7 +107,9 @@ function givenLayout(
   const shape = header ?? guessShape(lines, names.length);
   if (!header && shape.index >= 0) note(`Line ${shape.index + 1} has no numbers, and was taken as a header.`);
   if (shape.spans?.length === names.length) return { ...shape, names, ignored: [] };
-  const rows = unevenRows(lines, shape, names.length);
+  // A last column that is skipped takes any spare ones, which must not be mistaken for words of one cell.
+  const width = names.at(-1) === null ? words(lines.findLast(isContent) ?? '').length : 0;
+  const rows = unevenRows(lines, shape, Math.max(names.length, width));
   return { ...shape, spans: (rows && spansOfCount(names.length, rows)) ?? undefined, names, ignored: [] };
 }
 

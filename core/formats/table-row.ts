@@ -99,6 +99,7 @@ export class Row {
     const isSound =
       Number.isFinite(degrees) &&
       parts.length <= 3 &&
+      parts.slice(0, -1).every(Number.isInteger) &&
       [minutes, seconds].every((part) => part >= 0 && part < 60);
     if (!isSound || letter.length > 1 || !hemispheres.includes(letter) || (letter && isNegative))
       throw new InputError(`${name} is ${quote(text)}, which is not an angle.`);

@@ -13,7 +13,8 @@ import { unitSpelt } from './units.ts';
 import { measureOf, type Names, type Vocabulary } from './vocabulary.ts';
 
 const SHOWN_ROWS = 30;
-const RULE = /^[\s+|]*[-=_*]{3}[-=_*\s+|]*$/;
+/** Dashes and the like, with nothing but delimiters among them. */
+const RULE = /^[\s,;+|]*[-=_*][-=_*\s,;+|]*$/;
 
 export interface Table {
   readonly columns: ReadonlySet<string>;

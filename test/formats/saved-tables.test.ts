@@ -221,6 +221,13 @@ describe('dates', () => {
   });
 });
 
+it('does not join aligned numbers into one cell', async () => {
+  const text = '10 20  30  40  50\n11 21  31  41  51\n';
+  const [point] = await records(text, 'anomaly', { columns: ['lat', 'lon', 'value', 'skip'] });
+  expect(point).toMatchObject(near({ longitude: Math.PI / 9, value: 3e-4 }));
+  await expect(read('lat      lon  value\n10.5 20  30   40\n', 'anomaly')).rejects.toThrow(/"10.5 20"/);
+});
+
 it('leaves out bad rows only on request, and notes each', async () => {
   const text = 'lat,lon,value\n1,2,3\n1,x,3\n4,5\n6,7,8\n';
   await expect(read(text, 'anomaly')).rejects.toThrow(/line 4: it has 2 values/);
