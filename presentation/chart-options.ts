@@ -1,9 +1,10 @@
-import { bin, extent, min, nice, quantile, range } from 'd3-array';
+import { extent, min, nice, quantile, range } from 'd3-array';
 import type { EChartsOption, ScatterSeriesOption, XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { epochOfStamp, unixMilliseconds } from '../core/earth/time.ts';
 import { colourScale } from './colours.ts';
 import { curveValues } from './covariance-curve.ts';
 import type { Chart, CovarianceChart, Palette } from './figures.ts';
+import { histogramOf, sampleRemark, usedRows } from './sample.ts';
 import { columnOf, findColumn, heading, rowCount, shownUnit, type Column, type Table } from './table.ts';
 
 export interface ChartStyle {
@@ -99,11 +100,6 @@ interface Rows {
   readonly remark: string;
 }
 
-function usedRows(table: Table): number[] {
-  const status = findColumn(table, 'status');
-  return range(rowCount(table)).filter((row) => status?.values[row] !== 'rejected');
-}
-
 function sortRows(table: Table, { mostPoints, isSelected }: ChartStyle, size: (row: number) => number): Rows {
   const status = findColumn(table, 'status');
   const all = range(rowCount(table));
@@ -116,14 +112,15 @@ function sortRows(table: Table, { mostPoints, isSelected }: ChartStyle, size: (r
   const large =
     used.length > mostPoints ? quantile(used, 1 - (0.01 * mostPoints) / used.length, size)! : Infinity;
   const drawn = [...new Set([...thin(used), ...thin(used.filter((row) => size(row) > large))])];
+  const total = table.sample?.used ?? used.length;
   return {
     used,
     drawn,
     rejected: thin(all.filter((row) => status?.values[row] === 'rejected')),
     selected: isSelected ? thin(all.filter(isSelected)) : [],
     remark:
-      used.length > mostPoints
-        ? `${drawn.length.toLocaleString('en-US')} of ${used.length.toLocaleString('en-US')} points are drawn, the largest among them.`
+      total > mostPoints
+        ? `${drawn.length.toLocaleString('en-US')} of ${total.toLocaleString('en-US')} points are drawn, the largest among them.`
         : '',
   };
 }
@@ -230,7 +227,7 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
   );
   return {
     option: { xAxis: x.axis, yAxis, series: series.filter(({ data }) => data.length > 0) },
-    remark: '',
+    remark: sampleRemark([table]),
   };
 }
 
@@ -267,9 +264,9 @@ function covariance(chart: CovarianceChart, table: Table, style: ChartStyle): Dr
 
 function histogram(chart: Chart & { kind: 'histogram' }, table: Table, style: ChartStyle): DrawnChart {
   const column = columnOf(table, chart.x);
-  const values = usedRows(table).map(shownValues(column)).filter(Number.isFinite);
-  const bins = bin().thresholds(Math.min(50, Math.max(6, Math.round(Math.sqrt(values.length)))))(values);
-  const data = bins.map((members) => [(members.x0! + members.x1!) / 2, members.length]);
+  const data =
+    table.sample?.histograms[chart.x] ??
+    histogramOf(column.values, usedRows(table), column.display?.factor ?? 1);
   return {
     option: {
       xAxis: axis(heading(column), style, { scale: true, splitLine: { show: false } }),

@@ -24,12 +24,31 @@ export interface Column extends ColumnStyle {
   readonly values: readonly Cell[];
 }
 
+/** Where the window can ask for more of a table. */
+export type TableSource = { readonly project: string } & (
+  { readonly dataset: number } | { readonly runId: number; readonly name: string }
+);
+
+/** What a table that holds only some rows knows of the whole. */
+export interface Sample {
+  readonly source: TableSource;
+  readonly total: number;
+  /** How many rows are not rejected. */
+  readonly used: number;
+  /** The place in the whole of each row held. */
+  readonly rows: readonly number[];
+  /** Of all used rows, by column. */
+  readonly histograms: Readonly<Record<string, number[][]>>;
+}
+
 export interface Table {
   readonly name: string;
   readonly title: string;
   readonly columns: readonly Column[];
   /** If the report must cut the table short, it keeps the rows with the largest values here. */
   readonly rankBy?: string;
+  /** Set in the window's copy of a long table. Never stored. */
+  readonly sample?: Sample;
 }
 
 /** Values at nodes from the south-west corner, row by row northwards. Degrees. */

@@ -2,8 +2,9 @@ import { QueryClient, useQueries, useQuery, type UseQueryResult } from '@tanstac
 import { createTRPCClient, httpBatchStreamLink, httpLink, splitLink, type TRPCClient } from '@trpc/client';
 import type { inferRouterOutputs } from '@trpc/server';
 import type { Parts } from '../presentation/figures.ts';
-import type { Grid, Table } from '../presentation/table.ts';
-import type { Api, DatasetView } from '../project/api/router.ts';
+import type { Grid, Table, TableSource } from '../presentation/table.ts';
+import type { Api } from '../project/api/router.ts';
+import type { DatasetView } from '../project/views/dataset-view.ts';
 
 type Outputs = inferRouterOutputs<Api>;
 export type About = Outputs['about'];
@@ -72,6 +73,13 @@ export function datasetQuery(
     queryKey: ['dataset', project, dataset],
     queryFn: () => api.dataset.view.query({ project, dataset }),
   };
+}
+
+/** The start of the key of a query about a table, which decides whether `refresh` fetches it again. */
+export function keyOf(source: TableSource): unknown[] {
+  return 'dataset' in source
+    ? ['dataset', source.project, source.dataset]
+    : ['run', source.project, source.runId, source.name];
 }
 
 export function useRun(project: string, { id, name }: { id: number; name: string }): UseQueryResult<RunInfo> {

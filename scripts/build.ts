@@ -40,6 +40,7 @@ await Promise.all([
       electron: 'electron/main.ts',
       tasks: 'workers/tasks.ts',
       'job-thread': 'project/api/job-thread.ts',
+      'reader-thread': 'project/api/reader-thread.ts',
     },
   }),
   // A sandboxed preload must be one CommonJS file.

@@ -1,5 +1,6 @@
 import { geoPath } from 'd3-geo';
 import type { Palette } from '../figures.ts';
+import { sampleRemark } from '../sample.ts';
 import { contourMarks } from './contours.ts';
 import { geographyOf } from './geography.ts';
 import { graticuleMarks, OVERHANG } from './graticule.ts';
@@ -67,7 +68,9 @@ export function mapContent(
   ];
   return {
     marks: marks.filter((mark) => mark.kind !== 'path' || mark.path !== ''),
-    remark: `${surface.remark} ${rings.remark}`.trim(),
+    remark: [sampleRemark(region.pointSets.map(({ table }) => table)), surface.remark, rings.remark]
+      .filter(Boolean)
+      .join(' '),
   };
 }
 

@@ -5,6 +5,7 @@ import { extname } from 'node:path';
 import { installedPath } from '../installation.ts';
 import { Jobs } from './jobs.ts';
 import type { Startup } from './procedure.ts';
+import { Reader } from './reader.ts';
 import { apiRouter } from './router.ts';
 
 /** The API and the window's files behind one handler, which both hosts serve. */
@@ -33,6 +34,7 @@ const CONTENT_POLICY =
 
 export function createApplication(startup: Startup): Application {
   const jobs = new Jobs();
+  const reader = new Reader();
   const files = new Set(readdirSync(installedPath('dist/renderer')));
   return {
     async handle(request) {
@@ -43,7 +45,7 @@ export function createApplication(startup: Startup): Application {
           req: request,
           router: apiRouter,
           allowMethodOverride: true,
-          createContext: () => ({ jobs, startup }),
+          createContext: () => ({ jobs, reader, startup }),
         });
       }
       const name = pathname === '/' ? 'index.html' : pathname.slice(1);
@@ -59,6 +61,8 @@ export function createApplication(startup: Startup): Application {
       });
     },
     isBusy: () => jobs.isBusy,
-    close: () => jobs.close(),
+    async close() {
+      await Promise.all([jobs.close(), reader.close()]);
+    },
   };
 }

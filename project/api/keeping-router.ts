@@ -10,8 +10,8 @@ const ofEntry = ofProject.extend({ name: z.string() });
 export const keepingRouter = router({
   step: procedure
     .input(ofProject.extend({ direction: z.enum(['undo', 'redo']) }))
-    .mutation(({ input }) =>
-      withProject(input.project, (project) => stepThroughHistory(project, input.direction)),
+    .mutation(({ ctx, input }) =>
+      ctx.reader.changing(input.project, (project) => stepThroughHistory(project, input.direction)),
     ),
   rename: procedure
     .input(ofEntry.extend({ wanted: z.string() }))

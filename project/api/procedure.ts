@@ -1,6 +1,7 @@
 import { initTRPC } from '@trpc/server';
 import { z } from 'zod';
 import type { Jobs } from './jobs.ts';
+import type { Reader } from './reader.ts';
 
 // What the routers are built from.
 
@@ -12,6 +13,7 @@ export interface Startup {
 
 export interface ApiContext {
   readonly jobs: Jobs;
+  readonly reader: Reader;
   readonly startup: Startup;
 }
 

@@ -1,11 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import type { Contents, DataKind } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
-import { displayGrid } from '../../presentation/display-grid.ts';
-import type { MapLayer } from '../../presentation/figures.ts';
-import type { Table } from '../../presentation/table.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed, METHODS } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
@@ -13,62 +9,32 @@ import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } fr
 import { settingsToRepeat } from '../operations/entries.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
-import { partShapes } from '../operations/export-shapes.ts';
-import { datasetById, excludedPasses, listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
+import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
 import { staleInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
-import {
-  checkIfSmall,
-  createProject,
-  inTransaction,
-  withProject,
-  type Project,
-} from '../store/project-file.ts';
-import { listParts, listRuns, readPart, requireRun } from '../store/runs.ts';
+import { checkIfSmall, createProject, withProject, type Project } from '../store/project-file.ts';
+import { listParts, listRuns, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
-import { regionsOf, type Regions } from '../views/regions.ts';
 import { previewRequest } from './import-request.ts';
 import { jobRequest, runRequest } from './job-request.ts';
 import { keepingRouter } from './keeping-router.ts';
 import { pictureRequest, savePicture } from './picture.ts';
-import { ofProject, procedure, router } from './procedure.ts';
+import { ofProject, procedure, router, type ApiContext } from './procedure.ts';
+import { tableRouter } from './table-router.ts';
 import { listFolder, recentProjects, rememberedLayout, rememberProject } from './user-files.ts';
-
-export interface DatasetView {
-  readonly ids: readonly number[];
-  readonly table: Table;
-  readonly map: { readonly layer: MapLayer; readonly table: Table } | null;
-  readonly regions: Regions;
-  readonly canEdit: boolean;
-  readonly canAdd: boolean;
-}
-
-function viewOf<Kind extends DataKind>(project: Project, kind: Kind, id: number): DatasetView {
-  const view = VIEWS[kind];
-  const records = readRecords(project, kind, id);
-  const table = view.table(records);
-  const map = view.map ? { layer: view.map, table: view.mapTable?.(records) ?? table } : null;
-  return {
-    ids: records.map((record) => record.id),
-    table,
-    map,
-    regions: regionsOf({ kind, records } as unknown as Contents, table.name),
-    canEdit: view.edit !== undefined,
-    canAdd: view.blank !== undefined,
-  };
-}
 
 const ofDataset = ofProject.extend({ dataset: z.int() });
 const ofRun = ofProject.extend({ run: z.string() });
 
 function changing(
+  { reader }: ApiContext,
   input: z.output<typeof ofDataset>,
   change: (project: Project, dataset: Dataset) => void,
 ): Promise<void> {
-  return withProject(input.project, (project) => {
+  return reader.changing(input.project, (project) => {
     const dataset = datasetById(project, input.dataset);
     if (dataset.runId !== null) throw new InputError("A run's results cannot be changed.");
-    inTransaction(project, () => change(project, dataset));
+    change(project, dataset);
   });
 }
 
@@ -95,7 +61,8 @@ export const apiRouter = router({
   },
   project: {
     create: procedure.input(ofProject).mutation(({ input }) => createProject(input.project)),
-    open: procedure.input(ofProject).mutation(async ({ input }) => {
+    open: procedure.input(ofProject).mutation(async ({ ctx, input }) => {
+      ctx.reader.forget();
       const path = resolve(input.project);
       const notes: string[] = [];
       await withProject(path, checkIfSmall, (note) => notes.push(note));
@@ -118,13 +85,7 @@ export const apiRouter = router({
     ),
   },
   dataset: {
-    view: procedure
-      .input(ofDataset)
-      .query(({ input }) =>
-        withProject(input.project, (project) =>
-          viewOf(project, datasetById(project, input.dataset).kind, input.dataset),
-        ),
-      ),
+    view: procedure.input(ofDataset).query(({ ctx, input }) => ctx.reader.ask('view', input.project, input)),
     create: procedure
       .input(
         ofProject.extend({ kind: z.enum(['stations', 'ties', 'blocks']), layout: z.string().optional() }),
@@ -140,21 +101,21 @@ export const apiRouter = router({
           cell: z.union([z.string(), z.number(), z.null()]),
         }),
       )
-      .mutation(({ input }) =>
-        changing(input, (project, dataset) =>
+      .mutation(({ ctx, input }) =>
+        changing(ctx, input, (project, dataset) =>
           editCell(project, dataset, input.record, input.column, input.cell),
         ),
       ),
-    addRow: procedure.input(ofDataset).mutation(({ input }) => changing(input, addBlankRecord)),
+    addRow: procedure.input(ofDataset).mutation(({ ctx, input }) => changing(ctx, input, addBlankRecord)),
     deleteRows: procedure
       .input(ofDataset.extend({ records: z.array(z.int()) }))
-      .mutation(({ input }) =>
-        changing(input, (project, dataset) => deleteRows(project, dataset, input.records)),
+      .mutation(({ ctx, input }) =>
+        changing(ctx, input, (project, dataset) => deleteRows(project, dataset, input.records)),
       ),
     excludePass: procedure
       .input(ofProject.extend({ pass: z.int(), excluded: z.boolean() }))
-      .mutation(({ input }) =>
-        withProject(input.project, (project) => excludePasses(project, [input.pass], input.excluded)),
+      .mutation(({ ctx, input }) =>
+        ctx.reader.changing(input.project, (project) => excludePasses(project, [input.pass], input.excluded)),
       ),
   },
   run: {
@@ -170,16 +131,14 @@ export const apiRouter = router({
         };
       }),
     ),
-    part: procedure.input(ofProject.extend({ runId: z.int(), name: z.string() })).query(({ input }) =>
-      withProject(input.project, (project) => {
-        const part = readPart(project, input.runId, input.name);
-        return 'values' in part ? displayGrid(part, part.values.length, (index) => part.values[index]) : part;
-      }),
-    ),
+    part: procedure
+      .input(ofProject.extend({ runId: z.int(), name: z.string() }))
+      .query(({ ctx, input }) => ctx.reader.ask('part', input.project, input)),
     shapes: procedure
       .input(ofProject.extend({ runId: z.int() }))
-      .query(({ input }) => withProject(input.project, (project) => partShapes(project, input.runId))),
+      .query(({ ctx, input }) => ctx.reader.ask('shapes', input.project, input)),
   },
+  table: tableRouter,
   keeping: keepingRouter,
   data: {
     preview: procedure.input(previewRequest).query(({ ctx, input }) => ctx.jobs.preview(input)),

@@ -1,11 +1,12 @@
 import { DEGREE } from '../../core/earth/constants.ts';
-import { POINT_KINDS, type FieldPoint, type PointKind, type Unit } from '../../core/field/field-points.ts';
+import { POINT_KINDS, type PointKind, type Unit } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
 import { unitOf } from '../../core/formats/grid-file.ts';
 import type { Contents } from '../../core/formats/recognise.ts';
 import { displayGrid } from '../../presentation/display-grid.ts';
 import type { RegionLayer, RegionMap } from '../../presentation/figures.ts';
-import { quantity, tabulate, text, type Grid, type Table } from '../../presentation/table.ts';
+import { pickRows, rowsWhere } from '../../presentation/sample.ts';
+import { columnOf, rowCount, type Grid, type Table } from '../../presentation/table.ts';
 import { KIND_TITLES } from './points.ts';
 
 /** The regional maps of a data set, and what they draw besides its own table. */
@@ -17,26 +18,28 @@ export interface Regions {
 const NONE: Regions = { maps: [], parts: [] };
 
 /** Each map's title, and the column that colours it. */
-function coloursOf(kind: PointKind, points: readonly FieldPoint[]): [string, string | undefined][] {
+function coloursOf(kind: PointKind, points: Table): [string, string | undefined][] {
   if (kind === 'deflection')
     return [
       ['North component ξ', 'xi'],
       ['East component η', 'eta'],
     ];
   if (kind !== 'points') return [['Map', 'value']];
-  return [['Map', points.some(({ height }) => height !== null) ? 'height' : undefined]];
+  return [
+    ['Map', columnOf(points, 'height').values.some((height) => height !== null) ? 'height' : undefined],
+  ];
 }
 
-function pointMaps(kind: PointKind, points: readonly FieldPoint[], table: string): Regions {
-  const unused = tabulate<FieldPoint>(
-    'unused',
-    'Not used',
-    points.filter(({ excluded }) => excluded),
-    [
-      text('id', 'Point', ({ name }) => name),
-      quantity('lat', 'Latitude', '°', ({ latitude }) => latitude / DEGREE),
-      quantity('lon', 'Longitude', '°', ({ longitude }) => longitude / DEGREE),
-    ],
+export function pointMaps(kind: PointKind, points: Table): Regions {
+  if (rowCount(points) === 0) return NONE;
+  const table = points.name;
+  const unused = pickRows(
+    {
+      name: 'unused',
+      title: 'Not used',
+      columns: ['id', 'lat', 'lon'].map((name) => columnOf(points, name)),
+    },
+    rowsWhere(columnOf(points, 'use').values, (use) => use === 'no'),
   );
   const marks: RegionLayer = { kind: 'points', table: unused.name };
   return {
@@ -78,14 +81,12 @@ function gridMap(grids: readonly GeographicGrid[], title: string, { symbol, size
   };
 }
 
-function holdsPoints(contents: Contents): contents is Extract<Contents, { kind: PointKind }> {
-  return POINT_KINDS.some((kind) => kind === contents.kind);
+export function isPointKind(kind: string): kind is PointKind {
+  return POINT_KINDS.some((known) => known === kind);
 }
 
-/** `table` names the data set's own table. */
-export function regionsOf(contents: Contents, table: string): Regions {
+export function gridMaps(contents: Contents): Regions {
   if (contents.records.length === 0) return NONE;
-  if (holdsPoints(contents)) return pointMaps(contents.kind, contents.records, table);
   if (contents.kind === 'terrain') return gridMap(contents.records, 'Height', unitOf('terrain'));
   if (contents.kind !== 'grid') return NONE;
   const holds = contents.records[0].quantity;

@@ -3,7 +3,7 @@ import type { GridRowSelectionModel } from '@mui/x-data-grid';
 import { useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
-import type { DatasetView } from '../../project/api/router.ts';
+import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { api, datasetQuery, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
 import { Panel } from '../figures/panel.tsx';
@@ -44,7 +44,7 @@ function Records({
   const { attempt, confirm } = useNotices();
   const [ticked, setTicked] = useState(NONE_TICKED);
   const target = { project, dataset: dataset.id };
-  const records = [...ticked.ids].map((row) => view.ids[Number(row)]);
+  const records = [...ticked.ids].map(Number);
   const deleteTicked = async (): Promise<void> => {
     if (
       !(await confirm({
@@ -78,13 +78,14 @@ function Records({
     >
       <TableView
         table={view.table}
+        ids={view.ids}
         checkboxSelection={view.canEdit}
         disableRowSelectionExcludeModel
         rowSelectionModel={ticked}
         onRowSelectionModelChange={setTicked}
         localeText={{ noRowsLabel: view.canAdd ? 'No rows yet. Choose Add row.' : 'No rows.' }}
-        onEdit={(row, column, cell) =>
-          attempt(() => api.dataset.edit.mutate({ ...target, record: view.ids[row], column, cell }))
+        onEdit={(record, column, cell) =>
+          attempt(() => api.dataset.edit.mutate({ ...target, record, column, cell }))
         }
       />
     </Panel>

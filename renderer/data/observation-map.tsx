@@ -1,7 +1,7 @@
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
 import type { Parts, RegionMap } from '../../presentation/figures.ts';
-import type { DatasetView } from '../../project/api/router.ts';
+import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { datasetQuery, type DatasetInfo } from '../api.ts';
 import { RegionView } from '../figures/region-view.tsx';
 import { Pending } from '../shell/screen.tsx';

@@ -3,7 +3,7 @@ import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { holdsHeights, treatSets } from '../../presentation/geoid-guide.ts';
-import type { DatasetView } from '../../project/api/router.ts';
+import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { datasetQuery, type Contents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';

@@ -18,6 +18,7 @@ import { formatCell, heading, type Table } from '../../presentation/table.ts';
 import { selectedRows, selectionOfRow, useSelection } from '../shell/selection.ts';
 import { FONT, usePalette } from '../theme.ts';
 import { Panel } from './panel.tsx';
+import { useWithSelectedPass } from './use-selected-rows.ts';
 
 register([
   BarChart,
@@ -67,7 +68,7 @@ function tipOf(table: Table, [, count, row]: number[]): HTMLElement {
 
 export function ChartView({
   chart,
-  table,
+  table: given,
   height = 250,
 }: {
   chart: Chart;
@@ -78,6 +79,7 @@ export function ChartView({
   const canvas = useRef<EChartsType>(null);
   const palette = usePalette();
   const [selection, select] = useSelection();
+  const table = useWithSelectedPass(given, selection);
   const { option, remark } = useMemo(
     () =>
       drawChart(chart, table, {
@@ -118,15 +120,19 @@ export function ChartView({
       iconStyle: { borderColor: palette.muted },
       feature: { dataZoom: { filterMode: 'none', title: { zoom: 'Zoom to a box', back: 'Zoom out' } } },
     };
-    canvas.current!.setOption(
-      {
-        ...option,
-        legend: { ...option.legend, type: 'scroll' },
-        tooltip,
-        ...(chart.kind === 'scatter' && { toolbox }),
-      },
-      { replaceMerge: ['series'] },
+    // A task for each chart, so that a screen full of them does not hold up the page.
+    const timer = setTimeout(() =>
+      canvas.current!.setOption(
+        {
+          ...option,
+          legend: { ...option.legend, type: 'scroll' },
+          tooltip,
+          ...(chart.kind === 'scatter' && { toolbox }),
+        },
+        { replaceMerge: ['series'] },
+      ),
     );
+    return () => clearTimeout(timer);
   }, [option, table, chart, palette]);
 
   return (

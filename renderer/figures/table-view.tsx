@@ -1,7 +1,7 @@
 import { alpha } from '@mui/material';
 import { DataGrid, type DataGridProps, type GridColDef } from '@mui/x-data-grid';
 import { range } from 'd3-array';
-import { useMemo, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import {
   formatCell,
   heading,
@@ -12,9 +12,11 @@ import {
 } from '../../presentation/table.ts';
 import { selectedRows, selectionOfRow, useSelection } from '../shell/selection.ts';
 import { usePalette } from '../theme.ts';
+import { PAGE_ROWS, usePages } from './use-pages.ts';
 
 export interface GridRow {
-  /** Its place in the table. */
+  readonly id: number;
+  /** Its place in the table, or in the page of a long one. */
   readonly index: number;
   /** Set while an edit is on its way. */
   readonly edit?: { readonly column: string; readonly cell: Cell };
@@ -36,7 +38,7 @@ function gridColumn(column: Column): GridColDef<GridRow> {
     }),
   };
   const cellOf = ({ index, edit }: GridRow): Cell =>
-    edit?.column === column.name ? edit.cell : column.values[index];
+    edit?.column === column.name ? edit.cell : (column.values[index] ?? null);
   // Filters and sorting work on what the user sees.
   if (column.type !== 'number') {
     return {
@@ -55,38 +57,50 @@ function gridColumn(column: Column): GridColDef<GridRow> {
 
 interface TableViewProps extends Partial<DataGridProps<GridRow>> {
   readonly table: Table;
-  /** A column of controls, before the table's own. */
-  readonly firstColumn?: GridColDef<GridRow>;
+  /** Of the rows' records. Without them, a row is known by its place. */
+  readonly ids?: readonly number[];
+  /** A column of controls, before the table's own. It is given the rows on show. */
+  readonly firstColumn?: (shown: Table) => GridColDef<GridRow>;
   /** Resolves once the table has been fetched again. */
-  readonly onEdit?: (row: number, column: string, cell: Cell) => Promise<void>;
+  readonly onEdit?: (id: number, column: string, cell: Cell) => Promise<void>;
 }
 
-const rowId = ({ index }: GridRow): number => index;
-
-export function TableView({ table, firstColumn, onEdit, ...grid }: TableViewProps): ReactNode {
+export function TableView({
+  table: given,
+  ids: givenIds,
+  firstColumn,
+  onEdit,
+  ...grid
+}: TableViewProps): ReactNode {
   const [selection, select] = useSelection();
   const palette = usePalette();
-  const rows = useMemo(() => range(rowCount(table)).map((index): GridRow => ({ index })), [table]);
+  const { table, ids = givenIds, paging } = usePages(given);
+  const rows = useMemo(
+    () => range(rowCount(table)).map((index): GridRow => ({ id: ids?.[index] ?? index, index })),
+    [table, ids],
+  );
   const columns = useMemo(
-    () => [...(firstColumn ? [firstColumn] : []), ...table.columns.map(gridColumn)],
+    () => [...(firstColumn ? [firstColumn(table)] : []), ...table.columns.map(gridColumn)],
     [table, firstColumn],
   );
   const isSelected = selectedRows(table, selection);
-  const commit = async ({ index, edit }: GridRow): Promise<GridRow> => {
+  const latest = useRef(rows);
+  useEffect(() => void (latest.current = rows), [rows]);
+  const commit = async ({ id, index, edit }: GridRow): Promise<GridRow> => {
     if (edit && edit.cell !== table.columns.find(({ name }) => name === edit.column)!.values[index])
-      await onEdit?.(index, edit.column, edit.cell);
-    return { index };
+      await onEdit?.(id, edit.column, edit.cell);
+    // The edit may have moved the row in a sorted page.
+    return latest.current.find((row) => row.id === id) ?? { id, index };
   };
   return (
     <DataGrid<GridRow>
       aria-label={table.title}
       rows={rows}
       columns={columns}
-      getRowId={rowId}
       rowHeight={26}
       columnHeaderHeight={32}
-      pageSizeOptions={[100]}
-      hideFooter={rows.length <= 100}
+      pageSizeOptions={[PAGE_ROWS]}
+      hideFooter={!paging && rows.length <= PAGE_ROWS}
       disableRowSelectionOnClick
       onRowClick={({ row }: { row: GridRow }) => select(selectionOfRow(table, row.index))}
       getRowClassName={({ row }) => (isSelected(row.index) ? 'chosen' : '')}
@@ -101,6 +115,7 @@ export function TableView({ table, firstColumn, onEdit, ...grid }: TableViewProp
         fontVariantNumeric: 'tabular-nums',
         '& .chosen': { bgcolor: alpha(palette.selected, 0.18) },
       }}
+      {...paging}
       {...grid}
     />
   );

@@ -1,14 +1,14 @@
 import Close from '@mui/icons-material/Close';
 import { Alert, Box, Button, IconButton, Stack, Typography } from '@mui/material';
-import { range } from 'd3-array';
-import { useMemo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Chart, Fact } from '../../presentation/figures.ts';
 import { findColumn, formatCell, heading, rowCount, type Table } from '../../presentation/table.ts';
 import { api, useParts, useRun, type Contents } from '../api.ts';
 import { ChartView } from '../figures/chart-view.tsx';
+import { useSelectedRows } from '../figures/use-selected-rows.ts';
 import type { Draft } from '../run-form/run-form.tsx';
 import { useNotices } from '../shell/notices.tsx';
-import { selectedRows, SelectionContext, useSelection, type Selection } from '../shell/selection.ts';
+import { SelectionContext, useSelection } from '../shell/selection.ts';
 import { Facts } from './facts.tsx';
 
 interface SelectionPanelProps {
@@ -28,14 +28,6 @@ const CHART: Chart = {
   y: ['residual'],
 };
 const NOTHING_SELECTED = [{}, (): void => undefined] as const;
-
-function onlySelected(table: Table, selection: Selection): Table {
-  const rows = range(rowCount(table)).filter(selectedRows(table, selection));
-  return {
-    ...table,
-    columns: table.columns.map((column) => ({ ...column, values: rows.map((row) => column.values[row]) })),
-  };
-}
 
 function factsOf({ columns }: Table): Fact[] {
   return columns
@@ -61,13 +53,8 @@ export function SelectionPanel({
     entry.id,
     [described, 'residuals'].filter((name) => run?.parts.some((part) => part.name === name)),
   );
-  const [details, residuals] = useMemo(
-    () =>
-      [described, 'residuals'].map(
-        (name) => parts?.has(name) && onlySelected(parts.get(name) as Table, selection),
-      ),
-    [parts, described, selection],
-  );
+  const details = useSelectedRows(parts?.get(described) as Table | undefined, selection);
+  const residuals = useSelectedRows(parts?.get('residuals') as Table | undefined, selection);
   const isExcluded = pass !== undefined && excluded.includes(pass);
   const wasExcluded = details && findColumn(details, 'status')?.values[0] === 'excluded';
 

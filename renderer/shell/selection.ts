@@ -1,5 +1,5 @@
 import { createContext, use } from 'react';
-import { findColumn, type Table } from '../../presentation/table.ts';
+import { columnOf, findColumn, type Table } from '../../presentation/table.ts';
 
 /** What the user has clicked. Maps, tables and plots all show it. */
 export interface Selection {
@@ -26,9 +26,18 @@ export function selectionOfRow(table: Table, row: number): Selection {
 }
 
 /** A selected pass marks its own rows, and in a table without passes, those of its station. */
-export function selectedRows(table: Table, { station, pass }: Selection): (row: number) => boolean {
-  const passes = findColumn(table, 'pass');
-  if (pass !== undefined && passes) return (row) => passes.values[row] === pass;
-  const stations = findColumn(table, table.name === 'stations' ? 'id' : 'station');
-  return (row) => station !== undefined && stations?.values[row] === station;
+export function selectedCell(
+  table: Table,
+  { station, pass }: Selection,
+): { column: string; cell: string | number } | null {
+  if (pass !== undefined && findColumn(table, 'pass')) return { column: 'pass', cell: pass };
+  const column = table.name === 'stations' ? 'id' : 'station';
+  return station !== undefined && findColumn(table, column) ? { column, cell: station } : null;
+}
+
+export function selectedRows(table: Table, selection: Selection): (row: number) => boolean {
+  const selected = selectedCell(table, selection);
+  if (!selected) return () => false;
+  const { values } = columnOf(table, selected.column);
+  return (row) => values[row] === selected.cell;
 }

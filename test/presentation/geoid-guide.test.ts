@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { settingsOfSets, treatSets } from '../../presentation/geoid-guide.ts';
-import { pointMatcher } from '../../presentation/point-match.ts';
+import { matchingRows, placeOf } from '../../presentation/point-match.ts';
 
 const SETS = [
   { id: 1, name: 'levels', kind: 'geoid-height' },
@@ -54,5 +54,11 @@ it('tells points of one name apart by their place, in either convention of longi
     ['C', 12, 0, 800],
     ['C', 13, 0, 0],
   );
-  expect([0, 1, 2, 3, 4].map(pointMatcher(listed, points))).toEqual([[1], [2, 3], [4], [5], []]);
+  expect([0, 1, 2, 3, 4].map((row) => matchingRows(points, placeOf(listed, row)))).toEqual([
+    [1],
+    [2, 3],
+    [4],
+    [5],
+    [],
+  ]);
 });

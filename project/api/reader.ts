@@ -1,0 +1,51 @@
+import { Piscina } from 'piscina';
+import { threadFile, unwrap, type Outcome } from '../../workers/outcome.ts';
+import { withProject, type Project } from '../store/project-file.ts';
+import { watchingRecords } from '../views/record-changes.ts';
+import type { TableReader } from '../views/table-reader.ts';
+import type { Question } from './reader-thread.ts';
+
+/** The host's side of the reader thread, which takes its messages in order. */
+export class Reader {
+  readonly #thread = new Piscina({
+    filename: threadFile('reader-thread', import.meta.url),
+    minThreads: 1,
+    maxThreads: 1,
+    execArgv: [],
+    workerData: {},
+  });
+
+  async ask<Name extends Question>(
+    question: Name,
+    path: string,
+    input: Parameters<TableReader[Name]>[1],
+  ): Promise<ReturnType<TableReader[Name]>> {
+    return unwrap(
+      (await this.#thread.run({ question, path, input })) as Outcome<ReturnType<TableReader[Name]>>,
+    );
+  }
+
+  /** An edit must not wait for the thread. If that has failed, its cache is gone too. */
+  #tell(name: 'announce' | 'forget', message: object): void {
+    this.#thread.run(message, { name }).catch(() => undefined);
+  }
+
+  /** Makes a change in one transaction, and tells the thread which records to read again. */
+  changing<Result>(path: string, work: (project: Project) => Result): Promise<Result> {
+    return withProject(path, (project) => {
+      const { result, changes } = watchingRecords(project, () => work(project));
+      this.#tell('announce', { path, changes });
+      return result;
+    });
+  }
+
+  /** For when a project is opened: its file may have been replaced by a copy with other edits and the same revisions. */
+  forget(): void {
+    this.#tell('forget', {});
+  }
+
+  close(): Promise<void> {
+    // Killing the thread inside SQLite would end the process, so it may finish its answer.
+    return this.#thread.close({ force: true });
+  }
+}

@@ -1,0 +1,121 @@
+import { range } from 'd3-array';
+import type { Contents, DataKind, Records } from '../../core/formats/recognise.ts';
+import type { MapLayer } from '../../presentation/figures.ts';
+import { MOST_WHOLE_ROWS, sampleOf } from '../../presentation/sample.ts';
+import { findColumn, type Table, type TableSource } from '../../presentation/table.ts';
+import { CODECS, compound, type SqlRow } from '../store/codecs.ts';
+import { readRecord, type Stored } from '../store/datasets.ts';
+import type { Project } from '../store/project-file.ts';
+import { VIEWS } from './index.ts';
+import { gridMaps, isPointKind, pointMaps, type Regions } from './regions.ts';
+
+/** A data set as the window shows it, with every row. */
+export interface WholeView {
+  /** Of the table's records, ascending. */
+  readonly ids: readonly number[];
+  readonly table: Table;
+  readonly map: { readonly layer: MapLayer; readonly table: Table } | null;
+  readonly regions: Regions;
+}
+
+/** Its long tables are samples, and then `ids` is empty: they come with each page. */
+export interface DatasetView extends WholeView {
+  readonly canEdit: boolean;
+  readonly canAdd: boolean;
+}
+
+interface Target<Kind extends DataKind> {
+  readonly kind: Kind;
+  readonly id: number;
+}
+
+/** No one can write while a query runs, so each must be short. */
+const RECORDS_AT_ONCE = 10_000;
+
+function readInStretches<Kind extends DataKind>(
+  project: Project,
+  { kind, id }: Target<Kind>,
+): Stored<Kind>[] {
+  const field = compound<Records[Kind]>(CODECS[kind].fields);
+  const select = project
+    .prepare<[number, number], SqlRow[string][]>(
+      `SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? AND id > ? ORDER BY id LIMIT ${RECORDS_AT_ONCE}`,
+    )
+    .raw();
+  const names = select.columns().map(({ name }) => name);
+  const records: Stored<Kind>[] = [];
+  const row: SqlRow = {};
+  for (;;) {
+    const stretch = select.all(id, records.at(-1)?.id ?? 0);
+    for (const cells of stretch) {
+      names.forEach((name, index) => (row[name] = cells[index]));
+      records.push(Object.assign(field.read(row), { id: row.id as number }));
+    }
+    if (stretch.length < RECORDS_AT_ONCE) return records;
+  }
+}
+
+/** Not in one transaction: the caller must check that the revision has stayed. */
+export function readView<Kind extends DataKind>(project: Project, dataset: Target<Kind>): WholeView {
+  const { kind } = dataset;
+  const view = VIEWS[kind];
+  const records = readInStretches(project, dataset);
+  const table = view.table(records);
+  return {
+    ids: records.map((record) => record.id),
+    table,
+    map: view.map ? { layer: view.map, table: view.mapTable?.(records) ?? table } : null,
+    regions: isPointKind(kind) ? pointMaps(kind, table) : gridMaps({ kind, records } as unknown as Contents),
+  };
+}
+
+/** Reads only the records that have changed, come or gone. For points and passes. */
+export function patchView<Kind extends DataKind>(
+  project: Project,
+  dataset: Target<Kind>,
+  old: WholeView,
+  changed: ReadonlySet<number>,
+): WholeView {
+  const { kind } = dataset;
+  const records = [...changed].flatMap((id) => {
+    const record = readRecord(project, dataset, id);
+    return record ? [{ ...record, id }] : [];
+  });
+  const fresh = VIEWS[kind].table(records);
+  if (fresh.columns.some(({ name }) => !findColumn(old.table, name))) return readView(project, dataset);
+  // The fresh rows are numbered on from the old ones.
+  const count = old.ids.length;
+  const ids = old.ids.concat(records.map(({ id }) => id));
+  const rows = range(ids.length)
+    .filter((row) => row >= count || !changed.has(ids[row]))
+    .sort((a, b) => ids[a] - ids[b]);
+  const columns = old.table.columns.map((column) => {
+    const added = findColumn(fresh, column.name)?.values;
+    return {
+      ...column,
+      values: rows.map((row) => (row < count ? column.values[row] : (added?.[row - count] ?? null))),
+    };
+  });
+  const table = { ...old.table, columns };
+  const regions = isPointKind(kind) ? pointMaps(kind, table) : old.regions;
+  return { ...old, ids: rows.map((row) => ids[row]), table, regions };
+}
+
+export function thinView(
+  kind: DataKind,
+  { ids, table, map, regions }: WholeView,
+  source: TableSource,
+): DatasetView {
+  return {
+    ids: ids.length > MOST_WHOLE_ROWS ? [] : ids,
+    // Where no map draws it, the pages bring all that is shown.
+    table: sampleOf(table, source, regions.maps.length > 0),
+    map,
+    regions: {
+      ...regions,
+      parts: regions.parts.map((part) => ('values' in part ? part : sampleOf(part, source))),
+    },
+    canEdit: VIEWS[kind].edit !== undefined,
+    canAdd: VIEWS[kind].blank !== undefined,
+  };
+}
