@@ -23,8 +23,8 @@ export function stepsIn(page: Page, rows: number): Step[] {
   };
   const turn = (field: string): (() => Promise<void>) =>
     changing(field, () => button('Go to next page').click());
-  const sort = (field: string): (() => Promise<void>) =>
-    changing(field, () => page.locator(`[role=columnheader][data-field="${field}"]`).click());
+  const sort = (by: string, field: string = by): (() => Promise<void>) =>
+    changing(field, () => page.locator(`[role=columnheader][data-field="${by}"]`).click());
   const total = rows.toLocaleString('en-US');
   return [
     [
@@ -60,7 +60,7 @@ export function stepsIn(page: Page, rows: number): Step[] {
       },
     ],
     ['  next page', TO_ANSWER, turn('time')],
-    ['  sort', TO_ANSWER, sort('elevation')],
+    ['  sort', TO_ANSWER, sort('azimuth')],
     [
       'Points: map, table',
       TO_LOAD,
@@ -100,6 +100,6 @@ export function stepsIn(page: Page, rows: number): Step[] {
       },
     ],
     ['  next page', TO_ANSWER, turn('pass')],
-    ['  sort', TO_ANSWER, sort('station')],
+    ['  sort', TO_ANSWER, sort('station', 'pass')],
   ];
 }

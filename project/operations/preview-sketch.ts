@@ -32,7 +32,7 @@ function sketchOfKind<Kind extends DataKind>(kind: Kind, all: readonly Records[K
       map: { kind: 'map', title: 'Map', layers: [view.map] },
       parts: [view.mapTable?.(records) ?? table],
     };
-  const { maps, parts } = regionsOf({ kind, records } as unknown as Contents, table.name);
+  const { maps, parts } = regionsOf({ kind, records } as unknown as Contents, table);
   return { ...common, map: maps[0] ?? null, parts: [table, ...parts] };
 }
 

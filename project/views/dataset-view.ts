@@ -7,7 +7,7 @@ import { CODECS, compound, type SqlRow } from '../store/codecs.ts';
 import { readRecord, type Stored } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { VIEWS } from './index.ts';
-import { gridMaps, isPointKind, pointMaps, type Regions } from './regions.ts';
+import { isPointKind, pointMaps, regionsOf, type Regions } from './regions.ts';
 
 /** A data set as the window shows it, with every row. */
 export interface WholeView {
@@ -65,7 +65,7 @@ export function readView<Kind extends DataKind>(project: Project, dataset: Targe
     ids: records.map((record) => record.id),
     table,
     map: view.map ? { layer: view.map, table: view.mapTable?.(records) ?? table } : null,
-    regions: isPointKind(kind) ? pointMaps(kind, table) : gridMaps({ kind, records } as unknown as Contents),
+    regions: regionsOf({ kind, records } as unknown as Contents, table),
   };
 }
 

@@ -85,7 +85,9 @@ export function isPointKind(kind: string): kind is PointKind {
   return POINT_KINDS.some((known) => known === kind);
 }
 
-export function gridMaps(contents: Contents): Regions {
+/** `table` is the data set's own. */
+export function regionsOf(contents: Contents, table: Table): Regions {
+  if (isPointKind(contents.kind)) return pointMaps(contents.kind, table);
   if (contents.records.length === 0) return NONE;
   if (contents.kind === 'terrain') return gridMap(contents.records, 'Height', unitOf('terrain'));
   if (contents.kind !== 'grid') return NONE;

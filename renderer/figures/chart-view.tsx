@@ -11,7 +11,7 @@ import {
 } from 'echarts/components';
 import { init, use as register, type EChartsType } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
-import { useEffect, useEffectEvent, useMemo, useRef, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { drawChart } from '../../presentation/chart-options.ts';
 import type { Chart } from '../../presentation/figures.ts';
 import { formatCell, heading, type Table } from '../../presentation/table.ts';
@@ -79,26 +79,22 @@ export function ChartView({
   const canvas = useRef<EChartsType>(null);
   const palette = usePalette();
   const [selection, select] = useSelection();
-  const table = useWithSelectedPass(given, selection);
-  const { option, remark } = useMemo(
-    () =>
-      drawChart(chart, table, {
-        palette,
-        font: FONT,
-        mostPoints: MOST_POINTS,
-        isSelected: selectedRows(table, selection),
-      }),
-    [chart, table, palette, selection],
-  );
+  const { table, isComplete } = useWithSelectedPass(given, selection);
+  const [size, setSize] = useState('');
+  const [remark, setRemark] = useState('');
+  const drawn = useRef<{ series: { data: number[][] }[]; table: Table }>(null);
 
   const onClick = useEffectEvent((x: number, y: number) => {
-    const row = nearestRow(canvas.current!, option.series as { data: number[][] }[], x, y);
-    if (row !== undefined) select(selectionOfRow(table, row));
+    if (!drawn.current) return;
+    const row = nearestRow(canvas.current!, drawn.current.series, x, y);
+    if (row !== undefined) select(selectionOfRow(drawn.current.table, row));
   });
   useEffect(() => {
     const instance = (canvas.current = init(element.current));
     instance.getZr().on('click', ({ offsetX, offsetY }) => onClick(offsetX, offsetY));
-    const observer = new ResizeObserver(() => instance.resize());
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setSize(`${contentRect.width} ${contentRect.height}`),
+    );
     observer.observe(element.current!);
     return () => {
       observer.disconnect();
@@ -106,6 +102,7 @@ export function ChartView({
     };
   }, []);
   useEffect(() => {
+    if (size === '' || !isComplete) return;
     const tooltip = {
       appendTo: 'body',
       formatter: ({ value }: { value: number[] }) => tipOf(table, value),
@@ -120,20 +117,37 @@ export function ChartView({
       iconStyle: { borderColor: palette.muted },
       feature: { dataZoom: { filterMode: 'none', title: { zoom: 'Zoom to a box', back: 'Zoom out' } } },
     };
-    // A task for each chart, so that a screen full of them does not hold up the page.
-    const timer = setTimeout(() =>
+    const draw = (): void => {
+      const isSelected = selectedRows(table, selection);
+      const { option, remark } = drawChart(chart, table, {
+        palette,
+        font: FONT,
+        mostPoints: MOST_POINTS,
+        isSelected,
+      });
+      const series = option.series as { data: number[][] }[];
+      // A series as one shape is several times quicker, but has only one colour.
+      const large = table.sample !== undefined && chart.kind === 'scatter';
       canvas.current!.setOption(
         {
           ...option,
+          series: series.map((one) => (large ? { ...one, large } : one)),
           legend: { ...option.legend, type: 'scroll' },
           tooltip,
           ...(chart.kind === 'scatter' && { toolbox }),
         },
-        { replaceMerge: ['series'] },
-      ),
-    );
+        // Resizing carries out the update, so that a new size and a new selection cost one drawing.
+        { replaceMerge: ['series'], lazyUpdate: true },
+      );
+      canvas.current!.resize();
+      canvas.current!.getZr().flush();
+      drawn.current = { series, table };
+      setRemark(remark);
+    };
+    // A task for each chart, so that a screen full of them does not hold up the page.
+    const timer = setTimeout(draw);
     return () => clearTimeout(timer);
-  }, [option, table, chart, palette]);
+  }, [chart, table, isComplete, palette, selection, size]);
 
   return (
     <Panel

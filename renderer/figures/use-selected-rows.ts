@@ -1,4 +1,4 @@
-import { useQuery } from '@tanstack/react-query';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { range } from 'd3-array';
 import { useMemo } from 'react';
 import { pickRows, withRows } from '../../presentation/sample.ts';
@@ -8,19 +8,19 @@ import { api, keyOf } from '../api.ts';
 import { selectedCell, selectedRows, type Selection } from '../shell/selection.ts';
 
 /** Only for a sample, which lacks most of what is selected. */
-function useExcerpt(table: Table | undefined, selection: Selection): Excerpt | undefined {
+function useExcerpt(table: Table | undefined, selection: Selection): UseQueryResult<Excerpt> {
   const source = table?.sample?.source;
   const selected = table && selectedCell(table, selection);
   return useQuery({
     queryKey: source ? [...keyOf(source), { selected }] : ['run'],
     queryFn: () => api.table.excerpt.query({ source: source!, ...selected! }),
     enabled: Boolean(source && selected),
-  }).data;
+  });
 }
 
 /** Only the selected rows, once they are known. */
 export function useSelectedRows(table: Table | undefined, selection: Selection): Table | undefined {
-  const excerpt = useExcerpt(table, selection);
+  const excerpt = useExcerpt(table, selection).data;
   return useMemo(
     () =>
       table && !table.sample
@@ -30,8 +30,12 @@ export function useSelectedRows(table: Table | undefined, selection: Selection):
   );
 }
 
-/** The table, in which a sample gains the whole of the selected pass. */
-export function useWithSelectedPass(table: Table, { pass }: Selection): Table {
-  const excerpt = useExcerpt(table, { pass });
-  return useMemo(() => (excerpt ? withRows(table, excerpt.table, excerpt.rows) : table), [table, excerpt]);
+/** The table, in which a sample gains the whole of the selected pass. It is not complete while that is on its way. */
+export function useWithSelectedPass(
+  given: Table,
+  { pass }: Selection,
+): { table: Table; isComplete: boolean } {
+  const { data, isLoading } = useExcerpt(given, { pass });
+  const table = useMemo(() => (data ? withRows(given, data.table, data.rows) : given), [given, data]);
+  return { table, isComplete: !isLoading };
 }
