@@ -72,6 +72,8 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
           key={news.text}
           open
           anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }}
+          // Clear of the jobs panel.
+          sx={{ mb: 7 }}
           autoHideDuration={news.isBrief ? 4000 : null}
           onClose={(_, reason) => reason !== 'clickaway' && setNews(null)}
         >

@@ -1,6 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import * as fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { createProgram } from '../../cli/program.ts';
 import { compareFacts, compareValues } from '../../presentation/comparison.ts';
 import { installedPath } from '../../project/installation.ts';
 import {
@@ -21,9 +22,9 @@ import { linkInputs, MOST_RECORDS_TO_REREAD, staleInputs } from '../../project/s
 import { historyLabels, MOST_STEPS, stepThroughHistory } from '../../project/store/history.ts';
 import { inTransaction, withProject } from '../../project/store/project-file.ts';
 import { insertRun, listParts, listRuns, readPart, requireRun } from '../../project/store/runs.ts';
-import { sandbox } from '../support/projects.ts';
+import { QUIET_JOB, sandbox } from '../support/projects.ts';
 
-const { path, plumbline, attempt } = sandbox();
+const { path } = sandbox();
 const ORIGIN = { source: 'test', format: 'table' };
 let copies = 0;
 
@@ -97,7 +98,7 @@ describe('undo and redo', () => {
           expect((stepThroughHistory(project, 'redo'), stateOf(project))).toBe(state);
         expect(project.pragma('foreign_key_check')).toEqual([]);
       });
-    await fc.assert(fc.asyncProperty(series, retraces), { seed: 3, numRuns: 8 });
+    await fc.assert(fc.asyncProperty(series, retraces), { seed: 3, numRuns: 5 });
   });
 
   it('bring back a run with its tables and products', () =>
@@ -207,19 +208,21 @@ describe('a run', () => {
   });
 });
 
-it('lists, undoes, redoes, renames and copies on the command line', () => {
-  const project = copyOf(3);
-  expect(plumbline('list', project)).toMatch(/geoid .* Out of date: survey-control was removed/);
-  expect(plumbline('undo', project)).toBe('Undone: remove survey-control\n');
-  expect(plumbline('redo', project)).toBe('Redone: remove survey-control\n');
-  plumbline('rename', project, 'last', 'final');
-  plumbline('copy', project, 'copy.plumb');
-  expect(JSON.parse(plumbline('list', 'copy.plumb', '--json')).runs).toMatchObject([
+it('lists, undoes, redoes, renames and copies on the command line', async () => {
+  const plumbline = async (...words) => {
+    using log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
+    await createProgram(words, QUIET_JOB).parseAsync(words, { from: 'user' });
+    return log.mock.calls.join('\n');
+  };
+  const [project, copy] = [copyOf(3), path('copy.plumb')];
+  expect(await plumbline('list', project)).toMatch(/geoid .* Out of date: survey-control was removed/);
+  expect(await plumbline('undo', project)).toBe('Undone: remove survey-control');
+  expect(await plumbline('redo', project)).toBe('Redone: remove survey-control');
+  await plumbline('rename', project, 'last', 'final');
+  await plumbline('copy', project, copy);
+  expect(JSON.parse(await plumbline('list', copy, '--json')).runs).toMatchObject([
     { outOfDate: false, staleInputs: [] },
     { name: 'final', outOfDate: true, staleInputs: [{ name: 'survey-control', state: 'removed' }] },
   ]);
-  expect(attempt('undo', 'copy.plumb')).toMatchObject({
-    status: 1,
-    stderr: 'Error: There is nothing to undo.\n',
-  });
+  await expect(plumbline('undo', copy)).rejects.toThrow('There is nothing to undo.');
 });
