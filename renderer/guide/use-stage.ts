@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react';
+import { useState } from 'react';
 import { messageOf } from '../../core/input-error.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import { api, type Contents, type RunInfo } from '../api.ts';
@@ -35,8 +35,7 @@ export function useStage(request: Stage['request'], contents: Contents): Stage {
   const [isRunning, setRunning] = useState(false);
   const basis = basisOf(settings, contents);
   const entry = contents.runs.find(({ id }) => id === made?.run.id);
-  const name = entry?.name;
-  const run = useMemo(() => (made && name !== undefined ? { ...made.run, name } : null), [made, name]);
+  const run = made && entry ? { ...made.run, name: entry.name } : null;
   const changed = entry?.stale.map((input) => input.name) ?? [];
 
   const start = async (extras: SettingValues = {}): Promise<boolean> => {
