@@ -49,7 +49,9 @@ function renderPage(path: string, paths: readonly string[], folder: string): Man
       },
       link({ href, tokens, text }) {
         const label = this.parser.parseInline(tokens);
-        // The window may not leave its own origin, so an address is shown for copying.
+        // The window may not leave its own origin: https opens in the browser, and any other address is shown for copying.
+        if (href.startsWith('https://'))
+          return `<a href="${new URL(href).href}" target="_blank" rel="noreferrer">${label}</a>`;
         if (/^\w+:/.test(href)) return href === text ? label : `${label} (${href})`;
         const [file, anchor = ''] = href.split('#');
         const target = file ? resolve(file) : path;

@@ -56,7 +56,7 @@ export function PageView({ page, place, onFollow }: PageViewProps): ReactNode {
   }, [place]);
   const follow = (event: MouseEvent): void => {
     const link = (event.target as Element).closest('a');
-    if (!link) return;
+    if (!link?.dataset.page) return;
     event.preventDefault();
     onFollow({ page: link.dataset.page, anchor: link.dataset.anchor });
   };
