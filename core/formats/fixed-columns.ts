@@ -14,7 +14,7 @@ function filledSpans(lines: readonly string[]): Span[] {
     for (let place = 0; place < line.length; place++) if (line[place] !== ' ') isFilled[place] = 1;
   }
   const spans: Span[] = [];
-  for (let start = isFilled.indexOf(1); start >= 0; start = isFilled.indexOf(1, spans.at(-1)!.end))
+  for (let start = isFilled.indexOf(1); start >= 0; start = isFilled.indexOf(1, spans[spans.length - 1].end))
     spans.push({ start, end: isFilled.indexOf(0, start) });
   return spans;
 }
@@ -41,7 +41,7 @@ export function spansOfCount(count: number, rows: readonly string[]): Span[] | n
   const spans = filledSpans(rows);
   const wide: Span[] = [];
   for (const span of spans) {
-    if (span.start - 1 === wide.at(-1)?.end) wide.at(-1)!.end = span.end;
+    if (span.start - 1 === wide.at(-1)?.end) wide[wide.length - 1].end = span.end;
     else wide.push({ ...span });
   }
   return [spans, wide].find(({ length }) => length === count) ?? null;

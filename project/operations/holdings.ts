@@ -131,7 +131,7 @@ export function listHoldings(project: Project): Holdings {
     observed:
       observed.length === 0
         ? 'The project has no dated observations.'
-        : `The project has observations on ${counted(observed.length, 'day')}, from ${formatDay(observed[0])} to ${formatDay(observed.at(-1)!)}.`,
+        : `The project has observations on ${counted(observed.length, 'day')}, from ${formatDay(observed[0])} to ${formatDay(observed[observed.length - 1])}.`,
     warnings,
   };
 }
