@@ -88,9 +88,10 @@ export function sampleOf(table: Table, source: TableSource, isDrawn: boolean = t
   const rows = [
     ...new Set([...spread(range(total), SPREAD_ROWS), ...spread(marked, MOST_MARKED_ROWS), ...extremes]),
   ].sort((a, b) => a - b);
+  // Only runs have charts.
   const histograms = Object.fromEntries(
     numeric
-      .filter(({ type }) => type === 'number')
+      .filter(({ type }) => type === 'number' && 'runId' in source)
       .map(({ name, values, display }) => [name, histogramOf(values, used, display?.factor ?? 1)]),
   );
   return { ...pickRows(table, rows), sample: { source, total, used: used.length, rows, histograms } };
