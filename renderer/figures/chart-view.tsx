@@ -35,6 +35,8 @@ register([
 ]);
 
 const MOST_POINTS = 8000;
+/** In the sky plot of a long table, where each point has its own colour and so is slow to draw. */
+const MOST_SKY_POINTS = 3000;
 /** In pixels: the points are too small to hit exactly. */
 const CLICK_REACH = 14;
 
@@ -122,7 +124,7 @@ export function ChartView({
       const { option, remark } = drawChart(chart, table, {
         palette,
         font: FONT,
-        mostPoints: MOST_POINTS,
+        mostPoints: table.sample && chart.kind === 'sky' ? MOST_SKY_POINTS : MOST_POINTS,
         isSelected,
       });
       const series = option.series as { data: number[][] }[];
