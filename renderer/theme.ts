@@ -34,6 +34,10 @@ export const theme: Theme = createTheme({
     MuiPaper: { styleOverrides: { root: { backgroundImage: 'none' } } },
     MuiTab: { styleOverrides: { root: { minHeight: 38, minWidth: 0, padding: '6px 14px' } } },
     MuiTabs: { styleOverrides: { root: { minHeight: 38 } } },
+    // Focus darkens a row, and muted text would lose its contrast there.
+    MuiListItemButton: {
+      styleOverrides: { root: { '&.Mui-focusVisible .MuiListItemText-secondary': { color: 'inherit' } } },
+    },
     MuiListItemIcon: { styleOverrides: { root: { minWidth: 30 } } },
     MuiAlert: { styleOverrides: { message: { overflowWrap: 'anywhere' } } },
   },

@@ -42,7 +42,7 @@ export function BlocksDialog({
         </RadioGroup>
         <TextField
           label="Size (°)"
-          helperText="From 2.5 to 60."
+          helperText={layout === 'size' ? 'From 2.5 to 60.' : ' '}
           disabled={layout !== 'size'}
           value={size}
           onChange={(event) => setSize(event.target.value)}

@@ -1,10 +1,11 @@
 import ArrowUpward from '@mui/icons-material/ArrowUpward';
+import CheckBox from '@mui/icons-material/CheckBox';
+import CheckBoxOutlineBlank from '@mui/icons-material/CheckBoxOutlineBlank';
 import FolderOutlined from '@mui/icons-material/FolderOutlined';
 import InsertDriveFileOutlined from '@mui/icons-material/InsertDriveFileOutlined';
 import {
   Alert,
   Button,
-  Checkbox,
   Dialog,
   DialogActions,
   DialogContent,
@@ -124,6 +125,7 @@ export function FileDialog({
               <ListItemButton
                 key={entry}
                 selected={entry === name}
+                aria-pressed={mode === 'open-many' && !isFolder ? ticked.includes(pathOf(entry)) : undefined}
                 onClick={() => (isFolder ? enter(pathOf(entry)) : click(entry))}
                 onDoubleClick={() => !isFolder && mode === 'open' && onChoose([pathOf(entry)])}
                 sx={{ py: 0 }}
@@ -132,12 +134,11 @@ export function FileDialog({
                   {isFolder ? (
                     <FolderOutlined fontSize="small" color="primary" />
                   ) : mode === 'open-many' ? (
-                    <Checkbox
-                      size="small"
-                      checked={ticked.includes(pathOf(entry))}
-                      tabIndex={-1}
-                      sx={{ p: 0 }}
-                    />
+                    ticked.includes(pathOf(entry)) ? (
+                      <CheckBox fontSize="small" color="primary" />
+                    ) : (
+                      <CheckBoxOutlineBlank fontSize="small" />
+                    )
                   ) : (
                     <InsertDriveFileOutlined fontSize="small" />
                   )}

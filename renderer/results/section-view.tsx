@@ -19,7 +19,7 @@ interface FiguresProps {
 export function Figures({
   figures,
   parts,
-  regionHeight = figures.length === 1 ? 560 : 440,
+  regionHeight = figures.length === 1 && window.innerHeight > 850 ? 560 : 440,
 }: FiguresProps): ReactNode {
   return (
     <Box
