@@ -17,7 +17,7 @@ const MAXIMUM_PAGES = 65535;
 export function simdKernels(memory: WebAssembly.Memory, isWide: boolean = false): Kernels {
   const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
     env: { memory },
-    'simd.as': { 'options.wide': Number(isWide) },
+    'simd.as': { wide: Number(isWide) },
   });
   return instance.exports as unknown as Kernels;
 }

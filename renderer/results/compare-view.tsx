@@ -2,10 +2,12 @@ import { Box, Stack, Table, TableBody, TableCell, TableHead, TableRow, Typograph
 import type { ReactNode } from 'react';
 import { compareFacts, compareValues, type ComparedRow } from '../../presentation/comparison.ts';
 import { partsOf, type Fact } from '../../presentation/figures.ts';
+import { rowCount } from '../../presentation/table.ts';
 import { useParts, useRun, type Contents, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { Pending } from '../shell/screen.tsx';
 import { Figures } from './section-view.tsx';
+import { TablePanel } from './table-panel.tsx';
 
 function Rows({
   title,
@@ -57,9 +59,10 @@ const inputFacts = ({ inputs }: RunInfo): Fact[] =>
     value: checksum ? `SHA-256 ${checksum.slice(0, 16)}…` : source,
   }));
 
-function SectionFigures({ project, run, tab }: { project: string; run: RunInfo; tab: string }): ReactNode {
-  const figures = run.sections.find(({ title }) => title === tab)?.figures ?? [];
-  const { parts, error } = useParts(project, run.id, figures.flatMap(partsOf));
+function RunSection({ project, run, tab }: { project: string; run: RunInfo; tab: string }): ReactNode {
+  const section = run.sections.find(({ title }) => title === tab);
+  const { figures = [], tables = [] } = section ?? {};
+  const { parts, error } = useParts(project, run.id, [...figures.flatMap(partsOf), ...tables]);
   return (
     <Stack
       component="section"
@@ -69,9 +72,17 @@ function SectionFigures({ project, run, tab }: { project: string; run: RunInfo; 
     >
       <Typography variant="subtitle2" component="h2" noWrap>
         {run.name}
-        {figures.length === 0 && ' has no figures under this tab.'}
+        {!section && ' has no such tab.'}
       </Typography>
       {parts ? <Figures figures={figures} parts={parts} regionHeight={380} /> : <Pending error={error} />}
+      {tables
+        .map((name) => parts?.get(name))
+        .map(
+          (table) =>
+            table &&
+            !('values' in table) &&
+            rowCount(table) > 0 && <TablePanel key={table.name} project={project} table={table} />,
+        )}
     </Stack>
   );
 }
@@ -92,7 +103,7 @@ export function CompareView({ project, run, entry, tab }: CompareViewProps): Rea
     return (
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5 }}>
         {[run, other].map((side) => (
-          <SectionFigures key={side.id} project={project} run={side} tab={tab} />
+          <RunSection key={side.id} project={project} run={side} tab={tab} />
         ))}
       </Box>
     );

@@ -1,15 +1,28 @@
 import { copyFileSync } from 'node:fs';
+import Database from 'better-sqlite3';
 import { deviation, mean } from 'd3-array';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { installedPath } from '../../project/installation.ts';
+import { listParts, readPart, requireRun } from '../../project/store/runs.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
 import { rms, sandbox, toCsv } from '../support/projects.ts';
 
 // All data here are simulated.
-const { attempt, path, plumbline, read, run, table, write } = sandbox();
+const { attempt, path, plumbline, read, run, write } = sandbox();
 const COVARIANCE = '--variance 150 --depth 9000 --factor 0.03';
 const values = (rows, column = 'value') => rows.map((row) => row[column]);
+
+/** Straight from the project, which saves starting the command. */
+function table(project, source, name) {
+  const file = new Database(path(project), { readonly: true });
+  const { id } = requireRun(file, source);
+  const { columns } = readPart(file, id, name ?? listParts(file, id)[0].name);
+  file.close();
+  return columns[0].values.map((_, row) =>
+    Object.fromEntries(columns.map((column) => [column.name, column.values[row]])),
+  );
+}
 
 function add(project, name, kind, rows) {
   plumbline('import', project, write(`${name}.csv`, toCsv(rows)), '--as', kind);
@@ -165,11 +178,12 @@ describe('on a harmonic field, above a reference of degree 30', () => {
     }));
   const european = (count) => scatter(count, (up, across) => ({ lat: 42 + 12 * up, lon: -8 + 16 * across }));
   const FIELD = '--degree 30 --variance 250 --depth 70000 --factor 0.001';
-  let serial = 0;
+  const names = new Map();
   /** The built-in model to degree 120 is the truth. */
   function truthAt(points, quantity, flags = '') {
-    add('h.plumb', `at${++serial}`, 'points', points);
-    run('h.plumb', `synthesis --at at${serial} --quantity ${quantity} ${flags}`.trim());
+    if (!names.has(points))
+      add('h.plumb', names.set(points, `at${names.size}`).get(points), 'points', points);
+    run('h.plumb', `synthesis --at ${names.get(points)} --quantity ${quantity} ${flags}`.trim());
     return table('h.plumb', 'last');
   }
   const observed = (points, quantity, sigma) =>

@@ -6,6 +6,10 @@ import { installedPath } from '../../project/installation.ts';
 
 const folder = resolve(process.env.PLUMBLINE_DATA ?? installedPath('../shared/data'));
 
+/** The longest cases, and those that repeat a check on further data, would take CI past its time. `PLUMBLINE_FULL=1` adds them. */
+export const isFull = Boolean(process.env.PLUMBLINE_FULL);
+export const further = (...cases) => (isFull ? cases : []);
+
 /** A file of the validation data. Without it, validation fails: it never skips. */
 export function data(name: string): string {
   if (!existsSync(join(folder, name)))

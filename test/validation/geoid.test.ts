@@ -3,7 +3,7 @@ import { deviation, mean } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { expectWithin } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
-import { data, linesOf } from './data.ts';
+import { data, further, isFull, linesOf } from './data.ts';
 
 // New Mexico: the GRAVSOFT example data (C. C. Tscherning, R. Forsberg). South Africa: NOAA NCEI, and SAGEOID2010
 // by CD:NGI. EGM96: NASA and NIMA. EGM2008: NGA.
@@ -40,10 +40,12 @@ describe('New Mexico', () => {
   it.each([
     ['EGM2008', 'none', 'nmfa', 0.08],
     ['EGM2008', 'nmdtm', 'nmfa', 0.055],
-    ['EGM2008', 'nmdtm', 'nmdfv', 0.08],
-    ['EGM96', 'nmdtm', 'nmfa', 0.055],
     ['EGM2008', 'nmdtm', 'nmfa,nmdfv', 0.055],
-    ['EGM2008', 'nmdtm', 'nmfa,nmdfv --steps refitted', 0.055],
+    ...further(
+      ['EGM2008', 'nmdtm', 'nmfa,nmdfv --steps refitted', 0.055],
+      ['EGM2008', 'nmdtm', 'nmdfv', 0.08],
+      ['EGM96', 'nmdtm', 'nmfa', 0.055],
+    ),
   ])('gives the 20 height anomalies from %s, terrain %s and %s', (model, terrain, observations, limit) => {
     const { summary } = run(
       'p.plumb',
@@ -113,7 +115,7 @@ describe('New Mexico', () => {
   it('warns of the offset of the deflections, if they are given no bias', () => {
     const { warnings } = run(
       'p.plumb',
-      'collocation --degree 360 --observations nmfa,nmdfv --bias none --at nmzeta',
+      'collocation --degree 360 --observations nmfa,nmdfv --bias none --at nmzeta --terrain nmdtm --depth 1400 --no-leave-one-out',
     );
     expect(warnings.join()).toMatch(/nmdfv η seems offset by -[12]\./);
   });
@@ -180,7 +182,7 @@ describe('New Mexico', () => {
   });
 });
 
-it('takes the 14,559 South African stations to a geoid that PROJ can apply', () => {
+it.runIf(isFull)('takes the 14,559 South African stations to a geoid that PROJ can apply', () => {
   plumbline('new', 'za.plumb');
   plumbline(
     'import',

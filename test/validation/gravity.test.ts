@@ -1,6 +1,6 @@
 import { beforeAll, expect, it } from 'vitest';
 import { sandbox } from '../support/projects.ts';
-import { data, linesOf } from './data.ts';
+import { data, further, linesOf } from './data.ts';
 
 // Precise orbits: CNES, the International DORIS Service and the ILRS analysis centres. EGM2008: NGA.
 const { plumbline, read, run } = sandbox();
@@ -43,7 +43,7 @@ function correlation(first, second, lowest, highest) {
   return product(a, b) / Math.sqrt(product(a, a) * product(b, b));
 }
 
-it.each(['SPOT-5,Jason-1', 'TOPEX,Jason-2', 'Jason-2,Ajisai,Stella', 'Jason-3'])(
+it.each(['SPOT-5,Jason-1', ...further('TOPEX,Jason-2', 'Jason-2,Ajisai,Stella', 'Jason-3')])(
   'recovers degrees 8 to 15 of EGM2008 from %s',
   (satellites) => {
     const { summary, warnings } = run(
@@ -68,13 +68,15 @@ it.each(['SPOT-5,Jason-1', 'TOPEX,Jason-2', 'Jason-2,Ajisai,Stella', 'Jason-3'])
   },
 );
 
-it.each(['TOPEX', 'Jason-1', 'Jason-2', 'Jason-3', 'SPOT-5', 'Ajisai', 'Stella', 'LAGEOS-2', 'Etalon-2'])(
-  'fits day-long arcs of %s with the defaults',
-  (satellite) => {
-    const { summary } = run('p.plumb', `orbit --model M --hours 72 --satellites ${satellite}`);
-    console.log(`${satellite}: ${summary.rms.toFixed(3)} m on ${summary.used} positions`);
-    // What the missing ocean tides and thermosphere leave is a few decimetres.
-    expect(summary.rms).toBeLessThan(0.5);
-    expect(summary.rejected).toBe(0);
-  },
-);
+it.each([
+  'Jason-1',
+  'Stella',
+  'LAGEOS-2',
+  ...further('TOPEX', 'Jason-2', 'Jason-3', 'SPOT-5', 'Ajisai', 'Etalon-2'),
+])('fits day-long arcs of %s with the defaults', (satellite) => {
+  const { summary } = run('p.plumb', `orbit --model M --hours 72 --satellites ${satellite}`);
+  console.log(`${satellite}: ${summary.rms.toFixed(3)} m on ${summary.used} positions`);
+  // What the missing ocean tides and thermosphere leave is a few decimetres.
+  expect(summary.rms).toBeLessThan(0.5);
+  expect(summary.rejected).toBe(0);
+});

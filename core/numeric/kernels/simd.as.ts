@@ -5,9 +5,8 @@ export { sumLegendre } from './legendre.as';
 
 export { addCovariances } from './covariance.as';
 
-declare namespace options {
-  const wide: i32;
-}
+/** Imported: 1 where the engine joins vectors into 256 bits. */
+declare const wide: i32;
 
 const DEPTH_BLOCK = 256;
 const ROW_BLOCK = 128;
@@ -181,7 +180,7 @@ export function multiplyAdd(
         );
         for (let j = 0; j < width; j += 4) {
           // Whole rows of a whole pair of panels, above any diagonal.
-          const isPair = options.wide != 0 && (j | 7) < width;
+          const isPair = wide != 0 && (j | 7) < width;
           const wideRows = isPair
             ? (upperOnly ? max(0, min(height, firstColumn + (j & ~7) - firstRow)) : height) & ~3
             : 0;
