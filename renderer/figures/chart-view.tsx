@@ -34,7 +34,7 @@ register([
   CanvasRenderer,
 ]);
 
-const MOST_POINTS = 8000;
+const MOST_POINTS = 5000;
 /** In the sky plot of a long table, where each point has its own colour and so is slow to draw. */
 const MOST_SKY_POINTS = 3000;
 /** In pixels: the points are too small to hit exactly. */
