@@ -4,7 +4,7 @@ import { seededRandom } from '../numeric/random.ts';
 import { rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { addCovariances, tabulateCovariances } from './assembly.ts';
-import { anomalyVariance, type CovarianceModel } from './covariance-model.ts';
+import { anomalyVariance, scaleForVariance, type CovarianceModel } from './covariance-model.ts';
 import { drawClusters, misfit, type Cluster, type NoisySample } from './likelihood.ts';
 import { pickSignals, spreadOf } from './signals.ts';
 
@@ -104,7 +104,6 @@ export function fitCovariance(
     lowDegrees: shape.lowDegrees.map(() => 0),
   });
   const lowVariance = anomalyVariance(lowModel);
-  const low = clusterMatrices(workspace, lowModel, clusters);
 
   // The unknowns are logarithms: of the tail's share of the data's variance, of the factor, and of each noise.
   const noisySets = [...sets.keys()].filter((set) =>
@@ -113,6 +112,20 @@ export function fitCovariance(
   const fitsFactor = held.factor === undefined && lowVariance > 0;
   const noisePlace = Number(held.variance === undefined) + Number(fitsFactor);
   const firstFactor = Math.min(usualFactor, (held.variance ?? Infinity) / lowVariance / 2);
+
+  if (held.depth !== undefined && held.variance !== undefined && !fitsFactor && noisySets.length === 0) {
+    const factor = held.factor ?? usualFactor;
+    const model = {
+      ...tailAt(held.depth),
+      lowDegrees: shape.lowDegrees.map((variance) => factor * variance),
+    };
+    return {
+      model: { ...model, scale: scaleForVariance(model, held.variance) },
+      factor,
+      sigmas: sets.map(() => null),
+    };
+  }
+  const low = clusterMatrices(workspace, lowModel, clusters);
 
   const bestAt = (
     depth: number,

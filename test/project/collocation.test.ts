@@ -9,7 +9,10 @@ import { expectRelative, expectWithin } from '../support/numbers.ts';
 import { rms, sandbox, toCsv } from '../support/projects.ts';
 
 // All data here are simulated.
-const { attempt, path, plumbline, read, run, write } = sandbox();
+const { attempt, path, plumbline, read, run: runWith, write } = sandbox();
+// These jobs are so small that starting a second worker would cost more than it saves.
+const run = (project, flags) =>
+  runWith(project, flags.includes('--workers') ? flags : `${flags} --workers 1`);
 const COVARIANCE = '--variance 150 --depth 9000 --factor 0.03';
 const values = (rows, column = 'value') => rows.map((row) => row[column]);
 
