@@ -163,7 +163,7 @@ describe('on a survey with terrain', () => {
   it('refuses a job too large for memory, with the size that would fit', () => {
     const message = refusal('s.plumb', `${flags} --memory 0.2`);
     expect(message).toMatch(/785 observations .* need .* GB of memory, and the limit is 0.200 GB/);
-    const { bytes } = run('s.plumb', `${flags} --estimate`);
+    const { bytes } = runWith('s.plumb', `${flags} --estimate`);
     const [, size] = /(\d+) observations would fit/.exec(
       refusal('s.plumb', `${flags} --memory ${(bytes - 2e6) / 1e9}`),
     );
