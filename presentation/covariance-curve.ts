@@ -1,6 +1,6 @@
 import { covarianceAtDistances } from '../core/collocation/covariance-curve.ts';
 import { scaleForVariance, type CovarianceModel } from '../core/collocation/covariance-model.ts';
-import { MEAN_RADIUS, MILLIGAL } from '../core/earth/constants.ts';
+import { MEAN_RADIUS, SQUARE_MILLIGAL } from '../core/earth/constants.ts';
 import type { Functional } from '../core/field/functionals.ts';
 
 /** A covariance model as the user sets it, and the quantity that a chart shows of it. Variances in mGal², lengths in m. */
@@ -21,10 +21,10 @@ export interface CovarianceCurve extends Pick<CovarianceModel, 'form' | 'b' | 'd
 export function curveValues(curve: CovarianceCurve, distances: readonly number[]): number[] | null {
   const lowDegrees = Float64Array.from(
     curve.lowDegrees,
-    (variance) => curve.factor * variance * MILLIGAL ** 2,
+    (variance) => curve.factor * variance * SQUARE_MILLIGAL,
   );
   const model = { ...curve, lowDegrees, scale: 0 };
-  const scale = scaleForVariance(model, curve.variance * MILLIGAL ** 2);
+  const scale = scaleForVariance(model, curve.variance * SQUARE_MILLIGAL);
   if (scale < 0) return null;
   const angles = distances.map((distance) => (1000 * distance) / MEAN_RADIUS);
   return covarianceAtDistances({ ...model, scale }, curve.functional, curve.height, angles).map(

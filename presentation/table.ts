@@ -1,4 +1,6 @@
+import { DEGREE } from '../core/earth/constants.ts';
 import { epochOfStamp, formatEpoch } from '../core/earth/time.ts';
+import type { GeographicGrid } from '../core/field/geographic-grid.ts';
 
 export type Cell = string | number | null;
 
@@ -168,4 +170,24 @@ export function gridAsTable(grid: Grid): Table {
     quantity('lon', 'Longitude', '°', (_, index) => west + step * (index % columns)),
     quantity('value', title, unit, (value) => value),
   ]);
+}
+
+/** In radians, with NaN for a gap. The values keep their unit. */
+export function geographicGrid({
+  south,
+  west,
+  step,
+  latitudeStep = step,
+  columns,
+  values,
+}: Grid): GeographicGrid {
+  return {
+    south: south * DEGREE,
+    west: west * DEGREE,
+    latitudeStep: latitudeStep * DEGREE,
+    longitudeStep: step * DEGREE,
+    rows: values.length / columns,
+    columns,
+    values: new Float64Array(values.map((value) => value ?? NaN)),
+  };
 }

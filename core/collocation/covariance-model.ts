@@ -1,4 +1,4 @@
-import { MEAN_RADIUS, MILLIGAL } from '../earth/constants.ts';
+import { MEAN_RADIUS, SQUARE_MILLIGAL } from '../earth/constants.ts';
 import { innerProduct } from '../numeric/dense.ts';
 import { partialFractions, productOfDifferences } from '../numeric/polynomial.ts';
 import { closedSum } from './closed-forms.ts';
@@ -141,7 +141,7 @@ export function globalModel(degree: number): CovarianceModel {
   return {
     form: 3,
     b: 24,
-    scale: 425.28 * MILLIGAL ** 2,
+    scale: 425.28 * SQUARE_MILLIGAL,
     depth: MEAN_RADIUS * (1 - Math.sqrt(0.999617)),
     lowDegrees: new Float64Array(Math.max(2, degree) + 1),
   };

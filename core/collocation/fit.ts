@@ -92,10 +92,6 @@ export function fitCovariance(
   workspace: Workspace,
   { shape, sets, leastDepth, usualFactor, greatestFactor, held }: FitRequest,
 ): Fit {
-  const random = seededRandom(SEED);
-  const clusters = sets.flatMap(({ samples }, set) =>
-    drawClusters(withoutWild(samples), random).map((cluster) => ({ ...cluster, set })),
-  );
   const lowModel = { ...shape, scale: 0, depth: GREATEST_DEPTH };
   const tailAt = (depth: number): CovarianceModel => ({
     ...shape,
@@ -125,6 +121,11 @@ export function fitCovariance(
       sigmas: sets.map(() => null),
     };
   }
+
+  const random = seededRandom(SEED);
+  const clusters = sets.flatMap(({ samples }, set) =>
+    drawClusters(withoutWild(samples), random).map((cluster) => ({ ...cluster, set })),
+  );
   const low = clusterMatrices(workspace, lowModel, clusters);
 
   const bestAt = (

@@ -3,7 +3,7 @@ import { localAxes } from '../earth/ellipsoid.ts';
 import type { Sites } from '../field/derivatives.ts';
 import type { Functional } from '../field/functionals.ts';
 import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
-import { geoidSeparation } from '../field/terrain/bouguer.ts';
+import { separationFactors } from '../field/terrain/bouguer.ts';
 import { SIGNAL_LENGTH } from '../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../numeric/shared.ts';
 import { ZERO, type Vector3 } from '../numeric/vector.ts';
@@ -53,12 +53,8 @@ export function signalsAt(functional: Functional, sites: Sites): Signals {
 /** Height anomalies become geoid heights: they gain H/γ times the anomaly. */
 export function withSeparation(signals: Signals, sites: Sites): Signals {
   const plus = signalsAt('anomaly', sites);
-  sites.height.forEach((height, index) => {
-    plus.records[SIGNAL_LENGTH * index + 7] *= geoidSeparation(
-      1,
-      height,
-      normalGravity(NORMAL_FIELDS.GRS80, sites.latitude[index], height / 2),
-    );
+  separationFactors(NORMAL_FIELDS.GRS80, sites).forEach((factor, index) => {
+    plus.records[SIGNAL_LENGTH * index + 7] *= factor;
   });
   return { ...signals, plus };
 }

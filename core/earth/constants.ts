@@ -12,6 +12,7 @@ export const MEAN_RADIUS: number = 6371000;
 export const DEGREE: number = Math.PI / 180;
 export const ARCSECOND: number = DEGREE / 3600;
 export const MILLIGAL: number = 1e-5;
+export const SQUARE_MILLIGAL: number = MILLIGAL ** 2;
 export const HOUR: number = 3600;
 export const DAY: number = 86400;
 export const DAYS_IN_YEAR: number = 365.25;

@@ -1,8 +1,17 @@
 import { range } from 'd3-array';
 import { DEGREE } from '../../core/earth/constants.ts';
-import { interpolateGrid, type GeographicGrid } from '../../core/field/geographic-grid.ts';
+import { interpolateGrid } from '../../core/field/geographic-grid.ts';
 import type { Parts, RegionMap } from '../figures.ts';
-import { columnOf, findColumn, heading, rowCount, type Column, type Grid, type Table } from '../table.ts';
+import {
+  columnOf,
+  findColumn,
+  geographicGrid,
+  heading,
+  rowCount,
+  type Column,
+  type Grid,
+  type Table,
+} from '../table.ts';
 import type { Pair } from './marks.ts';
 import { aspectOf, projectionOf, type Aspect } from './projection.ts';
 import { shadingOf, type Shading } from './shading.ts';
@@ -34,18 +43,6 @@ export interface Region {
 
 const RINGED = new Set<unknown>(['flagged', 'rejected']);
 const OUTLINE_STEPS = 48;
-
-function geographic({ south, west, step, latitudeStep = step, columns, values }: Grid): GeographicGrid {
-  return {
-    south: south * DEGREE,
-    west: west * DEGREE,
-    latitudeStep: latitudeStep * DEGREE,
-    longitudeStep: step * DEGREE,
-    rows: values.length / columns,
-    columns,
-    values: new Float64Array(values.map((value) => value ?? NaN)),
-  };
-}
 
 /** Positions all over the grid's cells, out to their edges. */
 function coverOf({ south, west, step, latitudeStep = step, columns, values }: Grid): Pair[] {
@@ -109,7 +106,7 @@ export function regionOf({ layers }: RegionMap, parts: Parts): Region {
       surface: null,
       shading: values && shadingOf(values, heading(coloured!.column!)),
     };
-  const nodes = geographic(grid);
+  const nodes = geographicGrid(grid);
   return {
     aspect,
     pointSets,

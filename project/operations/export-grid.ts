@@ -1,4 +1,3 @@
-import { DEGREE } from '../../core/earth/constants.ts';
 import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
 import { writeGeotiff } from '../../core/formats/geotiff.ts';
 import { writeGravsoftGrids } from '../../core/formats/gravsoft-grid.ts';
@@ -9,7 +8,7 @@ import { writeIsg } from '../../core/formats/isg.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { writeXyz } from '../../core/formats/xyz.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
-import type { Grid } from '../../presentation/table.ts';
+import { geographicGrid, type Grid } from '../../presentation/table.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
@@ -66,30 +65,13 @@ function findGridPart(project: Project, run: Run, table: string | undefined): Gr
 }
 
 export function gridOfRun(project: Project, run: Run, table: string | undefined): SourceGrid {
-  const {
-    name,
-    unit,
-    south,
-    west,
-    step,
-    latitudeStep = step,
-    columns,
-    values,
-  } = findGridPart(project, run, table);
-  const grid = {
-    south: south * DEGREE,
-    west: west * DEGREE,
-    latitudeStep: latitudeStep * DEGREE,
-    longitudeStep: step * DEGREE,
-    rows: values.length / columns,
-    columns,
-    values: Float64Array.from(values, (value) => value ?? NaN),
-  };
+  const part = findGridPart(project, run, table);
+  const { name, unit } = part;
   // Other grids in the same unit, such as errors, are not the quantity itself.
   const holds = OBSERVED_KINDS.find(
     (kind) => name === 'grid' && kind === run.settings.quantity && UNITS[kind].symbol === unit,
   );
-  return { grid, unit, holds: holds ?? null };
+  return { grid: geographicGrid(part), unit, holds: holds ?? null };
 }
 
 export function firstGrid(grids: readonly SourceGrid[], note: Note): SourceGrid {

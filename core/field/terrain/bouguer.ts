@@ -1,4 +1,6 @@
 import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../../earth/constants.ts';
+import type { Sites } from '../derivatives.ts';
+import { normalGravity, type NormalField } from '../normal-field.ts';
 import { gaussLegendre } from '../../numeric/quadrature.ts';
 
 /** The outer edge of Hayford's zone O, where Bouguer reductions end by convention (m). */
@@ -31,4 +33,11 @@ export function capAttraction(top: number, height: number, density: number): num
 /** Geoid height less height anomaly, N − ζ. Heiskanen and Moritz 1967, (8-103). */
 export function geoidSeparation(bouguerAnomaly: number, height: number, meanGravity: number): number {
   return (bouguerAnomaly * height) / meanGravity;
+}
+
+/** N - ζ at each site, for each unit of its Bouguer anomaly. */
+export function separationFactors(field: NormalField, { latitude, height }: Sites): Float64Array {
+  return height.map((value, index) =>
+    geoidSeparation(1, value, normalGravity(field, latitude[index], value / 2)),
+  );
 }

@@ -3,6 +3,7 @@ import { totalmem } from 'node:os';
 import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import type { Sites } from '../../../core/field/derivatives.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
@@ -82,8 +83,8 @@ function readReceivers(inputs: Inputs, name: string): Places {
   return placesOf(dataset.name, 'points', points);
 }
 
-function warnIfFar(inputs: Inputs, observed: readonly Places[], others: readonly Places[]): void {
-  const data = signalsAt('potential', joinSites(observed));
+function warnIfFar(inputs: Inputs, sites: Sites, others: readonly Places[]): void {
+  const data = signalsAt('potential', sites);
   for (const { name, points } of others) {
     const every = Math.ceil(points.length / PROBES);
     const probes = signalsAt(
@@ -155,9 +156,10 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     );
   const steps = datasets.map((step) => step.map(read));
   const observed = steps.flat();
+  const sites = joinSites(observed);
 
   const settings =
-    at || given.grid !== undefined ? given : { ...given, grid: gridAround(joinSites(observed), USUAL_NODES) };
+    at || given.grid !== undefined ? given : { ...given, grid: gridAround(sites, USUAL_NODES) };
   const bare = planTargets(inputs, settings, source);
   const targets = toReferenceSystem(inputs, bare, settings, reference);
   const isControl = at && given.control === undefined && bare.kind !== 'points' && !isSeen(at);
@@ -185,7 +187,7 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
   const others = allPlaces(plan).slice(observed.length);
   const terrain = planTerrain(inputs, settings, source, {
     degree: reference.degree,
-    sites: joinSites(observed),
+    sites,
     isAutomatic: true,
   });
   const fitted = withEarlierFit(
@@ -194,8 +196,8 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     reference,
     terrain.hasEffects ? terrain.model()!.name : 'none',
   );
-  warnIfFar(inputs, observed, others);
-  const drop = least(joinSites(observed).height)! - least(targets.sites.height)!;
+  warnIfFar(inputs, sites, others);
+  const drop = least(sites.height)! - least(targets.sites.height)!;
   if (drop > HIGH_ABOVE)
     inputs.warn(
       `Every observation is ${Math.floor(drop / 1000)} km or more above the lowest target. They cannot show the short waves down there, so the errors may be too small.`,

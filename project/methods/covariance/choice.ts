@@ -7,7 +7,7 @@ import {
   uniformErrorVariances,
 } from '../../../core/collocation/degree-variances.ts';
 import { GREATEST_DEPTH, type FitRequest } from '../../../core/collocation/fit.ts';
-import { MILLIGAL } from '../../../core/earth/constants.ts';
+import { SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { toNumber } from '../../../core/formats/text.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { namesOf, type Places } from '../field/places.ts';
@@ -23,7 +23,6 @@ const USUAL_B = 4;
 const UNIFORM_FACTORS = { usualFactor: 0.03, greatestFactor: 1 };
 /** Stated errors are believed to within a factor of two. */
 const STATED_FACTORS = { usualFactor: 1, greatestFactor: 4 };
-const SQUARE_MILLIGAL = MILLIGAL ** 2;
 
 export const covarianceSettings = z.object({
   variance: setting(z.number().positive().optional(), {

@@ -3,7 +3,7 @@ import { covarianceAtDistances } from '../../../core/collocation/covariance-curv
 import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
 import { empiricalCovariance, usualSpacing } from '../../../core/collocation/empirical.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
-import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
+import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { minimiseBetween } from '../../../core/numeric/minimise.ts';
 import type { Chart, Fact } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
@@ -19,7 +19,6 @@ export interface Classes {
   readonly count?: number;
 }
 
-const SQUARE_MILLIGAL = MILLIGAL ** 2;
 const USUAL_CLASSES = 30;
 /** The work grows with the square of this. */
 const MOST_PAIRED = 40_000;
@@ -30,8 +29,8 @@ const meanHeight = ({ series }: ReducedSet): number => mean(series[0].places.sit
 
 /** Where the covariance of anomalies has fallen to a half, in radians. */
 function correlationLength({ model, sets }: FittedCovariance): number {
-  const at = (distance: number): number =>
-    covarianceAtDistances(model, 'anomaly', meanHeight(sets[0]), [distance])[0];
+  const height = meanHeight(sets[0]);
+  const at = (distance: number): number => covarianceAtDistances(model, 'anomaly', height, [distance])[0];
   const half = at(0) / 2;
   let beyond = 1e-5;
   while (beyond < 2 && at(beyond) > half) beyond *= 1.5;

@@ -9,7 +9,7 @@ import {
 import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
 import { plumbLineCurvature } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity } from '../../../core/field/normal-field.ts';
-import { geoidSeparation, plateAttraction } from '../../../core/field/terrain/bouguer.ts';
+import { plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
 import { gaussLegendre } from '../../../core/numeric/quadrature.ts';
@@ -148,13 +148,6 @@ export class KnownField {
     return height.map((value, index) => normalGravity(this.#reference.normal, latitude[index], value));
   }
 
-  /** N - ζ at each site, for each unit of its Bouguer anomaly. */
-  separationFactors({ latitude, height }: Sites): Float64Array {
-    return height.map((value, index) =>
-      geoidSeparation(1, value, normalGravity(this.#reference.normal, latitude[index], value / 2)),
-    );
-  }
-
   async #atPoints(quantity: Quantity, places: Places): Promise<Known[]> {
     const { normal, frame, potentialExcess, isHelmert } = this.#reference;
     const { sites } = places;
@@ -181,7 +174,7 @@ export class KnownField {
       if (component === 'xi' && isHelmert)
         add(model, (index) => plumbLineCurvature(normal, sites.latitude[index], sites.height[index]));
       if (component === 'geoid-height') {
-        const [anomaly, factors] = [knownOf('anomaly'), this.separationFactors(sites)];
+        const [anomaly, factors] = [knownOf('anomaly'), separationFactors(normal, sites)];
         add(
           model,
           (index) =>

@@ -9,6 +9,7 @@ import {
   simulateTerrain,
   widened,
 } from '../../../core/field/simulated-region.ts';
+import { separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { usualReach } from '../../../core/field/terrain/model.ts';
 import { counted } from '../../../core/input-error.ts';
@@ -132,7 +133,7 @@ export const survey: Method<typeof surveySettings> = {
           const buried = pointMassField(masses, places.sites);
           const of = (functional: Parameters<typeof applyFunctional>[0]): Float64Array =>
             applyFunctional(functional, buried, places.sites, normal, 'geodetic');
-          const [anomalies, factors] = [of('anomaly'), field.separationFactors(places.sites)];
+          const [anomalies, factors] = [of('anomaly'), separationFactors(normal, places.sites)];
           const sigma = noise * UNITS[kind].size;
           const [values, etas] = (await field.evaluate(kind, places)).map(
             ({ component, model, terrain: effect }) =>
