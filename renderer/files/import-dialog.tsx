@@ -1,8 +1,8 @@
 import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import { counted, messageOf } from '../../core/input-error.ts';
-import { api, queries } from '../api.ts';
-import { runJob, useJobs } from '../shell/jobs.tsx';
+import { queries } from '../api.ts';
+import { runJob } from '../shell/jobs.tsx';
 import { optionsOf, previewQuery, type Choices, type ImportOptions } from './import-choices.ts';
 import { fileNameOf, ImportFile } from './import-file.tsx';
 
@@ -20,7 +20,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
   const [seen, setSeen] = useState<ReadonlySet<number>>(new Set([0]));
   const [failure, setFailure] = useState<string | null>(null);
   const [isBusy, setBusy] = useState(false);
-  const running = useJobs()?.findLast((job) => job.kind === 'import' && job.state === 'running');
+  const [leaving] = useState(() => new AbortController());
 
   const show = (index: number): void => {
     setCurrent(index);
@@ -39,7 +39,10 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
       }
       options.push({ ...own, as: own.as ?? guess });
     }
-    const job = await runJob({ kind: 'import', project, paths, options });
+    if (leaving.signal.aborted) return;
+    const job = await runJob({ kind: 'import', project, paths, options }, leaving.signal);
+    // Another import's wizard may be open by now. The jobs panel tells how this one ended.
+    if (leaving.signal.aborted) return;
     if (job.state === 'failed') {
       const index = paths.findLastIndex((path) => job.message.startsWith(path));
       if (index >= 0) show(index);
@@ -52,6 +55,10 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
     const own = choices[current];
     const as = own.as ?? (await queries.fetchQuery(previewQuery(paths[current], own))).guess;
     setChoices(choices.map(({ name }) => ({ ...own, as, name, isWhole: undefined })));
+  };
+  const cancel = (): void => {
+    leaving.abort();
+    onClose();
   };
   const report = (error: unknown): void => setFailure(messageOf(error));
 
@@ -97,9 +104,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
             Read all files like this one
           </Button>
         )}
-        <Button onClick={() => (isBusy && running ? void api.jobs.cancel.mutate(running.id) : onClose())}>
-          Cancel
-        </Button>
+        <Button onClick={cancel}>Cancel</Button>
         <Button
           variant="contained"
           loading={isBusy}

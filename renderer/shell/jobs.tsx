@@ -8,9 +8,12 @@ const RETRY_MILLISECONDS = 2000;
 const ended = new Map<number, Job>();
 const waiting = new Map<number, (job: Job) => void>();
 
-/** Starts a job, and resolves when it has ended in any way and the window shows its effects. */
-export async function runJob(request: JobRequest): Promise<Job> {
+/** Starts a job, and resolves when it has ended in any way and the window shows its effects. The signal cancels it. */
+export async function runJob(request: JobRequest, signal?: AbortSignal): Promise<Job> {
   const id = await api.jobs.start.mutate(request);
+  const cancel = (): void => void api.jobs.cancel.mutate(id);
+  if (signal?.aborted) cancel();
+  else signal?.addEventListener('abort', cancel);
   const job = ended.get(id) ?? (await new Promise<Job>((resolve) => waiting.set(id, resolve)));
   await refresh();
   return job;
