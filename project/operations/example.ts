@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { onDisk, partialPath } from '../disk.ts';
+import { partialPath } from '../disk.ts';
 import { installedPath } from '../installation.ts';
 import { UsageError } from '../methods/settings.ts';
-import { createProject, withProject } from '../store/project-file.ts';
+import { createProject, placeProject, withProject } from '../store/project-file.ts';
 import type { JobContext } from './context.ts';
 import { importFiles, type ImportOptions } from './import.ts';
 import { runMethod, type RunRequest } from './run.ts';
@@ -56,7 +56,7 @@ export async function buildExample(name: string, folder: string, context: JobCon
       }
       for (const request of example.runs) await runMethod(project, request, context);
     });
-    onDisk('create', path, () => renameSync(partial, path));
+    placeProject(partial, path);
     return path;
   } finally {
     rmSync(partial, { force: true });

@@ -7,7 +7,8 @@ import type { Estimate, Plan } from '../methods/method.ts';
 import { parseSettings } from '../methods/settings.ts';
 import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { linkInputs } from '../store/freshness.ts';
-import { claimName, freeName, inTransaction, type Project } from '../store/project-file.ts';
+import { whenUnlocked } from '../store/locks.ts';
+import { claimName, freeName, inTransaction, requireWritable, type Project } from '../store/project-file.ts';
 import { insertRun, type Run, type SettingValues } from '../store/runs.ts';
 import { checkpoint, type JobContext } from './context.ts';
 
@@ -16,6 +17,9 @@ export interface RunRequest {
   readonly name?: string;
   readonly settings: Readonly<Record<string, unknown>>;
 }
+
+/** A finished run waits this long for a locked file, or as long as it took if that is more. */
+const LEAST_WAIT_MILLISECONDS = 60_000;
 
 function prepare(
   project: Project,
@@ -50,6 +54,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
   const began = performance.now();
   const { method } = request;
   context.progress('Preparing', 0);
+  requireWritable(project);
   const { inputs, settings, plan, datasets } = prepare(project, request);
   const result = await withPool(context.workers, context.signal, (pool) =>
     plan.run({ pool, progress: context.progress }),
@@ -60,8 +65,9 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       : error;
   });
   await checkpoint(context);
+  const milliseconds = performance.now() - began;
 
-  return inTransaction(project, () => {
+  const store = (): Run => {
     const { summary, headline, conventions, sections, simulatedData = [] } = result;
     // The name was free at the start. If something has taken it since, the work is still worth keeping.
     const name = freeName(project, request.name?.trim() ?? method, request.name !== undefined);
@@ -71,7 +77,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       method,
       version: VERSION,
       finished: new Date().toISOString(),
-      seconds: (performance.now() - began) / 1000,
+      seconds: milliseconds / 1000,
       simulated,
     };
     const run = insertRun(
@@ -94,5 +100,13 @@ export async function runMethod(project: Project, request: RunRequest, context: 
     for (const { suffix, contents } of simulatedData)
       addDataset(project, { ...origin, name: freeName(project, `${name}-${suffix}`) }, contents);
     return run;
-  });
+  };
+  return whenUnlocked(
+    Math.max(LEAST_WAIT_MILLISECONDS, milliseconds),
+    () => inTransaction(project, store),
+    () => {
+      context.progress('Waiting for another program to release the project', 1);
+      context.signal.throwIfAborted();
+    },
+  );
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Contents, DataKind, Records } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
 import { CODECS, compound, type SqlRow } from './codecs.ts';
+import { parseStored } from './packing.ts';
 import type { Project } from './project-file.ts';
 
 export interface Dataset {
@@ -42,7 +43,7 @@ export function listDatasets(project: Project): Dataset[] {
   return rows.map((row) => ({
     ...row,
     simulated: row.simulated === 1,
-    notes: JSON.parse(row.notes) as string[],
+    notes: parseStored(project, row.notes) as string[],
   }));
 }
 

@@ -8,6 +8,15 @@ export function damaged(project: Project): InputError {
   return new InputError(`${project.name} ${DAMAGED}.`);
 }
 
+/** JSON that is stored as text, in which SQLite cannot see damage. */
+export function parseStored(project: Project, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw damaged(project);
+  }
+}
+
 /** Gzipped JSON. */
 export function pack(value: unknown): Buffer {
   return gzipSync(JSON.stringify(value), { level: 3 });

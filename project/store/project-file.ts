@@ -3,6 +3,7 @@ import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs
 import { InputError } from '../../core/input-error.ts';
 import { onDisk, partialPath } from '../disk.ts';
 import { rememberInputChecksums } from './freshness.ts';
+import { whenUnlocked } from './locks.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { DAMAGED, damaged } from './packing.ts';
 
@@ -12,6 +13,9 @@ export type Project = Database.Database;
 const APPLICATION_ID = 0x504c4d42;
 
 const MOST_BYTES_TO_CHECK = 5e6;
+/** Long enough for another thread to store a million points. */
+const OPENING_WAIT_MILLISECONDS = 15_000;
+const WRITING_WAIT_MILLISECONDS = 5000;
 
 const CAUSES: Record<string, string> = {
   SQLITE_NOTADB: 'is not a Plumbline project',
@@ -53,13 +57,22 @@ export function checkIfSmall(project: Project): void {
   if (statSync(project.name).size <= MOST_BYTES_TO_CHECK) checkWhole(project);
 }
 
+/** Gives a finished project its name, which must be free. */
+export function placeProject(partial: string, path: string): void {
+  onDisk('create', path, () => {
+    // SQLite would play the journal of a deleted project back into this one.
+    rmSync(`${path}-journal`, { force: true });
+    renameSync(partial, path);
+  });
+}
+
 /** Has `fill` write a new project file, which appears whole or not at all. */
 function writeNew(path: string, fill: (partial: string) => void): void {
   if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
   const partial = partialPath(path);
   try {
     fill(partial);
-    onDisk('create', path, () => renameSync(partial, path));
+    placeProject(partial, path);
   } catch (error) {
     throw explain(path, error);
   } finally {
@@ -88,6 +101,11 @@ function isWritable(project: Project): boolean {
   } finally {
     if (project.inTransaction) project.exec('ROLLBACK');
   }
+}
+
+/** Fails as a write to a read-only file would, but writes nothing. */
+export function requireWritable(project: Project): void {
+  project.exec('DELETE FROM runs WHERE false');
 }
 
 /** Migrates the file after a backup, and returns where that is. */
@@ -144,7 +162,7 @@ export function createProject(path: string): void {
 export function saveCopy(project: Project, path: string): void {
   checkWhole(project);
   writeNew(path, (partial) => {
-    if (project.memory) writeFileSync(partial, project.serialize());
+    if (project.memory) onDisk('write', path, () => writeFileSync(partial, project.serialize()));
     else project.prepare('VACUUM INTO ?').run(partial);
     change(partial, (copy) => {
       if (copy.prepare('DELETE FROM history').run().changes > 0) copy.exec('VACUUM');
@@ -162,9 +180,12 @@ export async function withProject<Result>(
   if (!statSync(path).isFile()) throw new InputError(`${path} is not a Plumbline project.`);
   let project: Project | undefined;
   try {
-    project = new Database(path, { fileMustExist: true });
-    if (project.pragma('application_id', { simple: true }) !== APPLICATION_ID)
-      throw new InputError(`${path} is not a Plumbline project.`);
+    project = new Database(path, { fileMustExist: true, timeout: 0 });
+    const mark = await whenUnlocked(OPENING_WAIT_MILLISECONDS, () =>
+      project!.pragma('application_id', { simple: true }),
+    );
+    if (mark !== APPLICATION_ID) throw new InputError(`${path} is not a Plumbline project.`);
+    project.pragma(`busy_timeout = ${WRITING_WAIT_MILLISECONDS}`);
     // SQLite notices missing pages, but reads the missing end of the last one as zeros.
     if (statSync(path).size % (project.pragma('page_size', { simple: true }) as number) !== 0)
       throw damaged(project);
@@ -180,9 +201,11 @@ export async function withProject<Result>(
 
 /** Data sets and runs share one set of names, since either can be the source of an export. */
 function isNameTaken(project: Project, name: string): boolean {
-  const query =
-    'SELECT 1 FROM datasets WHERE name = @name COLLATE NOCASE AND run_id IS NULL UNION SELECT 1 FROM runs WHERE name = @name';
-  return name.toLowerCase() === 'last' || project.prepare(query).get({ name }) !== undefined;
+  const query = 'SELECT name FROM datasets WHERE run_id IS NULL UNION ALL SELECT name FROM runs';
+  // Names are looked up in any case, and SQLite knows the cases of ASCII letters only.
+  return ['last', ...(project.prepare(query).pluck().all() as string[])].some(
+    (taken) => taken.toLowerCase() === name.toLowerCase(),
+  );
 }
 
 /** Checks a name that the user chose. */

@@ -1,7 +1,7 @@
 import { InputError, listSome } from '../../core/input-error.ts';
 import type { Fact, Section } from '../../presentation/figures.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
-import { pack, unpack } from './packing.ts';
+import { pack, parseStored, unpack } from './packing.ts';
 import type { Project } from './project-file.ts';
 
 export type SettingValues = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -79,7 +79,9 @@ export function listRuns(project: Project): Run[] {
       ({
         ...row,
         simulated: row.simulated === 1,
-        ...Object.fromEntries(JSON_COLUMNS.map((column) => [column, JSON.parse(row[column] as string)])),
+        ...Object.fromEntries(
+          JSON_COLUMNS.map((column) => [column, parseStored(project, row[column] as string)]),
+        ),
       }) as Run,
   );
 }
