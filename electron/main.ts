@@ -25,8 +25,21 @@ let handOver = (project: string | undefined): void => {
   if (project) startup = { project };
 };
 
+function documentsFolder(): string {
+  try {
+    return app.getPath('documents');
+  } catch {
+    // Windows has none while a network drive or OneDrive is away.
+    return app.getPath('home');
+  }
+}
+
 async function start(): Promise<void> {
-  const application = createApplication(startup);
+  // Started from its icon, the program works in its own folder or the root, where nothing can be saved.
+  const application = createApplication({
+    ...startup,
+    folder: app.isPackaged ? documentsFolder() : undefined,
+  });
   app.once('will-quit', (event) => {
     // A job's thread may be inside SQLite, so it is cancelled and awaited. A new start need not wait for that.
     event.preventDefault();

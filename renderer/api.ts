@@ -47,6 +47,15 @@ export function refresh(): Promise<void> {
   return queries.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'run' });
 }
 
+/** The command line may have changed the project while another window had the focus. */
+export async function catchUp(project: string): Promise<void> {
+  const queryKey = ['contents', project];
+  const before = queries.getQueryData(queryKey);
+  await queries.refetchQueries({ queryKey });
+  // An equal answer keeps the object that was there.
+  if (queries.getQueryData(queryKey) !== before) await refresh();
+}
+
 export function useAbout(): UseQueryResult<About> {
   return useQuery({ queryKey: ['about'], queryFn: () => api.about.query() });
 }
@@ -57,11 +66,9 @@ export function useFields(method: string): MethodInfo['fields'] {
 }
 
 export function useContents(project: string): UseQueryResult<Contents> {
-  // The command line may have changed the project meanwhile.
   return useQuery({
     queryKey: ['contents', project],
     queryFn: () => api.project.contents.query({ project }),
-    refetchOnWindowFocus: 'always',
   });
 }
 

@@ -9,6 +9,8 @@ import type { Reader } from './reader.ts';
 export interface Startup {
   readonly project?: string;
   readonly example?: string;
+  /** Where file dialogs begin, if not in the working folder. */
+  readonly folder?: string;
 }
 
 export interface ApiContext {

@@ -1,23 +1,34 @@
 // The entry point of the thread that holds whole tables, so that neither the host's thread nor the page has to.
 import { attempt, type Outcome } from '../../workers/outcome.ts';
-import { withProject } from '../store/project-file.ts';
-import type { RecordChange } from '../views/record-changes.ts';
+import { canUndoRemoval, removeEntry } from '../operations/entries.ts';
+import { stepThroughHistory, type Direction } from '../store/history.ts';
+import { withProject, type Project } from '../store/project-file.ts';
+import { watchingRecords, type RecordChange } from '../views/record-changes.ts';
 import { TableReader } from '../views/table-reader.ts';
 
-export type Question = Exclude<keyof TableReader, 'cache'>;
-
 const reader = new TableReader();
+
+function step(project: Project, direction: Direction): ReturnType<typeof stepThroughHistory> {
+  const { result, changes } = watchingRecords(project, () => stepThroughHistory(project, direction));
+  announce({ path: project.name, changes });
+  return result;
+}
+
+/** Besides reading, it makes the changes that can touch a whole data set. */
+const answers = Object.assign(reader, { step, canUndoRemoval, removeEntry });
+
+export type Answers = Omit<typeof answers, 'cache'>;
 
 export default function answer({
   question,
   path,
   input,
 }: {
-  question: Question;
+  question: keyof Answers;
   path: string;
   input: never;
 }): Promise<Outcome<unknown>> {
-  return attempt(() => withProject(path, (project) => reader[question](project, input)));
+  return attempt(() => withProject(path, (project) => answers[question](project, input)));
 }
 
 export function announce({ path, changes }: { path: string; changes: readonly RecordChange[] }): void {

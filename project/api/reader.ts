@@ -2,8 +2,7 @@ import { Piscina } from 'piscina';
 import { threadFile, unwrap, type Outcome } from '../../workers/outcome.ts';
 import { withProject, type Project } from '../store/project-file.ts';
 import { watchingRecords } from '../views/record-changes.ts';
-import type { TableReader } from '../views/table-reader.ts';
-import type { Question } from './reader-thread.ts';
+import type { Answers } from './reader-thread.ts';
 
 /** The host's side of the reader thread, which takes its messages in order. */
 export class Reader {
@@ -14,15 +13,14 @@ export class Reader {
     execArgv: [],
     workerData: {},
   });
+  #lastChange: Promise<unknown> = Promise.resolve();
 
-  async ask<Name extends Question>(
+  async ask<Name extends keyof Answers>(
     question: Name,
     path: string,
-    input: Parameters<TableReader[Name]>[1],
-  ): Promise<ReturnType<TableReader[Name]>> {
-    return unwrap(
-      (await this.#thread.run({ question, path, input })) as Outcome<ReturnType<TableReader[Name]>>,
-    );
+    input: Parameters<Answers[Name]>[1],
+  ): Promise<ReturnType<Answers[Name]>> {
+    return unwrap((await this.#thread.run({ question, path, input })) as Outcome<ReturnType<Answers[Name]>>);
   }
 
   /** An edit must not wait for the thread. If that has failed, its cache is gone too. */
@@ -30,13 +28,22 @@ export class Reader {
     this.#thread.run(message, { name }).catch(() => undefined);
   }
 
+  /** Changes keep their order, though some wait for the thread or for a lock: an undo must not take back a later edit. */
+  inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastChange.then(change);
+    this.#lastChange = result.catch(() => undefined);
+    return result;
+  }
+
   /** Makes a change in one transaction, and tells the thread which records to read again. */
   changing<Result>(path: string, work: (project: Project) => Result): Promise<Result> {
-    return withProject(path, (project) => {
-      const { result, changes } = watchingRecords(project, () => work(project));
-      this.#tell('announce', { path, changes });
-      return result;
-    });
+    return this.inTurn(() =>
+      withProject(path, (project) => {
+        const { result, changes } = watchingRecords(project, () => work(project));
+        this.#tell('announce', { path, changes });
+        return result;
+      }),
+    );
   }
 
   /** For when a project is opened: its file may have been replaced by a copy with other edits and the same revisions. */
@@ -44,8 +51,9 @@ export class Reader {
     this.#tell('forget', {});
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
+    await this.#lastChange;
     // Killing the thread inside SQLite would end the process, so it may finish its answer.
-    return this.#thread.close({ force: true });
+    await this.#thread.close({ force: true });
   }
 }

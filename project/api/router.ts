@@ -6,11 +6,11 @@ import { VERSION } from '../installation.ts';
 import { methodNamed, METHODS } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
-import { settingsToRepeat } from '../operations/entries.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
+import { settingsToRepeat } from '../operations/repeat.ts';
 import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
-import { staleInputs } from '../store/freshness.ts';
+import { staleInputs, traceInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../store/project-file.ts';
 import { listParts, listRuns, requireRun } from '../store/runs.ts';
@@ -43,7 +43,7 @@ export const apiRouter = router({
   about: procedure.query(({ ctx }) => ({
     version: VERSION,
     startup: ctx.startup,
-    folder: process.cwd(),
+    folder: ctx.startup.folder ?? process.cwd(),
     layout: rememberedLayout(),
     recent: recentProjects().map((path) => ({ path, name: basename(path) })),
     examples: listExamples().map(({ name, title, description }) => ({ name, title, description })),
@@ -78,6 +78,10 @@ export const apiRouter = router({
           method: run.method,
           lead: run.headline[0],
           stale: staleInputs(project, run),
+          /** The data sets that it read, under the names in its tables. */
+          datasets: traceInputs(project, run).flatMap(({ input, entry }) =>
+            entry && 'kind' in entry ? [{ name: input.name, id: entry.id }] : [],
+          ),
         })),
         history: historyLabels(project),
         excludedPasses: excludedPasses(project),
@@ -90,8 +94,8 @@ export const apiRouter = router({
       .input(
         ofProject.extend({ kind: z.enum(['stations', 'ties', 'blocks']), layout: z.string().optional() }),
       )
-      .mutation(({ input }) =>
-        withProject(input.project, (project) => createDataset(project, input.kind, input.layout).id),
+      .mutation(({ ctx, input }) =>
+        ctx.reader.changing(input.project, (project) => createDataset(project, input.kind, input.layout).id),
       ),
     edit: procedure
       .input(

@@ -6,7 +6,7 @@ import { knownSatellite } from '../../core/orbit/satellites.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
-import { requireRun, type InputRecord, type Run } from '../store/runs.ts';
+import { requireRun, runChecksum, type InputRecord, type Run } from '../store/runs.ts';
 
 const same = (first: string, second: string): boolean => first.toLowerCase() === second.toLowerCase();
 
@@ -118,6 +118,7 @@ export class Inputs {
     const run = requireRun(this.#project, name);
     if (run.method !== method)
       throw new InputError(`${run.name} is a ${run.method} run, not a ${method} run.`);
+    this.records.push({ name: run.name, kind: 'run', source: `${method} run`, checksum: runChecksum(run) });
     return run;
   }
 

@@ -1,11 +1,8 @@
 import { InputError } from '../../core/input-error.ts';
-import { methodNamed } from '../methods/index.ts';
-import { fieldsOf } from '../methods/settings.ts';
 import { deleteDataset, listDatasets } from '../store/datasets.ts';
-import { traceInputs } from '../store/freshness.ts';
 import { recordChange } from '../store/history.ts';
 import { claimName, inTransaction, type Project } from '../store/project-file.ts';
-import { deleteRun, findRun, type Run, type SettingValues } from '../store/runs.ts';
+import { deleteRun, findRun } from '../store/runs.ts';
 import { takeSnapshot, wholeDataset, wholeRun, type Scope } from '../store/snapshots.ts';
 
 // Renaming and removing the entries of a project, which are its runs and its own data sets.
@@ -51,20 +48,4 @@ export function removeEntry(project: Project, given: string): { name: string; ca
     const remove = table === 'runs' ? deleteRun : deleteDataset;
     return { name, canUndo: recordChange(project, `remove ${name}`, whole, () => remove(project, id)) };
   });
-}
-
-/** The settings that repeat a run: its own, with its inputs under the names that they have today. */
-export function settingsToRepeat(project: Project, run: Run): SettingValues {
-  const renamed = new Map(
-    traceInputs(project, run).map(({ input, dataset }) => [input.name.toLowerCase(), dataset?.name]),
-  );
-  const today = (name: string): string | undefined => renamed.get(name.trim().toLowerCase());
-  const settings = { ...run.settings };
-  for (const { name, source, isList } of fieldsOf(methodNamed(run.method).settings)) {
-    const value = settings[name];
-    if (typeof value !== 'string' || !(source || isList)) continue;
-    // Commas divide a list, and plus signs join the data sets of one step.
-    settings[name] = today(value) ?? value.replace(/[^,+]+/g, (entry) => today(entry) ?? entry);
-  }
-  return settings;
 }

@@ -1,7 +1,7 @@
 import type { StaleInput } from '../../presentation/staleness.ts';
 import { contentChecksum, listDatasets, rememberChecksum, type Dataset } from './datasets.ts';
 import type { Project } from './project-file.ts';
-import type { InputRecord, Run } from './runs.ts';
+import { listRuns, runChecksum, type InputRecord, type Run } from './runs.ts';
 
 // Whether the inputs of a run are still as it read them.
 
@@ -24,11 +24,18 @@ export function linkInputs(project: Project, run: Run, datasets: readonly Datase
   }
 }
 
-/** Each input from the project, with its data set today: the same one under any name, or else the one that has taken its name. */
+/** An earlier run is known by its checksum. */
+function traceRun(project: Project, { name, checksum }: InputRecord): Run | undefined {
+  const runs = listRuns(project);
+  const same = runs.filter((run) => runChecksum(run) === checksum);
+  return (same.length > 0 ? same : runs).find((run) => run.name === name) ?? same.at(0);
+}
+
+/** Each input from the project, with its data set or run today: the same one under any name, or else the one that has taken its name. */
 export function traceInputs(
   project: Project,
   run: Pick<Run, 'id' | 'inputs'>,
-): { input: InputRecord; dataset: Dataset | undefined }[] {
+): { input: InputRecord; entry: Dataset | Run | undefined }[] {
   const datasets = listDatasets(project);
   const link = project
     .prepare('SELECT dataset_id FROM run_inputs WHERE run_id = ? AND name = ? AND kind = ?')
@@ -36,18 +43,23 @@ export function traceInputs(
   return run.inputs
     .filter(({ checksum }) => checksum !== null)
     .map((input) => {
+      if (input.kind === 'run') return { input, entry: traceRun(project, input) };
       const linked = link.get(run.id, input.name, input.kind);
-      return { input, dataset: datasets.find(({ id }) => id === linked) ?? named(datasets, input) };
+      return { input, entry: datasets.find(({ id }) => id === linked) ?? named(datasets, input) };
     });
+}
+
+/** Null where it would take long to find. */
+function checksumToday(project: Project, entry: Dataset | Run): string | null {
+  if ('method' in entry) return runChecksum(entry);
+  return entry.checksum ?? (entry.count <= MOST_RECORDS_TO_REREAD ? contentChecksum(project, entry) : null);
 }
 
 /** Empty if the run is current. */
 export function staleInputs(project: Project, run: Pick<Run, 'id' | 'inputs'>): StaleInput[] {
-  return traceInputs(project, run).flatMap(({ input, dataset }): StaleInput[] => {
-    if (!dataset) return [{ name: input.name, state: 'removed' }];
-    const checksum =
-      dataset.checksum ?? (dataset.count <= MOST_RECORDS_TO_REREAD && contentChecksum(project, dataset));
-    return checksum === input.checksum ? [] : [{ name: dataset.name, state: 'changed' }];
+  return traceInputs(project, run).flatMap(({ input, entry }): StaleInput[] => {
+    if (!entry) return [{ name: input.name, state: 'removed' }];
+    return checksumToday(project, entry) === input.checksum ? [] : [{ name: entry.name, state: 'changed' }];
   });
 }
 

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { InputError, listSome } from '../../core/input-error.ts';
 import type { Fact, Section } from '../../presentation/figures.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
@@ -9,6 +10,7 @@ export type Summary = Readonly<Record<string, string | number | boolean | null>>
 
 export interface InputRecord {
   readonly name: string;
+  /** That of a data set, or `run` for an earlier run. */
   readonly kind: string;
   readonly source: string;
   /** Null for built-in data, which the program's version identifies. */
@@ -84,6 +86,13 @@ export function listRuns(project: Project): Run[] {
         ),
       }) as Run,
   );
+}
+
+/** SHA-256 of what a later run can take from this one. */
+export function runChecksum({ settings, summary }: Run): string {
+  return createHash('sha256')
+    .update(JSON.stringify([settings, summary]))
+    .digest('hex');
 }
 
 /** By name, or `last` for the newest. */

@@ -4,8 +4,16 @@ import FolderOutlined from '@mui/icons-material/FolderOutlined';
 import PlayArrow from '@mui/icons-material/PlayArrow';
 import RouteOutlined from '@mui/icons-material/RouteOutlined';
 import { Button, Stack } from '@mui/material';
-import { useState, type ReactNode } from 'react';
-import { api, queries, useContents, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { useEffect, useState, type ReactNode } from 'react';
+import {
+  api,
+  catchUp,
+  queries,
+  useContents,
+  type Contents,
+  type MethodInfo,
+  type OpenProject,
+} from '../api.ts';
 import { BlocksDialog } from '../data/blocks-dialog.tsx';
 import { DatasetScreen } from '../data/dataset-screen.tsx';
 import { OverviewScreen } from '../data/overview-screen.tsx';
@@ -225,6 +233,11 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
 
 export function Workbench(props: WorkbenchProps): ReactNode {
   const { data: contents, error } = useContents(props.project.path);
+  useEffect(() => {
+    const onFocus = (): void => void catchUp(props.project.path);
+    addEventListener('focus', onFocus);
+    return () => removeEventListener('focus', onFocus);
+  }, [props.project.path]);
   if (contents) return <Loaded {...props} contents={contents} />;
   return (
     <Stack sx={{ flex: 1 }}>

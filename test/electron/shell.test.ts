@@ -49,6 +49,11 @@ it.each([
   expect((await launch({ words })).startup).toEqual(expected);
 });
 
+it('begins the file dialogs of the installed program among the documents', async () => {
+  const { startup } = await launch({ beforeReady: (app) => (app.isPackaged = true) });
+  expect(startup.folder).toBe('/documents');
+});
+
 it('takes a double click on macOS, before and after it is ready', async () => {
   const { app, startup, loaded, contents } = await launch({
     beforeReady: (app) => expect(isPrevented(app, 'open-file', {}, '/early.plumb')).toBe(true),

@@ -11,12 +11,8 @@ import {
   editCell,
   excludePasses,
 } from '../../project/operations/edit.ts';
-import {
-  canUndoRemoval,
-  removeEntry,
-  renameEntry,
-  settingsToRepeat,
-} from '../../project/operations/entries.ts';
+import { canUndoRemoval, removeEntry, renameEntry } from '../../project/operations/entries.ts';
+import { settingsToRepeat } from '../../project/operations/repeat.ts';
 import { addDataset, contentChecksum, listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { linkInputs, MOST_RECORDS_TO_REREAD, staleInputs } from '../../project/store/freshness.ts';
 import { historyLabels, MOST_STEPS, stepThroughHistory } from '../../project/store/history.ts';

@@ -4,8 +4,11 @@ import Database from 'better-sqlite3';
 import { describe, expect, it, vi } from 'vitest';
 import { installedPath } from '../../project/installation.ts';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
+import { settingsToRepeat } from '../../project/operations/repeat.ts';
 import { runMethod } from '../../project/operations/run.ts';
 import { listDatasets } from '../../project/store/datasets.ts';
+import { staleInputs } from '../../project/store/freshness.ts';
+import { stepThroughHistory } from '../../project/store/history.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
 import { listRuns } from '../../project/store/runs.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
@@ -93,6 +96,29 @@ describe('a run', () => {
     await expect(runBesideWriter('given-up.plumb', (_, job) => job.abort())).rejects.toThrow('aborted');
     expect(await withProject(path('given-up.plumb'), listRuns)).toHaveLength(2);
   });
+
+  it('follows the covariance run that it took, and the data sets whose noise it names', () =>
+    withProject(copyOf('fit.plumb'), async (project) => {
+      const shared = { observations: 'gravity', degree: 8, noise: 'gravity=1' };
+      await runMethod(project, { method: 'covariance', name: 'fit', settings: shared }, QUIET_JOB);
+      const settings = { ...shared, covariance: 'fit', grid: '47,47.1,100,100.1,0.1' };
+      const run = await runMethod(project, { method: 'collocation', settings }, QUIET_JOB);
+      renameEntry(project, 'fit', 'best');
+      renameEntry(project, 'gravity', 'land');
+      expect(staleInputs(project, run)).toEqual([]);
+      expect(settingsToRepeat(project, run)).toMatchObject({
+        covariance: 'best',
+        observations: 'land',
+        noise: 'land=1',
+      });
+      removeEntry(project, 'best');
+      expect(staleInputs(project, run)).toEqual([{ name: 'fit', state: 'removed' }]);
+      renameEntry(project, 'geoid', 'fit');
+      expect(staleInputs(project, run)).toEqual([{ name: 'fit', state: 'changed' }]);
+      stepThroughHistory(project, 'undo');
+      stepThroughHistory(project, 'undo');
+      expect(staleInputs(project, run)).toEqual([]);
+    }));
 
   it('on a read-only project is refused before it computes', async () => {
     const stages = [];

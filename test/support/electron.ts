@@ -10,6 +10,7 @@ export function mockElectron() {
     ...spies('enableSandbox', 'setPath', 'quit', 'exit', 'setAboutPanelOptions', 'addRecentDocument'),
     ...spies('releaseSingleInstanceLock'),
     requestSingleInstanceLock: vi.fn(() => true),
+    getPath: (name) => `/${name}`,
     whenReady: () => ready.promise,
   });
   const windows = [];

@@ -2,6 +2,7 @@ import { copyFileSync, existsSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { startBrowserHost } from '../../cli/browser-host.ts';
 import { installedPath } from '../../project/installation.ts';
+import { withProject } from '../../project/store/project-file.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { sandbox } from '../support/projects.ts';
 
@@ -78,6 +79,14 @@ it('marks runs as out of date until the removal of their input is undone', async
   await page.getByRole('alert').getByText('simulate-1-passes was removed').waitFor();
   await button('Undo: remove simulate-1-passes').click();
   await entry('first Doppler RMS').waitFor();
+});
+
+it('shows what another program has changed, once the window has the focus again', async () => {
+  await entry('ties').click();
+  await page.getByRole('gridcell').first().waitFor();
+  await withProject(path('p.plumb'), (project) => project.exec("UPDATE ties SET to_station = 'elsewhere'"));
+  await page.evaluate(() => window.dispatchEvent(new Event('focus')));
+  await page.getByRole('gridcell', { name: 'elsewhere' }).waitFor();
 });
 
 it('saves a copy, and says what to do with a dropped file', async () => {
