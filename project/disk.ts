@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
 import { MAXIMUM_FILE_BYTES } from '../core/formats/text.ts';
 import { InputError } from '../core/input-error.ts';
 
@@ -22,7 +23,8 @@ export function onDisk<Result>(action: string, path: string, work: () => Result)
   try {
     return work();
   } catch (error) {
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
+    const { code = '', errno = 0, syscall } = error as NodeJS.ErrnoException;
+    const cause = CAUSES[code] ?? (syscall && (getSystemErrorMap().get(errno)?.[1] ?? code));
     throw cause ? new InputError(`Cannot ${action} ${path}: ${cause}.`) : error;
   }
 }
@@ -45,7 +47,8 @@ export function readInputFile(path: string): Uint8Array {
 /** A path beside `path` for work in progress, so that a rename can finish it. */
 export function partialPath(path: string): string {
   onDisk('create the folder of', path, () => mkdirSync(dirname(path), { recursive: true }));
-  return `${path}.${randomUUID().slice(0, 8)}.partial`;
+  // Shortened, since the whole name may be as long as the disk allows.
+  return resolve(dirname(path), `${basename(path).slice(0, 60)}.${randomUUID().slice(0, 8)}.partial`);
 }
 
 /** Writes the whole file or nothing. */

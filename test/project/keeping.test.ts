@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync } from 'node:fs';
+import { copyFileSync, existsSync, symlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { describe, expect, it, vi } from 'vitest';
@@ -60,6 +60,14 @@ it.each([
     'text.plumb is damaged',
   ),
 );
+
+it('names any failure of the disk, and takes a name that is almost too long', () => {
+  symlinkSync('loop', path('loop'));
+  expect(() => createProject(path('loop/p.plumb'))).toThrow(/^Cannot create .*too many symbolic links/);
+  expect(() => createProject(path('a'.repeat(256)))).toThrow('its name is too long');
+  createProject(path('a'.repeat(245)));
+  expect(existsSync(path('a'.repeat(245)))).toBe(true);
+});
 
 it('waits for a locked project without holding up its thread', async () => {
   const other = new Database(copyOf('locked.plumb')).exec('BEGIN EXCLUSIVE');
