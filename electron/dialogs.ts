@@ -1,4 +1,5 @@
 import { BrowserWindow, dialog, ipcMain } from 'electron';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { CHOOSE_FILES } from './bridge.ts';
@@ -23,13 +24,19 @@ export function serveDialogs(home: string): void {
       extensions: [extension],
     }));
     if (mode === 'save') {
-      const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        title,
-        filters,
-        defaultPath: join(folder ?? '', name ?? ''),
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      });
-      return canceled ? [] : [filePath];
+      for (let defaultPath = join(folder ?? '', name ?? ''); ;) {
+        const { canceled, filePath } = await dialog.showSaveDialog(window, {
+          title,
+          filters,
+          defaultPath,
+          properties: ['createDirectory', 'showOverwriteConfirmation'],
+        });
+        if (canceled) return [];
+        // On Linux the page adds a missing extension, so the dialog must be shown that name to ask before replacing it.
+        defaultPath = `${filePath}.${extensions[0]}`;
+        const hasExtension = extensions.some((extension) => filePath.toLowerCase().endsWith(`.${extension}`));
+        if (hasExtension || !existsSync(defaultPath)) return [filePath];
+      }
     }
     const { filePaths } = await dialog.showOpenDialog(window, {
       title,

@@ -33,7 +33,9 @@ function Parameters({ project, run }: { project: string; run: RunInfo }): ReactN
   const { parts } = useParts(project, run.id, tables);
   return (
     parts &&
-    tables.map((name) => <TablePanel key={name} project={project} table={parts.get(name) as Table} />)
+    tables.map((name) => (
+      <TablePanel key={name} project={project} runId={run.id} table={parts.get(name) as Table} />
+    ))
   );
 }
 

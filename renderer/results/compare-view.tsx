@@ -81,7 +81,9 @@ function RunSection({ project, run, tab }: { project: string; run: RunInfo; tab:
           (table) =>
             table &&
             !('values' in table) &&
-            rowCount(table) > 0 && <TablePanel key={table.name} project={project} table={table} />,
+            rowCount(table) > 0 && (
+              <TablePanel key={table.name} project={project} runId={run.id} table={table} />
+            ),
         )}
     </Stack>
   );

@@ -1,7 +1,7 @@
 import { Checkbox } from '@mui/material';
 import type { GridColDef } from '@mui/x-data-grid';
 import { useQuery } from '@tanstack/react-query';
-import { useCallback, useMemo, type ReactNode } from 'react';
+import { createContext, use, useCallback, useMemo, type Context, type ReactNode } from 'react';
 import { placeOf } from '../../presentation/point-match.ts';
 import { columnOf, type Column, type Table } from '../../presentation/table.ts';
 import { api, keyOf, useContents } from '../api.ts';
@@ -11,8 +11,13 @@ import { useNotices } from '../shell/notices.tsx';
 function UseBox({ project, table, row }: { project: string; table: Table; row: number }): ReactNode {
   const { attempt } = useNotices();
   const set = columnOf(table, 'set').values[row];
-  const dataset = useContents(project).data?.datasets.find(
-    ({ name, noun, runId }) => noun === 'point' && runId === null && name === set,
+  const run = use(TableRun);
+  const contents = useContents(project).data;
+  // The table has the names that the data sets had when the run was made.
+  const inputs = contents?.runs.find(({ id }) => id === run)?.datasets ?? [];
+  const dataset = contents?.datasets.find(
+    ({ id, noun, runId }) =>
+      noun === 'point' && runId === null && inputs.some((input) => input.id === id && input.name === set),
   );
   const source = { project, dataset: dataset?.id ?? 0 };
   const place = placeOf(table, row);
@@ -40,6 +45,9 @@ function UseBox({ project, table, row }: { project: string; table: Table; row: n
     />
   );
 }
+
+/** The id of the run whose table is shown. */
+export const TableRun: Context<number> = createContext(0);
 
 /** A run's table of observations, with a box in each row that edits the point's `use` in its data set. */
 export function ObservationTable({ project, table }: { project: string; table: Table }): ReactNode {

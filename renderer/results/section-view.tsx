@@ -73,6 +73,7 @@ export function SectionView({ project, runId, section, tablesFirst, onExport }: 
         <TablePanel
           key={table.name}
           project={project}
+          runId={runId}
           table={table}
           maxHeight={drawn ? 440 : 600}
           onExport={onExport}

@@ -150,6 +150,18 @@ it('serves only its own origin, and grants only copying', async () => {
   expect(['media', 'clipboard-sanitized-write'].map((name) => check(contents, name))).toEqual([false, true]);
 });
 
+it('asks again if a name typed without its extension would replace a file', async () => {
+  const { ipcMain, dialog, contents } = await launch();
+  const taken = box.path(box.write('report.pdf', ''));
+  dialog.showSaveDialog
+    .mockResolvedValueOnce({ filePath: box.path('report') })
+    .mockResolvedValueOnce({ filePath: taken });
+  const choose = ipcMain.handle.mock.lastCall[1];
+  const request = { title: '', mode: 'save', extensions: ['pdf'] };
+  expect(await choose({ sender: contents, senderFrame: { url: HOME } }, request)).toEqual([taken]);
+  expect(dialog.showSaveDialog.mock.lastCall[1].defaultPath).toBe(taken);
+});
+
 it('asks before cancelling a job, and exits only when it has stopped', async () => {
   const { app, application, window, dialog } = await launch();
   expect(isPrevented(window, 'close')).toBe(false);

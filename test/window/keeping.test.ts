@@ -125,6 +125,16 @@ it('takes menu commands, dropped files and projects from the bridge', async () =
   await button('p-copy.plumb').waitFor();
   await page.evaluate((project) => window.handOver(project), path('p.plumb'));
   await button('p.plumb').waitFor();
+  copyFileSync(installedPath('test/fixtures/format-3.plumb'), path('renamed.plumb'));
+  await page.evaluate((project) => window.handOver(project), path('renamed.plumb'));
+  // Its survey-gravity has since been renamed, and the run's table must still find the points.
+  await entry('geoid').click();
+  await page.getByRole('tab', { name: 'Check' }).click();
+  await page
+    .getByLabel(/^Use point .* of survey-gravity/)
+    .first()
+    .click();
+  await button('Undo: edit use in gravity').waitFor();
   await drop(write('stations.csv', 'id,lat,lon,height\nA,1,2,3\n'));
   await page.getByRole('dialog').getByText('stations.csv').first().waitFor();
 });
