@@ -29,7 +29,9 @@ export function colourScale(values: readonly number[]): ColourScale | null {
   };
 }
 
-/** The value at `share` of the way along a legend. */
+/** The value at `share` of the way along a legend, with enough digits to tell its ends apart. */
 export function legendLabel({ low, high }: ColourScale, share: number): string {
-  return (low + share * (high - low)).toLocaleString('en-US', { maximumSignificantDigits: 6 });
+  const shared = Math.ceil(Math.log10(Math.max(-low, high) / (high - low)));
+  const maximumSignificantDigits = Math.min(17, Math.max(6, shared + 2));
+  return (low + share * (high - low)).toLocaleString('en-US', { maximumSignificantDigits });
 }

@@ -15,6 +15,7 @@ function paletteOf({ text, muted, line, sea, paper, series, rejected }: Palette)
 
 export const theme: Theme = createTheme({
   colorSchemes: { light: { palette: paletteOf(LIGHT) }, dark: { palette: paletteOf(DARK) } },
+  focusVisible: true,
   shape: { borderRadius: 5 },
   typography: {
     fontFamily: FONT,
@@ -25,21 +26,45 @@ export const theme: Theme = createTheme({
     overline: { fontWeight: 600, letterSpacing: '0.06em' },
   },
   components: {
+    // Maps and scrolling panes take the focus too.
+    MuiCssBaseline: {
+      styleOverrides: ({ palette }) => ({
+        ':where(:focus-visible)': { outline: `2px solid ${palette.primary.main}`, outlineOffset: -2 },
+        ':where(svg:focus:not(:focus-visible))': { outline: 0 },
+      }),
+    },
+    // A placeholder gives the value that a run will take, so it has to be readable.
+    MuiInputBase: {
+      styleOverrides: {
+        input: ({ theme: { palette } }) => ({
+          '&::placeholder': { color: palette.text.secondary, opacity: 0.9 },
+        }),
+      },
+    },
+    MuiButtonBase: { defaultProps: { disableRipple: true } },
     MuiButton: { defaultProps: { size: 'small', disableElevation: true } },
     MuiIconButton: { defaultProps: { size: 'small' } },
+    MuiAutocomplete: { defaultProps: { slotProps: { paper: { elevation: 8 } } } },
     MuiTextField: { defaultProps: { size: 'small', fullWidth: true } },
     MuiList: { defaultProps: { dense: true } },
     // An interactive tooltip takes the clicks meant for what it covers.
     MuiTooltip: { defaultProps: { disableInteractive: true } },
-    MuiPaper: { styleOverrides: { root: { backgroundImage: 'none' } } },
+    MuiPaper: {
+      styleOverrides: {
+        root: { backgroundImage: 'none' },
+        // A shadow alone does not part a dark menu from the page.
+        elevation8: ({ theme: { palette } }) => ({ border: `1px solid ${palette.divider}` }),
+      },
+    },
     MuiTab: { styleOverrides: { root: { minHeight: 38, minWidth: 0, padding: '6px 14px' } } },
     MuiTabs: { styleOverrides: { root: { minHeight: 38 } } },
-    // Focus darkens a row, and muted text would lose its contrast there.
-    MuiListItemButton: {
-      styleOverrides: { root: { '&.Mui-focusVisible .MuiListItemText-secondary': { color: 'inherit' } } },
-    },
     MuiListItemIcon: { styleOverrides: { root: { minWidth: 30 } } },
-    MuiAlert: { styleOverrides: { message: { overflowWrap: 'anywhere' } } },
+    MuiAlert: {
+      styleOverrides: {
+        root: { border: '1px solid color-mix(in srgb, currentColor 20%, transparent)' },
+        message: { overflowWrap: 'anywhere' },
+      },
+    },
   },
 });
 

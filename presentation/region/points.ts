@@ -96,7 +96,12 @@ export function pointMarks(
     stampAll(radius, (row) => 1 + shade(row));
     return [raster];
   }
-  const edge = values ? { stroke: palette.muted, width: radius / 9 } : radius > 2 ? neutral : {};
+  // On dark land it is the extremes, the darkest colours, that need an outline.
+  const outline =
+    palette === DARK
+      ? { stroke: palette.text, width: radius / 6 }
+      : { stroke: palette.muted, width: radius / 9 };
+  const edge = values ? outline : radius > 2 ? neutral : {};
   return spots.map(({ row, x, y }) => ({ kind: 'dot', x, y, radius, ...edge, fill: colours[shade(row)] }));
 }
 

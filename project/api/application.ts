@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { installedPath } from '../installation.ts';
+import { DroppedFiles } from './dropped-files.ts';
 import { Jobs } from './jobs.ts';
 import type { Startup } from './procedure.ts';
 import { Reader } from './reader.ts';
@@ -35,6 +36,7 @@ const CONTENT_POLICY =
 export function createApplication(startup: Startup): Application {
   const jobs = new Jobs();
   const reader = new Reader();
+  const dropped = new DroppedFiles();
   const files = new Set(readdirSync(installedPath('dist/renderer')));
   return {
     async handle(request) {
@@ -45,7 +47,7 @@ export function createApplication(startup: Startup): Application {
           req: request,
           router: apiRouter,
           allowMethodOverride: true,
-          createContext: () => ({ jobs, reader, startup }),
+          createContext: () => ({ jobs, reader, dropped, startup }),
         });
       }
       const name = pathname === '/' ? 'index.html' : pathname.slice(1);
@@ -63,6 +65,7 @@ export function createApplication(startup: Startup): Application {
     isBusy: () => jobs.isBusy,
     async close() {
       await Promise.all([jobs.close(), reader.close()]);
+      await dropped.close();
     },
   };
 }

@@ -1,5 +1,6 @@
 import { initTRPC } from '@trpc/server';
 import { z } from 'zod';
+import type { DroppedFiles } from './dropped-files.ts';
 import type { Jobs } from './jobs.ts';
 import type { Reader } from './reader.ts';
 
@@ -16,6 +17,7 @@ export interface Startup {
 export interface ApiContext {
   readonly jobs: Jobs;
   readonly reader: Reader;
+  readonly dropped: DroppedFiles;
   readonly startup: Startup;
 }
 

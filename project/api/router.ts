@@ -57,6 +57,9 @@ export const apiRouter = router({
   files: {
     list: procedure.input(z.string()).query(({ input }) => listFolder(input)),
     exists: procedure.input(z.string()).query(({ input }) => existsSync(input)),
+    receive: procedure
+      .input(z.instanceof(FormData))
+      .mutation(({ ctx, input }) => ctx.dropped.receive(z.instanceof(File).parse(input.get('file')))),
     savePicture: procedure.input(pictureRequest).mutation(({ input }) => savePicture(input)),
   },
   project: {

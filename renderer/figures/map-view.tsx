@@ -1,6 +1,4 @@
-import ZoomInOutlined from '@mui/icons-material/ZoomInOutlined';
-import ZoomOutMapOutlined from '@mui/icons-material/ZoomOutMapOutlined';
-import { Box, IconButton, Stack, Typography, type SxProps } from '@mui/material';
+import { Box, Stack, Typography, type SxProps } from '@mui/material';
 import { select as selectElement } from 'd3-selection';
 import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
@@ -9,7 +7,9 @@ import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
 import { useSelection } from '../shell/selection.ts';
 import { usePalette } from '../theme.ts';
+import { panByKey } from './pan-keys.ts';
 import { Panel } from './panel.tsx';
+import { ZoomButtons } from './zoom-buttons.tsx';
 
 function Legend({ scene: { colours, keys } }: { scene: Scene }): ReactNode {
   return (
@@ -104,22 +104,11 @@ export function MapView({
     [scene],
   );
   const actions = (
-    <>
-      <IconButton
-        aria-label="Zoom in"
-        title="Zoom in (or Ctrl and the wheel)"
-        onClick={() => zooming.scaleBy(selectElement(element.current!), 2)}
-      >
-        <ZoomInOutlined fontSize="small" />
-      </IconButton>
-      <IconButton
-        aria-label="Whole world"
-        title="Whole world"
-        onClick={() => zooming.transform(selectElement(element.current!), zoomIdentity)}
-      >
-        <ZoomOutMapOutlined fontSize="small" />
-      </IconButton>
-    </>
+    <ZoomButtons
+      whole="Whole world"
+      onZoom={(factor) => zooming.scaleBy(selectElement(element.current!), factor)}
+      onReset={() => zooming.transform(selectElement(element.current!), zoomIdentity)}
+    />
   );
 
   return (
@@ -136,6 +125,10 @@ export function MapView({
         role="group"
         aria-label={map.title}
         style={{ maxHeight, margin: '0 8px' }}
+        tabIndex={view.k > 1 ? 0 : undefined}
+        onKeyDown={(event) =>
+          panByKey(event, view.k, (x, y) => zooming.translateBy(selectElement(element.current!), x, y))
+        }
         onPointerOver={(event) => setTip((event.target as SVGElement).dataset.tip)}
         onPointerLeave={() => setTip(undefined)}
       >

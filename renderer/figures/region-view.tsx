@@ -1,7 +1,4 @@
-import ZoomInOutlined from '@mui/icons-material/ZoomInOutlined';
-import ZoomOutMapOutlined from '@mui/icons-material/ZoomOutMapOutlined';
-import ZoomOutOutlined from '@mui/icons-material/ZoomOutOutlined';
-import { Box, IconButton, Stack, Typography } from '@mui/material';
+import { Box, Typography, useMediaQuery } from '@mui/material';
 import { select } from 'd3-selection';
 import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
@@ -10,10 +7,12 @@ import type { Pair } from '../../presentation/region/marks.ts';
 import { readoutAt } from '../../presentation/region/readout.ts';
 import { regionOf } from '../../presentation/region/region.ts';
 import { usePalette } from '../theme.ts';
+import { panByKey } from './pan-keys.ts';
 import { Panel } from './panel.tsx';
 import { useRegionCanvas } from './use-region-canvas.ts';
+import { ZoomButtons } from './zoom-buttons.tsx';
 
-const HINT = 'Point for values, drag to move. Click, then the wheel zooms.';
+const HINT = 'Point for values. Drag to move.';
 const HIGHLIGHT = 16;
 
 /** Until the map is clicked, a plain wheel must go on scrolling the page. */
@@ -25,12 +24,14 @@ function isForMap(event: MouseEvent): boolean {
 export function RegionView({
   map,
   parts,
-  height = 440,
+  height: wanted = 440,
 }: {
   map: RegionMap;
   parts: Parts;
   height?: number;
 }): ReactNode {
+  // So that the legend shows without scrolling.
+  const height = useMediaQuery('(height < 800px)') ? Math.min(wanted, 400) : wanted;
   const palette = usePalette();
   const region = useMemo(() => regionOf(map, parts), [map, parts]);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -55,21 +56,11 @@ export function RegionView({
     ]);
   };
   const actions = (
-    <Stack direction="row">
-      <IconButton aria-label="Zoom in" title="Zoom in (or Ctrl and the wheel)" onClick={() => zoomBy(2)}>
-        <ZoomInOutlined fontSize="small" />
-      </IconButton>
-      <IconButton aria-label="Zoom out" title="Zoom out" onClick={() => zoomBy(0.5)}>
-        <ZoomOutOutlined fontSize="small" />
-      </IconButton>
-      <IconButton
-        aria-label="Fit to the data"
-        title="Fit to the data"
-        onClick={() => zooming.transform(select(canvas.current!), zoomIdentity)}
-      >
-        <ZoomOutMapOutlined fontSize="small" />
-      </IconButton>
-    </Stack>
+    <ZoomButtons
+      whole="Fit to the data"
+      onZoom={zoomBy}
+      onReset={() => zooming.transform(select(canvas.current!), zoomIdentity)}
+    />
   );
 
   return (
@@ -79,8 +70,11 @@ export function RegionView({
           ref={canvas}
           role="img"
           aria-label={map.title}
-          tabIndex={-1}
-          style={{ display: 'block', width: '100%', height, cursor: 'crosshair', outline: 0 }}
+          tabIndex={0}
+          onKeyDown={(event) =>
+            panByKey(event, view.k, (x, y) => zooming.translateBy(select(canvas.current!), x, y))
+          }
+          style={{ display: 'block', width: '100%', height, cursor: 'crosshair' }}
           onPointerMove={({ nativeEvent }) => setCursor([nativeEvent.offsetX, nativeEvent.offsetY])}
           onPointerLeave={({ currentTarget }) => {
             setCursor(null);

@@ -1,5 +1,5 @@
 import { alpha } from '@mui/material';
-import { DataGrid, type DataGridProps, type GridColDef } from '@mui/x-data-grid';
+import { DataGrid, type DataGridProps, type GridCellParams, type GridColDef } from '@mui/x-data-grid';
 import { range } from 'd3-array';
 import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import {
@@ -24,13 +24,12 @@ export interface GridRow {
 
 function gridColumn(column: Column): GridColDef<GridRow> {
   const widest = Math.max(...column.values.slice(0, 200).map((cell) => formatCell(column, cell).length), 0);
-  const characterWidth = column.type === 'text' && widest > 10 ? 6.2 : 7.2;
   const factor = column.display?.factor ?? 1;
   const base = {
     field: column.name,
     headerName: heading(column),
     editable: column.editable,
-    minWidth: 28 + Math.min(288, Math.max(characterWidth * widest, 7.2 * heading(column).length, 30)),
+    minWidth: 28 + Math.min(288, 7.2 * Math.max(widest, heading(column).length, 4)),
     flex: 1,
     valueSetter: (cell: Cell | undefined, row: GridRow): GridRow => ({
       ...row,
@@ -103,9 +102,13 @@ export function TableView({
       hideFooter={!paging && rows.length <= PAGE_ROWS}
       disableRowSelectionOnClick
       onRowClick={({ row }: { row: GridRow }) => select(selectionOfRow(table, row.index))}
+      onCellKeyDown={({ row, isEditable }: GridCellParams<GridRow>, { key }) => {
+        if (key === 'Enter' && !isEditable) select(selectionOfRow(table, row.index));
+      }}
       getRowClassName={({ row }) => (isSelected(row.index) ? 'chosen' : '')}
       processRowUpdate={commit}
       sx={{
+        '--DataGrid-rowBorderColor': palette.line,
         border: 0,
         borderTop: 1,
         borderColor: 'divider',

@@ -78,6 +78,7 @@ export function DataStep({ guide, onImport }: { guide: Guide; onImport: () => vo
       hover
       selected={set === shown}
       onClick={() => setChosen(set.id)}
+      onFocus={() => setChosen(set.id)}
       sx={{ cursor: 'pointer' }}
     >
       <TableCell sx={{ overflowWrap: 'anywhere' }}>

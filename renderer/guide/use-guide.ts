@@ -1,4 +1,3 @@
-import { useState } from 'react';
 import type { Tuning } from '../../presentation/covariance-tuning.ts';
 import {
   nameList,
@@ -11,6 +10,7 @@ import type { Field } from '../../project/methods/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import { useFields, type Contents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { settingsFor } from '../run-form/settings-for.ts';
+import { useKeptState } from '../shell/kept-state.ts';
 import { useStage, type Stage } from './use-stage.ts';
 
 export const GUIDE_TITLE = 'Geoid, step by step';
@@ -37,15 +37,15 @@ export interface Guide {
 }
 
 export function useGuide(project: OpenProject, contents: Contents): Guide {
-  const [step, goTo] = useState<StepName>('data');
+  const [step, goTo] = useKeptState<StepName>('step', 'data');
   const fields = useFields('collocation');
   // With the defaults spelt out, a setting that is changed and changed back leaves the results current.
-  const [settings, setSettings] = useState<SettingValues>({
+  const [settings, setSettings] = useKeptState<SettingValues>('settings', {
     ...Object.fromEntries(fields.map((field) => [field.name, field.default])),
     quantity: 'geoid-height',
   });
-  const [choices, setChoices] = useState<Choices>({});
-  const [tuning, tune] = useState<Tuning>({});
+  const [choices, setChoices] = useKeptState<Choices>('choices', {});
+  const [tuning, tune] = useKeptState<Tuning>('tuning', {});
   const sets = treatSets(
     contents.datasets.filter(({ runId }) => runId === null),
     choices,

@@ -3,6 +3,7 @@ import { messageOf } from '../../core/input-error.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import { api, type Contents, type RunInfo } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
+import { useKeptState } from '../shell/kept-state.ts';
 
 /** One of the guide's two runs. */
 export interface Stage {
@@ -30,7 +31,7 @@ function basisOf(settings: SettingValues, { datasets }: Contents): string {
 
 export function useStage(request: Stage['request'], contents: Contents): Stage {
   const { project, settings } = request;
-  const [made, setMade] = useState<{ run: RunInfo; basis: string } | null>(null);
+  const [made, setMade] = useKeptState<{ run: RunInfo; basis: string } | null>(`${request.method} run`, null);
   const [failed, setFailed] = useState<{ message: string; basis: string } | null>(null);
   const [isRunning, setRunning] = useState(false);
   const basis = basisOf(settings, contents);

@@ -8,7 +8,15 @@ import { api, keyOf, useContents } from '../api.ts';
 import { TableView, type GridRow } from '../figures/table-view.tsx';
 import { useNotices } from '../shell/notices.tsx';
 
-function UseBox({ project, table, row }: { project: string; table: Table; row: number }): ReactNode {
+interface UseBoxProps {
+  readonly project: string;
+  readonly table: Table;
+  readonly row: number;
+  /** That of its cell, so that the table stays one stop for Tab. */
+  readonly tabIndex: number;
+}
+
+function UseBox({ project, table, row, tabIndex }: UseBoxProps): ReactNode {
   const { attempt } = useNotices();
   const set = columnOf(table, 'set').values[row];
   const run = use(TableRun);
@@ -39,6 +47,9 @@ function UseBox({ project, table, row }: { project: string; table: Table; row: n
     <Checkbox
       size="small"
       sx={{ p: 0, verticalAlign: 'top', mt: '3px' }}
+      tabIndex={tabIndex}
+      // The table would take the space bar for turning its page.
+      onKeyDown={(event) => event.key === ' ' && event.stopPropagation()}
       checked={matches.some(({ isUsed }) => isUsed)}
       onChange={(_, checked) => void attempt(() => change(checked ? 'yes' : 'no'))}
       slotProps={{ input: { 'aria-label': `Use ${name} in later runs` } }}
@@ -59,7 +70,9 @@ export function ObservationTable({ project, table }: { project: string; table: T
       sortable: false,
       filterable: false,
       disableColumnMenu: true,
-      renderCell: ({ row }) => <UseBox project={project} table={shown} row={row.index} />,
+      renderCell: ({ row, tabIndex }) => (
+        <UseBox project={project} table={shown} row={row.index} tabIndex={tabIndex} />
+      ),
     }),
     [project],
   );

@@ -94,7 +94,7 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const subtitle = `${methods.find(({ name }) => name === run.method)?.title} · ${run.finished.slice(0, 16).replace('T', ' ')} UTC`;
   return (
     <Screen
-      key={`${run.id} ${tab}`}
+      page={`${run.id} ${tab}`}
       title={other ? `${run.name} and ${other.name}` : run.name}
       subtitle={subtitle}
       isSimulated={run.simulated}

@@ -1,7 +1,7 @@
 import Close from '@mui/icons-material/Close';
 import PlayArrow from '@mui/icons-material/PlayArrow';
 import { Box, Button, IconButton, Stack, TextField, Typography } from '@mui/material';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { SettingValues } from '../../project/store/runs.ts';
 import type { Contents, MethodInfo } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
@@ -32,6 +32,9 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
   const { attempt } = useNotices();
   const request = { project, method: method.name, name: name.trim() || undefined, settings };
   const estimate = useEstimate(request, !isRunning);
+  // The form comes last in the page, many stops of Tab from the button that opens it.
+  const title = useRef<HTMLHeadingElement>(null);
+  useEffect(() => title.current!.focus(), []);
 
   const start = async (): Promise<void> => {
     setRunning(true);
@@ -56,7 +59,7 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
         direction="row"
         sx={{ alignItems: 'center', justifyContent: 'space-between', pl: 2, pr: 1, py: 1 }}
       >
-        <Typography variant="h6" component="h2">
+        <Typography variant="h6" component="h2" ref={title} tabIndex={-1} sx={{ outlineOffset: 2 }}>
           {method.title}
         </Typography>
         <IconButton aria-label="Close the form" onClick={onClose}>
@@ -81,7 +84,11 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
         </SettingGroups>
       </Box>
       <Stack spacing={1} sx={{ p: 1.5, borderTop: 1, borderColor: 'divider' }}>
-        <Stack spacing={1} sx={{ maxHeight: 170, overflowY: 'auto', '& > *': { flexShrink: 0 } }}>
+        <Stack
+          spacing={1}
+          tabIndex={0}
+          sx={{ maxHeight: 170, overflowY: 'auto', '& > *': { flexShrink: 0 } }}
+        >
           <EstimateView estimate={estimate} />
         </Stack>
         <Button

@@ -24,7 +24,7 @@ interface SettingFieldProps {
   readonly onChange: (value: SettingValue) => void;
 }
 
-/** An empty field leaves the setting at its default, which the field then shows faintly. */
+/** An empty field leaves the setting at its default, which the field then shows in grey. */
 export function SettingField({ field, value, chosen, offers, onChange }: SettingFieldProps): ReactNode {
   const { label, help, unit, type, choices, automatic } = field;
   if (type === 'boolean') {
@@ -63,7 +63,7 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
       >
         {automatic && (
           <MenuItem value="">
-            <Box component="span" sx={{ color: 'text.disabled' }}>
+            <Box component="span" sx={{ color: 'text.secondary' }}>
               {automatic}
             </Box>
           </MenuItem>

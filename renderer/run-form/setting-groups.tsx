@@ -19,7 +19,7 @@ interface SettingGroupsProps {
 
 const FIELD_GRID = {
   display: 'grid',
-  gap: 1.75,
+  gap: 2.25,
   gridTemplateColumns: 'repeat(auto-fill, minmax(240px, 1fr))',
   alignItems: 'start',
   '& > *': { minWidth: 0 },
@@ -76,7 +76,6 @@ export function SettingGroups(props: SettingGroupsProps): ReactNode {
               sx={{ borderTop: 1, borderColor: 'divider', '&::before': { display: 'none' } }}
             >
               <AccordionSummary
-                aria-label={group}
                 expandIcon={<ExpandMore fontSize="small" />}
                 sx={{ minHeight: 36, '& .MuiAccordionSummary-content': { my: 0.5, flexDirection: 'column' } }}
               >

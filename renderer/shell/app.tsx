@@ -7,6 +7,7 @@ import { WelcomeScreen, type ProjectActions } from '../welcome/welcome-screen.ts
 import { undoTyping, useCommands } from './commands.ts';
 import { JobsPanel } from './jobs-panel.tsx';
 import { runJob } from './jobs.tsx';
+import { forgetKeptState } from './kept-state.ts';
 import { useNotices } from './notices.tsx';
 import { Pending } from './screen.tsx';
 import { TopBar } from './top-bar.tsx';
@@ -22,6 +23,7 @@ function Started({ about }: { about: About }): ReactNode {
   const chooseFiles = useFilePicker();
 
   const show = (next: OpenProject | null): void => {
+    if (next?.path !== sessionStorage.getItem(OPEN_PROJECT)) forgetKeptState();
     sessionStorage.setItem(OPEN_PROJECT, next?.path ?? '');
     document.title = next ? `${next.name} – Plumbline` : 'Plumbline';
     // Another file may since have taken a path that was open before.

@@ -62,6 +62,7 @@ export function JobsPanel(): ReactNode {
     <Box
       component="section"
       aria-label="Jobs"
+      tabIndex={0}
       sx={{
         borderTop: 1,
         borderColor: 'divider',

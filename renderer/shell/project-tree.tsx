@@ -37,6 +37,8 @@ const ICONS: Partial<Record<DatasetInfo['kind'], typeof SvgIcon>> = {
   orientation: ThreeSixtyOutlined,
 };
 
+const reveal = (entry: HTMLElement | null): void => void entry?.scrollIntoView({ block: 'nearest' });
+
 export function ProjectTree({
   contents,
   place,
@@ -46,6 +48,7 @@ export function ProjectTree({
   place: Place;
   onPlace: (place: Place) => void;
 }): ReactNode {
+  const isShown = (target: Place): boolean => JSON.stringify(target) === JSON.stringify(place);
   const entry = (
     target: Place,
     Icon: typeof SvgIcon,
@@ -55,7 +58,9 @@ export function ProjectTree({
   ): ReactNode => (
     <ListItemButton
       key={JSON.stringify(target)}
-      selected={JSON.stringify(target) === JSON.stringify(place)}
+      selected={isShown(target)}
+      aria-current={isShown(target)}
+      ref={isShown(target) ? reveal : undefined}
       onClick={() => onPlace(target)}
       title={warning ? `${name}. ${warning}` : name}
       sx={{ py: 0.25 }}

@@ -30,14 +30,19 @@ export function Screen({
             {title}
           </Typography>
           {isSimulated && <Chip label="Simulated" size="small" variant="outlined" />}
-          <Typography variant="body2" noWrap sx={{ color: 'text.secondary', flex: 1 }}>
+          <Typography variant="body2" noWrap title={subtitle} sx={{ color: 'text.secondary', flex: 1 }}>
             {subtitle}
           </Typography>
           {actions}
         </Stack>
         {tabs}
       </Box>
-      <Stack key={page} spacing={1.5} sx={{ p: 1.5, flex: 1, overflowY: 'auto', '& > *': { flexShrink: 0 } }}>
+      <Stack
+        key={page}
+        tabIndex={0}
+        spacing={1.5}
+        sx={{ p: 1.5, flex: 1, overflowY: 'auto', '& > *': { flexShrink: 0 } }}
+      >
         {children}
       </Stack>
     </>

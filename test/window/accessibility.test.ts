@@ -13,10 +13,12 @@ const box = sandbox();
 const findings = [];
 let host, browser, page;
 let count = 0;
+const PATIENTLY = { timeout: 60_000 };
 
 const button = (name, within = page) =>
   within.getByRole('button', { name, exact: typeof name === 'string' }).first();
 const entry = (name) => button(new RegExp(`^${name}`), page.getByRole('navigation'));
+const focused = () => page.evaluate(() => document.activeElement.textContent);
 
 /** Fails unless the control is in the tab order. */
 async function press(control) {
@@ -78,6 +80,7 @@ async function checkTabs(run) {
   for (const tab of await page.getByRole('tab').allTextContents()) {
     await press(page.getByRole('tab', { name: tab, exact: true }));
     await check(`${run}, ${tab}`);
+    expect(await focused()).toBe(tab);
   }
 }
 
@@ -109,8 +112,34 @@ afterAll(async () => {
 
 it('has no serious finding from axe in runs', async () => {
   for (const run of [layer, 'geoid']) await checkTabs(run);
-  await choose('Compare', /With/);
-  await check('comparison');
+  expect(findings.splice(0)).toEqual([]);
+});
+
+it('leaves out a point, selects a pass and compares by keyboard', async () => {
+  await press(page.getByRole('tab', { name: 'Control' }));
+  const use = page.getByLabel('Use point C1 of s-control');
+  await use.waitFor();
+  await page
+    .getByRole('gridcell', { name: 's-control' })
+    .and(page.locator('[data-field=use] ~ *'))
+    .first()
+    .click();
+  await page.keyboard.press('ArrowLeft');
+  await expect.poll(() => use.evaluate((input) => input === document.activeElement), PATIENTLY).toBe(true);
+  await page.keyboard.press('Space');
+  await page.getByText('The results of geoid are from before that.').waitFor();
+  await check('out of date');
+
+  await press(entry(layer));
+  await press(page.getByRole('tab', { name: 'Passes' }));
+  await page.getByRole('gridcell', { name: 'S09' }).press('Enter');
+  await page.getByRole('heading', { name: 'Pass 3, S09' }).waitFor();
+  await choose('Compare', /With orbit-1/);
+  await press(page.getByRole('tab', { name: 'Summary' }));
+  await page.getByRole('table', { name: 'Results' }).waitFor();
+  await press(button('Run again'));
+  await check('comparison, selection and a filled form');
+  await press(button('Clear the selection'));
   expect(findings.splice(0)).toEqual([]);
 });
 
@@ -123,6 +152,7 @@ it('nor in data sets, forms and the guided path', async () => {
   for (const method of [/^Simple-layer/, /^Collocation/]) {
     await choose('New run', method);
     await check(`form ${method}`);
+    expect(await focused()).toMatch(method);
   }
   await press(entry('Geoid, step'));
   for (const step of [

@@ -106,7 +106,8 @@ it('moves the curve with a slider, refuses a depth out of range, and resets', as
   await expect.poll(drawnCurve, PATIENTLY).not.toBe(fitted);
 });
 
-it('keeps its state while a data set is looked at, and orders the steps', async () => {
+it('keeps its state through a reload and while a data set is looked at, and orders the steps', async () => {
+  await page.reload();
   await button(/^survey-gravity/).click();
   await page.getByRole('heading', { name: 'survey-gravity', level: 1 }).waitFor();
   await openGuide();
@@ -206,7 +207,7 @@ it("carries a run's moved covariance to the form, which lists data sets in the o
   await button('survey-gravity', form).locator('svg').click();
   await choose('Observations', 'survey-gravity');
   await choose('At points', 'survey-receivers');
-  await button('Covariance', form).click();
+  await button(/^Covariance/, form).click();
   await choose('Covariance run', 'covariance-1');
   await button('Run').click();
   await page.getByRole('heading', { name: 'collocation-2' }).waitFor();

@@ -20,12 +20,15 @@ async function start() {
   await page.goto(host.url);
 }
 
-async function drop(name) {
-  const dataTransfer = await page.evaluateHandle((file) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([''], file));
-    return transfer;
-  }, name);
+async function drop(name, text = '') {
+  const dataTransfer = await page.evaluateHandle(
+    ([file, content]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], file));
+      return transfer;
+    },
+    [name, text],
+  );
   await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
 
@@ -89,12 +92,16 @@ it('shows what another program has changed, once the window has the focus again'
   await page.getByRole('gridcell', { name: 'elsewhere' }).waitFor();
 });
 
-it('saves a copy, and says what to do with a dropped file', async () => {
+it('saves a copy, imports a dropped file, and says how to open a dropped project', async () => {
   await page.keyboard.press('Control+Shift+s');
   await button('Save').click();
   await expect.poll(() => existsSync(path('p-copy.plumb')), { timeout: 60_000 }).toBe(true);
-  await drop('stations.csv');
-  await page.getByText('Choose Import (Ctrl+I)').waitFor();
+  await drop('Zürich.csv', 'id,lat,lon,height,anomaly\nA,47,8,400,12\n');
+  await page.getByRole('dialog').getByText('1 point').waitFor();
+  await button('Import', page.getByRole('dialog')).click();
+  await page.getByText('1 point · Zürich.csv').waitFor();
+  await drop('p-copy.plumb');
+  await page.getByText('Choose Open (Ctrl+O)').waitFor();
 });
 
 it('remembers the theme and the width of the tree on another port', async () => {

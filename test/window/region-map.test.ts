@@ -49,7 +49,7 @@ it('reads the value under the cursor', async () => {
   expect(Math.abs(value - (100 * (latitude - 40) + 10 * longitude))).toBeLessThan(0.06);
 });
 
-it('zooms by button and by wheel, moves by dragging, and fits the data again', async () => {
+it('zooms by button and by wheel, moves by dragging and by key, and fits the data again', async () => {
   const [fitted, start] = [await span(), await readAt(0)];
   await press('Zoom in');
   expect((await span()) / fitted).toBeCloseTo(0.5, 2);
@@ -64,6 +64,8 @@ it('zooms by button and by wheel, moves by dragging, and fits the data again', a
   await page.mouse.move(x + width / 2 + 100, y + height / 2);
   await page.mouse.up();
   expect((await readAt(100)).longitude).toBeCloseTo(grabbed.longitude, 2);
+  await map().press('ArrowRight');
+  expect((await readAt(40)).longitude).toBeCloseTo(grabbed.longitude, 2);
 
   await press('Fit to the data');
   expect(await readAt(0)).toEqual(start);
