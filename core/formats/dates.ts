@@ -21,25 +21,31 @@ export function epochOfWords(fields: readonly string[], scale: TimeScale): Epoch
 const ISO =
   /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:(?:T|\s+)(\d{1,2}):(\d{2})(?::(\d{2}(?:[.,]\d+)?))?)?\s*(Z|UTC|TAI|TT|GPS|[+-]\d{2}(?::?\d{2})?)?$/i;
 
-const DAY_OF_YEAR = /^(\d{4})[-/: ](\d{3})(?:[.,](\d+)|[: ](\d{1,5}(?:[.,]\d+)?)|(?:[T: ]\s*(\d{1,2}:.*)))?$/;
+const DAY_OF_YEAR =
+  /^(\d{4})[-/: ](\d{3})(?:[.,](\d+)|[: ](\d{1,5}(?:[.,]\d+)?)|(?:[T:/ ]\s*(\d{1,2}:.*)))?$/;
+const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/i;
 const MONTH_NAME = /^(\d{1,2})[- ]([a-z]{3})[a-z]*[- ](\d{4})/i;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const TWELVE_HOURS = /(?<=[T ])(0?[1-9]|1[0-2])(:[\d:.,]+) ?([AP])M/i;
 
 /** 2019-336, then a time of day, the seconds of the day, or a fraction of it. */
-function epochOfDayOfYear([text, year, ordinal, fraction, seconds, time]: RegExpExecArray): Epoch {
+function epochOfDayOfYear(
+  [text, year, ordinal, fraction, seconds, time]: RegExpExecArray,
+  scale: TimeScale,
+): Epoch {
   const day = dayOfDate(Number(year), 1, 1) + Number(ordinal) - 1;
   const date = formatDay(day);
   if (!date.startsWith(year)) throw new InputError(`the year ${year} has no day ${ordinal}.`);
-  if (time) return parseEpoch(`${date}T${time}`);
+  if (time) return parseEpoch(`${date}T${time}`, scale);
   const elapsed = seconds ? Number(seconds.replace(',', '.')) : DAY * Number(`0.${fraction ?? 0}`);
   if (elapsed >= DAY + 1) throw new InputError(`the time ${quote(text)} has too many seconds.`);
-  return epochOfDay(day, elapsed, 'UTC');
+  return epochOfDay(day, elapsed, scale);
 }
 
-/** Rewrites 2-Dec-2019 and 2:30 PM as numbers. */
+/** Rewrites 20191202T143000, 2-Dec-2019 and 2:30 PM in the usual form. */
 function inNumbers(text: string): string {
   return text
+    .replace(BASIC_ISO, '$1-$2-$3T$4:$5:$6')
     .replace(
       MONTH_NAME,
       (_, day: string, month: string, year: string) =>
@@ -52,13 +58,13 @@ function inNumbers(text: string): string {
     );
 }
 
-/** A date with its year first, in UTC unless a zone or TAI, TT or GPS follows its time; or a modified Julian date in UTC. */
-export function parseEpoch(text: string): Epoch {
+/** A date with its year first, or a modified Julian date. It is on `scale` unless a zone or another scale follows its time. */
+export function parseEpoch(text: string, scale: TimeScale = 'UTC'): Epoch {
   const trimmed = text.trim();
   const julian = /^(\d{5})(?:[.,](\d*))?$/.exec(trimmed);
-  if (julian) return epochOfDay(Number(julian[1]), DAY * Number(`0.${julian[2] ?? 0}`), 'UTC');
+  if (julian) return epochOfDay(Number(julian[1]), DAY * Number(`0.${julian[2] ?? 0}`), scale);
   const ordinal = DAY_OF_YEAR.exec(trimmed);
-  if (ordinal) return epochOfDayOfYear(ordinal);
+  if (ordinal) return epochOfDayOfYear(ordinal, scale);
   const match = ISO.exec(trimmed) ?? ISO.exec(inNumbers(trimmed));
   if (!match)
     throw new InputError(
@@ -67,7 +73,7 @@ export function parseEpoch(text: string): Epoch {
   const [year, month, day, hour, minute, second] = match
     .slice(1, 7)
     .map((field) => Number((field ?? '0').replace(',', '.')));
-  const suffix = (match[7] ?? 'Z').toUpperCase();
+  const suffix = (match[7] ?? scale).toUpperCase();
   if (suffix === 'TAI' || suffix === 'TT' || suffix === 'GPS')
     return epochOfCalendar([year, month, day, hour, minute, second], suffix);
   const zone = /^([+-])(\d{2}):?(\d{2})?$/.exec(suffix);

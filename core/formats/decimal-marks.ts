@@ -1,7 +1,7 @@
 import { InputError } from '../input-error.ts';
 import { quote, type Note } from './text.ts';
 
-const WITH_COMMA = /^[NSEW+−-]?[\d°:'′ ]*,\d+(?:[eEdD][+-]?\d+)?["″°]? ?[NSEW]?$/;
+const WITH_COMMA = /^[NSEW+−-]?[\d°º˚:'′’´ ]*,\d+(?:[eEdD][+-]?\d+)? ?["″”°'′’´]* ?[NSEW]?$/;
 const WITH_POINT = /^[+−-]?\d*\.\d+$/;
 const DOUBTFUL = /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/;
 

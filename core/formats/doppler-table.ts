@@ -1,5 +1,5 @@
 import { SPEED_OF_LIGHT } from '../earth/constants.ts';
-import { formatEpoch, secondsBetween, stampOf, type Epoch } from '../earth/time.ts';
+import { formatEpoch, secondsBetween, stampOf } from '../earth/time.ts';
 import { InputError, listSome } from '../input-error.ts';
 import { median } from '../numeric/statistics.ts';
 import {
@@ -11,28 +11,25 @@ import {
   type Pass,
   type Sample,
 } from '../tracking/pass.ts';
-import { parseEpoch } from './dates.ts';
 import type { Omissions } from './omissions.ts';
+import { TIME_COLUMNS, timeColumns, timeIn, type Time } from './row-time.ts';
 import { SIGMA_NAMES } from './station-table.ts';
-import { checkRowCount, readTable, requireColumns } from './table.ts';
+import { checkRowCount, readTable, requireColumns, unknownHeadings } from './table.ts';
 import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
-import { CYCLES, HECTOPASCALS, HERTZ, METRES, SECONDS, SPEED, UTC } from './units.ts';
+import { CYCLES, HECTOPASCALS, HERTZ, METRES, SECONDS, SPEED } from './units.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
 const MAXIMUM_ROWS = 3e6;
 
 export const DOPPLER_COLUMNS: Vocabulary = {
-  station: { also: ['id', 'site', 'beacon'] },
-  satellite: { also: ['sat', 'spacecraft', 'norad'] },
+  station: { also: ['id', 'site', 'beacon', 'code', 'station id', 'station code', 'site id'] },
+  satellite: { also: ['sat', 'spacecraft', 'norad', 'norad id', 'satellite name', 'satellite id', 'sat id'] },
   pass: {},
-  time: { also: ['epoch', 'utc', 'datetime', 'timestamp', 'mjd'], unit: UTC, isDate: true },
-  date: { isDate: true },
-  year: {},
-  doy: { also: ['day of year'] },
-  frequency: { also: ['freq', 'received'], unit: HERTZ },
-  count: { also: ['counts', 'cycles'] },
+  ...TIME_COLUMNS,
+  frequency: { also: ['freq', 'received', 'received frequency', 'observed frequency'], unit: HERTZ },
+  count: { also: ['counts', 'cycles', 'doppler count'] },
   'range-rate': { also: ['value'], unit: SPEED },
   interval: { also: ['duration'], unit: SECONDS },
   nominal: { also: ['carrier', 'f0', 'nominal frequency'], unit: HERTZ },
@@ -64,10 +61,8 @@ const DEFAULT_SIGMAS: Record<Observable, [number, string]> = {
 /** No Earth satellite and no oscillator in order comes near this, in m/s. */
 const LARGEST_RANGE_RATE = 1e5;
 
-interface Reading extends Omit<Sample, 'time'> {
+interface Reading extends Omit<Sample, 'time'>, Time {
   readonly line: number;
-  readonly epoch: Epoch;
-  readonly isJulian: boolean;
   readonly label: string;
   readonly pressure: number | undefined;
   readonly pass: Pick<
@@ -80,15 +75,6 @@ function carrierIn(row: Row, name: string): number {
   if (row.number(name) < 1e6)
     throw new InputError(`${name} is ${row.number(name)}, which is below 1 MHz. Frequencies must be in Hz.`);
   return row.number(name);
-}
-
-/** The date may have a column of its own, or two: the year and its day. */
-function timeIn(row: Row): string {
-  const date = row.has('doy')
-    ? `${row.text('year')}-${row.text('doy').replace(/^\d+/, (day) => day.padStart(3, '0'))}`
-    : row.has('date') && row.date('date');
-  if (!date) return row.date('time');
-  return row.has('time') ? `${date} ${row.text('time')}` : date;
 }
 
 /** `channel` is empty for the first frequency, and "2" for the second. */
@@ -132,11 +118,11 @@ function readRow(
     throw new InputError(`pressure is ${pressure}; it must be in hPa.`);
   const unit =
     observable === 'range-rate' ? 1 : SPEED_OF_LIGHT / nominal! / (observable === 'count' ? interval : 1);
-  const time = timeIn(row);
+  const { epoch, plainNumber } = timeIn(row);
   return {
     line: row.line,
-    epoch: parseEpoch(time),
-    isJulian: /^\d{5}\b/.test(time),
+    epoch,
+    plainNumber,
     label: row.has('pass') ? row.text('pass') : '',
     interval,
     rangeRate,
@@ -198,10 +184,12 @@ export function readDopplerTable(
   const table = readTable(lines, DOPPLER_COLUMNS, options, note);
   const [observable, another] = OBSERVABLES.filter((name) => table.columns.has(name));
   if (!observable || another)
-    throw new InputError('the table needs exactly one of the columns frequency, count and range-rate.');
+    throw new InputError(
+      `the table needs exactly one of the columns frequency, count and range-rate.${unknownHeadings(table)}`,
+    );
   requireColumns(table, [
     'station',
-    table.columns.has('doy') ? 'year' : table.columns.has('date') ? 'date' : 'time',
+    ...timeColumns(table.columns),
     ...(options.satellite ? [] : ['satellite']),
     ...(observable === 'range-rate' ? [] : ['nominal']),
     ...(observable === 'count' ? ['interval'] : []),
@@ -221,7 +209,11 @@ export function readDopplerTable(
   const readings = table
     .map((row) => readRow(row, observable, sigma, options.satellite))
     .sort((a, b) => secondsBetween(b.epoch, a.epoch));
-  if (readings.some(({ isJulian }) => isJulian)) {
+  if (readings.some(({ plainNumber }) => plainNumber === 'seconds'))
+    note(
+      `Times of day that are plain numbers were read as seconds. The data begin at ${formatEpoch(readings[0].epoch)}.`,
+    );
+  if (readings.some(({ plainNumber }) => plainNumber === 'days')) {
     note(
       `Times that are plain numbers were read as modified Julian dates, not as a spreadsheet's day numbers. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );

@@ -23,14 +23,27 @@ export function cut(line: string, spans: readonly Span[]): string[] {
   return spans.map(({ start, end }) => line.slice(start, end).trim());
 }
 
-/** A span for each heading. One without a heading, such as the second words of names, joins its nearer neighbour. */
-export function spansUnder(header: string, rows: readonly string[]): Span[] {
+/**
+ * A span for each heading. One without a heading, such as the second words of names, joins its nearer neighbour.
+ * Between equals, whole numbers before a heading that `isAngle` are its degrees and minutes.
+ */
+export function spansUnder(
+  header: string,
+  rows: readonly string[],
+  isAngle: (heading: string) => boolean,
+): Span[] {
   const spans = filledSpans([header].concat(rows));
   const findOrphan = (): number => cut(header, spans).indexOf('');
   for (let orphan = findOrphan(); orphan >= 0 && spans.length > 1; orphan = findOrphan()) {
     const before = spans[orphan].start - (spans[orphan - 1]?.end ?? -Infinity);
     const after = (spans[orphan + 1]?.start ?? Infinity) - spans[orphan].end;
-    const first = before <= after ? orphan - 1 : orphan;
+    const headings = cut(header, spans);
+    const opensAngle =
+      before === after &&
+      !isAngle(headings[orphan - 1]) &&
+      isAngle(headings.slice(orphan).find(Boolean) ?? '') &&
+      rows.every((row) => /^[+-]?[\d ]+$/.test(cut(row, [spans[orphan]])[0]));
+    const first = before <= after && !opensAngle ? orphan - 1 : orphan;
     spans.splice(first, 2, { start: spans[first].start, end: spans[first + 1].end });
   }
   return spans;

@@ -1,5 +1,6 @@
 import { UNITS, type ObservedKind, type PointKind } from '../field/field-points.ts';
 import { InputError } from '../input-error.ts';
+import { numbersInAngle } from './split-values.ts';
 import { POSITION_COLUMNS, SIGMA_NAMES } from './station-table.ts';
 import { toNumber, type Note } from './text.ts';
 import { DEGREES, FIELD_MEASURES, METRES } from './units.ts';
@@ -7,7 +8,18 @@ import type { Vocabulary } from './vocabulary.ts';
 
 const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
   gravity: ['gravity', 'g', 'grav', 'g obs', 'obs g', 'observed gravity', 'absolute gravity'],
-  anomaly: ['anomaly', 'gravity anomaly', 'dg', 'δg', 'delta g', 'fa', 'faa', 'free air', 'free air anomaly'],
+  anomaly: [
+    'anomaly',
+    'gravity anomaly',
+    'dg',
+    'δg',
+    'delta g',
+    'fa',
+    'faa',
+    'free air',
+    'free air anomaly',
+    'free air gravity anomaly',
+  ],
   disturbance: ['disturbance', 'gravity disturbance', 'dg', 'δg', 'delta g'],
   gradient: ['gradient', 'gravity gradient', 'vertical gradient', 'tzz', 'trr'],
   deflection: [],
@@ -30,7 +42,19 @@ export function pointVocabulary(kind: PointKind): Vocabulary {
   const unit = kind === 'points' ? undefined : FIELD_MEASURES[UNITS[kind].symbol];
   return {
     id: {
-      also: ['name', 'code', 'station', 'site', 'point', 'station id', 'point id', 'number', 'no', 'nr'],
+      also: [
+        'name',
+        'code',
+        'station',
+        'site',
+        'point',
+        'station id',
+        'station no',
+        'point id',
+        'number',
+        'no',
+        'nr',
+      ],
     },
     ...POSITION_COLUMNS,
     height: { also: HEIGHT_NAMES, unit: METRES },
@@ -56,6 +80,13 @@ export function gravsoftColumns(kind: PointKind, rows: readonly (readonly string
       `it has no header, and its ${width} columns are not GRAVSOFT's (${names.join(', ')}), so their meaning is unknown. List them on import, for example --columns ${example.join(',')}, with skip for any to leave out.`,
     );
   }
+  if (
+    width >= names.length + 4 &&
+    numbersInAngle(rows, [...names, ...(width > names.length + 4 ? [null] : [])]) === 3
+  )
+    throw new InputError(
+      `it has no header, and its positions may be in degrees, minutes and seconds. If so, list the columns on import as --columns ${names.join(',')}. If not, add a skip for each further column.`,
+    );
   const spare = width - names.length;
   note(
     `There is no header, so the columns were taken as GRAVSOFT's: ${names.join(', ')}.${spare > 0 ? ` The ${spare} after them ${spare === 1 ? 'was' : 'were'} not read.` : ''}`,

@@ -9,7 +9,7 @@ import { readTable, requireColumns } from './table.ts';
 import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
-import { DEGREES, METRES, METRES_A_YEAR } from './units.ts';
+import { LATITUDES, LONGITUDES, METRES, METRES_A_YEAR } from './units.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
 export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
@@ -18,15 +18,30 @@ export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'err
 const FASTEST_STATION = 1;
 
 export const POSITION_COLUMNS: Vocabulary = {
-  lat: { also: ['latitude', 'φ', 'phi'], unit: DEGREES },
-  lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: DEGREES },
+  lat: { also: ['latitude', 'φ', 'phi'], unit: LATITUDES },
+  lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: LONGITUDES },
 };
 
 export const STATION_COLUMNS: Vocabulary = {
-  id: { also: ['code', 'station', 'site', 'station id', 'point'] },
-  name: { also: ['description', 'station name'] },
+  id: {
+    also: [
+      'code',
+      'station',
+      'site',
+      'station id',
+      'station code',
+      'station no',
+      'site id',
+      'site code',
+      'point',
+    ],
+  },
+  name: { also: ['description', 'station name', 'site name'] },
   ...POSITION_COLUMNS,
-  height: { also: ['h', 'ellipsoidal height', 'altitude', 'alt'], unit: METRES },
+  height: {
+    also: ['h', 'ellipsoidal height', 'ellipsoid height', 'ell height', 'h ell', 'altitude', 'alt'],
+    unit: METRES,
+  },
   x: { unit: METRES },
   y: { unit: METRES },
   z: { unit: METRES },

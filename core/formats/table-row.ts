@@ -1,13 +1,16 @@
 import { DEGREE } from '../earth/constants.ts';
 import { InputError } from '../input-error.ts';
+import { parseAngle, type Hemispheres } from './angles.ts';
 import { yearFirst, type DateOrder } from './date-order.ts';
-import { parseNumber, quote, toNumber } from './text.ts';
+import { parseNumber, quote } from './text.ts';
 
 /** What the rows of a table share. The maps are by plain name. */
 interface RowStyle {
   readonly places: ReadonlyMap<string, number>;
   /** To a column's default unit, where it has another. */
   readonly factors: ReadonlyMap<string, number>;
+  /** The symbols of the units that are stated. */
+  readonly units: ReadonlyMap<string, string>;
   readonly hasDecimalComma: boolean;
   readonly dateOrder: DateOrder | undefined;
 }
@@ -56,6 +59,10 @@ export class Row {
     return this.#style.hasDecimalComma ? text.replace(',', '.') : text;
   }
 
+  unit(name: string): string | undefined {
+    return this.#style.units.get(name);
+  }
+
   /** With the year first. */
   date(name: string): string {
     return yearFirst(this.text(name), this.#style.dateOrder);
@@ -81,35 +88,12 @@ export class Row {
     return value;
   }
 
-  /** Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere letter. Returns radians. */
-  angle(name: string, hemispheres: 'NS' | 'EW'): number {
+  /** In radians. */
+  angle(name: string, hemispheres: Hemispheres): number {
     const text = this.#style.factors.has(name)
       ? this.number(name).toFixed(14)
       : this.#decimal(name).replaceAll('−', '-');
-    const plain = toNumber(text);
-    if (Math.abs(plain) <= (hemispheres === 'NS' ? 90 : 360)) return plain * DEGREE;
-    const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(text)!;
-    const letter = (before + after).toUpperCase();
-    const parts = body
-      .split(/[\s°º:'′’"″]+/)
-      .filter(Boolean)
-      .map(toNumber);
-    const [degrees, minutes = 0, seconds = 0] = parts;
-    const isNegative = body.startsWith('-');
-    const isSound =
-      Number.isFinite(degrees) &&
-      parts.length <= 3 &&
-      parts.slice(0, -1).every(Number.isInteger) &&
-      [minutes, seconds].every((part) => part >= 0 && part < 60);
-    if (!isSound || letter.length > 1 || !hemispheres.includes(letter) || (letter && isNegative))
-      throw new InputError(`${name} is ${quote(text)}, which is not an angle.`);
-    const size = Math.abs(degrees) + minutes / 60 + seconds / 3600;
-    const limit = hemispheres === 'NS' ? 90 : 360;
-    if (size > limit + 1e-9) {
-      const advice = name === 'lat' && size <= 360 ? ' Latitude and longitude may be swapped.' : '';
-      throw new InputError(`${name} is ${quote(text)}, beyond ${limit}°.${advice}`);
-    }
-    return (isNegative || letter === hemispheres[1] ? -size : size) * DEGREE;
+    return parseAngle(text, name, hemispheres, this.unit(name)) * DEGREE;
   }
 
   choice<Option extends string>(name: string, options: readonly Option[]): Option {

@@ -5,6 +5,7 @@ import { DecimalMarks } from './decimal-marks.ts';
 import { COMMENT, isContent, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
 import { Omissions } from './omissions.ts';
+import { joinWords } from './split-values.ts';
 import { guessShape, layoutOf, type AssumeColumns, type Layout } from './table-layout.ts';
 import type { TableOptions, TableReading } from './table-options.ts';
 import { Row } from './table-row.ts';
@@ -30,10 +31,13 @@ export interface Table {
 /** Null if a quotation mark is not closed. */
 function split(
   line: string,
-  { spans, delimiter, names }: Layout,
+  { spans, delimiter, names, angleNumbers, parts }: Layout,
 ): { fields: string[]; isJoined: boolean } | null {
-  const fields = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
-  if (!fields) return null;
+  const cells = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
+  if (!cells) return null;
+  const fields = angleNumbers ? joinWords(cells, names, angleNumbers) : cells;
+  for (const column of parts?.toReversed() ?? [])
+    if (fields[column]) fields.splice(column - 1, 2, `${fields[column - 1]} ${fields[column]}`.trim(), '');
   // Between spaces, a last column of text takes the rest of the line.
   const isJoined =
     delimiter === ' ' && fields.length > names.length && [null, 'name'].includes(names[names.length - 1]);
@@ -154,6 +158,12 @@ export function readTable(
   const style = {
     places: new Map(names.flatMap((name, place) => (name === null ? [] : [[name, place] as const]))),
     factors,
+    units: new Map(
+      names.flatMap((name, place) => {
+        const unit = unitSpelt(measureOf(vocabulary, names, place), stated[place]);
+        return name && unit ? [[name, unit.symbol] as const] : [];
+      }),
+    ),
     hasDecimalComma: marks.areCommas(note),
     dateOrder: orders.decide(options.dateOrder, note),
   };
@@ -183,11 +193,13 @@ export function checkRowCount(lines: readonly string[], limit: number): void {
     );
 }
 
+/** To follow a complaint about a missing column. */
+export function unknownHeadings({ ignored }: Table): string {
+  return ignored.length > 0 ? ` These headings are not understood: ${listSome(ignored.map(quote))}.` : '';
+}
+
 export function requireColumns(table: Table, names: readonly string[]): void {
   const missing = names.filter((name) => !table.columns.has(name));
-  const hint =
-    table.ignored.length > 0
-      ? ` These headings are not understood: ${listSome(table.ignored.map(quote))}.`
-      : '';
-  if (missing.length > 0) throw new InputError(`the table has no column ${missing.join(', ')}.${hint}`);
+  if (missing.length > 0)
+    throw new InputError(`the table has no column ${missing.join(', ')}.${unknownHeadings(table)}`);
 }

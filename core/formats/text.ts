@@ -1,5 +1,6 @@
 import { Gunzip } from 'fflate';
 import { InputError, messageOf } from '../input-error.ts';
+import { crc32 } from './crc.ts';
 import { decode } from './encoding.ts';
 import { uncompress } from './unix-compress.ts';
 
@@ -11,11 +12,23 @@ export type Note = (message: string) => void;
 
 function gunzip(bytes: Uint8Array, take: (piece: Uint8Array) => boolean): void {
   let wantsMore = true;
-  const stream = new Gunzip((piece) => (wantsMore = take(piece)));
+  let crc = 0;
+  const stream = new Gunzip((piece) => {
+    crc = crc32(piece, crc);
+    wantsMore = take(piece);
+  });
+  // The library does not check this, and a wrong bit often unpacks to other digits.
+  const checkMember = (end: number): void => {
+    if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(end - 8, true) !== crc)
+      throw new Error('wrong checksum');
+    crc = 0;
+  };
+  stream.onmember = checkMember;
   const step = 1 << 16;
   try {
     for (let start = 0; start < bytes.length && wantsMore; start += step)
       stream.push(bytes.subarray(start, start + step), start + step >= bytes.length);
+    if (wantsMore) checkMember(bytes.length);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

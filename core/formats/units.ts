@@ -14,7 +14,7 @@ const measure = (...units: [string, number, RegExp][]): Measure =>
   units.map(([symbol, size, spelling]) => ({ symbol, size, spelling }));
 
 export const METRES: Measure = measure(
-  ['m', 1, /^(?:m|met(?:re|er)s?)$/i],
+  ['m', 1, /^(?:m|met(?:re|er)s?)(?:,? ?(?:a\.?m?\.?s\.?l\.?|msl))?$/i],
   ['km', 1000, /^(?:km|kilomet(?:re|er)s?)$/i],
   ['cm', 0.01, /^(?:cm|centimet(?:re|er)s?)$/i],
   ['mm', 0.001, /^(?:mm|millimet(?:re|er)s?)$/i],
@@ -23,11 +23,31 @@ export const METRES: Measure = measure(
 );
 
 export const DEGREES: Measure = measure(
-  ['deg', 1, /^(?:°|deg|degrees?|°?[ne]|dd|dms)$/i],
+  [
+    'deg',
+    1,
+    /^(?:[°º]|(?:dec(?:imal|\.)? ?)?deg(?:rees?|\.)?|(?:° ?|deg(?:rees?)?[ _]?)?(?:n|north|e|east)|dd)$/i,
+  ],
   ['rad', 1 / DEGREE, /^rad(?:ians?)?$/i],
   ['gon', 0.9, /^gons?$/i],
   ['arcmin', 1 / 60, /^(?:′|'|arc[- ]?min(?:ute)?s?)$/i],
 );
+
+/** These forms are no multiples of a degree: `parseAngle` reads them. */
+const SEXAGESIMAL = measure(
+  ['dms', 1, /^(?:dms|d+[ :]mm?[ :]ss?(?:\.s+)?)$/i],
+  ['dd.mmss', 1, /^d+\.mmss+$/i],
+);
+export const LATITUDES: Measure = [
+  ...DEGREES,
+  ...SEXAGESIMAL,
+  ...measure(['°S', 1, /^(?:° ?|deg(?:rees?)?[ _]?)?s(?:outh)?$/i]),
+];
+export const LONGITUDES: Measure = [
+  ...DEGREES,
+  ...SEXAGESIMAL,
+  ...measure(['°W', 1, /^(?:° ?|deg(?:rees?)?[ _]?)?w(?:est)?$/i]),
+];
 
 export const HERTZ: Measure = measure(
   ['Hz', 1, /^hz$/i],
@@ -63,7 +83,12 @@ export const HECTOPASCALS: Measure = measure(
 );
 
 export const CYCLES: Measure = measure(['cycles', 1, /^cycles?$/i]);
-export const UTC: Measure = measure(['UTC', 1, /^(?:utc|mjd|iso(?: ?8601)?|.*(?:yy|hh).*)$/i]);
+export const TIME_SCALES: Measure = measure(
+  ['UTC', 1, /^(?:utc|gmt|mjd|iso(?: ?8601)?|(?!.*(?:gps|tai|[+-]\d)).*(?:yy|hh:).*)$/i],
+  ['GPS', 1, /^gpst?$/i],
+  ['TAI', 1, /^tai$/i],
+  ['TT', 1, /^tt$/i],
+);
 export const SURFACE_DENSITY: Measure = measure(['kg/m²', 1, /^kg ?(?:\/ ?m\^?[2²]|m\^?-2|m⁻²)$/i]);
 
 /** By the symbols of `UNITS`. */

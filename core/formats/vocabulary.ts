@@ -16,7 +16,7 @@ export type Vocabulary = Readonly<
 >;
 
 const UNIT_SUFFIX =
-  /^(.*?)\s*(?:[([](.*)[)\]]|[_ /](m|km|mm|cm|ft|deg|rad|gon|[kmg]?hz|s|hpa|utc|[muµμ]?gal|arcsec))$/i;
+  /^(.*?)\s*(?:[([](.*)[)\]]|[_ /](m|km|mm|cm|ft|deg|dd|rad|gon|[kmg]?hz|s|hpa|utc|[muµμ]?gal|arcsec))$/i;
 /** No heading is as long, and the pattern above is slow on prose. */
 const LONGEST_HEADING = 100;
 

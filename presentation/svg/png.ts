@@ -1,4 +1,5 @@
-import { gzipSync, strFromU8, strToU8, zlibSync } from 'fflate';
+import { strFromU8, strToU8, zlibSync } from 'fflate';
+import { crc32 } from '../../core/formats/crc.ts';
 import type { Raster } from '../region/marks.ts';
 import { channelsOf } from '../region/shading.ts';
 
@@ -13,9 +14,9 @@ function chunk(type: string, data: ArrayLike<number>): string {
   const body = new Uint8Array(4 + data.length);
   body.set(strToU8(type));
   body.set(data, 4);
-  // A gzip trailer holds the same CRC-32, lowest byte first.
-  const checksum = gzipSync(body, { level: 0 }).slice(-8, -4).reverse();
-  return [Uint8Array.from(word(data.length)), body, checksum].map((bytes) => strFromU8(bytes, true)).join('');
+  return [word(data.length), body, word(crc32(body))]
+    .map((bytes) => strFromU8(Uint8Array.from(bytes), true))
+    .join('');
 }
 
 export function pngAddress({ columns, rows, codes, colours }: Raster): string {

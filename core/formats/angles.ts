@@ -1,0 +1,55 @@
+import { InputError } from '../input-error.ts';
+import { quote, toNumber } from './text.ts';
+
+export type Hemispheres = 'NS' | 'EW';
+
+/** 35d30m15s, whose last letter is no hemisphere. */
+const LETTERED = /(?<=\d)\s*d\s*(\d+)\s*m\s*([\d.]+)\s*s/i;
+const MARKS = /[\s°º˚d:'′’´"″”]+|(?<=\d)-/i;
+/** Degrees and minutes to PROJ, but a power of ten to Fortran, which would write a point or a sign. */
+const DEGREES_MINUTES = /^[+-]?\d+d\d+$/i;
+
+/** 35.30152 is 35°30′15.2″. */
+function unpacked(text: string): string {
+  return text.replace(
+    /^(\D*\d+)\.(\d*)(\D*)$/,
+    (_, degrees: string, digits: string, letter: string) =>
+      `${degrees} ${digits.padEnd(4, '0').replace(/^(..)(..)/, '$1 $2.')}${letter}`,
+  );
+}
+
+/** In degrees, from decimal degrees or degrees, minutes and seconds, with a sign or a hemisphere letter. */
+export function parseAngle(text: string, name: string, hemispheres: Hemispheres, unit?: string): number {
+  const limit = hemispheres === 'NS' ? 90 : 360;
+  const plain = toNumber(text);
+  if (unit === 'dms' && plain % 1)
+    throw new InputError(
+      `${name} is ${quote(text)}, one number in a column of degrees, minutes and seconds. State on import whether they are packed (--units ${name}=dd.mmss) or it is decimal (${name}=deg).`,
+    );
+  const implied = unit === '°S' || unit === '°W' ? unit[1] : '';
+  if (Math.abs(plain) <= limit && !implied && unit !== 'dd.mmss' && !DEGREES_MINUTES.test(text)) return plain;
+  const spaced = (unit === 'dd.mmss' ? unpacked(text) : text).replace(LETTERED, ' $1 $2');
+  const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(spaced)!;
+  const letter = (before + after).toUpperCase() || implied;
+  const isNumber = Number.isFinite(toNumber(body)) && !DEGREES_MINUTES.test(body);
+  const parts = (isNumber ? [body] : body.split(MARKS)).filter(Boolean).map(toNumber);
+  const [degrees, minutes = 0, seconds = 0] = parts;
+  const isNegative = body.startsWith('-');
+  const isSound =
+    Number.isFinite(degrees) &&
+    parts.length <= 3 &&
+    parts.slice(0, -1).every(Number.isInteger) &&
+    [minutes, seconds].every((part) => part >= 0 && part < 60);
+  if (!isSound || letter.length > 1 || !hemispheres.includes(letter))
+    throw new InputError(`${name} is ${quote(text)}, which is not an angle.`);
+  if (letter && isNegative)
+    throw new InputError(
+      `${name} is ${quote(text)}, which is not an angle: it is both negative and ${letter}.`,
+    );
+  const size = Math.abs(degrees) + minutes / 60 + seconds / 3600;
+  if (size > limit + 1e-9) {
+    const advice = name === 'lat' && size <= 360 ? ' Latitude and longitude may be swapped.' : '';
+    throw new InputError(`${name} is ${quote(text)}, beyond ${limit}°.${advice}`);
+  }
+  return isNegative || letter === hemispheres[1] ? -size : size;
+}
