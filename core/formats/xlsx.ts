@@ -1,10 +1,22 @@
 import type { Cell, CellValue, Worksheet } from 'exceljs';
-import { unzipSync, zipSync } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { InputError, listSome, messageOf } from '../input-error.ts';
 import { quote, type Note } from './text.ts';
 
 /** Unpacked. A workbook takes some twenty times as much in memory. */
 const MAXIMUM_WORKBOOK_BYTES = 100e6;
+/** Charts, comments and tables hold no values, and ExcelJS fails on those of many programs. */
+const NEEDED_PARTS =
+  /^\/?xl\/(?:_rels\/workbook\.xml\.rels|(?:worksheets\/[^/]+|workbook|styles|sharedStrings)\.xml)$/;
+const IGNORED_NODES = [
+  'drawing',
+  'picture',
+  'tableParts',
+  'hyperlinks',
+  'dataValidations',
+  'conditionalFormatting',
+  'extLst',
+];
 
 export interface Sheet {
   readonly name: string;
@@ -18,7 +30,15 @@ export function isZip(bytes: Uint8Array): boolean {
   return [0x50, 0x4b, 3, 4].every((byte, place) => bytes[place] === byte);
 }
 
-/** The same archive without compression. No entry can grow past its declared size on the way. */
+/** ExcelJS would read an ISO date as its year, and LibreOffice's dates from 1904 as four years early. */
+function respelt(part: Uint8Array): Uint8Array {
+  const xml = strFromU8(part)
+    .replace(/(<c [^<>]*\bt=)"d"/g, '$1"str"')
+    .replace(/(<workbookPr [^<>]*\bdate1904=)"true"/, '$1"1"');
+  return strToU8(xml);
+}
+
+/** The cells' part of the archive, without compression. No entry can grow past its declared size on the way. */
 function storedWorkbook(bytes: Uint8Array): Uint8Array {
   let total = 0;
   const names: string[] = [];
@@ -37,7 +57,8 @@ function storedWorkbook(bytes: Uint8Array): Uint8Array {
     throw new InputError(
       'this is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.',
     );
-  return zipSync(unzipSync(bytes), { level: 0 });
+  const parts = Object.entries(unzipSync(bytes, { filter: ({ name }) => NEEDED_PARTS.test(name) }));
+  return zipSync(Object.fromEntries(parts.map(([name, part]) => [name, respelt(part)])), { level: 0 });
 }
 
 function textOf(value: CellValue): string {
@@ -81,7 +102,7 @@ export async function readSheet(bytes: Uint8Array, wanted: string | undefined, n
   // The library is slow to load, so other files go without it.
   const workbook = new (await import('exceljs')).default.Workbook();
   try {
-    await workbook.xlsx.load(storedWorkbook(bytes).buffer as ArrayBuffer);
+    await workbook.xlsx.load(storedWorkbook(bytes).buffer as ArrayBuffer, { ignoreNodes: IGNORED_NODES });
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`the workbook is cut short or damaged (${messageOf(error)}).`);
