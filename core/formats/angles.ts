@@ -5,7 +5,7 @@ export type Hemispheres = 'NS' | 'EW';
 
 /** 35d30m15s, whose last letter is no hemisphere. */
 const LETTERED = /(?<=\d)\s*d\s*(\d+)\s*m\s*([\d.]+)\s*s/i;
-const MARKS = /[\s°º˚d:'′’´"″”]+|(?<=\d)-/i;
+const MARKS = /[\s°º˚d:'′’´"″”]+|(?<=\d)-(?=\d)/i;
 /** Degrees and minutes to PROJ, but a power of ten to Fortran, which would write a point or a sign. */
 const DEGREES_MINUTES = /^[+-]?\d+d\d+$/i;
 

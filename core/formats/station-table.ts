@@ -1,6 +1,6 @@
 import { DAY, DAYS_IN_YEAR } from '../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
-import { dayOnScale, J2000_DAY } from '../earth/time.ts';
+import { dayOnScale, formatDay, J2000_DAY } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { norm, ZERO, type Vector3 } from '../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../tracking/station.ts';
@@ -78,7 +78,7 @@ function vectorOf(row: Row, [x, y, z]: readonly string[]): Vector3 {
 }
 
 /** A date, a modified Julian date or a decimal year. The numbers cannot be confused: MJD 2200 fell in 1864. */
-function dayIn(row: Row, name: string): number | null {
+function dayIn(row: Row, name: string, julianDays: number[]): number | null {
   if (!row.has(name)) return null;
   if (/^\d{4}[-/: ]|^\d+[- ][a-z]{3}/i.test(row.date(name))) {
     const { day, seconds } = dayOnScale(parseEpoch(row.date(name)), 'UTC');
@@ -88,6 +88,7 @@ function dayIn(row: Row, name: string): number | null {
   if (value >= 1900 && value <= 2200) return J2000_DAY + (value - 2000) * DAYS_IN_YEAR;
   if (value < 15020 || value > 124593)
     throw new InputError(`${name} is ${value}, which is neither a year nor a modified Julian date.`);
+  julianDays.push(value);
   return value;
 }
 
@@ -110,9 +111,10 @@ export function readStationTable(lines: readonly string[], options: TableOptions
   if (isCartesian && table.columns.has('lat'))
     note('The table has both kinds of coordinates; x, y and z were read.');
   const firstLines = new Map<string, number>();
-  return table.map((row) => {
+  const julianDays: number[] = [];
+  const stations = table.map((row) => {
     const code = row.text(idColumn);
-    const firstDay = dayIn(row, 'first');
+    const firstDay = dayIn(row, 'first', julianDays);
     const key = `${stationKey(code)} ${firstDay}`;
     if (firstLines.has(key))
       throw new InputError(`station ${code} is already on line ${firstLines.get(key)! + 1}.`);
@@ -128,9 +130,9 @@ export function readStationTable(lines: readonly string[], options: TableOptions
             height: row.number('height'),
           }),
       velocity: velocityIn(row),
-      referenceDay: dayIn(row, 'epoch'),
+      referenceDay: dayIn(row, 'epoch', julianDays),
       firstDay,
-      lastDay: dayIn(row, 'last'),
+      lastDay: dayIn(row, 'last', julianDays),
       status: row.has('status')
         ? row.choice('status', STATION_STATUSES)
         : sigma === null
@@ -142,6 +144,11 @@ export function readStationTable(lines: readonly string[], options: TableOptions
     firstLines.set(key, row.line);
     return station;
   });
+  if (julianDays.length > 0)
+    note(
+      `Dates such as ${julianDays[0]} were read as modified Julian dates (${formatDay(Math.floor(julianDays[0]))}), not as a spreadsheet's day numbers.`,
+    );
+  return stations;
 }
 
 export const TIE_COLUMNS: Vocabulary = {

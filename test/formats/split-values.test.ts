@@ -55,6 +55,7 @@ describe('an angle', () => {
 
   it.each([
     [PACKED, /line 2: lat is "-35.3036", one number .*dd\.mmss/],
+    ['lat,lon,dg\n35.5-,16,3\n', /not an angle/],
     [BARE, /may be in degrees, minutes and seconds/],
     ['lat,lon (°W),dg\n35,-106,3\n', /both negative and W/],
   ])('is refused where it is ambiguous', (text, message) => {
@@ -78,6 +79,12 @@ it.each([
     'doppler',
   );
   expect(formatEpoch(start)).toBe('2019-12-02T14:30:05Z');
+});
+
+it("says how it read a station's epoch that may be a spreadsheet's day number", () => {
+  const { notes } = readFile(Buffer.from('id,lat,lon,h,epoch\nA,1,2,3,43801\n'), { as: 'stations' });
+  // MJD 43874 was 1979-01-01.
+  expect(notes).toEqual([expect.stringContaining('modified Julian dates (1978-10-20)')]);
 });
 
 describe('gzip', () => {
