@@ -27,7 +27,7 @@ register([
 /** In pixels. */
 const CHART_SIZES = { half: { width: 440, height: 290 }, full: { width: 760, height: 320 } };
 /** Enough to show a pattern, and few enough to keep the file small. */
-const MOST_POINTS = 2400;
+export const MOST_POINTS: number = 2400;
 export const FONT: string = 'Roboto, Arial, sans-serif';
 
 export function escapeMarkup(text: string): string {

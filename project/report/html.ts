@@ -16,7 +16,7 @@ dl { display: grid; gap: 0.3rem 2rem; } dd { margin: 0; min-width: 0; } h1, p, l
 .settings { grid-template-columns: repeat(auto-fill, minmax(400px, 1fr)); } .settings div { grid-template-columns: 14rem 1fr; }
 .warnings { background: #fff6e5; padding: 0.6rem 1rem 0.6rem 2rem; }
 .charts { display: grid; grid-template-columns: 1fr 1fr; gap: 1.5rem; }
-figure { margin: 0.8rem 0; break-inside: avoid; } svg { width: 100%; height: auto; }
+figure { margin: 0.8rem 0; break-inside: avoid; text-align: center; } svg { width: 100%; height: auto; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; width: 100%; margin: 0.8rem 0; font-size: 12.5px; font-variant-numeric: tabular-nums; }
 caption { text-align: left; padding-bottom: 0.3rem; }

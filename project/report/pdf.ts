@@ -68,7 +68,7 @@ function picture({ svg, caption }: Picture, width: number): Content {
   return {
     stack: [
       { svg, width, font: 'Roboto' },
-      { text: caption, style: 'caption', margin: [0, 2, 0, 8] },
+      { text: caption, style: 'caption', alignment: 'center', margin: [0, 2, 0, 8] },
     ],
     unbreakable: true,
   };
@@ -112,7 +112,7 @@ function contentOf(piece: Piece): Content {
     case 'settings':
       return {
         table: {
-          widths: [0.2, 0.265, 0.2, 0.265].map((share) => share * TEXT_WIDTH),
+          widths: [0.21, 0.29, 0.21, 0.29].map((share) => share * TEXT_WIDTH - 6),
           body: inRows(piece.facts, 2, pair),
           dontBreakRows: true,
         },
@@ -132,6 +132,8 @@ function contentOf(piece: Piece): Content {
       const cell = (text: string, column: number): object => ({
         text: breakable(text),
         alignment: isNumeric[column] ? 'right' : 'left',
+        // Text would otherwise run on from the number before it.
+        marginLeft: isNumeric[column - 1] && !isNumeric[column] ? 4 : 0,
       });
       const lengths = headings.map(
         (name, column) =>

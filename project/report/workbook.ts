@@ -12,12 +12,17 @@ import {
   type Column,
   type Table,
 } from '../../presentation/table.ts';
+import type { PlacedPlot, Plot } from './sheet-charts.ts';
 
 /** A sheet has 2²⁰ rows, and the first holds the headings. */
 export const SHEET_ROWS: number = 2 ** 20 - 1;
 const NAME_LENGTH = 31;
 /** In characters. Longer text wraps. */
 const WIDEST = 80;
+/** In points. */
+const LINE_HEIGHT = 15;
+/** Charts are added to the unpacked archive, which takes ten times as much memory. */
+const LARGEST_WITH_CHARTS = 50e6;
 const ROWS_BETWEEN_PAUSES = 10_000;
 const A4 = 9;
 
@@ -65,7 +70,9 @@ function valueOf(column: Column, cell: Cell): Cell | Date {
 function layoutOf(column: Column): Partial<ExcelJS.Column> {
   const { type, decimals, values } = column;
   const lengths = values.slice(0, 200).map((cell) => formatCell(column, cell).length);
-  const width = 3 + Math.max(heading(column).length, type === 'time' ? 22 : 9, ...lengths);
+  // A number without a format shows all its digits.
+  const least = type === 'time' ? 22 : type === 'number' && decimals === undefined ? 18 : 9;
+  const width = 3 + Math.max(heading(column).length, least, ...lengths);
   const fixed = decimals === undefined ? undefined : (0).toFixed(decimals);
   return {
     width: Math.min(WIDEST, width),
@@ -80,9 +87,15 @@ function layoutOf(column: Column): Partial<ExcelJS.Column> {
   };
 }
 
+/** LibreOffice does not make a row higher for its wrapped text, which then overprints the next. */
+function heightOf(cells: readonly (Cell | Date)[]): number | undefined {
+  const longest = Math.max(...cells.map((cell) => (typeof cell === 'string' ? cell.length : 0)));
+  return longest > WIDEST ? LINE_HEIGHT * Math.ceil(longest / (WIDEST - 5)) : undefined;
+}
+
 /** A sheet for each table. One that is too long goes on in further sheets, numbered from 2. */
 export async function writeWorkbook(
-  tables: Iterable<Table>,
+  tables: Iterable<Table & { readonly plot?: Plot }>,
   { footer, pause, sheetRows = SHEET_ROWS }: WorkbookOptions,
 ): Promise<Uint8Array> {
   const stream = new PassThrough();
@@ -94,9 +107,10 @@ export async function writeWorkbook(
   });
   workbook.creator = workbook.lastModifiedBy = 'Plumbline';
   const taken = new Set(['history']);
+  const plots: PlacedPlot[] = [];
   const oddFooter = `&L${marginText(footer)}&RPage &P of &N`;
   for (const table of tables) {
-    const { title, columns } = table;
+    const { title, columns, plot } = table;
     for (const first of range(0, Math.max(1, rowCount(table)), sheetRows)) {
       const sheet = workbook.addWorksheet(freeName(title, taken), {
         views: [{ state: 'frozen', ySplit: 1 }],
@@ -109,17 +123,21 @@ export async function writeWorkbook(
         },
         headerFooter: { oddHeader: `&L${marginText(title)}`, oddFooter },
       });
+      if (plot) plots.push({ ...plot, sheet: { id: sheet.id, name: sheet.name } });
       sheet.columns = columns.map(layoutOf);
       const headings = sheet.addRow(columns.map(heading));
       headings.eachCell((cell) => (cell.style = { ...HEADING_STYLE, alignment: cell.alignment }));
       headings.commit();
       for (let row = first; row < Math.min(first + sheetRows, rowCount(table)); row++) {
-        sheet.addRow(columns.map((column) => valueOf(column, column.values[row]))).commit();
+        const cells = columns.map((column) => valueOf(column, column.values[row]));
+        Object.assign(sheet.addRow(cells), { height: heightOf(cells) }).commit();
         if (row % ROWS_BETWEEN_PAUSES === 0) await pause?.();
       }
       sheet.commit();
     }
   }
   await workbook.commit();
-  return contents;
+  const bytes = await contents;
+  if (plots.length === 0 || bytes.length > LARGEST_WITH_CHARTS) return bytes;
+  return (await import('./sheet-charts.ts')).withCharts(bytes, plots);
 }

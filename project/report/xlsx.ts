@@ -4,6 +4,7 @@ import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
 import { coverOf, inputTable, type Cover } from './cover.ts';
+import { plotSheet } from './plot-sheet.ts';
 import { SHEET_ROWS, writeWorkbook } from './workbook.ts';
 
 type Entry = readonly [label: string, value: Cell, unit?: string];
@@ -31,7 +32,7 @@ function summaryEntries(run: Run, { title, subtitle, description, warnings }: Co
     ...warnings.map((warning): Entry => ['Warning', warning]),
     [
       'Sheets',
-      `Each table is given in full. One of more than ${SHEET_ROWS.toLocaleString('en')} rows goes on in sheets numbered from 2. Maps and plots are in the PDF and HTML reports.`,
+      `Each table is given in full. One of more than ${SHEET_ROWS.toLocaleString('en')} rows goes on in sheets numbered from 2. Plots follow the tables. Maps, sky plots and plots by station are in the PDF and HTML reports.`,
     ],
   ];
 }
@@ -57,6 +58,10 @@ function* sheetsOf(project: Project, run: Run, cover: Cover): Generator<Table> {
   for (const { name } of listParts(project, run.id)) {
     const part = readPart(project, run.id, name);
     yield 'values' in part ? gridAsTable(part) : part;
+  }
+  for (const figure of run.sections.flatMap(({ figures }) => figures)) {
+    const sheet = 'table' in figure && plotSheet(figure, readPart(project, run.id, figure.table) as Table);
+    if (sheet) yield sheet;
   }
 }
 

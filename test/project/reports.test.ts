@@ -117,6 +117,20 @@ describe('the workbook', () => {
     expect(sheet.headerFooter.oddFooter).toContain('Page &P of &N');
   });
 
+  it('draws a plot from the cells beside it, and makes room for wrapped text', async () => {
+    const bytes = (await reported('fit', 'plots.xlsx')).bytes;
+    const files = unzipSync(bytes);
+    const workbook = await workbookOf(bytes);
+    const sheet = workbook.getWorksheet('Plot Residuals by elevation');
+    const drawn = column(sheet, 'Used').filter((cell) => cell !== null);
+    expect(column(workbook.worksheets[4], 'Residual (mm/s)')).toEqual(expect.arrayContaining(drawn));
+    expect(strFromU8(files[`xl/charts/chart${sheet.id}.xml`])).toContain(
+      `'${sheet.name}'!$B$2:$B$${drawn.length + 1}<`,
+    );
+    expect(strFromU8(files[`xl/worksheets/sheet${sheet.id}.xml`])).toContain('<drawing ');
+    expect(workbook.worksheets[0].lastRow.height).toBeGreaterThanOrEqual(30);
+  });
+
   it('continues a long table on further sheets, with names that Excel allows', async () => {
     const table = tabulate('n', 'a/b: [c]', [1, 2, 3, 4, 5], [whole('n', 'N', (n) => n)]);
     const { worksheets } = await workbookOf(await writeWorkbook([table], { footer: '', sheetRows: 2 }));
