@@ -5,7 +5,7 @@ import { InputError } from '../input-error.ts';
 import { norm, ZERO, type Vector3 } from '../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../tracking/station.ts';
 import { parseEpoch } from './dates.ts';
-import { readTable, requireColumns } from './table.ts';
+import { checkRowCount, readTable, requireColumns } from './table.ts';
 import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from './text.ts';
@@ -14,6 +14,7 @@ import type { Vocabulary } from './vocabulary.ts';
 
 export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
 
+const MAXIMUM_ROWS = 1e5;
 /** In metres a year: several times the fastest plate. */
 const FASTEST_STATION = 1;
 
@@ -104,6 +105,7 @@ function velocityIn(row: Row): Vector3 {
 }
 
 export function readStationTable(lines: readonly string[], options: TableOptions, note: Note): Station[] {
+  checkRowCount(lines, MAXIMUM_ROWS);
   const table = readTable(lines, STATION_COLUMNS, options, note);
   const isCartesian = ['x', 'y', 'z'].every((name) => table.columns.has(name));
   const idColumn = !table.columns.has('id') && table.columns.has('name') ? 'name' : 'id';
@@ -171,6 +173,7 @@ export function checkTie(tie: Tie): Tie {
 }
 
 export function readTieTable(lines: readonly string[], options: TableOptions, note: Note): Tie[] {
+  checkRowCount(lines, MAXIMUM_ROWS);
   const table = readTable(lines, TIE_COLUMNS, options, note);
   requireColumns(table, ['from', 'to', 'dx', 'dy', 'dz', ...(options.sigma === undefined ? ['sigma'] : [])]);
   return table.map((row) =>

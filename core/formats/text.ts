@@ -1,11 +1,13 @@
 import { Gunzip } from 'fflate';
-import { InputError, messageOf } from '../input-error.ts';
+import { counted, InputError, messageOf } from '../input-error.ts';
 import { crc32 } from './crc.ts';
 import { decode } from './encoding.ts';
 import { uncompress } from './unix-compress.ts';
 
 /** Packed or unpacked. A JavaScript string ends at 512 MB. */
 export const MAXIMUM_FILE_BYTES: number = 500e6;
+/** Each takes memory, however short. An SP3 file of the largest size has 8 million. */
+const MAXIMUM_LINES = 10e6;
 
 /** Tells the user of something that a reader assumed or left out. */
 export type Note = (message: string) => void;
@@ -59,7 +61,14 @@ export function readLines(bytes: Uint8Array, note: Note, encoding?: string): str
   const text = decode(unpack(bytes), note, encoding);
   if (text.trim() === '') throw new InputError('the file is empty.');
   // DOS marks the end of a file with a control character.
-  return (text.endsWith('\u001a') ? text.slice(0, -1) : text).replaceAll('\u00a0', ' ').split(/\r*\n|\r/);
+  const lines = (text.endsWith('\u001a') ? text.slice(0, -1) : text)
+    .replaceAll('\u00a0', ' ')
+    .split(/\r*\n|\r/, MAXIMUM_LINES + 2);
+  if (lines.length > MAXIMUM_LINES + 1)
+    throw new InputError(
+      `it has more than the limit of ${counted(MAXIMUM_LINES, 'line')}. Cut out the part that you need.`,
+    );
+  return lines;
 }
 
 /** Runs `read`, and puts the line's number in front of any complaint. `index` counts from zero. */

@@ -35,6 +35,13 @@ describe('a table of stations', () => {
     expectWithin([latitude / DEGREE, longitude / DEGREE, height], [-4.5, 55.25, 12.5], 1e-8);
   });
 
+  it('is refused beyond the limits on rows and on lines', () => {
+    expect(() => read(`id,x,y,z\n${'A,1,2,3\n'.repeat(100_001)}`, 'stations')).toThrow(
+      /limit is 100,000 rows/,
+    );
+    expect(() => read(`id${'\n'.repeat(10_000_001)}`, 'stations')).toThrow(/limit of 10,000,000 lines/);
+  });
+
   it('takes a year as an epoch, and the rest of a line as a name', () => {
     const [station] = records('A 1 2 3 0.01 0 0 2010.0 Two words\n', 'stations', {
       columns: 'id lat lon height vx vy vz epoch name'.split(' '),
