@@ -216,6 +216,9 @@ export function layoutOf(
       `${counted(titles.length, 'line')} above the header ${titles.length === 1 ? 'was' : 'were'} taken as a title, from ${quote(titles[0])}.`,
     );
   if (layout.spans) note('The table was read as fixed columns, in which a blank is an empty cell.');
+  const { angleNumbers = 1 } = layout;
+  if (angleNumbers > 1)
+    note(`Each angle was read from ${angleNumbers} numbers between spaces, the first being degrees.`);
   const parts = angleParts(layout.names, layout.headings).filter((column) => column < layout.names.length);
   if (parts.length > 0)
     note(
