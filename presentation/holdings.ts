@@ -1,6 +1,8 @@
 const KINDS = {
   model: 'Gravity model',
   orientation: 'Earth orientation',
+  weather: 'Space weather',
+  tides: 'Ocean tides',
   elements: 'Orbital elements',
 } as const;
 

@@ -1,5 +1,6 @@
 import { finishArcs } from '../core/adjustment/arc-results.ts';
 import { formNormals, startArcs } from '../core/adjustment/arc-tasks.ts';
+import { findImpulses } from '../core/adjustment/impulses.ts';
 import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
 import { synthesisePoints } from '../core/field/synthesis.ts';
@@ -9,6 +10,7 @@ import { simulateSatellite } from '../core/tracking/simulation.ts';
 /** Each takes its thread's workspace and one input, and both the input and the result are plain data. */
 export const TASKS = {
   startArcs,
+  findImpulses,
   formNormals,
   finishArcs,
   simulateSatellite,

@@ -2,7 +2,7 @@ import { counted, InputError } from '../input-error.ts';
 import { median, sum } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import type { ArcResult, FinalBatch } from './arc-results.ts';
-import type { Linearisation } from './arc-system.ts';
+import { startingLinearisation, type Linearisation } from './arc-system.ts';
 import type { ArcBatch, ArcNormals, BatchNormals, StartedArc } from './arc-tasks.ts';
 import { EditingSchedule } from './editing-schedule.ts';
 import type { GlobalSolution } from './global-solution.ts';
@@ -83,14 +83,9 @@ async function startAll(
   { model, arcs }: Problem,
   report: (fraction: number) => void,
 ): Promise<Pick<Sweep, 'state' | 'active'> & Pick<Adjustment, 'skipped'>> {
-  const state: Linearisation = {
-    offsets: new Float64Array(model.globalCount),
-    unitSigma: 1,
-    limits: new Map(),
-    refitsRejected: true,
-  };
+  const state = startingLinearisation(model);
   const results: StartedArc[] = [];
-  const given = arcs.map((arc) => ({ arc, parameters: arc.start }));
+  const given = arcs.map((arc) => ({ arc, parameters: arc.guess ?? arc.start }));
   await runBatches(
     given,
     (batch) => executor.startArcs({ model, state, arcs: batch }),

@@ -1,20 +1,38 @@
+import { jacchiaAtmosphere, staticDensity, witteAtmosphere, type Atmosphere } from '../earth/atmosphere.ts';
 import { GRS80 } from '../earth/ellipsoid.ts';
 import { EarthFrames } from '../earth/frames.ts';
-import { sunAndMoon } from '../earth/sun-moon.ts';
+import { sunAndMoon, sunAndMoonOnEllipses } from '../earth/sun-moon.ts';
 import { addSeconds, modifiedJulianDate } from '../earth/time.ts';
-import { HarmonicField } from '../field/harmonic-field.ts';
 import { convertModel, modelOnDay } from '../field/harmonics.ts';
 import { gaussAttractions, type BlockAttractions } from '../field/layer.ts';
 import { morrisonAttractions } from '../field/morrison.ts';
+import { cross, vectorAt } from '../numeric/vector.ts';
 import { part, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import type { ForceModel } from '../orbit/dynamics.ts';
+import {
+  BODY_FORCES,
+  fieldForce,
+  layerForce,
+  oceanTideForce,
+  RELATIVITY_FORCE,
+  SIMPLE_TIDE_FORCE,
+  solidTideForce,
+} from '../orbit/forces/gravity.ts';
+import { dragForce, empiricalForce, radiationForce } from '../orbit/forces/surface.ts';
 import { nodeCount } from '../orbit/integrators.ts';
+import { cylindricalShadow, sunlitFraction } from '../orbit/perturbations.ts';
 import { Trajectory } from '../orbit/trajectory.ts';
-import type { ArcSpan, Forces } from './problem.ts';
+import type { ArcSpan, Forces, ForceSwitches } from './problem.ts';
 
 export interface IntegratedArc {
   readonly trajectory: Trajectory;
   /** Each block's attraction at each node, if it was asked for. */
   readonly attractions: Matrix | null;
+}
+
+function atmosphereOf(name: ForceSwitches['atmosphere'], { orientation, weather }: ArcSpan): Atmosphere {
+  if (name === 'static') return (_, { height }) => staticDensity(height);
+  return (name === 'witte' ? witteAtmosphere : jacchiaAtmosphere)(orientation.origin, weather);
 }
 
 /** Integrates arcs in one force model. It holds workspace memory, so make and drop it within one scope. */
@@ -41,35 +59,48 @@ export class ArcIntegrator {
     }
   }
 
-  integrate(arc: ArcSpan, parameters: Float64Array, keepAttractions: boolean = false): IntegratedArc {
-    const { gravity, switches, integrator } = this.#forces;
-    const { origin } = arc.orientation;
+  /** `store` is as in `layerForce`. */
+  forceModel(arc: ArcSpan, store: Matrix | null = null): ForceModel {
+    const { gravity, switches, oceanTides } = this.#forces;
+    const { bodies, solidTides, atmosphere, shadow } = switches;
+    const { orientation, duration, areaToMass, layout } = arc;
+    const frames = new EarthFrames(orientation);
     const densities = this.#densities;
-    const snapshot = modelOnDay(gravity, modifiedJulianDate(addSeconds(origin, arc.duration / 2)));
-    // The tidal force includes its permanent part, which the field must then leave out.
-    const field = new HarmonicField(
-      switches.solidTides ? convertModel(snapshot, { ...snapshot, tideSystem: 'tide_free' }) : snapshot,
-    );
-    const keptRows = keepAttractions ? 3 * nodeCount(arc.duration, arc.step) : 0;
-    const layer =
-      this.#attractions && (keepAttractions || densities.some(Boolean))
-        ? {
-            attractions: this.#attractions,
-            densities,
-            store: this.#workspace.matrix(3 + keptRows, densities.length),
-          }
-        : null;
-    const model = {
-      frames: new EarthFrames(arc.orientation),
-      field,
-      bodies: sunAndMoon(origin, arc.duration),
-      switches,
-      areaToMass: arc.areaToMass,
-      layer,
-    };
+    const snapshot = modelOnDay(gravity, modifiedJulianDate(addSeconds(frames.origin, duration / 2)));
+    const forces = [
+      // The tidal force includes its permanent part, which the field must then leave out.
+      fieldForce(
+        solidTides === 'none' ? snapshot : convertModel(snapshot, { ...snapshot, tideSystem: 'tide_free' }),
+      ),
+      this.#attractions &&
+        (store !== null || densities.some(Boolean)) &&
+        layerForce(this.#attractions, densities, store ?? this.#workspace.matrix(3, densities.length)),
+      ...(bodies === 'none' ? [] : BODY_FORCES),
+      solidTides === 'simple' && SIMPLE_TIDE_FORCE,
+      solidTides === 'iers' && solidTideForce(gravity, frames, orientation.quality !== 'zero'),
+      oceanTides.length > 0 && oceanTideForce(gravity, frames, oceanTides),
+      switches.relativity && RELATIVITY_FORCE,
+      layout.drag.count > 0 && dragForce(atmosphereOf(atmosphere, arc), areaToMass, layout),
+      shadow !== 'none' &&
+        radiationForce(shadow === 'cone' ? sunlitFraction : cylindricalShadow, areaToMass, arc.step),
+      layout.empirical.count > 0 &&
+        empiricalForce(layout, cross(vectorAt(arc.start, 0), vectorAt(arc.start, 3))),
+    ];
     return {
-      trajectory: new Trajectory(model, parameters, arc.duration, arc.step, integrator),
-      attractions: layer && keepAttractions ? part(layer.store, 3, 0, keptRows, densities.length) : null,
+      frames,
+      bodies:
+        bodies === 'ellipses' ? sunAndMoonOnEllipses(frames.origin) : sunAndMoon(frames.origin, duration),
+      forces: forces.filter((force) => !!force),
+    };
+  }
+
+  integrate(arc: ArcSpan, parameters: Float64Array, keepAttractions: boolean = false): IntegratedArc {
+    const [rows, blocks] = [3 * nodeCount(arc.duration, arc.step), this.#densities.length];
+    const store = this.#attractions && keepAttractions ? this.#workspace.matrix(3 + rows, blocks) : null;
+    const model = this.forceModel(arc, store);
+    return {
+      trajectory: new Trajectory(model, parameters, arc.duration, arc.step, this.#forces.integrator),
+      attractions: store && part(store, 3, 0, rows, blocks),
     };
   }
 }

@@ -6,7 +6,6 @@ import {
   sumOfSquares,
 } from '../numeric/dense.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
-import { ORBIT_PARAMETERS } from '../orbit/dynamics.ts';
 import { sampleOrbit, type Ephemeris } from '../orbit/ephemeris.ts';
 import type { ReducedArc } from './arc-system.ts';
 import { mapArcs, type ArcBatch } from './arc-tasks.ts';
@@ -78,7 +77,7 @@ export function finishArcs(workspace: Workspace, batch: FinalBatch): ArcResult[]
       const errors = eliminatedCofactors(workspace, reduced, root).map((cofactor) =>
         Math.sqrt(batch.varianceScale * cofactor),
       );
-      const sigmas = new Float64Array(ORBIT_PARAMETERS).fill(NaN);
+      const sigmas = new Float64Array(parameters.length).fill(NaN);
       arc.unknowns.forEach(({ index }, column) => (sigmas[index] = errors[column]));
       let next = arc.unknowns.length;
       const groups = equations.groups.map(

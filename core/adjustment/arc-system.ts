@@ -6,6 +6,7 @@ import { add, scale, vectorAt } from '../numeric/vector.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { addDensityPartials, type DensityRow } from '../orbit/density-partials.ts';
 import { orbitOfEphemeris } from '../orbit/ephemeris.ts';
+import { describeParameters } from '../orbit/parameters.ts';
 import type { Orbit } from '../orbit/trajectory.ts';
 import { lineariseDoppler } from '../tracking/doppler.ts';
 import { linearisePositions } from '../tracking/positions.ts';
@@ -23,6 +24,10 @@ export interface Linearisation {
   readonly limits: ReadonlyMap<string, number>;
   /** Whether an arc that is rejected whole goes on being fitted by itself, so that it can return. */
   readonly refitsRejected: boolean;
+}
+
+export function startingLinearisation({ globalCount }: Model): Linearisation {
+  return { offsets: new Float64Array(globalCount), unitSigma: 1, limits: new Map(), refitsRejected: true };
 }
 
 /** Eliminated unknowns x satisfy triangle · x + rows · (later unknowns, -1) = 0. */
@@ -172,8 +177,11 @@ export class ArcProcessor {
     addDensityPartials(this.#workspace, trajectory, frames, attractions, rows, densityColumns);
   }
 
-  /** Eliminates each group's parameters, then the arc's, in place. Witte 1971, (10-3) to (10-8). */
-  reduce(arc: Arc, { groups, design }: ArcEquations): ReducedArc {
+  /** Eliminates each group's parameters from its rows, in place. */
+  eliminateGroups({
+    groups,
+    design,
+  }: ArcEquations): Pick<ReducedArc, 'groups' | 'observedSquares' | 'usedRows' | 'determined'> {
     const workspace = this.#workspace;
     const { unitSigma } = this.#state;
     let [observedSquares, usedRows, determined] = [0, 0, 0];
@@ -191,7 +199,14 @@ export class ArcProcessor {
       determined += determinedShare(triangle, linearised.local);
       return { triangle, rows };
     });
+    return { groups: eliminated, observedSquares, usedRows, determined };
+  }
 
+  /** Eliminates each group's parameters, then the arc's, in place. Witte 1971, (10-3) to (10-8). */
+  reduce(arc: Arc, equations: ArcEquations): ReducedArc {
+    const workspace = this.#workspace;
+    const { design } = equations;
+    const { groups, observedSquares, usedRows, determined } = this.eliminateGroups(equations);
     const own = arc.unknowns.length;
     const columnOf = (column: number): Float64Array =>
       Float64Array.from({ length: design.rows }, (_, row) => design.data[row * design.stride + column]);
@@ -206,13 +221,13 @@ export class ArcProcessor {
       );
     } catch (error) {
       if (!(error instanceof SingularMatrixError)) throw error;
-      const name = ORBIT_PARAMETER_NAMES[arc.unknowns[error.index].index];
+      const { name } = describeParameters(arc.layout)[arc.unknowns[error.index].index];
       throw new InputError(
         `The system is singular: nothing determines the ${name} of ${arc.name}. Use longer arcs or a smaller state error.`,
       );
     }
     return {
-      groups: eliminated,
+      groups,
       arc: { triangle, rows: part(rest, 0, 0, own, rest.columns) },
       remainder: part(rest, own, 0, rest.rows - own, rest.columns),
       observedSquares,
@@ -222,14 +237,3 @@ export class ArcProcessor {
     };
   }
 }
-
-export const ORBIT_PARAMETER_NAMES: readonly string[] = [
-  'position x',
-  'position y',
-  'position z',
-  'velocity x',
-  'velocity y',
-  'velocity z',
-  'drag coefficient',
-  'radiation coefficient',
-];

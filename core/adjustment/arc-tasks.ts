@@ -2,7 +2,8 @@ import { EARTH_GM } from '../earth/constants.ts';
 import { addNormalProduct, innerProduct, solveUpper, sumOfSquares } from '../numeric/dense.ts';
 import { dot, norm, scale, subtract, vectorAt } from '../numeric/vector.ts';
 import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
-import { DivergedOrbitError, DRAG_PARAMETER } from '../orbit/dynamics.ts';
+import { DivergedOrbitError } from '../orbit/dynamics.ts';
+import { STATE_PARAMETERS } from '../orbit/parameters.ts';
 import { ArcProcessor, type Eliminated, type Linearisation } from './arc-system.ts';
 import type { Arc, Model } from './problem.ts';
 import { lagSums, type LagSums } from './serial-correlation.ts';
@@ -91,7 +92,7 @@ const HALVINGS = 10;
 /** Fits each arc's state by itself, halving steps that make it worse, so that a hopeless arc cannot spoil the others. */
 export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
   return mapArcs(workspace, batch, (processor, wholeArc, start): StartedArc => {
-    const arc = { ...wholeArc, unknowns: wholeArc.unknowns.filter(({ index }) => index < DRAG_PARAMETER) };
+    const arc = { ...wholeArc, unknowns: wholeArc.unknowns.filter(({ index }) => index < STATE_PARAMETERS) };
     const evaluate = (parameters: Float64Array): Trial | string =>
       workspace.scope(() => {
         try {

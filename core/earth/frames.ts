@@ -55,6 +55,11 @@ export class EarthFrames {
     return multiply(polarMotion(poleX, poleY), multiply(spin, toIntermediate));
   }
 
+  /** Polar motion x and y, in radians. */
+  pole(time: number): number[] {
+    return this.#rotation.at(time, 2);
+  }
+
   toTerrestrial(time: number, celestial: State): State {
     const rotation = this.rotation(time);
     return {

@@ -43,19 +43,20 @@ export class HarmonicField {
     let record = 0;
     for (let m = degree; m >= 0; m--) {
       for (let n = m; n <= degree; n++, record += RECORD) {
-        const index = harmonicIndex(n, m);
         const next = harmonicIndex(Math.min(degree, n + 1), m);
-        this.#terms.set(
-          [
-            field.cosine[index],
-            field.sine[index],
-            rise[next],
-            fall[next],
-            slope(n, m),
-            slope(n, m) * slope(n, m + 1),
-          ],
-          record,
-        );
+        this.#terms.set([rise[next], fall[next], slope(n, m), slope(n, m) * slope(n, m + 1)], record + 2);
+      }
+    }
+    this.reloadCoefficients();
+  }
+
+  /** Takes up changes made to the arrays of the field that it was given. */
+  reloadCoefficients(): void {
+    const { degree, cosine, sine } = this.#field;
+    for (let m = degree, record = 0; m >= 0; m--) {
+      for (let n = m; n <= degree; n++, record += RECORD) {
+        this.#terms[record] = cosine[harmonicIndex(n, m)];
+        this.#terms[record + 1] = sine[harmonicIndex(n, m)];
       }
     }
   }

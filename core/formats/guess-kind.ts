@@ -2,6 +2,7 @@ import { OBSERVED_KINDS } from '../field/field-points.ts';
 import { BLOCK_COLUMNS } from './block-table.ts';
 import { DOPPLER_COLUMNS } from './doppler-table.ts';
 import { isContent, splitFields } from './fields.ts';
+import { MANOEUVRE_COLUMNS } from './manoeuvres.ts';
 import { pointVocabulary } from './point-columns.ts';
 import type { ReadOptions } from './recognise.ts';
 import { STATION_COLUMNS, TIE_COLUMNS } from './station-table.ts';
@@ -16,6 +17,7 @@ export function guessKind(lines: readonly string[]): NonNullable<ReadOptions['as
     findHeader(head, vocabulary)?.headings.find((heading) => plainName(vocabulary, heading) === name);
   const has = (vocabulary: Vocabulary, ...names: string[]): boolean =>
     names.some((name) => headingOf(vocabulary, name));
+  if (has(MANOEUVRE_COLUMNS, 'end') && !has(DOPPLER_COLUMNS, 'station')) return 'manoeuvres';
   if (has(DOPPLER_COLUMNS, 'nominal', 'satellite', 'frequency', 'interval')) return 'doppler';
   if (has(TIE_COLUMNS, 'from')) return 'ties';
   if (has(BLOCK_COLUMNS, 'south')) return 'blocks';

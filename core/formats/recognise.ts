@@ -1,10 +1,13 @@
 import type { OrientationDay } from '../earth/orientation.ts';
+import type { WeatherDay } from '../earth/space-weather.ts';
 import type { Block } from '../field/blocks.ts';
 import { OBSERVED_KINDS, POINT_KINDS, type FieldPoint, type PointKind } from '../field/field-points.ts';
 import type { GeographicGrid } from '../field/geographic-grid.ts';
 import type { GravityModel } from '../field/harmonics.ts';
+import type { TideWave } from '../field/ocean-tides.ts';
 import { InputError } from '../input-error.ts';
 import type { Ephemeris } from '../orbit/ephemeris.ts';
+import type { Manoeuvre } from '../orbit/manoeuvres.ts';
 import type { ElementSet } from '../orbit/two-line.ts';
 import type { Pass } from '../tracking/pass.ts';
 import type { Station, Tie } from '../tracking/station.ts';
@@ -21,10 +24,13 @@ import { isGtx, readGtx } from './gtx.ts';
 import { isIcgem, readIcgem } from './icgem.ts';
 import { isC04, isFinals, readC04, readFinals } from './iers.ts';
 import { isIsg, readIsg, sparseIsgRows } from './isg.ts';
+import { isManoeuvreList, readManoeuvreList, readManoeuvreTable } from './manoeuvres.ts';
 import { isNetcdf, readNetcdf } from './netcdf.ts';
+import { isOceanTides, readOceanTides } from './ocean-tides.ts';
 import { readPointTable } from './point-table.ts';
 import { isSinex, readSinex } from './sinex.ts';
 import { isSp3, readSp3 } from './sp3.ts';
+import { isSpaceWeather, readSpaceWeather } from './space-weather.ts';
 import { readStationTable, readTieTable } from './station-table.ts';
 import type { TableOptions } from './table-options.ts';
 import { readLines, unpack, type Note } from './text.ts';
@@ -42,6 +48,9 @@ export interface Records extends Record<PointKind, FieldPoint> {
   elements: ElementSet;
   model: GravityModel;
   orientation: OrientationDay;
+  weather: WeatherDay;
+  tides: TideWave;
+  manoeuvres: Manoeuvre;
   /** Heights in metres, the finest grid first. */
   terrain: GeographicGrid;
   grid: QuantityGrid;
@@ -61,6 +70,7 @@ export const TABLE_KINDS = [
   'doppler',
   'blocks',
   'ties',
+  'manoeuvres',
   ...POINT_KINDS,
   'terrain',
   'grid',
@@ -85,6 +95,8 @@ function renameSatellite(contents: Contents, satellite: string): Contents {
   };
   if (contents.kind === 'doppler')
     return { ...contents, records: contents.records.map((pass) => ({ ...pass, satellite })) };
+  if (contents.kind === 'manoeuvres')
+    return { ...contents, records: contents.records.map((manoeuvre) => ({ ...manoeuvre, satellite })) };
   if (contents.kind === 'orbit') {
     only(contents.records.map((ephemeris) => ephemeris.satellite));
     return { ...contents, records: contents.records.map((ephemeris) => ({ ...ephemeris, satellite })) };
@@ -114,6 +126,9 @@ type TextFormat =
   | 'ICGEM'
   | 'IERS finals'
   | 'IERS C04'
+  | 'space weather'
+  | 'ocean tides'
+  | 'IDS manoeuvres'
   | 'coefficient table'
   | 'GRAVSOFT grid';
 
@@ -132,6 +147,8 @@ function readPlainTable(lines: readonly string[], options: ReadOptions, note: No
       return ['table', { kind: 'stations', records: readStationTable(lines, options, note) }];
     case 'ties':
       return ['table', { kind: 'ties', records: readTieTable(lines, options, note) }];
+    case 'manoeuvres':
+      return ['table', { kind: 'manoeuvres', records: readManoeuvreTable(lines, options, note) }];
     case 'doppler':
       return ['table', { kind: 'doppler', records: readDopplerTable(lines, options, note) }];
     case 'blocks':
@@ -158,6 +175,9 @@ export function textFormatOf(lines: readonly string[], options: ReadOptions): Te
   if (isSp3(lines)) return 'SP3';
   if (isSinex(lines)) return 'SINEX';
   if (isTle(lines)) return 'TLE';
+  if (isSpaceWeather(lines)) return 'space weather';
+  if (isOceanTides(lines)) return 'ocean tides';
+  if (isManoeuvreList(lines)) return 'IDS manoeuvres';
   // These two have heads like that of an ICGEM model.
   if (isIsg(lines)) return 'ISG';
   if (isGdf(lines)) return 'ICGEM grid';
@@ -193,6 +213,12 @@ function readText(lines: readonly string[], options: ReadOptions, note: Note): R
       return [format, { kind: 'orientation', records: readFinals(lines, note) }];
     case 'IERS C04':
       return [format, { kind: 'orientation', records: readC04(lines, note) }];
+    case 'space weather':
+      return [format, { kind: 'weather', records: readSpaceWeather(lines, options, note) }];
+    case 'ocean tides':
+      return [format, { kind: 'tides', records: readOceanTides(lines, note) }];
+    case 'IDS manoeuvres':
+      return [format, { kind: 'manoeuvres', records: readManoeuvreList(lines) }];
     case 'coefficient table':
       return readPlainTable(lines, { ...options, as: 'model' }, note);
     case 'GRAVSOFT grid':

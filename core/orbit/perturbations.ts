@@ -1,4 +1,11 @@
-import { ASTRONOMICAL_UNIT, EARTH_GM, EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../earth/constants.ts';
+import {
+  ASTRONOMICAL_UNIT,
+  EARTH_GM,
+  EARTH_ROTATION_RATE,
+  MEAN_RADIUS,
+  SPEED_OF_LIGHT,
+  SUN_GM,
+} from '../earth/constants.ts';
 import { GRS80 } from '../earth/ellipsoid.ts';
 import {
   addScaled,
@@ -17,19 +24,42 @@ export function thirdBody(position: Vector3, body: Vector3, gm: number): Vector3
   return addScaled(scale(towards, gm / norm(towards) ** 3), body, -gm / norm(body) ** 3);
 }
 
-/** Adds the derivative of `thirdBody` by position to `gradient`. */
-export function addThirdBodyGradient(
-  gradient: Matrix3,
-  position: Vector3,
-  body: Vector3,
-  gm: number,
-): Matrix3 {
+/** The derivative of `thirdBody` by position. */
+export function thirdBodyGradient(position: Vector3, body: Vector3, gm: number): Matrix3 {
   const towards = subtract(body, position);
   const square = dot(towards, towards);
   const factor = gm / (square * Math.sqrt(square));
   const row = (axis: number, identity: Vector3): Vector3 =>
-    addScaled(addScaled(gradient[axis], towards, (3 * factor * towards[axis]) / square), identity, -factor);
+    addScaled(scale(towards, (3 * factor * towards[axis]) / square), identity, -factor);
   return [row(0, [1, 0, 0]), row(1, [0, 1, 0]), row(2, [0, 0, 1])];
+}
+
+/** The Earth's angular momentum over its mass, in m²/s. */
+const EARTH_SPIN = 9.8e8;
+/** The pole of the ecliptic. */
+const ECLIPTIC_POLE: Vector3 = [0, -0.39778, 0.91748];
+
+/** The terms of Schwarzschild, Lense-Thirring and de Sitter: IERS Conventions 2010, (10.12), the last for a circular year. */
+export function relativity(position: Vector3, velocity: Vector3, pole: Vector3, sun: Vector3): Vector3 {
+  const radius = norm(position);
+  const factor = EARTH_GM / (SPEED_OF_LIGHT ** 2 * radius ** 3);
+  const schwarzschild = addScaled(
+    scale(position, (4 * EARTH_GM) / radius - dot(velocity, velocity)),
+    velocity,
+    4 * dot(position, velocity),
+  );
+  const dragging = addScaled(
+    cross(velocity, pole),
+    cross(position, velocity),
+    (3 * dot(position, pole)) / radius ** 2,
+  );
+  const precession =
+    (3 * SUN_GM * Math.sqrt(SUN_GM * ASTRONOMICAL_UNIT)) / (SPEED_OF_LIGHT ** 2 * norm(sun) ** 3);
+  return addScaled(
+    scale(addScaled(schwarzschild, dragging, 2 * EARTH_SPIN), factor),
+    cross(ECLIPTIC_POLE, velocity),
+    precession,
+  );
 }
 
 export const LOVE_NUMBER: number = 0.3;
@@ -67,16 +97,29 @@ export function sunlitFraction(position: Vector3, sun: Vector3): number {
   return 1 - covered / (Math.PI * sunAngle * sunAngle);
 }
 
+/** Witte 1971, §9.2. */
+export function cylindricalShadow(position: Vector3, sun: Vector3): number {
+  return Number(dot(position, sun) > 0 || norm(cross(position, sun)) > MEAN_RADIUS * norm(sun));
+}
+
+export type Shadow = typeof sunlitFraction;
+
 const SHADOW_SAMPLES = 30;
 
 /**
  * The sunlit fraction averaged over `step` seconds about now. The penumbra passes in less than one step, so samples at
  * the nodes would misplace its edge, and a low orbit by centimetres. The averages give each crossing its true impulse.
  */
-export function meanSunlitFraction(position: Vector3, velocity: Vector3, sun: Vector3, step: number): number {
+export function meanSunlitFraction(
+  shadow: Shadow,
+  position: Vector3,
+  velocity: Vector3,
+  sun: Vector3,
+  step: number,
+): number {
   const fall = -EARTH_GM / norm(position) ** 3 / 2;
   const at = (time: number): number =>
-    sunlitFraction(addScaled(scale(position, 1 + fall * time * time), velocity, time), sun);
+    shadow(addScaled(scale(position, 1 + fall * time * time), velocity, time), sun);
   const first = at(-step / 2);
   if (first === at(step / 2)) return first;
   let sum = 0;
@@ -93,37 +136,14 @@ export function radiationPressure(position: Vector3, sun: Vector3, areaToMass: n
   );
 }
 
-// CIRA-72 at moderate solar activity, as tabulated by Vallado: heights in km, densities in kg/m³.
-const AIR_HEIGHTS = [
-  100, 110, 120, 130, 140, 150, 180, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000,
-];
-const AIR_DENSITIES = [
-  5.297e-7, 9.661e-8, 2.438e-8, 8.484e-9, 3.845e-9, 2.07e-9, 5.464e-10, 2.789e-10, 7.248e-11, 2.418e-11,
-  9.518e-12, 3.725e-12, 1.585e-12, 6.967e-13, 1.454e-13, 3.614e-14, 1.17e-14, 5.245e-15, 3.019e-15,
-];
-const TOP_SCALE_HEIGHT = 268;
-
-/** Exponential between tabulated heights, as in Witte 1971, (9-20). `height` is ellipsoidal, in metres. */
-export function airDensity(height: number): number {
-  const kilometres = height / 1000;
-  const layer = Math.max(
-    0,
-    AIR_HEIGHTS.findLastIndex((base) => base <= kilometres),
-  );
-  const above = kilometres - AIR_HEIGHTS[layer];
-  if (layer === AIR_HEIGHTS.length - 1) return AIR_DENSITIES[layer] * Math.exp(-above / TOP_SCALE_HEIGHT);
-  const share = above / (AIR_HEIGHTS[layer + 1] - AIR_HEIGHTS[layer]);
-  return AIR_DENSITIES[layer] * (AIR_DENSITIES[layer + 1] / AIR_DENSITIES[layer]) ** share;
-}
-
 /** Drag for a coefficient of one, in air that turns with the Earth about `pole`. Witte 1971, (9-18) and (9-19). */
 export function drag(
   position: Vector3,
   velocity: Vector3,
   pole: Vector3,
-  height: number,
+  density: number,
   areaToMass: number,
 ): Vector3 {
   const wind = addScaled(velocity, cross(pole, position), -EARTH_ROTATION_RATE);
-  return scale(wind, -0.5 * airDensity(height) * areaToMass * norm(wind));
+  return scale(wind, -0.5 * density * areaToMass * norm(wind));
 }

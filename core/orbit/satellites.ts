@@ -4,6 +4,8 @@ export interface KnownSatellite {
   readonly designator: string;
   readonly catalogueNumber: string;
   readonly sp3: string;
+  /** In the manoeuvre lists of the International DORIS Service. */
+  readonly doris?: string;
   /** In m²/kg; known for the spheres only. */
   readonly areaToMass?: number;
 }
@@ -12,13 +14,13 @@ const sphere = (diameter: number, mass: number): number => (Math.PI * diameter *
 
 const KNOWN: readonly KnownSatellite[] = [
   { name: 'TOPEX', designator: '1992-052A', catalogueNumber: '22076', sp3: 'L01' },
-  { name: 'Jason-1', designator: '2001-055A', catalogueNumber: '26997', sp3: 'L08' },
-  { name: 'Jason-2', designator: '2008-032A', catalogueNumber: '33105', sp3: 'L27' },
-  { name: 'Jason-3', designator: '2016-002A', catalogueNumber: '41240', sp3: 'L39' },
+  { name: 'Jason-1', designator: '2001-055A', catalogueNumber: '26997', sp3: 'L08', doris: 'JASO1' },
+  { name: 'Jason-2', designator: '2008-032A', catalogueNumber: '33105', sp3: 'L27', doris: 'JASO2' },
+  { name: 'Jason-3', designator: '2016-002A', catalogueNumber: '41240', sp3: 'L39', doris: 'JASO3' },
   { name: 'SPOT-5', designator: '2002-021A', catalogueNumber: '27421', sp3: 'L94' },
-  { name: 'CryoSat-2', designator: '2010-013A', catalogueNumber: '36508', sp3: 'L12' },
-  { name: 'Sentinel-3A', designator: '2016-011A', catalogueNumber: '41335', sp3: 'L74' },
-  { name: 'Sentinel-3B', designator: '2018-039A', catalogueNumber: '43437', sp3: 'L75' },
+  { name: 'CryoSat-2', designator: '2010-013A', catalogueNumber: '36508', sp3: 'L12', doris: 'CRYO2' },
+  { name: 'Sentinel-3A', designator: '2016-011A', catalogueNumber: '41335', sp3: 'L74', doris: 'SEN3A' },
+  { name: 'Sentinel-3B', designator: '2018-039A', catalogueNumber: '43437', sp3: 'L75', doris: 'SEN3B' },
   {
     name: 'Ajisai',
     designator: '1986-061A',
@@ -79,7 +81,7 @@ function simplify(name: string): string {
 
 const BY_KEY = new Map(
   KNOWN.flatMap((known) =>
-    [known.name, known.designator, known.catalogueNumber, known.sp3].map(
+    [known.name, known.designator, known.catalogueNumber, known.sp3, known.doris ?? known.name].map(
       (name) => [simplify(name), known] as const,
     ),
   ),

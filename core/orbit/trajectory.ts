@@ -1,7 +1,7 @@
 import type { State } from '../earth/frames.ts';
 import { Interpolator } from '../numeric/interpolation.ts';
 import { cross, dot, norm, unit, vectorAt, type Matrix3, type Vector3 } from '../numeric/vector.ts';
-import { ORBIT_PARAMETERS, OrbitDynamics, type ForceModel } from './dynamics.ts';
+import { OrbitDynamics, type ForceModel } from './dynamics.ts';
 import { integrate, LEAD_NODES, type IntegratorName, type NodeSolution } from './integrators.ts';
 
 /** A satellite's centre of mass in the celestial frame, by seconds from the arc's start. */
@@ -26,7 +26,7 @@ export class Trajectory implements Orbit {
     step: number,
     integrator: IntegratorName,
   ) {
-    const dynamics = new OrbitDynamics(model, parameters, step);
+    const dynamics = new OrbitDynamics(model, parameters);
     const initial = { values: new Float64Array(dynamics.size), rates: new Float64Array(dynamics.size) };
     for (let axis = 0; axis < 3; axis++) {
       initial.values[axis] = parameters[axis];
@@ -52,7 +52,7 @@ export class Trajectory implements Orbit {
   partials(time: number, direction: Vector3): number[] {
     const record = this.#values.at(time);
     const partials: number[] = [];
-    for (let parameter = 1; parameter <= ORBIT_PARAMETERS; parameter++)
+    for (let parameter = 1; 3 * parameter < record.length; parameter++)
       partials.push(dot(direction, vectorAt(record, 3 * parameter)));
     return partials;
   }
@@ -69,13 +69,17 @@ export function orbitAxes({ position, velocity }: State): Matrix3 {
   return [radial, cross(across, radial), across];
 }
 
-/** The time that one turn would take at the angular speed of perigee. */
-export function perigeePeriod({ position, velocity }: State, gm: number): number {
+/** The distance of perigee from the Earth's centre. */
+export function perigeeRadius({ position, velocity }: State, gm: number): number {
   const momentum = norm(cross(position, velocity));
   const energy = dot(velocity, velocity) / 2 - gm / norm(position);
   const eccentricity = Math.sqrt(Math.max(0, 1 + (2 * energy * momentum ** 2) / gm ** 2));
-  const perigee = momentum ** 2 / gm / (1 + eccentricity);
-  return (2 * Math.PI * perigee * perigee) / momentum;
+  return momentum ** 2 / gm / (1 + eccentricity);
+}
+
+/** The time that one turn would take at the angular speed of perigee. */
+export function perigeePeriod(state: State, gm: number): number {
+  return (2 * Math.PI * perigeeRadius(state, gm) ** 2) / norm(cross(state.position, state.velocity));
 }
 
 /** About 200 steps a turn, and two for each wave of the field's highest degree. */

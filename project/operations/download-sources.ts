@@ -5,7 +5,7 @@ export interface DownloadSource {
   readonly name: string;
   readonly description: string;
   readonly address: string;
-  readonly format: 'IERS finals' | 'ICGEM' | 'TLE';
+  readonly format: 'IERS finals' | 'space weather' | 'ICGEM' | 'TLE';
   readonly maximumBytes: number;
 }
 
@@ -20,6 +20,13 @@ export const DOWNLOAD_SOURCES: readonly DownloadSource[] = [
     description: 'Earth orientation from 1973 to a year ahead, from the IERS',
     address: 'https://datacenter.iers.org/data/9/finals2000A.all',
     format: 'IERS finals',
+    maximumBytes: 20e6,
+  },
+  {
+    name: 'SW-All',
+    description: 'Solar flux and Ap from 1957 to six weeks ahead, from CelesTrak',
+    address: 'https://celestrak.org/SpaceData/SW-All.csv',
+    format: 'space weather',
     maximumBytes: 20e6,
   },
   icgemModel(

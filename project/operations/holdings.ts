@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
-import type { OrientationDay } from '../../core/earth/orientation.ts';
 import { addSeconds, formatDay } from '../../core/earth/time.ts';
 import type { GravityModel } from '../../core/field/harmonics.ts';
+import type { TideWave } from '../../core/field/ocean-tides.ts';
 import { counted, listSome } from '../../core/input-error.ts';
 import type { ElementSet } from '../../core/orbit/two-line.ts';
 import { BUILT_IN_MODEL, builtInModel, builtInOrientation } from '../reference-data.ts';
@@ -14,7 +14,7 @@ const FRESH_DAYS = 10;
 /** A gravity model or a table of Earth data that runs can use. */
 export interface Holding {
   readonly name: string;
-  readonly kind: 'model' | 'orientation' | 'elements';
+  readonly kind: 'model' | 'orientation' | 'weather' | 'tides' | 'elements';
   readonly source: string;
   readonly detail: string;
   readonly degree: number | null;
@@ -51,16 +51,30 @@ function modelExtent({ degree, tideSystem, variable }: GravityModel): Extent {
   };
 }
 
-function orientationExtent(records: readonly OrientationDay[]): Extent {
+function dailyExtent(
+  kind: 'orientation' | 'weather',
+  records: readonly { day: number; predicted: boolean }[],
+): Extent {
   const days = new Set(records.map(({ day }) => day));
   const predicted = records.find((record) => record.predicted);
   return {
-    kind: 'orientation',
+    kind,
     degree: null,
     detail: counted(days.size, 'day') + (predicted ? `, predicted from ${formatDay(predicted.day)}` : ''),
     days: [...days],
     // A time of day is interpolated between two midnights.
     holds: (day) => days.has(day) && days.has(day + 1),
+  };
+}
+
+function tideExtent(waves: readonly TideWave[]): Extent {
+  const degree = Math.max(...waves.map((wave) => wave.degree));
+  return {
+    kind: 'tides',
+    degree,
+    detail: `${counted(waves.length, 'wave')} to degree ${degree}`,
+    days: [],
+    holds: () => true,
   };
 }
 
@@ -80,7 +94,9 @@ function elementExtent(sets: readonly ElementSet[]): Extent {
 
 function extentsOf(project: Project, { kind, id }: Dataset): Extent[] {
   if (kind === 'model') return readRecords(project, kind, id).map(modelExtent);
-  if (kind === 'orientation') return [orientationExtent(readRecords(project, kind, id))];
+  if (kind === 'orientation' || kind === 'weather')
+    return [dailyExtent(kind, readRecords(project, kind, id))];
+  if (kind === 'tides') return [tideExtent(readRecords(project, kind, id))];
   return kind === 'elements' ? [elementExtent(readRecords(project, kind, id))] : [];
 }
 
@@ -97,7 +113,7 @@ export function listHoldings(project: Project): Holdings {
   const observed = observedDays(project, datasets);
   const entries = [
     { name: BUILT_IN_MODEL, source: 'built in', ...modelExtent(builtInModel()) },
-    { name: 'IERS C04', source: 'built in', ...orientationExtent(builtInOrientation()) },
+    { name: 'IERS C04', source: 'built in', ...dailyExtent('orientation', builtInOrientation()) },
     ...datasets.flatMap((dataset) =>
       extentsOf(project, dataset).map((extent) => ({
         name: dataset.name,

@@ -203,6 +203,29 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       predicted: flag('predicted'),
     },
   },
+  weather: {
+    table: 'weather_days',
+    fields: {
+      day: plain('day'),
+      flux: plain('flux'),
+      meanFlux: plain('mean_flux'),
+      ap: doubles('ap'),
+      predicted: flag('predicted'),
+    },
+  },
+  tides: {
+    table: 'tide_waves',
+    fields: {
+      name: plain('name'),
+      doodson: plain('doodson'),
+      degree: plain('degree'),
+      coefficients: doubles('coefficients'),
+    },
+  },
+  manoeuvres: {
+    table: 'manoeuvres',
+    fields: { satellite: plain('satellite'), start: epoch('start'), end: epoch('end') },
+  },
   ...forPointKinds(() => POINT_CODEC),
   terrain: { table: 'grids', fields: GRID_FIELDS },
   grid: { table: 'grids', fields: { ...GRID_FIELDS, quantity: plain('quantity') } },

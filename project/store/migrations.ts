@@ -11,6 +11,16 @@ const RECORD_TABLES_OF_FORMAT_3 = [
   'grids',
 ];
 
+/** Keeps each data set's count, revision and checksum in step with its records. Part of released entries. */
+const countAndWatch = (table: string): string => `
+  UPDATE datasets SET record_count = record_count + (SELECT count(*) FROM ${table} WHERE dataset_id = datasets.id);
+  CREATE TRIGGER ${table}_updated AFTER UPDATE ON ${table} BEGIN
+    UPDATE datasets SET checksum = NULL, revision = revision + 1 WHERE id = old.dataset_id;
+  END;
+  CREATE TRIGGER ${table}_deleted AFTER DELETE ON ${table} BEGIN
+    UPDATE datasets SET checksum = NULL, revision = revision + 1, record_count = record_count - 1 WHERE id = old.dataset_id;
+  END;`;
+
 /**
  * Entry n takes a project file from format version n to n + 1. A released entry never changes: add another.
  * Units are SI and radians. Epochs are a modified Julian day and its seconds in TAI. Arrays are little-endian doubles.
@@ -200,15 +210,35 @@ export const MIGRATIONS: readonly string[] = [
     -- The rows to put back, as gzipped JSON
     content BLOB NOT NULL
   ) STRICT;
-  ${RECORD_TABLES_OF_FORMAT_3.map(
-    (table) => `
-  UPDATE datasets SET record_count = record_count + (SELECT count(*) FROM ${table} WHERE dataset_id = datasets.id);
-  CREATE TRIGGER ${table}_updated AFTER UPDATE ON ${table} BEGIN
-    UPDATE datasets SET checksum = NULL, revision = revision + 1 WHERE id = old.dataset_id;
-  END;
-  CREATE TRIGGER ${table}_deleted AFTER DELETE ON ${table} BEGIN
-    UPDATE datasets SET checksum = NULL, revision = revision + 1, record_count = record_count - 1 WHERE id = old.dataset_id;
-  END;`,
-  ).join('')}
+  ${RECORD_TABLES_OF_FORMAT_3.map(countAndWatch).join('')}
+  `,
+  `
+  CREATE TABLE weather_days (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    day INTEGER NOT NULL,
+    -- In 1e-22 W/m²/Hz
+    flux REAL NOT NULL, mean_flux REAL NOT NULL,
+    ap BLOB NOT NULL,
+    predicted INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX weather_by_dataset ON weather_days (dataset_id);
+
+  CREATE TABLE tide_waves (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    doodson INTEGER NOT NULL, degree INTEGER NOT NULL,
+    -- C+, S+, C- and S- of each harmonic, by degree and then order
+    coefficients BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE manoeuvres (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    satellite TEXT NOT NULL,
+    start_day INTEGER NOT NULL, start_seconds REAL NOT NULL, end_day INTEGER NOT NULL, end_seconds REAL NOT NULL
+  ) STRICT;
+  ${['weather_days', 'tide_waves', 'manoeuvres'].map(countAndWatch).join('')}
   `,
 ];

@@ -1,7 +1,5 @@
 import { range } from 'd3-array';
-import { ARCSECOND } from '../../core/earth/constants.ts';
-import type { OrientationDay } from '../../core/earth/orientation.ts';
-import { formatDay, stampOf } from '../../core/earth/time.ts';
+import { stampOf } from '../../core/earth/time.ts';
 import { harmonicIndex, type GravityModel } from '../../core/field/harmonics.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
@@ -10,6 +8,7 @@ import { knownSatellite } from '../../core/orbit/satellites.ts';
 import type { ElementSet } from '../../core/orbit/two-line.ts';
 import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
 import { blockView } from './blocks.ts';
+import { manoeuvreView, orientationView, tideView, weatherView } from './earth.ts';
 import { gridView, terrainView } from './grids.ts';
 import { passView } from './passes.ts';
 import { pointView } from './points.ts';
@@ -102,20 +101,6 @@ const modelView: View<GravityModel> = {
   },
 };
 
-const orientationView: View<OrientationDay> = {
-  noun: 'day',
-  table: (days) =>
-    tabulate('orientation', 'Earth orientation', days, [
-      text('date', 'Date', ({ day }) => formatDay(day)),
-      quantity('x', 'Pole x', '″', ({ poleX }) => poleX / ARCSECOND, { decimals: 6 }),
-      quantity('y', 'Pole y', '″', ({ poleY }) => poleY / ARCSECOND, { decimals: 6 }),
-      quantity('ut1-utc', 'UT1-UTC', 's', ({ ut1MinusUtc }) => ut1MinusUtc, { decimals: 7 }),
-      quantity('dx', 'dX', '″', ({ offsetX }) => offsetX / ARCSECOND, { decimals: 6 }),
-      quantity('dy', 'dY', '″', ({ offsetY }) => offsetY / ARCSECOND, { decimals: 6 }),
-      text('quality', 'Quality', ({ predicted }) => (predicted ? 'predicted' : 'observed')),
-    ]),
-};
-
 export const VIEWS: { readonly [Kind in DataKind]: View<Records[Kind]> } = {
   stations: stationView,
   ties: tieView,
@@ -125,6 +110,9 @@ export const VIEWS: { readonly [Kind in DataKind]: View<Records[Kind]> } = {
   elements: elementView,
   model: modelView,
   orientation: orientationView,
+  weather: weatherView,
+  tides: tideView,
+  manoeuvres: manoeuvreView,
   ...forPointKinds(pointView),
   terrain: terrainView,
   grid: gridView,

@@ -26,7 +26,7 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
 export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
-    help: `DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, and ${GRID_FILES} grids, packed or not.`,
+    help: `DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, space weather, FES tides, manoeuvre lists, and ${GRID_FILES} grids, packed or not.`,
     fields: ['sigma', 'satellite'],
   },
   stations: {
@@ -50,6 +50,11 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
     help: 'Columns: from, to, dx, dy, dz, sigma.',
     fields: ['sigma'],
     unit: 'm',
+  },
+  manoeuvres: {
+    label: 'A table of manoeuvres',
+    help: 'Columns: satellite, start. Optional: end.',
+    fields: ['satellite', 'dateOrder'],
   },
   gravity: observed('Measured gravity', 'mGal'),
   anomaly: observed('Gravity anomalies', 'mGal'),

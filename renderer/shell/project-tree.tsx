@@ -5,11 +5,14 @@ import HistoryOutlined from '@mui/icons-material/HistoryOutlined';
 import LinkOutlined from '@mui/icons-material/LinkOutlined';
 import PlaceOutlined from '@mui/icons-material/PlaceOutlined';
 import PublicOutlined from '@mui/icons-material/PublicOutlined';
+import RocketLaunchOutlined from '@mui/icons-material/RocketLaunchOutlined';
 import RouteOutlined from '@mui/icons-material/RouteOutlined';
 import SatelliteAltOutlined from '@mui/icons-material/SatelliteAltOutlined';
 import SensorsOutlined from '@mui/icons-material/SensorsOutlined';
 import TerrainOutlined from '@mui/icons-material/TerrainOutlined';
 import ThreeSixtyOutlined from '@mui/icons-material/ThreeSixtyOutlined';
+import WavesOutlined from '@mui/icons-material/WavesOutlined';
+import WbSunnyOutlined from '@mui/icons-material/WbSunnyOutlined';
 import { List, ListItemButton, ListItemIcon, ListItemText, Typography, type SvgIcon } from '@mui/material';
 import type { ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
@@ -35,6 +38,9 @@ const ICONS: Partial<Record<DatasetInfo['kind'], typeof SvgIcon>> = {
   grid: GridOnOutlined,
   model: BlurOnOutlined,
   orientation: ThreeSixtyOutlined,
+  weather: WbSunnyOutlined,
+  tides: WavesOutlined,
+  manoeuvres: RocketLaunchOutlined,
 };
 
 const reveal = (entry: HTMLElement | null): void => void entry?.scrollIntoView({ block: 'nearest' });

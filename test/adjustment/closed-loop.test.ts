@@ -163,7 +163,7 @@ describe('an orbit adjustment', () => {
   });
 
   it('finds drag and radiation coefficients and the orbit, from kilometres away', () => {
-    run('orbit.plumb', `${ORBIT} --name fitted --stations weighted`);
+    run('orbit.plumb', `${ORBIT} --name fitted --stations weighted --drag-hours 24 --empirical-hours 0`);
     const [arc] = table('orbit.plumb', 'fitted', 'arcs');
     expect(arc['drag-sigma']).toBeLessThan(0.05);
     expectWithin(

@@ -44,7 +44,7 @@ function smallProblem() {
       seed,
     };
     const { passes } = simulateSatellite(workspace, { forces: truth, span, stations, ...radio });
-    const unknowns = [1e3, 1e3, 1e3, 1, 1, 1, 2, 1].map((priorSigma, index) => ({ index, priorSigma }));
+    const unknowns = [1e3, 1e3, 1e3, 1, 1, 1, 1, 2].map((priorSigma, index) => ({ index, priorSigma }));
     return {
       ...span,
       name: `arc ${seed}`,

@@ -12,7 +12,18 @@ import { sampleOrbit } from '../../core/orbit/ephemeris.ts';
 import { positionOnDay, stationsOnDay } from '../../core/tracking/station.ts';
 import { difference, expectRelative, expectWithin, fc } from '../support/numbers.ts';
 import { framesOf, kepler, spanOf } from '../support/orbits.ts';
-import { C04_2020, dorisRinex, FINALS, ICGEM, SINEX, TLE } from '../support/samples.ts';
+import {
+  C04_2020,
+  dorisRinex,
+  FINALS,
+  ICGEM,
+  MANOEUVRES,
+  OCEAN_TIDES,
+  SINEX,
+  TLE,
+  WEATHER_CSV,
+  WEATHER_TEXT,
+} from '../support/samples.ts';
 
 const read = (text, options) => readFile(Buffer.from(text), options);
 const records = (text, options) => read(text, options).contents.records;
@@ -184,8 +195,12 @@ describe('every self-describing format', () => {
     finals: FINALS,
     c04: C04_2020,
   });
+  const all = [
+    ...samples,
+    ...Object.entries({ csv: WEATHER_CSV, cssi: WEATHER_TEXT, tides: OCEAN_TIDES, manoeuvres: MANOEUVRES }),
+  ];
 
-  it.each(samples)('%s reads the same gzipped, in UTF-16 and with other line ends', (_, text) => {
+  it.each(all)('%s reads the same gzipped, in UTF-16 and with other line ends', (_, text) => {
     for (const variant of [
       gzipSync(text),
       Buffer.from(`\ufeff${text}`, 'utf16le'),
@@ -206,7 +221,7 @@ describe('every self-describing format', () => {
     expect(() => read(gzipSync(text).subarray(0, -20))).toThrow(/cut short or damaged/);
   });
 
-  it.each(samples)('%s meets any damage with a plain message, or with finite numbers', (_, text) => {
+  it.each(all)('%s meets any damage with a plain message, or with finite numbers', (_, text) => {
     fc.assert(
       fc.property(fc.nat(text.length), fc.nat(30), fc.string({ maxLength: 3 }), (place, length, filler) => {
         try {

@@ -5,7 +5,7 @@ import { norm, subtract } from '../../core/numeric/vector.ts';
 import { rowOf, Workspace } from '../../core/numeric/workspace.ts';
 import { addDensityPartials } from '../../core/orbit/density-partials.ts';
 import { interpolateEphemeris, orbitOfEphemeris, sampleOrbit } from '../../core/orbit/ephemeris.ts';
-import { automaticStep, stateOn } from '../../core/orbit/trajectory.ts';
+import { automaticStep, orbitAxes, stateOn } from '../../core/orbit/trajectory.ts';
 import { difference, expectRelative, expectWithin, nudge } from '../support/numbers.ts';
 import { ALL_FORCES, forcesOf, framesOf, kepler, NO_FORCES, spanOf } from '../support/orbits.ts';
 
@@ -25,7 +25,7 @@ describe.each(['stormer-cowell', 'runge-kutta-gill'])('%s', (integrator) => {
     ['a circle at 1000 km', 1],
     ['an ellipse from 1000 to 7000 km', 1.135],
   ])('keeps %s within 1 cm of the closed form for a day', (name, boost) => {
-    const circle = spanOf(1e6, 63, 86400);
+    const circle = spanOf(1e6, 63, 86400, { drag: 0 });
     const start = circle.start.map((value, index) => (index >= 3 ? boost * value : value));
     const step = automaticStep(
       { position: [...start.slice(0, 3)], velocity: [...start.slice(3, 6)] },
@@ -61,8 +61,27 @@ it('gives the same orbit with both integrators under all forces, through the sha
   expectWithin(cowell.position(21600), gill.position(21600), 0.002);
 });
 
+it("answers empirical accelerations as Hill's equations say", () => {
+  const span = spanOf(1e6, 63, 86400, { drag: 0, empirical: 1 });
+  const forces = forcesOf(0, NO_FORCES);
+  const trajectory = integrate(forces, span);
+  const motion = Math.sqrt(forces.gravity.gm / 7378137 ** 3);
+  const time = (20 * Math.PI) / motion;
+  const [, along, across] = orbitAxes(stateOn(trajectory, time)).map((axis) =>
+    trajectory.partials(time, axis).slice(7),
+  );
+  // After whole revolutions. The orbit starts 0.3 rad past its node.
+  expectRelative(along[0], (-2 * time) / motion, 1e-6);
+  expectRelative(along[1], -1.5 * time ** 2, 1e-6);
+  expectRelative(
+    across.slice(5),
+    [Math.sin(0.3), -Math.cos(0.3)].map((wave) => (wave * time) / (2 * motion)),
+    1e-6,
+  );
+});
+
 it('turns the node at the rate that J2 demands', () => {
-  const span = spanOf(8e5, 50, 86400);
+  const span = spanOf(8e5, 50, 86400, { drag: 0 });
   const forces = forcesOf(2, NO_FORCES);
   const trajectory = integrate(forces, span);
   const nodeAt = (time) => {
@@ -95,7 +114,7 @@ it('names the time at which an orbit comes down', () => {
 });
 
 describe('the variational equations, against differences of whole orbits', () => {
-  const span = spanOf(6e5, 70, 10800);
+  const span = spanOf(6e5, 70, 10800, { drag: 2, empirical: 2 });
 
   it.each([
     [0, 1],
@@ -106,6 +125,8 @@ describe('the variational equations, against differences of whole orbits', () =>
     [5, 1e-3],
     [6, 1],
     [7, 1],
+    [8, 1],
+    ...Array.from({ length: 14 }, (_, term) => [9 + term, 1e-7]),
   ])('for orbit parameter %i', (parameter, step) => {
     const forces = forcesOf(12);
     const trajectory = integrate(forces, span);
@@ -116,7 +137,8 @@ describe('the variational equations, against differences of whole orbits', () =>
     expectRelative(
       AXES.map((axis) => trajectory.partials(10000.3, axis)[parameter]),
       expected,
-      2e-4,
+      // The equations omit the gradient of drag, which shows beside the small response to a wave.
+      parameter < 9 ? 2e-4 : 1e-3,
     );
   });
 

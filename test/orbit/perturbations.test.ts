@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
+import { staticDensity } from '../../core/earth/atmosphere.ts';
 import { ASTRONOMICAL_UNIT, MOON_GM } from '../../core/earth/constants.ts';
-import { cross, dot, norm, subtract, unit, ZERO } from '../../core/numeric/vector.ts';
+import { cross, dot, norm, subtract, unit } from '../../core/numeric/vector.ts';
 import {
-  addThirdBodyGradient,
-  airDensity,
   drag,
   radiationPressure,
   solidTide,
   sunlitFraction,
   thirdBody,
+  thirdBodyGradient,
 } from '../../core/orbit/perturbations.ts';
 import { satelliteKey } from '../../core/orbit/satellites.ts';
 import { difference, expectRelative, expectWithin, nudge } from '../support/numbers.ts';
@@ -29,7 +29,7 @@ describe('Sun and Moon', () => {
     const expected = [0, 1, 2].flatMap((axis) =>
       difference((step) => thirdBody(nudge(position, axis, step), moon, MOON_GM), 1000),
     );
-    expectRelative(addThirdBodyGradient([ZERO, ZERO, ZERO], position, moon, MOON_GM).flat(), expected, 1e-7);
+    expectRelative(thirdBodyGradient(position, moon, MOON_GM).flat(), expected, 1e-7);
   });
 
   it("raise a tide whose potential is Love's number times the tide-raising one", () => {
@@ -65,14 +65,14 @@ describe('radiation pressure', () => {
 
 describe('drag', () => {
   it("follows the scale heights of Vallado's table, which the model does not hold", () => {
-    expectRelative(airDensity(430e3), 3.725e-12 * Math.exp(-30 / 58.515), 1e-3);
-    expectRelative(airDensity(850e3), 1.17e-14 * Math.exp(-50 / 124.64), 1e-3);
+    expectRelative(staticDensity(430e3), 3.725e-12 * Math.exp(-30 / 58.515), 1e-3);
+    expectRelative(staticDensity(850e3), 1.17e-14 * Math.exp(-50 / 124.64), 1e-3);
   });
 
   it('is half the density times the square of the wind, against it', () => {
     const wind = 7670 - 7.292115e-5 * 6778137;
     expectRelative(
-      drag([6778137, 0, 0], [0, 7670, 0], [0, 0, 1], 400e3, 0.01),
+      drag([6778137, 0, 0], [0, 7670, 0], [0, 0, 1], 3.725e-12, 0.01),
       [0, -0.5 * 3.725e-12 * 0.01 * wind ** 2, 0],
       1e-12,
     );

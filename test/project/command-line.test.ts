@@ -173,6 +173,10 @@ describe('bad input', () => {
     expect(run('unknown.plumb', 'orbit --degree 4').warnings).toEqual([
       expect.stringMatching(/Skipped 1 pass of unknown stations: NOWHERE/),
       expect.stringMatching(/only approximates EGM96/),
+      expect.stringMatching(
+        /^No space weather for 3 days from 2019-12-30 .* flux of 150 and an Ap of 15 were used/,
+      ),
+      expect.stringMatching(/^No ocean tide model/),
     ]);
     expect(table('unknown.plumb', 'last', 'skipped')).toContainEqual(
       expect.objectContaining({ station: 'NOWHERE', status: 'unknown station' }),

@@ -60,6 +60,7 @@ const FIXTURES = [
   { format: 1, sets: 9, methods: ['simulate', 'orbit', 'layer'] },
   { format: 2, sets: 10, methods: [] },
   { format: 3, sets: 5, methods: ['survey', 'collocation'] },
+  { format: 4, sets: 6, methods: ['simulate', 'orbit'] },
 ];
 
 it.each(FIXTURES)('format $format opens whole, exports and reports', ({ format, sets, methods }) =>
@@ -121,7 +122,7 @@ it('saves a compact copy that holds the same, and overwrites nothing', () =>
 
 describe('a clear message, and no change,', () => {
   it.each([0.5, 0.9999])('for a file cut to %f of its length', async (share) => {
-    const file = copyOf(3, 'cut');
+    const file = copyOf(MIGRATIONS.length, 'cut');
     truncateSync(file, Math.floor(share * statSync(file).size));
     await expectRefusal(file, /cut\.plumb is damaged or incomplete/);
   });
@@ -137,7 +138,7 @@ describe('a clear message, and no change,', () => {
   });
 
   it("for a wrong byte in a run's table", async () => {
-    const content = raw(copyOf(3, 'byte'), (database) =>
+    const content = raw(copyOf(MIGRATIONS.length, 'byte'), (database) =>
       database.prepare('SELECT content FROM run_parts').pluck().get(),
     );
     const bytes = readFileSync(path('byte.plumb'));
@@ -148,17 +149,17 @@ describe('a clear message, and no change,', () => {
   });
 
   it('for a full disk', () =>
-    expectRefusal(copyOf(3, 'full'), /the disk is full/, (project) => {
+    expectRefusal(copyOf(MIGRATIONS.length, 'full'), /the disk is full/, (project) => {
       // SQLite meets this limit with the same error as a full disk.
       project.pragma('max_page_count = 1');
       createDataset(project, 'blocks', '1640');
     }));
 
   it('while another program writes, which does not stop reading', async () => {
-    const other = new Database(copyOf(3, 'shared')).exec(
+    const other = new Database(copyOf(MIGRATIONS.length, 'shared')).exec(
       "BEGIN IMMEDIATE; UPDATE runs SET name = name || '!'",
     );
-    await open(path('shared.plumb'), (project) => expect(listRuns(project)[0].name).toBe('survey'));
+    await open(path('shared.plumb'), (project) => expect(listRuns(project)[0].name).toBe('sim'));
     const rename = (project) => (
       project.pragma('busy_timeout = 0'),
       renameEntry(project, 'gravity', 'other')

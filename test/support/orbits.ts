@@ -1,25 +1,35 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { EarthFrames } from '../../core/earth/frames.ts';
+import { weatherSpan } from '../../core/earth/space-weather.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { toDegree } from '../../core/field/harmonics.ts';
 import { circularState } from '../../core/tracking/simulation.ts';
 import { builtInModel, orientationTable } from '../../project/reference-data.ts';
 
 export const ORIGIN = parseEpoch('2020-03-01T00:00:00 TAI');
-export const NO_FORCES = { sunAndMoon: false, solidTides: false, drag: false, radiation: false };
-export const ALL_FORCES = { sunAndMoon: true, solidTides: true, drag: true, radiation: true };
+export const NO_FORCES = {
+  bodies: 'none',
+  solidTides: 'none',
+  relativity: false,
+  atmosphere: 'static',
+  shadow: 'none',
+};
+export const QUICK_FORCES = { ...NO_FORCES, bodies: 'ephemeris', solidTides: 'simple', shadow: 'cone' };
+export const ALL_FORCES = { ...QUICK_FORCES, solidTides: 'iers', relativity: true, atmosphere: 'jacchia' };
 
 export function forcesOf(degree, switches = ALL_FORCES, extras = {}) {
   return {
     gravity: toDegree(builtInModel(), degree),
     layer: null,
+    oceanTides: [],
     switches,
     integrator: 'stormer-cowell',
     ...extras,
   };
 }
 
-export function spanOf(height, inclination, duration) {
+/** `drag` and `empirical` count their intervals. */
+export function spanOf(height, inclination, duration, { drag = 1, empirical = 0 } = {}) {
   const { position, velocity } = circularState(
     builtInModel().gm,
     6378137 + height,
@@ -30,10 +40,21 @@ export function spanOf(height, inclination, duration) {
   return {
     satellite: 'Test',
     orientation: orientationTable().span(ORIGIN, duration),
+    weather: weatherSpan(new Map(), ORIGIN, duration).samples,
+    layout: {
+      drag: { count: drag, length: duration / drag },
+      empirical: { count: empirical, length: duration / empirical },
+    },
     duration,
     step: 30,
     areaToMass: 0.02,
-    start: Float64Array.of(...position, ...velocity, 2.2, 1.3),
+    start: Float64Array.of(
+      ...position,
+      ...velocity,
+      1.3,
+      ...Array(drag).fill(2.2),
+      ...Array(7 * empirical).fill(0),
+    ),
   };
 }
 

@@ -120,3 +120,43 @@ export function dorisRinex({
   });
   return `${[...header, ...records].join('\n')}\n`;
 }
+
+const madeUpDays = [1, 2, 3].map((date) => ({
+  date,
+  ap: [1, 2, 3, 4, 5, 6, 7, 8].map((slot) => 10 * date + slot),
+}));
+
+export const WEATHER_CSV = [
+  'DATE,BSRN,AP1,AP2,AP3,AP4,AP5,AP6,AP7,AP8,F10.7_OBS,F10.7_ADJ,F10.7_DATA_TYPE,F10.7_OBS_CENTER81',
+  ...madeUpDays.map(
+    ({ date, ap }) => `2020-03-0${date},2545,${ap},7${date}.5,69.0,${date < 3 ? 'OBS' : 'PRD'},80.${date}`,
+  ),
+  '',
+].join('\n');
+
+const weatherLine = ({ date, ap }) =>
+  `2020 03 0${date} 2545 ${'1'.padStart(2)}${' 10'.repeat(8)}  80${ap.map((index) => `  ${index}`).join('')}  15 0.5 2  11  69.0 0  69.1  69.2  7${date}.5  80.${date}  79.0`;
+
+export const WEATHER_TEXT = [
+  'DATATYPE CssiSpaceWeather',
+  'BEGIN OBSERVED',
+  ...madeUpDays.slice(0, 2).map(weatherLine),
+  'END OBSERVED',
+  'BEGIN DAILY_PREDICTED',
+  weatherLine(madeUpDays[2]),
+  'END DAILY_PREDICTED',
+  '',
+].join('\n');
+
+export const OCEAN_TIDES = `A made-up tide (unit = 10^-11)
+Doodson Darw  l   m    DelC+     DelS+       DelC-     DelS-
+ 56.554 Sa    2   0  -0.50000   0.10000     0.00000   0.00000
+255.555 M2    2   0   1.00000  -9.00000     0.00000   0.00000
+255.555 M2    2   1   2.00000   3.00000     4.00000   5.00000
+255.555 M2    2   2 -40.00000  45.00000     9.00000   5.00000
+255.555 M2    3   0   6.00000  -7.00000     0.00000   0.00000
+`;
+
+export const MANOEUVRES = `JASO3 2020 061 10 00 2020 061 10 05     007 0
+TESTS 2020 366 23 50 2021 001 00 40     007 0
+`;

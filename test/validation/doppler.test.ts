@@ -53,7 +53,11 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
     expect(summary.rms).toBeLessThanOrEqual(0.6e-3);
     expect(summary.used).toBeGreaterThanOrEqual(300);
     expect(distance).toBeLessThanOrEqual(30);
-    expect(warnings).toEqual([expect.stringContaining('unknown stations: CRQB')]);
+    expect(warnings).toEqual([
+      expect.stringContaining('unknown stations: CRQB'),
+      expect.stringMatching(/^No space weather/),
+      expect.stringMatching(/^No ocean tide/),
+    ]);
     // HBMB and TLSB are time-reference beacons, so their biases test sign and scale. GR4B's tests its frequency shift.
     const biases = Object.fromEntries(
       table(name, 'last', 'passes').map(({ station, bias }) => [station, bias]),

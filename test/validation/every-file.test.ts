@@ -81,6 +81,15 @@ const IMPORTED = [
   // SP3 marks an unknown position with zeros.
   [/\.sp3\.gz$/i, 'orbit', epochs, lines(/^P...(?! +0\.0+ +0\.0+ )/)],
   [/\.tle(\.gz)?$|smogp\.txt$/, 'elements', records, lines(/^1 .{60}/)],
+  [/manoeuvres\//, 'manoeuvres', records, lines(/\S/)],
+  [/fes2004/, 'tides', records, 18],
+  [/SW-All/, 'weather', records, lines(/,(OBS|INT|PRD),/)],
+  [
+    /SpaceWeather/,
+    'weather',
+    records,
+    (text) => stated('NUM_OBSERVED_POINTS')(text) + stated('NUM_DAILY_PREDICTED_POINTS')(text),
+  ],
   [/finals2000A/, 'orientation', records, (Date.UTC(2027, 7, 21) - Date.UTC(1973, 0, 2)) / 864e5 + 1],
 ];
 
@@ -93,11 +102,9 @@ const NOT_IMPORTED = [
   [/doptrack\//, 'DopTrack'],
   [/TDMExample|\.tdm$|OEMExample|\.oem\./, 'CCSDS'],
   [/iridium\//, 'Doppler shifts without a date or a station'],
-  [/manoeuvres\//, 'a log of manoeuvres'],
   [/\.orb\.gz$/, "GEORB's own format"],
-  [/iers2010\/|fes2004/, 'series of nutation and tides'],
+  [/iers2010\//, 'series of nutation and tides, which are built in'],
   [/Leap_Second|tai-utc/, 'leap seconds, which are built in'],
-  [/SW-All|SpaceWeather/, 'space weather'],
 ];
 
 const rowsFor = (list, name) => list.filter(([pattern]) => pattern.test(name));

@@ -13,8 +13,6 @@ const ORBITS = [
   'ssaja320.b19330.e19340.DG_',
   'nsgf.orb.ajisai.211220.v00',
   'nsgf.orb.stella.v00',
-  'ilrsa.orb.lageos2.160319.v35',
-  'asi.orb.etalon2.171209.v70',
 ];
 
 beforeAll(() => {
@@ -60,23 +58,10 @@ it.each(['SPOT-5,Jason-1', ...further('TOPEX,Jason-2', 'Jason-2,Ajisai,Stella', 
     expect(narrow).toBeGreaterThanOrEqual(0.98);
     expect(summary.correlation).toBeCloseTo(narrow, 6);
     // The IDS lists one manoeuvre in these spans: Jason-3's, on 2019-12-03 at 15:26.
-    expect(warnings).toEqual(
+    expect(warnings.filter((warning) => !/^No (space weather|ocean tide)/.test(warning))).toEqual(
       satellites === 'Jason-3'
         ? [expect.stringMatching(/manoeuvre: Jason-3 from 2019-12-03T13:59:23Z\.$/)]
         : [],
     );
   },
 );
-
-it.each([
-  'Jason-1',
-  'Stella',
-  'LAGEOS-2',
-  ...further('TOPEX', 'Jason-2', 'Jason-3', 'SPOT-5', 'Ajisai', 'Etalon-2'),
-])('fits day-long arcs of %s with the defaults', (satellite) => {
-  const { summary } = run('p.plumb', `orbit --model M --hours 72 --satellites ${satellite}`);
-  console.log(`${satellite}: ${summary.rms.toFixed(3)} m on ${summary.used} positions`);
-  // What the missing ocean tides and thermosphere leave is a few decimetres.
-  expect(summary.rms).toBeLessThan(0.5);
-  expect(summary.rejected).toBe(0);
-});

@@ -17,7 +17,9 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method } from '../method.ts';
 import { nameSetting, setting, UsageError } from '../settings.ts';
-import { degreeSetting, modelSetting, referenceField } from '../tracking/forces.ts';
+import { degreeSetting, modelSetting } from '../tracking/force-settings.ts';
+import { referenceField } from '../tracking/forces.ts';
+import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
 import { adjustmentResult } from '../tracking/results.ts';
 import { adjustmentSettings, arcHoursSetting } from '../tracking/settings.ts';
@@ -121,27 +123,30 @@ export const layer: Method<typeof layerSettings> = {
       settings.outputDegree ??
       Math.max(2, Math.min(HIGHEST_OUTPUT_DEGREE, Math.round(Math.sqrt(blocks.length / coverage))));
 
-    const plan = planAdjustment(
-      inputs,
-      settings,
-      gravity,
-      ({ positions }) => settings.arcHours ?? (positions ? POSITION_ARC_HOURS : DOPPLER_ARC_HOURS),
-      {
-        layer: { blocks, scheme: settings.cubature },
-        damping:
-          settings.damping === 'none'
-            ? null
-            : { sigma: settings.densitySigma, estimate: settings.damping === 'estimate' },
-        constraints: (firstColumn) =>
-          constrain === 'none' ? [] : layerConstraints(blocks, firstColumn, gravity, constrain === 'mass'),
-      },
-    );
-    if (plan.problem.arcs.every(({ held }) => held))
+    const planWith: Planner = (detected) =>
+      planAdjustment(
+        inputs,
+        settings,
+        gravity,
+        ({ positions }) => settings.arcHours ?? (positions ? POSITION_ARC_HOURS : DOPPLER_ARC_HOURS),
+        {
+          layer: { blocks, scheme: settings.cubature },
+          damping:
+            settings.damping === 'none'
+              ? null
+              : { sigma: settings.densitySigma, estimate: settings.damping === 'estimate' },
+          constraints: (firstColumn) =>
+            constrain === 'none' ? [] : layerConstraints(blocks, firstColumn, gravity, constrain === 'mass'),
+        },
+        detected,
+      );
+    const first = planWith([]);
+    if (first.problem.arcs.every(({ held }) => held))
       throw new InputError(
         'Every orbit is held, so nothing senses the layer. A layer needs longer spans of data, with orbits adjusted.',
       );
     const day = mean(
-      plan.problem.arcs,
+      first.problem.arcs,
       ({ orientation, duration }) => modifiedJulianDate(orientation.origin) + duration / DAY / 2,
     )!;
     const fields = {
@@ -158,8 +163,9 @@ export const layer: Method<typeof layerSettings> = {
         outputDegree,
         compare: fields.comparison.name,
       },
-      estimate: (workers) => estimateAdjustment(plan, workers),
+      estimate: (workers) => estimateAdjustment(first, workers),
       async run(context) {
+        const plan = await splitAtManoeuvres(first, planWith, context);
         const workspace = new Workspace();
         const adjustment = await runAdjustment(plan, workspace, context);
         context.progress('Coefficients and maps', 0);

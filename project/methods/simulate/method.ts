@@ -15,14 +15,8 @@ import { instant, quantity, tabulate, text, whole, type Table } from '../../../p
 import { trackTable } from '../../views/tracks.ts';
 import type { Method, MethodResult } from '../method.ts';
 import { UsageError } from '../settings.ts';
-import {
-  arcSpan,
-  forceConventions,
-  forcesOf,
-  integrationSeconds,
-  orientationFor,
-  referenceField,
-} from '../tracking/forces.ts';
+import { forceConventions } from '../tracking/force-results.ts';
+import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../tracking/forces.ts';
 import { newNames, parseOrbits, simulatedNetwork, type SimulatedStation } from './scenario.ts';
 import { simulationSettings, USUAL_DEGREE } from './settings.ts';
 
@@ -167,8 +161,14 @@ export const simulate: Method<typeof simulationSettings> = {
     const blocks = settings.blocks
       ? inputs.read('blocks', [inputs.require(['blocks'], settings.blocks, 'set of blocks')])
       : [];
-    const forces = forcesOf(settings, gravity, blocks.length > 0 ? { blocks, scheme: 'gauss' } : null);
-    const orientation = orientationFor(inputs, inputs.orientation(), settings, origin, duration);
+    const setup = setUpForces(
+      inputs,
+      settings,
+      gravity,
+      blocks.length > 0 ? { blocks, scheme: 'gauss' } : null,
+    );
+    const { forces, preset, surroundings } = setup;
+    const orientation = surroundings.orientation(origin, duration);
     const random = seededRandom(settings.seed);
     const { stations, isNew } = simulatedNetwork(
       inputs,
@@ -188,7 +188,15 @@ export const simulate: Method<typeof simulationSettings> = {
         'The project already has passes, whose stations and field may differ from this truth. To adjust these alone, name them under Data sets (--data).',
       );
     const names = newNames('Sim-', orbits.length, inputs.satelliteNames());
-    const { link, observable, interval, troposphere, noise, bias, orbitError } = settings;
+    const {
+      link,
+      observable,
+      interval,
+      troposphere = preset.troposphere,
+      noise,
+      bias,
+      orbitError,
+    } = settings;
     const simulations = orbits.map(({ radius, inclination }, index): Simulation => {
       const state = circularState(
         gravity.gm,
@@ -199,7 +207,7 @@ export const simulate: Method<typeof simulationSettings> = {
       );
       return {
         forces,
-        span: arcSpan(settings, gravity, names[index], orientation, duration, state),
+        span: arcSpan(setup, names[index], orientation, duration, state),
         stations: stations.map(({ truth }) => truth),
         ...{ link, observable, interval, troposphere, noise, bias, orbitError },
         minimumElevation: settings.minElevation * DEGREE,
@@ -228,7 +236,7 @@ export const simulate: Method<typeof simulationSettings> = {
         );
         return {
           ...resultOf(satellites, stations, isNew),
-          conventions: forceConventions(forces, spans),
+          conventions: forceConventions(setup, spans),
         };
       },
     };

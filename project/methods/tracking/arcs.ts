@@ -1,24 +1,19 @@
-import { least, min } from 'd3-array';
-import type { Arc, ObservationGroup } from '../../../core/adjustment/problem.ts';
+import { least } from 'd3-array';
+import type { Arc, ArcSpan, ObservationGroup } from '../../../core/adjustment/problem.ts';
 import { DAY, HOUR } from '../../../core/earth/constants.ts';
 import { EarthFrames, type State } from '../../../core/earth/frames.ts';
-import {
-  addSeconds,
-  epochOfStamp,
-  formatEpoch,
-  secondsBetween,
-  stampOf,
-  type Epoch,
-} from '../../../core/earth/time.ts';
-import type { GravityModel } from '../../../core/field/harmonics.ts';
+import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
-import { norm } from '../../../core/numeric/vector.ts';
-import { DRAG_PARAMETER, RADIATION_PARAMETER } from '../../../core/orbit/dynamics.ts';
+import { norm, vectorAt } from '../../../core/numeric/vector.ts';
 import { covers, orbitOfEphemeris, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { describeParameters } from '../../../core/orbit/parameters.ts';
+import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { perigeePeriod, stateOn } from '../../../core/orbit/trajectory.ts';
 import { stateOfElements } from '../../../core/orbit/two-line.ts';
 import type { Inputs } from '../inputs.ts';
-import { arcSpan, orientationFor } from './forces.ts';
+import { cutIntoArcs, type Item } from './arc-cutting.ts';
+import { arcSpan, type ForceSetup } from './forces.ts';
+import type { KnownManoeuvre } from './manoeuvres.ts';
 import type { Network } from './network.ts';
 import { type SkippedPass, type StoredPass, type Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
@@ -29,55 +24,8 @@ export interface DraftArc extends Omit<Arc, 'groups'> {
   readonly positions: ObservationGroup | null;
 }
 
-/** A pass, or one observed position, with its span as time stamps. */
-interface Item {
-  readonly first: number;
-  readonly last: number;
-  readonly epoch: Epoch;
-  readonly pass?: StoredPass;
-  readonly position?: number;
-}
-
 /** Two-line elements further from an arc than this, in days, get a warning; ten times further, they are not used. */
 const STALE_ELEMENTS = 10;
-
-function itemsOf({ passes, positions }: Tracked): Item[] {
-  const ofPasses = passes.map((pass): Item => {
-    // Whole minutes of TAI on both sides, so that the exported orbit spans the pass.
-    const first =
-      60 *
-      Math.floor(
-        (stampOf(pass.start) + min(pass.times, (time, index) => time - pass.intervals[index])!) / 60,
-      );
-    return {
-      first,
-      last: 60 * Math.ceil((stampOf(pass.start) + pass.times[pass.times.length - 1]) / 60),
-      epoch: epochOfStamp(first),
-      pass,
-    };
-  });
-  const ofPositions = Array.from(positions?.times ?? [], (time, position): Item => {
-    const epoch = addSeconds(positions!.start, time);
-    return { first: stampOf(epoch), last: stampOf(epoch), epoch, position };
-  });
-  return [...ofPasses, ...ofPositions].sort((a, b) => a.first - b.first);
-}
-
-/** Each arc begins with the first observation that the last one left. A short stub joins the arc before it. */
-function cutIntoArcs(items: readonly Item[], length: number): Item[][] {
-  const arcs: Item[][] = [];
-  for (const item of items) {
-    if (arcs.length === 0 || item.first - arcs[arcs.length - 1][0].first >= length - 1e-3) arcs.push([]);
-    arcs[arcs.length - 1].push(item);
-  }
-  return arcs.reduce<Item[][]>((kept, arc) => {
-    const before = kept.at(-1);
-    if (before && arc[arc.length - 1].last - before[0].first < 1.25 * length)
-      kept[kept.length - 1] = before.concat(arc);
-    else kept.push(arc);
-    return kept;
-  }, []);
-}
 
 function startingState(inputs: Inputs, tracked: Tracked, frames: EarthFrames): State {
   const { origin } = frames;
@@ -142,14 +90,22 @@ function heldOrbit(
   return isChosen || settings.orbits === 'hold' ? precise : null;
 }
 
-function unknownsOf(settings: AdjustmentSettings, { position, velocity }: State): Arc['unknowns'] {
-  const sigmas = [0, 1, 2, 3, 4, 5].map(
-    (index) => settings.stateSigma * (index < 3 ? 1 : norm(velocity) / norm(position)),
-  );
-  sigmas[DRAG_PARAMETER] = settings.dragCoefficient > 0 ? settings.dragSigma : 0;
-  sigmas[RADIATION_PARAMETER] = settings.radiationCoefficient > 0 ? settings.radiationSigma : 0;
-  return sigmas
-    .map((priorSigma, index) => ({ index, priorSigma }))
+const MOST_ARC_PARAMETERS = 500;
+
+function unknownsOf(settings: AdjustmentSettings, { layout, start }: ArcSpan): Arc['unknowns'] {
+  if (start.length > MOST_ARC_PARAMETERS)
+    throw new InputError(
+      `it would have ${start.length} parameters, and the limit is ${MOST_ARC_PARAMETERS}. Shorten the arcs, or lengthen the drag and empirical intervals`,
+    );
+  const sigmas = {
+    position: settings.stateSigma,
+    velocity: (settings.stateSigma * norm(vectorAt(start, 3))) / norm(vectorAt(start, 0)),
+    radiation: settings.radiationCoefficient > 0 ? settings.radiationSigma : 0,
+    drag: settings.dragSigma,
+    empirical: settings.empiricalSigma,
+  };
+  return describeParameters(layout)
+    .map(({ kind }, index) => ({ index, priorSigma: sigmas[kind] }))
     .filter(({ priorSigma }) => priorSigma > 0);
 }
 
@@ -173,20 +129,34 @@ export function draftArcs(
   inputs: Inputs,
   settings: AdjustmentSettings,
   satellites: readonly Tracked[],
-  gravity: GravityModel,
+  setup: ForceSetup,
   arcHours: (tracked: Tracked) => number,
-): { arcs: DraftArc[]; skipped: SkippedPass[] } {
-  const table = inputs.orientation();
+  manoeuvres: readonly KnownManoeuvre[],
+): { arcs: DraftArc[]; skipped: SkippedPass[]; manoeuvres: KnownManoeuvre[] } {
+  const { preset, surroundings, forces } = setup;
+  const intervals = {
+    drag: (settings.dragHours ?? preset.dragHours) * HOUR,
+    // They would absorb the very signal that a layer is to find.
+    empirical: (settings.empiricalHours ?? (forces.layer ? 0 : preset.empiricalHours)) * HOUR,
+  };
+  const met: KnownManoeuvre[] = [];
   const arcs: DraftArc[] = [];
   const skipped: SkippedPass[] = [];
   const failures: string[] = [];
   for (const tracked of satellites) {
-    for (const items of cutIntoArcs(itemsOf(tracked), arcHours(tracked) * HOUR)) {
+    const keys = [tracked.name, tracked.passes[0]?.designator || tracked.name].map(satelliteKey);
+    const own = manoeuvres.filter(({ satellite }) => keys.includes(satelliteKey(satellite)));
+    const cut = cutIntoArcs(tracked, arcHours(tracked) * HOUR, own);
+    met.push(...cut.met);
+    skipped.push(...cut.during.flatMap(({ pass }) => (pass ? { pass, reason: 'during a manoeuvre' } : [])));
+    if (cut.arcs.length === 0)
+      failures.push(`${tracked.name}: all its observations fall within a manoeuvre.`);
+    for (const items of cut.arcs) {
       const origin = items[0].epoch;
       const name = `${tracked.name} from ${formatEpoch(origin)}`;
       const duration =
         items.reduce((latest, { last }) => Math.max(latest, last), -Infinity) - items[0].first + 1e-3;
-      const orientation = orientationFor(inputs, table, settings, origin, duration);
+      const orientation = surroundings.orientation(origin, duration);
       const passes = items.flatMap(({ pass }) => pass ?? []);
       try {
         const state = startingState(inputs, tracked, new EarthFrames(orientation));
@@ -196,13 +166,21 @@ export function draftArcs(
           tracked,
           items,
           name,
-          duration < perigeePeriod(state, gravity.gm) / 4,
+          duration < perigeePeriod(state, forces.gravity.gm) / 4,
+        );
+        const span = arcSpan(
+          setup,
+          tracked.name,
+          orientation,
+          duration,
+          state,
+          held ? { drag: 0, empirical: 0 } : intervals,
         );
         arcs.push({
-          ...arcSpan(settings, gravity, tracked.name, orientation, duration, state),
+          ...span,
           name,
           held: held && excerpt(held, origin, duration),
-          unknowns: held ? [] : unknownsOf(settings, state),
+          unknowns: held ? [] : unknownsOf(settings, span),
           passes,
           positions: held ? null : positionGroup(tracked, items, settings.positionSigma),
         });
@@ -218,7 +196,7 @@ export function draftArcs(
     inputs.warn(
       `Skipped the arc of ${failures[0]}${failures.length > 1 ? ` ${failures.length - 1} more arcs were skipped for want of an orbit.` : ''}`,
     );
-  return { arcs, skipped };
+  return { arcs, skipped, manoeuvres: met };
 }
 
 export function completeArc({ passes, positions, ...arc }: DraftArc, network: Network): Arc {

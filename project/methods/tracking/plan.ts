@@ -6,12 +6,13 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Station } from '../../../core/tracking/station.ts';
-import { NWL_LOWEST_ELEVATION } from '../../../core/tracking/troposphere.ts';
+import { NWL_LOWEST_ELEVATION, type TroposphereName } from '../../../core/tracking/troposphere.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
 import { completeArc, draftArcs } from './arcs.ts';
-import { forcesOf, integrationSeconds } from './forces.ts';
+import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
+import type { KnownManoeuvre } from './manoeuvres.ts';
 import { buildNetwork, type Network } from './network.ts';
 import { selectObservations, type SkippedPass, type Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
@@ -26,14 +27,17 @@ export interface LayerUnknowns {
 export interface AdjustmentPlan {
   readonly inputs: Inputs;
   readonly settings: AdjustmentSettings;
+  readonly setup: ForceSetup;
   readonly problem: Problem;
   readonly network: Network;
   readonly skipped: readonly SkippedPass[];
+  /** Those at which arcs end. */
+  readonly manoeuvres: readonly KnownManoeuvre[];
   /** Stations to compare the adjusted ones with. */
   readonly comparison: readonly Station[] | null;
 }
 
-function lowestElevation(inputs: Inputs, { minElevation, troposphere }: AdjustmentSettings): number {
+function lowestElevation(inputs: Inputs, minElevation: number, troposphere: TroposphereName): number {
   if (troposphere !== 'nwl' || minElevation * DEGREE >= NWL_LOWEST_ELEVATION) return minElevation * DEGREE;
   inputs.warn('The NWL troposphere ends at 5° of elevation, so the mask was raised to that.');
   return NWL_LOWEST_ELEVATION;
@@ -45,6 +49,7 @@ export function planAdjustment(
   gravity: GravityModel,
   arcHours: (tracked: Tracked) => number,
   extra: LayerUnknowns | null,
+  detected: readonly KnownManoeuvre[] = [],
 ): AdjustmentPlan {
   const selection = selectObservations(inputs, settings);
   if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking) {
@@ -52,7 +57,12 @@ export function planAdjustment(
       'The built-in gravity field only approximates EGM96. Import an ICGEM model for work on real data.',
     );
   }
-  const draft = draftArcs(inputs, settings, selection.satellites, gravity, arcHours);
+  const setup = setUpForces(inputs, settings, gravity, extra?.layer ?? null);
+  const listed = settings.manoeuvres === 'ignore' ? [] : inputs.read('manoeuvres');
+  const draft = draftArcs(inputs, settings, selection.satellites, setup, arcHours, [...listed, ...detected]);
+  // A simulation and its adjustment lack the same data, so there the conventions alone say so.
+  if (inputs.hasRealTracking && draft.arcs.some(({ held }) => !held))
+    for (const shortcoming of setup.surroundings.shortcomings) inputs.warn(shortcoming);
   if (draft.arcs.some(({ held, passes }) => held && passes.length === 0))
     throw new InputError('An orbit that is held needs Doppler passes to be compared with.');
   const holdsOrbits = draft.arcs.some(
@@ -72,15 +82,15 @@ export function planAdjustment(
     ...network.unknowns,
     ...(extra?.layer.blocks ?? []).map((_, block) => ({ name: `the density of block ${block + 1}`, remedy })),
   ];
-  const { troposphere, ionosphere, drift } = settings;
+  const { troposphere = setup.preset.troposphere, ionosphere, drift } = settings;
   const problem: Problem = {
     model: {
-      ...forcesOf(settings, gravity, extra?.layer ?? null),
+      ...setup.forces,
       doppler: {
         troposphere,
         ionosphere,
         drift,
-        minimumElevation: lowestElevation(inputs, settings),
+        minimumElevation: lowestElevation(inputs, settings.minElevation, troposphere),
         zenithSigma: settings.zenithSigma || null,
       },
       stations: network.stations.map(({ position, column }) => ({ position, column })),
@@ -97,9 +107,11 @@ export function planAdjustment(
   return {
     inputs,
     settings,
+    setup,
     problem,
     network,
     skipped: [...selection.skipped, ...draft.skipped],
+    manoeuvres: draft.manoeuvres,
     comparison,
   };
 }

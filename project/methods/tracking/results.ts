@@ -1,83 +1,19 @@
 import type { Adjustment, Iteration } from '../../../core/adjustment/adjust.ts';
-import { ORBIT_PARAMETER_NAMES } from '../../../core/adjustment/arc-system.ts';
-import { HOUR } from '../../../core/earth/constants.ts';
-import { stampOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import { DRAG_PARAMETER, RADIATION_PARAMETER } from '../../../core/orbit/dynamics.ts';
 import { joinEphemerides } from '../../../core/orbit/ephemeris.ts';
 import { WET_ZENITH_DELAY } from '../../../core/tracking/troposphere.ts';
 import type { Fact, Section } from '../../../presentation/figures.ts';
-import {
-  formatNumber,
-  instant,
-  quantity,
-  tabulate,
-  text,
-  whole,
-  type Table,
-} from '../../../presentation/table.ts';
+import { formatNumber, quantity, tabulate, whole, type Table } from '../../../presentation/table.ts';
 import { trackTable } from '../../views/tracks.ts';
 import type { MethodResult } from '../method.ts';
+import { arcTables, positionSigma, usedIn } from './arc-tables.ts';
 import { dopplerFit } from './doppler-results.ts';
-import { forceConventions } from './forces.ts';
+import { forceConventions, forceSizes } from './force-results.ts';
+import { manoeuvreResults } from './manoeuvres.ts';
 import type { AdjustmentPlan } from './plan.ts';
 import { positionFit } from './position-results.ts';
 import { stationResults } from './station-results.ts';
-
-type FittedArc = Adjustment['arcs'][number];
-
-const usedIn = ({ result }: FittedArc): number =>
-  sum(result.groups.map(({ verdicts }) => verdicts.filter((verdict) => verdict === 'used').length));
-const positionSigma = ({ result }: FittedArc): number => Math.hypot(...result.sigmas.subarray(0, 3));
-
-function arcTables(arcs: readonly FittedArc[]): Table[] {
-  const coefficient = (
-    name: string,
-    label: string,
-    index: number,
-  ): ReturnType<typeof quantity<FittedArc>>[] => [
-    quantity(name, label, '', ({ arc, result }) => (arc.held ? null : result.parameters[index]), {
-      decimals: 2,
-    }),
-    quantity(`${name}-sigma`, `σ ${name}`, '', ({ result }) => result.sigmas[index], { decimals: 2 }),
-  ];
-  const unknowns = arcs.flatMap((fitted, place) =>
-    fitted.arc.unknowns.map(({ index }) => ({ ...fitted, place, index })),
-  );
-  return [
-    tabulate('arcs', 'Arcs', arcs, [
-      whole('arc', 'Arc', (_, index) => index + 1),
-      text('satellite', 'Satellite', ({ arc }) => arc.satellite),
-      instant('time', 'Start', ({ arc }) => stampOf(arc.orientation.origin)),
-      quantity('hours', 'Length', 'h', ({ arc }) => arc.duration / HOUR, { decimals: 2 }),
-      text('orbit', 'Orbit', (fitted) =>
-        fitted.arc.held ? 'held' : usedIn(fitted) > 0 ? 'adjusted' : 'skipped',
-      ),
-      whole('used', 'Used', usedIn),
-      quantity('position-sigma', 'σ position', 'm', positionSigma, { decimals: 3 }),
-      ...coefficient('drag', 'Drag', DRAG_PARAMETER),
-      ...coefficient('radiation', 'Radiation', RADIATION_PARAMETER),
-    ]),
-    tabulate('parameters', 'Orbit parameters (GCRS)', unknowns, [
-      whole('arc', 'Arc', ({ place }) => place + 1),
-      text('satellite', 'Satellite', ({ arc }) => arc.satellite),
-      instant('time', 'Epoch', ({ arc }) => stampOf(arc.orientation.origin)),
-      text('parameter', 'Parameter', ({ index }) => ORBIT_PARAMETER_NAMES[index]),
-      text('unit', 'Unit', ({ index }) => ['m', 'm/s', ''][Math.floor(index / 3)]),
-      quantity('start', 'Start', '', ({ arc, index }) => arc.start[index], { decimals: 4 }),
-      quantity(
-        'correction',
-        'Correction',
-        '',
-        ({ arc, result, index }) => result.parameters[index] - arc.start[index],
-        { decimals: 4 },
-      ),
-      quantity('value', 'Adjusted', '', ({ result, index }) => result.parameters[index], { decimals: 4 }),
-      quantity('sigma', 'σ', '', ({ result, index }) => result.sigmas[index]),
-    ]),
-  ];
-}
 
 function iterationTable(iterations: readonly Iteration[]): Table {
   const isDamped = iterations.some(({ dampingSigma }) => dampingSigma > 0);
@@ -133,7 +69,11 @@ function warnOfWeaknesses(
 }
 
 function observationConventions(
-  { settings }: AdjustmentPlan,
+  {
+    problem: {
+      model: { doppler },
+    },
+  }: AdjustmentPlan,
   hasDoppler: boolean,
   correlationFactor: number,
 ): Fact[] {
@@ -141,8 +81,8 @@ function observationConventions(
     niell: `Saastamoinen's dry delay and ${WET_ZENITH_DELAY} m of wet delay, with Niell's mapping`,
     nwl: 'The Naval Weapons Laboratory model',
     none: 'No troposphere',
-  }[settings.troposphere];
-  const ionosphere = settings.ionosphere
+  }[doppler.troposphere];
+  const ionosphere = doppler.ionosphere
     ? 'The ionosphere is removed where a pass has two frequencies.'
     : 'The ionosphere is not removed.';
   return [
@@ -184,6 +124,13 @@ export function adjustmentResult(
   const [{ rms, used, rejected }] = fits;
   const { correlationFactor } = iterations[iterations.length - 1];
   const agreement = stations?.agreement;
+  const { model } = plan.problem;
+  const shown = arcs.find((arc) => !arc.arc.held && usedIn(arc) > 0 && arc.result.ephemeris.times.length > 1);
+  const densities = adjustment.offsets.subarray(model.globalCount - (model.layer?.blocks.length ?? 0));
+  const extras = [
+    manoeuvreResults(plan.manoeuvres),
+    shown && forceSizes(model, shown.arc, shown.result.parameters, shown.result.ephemeris, densities),
+  ].filter((extra) => !!extra);
 
   return {
     summary: {
@@ -200,6 +147,7 @@ export function adjustmentResult(
       redundancy,
       correlationFactor,
       arcs: arcs.length,
+      manoeuvres: plan.manoeuvres.length,
       iterations: iterations.length,
       converged,
       ...(agreement && { stationDistance: agreement.distance, stationRatio: agreement.ratio }),
@@ -222,7 +170,7 @@ export function adjustmentResult(
         : []),
     ],
     conventions: [
-      ...forceConventions(plan.problem.model, plan.problem.arcs),
+      ...forceConventions(plan.setup, plan.problem.arcs),
       ...observationConventions(plan, doppler !== null, correlationFactor),
     ],
     sections: [
@@ -231,7 +179,7 @@ export function adjustmentResult(
       ...(stations ? [stations.section] : []),
       {
         title: 'Orbits',
-        text: 'Each arc has its own position and velocity at its start, and its own drag and radiation coefficients.',
+        text: 'Each arc has its own position and velocity at its start, and its own force parameters. Where drag has several intervals, the table of arcs gives their mean.',
         figures: [
           {
             kind: 'map',
@@ -242,10 +190,11 @@ export function adjustmentResult(
             ],
           },
         ],
-        ...(arcs.length > 4
+        ...(sum(arcs.map(({ arc }) => arc.unknowns.length)) > 50
           ? { tables: ['arcs'], longTables: ['parameters'] }
           : { tables: ['arcs', 'parameters'] }),
       },
+      ...extras.map(({ section }) => section),
       {
         title: 'Iterations',
         text: 'The RMS is in units of the stated sigmas. Outliers are edited only once the fit has settled.',
@@ -257,6 +206,7 @@ export function adjustmentResult(
       ...fits.flatMap((fit) => fit.tables),
       ...(stations ? [stations.table] : []),
       ...arcTables(arcs),
+      ...extras.flatMap(({ tables }) => tables),
       trackTable(orbits),
       iterationTable(iterations),
     ],

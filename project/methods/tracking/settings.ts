@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { nameSetting, setting } from '../settings.ts';
-import { forceSettings, troposphereSetting } from './forces.ts';
+import { forceSettings, troposphereSetting } from './force-settings.ts';
 
 // The settings that `orbit` and `layer` share.
 
@@ -73,12 +73,38 @@ export const adjustmentSettings = z.object({
   }),
   dragSigma: setting(z.number().min(0).default(5), {
     label: 'Drag coefficient error',
-    help: 'Its prior error in each arc; 0 holds it.',
+    help: 'Its prior error in each interval; 0 holds it.',
     group: 'Parameters',
   }),
   radiationSigma: setting(z.number().min(0).default(2), {
     label: 'Radiation coefficient error',
     help: 'Its prior error in each arc; 0 holds it.',
+    group: 'Parameters',
+  }),
+  dragHours: setting(z.number().min(0.5).optional(), {
+    label: 'Drag interval',
+    unit: 'h',
+    help: 'Each interval of about this length has its own drag coefficient.',
+    automatic: '6 in the precise models, else the whole arc',
+    group: 'Parameters',
+  }),
+  empiricalHours: setting(z.number().min(0).optional(), {
+    label: 'Empirical interval',
+    unit: 'h',
+    help: 'Each has seven constant and once-per-revolution accelerations; 0 for none.',
+    automatic: '12 in the precise models; none in the others, or with a layer',
+    group: 'Parameters',
+  }),
+  empiricalSigma: setting(z.number().positive().default(2e-8), {
+    label: 'Empirical acceleration error',
+    unit: 'm/s²',
+    help: 'The prior error of each.',
+    group: 'Parameters',
+  }),
+  manoeuvres: setting(z.enum(['detect', 'listed', 'ignore']).optional(), {
+    label: 'Manoeuvres',
+    help: 'Arcs end at them. listed: those of imported lists. detect: also those that the residuals show.',
+    automatic: 'detect; with a layer, listed',
     group: 'Parameters',
   }),
   drift: setting(z.boolean().default(false), {

@@ -1,0 +1,98 @@
+import { ARCSECOND, DAYS_IN_YEAR, MOON_GM, SUN_GM } from '../earth/constants.ts';
+import type { SunAndMoon } from '../earth/sun-moon.ts';
+import { doodsonMultiples, tidalPhase, type TidalArguments } from '../earth/tidal-arguments.ts';
+import { J2000_DAY } from '../earth/time.ts';
+import { norm } from '../numeric/vector.ts';
+import { harmonicIndex, type Harmonics } from './harmonics.ts';
+import { legendreFunctions, legendreRecursion } from './legendre.ts';
+
+// What the solid Earth's tides add to a tide-free field: IERS Conventions 2010, §6.2, §6.4 and §6.5.
+
+export const SOLID_TIDE_DEGREE: number = 4;
+
+/** Table 6.3: degree, order, the real and imaginary parts of k, and what degree 2 gives to degree 4. */
+const LOVE_NUMBERS = [
+  [2, 0, 0.3019, 0, -0.00089],
+  [2, 1, 0.2983, -0.00144, -0.0008],
+  [2, 2, 0.30102, -0.0013, -0.00057],
+  [3, 0, 0.093, 0, 0],
+  [3, 1, 0.093, 0, 0],
+  [3, 2, 0.093, 0, 0],
+  [3, 3, 0.094, 0, 0],
+];
+const RECURSION = legendreRecursion(3);
+
+/** (6.6) and (6.7), for Earth-fixed bodies. The permanent tide is included. */
+export function addSolidTides({ gm, radius, cosine, sine }: Harmonics, { sun, moon }: SunAndMoon): void {
+  for (const [body, bodyGm] of [
+    [sun, SUN_GM],
+    [moon, MOON_GM],
+  ] as const) {
+    const distance = norm(body);
+    const legendre = legendreFunctions(RECURSION, Math.asin(body[2] / distance));
+    const longitude = Math.atan2(body[1], body[0]);
+    for (const [degree, order, real, imaginary, raised] of LOVE_NUMBERS) {
+      const index = harmonicIndex(degree, order);
+      const size = ((bodyGm / gm) * (radius / distance) ** (degree + 1) * legendre[index]) / (2 * degree + 1);
+      const [along, across] = [size * Math.cos(order * longitude), size * Math.sin(order * longitude)];
+      cosine[index] += real * along + imaginary * across;
+      sine[index] += real * across - imaginary * along;
+      cosine[harmonicIndex(4, order)] += raised * along;
+      sine[harmonicIndex(4, order)] += raised * across;
+    }
+  }
+}
+
+/** The waves of tables 6.5 that reach 1e-12: Doodson number, and the amplitudes in and out of phase in that unit. */
+const LOVE_CORRECTIONS = [
+  [55565, 16.6, -6.7],
+  [56554, -1.2, 0.8],
+  [57555, -5.5, 4.3],
+  [65455, -1.2, 3.7],
+  [75555, 0.6, 6.3],
+  [75565, 0.2, 2.6],
+  [85455, 0.4, 1.1],
+  [145545, -1.3, 0.1],
+  [145555, -6.8, 0.6],
+  [155655, 1.3, -0.1],
+  [162556, -1.9, 0.1],
+  [163555, -43.4, 2.9],
+  [164556, 1.6, -0.1],
+  [165545, -8.8, 0.5],
+  [165555, 470.9, -30.2],
+  [165565, 68.1, -4.6],
+  [165575, -1.6, 0.1],
+  [166554, -20.6, -0.3],
+  [167555, -5.0, 0.3],
+  [175455, -2.1, 0.1],
+  [255555, -1.2, 0],
+].map(([doodson, inPhase, outOfPhase]) => ({
+  multiples: doodsonMultiples(doodson),
+  inPhase: 1e-12 * inPhase,
+  outOfPhase: 1e-12 * outOfPhase,
+}));
+
+/** (6.8): the Love numbers depend on frequency, most of all near the resonance of the core. */
+export function addLoveCorrections({ cosine, sine }: Harmonics, angles: TidalArguments): void {
+  for (const { multiples, inPhase, outOfPhase } of LOVE_CORRECTIONS) {
+    const [order] = multiples;
+    const phase = tidalPhase(multiples, angles) - (order === 1 ? Math.PI / 2 : 0);
+    const [along, across] = [Math.cos(phase), Math.sin(phase)];
+    cosine[harmonicIndex(2, order)] += inPhase * along - outOfPhase * across;
+    if (order > 0) sine[harmonicIndex(2, order)] -= inPhase * across + outOfPhase * along;
+  }
+}
+
+/** The response of the solid Earth (6.22) and the oceans (6.24) to the pole's distance from the secular pole of 2018. */
+export function addPoleTide(
+  { cosine, sine }: Harmonics,
+  [poleX, poleY]: readonly number[],
+  day: number,
+): void {
+  const years = (day - J2000_DAY) / DAYS_IN_YEAR;
+  const first = poleX / ARCSECOND - (0.055 + 0.001677 * years);
+  const second = 0.3205 + 0.00346 * years - poleY / ARCSECOND;
+  cosine[harmonicIndex(2, 1)] -=
+    1.333e-9 * (first + 0.0115 * second) + 2.1778e-10 * (first - 0.01724 * second);
+  sine[harmonicIndex(2, 1)] -= 1.333e-9 * (second - 0.0115 * first) + 1.7232e-10 * (second - 0.03365 * first);
+}

@@ -1,0 +1,8 @@
+import type { Epoch } from '../earth/time.ts';
+
+/** A span in which a satellite's thrusters fire once or more. No arc crosses it. */
+export interface Manoeuvre {
+  readonly satellite: string;
+  readonly start: Epoch;
+  readonly end: Epoch;
+}

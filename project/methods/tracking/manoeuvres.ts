@@ -1,0 +1,105 @@
+import { startingLinearisation } from '../../../core/adjustment/arc-system.ts';
+import type { Impulse } from '../../../core/adjustment/impulses.ts';
+import type { Arc } from '../../../core/adjustment/problem.ts';
+import { HOUR } from '../../../core/earth/constants.ts';
+import { addSeconds, formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
+import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
+import type { Section } from '../../../presentation/figures.ts';
+import { instant, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
+import type { RunContext } from '../method.ts';
+import type { AdjustmentPlan } from './plan.ts';
+
+export interface KnownManoeuvre extends Manoeuvre {
+  /** For one that was detected as a single impulse: radial, along track and across it. */
+  readonly change?: Impulse['change'];
+  readonly isDetected?: boolean;
+}
+
+/** Plans the same adjustment with arcs that also end at these manoeuvres. */
+export type Planner = (detected: readonly KnownManoeuvre[]) => AdjustmentPlan;
+
+/** Seconds on each side of an impulse whose observations are not used. */
+const MARGIN = 120;
+/** Burns come in pairs, half a revolution apart. Closer ones count as one manoeuvre. */
+const LONGEST_PAUSE = 2 * HOUR;
+const MOST_ROUNDS = 5;
+
+function joined(manoeuvres: readonly KnownManoeuvre[]): KnownManoeuvre[] {
+  const kept: KnownManoeuvre[] = [];
+  for (const next of manoeuvres.toSorted((a, b) => secondsBetween(b.start, a.start))) {
+    const place = kept.findIndex(
+      ({ satellite, end }) => satellite === next.satellite && secondsBetween(end, next.start) < LONGEST_PAUSE,
+    );
+    if (place < 0) kept.push(next);
+    else kept[place] = { ...kept[place], end: next.end, change: undefined };
+  }
+  return kept;
+}
+
+const keyOf = ({ name, duration }: Arc): string => `${name} ${duration}`;
+
+/** Scans each arc for an impulse, cuts it there, and scans the pieces, until no more is found. */
+export async function splitAtManoeuvres(
+  first: AdjustmentPlan,
+  planWith: Planner,
+  { pool, progress }: RunContext,
+): Promise<AdjustmentPlan> {
+  const { settings, inputs } = first;
+  if ((settings.manoeuvres ?? (first.problem.model.layer ? 'listed' : 'detect')) !== 'detect') return first;
+  const guesses = new Map<string, Float64Array>();
+  let [plan, detected]: [AdjustmentPlan, KnownManoeuvre[]] = [first, []];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { model, arcs } = plan.problem;
+    const fresh = arcs.filter((arc) => !arc.held && !guesses.has(keyOf(arc)));
+    let done = 0;
+    progress('Starting orbits and manoeuvres', 0);
+    const found = await Promise.all(
+      fresh.map(async (arc): Promise<KnownManoeuvre[]> => {
+        const batch = { model, state: startingLinearisation(model), arcs: [{ arc, parameters: arc.start }] };
+        const [{ parameters, impulse }] = await pool.findImpulses(batch);
+        guesses.set(keyOf(arc), parameters);
+        progress('Starting orbits and manoeuvres', ++done / fresh.length);
+        if (!impulse) return [];
+        const [start, end] = [-MARGIN, MARGIN].map((margin) =>
+          addSeconds(arc.orientation.origin, impulse.time + margin),
+        );
+        return [{ satellite: arc.satellite, start, end, change: impulse.change, isDetected: true }];
+      }),
+    );
+    if (found.flat().length === 0) break;
+    detected = joined([...detected, ...found.flat()]);
+    plan = planWith(detected);
+  }
+  for (const { satellite, start, end } of detected)
+    inputs.warn(
+      `The residuals show a manoeuvre of ${satellite} between ${formatEpoch(start)} and ${formatEpoch(end)}, so its arc was split there.`,
+    );
+  const arcs = plan.problem.arcs.map((arc) => ({ ...arc, guess: guesses.get(keyOf(arc)) }));
+  return { ...plan, problem: { ...plan.problem, arcs } };
+}
+
+export function manoeuvreResults(
+  manoeuvres: readonly KnownManoeuvre[],
+): { section: Section; tables: Table[] } | null {
+  if (manoeuvres.length === 0) return null;
+  const speed = { display: { unit: 'mm/s', factor: 1000 }, decimals: 2 };
+  return {
+    tables: [
+      tabulate('manoeuvres', 'Manoeuvres', manoeuvres, [
+        text('satellite', 'Satellite', ({ satellite }) => satellite),
+        instant('start', 'Start', ({ start }) => stampOf(start)),
+        instant('end', 'End', ({ end }) => stampOf(end)),
+        text('source', 'Source', ({ isDetected }) => (isDetected ? 'detected' : 'listed')),
+        ...['radial', 'along', 'across'].map((axis, index) =>
+          quantity<KnownManoeuvre>(axis, `Δv ${axis}`, 'm/s', ({ change }) => change?.[index], speed),
+        ),
+      ]),
+    ],
+    section: {
+      title: 'Manoeuvres',
+      text: 'No arc crosses these spans, and what was observed in them is not used. A change of velocity is given where one impulse explained the residuals.',
+      figures: [],
+      tables: ['manoeuvres'],
+    },
+  };
+}
