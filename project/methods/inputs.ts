@@ -5,6 +5,7 @@ import { InputError, listSome } from '../../core/input-error.ts';
 import { knownSatellite } from '../../core/orbit/satellites.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
+import { traceInputs } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
 import { requireRun, runChecksum, type InputRecord, type Run } from '../store/runs.ts';
 
@@ -120,6 +121,11 @@ export class Inputs {
       throw new InputError(`${run.name} is a ${run.method} run, not a ${method} run.`);
     this.records.push({ name: run.name, kind: 'run', source: `${method} run`, checksum: runChecksum(run) });
     return run;
+  }
+
+  /** What the data set that an earlier run knew by `name` is called now. */
+  nameToday(run: Run, name: string): string {
+    return traceInputs(this.#project, run).find(({ input }) => input.name === name)?.entry?.name ?? name;
   }
 
   #builtIn(name: string, kind: DataKind): void {

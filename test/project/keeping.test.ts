@@ -109,8 +109,14 @@ describe('a run', () => {
     withProject(copyOf('fit.plumb'), async (project) => {
       const shared = { observations: 'gravity', degree: 8, noise: 'gravity=1' };
       await runMethod(project, { method: 'covariance', name: 'fit', settings: shared }, QUIET_JOB);
+      renameEntry(
+        project,
+        listDatasets(project).find(({ kind, runId }) => kind === 'terrain' && !runId).name,
+        'hills',
+      );
       const settings = { ...shared, covariance: 'fit', grid: '47,47.1,100,100.1,0.1' };
       const run = await runMethod(project, { method: 'collocation', settings }, QUIET_JOB);
+      expect(run.warnings.join()).not.toContain('other residuals');
       renameEntry(project, 'fit', 'best');
       renameEntry(project, 'gravity', 'land');
       expect(staleInputs(project, run)).toEqual([]);

@@ -62,9 +62,12 @@ function withEarlierFit(
   if (settings.covariance === undefined) return settings;
   const run = inputs.run(settings.covariance, 'covariance');
   const earlier = run.settings;
-  if (earlier.model !== (model?.name ?? 'none') || earlier.degree !== degree || earlier.terrain !== terrain)
+  const [oldModel, oldTerrain] = [earlier.model, earlier.terrain].map((name) =>
+    inputs.nameToday(run, String(name)),
+  );
+  if (oldModel !== (model?.name ?? 'none') || earlier.degree !== degree || oldTerrain !== terrain)
     inputs.warn(
-      `The covariance of ${run.name} is that of other residuals: the model was ${earlier.model} to degree ${earlier.degree}, and the terrain ${earlier.terrain}.`,
+      `The covariance of ${run.name} is that of other residuals: the model was ${oldModel} to degree ${earlier.degree}, and the terrain ${oldTerrain}.`,
     );
   const { variance, depth, factor } = run.summary as Record<string, number>;
   const { covarianceModel, b, lowDegrees } = earlier as CovarianceSettings;

@@ -13,7 +13,7 @@ import { InputError } from '../../../core/input-error.ts';
 import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
-import { nameSetting, numberList, setting, splitList, UsageError } from '../settings.ts';
+import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
 
 const group = 'Covariance';
 /** In metres: how far every point must lie above the Bjerhammar sphere, where the covariance is infinite. */
@@ -135,13 +135,15 @@ function chooseLowDegrees(
 }
 
 function noiseReader(list: string | undefined, observed: readonly Places[]): CovariancePlan['noiseOf'] {
-  const entries = splitList(list).map((entry) => {
+  // A comma before the number is part of the name.
+  const given = list?.split(/(?<==[^,]*),/).filter((entry) => entry.trim() !== '') ?? [];
+  const entries = given.map((entry) => {
     const mark = entry.lastIndexOf('=');
     const [name, sigma] = [
       entry.slice(0, Math.max(0, mark)).trim().toLowerCase(),
       toNumber(entry.slice(mark + 1).trim()),
     ];
-    if (!(sigma >= 0) || (name === '' && splitList(list).length > 1))
+    if (!(sigma >= 0) || (name === '' && given.length > 1))
       throw new UsageError(
         `--noise cannot be ${JSON.stringify(list)}. Give one standard error, or NAME=number for each data set.`,
       );

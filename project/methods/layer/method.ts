@@ -46,7 +46,7 @@ const layerSettings = z.object({
     source: ['blocks'],
     suggestions: ['104', '410', '1640'],
   }),
-  arcHours: arcHoursSetting(`${POSITION_ARC_HOURS} for positions, ${DOPPLER_ARC_HOURS} for Doppler`),
+  arcHours: arcHoursSetting(`${POSITION_ARC_HOURS} h for positions, ${DOPPLER_ARC_HOURS} h for Doppler`),
   damping: setting(z.enum(['estimate', 'fixed', 'none']).default('estimate'), {
     label: 'Damping',
     help: 'Draws the densities towards their listed values. estimate: the data choose how strongly, by a variance component.',

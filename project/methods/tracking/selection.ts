@@ -138,9 +138,9 @@ function screenPasses(
 
 /** Gathers the observations that the settings ask for, satellite by satellite. */
 export function selectObservations(inputs: Inputs, settings: AdjustmentSettings): Selection {
-  const named = splitList(settings.data).map((name) =>
-    inputs.require(['doppler', 'orbit'], name, 'set of passes or orbit'),
-  );
+  const named = inputs
+    .namesIn(settings.data)
+    .map((name) => inputs.require(['doppler', 'orbit'], name, 'set of passes or orbit'));
   const chosen = (kind: 'doppler' | 'orbit'): typeof named =>
     named.length > 0 ? named.filter((dataset) => dataset.kind === kind) : inputs.list(kind);
   const wanted = splitList(settings.satellites);

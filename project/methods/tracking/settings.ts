@@ -34,6 +34,8 @@ export const adjustmentSettings = z.object({
     label: 'Data sets',
     help: 'Passes and orbits to use, separated by commas.',
     automatic: 'all',
+    source: ['doppler', 'orbit'],
+    isList: true,
     group: 'Observations',
   }),
   satellites: nameSetting({
