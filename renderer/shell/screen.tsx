@@ -33,7 +33,9 @@ export function Screen({
           <Typography variant="body2" noWrap title={subtitle} sx={{ color: 'text.secondary', flex: 1 }}>
             {subtitle}
           </Typography>
-          {actions}
+          <Stack direction="row" spacing={1} sx={{ ml: 'auto' }}>
+            {actions}
+          </Stack>
         </Stack>
         {tabs}
       </Box>
