@@ -1,5 +1,6 @@
 import { finishArcs } from '../core/adjustment/arc-results.ts';
-import { formNormals, startArcs } from '../core/adjustment/arc-tasks.ts';
+import { startArcs } from '../core/adjustment/arc-start.ts';
+import { formNormals } from '../core/adjustment/arc-tasks.ts';
 import { findImpulses } from '../core/adjustment/impulses.ts';
 import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesiseGrid } from '../core/field/grid-synthesis.ts';

@@ -5,7 +5,8 @@ import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { STATE_PARAMETERS } from '../orbit/parameters.ts';
 import { orbitAxes, stateOn, type Trajectory } from '../orbit/trajectory.ts';
 import type { ArcEquations } from './arc-system.ts';
-import { mapArcs, startArcs, type ArcBatch } from './arc-tasks.ts';
+import { startArcs } from './arc-start.ts';
+import { mapArcs, type ArcBatch } from './arc-tasks.ts';
 
 /** A sudden change of velocity that explains an arc's residuals. */
 export interface Impulse {
