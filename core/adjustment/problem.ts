@@ -89,6 +89,8 @@ export interface Constraint {
   readonly value: number;
   /** `tight`: far below what the data give these unknowns, whatever that is. */
   readonly sigma: number | 'tight';
+  /** Makes it a real observation: those of one name share a variance component, and are tested. */
+  readonly group?: string;
 }
 
 /** Draws the global unknowns from `firstColumn` on towards zero. */
