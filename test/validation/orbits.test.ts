@@ -62,6 +62,19 @@ it.each([
   expect(full.warnings).toEqual([]);
 });
 
+it.each(further(['Jason-2', 24, 1], ['Etalon-2', 72, -1]))(
+  'shows whether the file of %s has the sub-daily rotation',
+  (satellite, hours, sign) => {
+    const [on, off] = ['yes', 'no'].map(
+      (choice) =>
+        run('full.plumb', `orbit --hours ${hours} --satellites ${satellite} --subdaily ${choice}`).summary
+          .rms,
+    );
+    console.log(`${satellite}: ${on.toFixed(4)} m with the sub-daily rotation, ${off.toFixed(4)} m without`);
+    expect((off / on) ** sign).toBeGreaterThan(1.3);
+  },
+);
+
 // The times are those of the IDS lists, which these runs do not see. The size is the jump of the velocities in the
 // SP3 file, which they do not use either; the list gives 4.81 mm/s.
 it.each([

@@ -142,7 +142,7 @@ export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): 
     { label: 'Time', value: 'Computed in TAI; shown in UTC.' },
     {
       label: 'Frames',
-      value: `Orbits in the GCRS (IAU 2006/2000A, daily IERS Earth orientation${preset.hasSmallEffects ? ' with its sub-daily tidal terms' : ''}). Latitudes and heights on GRS80.`,
+      value: `Orbits in the GCRS (IAU 2006/2000A, daily IERS Earth orientation${surroundings.hasSubdaily ? ' with its sub-daily tidal terms' : ''}). Latitudes and heights on GRS80.`,
     },
     {
       label: 'Gravity field',

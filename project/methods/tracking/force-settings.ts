@@ -92,6 +92,11 @@ export const forceSettings = z.object({
     automatic: 'about 200 steps a revolution',
     group,
   }),
+  subdaily: setting(z.boolean().default(true), {
+    label: 'Sub-daily Earth orientation',
+    help: 'In the precise models. Turn it off for an SP3 file that was made Earth-fixed without it.',
+    group,
+  }),
   zeroOrientation: setting(z.boolean().default(false), {
     label: 'Allow zero Earth orientation',
     help: 'Outside the loaded tables, take polar motion and UT1-UTC as zero, with a warning, in place of refusing.',

@@ -24,6 +24,10 @@ export class Surroundings {
     this.#orientation = inputs.orientation();
   }
 
+  get hasSubdaily(): boolean {
+    return this.#settings.subdaily && presetOf(this.#settings).hasSmallEffects;
+  }
+
   orientation(origin: Epoch, duration: number): OrientationSpan {
     const span = this.#orientation.span(origin, duration, this.#settings.zeroOrientation);
     if (span.quality === 'predicted')
@@ -34,7 +38,7 @@ export class Surroundings {
       this.#inputs.warn(
         'Polar motion and UT1-UTC were taken as zero outside the loaded tables. The pole may be 20 m off, and the celestial frame 400 m.',
       );
-    return presetOf(this.#settings).hasSmallEffects ? withSubdailyRotation(span, duration) : span;
+    return this.hasSubdaily ? withSubdailyRotation(span, duration) : span;
   }
 
   /** Without `hasDrag`, nothing is read and nothing is missed. */
