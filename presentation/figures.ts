@@ -27,8 +27,11 @@ export type MapLayer =
   | { readonly kind: 'grid'; readonly grid: string }
   /** Columns satellite, time, lat and lon. */
   | { readonly kind: 'tracks'; readonly table: string }
-  /** Columns id, lat and lon; with east and north, arrows. */
-  | { readonly kind: 'stations'; readonly table: string };
+  /**
+   * Columns id, lat and lon. With east and north, lines, and with `showsUp` a second line for the column up.
+   * With major, minor and azimuth, error ellipses. A row whose status is "outlier" is drawn apart.
+   */
+  | { readonly kind: 'stations'; readonly table: string; readonly showsUp?: boolean };
 
 export interface WorldMap {
   readonly kind: 'map';

@@ -1,10 +1,11 @@
-import { max, range } from 'd3-array';
+import { range } from 'd3-array';
 import { contours } from 'd3-contour';
 import { geoEqualEarth, geoGraticule, geoPath } from 'd3-geo';
 import { feature } from 'topojson-client';
 import world from 'world-atlas/land-110m.json' with { type: 'json' };
 import { colourScale, type ColourScale } from './colours.ts';
 import type { MapLayer, Palette, Parts, WorldMap } from './figures.ts';
+import { stationMarks, type Ruler, type Stroke } from './station-marks.ts';
 import {
   columnOf,
   findColumn,
@@ -31,8 +32,8 @@ export interface Marker {
   readonly id: string;
   readonly x: number;
   readonly y: number;
-  /** The arrow's reach on the map. */
-  readonly arrow: readonly [number, number] | null;
+  readonly colour: string;
+  readonly strokes: readonly Stroke[];
   /** False where the label would cover another. */
   readonly hasRoom: boolean;
 }
@@ -41,6 +42,7 @@ export interface Marker {
 export interface Scene {
   readonly shapes: Shape[];
   readonly markers: Marker[];
+  readonly rulers: Ruler[];
   readonly keys: { readonly label: string; readonly colour: string }[];
   colours: (ColourScale & { readonly label: string }) | null;
   remark: string;
@@ -59,7 +61,6 @@ const topology = world as unknown as Parameters<typeof feature>[0];
 const LAND = toPath(feature(topology, topology.objects.land))!;
 const OUTLINE = toPath({ type: 'Sphere' })!;
 const GRATICULE = toPath(geoGraticule().step([30, 30])())!;
-const LONGEST_ARROW = 34;
 
 function place(longitude: number, latitude: number): string {
   return projection([Math.max(-180, Math.min(180, longitude)), Math.max(-90, Math.min(90, latitude))])!
@@ -146,24 +147,19 @@ function addTracks(scene: Scene, table: Table, palette: Palette): void {
   );
 }
 
-function addStations(scene: Scene, table: Table): void {
+function addStations(scene: Scene, table: Table, palette: Palette, showsUp: boolean): void {
   const [latitudes, longitudes] = [numbers(table, 'lat'), numbers(table, 'lon')];
-  const [east, north] = ['east', 'north'].map(
-    (name) => (findColumn(table, name)?.values ?? []) as (number | null)[],
-  );
-  const longest = max(east, (value, row) => Math.hypot(value ?? 0, north[row] ?? 0)) ?? 0;
-  if (longest > 0)
-    scene.remark = `Lines show the horizontal shifts; the longest is ${Number(longest.toPrecision(2))} m.`;
+  const statuses = findColumn(table, 'status')?.values ?? [];
+  const { strokes, rulers, remark } = stationMarks(table, palette, showsUp);
+  scene.rulers.push(...rulers);
+  scene.remark = `${remark}${statuses.includes('outlier') ? ' Outliers are red dots.' : ''}`;
   columnOf(table, 'id').values.forEach((id, row) => {
     const [x, y] = projection([longitudes[row], latitudes[row]])!;
-    const isMoved = longest > 0 && east[row] !== null;
-    const arrow = isMoved
-      ? ([(LONGEST_ARROW * east[row]!) / longest, (-LONGEST_ARROW * north[row]!) / longest] as const)
-      : null;
+    const colour = statuses[row] === 'outlier' ? palette.rejected : palette.text;
     const hasRoom = !scene.markers.some(
       (other) => other.hasRoom && Math.abs(other.x - x) < 44 && Math.abs(other.y - y) < 13,
     );
-    scene.markers.push({ id: String(id), x, y, arrow, hasRoom });
+    scene.markers.push({ id: String(id), x, y, colour, strokes: strokes[row], hasRoom });
   });
 }
 
@@ -171,6 +167,7 @@ export function buildScene(map: WorldMap, parts: Parts, palette: Palette): Scene
   const scene: Scene = {
     shapes: [{ path: OUTLINE, fill: palette.sea, stroke: 'none', width: 0 }],
     markers: [],
+    rulers: [],
     keys: [],
     colours: null,
     remark: '',
@@ -188,7 +185,7 @@ export function buildScene(map: WorldMap, parts: Parts, palette: Palette): Scene
   scene.shapes.push({ path: OUTLINE, fill: 'none', stroke: palette.muted, width: 0.8 });
   for (const layer of map.layers) {
     if (layer.kind === 'tracks') addTracks(scene, tableOf(layer), palette);
-    if (layer.kind === 'stations') addStations(scene, tableOf(layer));
+    if (layer.kind === 'stations') addStations(scene, tableOf(layer), palette, layer.showsUp ?? false);
   }
   return scene;
 }

@@ -6,6 +6,7 @@ import { drawChart } from '../chart-options.ts';
 import { legendLabel } from '../colours.ts';
 import { LIGHT, type Chart, type Parts, type WorldMap } from '../figures.ts';
 import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../map-scene.ts';
+import type { Stroke } from '../station-marks.ts';
 import type { Table } from '../table.ts';
 
 export interface Drawing {
@@ -86,15 +87,21 @@ export function mapSvg(map: WorldMap, parts: Parts): Drawing {
     ({ path, fill, stroke, width }) =>
       `<path d="${path}" fill="${fill}" fill-rule="evenodd" stroke="${stroke}" stroke-width="${width}"/>`,
   );
-  const markers = scene.markers.flatMap(({ id, x, y, arrow, hasRoom }) => [
-    arrow ? `<path d="M${x},${y}l${arrow.join(',')}" stroke="${LIGHT.rejected}" stroke-width="1.6"/>` : '',
-    `<circle cx="${x}" cy="${y}" r="3.5" fill="${LIGHT.text}" stroke="${LIGHT.paper}"/>`,
+  const drawn = ({ path, colour }: Stroke, x: number, y: number): string =>
+    `<path transform="translate(${x},${y})" d="${path}" fill="none" stroke="${colour}" stroke-width="1.6"/>`;
+  const rulers = scene.rulers.map((ruler, index) => {
+    const y = MAP_HEIGHT - 6 - 15 * index;
+    return drawn(ruler, 2, y) + label(41, y + 2, ruler.label, 12);
+  });
+  const markers = scene.markers.flatMap(({ id, x, y, colour, strokes, hasRoom }) => [
+    ...strokes.map((stroke) => drawn(stroke, x, y)),
+    `<circle cx="${x}" cy="${y}" r="3.5" fill="${colour}" stroke="${LIGHT.paper}"/>`,
     hasRoom
       ? label(x + (x > MAP_WIDTH - 60 ? -6 : 6), y + 4, id, 13, x > MAP_WIDTH - 60 ? 'end' : 'start')
       : '',
   ]);
   const key = legend(scene);
   const height = MAP_HEIGHT + (key.length > 0 ? 44 : 0);
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${MAP_WIDTH}" height="${height}" viewBox="0 0 ${MAP_WIDTH} ${height}" font-family="${FONT}">${[...shapes, ...markers, ...key].join('')}</svg>`;
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${MAP_WIDTH}" height="${height}" viewBox="0 0 ${MAP_WIDTH} ${height}" font-family="${FONT}">${[...shapes, ...markers, ...rulers, ...key].join('')}</svg>`;
   return { svg, remark: scene.remark };
 }

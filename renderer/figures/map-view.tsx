@@ -5,6 +5,7 @@ import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { legendLabel } from '../../presentation/colours.ts';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
+import type { Stroke } from '../../presentation/station-marks.ts';
 import { useSelection } from '../shell/selection.ts';
 import { usePalette } from '../theme.ts';
 import { panByKey } from './pan-keys.ts';
@@ -41,6 +42,10 @@ function Legend({ scene: { colours, keys } }: { scene: Scene }): ReactNode {
       ))}
     </Stack>
   );
+}
+
+function drawStroke({ path, colour }: Stroke, key: number): ReactNode {
+  return <path key={key} d={path} fill="none" stroke={colour} strokeWidth={1.6} />;
 }
 
 export function MapView({
@@ -133,17 +138,17 @@ export function MapView({
         onPointerLeave={() => setTip(undefined)}
       >
         <g transform={view.toString()}>{shapes}</g>
-        {scene.markers.map(({ id, x, y, arrow, hasRoom }, index) => (
+        {scene.markers.map(({ id, x, y, colour, strokes, hasRoom }, index) => (
           <g
             key={index}
             transform={`translate(${view.apply([x, y]).join(',')}) scale(${markerScale})`}
             onClick={() => select({ station: id })}
             cursor="pointer"
           >
-            {arrow && <path d={`M0,0l${arrow.join(',')}`} stroke={palette.rejected} strokeWidth={1.6} />}
+            {strokes.map(drawStroke)}
             <circle
               r={id === station ? 6 : 3.2}
-              fill={id === station ? palette.selected : palette.text}
+              fill={id === station ? palette.selected : colour}
               stroke={palette.paper}
               data-tip={id}
             />
@@ -163,6 +168,16 @@ export function MapView({
             )}
           </g>
         ))}
+        <g transform={`translate(2,${MAP_HEIGHT}) scale(${markerScale})`}>
+          {scene.rulers.map((ruler, index) => (
+            <g key={ruler.label} transform={`translate(0,${-5 - 13 * index})`}>
+              {drawStroke(ruler, index)}
+              <text x={39} y={2} fontSize={10} fill={palette.text}>
+                {ruler.label}
+              </text>
+            </g>
+          ))}
+        </g>
       </svg>
       <Legend scene={scene} />
     </Panel>
