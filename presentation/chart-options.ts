@@ -202,20 +202,27 @@ function scatter(chart: Chart & { kind: 'scatter' }, table: Table, style: ChartS
   };
 }
 
+/** Beyond this, the marks would only thicken the line. */
+const MOST_MARKED_POINTS = 100;
+
 function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle): DrawnChart {
   const x = horizontal(columnOf(table, chart.x), style);
   const columns = chart.y.map((name) => columnOf(table, name));
   const series = columns.map((column, index) => {
     const read = shownValues(column);
-    const data = range(rowCount(table))
-      .map((row): Point => [x.at(row), read(row), row])
-      .filter(([, y]) => (chart.logarithmic ? y > 0 : Number.isFinite(y)));
+    // A value that cannot be drawn breaks the line.
+    const data = range(rowCount(table)).map((row): Point => [
+      x.at(row),
+      chart.logarithmic && read(row) <= 0 ? NaN : read(row),
+      row,
+    ]);
     return {
       type: 'line',
       name: column.label,
       data,
       symbol: 'circle',
       symbolSize: 4,
+      showSymbol: data.length <= MOST_MARKED_POINTS,
       color: style.palette.series[index],
       lineStyle: { width: 1.6 },
     } as const;
@@ -226,7 +233,11 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
     chart.logarithmic ? { type: 'log' } : { scale: true },
   );
   return {
-    option: { xAxis: x.axis, yAxis, series: series.filter(({ data }) => data.length > 0) },
+    option: {
+      xAxis: x.axis,
+      yAxis,
+      series: series.filter(({ data }) => data.some(([, y]) => Number.isFinite(y))),
+    },
     remark: sampleRemark([table]),
   };
 }
