@@ -32,6 +32,7 @@ import { isSinex, readSinex } from './sinex.ts';
 import { isSp3, readSp3 } from './sp3.ts';
 import { isSpaceWeather, readSpaceWeather } from './space-weather.ts';
 import { readStationTable, readTieTable } from './station-table.ts';
+import { isStrfCurve, isStrfSites, readStrfCurves, readStrfSites } from './strf.ts';
 import type { TableOptions } from './table-options.ts';
 import { readLines, unpack, type Note } from './text.ts';
 import { isTle, readTle } from './tle.ts';
@@ -129,6 +130,8 @@ type TextFormat =
   | 'space weather'
   | 'ocean tides'
   | 'IDS manoeuvres'
+  | 'STRF curve'
+  | 'STRF sites'
   | 'coefficient table'
   | 'GRAVSOFT grid';
 
@@ -160,7 +163,7 @@ function readPlainTable(lines: readonly string[], options: ReadOptions, note: No
       return gridReading('XYZ grid', readXyz(lines, options.as, options, note), options, note);
     case undefined:
       throw new InputError(
-        `this is not DORIS RINEX, SP3, SINEX, TLE, ICGEM or IERS data, nor a grid in a known format. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as).`,
+        `this is not DORIS RINEX, SP3, SINEX, TLE, STRF, DopTrack, ICGEM or IERS data, nor a grid in a known format. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as).`,
       );
     default: {
       const { points, columns } = readPointTable(lines, options.as, options, note);
@@ -178,6 +181,8 @@ export function textFormatOf(lines: readonly string[], options: ReadOptions): Te
   if (isSpaceWeather(lines)) return 'space weather';
   if (isOceanTides(lines)) return 'ocean tides';
   if (isManoeuvreList(lines)) return 'IDS manoeuvres';
+  if (!options.columns && isStrfCurve(lines)) return 'STRF curve';
+  if (!options.columns && isStrfSites(lines, options.as !== undefined)) return 'STRF sites';
   // These two have heads like that of an ICGEM model.
   if (isIsg(lines)) return 'ISG';
   if (isGdf(lines)) return 'ICGEM grid';
@@ -219,6 +224,10 @@ function readText(lines: readonly string[], options: ReadOptions, note: Note): R
       return [format, { kind: 'tides', records: readOceanTides(lines, note) }];
     case 'IDS manoeuvres':
       return [format, { kind: 'manoeuvres', records: readManoeuvreList(lines) }];
+    case 'STRF curve':
+      return [format, { kind: 'doppler', records: readStrfCurves(lines, options, note) }];
+    case 'STRF sites':
+      return [format, { kind: 'stations', records: readStrfSites(lines, note) }];
     case 'coefficient table':
       return readPlainTable(lines, { ...options, as: 'model' }, note);
     case 'GRAVSOFT grid':

@@ -10,6 +10,9 @@ export interface KnownSatellite {
   readonly areaToMass?: number;
 }
 
+/** The name of a satellite whose passes do not say which it is. */
+export const UNIDENTIFIED: string = 'unidentified';
+
 const sphere = (diameter: number, mass: number): number => (Math.PI * diameter ** 2) / 4 / mass;
 
 const KNOWN: readonly KnownSatellite[] = [

@@ -1,29 +1,43 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { OBSERVED_KINDS } from '../../core/field/field-points.ts';
+import { readDoptrack } from '../../core/formats/doptrack.ts';
 import { readAnyFile, type FileContents, type ReadOptions } from '../../core/formats/recognise.ts';
+import { unpack } from '../../core/formats/text.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
 import { UsageError } from '../methods/settings.ts';
 import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { claimName, freeName, inTransaction, type Project } from '../store/project-file.ts';
 import { checkpoint, type JobContext } from './context.ts';
+import { doptrackDatasets, type DoptrackSource } from './import-doptrack.ts';
 
 export interface ImportOptions extends ReadOptions {
   readonly name?: string;
   readonly simulated?: boolean;
 }
 
-type NamedFile = FileContents & { source: string; sourceChecksum: string };
+/** A data set that is ready to be stored. Unless the options give a name, it takes `stem`. */
+export interface ReadFile extends FileContents {
+  readonly source: string;
+  readonly sourceChecksum: string;
+  readonly stem: string;
+  readonly options: ImportOptions;
+}
 
-async function readNamingFile(path: string, options: ReadOptions): Promise<NamedFile> {
-  const bytes = readInputFile(path);
+async function readNamingFile(path: string, options: ImportOptions): Promise<ReadFile | DoptrackSource> {
+  const packed = readInputFile(path);
+  const source = basename(path);
+  const origin = { source, sourceChecksum: createHash('sha256').update(packed).digest('hex'), options };
   try {
-    return {
-      ...(await readAnyFile(bytes, options)),
-      source: basename(path),
-      sourceChecksum: createHash('sha256').update(bytes).digest('hex'),
-    };
+    const bytes = unpack(packed);
+    const notes: string[] = [];
+    const files = options.columns
+      ? null
+      : readDoptrack({ name: source, bytes }, (note) => void notes.push(note));
+    return files
+      ? { ...origin, files, notes }
+      : { ...origin, ...(await readAnyFile(bytes, options)), stem: nameOfFile(source) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${path}${error.message.startsWith('line ') ? ',' : ':'} ${error.message}`);
@@ -44,19 +58,23 @@ export async function importFiles(
   options: ImportOptions | readonly ImportOptions[],
   context: JobContext,
 ): Promise<Dataset[]> {
-  if (!('length' in options) && options.name !== undefined && paths.length > 1)
-    throw new UsageError('A name can be given to one file at a time.');
+  const sharesName = !('length' in options) && options.name !== undefined && paths.length > 1;
   const each = 'length' in options ? options : paths.map(() => options);
   if (each.length !== paths.length) throw new UsageError('Each file needs its options.');
-  const files: NamedFile[] = [];
+  const files: (ReadFile | DoptrackSource)[] = [];
   for (const path of paths) {
     context.progress(`Reading ${basename(path)}`, files.length / paths.length);
-    files.push(await readNamingFile(path, each[files.length]));
+    const file = await readNamingFile(path, each[files.length]);
+    if (sharesName && 'contents' in file) throw new UsageError('A name can be given to one file at a time.');
+    files.push(file);
     await checkpoint(context);
   }
+  const datasets = [
+    ...files.filter((file) => 'contents' in file),
+    ...doptrackDatasets(files.filter((file) => 'files' in file)),
+  ];
   return inTransaction(project, () =>
-    files.map(({ contents, ...origin }, index) => {
-      const { name: given, simulated } = each[index];
+    datasets.map(({ contents, stem, options: { name: given, simulated }, ...origin }) => {
       // Observations would count twice. Other data may be wanted twice, say as a copy to edit.
       const twin =
         ['doppler', ...OBSERVED_KINDS].includes(contents.kind) &&
@@ -70,8 +88,7 @@ export async function importFiles(
         throw new InputError(
           `${origin.source} is already in the project, as ${twin.name}. Remove that data set to import it afresh.`,
         );
-      const name =
-        given === undefined ? freeName(project, nameOfFile(origin.source)) : claimName(project, given);
+      const name = given === undefined ? freeName(project, stem) : claimName(project, given);
       return addDataset(project, { ...origin, name, simulated }, contents);
     }),
   );

@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+import { readDoptrack, type DoptrackFile } from '../../core/formats/doptrack.ts';
 import { guessKind } from '../../core/formats/guess-kind.ts';
 import { isNoteOfBadRows } from '../../core/formats/omissions.ts';
 import {
@@ -12,6 +14,7 @@ import { unpack, type Note } from '../../core/formats/text.ts';
 import { isZip } from '../../core/formats/xlsx.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
+import { doptrackPreview } from './import-doptrack.ts';
 import { sketchOf, type Sketch } from './preview-sketch.ts';
 
 const QUICK_BYTES = 4e6;
@@ -65,15 +68,14 @@ function startOf(bytes: Uint8Array): Uint8Array {
 async function open(
   { path, options, isWhole }: PreviewRequest,
   note: Note,
-): Promise<{ file: OpenedFile; isCut: boolean }> {
+): Promise<{ file: OpenedFile; isCut: boolean } | DoptrackFile[]> {
   const packed = readInputFile(path);
   const bytes = unpack(packed, isWhole ? Infinity : QUICK_BYTES);
   const isLarge = !isWhole && bytes.length > QUICK_BYTES;
   const isCut = isLarge && !isBinary(bytes);
-  return {
-    file: await openFile(isCut ? startOf(bytes) : isLarge ? unpack(packed) : bytes, options, note),
-    isCut,
-  };
+  const shown = isCut ? startOf(bytes) : isLarge ? unpack(packed) : bytes;
+  const doptrack = options.columns ? null : readDoptrack({ name: basename(path), bytes: shown }, note);
+  return doptrack ?? { file: await openFile(shown, options, note), isCut };
 }
 
 function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
@@ -91,6 +93,10 @@ function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
 
 async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
   const opened = await open(request, (message) => void preview.notes.push(message));
+  if (Array.isArray(opened)) {
+    Object.assign(preview, doptrackPreview(opened, preview.notes));
+    return;
+  }
   let { file } = opened;
   let { options } = request;
   if ('lines' in file) {

@@ -26,7 +26,7 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
 export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
-    help: `DORIS RINEX, SP3, SINEX, TLE, ICGEM, IERS finals and C04, space weather, FES tides, manoeuvre lists, and ${GRID_FILES} grids, packed or not.`,
+    help: `DORIS RINEX, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals and C04, space weather, FES tides, manoeuvre lists, and ${GRID_FILES} grids, packed or not.`,
     fields: ['sigma', 'satellite'],
   },
   stations: {

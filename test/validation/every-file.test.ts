@@ -3,6 +3,7 @@ import { join, relative } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { sum } from 'd3-array';
 import { expect, it } from 'vitest';
+import { readDoptrack } from '../../core/formats/doptrack.ts';
 import { readAnyFile } from '../../core/formats/recognise.ts';
 import { data } from './data.ts';
 
@@ -81,6 +82,10 @@ const IMPORTED = [
   // SP3 marks an unknown position with zeros.
   [/\.sp3\.gz$/i, 'orbit', epochs, lines(/^P...(?! +0\.0+ +0\.0+ )/)],
   [/\.tle(\.gz)?$|smogp\.txt$/, 'elements', records, lines(/^1 .{60}/)],
+  [/strf-.*\.dat$/, 'doppler', epochs, lines(/\S/)],
+  [/strf-.*sites\.txt$/, 'stations', records, lines(/^\d{4} /)],
+  [/doptrack\/data/, 'curve', epochs, 78388],
+  [/doptrack\/metadata/, 'description', records, 98],
   [/manoeuvres\//, 'manoeuvres', records, lines(/\S/)],
   [/fes2004/, 'tides', records, 18],
   [/SW-All/, 'weather', records, lines(/,(OBS|INT|PRD),/)],
@@ -98,8 +103,6 @@ const NOT_IMPORTED = [
   [/\.log$/, "a log of GRAVSOFT's"],
   [/\/(cov)?table(_nmfa)?\.txt$|\.covt$|\.edg$/, "GRAVSOFT's covariances and degree variances"],
   [/header-only\.isg$/, 'a header without data, which is refused as cut short'],
-  [/strf-.*(\.dat|sites\.txt)$/, 'STRF'],
-  [/doptrack\//, 'DopTrack'],
   [/TDMExample|\.tdm$|OEMExample|\.oem\./, 'CCSDS'],
   [/iridium\//, 'Doppler shifts without a date or a station'],
   [/\.orb\.gz$/, "GEORB's own format"],
@@ -119,7 +122,11 @@ it.each(FILES.filter((name) => rowsFor(IMPORTED, name).length > 0))('imports %s'
   const [[, kind, count, expected, options]] = rowsFor(IMPORTED, name);
   const bytes = readFileSync(data(name));
   const text = () => String(name.endsWith('.gz') ? gunzipSync(bytes) : bytes);
-  const { contents, notes } = await readAnyFile(bytes, options);
+  // These two are halves of passes, which radio.test.ts joins.
+  const halves = name.includes('doptrack/') && readDoptrack({ name, bytes: gunzipSync(bytes) }, expect.fail);
+  const { contents, notes } = halves
+    ? { contents: { kind: halves[0].kind, records: halves } }
+    : await readAnyFile(bytes, options);
   expect([contents.kind, count(contents.records, notes)]).toEqual([
     kind,
     typeof expected === 'number' ? expected : expected(text()),
