@@ -1,10 +1,11 @@
-import { addSeconds, dayOfDate, epochOfDay, secondsBetween, type Epoch } from '../earth/time.ts';
+import { addSeconds, dayOfDate, epochOfDay, formatEpoch, secondsBetween, type Epoch } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import type { Manoeuvre } from '../orbit/manoeuvres.ts';
 import { knownSatellite } from '../orbit/satellites.ts';
 import { parseEpoch } from './dates.ts';
 import { readTable, requireColumns } from './table.ts';
 import type { TableOptions } from './table-options.ts';
+import type { Row } from './table-row.ts';
 import { atLine, quote, words, type Note } from './text.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
@@ -56,11 +57,21 @@ export function readManoeuvreTable(
 ): Manoeuvre[] {
   const table = readTable(lines, MANOEUVRE_COLUMNS, options, note);
   requireColumns(table, options.satellite ? ['start'] : ['satellite', 'start']);
-  return table.map((row) =>
+  let hasNumbers = false;
+  const epochIn = (row: Row, name: string): Epoch => {
+    hasNumbers ||= /^[\d.,]{5,}$/.test(row.date(name));
+    return parseEpoch(row.date(name));
+  };
+  const manoeuvres = table.map((row) =>
     checkManoeuvre({
       satellite: options.satellite ?? row.text('satellite'),
-      start: parseEpoch(row.date('start')),
-      end: parseEpoch(row.date(row.has('end') ? 'end' : 'start')),
+      start: epochIn(row, 'start'),
+      end: epochIn(row, row.has('end') ? 'end' : 'start'),
     }),
   );
+  if (hasNumbers)
+    note(
+      `Numbers were read as modified Julian dates, which puts the first manoeuvre at ${formatEpoch(manoeuvres[0].start)}. A spreadsheet's serial dates would be 41 years early.`,
+    );
+  return manoeuvres;
 }

@@ -12,7 +12,7 @@ const isText = (lines: readonly string[]): boolean =>
   lines.slice(0, 5).some((line) => /^DATATYPE\s+CssiSpaceWeather/i.test(line.trim()));
 
 export function isSpaceWeather(lines: readonly string[]): boolean {
-  return isText(lines) || lines.slice(0, 10).some((line) => /\bBSRN\b.*\bF10[.,]7_OBS\b/i.test(line));
+  return isText(lines) || lines.slice(0, 10).some((line) => /\bF10[.,]7[_ ]OBS\b/i.test(line));
 }
 
 /** The series begins before UTC did, so its dates are plain days. */

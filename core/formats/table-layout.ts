@@ -38,7 +38,9 @@ function headerAt(lines: readonly string[], index: number, vocabulary: Vocabular
   for (const delimiter of DELIMITERS) {
     const headings = splitHeader(lines[index], delimiter);
     const known = headings.map((heading) => plainName(vocabulary, heading)).filter(Boolean);
-    const isEnough = known.length >= 3 || (known.includes('lat') && known.includes('lon'));
+    const isEnough =
+      known.length >= Math.min(3, Math.max(2, headings.length)) ||
+      (known.includes('lat') && known.includes('lon'));
     // Prose can hold a few column names too.
     const share = COMMENT.test(lines[index]) ? 0.7 : delimiter === ' ' ? 0.5 : 0;
     if (isEnough && known.length >= share * headings.length) return { index, delimiter, headings };
