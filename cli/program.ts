@@ -212,7 +212,7 @@ function addOutputCommands(program: Command, context: JobContext): void {
     .argument('<source>', 'a data set, a run, or "last"')
     .argument('<output>', `a file whose name ends in ${EXPORT_FORMATS.join(', ')}`)
     .option('--table <name>', 'which table or grid to write (default: the first); list --json names them')
-    .option('--figure <name>', 'for .svg, the title or the number of a figure (default: the first)')
+    .option('--figure <name>', 'for .svg and .png, the title or the number of a figure (default: the first)')
     .action(
       async (path: string, source: string, output: string, part: { table?: string; figure?: string }) => {
         const notes = await withProject(path, (project) =>

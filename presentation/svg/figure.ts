@@ -8,6 +8,9 @@ export function drawFigure(figure: Figure, parts: Parts, size: 'half' | 'full'):
   return figure.kind === 'map' ? mapSvg(figure, parts) : chartSvg(figure, parts, size);
 }
 
+/** In pixels: 300 to an inch across a page. */
+export const PNG_WIDTH: number = 2100;
+
 /** A file of its own: on white, with its title and remark as metadata. */
 export function figureFile(figure: Figure, parts: Parts): string {
   const { svg, remark } = drawFigure(figure, parts, 'full');

@@ -16,15 +16,22 @@ import { GRID_FORMATS, gridOfRun, gridsOfDataset, writeGrids } from './export-gr
 import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
 import { checkOutput } from './output.ts';
 
+const FIGURE_FORMATS = ['.svg', '.png'];
 const TABLE_FORMATS = ['.csv', '.xlsx', '.geojson', '.dat'];
-export const EXPORT_FORMATS: readonly string[] = [...TABLE_FORMATS, '.sp3', '.gfc', ...GRID_FORMATS, '.svg'];
+export const EXPORT_FORMATS: readonly string[] = [
+  ...TABLE_FORMATS,
+  '.sp3',
+  '.gfc',
+  ...GRID_FORMATS,
+  ...FIGURE_FORMATS,
+];
 
 export interface ExportRequest {
   /** A data set, a run, or `last`. */
   readonly source: string;
   readonly output: string;
   readonly table?: string;
-  /** For .svg: the title or the number of one of a run's figures. */
+  /** For .svg and .png: the title or the number of one of a run's figures. */
   readonly figure?: string;
 }
 
@@ -38,13 +45,12 @@ async function render(
   note: Note,
 ): Promise<string | Uint8Array> {
   const format = extname(output).toLowerCase();
-  if (format === '.png')
-    throw new UsageError('Only the window saves a figure as PNG. Export it as .svg here.');
   if (!EXPORT_FORMATS.includes(format))
     throw new UsageError(`Cannot export to ${output}: its name must end in ${EXPORT_FORMATS.join(', ')}.`);
-  if (table !== undefined && ['.sp3', '.gfc', '.svg'].includes(format))
+  if (table !== undefined && ['.sp3', '.gfc', ...FIGURE_FORMATS].includes(format))
     throw new UsageError('A table is exported as .csv.');
-  if (figure !== undefined && format !== '.svg') throw new UsageError('A figure is exported as .svg.');
+  if (figure !== undefined && !FIGURE_FORMATS.includes(format))
+    throw new UsageError('A figure is exported as .svg or .png.');
   const run = findRun(project, source);
   const all = listDatasets(project);
   const datasets = all.filter(({ runId, name }) =>
@@ -60,9 +66,9 @@ async function render(
   }
   const owner = run ?? datasets[0];
   // The libraries for figures and workbooks are slow to load, so other exports go without them.
-  if (format === '.svg') {
+  if (FIGURE_FORMATS.includes(format)) {
     if (!run) throw new InputError(`${source} is a data set. Save its map from the window, or name a run.`);
-    return (await import('./export-figure.ts')).figureOfRun(project, run, figure);
+    return (await import('./export-figure.ts')).figureOfRun(project, run, format, figure);
   }
   if (TABLE_FORMATS.includes(format)) {
     const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);

@@ -1,8 +1,9 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { LIGHT } from '../../presentation/figures.ts';
 import { escapeMarkup } from '../../presentation/svg/drawing.ts';
+import type { Picture } from './raster.ts';
 
-// ExcelJS writes no charts, so they are added to its archive as DrawingML (ECMA-376, part 1, 20.5 and 21.2).
+// ExcelJS streams no charts or pictures, so they are added to its archive as DrawingML (ECMA-376, part 1, 20.5 and 21.2).
 
 export interface PlotSeries {
   readonly type: 'scatter' | 'line' | 'bar';
@@ -22,12 +23,11 @@ export interface Plot {
   readonly series: readonly PlotSeries[];
 }
 
-export interface PlacedPlot extends Plot {
-  readonly sheet: { readonly id: number; readonly name: string };
-}
+export type Placed<Figure> = Figure & { readonly sheet: { readonly id: number; readonly name: string } };
 
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
+const OFFICE_TYPE = 'application/vnd.openxmlformats-officedocument';
 const DRAWING = `${SCHEMAS}/drawingml/2006`;
 const NAMESPACES = `xmlns:a="${DRAWING}/main" xmlns:c="${DRAWING}/chart" xmlns:r="${RELATIONS}"`;
 /** In cells. */
@@ -86,7 +86,7 @@ function axisMarkup(tag: 'catAx' | 'valAx', id: 1 | 2, label: string, isLogarith
   ].join('');
 }
 
-function chartMarkup(plot: PlacedPlot): string {
+function chartMarkup(plot: Placed<Plot>): string {
   const series = plot.series.map((own, index) => seriesMarkup(own, index, plot.sheet.name)).join('');
   const axes = values({ axId: 1 }) + values({ axId: 2 });
   const isBars = plot.series[0].type === 'bar';
@@ -99,14 +99,30 @@ function chartMarkup(plot: PlacedPlot): string {
     axisMarkup('valAx', 2, plot.yLabel, plot.isLogarithmic),
     '</c:plotArea>',
     plot.series.length > 1 ? `<c:legend>${values({ legendPos: 'b', overlay: 0 })}</c:legend>` : '',
+    values({ dispBlanksAs: 'gap' }),
     '</c:chart></c:chartSpace>',
+  ].join('');
+}
+
+const corner = (tag: string, column: number, row: number): string =>
+  `<xdr:${tag}><xdr:col>${column}</xdr:col><xdr:colOff>0</xdr:colOff><xdr:row>${row}</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:${tag}>`;
+
+/** DrawingML's units in half a pixel. */
+const HALF_PIXEL = 4762;
+
+function pictureMarkup({ width, height, sheet }: Placed<Picture>): string {
+  const size = `cx="${width * HALF_PIXEL}" cy="${height * HALF_PIXEL}"`;
+  return [
+    `<xdr:wsDr xmlns:xdr="${DRAWING}/spreadsheetDrawing" ${NAMESPACES}><xdr:oneCellAnchor>${corner('from', 0, 2)}<xdr:ext ${size}/>`,
+    `<xdr:pic><xdr:nvPicPr><xdr:cNvPr id="2" name="Figure" descr="${escape(sheet.name)}"/><xdr:cNvPicPr/></xdr:nvPicPr>`,
+    '<xdr:blipFill><a:blip r:embed="rId1"/><a:stretch><a:fillRect/></a:stretch></xdr:blipFill>',
+    `<xdr:spPr><a:xfrm><a:off x="0" y="0"/><a:ext ${size}/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></xdr:spPr>`,
+    '</xdr:pic><xdr:clientData/></xdr:oneCellAnchor></xdr:wsDr>',
   ].join('');
 }
 
 /** Puts the chart to the right of its cells. */
 function frameMarkup({ series, title: description }: Plot): string {
-  const corner = (tag: string, column: number, row: number): string =>
-    `<xdr:${tag}><xdr:col>${column}</xdr:col><xdr:colOff>0</xdr:colOff><xdr:row>${row}</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:${tag}>`;
   const left = series.length + 2;
   return [
     `<xdr:wsDr xmlns:xdr="${DRAWING}/spreadsheetDrawing" ${NAMESPACES}><xdr:twoCellAnchor>`,
@@ -120,26 +136,31 @@ function frameMarkup({ series, title: description }: Plot): string {
 const link = (type: string, target: string): string =>
   `<Relationships xmlns="${SCHEMAS}/package/2006/relationships"><Relationship Id="rId1" Type="${RELATIONS}/${type}" Target="../${target}"/></Relationships>`;
 
-export function withCharts(workbook: Uint8Array, plots: readonly PlacedPlot[]): Uint8Array {
+export function withCharts(workbook: Uint8Array, plots: readonly Placed<Plot | Picture>[]): Uint8Array {
   const files = unzipSync(workbook);
   const append = (path: string, markup: string): void => {
     const xml = strFromU8(files[path]);
     const end = xml.lastIndexOf('</');
     files[path] = strToU8(xml.slice(0, end) + markup + xml.slice(end));
   };
-  const addPart = (path: string, type: string, markup: string): void => {
-    files[`xl/${path}`] = strToU8(markup);
-    append(
-      '[Content_Types].xml',
-      `<Override PartName="/xl/${path}" ContentType="application/vnd.openxmlformats-officedocument.${type}+xml"/>`,
-    );
+  const addPart = (path: string, type: string, content: string | Uint8Array): void => {
+    files[`xl/${path}`] = typeof content === 'string' ? strToU8(content) : content;
+    append('[Content_Types].xml', `<Override PartName="/xl/${path}" ContentType="${type}"/>`);
   };
   for (const plot of plots) {
     const { id } = plot.sheet;
-    const [chart, drawing] = [`charts/chart${id}.xml`, `drawings/drawing${id}.xml`];
-    addPart(chart, 'drawingml.chart', chartMarkup(plot));
-    addPart(drawing, 'drawing', frameMarkup(plot));
-    files[`xl/drawings/_rels/drawing${id}.xml.rels`] = strToU8(link('chart', chart));
+    const [chart, image, drawing] = [
+      `charts/chart${id}.xml`,
+      `media/image${id}.png`,
+      `drawings/drawing${id}.xml`,
+    ];
+    const isPicture = 'png' in plot;
+    if (isPicture) addPart(image, 'image/png', plot.png);
+    else addPart(chart, `${OFFICE_TYPE}.drawingml.chart+xml`, chartMarkup(plot));
+    addPart(drawing, `${OFFICE_TYPE}.drawing+xml`, isPicture ? pictureMarkup(plot) : frameMarkup(plot));
+    files[`xl/drawings/_rels/drawing${id}.xml.rels`] = strToU8(
+      isPicture ? link('image', image) : link('chart', chart),
+    );
     files[`xl/worksheets/_rels/sheet${id}.xml.rels`] = strToU8(link('drawing', drawing));
     append(`xl/worksheets/sheet${id}.xml`, '<drawing r:id="rId1"/>');
   }

@@ -12,7 +12,8 @@ import {
   type Column,
   type Table,
 } from '../../presentation/table.ts';
-import type { PlacedPlot, Plot } from './sheet-charts.ts';
+import type { Picture } from './raster.ts';
+import type { Placed, Plot } from './sheet-charts.ts';
 
 /** A sheet has 2²⁰ rows, and the first holds the headings. */
 export const SHEET_ROWS: number = 2 ** 20 - 1;
@@ -30,6 +31,9 @@ const HEADING_STYLE: Partial<ExcelJS.Style> = {
   font: { name: 'Calibri', size: 11, bold: true },
   fill: { type: 'pattern', pattern: 'solid', fgColor: { argb: `FF${LIGHT.line.slice(1).toUpperCase()}` } },
 };
+
+/** A table, perhaps with a chart of its cells or a picture under its heading. */
+export type Sheet = Table & { readonly plot?: Plot; readonly picture?: Picture };
 
 export interface WorkbookOptions {
   /** Printed at the foot of every page. */
@@ -95,7 +99,7 @@ function heightOf(cells: readonly (Cell | Date)[]): number | undefined {
 
 /** A sheet for each table. One that is too long goes on in further sheets, numbered from 2. */
 export async function writeWorkbook(
-  tables: Iterable<Table & { readonly plot?: Plot }>,
+  tables: Iterable<Sheet>,
   { footer, pause, sheetRows = SHEET_ROWS }: WorkbookOptions,
 ): Promise<Uint8Array> {
   const stream = new PassThrough();
@@ -107,10 +111,11 @@ export async function writeWorkbook(
   });
   workbook.creator = workbook.lastModifiedBy = 'Plumbline';
   const taken = new Set(['history']);
-  const plots: PlacedPlot[] = [];
+  const plots: Placed<Plot | Picture>[] = [];
   const oddFooter = `&L${marginText(footer)}&RPage &P of &N`;
   for (const table of tables) {
-    const { title, columns, plot } = table;
+    const { title, columns } = table;
+    const plot = table.plot ?? table.picture;
     for (const first of range(0, Math.max(1, rowCount(table)), sheetRows)) {
       const sheet = workbook.addWorksheet(freeName(title, taken), {
         views: [{ state: 'frozen', ySplit: 1 }],

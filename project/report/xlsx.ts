@@ -1,14 +1,20 @@
 import { gridAsTable, tabulate, text, type Cell, type Table } from '../../presentation/table.ts';
 import { methodNamed } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
+import { drawStored } from '../operations/export-figure.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
 import { coverOf, inputTable, type Cover } from './cover.ts';
 import { plotSheet } from './plot-sheet.ts';
-import { SHEET_ROWS, writeWorkbook } from './workbook.ts';
+import type { Picture } from './raster.ts';
+import { SHEET_ROWS, writeWorkbook, type Sheet } from './workbook.ts';
 
 type Entry = readonly [label: string, value: Cell, unit?: string];
 
+type Rasteriser = (svg: string, width: number) => Picture;
+
+/** In pixels: twice the size at which it is shown. */
+const PICTURE_WIDTH = 1600;
 const MEASURE = /^(-?\d+(?:\.\d+)?(?:e[+-]\d+)?)(?: ?([^\d\s]+))?$/;
 
 function entryTable(title: string, entries: readonly Entry[]): Table {
@@ -32,7 +38,7 @@ function summaryEntries(run: Run, { title, subtitle, description, warnings }: Co
     ...warnings.map((warning): Entry => ['Warning', warning]),
     [
       'Sheets',
-      `Each table is given in full. One of more than ${SHEET_ROWS.toLocaleString('en')} rows goes on in sheets numbered from 2. Plots follow the tables. Maps, sky plots and plots by station are in the PDF and HTML reports.`,
+      `Each table is given in full. One of more than ${SHEET_ROWS.toLocaleString('en')} rows goes on in sheets numbered from 2. Maps and plots follow the tables.`,
     ],
   ];
 }
@@ -47,7 +53,7 @@ function settingEntries(run: Run): Entry[] {
 }
 
 /** One at a time, since all of a large run's tables together may not fit in memory. */
-function* sheetsOf(project: Project, run: Run, cover: Cover): Generator<Table> {
+function* sheetsOf(project: Project, run: Run, cover: Cover, rasterise: Rasteriser): Generator<Sheet> {
   yield entryTable('Summary', summaryEntries(run, cover));
   yield inputTable(run);
   yield entryTable(
@@ -61,11 +67,23 @@ function* sheetsOf(project: Project, run: Run, cover: Cover): Generator<Table> {
   }
   for (const figure of run.sections.flatMap(({ figures }) => figures)) {
     const sheet = 'table' in figure && plotSheet(figure, readPart(project, run.id, figure.table) as Table);
-    if (sheet) yield sheet;
+    yield (
+      sheet || {
+        ...tabulate(figure.title, `Figure: ${figure.title}`, [], [text('title', figure.title, () => null)]),
+        picture: rasterise(drawStored(project, run, figure), PICTURE_WIDTH),
+      }
+    );
   }
 }
 
-export function renderXlsx(project: Project, run: Run, pause: () => Promise<void>): Promise<Uint8Array> {
+export async function renderXlsx(
+  project: Project,
+  run: Run,
+  pause: () => Promise<void>,
+): Promise<Uint8Array> {
   const cover = coverOf(project, run);
-  return writeWorkbook(sheetsOf(project, run, cover), { footer: cover.footer, pause });
+  return writeWorkbook(sheetsOf(project, run, cover, (await import('./raster.ts')).rasterise), {
+    footer: cover.footer,
+    pause,
+  });
 }

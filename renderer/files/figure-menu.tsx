@@ -3,7 +3,7 @@ import { IconButton, Menu, MenuItem } from '@mui/material';
 import { strFromU8, strToU8 } from 'fflate';
 import { createContext, use, useState, type ReactNode } from 'react';
 import type { Figure, Parts } from '../../presentation/figures.ts';
-import { figureFile } from '../../presentation/svg/figure.ts';
+import { figureFile, PNG_WIDTH } from '../../presentation/svg/figure.ts';
 import { api, type OpenProject } from '../api.ts';
 import { useNotices } from '../shell/notices.tsx';
 import { useFilePicker } from './file-picker.tsx';
@@ -12,8 +12,6 @@ import { fileName } from './use-export.ts';
 export const FigureProject = createContext<OpenProject | null>(null);
 
 const FORMATS = ['svg', 'png'] as const;
-/** In pixels: 300 to an inch across a page. */
-const PNG_WIDTH = 2100;
 
 /** Both in base 64. */
 async function rasterise(svg: string): Promise<string> {

@@ -28,7 +28,7 @@ it('ends arcs at a listed manoeuvre, and leaves out the passes during it', () =>
   plumbline(
     'import',
     'p.plumb',
-    write('burns.csv', `satellite,start\nsim 1,${time}\nOther,1969-05-01T01:00\n`),
+    write('burns.csv', `satellite,start\nsim 01,${time}\nOther,1969-05-01T01:00\n`),
     '--as',
     'manoeuvres',
   );

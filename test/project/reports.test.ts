@@ -117,7 +117,7 @@ describe('the workbook', () => {
     expect(sheet.headerFooter.oddFooter).toContain('Page &P of &N');
   });
 
-  it('draws a plot from the cells beside it, and makes room for wrapped text', async () => {
+  it('draws a plot from the cells beside it and a map as a picture, and makes room for wrapped text', async () => {
     const bytes = (await reported('fit', 'plots.xlsx')).bytes;
     const files = unzipSync(bytes);
     const workbook = await workbookOf(bytes);
@@ -128,6 +128,8 @@ describe('the workbook', () => {
       `'${sheet.name}'!$B$2:$B$${drawn.length + 1}<`,
     );
     expect(strFromU8(files[`xl/worksheets/sheet${sheet.id}.xml`])).toContain('<drawing ');
+    const map = workbook.getWorksheet('Figure Network');
+    expect(Buffer.from(files[`xl/media/image${map.id}.png`]).readUInt32BE(16)).toBe(1600);
     expect(workbook.worksheets[0].lastRow.height).toBeGreaterThanOrEqual(30);
   });
 
@@ -175,6 +177,13 @@ describe('GeoJSON', () => {
     expect(west.coordinates[0].join(' ')).toBe('-10,0 0,0 0,5 -10,5 -10,0');
     expect(touching.type).toBe('Polygon');
   });
+});
+
+it('saves a figure as PNG', async () => {
+  const png = Buffer.from(await exported('fit', 'sky.png', { figure: 'sky plot' }));
+  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 2100]);
+  // A blank picture of this size packs into a few kilobytes.
+  expect(png.length).toBeGreaterThan(40e3);
 });
 
 it('names what is wrong with an export', async () => {
