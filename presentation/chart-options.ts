@@ -216,6 +216,8 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
       chart.logarithmic && read(row) <= 0 ? NaN : read(row),
       row,
     ]);
+    if (column.name === chart.dots)
+      return dots(column.label, data, style.palette.text, dotSize(3 * data.length), { z: 5 });
     return {
       type: 'line',
       name: column.label,
@@ -236,7 +238,7 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
     option: {
       xAxis: x.axis,
       yAxis,
-      series: series.filter(({ data }) => data.some(([, y]) => Number.isFinite(y))),
+      series: series.filter(({ data }) => (data as Point[]).some(([, y]) => Number.isFinite(y))),
     },
     remark: sampleRemark([table]),
   };

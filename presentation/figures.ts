@@ -12,6 +12,8 @@ export type Chart = { readonly title: string; readonly table: string } & (
       readonly y: readonly string[];
       readonly yLabel?: string;
       readonly logarithmic?: boolean;
+      /** One of `y`, to be drawn as dots with no line. */
+      readonly dots?: string;
     }
   | { readonly kind: 'histogram'; readonly x: string }
   | { readonly kind: 'sky'; readonly value: string }

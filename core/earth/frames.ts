@@ -77,14 +77,18 @@ export class EarthFrames {
     };
   }
 
-  /** From the TEME frame of two-line elements, through the sidereal time of 1982 (Aoki and others). */
-  temeToTerrestrial(time: number, teme: State): State {
+  /** Turns vectors of the TEME frame of two-line elements into terrestrial ones, by the sidereal time of 1982 (Aoki and others). */
+  temeRotation(time: number): Matrix3 {
     const [poleX, poleY, ut1MinusTai] = this.#rotation.at(time);
     const seconds = this.origin.seconds + time + ut1MinusTai;
     const centuries = (this.origin.day - J2000_DAY + seconds / DAY) / 36525;
     const sidereal =
       24110.54841 + seconds + centuries * (8640184.812866 + centuries * (0.093104 - 6.2e-6 * centuries));
-    const rotation = multiply(polarMotion(poleX, poleY), turnAboutZ((2 * Math.PI * (sidereal % DAY)) / DAY));
+    return multiply(polarMotion(poleX, poleY), turnAboutZ((2 * Math.PI * (sidereal % DAY)) / DAY));
+  }
+
+  temeToTerrestrial(time: number, teme: State): State {
+    const rotation = this.temeRotation(time);
     const [x, y] = teme.position;
     return {
       position: apply(rotation, teme.position),

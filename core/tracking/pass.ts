@@ -96,3 +96,8 @@ export function rangeRateOfCount(
 export function ionosphereCorrection(first: number, second: number, ratio: number): number {
   return (first - second) / (ratio * ratio - 1);
 }
+
+/** The instant that a sample stands for: the middle of a count. */
+export function middleTime({ times, intervals }: PassSamples, row: number): number {
+  return times[row] - intervals[row] / 2;
+}

@@ -1,5 +1,6 @@
 import { collocation } from './collocation/method.ts';
 import { covariance } from './covariance/method.ts';
+import { identify } from './identify/method.ts';
 import { layer } from './layer/method.ts';
 import type { Method } from './method.ts';
 import { orbit } from './orbit/method.ts';
@@ -11,6 +12,7 @@ import { synthesis } from './synthesis/method.ts';
 export const METHODS: readonly Method[] = [
   orbit,
   layer,
+  identify,
   synthesis,
   covariance,
   collocation,

@@ -106,7 +106,7 @@ function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedP
   return repeats;
 }
 
-function screenPasses(
+export function screenPasses(
   inputs: Inputs,
   passes: readonly StoredPass[],
   stations: readonly Station[],
@@ -119,7 +119,7 @@ function screenPasses(
   );
   if (unknown.length > 0 && unknown.length === passes.filter(({ excluded }) => !excluded).length) {
     throw new InputError(
-      `The project has no coordinates for any station of its passes: ${names}. Import a SINEX file or a table of stations.`,
+      `The project has no coordinates for any station of its passes: ${names}. Import a SINEX file, an STRF site list or a table of stations.`,
     );
   }
   if (unknown.length > 0)

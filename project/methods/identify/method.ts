@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { secondsBetween } from '../../../core/earth/time.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import { rankCandidates } from '../../../core/tracking/identification.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Method } from '../method.ts';
+import { nameSetting, setting } from '../settings.ts';
+import { screenPasses } from '../tracking/selection.ts';
+import { readCandidates } from './candidates.ts';
+import { identificationResult } from './results.ts';
+import { isCurve, recordingsOf, signalsOf, type Signal } from './signals.ts';
+
+const identifySettings = z.object({
+  data: nameSetting({
+    label: 'Curves',
+    help: 'Sets of passes, separated by commas.',
+    automatic: 'all',
+    source: ['doppler'],
+    isList: true,
+  }),
+  candidates: nameSetting({
+    label: 'Candidates',
+    help: 'Sets of two-line elements, or satellites by name or number, separated by commas.',
+    automatic: 'all',
+    source: ['elements'],
+    isList: true,
+  }),
+  matches: setting(z.int().min(1).max(1000).default(50), {
+    label: 'Most matches',
+    help: 'So many of the best candidates are listed for each transmitter.',
+  }),
+});
+
+function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
+  const named = inputs.namesIn(data).map((name) => inputs.require(['doppler'], name, 'set of passes'));
+  const passes = inputs
+    .read('doppler', named.length > 0 ? named : inputs.list('doppler'))
+    .sort((a, b) => secondsBetween(b.start, a.start));
+  const curves = passes.filter(isCurve);
+  if (curves.length === 0)
+    throw new InputError(
+      'There are no curves to identify. Import frequencies that a station received: STRF curves, DopTrack passes or a table.',
+    );
+  if (curves.length < passes.length)
+    inputs.warn(
+      `Skipped ${counted(passes.length - curves.length, 'pass')} without a frequency that the satellite sent.`,
+    );
+  const stations = inputs.read('stations');
+  const skipped = new Set(screenPasses(inputs, curves, stations).map(({ pass }) => pass));
+  const kept = curves.filter((pass) => !skipped.has(pass));
+  if (kept.length === 0) throw new InputError('Every pass is excluded. Include some in the table of passes.');
+  return signalsOf(recordingsOf(inputs, kept, stations));
+}
+
+export const identify: Method<typeof identifySettings> = {
+  name: 'identify',
+  title: 'Satellite identification',
+  description:
+    'Ranks two-line element sets by how well they explain recorded Doppler curves, with one transmitter frequency for each.',
+  settings: identifySettings,
+  plan(inputs, settings) {
+    const signals = readSignals(inputs, settings.data);
+    const candidates = readCandidates(inputs, inputs.namesIn(settings.candidates));
+    if (candidates.length === 0)
+      throw new InputError(
+        'There are no candidates. Import the two-line elements of the satellites it may be.',
+      );
+    const passes = signals.flatMap(({ recordings }) => recordings.map(({ pass }) => pass));
+    const points = sum(passes.map(({ times }) => times.length));
+    return {
+      chosen: {},
+      estimate: () => ({
+        seconds:
+          0.5 +
+          1e-4 * candidates.length * signals.length +
+          3e-6 * points * Math.min(candidates.length, settings.matches),
+        bytes: 2e8 + 1000 * points + 2000 * candidates.length,
+        size: `${counted(points, 'point')} in ${counted(passes.length, 'curve')}, against ${counted(candidates.length, 'candidate')}.`,
+      }),
+      run({ progress }) {
+        const ranked = signals.map((signal, index) => {
+          progress('Trying the candidates', index / signals.length);
+          return { ...signal, ...rankCandidates(signal.recordings, candidates, settings.matches) };
+        });
+        return Promise.resolve(identificationResult(inputs, ranked, candidates.length));
+      },
+    };
+  },
+};
