@@ -158,7 +158,7 @@ function addDataCommands(program: Command, context: JobContext): void {
     .argument('<project>')
     .argument(
       '<files...>',
-      'DORIS RINEX, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals or C04, grids (GRAVSOFT, ISG, GTX, GeoTIFF, .gdf, NetCDF-3), or tables as text or xlsx; also as .gz or .Z',
+      'DORIS RINEX, CCSDS TDM and OEM, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals or C04, grids (GRAVSOFT, ISG, GTX, GeoTIFF, .gdf, NetCDF-3), or tables as text or xlsx; also as .gz or .Z',
     )
     .addOption(new Option('--as <kind>', 'what a plain table or a grid holds').choices(TABLE_KINDS))
     .option('--name <name>', 'the name of the data set (default: that of the file)')
@@ -170,6 +170,7 @@ function addDataCommands(program: Command, context: JobContext): void {
       'the error of values that have none, in their default unit (m/s for DORIS, Hz for STRF and DopTrack)',
       anyNumber,
     )
+    .option('--carrier <number>', 'the transmitted frequency of Doppler data that state none (Hz)', anyNumber)
     .option('--gm <number>', 'GM of a table of coefficients (m³/s²)', anyNumber)
     .option('--radius <number>', 'the reference radius of a table of coefficients (m)', anyNumber)
     .option(

@@ -8,7 +8,7 @@ import { unitSpelt } from './units.ts';
 import { measureOf, plainName, splitHeading, type Vocabulary } from './vocabulary.ts';
 
 /** The columns whose unit a sigma has, unless it states its own. */
-const VALUES = ['value', 'xi', 'eta', 'frequency', 'range-rate'];
+const VALUES = ['value', 'xi', 'eta', 'frequency', 'range-rate', 'shift'];
 
 export interface UnitRow {
   readonly index: number;

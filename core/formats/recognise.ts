@@ -12,8 +12,9 @@ import type { ElementSet } from '../orbit/two-line.ts';
 import type { Pass } from '../tracking/pass.ts';
 import type { Station, Tie } from '../tracking/station.ts';
 import { readBlockTable } from './block-table.ts';
+import { isMessage } from './ccsds.ts';
 import { isCoefficientTable, readCoefficientTable, type ModelOptions } from './coefficient-table.ts';
-import { readDopplerTable } from './doppler-table.ts';
+import { isTableWithStates, readDopplerTable } from './doppler-table.ts';
 import { isRinex, readDorisRinex } from './doris-rinex.ts';
 import { isGdf, readGdf } from './gdf.ts';
 import { isTiff, readGeotiff } from './geotiff.ts';
@@ -27,6 +28,7 @@ import { isIsg, readIsg, sparseIsgRows } from './isg.ts';
 import { isManoeuvreList, readManoeuvreList, readManoeuvreTable } from './manoeuvres.ts';
 import { isNetcdf, readNetcdf } from './netcdf.ts';
 import { isOceanTides, readOceanTides } from './ocean-tides.ts';
+import { readOem } from './oem.ts';
 import { readPointTable } from './point-table.ts';
 import { isSinex, readSinex } from './sinex.ts';
 import { isSp3, readSp3 } from './sp3.ts';
@@ -34,6 +36,7 @@ import { isSpaceWeather, readSpaceWeather } from './space-weather.ts';
 import { readStationTable, readTieTable } from './station-table.ts';
 import { isStrfCurve, isStrfSites, readStrfCurves, readStrfSites } from './strf.ts';
 import type { TableOptions } from './table-options.ts';
+import { readTdm } from './tdm.ts';
 import { readLines, unpack, type Note } from './text.ts';
 import { isTle, readTle } from './tle.ts';
 import { isZip, readSheet, type Sheet } from './xlsx.ts';
@@ -83,6 +86,8 @@ export interface ReadOptions extends TableOptions, ModelOptions {
   readonly as?: (typeof TABLE_KINDS)[number];
   /** The satellite's name, in place of the file's own. */
   readonly satellite?: string;
+  /** The transmitted frequency in Hz, for Doppler data that do not state it. */
+  readonly carrier?: number;
   /** Of a text file, in place of a guess. */
   readonly encoding?: string;
   /** Of a workbook, in place of the first. */
@@ -120,6 +125,8 @@ export interface FileContents {
 type TextFormat =
   | 'DORIS RINEX'
   | 'SP3'
+  | 'CCSDS TDM'
+  | 'CCSDS OEM'
   | 'SINEX'
   | 'TLE'
   | 'ISG'
@@ -162,6 +169,7 @@ function readPlainTable(lines: readonly string[], options: ReadOptions, note: No
     case 'grid':
       return gridReading('XYZ grid', readXyz(lines, options.as, options, note), options, note);
     case undefined:
+      if (isTableWithStates(lines)) return readPlainTable(lines, { ...options, as: 'doppler' }, note);
       throw new InputError(
         `this is not DORIS RINEX, SP3, SINEX, TLE, STRF, DopTrack, ICGEM or IERS data, nor a grid in a known format. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as).`,
       );
@@ -176,6 +184,8 @@ function readPlainTable(lines: readonly string[], options: ReadOptions, note: No
 export function textFormatOf(lines: readonly string[], options: ReadOptions): TextFormat | null {
   if (isRinex(lines)) return 'DORIS RINEX';
   if (isSp3(lines)) return 'SP3';
+  if (isMessage(lines, 'TDM')) return 'CCSDS TDM';
+  if (isMessage(lines, 'OEM')) return 'CCSDS OEM';
   if (isSinex(lines)) return 'SINEX';
   if (isTle(lines)) return 'TLE';
   if (isSpaceWeather(lines)) return 'space weather';
@@ -200,6 +210,10 @@ function readText(lines: readonly string[], options: ReadOptions, note: Note): R
       return [format, { kind: 'doppler', records: readDorisRinex(lines, options.sigma, note) }];
     case 'SP3':
       return [format, { kind: 'orbit', records: readSp3(lines, note) }];
+    case 'CCSDS TDM':
+      return [format, { kind: 'doppler', records: readTdm(lines, options, note) }];
+    case 'CCSDS OEM':
+      return [format, { kind: 'orbit', records: readOem(lines, note) }];
     case 'SINEX':
       return [format, { kind: 'stations', records: readSinex(lines, note) }];
     case 'TLE':
@@ -263,6 +277,8 @@ function readOpened(file: OpenedFile, options: ReadOptions, note: Note): Reading
     throw new InputError(
       `the sigma given for it is ${sigma}; it must ${mayBeZero ? 'not be negative' : 'be greater than zero'}.`,
     );
+  if (options.carrier !== undefined && !(options.carrier >= 1e6))
+    throw new InputError(`the carrier given for it is ${options.carrier}, below 1 MHz. It must be in Hz.`);
   if ('bytes' in file)
     return gridReading(
       file.format,
@@ -273,7 +289,7 @@ function readOpened(file: OpenedFile, options: ReadOptions, note: Note): Reading
   const { lines, sheet } = file;
   const [format, contents, columns] = readText(lines, options, note);
   // The other formats have an end mark or a checksum.
-  if (lines[lines.length - 1].trim() !== '' && !['SP3', 'SINEX', 'TLE'].includes(format))
+  if (lines[lines.length - 1].trim() !== '' && !['SP3', 'SINEX', 'TLE', 'CCSDS TDM'].includes(format))
     note(`Line ${lines.length} has no line end. Check that the file was not cut short there.`);
   return [format, contents, sheet ? `${sheet.name}: ${columns ?? ''}` : columns];
 }
@@ -290,6 +306,14 @@ function finish(
     notes.push(
       'A GM, radius or tide system is taken only for a plain table of coefficients, and was not used.',
     );
+  if (
+    options.carrier !== undefined &&
+    !(
+      contents.kind === 'doppler' &&
+      contents.records.some((pass) => pass.nominalFrequency === options.carrier)
+    )
+  )
+    notes.push('A carrier is taken only for a TDM or a Doppler table that states none, and was not used.');
   if (!['table', 'XYZ grid'].includes(format) && (options.units ?? options.dateOrder ?? options.skipBad))
     notes.push(
       'Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.',

@@ -1,10 +1,12 @@
 import { bisectLeft } from 'd3-array';
+import { EARTH_GM } from '../earth/constants.ts';
 import type { EarthFrames, State } from '../earth/frames.ts';
 import { addSeconds, secondsBetween, type Epoch } from '../earth/time.ts';
 import { unevenWeights } from '../numeric/interpolation.ts';
 import {
   addScaled,
   applyTransposed,
+  norm,
   scale,
   subtract,
   vectorAt,
@@ -23,6 +25,8 @@ export interface Ephemeris {
   readonly velocities: Float64Array | null;
   /** Good only as a starting orbit: never observed and never held fixed. */
   readonly approximate: boolean;
+  /** Set only in a stored orbit that came in an inertial frame, with velocities. `earthFixed` makes it fit for use. */
+  readonly frame?: 'GCRF' | 'TEME';
 }
 
 const POINTS = 10;
@@ -38,6 +42,17 @@ function windowAt({ times }: Ephemeris, time: number): [number, number] {
   return [first, end];
 }
 
+/** A tenth of a revolution. With samples further apart, interpolation is wrong by kilometres. */
+function longestStep({ positions }: Ephemeris, sample: number): number {
+  return 0.2 * Math.PI * Math.sqrt(norm(vectorAt(positions, 3 * sample)) ** 3 / EARTH_GM);
+}
+
+/** Whether it can be interpolated nowhere, because all its steps are too long. */
+export function isSparse(ephemeris: Ephemeris): boolean {
+  const { times } = ephemeris;
+  return times.subarray(1).every((time, sample) => time - times[sample] > longestStep(ephemeris, sample));
+}
+
 /** Whether there are enough samples around an epoch, with no gap there, to interpolate, or to extrapolate by `reach` seconds. */
 export function covers(ephemeris: Ephemeris, epoch: Epoch, reach: number = 1e-6): boolean {
   const { times } = ephemeris;
@@ -46,6 +61,7 @@ export function covers(ephemeris: Ephemeris, epoch: Epoch, reach: number = 1e-6)
   const [first, end] = windowAt(ephemeris, time);
   const window = times.subarray(first, end);
   const shortest = Math.min(...window.subarray(1).map((later, index) => later - window[index]));
+  if (shortest > longestStep(ephemeris, first)) return false;
   return Math.min(...window.map((sample) => Math.abs(sample - time))) <= Math.max(reach, 1.5 * shortest);
 }
 

@@ -28,6 +28,8 @@ export interface Pass {
   /** What a second frequency says must be added to remove the ionosphere, in m/s. */
   readonly ionosphere: Float64Array;
   readonly sigmas: Float64Array;
+  /** The satellite's Earth-fixed position and velocity for each sample, where the file gives them. */
+  readonly states?: Float64Array;
 }
 
 export interface Sample {
@@ -61,6 +63,7 @@ export function truncatePass(pass: Pass, count: number): Pass {
     rangeRates: cut('rangeRates'),
     ionosphere: cut('ionosphere'),
     sigmas: cut('sigmas'),
+    states: pass.states?.slice(0, 6 * count),
   };
 }
 

@@ -10,6 +10,7 @@ export const importOptions = z.object({
   units: z.record(z.string(), z.string()).optional(),
   sigma: z.number().optional(),
   satellite: z.string().optional(),
+  carrier: z.number().optional(),
   gm: z.number().optional(),
   radius: z.number().optional(),
   tideSystem: z.enum(TIDE_SYSTEMS).optional(),

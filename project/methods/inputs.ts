@@ -1,7 +1,10 @@
 import type { OrientationTable } from '../../core/earth/orientation.ts';
+import { withSubdailyRotation } from '../../core/earth/subdaily.ts';
 import type { GravityModel } from '../../core/field/harmonics.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
+import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
+import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { knownSatellite } from '../../core/orbit/satellites.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
@@ -79,7 +82,7 @@ export class Inputs {
     );
   }
 
-  /** A data set counts as an input if any of its records is wanted. */
+  /** A data set counts as an input if any of its records is wanted. Orbits come Earth-fixed, whatever their file's frame. */
   read<Kind extends DataKind>(
     kind: Kind,
     datasets: readonly Dataset[] = this.list(kind),
@@ -96,8 +99,26 @@ export class Inputs {
           checksum: contentChecksum(this.#project, dataset),
         });
       }
-      return records;
+      if (kind !== 'orbit') return records;
+      return records.map((record) => ({
+        ...record,
+        ...this.#earthFixed(record as unknown as Ephemeris, dataset),
+      }));
     });
+  }
+
+  #earthFixed(orbit: Ephemeris, { name }: Dataset): Ephemeris {
+    try {
+      return earthFixed(orbit, (origin, duration) => {
+        const span = this.orientation().span(origin, duration);
+        if (span.quality === 'predicted')
+          this.warn(`${name} was made Earth-fixed with predicted Earth orientation.`);
+        return withSubdailyRotation(span, duration);
+      });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`${name} is inertial, and cannot be made Earth-fixed. ${error.message}`);
+    }
   }
 
   /** Of the project's orbits and element sets. Looking at names does not make them inputs. */

@@ -1,11 +1,15 @@
 import { extname } from 'node:path';
 import { writeIcgem } from '../../core/formats/icgem.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
+import { writeOem } from '../../core/formats/oem.ts';
 import { writeSp3 } from '../../core/formats/sp3.ts';
+import { writeTdm } from '../../core/formats/tdm-writing.ts';
 import type { Note } from '../../core/formats/text.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
+import { joinEphemerides } from '../../core/orbit/ephemeris.ts';
 import { writeWhole } from '../disk.ts';
 import { VERSION } from '../installation.ts';
+import { Inputs } from '../methods/inputs.ts';
 import { UsageError } from '../methods/settings.ts';
 import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
@@ -21,6 +25,8 @@ const TABLE_FORMATS = ['.csv', '.xlsx', '.geojson', '.dat'];
 export const EXPORT_FORMATS: readonly string[] = [
   ...TABLE_FORMATS,
   '.sp3',
+  '.oem',
+  '.tdm',
   '.gfc',
   ...GRID_FORMATS,
   ...FIGURE_FORMATS,
@@ -47,7 +53,7 @@ async function render(
   const format = extname(output).toLowerCase();
   if (!EXPORT_FORMATS.includes(format))
     throw new UsageError(`Cannot export to ${output}: its name must end in ${EXPORT_FORMATS.join(', ')}.`);
-  if (table !== undefined && ['.sp3', '.gfc', ...FIGURE_FORMATS].includes(format))
+  if (table !== undefined && ['.sp3', '.oem', '.tdm', '.gfc', ...FIGURE_FORMATS].includes(format))
     throw new UsageError('A table is exported as .csv.');
   if (figure !== undefined && !FIGURE_FORMATS.includes(format))
     throw new UsageError('A figure is exported as .svg or .png.');
@@ -96,7 +102,19 @@ async function render(
   };
   if (format === '.sp3') {
     const dataset = holding('orbit', 'orbit');
-    return writeSp3(readRecords(project, 'orbit', dataset.id), credit(dataset));
+    const inputs = new Inputs(project);
+    // An OEM may have had segments of one satellite in several frames.
+    const pieces = Map.groupBy(inputs.read('orbit', [dataset]), ({ satellite }) => satellite);
+    inputs.warnings.forEach((warning) => note(warning));
+    return writeSp3([...pieces.values()].map(joinEphemerides), credit(dataset));
+  }
+  if (format === '.oem') {
+    const dataset = holding('orbit', 'orbit');
+    return writeOem(readRecords(project, 'orbit', dataset.id), credit(dataset), new Date(), note);
+  }
+  if (format === '.tdm') {
+    const dataset = holding('doppler', 'passes');
+    return writeTdm(readRecords(project, 'doppler', dataset.id), credit(dataset), new Date(), note);
   }
   const dataset = holding('model', 'gravity model');
   const model = staticModel(readRecords(project, 'model', dataset.id)[0]);

@@ -47,7 +47,10 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Rea
 function nameOfFile(source: string): string {
   return source
     .replace(/\.(?:gz|z)$/i, '')
-    .replace(/(?<=.)\.(?:sp3|snx|gfc|tle|rnx|csv|tsv|txt|dat|gri|isg|gtx|tiff?|xyz|gdf|nc|xlsx)$/i, '')
+    .replace(
+      /(?<=.)\.(?:sp3|oem|tdm|snx|gfc|tle|rnx|csv|tsv|txt|dat|gri|isg|gtx|tiff?|xyz|gdf|nc|xlsx)$/i,
+      '',
+    )
     .replaceAll(',', ' ');
 }
 

@@ -15,7 +15,7 @@ interface Field<Value> {
 
 export interface Codec<Item> {
   readonly table: string;
-  readonly fields: { readonly [Name in keyof Item]: Field<Item[Name]> };
+  readonly fields: { readonly [Name in keyof Required<Item>]: Field<Item[Name]> };
 }
 
 function plain<Value extends string | number | null>(column: string): Field<Value> {
@@ -40,6 +40,12 @@ function optional<Value>(columns: readonly string[], field: Field<Value>): Field
       value === null ? Object.fromEntries(columns.map((column) => [column, null])) : field.write(value),
     read: (row) => (row[columns[0]] === null ? null : field.read(row)),
   };
+}
+
+/** For a property that most records lack. */
+function rare<Value>(column: string, field: (column: string) => Field<Value>): Field<Value | undefined> {
+  const { write, read } = optional([column], field(column));
+  return { write: (value) => write(value ?? null), read: (row) => read(row) ?? undefined };
 }
 
 function vector(prefix: string): Field<readonly [number, number, number]> {
@@ -136,6 +142,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       rangeRates: doubles('range_rates'),
       ionosphere: doubles('ionosphere'),
       sigmas: doubles('sigmas'),
+      states: rare('satellite_states', doubles),
     },
   },
   blocks: {
@@ -158,6 +165,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       times: doubles('times'),
       positions: doubles('positions'),
       velocities: optional(['velocities'], doubles('velocities')),
+      frame: rare('inertial_frame', plain<'GCRF' | 'TEME'>),
     },
   },
   elements: {

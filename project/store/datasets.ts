@@ -170,11 +170,15 @@ export function excludedPasses(project: Project): number[] {
   return project.prepare('SELECT id FROM passes WHERE excluded = 1').pluck().all() as number[];
 }
 
+/** These came after checksums were first stored, so they count only where they hold something. */
+const LATER_COLUMNS = new Set(['satellite_states', 'inertial_frame']);
+
 /** SHA-256 of the records as they are now, edits included. */
 export function contentChecksum(project: Project, { kind, id }: Dataset): string {
   const hash = createHash('sha256');
   for (const row of rowsOf(project, kind, id)) {
     for (const [column, value] of Object.entries(row)) {
+      if (value === null && LATER_COLUMNS.has(column)) continue;
       if (column !== 'id' && column !== 'dataset_id')
         hash.update(value instanceof Uint8Array ? value : `${JSON.stringify(value)},`);
     }

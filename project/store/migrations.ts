@@ -240,5 +240,10 @@ export const MIGRATIONS: readonly string[] = [
     start_day INTEGER NOT NULL, start_seconds REAL NOT NULL, end_day INTEGER NOT NULL, end_seconds REAL NOT NULL
   ) STRICT;
   ${['weather_days', 'tide_waves', 'manoeuvres'].map(countAndWatch).join('')}
+
+  -- Earth-fixed position and velocity for each sample
+  ALTER TABLE passes ADD COLUMN satellite_states BLOB;
+  -- GCRF or TEME; null if Earth-fixed
+  ALTER TABLE ephemerides ADD COLUMN inertial_frame TEXT;
   `,
 ];

@@ -3,10 +3,12 @@ import { stampOf } from '../../core/earth/time.ts';
 import { harmonicIndex, type GravityModel } from '../../core/field/harmonics.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
+import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { knownSatellite } from '../../core/orbit/satellites.ts';
 import type { ElementSet } from '../../core/orbit/two-line.ts';
 import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
+import { orientationTable } from '../reference-data.ts';
 import { blockView } from './blocks.ts';
 import { manoeuvreView, orientationView, tideView, weatherView } from './earth.ts';
 import { gridView, terrainView } from './grids.ts';
@@ -24,6 +26,7 @@ const orbitView: View<Ephemeris> = {
       instant('first', 'First position', ({ start, times }) => stampOf(start) + times[0]),
       instant('last', 'Last position', ({ start, times }) => stampOf(start) + times[times.length - 1]),
       whole('positions', 'Positions', ({ times }) => times.length),
+      text('frame', 'Frame', ({ frame }) => frame ?? 'Earth-fixed'),
       text('use', 'Use', ({ approximate }) =>
         approximate ? 'starting orbit only' : 'observation or starting orbit',
       ),
@@ -41,9 +44,18 @@ const orbitView: View<Ephemeris> = {
           ({ orbit, row }) => orbit.positions[3 * row + index],
         ),
       ),
+      ...(orbits.some(({ frame }) => frame)
+        ? [text<(typeof rows)[number]>('frame', 'Frame', ({ orbit }) => orbit.frame ?? 'Earth-fixed')]
+        : []),
     ]);
   },
-  mapTable: trackTable,
+  // A map cannot show the 400 m that missing Earth orientation may cost.
+  mapTable: (orbits) =>
+    trackTable(
+      orbits.map((orbit) =>
+        earthFixed(orbit, (origin, duration) => orientationTable().span(origin, duration, true)),
+      ),
+    ),
   map: { kind: 'tracks', table: 'tracks' },
 };
 

@@ -1,5 +1,6 @@
 import { mean } from 'd3-array';
 import { addSeconds, formatEpoch, stampOf } from '../../core/earth/time.ts';
+import { STATE_NAMES } from '../../core/formats/satellite-states.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Pass } from '../../core/tracking/pass.ts';
 import { instant, quantity, tabulate, text, whole, type Table } from '../../presentation/table.ts';
@@ -56,6 +57,14 @@ function observationTable(passes: readonly StoredPass[]): Table {
     quantity('station-antenna', 'Station antenna', 'm', ({ pass }) => pass.stationAntenna),
     quantity('satellite-antenna', 'Satellite antenna', 'm', ({ pass }) => pass.satelliteAntenna),
     text('excluded', 'Excluded', ({ pass }) => ANSWERS[Number(pass.excluded)]),
+    ...(passes.some(({ states }) => states) ? STATE_NAMES : []).map((name, part) =>
+      quantity<(typeof rows)[number]>(
+        name,
+        name,
+        part < 3 ? 'm' : 'm/s',
+        ({ pass, row }) => pass.states?.[6 * row + part],
+      ),
+    ),
   ]);
 }
 

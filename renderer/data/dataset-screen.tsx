@@ -25,7 +25,8 @@ import { Pending, Screen } from '../shell/screen.tsx';
 const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
 
 function formatsOf({ kind, noun }: DatasetInfo): readonly NamedFormat[] {
-  if (kind === 'orbit') return [...TABLE_FORMATS, ['SP3', 'sp3']];
+  if (kind === 'orbit') return [...TABLE_FORMATS, ['SP3', 'sp3'], ['CCSDS OEM', 'oem']];
+  if (kind === 'doppler') return [...TABLE_FORMATS, ['CCSDS TDM', 'tdm']];
   if (kind === 'model') return [...TABLE_FORMATS, ['ICGEM', 'gfc']];
   if (noun === 'grid') return GRID_FORMATS;
   if (kind === 'stations' || kind === 'blocks') return PLACE_FORMATS;

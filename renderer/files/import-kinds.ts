@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../core/formats/recognise.ts';
 
 export type ImportKind = NonNullable<ReadOptions['as']> | 'recognise';
-export type ImportField = 'dateOrder' | 'sigma' | 'satellite' | 'gm' | 'radius' | 'tideSystem';
+export type ImportField = 'dateOrder' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius' | 'tideSystem';
 
 interface Offer {
   readonly label: string;
@@ -26,8 +26,8 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
 export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
-    help: `DORIS RINEX, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals and C04, space weather, FES tides, manoeuvre lists, and ${GRID_FILES} grids, packed or not.`,
-    fields: ['sigma', 'satellite'],
+    help: `DORIS RINEX, CCSDS TDM and OEM, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals and C04, space weather, FES tides, manoeuvre lists, and ${GRID_FILES} grids, packed or not.`,
+    fields: ['sigma', 'satellite', 'carrier'],
   },
   stations: {
     label: 'A table of stations',
@@ -37,8 +37,8 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   },
   doppler: {
     label: 'A table of Doppler observations',
-    help: 'Columns: station, satellite, time, and one of: frequency with nominal; count with interval and nominal; range-rate.',
-    fields: ['sigma', 'satellite', 'dateOrder'],
+    help: 'Columns: station, satellite, time, and one of: frequency or shift, with nominal; count with interval and nominal; range-rate.',
+    fields: ['sigma', 'satellite', 'carrier', 'dateOrder'],
   },
   blocks: {
     label: 'A table of gravity blocks',

@@ -100,6 +100,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
       {offers('sigma') &&
         field('sigma', 'Sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
       {offers('satellite') && field('satellite', 'Satellite', 'To name or rename it.')}
+      {offers('carrier') && field('carrier', 'Carrier (Hz)', 'For Doppler data that state none.')}
       {offers('dateOrder') && field('dateOrder', 'Order of dates', undefined, DATE_ORDERS)}
       {offers('tideSystem') &&
         field('tideSystem', 'Tide system', 'Tide free, if none is stated.', TIDE_SYSTEMS)}

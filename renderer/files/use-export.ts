@@ -10,6 +10,8 @@ export type Format =
   | 'xlsx'
   | 'geojson'
   | 'sp3'
+  | 'oem'
+  | 'tdm'
   | 'gfc'
   | 'dat'
   | 'tif'

@@ -67,7 +67,7 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
         run={run}
         save={save}
         products={[
-          ...(has('orbit') ? [['Orbit as SP3', 'sp3'] as const] : []),
+          ...(has('orbit') ? [['Orbit as SP3', 'sp3'] as const, ['Orbit as CCSDS OEM', 'oem'] as const] : []),
           ...(has('model') ? [['Reference field plus layer as ICGEM', 'gfc'] as const] : []),
         ]}
       />
