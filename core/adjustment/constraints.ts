@@ -4,6 +4,7 @@ import { blockHarmonics } from '../field/layer-harmonics.ts';
 import { innerProduct } from '../numeric/dense.ts';
 import { subtract, type Vector3 } from '../numeric/vector.ts';
 import type { Tie } from '../tracking/station.ts';
+import { helmertMotions, type HelmertParameter } from './helmert.ts';
 import type { Constraint, Model } from './problem.ts';
 
 type ModelStation = Model['stations'][number];
@@ -45,6 +46,19 @@ export function longitudeConstraint([x, y]: Vector3, column: number): Constraint
     value: 0,
     sigma: 'tight',
   };
+}
+
+/** The corrections of these adjusted stations contain no transformation with these parameters. Null if they are too few. */
+export function minimumConstraints(
+  stations: readonly ModelStation[],
+  parameters: readonly HelmertParameter[],
+): Constraint[] | null {
+  const columns = stations.flatMap(({ column }) => [column!, column! + 1, column! + 2]);
+  const motions = helmertMotions(
+    stations.map(({ position }) => position),
+    parameters,
+  );
+  return motions && motions.map((factors) => ({ columns, factors, value: 0, sigma: 'tight' }));
 }
 
 export function positionConstraints(column: number, sigma: number): Constraint[] {

@@ -8,6 +8,7 @@ import type { Ephemeris } from '../orbit/ephemeris.ts';
 import type { IntegratorName } from '../orbit/integrators.ts';
 import type { ParameterLayout } from '../orbit/parameters.ts';
 import type { DopplerOptions } from '../tracking/doppler.ts';
+import type { Antennas } from '../tracking/link.ts';
 import type { Pass } from '../tracking/pass.ts';
 import type { ObservedPositions } from '../tracking/positions.ts';
 
@@ -20,7 +21,7 @@ export type ObservationGroup = {
   | {
       readonly kind: 'doppler';
       readonly id: number;
-      readonly pass: Pass;
+      readonly pass: Pass & Antennas;
       readonly station: number;
     }
   | { readonly kind: 'positions'; readonly observed: ObservedPositions }

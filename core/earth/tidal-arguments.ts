@@ -1,4 +1,4 @@
-import { ARCSECOND, DAY, DEGREE } from './constants.ts';
+import { ARCSECOND, DAY, DAYS_IN_YEAR, DEGREE } from './constants.ts';
 import { J2000_DAY, taiMinusUtc, TT_MINUS_TAI, type Epoch } from './time.ts';
 
 /** Doodson's six angles, in radians: τ, s, h, p, N′ and pₛ. */
@@ -30,4 +30,10 @@ export function tidalArguments(origin: Epoch, time: number): TidalArguments {
   const sidereal = 2 * Math.PI * (turns % 1) + angle(0, 4612.156534, 1.3915817);
   const sun = moon - elongation;
   return [sidereal + Math.PI - moon, moon, sun, moon - moonAnomaly, -node, sun - sunAnomaly];
+}
+
+/** The pole's distance from the secular pole of 2018, as m₁ and m₂ in arcseconds. */
+export function wobble([poleX, poleY]: readonly number[], day: number): number[] {
+  const years = (day - J2000_DAY) / DAYS_IN_YEAR;
+  return [poleX / ARCSECOND - (0.055 + 0.001677 * years), 0.3205 + 0.00346 * years - poleY / ARCSECOND];
 }

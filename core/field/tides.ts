@@ -1,7 +1,6 @@
-import { ARCSECOND, DAYS_IN_YEAR, MOON_GM, SUN_GM } from '../earth/constants.ts';
+import { MOON_GM, SUN_GM } from '../earth/constants.ts';
 import type { SunAndMoon } from '../earth/sun-moon.ts';
-import { doodsonMultiples, tidalPhase, type TidalArguments } from '../earth/tidal-arguments.ts';
-import { J2000_DAY } from '../earth/time.ts';
+import { doodsonMultiples, tidalPhase, wobble, type TidalArguments } from '../earth/tidal-arguments.ts';
 import { norm } from '../numeric/vector.ts';
 import { harmonicIndex, type Harmonics } from './harmonics.ts';
 import { legendreFunctions, legendreRecursion } from './legendre.ts';
@@ -84,14 +83,8 @@ export function addLoveCorrections({ cosine, sine }: Harmonics, angles: TidalArg
 }
 
 /** The response of the solid Earth (6.22) and the oceans (6.24) to the pole's distance from the secular pole of 2018. */
-export function addPoleTide(
-  { cosine, sine }: Harmonics,
-  [poleX, poleY]: readonly number[],
-  day: number,
-): void {
-  const years = (day - J2000_DAY) / DAYS_IN_YEAR;
-  const first = poleX / ARCSECOND - (0.055 + 0.001677 * years);
-  const second = 0.3205 + 0.00346 * years - poleY / ARCSECOND;
+export function addPoleTide({ cosine, sine }: Harmonics, pole: readonly number[], day: number): void {
+  const [first, second] = wobble(pole, day);
   cosine[harmonicIndex(2, 1)] -=
     1.333e-9 * (first + 0.0115 * second) + 2.1778e-10 * (first - 0.01724 * second);
   sine[harmonicIndex(2, 1)] -= 1.333e-9 * (second - 0.0115 * first) + 1.7232e-10 * (second - 0.03365 * first);

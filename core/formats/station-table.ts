@@ -23,6 +23,8 @@ export const POSITION_COLUMNS: Vocabulary = {
   lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: LONGITUDES },
 };
 
+const ECCENTRICITY_COLUMNS = ['eccentricity-east', 'eccentricity-north', 'eccentricity-up'];
+
 export const STATION_COLUMNS: Vocabulary = {
   id: {
     also: [
@@ -55,6 +57,7 @@ export const STATION_COLUMNS: Vocabulary = {
   epoch: { isDate: true },
   first: { isDate: true },
   last: { isDate: true },
+  ...Object.fromEntries(ECCENTRICITY_COLUMNS.map((name) => [name, { unit: METRES }])),
 };
 
 /** Refuses what cannot be a usable station. Edits in the window pass through here too. */
@@ -142,6 +145,9 @@ export function readStationTable(lines: readonly string[], options: TableOptions
           : 'weighted',
       sigma,
       antennaHeight: row.optional('antenna') ?? 0,
+      ...(ECCENTRICITY_COLUMNS.some((name) => row.has(name)) && {
+        eccentricities: [{ firstDay: null, lastDay: null, offset: vectorOf(row, ECCENTRICITY_COLUMNS) }],
+      }),
     });
     firstLines.set(key, row.line);
     return station;

@@ -3,9 +3,10 @@ import { SPEED_OF_LIGHT } from '../earth/constants.ts';
 import type { EarthFrames } from '../earth/frames.ts';
 import { secondsBetween } from '../earth/time.ts';
 import { addScaled, scale, ZERO, type Vector3 } from '../numeric/vector.ts';
-import type { Orbit } from '../orbit/trajectory.ts';
-import { Link, type Ray } from './link.ts';
+import { stateOn, type Orbit } from '../orbit/trajectory.ts';
+import { Link, type Antennas, type Ray } from './link.ts';
 import type { Pass } from './pass.ts';
+import { clockLead } from './small-effects.ts';
 import { troposphereAt, type TroposphereName } from './troposphere.ts';
 
 export interface DopplerOptions {
@@ -15,6 +16,8 @@ export interface DopplerOptions {
   readonly drift: boolean;
   /** The prior error of a zenith delay for each pass, in metres; null for no such parameter. */
   readonly zenithSigma: number | null;
+  /** Tidal displacement of the station, and the periodic relativistic term of the satellite's clock. */
+  readonly hasSmallEffects?: boolean;
 }
 
 export interface DopplerPrediction {
@@ -41,15 +44,24 @@ export function dopplerModel(
   orbit: Orbit,
   frames: EarthFrames,
   mark: Vector3,
-  pass: Pick<Pass, 'link' | 'stationAntenna' | 'satelliteAntenna' | 'pressure'>,
+  pass: Antennas & Pick<Pass, 'pressure'>,
   troposphereName: TroposphereName,
+  hasSmallEffects: boolean = false,
 ): (time: number, interval: number) => DopplerPrediction {
-  const link = new Link(orbit, frames, mark, pass);
+  const link = new Link(orbit, frames, mark, pass, hasSmallEffects);
   const troposphere = troposphereAt(troposphereName, link.site, frames.origin.day, pass.pressure);
+  // A receiver's clock that runs ahead lengthens the measured path, and a transmitter's shortens it.
+  const clockSign = pass.link === 'up' ? 1 : -1;
+  const measure = (time: number): Ray => {
+    const ray = link.ray(time);
+    return hasSmallEffects
+      ? { ...ray, range: ray.range + clockSign * clockLead(stateOn(orbit, ray.satelliteTime)) }
+      : ray;
+  };
   let last: { time: number; ray: Ray } | undefined;
   // One count begins where the last one ended.
   const rayAt = (time: number): Ray =>
-    (last?.time === time ? last : (last = { time, ray: link.ray(time) })).ray;
+    (last?.time === time ? last : (last = { time, ray: measure(time) })).ray;
 
   return (time, interval) => {
     const stencil =
@@ -90,14 +102,14 @@ export function biasPartial(rangeRate: number): number {
 
 /** `stationColumn` is the first of the station's three global unknowns, or null if it is fixed. */
 export function lineariseDoppler(
-  pass: Pass,
+  pass: Pass & Antennas,
   orbit: Orbit,
   frames: EarthFrames,
   mark: Vector3,
   stationColumn: number | null,
   options: DopplerOptions,
 ): LinearisedGroup {
-  const predict = dopplerModel(orbit, frames, mark, pass, options.troposphere);
+  const predict = dopplerModel(orbit, frames, mark, pass, options.troposphere, options.hasSmallEffects);
   const shift = secondsBetween(frames.origin, pass.start);
   const predictions = Array.from(pass.times, (time, index) => predict(shift + time, pass.intervals[index]));
   const column = (value: (prediction: DopplerPrediction, index: number) => number): Float64Array =>

@@ -2,6 +2,7 @@ import { EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { localAxes, toGeodetic, type GeodeticPosition } from '../earth/ellipsoid.ts';
 import type { EarthFrames } from '../earth/frames.ts';
 import {
+  add,
   addScaled,
   apply,
   applyTransposed,
@@ -10,11 +11,18 @@ import {
   scale,
   subtract,
   turnAboutZ,
+  ZERO,
   type Matrix3,
   type Vector3,
 } from '../numeric/vector.ts';
 import type { Orbit } from '../orbit/trajectory.ts';
 import type { Pass } from './pass.ts';
+import { tidalMotion } from './small-effects.ts';
+
+export interface Antennas extends Pick<Pass, 'link' | 'stationAntenna' | 'satelliteAntenna'> {
+  /** From the mark to the foot of the station's antenna during this pass, along the terrestrial axes. */
+  readonly stationOffset?: Vector3;
+}
 
 /** The straight path of a signal that arrives at a given time. Directions point from the station to the satellite. */
 export interface Ray {
@@ -36,18 +44,15 @@ export class Link {
   readonly #antenna: Vector3;
   readonly #satelliteAntenna: number;
   readonly #isUp: boolean;
+  readonly #tide: ((time: number) => Vector3) | null;
 
-  constructor(
-    orbit: Orbit,
-    frames: EarthFrames,
-    mark: Vector3,
-    pass: Pick<Pass, 'link' | 'stationAntenna' | 'satelliteAntenna'>,
-  ) {
+  constructor(orbit: Orbit, frames: EarthFrames, mark: Vector3, pass: Antennas, hasTides: boolean = false) {
     this.site = toGeodetic(mark);
     this.#orbit = orbit;
     this.#frames = frames;
     this.#axes = localAxes(this.site);
-    this.#antenna = addScaled(mark, this.#axes[2], pass.stationAntenna);
+    this.#antenna = addScaled(add(mark, pass.stationOffset ?? ZERO), this.#axes[2], pass.stationAntenna);
+    this.#tide = hasTides ? tidalMotion(frames, mark) : null;
     this.#satelliteAntenna = pass.satelliteAntenna;
     this.#isUp = pass.link === 'up';
   }
@@ -60,16 +65,17 @@ export class Link {
       return scale(centre, 1 - this.#satelliteAntenna / norm(centre));
     };
     const satellite = satelliteAt(receptionTime);
-    let path = subtract(satellite, this.#antenna);
+    const antenna = this.#tide ? add(this.#antenna, this.#tide(receptionTime)) : this.#antenna;
+    let path = subtract(satellite, antenna);
     let satelliteTime = receptionTime;
     // Each round shrinks the error by the transmitter's speed over that of light.
     for (let round = 0; round < 2; round++) {
       const lightTime = norm(path) / SPEED_OF_LIGHT;
       if (this.#isUp) {
-        path = subtract(satellite, apply(turnAboutZ(EARTH_ROTATION_RATE * lightTime), this.#antenna));
+        path = subtract(satellite, apply(turnAboutZ(EARTH_ROTATION_RATE * lightTime), antenna));
       } else {
         satelliteTime = receptionTime - lightTime;
-        path = subtract(satelliteAt(satelliteTime), this.#antenna);
+        path = subtract(satelliteAt(satelliteTime), antenna);
       }
     }
     const range = norm(path);

@@ -1,7 +1,7 @@
 import { ArcIntegrator } from '../adjustment/arc-orbit.ts';
 import type { ArcSpan, Forces } from '../adjustment/problem.ts';
 import { EarthFrames, type State } from '../earth/frames.ts';
-import { addSeconds } from '../earth/time.ts';
+import { addSeconds, modifiedJulianDate } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { seededRandom } from '../numeric/random.ts';
 import { addScaled, applyTransposed, scale, turnAboutZ, type Vector3 } from '../numeric/vector.ts';
@@ -12,22 +12,21 @@ import type { Orbit } from '../orbit/trajectory.ts';
 import { biasPartial, dopplerModel } from './doppler.ts';
 import { Link } from './link.ts';
 import { packSamples, splitAtGaps, type Pass, type Sample } from './pass.ts';
+import { mountAntenna, solutionsByStation, stationKey, validOn, type Station } from './station.ts';
 import type { TroposphereName } from './troposphere.ts';
 
 export interface Simulation {
   readonly forces: Forces;
   readonly span: ArcSpan;
-  readonly stations: readonly {
-    readonly code: string;
-    readonly position: Vector3;
-    readonly antennaHeight: number;
-  }[];
+  /** A station may have several solutions. */
+  readonly stations: readonly Station[];
   readonly link: Pass['link'];
   readonly observable: 'count' | 'frequency';
   /** Seconds between samples, and the length of a count. */
   readonly interval: number;
   readonly minimumElevation: number;
   readonly troposphere: TroposphereName;
+  readonly hasSmallEffects: boolean;
   /** Standard deviations in m/s: of a sample, and of a pass's bias. */
   readonly noise: number;
   readonly bias: number;
@@ -84,7 +83,7 @@ function trueOrbit(workspace: Workspace, { forces, span }: Simulation): Orbit {
 }
 
 export function simulateSatellite(workspace: Workspace, simulation: Simulation): SimulatedSatellite {
-  const { span, interval, minimumElevation, noise } = simulation;
+  const { span, interval, minimumElevation, noise, troposphere, hasSmallEffects } = simulation;
   const frames = new EarthFrames(span.orientation);
   const orbit = trueOrbit(workspace, simulation);
   const random = seededRandom(simulation.seed);
@@ -94,17 +93,22 @@ export function simulateSatellite(workspace: Workspace, simulation: Simulation):
     (_, index) => index * interval,
   );
 
-  const passes = simulation.stations.flatMap(({ code, position, antennaHeight }) => {
+  const solutions = solutionsByStation(simulation.stations);
+  const dayOf = ([first]: readonly number[]): number => modifiedJulianDate(addSeconds(frames.origin, first));
+
+  const passes = simulation.stations.flatMap((station) => {
+    const { code, position } = station;
     const geometry = { link: simulation.link, stationAntenna: 0, satelliteAntenna: 0, pressure: null };
-    // A station's own antenna height is listed with the station, not with its passes.
-    const mounted = { ...geometry, stationAntenna: antennaHeight };
-    const link = new Link(orbit, frames, position, mounted);
-    const predict = dopplerModel(orbit, frames, position, mounted, simulation.troposphere);
+    const link = new Link(orbit, frames, position, geometry);
     const isUp = times.map((time) => link.ray(time).elevation >= minimumElevation);
     const seen = times.filter((_, index) => isUp[index] && (countLength === 0 || isUp[index - 1]));
     return splitAtGaps(seen, (time) => time)
       .filter((run) => run.length >= FEWEST_SAMPLES)
+      .filter((run) => validOn(solutions.get(stationKey(code))!, dayOf(run)) === station)
       .map((run) => {
+        // A station's own antenna is listed with the station, not with its passes.
+        const mounted = { ...geometry, ...mountAntenna(station, position, dayOf(run), 0) };
+        const predict = dopplerModel(orbit, frames, position, mounted, troposphere, hasSmallEffects);
         const bias = simulation.bias * random.normal();
         const predictions = run.map((time) => predict(time, countLength));
         const samples = predictions.map(({ rangeRate }, index): Sample => ({

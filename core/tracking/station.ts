@@ -1,25 +1,37 @@
 import { DAYS_IN_YEAR } from '../earth/constants.ts';
-import { addScaled, type Vector3 } from '../numeric/vector.ts';
+import { localAxes, toGeodetic } from '../earth/ellipsoid.ts';
+import { add, addScaled, applyTransposed, subtract, ZERO, type Vector3 } from '../numeric/vector.ts';
 
 export const STATION_STATUSES = ['fixed', 'weighted', 'free'] as const;
 export type StationStatus = (typeof STATION_STATUSES)[number];
 
-/** A tracking station's mark in the terrestrial frame. Days are modified Julian. */
-export interface Station {
+/** When something is valid, in modified Julian dates. Null leaves that end open. */
+export interface Span {
+  readonly firstDay: number | null;
+  readonly lastDay: number | null;
+}
+
+export interface Eccentricity extends Span {
+  /** From the mark to the antenna: east, north and up, in metres. */
+  readonly offset: Vector3;
+}
+
+/** One solution for a tracking station's mark in the terrestrial frame. A station has several if its position jumps. */
+export interface Station extends Span {
   readonly code: string;
   readonly name: string;
   readonly position: Vector3;
   /** In metres a year, from `referenceDay`. */
   readonly velocity: Vector3;
   readonly referenceDay: number | null;
-  /** The span of this solution, for a station that has several. */
-  readonly firstDay: number | null;
-  readonly lastDay: number | null;
   readonly status: StationStatus;
   /** Of each coordinate, in metres. Used when the station is weighted. */
   readonly sigma: number | null;
   /** The antenna above the mark, in metres. */
   readonly antennaHeight: number;
+  readonly eccentricities?: readonly Eccentricity[];
+  /** Of an adjusted station: 3 by 3 blocks in m², with each adjusted station before it in its set, then with itself. */
+  readonly covariance?: Float64Array;
 }
 
 /** A surveyed vector from one station to another, along the terrestrial axes. */
@@ -35,23 +47,54 @@ export function stationKey(code: string): string {
 }
 
 export function positionOnDay({ position, velocity, referenceDay }: Station, day: number): Vector3 {
-  return referenceDay === null
-    ? position
-    : addScaled(position, velocity, (day - referenceDay) / DAYS_IN_YEAR);
+  return referenceDay ? addScaled(position, velocity, (day - referenceDay) / DAYS_IN_YEAR) : position;
 }
 
-/** For each code, the last one listed; but of two with spans, the one that holds `day` or lies nearer to it. */
+export function daysOutside({ firstDay, lastDay }: Span, day: number): number {
+  return Math.max(0, (firstDay ?? day) - day, day - (lastDay ?? day));
+}
+
+/** The last one listed; but of two with spans, the one that holds `day` or lies nearer to it. */
+export function validOn<Entry extends Span>(entries: readonly Entry[], day: number): Entry {
+  return entries.reduce((rival, entry) =>
+    (rival.firstDay ?? rival.lastDay) === null || daysOutside(entry, day) <= daysOutside(rival, day)
+      ? entry
+      : rival,
+  );
+}
+
+export function solutionsByStation<Entry extends Station>(stations: readonly Entry[]): Map<string, Entry[]> {
+  return Map.groupBy(stations, ({ code }) => stationKey(code));
+}
+
 export function stationsOnDay<Entry extends Station>(
   stations: readonly Entry[],
   day: number,
 ): Map<string, Entry> {
-  const distance = ({ firstDay, lastDay }: Station): number =>
-    Math.max(0, (firstDay ?? day) - day, day - (lastDay ?? day));
-  const chosen = new Map<string, Entry>();
-  for (const station of stations) {
-    const rival = chosen.get(stationKey(station.code));
-    if (!rival || (rival.firstDay ?? rival.lastDay) === null || distance(station) <= distance(rival))
-      chosen.set(stationKey(station.code), station);
-  }
-  return chosen;
+  return new Map([...solutionsByStation(stations)].map(([key, own]) => [key, validOn(own, day)]));
+}
+
+/** East, north and up. */
+export function eccentricityOn({ eccentricities }: Station, day: number): Vector3 {
+  return eccentricities ? validOn(eccentricities, day).offset : ZERO;
+}
+
+/**
+ * Where the antenna of a pass is on `day`, counted from `mark`. A height that the pass states reaches from the mark to
+ * the phase centre, so it stands in place of the eccentricity's.
+ */
+export function mountAntenna(
+  station: Station,
+  mark: Vector3,
+  day: number,
+  passHeight: number,
+): { stationAntenna: number; stationOffset: Vector3 } {
+  const [east, north, up] = eccentricityOn(station, day);
+  return {
+    stationAntenna: (passHeight || up) + station.antennaHeight,
+    stationOffset: add(
+      subtract(positionOnDay(station, day), mark),
+      applyTransposed(localAxes(toGeodetic(mark)), [east, north, 0]),
+    ),
+  };
 }

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { writeIcgem } from '../../core/formats/icgem.ts';
 import type { DataKind } from '../../core/formats/recognise.ts';
 import { writeOem } from '../../core/formats/oem.ts';
+import { writeSinex } from '../../core/formats/sinex-writing.ts';
 import { writeSp3 } from '../../core/formats/sp3.ts';
 import { writeTdm } from '../../core/formats/tdm-writing.ts';
 import type { Note } from '../../core/formats/text.ts';
@@ -27,6 +28,7 @@ export const EXPORT_FORMATS: readonly string[] = [
   '.sp3',
   '.oem',
   '.tdm',
+  '.snx',
   '.gfc',
   ...GRID_FORMATS,
   ...FIGURE_FORMATS,
@@ -53,7 +55,7 @@ async function render(
   const format = extname(output).toLowerCase();
   if (!EXPORT_FORMATS.includes(format))
     throw new UsageError(`Cannot export to ${output}: its name must end in ${EXPORT_FORMATS.join(', ')}.`);
-  if (table !== undefined && ['.sp3', '.oem', '.tdm', '.gfc', ...FIGURE_FORMATS].includes(format))
+  if (table !== undefined && ['.sp3', '.oem', '.tdm', '.snx', '.gfc', ...FIGURE_FORMATS].includes(format))
     throw new UsageError('A table is exported as .csv.');
   if (figure !== undefined && !FIGURE_FORMATS.includes(format))
     throw new UsageError('A figure is exported as .svg or .png.');
@@ -115,6 +117,11 @@ async function render(
   if (format === '.tdm') {
     const dataset = holding('doppler', 'passes');
     return writeTdm(readRecords(project, 'doppler', dataset.id), credit(dataset), new Date(), note);
+  }
+  if (format === '.snx') {
+    const dataset = holding('stations', 'stations');
+    const origin = { output: credit(dataset), software: `Plumbline ${VERSION}`, created: new Date() };
+    return writeSinex(readRecords(project, 'stations', dataset.id), origin, note);
   }
   const dataset = holding('model', 'gravity model');
   const model = staticModel(readRecords(project, 'model', dataset.id)[0]);

@@ -1,7 +1,7 @@
 import type { FieldPoint } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import type { VariableTerm } from '../../core/field/harmonics.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
+import type { Eccentricity } from '../../core/tracking/station.ts';
 
 // How each kind of record lies in its SQL table.
 
@@ -46,6 +46,13 @@ function optional<Value>(columns: readonly string[], field: Field<Value>): Field
 function rare<Value>(column: string, field: (column: string) => Field<Value>): Field<Value | undefined> {
   const { write, read } = optional([column], field(column));
   return { write: (value) => write(value ?? null), read: (row) => read(row) ?? undefined };
+}
+
+function json<Value>(column: string): Field<Value> {
+  return {
+    write: (value) => ({ [column]: JSON.stringify(value) }),
+    read: (row) => JSON.parse(row[column] as string) as Value,
+  };
 }
 
 function vector(prefix: string): Field<readonly [number, number, number]> {
@@ -113,6 +120,8 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       status: plain('status'),
       sigma: plain('sigma'),
       antennaHeight: plain('antenna_height'),
+      eccentricities: rare('eccentricities', json<readonly Eccentricity[]>),
+      covariance: rare('covariance', doubles),
     },
   },
   ties: {
@@ -193,10 +202,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
         ['cosine_errors', 'sine_errors'],
         compound({ cosine: doubles('cosine_errors'), sine: doubles('sine_errors') }),
       ),
-      variable: {
-        write: (terms) => ({ variable_terms: JSON.stringify(terms) }),
-        read: (row) => JSON.parse(row.variable_terms as string) as VariableTerm[],
-      },
+      variable: json('variable_terms'),
     },
   },
   orientation: {

@@ -171,7 +171,7 @@ export function excludedPasses(project: Project): number[] {
 }
 
 /** These came after checksums were first stored, so they count only where they hold something. */
-const LATER_COLUMNS = new Set(['satellite_states', 'inertial_frame']);
+const LATER_COLUMNS = new Set(['satellite_states', 'inertial_frame', 'eccentricities', 'covariance']);
 
 /** SHA-256 of the records as they are now, edits included. */
 export function contentChecksum(project: Project, { kind, id }: Dataset): string {

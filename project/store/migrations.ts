@@ -245,5 +245,9 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE passes ADD COLUMN satellite_states BLOB;
   -- GCRF or TEME; null if Earth-fixed
   ALTER TABLE ephemerides ADD COLUMN inertial_frame TEXT;
+  -- JSON: spans, each with its offset east, north and up
+  ALTER TABLE stations ADD COLUMN eccentricities TEXT;
+  -- Of an adjusted station: 3 by 3 blocks, with each adjusted station before it and then with itself
+  ALTER TABLE stations ADD COLUMN covariance BLOB;
   `,
 ];

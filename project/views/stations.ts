@@ -80,6 +80,15 @@ export const stationView: View<Station> = {
       quantity('epoch', 'Epoch', 'MJD', ({ referenceDay }) => referenceDay, { decimals: 1 }),
       quantity('first', 'Valid from', 'MJD', ({ firstDay }) => firstDay, { decimals: 1 }),
       quantity('last', 'Valid to', 'MJD', ({ lastDay }) => lastDay, { decimals: 1 }),
+      ...['east', 'north', 'up'].map((axis, index) =>
+        quantity<Station>(
+          `eccentricity-${axis}`,
+          `Last eccentricity ${axis}`,
+          'm',
+          ({ eccentricities }) => eccentricities?.at(-1)!.offset[index],
+          { decimals: 4 },
+        ),
+      ),
     ]),
   map: { kind: 'stations', table: 'stations' },
   edit(station, column, cell, others) {

@@ -29,7 +29,8 @@ function formatsOf({ kind, noun }: DatasetInfo): readonly NamedFormat[] {
   if (kind === 'doppler') return [...TABLE_FORMATS, ['CCSDS TDM', 'tdm']];
   if (kind === 'model') return [...TABLE_FORMATS, ['ICGEM', 'gfc']];
   if (noun === 'grid') return GRID_FORMATS;
-  if (kind === 'stations' || kind === 'blocks') return PLACE_FORMATS;
+  if (kind === 'stations') return [...PLACE_FORMATS, ['SINEX', 'snx']];
+  if (kind === 'blocks') return PLACE_FORMATS;
   return noun === 'point' ? POINT_FORMATS : TABLE_FORMATS;
 }
 

@@ -12,6 +12,7 @@ export type Format =
   | 'sp3'
   | 'oem'
   | 'tdm'
+  | 'snx'
   | 'gfc'
   | 'dat'
   | 'tif'

@@ -17,6 +17,7 @@ import type { Method, MethodResult } from '../method.ts';
 import { UsageError } from '../settings.ts';
 import { forceConventions } from '../tracking/force-results.ts';
 import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../tracking/forces.ts';
+import { smallEffectsConvention } from '../tracking/station-conventions.ts';
 import { newNames, parseOrbits, simulatedNetwork, type SimulatedStation } from './scenario.ts';
 import { simulationSettings, USUAL_DEGREE } from './settings.ts';
 
@@ -73,7 +74,7 @@ function resultOf(
     passes: passes.length,
     observations,
     satellites: satellites.length,
-    stations: stations.length,
+    stations: new Set(stations.map(({ truth }) => truth.code)).size,
   };
   const orbits = satellites.map(({ truth }) => truth);
   const passTable = tabulate('passes', 'Simulated passes', passes, [
@@ -210,6 +211,7 @@ export const simulate: Method<typeof simulationSettings> = {
         span: arcSpan(setup, names[index], orientation, duration, state),
         stations: stations.map(({ truth }) => truth),
         ...{ link, observable, interval, troposphere, noise, bias, orbitError },
+        hasSmallEffects: preset.hasSmallEffects,
         minimumElevation: settings.minElevation * DEGREE,
         seed: Math.floor(2 ** 31 * random.uniform()),
       };
@@ -236,7 +238,7 @@ export const simulate: Method<typeof simulationSettings> = {
         );
         return {
           ...resultOf(satellites, stations, isNew),
-          conventions: forceConventions(setup, spans),
+          conventions: [...forceConventions(setup, spans), smallEffectsConvention(preset)],
         };
       },
     };

@@ -1,9 +1,15 @@
-import { DEGREE } from '../../../core/earth/constants.ts';
+import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { GRS80, toCartesian } from '../../../core/earth/ellipsoid.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import type { Random } from '../../../core/numeric/random.ts';
 import { add, scale, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
-import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
+import {
+  positionOnDay,
+  solutionsByStation,
+  stationKey,
+  validOn,
+  type Station,
+} from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
 import { splitList, UsageError } from '../settings.ts';
 import { USUAL_STATIONS, type SimulationSettings } from './settings.ts';
@@ -44,14 +50,24 @@ export function parseOrbits(list: string): { radius: number; inclination: number
   });
 }
 
-/** The tracking network. `isNew` says that its stations are not yet in the project. */
+/** The solutions that are valid at some time from `first` to `last`. */
+function solutionsBetween(stations: readonly Station[], first: number, last: number): Station[] {
+  return [...solutionsByStation(stations).values()].flatMap((own) => {
+    const changes = own.flatMap(({ firstDay }) => firstDay ?? []).filter((day) => day > first && day < last);
+    const valid = new Set([first, ...changes, last].map((day) => validOn(own, day)));
+    return own.filter((station) => valid.has(station));
+  });
+}
+
+/** The tracking network, around `day`. `isNew` says that its stations are not yet in the project. */
 export function simulatedNetwork(
   inputs: Inputs,
   settings: SimulationSettings,
   day: number,
   random: Random,
 ): { stations: SimulatedStation[]; isNew: boolean } {
-  const existing = [...stationsOnDay(inputs.read('stations'), day).values()];
+  const reach = (settings.hours * HOUR) / DAY / 2;
+  const existing = solutionsBetween(inputs.read('stations'), day - reach, day + reach);
   const isNew = settings.network !== undefined || existing.length === 0;
   const anchors = new Set(splitList(settings.anchors).map(stationKey));
   const isDisplaced = (code: string): boolean => settings.displacement > 0 && !anchors.has(stationKey(code));

@@ -200,10 +200,10 @@ export function draftArcs(
 }
 
 export function completeArc({ passes, positions, ...arc }: DraftArc, network: Network): Arc {
-  const groups = passes.map((pass): ObservationGroup => {
-    const station = network.indexOf(pass.station);
-    const stationAntenna = pass.stationAntenna + network.stations[station].station.antennaHeight;
-    return { kind: 'doppler', id: pass.id, pass: { ...pass, stationAntenna }, station };
-  });
+  const groups = passes.map((pass): ObservationGroup => ({
+    kind: 'doppler',
+    id: pass.id,
+    ...network.mount(pass),
+  }));
   return { ...arc, groups: positions ? [...groups, positions] : groups };
 }

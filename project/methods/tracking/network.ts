@@ -1,26 +1,39 @@
-import { greatest, mean } from 'd3-array';
-import {
-  longitudeConstraint,
-  positionConstraints,
-  tieConstraints,
-} from '../../../core/adjustment/constraints.ts';
+import { max, mean } from 'd3-array';
+import { positionConstraints, tieConstraints } from '../../../core/adjustment/constraints.ts';
 import type { Constraint, GlobalUnknown } from '../../../core/adjustment/problem.ts';
+import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
+import type { Antennas } from '../../../core/tracking/link.ts';
+import type { Pass } from '../../../core/tracking/pass.ts';
 import {
+  eccentricityOn,
+  mountAntenna,
   positionOnDay,
+  solutionsByStation,
   stationKey,
   stationsOnDay,
+  validOn,
+  type Span,
   type Station,
   type StationStatus,
+  type Tie,
 } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
+import { chooseDatum, isMinimum, type Datum } from './datum.ts';
 import type { ListedStation, StoredPass } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
 
+/** One solution of a station, with unknowns of its own. */
 export interface NetworkStation {
   readonly station: Station;
+  /** Counts a station's solutions in order of time, if several are in use. */
+  readonly solution: number | null;
+  /** The modified Julian dates of its passes. */
+  readonly days: readonly number[];
+  /** From the start of the first to the end of the last. */
+  readonly observed: Span | null;
   readonly status: StationStatus;
   /** On the network's day, before adjustment. */
   readonly position: Vector3;
@@ -32,18 +45,22 @@ export interface Network {
   /** The mean modified Julian date of the passes. */
   readonly day: number;
   readonly stations: readonly NetworkStation[];
-  readonly indexOf: (code: string) => number;
+  /** The index of the solution that is valid for a pass, and the pass with its antenna in place. */
+  readonly mount: (pass: Pass) => { station: number; pass: Pass & Antennas };
   readonly unknowns: readonly GlobalUnknown[];
   readonly constraints: readonly Constraint[];
-  readonly datum: string;
-  /** The adjusted station whose longitude is held, if any. */
-  readonly anchor: NetworkStation | null;
+  readonly datum: Datum;
 }
 
 const MOST_ADJUSTED_STATIONS = 1000;
 
 /** In metres. Data sets that agree this well on a station are not worth a warning. */
 const AGREEMENT = 0.01;
+/** In metres. The phase centres of one antenna lie within this of each other. */
+const SAME_ANTENNA = 0.1;
+
+const dayOf = ({ start }: Pass): number => modifiedJulianDate(start);
+const endDayOf = (pass: Pass): number => dayOf(pass) + pass.times[pass.times.length - 1] / DAY;
 
 function warnOfRivals(
   inputs: Inputs,
@@ -57,7 +74,8 @@ function warnOfRivals(
   const disputed = used.filter((station) =>
     offers.some((offer) => {
       const rival = offer.get(stationKey(station.code));
-      return rival && norm(subtract(positionOnDay(rival, day), positionOnDay(station, day))) > AGREEMENT;
+      if (!rival || rival.dataset === station.dataset || used.includes(rival)) return false;
+      return norm(subtract(positionOnDay(rival, day), positionOnDay(station, day))) > AGREEMENT;
     }),
   );
   for (const [dataset, own] of Map.groupBy(disputed, (station) => station.dataset)) {
@@ -65,6 +83,53 @@ function warnOfRivals(
       `The data sets disagree on the position of ${listSome(own.map(({ code }) => code))}. That in ${dataset} was used.`,
     );
   }
+}
+
+function warnOfHeights(inputs: Inputs, passesOf: ReadonlyMap<Station, readonly Pass[]>): void {
+  const codes = [...passesOf].flatMap(([station, passes]) => {
+    const disagrees = (pass: Pass): boolean => {
+      const [, , up] = eccentricityOn(station, dayOf(pass));
+      return up !== 0 && pass.stationAntenna !== 0 && Math.abs(up - pass.stationAntenna) > SAME_ANTENNA;
+    };
+    return passes.some(disagrees) ? station.code : [];
+  });
+  if (codes.length > 0)
+    inputs.warn(
+      `The passes and the eccentricities of ${listSome(codes)} give different antenna heights. Those of the passes were used.`,
+    );
+}
+
+function usableTies(inputs: Inputs, known: ReadonlyMap<string, unknown>): Tie[] {
+  return inputs.read('ties').filter(({ from, to }) => {
+    const missing = [from, to].filter((code) => !known.has(stationKey(code)));
+    if (missing.length > 0)
+      inputs.warn(
+        `The tie from ${from} to ${to} was skipped: the project has no station ${missing.join(' or ')}.`,
+      );
+    return missing.length === 0;
+  });
+}
+
+function unknownsOf({ station, solution, column }: NetworkStation): GlobalUnknown[] {
+  if (column === null) return [];
+  return ['x', 'y', 'z'].map((axis) => ({
+    name: `coordinate ${axis} of station ${station.code}${solution === null ? '' : `, solution ${solution}`}`,
+    remedy: 'It has too few usable observations. Fix or weight it, or exclude its passes.',
+    mayRest: true,
+  }));
+}
+
+function priorsOf(
+  { station, status, column }: NetworkStation,
+  stationSigma: number | undefined,
+): Constraint[] {
+  if (status !== 'weighted') return [];
+  const sigma = stationSigma ?? station.sigma;
+  if (sigma === null)
+    throw new InputError(
+      `Station ${station.code} has no sigma to be weighted with. Give it one, or set the station error (--station-sigma).`,
+    );
+  return positionConstraints(column!, sigma);
 }
 
 /** `holdsOrbits` says that observed or held orbits already fix the frame. */
@@ -75,98 +140,70 @@ export function buildNetwork(
   passes: readonly StoredPass[],
   holdsOrbits: boolean,
 ): Network {
-  const day = mean(passes, ({ start }) => modifiedJulianDate(start)) ?? 0;
-  const current = stationsOnDay(all, day);
-  const passesOf = Map.groupBy(passes, ({ station }) => stationKey(station));
-  const keys = new Set(passesOf.keys());
+  const day = mean(passes, dayOf) ?? 0;
+  const listed = solutionsByStation(all);
+  const solutionOf = (pass: Pass): ListedStation =>
+    validOn(listed.get(stationKey(pass.station))!, dayOf(pass));
+  const passesOf = Map.groupBy(
+    passes.toSorted((a, b) => dayOf(a) - dayOf(b)),
+    solutionOf,
+  );
+  const used = solutionsByStation([...passesOf.keys()]);
 
-  const ties = (passes.length > 0 ? inputs.read('ties') : []).filter(({ from, to }) => {
-    const missing = [from, to].filter((code) => !current.has(stationKey(code)));
-    if (missing.length > 0)
-      inputs.warn(
-        `The tie from ${from} to ${to} was skipped: the project has no station ${missing.join(' or ')}.`,
-      );
-    return missing.length === 0;
-  });
+  const ties = passes.length > 0 ? usableTies(inputs, listed) : [];
   // A station without passes takes part if a chain of ties leads to it.
-  for (const key of keys) {
+  for (const key of used.keys()) {
     for (const ends of ties.map(({ from, to }) => [stationKey(from), stationKey(to)]))
-      if (ends.includes(key)) ends.forEach((end) => keys.add(end));
+      if (ends.includes(key))
+        for (const end of ends) if (!used.has(end)) used.set(end, [validOn(listed.get(end)!, day)]);
   }
 
-  const unknowns: GlobalUnknown[] = [];
-  const constraints: Constraint[] = [];
-  const sorted = [...keys].sort();
-  const stations = sorted.map((key): NetworkStation => {
-    const station = current.get(key)!;
-    const status = settings.stations === 'listed' ? station.status : settings.stations;
-    const column = status === 'fixed' ? null : unknowns.length;
-    if (column !== null) {
-      const remedy = 'It has too few usable observations. Fix or weight it, or exclude its passes.';
-      unknowns.push(
-        ...['x', 'y', 'z'].map((axis) => ({
-          name: `coordinate ${axis} of station ${station.code}`,
-          remedy,
-          mayRest: true,
-        })),
-      );
-    }
-    if (status === 'weighted') {
-      const sigma = settings.stationSigma ?? station.sigma;
-      if (sigma === null)
-        throw new InputError(
-          `Station ${station.code} has no sigma to be weighted with. Give it one, or set the station error (--station-sigma).`,
-        );
-      constraints.push(...positionConstraints(column!, sigma));
-    }
-    return { station, status, position: positionOnDay(station, day), column };
-  });
-  if (unknowns.length > 3 * MOST_ADJUSTED_STATIONS)
-    throw new InputError(
-      `${unknowns.length / 3} stations are to be adjusted, and the limit is ${MOST_ADJUSTED_STATIONS}.`,
-    );
-  warnOfRivals(
-    inputs,
-    all,
-    sorted.map((key) => current.get(key)!),
-    day,
+  const common = isMinimum(settings) ? 'free' : settings.stations;
+  let adjusted = 0;
+  const stations = [...used.keys()].sort().flatMap((key) =>
+    used.get(key)!.map((station, index, own): NetworkStation => {
+      const seen = passesOf.get(station);
+      const status = common === 'listed' ? station.status : common;
+      return {
+        station,
+        solution: own.length > 1 ? index + 1 : null,
+        days: seen?.map(dayOf) ?? [],
+        observed: seen ? { firstDay: dayOf(seen[0]), lastDay: max(seen, endDayOf)! } : null,
+        status,
+        position: positionOnDay(station, day),
+        column: status === 'fixed' ? null : 3 * adjusted++,
+      };
+    }),
   );
+  if (adjusted > MOST_ADJUSTED_STATIONS)
+    throw new InputError(
+      `${adjusted} stations are to be adjusted, and the limit is ${MOST_ADJUSTED_STATIONS}.`,
+    );
+  warnOfRivals(inputs, all, [...used.values()].flat(), day);
+  warnOfHeights(inputs, passesOf);
 
-  const indices = new Map(sorted.map((key, index) => [key, index]));
-  const indexOf = (code: string): number => indices.get(stationKey(code)) ?? -1;
-  for (const tie of ties)
-    if (indexOf(tie.from) >= 0)
-      constraints.push(...tieConstraints(tie, stations[indexOf(tie.from)], stations[indexOf(tie.to)]));
-
-  const withStatus = (status: StationStatus): string[] =>
-    stations.filter((entry) => entry.status === status).map(({ station }) => station.code);
-  const isFloating = stations.length > 0 && withStatus('free').length === stations.length && !holdsOrbits;
-  const anchorCode =
-    settings.fixLongitude ?? (isFloating ? greatest([...passesOf], ([, own]) => own.length)![0] : undefined);
-  const anchor = anchorCode === undefined ? undefined : stations[indexOf(anchorCode)];
-  if (anchorCode !== undefined && !anchor)
-    throw new InputError(`The longitude of ${anchorCode} cannot be held: no such station takes part.`);
-  if (anchor && anchor.column !== null) constraints.push(longitudeConstraint(anchor.position, anchor.column));
-
-  const datum = (['fixed', 'weighted'] as const).flatMap((status) => {
-    const codes = withStatus(status);
-    return codes.length === 0
-      ? []
-      : [
-          codes.length === stations.length
-            ? `All stations are ${status}.`
-            : `${status === 'fixed' ? 'Fixed' : 'Weighted'}: ${listSome(codes)}.`,
-        ];
-  });
-  if (anchor) datum.push(`The longitude of ${anchor.station.code} is held.`);
-  if (holdsOrbits) datum.push('The imported orbits set the frame.');
+  const indices = new Map(stations.map(({ station }, index) => [station, index]));
+  // A tie has no date, so it joins the solutions of the network's day.
+  const endOf = (code: string): NetworkStation =>
+    stations[indices.get(validOn(used.get(stationKey(code))!, day))!];
+  const datum = chooseDatum(inputs, settings, stations, holdsOrbits);
   return {
     day,
     stations,
-    indexOf,
-    unknowns,
-    constraints,
-    datum: datum.join(' '),
-    anchor: anchor && anchor.column !== null ? anchor : null,
+    mount(pass) {
+      const index = indices.get(solutionOf(pass))!;
+      const { station, position } = stations[index];
+      const antenna = mountAntenna(station, position, dayOf(pass), pass.stationAntenna);
+      return { station: index, pass: { ...pass, ...antenna } };
+    },
+    unknowns: stations.flatMap(unknownsOf),
+    constraints: [
+      ...stations.flatMap((entry) => priorsOf(entry, settings.stationSigma)),
+      ...ties
+        .filter(({ from }) => used.has(stationKey(from)))
+        .flatMap((tie) => tieConstraints(tie, endOf(tie.from), endOf(tie.to))),
+      ...datum.constraints,
+    ],
+    datum,
   };
 }

@@ -92,6 +92,7 @@ export function planAdjustment(
         drift,
         minimumElevation: lowestElevation(inputs, settings.minElevation, troposphere),
         zenithSigma: settings.zenithSigma || null,
+        hasSmallEffects: setup.preset.hasSmallEffects,
       },
       stations: network.stations.map(({ position, column }) => ({ position, column })),
       globalCount: unknowns.length,

@@ -13,6 +13,7 @@ import { forceConventions, forceSizes } from './force-results.ts';
 import { manoeuvreResults } from './manoeuvres.ts';
 import type { AdjustmentPlan } from './plan.ts';
 import { positionFit } from './position-results.ts';
+import { smallEffectsConvention, stationConvention } from './station-conventions.ts';
 import { stationResults } from './station-results.ts';
 
 function iterationTable(iterations: readonly Iteration[]): Table {
@@ -171,6 +172,7 @@ export function adjustmentResult(
     ],
     conventions: [
       ...forceConventions(plan.setup, plan.problem.arcs),
+      ...(doppler ? [stationConvention(plan.network), smallEffectsConvention(plan.setup.preset)] : []),
       ...observationConventions(plan, doppler !== null, correlationFactor),
     ],
     sections: [

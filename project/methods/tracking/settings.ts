@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nameSetting, setting } from '../settings.ts';
+import { datumSettings } from './datum-settings.ts';
 import { forceSettings, troposphereSetting } from './force-settings.ts';
 
 // The settings that `orbit` and `layer` share.
@@ -127,13 +128,8 @@ export const adjustmentSettings = z.object({
     automatic: "each station's own sigma",
     group: 'Parameters',
   }),
-  fixLongitude: nameSetting({
-    label: 'Hold the longitude of',
-    help: "A station's code.",
-    automatic: 'when all stations are free, the one with most passes',
-    group: 'Parameters',
-  }),
 
+  ...datumSettings.shape,
   ...forceSettings.shape,
 
   outlierThreshold: setting(z.number().min(0).default(4), {

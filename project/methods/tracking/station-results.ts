@@ -1,35 +1,46 @@
+import { mean } from 'd3-array';
 import type { Adjustment } from '../../../core/adjustment/adjust.ts';
+import type { ErrorEllipse } from '../../../core/adjustment/ellipse.ts';
+import { applyHelmert, fitHelmert } from '../../../core/adjustment/helmert.ts';
+import { localErrors, stationCovariances } from '../../../core/adjustment/station-covariance.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { formatDay } from '../../../core/earth/time.ts';
 import { listSome } from '../../../core/input-error.ts';
-import { sumOfSquares } from '../../../core/numeric/dense.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { add, apply, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
 import {
-  add,
-  apply,
-  dot,
-  norm,
-  subtract,
-  turnAboutZ,
-  vectorAt,
-  type Matrix3,
-  type Vector3,
-} from '../../../core/numeric/vector.ts';
-import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
+  positionOnDay,
+  solutionsByStation,
+  stationKey,
+  validOn,
+  type Station,
+} from '../../../core/tracking/station.ts';
 import type { Section } from '../../../presentation/figures.ts';
-import { quantity, tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
-import type { NetworkStation } from './network.ts';
+import {
+  quantity,
+  tabulate,
+  text,
+  whole,
+  type ColumnSource,
+  type Table,
+} from '../../../presentation/table.ts';
+import { ellipseColumns } from './ellipse-columns.ts';
+import type { Network, NetworkStation } from './network.ts';
 import type { AdjustmentPlan } from './plan.ts';
 
+/** A fixed or unobserved station has only its position. */
 interface AdjustedStation extends NetworkStation {
   readonly adjusted: Vector3;
-  /** East, north and up; null for a fixed station. */
-  readonly correction: Vector3 | null;
-  readonly localSigmas: readonly number[] | null;
-  readonly sigmas: readonly number[] | null;
+  /** East, north and up. */
+  readonly correction?: Vector3;
+  readonly localSigmas?: readonly number[];
+  readonly sigmas?: readonly number[];
+  readonly ellipse?: ErrorEllipse;
+  readonly covariance?: Float64Array;
   /** Adjusted minus the comparison, east, north and up. */
-  readonly difference: Vector3 | null;
+  readonly difference?: Vector3;
 }
 
 export interface StationResults {
@@ -40,58 +51,60 @@ export interface StationResults {
   readonly agreement: { readonly distance: number; readonly ratio: number } | null;
 }
 
-const IDENTITY: Matrix3 = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
+/** What the datum holds is a choice, so the compared stations are transformed to share it. */
+function comparedPlaces(
+  { stations, day, datum }: Network,
+  comparison: readonly Station[],
+  isAdjusted: (entry: NetworkStation) => boolean,
+): Map<NetworkStation, Vector3> {
+  const solutions = solutionsByStation(comparison);
+  const pairs = stations.filter(isAdjusted).flatMap((entry) => {
+    const own = solutions.get(stationKey(entry.station.code));
+    const from = own && positionOnDay(validOn(own, mean(entry.days) ?? day), day);
+    return from ? { entry, from, to: entry.position, sigma: 1 } : [];
+  });
+  const shared = fitHelmert(
+    pairs.filter(({ entry }) => datum.stations.includes(entry)),
+    datum.parameters,
+  );
+  return new Map(pairs.map(({ entry, from }) => [entry, shared ? applyHelmert(shared, from) : from]));
+}
 
 function adjustStations(
   { network, comparison }: AdjustmentPlan,
   { offsets, root, varianceScale, resting }: Adjustment,
 ): AdjustedStation[] {
-  const compared = stationsOnDay(comparison ?? [], network.day);
-  const placeOf = ({ station }: NetworkStation): Vector3 | undefined => {
-    const other = compared.get(stationKey(station.code));
-    return other && positionOnDay(other, network.day);
-  };
-  // A held longitude is a choice of datum, so the compared stations are turned to share it.
-  const anchor = network.anchor && placeOf(network.anchor);
-  const turn = turnAboutZ(
-    anchor ? toGeodetic(anchor).longitude - toGeodetic(network.anchor.position).longitude : 0,
-  );
+  const isAdjusted = ({ column }: NetworkStation): boolean => column !== null && !resting.includes(column);
+  const compared = comparedPlaces(network, comparison ?? [], isAdjusted);
+  const columns = network.stations.filter(isAdjusted).map(({ column }) => column!);
+  const covariances = stationCovariances(new Workspace(), root, columns, varianceScale);
   return network.stations.map((entry) => {
     const { column, position } = entry;
-    if (column === null || resting.includes(column))
-      return {
-        ...entry,
-        adjusted: position,
-        correction: null,
-        localSigmas: null,
-        sigmas: null,
-        difference: null,
-      };
+    if (!isAdjusted(entry)) return { ...entry, adjusted: position };
     const axes = localAxes(toGeodetic(position));
-    const sigmaAlong = (axis: Vector3): number =>
-      Math.sqrt(
-        varianceScale *
-          sumOfSquares(
-            Array.from({ length: root.rows }, (_, row) =>
-              dot(axis, vectorAt(root.data, row * root.stride + column)),
-            ),
-          ),
-      );
-    const adjusted = add(position, vectorAt(offsets, column));
-    const other = placeOf(entry);
+    const covariance = covariances[columns.indexOf(column!)];
+    const own = covariance.subarray(-9);
+    const shift = vectorAt(offsets, column!);
+    const [adjusted, other] = [add(position, shift), compared.get(entry)];
     return {
       ...entry,
       adjusted,
-      correction: apply(axes, vectorAt(offsets, column)),
-      localSigmas: axes.map(sigmaAlong),
-      sigmas: IDENTITY.map(sigmaAlong),
-      difference: other ? apply(axes, subtract(adjusted, apply(turn, other))) : null,
+      correction: apply(axes, shift),
+      ...localErrors(own, axes),
+      sigmas: [0, 4, 8].map((place) => Math.sqrt(own[place])),
+      covariance,
+      difference: other && apply(axes, subtract(adjusted, other)),
     };
   });
+}
+
+/** The east of a held longitude has neither a difference nor an error. */
+function differenceRatios(
+  { datum }: Network,
+  { station, difference, localSigmas }: AdjustedStation,
+): number[] {
+  const isAnchor = datum.stations.length === 1 && datum.stations[0].station === station;
+  return difference!.map((value, axis) => value / localSigmas![axis]).slice(isAnchor ? 1 : 0);
 }
 
 export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): StationResults | null {
@@ -113,7 +126,7 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
     axes: readonly string[],
     name: string,
     label: string,
-    read: (station: AdjustedStation) => readonly number[] | null,
+    read: (station: AdjustedStation) => readonly number[] | undefined,
     detail: boolean,
   ): ColumnSource<AdjustedStation>[] =>
     axes.map((axis, index) =>
@@ -128,6 +141,9 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
   ];
   const table = tabulate('stations', 'Stations', stations, [
     text('id', 'Station', ({ station }) => station.code),
+    ...(stations.some(({ solution }) => solution !== null)
+      ? [whole<AdjustedStation>('solution', 'Solution', ({ solution }) => solution)]
+      : []),
     text('status', 'Status', ({ status, correction }) =>
       status === 'fixed' || correction ? status : 'unobserved',
     ),
@@ -142,6 +158,7 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
       ? [
           ...triple(local, '*', 'Shift *', ({ correction }) => correction, false),
           ...triple(local, '*-sigma', 'σ *', ({ localSigmas }) => localSigmas, false),
+          ...ellipseColumns<AdjustedStation>(({ ellipse }) => ellipse ?? null),
         ]
       : []),
     ...(compared.length > 0
@@ -168,31 +185,27 @@ export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): St
     table,
     section: {
       title: 'Stations',
-      text: `Positions on ${formatDay(plan.network.day)}. ${plan.network.datum}${isAdjusted ? ' Shifts are adjusted minus starting positions.' : ''}`,
+      text: `Positions on ${formatDay(plan.network.day)}. ${plan.network.datum.description}${isAdjusted ? ' Shifts are adjusted minus starting positions.' : ''}`,
       figures: [
         { kind: 'map', title: 'Network', layers: [{ kind: 'stations', table: 'stations' }] },
         ...(compared.length > 0 ? [comparisonChart] : []),
       ],
       tables: ['stations'],
     },
-    product: stations.map(({ station, adjusted, sigmas }) => ({
+    product: stations.map(({ station, observed, adjusted, sigmas, covariance, status }) => ({
       ...station,
+      ...(covariance && { ...observed, status }),
       position: adjusted,
       referenceDay: plan.network.day,
       sigma: sigmas ? Math.max(...sigmas) : station.sigma,
+      covariance,
     })),
     agreement:
       compared.length === 0
         ? null
         : {
             distance: rootMeanSquare(compared.map(({ difference }) => norm(difference!))),
-            ratio: rootMeanSquare(
-              compared.flatMap(({ station, difference, localSigmas }) =>
-                difference!
-                  .map((value, axis) => value / localSigmas![axis])
-                  .slice(station === plan.network.anchor?.station ? 1 : 0),
-              ),
-            ),
+            ratio: rootMeanSquare(compared.flatMap((station) => differenceRatios(plan.network, station))),
           },
   };
 }
