@@ -5,10 +5,14 @@ import type { ArcResult, FinalBatch } from './arc-results.ts';
 import type { StartedArc } from './arc-start.ts';
 import { startingLinearisation, type Linearisation } from './arc-system.ts';
 import type { ArcBatch, ArcNormals, BatchNormals } from './arc-tasks.ts';
+import { recallArcs, rememberArcs, type Checkpoint, type Iteration } from './checkpoint.ts';
+import { cofactorMatrix } from './cofactors.ts';
+import { strongestCorrelations, type Correlation } from './correlations.ts';
 import { EditingSchedule } from './editing-schedule.ts';
 import type { GlobalSolution } from './global-solution.ts';
-import { solveSweep, type ActiveArcs, type IterationLog, type Sweep } from './iteration.ts';
-import type { Arc, Model, Problem } from './problem.ts';
+import { solveSweep, type ActiveArcs, type Sweep } from './iteration.ts';
+import { varianceGroupOf, type Arc, type Model, type Problem } from './problem.ts';
+import { reweigh } from './reweighting.ts';
 
 /** Whoever runs the arcs: a pool of workers, or this thread. */
 export interface ArcExecutor {
@@ -27,24 +31,34 @@ export interface AdjustmentOptions {
   readonly serialCorrelation: boolean;
   readonly outputStep: number;
   readonly progress: (stage: string, fraction: number) => void;
+  /** Where Huber's weights begin to fall, in robust standard deviations. Without it, they do not. */
+  readonly huberThreshold?: number;
+  /** Whether each arc's result holds its reduced normals. */
+  readonly keepsNormals?: boolean;
+  /** Is given a checkpoint after each iteration but the last. */
+  readonly save?: (checkpoint: Checkpoint) => void;
+  /** One of the same problem and options, to go on from. */
+  readonly resume?: Checkpoint;
 }
 
-export interface Iteration extends IterationLog {
-  readonly seconds: number;
-}
-
-export interface Adjustment {
-  readonly arcs: readonly { readonly arc: Arc; readonly result: ArcResult }[];
-  readonly skipped: readonly { readonly arc: Arc; readonly reason: string }[];
+/** The global unknowns, whether from arcs or from their stored normals. */
+export interface GlobalAdjustment extends Pick<
+  GlobalSolution,
+  'resting' | 'dampingSigma' | 'constraints' | 'constraintSigmas' | 'dampingRedundancy'
+> {
   readonly offsets: Float64Array;
   /** X, where `varianceScale` XᵀX is the covariance of the global unknowns. */
   readonly root: Matrix;
   readonly varianceScale: number;
+  readonly correlations: readonly Correlation[];
+}
+
+export interface Adjustment extends GlobalAdjustment {
+  readonly arcs: readonly { readonly arc: Arc; readonly result: ArcResult }[];
+  readonly skipped: readonly { readonly arc: Arc; readonly reason: string }[];
   /** The weighted squares over the redundancy, with the sigmas as stated. */
   readonly varianceFactor: number;
   readonly redundancy: number;
-  readonly resting: readonly number[];
-  readonly dampingSigma: number;
   readonly iterations: readonly Iteration[];
   readonly converged: boolean;
 }
@@ -81,9 +95,10 @@ async function runBatches<Result>(
 /** Fits each arc alone, and sets aside those that fail. */
 async function startAll(
   executor: ArcExecutor,
-  { model, arcs }: Problem,
+  { model, arcs, damping }: Problem,
+  huberThreshold: number | undefined,
   report: (fraction: number) => void,
-): Promise<Pick<Sweep, 'state' | 'active'> & Pick<Adjustment, 'skipped'>> {
+): Promise<Checkpoint> {
   const state = startingLinearisation(model);
   const results: StartedArc[] = [];
   const given = arcs.map((arc) => ({ arc, parameters: arc.guess ?? arc.start }));
@@ -93,17 +108,26 @@ async function startAll(
     (batch) => results.push(...batch),
     report,
   );
-  const skipped = results.flatMap((result, index) =>
-    'failure' in result ? [{ arc: arcs[index], reason: result.failure }] : [],
-  );
+  const failures = results.map((result) => ('failure' in result ? result.failure : null));
   const fitted = results.flatMap((result, index) =>
     'failure' in result ? [] : [{ arc: arcs[index], ...result }],
   );
-  if (fitted.length === 0)
-    throw new InputError(`No arc can be fitted. For ${skipped[0].arc.name}, ${skipped[0].reason}.`);
+  if (fitted.length === 0) throw new InputError(`No arc can be fitted. For ${arcs[0].name}, ${failures[0]}.`);
   // Weighted as stated, poor data could override the priors and drive the drag wild. With a layer, the misfit so far is signal.
   const unitSigma = model.layer ? 1 : Math.max(1, median(fitted.map(({ misfit }) => misfit)));
-  return { state: { ...state, unitSigma }, active: fitted, skipped };
+  const groups = new Set(fitted.flatMap(({ arc }) => arc.groups.map(varianceGroupOf)));
+  return {
+    state: {
+      ...state,
+      unitSigma,
+      groupSigmas: groups.size > 1 ? new Map() : undefined,
+      huber: huberThreshold ? { threshold: huberThreshold, bends: new Map() } : undefined,
+    },
+    failures,
+    arcs: rememberArcs(fitted),
+    components: { dampingSigma: damping?.sigma ?? NaN, constraintSigmas: new Map() },
+    iterations: [],
+  };
 }
 
 async function sweepArcs(
@@ -123,6 +147,28 @@ async function sweepArcs(
   return { state, active, normals, packed };
 }
 
+export function globalAdjustment(
+  workspace: Workspace,
+  solution: GlobalSolution,
+  offsets: Float64Array,
+): GlobalAdjustment {
+  const { varianceScale, resting, dampingSigma, constraints, constraintSigmas, dampingRedundancy } = solution;
+  const size = offsets.length;
+  const root = { rows: size, columns: size, stride: size, data: solution.root };
+  const correlations = workspace.scope(() => strongestCorrelations(cofactorMatrix(workspace, root)));
+  return {
+    offsets,
+    root,
+    varianceScale,
+    resting,
+    dampingSigma,
+    constraints,
+    constraintSigmas,
+    dampingRedundancy,
+    correlations,
+  };
+}
+
 /** Gauss-Newton iteration with elimination by pass and arc: Witte 1971, §10, with the layer in the force model. */
 export async function adjust(
   workspace: Workspace,
@@ -131,17 +177,19 @@ export async function adjust(
   options: AdjustmentOptions,
 ): Promise<Adjustment> {
   const { model } = problem;
-  const size = model.globalCount;
   const stage =
     (name: string) =>
     (fraction: number): void =>
       options.progress(name, fraction);
-  const { skipped, ...started } = await startAll(executor, problem, stage('Starting orbits'));
-  let { state, active } = started;
+  const start =
+    options.resume ?? (await startAll(executor, problem, options.huberThreshold, stage('Starting orbits')));
+  const { failures } = start;
+  let { state, components } = start;
+  let active = recallArcs(problem.arcs, start);
 
-  const schedule = new EditingSchedule(options.outlierThreshold);
-  const iterations: Iteration[] = [];
-  let solution: GlobalSolution | undefined;
+  const schedule = new EditingSchedule(options.outlierThreshold, start.editing && { ...start.editing });
+  const iterations = [...start.iterations];
+  let solution: GlobalSolution;
   let converged: boolean;
   while (true) {
     const began = performance.now();
@@ -152,19 +200,15 @@ export async function adjust(
       active,
       stage(`Iteration ${iterations.length + 1}`),
     );
-    const step = solveSweep(
-      workspace,
-      problem,
-      sweep,
-      solution?.dampingSigma ?? problem.damping?.sigma ?? NaN,
-      options.serialCorrelation,
-    );
+    const step = solveSweep(workspace, problem, sweep, components, options.serialCorrelation);
     const { limits, refitsRejected, isStable, ...edited } = schedule.after(sweep, step);
+    const reweighting = reweigh(sweep, step);
     [solution, active] = [step.solution, edited.active];
     iterations.push({ ...step.log, seconds: (performance.now() - began) / 1000 });
 
-    const { corrections, varianceScale } = solution;
-    converged = step.change < CONVERGED && isStable && Math.abs(Math.log(varianceScale)) < 0.2;
+    const { corrections, varianceScale, dampingSigma, constraintSigmas } = solution;
+    converged =
+      step.change < CONVERGED && isStable && reweighting.isStable && Math.abs(Math.log(varianceScale)) < 0.2;
     state = { ...state, offsets: state.offsets.map((offset, index) => offset + corrections[index]) };
     if (converged) break;
     if (iterations.length >= options.maximumIterations) {
@@ -175,34 +219,40 @@ export async function adjust(
     }
     state = {
       ...state,
+      ...reweighting.weights,
       limits,
       refitsRejected,
       unitSigma: state.unitSigma * Math.sqrt(varianceScale),
     };
+    components = { dampingSigma, constraintSigmas };
+    options.save?.({
+      state,
+      failures,
+      arcs: rememberArcs(active),
+      components,
+      editing: { ...schedule.counts },
+      iterations: [...iterations],
+    });
   }
 
-  const { root, varianceScale, redundancy, resting, dampingSigma } = solution;
+  const { root, varianceScale, redundancy } = solution;
+  const { outputStep, keepsNormals } = options;
   const results: ArcResult[] = [];
   await runBatches(
     active,
-    (arcs) =>
-      executor.finishArcs({ model, state, arcs, root, varianceScale, outputStep: options.outputStep }),
+    (arcs) => executor.finishArcs({ model, state, arcs, root, varianceScale, outputStep, keepsNormals }),
     (batch) => results.push(...batch),
     stage('Residuals and errors'),
   );
+  const squares = sum(results.flatMap(({ groups }) => groups.map((group) => group.squares)));
   return {
+    ...globalAdjustment(workspace, solution, state.offsets),
     arcs: active.map(({ arc }, index) => ({ arc, result: results[index] })),
-    skipped,
-    offsets: state.offsets,
-    root: { rows: size, columns: size, stride: size, data: root },
-    varianceScale,
-    varianceFactor:
-      redundancy >= 1
-        ? (state.unitSigma ** 2 * sum(results.map((result) => result.observedSquares))) / redundancy
-        : NaN,
+    skipped: failures.flatMap((reason, index) =>
+      reason === null ? [] : [{ arc: problem.arcs[index], reason }],
+    ),
+    varianceFactor: redundancy >= 1 ? squares / redundancy : NaN,
     redundancy,
-    resting,
-    dampingSigma,
     iterations,
     converged,
   };

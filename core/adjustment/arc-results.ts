@@ -1,15 +1,13 @@
-import {
-  inverseRow,
-  multiplyAdd,
-  propagateVariances,
-  solveTransposed,
-  sumOfSquares,
-} from '../numeric/dense.ts';
-import { part, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import { sum } from '../numeric/statistics.ts';
+import { copyMatrix, rowOf, type Workspace } from '../numeric/workspace.ts';
 import { sampleOrbit, type Ephemeris } from '../orbit/ephemeris.ts';
-import type { ReducedArc } from './arc-system.ts';
-import { mapArcs, type ArcBatch } from './arc-tasks.ts';
+import type { GroupSystem } from './arc-system.ts';
+import { mapArcs, ownReduction, type ArcBatch } from './arc-tasks.ts';
+import { arcCofactors, localCofactors, rowLeverages } from './cofactors.ts';
+import { compactRoot, type CompactRoot } from './compact-root.ts';
+import { strongestCorrelations, type Correlation } from './correlations.ts';
 import type { EditedGroup } from './editing.ts';
+import { residualSums, type ResidualSums } from './residual-sums.ts';
 
 export interface FinalBatch extends ArcBatch {
   /** X, where XᵀX is the cofactor matrix of the global unknowns. */
@@ -18,9 +16,28 @@ export interface FinalBatch extends ArcBatch {
   readonly varianceScale: number;
   /** Seconds between the positions of the fitted orbit. */
   readonly outputStep: number;
+  readonly keepsNormals?: boolean;
 }
 
-export interface GroupResult extends Pick<EditedGroup, 'status' | 'verdicts' | 'residuals'> {
+/** Rows of one kind, and the sum of their redundancy numbers. */
+export interface RowCount {
+  readonly rows: number;
+  readonly redundancy: number;
+}
+
+/** An arc's reduced normals at the final parameters, weighted as in the last iteration. */
+export interface FinalNormals extends CompactRoot {
+  /** What the priors of the arc and its passes add to the weighted squares. */
+  readonly priorSquares: number;
+  /** Used rows, less the pass and arc unknowns that they determine. */
+  readonly freedom: number;
+}
+
+export interface GroupResult
+  extends ResidualSums, Pick<EditedGroup, 'status' | 'verdicts' | 'residuals' | 'robustWeights'> {
+  /** For each row; NaN unless it is used. */
+  readonly redundancies: Float64Array;
+  readonly priors: RowCount;
   readonly local: Readonly<Record<string, { readonly value: number; readonly sigma: number }>>;
   readonly details: Readonly<Record<string, Float64Array>>;
 }
@@ -33,37 +50,25 @@ export interface ArcResult {
   readonly ephemeris: Ephemeris;
   /** The weighted squares of the used residuals. */
   readonly observedSquares: number;
+  readonly priors: RowCount;
+  /** The arc's unknowns, and those of its used groups. */
+  readonly unknownCount: number;
+  /** Among `Arc.unknowns`. */
+  readonly correlations: readonly Correlation[];
+  readonly normals: FinalNormals | null;
 }
 
-/** The cofactors of the arc's unknowns, then of each used group's, with all that they inherit from later unknowns. */
-function eliminatedCofactors(workspace: Workspace, { arc, groups }: ReducedArc, root: Matrix): Float64Array {
-  const own = arc.triangle.rows;
-  const used = groups.filter((group) => group !== null);
-  const count = used.reduce((sum, { triangle }) => sum + triangle.rows, own);
-  const cofactors = new Float64Array(count);
-  // Each unknown as a linear function of the arc's unknowns and the global ones.
-  const functions = workspace.matrix(count, own + root.rows);
-  for (let row = 0; row < own; row++) rowOf(functions, row)[row] = 1;
-  let next = own;
-  for (const { triangle, rows } of used) {
-    for (let index = 0; index < triangle.rows; index++, next++) {
-      const inverse = workspace.copy(inverseRow(triangle, index));
-      cofactors[next] = sumOfSquares(inverse);
-      workspace.kernels.addRows(
-        rowOf(functions, next).byteOffset,
-        functions.columns,
-        rows.data.byteOffset,
-        rows.stride,
-        rows.rows,
-        inverse.byteOffset,
-      );
-    }
-  }
-  for (let row = 0; row < count; row++)
-    cofactors[row] += sumOfSquares(solveTransposed(arc.triangle, rowOf(functions, row).subarray(0, own)));
-  const global = part(functions, 0, own, count, root.rows);
-  multiplyAdd(workspace, global, part(functions, 0, 0, count, own), arc.rows, { alpha: -1 });
-  return propagateVariances(workspace, global, root).map((inherited, row) => inherited + cofactors[row]);
+/** `redundancies` are those of all rows of the arc's equations. */
+function groupRedundancies(
+  { linearised, edited, firstRow }: GroupSystem,
+  redundancies: Float64Array,
+): Pick<GroupResult, 'redundancies' | 'priors'> {
+  const own = edited.residuals.map(() => NaN);
+  edited.rows.forEach((row, place) => (own[row] = redundancies[firstRow + place]));
+  const priors = (edited.status === 'used' ? linearised.local : []).flatMap(({ priorSigma }, index) =>
+    priorSigma === null ? [] : [redundancies[firstRow + edited.rows.length + index]],
+  );
+  return { redundancies: own, priors: { rows: priors.length, redundancy: sum(priors) } };
 }
 
 /** Residuals, errors and orbits at the final parameters. */
@@ -71,38 +76,59 @@ export function finishArcs(workspace: Workspace, batch: FinalBatch): ArcResult[]
   return workspace.scope(() => {
     const size = batch.model.globalCount;
     const root = { rows: size, columns: size, stride: size, data: workspace.copy(batch.root) };
+    const errorOf = (cofactor: number): number => Math.sqrt(batch.varianceScale * cofactor);
     return mapArcs(workspace, batch, (processor, arc, parameters): ArcResult => {
       const equations = processor.equations(arc, parameters, 'joint');
+      const design = copyMatrix(workspace, equations.design);
       const reduced = processor.reduce(arc, equations);
-      const errors = eliminatedCofactors(workspace, reduced, root).map((cofactor) =>
-        Math.sqrt(batch.varianceScale * cofactor),
-      );
+      const { observedSquares, totalSquares, usedRows, determined } = reduced;
+      const leverages = rowLeverages(workspace, design, equations.groups, reduced, root);
+      const redundancies = leverages.own.map((own, row) => Math.max(0, 1 - own - leverages.global[row]));
+
+      const own = arc.unknowns.length;
+      const cofactors = arcCofactors(workspace, reduced.arc, root);
       const sigmas = new Float64Array(parameters.length).fill(NaN);
-      arc.unknowns.forEach(({ index }, column) => (sigmas[index] = errors[column]));
-      let next = arc.unknowns.length;
-      const groups = equations.groups.map(
-        ({ linearised, edited: { status, verdicts, residuals, localValues } }): GroupResult => {
-          const local = linearised.local.map(
-            ({ name }, index) =>
-              [name, { value: localValues[index], sigma: status === 'used' ? errors[next++] : NaN }] as const,
-          );
-          return {
-            status,
-            verdicts,
-            residuals,
-            local: Object.fromEntries(local),
-            details: linearised.details,
-          };
-        },
+      arc.unknowns.forEach(
+        ({ index }, column) => (sigmas[index] = errorOf(rowOf(cofactors, column)[column])),
       );
-      const ephemeris = sampleOrbit(
-        arc.satellite,
-        equations.orbit,
-        equations.frames,
-        arc.duration,
-        batch.outputStep,
-      );
-      return { parameters, sigmas, groups, ephemeris, observedSquares: reduced.observedSquares };
+      const errors = localCofactors(workspace, reduced, root).map(errorOf);
+      let next = 0;
+      const groups = equations.groups.map((system): GroupResult => {
+        const { status, verdicts, residuals, robustWeights, localValues } = system.edited;
+        const local = system.linearised.local.map(
+          ({ name }, index) =>
+            [name, { value: localValues[index], sigma: status === 'used' ? errors[next++] : NaN }] as const,
+        );
+        return {
+          status,
+          verdicts,
+          residuals,
+          robustWeights,
+          ...residualSums(system, batch.state.huber),
+          ...groupRedundancies(system, redundancies),
+          local: Object.fromEntries(local),
+          details: system.linearised.details,
+        };
+      });
+      const { orbit, frames } = equations;
+      return {
+        parameters,
+        sigmas,
+        groups,
+        ephemeris: sampleOrbit(arc.satellite, orbit, frames, arc.duration, batch.outputStep),
+        observedSquares,
+        priors: { rows: own, redundancy: sum(redundancies.subarray(redundancies.length - own)) },
+        unknownCount: own + errors.length,
+        correlations: strongestCorrelations(cofactors),
+        normals:
+          batch.keepsNormals && usedRows > 0
+            ? {
+                ...compactRoot(workspace, reduced.remainder),
+                priorSquares: Math.max(0, totalSquares - ownReduction(reduced.arc) - observedSquares),
+                freedom: usedRows - determined,
+              }
+            : null,
+      };
     });
   });
 }

@@ -12,8 +12,10 @@ import { lineariseDoppler } from '../tracking/doppler.ts';
 import { linearisePositions } from '../tracking/positions.ts';
 import { ArcIntegrator, type IntegratedArc } from './arc-orbit.ts';
 import { editGroup, localColumns, type EditedGroup } from './editing.ts';
+import type { Huber } from './huber.ts';
 import type { LinearisedGroup } from './observations.ts';
-import { editingClass, type Arc, type Model, type ObservationGroup } from './problem.ts';
+import { editingClass, varianceGroupOf, type Arc, type Model, type ObservationGroup } from './problem.ts';
+import { groupSigma } from './variance-groups.ts';
 
 /** Where the adjustment stands: what all arcs share in one iteration. */
 export interface Linearisation {
@@ -24,6 +26,13 @@ export interface Linearisation {
   readonly limits: ReadonlyMap<string, number>;
   /** Whether an arc that is rejected whole goes on being fitted by itself, so that it can return. */
   readonly refitsRejected: boolean;
+  /** With several variance groups: what multiplies `unitSigma` in each, if not 1. */
+  readonly groupSigmas?: ReadonlyMap<string, number>;
+  /** The last solution's `probeRoot`, from which the groups' redundancies follow. */
+  readonly probes?: Matrix;
+  readonly huber?: Huber;
+  /** How often the sigmas of the groups and Huber's bends have been revised. */
+  readonly weightRevisions?: number;
 }
 
 export function startingLinearisation({ globalCount }: Model): Linearisation {
@@ -101,7 +110,6 @@ export class ArcProcessor {
    * An arc that is fitted `alone` holds the global unknowns, and edits nothing.
    */
   equations(arc: Arc, parameters: Float64Array, purpose: 'joint' | 'alone'): ArcEquations {
-    const { unitSigma } = this.#state;
     const withGlobals = purpose === 'joint';
     const limits = withGlobals ? this.#state.limits : new Map<string, number>();
     const frames = new EarthFrames(arc.orientation);
@@ -118,7 +126,8 @@ export class ArcProcessor {
         this.#workspace,
         linearised,
         limits.get(editingClass(arc, group)) ?? Infinity,
-        unitSigma,
+        groupSigma(this.#state, varianceGroupOf(group)),
+        withGlobals ? this.#state.huber?.bends.get(editingClass(arc, group)) : undefined,
       );
       const firstRow = rowCount;
       if (edited.status === 'used') rowCount += edited.rows.length + linearised.local.length;
@@ -131,7 +140,7 @@ export class ArcProcessor {
     for (const { linearised, edited, firstRow } of groups) {
       edited.rows.forEach((row, place) => {
         const target = rowOf(design, firstRow + place);
-        const weight = 1 / (unitSigma * linearised.sigmas[row]);
+        const weight = 1 / edited.sigmas[row];
         if (withGlobals)
           for (const { column, partials } of linearised.global) target[own + column] = weight * partials[row];
         target[last] = weight * linearised.misclosures[row];
@@ -155,7 +164,7 @@ export class ArcProcessor {
     const rows: DensityRow[] = [];
     for (const { linearised, edited, firstRow } of groups) {
       edited.rows.forEach((row, place) => {
-        const weight = 1 / (this.#state.unitSigma * linearised.sigmas[row]);
+        const weight = 1 / edited.sigmas[row];
         const terms = linearised.orbitTerms[row].map(({ time, direction }) => ({
           time,
           partials: trajectory.partials(time, scale(direction, weight)),
@@ -183,18 +192,20 @@ export class ArcProcessor {
     design,
   }: ArcEquations): Pick<ReducedArc, 'groups' | 'observedSquares' | 'usedRows' | 'determined'> {
     const workspace = this.#workspace;
-    const { unitSigma } = this.#state;
     let [observedSquares, usedRows, determined] = [0, 0, 0];
     const eliminated = groups.map(({ linearised, edited, firstRow }): Eliminated | null => {
       if (edited.status !== 'used') return null;
       const size = linearised.local.length;
       const block = part(design, firstRow, 0, edited.rows.length + size, design.columns);
-      const triangle = eliminateColumns(workspace, localColumns(linearised, edited.rows, unitSigma), block);
+      const triangle = eliminateColumns(
+        workspace,
+        localColumns(linearised, edited.rows, edited.sigmas),
+        block,
+      );
       const top = block.data.subarray(0, size * design.stride);
       const rows = { ...design, rows: size, data: workspace.copy(top) };
       top.fill(0);
-      for (const row of edited.rows)
-        observedSquares += (edited.residuals[row] / (unitSigma * linearised.sigmas[row])) ** 2;
+      for (const row of edited.rows) observedSquares += (edited.residuals[row] / edited.sigmas[row]) ** 2;
       usedRows += edited.rows.length;
       determined += determinedShare(triangle, linearised.local);
       return { triangle, rows };

@@ -1,11 +1,13 @@
 import { EARTH_GM } from '../earth/constants.ts';
 import { addNormalProduct, innerProduct, solveUpper, sumOfSquares } from '../numeric/dense.ts';
+import { sum } from '../numeric/statistics.ts';
 import { dot, norm, scale, subtract, vectorAt } from '../numeric/vector.ts';
-import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import { copyMatrix, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { DivergedOrbitError } from '../orbit/dynamics.ts';
-import { ArcProcessor, type Eliminated, type Linearisation } from './arc-system.ts';
+import { ArcProcessor, type Eliminated, type GroupSystem, type Linearisation } from './arc-system.ts';
+import { rowLeverages, type Leverages } from './cofactors.ts';
 import type { Arc, Model } from './problem.ts';
-import { lagSums, type LagSums } from './serial-correlation.ts';
+import { residualSums, type ResidualSums } from './residual-sums.ts';
 
 /** Some arcs, with their current orbit parameters: the unit of work for one worker. */
 export interface ArcBatch {
@@ -74,6 +76,21 @@ export function ownReduction({ rows }: Eliminated): number {
   return sumOfSquares(Array.from({ length: rows.rows }, (_, row) => rowOf(rows, row)[rows.columns - 1]));
 }
 
+/** One group of observations in one sweep. */
+interface GroupNormals extends ResidualSums {
+  readonly used: number;
+  readonly rejected: number;
+  /** The residual sizes of the observations that no mask hides. */
+  readonly sizes: Float64Array;
+  /** Under Huber's rule: those of the used rows. */
+  readonly rowSizes: readonly number[];
+  readonly visible: readonly boolean[];
+  readonly largestUsed: number;
+  /** As in `GroupSums`, if there are several variance groups. */
+  readonly freedom: number;
+  readonly globalShare: number;
+}
+
 export interface ArcNormals {
   readonly eliminated: Eliminated;
   /** For an arc with no used observation: what fits its orbit to them all. See `refitsRejected`. */
@@ -83,15 +100,7 @@ export interface ArcNormals {
   readonly ownReduction: number;
   readonly usedRows: number;
   readonly determined: number;
-  /** For each group: how many observations are used, and the residual sizes of those that no mask hides. */
-  readonly groups: readonly {
-    readonly used: number;
-    readonly rejected: number;
-    readonly sizes: Float64Array;
-    readonly visible: readonly boolean[];
-    readonly largestUsed: number;
-    readonly lags: LagSums;
-  }[];
+  readonly groups: readonly GroupNormals[];
 }
 
 export interface BatchNormals {
@@ -100,17 +109,50 @@ export interface BatchNormals {
   readonly arcs: readonly ArcNormals[];
 }
 
+export function packUpper(normal: Matrix): Float64Array<ArrayBuffer> {
+  const size = normal.rows;
+  const packed = new Float64Array((size * (size + 1)) / 2);
+  for (let row = 0, place = 0; row < size; place += size - row++)
+    packed.set(rowOf(normal, row).subarray(row), place);
+  return packed;
+}
+
 function detach(matrix: Matrix): Matrix {
   return { ...matrix, data: matrix.data.slice(0, matrix.rows * matrix.stride) };
+}
+
+function groupNormals(system: GroupSystem, { huber }: Linearisation, leverages?: Leverages): GroupNormals {
+  const { linearised, edited, firstRow } = system;
+  const { verdicts, sizes, rows, residuals } = edited;
+  const total = (values?: Float64Array): number =>
+    sum(values?.subarray(firstRow, firstRow + rows.length) ?? []);
+  return {
+    ...residualSums(system, huber),
+    largestUsed: sizes.reduce(
+      (largest, size, observation) => (verdicts[observation] === 'used' ? Math.max(largest, size) : largest),
+      0,
+    ),
+    visible: linearised.visible,
+    used: verdicts.filter((verdict) => verdict === 'used').length,
+    rejected: verdicts.filter((verdict) => verdict === 'rejected').length,
+    sizes: sizes.filter((value, observation) => verdicts[observation] !== 'masked' && !Number.isNaN(value)),
+    rowSizes: huber ? rows.map((row) => Math.abs(residuals[row]) / linearised.sigmas[row]) : [],
+    freedom: rows.length - total(leverages?.own),
+    globalShare: total(leverages?.global),
+  };
 }
 
 export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals {
   return workspace.scope(() => {
     const size = batch.model.globalCount + 1;
     const normal = workspace.matrix(size, size);
+    const { groupSigmas, probes } = batch.state;
+    const root = probes ? copyMatrix(workspace, probes) : workspace.matrix(0, size - 1);
     const arcs = mapArcs(workspace, batch, (processor, arc, parameters): ArcNormals => {
       const equations = processor.equations(arc, parameters, 'joint');
+      const design = groupSigmas && copyMatrix(workspace, equations.design);
       const reduced = processor.reduce(arc, equations);
+      const leverages = design && rowLeverages(workspace, design, equations.groups, reduced, root);
       const { observedSquares, totalSquares, usedRows, determined } = reduced;
       addNormalProduct(workspace, normal, reduced.remainder);
       const alone =
@@ -125,25 +167,9 @@ export function formNormals(workspace: Workspace, batch: ArcBatch): BatchNormals
         ownReduction: ownReduction(reduced.arc),
         usedRows,
         determined,
-        groups: equations.groups.map(({ linearised, edited, edited: { verdicts, sizes } }) => ({
-          largestUsed: sizes.reduce(
-            (largest, size, observation) =>
-              verdicts[observation] === 'used' ? Math.max(largest, size) : largest,
-            0,
-          ),
-          visible: linearised.visible,
-          lags: lagSums(edited, linearised.sigmas, linearised.width),
-          used: verdicts.filter((verdict) => verdict === 'used').length,
-          rejected: verdicts.filter((verdict) => verdict === 'rejected').length,
-          sizes: sizes.filter(
-            (value, observation) => verdicts[observation] !== 'masked' && !Number.isNaN(value),
-          ),
-        })),
+        groups: equations.groups.map((system) => groupNormals(system, batch.state, leverages)),
       };
     });
-    const packed = new Float64Array((size * (size + 1)) / 2);
-    for (let row = 0, place = 0; row < size; place += size - row++)
-      packed.set(rowOf(normal, row).subarray(row), place);
-    return { packed, arcs };
+    return { packed: packUpper(normal), arcs };
   });
 }

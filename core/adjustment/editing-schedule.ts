@@ -61,37 +61,43 @@ export interface Editing extends Pick<Linearisation, 'limits' | 'refitsRejected'
   readonly isStable: boolean;
 }
 
+/** All that a schedule remembers. */
+export type EditingCounts = Record<'iterations' | 'sinceSettled' | 'finalRevisions', number>;
+
 /** Decides after each iteration which observations the next may use. Nothing is edited before the fit has settled. */
 export class EditingSchedule {
   readonly #threshold: number | null;
-  #iterations = 0;
-  #sinceSettled = 0;
-  #finalRevisions = 0;
+  readonly counts: EditingCounts;
 
-  constructor(threshold: number | null) {
+  constructor(
+    threshold: number | null,
+    counts: EditingCounts = { iterations: 0, sinceSettled: 0, finalRevisions: 0 },
+  ) {
     this.#threshold = threshold;
+    this.counts = counts;
   }
 
   after(sweep: Sweep, step: Step): Editing {
+    const { counts } = this;
     const isSettled = step.change < SETTLED;
-    this.#iterations++;
-    if (isSettled || this.#sinceSettled > 0) this.#sinceSettled++;
-    const freezes = this.#sinceSettled === 1 || this.#iterations === MOST_UNFROZEN_ITERATIONS;
+    counts.iterations++;
+    if (isSettled || counts.sinceSettled > 0) counts.sinceSettled++;
+    const freezes = counts.sinceSettled === 1 || counts.iterations === MOST_UNFROZEN_ITERATIONS;
     const next = {
       active: freezes ? freezeMasks(step.active, sweep) : step.active,
-      refitsRejected: this.#sinceSettled < MOST_RETURN_ITERATIONS,
+      refitsRejected: counts.sinceSettled < MOST_RETURN_ITERATIONS,
     };
     if (
       this.#threshold === null ||
-      this.#sinceSettled === 0 ||
-      this.#finalRevisions >= MOST_FINAL_REVISIONS
+      counts.sinceSettled === 0 ||
+      counts.finalRevisions >= MOST_FINAL_REVISIONS
     ) {
       return { ...next, limits: sweep.state.limits, isStable: true };
     }
     const { limits, changes, isFinal } = reviseLimits(sweep, this.#threshold);
     // The first outliers always count. Later, a few borderline cases are not worth another iteration.
-    const isStable = isFinal && changes <= (this.#finalRevisions > 0 ? 0.0005 * step.log.used : 0);
-    if (isFinal && isSettled) this.#finalRevisions++;
+    const isStable = isFinal && changes <= (counts.finalRevisions > 0 ? 0.0005 * step.log.used : 0);
+    if (isFinal && isSettled) counts.finalRevisions++;
     return { ...next, limits, isStable };
   }
 }

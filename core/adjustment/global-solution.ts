@@ -11,7 +11,12 @@ import {
 } from '../numeric/dense.ts';
 import { sum } from '../numeric/statistics.ts';
 import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
-import type { Constraint, Problem } from './problem.ts';
+import { addConstraints, applyConstraint, constraintLeverages } from './constraint-rows.ts';
+import type { Problem } from './problem.ts';
+import { LEAST_GROUP_REDUNDANCY, SMALLEST_UNIT_SIGMA } from './variance-groups.ts';
+
+/** All that the global solution needs to know of a problem. */
+export type GlobalProblem = Omit<Problem, 'model' | 'arcs'>;
 
 /** The sum of all arcs' reduced normals. */
 export interface GlobalNormals {
@@ -23,14 +28,24 @@ export interface GlobalNormals {
   readonly arcPriorSquares: (corrections: Float64Array) => number;
   /** The observations' share of the other weighted squares; the rest belongs to the priors of the passes. */
   readonly observedShare: number;
-  /** Multiplies the observations' variance, for their serial correlation. */
+  /** Multiplies the observations' variance, for their serial correlation and for Huber's weights. */
   readonly correlationFactor: number;
 }
 
-/** The two variance components. `varianceScale` multiplies the variances that the observations were weighted with. */
+/** The variance components. `varianceScale` multiplies the variances that the observations were weighted with. */
 export interface Components {
   readonly varianceScale: number;
   readonly dampingSigma: number;
+  /** What multiplies the stated sigmas in each group of constraints, if not 1. */
+  readonly constraintSigmas: ReadonlyMap<string, number>;
+}
+
+export interface AdjustedConstraint {
+  /** Its value less the adjusted one. */
+  readonly residual: number;
+  /** As stated, or as chosen for a tight one. */
+  readonly sigma: number;
+  readonly redundancy: number;
 }
 
 export interface GlobalSolution extends Components {
@@ -38,6 +53,9 @@ export interface GlobalSolution extends Components {
   /** X, where XᵀX is the cofactor matrix. It lies in shared memory, for the workers. */
   readonly root: Float64Array;
   readonly redundancy: number;
+  /** In the order of the problem's. */
+  readonly constraints: readonly AdjustedConstraint[];
+  readonly dampingRedundancy: number;
   /** Unknowns on which nothing bears. They are back at their starting values, and their cofactors mean nothing. */
   readonly resting: readonly number[];
   /** The weighted squares that the corrections remove, and those of the observations that remain. */
@@ -55,13 +73,22 @@ const COMPONENT_TOLERANCE = 0.03;
 const SMALLEST_DAMPING_SIGMA = 1;
 const LARGEST_DAMPING_SIGMA = 1e7;
 
-function applyConstraint({ columns, factors }: Constraint, values: Float64Array): number {
-  let total = 0;
-  for (let term = 0; term < columns.length; term++) total += factors[term] * values[columns[term]];
-  return total;
+function estimateConstraintSigmas(
+  { constraints, keepsConstraintSigmas }: GlobalProblem,
+  adjusted: readonly AdjustedConstraint[],
+  present: Components['constraintSigmas'],
+): Components['constraintSigmas'] {
+  const sigmas = new Map(present);
+  for (const [group, members] of Map.groupBy(adjusted, (_, place) => constraints[place].group)) {
+    const redundancy = sum(members.map((member) => member.redundancy));
+    if (group === undefined || keepsConstraintSigmas || redundancy < LEAST_GROUP_REDUNDANCY) continue;
+    const squares = sumOfSquares(members.map(({ residual, sigma }) => residual / sigma));
+    sigmas.set(group, Math.max(SMALLEST_UNIT_SIGMA, Math.sqrt(squares / redundancy)));
+  }
+  return sigmas;
 }
 
-function factorNamingFailure(workspace: Workspace, normal: Matrix, { unknowns }: Problem): void {
+function factorNamingFailure(workspace: Workspace, normal: Matrix, { unknowns }: GlobalProblem): void {
   try {
     factorCholesky(workspace, normal);
   } catch (error) {
@@ -74,7 +101,7 @@ function factorNamingFailure(workspace: Workspace, normal: Matrix, { unknowns }:
 /** Solves with the given components, and returns the ones that this solution suggests (Förstner 1979). */
 function solveOnce(
   workspace: Workspace,
-  problem: Problem,
+  problem: GlobalProblem,
   normals: GlobalNormals,
   offsets: Float64Array,
   components: Components,
@@ -90,28 +117,17 @@ function solveOnce(
   }
 
   const diagonal = (row: number): number => normal.data[row * size + row];
-  const constraints = problem.constraints.map((constraint) => {
-    const { sigma, columns } = constraint;
-    return {
-      ...constraint,
-      sigma:
-        sigma === 'tight'
-          ? TIGHTNESS * Math.sqrt(components.varianceScale / sum(columns.map(diagonal)))
-          : sigma,
-    };
-  });
   const weightOf = (sigma: number): number => components.varianceScale / sigma ** 2;
-  for (const constraint of constraints) {
-    const { columns, factors, value, sigma } = constraint;
-    const misclosure = value - applyConstraint(constraint, offsets);
-    columns.forEach((row, first) => {
-      const weighted = weightOf(sigma) * factors[first];
-      right[row] += weighted * misclosure;
-      for (let second = 0; second < columns.length; second++) {
-        if (columns[second] >= row) normal.data[row * size + columns[second]] += weighted * factors[second];
-      }
-    });
-  }
+  const constraints = problem.constraints.map((constraint) => {
+    const { columns, group } = constraint;
+    const sigma =
+      constraint.sigma === 'tight'
+        ? TIGHTNESS * Math.sqrt(components.varianceScale / sum(columns.map(diagonal)))
+        : constraint.sigma;
+    const factor = group === undefined ? 1 : (components.constraintSigmas.get(group) ?? 1);
+    return { ...constraint, sigma, weight: weightOf(factor * sigma) };
+  });
+  addConstraints(workspace, constraints, offsets, normal, right);
   const firstDamped = damping?.firstColumn ?? size;
   const dampingWeight = damping ? weightOf(components.dampingSigma) : 0;
   for (let row = firstDamped; row < size; row++) {
@@ -122,8 +138,7 @@ function solveOnce(
     dampingWeight * sumOfSquares(values.subarray(firstDamped)) +
     sum(
       constraints.map(
-        (constraint) =>
-          weightOf(constraint.sigma) * (constraint.value - applyConstraint(constraint, values)) ** 2,
+        (constraint) => constraint.weight * (constraint.value - applyConstraint(constraint, values)) ** 2,
       ),
     );
 
@@ -141,19 +156,22 @@ function solveOnce(
   const inverse = covarianceRoot(workspace, normal);
   root.set(inverse.data);
   const dampedByPrior = dampingWeight * sum(columnSquares(inverse).subarray(firstDamped));
-  let fixedByConstraints = 0;
-  for (let row = 0; row < size; row++) {
-    const values = rowOf(inverse, row);
-    for (const constraint of constraints)
-      fixedByConstraints += weightOf(constraint.sigma) * applyConstraint(constraint, values) ** 2;
-  }
-  const redundancy = normals.freedom - (size - resting.length - dampedByPrior - fixedByConstraints);
+  const leverages = constraintLeverages(workspace, constraints, inverse);
+  const adjusted = constraints.map((constraint, place) => ({
+    residual: constraint.value - applyConstraint(constraint, corrected),
+    sigma: constraint.sigma,
+    redundancy: Math.max(0, 1 - leverages[place]),
+  }));
+  const redundancy = normals.freedom - (size - resting.length - dampedByPrior - sum(leverages));
   const signal =
     sumOfSquares(corrected.subarray(firstDamped)) / Math.max(1e-9, size - firstDamped - dampedByPrior);
   return {
     corrections,
     root,
     redundancy,
+    constraints: adjusted,
+    dampingRedundancy: size - firstDamped - dampedByPrior,
+    constraintSigmas: estimateConstraintSigmas(problem, adjusted, components.constraintSigmas),
     resting,
     reduction,
     remainingSquares,
@@ -170,14 +188,15 @@ function solveOnce(
 /** Solves for the global unknowns, iterating the variance components on the same normals until they hold still. */
 export function solveGlobal(
   workspace: Workspace,
-  problem: Problem,
+  problem: GlobalProblem,
   normals: GlobalNormals,
   offsets: Float64Array,
   dampingSigma: number,
   smallestScale: number,
+  constraintSigmas: Components['constraintSigmas'] = new Map(),
 ): GlobalSolution {
   const root = new Float64Array(new SharedArrayBuffer(8 * offsets.length ** 2));
-  let components: Components = { varianceScale: 1, dampingSigma };
+  let components: Components = { varianceScale: 1, dampingSigma, constraintSigmas };
   const holds = (next: number, last: number): boolean =>
     next === last || Math.abs(next / last - 1) < COMPONENT_TOLERANCE;
   for (let round = 1; ; round++) {
@@ -185,11 +204,15 @@ export function solveGlobal(
     const next = {
       varianceScale: Math.max(smallestScale, solution.varianceScale),
       dampingSigma: solution.dampingSigma,
+      constraintSigmas: solution.constraintSigmas,
     };
     if (
       round === COMPONENT_ROUNDS ||
       (holds(next.varianceScale, components.varianceScale) &&
-        holds(next.dampingSigma, components.dampingSigma))
+        holds(next.dampingSigma, components.dampingSigma) &&
+        [...next.constraintSigmas].every(([group, sigma]) =>
+          holds(sigma, components.constraintSigmas.get(group) ?? 1),
+        ))
     ) {
       return { ...solution, ...next };
     }

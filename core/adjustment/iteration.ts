@@ -4,9 +4,9 @@ import { sum } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { Linearisation } from './arc-system.ts';
 import { backSubstitute, correctParameters, type ArcBatch, type ArcNormals } from './arc-tasks.ts';
-import { solveGlobal, type GlobalSolution } from './global-solution.ts';
+import { solveGlobal, type Components, type GlobalSolution } from './global-solution.ts';
 import type { Arc, Problem } from './problem.ts';
-import { correlationFactor } from './serial-correlation.ts';
+import { SMALLEST_UNIT_SIGMA, sumGroups, type GroupSums } from './variance-groups.ts';
 
 export type ActiveArcs = ArcBatch['arcs'];
 
@@ -36,11 +36,9 @@ export interface Step {
   /** The weighted squares that the corrections remove, as a share of those that remain. */
   readonly change: number;
   readonly mostMoved: Arc;
+  readonly groups: readonly GroupSums[];
   readonly log: IterationLog;
 }
-
-/** Data that fit a hundred times better than stated are weighted no further up. */
-const SMALLEST_UNIT_SIGMA = 0.01;
 
 function priorSquares(arcs: ActiveArcs): number {
   return sum(
@@ -54,10 +52,11 @@ function priorSquares(arcs: ActiveArcs): number {
 export function solveSweep(
   workspace: Workspace,
   problem: Problem,
-  { state, active, normals, packed }: Sweep,
-  dampingSigma: number,
+  sweep: Sweep,
+  { dampingSigma, constraintSigmas }: Omit<Components, 'varianceScale'>,
   allowsCorrelation: boolean,
 ): Step {
+  const { state, active, normals, packed } = sweep;
   const total = (
     name: 'observedSquares' | 'totalSquares' | 'ownReduction' | 'usedRows' | 'determined',
   ): number => sum(normals.map((arc) => (arc.usedRows > 0 ? arc[name] : 0)));
@@ -74,14 +73,17 @@ export function solveSweep(
       return { arc, parameters: own ? correctParameters(arc, parameters, own) : parameters };
     });
 
-  const factor = allowsCorrelation ? correlationFactor(groups.map(({ lags }) => lags)) : 1;
+  const sums = sumGroups(sweep, allowsCorrelation);
+  const inflated = sum(sums.map((group) => group.correlationFactor * group.squares));
+  const inflationOf = (squares: number): number => (squares > 0 ? inflated / squares : 1);
+  const factor = inflationOf(sum(sums.map(({ squares }) => squares)));
   const otherSquares = total('totalSquares') - priorSquares(observed(active));
   const globalNormals = {
     packed,
     freedom: total('usedRows') - total('determined'),
     arcPriorSquares: (corrections: Float64Array) => priorSquares(observed(corrected(corrections))),
     observedShare: otherSquares > total('observedSquares') ? total('observedSquares') / otherSquares : 1,
-    correlationFactor: factor,
+    correlationFactor: inflationOf(total('observedSquares')),
   };
   const solution = solveGlobal(
     workspace,
@@ -90,6 +92,7 @@ export function solveSweep(
     state.offsets,
     dampingSigma,
     (SMALLEST_UNIT_SIGMA / state.unitSigma) ** 2,
+    constraintSigmas,
   );
 
   const next = corrected(solution.corrections);
@@ -101,7 +104,7 @@ export function solveSweep(
     shifts.filter((_, index) => normals[index].usedRows > 0),
     ({ shift }) => shift,
   )!;
-  const rms = (squares: number): number => state.unitSigma * Math.sqrt(squares / total('usedRows'));
+  const before = Math.sqrt(sum(groups.map(({ squares }) => squares)) / total('usedRows'));
   return {
     solution,
     active: next,
@@ -109,9 +112,10 @@ export function solveSweep(
       (factor * (total('ownReduction') + solution.reduction)) /
       (solution.varianceScale * Math.max(10, solution.redundancy)),
     mostMoved: largest.arc,
+    groups: sums,
     log: {
-      before: rms(total('observedSquares')),
-      after: rms(solution.remainingSquares),
+      before,
+      after: before && before * Math.sqrt(solution.remainingSquares / total('observedSquares')),
       used: sum(groups.map(({ used }) => used)),
       rejected: sum(groups.map(({ rejected }) => rejected)),
       dampingSigma: solution.dampingSigma,

@@ -17,6 +17,8 @@ import type { ObservedPositions } from '../tracking/positions.ts';
 export type ObservationGroup = {
   /** Replaces the group's own mask, once that is frozen. */
   readonly visible?: readonly boolean[];
+  /** Observations of one name share a variance component. */
+  readonly varianceGroup?: string;
 } & (
   | {
       readonly kind: 'doppler';
@@ -116,9 +118,15 @@ export interface Problem {
   readonly unknowns: readonly GlobalUnknown[];
   readonly constraints: readonly Constraint[];
   readonly damping: Damping | null;
+  /** Whether groups of constraints keep their stated sigmas. */
+  readonly keepsConstraintSigmas?: boolean;
+}
+
+export function varianceGroupOf({ varianceGroup }: ObservationGroup): string {
+  return varianceGroup ?? 'All tracking';
 }
 
 /** Observations that share one robust scale when outliers are edited. */
 export function editingClass(arc: Arc, group: ObservationGroup): string {
-  return `${group.kind} ${arc.satellite}`;
+  return `${group.kind} ${arc.satellite} ${varianceGroupOf(group)}`;
 }

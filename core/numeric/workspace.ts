@@ -88,6 +88,11 @@ export function part(
   };
 }
 
+/** For a matrix that is not a part of another. */
+export function copyMatrix(workspace: Workspace, matrix: Matrix): Matrix {
+  return { ...matrix, data: workspace.copy(matrix.data) };
+}
+
 export function rowOf(matrix: Matrix, row: number): Float64Array {
   return matrix.data.subarray(row * matrix.stride, row * matrix.stride + matrix.columns);
 }

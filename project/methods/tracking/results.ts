@@ -1,4 +1,5 @@
-import type { Adjustment, Iteration } from '../../../core/adjustment/adjust.ts';
+import type { Adjustment } from '../../../core/adjustment/adjust.ts';
+import type { Iteration } from '../../../core/adjustment/checkpoint.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { joinEphemerides } from '../../../core/orbit/ephemeris.ts';

@@ -1,0 +1,69 @@
+import { sum } from '../numeric/statistics.ts';
+import type { Linearisation } from './arc-system.ts';
+import type { Sweep } from './iteration.ts';
+import { varianceGroupOf } from './problem.ts';
+import { correlationFactor } from './serial-correlation.ts';
+
+// Variance components of the tracking data, by Förstner's (1979) iteration: weighted squares over redundancy.
+
+/** Data that fit a hundred times better than stated are weighted no further up. */
+export const SMALLEST_UNIT_SIGMA: number = 0.01;
+/** With less redundancy, a group's residuals say too little of its noise. */
+export const LEAST_GROUP_REDUNDANCY: number = 10;
+
+/** One variance group in one sweep. Its squares are weighted as in that sweep. */
+export interface GroupSums {
+  readonly name: string;
+  readonly squares: number;
+  readonly correlationFactor: number;
+  /** Its rows, less their leverage on the unknowns of passes and arcs. */
+  readonly freedom: number;
+  /** In proportion to their leverage on the global unknowns. */
+  readonly globalShare: number;
+}
+
+/** What multiplies the stated sigmas of a group. */
+export function groupSigma({ unitSigma, groupSigmas }: Linearisation, name: string): number {
+  return unitSigma * (groupSigmas?.get(name) ?? 1);
+}
+
+export function sumGroups({ state, active, normals }: Sweep, allowsCorrelation: boolean): GroupSums[] {
+  const used = active
+    .flatMap(({ arc }, index) =>
+      arc.groups.map((group, place) => ({ name: varianceGroupOf(group), ...normals[index].groups[place] })),
+    )
+    .filter((group) => group.used > 0);
+  return Array.from(
+    Map.groupBy(used, ({ name }) => name),
+    ([name, members]) => {
+      const factor = allowsCorrelation ? correlationFactor(members.map(({ lags }) => lags)) : 1;
+      const freedom = sum(members.map((member) => member.freedom));
+      const least = state.groupSigmas ? (freedom * SMALLEST_UNIT_SIGMA ** 2) / factor : 0;
+      return {
+        name,
+        squares: Math.max(least, sum(members.map(({ squares }) => squares))) / groupSigma(state, name) ** 2,
+        correlationFactor: factor,
+        freedom,
+        globalShare: sum(members.map((member) => member.globalShare)),
+      };
+    },
+  );
+}
+
+/** Each group's sigma relative to the common one, as these sums suggest. `redundancy` is that of them all. */
+export function reviseGroupSigmas(
+  present: ReadonlyMap<string, number>,
+  groups: readonly GroupSums[],
+  redundancy: number,
+): Map<string, number> {
+  const globalLeverage = sum(groups.map(({ freedom }) => freedom)) - redundancy;
+  const allShares = sum(groups.map(({ globalShare }) => globalShare));
+  const common = sum(groups.map((group) => group.correlationFactor * group.squares)) / redundancy;
+  const revised = new Map(present);
+  for (const { name, squares, correlationFactor, freedom, globalShare } of groups) {
+    const own = freedom - (allShares > 0 ? (globalLeverage * globalShare) / allShares : 0);
+    if (own >= LEAST_GROUP_REDUNDANCY)
+      revised.set(name, (present.get(name) ?? 1) * Math.sqrt((correlationFactor * squares) / own / common));
+  }
+  return revised;
+}
