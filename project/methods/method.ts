@@ -5,7 +5,14 @@ import type { Pool } from '../../workers/pool.ts';
 import type { Run, SettingValues } from '../store/runs.ts';
 import type { Inputs } from './inputs.ts';
 
+/** Keeps plain data for the same run, should it be interrupted and started again. */
+export interface Checkpoints {
+  /** A place for the run's next long computation, with what an earlier attempt left there. */
+  next<State>(): { readonly saved: State | undefined; readonly save: (state: State) => void };
+}
+
 export interface RunContext {
+  readonly checkpoints: Checkpoints;
   readonly pool: Pool;
   readonly progress: (stage: string, fraction: number) => void;
 }

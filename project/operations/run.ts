@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
 import { withPool } from '../../workers/pool.ts';
 import { VERSION } from '../installation.ts';
@@ -10,6 +11,7 @@ import { linkInputs } from '../store/freshness.ts';
 import { whenUnlocked } from '../store/locks.ts';
 import { claimName, freeName, inTransaction, requireWritable, type Project } from '../store/project-file.ts';
 import { insertRun, type Run, type SettingValues } from '../store/runs.ts';
+import { openCheckpoints } from './checkpoints.ts';
 import { checkpoint, type JobContext } from './context.ts';
 
 export interface RunRequest {
@@ -56,9 +58,15 @@ export async function runMethod(project: Project, request: RunRequest, context: 
   context.progress('Preparing', 0);
   requireWritable(project);
   const { inputs, settings, plan, datasets } = prepare(project, request);
+  const read = inputs.records.map(({ name, kind, checksum }) => [name, kind, checksum]);
+  const checkpoints = openCheckpoints([VERSION, resolve(project.name), method, settings, read], (message) =>
+    inputs.warn(message),
+  );
   const result = await withPool(context.workers, context.signal, (pool) =>
-    plan.run({ pool, progress: context.progress }),
+    plan.run({ pool, progress: context.progress, checkpoints }),
   ).catch((error: unknown) => {
+    // The same run would fail in the same way.
+    if (error instanceof InputError && !context.signal.aborted) checkpoints.discard();
     // What was skipped is often why a run fails.
     throw error instanceof InputError && inputs.warnings.length > 0
       ? new InputError(`${error.message} Also: ${inputs.warnings.join(' ')}`)
@@ -101,7 +109,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       addDataset(project, { ...origin, name: freeName(project, `${name}-${suffix}`) }, contents);
     return run;
   };
-  return whenUnlocked(
+  const run = await whenUnlocked(
     Math.max(LEAST_WAIT_MILLISECONDS, milliseconds),
     () => inTransaction(project, store),
     () => {
@@ -109,4 +117,6 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       context.signal.throwIfAborted();
     },
   );
+  checkpoints.discard();
+  return run;
 }

@@ -1,5 +1,6 @@
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
-import type { Constraint, Damping, Layer, Problem } from '../../../core/adjustment/problem.ts';
+import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
+import type { Arc, Constraint, Damping, Layer, Problem } from '../../../core/adjustment/problem.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
@@ -41,6 +42,20 @@ function lowestElevation(inputs: Inputs, minElevation: number, troposphere: Trop
   if (troposphere !== 'nwl' || minElevation * DEGREE >= NWL_LOWEST_ELEVATION) return minElevation * DEGREE;
   inputs.warn('The NWL troposphere ends at 5° of elevation, so the mask was raised to that.');
   return NWL_LOWEST_ELEVATION;
+}
+
+function withVarianceGroups(arc: Arc, { varianceGroups }: AdjustmentSettings, network: Network): Arc {
+  if (varianceGroups === 'none') return arc;
+  const groups = arc.groups.map((group) => ({
+    ...group,
+    varianceGroup:
+      group.kind === 'positions'
+        ? `Positions of ${arc.satellite}`
+        : varianceGroups === 'station'
+          ? `Doppler at ${network.stations[group.station].station.code}`
+          : `Doppler of ${arc.satellite}`,
+  }));
+  return { ...arc, groups };
 }
 
 export function planAdjustment(
@@ -97,10 +112,11 @@ export function planAdjustment(
       stations: network.stations.map(({ position, column }) => ({ position, column })),
       globalCount: unknowns.length,
     },
-    arcs: draft.arcs.map((arc) => completeArc(arc, network)),
+    arcs: draft.arcs.map((arc) => withVarianceGroups(completeArc(arc, network), settings, network)),
     unknowns,
     constraints: [...network.constraints, ...(extra?.constraints(firstColumn) ?? [])],
     damping: extra?.damping ? { ...extra.damping, firstColumn } : null,
+    keepsConstraintSigmas: settings.varianceGroups === 'none',
   };
   const comparison = settings.compareStations
     ? inputs.read('stations', [inputs.require(['stations'], settings.compareStations, 'set of stations')])
@@ -118,18 +134,26 @@ export function planAdjustment(
 }
 
 export function runAdjustment(
-  { problem, settings }: AdjustmentPlan,
+  { inputs, problem, settings }: AdjustmentPlan,
   workspace: Workspace,
-  { pool, progress }: RunContext,
+  { pool, progress, checkpoints }: RunContext,
 ): Promise<Adjustment> {
   const { iterations: maximumIterations, acceptUnconverged, serialCorrelation, outputStep } = settings;
+  const { saved, save } = checkpoints.next<Checkpoint>();
+  if (saved)
+    inputs.warn(
+      `This run was interrupted earlier, and resumed after iteration ${saved.iterations.length}. The result is the same.`,
+    );
   return adjust(workspace, problem, pool, {
     maximumIterations,
     acceptUnconverged,
     serialCorrelation,
     outputStep,
     outlierThreshold: settings.outlierThreshold || null,
+    huberThreshold: settings.robust === 'huber' ? settings.huberThreshold : undefined,
     progress,
+    save,
+    resume: saved,
   });
 }
 
@@ -157,13 +181,18 @@ export function estimateAdjustment({ problem: { arcs, model } }: AdjustmentPlan,
     (sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads + (2 * size ** 3) / PRODUCT_RATE;
   const largestArc = arcs.reduce(
     (largest, { duration, step }, index) =>
-      Math.max(largest, rows[index] + (model.layer ? (3 * duration) / step : 0)),
+      Math.max(largest, 2 * rows[index] + (model.layer ? (3 * duration) / step : 0)),
     0,
   );
   return {
-    seconds: 1 + USUAL_ITERATIONS * iteration + (3 * sweep) / threads,
+    seconds:
+      1 + USUAL_ITERATIONS * iteration + (3 * sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads,
     bytes:
-      2e8 + 1500 * observations + 8 * 8 * size ** 2 + workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
+      2e8 +
+      1500 * observations +
+      500 * sum(rows) +
+      8 * 8 * size ** 2 +
+      workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
     size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.`,
   };
 }

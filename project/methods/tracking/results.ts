@@ -16,6 +16,7 @@ import type { AdjustmentPlan } from './plan.ts';
 import { positionFit } from './position-results.ts';
 import { smallEffectsConvention, stationConvention } from './station-conventions.ts';
 import { stationResults } from './station-results.ts';
+import { statisticsResults } from './statistics-results.ts';
 
 function iterationTable(iterations: readonly Iteration[]): Table {
   const isDamped = iterations.some(({ dampingSigma }) => dampingSigma > 0);
@@ -98,7 +99,7 @@ function observationConventions(
       : []),
     {
       label: 'Errors',
-      value: `One standard deviation. Variances are scaled by the variance factor${correlationFactor > 1 ? `, and by ${correlationFactor.toFixed(1)} for the serial correlation of the residuals` : ', for uncorrelated observations'}. Residuals are observed minus computed.`,
+      value: `One standard deviation. Variances are scaled by the variance factor of their group${correlationFactor > 1 ? `, and by ${correlationFactor.toFixed(1)} for the serial correlation of the residuals` : ', for uncorrelated observations'}. Residuals are observed minus computed.`,
     },
   ];
 }
@@ -116,6 +117,7 @@ export function adjustmentResult(
   const fits = [doppler, positions].filter((fit) => fit !== null);
   if (fits.length === 0) throw new InputError('No observation fits the adjusted orbits.');
   const stations = stationResults(plan, adjustment);
+  const statistics = statisticsResults(plan, adjustment);
   const fitted = Map.groupBy(
     arcs.filter((arc) => usedIn(arc) > 0),
     ({ arc }) => arc.satellite,
@@ -152,6 +154,7 @@ export function adjustmentResult(
       manoeuvres: plan.manoeuvres.length,
       iterations: iterations.length,
       converged,
+      ...statistics.summary,
       ...(agreement && { stationDistance: agreement.distance, stationRatio: agreement.ratio }),
     },
     headline: [
@@ -160,6 +163,7 @@ export function adjustmentResult(
       { label: 'Observations used', value: sum(fits.map((fit) => fit.used)).toLocaleString('en-US') },
       { label: 'Rejected', value: sum(fits.map((fit) => fit.rejected)).toLocaleString('en-US') },
       { label: 'Variance factor (σ₀²)', value: formatNumber(varianceFactor, 3) },
+      statistics.headline,
       { label: 'Arcs', value: String(arcs.length) },
       { label: 'Iterations', value: `${iterations.length}${converged ? '' : ', not converged'}` },
       ...(agreement
@@ -198,6 +202,7 @@ export function adjustmentResult(
           : { tables: ['arcs', 'parameters'] }),
       },
       ...extras.map(({ section }) => section),
+      statistics.section,
       {
         title: 'Iterations',
         text: 'The RMS is in units of the stated sigmas. Outliers are edited only once the fit has settled.',
@@ -210,6 +215,7 @@ export function adjustmentResult(
       ...(stations ? [stations.table] : []),
       ...arcTables(arcs),
       ...extras.flatMap(({ tables }) => tables),
+      ...statistics.tables,
       trackTable(orbits),
       iterationTable(iterations),
     ],

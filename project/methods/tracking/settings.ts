@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { nameSetting, setting } from '../settings.ts';
 import { datumSettings } from './datum-settings.ts';
 import { forceSettings, troposphereSetting } from './force-settings.ts';
+import { statisticsSettings } from './statistics-settings.ts';
 
 // The settings that `orbit` and `layer` share.
 
@@ -131,6 +132,7 @@ export const adjustmentSettings = z.object({
 
   ...datumSettings.shape,
   ...forceSettings.shape,
+  ...statisticsSettings.shape,
 
   outlierThreshold: setting(z.number().min(0).default(4), {
     label: 'Outlier threshold',
