@@ -31,7 +31,7 @@ export type MapLayer =
   | { readonly kind: 'tracks'; readonly table: string }
   /**
    * Columns id, lat and lon. With east and north, lines, and with `showsUp` a second line for the column up.
-   * With major, minor and azimuth, error ellipses. A row whose status is "outlier" is drawn apart.
+   * With major, minor and azimuth, error ellipses. A row whose status is "rejected" is drawn apart.
    */
   | { readonly kind: 'stations'; readonly table: string; readonly showsUp?: boolean };
 

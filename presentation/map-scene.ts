@@ -152,10 +152,10 @@ function addStations(scene: Scene, table: Table, palette: Palette, showsUp: bool
   const statuses = findColumn(table, 'status')?.values ?? [];
   const { strokes, rulers, remark } = stationMarks(table, palette, showsUp);
   scene.rulers.push(...rulers);
-  scene.remark = `${remark}${statuses.includes('outlier') ? ' Outliers are red dots.' : ''}`;
+  scene.remark = `${remark}${statuses.includes('rejected') ? ' Outliers are red dots.' : ''}`;
   columnOf(table, 'id').values.forEach((id, row) => {
     const [x, y] = projection([longitudes[row], latitudes[row]])!;
-    const colour = statuses[row] === 'outlier' ? palette.rejected : palette.text;
+    const colour = statuses[row] === 'rejected' ? palette.rejected : palette.text;
     const hasRoom = !scene.markers.some(
       (other) => other.hasRoom && Math.abs(other.x - x) < 44 && Math.abs(other.y - y) < 13,
     );

@@ -125,7 +125,12 @@ function solveOnce(
         ? TIGHTNESS * Math.sqrt(components.varianceScale / sum(columns.map(diagonal)))
         : constraint.sigma;
     const factor = group === undefined ? 1 : (components.constraintSigmas.get(group) ?? 1);
-    return { ...constraint, sigma, weight: weightOf(factor * sigma) };
+    // A station without observations must not take up the datum.
+    const factors =
+      constraint.sigma === 'tight'
+        ? columns.map((column, term) => (diagonal(column) > 0 ? constraint.factors[term] : 0))
+        : constraint.factors;
+    return { ...constraint, factors, sigma, weight: weightOf(factor * sigma) };
   });
   addConstraints(workspace, constraints, offsets, normal, right);
   const firstDamped = damping?.firstColumn ?? size;

@@ -1,5 +1,5 @@
 import { GRAVITATIONAL_CONSTANT } from '../earth/constants.ts';
-import { GRS80 } from '../earth/ellipsoid.ts';
+import { GRS80, type Ellipsoid } from '../earth/ellipsoid.ts';
 import { cellsOf, type Block } from './blocks.ts';
 import { harmonicCount, harmonicIndex, type Harmonics } from './harmonics.ts';
 import { ringsOf } from './layer.ts';
@@ -13,16 +13,17 @@ export function blockHarmonics(
   blocks: readonly Block[],
   degree: number,
   { gm, radius }: Pick<Harmonics, 'gm' | 'radius'>,
+  ellipsoid: Ellipsoid = GRS80,
 ): Float64Array {
   const count = harmonicCount(degree);
   const recursion = legendreRecursion(degree);
   const result = new Float64Array(2 * count * blocks.length);
   let zone = { key: '', integrals: new Float64Array(count) };
-  for (const cell of cellsOf(blocks, GRS80)) {
+  for (const cell of cellsOf(blocks, ellipsoid)) {
     const key = `${cell.south} ${cell.north} ${cell.height}`;
     if (key !== zone.key) {
       zone = { key, integrals: new Float64Array(count) };
-      for (const ring of ringsOf(cell, 5 + Math.ceil((degree * (cell.north - cell.south)) / 2), GRS80)) {
+      for (const ring of ringsOf(cell, 5 + Math.ceil((degree * (cell.north - cell.south)) / 2), ellipsoid)) {
         const legendre = legendreFunctions(recursion, ring.latitude);
         for (let n = 0; n <= degree; n++) {
           const factor =

@@ -1,5 +1,6 @@
 import { collocation } from './collocation/method.ts';
 import { covariance } from './covariance/method.ts';
+import { helmert } from './helmert/method.ts';
 import { identify } from './identify/method.ts';
 import { layer } from './layer/method.ts';
 import type { Method } from './method.ts';
@@ -13,6 +14,7 @@ export const METHODS: readonly Method[] = [
   orbit,
   layer,
   identify,
+  helmert,
   synthesis,
   covariance,
   collocation,

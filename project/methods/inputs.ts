@@ -44,7 +44,11 @@ export class Inputs {
 
   /** The project's own data sets of a kind, without the products of runs. */
   list(kind: DataKind): Dataset[] {
-    return this.#datasets.filter((dataset) => dataset.kind === kind && dataset.runId === null);
+    return this.listWithProducts(kind).filter(({ runId }) => runId === null);
+  }
+
+  listWithProducts(kind: DataKind): Dataset[] {
+    return this.#datasets.filter((dataset) => dataset.kind === kind);
   }
 
   /** By its name, its run's name, or the name of the file that it came from. */

@@ -23,6 +23,8 @@ import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
 import { adjustmentResult } from '../tracking/results.ts';
 import { adjustmentSettings, arcHoursSetting } from '../tracking/settings.ts';
+import { chooseMeans, gravityEquations, gravitySettings, withMeans } from './gravity-means.ts';
+import { gravityResults } from './gravity-results.ts';
 import { layerResults } from './results.ts';
 
 /** Witte 1971, §5. */
@@ -82,6 +84,7 @@ const layerSettings = z.object({
     source: ['model'],
     group,
   }),
+  ...gravitySettings.shape,
   ...adjustmentSettings.shape,
 });
 
@@ -153,6 +156,7 @@ export const layer: Method<typeof layerSettings> = {
       reference: modelOnDay(gravity, day),
       comparison: modelOnDay(settings.compare ? inputs.model(settings.compare) : whole, day),
     };
+    const means = chooseMeans(inputs, settings, blocks);
 
     return {
       chosen: {
@@ -163,14 +167,25 @@ export const layer: Method<typeof layerSettings> = {
         outputDegree,
         compare: fields.comparison.name,
       },
-      estimate: (workers) => estimateAdjustment(first, workers),
+      estimate: (workers) => withMeans(estimateAdjustment(first, workers), means.length, blocks.length),
       async run(context) {
-        const plan = await splitAtManoeuvres(first, planWith, context);
+        const tracking = await splitAtManoeuvres(first, planWith, context);
         const workspace = new Workspace();
+        const { problem, network } = tracking;
+        const equations = gravityEquations(
+          workspace,
+          means,
+          blocks,
+          network.unknowns.length,
+          fields.reference,
+        );
+        const constraints = [...problem.constraints, ...equations.map(({ constraint }) => constraint)];
+        const plan = { ...tracking, problem: { ...problem, constraints } };
         const adjustment = await runAdjustment(plan, workspace, context);
         context.progress('Coefficients and maps', 0);
         const own = layerResults(workspace, adjustment, blocks, fields, outputDegree);
-        const shared = adjustmentResult(plan, adjustment, own.sections);
+        const surface = gravityResults(equations, adjustment);
+        const shared = adjustmentResult(plan, adjustment, [...surface.sections, ...own.sections]);
         const held = {
           mass: 'It adds nothing to C00, degree 1, C21 and S21.',
           axes: 'It adds nothing to degree 1, C21 and S21.',
@@ -178,14 +193,15 @@ export const layer: Method<typeof layerSettings> = {
         }[constrain];
         const cubature = settings.cubature === 'gauss' ? 'Gauss cubature' : "Morrison's three-zone scheme";
         return {
-          summary: { ...shared.summary, ...own.summary },
-          headline: [...shared.headline, ...own.headline],
+          summary: { ...shared.summary, ...own.summary, ...surface.summary },
+          headline: [...shared.headline, ...own.headline, ...surface.headline],
           conventions: [
             ...shared.conventions,
             { label: 'Layer', value: `${blocks.length} blocks on GRS80, by ${cubature}. ${held}` },
+            ...surface.conventions,
           ],
           sections: shared.sections,
-          parts: [...shared.parts, ...own.parts],
+          parts: [...shared.parts, ...own.parts, ...surface.parts],
           products: [...shared.products, ...own.products],
         };
       },

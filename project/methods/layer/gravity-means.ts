@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import type { Constraint } from '../../../core/adjustment/problem.ts';
+import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
+import type { Block } from '../../../core/field/blocks.ts';
+import type { FieldPoint } from '../../../core/field/field-points.ts';
+import type { GravityModel } from '../../../core/field/harmonics.ts';
+import { blockOfMean, layerAnomalies, modelAnomalies, shareIn } from '../../../core/field/mean-anomalies.ts';
+import { NORMAL_FIELDS } from '../../../core/field/normal-field.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import { innerProduct } from '../../../core/numeric/dense.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import type { Workspace } from '../../../core/numeric/workspace.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Estimate } from '../method.ts';
+import { isNone, nameSetting, setting } from '../settings.ts';
+
+export const gravitySettings = z.object({
+  gravity: nameSetting({
+    label: 'Gravity means',
+    help: 'Sets of anomalies on GRS80 whose points have a block size, separated by commas; or none.',
+    automatic: 'all means of 1° or more',
+    source: ['anomaly'],
+    suggestions: ['none'],
+    isList: true,
+    group: 'Layer',
+  }),
+  gravitySigma: setting(z.number().positive().default(5), {
+    label: 'Gravity mean error',
+    unit: 'mGal',
+    help: 'For means that state none. A variance component scales the errors of all.',
+    group: 'Layer',
+  }),
+});
+
+/** An observed mean anomaly, in m/s². */
+export interface GravityMean {
+  readonly dataset: string;
+  readonly name: string;
+  readonly block: Block;
+  readonly value: number;
+  readonly sigma: number;
+}
+
+export interface GravityEquation extends GravityMean {
+  /** The reference field's share of the value. */
+  readonly reference: number;
+  readonly constraint: Constraint;
+}
+
+export const GRAVITY_GROUP: string = 'gravity';
+/** Smaller blocks belong to a regional survey, whose detail no layer can follow. */
+const SMALLEST_AUTOMATIC_SIZE = 0.999 * DEGREE;
+/** Means times blocks: 0.3 GB. */
+const MOST_FACTORS = 4e7;
+
+function meansOf(inputs: Inputs, dataset: Dataset, isNamed: boolean): FieldPoint[] {
+  let all = 0;
+  const smallest = isNamed ? 0 : SMALLEST_AUTOMATIC_SIZE;
+  const means = inputs.read('anomaly', [dataset], ({ blockSize, excluded, value }) => {
+    if (blockSize) all++;
+    return !!blockSize && blockSize > smallest && !excluded && value !== null;
+  });
+  if (isNamed && means.length === 0)
+    throw new InputError(
+      `${dataset.name} has no block means in use. A mean needs its block's size, in a column "size".`,
+    );
+  if (all > 0 && means.length < dataset.count)
+    inputs.warn(
+      `Left out ${counted(dataset.count - means.length, 'point')} of ${dataset.name}: excluded, or not means${isNamed ? '' : ' of 1° or more'}.`,
+    );
+  return means;
+}
+
+/** The block means that the settings ask for, where the layer lies beneath them. */
+export function chooseMeans(
+  inputs: Inputs,
+  { gravity, gravitySigma }: z.output<typeof gravitySettings>,
+  blocks: readonly Block[],
+): GravityMean[] {
+  if (isNone(gravity)) return [];
+  const named = inputs.namesIn(gravity).map((name) => inputs.require(['anomaly'], name, 'set of anomalies'));
+  const means = [...new Set(named.length > 0 ? named : inputs.list('anomaly'))].flatMap((dataset) => {
+    const points = meansOf(inputs, dataset, named.length > 0);
+    const unweighted = points.filter(({ sigma }) => !sigma).length;
+    if (unweighted > 0)
+      inputs.warn(
+        `${gravitySigma} mGal was taken as the error of ${counted(unweighted, 'mean')} of ${dataset.name} without one.`,
+      );
+    return points.map((point): GravityMean => ({
+      dataset: dataset.name,
+      name: point.name,
+      block: blockOfMean(point),
+      value: point.value!,
+      sigma: point.sigma || gravitySigma * MILLIGAL,
+    }));
+  });
+  if (means.length * blocks.length > MOST_FACTORS)
+    throw new InputError(
+      `There are ${counted(means.length, 'gravity mean')}, and with ${counted(blocks.length, 'block')} the limit is ${counted(Math.floor(MOST_FACTORS / blocks.length), 'mean')}. Average them over larger blocks, or leave them out (--gravity none).`,
+    );
+  const covered = means.filter(({ block: mean }) => sum(blocks.map((block) => shareIn(mean, block))) >= 0.5);
+  if (covered.length < means.length)
+    inputs.warn(
+      `Left out ${counted(means.length - covered.length, 'gravity mean')} mostly outside the layer.`,
+    );
+  return covered;
+}
+
+/** Each mean observes the reference field plus the layer, whose densities begin at `firstColumn`. */
+export function gravityEquations(
+  workspace: Workspace,
+  means: readonly GravityMean[],
+  blocks: readonly Block[],
+  firstColumn: number,
+  reference: GravityModel,
+): GravityEquation[] {
+  if (means.length === 0) return [];
+  const places = means.map(({ block }) => block);
+  const known = modelAnomalies(workspace, places, reference, NORMAL_FIELDS.GRS80);
+  const columns = blocks.map((_, block) => firstColumn + block);
+  const densities = blocks.map(({ density }) => density);
+  return layerAnomalies(workspace, places, blocks).map((factors, row) => {
+    const mean = means[row];
+    const value = mean.value - known[row] - innerProduct(factors, densities);
+    const constraint = { columns, factors, value, sigma: mean.sigma, group: GRAVITY_GROUP };
+    return { ...mean, reference: known[row], constraint };
+  });
+}
+
+/** In seconds for each mean and squared number of blocks, over all the solutions of a run. */
+const PRODUCT_SECONDS = 1.5e-9;
+
+export function withMeans({ seconds, bytes, size }: Estimate, means: number, blocks: number): Estimate {
+  return {
+    seconds: seconds + PRODUCT_SECONDS * means * blocks ** 2,
+    bytes: bytes + 16 * means * blocks,
+    size: means > 0 ? `${size} Also ${counted(means, 'gravity mean')}.` : size,
+  };
+}
