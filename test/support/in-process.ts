@@ -1,0 +1,33 @@
+import { exportSource } from '../../project/operations/export.ts';
+import { tableOfRun } from '../../project/operations/export-table.ts';
+import { importFiles } from '../../project/operations/import.ts';
+import { runMethod } from '../../project/operations/run.ts';
+import { createProject, withProject } from '../../project/store/project-file.ts';
+import { requireRun } from '../../project/store/runs.ts';
+import { QUIET_JOB } from './projects.ts';
+
+/** A new project in a sandbox, worked on without starting the command. */
+export function projectIn({ path, read, write }, name) {
+  const file = path(`${name}.plumb`);
+  createProject(file);
+  const open = (work) => withProject(file, work);
+  const importPath = (source, options = {}) =>
+    open((project) => importFiles(project, [source], options, QUIET_JOB));
+  return {
+    importPath,
+    add: (fileName, contents, options) => importPath(path(write(fileName, contents)), options),
+    run: (method, { name: runName, ...settings } = {}) =>
+      open((project) => runMethod(project, { method, name: runName, settings }, QUIET_JOB)),
+    async exported(source, fileName) {
+      await open((project) => exportSource(project, { source, output: path(fileName) }));
+      return read(fileName);
+    },
+    rows: (source, table) =>
+      open((project) => {
+        const { columns } = tableOfRun(project, requireRun(project, source), table);
+        return columns[0].values.map((_, row) =>
+          Object.fromEntries(columns.map((column) => [column.name, column.values[row]])),
+        );
+      }),
+  };
+}
