@@ -99,7 +99,7 @@ function estimatesOf({ station, identity }: Entry, hasVelocities: boolean): stri
   const line = (type: string, unit: string, constraint: number, value: number, error: number): string =>
     `${type.padEnd(6)} ${identity} ${formatSinexDay(referenceDay)} ${unit.padEnd(4)} ${constraint} ${exponential(value, 15)} ${exponential(error, 6).slice(1)}`;
   const errorOf = (axis: number): number =>
-    covariance ? Math.sqrt(covariance.at(4 * axis - 9)!) : (sigma ?? 0);
+    covariance ? Math.sqrt(covariance[covariance.length - 9 + 4 * axis]) : (sigma ?? 0);
   const axes = ['X', 'Y', 'Z'];
   return [
     ...axes.map((name, axis) =>
