@@ -7,7 +7,9 @@ import { arcCofactors, localCofactors, rowLeverages } from './cofactors.ts';
 import { compactRoot, type CompactRoot } from './compact-root.ts';
 import { strongestCorrelations, type Correlation } from './correlations.ts';
 import type { EditedGroup } from './editing.ts';
+import { varianceGroupOf } from './problem.ts';
 import { residualSums, type ResidualSums } from './residual-sums.ts';
+import { groupSigma } from './variance-groups.ts';
 
 export interface FinalBatch extends ArcBatch {
   /** X, where XᵀX is the cofactor matrix of the global unknowns. */
@@ -35,6 +37,8 @@ export interface FinalNormals extends CompactRoot {
 
 export interface GroupResult
   extends ResidualSums, Pick<EditedGroup, 'status' | 'verdicts' | 'residuals' | 'robustWeights'> {
+  /** What multiplied its stated sigmas in the weights. */
+  readonly sigma: number;
   /** For each row; NaN unless it is used. */
   readonly redundancies: Float64Array;
   readonly priors: RowCount;
@@ -93,7 +97,7 @@ export function finishArcs(workspace: Workspace, batch: FinalBatch): ArcResult[]
       );
       const errors = localCofactors(workspace, reduced, root).map(errorOf);
       let next = 0;
-      const groups = equations.groups.map((system): GroupResult => {
+      const groups = equations.groups.map((system, place): GroupResult => {
         const { status, verdicts, residuals, robustWeights, localValues } = system.edited;
         const local = system.linearised.local.map(
           ({ name }, index) =>
@@ -104,6 +108,7 @@ export function finishArcs(workspace: Workspace, batch: FinalBatch): ArcResult[]
           verdicts,
           residuals,
           robustWeights,
+          sigma: groupSigma(batch.state, varianceGroupOf(arc.groups[place])),
           ...residualSums(system, batch.state.huber),
           ...groupRedundancies(system, redundancies),
           local: Object.fromEntries(local),

@@ -1,3 +1,4 @@
+import type { StoredNormals } from '../adjustment/stored-normals.ts';
 import type { OrientationDay } from '../earth/orientation.ts';
 import type { WeatherDay } from '../earth/space-weather.ts';
 import type { Block } from '../field/blocks.ts';
@@ -55,6 +56,8 @@ export interface Records extends Record<PointKind, FieldPoint> {
   weather: WeatherDay;
   tides: TideWave;
   manoeuvres: Manoeuvre;
+  /** Only ever the product of a run. */
+  normals: StoredNormals;
   /** Heights in metres, the finest grid first. */
   terrain: GeographicGrid;
   grid: QuantityGrid;

@@ -1,7 +1,10 @@
+import { gunzipSync } from 'node:zlib';
 import type { FieldPoint } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
 import type { Eccentricity } from '../../core/tracking/station.ts';
+import { InputError } from '../../core/input-error.ts';
+import { DAMAGED, pack } from './packing.ts';
 
 // How each kind of record lies in its SQL table.
 
@@ -31,6 +34,26 @@ function doubles(column: string): Field<Float64Array> {
     write: (values) => ({ [column]: new Uint8Array(values.buffer, values.byteOffset, values.byteLength) }),
     // The copy aligns the bytes.
     read: (row) => new Float64Array(new Uint8Array(row[column] as Uint8Array).buffer),
+  };
+}
+
+function singles(column: string): Field<Float32Array> {
+  return {
+    write: (values) => ({ [column]: new Uint8Array(values.buffer, values.byteOffset, values.byteLength) }),
+    read: (row) => new Float32Array(new Uint8Array(row[column] as Uint8Array).buffer),
+  };
+}
+
+function packed<Value>(column: string): Field<Value> {
+  return {
+    write: (value) => ({ [column]: pack(value) }),
+    read(row) {
+      try {
+        return JSON.parse(gunzipSync(row[column] as Uint8Array).toString()) as Value;
+      } catch {
+        throw new InputError(`The project ${DAMAGED}.`);
+      }
+    },
   };
 }
 
@@ -239,6 +262,17 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
   manoeuvres: {
     table: 'manoeuvres',
     fields: { satellite: plain('satellite'), start: epoch('start'), end: epoch('end') },
+  },
+  normals: {
+    table: 'arc_normals',
+    fields: {
+      satellite: plain('satellite'),
+      start: epoch('start'),
+      duration: plain('duration'),
+      unknowns: packed('unknowns'),
+      sums: packed('sums'),
+      root: singles('root'),
+    },
   },
   ...forPointKinds(() => POINT_CODEC),
   terrain: { table: 'grids', fields: GRID_FIELDS },

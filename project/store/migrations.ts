@@ -249,5 +249,17 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE stations ADD COLUMN eccentricities TEXT;
   -- Of an adjusted station: 3 by 3 blocks, with each adjusted station before it and then with itself
   ALTER TABLE stations ADD COLUMN covariance BLOB;
+
+  CREATE TABLE arc_normals (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    satellite TEXT NOT NULL,
+    start_day INTEGER NOT NULL, start_seconds REAL NOT NULL, duration REAL NOT NULL,
+    -- Gzipped JSON: the unknowns with their linearisation point, and the sums of the residuals
+    unknowns BLOB NOT NULL, sums BLOB NOT NULL,
+    -- Equations that have these normals, row by row, as little-endian singles
+    root BLOB NOT NULL
+  ) STRICT;
+  ${countAndWatch('arc_normals')}
   `,
 ];

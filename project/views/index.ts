@@ -12,6 +12,7 @@ import { orientationTable } from '../reference-data.ts';
 import { blockView } from './blocks.ts';
 import { manoeuvreView, orientationView, tideView, weatherView } from './earth.ts';
 import { gridView, terrainView } from './grids.ts';
+import { normalsView } from './normals.ts';
 import { passView } from './passes.ts';
 import { pointView } from './points.ts';
 import { stationView, tieView } from './stations.ts';
@@ -125,6 +126,7 @@ export const VIEWS: { readonly [Kind in DataKind]: View<Records[Kind]> } = {
   weather: weatherView,
   tides: tideView,
   manoeuvres: manoeuvreView,
+  normals: normalsView,
   ...forPointKinds(pointView),
   terrain: terrainView,
   grid: gridView,

@@ -13,6 +13,7 @@ import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
 import { completeArc, draftArcs } from './arcs.ts';
 import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
+import { describeNormals, keepsNormals, rowsOfArc } from './kept-normals.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
 import { buildNetwork, type Network } from './network.ts';
 import { selectObservations, type SkippedPass, type Tracked } from './selection.ts';
@@ -134,10 +135,11 @@ export function planAdjustment(
 }
 
 export function runAdjustment(
-  { inputs, problem, settings }: AdjustmentPlan,
+  plan: AdjustmentPlan,
   workspace: Workspace,
   { pool, progress, checkpoints }: RunContext,
 ): Promise<Adjustment> {
+  const { inputs, problem, settings } = plan;
   const { iterations: maximumIterations, acceptUnconverged, serialCorrelation, outputStep } = settings;
   const { saved, save } = checkpoints.next<Checkpoint>();
   if (saved)
@@ -152,6 +154,7 @@ export function runAdjustment(
     outlierThreshold: settings.outlierThreshold || null,
     huberThreshold: settings.robust === 'huber' ? settings.huberThreshold : undefined,
     progress,
+    keepsNormals: keepsNormals(plan),
     save,
     resume: saved,
   });
@@ -161,15 +164,10 @@ const USUAL_ITERATIONS = 4;
 /** Floating-point operations a second on one core. */
 const PRODUCT_RATE = 16e9;
 
-export function estimateAdjustment({ problem: { arcs, model } }: AdjustmentPlan, workers: number): Estimate {
+export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estimate {
+  const { arcs, model } = plan.problem;
   const size = model.globalCount;
-  const rows = arcs.map(({ groups }) =>
-    sum(
-      groups.map((group) =>
-        group.kind === 'doppler' ? group.pass.times.length : group.observed.positions.length,
-      ),
-    ),
-  );
+  const rows = arcs.map(rowsOfArc);
   const observations = sum(
     arcs.flatMap(({ groups }) =>
       groups.map((group) => (group.kind === 'doppler' ? group.pass : group.observed).times.length),
@@ -193,6 +191,6 @@ export function estimateAdjustment({ problem: { arcs, model } }: AdjustmentPlan,
       500 * sum(rows) +
       8 * 8 * size ** 2 +
       workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
-    size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.`,
+    size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.${describeNormals(plan)}`,
   };
 }

@@ -11,6 +11,7 @@ import type { MethodResult } from '../method.ts';
 import { arcTables, positionSigma, usedIn } from './arc-tables.ts';
 import { dopplerFit } from './doppler-results.ts';
 import { forceConventions, forceSizes } from './force-results.ts';
+import { normalsProduct } from './kept-normals.ts';
 import { manoeuvreResults } from './manoeuvres.ts';
 import type { AdjustmentPlan } from './plan.ts';
 import { positionFit } from './position-results.ts';
@@ -222,6 +223,7 @@ export function adjustmentResult(
     products: [
       { kind: 'orbit', records: orbits },
       ...(stations ? [{ kind: 'stations', records: stations.product } as const] : []),
+      ...normalsProduct(plan, adjustment),
     ],
   };
 }

@@ -154,6 +154,11 @@ export const adjustmentSettings = z.object({
     help: 'Keep the last iteration, with a warning.',
     group: 'Solution',
   }),
+  keepNormals: setting(z.boolean().default(false), {
+    label: 'Keep the normals at any size',
+    help: "Each arc's reduced normals are what combine works from. Up to 2 MB of them are always kept.",
+    group: 'Solution',
+  }),
   outputStep: setting(z.number().min(1).max(3600).default(60), {
     label: 'Output step',
     unit: 's',
