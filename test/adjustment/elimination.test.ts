@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { globalAdjustment } from '../../core/adjustment/adjust.ts';
 import { finishArcs } from '../../core/adjustment/arc-results.ts';
 import { ArcProcessor } from '../../core/adjustment/arc-system.ts';
 import { backSubstitute, correctParameters, formNormals } from '../../core/adjustment/arc-tasks.ts';
@@ -127,10 +128,15 @@ function fullSolution({ model, arcs, constraints, damping }) {
   return {
     values: inverse.map((row) => row.reduce((sum, entry, column) => sum + entry * right[column], 0)),
     sigmas: inverse.map((row, index) => Math.sqrt(row[index])),
+    correlation: (i, j) => inverse[i][j] / Math.sqrt(inverse[i][i] * inverse[j][j]),
+    // Of the observations, which alone have several terms.
+    redundancies: equations
+      .filter(({ terms }) => terms.length > 1)
+      .map(({ terms }) => terms.reduce((rest, [i, a]) => terms.reduce((own, [j, b]) => own - a * b * inverse[i][j], rest), 1)),
   };
 }
 
-it('gives, by elimination, the values and errors of the full solution', () => {
+it('gives, by elimination, the values, errors, redundancy numbers and correlations of the full solution', () => {
   const problem = smallProblem();
   const { model } = problem;
   const state = { offsets: new Float64Array(model.globalCount), unitSigma: 1, limits: new Map() };
@@ -195,6 +201,17 @@ it('gives, by elimination, the values and errors of the full solution', () => {
     sigmaErrors.map(() => 0),
     1e-4,
   );
+  const redundancies = results.flatMap(({ groups }) => groups.flatMap((group) => [...group.redundancies]));
+  expectWithin(redundancies.filter(Number.isFinite), full.redundancies, 1e-4);
+  const pairs = results[0].correlations;
+  expectWithin(
+    pairs.map(({ value }) => value),
+    pairs.map(({ first, second }) => full.correlation(offsets.length + first, offsets.length + second)),
+    1e-4,
+  );
+  const global = globalAdjustment(workspace, { root }, offsets).correlations;
+  const sizes = [...offsets.keys()].flatMap((i) => [...offsets.keys()].slice(i + 1).map((j) => Math.abs(full.correlation(i, j))));
+  expectWithin(global.map(({ value }) => Math.abs(value)), sizes.sort((a, b) => b - a).slice(0, 20), 1e-6);
 });
 
 it.each([
