@@ -37,7 +37,7 @@ export interface VarianceTest extends VarianceSums {
 }
 
 /** The global test: the variance factor of right sigmas is χ² over its degrees of freedom. */
-export function testVariance(sums: VarianceSums, { significance }: TestLevels): VarianceTest {
+export function testVariance(sums: VarianceSums, significance: number): VarianceTest {
   const { redundancy, squares, correlationFactor: factor } = sums;
   if (!(redundancy >= 1)) return { ...sums, varianceFactor: NaN, lowest: NaN, highest: NaN, tauLimit: NaN };
   // The squares of a first-order autoregression scatter as (1 - ρ²)/(1 + ρ²) as many independent ones do.

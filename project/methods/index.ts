@@ -1,4 +1,5 @@
 import { collocation } from './collocation/method.ts';
+import { combine } from './combine/method.ts';
 import { covariance } from './covariance/method.ts';
 import { helmert } from './helmert/method.ts';
 import { identify } from './identify/method.ts';
@@ -13,6 +14,7 @@ import { synthesis } from './synthesis/method.ts';
 export const METHODS: readonly Method[] = [
   orbit,
   layer,
+  combine,
   identify,
   helmert,
   synthesis,

@@ -51,6 +51,11 @@ export class Inputs {
     return this.#datasets.filter((dataset) => dataset.kind === kind);
   }
 
+  /** What runs have made of a kind, oldest first. */
+  products(kind: DataKind): Dataset[] {
+    return this.#datasets.filter((dataset) => dataset.kind === kind && dataset.runId !== null);
+  }
+
   /** By its name, its run's name, or the name of the file that it came from. */
   find(kinds: readonly DataKind[], name: string): Dataset | undefined {
     const candidates = this.#datasets.filter(({ kind }) => kinds.includes(kind));

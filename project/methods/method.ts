@@ -14,6 +14,8 @@ export interface Checkpoints {
 export interface RunContext {
   readonly checkpoints: Checkpoints;
   readonly pool: Pool;
+  /** Throws if the run was cancelled. For long work outside the pool. */
+  readonly obeyCancellation: () => Promise<void>;
   readonly progress: (stage: string, fraction: number) => void;
 }
 

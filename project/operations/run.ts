@@ -63,7 +63,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
     inputs.warn(message),
   );
   const result = await withPool(context.workers, context.signal, (pool) =>
-    plan.run({ pool, progress: context.progress, checkpoints }),
+    plan.run({ pool, progress: context.progress, checkpoints, obeyCancellation: () => checkpoint(context) }),
   ).catch((error: unknown) => {
     // The same run would fail in the same way.
     if (error instanceof InputError && !context.signal.aborted) checkpoints.discard();

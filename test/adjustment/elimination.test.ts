@@ -132,7 +132,9 @@ function fullSolution({ model, arcs, constraints, damping }) {
     // Of the observations, which alone have several terms.
     redundancies: equations
       .filter(({ terms }) => terms.length > 1)
-      .map(({ terms }) => terms.reduce((rest, [i, a]) => terms.reduce((own, [j, b]) => own - a * b * inverse[i][j], rest), 1)),
+      .map(({ terms }) =>
+        terms.reduce((rest, [i, a]) => terms.reduce((own, [j, b]) => own - a * b * inverse[i][j], rest), 1),
+      ),
   };
 }
 
@@ -210,8 +212,14 @@ it('gives, by elimination, the values, errors, redundancy numbers and correlatio
     1e-4,
   );
   const global = globalAdjustment(workspace, { root }, offsets).correlations;
-  const sizes = [...offsets.keys()].flatMap((i) => [...offsets.keys()].slice(i + 1).map((j) => Math.abs(full.correlation(i, j))));
-  expectWithin(global.map(({ value }) => Math.abs(value)), sizes.sort((a, b) => b - a).slice(0, 20), 1e-6);
+  const sizes = [...offsets.keys()].flatMap((i) =>
+    [...offsets.keys()].slice(i + 1).map((j) => Math.abs(full.correlation(i, j))),
+  );
+  expectWithin(
+    global.map(({ value }) => Math.abs(value)),
+    sizes.sort((a, b) => b - a).slice(0, 20),
+    1e-6,
+  );
 });
 
 it.each([

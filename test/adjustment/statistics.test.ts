@@ -24,7 +24,11 @@ const forces = forcesOf(2, NO_FORCES);
 const stations = Array.from({ length: STATIONS }, (_, index) => ({
   code: String(index),
   antennaHeight: 0,
-  position: toCartesian({ latitude: Math.asin((2 * index + 1) / STATIONS - 1), longitude: 2.4 * index, height: 0 }),
+  position: toCartesian({
+    latitude: Math.asin((2 * index + 1) / STATIONS - 1),
+    longitude: 2.4 * index,
+    height: 0,
+  }),
 }));
 let exact;
 
@@ -34,7 +38,17 @@ beforeAll(() => {
     [1.6e6, 55],
   ].map(([height, inclination], seed) => {
     const span = spanOf(height, inclination, 43200, { drag: 0 });
-    const radio = { link: 'down', observable: 'count', interval: 60, minimumElevation: 0.1, troposphere: 'none', noise: 0, bias: 1, orbitError: 0, seed };
+    const radio = {
+      link: 'down',
+      observable: 'count',
+      interval: 60,
+      minimumElevation: 0.1,
+      troposphere: 'none',
+      noise: 0,
+      bias: 1,
+      orbitError: 0,
+      seed,
+    };
     return { span, passes: simulateSatellite(workspace, { forces, span, stations, ...radio }).passes };
   });
 });
@@ -45,8 +59,17 @@ function problemWith(errorOf, { isGrouped = false, constraints = [] } = {}) {
   return {
     model: {
       ...forces,
-      doppler: { troposphere: 'none', ionosphere: false, minimumElevation: 0, drift: false, zenithSigma: null },
-      stations: stations.map(({ position }, index) => ({ position, column: index < 3 ? null : 3 * (index - 3) })),
+      doppler: {
+        troposphere: 'none',
+        ionosphere: false,
+        minimumElevation: 0,
+        drift: false,
+        zenithSigma: null,
+      },
+      stations: stations.map(({ position }, index) => ({
+        position,
+        column: index < 3 ? null : 3 * (index - 3),
+      })),
       globalCount,
     },
     arcs: exact.map(({ span, passes }, arc) => ({
@@ -73,13 +96,25 @@ function problemWith(errorOf, { isGrouped = false, constraints = [] } = {}) {
 }
 
 const executor = Object.fromEntries(
-  Object.entries({ startArcs, formNormals, finishArcs }).map(([name, task]) => [name, async (batch) => task(workspace, batch)]),
+  Object.entries({ startArcs, formNormals, finishArcs }).map(([name, task]) => [
+    name,
+    async (batch) => task(workspace, batch),
+  ]),
 );
-const OPTIONS = { maximumIterations: 30, acceptUnconverged: false, outlierThreshold: null, serialCorrelation: true, outputStep: 3600, progress: () => undefined };
+const OPTIONS = {
+  maximumIterations: 30,
+  acceptUnconverged: false,
+  outlierThreshold: null,
+  serialCorrelation: true,
+  outputStep: 3600,
+  progress: () => undefined,
+};
 const solve = (problem, options = {}) => adjust(workspace, problem, executor, { ...OPTIONS, ...options });
-const tested = (groups) => groups.map((group) => ({ ...group, ...testVariance(group, LEVELS) }));
-const sigmasOf = ({ root, varianceScale }) => columnSquares(root).map((cofactor) => Math.sqrt(varianceScale * cofactor));
-const ratiosOf = (adjustment) => sigmasOf(adjustment).map((sigma, column) => adjustment.offsets[column] / sigma);
+const tested = (groups) => groups.map((group) => ({ ...group, ...testVariance(group, LEVELS.significance) }));
+const sigmasOf = ({ root, varianceScale }) =>
+  columnSquares(root).map((cofactor) => Math.sqrt(varianceScale * cofactor));
+const ratiosOf = (adjustment) =>
+  sigmasOf(adjustment).map((sigma, column) => adjustment.offsets[column] / sigma);
 
 it('returns the true noise of each group, and weights it accordingly', async () => {
   const random = seededRandom(1);
@@ -100,7 +135,9 @@ it('returns the true noise of each group, and weights it accordingly', async () 
   ];
   [0.5, 4, 3].forEach((truth, index) => {
     const { name, varianceFactor, redundancy, lowest, highest } = groups[index];
-    console.log(`${name}: noise ${Math.sqrt(varianceFactor).toFixed(3)} for ${truth}, redundancy ${redundancy.toFixed(0)}`);
+    console.log(
+      `${name}: noise ${Math.sqrt(varianceFactor).toFixed(3)} for ${truth}, redundancy ${redundancy.toFixed(0)}`,
+    );
     expect(Math.abs(varianceFactor / truth ** 2 - 1)).toBeLessThan(3 * Math.sqrt(2 / redundancy));
     expect(Math.abs(weighted[index] / Math.sqrt(varianceFactor) - 1)).toBeLessThan(0.03);
     expect(varianceFactor < lowest || varianceFactor > highest).toBe(true);
@@ -108,8 +145,12 @@ it('returns the true noise of each group, and weights it accordingly', async () 
   expect(Math.abs(rms(ratiosOf(adjustment)) - 1)).toBeLessThan(0.25);
 
   const results = adjustment.arcs.map(({ result }) => result);
-  const total = (name) => [...groups, ...results.map(({ priors }) => priors)].reduce((sum, own) => sum + own[name], 0);
-  const unknowns = problem.model.globalCount + 12 + problem.arcs.flatMap((arc) => arc.groups).filter(({ pass }) => pass.times.length > 1).length;
+  const total = (name) =>
+    [...groups, ...results.map(({ priors }) => priors)].reduce((sum, own) => sum + own[name], 0);
+  const unknowns =
+    problem.model.globalCount +
+    12 +
+    problem.arcs.flatMap((arc) => arc.groups).filter(({ pass }) => pass.times.length > 1).length;
   console.log(`Redundancy numbers sum to ${total('redundancy').toFixed(5)}, of ${total('rows') - unknowns}`);
   expect(total('redundancy')).toBeCloseTo(total('rows') - unknowns, 2);
 });
@@ -117,7 +158,9 @@ it('returns the true noise of each group, and weights it accordingly', async () 
 it('finds blunders of the detectable size at the stated power, and others at the significance', async () => {
   const random = seededRandom(2);
   const judge = async (errorOf) => {
-    const [group] = tested(trackingGroups(await solve(problemWith(errorOf), { serialCorrelation: false }), false));
+    const [group] = tested(
+      trackingGroups(await solve(problemWith(errorOf), { serialCorrelation: false }), false),
+    );
     return { group, passes: Map.groupBy(judgeRows(group, LEVELS), ({ row }) => row.pass) };
   };
   const clean = await judge(() => random.normal());
@@ -136,11 +179,15 @@ it('finds blunders of the detectable size at the stated power, and others at the
         return [pass, { row, size: (Math.sign(random.normal()) * own[row].test.detectable) / SIGMA }];
       }),
     );
-    const { passes } = await judge((_, pass, row) => random.normal() + (planted.get(pass)?.row === row ? planted.get(pass).size : 0));
+    const { passes } = await judge(
+      (_, pass, row) => random.normal() + (planted.get(pass)?.row === row ? planted.get(pass).size : 0),
+    );
     for (const [pass, { row }] of planted) found.push(passes.get(pass)[row].failsBaarda);
   }
   const power = found.filter(Boolean).length / found.length;
-  console.log(`Power ${power.toFixed(3)} over ${found.length} blunders; ${rows.filter(({ failsBaarda }) => failsBaarda).length} false alarms in ${rows.length}`);
+  console.log(
+    `Power ${power.toFixed(3)} over ${found.length} blunders; ${rows.filter(({ failsBaarda }) => failsBaarda).length} false alarms in ${rows.length}`,
+  );
   expect(Math.abs(power - 0.8)).toBeLessThan(3 * Math.sqrt((0.8 * 0.2) / found.length));
 });
 
@@ -149,11 +196,17 @@ it("resists contamination by Huber's weights, and resumes from any iteration to 
     problemWith(() => random.normal() * (random.uniform() < 0.03 ? factor : 1), { isGrouped: true });
   const problem = contaminated(50);
   const checkpoints = [];
-  const robust = await solve(problem, { huberThreshold: 1.5, save: (checkpoint) => checkpoints.push(structuredClone(checkpoint)) });
+  const robust = await solve(problem, {
+    huberThreshold: 1.5,
+    save: (checkpoint) => checkpoints.push(structuredClone(checkpoint)),
+  });
   const [plain, clean] = [await solve(problem), await solve(contaminated(1))];
   // How far the blunders move the stations, in their errors without blunders.
-  const harm = ({ offsets }) => rms(sigmasOf(clean).map((sigma, column) => (offsets[column] - clean.offsets[column]) / sigma));
-  console.log(`Blunders move the stations by ${harm(plain).toFixed(1)} σ, and by ${harm(robust).toFixed(2)} σ with Huber's weights; variance factor ${robust.varianceFactor.toFixed(2)} for ${clean.varianceFactor.toFixed(2)}`);
+  const harm = ({ offsets }) =>
+    rms(sigmasOf(clean).map((sigma, column) => (offsets[column] - clean.offsets[column]) / sigma));
+  console.log(
+    `Blunders move the stations by ${harm(plain).toFixed(1)} σ, and by ${harm(robust).toFixed(2)} σ with Huber's weights; variance factor ${robust.varianceFactor.toFixed(2)} for ${clean.varianceFactor.toFixed(2)}`,
+  );
   expect(harm(plain)).toBeGreaterThan(4);
   expect(harm(robust)).toBeLessThan(1);
   expect(Math.abs(rms(ratiosOf(robust)) - 1)).toBeLessThan(0.35);
@@ -164,18 +217,21 @@ it("resists contamination by Huber's weights, and resumes from any iteration to 
   const resumed = await solve(problem, { huberThreshold: 1.5, resume: checkpoints.at(-2) });
   expect(resumed.iterations).toHaveLength(robust.iterations.length);
   expect(resumed.offsets).toEqual(robust.offsets);
-  expect(resumed.arcs.map(({ result }) => result.parameters)).toEqual(robust.arcs.map(({ result }) => result.parameters));
+  expect(resumed.arcs.map(({ result }) => result.parameters)).toEqual(
+    robust.arcs.map(({ result }) => result.parameters),
+  );
 });
 
 it('widens the bounds of the global test to what serially correlated squares need', () => {
   const random = seededRandom(4);
   const [correlation, count, trials] = [0.8, 500, 1000];
   const sums = { name: '', rows: count, redundancy: count, squares: count, correlationFactor: 9 };
-  const { lowest, highest } = testVariance(sums, testLevels(0.1, 0.8));
+  const { lowest, highest } = testVariance(sums, 0.1);
   let failures = 0;
   for (let trial = 0; trial < trials; trial++) {
     let [value, squares] = [random.normal(), 0];
-    for (let row = 0; row < count; row++) squares += (value = correlation * value + 0.6 * random.normal()) ** 2;
+    for (let row = 0; row < count; row++)
+      squares += (value = correlation * value + 0.6 * random.normal()) ** 2;
     if (squares / count < lowest || squares / count > highest) failures++;
   }
   expect(Math.abs(failures / trials - 0.1)).toBeLessThan(0.03);
@@ -186,26 +242,40 @@ it('stores equations of any rank in as many rows, with the same normals', () => 
   fc.assert(
     fc.property(count, count, count, fc.nat(), (rows, columns, rank, seed) => {
       const random = seededRandom(seed);
-      const draw = (height, width) => Array.from({ length: height }, () => Array.from({ length: width }, random.normal));
+      const draw = (height, width) =>
+        Array.from({ length: height }, () => Array.from({ length: width }, random.normal));
       const [left, right] = [draw(rows, rank), draw(columns, rank)];
       // Columns of very different sizes, then one of zeros, then the misclosure.
       const given = left.map((own) => [
-        ...right.map((other, column) => 10 ** (column - 6) * own.reduce((sum, value, term) => sum + value * other[term], 0)),
+        ...right.map(
+          (other, column) =>
+            10 ** (column - 6) * own.reduce((sum, value, term) => sum + value * other[term], 0),
+        ),
         0,
         random.normal(),
       ]);
       const root = workspace.scope(() =>
-        compactRoot(workspace, { rows, columns: columns + 2, stride: columns + 2, data: workspace.copy(given.flat()) }),
+        compactRoot(workspace, {
+          rows,
+          columns: columns + 2,
+          stride: columns + 2,
+          data: workspace.copy(given.flat()),
+        }),
       );
       expect(root.columns).toEqual(right.map((_, column) => column));
       expect(root.rows.length).toBe(Math.min(rows, columns, rank) * (columns + 1));
-      const stored = Array.from({ length: root.rows.length / (columns + 1) }, (_, row) => root.rows.subarray(row * (columns + 1)));
+      const stored = Array.from({ length: root.rows.length / (columns + 1) }, (_, row) =>
+        root.rows.subarray(row * (columns + 1)),
+      );
       const original = given.map((row) => row.toSpliced(columns, 1));
       const product = (matrix, i, j) => matrix.reduce((sum, row) => sum + row[i] * row[j], 0);
       for (let i = 0; i <= columns; i++) {
         for (let j = i; j <= columns; j++) {
-          const error = product(stored, i, j) + (i === columns ? root.restSquares : 0) - product(original, i, j);
-          expect(Math.abs(error)).toBeLessThan(3e-7 * Math.sqrt(product(original, i, i) * product(original, j, j)));
+          const error =
+            product(stored, i, j) + (i === columns ? root.restSquares : 0) - product(original, i, j);
+          expect(Math.abs(error)).toBeLessThan(
+            3e-7 * Math.sqrt(product(original, i, i) * product(original, j, j)),
+          );
         }
       }
     }),

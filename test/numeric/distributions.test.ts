@@ -31,7 +31,10 @@ it.each([
   [0.002, 100, 3.174],
 ])("gives Pope's τ at %d from Student's t with %d degrees of freedom", (significance, freedom, t) => {
   const redundancy = freedom + 1;
-  expect(tauLimit(significance, redundancy)).toBeCloseTo((t * Math.sqrt(redundancy)) / Math.sqrt(freedom + t * t), 3);
+  expect(tauLimit(significance, redundancy)).toBeCloseTo(
+    (t * Math.sqrt(redundancy)) / Math.sqrt(freedom + t * t),
+    3,
+  );
 });
 
 it("gives Baarda's limit of 3.29 and shift of 4.13", () => {

@@ -16,15 +16,23 @@ const WEIGHT_LIMIT = 1e6;
 
 function readArcs(inputs: Inputs, runs: string | undefined): ListedArc[] {
   const kept = inputs.products('normals');
-  const hint = 'An orbit or layer run keeps them if it adjusts stations or a layer, and they are small or --keep-normals is given.';
+  const hint =
+    'An orbit or layer run keeps them if it adjusts stations or a layer, and they are small or --keep-normals is given.';
   if (kept.length === 0) throw new InputError(`No run has kept its normals. ${hint}`);
   const datasets = inputs.namesIn(runs).map((name) => {
     const dataset = name === 'last' ? kept.at(-1) : inputs.find(['normals'], name);
     if (dataset) return dataset;
-    throw new InputError(`No run named ${name} has normals. These have: ${listSome(kept.map((own) => own.name), 20)}. ${hint}`);
+    throw new InputError(
+      `No run named ${name} has normals. These have: ${listSome(
+        kept.map((own) => own.name),
+        20,
+      )}. ${hint}`,
+    );
   });
   if (new Set(datasets).size < datasets.length)
-    throw new UsageError('A run is named twice, so its observations would count twice. To weight it up, use --weights.');
+    throw new UsageError(
+      'A run is named twice, so its observations would count twice. To weight it up, use --weights.',
+    );
   return (datasets.length > 0 ? datasets : kept.slice(-1)).flatMap((dataset) =>
     inputs.read('normals', [dataset]).map((arc) => ({ ...arc, run: dataset.name, weight: 1 })),
   );
@@ -39,7 +47,9 @@ function select(arcs: readonly ListedArc[], word: string, flag: string): number[
   );
   if (places.length > 0) return places;
   const names = [...new Set(arcs.flatMap(({ run, satellite }) => [run, satellite]))];
-  throw new UsageError(`--${flag} cannot take ${JSON.stringify(word)}. Give arcs from 1 to ${arcs.length}, or one of ${listSome(names, 20)}.`);
+  throw new UsageError(
+    `--${flag} cannot take ${JSON.stringify(word)}. Give arcs from 1 to ${arcs.length}, or one of ${listSome(names, 20)}.`,
+  );
 }
 
 function warnOfOverlaps(inputs: Inputs, arcs: readonly ListedArc[]): void {
@@ -48,7 +58,8 @@ function warnOfOverlaps(inputs: Inputs, arcs: readonly ListedArc[]): void {
     own.filter((arc, place) =>
       own.slice(0, place).some((other) => {
         const [start, otherStart] = [stampOf(arc.start), stampOf(other.start)];
-        const shared = Math.min(start + arc.duration, otherStart + other.duration) - Math.max(start, otherStart);
+        const shared =
+          Math.min(start + arc.duration, otherStart + other.duration) - Math.max(start, otherStart);
         // Neighbouring arcs share their margins.
         return other.run !== arc.run && shared > 0.25 * Math.min(arc.duration, other.duration);
       }),
@@ -61,17 +72,23 @@ function warnOfOverlaps(inputs: Inputs, arcs: readonly ListedArc[]): void {
 }
 
 /** All arcs of the runs, in order, with the weights that the settings give them. */
-export function chooseArcs(inputs: Inputs, settings: { runs?: string; drop?: string; weights?: string }): ListedArc[] {
+export function chooseArcs(
+  inputs: Inputs,
+  settings: { runs?: string; drop?: string; weights?: string },
+): ListedArc[] {
   const all = readArcs(inputs, settings.runs);
   const weights = all.map(() => 1);
   for (const entry of splitList(settings.weights)) {
     const split = entry.lastIndexOf('=');
     const weight = split > 0 ? toNumber(entry.slice(split + 1).trim()) : NaN;
     if (!(weight === 0 || (weight >= 1 / WEIGHT_LIMIT && weight <= WEIGHT_LIMIT)))
-      throw new UsageError(`--weights cannot take ${JSON.stringify(entry)}. Write ARCS=WEIGHT, as in 3-5=0.5, with a weight of 0 or from 1e-6 to 1e6.`);
+      throw new UsageError(
+        `--weights cannot take ${JSON.stringify(entry)}. Write ARCS=WEIGHT, as in 3-5=0.5, with a weight of 0 or from 1e-6 to 1e6.`,
+      );
     for (const place of select(all, entry.slice(0, split).trim(), 'weights')) weights[place] = weight;
   }
-  for (const word of inputs.namesIn(settings.drop)) for (const place of select(all, word, 'drop')) weights[place] = 0;
+  for (const word of inputs.namesIn(settings.drop))
+    for (const place of select(all, word, 'drop')) weights[place] = 0;
   if (!weights.some(Boolean)) throw new InputError('Every arc is dropped, so there is nothing to combine.');
   const arcs = all.map((arc, place) => ({ ...arc, weight: weights[place] }));
   warnOfOverlaps(inputs, arcs);

@@ -3,19 +3,30 @@ import type { SeenLayer, SeenStation } from '../../../core/adjustment/stored-nor
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
-import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
+import { add, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
 import { positionOnDay, stationKey } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
-import { buildNetwork, type Network, type NetworkPass, type NetworkSettings } from '../tracking/network.ts';
+import { buildNetwork, type Network, type NetworkPass } from '../tracking/network.ts';
+import type { NetworkSettings } from '../tracking/settings.ts';
 import type { ListedArc } from './arc-choice.ts';
 
 // Gives the unknowns of arcs from several runs their places in one system.
 
 /** In metres. */
 const SAME_POSITION = 1e-3;
+/** A station that moves this far changes the range rate of a low satellite by 0.05 mm/s in the second order. */
+const LINEAR_DISTANCE = 100;
+
+const codesOf = (stations: readonly { code: string }[]): string =>
+  listSome([...new Set(stations.map(({ code }) => code))]);
 
 function passesOf({ code, passes }: SeenStation): NetworkPass[] {
-  return passes.map(({ start, seconds }) => ({ station: code, start, times: Float64Array.of(seconds), stationAntenna: 0 }));
+  return passes.map(({ start, seconds }) => ({
+    station: code,
+    start,
+    times: Float64Array.of(seconds),
+    stationAntenna: 0,
+  }));
 }
 
 /** The station's column, and its listed position less that at which the arc saw it. */
@@ -26,38 +37,51 @@ function locate(network: Network, seen: SeenStation): { column: number | null; s
 }
 
 /** The project's stations as they are listed now. One that a run held fixed is not in its normals, and stays fixed. */
-export function commonNetwork(inputs: Inputs, settings: NetworkSettings, arcs: readonly ListedArc[]): Network {
+export function commonNetwork(
+  inputs: Inputs,
+  settings: NetworkSettings,
+  arcs: readonly ListedArc[],
+): Network {
   const seen = arcs.flatMap(({ run, unknowns }) => unknowns.stations.map((station) => ({ ...station, run })));
   const held = seen.filter(({ isAdjusted }) => !isAdjusted);
   const heldKeys = new Set(held.map(({ code }) => stationKey(code)));
   const listed = (seen.length > 0 ? inputs.list('stations') : []).flatMap((dataset) =>
     inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
   );
-  const codesOf = (stations: readonly { code: string }[]): string => listSome([...new Set(stations.map(({ code }) => code))]);
   const keys = new Set(listed.map(({ code }) => stationKey(code)));
   const missing = seen.filter(({ code }) => !keys.has(stationKey(code)));
-  if (missing.length > 0) throw new InputError(`The normals need ${codesOf(missing)}, and the project has no such station. Import the stations again.`);
+  if (missing.length > 0)
+    throw new InputError(
+      `The normals need ${codesOf(missing)}, and the project has no such station. Import the stations again.`,
+    );
 
   const network = buildNetwork(
     inputs,
     settings,
-    listed.map((station) => (heldKeys.has(stationKey(station.code)) ? { ...station, status: 'fixed' } : station)),
+    listed.map((station) =>
+      heldKeys.has(stationKey(station.code)) ? { ...station, status: 'fixed' } : station,
+    ),
     seen.flatMap(passesOf),
     arcs.some(({ unknowns }) => unknowns.holdsOrbit),
   );
   const freed = held.filter((station) => locate(network, station).column !== null);
   if (freed.length > 0)
-    throw new InputError(`${freed[0].run} held ${codesOf(freed)} fixed, so its normals cannot adjust them. Repeat that run with --stations free.`);
+    throw new InputError(
+      `${freed[0].run} held ${codesOf(freed)} fixed, so its normals cannot adjust them. Repeat that run with --stations free.`,
+    );
   const moved = held.filter((station) => norm(locate(network, station).shift) > SAME_POSITION);
   if (moved.length > 0)
-    throw new InputError(`${moved[0].run} held ${codesOf(moved)} fixed elsewhere than the project now lists. Repeat that run, or restore the positions.`);
+    throw new InputError(
+      `${moved[0].run} held ${codesOf(moved)} fixed elsewhere than the project now lists. Repeat that run, or restore the positions.`,
+    );
   const overruled = listed.filter(({ code, status }) => status !== 'fixed' && heldKeys.has(stationKey(code)));
   if (overruled.length > 0 && settings.stations === 'listed')
     inputs.warn(`The normals were formed with ${codesOf(overruled)} fixed, so they stay fixed.`);
   return network;
 }
 
-const shapeOf = (blocks: readonly Block[]): string => JSON.stringify(blocks.map(({ south, north, west, east, height }) => [south, north, west, east, height]));
+const shapeOf = (blocks: readonly Block[]): string =>
+  JSON.stringify(blocks.map(({ south, north, west, east, height }) => [south, north, west, east, height]));
 
 /** The layer of the first arc that has one. Densities mean the same only on the same blocks and over the same field. */
 export function commonLayer(inputs: Inputs, arcs: readonly ListedArc[]): SeenLayer | null {
@@ -66,19 +90,53 @@ export function commonLayer(inputs: Inputs, arcs: readonly ListedArc[]): SeenLay
   );
   for (const { run, layer } of others) {
     if (shapeOf(layer.blocks) !== shapeOf(first.layer.blocks))
-      throw new InputError(`${first.run} and ${run} have different blocks, so their normals cannot be combined.`);
+      throw new InputError(
+        `${first.run} and ${run} have different blocks, so their normals cannot be combined.`,
+      );
     const [own, common] = [layer.reference, first.layer.reference];
     if (own.checksum !== common.checksum)
       throw new InputError(
         `The layer of ${first.run} adds to ${common.name} to degree ${common.degree}, and that of ${run} to another field: ${own.name} to degree ${own.degree}. Their normals cannot be combined.`,
       );
     if (layer.blocks.some(({ density }, block) => density !== first.layer.blocks[block].density))
-      inputs.warn(`${run} started from other densities than ${first.run}. Damping draws towards those of ${first.run}.`);
+      inputs.warn(
+        `${run} started from other densities than ${first.run}. Damping draws towards those of ${first.run}.`,
+      );
   }
   return first?.layer ?? null;
 }
 
-export function placeArc({ root, sums, weight, unknowns }: ListedArc, network: Network, layer: SeenLayer | null): PlacedNormals {
+/** Normals are linear, and a station that one run barely saw may have been far off there. */
+export function warnOfFarStations(
+  inputs: Inputs,
+  arcs: readonly ListedArc[],
+  network: Network,
+  offsets: Float64Array,
+): void {
+  const far = arcs
+    .flatMap(({ run, unknowns }) =>
+      unknowns.stations.map((seen) => {
+        const { column, shift } = locate(network, seen);
+        return {
+          run,
+          code: seen.code,
+          distance: norm(column === null ? shift : add(shift, vectorAt(offsets, column))),
+        };
+      }),
+    )
+    .filter(({ distance }) => distance > LINEAR_DISTANCE)
+    .sort((a, b) => b.distance - a.distance);
+  if (far.length > 0)
+    inputs.warn(
+      `The normals of ${listSome([...new Set(far.map(({ run }) => run))])} were formed with ${codesOf(far)} up to ${far[0].distance.toFixed(0)} m from this solution, so it may differ from a joint run. To keep stations near, give such runs --stations weighted --station-sigma 30.`,
+    );
+}
+
+export function placeArc(
+  { root, sums, weight, unknowns }: ListedArc,
+  network: Network,
+  layer: SeenLayer | null,
+): PlacedNormals {
   const places = [
     ...unknowns.stations
       .filter(({ isAdjusted }) => isAdjusted)
@@ -92,5 +150,11 @@ export function placeArc({ root, sums, weight, unknowns }: ListedArc, network: N
     })),
   ];
   const own = unknowns.columns.map((place) => places[place]);
-  return { root, sums, weight, columns: own.map(({ column }) => column), shifts: own.map(({ shift }) => shift) };
+  return {
+    root,
+    sums,
+    weight,
+    columns: own.map(({ column }) => column),
+    shifts: own.map(({ shift }) => shift),
+  };
 }

@@ -1,18 +1,9 @@
 import { mean } from 'd3-array';
 import { z } from 'zod';
-import { layerConstraints } from '../../../core/adjustment/constraints.ts';
 import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
-import {
-  blockArea,
-  blocksOfLayout,
-  MAXIMUM_BLOCKS,
-  standardBlocks,
-  type Block,
-} from '../../../core/field/blocks.ts';
-import { modelOnDay } from '../../../core/field/harmonics.ts';
+import { blocksOfLayout, MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
 import { InputError, messageOf } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method } from '../method.ts';
@@ -23,20 +14,13 @@ import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
 import { adjustmentResult } from '../tracking/results.ts';
 import { adjustmentSettings, arcHoursSetting } from '../tracking/settings.ts';
-import { chooseMeans, gravityEquations, gravitySettings, withMeans } from './gravity-means.ts';
-import { gravityResults } from './gravity-results.ts';
-import { layerResults } from './results.ts';
+import { planSolution, solutionSettings } from './solution.ts';
 
 /** Witte 1971, §5. */
 const USUAL_DEGREE = 7;
 // Long arcs alias what the blocks cannot represent, but Doppler needs enough passes in each.
 const POSITION_ARC_HOURS = 3;
 const DOPPLER_ARC_HOURS = 6;
-/** In kg/m²: a layer of about 13 mGal, to start the variance component. */
-const FIRST_DENSITY_SIGMA = 3e5;
-const HIGHEST_OUTPUT_DEGREE = 90;
-
-const group = 'Layer';
 
 const layerSettings = z.object({
   model: modelSetting,
@@ -49,42 +33,12 @@ const layerSettings = z.object({
     suggestions: ['104', '410', '1640'],
   }),
   arcHours: arcHoursSetting(`${POSITION_ARC_HOURS} h for positions, ${DOPPLER_ARC_HOURS} h for Doppler`),
-  damping: setting(z.enum(['estimate', 'fixed', 'none']).default('estimate'), {
-    label: 'Damping',
-    help: 'Draws the densities towards their listed values. estimate: the data choose how strongly, by a variance component.',
-    group,
-  }),
-  densitySigma: setting(z.number().positive().default(FIRST_DENSITY_SIGMA), {
-    label: 'Density error',
-    unit: 'kg/m²',
-    help: 'The prior error of each density, or the start of its estimate.',
-    group,
-  }),
-  constrain: setting(z.enum(['mass', 'axes', 'none']).optional(), {
-    label: 'Constraints',
-    help: 'axes: the layer adds nothing to degree 1, C21 and S21. mass: nor to C00.',
-    automatic: 'mass if the blocks cover the Earth, else none',
-    group,
-  }),
+  ...solutionSettings.shape,
   cubature: setting(z.enum(['gauss', 'morrison']).default('gauss'), {
     label: 'Cubature',
     help: 'morrison: point masses, Taylor series and singularity matching, by distance.',
-    group,
+    group: 'Layer',
   }),
-  outputDegree: setting(z.int().min(2).max(HIGHEST_OUTPUT_DEGREE).optional(), {
-    label: 'Output degree',
-    help: "Of the layer's harmonic coefficients and maps.",
-    automatic: 'what the blocks resolve: 40 for 1640',
-    group,
-  }),
-  compare: nameSetting({
-    label: 'Compare with',
-    help: 'A gravity model, degree by degree.',
-    automatic: 'the whole reference model',
-    source: ['model'],
-    group,
-  }),
-  ...gravitySettings.shape,
   ...adjustmentSettings.shape,
 });
 
@@ -117,30 +71,17 @@ export const layer: Method<typeof layerSettings> = {
     'Adjusts orbits, stations and the densities of a simple layer that carries the gravity which a low-degree field leaves out.',
   settings: layerSettings,
   plan(inputs, settings) {
-    const { whole, used: gravity } = referenceField(inputs, settings, USUAL_DEGREE);
+    const field = referenceField(inputs, settings, USUAL_DEGREE);
     const { name, blocks } = chooseBlocks(inputs, settings.blocks);
-    const areaOf = (some: readonly Block[]): number => sum(some.map((block) => blockArea(block)));
-    const coverage = areaOf(blocks) / areaOf(standardBlocks(104));
-    const constrain = settings.constrain ?? (coverage > 0.99 ? 'mass' : 'none');
-    const outputDegree =
-      settings.outputDegree ??
-      Math.max(2, Math.min(HIGHEST_OUTPUT_DEGREE, Math.round(Math.sqrt(blocks.length / coverage))));
-
+    const solution = planSolution(inputs, settings, blocks, field);
+    const { damping, constraints } = solution;
     const planWith: Planner = (detected) =>
       planAdjustment(
         inputs,
         settings,
-        gravity,
+        field.used,
         ({ positions }) => settings.arcHours ?? (positions ? POSITION_ARC_HOURS : DOPPLER_ARC_HOURS),
-        {
-          layer: { blocks, scheme: settings.cubature },
-          damping:
-            settings.damping === 'none'
-              ? null
-              : { sigma: settings.densitySigma, estimate: settings.damping === 'estimate' },
-          constraints: (firstColumn) =>
-            constrain === 'none' ? [] : layerConstraints(blocks, firstColumn, gravity, constrain === 'mass'),
-        },
+        { layer: { blocks, scheme: settings.cubature }, damping, constraints },
         detected,
       );
     const first = planWith([]);
@@ -152,56 +93,34 @@ export const layer: Method<typeof layerSettings> = {
       first.problem.arcs,
       ({ orientation, duration }) => modifiedJulianDate(orientation.origin) + duration / DAY / 2,
     )!;
-    const fields = {
-      reference: modelOnDay(gravity, day),
-      comparison: modelOnDay(settings.compare ? inputs.model(settings.compare) : whole, day),
-    };
-    const means = chooseMeans(inputs, settings, blocks);
 
     return {
-      chosen: {
-        model: gravity.name,
-        degree: gravity.degree,
-        blocks: name,
-        constrain,
-        outputDegree,
-        compare: fields.comparison.name,
-      },
-      estimate: (workers) => withMeans(estimateAdjustment(first, workers), means.length, blocks.length),
+      chosen: { ...solution.chosen, blocks: name },
+      estimate: (workers) => solution.estimate(estimateAdjustment(first, workers)),
       async run(context) {
         const tracking = await splitAtManoeuvres(first, planWith, context);
         const workspace = new Workspace();
         const { problem, network } = tracking;
-        const equations = gravityEquations(
-          workspace,
-          means,
-          blocks,
-          network.unknowns.length,
-          fields.reference,
-        );
-        const constraints = [...problem.constraints, ...equations.map(({ constraint }) => constraint)];
-        const plan = { ...tracking, problem: { ...problem, constraints } };
+        const { means, results } = solution.observe(workspace, network.unknowns.length, day);
+        const plan = {
+          ...tracking,
+          problem: { ...problem, constraints: [...problem.constraints, ...means] },
+        };
         const adjustment = await runAdjustment(plan, workspace, context);
         context.progress('Coefficients and maps', 0);
-        const own = layerResults(workspace, adjustment, blocks, fields, outputDegree);
-        const surface = gravityResults(equations, adjustment);
-        const shared = adjustmentResult(plan, adjustment, [...surface.sections, ...own.sections]);
-        const held = {
-          mass: 'It adds nothing to C00, degree 1, C21 and S21.',
-          axes: 'It adds nothing to degree 1, C21 and S21.',
-          none: 'It is not constrained.',
-        }[constrain];
+        const own = results(adjustment);
+        const shared = adjustmentResult(plan, adjustment, own.sections);
         const cubature = settings.cubature === 'gauss' ? 'Gauss cubature' : "Morrison's three-zone scheme";
         return {
-          summary: { ...shared.summary, ...own.summary, ...surface.summary },
-          headline: [...shared.headline, ...own.headline, ...surface.headline],
+          summary: { ...shared.summary, ...own.summary },
+          headline: [...shared.headline, ...own.headline],
           conventions: [
             ...shared.conventions,
-            { label: 'Layer', value: `${blocks.length} blocks on GRS80, by ${cubature}. ${held}` },
-            ...surface.conventions,
+            { label: 'Layer', value: `${blocks.length} blocks on GRS80, by ${cubature}. ${solution.held}` },
+            ...own.conventions,
           ],
           sections: shared.sections,
-          parts: [...shared.parts, ...own.parts, ...surface.parts],
+          parts: [...shared.parts, ...own.parts],
           products: [...shared.products, ...own.products],
         };
       },

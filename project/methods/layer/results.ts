@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { Adjustment } from '../../../core/adjustment/adjust.ts';
+import type { GlobalAdjustment } from '../../../core/adjustment/adjust.ts';
 import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
@@ -195,7 +195,7 @@ function layerSections(reference: GravityModel, comparison: GravityModel, degree
 
 export function layerResults(
   workspace: Workspace,
-  adjustment: Adjustment,
+  adjustment: GlobalAdjustment,
   start: readonly Block[],
   fields: { reference: GravityModel; comparison: GravityModel },
   outputDegree: number,

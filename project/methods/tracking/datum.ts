@@ -8,7 +8,7 @@ import type { Inputs } from '../inputs.ts';
 import { splitList, UsageError } from '../settings.ts';
 import { parametersNamed } from './helmert-parameters.ts';
 import type { NetworkStation } from './network.ts';
-import type { AdjustmentSettings } from './settings.ts';
+import type { NetworkSettings } from './settings.ts';
 
 /** What ties a network to its frame. */
 export interface Datum {
@@ -22,7 +22,7 @@ export interface Datum {
 const HELD_ORBITS = 'The imported orbits set the frame.';
 
 /** Whether the datum is by minimum constraints. Refuses settings that contradict each other. */
-export function isMinimum(settings: AdjustmentSettings): boolean {
+export function isMinimum(settings: NetworkSettings): boolean {
   const { datum, datumStations, datumParameters, fixLongitude, stations } = settings;
   const isDetailed = (datumStations ?? datumParameters) !== undefined;
   if (datum === 'stations' && isDetailed)
@@ -43,7 +43,7 @@ function named(stations: readonly NetworkStation[], code: string): NetworkStatio
   return stations.filter(({ station }) => stationKey(station.code) === stationKey(code));
 }
 
-function minimumDatum(settings: AdjustmentSettings, all: readonly NetworkStation[]): Datum {
+function minimumDatum(settings: NetworkSettings, all: readonly NetworkStation[]): Datum {
   const codes = splitList(settings.datumStations);
   const strangers = codes.filter((code) => named(all, code).length === 0);
   if (strangers.length > 0)
@@ -70,7 +70,7 @@ function minimumDatum(settings: AdjustmentSettings, all: readonly NetworkStation
 }
 
 function stationDatum(
-  { fixLongitude }: AdjustmentSettings,
+  { fixLongitude }: NetworkSettings,
   stations: readonly NetworkStation[],
   holdsOrbits: boolean,
 ): Datum {
@@ -104,7 +104,7 @@ function stationDatum(
 /** `holdsOrbits` says that observed or held orbits already fix the frame. */
 export function chooseDatum(
   inputs: Inputs,
-  settings: AdjustmentSettings,
+  settings: NetworkSettings,
   stations: readonly NetworkStation[],
   holdsOrbits: boolean,
 ): Datum {

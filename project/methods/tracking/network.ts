@@ -22,8 +22,10 @@ import {
 } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
 import { chooseDatum, isMinimum, type Datum } from './datum.ts';
-import type { ListedStation, StoredPass } from './selection.ts';
-import type { AdjustmentSettings } from './settings.ts';
+import type { ListedStation } from './selection.ts';
+import type { NetworkSettings } from './settings.ts';
+
+export type NetworkPass = Pick<Pass, 'station' | 'start' | 'times' | 'stationAntenna'>;
 
 /** One solution of a station, with unknowns of its own. */
 export interface NetworkStation {
@@ -45,7 +47,9 @@ export interface Network {
   /** The mean modified Julian date of the passes. */
   readonly day: number;
   readonly stations: readonly NetworkStation[];
-  /** The index of the solution that is valid for a pass, and the pass with its antenna in place. */
+  /** The index of the solution that is valid for a pass. */
+  readonly indexOf: (pass: NetworkPass) => number;
+  /** That index, and the pass with its antenna in place. */
   readonly mount: (pass: Pass) => { station: number; pass: Pass & Antennas };
   readonly unknowns: readonly GlobalUnknown[];
   readonly constraints: readonly Constraint[];
@@ -59,8 +63,8 @@ const AGREEMENT = 0.01;
 /** In metres. The phase centres of one antenna lie within this of each other. */
 const SAME_ANTENNA = 0.1;
 
-const dayOf = ({ start }: Pass): number => modifiedJulianDate(start);
-const endDayOf = (pass: Pass): number => dayOf(pass) + pass.times[pass.times.length - 1] / DAY;
+const dayOf = ({ start }: NetworkPass): number => modifiedJulianDate(start);
+const endDayOf = (pass: NetworkPass): number => dayOf(pass) + pass.times[pass.times.length - 1] / DAY;
 
 function warnOfRivals(
   inputs: Inputs,
@@ -85,9 +89,9 @@ function warnOfRivals(
   }
 }
 
-function warnOfHeights(inputs: Inputs, passesOf: ReadonlyMap<Station, readonly Pass[]>): void {
+function warnOfHeights(inputs: Inputs, passesOf: ReadonlyMap<Station, readonly NetworkPass[]>): void {
   const codes = [...passesOf].flatMap(([station, passes]) => {
-    const disagrees = (pass: Pass): boolean => {
+    const disagrees = (pass: NetworkPass): boolean => {
       const [, , up] = eccentricityOn(station, dayOf(pass));
       return up !== 0 && pass.stationAntenna !== 0 && Math.abs(up - pass.stationAntenna) > SAME_ANTENNA;
     };
@@ -135,14 +139,14 @@ function priorsOf(
 /** `holdsOrbits` says that observed or held orbits already fix the frame. */
 export function buildNetwork(
   inputs: Inputs,
-  settings: AdjustmentSettings,
+  settings: NetworkSettings,
   all: readonly ListedStation[],
-  passes: readonly StoredPass[],
+  passes: readonly NetworkPass[],
   holdsOrbits: boolean,
 ): Network {
   const day = mean(passes, dayOf) ?? 0;
   const listed = solutionsByStation(all);
-  const solutionOf = (pass: Pass): ListedStation =>
+  const solutionOf = (pass: NetworkPass): ListedStation =>
     validOn(listed.get(stationKey(pass.station))!, dayOf(pass));
   const passesOf = Map.groupBy(
     passes.toSorted((a, b) => dayOf(a) - dayOf(b)),
@@ -187,11 +191,13 @@ export function buildNetwork(
   const endOf = (code: string): NetworkStation =>
     stations[indices.get(validOn(used.get(stationKey(code))!, day))!];
   const datum = chooseDatum(inputs, settings, stations, holdsOrbits);
+  const indexOf = (pass: NetworkPass): number => indices.get(solutionOf(pass))!;
   return {
     day,
     stations,
+    indexOf,
     mount(pass) {
-      const index = indices.get(solutionOf(pass))!;
+      const index = indexOf(pass);
       const { station, position } = stations[index];
       const antenna = mountAntenna(station, position, dayOf(pass), pass.stationAntenna);
       return { station: index, pass: { ...pass, ...antenna } };

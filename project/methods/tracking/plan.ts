@@ -1,6 +1,13 @@
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
-import type { Arc, Constraint, Damping, Layer, Problem } from '../../../core/adjustment/problem.ts';
+import type {
+  Arc,
+  Constraint,
+  Damping,
+  GlobalUnknown,
+  Layer,
+  Problem,
+} from '../../../core/adjustment/problem.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
@@ -11,6 +18,7 @@ import { NWL_LOWEST_ELEVATION, type TroposphereName } from '../../../core/tracki
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
+import { comparedStations } from './agreement.ts';
 import { completeArc, draftArcs } from './arcs.ts';
 import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
 import { describeNormals, keepsNormals, rowsOfArc } from './kept-normals.ts';
@@ -59,6 +67,14 @@ function withVarianceGroups(arc: Arc, { varianceGroups }: AdjustmentSettings, ne
   return { ...arc, groups };
 }
 
+export function globalUnknowns(network: Network, blocks: Layer['blocks']): GlobalUnknown[] {
+  const remedy = 'Damp the densities, or use fewer blocks.';
+  return [
+    ...network.unknowns,
+    ...blocks.map((_, block) => ({ name: `the density of block ${block + 1}`, remedy })),
+  ];
+}
+
 export function planAdjustment(
   inputs: Inputs,
   settings: AdjustmentSettings,
@@ -93,11 +109,7 @@ export function planAdjustment(
   );
 
   const firstColumn = network.unknowns.length;
-  const remedy = 'Damp the densities, or use fewer blocks.';
-  const unknowns = [
-    ...network.unknowns,
-    ...(extra?.layer.blocks ?? []).map((_, block) => ({ name: `the density of block ${block + 1}`, remedy })),
-  ];
+  const unknowns = globalUnknowns(network, extra?.layer.blocks ?? []);
   const { troposphere = setup.preset.troposphere, ionosphere, drift } = settings;
   const problem: Problem = {
     model: {
@@ -119,9 +131,6 @@ export function planAdjustment(
     damping: extra?.damping ? { ...extra.damping, firstColumn } : null,
     keepsConstraintSigmas: settings.varianceGroups === 'none',
   };
-  const comparison = settings.compareStations
-    ? inputs.read('stations', [inputs.require(['stations'], settings.compareStations, 'set of stations')])
-    : null;
   return {
     inputs,
     settings,
@@ -130,7 +139,7 @@ export function planAdjustment(
     network,
     skipped: [...selection.skipped, ...draft.skipped],
     manoeuvres: draft.manoeuvres,
-    comparison,
+    comparison: comparedStations(inputs, settings.compareStations),
   };
 }
 
@@ -162,7 +171,7 @@ export function runAdjustment(
 
 const USUAL_ITERATIONS = 4;
 /** Floating-point operations a second on one core. */
-const PRODUCT_RATE = 16e9;
+export const PRODUCT_RATE: number = 16e9;
 
 export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estimate {
   const { arcs, model } = plan.problem;

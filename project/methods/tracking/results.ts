@@ -8,6 +8,7 @@ import type { Fact, Section } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, whole, type Table } from '../../../presentation/table.ts';
 import { trackTable } from '../../views/tracks.ts';
 import type { MethodResult } from '../method.ts';
+import { agreementFacts } from './agreement.ts';
 import { arcTables, positionSigma, usedIn } from './arc-tables.ts';
 import { dopplerFit } from './doppler-results.ts';
 import { forceConventions, forceSizes } from './force-results.ts';
@@ -128,7 +129,7 @@ export function adjustmentResult(
   );
   const [{ rms, used, rejected }] = fits;
   const { correlationFactor } = iterations[iterations.length - 1];
-  const agreement = stations?.agreement;
+  const agreement = agreementFacts(stations, plan.settings.compareStations);
   const { model } = plan.problem;
   const shown = arcs.find((arc) => !arc.arc.held && usedIn(arc) > 0 && arc.result.ephemeris.times.length > 1);
   const densities = adjustment.offsets.subarray(model.globalCount - (model.layer?.blocks.length ?? 0));
@@ -156,7 +157,7 @@ export function adjustmentResult(
       iterations: iterations.length,
       converged,
       ...statistics.summary,
-      ...(agreement && { stationDistance: agreement.distance, stationRatio: agreement.ratio }),
+      ...agreement.summary,
     },
     headline: [
       ...(doppler ? [{ label: 'Doppler RMS', value: doppler.shownRms }] : []),
@@ -167,14 +168,7 @@ export function adjustmentResult(
       statistics.headline,
       { label: 'Arcs', value: String(arcs.length) },
       { label: 'Iterations', value: `${iterations.length}${converged ? '' : ', not converged'}` },
-      ...(agreement
-        ? [
-            {
-              label: `Stations against ${plan.settings.compareStations}`,
-              value: `${formatNumber(agreement.distance, 2)} m, ${formatNumber(agreement.ratio, 2)} σ`,
-            },
-          ]
-        : []),
+      ...agreement.headline,
     ],
     conventions: [
       ...forceConventions(plan.setup, plan.problem.arcs),

@@ -174,4 +174,10 @@ export const adjustmentSettings = z.object({
   }),
 });
 
+/** Those that concern the stations alone. */
+export const networkSettings = adjustmentSettings
+  .pick({ stations: true, stationSigma: true })
+  .extend(datumSettings.shape);
+
+export type NetworkSettings = z.output<typeof networkSettings>;
 export type AdjustmentSettings = z.output<typeof adjustmentSettings>;

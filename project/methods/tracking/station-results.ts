@@ -1,5 +1,5 @@
 import { mean } from 'd3-array';
-import type { Adjustment } from '../../../core/adjustment/adjust.ts';
+import type { GlobalAdjustment } from '../../../core/adjustment/adjust.ts';
 import type { ErrorEllipse } from '../../../core/adjustment/ellipse.ts';
 import { applyHelmert, fitHelmert } from '../../../core/adjustment/helmert.ts';
 import { localErrors, stationCovariances } from '../../../core/adjustment/station-covariance.ts';
@@ -43,6 +43,10 @@ interface AdjustedStation extends NetworkStation {
   readonly difference?: Vector3;
 }
 
+type StationPlan = Pick<AdjustmentPlan, 'inputs' | 'network' | 'comparison'> & {
+  readonly settings: { readonly compareStations?: string };
+};
+
 export interface StationResults {
   readonly table: Table;
   readonly section: Section;
@@ -71,8 +75,8 @@ function comparedPlaces(
 }
 
 function adjustStations(
-  { network, comparison }: AdjustmentPlan,
-  { offsets, root, varianceScale, resting }: Adjustment,
+  { network, comparison }: StationPlan,
+  { offsets, root, varianceScale, resting }: GlobalAdjustment,
 ): AdjustedStation[] {
   const isAdjusted = ({ column }: NetworkStation): boolean => column !== null && !resting.includes(column);
   const compared = comparedPlaces(network, comparison ?? [], isAdjusted);
@@ -107,7 +111,7 @@ function differenceRatios(
   return difference!.map((value, axis) => value / localSigmas![axis]).slice(isAnchor ? 1 : 0);
 }
 
-export function stationResults(plan: AdjustmentPlan, adjustment: Adjustment): StationResults | null {
+export function stationResults(plan: StationPlan, adjustment: GlobalAdjustment): StationResults | null {
   const stations = adjustStations(plan, adjustment);
   if (stations.length === 0) return null;
   const isAdjusted = stations.some(({ column }) => column !== null);

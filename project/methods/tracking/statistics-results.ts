@@ -11,7 +11,7 @@ import { arcCorrelations, globalCorrelations } from './correlation-results.ts';
 import type { AdjustmentPlan } from './plan.ts';
 import { judgeRows, redundancyTable, reliabilityTable, residualTables } from './residual-tests.ts';
 import { constraintGroups, trackingGroups } from './tested-rows.ts';
-import { globalTest, varianceTable, verdictOf } from './variance-results.ts';
+import { globalTest, globalTestFact, varianceTable, verdictOf } from './variance-results.ts';
 
 export interface StatisticsResults {
   readonly summary: Summary;
@@ -79,11 +79,12 @@ function explain(
 export function statisticsResults(plan: AdjustmentPlan, adjustment: Adjustment): StatisticsResults {
   const { problem, settings } = plan;
   const levels = testLevels(settings.significance, settings.power);
-  const groups = [
-    ...trackingGroups(adjustment, settings.serialCorrelation),
-    ...constraintGroups(problem.constraints, adjustment),
-  ].map((group) => ({ ...group, ...testVariance(group, levels) }));
-  const all = globalTest(groups, levels);
+  const tracked = trackingGroups(adjustment, settings.serialCorrelation);
+  const groups = [...tracked, ...constraintGroups(problem.constraints, adjustment)].map((group) => ({
+    ...group,
+    ...testVariance(group, levels.significance),
+  }));
+  const all = globalTest(groups, levels.significance);
   const judged = groups.map((group) => judgeRows(group, levels));
   const rows = judged.flat();
 
@@ -104,6 +105,11 @@ export function statisticsResults(plan: AdjustmentPlan, adjustment: Adjustment):
     ...arcCorrelations(adjustment),
   ];
   const isCorrelated = groups.some(({ correlationFactor }) => correlationFactor > 1);
+  const tracking = sum(tracked.map(({ redundancy }) => redundancy));
+  const cautious =
+    tracking > 1.001 * adjustment.redundancy
+      ? ` The errors and the run's own variance factor count a redundancy of ${adjustment.redundancy.toFixed(1)} for the tracking, not ${tracking.toFixed(1)}: they leave out what priors do for the unknowns above them, and so err on the safe side.`
+      : '';
   return {
     summary: {
       degreesOfFreedom: freedom,
@@ -112,10 +118,10 @@ export function statisticsResults(plan: AdjustmentPlan, adjustment: Adjustment):
       baardaFailures: rows.filter(({ failsBaarda }) => failsBaarda).length,
       popeFailures: rows.filter(({ failsPope }) => failsPope).length,
     },
-    headline: { label: 'Global test', value: verdictOf(all).replace('too', 'σ₀² too') },
+    headline: globalTestFact(all),
     section: {
       title: 'Statistics',
-      text: `${counted(total.rows, 'equation')} and ${counted(unknowns, 'unknown')} leave ${counted(freedom, 'degree')} of freedom. ${explain(plan, levels, isCorrelated)}`,
+      text: `${counted(total.rows, 'equation')} and ${counted(unknowns, 'unknown')} leave ${counted(freedom, 'degree')} of freedom. ${explain(plan, levels, isCorrelated)}${cautious}`,
       figures: [
         { kind: 'scatter', title: 'Standardised residuals by time', table: 'tests', x: 'time', y: ['tau'] },
         { kind: 'histogram', title: 'Standardised residuals', table: 'tests', x: 'tau' },

@@ -1,10 +1,6 @@
-import {
-  testVariance,
-  type TestLevels,
-  type VarianceSums,
-  type VarianceTest,
-} from '../../../core/adjustment/testing.ts';
+import { testVariance, type VarianceSums, type VarianceTest } from '../../../core/adjustment/testing.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
+import type { Fact } from '../../../presentation/figures.ts';
 import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 
 export function verdictOf({ varianceFactor, lowest, highest }: VarianceTest): string {
@@ -12,8 +8,12 @@ export function verdictOf({ varianceFactor, lowest, highest }: VarianceTest): st
   return varianceFactor > highest ? 'too large' : varianceFactor < lowest ? 'too small' : 'passed';
 }
 
+export function globalTestFact(all: VarianceTest): Fact {
+  return { label: 'Global test', value: verdictOf(all).replace('too', 'σ₀² too') };
+}
+
 /** The test of all groups together. */
-export function globalTest(groups: readonly VarianceSums[], levels: TestLevels): VarianceTest {
+export function globalTest(groups: readonly VarianceSums[], significance: number): VarianceTest {
   const total = (read: (group: VarianceSums) => number): number => sum(groups.map(read));
   const rows = total((group) => group.rows);
   return testVariance(
@@ -24,7 +24,7 @@ export function globalTest(groups: readonly VarianceSums[], levels: TestLevels):
       squares: total(({ squares }) => squares),
       correlationFactor: total((group) => group.rows * group.correlationFactor) / rows,
     },
-    levels,
+    significance,
   );
 }
 

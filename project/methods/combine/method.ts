@@ -1,0 +1,99 @@
+import { mean } from 'd3-array';
+import { combineNormals } from '../../../core/adjustment/combination.ts';
+import { middleDay, type SeenLayer } from '../../../core/adjustment/stored-normals.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import type { Inputs } from '../inputs.ts';
+import { planSolution, type LayerSolution } from '../layer/solution.ts';
+import type { Estimate, Method } from '../method.ts';
+import { comparedStations } from '../tracking/agreement.ts';
+import { referenceField } from '../tracking/forces.ts';
+import { referenceOf } from '../tracking/kept-normals.ts';
+import { globalUnknowns, PRODUCT_RATE } from '../tracking/plan.ts';
+import { chooseArcs, type ListedArc } from './arc-choice.ts';
+import { commonLayer, commonNetwork, placeArc, warnOfFarStations } from './placement.ts';
+import { combinationResult } from './results.ts';
+import { combineSettings, type CombineSettings } from './settings.ts';
+
+const USUAL_SOLUTIONS = 10;
+
+function planLayer(
+  inputs: Inputs,
+  settings: CombineSettings,
+  { blocks, reference }: SeenLayer,
+): LayerSolution {
+  const { model = reference.name, degree = reference.degree } = settings;
+  const field = referenceField(inputs, { model, degree }, degree);
+  if (referenceOf(field.used).checksum !== reference.checksum)
+    throw new InputError(
+      `The normals were formed over ${reference.name} to degree ${reference.degree} as it was then, and ${field.used.name} to degree ${degree} is another field. Name that one with --model.`,
+    );
+  return planSolution(inputs, settings, blocks, field);
+}
+
+function estimateCombination(arcs: readonly ListedArc[], size: number): Estimate {
+  const stored = sum(arcs.map(({ root }) => root.length));
+  const groups = new Set(arcs.map(({ sums }) => sums.group)).size;
+  return {
+    seconds: 1 + (stored * size + 2 * USUAL_SOLUTIONS * size ** 3) / PRODUCT_RATE + stored * 2e-7,
+    bytes: 2e8 + 12 * stored + 8 * (6 + groups / 2) * size ** 2,
+    size: `The normals of ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.`,
+  };
+}
+
+export const combine: Method<typeof combineSettings> = {
+  name: 'combine',
+  title: 'Combination of normals',
+  description:
+    'Solves for stations and a layer from the normals that orbit and layer runs kept, adding, dropping or reweighting arcs without integrating them again.',
+  settings: combineSettings,
+  plan(inputs, settings) {
+    const listed = chooseArcs(inputs, settings);
+    const arcs = listed.filter(({ weight }) => weight > 0);
+    const network = commonNetwork(inputs, settings, arcs);
+    const layer = commonLayer(inputs, arcs);
+    const solution = layer && planLayer(inputs, settings, layer);
+    const unknowns = globalUnknowns(network, layer?.blocks ?? []);
+    if (unknowns.length === 0)
+      throw new InputError(
+        'Every station is fixed, and these normals have no layer, so there is nothing to solve for. Try --stations free.',
+      );
+    const comparison = comparedStations(inputs, settings.compareStations);
+    const estimate = estimateCombination(arcs, unknowns.length);
+
+    return {
+      chosen: { runs: [...new Set(listed.map(({ run }) => run))].join(', '), ...solution?.chosen },
+      estimate: () => solution?.estimate(estimate) ?? estimate,
+      async run({ progress, obeyCancellation }) {
+        const workspace = new Workspace();
+        const firstColumn = network.unknowns.length;
+        const observed = solution?.observe(workspace, firstColumn, mean(arcs, middleDay)!);
+        const problem = {
+          unknowns,
+          constraints: [
+            ...network.constraints,
+            ...(solution?.constraints(firstColumn) ?? []),
+            ...(observed?.means ?? []),
+          ],
+          damping: solution?.damping ? { ...solution.damping, firstColumn } : null,
+          keepsConstraintSigmas: !settings.varianceComponents,
+        };
+        const placed = arcs.map((arc) => placeArc(arc, network, layer));
+        const combination = await combineNormals(workspace, problem, placed, {
+          estimatesComponents: settings.varianceComponents,
+          progress: (stage, fraction) => (progress(stage, fraction), obeyCancellation()),
+        });
+        progress('Results', 0);
+        warnOfFarStations(inputs, arcs, network, combination.offsets);
+        const own = observed?.results(combination);
+        const held = { label: 'Layer', value: `${layer?.blocks.length} blocks on GRS80. ${solution?.held}` };
+        return combinationResult(
+          { inputs, settings, network, comparison, problem, arcs: listed },
+          combination,
+          own && { ...own, conventions: [held, ...own.conventions] },
+        );
+      },
+    };
+  },
+};
