@@ -6,6 +6,7 @@ import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
 import { synthesisePoints } from '../core/field/synthesis.ts';
 import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
+import { propagateOrbit } from '../core/orbit/propagation.ts';
 import { simulateSatellite } from '../core/tracking/simulation.ts';
 
 /** Each takes its thread's workspace and one input, and both the input and the result are plain data. */
@@ -14,6 +15,7 @@ export const TASKS = {
   findImpulses,
   formNormals,
   finishArcs,
+  propagateOrbit,
   simulateSatellite,
   synthesisePoints,
   synthesiseGrid,

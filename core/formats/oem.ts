@@ -1,10 +1,14 @@
-import { range } from 'd3-array';
 import { addSeconds, secondsBetween, type Epoch } from '../earth/time.ts';
 import { counted, InputError, listSome } from '../input-error.ts';
-import { median } from '../numeric/statistics.ts';
 import { norm, scale, vectorAt, type Vector3 } from '../numeric/vector.ts';
 import { fromMeanOf2000 } from '../orbit/celestial-ephemeris.ts';
-import { interpolateEphemeris, isSparse, joinEphemerides, type Ephemeris } from '../orbit/ephemeris.ts';
+import {
+  interpolateEphemeris,
+  isSparse,
+  joinEphemerides,
+  stretchesOf,
+  type Ephemeris,
+} from '../orbit/ephemeris.ts';
 import { knownSatellite, satelliteKey } from '../orbit/satellites.ts';
 import {
   formatTime,
@@ -123,13 +127,9 @@ export function readOem(lines: readonly string[], note: Note): Ephemeris[] {
   return orbits;
 }
 
-/** A step this many times the usual one is a gap, across which no reader should interpolate. */
-const GAP = 2.5;
-
+/** No reader should interpolate across a gap, so a segment ends there. */
 function segmentLines(ephemeris: Ephemeris): string[] {
   const { satellite, start, times, positions, velocities, frame } = ephemeris;
-  const step = median(times.subarray(1).map((time, index) => time - times[index]));
-  const firsts = range(times.length).filter((row) => row === 0 || times[row] - times[row - 1] > GAP * step);
   const timeOf = (row: number): string => formatTime(addSeconds(start, times[row]));
   const stateOf = (row: number): string[] => [
     ...vectorAt(positions, 3 * row).map((value) => (value / 1000).toFixed(7)),
@@ -138,23 +138,20 @@ function segmentLines(ephemeris: Ephemeris): string[] {
       : interpolateEphemeris(ephemeris, times[row]).velocity
     ).map((value) => (value / 1000).toFixed(10)),
   ];
-  return firsts.flatMap((first, place) => {
-    const rows = range(first, firsts[place + 1] ?? times.length);
-    return [
-      '',
-      'META_START',
-      `OBJECT_NAME = ${oneLine(satellite)}`,
-      `OBJECT_ID = ${knownSatellite(satellite)?.designator ?? 'UNKNOWN'}`,
-      'CENTER_NAME = EARTH',
-      `REF_FRAME = ${frame ?? 'ITRF'}`,
-      'TIME_SYSTEM = UTC',
-      `START_TIME = ${timeOf(first)}`,
-      `STOP_TIME = ${timeOf(rows[rows.length - 1])}`,
-      'META_STOP',
-      '',
-      ...rows.map((row) => [timeOf(row), ...stateOf(row)].join(' ')),
-    ];
-  });
+  return stretchesOf(ephemeris).flatMap((rows) => [
+    '',
+    'META_START',
+    `OBJECT_NAME = ${oneLine(satellite)}`,
+    `OBJECT_ID = ${knownSatellite(satellite)?.designator ?? 'UNKNOWN'}`,
+    'CENTER_NAME = EARTH',
+    `REF_FRAME = ${frame ?? 'ITRF'}`,
+    'TIME_SYSTEM = UTC',
+    `START_TIME = ${timeOf(rows[0])}`,
+    `STOP_TIME = ${timeOf(rows[rows.length - 1])}`,
+    'META_STOP',
+    '',
+    ...rows.map((row) => [timeOf(row), ...stateOf(row)].join(' ')),
+  ]);
 }
 
 /** In UTC, each orbit in the frame in which it is held. */

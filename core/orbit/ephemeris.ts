@@ -65,6 +65,33 @@ export function covers(ephemeris: Ephemeris, epoch: Epoch, reach: number = 1e-6)
   return Math.min(...window.map((sample) => Math.abs(sample - time))) <= Math.max(reach, 1.5 * shortest);
 }
 
+/** A step this many times as long as those beside it is a gap. */
+const GAP = 2.5;
+
+/** The numbers of the samples, divided at the gaps. */
+export function stretchesOf({ times }: Ephemeris): number[][] {
+  const stepTo = (row: number): number => times[row] - times[row - 1] || 0;
+  const stretches: number[][] = [];
+  for (let row = 0; row < times.length; row++) {
+    if (row === 0 || (times.length > 2 && stepTo(row) > GAP * Math.max(stepTo(row - 1), stepTo(row + 1))))
+      stretches.push([]);
+    stretches[stretches.length - 1].push(row);
+  }
+  return stretches;
+}
+
+export function selectSamples(ephemeris: Ephemeris, rows: readonly number[]): Ephemeris {
+  const { times, positions, velocities } = ephemeris;
+  const select = (vectors: Float64Array): Float64Array =>
+    Float64Array.from(rows.flatMap((row) => vectorAt(vectors, 3 * row)));
+  return {
+    ...ephemeris,
+    times: Float64Array.from(rows, (row) => times[row]),
+    positions: select(positions),
+    velocities: velocities && select(velocities),
+  };
+}
+
 /** The Earth-fixed state at `time` seconds from the start. The velocity is the slope of the positions. */
 export function interpolateEphemeris(ephemeris: Ephemeris, time: number): State {
   const [first, end] = windowAt(ephemeris, time);

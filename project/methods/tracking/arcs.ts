@@ -92,7 +92,13 @@ function heldOrbit(
 
 const MOST_ARC_PARAMETERS = 500;
 
-function unknownsOf(settings: AdjustmentSettings, { layout, start }: ArcSpan): Arc['unknowns'] {
+export function unknownsOf(
+  settings: Pick<
+    AdjustmentSettings,
+    'stateSigma' | 'radiationCoefficient' | 'radiationSigma' | 'dragSigma' | 'empiricalSigma'
+  >,
+  { layout, start }: ArcSpan,
+): Arc['unknowns'] {
   if (start.length > MOST_ARC_PARAMETERS)
     throw new InputError(
       `it would have ${start.length} parameters, and the limit is ${MOST_ARC_PARAMETERS}. Shorten the arcs, or lengthen the drag and empirical intervals`,
