@@ -4,6 +4,7 @@ import { epochOfStamp, unixMilliseconds } from '../core/earth/time.ts';
 import { colourScale } from './colours.ts';
 import { curveValues } from './covariance-curve.ts';
 import type { Chart, CovarianceChart, Palette } from './figures.ts';
+import { planOption } from './plan-chart.ts';
 import { histogramOf, sampleRemark, usedRows } from './sample.ts';
 import { columnOf, findColumn, heading, rowCount, shownUnit, type Column, type Table } from './table.ts';
 
@@ -375,6 +376,8 @@ function draw(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
       return histogram(chart, table, style);
     case 'covariance':
       return covariance(chart, table, style);
+    case 'plan':
+      return { option: planOption(table, style.palette), remark: 'Centred on the position found.' };
     case 'sky':
       return sky(chart, table, style);
   }

@@ -17,6 +17,8 @@ export type Chart = { readonly title: string; readonly table: string } & (
     }
   | { readonly kind: 'histogram'; readonly x: string }
   | { readonly kind: 'sky'; readonly value: string }
+  /** Columns east and north, in metres. Rows with one name in the column outline are joined. */
+  | { readonly kind: 'plan' }
   /** Columns distance and covariance, with a model's curve through them. */
   | { readonly kind: 'covariance'; readonly curve: CovarianceCurve }
 );

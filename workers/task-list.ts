@@ -7,6 +7,7 @@ import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
 import { synthesisePoints } from '../core/field/synthesis.ts';
 import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
 import { propagateOrbit } from '../core/orbit/propagation.ts';
+import { fixStation } from '../core/positioning/fix.ts';
 import { simulateSatellite } from '../core/tracking/simulation.ts';
 
 /** Each takes its thread's workspace and one input, and both the input and the result are plain data. */
@@ -16,6 +17,7 @@ export const TASKS = {
   formNormals,
   finishArcs,
   propagateOrbit,
+  fixStation,
   simulateSatellite,
   synthesisePoints,
   synthesiseGrid,

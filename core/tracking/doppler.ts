@@ -112,6 +112,16 @@ export function lineariseDoppler(
   const predict = dopplerModel(orbit, frames, mark, pass, options.troposphere, options.hasSmallEffects);
   const shift = secondsBetween(frames.origin, pass.start);
   const predictions = Array.from(pass.times, (time, index) => predict(shift + time, pass.intervals[index]));
+  return linearisePredictions(pass, predictions, stationColumn, options);
+}
+
+/** `predictions` has one entry for each sample. The bias is the first of the pass's own parameters. */
+export function linearisePredictions(
+  pass: Pass,
+  predictions: readonly DopplerPrediction[],
+  stationColumn: number | null,
+  options: DopplerOptions,
+): LinearisedGroup {
   const column = (value: (prediction: DopplerPrediction, index: number) => number): Float64Array =>
     Float64Array.from(predictions, value);
   const middle = (pass.times[0] + pass.times[pass.times.length - 1]) / 2;

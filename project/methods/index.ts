@@ -6,6 +6,7 @@ import { identify } from './identify/method.ts';
 import { layer } from './layer/method.ts';
 import type { Method } from './method.ts';
 import { orbit } from './orbit/method.ts';
+import { position } from './position/method.ts';
 import { propagate } from './propagate/method.ts';
 import { UsageError } from './settings.ts';
 import { simulate } from './simulate/method.ts';
@@ -14,6 +15,7 @@ import { synthesis } from './synthesis/method.ts';
 
 export const METHODS: readonly Method[] = [
   orbit,
+  position,
   propagate,
   layer,
   combine,

@@ -9,7 +9,9 @@ const { plumbline, run } = sandbox();
 
 beforeAll(() => {
   plumbline('new', 'p.plumb');
-  const earth = ['finals2000A.all.gz', 'SW-All.csv.gz', 'fes2004_Cnm-Snm.dat.gz'].map((name) => `orbit/earth/${name}`);
+  const earth = ['finals2000A.all.gz', 'SW-All.csv.gz', 'fes2004_Cnm-Snm.dat.gz'].map(
+    (name) => `orbit/earth/${name}`,
+  );
   plumbline('import', 'p.plumb', ['gravity/models/EGM2008_90.gfc.gz', ...earth].map(data));
 });
 

@@ -34,7 +34,12 @@ interface PassOutcome {
   readonly result?: GroupResult;
 }
 
-const STATUS_WORDS = { used: 'used', rejected: 'rejected', masked: 'below mask', sparse: 'too short' };
+export const STATUS_WORDS: Readonly<Record<GroupResult['status'], string>> = {
+  used: 'used',
+  rejected: 'rejected',
+  masked: 'below mask',
+  sparse: 'too short',
+};
 
 function outcomesOf(plan: AdjustmentPlan, { arcs, skipped }: Adjustment): PassOutcome[] {
   const fitted = arcs.flatMap(({ arc, result }) =>

@@ -81,7 +81,7 @@ const overlap = (a: Span, b: Span): boolean =>
   Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > 1e-3 || Math.abs(a[0] - b[0]) < 1e-3;
 
 /** Passes of one radio link that overlap in time hold the same measurements. The longest of them is kept. */
-function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedPass[] {
+export function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedPass[] {
   const links = Map.groupBy(passes, (pass) =>
     [stationKey(pass.station), satelliteKey(pass.satellite), pass.link, pass.nominalFrequency].join(' '),
   );

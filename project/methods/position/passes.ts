@@ -1,0 +1,118 @@
+import { DAY } from '../../../core/earth/constants.ts';
+import type { OrientationTable } from '../../../core/earth/orientation.ts';
+import { addSeconds, secondsBetween } from '../../../core/earth/time.ts';
+import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { covers } from '../../../core/orbit/ephemeris.ts';
+import type { GivenOrbit } from '../../../core/orbit/propagation.ts';
+import { satelliteKey } from '../../../core/orbit/satellites.ts';
+import { nearestElements } from '../../../core/orbit/two-line.ts';
+import type { KnownPass } from '../../../core/positioning/pass-model.ts';
+import { stationKey } from '../../../core/tracking/station.ts';
+import type { Inputs } from '../inputs.ts';
+import { splitList } from '../settings.ts';
+import { elementsNear, knownOrbits, type KnownOrbit } from '../tracking/known-orbits.ts';
+import { repeatedPasses, type SkippedPass, type StoredPass } from '../tracking/selection.ts';
+import { ELEMENT_SIGMA, type PositionSettings } from './settings.ts';
+
+export interface ChosenPass extends KnownPass {
+  readonly pass: StoredPass;
+}
+
+/** Elements further from a pass than this, in days, are no known orbit. */
+const OLDEST_ELEMENTS = 30;
+
+const namesOf = ({ satellite, designator }: StoredPass): string[] => [satellite, designator].filter(Boolean);
+
+function readPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
+  const named = inputs
+    .namesIn(settings.data)
+    .map((name) => inputs.require(['doppler'], name, 'set of passes'));
+  const [codes, satellites] = [settings.station, settings.satellites].map(splitList);
+  const isAt = (pass: StoredPass, code: string): boolean => stationKey(pass.station) === stationKey(code);
+  const isOf = (pass: StoredPass, name: string): boolean =>
+    namesOf(pass).map(satelliteKey).includes(satelliteKey(name));
+  const passes = inputs.read(
+    'doppler',
+    named.length > 0 ? named : undefined,
+    (pass) =>
+      (codes.length === 0 || codes.some((code) => isAt(pass, code))) &&
+      (satellites.length === 0 || satellites.some((name) => isOf(pass, name))),
+  );
+  const absent = [
+    ...codes.filter((code) => !passes.some((pass) => isAt(pass, code))),
+    ...satellites.filter((name) => !passes.some((pass) => isOf(pass, name))),
+  ];
+  if (absent.length > 0)
+    throw new InputError(`There are no passes of ${listSome(absent)} among those chosen.`);
+  if (passes.length === 0) throw new InputError('There is nothing to position. Import Doppler passes.');
+  return passes.sort((a, b) => secondsBetween(b.start, a.start));
+}
+
+function orbitFor(inputs: Inputs, pass: StoredPass, orbits: readonly KnownOrbit[]): GivenOrbit | null {
+  const own = orbits.filter(({ keys }) => namesOf(pass).some((name) => keys.includes(satelliteKey(name))));
+  const epochs = [
+    -pass.intervals[0],
+    ...pass.times.filter((_, row) => row % 10 === 0),
+    pass.times[pass.times.length - 1],
+  ].map((time) => addSeconds(pass.start, time));
+  for (const { ephemeris } of own)
+    if (ephemeris && epochs.every((epoch) => covers(ephemeris, epoch))) return { ephemeris };
+  const known = own.find(({ elements }) => {
+    const set = nearestElements(elements, pass.start);
+    return set && Math.abs(secondsBetween(set.epoch, pass.start)) < OLDEST_ELEMENTS * DAY;
+  });
+  return known ? { elements: elementsNear(inputs, known, pass.start)! } : null;
+}
+
+/** The passes that the settings ask for, each with its orbit, and those that cannot be used. */
+export function choosePasses(
+  inputs: Inputs,
+  settings: PositionSettings,
+): { chosen: ChosenPass[]; skipped: SkippedPass[] } {
+  const all = readPasses(inputs, settings);
+  const skipped = [
+    ...all.filter(({ excluded }) => excluded).map((pass) => ({ pass, reason: 'excluded' })),
+    ...repeatedPasses(
+      inputs,
+      all.filter(({ excluded }) => !excluded),
+    ),
+  ];
+  const skippedIds = new Set(skipped.map(({ pass }) => pass.id));
+  const passes = all.filter(({ id }) => !skippedIds.has(id));
+  if (passes.length === 0)
+    throw new InputError('Every pass is excluded. Include some in the table of passes.');
+  const needsOrbit = ({ states }: StoredPass): boolean => !states || settings.orbit !== undefined;
+  const wanted = passes.filter(needsOrbit).flatMap(namesOf);
+  const orbits = wanted.length > 0 ? knownOrbits(inputs, settings.orbit, wanted) : [];
+
+  let table: OrientationTable | undefined;
+  const lost: StoredPass[] = [];
+  const chosen = passes.flatMap((pass): ChosenPass[] => {
+    if (!needsOrbit(pass)) return [{ pass, orbit: null, orbitSigma: settings.orbitSigma ?? 0 }];
+    const given = orbitFor(inputs, pass, orbits);
+    if (!given) {
+      lost.push(pass);
+      return [];
+    }
+    // An Earth-fixed orbit is turned into space and back, so only elements depend on the Earth's orientation.
+    const orientation = (table ??= inputs.orientation()).span(
+      pass.start,
+      pass.times[pass.times.length - 1],
+      true,
+    );
+    if (orientation.quality === 'zero' && 'elements' in given)
+      inputs.warn(
+        'Polar motion and UT1-UTC were taken as zero outside the loaded tables, so the longitude may be 400 m off. Import an IERS finals2000A file.',
+      );
+    const orbitSigma = settings.orbitSigma ?? ('elements' in given ? ELEMENT_SIGMA : 0);
+    return [{ pass, orbit: { given, orientation }, orbitSigma }];
+  });
+  const names = listSome(lost.map(({ satellite }) => satellite));
+  if (chosen.length === 0)
+    throw new InputError(
+      `No orbit of ${names} covers the passes. Import an SP3 file, an OEM or two-line elements, or name a run (--orbit). If they name the satellite differently, give its name on import (--satellite).`,
+    );
+  if (lost.length > 0)
+    inputs.warn(`Skipped ${counted(lost.length, 'pass')} that no orbit of ${names} covers.`);
+  return { chosen, skipped: [...skipped, ...lost.map((pass) => ({ pass, reason: 'no orbit' }))] };
+}
