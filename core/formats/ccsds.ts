@@ -1,5 +1,5 @@
 import { formatEpoch, type Epoch, type TimeScale } from '../earth/time.ts';
-import { InputError } from '../input-error.ts';
+import { counted, InputError } from '../input-error.ts';
 import { parseEpoch } from './dates.ts';
 import { atLine, cutShort, parseNumber, quote } from './text.ts';
 
@@ -90,7 +90,13 @@ export class Segment {
   }
 }
 
+const MAXIMUM_LINES = 4e6;
+
 export function readSegments(lines: readonly string[]): Segment[] {
+  if (lines.length > MAXIMUM_LINES)
+    throw new InputError(
+      `it has more than the limit of ${counted(MAXIMUM_LINES, 'line')} for a CCSDS message.`,
+    );
   if (/^\s*</.test(lines.find((line) => line.trim() !== '')!))
     throw new InputError('this CCSDS message is in XML. Only the keyword-value form (KVN) is read.');
   const segments: Segment[] = [];

@@ -1,8 +1,8 @@
 import { range } from 'd3-array';
 import { addSeconds } from '../earth/time.ts';
 import { counted, InputError } from '../input-error.ts';
-import type { Pass } from '../tracking/pass.ts';
 import { median } from '../numeric/statistics.ts';
+import type { Pass } from '../tracking/pass.ts';
 import { formatTime, headerLines, oneLine } from './ccsds.ts';
 import type { Note } from './text.ts';
 

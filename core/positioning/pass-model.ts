@@ -39,7 +39,7 @@ export interface KnownPass {
 export interface PassModel {
   readonly pass: Pass;
   /** Earth-fixed, in the middle of a sample. */
-  stateAt(row: number): State;
+  readonly stateAt: (row: number) => State;
   /** Its global unknowns are the station's three coordinates. */
   linearise(mark: Vector3): LinearisedGroup;
 }
@@ -56,8 +56,10 @@ function predictFromStates(
   const antenna = addScaled(mark, axes[2], pass.stationAntenna);
   const troposphere = troposphereAt(options.troposphere, site, pass.start.day, pass.pressure);
   const isDown = pass.link === 'down';
-  return states.map(({ position, velocity }) => {
-    const path = subtract(scale(position, 1 - pass.satelliteAntenna / norm(position)), antenna);
+  return states.map((state) => {
+    const lowered = 1 - pass.satelliteAntenna / norm(state.position);
+    const velocity = scale(state.velocity, lowered);
+    const path = subtract(scale(state.position, lowered), antenna);
     const direction = unit(path);
     const rate = dot(direction, velocity);
     // The Earth turns while the signal travels: the rate of the Sagnac term.

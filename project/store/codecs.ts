@@ -67,8 +67,8 @@ function optional<Value>(columns: readonly string[], field: Field<Value>): Field
 
 /** For a property that most records lack. */
 function rare<Value>(column: string, field: (column: string) => Field<Value>): Field<Value | undefined> {
-  const { write, read } = optional([column], field(column));
-  return { write: (value) => write(value ?? null), read: (row) => read(row) ?? undefined };
+  const nullable = optional([column], field(column));
+  return { write: (value) => nullable.write(value ?? null), read: (row) => nullable.read(row) ?? undefined };
 }
 
 function json<Value>(column: string): Field<Value> {

@@ -38,13 +38,19 @@ const TRACKING_KINDS = ['doppler', 'orbit', 'elements', 'stations', 'ties', 'blo
 function trackingAdvice(own: readonly DatasetInfo[], { onImport, onRun }: OverviewProps): Advice {
   const has = (kind: DatasetInfo['kind']): boolean => own.some((dataset) => dataset.kind === kind);
   const importing: Action = ['Import files', onImport];
+  const predicting: Action = ['Predict passes', () => onRun('propagate')];
+  if (!has('doppler') && !has('orbit') && has('elements'))
+    return ['Predict from the elements, or import Doppler passes to fit an orbit.', [predicting, importing]];
   if (!has('doppler') && !has('orbit'))
     return [
       'Start by importing Doppler passes or an SP3 orbit, or by simulating some passes.',
       [importing, ['Simulate', () => onRun('simulate')]],
     ];
   if (has('doppler') && !has('stations'))
-    return ['The passes need their stations: import a SINEX file or a table.', [importing]];
+    return [
+      'The passes need their stations: import a SINEX file or a table, or find them from known orbits.',
+      [importing, ['Find the stations', () => onRun('position')]],
+    ];
   if (!has('orbit') && !has('elements'))
     return ['The passes need a starting orbit: import two-line elements or an SP3 file.', [importing]];
   return [

@@ -15,18 +15,18 @@ beforeAll(() => {
   plumbline('import', 'p.plumb', ['gravity/models/EGM2008_90.gfc.gz', ...earth].map(data));
 });
 
-// The first day of each file is fitted, and the second predicted. The limits only guard what docs/validation.md reports.
+// The first day of each file is fitted, and the second predicted. The limits are about twice the errors in docs/validation.md.
 it.each([
-  ['Jason-1', 'ssaja102.b03007.e03017.DGS', 24, 24, 10],
+  ['Jason-1', 'ssaja102.b03007.e03017.DGS', 24, 24, 0.5],
   ...further(
-    ['LAGEOS-2', 'ilrsa.orb.lageos2.160319.v35', 24, 24, 10],
-    ['TOPEX', 'grgtop03.b97344.e97348.D_S', 24, 24, 10],
-    ['Jason-2', 'grgja203.b08243.e08247.D_S', 24, 24, 10],
-    ['Jason-3', 'ssaja320.b19330.e19340.DG_', 24, 24, 10],
-    ['SPOT-5', 'ssasp501.b10170.e10181.D__', 24, 24, 100],
-    ['Ajisai', 'nsgf.orb.ajisai.211220.v00', 24, 24, 10],
-    ['Etalon-2', 'asi.orb.etalon2.171209.v70', 24, 24, 10],
-    ['Stella', 'nsgf.orb.stella.v00', 3, 1.95, 10],
+    ['LAGEOS-2', 'ilrsa.orb.lageos2.160319.v35', 24, 24, 0.7],
+    ['TOPEX', 'grgtop03.b97344.e97348.D_S', 24, 24, 1.2],
+    ['Jason-2', 'grgja203.b08243.e08247.D_S', 24, 24, 0.6],
+    ['Jason-3', 'ssaja320.b19330.e19340.DG_', 24, 24, 2.5],
+    ['SPOT-5', 'ssasp501.b10170.e10181.D__', 24, 24, 0.7],
+    ['Ajisai', 'nsgf.orb.ajisai.211220.v00', 24, 24, 2.5],
+    ['Etalon-2', 'asi.orb.etalon2.171209.v70', 24, 24, 1.2],
+    ['Stella', 'nsgf.orb.stella.v00', 3, 1.95, 0.4],
   ),
 ])('predicts %s from %s', (satellite, file, fitted, hours, limit) => {
   const name = `orbit/sp3/${file}.sp3.gz`;
@@ -49,5 +49,5 @@ it.each(further('orbit/formats/ISS.resampled.truncated.oem.txt'))('fits and cont
   const { summary } = run('p.plumb', 'propagate --orbit ISS --compare ISS --start 2022-01-18T00:00');
   console.log(`ISS: ${JSON.stringify(summary)}`);
   expect(summary.compared).toBe(13);
-  expect(summary.rms).toBeLessThan(500);
+  expect(summary.rms).toBeLessThan(100);
 });

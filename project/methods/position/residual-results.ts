@@ -17,7 +17,7 @@ interface PassOutcome {
   readonly bias?: number;
 }
 
-export function orbitName({ orbit }: ChosenPass): string {
+function orbitName({ orbit }: ChosenPass): string {
   if (!orbit) return 'own states';
   return 'elements' in orbit.given ? 'elements' : 'ephemeris';
 }

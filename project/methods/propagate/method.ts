@@ -1,27 +1,27 @@
-import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import { EarthFrames } from '../../../core/earth/frames.ts';
+import { DEGREE } from '../../../core/earth/constants.ts';
 import { formatEpoch, modifiedJulianDate, type Epoch } from '../../../core/earth/time.ts';
 import { parseEpoch } from '../../../core/formats/dates.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import { norm, vectorAt } from '../../../core/numeric/vector.ts';
-import { orbitOfElements } from '../../../core/orbit/two-line.ts';
-import type { OrientationSpan } from '../../../core/earth/orientation.ts';
-import type { Arc } from '../../../core/adjustment/problem.ts';
 import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
-import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method, RunContext } from '../method.ts';
 import { isNone, UsageError } from '../settings.ts';
-import { integrationSeconds, referenceField, setUpForces } from '../tracking/forces.ts';
-import { presetOf } from '../tracking/presets.ts';
-import { Surroundings } from '../tracking/surroundings.ts';
-import { Continuer } from './continuation.ts';
-import { planCourses, type Course } from './courses.ts';
+import { integrationSeconds } from '../tracking/forces.ts';
+import { planCourses } from './courses.ts';
+import { Failures } from './failures.ts';
+import { prepareCourses, type Prepared } from './preparation.ts';
 import { propagationResult, type Outcome } from './results.ts';
-import { propagateSettings, type PropagateSettings } from './settings.ts';
+import { propagateSettings } from './settings.ts';
 
 const MOST_ROWS = 1e6;
+
+function checkRows(count: number, noun: string): void {
+  if (count > MOST_ROWS)
+    throw new InputError(
+      `This would give about ${counted(count, noun)}, and the limit is ${counted(MOST_ROWS, noun)}. Choose fewer satellites, stations or hours, or a longer step.`,
+    );
+}
 
 function startOf(text: string | undefined): Epoch | undefined {
   if (text === undefined) return undefined;
@@ -42,42 +42,6 @@ function chooseStations(inputs: Inputs, list: string | undefined): Station[] {
   });
 }
 
-function continuerOf(inputs: Inputs, settings: PropagateSettings): Continuer {
-  const gravity = referenceField(inputs, settings, presetOf(settings).degree).used;
-  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking)
-    inputs.warn(
-      'The built-in gravity field only approximates EGM96. Import an ICGEM model for a precise prediction.',
-    );
-  return new Continuer(inputs, settings, setUpForces(inputs, settings, gravity, null));
-}
-
-/** Gathers why satellites fail. The run goes on while one is left. */
-class Failures {
-  readonly #reasons: string[] = [];
-
-  add({ known }: Course, error: unknown): never[] {
-    if (!(error instanceof InputError)) throw error;
-    this.#reasons.push(`${known.name}: ${error.message.replace(/\.$/, '')}.`);
-    return [];
-  }
-
-  account(inputs: Inputs, left: number): void {
-    const [first, ...rest] = this.#reasons.splice(0);
-    if (left === 0) throw new InputError(`Cannot propagate ${first}`);
-    if (first)
-      inputs.warn(
-        `Skipped ${first}${rest.length > 0 ? ` Also skipped: ${listSome(rest.map((reason) => reason.split(': ')[0]))}.` : ''}`,
-      );
-  }
-}
-
-interface Prepared extends Course {
-  readonly orientation: OrientationSpan;
-  readonly draft: Arc | null;
-  /** The share of the Earth from which the satellite is seen. */
-  readonly visibleShare: number;
-}
-
 export const propagate: Method<typeof propagateSettings> = {
   name: 'propagate',
   title: 'Orbit prediction',
@@ -88,46 +52,17 @@ export const propagate: Method<typeof propagateSettings> = {
     const start = startOf(settings.start);
     const all = planCourses(inputs, settings, start);
     const listed = chooseStations(inputs, settings.stations);
-    const continuer =
-      settings.predict && all.some(({ source }) => 'ephemeris' in source)
-        ? continuerOf(inputs, settings)
-        : null;
-    const strict = continuer?.setup.surroundings ?? new Surroundings(inputs, settings);
-    // Elements are wrong by more than missing Earth orientation costs, and are mostly wanted for today.
-    const lenient = new Surroundings(inputs, { ...settings, zeroOrientation: true });
-    const failures = new Failures();
-    const courses = all.flatMap((course): Prepared[] => {
-      const { source } = course;
-      try {
-        const orientation = ('elements' in source ? lenient : strict).orientation(
-          course.start,
-          course.duration,
-        );
-        const position =
-          'elements' in source
-            ? orbitOfElements(source.elements, new EarthFrames(orientation)).position(0)
-            : vectorAt(source.ephemeris.positions, 0);
-        const draft = continuer && 'ephemeris' in source ? continuer.draft(course, source.ephemeris) : null;
-        return [{ ...course, orientation, draft, visibleShare: (1 - MEAN_RADIUS / norm(position)) / 2 }];
-      } catch (error) {
-        return failures.add(course, error);
-      }
-    });
-    failures.account(inputs, courses.length);
-    if (inputs.hasRealTracking)
-      continuer?.setup.surroundings.shortcomings.forEach((text) => inputs.warn(text));
+    const seconds = sum(all.map(({ duration }) => duration));
+    const positions = Math.ceil(seconds / settings.outputStep);
+    checkRows(positions, 'position');
+    const { courses, continuer } = prepareCourses(inputs, settings, all);
 
     const stationCount = new Set(listed.map(({ code }) => stationKey(code))).size;
-    const seconds = sum(courses.map(({ duration }) => duration));
-    const positions = Math.ceil(seconds / settings.outputStep);
     const points = Math.ceil(
       (stationCount * sum(courses.map(({ duration, visibleShare }) => duration * visibleShare))) /
         settings.curveStep,
     );
-    if (positions + points > MOST_ROWS)
-      throw new InputError(
-        `This would give ${counted(positions, 'position')} and about ${counted(points, 'point')} of Doppler curves, and the limit is ${counted(MOST_ROWS, 'row')}. Choose fewer satellites, stations or hours, or longer steps.`,
-      );
+    checkRows(points, 'curve point');
 
     const follow = async (course: Prepared, { pool }: RunContext): Promise<Outcome> => {
       const { known, source, orientation, duration, reference } = course;
@@ -179,6 +114,7 @@ export const propagate: Method<typeof propagateSettings> = {
             follow(course, context).finally(() => context.progress('Propagating', ++done / courses.length)),
           ),
         );
+        const failures = new Failures();
         const outcomes = settled.flatMap((entry, place) =>
           entry.status === 'fulfilled' ? entry.value : failures.add(courses[place], entry.reason),
         );

@@ -169,8 +169,11 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const elements = inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
     keysOfSet(set).some((key) => trackedKeys.has(key)),
   );
-  const stations = (passes.length > 0 ? inputs.list('stations') : []).flatMap((dataset) =>
-    inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
+  const found = settings.stationsFrom
+    ? [inputs.require(['stations'], settings.stationsFrom, 'set of stations')]
+    : [];
+  const stations = (passes.length > 0 ? [...new Set([...inputs.list('stations'), ...found])] : []).flatMap(
+    (dataset) => inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
   );
 
   const passesOf = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));

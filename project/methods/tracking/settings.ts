@@ -40,6 +40,13 @@ export const adjustmentSettings = z.object({
     isList: true,
     group: 'Observations',
   }),
+  stationsFrom: nameSetting({
+    label: 'Stations from',
+    help: 'A run, such as one of position. Its stations join the imported ones, and replace those of the same code.',
+    automatic: 'the imported ones alone',
+    source: ['stations'],
+    group: 'Observations',
+  }),
   satellites: nameSetting({
     label: 'Satellites',
     help: 'Names or numbers, separated by commas.',

@@ -1,0 +1,68 @@
+import type { Arc } from '../../../core/adjustment/problem.ts';
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import { EarthFrames } from '../../../core/earth/frames.ts';
+import type { OrientationSpan } from '../../../core/earth/orientation.ts';
+import { norm, vectorAt } from '../../../core/numeric/vector.ts';
+import { orbitOfElements } from '../../../core/orbit/two-line.ts';
+import { BUILT_IN_MODEL } from '../../reference-data.ts';
+import type { Inputs } from '../inputs.ts';
+import { referenceField, setUpForces } from '../tracking/forces.ts';
+import { presetOf } from '../tracking/presets.ts';
+import { Surroundings } from '../tracking/surroundings.ts';
+import { Continuer } from './continuation.ts';
+import type { Course } from './courses.ts';
+import { Failures } from './failures.ts';
+import type { PropagateSettings } from './settings.ts';
+
+export interface Prepared extends Course {
+  readonly orientation: OrientationSpan;
+  readonly draft: Arc | null;
+  /** The share of the Earth from which the satellite is seen. */
+  readonly visibleShare: number;
+}
+
+function continuerOf(inputs: Inputs, settings: PropagateSettings): Continuer {
+  const gravity = referenceField(inputs, settings, presetOf(settings).degree).used;
+  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking)
+    inputs.warn(
+      'The built-in gravity field only approximates EGM96. Import an ICGEM model for a precise prediction.',
+    );
+  return new Continuer(inputs, settings, setUpForces(inputs, settings, gravity, null));
+}
+
+/** Gives each course its Earth data, and leaves out those that cannot be started. Forces are set up only if one is integrated. */
+export function prepareCourses(
+  inputs: Inputs,
+  settings: PropagateSettings,
+  all: readonly Course[],
+): { courses: Prepared[]; continuer: Continuer | null } {
+  const continuer =
+    settings.predict && all.some(({ source }) => 'ephemeris' in source)
+      ? continuerOf(inputs, settings)
+      : null;
+  const strict = continuer?.setup.surroundings ?? new Surroundings(inputs, settings);
+  // Elements are wrong by more than missing Earth orientation costs, and are mostly wanted for today.
+  const lenient = new Surroundings(inputs, { ...settings, zeroOrientation: true });
+  const failures = new Failures();
+  const courses = all.flatMap((course): Prepared[] => {
+    const { source } = course;
+    try {
+      const orientation = ('elements' in source ? lenient : strict).orientation(
+        course.start,
+        course.duration,
+      );
+      const position =
+        'elements' in source
+          ? orbitOfElements(source.elements, new EarthFrames(orientation)).position(0)
+          : vectorAt(source.ephemeris.positions, 0);
+      const draft = continuer && 'ephemeris' in source ? continuer.draft(course, source.ephemeris) : null;
+      return [{ ...course, orientation, draft, visibleShare: (1 - MEAN_RADIUS / norm(position)) / 2 }];
+    } catch (error) {
+      return failures.add(course, error);
+    }
+  });
+  failures.account(inputs, courses.length);
+  if (inputs.hasRealTracking) continuer?.setup.surroundings.shortcomings.forEach((text) => inputs.warn(text));
+
+  return { courses, continuer };
+}
