@@ -120,9 +120,10 @@ function solveOnce(
   const weightOf = (sigma: number): number => components.varianceScale / sigma ** 2;
   const constraints = problem.constraints.map((constraint) => {
     const { columns, group } = constraint;
+    // One over many unknowns is looser, or it would swamp what the data say of each.
     const sigma =
       constraint.sigma === 'tight'
-        ? TIGHTNESS * Math.sqrt(components.varianceScale / sum(columns.map(diagonal)))
+        ? TIGHTNESS * (columns.length / 2) * Math.sqrt(components.varianceScale / sum(columns.map(diagonal)))
         : constraint.sigma;
     const factor = group === undefined ? 1 : (components.constraintSigmas.get(group) ?? 1);
     // A station without observations must not take up the datum.

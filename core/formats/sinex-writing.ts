@@ -94,12 +94,14 @@ function eccentricityLines({ station: { eccentricities, antennaHeight }, identit
   );
 }
 
-function estimatesOf({ station, identity }: Entry, hasVelocities: boolean): string[] {
+function estimatesOf({ station, identity }: Entry, hasVelocities: boolean, hasMatrix: boolean): string[] {
   const { position, velocity, referenceDay, status, sigma, covariance } = station;
   const line = (type: string, unit: string, constraint: number, value: number, error: number): string =>
     `${type.padEnd(6)} ${identity} ${formatSinexDay(referenceDay)} ${unit.padEnd(4)} ${constraint} ${exponential(value, 15)} ${exponential(error, 6).slice(1)}`;
+  // In an adjustment, a station that was held has no error.
+  const stated = hasMatrix ? 0 : (sigma ?? 0);
   const errorOf = (axis: number): number =>
-    covariance ? Math.sqrt(covariance[covariance.length - 9 + 4 * axis]) : (sigma ?? 0);
+    covariance ? Math.sqrt(covariance[covariance.length - 9 + 4 * axis]) : stated;
   const axes = ['X', 'Y', 'Z'];
   return [
     ...axes.map((name, axis) =>
@@ -141,7 +143,8 @@ export function writeSinex(stations: readonly Station[], origin: SinexOrigin, no
     const number = solutions.get(stationKey(station.code))!.indexOf(station) + 1;
     return { station, identity: `${codeOf(station).padEnd(4)}  A ${right(number, 4)}` };
   });
-  const estimates = entries.flatMap((entry) => estimatesOf(entry, hasVelocities));
+  const matrix = matrixLines(stations, width);
+  const estimates = entries.flatMap((entry) => estimatesOf(entry, hasVelocities, matrix.length > 0));
   const days = stations.flatMap(({ firstDay, referenceDay, lastDay }) => [firstDay, referenceDay, lastDay]);
   const [firstDay = null, lastDay = null] = extent(days, (day) => day);
   const span = spanText({ firstDay, lastDay });
@@ -180,7 +183,7 @@ export function writeSinex(stations: readonly Station[], origin: SinexOrigin, no
     ...block(
       'SOLUTION/MATRIX_ESTIMATE L COVA',
       'PARA1 PARA2 ____PARA2+0__________ ____PARA2+1__________ ____PARA2+2__________',
-      matrixLines(stations, width),
+      matrix,
     ),
     '%ENDSNX\n',
   ].join('\n');

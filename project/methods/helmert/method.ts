@@ -10,7 +10,7 @@ import { chooseSets, commonDay, pairStations } from './pairs.ts';
 import { helmertResults } from './results.ts';
 
 /** Each outlier costs a new fit. */
-const MOST_STATIONS = 20_000;
+const MOST_STATIONS = 3000;
 
 const helmertSettings = z.object({
   from: nameSetting({

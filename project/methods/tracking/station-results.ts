@@ -161,7 +161,10 @@ export function stationResults(plan: StationPlan, adjustment: GlobalAdjustment):
     ...(isAdjusted
       ? [
           ...triple(local, '*', 'Shift *', ({ correction }) => correction, false),
-          ...triple(local, '*-sigma', 'σ *', ({ localSigmas }) => localSigmas, false),
+          ...triple(local, '*-sigma', 'σ *', ({ localSigmas }) => localSigmas, false).map(
+            // On the report's narrow page, the ellipse stands for east and north.
+            (column, axis) => ({ ...column, detail: axis < 2 }),
+          ),
           ...ellipseColumns<AdjustedStation>(({ ellipse }) => ellipse ?? null),
         ]
       : []),
