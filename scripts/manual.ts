@@ -16,6 +16,7 @@ const ORDER = [
   'formats',
   'command-line',
   'methods',
+  'stations',
   'geoid',
   'bibliography',
   'validation',

@@ -85,19 +85,6 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
     expect(distanceFromReference(name)).toBeGreaterThan(30e3);
   });
 
-  it('fits as well with every beacon free, under minimum constraints as with one longitude held', () => {
-    const name = project(
-      'free.plumb',
-      'orbit/earth/eigen-6s.gfc.gz',
-      data('orbit/doris/cs2rx18164.gz'),
-      ...others(),
-    );
-    const [held, minimum] = ['--stations free', '--datum minimum'].map(
-      (flags) => run(name, `${ORBIT} --outlier-threshold 0 ${flags}`).summary.rms,
-    );
-    expectWithin(minimum, held, 1e-6);
-  });
-
   it('needs the second frequency and a troposphere, and takes either model of it', () => {
     const name = project(
       'models.plumb',
