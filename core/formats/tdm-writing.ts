@@ -6,12 +6,18 @@ import type { Pass } from '../tracking/pass.ts';
 import { formatTime, headerLines, oneLine } from './ccsds.ts';
 import type { Note } from './text.ts';
 
+/** In seconds. A receiver's clock makes counts differ by less, which changes a range rate by micrometres a second. */
+const SAME_LENGTH = 1e-7;
+
 /** A segment has one length of count, so a pass may need several. They share a TRACK_ID. */
 function passLines(pass: Pass, place: number): string[] {
   const { designator, stationAntenna, satelliteAntenna, nominalFrequency, pressure } = pass;
   const path = pass.link === 'up' ? [1, 2] : [2, 1];
   const timeOf = (row: number): string => formatTime(addSeconds(pass.start, pass.times[row]));
-  const counts = Map.groupBy(range(pass.times.length), (row) => Number(pass.intervals[row].toFixed(9)));
+  const [usual] = pass.intervals;
+  const counts = Map.groupBy(range(pass.times.length), (row) =>
+    Number((Math.abs(pass.intervals[row] - usual) < SAME_LENGTH ? usual : pass.intervals[row]).toFixed(9)),
+  );
   return [...counts].flatMap(([interval, rows]) => {
     const keyword = interval > 0 ? 'DOPPLER_INTEGRATED' : 'DOPPLER_INSTANTANEOUS';
     const valueOf = (row: number): string =>

@@ -5,7 +5,7 @@ import { median, sum } from '../numeric/statistics.ts';
 import { add, applyTransposed, dot, norm, subtract, vectorAt, type Vector3 } from '../numeric/vector.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { DopplerOptions } from '../tracking/doppler.ts';
-import { fitLinear, type LinearFit, type Prior } from './linear-fit.ts';
+import { fitLinear, keeping, type LinearFit, type Prior } from './linear-fit.ts';
 import { passModel, type KnownPass, type PassModel } from './pass-model.ts';
 import { searchGlobe } from './search.ts';
 
@@ -62,11 +62,7 @@ function fitBiases(
   const apart = fitLinear(workspace, groups, prior, outlierThreshold);
   if (bias === 'pass' || groups.length === 1) return apart;
   if (!apart) return shared();
-  const same = groups.map((group, place) => ({
-    ...withSharedBias(group),
-    visible: apart.groups[place].verdicts.map((verdict) => verdict === 'used'),
-  }));
-  const together = fitLinear(workspace, same, prior, null);
+  const together = fitLinear(workspace, keeping(groups, apart.groups).map(withSharedBias), prior, null);
   const extra = apart.groups.filter(({ status }) => status === 'used').length - 1;
   return together && evidence(apart, together) <= extra * Math.log(apart.used / apart.correlationFactor)
     ? (shared() ?? apart)
@@ -84,13 +80,13 @@ function inLocalAxes(group: LinearisedGroup, mark: Vector3): LinearisedGroup {
   };
 }
 
-/** Gauss-Newton iteration from a place nearby, or why it fails. */
+/** Gauss-Newton iteration from a place nearby. Null if it does not settle. */
 export function refineFix(
   workspace: Workspace,
   models: readonly PassModel[],
   start: Vector3,
   options: FixOptions,
-): Fix | string {
+): Fix | null {
   let mark = start;
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const site = toGeodetic(mark);
@@ -104,7 +100,9 @@ export function refineFix(
     );
     if (!fit) {
       const visible = sum(groups.map((group) => group.visible.filter(Boolean).length));
-      return `it has ${counted(visible, 'observation')} above the elevation mask, which is too few`;
+      throw new InputError(
+        `at a place that fits, it has ${counted(visible, 'observation')} above the elevation mask, which is too few`,
+      );
     }
     const step = vectorAt(fit.values, 0);
     const level = toGeodetic(add(mark, applyTransposed(localAxes(site), [step[0], step[1], 0])));
@@ -121,10 +119,10 @@ export function refineFix(
         details: groups.map(({ details }) => details),
       };
   }
-  return 'the iteration does not settle. Check the orbits, or hold the height';
+  return null;
 }
 
-function fixAll(workspace: Workspace, passes: readonly KnownPass[], options: FixOptions): Fix[] | string {
+function fixAll(workspace: Workspace, passes: readonly KnownPass[], options: FixOptions): Fix[] {
   const models = passes.map((known) => passModel(known, options.doppler));
   const travel = median(
     models.map(({ pass, stateAt }) =>
@@ -132,15 +130,15 @@ function fixAll(workspace: Workspace, passes: readonly KnownPass[], options: Fix
     ),
   );
   const sharesBias = options.bias === 'auto' ? travel < SHORT_PASS : options.bias === 'receiver';
-  const tried = searchGlobe(models, options.height ?? 0, sharesBias).map((start) =>
-    refineFix(workspace, models, start, options),
-  );
-  const fixes = tried.filter((fix) => typeof fix !== 'string');
-  if (fixes.length === 0)
-    return (
-      tried.find((fix) => typeof fix === 'string') ??
-      'no place on the Earth sees the satellites at these times. Check their names, the orbits and the clock'
+  const starts = searchGlobe(models, options.height ?? 0, sharesBias);
+  if (starts.length === 0)
+    throw new InputError(
+      'no place on the Earth sees the satellites at these times. Check their names, the orbits and the clock',
     );
+  // Too few observations on either side of the track end the attempt, since that side may be the true one.
+  const tried = starts.map((start) => refineFix(workspace, models, start, options));
+  if (!tried[0]) throw new InputError('the iteration does not settle. Check the orbits, or hold the height');
+  const fixes = tried.filter((fix) => fix !== null);
   if (fixes.length === 1) return fixes;
   const [best, rival] = evidence(fixes[0], fixes[1]) >= 0 ? fixes : fixes.toReversed();
   const isSame =

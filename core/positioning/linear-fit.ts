@@ -39,6 +39,17 @@ function shifted(group: LinearisedGroup, values: Float64Array): LinearisedGroup 
   return { ...group, misclosures };
 }
 
+/** The groups with only those observations visible that were used. */
+export function keeping(
+  groups: readonly LinearisedGroup[],
+  edited: readonly EditedGroup[],
+): LinearisedGroup[] {
+  return groups.map((group, place) => ({
+    ...group,
+    visible: edited[place].verdicts.map((verdict) => verdict === 'used'),
+  }));
+}
+
 /** The share of an unknown that the observations determine, and so take from the redundancy. */
 const observedShare = (triangle: Matrix, index: number, priorSigma: number | null): number =>
   priorSigma === null ? 1 : 1 - sumOfSquares(inverseRow(triangle, index)) / priorSigma ** 2;
@@ -110,27 +121,25 @@ export function fitLinear(
   prior: Prior,
   threshold: number | null,
 ): LinearFit | null {
-  let values: Float64Array = new Float64Array(groups[0].global.length);
-  let [scale, limit] = [1, Infinity];
-  const edit = (): EditedGroup[] =>
-    groups.map((group) => editGroup(workspace, shifted(group, values), limit, scale));
   const usedIn = (all: readonly EditedGroup[]): number => sum(all.map(({ rows }) => rows.length));
+  let [kept, scale] = [groups, 1];
   for (let round = 1; ; round++) {
-    const weighted = edit();
-    const solution = solve(workspace, groups, weighted, prior);
+    const weighted = kept.map((group) => editGroup(workspace, group, Infinity, scale));
+    const solution = solve(workspace, kept, weighted, prior);
     if (!solution || solution.redundancy < 0.5) return null;
-    values = solution.values;
-    const edited = edit();
-    const squares = sum(
-      edited.flatMap(({ rows, residuals }, place) =>
-        rows.map((row) => (residuals[row] / groups[place].sigmas[row]) ** 2),
-      ),
+    const edit = (all: readonly LinearisedGroup[], limit: number): EditedGroup[] =>
+      all.map((group) => editGroup(workspace, shifted(group, solution.values), limit, scale));
+    const fitted = edit(kept, Infinity);
+    const sizes = fitted.flatMap((own, place) =>
+      Array.from(own.sizes).filter((size, row) => groups[place].visible[row] && size >= 0),
     );
-    const factor = correlationFactor(edited.map((own, place) => lagSums(own, groups[place].sigmas, 1)));
+    // Every observation is judged afresh, so one that was dropped can return.
+    const edited = threshold === null ? fitted : edit(groups, editingLimit(sizes, threshold));
+    const squares = sum(fitted.flatMap(({ rows, sizes: own }) => rows.map((row) => own[row] ** 2)));
+    const factor = correlationFactor(fitted.map((own, place) => lagSums(own, groups[place].sigmas, 1)));
     const next = Math.max(SMALLEST_SCALE, Math.sqrt((factor * squares) / solution.redundancy));
-    const isSettled = Math.abs(next / scale - 1) < 0.01 && usedIn(edited) === usedIn(weighted);
-    if ((isSettled && (threshold === null || limit < Infinity)) || round === MOST_ROUNDS) {
-      const priors = edited.flatMap(({ status, localValues }, place) =>
+    if ((Math.abs(next / scale - 1) < 0.01 && usedIn(edited) === usedIn(fitted)) || round === MOST_ROUNDS) {
+      const priors = fitted.flatMap(({ status, localValues }, place) =>
         status === 'used'
           ? groups[place].local.map(({ priorSigma }, index) => localValues[index] / (priorSigma ?? Infinity))
           : [],
@@ -138,18 +147,13 @@ export function fitLinear(
       return {
         ...solution,
         groups: edited,
-        used: usedIn(edited),
+        used: usedIn(fitted),
         squares,
-        priorSquares: sumOfSquares([...priors, (values[prior.column] - prior.value) / prior.sigma]),
+        priorSquares: sumOfSquares([...priors, (solution.values[prior.column] - prior.value) / prior.sigma]),
         correlationFactor: factor,
       };
     }
     scale = next;
-    if (threshold !== null) {
-      const sizes = edited.flatMap(({ sizes: own, verdicts }) =>
-        Array.from(own).filter((size, row) => verdicts[row] !== 'masked' && size >= 0),
-      );
-      limit = editingLimit(sizes, threshold);
-    }
+    kept = keeping(groups, edited);
   }
 }

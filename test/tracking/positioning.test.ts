@@ -140,6 +140,13 @@ it('takes one bias for the receiver where that is the truth, and drops a blunder
   );
 });
 
+it('does not take the mirror solution because the mask hides the true one', () => {
+  const tops = (pass) => fix([pass], { height: 300 }).map(({ details }) => Math.max(...details[0].elevation));
+  const pass = PASSES.find((candidate) => tops(candidate)[1] > tops(candidate)[0] + 1.5 * DEGREE);
+  const masked = { ...doppler, minimumElevation: tops(pass)[0] };
+  expect(fix([pass], { height: 300, doppler: masked })).toMatch(/too few/);
+});
+
 it('says why it finds nothing', () => {
   expect(fix([truncatePass(PASSES[0], 3)])).toMatch(/too few/);
   expect(fix([PASSES[0], passesOver(place(-52, -175, 0))[0]])).toMatch(/no place on the Earth/);

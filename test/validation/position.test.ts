@@ -36,6 +36,28 @@ it('puts the Iridium receiver within 200 m, without the position in its file', a
   expect(Math.abs(plain - 135)).toBeLessThan(20);
 });
 
+// Case A: one pass of CryoSat-2 for each beacon. The orbit is fitted to the same counts, so this checks the search and the errors, not the frame.
+it.each(further('cs2rx18164'))('puts each beacon of %s within its errors', async (name) => {
+  const project = newProject(path, 'cryosat.plumb');
+  await project.add(
+    [`doris/${name}.gz`, 'tle/CryoSat-2.tle.gz', 'earth/eigen-6s.gfc.gz'].map((file) =>
+      data(`orbit/${file}`),
+    ),
+  );
+  await project.add([data('orbit/stations/ITRF2020_DORIS_cart.txt')], { as: 'stations' });
+  await project.run('orbit', {}, 'fit');
+  const run = await project.run('position', { orbit: 'fit' });
+  const [stations, differences] = [await run.rows('stations'), await run.rows('differences')];
+  const ratios = differences.map(({ east, north }, place) => Math.hypot(east, north) / stations[place].major);
+  console.log(
+    differences
+      .map(({ id, distance }, place) => `${id} ${distance.toFixed(2)} m, ${ratios[place].toFixed(1)}`)
+      .join('; '),
+  );
+  expect(stations).toHaveLength(10);
+  expect(Math.max(...ratios)).toBeLessThan(3);
+});
+
 // Case B: 80 s of DORIS on Jason-3, the CNES orbit, and the IDS combination for the beacons.
 it.each(further('MLAC', 'NOXB'))('finds the beacon %s on the right side of the track', async (station) => {
   const project = newProject(path, `${station}.plumb`);
@@ -48,7 +70,10 @@ it.each(further('MLAC', 'NOXB'))('finds the beacon %s on the right side of the t
   const free = await project.run('position', { station, minElevation: 0 });
   const [{ up }] = await free.rows('differences');
   const held = await project.run('position', { station, minElevation: 0, height: free.summary.height - up });
-  console.log(`${station}: ${JSON.stringify([free.summary, held.summary])}`);
+  for (const { summary } of [free, held])
+    console.log(
+      `${station}: ${summary.stationDistance.toFixed(1)} m off, semi-major ${summary.major.toFixed(1)} m`,
+    );
   expect(free.warnings.join()).toMatch(/barely determine the height/);
   expect(held.summary.stationDistance).toBeLessThan(3 * held.summary.major);
 });

@@ -49,7 +49,7 @@ function passTable(passes: readonly ListedPass[]): Table {
       decimals: 1,
       detail: true,
     }),
-    text('whole', 'Whole', ({ isCut }) => (isCut ? 'no' : 'yes')),
+    text('cut', 'Cut', ({ isCut }) => (isCut ? 'yes' : 'no')),
   ]);
 }
 
@@ -109,7 +109,7 @@ export function passResults(
   const value = frequency ? 'shift' : 'range-rate';
   const remarks = [
     `${counted(passes.length, 'pass')} above ${minElevation}°.`,
-    passes.some(({ isCut }) => isCut) && 'One that is not whole is cut by an end of the span.',
+    passes.some(({ isCut }) => isCut) && 'One that is cut begins or ends with the span, not at the mask.',
     frequency
       ? `The shifts are those of ${frequency / 1e6} MHz from the satellite.`
       : 'Give a frequency for curves in Hz.',

@@ -156,7 +156,14 @@ export function propagationResult(
         tables: forces ? ['satellites', 'parameters'] : ['satellites'],
         longTables: ['ephemeris'],
       },
-      ...(forces ? [forces.section] : []),
+      ...(forces
+        ? [
+            {
+              ...forces.section,
+              text: `The size of each acceleration along the prediction of ${shown.course.known.name}.`,
+            },
+          ]
+        : []),
     ],
     parts: [
       ...leading.flatMap(({ tables }) => tables),

@@ -24,8 +24,8 @@ export const propagateSettings = z.object({
   hours: setting(z.number().min(0.01).max(MOST_HOURS).optional(), {
     label: 'Span',
     unit: 'h',
-    help: 'Counted from the start.',
-    automatic: `${USUAL_HOURS}, or without prediction all of the orbit`,
+    help: 'Counted from the start. Without prediction, all of the orbit is the default.',
+    automatic: `${USUAL_HOURS}, or all as it is`,
   }),
   frequency: setting(z.number().min(1e6).max(1e12).optional(), {
     label: 'Frequency',
