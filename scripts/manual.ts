@@ -17,6 +17,7 @@ const ORDER = [
   'command-line',
   'methods',
   'stations',
+  'prediction',
   'geoid',
   'bibliography',
   'validation',
