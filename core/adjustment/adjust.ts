@@ -2,7 +2,7 @@ import { counted, InputError } from '../input-error.ts';
 import { median, sum } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import type { ArcResult, FinalBatch } from './arc-results.ts';
-import type { StartedArc } from './arc-start.ts';
+import { firstLimits, type StartedArc } from './arc-start.ts';
 import { startingLinearisation, type Linearisation } from './arc-system.ts';
 import type { ArcBatch, ArcNormals, BatchNormals } from './arc-tasks.ts';
 import { recallArcs, rememberArcs, type Checkpoint, type Iteration } from './checkpoint.ts';
@@ -96,7 +96,7 @@ async function runBatches<Result>(
 async function startAll(
   executor: ArcExecutor,
   { model, arcs, damping }: Problem,
-  huberThreshold: number | undefined,
+  { huberThreshold, outlierThreshold }: AdjustmentOptions,
   report: (fraction: number) => void,
 ): Promise<Checkpoint> {
   const state = startingLinearisation(model);
@@ -120,6 +120,9 @@ async function startAll(
     state: {
       ...state,
       unitSigma,
+      // A station or a density that is still wrong would make good passes look bad.
+      limits:
+        outlierThreshold && model.globalCount === 0 ? firstLimits(fitted, outlierThreshold) : state.limits,
       groupSigmas: groups.size > 1 ? new Map() : undefined,
       huber: huberThreshold ? { threshold: huberThreshold, bends: new Map() } : undefined,
     },
@@ -181,8 +184,7 @@ export async function adjust(
     (name: string) =>
     (fraction: number): void =>
       options.progress(name, fraction);
-  const start =
-    options.resume ?? (await startAll(executor, problem, options.huberThreshold, stage('Starting orbits')));
+  const start = options.resume ?? (await startAll(executor, problem, options, stage('Starting orbits')));
   const { failures } = start;
   let { state, components } = start;
   let active = recallArcs(problem.arcs, start);

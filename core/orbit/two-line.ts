@@ -54,7 +54,7 @@ export function orbitOfElements(elements: ElementSet, frames: EarthFrames): Orbi
   };
 }
 
-/** The celestial state at the frames' origin. */
-export function stateOfElements(elements: ElementSet, frames: EarthFrames): State {
-  return stateOn(orbitOfElements(elements, frames), 0);
+/** The celestial state at the frames' origin, of a satellite that is `lead` seconds ahead of its elements. */
+export function stateOfElements(elements: ElementSet, frames: EarthFrames, lead: number = 0): State {
+  return stateOn(orbitOfElements(elements, frames), lead);
 }

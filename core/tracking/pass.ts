@@ -1,5 +1,7 @@
 import { SPEED_OF_LIGHT } from '../earth/constants.ts';
 import type { Epoch } from '../earth/time.ts';
+import { spreadIndices } from '../numeric/spread.ts';
+import { median } from '../numeric/statistics.ts';
 
 /** Doppler measurements of one satellite from one station, with one frequency bias. */
 export interface Pass {
@@ -53,18 +55,33 @@ export function packSamples(samples: readonly Sample[]): PassSamples {
   };
 }
 
-/** The pass with only its first `count` samples. */
-export function truncatePass(pass: Pass, count: number): Pass {
-  const cut = (name: keyof PassSamples): Float64Array => pass[name].slice(0, count);
+function cutPass(pass: Pass, cut: (column: Float64Array) => Float64Array): Pass {
   return {
     ...pass,
-    times: cut('times'),
-    intervals: cut('intervals'),
-    rangeRates: cut('rangeRates'),
-    ionosphere: cut('ionosphere'),
-    sigmas: cut('sigmas'),
-    states: pass.states?.slice(0, 6 * count),
+    times: cut(pass.times),
+    intervals: cut(pass.intervals),
+    rangeRates: cut(pass.rangeRates),
+    ionosphere: cut(pass.ionosphere),
+    sigmas: cut(pass.sigmas),
   };
+}
+
+/** The pass with only its first `count` samples. */
+export function truncatePass(pass: Pass, count: number): Pass {
+  return cutPass(pass, (column) => column.slice(0, count));
+}
+
+/** The pass with at most `most` of its samples, evenly spread. */
+export function thinPass(pass: Pass, most: number): Pass {
+  const rows = spreadIndices(pass.times.length, most);
+  return cutPass(pass, (column) => Float64Array.from(rows, (row) => column[row]));
+}
+
+/** In m/s. The whole troposphere, and all that small forces do to a pass, lie below such noise. */
+export const COARSE_SIGMA: number = 0.5;
+
+export function isCoarse({ sigmas }: PassSamples): boolean {
+  return median(sigmas) >= COARSE_SIGMA;
 }
 
 /** A silence longer than this, in seconds, ends a pass. */

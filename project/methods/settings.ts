@@ -40,6 +40,14 @@ export function setting<Schema extends z.ZodType>(schema: Schema, info: SettingI
   return schema;
 }
 
+/** The same setting without its default, for a method that chooses the value from its data. */
+export function leftToMethod<Schema extends z.ZodType>(
+  schema: z.ZodDefault<Schema>,
+  automatic: string,
+): z.ZodOptional<Schema> {
+  return setting(schema.unwrap().optional(), { ...registry.get(schema)!, automatic });
+}
+
 /** A name. Settings files may give it as a number, as in `"blocks": 410`. */
 export function nameSetting(info: SettingInfo): z.ZodOptional<z.ZodString> {
   return setting(z.string().trim().min(1).optional(), info);

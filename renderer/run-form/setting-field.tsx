@@ -36,7 +36,8 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
             <Checkbox
               size="small"
               sx={{ py: 0, pl: 0 }}
-              checked={Boolean(value ?? field.default)}
+              checked={Boolean(value ?? field.default ?? chosen)}
+              indeterminate={(value ?? field.default ?? chosen) === undefined}
               onChange={(_, checked) => onChange(checked)}
             />
           }

@@ -1,22 +1,15 @@
-import { z } from 'zod';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Method } from '../method.ts';
-import { degreeSetting, modelSetting } from '../tracking/force-settings.ts';
 import { referenceField } from '../tracking/forces.ts';
 import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
 import { presetOf } from '../tracking/presets.ts';
 import { adjustmentResult } from '../tracking/results.ts';
-import { adjustmentSettings, arcHoursSetting } from '../tracking/settings.ts';
-
-const USUAL_ARC_HOURS = 24;
-
-const orbitSettings = z.object({
-  model: modelSetting,
-  degree: degreeSetting('Degree', '70 (quick 30, Witte 7)'),
-  arcHours: arcHoursSetting(String(USUAL_ARC_HOURS)),
-  ...adjustmentSettings.shape,
-});
+import { selectObservations } from '../tracking/selection.ts';
+import { areCoarse, automaticArcHours } from './automatic.ts';
+import { chooseDrift } from './drift-trial.ts';
+import { withElementComparison } from './element-comparison.ts';
+import { completeSettings, orbitSettings } from './settings.ts';
 
 export const orbit: Method<typeof orbitSettings> = {
   name: 'orbit',
@@ -24,18 +17,51 @@ export const orbit: Method<typeof orbitSettings> = {
   description:
     'Fits orbits, and stations if they are not fixed, to Doppler passes or satellite positions in a known gravity field.',
   settings: orbitSettings,
-  plan(inputs, settings) {
-    const gravity = referenceField(inputs, settings, presetOf(settings).degree).used;
-    const arcHours = settings.arcHours ?? USUAL_ARC_HOURS;
+  plan(inputs, given) {
+    const { satellites } = selectObservations(inputs, completeSettings(given, false));
+    const isCoarse = areCoarse(satellites);
+    const settings = completeSettings(given, isCoarse);
+    const gravity = referenceField(inputs, given, presetOf(settings).degree).used;
+    const arcHours = given.arcHours ?? Math.max(...satellites.map(automaticArcHours));
+    const { preset, minElevation, zenithSigma, manoeuvres } = settings;
+    const chosen = {
+      model: gravity.name,
+      degree: gravity.degree,
+      arcHours,
+      minElevation,
+      zenithSigma,
+      preset,
+      manoeuvres,
+      // For coarse passes, the run itself fills this in.
+      drift: isCoarse ? given.drift : settings.drift,
+    };
     const planWith: Planner = (detected) =>
-      planAdjustment(inputs, settings, gravity, () => arcHours, null, detected);
+      planAdjustment(
+        inputs,
+        { ...settings, drift: chosen.drift ?? false },
+        gravity,
+        () => arcHours,
+        null,
+        detected,
+      );
     const first = planWith([]);
     return {
       estimate: (workers) => estimateAdjustment(first, workers),
-      chosen: { model: gravity.name, degree: gravity.degree, arcHours },
+      chosen,
       async run(context) {
-        const plan = await splitAtManoeuvres(first, planWith, context);
-        return adjustmentResult(plan, await runAdjustment(plan, new Workspace(), context));
+        const problem =
+          chosen.drift === undefined ? await chooseDrift(first.problem, context) : first.problem;
+        chosen.drift = problem.model.doppler.drift;
+        const plan = await splitAtManoeuvres({ ...first, problem }, planWith, context);
+        const workspace = new Workspace();
+        const adjustment = await runAdjustment(plan, workspace, context);
+        return withElementComparison(
+          adjustmentResult(plan, adjustment),
+          workspace,
+          plan,
+          adjustment,
+          satellites,
+        );
       },
     };
   },

@@ -1,15 +1,13 @@
-import { least } from 'd3-array';
 import type { Arc, ArcSpan, ObservationGroup } from '../../../core/adjustment/problem.ts';
-import { DAY, HOUR } from '../../../core/earth/constants.ts';
-import { EarthFrames, type State } from '../../../core/earth/frames.ts';
+import { HOUR } from '../../../core/earth/constants.ts';
+import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError } from '../../../core/input-error.ts';
 import { norm, vectorAt } from '../../../core/numeric/vector.ts';
-import { covers, orbitOfEphemeris, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { covers, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import { describeParameters } from '../../../core/orbit/parameters.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
-import { perigeePeriod, stateOn } from '../../../core/orbit/trajectory.ts';
-import { stateOfElements } from '../../../core/orbit/two-line.ts';
+import { perigeePeriod } from '../../../core/orbit/trajectory.ts';
 import type { Inputs } from '../inputs.ts';
 import { cutIntoArcs, type Item } from './arc-cutting.ts';
 import { arcSpan, type ForceSetup } from './forces.ts';
@@ -17,38 +15,12 @@ import type { KnownManoeuvre } from './manoeuvres.ts';
 import type { Network } from './network.ts';
 import { type SkippedPass, type StoredPass, type Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
+import { startingState } from './starting-state.ts';
 
 /** An arc whose observations still lack their stations' places in the network. */
 export interface DraftArc extends Omit<Arc, 'groups'> {
   readonly passes: readonly StoredPass[];
   readonly positions: ObservationGroup | null;
-}
-
-/** Two-line elements further from an arc than this, in days, get a warning; ten times further, they are not used. */
-const STALE_ELEMENTS = 10;
-
-function startingState(inputs: Inputs, tracked: Tracked, frames: EarthFrames): State {
-  const { origin } = frames;
-  const ephemeris = [tracked.precise, ...tracked.approximate].find(
-    (candidate) => candidate && covers(candidate, origin, 61),
-  );
-  if (ephemeris) return stateOn(orbitOfEphemeris(ephemeris, frames), 0);
-  const age = ({ epoch }: { epoch: Epoch }): number => Math.abs(secondsBetween(epoch, origin)) / DAY;
-  const elements = least(tracked.elements, age);
-  if (!elements || age(elements) > 10 * STALE_ELEMENTS) {
-    const others = listSome(inputs.satelliteNames());
-    const nearest = elements
-      ? ` (its nearest two-line elements are ${age(elements).toFixed(0)} days away)`
-      : '';
-    throw new InputError(
-      `there is no starting orbit for that date${nearest || (others ? ` (the project has orbits of ${others})` : '')}. Import two-line elements or an SP3 file of that satellite; if they name it differently, give its name on import (--satellite)`,
-    );
-  }
-  if (age(elements) > STALE_ELEMENTS)
-    inputs.warn(
-      `Some arcs of ${tracked.name} start from two-line elements more than ${STALE_ELEMENTS} days away.`,
-    );
-  return stateOfElements(elements, frames);
 }
 
 /** The part of an ephemeris that an arc can reach, to keep the workers' messages small. */
@@ -165,7 +137,7 @@ export function draftArcs(
       const orientation = surroundings.orientation(origin, duration);
       const passes = items.flatMap(({ pass }) => pass ?? []);
       try {
-        const state = startingState(inputs, tracked, new EarthFrames(orientation));
+        const state = startingState(inputs, tracked, new EarthFrames(orientation), passes);
         const held = heldOrbit(
           inputs,
           settings,

@@ -10,6 +10,7 @@ import type { Stored } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import { splitList } from '../settings.ts';
 import type { AdjustmentSettings } from './settings.ts';
+import { nameUnidentified } from './unidentified.ts';
 
 export type StoredPass = Stored<'doppler'>;
 export type ListedStation = Station & { readonly dataset: string };
@@ -23,6 +24,7 @@ export interface Tracked {
   readonly precise: Ephemeris | null;
   readonly approximate: readonly Ephemeris[];
   readonly elements: readonly ElementSet[];
+  readonly stations: readonly Station[];
 }
 
 export interface SkippedPass {
@@ -147,11 +149,18 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const isWanted = (keys: string[]): boolean =>
     wanted.length === 0 || wanted.some((name) => keys.includes(satelliteKey(name)));
 
-  const passes = inputs
+  const read = inputs
     .read('doppler', settings.observe === 'positions' ? [] : chosen('doppler'), (pass) =>
       isWanted(keysOf(pass.satellite, pass.designator)),
     )
     .sort((a, b) => secondsBetween(b.start, a.start));
+  const found = settings.stationsFrom
+    ? [inputs.require(['stations'], settings.stationsFrom, 'set of stations')]
+    : [];
+  const stations = (read.length > 0 ? [...new Set([...inputs.list('stations'), ...found])] : []).flatMap(
+    (dataset) => inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
+  );
+  const { passes, matched } = nameUnidentified(inputs, read, stations, settings.candidates);
   const trackedKeys = new Set(passes.flatMap((pass) => keysOf(pass.satellite, pass.designator)));
   const observable = inputs.read(
     'orbit',
@@ -169,12 +178,6 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const elements = inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
     keysOfSet(set).some((key) => trackedKeys.has(key)),
   );
-  const found = settings.stationsFrom
-    ? [inputs.require(['stations'], settings.stationsFrom, 'set of stations')]
-    : [];
-  const stations = (passes.length > 0 ? [...new Set([...inputs.list('stations'), ...found])] : []).flatMap(
-    (dataset) => inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
-  );
 
   const passesOf = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));
   const everyKey = new Set([
@@ -184,7 +187,7 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const absent = wanted.filter(
     (name) =>
       !everyKey.has(satelliteKey(name)) &&
-      !passes.some(({ designator }) => satelliteKey(designator) === satelliteKey(name)),
+      !read.some((pass) => keysOf(pass.satellite, pass.designator).includes(satelliteKey(name))),
   );
   if (absent.length > 0)
     throw new InputError(`The project has no observations of the satellite ${listSome(absent)}.`);
@@ -217,7 +220,10 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
       positions: isObserved ? precise : null,
       precise,
       approximate: ownOrbits.filter(({ approximate }) => approximate),
-      elements: elements.filter((set) => keysOfSet(set).some((candidate) => aliases.has(candidate))),
+      stations,
+      elements:
+        matched.get(key) ??
+        elements.filter((set) => keysOfSet(set).some((candidate) => aliases.has(candidate))),
     };
     return settings.hours === undefined ? tracked : limitSpan(tracked, settings.hours);
   });

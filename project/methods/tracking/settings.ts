@@ -53,6 +53,14 @@ export const adjustmentSettings = z.object({
     automatic: 'all',
     group: 'Observations',
   }),
+  candidates: nameSetting({
+    label: 'Candidates',
+    help: 'Curves start from the best of these: satellites, or sets of two-line elements.',
+    automatic: "a satellite's own elements; all, for unidentified curves",
+    source: ['elements'],
+    isList: true,
+    group: 'Observations',
+  }),
   observe: setting(z.enum(['auto', 'doppler', 'positions', 'both']).default('auto'), {
     label: 'Observations',
     help: "auto: a satellite's Doppler passes if it has any, otherwise its positions.",
@@ -115,7 +123,7 @@ export const adjustmentSettings = z.object({
   manoeuvres: setting(z.enum(['detect', 'listed', 'ignore']).optional(), {
     label: 'Manoeuvres',
     help: 'Arcs end at them. listed: those of imported lists. detect: also those that the residuals show.',
-    automatic: 'detect; with a layer, listed',
+    automatic: 'detect; with a layer, or in an orbit from coarse passes, listed',
     group: 'Parameters',
   }),
   drift: setting(z.boolean().default(false), {
