@@ -4,6 +4,7 @@ import type { EarthFrames, State } from '../earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { apply, applyTransposed } from '../numeric/vector.ts';
+import { satelliteKey } from './satellites.ts';
 import { stateOn, type Orbit } from './trajectory.ts';
 
 export interface ElementSet {
@@ -31,6 +32,14 @@ export function motionOf(elements: ElementSet): Motion {
       velocity: [1000 * velocity.x, 1000 * velocity.y, 1000 * velocity.z],
     };
   };
+}
+
+/** Elements further away than this, in days, get a warning. */
+export const STALE_ELEMENTS: number = 10;
+
+/** Of all the names that a set has: see `satelliteKey`. */
+export function keysOfSet({ name, catalogueNumber, designator }: ElementSet): string[] {
+  return [name, catalogueNumber, designator].filter(Boolean).map(satelliteKey);
 }
 
 export function nearestElements<Set extends ElementSet>(sets: readonly Set[], epoch: Epoch): Set | undefined {

@@ -1,7 +1,7 @@
 import { stampOf } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
-import type { ElementSet } from '../../../core/orbit/two-line.ts';
+import { keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Candidate } from '../../../core/tracking/identification.ts';
 import type { Inputs } from '../inputs.ts';
 
@@ -26,22 +26,20 @@ function historiesOf(sets: readonly ElementSet[]): ElementSet[][] {
 export function readCandidates(inputs: Inputs, wanted: readonly string[]): ListedCandidate[] {
   const datasets = wanted.flatMap((name) => inputs.find(['elements'], name) ?? []);
   const names = wanted.filter((name) => !inputs.find(['elements'], name));
-  const keysOf = ({ name, catalogueNumber, designator }: ElementSet): string[] =>
-    [name, catalogueNumber, designator].filter(Boolean).map(satelliteKey);
   const keys = new Set(names.map(satelliteKey));
   const candidates = inputs.list('elements').flatMap((dataset) => {
     const isWhole = wanted.length === 0 || datasets.includes(dataset);
     const sets = inputs.read(
       'elements',
       [dataset],
-      (set) => isWhole || keysOf(set).some((key) => keys.has(key)),
+      (set) => isWhole || keysOfSet(set).some((key) => keys.has(key)),
     );
     return [...Map.groupBy(sets, ({ catalogueNumber }) => catalogueNumber).values()]
       .flatMap(historiesOf)
       .map((history) => ({ sets: history, dataset: dataset.name }));
   });
   const absent = names.filter(
-    (name) => !candidates.some(({ sets }) => sets.some((set) => keysOf(set).includes(satelliteKey(name)))),
+    (name) => !candidates.some(({ sets }) => sets.some((set) => keysOfSet(set).includes(satelliteKey(name)))),
   );
   if (absent.length > 0) throw new InputError(`The project has no two-line elements of ${listSome(absent)}.`);
   return distinct(candidates, ({ sets }) => sets.map(linesOf).join());

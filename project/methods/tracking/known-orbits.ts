@@ -2,7 +2,7 @@ import { DAY } from '../../../core/earth/constants.ts';
 import { secondsBetween, type Epoch } from '../../../core/earth/time.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import { knownSatellite, satelliteKey } from '../../../core/orbit/satellites.ts';
-import { nearestElements, type ElementSet } from '../../../core/orbit/two-line.ts';
+import { keysOfSet, nearestElements, STALE_ELEMENTS, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Inputs } from '../inputs.ts';
 
 /** What the project knows of one satellite's orbit, for methods that take it as it is. */
@@ -13,12 +13,6 @@ export interface KnownOrbit {
   readonly ephemeris: Ephemeris | null;
   readonly elements: readonly ElementSet[];
 }
-
-/** Two-line elements further away than this, in days, get a warning. */
-const STALE_ELEMENTS = 10;
-
-const keysOfSet = ({ name, catalogueNumber, designator }: ElementSet): string[] =>
-  [name, catalogueNumber, designator].filter(Boolean).map(satelliteKey);
 
 /** From the data sets and runs in `list`, or without one from all imported orbits. No `satellites` means all. */
 export function knownOrbits(

@@ -3,7 +3,7 @@ import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.t
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
-import type { ElementSet } from '../../../core/orbit/two-line.ts';
+import { keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
 import { truncatePass } from '../../../core/tracking/pass.ts';
 import { stationKey, type Station } from '../../../core/tracking/station.ts';
 import type { Stored } from '../../store/datasets.ts';
@@ -174,7 +174,6 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
     chosen('orbit').length > 0 ? chosen('orbit') : inputs.list('orbit'),
     ({ satellite }) => orbitKeys.has(satelliteKey(satellite)),
   );
-  const keysOfSet = (set: ElementSet): string[] => keysOf(set.name, set.catalogueNumber, set.designator);
   const elements = inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
     keysOfSet(set).some((key) => trackedKeys.has(key)),
   );

@@ -5,14 +5,12 @@ import { InputError, listSome } from '../../../core/input-error.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { covers, orbitOfEphemeris } from '../../../core/orbit/ephemeris.ts';
 import { stateOn } from '../../../core/orbit/trajectory.ts';
-import { motionOf, nearestElements, stateOfElements } from '../../../core/orbit/two-line.ts';
+import { motionOf, nearestElements, stateOfElements, STALE_ELEMENTS } from '../../../core/orbit/two-line.ts';
 import { findLead, quickened } from '../../../core/tracking/alignment.ts';
 import { recordingsOf } from '../identify/signals.ts';
 import type { Inputs } from '../inputs.ts';
 import type { StoredPass, Tracked } from './selection.ts';
 
-/** Two-line elements further from an arc than this, in days, get a warning; ten times further, they are not used. */
-const STALE_ELEMENTS = 10;
 /** In metres along the track. */
 const NOTABLE_SHIFT = 50e3;
 
