@@ -144,7 +144,7 @@ export function withCharts(workbook: Uint8Array, plots: readonly Placed<Plot | P
     files[path] = strToU8(xml.slice(0, end) + markup + xml.slice(end));
   };
   const addPart = (path: string, type: string, content: string | Uint8Array): void => {
-    files[`xl/${path}`] = typeof content === 'string' ? strToU8(content) : content;
+    files[`xl/${path}`] = typeof content === 'string' ? strToU8(content) : Uint8Array.from(content);
     append('[Content_Types].xml', `<Override PartName="/xl/${path}" ContentType="${type}"/>`);
   };
   for (const plot of plots) {
