@@ -5,13 +5,14 @@ import type { ArcResult, FinalBatch } from './arc-results.ts';
 import { firstLimits, type StartedArc } from './arc-start.ts';
 import { startingLinearisation, type Linearisation } from './arc-system.ts';
 import type { ArcBatch, ArcNormals, BatchNormals } from './arc-tasks.ts';
+import { addPacked, canSeparate, solveBalanced } from './balancing.ts';
 import { recallArcs, rememberArcs, type Checkpoint, type Iteration } from './checkpoint.ts';
 import { cofactorMatrix } from './cofactors.ts';
 import { strongestCorrelations, type Correlation } from './correlations.ts';
 import { EditingSchedule } from './editing-schedule.ts';
 import type { GlobalSolution } from './global-solution.ts';
 import { solveSweep, type ActiveArcs, type Sweep } from './iteration.ts';
-import { varianceGroupOf, type Arc, type Model, type Problem } from './problem.ts';
+import { groupOfArc, varianceGroupOf, type Arc, type Model, type Problem } from './problem.ts';
 import { reweigh } from './reweighting.ts';
 
 /** Whoever runs the arcs: a pool of workers, or this thread. */
@@ -74,21 +75,28 @@ function splitIntoBatches(arcs: ActiveArcs): ActiveArcs[] {
   );
 }
 
+/** Cuts a batch wherever the variance group changes. */
+function splitAtGroups(batch: ActiveArcs): ActiveArcs[] {
+  const starts = [...batch.keys()].filter(
+    (place) => place === 0 || groupOfArc(batch[place].arc) !== groupOfArc(batch[place - 1].arc),
+  );
+  return starts.map((start, index) => batch.slice(start, starts[index + 1]));
+}
+
 /** Starts every batch at once, and hands over their results in order. */
 async function runBatches<Result>(
-  arcs: ActiveArcs,
+  batches: readonly ActiveArcs[],
   run: (arcs: ActiveArcs) => Promise<Result>,
-  take: (result: Result) => void,
+  take: (result: Result, batch: ActiveArcs) => void,
   report: (fraction: number) => void,
 ): Promise<void> {
-  const pending = splitIntoBatches(arcs).map(run);
-  const total = pending.length;
+  const pending = batches.map(run);
   // A later batch may fail while an earlier one is still awaited.
   for (const promise of pending) promise.catch(() => undefined);
   report(0);
-  while (pending.length > 0) {
-    take(await pending.shift()!);
-    report(1 - pending.length / total);
+  for (const batch of batches) {
+    take(await pending.shift()!, batch);
+    report(1 - pending.length / batches.length);
   }
 }
 
@@ -103,7 +111,7 @@ async function startAll(
   const results: StartedArc[] = [];
   const given = arcs.map((arc) => ({ arc, parameters: arc.guess ?? arc.start }));
   await runBatches(
-    given,
+    splitIntoBatches(given),
     (batch) => executor.startArcs({ model, state, arcs: batch }),
     (batch) => results.push(...batch),
     report,
@@ -142,12 +150,17 @@ async function sweepArcs(
 ): Promise<Sweep> {
   const packed = new Float64Array(((model.globalCount + 1) * (model.globalCount + 2)) / 2);
   const normals: ArcNormals[] = [];
-  const take = (batch: BatchNormals): void => {
-    for (let place = 0; place < packed.length; place++) packed[place] += batch.packed[place];
+  const parts = canSeparate(active, model.globalCount) ? new Map<string, Float64Array>() : undefined;
+  const take = (batch: BatchNormals, [{ arc }]: ActiveArcs): void => {
+    addPacked(packed, batch.packed);
     normals.push(...batch.arcs);
+    const part = parts?.get(groupOfArc(arc));
+    if (part) addPacked(part, batch.packed);
+    else parts?.set(groupOfArc(arc), batch.packed);
   };
-  await runBatches(active, (arcs) => executor.formNormals({ model, state, arcs }), take, report);
-  return { state, active, normals, packed };
+  const batches = splitIntoBatches(active).flatMap((batch) => (parts ? splitAtGroups(batch) : [batch]));
+  await runBatches(batches, (arcs) => executor.formNormals({ model, state, arcs }), take, report);
+  return { state, active, normals, packed, parts };
 }
 
 export function globalAdjustment(
@@ -195,14 +208,19 @@ export async function adjust(
   let converged: boolean;
   while (true) {
     const began = performance.now();
-    const sweep = await sweepArcs(
+    const formed = await sweepArcs(
       executor,
       model,
       state,
       active,
       stage(`Iteration ${iterations.length + 1}`),
     );
-    const step = solveSweep(workspace, problem, sweep, components, options.serialCorrelation);
+    const { sweep, step } = solveBalanced(
+      formed,
+      (own, last) =>
+        solveSweep(workspace, problem, own, last?.solution ?? components, options.serialCorrelation),
+      options.serialCorrelation,
+    );
     const { limits, refitsRejected, isStable, ...edited } = schedule.after(sweep, step);
     const reweighting = reweigh(sweep, step);
     [solution, active] = [step.solution, edited.active];
@@ -211,7 +229,7 @@ export async function adjust(
     const { corrections, varianceScale, dampingSigma, constraintSigmas } = solution;
     converged =
       step.change < CONVERGED && isStable && reweighting.isStable && Math.abs(Math.log(varianceScale)) < 0.2;
-    state = { ...state, offsets: state.offsets.map((offset, index) => offset + corrections[index]) };
+    state = { ...sweep.state, offsets: state.offsets.map((offset, index) => offset + corrections[index]) };
     if (converged) break;
     if (iterations.length >= options.maximumIterations) {
       if (options.acceptUnconverged) break;
@@ -241,7 +259,7 @@ export async function adjust(
   const { outputStep, keepsNormals } = options;
   const results: ArcResult[] = [];
   await runBatches(
-    active,
+    splitIntoBatches(active),
     (arcs) => executor.finishArcs({ model, state, arcs, root, varianceScale, outputStep, keepsNormals }),
     (batch) => results.push(...batch),
     stage('Residuals and errors'),

@@ -3,6 +3,7 @@ import { sum } from '../numeric/statistics.ts';
 import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { globalAdjustment, type GlobalAdjustment } from './adjust.ts';
 import { packUpper } from './arc-tasks.ts';
+import { addPacked } from './balancing.ts';
 import { cofactorMatrix } from './cofactors.ts';
 import { solveGlobal, type GlobalProblem, type GlobalSolution } from './global-solution.ts';
 import type { ArcSums } from './stored-normals.ts';
@@ -140,8 +141,7 @@ export async function combineNormals(
     const packed = new Float64Array(groups[0].packed.length);
     const right = new Float64Array(size);
     groups.forEach((group, index) => {
-      for (let place = 0; place < packed.length; place++)
-        packed[place] += group.packed[place] / variances[index];
+      addPacked(packed, group.packed, 1 / variances[index]);
       for (const arc of group.arcs) addRightSide(right, arc, offsets, scaleOf(arc) / variances[index]);
     });
     for (let row = 0, place = 0; row < size; place += size + 1 - row++)
@@ -149,7 +149,7 @@ export async function combineNormals(
     // With no freedom declared, the solution keeps these weights.
     const normals = { packed, freedom: 0, arcPriorSquares: () => 0, observedShare: 1, correlationFactor: 1 };
     const dampingSigma = solution?.dampingSigma ?? problem.damping?.sigma ?? NaN;
-    solution = solveGlobal(workspace, problem, normals, offsets, dampingSigma, 0, solution?.constraintSigmas);
+    solution = solveGlobal(workspace, problem, normals, offsets, dampingSigma, 0, solution);
     const { corrections, root } = solution;
     offsets = offsets.map((offset, column) => offset + corrections[column]);
 

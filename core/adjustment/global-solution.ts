@@ -199,10 +199,10 @@ export function solveGlobal(
   offsets: Float64Array,
   dampingSigma: number,
   smallestScale: number,
-  constraintSigmas: Components['constraintSigmas'] = new Map(),
+  { varianceScale = 1, constraintSigmas = new Map() }: Partial<Components> = {},
 ): GlobalSolution {
   const root = new Float64Array(new SharedArrayBuffer(8 * offsets.length ** 2));
-  let components: Components = { varianceScale: 1, dampingSigma, constraintSigmas };
+  let components: Components = { varianceScale, dampingSigma, constraintSigmas };
   const holds = (next: number, last: number): boolean =>
     next === last || Math.abs(next / last - 1) < COMPONENT_TOLERANCE;
   for (let round = 1; ; round++) {

@@ -5,7 +5,7 @@ import type { Workspace } from '../numeric/workspace.ts';
 import type { Linearisation } from './arc-system.ts';
 import { backSubstitute, correctParameters, type ArcBatch, type ArcNormals } from './arc-tasks.ts';
 import { solveGlobal, type Components, type GlobalSolution } from './global-solution.ts';
-import type { Arc, Problem } from './problem.ts';
+import { groupOfArc, type Arc, type Problem } from './problem.ts';
 import { SMALLEST_UNIT_SIGMA, sumGroups, type GroupSums } from './variance-groups.ts';
 
 export type ActiveArcs = ArcBatch['arcs'];
@@ -16,6 +16,10 @@ export interface Sweep {
   readonly active: ActiveArcs;
   readonly normals: readonly ArcNormals[];
   readonly packed: Float64Array;
+  /** `packed` as it was formed, by variance group, if the groups can be kept apart. */
+  readonly parts?: ReadonlyMap<string, Float64Array>;
+  /** What has since multiplied the weights of each group's arcs. */
+  readonly scales?: ReadonlyMap<string, number>;
 }
 
 export interface IterationLog {
@@ -40,11 +44,20 @@ export interface Step {
   readonly log: IterationLog;
 }
 
-function priorSquares(arcs: ActiveArcs): number {
+/** What the priors of a sweep's observed arcs add to its weighted squares, with the parameters of `arcs`. */
+export function priorSquares(
+  { normals, scales }: Sweep,
+  arcs: ActiveArcs,
+  isMeant: (arc: Arc) => boolean = () => true,
+): number {
   return sum(
-    arcs.flatMap(({ arc, parameters }) =>
-      arc.unknowns.map(({ index, priorSigma }) => ((parameters[index] - arc.start[index]) / priorSigma) ** 2),
-    ),
+    arcs.flatMap(({ arc, parameters }, place) => {
+      if (normals[place].usedRows === 0 || !isMeant(arc)) return [];
+      const scale = scales?.get(groupOfArc(arc)) ?? 1;
+      return arc.unknowns.map(
+        ({ index, priorSigma }) => scale * ((parameters[index] - arc.start[index]) / priorSigma) ** 2,
+      );
+    }),
   );
 }
 
@@ -53,7 +66,7 @@ export function solveSweep(
   workspace: Workspace,
   problem: Problem,
   sweep: Sweep,
-  { dampingSigma, constraintSigmas }: Omit<Components, 'varianceScale'>,
+  start: Partial<Components> & Pick<Components, 'dampingSigma'>,
   allowsCorrelation: boolean,
 ): Step {
   const { state, active, normals, packed } = sweep;
@@ -65,7 +78,6 @@ export function solveSweep(
       'Every observation was rejected as an outlier. Raise the outlier threshold, or set it to 0.',
     );
   const groups = normals.flatMap((arc) => arc.groups);
-  const observed = (arcs: ActiveArcs): ActiveArcs => arcs.filter((_, index) => normals[index].usedRows > 0);
   const corrected = (corrections: Float64Array): ActiveArcs =>
     active.map(({ arc, parameters }, index) => {
       const { usedRows, lonelyCorrections, eliminated } = normals[index];
@@ -77,11 +89,11 @@ export function solveSweep(
   const inflated = sum(sums.map((group) => group.correlationFactor * group.squares));
   const inflationOf = (squares: number): number => (squares > 0 ? inflated / squares : 1);
   const factor = inflationOf(sum(sums.map(({ squares }) => squares)));
-  const otherSquares = total('totalSquares') - priorSquares(observed(active));
+  const otherSquares = total('totalSquares') - priorSquares(sweep, active);
   const globalNormals = {
     packed,
     freedom: total('usedRows') - total('determined'),
-    arcPriorSquares: (corrections: Float64Array) => priorSquares(observed(corrected(corrections))),
+    arcPriorSquares: (corrections: Float64Array) => priorSquares(sweep, corrected(corrections)),
     observedShare: otherSquares > total('observedSquares') ? total('observedSquares') / otherSquares : 1,
     correlationFactor: inflationOf(total('observedSquares')),
   };
@@ -90,9 +102,9 @@ export function solveSweep(
     problem,
     globalNormals,
     state.offsets,
-    dampingSigma,
+    start.dampingSigma,
     (SMALLEST_UNIT_SIGMA / state.unitSigma) ** 2,
-    constraintSigmas,
+    start,
   );
 
   const next = corrected(solution.corrections);

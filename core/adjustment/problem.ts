@@ -126,6 +126,11 @@ export function varianceGroupOf({ varianceGroup }: ObservationGroup): string {
   return varianceGroup ?? 'All tracking';
 }
 
+/** That of its first observations. */
+export function groupOfArc({ groups }: Arc): string {
+  return varianceGroupOf(groups[0]);
+}
+
 /** Observations that share one robust scale when outliers are edited. */
 export function editingClass(arc: Arc, group: ObservationGroup): string {
   return `${group.kind} ${arc.satellite} ${varianceGroupOf(group)}`;

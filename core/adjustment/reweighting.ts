@@ -7,8 +7,8 @@ import { reviseGroupSigmas } from './variance-groups.ts';
 /** Residuals tell of the noise once the corrections remove less than this share of the weighted squares. */
 const NEARLY_SETTLED = 0.1;
 /** Sigmas and bends that change by less than this share are not worth another iteration. */
-const TOLERANCE = 0.025;
-const MOST_REVISIONS = 12;
+export const TOLERANCE: number = 0.025;
+export const MOST_REVISIONS: number = 12;
 
 export interface Reweighting {
   readonly weights: Pick<Linearisation, 'groupSigmas' | 'probes' | 'huber' | 'weightRevisions'>;
@@ -16,12 +16,13 @@ export interface Reweighting {
   readonly isStable: boolean;
 }
 
-function holds(
+export function holds(
   next: ReadonlyMap<string, number>,
   last: ReadonlyMap<string, number>,
   absent: number,
+  tolerance: number = TOLERANCE,
 ): boolean {
-  return [...next].every(([name, value]) => Math.abs(value / (last.get(name) ?? absent) - 1) < TOLERANCE);
+  return [...next].every(([name, value]) => Math.abs(value / (last.get(name) ?? absent) - 1) < tolerance);
 }
 
 /** Decides after each iteration how the next weighs the groups against each other, and large residuals against small. */
@@ -30,7 +31,9 @@ export function reweigh(sweep: Sweep, { change, groups, solution }: Step): Rewei
   if ((!groupSigmas && !huber) || weightRevisions >= MOST_REVISIONS) return { weights: {}, isStable: true };
   const probes = groupSigmas && probeRoot(solution.root, offsets.length);
   if (change >= NEARLY_SETTLED) return { weights: { probes }, isStable: false };
-  const sigmas = groupSigmas && reviseGroupSigmas(groupSigmas, groups, solution.redundancy);
+  // Groups that are kept apart have been balanced already.
+  const sigmas =
+    groupSigmas && (sweep.parts ? groupSigmas : reviseGroupSigmas(groupSigmas, groups, solution.redundancy));
   const bends = huber && reviseBends(sweep, huber.threshold);
   return {
     weights: {
@@ -39,6 +42,9 @@ export function reweigh(sweep: Sweep, { change, groups, solution }: Step): Rewei
       huber: huber && { ...huber, bends: bends! },
       weightRevisions: weightRevisions + 1,
     },
-    isStable: (!sigmas || holds(sigmas, groupSigmas, 1)) && (!bends || holds(bends, huber.bends, Infinity)),
+    isStable:
+      !sweep.scales &&
+      (!sigmas || holds(sigmas, groupSigmas, 1)) &&
+      (!bends || holds(bends, huber.bends, Infinity)),
   };
 }

@@ -27,7 +27,12 @@ export function groupSigma({ unitSigma, groupSigmas }: Linearisation, name: stri
   return unitSigma * (groupSigmas?.get(name) ?? 1);
 }
 
-export function sumGroups({ state, active, normals }: Sweep, allowsCorrelation: boolean): GroupSums[] {
+/** `shareLeft` turns a group's squares into those after a correction. */
+export function sumGroups(
+  { state, active, normals }: Sweep,
+  allowsCorrelation: boolean,
+  shareLeft: (name: string) => number = () => 1,
+): GroupSums[] {
   const used = active
     .flatMap(({ arc }, index) =>
       arc.groups.map((group, place) => ({ name: varianceGroupOf(group), ...normals[index].groups[place] })),
@@ -39,9 +44,10 @@ export function sumGroups({ state, active, normals }: Sweep, allowsCorrelation: 
       const factor = allowsCorrelation ? correlationFactor(members.map(({ lags }) => lags)) : 1;
       const freedom = sum(members.map((member) => member.freedom));
       const least = state.groupSigmas ? (freedom * SMALLEST_UNIT_SIGMA ** 2) / factor : 0;
+      const squares = shareLeft(name) * sum(members.map((member) => member.squares));
       return {
         name,
-        squares: Math.max(least, sum(members.map(({ squares }) => squares))) / groupSigma(state, name) ** 2,
+        squares: Math.max(least, squares) / groupSigma(state, name) ** 2,
         correlationFactor: factor,
         freedom,
         globalShare: sum(members.map((member) => member.globalShare)),

@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
 import type {
@@ -21,7 +22,7 @@ import type { Estimate, RunContext } from '../method.ts';
 import { comparedStations } from './agreement.ts';
 import { completeArc, draftArcs } from './arcs.ts';
 import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
-import { describeNormals, keepsNormals, rowsOfArc } from './kept-normals.ts';
+import { describeNormals, keepsNormals, normalsBytes, rowsOfArc } from './kept-normals.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
 import { buildNetwork, type Network } from './network.ts';
 import { selectObservations, type SkippedPass, type Tracked } from './selection.ts';
@@ -169,6 +170,8 @@ export function runAdjustment(
   });
 }
 
+/** For each stored byte of normals, and each row of its root. */
+const ROOT_SECONDS = 2e-10;
 const USUAL_ITERATIONS = 4;
 /** Floating-point operations a second on one core. */
 export const PRODUCT_RATE: number = 16e9;
@@ -193,7 +196,12 @@ export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estim
   );
   return {
     seconds:
-      1 + USUAL_ITERATIONS * iteration + (3 * sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads,
+      1 +
+      USUAL_ITERATIONS * iteration +
+      (3 * sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads +
+      (keepsNormals(plan)
+        ? (ROOT_SECONDS * normalsBytes(plan.problem) * Math.min(size, max(rows)!)) / threads
+        : 0),
     bytes:
       2e8 +
       1500 * observations +
