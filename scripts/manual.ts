@@ -16,6 +16,7 @@ const ORDER = [
   'formats',
   'command-line',
   'methods',
+  'statistics',
   'stations',
   'prediction',
   'geoid',
