@@ -133,5 +133,5 @@ export function groupOfArc({ groups }: Arc): string {
 
 /** Observations that share one robust scale when outliers are edited. */
 export function editingClass(arc: Arc, group: ObservationGroup): string {
-  return `${group.kind} ${arc.satellite} ${varianceGroupOf(group)}`;
+  return group.varianceGroup ?? `${group.kind} ${arc.satellite}`;
 }

@@ -54,7 +54,9 @@ export function residualTables(rows: readonly JudgedRow[], isRobust: boolean): T
     { name: 'time', label: 'Time', type: 'time', unit: 'UTC', read: ({ row }) => row.time },
     text('group', 'Group', ({ group }) => group.name),
     text('observation', 'Observation', ({ row }) => row.label),
-    whole('pass', 'Pass', ({ row }) => row.pass),
+    ...(rows.some(({ row }) => row.pass !== null)
+      ? [whole<JudgedRow>('pass', 'Pass', ({ row }) => row.pass)]
+      : []),
     quantity('redundancy', 'Redundancy number', '', ({ row }) => rounded(row.redundancy, 1e6), {
       decimals: 3,
     }),
