@@ -225,7 +225,7 @@ function line(chart: Chart & { kind: 'line' }, table: Table, style: ChartStyle):
       data,
       symbol: 'circle',
       symbolSize: 4,
-      showSymbol: data.length <= MOST_MARKED_POINTS,
+      showSymbol: !chart.dots && data.length <= MOST_MARKED_POINTS,
       color: style.palette.series[index],
       lineStyle: { width: 1.6 },
     } as const;

@@ -18,6 +18,7 @@ const ORDER = [
   'methods',
   'statistics',
   'stations',
+  'radio',
   'prediction',
   'geoid',
   'bibliography',

@@ -133,7 +133,7 @@ function descendRobustly(evaluator: Evaluator, arc: Arc, start: Float64Array): S
 function beginnings(arc: Arc): Arc[] {
   const endOf = (group: ObservationGroup): number =>
     group.kind === 'doppler'
-      ? secondsBetween(arc.orientation.origin, group.pass.start) + group.pass.times.at(-1)!
+      ? secondsBetween(arc.orientation.origin, group.pass.start) + group.pass.times.at(-1)
       : NaN;
   const stages: Arc[] = [];
   for (let reach = DAY; reach < arc.duration; reach *= 2) {

@@ -118,23 +118,28 @@ function readDescription(name: string, lines: readonly string[], isArchived: boo
   };
 }
 
-function readMember({ name, bytes }: Member, isArchived: boolean, note: Note): DoptrackFile | null {
+function readMember(
+  { name, bytes }: Member,
+  isArchived: boolean,
+  note: Note,
+  encoding?: string,
+): DoptrackFile | null {
   const kind = kindOf(bytes);
   if (!kind) return null;
-  const lines = readLines(bytes, note);
+  const lines = readLines(bytes, note, encoding);
   return kind === 'curve' ? readCurve(name, lines, note) : readDescription(name, lines, isArchived);
 }
 
 /** What a file, or a tar archive of such files, holds of DopTrack passes; null for another format. `bytes` are unpacked. */
-export function readDoptrack({ name, bytes }: Member, note: Note): DoptrackFile[] | null {
+export function readDoptrack({ name, bytes }: Member, note: Note, encoding?: string): DoptrackFile[] | null {
   if (!isTar(bytes)) {
-    const file = readMember({ name, bytes }, false, note);
+    const file = readMember({ name, bytes }, false, note, encoding);
     return file && [file];
   }
   const others: string[] = [];
   const files = readTar(bytes).flatMap((member) => {
     try {
-      const file = readMember(member, true, note);
+      const file = readMember(member, true, note, encoding);
       if (!file) others.push(member.name);
       return file ?? [];
     } catch (error) {

@@ -194,7 +194,7 @@ export function textFormatOf(lines: readonly string[], options: ReadOptions): Te
   if (isSpaceWeather(lines)) return 'space weather';
   if (isOceanTides(lines)) return 'ocean tides';
   if (isManoeuvreList(lines)) return 'IDS manoeuvres';
-  if (!options.columns && isStrfCurve(lines)) return 'STRF curve';
+  if (!options.columns && isStrfCurve(lines, options.as !== undefined)) return 'STRF curve';
   if (!options.columns && isStrfSites(lines, options.as !== undefined)) return 'STRF sites';
   // These two have heads like that of an ICGEM model.
   if (isIsg(lines)) return 'ISG';
@@ -316,7 +316,9 @@ function finish(
       contents.records.some((pass) => pass.nominalFrequency === options.carrier)
     )
   )
-    notes.push('A carrier is taken only for a TDM or a Doppler table that states none, and was not used.');
+    notes.push(
+      'A carrier is taken only for a TDM, an STRF curve or a Doppler table that states none, and was not used.',
+    );
   if (!['table', 'XYZ grid'].includes(format) && (options.units ?? options.dateOrder ?? options.skipBad))
     notes.push(
       'Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.',

@@ -27,17 +27,24 @@ const SITE_HEADER = /^#\s*No\s+ID\s+Latitude\s+Longitude\s+Elev/i;
 const USUAL_SIGMA = 50;
 const MAXIMUM_SITES = 1e5;
 
-const firstRecord = (lines: readonly string[]): string => lines.find(isContent)?.trim() ?? '';
+/** A later record counts too, so that a damaged first one gets its own complaint. */
+const beginsLike = (pattern: RegExp, lines: readonly string[]): boolean =>
+  lines
+    .slice(0, 200)
+    .filter(isContent)
+    .slice(0, 3)
+    .some((line) => pattern.test(line.trim()));
 
-export function isStrfCurve(lines: readonly string[]): boolean {
-  return CURVE_LINE.test(firstRecord(lines));
+/** A plain table may have such rows too. So where the user has stated a kind, nothing may stand above them. */
+export function isStrfCurve(lines: readonly string[], hasKind: boolean): boolean {
+  return hasKind ? CURVE_LINE.test(lines[0].trim()) : beginsLike(CURVE_LINE, lines);
 }
 
-/** A plain table may look like the rows alone, so where the user has stated a kind, the header must be there too. */
-export function isStrfSites(lines: readonly string[], needsHeader: boolean): boolean {
+/** Where the user has stated a kind, STRF's own header must be there too. */
+export function isStrfSites(lines: readonly string[], hasKind: boolean): boolean {
   return (
-    SITE_LINE.test(firstRecord(lines)) &&
-    (!needsHeader || lines.slice(0, 20).some((line) => SITE_HEADER.test(line.trim())))
+    beginsLike(SITE_LINE, lines) &&
+    (!hasKind || lines.slice(0, 20).some((line) => SITE_HEADER.test(line.trim())))
   );
 }
 
@@ -89,13 +96,13 @@ function readPoint(line: string, index: number): Point {
   };
 }
 
-function passOfPoints(points: readonly Point[], sigma: number): Pass {
+function passOfPoints(points: readonly Point[], sigma: number, carrier: number | undefined): Pass {
   const frequencies = Float64Array.from(points, ({ frequency }) => frequency);
-  const usual = median(frequencies);
+  const usual = carrier ?? median(frequencies);
   const stray = points.find(({ frequency }) => isFarFrom(usual, frequency));
   if (stray)
     atLine(stray.index, () => {
-      throw new InputError(`${stray.frequency} Hz is too far from the rest of its curve, near ${usual} Hz.`);
+      throw new InputError(`${stray.frequency} Hz is too far from its curve's frequency of ${usual} Hz.`);
     });
   const [lowest, highest] = extent(frequencies) as [number, number];
   const [{ epoch: start, site: station }] = points;
@@ -106,7 +113,7 @@ function passOfPoints(points: readonly Point[], sigma: number): Pass {
     start,
     times: Float64Array.from(points, ({ epoch }) => secondsBetween(start, epoch)),
     frequencies,
-    nominal: 1000 * Math.round((lowest + highest) / 2000),
+    nominal: carrier ?? 1000 * Math.round((lowest + highest) / 2000),
     sigma,
   });
 }
@@ -114,7 +121,11 @@ function passOfPoints(points: readonly Point[], sigma: number): Pass {
 /** Modified Julian date (UTC), received frequency, strength and site. `sigma` is in Hz. */
 export function readStrfCurves(
   lines: readonly string[],
-  { sigma, satellite }: { readonly sigma?: number; readonly satellite?: string },
+  {
+    sigma,
+    satellite,
+    carrier,
+  }: { readonly sigma?: number; readonly carrier?: number; readonly satellite?: string },
   note: Note,
 ): Pass[] {
   checkRowCount(lines, MAXIMUM_CURVE_ROWS);
@@ -123,18 +134,15 @@ export function readStrfCurves(
     splitAtGaps(own, ({ epoch }) => stampOf(epoch)),
   );
   const passes = curves
-    .map((curve) => passOfPoints(curve, sigma ?? USUAL_SIGMA))
+    .map((curve) => passOfPoints(curve, sigma ?? USUAL_SIGMA, carrier))
     .sort((a, b) => secondsBetween(b.start, a.start));
-  note(
-    [
-      'The file states no nominal frequency, so the middle of each curve stands for it.',
-      sigma === undefined && `Each point is given a sigma of ${USUAL_SIGMA} Hz.`,
-      !satellite &&
-        `The satellite is left ${UNIDENTIFIED}, whatever the file's name says: run identify, or name it on import (--satellite).`,
-    ]
-      .filter(Boolean)
-      .join(' '),
-  );
+  const assumptions = [
+    !carrier && 'The file states no nominal frequency, so the middle of each curve stands for it.',
+    !sigma && `Each point is given a sigma of ${USUAL_SIGMA} Hz.`,
+    !satellite &&
+      `The satellite is left ${UNIDENTIFIED}, whatever the file's name says: run identify, or name it on import (--satellite).`,
+  ].filter(Boolean);
+  if (assumptions.length > 0) note(assumptions.join(' '));
   const repeats = curves.flatMap((curve) =>
     curve.filter(({ epoch }, place) => place > 0 && secondsBetween(curve[place - 1].epoch, epoch) === 0),
   );

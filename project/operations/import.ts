@@ -34,7 +34,7 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Rea
     const notes: string[] = [];
     const files = options.columns
       ? null
-      : readDoptrack({ name: source, bytes }, (note) => void notes.push(note));
+      : readDoptrack({ name: source, bytes }, (note) => void notes.push(note), options.encoding);
     return files
       ? { ...origin, files, notes }
       : { ...origin, ...(await readAnyFile(bytes, options)), stem: nameOfFile(source) };

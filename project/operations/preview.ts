@@ -74,7 +74,9 @@ async function open(
   const isLarge = !isWhole && bytes.length > QUICK_BYTES;
   const isCut = isLarge && !isBinary(bytes);
   const shown = isCut ? startOf(bytes) : isLarge ? unpack(packed) : bytes;
-  const doptrack = options.columns ? null : readDoptrack({ name: basename(path), bytes: shown }, note);
+  const doptrack = options.columns
+    ? null
+    : readDoptrack({ name: basename(path), bytes: shown }, note, options.encoding);
   return doptrack ?? { file: await openFile(shown, options, note), isCut };
 }
 

@@ -57,7 +57,9 @@ function trackingAdvice(own: readonly DatasetInfo[], { onImport, onRun }: Overvi
     'The project is ready for an adjustment.',
     [
       ['Adjust orbits', () => onRun('orbit')],
-      ['Adjust a layer', () => onRun('layer')],
+      own.some(({ format }) => format === 'STRF curve')
+        ? ['Identify', () => onRun('identify')]
+        : ['Adjust a layer', () => onRun('layer')],
     ],
   ];
 }

@@ -44,10 +44,16 @@ describe('STRF', () => {
     ]);
   });
 
-  it('takes a name, and a sigma in Hz', () => {
-    const [pass] = read(CURVE, { satellite: 'Cube', sigma: 437.15 }).contents.records;
+  it('takes a name, a carrier, and a sigma in Hz', () => {
+    const [pass] = read(CURVE, { satellite: 'Cube', carrier: 437.16e6, sigma: 437.16 }).contents.records;
     expect(pass.satellite).toBe('Cube');
     expect(pass.sigmas[0]).toBeCloseTo(299.792458, 9);
+  });
+
+  it('names a damaged first line, and leaves a table with a header to its own reader', () => {
+    expect(() => read(CURVE.replace('437158000.000', 'nan'))).toThrow(/line 1: the frequency/);
+    const table = '# mjd frequency nominal station\n58909.5 437158000 437150000 0042\n';
+    expect(read(table, { as: 'doppler', satellite: 'Cube' }).format).toBe('table');
   });
 
   it.each([

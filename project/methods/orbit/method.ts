@@ -5,7 +5,7 @@ import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
 import { presetOf } from '../tracking/presets.ts';
 import { adjustmentResult } from '../tracking/results.ts';
-import { selectObservations } from '../tracking/selection.ts';
+import { selectObservations, type Tracked } from '../tracking/selection.ts';
 import { areCoarse, automaticArcHours } from './automatic.ts';
 import { chooseDrift } from './drift-trial.ts';
 import { withElementComparison } from './element-comparison.ts';
@@ -22,12 +22,13 @@ export const orbit: Method<typeof orbitSettings> = {
     const isCoarse = areCoarse(satellites);
     const settings = completeSettings(given, isCoarse);
     const gravity = referenceField(inputs, given, presetOf(settings).degree).used;
-    const arcHours = given.arcHours ?? Math.max(...satellites.map(automaticArcHours));
+    const hoursOf = (tracked: Tracked): number => given.arcHours ?? automaticArcHours(tracked);
+    const lengths = [...new Set(satellites.map(hoursOf))];
     const { preset, minElevation, zenithSigma, manoeuvres } = settings;
     const chosen = {
       model: gravity.name,
       degree: gravity.degree,
-      arcHours,
+      arcHours: lengths.length === 1 ? lengths[0] : undefined,
       minElevation,
       zenithSigma,
       preset,
@@ -36,14 +37,7 @@ export const orbit: Method<typeof orbitSettings> = {
       drift: isCoarse ? given.drift : settings.drift,
     };
     const planWith: Planner = (detected) =>
-      planAdjustment(
-        inputs,
-        { ...settings, drift: chosen.drift ?? false },
-        gravity,
-        () => arcHours,
-        null,
-        detected,
-      );
+      planAdjustment(inputs, { ...settings, drift: chosen.drift ?? false }, gravity, hoursOf, null, detected);
     const first = planWith([]);
     return {
       estimate: (workers) => estimateAdjustment(first, workers),
