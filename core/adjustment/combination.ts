@@ -8,7 +8,7 @@ import { cofactorMatrix } from './cofactors.ts';
 import { solveGlobal, type GlobalProblem, type GlobalSolution } from './global-solution.ts';
 import type { ArcSums } from './stored-normals.ts';
 import type { VarianceSums } from './testing.ts';
-import { LEAST_GROUP_REDUNDANCY, SMALLEST_UNIT_SIGMA } from './variance-groups.ts';
+import { estimable, SMALLEST_UNIT_SIGMA } from './variance-groups.ts';
 
 /** An arc's stored normals, with their place in a combination. */
 export interface PlacedNormals {
@@ -157,8 +157,16 @@ export async function combineNormals(
     const redundancies = traces(workspace, groups, root, size).map(
       (trace, index) => total(groups[index], ({ freedom }) => freedom) - trace / variances[index],
     );
+    const globalLeverage = sum(arcs.map(({ sums }) => sums.freedom)) - sum(redundancies);
+    const isEstimated = estimable(
+      groups.map((group, index) => ({
+        redundancy: redundancies[index],
+        correlationFactor: average(group, ({ correlationFactor }) => correlationFactor),
+      })),
+      globalLeverage,
+    );
     const next = groups.map((group, index) => {
-      if (!estimatesComponents || redundancies[index] < LEAST_GROUP_REDUNDANCY) return variances[index];
+      if (!estimatesComponents || !isEstimated[index]) return variances[index];
       const squares = total(
         group,
         ({ noiseSquares, sigma }, arc) => growths.get(arc)! * noiseSquares * sigma ** 2,

@@ -30,7 +30,11 @@ export function reweigh(sweep: Sweep, { change, groups, solution }: Step): Rewei
   const { groupSigmas, huber, offsets, weightRevisions = 0 } = sweep.state;
   if ((!groupSigmas && !huber) || weightRevisions >= MOST_REVISIONS) return { weights: {}, isStable: true };
   const probes = groupSigmas && probeRoot(solution.root, offsets.length);
-  if (change >= NEARLY_SETTLED) return { weights: { probes }, isStable: false };
+  if (change >= NEARLY_SETTLED)
+    return {
+      weights: { probes, weightRevisions: weightRevisions + (sweep.scales ? 1 : 0) },
+      isStable: false,
+    };
   // Groups that are kept apart have been balanced already.
   const sigmas =
     groupSigmas && (sweep.parts ? groupSigmas : reviseGroupSigmas(groupSigmas, groups, solution.redundancy));

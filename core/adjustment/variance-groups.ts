@@ -56,6 +56,30 @@ export function sumGroups(
   );
 }
 
+/**
+ * Global unknowns can absorb the few smooth waves of a short, serially correlated group. It would then look better than it is,
+ * gain weight, and be absorbed further. So it must be worth this many independent observations, or outnumber those unknowns.
+ */
+const LEAST_INDEPENDENT = 50;
+
+/** Which groups have a variance component of their own. `globalLeverage` is the number of global unknowns that they determine. */
+export function estimable(
+  groups: readonly { redundancy: number; correlationFactor: number }[],
+  globalLeverage: number,
+): boolean[] {
+  // Residuals that have been absorbed look white, so the factor of all groups together counts too.
+  const pooled =
+    sum(groups.map(({ redundancy }) => redundancy)) /
+    sum(groups.map((group) => group.redundancy / group.correlationFactor));
+  const isWhite = groups.every(({ correlationFactor }) => correlationFactor === 1);
+  return groups.map(
+    ({ redundancy, correlationFactor }) =>
+      redundancy >= LEAST_GROUP_REDUNDANCY &&
+      (isWhite ||
+        redundancy / Math.max(pooled, correlationFactor) >= Math.min(LEAST_INDEPENDENT, globalLeverage)),
+  );
+}
+
 /** Each group's sigma relative to the common one, as these sums suggest. `redundancy` is that of them all. */
 export function reviseGroupSigmas(
   present: ReadonlyMap<string, number>,
@@ -64,12 +88,16 @@ export function reviseGroupSigmas(
 ): Map<string, number> {
   const globalLeverage = sum(groups.map(({ freedom }) => freedom)) - redundancy;
   const allShares = sum(groups.map(({ globalShare }) => globalShare));
-  const common = sum(groups.map((group) => group.correlationFactor * group.squares)) / redundancy;
+  const shared = groups.map((group) => ({
+    ...group,
+    redundancy: group.freedom - (allShares > 0 ? (globalLeverage * group.globalShare) / allShares : 0),
+    noise: group.correlationFactor * group.squares,
+  }));
+  const isEstimated = estimable(shared, globalLeverage);
+  const estimated = shared.filter((_, index) => isEstimated[index]);
+  const common = sum(estimated.map(({ noise }) => noise)) / sum(estimated.map((group) => group.redundancy));
   const revised = new Map(present);
-  for (const { name, squares, correlationFactor, freedom, globalShare } of groups) {
-    const own = freedom - (allShares > 0 ? (globalLeverage * globalShare) / allShares : 0);
-    if (own >= LEAST_GROUP_REDUNDANCY)
-      revised.set(name, (present.get(name) ?? 1) * Math.sqrt((correlationFactor * squares) / own / common));
-  }
+  for (const { name, noise, redundancy: own } of estimated)
+    revised.set(name, (present.get(name) ?? 1) * Math.sqrt(noise / own / common));
   return revised;
 }

@@ -6,6 +6,7 @@ import { startArcs } from '../../core/adjustment/arc-start.ts';
 import { formNormals } from '../../core/adjustment/arc-tasks.ts';
 import { compactRoot } from '../../core/adjustment/compact-root.ts';
 import { testLevels, testVariance } from '../../core/adjustment/testing.ts';
+import { reviseGroupSigmas } from '../../core/adjustment/variance-groups.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { columnSquares } from '../../core/numeric/dense.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
@@ -220,6 +221,28 @@ it("resists contamination by Huber's weights, and resumes from any iteration to 
   expect(resumed.arcs.map(({ result }) => result.parameters)).toEqual(
     robust.arcs.map(({ result }) => result.parameters),
   );
+});
+
+it('leaves the common weight to a short group whose smooth errors a layer could absorb', () => {
+  const group = (name, freedom, correlationFactor, variance) => ({
+    name,
+    freedom,
+    correlationFactor,
+    squares: (variance * freedom) / correlationFactor,
+    globalShare: 0,
+  });
+  const groups = [
+    group('long', 16000, 40, 1.5),
+    group('other', 16000, 10, 0.5),
+    group('short', 200, 1, 0.01),
+  ];
+  const revised = (globalLeverage) =>
+    Object.fromEntries(reviseGroupSigmas(new Map(), groups, 32200 - globalLeverage));
+  expect(revised(900)).toEqual({
+    long: expect.closeTo(Math.sqrt(1.5)),
+    other: expect.closeTo(Math.sqrt(0.5)),
+  });
+  expect(revised(0).short).toBeCloseTo(0.1);
 });
 
 it('widens the bounds of the global test to what serially correlated squares need', () => {
