@@ -6,6 +6,8 @@ import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
 import { synthesisePoints } from '../core/field/synthesis.ts';
 import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
+import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
+import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
 import { propagateOrbit } from '../core/orbit/propagation.ts';
 import { fixStation } from '../core/positioning/fix.ts';
 import { simulateSatellite } from '../core/tracking/simulation.ts';
@@ -24,4 +26,6 @@ export const TASKS = {
   residualTerrainEffects,
   topographicAttraction,
   ...COLLOCATION_TASKS,
+  ...CONTINUATION_TASKS,
+  ...ALOFT_TASKS,
 };

@@ -1,0 +1,96 @@
+import { range } from 'd3-array';
+import { MEAN_RADIUS } from '../../earth/constants.ts';
+import type { GridLayout } from '../../field/geographic-grid.ts';
+import { sharedCopy } from '../../numeric/shared.ts';
+import type { Workspace } from '../../numeric/workspace.ts';
+import { capIntegral } from './cap.ts';
+import { curvatureWeights } from './curvature.ts';
+import { poissonSums, type Band, type PoissonSum } from './sums.ts';
+
+export const CONTINUATION_TASKS = {
+  poissonSums: (_: Workspace, sum: PoissonSum): Float64Array => poissonSums(sum),
+  curvatureWeights: (_: Workspace, band: Band): Float64Array => curvatureWeights(band),
+};
+
+export interface ContinuationPool {
+  poissonSums(sum: PoissonSum): Promise<Float64Array>;
+  curvatureWeights(band: Band): Promise<Float64Array>;
+}
+
+export interface Surface {
+  readonly layout: GridLayout;
+  /** NaN marks a gap. A cell below sea level counts as on it. */
+  readonly heights: Float64Array;
+  readonly cap: number;
+  /** Martinec's matrix (42) as published, with no term for the curvature and nothing beyond the cap. */
+  readonly isPlain?: boolean;
+}
+
+export interface PoissonOperator {
+  /** Anomalies or disturbances on the surface from those at sea level. A gap stays NaN. */
+  upward(values: Float64Array): Promise<Float64Array>;
+  /** The share of each cell's integral that falls on gaps within the grid. */
+  gapShares(): Promise<Float64Array>;
+}
+
+const CELLS_A_TASK = 12_000;
+
+/**
+ * Poisson's integral of r Δg, which is harmonic (Martinec 1996, (41) to (43)). Where a cap has no data, the field is
+ * taken to be as at its centre, and beyond the cap to be the mean of all cells.
+ */
+export async function poissonOperator(
+  { layout, heights: given, cap, isPlain = false }: Surface,
+  pool: ContinuationPool,
+): Promise<PoissonOperator> {
+  const { rows, columns } = layout;
+  const heights = sharedCopy(given.map((height) => (height > 0 ? height : 0)));
+  const present = given.map((height) => Number(!Number.isNaN(height)));
+  const count = present.reduce((total, one) => total + one, 0);
+  const inBands = async (
+    width: number,
+    task: (band: Band) => Promise<Float64Array>,
+  ): Promise<Float64Array> => {
+    const [whole, size] = [new Float64Array(width * heights.length), Math.ceil(CELLS_A_TASK / columns)];
+    await Promise.all(
+      range(0, rows, size).map(async (first) =>
+        whole.set(
+          await task({ layout, heights, first, end: Math.min(rows, first + size) }),
+          width * first * columns,
+        ),
+      ),
+    );
+    return whole;
+  };
+  const sums = (field: Float64Array): Promise<Float64Array> => {
+    const values = sharedCopy(field);
+    return inBands(1, (band) => pool.poissonSums({ ...band, cap, values }));
+  };
+  const others = await sums(present);
+  const withinCap = heights.map((height) => capIntegral(height, cap));
+  const curvature = isPlain ? null : await inBands(2, (band) => pool.curvatureWeights(band));
+
+  return {
+    async upward(field) {
+      const values = field.map((value, cell) => (present[cell] ? value : 0));
+      const mean = values.reduce((total, value) => total + value, 0) / count;
+      const difference = (cell: number, stride: number): number =>
+        present[cell - stride] && present[cell + stride]
+          ? values[cell - stride] + values[cell + stride] - 2 * values[cell]
+          : 0;
+      return (await sums(values)).map((sum, cell) => {
+        if (!present[cell]) return NaN;
+        const ratio = MEAN_RADIUS / (MEAN_RADIUS + heights[cell]);
+        const plain = sum + (withinCap[cell] - others[cell]) * values[cell];
+        if (!curvature) return ratio * plain;
+        const column = cell % columns;
+        const eastern = column > 0 && column < columns - 1 ? curvature[2 * cell] * difference(cell, 1) : 0;
+        const northern = curvature[2 * cell + 1] * difference(cell, columns);
+        return ratio * (plain + eastern + northern + (ratio - withinCap[cell]) * mean);
+      });
+    },
+    async gapShares() {
+      return count === present.length ? new Float64Array(count) : sums(present.map((one) => 1 - one));
+    },
+  };
+}
