@@ -284,7 +284,7 @@ function histogram(chart: Chart & { kind: 'histogram' }, table: Table, style: Ch
   return {
     option: {
       xAxis: axis(heading(column), style, { scale: true, splitLine: { show: false } }),
-      yAxis: axis('Observations', style, { minInterval: 1 }),
+      yAxis: axis(chart.yLabel ?? 'Observations', style, { minInterval: 1 }),
       series: [{ type: 'bar', name: 'Used', data, barCategoryGap: '8%', color: style.palette.series[0] }],
     },
     remark: '',

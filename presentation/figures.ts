@@ -15,7 +15,7 @@ export type Chart = { readonly title: string; readonly table: string } & (
       /** One of `y`, to be drawn as dots with no line. */
       readonly dots?: string;
     }
-  | { readonly kind: 'histogram'; readonly x: string }
+  | { readonly kind: 'histogram'; readonly x: string; readonly yLabel?: string }
   | { readonly kind: 'sky'; readonly value: string }
   /** Columns east and north, in metres. Rows with one name in the column outline are joined. */
   | { readonly kind: 'plan' }
@@ -47,7 +47,15 @@ export type RegionLayer =
   /** Colours and contour lines. */
   | { readonly kind: 'grid'; readonly grid: string }
   /** Columns lat and lon, perhaps id and status. Coloured by the column `value`, if one is named. */
-  | { readonly kind: 'points'; readonly table: string; readonly value?: string };
+  | {
+      readonly kind: 'points';
+      readonly table: string;
+      readonly value?: string;
+      /** The colours span this much on either side of zero, so that several maps can share a scale. */
+      readonly reach?: number;
+    }
+  /** Columns id, lat and lon: the corners of a line, joined by great circles. */
+  | { readonly kind: 'line'; readonly table: string };
 
 /** Fitted to its data. At most one layer is coloured. */
 export interface RegionMap {
@@ -81,6 +89,22 @@ export function partsOf(figure: Figure): string[] {
   return 'layers' in figure
     ? figure.layers.map((layer) => (layer.kind === 'grid' ? layer.grid : layer.table))
     : [figure.table];
+}
+
+/** The names of the grids that a run draws. */
+export function gridsOf(sections: readonly Section[]): string[] {
+  return sections
+    .flatMap(({ figures }) => figures)
+    .flatMap((figure) => ('layers' in figure ? [...figure.layers] : []))
+    .flatMap((layer) => (layer.kind === 'grid' ? [layer.grid] : []));
+}
+
+/** Whether a run gives values over a region, on a grid or at points, that can be compared with others. */
+export function hasSurface(sections: readonly Section[]): boolean {
+  return (
+    gridsOf(sections).length > 0 ||
+    sections.some(({ tables, longTables = [] }) => [...tables, ...longTables].includes('predictions'))
+  );
 }
 
 export interface Palette {

@@ -15,13 +15,42 @@ export interface GeographicGrid extends GridLayout {
 }
 
 const TURN = 2 * Math.PI;
+/** In steps. */
+const SLACK = 1e-3;
 
 export function goesRound({ columns, longitudeStep }: GridLayout): boolean {
   return (columns + 0.01) * longitudeStep >= TURN;
 }
 
-/** Bilinear. A node stands for its cell, so the grid reaches half a step past its outer nodes. NaN outside, and beside a gap. */
-export function interpolateGrid(grid: GeographicGrid, latitude: number, longitude: number): number {
+/** Whether a latitude, and a longitude, lie between the outer nodes. Rounding in a file may move those by a little. */
+export function spansLatitude({ south, latitudeStep, rows }: GridLayout, latitude: number): boolean {
+  const up = (latitude - south) / latitudeStep;
+  return up >= -SLACK && up <= rows - 1 + SLACK;
+}
+
+export function spansLongitude(layout: GridLayout, longitude: number): boolean {
+  const { west, longitudeStep, columns } = layout;
+  const across = (((longitude - west + SLACK * longitudeStep) % TURN) + TURN) % TURN;
+  return goesRound(layout) || across <= (columns - 1 + 2 * SLACK) * longitudeStep;
+}
+
+/** Bilinear, and never extrapolated: NaN beyond the outer nodes, and between a node and a gap. */
+export function interpolateWithin(grid: GeographicGrid, latitude: number, longitude: number): number {
+  return spansLatitude(grid, latitude) && spansLongitude(grid, longitude)
+    ? interpolateGrid(grid, latitude, longitude, SLACK)
+    : NaN;
+}
+
+/**
+ * Bilinear. A node stands for its cell, so the grid reaches half a step past its outer nodes. NaN outside,
+ * in a gap's cell, and where gaps have more than `gapShare` of the weight.
+ */
+export function interpolateGrid(
+  grid: GeographicGrid,
+  latitude: number,
+  longitude: number,
+  gapShare: number = 0,
+): number {
   const { south, west, latitudeStep, longitudeStep, rows, columns, values } = grid;
   const reach = 0.5 + 1e-6;
   const isRound = goesRound(grid);
@@ -33,11 +62,16 @@ export function interpolateGrid(grid: GeographicGrid, latitude: number, longitud
   const x = isRound ? across : Math.max(0, Math.min(columns - 1, across));
   const [row, column] = [Math.floor(y), Math.floor(x)];
   let sum = 0;
+  let missing = 0;
   for (let north = 0; north < 2; north++) {
     for (let east = 0; east < 2; east++) {
       const weight = (north ? y - row : 1 - y + row) * (east ? x - column : 1 - x + column);
-      if (weight > 1e-12) sum += weight * values[(row + north) * columns + ((column + east) % columns)];
+      if (weight <= 1e-12) continue;
+      const value = values[(row + north) * columns + ((column + east) % columns)];
+      if (!Number.isNaN(value)) sum += weight * value;
+      else if (north === Math.round(y - row) && east === Math.round(x - column)) return NaN;
+      else missing += weight;
     }
   }
-  return sum;
+  return missing > gapShare ? NaN : sum / (1 - missing);
 }

@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import { DEGREE } from '../../core/earth/constants.ts';
-import { interpolateGrid } from '../../core/field/geographic-grid.ts';
+import { interpolateGrid, type GeographicGrid } from '../../core/field/geographic-grid.ts';
 import type { Parts, RegionMap } from '../figures.ts';
 import {
   columnOf,
@@ -18,6 +18,7 @@ import { shadingOf, type Shading } from './shading.ts';
 
 export interface Surface {
   readonly grid: Grid;
+  readonly nodes: GeographicGrid;
   /** Interpolated; NaN outside the grid and in its gaps. */
   readonly valueAt: (position: Pair) => number;
 }
@@ -38,11 +39,14 @@ export interface Region {
   readonly aspect: Aspect;
   readonly surface: Surface | null;
   readonly pointSets: readonly PointSet[];
+  readonly lines: readonly (readonly Pair[])[];
   readonly shading: Shading | null;
 }
 
 const RINGED = new Set<unknown>(['flagged', 'rejected']);
 const OUTLINE_STEPS = 48;
+/** A node stands for its cell, so colour reaches half way to a gap. */
+const GAP_SHARE = 1;
 
 /** Positions all over the grid's cells, out to their edges. */
 function coverOf({ south, west, step, latitudeStep = step, columns, values }: Grid): Pair[] {
@@ -82,13 +86,18 @@ export function regionOf({ layers }: RegionMap, parts: Parts): Region {
       return {
         table,
         column: layer.value === undefined ? undefined : columnOf(table, layer.value),
+        reach: layer.reach,
         positions: positionsOf(table),
         ringed: range(rowCount(table)).filter((row) => RINGED.has(statuses[row])),
       };
     });
+  const lines = layers
+    .filter((layer) => layer.kind === 'line')
+    .map(({ table }) => positionsOf(parts.get(table) as Table).filter((position) => position !== null));
   const aspect = aspectOf(
     (grid ? coverOf(grid) : []).concat(
       ...sets.map(({ positions }) => positions.filter((position) => position !== null)),
+      ...lines,
     ),
   );
   const projection = projectionOf(aspect);
@@ -103,16 +112,25 @@ export function regionOf({ layers }: RegionMap, parts: Parts): Region {
     return {
       aspect,
       pointSets,
+      lines,
       surface: null,
-      shading: values && shadingOf(values, heading(coloured!.column!)),
+      shading:
+        values &&
+        shadingOf(
+          coloured!.reach ? Float64Array.of(-coloured!.reach, coloured!.reach) : values,
+          heading(coloured!.column!),
+        ),
     };
   const nodes = geographicGrid(grid);
   return {
     aspect,
     pointSets,
+    lines,
     surface: {
       grid,
-      valueAt: ([longitude, latitude]) => interpolateGrid(nodes, latitude * DEGREE, longitude * DEGREE),
+      nodes,
+      valueAt: ([longitude, latitude]) =>
+        interpolateGrid(nodes, latitude * DEGREE, longitude * DEGREE, GAP_SHARE),
     },
     shading: shadingOf(nodes.values, grid.unit ? `${grid.title} (${grid.unit})` : grid.title),
   };

@@ -5,6 +5,7 @@ import { contourMarks } from './contours.ts';
 import { geographyOf } from './geography.ts';
 import { graticuleMarks, OVERHANG } from './graticule.ts';
 import { keyOf, legendMarks } from './legend.ts';
+import { lineMarks } from './line.ts';
 import { boxPath, type Box, type Mark } from './marks.ts';
 import { pointMarks, ringMarks } from './points.ts';
 import type { Viewport } from './projection.ts';
@@ -31,6 +32,7 @@ function surfaceMarks(
   const { unit, stride } = surface.grid;
   const remarks = [
     ...(interval === null ? [] : [`Contours every ${`${roundLabel(interval)} ${unit}`.trim()}.`]),
+    ...(surface.grid.values.includes(null) ? ['Blank: no value.'] : []),
     ...(stride ? [`Drawn from 1 node in ${stride ** 2}.`] : []),
   ];
   return {
@@ -65,6 +67,7 @@ export function mapContent(
     ...region.pointSets.flatMap((set) => pointMarks(region, set, viewport, palette, density)),
     ...surface.marks.filter(isLabel),
     ...rings.marks,
+    ...region.lines.flatMap((line) => lineMarks(line, viewport, palette)),
   ];
   return {
     marks: marks.filter((mark) => mark.kind !== 'path' || mark.path !== ''),

@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
+import { hasSurface } from '../../presentation/figures.ts';
 import { methodNamed, METHODS } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
@@ -80,6 +81,7 @@ export const apiRouter = router({
           name: run.name,
           method: run.method,
           lead: run.headline[0],
+          hasSurface: hasSurface(run.sections),
           stale: staleInputs(project, run),
           /** The data sets that it read, under the names in its tables. */
           datasets: traceInputs(project, run).flatMap(({ input, entry }) =>

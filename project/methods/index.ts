@@ -1,5 +1,6 @@
 import { collocation } from './collocation/method.ts';
 import { combine } from './combine/method.ts';
+import { compare } from './compare/method.ts';
 import { covariance } from './covariance/method.ts';
 import { helmert } from './helmert/method.ts';
 import { identify } from './identify/method.ts';
@@ -24,6 +25,7 @@ export const METHODS: readonly Method[] = [
   synthesis,
   covariance,
   collocation,
+  compare,
   simulate,
   survey,
 ];

@@ -6,11 +6,20 @@ import { InputError, listSome } from '../../core/input-error.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { knownSatellite } from '../../core/orbit/satellites.ts';
+import type { Grid, Table } from '../../presentation/table.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
 import { traceInputs } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
-import { requireRun, runChecksum, type InputRecord, type Run } from '../store/runs.ts';
+import {
+  listParts,
+  listRuns,
+  readPart,
+  requireRun,
+  runChecksum,
+  type InputRecord,
+  type Run,
+} from '../store/runs.ts';
 
 const same = (first: string, second: string): boolean => first.toLowerCase() === second.toLowerCase();
 
@@ -22,10 +31,16 @@ export class Inputs {
   readonly #datasets: readonly Dataset[];
   readonly #read = new Set<Dataset>();
   #satelliteNames: string[] | undefined;
+  #hasSimulatedRun = false;
 
   constructor(project: Project) {
     this.#project = project;
     this.#datasets = listDatasets(project);
+  }
+
+  /** The same project, for looking at candidates: what is read through it is no input, and its warnings are dropped. */
+  aside(): Inputs {
+    return new Inputs(this.#project);
   }
 
   warn(message: string): void {
@@ -33,7 +48,7 @@ export class Inputs {
   }
 
   get isSimulated(): boolean {
-    return [...this.#read].some(({ simulated }) => simulated);
+    return this.#hasSimulatedRun || [...this.#read].some(({ simulated }) => simulated);
   }
 
   get hasRealTracking(): boolean {
@@ -149,8 +164,21 @@ export class Inputs {
     const run = requireRun(this.#project, name);
     if (run.method !== method)
       throw new InputError(`${run.name} is a ${run.method} run, not a ${method} run.`);
-    this.records.push({ name: run.name, kind: 'run', source: `${method} run`, checksum: runChecksum(run) });
+    if (!this.records.some((record) => record.kind === 'run' && record.name === run.name))
+      this.records.push({ name: run.name, kind: 'run', source: `${method} run`, checksum: runChecksum(run) });
+    this.#hasSimulatedRun ||= run.simulated;
     return run;
+  }
+
+  /** Oldest first. Looking at runs and their parts does not make them inputs: `run` does. */
+  runs(): Run[] {
+    return listRuns(this.#project);
+  }
+
+  part(run: Run, name: string): Table | Grid | undefined {
+    return listParts(this.#project, run.id).some((part) => part.name === name)
+      ? readPart(this.#project, run.id, name)
+      : undefined;
   }
 
   /** What the data set that an earlier run knew by `name` is called now. */

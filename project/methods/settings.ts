@@ -17,6 +17,8 @@ export interface SettingInfo {
   readonly source?: readonly DataKind[];
   /** The form offers the runs of this method. */
   readonly runsOf?: string;
+  /** The form offers the runs that give a grid, or values at points. */
+  readonly offersSurfaces?: boolean;
   /** It takes several names, with commas between them. */
   readonly isList?: boolean;
   readonly suggestions?: readonly string[];

@@ -11,12 +11,14 @@ export function settingsToRepeat(project: Project, run: Run): SettingValues {
   );
   const today = (name: string): string => renamed.get(name.trim().toLowerCase()) ?? name;
   const settings = { ...run.settings };
-  for (const { name, source, runsOf, isList } of fieldsOf(methodNamed(run.method).settings)) {
+  for (const { name, source, runsOf, isList, offersSurfaces } of fieldsOf(methodNamed(run.method).settings)) {
     const value = settings[name];
     if (typeof value !== 'string') continue;
     // Other settings name a data set only as in NAME=number.
     if (!(source || runsOf || isList)) settings[name] = value.replace(/[^,=]+(?==)/g, today);
     else if (renamed.has(value.toLowerCase())) settings[name] = today(value);
+    // NAME:PART.
+    else if (offersSurfaces) settings[name] = value.replace(/.*(?=:)/, today);
     // Commas divide a list, and plus signs join the data sets of one step.
     else settings[name] = value.replace(/[^,+]+/g, today);
   }

@@ -23,7 +23,7 @@ export function Panel({ title, remark, actions, drawn, children, sx }: PanelProp
       sx={{ display: 'flex', flexDirection: 'column', minWidth: 0, ...sx }}
     >
       <Stack direction="row" spacing={1} sx={{ alignItems: 'center', px: 1.5, minHeight: 34 }}>
-        <Typography variant="subtitle2" component="h2" sx={{ flexShrink: 0 }}>
+        <Typography variant="subtitle2" component="h2" noWrap title={title} sx={{ flexShrink: 1 }}>
           {title}
         </Typography>
         <Typography variant="caption" noWrap title={remark} sx={{ color: 'text.secondary', flex: 1 }}>

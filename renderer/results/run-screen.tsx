@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { CovarianceValues } from '../../presentation/covariance-tuning.ts';
 import { describeStale } from '../../presentation/staleness.ts';
 import { useFields, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { ProfileContext } from '../figures/profile-view.tsx';
 import { useExport } from '../files/use-export.ts';
 import type { Draft } from '../run-form/run-form.tsx';
 import { settingsFor } from '../run-form/settings-for.ts';
@@ -15,6 +16,7 @@ import { ReportMenu } from './report-menu.tsx';
 import { CollocateContext } from './run-covariance.tsx';
 import { SectionView } from './section-view.tsx';
 import { SummaryView } from './summary-view.tsx';
+import { differenceDraft, profileDraft } from './surface-drafts.ts';
 
 interface RunScreenProps {
   readonly project: OpenProject;
@@ -45,6 +47,9 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
       method: 'collocation',
       settings: { ...settingsFor(collocationFields, run.settings), ...values },
     });
+  const canSubtract = other?.hasSurface && entry.hasSurface;
+  const keepLine = (grid: string, profile: string): void =>
+    onRepeat(canSubtract ? differenceDraft(run, other, grid, profile) : profileDraft(run, grid, profile));
   const actions = (
     <>
       <Button onClick={() => onRepeat(run)}>Run again</Button>
@@ -111,19 +116,29 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
             </Alert>
           ),
       )}
+      {canSubtract && (
+        <Alert
+          severity="info"
+          action={<Button onClick={() => onRepeat(differenceDraft(run, other))}>Map the difference</Button>}
+        >
+          Both runs give a surface. A comparison subtracts them, and fits each to GNSS/levelling.
+        </Alert>
+      )}
       <CollocateContext value={collocate}>
-        {other ? (
-          <CompareView project={project.path} run={run} entry={other} tab={section?.title} />
-        ) : section ? (
-          <SectionView
-            project={project.path}
-            runId={run.id}
-            section={section}
-            onExport={(table) => save('csv', table)}
-          />
-        ) : (
-          <SummaryView project={project.path} run={run} />
-        )}
+        <ProfileContext value={other && !canSubtract ? null : keepLine}>
+          {other ? (
+            <CompareView project={project.path} run={run} entry={other} tab={section?.title} />
+          ) : section ? (
+            <SectionView
+              project={project.path}
+              runId={run.id}
+              section={section}
+              onExport={(table) => save('csv', table)}
+            />
+          ) : (
+            <SummaryView project={project.path} run={run} />
+          )}
+        </ProfileContext>
       </CollocateContext>
     </Screen>
   );

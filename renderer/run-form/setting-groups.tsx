@@ -25,8 +25,12 @@ const FIELD_GRID = {
   '& > *': { minWidth: 0 },
 };
 
-export function offersFor({ suggestions = [], source, runsOf }: Field, contents: Contents): string[] {
+export function offersFor(
+  { suggestions = [], source, runsOf, offersSurfaces }: Field,
+  contents: Contents,
+): string[] {
   const named = [
+    ...contents.runs.filter(({ hasSurface }) => offersSurfaces && hasSurface).toReversed(),
     ...contents.datasets.filter(({ kind }) => source?.includes(kind)),
     ...contents.runs.filter(({ method }) => method === runsOf),
   ];

@@ -17,6 +17,7 @@ import {
 import { BlocksDialog } from '../data/blocks-dialog.tsx';
 import { DatasetScreen } from '../data/dataset-screen.tsx';
 import { OverviewScreen } from '../data/overview-screen.tsx';
+import { ProfileContext } from '../figures/profile-view.tsx';
 import { DataManager } from '../files/data-manager.tsx';
 import { useFilePicker } from '../files/file-picker.tsx';
 import { ImportDialog } from '../files/import-dialog.tsx';
@@ -172,7 +173,15 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
               onRepeat={openForm}
             />
           )}
-          {dataset && <DatasetScreen key={dataset.id} project={project} dataset={dataset} />}
+          {dataset && (
+            <ProfileContext
+              value={(_, profile) =>
+                openForm({ method: 'compare', settings: { first: dataset.name, second: 'none', profile } })
+              }
+            >
+              <DatasetScreen key={dataset.id} project={project} dataset={dataset} />
+            </ProfileContext>
+          )}
           {isGuided && <GuideScreen guide={guide} onImport={startImport} onOpen={showRun} />}
           {isOverview && (
             <OverviewScreen

@@ -137,7 +137,7 @@ describe('the view', () => {
 });
 
 describe('a grid', () => {
-  it('is read under the cursor, but not beside a gap or outside', () => {
+  it('is read under the cursor, but not in a gap or outside', () => {
     const { read } = shown(GRID_MAP, ACROSS);
     expect(read(-15.1, -177.3)).toBe('15.1000°S 177.3000°W · 12.50 m');
     expect(read(-14.1, 176.1)).toMatch(/no value$/);
@@ -150,7 +150,7 @@ describe('a grid', () => {
     expect(lines.flat().length).toBeGreaterThan(100);
     for (const vertex of lines.flat())
       expect(region.surface.valueAt(viewport.locate(...vertex))).toBeCloseTo(8, 1);
-    expect(mapContent(region, viewport, LIGHT, 1).remark).toBe('Contours every 2 m.');
+    expect(mapContent(region, viewport, LIGHT, 1).remark).toBe('Contours every 2 m. Blank: no value.');
   });
 
   it('has no seam round a pole', () => {

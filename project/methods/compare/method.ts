@@ -1,0 +1,112 @@
+import { counted, InputError } from '../../../core/input-error.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import { BASE_BYTES, TARGET_BYTES } from '../field/estimate.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Method, MethodResult } from '../method.ts';
+import { isNone, UsageError } from '../settings.ts';
+import { checkCompatible } from './compatibility.ts';
+import { planControl } from './control.ts';
+import { differenceFindings, type Findings } from './difference-results.ts';
+import { fitFindings } from './fit-results.ts';
+import { latestOperand, operandNamed, type Operand } from './operands.ts';
+import { pairOperands } from './pairing.ts';
+import { planProfile, profileFindings } from './profile-results.ts';
+import { compareSettings, type CompareSettings } from './settings.ts';
+
+const PLACE_SECONDS = 2e-5;
+
+function chooseOperands(inputs: Inputs, settings: CompareSettings): Operand[] {
+  const named = settings.second === undefined || isNone(settings.second) ? undefined : settings.second;
+  const given = settings.first === undefined ? undefined : operandNamed(inputs, settings.first);
+  const other = named === undefined ? undefined : operandNamed(inputs, named);
+  const first = given ?? latestOperand(inputs, other);
+  if (!first)
+    throw new InputError(
+      other
+        ? `No other run or grid holds the same quantity as ${other.name}. Name the first (--first).`
+        : 'The project has nothing to compare. Compute or import a grid first, or name a set of points (--first).',
+    );
+  const second = other ?? (settings.second === undefined ? latestOperand(inputs, first) : null);
+  if (!second) return [first];
+  if (second.name === first.name)
+    throw new UsageError(
+      `${first.name} is both the first and the second. For it alone, set the second to none.`,
+    );
+  checkCompatible(inputs, first, second);
+  return [first, second];
+}
+
+function operandFact({ name, label, unit, grid, points }: Operand, side: number): Fact {
+  const places = grid
+    ? `on ${grid.rows} × ${grid.columns} nodes`
+    : `at ${counted(points.values.length, 'point')}`;
+  return {
+    label: side === 0 ? 'First' : 'Second',
+    value: `${name}. ${label ? `${label} (${unit})` : 'An unknown quantity'}, ${places}.`,
+  };
+}
+
+export const compare: Method<typeof compareSettings> = {
+  name: 'compare',
+  title: 'Compare surfaces',
+  description:
+    'Subtracts two grids, runs or sets of points, with a map, statistics and a profile, and fits each to GNSS/levelling.',
+  settings: compareSettings,
+  plan(inputs, settings) {
+    const operands = chooseOperands(inputs, settings);
+    const pairing = pairOperands(inputs, operands, settings.nodes);
+    const profile =
+      settings.profile === undefined || isNone(settings.profile)
+        ? null
+        : planProfile(inputs, operands, settings.profile);
+    const control = planControl(inputs, operands, settings);
+    const count = pairing.latitude.length;
+    return {
+      chosen: {
+        first: operands[0].name,
+        second: operands.at(1)?.name ?? 'none',
+        control: control?.name ?? 'none',
+      },
+      estimate: () => ({
+        seconds: 1 + PLACE_SECONDS * count,
+        bytes: BASE_BYTES + TARGET_BYTES * count,
+        size: `${operands.map(({ name }) => name).join(' less ')}, at ${counted(count, pairing.layout ? 'node' : 'point')}.${control ? ` Fits to ${counted(control.points.values.length, 'point')} of ${control.name}.` : ''}`,
+      }),
+      async run(context) {
+        const workspace = new Workspace();
+        context.progress('Differences', 0);
+        const difference = differenceFindings(
+          workspace,
+          operands,
+          pairing,
+          profile ? [{ kind: 'line', table: profile.corners.name }] : [],
+        );
+        await context.obeyCancellation();
+        const findings: Findings[] = [
+          difference,
+          ...(profile ? [profileFindings(operands, profile, difference.map)] : []),
+          ...(control ? [fitFindings(workspace, inputs, control)] : []),
+        ];
+        return {
+          summary: Object.assign({}, ...findings.map(({ summary }) => summary)) as MethodResult['summary'],
+          headline: findings.flatMap(({ headline }) => headline),
+          conventions: [
+            ...operands.map(operandFact),
+            {
+              label: 'Signs',
+              value: `${operands.length > 1 ? 'Differences are the first less the second. ' : ''}A fit is GNSS/levelling less the surface: add it to the surface to reach the levelling's datum.`,
+            },
+            {
+              label: 'Reference systems',
+              value: 'Values are taken as they are, with no change of datum, tide system or height.',
+            },
+          ],
+          sections: findings.flatMap(({ sections }) => sections),
+          parts: findings.flatMap(({ parts }) => parts),
+          products: [],
+        };
+      },
+    };
+  },
+};
