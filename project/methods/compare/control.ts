@@ -71,10 +71,8 @@ export function planControl(
   if (surfaces.length === 0)
     throw new InputError(`${dataset.name} cannot be fitted to itself. Name a surface (--first).`);
   for (const surface of surfaces) {
-    checkCompatible(
-      inputs,
-      ...(operands.at(0)?.dataset === dataset ? [control, surface] : [surface, control]),
-    );
+    if (operands[0].dataset === dataset) checkCompatible(inputs, control, surface);
+    else checkCompatible(inputs, surface, control);
     if (dependsOn(inputs, surface, dataset))
       inputs.warn(
         `${surface.name} was computed from ${dataset.name}, so its fit to those points is no independent check.`,

@@ -205,10 +205,10 @@ export function fitFindings(workspace: Workspace, inputs: Inputs, control: Contr
     summary: {
       controlCount: count,
       ...Object.fromEntries(
-        fits.flatMap(({ surface, trend, parameters: [bias], rms, leftOutRms }) => {
+        fits.flatMap(({ surface, trend, parameters: [bias], rms, leftOutRms }): [string, number | null][] => {
           const key = SIDES[surface.side] + WORDS[trend].key;
           return [
-            ...(trend === 'bias' ? [[key, bias]] : []),
+            ...(trend === 'bias' ? [[key, bias] as [string, number]] : []),
             [`${key}Rms`, rms],
             [`${key}LeftOut`, finiteOrNull(leftOutRms)],
           ];
