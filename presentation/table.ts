@@ -79,7 +79,7 @@ type Extras = Partial<ColumnStyle>;
 export function text<Row>(
   name: string,
   label: string,
-  read: (row: Row) => string | null,
+  read: (row: Row, index: number) => string | null,
   extras: Extras = {},
 ): ColumnSource<Row> {
   return { name, label, type: 'text', read, ...extras };

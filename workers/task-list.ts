@@ -8,6 +8,8 @@ import { synthesisePoints } from '../core/field/synthesis.ts';
 import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
 import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
 import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
+import { convolveRows } from '../core/geoid/convolution.ts';
+import { collocateTile } from '../core/geoid/local-collocation.ts';
 import { propagateOrbit } from '../core/orbit/propagation.ts';
 import { fixStation } from '../core/positioning/fix.ts';
 import { simulateSatellite } from '../core/tracking/simulation.ts';
@@ -25,6 +27,8 @@ export const TASKS = {
   synthesiseGrid,
   residualTerrainEffects,
   topographicAttraction,
+  convolveRows,
+  collocateTile,
   ...COLLOCATION_TASKS,
   ...CONTINUATION_TASKS,
   ...ALOFT_TASKS,

@@ -2,6 +2,7 @@ import { collocation } from './collocation/method.ts';
 import { combine } from './combine/method.ts';
 import { compare } from './compare/method.ts';
 import { covariance } from './covariance/method.ts';
+import { grid } from './grid/method.ts';
 import { helmert } from './helmert/method.ts';
 import { identify } from './identify/method.ts';
 import { layer } from './layer/method.ts';
@@ -11,6 +12,7 @@ import { position } from './position/method.ts';
 import { propagate } from './propagate/method.ts';
 import { UsageError } from './settings.ts';
 import { simulate } from './simulate/method.ts';
+import { stokes } from './stokes/method.ts';
 import { survey } from './survey/method.ts';
 import { synthesis } from './synthesis/method.ts';
 
@@ -26,6 +28,8 @@ export const METHODS: readonly Method[] = [
   covariance,
   collocation,
   compare,
+  grid,
+  stokes,
   simulate,
   survey,
 ];

@@ -159,6 +159,11 @@ export class Inputs {
     ]);
   }
 
+  /** What a grid holds, if it says. Looking does not make it an input. */
+  gridQuantity({ id }: Dataset): Stored<'grid'>['quantity'] {
+    return readRecords(this.#project, 'grid', id)[0].quantity;
+  }
+
   /** An earlier run, whose results this one builds on. */
   run(name: string, method: string): Run {
     const run = requireRun(this.#project, name);

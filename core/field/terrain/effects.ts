@@ -26,21 +26,29 @@ function ease(position: number): number {
   return share * share * (3 - 2 * share);
 }
 
-/** The harmonic field of the masses between reference surface and terrain (Forsberg 1984). Heights are above sea level. */
+/**
+ * The harmonic field of the masses between reference surface and terrain (Forsberg 1984). Heights are above sea level.
+ * With `isBuried` it is their true field at sites inside them, with no harmonic correction.
+ */
 export function residualTerrainEffects(
   _workspace: Workspace,
-  { terrain, sites, order }: { terrain: Terrain; sites: Sites; order: DerivativeOrder },
+  {
+    terrain,
+    sites,
+    order,
+    isBuried,
+  }: { terrain: Terrain; sites: Sites; order: DerivativeOrder; isBuried?: boolean },
 ): Derivatives {
   const { heights, floors, reference, reach } = terrain;
   const strength = GRAVITATIONAL_CONSTANT * terrain.density;
   const share = (distance: number): number => ease(2 - (2 * distance) / reach);
   const effects = zeroDerivatives(sites.height.length, order);
   for (let index = 0; index < sites.height.length; index++) {
-    const station = new Station(heights, sites, index);
+    const station = new Station(heights, sites, index, isBuried);
     const floor = (north: number, east: number): number =>
       interpolateCubic(reference, station.latitude + north, station.longitude + east);
     const sum = fieldOf({ station, heights, floors, floor, strength, reach, share }, order);
-    if (!Number.isNaN(station.ground - floor(0, 0))) {
+    if (!isBuried && !Number.isNaN(station.ground - floor(0, 0))) {
       continueBelow(sum, station, floor, -strength);
       continueBelow(sum, station, (north, east) => station.surface(north, east), strength);
       if (station.ground === station.height) tiltGround(sum, station, strength);

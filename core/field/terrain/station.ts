@@ -42,7 +42,8 @@ export class Station {
   readonly #heights: readonly Level[];
   readonly #bend: number;
 
-  constructor(heights: readonly Level[], sites: Sites, index: number) {
+  /** A site that `isBuried` is never taken to stand on the ground. */
+  constructor(heights: readonly Level[], sites: Sites, index: number, isBuried: boolean = false) {
     const latitude = (this.latitude = sites.latitude[index]);
     const longitude = (this.longitude = sites.longitude[index]);
     this.height = sites.height[index];
@@ -59,7 +60,9 @@ export class Station {
     this.innerArc = INNER_CELLS * Math.max(level.latitudeStep, level.longitudeStep * this.cosine);
     const model = interpolateCubic(level, latitude, longitude);
     const isOnGround =
-      model >= 0 && Math.abs(this.height - model) <= GROUND_TOLERANCE + reliefAt(level, latitude, longitude);
+      !isBuried &&
+      model >= 0 &&
+      Math.abs(this.height - model) <= GROUND_TOLERANCE + reliefAt(level, latitude, longitude);
     this.ground = isOnGround ? this.height : model;
     this.#bend = isOnGround ? this.height - model : 0;
   }

@@ -204,7 +204,7 @@ export function observationFindings(all: readonly Checked[]): Findings {
 
 export interface Compared {
   readonly series: Series;
-  readonly restored: Restored;
+  readonly restored: Pick<Restored, 'value' | 'sigma'>;
 }
 
 export function controlFindings(all: readonly Compared[], hasTerrain: boolean): Findings {

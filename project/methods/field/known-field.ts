@@ -10,12 +10,12 @@ import { applyFunctional, derivativeOrder } from '../../../core/field/functional
 import { plumbLineCurvature } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity } from '../../../core/field/normal-field.ts';
 import { plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
-import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { interpolateCubic } from '../../../core/field/terrain/cubic.ts';
 import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
-import { gaussLegendre } from '../../../core/numeric/quadrature.ts';
 import { gather } from '../../../core/progress.ts';
 import type { RunContext } from '../method.ts';
-import { placesOf, type Places } from './places.ts';
+import { blockMeans } from './block-means.ts';
+import type { Places } from './places.ts';
 import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
 import type { Reference } from './reference.ts';
 import type { TerrainPlan } from './terrain.ts';
@@ -30,7 +30,6 @@ export interface Known {
 
 const SITES_A_TASK = 512;
 const ROWS_A_TASK = 64;
-const MOST_BLOCK_NODES = 24;
 
 function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {
   return {
@@ -114,17 +113,23 @@ export class KnownField {
     return joinDerivatives(pieces, count, order);
   }
 
-  /** Of the model's disturbing potential, and of the residual terrain's. */
+  /** Of the model's disturbing potential, and of the residual terrain's: see `residualTerrainEffects` for `isBuried`. */
   async derivatives(
     places: Places,
     order: DerivativeOrder,
+    isBuried: boolean = false,
   ): Promise<{ model: Derivatives; terrain: Derivatives }> {
     const { name, sites } = places;
     const [terrain, count] = [this.#terrain, sites.height.length];
     const model = await this.#modelAt(places, order);
     const pieces = terrain
       ? await this.#inPieces(`Terrain effects at ${name}`, count, SITES_A_TASK, (first, end) =>
-          this.#context.pool.residualTerrainEffects({ terrain, order, sites: sliceSites(sites, first, end) }),
+          this.#context.pool.residualTerrainEffects({
+            terrain,
+            order,
+            isBuried,
+            sites: sliceSites(sites, first, end),
+          }),
         )
       : [];
     return { model, terrain: joinDerivatives(pieces, count, order) };
@@ -142,6 +147,14 @@ export class KnownField {
         this.#context.pool.topographicAttraction({ terrain, sites: sliceSites(sites, first, end) }),
     );
     return Float64Array.from(pieces.flatMap((piece) => [...piece]));
+  }
+
+  /** Of the smooth surface that stands for the model's own terrain: zero at sea, and NaN where it is not known. */
+  smoothHeights({ latitude, longitude }: Sites): Float64Array {
+    const surface = this.#terrain?.reference;
+    return latitude.map((value, index) =>
+      surface ? Math.max(0, interpolateCubic(surface, value, longitude[index])) : NaN,
+    );
   }
 
   normalGravity({ latitude, height }: Sites): Float64Array {
@@ -188,50 +201,13 @@ export class KnownField {
     return components.map(knownOf);
   }
 
-  /** A point with a block size gets the mean over its block, by Gauss cubature on the terrain. */
-  async evaluate(quantity: Quantity, places: Places): Promise<Known[]> {
+  /** A point with a block size gets the mean over its block. */
+  evaluate(quantity: Quantity, places: Places): Promise<Known[]> {
     if (places.points.every(({ blockSize }) => blockSize === null)) return this.#atPoints(quantity, places);
-    const grids = this.#terrain && this.#plan.model()!.grids;
-    const nodes = places.points.flatMap((point, owner) => {
-      const size = point.blockSize;
-      if (size === null) return [{ point, owner, weight: 1 }];
-      const rule = gaussLegendre(
-        Math.min(MOST_BLOCK_NODES, Math.ceil((size * this.#reference.degree) / 3) + (grids ? 6 : 2)),
-      );
-      return rule.nodes.flatMap((up, row) =>
-        rule.nodes.map((across, column) => {
-          const latitude = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, point.latitude + (up * size) / 2));
-          const longitude = point.longitude + (across * size) / 2;
-          const ground = grids ? terrainHeight(grids, latitude, longitude) : NaN;
-          const height = Number.isNaN(ground) ? point.height : Math.max(0, ground);
-          return {
-            point: { ...point, latitude, longitude, height },
-            owner,
-            weight: rule.weights[row] * rule.weights[column] * Math.cos(latitude),
-          };
-        }),
-      );
+    return blockMeans(places, (nodes) => this.#atPoints(quantity, nodes), {
+      degree: this.#reference.degree,
+      grids: this.#terrain && this.#plan.model()!.grids,
+      density: this.#plan.density,
     });
-    const weighted = (read: (node: number) => number): Float64Array => {
-      const sums = new Float64Array(places.points.length);
-      nodes.forEach(({ owner, weight }, node) => (sums[owner] += weight * read(node)));
-      return sums;
-    };
-    const areas = weighted(() => 1);
-    const average = (values: Float64Array): Float64Array =>
-      weighted((node) => values[node]).map((sum, owner) => sum / areas[owner]);
-    const known = await this.#atPoints(
-      quantity,
-      placesOf(
-        places.name,
-        places.kind,
-        nodes.map(({ point }) => point),
-      ),
-    );
-    return known.map(({ component, model, terrain }) => ({
-      component,
-      model: average(model),
-      terrain: average(terrain),
-    }));
   }
 }

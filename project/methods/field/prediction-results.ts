@@ -3,7 +3,7 @@ import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { Fact, Figure, RegionLayer, Section } from '../../../presentation/figures.ts';
 import { tabulate, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
-import { pointColumns, statisticsOf, valueColumn } from './columns.ts';
+import { finiteOrNull, pointColumns, statisticsOf, valueColumn } from './columns.ts';
 import { inDegrees, type Places } from './places.ts';
 import {
   COMPONENTS,
@@ -141,7 +141,8 @@ export function predictionResults(
           west: inDegrees(layout.west),
           step: layout.longitudeStep / DEGREE,
           columns: layout.columns,
-          values: Array.from(values, (node) => node / unit.size),
+          ...(layout.latitudeStep !== layout.longitudeStep && { latitudeStep: layout.latitudeStep / DEGREE }),
+          values: Array.from(values, (node) => finiteOrNull(node / unit.size)),
         });
       const isArea = layout && layout.rows > 1 && layout.columns > 1;
       figures.push({

@@ -20,7 +20,7 @@ export function seriesName({ places, component }: Pick<Series, 'places' | 'compo
 /** What is left of the observations after each removal. */
 export function removalChapter(
   all: readonly Series[],
-  { hasModel, hasTerrain }: { hasModel: boolean; hasTerrain: boolean },
+  { hasModel, hasTerrain, withMaps = true }: { hasModel: boolean; hasTerrain: boolean; withMaps?: boolean },
 ): Chapter {
   const rows = all.flatMap(({ places, component, observed, model, residual }): StatisticsRow[] => {
     const row = { set: places.name, component };
@@ -33,7 +33,7 @@ export function removalChapter(
     ];
   });
   const mapped = all
-    .slice(0, MOST_MAPPED)
+    .slice(0, withMaps ? MOST_MAPPED : 0)
     .map((series, index) =>
       tabulate(`reduced-${index + 1}`, `Reduced values of ${seriesName(series)}`, series.places.points, [
         ...pointColumns((point: FieldPoint) => point),

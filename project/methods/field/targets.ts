@@ -18,7 +18,7 @@ import {
 import { QUANTITY_NAMES, type Quantity } from './quantities.ts';
 import type { TerrainPlan } from './terrain.ts';
 
-const GRID_HELP = 'South, north, west, east and step, in degrees.';
+export const GRID_HELP: string = 'South, north, west, east and step, in degrees.';
 
 interface TargetSchemas {
   quantity: z.ZodDefault<z.ZodEnum<{ [Name in Quantity]: Name }>>;
@@ -50,10 +50,10 @@ export function targetSettings(automaticGrid: string): TargetSchemas {
   };
 }
 
-type TargetSettings = z.output<z.ZodObject<{ [Name in keyof TargetSchemas]: TargetSchemas[Name] }>>;
+export type TargetSettings = z.output<z.ZodObject<{ [Name in keyof TargetSchemas]: TargetSchemas[Name] }>>;
 
 /** An eastern edge below the western one lies across 180°. */
-function layoutOf(inputs: Inputs, text: string): GridLayout {
+export function layoutOf(inputs: Inputs, text: string): GridLayout {
   const [south, north, west, given, step] = numberList(text, 5, 'grid', GRID_HELP);
   const east = given < west ? given + 360 : given;
   if (!(south >= -90 && north <= 90 && south <= north))
@@ -122,7 +122,10 @@ export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: T
   );
 }
 
-const ROUND_STEPS = [0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5];
+/** In degrees. */
+export const ROUND_STEPS: readonly number[] = [
+  0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5,
+];
 
 /** The setting for a grid of at most `mostNodes` over the points. */
 export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: number): string {

@@ -1,0 +1,167 @@
+import FFT from 'fft.js';
+import type { GridLayout } from '../field/geographic-grid.ts';
+import type { Workspace } from '../numeric/workspace.ts';
+import { innerStencil, isPolar, outerWeights, stencilOf, wrapColumn, type Stencil } from './cell-weights.ts';
+import type { Kernel } from './kernel-table.ts';
+
+/** Values at the nodes of a grid. A gap, NaN, counts as zero. */
+export interface Integrand {
+  readonly values: Float64Array;
+  /**
+   * plain: the integral over the unit sphere. squared: with each weight squared, which propagates independent variances.
+   * share: the mean under the weights' sizes, in which all that lies off the grid counts as zero.
+   */
+  readonly weighting: 'plain' | 'squared' | 'share';
+}
+
+export interface RowsRequest {
+  readonly layout: GridLayout;
+  readonly kernel: Kernel;
+  readonly integrands: readonly Integrand[];
+  readonly firstRow: number;
+  readonly endRow: number;
+}
+
+function weighted({ values }: Stencil, weighting: Integrand['weighting']): Float64Array {
+  if (weighting === 'plain') return values;
+  const result = new Float64Array(values.length);
+  let total = 0;
+  for (let at = 0; at < values.length; at++)
+    total += result[at] = weighting === 'share' ? Math.abs(values[at]) : values[at] ** 2;
+  if (weighting === 'share') for (let at = 0; at < values.length; at++) result[at] /= total;
+  return result;
+}
+
+/** Sums along parallels by FFT, with rows padded so that nothing wraps but the Earth itself. */
+class RowSums {
+  readonly #layout: GridLayout;
+  readonly #values: Float64Array;
+  readonly #size: number;
+  readonly #margin: number;
+  readonly #fft: FFT;
+  readonly #spectra = new Map<number, Float64Array>();
+  readonly #signal: Float64Array;
+  readonly #spectrum: Float64Array;
+  readonly #total: Float64Array;
+
+  /** `half` bounds that of the stencils. */
+  constructor(layout: GridLayout, values: Float64Array, half: number) {
+    const wraps = wrapColumn(layout, -half) >= 0 && half > 0;
+    this.#layout = layout;
+    this.#values = values;
+    this.#margin = wraps ? half : Math.min(half, layout.columns - 1);
+    this.#size = 2 ** Math.ceil(Math.log2(Math.max(4, layout.columns + this.#margin * (wraps ? 2 : 1))));
+    this.#fft = new FFT(this.#size);
+    [this.#signal, this.#spectrum, this.#total] = [0, 1, 2].map(() => new Float64Array(2 * this.#size));
+  }
+
+  #spectrumOf(row: number): Float64Array {
+    let spectrum = this.#spectra.get(row);
+    if (spectrum) return spectrum;
+    const { columns } = this.#layout;
+    const signal = this.#signal.fill(0);
+    for (let column = -this.#margin; column < columns + this.#margin; column++) {
+      const source = wrapColumn(this.#layout, column);
+      if (source >= 0)
+        signal[2 * ((column + this.#size) % this.#size)] = this.#values[row * columns + source] || 0;
+    }
+    this.#fft.transform(this.#spectrum, signal);
+    this.#spectra.set(row, (spectrum = this.#spectrum.slice(0, this.#size + 2)));
+    return spectrum;
+  }
+
+  /** Each row of weights is even, or each is odd, so two share a transform: its real and imaginary parts tell them apart. */
+  sum({ firstRow, rows, half }: Stencil, weights: Float64Array, isOdd: boolean, target: Float64Array): void {
+    const [size, total, spectrum] = [this.#size, this.#total.fill(0), this.#spectrum];
+    const reach = Math.min(half, this.#margin);
+    const end = Math.min(this.#layout.rows, firstRow + rows);
+    for (const row of this.#spectra.keys()) if (row < firstRow - 2) this.#spectra.delete(row);
+    for (let row = Math.max(0, firstRow); row < end; row += 2) {
+      const pair = [row, Math.min(row + 1, end - 1)].map((one) => this.#spectrumOf(one));
+      const signal = this.#signal.fill(0);
+      for (let part = 0; part < Math.min(2, end - row); part++) {
+        const centre = (row + part - firstRow) * (2 * half + 1) + half;
+        for (let column = -reach; column <= reach; column++)
+          signal[2 * (column > 0 ? size - column : -column) + part] = weights[centre + column];
+      }
+      this.#fft.transform(spectrum, signal);
+      const [first, second] = pair;
+      for (let at = 0; at <= size; at += 2) {
+        const one = isOdd ? spectrum[at + 1] : spectrum[at];
+        const other = isOdd ? -spectrum[at] : spectrum[at + 1];
+        const real = one * first[at] + other * second[at];
+        const imaginary = one * first[at + 1] + other * second[at + 1];
+        total[at] += isOdd ? -imaginary : real;
+        total[at + 1] += isOdd ? real : imaginary;
+      }
+    }
+    this.#fft.completeSpectrum(total);
+    this.#fft.inverseTransform(spectrum, total);
+    for (let column = 0; column < target.length; column++) target[column] = spectrum[2 * column];
+  }
+}
+
+/** Each integrand at the nodes of some rows. The sum is exact on the sphere (Haagmans and others 1993). NaN in polar rows. */
+export function convolveRows(
+  _workspace: Workspace | null,
+  { layout, kernel, integrands, firstRow, endRow }: RowsRequest,
+): Float64Array[] {
+  const { columns } = layout;
+  const results = integrands.map(() => new Float64Array((endRow - firstRow) * columns).fill(NaN));
+  let sums: RowSums[] = [];
+  let widest = -1;
+  for (let row = firstRow; row < endRow; row++) {
+    if (isPolar(layout, row)) continue;
+    const stencil = stencilOf(
+      layout,
+      kernel,
+      row,
+      integrands.some(({ weighting }) => weighting === 'share'),
+    );
+    if (stencil.half > widest) {
+      // With room to spare, since stencils widen towards the pole.
+      widest = Math.min(Math.ceil(1.1 * stencil.half), Math.ceil(Math.PI / layout.longitudeStep));
+      sums = integrands.map(({ values }) => new RowSums(layout, values, widest));
+    }
+    const start = (row - firstRow) * columns;
+    integrands.forEach(({ weighting }, index) =>
+      sums[index].sum(
+        stencil,
+        weighted(stencil, weighting),
+        weighting === 'plain' && kernel.direction === 'east',
+        results[index].subarray(start, start + columns),
+      ),
+    );
+  }
+  return results;
+}
+
+/** The twin of `convolveRows`, for a grid that holds no meridian twice: the kernel is evaluated for each pair of nodes. */
+export function sumRowDirectly(
+  layout: GridLayout,
+  kernel: Kernel,
+  values: Float64Array,
+  row: number,
+): Float64Array {
+  const { rows, columns, longitudeStep } = layout;
+  const offsets = Float64Array.from({ length: 2 * columns }, (_, at) => (at - columns) * longitudeStep);
+  const [haversines, sines] = [offsets.map((offset) => Math.sin(offset / 2) ** 2), offsets.map(Math.sin)];
+  const sums = new Float64Array(columns);
+  const side = Math.ceil(kernel.reach / layout.latitudeStep);
+  for (let other = Math.max(0, row - side); other < Math.min(rows, row + side + 1); other++) {
+    const weightOf = outerWeights(layout, kernel, row, other);
+    for (let column = 0; column < columns; column++) {
+      for (let source = 0, at = columns - column; source < columns; source++, at++)
+        sums[column] += weightOf(haversines[at], sines[at]) * (values[other * columns + source] || 0);
+    }
+  }
+  const { firstRow, half, values: inner } = innerStencil(layout, kernel, row);
+  inner.forEach((weight, at) => {
+    const other = firstRow + Math.floor(at / (2 * half + 1));
+    for (let column = 0; column < columns && other >= 0 && other < rows; column++) {
+      const source = wrapColumn(layout, column + (at % (2 * half + 1)) - half);
+      if (source >= 0) sums[column] += weight * (values[other * columns + source] || 0);
+    }
+  });
+  return sums;
+}

@@ -1,0 +1,166 @@
+import { counted, InputError } from '../../../core/input-error.ts';
+import { quantity, text } from '../../../presentation/table.ts';
+import { formatArc } from '../cells/layout.ts';
+import { cellResults } from '../cells/results.ts';
+import { controlFindings } from '../collocation/check-results.ts';
+import { pickSeries, reduceSets, type Series } from '../field/observations.ts';
+import { inDegrees, namesOf, type Places } from '../field/places.ts';
+import { checkTableSize, predictionResults } from '../field/prediction-results.ts';
+import { componentsOf } from '../field/quantities.ts';
+import { seriesName } from '../field/removal-results.ts';
+import { heightFact } from '../field/targets.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Method, MethodResult, RunContext } from '../method.ts';
+import { chosenIntegral, estimateIntegral, planIntegral, type IntegralPlan } from './plan.ts';
+import { integralChapter, integralFacts, withParts } from './results.ts';
+import { stokesSettings, type StokesSettings } from './settings.ts';
+import { solveIntegral, type Integral, type Integrated } from './solve.ts';
+import { sweepChapter, sweptKernels } from './sweep.ts';
+import { planControls, planStokesTargets, usualGrid } from './targets.ts';
+
+interface StokesPlan extends IntegralPlan {
+  readonly settings: StokesSettings;
+  readonly targets: Places;
+  readonly controls: readonly Places[];
+}
+
+/** The number of targets that are masked. A run that would have no result is refused. */
+function countMasked(
+  inputs: Inputs,
+  { targets, choice, settings }: StokesPlan,
+  { value, coverage }: Integrated,
+): number {
+  const masked = targets.points.filter((_, row) => Number.isNaN(value[row]));
+  if (masked.length === value.length) {
+    const best = coverage.reduce((most, share) => Math.max(most, share), 0);
+    throw new InputError(
+      `The cap of ${formatArc(choice.cap)} leaves the data at every point of ${targets.name}: at best ${Math.floor(100 * best)} % of the kernel's weight lies on them, and ${Math.round(100 * settings.coverage)} % is asked for. Take a smaller cap, or lower the least coverage.`,
+    );
+  }
+  if (masked.length > 0)
+    inputs.warn(
+      `${targets.layout ? `${counted(masked.length, 'node')} of ${value.length.toLocaleString('en-US')}` : `${counted(masked.length, 'point')} of ${namesOf(targets.name, masked)}`} ${masked.length > 1 ? 'are' : 'is'} masked: too near the edge of the data, a gap or a pole.`,
+    );
+  return masked.length;
+}
+
+async function compareControls(
+  inputs: Inputs,
+  plan: StokesPlan,
+  integral: Integral,
+): Promise<{ series: Series; restored: Integrated }[]> {
+  const compared = [];
+  for (const whole of (await reduceSets(integral.cells.field, plan.controls)).flatMap(
+    ({ series }) => series,
+  )) {
+    const { value } = await integral.restore(whole, whole.places);
+    const series = pickSeries(whole, (row) => !Number.isNaN(value[row]));
+    const lost = whole.places.points.filter((_, row) => Number.isNaN(value[row]));
+    if (lost.length > 0)
+      inputs.warn(
+        `The control leaves out ${counted(lost.length, 'point')} of ${namesOf(seriesName(whole), lost)}, where the result is masked.`,
+      );
+    if (lost.length < value.length)
+      compared.push({ series, restored: await integral.restore(series, series.places) });
+  }
+  return compared;
+}
+
+async function runStokes(inputs: Inputs, plan: StokesPlan, context: RunContext): Promise<MethodResult> {
+  const { settings, targets, controls, terrain, choice } = plan;
+  const integral = await solveIntegral(inputs, plan, [targets, ...controls], context);
+  const results = await integral.predict(settings.quantity, targets);
+  const [first] = results;
+  const masked = countMasked(inputs, plan, first);
+  const compared = await compareControls(inputs, plan, integral);
+  const swept = compared.find(({ series }) => series.observed.length > 2);
+  if (settings.sweep && !swept)
+    inputs.warn('There is no sweep, because fewer than three control points have a result.');
+  const sweep = settings.sweep && swept ? [await sweepChapter(plan, integral, swept, context)] : [];
+
+  context.progress('Tables and maps', 0);
+  const restored = !terrain.hasEffects
+    ? ''
+    : settings.reduction === 'helmert'
+      ? ', the indirect effect'
+      : ', the terrain';
+  const own = predictionResults(
+    targets,
+    results.map((result) => withParts(plan, result)),
+    {
+      text: `The sum of the reference model${restored} and the integral. The edge zone is left empty. Standard errors join those of the cells, of the gaps, and of what the kernel leaves to the model.`,
+      withErrorMap: true,
+      columns: [
+        quantity('coverage', 'Coverage', '', (_, row) => first.coverage[row], { decimals: 2, detail: true }),
+        text('status', 'Status', (_, row) => (Number.isNaN(first.value[row]) ? 'masked' : 'computed')),
+      ],
+    },
+  );
+  const cells = cellResults(inputs, plan, integral.cells);
+  const control = compared.length > 0 ? [controlFindings(compared, terrain.hasEffects)] : [];
+  const chapters = [
+    own,
+    ...cells.chapters,
+    integralChapter(plan, integral.kernel, targets, first),
+    ...control,
+    ...sweep,
+  ];
+  const isCondensedGeoid = settings.reduction === 'helmert' && settings.quantity === 'geoid-height';
+  return {
+    summary: {
+      ...own.summary,
+      masked,
+      cap: inDegrees(choice.cap),
+      modificationDegree: choice.degree,
+      ...cells.summary,
+      ...control[0]?.summary,
+    },
+    headline: [
+      ...own.headline,
+      ...control.flatMap(({ headline }) => headline),
+      { label: 'Cap', value: formatArc(choice.cap) },
+      { label: 'Masked', value: counted(masked, targets.layout ? 'node' : 'point') },
+      ...cells.headline,
+    ],
+    conventions: [
+      ...cells.conventions,
+      isCondensedGeoid
+        ? {
+            label: 'Heights',
+            value: `Geoid heights N, for orthometric heights: the co-geoid plus the indirect effect, at ${terrain.density} kg/m³.`,
+          }
+        : heightFact(settings.quantity, terrain.density),
+      ...integralFacts(plan),
+    ],
+    sections: chapters.map(({ section }) => section),
+    parts: chapters.flatMap(({ parts }) => parts),
+    products: [],
+  };
+}
+
+export const stokes: Method<typeof stokesSettings> = {
+  name: 'stokes',
+  title: "Stokes's integral",
+  description:
+    'Computes the geoid or deflections from gravity by remove, compute and restore, with a modified kernel and FFT.',
+  settings: stokesSettings,
+  plan(inputs, given) {
+    const integral = planIntegral(inputs, given);
+    const settings = (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(integral) } : given;
+    const targets = planStokesTargets(inputs, settings, integral);
+    checkTableSize(targets, settings.quantity, 6);
+    const plan = { ...integral, settings, targets, controls: planControls(inputs, settings, integral) };
+    const { caps, degrees } = sweptKernels(plan);
+    const integrals =
+      2 * componentsOf(settings.quantity).length + (settings.sweep ? caps.length * degrees.length : 0);
+    return {
+      chosen: {
+        ...chosenIntegral(plan),
+        grid: settings.grid,
+        control: plan.controls.map(({ name }) => name).join(',') || 'none',
+      },
+      estimate: (workers) => estimateIntegral(plan, [targets, ...plan.controls], integrals, workers),
+      run: (context) => runStokes(inputs, plan, context),
+    };
+  },
+};

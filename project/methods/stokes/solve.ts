@@ -1,0 +1,221 @@
+import type { Sites } from '../../../core/field/derivatives.ts';
+import { interpolateGrid } from '../../../core/field/geographic-grid.ts';
+import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import type { Integrand } from '../../../core/geoid/convolution.ts';
+import { integrateGrid } from '../../../core/geoid/integration.ts';
+import type { Direction } from '../../../core/geoid/kernel-table.ts';
+import { interpolateSmoothly, placeIn } from '../../../core/geoid/lattice.ts';
+import { integralFactors, verticalRates } from '../../../core/geoid/residual-field.ts';
+import {
+  stokesKernel,
+  tabulateStokes,
+  type KernelChoice,
+  type StokesKernel,
+} from '../../../core/geoid/stokes-kernel.ts';
+import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import { fillCells, type Cells } from '../cells/fill.ts';
+import type { Known } from '../field/known-field.ts';
+import type { Places } from '../field/places.ts';
+import type { Component } from '../field/quantities.ts';
+import type { Inputs } from '../inputs.ts';
+import type { RunContext } from '../method.ts';
+import { condense, type Condensation } from './helmert.ts';
+import type { IntegralPlan } from './plan.ts';
+import type { IntegralQuantity } from './settings.ts';
+import { farZone, missedVariance, type IntegralComponent } from './spectrum.ts';
+
+/** One component with everything put back. With Helmert's condensation, `terrain` is the indirect effect. */
+export interface Integrated extends Known {
+  /** The integral over the cap. */
+  readonly near: Float64Array;
+  readonly far: Float64Array | null;
+  /** NaN where it is masked, as `sigma` is. */
+  readonly value: Float64Array;
+  readonly sigma: Float64Array;
+  /** The share of the kernel's weight that lies on cells with data. */
+  readonly coverage: Float64Array;
+}
+
+interface AtNodes {
+  /** On the cells' surface. */
+  readonly values: Float64Array;
+  readonly variances: Float64Array;
+  readonly condensed: Float64Array | null;
+  /** Of the values with height. */
+  readonly rates: Float64Array;
+}
+
+const DIRECTIONS: Readonly<Record<IntegralComponent, Direction>> = {
+  'height-anomaly': 'none',
+  xi: 'north',
+  eta: 'east',
+};
+/** Rows on either side of a place that its interpolation may need. */
+const INTERPOLATED_ROWS = 6;
+
+const partOf = (component: Component): IntegralComponent =>
+  component === 'xi' || component === 'eta' ? component : 'height-anomaly';
+
+/** The residual gravity of the cells, integrated by any kernel, with the model and the terrain restored. */
+export class Integral {
+  readonly cells: Cells;
+  readonly kernel: StokesKernel;
+  readonly #plan: IntegralPlan;
+  readonly #context: RunContext;
+  readonly #condensation: Condensation | null;
+  readonly #workspace = new Workspace();
+  readonly #nodes = new Map<IntegralComponent, AtNodes>();
+  #coverage: Float64Array | undefined;
+
+  constructor(plan: IntegralPlan, cells: Cells, condensation: Condensation | null, context: RunContext) {
+    this.cells = cells;
+    this.#plan = plan;
+    this.#context = context;
+    this.#condensation = condensation;
+    this.kernel = this.#kernelOf(plan.choice);
+  }
+
+  #kernelOf(choice: KernelChoice): StokesKernel {
+    return stokesKernel(this.#workspace, choice, largestCellArc(this.cells.layout));
+  }
+
+  /** The first of the results is that of the gravity, on the cells' surface. */
+  async #integrate(
+    kernel: StokesKernel,
+    component: IntegralComponent,
+    more: readonly Integrand[],
+    isWanted?: (row: number) => boolean,
+  ): Promise<Float64Array[]> {
+    const { layout, residual } = this.cells;
+    const { pool, progress } = this.#context;
+    const layer = this.#condensation?.gravity;
+    const gravity = layer ? residual.map((value, node) => value + layer[node]) : residual;
+    const direction = DIRECTIONS[component];
+    const [sums, ...others] = await integrateGrid(
+      pool,
+      layout,
+      tabulateStokes(kernel, direction),
+      [{ values: gravity, weighting: 'plain' }, ...more],
+      isWanted ? undefined : (fraction) => progress('Integrating', fraction),
+      isWanted,
+    );
+    return [integralFactors(layout, direction).map((factor, node) => factor * sums[node]), ...others];
+  }
+
+  async #atNodes(component: IntegralComponent): Promise<AtNodes> {
+    const known = this.#nodes.get(component);
+    if (known) return known;
+    const { layout, residual, sigma } = this.cells;
+    const direction = DIRECTIONS[component];
+    const present: Integrand = {
+      values: residual.map((value) => Number(!Number.isNaN(value))),
+      weighting: 'share',
+    };
+    const [values, squares, shares] = await this.#integrate(this.kernel, component, [
+      { values: sigma.map((error) => error ** 2), weighting: 'squared' },
+      present,
+    ]);
+    this.#coverage ??=
+      direction === 'none' ? shares : (await this.#integrate(this.kernel, 'height-anomaly', [present]))[1];
+    const condensed = (await this.#condensation?.effect(direction)) ?? null;
+    const usual = rootMeanSquare(
+      values
+        .map((value, node) => value - (condensed?.[node] ?? 0))
+        .filter((value, node) => Number.isFinite(value + residual[node])),
+    );
+    // Cells finer than the data share their errors. That adds up in a height, and not in a slope.
+    const sharing = direction === 'none' ? Math.max(1, this.#plan.spacing / largestCellArc(layout)) ** 2 : 1;
+    const missed = missedVariance(this.#plan, this.cells, this.kernel, component);
+    // With half the weight on gaps, half the variance of the result is unknown.
+    const variances = integralFactors(layout, direction).map(
+      (factor, node) =>
+        sharing * factor ** 2 * Math.max(0, squares[node]) + missed + 2 * (usual * (1 - shares[node])) ** 2,
+    );
+    const nodes = { values, variances, condensed, rates: verticalRates(layout, direction, residual) };
+    this.#nodes.set(component, nodes);
+    return nodes;
+  }
+
+  #sample(
+    values: Float64Array,
+    { latitude, longitude }: Sites,
+    interpolate = interpolateSmoothly,
+  ): Float64Array {
+    const grid = { ...this.cells.layout, values };
+    return latitude.map((value, row) => interpolate(grid, value, longitude[row]));
+  }
+
+  /** Adds the integral to what is `known` at the places. */
+  async restore(known: Known, places: Places): Promise<Integrated> {
+    const { component } = known;
+    const { sites } = places;
+    const part = partOf(component);
+    const { values, variances, condensed, rates } = await this.#atNodes(part);
+    const { model, terrain } =
+      this.#condensation && component === 'geoid-height'
+        ? await this.#condensation.atSeaLevel(places)
+        : known;
+    const [surface, rate, own] = [this.cells.heights, rates, values].map((nodes) =>
+      this.#sample(nodes, sites),
+    );
+    // The geoid lies at sea level, and the residual field goes on down to it.
+    const near = own.map(
+      (value, row) =>
+        value + rate[row] * ((component === 'geoid-height' ? 0 : sites.height[row]) - surface[row]),
+    );
+    const layer = condensed && this.#sample(condensed, sites);
+    const effect = layer ? terrain.map((value, row) => value - layer[row]) : terrain;
+    const far = await farZone(this.#plan, this.kernel, part, places, this.#context);
+    const coverage = this.#sample(this.#coverage!, sites, interpolateGrid).map(
+      (share) => Math.max(0, Math.min(1, share)) || 0,
+    );
+    const least = this.#plan.settings.coverage - 1e-9;
+    const value = near.map((sum, row) =>
+      coverage[row] >= least ? model[row] + effect[row] + sum + (far?.[row] ?? 0) : NaN,
+    );
+    const sigma = this.#sample(variances, sites, interpolateGrid).map((variance, row) =>
+      Number.isNaN(value[row]) ? NaN : Math.sqrt(variance),
+    );
+    return { component, model, terrain: effect, near, far, value, sigma, coverage };
+  }
+
+  async predict(quantity: IntegralQuantity, places: Places): Promise<Integrated[]> {
+    const results: Integrated[] = [];
+    for (const known of await this.cells.field.evaluate(quantity, places))
+      results.push(await this.restore(known, places));
+    return results;
+  }
+
+  /** What another kernel would make of a result. */
+  async withKernel(choice: KernelChoice, result: Integrated, places: Places): Promise<Float64Array> {
+    const { layout } = this.cells;
+    const { sites } = places;
+    const [part, kernel] = [partOf(result.component), this.#kernelOf(choice)];
+    const rows = sites.latitude.map(
+      (latitude, index) => placeIn(layout, latitude, sites.longitude[index])[0],
+    );
+    const [values] = await this.#integrate(kernel, part, [], (row) =>
+      rows.some((own) => Math.abs(own - row) <= INTERPOLATED_ROWS),
+    );
+    const [after, before] = [values, (await this.#atNodes(part)).values].map((nodes) =>
+      this.#sample(nodes, sites),
+    );
+    const far = await farZone(this.#plan, kernel, part, places, this.#context);
+    return result.value.map(
+      (value, row) => value + after[row] - before[row] + (far ? far[row] - result.far![row] : 0),
+    );
+  }
+}
+
+/** `places` are all that will be asked for. */
+export async function solveIntegral(
+  inputs: Inputs,
+  plan: IntegralPlan,
+  places: readonly Places[],
+  context: RunContext,
+): Promise<Integral> {
+  const cells = await fillCells(inputs, plan, places, context);
+  const condensation = plan.settings.reduction === 'helmert' ? await condense(plan, cells, context) : null;
+  return new Integral(plan, cells, condensation, context);
+}

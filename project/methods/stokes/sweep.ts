@@ -1,0 +1,104 @@
+import { least } from 'd3-array';
+import { DEGREE } from '../../../core/earth/constants.ts';
+import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { quantity, tabulate, text, whole } from '../../../presentation/table.ts';
+import { formatArc } from '../cells/layout.ts';
+import { statisticsOf } from '../field/columns.ts';
+import type { Series } from '../field/observations.ts';
+import { inDegrees } from '../field/places.ts';
+import { COMPONENTS, formatValue } from '../field/quantities.ts';
+import { seriesName, type Chapter } from '../field/removal-results.ts';
+import type { RunContext } from '../method.ts';
+import { isSpheroidal, type IntegralPlan } from './plan.ts';
+import type { Integral, Integrated } from './solve.ts';
+
+/** Of the run's own cap, and of the model's degree or 360, whichever is less. */
+const CAP_FACTORS = [0.4, 0.6, 0.8, 1, 1.5, 2, 3];
+const DEGREE_SHARES = [0.25, 0.5, 0.75, 1];
+const HIGHEST_SWEPT = 360;
+
+/** The caps and the degrees, each with the run's own among them. */
+export function sweptKernels({ choice, layout, reference }: IntegralPlan): {
+  caps: number[];
+  degrees: number[];
+} {
+  const caps = CAP_FACTORS.map((factor) =>
+    factor === 1 ? choice.cap : Number(((factor * choice.cap) / DEGREE).toPrecision(2)) * DEGREE,
+  );
+  const degrees = DEGREE_SHARES.map((share) => Math.round(share * Math.min(HIGHEST_SWEPT, reference.degree)));
+  return {
+    caps: caps.filter((cap) => cap >= 2 * largestCellArc(layout) && cap <= Math.PI),
+    degrees: [...new Set([...(isSpheroidal(choice) ? degrees : []), choice.degree])].sort((a, b) => a - b),
+  };
+}
+
+/** The fit at one set of control points for other caps and degrees. */
+export async function sweepChapter(
+  plan: IntegralPlan,
+  integral: Integral,
+  { series, restored }: { series: Series; restored: Integrated },
+  { progress }: RunContext,
+): Promise<Chapter> {
+  const { choice } = plan;
+  const { component, places, observed } = series;
+  const { unit, decimals } = COMPONENTS[component];
+  const { caps, degrees } = sweptKernels(plan);
+  const rows = [];
+  for (const degree of degrees) {
+    for (const cap of caps) {
+      progress('Sweeping cap and degree', rows.length / (degrees.length * caps.length));
+      const values = await integral.withKernel({ ...choice, cap, degree }, restored, places);
+      rows.push({
+        cap,
+        degree,
+        ...statisticsOf(
+          component,
+          observed.map((value, row) => value - values[row]),
+        ),
+      });
+    }
+  }
+  type Row = (typeof rows)[number];
+  const style = { decimals: decimals + 1 };
+  const table = tabulate<Row>('sweep', `Observed less computed at ${seriesName(series)}`, rows, [
+    whole('degree', 'Degree of modification', ({ degree }) => degree),
+    quantity('cap', 'Cap', '°', ({ cap }) => inDegrees(cap), { decimals: 2 }),
+    quantity('mean', 'Mean', unit.symbol, ({ mean }) => mean, style),
+    quantity('deviation', 'St. dev.', unit.symbol, ({ deviation }) => deviation, style),
+    text('remark', 'Remark', ({ cap, degree }) =>
+      cap === choice.cap && degree === choice.degree ? 'this run' : null,
+    ),
+  ]);
+  const all = rows;
+  const curves = tabulate('sweep-curves', 'Standard deviation by cap', caps, [
+    quantity('cap', 'Cap', '°', inDegrees, { decimals: 2 }),
+    ...degrees.map((degree, line) =>
+      quantity<number>(
+        `degree-${degree}`,
+        isSpheroidal(choice) ? `Degree ${degree}` : 'Standard deviation',
+        unit.symbol,
+        (_, index) => all[line * caps.length + index].deviation,
+        style,
+      ),
+    ),
+  ]);
+  const best = least(rows, ({ deviation }) => deviation)!;
+  return {
+    section: {
+      title: 'Sweep',
+      text: `The least standard deviation is ${formatValue(component, best.deviation * unit.size)}, with a cap of ${formatArc(best.cap)}${isSpheroidal(choice) ? ` and degree ${best.degree}` : ''}. Every kernel is judged at the same points, however far its cap leaves the data. Points that have chosen a kernel are no independent control of it.`,
+      figures: [
+        {
+          kind: 'line',
+          title: 'Fit at the control points',
+          table: curves.name,
+          x: 'cap',
+          y: curves.columns.slice(1).map(({ name }) => name),
+          yLabel: 'Standard deviation',
+        },
+      ],
+      tables: [table.name],
+    },
+    parts: [table, curves],
+  };
+}
