@@ -77,7 +77,7 @@ function bestImpulse(workspace: Workspace, equations: ArcEquations): Impulse | n
   const loads = new Float64Array(STATE_PARAMETERS);
   let best: Impulse | null = null;
   const { step } = trajectory.solution;
-  for (let time = epochs.at(-FEWEST_EPOCHS)! - step / 2; time > epochs[FEWEST_EPOCHS - 1]; time -= step) {
+  for (let time = epochs.at(-FEWEST_EPOCHS) - step / 2; time > epochs[FEWEST_EPOCHS - 1]; time -= step) {
     while (rows[rows.length - 1].time > time) {
       const row = rowOf(design, rows.pop()!.row);
       const basis = solveTransposed(triangle, row.slice(0, own));
