@@ -23,6 +23,7 @@ interface Solution extends Identity {
   sigma: number;
 }
 
+type Dated = Identity & { readonly span: Span };
 type MarkedStation = Identity & { readonly station: Station };
 
 function identityAt(line: string, column: number): Identity {
@@ -31,7 +32,7 @@ function identityAt(line: string, column: number): Identity {
 }
 
 /** The blocks of epochs, discontinuities and eccentricities begin their lines alike. */
-function spanIn(line: string): Identity & { readonly span: Span } {
+function spanIn(line: string): Dated {
   const [firstDay, lastDay] = [16, 29].map((column) => parseSinexDay(line.slice(column, column + 12)));
   return { ...identityAt(line, 1), span: { firstDay, lastDay } };
 }
@@ -72,18 +73,47 @@ function vectorOf({ code, line, values }: Solution, prefix: string, fallback?: n
   return [x, y, z];
 }
 
+/** The blocks that are often published in files of their own. */
+export interface SiteLists {
+  readonly discontinuities: readonly (Dated & { readonly type: string })[];
+  readonly eccentricities: readonly (Dated & { readonly axes: string; readonly values: number[] })[];
+}
+
+function readSiteLists(lines: readonly string[]): SiteLists {
+  if (!lines.some((line) => line.startsWith('%ENDSNX'))) throw cutShort(lines, 'there is no %ENDSNX');
+  return {
+    discontinuities: readBlock(lines, 'SOLUTION/DISCONTINUITY', (line) => {
+      const type = line.slice(42, 43).toUpperCase();
+      if (!/[A-Z]/.test(type))
+        throw new InputError('the discontinuity has no type, such as P or V, in column 43.');
+      return { ...spanIn(line), type };
+    }),
+    eccentricities: readBlock(lines, 'SITE/ECCENTRICITY', (line) => {
+      const axes = line.slice(42, 45).toUpperCase();
+      if (axes !== 'UNE' && axes !== 'XYZ')
+        throw new InputError(`the axes of the eccentricity are ${quote(axes)}, not UNE or XYZ.`);
+      // A long value takes the space before it.
+      const values = [45, 54, 63].map((column) =>
+        parseNumber(line.slice(column, column + 9), 'an eccentricity'),
+      );
+      return { ...spanIn(line), axes, values };
+    }),
+  };
+}
+
+/** Null unless this is a SINEX file with such lists and no estimates. */
+export function siteListsAlone(lines: readonly string[]): SiteLists | null {
+  if (!isSinex(lines) || lines.some((line) => /^\+SOLUTION\/ESTIMATE/i.test(line))) return null;
+  const lists = readSiteLists(lines);
+  return lists.discontinuities.length + lists.eccentricities.length > 0 ? lists : null;
+}
+
 /** A list of discontinuities says when a solution is valid, where SOLUTION/EPOCHS only says when it was observed. */
 function withDiscontinuities(
-  lines: readonly string[],
+  entries: SiteLists['discontinuities'],
   stations: readonly MarkedStation[],
   note: Note,
 ): MarkedStation[] {
-  const entries = readBlock(lines, 'SOLUTION/DISCONTINUITY', (line) => {
-    const type = line.slice(42, 43).toUpperCase();
-    if (!/[A-Z]/.test(type))
-      throw new InputError('the discontinuity has no type, such as P or V, in column 43.');
-    return { ...spanIn(line), type };
-  });
   // Each solution has its own velocity, so breaks of type V add nothing.
   const unused = entries.filter(({ type }) => !'PV'.includes(type)).map(({ type }) => type);
   if (unused.length > 0) note(`Discontinuities of type ${listSome(unused)} were not read.`);
@@ -112,17 +142,10 @@ function withDiscontinuities(
   return [...unsolved, ...solved];
 }
 
-function withEccentricities(lines: readonly string[], stations: readonly MarkedStation[]): Station[] {
-  const entries = readBlock(lines, 'SITE/ECCENTRICITY', (line) => {
-    const axes = line.slice(42, 45).toUpperCase();
-    if (axes !== 'UNE' && axes !== 'XYZ')
-      throw new InputError(`the axes of the eccentricity are ${quote(axes)}, not UNE or XYZ.`);
-    // A long value takes the space before it.
-    const values = [45, 54, 63].map((column) =>
-      parseNumber(line.slice(column, column + 9), 'an eccentricity'),
-    );
-    return { ...spanIn(line), axes, values };
-  });
+function withEccentricities(
+  entries: SiteLists['eccentricities'],
+  stations: readonly MarkedStation[],
+): Station[] {
   const entriesAt = Map.groupBy(entries, ({ mark }) => mark);
   return stations.map(({ mark, key, station }) => {
     const all = entriesAt.get(mark);
@@ -142,9 +165,13 @@ function withEccentricities(lines: readonly string[], stations: readonly MarkedS
   });
 }
 
-/** Station positions and velocities, with the span and the eccentricities of each solution. */
-export function readSinex(lines: readonly string[], note: Note): Station[] {
-  if (!lines.some((line) => line.startsWith('%ENDSNX'))) throw cutShort(lines, 'there is no %ENDSNX');
+/** Station positions and velocities, with the span and the eccentricities of each solution. `others` come from other files. */
+export function readSinex(
+  lines: readonly string[],
+  note: Note,
+  others: readonly SiteLists[] = [],
+): Station[] {
+  const lists = [readSiteLists(lines), ...others];
   const names = new Map(
     readBlock(lines, 'SITE/ID', (line) => [line.slice(1, 5).trim(), line.slice(21, 43).trim()] as const),
   );
@@ -165,8 +192,18 @@ export function readSinex(lines: readonly string[], note: Note): Station[] {
     return { mark, key, station };
   });
   if (stations.length === 0)
-    throw new InputError(
-      'the file has no station positions in a SOLUTION/ESTIMATE block. To use a list of discontinuities or eccentricities, append it to the file that has the positions.',
-    );
-  return withEccentricities(lines, withDiscontinuities(lines, stations, note));
+    throw new InputError('the file has no station positions in a SOLUTION/ESTIMATE block.');
+  const marks = new Set(stations.map(({ mark }) => mark));
+  const isForeign = ({ discontinuities, eccentricities }: SiteLists): boolean =>
+    ![...discontinuities, ...eccentricities].some(({ mark }) => marks.has(mark));
+  if (others.some(isForeign))
+    note('A list of discontinuities or eccentricities names none of its stations, and changed nothing.');
+  return withEccentricities(
+    lists.flatMap(({ eccentricities }) => eccentricities),
+    withDiscontinuities(
+      lists.flatMap(({ discontinuities }) => discontinuities),
+      stations,
+      note,
+    ),
+  );
 }

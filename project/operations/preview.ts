@@ -9,6 +9,7 @@ import {
   type OpenedFile,
   type ReadOptions,
 } from '../../core/formats/recognise.ts';
+import { siteListsAlone } from '../../core/formats/sinex.ts';
 import type { TableReading, TableWatcher } from '../../core/formats/table-options.ts';
 import { unpack, type Note } from '../../core/formats/text.ts';
 import { isZip } from '../../core/formats/xlsx.ts';
@@ -108,6 +109,11 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
     if (format && opened.isCut) {
       // These formats can be read only as a whole.
       preview.linesRead = 0;
+      return;
+    }
+    if (siteListsAlone(file.lines)) {
+      preview.format = 'SINEX, with discontinuities or eccentricities';
+      preview.notes.push('They apply to the SINEX file with the positions, which must be in this import.');
       return;
     }
     if (!format && !request.isWhole && (opened.isCut || file.lines.length > QUICK_LINES + 1)) {

@@ -4,9 +4,15 @@ import { dayOfDate } from '../../core/earth/time.ts';
 import { writeSinex } from '../../core/formats/sinex-writing.ts';
 import { readSinex } from '../../core/formats/sinex.ts';
 import { eccentricityOn, mountAntenna, validOn } from '../../core/tracking/station.ts';
+import { previewFile } from '../../project/operations/preview.ts';
+import { readRecords } from '../../project/store/datasets.ts';
+import { withProject } from '../../project/store/project-file.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
+import { newProject } from '../support/open-project.ts';
+import { sandbox } from '../support/projects.ts';
 import { SINEX } from '../support/samples.ts';
 
+const { path, write } = sandbox();
 const year = (number) => dayOfDate(number, 1, 1);
 const ORIGIN = { output: 'Made up', software: 'Test', created: new Date('2020-02-01T12:00:00Z') };
 
@@ -62,6 +68,31 @@ it.each([
 ])('names the line of a bad %s', (name, line, message) => {
   expect(() => withBlock(name, line)).toThrow(message);
   expect(() => withBlock(name, line)).toThrow(/^line 23: /);
+});
+
+it('applies lists in files of their own to the positions of the same import', async () => {
+  const file = (name, block, line) =>
+    path(write(name, `%=SNX 2.02\n+${block}\n${line}\n-${block}\n%ENDSNX\n`));
+  const breaks = file('soln.snx', 'SOLUTION/DISCONTINUITY', ' ABCD  A    1 D 00:000:00000 11:001:00000 P -');
+  const offset = ' ABCD  A    1 D 00:000:00000 00:000:00000 UNE   3.0000   2.0000   1.0000';
+  const positions = path(write('positions.snx', SINEX));
+  const project = newProject(path, 'lists.plumb');
+  const added = await project.add([breaks, positions, file('ecc.snx', 'SITE/ECCENTRICITY', offset)], {
+    name: 'all',
+  });
+  expect(added).toMatchObject([{ name: 'all', notes: ['It was read together with soln.snx, ecc.snx.'] }]);
+  const [first] = await withProject(path('lists.plumb'), (open) =>
+    readRecords(open, 'stations', added[0].id),
+  );
+  expect(first).toMatchObject({ firstDay: null, lastDay: year(2011) });
+  expect(eccentricityOn(first, year(2005))).toEqual([1, 2, 3]);
+
+  expect((await previewFile({ path: breaks, options: {}, isWhole: true })).fault).toBeUndefined();
+  await expect(project.add([breaks])).rejects.toThrow(/no station positions in soln.snx/);
+  const bad = file('bad.snx', 'SITE/ECCENTRICITY', offset.replace('UNE', 'NEU'));
+  await expect(project.add([positions, bad])).rejects.toThrow(/bad.snx, line 3/);
+  const foreign = file('other.snx', 'SITE/ECCENTRICITY', offset.replace('ABCD', 'ELSE'));
+  expect((await project.add([positions, foreign]))[0].notes[0]).toMatch(/names none of its stations/);
 });
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });

@@ -1,0 +1,35 @@
+import { createHash } from 'node:crypto';
+import { readSinex, type SiteLists } from '../../core/formats/sinex.ts';
+import { InputError, listSome } from '../../core/input-error.ts';
+import type { ReadFile } from './import.ts';
+
+/** A SINEX file with discontinuities or eccentricities, and no positions. */
+export interface ListSource extends Pick<ReadFile, 'source' | 'sourceChecksum' | 'notes'> {
+  readonly lists: SiteLists;
+}
+
+/** Lists in files of their own apply to every SINEX solution of the same import. */
+export function applySiteLists(files: readonly ReadFile[], sources: readonly ListSource[]): ReadFile[] {
+  if (sources.length === 0) return [...files];
+  const names = listSome(sources.map(({ source }) => source));
+  if (!files.some(({ sinexLines }) => sinexLines))
+    throw new InputError(
+      `There are no station positions in ${names}. Import a list of discontinuities or eccentricities together with the SINEX file that has them.`,
+    );
+  return files.map((file) => {
+    if (!file.sinexLines) return file;
+    const notes = new Set([...file.notes, ...sources.flatMap((source) => source.notes)]);
+    const records = readSinex(
+      file.sinexLines,
+      (message) => void notes.add(message),
+      sources.map(({ lists }) => lists),
+    );
+    const checksums = [file, ...sources].map(({ sourceChecksum }) => sourceChecksum);
+    return {
+      ...file,
+      contents: { kind: 'stations', records },
+      notes: [...notes, `It was read together with ${names}.`],
+      sourceChecksum: createHash('sha256').update(checksums.join()).digest('hex'),
+    };
+  });
+}
