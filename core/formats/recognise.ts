@@ -174,7 +174,7 @@ function readPlainTable(lines: readonly string[], options: ReadOptions, note: No
     case undefined:
       if (isTableWithStates(lines)) return readPlainTable(lines, { ...options, as: 'doppler' }, note);
       throw new InputError(
-        `this is not DORIS RINEX, SP3, CCSDS, SINEX, TLE, STRF, DopTrack, ICGEM or IERS data, nor a grid in a known format. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as).`,
+        `this is not DORIS RINEX, SP3, CCSDS, SINEX, TLE, STRF, DopTrack, ICGEM or IERS data, CelesTrak space weather, FES ocean tides or an IDS list of manoeuvres, nor a grid in a known format. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as).`,
       );
     default: {
       const { points, columns } = readPointTable(lines, options.as, options, note);

@@ -3,7 +3,7 @@ import { dayOfDate, formatDay } from '../earth/time.ts';
 import { counted, InputError } from '../input-error.ts';
 import { readTable, requireColumns } from './table.ts';
 import type { TableOptions } from './table-options.ts';
-import { atLine, cutShort, parseInteger, parseNumber, words, type Note } from './text.ts';
+import { atLine, cutShort, parseInteger, parseNumber, quote, words, type Note } from './text.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
 // CelesTrak's space weather, as CSV or in the older text form.
@@ -50,8 +50,11 @@ function readCsv(lines: readonly string[], options: TableOptions): (WeatherDay |
   return table.map((row) => {
     const type = row.text('f10.7_data_type').toUpperCase();
     if (type === 'PRM') return null;
+    const date = row.date('date');
+    if (!/^\d{4}\D\d/.test(date))
+      throw new InputError(`the date ${quote(date)} is not of the form 2019-12-02.`);
     return checkDay({
-      day: dayOf(row.date('date').split(/\D/)),
+      day: dayOf(date.split(/\D/)),
       flux: row.number('f10.7_obs'),
       meanFlux: row.number('f10.7_obs_center81'),
       ap: Float64Array.from(AP_COLUMNS, (name) => row.number(name)),

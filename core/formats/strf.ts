@@ -16,11 +16,13 @@ import {
   siteOf,
 } from './recorded-curve.ts';
 import { checkRowCount } from './table.ts';
-import { atLine, parseNumber, quote, words, type Note } from './text.ts';
+import { atLine, parseNumber, quote, toNumber, words, type Note } from './text.ts';
 
 // The files of STRF, the satellite tracking toolkit for radio observations by C. Bassa.
 
 const CURVE_LINE = /^\d{5}\.\d+\s+\d{7,}(?:\.\d*)?\s+\S+\s+\d{1,5}(?:\s+\d{1,5})?$/;
+/** The same, as NumPy's savetxt writes it. */
+const SAVED_LINE = /^\d\.\d+e\+0?4\s+\d\.\d+e\+(?:0?[6-9]|10)\s+\S+\s+\d\.\d+e\+0?[0-4]$/i;
 const SITE_LINE = /^\d{4,5}\s+[A-Za-z]\w(?:\s+[+-]?\d+\.\d*){2}\s+[+-]?\d+\.?\d*(?:\s|$)/;
 const SITE_HEADER = /^#\s*No\s+ID\s+Latitude\s+Longitude\s+Elev/i;
 /** In Hz: about one channel of a spectrogram. */
@@ -37,7 +39,9 @@ const beginsLike = (pattern: RegExp, lines: readonly string[]): boolean =>
 
 /** A plain table may have such rows too. So where the user has stated a kind, nothing may stand above them. */
 export function isStrfCurve(lines: readonly string[], hasKind: boolean): boolean {
-  return hasKind ? CURVE_LINE.test(lines[0].trim()) : beginsLike(CURVE_LINE, lines);
+  return [CURVE_LINE, SAVED_LINE].some((pattern) =>
+    hasKind ? pattern.test(lines[0].trim()) : beginsLike(pattern, lines),
+  );
 }
 
 /** Where the user has stated a kind, STRF's own header must be there too. */
@@ -49,9 +53,10 @@ export function isStrfSites(lines: readonly string[], hasKind: boolean): boolean
 }
 
 function siteCode(text: string): string {
-  if (!/^\d{1,5}$/.test(text))
+  const number = toNumber(text);
+  if (!(Number.isInteger(number) && number >= 0 && number < MAXIMUM_SITES))
     throw new InputError(`the site is ${quote(text)}, which is not a site number.`);
-  return String(Number(text)).padStart(4, '0');
+  return String(number).padStart(4, '0');
 }
 
 /** Number, initials, latitude, longitude, height and observer. */

@@ -32,6 +32,7 @@ function passLines(pass: Pass, place: number): string[] {
       stationAntenna !== 0 && `COMMENT Plumbline station antenna = ${stationAntenna} m above the mark`,
       satelliteAntenna !== 0 &&
         `COMMENT Plumbline satellite antenna = ${satelliteAntenna} m below the centre of mass`,
+      pass.ionosphere.some(Boolean) && 'COMMENT The ionosphere has been removed from the values',
       `TRACK_ID = ${place + 1}`,
       'TIME_SYSTEM = UTC',
       `PARTICIPANT_1 = ${oneLine(pass.station)}`,

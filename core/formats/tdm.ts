@@ -103,8 +103,50 @@ function timing(segment: Segment, keyword: string, receiver: string, note: Note)
   return [interval, interval * AFTER_TAG[reference ?? 'MIDDLE'] - delay];
 }
 
-function readTrack(segment: Segment, options: TdmOptions, note: Note): Track {
-  const byKeyword = Map.groupBy(readTrackingRecords(segment, note), ({ keyword }) => keyword);
+interface Parsed {
+  readonly segment: Segment;
+  readonly records: readonly TrackingRecord[];
+}
+
+const isCarrierOnly = ({ records }: Parsed): boolean =>
+  records.length > 0 && records.every(({ keyword }) => keyword.startsWith('TRANSMIT_FREQ_'));
+
+/** In Hz, and whether any rate is not zero. */
+function transmitted(
+  { segment, records }: Parsed,
+  participant: string,
+): { sent: number[]; isRamped: boolean } {
+  const values = (keyword: string): number[] =>
+    records.filter((record) => record.keyword === `${keyword}_${participant}`).map(({ value }) => value);
+  return {
+    sent: values('TRANSMIT_FREQ').map((value) => value + correction(segment, 'CORRECTION_TRANSMIT', 'Hz')),
+    isRamped: values('TRANSMIT_FREQ_RATE').some(Boolean),
+  };
+}
+
+/** A transmitter's frequency may stand in a segment of its own (§3.3.2.1.3), where it may have another number. */
+function carrierOf(
+  own: Parsed,
+  transmitter: string,
+  carriers: readonly Parsed[],
+): ReturnType<typeof transmitted> {
+  const stated = transmitted(own, transmitter);
+  if (stated.sent.length > 0) return stated;
+  const name = own.segment.text(`PARTICIPANT_${transmitter}`);
+  const others = carriers.flatMap((other) =>
+    [...'12345']
+      .filter((number) => other.segment.text(`PARTICIPANT_${number}`) === name)
+      .map((number) => transmitted(other, number)),
+  );
+  return {
+    sent: others.flatMap(({ sent }) => sent),
+    isRamped: [stated, ...others].some(({ isRamped }) => isRamped),
+  };
+}
+
+function readTrack(own: Parsed, carriers: readonly Parsed[], options: TdmOptions, note: Note): Track {
+  const { segment } = own;
+  const byKeyword = Map.groupBy(own.records, ({ keyword }) => keyword);
   const path = oneWayPath(segment);
   const [transmitter, receiver] = path;
   const take = (keyword: string): TrackingRecord[] => {
@@ -123,15 +165,14 @@ function readTrack(segment: Segment, options: TdmOptions, note: Note): Track {
   const records = take(keyword);
   const [interval, shift] = timing(segment, keyword, receiver, note);
 
-  const sent = take(`TRANSMIT_FREQ_${transmitter}`).map(({ value }) => value);
-  const isRamped = take(`TRANSMIT_FREQ_RATE_${transmitter}`).some(({ value }) => value !== 0);
+  const { sent, isRamped } = carrierOf(own, transmitter, carriers);
+  for (const prefix of ['TRANSMIT_FREQ', 'TRANSMIT_FREQ_RATE']) take(`${prefix}_${transmitter}`);
   if (isFrequency && (isRamped || new Set(sent).size > 1))
     throw new Unusable('its transmitted frequency changes');
   const offset = isFrequency
     ? (segment.number('FREQ_OFFSET', 'Hz') ?? 0) + correction(segment, 'CORRECTION_RECEIVE', 'Hz')
     : correction(segment, 'CORRECTION_DOPPLER', 'km/s');
-  let nominal =
-    sent.length > 0 ? sent[0] + correction(segment, 'CORRECTION_TRANSMIT', 'Hz') : options.carrier;
+  let nominal = sent.at(0) ?? options.carrier;
   if (isFrequency && nominal === undefined) {
     nominal = 1000 * Math.round((offset + median(records.map(({ value }) => value))) / 1000);
     note(
@@ -164,6 +205,8 @@ function readTrack(segment: Segment, options: TdmOptions, note: Note): Track {
     throw new InputError(`line ${index + 1}: the pressure is ${value}; it must be in hPa.`);
   });
   for (const other of byKeyword.keys()) note(`Records of ${quote(other)} were not read.`);
+  if (segment.text('DATA_QUALITY')?.toUpperCase() === 'DEGRADED')
+    note(`The segment of line ${segment.index + 1} is marked as DEGRADED. It was read like the others.`);
   const ends = endsOf(segment, path, options, note);
   return {
     id: segment.text('TRACK_ID') ?? `line ${segment.index}`,
@@ -194,12 +237,19 @@ function passesOf(tracks: readonly Track[]): Pass[] {
 export function readTdm(lines: readonly string[], options: TdmOptions, note: Note): Pass[] {
   const notes = new Set<string>();
   const skipped: { line: string; reason: string }[] = [];
-  const tracks = readSegments(lines).flatMap((segment) => {
+  const keep: Note = (message) => void notes.add(message);
+  const all = readSegments(lines).map((segment) => ({
+    segment,
+    records: readTrackingRecords(segment, keep),
+  }));
+  const carriers = all.every(isCarrierOnly) ? [] : all.filter(isCarrierOnly);
+  const tracks = all.flatMap((own) => {
+    if (carriers.includes(own)) return [];
     try {
-      return readTrack(segment, options, (message) => void notes.add(message));
+      return readTrack(own, carriers, options, keep);
     } catch (error) {
       if (!(error instanceof Unusable)) throw error;
-      skipped.push({ line: String(segment.index + 1), reason: error.message });
+      skipped.push({ line: String(own.segment.index + 1), reason: error.message });
       return [];
     }
   });

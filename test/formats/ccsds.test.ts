@@ -48,6 +48,19 @@ describe('TDM', () => {
     expect(notes).toMatch(/"ANGLE_1" were not read[^]*"CUBE" was taken for the satellite/);
   });
 
+  it('finds the transmitted frequency in a segment of its own, and names degraded data', () => {
+    const carrier = (...records) =>
+      track({ PARTICIPANT_1: 'CUBE', PARTICIPANT_2: 'DELFT', PATH: '1,2' }, ...records);
+    const received = track({ DATA_QUALITY: 'DEGRADED' }, 'RECEIVE_FREQ_1 @00 400004000');
+    const { records, notes } = read(message('TDM', received, carrier('TRANSMIT_FREQ_1 @00 4e8')));
+    expect(records[0].rangeRates[0]).toBeCloseTo(-1e-5 * SPEED_OF_LIGHT, 6);
+    expect(notes).toMatch(/line 3 is marked as DEGRADED/);
+    expect(notes).not.toMatch(/Left out|median/);
+    expect(() => read(message('TDM', received, carrier('TRANSMIT_FREQ_RATE_1 @00 2')))).toThrow(
+      /frequency changes/,
+    );
+  });
+
   it('takes the carrier from the user, or else says what stands for it', () => {
     const text = tdm({}, 'RECEIVE_FREQ @00 437150400');
     expect(read(text, { carrier: 437.1e6 }).records[0].nominalFrequency).toBe(437.1e6);

@@ -53,6 +53,7 @@ it('reads manoeuvres from an IDS list and from a table', () => {
 it.each([
   [WEATHER_CSV.replace('72.5', '7250'), /line 3: the solar flux of 2020-03-02/],
   [WEATHER_CSV.replace('03-02', '02-31'), /line 3: .*not a date/],
+  [WEATHER_CSV.replace('2020-03-02', '43892'), /line 3: the date "43892" is not of the form/],
   [WEATHER_TEXT.replace('END DAILY_PREDICTED', ''), /cut short here: there is no END DAILY_PREDICTED/],
   [OCEAN_TIDES.replace('2   1', '2   0'), /line 5: degree 2, order 0 of M2 is given twice/],
   [OCEAN_TIDES.replace('3   0', '999 0'), /line 7: .*limit of degree 360/],

@@ -44,6 +44,11 @@ describe('STRF', () => {
     ]);
   });
 
+  it('reads a curve that NumPy has saved with exponents', () => {
+    const saved = CURVE.replace(/[\d.]+/g, (number) => Number(number).toExponential(18).replace('e+', 'e+0'));
+    expect(read(saved).contents).toEqual(read(CURVE).contents);
+  });
+
   it('takes a name, a carrier, and a sigma in Hz', () => {
     const [pass] = read(CURVE, { satellite: 'Cube', carrier: 437.16e6, sigma: 437.16 }).contents.records;
     expect(pass.satellite).toBe('Cube');
