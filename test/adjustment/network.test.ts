@@ -75,6 +75,19 @@ it('gives each pass the solution, position and eccentricity of its date', async 
   });
 });
 
+it('warns of a held position that is years old and has no velocity', async () => {
+  const other = projectIn(box, 'old');
+  await other.importPath(box.path('passes.csv'), { as: 'doppler' });
+  await other.importPath(box.path('orbit.sp3'));
+  const old = (site) => ({ ...site, referenceDay: START - 800 });
+  await other.add(
+    'old.snx',
+    sinexOf([{ ...old(sites[0]), velocity: [0.01, 0, 0] }, old(sites[1]), sites[2]]),
+  );
+  const { warnings } = await other.run('orbit', { ...QUICK, orbits: 'hold' });
+  expect(warnings).toContainEqual(expect.stringMatching(/^The positions of S1 are more than a year/));
+});
+
 describe('minimum constraints', () => {
   const turnOf = (rows) => sum(rows.map((row) => cross(positionOf(row), shiftOf(row))[2])) / 6.37e6;
   const traceOf = (rows) => sum(rows.map((row) => norm(positionOf(row, '-sigma')) ** 2));

@@ -143,6 +143,24 @@ describe('from an ephemeris', () => {
     ]);
   });
 
+  it.each([
+    [1, true],
+    [-1, false],
+  ])('warns of negative drag only if the orbit gains energy (%i)', async (sign, warns) => {
+    // A steady thrust along the track makes a circular orbit rise evenly, and lag with the square of the time.
+    const [radius, thrust] = [6.8e6, sign * 3e-6];
+    const rate = Math.sqrt(gm / radius ** 3);
+    const spiral = (time) => {
+      const angle = rate * time - (1.5 * thrust * time ** 2) / radius;
+      const position = scale([Math.cos(angle), Math.sin(angle), 0], radius + (2 * thrust * time) / rate);
+      return { position, velocity: scale([-Math.sin(angle), Math.cos(angle), 0], radius * rate) };
+    };
+    const own = newProject(path, `spiral${sign}.plumb`);
+    await own.add([oem('spiral', minutes(0, 300, 2), spiral)]);
+    const { warnings } = await own.run('propagate', { ...TWO_BODIES, dragCoefficient: 2.2, hours: 0.1 });
+    expect(/drag coefficient of Ball .* is negative/.test(warnings.join())).toBe(warns);
+  });
+
   it('continues hourly states, and exports what it predicts', async () => {
     const { summary, name } = await project.run('propagate', {
       ...TWO_BODIES,

@@ -57,6 +57,7 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
       expect.stringContaining('unknown stations: CRQB'),
       expect.stringMatching(/^No space weather/),
       expect.stringMatching(/^No ocean tide/),
+      expect.stringMatching(/more than a year from their passes/),
     ]);
     // HBMB and TLSB are time-reference beacons, so their biases test sign and scale. GR4B's tests its frequency shift.
     const biases = Object.fromEntries(

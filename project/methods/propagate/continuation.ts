@@ -17,6 +17,7 @@ import type { Pool } from '../../../workers/pool.ts';
 import type { Inputs } from '../inputs.ts';
 import { unknownsOf } from '../tracking/arcs.ts';
 import { arcSpan, type ForceSetup } from '../tracking/forces.ts';
+import { warnOfNegativeDrag } from '../tracking/negative-drag.ts';
 import type { Course } from './courses.ts';
 import { MOST_HOURS, type PropagateSettings } from './settings.ts';
 
@@ -148,6 +149,7 @@ export class Continuer {
       outputStep: HOUR,
       progress: () => undefined,
     });
+    warnOfNegativeDrag(this.#inputs, arcs);
     const [{ result }] = arcs;
     const [{ residuals, verdicts }] = result.groups;
     const duration = secondsBetween(arc.orientation.origin, course.start) + course.duration;

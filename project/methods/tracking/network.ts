@@ -1,7 +1,7 @@
 import { max, mean } from 'd3-array';
 import { positionConstraints, tieConstraints } from '../../../core/adjustment/constraints.ts';
 import type { Constraint, GlobalUnknown } from '../../../core/adjustment/problem.ts';
-import { DAY } from '../../../core/earth/constants.ts';
+import { DAY, DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
@@ -103,6 +103,21 @@ function warnOfHeights(inputs: Inputs, passesOf: ReadonlyMap<Station, readonly N
     );
 }
 
+/** Plates move by centimetres a year. A free station does not depend on where it starts. */
+function warnOfEpochs(inputs: Inputs, stations: readonly NetworkStation[]): void {
+  const stale = stations.filter(
+    ({ station: { velocity, referenceDay }, status, days }) =>
+      status !== 'free' &&
+      referenceDay !== null &&
+      norm(velocity) === 0 &&
+      days.some((day) => Math.abs(day - referenceDay) > DAYS_IN_YEAR),
+  );
+  if (stale.length > 0 && inputs.hasRealTracking)
+    inputs.warn(
+      `The positions of ${listSome(stale.map(({ station }) => station.code))} are more than a year from their passes, and have no velocities. The plates' motion in between is left out.`,
+    );
+}
+
 function usableTies(inputs: Inputs, known: ReadonlyMap<string, unknown>): Tie[] {
   return inputs.read('ties').filter(({ from, to }) => {
     const missing = [from, to].filter((code) => !known.has(stationKey(code)));
@@ -185,6 +200,7 @@ export function buildNetwork(
     );
   warnOfRivals(inputs, all, [...used.values()].flat(), day);
   warnOfHeights(inputs, passesOf);
+  warnOfEpochs(inputs, stations);
 
   const indices = new Map(stations.map(({ station }, index) => [station, index]));
   // A tie has no date, so it joins the solutions of the network's day.

@@ -12,6 +12,7 @@ import { agreementFacts } from './agreement.ts';
 import { arcTables, positionSigma, usedIn } from './arc-tables.ts';
 import { dopplerFit } from './doppler-results.ts';
 import { forceConventions, forceSizes } from './force-results.ts';
+import { warnOfNegativeDrag } from './negative-drag.ts';
 import { normalsProduct } from './kept-normals.ts';
 import { manoeuvreResults } from './manoeuvres.ts';
 import type { AdjustmentPlan } from './plan.ts';
@@ -62,6 +63,10 @@ function warnOfWeaknesses(
     inputs.warn(
       `The observations barely determine the orbit of ${listSome(weak, 4)}. It rests partly on the starting orbit.`,
     );
+  warnOfNegativeDrag(
+    inputs,
+    arcs.filter((fitted) => usedIn(fitted) > 0),
+  );
   if (!converged)
     inputs.warn(
       `The adjustment has not converged after ${counted(iterations.length, 'iteration')}. This is its last iteration, not a solution.`,
