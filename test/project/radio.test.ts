@@ -98,6 +98,22 @@ it('starts named curves from a candidate of another name, if asked', async () =>
   expect(arcs).toMatchObject([{ satellite: 'Cube', orbit: 'adjusted' }]);
 });
 
+it('finds the site of unidentified curves, if there is only one satellite to choose', async () => {
+  const name = await projectOf(
+    receive({}, 24, CARRIER),
+    tleText({}),
+    tleText({ number: 90002, anomaly: 90 }),
+  );
+  await expect(runOn(name, 'position', {})).rejects.toThrow(/name no satellite/);
+  const [{ name: orbit }] = await withProject(name, (project) =>
+    listDatasets(project).filter(({ kind }) => kind === 'elements'),
+  );
+  const { summary, warnings } = await runOn(name, 'position', { orbit, height: 520 });
+  expect(warnings).toContain('The unidentified curves were taken for 90001.');
+  // The simulation takes UT1 for UTC, which is 60 m here, and has no light time.
+  expect(summary.stationDistance).toBeLessThan(200);
+});
+
 describe('an orbit from one station and poor elements', () => {
   const NOISE = 10;
   const truth = trackOf({});

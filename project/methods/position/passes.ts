@@ -12,6 +12,7 @@ import type { Inputs } from '../inputs.ts';
 import { splitList } from '../settings.ts';
 import { elementsNear, knownOrbits, type KnownOrbit } from '../tracking/known-orbits.ts';
 import { repeatedPasses, type SkippedPass, type StoredPass } from '../tracking/selection.ts';
+import { isUnidentified } from '../tracking/unidentified.ts';
 import { ELEMENT_SIGMA, type PositionSettings } from './settings.ts';
 
 export interface ChosenPass extends KnownPass {
@@ -48,8 +49,14 @@ function readPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
   return passes.sort((a, b) => secondsBetween(b.start, a.start));
 }
 
-function orbitFor(inputs: Inputs, pass: StoredPass, orbits: readonly KnownOrbit[]): GivenOrbit | null {
-  const own = orbits.filter(({ keys }) => namesOf(pass).some((name) => keys.includes(satelliteKey(name))));
+/** Curves that name no satellite cannot be identified from an unknown place, so there must be only one to choose. */
+function soleOrbit(inputs: Inputs, list: string | undefined): KnownOrbit[] {
+  const orbits = knownOrbits(inputs, list, []);
+  if (orbits.length === 1) inputs.warn(`The unidentified curves were taken for ${orbits[0].name}.`);
+  return orbits.length === 1 ? orbits : [];
+}
+
+function orbitFor(inputs: Inputs, pass: StoredPass, own: readonly KnownOrbit[]): GivenOrbit | null {
   const epochs = [
     -pass.intervals[0],
     ...pass.times.filter((_, row) => row % 10 === 0),
@@ -84,12 +91,17 @@ export function choosePasses(
   const needsOrbit = ({ states }: StoredPass): boolean => !states || settings.orbit !== undefined;
   const wanted = passes.filter(needsOrbit).flatMap(namesOf);
   const orbits = wanted.length > 0 ? knownOrbits(inputs, settings.orbit, wanted) : [];
+  const sole = passes.filter(needsOrbit).some(isUnidentified) ? soleOrbit(inputs, settings.orbit) : [];
+  const orbitsOf = (pass: StoredPass): KnownOrbit[] =>
+    isUnidentified(pass) && sole.length > 0
+      ? sole
+      : orbits.filter(({ keys }) => namesOf(pass).some((name) => keys.includes(satelliteKey(name))));
 
   let table: OrientationTable | undefined;
   const lost: StoredPass[] = [];
   const chosen = passes.flatMap((pass): ChosenPass[] => {
     if (!needsOrbit(pass)) return [{ pass, orbit: null, orbitSigma: settings.orbitSigma ?? 0 }];
-    const given = orbitFor(inputs, pass, orbits);
+    const given = orbitFor(inputs, pass, orbitsOf(pass));
     if (!given) {
       lost.push(pass);
       return [];
@@ -108,6 +120,10 @@ export function choosePasses(
     return [{ pass, orbit: { given, orientation }, orbitSigma }];
   });
   const names = listSome(lost.map(({ satellite }) => satellite));
+  if (chosen.length === 0 && sole.length === 0 && lost.every(isUnidentified))
+    throw new InputError(
+      'The curves name no satellite. Choose a data set or a run with the orbit of just one (--orbit), or name the satellite on import (--satellite).',
+    );
   if (chosen.length === 0)
     throw new InputError(
       `No orbit of ${names} covers the passes. Import an SP3 file, an OEM or two-line elements, or name a run (--orbit). If they name the satellite differently, give its name on import (--satellite).`,

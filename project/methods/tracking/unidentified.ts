@@ -15,7 +15,7 @@ interface NamedPasses {
   readonly matched: ReadonlyMap<string, readonly ElementSet[]>;
 }
 
-const isUnidentified = ({ satellite }: StoredPass): boolean =>
+export const isUnidentified = ({ satellite }: StoredPass): boolean =>
   satelliteKey(satellite) === satelliteKey(UNIDENTIFIED);
 
 /** Gives unidentified curves the candidate that fits them best, and its number. If candidates are `wanted`, named curves get one too. */
