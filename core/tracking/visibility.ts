@@ -45,6 +45,8 @@ const TIME_TOLERANCE = 1e-3;
 interface Point {
   readonly time: number;
   readonly elevation: number;
+  /** Others may lack light time, and so look higher than a flat top. */
+  readonly isMaximum?: boolean;
 }
 
 /** Bisects between a time at which the satellite is up and one at which it is not. */
@@ -63,7 +65,7 @@ function withMaxima(points: readonly Point[], elevationAt: (time: number) => num
     const [before, after] = [points[index - 1] ?? point, points[index + 1] ?? point];
     if (point.elevation < Math.max(before.elevation, after.elevation, mask - NEAR_MASK)) return [];
     const time = minimiseBetween((at) => -elevationAt(at), before.time, after.time, 10 * TIME_TOLERANCE);
-    return { time, elevation: elevationAt(time) };
+    return { time, elevation: elevationAt(time), isMaximum: true };
   });
   return [...points, ...maxima].sort((a, b) => a.time - b.time);
 }
@@ -106,7 +108,9 @@ export function predictPasses(
         let last = first;
         while (isUp(last + 1)) last++;
         const [rise, set] = [edge(first, first - 1), edge(last, last + 1)];
-        const top = greatest(points.slice(first, last + 1), ({ elevation }) => elevation)!;
+        const own = points.slice(first, last + 1);
+        const maxima = own.filter(({ isMaximum }) => isMaximum);
+        const top = greatest(maxima.length > 0 ? maxima : own, ({ elevation }) => elevation)!;
         return {
           station,
           rise: sight(rise),

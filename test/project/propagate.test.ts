@@ -82,6 +82,19 @@ it('finds a pass that is shorter than the step of its search', () => {
   expect([isCut, others]).toEqual([false, []]);
 });
 
+it('finds the flat top of a distant pass between the steps of its search', () => {
+  // Light time shows this climbing satellite lower than it is, by more than the top rises within a step.
+  const frames = new EarthFrames(orientationTable().span(ORIGIN, 7200));
+  const [outwards, , north] = frames.rotation(0);
+  const orbit = {
+    position: (time) => addScaled(scale(outwards, 4e7), north, 500 * time),
+    velocity: () => scale(north, 500),
+  };
+  const watch = { marks: [[4e6, 0, 4.95e6]], minimumElevation: 0, step: 5 };
+  const [{ culmination, curve }] = predictPasses(orbit, frames, [0, 7200], watch);
+  expect(culmination.elevation).toBeGreaterThanOrEqual(Math.max(...curve.map(({ elevation }) => elevation)));
+});
+
 describe('from an ephemeris', () => {
   // Kepler's ellipse in closed form, as an inertial OEM.
   const { gm } = builtInModel();
