@@ -13,6 +13,15 @@ interface PanelProps {
   readonly sx?: SxProps;
 }
 
+/** They fit in the height of the title's row. */
+const TWO_LINES = {
+  display: '-webkit-box',
+  WebkitBoxOrient: 'vertical',
+  WebkitLineClamp: 2,
+  overflow: 'hidden',
+  lineHeight: 1.2,
+} as const;
+
 /** The card round a chart, a map or a table. */
 export function Panel({ title, remark, actions, drawn, children, sx }: PanelProps): ReactNode {
   return (
@@ -26,7 +35,7 @@ export function Panel({ title, remark, actions, drawn, children, sx }: PanelProp
         <Typography variant="subtitle2" component="h2" noWrap title={title} sx={{ flexShrink: 1 }}>
           {title}
         </Typography>
-        <Typography variant="caption" noWrap title={remark} sx={{ color: 'text.secondary', flex: 1 }}>
+        <Typography variant="caption" title={remark} sx={{ color: 'text.secondary', flex: 1, ...TWO_LINES }}>
           {remark}
         </Typography>
         {actions}

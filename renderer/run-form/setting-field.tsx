@@ -52,6 +52,7 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
     helperText: help,
     placeholder: String(chosen ?? usual),
     title: `Default: ${usual}`,
+    sx: { '& input': { textOverflow: 'ellipsis' } },
   };
   if (choices) {
     return (
@@ -65,7 +66,7 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
         {automatic && (
           <MenuItem value="">
             <Box component="span" sx={{ color: 'text.secondary' }}>
-              {automatic}
+              {chosen === undefined ? automatic : `${String(chosen)} (automatic)`}
             </Box>
           </MenuItem>
         )}

@@ -5,15 +5,16 @@ import { degreeSetting, modelSetting } from '../tracking/force-settings.ts';
 import { adjustmentSettings, arcHoursSetting, type AdjustmentSettings } from '../tracking/settings.ts';
 import { USUAL_ARC_HOURS } from './automatic.ts';
 
-const { preset, minElevation, drift, zenithSigma } = adjustmentSettings.shape;
+const { preset, ...others } = adjustmentSettings.shape;
+const { minElevation, drift, zenithSigma } = others;
 const COARSE = `coarse passes (σ of ${COARSE_SIGMA} m/s or more)`;
 
 export const orbitSettings = z.object({
+  preset: leftToMethod(preset, `${preset.parse(undefined)}; quick for ${COARSE}`),
   model: modelSetting,
   degree: degreeSetting('Degree', '70 (quick 30, Witte 7)'),
   arcHours: arcHoursSetting(`${USUAL_ARC_HOURS}; up to a week for one station or coarse passes`),
-  ...adjustmentSettings.shape,
-  preset: leftToMethod(preset, `${preset.parse(undefined)}; quick for ${COARSE}`),
+  ...others,
   minElevation: leftToMethod(minElevation, `${minElevation.parse(undefined)}; 0 for ${COARSE}`),
   drift: leftToMethod(drift, `no; for ${COARSE}, yes if a trial fit needs it`),
   zenithSigma: leftToMethod(zenithSigma, `${zenithSigma.parse(undefined)}; 0 for ${COARSE}`),

@@ -36,14 +36,14 @@ function passTable(passes: readonly ListedPass[]): Table {
     text('satellite', 'Satellite', ({ satellite }) => satellite),
     text('station', 'Station', ({ code }) => code),
     instant('rise', 'Rise', ({ origin, rise }) => origin + rise.time),
-    angle('rise-azimuth', 'Rise azimuth', ({ rise }) => rise.azimuth),
     instant('culmination', 'Culmination', ({ origin, culmination }) => origin + culmination.time),
+    instant('set', 'Set', ({ origin, set }) => origin + set.time),
     angle('elevation', 'Greatest elevation', ({ culmination }) => culmination.elevation),
+    angle('rise-azimuth', 'Rise azimuth', ({ rise }) => rise.azimuth),
     {
-      ...angle<ListedPass>('azimuth', 'Its azimuth', ({ culmination }) => culmination.azimuth),
+      ...angle<ListedPass>('azimuth', 'Culmination azimuth', ({ culmination }) => culmination.azimuth),
       detail: true,
     },
-    instant('set', 'Set', ({ origin, set }) => origin + set.time),
     angle('set-azimuth', 'Set azimuth', ({ set }) => set.azimuth),
     quantity('minutes', 'Length', 'min', ({ rise, set }) => (set.time - rise.time) / 60, {
       decimals: 1,

@@ -9,7 +9,7 @@ export const USUAL_AREA_TO_MASS: number = 0.01;
 const HIGHEST_DEGREE = 720;
 
 const presetSetting = setting(z.enum(PRESET_NAMES).default('precise'), {
-  label: 'Models',
+  label: 'Preset',
   help: "precise: the IERS 2010 conventions. quick: the main forces only. witte-1971: that report's own models.",
 });
 
