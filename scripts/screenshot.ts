@@ -24,7 +24,7 @@ async function takeDoppler(page: Page): Promise<void> {
   await page.setViewportSize({ width: 1440, height: 960 });
   await page.getByRole('img', { name: 'Residuals by time' }).locator('canvas').first().waitFor();
   await take(page, 'window');
-  await page.setViewportSize({ width: 1100, height: 550 });
+  await page.setViewportSize({ width: 1440, height: 590 });
   await takeTab(page, 'Stations', 'doppler-stations');
   await takeTab(page, 'Coefficients', 'doppler-coefficients');
 }
