@@ -172,7 +172,7 @@ function readTrack(own: Parsed, carriers: readonly Parsed[], options: TdmOptions
   const offset = isFrequency
     ? (segment.number('FREQ_OFFSET', 'Hz') ?? 0) + correction(segment, 'CORRECTION_RECEIVE', 'Hz')
     : correction(segment, 'CORRECTION_DOPPLER', 'km/s');
-  let nominal = sent.at(0) ?? options.carrier;
+  let nominal = sent.length > 0 ? sent[0] : options.carrier;
   if (isFrequency && nominal === undefined) {
     nominal = 1000 * Math.round((offset + median(records.map(({ value }) => value))) / 1000);
     note(
