@@ -1,6 +1,8 @@
+import { aloft } from './aloft/method.ts';
 import { collocation } from './collocation/method.ts';
 import { combine } from './combine/method.ts';
 import { compare } from './compare/method.ts';
+import { continuation } from './continuation/method.ts';
 import { covariance } from './covariance/method.ts';
 import { grid } from './grid/method.ts';
 import { helmert } from './helmert/method.ts';
@@ -30,6 +32,8 @@ export const METHODS: readonly Method[] = [
   compare,
   grid,
   stokes,
+  continuation,
+  aloft,
   simulate,
   survey,
 ];

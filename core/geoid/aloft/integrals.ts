@@ -22,6 +22,8 @@ export interface DisturbanceIntegral extends Integral {
 
 /** The gradient of the disturbing potential by each method: east, north and up. */
 export interface Disturbances extends Readonly<Record<AloftMethod, Vector3>> {
+  /** The disturbing potential itself, by Poisson's integral. */
+  readonly potential: number;
   /** The share of the coating's attraction that would have come from gaps. */
   readonly gapShare: number;
 }
@@ -59,7 +61,7 @@ export function integrateDisturbances({
 }: DisturbanceIntegral): Disturbances[] {
   const cellOf = cellFinder(layout);
   return Array.from(sites.height, (_, site) => {
-    const sums = new Float64Array(9);
+    const sums = new Float64Array(10);
     visitWeights(layout, cap, placeOf(sites, site), (row, column, kernels, area, north, east) => {
       const cell = cellOf(row, column);
       // The size of the vector, but without the horizontal part that opposite sides of the innermost rings cancel.
@@ -81,11 +83,13 @@ export function integrateDisturbances({
       sums[4] += coating * kernels.coatingAcross * north;
       sums[5] -= coating * kernels.coatingDown;
       sums[6] -= (anomaly + 2 * level) * kernels.poissonDown;
+      sums[9] += level * kernels.poissonDown;
     });
     return {
       direct: [sums[0], sums[1], sums[2]],
       coating: [sums[3], sums[4], sums[5]],
       poisson: [sums[3], sums[4], sums[6]],
+      potential: sums[9] * (MEAN_RADIUS + sites.height[site]),
       gapShare: sums[8] / sums[7],
     };
   });

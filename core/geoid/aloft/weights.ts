@@ -1,5 +1,6 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
 import { goesRound, type GridLayout } from '../../field/geographic-grid.ts';
+import { evenWeights } from '../../numeric/interpolation.ts';
 import { gaussLegendre } from '../../numeric/quadrature.ts';
 import { eastOfEdge } from '../cap-room.ts';
 import { capWeight, kernelsAt, LEAST_HEIGHT, radialPanels, type Cap, type Kernels } from './kernels.ts';
@@ -31,15 +32,8 @@ const INNER_REACH = 1.55;
 /** Higher than so many steps, the kernels are smooth enough for a sum over cell centres. */
 const SMOOTH_STEPS = 2.5;
 
-/** Lagrange's weights for nodes at -1, 0, 1 and 2. */
-function cubicWeights(x: number): number[] {
-  return [
-    (-x * (x - 1) * (x - 2)) / 6,
-    ((x * x - 1) * (x - 2)) / 2,
-    (-x * (x + 1) * (x - 2)) / 2,
-    (x * (x * x - 1)) / 6,
-  ];
-}
+/** Along each side of the surface that is laid through the cells. Four would lose 1% of a wave of eight cells. */
+const SURFACE_NODES = 6;
 
 /** The longitude that a cap spans to one side. */
 function halfWidth(latitude: number, radius: number): number {
@@ -49,7 +43,7 @@ function halfWidth(latitude: number, radius: number): number {
 }
 
 /**
- * The weights of the cells in a cap. Near the point the kernels are integrated in rings over a bicubic surface through
+ * The weights of the cells in a cap. Near the point the kernels are integrated in rings over a smooth surface through
  * the cells, which takes the place of the report's rectangles and gradient terms, (8.16) to (8.28). That zone fades
  * smoothly into a sum over cell centres, so the result does not depend on where in its cell the point lies.
  */
@@ -103,6 +97,7 @@ export function visitWeights(layout: GridLayout, cap: Cap, place: Place, visit: 
 
   const edges = radialPanels(height, step, Math.min(cap.radius, INNER_REACH * inner));
   const rule = gaussLegendre(4);
+  const [upwards, sideways] = [new Float64Array(SURFACE_NODES), new Float64Array(SURFACE_NODES)];
   for (let panel = 1; panel < edges.length; panel++) {
     const half = (edges[panel] - edges[panel - 1]) / 2;
     rule.nodes.forEach((node, index) => {
@@ -120,11 +115,12 @@ export function visitWeights(layout: GridLayout, cap: Cap, place: Place, visit: 
           (Math.atan2(sine * inward + cosine * north, Math.sqrt(forward ** 2 + east ** 2)) - south) /
           latitudeStep;
         const x = (longitude + Math.atan2(east, forward)) / longitudeStep;
-        const [row, column] = [Math.floor(y), Math.floor(x)];
-        const [upwards, sideways] = [cubicWeights(y - row), cubicWeights(x - column)];
-        for (let up = 0; up < 4; up++)
-          for (let side = 0; side < 4; side++)
-            visit(row + up - 1, column + side - 1, kernels, area * upwards[up] * sideways[side], north, east);
+        const [row, column] = [Math.floor(y) + 1 - SURFACE_NODES / 2, Math.floor(x) + 1 - SURFACE_NODES / 2];
+        evenWeights(y - row, upwards);
+        evenWeights(x - column, sideways);
+        for (let up = 0; up < SURFACE_NODES; up++)
+          for (let side = 0; side < SURFACE_NODES; side++)
+            visit(row + up, column + side, kernels, area * upwards[up] * sideways[side], north, east);
       }
     });
   }

@@ -35,9 +35,12 @@ export interface PoissonOperator {
 
 const CELLS_A_TASK = 12_000;
 
+/** Data are used to so many caps, where there are any. That leaves a fifth of the cap's truncation error. */
+export const REACH_IN_CAPS: number = 2;
+
 /**
  * Poisson's integral of r Δg, which is harmonic (Martinec 1996, (41) to (43)). Where a cap has no data, the field is
- * taken to be as at its centre, and beyond the cap to be the mean of all cells.
+ * taken to be as at its centre. Further out it is then taken to be the mean of all cells.
  */
 export async function poissonOperator(
   { layout, heights: given, cap, isPlain = false }: Surface,
@@ -62,9 +65,9 @@ export async function poissonOperator(
     );
     return whole;
   };
-  const sums = (field: Float64Array): Promise<Float64Array> => {
+  const sums = (field: Float64Array, radius: number = cap): Promise<Float64Array> => {
     const values = sharedCopy(field);
-    return inBands(1, (band) => pool.poissonSums({ ...band, cap, values }));
+    return inBands(1, (band) => pool.poissonSums({ ...band, cap: radius, values }));
   };
   const others = await sums(present);
   const withinCap = heights.map((height) => capIntegral(height, cap));
@@ -72,21 +75,24 @@ export async function poissonOperator(
 
   return {
     async upward(field) {
-      const values = field.map((value, cell) => (present[cell] ? value : 0));
-      const mean = values.reduce((total, value) => total + value, 0) / count;
+      const mean = isPlain
+        ? 0
+        : field.reduce((total, value, cell) => total + (present[cell] ? value : 0), 0) / count;
+      const values = field.map((value, cell) => (present[cell] ? value - mean : 0));
       const difference = (cell: number, stride: number): number =>
         present[cell - stride] && present[cell + stride]
           ? values[cell - stride] + values[cell + stride] - 2 * values[cell]
           : 0;
-      return (await sums(values)).map((sum, cell) => {
+      return (await sums(values, isPlain ? cap : Math.min(Math.PI, REACH_IN_CAPS * cap))).map((sum, cell) => {
         if (!present[cell]) return NaN;
+        if (heights[cell] === 0) return field[cell];
         const ratio = MEAN_RADIUS / (MEAN_RADIUS + heights[cell]);
         const plain = sum + (withinCap[cell] - others[cell]) * values[cell];
         if (!curvature) return ratio * plain;
         const column = cell % columns;
         const eastern = column > 0 && column < columns - 1 ? curvature[2 * cell] * difference(cell, 1) : 0;
         const northern = curvature[2 * cell + 1] * difference(cell, columns);
-        return ratio * (plain + eastern + northern + (ratio - withinCap[cell]) * mean);
+        return ratio * (plain + eastern + northern + ratio * mean);
       });
     },
     async gapShares() {

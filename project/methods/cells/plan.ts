@@ -60,7 +60,7 @@ const SIDES = {
 const POINT_SECONDS = 4e-4;
 const CELL_SECONDS = 8e-5;
 
-function gravitySets(inputs: Inputs, list: string | undefined): Dataset[] {
+export function gravitySets(inputs: Inputs, list: string | undefined): Dataset[] {
   if (list !== undefined) return chooseSteps(inputs, list, []).flat();
   const holdsGravity = (grid: Dataset): boolean =>
     GRAVITY_KINDS.some((kind) => kind === inputs.gridQuantity(grid));

@@ -1,47 +1,19 @@
-import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
-import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import { MILLIGAL } from '../../../core/earth/constants.ts';
 import { conditioningOf, STABLE_GAIN } from '../../../core/geoid/continuation/conditioning.ts';
 import { convergenceFactor } from '../../../core/geoid/continuation/iteration.ts';
 import { counted } from '../../../core/input-error.ts';
-import type { Figure, Section } from '../../../presentation/figures.ts';
-import { quantity, tabulate, text, whole, type Grid, type Table } from '../../../presentation/table.ts';
-import { inDegrees } from '../field/places.ts';
-import { MOST_GAP_SHARE, type Continued } from './solve.ts';
+import type { Figure } from '../../../presentation/figures.ts';
+import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import { formatArc } from '../cells/layout.ts';
+import type { MappedChapter } from '../cells/results.ts';
+import { MOST_GAP_SHARE, type Continued, type Mask } from './solve.ts';
 import { conditioningSentence, formatFactor } from './stability.ts';
 
-/** With grids as well as tables. */
-export interface MappedChapter {
-  readonly section: Section;
-  readonly parts: readonly (Table | Grid)[];
-}
-
-/** From SI values of gravity. */
-export function gravityGrid(name: string, title: string, layout: GridLayout, values: Float64Array): Grid {
-  return {
-    name,
-    title,
-    unit: 'mGal',
-    south: inDegrees(layout.south),
-    west: inDegrees(layout.west),
-    step: layout.longitudeStep / DEGREE,
-    latitudeStep: layout.latitudeStep / DEGREE,
-    columns: layout.columns,
-    values: Array.from(values, (value) => (Number.isNaN(value) ? null : value / MILLIGAL)),
-  };
-}
-
-/** None for a grid that is all gaps. */
-export function mapsOf(...grids: readonly Grid[]): Figure[] {
-  return grids
-    .filter(({ values }) => values.some((value) => value !== null))
-    .map(({ name, title }) => ({ kind: 'region', title, layers: [{ kind: 'grid', grid: name }] }));
-}
-
-export function maskSentence({ isMasked, cap }: Continued): string {
+export function maskSentence({ isMasked, cap }: Mask): string {
   const count = isMasked.reduce((total, one) => total + one, 0);
   return count === 0
     ? ''
-    : ` Masked: ${counted(count, 'cell')} whose cap of ${inDegrees(cap)}° leaves the grid, or has over ${100 * MOST_GAP_SHARE}% of its weight in gaps.`;
+    : ` Masked: ${counted(count, 'cell')} whose cap of ${formatArc(cap)} leaves the grid, or has over ${100 * MOST_GAP_SHARE}% of its weight in gaps.`;
 }
 
 function conditioningTable({ layout, heights, history }: Continued): Table {

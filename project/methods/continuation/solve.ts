@@ -10,7 +10,7 @@ import {
   type Increment,
   type Limits,
 } from '../../../core/geoid/continuation/iteration.ts';
-import { poissonOperator } from '../../../core/geoid/continuation/operator.ts';
+import { poissonOperator, REACH_IN_CAPS } from '../../../core/geoid/continuation/operator.ts';
 import { NEAR_HEIGHTS } from '../../../core/geoid/continuation/sums.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { RunContext } from '../method.ts';
@@ -19,8 +19,6 @@ import { coarserStep, formatFactor, proposalOf } from './stability.ts';
 export const USUAL_LIMITS: Limits = { tolerance: 0.01 * MILLIGAL, iterations: 200 };
 /** Gaps may hold this share of a cell's integral. About as much lies beyond the usual cap. */
 export const MOST_GAP_SHARE: number = 0.02;
-/** The automatic cap leaves the middle half of the grid, each way, outside the edge zone. */
-const CAP_SHARE = 0.25;
 const FEWEST_CAP_STEPS = 3;
 
 // Rough costs, for one core of a laptop.
@@ -43,10 +41,15 @@ export interface Continued extends Problem {
   readonly isMasked: Uint8Array;
 }
 
+/** A cap that leaves the middle half of a grid, each way, outside the edge zone. */
+export function quarterOfGrid(layout: GridLayout): number {
+  const { north, east } = cellSides(layout, (layout.rows - 1) / 2);
+  return Math.min(north * layout.rows, east * layout.columns) / (4 * MEAN_RADIUS);
+}
+
 export function automaticCap(layout: GridLayout, heights: Float64Array): number {
   const { north, east } = cellSides(layout, (layout.rows - 1) / 2);
-  const room = (CAP_SHARE * Math.min(north * layout.rows, east * layout.columns)) / MEAN_RADIUS;
-  const cap = Math.min(usualCap(conditioningOf(layout, heights).highest), room);
+  const cap = Math.min(usualCap(conditioningOf(layout, heights).highest), quarterOfGrid(layout));
   return (
     Number(
       (Math.max(cap, (FEWEST_CAP_STEPS * Math.max(north, east)) / MEAN_RADIUS) / DEGREE).toPrecision(2),
@@ -57,10 +60,13 @@ export function automaticCap(layout: GridLayout, heights: Float64Array): number 
 /** On one core. */
 export function continuationSeconds({ layout, heights, cap }: Problem, isDownward: boolean = true): number {
   const { rows, columns, latitudeStep } = layout;
-  let pass = rows * columns * Math.min(rows, (2 * cap) / latitudeStep) * TRANSFORM_SECONDS;
+  let pass = rows * columns * Math.min(rows, (2 * REACH_IN_CAPS * cap) / latitudeStep) * TRANSFORM_SECONDS;
   for (let row = 0; row < rows; row++) {
     const { north, east } = cellSides(layout, row);
-    const near = Math.min(NEAR_HEIGHTS * highestOfRow(layout, heights, row), cap * MEAN_RADIUS);
+    const near = Math.min(
+      NEAR_HEIGHTS * highestOfRow(layout, heights, row),
+      REACH_IN_CAPS * cap * MEAN_RADIUS,
+    );
     pass += columns * Math.min(rows * columns, (Math.PI * near ** 2) / (north * east)) * NEAR_SECONDS;
   }
   const iterations = Math.min(USUAL_LIMITS.iterations, 3 + 2 * conditioningOf(layout, heights).gain);
@@ -116,6 +122,8 @@ export async function solveContinuation(
   return { ...solved, values: descent.values, history: descent.history };
 }
 
-export function withoutEdges({ isMasked }: Continued, values: Float64Array): Float64Array {
+export type Mask = Pick<Continued, 'cap' | 'isMasked'>;
+
+export function withoutEdges({ isMasked }: Mask, values: Float64Array): Float64Array {
   return values.map((value, cell) => (isMasked[cell] ? NaN : value));
 }

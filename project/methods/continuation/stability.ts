@@ -13,7 +13,7 @@ export function formatFactor(factor: number): string {
       : 'over 1e15';
 }
 
-export function formatMinutes(angle: number): string {
+function formatMinutes(angle: number): string {
   return `${Number((angle / MINUTE).toPrecision(3))}′`;
 }
 
@@ -25,7 +25,7 @@ export function coarserStep(layout: GridLayout, heights: Float64Array): number |
 }
 
 export function proposalOf(step: number): string {
-  return `A step of ${formatMinutes(step)} (${Number((step / DEGREE).toPrecision(5))}°) would be stable.`;
+  return `Cells of ${formatMinutes(step)} (--cell ${Number((step / DEGREE).toPrecision(5))}) would be stable.`;
 }
 
 /** For a plan's estimate. */
@@ -34,7 +34,7 @@ export function conditioningSentence(layout: GridLayout, heights: Float64Array):
   if (highest === 0) return 'The cells lie at sea level, so there is nothing to continue.';
   const coarser = coarserStep(layout, heights);
   return (
-    `Continuation from up to ${Math.round(highest)} m is ${coarser ? 'unstable' : 'stable'} on this grid: ` +
+    `Continuation through up to ${Math.round(highest)} m is ${coarser ? 'unstable' : 'stable'} on this grid: ` +
     `the condition estimate is ${formatFactor(condition)}, and the shortest waves grow by a factor of up to ${formatFactor(gain)}.` +
     (coarser ? ` ${proposalOf(coarser)}` : '')
   );

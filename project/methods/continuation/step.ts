@@ -1,6 +1,8 @@
+import { UNITS } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import { mapGrid, mapOf, type MappedChapter } from '../cells/results.ts';
 import type { RunContext } from '../method.ts';
-import { gravityGrid, iterationChapter, mapsOf, maskSentence, type MappedChapter } from './results.ts';
+import { iterationChapter, maskSentence } from './results.ts';
 import { automaticCap, continuationSeconds, solveContinuation, USUAL_LIMITS, withoutEdges } from './solve.ts';
 
 export { coarserStep, conditioningSentence } from './stability.ts';
@@ -19,16 +21,21 @@ export function stepSeconds(layout: GridLayout, heights: Float64Array): number {
   return continuationSeconds({ layout, heights, cap: automaticCap(layout, heights) });
 }
 
-/** Downward continuation as a step of another method. Every cell that had a value keeps one, at the edges too. */
+/**
+ * Downward continuation as a step of another method. Every cell that had a value keeps one, at the edges too. `level`
+ * names the surface from which the heights count.
+ */
 export async function continueToSeaLevel(
   { layout, heights, residual }: SurfaceCells,
   context: RunContext,
+  level: string = 'sea level',
 ): Promise<{ residual: Float64Array; chapter: MappedChapter }> {
   const cap = automaticCap(layout, heights);
   const continued = await solveContinuation({ layout, heights, cap }, residual, USUAL_LIMITS, context);
-  const correction = gravityGrid(
+  const correction = mapGrid(
     'continuation',
-    'Sea level less surface',
+    'Correction: continued less given',
+    UNITS.anomaly,
     layout,
     withoutEdges(
       continued,
@@ -42,8 +49,11 @@ export async function continueToSeaLevel(
       section: {
         ...section,
         title: 'Continuation',
-        text: `The residuals were continued from the terrain down to sea level. ${section.text}${maskSentence(continued)}`,
-        figures: [...mapsOf(correction), ...section.figures],
+        text: `The residuals were continued from the terrain down to ${level}. ${section.text}${maskSentence(continued)}`,
+        figures: [
+          ...(correction.values.some((value) => value !== null) ? [mapOf(correction)] : []),
+          ...section.figures,
+        ],
       },
       parts: [...parts, correction],
     },

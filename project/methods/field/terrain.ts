@@ -15,6 +15,8 @@ const FEWEST_CELLS = 4;
 const MOST_OUTSIDE = 0.05;
 /** Below this degree the residual terrain holds whole ranges, whose compensation it ignores. */
 const LOWEST_DEGREE = 60;
+/** In metres. No coarse cell on a coast puts a ship this far under the ground. */
+const INLAND_HEIGHT = 300;
 
 export const AUTOMATIC_TERRAIN: string =
   'the one imported last, if it covers the observations and is fine enough';
@@ -76,6 +78,15 @@ function countOutside({ grids }: TerrainModel, { latitude, longitude }: Sites): 
     .length;
 }
 
+/** As gravity does that was continued down to the geoid. */
+function liesAtSeaLevelInland({ grids }: TerrainModel, { latitude, longitude, height }: Sites): boolean {
+  return (
+    height.every((value) => value === 0) &&
+    latitude.filter((value, index) => terrainHeight(grids, value, longitude[index]) > INLAND_HEIGHT).length >
+      MOST_OUTSIDE * latitude.length
+  );
+}
+
 /** A terrain model that is not named is applied only if `isAutomatic`, and then only where it suits `sites`. */
 export function planTerrain(
   inputs: Inputs,
@@ -102,6 +113,7 @@ export function planTerrain(
       `its cells of ${Number(((step / DEGREE) * 60).toPrecision(3))}′ are coarse beside a model of degree ${degree}`,
     degree < LOWEST_DEGREE &&
       `a reference model of degree ${degree} leaves it long waves, which isostasy largely cancels`,
+    !isNamed && liesAtSeaLevelInland(terrain, sites) && 'the observations lie at sea level, beneath it',
   ].filter(Boolean);
   if (doubts.length === 0 && outside > 0)
     inputs.warn(

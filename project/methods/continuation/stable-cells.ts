@@ -1,0 +1,23 @@
+import { DEGREE } from '../../../core/earth/constants.ts';
+import { planCells, type CellOptions, type CellsPlan } from '../cells/plan.ts';
+import type { CellSettings } from '../cells/settings.ts';
+import type { Inputs } from '../inputs.ts';
+import { coarserStep } from './stability.ts';
+
+/** NaN in the gaps, and nowhere below sea level. */
+export function surfaceHeights({ cells, gaps }: CellsPlan): Float64Array {
+  return cells.sites.height.map((height, cell) => (gaps[cell] ? NaN : Math.max(0, height)));
+}
+
+/** Cells whose size is left to the program are made large enough to be continued through `dropsOf` them. */
+export function planStableCells(
+  inputs: Inputs,
+  settings: CellSettings,
+  options: CellOptions,
+  dropsOf: (plan: CellsPlan) => Float64Array = surfaceHeights,
+): CellsPlan {
+  const plan = planCells(inputs, settings, options);
+  const isFree = plan.gridding !== 'given' && (options.layout ?? settings.cell) === undefined;
+  const step = isFree ? coarserStep(plan.layout, dropsOf(plan)) : null;
+  return step === null ? plan : planCells(inputs, { ...settings, cell: step / DEGREE }, options);
+}
