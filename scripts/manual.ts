@@ -22,6 +22,8 @@ const ORDER = [
   'prediction',
   'geoid',
   'compare',
+  'continuation',
+  'aloft',
   'bibliography',
   'validation',
   'install',
