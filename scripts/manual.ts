@@ -21,6 +21,7 @@ const ORDER = [
   'radio',
   'prediction',
   'geoid',
+  'astrogeoid',
   'compare',
   'continuation',
   'aloft',

@@ -10,6 +10,7 @@ import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
 import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
 import { convolveRows } from '../core/geoid/convolution.ts';
 import { collocateTile } from '../core/geoid/local-collocation.ts';
+import { ASTROGEOID_TASKS } from '../core/geoid/astrogeoid/tasks.ts';
 import { propagateOrbit } from '../core/orbit/propagation.ts';
 import { fixStation } from '../core/positioning/fix.ts';
 import { simulateSatellite } from '../core/tracking/simulation.ts';
@@ -32,4 +33,5 @@ export const TASKS = {
   ...COLLOCATION_TASKS,
   ...CONTINUATION_TASKS,
   ...ALOFT_TASKS,
+  ...ASTROGEOID_TASKS,
 };

@@ -1,4 +1,5 @@
 import { aloft } from './aloft/method.ts';
+import { astrogeoid } from './astrogeoid/method.ts';
 import { collocation } from './collocation/method.ts';
 import { combine } from './combine/method.ts';
 import { compare } from './compare/method.ts';
@@ -34,6 +35,7 @@ export const METHODS: readonly Method[] = [
   stokes,
   continuation,
   aloft,
+  astrogeoid,
   simulate,
   survey,
 ];

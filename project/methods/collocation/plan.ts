@@ -112,7 +112,11 @@ function warnIfFar(inputs: Inputs, sites: Sites, others: readonly Places[]): voi
   }
 }
 
-function warnOfSharedPoints(inputs: Inputs, controls: readonly Places[], fitted: readonly Places[]): void {
+export function warnOfSharedPoints(
+  inputs: Inputs,
+  controls: readonly Places[],
+  fitted: readonly Places[],
+): void {
   // About 10 m.
   const placeOf = ({ latitude, longitude }: FieldPoint): string =>
     [latitude, Math.cos(longitude), Math.sin(longitude)].map((part) => Math.round(5e5 * part)).join();

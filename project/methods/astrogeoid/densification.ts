@@ -1,0 +1,130 @@
+import { mean } from 'd3-array';
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import { latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
+import { degreeLadder, MOST_TERMS, termCount, type Degrees } from '../../../core/geoid/astrogeoid/basis.ts';
+import type { Estimator, Surface } from '../../../core/geoid/astrogeoid/estimator.ts';
+import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import type { Sites } from '../../../core/field/derivatives.ts';
+import type { RunContext } from '../method.ts';
+import type { Gravimetry } from './gravity.ts';
+import type { AstrogeoidPlan } from './plan.ts';
+import type { StationFit } from './stations.ts';
+
+/** A polynomial fitted to deflections that gravity gives between the stations. */
+export interface Densified {
+  readonly nodes: Sites;
+  /** ξ and then η at the nodes: from gravity, and what the stations add. */
+  readonly gravimetric: Float64Array;
+  readonly corrections: Float64Array;
+  readonly degrees: Degrees;
+  /** The part that gravity gives. */
+  readonly surface: Surface;
+  /** The part that the stations add. */
+  readonly correction: Estimator;
+  /** The RMS of the components that the polynomial leaves at the nodes, and of the heights that they stand for. */
+  readonly misfit: number;
+  readonly omission: number;
+}
+
+const NODES_A_TERM = 4;
+const FEWEST_NODES = 400;
+
+function degreesFor({ settings, area }: AstrogeoidPlan, cell: number): Degrees {
+  if (settings.polynomial !== undefined) return [settings.polynomial, settings.polynomial];
+  const ladder = degreeLadder(area, MOST_TERMS);
+  // In the middle, half a wave of the highest term is one cell long.
+  const enough = (Math.PI * Math.max(...area.half)) / cell;
+  return ladder.find((degrees) => Math.max(...degrees) >= enough) ?? ladder[ladder.length - 1];
+}
+
+/**
+ * With the biquadratic this is Merry and Vaníček's (1974) own scheme: one polynomial through the interpolated
+ * deflections (5.12) and the observed ones. A correction that is itself a polynomial's slope is simply added.
+ */
+export async function densify(
+  plan: AstrogeoidPlan,
+  { pool, progress }: RunContext,
+  gravimetry: Gravimetry,
+  { slopes, noise, fit }: StationFit,
+  own: Estimator,
+): Promise<Densified> {
+  const { area, settings } = plan;
+  const degrees = degreesFor(plan, largestCellArc(gravimetry.cells.layout));
+  const basis = { kind: 'polynomial', degrees } as const;
+  const nodes = latticeIn(area, Math.max(FEWEST_NODES, NODES_A_TERM * termCount(basis)));
+  nodes.height.fill(gravimetry.level);
+  const lattice = (['xi', 'eta'] as const).map((functional) => ({ functional, sites: nodes }));
+  const isJoint = settings.correction === 'biquadratic';
+  const samplings = isJoint ? [...lattice, ...slopes.samplings] : lattice;
+  const count = 2 * nodes.latitude.length;
+
+  progress('Fitting the densified deflections', 0);
+  const parts: Float64Array[] = [];
+  for (const { functional, sites } of samplings) parts.push((await gravimetry.at(functional, sites)).values);
+  const values = Float64Array.from(parts.flatMap((part) => [...part]));
+  const gravimetric = values.slice(0, count);
+  const corrections = await pool.surfaceAt({ surface: own, samplings: lattice });
+  const variances = values.map(() => 1);
+  if (isJoint) {
+    [...corrections, ...slopes.values].forEach((correction, row) => (values[row] += correction));
+    // An interpolated deflection errs as a station does from the biquadratic, and no observed one counts for less.
+    const interpolation =
+      rootMeanSquare(fit.misfit.filter((_, row) => slopes.variances[row] < Infinity)) ** 2 || 1;
+    variances.set(
+      noise.map((variance, row) =>
+        slopes.variances[row] < Infinity ? Math.min(1, Math.max(0.01, variance / interpolation)) : Infinity,
+      ),
+      count,
+    );
+  }
+  const whole = await pool.fitSlopes({
+    area,
+    basis,
+    slopes: { samplings, values, variances, partners: new Int32Array() },
+    isSmoothed: settings.smoothing,
+    withLeftOut: false,
+    withGain: isJoint,
+  });
+  if (!whole)
+    throw new InputError(
+      `The area of the deflections is too narrow for a polynomial of degree ${degrees.join(' by ')}. Lower the degree, or allow smoothing.`,
+    );
+  const correction = isJoint
+    ? await pool.throughInterpolation({
+        correction: own,
+        nodes: lattice,
+        values: slopes.values,
+        basis,
+        gain: whole.gain,
+      })
+    : own;
+  const coefficients = whole.coefficients.map(
+    (value, term) => value - (isJoint ? correction.coefficients[term] : 0),
+  );
+  const surface = { area, bases: [basis], coefficients };
+  const [fitted, heights] = [
+    await pool.surfaceAt({ surface, samplings: [{ functional: 'height-anomaly', sites: nodes }] }),
+    (await gravimetry.at('height-anomaly', nodes)).values,
+  ];
+  const misfit = rootMeanSquare(whole.misfit.subarray(0, count));
+  const wavenumber = Math.min(
+    ...degrees.map((degree, axis) => (degree + 1) / (MEAN_RADIUS * area.half[axis])),
+  );
+  return {
+    nodes,
+    gravimetric,
+    corrections,
+    degrees,
+    // Slopes do not give the mean of what the model lacks, but Stokes's integral does.
+    surface: {
+      area,
+      bases: [basis, { kind: 'datum', shifts: 0 }],
+      coefficients: Float64Array.of(...coefficients, mean(heights)! - mean(fitted)!),
+    },
+    correction,
+    misfit,
+    omission: misfit / wavenumber,
+  };
+}

@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import { griddingSettings } from '../cells/settings.ts';
+import { covarianceSettings } from '../covariance/choice.ts';
+import { conversionSettings } from '../field/conversion.ts';
+import { OBSERVATION_SOURCES } from '../field/observations.ts';
+import { conventionSettings, modelSettings } from '../field/reference.ts';
+import { targetSettings } from '../field/targets.ts';
+import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
+import { nameSetting, setting } from '../settings.ts';
+import { integralSettings } from '../stokes/settings.ts';
+
+const surface = 'Surface';
+const check = 'Check';
+/** Its terms come to just under the most that a fit may have. */
+const HIGHEST_DEGREE = 30;
+
+export const FIXED_HELP: string =
+  'A data set of heights, or latitude and longitude in degrees and a height in m, with commas between them.';
+
+export const astrogeoidSettings = z.object({
+  observations: nameSetting({
+    source: OBSERVATION_SOURCES,
+    isList: true,
+    label: 'Observations',
+    help: 'Data sets of deflections, and of any gravity to densify them, with commas between them.',
+    automatic: 'all deflections and gravity but those named as targets or control',
+  }),
+  ...modelSettings.shape,
+  terrain: terrainSetting(AUTOMATIC_TERRAIN),
+  ...targetSettings('one over the deflections'),
+  quantity: setting(
+    z.enum(['height-anomaly', 'geoid-height', 'deflection', 'xi', 'eta']).default('height-anomaly'),
+    {
+      label: 'Quantity',
+      help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
+    },
+  ),
+  control: nameSetting({
+    source: ['height-anomaly', 'geoid-height', 'deflection'],
+    isList: true,
+    label: 'Control points',
+    help: 'Heights or deflections that the fit does not see, to be compared with it.',
+    automatic: 'the targets, if they have such values and are not used',
+  }),
+  fixed: nameSetting({
+    source: ['height-anomaly', 'geoid-height'],
+    label: 'Fixed height',
+    help: `It gives the surface its constant. ${FIXED_HELP}`,
+    automatic: 'none: the constant is the reference model’s',
+  }),
+  datum: setting(z.enum(['model', 'deflections']).optional(), {
+    label: 'Results in the datum of',
+    help: 'model: an offset of the deflections is taken out. deflections: it is kept, and tilts the surface.',
+    automatic: 'the model, if that or gravity gives the mean slope',
+    group: surface,
+  }),
+  polynomial: setting(z.int().min(1).max(HIGHEST_DEGREE).optional(), {
+    label: 'Degree of the polynomial',
+    help: 'In each coordinate.',
+    automatic: 'the one that best predicts a station from the others',
+    group: surface,
+  }),
+  smoothing: setting(z.boolean().default(true), {
+    label: 'Smoothing',
+    help: 'Damps the bending of the polynomial as much as the data call for, which keeps it calm in gaps.',
+    group: surface,
+  }),
+  correction: setting(z.enum(['polynomial', 'biquadratic']).default('polynomial'), {
+    label: 'Correction to gravity',
+    help: 'What is fitted to astronomical less gravimetric deflections: the slopes of a polynomial, or a biquadratic for each component.',
+    group: surface,
+  }),
+  margin: setting(z.number().min(0).max(500).optional(), {
+    label: 'Margin',
+    unit: 'km',
+    help: 'Results reach this far beyond the outermost stations, and are masked further out.',
+    automatic: 'the mean spacing of the stations',
+    group: surface,
+  }),
+  errors: setting(z.boolean().default(true), {
+    label: 'Standard errors',
+    help: 'They take most of the time on a large grid.',
+    group: check,
+  }),
+  threshold: setting(z.number().min(1).default(4), {
+    label: 'Flag beyond',
+    unit: 'σ',
+    help: 'A deflection this far from what the other stations predict may be a gross error.',
+    group: check,
+  }),
+  reject: setting(z.boolean().default(false), {
+    label: 'Reject gross errors',
+    help: 'Leaves out the worst flagged deflection of each neighbourhood and fits again, up to four times.',
+    group: check,
+  }),
+  ...integralSettings.pick({
+    kernel: true,
+    modification: true,
+    modificationDegree: true,
+    cap: true,
+    cell: true,
+  }).shape,
+  ...griddingSettings.pick({ gridding: true, gap: true }).shape,
+  gravityNoise: setting(z.number().min(0).optional(), {
+    label: 'Noise of gravity',
+    unit: 'mGal',
+    help: 'The standard error of gravity that states none. The covariance and its noise are the deflections’.',
+    automatic: 'fitted',
+    group: 'Gridding',
+  }),
+  ...covarianceSettings.shape,
+  ...terrainSettings.shape,
+  ...conventionSettings.shape,
+  ...conversionSettings.shape,
+});
+
+export type AstrogeoidSettings = z.output<typeof astrogeoidSettings>;

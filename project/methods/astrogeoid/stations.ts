@@ -1,0 +1,155 @@
+import { ARCSECOND } from '../../../core/earth/constants.ts';
+import { degreeLadder, termCount, type Basis, type Sampling } from '../../../core/geoid/astrogeoid/basis.ts';
+import { bestTrial, settleFit, tryBases, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
+import type { SlopeFit, Slopes } from '../../../core/geoid/astrogeoid/slope-fit.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import { rejectWorst, type Checked, type Status } from '../collocation/checks.ts';
+import { fitToSets, noiseVariances, type FittedCovariance } from '../covariance/fitting.ts';
+import { pickSeries, type ReducedSet, type Series } from '../field/observations.ts';
+import { COMPONENTS, type Component } from '../field/quantities.ts';
+import type { Places } from '../field/places.ts';
+import { signalsOf } from '../field/signals.ts';
+import type { RunContext } from '../method.ts';
+import { FEWEST_FOR_BIQUADRATIC, stationCount, type AstrogeoidPlan } from './plan.ts';
+
+/** The surface through what the model, the terrain and any gravity leave of the observed deflections. */
+export interface StationFit {
+  readonly covariance: FittedCovariance;
+  readonly slopes: Slopes;
+  /** The observations' own variances, laid out as the slopes are. */
+  readonly noise: Float64Array;
+  readonly trials: readonly Trial[];
+  readonly fit: SlopeFit;
+  readonly checked: readonly Checked[];
+}
+
+const REJECTION_ROUNDS = 4;
+/** Keeps a weight finite where the data claim to be faultless. */
+const LEAST_SIGMA = 0.001 * ARCSECOND;
+/** A smoothed polynomial gains nothing from more terms than this many for each value. */
+const TERMS_A_VALUE = 3;
+
+export function samplingOf(component: Component, { sites }: Pick<Places, 'sites'>): Sampling {
+  return { functional: COMPONENTS[component].functional as Sampling['functional'], sites };
+}
+
+function partnersOf(all: readonly Series[]): Int32Array {
+  const points = all.flatMap(({ places }) => places.points);
+  const partners = new Int32Array(points.length).fill(-1);
+  const firstRows = new Map<object, number>();
+  points.forEach((point, row) => {
+    const other = firstRows.get(point);
+    if (other === undefined) firstRows.set(point, row);
+    else [partners[row], partners[other]] = [other, row];
+  });
+  return partners;
+}
+
+function candidates({ settings, area, gravity, deflections }: AstrogeoidPlan, count: number): Basis[] {
+  const { polynomial, smoothing, correction } = settings;
+  const ladder =
+    polynomial === undefined
+      ? degreeLadder(area, smoothing ? TERMS_A_VALUE * count : count)
+      : [[polynomial, polynomial] as const];
+  const canCompare =
+    correction === 'biquadratic' || (gravity && stationCount(deflections) >= FEWEST_FOR_BIQUADRATIC);
+  return [
+    ...ladder.map((degrees): Basis => ({ kind: 'polynomial', degrees })),
+    ...(canCompare ? [{ kind: 'biquadratic' } as const] : []),
+  ];
+}
+
+function undetermined({ settings: { correction, polynomial } }: AstrogeoidPlan, count: number): InputError {
+  const values = `The ${counted(count, 'value')} of ξ and η`;
+  if (correction === 'biquadratic')
+    return new InputError(
+      `${values} do not determine a biquadratic: it needs ${FEWEST_FOR_BIQUADRATIC} stations that are spread over the area. Take the polynomial correction.`,
+    );
+  const degree = polynomial ?? 1;
+  return new InputError(
+    `${values} do not determine the ${termCount({ kind: 'polynomial', degrees: [degree, degree] })} terms of a polynomial of degree ${degree}. Lower the degree, or allow smoothing.`,
+  );
+}
+
+/** `gravimetric` holds, for each series, the variances of the deflections that were subtracted. */
+export async function fitStations(
+  plan: AstrogeoidPlan,
+  context: RunContext,
+  sets: readonly ReducedSet[],
+  gravimetric: readonly Float64Array[] | null,
+): Promise<StationFit> {
+  const { settings, area } = plan;
+  const all = sets.flatMap(({ series }) => series);
+  const rejections = new Map<Series, Checked['rejected']>(all.map((series) => [series, new Map()]));
+  const flat = (lists: readonly Float64Array[]): Float64Array =>
+    Float64Array.from(lists.flatMap((list) => [...list]));
+  const workspace = new Workspace();
+
+  for (let round = 0; ; round++) {
+    context.progress('Fitting the covariance', 0);
+    await context.obeyCancellation();
+    const covariance = fitToSets(
+      workspace,
+      plan.covariance,
+      sets.map((set) => ({
+        ...set,
+        series: set.series.map((one) => pickSeries(one, (row) => !rejections.get(one)!.has(row))),
+      })),
+      ({ residual }) => new Map([['offset', residual.map(() => 1)]]),
+    );
+    const noises = sets.flatMap(({ series }, set) =>
+      series.map((one) => noiseVariances(plan.covariance, one, covariance.sigmas[set] ?? NaN)),
+    );
+    const slopes = {
+      samplings: all.map(({ component, places }) => samplingOf(component, places)),
+      values: flat(all.map(({ residual }) => residual)),
+      // Merry and Vaníček 1974, (5.6).
+      variances: flat(
+        noises.map((noise, index) =>
+          noise.map((variance, row) =>
+            rejections.get(all[index])!.has(row)
+              ? Infinity
+              : Math.max(LEAST_SIGMA ** 2, variance + (gravimetric?.[index][row] ?? 0)),
+          ),
+        ),
+      ),
+      partners: partnersOf(all),
+    };
+    const request = { area, slopes, isSmoothed: settings.smoothing };
+    const count = slopes.variances.filter(Number.isFinite).length;
+    const trials = await tryBases(context.pool, request, candidates(plan, count), (fraction) =>
+      context.progress('Trying degrees', fraction),
+    );
+    const best = bestTrial(trials.filter(({ fit }) => fit.basis.kind === settings.correction));
+    if (!best) throw undetermined(plan, count);
+    const fit = await settleFit(context.pool, request, best.fit);
+
+    let end = 0;
+    const checked = all.map((series, index): Checked => {
+      const [noise, rejected, first] = [noises[index], rejections.get(series)!, end];
+      end += noise.length;
+      const leftOut = noise.map((_, row) => rejected.get(row)?.residual ?? fit.leftOut[first + row]);
+      const leftOutSigma = noise.map((_, row) => rejected.get(row)?.sigma ?? fit.leftOutSigma[first + row]);
+      const standardised = leftOut.map((residual, row) => residual / leftOutSigma[row]);
+      return {
+        series,
+        signals: signalsOf(series.component, series.places.sites),
+        noise,
+        rejected,
+        misfit: noise.map((_, row) => (rejected.has(row) ? NaN : fit.misfit[first + row])),
+        leftOut,
+        leftOutSigma,
+        standardised,
+        status: Array.from(standardised, (ratio, row): Status => {
+          if (rejected.has(row)) return 'rejected';
+          return Math.abs(ratio) > settings.threshold ? 'flagged' : 'used';
+        }),
+        // The surface takes up any offset.
+        offset: { value: 0, sigma: Infinity },
+      };
+    });
+    if (!(settings.reject && round < REJECTION_ROUNDS && rejectWorst(checked)))
+      return { covariance, slopes, noise: flat(noises), trials, fit, checked };
+  }
+}
