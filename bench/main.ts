@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { installedPath } from '../project/installation.ts';
 import { DEFAULT_WORKERS } from '../workers/pool.ts';
 
-const BENCHMARKS = ['layer', 'cholesky', 'geoid', 'million'];
+const BENCHMARKS = ['layer', 'cholesky', 'geoid', 'stokes', 'million'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 if (!names.every((name) => BENCHMARKS.includes(name)))

@@ -7,8 +7,11 @@ import { DEGREE } from '../earth/constants.ts';
 const SATELLITE_DEGREE = 200;
 /** A cap of one wavelength of the modified degree leaves a thousandth of the shorter waves outside it. */
 const WAVELENGTHS_A_CAP = 1;
-/** Of the data's narrower side, so that the cap lies inside them over a good part of the region. */
-const WIDEST_SHARE = 1 / 3;
+/**
+ * Of the data's narrower side. The first keeps the cap inside them over a good part of the region. The second is for a
+ * model so coarse that such a cap would not span half its shortest wave.
+ */
+const [USUAL_SHARE, WIDEST_SHARE] = [1 / 3, 1 / 2];
 const FEWEST_CELLS = 4;
 
 interface Circumstances {
@@ -27,7 +30,11 @@ export function chooseCapAndDegree({ modelDegree, side, cell, ...given }: Circum
   degree: number;
 } {
   const trusted = given.degree ?? Math.min(modelDegree, SATELLITE_DEGREE);
-  const wanted = Math.min((WAVELENGTHS_A_CAP * 2 * Math.PI) / trusted, WIDEST_SHARE * side, Math.PI);
+  const room = Math.max(
+    USUAL_SHARE * side,
+    Math.min(Math.PI / Math.max(modelDegree, trusted), WIDEST_SHARE * side),
+  );
+  const wanted = Math.min((WAVELENGTHS_A_CAP * 2 * Math.PI) / trusted, room, Math.PI);
   const cap = given.cap ?? Number((Math.max(wanted, FEWEST_CELLS * cell) / DEGREE).toPrecision(2)) * DEGREE;
   // A smaller cap cannot recover waves so long, so more degrees are left to the model.
   const suited = Math.round((WAVELENGTHS_A_CAP * 2 * Math.PI) / cap);

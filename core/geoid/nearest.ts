@@ -32,8 +32,11 @@ export function nearestSites(layout: GridLayout, { latitude, longitude }: Sites)
     if (square < squares[node]) [squares[node], site[node]] = [square, candidate];
   };
   const within = (place: number, count: number): number =>
-    Math.max(0, Math.min(count - 1, Math.round(place)));
-  places.forEach(([y, x], index) => offer(within(y, rows), within(x, columns), index));
+    Math.max(0, Math.min(count - 1, Math.floor(place)));
+  places.forEach(([y, x], index) => {
+    for (let corner = 0; corner < 4; corner++)
+      offer(within(y + (corner >> 1), rows), within(x + (corner & 1), columns), index);
+  });
   for (const step of [1, -1]) {
     for (let line = 0; line < rows; line++) {
       const row = step > 0 ? line : rows - 1 - line;

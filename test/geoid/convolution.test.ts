@@ -1,4 +1,3 @@
-import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fillLegendre } from '../../core/collocation/covariance-model.ts';
 import { DEGREE, MEAN_RADIUS } from '../../core/earth/constants.ts';
@@ -9,6 +8,7 @@ import { capRim, kernelAt, tabulateKernel } from '../../core/geoid/kernel-table.
 import { capResponses, fullResponse, stokesKernel, tabulateStokes } from '../../core/geoid/stokes-kernel.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
+import { fc } from '../support/numbers.ts';
 
 const workspace = new Workspace();
 const layoutOf = (south, west, step, rows, columns, longitudeStep = step) => ({

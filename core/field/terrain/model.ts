@@ -39,6 +39,11 @@ export interface Terrain {
   readonly gaps: number;
 }
 
+/** The sea, condensed to rock on its floor. */
+export function rockEquivalent(height: number, density: number): number {
+  return height < 0 ? height * (1 - WATER_DENSITY / density) : height;
+}
+
 /** Six of the model's shortest wavelengths, beyond which residual masses cancel; at most a quarter of a turn. */
 export function usualReach(degree: number): number {
   return MEAN_RADIUS * Math.min(Math.PI / 2, (12 * Math.PI) / degree);
@@ -108,7 +113,7 @@ export function prepareTerrain(
     const own = cellValue(finest, latitude, longitude) ?? NaN;
     const height = Number.isNaN(own) ? terrainHeight(coarser, latitude, longitude) : own;
     if (Number.isNaN(height) && expected.some((box) => holds(box, latitude, longitude))) gaps++;
-    return height < 0 ? height * (1 - WATER_DENSITY / density) : height;
+    return rockEquivalent(height, density);
   });
   const reference = given ?? smoothSurface(heights, smoothDepth, degree);
   const floors = buildLevels(frames, (latitude, longitude, depth, cell) =>

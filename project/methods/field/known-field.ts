@@ -57,13 +57,15 @@ function joinDerivatives(pieces: readonly Derivatives[], count: number, order: D
 
 /** The reference model and the residual terrain, evaluated on the pool. */
 export class KnownField {
+  /** Holds every site that will be asked for. */
+  readonly region: Sites;
   readonly #reference: Reference;
   readonly #plan: TerrainPlan;
   readonly #context: RunContext;
   readonly #terrain: Terrain | null;
 
-  /** `region` holds every site that will be asked for. */
   constructor(reference: Reference, plan: TerrainPlan, region: Sites, context: RunContext) {
+    this.region = region;
     this.#reference = reference;
     this.#plan = plan;
     this.#context = context;

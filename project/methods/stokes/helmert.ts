@@ -1,11 +1,13 @@
 import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { plateAttraction } from '../../../core/field/terrain/bouguer.ts';
+import { rockEquivalent } from '../../../core/field/terrain/model.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { integrateGrid } from '../../../core/geoid/integration.ts';
 import { capRim, tabulateKernel, type Direction } from '../../../core/geoid/kernel-table.ts';
 import { centreValues } from '../../../core/geoid/lattice.ts';
 import { integralFactors } from '../../../core/geoid/residual-field.ts';
 import type { Cells } from '../cells/fill.ts';
+import { KnownField } from '../field/known-field.ts';
 import { placesOf, type Places } from '../field/places.ts';
 import type { RunContext } from '../method.ts';
 import type { IntegralPlan } from './plan.ts';
@@ -18,8 +20,53 @@ export interface Condensation {
   readonly gravity: Float64Array;
   /** The layer's own height anomaly or deflection at each node. */
   effect(direction: Direction): Promise<Float64Array>;
-  /** The model's co-geoid, and the indirect effect but for the layer's share, from the true potential at sea level. */
-  atSeaLevel(places: Places): Promise<{ model: Float64Array; terrain: Float64Array }>;
+  atSeaLevel(places: Places): Promise<AtSeaLevel>;
+}
+
+/** Geoid heights that add up to those of the model and the residual terrain. */
+export interface AtSeaLevel {
+  /** The model's co-geoid. */
+  readonly model: Float64Array;
+  /** That of the whole layer, beyond the cells too. */
+  readonly terrain: Float64Array;
+  readonly indirect: Float64Array;
+}
+
+/** Terrain that is flattened by this factor, and made as much denser, is its own condensation. */
+const FLATTENING = 1e-3;
+
+async function atSeaLevel(
+  { reference, terrain }: IntegralPlan,
+  { field }: Cells,
+  { name, kind, points, layout }: Places,
+  context: RunContext,
+): Promise<AtSeaLevel> {
+  const { density } = terrain;
+  const sunk = placesOf(
+    name,
+    kind,
+    points.map((point) => ({ ...point, height: 0, blockSize: null })),
+    layout,
+  );
+  const grids = terrain.model()!.grids.map((grid) => ({
+    ...grid,
+    values: grid.values.map((height) => FLATTENING * rockEquivalent(height, density)),
+  }));
+  const flattened = { ...terrain, density: density / FLATTENING, model: () => ({ name, grids }) };
+  const layer = new KnownField({ ...reference, disturbing: null }, flattened, field.region, context);
+  const whole = await field.derivatives(sunk, 0, true);
+  const condensed = (await layer.derivatives(sunk, 0, true)).terrain.potential;
+  const gravity = field.normalGravity(sunk.sites);
+  const lowering = field
+    .smoothHeights(sunk.sites)
+    .map((height) => Math.PI * GRAVITATIONAL_CONSTANT * density * height ** 2 || 0);
+  const asHeight = (potential: (row: number) => number): Float64Array =>
+    gravity.map((value, row) => potential(row) / value);
+  return {
+    model: asHeight((row) => whole.model.potential[row] - reference.potentialExcess - lowering[row]),
+    terrain: asHeight((row) => condensed[row]),
+    indirect: asHeight((row) => whole.terrain.potential[row] - condensed[row] - lowering[row]),
+  };
 }
 
 export async function condense(plan: IntegralPlan, cells: Cells, context: RunContext): Promise<Condensation> {
@@ -60,24 +107,6 @@ export async function condense(plan: IntegralPlan, cells: Cells, context: RunCon
   return {
     gravity: plate.map((value, node) => value + (curvature * gravity[node] * potential[node] || 0)),
     effect: async (direction) => (direction === 'none' ? potential : integrate(direction)),
-    async atSeaLevel({ name, kind, points, layout: own }) {
-      const sunk = placesOf(
-        name,
-        kind,
-        points.map((point) => ({ ...point, height: 0, blockSize: null })),
-        own,
-      );
-      const { model, terrain } = await field.derivatives(sunk, 0, true);
-      const normal = field.normalGravity(sunk.sites);
-      const lowering = field
-        .smoothHeights(sunk.sites)
-        .map((height) => Math.PI * GRAVITATIONAL_CONSTANT * density * height ** 2 || 0);
-      return {
-        model: normal.map(
-          (value, row) => (model.potential[row] - plan.reference.potentialExcess - lowering[row]) / value,
-        ),
-        terrain: normal.map((value, row) => (terrain.potential[row] - lowering[row]) / value),
-      };
-    },
+    atSeaLevel: (places) => atSeaLevel(plan, cells, places, context),
   };
 }

@@ -101,6 +101,7 @@ async function runStokes(inputs: Inputs, plan: StokesPlan, context: RunContext):
   const chapters = [
     own,
     ...cells.chapters,
+    ...integral.steps.chapters,
     integralChapter(plan, integral.kernel, targets, first),
     ...control,
     ...sweep,

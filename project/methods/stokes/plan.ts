@@ -9,6 +9,8 @@ import { InputError } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { formatArc } from '../cells/layout.ts';
 import { chosenCells, estimateCells, planCells, type CellsPlan } from '../cells/plan.ts';
+import { planStableCells, surfaceHeights } from '../continuation/stable-cells.ts';
+import { conditioningSentence, stepSeconds } from '../continuation/step.ts';
 import { inDegrees, joinSites, type Places } from '../field/places.ts';
 import { planReference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
@@ -39,14 +41,19 @@ function narrowerSide({ observed, layout }: CellsPlan): number {
   return Math.min(north - south, (east - west) * Math.cos((south + north) / 2));
 }
 
-function checkKernel(inputs: Inputs, plan: CellsPlan, choice: KernelChoice, side: number): void {
+function checkKernel(
+  inputs: Inputs,
+  plan: Omit<IntegralPlan, 'choice' | 'beyond'>,
+  choice: KernelChoice,
+  side: number,
+): void {
   const { reference, layout } = plan;
   const cell = largestCellArc(layout);
   if (choice.cap < 2 * cell)
     throw new UsageError(
       `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(cell)}. Take a wider cap, or smaller cells.`,
     );
-  if (choice.cap > side / 2)
+  if (plan.settings.cap !== undefined && choice.cap > side / 2)
     inputs.warn(
       `The cap of ${formatArc(choice.cap)} leaves the data everywhere, since they are ${formatArc(side)} across. What lies beyond them is taken as the model gives it.`,
     );
@@ -54,16 +61,16 @@ function checkKernel(inputs: Inputs, plan: CellsPlan, choice: KernelChoice, side
     inputs.warn(
       `The kernel is modified to degree ${choice.degree}, but the model ends at ${reference.degree}. The degrees between are partly lost.`,
     );
-  else if (Math.max(2, reference.degree) * choice.cap < Math.PI)
+  else if (Math.max(2, reference.degree) * choice.cap < 0.95 * Math.PI)
     inputs.warn(
-      `A cap of ${formatArc(choice.cap)} cannot recover the waves just above degree ${reference.degree}, so the result lacks part of them. Take a model to degree ${Math.ceil((2 * Math.PI) / choice.cap)}, or wider data.`,
+      `A cap of ${formatArc(choice.cap)} cannot recover the waves just above degree ${reference.degree}, so the result lacks part of them. Take a model to at least degree ${Math.ceil(Math.PI / choice.cap)}, or wider data.`,
     );
 }
 
 /** The cells, and the kernel that will be integrated over them. */
 export function planIntegral(inputs: Inputs, settings: IntegralSettings): IntegralPlan {
   const component = settings.kernel && (settings.kernel === 'hotine' ? 'disturbance' : 'anomaly');
-  const plan = planCells(inputs, settings, { component });
+  const plan = (settings.continuation ? planStableCells : planCells)(inputs, settings, { component });
   const { reference, layout, terrain } = plan;
   const [side, cell] = [narrowerSide(plan), largestCellArc(layout)];
   if (side < (FEWEST_CELLS_ACROSS - 1) * cell * (1 - 1e-6))
@@ -89,7 +96,7 @@ export function planIntegral(inputs: Inputs, settings: IntegralSettings): Integr
       degree: settings.modificationDegree,
     }),
   };
-  checkKernel(inputs, plan, choice, side);
+  checkKernel(inputs, { ...plan, settings }, choice, side);
   const hasMore =
     settings.farZone &&
     !terrain.hasEffects &&
@@ -117,9 +124,11 @@ export function estimateIntegral(
   const { seconds, bytes, size } = estimateCells(plan, others, workers);
   const pairs = Math.min(layout.rows, (2 * choice.cap) / layout.latitudeStep + 8);
   const pass = layout.rows * (ROW_SECONDS + pairs * layout.columns * WEIGHT_SECONDS);
+  const heights = plan.settings.continuation ? surfaceHeights(plan) : null;
+  const kernel = `The cap is ${formatArc(choice.cap)}${isSpheroidal(choice) ? `, and the kernel modified to degree ${choice.degree}` : ''}.`;
   return {
-    seconds: seconds + (integrals * pass) / workers,
+    seconds: seconds + (integrals * pass + (heights ? stepSeconds(layout, heights) : 0)) / workers,
     bytes,
-    size: `${size} The cap is ${formatArc(choice.cap)}${isSpheroidal(choice) ? `, and the kernel modified to degree ${choice.degree}` : ''}.`,
+    size: [size, kernel, ...(heights ? [conditioningSentence(layout, heights)] : [])].join(' '),
   };
 }

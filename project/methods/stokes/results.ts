@@ -40,7 +40,7 @@ export function integralFacts({ choice, beyond, settings }: IntegralPlan): Fact[
   const condensed = {
     label: 'Condensation',
     value:
-      "Helmert's second, of the terrain and of the model alike. The indirect effect comes from the same prisms.",
+      "Helmert's second, of the terrain and of the model alike. The indirect effect is summed by prisms. Beyond the cells, the terrain is restored as it is.",
   };
   return [
     { label: 'Kernel', value: `${describeKernel(choice)}, summed by FFT along parallels. ${far}` },
@@ -55,17 +55,15 @@ export function integralFacts({ choice, beyond, settings }: IntegralPlan): Fact[
 /** The parts that add up to the value, masked as it is. */
 export function withParts(
   plan: IntegralPlan,
-  { component, value, sigma, model, terrain, near, far }: Integrated,
+  { component, value, sigma, model, terrain, near, far, indirect }: Integrated,
 ): Predicted {
-  const effect =
-    plan.settings.reduction === 'helmert'
-      ? { name: 'indirect', label: 'Indirect effect' }
-      : { name: 'terrain', label: 'Terrain' };
+  const effect = plan.settings.reduction === 'helmert' ? 'Terrain not condensed' : 'Terrain';
   const details = [
     { name: 'model', label: 'Model', values: model },
     { name: 'integral', label: 'Integral', values: near },
     ...(far ? [{ name: 'far-zone', label: 'Far zone', values: far }] : []),
-    ...(plan.terrain.hasEffects ? [{ ...effect, values: terrain }] : []),
+    ...(indirect ? [{ name: 'indirect', label: 'Indirect effect', values: indirect }] : []),
+    ...(plan.terrain.hasEffects ? [{ name: 'terrain', label: effect, values: terrain }] : []),
   ].map((part) => ({
     ...part,
     values: part.values.map((own, row) => (Number.isNaN(value[row]) ? NaN : own)),

@@ -51,6 +51,11 @@ export const integralSettings = z.object({
     help: 'residual: the residual terrain is removed and restored. helmert: it is condensed to sea level, and the indirect effect is added.',
     group: 'Terrain',
   }),
+  continuation: setting(z.boolean().default(false), {
+    label: 'Continue downwards',
+    help: "Brings the cells to sea level by Poisson's integral first. Otherwise the terrain around each point is taken as level with it.",
+    group,
+  }),
   cell: cellSetting,
 });
 

@@ -15,6 +15,8 @@ import {
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { fillCells, type Cells } from '../cells/fill.ts';
+import type { MappedChapter } from '../cells/results.ts';
+import { continueToSeaLevel } from '../continuation/step.ts';
 import type { Known } from '../field/known-field.ts';
 import type { Places } from '../field/places.ts';
 import type { Component } from '../field/quantities.ts';
@@ -25,11 +27,13 @@ import type { IntegralPlan } from './plan.ts';
 import type { IntegralQuantity } from './settings.ts';
 import { farZone, missedVariance, type IntegralComponent } from './spectrum.ts';
 
-/** One component with everything put back. With Helmert's condensation, `terrain` is the indirect effect. */
+/** One component with everything put back. With Helmert's condensation, `terrain` is less the layer in the cells. */
 export interface Integrated extends Known {
   /** The integral over the cap. */
   readonly near: Float64Array;
   readonly far: Float64Array | null;
+  /** Only of geoid heights with Helmert's condensation. */
+  readonly indirect: Float64Array | null;
   /** NaN where it is masked, as `sigma` is. */
   readonly value: Float64Array;
   readonly sigma: Float64Array;
@@ -38,12 +42,22 @@ export interface Integrated extends Known {
 }
 
 interface AtNodes {
-  /** On the cells' surface. */
+  /** At sea level if the gravity was continued there, else on the cells' surface. */
   readonly values: Float64Array;
+  /** From sea level to the cells' surface, if the gravity was continued. */
+  readonly lifts: Float64Array | null;
   readonly variances: Float64Array;
   readonly condensed: Float64Array | null;
   /** Of the values with height. */
   readonly rates: Float64Array;
+}
+
+/** What is done to the cells before they are integrated. */
+interface Steps {
+  readonly condensation: Condensation | null;
+  /** The residuals at sea level. */
+  readonly continued: Float64Array | null;
+  readonly chapters: readonly MappedChapter[];
 }
 
 const DIRECTIONS: Readonly<Record<IntegralComponent, Direction>> = {
@@ -61,18 +75,18 @@ const partOf = (component: Component): IntegralComponent =>
 export class Integral {
   readonly cells: Cells;
   readonly kernel: StokesKernel;
+  readonly steps: Steps;
   readonly #plan: IntegralPlan;
   readonly #context: RunContext;
-  readonly #condensation: Condensation | null;
   readonly #workspace = new Workspace();
   readonly #nodes = new Map<IntegralComponent, AtNodes>();
   #coverage: Float64Array | undefined;
 
-  constructor(plan: IntegralPlan, cells: Cells, condensation: Condensation | null, context: RunContext) {
+  constructor(plan: IntegralPlan, cells: Cells, steps: Steps, context: RunContext) {
     this.cells = cells;
     this.#plan = plan;
     this.#context = context;
-    this.#condensation = condensation;
+    this.steps = steps;
     this.kernel = this.#kernelOf(plan.choice);
   }
 
@@ -80,16 +94,16 @@ export class Integral {
     return stokesKernel(this.#workspace, choice, largestCellArc(this.cells.layout));
   }
 
-  /** The first of the results is that of the gravity, on the cells' surface. */
+  /** The first of the results is that of the gravity. */
   async #integrate(
     kernel: StokesKernel,
     component: IntegralComponent,
     more: readonly Integrand[],
     isWanted?: (row: number) => boolean,
   ): Promise<Float64Array[]> {
-    const { layout, residual } = this.cells;
+    const { layout } = this.cells;
     const { pool, progress } = this.#context;
-    const layer = this.#condensation?.gravity;
+    const [residual, layer] = [this.steps.continued ?? this.cells.residual, this.steps.condensation?.gravity];
     const gravity = layer ? residual.map((value, node) => value + layer[node]) : residual;
     const direction = DIRECTIONS[component];
     const [sums, ...others] = await integrateGrid(
@@ -106,33 +120,47 @@ export class Integral {
   async #atNodes(component: IntegralComponent): Promise<AtNodes> {
     const known = this.#nodes.get(component);
     if (known) return known;
-    const { layout, residual, sigma } = this.cells;
+    const { layout, residual, sigma, heights } = this.cells;
     const direction = DIRECTIONS[component];
     const present: Integrand = {
       values: residual.map((value) => Number(!Number.isNaN(value))),
       weighting: 'share',
     };
-    const [values, squares, shares] = await this.#integrate(this.kernel, component, [
+    const { condensation, continued } = this.steps;
+    const [values, squares, shares, layer] = await this.#integrate(this.kernel, component, [
       { values: sigma.map((error) => error ** 2), weighting: 'squared' },
       present,
+      ...(condensation ? [{ values: condensation.gravity, weighting: 'plain' } as const] : []),
     ]);
     this.#coverage ??=
       direction === 'none' ? shares : (await this.#integrate(this.kernel, 'height-anomaly', [present]))[1];
-    const condensed = (await this.#condensation?.effect(direction)) ?? null;
+    const condensed = (await condensation?.effect(direction)) ?? null;
+    const factors = integralFactors(layout, direction);
     const usual = rootMeanSquare(
       values
-        .map((value, node) => value - (condensed?.[node] ?? 0))
+        .map((value, node) => value - (condensed ? factors[node] * layer[node] : 0))
         .filter((value, node) => Number.isFinite(value + residual[node])),
     );
     // Cells finer than the data share their errors. That adds up in a height, and not in a slope.
     const sharing = direction === 'none' ? Math.max(1, this.#plan.spacing / largestCellArc(layout)) ** 2 : 1;
     const missed = missedVariance(this.#plan, this.cells, this.kernel, component);
-    // With half the weight on gaps, half the variance of the result is unknown.
-    const variances = integralFactors(layout, direction).map(
+    const variances = factors.map(
       (factor, node) =>
-        sharing * factor ** 2 * Math.max(0, squares[node]) + missed + 2 * (usual * (1 - shares[node])) ** 2,
+        sharing * factor ** 2 * Math.max(0, squares[node]) +
+        missed +
+        // With half the weight on gaps, half the variance of the result is unknown.
+        2 * (usual * (1 - shares[node])) ** 2 +
+        // What the kernel truncates of the condensed terrain.
+        (condensed ? (factor * layer[node] - condensed[node]) ** 2 : 0),
     );
-    const nodes = { values, variances, condensed, rates: verticalRates(layout, direction, residual) };
+    const rates = verticalRates(layout, direction, residual);
+    // By the trapezoidal rule.
+    const lifts =
+      continued &&
+      verticalRates(layout, direction, continued).map(
+        (rate, node) => ((rate + rates[node]) / 2) * heights[node],
+      );
+    const nodes = { values, variances, condensed, rates, lifts };
     this.#nodes.set(component, nodes);
     return nodes;
   }
@@ -151,19 +179,24 @@ export class Integral {
     const { component } = known;
     const { sites } = places;
     const part = partOf(component);
-    const { values, variances, condensed, rates } = await this.#atNodes(part);
-    const { model, terrain } =
-      this.#condensation && component === 'geoid-height'
-        ? await this.#condensation.atSeaLevel(places)
-        : known;
+    const { values, variances, condensed, rates, lifts } = await this.#atNodes(part);
+    const isGeoid = component === 'geoid-height';
+    const { model, terrain, indirect } = (isGeoid && (await this.steps.condensation?.atSeaLevel(places))) || {
+      ...known,
+      indirect: null,
+    };
     const [surface, rate, own] = [this.cells.heights, rates, values].map((nodes) =>
       this.#sample(nodes, sites),
     );
+    const lift = lifts && this.#sample(lifts, sites);
     // The geoid lies at sea level, and the residual field goes on down to it.
-    const near = own.map(
-      (value, row) =>
-        value + rate[row] * ((component === 'geoid-height' ? 0 : sites.height[row]) - surface[row]),
-    );
+    const near =
+      isGeoid && lift
+        ? own
+        : own.map(
+            (value, row) =>
+              value + (lift?.[row] ?? 0) + rate[row] * ((isGeoid ? 0 : sites.height[row]) - surface[row]),
+          );
     const layer = condensed && this.#sample(condensed, sites);
     const effect = layer ? terrain.map((value, row) => value - layer[row]) : terrain;
     const far = await farZone(this.#plan, this.kernel, part, places, this.#context);
@@ -172,12 +205,14 @@ export class Integral {
     );
     const least = this.#plan.settings.coverage - 1e-9;
     const value = near.map((sum, row) =>
-      coverage[row] >= least ? model[row] + effect[row] + sum + (far?.[row] ?? 0) : NaN,
+      coverage[row] >= least
+        ? model[row] + effect[row] + sum + (far?.[row] ?? 0) + (indirect?.[row] ?? 0)
+        : NaN,
     );
     const sigma = this.#sample(variances, sites, interpolateGrid).map((variance, row) =>
       Number.isNaN(value[row]) ? NaN : Math.sqrt(variance),
     );
-    return { component, model, terrain: effect, near, far, value, sigma, coverage };
+    return { component, model, terrain: effect, near, far, indirect, value, sigma, coverage };
   }
 
   async predict(quantity: IntegralQuantity, places: Places): Promise<Integrated[]> {
@@ -217,5 +252,7 @@ export async function solveIntegral(
 ): Promise<Integral> {
   const cells = await fillCells(inputs, plan, places, context);
   const condensation = plan.settings.reduction === 'helmert' ? await condense(plan, cells, context) : null;
-  return new Integral(plan, cells, condensation, context);
+  const down = plan.settings.continuation ? await continueToSeaLevel(cells, context) : null;
+  const steps = { condensation, continued: down?.residual ?? null, chapters: down ? [down.chapter] : [] };
+  return new Integral(plan, cells, steps, context);
 }
