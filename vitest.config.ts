@@ -16,7 +16,15 @@ export default defineConfig({
           ...limits,
         },
       },
-      { test: { name: 'install', include: ['test/install/**/*.test.ts'], ...limits } },
+      // These wait on the registry, while the validation has the cores.
+      {
+        test: {
+          name: 'install',
+          include: ['test/install/**/*.test.ts'],
+          testTimeout: 1_800_000,
+          hookTimeout: 1_800_000,
+        },
+      },
       { test: { name: 'validate', include: ['test/validation/**/*.test.ts'], ...limits } },
     ],
   },
