@@ -201,9 +201,9 @@ export class Integral {
     const effect = layer ? terrain.map((value, row) => value - layer[row]) : terrain;
     const far = await farZone(this.#plan, this.kernel, part, places, this.#context);
     const coverage = this.#sample(this.#coverage!, sites, interpolateGrid).map(
-      (share) => Math.max(0, Math.min(1, share)) || 0,
+      (share) => Math.abs(Number(share.toFixed(4))) || 0,
     );
-    const least = this.#plan.settings.coverage - 1e-9;
+    const least = this.#plan.settings.coverage;
     const value = near.map((sum, row) =>
       coverage[row] >= least
         ? model[row] + effect[row] + sum + (far?.[row] ?? 0) + (indirect?.[row] ?? 0)
