@@ -88,6 +88,7 @@ describe('astrogeoid', () => {
       grid: '-45,-43,179,-179,0.1',
     });
     expect(settings.datum).toBe('deflections');
+    expect(warnings.join()).toMatch(/surface is in the datum of the deflections/);
     expect(deviation(column(control, 'value'))).toBeGreaterThan(0.2);
     expect(summary.controlCount).toBe(30);
     expect(summary.controlRms).toBeLessThan(0.03);

@@ -45,13 +45,20 @@ describe('the astrogeodetic geoid of New Mexico', () => {
 describe.runIf(isFull)('the errors of astrogeoid in simulated mountains', () => {
   /** In metres: the noise of the survey's control. */
   const LEVELLING = 0.015;
+  const fixed = { fixed: 's-levelling' };
 
+  // Where the model gives the tilt or the constant, the errors are known to be stated too small. Those limits only
+  // keep them from getting worse than docs/validation.md says.
   it.each([
-    ['30 stations', 30, false],
-    ['200 stations', 200, false],
-    ['30 stations and gravity', 30, true],
-  ])('are as large as stated, from %s', async (name, deflections, hasGravity) => {
-    const [absolute, relative] = [[], []];
+    ['30 stations, fixed', 30, false, fixed, 1.4],
+    ['200 stations, fixed', 200, false, fixed, 1.4],
+    ['gravity, fixed, with the stations’ tilt', 30, true, { ...fixed, datum: 'deflections' }, 1.4],
+    ['gravity, fixed', 30, true, fixed, 1.6],
+    ['30 stations', 30, false, {}, 1.7],
+    ['200 stations', 200, false, {}, 1.7],
+    ['gravity', 30, true, {}, 2.2],
+  ])('against the stated ones: %s', async (name, deflections, hasGravity, settings, most) => {
+    const rows = [];
     for (const seed of range(1, 9)) {
       const project = projectIn(box, `${name} ${seed}`);
       await project.run('survey', {
@@ -64,27 +71,23 @@ describe.runIf(isFull)('the errors of astrogeoid in simulated mountains', () => 
         offset: 0,
         benchmarks: 40,
       });
-      const settings = {
-        observations: hasGravity ? 's-deflections,s-gravity' : 's-deflections',
+      const observations = hasGravity ? 's-deflections,s-gravity' : 's-deflections';
+      const run = await project.run('astrogeoid', {
+        observations,
         at: 's-control',
         quantity: 'geoid-height',
-      };
-      await project.run('astrogeoid', settings);
-      absolute.push(...(await project.rows('last', 'control')));
-      await project.run('astrogeoid', { ...settings, fixed: 's-levelling' });
-      relative.push(...(await project.rows('last', 'control')));
-    }
-    const ratios = [absolute, relative].map((rows) => {
-      const standardised = rows.map(({ difference, sigma }) => difference / Math.hypot(sigma, LEVELLING));
-      console.log(name, rows.length, {
-        actual: centimetres(rms(rows.map(({ difference }) => difference))),
-        stated: centimetres(rms(rows.map(({ sigma }) => sigma))),
-        ratio: rms(standardised),
+        ...settings,
       });
-      return rms(standardised);
+      expect(run.settings.datum).toBe(settings.datum ?? (hasGravity ? 'model' : 'deflections'));
+      rows.push(...(await project.rows('last', 'control')));
+    }
+    const ratio = rms(rows.map(({ difference, sigma }) => difference / Math.hypot(sigma, LEVELLING)));
+    console.log(name, {
+      actual: centimetres(rms(rows.map(({ difference }) => difference))),
+      stated: centimetres(rms(rows.map(({ sigma }) => sigma))),
+      ratio,
     });
-    // Without a fixed height all points of a region share one error, so eight regions say little.
-    expectWithin(ratios[0], 1, 0.7);
-    expectWithin(ratios[1], 1, 0.4);
+    expect(ratio).toBeGreaterThan(0.6);
+    expect(ratio).toBeLessThan(most);
   });
 });

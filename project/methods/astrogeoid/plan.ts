@@ -235,6 +235,10 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
       ],
       reference.degree,
     ).length > 0;
+  if (given.datum === undefined && !hasSlope && isHeight(given.quantity))
+    inputs.warn(
+      'Nothing else gives the mean slope, so the surface is in the datum of the deflections. If that is a local one, each arcsecond of their offset tilts it by 4.8 cm in 10 km.',
+    );
   warnOfSharedPoints(inputs, controls, fixed ? [...deflections, fixed] : deflections);
   warnOfBuiltInModel(inputs, reference);
   return {

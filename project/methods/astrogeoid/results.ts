@@ -54,16 +54,12 @@ export function astrogeoidFacts(
   ];
 }
 
-/** An offset that the fit has no reason to take out, or one between two data sets, would pass for a slope of the geoid. */
+/** An offset between two data sets would pass for a slope of the geoid. */
 export function warnOfOffsets(
   inputs: Inputs,
-  { settings, deflections, reference, gravity }: AstrogeoidPlan,
-  { stations, offsets }: Astrogeoid,
+  { settings, deflections }: AstrogeoidPlan,
+  { stations }: Astrogeoid,
 ): void {
-  if (!offsets && (reference.model || gravity) && isHeight(settings.quantity))
-    inputs.warn(
-      'The surface is in the datum of the deflections. If that is a local one, each arcsecond of their offset tilts it by 4.8 cm in 10 km against GNSS.',
-    );
   if (deflections.length < 2) return;
   for (const { series, standardised, leftOut, status } of stations.checked) {
     const rows = [...status.keys()].filter(
