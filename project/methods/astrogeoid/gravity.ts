@@ -113,7 +113,8 @@ export async function solveGravity(
   const isCovered = probes.latitude.every(
     (latitude, index) => nodeAt(cells.layout, latitude, probes.longitude[index]) >= 0,
   );
-  const integral = new Integral(plan, isCovered ? cells : padded(cells, reach), null, context);
+  const steps = { condensation: null, continued: null, chapters: [] };
+  const integral = new Integral(plan, isCovered ? cells : padded(cells, reach), steps, context);
   return {
     cells,
     level: mean(cells.heights)!,
