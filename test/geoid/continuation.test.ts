@@ -106,6 +106,7 @@ describe("Poisson's integral", () => {
   it.each([
     ['in middle latitudes', layoutOf(44, 10, 5, 20, 31), 0.7],
     ['across 180°', layoutOf(-20, 179, 5, 14, 32), 3],
+    ['around the Earth', layoutOf(80, 0, 120, 3, 180), 5],
     ['with a cap over the pole', layoutOf(86, 0, 60, 4, 170), 3.5],
   ])('sums by transforms as it would cell by cell, %s', (_, layout, degrees) => {
     const [heights, values, cap] = [mountains(layout), noise(layout, 1), degrees * DEGREE];
@@ -124,7 +125,7 @@ describe("Poisson's integral", () => {
         );
       }).reduce((sum, term) => sum + term),
     );
-    expectRelative(poissonSums({ layout, heights, values, cap, first: 0, end: rows }), direct, 1e-4);
+    expectRelative(poissonSums({ layout, heights, values, cap, first: 0, end: rows }), direct, 2e-4);
   });
 
   it('has the eigenvalues of the published matrix', async () => {

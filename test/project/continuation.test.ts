@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { builtInModel } from '../../project/reference-data.ts';
+import { expectWithin } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
 import { latticeOf, missOf, synthesisedProject, truthOf } from '../support/synthesised.ts';
 
@@ -33,7 +34,7 @@ describe('a harmonic field at flying height, across 180°', () => {
     expect(middle.given).toBeCloseTo(above[22 * 51 + 25], 6);
     expect(middle.correction).toBeCloseTo(middle.value - middle.given, 9);
     expect(middle.sigma).toBeGreaterThan(0.5);
-    const history = await project.rows('down', 'iterations');
+    const history = await project.rows('down', 'increments');
     expect(history).toHaveLength(run.summary.iterations);
     expect(history.map(({ largest }) => largest <= 0.01)).toEqual(
       history.map((_, index) => index === history.length - 1),
@@ -111,4 +112,28 @@ describe('rough data on mountains', () => {
       rms(rows.filter(({ lon, value }) => lon > 35.5 && value !== null).map(({ correction }) => correction)),
     ).toBeGreaterThan(1);
   });
+});
+
+it('continues up to a terrain model, whose effects other methods do not apply at sea level', async () => {
+  const truth = truthOf(builtInModel());
+  const project = synthesisedProject(box, 'inland', truth);
+  const ground = latticeOf(25, 80, 0.25, 41, 45, (lat, lon) => 4000 + 1000 * Math.sin(lat + lon));
+  await project.addRows('ground', 'terrain', ground);
+  await project.observe(
+    'sea',
+    'anomaly',
+    ground.map((node) => ({ ...node, height: 0 })),
+  );
+  const settings = { degree: 80, approximation: 'ellipsoidal' };
+  await project.run('continuation', { ...settings, to: 'terrain' });
+  const rows = await project.rows('last');
+  expectWithin(
+    rows.map(({ height }) => height),
+    ground.map(({ height }) => height),
+    1e-6,
+  );
+  expect(missOf(rows, truth(ground, 'anomaly'))).toBeLessThan(0.1);
+  const { chosen, warnings } = await project.estimate('grid', settings);
+  expect(chosen.terrain).toBe('none');
+  expect(warnings.join()).toMatch(/not applied: the observations lie at sea level, beneath it/);
 });

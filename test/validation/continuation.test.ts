@@ -95,6 +95,6 @@ describe.runIf(isFull)('New Mexico', () => {
     console.log(
       `Aloft less collocation: ${miss.toFixed(2)} mGal RMS, of ${rms(known(rows).map(({ integral }) => integral)).toFixed(2)}`,
     );
-    expect(miss).toBeLessThan(1);
+    expect(miss).toBeLessThan(0.3);
   });
 });

@@ -3,6 +3,7 @@ import { MEAN_RADIUS } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
 import { sharedCopy } from '../../numeric/shared.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
+import { wrapColumn } from '../cell-weights.ts';
 import { capIntegral } from './cap.ts';
 import { curvatureWeights } from './curvature.ts';
 import { poissonSums, type Band, type PoissonSum } from './sums.ts';
@@ -69,6 +70,10 @@ export async function poissonOperator(
     const values = sharedCopy(field);
     return inBands(1, (band) => pool.poissonSums({ ...band, cap: radius, values }));
   };
+  const beside = (cell: number, step: number): number => {
+    const column = wrapColumn(layout, (cell % columns) + step);
+    return column < 0 ? -1 : cell - (cell % columns) + column;
+  };
   const others = await sums(present);
   const withinCap = heights.map((height) => capIntegral(height, cap));
   const curvature = isPlain ? null : await inBands(2, (band) => pool.curvatureWeights(band));
@@ -79,19 +84,16 @@ export async function poissonOperator(
         ? 0
         : field.reduce((total, value, cell) => total + (present[cell] ? value : 0), 0) / count;
       const values = field.map((value, cell) => (present[cell] ? value - mean : 0));
-      const difference = (cell: number, stride: number): number =>
-        present[cell - stride] && present[cell + stride]
-          ? values[cell - stride] + values[cell + stride] - 2 * values[cell]
-          : 0;
+      const difference = (cell: number, before: number, after: number): number =>
+        present[before] && present[after] ? values[before] + values[after] - 2 * values[cell] : 0;
       return (await sums(values, isPlain ? cap : Math.min(Math.PI, REACH_IN_CAPS * cap))).map((sum, cell) => {
         if (!present[cell]) return NaN;
         if (heights[cell] === 0) return field[cell];
         const ratio = MEAN_RADIUS / (MEAN_RADIUS + heights[cell]);
         const plain = sum + (withinCap[cell] - others[cell]) * values[cell];
         if (!curvature) return ratio * plain;
-        const column = cell % columns;
-        const eastern = column > 0 && column < columns - 1 ? curvature[2 * cell] * difference(cell, 1) : 0;
-        const northern = curvature[2 * cell + 1] * difference(cell, columns);
+        const eastern = curvature[2 * cell] * difference(cell, beside(cell, -1), beside(cell, 1));
+        const northern = curvature[2 * cell + 1] * difference(cell, cell - columns, cell + columns);
         return ratio * (plain + eastern + northern + ratio * mean);
       });
     },

@@ -1,6 +1,7 @@
 import FFT from 'fft.js';
 import { MEAN_RADIUS } from '../../earth/constants.ts';
-import type { GridLayout } from '../../field/geographic-grid.ts';
+import { goesRound, type GridLayout } from '../../field/geographic-grid.ts';
+import { wrapColumn } from '../cell-weights.ts';
 import { highestOfRow } from './conditioning.ts';
 
 /** Rows `first` to before `end` of a grid whose heights are finite and not negative. */
@@ -27,7 +28,21 @@ export const NEAR_HEIGHTS: number = 8;
  */
 export function poissonSums({ layout, heights, first, end, cap, values }: PoissonSum): Float64Array {
   const { south, latitudeStep, longitudeStep, rows, columns } = layout;
-  const size = 2 ** Math.ceil(Math.log2(Math.max(4, columns + widestOffset(layout, cap))));
+  const reach = widestOffset(layout, cap);
+  const margin = goesRound(layout) ? reach : 0;
+  const size = 2 ** Math.ceil(Math.log2(Math.max(4, columns + reach + margin)));
+  const lines = new Map<number, Float64Array>();
+  /** A row's values, with a margin from the other side if the grid goes round the Earth. */
+  const lineOf = (row: number): Float64Array => {
+    if (!lines.has(row))
+      lines.set(
+        row,
+        new Float64Array(columns + 2 * margin).map(
+          (_, at) => values[row * columns + wrapColumn(layout, at - margin)],
+        ),
+      );
+    return lines.get(row)!;
+  };
   const fft = new FFT(size);
   const [signal, spectrum, total] = [0, 1, 2].map(() => new Float64Array(2 * size));
   const spectra = new Map<number, Float64Array>();
@@ -35,15 +50,13 @@ export function poissonSums({ layout, heights, first, end, cap, values }: Poisso
     let known = spectra.get(row);
     if (known) return known;
     const padded = new Float64Array(2 * size);
-    for (let column = 0; column < columns; column++) padded[2 * column] = values[row * columns + column];
+    lineOf(row).forEach((value, at) => (padded[2 * ((at - margin + size) % size)] = value));
     spectra.set(row, (known = new Float64Array(2 * size)));
     fft.transform(known, padded);
     return known;
   };
   const chord = (angle: number): number => (2 * MEAN_RADIUS * Math.sin(angle / 2)) ** 2;
-  const along = Float64Array.from({ length: Math.min(columns, size / 2) }, (_, offset) =>
-    chord(offset * longitudeStep),
-  );
+  const along = Float64Array.from({ length: reach }, (_, offset) => chord(offset * longitudeStep));
   const [rim, rowsInCap] = [chord(cap) * (1 + 1e-12), Math.floor(cap / latitudeStep + 1e-9)];
   const sums = new Float64Array((end - first) * columns);
 
@@ -53,14 +66,15 @@ export function poissonSums({ layout, heights, first, end, cap, values }: Poisso
     const own = heights.subarray(row * columns, (row + 1) * columns);
     const squares = own.map((height) => (height ** 2 * MEAN_RADIUS) / (MEAN_RADIUS + height));
     const target = sums.subarray((row - first) * columns, (row - first + 1) * columns);
-    const addNear = (from: number, offset: number, distance: number, area: number): void => {
+    const addNear = (line: Float64Array, offset: number, distance: number, area: number): void => {
+      const shift = margin + offset;
       for (
-        let column = Math.max(0, -offset), last = Math.min(columns, columns - offset);
+        let column = Math.max(0, -shift), last = Math.min(columns, line.length - shift);
         column < last;
         column++
       ) {
         const square = squares[column] + distance;
-        target[column] += (area * values[from + column + offset]) / (square * Math.sqrt(square));
+        target[column] += (area * line[column + shift]) / (square * Math.sqrt(square));
       }
     };
     total.fill(0);
@@ -77,8 +91,8 @@ export function poissonSums({ layout, heights, first, end, cap, values }: Poisso
         const distance = across + shrink * along[offset];
         if (distance > rim) break;
         if (distance < near) {
-          addNear(other * columns, offset, distance, area);
-          if (offset > 0) addNear(other * columns, -offset, distance, area);
+          addNear(lineOf(other), offset, distance, area);
+          if (offset > 0) addNear(lineOf(other), -offset, distance, area);
           continue;
         }
         const mirror = 2 * ((size - offset) % size);
@@ -106,12 +120,13 @@ export function poissonSums({ layout, heights, first, end, cap, values }: Poisso
   return sums;
 }
 
-/** The most columns that a cap reaches to one side. */
-export function widestOffset(
-  { south, latitudeStep, longitudeStep, rows, columns }: GridLayout,
-  cap: number,
-): number {
+/** A cap reaches fewer columns than this to one side, and none twice. */
+function widestOffset(layout: GridLayout, cap: number): number {
+  const { south, latitudeStep, longitudeStep, rows, columns } = layout;
   const cosine = Math.min(Math.cos(south), Math.cos(south + (rows - 1) * latitudeStep));
   const angle = cap < Math.PI / 2 && Math.sin(cap) < cosine ? Math.asin(Math.sin(cap) / cosine) : Math.PI;
-  return Math.min(columns, Math.ceil(angle / longitudeStep) + 1);
+  return Math.min(
+    goesRound(layout) ? Math.round(Math.PI / longitudeStep) : columns,
+    Math.ceil(angle / longitudeStep) + 1,
+  );
 }

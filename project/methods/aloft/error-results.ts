@@ -82,20 +82,20 @@ export function errorChapter(plan: AloftPlan, { points, residual, spectrum }: Al
   }
   const height = Math.max(0, median(residual.clearances.filter((_, site) => residual.points[site])));
   const caps = capTable(integral, height, spectrum);
-  const chart: Figure = {
+  const charts = ['vertical', 'horizontal'].map((part): Figure => ({
     kind: 'line',
-    title: `Truncation error, ${Math.round(height)} m above the ground`,
+    title: `The ${part} truncation error, ${Math.round(height)} m above the ground`,
     table: caps.name,
     x: 'cap',
-    y: caps.columns.slice(1).map(({ name }) => name),
+    y: caps.columns.map(({ name }) => name).filter((name) => name.endsWith(part)),
     yLabel: 'RMS error',
     logarithmic: true,
-  };
+  }));
   return {
     section: {
       ...section,
       text: `The data error takes the cells' errors as independent. The truncation error is what the residual field beyond the cap of ${formatArc(integral.cap.radius)} would add, for Tscherning and Rapp's degree variances fitted to the residuals. The table of caps is for the median height; a cap of 0° is the model alone. Neither error holds detail finer than the cells.`,
-      figures: [chart, ...section.figures],
+      figures: [...charts, ...section.figures],
       tables: [caps.name, ...section.tables],
     },
     parts: [caps, errors],

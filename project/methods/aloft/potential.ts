@@ -1,5 +1,6 @@
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { interpolateGrid } from '../../../core/field/geographic-grid.ts';
+import type { AloftMethod } from '../../../core/geoid/aloft/kernels.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { integrateGrid } from '../../../core/geoid/integration.ts';
 import { stokesKernel, tabulateStokes } from '../../../core/geoid/stokes-kernel.ts';
@@ -38,6 +39,7 @@ async function fromGeoid(
 /** The residual disturbing potential in the cells, which turns anomalies, coating and disturbances into one another. */
 export async function residualPotentials(
   inputs: Inputs,
+  method: AloftMethod,
   plan: IntegralPlan,
   cells: Cells,
   values: Float64Array,
@@ -62,9 +64,12 @@ export async function residualPotentials(
     [{ values, weighting: 'plain' }],
     (fraction) => progress('Residual geoid', fraction),
   );
+  const isNeeded = method !== 'direct' || component !== 'anomaly';
   if (sums.some(Number.isNaN))
     inputs.warn(
-      'Next to the pole the residual geoid is taken as zero, at 0.3 mGal for each metre that it has. Name a geoid to avoid that.',
+      isNeeded
+        ? 'No residual geoid can be computed next to the pole, so the cells there count as gaps. Name a geoid, or take the direct method on anomalies.'
+        : 'No residual geoid can be computed next to the pole. That spoils the other two methods there, but not the direct one.',
     );
-  return sums.map((sum) => (MEAN_RADIUS * sum) / (4 * Math.PI) || 0);
+  return sums.map((sum) => (Number.isNaN(sum) && !isNeeded ? 0 : (MEAN_RADIUS * sum) / (4 * Math.PI)));
 }

@@ -51,7 +51,9 @@ export async function integrateResiduals(
       )
     : null;
   const values = continued?.residual ?? cells.residual;
-  const potentials = sharedCopy(await residualPotentials(inputs, plan, cells, values, context));
+  const potentials = sharedCopy(
+    await residualPotentials(inputs, settings.integral, plan, cells, values, context),
+  );
   const anomalies = sharedCopy(
     component === 'anomaly'
       ? values

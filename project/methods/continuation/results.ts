@@ -20,7 +20,7 @@ function conditioningTable({ layout, heights, history }: Continued): Table {
   const { highest, condition, eigenvalueBound, gain } = conditioningOf(layout, heights);
   const factor = convergenceFactor(history);
   const rows = [
-    ['Highest cell', `${Math.round(highest)} m`, 'Above sea level'],
+    ['Greatest drop', `${Math.round(highest)} m`, 'That of the highest cell'],
     ['Condition estimate', formatFactor(condition), 'Martinec 1996, (76)'],
     ['Least eigenvalue', `at least ${eigenvalueBound.toFixed(3)}`, '(68); it says nothing unless positive'],
     ['Gain of the shortest wave', formatFactor(gain), `Stable up to ${STABLE_GAIN}`],
@@ -39,7 +39,7 @@ function conditioningTable({ layout, heights, history }: Continued): Table {
 
 export function iterationChapter(continued: Continued): MappedChapter {
   const { layout, heights, history } = continued;
-  const iterations = tabulate('iterations', 'Iterations', history, [
+  const iterations = tabulate('increments', 'Iterations', history, [
     whole('iteration', 'Iteration', (_, index) => index + 1),
     quantity('largest', 'Largest', 'mGal', ({ largest }) => largest / MILLIGAL, { decimals: 4 }),
     quantity('rms', 'RMS', 'mGal', ({ rms }) => rms / MILLIGAL, { decimals: 4 }),

@@ -24,8 +24,13 @@ export function coarserStep(layout: GridLayout, heights: Float64Array): number |
   return MINUTE * (ROUND_MINUTES.find((minutes) => minutes >= least) ?? 60 * Math.ceil(least / 60));
 }
 
+/** In degrees, as one would type it. */
+export function inSetting(step: number): number {
+  return Number((step / DEGREE).toPrecision(5));
+}
+
 export function proposalOf(step: number): string {
-  return `Cells of ${formatMinutes(step)} (--cell ${Number((step / DEGREE).toPrecision(5))}) would be stable.`;
+  return `Cells of ${formatMinutes(step)} (--cell ${inSetting(step)}) would be stable.`;
 }
 
 /** For a plan's estimate. */

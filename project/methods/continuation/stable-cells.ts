@@ -1,8 +1,7 @@
-import { DEGREE } from '../../../core/earth/constants.ts';
 import { planCells, type CellOptions, type CellsPlan } from '../cells/plan.ts';
 import type { CellSettings } from '../cells/settings.ts';
 import type { Inputs } from '../inputs.ts';
-import { coarserStep } from './stability.ts';
+import { coarserStep, inSetting } from './stability.ts';
 
 /** NaN in the gaps, and nowhere below sea level. */
 export function surfaceHeights({ cells, gaps }: CellsPlan): Float64Array {
@@ -19,5 +18,5 @@ export function planStableCells(
   const plan = planCells(inputs, settings, options);
   const isFree = plan.gridding !== 'given' && (options.layout ?? settings.cell) === undefined;
   const step = isFree ? coarserStep(plan.layout, dropsOf(plan)) : null;
-  return step === null ? plan : planCells(inputs, { ...settings, cell: step / DEGREE }, options);
+  return step === null ? plan : planCells(inputs, { ...settings, cell: inSetting(step) }, options);
 }
