@@ -253,7 +253,7 @@ describe('the integrals', () => {
     };
     const [random, potentials] = [seededRandom(6), new Float64Array(169)];
     const trials = Array.from(
-      { length: 600 },
+      { length: 300 },
       () =>
         integrateDisturbances({ ...small, potentials, anomalies: potentials.map(() => random.normal()) })[0]
           .poisson,

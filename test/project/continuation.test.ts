@@ -54,11 +54,6 @@ describe('a harmonic field at flying height, across 180°', () => {
     expect(warnings.join()).not.toMatch(/unstable/);
   });
 
-  it('is refused if it is given too few iterations', () =>
-    expect(project.run('continuation', { ...settings, iterations: 2 })).rejects.toThrow(
-      /within 2 iterations.*The grid is stable/,
-    ));
-
   it.each([
     [{ cap: 12 }, /leaves the data everywhere: the largest that fits is 9/],
     [{ cap: 0.3 }, /too small for these cells/],

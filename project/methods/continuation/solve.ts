@@ -23,7 +23,7 @@ const FEWEST_CAP_STEPS = 3;
 
 // Rough costs, for one core of a laptop.
 const NEAR_SECONDS = 4e-9;
-const TRANSFORM_SECONDS = 2.5e-8;
+const TRANSFORM_SECONDS = 5e-8;
 
 export interface Problem {
   readonly layout: GridLayout;
