@@ -8,6 +8,7 @@ import { synthesisePoints } from '../core/field/synthesis.ts';
 import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
 import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
 import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
+import { ACCURACY_TASKS } from '../core/geoid/accuracy/propagation.ts';
 import { convolveRows } from '../core/geoid/convolution.ts';
 import { collocateTile } from '../core/geoid/local-collocation.ts';
 import { ASTROGEOID_TASKS } from '../core/geoid/astrogeoid/tasks.ts';
@@ -30,6 +31,7 @@ export const TASKS = {
   topographicAttraction,
   convolveRows,
   collocateTile,
+  ...ACCURACY_TASKS,
   ...COLLOCATION_TASKS,
   ...CONTINUATION_TASKS,
   ...ALOFT_TASKS,

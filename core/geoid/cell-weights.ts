@@ -188,6 +188,18 @@ export function stencilOf(layout: GridLayout, kernel: Kernel, row: number, whole
   return stencil;
 }
 
+/** The weights of block means, away from gaps, if `centreValues` brings them to the nodes. */
+export function stencilOfMeans(stencil: Stencil): Stencil {
+  const { half, values } = stencil;
+  const width = 2 * half + 1;
+  const weights = values.map((own, at) => {
+    const across = (at % width > 0 ? values[at - 1] : 0) + (at % width < width - 1 ? values[at + 1] : 0);
+    const up = (at >= width ? values[at - width] : 0) + (at + width < values.length ? values[at + width] : 0);
+    return own - (across + up - 4 * own) / 24;
+  });
+  return { ...stencil, values: weights };
+}
+
 /** The grid's column for one that may lie off its edge, round the Earth; or -1 if there is none. */
 export function wrapColumn({ columns, longitudeStep }: GridLayout, column: number): number {
   if (column >= 0 && column < columns) return column;

@@ -1,7 +1,15 @@
 import FFT from 'fft.js';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import type { Workspace } from '../numeric/workspace.ts';
-import { innerStencil, isPolar, outerWeights, stencilOf, wrapColumn, type Stencil } from './cell-weights.ts';
+import {
+  innerStencil,
+  isPolar,
+  outerWeights,
+  stencilOf,
+  stencilOfMeans,
+  wrapColumn,
+  type Stencil,
+} from './cell-weights.ts';
 import type { Kernel } from './kernel-table.ts';
 
 /** Values at the nodes of a grid. A gap, NaN, counts as zero. */
@@ -9,9 +17,10 @@ export interface Integrand {
   readonly values: Float64Array;
   /**
    * plain: the integral over the unit sphere. squared: with each weight squared, which propagates independent variances.
+   * squared-means: the same for the variances of block means, which `centreValues` brings to the nodes.
    * share: the mean under the weights' sizes, in which all that lies off the grid counts as zero.
    */
-  readonly weighting: 'plain' | 'squared' | 'share';
+  readonly weighting: 'plain' | 'squared' | 'squared-means' | 'share';
 }
 
 export interface RowsRequest {
@@ -22,7 +31,8 @@ export interface RowsRequest {
   readonly endRow: number;
 }
 
-function weighted({ values }: Stencil, weighting: Integrand['weighting']): Float64Array {
+function weighted(stencil: Stencil, weighting: Integrand['weighting']): Float64Array {
+  const { values } = weighting === 'squared-means' ? stencilOfMeans(stencil) : stencil;
   if (weighting === 'plain') return values;
   const result = new Float64Array(values.length);
   let total = 0;

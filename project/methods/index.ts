@@ -1,3 +1,4 @@
+import { accuracy } from './accuracy/method.ts';
 import { aloft } from './aloft/method.ts';
 import { astrogeoid } from './astrogeoid/method.ts';
 import { collocation } from './collocation/method.ts';
@@ -30,12 +31,13 @@ export const METHODS: readonly Method[] = [
   synthesis,
   covariance,
   collocation,
-  compare,
   grid,
   stokes,
   continuation,
   aloft,
   astrogeoid,
+  accuracy,
+  compare,
   simulate,
   survey,
 ];

@@ -91,6 +91,11 @@ export function RegionView({
   };
   const actions = (
     <Box sx={{ display: 'flex' }}>
+      {hasProfile && (
+        <IconButton aria-label="Close the profile" title="Close the profile" onClick={closeProfile}>
+          <Close fontSize="small" />
+        </IconButton>
+      )}
       {region.surface && (
         <IconButton
           aria-label="Draw a profile"
@@ -100,11 +105,6 @@ export function RegionView({
           onClick={toggleDrawing}
         >
           <PolylineOutlined fontSize="small" />
-        </IconButton>
-      )}
-      {hasProfile && (
-        <IconButton aria-label="Close the profile" title="Close the profile" onClick={closeProfile}>
-          <Close fontSize="small" />
         </IconButton>
       )}
       <ZoomButtons
@@ -137,10 +137,11 @@ export function RegionView({
           style={{ display: 'block', width: '100%', height, cursor: 'crosshair', touchAction: 'none' }}
           onPointerMove={(event) => {
             setCursor(pixelOf(event));
-            drawing.onPointerMove();
+            drawing.hideCrosshair();
           }}
           onPointerDown={(event) => isDrawing && !event.button && drawing.onPointerDown(pixelOf(event))}
           onPointerUp={(event) => isDrawing && drawing.onPointerUp(pixelOf(event))}
+          onBlur={() => drawing.hideCrosshair()}
           onDoubleClick={() => isDrawing && corners.length > 1 && drawing.finish()}
           onPointerLeave={({ currentTarget }) => {
             setCursor(null);

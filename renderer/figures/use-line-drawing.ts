@@ -25,7 +25,7 @@ export interface LineDrawing {
   finish(corners?: readonly Pair[]): void;
   onPointerDown(pixel: Pair): void;
   onPointerUp(pixel: Pair): void;
-  onPointerMove(): void;
+  hideCrosshair(): void;
   onKeyDown(event: KeyboardEvent): void;
 }
 
@@ -90,7 +90,7 @@ export function useLineDrawing(viewport: Viewport | null, cursor: Pair | null): 
       if (pressed.current && isApart(pressed.current, pixel)) add(pixel, true);
       pressed.current = null;
     },
-    onPointerMove: () => setCrosshair(null),
+    hideCrosshair: () => setCrosshair(null),
     onKeyDown,
   };
 }

@@ -1,14 +1,14 @@
-import { gridsOf } from '../../presentation/figures.ts';
 import type { RunInfo } from '../api.ts';
 import type { Draft } from '../run-form/run-form.tsx';
+
+const partOf = (grid: string = 'grid'): string => (grid === 'grid' ? '' : `:${grid}`);
 
 /** The comparison that keeps a line drawn on one of a run's grids. */
 export function profileDraft(run: RunInfo, grid: string, profile: string): Draft {
   if (run.method === 'compare') return { method: 'compare', settings: { ...run.settings, profile } };
-  const isMain = grid === 'grid' || !gridsOf(run.sections).some((name) => name !== grid);
   return {
     method: 'compare',
-    settings: { first: isMain ? run.name : `${run.name}:${grid}`, second: 'none', profile },
+    settings: { first: run.name + partOf(grid), second: 'none', profile },
   };
 }
 
@@ -19,6 +19,6 @@ export function differenceDraft(
   grid?: string,
   profile?: string,
 ): Draft {
-  const part = grid === undefined || grid === 'grid' ? '' : `:${grid}`;
+  const part = partOf(grid);
   return { method: 'compare', settings: { first: other.name + part, second: run.name + part, profile } };
 }

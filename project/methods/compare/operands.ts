@@ -126,11 +126,12 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
     const found = wanted === undefined ? undefined : inputs.part(run, wanted);
     return found && 'values' in found ? found : undefined;
   };
-  const main = gridNamed('grid') ?? gridNamed(grids.at(0));
+  const table = inputs.part(run, 'predictions') as Table | undefined;
+  // Beside predictions, the grids of later sections show only steps on the way.
+  const main = gridNamed('grid') ?? gridNamed((table ? gridsOf(run.sections.slice(0, 1)) : grids).at(0));
   const whole = part === undefined ? main : gridNamed(part);
   if (whole) return { name, run, label: whole.title, unit: whole.unit, grid: geographicGrid(whole) };
 
-  const table = inputs.part(run, 'predictions') as Table | undefined;
   if (!table && !main) throw new InputError(`${run.name} has neither a grid nor predictions at points.`);
   const column = table && findColumn(table, part ?? (findColumn(table, 'xi') ? 'xi' : 'value'));
   if (column?.type !== 'number') {

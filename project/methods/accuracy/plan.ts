@@ -1,0 +1,161 @@
+import { DEGREE } from '../../../core/earth/constants.ts';
+import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import type { GravityModel } from '../../../core/field/harmonics.ts';
+import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
+import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
+import { InputError, listSome } from '../../../core/input-error.ts';
+import type { Run } from '../../store/runs.ts';
+import { describeCells, formatArc, layoutAround } from '../cells/layout.ts';
+import { GRAVITY_KINDS } from '../cells/settings.ts';
+import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
+import { MOST_NODES, type Places } from '../field/places.ts';
+import { checkTableSize } from '../field/prediction-results.ts';
+import { planReference, type Reference } from '../field/reference.ts';
+import { planTargets } from '../field/targets.ts';
+import { terrainSource } from '../field/terrain.ts';
+import type { Inputs } from '../inputs.ts';
+import { isNone, numberList, UsageError } from '../settings.ts';
+import { planIntegral, type IntegralPlan } from '../stokes/plan.ts';
+import { planStokesTargets, usualGrid } from '../stokes/targets.ts';
+import { withStokesRun, type AccuracySettings } from './settings.ts';
+
+type Settings = AccuracySettings & { readonly quantity: NonNullable<AccuracySettings['quantity']> };
+
+interface Ground {
+  readonly settings: Settings;
+  /** Null when a survey is planned, and there are no data. */
+  readonly integral: IntegralPlan | null;
+  readonly reference: Reference;
+  readonly covariance: CovariancePlan;
+  readonly layout: GridLayout;
+  readonly choice: KernelChoice;
+  readonly targets: Places;
+}
+
+export interface AccuracyPlan extends Ground {
+  /** With any degrees that give the far zone. */
+  readonly model: GravityModel | null;
+  /** Where the user has the baselines start, and its row if it is one of the targets. */
+  readonly origin: { readonly latitude: number; readonly longitude: number; readonly row?: number } | null;
+  /** In metres. */
+  readonly lengths: readonly number[] | null;
+  /** The number of cells under a cap, and the number of places whose weights can be held at once. */
+  readonly weights: number;
+  readonly mostPlaces: number;
+}
+
+const PLANNED_CELL = (5 / 60) * DEGREE;
+/** A planned survey is taken to be this wide, which limits the cap to 6°. */
+const PLANNED_SIDE = 18 * DEGREE;
+/** In cells: the kernel's rim and the interpolation both reach past the cap. */
+const PLANNED_MARGIN = 6;
+const MOST_PLACES = 200;
+const MOST_WEIGHTS = 6e7;
+const MOST_LENGTHS = 40;
+
+function withData(inputs: Inputs, given: Settings): Ground {
+  const integral = planIntegral(inputs, given);
+  const settings = (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(integral) } : given;
+  const targets = planStokesTargets(inputs, { ...settings, sweep: false }, integral);
+  const { reference, covariance, layout, choice } = integral;
+  return { settings, integral, reference, covariance, layout, choice, targets };
+}
+
+function withoutData(inputs: Inputs, settings: Settings): Ground {
+  if (settings.cellError === undefined)
+    throw new InputError(
+      'There is no gravity to take errors from. Import some, or give the error of every cell (--cell-error) to plan a survey.',
+    );
+  const reference = planReference(inputs, settings);
+  const targets = planTargets(inputs, settings, terrainSource(inputs, settings.terrain));
+  const step = settings.cell === undefined ? PLANNED_CELL : settings.cell * DEGREE;
+  const choice: KernelChoice = {
+    base: settings.kernel ?? 'stokes',
+    modification: settings.modification,
+    ...chooseCapAndDegree({
+      modelDegree: reference.degree,
+      side: PLANNED_SIDE,
+      cell: step,
+      cap: settings.cap && settings.cap * DEGREE,
+      degree: settings.modificationDegree,
+    }),
+  };
+  if (choice.cap < 2 * step)
+    throw new UsageError(
+      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap, or smaller cells.`,
+    );
+  const layout = layoutAround(targets.sites, step, choice.cap + PLANNED_MARGIN * step);
+  if (layout.rows * layout.columns > MOST_NODES)
+    throw new InputError(
+      `The targets and their caps take ${describeCells(layout)}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take larger cells.`,
+    );
+  const covariance = planCovariance(inputs, settings, reference, [], [targets]);
+  return { settings, integral: null, reference, covariance, layout, choice, targets };
+}
+
+function originOf(from: string, { name, points, layout }: Places): AccuracyPlan['origin'] {
+  const row = layout ? -1 : points.findIndex((point) => point.name.toLowerCase() === from.toLowerCase());
+  if (row >= 0) return { latitude: points[row].latitude, longitude: points[row].longitude, row };
+  const help = `Give a latitude and a longitude in degrees${layout ? '' : `, or a point of ${name}: ${listSome(points.map((point) => point.name))}`}.`;
+  const [latitude, longitude] = numberList(from, 2, 'from', help);
+  if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360)
+    throw new UsageError(`--from ${from} is not on the Earth. Give the latitude first.`);
+  return { latitude: latitude * DEGREE, longitude: longitude * DEGREE };
+}
+
+function lengthsOf(list: string): number[] {
+  const help = `List up to ${MOST_LENGTHS} lengths, above 0 and up to 20000 km.`;
+  const lengths = [...new Set(numberList(list, null, 'lengths', help))].sort((a, b) => a - b);
+  if (lengths.length > MOST_LENGTHS || lengths.some((length) => !(length > 0 && length <= 20_000)))
+    throw new UsageError(`--lengths cannot be ${JSON.stringify(list)}. ${help}`);
+  return lengths.map((length) => 1000 * length);
+}
+
+function warnOfChanges(inputs: Inputs, run: Run): void {
+  const changed = inputs.records.filter(({ name, kind, checksum }) =>
+    run.inputs.some(
+      (old) => old.kind === kind && old.checksum !== checksum && inputs.nameToday(run, old.name) === name,
+    ),
+  );
+  if (changed.length > 0)
+    inputs.warn(
+      `${listSome(changed.map(({ name }) => name))} changed after ${run.name} was run. These are the errors with the data as they are now.`,
+    );
+}
+
+function hasGravity(inputs: Inputs, { observations }: AccuracySettings): boolean {
+  if (observations !== undefined) return !isNone(observations);
+  return GRAVITY_KINDS.some(
+    (kind) =>
+      inputs.list(kind).length > 0 || inputs.list('grid').some((grid) => inputs.gridQuantity(grid) === kind),
+  );
+}
+
+export function planAccuracy(inputs: Inputs, given: AccuracySettings): AccuracyPlan {
+  const { settings: completed, run } = withStokesRun(inputs, given);
+  const ground = (hasGravity(inputs, completed) ? withData : withoutData)(inputs, {
+    ...completed,
+    quantity: completed.quantity ?? 'height-anomaly',
+  });
+  const { settings, integral, reference, layout, choice, targets } = ground;
+  checkTableSize(targets, settings.quantity, 4);
+  if (run) warnOfChanges(inputs, run);
+  if (settings.correlation === 'published')
+    inputs.warn(
+      `The cells' part is correlated by the empirical curve (38) of Najafi and others, which was made for degree 20 and a cap of 6°, and takes no account of this run's cells, its degree ${choice.degree} or its cap of ${formatArc(choice.cap)}. It is only a first look.`,
+    );
+  const span = 2 * (choice.cap + PLANNED_MARGIN * largestCellArc(layout));
+  const poleward = Math.max(-layout.south, layout.south + layout.rows * layout.latitudeStep);
+  const weights =
+    Math.min(layout.rows, span / layout.latitudeStep) *
+    Math.min(layout.columns, span / (layout.longitudeStep * Math.max(0, Math.cos(poleward))));
+  return {
+    ...ground,
+    model: integral?.beyond ? inputs.model(settings.model) : reference.model,
+    origin: settings.from === undefined ? null : originOf(settings.from, targets),
+    lengths: settings.lengths === undefined ? null : lengthsOf(settings.lengths),
+    weights,
+    mostPlaces: Math.min(MOST_PLACES, Math.floor(MOST_WEIGHTS / weights)),
+  };
+}
