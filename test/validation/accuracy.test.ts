@@ -124,7 +124,9 @@ describe('a Monte Carlo run through the integral', () => {
             rootMeanSquare(errors[part].map((trial) => trial[line.to[1]] - trial[line.from[1]])) / line[part],
         ),
       ];
-      console.log(part, Math.min(...ratios), Math.max(...ratios), points[0][part]);
+      console.log(
+        `${part}: simulated over propagated, ${Math.min(...ratios).toFixed(3)} to ${Math.max(...ratios).toFixed(3)}`,
+      );
       for (const ratio of ratios) expect(Math.abs(ratio - 1)).toBeLessThan(TOLERANCE);
     },
   );

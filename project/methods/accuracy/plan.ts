@@ -141,6 +141,10 @@ export function planAccuracy(inputs: Inputs, given: AccuracySettings): AccuracyP
   const { settings, integral, reference, layout, choice, targets } = ground;
   checkTableSize(targets, settings.quantity, 4);
   if (run) warnOfChanges(inputs, run);
+  if (integral && settings.continuation)
+    inputs.warn(
+      "The cells' errors are not carried through the downward continuation, but brought to each point's level to first order. In high ground with small cells, their part is then too small.",
+    );
   if (settings.correlation === 'published')
     inputs.warn(
       `The cells' part is correlated by the empirical curve (38) of Najafi and others, which was made for degree 20 and a cap of 6°, and takes no account of this run's cells, its degree ${choice.degree} or its cap of ${formatArc(choice.cap)}. It is only a first look.`,

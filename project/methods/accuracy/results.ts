@@ -111,7 +111,7 @@ export function heightFindings(
     sections: [
       {
         title: 'Heights',
-        text: `The error of the ${label.toLowerCase()} is the root of the sum of the squares of its two parts. The model's coefficients, the cells, and the two parts are all taken as independent. Real errors are correlated, so take these as optimistic.${masked > 0 ? ' The edge zone is left empty.' : ''}`,
+        text: `The error of the ${label.toLowerCase()} is the root of the sum of the squares of its two parts. The model's coefficients, the cells, and the two parts are all taken as independent. Errors that are correlated, such as the bias of a survey, add up to more.${masked > 0 ? ' The edge zone is left empty.' : ''}`,
         figures,
         tables: [budget.name, ...(layout ? [] : [table.name])],
         longTables: layout ? [table.name] : [],
