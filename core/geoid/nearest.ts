@@ -31,11 +31,14 @@ export function nearestSites(layout: GridLayout, { latitude, longitude }: Sites)
     const node = row * columns + column;
     if (square < squares[node]) [squares[node], site[node]] = [square, candidate];
   };
-  const within = (place: number, count: number): number =>
-    Math.max(0, Math.min(count - 1, Math.floor(place)));
+  const within = (place: number, count: number): number => Math.max(0, Math.min(count - 1, place));
   places.forEach(([y, x], index) => {
     for (let corner = 0; corner < 4; corner++)
-      offer(within(y + (corner >> 1), rows), within(x + (corner & 1), columns), index);
+      offer(
+        within(Math.floor(y) + (corner >> 1), rows),
+        within(Math.floor(x) + (corner & 1), columns),
+        index,
+      );
   });
   for (const step of [1, -1]) {
     for (let line = 0; line < rows; line++) {

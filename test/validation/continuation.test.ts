@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { projectIn } from '../support/in-process.ts';
+import { expectWithin } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
 import { latticeOf, missOf, synthesisedProject, truthOf } from '../support/synthesised.ts';
 import { data, isFull, recordsOf } from './data.ts';
@@ -29,11 +30,16 @@ describe('EGM2008 to degree 360 over the Alps, on a simulated terrain, above a r
 
   it('comes down to the synthesis at sea level', async () => {
     const rows = known(await project.rows('down'));
-    const miss = missOf(rows, truth(rows, 'anomaly'));
+    const expected = truth(rows, 'anomaly');
+    const miss = missOf(rows, expected);
     console.log(
       `Down: correction ${rms(rows.map(({ correction }) => correction)).toFixed(2)}, error ${miss.toFixed(3)} mGal RMS`,
     );
-    expect(miss).toBeLessThan(0.1);
+    expectWithin(
+      rows.map(({ value }) => value),
+      expected,
+      0.1,
+    );
   });
 
   it('closes up and down again to 0.1 mGal', async () => {
