@@ -85,6 +85,10 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
     throw new UsageError(
       `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap, or smaller cells.`,
     );
+  if (Math.max(2, reference.degree) * choice.cap < Math.PI)
+    inputs.warn(
+      `A cap of ${formatArc(choice.cap)} cannot recover the waves just above degree ${reference.degree}. The geoid would lack part of them, which these errors do not count.`,
+    );
   const layout = layoutAround(targets.sites, step, choice.cap + PLANNED_MARGIN * step);
   if (layout.rows * layout.columns > MOST_NODES)
     throw new InputError(

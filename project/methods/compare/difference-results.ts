@@ -35,7 +35,9 @@ export function unitOf(operands: readonly Operand[]): string {
 
 export function withUnit(value: number, unit: string): string {
   if (!Number.isFinite(value)) return '–';
-  const digits = value.toFixed(unit === 'm' || unit === '' ? 3 : 2).replace(/^-(?=[0.]+$)/, '');
+  // Two good geoids differ by millimetres.
+  const decimals = (unit === 'm' || unit === '' ? 3 : 2) + Number(Math.abs(value) < 0.01);
+  const digits = value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
   return unit === '″' ? `${digits}″` : `${digits} ${unit}`.trim();
 }
 
@@ -107,7 +109,7 @@ export function differenceFindings(
   const kept = difference.filter(isKept);
   const positions = { latitude: latitude.filter(isKept), longitude: longitude.filter(isKept) };
   const column = (name: string, heading: string, own: Float64Array): ColumnSource<number> =>
-    quantity(name, heading, unit, (row) => own[row], { decimals: 3 });
+    quantity(name, heading, unit, (row) => own[row], { decimals: 4 });
   const table = tabulate<number>('differences', title, range(difference.length), [
     text('id', layout ? 'Node' : 'Point', (row) => names?.[row] ?? String(row + 1)),
     quantity('lat', 'Latitude', '°', (row) => inDegrees(latitude[row]), { decimals: 4 }),
@@ -140,7 +142,7 @@ export function differenceFindings(
       text('stage', 'Values', ({ stage }) => stage),
       whole('count', 'Count', () => kept.length),
       ...Object.entries(COLUMNS).map(([name, heading]) =>
-        quantity<Row>(name, heading, unit, (row) => row[name as keyof Statistics], { decimals: 3 }),
+        quantity<Row>(name, heading, unit, (row) => row[name as keyof Statistics], { decimals: 4 }),
       ),
     ],
   );

@@ -28,6 +28,10 @@ function chooseOperands(inputs: Inputs, settings: CompareSettings): Operand[] {
         : 'The project has nothing to compare. Compute or import a grid first, or name a set of points (--first).',
     );
   const second = other ?? (settings.second === undefined ? latestOperand(inputs, first) : null);
+  if (!second && settings.second === undefined)
+    inputs.warn(
+      `No other run or grid is known to hold the same quantity as ${first.name}, so it is examined alone. To subtract another, name the second (--second).`,
+    );
   if (!second) return [first];
   if (second.name === first.name)
     throw new UsageError(
