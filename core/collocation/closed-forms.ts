@@ -86,3 +86,32 @@ export function closedSum(
   });
   return sum;
 }
+
+/**
+ * Σ term(n) sⁿ⁺¹ Pₙ(t) over all n, for a polynomial of at most this `order`, with s and t as above. Newton's
+ * differences write it in binomials, and Σ C(n, k) sⁿ Pₙ(t) is the axial multipole sᵏ Pₖ((t - s)/L) / Lᵏ⁺¹.
+ */
+export function polynomialSum(
+  term: (degree: number) => number,
+  order: number,
+): (decay: number, chordSquared: number) => Jet {
+  const differences = Array.from({ length: order + 1 }, (_, degree) => term(degree));
+  for (let round = 1; round <= order; round++)
+    for (let k = order; k >= round; k--) differences[k] -= differences[k - 1];
+  return (decay, chordSquared) => {
+    const s = Math.exp(-decay);
+    const gap = -Math.expm1(-decay);
+    const inverseSquare = new Jet(gap * gap + s * chordSquared, -2 * s).reciprocal();
+    const excess = new Jet(gap - chordSquared / 2, 1);
+    let [earlier, multipole, sum] = [new Jet(0), inverseSquare.root().scaled(s), new Jet(0)];
+    differences.forEach((difference, k) => {
+      sum = sum.plus(multipole, difference);
+      const next = excess
+        .times(multipole)
+        .scaled((s * (2 * k + 1)) / (k + 1))
+        .plus(earlier, (-s * s * k) / (k + 1));
+      [earlier, multipole] = [multipole, next.times(inverseSquare)];
+    });
+    return sum;
+  };
+}

@@ -1,18 +1,30 @@
 import { MEAN_RADIUS, SQUARE_MILLIGAL } from '../earth/constants.ts';
 import { innerProduct } from '../numeric/dense.ts';
+import type { Jet } from '../numeric/jet.ts';
 import { partialFractions, productOfDifferences } from '../numeric/polynomial.ts';
-import { closedSum } from './closed-forms.ts';
+import { closedSum, polynomialSum } from './closed-forms.ts';
+
+/** What multiplies degree n of the potential in each kernel of harmonic splines. Gutting, (6), (9) and (10). */
+const SPLINE_SYMBOLS = {
+  singularity: (): number => 2,
+  'abel-poisson': (degree: number): number => 2 * degree + 1,
+} as const;
+
+export type SplineKernel = keyof typeof SPLINE_SYMBOLS;
 
 /** An isotropic covariance of the disturbing potential. Tscherning 1974, (29) to (34). */
 export interface CovarianceModel {
-  /** Anomaly degree variances A (n-1)/n, A (n-1)/(n-2) or A (n-1)/((n-2)(n+B)) on the Bjerhammar sphere. */
-  readonly form: 1 | 2 | 3;
+  /** Anomaly degree variances A (n-1)/n, A (n-1)/(n-2) or A (n-1)/((n-2)(n+B)) on the Bjerhammar sphere, or a kernel. */
+  readonly form: 1 | 2 | 3 | SplineKernel;
   readonly b: number;
   /** A, in (m/s²)². */
   readonly scale: number;
   /** Of the Bjerhammar sphere below the mean sphere. */
   readonly depth: number;
-  /** Anomaly degree variances on the mean sphere (88), from degree 0 to at least 2. They stand in for the form's. */
+  /**
+   * Anomaly degree variances on the mean sphere (88), from degree 0. They stand in for the form's. A numbered form
+   * needs them to degree 2 at least, and a kernel needs none.
+   */
   readonly lowDegrees: Float64Array;
 }
 
@@ -37,7 +49,17 @@ export function levelOf(height: number): number {
   return Math.log1p(height / MEAN_RADIUS);
 }
 
+/** A kernel's h on the mean sphere: what each degree keeps of the one below it. */
+export function ratioAtDepth(depth: number): number {
+  return (1 - depth / MEAN_RADIUS) ** 2;
+}
+
+export function depthOfRatio(ratio: number): number {
+  return MEAN_RADIUS * (1 - Math.sqrt(ratio));
+}
+
 function polesOf({ form, b }: CovarianceModel): number[] {
+  if (typeof form === 'string') return [];
   return form === 1 ? [0, 1] : form === 2 ? [1, 2] : [1, 2, -b];
 }
 
@@ -48,8 +70,9 @@ function formVariance(
   level: number,
 ): number {
   const decay = level - 2 * levelOf(-model.depth);
+  const symbol = typeof model.form === 'string' ? SPLINE_SYMBOLS[model.form](degree) : 1;
   return (
-    (model.scale * (MEAN_RADIUS - model.depth) ** 2 * Math.exp(-(degree + 1) * decay)) /
+    (symbol * model.scale * (MEAN_RADIUS - model.depth) ** 2 * Math.exp(-(degree + 1) * decay)) /
     productOfDifferences(degree, poles)
   );
 }
@@ -62,8 +85,8 @@ export function potentialDegreeVariances(
 ): Float64Array {
   const poles = polesOf(model);
   return Float64Array.from({ length: degree + 1 }, (_, n) => {
-    if (n < 2) return 0;
     if (n >= model.lowDegrees.length) return formVariance(model, poles, n, level);
+    if (n < 2) return 0;
     return model.lowDegrees[n] * (MEAN_RADIUS / (n - 1)) ** 2 * Math.exp(-(n + 1) * level);
   });
 }
@@ -84,6 +107,21 @@ export function fillLegendre(values: Float64Array, t: number, derivative: number
 const CONVERGED = 48;
 const SHORT_SERIES = 3000;
 
+/** The form's own sum, per unit of its scale, from the degree `first` on. It serves once the series is longer than `shortest`. */
+function closedFormOf(
+  model: CovarianceModel,
+  zeros: readonly number[],
+): { first: number; shortest: number; sum: (decay: number, chordSquared: number) => Jet } {
+  const { form } = model;
+  if (typeof form === 'string') {
+    const term = (degree: number): number => SPLINE_SYMBOLS[form](degree) * productOfDifferences(degree, zeros);
+    return { first: 0, shortest: 0, sum: polynomialSum(term, zeros.length + 1) };
+  }
+  const poles = polesOf(model);
+  const terms = { poles, ...partialFractions(zeros, poles) };
+  return { first: 3, shortest: SHORT_SERIES, sum: (decay, chordSquared) => closedSum(terms, decay, chordSquared) };
+}
+
 /**
  * One kind of covariance as a function of the squared chord on the unit sphere, at several sums of levels.
  * Near the ground it is the closed form with the low degrees exchanged (39). Higher up, where that would cancel
@@ -96,15 +134,15 @@ export function covarianceSeries(
 ): (chordSquared: number) => number[] {
   const zeros = radials.flatMap((radial): readonly number[] => RADIAL_ZEROS[radial]);
   const poles = polesOf(model);
-  const terms = { poles, ...partialFractions(zeros, poles) };
+  const closed = closedFormOf(model, zeros);
   const lowest = model.lowDegrees.length - 1;
   const sums = levels.map((level) => {
     const decay = level - 2 * levelOf(-model.depth);
     const length = model.scale === 0 ? 0 : Math.ceil(CONVERGED / decay);
-    const isClosed = length > Math.max(SHORT_SERIES, 8 * lowest);
+    const isClosed = length > Math.max(closed.shortest, 8 * lowest);
     const weights = potentialDegreeVariances(model, isClosed ? lowest : lowest + length, level).map(
       (variance, n) =>
-        (isClosed && n > 2 ? variance - formVariance(model, poles, n, level) : variance) *
+        (isClosed && n >= closed.first ? variance - formVariance(model, poles, n, level) : variance) *
         productOfDifferences(n, zeros),
     );
     return { decay, isClosed, weights };
@@ -116,7 +154,7 @@ export function covarianceSeries(
     return sums.map(
       ({ decay, isClosed, weights }) =>
         innerProduct(weights, legendre) +
-        (isClosed ? factor * closedSum(terms, decay, chordSquared).derivative(derivative) : 0),
+        (isClosed ? factor * closed.sum(decay, chordSquared).derivative(derivative) : 0),
     );
   };
 }

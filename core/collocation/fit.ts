@@ -33,6 +33,8 @@ export interface Fit {
   readonly factor: number;
   /** For each set; null if all its observations state their own. */
   readonly sigmas: readonly (number | null)[];
+  /** Of a spline: the depths that were tried, each with minus the logarithm of its likelihood. */
+  readonly trials?: readonly { readonly depth: number; readonly cost: number }[];
 }
 
 export const GREATEST_DEPTH: number = 300e3;
@@ -43,13 +45,13 @@ const SEED = 1974;
 const WILD = 6;
 // The standard deviations of the log-normal priors.
 const FACTOR_SPREAD = 2;
-const NOISE_SPREAD = 1;
+export const NOISE_SPREAD: number = 1;
 /** The likelihood can have several peaks in depth, so depths this many times apart are tried first. */
 const DEPTH_RATIO = 2.7;
 /** In metres. Fields below it are so smooth that the tables' error would show. */
 const SMOOTH_DEPTH = 15e3;
 
-function withoutWild(samples: readonly NoisySample[]): NoisySample[] {
+export function withoutWild(samples: readonly NoisySample[]): NoisySample[] {
   let kept = samples.flatMap(({ values }) => [...values]);
   let limit = Infinity;
   for (let round = 0; round < 4; round++) {
@@ -63,7 +65,7 @@ function withoutWild(samples: readonly NoisySample[]): NoisySample[] {
   });
 }
 
-function clusterMatrices(
+export function clusterMatrices(
   workspace: Workspace,
   model: CovarianceModel,
   clusters: readonly Cluster[],

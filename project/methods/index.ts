@@ -16,6 +16,7 @@ import { position } from './position/method.ts';
 import { propagate } from './propagate/method.ts';
 import { UsageError } from './settings.ts';
 import { simulate } from './simulate/method.ts';
+import { spline } from './spline/method.ts';
 import { stokes } from './stokes/method.ts';
 import { survey } from './survey/method.ts';
 import { synthesis } from './synthesis/method.ts';
@@ -31,6 +32,7 @@ export const METHODS: readonly Method[] = [
   synthesis,
   covariance,
   collocation,
+  spline,
   grid,
   stokes,
   continuation,

@@ -35,23 +35,26 @@ function legendreSums({ form, b, depth, scale, lowDegrees }, p, q) {
   const operators = [() => 1, (n) => n - 1, (n) => n + 1, (n) => (n + 1) * (n + 2)];
   const sums = new Float64Array(48);
   let [before, current] = [
+    [0, 0, 0],
     [1, 0, 0],
-    [t, 1, 0],
   ];
   const last = lowDegrees.length + 45 / -Math.log(inner ** 2 / (r * r2));
-  for (let n = 2; n < last; n++) {
-    [before, current] = [
-      current,
-      [
-        ((2 * n - 1) * t * current[0] - (n - 1) * before[0]) / n,
-        before[1] + (2 * n - 1) * current[0],
-        before[2] + (2 * n - 1) * current[1],
-      ],
-    ];
-    const anomaly =
-      n < lowDegrees.length ? lowDegrees[n] : (scale * (n - 1)) / [n, n - 2, (n - 2) * (n + b)][form - 1];
-    const radius = n < lowDegrees.length ? R : inner;
-    const term = anomaly * (radius / (n - 1)) ** 2 * (radius ** 2 / (r * r2)) ** (n + 1);
+  const formVariance = (n) =>
+    // The kernels are those of Gutting, (6).
+    ({ singularity: 2, 'abel-poisson': 2 * n + 1 })[form] ?? 1 / (n - 1) / [n, n - 2, (n - 2) * (n + b)][form - 1];
+  for (let n = 0; n < last; n++) {
+    if (n > 0)
+      [before, current] = [
+        current,
+        [
+          ((2 * n - 1) * t * current[0] - (n - 1) * before[0]) / n,
+          before[1] + (2 * n - 1) * current[0],
+          before[2] + (2 * n - 1) * current[1],
+        ],
+      ];
+    const [radius, variance] =
+      n < lowDegrees.length ? [R, n < 2 ? 0 : lowDegrees[n] / (n - 1) ** 2] : [inner, scale * formVariance(n)];
+    const term = variance * radius ** 2 * (radius ** 2 / (r * r2)) ** (n + 1);
     for (let i = 0; i < 4; i++)
       for (let j = 0; j < 4; j++)
         for (let d = 0; d < 3; d++)
@@ -120,6 +123,10 @@ describe('covariances', () => {
     ['model 3 above degree 2190', modelOf(3, 4, 900, 2190, 0.002), LOCAL],
     ['model 3 with B = 100', modelOf(3, 100, 40000, 2), LOCAL],
     ['model 3 over the globe and up to satellites', modelOf(3, 24, 6000, 20), GLOBAL],
+    ['the singularity kernel', modelOf('singularity', 0, 5000, -1), LOCAL],
+    ['the Abel-Poisson kernel', modelOf('abel-poisson', 0, 5000, -1), LOCAL],
+    ['a deep singularity kernel over the globe', modelOf('singularity', 0, 900000, -1), GLOBAL],
+    ['the Abel-Poisson kernel above degree 60, over the globe', modelOf('abel-poisson', 0, 30000, 60, 0), GLOBAL],
   ])('of every pair match a direct Legendre sum: %s', (name, model, places) => {
     const signals = FUNCTIONALS.map((functional) => signalsAt(functional, sitesOf(places)));
     const actual = covarianceRows(model, signals, signals);

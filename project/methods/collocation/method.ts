@@ -35,7 +35,7 @@ function withDetails(
   return { component, value, sigma, details };
 }
 
-function datumFact({ settings: { quantity }, parameters, hybrid }: CollocationPlan): Fact {
+export function datumFact({ settings: { quantity }, parameters, hybrid }: CollocationPlan): Fact {
   const set = hybrid?.name ?? parameters.datumOf(componentsOf(quantity)[0]);
   const own = `Geocentric, that of the reference model${isHeight(quantity) ? '. Levelled heights differ from it by the offset of their datum' : ''}.`;
   return {

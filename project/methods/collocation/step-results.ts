@@ -11,7 +11,7 @@ import { leftOutTable, observationTable, rowsOf, type Findings } from './check-r
 import type { CollocationPlan } from './plan.ts';
 import type { Restored, Surface } from './surface.ts';
 
-function parameterTable(parameters: readonly Parameter[], units: ReadonlyMap<string, Unit>): Table {
+export function parameterTable(parameters: readonly Parameter[], units: ReadonlyMap<string, Unit>): Table {
   return tabulate('parameters', 'Parameters', parameters, [
     text('parameter', 'Parameter', ({ name }) => name),
     quantity('value', 'Value', '', ({ name, value }) => value / units.get(name)!.size, { decimals: 3 }),

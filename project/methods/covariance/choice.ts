@@ -80,6 +80,8 @@ export interface CovariancePlan extends Omit<FitRequest, 'sets'> {
   readonly origin: string;
   /** The standard error that the user gave for a data set, in its own unit. */
   readonly noiseOf: (set: string) => number | undefined;
+  /** Of a spline: each data set's noise variance as a share of its signal's. Stated errors then only weigh its points. */
+  readonly smoothing?: number;
 }
 
 function chooseLowDegrees(

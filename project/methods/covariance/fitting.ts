@@ -1,7 +1,9 @@
+import { mean } from 'd3-array';
 import { fitCovariance, type Fit } from '../../../core/collocation/fit.ts';
 import { contradictions } from '../../../core/collocation/neighbours.ts';
 import { withoutTrend } from '../../../core/collocation/parameters.ts';
 import type { Partials } from '../../../core/collocation/solution.ts';
+import { fitSpline } from '../../../core/collocation/spline-fit.ts';
 import { ARCSECOND, MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Functional } from '../../../core/field/functionals.ts';
 import { counted } from '../../../core/input-error.ts';
@@ -36,10 +38,14 @@ export interface FittedCovariance extends Fit {
 
 /** Each observation's variance, from the data or the settings; otherwise from `fitted`. */
 export function noiseVariances(
-  { noiseOf }: CovariancePlan,
+  { noiseOf, smoothing }: CovariancePlan,
   { places, component }: Series,
   fitted: number,
 ): Float64Array {
+  if (smoothing !== undefined) {
+    const usual = mean(places.points, ({ sigma }) => (sigma === null ? undefined : sigma ** 2));
+    return Float64Array.from(places.points, ({ sigma }) => fitted ** 2 * (usual && sigma !== null ? sigma ** 2 / usual : 1));
+  }
   const given = noiseOf(places.name);
   const otherwise = given === undefined ? fitted : given * COMPONENTS[component].unit.size;
   return Float64Array.from(places.points, ({ sigma }) => (sigma ?? otherwise) ** 2);
@@ -97,7 +103,7 @@ export function fitToSets(
       residual: withoutTrend(series.residual, partialsOf(series).values()),
     })),
   }));
-  const fit = fitCovariance(workspace, {
+  const fit = (typeof plan.shape.form === 'string' ? fitSpline : fitCovariance)(workspace, {
     ...plan,
     sets: sets.map(({ series }) => ({
       usualSigma: USUAL_SIGMAS[COMPONENTS[series[0].component].functional],
@@ -109,7 +115,7 @@ export function fitToSets(
         return {
           signals: signalsOf(one.component, { ...sites, height }),
           values: one.residual,
-          noise: noiseVariances(plan, one, NaN),
+          noise: noiseVariances(plan, one, plan.smoothing === undefined ? NaN : 1),
         };
       }),
     })),

@@ -28,7 +28,7 @@ const FEWEST_FOR_CHART = 5;
 const meanHeight = ({ series }: ReducedSet): number => mean(series[0].places.sites.height)!;
 
 /** Where the covariance of anomalies has fallen to a half, in radians. */
-function correlationLength({ model, sets }: FittedCovariance): number {
+export function correlationLength({ model, sets }: FittedCovariance): number {
   const height = meanHeight(sets[0]);
   const at = (distance: number): number => covarianceAtDistances(model, 'anomaly', height, [distance])[0];
   const half = at(0) / 2;
@@ -37,7 +37,7 @@ function correlationLength({ model, sets }: FittedCovariance): number {
   return minimiseBetween((distance) => Math.abs(at(distance) - half), beyond / 1.5, beyond, beyond / 1000);
 }
 
-function empiricalFunction(
+export function empiricalFunction(
   fit: FittedCovariance,
   set: ReducedSet,
   name: string,
@@ -141,7 +141,7 @@ function parameterRows(
 }
 
 function describe({ model, plan }: FittedCovariance): string {
-  const form = ['A (n-1)/n', 'A (n-1)/(n-2)', `A (n-1)/((n-2)(n+${model.b}))`][model.form - 1];
+  const form = ['A (n-1)/n', 'A (n-1)/(n-2)', `A (n-1)/((n-2)(n+${model.b}))`][Number(model.form) - 1];
   const lowest = model.lowDegrees.length - 1;
   return `Anomaly degree variances are ${form} above degree ${lowest}. Up to it they are ${plan.origin === 'zero' ? 'zero' : `a factor times ${plan.origin}`}.`;
 }

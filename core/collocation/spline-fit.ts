@@ -1,0 +1,157 @@
+import { least, mean, range } from 'd3-array';
+import { MEAN_RADIUS } from '../earth/constants.ts';
+import { factorCholesky, SingularMatrixError } from '../numeric/dense.ts';
+import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
+import { seededRandom } from '../numeric/random.ts';
+import { median, rootMeanSquare } from '../numeric/statistics.ts';
+import type { Workspace } from '../numeric/workspace.ts';
+import { clusterMatrices, LEAST_NOISE, NOISE_SPREAD, withoutWild, type Fit, type FitRequest } from './fit.ts';
+import { drawClusters, misfit, type Cluster } from './likelihood.ts';
+import { spreadOf } from './signals.ts';
+
+export interface SplineRequest extends Pick<FitRequest, 'shape' | 'sets' | 'leastDepth'> {
+  readonly held: { readonly depth?: number };
+  /** Each set's noise variance as a share of its signal's. With it, the samples' noises are ratios with a mean of 1. */
+  readonly smoothing?: number;
+}
+
+/** Here h is a quarter, and the kernel holds only the lowest degrees. */
+export const DEEPEST_KERNEL: number = MEAN_RADIUS / 2;
+const SEED = 1998;
+const DEPTH_RATIO = 2.5;
+/** The search ends after this many depths in a row that are worse than the best. */
+const PATIENCE = 2;
+/** In metres. It bounds the search where the data lie at one place. */
+const LEAST_SPAN = 20e3;
+/** To be interpolated, a usual point must add this share of its variance to what its neighbours say. */
+const INDEPENDENT = 4e-4;
+
+type Trial = Minimum & Fit;
+
+function diagonalOf(matrix: Float64Array, size: number): Float64Array {
+  return Float64Array.from({ length: size }, (_, row) => matrix[row * (size + 1)]);
+}
+
+/** The median share of its variance that each of a cluster's last points has left, given those before it. */
+function independence(workspace: Workspace, covariances: Float64Array, size: number): number {
+  return workspace.scope(() => {
+    const matrix = workspace.matrix(size, size);
+    matrix.data.set(covariances);
+    for (let row = 0; row < size; row++) matrix.data[row * (size + 1)] *= 1 + LEAST_NOISE;
+    try {
+      factorCholesky(workspace, matrix);
+    } catch (error) {
+      if (error instanceof SingularMatrixError) return 0;
+      throw error;
+    }
+    const priors = diagonalOf(covariances, size);
+    const shares = diagonalOf(matrix.data, size).map((pivot, row) => pivot ** 2 / priors[row]);
+    return median(shares.subarray(Math.floor(0.75 * size)));
+  });
+}
+
+/** The best scale and noises at one depth. The unknowns are their logarithms, about values that suit the data. */
+function fitAtDepth(
+  workspace: Workspace,
+  { shape, sets, smoothing }: SplineRequest,
+  clusters: readonly (Cluster & { readonly set: number })[],
+  depth: number,
+  start: readonly number[] | undefined,
+): Trial & { readonly canInterpolate: () => boolean } {
+  const matrices = clusterMatrices(workspace, { ...shape, scale: 1, depth }, clusters);
+  const variances = clusters.map(({ values }, index) => mean(diagonalOf(matrices[index], values.length))!);
+  const ofSet = (set: number): number[] => [...clusters.keys()].filter((index) => clusters[index].set === set);
+  const setVariances = sets.map((_, set) => mean(ofSet(set), (index) => variances[index])!);
+  const roughScale = mean(
+    clusters,
+    ({ values, set }, index) => (rootMeanSquare(values) ** 2 + sets[set].usualSigma ** 2) / variances[index],
+  )!;
+  const noisySets = [...sets.keys()].filter((set) =>
+    sets[set].samples.some(({ noise }) => noise.some(Number.isNaN)),
+  );
+  const unpack = (point: readonly number[]): { scale: number; sigmas: (number | null)[] } => {
+    // The floor serves data that are all zero.
+    const scale = roughScale * Math.exp(Math.max(-30, point[0]));
+    const sigmas = sets.map(({ usualSigma }, set) => {
+      if (smoothing !== undefined) return Math.sqrt(smoothing * scale * setVariances[set]);
+      return noisySets.includes(set) ? usualSigma * Math.exp(point[1 + noisySets.indexOf(set)]) : null;
+    });
+    return { scale, sigmas };
+  };
+  const cost = (point: readonly number[]): number => {
+    const { scale, sigmas } = unpack(point);
+    let total = 0;
+    for (const logarithm of point.slice(1)) total += (logarithm / NOISE_SPREAD) ** 2 / 2;
+    clusters.forEach(({ values, noise, set }, index) => {
+      const [size, unit, fitted] = [values.length, matrices[index], (sigmas[set] ?? NaN) ** 2];
+      const noiseAt = (row: number): number => {
+        if (smoothing !== undefined) return fitted * noise[row];
+        return Number.isNaN(noise[row]) ? fitted : noise[row];
+      };
+      total += misfit(workspace, values, (covariance) => {
+        for (let entry = 0; entry < unit.length; entry++) covariance[entry] = scale * unit[entry];
+        for (let row = 0, entry = 0; row < size; row++, entry += size + 1)
+          covariance[entry] += LEAST_NOISE * covariance[entry] + noiseAt(row);
+      });
+    });
+    return total;
+  };
+  const best = minimise(cost, start ?? Array<number>(1 + noisySets.length).fill(0), 0.5, 0.1);
+  const { scale, sigmas } = unpack(best.point);
+  return {
+    ...best,
+    factor: 1,
+    sigmas,
+    model: { ...shape, scale, depth },
+    // A set's first cluster is its tightest.
+    canInterpolate: () =>
+      sets
+        .map((_, set) => ofSet(set)[0])
+        .every((index) => independence(workspace, matrices[index], clusters[index].values.length) >= INDEPENDENT),
+  };
+}
+
+/**
+ * The depth of a spline's kernel, and its smoothing, that make the observations most likely, by the
+ * clusters of `fitCovariance`. With no smoothing, only kernels narrow enough to pass through the data are considered.
+ */
+export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
+  const { sets, leastDepth, held, smoothing } = request;
+  const random = seededRandom(SEED);
+  const clusters = sets.flatMap(({ samples }, set) =>
+    drawClusters(withoutWild(samples), random).map((cluster) => ({ ...cluster, set })),
+  );
+  const trials: Trial[] = [];
+  const best = (): Trial => least(trials, ({ cost }) => cost)!;
+  const costAt = (logarithm: number): number => {
+    const nearest = least(trials, ({ model }) => Math.abs(Math.log(model.depth) - logarithm));
+    const depth = held.depth ?? Math.exp(logarithm);
+    const { canInterpolate, ...trial } = fitAtDepth(workspace, request, clusters, depth, nearest?.point);
+    if (smoothing === 0 && nearest && !canInterpolate()) return Infinity;
+    trials.push(trial);
+    return trial.cost;
+  };
+
+  const span = MEAN_RADIUS * spreadOf(sets.flatMap(({ samples }) => samples.map(({ signals }) => signals)));
+  const [shallowest, step] = [Math.log(leastDepth), Math.log(DEPTH_RATIO)];
+  const deepest = Math.log(Math.min(DEEPEST_KERNEL, leastDepth + Math.max(LEAST_SPAN, span)));
+  costAt(shallowest);
+  if (held.depth === undefined) {
+    let worse = 0;
+    for (const logarithm of [...range(shallowest + step, deepest - step / 4, step), deepest]) {
+      // Kernels much narrower than the gaps between the data are all alike, so small differences do not count.
+      worse = costAt(logarithm) > best().cost + 10 ? worse + 1 : 0;
+      if (worse === PATIENCE) break;
+    }
+    const rough = Math.log(best().model.depth);
+    // Reversed, so that between two depths that cannot interpolate the search turns upwards.
+    minimiseBetween((up) => costAt(-up), -Math.min(deepest, rough + step), -Math.max(shallowest, rough - step), 0.1);
+  }
+  const { model, factor, sigmas } = best();
+  return {
+    model,
+    factor,
+    sigmas,
+    trials: trials.map(({ model: { depth }, cost }) => ({ depth, cost })).sort((a, b) => a.depth - b.depth),
+  };
+}

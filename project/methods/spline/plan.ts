@@ -1,0 +1,38 @@
+import { depthOfRatio } from '../../../core/collocation/covariance-model.ts';
+import { distancesToData } from '../../../core/collocation/gaps.ts';
+import { signalsAt } from '../../../core/collocation/signals.ts';
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { planCollocation, type CollocationPlan } from '../collocation/plan.ts';
+import { joinSites } from '../field/places.ts';
+import type { Inputs } from '../inputs.ts';
+import { UsageError } from '../settings.ts';
+import type { SplineSettings } from './settings.ts';
+
+/** A spline is collocation with its kernel as the covariance. */
+export function planSpline(inputs: Inputs, settings: SplineSettings): CollocationPlan {
+  const { kernel, h, smoothing, lowestDegree } = settings;
+  if (h !== undefined && settings.depth !== undefined)
+    throw new UsageError('Give the depth (--depth) or h (--h), not both.');
+  if (smoothing !== undefined && settings.noise !== undefined)
+    throw new UsageError('Give the smoothing (--smoothing) or the noise (--noise), not both.');
+  const depth = h === undefined ? settings.depth : depthOfRatio(h);
+  const plan = planCollocation(inputs, { ...settings, depth, steps: 'rigorous', lowDegrees: 'zero' });
+  if (lowestDegree > plan.reference.degree + 1)
+    inputs.warn(
+      `The kernel begins at degree ${lowestDegree} and the model ends at ${plan.reference.degree}, so the result lacks the degrees between them.`,
+    );
+  const shape = { form: kernel, b: 0, lowDegrees: new Float64Array(lowestDegree) };
+  return { ...plan, steps: [plan.steps.flat()], covariance: { ...plan.covariance, shape, smoothing } };
+}
+
+/** From each target to the nearest observation, in metres along the mean sphere. */
+export function targetDistances({ steps, targets }: CollocationPlan, mask: number | undefined): Float64Array {
+  const distances = distancesToData(
+    signalsAt('potential', joinSites(steps.flat())),
+    signalsAt('potential', targets.sites),
+  ).map((angle) => angle * MEAN_RADIUS);
+  if (mask !== undefined && distances.every((distance) => distance > 1000 * mask))
+    throw new InputError(`No target is within ${mask} km of an observation. Widen the mask, or move the targets.`);
+  return distances;
+}
