@@ -61,7 +61,9 @@ function layOut(
     farRate: (rough.farRate * cells) / reach,
   };
   const ratio = Math.max(1.01, (range.highest + sunk) / (range.lowest + sunk));
-  const bands = Math.ceil(((range.isFine ? 2 : 1) * Math.log(ratio)) / Math.log(BAND_RATIO));
+  // The kernels of splines fall faster with height than the numbered forms.
+  const density = (range.isFine ? 2 : 1) * (typeof model.form === 'string' ? 1.75 : 1);
+  const bands = Math.ceil((density * Math.log(ratio)) / Math.log(BAND_RATIO));
   const edges = Array.from(
     { length: bands + 1 },
     (_, edge) => (range.lowest + sunk) * ratio ** (edge / bands) - sunk,

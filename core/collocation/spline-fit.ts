@@ -1,13 +1,14 @@
-import { least, mean, range } from 'd3-array';
+import { least, mean, min, quantile, range } from 'd3-array';
 import { MEAN_RADIUS } from '../earth/constants.ts';
-import { factorCholesky, SingularMatrixError } from '../numeric/dense.ts';
+import { factorCholesky, inverseRow, SingularMatrixError, sumOfSquares } from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
-import { median, rootMeanSquare } from '../numeric/statistics.ts';
+import { rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { clusterMatrices, LEAST_NOISE, NOISE_SPREAD, withoutWild, type Fit, type FitRequest } from './fit.ts';
 import { drawClusters, misfit, type Cluster } from './likelihood.ts';
-import { spreadOf } from './signals.ts';
+import { usualSpacing } from './empirical.ts';
+import { levelAt, signalCount, spreadOf } from './signals.ts';
 
 export interface SplineRequest extends Pick<FitRequest, 'shape' | 'sets' | 'leastDepth'> {
   readonly held: { readonly depth?: number };
@@ -23,8 +24,12 @@ const DEPTH_RATIO = 2.5;
 const PATIENCE = 2;
 /** In metres. It bounds the search where the data lie at one place. */
 const LEAST_SPAN = 20e3;
-/** To be interpolated, a usual point must add this share of its variance to what its neighbours say. */
-const INDEPENDENT = 4e-4;
+/** To be interpolated, a point must add this share of its variance to what its neighbours say. */
+const INDEPENDENT = 2e-4;
+/** This share of a cluster is let off, so that a few close pairs do not decide the kernel. */
+const CROWDED = 0.2;
+/** A kernel whose depth below the data is under this share of their spacing joins none of them. */
+const NARROWEST = 0.1;
 
 type Trial = Minimum & Fit;
 
@@ -32,7 +37,7 @@ function diagonalOf(matrix: Float64Array, size: number): Float64Array {
   return Float64Array.from({ length: size }, (_, row) => matrix[row * (size + 1)]);
 }
 
-/** The median share of its variance that each of a cluster's last points has left, given those before it. */
+/** The share of its variance that a point inside a cluster has left, given the others. */
 function independence(workspace: Workspace, covariances: Float64Array, size: number): number {
   return workspace.scope(() => {
     const matrix = workspace.matrix(size, size);
@@ -44,9 +49,8 @@ function independence(workspace: Workspace, covariances: Float64Array, size: num
       if (error instanceof SingularMatrixError) return 0;
       throw error;
     }
-    const priors = diagonalOf(covariances, size);
-    const shares = diagonalOf(matrix.data, size).map((pivot, row) => pivot ** 2 / priors[row]);
-    return median(shares.subarray(Math.floor(0.75 * size)));
+    const shares = diagonalOf(covariances, size).map((prior, row) => 1 / (prior * sumOfSquares(inverseRow(matrix, row))));
+    return quantile(shares, CROWDED)!;
   });
 }
 
@@ -96,7 +100,7 @@ function fitAtDepth(
     });
     return total;
   };
-  const best = minimise(cost, start ?? Array<number>(1 + noisySets.length).fill(0), 0.5, 0.1);
+  const best = minimise(cost, start ?? Array<number>(1 + noisySets.length).fill(0), start ? 0.3 : 1, 0.1);
   const { scale, sigmas } = unpack(best.point);
   return {
     ...best,
@@ -123,29 +127,33 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
   );
   const trials: Trial[] = [];
   const best = (): Trial => least(trials, ({ cost }) => cost)!;
-  const costAt = (logarithm: number): number => {
-    const nearest = least(trials, ({ model }) => Math.abs(Math.log(model.depth) - logarithm));
+  const costAt = (logarithm: number, start?: readonly number[]): number => {
     const depth = held.depth ?? Math.exp(logarithm);
-    const { canInterpolate, ...trial } = fitAtDepth(workspace, request, clusters, depth, nearest?.point);
-    if (smoothing === 0 && nearest && !canInterpolate()) return Infinity;
+    const { canInterpolate, ...trial } = fitAtDepth(workspace, request, clusters, depth, start);
+    if (smoothing === 0 && trials.length > 0 && !canInterpolate()) return Infinity;
     trials.push(trial);
     return trial.cost;
   };
 
   const span = MEAN_RADIUS * spreadOf(sets.flatMap(({ samples }) => samples.map(({ signals }) => signals)));
-  const [shallowest, step] = [Math.log(leastDepth), Math.log(DEPTH_RATIO)];
+  const narrowest = min(
+    clusters.flatMap(({ signals }) => signals).filter(signalCount),
+    (signals) => MEAN_RADIUS * (NARROWEST * usualSpacing(signals) - levelAt(signals, 0)),
+  );
+  const [shallowest, step] = [Math.log(Math.max(leastDepth, narrowest ?? 0)), Math.log(DEPTH_RATIO)];
   const deepest = Math.log(Math.min(DEEPEST_KERNEL, leastDepth + Math.max(LEAST_SPAN, span)));
   costAt(shallowest);
   if (held.depth === undefined) {
     let worse = 0;
     for (const logarithm of [...range(shallowest + step, deepest - step / 4, step), deepest]) {
+      // Each starts afresh: a narrow kernel may take all for noise, and a search from there would stay.
       // Kernels much narrower than the gaps between the data are all alike, so small differences do not count.
       worse = costAt(logarithm) > best().cost + 10 ? worse + 1 : 0;
       if (worse === PATIENCE) break;
     }
     const rough = Math.log(best().model.depth);
     // Reversed, so that between two depths that cannot interpolate the search turns upwards.
-    minimiseBetween((up) => costAt(-up), -Math.min(deepest, rough + step), -Math.max(shallowest, rough - step), 0.1);
+    minimiseBetween((up) => costAt(-up, best().point), -Math.min(deepest, rough + step), -Math.max(shallowest, rough - step), 0.1);
   }
   const { model, factor, sigmas } = best();
   return {

@@ -26,7 +26,6 @@ describe('a global spline through heights', () => {
     await project.run('spline', { ...settings, kernel, h: summary.h, grid: '-90,90,-180,180,30', height: 400e3 });
     const rows = await project.rows('last');
     const aloft = truth(rows, 'height-anomaly');
-    console.log(kernel, summary.h, missOf(rows, aloft), rms(aloft));
     // The spherical approximation leaves about the flattening times the change with height.
     expect(missOf(rows, aloft)).toBeLessThan(0.003 * rms(aloft));
   });
@@ -47,11 +46,10 @@ describe('a regional spline across 180°', () => {
   });
 
   it('finds the noise, smooths it away and gives another quantity at height', async () => {
-    const { summary, warnings } = await project.run('spline', { ...settings, at: 'aloft', quantity: 'disturbance' });
+    const { summary } = await project.run('spline', { ...settings, at: 'aloft', quantity: 'disturbance' });
     const rows = await project.rows('last');
     const above = truth(inside, 'disturbance');
     const filtered = missOf(await project.rows('last', 'residuals'), exact, 'filtered');
-    console.log(summary, missOf(rows, above), missOf(rows, above, 'model'), filtered, warnings);
     expectRelative(summary.noise, 3, 0.15);
     expectWithin(summary.leftOutRatio, 1, 0.15);
     expect(filtered).toBeLessThan(0.75 * 3);

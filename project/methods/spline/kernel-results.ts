@@ -94,10 +94,10 @@ function search({ trials = [], model }: FittedCovariance): { table: Table; chart
   return [{ table, chart: { kind: 'line', title: 'Choice of the depth', table: table.name, x: 'depth', y: ['likelihood'] } }];
 }
 
-export function warnOfDepth(inputs: Inputs, { trials = [], model, plan }: FittedCovariance): void {
-  if (trials.length > 1 && model.depth < 1.1 * plan.leastDepth)
+export function warnOfDepth(inputs: Inputs, { trials = [], model }: FittedCovariance): void {
+  if (trials.length > 1 && model.depth < 1.1 * trials[0].depth)
     inputs.warn(
-      'The most likely kernel is the narrowest that the heights allow, so the spline may fall back to the model between the observations. They may be too sparse for this field, or too noisy for their smoothing.',
+      'The most likely kernel is the narrowest that was tried, so the spline may fall back to the model between the observations. They may be too sparse for this field, or too noisy for their smoothing.',
     );
 }
 
