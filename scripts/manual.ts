@@ -21,6 +21,7 @@ const ORDER = [
   'radio',
   'prediction',
   'geoid',
+  'spline',
   'astrogeoid',
   'continuation',
   'aloft',

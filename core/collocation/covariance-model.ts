@@ -114,12 +114,17 @@ function closedFormOf(
 ): { first: number; shortest: number; sum: (decay: number, chordSquared: number) => Jet } {
   const { form } = model;
   if (typeof form === 'string') {
-    const term = (degree: number): number => SPLINE_SYMBOLS[form](degree) * productOfDifferences(degree, zeros);
+    const term = (degree: number): number =>
+      SPLINE_SYMBOLS[form](degree) * productOfDifferences(degree, zeros);
     return { first: 0, shortest: 0, sum: polynomialSum(term, zeros.length + 1) };
   }
   const poles = polesOf(model);
   const terms = { poles, ...partialFractions(zeros, poles) };
-  return { first: 3, shortest: SHORT_SERIES, sum: (decay, chordSquared) => closedSum(terms, decay, chordSquared) };
+  return {
+    first: 3,
+    shortest: SHORT_SERIES,
+    sum: (decay, chordSquared) => closedSum(terms, decay, chordSquared),
+  };
 }
 
 /**

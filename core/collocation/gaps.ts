@@ -17,7 +17,13 @@ function treeOf(data: Signals, members: number[]): Node {
   const box = range(3).map((axis) => extent(members, (index) => along(axis, index)) as [number, number]);
   if (members.length <= LEAF) return { box, members, halves: [] };
   const [axis, middle] = [maxIndex(box, ([low, high]) => high - low), members.length >> 1];
-  quickselect(members, middle, 0, members.length - 1, (a, b) => along(axis, a) - along(axis, b));
+  quickselect(
+    members,
+    middle,
+    0,
+    members.length - 1,
+    (a, b) => along(axis, Number(a)) - along(axis, Number(b)),
+  );
   return {
     box,
     members: [],
@@ -31,12 +37,16 @@ export function distancesToData(data: Signals, targets: Signals): Float64Array {
   return Float64Array.from({ length: signalCount(targets) }, (_, target) => {
     const place = unitVector(targets, target);
     const outside = ({ box }: Node): number =>
-      box.reduce((sum, [low, high], axis) => sum + Math.max(0, low - place[axis], place[axis] - high) ** 2, 0);
+      box.reduce(
+        (sum, [low, high], axis) => sum + Math.max(0, low - place[axis], place[axis] - high) ** 2,
+        0,
+      );
     let nearest = Infinity;
     const visit = ({ members, halves }: Node): void => {
       for (const index of members) nearest = Math.min(nearest, chordSquaredTo(data, index, place));
       const bounds = halves.map(outside);
-      for (const half of bounds[0] <= bounds[1] ? [0, 1] : [1, 0]) if (bounds[half] < nearest) visit(halves[half]);
+      for (const half of bounds[0] <= bounds[1] ? [0, 1] : [1, 0])
+        if (bounds[half] < nearest) visit(halves[half]);
     };
     visit(root);
     return angleOf(nearest);

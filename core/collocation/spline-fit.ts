@@ -49,7 +49,9 @@ function independence(workspace: Workspace, covariances: Float64Array, size: num
       if (error instanceof SingularMatrixError) return 0;
       throw error;
     }
-    const shares = diagonalOf(covariances, size).map((prior, row) => 1 / (prior * sumOfSquares(inverseRow(matrix, row))));
+    const shares = diagonalOf(covariances, size).map(
+      (prior, row) => 1 / (prior * sumOfSquares(inverseRow(matrix, row))),
+    );
     return quantile(shares, CROWDED)!;
   });
 }
@@ -64,7 +66,8 @@ function fitAtDepth(
 ): Trial & { readonly canInterpolate: () => boolean } {
   const matrices = clusterMatrices(workspace, { ...shape, scale: 1, depth }, clusters);
   const variances = clusters.map(({ values }, index) => mean(diagonalOf(matrices[index], values.length))!);
-  const ofSet = (set: number): number[] => [...clusters.keys()].filter((index) => clusters[index].set === set);
+  const ofSet = (set: number): number[] =>
+    [...clusters.keys()].filter((index) => clusters[index].set === set);
   const setVariances = sets.map((_, set) => mean(ofSet(set), (index) => variances[index])!);
   const roughScale = mean(
     clusters,
@@ -111,7 +114,9 @@ function fitAtDepth(
     canInterpolate: () =>
       sets
         .map((_, set) => ofSet(set)[0])
-        .every((index) => independence(workspace, matrices[index], clusters[index].values.length) >= INDEPENDENT),
+        .every(
+          (index) => independence(workspace, matrices[index], clusters[index].values.length) >= INDEPENDENT,
+        ),
   };
 }
 
@@ -153,7 +158,12 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
     }
     const rough = Math.log(best().model.depth);
     // Reversed, so that between two depths that cannot interpolate the search turns upwards.
-    minimiseBetween((up) => costAt(-up, best().point), -Math.min(deepest, rough + step), -Math.max(shallowest, rough - step), 0.1);
+    minimiseBetween(
+      (up) => costAt(-up, best().point),
+      -Math.min(deepest, rough + step),
+      -Math.max(shallowest, rough - step),
+      0.1,
+    );
   }
   const { model, factor, sigmas } = best();
   return {

@@ -41,7 +41,8 @@ function legendreSums({ form, b, depth, scale, lowDegrees }, p, q) {
   const last = lowDegrees.length + 45 / -Math.log(inner ** 2 / (r * r2));
   const formVariance = (n) =>
     // The kernels are those of Gutting, (6).
-    ({ singularity: 2, 'abel-poisson': 2 * n + 1 })[form] ?? 1 / (n - 1) / [n, n - 2, (n - 2) * (n + b)][form - 1];
+    ({ singularity: 2, 'abel-poisson': 2 * n + 1 })[form] ??
+    1 / (n - 1) / [n, n - 2, (n - 2) * (n + b)][form - 1];
   for (let n = 0; n < last; n++) {
     if (n > 0)
       [before, current] = [
@@ -53,7 +54,9 @@ function legendreSums({ form, b, depth, scale, lowDegrees }, p, q) {
         ],
       ];
     const [radius, variance] =
-      n < lowDegrees.length ? [R, n < 2 ? 0 : lowDegrees[n] / (n - 1) ** 2] : [inner, scale * formVariance(n)];
+      n < lowDegrees.length
+        ? [R, n < 2 ? 0 : lowDegrees[n] / (n - 1) ** 2]
+        : [inner, scale * formVariance(n)];
     const term = variance * radius ** 2 * (radius ** 2 / (r * r2)) ** (n + 1);
     for (let i = 0; i < 4; i++)
       for (let j = 0; j < 4; j++)
@@ -126,7 +129,11 @@ describe('covariances', () => {
     ['the singularity kernel', modelOf('singularity', 0, 5000, -1), LOCAL],
     ['the Abel-Poisson kernel', modelOf('abel-poisson', 0, 5000, -1), LOCAL],
     ['a deep singularity kernel over the globe', modelOf('singularity', 0, 900000, -1), GLOBAL],
-    ['the Abel-Poisson kernel above degree 60, over the globe', modelOf('abel-poisson', 0, 30000, 60, 0), GLOBAL],
+    [
+      'the Abel-Poisson kernel above degree 60, over the globe',
+      modelOf('abel-poisson', 0, 30000, 60, 0),
+      GLOBAL,
+    ],
   ])('of every pair match a direct Legendre sum: %s', (name, model, places) => {
     const signals = FUNCTIONALS.map((functional) => signalsAt(functional, sitesOf(places)));
     const actual = covarianceRows(model, signals, signals);

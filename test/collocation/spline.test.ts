@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { covarianceSeries, levelOf, potentialDegreeVariances } from '../../core/collocation/covariance-model.ts';
+import {
+  covarianceSeries,
+  levelOf,
+  potentialDegreeVariances,
+} from '../../core/collocation/covariance-model.ts';
 import { distancesToData } from '../../core/collocation/gaps.ts';
 import { signalsAt } from '../../core/collocation/signals.ts';
 import { fitSpline } from '../../core/collocation/spline-fit.ts';
@@ -49,16 +53,24 @@ describe('the kernels of harmonic splines', () => {
       .tuple(between(-90, 90), between(-180, 180), between(0, R))
       .map((place) => cartesian(place).map((part) => part / R));
     fc.assert(
-      fc.property(fc.constantFrom('abel-poisson', 'singularity'), between(0.3, 0.95), point, point, (form, h, x, y) => {
-        const values = forms(form, h, 0.99, x, y);
-        expectRelative(values, Array(4).fill(values[2]), 1e-11);
-      }),
+      fc.property(
+        fc.constantFrom('abel-poisson', 'singularity'),
+        between(0.3, 0.95),
+        point,
+        point,
+        (form, h, x, y) => {
+          const values = forms(form, h, 0.99, x, y);
+          expectRelative(values, Array(4).fill(values[2]), 1e-11);
+        },
+      ),
     );
   });
 
   it('are tried on Reuter grids of the published sizes', () => {
     // Freeden, Glockner and Schreiner 1998, Table 3.
-    expect([100, 150, 200, 300].map((gamma) => reuterGrid(gamma).length)).toEqual([12684, 28568, 50832, 114444]);
+    expect([100, 150, 200, 300].map((gamma) => reuterGrid(gamma).length)).toEqual([
+      12684, 28568, 50832, 114444,
+    ]);
   });
 
   it.each([
@@ -73,8 +85,12 @@ describe('the kernels of harmonic splines', () => {
       [-40, 130, 0],
       [30, 88, 400e3],
     ];
-    const sums = covarianceRows(kernelModel(form, h, R), [potentialAt(targets)], [potentialAt(nodes)]).map((row) =>
-      row.reduce((sum, value, node) => sum + (4 * Math.PI * R * R * value * harmonic(nodes[node])) / nodes.length, 0),
+    const sums = covarianceRows(kernelModel(form, h, R), [potentialAt(targets)], [potentialAt(nodes)]).map(
+      (row) =>
+        row.reduce(
+          (sum, value, node) => sum + (4 * Math.PI * R * R * value * harmonic(nodes[node])) / nodes.length,
+          0,
+        ),
     );
     // Equal weights on this grid integrate to a few parts in a thousand.
     expectRelative(
@@ -88,7 +104,11 @@ describe('the kernels of harmonic splines', () => {
 describe('the choice of a spline', () => {
   // A draw from the process whose covariance is the singularity kernel 12 km deep, by Cholesky's method.
   const random = seededRandom(5);
-  const points = Array.from({ length: 300 }, () => [2 * random.uniform(), 2 * random.uniform(), 2000 * random.uniform()]);
+  const points = Array.from({ length: 300 }, () => [
+    2 * random.uniform(),
+    2 * random.uniform(),
+    2000 * random.uniform(),
+  ]);
   const positions = points.map(cartesian);
   const kernel = (x, y) => closedKernel('singularity', 1, R - 12000, x, y);
   const unit = kernel(positions[0], positions[0]);
@@ -106,7 +126,12 @@ describe('the choice of a spline', () => {
   const fit = (noise, request = {}) =>
     fitSpline(workspace, {
       shape: { form: 'singularity', b: 0, lowDegrees: new Float64Array(0) },
-      sets: [{ usualSigma: 0.3, samples: [{ signals: potentialAt(points), values, noise: values.map(() => noise) }] }],
+      sets: [
+        {
+          usualSigma: 0.3,
+          samples: [{ signals: potentialAt(points), values, noise: values.map(() => noise) }],
+        },
+      ],
       leastDepth: 100,
       held: {},
       ...request,
@@ -128,11 +153,14 @@ describe('the choice of a spline', () => {
 
 it('finds the distance to the nearest of the data, as a full search does', () => {
   const random = seededRandom(2);
-  const draw = (count) => Array.from({ length: count }, () => [180 * random.uniform() ** 3 - 90, 360 * random.uniform(), 0]);
+  const draw = (count) =>
+    Array.from({ length: count }, () => [180 * random.uniform() ** 3 - 90, 360 * random.uniform(), 0]);
   const [data, targets] = [[...draw(400), ...Array(30).fill([10, 180, 0])], draw(100)];
   expectWithin(
     distancesToData(potentialAt(data), potentialAt(targets)),
-    targets.map((target) => Math.acos(Math.max(...data.map((point) => dot(cartesian(point), cartesian(target)))) / R ** 2)),
+    targets.map((target) =>
+      Math.acos(Math.max(...data.map((point) => dot(cartesian(point), cartesian(target)))) / R ** 2),
+    ),
     1e-10,
   );
 });

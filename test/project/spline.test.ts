@@ -14,21 +14,34 @@ describe('a global spline through heights', () => {
   const truth = truthOf(builtInModel(), 12);
   const project = synthesisedProject(box, 'globe', truth);
   const random = seededRandom(1);
-  const points = fibonacciPoints(600, () => 5000 * random.uniform()).map(([lat, lon, height]) => ({ lat, lon, height }));
+  const points = fibonacciPoints(600, () => 5000 * random.uniform()).map(([lat, lon, height]) => ({
+    lat,
+    lon,
+    height,
+  }));
   const settings = { model: 'none', bias: 'none', smoothing: 0, leaveOneOut: false, errors: false };
   beforeAll(() => project.observe('zeta', 'height-anomaly', points));
 
-  it.each(['singularity', 'abel-poisson'])('passes through them with the %s kernel, and holds at 400 km', async (kernel) => {
-    const { summary, warnings } = await project.run('spline', { ...settings, kernel, at: 'zeta' });
-    expect(warnings.join()).not.toMatch(/raised/);
-    expectWithin(columnOf(await project.rows('last')), truth(points, 'height-anomaly'), 1e-6);
+  it.each(['singularity', 'abel-poisson'])(
+    'passes through them with the %s kernel, and holds at 400 km',
+    async (kernel) => {
+      const { summary, warnings } = await project.run('spline', { ...settings, kernel, at: 'zeta' });
+      expect(warnings.join()).not.toMatch(/raised/);
+      expectWithin(columnOf(await project.rows('last')), truth(points, 'height-anomaly'), 1e-6);
 
-    await project.run('spline', { ...settings, kernel, h: summary.h, grid: '-90,90,-180,180,30', height: 400e3 });
-    const rows = await project.rows('last');
-    const aloft = truth(rows, 'height-anomaly');
-    // The spherical approximation leaves about the flattening times the change with height.
-    expect(missOf(rows, aloft)).toBeLessThan(0.003 * rms(aloft));
-  });
+      await project.run('spline', {
+        ...settings,
+        kernel,
+        h: summary.h,
+        grid: '-90,90,-180,180,30',
+        height: 400e3,
+      });
+      const rows = await project.rows('last');
+      const aloft = truth(rows, 'height-anomaly');
+      // The spherical approximation leaves about the flattening times the change with height.
+      expect(missOf(rows, aloft)).toBeLessThan(0.003 * rms(aloft));
+    },
+  );
 });
 
 describe('a regional spline across 180°', () => {
@@ -41,7 +54,11 @@ describe('a regional spline across 180°', () => {
   const settings = { observations: 'noisy', degree: 60 };
   const held = { ...settings, depth: 150e3, leaveOneOut: false };
   beforeAll(async () => {
-    await project.addRows('noisy', 'anomaly', nodes.map((node, index) => ({ ...node, value: exact[index] + 3 * random.normal() })));
+    await project.addRows(
+      'noisy',
+      'anomaly',
+      nodes.map((node, index) => ({ ...node, value: exact[index] + 3 * random.normal() })),
+    );
     await project.observe('aloft', 'disturbance', inside);
   });
 
@@ -59,8 +76,18 @@ describe('a regional spline across 180°', () => {
   });
 
   it('takes a given smoothing, with stated errors as weights', async () => {
-    await project.addRows('weighed', 'anomaly', nodes.map((node, index) => ({ ...node, value: exact[index], sigma: 1 + (index % 2) })));
-    await project.run('spline', { ...held, observations: 'weighed', smoothing: 0.1, at: 'aloft', control: 'none' });
+    await project.addRows(
+      'weighed',
+      'anomaly',
+      nodes.map((node, index) => ({ ...node, value: exact[index], sigma: 1 + (index % 2) })),
+    );
+    await project.run('spline', {
+      ...held,
+      observations: 'weighed',
+      smoothing: 0.1,
+      at: 'aloft',
+      control: 'none',
+    });
     expectRelative((await project.rows('last', 'smoothing'))[0].smoothing, 0.1, 0.01);
     const [first, second] = await project.rows('last', 'residuals');
     expectRelative(second.sigma, 2 * first.sigma, 1e-6);
@@ -90,5 +117,7 @@ describe('a regional spline across 180°', () => {
     [{ smoothing: 1, noise: '2' }, /--noise\), not both/],
     [{ grid: '0,1,0,1,1', mask: 50 }, /No target is within 50 km/],
     [{ depth: 500, grid: '-22,-21,180,181,1', height: -2000 }, /below the Bjerhammar sphere/],
-  ])('refuses %j', (given, message) => expect(project.run('spline', { ...settings, ...given })).rejects.toThrow(message));
+  ])('refuses %j', (given, message) =>
+    expect(project.run('spline', { ...settings, ...given })).rejects.toThrow(message),
+  );
 });

@@ -34,7 +34,9 @@ export const dot = (x, y) => x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
 export function closedKernel(form, h, radius, x, y) {
   const [product, inner] = [dot(x, x) * dot(y, y), h * radius ** 2];
   const square = product + inner ** 2 - 2 * inner * dot(x, y);
-  return form === 'singularity' ? 1 / (2 * PI * sqrt(square)) : (product - inner ** 2) / (4 * PI * square * sqrt(square));
+  return form === 'singularity'
+    ? 1 / (2 * PI * sqrt(square))
+    : (product - inner ** 2) / (4 * PI * square * sqrt(square));
 }
 
 /** The covariance model that equals that kernel. */

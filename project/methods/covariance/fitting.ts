@@ -44,7 +44,10 @@ export function noiseVariances(
 ): Float64Array {
   if (smoothing !== undefined) {
     const usual = mean(places.points, ({ sigma }) => (sigma === null ? undefined : sigma ** 2));
-    return Float64Array.from(places.points, ({ sigma }) => fitted ** 2 * (usual && sigma !== null ? sigma ** 2 / usual : 1));
+    return Float64Array.from(
+      places.points,
+      ({ sigma }) => fitted ** 2 * (usual && sigma !== null ? sigma ** 2 / usual : 1),
+    );
   }
   const given = noiseOf(places.name);
   const otherwise = given === undefined ? fitted : given * COMPONENTS[component].unit.size;

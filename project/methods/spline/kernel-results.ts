@@ -3,7 +3,6 @@ import { covarianceAtDistances } from '../../../core/collocation/covariance-curv
 import { ratioAtDepth } from '../../../core/collocation/covariance-model.ts';
 import { usualSpacing } from '../../../core/collocation/empirical.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
-import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Chart, Fact } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
@@ -17,6 +16,7 @@ import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
 
 const NAMES = { singularity: 'Singularity', 'abel-poisson': 'Abel-Poisson' } as const;
+const LEGEND: Readonly<Record<string, string>> = { model: 'Kernel', covariance: 'Mean product' };
 const CLASSES = 24;
 /** The chart of the kernel reaches this many half-widths. */
 const CHART_REACH = 8;
@@ -49,7 +49,8 @@ function balanceOf({ model }: FittedCovariance, checked: Checked): Balance {
 }
 
 function balanceTable(rows: readonly Balance[]): Table {
-  const unitOf = ({ checked }: Balance): { symbol: string; size: number } => COMPONENTS[checked.series.component].unit;
+  const unitOf = ({ checked }: Balance): { symbol: string; size: number } =>
+    COMPONENTS[checked.series.component].unit;
   const columns = [
     ['signal', 'Signal'],
     ['noise', 'Noise'],
@@ -58,11 +59,11 @@ function balanceTable(rows: readonly Balance[]): Table {
   ] as const;
   return tabulate('smoothing', 'Smoothing, and the observations less the spline', rows, [
     text('set', 'Data set', ({ checked }) => seriesName(checked.series)),
-    quantity('smoothing', 'Smoothing', '', ({ smoothing }) => smoothing),
     text('unit', 'Unit', (row) => unitOf(row).symbol),
     ...columns.map(([name, label]) =>
       quantity<Balance>(name, label, '', (row) => row[name] / unitOf(row).size, { decimals: 4 }),
     ),
+    quantity('smoothing', 'Smoothing', '', ({ smoothing }) => smoothing),
   ]);
 }
 
@@ -73,16 +74,26 @@ function profile(fit: FittedCovariance, halfWidth: number): { table: Table; char
   const width = Math.max(reach / CLASSES, usualSpacing(places) || halfWidth);
   const count = Math.max(CLASSES / 3, Math.ceil(reach / width));
   const { table } = empiricalFunction(fit, set, 'empirical', { width, count });
-  const title = `The kernel beside the mean products of ${set.name}`;
+  const title = `The kernel beside the data of ${set.name}`;
+  const columns = table.columns.map((column) => ({ ...column, label: LEGEND[column.name] ?? column.label }));
   return {
-    table,
-    chart: { kind: 'line', title, table: table.name, x: 'distance', y: ['model', 'covariance'], dots: 'covariance', yLabel: 'Covariance' },
+    table: { ...table, columns },
+    chart: {
+      kind: 'line',
+      title,
+      table: table.name,
+      x: 'distance',
+      y: ['model', 'covariance'],
+      dots: 'covariance',
+      yLabel: 'Covariance',
+    },
   };
 }
 
 function search({ trials = [], model }: FittedCovariance): { table: Table; chart: Chart }[] {
   const shown = trials.filter(
-    ({ depth, cost }) => Number.isFinite(cost) && Math.abs(Math.log(depth / model.depth)) < Math.log(SHOWN_RATIO),
+    ({ depth, cost }) =>
+      Number.isFinite(cost) && Math.abs(Math.log(depth / model.depth)) < Math.log(SHOWN_RATIO),
   );
   if (shown.length < 2) return [];
   const lowest = least(shown.map(({ cost }) => cost))!;
@@ -91,7 +102,12 @@ function search({ trials = [], model }: FittedCovariance): { table: Table; chart
     quantity('h', 'h', '', ({ depth }) => ratioAtDepth(depth), { decimals: 6 }),
     quantity('likelihood', 'Log-likelihood less the best', '', ({ cost }) => lowest - cost, { decimals: 1 }),
   ]);
-  return [{ table, chart: { kind: 'line', title: 'Choice of the depth', table: table.name, x: 'depth', y: ['likelihood'] } }];
+  return [
+    {
+      table,
+      chart: { kind: 'line', title: 'Choice of the depth', table: table.name, x: 'depth', y: ['likelihood'] },
+    },
+  ];
 }
 
 export function warnOfDepth(inputs: Inputs, { trials = [], model }: FittedCovariance): void {
@@ -103,7 +119,11 @@ export function warnOfDepth(inputs: Inputs, { trials = [], model }: FittedCovari
 
 export function kernelFindings({ fit, checked }: Stage): Findings & { readonly convention: Fact } {
   const { model, plan } = fit;
-  const [name, h, halfWidth] = [NAMES[model.form as keyof typeof NAMES], ratioAtDepth(model.depth), correlationLength(fit)];
+  const [name, h, halfWidth] = [
+    NAMES[model.form as keyof typeof NAMES],
+    ratioAtDepth(model.depth),
+    correlationLength(fit),
+  ];
   const balances = checked.map((one) => balanceOf(fit, one));
   const [first] = balances;
   const { component } = first.checked.series;
@@ -130,7 +150,10 @@ export function kernelFindings({ fit, checked }: Stage): Findings & { readonly c
       misfitMax: first.largest / size,
     },
     headline: [
-      { label: `${name} kernel`, value: `h = ${h.toFixed(5)}, ${formatNumber(model.depth / 1000, 3)} km deep` },
+      {
+        label: `${name} kernel`,
+        value: `h = ${h.toFixed(5)}, ${formatNumber(model.depth / 1000, 3)} km deep`,
+      },
       { label: 'Smoothing', value: smoothing === 0 ? '0' : formatNumber(smoothing, 2) },
       ...(first.noise > 0 ? [{ label: 'RMS misfit', value: formatValue(component, first.misfit) }] : []),
     ],

@@ -1,6 +1,11 @@
 import { counted } from '../../../core/input-error.ts';
 import { quantity } from '../../../presentation/table.ts';
-import { controlFindings, observationFindings, warnOfStatuses, type Compared } from '../collocation/check-results.ts';
+import {
+  controlFindings,
+  observationFindings,
+  warnOfStatuses,
+  type Compared,
+} from '../collocation/check-results.ts';
 import { estimateCollocation } from '../collocation/estimate.ts';
 import { datumFact } from '../collocation/method.ts';
 import { allPlaces, type CollocationPlan } from '../collocation/plan.ts';
@@ -20,7 +25,8 @@ import { planSpline, targetDistances } from './plan.ts';
 import { splineSettings, type SplineSettings } from './settings.ts';
 
 function masked(restored: Restored, hasTerrain: boolean, isKept: (target: number) => boolean): Predicted {
-  const blank = (values: Float64Array): Float64Array => values.map((value, target) => (isKept(target) ? value : NaN));
+  const blank = (values: Float64Array): Float64Array =>
+    values.map((value, target) => (isKept(target) ? value : NaN));
   const { component, value, sigma, model, terrain, steps } = restored;
   return {
     component,
@@ -58,8 +64,10 @@ async function runSpline(
   warnOfStatuses(inputs, stage.checked, settings.threshold);
   const sentences = [
     `The sum of the reference model${hasTerrain ? ', the terrain' : ''} and the spline.`,
-    settings.errors && 'Standard errors take the kernel for the covariance of the field, so they are only a guide.',
-    coverage.masked > 0 && `The mask of ${settings.mask} km leaves ${counted(coverage.masked, 'target')} blank.`,
+    settings.errors &&
+      'Standard errors take the kernel for the covariance of the field, so they are only a guide.',
+    coverage.masked > 0 &&
+      `The mask of ${settings.mask} km leaves ${counted(coverage.masked, 'target')} blank.`,
   ];
   const own = predictionResults(
     targets,
@@ -69,7 +77,9 @@ async function runSpline(
       withErrorMap: true,
       overlay: [{ kind: 'points', table: 'residuals' }],
       columns: [
-        quantity('distance', 'Nearest observation', 'km', (_, target) => distances[target] / 1000, { decimals: 2 }),
+        quantity('distance', 'Nearest observation', 'km', (_, target) => distances[target] / 1000, {
+          decimals: 2,
+        }),
       ],
     },
   );
@@ -81,7 +91,6 @@ async function runSpline(
   ];
   const parameters = parameterTable(stage.solution.parameters(), plan.parameters.units);
   const chapters: Chapter[] = [
-    own,
     removalChapter(
       stage.checked.map(({ series }) => series),
       { hasModel: reference.model !== null, hasTerrain },
@@ -93,7 +102,10 @@ async function runSpline(
     ...findings.slice(1),
   ];
   return {
-    summary: [own, ...findings].reduce<MethodResult['summary']>((all, { summary }) => ({ ...all, ...summary }), coverage),
+    summary: [own, ...findings].reduce<MethodResult['summary']>(
+      (all, { summary }) => ({ ...all, ...summary }),
+      coverage,
+    ),
     headline: [own, ...findings].flatMap(({ headline }) => headline),
     conventions: [
       ...reference.conventions,
@@ -103,8 +115,8 @@ async function runSpline(
       ...conversionFacts(settings),
       kernel.convention,
     ],
-    sections: chapters.map(({ section }) => section),
-    parts: chapters.flatMap(({ parts }) => parts),
+    sections: [own, ...chapters].map(({ section }) => section),
+    parts: [own, ...chapters].flatMap(({ parts }) => parts),
     products: [],
   };
 }

@@ -33,6 +33,8 @@ export function targetDistances({ steps, targets }: CollocationPlan, mask: numbe
     signalsAt('potential', targets.sites),
   ).map((angle) => angle * MEAN_RADIUS);
   if (mask !== undefined && distances.every((distance) => distance > 1000 * mask))
-    throw new InputError(`No target is within ${mask} km of an observation. Widen the mask, or move the targets.`);
+    throw new InputError(
+      `No target is within ${mask} km of an observation. Widen the mask, or move the targets.`,
+    );
   return distances;
 }

@@ -35,7 +35,7 @@ export const splineSettings = z.object({
   smoothing: setting(z.number().min(0).max(1000).optional(), {
     label: 'Smoothing',
     help: "The noise's variance as a share of the signal's. 0 interpolates.",
-    automatic: 'from the stated errors, else the most likely',
+    automatic: 'from the data',
   }),
   model,
   degree,
@@ -57,11 +57,18 @@ export const splineSettings = z.object({
     automatic: 'from the depth',
     group,
   }),
-  lowestDegree: setting(z.int().min(0).max(MAXIMUM_DEGREE + 1).default(0), {
-    label: 'Lowest degree',
-    help: 'The kernel leaves the degrees below this to the reference model.',
-    group,
-  }),
+  lowestDegree: setting(
+    z
+      .int()
+      .min(0)
+      .max(MAXIMUM_DEGREE + 1)
+      .default(0),
+    {
+      label: 'Lowest degree',
+      help: 'The kernel leaves the degrees below this to the reference model.',
+      group,
+    },
+  ),
   noise: setting(noise.clone(), {
     label: 'Noise',
     help: 'In place of the smoothing: the standard error of observations that state none, in their own unit. A number, or NAME=number for each data set.',
@@ -71,8 +78,8 @@ export const splineSettings = z.object({
   mask: setting(z.number().positive().optional(), {
     label: 'Mask beyond',
     unit: 'km',
-    help: 'Targets further than this from every observation get no value.',
-    automatic: 'none: far targets are only warned of',
+    help: 'Targets further than this from every observation get no value. Without it, far ones are warned of.',
+    automatic: 'none',
     group,
   }),
   ...others,
