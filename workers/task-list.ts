@@ -2,6 +2,7 @@ import { finishArcs } from '../core/adjustment/arc-results.ts';
 import { startArcs } from '../core/adjustment/arc-start.ts';
 import { formNormals } from '../core/adjustment/arc-tasks.ts';
 import { findImpulses } from '../core/adjustment/impulses.ts';
+import { solveOrderGroups } from '../core/collocation/spherical/group-solution.ts';
 import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
 import { synthesisePoints } from '../core/field/synthesis.ts';
@@ -31,6 +32,7 @@ export const TASKS = {
   topographicAttraction,
   convolveRows,
   collocateTile,
+  solveOrderGroups,
   ...ACCURACY_TASKS,
   ...COLLOCATION_TASKS,
   ...CONTINUATION_TASKS,

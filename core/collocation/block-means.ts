@@ -16,7 +16,7 @@ const DEGREES_A_BLOCK = 60;
 const MOST_DEGREES = 200_000;
 
 /** Pellinen's factors: what averaging over a cap of this radius leaves of each degree. */
-function capFactors(radius: number, degree: number): Float64Array {
+export function capFactors(radius: number, degree: number): Float64Array {
   const legendre = new Float64Array(degree + 2);
   fillLegendre(legendre, Math.cos(radius), 0);
   const area = 2 * Math.sin(radius / 2) ** 2;

@@ -17,6 +17,7 @@ import { propagate } from './propagate/method.ts';
 import { UsageError } from './settings.ts';
 import { simulate } from './simulate/method.ts';
 import { spline } from './spline/method.ts';
+import { sphericalCollocation } from './spherical-collocation/method.ts';
 import { stokes } from './stokes/method.ts';
 import { survey } from './survey/method.ts';
 import { synthesis } from './synthesis/method.ts';
@@ -39,6 +40,7 @@ export const METHODS: readonly Method[] = [
   aloft,
   astrogeoid,
   accuracy,
+  sphericalCollocation,
   compare,
   simulate,
   survey,

@@ -128,7 +128,9 @@ async function render(
   if (!run) return writeIcgem({ ...model, name: model.name || dataset.name }, [credit(dataset)]);
   return writeIcgem({ ...model, name: run.name }, [
     credit(dataset),
-    `${run.settings.model} to degree ${run.settings.degree}, plus the adjusted simple layer.`,
+    run.method === 'spherical-collocation'
+      ? `By spherical collocation. Reference model: ${run.settings.model}.`
+      : `${run.settings.model} to degree ${run.settings.degree}, plus the adjusted simple layer.`,
   ]);
 }
 

@@ -30,7 +30,7 @@ export const NORMAL_FIELD_HELP: string = `${FIELD_NAMES.join(', ')}, or your own
 export const modelSettings = z.object({
   model: nameSetting({
     label: 'Reference model',
-    help: 'An imported model, the name of a layer run, or none.',
+    help: 'An imported model, the name of a layer or spherical-collocation run, or none.',
     automatic: 'the model imported last, else the built-in one',
     source: ['model'],
     suggestions: [BUILT_IN_MODEL, 'none'],

@@ -15,7 +15,7 @@ const presetSetting = setting(z.enum(PRESET_NAMES).default('precise'), {
 
 export const modelSetting = nameSetting({
   label: 'Gravity model',
-  help: 'An imported model, or the name of a layer run.',
+  help: 'An imported model, or the name of a layer or spherical-collocation run.',
   automatic: 'the model imported last, else the built-in one',
   source: ['model'],
   suggestions: [BUILT_IN_MODEL],
