@@ -31,14 +31,16 @@ describe.each([[60, 3], ...further([360, 0.5])])(
     it('comes back from exact values', async () => {
       await addGlobalSet(project, 'exact', grid);
       const rows = await recovered({ observations: 'exact', noise: '0.001' });
-      // Cell centres miss the cosine of the last order, and N parallels cannot part N + 1 zonal degrees.
-      const resolved = rows.slice(0, -1);
-      console.log(
-        'Largest relative error',
-        max(resolved, ({ difference, model }) => difference / model),
+      // N parallels cannot part N + 1 zonal degrees. That leaves one combination of the even ones to the prior.
+      const [even, odd] = [0, 1].map((parity) =>
+        max(
+          rows.filter((row) => row.degree % 2 === parity),
+          ({ difference, model }) => difference / model,
+        ),
       );
+      console.log('Largest relative errors of even and odd degrees', even, odd);
+      expect(odd).toBeLessThan(1e-6);
       expect(rows.filter(({ difference, sigma }) => difference > 3 * sigma)).toEqual([]);
-      expect(max(resolved, ({ difference, model }) => difference / model)).toBeLessThan(0.01);
     });
 
     it('has the stated errors under 1 mGal of noise', async () => {

@@ -10,7 +10,7 @@ import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { conversionSettings, toReferenceSystem } from '../field/conversion.ts';
 import { chooseSteps, observationSet } from '../field/observations.ts';
-import { inDegrees, placesOf, readPoints, withHeights, type Places } from '../field/places.ts';
+import { inDegrees, placesOf, readPoints, type Places } from '../field/places.ts';
 import { COMPONENTS, type Component } from '../field/quantities.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
@@ -91,10 +91,16 @@ function readPlaces(
     );
   const used = points.filter(({ excluded, value }) => !excluded && value !== null);
   if (used.length === 0) throw new InputError(`${name} has no observations in use.`);
-  const located =
-    height === undefined
-      ? withHeights(inputs, name, used, () => null, kind === 'gravity' ? null : 0)
-      : used.map((point) => ({ ...point, height: point.height ?? height }));
+  const lacking = height === undefined ? used.filter((point) => point.height === null).length : 0;
+  const lack = `No height is given for ${counted(lacking, 'point')} of ${name}`;
+  if (lacking > 0 && kind === 'gravity')
+    throw new InputError(`${lack}, and measured gravity needs one (--heights).`);
+  if (lacking > 0) inputs.warn(`${lack}, so 0 m is taken. Set it with --heights.`);
+  if (kind === 'geoid-height')
+    inputs.warn(
+      `${name} holds geoid heights. Under mountains they differ from the outer field's by up to 3 m, which enters the model.`,
+    );
+  const located = used.map((point) => ({ ...point, height: point.height ?? height ?? 0 }));
   const conversion = conversionSettings.parse({ atmosphere, negativeHeights: 'heights' });
   return toReferenceSystem(inputs, placesOf(name, kind, located), conversion, reference);
 }

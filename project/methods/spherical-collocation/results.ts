@@ -1,3 +1,4 @@
+import { extent } from 'd3-array';
 import type { RingAnalysis } from '../../../core/collocation/spherical/analysis.ts';
 import type { Prior } from '../../../core/collocation/spherical/equations.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
@@ -87,6 +88,7 @@ function spectrumSections({ solution, analysis }: Outcome, orders: Table): Secti
   const geoid = { kind: 'line', yLabel: 'Geoid height', logarithmic: true } as const;
   const byDegree = { ...geoid, table: 'degrees', x: 'degree' };
   const hasComparison = Boolean(solution?.comparison);
+  const [least, most] = extent(analysis.heightErrors) as [number, number];
   const errors: Section = {
     title: 'Errors',
     text: `Errors of degrees 2 to ${analysis.degree}, as geoid heights. The field above that is left out. The error by latitude lies on the ellipsoid, and takes in the correlations of the coefficients.`,
@@ -99,7 +101,14 @@ function spectrumSections({ solution, analysis }: Outcome, orders: Table): Secti
         x: 'order',
         y: orders.columns.slice(1).map(({ name }) => name),
       },
-      { ...geoid, title: 'Error by latitude', table: 'latitudes', x: 'lat', y: ['sigma'] },
+      {
+        ...geoid,
+        title: 'Error by latitude',
+        table: 'latitudes',
+        x: 'lat',
+        y: ['sigma'],
+        logarithmic: most > 10 * least,
+      },
     ],
     tables: [],
     longTables: ['orders', 'latitudes', ...(solution ? [] : ['degrees', 'coefficients'])],

@@ -102,8 +102,10 @@ export function planSignal(
   if (model && !stated && settings.modelErrors === 'stated')
     inputs.warn(`${model.name} states no errors, so they are taken to be as large as the field.`);
 
+  // Data may refer to another GM than the normal field's. A mission's planner knows it.
+  const hasMass = !model && settings.degreeZero && settings.missionHeight === undefined;
   const deviationOf = (n: number): number => {
-    if (n < 2) return n === 0 && !model && settings.degreeZero ? MASS_DEVIATION : 0;
+    if (n < 2) return n === 0 && hasMass ? MASS_DEVIATION : 0;
     // A degree without stated errors is unknown, not faultless.
     return stated?.[n] || coefficientDeviation(rule, constants, n);
   };
