@@ -22,6 +22,7 @@ const ORDER = [
   'prediction',
   'geoid',
   'spline',
+  'spherical-collocation',
   'astrogeoid',
   'continuation',
   'aloft',

@@ -184,7 +184,7 @@ describe('fast spherical collocation equals dense collocation', () => {
   const KINDS = Object.keys(SCALES);
   const mixed = (layouts) =>
     layouts.map((layout, row) =>
-      ringOf(KINDS[row % 4], 75 - (150 * row) / layouts.length, 0.002, {
+      ringOf(KINDS[row % 4], 75 - (150 * row) / layouts.length, 0.02, {
         height: 1e5 * (row % 3),
         ...layout,
       }),
