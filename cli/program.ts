@@ -16,6 +16,7 @@ import { checkIfSmall, createProject, withProject, type Project } from '../proje
 import { listParts, listRuns, requireRun } from '../project/store/runs.ts';
 import { VIEWS } from '../project/views/index.ts';
 import { numberArgument } from './arguments.ts';
+import { addClusterCommand } from './cluster-command.ts';
 import { addKeepingCommands } from './keeping-commands.ts';
 import { addDataCommand } from './data-command.ts';
 import type { OpenOptions } from './open.ts';
@@ -246,6 +247,7 @@ export function createProgram(commandLine: readonly string[], context: JobContex
   addDataCommands(program, context);
   addKeepingCommands(program);
   addRunCommand(program, commandLine, context);
+  addClusterCommand(program, context);
   addOutputCommands(program, context);
   return program;
 }

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { readLines } from '../core/formats/text.ts';
 import { InputError, messageOf } from '../core/input-error.ts';
+import { writeJob } from '../project/cluster/rounds.ts';
 import { readInputFile } from '../project/disk.ts';
 import { METHODS } from '../project/methods/index.ts';
 import type { Method } from '../project/methods/method.ts';
@@ -10,9 +11,10 @@ import { estimateRun, runMethod } from '../project/operations/run.ts';
 import { withProject } from '../project/store/project-file.ts';
 import { formatEstimate } from '../presentation/estimate.ts';
 import { numberArgument } from './arguments.ts';
+import { printWritten, slurmFlags, slurmOptionsOf, type SlurmFlags } from './cluster-command.ts';
 import { printRun } from './terminal.ts';
 
-interface RunOptions extends Record<string, unknown> {
+interface RunOptions extends SlurmFlags, Record<string, unknown> {
   readonly name?: string;
   readonly settings?: string;
   readonly json?: boolean;
@@ -83,19 +85,24 @@ export function addRunCommand(program: Command, commandLine: readonly string[], 
     .allowUnknownOption(!method)
     .allowExcessArguments(!method);
   for (const option of method ? fieldsOf(method.settings).flatMap(optionsOf) : []) command.addOption(option);
+  for (const option of method?.hasArcs ? slurmFlags() : []) command.addOption(option);
 
   command.action(
     (
       path: string,
       methodName: string,
-      { name, settings: file, json = false, estimate, workers = context.workers, ...flags }: RunOptions,
+      { name, settings: file, json = false, estimate, ...rest }: RunOptions,
     ) => {
+      const { slurm, slurmTasks, slurmPartition, slurmAccount, workers = context.workers, ...flags } = rest;
+      const options = slurmOptionsOf({ slurm, slurmTasks, slurmPartition, slurmAccount }, rest.workers);
       const request = {
         method: methodName,
         name,
         settings: { ...(file === undefined ? {} : readSettingsFile(file)), ...flags },
       };
       return withProject(path, async (project) => {
+        if (!estimate && slurm !== undefined)
+          return printWritten(await writeJob(project, request, slurm, options, context), json);
         if (!estimate) return printRun(await runMethod(project, request, { ...context, workers }), json);
         const expected = estimateRun(project, request, workers);
         console.log(

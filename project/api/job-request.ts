@@ -19,6 +19,7 @@ export const jobRequest = z.discriminatedUnion('kind', [
   }),
   z.object({ kind: z.literal('download'), project: path, source: z.string() }),
   runRequest.extend({ kind: z.literal('run') }),
+  runRequest.extend({ kind: z.literal('slurm'), output: path, options: z.record(z.string(), z.unknown()) }),
   z.object({
     kind: z.literal('export'),
     project: path,

@@ -5,6 +5,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { counted } from '../../core/input-error.ts';
 import { attempt, type Outcome } from '../../workers/outcome.ts';
 import { DEFAULT_WORKERS } from '../../workers/pool.ts';
+import { writeJob } from '../cluster/rounds.ts';
 import type { JobContext } from '../operations/context.ts';
 import { download } from '../operations/download.ts';
 import { buildExample, exampleNamed } from '../operations/example.ts';
@@ -38,6 +39,10 @@ async function performOn(
     case 'run': {
       const { name, headline } = await runMethod(project, request, context);
       return { message: `${name}: ${headline[0].label} ${headline[0].value}`, run: name };
+    }
+    case 'slurm': {
+      const { folder } = await writeJob(project, request, request.output, request.options, context);
+      return { message: `Wrote ${folder}. On the cluster, start submit.sh in it.` };
     }
     case 'export':
       return { message: [`Wrote ${request.output}`, ...(await exportSource(project, request))].join('. ') };

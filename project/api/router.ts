@@ -48,10 +48,11 @@ export const apiRouter = router({
     layout: rememberedLayout(),
     recent: recentProjects().map((path) => ({ path, name: basename(path) })),
     examples: listExamples().map(({ name, title, description }) => ({ name, title, description })),
-    methods: METHODS.map(({ name, title, description, settings }) => ({
+    methods: METHODS.map(({ name, title, description, settings, hasArcs = false }) => ({
       name,
       title,
       description,
+      hasArcs,
       fields: fieldsOf(settings),
     })),
   })),

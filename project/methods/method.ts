@@ -7,6 +7,8 @@ import type { Inputs } from './inputs.ts';
 
 /** Keeps plain data for the same run, should it be interrupted and started again. */
 export interface Checkpoints {
+  /** Whether the run stops and goes on by design, so that resuming is not worth a warning. */
+  readonly isRoutine?: boolean;
   /** A place for the run's next long computation, with what an earlier attempt left there. */
   next<State>(): { readonly saved: State | undefined; readonly save: (state: State) => void };
 }
@@ -24,6 +26,8 @@ export interface Estimate {
   readonly bytes: number;
   /** What the run will work on, in a sentence. */
   readonly size: string;
+  /** The observation equations of an adjustment of arcs. */
+  readonly equations?: number;
 }
 
 export interface MethodResult extends Pick<Run, 'summary' | 'headline' | 'conventions' | 'sections'> {
@@ -48,5 +52,7 @@ export interface Method<Settings extends z.ZodObject = z.ZodObject> {
   readonly title: string;
   readonly description: string;
   readonly settings: Settings;
+  /** Whether all its tasks are batches of arcs, which a cluster can share. */
+  readonly hasArcs?: boolean;
   plan(inputs: Inputs, settings: z.output<Settings>): Plan;
 }

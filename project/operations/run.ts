@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../core/input-error.ts';
-import { withPool } from '../../workers/pool.ts';
+import type { Fact } from '../../presentation/figures.ts';
+import { withPool, type Pool } from '../../workers/pool.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
 import { Inputs } from '../methods/inputs.ts';
-import type { Estimate, Plan } from '../methods/method.ts';
+import type { Checkpoints, Estimate, Plan } from '../methods/method.ts';
 import { parseSettings } from '../methods/settings.ts';
 import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { linkInputs } from '../store/freshness.ts';
@@ -18,6 +19,15 @@ export interface RunRequest {
   readonly method: string;
   readonly name?: string;
   readonly settings: Readonly<Record<string, unknown>>;
+}
+
+/** Where a run's tasks are computed, and where it keeps what it needs to resume. */
+export interface Venue {
+  readonly checkpoints: Checkpoints & { discard(): void };
+  readonly lendPool: <Result>(work: (pool: Pool) => Promise<Result>) => Promise<Result>;
+  /** What other processes have spent on the run. */
+  readonly earlierSeconds: number;
+  readonly conventions: readonly Fact[];
 }
 
 /** A finished run waits this long for a locked file, or as long as it took if that is more. */
@@ -51,27 +61,48 @@ export function estimateRun(
   return { ...plan.estimate(workers), chosen: plan.chosen, warnings: inputs.warnings };
 }
 
+function thisMachine(identity: readonly unknown[], inputs: Inputs, { workers, signal }: JobContext): Venue {
+  const read = inputs.records.map(({ name, kind, checksum }) => [name, kind, checksum]);
+  return {
+    checkpoints: openCheckpoints([VERSION, ...identity, read], (message) => inputs.warn(message)),
+    lendPool: (work) => withPool(workers, signal, work),
+    earlierSeconds: 0,
+    conventions: [],
+  };
+}
+
 /** Runs a method, and stores all that it made in one transaction at the end. */
-export async function runMethod(project: Project, request: RunRequest, context: JobContext): Promise<Run> {
+export async function runMethod(
+  project: Project,
+  request: RunRequest,
+  context: JobContext,
+  elsewhere?: (inputs: Inputs, plan: Plan) => Venue,
+): Promise<Run> {
   const began = performance.now();
   const { method } = request;
   context.progress('Preparing', 0);
   requireWritable(project);
   const { inputs, settings, plan, datasets } = prepare(project, request);
-  const read = inputs.records.map(({ name, kind, checksum }) => [name, kind, checksum]);
-  const checkpoints = openCheckpoints([VERSION, resolve(project.name), method, settings, read], (message) =>
-    inputs.warn(message),
-  );
-  const result = await withPool(context.workers, context.signal, (pool) =>
-    plan.run({ pool, progress: context.progress, checkpoints, obeyCancellation: () => checkpoint(context) }),
-  ).catch((error: unknown) => {
-    // The same run would fail in the same way.
-    if (error instanceof InputError && !context.signal.aborted) checkpoints.discard();
-    // What was skipped is often why a run fails.
-    throw error instanceof InputError && inputs.warnings.length > 0
-      ? new InputError(`${error.message} Also: ${inputs.warnings.join(' ')}`)
-      : error;
-  });
+  const venue =
+    elsewhere?.(inputs, plan) ?? thisMachine([resolve(project.name), method, settings], inputs, context);
+  const { checkpoints } = venue;
+  const result = await venue
+    .lendPool((pool) =>
+      plan.run({
+        pool,
+        progress: context.progress,
+        checkpoints,
+        obeyCancellation: () => checkpoint(context),
+      }),
+    )
+    .catch((error: unknown) => {
+      // The same run would fail in the same way.
+      if (error instanceof InputError && !context.signal.aborted) checkpoints.discard();
+      // What was skipped is often why a run fails.
+      throw error instanceof InputError && inputs.warnings.length > 0
+        ? new InputError(`${error.message} Also: ${inputs.warnings.join(' ')}`)
+        : error;
+    });
   await checkpoint(context);
   const milliseconds = performance.now() - began;
 
@@ -85,7 +116,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
       method,
       version: VERSION,
       finished: new Date().toISOString(),
-      seconds: milliseconds / 1000,
+      seconds: venue.earlierSeconds + milliseconds / 1000,
       simulated,
     };
     const run = insertRun(
@@ -97,7 +128,7 @@ export async function runMethod(project: Project, request: RunRequest, context: 
         warnings: inputs.warnings,
         summary,
         headline,
-        conventions,
+        conventions: [...conventions, ...venue.conventions],
         sections,
       },
       result.parts,

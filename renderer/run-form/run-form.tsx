@@ -6,6 +6,7 @@ import type { SettingValues } from '../../project/store/runs.ts';
 import type { Contents, MethodInfo } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
+import { ClusterDialog } from './cluster-dialog.tsx';
 import { EstimateView } from './estimate-view.tsx';
 import { SettingGroups } from './setting-groups.tsx';
 import { useEstimate } from './use-estimate.ts';
@@ -29,6 +30,7 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
   const [settings, setSettings] = useState(initial);
   const [name, setName] = useState('');
   const [isRunning, setRunning] = useState(false);
+  const [isForCluster, setForCluster] = useState(false);
   const { attempt } = useNotices();
   const request = { project, method: method.name, name: name.trim() || undefined, settings };
   const estimate = useEstimate(request, !isRunning);
@@ -101,6 +103,12 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
         >
           Run
         </Button>
+        {method.hasArcs && (
+          <Button disabled={isRunning} onClick={() => setForCluster(true)}>
+            Write a Slurm job…
+          </Button>
+        )}
+        {isForCluster && <ClusterDialog request={request} onClose={() => setForCluster(false)} />}
       </Stack>
     </Stack>
   );

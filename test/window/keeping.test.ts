@@ -6,7 +6,7 @@ import { withProject } from '../../project/store/project-file.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { sandbox } from '../support/projects.ts';
 
-const { path, write } = sandbox();
+const { path, read, write } = sandbox();
 let host, browser, page;
 
 const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
@@ -72,6 +72,21 @@ it('renames a run, and undoes that from the keyboard but not while typing', asyn
   await heading('orbit-1');
   await page.keyboard.press('Control+Shift+z');
   await heading('first');
+});
+
+it('writes a Slurm job from the form of a run, and says what is wrong with its options', async () => {
+  await button('Run again').click();
+  await button('Write a Slurm job…').click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Most tasks').fill('many');
+  await button('Write', dialog).click();
+  await dialog.getByText(/number of tasks must be/).waitFor();
+  await dialog.getByLabel('Most tasks').fill('2');
+  await dialog.getByLabel('Partition').fill('long');
+  await button('Write', dialog).click();
+  await dialog.waitFor({ state: 'hidden' });
+  expect(read('p-orbit-job/arcs.sbatch')).toContain('#SBATCH --partition=long');
+  await button('Close the form').click();
 });
 
 it('marks runs as out of date until the removal of their input is undone', async () => {

@@ -131,8 +131,10 @@ export function gravityEquations(
 /** In seconds for each mean and squared number of blocks, over all the solutions of a run. */
 const PRODUCT_SECONDS = 1.5e-9;
 
-export function withMeans({ seconds, bytes, size }: Estimate, means: number, blocks: number): Estimate {
+export function withMeans(tracking: Estimate, means: number, blocks: number): Estimate {
+  const { seconds, bytes, size } = tracking;
   return {
+    ...tracking,
     seconds: seconds + PRODUCT_SECONDS * means * blocks ** 2,
     bytes: bytes + 16 * means * blocks,
     size: means > 0 ? `${size} Also ${counted(means, 'gravity mean')}.` : size,

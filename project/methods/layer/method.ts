@@ -70,6 +70,7 @@ export const layer: Method<typeof layerSettings> = {
   description:
     'Adjusts orbits, stations and the densities of a simple layer that carries the gravity which a low-degree field leaves out.',
   settings: layerSettings,
+  hasArcs: true,
   plan(inputs, settings) {
     const field = referenceField(inputs, settings, USUAL_DEGREE);
     const { name, blocks } = chooseBlocks(inputs, settings.blocks);

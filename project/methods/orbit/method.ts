@@ -17,6 +17,7 @@ export const orbit: Method<typeof orbitSettings> = {
   description:
     'Fits orbits, and stations if they are not fixed, to Doppler passes or satellite positions in a known gravity field.',
   settings: orbitSettings,
+  hasArcs: true,
   plan(inputs, given) {
     const { satellites } = selectObservations(inputs, completeSettings(given, false));
     const isCoarse = areCoarse(satellites);

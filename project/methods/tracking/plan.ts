@@ -152,7 +152,7 @@ export function runAdjustment(
   const { inputs, problem, settings } = plan;
   const { iterations: maximumIterations, acceptUnconverged, serialCorrelation, outputStep } = settings;
   const { saved, save } = checkpoints.next<Checkpoint>();
-  if (saved)
+  if (saved && !checkpoints.isRoutine)
     inputs.warn(
       `This run was interrupted earlier, and resumed after iteration ${saved.iterations.length}. The result is the same.`,
     );
@@ -208,6 +208,7 @@ export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estim
       500 * sum(rows) +
       8 * 8 * size ** 2 +
       workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
+    equations: sum(rows),
     size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.${describeNormals(plan)}`,
   };
 }
