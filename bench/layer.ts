@@ -4,18 +4,15 @@ import { columnOf, type Table } from '../presentation/table.ts';
 import { importFiles } from '../project/operations/import.ts';
 import { runMethod } from '../project/operations/run.ts';
 import { readPart } from '../project/store/runs.ts';
-import { context, dataFile, inScratchProject, peakBytes, timeOpenBlas } from './setup.ts';
+import { context, dataFile, inScratchProject, peakBytes, timeOpenBlas, TRACKING_FILES } from './setup.ts';
 
-const MOST_RATIO = 10;
+const MOST_RATIO = 6;
+/** With the independent model's coefficients: the two sides compute different things, so this checks the answer. */
+const LEAST_CORRELATION = 0.99;
 const MOST_BYTES = 2e9;
-const FILES = [
-  'orbit/sp3/ssasp501.b10170.e10181.D__.sp3.gz',
-  'orbit/sp3/ssaja102.b03007.e03017.DGS.sp3.gz',
-  'gravity/models/EGM2008_120.gfc.gz',
-];
 
 await inScratchProject(async (project) => {
-  await importFiles(project, FILES.map(dataFile), {}, context);
+  await importFiles(project, TRACKING_FILES.map(dataFile), {}, context);
   const run = await runMethod(
     project,
     { method: 'layer', settings: { degree: 7, blocks: 1640, arcHours: 3, hours: 168 } },
@@ -31,6 +28,7 @@ One iteration (median)   ${median(iterations).toFixed(2)} s, of ${iterations.map
 OpenBLAS dsyrk (median)  ${peer.toFixed(2)} s
 Ratio                    ${ratio.toFixed(1)} (at most ${MOST_RATIO})
 Peak memory              ${(bytes / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})
-Whole run                ${run.seconds.toFixed(1)} s, correlation ${Number(run.summary.correlation).toFixed(5)}`);
-  if (ratio > MOST_RATIO || bytes >= MOST_BYTES) process.exitCode = 1;
+Whole run                ${run.seconds.toFixed(1)} s, correlation ${Number(run.summary.correlation).toFixed(5)} (at least ${LEAST_CORRELATION})`);
+  if (ratio > MOST_RATIO || bytes >= MOST_BYTES || !(Number(run.summary.correlation) >= LEAST_CORRELATION))
+    process.exitCode = 1;
 });

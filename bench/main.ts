@@ -1,17 +1,25 @@
-// Runs the benchmarks named, or all. Each has a process of its own, so that its peak memory is its own.
+// Runs the benchmarks named, or all. Numbers after a name are its sizes.
+// Each has a process of its own, so that its peak memory is its own.
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { installedPath } from '../project/installation.ts';
 import { DEFAULT_WORKERS } from '../workers/pool.ts';
 
-const BENCHMARKS = ['layer', 'cholesky', 'geoid', 'stokes', 'million'];
+const BENCHMARKS = ['synthesis', 'cholesky', 'collocation', 'layer', 'workers', 'geoid', 'stokes', 'million'];
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
-if (!names.every((name) => BENCHMARKS.includes(name)))
+const words = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
+const calls = words
+  .join(' ')
+  .split(/ (?=\D)/)
+  .map((call) => call.split(' '));
+if (!calls.every(([name]) => BENCHMARKS.includes(name)))
   throw new Error(`The benchmarks are ${BENCHMARKS.join(', ')}.`);
 console.log(`${cpus()[0].model}, ${DEFAULT_WORKERS} threads, Node ${process.versions.node}`);
-for (const name of names) {
+for (const [name, ...sizes] of calls) {
   console.log();
-  if (spawnSync(process.execPath, [installedPath('bench', `${name}.ts`)], { stdio: 'inherit' }).status !== 0)
+  if (
+    spawnSync(process.execPath, [installedPath('bench', `${name}.ts`), ...sizes], { stdio: 'inherit' })
+      .status !== 0
+  )
     process.exitCode = 1;
 }

@@ -14,6 +14,13 @@ export const context: JobContext = {
   workers: DEFAULT_WORKERS,
 };
 
+/** SPOT-5, Jason-1 and a gravity model. */
+export const TRACKING_FILES: readonly string[] = [
+  'orbit/sp3/ssasp501.b10170.e10181.D__.sp3.gz',
+  'orbit/sp3/ssaja102.b03007.e03017.DGS.sp3.gz',
+  'gravity/models/EGM2008_120.gfc.gz',
+];
+
 export function dataFile(name: string): string {
   return join(process.env.PLUMBLINE_DATA ?? installedPath('../shared/data'), name);
 }
@@ -22,8 +29,25 @@ export function peakBytes(): number {
   return 1024 * process.resourceUsage().maxRSS;
 }
 
-/** One Cholesky, or the median of five normal matrices, on as many threads as the pool has. */
-export function timeOpenBlas(work: 'normal' | 'cholesky', ...sizes: number[]): number {
+/** The benchmark's arguments, if it has any. */
+export function sizesOr(usual: readonly number[]): readonly number[] {
+  const sizes = process.argv.slice(2).map(Number);
+  if (!sizes.every((size) => Number.isInteger(size) && size > 0)) throw new Error('Sizes are whole numbers.');
+  return sizes.length > 0 ? sizes : usual;
+}
+
+/** The processor's seconds are those of all threads. */
+export async function timed<Result>(
+  work: () => Promise<Result>,
+): Promise<{ result: Result; seconds: number; processorSeconds: number }> {
+  const [began, usage] = [performance.now(), process.cpuUsage()];
+  const result = await work();
+  const { user, system } = process.cpuUsage(usage);
+  return { result, seconds: (performance.now() - began) / 1000, processorSeconds: (user + system) / 1e6 };
+}
+
+/** Runs a script of this folder on as many threads as the pool has, and returns the JSON that it prints. */
+export function runPython<Printed>(script: string, words: readonly (string | number)[]): Printed {
   // A forced core type would slow the peer down.
   const env = {
     ...process.env,
@@ -33,20 +57,32 @@ export function timeOpenBlas(work: 'normal' | 'cholesky', ...sizes: number[]): n
   };
   const output = execFileSync(
     process.env.PLUMBLINE_PYTHON ?? '/usr/bin/python3',
-    [installedPath('bench/openblas.py'), work, ...sizes.map(String)],
+    [installedPath('bench', script), ...words.map(String)],
     { env, encoding: 'utf8' },
   );
-  const { seconds, isOpenBlas } = JSON.parse(output) as { seconds: number[]; isOpenBlas: boolean };
-  if (!isOpenBlas) throw new Error("SciPy is not using OpenBLAS. Install Debian's libopenblas0-pthread.");
-  return median(seconds);
+  const printed = JSON.parse(output) as Printed & { isOpenBlas: boolean };
+  if (!printed.isOpenBlas)
+    throw new Error("SciPy is not using OpenBLAS. Install Debian's libopenblas0-pthread.");
+  return printed;
 }
 
-export async function inScratchProject(work: (project: Project) => Promise<void>): Promise<void> {
+/** One Cholesky, or the median of five normal matrices. */
+export function timeOpenBlas(work: 'normal' | 'cholesky', ...sizes: number[]): number {
+  return median(runPython<{ seconds: number[] }>('openblas.py', [work, ...sizes]).seconds);
+}
+
+export async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), 'plumbline-bench-'));
   try {
-    createProject(join(folder, 'bench.plumb'));
-    await withProject(join(folder, 'bench.plumb'), work);
+    return await work(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export function inScratchProject<Result>(work: (project: Project) => Promise<Result>): Promise<Result> {
+  return inScratchFolder((folder) => {
+    createProject(join(folder, 'bench.plumb'));
+    return withProject(join(folder, 'bench.plumb'), work);
+  });
 }
