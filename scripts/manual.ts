@@ -17,6 +17,7 @@ const ORDER = [
   'command-line',
   'methods',
   'statistics',
+  'cluster',
   'stations',
   'radio',
   'prediction',
@@ -30,6 +31,7 @@ const ORDER = [
   'compare',
   'bibliography',
   'validation',
+  'performance',
   'install',
   'architecture',
 ].map((name) => `docs/${name}.md`);
