@@ -3,7 +3,7 @@ import { readLines } from '../core/formats/text.ts';
 import { InputError, messageOf } from '../core/input-error.ts';
 import { writeJob } from '../project/cluster/rounds.ts';
 import { readInputFile } from '../project/disk.ts';
-import { METHODS } from '../project/methods/index.ts';
+import { METHOD_GROUPS, METHODS } from '../project/methods/index.ts';
 import type { Method } from '../project/methods/method.ts';
 import { fieldsOf, type Field } from '../project/methods/settings.ts';
 import type { JobContext } from '../project/operations/context.ts';
@@ -22,6 +22,9 @@ interface RunOptions extends SlurmFlags, Record<string, unknown> {
   readonly workers?: number;
 }
 
+/** In characters. A longer list beside its flag leaves no room to wrap the help of any flag. */
+const LONGEST_CHOICES = 14;
+
 function optionsOf({
   flag,
   type,
@@ -33,11 +36,15 @@ function optionsOf({
   group,
   default: usual,
 }: Field): Option[] {
+  const listed = choices?.join('|');
+  const isLong = listed !== undefined && listed.length > LONGEST_CHOICES;
   const value =
-    type === 'boolean' ? '[yes|no]' : `<${choices?.join('|') ?? (type === 'number' ? 'number' : 'text')}>`;
+    type === 'boolean'
+      ? '[yes|no]'
+      : `<${isLong ? 'choice' : (listed ?? (type === 'number' ? 'number' : 'text'))}>`;
   const option = new Option(
     `--${flag} ${value}`,
-    `${label}${unit ? ` (${unit})` : ''}. ${help} Default: ${automatic ?? usual}.`,
+    `${label}${unit ? ` (${unit})` : ''}. ${isLong ? `One of ${choices!.join(', ')}. ` : ''}${help} Default: ${automatic ?? usual}.`,
   ).helpGroup(`${group ?? 'Settings'}:`);
   return type === 'boolean' ? [option, new Option(`--no-${flag}`).hideHelp()] : [option];
 }
@@ -61,6 +68,14 @@ function methodIn(commandLine: readonly string[]): Method | undefined {
   return names.map((word) => METHODS.find(({ name }) => name === word)).find(Boolean);
 }
 
+function listMethods(): string {
+  return Object.entries(METHOD_GROUPS)
+    .map(([group, methods]) =>
+      [group.toUpperCase(), ...methods.map(({ name, description }) => `${name}: ${description}`)].join('\n'),
+    )
+    .join('\n\n');
+}
+
 export function addRunCommand(program: Command, commandLine: readonly string[], context: JobContext): void {
   const method = methodIn(commandLine);
   const command = program
@@ -68,7 +83,7 @@ export function addRunCommand(program: Command, commandLine: readonly string[], 
     .summary('run a method and store its result')
     .description(
       method?.description ??
-        `Runs a method. For its settings: plumbline run METHOD --help\n\n${METHODS.map(({ name, description }) => `${name}: ${description}`).join('\n')}`,
+        `Runs a method. For its settings: plumbline run METHOD --help\n\n${listMethods()}`,
     )
     .argument('<project>')
     .argument('<method>', METHODS.map(({ name }) => name).join(', '))

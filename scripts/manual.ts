@@ -22,6 +22,7 @@ const ORDER = [
   'radio',
   'prediction',
   'geoid',
+  'stokes',
   'spline',
   'spherical-collocation',
   'astrogeoid',

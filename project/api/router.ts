@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
-import { methodNamed, METHODS } from '../methods/index.ts';
+import { METHOD_GROUPS, methodNamed } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
@@ -48,13 +48,16 @@ export const apiRouter = router({
     layout: rememberedLayout(),
     recent: recentProjects().map((path) => ({ path, name: basename(path) })),
     examples: listExamples().map(({ name, title, description }) => ({ name, title, description })),
-    methods: METHODS.map(({ name, title, description, settings, hasArcs = false }) => ({
-      name,
-      title,
-      description,
-      hasArcs,
-      fields: fieldsOf(settings),
-    })),
+    methods: Object.entries(METHOD_GROUPS).flatMap(([group, methods]) =>
+      methods.map(({ name, title, description, settings, hasArcs = false }) => ({
+        name,
+        title,
+        description,
+        group,
+        hasArcs,
+        fields: fieldsOf(settings),
+      })),
+    ),
   })),
   files: {
     list: procedure.input(z.string()).query(({ input }) => listFolder(input)),

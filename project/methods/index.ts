@@ -22,29 +22,15 @@ import { stokes } from './stokes/method.ts';
 import { survey } from './survey/method.ts';
 import { synthesis } from './synthesis/method.ts';
 
-export const METHODS: readonly Method[] = [
-  orbit,
-  position,
-  propagate,
-  layer,
-  combine,
-  identify,
-  helmert,
-  synthesis,
-  covariance,
-  collocation,
-  spline,
-  grid,
-  stokes,
-  continuation,
-  aloft,
-  astrogeoid,
-  accuracy,
-  sphericalCollocation,
-  compare,
-  simulate,
-  survey,
-];
+/** Under the headings that the window and the help show. */
+export const METHOD_GROUPS: Readonly<Record<string, readonly Method[]>> = {
+  'Orbits and stations': [orbit, position, propagate, identify, helmert, simulate],
+  'Global field': [layer, combine, sphericalCollocation, synthesis],
+  'Regional gravity': [covariance, grid, continuation, aloft, survey],
+  Geoid: [collocation, stokes, spline, astrogeoid, accuracy, compare],
+};
+
+export const METHODS: readonly Method[] = Object.values(METHOD_GROUPS).flat();
 
 export function methodNamed(name: string): Method {
   const method = METHODS.find((candidate) => candidate.name === name);

@@ -145,8 +145,9 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
         <MenuButton
           variant="contained"
           startIcon={<PlayArrow />}
-          entries={methods.map(({ name, title, description }) => ({
+          entries={methods.map(({ name, title, description, group }) => ({
             label: title,
+            group,
             detail: description,
             act: () => openForm({ method: name, settings: {} }),
           }))}
