@@ -77,7 +77,7 @@ export function gravsoftColumns(kind: PointKind, rows: readonly (readonly string
   if (width < names.length || opensWithCoordinate) {
     const example = names.slice(1).filter((name) => name !== 'height' || width > names.length - 2);
     throw new InputError(
-      `it has no header, and its ${width} columns are not GRAVSOFT's (${names.join(', ')}), so their meaning is unknown. List them on import, for example --columns ${example.join(',')}, with skip for any to leave out.`,
+      `it has no header, and its ${width} columns are not GRAVSOFT's (${names.join(', ')}), so their meaning is unknown. List them on import, for example --columns ${example.join(',')}${width === 3 && values.length === 1 ? ', or lon,lat,value if it is an XYZ grid' : ''}, with skip for any to leave out.`,
     );
   }
   if (

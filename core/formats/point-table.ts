@@ -40,10 +40,16 @@ function checkColumns(kind: PointKind, table: Table, note: Note): void {
     );
 }
 
+/** In metres. Bare points may be a flight path. */
+const HIGHEST_FLIGHT = 20_000;
+
 function noteSuspicions(kind: PointKind, points: readonly FieldPoint[], note: Note): void {
   const nameOf = (index: number): string => points[index % points.length].name;
   const column = (name: 'height' | 'value' | 'eta'): number[] => points.map((point) => point[name] ?? NaN);
-  noteImplausible('terrain', new Float64Array(column('height')), nameOf, note);
+  const heights = column('height').map((height) =>
+    kind === 'points' && height < HIGHEST_FLIGHT ? Math.min(0, height) : height,
+  );
+  noteImplausible('terrain', new Float64Array(heights), nameOf, note);
   noteSwappedPositions(kind, points, note);
   if (kind === 'points') return;
   const values = kind === 'deflection' ? column('value').concat(column('eta')) : column('value');

@@ -57,6 +57,22 @@ export function recogniseLattice(sites: Sites): GridLayout | null {
   return isOnce && taken.size >= LEAST_FILL * layout.rows * layout.columns ? layout : null;
 }
 
+/** 1 for each node that is none of the sites, which all lie on the grid. */
+export function gapsOf(layout: GridLayout, { latitude, longitude }: Sites): Uint8Array {
+  const gaps = new Uint8Array(layout.rows * layout.columns).fill(1);
+  latitude.forEach((value, index) => (gaps[nodeAt(layout, value, longitude[index])] = 0));
+  return gaps;
+}
+
+/** The gaps that have a value on both sides, along their parallel or their meridian. */
+export function countPinholes({ columns }: GridLayout, gaps: Uint8Array): number {
+  const isBetween = (node: number, step: number): boolean => gaps[node - step] + gaps[node + step] === 0;
+  const isInner = (column: number): boolean => column > 0 && column < columns - 1;
+  return gaps.filter(
+    (gap, node) => gap === 1 && (isBetween(node, columns) || (isInner(node % columns) && isBetween(node, 1))),
+  ).length;
+}
+
 /** From the means of cells to the values at their centres, to second order. Gaps stay. */
 export function centreValues(layout: GridLayout, means: Float64Array): Float64Array {
   const { columns } = layout;

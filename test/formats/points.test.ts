@@ -98,12 +98,14 @@ describe('a table of points', () => {
 
   it.each([
     ['gravity', 'lat,lon,value\n60,10,981930\n'],
+    ['points', 'lat,lon,height\n47,11,11000\n'],
     ['anomaly', 'lat,lon,height,value\n-26,28,1700,20\n'],
     ['anomaly', 'lat,lon,height,value\n28,-26,0,0\n'],
   ])('has nothing to say of %s in %j', (kind, text) => expect(notes(text, kind)).toBe(''));
 
   it.each([
     ['anomaly', '34.5 -107.25 1200 12.5\n', /no header.*--columns lat,lon,height,value/],
+    ['anomaly', '17.25 34.5 12.5\n', /no header.*lon,lat,value if it is an XYZ grid/],
     ['anomaly', '34.5 -17.25 120 12.5 0.3\n', /no header.*--columns/],
     ['anomaly', 'lat,lon,value\n-107.25,34.5,1\n', /line 2: lat .*beyond 90°.*swapped/],
     ['anomaly', 'lat,lon,bouguer\n1,2,3\n', /no column value.*"bouguer"/],

@@ -1,4 +1,4 @@
-import { deviation, mean } from 'd3-array';
+import { deviation, mean, range } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { projectIn } from '../support/in-process.ts';
 import { addBand, misfitToBand } from '../support/integrals.ts';
@@ -71,6 +71,32 @@ describe('stokes on a grid across 180°, synthesised to degree 120', () => {
     expectWithin(Math.log2(result.misfit / result.sigma), 0, 1);
   });
 
+  it('warns of a few missing nodes, and grids anew where they are many', async () => {
+    const nodes = (every, height = 0) =>
+      toCsv(
+        range(400)
+          .filter((node) => node % every !== 2)
+          .map((node) => ({ lat: Math.floor(node / 20) / 2, lon: (node % 20) / 2, height, value: 1 })),
+      );
+    await project.add('few.csv', nodes(101, -4000), { as: 'anomaly' });
+    await project.add('many.csv', nodes(3), { as: 'anomaly' });
+    const held = { grid: '4,5,4,5,1', model: 'none', degree: undefined, cap: 2 };
+    const few = await run({ ...held, observations: 'few' });
+    expect(few.summary.gaps).toBe(4);
+    expect(few.warnings.join()).toMatch(/leave out 4 nodes between.*These stay gaps/);
+    expect(few.warnings.join()).toMatch(/396 points of few .* lower than any land/);
+    const many = await run({
+      ...held,
+      observations: 'many',
+      variance: 100,
+      depth: 3000,
+      factor: 1,
+      noise: '1',
+    });
+    expect(many.settings.gridding).toBe('collocation');
+    expect(many.summary.masked).toBe(0);
+  });
+
   it.each([
     [{ grid: '10,12,20,22,1' }, /No point of the grid lies among the observations/],
     [{ cap: 0.5 }, /less than two cells/],
@@ -119,6 +145,18 @@ describe('a simulated survey in mountains', () => {
     expect(residual.warnings.join()).toMatch(/\(G1[,)].* more than 4 σ/);
     box.plumbline('report', 'survey.plumb', 'residual', '--output', 'stokes.html');
     expect(box.read('stokes.html')).toContain('Fit at the control points');
+  });
+
+  it('warns of mountains whose terrain is not removed', async () => {
+    const stations = range(60).map((index) => ({
+      lat: index / 60,
+      lon: (index * 0.618034) % 1,
+      height: 30 * index,
+      value: 0,
+    }));
+    await project.add('far.csv', toCsv(stations), { as: 'anomaly' });
+    const { warnings } = await project.run('stokes', { ...held, observations: 'far', control: 'none' });
+    expect(warnings.join()).toContain('heights span 1770 m, and no terrain is removed');
   });
 
   it('is refused as a profile, and with other quantities', async () => {
@@ -190,5 +228,19 @@ describe('grid', () => {
   it('leaves block means that stokes takes as they are', async () => {
     const { conventions } = await project.run('stokes', { observations: 'collocation', degree: 60 });
     expect(conventions.find(({ label }) => label === 'Gridding').value).toContain('taken as they are');
+  });
+
+  it('gives the same geoid from its means in a grid file, if they are said to be means', async () => {
+    await project.add('means.gri', await project.exported('collocation', 'out.gri'), { as: 'anomaly' });
+    const heights = async (settings) => {
+      await project.run('stokes', { degree: 60, farZone: false, ...settings });
+      return (await project.rows('last', 'predictions')).map(({ value }) => value);
+    };
+    const own = await heights({ observations: 'collocation' });
+    const apart = (others) => rms(others.map((value, row) => value - own[row]));
+    expect(apart(await heights({ observations: 'means', nodes: 'means' }))).toBeLessThan(1e-6);
+    expect(apart(await heights({ observations: 'means' }))).toBeGreaterThan(0.01);
+    expect((await project.rows('collocation', 'predictions'))[0].size).toBe(1);
+    await expect(heights({ observations: 'points', nodes: 'means' })).rejects.toThrow(/None .* are a grid/);
   });
 });

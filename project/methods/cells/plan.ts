@@ -2,7 +2,7 @@ import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
-import { nodeAt, recogniseLattice } from '../../../core/geoid/lattice.ts';
+import { gapsOf } from '../../../core/geoid/lattice.ts';
 import { nearestSites, usualSpacing } from '../../../core/geoid/nearest.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
@@ -16,6 +16,7 @@ import { chosenReference, planReference, warnOfBuiltInModel, type Reference } fr
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate } from '../method.ts';
+import { asBlockMeans, usableLattice, warnIfMeans } from './given.ts';
 import { cellHeights, cellPlaces, describeCells, formatDistance, layoutAround, roundStep } from './layout.ts';
 import { GRAVITY_KINDS, type CellSettings } from './settings.ts';
 
@@ -30,6 +31,8 @@ export interface CellsPlan {
   readonly component: GravityComponent;
   /** given: the observations are a grid already, and are taken as they are. */
   readonly gridding: 'given' | 'collocation' | 'surface';
+  /** False only for a given grid of the values at its nodes. */
+  readonly areMeans: boolean;
   readonly layout: GridLayout;
   /** Every node, at the height of the surface that its value belongs to. */
   readonly cells: Places;
@@ -73,6 +76,10 @@ export function gravitySets(inputs: Inputs, list: string | undefined): Dataset[]
   return all;
 }
 
+function holdsMeans({ points }: Places): boolean {
+  return points[0].blockSize !== null;
+}
+
 function readGravity(
   inputs: Inputs,
   settings: CellSettings,
@@ -92,7 +99,11 @@ function readGravity(
     throw new InputError(
       `There ${count === 1 ? 'is' : 'are'} only ${counted(count, 'gravity observation')}, and a grid needs at least ${FEWEST_OBSERVATIONS}.`,
     );
-  return observed;
+  if (settings.nodes !== 'means') return observed;
+  const blocks = observed.map((places) => asBlockMeans(places, source));
+  if (!blocks.some(holdsMeans))
+    throw new InputError('None of the observations are a grid, so their nodes cannot be block means.');
+  return blocks;
 }
 
 function checkSize(layout: GridLayout): GridLayout {
@@ -110,8 +121,7 @@ type Lattice = Pick<CellsPlan, 'gridding' | 'layout' | 'gaps' | 'spacing' | 'gap
 
 function givenLattice(layout: GridLayout, sites: Sites): Lattice {
   const { site } = nearestSites(checkSize(layout), sites);
-  const gaps = new Uint8Array(site.length).fill(1);
-  sites.latitude.forEach((latitude, index) => (gaps[nodeAt(layout, latitude, sites.longitude[index])] = 0));
+  const gaps = gapsOf(layout, sites);
   const heights = Float64Array.from(site, (index) => sites.height[index]);
   return { gridding: 'given', layout, gaps, heights, spacing: largestCellArc(layout), gapDistance: 0 };
 }
@@ -167,7 +177,7 @@ export function planCells(inputs: Inputs, settings: CellSettings, options: CellO
     );
   const mayBeGiven =
     isOneKind && !options.isResult && (options.layout ?? settings.cell ?? settings.gridding) === undefined;
-  const given = mayBeGiven ? recogniseLattice(sites) : null;
+  const given = mayBeGiven ? usableLattice(inputs, sites) : null;
   const { heights, ...lattice } = given
     ? givenLattice(given, sites)
     : newLattice(settings, sites, source, options);
@@ -177,9 +187,11 @@ export function planCells(inputs: Inputs, settings: CellSettings, options: CellO
     sites,
     isAutomatic: true,
   });
+  const areMeans = !given || holdsMeans(observed[0]);
+  if (!areMeans && settings.nodes === undefined) warnIfMeans(inputs, given, terrain);
   warnOfBuiltInModel(inputs, reference);
   const covariance = planCovariance(inputs, settings, reference, observed, [cells]);
-  return { settings, reference, terrain, covariance, observed, component, cells, ...lattice };
+  return { settings, reference, terrain, covariance, observed, component, cells, areMeans, ...lattice };
 }
 
 /** The settings that were left to the plan. */

@@ -68,8 +68,9 @@ export function mapOf({ name, title }: Grid): Figure {
   return { kind: 'region', title, layers: [{ kind: 'grid', grid: name }] };
 }
 
-function describeGridding({ gridding, spacing, gapDistance, layout }: CellsPlan): string {
-  if (gridding === 'given') return `The observations are taken as they are, as ${describeCells(layout)}.`;
+function describeGridding({ gridding, areMeans, spacing, gapDistance, layout }: CellsPlan): string {
+  if (gridding === 'given')
+    return `The observations are taken as they are, as the ${areMeans ? 'means' : 'values at the centres'} of ${describeCells(layout)}.`;
   const how =
     gridding === 'surface' ? "Merry and Vaníček's surface fit" : 'collocation from the nearest points';
   return `Means in ${describeCells(layout)}, by ${how}. The data's spacing is ${formatDistance(spacing)}, and gaps begin ${formatDistance(gapDistance)} from them.`;

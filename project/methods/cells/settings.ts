@@ -39,6 +39,12 @@ export const griddingSettings = z.object({
     automatic: 'collocation, unless the data are a grid already',
     group,
   }),
+  nodes: setting(z.enum(['points', 'means']).optional(), {
+    label: 'A given grid holds',
+    help: 'points: the values at its nodes. means: those of the blocks about them.',
+    automatic: 'points, unless the data state a size',
+    group,
+  }),
   gap: setting(z.number().positive().max(2000).optional(), {
     label: 'Gaps begin at',
     unit: 'km',

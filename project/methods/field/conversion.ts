@@ -13,6 +13,8 @@ import { misfitToModel, warnOfImplausible } from './plausibility.ts';
 import { NORMAL_FIELD_HELP, normalFieldNamed, type Reference } from './reference.ts';
 
 const group = 'Corrections to the data';
+/** In metres: a little under the shore of the Dead Sea. */
+const LOWEST_LAND = -500;
 const SHIFT_HELP =
   'Three translations in m, three rotations about X, Y and Z in arcseconds, and a scale in ppm.';
 
@@ -161,6 +163,15 @@ export function toReferenceSystem(
       `The negative heights of ${counted(sunken.length, 'point')} of ${namesOf(name, sunken)} are read as ${areDepths ? 'depths of the sea, with gravity measured on its surface' : 'heights of the stations'}, which agrees better with the reference model.`,
     );
   }
+  const deep = sunken.filter(({ height }) => height! < LOWEST_LAND);
+  if (
+    settings.negativeHeights === undefined &&
+    (kind === 'anomaly' || kind === 'disturbance') &&
+    deep.length > 0
+  )
+    inputs.warn(
+      `The heights of ${counted(deep.length, 'point')} of ${namesOf(name, deep)} are lower than any land, and are taken as they are. If they are depths under a ship, say so (--negative-heights depths).`,
+    );
   const read = areDepths ? afloat(points) : points;
   warnOfImplausible(inputs, read, converted, reference);
   return converted(read);

@@ -109,6 +109,8 @@ export function predictionResults(
   results: readonly Predicted[],
   options: {
     readonly text: string;
+    /** Where the nodes of a grid lie, if not on the terrain model or at one height. */
+    readonly heights?: string;
     readonly withErrorMap: boolean;
     readonly overlay?: readonly RegionLayer[];
     readonly columns?: readonly ColumnSource<FieldPoint>[];
@@ -174,7 +176,7 @@ export function predictionResults(
   return {
     section: {
       title: 'Prediction',
-      text: layout ? `${options.text} ${describeHeights(targets)}` : options.text,
+      text: layout ? `${options.text} ${options.heights ?? describeHeights(targets)}` : options.text,
       figures,
       tables: layout ? [] : [table.name],
       longTables: layout ? [table.name] : [],

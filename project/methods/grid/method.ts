@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
-import { text, whole } from '../../../presentation/table.ts';
+import { quantity as measured, text, whole } from '../../../presentation/table.ts';
 import { fillCells } from '../cells/fill.ts';
 import { cellPlaces } from '../cells/layout.ts';
 import { chosenCells, estimateCells, planCells, type CellsPlan } from '../cells/plan.ts';
 import { cellResults } from '../cells/results.ts';
 import { cellSetting, gravitySettings, griddingSettings } from '../cells/settings.ts';
-import { pickPlaces, type Places } from '../field/places.ts';
+import { inDegrees, pickPlaces, type Places } from '../field/places.ts';
 import { checkTableSize, predictionResults } from '../field/prediction-results.ts';
 import { GRID_HELP, layoutOf } from '../field/targets.ts';
 import type { Inputs } from '../inputs.ts';
@@ -70,10 +70,12 @@ async function runGrid(
     sources?.[node] ?? (Number.isNaN(means[node]) ? 'gap' : counts[node] > 0 ? 'observed' : 'filled');
   const own = predictionResults(blocks, [{ component: quantity, value, sigma, details }], {
     text: `Each value is the mean over the block about its node, with the model${hasTerrain ? ' and the terrain' : ''} restored. Gaps are left empty. The errors are those of the residual's mean.`,
+    heights: `A block's height is the ${plan.terrain.model() ? "terrain's mean" : 'mean of the stations around it'}.`,
     withErrorMap: true,
     columns: [
       whole('count', 'Points', (_, node) => counts[node]),
       text('source', 'Source', (_, node) => statusOf(node)),
+      measured('size', 'Block size', '°', ({ blockSize }) => inDegrees(blockSize!), { detail: true }),
     ],
   });
   const steps = cellResults(inputs, plan, cells);
@@ -110,7 +112,7 @@ export const grid: Method<typeof gridSettings> = {
     });
     const quantity = settings.quantity ?? plan.component;
     const blocks = cellPlaces(plan.layout, plan.cells.sites.height, plan.layout.latitudeStep);
-    checkTableSize(blocks, quantity, 5);
+    checkTableSize(blocks, quantity, 6);
     return {
       chosen: { ...chosenCells(plan), quantity, ...(settings.grid !== undefined && { cell: undefined }) },
       estimate: (workers) => estimateCells(plan, new Array<Places>(NODES_A_BLOCK).fill(blocks), workers),

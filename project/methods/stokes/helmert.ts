@@ -74,8 +74,8 @@ export async function condense(plan: IntegralPlan, cells: Cells, context: RunCon
   const { density, reach } = plan.terrain;
   const smooth = field.smoothHeights(plan.cells.sites);
   const thickness = heights.map((height, node) => Math.max(0, height) - smooth[node] || 0);
-  const plate = (plan.gridding === 'given' ? thickness : centreValues(layout, thickness)).map(
-    (value, node) => (Number.isNaN(residual[node]) ? NaN : plateAttraction(value, density)),
+  const plate = (plan.areMeans ? centreValues(layout, thickness) : thickness).map((value, node) =>
+    Number.isNaN(residual[node]) ? NaN : plateAttraction(value, density),
   );
   // It fades out as the residual terrain does.
   const rim = capRim((0.75 * reach) / MEAN_RADIUS, reach / MEAN_RADIUS / 6);

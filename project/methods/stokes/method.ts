@@ -1,10 +1,11 @@
+import { extent } from 'd3-array';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { quantity, text } from '../../../presentation/table.ts';
 import { formatArc } from '../cells/layout.ts';
 import { cellResults } from '../cells/results.ts';
 import { controlFindings } from '../collocation/check-results.ts';
 import { pickSeries, reduceSets, type Series } from '../field/observations.ts';
-import { inDegrees, namesOf, type Places } from '../field/places.ts';
+import { inDegrees, joinSites, namesOf, type Places } from '../field/places.ts';
 import { checkTableSize, predictionResults } from '../field/prediction-results.ts';
 import { componentsOf } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
@@ -139,6 +140,18 @@ async function runStokes(inputs: Inputs, plan: StokesPlan, context: RunContext):
   };
 }
 
+/** In metres, between the lowest and the highest station. */
+const MOUNTAINOUS = 1000;
+
+function warnOfMountains(inputs: Inputs, { settings, terrain, gridding, observed }: IntegralPlan): void {
+  if (terrain.hasEffects || settings.terrain !== undefined || gridding === 'given') return;
+  const [lowest = 0, highest = 0] = extent(joinSites(observed).height, (height) => Math.max(0, height));
+  if (highest - lowest > MOUNTAINOUS)
+    inputs.warn(
+      `The stations' heights span ${Math.round(highest - lowest)} m, and no terrain is removed. Where stations keep to the valleys, the geoid can be decimetres too low, beyond its standard error. Import a fine terrain model.`,
+    );
+}
+
 export const stokes: Method<typeof stokesSettings> = {
   name: 'stokes',
   title: "Stokes's integral",
@@ -147,6 +160,7 @@ export const stokes: Method<typeof stokesSettings> = {
   settings: stokesSettings,
   plan(inputs, given) {
     const integral = planIntegral(inputs, given);
+    warnOfMountains(inputs, integral);
     const settings = (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(integral) } : given;
     const targets = planStokesTargets(inputs, settings, integral);
     checkTableSize(targets, settings.quantity, 6);

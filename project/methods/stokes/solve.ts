@@ -128,7 +128,10 @@ export class Integral {
     };
     const { condensation, continued } = this.steps;
     const [values, squares, shares, layer] = await this.#integrate(this.kernel, component, [
-      { values: sigma.map((error) => error ** 2), weighting: 'squared' },
+      {
+        values: sigma.map((error) => error ** 2),
+        weighting: this.#plan.areMeans ? 'squared-means' : 'squared',
+      },
       present,
       ...(condensation ? [{ values: condensation.gravity, weighting: 'plain' } as const] : []),
     ]);
