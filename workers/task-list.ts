@@ -3,6 +3,7 @@ import { startArcs } from '../core/adjustment/arc-start.ts';
 import { formNormals } from '../core/adjustment/arc-tasks.ts';
 import { findImpulses } from '../core/adjustment/impulses.ts';
 import { solveOrderGroups } from '../core/collocation/spherical/group-solution.ts';
+import { FAST_TASKS } from '../core/collocation/fast/tasks.ts';
 import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
 import { synthesisePoints } from '../core/field/synthesis.ts';
@@ -35,6 +36,7 @@ export const TASKS = {
   solveOrderGroups,
   ...ACCURACY_TASKS,
   ...COLLOCATION_TASKS,
+  ...FAST_TASKS,
   ...CONTINUATION_TASKS,
   ...ALOFT_TASKS,
   ...ASTROGEOID_TASKS,

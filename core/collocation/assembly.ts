@@ -92,6 +92,11 @@ export function tabulateCovariances(
   );
 }
 
+/** Tables in the workspace, for many calls in one scope. */
+export function residentTables(workspace: Workspace, tables: CovarianceTables): CovarianceTables {
+  return new Map([...tables].map(([key, table]) => [key, workspace.copy(table)]));
+}
+
 /** Adds the covariances between two lists of signals, each laid end to end, to `target`. */
 export function addCovariances(
   workspace: Workspace,
@@ -109,11 +114,11 @@ export function addCovariances(
           workspace.kernels.addCovariances(
             pointerTo(target, firstRow, firstColumn),
             target.stride,
-            workspace.copy(left.records).byteOffset,
+            workspace.pointerOf(left.records),
             signalCount(row),
-            workspace.copy(right.records).byteOffset,
+            workspace.pointerOf(right.records),
             signalCount(column),
-            workspace.copy(tables.get(key)!).byteOffset,
+            workspace.pointerOf(tables.get(key)!),
             slopes,
             workspace.scratch,
           ),
@@ -134,8 +139,8 @@ export function signalVariances(
   return workspace.scope(() => {
     const variances = workspace.vector(signalCount(signals));
     for (const { key, slopes, left, right } of pairsOf(signals, signals)) {
-      const [rows, columns] = [left, right].map(({ records }) => workspace.copy(records).byteOffset);
-      const table = workspace.copy(tables.get(key)!).byteOffset;
+      const [rows, columns] = [left, right].map(({ records }) => workspace.pointerOf(records));
+      const table = workspace.pointerOf(tables.get(key)!);
       for (let index = 0; index < variances.length; index++) {
         const offset = 8 * SIGNAL_LENGTH * index;
         workspace.kernels.addCovariances(

@@ -1,4 +1,3 @@
-import { range } from 'd3-array';
 import { InputError } from '../input-error.ts';
 import {
   factorCholesky,
@@ -11,30 +10,21 @@ import {
 } from '../numeric/dense.ts';
 import { sharedCopy } from '../numeric/shared.ts';
 import { sum } from '../numeric/statistics.ts';
-import {
-  newPanels,
-  PANEL_WIDTH,
-  pivotsOf,
-  sizeOf,
-  substituteBack,
-  substituteForward,
-  type Panel,
-} from '../numeric/tiled-cholesky.ts';
+import { PANEL_WIDTH } from '../numeric/tiled-cholesky.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
-import { gather, type Progress } from '../progress.ts';
+import type { Progress } from '../progress.ts';
 import { signalVariances, type CovarianceTables } from './assembly.ts';
-import { signalCount, sliceSignals, type Signals } from './signals.ts';
+import { DenseEquations } from './dense-equations.ts';
+import { groupIndicator, joinGroups, type Equations, type Group } from './equations.ts';
+import { signalCount, type Signals } from './signals.ts';
 import type { COLLOCATION_TASKS, Executor } from './tasks.ts';
 
 /** For each parameter by name, its partial derivative at each place. */
 export type Partials = ReadonlyMap<string, Float64Array>;
 
 /** x = A X + s + n. Tscherning 1974, (7). */
-export interface ObservationGroup {
-  readonly signals: Signals;
+export interface ObservationGroup extends Group {
   readonly values: Float64Array;
-  /** Variances. An infinite one leaves its observation out. */
-  readonly noise: Float64Array;
   readonly partials?: Partials;
 }
 
@@ -63,42 +53,23 @@ interface Step {
   readonly parameters: ReadonlyMap<string, number>;
 }
 
-/**
- * Least-squares collocation with parameters, (8) to (11). Each step extends the Cholesky factor of the steps before
- * it, which is the rigorous stepwise method of §2.3: the result equals the joint solution.
- */
-export class Collocation {
+/** Least-squares collocation with parameters, (8) to (11), in rigorous steps: the result equals the joint solution. */
+export class Solution {
   readonly #workspace: Workspace;
-  readonly #executor: Executor<typeof COLLOCATION_TASKS>;
   readonly #tables: CovarianceTables;
-  readonly #panelWidth: number;
+  readonly #equations: Equations;
   readonly #groups: ObservationGroup[] = [];
   readonly #steps: Step[] = [];
-  #panels: readonly Panel[] = [];
   /** (C + D)⁻¹ A, a vector for each parameter. */
   #weightedPartials: Float64Array[] = [];
   /** The Cholesky factor of Aᵀ (C + D)⁻¹ A. */
   #normal: Matrix = { rows: 0, columns: 0, stride: 0, data: new Float64Array() };
 
   /** `tables` must cover all the observations and targets to come. */
-  constructor(
-    workspace: Workspace,
-    executor: Executor<typeof COLLOCATION_TASKS>,
-    tables: CovarianceTables,
-    panelWidth: number = PANEL_WIDTH,
-  ) {
+  constructor(workspace: Workspace, tables: CovarianceTables, equations: Equations) {
     this.#workspace = workspace;
-    this.#executor = executor;
     this.#tables = tables;
-    this.#panelWidth = panelWidth;
-  }
-
-  get #system(): { tables: CovarianceTables; signals: Signals[]; panels: readonly Panel[] } {
-    return {
-      tables: this.#tables,
-      signals: this.#groups.map(({ signals }) => signals),
-      panels: this.#panels,
-    };
+    this.#equations = equations;
   }
 
   get #last(): Step {
@@ -106,42 +77,22 @@ export class Collocation {
   }
 
   #joined(read: (group: ObservationGroup) => Float64Array | undefined): Float64Array {
-    return sharedCopy(this.#groups.flatMap((group) => [...(read(group) ?? group.values.map(() => 0))]));
+    return joinGroups(this.#groups, read);
   }
 
   async addStep(groups: readonly ObservationGroup[], progress?: Progress): Promise<void> {
-    const added = newPanels(
-      sizeOf(this.#panels),
-      sum(groups.map(({ values }) => values.length)),
-      this.#panelWidth,
-    );
     this.#groups.push(...groups);
-    this.#panels = [...this.#panels, ...added];
-    const input = { ...this.#system, noise: this.#joined(({ noise }) => noise) };
-    await gather(
-      added.map(() => this.#executor.factorCovariances(input)),
-      progress,
-      (index) => (added[index].first + added[index].width) ** 2,
-    );
-    this.#solve();
-  }
-
-  #solve(): void {
-    const panels = this.#panels;
     const names = [...new Set(this.#groups.flatMap(({ partials }) => [...(partials?.keys() ?? [])]))];
-    const whitened = substituteForward(
-      panels,
-      this.#joined(({ values }) => values),
-    );
-    const design = names.map((name) =>
-      substituteForward(
-        panels,
-        this.#joined(({ partials }) => partials?.get(name)),
-      ),
+    const design = names.map((name) => this.#joined(({ partials }) => partials?.get(name)));
+    const rightSides = [this.#joined(({ values }) => values), ...design];
+    const [weighted, ...weightedPartials] = await this.#equations.solve(
+      [...this.#groups],
+      rightSides,
+      progress,
     );
     this.#normal = this.#workspace.scope(() => {
       const normal = this.#workspace.matrix(names.length, names.length);
-      normal.data.set(design.flatMap((left) => design.map((right) => innerProduct(left, right))));
+      normal.data.set(design.flatMap((left) => weightedPartials.map((right) => innerProduct(left, right))));
       try {
         factorCholesky(this.#workspace, normal);
       } catch (error) {
@@ -152,14 +103,14 @@ export class Collocation {
       }
       return { ...normal, data: normal.data.slice() };
     });
-    const rightSide = Float64Array.from(design, (column) => innerProduct(column, whitened));
+    const rightSide = Float64Array.from(design, (column) => innerProduct(column, weighted));
     const estimates = solveUpper(this.#normal, solveTransposed(this.#normal, rightSide));
-    const rest = whitened.map(
-      (value, row) => value - sum(design.map((column, index) => column[row] * estimates[index])),
+    const weights = weighted.map(
+      (value, row) => value - sum(weightedPartials.map((column, index) => column[row] * estimates[index])),
     );
-    this.#weightedPartials = design.map((column) => sharedCopy(substituteBack(panels, column)));
+    this.#weightedPartials = weightedPartials.map(sharedCopy);
     this.#steps.push({
-      weights: sharedCopy(substituteBack(panels, rest)),
+      weights: sharedCopy(weights),
       parameters: new Map(names.map((name, index) => [name, estimates[index]])),
     });
   }
@@ -179,9 +130,9 @@ export class Collocation {
 
   /** The bias that each group would get, if it alone were given one more. NaN where the parameters leave no room for it. */
   offsets(): { value: number; sigma: number }[] {
-    return this.#groups.map((chosen) => {
-      const ones = this.#joined((group) => group.values.map(() => Number(group === chosen)));
-      const alone = sumOfSquares(substituteForward(this.#panels, ones));
+    return this.#groups.map((_, index) => {
+      const ones = groupIndicator(this.#groups, index);
+      const alone = this.#equations.groupPrecision(index);
       const precision =
         alone - this.#parameterVariance(this.#weightedPartials.map((column) => innerProduct(column, ones)));
       const variance = precision > 1e-6 * alone ? 1 / precision : NaN;
@@ -191,7 +142,7 @@ export class Collocation {
 
   /** Each observation's variance, given those before it. Infinite where it was left out, or dropped because they determine it. */
   innovations(): number[] {
-    return pivotsOf(this.#panels).map((pivot) => pivot * pivot);
+    return this.#equations.innovations();
   }
 
   /** Each observation's noise as the solution sees it: the observation less the filtered one. */
@@ -207,64 +158,52 @@ export class Collocation {
     const { withErrors, partials, progress } = options;
     const steps = this.#steps;
     const weights = [...steps.map((step) => step.weights), ...this.#weightedPartials];
-    const [count, width] = [signalCount(targets), this.#panelWidth];
-    const blocks = await gather(
-      range(0, count, width).map((first) =>
-        this.#executor.predictBlock({
-          ...this.#system,
-          targets: sliceSignals([targets], first, first + width)[0],
-          weights,
-          withErrors,
-        }),
-      ),
-      progress,
-    );
-    const product = (vector: number, target: number): number =>
-      blocks[Math.floor(target / width)].sums[vector][target % width];
+    const count = signalCount(targets);
+    const { sums, explained } = await this.#equations.predict(targets, weights, withErrors, progress);
     const partial = (name: string, target: number): number => partials?.get(name)?.[target] ?? 0;
     const totals = steps.map(({ parameters }, step) =>
       Float64Array.from(
         { length: count },
         (_, target) =>
-          product(step, target) + sum([...parameters].map(([name, value]) => value * partial(name, target))),
+          sums[step][target] + sum([...parameters].map(([name, value]) => value * partial(name, target))),
       ),
     );
     const contributions = totals.map((total, step) =>
       total.map((value, target) => value - (totals[step - 1]?.[target] ?? 0)),
     );
-    if (!withErrors) return { contributions, sigma: null };
+    if (!explained) return { contributions, sigma: null };
 
     const names = [...this.#last.parameters.keys()];
     const sigma = signalVariances(this.#workspace, this.#tables, targets).map((prior, target) => {
-      const explained = blocks[Math.floor(target / width)].explained![target % width];
-      const leverage = names.map(
-        (name, index) => partial(name, target) - product(steps.length + index, target),
-      );
-      return Math.sqrt(Math.max(0, prior - explained + this.#parameterVariance(leverage)));
+      const leverage = names.map((name, index) => partial(name, target) - sums[steps.length + index][target]);
+      return Math.sqrt(Math.max(0, prior - explained[target] + this.#parameterVariance(leverage)));
     });
     return { contributions, sigma };
   }
 
-  /** Exact, from the one factor, with the parameters estimated anew each time (Dubrule 1983). */
+  /** With the parameters estimated anew each time (Dubrule 1983). */
   async crossValidate(progress?: Progress): Promise<CrossValidation> {
-    const panels = this.#panels;
-    const parts = await gather(
-      panels.map((_, index) => this.#executor.inverseDiagonal(panels.slice(index))),
-      progress,
-      (index) => (sizeOf(panels) - panels[index].first) ** 2,
-    );
-    const variances = Float64Array.from(
-      parts.flatMap((part) => [...part]),
-      (diagonal, row) => {
-        const precision =
-          diagonal - this.#parameterVariance(this.#weightedPartials.map((column) => column[row]));
-        // Nothing checks an observation that alone determines a parameter.
-        return precision > 1e-9 * diagonal ? 1 / precision : NaN;
-      },
-    );
+    const variances = (await this.#equations.inverseDiagonal(progress)).map((diagonal, row) => {
+      const precision =
+        diagonal - this.#parameterVariance(this.#weightedPartials.map((column) => column[row]));
+      // Nothing checks an observation that alone determines a parameter.
+      return precision > 1e-9 * diagonal ? 1 / precision : NaN;
+    });
     return {
       residuals: variances.map((variance, row) => variance * this.#last.weights[row]),
       sigma: variances.map(Math.sqrt),
     };
+  }
+}
+
+/** By one Cholesky factor, which each step extends. Tscherning 1974, §2.3. */
+export class Collocation extends Solution {
+  constructor(
+    workspace: Workspace,
+    executor: Executor<typeof COLLOCATION_TASKS>,
+    tables: CovarianceTables,
+    panelWidth: number = PANEL_WIDTH,
+  ) {
+    super(workspace, tables, new DenseEquations(executor, tables, panelWidth));
   }
 }

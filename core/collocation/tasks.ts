@@ -2,6 +2,7 @@ import { columnSquares, multiplyAdd } from '../numeric/dense.ts';
 import { factorNextPanel, sizeOf, substituteColumns, type Panel } from '../numeric/tiled-cholesky.ts';
 import { rowOf, type Workspace } from '../numeric/workspace.ts';
 import { addCovariances, type CovarianceTables } from './assembly.ts';
+import type { Products } from './equations.ts';
 import { signalCount, sliceSignals, type Signals } from './signals.ts';
 
 // The pieces of a collocation that worker threads take on.
@@ -30,13 +31,6 @@ export function factorCovariances(
   });
 }
 
-export interface PredictedBlock {
-  /** Cᵀ w at each target, for each vector of weights. */
-  readonly sums: Float64Array[];
-  /** Cᵀ (C + D)⁻¹ C: the part of each target's variance that the observations explain. */
-  readonly explained: Float64Array | null;
-}
-
 export function predictBlock(
   workspace: Workspace,
   input: System & {
@@ -44,7 +38,7 @@ export function predictBlock(
     readonly weights: readonly Float64Array[];
     readonly withErrors: boolean;
   },
-): PredictedBlock {
+): Products {
   const { tables, signals, panels, targets } = input;
   return workspace.scope(() => {
     const covariances = workspace.matrix(sizeOf(panels), signalCount(targets));

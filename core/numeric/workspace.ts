@@ -31,6 +31,8 @@ export class Workspace {
   readonly scratch: Pointer;
   // Growing a shared memory leaves earlier views valid; growing a private one would detach them.
   readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
+  /** Each growth of the memory gives a new buffer over the same bytes. */
+  readonly #buffers = new WeakSet<object>();
   #top = 0;
 
   constructor(makeKernels: (memory: WebAssembly.Memory) => Kernels = simdKernels) {
@@ -49,7 +51,14 @@ export class Workspace {
     const missing = end - this.#memory.buffer.byteLength;
     if (missing > 0) this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
     this.#top = end;
-    return new Float64Array(this.#memory.buffer, start, length).fill(0);
+    const { buffer } = this.#memory;
+    this.#buffers.add(buffer);
+    return new Float64Array(buffer, start, length).fill(0);
+  }
+
+  /** Where the kernels find the values: in place if they lie in this memory, else in a copy. */
+  pointerOf(values: Float64Array): Pointer {
+    return (this.#buffers.has(values.buffer) ? values : this.copy(values)).byteOffset;
   }
 
   copy(values: ArrayLike<number>): Float64Array {

@@ -1,5 +1,9 @@
 import type { CovarianceTables } from '../../../core/collocation/assembly.ts';
-import { Collocation, type Partials, type Prediction } from '../../../core/collocation/solution.ts';
+import type { CovarianceModel } from '../../../core/collocation/covariance-model.ts';
+import { FastEquations, type Convergence } from '../../../core/collocation/fast/equations.ts';
+import type { Signals } from '../../../core/collocation/signals.ts';
+import { Collocation, Solution, type Partials, type Prediction } from '../../../core/collocation/solution.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Progress } from '../../../core/progress.ts';
 import type { CovariancePlan } from '../covariance/choice.ts';
@@ -11,7 +15,7 @@ import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
 import { checkObservations, rejectWorst, type Checked, type Entered } from './checks.ts';
 import type { Parameters } from './parameters.ts';
-import type { CollocationSettings } from './settings.ts';
+import { usesFastSolver, type CollocationSettings } from './settings.ts';
 import { placeSignals } from './signals.ts';
 import { solveStably } from './stability.ts';
 
@@ -24,7 +28,9 @@ export interface Demand {
 /** Rigorous steps under one covariance. */
 export interface Stage {
   readonly fit: FittedCovariance;
-  readonly solution: Collocation;
+  readonly solution: Solution;
+  /** Of each step, if the fast solver did the work; otherwise empty. */
+  readonly convergence: readonly Convergence[];
   readonly checked: readonly Checked[];
 }
 
@@ -40,7 +46,7 @@ export interface ChainSetup {
   readonly parameters: Parameters;
   /** Everything that the chain will be asked for, its own observations included. */
   readonly demands: readonly Demand[];
-  readonly checks: Pick<CollocationSettings, 'leaveOneOut' | 'threshold' | 'reject'>;
+  readonly checks: Pick<CollocationSettings, 'leaveOneOut' | 'threshold' | 'reject' | 'solver' | 'tolerance'>;
 }
 
 type Rejections = ReadonlyMap<Series, Entered['rejected']>;
@@ -101,9 +107,25 @@ export class Chain {
     return { ...set, series };
   }
 
-  async #solve(tables: CovarianceTables, steps: readonly (readonly Entered[])[]): Promise<Collocation> {
-    const solution = new Collocation(this.#workspace, this.#setup.context.pool, tables);
+  /** With `fast`, by the fast solver. */
+  async #solve(
+    tables: CovarianceTables,
+    steps: readonly (readonly Entered[])[],
+    fast: { model: CovarianceModel; everything: readonly Signals[]; quietest: number } | null,
+  ): Promise<Pick<Stage, 'solution' | 'convergence'>> {
+    const { context, checks } = this.#setup;
+    let state = '';
+    const onIteration = (iteration: number, residual: number): void => {
+      state = `: iteration ${iteration}, residual ${residual.toExponential(1)}`;
+    };
+    const equations =
+      fast && new FastEquations(context.pool, { ...fast, tables, tolerance: checks.tolerance, onIteration });
+    const solution = equations
+      ? new Solution(this.#workspace, tables, equations)
+      : new Collocation(this.#workspace, context.pool, tables);
     for (const entries of steps) {
+      const names = [...new Set(entries.map(({ series }) => series.places.name))].join(' and ');
+      state = '';
       await solution.addStep(
         entries.map(({ series, signals, noise, rejected }) => ({
           signals,
@@ -111,12 +133,10 @@ export class Chain {
           noise: noise.map((variance, index) => (rejected.has(index) ? Infinity : variance)),
           partials: this.#partials(series),
         })),
-        this.#progress(
-          `Solving for ${[...new Set(entries.map(({ series }) => series.places.name))].join(' and ')}`,
-        ),
+        (fraction) => context.progress(`Solving for ${names}${state}`, fraction),
       );
     }
-    return solution;
+    return { solution, convergence: equations?.history ?? [] };
   }
 
   async #attempt(
@@ -148,18 +168,26 @@ export class Chain {
     const everything = demands.map(
       ({ component, places }) => placeSignals(fit.model, component, places).signals,
     );
-    const { solution, entries } = await solveStably(
+    const isFast = usesFastSolver(checks, sum(entered.flat().map(({ noise }) => noise.length)));
+    const { solution, convergence, entries } = await solveStably(
       this.#workspace,
       fit.model,
       everything,
       entered,
-      (tables, floored) => this.#solve(tables, floored),
+      isFast,
+      (tables, floored, quietest) =>
+        this.#solve(tables, floored, isFast ? { model: fit.model, everything, quietest } : null),
     );
     const validation =
       checks.leaveOneOut || checks.reject
         ? await solution.crossValidate(this.#progress('Leaving one out'))
         : null;
-    return { fit, solution, checked: checkObservations(entries, solution, validation, checks.threshold) };
+    return {
+      fit,
+      solution,
+      convergence,
+      checked: checkObservations(entries, solution, validation, checks.threshold),
+    };
   }
 
   /** Gross errors swell the fitted noise, so the covariance is fitted again after each rejection. */

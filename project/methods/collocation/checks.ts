@@ -1,6 +1,6 @@
 import { usualSpacing } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, unitVector, type Signals } from '../../../core/collocation/signals.ts';
-import type { Collocation, CrossValidation } from '../../../core/collocation/solution.ts';
+import type { CrossValidation, Solution } from '../../../core/collocation/solution.ts';
 import type { Series } from '../field/observations.ts';
 
 /** A series as it enters a solution. */
@@ -34,7 +34,7 @@ const DRAG = 3;
 
 export function checkObservations(
   entries: readonly Entered[],
-  solution: Collocation,
+  solution: Solution,
   validation: CrossValidation | null,
   threshold: number,
 ): Checked[] {

@@ -1,3 +1,4 @@
+import { cumsum } from 'd3-array';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
@@ -8,20 +9,28 @@ import type { Places } from '../field/places.ts';
 import { componentsOf } from '../field/quantities.ts';
 import type { Estimate } from '../method.ts';
 import type { CollocationPlan } from './plan.ts';
+import { usesFastSolver } from './settings.ts';
 
 const FLOPS = 2e10;
 const PAIR_SECONDS = 2e-8;
 const WORKER_BYTES = 7e7;
+// The fast solver's costs, for each observation or target.
+const FAST_BYTES = 4500;
+const FAST_SECONDS = 4e-4;
+const FAST_ERROR_SECONDS = 1e-3;
 
 type Sized = Pick<CollocationPlan, 'settings' | 'targets' | 'hybrid'>;
 
 function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
+  const isFast = usesFastSolver(settings, count);
   // A rejection's new factor is made before the old one is collected.
-  const factors = (settings.reject ? 2 : 1) * panelBytes(count) + panelBytes(hybrid?.points.length ?? 0);
+  const factors =
+    (settings.reject ? 2 : 1) * (isFast ? FAST_BYTES * count : panelBytes(count)) +
+    panelBytes(hybrid?.points.length ?? 0);
   return (
     BASE_BYTES +
     factors +
-    workers * (WORKER_BYTES + 8 * PANEL_WIDTH * count) +
+    workers * (WORKER_BYTES + (isFast ? 0 : 8 * PANEL_WIDTH * count)) +
     TARGET_BYTES * (count + targets.points.length)
   );
 }
@@ -30,7 +39,7 @@ export function checkMemory(plan: Sized, count: number, limit: number): void {
   const needed = (size: number): number => bytesFor(plan, size, DEFAULT_WORKERS);
   if (needed(count) <= limit) return;
   let fitting = 0;
-  for (let step = 2 ** 20; step >= 1; step /= 2) if (needed(fitting + step) <= limit) fitting += step;
+  for (let step = 2 ** 24; step >= 1; step /= 2) if (needed(fitting + step) <= limit) fitting += step;
   const rounded = fitting < 1000 ? fitting : 100 * Math.floor(fitting / 100);
   throw new InputError(
     `${counted(count, 'observation')} and ${counted(plan.targets.points.length, 'target')} need ${(needed(count) / 1e9).toPrecision(3)} GB of memory, and the limit is ${(limit / 1e9).toPrecision(3)} GB. ${
@@ -52,13 +61,22 @@ export function estimateCollocation(
   const stages = settings.steps === 'rigorous' ? [count] : sizes;
   const predictions =
     targets.points.length * componentsOf(settings.quantity).length + sum(controls.map(countValues));
+  const last = stages[stages.length - 1];
+  const isFast = usesFastSolver(settings, last);
+  // The fast solver starts afresh at each rigorous step.
+  const repeats = settings.steps === 'rigorous' ? sum(cumsum(sizes)) / count : 1;
   const solving = sum(
-    stages.map(
-      (size) => ((settings.leaveOneOut ? 2 : 1) * size ** 3) / 3 / FLOPS + (PAIR_SECONDS * size ** 2) / 2,
+    stages.map((size) =>
+      usesFastSolver(settings, size)
+        ? repeats * FAST_SECONDS * size
+        : ((settings.leaveOneOut ? 2 : 1) * size ** 3) / 3 / FLOPS + (PAIR_SECONDS * size ** 2) / 2,
     ),
   );
   const predicting =
-    predictions * (PAIR_SECONDS * count + (settings.errors ? stages[stages.length - 1] ** 2 / FLOPS : 0));
+    predictions *
+    (isFast
+      ? FAST_SECONDS / 2 + (settings.errors ? FAST_ERROR_SECONDS : 0)
+      : PAIR_SECONDS * count + (settings.errors ? last ** 2 / FLOPS : 0));
   return {
     seconds:
       FIT_SECONDS * stages.length +
@@ -67,6 +85,6 @@ export function estimateCollocation(
         knownFieldSeconds(all, reference.degree, terrain.hasEffects)) /
         workers,
     bytes: bytesFor(plan, count, workers),
-    size: `${counted(count, 'observation')} in ${counted(steps.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}.`,
+    size: `${counted(count, 'observation')} in ${counted(steps.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}${isFast ? ', by the fast solver' : ''}.`,
   };
 }

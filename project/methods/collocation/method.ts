@@ -16,6 +16,7 @@ import {
   type Compared,
   type Findings,
 } from './check-results.ts';
+import { convergenceFindings } from './convergence-results.ts';
 import { estimateCollocation } from './estimate.ts';
 import { allPlaces, planCollocation, type CollocationPlan } from './plan.ts';
 import { collocationSettings } from './settings.ts';
@@ -81,6 +82,7 @@ async function runCollocation(
     observationFindings(checked),
     ...control,
     ...(corrector ? [hybridFindings(corrector)] : []),
+    ...convergenceFindings(chain.stages, settings.tolerance),
   ];
   const chapters: Chapter[] = [
     removalChapter(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { USUAL_TOLERANCE } from '../../../core/collocation/fast/equations.ts';
 import { covarianceSettings } from '../covariance/choice.ts';
 import { conversionSettings } from '../field/conversion.ts';
 import { OBSERVATION_SOURCES } from '../field/observations.ts';
@@ -8,9 +9,13 @@ import { targetSettings } from '../field/targets.ts';
 import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
 import { nameSetting, setting } from '../settings.ts';
 
+/** Up to here the dense solver takes a few seconds. */
+const MOST_DENSE = 6000;
+
 const sets = { source: OBSERVATION_SOURCES, isList: true };
 const steps = 'Steps and parameters';
 const check = 'Check';
+const solving = 'Solver';
 const levelling = 'GNSS and levelling';
 
 export const collocationSettings = z.object({
@@ -93,12 +98,23 @@ export const collocationSettings = z.object({
     help: 'Leaves out the worst flagged observation of each neighbourhood and solves again, up to four times.',
     group: check,
   }),
+  solver: setting(z.enum(['dense', 'fast']).optional(), {
+    label: 'Solver',
+    help: 'dense is exact. fast iterates in linear time and memory, and takes its standard errors from neighbourhoods.',
+    automatic: `fast beyond ${MOST_DENSE} observations`,
+    group: solving,
+  }),
+  tolerance: setting(z.number().min(1e-9).max(1e-2).default(USUAL_TOLERANCE), {
+    label: 'Tolerance',
+    help: "The fast solver stops when the residual has fallen to this share of the observations'.",
+    group: solving,
+  }),
   memory: setting(z.number().positive().optional(), {
     label: 'Memory limit',
     unit: 'GB',
     help: 'A job that needs more is refused.',
     automatic: "four fifths of the machine's",
-    group: check,
+    group: solving,
   }),
   hybrid: nameSetting({
     label: 'Fit a hybrid surface to',
@@ -120,3 +136,7 @@ export const collocationSettings = z.object({
 });
 
 export type CollocationSettings = z.output<typeof collocationSettings>;
+
+export function usesFastSolver({ solver }: Pick<CollocationSettings, 'solver'>, count: number): boolean {
+  return solver === undefined ? count > MOST_DENSE : solver === 'fast';
+}

@@ -8,7 +8,7 @@ import { covarianceAtDistances } from '../../../core/collocation/covariance-curv
 import type { CovarianceModel } from '../../../core/collocation/covariance-model.ts';
 import { LEAST_NOISE } from '../../../core/collocation/fit.ts';
 import type { Signals } from '../../../core/collocation/signals.ts';
-import type { Collocation } from '../../../core/collocation/solution.ts';
+import type { Solution } from '../../../core/collocation/solution.ts';
 import { InputError } from '../../../core/input-error.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Entered } from './checks.ts';
@@ -22,15 +22,21 @@ const FLOORS = [0, LEAST_NOISE, 100 * LEAST_NOISE];
 
 /**
  * Dense observations with next to no noise make the equations so nearly singular that the tables' error would decide
- * the result. This solves them with the lowest floor under the noise that keeps them sound.
+ * the result. This solves them with the lowest floor under the noise that keeps them sound. The fast solver's
+ * products are less accurate than the tables, so it always has the highest floor.
  */
-export async function solveStably(
+export async function solveStably<Solved extends { solution: Solution }>(
   workspace: Workspace,
   model: CovarianceModel,
   everything: readonly Signals[],
   steps: readonly (readonly Entered[])[],
-  solve: (tables: CovarianceTables, steps: readonly (readonly Entered[])[]) => Promise<Collocation>,
-): Promise<{ solution: Collocation; entries: Entered[] }> {
+  isFast: boolean,
+  solve: (
+    tables: CovarianceTables,
+    steps: readonly (readonly Entered[])[],
+    quietest: number,
+  ) => Promise<Solved>,
+): Promise<Solved & { entries: Entered[] }> {
   const quietest = least(
     steps
       .flat()
@@ -40,11 +46,13 @@ export async function solveStably(
           covarianceAtDistances(model, signals.functional, least(series.places.sites.height)!, [0])[0],
       ),
   )!;
-  const tables = tabulateCovariances(model, everything, everything, { isFine: quietest < LITTLE_NOISE });
+  const tables = tabulateCovariances(model, everything, everything, {
+    isFine: isFast || quietest < LITTLE_NOISE,
+  });
   const priors = new Map(
     steps.flat().map(({ signals }) => [signals, signalVariances(workspace, tables, signals)]),
   );
-  for (const floor of quietest < LEAST_NOISE ? FLOORS : FLOORS.slice(1)) {
+  for (const floor of FLOORS.slice(isFast ? -1 : quietest < LEAST_NOISE ? 0 : 1)) {
     const floored = steps.map((step) =>
       step.map((entry) => {
         const noise = entry.noise.map((variance, row) =>
@@ -53,8 +61,8 @@ export async function solveStably(
         return { ...entry, noise, isRaised: noise.some((variance, row) => variance > entry.noise[row]) };
       }),
     );
-    const solution = await solve(tables, floored);
-    const innovations = solution.innovations().values();
+    const solved = await solve(tables, floored, Math.max(quietest, floor));
+    const innovations = solved.solution.innovations().values();
     const isSound = floored.flat().every(({ signals, rejected }) =>
       priors.get(signals)!.every((prior, row) => {
         const innovation = innovations.next().value!;
@@ -64,7 +72,7 @@ export async function solveStably(
         );
       }),
     );
-    if (isSound) return { solution, entries: floored.flat() };
+    if (isSound) return { ...solved, entries: floored.flat() };
   }
   throw new InputError(
     'The observations are too dense for their noise, and the equations are singular. Give a larger noise, or thin them.',

@@ -57,7 +57,7 @@ export function stepChapter(
       title: 'Steps',
       text:
         settings.steps === 'rigorous'
-          ? 'Each step extends the factor of those before it. Their sum is the joint solution, in any order.'
+          ? 'Each step is solved together with those before it. Their sum is the joint solution, in any order.'
           : 'Each step has a covariance of its own, fitted to what the steps before it left. Their sum only approximates the joint solution.',
       figures: [],
       tables: [table.name, 'parameters'],

@@ -6,6 +6,7 @@ import {
   warnOfStatuses,
   type Compared,
 } from '../collocation/check-results.ts';
+import { convergenceFindings } from '../collocation/convergence-results.ts';
 import { estimateCollocation } from '../collocation/estimate.ts';
 import { datumFact } from '../collocation/method.ts';
 import { allPlaces, type CollocationPlan } from '../collocation/plan.ts';
@@ -88,6 +89,7 @@ async function runSpline(
     kernel,
     observationFindings(stage.checked),
     ...(compared.length > 0 ? [controlFindings(compared, hasTerrain)] : []),
+    ...convergenceFindings([stage], settings.tolerance),
   ];
   const parameters = parameterTable(stage.solution.parameters(), plan.parameters.units);
   const chapters: Chapter[] = [

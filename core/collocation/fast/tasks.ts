@@ -1,0 +1,17 @@
+import type { Executor } from '../tasks.ts';
+import { explainLocally } from './local-errors.ts';
+import { applyDomains, factorDomains, invertDomains } from './local-factors.ts';
+import { multiplyPairs, sumAtTargets } from './products.ts';
+import { findSkeletons } from './skeleton.ts';
+
+export const FAST_TASKS = {
+  findSkeletons,
+  multiplyPairs,
+  sumAtTargets,
+  factorDomains,
+  applyDomains,
+  invertDomains,
+  explainLocally,
+};
+
+export type FastExecutor = Executor<typeof FAST_TASKS>;
