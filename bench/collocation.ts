@@ -3,11 +3,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Papa from 'papaparse';
-import { seededRandom } from '../core/numeric/random.ts';
-import { median, sum } from '../core/numeric/statistics.ts';
+import { median } from '../core/numeric/statistics.ts';
 import { exportSource } from '../project/operations/export.ts';
 import { importFiles } from '../project/operations/import.ts';
 import { runMethod } from '../project/operations/run.ts';
+import { COVARIANCE, jobSettings, NODES_ALONG, simulatedAnomalies } from './collocation-case.ts';
 import { context, inScratchProject, runPython, sizesOr, timed } from './setup.ts';
 
 const LEAST_RATIOS: Readonly<Record<number, number>> = { 10_000: 1, 30_000: 5 };
@@ -15,30 +15,8 @@ const LEAST_RATIOS: Readonly<Record<number, number>> = { 10_000: 1, 30_000: 5 };
 const TOLERANCE = { values: 0.001, errors: 0.1 };
 /** In degrees: about 5 km between neighbours, whatever their number. */
 const SPACING = 0.05;
-const NODES_ALONG = 50;
-const NOISE = 2;
-const COVARIANCE = { degree: 360, variance: 400, depth: 5000, b: 4 };
 
 type Prediction = Record<'lat' | 'lon' | 'value' | 'sigma', number>;
-
-/** Plane waves of 20 to 110 km, on hills up to 1000 m high. */
-function simulatedAnomalies(count: number, side: number): string {
-  const random = seededRandom(1);
-  const waves = Array.from({ length: 50 }, () => {
-    const number = 2 * Math.PI * 5 ** random.uniform();
-    const [direction, phase] = [0, 1].map(() => 2 * Math.PI * random.uniform());
-    return { north: number * Math.cos(direction), east: number * Math.sin(direction), phase };
-  });
-  const rows = Array.from({ length: count }, () => {
-    const [lat, lon] = [0, 1].map(() => side * random.uniform());
-    const signal = 4 * sum(waves.map(({ north, east, phase }) => Math.cos(north * lat + east * lon + phase)));
-    const height = 500 + 500 * Math.sin(3 * lat) * Math.cos(2 * lon);
-    return [lat, lon, height, signal + NOISE * random.normal(), NOISE]
-      .map((value) => value.toFixed(6))
-      .join();
-  });
-  return `lat,lon,height,value,sigma\n${rows.join('\n')}\n`;
-}
 
 function readPredictions(path: string): Prediction[] {
   const options = { header: true, dynamicTyping: true, skipEmptyLines: true };
@@ -54,15 +32,7 @@ async function round(count: number): Promise<Record<'ours' | 'peer' | 'values' |
       join(dirname(project.name), `${name}.csv`),
     );
     writeFileSync(input, simulatedAnomalies(count, side));
-    const { degree, ...covariance } = COVARIANCE;
-    const settings = {
-      ...covariance,
-      model: 'none',
-      lowDegrees: Array.from({ length: degree - 1 }, () => 0).join(),
-      factor: 0,
-      grid: grid.join(),
-      leaveOneOut: false,
-    };
+    const settings = { ...jobSettings(grid), leaveOneOut: false };
     const ours = await timed(async () => {
       await importFiles(project, [input], { as: 'anomaly' }, context);
       await runMethod(project, { method: 'collocation', settings }, context);

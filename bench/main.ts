@@ -5,7 +5,17 @@ import { cpus } from 'node:os';
 import { installedPath } from '../project/installation.ts';
 import { DEFAULT_WORKERS } from '../workers/pool.ts';
 
-const BENCHMARKS = ['synthesis', 'cholesky', 'collocation', 'layer', 'workers', 'geoid', 'stokes', 'million'];
+const BENCHMARKS = [
+  'synthesis',
+  'cholesky',
+  'collocation',
+  'scaling',
+  'layer',
+  'workers',
+  'geoid',
+  'stokes',
+  'million',
+];
 
 const words = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 const calls = words

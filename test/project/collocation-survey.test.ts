@@ -133,6 +133,16 @@ describe('on a survey with terrain', () => {
     expectWithin(values(table('s.plumb', 'last'), 'height'), values(truth, 'height'), 1e-6);
   });
 
+  it('gives the same by the fast solver, and shows its convergence', () => {
+    const [dense, fast] = ['dense', 'fast'].map((solver) => ({
+      ...run('s.plumb', `${flags} --solver ${solver}`),
+      values: values(table('s.plumb', 'last', 'predictions')),
+    }));
+    expectWithin(fast.values, dense.values, 1e-3);
+    expect(dense.summary.iterations).toBeUndefined();
+    expect(table('s.plumb', 'last', 'solves').at(-1)).toMatchObject({ observations: 785 });
+  });
+
   it('refuses a job too large for memory, with the size that would fit', () => {
     const message = refusal('s.plumb', `${flags} --memory 0.2`);
     expect(message).toMatch(/785 observations .* need .* GB of memory, and the limit is 0.200 GB/);

@@ -241,3 +241,22 @@ it.runIf(isFull)('takes the 14,559 South African stations to a geoid that PROJ c
   );
   expect(ours).toBeLessThan(model);
 });
+
+it.runIf(isFull)('gives the same South African geoid by the fast solver as by the dense one', () => {
+  const flags =
+    'collocation --degree 360 --quantity geoid-height --grid -35,-22,16,33,0.4 --no-leave-one-out';
+  const [fast, dense] = ['fast', 'dense'].map(
+    (solver) => (run('za.plumb', `${flags} --solver ${solver}`), table('za.plumb', 'last')),
+  );
+  const ratios = fast.map(({ sigma }, node) => sigma / dense[node].sigma);
+  const differences = fast.map(({ value }, node) => Math.abs(value - dense[node].value));
+  console.log(
+    `Fast less dense: at most ${Math.max(...differences)} m; errors ${Math.min(...ratios)} to ${Math.max(...ratios)} times`,
+  );
+  expect(Math.max(...differences)).toBeLessThan(0.001);
+  expectWithin(
+    ratios,
+    ratios.map(() => 1),
+    0.1,
+  );
+});

@@ -36,6 +36,8 @@ export interface FastOptions {
   readonly tolerance: number;
   /** The least variance of any noise, over that of its signal. */
   readonly quietest: number;
+  /** Memory that may be spent on speed. It does not change the result. */
+  readonly spareBytes: number;
   /** Told of each iteration as it ends. */
   readonly onIteration?: (iteration: number, residual: number) => void;
 }
@@ -44,7 +46,7 @@ export interface FastOptions {
 export interface Convergence {
   readonly observations: number;
   readonly residuals: readonly number[];
-  /** The covariances that one product evaluates, for each observation. */
+  /** The covariances that one product takes, for each observation. */
   readonly pairs: number;
   /** The RMS by which a sample of the equations, summed directly, fails to close, in standard errors of the noise. */
   readonly misclosure: number;
@@ -135,7 +137,7 @@ export class FastEquations implements Equations {
     rightSides: readonly Float64Array[],
     progress?: Progress,
   ): Promise<Float64Array[]> {
-    const { tables, everything, tolerance, quietest, onIteration } = this.#options;
+    const { tables, everything, tolerance, quietest, spareBytes, onIteration } = this.#options;
     const noise = joinGroups(groups, (group) => group.noise);
     const system = { tables, signals: groups.map(({ signals }) => signals), noise };
     const used = Int32Array.from(range(noise.length).filter((row) => noise[row] < Infinity));
@@ -144,6 +146,7 @@ export class FastEquations implements Equations {
       {
         kinds: kindsOf(everything),
         chord: spreadOf(everything),
+        spareBytes,
         tolerance: Math.max(FINEST_PRODUCTS, Math.min(PRODUCT_SHARE * tolerance, NOISE_SHARE * quietest)),
       },
       (fraction) => progress?.(SHARES.skeletons * fraction),
@@ -161,8 +164,10 @@ export class FastEquations implements Equations {
         }),
       (vectors) => preconditioner.apply(vectors),
       [...rightSides, ...indicators],
-      tolerance,
-      (residual) => {
+      // The error of eᵀ (C + D)⁻¹ e goes with the square of the residual.
+      [...rightSides.map(() => tolerance), ...indicators.map(() => Math.sqrt(tolerance))],
+      (ratio) => {
+        const residual = ratio * tolerance;
         residuals.push(residual);
         onIteration?.(residuals.length, residual);
         const done = Math.max(0, Math.min(1, Math.log(residual) / Math.log(tolerance)));

@@ -7,13 +7,13 @@ export const MOST_ITERATIONS: number = 300;
 
 /**
  * Preconditioned conjugate gradients, for several right sides that share their products. A residual is measured in the
- * preconditioner's norm, against that of its right side. `report` is told the largest after each iteration.
+ * preconditioner's norm, against that of its right side. `report` is told how far the furthest is from its tolerance, as a ratio.
  */
 export async function solveByGradients(
   multiply: Operator,
   precondition: Operator,
   rightSides: readonly Float64Array[],
-  tolerance: number,
+  tolerances: readonly number[],
   report: (residual: number) => void,
 ): Promise<Float64Array[]> {
   const all = (await precondition(rightSides)).map((direction, index) => {
@@ -23,17 +23,18 @@ export async function solveByGradients(
       residual: rightSides[index].slice(),
       direction,
       start,
+      tolerance: tolerances[index],
       square: start,
     };
   });
-  const sizeOf = ({ square, start }: (typeof all)[number]): number =>
-    start === 0 ? 0 : Math.sqrt(square / start);
+  const sizeOf = ({ square, start, tolerance }: (typeof all)[number]): number =>
+    start === 0 ? 0 : Math.sqrt(square / start) / tolerance;
   for (let iteration = 0; ; iteration++) {
-    const open = all.filter((state) => !(sizeOf(state) <= tolerance));
+    const open = all.filter((state) => !(sizeOf(state) <= 1));
     if (open.length === 0) return all.map(({ solution }) => solution);
     if (iteration === MOST_ITERATIONS)
       throw new InputError(
-        `The iteration did not converge: after ${iteration} steps the residual is ${Math.max(...open.map(sizeOf)).toExponential(1)}, and the tolerance ${tolerance.toExponential(0)}. The data have too little noise for their density. Give a larger noise or tolerance.`,
+        `The iteration did not converge: after ${iteration} steps the residual is ${Math.max(...open.map(sizeOf)).toPrecision(2)} times the tolerance. The data have too little noise for their density. Give a larger noise or tolerance.`,
       );
     (await multiply(open.map(({ direction }) => direction))).forEach((product, index) => {
       const { solution, residual, direction, square } = open[index];

@@ -1,9 +1,9 @@
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { sharedDoubles } from '../../numeric/shared.ts';
 import { gather, type Progress } from '../../progress.ts';
 import { signalCount, type Signals } from '../signals.ts';
 import { dealEvenly, sharedIntegers, type System } from './blocks.ts';
-import { dot } from './products.ts';
+import { dot, type PairsTask } from './products.ts';
 import type { Skeleton } from './skeleton.ts';
 import type { FastExecutor } from './tasks.ts';
 import {
@@ -35,9 +35,11 @@ export interface HierarchyOptions {
   /** No two of them are further apart. */
   readonly chord: number;
   readonly tolerance: number;
+  /** For keeping covariances from one product to the next. Those that do not fit are evaluated each time. */
+  readonly spareBytes: number;
 }
 
-export const LEAF_SIZE: number = 200;
+const LEAF_SIZE = 112;
 /** In radii of a box. */
 const GUARD = 1.7;
 /** Beyond this many candidates a box gets no skeleton, and its children act in its place. */
@@ -83,13 +85,16 @@ function pairsBetween(one: Node, other: Node, pairs: number[][]): number[][] {
 /** Products with a covariance matrix in linear time: near boxes act directly, and far ones through their skeletons. */
 export class Hierarchy {
   readonly tree: Tree;
+  /** The covariances that one product takes. */
+  pairCount: number = 0;
   readonly #executor: FastExecutor;
   readonly #system: System;
   readonly #root: Node;
   /** Children before their parents. */
   readonly #nodes: readonly Node[];
   #members: Int32Array = new Int32Array();
-  #tasks: { pairs: Int32Array; sums: Float64Array[] }[] = [];
+  #tasks: PairsTask[] = [];
+  #isFirst: boolean = true;
   #vectors: Float64Array[] = [];
 
   /** Of the signals with these indices. Call `compress` before any product. */
@@ -101,19 +106,10 @@ export class Hierarchy {
     this.#nodes = allNodes(this.#root);
   }
 
-  /** The covariances that one product evaluates. */
-  get pairCount(): number {
-    return this.#tasks.reduce(
-      (total, { pairs }) =>
-        pairs.reduce(
-          (sum, _, at) => sum + (at % 4 ? 0 : (pairs[at + 1] - pairs[at]) * (pairs[at + 3] - pairs[at + 2])),
-          total,
-        ),
-      0,
-    );
-  }
-
-  async compress({ kinds, chord, tolerance }: HierarchyOptions, progress?: Progress): Promise<void> {
+  async compress(
+    { kinds, chord, tolerance, spareBytes }: HierarchyOptions,
+    progress?: Progress,
+  ): Promise<void> {
     const members = leavesOf(this.tree.root).flatMap((leaf) => Array.from(membersOf(this.tree, leaf)));
     const sourcesOf = ({ box, children }: Node): number[] =>
       children.length === 0
@@ -162,12 +158,14 @@ export class Hierarchy {
     }
     this.#members = sharedIntegers(members);
     const pairs = pairsBetween(this.#root, this.#root, []);
-    this.#tasks = dealEvenly(
-      pairs,
-      TASK_COUNT,
-      ([top, bottom, left, right]) => (bottom - top) * (right - left),
-    ).map((run) => ({
+    const sizeOf = ([top, bottom, left, right]: number[]): number => (bottom - top) * (right - left);
+    this.pairCount = sum(pairs, sizeOf);
+    this.#tasks = dealEvenly(pairs, TASK_COUNT, sizeOf).map((run, task) => ({
       pairs: sharedIntegers(run.flat()),
+      kept:
+        (4 * this.pairCount * (task + 1)) / TASK_COUNT <= spareBytes
+          ? new Float32Array(new SharedArrayBuffer(4 * sum(run, sizeOf)))
+          : null,
       sums: [],
     }));
   }
@@ -210,14 +208,17 @@ export class Hierarchy {
 
   /** C times each vector. Signals that are not in the tree neither give nor get anything. */
   async multiply(weights: readonly Float64Array[]): Promise<Float64Array[]> {
-    const [members, vectors] = [this.#members, this.#spread(weights)];
+    const [members, vectors, isFirst] = [this.#members, this.#spread(weights), this.#isFirst];
+    this.#isFirst = false;
     await Promise.all(
-      this.#tasks.map(({ pairs, sums }) =>
+      this.#tasks.map(({ pairs, kept, sums }) =>
         this.#executor.multiplyPairs({
           ...this.#system,
           members,
           vectors,
           pairs,
+          kept,
+          isFirst,
           sums: vectors.map((_, index) => (sums[index] ??= sharedDoubles(members.length))),
         }),
       ),

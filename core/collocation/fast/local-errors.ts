@@ -41,7 +41,8 @@ const LIFT = 0.7;
 const ALIASED = 0.5;
 /** In radii of the Earth. */
 export const HIGHEST_LIFT: number = 0.05;
-const MOST_CLUSTERS = 700;
+/** For one tile of targets: so many in all, and so many more for each group. */
+const CLUSTERS = { base: 600, group: 100, most: 1500 };
 
 /** `precisions` are those of the observations left out in turn: they show the field between the points. */
 export function clusterGroup({ signals, noise }: Group, precisions: Float64Array): Clustered {
@@ -102,7 +103,8 @@ function clustersAround(groups: readonly Clustered[], targets: readonly (readonl
   const clusters = groups.flatMap(({ noise }, group) =>
     noise.length > 0 ? [clusterOf(groups, group, 0, noise.length, targets)] : [],
   );
-  while (clusters.length < MOST_CLUSTERS) {
+  const wanted = Math.min(CLUSTERS.most, CLUSTERS.base + CLUSTERS.group * groups.length);
+  while (clusters.length < wanted) {
     let largest = 0;
     for (let index = 1; index < clusters.length; index++)
       if (clusters[index].size > clusters[largest].size) largest = index;

@@ -14,10 +14,10 @@ import { buildTree, leavesOf, membersOf, neighboursOf, type Tree } from './tree.
 
 const COARSEST = 1200;
 const DOMAIN_SIZE = 100;
-export const OVERLAP: number = 200;
+const OVERLAP = 300;
 const THINNING = 4;
 /** For leave-one-out errors. */
-const NEIGHBOURHOOD = 250;
+const NEIGHBOURHOOD = 300;
 
 function packLayout(domains: readonly Domain[]): Int32Array {
   return sharedIntegers(domains.flatMap(({ around, own }) => [around.length, own.length, ...around, ...own]));

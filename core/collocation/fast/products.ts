@@ -11,41 +11,64 @@ interface Slots extends System {
   readonly vectors: readonly Float64Array[];
 }
 
-/** `pairs` has four numbers for each pair of ranges of slots, the first and the end of each. A pair acts both ways. */
+/** Adds a block's product with a vector to `sum`, and that of its transpose unless it lies on the diagonal. */
+function applyBlock(
+  block: Float32Array,
+  [top, bottom, left, right]: Int32Array,
+  vector: Float64Array,
+  sum: Float64Array,
+): void {
+  for (let row = top, at = 0; row < bottom; row += 2) {
+    // Two rows at a time halve the traffic on `sum`. An odd last row is paired with itself, at no weight.
+    const step = row + 1 < bottom ? right - left : 0;
+    const [first, second] = [vector[row], step > 0 ? vector[row + 1] : 0];
+    let [one, other] = [0, 0];
+    for (let column = left; column < right; column++, at++) {
+      const upper = block[at];
+      const lower = block[at + step];
+      const value = vector[column];
+      one += upper * value;
+      other += lower * value;
+      sum[column] += upper * first + lower * second;
+    }
+    at += step;
+    if (top === left) continue;
+    sum[row] += one;
+    if (step > 0) sum[row + 1] += other;
+  }
+}
+
+export interface PairsTask {
+  /** Four numbers for each pair of ranges of slots: the first and the end of each. A pair acts both ways. */
+  readonly pairs: Int32Array;
+  /** Room for all their covariances, if these are kept from one product to the next. */
+  readonly kept: Float32Array | null;
+  readonly sums: Float64Array[];
+}
+
 export function multiplyPairs(
   workspace: Workspace,
-  input: Slots & { readonly pairs: Int32Array; readonly sums: readonly Float64Array[] },
+  input: Slots & PairsTask & { readonly isFirst: boolean },
 ): void {
-  const { signals, members, vectors, pairs, sums } = input;
+  const { signals, members, vectors, pairs, kept, sums } = input;
+  const isKnown = kept !== null && !input.isFirst;
   for (const sum of sums) sum.fill(0);
   workspace.scope(() => {
-    const tables = residentTables(workspace, input.tables);
-    for (let at = 0; at < pairs.length; at += 4) {
-      const [top, bottom, left, right] = pairs.subarray(at, at + 4);
-      workspace.scope(() => {
-        const [rows, columns] = [members.subarray(top, bottom), members.subarray(left, right)].map(
-          (indices) => gatherSignals(workspace, signals, indices),
-        );
-        const { data } = covarianceBlock(workspace, tables, rows, columns);
-        const width = right - left;
-        const [own, other, across] = [bottom - top, width, width].map((length) => workspace.vector(length));
-        vectors.forEach((vector, index) => {
-          const sum = sums[index];
-          own.set(vector.subarray(top, bottom));
-          workspace.kernels.addRows(
-            across.fill(0).byteOffset,
-            width,
-            data.byteOffset,
-            width,
-            own.length,
-            own.byteOffset,
+    const tables = isKnown ? input.tables : residentTables(workspace, input.tables);
+    let spare = new Float32Array();
+    for (let at = 0, start = 0; at < pairs.length; at += 4) {
+      const pair = pairs.subarray(at, at + 4);
+      const size = (pair[1] - pair[0]) * (pair[3] - pair[2]);
+      if (!kept && spare.length < size) spare = new Float32Array(size);
+      const block = kept ? kept.subarray(start, (start += size)) : spare;
+      if (!isKnown)
+        workspace.scope(() => {
+          const [rows, columns] = [0, 2].map((side) =>
+            gatherSignals(workspace, signals, members.subarray(pair[side], pair[side + 1])),
           );
-          for (let column = 0; column < width; column++) sum[left + column] += across[column];
-          if (top === left) return;
-          other.set(vector.subarray(left, right));
-          for (let row = 0; row < own.length; row++) sum[top + row] += dot(data, row * width, other);
+          block.set(covarianceBlock(workspace, tables, rows, columns).data);
         });
-      });
+      vectors.forEach((vector, index) => applyBlock(block, pair, vector, sums[index]));
     }
   });
 }

@@ -106,7 +106,8 @@ export function membersOf({ order }: Tree, { first, end }: Box): Int32Array {
   return order.slice(first, end).sort();
 }
 
-const PROBES = 12;
+/** Nearness is judged from at most so many of a box's own signals. */
+const PROBES = 100;
 
 /** Up to `count` of the tree's signals that are accepted and lie nearest to `own`, which `box` holds. */
 export function neighboursOf(
@@ -116,10 +117,11 @@ export function neighboursOf(
   count: number,
   accepts: (index: number) => boolean,
 ): Int32Array {
-  const probes = Array.from({ length: Math.min(PROBES, own.length) }, (_, probe) => {
-    const at = 3 * own[Math.floor((probe * own.length) / Math.min(PROBES, own.length))];
-    return [places[at], places[at + 1], places[at + 2]] as const;
-  });
+  const probes = Float64Array.from(
+    Array.from(own.filter((_, rank) => rank % Math.ceil(own.length / PROBES) === 0)).flatMap((index) => [
+      ...places.subarray(3 * index, 3 * index + 3),
+    ]),
+  );
   let found: number[] = [];
   for (let reach = 1.5 * box.radius + 1e-6; found.length < 1.3 * count && reach < 3; reach *= 1.4) {
     found = [];
@@ -134,9 +136,15 @@ export function neighboursOf(
     visit(root);
     if (reach > distanceBetween(root.centre, box.centre) + root.radius) break;
   }
-  const squares = found.map((index) =>
-    probes.reduce((least, probe) => Math.min(least, squareTo(places, index, probe)), Infinity),
-  );
+  const squares = found.map((index) => {
+    const [x, y, z] = [places[3 * index], places[3 * index + 1], places[3 * index + 2]];
+    let least = Infinity;
+    for (let at = 0; at < probes.length; at += 3) {
+      const square = (probes[at] - x) ** 2 + (probes[at + 1] - y) ** 2 + (probes[at + 2] - z) ** 2;
+      if (square < least) least = square;
+    }
+    return least;
+  });
   const ranks = found.map((_, rank) => rank);
   if (found.length > count)
     quickselect(

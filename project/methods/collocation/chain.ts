@@ -47,6 +47,7 @@ export interface ChainSetup {
   /** Everything that the chain will be asked for, its own observations included. */
   readonly demands: readonly Demand[];
   readonly checks: Pick<CollocationSettings, 'leaveOneOut' | 'threshold' | 'reject' | 'solver' | 'tolerance'>;
+  readonly spareBytes: number;
 }
 
 type Rejections = ReadonlyMap<Series, Entered['rejected']>;
@@ -113,13 +114,20 @@ export class Chain {
     steps: readonly (readonly Entered[])[],
     fast: { model: CovarianceModel; everything: readonly Signals[]; quietest: number } | null,
   ): Promise<Pick<Stage, 'solution' | 'convergence'>> {
-    const { context, checks } = this.#setup;
+    const { context, checks, spareBytes } = this.#setup;
     let state = '';
     const onIteration = (iteration: number, residual: number): void => {
       state = `: iteration ${iteration}, residual ${residual.toExponential(1)}`;
     };
     const equations =
-      fast && new FastEquations(context.pool, { ...fast, tables, tolerance: checks.tolerance, onIteration });
+      fast &&
+      new FastEquations(context.pool, {
+        ...fast,
+        tables,
+        tolerance: checks.tolerance,
+        spareBytes,
+        onIteration,
+      });
     const solution = equations
       ? new Solution(this.#workspace, tables, equations)
       : new Collocation(this.#workspace, context.pool, tables);

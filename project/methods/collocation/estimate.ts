@@ -1,4 +1,5 @@
 import { cumsum } from 'd3-array';
+import { totalmem } from 'node:os';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
@@ -15,7 +16,9 @@ const FLOPS = 2e10;
 const PAIR_SECONDS = 2e-8;
 const WORKER_BYTES = 7e7;
 // The fast solver's costs, for each observation or target.
-const FAST_BYTES = 4500;
+const FAST_BYTES = 3300;
+/** Spent on speed, if the limit leaves room. */
+const KEPT_BYTES = 3400;
 const FAST_SECONDS = 4e-4;
 const FAST_ERROR_SECONDS = 1e-3;
 
@@ -35,7 +38,20 @@ function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: 
   );
 }
 
-export function checkMemory(plan: Sized, count: number, limit: number): void {
+function memoryLimit({ memory }: Pick<Sized['settings'], 'memory'>): number {
+  return memory === undefined
+    ? 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity)
+    : 1e9 * memory;
+}
+
+/** What the fast solver may spend on keeping covariances. */
+export function spareBytes(plan: Sized, count: number): number {
+  const room = memoryLimit(plan.settings) - bytesFor(plan, count, DEFAULT_WORKERS);
+  return Math.max(0, Math.min(KEPT_BYTES * count, room / (plan.settings.reject ? 2 : 1)));
+}
+
+export function checkMemory(plan: Sized, count: number): void {
+  const limit = memoryLimit(plan.settings);
   const needed = (size: number): number => bytesFor(plan, size, DEFAULT_WORKERS);
   if (needed(count) <= limit) return;
   let fitting = 0;
@@ -84,7 +100,7 @@ export function estimateCollocation(
         predicting +
         knownFieldSeconds(all, reference.degree, terrain.hasEffects)) /
         workers,
-    bytes: bytesFor(plan, count, workers),
+    bytes: bytesFor(plan, count, workers) + (isFast ? spareBytes(plan, count) : 0),
     size: `${counted(count, 'observation')} in ${counted(steps.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}${isFast ? ', by the fast solver' : ''}.`,
   };
 }

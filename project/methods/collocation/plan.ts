@@ -1,5 +1,4 @@
 import { least } from 'd3-array';
-import { totalmem } from 'node:os';
 import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
@@ -184,12 +183,8 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     throw new InputError(
       `A hybrid surface needs at least 2 points, and ${plan.hybrid.name} has ${counted(plan.hybrid.points.length, 'point')}.`,
     );
-  const limit =
-    given.memory === undefined
-      ? 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity)
-      : 1e9 * given.memory;
   checkTableSize(targets, settings.quantity, steps.length + 3);
-  checkMemory(plan, sum(observed.map(countValues)), limit);
+  checkMemory(plan, sum(observed.map(countValues)));
 
   const others = allPlaces(plan).slice(observed.length);
   const terrain = planTerrain(inputs, settings, source, {

@@ -1,14 +1,16 @@
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
 import { leastDepthUnder } from '../covariance/choice.ts';
 import { reconcile } from '../covariance/fitting.ts';
 import { KnownField, type Known } from '../field/known-field.ts';
-import { reduceSets, type ReducedSet } from '../field/observations.ts';
+import { countValues, reduceSets, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { componentsOf, isHeight, type Quantity } from '../field/quantities.ts';
 import { warnOfGaps } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
 import { Chain, totalOf, type Demand } from './chain.ts';
+import { spareBytes } from './estimate.ts';
 import { Parameters } from './parameters.ts';
 import { allPlaces, type CollocationPlan } from './plan.ts';
 
@@ -59,6 +61,7 @@ async function fitCorrector(
     parameters: new Parameters(inputs, {}, [places], 0),
     demands: all.map((some) => ({ component: 'height-anomaly', places: some })),
     checks: { ...plan.settings, leaveOneOut: true },
+    spareBytes: 0,
   });
   const cut = Math.min(HIGHEST_CUT, Math.floor(Math.PI / spreadOf([signalsAt('potential', places.sites)])));
   await corrector.addStage([[{ ...levelling, series: [misfits] }]], {
@@ -93,7 +96,8 @@ export async function solveSurface(
       [targets, ...(receivers ? [receivers] : [])].map((places) => ({ component, places })),
     ),
   ];
-  const chain = new Chain({ inputs, context, parameters, demands, checks: settings });
+  const spare = spareBytes(plan, sum(plan.steps.flat().map(countValues)));
+  const chain = new Chain({ inputs, context, parameters, demands, checks: settings, spareBytes: spare });
   if (settings.steps === 'rigorous') await chain.addStage(steps, covariance);
   else
     for (const [index, step] of steps.entries())
