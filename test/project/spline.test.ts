@@ -93,6 +93,15 @@ describe('a regional spline across 180°', () => {
     expectRelative(second.sigma, 2 * first.sigma, 1e-6);
   });
 
+  it('gives the same by the fast solver, and says how that converged', async () => {
+    const given = { ...held, at: 'aloft', control: 'none', errors: false };
+    await project.run('spline', given);
+    const dense = columnOf(await project.rows('last'));
+    const { summary } = await project.run('spline', { ...given, solver: 'fast' });
+    expectWithin(columnOf(await project.rows('last')), dense, 1e-3);
+    expect(await project.rows('last', 'convergence')).toHaveLength(summary.iterations + 1);
+  });
+
   it('warns of far targets, or masks them', async () => {
     const grid = '-22,-22,180,200,1';
     const open = await project.run('spline', { ...held, grid });

@@ -128,14 +128,15 @@ export function kernelFindings({ fit, checked }: Stage): Findings & { readonly c
   const [first] = balances;
   const { component } = first.checked.series;
   const { size } = COMPONENTS[component].unit;
-  const smoothing = plan.smoothing ?? first.smoothing;
+  const isAsGiven = plan.smoothing !== undefined && !first.checked.isRaised;
+  const smoothing = isAsGiven ? plan.smoothing : first.smoothing;
   const figures = [profile(fit, halfWidth), ...search(fit)];
   const table = balanceTable(balances);
   const description = `${name} kernel from degree ${model.lowDegrees.length}, with h = ${h.toFixed(6)} on a sphere of 6371 km`;
   return {
     section: {
       title: 'Kernel',
-      text: `${description}. Its depth of ${formatNumber(model.depth / 1000, 3)} km ${plan.held.depth === undefined ? `makes the observations most likely${plan.smoothing === 0 ? ', of those that can interpolate them' : ''}` : 'was given'}. The smoothing is the noise's variance as a share of the signal's${plan.smoothing === undefined ? '' : ', and was given'}. The first mean product includes the noise.`,
+      text: `${description}. Its depth of ${formatNumber(model.depth / 1000, 3)} km ${plan.held.depth === undefined ? `makes the observations most likely${plan.smoothing === 0 ? ', of those that can interpolate them' : ''}` : 'was given'}. The smoothing is the noise's variance as a share of the signal's${isAsGiven ? ', and was given' : ''}. The first mean product includes the noise.`,
       figures: figures.map(({ chart }) => chart),
       tables: [table.name],
       longTables: figures.map((figure) => figure.table.name),
