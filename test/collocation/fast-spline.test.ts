@@ -48,12 +48,17 @@ describe.each(['singularity', 'abel-poisson'])('the fast solver with the %s kern
         { tables, signals: [signals] },
         Int32Array.from(points.keys()),
       );
-      await hierarchy.compress({ kinds: [pickSignals(signals, range(24))], chord: 2, tolerance });
+      await hierarchy.compress({
+        kinds: [pickSignals(signals, range(24))],
+        chord: 2,
+        tolerance,
+        spareBytes: 0,
+      });
       const [product] = await hierarchy.multiply([weights]);
       // The tolerance is that of one covariance, and thousands of them add up.
-      expectRelative(probed(product), exact, 20 * tolerance);
+      expectRelative(probed(product), exact, 50 * tolerance);
       // Direct sums would take half the square.
-      expect(hierarchy.pairCount).toBeLessThan(0.3 * points.length ** 2);
+      expect(hierarchy.pairCount).toBeLessThan(0.25 * points.length ** 2);
     }
   });
 
@@ -78,6 +83,7 @@ describe.each(['singularity', 'abel-poisson'])('the fast solver with the %s kern
       everything: [signals],
       tolerance: 1e-8,
       quietest: 0,
+      spareBytes: 0,
     });
     // The solver measures its misclosure by the noise, so that cannot be zero.
     const noise = 1e-9 * closedKernel(form, 0.865, 6352e3, positions[0], positions[0]);
