@@ -36,7 +36,7 @@ function withDetails(
   return { component, value, sigma, details };
 }
 
-export function datumFact({ settings: { quantity }, parameters, hybrid }: CollocationPlan): Fact {
+function datumFact({ settings: { quantity }, parameters, hybrid }: CollocationPlan): Fact {
   const set = hybrid?.name ?? parameters.datumOf(componentsOf(quantity)[0]);
   const own = `Geocentric, that of the reference model${isHeight(quantity) ? '. Levelled heights differ from it by the offset of their datum' : ''}.`;
   return {
@@ -45,6 +45,17 @@ export function datumFact({ settings: { quantity }, parameters, hybrid }: Colloc
       ? `That of ${set}, ${hybrid ? 'through a hybrid surface' : 'whose parameters are included'}.`
       : own,
   };
+}
+
+export function conventionsOf(plan: CollocationPlan): Fact[] {
+  const { settings, reference, terrain } = plan;
+  return [
+    ...reference.conventions,
+    heightFact(settings.quantity, terrain.density),
+    datumFact(plan),
+    terrainFact(terrain, reference.degree),
+    ...conversionFacts(settings),
+  ];
 }
 
 async function runCollocation(
@@ -100,14 +111,7 @@ async function runCollocation(
       ...[own, ...findings, covariance].map(({ summary }) => summary),
     ) as MethodResult['summary'],
     headline: [own, ...findings, covariance].flatMap(({ headline }) => headline),
-    conventions: [
-      ...reference.conventions,
-      heightFact(settings.quantity, terrain.density),
-      datumFact(plan),
-      terrainFact(terrain, reference.degree),
-      ...conversionFacts(settings),
-      covariance.convention,
-    ],
+    conventions: [...conventionsOf(plan), covariance.convention],
     sections: [own, ...chapters].map(({ section }) => section),
     parts: [own, ...chapters].flatMap(({ parts }) => parts),
     products: [],

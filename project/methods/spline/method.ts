@@ -8,16 +8,13 @@ import {
 } from '../collocation/check-results.ts';
 import { convergenceFindings } from '../collocation/convergence-results.ts';
 import { estimateCollocation } from '../collocation/estimate.ts';
-import { datumFact } from '../collocation/method.ts';
+import { conventionsOf } from '../collocation/method.ts';
 import { allPlaces, type CollocationPlan } from '../collocation/plan.ts';
 import { parameterTable } from '../collocation/step-results.ts';
 import { solveSurface, type Restored } from '../collocation/surface.ts';
-import { conversionFacts } from '../field/conversion.ts';
 import { predictionResults, type Predicted } from '../field/prediction-results.ts';
 import { chosenReference } from '../field/reference.ts';
 import { removalChapter, type Chapter } from '../field/removal-results.ts';
-import { heightFact } from '../field/targets.ts';
-import { terrainFact } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method, MethodResult, RunContext } from '../method.ts';
 import { checkCoverage } from './coverage.ts';
@@ -109,14 +106,7 @@ async function runSpline(
       coverage,
     ),
     headline: [own, ...findings].flatMap(({ headline }) => headline),
-    conventions: [
-      ...reference.conventions,
-      heightFact(settings.quantity, terrain.density),
-      datumFact(plan),
-      terrainFact(terrain, reference.degree),
-      ...conversionFacts(settings),
-      kernel.convention,
-    ],
+    conventions: [...conventionsOf(plan), kernel.convention],
     sections: [own, ...chapters].map(({ section }) => section),
     parts: [own, ...chapters].flatMap(({ parts }) => parts),
     products: [],
