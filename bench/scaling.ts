@@ -7,6 +7,8 @@ import { context, inScratchProject, peakBytes, sizesOr, timed } from './setup.ts
 
 /** In degrees: about 2 km between neighbours, as in a national survey. */
 const SPACING = 0.02;
+/** In mGal², from degree 2: about those of a modern combined model. */
+const MODEL_ERRORS = Array.from({ length: 359 }, (_, index) => 0.04 * Math.min(1, ((index + 2) / 150) ** 2));
 /** Over the ratio of the sizes. */
 const MOST_GROWTH = 1.3;
 const MOST_BYTES = 8e9;
@@ -19,7 +21,11 @@ for (const count of sizesOr([100_000, 1_000_000])) {
     const side = Number((SPACING * Math.sqrt(count)).toFixed(1));
     const input = `${project.name}.csv`;
     writeFileSync(input, simulatedAnomalies(count, side));
-    const settings = jobSettings([0, side, 0, side, side / NODES_ALONG]);
+    const settings = {
+      ...jobSettings([0, side, 0, side, side / NODES_ALONG]),
+      lowDegrees: MODEL_ERRORS.join(),
+      factor: 1,
+    };
     let summary: Record<string, unknown> = {};
     const { seconds } = await timed(async () => {
       await importFiles(project, [input], { as: 'anomaly' }, context);

@@ -85,9 +85,7 @@ describe.each(['singularity', 'abel-poisson'])('the fast solver with the %s kern
       quietest: 0,
       spareBytes: 0,
     });
-    // The solver measures its misclosure by the noise, so that cannot be zero.
-    const noise = 1e-9 * closedKernel(form, 0.865, 6352e3, positions[0], positions[0]);
-    const [weights] = await equations.solve([{ signals, noise: values.map(() => noise) }], [values]);
+    const [weights] = await equations.solve([{ signals, noise: values.map(() => 0) }], [values]);
     // His scheme, as rebuilt in another program, takes 15 with the singularity kernel and 7 with the other.
     expect(equations.history[0].residuals.length).toBeLessThanOrEqual(15);
     expectRelative(directSums(weights), probed(values), 1e-5);

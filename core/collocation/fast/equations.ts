@@ -57,6 +57,8 @@ const PRODUCT_SHARE = 0.01;
 const NOISE_SHARE = 1e-4;
 /** Rounding and the tables' own error leave nothing to gain below this. */
 const FINEST_PRODUCTS = 3e-8;
+/** Observations without noise are held to this share of their size. */
+const NOISE_FREE = 0.01;
 const CHECKED_ROWS = 24;
 /** In standard errors of the noise, for the usual tolerance or a finer one. */
 const WORST_MISCLOSURE = 0.3;
@@ -101,10 +103,12 @@ async function misclosureOf(
     );
     const [sums] =
       rows.length > 0 ? await hierarchy.sumAt(pickSignals(signals, rows), [weights], undefined, true) : [];
+    const least = NOISE_FREE * rootMeanSquare(values.subarray(first, first + noise.length)) || 1;
     ratios.push(
       ...rows.map(
         (row, index) =>
-          (sums[index] + noise[row] * weights[first + row] - values[first + row]) / Math.sqrt(noise[row]),
+          (sums[index] + noise[row] * weights[first + row] - values[first + row]) /
+          (Math.sqrt(noise[row]) || least),
       ),
     );
     first += noise.length;

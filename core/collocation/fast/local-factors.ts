@@ -1,4 +1,5 @@
-import { factorCholesky, sumOfSquares } from '../../numeric/dense.ts';
+import { InputError } from '../../input-error.ts';
+import { factorCholesky, SingularMatrixError, sumOfSquares } from '../../numeric/dense.ts';
 import { part, pointerTo, rowOf, type Matrix, type Workspace } from '../../numeric/workspace.ts';
 import { addCovariances, residentTables, type CovarianceTables } from '../assembly.ts';
 import { sliceSignals, type Signals } from '../signals.ts';
@@ -43,7 +44,14 @@ export function factorSignals(
     );
   }
   for (let row = 0; row < size; row++) factor.data[row * (size + 1)] += noise(row);
-  factorCholesky(workspace, factor);
+  try {
+    factorCholesky(workspace, factor);
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    throw new InputError(
+      'The observations are too dense for their noise. Give a larger noise, or thin them.',
+    );
+  }
   return factor;
 }
 

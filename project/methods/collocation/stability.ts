@@ -23,7 +23,7 @@ const FLOORS = [0, LEAST_NOISE, 100 * LEAST_NOISE];
 /**
  * Dense observations with next to no noise make the equations so nearly singular that the tables' error would decide
  * the result. This solves them with the lowest floor under the noise that keeps them sound. The fast solver's
- * products are less accurate than the tables, so it always has the highest floor.
+ * products are less accurate than the tables, so it has the highest floor or none.
  */
 export async function solveStably<Solved extends { solution: Solution }>(
   workspace: Workspace,
@@ -52,7 +52,8 @@ export async function solveStably<Solved extends { solution: Solution }>(
   const priors = new Map(
     steps.flat().map(({ signals }) => [signals, signalVariances(workspace, tables, signals)]),
   );
-  for (const floor of FLOORS.slice(isFast ? -1 : quietest < LEAST_NOISE ? 0 : 1)) {
+  const floors = [...(quietest < LEAST_NOISE ? [0] : []), ...FLOORS.slice(isFast ? -1 : 1)];
+  for (const floor of floors) {
     const floored = steps.map((step) =>
       step.map((entry) => {
         const noise = entry.noise.map((variance, row) =>
@@ -61,7 +62,11 @@ export async function solveStably<Solved extends { solution: Solution }>(
         return { ...entry, noise, isRaised: noise.some((variance, row) => variance > entry.noise[row]) };
       }),
     );
-    const solved = await solve(tables, floored, Math.max(quietest, floor));
+    const solved = await solve(tables, floored, Math.max(quietest, floor)).catch((error: unknown) => {
+      if (isFast && floor === 0 && error instanceof InputError) return null;
+      throw error;
+    });
+    if (!solved) continue;
     const innovations = solved.solution.innovations().values();
     const isSound = floored.flat().every(({ signals, rejected }) =>
       priors.get(signals)!.every((prior, row) => {
