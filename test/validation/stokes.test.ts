@@ -14,7 +14,7 @@ describe.each([
   ['the Rocky Mountains', '32,48,-116,-96,0.125', '36,44,-111,-101,0.3'],
   ...further(
     ['the Himalaya', '22,38,76,96,0.125', '26,34,81,91,0.3'],
-    ['the Aleutians, across 180°', '44,60,165,-165,0.25', '48,56,172,-172,0.3'],
+    ['the Aleutians, across 180°', '44,60,165,-165,0.125', '48,56,172,-172,0.3'],
   ),
 ])('degrees 121 to 360 of EGM2008 in %s', (region, grid, interior) => {
   const project = projectIn(box, region.replace(/\W/g, ''));
@@ -61,7 +61,8 @@ describe('New Mexico', () => {
       [{ continuation: true }, 0.06],
       [{ gridding: 'surface' }, 0.06],
       [{ modification: 'vanicek-kleusberg' }, 0.06],
-      [{ modification: 'wong-gore' }, 0.06],
+      // Its weight lies further out, so two points near the edge would be masked.
+      [{ modification: 'wong-gore', coverage: 0.6 }, 0.06],
       [{ kernel: 'hotine' }, 0.06],
       [{ model: 'EGM96' }, 0.06],
     ),
