@@ -79,7 +79,7 @@ export function cellPlaces(
   heights: Float64Array,
   blockSize: number | null = null,
 ): Places {
-  const points = gridNodes(layout).map((node, index) => ({ ...node, height: heights[index], blockSize }));
+  const points = gridNodes(layout, (node) => ({ height: heights[node], blockSize }));
   return placesOf(CELLS_NAME, 'points', points, layout);
 }
 

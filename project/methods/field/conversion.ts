@@ -128,7 +128,7 @@ function convert(
       normalGravity(normal, point.latitude, height) +
       (isOlder && settings.potsdam ? POTSDAM_CORRECTION : 0) +
       (settings.atmosphere ? atmosphericCorrection(height) : 0);
-    return { ...point, value: plus(point.value, change) };
+    return change === 0 ? point : { ...point, value: plus(point.value, change) };
   });
   return placesOf(name, kind === 'gravity' ? 'anomaly' : kind, points, places.layout);
 }

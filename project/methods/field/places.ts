@@ -4,6 +4,7 @@ import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/fiel
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import type { TerrainPlan } from './terrain.ts';
@@ -53,27 +54,30 @@ export function pickPlaces({ name, kind, points }: Places, indices: readonly num
 }
 
 export function joinSites(sets: readonly Places[]): Sites {
-  return placesOf(
-    '',
-    'points',
-    sets.flatMap(({ points }) => points),
-  ).sites;
+  const joined = (part: keyof Sites): Float64Array => {
+    const all = new Float64Array(sum(sets.map(({ sites }) => sites[part].length)));
+    let first = 0;
+    for (const { sites } of sets) {
+      all.set(sites[part], first);
+      first += sites[part].length;
+    }
+    return all;
+  };
+  return { latitude: joined('latitude'), longitude: joined('longitude'), height: joined('height') };
 }
 
-export function gridNodes({
-  south,
-  west,
-  latitudeStep,
-  longitudeStep,
-  rows,
-  columns,
-}: GridLayout): FieldPoint[] {
+/** `own` gives what a node has beside its place. Large grids are spared a copy of every node that way. */
+export function gridNodes(
+  { south, west, latitudeStep, longitudeStep, rows, columns }: GridLayout,
+  own: (node: number) => Partial<FieldPoint> = () => BARE_POINT,
+): FieldPoint[] {
   if (rows * columns > MOST_NODES)
     throw new InputError(
       `The grid has ${counted(rows * columns, 'node')}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take a larger step or a smaller region.`,
     );
   return Array.from({ length: rows * columns }, (_, node) => ({
     ...BARE_POINT,
+    ...own(node),
     name: String(node + 1),
     latitude: Math.min(Math.PI / 2, south + latitudeStep * Math.floor(node / columns)),
     longitude: west + longitudeStep * (node % columns),
@@ -87,10 +91,8 @@ export function readPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind;
     return { kind, points: inputs.read(kind, [dataset]) };
   }
   const [grid] = inputs.read('grid', [dataset]);
-  const nodes = gridNodes(grid);
-  const points = nodes.flatMap((node, index) =>
-    Number.isNaN(grid.values[index]) ? [] : [{ ...node, value: grid.values[index] }],
-  );
+  const nodes = gridNodes(grid, (node) => ({ value: grid.values[node] }));
+  const points = nodes.filter(({ value }) => !Number.isNaN(value));
   if (points.length < nodes.length)
     inputs.warn(
       `${dataset.name} has gaps at ${counted(nodes.length - points.length, 'node')}, which are left out.`,

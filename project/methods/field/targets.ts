@@ -102,10 +102,9 @@ export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: T
     if (settings.grid === undefined)
       throw new UsageError('Say where to compute: at a data set (--at) or on a grid (--grid S,N,W,E,STEP).');
     const layout = layoutOf(inputs, settings.grid);
-    const nodes = gridNodes(layout);
     const points = source()
-      ? withHeights(inputs, GRID_NAME, nodes, source, 0)
-      : nodes.map((node) => ({ ...node, height: settings.height ?? 0 }));
+      ? withHeights(inputs, GRID_NAME, gridNodes(layout), source, 0)
+      : gridNodes(layout, () => ({ height: settings.height ?? 0 }));
     if (settings.height === undefined && !source() && ['geoid-height', 'bouguer'].includes(settings.quantity))
       inputs.warn(
         'Without a terrain model the grid lies at sea level, and the result ignores the masses above it.',
