@@ -16,9 +16,10 @@ const FLOPS = 2e10;
 const PAIR_SECONDS = 2e-8;
 const WORKER_BYTES = 7e7;
 // The fast solver's costs, for each observation or target.
-const FAST_BYTES = 3300;
+const FAST_BYTES = 3700;
 /** Spent on speed, if the limit leaves room. */
-const KEPT_BYTES = 3400;
+const KEPT_BYTES = 4500;
+const MOST_KEPT_BYTES = 2.5e9;
 const FAST_SECONDS = 4e-4;
 const FAST_ERROR_SECONDS = 1e-3;
 
@@ -47,7 +48,7 @@ function memoryLimit({ memory }: Pick<Sized['settings'], 'memory'>): number {
 /** What the fast solver may spend on keeping covariances. */
 export function spareBytes(plan: Sized, count: number): number {
   const room = memoryLimit(plan.settings) - bytesFor(plan, count, DEFAULT_WORKERS);
-  return Math.max(0, Math.min(KEPT_BYTES * count, room / (plan.settings.reject ? 2 : 1)));
+  return Math.max(0, Math.min(KEPT_BYTES * count, MOST_KEPT_BYTES, room / (plan.settings.reject ? 2 : 1)));
 }
 
 export function checkMemory(plan: Sized, count: number): void {
