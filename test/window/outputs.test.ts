@@ -109,10 +109,10 @@ it('opens the manual with F1, shows its pictures and follows its links', async (
       .first()
       .evaluate((picture) => picture.decode().then(() => picture.naturalWidth)),
   ).toBeGreaterThan(500);
-  await manual.getByRole('link', { name: 'weights' }).click();
+  await manual.getByRole('link', { name: 'global test' }).click();
   await expect
     .poll(() => page.locator(':focus').textContent(), { timeout: 60_000 })
-    .toBe('Weights and errors');
+    .toBe('Tests');
   expect(complaints).toEqual([]);
 });
 
