@@ -45,7 +45,7 @@ function iterationTable(iterations: readonly Iteration[]): Table {
 }
 
 function warnOfWeaknesses(
-  { inputs, settings }: AdjustmentPlan,
+  { inputs, settings, problem }: AdjustmentPlan,
   { arcs, skipped, converged, varianceFactor, iterations }: Adjustment,
 ): void {
   for (const [reason, lost] of Map.groupBy(skipped, (entry) => entry.reason)) {
@@ -63,10 +63,12 @@ function warnOfWeaknesses(
     inputs.warn(
       `The observations barely determine the orbit of ${listSome(weak, 4)}. It rests partly on the starting orbit.`,
     );
-  warnOfNegativeDrag(
-    inputs,
-    arcs.filter((fitted) => usedIn(fitted) > 0),
-  );
+  // A layer's short arcs are no orbits to predict from, and their drag is meant to take up what the blocks miss.
+  if (!problem.layer)
+    warnOfNegativeDrag(
+      inputs,
+      arcs.filter((fitted) => usedIn(fitted) > 0),
+    );
   if (!converged)
     inputs.warn(
       `The adjustment has not converged after ${counted(iterations.length, 'iteration')}. This is its last iteration, not a solution.`,
