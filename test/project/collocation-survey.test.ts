@@ -135,7 +135,7 @@ describe('on a survey with terrain', () => {
 
   it('gives the same by the fast solver, and shows its convergence', () => {
     const [dense, fast] = ['dense', 'fast'].map((solver) => ({
-      ...run('s.plumb', `${flags} --solver ${solver}`),
+      ...run('s.plumb', `${flags} ${COVARIANCE} --noise s-gravity=1 --at s-control --solver ${solver}`),
       values: values(table('s.plumb', 'last', 'predictions')),
     }));
     expectWithin(fast.values, dense.values, 1e-3);

@@ -7,7 +7,7 @@ import { norm, subtract } from '../../core/numeric/vector.ts';
 import { interpolateEphemeris } from '../../core/orbit/ephemeris.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
-import { data, further, linesOf } from './data.ts';
+import { data, further, isFull, linesOf } from './data.ts';
 
 // DORIS observations, beacons and precise orbits: CNES and the International DORIS Service.
 // The state and the biases come from a separate computation, which the data's README describes.
@@ -36,8 +36,11 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
 
   it.each([
     'orbit/earth/eigen-6s.gfc.gz',
-    'gravity/models/EGM2008_120.gfc.gz',
-    ...further('gravity/models/GGM05S.gfc.gz', 'gravity/models/JGM3.gfc'),
+    ...further(
+      'gravity/models/EGM2008_120.gfc.gz',
+      'gravity/models/GGM05S.gfc.gz',
+      'gravity/models/JGM3.gfc',
+    ),
   ])('fits with %s', (model) => {
     const name = project(
       `${model.split('/').at(-1)}.plumb`,
@@ -86,7 +89,7 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
     expect(distanceFromReference(name)).toBeGreaterThan(30e3);
   });
 
-  it('needs the second frequency and a troposphere, and takes either model of it', () => {
+  it.runIf(isFull)('needs the second frequency and a troposphere, and takes either model of it', () => {
     const name = project(
       'models.plumb',
       'orbit/earth/eigen-6s.gfc.gz',

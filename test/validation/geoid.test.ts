@@ -40,8 +40,8 @@ describe('New Mexico', () => {
   it.each([
     ['EGM2008', 'none', 'nmfa', 0.08],
     ['EGM2008', 'nmdtm', 'nmfa', 0.055],
-    ['EGM2008', 'nmdtm', 'nmfa,nmdfv', 0.055],
     ...further(
+      ['EGM2008', 'nmdtm', 'nmfa,nmdfv', 0.055],
       ['EGM2008', 'nmdtm', 'nmfa,nmdfv --steps refitted', 0.055],
       ['EGM2008', 'nmdtm', 'nmdfv', 0.08],
       ['EGM96', 'nmdtm', 'nmfa', 0.055],
@@ -65,7 +65,7 @@ describe('New Mexico', () => {
     expectWithin(summary.leftOutRatio, 1, 0.25);
   });
 
-  it('gives geoid heights, with the separation that GRAVSOFT’s example has', () => {
+  it.runIf(isFull)('gives geoid heights, with the separation that GRAVSOFT’s example has', () => {
     const flags = 'collocation --degree 360 --observations nmfa --at nmgpslev --no-leave-one-out --quantity';
     const [quasigeoid, geoid] = ['height-anomaly', 'geoid-height'].map(
       (quantity) => (run('p.plumb', `${flags} ${quantity}`), table('p.plumb', 'last')),
