@@ -115,6 +115,7 @@ export function countValues(places: Places): number {
 }
 
 export function pickSeries(series: Series, isKept: (row: number) => boolean): Series {
+  if (!series.places.layout && series.observed.every((_, row) => isKept(row))) return series;
   const rows = [...series.observed.keys()].filter(isKept);
   const [observed, model, terrain, residual] = [
     series.observed,

@@ -75,13 +75,20 @@ export function gridNodes(
     throw new InputError(
       `The grid has ${counted(rows * columns, 'node')}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take a larger step or a smaller region.`,
     );
-  return Array.from({ length: rows * columns }, (_, node) => ({
-    ...BARE_POINT,
-    ...own(node),
-    name: String(node + 1),
-    latitude: Math.min(Math.PI / 2, south + latitudeStep * Math.floor(node / columns)),
-    longitude: west + longitudeStep * (node % columns),
-  }));
+  return Array.from({ length: rows * columns }, (_, node) => {
+    // Written out, since an object that is made by spreading takes more memory.
+    const {
+      height = null,
+      value = null,
+      eta = null,
+      sigma = null,
+      blockSize = null,
+      excluded = false,
+    } = own(node);
+    const latitude = Math.min(Math.PI / 2, south + latitudeStep * Math.floor(node / columns));
+    const longitude = west + longitudeStep * (node % columns);
+    return { name: String(node + 1), latitude, longitude, height, value, eta, sigma, blockSize, excluded };
+  });
 }
 
 /** A grid counts as its nodes that have a value. */
