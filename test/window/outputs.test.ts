@@ -110,9 +110,7 @@ it('opens the manual with F1, shows its pictures and follows its links', async (
       .evaluate((picture) => picture.decode().then(() => picture.naturalWidth)),
   ).toBeGreaterThan(500);
   await manual.getByRole('link', { name: 'global test' }).click();
-  await expect
-    .poll(() => page.locator(':focus').textContent(), { timeout: 60_000 })
-    .toBe('Tests');
+  await expect.poll(() => page.locator(':focus').textContent(), { timeout: 60_000 }).toBe('Tests');
   expect(complaints).toEqual([]);
 });
 

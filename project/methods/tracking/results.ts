@@ -64,7 +64,7 @@ function warnOfWeaknesses(
       `The observations barely determine the orbit of ${listSome(weak, 4)}. It rests partly on the starting orbit.`,
     );
   // A layer's short arcs are no orbits to predict from, and their drag is meant to take up what the blocks miss.
-  if (!problem.layer)
+  if (!problem.model.layer)
     warnOfNegativeDrag(
       inputs,
       arcs.filter((fitted) => usedIn(fitted) > 0),
