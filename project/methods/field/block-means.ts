@@ -5,7 +5,7 @@ import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/he
 import { gaussLegendre } from '../../../core/numeric/quadrature.ts';
 import type { Known } from './known-field.ts';
 import { pickPlaces, placesOf, type Places } from './places.ts';
-import { COMPONENTS } from './quantities.ts';
+import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
 
 interface Ground {
   /** Of the reference model. */
@@ -18,9 +18,26 @@ interface Ground {
 type Evaluate = (places: Places) => Promise<Known[]>;
 
 const MOST_NODES = 24;
-/** A block of so many terrain cells across gets one more node along each side, up to `MOST_FOR_TERRAIN`. */
-const CELLS_A_NODE = 8;
-const MOST_FOR_TERRAIN = 4;
+/** Of normal gravity, in s⁻². */
+const FREE_AIR_GRADIENT = -3.086e-6;
+
+/**
+ * The nodes that the terrain adds along each side of a block, so many of its cells across. Gravity needs few, since
+ * `heightGradient` restores most of what they miss. Nothing does that for heights, deflections or gradients.
+ */
+function nodesForTerrain(quantity: Quantity, cells: number): number {
+  const isGravity = COMPONENTS[componentsOf(quantity)[0]].unit === COMPONENTS.anomaly.unit;
+  return isGravity ? Math.min(4, Math.floor(cells / 8)) : Math.floor(cells / 2);
+}
+
+/** How a component changes, to first order, with the height of the ground on which it is taken. */
+function heightGradient(component: Component, density: number): { model: number; terrain: number } {
+  const feelsPlate = ['anomaly', 'disturbance', 'gravity'].includes(component);
+  return {
+    model: component === 'gravity' ? FREE_AIR_GRADIENT : 0,
+    terrain: feelsPlate ? plateAttraction(1, density) : 0,
+  };
+}
 
 function shifted(places: Places, north: number, east: number, grids: Ground['grids']): Places {
   const { name, kind, points, layout } = places;
@@ -44,20 +61,18 @@ function shifted(places: Places, north: number, east: number, grids: Ground['gri
   );
 }
 
-/**
- * Gauss cubature on the terrain. A few nodes cannot follow the ground, but most of what they miss of gravity is the
- * plate between their mean height and the block's.
- */
+/** Gauss cubature on the terrain, carried from the nodes' mean height to the block's. */
 async function meansOfSize(
+  quantity: Quantity,
   places: Places,
   size: number,
   evaluate: Evaluate,
   ground: Ground,
 ): Promise<Known[]> {
   const { degree, grids, density } = ground;
-  const forTerrain = grids ? Math.floor(size / grids[0].latitudeStep / CELLS_A_NODE) : 0;
+  const forTerrain = grids ? nodesForTerrain(quantity, size / grids[0].latitudeStep) : 0;
   const { nodes, weights } = gaussLegendre(
-    Math.min(MOST_NODES, Math.round((size * degree) / 3) + 2 + Math.min(MOST_FOR_TERRAIN, forTerrain)),
+    Math.min(MOST_NODES, Math.round((size * degree) / 3) + 2 + forTerrain),
   );
   const zeros = (): Float64Array => new Float64Array(places.points.length);
   const [areas, heights] = [zeros(), zeros()];
@@ -87,24 +102,29 @@ async function meansOfSize(
     grids ? meanSurfaceHeight(grids, latitude, longitude, block) - heights[index] / areas[index] || 0 : 0,
   );
   return sums!.map(({ component, model, terrain }) => {
-    const feelsPlate = COMPONENTS[component].unit === COMPONENTS.anomaly.unit && component !== 'bouguer';
+    const gradient = heightGradient(component, density);
     return {
       component,
-      model: model.map((sum, index) => sum / areas[index]),
-      terrain: terrain.map(
-        (sum, index) => sum / areas[index] + (feelsPlate ? plateAttraction(missed[index], density) : 0),
-      ),
+      model: model.map((sum, index) => sum / areas[index] + gradient.model * missed[index]),
+      terrain: terrain.map((sum, index) => sum / areas[index] + gradient.terrain * missed[index]),
     };
   });
 }
 
 /** What `evaluate` gives at points, averaged over the block of each point that has one. */
-export async function blockMeans(places: Places, evaluate: Evaluate, ground: Ground): Promise<Known[]> {
+export async function blockMeans(
+  quantity: Quantity,
+  places: Places,
+  evaluate: Evaluate,
+  ground: Ground,
+): Promise<Known[]> {
   const count = places.points.length;
   let whole: Known[] | undefined;
   for (const [size, rows] of groups(places.points.keys(), (row) => places.points[row].blockSize)) {
     const some = rows.length === count ? places : pickPlaces(places, rows);
-    const known = await (size === null ? evaluate(some) : meansOfSize(some, size, evaluate, ground));
+    const known = await (size === null
+      ? evaluate(some)
+      : meansOfSize(quantity, some, size, evaluate, ground));
     const parts = (whole ??= known.map(({ component }) => ({
       component,
       model: new Float64Array(count),

@@ -206,7 +206,7 @@ export class KnownField {
   /** A point with a block size gets the mean over its block. */
   evaluate(quantity: Quantity, places: Places): Promise<Known[]> {
     if (places.points.every(({ blockSize }) => blockSize === null)) return this.#atPoints(quantity, places);
-    return blockMeans(places, (nodes) => this.#atPoints(quantity, nodes), {
+    return blockMeans(quantity, places, (nodes) => this.#atPoints(quantity, nodes), {
       degree: this.#reference.degree,
       grids: this.#terrain && this.#plan.model()!.grids,
       density: this.#plan.density,
