@@ -1,39 +1,30 @@
 import { deviation, mean, range, sum } from 'd3-array';
 import { describe, expect, it } from 'vitest';
-import { tabulateCovariances } from '../../core/collocation/assembly.ts';
-import { globalModel } from '../../core/collocation/covariance-model.ts';
-import { signalsAt } from '../../core/collocation/signals.ts';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { shiftDatum } from '../../core/earth/datum.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
-import { areaAround, indicesInside, latticeIn } from '../../core/geoid/astrogeoid/area.ts';
+import { areaAround, latticeIn } from '../../core/geoid/astrogeoid/area.ts';
 import { bendingMatrix, degreeLadder, termCount } from '../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, settleFit, tryBases } from '../../core/geoid/astrogeoid/choice.ts';
-import { coefficientCovariance, errorVariances } from '../../core/geoid/astrogeoid/errors.ts';
 import {
   datumCorrection,
   sumOfEstimators,
   surfaceAt,
   throughInterpolation,
 } from '../../core/geoid/astrogeoid/estimator.ts';
-import { fitSlopes } from '../../core/geoid/astrogeoid/slope-fit.ts';
 import { ASTROGEOID_TASKS } from '../../core/geoid/astrogeoid/tasks.ts';
-import { factorCholesky, innerProduct } from '../../core/numeric/dense.ts';
+import { innerProduct } from '../../core/numeric/dense.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { rootMeanSquare } from '../../core/numeric/statistics.ts';
-import { rowOf } from '../../core/numeric/workspace.ts';
-import { covarianceRows, scatter, sitesOf, workspace } from '../support/collocation.ts';
+import { both, fitted, heightsOf, polynomial, slopesOf } from '../support/astrogeoid.ts';
+import { scatter, sitesOf, workspace } from '../support/collocation.ts';
 import { expectRelative, expectWithin, fc } from '../support/numbers.ts';
 
 // Equations and tables are those of Merry and Vaníček 1974. All fields here are simulated.
 const pool = Object.fromEntries(
   Object.entries(ASTROGEOID_TASKS).map(([name, task]) => [name, async (input) => task(workspace, input)]),
 );
-const polynomial = (north, east = north) => ({ kind: 'polynomial', degrees: [north, east] });
-const both = (sites) => ['xi', 'eta'].map((functional) => ({ functional, sites }));
-const heightsOf = (surface, sites) =>
-  surfaceAt(workspace, { surface, samplings: [{ functional: 'height-anomaly', sites }] });
 const centred = (values) => Array.from(values, (value) => value - mean(values));
 const placesOf = ({ latitude, longitude, height }) =>
   Array.from(latitude, (value, index) => ({
@@ -41,21 +32,6 @@ const placesOf = ({ latitude, longitude, height }) =>
     longitude: longitude[index],
     height: height[index],
   }));
-
-function slopesOf(sites, values, variances = values.map(() => ARCSECOND ** 2)) {
-  const count = sites.height.length;
-  return {
-    samplings: both(sites),
-    values: Float64Array.from(values),
-    variances: Float64Array.from(variances),
-    partners: Int32Array.from(values, (_, row) => (row + count) % (2 * count)),
-  };
-}
-
-function fitted(area, basis, slopes, isSmoothed = false) {
-  const fit = fitSlopes(workspace, { area, basis, slopes, isSmoothed, withLeftOut: true, withGain: true });
-  return fit && { ...fit, area, bases: [basis] };
-}
 
 /** Minus the slopes of a function of place, by differences of fourth order over distances taken in Cartesian space. */
 function deflectionsOf(heightAt, sites) {
@@ -328,123 +304,5 @@ describe('New Brunswick, Tables 5.1a and b', () => {
     const bases = degreeLadder(area, 108).map((degrees) => polynomial(...degrees));
     const { score } = bestTrial(await tryBases(pool, { area, slopes, isSmoothed: true }, bases));
     expectWithin(score / ARCSECOND, 2, 0.5);
-  });
-});
-
-describe('the area', () => {
-  it('is the hull and its margin', () => {
-    const area = areaAround(
-      sitesOf([
-        [0, 179.5, 0],
-        [0, -179.5, 0],
-        [1, 179.5, 0],
-      ]),
-      0.1 * DEGREE,
-    );
-    const probes = [
-      [0.3, 179.8],
-      [-0.09, 180],
-      [-0.11, 180],
-      [0.56, -179.94],
-      [0.6, -179.9],
-      [-0.3, -0.2],
-    ];
-    expect(indicesInside(area, sitesOf(probes.map((place) => [...place, 0])))).toEqual([0, 1, 3]);
-  });
-
-  it.each([
-    [1, 0],
-    [0, 1],
-    [1, 1],
-  ])('holds a lattice along a line of stations, heading %d north and %d east', (north, east) => {
-    const area = areaAround(
-      sitesOf(range(40).map((step) => [45 + 0.03 * step * north, 7 + 0.03 * step * east, 0])),
-    );
-    const lattice = latticeIn(area, 1000);
-    expect(indicesInside(area, lattice)).toHaveLength(lattice.height.length);
-    expectWithin(lattice.height.length, 1000, 300);
-  });
-
-  it('refuses one place, and half the Earth', () => {
-    expect(() =>
-      areaAround(
-        sitesOf([
-          [1, 2, 0],
-          [1, 2, 9],
-        ]),
-      ),
-    ).toThrow(/all at one place/);
-    expect(() =>
-      areaAround(
-        sitesOf([
-          [0, 0, 0],
-          [0, 100, 0],
-        ]),
-      ),
-    ).toThrow(/up to 50° from their centre/);
-  });
-});
-
-describe('the errors', () => {
-  it.each([
-    ['about the mean, without the datum', 2, false],
-    ['from two fixed heights', 0, true],
-  ])('match 2000 drawn fields, %s', (_, shifts, isFixed) => {
-    const random = seededRandom(6);
-    const [sites, targets, anchors] = [30, 6, 2].map((count) => scatter(random, count, [47, 100], 1));
-    const area = areaAround(sites);
-    const model = { ...globalModel(180), depth: 8000 };
-    const stations = ['xi', 'eta'].map((functional) => signalsAt(functional, sites));
-    const locate = (some) => ({
-      sampling: { functional: 'height-anomaly', sites: some },
-      signals: signalsAt('height-anomaly', some),
-    });
-    const all = [...stations, locate(targets).signals, locate(anchors).signals];
-    const tables = tabulateCovariances(model, all, all, { isFine: true });
-    const root = {
-      rows: 68,
-      columns: 68,
-      stride: 68,
-      data: workspace.copy(covarianceRows(model, all, all, tables).flat()),
-    };
-    factorCholesky(workspace, root);
-    const noise = Float64Array.from(range(60), () => (0.5 * ARCSECOND) ** 2);
-    const draw = () => {
-      const field = new Float64Array(68);
-      for (const row of range(68)) {
-        const size = random.normal();
-        rowOf(root, row).forEach((value, column) => column >= row && (field[column] += size * value));
-      }
-      return field.map((value, row) => value + (row < 60 ? Math.sqrt(noise[row]) * random.normal() : 0));
-    };
-
-    const own = fitted(area, polynomial(5), slopesOf(sites, [...draw().subarray(0, 60)]), true);
-    const estimator = sumOfEstimators(
-      datumCorrection(workspace, { estimator: own, lattice: latticeIn(area, 300), shifts }),
-      own,
-    );
-    const errors = range(2000).map(() => {
-      const field = draw();
-      const coefficients = estimator.coefficients.map((_, term) =>
-        innerProduct(field.subarray(0, 60), estimator.gain.subarray(60 * term)),
-      );
-      const surface = { ...estimator, coefficients };
-      const offset = isFixed ? mean(heightsOf(surface, anchors)) - mean(field.subarray(66)) : 0;
-      return heightsOf(surface, targets).map((height, index) => height - offset - field[60 + index]);
-    });
-    const field = { estimator, tables, stations };
-    const covariance = coefficientCovariance(workspace, { ...field, noise });
-    const stated = errorVariances(workspace, {
-      ...field,
-      covariance,
-      targets: locate(targets),
-      fixed: isFixed ? locate(anchors) : null,
-    });
-    // The RMS of 2000 draws scatters by 1.6 %.
-    expectWithin(
-      stated.map((variance, index) => rootMeanSquare(errors.map((row) => row[index])) / Math.sqrt(variance)),
-      Array(6).fill(1),
-      0.06,
-    );
   });
 });
