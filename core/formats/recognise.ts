@@ -331,7 +331,7 @@ function finish(
   };
 }
 
-/** Recognises a file by its content and reads all of it, or throws. A GeoTIFF or a workbook needs `readAnyFile`. */
+/** Recognises a file by its content and reads all of it, or throws. A GeoTIFF or a workbook needs `openFile`. */
 export function readFile(bytes: Uint8Array, options: ReadOptions = {}): FileContents {
   const notes: string[] = [];
   const note: Note = (message) => void notes.push(message);
@@ -350,11 +350,4 @@ export async function readOpenedFile(
       ? gridReading(file.format, await readGeotiff(file.bytes, note), options, note)
       : readOpened(file, options, note);
   return finish(reading, options, notes);
-}
-
-/** As `readFile`, and GeoTIFF and xlsx too, whose libraries are asynchronous. */
-export async function readAnyFile(packed: Uint8Array, options: ReadOptions = {}): Promise<FileContents> {
-  const notes: string[] = [];
-  const file = await openFile(unpack(packed), options, (message) => void notes.push(message));
-  return readOpenedFile(file, options, notes);
 }

@@ -4,8 +4,8 @@ import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { guessKind } from '../../core/formats/guess-kind.ts';
-import { readAnyFile } from '../../core/formats/recognise.ts';
 import { unpack } from '../../core/formats/text.ts';
+import { readAnyFile } from '../support/any-file.ts';
 import { compress } from '../support/compress.ts';
 import { fc } from '../support/numbers.ts';
 

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { sum } from 'd3-array';
 import { expect, it } from 'vitest';
 import { readDoptrack } from '../../core/formats/doptrack.ts';
-import { readAnyFile } from '../../core/formats/recognise.ts';
+import { readAnyFile } from '../support/any-file.ts';
 import { data } from './data.ts';
 
 const FILES = readdirSync(data('.'), { recursive: true, withFileTypes: true })

@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { ARCSECOND, DEGREE, MILLIGAL } from '../../core/earth/constants.ts';
 import { interpolateGrid } from '../../core/field/geographic-grid.ts';
 import { harmonicCount } from '../../core/field/harmonics.ts';
-import { readAnyFile } from '../../core/formats/recognise.ts';
+import { readAnyFile } from '../support/any-file.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
 import { data } from './data.ts';
