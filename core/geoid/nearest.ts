@@ -58,7 +58,7 @@ export function nearestSites(layout: GridLayout, { latitude, longitude }: Sites)
  * Twice the median distance from a place in the surveyed area to the nearest site, as an arc. For sites spread at random
  * that is the root of the area of each. Unlike the distance between neighbours, it is not misled by roads and tracks.
  */
-export function usualSpacing(sites: Sites): number {
+export function arealSpacing(sites: Sites): number {
   const { south, north, west, east } = boxOfSites(sites);
   const cosine = Math.max(0.05, Math.cos((south + north) / 2));
   const step = Math.max(north - south, (east - west) * cosine, 1e-6) / PROBES;

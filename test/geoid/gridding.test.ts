@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { centreValues, interpolateSmoothly, nodeAt, recogniseLattice } from '../../core/geoid/lattice.ts';
-import { nearestSites, usualSpacing } from '../../core/geoid/nearest.ts';
+import { arealSpacing, nearestSites } from '../../core/geoid/nearest.ts';
 import { surfaceFitMeans } from '../../core/geoid/surface-fit.ts';
 import { planTiles } from '../../core/geoid/tiles.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
@@ -92,12 +92,12 @@ describe('the spacing of points', () => {
   // For a Poisson process, the median distance to the nearest point is √(ln 2 / π) of the root of the area of each.
   it('is that of a Poisson process for random ones, and half the distance between tracks', () => {
     expectRelative(
-      usualSpacing(sitesOf(scatter(2500, 2))) / DEGREE,
+      arealSpacing(sitesOf(scatter(2500, 2))) / DEGREE,
       2 * Math.sqrt(Math.LN2 / Math.PI) * 0.04,
       0.05,
     );
     const tracks = range(21).flatMap((track) => range(400).map((step) => [step / 200, track / 10]));
-    expectRelative(usualSpacing(sitesOf(tracks)) / DEGREE, 0.05, 0.15);
+    expectRelative(arealSpacing(sitesOf(tracks)) / DEGREE, 0.05, 0.15);
   });
 
   it('finds the nearest to each node as a search does, and tiles hold each cell and point once', () => {

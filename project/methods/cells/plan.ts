@@ -3,7 +3,7 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { gapsOf } from '../../../core/geoid/lattice.ts';
-import { nearestSites, usualSpacing } from '../../../core/geoid/nearest.ts';
+import { arealSpacing, nearestSites } from '../../../core/geoid/nearest.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -133,7 +133,7 @@ function newLattice(
   options: CellOptions,
 ): Lattice {
   const { gridding = 'collocation', cell, gap } = settings;
-  const spacing = usualSpacing(sites);
+  const spacing = arealSpacing(sites);
   const reach = gap === undefined ? GAP_SPACINGS * spacing : (1000 * gap) / MEAN_RADIUS;
   const side = SIDES[gridding][options.isResult ? 'result' : 'step'] * spacing;
   const layout = checkSize(
