@@ -7,7 +7,7 @@ import { covarianceResults } from '../covariance/results.ts';
 import { conversionFacts } from '../field/conversion.ts';
 import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
 import { countValues } from '../field/observations.ts';
-import { predictionResults, type Predicted } from '../field/prediction-results.ts';
+import { predictionResults, withDetails, type Predicted } from '../field/prediction-results.ts';
 import { componentsOf } from '../field/quantities.ts';
 import { chosenReference } from '../field/reference.ts';
 import { removalChapter } from '../field/removal-results.ts';
@@ -73,18 +73,12 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
   };
 }
 
-function withDetails(
-  { component, value, sigma, model, terrain, steps, correction }: Restored,
-  hasTerrain: boolean,
-): Predicted {
-  const details = [
-    { name: 'model', label: 'Model', values: model },
-    ...(hasTerrain ? [{ name: 'terrain', label: 'Terrain', values: terrain }] : []),
+function ownDetails({ steps, correction }: Restored): Predicted['details'] {
+  return [
     ...(steps.length > 1 ? [{ name: 'gravity', label: 'Gravity', values: steps[0] }] : []),
     { name: 'stations', label: 'Stations', values: steps.at(-1)! },
     ...(correction ? [{ name: 'constant', label: 'Constant', values: correction }] : []),
   ];
-  return { component, value, sigma, details };
 }
 
 async function runAstrogeoid(
@@ -109,7 +103,7 @@ async function runAstrogeoid(
   const masked = restored[0].value.filter(Number.isNaN).length;
   const own = predictionResults(
     targets,
-    restored.map((one) => withDetails(one, hasTerrain)),
+    restored.map((one) => withDetails(one, hasTerrain, ownDetails(one))),
     {
       text: [
         `A surface fitted to deflections${densified ? ' that gravity densifies' : ''}${hasModel ? ', on top of the reference model' : ''}${hasTerrain ? ', with the terrain restored' : ''}.`,

@@ -4,13 +4,12 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { GRAVITY_KINDS } from '../cells/settings.ts';
-import { warnOfSharedPoints } from '../collocation/plan.ts';
 import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
+import { namedControls, requireWithheld, warnOfSharedPoints } from '../field/controls.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
 import {
   chooseSteps,
   holdsHeights,
-  observationSet,
   observedValues,
   readObservations,
   usuallyBiased,
@@ -28,7 +27,7 @@ import {
 import { checkTableSize } from '../field/prediction-results.ts';
 import { isHeight } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
-import { gridAround, planTargets } from '../field/targets.ts';
+import { planTargets, targetSet, withUsualGrid } from '../field/targets.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import { isNone, numberList, UsageError } from '../settings.ts';
@@ -50,7 +49,6 @@ export interface AstrogeoidPlan {
   readonly fixed: Places | null;
 }
 
-const USUAL_NODES = 6000;
 const [FEWEST_STATIONS, MOST_STATIONS] = [4, 10_000];
 /** Merry and Vaníček 1974, (5.9): one more than the terms. */
 export const FEWEST_FOR_BIQUADRATIC: number = 10;
@@ -151,10 +149,8 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
   const source = terrainSource(inputs, given.terrain);
   const read = (dataset: Dataset): Places => readObservations(inputs, dataset, given, reference, source);
 
-  const at = given.at === undefined ? undefined : inputs.require(POINT_SOURCES, given.at, 'set of points');
-  const named = inputs
-    .namesIn(isNone(given.control) ? '' : given.control)
-    .map((name) => observationSet(inputs, name));
+  const at = targetSet(inputs, given);
+  const named = namedControls(inputs, given.control);
   const isFixed = given.fixed !== undefined && !isNone(given.fixed);
   const levelling =
     isFixed && (inputs.find(POINT_SOURCES, given.fixed!) || !given.fixed!.includes(','))
@@ -165,11 +161,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
       ? usualSets(inputs, at, named)
       : chooseSteps(inputs, given.observations, []).flat();
   const isSeen = (dataset: Dataset): boolean => dataset === levelling || datasets.includes(dataset);
-  const seen = named.find(isSeen);
-  if (seen)
-    throw new InputError(
-      `${seen.name} is used in the fit, so it cannot be a control. Withhold it, or rely on the leave-one-out residuals.`,
-    );
+  requireWithheld(named, isSeen);
   const observed = datasets.map(read);
   const stray = observed.find(({ kind }) => kind !== 'deflection' && !isGravity(kind));
   if (stray)
@@ -184,7 +176,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
     given.margin === undefined ? undefined : (1000 * given.margin) / MEAN_RADIUS,
   );
 
-  const located = at || given.grid !== undefined ? given : { ...given, grid: gridAround(sites, USUAL_NODES) };
+  const located = withUsualGrid(given, sites);
   const targets = toReferenceSystem(inputs, planTargets(inputs, located, source), located, reference);
   checkTableSize(targets, given.quantity, 4);
   requireInside(area, targets);

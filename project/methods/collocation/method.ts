@@ -1,7 +1,7 @@
 import type { Fact } from '../../../presentation/figures.ts';
 import { covarianceResults } from '../covariance/results.ts';
 import { conversionFacts } from '../field/conversion.ts';
-import { predictionResults, type Predicted } from '../field/prediction-results.ts';
+import { predictionResults, withDetails, type Predicted } from '../field/prediction-results.ts';
 import { componentsOf, isHeight } from '../field/quantities.ts';
 import { chosenReference } from '../field/reference.ts';
 import { removalChapter, type Chapter } from '../field/removal-results.ts';
@@ -23,17 +23,11 @@ import { collocationSettings } from './settings.ts';
 import { heightChapter, hybridFindings, stepChapter } from './step-results.ts';
 import { solveSurface, type Restored } from './surface.ts';
 
-function withDetails(
-  { component, value, sigma, model, terrain, steps, correction }: Restored,
-  hasTerrain: boolean,
-): Predicted {
-  const details = [
-    { name: 'model', label: 'Model', values: model },
-    ...(hasTerrain ? [{ name: 'terrain', label: 'Terrain', values: terrain }] : []),
+function ownDetails({ steps, correction }: Restored): Predicted['details'] {
+  return [
     ...steps.map((values, index) => ({ name: `step-${index + 1}`, label: `Step ${index + 1}`, values })),
     ...(correction ? [{ name: 'hybrid', label: 'Hybrid correction', values: correction }] : []),
   ];
-  return { component, value, sigma, details };
 }
 
 function datumFact({ settings: { quantity }, parameters, hybrid }: CollocationPlan): Fact {
@@ -80,7 +74,7 @@ async function runCollocation(
   warnOfStatuses(inputs, [...checked, ...(corrector?.stages[0].checked ?? [])], settings.threshold);
   const own = predictionResults(
     targets,
-    restored.map((one) => withDetails(one, hasTerrain)),
+    restored.map((one) => withDetails(one, hasTerrain, ownDetails(one))),
     {
       text: `The sum of the reference model${hasTerrain ? ', the terrain' : ''} and the steps${corrector ? ', with the hybrid correction' : ''}.${settings.errors ? ` Standard errors follow from ${corrector ? "that correction's covariance" : 'the covariance, and include those of the model'}.` : ''}`,
       withErrorMap: true,

@@ -3,21 +3,21 @@ import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
-import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { planCovariance, type CovariancePlan, type CovarianceSettings } from '../covariance/choice.ts';
+import { namedControls, requireWithheld, warnOfSharedPoints } from '../field/controls.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
-import { chooseSteps, countValues, observationSet, readObservations } from '../field/observations.ts';
+import { chooseSteps, countValues, readObservations } from '../field/observations.ts';
 import { joinSites, namesOf, placesOf, POINT_SOURCES, readPoints, type Places } from '../field/places.ts';
 import { checkTableSize } from '../field/prediction-results.ts';
 import { isHeight } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
-import { gridAround, planTargets } from '../field/targets.ts';
+import { planTargets, targetSet, withUsualGrid } from '../field/targets.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
-import { isNone, UsageError } from '../settings.ts';
+import { UsageError } from '../settings.ts';
 import { checkMemory } from './estimate.ts';
 import { Parameters } from './parameters.ts';
 import type { CollocationSettings } from './settings.ts';
@@ -36,7 +36,6 @@ export interface CollocationPlan {
   readonly receivers: Places | null;
 }
 
-const USUAL_NODES = 6000;
 const PROBES = 50;
 /** In metres. Observations say next to nothing beyond it. */
 const FAR = 300e3;
@@ -111,27 +110,6 @@ function warnIfFar(inputs: Inputs, sites: Sites, others: readonly Places[]): voi
   }
 }
 
-export function warnOfSharedPoints(
-  inputs: Inputs,
-  controls: readonly Places[],
-  fitted: readonly Places[],
-): void {
-  // About 10 m.
-  const placeOf = ({ latitude, longitude }: FieldPoint): string =>
-    [latitude, Math.cos(longitude), Math.sin(longitude)].map((part) => Math.round(5e5 * part)).join();
-  const family = ({ kind }: Places): string => (kind === 'geoid-height' ? 'height-anomaly' : kind);
-  for (const control of controls) {
-    const taken = new Set(
-      fitted.filter((set) => family(set) === family(control)).flatMap(({ points }) => points.map(placeOf)),
-    );
-    const shared = control.points.filter((point) => taken.has(placeOf(point)));
-    if (shared.length > 0)
-      inputs.warn(
-        `The fit has the same quantity at points of ${namesOf(control.name, shared)}, so they are no independent control.`,
-      );
-  }
-}
-
 export function planCollocation(inputs: Inputs, given: CollocationSettings): CollocationPlan {
   if ((given.hybrid ?? given.convert) !== undefined && !isHeight(given.quantity))
     throw new UsageError(
@@ -141,10 +119,8 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
   const source = terrainSource(inputs, given.terrain);
   const read = (dataset: Dataset): Places => readObservations(inputs, dataset, given, reference, source);
 
-  const at = given.at === undefined ? undefined : inputs.require(POINT_SOURCES, given.at, 'set of points');
-  const named = inputs
-    .namesIn(isNone(given.control) ? '' : given.control)
-    .map((name) => observationSet(inputs, name));
+  const at = targetSet(inputs, given);
+  const named = namedControls(inputs, given.control);
   const levelling =
     given.hybrid === undefined
       ? undefined
@@ -155,17 +131,12 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     [at, levelling, ...named].filter((dataset) => dataset !== undefined),
   );
   const isSeen = (dataset: Dataset): boolean => dataset === levelling || datasets.flat().includes(dataset);
-  const seen = named.find(isSeen);
-  if (seen)
-    throw new InputError(
-      `${seen.name} is used in the fit, so it cannot be a control. Withhold it, or rely on the leave-one-out residuals.`,
-    );
+  requireWithheld(named, isSeen);
   const steps = datasets.map((step) => step.map(read));
   const observed = steps.flat();
   const sites = joinSites(observed);
 
-  const settings =
-    at || given.grid !== undefined ? given : { ...given, grid: gridAround(sites, USUAL_NODES) };
+  const settings = withUsualGrid(given, sites);
   const bare = planTargets(inputs, settings, source);
   const targets = toReferenceSystem(inputs, bare, settings, reference);
   const isControl = at && given.control === undefined && bare.kind !== 'points' && !isSeen(at);

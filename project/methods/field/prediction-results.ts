@@ -4,6 +4,7 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import type { Fact, Figure, RegionLayer, Section } from '../../../presentation/figures.ts';
 import { tabulate, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
 import { finiteOrNull, pointColumns, statisticsOf, valueColumn } from './columns.ts';
+import type { Known } from './known-field.ts';
 import { inDegrees, type Places } from './places.ts';
 import {
   COMPONENTS,
@@ -26,6 +27,20 @@ export interface Predicted {
     readonly values: Float64Array;
     readonly isMain?: boolean;
   }[];
+}
+
+/** A prediction with its parts: the model, the terrain if it is applied, and then a method's `own`. */
+export function withDetails(
+  { component, value, sigma, model, terrain }: Known & Pick<Predicted, 'value' | 'sigma'>,
+  hasTerrain: boolean,
+  own: Predicted['details'],
+): Predicted {
+  const details = [
+    { name: 'model', label: 'Model', values: model },
+    ...(hasTerrain ? [{ name: 'terrain', label: 'Terrain', values: terrain }] : []),
+    ...own,
+  ];
+  return { component, value, sigma, details };
 }
 
 /** A whole deflection's value is its size, and its error the RMS of its components'. */

@@ -3,6 +3,7 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { InputError } from '../../../core/input-error.ts';
 import type { Fact } from '../../../presentation/figures.ts';
+import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
 import {
@@ -94,11 +95,16 @@ export function layoutOf(inputs: Inputs, text: string): GridLayout {
   };
 }
 
+export function targetSet(inputs: Inputs, { at }: Pick<TargetSettings, 'at'>): Dataset | undefined {
+  return at === undefined ? undefined : inputs.require(POINT_SOURCES, at, 'set of points');
+}
+
 export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: TerrainPlan['model']): Places {
   if (settings.at !== undefined && settings.grid !== undefined)
     throw new UsageError('Give points (--at) or a grid (--grid), not both.');
   const source = settings.height === undefined ? terrain : (): null => null;
-  if (settings.at === undefined) {
+  const dataset = targetSet(inputs, settings);
+  if (!dataset) {
     if (settings.grid === undefined)
       throw new UsageError('Say where to compute: at a data set (--at) or on a grid (--grid S,N,W,E,STEP).');
     const layout = layoutOf(inputs, settings.grid);
@@ -111,7 +117,6 @@ export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: T
       );
     return placesOf(GRID_NAME, 'points', points, layout);
   }
-  const dataset = inputs.require(POINT_SOURCES, settings.at, 'set of points');
   const { kind, points } = readPoints(inputs, dataset);
   if (points.length === 0) throw new InputError(`${dataset.name} has no points.`);
   return placesOf(
@@ -147,6 +152,18 @@ export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: 
     step,
   ];
   return edges.map((value) => Number(value.toFixed(10))).join(',');
+}
+
+const USUAL_NODES = 6000;
+
+/** Settings that name no targets get a grid over the sites. */
+export function withUsualGrid<Settings extends TargetSettings>(
+  settings: Settings,
+  sites: Places['sites'],
+): Settings {
+  return (settings.at ?? settings.grid) === undefined
+    ? { ...settings, grid: gridAround(sites, USUAL_NODES) }
+    : settings;
 }
 
 export function heightFact(quantity: Quantity, density: number): Fact {

@@ -7,7 +7,7 @@ import { chosenCells, estimateCells, planCells, type CellsPlan } from '../cells/
 import { cellResults } from '../cells/results.ts';
 import { cellSetting, gravitySettings, griddingSettings } from '../cells/settings.ts';
 import { inDegrees, pickPlaces, type Places } from '../field/places.ts';
-import { checkTableSize, predictionResults } from '../field/prediction-results.ts';
+import { checkTableSize, predictionResults, withDetails } from '../field/prediction-results.ts';
 import { GRID_HELP, layoutOf } from '../field/targets.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method, MethodResult, RunContext } from '../method.ts';
@@ -61,14 +61,12 @@ async function runGrid(
   });
   const value = means.map((mean, node) => mean + model[node] + terrain[node]);
   const counts = countsIn(plan);
-  const details = [
-    { name: 'model', label: 'Model', values: model },
-    ...(hasTerrain ? [{ name: 'terrain', label: 'Terrain', values: terrain }] : []),
+  const predicted = withDetails({ component: quantity, value, sigma, model, terrain }, hasTerrain, [
     { name: 'residual', label: 'Residual', values: means },
-  ];
+  ]);
   const statusOf = (node: number): string =>
     sources?.[node] ?? (Number.isNaN(means[node]) ? 'gap' : counts[node] > 0 ? 'observed' : 'filled');
-  const own = predictionResults(blocks, [{ component: quantity, value, sigma, details }], {
+  const own = predictionResults(blocks, [predicted], {
     text: `Each value is the mean over the block about its node, with the model${hasTerrain ? ' and the terrain' : ''} restored. Gaps are left empty. The errors are those of the residual's mean.`,
     heights: `A block's height is the ${plan.terrain.model() ? "terrain's mean" : 'mean of the stations around it'}.`,
     withErrorMap: true,

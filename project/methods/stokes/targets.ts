@@ -4,13 +4,13 @@ import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
 import { InputError } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
+import { namedControls } from '../field/controls.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
-import { observationSet, readObservations } from '../field/observations.ts';
-import { inDegrees, joinSites, POINT_SOURCES, type Places } from '../field/places.ts';
+import { readObservations } from '../field/observations.ts';
+import { inDegrees, joinSites, type Places } from '../field/places.ts';
 import { isHeight } from '../field/quantities.ts';
-import { gridAround, planTargets } from '../field/targets.ts';
+import { gridAround, planTargets, targetSet } from '../field/targets.ts';
 import type { Inputs } from '../inputs.ts';
-import { isNone } from '../settings.ts';
 import type { IntegralPlan } from './plan.ts';
 import type { StokesSettings } from './settings.ts';
 
@@ -58,20 +58,17 @@ export function planStokesTargets(inputs: Inputs, settings: StokesSettings, plan
 }
 
 export function planControls(inputs: Inputs, settings: StokesSettings, plan: IntegralPlan): Places[] {
-  const { control, at, quantity } = settings;
+  const { control, quantity } = settings;
   const isControl = ({ kind }: { kind: string }): boolean => CONTROL_KINDS.some((known) => known === kind);
   const unasked = (): Dataset[] => {
-    const own = at === undefined ? undefined : inputs.require(POINT_SOURCES, at, 'set of points');
+    const own = targetSet(inputs, settings);
     if (own && isControl(own)) return [own];
     const others = quantity === 'geoid-height' ? 'height-anomaly' : 'geoid-height';
     return isHeight(quantity)
       ? [...inputs.list(quantity as typeof others), ...inputs.list(others)]
       : inputs.list('deflection');
   };
-  const datasets =
-    control === undefined
-      ? unasked()
-      : inputs.namesIn(isNone(control) ? '' : control).map((name) => observationSet(inputs, name));
+  const datasets = control === undefined ? unasked() : namedControls(inputs, control);
   const controls = datasets.map((dataset) =>
     readObservations(inputs, dataset, settings, plan.reference, plan.terrain.model),
   );
