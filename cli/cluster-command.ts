@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { counted } from '../core/input-error.ts';
 import { loadJob, type ClusterJob } from '../project/cluster/job-file.ts';
 import type { SlurmOptions } from '../project/cluster/options.ts';
-import { combineRound, FAILURE_FILE, type WrittenJob } from '../project/cluster/rounds.ts';
-import { shellQuoted } from '../project/cluster/scripts.ts';
+import { combineRound, type WrittenJob } from '../project/cluster/rounds.ts';
+import { FAILURE_FILE, shellQuoted, SUBMITTED_FILE } from '../project/cluster/scripts.ts';
 import { runTask, unfinishedTasks } from '../project/cluster/tasks.ts';
+import { onDisk } from '../project/disk.ts';
 import { UsageError } from '../project/methods/settings.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { numberArgument } from './arguments.ts';
@@ -56,6 +57,10 @@ function printRound(folder: string, { round, stage, tasks }: ClusterJob): void {
   console.log(`Round ${round} (${stage}): ${done} of ${counted(tasks, 'task')} done.`);
 }
 
+function textOf(path: string): string | undefined {
+  return existsSync(path) ? onDisk('read', path, () => readFileSync(path, 'utf8')).trimEnd() : undefined;
+}
+
 export function addClusterCommand(program: Command, context: JobContext): void {
   const cluster = program.command('cluster').description('follow a job that run --slurm wrote');
   cluster
@@ -66,9 +71,14 @@ export function addClusterCommand(program: Command, context: JobContext): void {
       const job = loadJob(folder);
       if (job.run !== undefined) return console.log(`Finished. The run is ${job.run}.`);
       printRound(folder, job);
-      if (!existsSync(join(folder, FAILURE_FILE))) return;
-      console.log(readFileSync(join(folder, FAILURE_FILE), 'utf8').trimEnd());
-      process.exitCode = 1;
+      const [failure, submitted] = [FAILURE_FILE, SUBMITTED_FILE].map((file) => textOf(join(folder, file)));
+      console.log(
+        failure ??
+          (submitted
+            ? `Its latest Slurm jobs: ${submitted}.`
+            : 'It has not been submitted. Start submit.sh.'),
+      );
+      if (failure !== undefined) process.exitCode = 1;
     });
   cluster
     .command('task')

@@ -1,6 +1,6 @@
 // The entry point of the threads that parse, compute and write, so that the thread serving the window never does.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
 import { counted } from '../../core/input-error.ts';
 import { attempt, type Outcome } from '../../workers/outcome.ts';
@@ -41,7 +41,9 @@ async function performOn(
       return { message: `${name}: ${headline[0].label} ${headline[0].value}`, run: name };
     }
     case 'slurm': {
-      const { folder } = await writeJob(project, request, request.output, request.options, context);
+      // The window has no working folder that its user would know.
+      const output = resolve(dirname(project.name), request.output);
+      const { folder } = await writeJob(project, request, output, request.options, context);
       return { message: `Wrote ${folder}. On the cluster, start submit.sh in it.` };
     }
     case 'export':

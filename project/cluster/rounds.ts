@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, normalize, relative, resolve, sep } from 'node:path';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
 import { onDisk, writeWhole } from '../disk.ts';
 import { VERSION } from '../installation.ts';
@@ -14,16 +15,11 @@ import type { Run } from '../store/runs.ts';
 import { loadJob, saveJob, type ClusterJob } from './job-file.ts';
 import { parseSlurmOptions } from './options.ts';
 import { replay, Unanswered } from './replay.ts';
-import { slurmScripts } from './scripts.ts';
-import { failedArcs, writeTasks, type FailedArcs } from './tasks.ts';
+import { FAILURE_FILE, slurmScripts } from './scripts.ts';
+import { failedArcs, taskCount, writeTasks, type FailedArcs } from './tasks.ts';
 import { WorkFolder } from './work-folder.ts';
 
 // A run on a cluster is the ordinary run, stopped whenever it needs its arcs swept. Each sweep is a round: a job array, then a job that goes on.
-
-export const FAILURE_FILE: string = 'failed.txt';
-
-/** A table is stored as one text, of at most 2²⁹ characters, and the row of an equation takes about 100. */
-const MOST_EQUATIONS = 4e6;
 
 export interface WrittenJob {
   readonly folder: string;
@@ -32,8 +28,17 @@ export interface WrittenJob {
   readonly warnings: readonly string[];
 }
 
-const checksumsOf = ({ records }: Inputs): ClusterJob['inputs'] =>
-  Object.fromEntries(records.map(({ kind, name, checksum }) => [`${kind} ${name}`, checksum]));
+/** A job may go on with other values of these, since no task's result depends on them. */
+const FREE_SETTINGS = ['iterations', 'acceptUnconverged'];
+
+function checksumsOf({ records }: Inputs, { method, settings }: RunRequest): ClusterJob['inputs'] {
+  const names = Object.keys(settings).filter((name) => !FREE_SETTINGS.includes(name));
+  const text = method + JSON.stringify(settings, names.sort());
+  return {
+    ...Object.fromEntries(records.map(({ kind, name, checksum }) => [`${kind} ${name}`, checksum])),
+    'the settings in job.json': createHash('sha256').update(text).digest('hex'),
+  };
+}
 
 /** Goes on as far as the answers reach. `inspect` sees the plan first, and gives the job. */
 async function advance(
@@ -59,9 +64,11 @@ async function advance(
     return { job, run };
   } catch (error) {
     if (!(error instanceof Unanswered)) throw error;
-    const tasks = writeTasks(folder, error.calls, job.options);
+    const tasks = taskCount(error.calls, job.options);
     const seconds = job.seconds + (performance.now() - began) / 1000;
+    // First, so that any task that is written belongs to the round on record.
     saveJob(folder, (job = { ...job, round: job.round + 1, stage, tasks, seconds }));
+    writeTasks(folder, error.calls, tasks);
     return { job };
   }
 }
@@ -70,12 +77,14 @@ async function advance(
 export async function writeJob(
   project: Project,
   { method, name, settings }: RunRequest,
-  folder: string,
+  givenFolder: string,
   givenOptions: unknown,
   context: JobContext,
 ): Promise<WrittenJob> {
   if (!methodNamed(method).hasArcs) throw new UsageError(`${method} has no arcs for a cluster to share.`);
   const options = parseSlurmOptions(givenOptions);
+  // The system finds nothing at absent/../job, but the files would go into job.
+  const folder = normalize(givenFolder);
   const existed = existsSync(folder);
   if (existed && onDisk('read', folder, () => readdirSync(folder)).length > 0)
     throw new InputError(`${folder} is not empty. Choose a new folder for the job.`);
@@ -83,16 +92,18 @@ export async function writeJob(
   let planned!: { inputs: Inputs; plan: Plan };
   try {
     const { job } = await advance(project, folder, request, context, (inputs, plan) => {
-      const { equations = 0 } = plan.estimate(1);
-      if (equations > MOST_EQUATIONS)
-        throw new InputError(
-          `A run can store the residuals of ${counted(MOST_EQUATIONS, 'equation')}, and this one would have ${equations.toLocaleString('en-US')}. Write a job for each part of the data, with --keep-normals, and combine those runs.`,
-        );
       planned = { inputs, plan };
       onDisk('create', folder, () => mkdirSync(folder, { recursive: true }));
       const path = relative(realpathSync(folder), realpathSync(project.name)).replaceAll(sep, '/');
       const start = { round: 0, stage: '', tasks: 0, seconds: 0 };
-      return { version: VERSION, project: path, request, options, inputs: checksumsOf(inputs), ...start };
+      return {
+        version: VERSION,
+        project: path,
+        request,
+        options,
+        inputs: checksumsOf(inputs, request),
+        ...start,
+      };
     });
     const { inputs, plan } = planned;
     for (const [file, text] of Object.entries(
@@ -111,7 +122,7 @@ export async function writeJob(
 }
 
 function requireSameInputs(job: ClusterJob, inputs: Inputs): void {
-  const now = checksumsOf(inputs);
+  const now = checksumsOf(inputs, job.request);
   const changed = Object.keys({ ...job.inputs, ...now }).filter((key) => job.inputs[key] !== now[key]);
   if (changed.length > 0)
     throw new InputError(
@@ -136,12 +147,16 @@ export async function combineRound(
   context: JobContext,
 ): Promise<{ job: ClusterJob; run?: Run }> {
   const job = loadJob(folder);
-  if (job.run !== undefined) throw new InputError(`This job has finished. Its run is ${job.run}.`);
+  const work = new WorkFolder(folder);
+  if (job.run !== undefined) {
+    // The last job may have been stopped while it removed these files.
+    work.remove();
+    throw new InputError(`This job has finished. Its run is ${job.run}.`);
+  }
   try {
     const failures = failedArcs(folder);
     if (failures.length > 0) throw new InputError(describeFailures(job, failures));
     // A task may have been stopped between its last answer and removing its file.
-    const work = new WorkFolder(folder);
     for (const name of work.names()) if (name.endsWith('.task')) work.remove(name);
     rmSync(join(folder, FAILURE_FILE), { force: true });
     return await withProject(resolve(realpathSync(folder), job.project), (project) => {

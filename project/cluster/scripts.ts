@@ -4,6 +4,11 @@ import type { SlurmOptions } from './options.ts';
 
 // Names and settings stay in job.json, and the scripts work in their own folder. So only the command needs quoting.
 
+/** Why the job has stopped. */
+export const FAILURE_FILE: string = 'failed.txt';
+/** The numbers of the last array and combining job, with a comma between them. */
+export const SUBMITTED_FILE: string = 'work/submitted';
+
 /** A node may be slower than the estimate assumes, and a job that meets its limit is killed. */
 const TIME_MARGIN = 3;
 const LEAST_MINUTES = 20;
@@ -62,9 +67,9 @@ if [ ! -d work ]; then
   echo 'This job has finished. Its run is in the project.' >&2
   exit 1
 fi
-last=$(cat work/submitted 2>/dev/null || true)
-if [ -n "$last" ] && [ "$last" != "\${SLURM_JOB_ID:-}" ] && [ -n "$(squeue --noheader --jobs="$last" 2>/dev/null)" ]; then
-  echo "Job $last is still queued or running. Wait for it, or cancel it and its array." >&2
+last=$(cat ${SUBMITTED_FILE} 2>/dev/null || true)
+if [ -n "$last" ] && [ "\${last##*,}" != "\${SLURM_JOB_ID:-}" ] && [ -n "$(squeue --noheader --jobs="$last" 2>/dev/null)" ]; then
+  echo "Slurm still has a job of this run ($last) queued or running. Wait for it, or cancel it." >&2
   exit 1
 fi
 # Slurm reads the whole path of a log as a pattern, in which % can be escaped but a backslash cannot.
@@ -83,15 +88,17 @@ for file in work/*.task; do
 done
 # A job's own limits would otherwise pass to those that it submits.
 unset SLURM_MEM_PER_NODE SLURM_MEM_PER_CPU SLURM_CPUS_PER_TASK
-after=
+array=
 if [ -n "$tasks" ]; then
   array=$(sbatch --parsable --output="$logs/task-%a.log" --array="$tasks" arcs.sbatch)
-  after=--dependency=afterany:\${array%%;*}
-  echo "Submitted tasks $tasks as job \${array%%;*}."
+  array=\${array%%;*}
+  # At once, since Slurm may yet refuse the combining job.
+  echo "$array" >${SUBMITTED_FILE}
+  echo "Submitted tasks $tasks as job $array."
 fi
-rm -f failed.txt
-combining=$(sbatch --parsable --output="$logs/combine-%j.log" $after combine.sbatch)
-echo "\${combining%%;*}" >work/submitted
+rm -f ${FAILURE_FILE}
+combining=$(sbatch --parsable --output="$logs/combine-%j.log" \${array:+--dependency=afterany:$array} combine.sbatch)
+echo "\${array:+$array,}\${combining%%;*}" >${SUBMITTED_FILE}
 echo "Submitted the combining job \${combining%%;*}."
 `;
 
@@ -131,9 +138,18 @@ exit $status
     'combine.sbatch': `${header(options, 'combine', combining)}
 # Sums and solves the tasks' normals. It then submits the next round, or stores the run in the project.
 set -e
+# A program that is killed cannot record that itself.
+record() {
+  [ "$1" = 0 ] || [ -e ${FAILURE_FILE} ] ||
+    echo "The combining job ended with status $1. Its log, logs/combine-\${SLURM_JOB_ID:-}.log, says why. Start submit.sh again to go on." >${FAILURE_FILE}
+}
+trap 'record $?' EXIT
+trap 'exit 143' TERM
 . ./command.sh
 ${heap(combining.bytes)}
-run_plumbline cluster combine .
+# The shell takes a signal only between commands, or in wait.
+run_plumbline cluster combine . &
+wait $!
 if [ -d work ]; then sh ./submit.sh; fi
 `,
   };

@@ -21,16 +21,17 @@ const taskFile = (task: number): string => `${task}.task`;
 const causeFile = ({ result }: Call): string => `${result}.cause`;
 const logOf = (folder: string, task: number): string => join(folder, 'logs', `task-${task}.log`);
 
-/** Shares out the calls, and returns the number of tasks. */
-export function writeTasks(folder: string, calls: readonly Call[], { tasks, cores }: SlurmOptions): number {
+export function taskCount(calls: readonly Call[], { tasks, cores }: SlurmOptions): number {
+  return Math.min(tasks, Math.ceil(calls.length / cores));
+}
+
+export function writeTasks(folder: string, calls: readonly Call[], count: number): void {
   const work = new WorkFolder(folder);
-  const count = Math.min(tasks, Math.ceil(calls.length / cores));
   const firstOf = (task: number): number => Math.floor(((task - 1) * calls.length) / count);
   for (let task = 1; task <= count; task++) {
     onDisk('remove', logOf(folder, task), () => rmSync(logOf(folder, task), { force: true }));
     work.write(taskFile(task), calls.slice(firstOf(task), firstOf(task + 1)));
   }
-  return count;
 }
 
 export function unfinishedTasks(folder: string): number[] {

@@ -58,7 +58,8 @@ export function ClusterDialog({ request, onClose }: ClusterDialogProps): ReactNo
         <Stack spacing={2}>
           <Typography variant="body2">
             Copy the project and this folder to the cluster, keeping their places relative to each other, and
-            start submit.sh there. The run then appears in that project.
+            start submit.sh there. The run then appears in that project. To follow it, or to list its failed
+            arcs, call <code>plumbline cluster status</code> with the folder.
           </Typography>
           <TextField
             label="New folder"

@@ -10,42 +10,30 @@ import {
   statSync,
 } from 'node:fs';
 import { delimiter } from 'node:path';
-import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { loadJob } from '../../project/cluster/job-file.ts';
+import { loadJob, saveJob } from '../../project/cluster/job-file.ts';
 import { combineRound, writeJob } from '../../project/cluster/rounds.ts';
 import { shellQuoted } from '../../project/cluster/scripts.ts';
 import { runTask, unfinishedTasks } from '../../project/cluster/tasks.ts';
 import { WorkFolder } from '../../project/cluster/work-folder.ts';
+import { checkResidualCount } from '../../project/methods/residual-limit.ts';
 import { excludePasses } from '../../project/operations/edit.ts';
 import { writeReport } from '../../project/operations/report.ts';
 import { listDatasets, contentChecksum } from '../../project/store/datasets.ts';
-import { withProject } from '../../project/store/project-file.ts';
 import { listParts, readPart, requireRun } from '../../project/store/runs.ts';
-import { projectIn } from '../support/in-process.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
+import { FORCES, LAYER, smallNetwork } from '../support/small-network.ts';
 
-// In this process the tasks run without a pool, which saves time. The scripts start the real command.
-vi.mock('piscina', async () => {
-  const { default: task } = await import('../../workers/tasks.ts');
-  return {
-    Piscina: class {
-      run = task;
-      destroy() {}
-    },
-  };
-});
+// The scripts start the real command, with its pool.
+vi.mock('piscina', () => import('../support/same-thread.ts'));
 
 const box = sandbox();
-vi.stubEnv('PLUMBLINE_HOME', box.path('home'));
 const AWKWARD = `it's "$(touch made)" \`touch made\`; %a *`;
 const hasShell = process.platform !== 'win32';
 const STEM = hasShell ? AWKWARD : 'p';
-const { run } = projectIn(box, STEM);
-const open = (work) => withProject(box.path(`${STEM}.plumb`), work);
-const FORCES = { degree: 2, preset: 'quick', sunMoon: false, solidTides: false };
+const { run, open, simulate } = smallNetwork(box, STEM);
 const ORBIT = { ...FORCES, arcHours: 4, outputStep: 900, manoeuvres: 'detect' };
-const LAYER = { ...FORCES, blocks: '60deg', arcHours: 4, outputDegree: 3, outputStep: 900 };
 
 const write = (folder, method, settings, options = { tasks: 2 }) =>
   open((project) =>
@@ -69,17 +57,7 @@ const outcomeOf = (name) =>
     return { summary, settings, inputs, warnings, parts, products };
   });
 
-beforeAll(() =>
-  run('simulate', {
-    ...FORCES,
-    orbits: '1300/88,1600/55',
-    hours: 8,
-    network: 16,
-    displacement: 20,
-    anchors: 'S02,S08,S13',
-    interval: 60,
-  }),
-);
+beforeAll(simulate);
 
 describe.skipIf(!hasShell)('the scripts, as plain processes', () => {
   const script = (name, text) => chmodSync(box.path(box.write(name, `#!/bin/sh\n${text}\n`)), 0o755);
@@ -89,8 +67,18 @@ describe.skipIf(!hasShell)('the scripts, as plain processes', () => {
     QUEUE: box.path('queue'),
   };
   const folder = `${AWKWARD} job`;
-  const shell = (words, more = {}) =>
-    spawnSync('sh', words, { cwd: box.path(folder), env: { ...env, ...more }, encoding: 'utf8' });
+  const shell = (words, more = {}, place = folder) =>
+    spawnSync('sh', words, { cwd: box.path(place), env: { ...env, ...more }, encoding: 'utf8' });
+
+  beforeAll(() => {
+    mkdirSync(box.path('bin'));
+    script(
+      'bin/sbatch',
+      'case $* in *" ${REFUSED:-none}") exit 1;; esac; echo "$@" >>"$QUEUE"; echo "7;cluster"',
+    );
+    script('bin/squeue', '[ ! -e "$QUEUE" ] || echo 7');
+    script('bin/killed', 'kill -KILL $$');
+  });
 
   /** Does what Slurm would with the queue, and returns the tasks of each array. */
   async function drain(killed = () => false) {
@@ -119,10 +107,6 @@ describe.skipIf(!hasShell)('the scripts, as plain processes', () => {
   }
 
   it('give every bit of the run on one machine, though a task is killed and submitted again', async () => {
-    mkdirSync(box.path('bin'));
-    script('bin/sbatch', 'echo "$@" >>"$QUEUE"; echo "7;cluster"');
-    script('bin/squeue', '[ ! -e "$QUEUE" ] || echo 7');
-    script('bin/killed', 'kill -KILL $$');
     // Each round starts three processes. Two iterations pass through one checkpoint.
     const brief = { ...LAYER, iterations: 2, acceptUnconverged: true };
     const name = `${AWKWARD} run`;
@@ -144,7 +128,7 @@ describe.skipIf(!hasShell)('the scripts, as plain processes', () => {
     const submit = () => shell([box.path(`${folder}/submit.sh`)]);
 
     expect(submit().status).toBe(0);
-    expect(submit().stderr).toMatch(/Job 7 is still queued/);
+    expect(submit().stderr).toMatch(/\(7,7\) queued or running/);
     expect(await drain((round, task) => round === 2 && task === '2')).toEqual(['1,2', '1,2']);
     const { status, stdout } = box.attempt('cluster', 'status', folder);
     expect(status).toBe(1);
@@ -168,6 +152,40 @@ describe.skipIf(!hasShell)('the scripts, as plain processes', () => {
     expect(own).toEqual(alone);
     await open((project) => writeReport(project, name, box.path('report.html'), QUIET_JOB));
     expect(box.read('report.html')).toMatch(/On a cluster, in 4 rounds/);
+  });
+
+  describe('when Slurm refuses or stops a job', () => {
+    const start = (file, more = {}) => shell([file], more, 'stopped');
+    beforeAll(() => write('stopped', 'layer', LAYER));
+    afterEach(() => rmSync(env.QUEUE, { force: true }));
+
+    it('do not submit an array twice, and say what was submitted', () => {
+      expect(box.plumbline('cluster', 'status', 'stopped')).toMatch(/has not been submitted/);
+      expect(start('submit.sh', { REFUSED: 'combine.sbatch' }).status).toBe(1);
+      expect(start('submit.sh').stderr).toMatch(/\(7\) queued or running/);
+      expect(box.plumbline('cluster', 'status', 'stopped')).toMatch(/latest Slurm jobs: 7\./);
+      // The combining job finds itself in the queue, and must still submit the next round.
+      box.write('stopped/work/submitted', '6,7\n');
+      expect(start('submit.sh', { SLURM_JOB_ID: '7' }).status).toBe(0);
+    });
+
+    it.each([
+      ['is killed for its memory', 'kill -KILL $$', 137],
+      [
+        'meets its time limit',
+        'kill -TERM "$JOB"; while kill -0 "$JOB"; do sleep 1; done >/dev/null 2>&1',
+        143,
+      ],
+      ['cannot submit the next round', 'true', 1],
+    ])('record that the combining job %s', (_, program, status) => {
+      rmSync(box.path('stopped/failed.txt'), { force: true });
+      script('bin/program', program);
+      const more = { PLUMBLINE_COMMAND: box.path('bin/program'), REFUSED: 'arcs.sbatch', SLURM_JOB_ID: '8' };
+      expect(shell(['-c', 'JOB=$$ exec sh combine.sbatch >/dev/null 2>&1'], more, 'stopped').status).toBe(
+        status,
+      );
+      expect(box.read('stopped/failed.txt')).toMatch(`status ${status}. Its log, logs/combine-8.log,`);
+    });
   });
 
   it('keep any text as one word', () => {
@@ -230,6 +248,40 @@ describe('a job', () => {
     );
   });
 
+  it('goes on with another limit on its iterations, but with no other change of its settings', async () => {
+    await write('edited', 'layer', { ...LAYER, satellites: 'Sim-01', iterations: 1 });
+    const folder = box.path('edited');
+    const job = () => loadJob(folder);
+    const edit = (changes) =>
+      saveJob(folder, {
+        ...job(),
+        request: { ...job().request, settings: { ...job().request.settings, ...changes } },
+      });
+    const round = () => finishRound('edited').then(() => combineRound(folder, QUIET_JOB));
+    await round();
+    await expect(round()).rejects.toThrow(/not converged after 1 iteration/);
+    edit({ degree: 3 });
+    await expect(round()).rejects.toThrow(/changed .*: the settings in job.json/);
+    edit({ degree: 2, iterations: 2, acceptUnconverged: true });
+    while (!(await round()).run);
+    await run('layer', { ...job().request.settings, name: 'edited alone' });
+    expect(await outcomeOf('edited')).toEqual(await outcomeOf('edited alone'));
+
+    // As if the last job had been stopped before it cleared up.
+    new WorkFolder(folder).write('left', 1);
+    await expect(round()).rejects.toThrow(/has finished/);
+    expect(existsSync(box.path('edited/work'))).toBe(false);
+  });
+
+  it('names the right round when it is stopped while it writes the tasks', async () => {
+    await write('cut', 'layer', LAYER);
+    await finishRound('cut');
+    mkdirSync(box.path('cut/logs/task-2.log'), { recursive: true });
+    await expect(combineRound(box.path('cut'), QUIET_JOB)).rejects.toThrow();
+    expect(unfinishedTasks(box.path('cut'))).toEqual([1]);
+    expect(loadJob(box.path('cut'))).toMatchObject({ round: 2, stage: 'Iteration 1' });
+  });
+
   it('is refused with bad options, and leaves nothing', async () => {
     await expect(write('bad', 'layer', LAYER, { partition: 'a\nrm b' })).rejects.toThrow(
       /partition may hold only/,
@@ -239,6 +291,24 @@ describe('a job', () => {
     await expect(write('bad', 'simulate', {})).rejects.toThrow(/has no arcs/);
     expect(existsSync(box.path('bad'))).toBe(false);
     await expect(write('.', 'layer', LAYER)).rejects.toThrow(/is not empty/);
+    await expect(
+      open((project) =>
+        writeJob(project, { method: 'layer', settings: LAYER }, `${box.path('bad')}/..`, {}, QUIET_JOB),
+      ),
+    ).rejects.toThrow(/is not empty/);
     expect(() => loadJob(box.path('bad'))).toThrow(/holds no job/);
   });
+});
+
+it('counts the residuals to be stored by their rows, in each table apart', () => {
+  const check = (doppler, positions) => () => {
+    const groups = [
+      { kind: 'doppler', pass: { times: { length: doppler / 2 } } },
+      { kind: 'positions', observed: { times: { length: positions / 2 } } },
+    ];
+    checkResidualCount({ arcs: [{ groups }, { groups }] });
+  };
+  expect(check(4e6, 3e6)).not.toThrow();
+  expect(check(4e6 + 2, 0)).toThrow(/4,000,000 Doppler observations, and this one would have 4,000,002/);
+  expect(check(0, 3e6 + 2)).toThrow(/3,000,000 positions/);
 });

@@ -5,28 +5,14 @@ import { settingsToRepeat } from '../../project/operations/repeat.ts';
 import { estimateRun, runMethod } from '../../project/operations/run.ts';
 import { listDatasets } from '../../project/store/datasets.ts';
 import { stepThroughHistory } from '../../project/store/history.ts';
-import { withProject } from '../../project/store/project-file.ts';
 import { listRuns, requireRun } from '../../project/store/runs.ts';
-import { projectIn } from '../support/in-process.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
+import { LAYER, smallNetwork } from '../support/small-network.ts';
 
-// The tasks run in this thread, which has no bearing on their results, and saves starting a pool for each run.
-vi.mock('piscina', async () => {
-  const { default: task } = await import('../../workers/tasks.ts');
-  return {
-    Piscina: class {
-      run = task;
-      destroy() {}
-    },
-  };
-});
+vi.mock('piscina', () => import('../support/same-thread.ts'));
 
 const box = sandbox();
-vi.stubEnv('PLUMBLINE_HOME', box.path('home'));
-const { run, rows } = projectIn(box, 'p');
-const open = (work) => withProject(box.path('p.plumb'), work);
-const FORCES = { degree: 2, preset: 'quick', sunMoon: false, solidTides: false };
-const LAYER = { ...FORCES, blocks: '60deg', arcHours: 4, outputDegree: 3, outputStep: 900 };
+const { run, rows, open, simulate } = smallNetwork(box, 'p');
 
 /** `tolerance` limits the differences of two runs' values in their errors, and those of the errors as a share. */
 async function expectEqual(first, second, tolerance) {
@@ -52,16 +38,7 @@ async function expectEqual(first, second, tolerance) {
 const WEIGHTED = { stations: 'weighted', stationSigma: 30 };
 let joint;
 beforeAll(async () => {
-  await run('simulate', {
-    ...FORCES,
-    name: 'truth',
-    orbits: '1300/88,1600/55',
-    hours: 8,
-    network: 16,
-    displacement: 20,
-    anchors: 'S02,S08,S13',
-    interval: 60,
-  });
+  await simulate();
   joint = await run('layer', { ...LAYER, name: 'joint' });
   await run('layer', { ...LAYER, name: 'loose', satellites: 'Sim-01' });
   for (const [name, satellites] of [

@@ -83,9 +83,11 @@ it('writes a Slurm job from the form of a run, and says what is wrong with its o
   await dialog.getByText(/number of tasks must be/).waitFor();
   await dialog.getByLabel('Most tasks').fill('2');
   await dialog.getByLabel('Partition').fill('long');
+  expect(await dialog.getByLabel('New folder').inputValue()).toMatch(/p-orbit-job$/);
+  await dialog.getByLabel('New folder').fill('beside');
   await button('Write', dialog).click();
   await dialog.waitFor({ state: 'hidden' });
-  expect(read('p-orbit-job/arcs.sbatch')).toContain('#SBATCH --partition=long');
+  expect(read('beside/arcs.sbatch')).toContain('#SBATCH --partition=long');
   await button('Close the form').click();
 });
 

@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Method } from '../method.ts';
+import { checkResidualCount } from '../residual-limit.ts';
 import { nameSetting, setting, UsageError } from '../settings.ts';
 import { degreeSetting, modelSetting } from '../tracking/force-settings.ts';
 import { referenceField } from '../tracking/forces.ts';
@@ -86,6 +87,7 @@ export const layer: Method<typeof layerSettings> = {
         detected,
       );
     const first = planWith([]);
+    checkResidualCount(first.problem);
     if (first.problem.arcs.every(({ held }) => held))
       throw new InputError(
         'Every orbit is held, so nothing senses the layer. A layer needs longer spans of data, with orbits adjusted.',

@@ -1,5 +1,6 @@
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Method } from '../method.ts';
+import { checkResidualCount } from '../residual-limit.ts';
 import { referenceField } from '../tracking/forces.ts';
 import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
@@ -40,6 +41,7 @@ export const orbit: Method<typeof orbitSettings> = {
     const planWith: Planner = (detected) =>
       planAdjustment(inputs, { ...settings, drift: chosen.drift ?? false }, gravity, hoursOf, null, detected);
     const first = planWith([]);
+    checkResidualCount(first.problem);
     return {
       estimate: (workers) => estimateAdjustment(first, workers),
       chosen,
