@@ -229,6 +229,29 @@ it('recovers a field of degree 24 from 25 Gauss parallels', async () => {
     );
 });
 
+it('gives the misfit of exact values, however small their noise', async () => {
+  const truth = { ...whiteHarmonics(6), ...constants };
+  for (const values of [truth.cosine, truth.sine]) values.fill(0, 0, 3);
+  const rings = range(-80, 81, 16).map((latitude) => {
+    const ring = ringOf('anomaly', latitude, 1e-38, { count: 20 });
+    return { ...ring, values: synthesised(truth, ring, GRS80) };
+  });
+  const { varianceFactor } = await analyse(
+    rings,
+    priorOf(6, () => 1e-9),
+  );
+  // With no residuals, what is left is the sum of the squared coefficients over their prior variance.
+  const squares = (sumOfSquares(truth.cosine) + sumOfSquares(truth.sine)) / 1e-18;
+  expect((11 * 20 * varianceFactor) / squares).toBeCloseTo(1, 4);
+});
+
+it('counts frequencies above the signal as noise, as dense collocation does', () =>
+  expectDense(
+    [20, -50].map((latitude, row) => ringOf('anomaly', latitude, 0.02, { count: 15 + row })),
+    inverseSquare(4),
+    GRS80,
+  ));
+
 it('keeps errors below the prior, and never raises one with another parallel', async () => {
   const prior = inverseSquare(12);
   const bounds = Float64Array.from(range(13).flatMap((n) => range(n + 1).map(() => prior.deviations[n])));

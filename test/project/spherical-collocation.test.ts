@@ -1,5 +1,6 @@
-import { max, range } from 'd3-array';
+import { max, range, sum } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { DEGREE } from '../../core/earth/constants.ts';
 import { readFile } from '../../core/formats/recognise.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { BUILT_IN_MODEL } from '../../project/reference-data.ts';
@@ -46,6 +47,14 @@ describe('from two data sets at different heights and spacings', () => {
     expect(Math.abs((await overStated()) - 1)).toBeLessThan(0.25);
     for (const { residual, noise } of await project.rows('joint', 'sets'))
       expect(Math.abs(residual / noise - 0.9)).toBeLessThan(0.15);
+  });
+
+  it('has errors by latitude whose mean over the globe is the error of all degrees', async () => {
+    const rows = await project.rows('joint', 'latitudes');
+    const area = ({ lat }) => Math.cos(lat * DEGREE);
+    const meanSquare = sum(rows, (row) => area(row) * row.sigma ** 2) / sum(rows, area);
+    // Parseval's theorem, but for the flattening.
+    expect(Math.sqrt(meanSquare) / joint.summary.geoidError).toBeCloseTo(1, 1.5);
   });
 
   it('is a model for other methods, and exports with its errors', async () => {
@@ -96,6 +105,18 @@ it('takes a grid with poles and a repeated meridian at a given height, and resto
   const { summary } = await run({ ...settings, model: BUILT_IN_MODEL, modelDegree: 8 });
   expect(summary.used).toBe(17 * 36 + 2);
   expect(summary.difference).toBeLessThan(0.005);
+});
+
+it('takes geoid heights on the ellipsoid, whatever the heights of their points', async () => {
+  const change = (row) => ({ ...row, height: 1000 + row.lon });
+  await addGlobalSet(project, 'geoid', { ...truth, step: 10, quantity: 'geoid-height', change });
+  const { summary } = await run({
+    observations: 'geoid',
+    heights: '300000',
+    noise: '0.001',
+    signalDegree: 16,
+  });
+  expect(summary.difference).toBeLessThan(0.001);
 });
 
 it('takes block means', async () => {

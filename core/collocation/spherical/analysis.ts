@@ -8,7 +8,7 @@ import type { Executor } from '../tasks.ts';
 import type { Prior } from './equations.ts';
 import type { solveOrderGroups } from './group-solution.ts';
 import { groupOperations, orderGroups } from './order-groups.ts';
-import { circlesOf, prepareRings, type Ring } from './rings.ts';
+import { circlesOf, frequencyCount, prepareRings, type Ring } from './rings.ts';
 
 export interface RingProblem {
   readonly rings: readonly Ring[];
@@ -22,7 +22,7 @@ export interface RingProblem {
 
 export interface RingAnalysis extends Harmonics {
   readonly errors: Pick<Harmonics, 'cosine' | 'sine'>;
-  /** RMS along each of the latitudes, on the ellipsoid, with the correlations of the coefficients. */
+  /** From degree 2: the RMS along each of the latitudes, on the ellipsoid, with the correlations of the coefficients. */
   readonly heightErrors: Float64Array;
   /** yᵀ(C + D)⁻¹y over the number of values: near 1 if the data agree with the signal and the noise. */
   readonly varianceFactor: number;
@@ -72,9 +72,14 @@ export async function analyseRings(
       errors[kind][index] = estimate.errors[step];
     });
   }
-  const misfit =
-    sum(rings.map(({ values, noise }) => (values ? sumOfSquares(values) / noise : 0))) -
-    sum(solutions.map(({ explained }) => explained));
+  // Frequencies above the signal's degree are in no group, and are all noise.
+  const beyond = system.rings.map(
+    ({ offset, count, noise }) =>
+      sumOfSquares(
+        system.spectra.subarray(offset + 2 * (signalDegree + 1), offset + 2 * frequencyCount(count)),
+      ) / noise,
+  );
+  const misfit = sum(beyond) + sum(solutions.map((solution) => solution.misfit));
   return {
     gm: prior.gm,
     radius: prior.radius,

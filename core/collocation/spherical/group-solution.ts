@@ -2,10 +2,12 @@ import { InputError } from '../../input-error.ts';
 import {
   columnSquares,
   factorCholesky,
+  innerProduct,
   multiplyAdd,
   SingularMatrixError,
   solveTransposed,
   solveTransposedColumns,
+  solveUpper,
   sumOfSquares,
 } from '../../numeric/dense.ts';
 import { sum } from '../../numeric/statistics.ts';
@@ -20,7 +22,7 @@ export interface RingSystem {
   readonly prior: Prior;
   /** The highest that is wanted. The prior may go on above it. */
   readonly degree: number;
-  /** Parallels along which the error of the wanted degrees is asked for. */
+  /** Parallels along which the error of the wanted degrees, from 2 up, is asked for. */
   readonly probes: readonly Circle[];
 }
 
@@ -36,8 +38,8 @@ export interface GroupSolution {
   readonly estimates: readonly OrderEstimate[];
   /** The group's share of the mean square error along each probe. */
   readonly probeVariances: Float64Array;
-  /** yᵀD⁻¹y − yᵀ(C + D)⁻¹y. */
-  readonly explained: number;
+  /** yᵀ(C + D)⁻¹y. */
+  readonly misfit: number;
   /** ln det(C + D) − ln det D. */
   readonly logDeterminant: number;
 }
@@ -76,6 +78,12 @@ function projected(design: Matrix, values: Float64Array): Float64Array {
   return sums;
 }
 
+/** |y − Ax|² + |x|². The shorter yᵀy − xᵀAᵀy cancels to nothing when the noise is small. */
+function misfitOf(design: Matrix, values: Float64Array, unknowns: Float64Array): number {
+  const residuals = values.map((value, row) => value - innerProduct(unknowns, rowOf(design, row)));
+  return sumOfSquares(residuals) + sumOfSquares(unknowns);
+}
+
 /** From the real and imaginary parts of a paired segment to its cosines and sines. */
 function unpaired({ order }: Segment, [real, imaginary]: Float64Array[], origin: number): Float64Array[] {
   const [cosine, sine] = [Math.cos(order * origin), Math.sin(order * origin)];
@@ -100,7 +108,7 @@ function solveGroup(workspace: Workspace, system: RingSystem, group: OrderGroup)
   const remaining = (before: number, squares: number): number =>
     byUnknowns ? squares : Math.max(ROUNDING * before, before - squares);
 
-  const wanted = { ...prior, deviations: prior.deviations.subarray(0, degree + 1) };
+  const wanted = { ...prior, deviations: prior.deviations.slice(0, degree + 1).fill(0, 0, 2) };
   const probeVariances = new Float64Array(probes.length);
   const estimatesOf = (segment: Segment): OrderEstimate[] => {
     const order = Math.abs(segment.order);
@@ -138,14 +146,16 @@ function solveGroup(workspace: Workspace, system: RingSystem, group: OrderGroup)
     }));
   };
 
-  const squares = sum(reduced.map(sumOfSquares));
+  const misfits = reduced.map((side, index) =>
+    byUnknowns ? misfitOf(design, sides[index], solveUpper(factor, side.slice())) : sumOfSquares(side),
+  );
   const pivots = Array.from({ length: factor.rows }, (_, row) => factor.data[row * (factor.stride + 1)]);
   return {
     estimates: segments
       .filter(({ order }) => Math.abs(order) <= degree)
       .flatMap((segment) => workspace.scope(() => estimatesOf(segment))),
     probeVariances,
-    explained: byUnknowns ? squares : sum(sides.map(sumOfSquares)) - squares,
+    misfit: sum(misfits),
     logDeterminant: 2 * sides.length * sum(pivots.map(Math.log)),
   };
 }

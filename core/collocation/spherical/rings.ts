@@ -83,6 +83,10 @@ export function circlesOf(
   });
 }
 
+export function frequencyCount(count: number): number {
+  return Math.floor(count / 2) + 1;
+}
+
 /** The frequencies 0 and count / 2 have a cosine alone. */
 export function lacksSine(frequency: number, count: number): boolean {
   return (2 * frequency) % count === 0;
@@ -102,16 +106,15 @@ export function prepareRings(
   normal: NormalField,
   degree: number,
 ): { rings: PreparedRing[]; spectra: Float64Array } {
-  const frequencies = (count: number): number => Math.floor(count / 2) + 1;
-  const spectra = sharedDoubles(2 * sum(rings.map(({ count }) => frequencies(count))));
+  const spectra = sharedDoubles(2 * sum(rings.map(({ count }) => frequencyCount(count))));
   const transforms = new Map<number, FourierSeries>();
   let end = 0;
   const prepared = rings.map((ring) => {
     const { firstLongitude, count, blockSize, noise, values } = ring;
     const offset = end;
-    end += 2 * frequencies(count);
+    end += 2 * frequencyCount(count);
     if (values && !transforms.has(count))
-      transforms.set(count, new FourierSeries(count, 0, (2 * Math.PI) / count, frequencies(count)));
+      transforms.set(count, new FourierSeries(count, 0, (2 * Math.PI) / count, frequencyCount(count)));
     for (const part of values ? [0, 1] : []) {
       const amplitudes = new Float64Array(2 * count);
       values!.forEach((value, index) => (amplitudes[2 * index + part] = value));

@@ -3,7 +3,12 @@ import { findRings, type FoundRing } from '../../../core/collocation/spherical/f
 import { gapRings, missionRings, type RingLayout } from '../../../core/collocation/spherical/mission.ts';
 import type { Ring, RingFunctional } from '../../../core/collocation/spherical/rings.ts';
 import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
-import { OBSERVED_KINDS, UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
+import {
+  OBSERVED_KINDS,
+  UNITS,
+  type FieldPoint,
+  type ObservedKind,
+} from '../../../core/field/field-points.ts';
 import { toNumber } from '../../../core/formats/text.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -91,7 +96,10 @@ function readPlaces(
     );
   const used = points.filter(({ excluded, value }) => !excluded && value !== null);
   if (used.length === 0) throw new InputError(`${name} has no observations in use.`);
-  const lacking = height === undefined ? used.filter((point) => point.height === null).length : 0;
+  // A geoid height's own height is that of the terrain above it.
+  const heightOf = (point: FieldPoint): number | undefined =>
+    kind === 'geoid-height' ? 0 : (point.height ?? height);
+  const lacking = used.filter((point) => heightOf(point) === undefined).length;
   const lack = `No height is given for ${counted(lacking, 'point')} of ${name}`;
   if (lacking > 0 && kind === 'gravity')
     throw new InputError(`${lack}, and measured gravity needs one (--heights).`);
@@ -100,7 +108,7 @@ function readPlaces(
     inputs.warn(
       `${name} holds geoid heights. Under mountains they differ from the outer field's by up to 3 m, which enters the model.`,
     );
-  const located = used.map((point) => ({ ...point, height: point.height ?? height ?? 0 }));
+  const located = used.map((point) => ({ ...point, height: heightOf(point) ?? 0 }));
   const conversion = conversionSettings.parse({ atmosphere, negativeHeights: 'heights' });
   return toReferenceSystem(inputs, placesOf(name, kind, located), conversion, reference);
 }

@@ -171,10 +171,10 @@ export function sphericalResults(outcome: Outcome): MethodResult {
       ...(solution && { varianceFactor, difference: difference ?? null }),
     },
     headline: [
+      { label: 'Formal geoid error', value: `${formatNumber(geoidError, 3)} m` },
       { label: 'Values', value: used.toLocaleString('en-US') },
       { label: 'Degree', value: String(degree) },
       ...(outcome.weighsModel ? [] : [{ label: 'Signal above error to degree', value: String(resolved) }]),
-      { label: 'Formal error of the geoid', value: `${formatNumber(geoidError, 3)} m` },
       ...(solution ? [{ label: 'Variance factor', value: formatNumber(varianceFactor, 3) }] : []),
       ...(fields?.other
         ? [{ label: `Difference from ${fields.other.name}`, value: `${formatNumber(difference!, 3)} m` }]

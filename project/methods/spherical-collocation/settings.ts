@@ -18,8 +18,8 @@ const SIGNAL = 'Signal';
 export const sphericalSettings = z.object({
   observations: nameSetting({
     label: 'Observations',
-    help: 'Grids or point sets on whole parallels, separated by commas.',
-    automatic: 'all that suit, or none for a planned mission',
+    help: 'Grids or point sets on whole parallels, separated by commas. A planned mission takes only those named.',
+    automatic: 'all of a suitable quantity',
     source: OBSERVATION_SOURCES.filter((kind) => kind !== 'deflection'),
     isList: true,
   }),
@@ -43,7 +43,7 @@ export const sphericalSettings = z.object({
   compare: nameSetting({
     label: 'Compare with',
     help: 'A gravity model, degree by degree; or none.',
-    automatic: 'the reference model, else the one imported last',
+    automatic: 'the reference, else the last imported',
     source: ['model'],
     suggestions: ['none', BUILT_IN_MODEL],
   }),
