@@ -5,10 +5,11 @@ import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts'
 import { seededRandom } from '../numeric/random.ts';
 import { rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
+import { depthOfRatio } from './covariance-model.ts';
 import { clusterMatrices, LEAST_NOISE, NOISE_SPREAD, withoutWild, type Fit, type FitRequest } from './fit.ts';
 import { drawClusters, misfit, type Cluster } from './likelihood.ts';
 import { usualSpacing } from './empirical.ts';
-import { levelAt, signalCount, spreadOf } from './signals.ts';
+import { chordSquaredTo, levelAt, pickSignals, signalCount, spreadOf, unitVector } from './signals.ts';
 
 export interface SplineRequest extends Pick<FitRequest, 'shape' | 'sets' | 'leastDepth'> {
   readonly held: { readonly depth?: number };
@@ -31,7 +32,41 @@ const CROWDED = 0.2;
 /** A kernel whose depth below the data is under this share of their spacing joins none of them. */
 const NARROWEST = 0.1;
 
+/** Points nearer than this share of their usual spacing count as one place. */
+const COINCIDENT = 0.02;
+/** The least hⁿ in a kernel's lowest degree. Far below it, the variances underflow. */
+const FAINTEST = 1e-40;
+
 type Trial = Minimum & Fit;
+
+/** The greatest depth for a kernel that begins at this degree. */
+export function deepestFrom(lowestDegree: number): number {
+  return Math.min(DEEPEST_KERNEL, depthOfRatio(FAINTEST ** (1 / lowestDegree)));
+}
+
+/** If the noise is held, only a vast signal could explain two values at one place. So the first stands for both. */
+function withoutRepeats({ signals, values, noise }: Cluster): Cluster {
+  const kept = signals.map((own) => {
+    // NaN where all the points are at one place.
+    const reach = (COINCIDENT * usualSpacing(own)) ** 2 || 0;
+    const isNear = (first: number, second: number): boolean =>
+      chordSquaredTo(own, first, unitVector(own, second)) +
+        (levelAt(own, first) - levelAt(own, second)) ** 2 <=
+      reach;
+    return range(signalCount(own)).map((index) => !range(index).some((earlier) => isNear(earlier, index)));
+  });
+  const isKept = kept.flat();
+  return {
+    signals: signals.map((own, sample) =>
+      pickSignals(
+        own,
+        range(signalCount(own)).filter((index) => kept[sample][index]),
+      ),
+    ),
+    values: values.filter((_, row) => isKept[row]),
+    noise: noise.filter((_, row) => isKept[row]),
+  };
+}
 
 function diagonalOf(matrix: Float64Array, size: number): Float64Array {
   return Float64Array.from({ length: size }, (_, row) => matrix[row * (size + 1)]);
@@ -125,10 +160,13 @@ function fitAtDepth(
  * clusters of `fitCovariance`. With no smoothing, only kernels narrow enough to pass through the data are considered.
  */
 export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
-  const { sets, leastDepth, held, smoothing } = request;
+  const { shape, sets, leastDepth, held, smoothing } = request;
   const random = seededRandom(SEED);
   const clusters = sets.flatMap(({ samples }, set) =>
-    drawClusters(withoutWild(samples), random).map((cluster) => ({ ...cluster, set })),
+    drawClusters(withoutWild(samples), random).map((cluster) => ({
+      ...(smoothing === undefined ? cluster : withoutRepeats(cluster)),
+      set,
+    })),
   );
   const trials: Trial[] = [];
   const best = (): Trial => least(trials, ({ cost }) => cost)!;
@@ -145,8 +183,11 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
     clusters.flatMap(({ signals }) => signals).filter(signalCount),
     (signals) => MEAN_RADIUS * (NARROWEST * usualSpacing(signals) - levelAt(signals, 0)),
   );
-  const [shallowest, step] = [Math.log(Math.max(leastDepth, narrowest ?? 0)), Math.log(DEPTH_RATIO)];
-  const deepest = Math.log(Math.min(DEEPEST_KERNEL, leastDepth + Math.max(LEAST_SPAN, span)));
+  const deepest = Math.log(
+    Math.min(deepestFrom(shape.lowDegrees.length), leastDepth + Math.max(LEAST_SPAN, span)),
+  );
+  const shallowest = Math.min(deepest, Math.log(Math.max(leastDepth, narrowest ?? 0)));
+  const step = Math.log(DEPTH_RATIO);
   costAt(shallowest);
   if (held.depth === undefined) {
     let worse = 0;

@@ -143,6 +143,23 @@ describe('the choice of a spline', () => {
     expectRelative(sigmas[0], 0.05, 0.25);
   });
 
+  it('is not swayed by a second value at one place, when it interpolates', () => {
+    const interpolating = (places, observed) => {
+      const sample = {
+        signals: potentialAt(places),
+        values: Float64Array.from(observed),
+        noise: Float64Array.from(observed, () => 1),
+      };
+      return fit(1, { smoothing: 0, sets: [{ usualSigma: 0.3, samples: [sample] }] }).model;
+    };
+    // So few make one cluster, which then holds the pair.
+    const [places, observed] = [points.slice(0, 70), values.slice(0, 70)];
+    const plain = interpolating(places, observed);
+    const repeated = interpolating([...places, places[0]], [...observed, observed[0] + 0.1]);
+    expectRelative(repeated.depth, plain.depth, 0.2);
+    expectRelative(repeated.scale, plain.scale, 0.5);
+  });
+
   it('holds a given depth and smoothing', () => {
     const { model, sigmas } = fit(1, { held: { depth: 9000 }, smoothing: 0.01 });
     expect(model.depth).toBe(9000);

@@ -1,9 +1,10 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { MEAN_RADIUS, MILLIGAL } from '../../core/earth/constants.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { builtInModel } from '../../project/reference-data.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
-import { fibonacciPoints } from '../support/spline.ts';
+import { cartesian, dot, fibonacciPoints } from '../support/spline.ts';
 import { latticeOf, missOf, synthesisedProject, truthOf } from '../support/synthesised.ts';
 
 // All data here are simulated, by harmonic synthesis of the built-in model.
@@ -99,7 +100,42 @@ describe('a regional spline across 180°', () => {
     const dense = columnOf(await project.rows('last'));
     const { summary } = await project.run('spline', { ...given, solver: 'fast' });
     expectWithin(columnOf(await project.rows('last')), dense, 1e-3);
-    expect(await project.rows('last', 'convergence')).toHaveLength(summary.iterations + 1);
+    const history = await project.rows('last', 'convergence');
+    expect(history).toHaveLength(summary.iterations + 1);
+    expect(history.at(-1)['step-1']).toBeLessThanOrEqual(history.at(-1).tolerance);
+  });
+
+  it.each([
+    ['abel-poisson', { smoothing: 0, leaveOneOut: true }],
+    ['singularity', { solver: 'fast', bias: 'noisy' }],
+  ])('lists coefficients of the %s kernel that give the spline, with %j', async (kernel, more) => {
+    const given = { ...held, depth: 60e3, kernel, ...more, at: 'aloft', control: 'none', errors: false };
+    const { summary } = await project.run('spline', { ...given, quantity: 'disturbance' });
+    const [terms, rows] = [await project.rows('last', 'coefficients'), await project.rows('last')];
+    // The manual's closed forms, with both functionals by central differences over 200 m.
+    const kernelAt = (first, second) => {
+      const [x, y] = [first, second].map(({ lat, lon, height }) => cartesian([lat, lon, height]));
+      const radii = Math.sqrt(dot(x, x) * dot(y, y));
+      const s = (summary.h * MEAN_RADIUS ** 2) / radii;
+      const length = Math.sqrt(1 - (2 * s * dot(x, y)) / radii + s * s);
+      return kernel === 'singularity' ? s / length : (s * (1 - s * s)) / length ** 3;
+    };
+    const downwards = (of, point) =>
+      (of({ ...point, height: point.height - 100 }) - of({ ...point, height: point.height + 100 })) / 200;
+    const anomalyOf = (of, point) => downwards(of, point) - (2 * of(point)) / (MEAN_RADIUS + point.height);
+    const potential = (target) =>
+      terms.reduce((sum, term) => sum + term.coefficient * anomalyOf((at) => kernelAt(at, target), term), 0);
+    expect(terms).toHaveLength(nodes.length);
+    expectWithin(
+      rows.map((row) => downwards(potential, row) / MILLIGAL),
+      columnOf(rows, 'spline'),
+      1e-3,
+    );
+  });
+
+  it('lists none for an interpolation that is not checked', async () => {
+    await project.run('spline', { ...held, depth: 60e3, smoothing: 0, at: 'aloft', errors: false });
+    await expect(project.rows('last', 'coefficients')).rejects.toThrow(/coefficients/);
   });
 
   it('warns of far targets, or masks them', async () => {
@@ -123,6 +159,7 @@ describe('a regional spline across 180°', () => {
 
   it.each([
     [{ h: 0.9, depth: 5000 }, /--depth\) or h \(--h\), not both/],
+    [{ h: 0.25, lowestDegree: 2000 }, /next to nothing from degree 2000 on/],
     [{ smoothing: 1, noise: '2' }, /--noise\), not both/],
     [{ grid: '0,1,0,1,1', mask: 50 }, /No target is within 50 km/],
     [{ depth: 500, grid: '-22,-21,180,181,1', height: -2000 }, /below the Bjerhammar sphere/],

@@ -1,4 +1,5 @@
 import { max, range, sum } from 'd3-array';
+import { counted } from '../../../core/input-error.ts';
 import { quantity, tabulate, whole } from '../../../presentation/table.ts';
 import type { Stage } from './chain.ts';
 import type { Findings } from './check-results.ts';
@@ -21,6 +22,7 @@ export function convergenceFindings(stages: readonly Stage[], tolerance: number)
           (iteration) => [1, ...residuals][iteration],
         ),
       ),
+      quantity('tolerance', 'Tolerance', '', () => tolerance),
     ],
   );
   const steps = tabulate('solves', 'The fast solver', solves, [
@@ -28,7 +30,7 @@ export function convergenceFindings(stages: readonly Stage[], tolerance: number)
     whole('observations', 'Observations', ({ observations }) => observations),
     whole('iterations', 'Iterations', ({ residuals }) => residuals.length),
     quantity('residual', 'Last residual', '', ({ residuals }) => residuals.at(-1) ?? 0),
-    quantity('misclosure', 'Misclosure of a sample', 'σ', ({ misclosure }) => misclosure),
+    quantity('misclosure', 'Misclosure', 'σ', ({ misclosure }) => misclosure),
     whole('pairs', 'Covariances a row', ({ pairs }) => Math.round(pairs)),
   ]);
   const iterations = sum(solves, ({ residuals }) => residuals.length);
@@ -36,7 +38,7 @@ export function convergenceFindings(stages: readonly Stage[], tolerance: number)
     {
       section: {
         title: 'Convergence',
-        text: `The fast solver reached the tolerance of ${tolerance.toExponential()}. The misclosure is that of a sample of the equations, summed directly, in standard errors of the noise. Standard errors and leave-one-out residuals come from each point's neighbourhood, and may differ from exact ones by some per cent.`,
+        text: `The fast solver reached the tolerance of ${tolerance.toExponential()}. The misclosure is that of a sample of the equations, summed directly, in standard errors of the noise. A dense product would take as many covariances a row as there are observations. Standard errors and leave-one-out residuals come from each point's neighbourhood, and may differ from exact ones by some per cent.`,
         figures: [
           {
             kind: 'line',
@@ -52,7 +54,7 @@ export function convergenceFindings(stages: readonly Stage[], tolerance: number)
       },
       parts: [history, steps],
       summary: { iterations, misclosure: max(solves, ({ misclosure }) => misclosure)! },
-      headline: [{ label: 'Fast solver', value: `${iterations} iterations` }],
+      headline: [{ label: 'Fast solver', value: counted(iterations, 'iteration') }],
     },
   ];
 }

@@ -14,6 +14,7 @@ import { correlationLength, empiricalFunction } from '../covariance/results.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
+import { coefficientTables } from './coefficients.ts';
 
 const NAMES = { singularity: 'Singularity', 'abel-poisson': 'Abel-Poisson' } as const;
 const LEGEND: Readonly<Record<string, string>> = { model: 'Kernel', covariance: 'Mean product' };
@@ -132,6 +133,7 @@ export function kernelFindings({ fit, checked }: Stage): Findings & { readonly c
   const smoothing = isAsGiven ? plan.smoothing : first.smoothing;
   const figures = [profile(fit, halfWidth), ...search(fit)];
   const table = balanceTable(balances);
+  const longTables = [...coefficientTables(model, checked), ...figures.map((figure) => figure.table)];
   const description = `${name} kernel from degree ${model.lowDegrees.length}, with h = ${h.toFixed(6)} on a sphere of 6371 km`;
   return {
     section: {
@@ -139,9 +141,9 @@ export function kernelFindings({ fit, checked }: Stage): Findings & { readonly c
       text: `${description}. Its depth of ${formatNumber(model.depth / 1000, 3)} km ${plan.held.depth === undefined ? `makes the observations most likely${plan.smoothing === 0 ? ', of those that can interpolate them' : ''}` : 'was given'}. The smoothing is the noise's variance as a share of the signal's${isAsGiven ? ', and was given' : ''}. The first mean product includes the noise.`,
       figures: figures.map(({ chart }) => chart),
       tables: [table.name],
-      longTables: figures.map((figure) => figure.table.name),
+      longTables: longTables.map((long) => long.name),
     },
-    parts: [table, ...figures.map((figure) => figure.table)],
+    parts: [table, ...longTables],
     summary: {
       depth: model.depth,
       h,
@@ -151,10 +153,8 @@ export function kernelFindings({ fit, checked }: Stage): Findings & { readonly c
       misfitMax: first.largest / size,
     },
     headline: [
-      {
-        label: `${name} kernel`,
-        value: `h = ${h.toFixed(5)}, ${formatNumber(model.depth / 1000, 3)} km deep`,
-      },
+      { label: `${name} kernel`, value: `h = ${h.toFixed(5)}` },
+      { label: 'Depth', value: `${formatNumber(model.depth / 1000, 3)} km` },
       { label: 'Smoothing', value: smoothing === 0 ? '0' : formatNumber(smoothing, 2) },
       ...(first.noise > 0 ? [{ label: 'RMS misfit', value: formatValue(component, first.misfit) }] : []),
     ],

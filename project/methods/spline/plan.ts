@@ -1,6 +1,7 @@
 import { depthOfRatio } from '../../../core/collocation/covariance-model.ts';
 import { distancesToData } from '../../../core/collocation/gaps.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
+import { deepestFrom } from '../../../core/collocation/spline-fit.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { planCollocation, type CollocationPlan } from '../collocation/plan.ts';
@@ -17,6 +18,10 @@ export function planSpline(inputs: Inputs, settings: SplineSettings): Collocatio
   if (smoothing !== undefined && settings.noise !== undefined)
     throw new UsageError('Give the smoothing (--smoothing) or the noise (--noise), not both.');
   const depth = h === undefined ? settings.depth : depthOfRatio(h);
+  if (depth !== undefined && depth > deepestFrom(lowestDegree))
+    throw new UsageError(
+      `A kernel ${Math.round(depth / 1000)} km deep holds next to nothing from degree ${lowestDegree} on. Lower --lowest-degree, or keep the depth within ${Math.floor(deepestFrom(lowestDegree))} m.`,
+    );
   const plan = planCollocation(inputs, { ...settings, depth, steps: 'rigorous', lowDegrees: 'zero' });
   if (lowestDegree > plan.reference.degree + 1)
     inputs.warn(

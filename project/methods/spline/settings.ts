@@ -34,7 +34,7 @@ export const splineSettings = z.object({
   }),
   smoothing: setting(z.number().min(0).max(1000).optional(), {
     label: 'Smoothing',
-    help: "The noise's variance as a share of the signal's. 0 interpolates.",
+    help: "The noise's variance as a share of the signal's. Zero interpolates.",
     automatic: 'from the data',
   }),
   model,
