@@ -74,7 +74,7 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
         products={[
           ...(has('orbit') ? [['Orbit as SP3', 'sp3'] as const, ['Orbit as CCSDS OEM', 'oem'] as const] : []),
           ...(has('stations') ? [['Stations as SINEX', 'snx'] as const] : []),
-          ...(has('model') ? [['Reference field plus layer as ICGEM', 'gfc'] as const] : []),
+          ...(has('model') ? [['Gravity model as ICGEM', 'gfc'] as const] : []),
         ]}
       />
       <ReportMenu save={save} />
