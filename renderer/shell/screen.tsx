@@ -33,7 +33,7 @@ export function Screen({
           <Typography variant="body2" noWrap title={subtitle} sx={{ color: 'text.secondary', flex: 1 }}>
             {subtitle}
           </Typography>
-          <Stack direction="row" spacing={1} sx={{ ml: 'auto' }}>
+          <Stack direction="row" spacing={1} useFlexGap sx={{ ml: 'auto', flexWrap: 'wrap' }}>
             {actions}
           </Stack>
         </Stack>
