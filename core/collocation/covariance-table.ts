@@ -1,6 +1,7 @@
 import {
   DISTANCE_TERMS,
   distanceCoordinate,
+  firstPatchOf,
   LEVEL_TERMS,
   type DistanceScale,
 } from '../numeric/kernels/covariance.ts';
@@ -76,7 +77,7 @@ export function tabulateSeries(model: CovarianceModel, kind: SeriesKind, range: 
   const { scale, cells, edges } = layOut(model, range);
   const bands = edges.length - 1;
   const head = [scale.softness, scale.nearRate, scale.farRate, cells, bands, ...edges];
-  const table = sharedDoubles(head.length + bands * cells * PATCH_LENGTH);
+  const table = sharedDoubles(firstPatchOf(bands) + bands * cells * PATCH_LENGTH);
   table.set(head);
   const levels = edges
     .slice(1)
@@ -90,13 +91,13 @@ export function tabulateSeries(model: CovarianceModel, kind: SeriesKind, range: 
       // A cell's first node is the last of the cell before it.
       if (index > 0) values = series(chordSquaredAt(scale, cell + (node + 1) / 2));
       for (let band = 0; band < bands; band++) {
-        const patch = head.length + (band * cells + cell) * PATCH_LENGTH;
+        const patch = firstPatchOf(bands) + (band * cells + cell) * PATCH_LENGTH;
         for (let power = 0; power < LEVEL_TERMS; power++) {
           let term = 0;
           for (let level = 0; level < LEVEL_TERMS; level++)
             term += levelRule.basis[level][power] * values[band * LEVEL_TERMS + level];
           for (let other = 0; other < DISTANCE_TERMS; other++)
-            table[patch + power * DISTANCE_TERMS + other] += term * distanceRule.basis[index][other];
+            table[patch + other * LEVEL_TERMS + power] += term * distanceRule.basis[index][other];
         }
       }
     });

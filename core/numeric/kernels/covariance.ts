@@ -2,9 +2,9 @@ import type { Pointer } from './contract.ts';
 
 /** A signal's record: its unit vector, the direction of a horizontal derivative, its level and its weight. */
 export const SIGNAL_LENGTH: number = 8;
-/** A patch is a polynomial with this many terms in distance, for each of its terms in level. */
-export const DISTANCE_TERMS: number = 6;
+/** A patch is a polynomial with this many terms in level, for each of its terms in distance. */
 export const LEVEL_TERMS: number = 8;
+export const DISTANCE_TERMS: number = 6;
 
 /** What multiplies a table's value, with t the cosine of the distance. They add as flags. */
 export const SLOPE_AT_ROW: number = 1;
@@ -29,11 +29,14 @@ export function distanceCoordinate(
   );
 }
 
+/** Patches start on a line of the cache. */
+export const firstPatchOf = (bands: number): number => 8 * Math.ceil((6 + bands) / 8);
+
 export interface CovarianceKernels {
   /**
    * Adds a tabulated covariance between each row's and each column's signal to a matrix.
    * `table` holds the three numbers of a `DistanceScale`, the counts of cells and of bands, the edges of the bands
-   * of level, and then each band's patches, cell by cell. `scratch` takes two numbers for each column, and two more.
+   * of level, and from `firstPatchOf` on each band's patches, cell by cell.
    */
   addCovariances(
     target: Pointer,
@@ -55,7 +58,7 @@ export function plainCovarianceKernels(from: (pointer: Pointer) => Float64Array)
     addCovariances(target, stride, rows, rowCount, columns, columnCount, table, slopes): void {
       const [softness, nearRate, farRate, cells, bands] = from(table);
       const edges = from(table).subarray(5, 6 + bands);
-      const patches = from(table).subarray(6 + bands);
+      const patches = from(table).subarray(firstPatchOf(bands));
       for (let row = 0; row < rowCount; row++) {
         for (let column = 0; column < columnCount; column++) {
           const [p, q] = [from(rows + 8 * SIGNAL_LENGTH * row), from(columns + 8 * SIGNAL_LENGTH * column)];
@@ -70,8 +73,8 @@ export function plainCovarianceKernels(from: (pointer: Pointer) => Float64Array)
           for (let term = 0; term < DISTANCE_TERMS * LEVEL_TERMS; term++) {
             value +=
               patches[(band * cells + cell) * DISTANCE_TERMS * LEVEL_TERMS + term] *
-              x ** (term % DISTANCE_TERMS) *
-              y ** Math.floor(term / DISTANCE_TERMS);
+              x ** Math.floor(term / LEVEL_TERMS) *
+              y ** (term % LEVEL_TERMS);
           }
           if (slopes & SLOPE_AT_ROW) value *= dot(p.subarray(3), q);
           if (slopes & SLOPE_AT_COLUMN) value *= dot(q.subarray(3), p);

@@ -11,16 +11,26 @@ declare const wide: i32;
 const DEPTH_BLOCK = 256;
 const ROW_BLOCK = 128;
 const COLUMN_BLOCK = 2048;
+const PACKED_STEPS = 8;
 
 /** Copies lines into panels of four, padded with zeros, so that the inner loop reads memory in order. */
 function pack(target: usize, source: usize, lines: i32, depth: i32, lineStride: i32, depthStride: i32): void {
   const whole = lineStride == 1 ? lines & ~3 : 0;
-  for (let step = 0; step < depth; step++) {
-    const from = at(source, step * depthStride);
+  // Panels lie a power of two apart and so compete for the same places in the cache: fill whole lines of it at once.
+  for (let firstStep = 0; firstStep < depth; firstStep += PACKED_STEPS) {
+    const steps = min(PACKED_STEPS, depth - firstStep);
     for (let line = 0; line < whole; line += 4) {
-      const to = at(target, line * depth + step * 4);
-      v128.store(to, v128.load(at(from, line)));
-      v128.store(to, v128.load(at(from, line), 16), 16);
+      let from = at(source, firstStep * depthStride + line);
+      let to = at(target, line * depth + firstStep * 4);
+      const end = at(to, steps * 4);
+      do {
+        const left = v128.load(from);
+        const right = v128.load(from, 16);
+        v128.store(to, left);
+        v128.store(to, right, 16);
+        from = at(from, depthStride);
+        to += 32;
+      } while (to < end);
     }
   }
   for (let line = whole; line < ((lines + 3) & ~3); line++) {
