@@ -3,6 +3,10 @@ import { Piscina } from 'piscina';
 import type { Executor } from '../core/collocation/tasks.ts';
 import { threadFile, unwrap, type Outcome } from './outcome.ts';
 import { TASKS } from './task-list.ts';
+import { useWideVectors } from './wide-vectors.ts';
+
+// The thread that lends a pool solves with what it sums, and runs kernels already while it plans.
+useWideVectors();
 
 export type Pool = Executor<typeof TASKS>;
 

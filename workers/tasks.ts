@@ -1,11 +1,11 @@
 // The entry point of each worker in the pool.
-import { simdKernels, Workspace } from '../core/numeric/workspace.ts';
+import { Workspace } from '../core/numeric/workspace.ts';
 import { attempt, type Outcome } from './outcome.ts';
 import { TASKS } from './task-list.ts';
 import { useWideVectors } from './wide-vectors.ts';
 
-const isWide = useWideVectors();
-const workspace = new Workspace((memory) => simdKernels(memory, isWide));
+useWideVectors();
+const workspace = new Workspace();
 
 export default function runTask({
   name,

@@ -70,6 +70,7 @@ export class ArcIntegrator {
     const forces = [
       // The tidal force includes its permanent part, which the field must then leave out.
       fieldForce(
+        this.#workspace,
         solidTides === 'none' ? snapshot : convertModel(snapshot, { ...snapshot, tideSystem: 'tide_free' }),
       ),
       this.#attractions &&
@@ -77,8 +78,9 @@ export class ArcIntegrator {
         layerForce(this.#attractions, densities, store ?? this.#workspace.matrix(3, densities.length)),
       ...(bodies === 'none' ? [] : BODY_FORCES),
       solidTides === 'simple' && SIMPLE_TIDE_FORCE,
-      solidTides === 'iers' && solidTideForce(gravity, frames, orientation.quality !== 'zero'),
-      oceanTides.length > 0 && oceanTideForce(gravity, frames, oceanTides),
+      solidTides === 'iers' &&
+        solidTideForce(this.#workspace, gravity, frames, orientation.quality !== 'zero'),
+      oceanTides.length > 0 && oceanTideForce(this.#workspace, gravity, frames, oceanTides),
       switches.relativity && RELATIVITY_FORCE,
       layout.drag.count > 0 && dragForce(atmosphereOf(atmosphere, arc), areaToMass, layout),
       shadow !== 'none' &&

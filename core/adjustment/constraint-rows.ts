@@ -3,7 +3,7 @@ import { rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { globalCofactors } from './cofactors.ts';
 import type { Constraint } from './problem.ts';
 
-// Constraints are few or short, and are taken term by term. Those of a group can be many and long, and go through the kernels.
+// Short constraints are taken term by term, and long ones go through the kernels.
 
 export interface WeightedConstraint extends Constraint {
   readonly weight: number;
@@ -11,22 +11,24 @@ export interface WeightedConstraint extends Constraint {
 
 const ROWS_AT_ONCE = 512;
 
+const isLong = ({ columns }: Constraint): boolean => columns.length > 32;
+
 export function applyConstraint({ columns, factors }: Constraint, values: Float64Array): number {
   let total = 0;
   for (let term = 0; term < columns.length; term++) total += factors[term] * values[columns[term]];
   return total;
 }
 
-/** Hands over the weighted rows of the grouped constraints, some at a time, with their places. */
+/** Hands over the weighted rows of the long constraints, some at a time, with their places. */
 function inBlocks(
   workspace: Workspace,
   constraints: readonly WeightedConstraint[],
   size: number,
   take: (rows: Matrix, places: readonly number[]) => void,
 ): void {
-  const grouped = constraints.flatMap(({ group }, place) => (group === undefined ? [] : [place]));
-  for (let first = 0; first < grouped.length; first += ROWS_AT_ONCE) {
-    const places = grouped.slice(first, first + ROWS_AT_ONCE);
+  const long = constraints.flatMap((constraint, place) => (isLong(constraint) ? [place] : []));
+  for (let first = 0; first < long.length; first += ROWS_AT_ONCE) {
+    const places = long.slice(first, first + ROWS_AT_ONCE);
     workspace.scope(() => {
       const rows = workspace.matrix(places.length, size);
       places.forEach((place, row) => {
@@ -48,12 +50,12 @@ export function addConstraints(
   right: Float64Array,
 ): void {
   for (const constraint of constraints) {
-    const { columns, factors, value, weight, group } = constraint;
+    const { columns, factors, value, weight } = constraint;
     const misclosure = value - applyConstraint(constraint, offsets);
     columns.forEach((row, first) => {
       const weighted = weight * factors[first];
       right[row] += weighted * misclosure;
-      if (group !== undefined) return;
+      if (isLong(constraint)) return;
       for (let second = 0; second < columns.length; second++) {
         if (columns[second] >= row)
           normal.data[row * normal.stride + columns[second]] += weighted * factors[second];
@@ -73,7 +75,7 @@ export function constraintLeverages(
   for (let row = 0; row < root.rows; row++) {
     const values = rowOf(root, row);
     constraints.forEach((constraint, place) => {
-      if (constraint.group === undefined)
+      if (!isLong(constraint))
         leverages[place] += constraint.weight * applyConstraint(constraint, values) ** 2;
     });
   }

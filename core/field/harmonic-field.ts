@@ -1,4 +1,6 @@
+import { SUMS_AN_ORDER, TERM_LENGTH } from '../numeric/kernels/orders.ts';
 import { addScaled, apply, dot, norm, scale, type Matrix3, type Vector3 } from '../numeric/vector.ts';
+import { Workspace } from '../numeric/workspace.ts';
 import { harmonicCount, harmonicIndex, type Harmonics } from './harmonics.ts';
 import { legendreRecursion } from './legendre.ts';
 
@@ -10,8 +12,10 @@ export interface FieldValue {
 }
 
 // Places of the complex sums. R is a derivative in radius, T in z/r, and W in w = (x + iy)/r.
-const [VALUE, R, RR, T, RT, TT, W, RW, TW, WW] = [0, 2, 4, 6, 8, 10, 12, 14, 16, 18];
-const RECORD = 6;
+const [VALUE, R, RR, T, RT, TT, W, RW, TW, WW, SPARE] = [0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20];
+
+/** The derivative in T of the function of order m, over the function of the next order. */
+const slopeOf = (n: number, m: number): number => Math.sqrt(((n - m) * (n + m + 1)) / (m === 0 ? 2 : 1));
 
 /**
  * Evaluates a harmonic series as a polynomial in the direction cosines (Pines 1973). As in Tscherning 1976, nothing
@@ -20,31 +24,36 @@ const RECORD = 6;
  */
 export class HarmonicField {
   readonly #field: Harmonics;
-  readonly #sectorial: Float64Array;
-  /** By falling order, then rising degree: C, S, the two recursion factors, and the factors of both derivatives in T. */
+  readonly #workspace: Workspace;
+  readonly #seeds: Float64Array;
+  /**
+   * A function's derivatives in T are multiples of those of the next two orders. So a term holds C and S four times:
+   * its own, those of one order less for T, its own for RR, and those of two orders less for TT.
+   */
   readonly #terms: Float64Array;
   readonly #scale: number;
-  readonly #powers: Float64Array;
-  readonly #sums = new Float64Array(20);
-  readonly #columns: Float64Array[];
+  readonly #weights: Float64Array;
+  readonly #byOrder: Float64Array;
+  readonly #sums = new Float64Array(SPARE + 2);
 
-  constructor(field: Harmonics) {
+  /** It lasts as long as the workspace's present scope. */
+  constructor(field: Harmonics, workspace: Workspace = new Workspace()) {
     const { degree } = field;
     const { rise, fall, sectorial } = legendreRecursion(degree);
-    const slope = (n: number, m: number): number =>
-      m < n ? Math.sqrt(((n - m) * (n + m + 1)) / (m === 0 ? 2 : 1)) : 0;
     this.#field = field;
-    this.#sectorial = sectorial;
+    this.#workspace = workspace;
     // Below degree 1200 nothing overflows, and scaling would only bring slow subnormal numbers.
     this.#scale = degree > 1200 ? 1e-280 : 1;
-    this.#powers = new Float64Array(degree + 1);
-    this.#columns = [0, 1, 2].map(() => new Float64Array(degree + 1));
-    this.#terms = new Float64Array(RECORD * harmonicCount(degree));
-    let record = 0;
-    for (let m = degree; m >= 0; m--) {
-      for (let n = m; n <= degree; n++, record += RECORD) {
+    this.#seeds = workspace.copy(sectorial.map((value) => value * this.#scale));
+    this.#weights = workspace.vector(2 * (degree + 1));
+    // Two more orders, which stay zero.
+    this.#byOrder = workspace.vector(SUMS_AN_ORDER * (degree + 3));
+    this.#terms = workspace.vector(TERM_LENGTH * harmonicCount(degree));
+    for (let m = degree, record = 0; m >= 0; m--) {
+      for (let n = m; n <= degree; n++, record += TERM_LENGTH) {
         const next = harmonicIndex(Math.min(degree, n + 1), m);
-        this.#terms.set([rise[next], fall[next], slope(n, m), slope(n, m) * slope(n, m + 1)], record + 2);
+        this.#terms[record + 8] = rise[next];
+        this.#terms[record + 9] = -fall[next];
       }
     }
     this.reloadCoefficients();
@@ -53,10 +62,17 @@ export class HarmonicField {
   /** Takes up changes made to the arrays of the field that it was given. */
   reloadCoefficients(): void {
     const { degree, cosine, sine } = this.#field;
+    const terms = this.#terms;
+    const put = (place: number, factor: number, index: number): void => {
+      terms[place] = factor * cosine[index];
+      terms[place + 1] = -factor * sine[index];
+    };
     for (let m = degree, record = 0; m >= 0; m--) {
-      for (let n = m; n <= degree; n++, record += RECORD) {
-        this.#terms[record] = cosine[harmonicIndex(n, m)];
-        this.#terms[record + 1] = sine[harmonicIndex(n, m)];
+      for (let n = m; n <= degree; n++, record += TERM_LENGTH) {
+        put(record, 1, harmonicIndex(n, m));
+        put(record + 4, (n + 1) * (n + 2), harmonicIndex(n, m));
+        if (m > 0) put(record + 2, slopeOf(n, m - 1), harmonicIndex(n, m - 1));
+        if (m > 1) put(record + 6, slopeOf(n, m - 2) * slopeOf(n, m - 1), harmonicIndex(n, m - 2));
       }
     }
   }
@@ -94,72 +110,54 @@ export class HarmonicField {
 
   #sum([x, y, z]: Vector3, ratio: number): Float64Array {
     const { degree } = this.#field;
-    const terms = this.#terms;
-    const powers = this.#powers;
-    const sums = this.#sums.fill(0);
-    for (let n = 0, power = 1; n <= degree; n++, power *= ratio) powers[n] = power;
-    for (const column of this.#columns) column.fill(0);
-    let [current, above, twoAbove] = this.#columns;
-    const advance = (place: number, real: number, imaginary: number): void => {
-      const earlier = sums[place];
-      sums[place] = earlier * x - sums[place + 1] * y + real;
-      sums[place + 1] = earlier * y + sums[place + 1] * x + imaginary;
-    };
-    let record = 0;
-    for (let m = degree; m >= 0; m--) {
-      let c = 0,
-        s = 0,
-        cR = 0,
-        sR = 0,
-        cRR = 0,
-        sRR = 0,
-        cT = 0,
-        sT = 0,
-        cRT = 0,
-        sRT = 0,
-        cTT = 0,
-        sTT = 0;
-      let previous = 0;
-      let legendre = this.#sectorial[m] * this.#scale;
-      for (let n = m; n <= degree; n++, record += RECORD) {
-        const cosine = terms[record] * powers[n];
-        const sine = terms[record + 1] * powers[n];
-        const slope = terms[record + 4] * above[n];
-        const curvature = terms[record + 5] * twoAbove[n];
-        const once = (n + 1) * legendre;
-        const twice = (n + 2) * once;
-        c += cosine * legendre;
-        s += sine * legendre;
-        cR += cosine * once;
-        sR += sine * once;
-        cRR += cosine * twice;
-        sRR += sine * twice;
-        cT += cosine * slope;
-        sT += sine * slope;
-        cRT += cosine * slope * (n + 1);
-        sRT += sine * slope * (n + 1);
-        cTT += cosine * curvature;
-        sTT += sine * curvature;
-        current[n] = legendre;
-        const next = terms[record + 2] * z * legendre - terms[record + 3] * previous;
-        previous = legendre;
-        legendre = next;
-      }
-      advance(WW, sums[W], sums[W + 1]);
-      advance(W, sums[VALUE], sums[VALUE + 1]);
-      advance(RW, sums[R], sums[R + 1]);
-      advance(TW, sums[T], sums[T + 1]);
-      advance(VALUE, c, -s);
-      advance(R, cR, -sR);
-      advance(RR, cRR, -sRR);
-      advance(T, cT, -sT);
-      advance(RT, cRT, -sRT);
-      advance(TT, cTT, -sTT);
-      const spare = twoAbove;
-      twoAbove = above;
-      above = current;
-      current = spare;
+    const weights = this.#weights;
+    for (let n = 0, power = 1; n <= degree; n++, power *= ratio) {
+      weights[2 * n] = power;
+      weights[2 * n + 1] = (n + 1) * power;
     }
-    return sums;
+    this.#workspace.kernels.sumOrders(
+      this.#terms.byteOffset,
+      degree,
+      z,
+      this.#seeds.byteOffset,
+      weights.byteOffset,
+      this.#byOrder.byteOffset,
+    );
+    this.#sumLongitudes(0, x, y, VALUE, W, WW);
+    this.#sumLongitudes(4, x, y, RR, SPARE, SPARE);
+    this.#sumLongitudes(8, x, y, R, RW, SPARE);
+    this.#sumLongitudes(SUMS_AN_ORDER + 2, x, y, T, TW, SPARE);
+    this.#sumLongitudes(SUMS_AN_ORDER + 10, x, y, RT, SPARE, SPARE);
+    this.#sumLongitudes(2 * SUMS_AN_ORDER + 6, x, y, TT, SPARE, SPARE);
+    return this.#sums;
+  }
+
+  /** Horner's rule in w on the orders' sums at `first`. The value, its derivative and half the second go to the three places. */
+  #sumLongitudes(first: number, x: number, y: number, value: number, slope: number, bend: number): void {
+    const byOrder = this.#byOrder;
+    let real = 0,
+      imaginary = 0,
+      slopeReal = 0,
+      slopeImaginary = 0,
+      bendReal = 0,
+      bendImaginary = 0;
+    for (let at = first + SUMS_AN_ORDER * this.#field.degree; at >= first; at -= SUMS_AN_ORDER) {
+      const nextBend = bendReal * x - bendImaginary * y + slopeReal;
+      bendImaginary = bendReal * y + bendImaginary * x + slopeImaginary;
+      bendReal = nextBend;
+      const nextSlope = slopeReal * x - slopeImaginary * y + real;
+      slopeImaginary = slopeReal * y + slopeImaginary * x + imaginary;
+      slopeReal = nextSlope;
+      const next = real * x - imaginary * y + byOrder[at];
+      imaginary = real * y + imaginary * x + byOrder[at + 1];
+      real = next;
+    }
+    const sums = this.#sums;
+    sums[value] = real;
+    sums[value + 1] = imaginary;
+    sums[slope] = slopeReal;
+    sums[slope + 1] = slopeImaginary;
+    sums[bend] = bendReal;
+    sums[bend + 1] = bendImaginary;
   }
 }

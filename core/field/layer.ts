@@ -62,18 +62,18 @@ export function gaussAttractions(
   );
 
   const [far, near] = [FAR_ORDER, NEAR_ORDER].map((order) => {
-    const pairs = Math.ceil((order * order) / 2);
-    // An odd count leaves a massless point at the geocentre.
-    const points = workspace.vector(8 * pairs * cells.length);
+    const fours = Math.ceil((order * order) / 4);
+    // What is left of the last four is massless, and lies at the geocentre.
+    const points = workspace.vector(16 * fours * cells.length);
     cells.forEach((cell, index) => {
       let count = 0;
       visitCubature(cell, order, ellipsoid, (point, area) => {
-        const place = 8 * (pairs * index + (count >> 1)) + (count++ & 1);
-        for (let axis = 0; axis < 3; axis++) points[place + 2 * axis] = point[axis];
-        points[place + 6] = GRAVITATIONAL_CONSTANT * area;
+        const place = 16 * (fours * index + (count >> 2)) + (count++ & 3);
+        for (let axis = 0; axis < 3; axis++) points[place + 4 * axis] = point[axis];
+        points[place + 12] = GRAVITATIONAL_CONSTANT * area;
       });
     });
-    return { pairs, points: points.byteOffset };
+    return { fours, points: points.byteOffset };
   });
 
   return ([x, y, z], target) =>
@@ -84,11 +84,12 @@ export function gaussAttractions(
       centres.byteOffset,
       cells.length,
       far.points,
-      far.pairs,
+      far.fours,
       near.points,
-      near.pairs,
+      near.fours,
       NEAR_RADII * ellipsoid.semimajorAxis,
       target.data.byteOffset,
       target.stride,
+      workspace.scratch,
     );
 }

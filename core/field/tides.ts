@@ -1,9 +1,8 @@
 import { MOON_GM, SUN_GM } from '../earth/constants.ts';
 import type { SunAndMoon } from '../earth/sun-moon.ts';
 import { doodsonMultiples, tidalPhase, wobble, type TidalArguments } from '../earth/tidal-arguments.ts';
-import { norm } from '../numeric/vector.ts';
+import { norm, scale, type Vector3 } from '../numeric/vector.ts';
 import { harmonicIndex, type Harmonics } from './harmonics.ts';
-import { legendreFunctions, legendreRecursion } from './legendre.ts';
 
 // What the solid Earth's tides add to a tide-free field: IERS Conventions 2010, §6.2, §6.4 and §6.5.
 
@@ -18,28 +17,43 @@ const LOVE_NUMBERS = [
   [3, 1, 0.093, 0, 0],
   [3, 2, 0.093, 0, 0],
   [3, 3, 0.094, 0, 0],
-];
-const RECURSION = legendreRecursion(3);
+].map(([degree, order, real, imaginary, raised]) => ({ degree, order, real, imaginary, raised }));
+
+/** The normalised Legendre function over the cosine of latitude to the order, for degrees 2 and 3. */
+function reducedLegendre(degree: number, order: number, z: number): number {
+  if (degree === 2)
+    return order === 0 ? Math.sqrt(5 / 4) * (3 * z * z - 1) : Math.sqrt(15) * (order === 1 ? z : 0.5);
+  if (order === 0) return Math.sqrt(7 / 4) * z * (5 * z * z - 3);
+  if (order === 1) return Math.sqrt(21 / 8) * (5 * z * z - 1);
+  return order === 2 ? Math.sqrt(105 / 4) * z : Math.sqrt(35 / 8);
+}
+
+function addBodyTide({ gm, radius, cosine, sine }: Harmonics, body: Vector3, bodyGm: number): void {
+  const distance = norm(body);
+  const [x, y, z] = scale(body, 1 / distance);
+  const ratio = radius / distance;
+  // (x + iy) to the order.
+  let cosineTerm = 1;
+  let sineTerm = 0;
+  for (const { degree, order, real, imaginary, raised } of LOVE_NUMBERS) {
+    const next = order === 0 ? 1 : cosineTerm * x - sineTerm * y;
+    sineTerm = order === 0 ? 0 : cosineTerm * y + sineTerm * x;
+    cosineTerm = next;
+    const power = ratio * ratio * ratio * (degree === 3 ? ratio : 1);
+    const size = ((bodyGm / gm) * power * reducedLegendre(degree, order, z)) / (2 * degree + 1);
+    const along = size * cosineTerm;
+    const across = size * sineTerm;
+    cosine[harmonicIndex(degree, order)] += real * along + imaginary * across;
+    sine[harmonicIndex(degree, order)] += real * across - imaginary * along;
+    cosine[harmonicIndex(4, order)] += raised * along;
+    sine[harmonicIndex(4, order)] += raised * across;
+  }
+}
 
 /** (6.6) and (6.7), for Earth-fixed bodies. The permanent tide is included. */
-export function addSolidTides({ gm, radius, cosine, sine }: Harmonics, { sun, moon }: SunAndMoon): void {
-  for (const [body, bodyGm] of [
-    [sun, SUN_GM],
-    [moon, MOON_GM],
-  ] as const) {
-    const distance = norm(body);
-    const legendre = legendreFunctions(RECURSION, Math.asin(body[2] / distance));
-    const longitude = Math.atan2(body[1], body[0]);
-    for (const [degree, order, real, imaginary, raised] of LOVE_NUMBERS) {
-      const index = harmonicIndex(degree, order);
-      const size = ((bodyGm / gm) * (radius / distance) ** (degree + 1) * legendre[index]) / (2 * degree + 1);
-      const [along, across] = [size * Math.cos(order * longitude), size * Math.sin(order * longitude)];
-      cosine[index] += real * along + imaginary * across;
-      sine[index] += real * across - imaginary * along;
-      cosine[harmonicIndex(4, order)] += raised * along;
-      sine[harmonicIndex(4, order)] += raised * across;
-    }
-  }
+export function addSolidTides(changes: Harmonics, { sun, moon }: SunAndMoon): void {
+  addBodyTide(changes, sun, SUN_GM);
+  addBodyTide(changes, moon, MOON_GM);
 }
 
 /** The waves of tables 6.5 that reach 1e-12: Doodson number, and the amplitudes in and out of phase in that unit. */

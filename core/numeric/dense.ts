@@ -59,6 +59,19 @@ export function addNormalProduct(
   multiplyAdd(workspace, normal, design, design, { alpha, transposeA: true, upperOnly: true });
 }
 
+/** target += A x, or Aᵀ x. All three lie in the workspace. */
+export function addVectorProduct(
+  { kernels }: Workspace,
+  target: Float64Array,
+  { rows, columns, stride, data }: Matrix,
+  vector: Float64Array,
+  isTransposed: boolean = false,
+): void {
+  if (isTransposed)
+    kernels.addRows(target.byteOffset, columns, data.byteOffset, stride, rows, vector.byteOffset);
+  else kernels.addDots(target.byteOffset, rows, data.byteOffset, stride, columns, vector.byteOffset);
+}
+
 /** One row of forward substitution with Rᵀ, before its division: subtracts the rows from `first` up to it. */
 function subtractEarlierRows(
   workspace: Workspace,

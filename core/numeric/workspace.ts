@@ -13,8 +13,15 @@ export interface Matrix {
 const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65535;
 
+let hasWideEngine = false;
+
+/** Tells this thread's later workspaces that the engine joins vectors. */
+export function expectWideVectors(): void {
+  hasWideEngine = true;
+}
+
 /** `isWide` suits an engine that joins vectors into 256 bits. The results are the same either way. */
-export function simdKernels(memory: WebAssembly.Memory, isWide: boolean = false): Kernels {
+export function simdKernels(memory: WebAssembly.Memory, isWide: boolean = hasWideEngine): Kernels {
   const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
     env: { memory },
     'simd.as': { wide: Number(isWide) },

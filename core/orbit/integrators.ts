@@ -126,10 +126,15 @@ class Integration implements NodeSolution {
 
   /** The weighted sum of one component's accelerations, ending at `lastNode`. */
   #weigh(weights: Float64Array, lastNode: number, component: number): number {
-    const first = (lastNode + 1 - weights.length) * this.size + component;
+    const { size } = this;
+    const accelerations = this.#accelerations;
     let sum = 0;
-    for (let term = 0; term < weights.length; term++)
-      sum += weights[term] * this.#accelerations[first + term * this.size];
+    for (
+      let term = 0, at = (lastNode + 1 - weights.length) * size + component;
+      term < weights.length;
+      term++, at += size
+    )
+      sum += weights[term] * accelerations[at];
     return sum;
   }
 

@@ -242,8 +242,9 @@ describe('covariances', () => {
 
   it('are the same by the SIMD kernel and its twin', () => {
     const model = modelOf(3, 4, 2000, 60);
-    const signals = ['anomaly', 'xi', 'eta'].map((functional) =>
-      signalsAt(functional, scatter(seededRandom(3), 7, [60, 179.9], 1)),
+    // More than one chunk of columns, odd counts, and several bands of height.
+    const signals = Object.entries({ anomaly: 131, xi: 7, eta: 2 }).map(([functional, count]) =>
+      signalsAt(functional, scatter(seededRandom(count), count, [60, 179.9], 1)),
     );
     const tables = tabulateCovariances(model, signals, signals);
     const plain = covarianceRows(model, signals, signals, tables, new Workspace(plainKernels));

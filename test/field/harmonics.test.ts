@@ -6,6 +6,7 @@ import { legendreFunctions, legendreRecursion } from '../../core/field/legendre.
 import { applyFunctional } from '../../core/field/functionals.ts';
 import { gridSites, synthesiseGrid } from '../../core/field/grid-synthesis.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
+import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { dot, norm, scale, subtract } from '../../core/numeric/vector.ts';
@@ -19,7 +20,7 @@ const direction = (latitude, longitude) => [
 ];
 
 /** By the addition theorem, this field is the sum of weight(n) Pₙ(cos ψ) / rⁿ⁺¹, with ψ counted from the given direction. */
-function fieldAbout(latitude, longitude, degree, weight) {
+function fieldAbout(latitude, longitude, degree, weight, workspace = undefined) {
   const legendre = legendreFunctions(legendreRecursion(degree), latitude * DEGREE);
   const [cosine, sine] = [0, 1].map(() => new Float64Array(harmonicCount(degree)));
   for (let n = 0; n <= degree; n++) {
@@ -29,10 +30,18 @@ function fieldAbout(latitude, longitude, degree, weight) {
       sine[harmonicIndex(n, m)] = size * Math.sin(m * longitude * DEGREE);
     }
   }
-  return new HarmonicField({ gm: 1, radius: 1, degree, cosine, sine });
+  return new HarmonicField({ gm: 1, radius: 1, degree, cosine, sine }, workspace);
 }
 
 describe('the harmonic field', () => {
+  it('is the same by the SIMD kernel and its twin', () => {
+    const [fast, slow] = [new Workspace(), new Workspace(plainKernels)].map((workspace) =>
+      fieldAbout(-20, 75, 25, (n) => 0.9 ** n, workspace).at([0.3, -0.8, 0.7]),
+    );
+    for (const part of ['potential', 'acceleration', 'gradient'])
+      expectRelative([fast[part]].flat(2), [slow[part]].flat(2), 1e-13);
+  });
+
   const offCentre = fieldAbout(35, 130, 60, (n) => 0.5 ** n);
   const places = {
     'mid latitude': scale(direction(40, -20), 1.1),

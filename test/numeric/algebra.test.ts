@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import {
   addNormalProduct,
+  addVectorProduct,
   columnSquares,
   covarianceRoot,
   factorCholesky,
@@ -15,10 +16,11 @@ import { evenWeights, integrationWeights, unevenWeights } from '../../core/numer
 import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { part, rowOf, simdKernels, Workspace } from '../../core/numeric/workspace.ts';
+import { SinglesBuffer } from '../../core/numeric/singles.ts';
+import { part, pointerTo, rowOf, simdKernels, Workspace } from '../../core/numeric/workspace.ts';
 import { expectRelative, expectWithin, fc, invert } from '../support/numbers.ts';
 
-const [simd, plain] = [new Workspace(), new Workspace(plainKernels)];
+const [simd, plain] = [new Workspace((memory) => simdKernels(memory, false)), new Workspace(plainKernels)];
 const wide = new Workspace((memory) => simdKernels(memory, true));
 const size = (max) => fc.integer({ min: 1, max });
 
@@ -69,7 +71,7 @@ describe('the SIMD kernels, against their plain twins', () => {
 
   it('add rows', () => {
     fc.assert(
-      fc.property(size(9), size(9), (count, length) =>
+      fc.property(size(30), size(40), (count, length) =>
         expectTwinsAgree((workspace, random) => {
           const [source, target, weights] = [
             [count, length],
@@ -85,8 +87,42 @@ describe('the SIMD kernels, against their plain twins', () => {
             weights.inner.data.byteOffset,
           );
           return target.whole.data;
-        }, 1e-14),
+        }, 1e-13),
       ),
+    );
+  });
+
+  it('multiply a vector by a matrix, and scale one', () => {
+    fc.assert(
+      fc.property(size(9), size(40), (rows, columns) =>
+        expectTwinsAgree((workspace, random) => {
+          const { inner } = randomMatrix(workspace, random, rows, columns);
+          const target = randomMatrix(workspace, random, 2, Math.max(rows, columns));
+          addVectorProduct(workspace, rowOf(target.inner, 0), inner, rowOf(target.inner, 1));
+          workspace.kernels.addScaled(pointerTo(target.inner, 1), columns, inner.data.byteOffset, -0.3);
+          return target.whole.data;
+        }, 1e-13),
+      ),
+    );
+  });
+
+  it('round to single precision as Math.fround does, in a store of either alignment', () => {
+    fc.assert(
+      fc.property(size(7), size(7), size(2), (rows, columns, start) => {
+        for (const workspace of [simd, plain])
+          workspace.scope(() => {
+            const random = seededRandom(3);
+            const matrix = workspace.matrix(rows, columns);
+            matrix.data.set(matrix.data.map(() => random.normal()));
+            const expected = [...matrix.data.map(Math.fround)];
+            const whole = new Float32Array(new SharedArrayBuffer(4 * (rows * columns + 3)));
+            const store = whole.subarray(start, start + rows * columns);
+            const [writer, reader] = [0, 1].map(() => new SinglesBuffer(workspace, rows * columns));
+            expect([...writer.round(matrix, store).data]).toEqual(expected);
+            expect([...reader.load(store, rows, columns).data]).toEqual(expected);
+            expect([...whole].filter(Boolean)).toEqual(expected);
+          });
+      }),
     );
   });
 });

@@ -71,6 +71,25 @@ describe('tides', () => {
     );
   });
 
+  it('gives the tide of degree 3 that the addition theorem does', () => {
+    const [moon, sun] = [
+      [2e8, 3e8, -1e8],
+      [1e20, 0, 0],
+    ];
+    const changes = filled(addSolidTides, { sun, moon });
+    // Table 6.3 has k = 0.093, but 0.094 for order 3.
+    const alone = (values) =>
+      values.map((value, index) => (index >= 6 && index < 10 ? value / (index === 9 ? 0.094 : 0.093) : 0));
+    const field = new HarmonicField({ ...changes, cosine: alone(changes.cosine), sine: alone(changes.sine) });
+    const ground = scale(unit([5, -4, 3]), changes.radius);
+    const cosine = dot(unit(ground), unit(moon));
+    expectRelative(
+      field.at(ground).potential,
+      ((MOON_GM * changes.radius ** 3) / norm(moon) ** 4) * (2.5 * cosine ** 3 - 1.5 * cosine),
+      1e-12,
+    );
+  });
+
   it('lowers k₂₁ at K1 by 0.0408, as the resonance of the core demands', () => {
     // Both parts are projected on K1 over a year. IERS Conventions 2010, table 6.5a: δk = -0.04084 + 0.00262 i.
     const frames = new EarthFrames(orientationTable().span(ORIGIN, 366 * DAY));

@@ -1,5 +1,6 @@
 import type { LegendreKernels } from './legendre.ts';
 import type { CovarianceKernels } from './covariance.ts';
+import type { OrderKernels } from './orders.ts';
 
 /** A byte offset into the workspace's memory. Strides are in doubles. */
 export type Pointer = number;
@@ -8,7 +9,7 @@ export type Pointer = number;
 export const SCRATCH_LENGTH: number = 16 + (128 + 2048) * 256;
 
 /** The hot loops. `simd.as.ts` implements them in WebAssembly and `plain.ts` in TypeScript. */
-export interface Kernels extends LegendreKernels, CovarianceKernels {
+export interface Kernels extends LegendreKernels, OrderKernels, CovarianceKernels {
   /** C += alpha A B, on the upper triangle alone if `upperOnly` is 1. */
   multiplyAdd(
     rows: number,
@@ -37,9 +38,21 @@ export interface Kernels extends LegendreKernels, CovarianceKernels {
     count: number,
     weights: Pointer,
   ): void;
+  /** Adds to each of `count` targets the product of its row with a vector. */
+  addDots(
+    target: Pointer,
+    count: number,
+    source: Pointer,
+    stride: number,
+    length: number,
+    vector: Pointer,
+  ): void;
+  /** From single precision to double. */
+  widen(target: Pointer, source: Pointer, length: number): void;
+  narrow(target: Pointer, source: Pointer, length: number): void;
   /**
    * Adds each cell's attraction at (x, y, z) to its block's column of a three-row matrix.
-   * A cell is (x, y, z, block). Its point masses come in pairs (x, x, y, y, z, z, mass, mass):
+   * A cell is (x, y, z, block). Its point masses come in fours, as four of x, of y, of z and of mass:
    * from `near` when its centre is within `nearDistance`, otherwise from `far`.
    */
   addAttractions(
@@ -49,11 +62,12 @@ export interface Kernels extends LegendreKernels, CovarianceKernels {
     cells: Pointer,
     cellCount: number,
     far: Pointer,
-    farPairs: number,
+    farFours: number,
     near: Pointer,
-    nearPairs: number,
+    nearFours: number,
     nearDistance: number,
     target: Pointer,
     stride: number,
+    scratch: Pointer,
   ): void;
 }

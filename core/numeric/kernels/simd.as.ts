@@ -1,9 +1,11 @@
 // AssemblyScript. Pointers are byte offsets, strides are in doubles. `contract.ts` describes each kernel.
 import { at, fused } from './lanes.as';
 
-export { sumLegendre } from './legendre.as';
-
+export { addAttractions } from './attractions.as';
 export { addCovariances } from './covariance.as';
+export { sumLegendre } from './legendre.as';
+export { sumOrders } from './orders.as';
+export { addDots, addRows, addScaled, narrow, widen } from './rows.as';
 
 /** Imported: 1 where the engine joins vectors into 256 bits. */
 declare const wide: i32;
@@ -222,97 +224,5 @@ export function multiplyAdd(
         }
       }
     }
-  }
-}
-
-export function addScaled(target: usize, length: i32, source: usize, weight: f64): void {
-  const scale = f64x2.splat(weight);
-  const end = (<usize>(length & ~1)) << 3;
-  for (let offset: usize = 0; offset < end; offset += 16) {
-    v128.store(target + offset, fused(scale, v128.load(source + offset), v128.load(target + offset)));
-  }
-  if (length & 1) store<f64>(target + end, load<f64>(target + end) + weight * load<f64>(source + end));
-}
-
-export function addRows(
-  target: usize,
-  length: i32,
-  source: usize,
-  stride: i32,
-  count: i32,
-  weights: usize,
-): void {
-  const end = (<usize>(length & ~1)) << 3;
-  let row = 0;
-  for (; row + 3 <= count; row += 3) {
-    const first = at(source, row * stride);
-    const second = at(first, stride);
-    const third = at(second, stride);
-    const firstWeight = v128.load64_splat(at(weights, row));
-    const secondWeight = v128.load64_splat(at(weights, row), 8);
-    const thirdWeight = v128.load64_splat(at(weights, row), 16);
-    for (let offset: usize = 0; offset < end; offset += 16) {
-      let sum = fused(firstWeight, v128.load(first + offset), v128.load(target + offset));
-      sum = fused(secondWeight, v128.load(second + offset), sum);
-      v128.store(target + offset, fused(thirdWeight, v128.load(third + offset), sum));
-    }
-    if (length & 1) {
-      for (let part = row; part < row + 3; part++) {
-        addScaled(target + end, 1, at(source, part * stride) + end, load<f64>(at(weights, part)));
-      }
-    }
-  }
-  for (; row < count; row++) addScaled(target, length, at(source, row * stride), load<f64>(at(weights, row)));
-}
-
-function addLanes(target: usize, sum: v128): void {
-  store<f64>(target, load<f64>(target) + f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
-}
-
-export function addAttractions(
-  x: f64,
-  y: f64,
-  z: f64,
-  cells: usize,
-  cellCount: i32,
-  far: usize,
-  farPairs: i32,
-  near: usize,
-  nearPairs: i32,
-  nearDistance: f64,
-  target: usize,
-  stride: i32,
-): void {
-  const xs = f64x2.splat(x);
-  const ys = f64x2.splat(y);
-  const zs = f64x2.splat(z);
-  for (let cell = 0; cell < cellCount; cell++) {
-    const record = at(cells, cell * 4);
-    const towardsX = load<f64>(record) - x;
-    const towardsY = load<f64>(record, 8) - y;
-    const towardsZ = load<f64>(record, 16) - z;
-    const isNear =
-      towardsX * towardsX + towardsY * towardsY + towardsZ * towardsZ < nearDistance * nearDistance;
-    const pairs = isNear ? nearPairs : farPairs;
-    let point = at(isNear ? near : far, cell * pairs * 8);
-    const end = at(point, pairs * 8);
-    let sumX = f64x2.splat(0);
-    let sumY = sumX;
-    let sumZ = sumX;
-    do {
-      const dx = f64x2.sub(v128.load(point), xs);
-      const dy = f64x2.sub(v128.load(point, 16), ys);
-      const dz = f64x2.sub(v128.load(point, 32), zs);
-      const square = fused(dx, dx, fused(dy, dy, f64x2.mul(dz, dz)));
-      const scale = f64x2.div(v128.load(point, 48), f64x2.mul(square, f64x2.sqrt(square)));
-      sumX = fused(scale, dx, sumX);
-      sumY = fused(scale, dy, sumY);
-      sumZ = fused(scale, dz, sumZ);
-      point += 64;
-    } while (point < end);
-    const block = at(target, <i32>load<f64>(record, 24));
-    addLanes(block, sumX);
-    addLanes(at(block, stride), sumY);
-    addLanes(at(block, 2 * stride), sumZ);
   }
 }

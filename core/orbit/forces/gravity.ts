@@ -8,12 +8,12 @@ import type { BlockAttractions } from '../../field/layer.ts';
 import { oceanTides, type TideWave } from '../../field/ocean-tides.ts';
 import { addLoveCorrections, addPoleTide, addSolidTides, SOLID_TIDE_DEGREE } from '../../field/tides.ts';
 import { add, apply, applyTransposed, multiply, transpose } from '../../numeric/vector.ts';
-import { part, type Matrix } from '../../numeric/workspace.ts';
+import { part, type Matrix, type Workspace } from '../../numeric/workspace.ts';
 import { relativity, solidTide, thirdBody, thirdBodyGradient } from '../perturbations.ts';
 import type { Force, ForceName, Situation } from './force.ts';
 
-export function fieldForce(harmonics: Harmonics): Force {
-  const field = new HarmonicField(harmonics);
+export function fieldForce(workspace: Workspace, harmonics: Harmonics): Force {
+  const field = new HarmonicField(harmonics, workspace);
   return {
     name: 'field',
     terms({ rotation, terrestrial }) {
@@ -74,6 +74,7 @@ export const SIMPLE_TIDE_FORCE: Force = {
 
 /** The attraction of coefficients that `fill` adds up afresh at each time. */
 function tidalForce(
+  workspace: Workspace,
   name: ForceName,
   { gm, radius }: Harmonics,
   degree: number,
@@ -81,7 +82,7 @@ function tidalForce(
 ): Force {
   const [cosine, sine] = [0, 1].map(() => new Float64Array(harmonicCount(degree)));
   const changes = { gm, radius, degree, cosine, sine };
-  const field = new HarmonicField(changes);
+  const field = new HarmonicField(changes, workspace);
   return {
     name,
     terms(situation) {
@@ -97,21 +98,34 @@ function tidalForce(
 }
 
 /** With the pole tide, unless the pole is unknown. */
-export function solidTideForce(reference: Harmonics, frames: EarthFrames, hasPole: boolean): Force {
-  return tidalForce('solid-tides', reference, SOLID_TIDE_DEGREE, (changes, { time, rotation, sun, moon }) => {
-    addSolidTides(changes, { sun: apply(rotation, sun), moon: apply(rotation, moon) });
-    addLoveCorrections(changes, tidalArguments(frames.origin, time));
-    if (hasPole) addPoleTide(changes, frames.pole(time), modifiedJulianDate(frames.origin) + time / DAY);
-  });
+export function solidTideForce(
+  workspace: Workspace,
+  reference: Harmonics,
+  frames: EarthFrames,
+  hasPole: boolean,
+): Force {
+  return tidalForce(
+    workspace,
+    'solid-tides',
+    reference,
+    SOLID_TIDE_DEGREE,
+    (changes, { time, rotation, sun, moon }) => {
+      addSolidTides(changes, { sun: apply(rotation, sun), moon: apply(rotation, moon) });
+      addLoveCorrections(changes, tidalArguments(frames.origin, time));
+      if (hasPole) addPoleTide(changes, frames.pole(time), modifiedJulianDate(frames.origin) + time / DAY);
+    },
+  );
 }
 
 export function oceanTideForce(
+  workspace: Workspace,
   reference: Harmonics,
   { origin }: EarthFrames,
   waves: readonly TideWave[],
 ): Force {
   const addWaves = oceanTides(waves);
   return tidalForce(
+    workspace,
     'ocean-tides',
     reference,
     Math.max(...waves.map(({ degree }) => degree)),
