@@ -112,7 +112,7 @@ describe('the fast solver', () => {
           height,
         ]),
       );
-    const group = groupOf(signalsAt('anomaly', spiral(2000, 0)), 5 * MILLIGAL, MILLIGAL);
+    const group = groupOf(signalsAt('anomaly', spiral(2600, 0)), 5 * MILLIGAL, MILLIGAL);
     const targets = signalsAt('height-anomaly', spiral(30, 200e3));
     const { fast, dense } = await solveBothWays({ ...globalModel(4), depth: 200e3 }, [[group]], [targets]);
     const [ours, exact] = [
@@ -120,12 +120,26 @@ describe('the fast solver', () => {
       await dense.predict(targets, { withErrors: true }),
     ];
     expectWithin(ours.contributions[0], exact.contributions[0], 0.01 * Math.min(...exact.sigma));
-    // Here the errors lie in the longest waves, which a neighbourhood knows less well than all the data do.
-    expectRatios(
-      ours.sigma,
-      exact.sigma.map((sigma) => 1.4 * sigma),
-      0.3,
+    // The errors lie in the longest waves, so wide clusters would make them twice too large.
+    expectRatios(ours.sigma, exact.sigma, 0.1);
+  });
+
+  it('gives the errors of a few targets far apart, under a faultless model', async () => {
+    const group = groupOf(
+      signalsAt('anomaly', scatter(random, 4000, [10, 20], 3.5)),
+      20 * MILLIGAL,
+      MILLIGAL,
     );
+    const targets = ['anomaly', 'height-anomaly'].map((functional) =>
+      signalsAt(functional, scatter(random, 24, [10, 20], 3.4)),
+    );
+    const { fast, dense } = await solveBothWays({ ...globalModel(360), depth: 6000 }, [[group]], targets);
+    for (const signals of targets) {
+      const [ours, exact] = await Promise.all(
+        [fast, dense].map((one) => one.predict(signals, { withErrors: true })),
+      );
+      expectRatios(ours.sigma, exact.sigma, 0.1);
+    }
   });
 
   it('refuses an iteration that does not converge, or breaks down', async () => {

@@ -2,9 +2,8 @@ import { groups as groupBy, range } from 'd3-array';
 import { InputError } from '../../input-error.ts';
 import { innerProduct } from '../../numeric/dense.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
-import { sharedDoubles } from '../../numeric/shared.ts';
 import { rootMeanSquare } from '../../numeric/statistics.ts';
-import { gather, type Progress } from '../../progress.ts';
+import type { Progress } from '../../progress.ts';
 import { tabulateCovariances, type CovarianceTables } from '../assembly.ts';
 import type { CovarianceModel } from '../covariance-model.ts';
 import { groupIndicator, joinGroups, type Equations, type Group, type Products } from '../equations.ts';
@@ -18,13 +17,13 @@ import {
   spreadOf,
   type Signals,
 } from '../signals.ts';
-import { dealEvenly, type System } from './blocks.ts';
+import type { System } from './blocks.ts';
+import { explainTargets } from './explained.ts';
 import { solveByGradients } from './gradients.ts';
-import { Hierarchy, TASK_COUNT } from './hierarchy.ts';
-import { clusterGroup, HIGHEST_LIFT, type Clustered } from './local-errors.ts';
+import { Hierarchy } from './hierarchy.ts';
+import { clusterGroup, HIGHEST_LIFT, type Clustered } from './clusters.ts';
 import { buildPreconditioner, localInverseDiagonal } from './preconditioner.ts';
 import type { FastExecutor } from './tasks.ts';
-import { buildTree, leavesOf, membersOf, placesOfSignals } from './tree.ts';
 
 export interface FastOptions {
   readonly model: CovarianceModel;
@@ -215,7 +214,7 @@ export class FastEquations implements Equations {
   }
 
   async #explain(targets: Signals, progress: Progress): Promise<Float64Array> {
-    const { groups, hierarchy } = this.#solved;
+    const { groups } = this.#solved;
     const precisions = await this.inverseDiagonal();
     let end = 0;
     const clustered = (this.#solved.clustered ??= groups.map((group) =>
@@ -229,20 +228,12 @@ export class FastEquations implements Equations {
     }));
     const chord = spreadOf(this.#options.everything);
     const tables = tabulateCovariances(this.#options.model, lifted, [...lifted, targets], { chord });
-    const count = signalCount(targets);
-    // Targets that are denser than the data can share more.
-    const size = Math.max(24, Math.min(256, Math.round((100 * count) / hierarchy.tree.order.length)));
-    const tree = buildTree(placesOfSignals([targets]), Int32Array.from(range(count)), size);
-    const tiles = leavesOf(tree.root).map((box) => membersOf(tree, box));
-    const explained = sharedDoubles(count);
-    const runs = dealEvenly(tiles, Math.max(TASK_COUNT, tiles.length / 50), () => 1);
-    await gather(
-      runs.map((run) =>
-        this.#executor.explainLocally({ tables, groups: clustered, targets, tiles: run, explained }),
-      ),
+    return explainTargets(
+      this.#executor,
+      { tables, groups: clustered, targets },
+      this.#options.tables,
       progress,
     );
-    return explained;
   }
 
   async predict(

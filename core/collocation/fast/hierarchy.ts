@@ -3,7 +3,7 @@ import { sharedDoubles } from '../../numeric/shared.ts';
 import { gather, type Progress } from '../../progress.ts';
 import { signalCount, type Signals } from '../signals.ts';
 import { dealEvenly, sharedIntegers, type System } from './blocks.ts';
-import { dot, type PairsTask } from './products.ts';
+import type { PairsTask } from './products.ts';
 import type { Skeleton } from './skeleton.ts';
 import type { FastExecutor } from './tasks.ts';
 import {
@@ -80,6 +80,19 @@ function pairsBetween(one: Node, other: Node, pairs: number[][]): number[][] {
     for (const child of one.children) pairsBetween(child, other, pairs);
   } else for (const child of other.children) pairsBetween(one, child, pairs);
   return pairs;
+}
+
+/** In four sums, which do not wait for each other. */
+function dot(values: Float32Array, start: number, vector: Float64Array): number {
+  let [first, second, third, fourth, at] = [0, 0, 0, 0, 0];
+  for (; at + 3 < vector.length; at += 4) {
+    first += values[start + at] * vector[at];
+    second += values[start + at + 1] * vector[at + 1];
+    third += values[start + at + 2] * vector[at + 2];
+    fourth += values[start + at + 3] * vector[at + 3];
+  }
+  for (; at < vector.length; at++) first += values[start + at] * vector[at];
+  return first + second + third + fourth;
 }
 
 /** Products with a covariance matrix in linear time: near boxes act directly, and far ones through their skeletons. */

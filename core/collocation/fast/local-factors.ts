@@ -1,10 +1,17 @@
+import { max } from 'd3-array';
 import { InputError } from '../../input-error.ts';
-import { factorCholesky, SingularMatrixError, sumOfSquares } from '../../numeric/dense.ts';
+import {
+  addVectorProduct,
+  factorCholesky,
+  multiplyAdd,
+  SingularMatrixError,
+  sumOfSquares,
+} from '../../numeric/dense.ts';
+import { SinglesBuffer } from '../../numeric/singles.ts';
 import { part, pointerTo, rowOf, type Matrix, type Workspace } from '../../numeric/workspace.ts';
 import { addCovariances, residentTables, type CovarianceTables } from '../assembly.ts';
 import { sliceSignals, type Signals } from '../signals.ts';
 import { countOf, gatherSignals, type System } from './blocks.ts';
-import { dot } from './products.ts';
 
 /** Some observations with others around them. Each list has rising indices. */
 export interface Domain {
@@ -71,19 +78,29 @@ function inverseColumns(
   );
   const [size, width] = [factor.rows, own.length];
   const inverse = workspace.matrix(size, width);
-  for (let row = size - 1; row >= (isOwnOnly ? around.length : 0); row--) {
-    const values = rowOf(inverse, row);
-    if (row >= around.length) values[row - around.length] = -1;
-    workspace.kernels.addRows(
-      values.byteOffset,
-      width,
-      pointerTo(inverse, row + 1),
-      width,
-      size - row - 1,
-      pointerTo(factor, row, row + 1),
+  const top = isOwnOnly ? around.length : 0;
+  for (let end = size; end > top; end -= STRIP) {
+    const first = Math.max(top, end - STRIP);
+    multiplyAdd(
+      workspace,
+      part(inverse, first, 0, end - first, width),
+      part(factor, first, end, end - first, size - end),
+      part(inverse, end, 0, size - end, width),
     );
-    const scale = -1 / factor.data[row * (size + 1)];
-    for (let column = 0; column < width; column++) values[column] *= scale;
+    for (let row = end - 1; row >= first; row--) {
+      const values = rowOf(inverse, row);
+      if (row >= around.length) values[row - around.length] -= 1;
+      workspace.kernels.addRows(
+        values.byteOffset,
+        width,
+        pointerTo(inverse, row + 1),
+        width,
+        end - row - 1,
+        pointerTo(factor, row, row + 1),
+      );
+      const scale = -1 / factor.data[row * (size + 1)];
+      for (let column = 0; column < width; column++) values[column] *= scale;
+    }
   }
   return inverse;
 }
@@ -95,6 +112,9 @@ function* domainsOf(layout: Int32Array): Generator<Domain & { readonly all: Int3
   }
 }
 
+const largestOf = (domains: readonly Domain[]): number =>
+  max(domains, ({ around, own }) => (around.length + own.length) * own.length)!;
+
 /** Fills `columns`, and writes each observation's variance given those before it in its domain to `innovations`. */
 export function factorDomains(
   workspace: Workspace,
@@ -102,12 +122,14 @@ export function factorDomains(
 ): void {
   workspace.scope(() => {
     const system = { ...input, tables: residentTables(workspace, input.tables) };
+    const domains = [...domainsOf(input.layout)];
+    const buffer = new SinglesBuffer(workspace, largestOf(domains));
     let start = 0;
-    for (const domain of domainsOf(input.layout)) {
+    for (const domain of domains) {
       workspace.scope(() => {
-        const { data, columns } = inverseColumns(workspace, system, domain, false);
-        input.columns.set(data, start);
-        start += data.length;
+        const inverse = inverseColumns(workspace, system, domain, false);
+        const { data, columns } = inverse;
+        buffer.round(inverse, input.columns.subarray(start, (start += data.length)));
         domain.own.forEach(
           (index, column) =>
             (input.innovations[index] = data[(domain.around.length + column) * columns + column] ** -2),
@@ -119,7 +141,7 @@ export function factorDomains(
 
 /** Writes Σ U Uᵀ times each vector to `sums`, where U is a domain's columns. */
 export function applyDomains(
-  _workspace: Workspace,
+  workspace: Workspace,
   {
     layout,
     columns,
@@ -128,20 +150,26 @@ export function applyDomains(
   }: PackedDomains & { readonly vectors: readonly Float64Array[]; readonly sums: readonly Float64Array[] },
 ): void {
   for (const sum of sums) sum.fill(0);
-  let start = 0;
-  for (const { all, own } of domainsOf(layout)) {
-    const width = own.length;
-    vectors.forEach((vector, index) => {
-      const whitened = new Float64Array(width);
-      for (let row = 0, at = start; row < all.length; row++) {
-        const value = vector[all[row]];
-        for (let column = 0; column < width; column++) whitened[column] += value * columns[at++];
-      }
-      for (let row = 0; row < all.length; row++)
-        sums[index][all[row]] += dot(columns, start + row * width, whitened);
-    });
-    start += all.length * width;
-  }
+  const domains = [...domainsOf(layout)];
+  workspace.scope(() => {
+    const buffer = new SinglesBuffer(workspace, largestOf(domains));
+    const tallest = max(domains, ({ all }) => all.length)!;
+    const [values, whitened] = [workspace.vector(tallest), workspace.vector(tallest)];
+    let start = 0;
+    for (const { all, own } of domains) {
+      const block = buffer.load(
+        columns.subarray(start, (start += all.length * own.length)),
+        all.length,
+        own.length,
+      );
+      vectors.forEach((vector, index) => {
+        for (let row = 0; row < all.length; row++) values[row] = vector[all[row]];
+        addVectorProduct(workspace, whitened.fill(0, 0, own.length), block, values, true);
+        addVectorProduct(workspace, values.fill(0, 0, all.length), block, whitened);
+        for (let row = 0; row < all.length; row++) sums[index][all[row]] += values[row];
+      });
+    }
+  });
 }
 
 /** Writes the diagonal of the inverse of each domain's C + D, for its own observations, to `diagonal`. */

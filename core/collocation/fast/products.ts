@@ -1,3 +1,5 @@
+import { addVectorProduct } from '../../numeric/dense.ts';
+import { SinglesBuffer } from '../../numeric/singles.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { residentTables } from '../assembly.ts';
 import type { Signals } from '../signals.ts';
@@ -9,33 +11,6 @@ interface Slots extends System {
   /** The signal in each slot. */
   readonly members: Int32Array;
   readonly vectors: readonly Float64Array[];
-}
-
-/** Adds a block's product with a vector to `sum`, and that of its transpose unless it lies on the diagonal. */
-function applyBlock(
-  block: Float32Array,
-  [top, bottom, left, right]: Int32Array,
-  vector: Float64Array,
-  sum: Float64Array,
-): void {
-  for (let row = top, at = 0; row < bottom; row += 2) {
-    // Two rows at a time halve the traffic on `sum`. An odd last row is paired with itself, at no weight.
-    const step = row + 1 < bottom ? right - left : 0;
-    const [first, second] = [vector[row], step > 0 ? vector[row + 1] : 0];
-    let [one, other] = [0, 0];
-    for (let column = left; column < right; column++, at++) {
-      const upper = block[at];
-      const lower = block[at + step];
-      const value = vector[column];
-      one += upper * value;
-      other += lower * value;
-      sum[column] += upper * first + lower * second;
-    }
-    at += step;
-    if (top === left) continue;
-    sum[row] += one;
-    if (step > 0) sum[row + 1] += other;
-  }
 }
 
 export interface PairsTask {
@@ -52,38 +27,36 @@ export function multiplyPairs(
 ): void {
   const { signals, members, vectors, pairs, kept, sums } = input;
   const isKnown = kept !== null && !input.isFirst;
-  for (const sum of sums) sum.fill(0);
+  let largest = 0;
+  for (let at = 0; at < pairs.length; at += 4)
+    largest = Math.max(largest, (pairs[at + 1] - pairs[at]) * (pairs[at + 3] - pairs[at + 2]));
   workspace.scope(() => {
     const tables = isKnown ? input.tables : residentTables(workspace, input.tables);
-    let spare = new Float32Array();
+    const buffer = new SinglesBuffer(workspace, largest);
+    const weights = vectors.map((vector) => workspace.copy(vector));
+    const totals = sums.map(({ length }) => workspace.vector(length));
+    const signalsOf = (first: number, end: number): Signals[] =>
+      gatherSignals(workspace, signals, members.subarray(first, end));
     for (let at = 0, start = 0; at < pairs.length; at += 4) {
-      const pair = pairs.subarray(at, at + 4);
-      const size = (pair[1] - pair[0]) * (pair[3] - pair[2]);
-      if (!kept && spare.length < size) spare = new Float32Array(size);
-      const block = kept ? kept.subarray(start, (start += size)) : spare;
-      if (!isKnown)
-        workspace.scope(() => {
-          const [rows, columns] = [0, 2].map((side) =>
-            gatherSignals(workspace, signals, members.subarray(pair[side], pair[side + 1])),
+      const [top, bottom, left, right] = [pairs[at], pairs[at + 1], pairs[at + 2], pairs[at + 3]];
+      const store = kept?.subarray(start, (start += (bottom - top) * (right - left)));
+      // Rounded even if they are not kept, so that memory does not change the result.
+      const block = isKnown
+        ? buffer.load(store!, bottom - top, right - left)
+        : workspace.scope(() =>
+            buffer.round(
+              covarianceBlock(workspace, tables, signalsOf(top, bottom), signalsOf(left, right)),
+              store,
+            ),
           );
-          block.set(covarianceBlock(workspace, tables, rows, columns).data);
-        });
-      vectors.forEach((vector, index) => applyBlock(block, pair, vector, sums[index]));
+      weights.forEach((vector, index) => {
+        addVectorProduct(workspace, totals[index].subarray(left), block, vector.subarray(top), true);
+        if (top !== left)
+          addVectorProduct(workspace, totals[index].subarray(top), block, vector.subarray(left));
+      });
     }
+    totals.forEach((total, index) => sums[index].set(total));
   });
-}
-
-/** In four sums, which do not wait for each other. */
-export function dot(values: Float64Array | Float32Array, start: number, vector: Float64Array): number {
-  let [first, second, third, fourth, at] = [0, 0, 0, 0, 0];
-  for (; at + 3 < vector.length; at += 4) {
-    first += values[start + at] * vector[at];
-    second += values[start + at + 1] * vector[at + 1];
-    third += values[start + at + 2] * vector[at + 2];
-    fourth += values[start + at + 3] * vector[at + 3];
-  }
-  for (; at < vector.length; at++) first += values[start + at] * vector[at];
-  return first + second + third + fourth;
 }
 
 export interface TargetTile {
@@ -106,24 +79,23 @@ export function sumAtTargets(
   workspace.scope(() => {
     const tables = residentTables(workspace, input.tables);
     for (const { indices, ranges } of input.tiles) {
-      for (let at = 0; at < ranges.length; at += 2) {
-        const [first, end] = ranges.subarray(at, at + 2);
-        workspace.scope(() => {
-          const sources = gatherSignals(workspace, signals, members.subarray(first, end));
-          const { data } = covarianceBlock(
-            workspace,
-            tables,
-            gatherSignals(workspace, [targets], indices),
-            sources,
-          );
-          vectors.forEach((vector, index) => {
-            const weights = vector.subarray(first, end);
-            indices.forEach(
-              (target, row) => (sums[index][target] += dot(data, row * weights.length, weights)),
+      workspace.scope(() => {
+        const own = gatherSignals(workspace, [targets], indices);
+        const totals = vectors.map(() => workspace.vector(indices.length));
+        for (let at = 0; at < ranges.length; at += 2) {
+          const [first, end] = ranges.subarray(at, at + 2);
+          workspace.scope(() => {
+            const sources = gatherSignals(workspace, signals, members.subarray(first, end));
+            const block = covarianceBlock(workspace, tables, own, sources);
+            vectors.forEach((vector, index) =>
+              addVectorProduct(workspace, totals[index], block, workspace.copy(vector.subarray(first, end))),
             );
           });
-        });
-      }
+        }
+        totals.forEach((total, index) =>
+          indices.forEach((target, row) => (sums[index][target] = total[row])),
+        );
+      });
     }
   });
 }

@@ -1,5 +1,5 @@
 import type { Executor } from '../tasks.ts';
-import { explainLocally } from './local-errors.ts';
+import { explainLocally, probeErrors } from './local-errors.ts';
 import { applyDomains, factorDomains, invertDomains } from './local-factors.ts';
 import { multiplyPairs, sumAtTargets } from './products.ts';
 import { findSkeletons } from './skeleton.ts';
@@ -11,6 +11,7 @@ export const FAST_TASKS = {
   factorDomains,
   applyDomains,
   invertDomains,
+  probeErrors,
   explainLocally,
 };
 
