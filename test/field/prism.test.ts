@@ -59,6 +59,22 @@ describe('a prism', () => {
     },
   );
 
+  test('is the sum of its parts, also from just beside a face or an edge, and negative if upside down', () => {
+    const offset = fc.constantFrom(-3, -1e-6, 1e-6, 0.5, 40);
+    fc.assert(
+      fc.property(offset, offset, offset, fc.constantFrom(0.1, 0.7), (west, south, bottom, cut) => {
+        const prism = { west, east: west + 4, south, north: south + 5, bottom, top: bottom + 6 };
+        const [whole, parts] = [new FieldSum(2), new FieldSum(2)];
+        addPrism(whole, prism, 1);
+        addPrism(parts, { ...prism, east: west + cut }, 1);
+        addPrism(parts, { ...prism, west: west + cut, bottom: prism.top, top: bottom }, -1);
+        const all = (sum) => [sum.potential, ...gradient(sum), ...tensor(sum)];
+        expectWithin(all(parts), all(whole), 1e-10);
+        expectWithin(trace(whole), Math.max(west, south, bottom) < 0 ? -4 * Math.PI : 0, 1e-9);
+      }),
+    );
+  });
+
   test('is a point mass from afar', () => {
     expectPointMasses(prismAt([300, -400, 500]), [[48, -300, 400, -500]], 1e-4);
   });
