@@ -145,6 +145,11 @@ export class Solution {
     return this.#equations.innovations();
   }
 
+  /** What multiplies each observation's covariance function in the prediction. */
+  weights(): Float64Array {
+    return this.#last.weights;
+  }
+
   /** Each observation's noise as the solution sees it: the observation less the filtered one. */
   noise(): Float64Array {
     return this.#joined(({ noise }) => noise).map((variance, row) => variance * this.#last.weights[row]);

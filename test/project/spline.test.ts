@@ -106,7 +106,7 @@ describe('a regional spline across 180°', () => {
   });
 
   it.each([
-    ['abel-poisson', { smoothing: 0, leaveOneOut: true }],
+    ['abel-poisson', { smoothing: 0 }],
     ['singularity', { solver: 'fast', bias: 'noisy' }],
   ])('lists coefficients of the %s kernel that give the spline, with %j', async (kernel, more) => {
     const given = { ...held, depth: 60e3, kernel, ...more, at: 'aloft', control: 'none', errors: false };
@@ -131,11 +131,6 @@ describe('a regional spline across 180°', () => {
       columnOf(rows, 'spline'),
       1e-3,
     );
-  });
-
-  it('lists none for an interpolation that is not checked', async () => {
-    await project.run('spline', { ...held, depth: 60e3, smoothing: 0, at: 'aloft', errors: false });
-    await expect(project.rows('last', 'coefficients')).rejects.toThrow(/coefficients/);
   });
 
   it('warns of far targets, or masks them', async () => {

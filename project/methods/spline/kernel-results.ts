@@ -14,7 +14,7 @@ import { correlationLength, empiricalFunction } from '../covariance/results.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
-import { coefficientTables } from './coefficients.ts';
+import { coefficientTable } from './coefficients.ts';
 
 const NAMES = { singularity: 'Singularity', 'abel-poisson': 'Abel-Poisson' } as const;
 const LEGEND: Readonly<Record<string, string>> = { model: 'Kernel', covariance: 'Mean product' };
@@ -118,7 +118,7 @@ export function warnOfDepth(inputs: Inputs, { trials = [], model }: FittedCovari
     );
 }
 
-export function kernelFindings({ fit, checked }: Stage): Findings & { readonly convention: Fact } {
+export function kernelFindings({ fit, checked, solution }: Stage): Findings & { readonly convention: Fact } {
   const { model, plan } = fit;
   const [name, h, halfWidth] = [
     NAMES[model.form as keyof typeof NAMES],
@@ -133,7 +133,10 @@ export function kernelFindings({ fit, checked }: Stage): Findings & { readonly c
   const smoothing = isAsGiven ? plan.smoothing : first.smoothing;
   const figures = [profile(fit, halfWidth), ...search(fit)];
   const table = balanceTable(balances);
-  const longTables = [...coefficientTables(model, checked), ...figures.map((figure) => figure.table)];
+  const longTables = [
+    coefficientTable(model, checked, solution.weights()),
+    ...figures.map((figure) => figure.table),
+  ];
   const description = `${name} kernel from degree ${model.lowDegrees.length}, with h = ${h.toFixed(6)} on a sphere of 6371 km`;
   return {
     section: {
