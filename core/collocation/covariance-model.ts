@@ -1,5 +1,4 @@
 import { MEAN_RADIUS, SQUARE_MILLIGAL } from '../earth/constants.ts';
-import { innerProduct } from '../numeric/dense.ts';
 import type { Jet } from '../numeric/jet.ts';
 import { partialFractions, productOfDifferences } from '../numeric/polynomial.ts';
 import { closedSum, polynomialSum } from './closed-forms.ts';
@@ -103,6 +102,17 @@ export function fillLegendre(values: Float64Array, t: number, derivative: number
   }
 }
 
+/** Even and odd degrees are summed apart, so that neither waits for the other. */
+function seriesSum(weights: Float64Array, legendre: Float64Array): number {
+  let even = weights.length % 2 === 1 ? weights[weights.length - 1] * legendre[weights.length - 1] : 0;
+  let odd = 0;
+  for (let n = 1; n < weights.length; n += 2) {
+    even += weights[n - 1] * legendre[n - 1];
+    odd += weights[n] * legendre[n];
+  }
+  return even + odd;
+}
+
 /** The series has converged once its terms have fallen by e to this power. */
 const CONVERGED = 48;
 const SHORT_SERIES = 3000;
@@ -158,7 +168,7 @@ export function covarianceSeries(
     fillLegendre(legendre, 1 - chordSquared / 2, derivative);
     return sums.map(
       ({ decay, isClosed, weights }) =>
-        innerProduct(weights, legendre) +
+        seriesSum(weights, legendre) +
         (isClosed ? factor * closed.sum(decay, chordSquared).derivative(derivative) : 0),
     );
   };

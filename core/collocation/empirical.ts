@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { deviation, range, sort } from 'd3-array';
 import { median } from '../numeric/statistics.ts';
 import { chordSquaredTo, signalCount, unitVector, type Signals } from './signals.ts';
 
@@ -22,6 +22,17 @@ const ON_BOUNDARY = 1e-10;
 export const angleOf = (chordSquared: number): number =>
   2 * Math.asin(Math.min(1, Math.sqrt(chordSquared) / 2));
 
+/** The coordinates, the most widely spread first, and the values: all sorted by that one, so that a search can end early. */
+function alongLongestAxis({ signals, values }: Sample): Float64Array[] {
+  const places = Array.from(values, (_, index) => unitVector(signals, index));
+  const axes = sort(
+    range(3).map((axis) => Float64Array.from(places, (place) => place[axis])),
+    (axis) => -(deviation(axis) ?? 0),
+  );
+  const order = sort(values.keys(), (index) => axes[0][index]);
+  return [...axes, values].map((list) => Float64Array.from(order, (index) => list[index]));
+}
+
 /**
  * Mean products by distance, each pair once. Class k is centred on k × width, so the first is half as wide, and it
  * holds each value's product with itself. Products are formed within each sample, and pooled.
@@ -33,11 +44,12 @@ export function empiricalCovariance(
 ): DistanceClass[] {
   const [products, sums, squares, distances] = range(4).map(() => new Float64Array(count));
   const reach = (2 * Math.sin(Math.min(Math.PI, (count - 0.5) * width) / 2)) ** 2;
-  for (const { signals, values } of samples) {
+  for (const sample of samples) {
+    const [xs, ys, zs, values] = alongLongestAxis(sample);
     values.forEach((value, first) => {
-      const place = unitVector(signals, first);
-      for (let second = first; second < values.length; second++) {
-        const chordSquared = chordSquaredTo(signals, second, place);
+      const [x, y, z] = [xs[first], ys[first], zs[first]];
+      for (let second = first; second < values.length && (xs[second] - x) ** 2 <= reach; second++) {
+        const chordSquared = (xs[second] - x) ** 2 + (ys[second] - y) ** 2 + (zs[second] - z) ** 2;
         if (chordSquared > reach) continue;
         const distance = angleOf(chordSquared);
         const index = Math.min(count - 1, Math.round(distance / width - ON_BOUNDARY));

@@ -51,10 +51,12 @@ export function recogniseLattice(sites: Sites): GridLayout | null {
     rows: up.count,
     columns: across.count,
   };
-  const taken = new Set(sites.latitude.map((value, index) => nodeAt(layout, value, sites.longitude[index])));
+  const nodes = layout.rows * layout.columns;
+  if (sites.latitude.length < LEAST_FILL * nodes) return null;
+  const taken = gapsOf(layout, sites).reduce((count, gap) => count - gap, nodes);
   // Only a meridian that a global grid holds at both ends may come twice.
-  const isOnce = sites.latitude.length - taken.size <= (wrapColumn(layout, -1) >= 0 ? layout.rows : 0);
-  return isOnce && taken.size >= LEAST_FILL * layout.rows * layout.columns ? layout : null;
+  const isOnce = sites.latitude.length - taken <= (wrapColumn(layout, -1) >= 0 ? layout.rows : 0);
+  return isOnce && taken >= LEAST_FILL * nodes ? layout : null;
 }
 
 /** 1 for each node that is none of the sites, which all lie on the grid. */

@@ -17,7 +17,9 @@ const SITES_A_BOX = 12;
 /** The site nearest to each node, or very nearly so: each node hands its own to its neighbours (Danielsson 1980). */
 export function nearestSites(layout: GridLayout, { latitude, longitude }: Sites): Nearest {
   const { south, latitudeStep, longitudeStep, rows, columns } = layout;
-  const places = Array.from(latitude, (value, index) => placeIn(layout, value, longitude[index]));
+  const [ys, xs] = [0, 1].map((axis) =>
+    latitude.map((value, index) => placeIn(layout, value, longitude[index])[axis]),
+  );
   const widths = Float64Array.from(
     { length: rows },
     (_, row) => longitudeStep * Math.cos(south + row * latitudeStep),
@@ -26,17 +28,17 @@ export function nearestSites(layout: GridLayout, { latitude, longitude }: Sites)
   const squares = new Float64Array(rows * columns).fill(Infinity);
   const offer = (row: number, column: number, candidate: number): void => {
     if (!(candidate >= 0)) return;
-    const [y, x] = places[candidate];
-    const square = ((y - row) * latitudeStep) ** 2 + ((x - column) * widths[row]) ** 2;
+    const square =
+      ((ys[candidate] - row) * latitudeStep) ** 2 + ((xs[candidate] - column) * widths[row]) ** 2;
     const node = row * columns + column;
     if (square < squares[node]) [squares[node], site[node]] = [square, candidate];
   };
   const within = (place: number, count: number): number => Math.max(0, Math.min(count - 1, place));
-  places.forEach(([y, x], index) => {
+  ys.forEach((y, index) => {
     for (let corner = 0; corner < 4; corner++)
       offer(
         within(Math.floor(y) + (corner >> 1), rows),
-        within(Math.floor(x) + (corner & 1), columns),
+        within(Math.floor(xs[index]) + (corner & 1), columns),
         index,
       );
   });
