@@ -306,9 +306,12 @@ it('counts the residuals to be stored by their rows, in each table apart', () =>
       { kind: 'doppler', pass: { times: { length: doppler / 2 } } },
       { kind: 'positions', observed: { times: { length: positions / 2 } } },
     ];
-    checkResidualCount({ arcs: [{ groups }, { groups }] });
+    const warnings = [];
+    checkResidualCount({ warn: (text) => warnings.push(text) }, { arcs: [{ groups }, { groups }] });
+    return warnings;
   };
-  expect(check(4e6, 3e6)).not.toThrow();
-  expect(check(4e6 + 2, 0)).toThrow(/4,000,000 Doppler observations, and this one would have 4,000,002/);
-  expect(check(0, 3e6 + 2)).toThrow(/3,000,000 positions/);
+  expect(check(4e6, 3e6)()).toEqual([]);
+  expect(check(4e6 + 2, 0)()).toEqual([expect.stringMatching(/4,000,002 Doppler observations may be more/)]);
+  expect(check(7e6 + 2, 0)).toThrow(/7,000,002 Doppler observations are more/);
+  expect(check(0, 4.2e6 + 2)).toThrow(/4,200,002 positions are more/);
 });

@@ -87,7 +87,7 @@ export const layer: Method<typeof layerSettings> = {
         detected,
       );
     const first = planWith([]);
-    checkResidualCount(first.problem);
+    checkResidualCount(inputs, first.problem);
     if (first.problem.arcs.every(({ held }) => held))
       throw new InputError(
         'Every orbit is held, so nothing senses the layer. A layer needs longer spans of data, with orbits adjusted.',

@@ -41,7 +41,7 @@ export const orbit: Method<typeof orbitSettings> = {
     const planWith: Planner = (detected) =>
       planAdjustment(inputs, { ...settings, drift: chosen.drift ?? false }, gravity, hoursOf, null, detected);
     const first = planWith([]);
-    checkResidualCount(first.problem);
+    checkResidualCount(inputs, first.problem);
     return {
       estimate: (workers) => estimateAdjustment(first, workers),
       chosen,

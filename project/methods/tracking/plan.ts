@@ -207,6 +207,7 @@ export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estim
       1500 * observations +
       500 * sum(rows) +
       8 * 8 * size ** 2 +
+      (keepsNormals(plan) ? normalsBytes(plan.problem) : 0) +
       workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
     equations: sum(rows),
     size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.${describeNormals(plan)}`,
