@@ -48,8 +48,9 @@ sums = numpy.linspace(0, 2 * levels.max(), 4)
 powers = numpy.linalg.solve(numpy.vander(sums, increasing=True), numpy.exp(-numpy.outer(sums, degrees + 1)))
 weights = numpy.vstack([powers * potential * (degrees - 1) ** power for power in (2, 1)])
 
-spacing = 1.01 * numpy.radians(numpy.hypot(north - south, east - west)) / DISTANCES
-cosines = 1 - (spacing * numpy.arange(DISTANCES + 1)) ** 2 / 2
+# Distances grow with the square of the index. Even steps would blunt the peak, and cost millimetres of geoid.
+spacing = 1.01 * numpy.radians(numpy.hypot(north - south, east - west)) / DISTANCES**2
+cosines = 1 - (spacing * numpy.arange(DISTANCES + 1.0) ** 2) ** 2 / 2
 table = numpy.zeros((8, DISTANCES + 1))
 legendre = numpy.empty((BLOCK, DISTANCES + 1))
 previous, current = numpy.ones_like(cosines), cosines
@@ -73,6 +74,7 @@ def covariances(table, rows, row_levels, row_weights, is_triangle):
         others = slice(0, first + ROWS if is_triangle else None)
         place = numpy.einsum("ik,kj->ij", row_vectors[own], vectors[:, others])
         place = numpy.sqrt(numpy.abs(1 - place) * (2 / spacing**2))
+        numpy.sqrt(place, out=place)
         index = place.astype(numpy.intp)
         place -= index
         level = row_levels[own, None] + levels[others]
