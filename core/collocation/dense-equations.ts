@@ -1,4 +1,5 @@
 import { range } from 'd3-array';
+import { concatenate } from '../numeric/concatenate.ts';
 import { sumOfSquares } from '../numeric/dense.ts';
 import {
   newPanels,
@@ -13,9 +14,6 @@ import type { CovarianceTables } from './assembly.ts';
 import { groupIndicator, joinGroups, type Equations, type Group, type Products } from './equations.ts';
 import { signalCount, sliceSignals, type Signals } from './signals.ts';
 import type { COLLOCATION_TASKS, Executor } from './tasks.ts';
-
-const join = (parts: readonly Float64Array[]): Float64Array =>
-  Float64Array.from(parts.flatMap((part) => [...part]));
 
 /** Exact, by a tiled Cholesky factor that grows with each call of `solve`. */
 export class DenseEquations implements Equations {
@@ -85,14 +83,14 @@ export class DenseEquations implements Equations {
       progress,
     );
     return {
-      sums: weights.map((_, vector) => join(blocks.map(({ sums }) => sums[vector]))),
-      explained: withErrors ? join(blocks.map(({ explained }) => explained!)) : null,
+      sums: weights.map((_, vector) => concatenate(blocks.map(({ sums }) => sums[vector]))),
+      explained: withErrors ? concatenate(blocks.map(({ explained }) => explained!)) : null,
     };
   }
 
   async inverseDiagonal(progress?: Progress): Promise<Float64Array> {
     const panels = this.#panels;
     const tasks = panels.map((_, index) => this.#executor.inverseDiagonal(panels.slice(index)));
-    return join(await gather(tasks, progress, (index) => (sizeOf(panels) - panels[index].first) ** 2));
+    return concatenate(await gather(tasks, progress, (index) => (sizeOf(panels) - panels[index].first) ** 2));
   }
 }

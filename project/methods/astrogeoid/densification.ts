@@ -7,6 +7,7 @@ import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
+import { concatenate } from '../../../core/numeric/concatenate.ts';
 import type { RunContext } from '../method.ts';
 import type { Gravimetry } from './gravity.ts';
 import type { AstrogeoidPlan } from './plan.ts';
@@ -63,7 +64,7 @@ export async function densify(
   progress('Fitting the densified deflections', 0);
   const parts: Float64Array[] = [];
   for (const { functional, sites } of samplings) parts.push((await gravimetry.at(functional, sites)).values);
-  const values = Float64Array.from(parts.flatMap((part) => [...part]));
+  const values = concatenate(parts);
   const gravimetric = values.slice(0, count);
   const corrections = await pool.surfaceAt({ surface: own, samplings: lattice });
   const variances = values.map(() => 1);

@@ -3,6 +3,7 @@ import { degreeLadder, termCount, type Basis, type Sampling } from '../../../cor
 import { bestTrial, settleFit, tryBases, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
 import type { SlopeFit, Slopes } from '../../../core/geoid/astrogeoid/slope-fit.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
+import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { rejectWorst, type Checked, type Status } from '../collocation/checks.ts';
 import { fitToSets, noiseVariances, type FittedCovariance } from '../covariance/fitting.ts';
@@ -82,8 +83,6 @@ export async function fitStations(
   const { settings, area } = plan;
   const all = sets.flatMap(({ series }) => series);
   const rejections = new Map<Series, Checked['rejected']>(all.map((series) => [series, new Map()]));
-  const flat = (lists: readonly Float64Array[]): Float64Array =>
-    Float64Array.from(lists.flatMap((list) => [...list]));
   const workspace = new Workspace();
 
   for (let round = 0; ; round++) {
@@ -103,9 +102,9 @@ export async function fitStations(
     );
     const slopes = {
       samplings: all.map(({ component, places }) => samplingOf(component, places)),
-      values: flat(all.map(({ residual }) => residual)),
+      values: concatenate(all.map(({ residual }) => residual)),
       // Merry and Vaníček 1974, (5.6).
-      variances: flat(
+      variances: concatenate(
         noises.map((noise, index) =>
           noise.map((variance, row) =>
             rejections.get(all[index])!.has(row)
@@ -150,6 +149,6 @@ export async function fitStations(
       };
     });
     if (!(settings.reject && round < REJECTION_ROUNDS && rejectWorst(checked)))
-      return { covariance, slopes, noise: flat(noises), trials, fit, checked };
+      return { covariance, slopes, noise: concatenate(noises), trials, fit, checked };
   }
 }

@@ -3,6 +3,7 @@ import { tabulateCovariances } from '../../../core/collocation/assembly.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { planTiles } from '../../../core/geoid/tiles.ts';
+import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { sharedCopy } from '../../../core/numeric/shared.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { gather } from '../../../core/progress.ts';
@@ -92,6 +93,6 @@ export async function collocateCells(
     fit,
     leftOut,
     leftOutSigma,
-    noise: Float64Array.from(samples.flatMap(({ noise }) => [...noise])),
+    noise: concatenate(samples.map(({ noise }) => noise)),
   };
 }

@@ -3,6 +3,7 @@ import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { centreValues, nodeAt } from '../../../core/geoid/lattice.ts';
 import { surfaceFitMeans, type BlockSource } from '../../../core/geoid/surface-fit.ts';
 import { counted } from '../../../core/input-error.ts';
+import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { noiseVariances, reconcile, warnOfWeakFit } from '../covariance/fitting.ts';
 import { KnownField } from '../field/known-field.ts';
@@ -55,7 +56,7 @@ function statedNoise(inputs: Inputs, plan: CellsPlan, sets: readonly ReducedSet[
 }
 
 const joinResiduals = (sets: readonly ReducedSet[]): Float64Array =>
-  Float64Array.from(sets.flatMap(({ series }) => Array.from(series[0].residual)));
+  concatenate(sets.map(({ series }) => series[0].residual));
 
 /** The model is synthesised along the grid's parallels, which is much quicker than at its points. */
 async function takeAsGiven(inputs: Inputs, plan: CellsPlan, field: KnownField): Promise<Filled> {

@@ -12,6 +12,7 @@ import { normalGravity } from '../../../core/field/normal-field.ts';
 import { plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { interpolateCubic } from '../../../core/field/terrain/cubic.ts';
 import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
+import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { gather } from '../../../core/progress.ts';
 import type { RunContext } from '../method.ts';
 import { blockMeans } from './block-means.ts';
@@ -148,7 +149,7 @@ export class KnownField {
       (first, end) =>
         this.#context.pool.topographicAttraction({ terrain, sites: sliceSites(sites, first, end) }),
     );
-    return Float64Array.from(pieces.flatMap((piece) => [...piece]));
+    return concatenate(pieces);
   }
 
   /** Of the smooth surface that stands for the model's own terrain: zero at sea, and NaN where it is not known. */

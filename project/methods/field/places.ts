@@ -4,7 +4,7 @@ import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/fiel
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { concatenate } from '../../../core/numeric/concatenate.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import type { TerrainPlan } from './terrain.ts';
@@ -54,15 +54,7 @@ export function pickPlaces({ name, kind, points }: Places, indices: readonly num
 }
 
 export function joinSites(sets: readonly Places[]): Sites {
-  const joined = (part: keyof Sites): Float64Array => {
-    const all = new Float64Array(sum(sets.map(({ sites }) => sites[part].length)));
-    let first = 0;
-    for (const { sites } of sets) {
-      all.set(sites[part], first);
-      first += sites[part].length;
-    }
-    return all;
-  };
+  const joined = (part: keyof Sites): Float64Array => concatenate(sets.map(({ sites }) => sites[part]));
   return { latitude: joined('latitude'), longitude: joined('longitude'), height: joined('height') };
 }
 
