@@ -1,7 +1,8 @@
-import { range } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { tabulateCovariances } from '../../core/collocation/assembly.ts';
 import { globalModel } from '../../core/collocation/covariance-model.ts';
+import { clusterGroups, clustersAround, standIn } from '../../core/collocation/fast/clusters.ts';
 import { FastEquations } from '../../core/collocation/fast/equations.ts';
 import { solveByGradients } from '../../core/collocation/fast/gradients.ts';
 import { FAST_TASKS } from '../../core/collocation/fast/tasks.ts';
@@ -183,5 +184,45 @@ it('a tree holds each signal once, inside its boxes, and finds neighbours even a
         );
       },
     ),
+  );
+});
+
+it('clusters hold each used observation once, keep its precision, and look no larger than is asked', () => {
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 300 }),
+      fc.constantFrom(0.05, 0.25),
+      fc.constantFrom(0, 2e-3),
+      (count, angle, small) => {
+        const groups = [0, 0, 9000].map((height) => {
+          const sites = scatter(random, count, [60, 0], 3, 500);
+          return groupOf(
+            signalsAt('anomaly', { ...sites, height: sites.height.map((own) => own + height) }),
+            1,
+            2,
+          );
+        });
+        groups[0].noise[0] = Infinity;
+        const [ground, aloft] = clusterGroups(groups, new Float64Array(3 * count).fill(1 / 4));
+        expect([ground.noise.length, aloft.noise.length]).toEqual([2 * count - 1, count]);
+        const target = placesOfSignals([signalsAt('potential', scatter(random, 1, [60, 0], 4))]);
+        const clusters = clustersAround(ground, target, [0], { angle, small }, Infinity);
+        expect(clusters.flatMap(([first, end]) => range(first, end))).toEqual(range(2 * count - 1));
+        expect(clustersAround(ground, target, [0], { angle, small }, clusters.length - 1)).toBeNull();
+        const places = placesOfSignals([ground.signals]);
+        for (const [first, end] of clusters) {
+          expectRelative(standIn(ground, [first, end], new Float64Array(8)), 4 / (end - first), 1e-12);
+          const centre = range(3).map((axis) => mean(range(first, end), (index) => places[3 * index + axis]));
+          const squareFrom = (place) => sum(centre, (value, axis) => (value - place[axis]) ** 2);
+          const radius = Math.sqrt(
+            mean(range(first, end), (index) => squareFrom(places.subarray(3 * index))),
+          );
+          expect(radius).toBeLessThan(
+            1.001 * (radius < small ? 0.25 : angle) * Math.sqrt(squareFrom(target)),
+          );
+        }
+      },
+    ),
+    { numRuns: 20 },
   );
 });

@@ -1,14 +1,15 @@
-import { range } from 'd3-array';
+import { groups as groupBy, mean, range } from 'd3-array';
+import { concatenate } from '../../numeric/concatenate.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
 import type { Group } from '../equations.ts';
-import { pickSignals, type Signals } from '../signals.ts';
+import { levelAt, pickSignals, type Signals } from '../signals.ts';
 import { middleOf, placesOfSignals, sortSpatially } from './tree.ts';
 
 // Seen from afar, a cluster of observations stands as one observation above its centre, which is smoothed about as its
 // mean is, and has the noise of that mean.
 
-/** One group's observations in spatial order, so that halving a range gives two clusters. */
+/** Observations of one kind in spatial order, so that halving a range gives two clusters. */
 export interface Clustered {
   readonly signals: Signals;
   readonly noise: Float64Array;
@@ -19,6 +20,14 @@ export interface Clustered {
 /** A range of a group's order. */
 export type Cluster = readonly [first: number, end: number];
 
+/** A cluster's RMS radius is at most `angle` times its distance from any target; or `WIDEST_ANGLE` times, if it is `small`. */
+export interface Fineness {
+  readonly angle: number;
+  /** A radius, in radii of the Earth. */
+  readonly small: number;
+}
+
+export const WIDEST_ANGLE: number = 0.25;
 const FIELDS = SIGNAL_LENGTH + 1;
 const LEVEL = 6;
 /** Of a cluster's RMS radius. */
@@ -27,9 +36,10 @@ const LIFT = 0.7;
 const ALIASED = 0.5;
 /** In radii of the Earth. */
 export const HIGHEST_LIFT: number = 0.05;
+/** In radii of the Earth: about 2 km. */
+const LAYER = 3e-4;
 
-/** `precisions` are those of the observations left out in turn: they show the field between the points. */
-export function clusterGroup({ signals, noise }: Group, precisions: Float64Array): Clustered {
+function clusterGroup({ signals, noise }: Group, precisions: Float64Array): Clustered {
   const used = Int32Array.from(range(noise.length).filter((row) => noise[row] < Infinity));
   const order = Array.from(sortSpatially(placesOfSignals([signals]), used, 1));
   const { functional, records } = pickSignals(signals, order);
@@ -48,14 +58,37 @@ export function clusterGroup({ signals, noise }: Group, precisions: Float64Array
 }
 
 /**
- * Clusters that hold each observation once, and whose RMS radius is at most `angle` times their distance from any target.
- * `targets` are indices into `places`. Null if there would be more than `most`.
+ * Groups of one functional at about one height are joined, or their number would multiply that of the clusters.
+ * `precisions` are those of the observations left out in turn, end to end: they show the field between the points.
  */
+export function clusterGroups(groups: readonly Group[], precisions: Float64Array): Clustered[] {
+  let end = 0;
+  const all = groups.map((group) => ({
+    ...group,
+    precisions: precisions.subarray(end, (end += group.noise.length)),
+  }));
+  const layerOf = ({ signals, noise }: Group): number =>
+    Math.floor(Math.max(0, mean(noise, (_, row) => levelAt(signals, row)) ?? 0) / LAYER);
+  return groupBy(all, (group) => `${group.signals.functional} ${layerOf(group)}`).map(([, same]) => {
+    const join = (read: (group: (typeof all)[number]) => Float64Array): Float64Array =>
+      concatenate(same.map(read));
+    const signals = {
+      functional: same[0].signals.functional,
+      records: join(({ signals }) => signals.records),
+    };
+    return clusterGroup(
+      { signals, noise: join(({ noise }) => noise) },
+      join((group) => group.precisions),
+    );
+  });
+}
+
+/** Clusters that hold each observation once. `targets` are indices into `places`. Null if there would be more than `most`. */
 export function clustersAround(
   { totals, noise }: Clustered,
   places: Float64Array,
   targets: readonly number[],
-  angle: number,
+  { angle, small }: Fineness,
   most: number,
 ): Cluster[] | null {
   const clusters: Cluster[] = [];
@@ -66,7 +99,8 @@ export function clustersAround(
     const x = meanOf(0);
     const y = meanOf(1);
     const z = meanOf(2);
-    const square = (1 - x * x - y * y - z * z) / (angle * angle);
+    const spread = 1 - x * x - y * y - z * z;
+    const square = spread / (spread < small * small ? WIDEST_ANGLE : angle) ** 2;
     const nearer =
       end - first === 1
         ? []

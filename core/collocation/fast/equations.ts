@@ -21,7 +21,7 @@ import type { System } from './blocks.ts';
 import { explainTargets } from './explained.ts';
 import { solveByGradients } from './gradients.ts';
 import { Hierarchy } from './hierarchy.ts';
-import { clusterGroup, HIGHEST_LIFT, type Clustered } from './clusters.ts';
+import { clusterGroups, HIGHEST_LIFT, type Clustered } from './clusters.ts';
 import { buildPreconditioner, localInverseDiagonal } from './preconditioner.ts';
 import type { FastExecutor } from './tasks.ts';
 
@@ -216,10 +216,7 @@ export class FastEquations implements Equations {
   async #explain(targets: Signals, progress: Progress): Promise<Float64Array> {
     const { groups } = this.#solved;
     const precisions = await this.inverseDiagonal();
-    let end = 0;
-    const clustered = (this.#solved.clustered ??= groups.map((group) =>
-      clusterGroup(group, precisions.subarray(end, (end += group.noise.length))),
-    ));
+    const clustered = (this.#solved.clustered ??= clusterGroups(groups, precisions));
     const lifted = kindsOf(clustered.map(({ signals }) => signals)).map(({ functional, records }) => ({
       functional,
       records: records.map((value, at) =>

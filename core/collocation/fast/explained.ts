@@ -3,32 +3,37 @@ import { sharedCopy, sharedDoubles } from '../../numeric/shared.ts';
 import { gather, type Progress } from '../../progress.ts';
 import type { CovarianceTables } from '../assembly.ts';
 import { signalCount } from '../signals.ts';
+import { clustersAround, WIDEST_ANGLE, type Fineness } from './clusters.ts';
 import { TASK_COUNT } from './hierarchy.ts';
 import { driftOf, type Neighbourhoods } from './local-errors.ts';
 import type { FastExecutor } from './tasks.ts';
 import { middleOf, placesOfSignals, sortSpatially } from './tree.ts';
 
 /** Each step about doubles the number of clusters. */
-const ANGLES = range(10).map((step) => 0.25 * Math.SQRT1_2 ** step);
+const ANGLES = range(10).map((step) => ({ angle: WIDEST_ANGLE * Math.SQRT1_2 ** step, small: 0 }));
+/** From 300 km down to 50 m. */
+const SMALL_RADII = range(26).map((step) => 0.05 * Math.SQRT1_2 ** step);
 /** Many targets are probed roughly, and those whose errors still drift most are probed finely. */
 const ROUGH = { probes: 32, clusters: 400 };
 const FINE = { probes: 3, clusters: 2000 };
 /** The share of a probe's standard error that a wider angle may add. Targets that share clusters lose less. */
 const ALLOWED = 0.04;
+/** Small clusters are left whole only if no more than this share of all clusters then remains. */
+const WORTHWHILE = 0.8;
 const TARGETS_A_TASK = { least: 256, most: 4096 };
 
 /** How large a cluster may look from a target. The covariance and the data decide it, so it is found by trial. */
-async function chooseAngle(
+async function chooseFineness(
   executor: FastExecutor,
   input: Neighbourhoods & { readonly targetTables: CovarianceTables },
   order: Int32Array,
-): Promise<number> {
-  if (sum(input.groups, ({ noise }) => noise.length) <= FINE.clusters) return 0;
+): Promise<Fineness> {
+  if (sum(input.groups, ({ noise }) => noise.length) <= FINE.clusters) return { angle: 0, small: 0 };
   const probeAll = (probes: number[], most: number): Promise<{ probe: number; sigmas: number[] }[]> =>
     Promise.all(
       probes.map(async (probe) => ({
         probe,
-        sigmas: await executor.probeErrors({ ...input, probe, angles: ANGLES, most }),
+        sigmas: await executor.probeErrors({ ...input, probe, ladder: ANGLES, most }),
       })),
     );
   const spread = range(0, order.length, Math.ceil(order.length / ROUGH.probes)).map((rank) => order[rank]);
@@ -41,7 +46,26 @@ async function chooseAngle(
   const steps = [...rough, ...fine].map(
     ({ sigmas }) => 1 + sigmas.findLastIndex((sigma) => Math.abs(sigma / sigmas.at(-1) - 1) > ALLOWED),
   );
-  return ANGLES[Math.max(...steps)];
+  const step = Math.max(...steps);
+  const { angle } = ANGLES[step];
+  if (step === 0) return ANGLES[0];
+  // Often only the long waves need so narrow an angle, and they do not see into small clusters.
+  const ladder = SMALL_RADII.map((small) => ({ angle, small }));
+  const radii = await Promise.all(
+    fine.map(async ({ probe, sigmas }) => {
+      const goal = sigmas[step] ?? sigmas.at(-1);
+      const { length } = await executor.probeErrors({ ...input, probe, ladder, most: FINE.clusters, goal });
+      return SMALL_RADII[length - 1];
+    }),
+  );
+  // Targets at the data's edge lean on their nearest observations more than the probes may. Hence the half, and the test.
+  const relaxed = { angle, small: Math.min(...radii) / 2 };
+  const countAt = (fineness: Fineness): number =>
+    sum(
+      input.groups,
+      (group) => clustersAround(group, input.places, [fine[0].probe], fineness, Infinity)!.length,
+    );
+  return countAt(relaxed) < WORTHWHILE * countAt(ANGLES[step]) ? relaxed : ANGLES[step];
 }
 
 /** The part of each target's variance that the observations explain. `targetTables` give the whole of that variance. */
@@ -56,14 +80,14 @@ export async function explainTargets(
   if (count === 0) return explained;
   const input = { ...given, places: sharedCopy(placesOfSignals([given.targets])) };
   const order = sortSpatially(input.places, Int32Array.from(range(count)), 1);
-  const angle = await chooseAngle(executor, { ...input, targetTables }, order);
+  const fineness = await chooseFineness(executor, { ...input, targetTables }, order);
   const share = Math.min(TARGETS_A_TASK.most, Math.max(TARGETS_A_TASK.least, count / TASK_COUNT));
   const runs = (first: number, end: number): Int32Array[] =>
     end - first <= share
       ? [order.slice(first, end)]
       : [...runs(first, middleOf(first, end)), ...runs(middleOf(first, end), end)];
   await gather(
-    runs(0, count).map((members) => executor.explainLocally({ ...input, members, angle, explained })),
+    runs(0, count).map((members) => executor.explainLocally({ ...input, members, fineness, explained })),
     progress,
   );
   return explained;

@@ -5,7 +5,7 @@ import type { Workspace } from '../../numeric/workspace.ts';
 import { residentTables, signalVariances, type CovarianceTables } from '../assembly.ts';
 import type { Signals } from '../signals.ts';
 import { covarianceBlock, gatherSignals } from './blocks.ts';
-import { clustersAround, standIn, type Cluster, type Clustered } from './clusters.ts';
+import { clustersAround, standIn, type Cluster, type Clustered, type Fineness } from './clusters.ts';
 import { factorSignals } from './local-factors.ts';
 import { middleOf } from './tree.ts';
 
@@ -52,12 +52,12 @@ function costOf(tile: Tile | null): number {
 function tileOf(
   { groups, places }: Neighbourhoods,
   members: readonly number[],
-  angle: number,
+  fineness: Fineness,
   most: number,
 ): Tile | null {
   const clusters: Cluster[][] = [];
   for (const group of groups) {
-    const own = clustersAround(group, places, members, angle, most);
+    const own = clustersAround(group, places, members, fineness, most);
     if (!own) return null;
     clusters.push(own);
     most -= own.length;
@@ -66,9 +66,9 @@ function tileOf(
 }
 
 /** `members` are in spatial order. They are halved for as long as that saves work. */
-function cheapestTiles(input: Neighbourhoods, members: readonly number[], angle: number): Tile[] {
+function cheapestTiles(input: Neighbourhoods, members: readonly number[], fineness: Fineness): Tile[] {
   const plan = (some: readonly number[]): Tile | null =>
-    tileOf(input, some, angle, some.length === 1 ? Infinity : MOST_CLUSTERS);
+    tileOf(input, some, fineness, some.length === 1 ? Infinity : MOST_CLUSTERS);
   const split = (some: readonly number[], whole: Tile | null): Tile[] => {
     if (some.length === 1) return [whole!];
     const middle = middleOf(0, some.length);
@@ -111,14 +111,15 @@ function explainTile(
   });
 }
 
-/** One target's standard error at each of the angles in turn, until it settles or needs more than `most` clusters. */
+/** One target's standard error on each rung of the ladder, until it settles, at `goal` if there is one, or needs over `most` clusters. */
 export function probeErrors(
   workspace: Workspace,
   input: Neighbourhoods & {
     readonly targetTables: CovarianceTables;
     readonly probe: number;
-    readonly angles: readonly number[];
+    readonly ladder: readonly Fineness[];
     readonly most: number;
+    readonly goal?: number;
   },
 ): number[] {
   return workspace.scope(() => {
@@ -126,12 +127,13 @@ export function probeErrors(
     const [own] = gatherSignals(workspace, [input.targets], Int32Array.of(input.probe));
     const [prior] = signalVariances(workspace, input.targetTables, own);
     const sigmas: number[] = [];
-    for (const angle of input.angles) {
-      const tile = tileOf(input, [input.probe], angle, sigmas.length === 0 ? Infinity : input.most);
+    for (const fineness of input.ladder) {
+      const tile = tileOf(input, [input.probe], fineness, sigmas.length === 0 ? Infinity : input.most);
       if (!tile) break;
       const [explained] = explainTile(workspace, resident, tile);
       sigmas.push(Math.sqrt(Math.max(LEAST_NOISE * prior, prior - explained)));
-      if (driftOf(sigmas) < SETTLED) break;
+      const { goal } = input;
+      if ((goal ? Math.abs(sigmas.at(-1) / goal - 1) : driftOf(sigmas)) < SETTLED) break;
     }
     return sigmas;
   });
@@ -143,13 +145,13 @@ export function explainLocally(
   input: Neighbourhoods & {
     /** In spatial order. */
     readonly members: Int32Array;
-    readonly angle: number;
+    readonly fineness: Fineness;
     readonly explained: Float64Array;
   },
 ): void {
   workspace.scope(() => {
     const resident = { ...input, tables: residentTables(workspace, input.tables) };
-    for (const tile of cheapestTiles(input, Array.from(input.members), input.angle)) {
+    for (const tile of cheapestTiles(input, Array.from(input.members), input.fineness)) {
       const squares = explainTile(workspace, resident, tile);
       Int32Array.from(tile.members)
         .sort()
