@@ -103,7 +103,7 @@ export function integrationSeconds(
 ): number {
   const fields =
     1.5e-5 +
-    3e-9 * gravity.degree ** 2 +
+    1e-9 * gravity.degree ** 2 +
     1e-9 * sum(oceanTides.map(({ coefficients }) => coefficients.length)) +
     (layer ? (layer.scheme === 'gauss' ? 4e-5 : 3e-4) : 0);
   return sum(
