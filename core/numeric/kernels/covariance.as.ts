@@ -70,7 +70,7 @@ function locateDistances(row: usize, table: usize, scratch: usize, end: usize): 
   } while (lanes < end);
 }
 
-/** Fills UP, UP_FOURTH and BAND_START for the pairs whose level lies above `floor`. */
+/** Fills UP, UP_FOURTH and BAND_START for the pairs whose level lies above `floor`, or is NaN. */
 function locateLevels(level: f64, floor: f64, edges: usize, start: i32, scratch: usize, end: usize): void {
   const rate = 2 / (load<f64>(edges, 8) - load<f64>(edges));
   const rates = f64x2.splat(rate);
@@ -81,12 +81,12 @@ function locateLevels(level: f64, floor: f64, edges: usize, start: i32, scratch:
   do {
     const leftLevel = v128.load(lanes, LEVEL);
     const rightLevel = v128.load(lanes, LEVEL + 16);
-    const leftIsAbove = f64x2.lt(least, leftLevel);
-    const rightIsAbove = f64x2.lt(least, rightLevel);
-    const leftUp = v128.bitselect(fused(rates, leftLevel, origin), v128.load(lanes, UP), leftIsAbove);
-    const rightUp = v128.bitselect(fused(rates, rightLevel, origin), v128.load(lanes, UP + 16), rightIsAbove);
-    const leftStart = v128.bitselect(starts, v128.load(lanes, BAND_START), leftIsAbove);
-    const rightStart = v128.bitselect(starts, v128.load(lanes, BAND_START + 16), rightIsAbove);
+    const leftIsBelow = f64x2.le(leftLevel, least);
+    const rightIsBelow = f64x2.le(rightLevel, least);
+    const leftUp = v128.bitselect(v128.load(lanes, UP), fused(rates, leftLevel, origin), leftIsBelow);
+    const rightUp = v128.bitselect(v128.load(lanes, UP + 16), fused(rates, rightLevel, origin), rightIsBelow);
+    const leftStart = v128.bitselect(v128.load(lanes, BAND_START), starts, leftIsBelow);
+    const rightStart = v128.bitselect(v128.load(lanes, BAND_START + 16), starts, rightIsBelow);
     const leftSquare = f64x2.mul(leftUp, leftUp);
     const rightSquare = f64x2.mul(rightUp, rightUp);
     const leftFourth = f64x2.mul(leftSquare, leftSquare);
