@@ -1,4 +1,3 @@
-import { min } from 'd3-array';
 import { shownValues, tidy } from './chart-axes.ts';
 import { dotSize, sortRows } from './chart-points.ts';
 import type { ChartStyle, DrawnChart } from './chart-style.ts';
