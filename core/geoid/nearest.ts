@@ -17,9 +17,8 @@ const SITES_A_BOX = 12;
 /** The site nearest to each node, or very nearly so: each node hands its own to its neighbours (Danielsson 1980). */
 export function nearestSites(layout: GridLayout, { latitude, longitude }: Sites): Nearest {
   const { south, latitudeStep, longitudeStep, rows, columns } = layout;
-  const [ys, xs] = [0, 1].map((axis) =>
-    latitude.map((value, index) => placeIn(layout, value, longitude[index])[axis]),
-  );
+  const [ys, xs] = [0, 1].map(() => new Float64Array(latitude.length));
+  latitude.forEach((value, index) => ([ys[index], xs[index]] = placeIn(layout, value, longitude[index])));
   const widths = Float64Array.from(
     { length: rows },
     (_, row) => longitudeStep * Math.cos(south + row * latitudeStep),

@@ -22,7 +22,8 @@ export interface Neighbourhoods {
 
 /** Targets that share their clusters, a list for each group. */
 interface Tile {
-  readonly members: readonly number[];
+  /** Rising. */
+  readonly members: Int32Array;
   readonly clusters: readonly (readonly Cluster[])[];
 }
 
@@ -62,7 +63,7 @@ function tileOf(
     clusters.push(own);
     most -= own.length;
   }
-  return { members, clusters };
+  return { members: Int32Array.from(members).sort(), clusters };
 }
 
 /** `members` are in spatial order. They are halved for as long as that saves work. */
@@ -81,7 +82,6 @@ function cheapestTiles(input: Neighbourhoods, members: readonly number[], finene
   return split(members, plan(members));
 }
 
-/** In rising order of the tile's members. */
 function explainTile(
   workspace: Workspace,
   { tables, groups, targets }: Neighbourhoods,
@@ -104,7 +104,7 @@ function explainTile(
       return set;
     });
     const factor = factorSignals(workspace, tables, sets, (row) => noise[row]);
-    const members = gatherSignals(workspace, [targets], Int32Array.from(tile.members).sort());
+    const members = gatherSignals(workspace, [targets], tile.members);
     const cross = covarianceBlock(workspace, tables, sets, members);
     solveTransposedColumns(workspace, factor, cross);
     return columnSquares(cross);
@@ -153,9 +153,7 @@ export function explainLocally(
     const resident = { ...input, tables: residentTables(workspace, input.tables) };
     for (const tile of cheapestTiles(input, Array.from(input.members), input.fineness)) {
       const squares = explainTile(workspace, resident, tile);
-      Int32Array.from(tile.members)
-        .sort()
-        .forEach((target, column) => (input.explained[target] = squares[column]));
+      tile.members.forEach((target, column) => (input.explained[target] = squares[column]));
     }
   });
 }
