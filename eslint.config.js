@@ -61,6 +61,9 @@ export default defineConfig(
   boundary('electron', ['core', 'workers', 'cli', 'renderer']),
   boundary('renderer', ['workers', 'cli'], {
     isPure: true,
-    typesOnly: ['^(\\.\\./)+(project|electron)/', '^(\\.\\./)+core/(?!input-error)'],
+    typesOnly: [
+      '^(\\.\\./)+(project|electron)/',
+      '^(\\.\\./)+core/(?!input-error|formats/(?:numbers|angles))',
+    ],
   }),
 );

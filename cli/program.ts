@@ -1,7 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { join } from 'node:path';
-import { TIDE_SYSTEMS } from '../core/formats/icgem.ts';
-import { TABLE_KINDS } from '../core/formats/recognise.ts';
+import { TIDE_SYSTEMS } from '../core/formats/models/icgem.ts';
+import { TABLE_KINDS } from '../core/formats/format.ts';
+import { describeFormats } from '../core/formats/formats.ts';
 import { counted } from '../core/input-error.ts';
 import { describeStale } from '../presentation/staleness.ts';
 import { VERSION } from '../project/installation.ts';
@@ -9,7 +10,8 @@ import type { JobContext } from '../project/operations/context.ts';
 import { excludePasses } from '../project/operations/edit.ts';
 import { buildExample, listExamples } from '../project/operations/example.ts';
 import { EXPORT_FORMATS, exportSource } from '../project/operations/export.ts';
-import { importFiles, type ImportOptions } from '../project/operations/import.ts';
+import { importFiles } from '../project/operations/import.ts';
+import type { ImportOptions } from '../project/operations/read-files.ts';
 import { listDatasets, type Dataset } from '../project/store/datasets.ts';
 import { staleInputs } from '../project/store/freshness.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../project/store/project-file.ts';
@@ -157,10 +159,7 @@ function addDataCommands(program: Command, context: JobContext): void {
     .command('import')
     .description('import files: all of them, or none')
     .argument('<project>')
-    .argument(
-      '<files...>',
-      'DORIS RINEX, CCSDS TDM and OEM, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals or C04, grids (GRAVSOFT, ISG, GTX, GeoTIFF, .gdf, NetCDF-3), or tables as text or xlsx; also as .gz or .Z',
-    )
+    .argument('<files...>', `Tables as text or xlsx. ${describeFormats()} Any may be packed as .gz or .Z.`)
     .addOption(new Option('--as <kind>', 'what a plain table or a grid holds').choices(TABLE_KINDS))
     .option('--name <name>', 'the name of the data set (default: that of the file)')
     .option('--columns <a,b,...>', "a table's columns, in place of its header; skip leaves one out", (text) =>

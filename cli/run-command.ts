@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { readLines } from '../core/formats/text.ts';
+import { readLines } from '../core/formats/containers/unpack.ts';
 import { InputError, messageOf } from '../core/input-error.ts';
 import { writeJob } from '../project/cluster/rounds.ts';
 import { readInputFile } from '../project/disk.ts';

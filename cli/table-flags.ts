@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS } from '../core/formats/date-order.ts';
+import { DATE_ORDERS } from '../core/formats/tables/date-order.ts';
 
 function unitsArgument(text: string): Record<string, string> {
   const pairs = text.split(',').map((pair) => pair.split('=').map((part) => part.trim()));

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { MAXIMUM_FILE_BYTES } from '../core/formats/text.ts';
+import { MAXIMUM_FILE_BYTES } from '../core/formats/containers/unpack.ts';
 import { InputError } from '../core/input-error.ts';
 
 const CAUSES: Record<string, string> = {

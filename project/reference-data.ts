@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { ARCSECOND } from '../core/earth/constants.ts';
 import { OrientationTable, type OrientationDay } from '../core/earth/orientation.ts';
 import type { GravityModel } from '../core/field/harmonics.ts';
-import { readIcgem } from '../core/formats/icgem.ts';
-import { readC04 } from '../core/formats/iers.ts';
-import { readLines } from '../core/formats/text.ts';
+import { readIcgem } from '../core/formats/models/icgem.ts';
+import { readC04 } from '../core/formats/earth/iers.ts';
+import { readLines } from '../core/formats/containers/unpack.ts';
 import type { EvenSamples } from '../core/numeric/interpolation.ts';
 import { installedPath } from './installation.ts';
 

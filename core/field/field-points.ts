@@ -44,6 +44,8 @@ export interface FieldPoint {
   readonly longitude: number;
   /** Above sea level. */
   readonly height: number | null;
+  /** Above the ellipsoid, as GNSS gives it. */
+  readonly ellipsoidalHeight?: number;
   /** For a deflection, its north component ξ. Null for bare points, and for a component that was not measured. */
   readonly value: number | null;
   /** A deflection's east component. */
@@ -53,4 +55,8 @@ export interface FieldPoint {
   /** For a mean value: the side of its block, in latitude and in longitude alike. */
   readonly blockSize: number | null;
   readonly excluded: boolean;
+  /** The flight line or ship's track. */
+  readonly line?: string;
+  /** When it was measured: see `stampOf`. */
+  readonly time?: number;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../input-error.ts';
+import { withPlainMinus } from './numbers.ts';
 import { quote, toNumber } from './text.ts';
 
 export type Hemispheres = 'NS' | 'EW';
@@ -19,7 +20,9 @@ function unpacked(text: string): string {
 }
 
 /** In degrees, from decimal degrees or degrees, minutes and seconds, with a sign or a hemisphere letter. */
-export function parseAngle(text: string, name: string, hemispheres: Hemispheres, unit?: string): number {
+export function parseAngle(typed: string, name: string, hemispheres: Hemispheres, unit?: string): number {
+  // No angle has thousands, so a comma is always the decimal mark.
+  const text = withPlainMinus(typed.trim()).replace(/(?<=\d),(?=\d)/, '.');
   const limit = hemispheres === 'NS' ? 90 : 360;
   const plain = toNumber(text);
   if (unit === 'dms' && plain % 1)

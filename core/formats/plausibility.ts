@@ -1,7 +1,7 @@
 import { median } from 'd3-array';
 import type { ObservedKind } from '../field/field-points.ts';
 import { counted, listSome } from '../input-error.ts';
-import { unitOf } from './grid-file.ts';
+import { unitOf } from './grids/grid-file.ts';
 import type { Note } from './text.ts';
 
 /** In the unit of files. */

@@ -1,5 +1,5 @@
 import { strFromU8, strToU8, zlibSync } from 'fflate';
-import { crc32 } from '../../core/formats/crc.ts';
+import { crc32 } from '../../core/formats/containers/crc.ts';
 import type { Raster } from '../region/marks.ts';
 import { channelsOf } from '../region/shading.ts';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { DATE_ORDERS } from '../../core/formats/date-order.ts';
-import { TIDE_SYSTEMS } from '../../core/formats/icgem.ts';
-import { TABLE_KINDS } from '../../core/formats/recognise.ts';
+import { DATE_ORDERS } from '../../core/formats/tables/date-order.ts';
+import { TIDE_SYSTEMS } from '../../core/formats/models/icgem.ts';
+import { TABLE_KINDS } from '../../core/formats/format.ts';
 
 export const importOptions = z.object({
   as: z.enum(TABLE_KINDS).optional(),

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { FORMATS, listFormats } from '../../core/formats/formats.ts';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
@@ -48,6 +49,10 @@ export const apiRouter = router({
     layout: rememberedLayout(),
     recent: recentProjects().map((path) => ({ path, name: basename(path) })),
     examples: listExamples().map(({ name, title, description }) => ({ name, title, description })),
+    formats: listFormats(),
+    writers: FORMATS.flatMap(({ name, extensions: [extension], writer }) =>
+      writer ? [{ name, extension, kind: writer.kind }] : [],
+    ),
     methods: Object.entries(METHOD_GROUPS).flatMap(([group, methods]) =>
       methods.map(({ name, title, description, settings, hasArcs = false }) => ({
         name,

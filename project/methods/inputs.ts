@@ -1,7 +1,7 @@
 import type { OrientationTable } from '../../core/earth/orientation.ts';
 import { withSubdailyRotation } from '../../core/earth/subdaily.ts';
 import type { GravityModel } from '../../core/field/harmonics.ts';
-import type { DataKind } from '../../core/formats/recognise.ts';
+import type { DataKind } from '../../core/formats/contents.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Contents } from '../../core/formats/recognise.ts';
+import type { Contents } from '../../core/formats/contents.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
 import type { Pool } from '../../workers/pool.ts';
 import type { Run, SettingValues } from '../store/runs.ts';

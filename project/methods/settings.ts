@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { DataKind } from '../../core/formats/recognise.ts';
+import type { DataKind } from '../../core/formats/contents.ts';
 import { toNumber } from '../../core/formats/text.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Fact } from '../../presentation/figures.ts';

@@ -1,4 +1,4 @@
-import { MAXIMUM_FILE_BYTES } from '../../core/formats/text.ts';
+import { MAXIMUM_FILE_BYTES } from '../../core/formats/containers/unpack.ts';
 import { InputError } from '../../core/input-error.ts';
 
 export interface DownloadSource {

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { readFile, textFormatOf } from '../../core/formats/recognise.ts';
+import { readText, textFormatOf } from '../../core/formats/read-file.ts';
+import { readLines } from '../../core/formats/containers/unpack.ts';
 import { quote } from '../../core/formats/text.ts';
 import { InputError, messageOf } from '../../core/input-error.ts';
 import { addDataset, type Dataset } from '../store/datasets.ts';
@@ -64,12 +65,17 @@ export async function download(project: Project, name: string, context: JobConte
   try {
     bytes = await fetchBytes(source, context);
     const head = bytes.toString('utf8', 0, HEAD_BYTES);
-    if (textFormatOf(head.split(/\r?\n/), {}) !== source.format)
+    if (textFormatOf({ name: source.name, lines: head.split(/\r?\n/) }, {})?.name !== source.format)
       throw new InputError(
         `the server sent no ${source.format} file, but ${quote(head.replace(/\s+/g, ' '))}.`,
       );
     context.progress(`Reading ${source.name}`, 0);
-    file = readFile(bytes);
+    const notes: string[] = [];
+    file = readText(
+      { name: source.name, lines: readLines(bytes, (message) => void notes.push(message)) },
+      {},
+      notes,
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(

@@ -1,5 +1,5 @@
 import { blocksOfLayout } from '../../core/field/blocks.ts';
-import type { DataKind } from '../../core/formats/recognise.ts';
+import type { DataKind } from '../../core/formats/contents.ts';
 import { counted, InputError } from '../../core/input-error.ts';
 import type { Cell } from '../../presentation/table.ts';
 import { CODECS } from '../store/codecs.ts';

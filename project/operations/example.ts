@@ -5,7 +5,8 @@ import { installedPath } from '../installation.ts';
 import { UsageError } from '../methods/settings.ts';
 import { createProject, placeProject, withProject } from '../store/project-file.ts';
 import type { JobContext } from './context.ts';
-import { importFiles, type ImportOptions } from './import.ts';
+import { importFiles } from './import.ts';
+import type { ImportOptions } from './read-files.ts';
 import { runMethod, type RunRequest } from './run.ts';
 
 /** As in `resources/examples/NAME/example.json`. */

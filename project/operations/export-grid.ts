@@ -1,12 +1,8 @@
 import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
-import { writeGeotiff } from '../../core/formats/geotiff.ts';
-import { writeGravsoftGrids } from '../../core/formats/gravsoft-grid.ts';
-import { unitOf } from '../../core/formats/grid-file.ts';
-import type { GridToWrite } from '../../core/formats/grid-writing.ts';
-import { writeGtx } from '../../core/formats/gtx.ts';
-import { writeIsg } from '../../core/formats/isg.ts';
+import type { GridWriter, Written } from '../../core/formats/format.ts';
+import { unitOf } from '../../core/formats/grids/grid-file.ts';
+import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
-import { writeXyz } from '../../core/formats/xyz.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
@@ -14,18 +10,6 @@ import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
 
 export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds'>;
-
-const SINGLE_WRITERS: Readonly<
-  Record<string, (grid: GridToWrite) => string | Uint8Array | Promise<Uint8Array>>
-> = {
-  '.isg': writeIsg,
-  '.gtx': writeGtx,
-  '.tif': writeGeotiff,
-  '.tiff': writeGeotiff,
-  '.xyz': writeXyz,
-};
-
-export const GRID_FORMATS: readonly string[] = ['.gri', ...Object.keys(SINGLE_WRITERS)];
 
 /** All of a data set's grids, or the one whose number is `table`. */
 export function gridsOfDataset(
@@ -82,12 +66,15 @@ export function firstGrid(grids: readonly SourceGrid[], note: Note): SourceGrid 
   return grids[0];
 }
 
-export async function writeGrids(
-  format: string,
+export function writeGrids(
+  writer: GridWriter,
   grids: readonly SourceGrid[],
   labels: Pick<GridToWrite, 'name' | 'credit' | 'ellipsoid' | 'tideSystem'>,
   note: Note,
-): Promise<string | Uint8Array> {
-  if (format === '.gri') return writeGravsoftGrids(grids.map(({ grid }) => grid));
-  return SINGLE_WRITERS[format]({ ...firstGrid(grids, note), ...labels });
+): Written {
+  const written = writer.takesSeveral ? grids : [firstGrid(grids, note)];
+  return writer.write(
+    written.map((grid) => ({ ...grid, ...labels })),
+    note,
+  );
 }

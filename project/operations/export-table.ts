@@ -1,8 +1,8 @@
 import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
-import { writeCsv } from '../../core/formats/csv.ts';
-import { writeGravsoftPoints } from '../../core/formats/gravsoft-points.ts';
-import { checkTextSize, nodeAxes } from '../../core/formats/grid-writing.ts';
-import type { DataKind } from '../../core/formats/recognise.ts';
+import { writeCsv } from '../../core/formats/tables/csv.ts';
+import { writeGravsoftPoints } from '../../core/formats/points/gravsoft-points.ts';
+import { checkTextSize, nodeAxes } from '../../core/formats/grids/grid-writing.ts';
+import type { DataKind } from '../../core/formats/contents.ts';
 import type { Note } from '../../core/formats/text.ts';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
 import {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { joinDoptrack } from '../../core/formats/doptrack-passes.ts';
-import type { DoptrackFile } from '../../core/formats/doptrack.ts';
-import type { Contents } from '../../core/formats/recognise.ts';
+import { joinDoptrack } from '../../core/formats/tracking/doptrack-passes.ts';
+import type { DoptrackFile } from '../../core/formats/tracking/doptrack.ts';
+import type { Contents } from '../../core/formats/contents.ts';
 import { counted, listSome } from '../../core/input-error.ts';
-import type { ImportOptions, ReadFile } from './import.ts';
+import type { ImportOptions, ReadFile } from './read-files.ts';
 import { sketchOf } from './preview-sketch.ts';
 import type { Preview } from './preview.ts';
 

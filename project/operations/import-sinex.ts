@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { readSinex, type SiteLists } from '../../core/formats/sinex.ts';
+import { readSinex, type SiteLists } from '../../core/formats/stations/sinex.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
-import type { ReadFile } from './import.ts';
+import type { ReadFile } from './read-files.ts';
 
 /** A SINEX file with discontinuities or eccentricities, and no positions. */
 export interface ListSource extends Pick<ReadFile, 'source' | 'sourceChecksum' | 'notes'> {

@@ -1,4 +1,4 @@
-import type { Contents, DataKind, Records } from '../../core/formats/recognise.ts';
+import type { Contents, DataKind, Records } from '../../core/formats/contents.ts';
 import { counted } from '../../core/input-error.ts';
 import type { Figure } from '../../presentation/figures.ts';
 import type { Grid, Table } from '../../presentation/table.ts';

@@ -1,18 +1,14 @@
 import { basename } from 'node:path';
-import { readDoptrack, type DoptrackFile } from '../../core/formats/doptrack.ts';
-import { guessKind } from '../../core/formats/guess-kind.ts';
-import { isNoteOfBadRows } from '../../core/formats/omissions.ts';
-import {
-  openFile,
-  readOpenedFile,
-  textFormatOf,
-  type OpenedFile,
-  type ReadOptions,
-} from '../../core/formats/recognise.ts';
-import { siteListsAlone } from '../../core/formats/sinex.ts';
-import type { TableReading, TableWatcher } from '../../core/formats/table-options.ts';
-import { unpack, type Note } from '../../core/formats/text.ts';
-import { isZip } from '../../core/formats/xlsx.ts';
+import { readDoptrack, type DoptrackFile } from '../../core/formats/tracking/doptrack.ts';
+import { guessKind } from '../../core/formats/tables/guess-kind.ts';
+import { isNoteOfBadRows } from '../../core/formats/tables/omissions.ts';
+import { openFile, readOpenedFile, textFormatOf, type OpenedFile } from '../../core/formats/read-file.ts';
+import type { ReadOptions } from '../../core/formats/format.ts';
+import { siteListsAlone } from '../../core/formats/stations/sinex.ts';
+import type { TableReading, TableWatcher } from '../../core/formats/tables/table-options.ts';
+import { unpack } from '../../core/formats/containers/unpack.ts';
+import type { Note } from '../../core/formats/text.ts';
+import { isZip } from '../../core/formats/containers/xlsx.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
 import { doptrackPreview } from './import-doptrack.ts';
@@ -78,7 +74,7 @@ async function open(
   const doptrack = options.columns
     ? null
     : readDoptrack({ name: basename(path), bytes: shown }, note, options.encoding);
-  return doptrack ?? { file: await openFile(shown, options, note), isCut };
+  return doptrack ?? { file: await openFile({ name: basename(path), bytes: shown }, options, note), isCut };
 }
 
 function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
@@ -103,10 +99,11 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
   let { file } = opened;
   let { options } = request;
   if ('lines' in file) {
-    const format = textFormatOf(file.lines, options);
-    preview.format = format ?? 'table';
+    const format = textFormatOf(file, options);
+    const isTable = !format || format.takes?.includes('skipBad');
+    preview.format = format?.name ?? 'table';
     preview.sheets = file.sheet?.choices ?? [];
-    if (format && opened.isCut) {
+    if (!isTable && opened.isCut) {
       // These formats can be read only as a whole.
       preview.linesRead = 0;
       return;
@@ -116,13 +113,13 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
       preview.notes.push('They apply to the SINEX file with the positions, which must be in this import.');
       return;
     }
-    if (!format && !request.isWhole && (opened.isCut || file.lines.length > QUICK_LINES + 1)) {
-      file = { lines: [...file.lines.slice(0, -1).slice(0, QUICK_LINES), ''] };
+    if (isTable && !request.isWhole && (opened.isCut || file.lines.length > QUICK_LINES + 1)) {
+      file = { name: file.name, lines: [...file.lines.slice(0, -1).slice(0, QUICK_LINES), ''] };
       preview.linesRead = file.lines.length - 1;
     }
     if (!format && !options.as) preview.guess = guessKind(file.lines);
     const watcher = watcherOf(preview, file.lines);
-    options = { ...options, as: options.as ?? preview.guess, skipBad: !format || options.skipBad, watcher };
+    options = { ...options, as: options.as ?? preview.guess, skipBad: isTable || options.skipBad, watcher };
   }
   const { format, contents } = await readOpenedFile(file, options, preview.notes);
   preview.format = format;

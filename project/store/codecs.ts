@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import type { FieldPoint } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
+import { forPointKinds, type DataKind, type Records } from '../../core/formats/contents.ts';
 import type { Eccentricity } from '../../core/tracking/station.ts';
 import { InputError } from '../../core/input-error.ts';
 import { DAMAGED, pack } from './packing.ts';
@@ -111,11 +111,14 @@ const POINT_CODEC: Codec<FieldPoint> = {
     latitude: plain('latitude'),
     longitude: plain('longitude'),
     height: plain('height'),
+    ellipsoidalHeight: rare('ellipsoidal_height', plain<number>),
     value: plain('value'),
     eta: plain('eta'),
     sigma: plain('sigma'),
     blockSize: plain('block_size'),
     excluded: flag('excluded'),
+    line: rare('survey_line', plain<string>),
+    time: rare('measured_at', plain<number>),
   },
 };
 

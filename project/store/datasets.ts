@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Contents, DataKind, Records } from '../../core/formats/recognise.ts';
+import type { Contents, DataKind, Records } from '../../core/formats/contents.ts';
 import { InputError } from '../../core/input-error.ts';
 import { CODECS, compound, type SqlRow } from './codecs.ts';
 import { parseStored } from './packing.ts';
@@ -171,7 +171,16 @@ export function excludedPasses(project: Project): number[] {
 }
 
 /** These came after checksums were first stored, so they count only where they hold something. */
-const LATER_COLUMNS = new Set(['satellite_states', 'inertial_frame', 'eccentricities', 'covariance']);
+const LATER_COLUMNS = new Set([
+  'satellite_states',
+  'inertial_frame',
+  'eccentricities',
+  'covariance',
+  'ellipsoidal_height',
+  'survey_line',
+  'measured_at',
+  'post_seismic',
+]);
 
 /** SHA-256 of the records as they are now, edits included. */
 export function contentChecksum(project: Project, { kind, id }: Dataset): string {

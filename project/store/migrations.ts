@@ -262,4 +262,12 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   ${countAndWatch('arc_normals')}
   `,
+  `
+  ALTER TABLE field_points ADD COLUMN ellipsoidal_height REAL;
+  ALTER TABLE field_points ADD COLUMN survey_line TEXT;
+  -- Seconds of TAI, as in a stamp
+  ALTER TABLE field_points ADD COLUMN measured_at REAL;
+  -- JSON: the terms of the motion after earthquakes
+  ALTER TABLE stations ADD COLUMN post_seismic TEXT;
+  `,
 ];

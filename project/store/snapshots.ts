@@ -1,4 +1,4 @@
-import type { DataKind } from '../../core/formats/recognise.ts';
+import type { DataKind } from '../../core/formats/contents.ts';
 import { CODECS, type SqlRow } from './codecs.ts';
 import { listDatasets } from './datasets.ts';
 import { MOST_RECORDS_TO_REREAD } from './freshness.ts';

@@ -1,6 +1,6 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { MAXIMUM_BLOCKS, standardBlocks, type Block } from '../../core/field/blocks.ts';
-import { checkBlock, overlaps } from '../../core/formats/block-table.ts';
+import { checkBlock, overlaps } from '../../core/formats/tables/block-table.ts';
 import { InputError } from '../../core/input-error.ts';
 import { quantity, tabulate, whole, type ColumnSource } from '../../presentation/table.ts';
 import { notEditable, numberIn, type View } from './view.ts';

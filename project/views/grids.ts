@@ -1,7 +1,7 @@
 import { count, max, min } from 'd3-array';
 import { DEGREE } from '../../core/earth/constants.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import { unitOf, type QuantityGrid } from '../../core/formats/grid-file.ts';
+import { unitOf, type QuantityGrid } from '../../core/formats/grids/grid-file.ts';
 import { inUnit } from '../../core/formats/text.ts';
 import { quantity, tabulate, text, whole, type ColumnSource, type Table } from '../../presentation/table.ts';
 import type { View } from './view.ts';

@@ -1,8 +1,8 @@
 import { range } from 'd3-array';
 import { stampOf } from '../../core/earth/time.ts';
 import { harmonicIndex, type GravityModel } from '../../core/field/harmonics.ts';
-import { forPointKinds, type DataKind, type Records } from '../../core/formats/recognise.ts';
-import { InputError } from '../../core/input-error.ts';
+import { forPointKinds, type DataKind, type Records } from '../../core/formats/contents.ts';
+import { staticModel } from '../../core/formats/models/icgem.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { knownSatellite } from '../../core/orbit/satellites.ts';
@@ -131,12 +131,3 @@ export const VIEWS: { readonly [Kind in DataKind]: View<Records[Kind]> } = {
   terrain: terrainView,
   grid: gridView,
 };
-
-/** Exports have no place for terms that vary in time, and must not drop them silently. */
-export function staticModel(model: GravityModel): GravityModel {
-  if (model.variable.length > 0)
-    throw new InputError(
-      'This model varies in time, and only static models can be exported. Use the file that it came from.',
-    );
-  return model;
-}

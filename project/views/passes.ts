@@ -1,6 +1,6 @@
 import { mean } from 'd3-array';
 import { addSeconds, formatEpoch, stampOf } from '../../core/earth/time.ts';
-import { STATE_NAMES } from '../../core/formats/satellite-states.ts';
+import { STATE_NAMES } from '../../core/formats/tracking/satellite-states.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Pass } from '../../core/tracking/pass.ts';
 import { instant, quantity, tabulate, text, whole, type Table } from '../../presentation/table.ts';

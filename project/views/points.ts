@@ -1,6 +1,6 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { UNITS, type FieldPoint, type ObservedKind, type PointKind } from '../../core/field/field-points.ts';
-import { checkPoint } from '../../core/formats/point-table.ts';
+import { checkPoint } from '../../core/formats/points/point-table.ts';
 import { inUnit } from '../../core/formats/text.ts';
 import { quantity, tabulate, text, type Cell, type ColumnSource } from '../../presentation/table.ts';
 import { choiceIn, notEditable, numberIn, type View } from './view.ts';

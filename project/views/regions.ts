@@ -1,8 +1,8 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { POINT_KINDS, type PointKind, type Unit } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import { unitOf } from '../../core/formats/grid-file.ts';
-import type { Contents } from '../../core/formats/recognise.ts';
+import { unitOf } from '../../core/formats/grids/grid-file.ts';
+import type { Contents } from '../../core/formats/contents.ts';
 import { displayGrid } from '../../presentation/display-grid.ts';
 import type { RegionLayer, RegionMap } from '../../presentation/figures.ts';
 import { pickRows, rowsWhere } from '../../presentation/sample.ts';

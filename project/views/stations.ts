@@ -1,6 +1,6 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { toCartesian, toGeodetic } from '../../core/earth/ellipsoid.ts';
-import { checkStation, checkTie } from '../../core/formats/station-table.ts';
+import { checkStation, checkTie } from '../../core/formats/tables/station-table.ts';
 import { InputError } from '../../core/input-error.ts';
 import { ZERO, type Vector3 } from '../../core/numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../core/tracking/station.ts';

@@ -10,10 +10,10 @@ import { Panel } from '../figures/panel.tsx';
 import { TableView } from '../figures/table-view.tsx';
 import { useExport } from '../files/use-export.ts';
 import {
-  GRID_FORMATS,
   PLACE_FORMATS,
   POINT_FORMATS,
   TABLE_FORMATS,
+  useOwnFormats,
   type NamedFormat,
 } from '../results/export-formats.ts';
 import { Figures } from '../results/section-view.tsx';
@@ -24,14 +24,13 @@ import { Pending, Screen } from '../shell/screen.tsx';
 
 const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
 
-function formatsOf({ kind, noun }: DatasetInfo): readonly NamedFormat[] {
-  if (kind === 'orbit') return [...TABLE_FORMATS, ['SP3', 'sp3'], ['CCSDS OEM', 'oem']];
-  if (kind === 'doppler') return [...TABLE_FORMATS, ['CCSDS TDM', 'tdm']];
-  if (kind === 'model') return [...TABLE_FORMATS, ['ICGEM', 'gfc']];
-  if (noun === 'grid') return GRID_FORMATS;
-  if (kind === 'stations') return [...PLACE_FORMATS, ['SINEX', 'snx']];
-  if (kind === 'blocks') return PLACE_FORMATS;
-  return noun === 'point' ? POINT_FORMATS : TABLE_FORMATS;
+function formatsOf(
+  { kind, noun }: DatasetInfo,
+  ownFormats: (kind: string) => NamedFormat[],
+): readonly NamedFormat[] {
+  if (noun === 'grid') return [...ownFormats('grid'), ...TABLE_FORMATS];
+  if (noun === 'point') return POINT_FORMATS;
+  return [...(kind === 'stations' || kind === 'blocks' ? PLACE_FORMATS : TABLE_FORMATS), ...ownFormats(kind)];
 }
 
 function Records({
@@ -103,6 +102,7 @@ export function DatasetScreen({
 }): ReactNode {
   const { id, name, kind, count, noun, source, format, notes, simulated } = dataset;
   const { data: view, error } = useQuery(datasetQuery(project.path, id));
+  const ownFormats = useOwnFormats();
   const save = useExport(project, name);
   const drawing = useMemo(
     () =>
@@ -123,7 +123,7 @@ export function DatasetScreen({
   const actions = (
     <>
       <MenuButton
-        entries={formatsOf(dataset).map(([label, format]) => ({
+        entries={formatsOf(dataset, ownFormats).map(([label, format]) => ({
           label: `${label}…`,
           act: () => save(format),
         }))}

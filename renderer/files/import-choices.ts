@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import type { TableReading } from '../../core/formats/table-options.ts';
+import { readNumber } from '../../core/formats/numbers.ts';
+import type { TableReading } from '../../core/formats/tables/table-options.ts';
 import type { importOptions } from '../../project/api/import-request.ts';
 import type { Preview } from '../../project/operations/preview.ts';
 import { api } from '../api.ts';
@@ -12,10 +13,7 @@ export type Choices = Omit<ImportOptions, TypedField> &
   Partial<Record<TypedField, string>> & { readonly isWhole?: boolean };
 
 function numberIn(label: string, text: string | undefined): number | undefined {
-  if (!text?.trim()) return undefined;
-  const value = Number(text.replace(',', '.'));
-  if (!Number.isFinite(value)) throw new Error(`${label} must be a number, not "${text}".`);
-  return value;
+  return text?.trim() ? readNumber(text, label) : undefined;
 }
 
 export function optionsOf(choices: Choices): ImportOptions {

@@ -9,7 +9,7 @@ import {
   Typography,
 } from '@mui/material';
 import type { ReactNode } from 'react';
-import type { TableReading } from '../../core/formats/table-options.ts';
+import type { TableReading } from '../../core/formats/tables/table-options.ts';
 
 interface ImportColumnsProps {
   readonly reading: TableReading;

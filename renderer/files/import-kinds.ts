@@ -1,4 +1,4 @@
-import type { ReadOptions } from '../../core/formats/recognise.ts';
+import type { ReadOptions } from '../../core/formats/format.ts';
 
 export type ImportKind = NonNullable<ReadOptions['as']> | 'recognise';
 export type ImportField = 'dateOrder' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius' | 'tideSystem';
@@ -12,8 +12,6 @@ interface Offer {
   readonly unit?: string;
 }
 
-const GRID_FILES = 'GRAVSOFT, ISG, GTX, GeoTIFF, .gdf or NetCDF-3';
-
 function observed(label: string, unit: string, values: string = 'value'): Offer {
   return {
     label,
@@ -26,7 +24,7 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
 export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
-    help: `DORIS RINEX, CCSDS TDM and OEM, SP3, SINEX, TLE, STRF, DopTrack, ICGEM, IERS finals and C04, space weather, FES tides, manoeuvre lists, and ${GRID_FILES} grids, packed or not.`,
+    help: 'Packed or not.',
     fields: ['sigma', 'satellite', 'carrier'],
   },
   stations: {
@@ -70,12 +68,12 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   },
   terrain: {
     label: 'A terrain model',
-    help: `A ${GRID_FILES} grid, or a table of lon, lat, height (m).`,
+    help: 'A grid file, or a table of lon, lat, height (m).',
     fields: [],
   },
   grid: {
     label: 'A grid of other values',
-    help: `A ${GRID_FILES} grid, or a table of lon, lat, value.`,
+    help: 'A grid file, or a table of lon, lat, value.',
     fields: [],
   },
   model: {

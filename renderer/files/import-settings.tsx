@@ -1,6 +1,7 @@
 import { MenuItem, Stack, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Preview } from '../../project/operations/preview.ts';
+import { useAbout } from '../api.ts';
 import type { Choices, TypedField } from './import-choices.ts';
 import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
 
@@ -41,6 +42,17 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
   const offer =
     IMPORT_KINDS[kind === 'recognise' && preview?.format === 'coefficient table' ? 'model' : kind];
   const offers = (key: ImportField): boolean => offer.fields.includes(key);
+  const { formats } = useAbout().data!;
+  // The list helps only until a file has been recognised.
+  const known = preview?.sketch
+    ? ''
+    : formats
+        .filter(
+          ({ subject }) =>
+            kind === 'recognise' || (subject === 'Grids' && (kind === 'terrain' || kind === 'grid')),
+        )
+        .map(({ subject, names }) => ` ${subject}: ${names}.`)
+        .join('');
   const sheets = preview?.sheets ?? [];
 
   const field = (
@@ -81,7 +93,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
         label="Contents"
         value={kind}
         onChange={(event) => chooseKind(event.target.value as ImportKind)}
-        helperText={`${!choices.as && preview?.guess ? 'This is a guess: check it. ' : ''}${offer.help}`}
+        helperText={`${!choices.as && preview?.guess ? 'This is a guess: check it. ' : ''}${offer.help}${known}`}
       >
         {Object.entries(IMPORT_KINDS).map(([value, { label }]) => (
           <MenuItem key={value} value={value}>

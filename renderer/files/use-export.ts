@@ -5,22 +5,8 @@ import { useFilePicker } from './file-picker.tsx';
 
 const REPORT_EXTENSIONS = { pdf: 'pdf', html: 'html', workbook: 'xlsx' };
 
-export type Format =
-  | 'csv'
-  | 'xlsx'
-  | 'geojson'
-  | 'sp3'
-  | 'oem'
-  | 'tdm'
-  | 'snx'
-  | 'gfc'
-  | 'dat'
-  | 'tif'
-  | 'gtx'
-  | 'isg'
-  | 'gri'
-  | 'xyz'
-  | keyof typeof REPORT_EXTENSIONS;
+/** An extension, or a key of the above. */
+export type Format = string;
 
 export function fileName(stem: string, extension: string): string {
   return `${stem}.${extension}`.replace(/[\\/:*?"<>|]/g, '-');

@@ -1,3 +1,4 @@
+import { useAbout } from '../api.ts';
 import type { Format } from '../files/use-export.ts';
 
 export type NamedFormat = readonly [label: string, format: Format];
@@ -12,11 +13,9 @@ export const PLACE_FORMATS: readonly NamedFormat[] = [...TABLE_FORMATS, ['GeoJSO
 
 export const POINT_FORMATS: readonly NamedFormat[] = [...PLACE_FORMATS, ['GRAVSOFT points', 'dat']];
 
-export const GRID_FORMATS: readonly NamedFormat[] = [
-  ['GeoTIFF', 'tif'],
-  ['GTX', 'gtx'],
-  ['ISG', 'isg'],
-  ['GRAVSOFT grid', 'gri'],
-  ['XYZ', 'xyz'],
-  ...TABLE_FORMATS,
-];
+/** The formats that are made for one kind of data. */
+export function useOwnFormats(): (kind: string) => NamedFormat[] {
+  const { writers } = useAbout().data!;
+  return (wanted) =>
+    writers.filter(({ kind }) => kind === wanted).map(({ name, extension }) => [name, extension]);
+}

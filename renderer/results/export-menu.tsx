@@ -7,10 +7,10 @@ import { api, type RunInfo } from '../api.ts';
 import type { Format } from '../files/use-export.ts';
 import { Pending } from '../shell/screen.tsx';
 import {
-  GRID_FORMATS,
   PLACE_FORMATS,
   POINT_FORMATS,
   TABLE_FORMATS,
+  useOwnFormats,
   type NamedFormat,
 } from './export-formats.ts';
 
@@ -22,8 +22,6 @@ interface ExportMenuProps {
   readonly save: (format: Format, part?: string) => void;
 }
 
-const FORMATS = { grid: GRID_FORMATS, places: PLACE_FORMATS, table: TABLE_FORMATS };
-
 /** An entry for each result, which opens a menu of formats. */
 export function ExportMenu({ project, run, products, save }: ExportMenuProps): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
@@ -34,8 +32,13 @@ export function ExportMenu({ project, run, products, save }: ExportMenuProps): R
     queryFn: () => api.run.shapes.query({ project, runId: run.id }),
     enabled: anchor !== null,
   });
+  const formats = {
+    grid: [...useOwnFormats()('grid'), ...TABLE_FORMATS],
+    places: PLACE_FORMATS,
+    table: TABLE_FORMATS,
+  };
   const formatsOf = (part: string): readonly NamedFormat[] =>
-    part === 'predictions' ? POINT_FORMATS : FORMATS[shapes![part]];
+    part === 'predictions' ? POINT_FORMATS : formats[shapes![part]];
   const entry = ([label, format]: NamedFormat, part?: string): ReactNode => (
     <MenuItem
       key={`${part} ${format}`}

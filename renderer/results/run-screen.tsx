@@ -11,6 +11,7 @@ import { EntryActions } from '../shell/entry-actions.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
 import { CompareView } from './compare-view.tsx';
+import { useOwnFormats } from './export-formats.ts';
 import { ExportMenu } from './export-menu.tsx';
 import { ReportMenu } from './report-menu.tsx';
 import { CollocateContext } from './run-covariance.tsx';
@@ -27,12 +28,14 @@ interface RunScreenProps {
 }
 
 const SUMMARY = 'Summary';
+const PRODUCTS = { orbit: 'Orbit', stations: 'Stations', model: 'Gravity model' };
 
 export function RunScreen({ project, entry, methods, contents, onRepeat }: RunScreenProps): ReactNode {
   const { data: run, error } = useRun(project.path, entry);
   // The tab stays when another run is chosen, so that two runs are quick to compare.
   const [tab, setTab] = useState(SUMMARY);
   const [otherId, setOtherId] = useState<number | null>(null);
+  const ownFormats = useOwnFormats();
   const save = useExport(project, entry.name);
   const collocationFields = useFields('collocation');
   if (!run) return <Pending error={error} />;
@@ -71,11 +74,9 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
         project={project.path}
         run={run}
         save={save}
-        products={[
-          ...(has('orbit') ? [['Orbit as SP3', 'sp3'] as const, ['Orbit as CCSDS OEM', 'oem'] as const] : []),
-          ...(has('stations') ? [['Stations as SINEX', 'snx'] as const] : []),
-          ...(has('model') ? [['Gravity model as ICGEM', 'gfc'] as const] : []),
-        ]}
+        products={Object.entries(PRODUCTS).flatMap(([kind, label]) =>
+          has(kind) ? ownFormats(kind).map(([name, format]) => [`${label} as ${name}`, format] as const) : [],
+        )}
       />
       <ReportMenu save={save} />
       <EntryActions

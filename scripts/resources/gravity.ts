@@ -8,7 +8,7 @@ import { geocentricLatitude, GRS80, surfaceRadius } from '../../core/earth/ellip
 import { harmonicCount, harmonicIndex, toDegree } from '../../core/field/harmonics.ts';
 import { legendreFunctions, legendreRecursion } from '../../core/field/legendre.ts';
 import { NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
-import { writeIcgem } from '../../core/formats/icgem.ts';
+import { writeIcgem } from '../../core/formats/models/icgem.ts';
 import { innerProduct, solveUpper } from '../../core/numeric/dense.ts';
 import { eliminateColumns } from '../../core/numeric/householder.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';

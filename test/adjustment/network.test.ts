@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { dayOfDate } from '../../core/earth/time.ts';
-import { writeSinex } from '../../core/formats/sinex-writing.ts';
-import { readSinex } from '../../core/formats/sinex.ts';
+import { writeSinex } from '../../core/formats/stations/sinex-writing.ts';
+import { readSinex } from '../../core/formats/stations/sinex.ts';
 import { sum } from '../../core/numeric/statistics.ts';
 import { add, cross, dot, norm, subtract } from '../../core/numeric/vector.ts';
 import { projectIn } from '../support/in-process.ts';

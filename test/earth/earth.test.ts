@@ -12,7 +12,7 @@ import {
   taiMinusUtc,
 } from '../../core/earth/time.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
-import { readFinals } from '../../core/formats/iers.ts';
+import { readFinals } from '../../core/formats/earth/iers.ts';
 import { apply, norm, subtract } from '../../core/numeric/vector.ts';
 import { orientationTable } from '../../project/reference-data.ts';
 // Computed with ERFA by make-erfa.py.

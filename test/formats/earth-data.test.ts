@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { formatEpoch } from '../../core/earth/time.ts';
-import { readFile } from '../../core/formats/recognise.ts';
+import { readFile } from '../support/any-file.ts';
 import { expectRelative } from '../support/numbers.ts';
 import { MANOEUVRES, OCEAN_TIDES, WEATHER_CSV, WEATHER_TEXT } from '../support/samples.ts';
 

@@ -4,9 +4,9 @@ import { ARCSECOND } from '../../core/earth/constants.ts';
 import { dayOfDate, formatEpoch, secondsBetween } from '../../core/earth/time.ts';
 import { harmonicCount, modelOnDay } from '../../core/field/harmonics.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
-import { writeIcgem } from '../../core/formats/icgem.ts';
-import { readFile } from '../../core/formats/recognise.ts';
-import { writeSp3 } from '../../core/formats/sp3.ts';
+import { writeIcgem } from '../../core/formats/models/icgem.ts';
+import { readFile } from '../support/any-file.ts';
+import { writeSp3 } from '../../core/formats/orbits/sp3.ts';
 import { InputError } from '../../core/input-error.ts';
 import { sampleOrbit } from '../../core/orbit/ephemeris.ts';
 import { positionOnDay, stationsOnDay } from '../../core/tracking/station.ts';
@@ -255,7 +255,7 @@ describe('every self-describing format', () => {
     [dorisRinex().slice(0, -17), /line 35: the file is cut short/],
     [writeIcgem(modelOnDay(records(ICGEM)[0], 55197), []).slice(0, -6), /its last line is incomplete/],
     ['', /empty/],
-    ['hello\nworld\n', /not DORIS RINEX, SP3/],
+    ['hello\nworld\n', /not recognised.*Orbits: SP3/],
   ])('refuses a damaged file: %#', (text, message) => {
     expect(() => read(text)).toThrow(message);
   });

@@ -1,10 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
-import { readFile } from '../../core/formats/recognise.ts';
 import { InputError } from '../../core/input-error.ts';
 import { GRID_FORMATS, writeGrids } from '../../project/operations/export-grid.ts';
-import { readAnyFile } from '../support/any-file.ts';
+import { readAnyFile, readFile } from '../support/any-file.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
 
 // All values are made up. Each sample is this grid: rows at 10° and 10.5°, columns at -20°, -19° and -18°.

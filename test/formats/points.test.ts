@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
-import { readFile } from '../../core/formats/recognise.ts';
+import { readFile } from '../support/any-file.ts';
 import { InputError } from '../../core/input-error.ts';
 import { csvOf } from '../../project/operations/export-table.ts';
 import { VIEWS } from '../../project/views/index.ts';

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { dayOfDate } from '../../core/earth/time.ts';
-import { writeSinex } from '../../core/formats/sinex-writing.ts';
-import { readSinex } from '../../core/formats/sinex.ts';
+import { writeSinex } from '../../core/formats/stations/sinex-writing.ts';
+import { readSinex } from '../../core/formats/stations/sinex.ts';
 import { eccentricityOn, mountAntenna, validOn } from '../../core/tracking/station.ts';
 import { previewFile } from '../../project/operations/preview.ts';
 import { readRecords } from '../../project/store/datasets.ts';

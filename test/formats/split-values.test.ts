@@ -2,8 +2,8 @@ import { crc32 as zlibCrc, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { formatEpoch } from '../../core/earth/time.ts';
-import { crc32 } from '../../core/formats/crc.ts';
-import { readFile } from '../../core/formats/recognise.ts';
+import { crc32 } from '../../core/formats/containers/crc.ts';
+import { readFile } from '../support/any-file.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
 
 const records = (text, as, options) => readFile(Buffer.from(text), { as, ...options }).contents.records;

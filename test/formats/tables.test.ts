@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { DEGREE, SPEED_OF_LIGHT } from '../../core/earth/constants.ts';
 import { toGeodetic } from '../../core/earth/ellipsoid.ts';
-import { readFile } from '../../core/formats/recognise.ts';
-import { writeCsv } from '../../core/formats/csv.ts';
+import { readFile } from '../support/any-file.ts';
+import { writeCsv } from '../../core/formats/tables/csv.ts';
 import { expectRelative, expectWithin, fc } from '../support/numbers.ts';
 
 const read = (text, as, options) => readFile(Buffer.from(text), { as, ...options });

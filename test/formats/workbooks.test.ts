@@ -1,7 +1,7 @@
 import ExcelJS from 'exceljs';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { readSheet } from '../../core/formats/xlsx.ts';
+import { readSheet } from '../../core/formats/containers/xlsx.ts';
 
 const TIME = '2019-12-02T14:30:05.000';
 const SHEET = 'xl/worksheets/sheet1.xml';

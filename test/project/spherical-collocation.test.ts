@@ -1,7 +1,7 @@
 import { max, range, sum } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
-import { readFile } from '../../core/formats/recognise.ts';
+import { readFile } from '../support/any-file.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { BUILT_IN_MODEL } from '../../project/reference-data.ts';
 import { addGlobalSet } from '../support/global-grids.ts';

@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { DEGREE, MILLIGAL } from '../../core/earth/constants.ts';
 import { gridSites } from '../../core/field/grid-synthesis.ts';
 import { toDegree } from '../../core/field/harmonics.ts';
-import { writeIcgem } from '../../core/formats/icgem.ts';
+import { writeIcgem } from '../../core/formats/models/icgem.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { builtInModel } from '../../project/reference-data.ts';
 import { projectIn } from './in-process.ts';

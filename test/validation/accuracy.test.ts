@@ -5,7 +5,7 @@ import { applyFunctional } from '../../core/field/functionals.ts';
 import { synthesiseGrid } from '../../core/field/grid-synthesis.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
 import { synthesisePoints } from '../../core/field/synthesis.ts';
-import { writeIcgem } from '../../core/formats/icgem.ts';
+import { writeIcgem } from '../../core/formats/models/icgem.ts';
 import { convolveRows } from '../../core/geoid/convolution.ts';
 import { interpolateSmoothly } from '../../core/geoid/lattice.ts';
 import { integralFactors } from '../../core/geoid/residual-field.ts';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { readFile } from '../../core/formats/recognise.ts';
-import { readLines } from '../../core/formats/text.ts';
+import { readFile } from '../support/any-file.ts';
+import { readLines } from '../../core/formats/containers/unpack.ts';
 import { installedPath } from '../../project/installation.ts';
 
 const folder = resolve(process.env.PLUMBLINE_DATA ?? installedPath('../shared/data'));

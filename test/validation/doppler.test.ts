@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { secondsBetween } from '../../core/earth/time.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
-import { readFile } from '../../core/formats/recognise.ts';
+import { readFile } from '../support/any-file.ts';
 import { norm, subtract } from '../../core/numeric/vector.ts';
 import { interpolateEphemeris } from '../../core/orbit/ephemeris.ts';
 import { expectWithin } from '../support/numbers.ts';

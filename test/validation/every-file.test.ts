@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { sum } from 'd3-array';
 import { expect, it } from 'vitest';
-import { readDoptrack } from '../../core/formats/doptrack.ts';
+import { readDoptrack } from '../../core/formats/tracking/doptrack.ts';
 import { readAnyFile } from '../support/any-file.ts';
 import { data } from './data.ts';
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { beforeAll, expect, it } from 'vitest';
 import { ARCSECOND } from '../../core/earth/constants.ts';
-import { readSinex } from '../../core/formats/sinex.ts';
+import { readSinex } from '../../core/formats/stations/sinex.ts';
 import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';

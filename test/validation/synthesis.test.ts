@@ -6,7 +6,7 @@ import { gridSites, synthesiseGrid } from '../../core/field/grid-synthesis.ts';
 import { convertModel } from '../../core/field/harmonics.ts';
 import { disturbingHarmonics, NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
 import { synthesisePoints } from '../../core/field/synthesis.ts';
-import { readIcgem } from '../../core/formats/icgem.ts';
+import { readIcgem } from '../../core/formats/models/icgem.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { sitesOf } from '../support/fields.ts';
 import { largestDifference } from '../support/numbers.ts';

@@ -1,7 +1,7 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
-import type { QuantityGrid } from '../../../core/formats/grid-file.ts';
+import type { QuantityGrid } from '../../../core/formats/grids/grid-file.ts';
 import type { Positions } from '../../../core/geoid/trend-fit.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { gridsOf, hasSurface } from '../../../presentation/figures.ts';

@@ -9,7 +9,7 @@ import {
 } from '../../../core/adjustment/stored-normals.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
-import type { Contents } from '../../../core/formats/recognise.ts';
+import type { Contents } from '../../../core/formats/contents.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { add, vectorAt, ZERO } from '../../../core/numeric/vector.ts';
 import { positionOnDay } from '../../../core/tracking/station.ts';

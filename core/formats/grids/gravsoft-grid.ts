@@ -1,0 +1,121 @@
+import type { GeographicGrid } from '../../field/geographic-grid.ts';
+import { InputError } from '../../input-error.ts';
+import { axisBetween, buildGrid, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
+import { nodeAxes, textOfGrids } from './grid-writing.ts';
+import { NumberStream } from './number-stream.ts';
+import { atLine, toNumber, words, type Note } from '../text.ts';
+import type { TextFormat } from '../format.ts';
+
+/** South, north, west, east, and the steps in latitude and longitude. */
+type Label = readonly number[];
+
+const LABEL_LENGTH = 6;
+
+/** GRAVSOFT's programs write 9999, 9999.9 or 9999.99. */
+export function isUnknownMark(value: number): boolean {
+  return value >= 9999 && value < 10000;
+}
+
+function isOrdered([south, north, west, east, latitudeStep, longitudeStep]: Label): boolean {
+  return south <= north && west <= east && latitudeStep > 0 && longitudeStep > 0;
+}
+
+function shapeOf([south, north, west, east, latitudeStep, longitudeStep]: Label): [
+  rows: number,
+  columns: number,
+] {
+  return [Math.round((north - south) / latitudeStep) + 1, Math.round((east - west) / longitudeStep) + 1];
+}
+
+function isGravsoftGrid(lines: readonly string[]): boolean {
+  const opening = lines
+    .slice(0, 50)
+    .filter((line) => line.trim() !== '')
+    .map((line) => words(line).map(toNumber));
+  const label = opening[0]?.length === LABEL_LENGTH ? opening[0] : opening.slice(0, 2).flat();
+  if (label.length !== LABEL_LENGTH || !isOrdered(label)) return false;
+  if (opening.slice(0, -1).some((numbers) => numbers.length !== opening[0].length)) return true;
+  // Lines of one length are a table, unless they hold just the number of values that the label promises.
+  const [rows, columns] = shapeOf(label);
+  const count = lines.reduce((sum, line) => sum + (line.trim() === '' ? 0 : words(line).length), 0);
+  return count === LABEL_LENGTH + rows * columns;
+}
+
+function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
+  const { line } = numbers;
+  const label = Array.from({ length: LABEL_LENGTH }, () =>
+    numbers.next('the label of a further grid is incomplete'),
+  );
+  const [south, north, west, east, latitudeStep, longitudeStep] = label;
+  const [rows, columns] = shapeOf(label);
+  atLine(line, () => {
+    if (!isOrdered(label))
+      throw new InputError('the grid before this line is complete, but this is not the label of another.');
+    if (Math.max(-south, north) > 1000)
+      throw new InputError(
+        'this GRAVSOFT grid is in UTM or another projection. Convert it to latitude and longitude.',
+      );
+    checkNodeCount(rows, columns);
+  });
+  const latitudes = axisBetween(north, south, rows, latitudeStep);
+  const longitudes = axisBetween(west, east, columns, longitudeStep);
+  if (
+    Math.abs(Math.abs(latitudes.step) / latitudeStep - 1) + Math.abs(longitudes.step / longitudeStep - 1) >
+    1e-3
+  )
+    note(
+      `The spacing on line ${line + 1} does not divide the grid's extent, so it was fitted to the extent.`,
+    );
+  const promise = `the label on line ${line + 1} promises ${rows} rows of ${columns} values`;
+  const grid = buildGrid(latitudes, longitudes, () => {
+    const value = numbers.next(promise);
+    return isUnknownMark(value) ? NaN : value;
+  });
+  numbers.expectEnd('line', promise);
+  return grid;
+}
+
+/** One grid or several, each a label and then rows from north to south (Forsberg and Tscherning 2008). */
+export function readGravsoftGrids(lines: readonly string[], note: Note): GridFile {
+  const numbers = new NumberStream(lines, 0);
+  const grids: GeographicGrid[] = [];
+  while (numbers.hasMore()) {
+    grids.push(readGrid(numbers, note));
+    checkTotalNodes(grids.map(({ values }) => values.length));
+  }
+  return { grids };
+}
+
+const VALUES_ON_A_LINE = 8;
+
+function writeLabel(grid: GeographicGrid): string {
+  const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
+  const label = [latitudeOf(0), latitudeOf(grid.rows - 1), longitudeOf(0), longitudeOf(grid.columns - 1)];
+  return `${[...label, latitudeStep, longitudeStep].join(' ')}\n`;
+}
+
+function writeValue(value: number, column: number): string {
+  if (isUnknownMark(value))
+    throw new InputError(
+      `The grid has the value ${value}, which marks a gap in this format. Choose another.`,
+    );
+  const text = String(Number.isNaN(value) ? 9999 : value).padStart(12);
+  return `${column % VALUES_ON_A_LINE === 0 ? '\n' : ''} ${text}`;
+}
+
+export function writeGravsoftGrids(grids: readonly GeographicGrid[]): string {
+  return textOfGrids(grids, writeLabel, (values) => values.map(writeValue).join(''));
+}
+
+export const gravsoftGrid: TextFormat = {
+  name: 'GRAVSOFT grid',
+  subject: 'Grids',
+  extensions: ['gri'],
+  writer: {
+    kind: 'grid',
+    takesSeveral: true,
+    write: (grids) => writeGravsoftGrids(grids.map(({ grid }) => grid)),
+  },
+  recognises: ({ lines }, { columns }) => !columns && isGravsoftGrid(lines),
+  read: ({ lines }, _, note) => readGravsoftGrids(lines, note),
+};

@@ -1,0 +1,102 @@
+import { DEGREE } from '../../earth/constants.ts';
+import { UNITS, type ObservedKind } from '../../field/field-points.ts';
+import type { GeographicGrid } from '../../field/geographic-grid.ts';
+import { counted, InputError } from '../../input-error.ts';
+
+/** Eight bytes each, and a value in SQLite ends at 512 MB. */
+const MAXIMUM_GRID_NODES = 50e6;
+
+/** In SI if its quantity is known, and otherwise as in its file. */
+export interface QuantityGrid extends GeographicGrid {
+  readonly quantity: ObservedKind | null;
+}
+
+/** What a reader found, with the values in the file's own unit. */
+export interface GridFile {
+  readonly grids: readonly GeographicGrid[];
+  /** If the file says so. */
+  readonly holds?: ObservedKind | 'terrain';
+  readonly unit?: string;
+}
+
+/** Evenly spaced nodes in degrees, in the order of the file. The step is negative if they descend. */
+export interface Axis {
+  readonly first: number;
+  readonly step: number;
+  readonly count: number;
+}
+
+/** Files round the step more harmfully than the ends, so `step` serves only for a single node. */
+export function axisBetween(first: number, last: number, count: number, step: number): Axis {
+  return { first, count, step: count > 1 ? (last - first) / (count - 1) : step };
+}
+
+const lowest = ({ first, step, count }: Axis): number => Math.min(first, first + step * (count - 1));
+const span = ({ step, count }: Axis): number => Math.abs(step) * (count - 1);
+
+export function checkNodeCount(rows: number, columns: number): void {
+  if (!(Number.isInteger(rows) && Number.isInteger(columns) && rows > 0 && columns > 0))
+    throw new InputError(`a grid cannot have ${rows} rows and ${columns} columns.`);
+  if (rows * columns > MAXIMUM_GRID_NODES) {
+    throw new InputError(
+      `the grid has ${counted(rows * columns, 'node')}, and the limit is ${MAXIMUM_GRID_NODES / 1e6} million. Cut out the region that you need.`,
+    );
+  }
+}
+
+export function checkTotalNodes(counts: readonly number[]): void {
+  if (counts.reduce((sum, count) => sum + count, 0) > MAXIMUM_GRID_NODES)
+    throw new InputError(`its grids together pass the limit of ${MAXIMUM_GRID_NODES / 1e6} million nodes.`);
+}
+
+function checkAxes(latitudes: Axis, longitudes: Axis): void {
+  checkNodeCount(latitudes.count, longitudes.count);
+  if (![latitudes, longitudes].every(({ step }) => Number.isFinite(step) && step !== 0))
+    throw new InputError("the grid's spacing must be greater than zero.");
+  const range = (axis: Axis): string =>
+    [lowest(axis), lowest(axis) + span(axis)].map((end) => Number(end.toPrecision(9))).join(' to ');
+  const slack = 1e-4;
+  if (!(lowest(latitudes) >= -90 - slack && lowest(latitudes) + span(latitudes) <= 90 + slack)) {
+    throw new InputError(
+      `the grid's latitudes run from ${range(latitudes)}, beyond 90°. They may be swapped with the longitudes, or in a map projection.`,
+    );
+  }
+  if (!(
+    Math.abs(lowest(longitudes)) <= 360 && span(longitudes) <= 360 + 2 * Math.abs(longitudes.step) + slack
+  ))
+    throw new InputError(`the grid's longitudes run from ${range(longitudes)}, which cannot be degrees.`);
+}
+
+/** `valueAt` is called row by row in the order of the axes, and gives NaN for a gap. */
+export function buildGrid(
+  latitudes: Axis,
+  longitudes: Axis,
+  valueAt: (row: number, column: number) => number,
+): GeographicGrid {
+  checkAxes(latitudes, longitudes);
+  const [rows, columns] = [latitudes.count, longitudes.count];
+  const values = new Float64Array(rows * columns);
+  for (let row = 0; row < rows; row++) {
+    const start = (latitudes.step > 0 ? row : rows - 1 - row) * columns;
+    for (let column = 0; column < columns; column++) {
+      const value = valueAt(row, column);
+      values[start + (longitudes.step > 0 ? column : columns - 1 - column)] = Number.isFinite(value)
+        ? value
+        : NaN;
+    }
+  }
+  return {
+    south: lowest(latitudes) * DEGREE,
+    west: lowest(longitudes) * DEGREE,
+    latitudeStep: Math.abs(latitudes.step) * DEGREE,
+    longitudeStep: Math.abs(longitudes.step) * DEGREE,
+    rows,
+    columns,
+    values,
+  };
+}
+
+/** The unit of files and tables. */
+export function unitOf(holds: ObservedKind | 'terrain'): (typeof UNITS)[ObservedKind] {
+  return UNITS[holds === 'terrain' ? 'geoid-height' : holds];
+}

@@ -1,0 +1,65 @@
+import { range, sum } from 'd3-array';
+import { DEGREE } from '../../earth/constants.ts';
+import type { ObservedKind } from '../../field/field-points.ts';
+import type { GeographicGrid } from '../../field/geographic-grid.ts';
+import { counted, InputError } from '../../input-error.ts';
+import { inUnit } from '../text.ts';
+
+export interface GridToWrite {
+  /** Its values are in `unit`. */
+  readonly grid: GeographicGrid;
+  readonly unit: string;
+  readonly holds: ObservedKind | 'terrain' | null;
+  readonly name: string;
+  /** One line on where it comes from. */
+  readonly credit: string;
+  readonly ellipsoid?: string;
+  readonly tideSystem?: string;
+}
+
+/** A JavaScript string ends at 512 MB. */
+const MAXIMUM_TEXT_NODES = 8e6;
+
+/** In degrees, to 0.1 µm on the ground. Rows count from the south, and may be fractions. */
+export function nodeAxes(grid: GeographicGrid): {
+  latitudeOf: (row: number) => number;
+  longitudeOf: (column: number) => number;
+  latitudeStep: number;
+  longitudeStep: number;
+} {
+  const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e12) / 1e12;
+  return {
+    latitudeOf: (row) => degrees(grid.south + row * grid.latitudeStep),
+    longitudeOf: (column) => degrees(grid.west + column * grid.longitudeStep),
+    latitudeStep: inUnit(grid.latitudeStep, DEGREE),
+    longitudeStep: inUnit(grid.longitudeStep, DEGREE),
+  };
+}
+
+export function rowOf({ values, columns }: GeographicGrid, row: number): Float64Array {
+  return values.subarray(row * columns, (row + 1) * columns);
+}
+
+export function checkTextSize(grids: readonly GeographicGrid[]): void {
+  const nodes = sum(grids, ({ values }) => values.length);
+  if (nodes > MAXIMUM_TEXT_NODES) {
+    throw new InputError(
+      `The grid has ${counted(nodes, 'node')}, and the limit for a text file is ${MAXIMUM_TEXT_NODES / 1e6} million. Export it in a binary format, such as .tif.`,
+    );
+  }
+}
+
+/** Each grid's head, and then its rows from north to south, with values of up to ten digits. */
+export function textOfGrids(
+  grids: readonly GeographicGrid[],
+  writeHead: (grid: GeographicGrid) => string,
+  writeRow: (values: readonly number[], row: number) => string,
+): string {
+  checkTextSize(grids);
+  const rounded = (value: number): number => Number(value.toPrecision(10));
+  const parts = grids.flatMap((grid) => [
+    writeHead(grid),
+    ...range(grid.rows - 1, -1, -1).map((row) => `${writeRow(Array.from(rowOf(grid, row), rounded), row)}\n`),
+  ]);
+  return parts.join('');
+}

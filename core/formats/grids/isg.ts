@@ -1,0 +1,198 @@
+import { InputError } from '../../input-error.ts';
+import { axisBetween, buildGrid, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
+import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
+import { KeyedHeader } from '../keyed-header.ts';
+import { gridOfNodes, readNodeLines } from './node-list.ts';
+import { NumberStream } from './number-stream.ts';
+import { checkLastLine, cutShort, parseNumber, quote, type Note } from '../text.ts';
+import type { TextFormat } from '../format.ts';
+import { POINT_KINDS } from '../../field/field-points.ts';
+import { readPointTable } from '../points/point-table.ts';
+
+// The format of the International Service for the Geoid, versions 1.0 and 2.0.
+
+const DATA_TYPES = { 'geoid-height': 'geoid', 'height-anomaly': 'quasi-geoid' } as const;
+const GAP = -9999;
+/** Version 1.0 has four decimals of a degree. */
+const ROUNDING = 5e-5;
+
+function isIsg(lines: readonly string[]): boolean {
+  return lines.slice(0, 2000).some((line) => /^\s*(?:ISG format|delta lat)\s*[=:]/i.test(line));
+}
+
+/** Decimal, or 39°50'00" with whatever the file's encoding has made of the signs. */
+function parseDegrees(text: string, what: string): number {
+  const match = /^(-?)(\d+)[^\d.,eE]+(\d+)[^\d.]+([\d.]+)\D*$/.exec(text);
+  if (!match) return parseNumber(text, what);
+  const [degrees, minutes, seconds] = match.slice(2).map((part) => parseNumber(part, what));
+  return (match[1] ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
+}
+
+/** The limits are either the edges of the cells or the outer nodes. Only the spacing tells which. */
+function readAxes(header: KeyedHeader, isFirstVersion: boolean): [latitudes: Axis, longitudes: Axis] {
+  const [up, across] = [
+    ['lat', 'nrows'],
+    ['lon', 'ncols'],
+  ].map(([name, countKey]) => {
+    const [low, high, step] = [`${name} min`, `${name} max`, `delta ${name}`].map((key) =>
+      header.number(key, parseDegrees),
+    );
+    return {
+      low,
+      high: name === 'lon' && high < low ? high + 360 : high,
+      step,
+      count: header.number(countKey),
+    };
+  });
+  checkNodeCount(up.count, across.count);
+  const misfit = (fewerSteps: number): number =>
+    Math.max(
+      ...[up, across].map(
+        ({ low, high, step, count }) => Math.abs(high - low - (count - fewerSteps) * step) / (count + 2),
+      ),
+    );
+  const [asCells, asNodes] = [misfit(0), misfit(1)];
+  if (!(Math.min(asCells, asNodes) <= ROUNDING))
+    throw new InputError("the header's limits, spacings and numbers of rows and columns do not agree.");
+  const areCells = asCells <= asNodes || (isFirstVersion && asCells <= ROUNDING);
+  const [upInset, acrossInset] = [up, across].map(({ low, high, count }) =>
+    areCells ? (high - low) / count / 2 : 0,
+  );
+  return [
+    axisBetween(up.high - upInset, up.low + upInset, up.count, up.step),
+    axisBetween(across.low + acrossInset, across.high - acrossInset, across.count, across.step),
+  ];
+}
+
+function readSparse(lines: readonly string[], header: KeyedHeader, gap: number): GridFile['grids'][number] {
+  const latitudeColumn = /^lon/i.test(header.text('data ordering') ?? '') ? 1 : 0;
+  const nodes = readNodeLines(lines, header.end + 1, { width: 3, latitudeColumn, gap });
+  header.checkCount('nrows', nodes.values.length);
+  const grid = gridOfNodes(nodes);
+  if (!grid) {
+    throw new InputError(
+      'the points of this sparse ISG file do not lie on a grid. Import them as a table: --as geoid-height or height-anomaly, with --columns lat,lon,value.',
+    );
+  }
+  return grid;
+}
+
+function readDense(lines: readonly string[], header: KeyedHeader, gap: number): GridFile['grids'][number] {
+  const ordering = header.text('data ordering');
+  if (ordering && !/^N-to-S,\s*W-to-E$/i.test(ordering))
+    throw new InputError(
+      `its data ordering is ${quote(ordering)}, and the format allows only N-to-S, W-to-E.`,
+    );
+  const [latitudes, longitudes] = readAxes(header, !header.text('isg format')?.startsWith('2'));
+  const promise = `the header promises ${latitudes.count} rows of ${longitudes.count} values`;
+  const numbers = new NumberStream(lines, header.end + 1);
+  if (!numbers.hasMore()) throw cutShort(lines, promise);
+  const grid = buildGrid(latitudes, longitudes, () => {
+    const value = numbers.next(promise);
+    return value === gap ? NaN : value;
+  });
+  numbers.expectEnd('text', promise);
+  return grid;
+}
+
+const headerOf = (lines: readonly string[]): KeyedHeader =>
+  new KeyedHeader(lines, /^\s*([^:=]+?)\s*[:=]\s*(.*?)\s*$/);
+
+/** The lines of a sparse file with its header blanked out, to be read as a table; null for any other. */
+export function sparseIsgRows(lines: readonly string[]): string[] | null {
+  if (!isIsg(lines)) return null;
+  const header = headerOf(lines);
+  return header.text('data format') === 'sparse'
+    ? lines.map((line, index) => (index > header.end ? line : ''))
+    : null;
+}
+
+export function readIsg(lines: readonly string[], note: Note): GridFile {
+  const header = headerOf(lines);
+  if (header.text('coord type')?.toLowerCase() === 'projected') {
+    throw new InputError(
+      `this ISG file is in a map projection (${header.text('map projection') ?? 'not named'}). Convert it to latitude and longitude.`,
+    );
+  }
+  checkLastLine(lines, () => true);
+  const gap = header.text('nodata') ? header.number('nodata') : NaN;
+  const grid = (header.text('data format') === 'sparse' ? readSparse : readDense)(lines, header, gap);
+  const unit = header.text('data units') ?? header.text('units');
+  const type = header.text('data type')?.toLowerCase();
+  const holds = (['geoid-height', 'height-anomaly'] as const).find((kind) => DATA_TYPES[kind] === type);
+  const tide = header.text('tide system');
+  if (tide) note(`Its tide system is ${tide}.`);
+  return { grids: [grid], holds, unit };
+}
+
+/** Version 2.0, with the edges of the cells as limits, which is the only form that GDAL reads. */
+export function writeIsg({
+  grid,
+  unit,
+  holds,
+  name,
+  credit,
+  ellipsoid = '',
+  tideSystem = '',
+}: GridToWrite): string {
+  const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
+  const words = {
+    'model name': name,
+    'model year': '',
+    'model type': '',
+    'data type': holds === 'geoid-height' || holds === 'height-anomaly' ? DATA_TYPES[holds] : '',
+    'data units': { m: 'meters', '″': 'arcsec' }[unit] ?? unit,
+    'data format': 'grid',
+    'data ordering': 'N-to-S, W-to-E',
+    'ref ellipsoid': ellipsoid,
+    'ref frame': '',
+    'height datum': '',
+    'tide system': tideSystem,
+    'coord type': 'geodetic',
+    'coord units': 'deg',
+    'map projection': '',
+    'EPSG code': '',
+  };
+  const gap = grid.values.some((value) => Math.abs(value - GAP) < 0.01) ? -9999999 : GAP;
+  const numbers = {
+    'lat min': latitudeOf(-0.5).toFixed(12),
+    'lat max': latitudeOf(grid.rows - 0.5).toFixed(12),
+    'lon min': longitudeOf(-0.5).toFixed(12),
+    'lon max': longitudeOf(grid.columns - 0.5).toFixed(12),
+    'delta lat': latitudeStep.toFixed(15),
+    'delta lon': longitudeStep.toFixed(15),
+    nrows: grid.rows,
+    ncols: grid.columns,
+    nodata: gap.toFixed(4),
+    'creation date': '---',
+    'ISG format': '2.0',
+  };
+  const head = [
+    credit,
+    'begin_of_head '.padEnd(62, '='),
+    ...Object.entries(words).map(([key, value]) => `${key.padEnd(15)}: ${value || '---'}`),
+    ...Object.entries(numbers).map(([key, value]) => `${key.padEnd(15)}= ${value}`),
+    'end_of_head '.padEnd(62, '='),
+  ];
+  // Without a decimal point, GDAL may take the values for integers.
+  const write = (value: number): string =>
+    (Number.isInteger(value) ? value.toFixed(1) : String(value)).padStart(12);
+  return textOfGrids(
+    [grid],
+    () => `${head.join('\n')}\n`,
+    (values) => values.map((value) => write(Number.isNaN(value) ? gap : value)).join(' '),
+  );
+}
+
+export const isg: TextFormat = {
+  name: 'ISG',
+  subject: 'Grids',
+  extensions: ['isg'],
+  writer: { kind: 'grid', write: ([grid]) => writeIsg(grid) },
+  recognises: ({ lines }) => isIsg(lines),
+  read: ({ lines }, options, note) => {
+    const kind = POINT_KINDS.find((candidate) => candidate === options.as);
+    const rows = options.columns && kind && sparseIsgRows(lines);
+    return rows ? { kind, records: readPointTable(rows, kind, options, note).points } : readIsg(lines, note);
+  },
+};

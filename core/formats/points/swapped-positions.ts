@@ -1,0 +1,51 @@
+import { median } from 'd3-array';
+import { geoContains } from 'd3-geo';
+import { feature } from 'topojson-client';
+import world from 'world-atlas/land-110m.json' with { type: 'json' };
+import { DEGREE, MILLIGAL } from '../../earth/constants.ts';
+import type { FieldPoint, PointKind } from '../../field/field-points.ts';
+import { NORMAL_FIELDS, normalGravity } from '../../field/normal-field.ts';
+import type { Note } from '../text.ts';
+
+const SAMPLE_SIZE = 25;
+
+function sampleOf(points: readonly FieldPoint[]): FieldPoint[] {
+  const stride = Math.ceil(points.length / SAMPLE_SIZE);
+  return points.filter((_, index) => index % stride === 0);
+}
+
+/** The median size of the free-air anomalies in mGal. */
+function typicalAnomaly(points: readonly FieldPoint[], latitudeOf: (point: FieldPoint) => number): number {
+  const anomalyOf = (point: FieldPoint): number =>
+    (point.value! - normalGravity(NORMAL_FIELDS.GRS80, latitudeOf(point), Math.max(0, point.height ?? 0))) /
+    MILLIGAL;
+  return median(points, (point) => Math.abs(anomalyOf(point)))!;
+}
+
+function gravitySuggestsSwap(points: readonly FieldPoint[]): boolean {
+  const swapped = typicalAnomaly(points, ({ longitude }) => longitude);
+  return swapped < 100 && typicalAnomaly(points, ({ latitude }) => latitude) > 300;
+}
+
+function coastsSuggestSwap(points: readonly FieldPoint[]): boolean {
+  const topology = world as unknown as Parameters<typeof feature>[0];
+  const land = feature(topology, topology.objects.land);
+  const share = (placeOf: (point: FieldPoint) => [number, number]): number =>
+    points.filter((point) => geoContains(land, placeOf(point))).length / points.length;
+  return (
+    share(({ latitude, longitude }) => [longitude / DEGREE, latitude / DEGREE]) < 0.1 &&
+    share(({ latitude, longitude }) => [latitude / DEGREE, longitude / DEGREE]) > 0.7
+  );
+}
+
+/** Warns where latitude and longitude are valid either way round, but make more sense exchanged. */
+export function noteSwappedPositions(kind: PointKind, points: readonly FieldPoint[], note: Note): void {
+  if (points.some(({ longitude }) => Math.abs(longitude) > 90 * DEGREE)) return;
+  const warn = (reason: string): void =>
+    note(`Latitude and longitude may be swapped: ${reason}. Check the order of the columns.`);
+  const raised = points.filter(({ height }) => (height ?? 0) > 100);
+  if (kind === 'gravity' && gravitySuggestsSwap(sampleOf(points)))
+    warn('the gravity suits the longitudes, and not the latitudes');
+  else if (raised.length > 0 && coastsSuggestSwap(sampleOf(raised)))
+    warn('points with heights lie at sea or on small islands, and would otherwise lie on land');
+}

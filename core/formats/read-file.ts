@@ -1,0 +1,164 @@
+import { OBSERVED_KINDS, POINT_KINDS } from '../field/field-points.ts';
+import { InputError } from '../input-error.ts';
+import { isZip, readSheet, type Sheet } from './containers/xlsx.ts';
+import type { Contents } from './contents.ts';
+import {
+  TABLE_KINDS,
+  type BinaryFile,
+  type BinaryFormat,
+  type Format,
+  type Reading,
+  type ReadOptions,
+  type TextFile,
+  type TextFormat,
+} from './format.ts';
+import { describeFormats, FORMATS } from './formats.ts';
+import { gridContents } from './grids/grid-contents.ts';
+import { isTableWithStates } from './tables/doppler-table.ts';
+import { readPlainTable, type PlainKind } from './tables/plain-table.ts';
+import { TABLE_OPTIONS } from './tables/table-options.ts';
+import { readLines } from './containers/unpack.ts';
+import type { Note } from './text.ts';
+
+export interface FileContents {
+  readonly format: string;
+  readonly contents: Contents;
+  readonly notes: string[];
+  /** Which sheet was read, and for a table of points, which of its columns gave the positions and values. */
+  readonly sourceColumns?: string;
+}
+
+export type OpenedText = TextFile & { readonly sheet?: Sheet };
+export type OpenedFile = (BinaryFile & { readonly format: BinaryFormat }) | OpenedText;
+
+const PLAIN_TABLE = { name: 'table', takes: TABLE_OPTIONS };
+
+export function binaryFormatOf(file: BinaryFile, options: ReadOptions): BinaryFormat | undefined {
+  return FORMATS.find(
+    (format): format is BinaryFormat => !!format.isBinary && format.recognises(file, options),
+  );
+}
+
+/** Undefined for a plain table. */
+export function textFormatOf(file: TextFile, options: ReadOptions): TextFormat | undefined {
+  return FORMATS.find((format): format is TextFormat => !format.isBinary && format.recognises(file, options));
+}
+
+/** A file's bytes if they are in a binary format, and otherwise its lines or those of its sheet. */
+export async function openFile(file: BinaryFile, options: ReadOptions, note: Note): Promise<OpenedFile> {
+  const { name, bytes } = file;
+  const format = binaryFormatOf(file, options);
+  if (format) return { ...file, format };
+  if (!isZip(bytes)) return { name, lines: readLines(bytes, note, options.encoding) };
+  const sheet = await readSheet(bytes, options.sheet, note);
+  return { name, lines: sheet.lines, sheet };
+}
+
+function checkOptions({ as, sigma = 1, carrier }: ReadOptions): void {
+  const mayBeZero = POINT_KINDS.some((kind) => kind === as);
+  if (!(sigma > 0 || (sigma === 0 && mayBeZero)))
+    throw new InputError(
+      `the sigma given for it is ${sigma}; it must ${mayBeZero ? 'not be negative' : 'be greater than zero'}.`,
+    );
+  if (carrier !== undefined && !(carrier >= 1e6))
+    throw new InputError(`the carrier given for it is ${carrier}, below 1 MHz. It must be in Hz.`);
+}
+
+function renameSatellite(contents: Contents, satellite: string): Contents {
+  const only = (names: readonly string[]): void => {
+    if (new Set(names).size > 1)
+      throw new InputError('the file holds several satellites, so one name cannot be given to it.');
+  };
+  if (contents.kind === 'doppler')
+    return { ...contents, records: contents.records.map((pass) => ({ ...pass, satellite })) };
+  if (contents.kind === 'manoeuvres')
+    return { ...contents, records: contents.records.map((manoeuvre) => ({ ...manoeuvre, satellite })) };
+  if (contents.kind === 'orbit') {
+    only(contents.records.map((ephemeris) => ephemeris.satellite));
+    return { ...contents, records: contents.records.map((ephemeris) => ({ ...ephemeris, satellite })) };
+  }
+  if (contents.kind === 'elements') {
+    only(contents.records.map((set) => set.catalogueNumber));
+    return { ...contents, records: contents.records.map((set) => ({ ...set, name: satellite })) };
+  }
+  return contents;
+}
+
+function noteUnusedOptions(
+  { name, takes = [] }: Pick<Format, 'name' | 'takes'>,
+  contents: Contents,
+  options: ReadOptions,
+  note: Note,
+): void {
+  const { as, carrier } = options;
+  const ignores = (...keys: (keyof ReadOptions)[]): boolean =>
+    keys.some((key) => options[key] !== undefined && !takes.includes(key));
+  if (as && as !== contents.kind && !(contents.kind === 'grid' && contents.records[0].quantity === as))
+    note(`The file is ${name}, so it was read as that and not as ${as}.`);
+  if (ignores('gm', 'radius', 'tideSystem'))
+    note('A GM, radius or tide system is taken only for a plain table of coefficients, and was not used.');
+  if (
+    carrier !== undefined &&
+    !(contents.kind === 'doppler' && contents.records.some((pass) => pass.nominalFrequency === carrier))
+  )
+    note(
+      'A carrier is taken only for a TDM, an STRF curve or a Doppler table that states none, and was not used.',
+    );
+  if (ignores(...TABLE_OPTIONS))
+    note('Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.');
+}
+
+/** What is done to every reading, whatever its format. */
+function finish(
+  format: Pick<Format, 'name' | 'takes'>,
+  { sourceColumns, ...reading }: Reading,
+  options: ReadOptions,
+  notes: string[],
+): FileContents {
+  const note: Note = (message) => void notes.push(message);
+  const wanted = ([...OBSERVED_KINDS, 'terrain', 'grid'] as const).find((kind) => kind === options.as);
+  const contents = 'grids' in reading ? gridContents(reading, wanted, note) : reading;
+  noteUnusedOptions(format, contents, options, note);
+  return {
+    format: format.name,
+    contents: options.satellite ? renameSatellite(contents, options.satellite) : contents,
+    notes,
+    sourceColumns,
+  };
+}
+
+function plainKindOf({ lines }: TextFile, { as }: ReadOptions): PlainKind {
+  // Grids and models are always recognised when they are asked for.
+  if (as) return as as PlainKind;
+  if (isTableWithStates(lines)) return 'doppler';
+  throw new InputError(
+    `its format is not recognised. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as). These need no such help. ${describeFormats()}`,
+  );
+}
+
+/** Reads all of a text, or throws. It adds to `notes`, which hold those from opening the file. */
+export function readText(file: OpenedText, options: ReadOptions, notes: string[]): FileContents {
+  checkOptions(options);
+  const note: Note = (message) => void notes.push(message);
+  const { lines, sheet } = file;
+  const format = textFormatOf(file, options);
+  const reading = format
+    ? format.read(file, options, note)
+    : readPlainTable(file, plainKindOf(file, options), options, note);
+  if (lines[lines.length - 1].trim() !== '' && !format?.hasEndMark)
+    note(`Line ${lines.length} has no line end. Check that the file was not cut short there.`);
+  const sourceColumns = sheet ? `${sheet.name}: ${reading.sourceColumns ?? ''}` : reading.sourceColumns;
+  return finish(format ?? PLAIN_TABLE, { ...reading, sourceColumns }, options, notes);
+}
+
+/** As `readText`, for a file of any format. */
+export async function readOpenedFile(
+  file: OpenedFile,
+  options: ReadOptions,
+  notes: string[],
+): Promise<FileContents> {
+  if ('lines' in file) return readText(file, options, notes);
+  checkOptions(options);
+  const reading = await file.format.read(file, options, (message) => void notes.push(message));
+  return finish(file.format, reading, options, notes);
+}

@@ -1,0 +1,34 @@
+import type { ReadOptions, Reading, TextFile } from '../format.ts';
+import { readManoeuvreTable } from '../orbits/manoeuvres.ts';
+import { readPointTable } from '../points/point-table.ts';
+import type { Note } from '../text.ts';
+import { readBlockTable } from './block-table.ts';
+import { readDopplerTable } from './doppler-table.ts';
+import { readStationTable, readTieTable } from './station-table.ts';
+
+/** The kinds whose tables are no format of their own. */
+export type PlainKind = Exclude<ReadOptions['as'], 'terrain' | 'grid' | 'model' | undefined>;
+
+export function readPlainTable(
+  { lines }: TextFile,
+  kind: PlainKind,
+  options: ReadOptions,
+  note: Note,
+): Reading {
+  switch (kind) {
+    case 'stations':
+      return { kind, records: readStationTable(lines, options, note) };
+    case 'ties':
+      return { kind, records: readTieTable(lines, options, note) };
+    case 'manoeuvres':
+      return { kind, records: readManoeuvreTable(lines, options, note) };
+    case 'doppler':
+      return { kind, records: readDopplerTable(lines, options, note) };
+    case 'blocks':
+      return { kind, records: readBlockTable(lines, options, note) };
+    default: {
+      const { points, columns } = readPointTable(lines, kind, options, note);
+      return { kind, records: points, sourceColumns: columns };
+    }
+  }
+}

@@ -1,0 +1,193 @@
+import { DAY, DAYS_IN_YEAR } from '../../earth/constants.ts';
+import { toCartesian, toGeodetic } from '../../earth/ellipsoid.ts';
+import { dayOnScale, formatDay, J2000_DAY } from '../../earth/time.ts';
+import { InputError } from '../../input-error.ts';
+import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
+import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../tracking/station.ts';
+import { parseEpoch } from '../dates.ts';
+import { checkRowCount, readTable, requireColumns } from './table.ts';
+import type { TableOptions } from './table-options.ts';
+import type { Row } from './table-row.ts';
+import type { Note } from '../text.ts';
+import { LATITUDES, LONGITUDES, METRES, METRES_A_YEAR } from '../units.ts';
+import type { Vocabulary } from './vocabulary.ts';
+
+export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
+
+const MAXIMUM_ROWS = 1e5;
+/** In metres a year: several times the fastest plate. */
+const FASTEST_STATION = 1;
+
+export const POSITION_COLUMNS: Vocabulary = {
+  lat: { also: ['latitude', 'φ', 'phi'], unit: LATITUDES },
+  lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: LONGITUDES },
+};
+
+const ECCENTRICITY_COLUMNS = ['eccentricity-east', 'eccentricity-north', 'eccentricity-up'];
+
+export const STATION_COLUMNS: Vocabulary = {
+  id: {
+    also: [
+      'code',
+      'station',
+      'site',
+      'station id',
+      'station code',
+      'station no',
+      'site id',
+      'site code',
+      'point',
+    ],
+  },
+  name: { also: ['description', 'station name', 'site name'] },
+  ...POSITION_COLUMNS,
+  height: {
+    also: ['h', 'ellipsoidal height', 'ellipsoid height', 'ell height', 'h ell', 'altitude', 'alt'],
+    unit: METRES,
+  },
+  x: { unit: METRES },
+  y: { unit: METRES },
+  z: { unit: METRES },
+  sigma: { also: SIGMA_NAMES, unit: METRES },
+  status: {},
+  antenna: { also: ['antenna height'], unit: METRES },
+  vx: { unit: METRES_A_YEAR },
+  vy: { unit: METRES_A_YEAR },
+  vz: { unit: METRES_A_YEAR },
+  epoch: { isDate: true },
+  first: { isDate: true },
+  last: { isDate: true },
+  ...Object.fromEntries(ECCENTRICITY_COLUMNS.map((name) => [name, { unit: METRES }])),
+};
+
+/** Refuses what cannot be a usable station. Edits in the window pass through here too. */
+export function checkStation(station: Station): Station {
+  const { height } = toGeodetic(station.position);
+  if (!(height > -1000 && height < 10000)) {
+    throw new InputError(
+      `station ${station.code} lies ${Number.isFinite(height) ? `${(height / 1000).toFixed(1)} km` : 'far'} from the ellipsoid. Coordinates must be in metres and degrees.`,
+    );
+  }
+  if (station.sigma !== null && !(station.sigma > 0))
+    throw new InputError(
+      `the sigma of station ${station.code} is ${station.sigma}; it must be greater than zero. To hold a station, make its status fixed.`,
+    );
+  if (station.status === 'weighted' && station.sigma === null)
+    throw new InputError(`station ${station.code} is weighted, so it needs a sigma.`);
+  return station;
+}
+
+function vectorOf(row: Row, [x, y, z]: readonly string[]): Vector3 {
+  return [row.number(x), row.number(y), row.number(z)];
+}
+
+/** A date, a modified Julian date or a decimal year. The numbers cannot be confused: MJD 2200 fell in 1864. */
+function dayIn(row: Row, name: string, julianDays: number[]): number | null {
+  if (!row.has(name)) return null;
+  if (/^\d{4}[-/: ]|^\d+[- ][a-z]{3}/i.test(row.date(name))) {
+    const { day, seconds } = dayOnScale(parseEpoch(row.date(name)), 'UTC');
+    return day + seconds / DAY;
+  }
+  const value = row.number(name);
+  if (value >= 1900 && value <= 2200) return J2000_DAY + (value - 2000) * DAYS_IN_YEAR;
+  if (value < 15020 || value > 124593)
+    throw new InputError(`${name} is ${value}, which is neither a year nor a modified Julian date.`);
+  julianDays.push(value);
+  return value;
+}
+
+function velocityIn(row: Row): Vector3 {
+  if (!['vx', 'vy', 'vz'].some((name) => row.optional(name))) return ZERO;
+  const velocity = vectorOf(row, ['vx', 'vy', 'vz']);
+  if (norm(velocity) > FASTEST_STATION)
+    throw new InputError(
+      `the station moves ${norm(velocity).toPrecision(3)} m a year. Velocities must be in metres a year.`,
+    );
+  if (!row.has('epoch')) throw new InputError('a station with a velocity needs an epoch.');
+  return velocity;
+}
+
+export function readStationTable(lines: readonly string[], options: TableOptions, note: Note): Station[] {
+  checkRowCount(lines, MAXIMUM_ROWS);
+  const table = readTable(lines, STATION_COLUMNS, options, note);
+  const isCartesian = ['x', 'y', 'z'].every((name) => table.columns.has(name));
+  const idColumn = !table.columns.has('id') && table.columns.has('name') ? 'name' : 'id';
+  requireColumns(table, [idColumn, ...(isCartesian ? [] : ['lat', 'lon', 'height'])]);
+  if (isCartesian && table.columns.has('lat'))
+    note('The table has both kinds of coordinates; x, y and z were read.');
+  const firstLines = new Map<string, number>();
+  const julianDays: number[] = [];
+  const stations = table.map((row) => {
+    const code = row.text(idColumn);
+    const firstDay = dayIn(row, 'first', julianDays);
+    const key = `${stationKey(code)} ${firstDay}`;
+    if (firstLines.has(key))
+      throw new InputError(`station ${code} is already on line ${firstLines.get(key)! + 1}.`);
+    const sigma = row.optional('sigma') ?? options.sigma ?? null;
+    const station = checkStation({
+      code,
+      name: row.has('name') ? row.text('name') : '',
+      position: isCartesian
+        ? vectorOf(row, ['x', 'y', 'z'])
+        : toCartesian({
+            latitude: row.angle('lat', 'NS'),
+            longitude: row.angle('lon', 'EW'),
+            height: row.number('height'),
+          }),
+      velocity: velocityIn(row),
+      referenceDay: dayIn(row, 'epoch', julianDays),
+      firstDay,
+      lastDay: dayIn(row, 'last', julianDays),
+      status: row.has('status')
+        ? row.choice('status', STATION_STATUSES)
+        : sigma === null
+          ? 'fixed'
+          : 'weighted',
+      sigma,
+      antennaHeight: row.optional('antenna') ?? 0,
+      ...(ECCENTRICITY_COLUMNS.some((name) => row.has(name)) && {
+        eccentricities: [{ firstDay: null, lastDay: null, offset: vectorOf(row, ECCENTRICITY_COLUMNS) }],
+      }),
+    });
+    firstLines.set(key, row.line);
+    return station;
+  });
+  if (julianDays.length > 0)
+    note(
+      `Dates such as ${julianDays[0]} were read as modified Julian dates (${formatDay(Math.floor(julianDays[0]))}), not as a spreadsheet's day numbers.`,
+    );
+  return stations;
+}
+
+export const TIE_COLUMNS: Vocabulary = {
+  from: {},
+  to: {},
+  dx: { also: ['x'], unit: METRES },
+  dy: { also: ['y'], unit: METRES },
+  dz: { also: ['z'], unit: METRES },
+  sigma: { also: SIGMA_NAMES, unit: METRES },
+};
+
+export function checkTie(tie: Tie): Tie {
+  if (stationKey(tie.from) === stationKey(tie.to))
+    throw new InputError(`a tie needs two stations, not ${tie.from} twice.`);
+  if (!(tie.sigma > 0))
+    throw new InputError(
+      `the sigma of the tie from ${tie.from} to ${tie.to} is ${tie.sigma}; it must be greater than zero.`,
+    );
+  return tie;
+}
+
+export function readTieTable(lines: readonly string[], options: TableOptions, note: Note): Tie[] {
+  checkRowCount(lines, MAXIMUM_ROWS);
+  const table = readTable(lines, TIE_COLUMNS, options, note);
+  requireColumns(table, ['from', 'to', 'dx', 'dy', 'dz', ...(options.sigma === undefined ? ['sigma'] : [])]);
+  return table.map((row) =>
+    checkTie({
+      from: row.text('from'),
+      to: row.text('to'),
+      vector: vectorOf(row, ['dx', 'dy', 'dz']),
+      sigma: row.optional('sigma') ?? options.sigma ?? row.number('sigma'),
+    }),
+  );
+}

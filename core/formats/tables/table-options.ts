@@ -1,0 +1,41 @@
+import type { DateOrder } from './date-order.ts';
+
+export interface ColumnReading {
+  readonly heading: string;
+  /** Null if the column is not read. */
+  readonly name: string | null;
+  /** One of `units`, or empty if it has none or an unknown one. */
+  readonly unit: string;
+  readonly units: readonly string[];
+}
+
+/** How a table was understood. */
+export interface TableReading {
+  readonly columns: readonly ColumnReading[];
+  /** All the plain names of its kind. */
+  readonly choices: readonly string[];
+  /** The first rows as they were split. Lines count from one. */
+  readonly rows: readonly { readonly line: number; readonly fields: readonly string[] }[];
+}
+
+/** Hears how a table is read, even if it is refused afterwards. */
+export interface TableWatcher {
+  understood(reading: TableReading): void;
+  /** `index` counts from zero. */
+  omitted(index: number, reason: string, isBad: boolean): void;
+}
+
+export interface TableOptions {
+  readonly columns?: readonly string[];
+  /** By column, in place of what the file states. */
+  readonly units?: Readonly<Record<string, string>>;
+  /** For rows that have no sigma of their own, in the column's default unit. */
+  readonly sigma?: number;
+  readonly dateOrder?: DateOrder;
+  /** Leaves bad rows out, with a note, instead of refusing the table. */
+  readonly skipBad?: boolean;
+  readonly watcher?: TableWatcher;
+}
+
+/** The options that mean nothing to a format with a fixed layout. */
+export const TABLE_OPTIONS = ['units', 'dateOrder', 'skipBad'] as const;

@@ -1,0 +1,6 @@
+import type { Format } from '../format.ts';
+import { dorisRinex } from './doris-rinex.ts';
+import { strfCurve, strfSites } from './strf.ts';
+import { tdm } from './tdm.ts';
+
+export const TRACKING_FORMATS: readonly Format[] = [dorisRinex, tdm, strfCurve, strfSites];
