@@ -104,7 +104,11 @@ export function whole<Row>(
   return { name, label, type: 'number', decimals: 0, read, ...extras };
 }
 
-export function instant<Row>(name: string, label: string, read: (row: Row) => number): ColumnSource<Row> {
+export function instant<Row>(
+  name: string,
+  label: string,
+  read: (row: Row) => number | undefined,
+): ColumnSource<Row> {
   return { name, label, type: 'time', unit: 'UTC', read };
 }
 

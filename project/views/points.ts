@@ -2,7 +2,7 @@ import { DEGREE } from '../../core/earth/constants.ts';
 import { UNITS, type FieldPoint, type ObservedKind, type PointKind } from '../../core/field/field-points.ts';
 import { checkPoint } from '../../core/formats/points/point-table.ts';
 import { inUnit } from '../../core/formats/text.ts';
-import { quantity, tabulate, text, type Cell, type ColumnSource } from '../../presentation/table.ts';
+import { instant, quantity, tabulate, text, type Cell, type ColumnSource } from '../../presentation/table.ts';
 import { choiceIn, notEditable, numberIn, type View } from './view.ts';
 
 export const KIND_TITLES: Readonly<Record<PointKind, string>> = {
@@ -42,10 +42,16 @@ function valueColumns(kind: ObservedKind): ColumnSource<FieldPoint>[] {
   );
 }
 
+/** The column, if any of the points has something to show in it. */
+function ifAny(points: readonly FieldPoint[], column: ColumnSource<FieldPoint>): ColumnSource<FieldPoint>[] {
+  return points.some((point, index) => (column.read(point, index) ?? null) !== null) ? [column] : [];
+}
+
 function changeOf(kind: PointKind, column: string, cell: Cell): Partial<FieldPoint> {
   const optional = (size: number): number | null => (cell === null ? null : numberIn(column, cell) * size);
   if (column === 'use') return { excluded: choiceIn(column, cell, USES) === 'no' };
   if (column === 'height') return { height: optional(1) };
+  if (column === 'ellipsoidal-height') return { ellipsoidalHeight: optional(1) ?? undefined };
   const measure = kind !== 'points' && measuresOf(kind).find(([name]) => name === column);
   if (!measure) throw notEditable(column);
   return { [measure[2]]: optional(UNITS[kind].size) };
@@ -59,11 +65,27 @@ export function pointView(kind: PointKind): View<FieldPoint> {
         text('id', 'Point', ({ name }) => name),
         quantity('lat', 'Latitude', '°', ({ latitude }) => inUnit(latitude, DEGREE), { decimals: 6 }),
         quantity('lon', 'Longitude', '°', ({ longitude }) => inUnit(longitude, DEGREE), { decimals: 6 }),
-        quantity('height', 'Height', 'm', ({ height }) => height, { decimals: 2, editable }),
+        quantity('height', 'Height above sea level', 'm', ({ height }) => height, { decimals: 2, editable }),
+        ...ifAny(
+          points,
+          quantity('ellipsoidal-height', 'Ellipsoidal height', 'm', (point) => point.ellipsoidalHeight, {
+            decimals: 3,
+            editable,
+          }),
+        ),
         ...(kind === 'points' ? [] : valueColumns(kind)),
-        ...(points.some(({ blockSize }) => blockSize !== null)
-          ? [quantity<FieldPoint>('size', 'Block size', '°', ({ blockSize }) => shown(blockSize, DEGREE))]
-          : []),
+        ...ifAny(
+          points,
+          quantity('size', 'Block size', '°', ({ blockSize }) => shown(blockSize, DEGREE)),
+        ),
+        ...ifAny(
+          points,
+          text('line', 'Line', ({ line }) => line ?? null),
+        ),
+        ...ifAny(
+          points,
+          instant('time', 'Time', ({ time }) => time),
+        ),
         text('use', 'Use', ({ excluded }) => (excluded ? 'no' : 'yes'), { editable, choices: USES }),
       ]),
     edit: (point, column, cell) => checkPoint(kind, { ...point, ...changeOf(kind, column, cell) }),
