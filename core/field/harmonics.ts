@@ -63,6 +63,30 @@ export function toDegree(model: GravityModel, degree: number): GravityModel {
   };
 }
 
+/** The zonal coefficient of a degree, without its trend and periodic terms. */
+export function zonalOf(
+  { cosine, variable }: Pick<GravityModel, 'cosine' | 'variable'>,
+  degree: number,
+): number {
+  const offset = variable.findLast(
+    (term) => term.kind === 'offset' && term.degree === degree && term.order === 0,
+  );
+  return (cosine[harmonicIndex(degree, 0)] ?? 0) + (offset?.cosine ?? 0);
+}
+
+/** A difference of two fields, or a field less the normal one, lacks the Earth's mass. */
+export function isDifference(model: GravityModel): boolean {
+  return Math.abs(zonalOf(model, 0)) < 0.5;
+}
+
+export function requireWholeField(model: GravityModel): GravityModel {
+  if (isDifference(model))
+    throw new InputError(
+      `The model ${model.name} has C00 = ${zonalOf(model, 0)}, so it is a difference of two fields, or a field less the normal one. Only synthesis can use it, and not for gravity itself. Choose a model of the whole field (--model).`,
+    );
+  return model;
+}
+
 function timeFactor({ kind, referenceDay, period }: VariableTerm, day: number): number {
   const years = (day - referenceDay) / DAYS_IN_YEAR;
   if (kind === 'offset') return 1;
