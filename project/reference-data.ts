@@ -11,7 +11,8 @@ import { installedPath } from './installation.ts';
 export const BUILT_IN_MODEL: string = 'EGM96-approximation';
 
 const ignore = (): void => undefined;
-const linesOf = (path: string): string[] => readLines(readFileSync(installedPath('resources', path)), ignore);
+const linesOf = (path: string): string[] =>
+  readLines(readFileSync(installedPath('resources', path)), ignore, 'utf-8');
 
 function once<Value>(load: () => Value): () => Value {
   let value: Value | undefined;

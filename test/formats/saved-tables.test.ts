@@ -85,7 +85,11 @@ async function workbook(sheets) {
 const WAYS = {
   'with a byte-order mark': (table) => `\ufeff${csv(table)}`,
   'in UTF-16': (table) => Buffer.from(`\ufeff${csv(table)}`, 'utf16le'),
-  'in big-endian UTF-16 without a mark': (table) => Buffer.from(csv(table), 'utf16le').swap16(),
+  'in big-endian UTF-16': (table) => Buffer.from(`\ufeff${csv(table)}`, 'utf16le').swap16(),
+  'in UTF-16 without a mark, if that is stated': (table) => [
+    Buffer.from(csv(table), 'utf16le'),
+    { encoding: 'utf-16le' },
+  ],
   'in Windows-1252': (table) => Buffer.from(csv(table), 'latin1'),
   'with semicolons': (table) => join(cells(table), ';'),
   'with tabs': (table) => join(cells(table), '\t'),
@@ -174,10 +178,10 @@ describe.each(Object.entries(TABLES))('a table of %s', (kind, table) => {
     expect(guessKind(csv(table, { heading: table.synonyms }).split('\n'))).toBe(kind));
 
   it.each([
-    ['windows-1251', 'Новосибирская обсерватория', undefined],
-    ['windows-1253', 'Αστεροσκοπείο της Θεσσαλονίκης', undefined],
+    ['windows-1251', 'Новосибирская обсерватория', 'windows-1251'],
+    ['windows-1253', 'Αστεροσκοπείο της Θεσσαλονίκης', '1253'],
     ['windows-1250', 'Łódź', 'cp1250'],
-  ])('keeps its names in %s', async (page, name, encoding) => {
+  ])('keeps its names in %s if that is stated', async (page, name, encoding) => {
     const letters = new TextDecoder(page).decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
     const text = csv(table)
       .replace(/Mahé Sud/g, name)
@@ -188,7 +192,7 @@ describe.each(Object.entries(TABLES))('a table of %s', (kind, table) => {
       { encoding },
     );
     expect(contents.records).toEqual(await records(text, kind));
-    expect(notes.join().includes(page.slice(1))).toBe(!encoding);
+    expect(notes.join()).not.toMatch(/encoding/);
   });
 });
 

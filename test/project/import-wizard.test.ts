@@ -45,7 +45,7 @@ describe('a preview', () => {
 
   it('reads only the start of a large file, unless asked', async () => {
     const text = `lat,lon,value,remark\n${`1,2,3,${'é'.repeat(400)}\n`.repeat(6000)}1,x,3,\n`;
-    for (const file of [gzipSync(text), Buffer.from(text, 'utf16le')]) {
+    for (const file of [gzipSync(text), Buffer.from(`\ufeff${text}`, 'utf16le')]) {
       const { badCount, linesRead, fault } = await preview(file);
       expect([badCount, fault, linesRead > 4000 && linesRead <= 5000]).toEqual([0, undefined, true]);
     }

@@ -1,72 +1,33 @@
-import { analyse } from 'chardet';
+import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { chardet } from 'jschardet';
 import { InputError } from '../../input-error.ts';
 import type { Note } from '../text.ts';
 
-const WESTERN = 'windows-1252';
-const CYRILLIC = 'windows-1251';
-/** chardet names the ISO sibling of a Windows code page when it meets none of the bytes in which they differ. */
-const WINDOWS_PAGES: Readonly<Record<string, string>> = {
-  'ISO-8859-1': WESTERN,
-  'ISO-8859-2': 'windows-1250',
-  'ISO-8859-7': 'windows-1253',
-  'ISO-8859-8': 'windows-1255',
-  'ISO-8859-9': 'windows-1254',
+const WESTERN = 'Windows-1252';
+const DETECTION = {
+  // A few names among numbers cannot tell code pages apart: given the choice, detectors turn Tromsø into Tromsř.
+  includeEncodings: ['ascii', 'utf-8', 'utf-16', WESTERN],
+  // The detector takes 15 ms for a megabyte.
+  maxBytes: 16e6,
 };
-/** Of chardet's 100 points. A few accented names prove little, so another page must lead by this much. */
-const CLEAR_LEAD = 15;
-const SAMPLE_BYTES = 1 << 20;
+const EXAMPLES = 'utf-8, utf-16le, windows-1250, windows-1251 or shift_jis';
 
-function guessCodePage(bytes: Uint8Array): string {
-  const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 100);
-  const sample = Array.from(bytes.subarray(start, start + SAMPLE_BYTES), (byte) => String.fromCharCode(byte));
-  // Numbers and English headings would drown the words that tell.
-  const telling = (sample.join('').match(/[A-Za-z\x80-\xff]+/g) ?? []).filter((word) =>
-    /[\x80-\xff]/.test(word),
-  );
-  const matches = analyse(Uint8Array.from(` ${telling.join(' ')} `, (letter) => letter.charCodeAt(0)))
-    .map(({ name, confidence }) => ({ name: WINDOWS_PAGES[name] ?? name, confidence }))
-    .filter(({ name }) => /^(?:windows-125|Shift_JIS|GB18030|Big5|EUC-KR|KOI8)/.test(name));
-  // Words of a Latin alphabet have plain letters among the accented ones.
-  if (2 * telling.filter((word) => /[\x80-\xff]{4}/.test(word)).length > telling.length)
-    return (
-      matches.find(({ name, confidence }) => !/125[024]/.test(name) && confidence >= CLEAR_LEAD)?.name ??
-      CYRILLIC
-    );
-  const western = matches.find(({ name }) => name === WESTERN)?.confidence ?? 0;
-  return matches.find(({ confidence }) => confidence >= western + CLEAR_LEAD)?.name ?? WESTERN;
-}
-
-function decodeAs(encoding: string, bytes: Uint8Array): string {
-  try {
-    return new TextDecoder(encoding.replace(/^(?:cp)?(?=125\d$)/i, 'windows-'), { fatal: true }).decode(
-      bytes,
-    );
-  } catch (error) {
+/** Text in the encoding that is stated, or else detected. */
+export function decode(bytes: Uint8Array, note: Note, stated?: string): string {
+  const found = stated?.replace(/^(?=125\d$)/, 'windows-') || chardet.detect(bytes, DETECTION).encoding;
+  // The detector names none for a table that begins like a picture or a program, as with the benchmark BM1.
+  const encoding = found === null || found === 'ascii' ? 'utf-8' : found;
+  if (!normalizeEncoding(encoding))
+    throw new InputError(`the encoding "${stated}" is not known. State one such as ${EXAMPLES}.`);
+  const text = legacyHookDecode(bytes, encoding);
+  const isGarbled = text.includes('\ufffd') && (stated || encoding !== found);
+  if (isGarbled || text.slice(0, 4096).includes('\0'))
     throw new InputError(
-      error instanceof RangeError
-        ? `the encoding "${encoding}" is not known. Examples: utf-8, utf-16le, windows-1250, shift_jis.`
-        : `it is not valid ${encoding}. State another encoding, or none.`,
+      `this is not a text file in ${stated || 'an encoding that can be detected'}. Unpack it, save it as CSV, or state its encoding (--encoding), such as ${EXAMPLES}.`,
     );
-  }
-}
-
-/** Text in the encoding that is given, marked or most likely. */
-export function decode(bytes: Uint8Array, note: Note, encoding?: string): string {
-  if (encoding) return decodeAs(encoding, bytes);
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0))
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && bytes[2] === 0))
-    return new TextDecoder('utf-16be').decode(bytes);
-  if (bytes.subarray(0, 4096).includes(0))
-    throw new InputError('this is not a text file. Unpack it, or save it as CSV.');
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const page = guessCodePage(bytes);
+  if (!stated && encoding === WESTERN)
     note(
-      `The file is not UTF-8, so it was read as ${page.replace('windows', 'Windows')}. Check any accented names, and state the encoding on import if they are wrong (--encoding).`,
+      `The file is not UTF-8, so it was read as ${WESTERN}. Check any accented names, and state the encoding on import if they are wrong (--encoding).`,
     );
-    return new TextDecoder(page).decode(bytes);
-  }
+  return text;
 }
