@@ -4,7 +4,7 @@ import { stepThroughHistory } from '../project/store/history.ts';
 import { saveCopy, withProject } from '../project/store/project-file.ts';
 
 const STEPS = [
-  ['undo', 'undo the last edit, renaming or removal', 'Undone'],
+  ['undo', 'undo the last import, edit, renaming or removal', 'Undone'],
   ['redo', 'redo what was last undone', 'Redone'],
 ] as const;
 
@@ -15,12 +15,7 @@ export function addKeepingCommands(program: Command): void {
     .argument('<project>')
     .argument('<name>')
     .action(async (path: string, given: string) => {
-      const { name, canUndo } = await withProject(path, (project) => removeEntry(project, given));
-      if (!canUndo)
-        console.error(
-          `Note: ${name} was too large to keep, so neither this nor earlier changes can be undone.`,
-        );
-      console.log(`Removed ${name}`);
+      console.log(`Removed ${await withProject(path, (project) => removeEntry(project, given))}`);
     });
 
   program

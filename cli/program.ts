@@ -9,8 +9,10 @@ import { VERSION } from '../project/installation.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { excludePasses } from '../project/operations/edit.ts';
 import { buildExample, listExamples } from '../project/operations/example.ts';
-import { EXPORT_FORMATS, exportSource } from '../project/operations/export.ts';
-import { importFiles } from '../project/operations/import.ts';
+import { EXPORT_FORMATS, exportSource, type ExportRequest } from '../project/operations/export.ts';
+import { REMEDIES, type Remedy } from '../project/operations/import-overlap.ts';
+import { IMPORT_VERBS, importFiles } from '../project/operations/import.ts';
+import { describeWriting, type Destination } from '../project/operations/output.ts';
 import type { ImportOptions } from '../project/operations/read-files.ts';
 import { listDatasets, type Dataset } from '../project/store/datasets.ts';
 import { staleInputs } from '../project/store/freshness.ts';
@@ -34,6 +36,13 @@ const describe = ({ name, kind, count, format, simulated }: Dataset): string[] =
 ];
 const ownDatasets = (project: Project): Dataset[] =>
   listDatasets(project).filter(({ runId }) => runId === null);
+
+const REMEDY_HELP: Record<Remedy, string> = {
+  replace: 'replace the data set of which the file is a new version, keeping your edits and exclusions',
+  add: 'add only the new rows to that data set',
+  separate: 'make a data set of its own, though another has most of its rows',
+};
+const FORCE = 'also write over a file that was imported';
 
 const anyNumber = numberArgument(-Number.MAX_VALUE, Number.MAX_VALUE, false);
 
@@ -90,13 +99,24 @@ function list(project: Project, asJson: boolean): void {
   );
 }
 
-/** The report's libraries are slow to load, so other commands go without them. */
-async function report(project: Project, run: string, output: string, context: JobContext): Promise<void> {
-  const { writeReport } = await import('../project/operations/report.ts');
-  const notes = await writeReport(project, run, output, context);
+/** `write` returns its notes. */
+async function announce(output: string, write: () => Promise<string[]>): Promise<void> {
+  const wrote = describeWriting(output);
+  const notes = await write();
   clearProgress();
   for (const note of notes) console.error(`Note: ${note}`);
-  console.log(`Wrote ${output}`);
+  console.log(wrote);
+}
+
+/** The report's libraries are slow to load, so other commands go without them. */
+async function report(
+  project: Project,
+  run: string,
+  { output, force }: Destination,
+  context: JobContext,
+): Promise<void> {
+  const { writeReport } = await import('../project/operations/report.ts');
+  await announce(output, () => writeReport(project, run, output, context, force));
 }
 
 function addProjectCommands(program: Command, context: JobContext): void {
@@ -131,7 +151,7 @@ function addProjectCommands(program: Command, context: JobContext): void {
       await withProject(path, async (project) => {
         printRun(requireRun(project, 'last'), false);
         console.log(`Wrote ${path}`);
-        await report(project, 'last', join(out, 'report.pdf'), context);
+        await report(project, 'last', { output: join(out, 'report.pdf') }, context);
       });
     });
 
@@ -179,13 +199,22 @@ function addDataCommands(program: Command, context: JobContext): void {
       tideSystemArgument,
     )
     .option('--satellite <name>', "the satellite's name, in place of the file's own")
-    .action(async (path: string, files: string[], options: ImportOptions) => {
+    .action(async (path: string, files: string[], flags: ImportOptions & Partial<Record<Remedy, true>>) => {
+      const options = { ...flags, remedy: REMEDIES.find((remedy) => flags[remedy]) };
       const datasets = await withProject(path, (project) => importFiles(project, files, options, context));
       clearProgress();
-      for (const { source, notes } of datasets)
-        for (const note of notes) console.error(`Note on ${source}: ${note}`);
-      printAligned(datasets.map(describe), 'Imported ');
+      for (const { file } of datasets)
+        for (const note of file.notes) console.error(`Note on ${file.source}: ${note}`);
+      for (const [action, own] of Map.groupBy(datasets, (dataset) => dataset.action)) {
+        printAligned(own.map(describe), `${IMPORT_VERBS[action]} `);
+        for (const { name, remarks } of own)
+          if (remarks.length > 0) console.log(`${name}: ${remarks.join(' ')}`);
+      }
     });
+  for (const remedy of REMEDIES)
+    importing.addOption(
+      new Option(`--${remedy}`, REMEDY_HELP[remedy]).conflicts(REMEDIES.filter((other) => other !== remedy)),
+    );
   for (const flag of tableFlags()) importing.addOption(flag);
   addDataCommand(program, context);
 
@@ -214,14 +243,11 @@ function addOutputCommands(program: Command, context: JobContext): void {
     .argument('<output>', `a file whose name ends in ${EXPORT_FORMATS.join(', ')}`)
     .option('--table <name>', 'which table or grid to write (default: the first); list --json names them')
     .option('--figure <name>', 'for .svg and .png, the title or the number of a figure (default: the first)')
-    .action(
-      async (path: string, source: string, output: string, part: { table?: string; figure?: string }) => {
-        const notes = await withProject(path, (project) =>
-          exportSource(project, { source, output, ...part }),
-        );
-        for (const note of notes) console.error(`Note: ${note}`);
-        console.log(`Wrote ${output}`);
-      },
+    .option('--force', FORCE)
+    .action((path: string, source: string, output: string, flags: Omit<ExportRequest, 'source' | 'output'>) =>
+      withProject(path, (project) =>
+        announce(output, () => exportSource(project, { source, output, ...flags })),
+      ),
     );
 
   program
@@ -230,8 +256,9 @@ function addOutputCommands(program: Command, context: JobContext): void {
     .argument('<project>')
     .argument('[run]', "the run's name", 'last')
     .requiredOption('--output <file>', 'a .pdf, .html or .xlsx file')
-    .action((path: string, run: string, { output }: { output: string }) =>
-      withProject(path, (project) => report(project, run, output, context)),
+    .option('--force', FORCE)
+    .action((path: string, run: string, destination: Destination) =>
+      withProject(path, (project) => report(project, run, destination, context)),
     );
 }
 

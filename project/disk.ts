@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, chmodSync, constants, lstatSync, mkdirSync, readFileSync, readlinkSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MAXIMUM_FILE_BYTES } from '../core/formats/containers/unpack.ts';
@@ -51,13 +51,28 @@ export function partialPath(path: string): string {
   return resolve(dirname(path), `${basename(path).slice(0, 60)}.${randomUUID().slice(0, 8)}.partial`);
 }
 
-/** Writes the whole file or nothing. */
+/** Where symbolic links lead, even if nothing is there yet. */
+function targetOf(path: string): string {
+  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? targetOf(resolve(realpathSync.native(dirname(path)), readlinkSync(path)))
+    : path;
+}
+
+/** Writes the whole file or nothing. A file that is replaced keeps its mode and its links. */
 export function writeWhole(path: string, contents: string | Uint8Array): void {
-  const partial = partialPath(path);
+  // This also ends a circle of links.
+  const old = onDisk('write', path, () => statSync(path, { throwIfNoEntry: false }));
+  const target = onDisk('write', path, () => targetOf(path));
+  const partial = partialPath(target);
   onDisk('write', path, () => {
+    if (old) accessSync(path, constants.W_OK);
+    // A rename would part a file from its other names, or put a plain file in the place of a pipe.
+    if (old && (old.nlink > 1 || !old.isFile())) return writeFileSync(path, contents);
     try {
-      writeFileSync(partial, contents);
-      renameSync(partial, path);
+      writeFileSync(partial, contents, { mode: old?.mode });
+      // The umask may have taken bits away.
+      if (old && statSync(partial).mode !== old.mode) chmodSync(partial, old.mode);
+      renameSync(partial, target);
     } finally {
       rmSync(partial, { force: true });
     }

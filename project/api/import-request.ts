@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DATE_ORDERS } from '../../core/formats/tables/date-order.ts';
 import { TIDE_SYSTEMS } from '../../core/formats/models/icgem.ts';
 import { TABLE_KINDS } from '../../core/formats/format.ts';
+import { REMEDIES } from '../operations/import-overlap.ts';
 
 export const importOptions = z.object({
   as: z.enum(TABLE_KINDS).optional(),
@@ -15,12 +16,15 @@ export const importOptions = z.object({
   radius: z.number().optional(),
   tideSystem: z.enum(TIDE_SYSTEMS).optional(),
   encoding: z.string().optional(),
+  band: z.string().optional(),
   sheet: z.string().optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
   skipBad: z.boolean().optional(),
+  remedy: z.enum(REMEDIES).optional(),
 });
 
 export const previewRequest = z.object({
+  project: z.string().min(1),
   path: z.string().min(1),
   options: importOptions,
   isWhole: z.boolean(),

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import type { Overlap } from '../operations/import-overlap.ts';
 import { importOptions } from './import-request.ts';
 
 const path = z.string().min(1);
+const destination = { output: path, force: z.boolean().optional() };
 
 export const runRequest = z.object({
   project: path,
@@ -24,10 +26,10 @@ export const jobRequest = z.discriminatedUnion('kind', [
     kind: z.literal('export'),
     project: path,
     source: z.string(),
-    output: path,
+    ...destination,
     table: z.string().optional(),
   }),
-  z.object({ kind: z.literal('report'), project: path, run: z.string(), output: path }),
+  z.object({ kind: z.literal('report'), project: path, run: z.string(), ...destination }),
   z.object({ kind: z.literal('copy'), project: path, output: path }),
   z.object({ kind: z.literal('example'), name: z.string() }),
 ]);
@@ -40,4 +42,6 @@ export interface JobResult {
   readonly project?: string;
   readonly dataset?: number;
   readonly run?: string;
+  /** Nothing was imported, since the user must say what becomes of this file's records. */
+  readonly repeat?: { readonly source: string; readonly overlap: Overlap };
 }

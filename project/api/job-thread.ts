@@ -11,7 +11,9 @@ import { download } from '../operations/download.ts';
 import { buildExample, exampleNamed } from '../operations/example.ts';
 import { exportSource } from '../operations/export.ts';
 import { listHoldings, type Holdings } from '../operations/holdings.ts';
-import { importFiles } from '../operations/import.ts';
+import { RepeatError } from '../operations/import-overlap.ts';
+import { IMPORT_VERBS, importFiles, type Imported } from '../operations/import.ts';
+import { describeWriting } from '../operations/output.ts';
 import { previewFile, type Preview, type PreviewRequest } from '../operations/preview.ts';
 import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
 import { saveCopy, withProject, type Project } from '../store/project-file.ts';
@@ -19,21 +21,32 @@ import { VIEWS } from '../views/index.ts';
 import type { JobRequest, JobResult } from './job-request.ts';
 import { userFolder } from './user-files.ts';
 
+function resultOfImport(datasets: readonly Imported[]): JobResult {
+  const describe = ({ action, name, kind, count, remarks }: Imported): string =>
+    [
+      `${action === 'import' ? '' : `${IMPORT_VERBS[action]} `}${name}: ${counted(count, VIEWS[kind].noun)}`,
+      remarks.join(' '),
+    ]
+      .filter(Boolean)
+      .join('. ');
+  return { message: datasets.map(describe).join('; '), dataset: datasets[0].id };
+}
+
 async function performOn(
   project: Project,
   request: Exclude<JobRequest, { kind: 'example' }>,
   context: JobContext,
 ): Promise<JobResult> {
   switch (request.kind) {
-    case 'import': {
-      const datasets = await importFiles(project, request.paths, request.options, context);
-      return {
-        message: datasets
-          .map(({ name, kind, count }) => `${name}: ${counted(count, VIEWS[kind].noun)}`)
-          .join('; '),
-        dataset: datasets[0].id,
-      };
-    }
+    case 'import':
+      return importFiles(project, request.paths, request.options, context).then(
+        resultOfImport,
+        (error: unknown) => {
+          if (!(error instanceof RepeatError)) throw error;
+          const { source, overlap } = error;
+          return { message: `${overlap.finding} Nothing was imported.`, repeat: { source, overlap } };
+        },
+      );
     case 'download':
       return { message: `Imported ${(await download(project, request.source, context)).name}` };
     case 'run': {
@@ -47,14 +60,17 @@ async function performOn(
       return { message: `Wrote ${folder}. On the cluster, start submit.sh in it.` };
     }
     case 'export':
-      return { message: [`Wrote ${request.output}`, ...(await exportSource(project, request))].join('. ') };
+      return {
+        message: [describeWriting(request.output), ...(await exportSource(project, request))].join('. '),
+      };
     case 'copy':
       saveCopy(project, request.output);
       return { message: `Wrote ${request.output}` };
     case 'report': {
       const { writeReport } = await import('../operations/report.ts');
-      const notes = await writeReport(project, request.run, request.output, context);
-      return { message: [`Wrote ${request.output}`, ...notes].join('. ') };
+      const wrote = describeWriting(request.output);
+      const notes = await writeReport(project, request.run, request.output, context, request.force);
+      return { message: [wrote, ...notes].join('. ') };
     }
   }
 }

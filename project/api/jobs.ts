@@ -90,7 +90,11 @@ export class Jobs {
       .run({ request, port: threadPort }, { transferList: [threadPort] as never })
       .then(unwrap<JobResult>)
       .then(
-        (result): Partial<Job> => ({ state: 'done', message: result.message, result }),
+        (result): Partial<Job> => ({
+          state: result.repeat ? 'cancelled' : 'done',
+          message: result.message,
+          result,
+        }),
         (error: unknown): Partial<Job> =>
           this.#running.get(id)!.isCancelled
             ? { state: 'cancelled', message: 'Cancelled. Nothing was changed.' }

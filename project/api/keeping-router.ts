@@ -16,9 +16,6 @@ export const keepingRouter = router({
     .mutation(({ ctx, input }) =>
       ctx.reader.changing(input.project, (project) => renameEntry(project, input.name, input.wanted)),
     ),
-  canUndoRemoval: procedure
-    .input(ofEntry)
-    .query(({ ctx, input }) => ctx.reader.ask('canUndoRemoval', input.project, input.name)),
   remove: procedure
     .input(ofEntry)
     .mutation(({ ctx, input }) =>

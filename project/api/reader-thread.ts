@@ -1,6 +1,6 @@
 // The entry point of the thread that holds whole tables, so that neither the host's thread nor the page has to.
 import { attempt, type Outcome } from '../../workers/outcome.ts';
-import { canUndoRemoval, removeEntry } from '../operations/entries.ts';
+import { removeEntry } from '../operations/entries.ts';
 import { stepThroughHistory, type Direction } from '../store/history.ts';
 import { withProject, type Project } from '../store/project-file.ts';
 import { watchingRecords, type RecordChange } from '../views/record-changes.ts';
@@ -15,7 +15,7 @@ function step(project: Project, direction: Direction): ReturnType<typeof stepThr
 }
 
 /** Besides reading, it makes the changes that can touch a whole data set. */
-const answers = Object.assign(reader, { step, canUndoRemoval, removeEntry });
+const answers = Object.assign(reader, { step, removeEntry });
 
 export type Answers = Omit<typeof answers, 'cache'>;
 

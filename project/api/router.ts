@@ -10,6 +10,7 @@ import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
+import { originalAt } from '../operations/output.ts';
 import { settingsToRepeat } from '../operations/repeat.ts';
 import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
 import { staleInputs, traceInputs } from '../store/freshness.ts';
@@ -67,6 +68,9 @@ export const apiRouter = router({
   files: {
     list: procedure.input(z.string()).query(({ input }) => listFolder(input)),
     exists: procedure.input(z.string()).query(({ input }) => existsSync(input)),
+    original: procedure
+      .input(ofProject.extend({ path: z.string() }))
+      .query(({ input }) => withProject(input.project, (project) => originalAt(project, input.path))),
     receive: procedure
       .input(z.instanceof(FormData))
       .mutation(({ ctx, input }) => ctx.dropped.receive(z.instanceof(File).parse(input.get('file')))),
@@ -164,7 +168,10 @@ export const apiRouter = router({
     sources: procedure.query(() => DOWNLOAD_SOURCES),
   },
   jobs: {
-    start: procedure.input(jobRequest).mutation(({ ctx, input }) => ctx.jobs.start(input)),
+    // A run must see the edit that its click has ended.
+    start: procedure
+      .input(jobRequest)
+      .mutation(({ ctx, input }) => ctx.reader.inTurn(() => Promise.resolve(ctx.jobs.start(input)))),
     cancel: procedure.input(z.int()).mutation(({ ctx, input }) => ctx.jobs.cancel(input)),
     watch: procedure.query(({ ctx, signal }) => ctx.jobs.watch(signal)),
   },

@@ -1,12 +1,12 @@
-import { createHash } from 'node:crypto';
 import { readText, textFormatOf } from '../../core/formats/read-file.ts';
 import { readLines } from '../../core/formats/containers/unpack.ts';
 import { quote } from '../../core/formats/text.ts';
 import { InputError, messageOf } from '../../core/input-error.ts';
-import { addDataset, type Dataset } from '../store/datasets.ts';
-import { freeName, inTransaction, type Project } from '../store/project-file.ts';
+import type { Dataset } from '../store/datasets.ts';
+import type { Project } from '../store/project-file.ts';
 import { checkpoint, type JobContext } from './context.ts';
 import { downloadSource, type DownloadSource } from './download-sources.ts';
+import { storeFiles } from './import.ts';
 
 const SILENT_SECONDS = 60;
 const HEAD_BYTES = 1e5;
@@ -83,14 +83,6 @@ export async function download(project: Project, name: string, context: JobConte
     );
   }
   await checkpoint(context);
-  const { format, contents } = file;
-  const origin = {
-    format,
-    source: source.name,
-    sourceChecksum: createHash('sha256').update(bytes).digest('hex'),
-    notes: [`Downloaded from ${source.address}.`, ...file.notes],
-  };
-  return inTransaction(project, () =>
-    addDataset(project, { ...origin, name: freeName(project, source.name) }, contents),
-  );
+  const notes = [`Downloaded from ${source.address}.`, ...file.notes];
+  return storeFiles(project, [{ ...file, notes, source: source.name, stem: source.name, options: {} }])[0];
 }

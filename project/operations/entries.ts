@@ -3,7 +3,7 @@ import { deleteDataset, listDatasets } from '../store/datasets.ts';
 import { recordChange } from '../store/history.ts';
 import { claimName, inTransaction, type Project } from '../store/project-file.ts';
 import { deleteRun, findRun } from '../store/runs.ts';
-import { takeSnapshot, wholeDataset, wholeRun, type Scope } from '../store/snapshots.ts';
+import { wholeDataset, wholeRun, type Scope } from '../store/snapshots.ts';
 
 // Renaming and removing the entries of a project, which are its runs and its own data sets.
 
@@ -38,14 +38,12 @@ export function renameEntry(project: Project, name: string, wanted: string): str
   });
 }
 
-export function canUndoRemoval(project: Project, name: string): boolean {
-  return takeSnapshot(project, entryNamed(project, name).whole) !== null;
-}
-
-export function removeEntry(project: Project, given: string): { name: string; canUndo: boolean } {
+/** Returns the name as it was stored. */
+export function removeEntry(project: Project, given: string): string {
   return inTransaction(project, () => {
     const { table, id, name, whole } = entryNamed(project, given);
     const remove = table === 'runs' ? deleteRun : deleteDataset;
-    return { name, canUndo: recordChange(project, `remove ${name}`, whole, () => remove(project, id)) };
+    recordChange(project, `remove ${name}`, whole, () => remove(project, id));
+    return name;
   });
 }

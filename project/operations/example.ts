@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { partialPath } from '../disk.ts';
 import { installedPath } from '../installation.ts';
 import { UsageError } from '../methods/settings.ts';
+import { forgetHistory } from '../store/history.ts';
 import { createProject, placeProject, withProject } from '../store/project-file.ts';
 import type { JobContext } from './context.ts';
 import { importFiles } from './import.ts';
@@ -55,6 +56,8 @@ export async function buildExample(name: string, folder: string, context: JobCon
           context,
         );
       }
+      // Undo is for what the user does.
+      forgetHistory(project);
       for (const request of example.runs) await runMethod(project, request, context);
     });
     placeProject(partial, path);

@@ -14,7 +14,7 @@ import { findRun, listRuns, type Run } from '../store/runs.ts';
 import { geojsonOf } from './export-geojson.ts';
 import { gridOfRun, gridsOfDataset, writeGrids } from './export-grid.ts';
 import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
-import { checkOutput } from './output.ts';
+import { checkOutput, type Destination } from './output.ts';
 
 const FIGURE_FORMATS = ['.svg', '.png'];
 const TABLE_FORMATS = ['.csv', '.xlsx', '.geojson', '.dat'];
@@ -25,10 +25,9 @@ const WRITERS = new Map<string, NonNullable<Format['writer']>>(
 );
 export const EXPORT_FORMATS: readonly string[] = [...TABLE_FORMATS, ...WRITERS.keys(), ...FIGURE_FORMATS];
 
-export interface ExportRequest {
+export interface ExportRequest extends Destination {
   /** A data set, a run, or `last`. */
   readonly source: string;
-  readonly output: string;
   readonly table?: string;
   /** For .svg and .png: the title or the number of one of a run's figures. */
   readonly figure?: string;
@@ -138,7 +137,7 @@ async function render(
 
 /** The format follows from the output's extension. Returns notes on what the file could not hold. */
 export async function exportSource(project: Project, request: ExportRequest): Promise<string[]> {
-  checkOutput(project.name, request.output);
+  checkOutput(project, request);
   const notes: string[] = [];
   writeWhole(request.output, await render(project, request, (message) => void notes.push(message)));
   return notes;

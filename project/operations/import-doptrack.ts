@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { joinDoptrack } from '../../core/formats/tracking/doptrack-passes.ts';
 import type { DoptrackFile } from '../../core/formats/tracking/doptrack.ts';
 import type { Contents } from '../../core/formats/contents.ts';
@@ -27,19 +26,17 @@ export function doptrackDatasets(sources: readonly DoptrackSource[]): ReadFile[]
   const isOneSatellite = passes.every(({ satellite }) => satellite === passes[0].satellite);
   const stem =
     given('name')?.trim() ?? (isOneSatellite ? passes[0].satellite : 'DopTrack').replaceAll(',', ' ');
-  const checksums = sources.map(({ sourceChecksum }) => sourceChecksum).sort();
   const origin = {
     format: 'DopTrack',
     source: listSome(sources.map(({ source }) => source).sort(), 2),
-    sourceChecksum: createHash('sha256').update(checksums.join()).digest('hex'),
   };
-  const simulated = given('simulated');
+  const options = { simulated: given('simulated'), remedy: given('remedy') };
   const companion = (contents: Contents): ReadFile => ({
     ...origin,
     contents,
     notes: [],
     stem: `${stem}-${contents.kind}`,
-    options: { simulated },
+    options,
   });
   return [
     {
@@ -47,7 +44,7 @@ export function doptrackDatasets(sources: readonly DoptrackSource[]): ReadFile[]
       contents: { kind: 'doppler', records: passes },
       notes,
       stem,
-      options: { simulated, name: given('name') },
+      options: { ...options, name: given('name') },
     },
     companion({ kind: 'stations', records: stations }),
     companion({ kind: 'elements', records: elements }),

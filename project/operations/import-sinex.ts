@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
 import { readSinex, type SiteLists } from '../../core/formats/stations/sinex.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import type { ReadFile } from './read-files.ts';
 
 /** A SINEX file with discontinuities or eccentricities, and no positions. */
-export interface ListSource extends Pick<ReadFile, 'source' | 'sourceChecksum' | 'notes'> {
+export interface ListSource extends Pick<ReadFile, 'source' | 'notes'> {
   readonly lists: SiteLists;
 }
 
@@ -24,12 +23,10 @@ export function applySiteLists(files: readonly ReadFile[], sources: readonly Lis
       (message) => void notes.add(message),
       sources.map(({ lists }) => lists),
     );
-    const checksums = [file, ...sources].map(({ sourceChecksum }) => sourceChecksum);
     return {
       ...file,
       contents: { kind: 'stations', records },
       notes: [...notes, `It was read together with ${names}.`],
-      sourceChecksum: createHash('sha256').update(checksums.join()).digest('hex'),
     };
   });
 }

@@ -2,7 +2,13 @@ import { basename } from 'node:path';
 import { readDoptrack, type DoptrackFile } from '../../core/formats/tracking/doptrack.ts';
 import { guessKind } from '../../core/formats/tables/guess-kind.ts';
 import { isNoteOfBadRows } from '../../core/formats/tables/omissions.ts';
-import { openFile, readOpenedFile, textFormatOf, type OpenedFile } from '../../core/formats/read-file.ts';
+import {
+  binaryFormatOf,
+  openFile,
+  readOpenedFile,
+  textFormatOf,
+  type OpenedFile,
+} from '../../core/formats/read-file.ts';
 import type { ReadOptions } from '../../core/formats/format.ts';
 import { siteListsAlone } from '../../core/formats/stations/sinex.ts';
 import type { TableReading, TableWatcher } from '../../core/formats/tables/table-options.ts';
@@ -10,15 +16,24 @@ import { unpack } from '../../core/formats/containers/unpack.ts';
 import type { Note } from '../../core/formats/text.ts';
 import { isZip } from '../../core/formats/containers/xlsx.ts';
 import { InputError } from '../../core/input-error.ts';
+import { sum } from '../../core/numeric/statistics.ts';
 import { readInputFile } from '../disk.ts';
+import { listDatasets } from '../store/datasets.ts';
+import { HeldRecords } from '../store/held-records.ts';
+import { withProject, type Project } from '../store/project-file.ts';
 import { doptrackPreview } from './import-doptrack.ts';
+import { standingOf, type Candidate, type Overlap } from './import-overlap.ts';
 import { sketchOf, type Sketch } from './preview-sketch.ts';
+import { nameOfFile } from './read-files.ts';
 
 const QUICK_BYTES = 4e6;
 const QUICK_LINES = 5000;
+const QUICK_RECORDS = 100_000;
 const LISTED_LINES = 20_000;
 
 export interface PreviewRequest {
+  /** The path of the project, with whose data sets the file is compared. */
+  readonly project?: string;
   readonly path: string;
   readonly options: ReadOptions;
   /** Otherwise only the start of a large text file is read. */
@@ -42,6 +57,8 @@ export interface Preview {
   sheets: readonly string[];
   reading?: TableReading;
   sketch?: Sketch;
+  /** Where that is quick to find. The import itself always looks. */
+  overlap?: Overlap;
   notes: string[];
   /** In the order of the file. */
   omitted: OmittedLine[];
@@ -69,7 +86,7 @@ async function open(
   const packed = readInputFile(path);
   const bytes = unpack(packed, isWhole ? Infinity : QUICK_BYTES);
   const isLarge = !isWhole && bytes.length > QUICK_BYTES;
-  const isCut = isLarge && !isBinary(bytes);
+  const isCut = isLarge && !isBinary(bytes) && !binaryFormatOf({ name: basename(path), bytes }, options);
   const shown = isCut ? startOf(bytes) : isLarge ? unpack(packed) : bytes;
   const doptrack = options.columns
     ? null
@@ -90,6 +107,12 @@ function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
   };
 }
 
+function quickOverlap(project: Project, file: Candidate): Overlap | undefined {
+  const own = listDatasets(project).filter(({ kind }) => kind === file.contents.kind);
+  if (sum(own.map(({ count }) => count)) > QUICK_RECORDS) return undefined;
+  return standingOf(project, new HeldRecords(project), file).overlap;
+}
+
 async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
   const opened = await open(request, (message) => void preview.notes.push(message));
   if (Array.isArray(opened)) {
@@ -100,7 +123,7 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
   let { options } = request;
   if ('lines' in file) {
     const format = textFormatOf(file, options);
-    const isTable = !format || format.takes?.includes('skipBad');
+    const isTable = !format || format.takes?.includes('units');
     preview.format = format?.name ?? 'table';
     preview.sheets = file.sheet?.choices ?? [];
     if (!isTable && opened.isCut) {
@@ -109,7 +132,7 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
       return;
     }
     if (siteListsAlone(file.lines)) {
-      preview.format = 'SINEX, with discontinuities or eccentricities';
+      preview.format = 'SINEX, with discontinuities, eccentricities or post-seismic motion';
       preview.notes.push('They apply to the SINEX file with the positions, which must be in this import.');
       return;
     }
@@ -119,11 +142,15 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
     }
     if (!format && !options.as) preview.guess = guessKind(file.lines);
     const watcher = watcherOf(preview, file.lines);
-    options = { ...options, as: options.as ?? preview.guess, skipBad: isTable || options.skipBad, watcher };
+    const skipBad = !format || format.takes?.includes('skipBad') || options.skipBad;
+    options = { ...options, as: options.as ?? preview.guess, skipBad, watcher };
   }
   const { format, contents } = await readOpenedFile(file, options, preview.notes);
   preview.format = format;
   preview.sketch = sketchOf(contents);
+  if (request.project === undefined || preview.linesRead !== undefined) return;
+  const candidate = { contents, source: file.name, stem: nameOfFile(file.name), options };
+  preview.overlap = await withProject(request.project, (project) => quickOverlap(project, candidate));
 }
 
 /** Reads a file as an import would, and stores nothing. */

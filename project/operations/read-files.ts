@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { basename, parse } from 'node:path';
 import { readDoptrack } from '../../core/formats/tracking/doptrack.ts';
 import { openFile, readOpenedFile, type FileContents } from '../../core/formats/read-file.ts';
@@ -11,17 +10,19 @@ import { readInputFile } from '../disk.ts';
 import { UsageError } from '../methods/settings.ts';
 import { checkpoint, type JobContext } from './context.ts';
 import { doptrackDatasets, type DoptrackSource } from './import-doptrack.ts';
+import type { Remedy } from './import-overlap.ts';
 import { applySiteLists, type ListSource } from './import-sinex.ts';
 
 export interface ImportOptions extends ReadOptions {
   readonly name?: string;
   readonly simulated?: boolean;
+  /** What to do if the file is a version of a data set that the project has. */
+  readonly remedy?: Remedy;
 }
 
 /** A data set that is ready to be stored. Unless the options give a name, it takes `stem`. */
 export interface ReadFile extends FileContents {
   readonly source: string;
-  readonly sourceChecksum: string;
   readonly stem: string;
   readonly options: ImportOptions;
   /** Kept, because another file of the import may add to them. */
@@ -33,7 +34,7 @@ type Source = ReadFile | DoptrackSource | ListSource;
 async function readNamingFile(path: string, options: ImportOptions): Promise<Source> {
   const packed = readInputFile(path);
   const source = basename(path);
-  const origin = { source, sourceChecksum: createHash('sha256').update(packed).digest('hex'), options };
+  const origin = { source, options };
   try {
     const bytes = unpack(packed);
     const notes: string[] = [];
@@ -59,7 +60,7 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Sou
 
 const EXTENSIONS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', ...FORMATS.flatMap(({ extensions }) => extensions)];
 
-function nameOfFile(source: string): string {
+export function nameOfFile(source: string): string {
   const unpacked = source.replace(/\.(?:gz|z)$/i, '');
   const { name, ext } = parse(unpacked);
   return (EXTENSIONS.includes(ext.slice(1).toLowerCase()) ? name : unpacked).replaceAll(',', ' ');

@@ -16,11 +16,12 @@ export async function writeReport(
   runName: string,
   output: string,
   context: JobContext,
+  force: boolean = false,
 ): Promise<string[]> {
   const format = extname(output).toLowerCase();
   if (!['.pdf', '.html', '.xlsx'].includes(format))
     throw new UsageError(`Cannot write the report ${output}: its name must end in .pdf, .html or .xlsx.`);
-  checkOutput(project.name, output);
+  checkOutput(project, { output, force });
   const run = requireRun(project, runName);
   context.progress('Writing the report', 0);
   const notes: string[] = [];

@@ -12,9 +12,6 @@ export interface Dataset {
   /** The name of the imported file, or what made the data. */
   readonly source: string;
   readonly format: string;
-  readonly sourceChecksum: string | null;
-  /** For a table of points: which of its columns gave the positions and values. */
-  readonly sourceColumns: string | null;
   readonly added: string;
   readonly simulated: boolean;
   /** What the reader assumed or left out. */
@@ -29,13 +26,13 @@ export interface Dataset {
 }
 
 export type Origin = Pick<Dataset, 'name' | 'source' | 'format'> &
-  Partial<Pick<Dataset, 'sourceChecksum' | 'sourceColumns' | 'simulated' | 'notes' | 'runId'>>;
+  Partial<Pick<Dataset, 'simulated' | 'notes' | 'runId'>>;
 export type Stored<Kind extends DataKind> = Records[Kind] & { readonly id: number };
 
 /** All data sets, the products of runs included, oldest first. */
 export function listDatasets(project: Project): Dataset[] {
   const query =
-    'SELECT id, name, kind, source, format, source_checksum AS sourceChecksum, source_columns AS sourceColumns, added, simulated, notes, run_id AS runId, record_count AS count, revision, checksum FROM datasets ORDER BY id';
+    'SELECT id, name, kind, source, format, added, simulated, notes, run_id AS runId, record_count AS count, revision, checksum FROM datasets ORDER BY id';
   const rows = project.prepare(query).all() as (Omit<Dataset, 'simulated' | 'notes'> & {
     simulated: number;
     notes: string;
@@ -53,19 +50,28 @@ export function datasetById(project: Project, id: number): Dataset {
   return dataset;
 }
 
+/** The id that the table's next row will get. */
+export function nextId(project: Project, table: string): number {
+  return (
+    1 + Number(project.prepare('SELECT seq FROM sqlite_sequence WHERE name = ?').pluck().get(table) ?? 0)
+  );
+}
+
+/** Without `ids`, the records get new ones. */
 export function insertRecords<Kind extends DataKind>(
   project: Project,
   kind: Kind,
   datasetId: number,
   records: readonly Records[Kind][],
+  ids: readonly number[] = [],
 ): void {
   if (records.length === 0) return;
   const field = compound<Records[Kind]>(CODECS[kind].fields);
   const columns = Object.keys(field.write(records[0]));
   const insert = project.prepare(
-    `INSERT INTO ${CODECS[kind].table} (dataset_id, ${columns.join(', ')}) VALUES (?, ${columns.map((column) => `@${column}`).join(', ')})`,
+    `INSERT INTO ${CODECS[kind].table} (id, dataset_id, ${columns.join(', ')}) VALUES (?, ?, ${columns.map((column) => `@${column}`).join(', ')})`,
   );
-  for (const record of records) insert.run(datasetId, field.write(record));
+  records.forEach((record, index) => insert.run(ids[index] ?? null, datasetId, field.write(record)));
   // Triggers do this for updates and deletions. One on insertion would slow imports.
   project
     .prepare(
@@ -75,9 +81,9 @@ export function insertRecords<Kind extends DataKind>(
 }
 
 export function addDataset(project: Project, origin: Origin, { kind, records }: Contents): Dataset {
-  const { name, source, format, sourceChecksum = null, simulated = false, notes = [], runId = null } = origin;
+  const { name, source, format, simulated = false, notes = [], runId = null } = origin;
   const insert =
-    'INSERT INTO datasets (name, kind, source, format, source_checksum, source_columns, added, simulated, notes, run_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)';
+    'INSERT INTO datasets (name, kind, source, format, added, simulated, notes, run_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)';
   const id = Number(
     project
       .prepare(insert)
@@ -86,8 +92,6 @@ export function addDataset(project: Project, origin: Origin, { kind, records }: 
         kind,
         source,
         format,
-        sourceChecksum,
-        origin.sourceColumns ?? null,
         new Date().toISOString(),
         Number(simulated),
         JSON.stringify(notes),
@@ -101,10 +105,20 @@ export function addDataset(project: Project, origin: Origin, { kind, records }: 
   return datasetById(project, id);
 }
 
-function rowsOf(project: Project, kind: DataKind, datasetId: number): IterableIterator<SqlRow> {
-  return project
-    .prepare<[number], SqlRow>(`SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? ORDER BY id`)
-    .iterate(datasetId);
+/** Says anew where a data set's records come from. */
+export function updateOrigin(project: Project, id: number, origin: Omit<Origin, 'name'>): void {
+  const { source, format, simulated = false, notes = [] } = origin;
+  project
+    .prepare('UPDATE datasets SET source = ?, format = ?, simulated = ?, notes = ? WHERE id = ?')
+    .run(source, format, Number(simulated), JSON.stringify(notes), id);
+}
+
+/** A draft is a new row that is not yet filled in. Only its table in the window shows it. */
+function* rowsOf(project: Project, kind: DataKind, datasetId: number): Generator<SqlRow> {
+  const select = project.prepare<[number], SqlRow>(
+    `SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? ORDER BY id`,
+  );
+  for (const row of select.iterate(datasetId)) if (!row.draft) yield row;
 }
 
 export function readRecords<Kind extends DataKind>(
@@ -147,7 +161,7 @@ export function updateRecord<Kind extends DataKind>(
 
 export function deleteRecords(
   project: Project,
-  { kind, id: datasetId }: Dataset,
+  { kind, id: datasetId }: Pick<Dataset, 'kind' | 'id'>,
   ids: readonly number[],
 ): void {
   const remove = project.prepare(`DELETE FROM ${CODECS[kind].table} WHERE id = ? AND dataset_id = ?`);
@@ -180,6 +194,14 @@ const LATER_COLUMNS = new Set([
   'survey_line',
   'measured_at',
   'post_seismic',
+  'reduced',
+  'draft',
+  'label',
+  'unit',
+  'node_heights',
+  'identifier',
+  'manoeuvres',
+  'mean_elements',
 ]);
 
 /** SHA-256 of the records as they are now, edits included. */

@@ -1,15 +1,18 @@
 import { InputError } from '../../core/input-error.ts';
 import { rememberInputChecksums } from './freshness.ts';
-import { pack, unpack } from './packing.ts';
+import { isRecordTable, keepAsImported, markAddedByHand } from './imported-rows.ts';
 import { inTransaction, type Project } from './project-file.ts';
-import { checkSnapshot, restoreSnapshot, takeSnapshot, type Scope, type Snapshot } from './snapshots.ts';
+import { swapSnapshot, takeSnapshot, type Scope } from './snapshots.ts';
 
 // A step holds the rows on the other side of a change. Undo and redo both swap them with the present ones.
 
 export type Direction = 'undo' | 'redo';
 
+/** Call it before each part of a step, with the rows that the part will change. */
+export type Keep = (scopes: readonly Scope[]) => void;
+
+/** Only their number is bounded, since a bound on their size would let one large step push out the others. */
 export const MOST_STEPS: number = 100;
-const MOST_BYTES = 40e6;
 
 const NEXT_STEP: Record<Direction, string> = {
   undo: 'FROM history WHERE undone = 0 ORDER BY id DESC LIMIT 1',
@@ -24,33 +27,46 @@ function settle(project: Project): void {
   rememberInputChecksums(project);
 }
 
-/**
- * Makes a change to the rows in `scopes`, and returns whether it can be undone.
- * One that is too large ends the history, since earlier steps may rest on what it took away.
- */
+/** Makes all of `work` one step. Work that keeps no rows is no step, and leaves the history as it was. */
+export function recordStep<Result>(
+  project: Project,
+  work: (keep: Keep) => Result,
+  labelOf: (result: Result) => string,
+): Result {
+  return inTransaction(project, () => {
+    let step: number | undefined;
+    const result = work((scopes) => {
+      project.exec('DELETE FROM history WHERE undone = 1');
+      step ??= Number(project.prepare("INSERT INTO history VALUES (NULL, '', 0)").run().lastInsertRowid);
+      takeSnapshot(project, step, scopes);
+    });
+    if (step === undefined) return result;
+    settle(project);
+    project.prepare('UPDATE history SET label = ? WHERE id = ?').run(labelOf(result), step);
+    project.prepare('DELETE FROM history WHERE id <= ?').run(step - MOST_STEPS);
+    return result;
+  });
+}
+
+/** Makes the user's own change to the rows in `scopes` a step. */
 export function recordChange(
   project: Project,
   label: string,
   scopes: readonly Scope[],
   change: () => void,
-): boolean {
-  return inTransaction(project, () => {
-    const before = takeSnapshot(project, scopes);
+): void {
+  const records = scopes.filter(({ table, column }) => column === 'id' && isRecordTable(table));
+  const work = (keep: Keep): void => {
+    keep(scopes);
+    for (const { table, ids } of records) keepAsImported(project, table, ids);
     change();
-    settle(project);
-    project.exec(before ? 'DELETE FROM history WHERE undone = 1' : 'DELETE FROM history');
-    if (!before) return false;
-    project.prepare('INSERT INTO history (label, undone, content) VALUES (?, 0, ?)').run(label, pack(before));
-    project
-      .prepare(
-        `DELETE FROM history WHERE id IN (
-          SELECT id FROM (SELECT id, count(*) OVER newer AS steps, sum(size) OVER newer AS bytes
-            FROM (SELECT id, length(content) AS size FROM history) WINDOW newer AS (ORDER BY id DESC))
-          WHERE steps > ? OR bytes > ?)`,
-      )
-      .run(MOST_STEPS, MOST_BYTES);
-    return true;
-  });
+    for (const { table, ids } of records) markAddedByHand(project, table, ids);
+  };
+  recordStep(project, work, () => label);
+}
+
+export function forgetHistory(project: Project): void {
+  project.exec('DELETE FROM history');
 }
 
 /** What undo and redo would each apply to, such as "exclude pass 12". */
@@ -66,21 +82,17 @@ export function stepThroughHistory(
 ): { label: string; notes: string[] } {
   return inTransaction(project, () => {
     const step = project
-      .prepare<[], { id: number; label: string; content: Buffer }>(
-        `SELECT id, label, content ${NEXT_STEP[direction]}`,
-      )
+      .prepare<[], { id: number; label: string }>(`SELECT id, label ${NEXT_STEP[direction]}`)
       .get();
     if (!step) throw new InputError(`There is nothing to ${direction}.`);
-    const other = checkSnapshot(project, unpack(project, step.content) as Snapshot);
-    const present = takeSnapshot(project, other);
-    const notes = restoreSnapshot(project, other);
+    // The newest goes first. That reverses their order, as the way back needs.
+    const snapshots = project
+      .prepare('SELECT id FROM snapshots WHERE step_id = ? ORDER BY id DESC')
+      .pluck()
+      .all(step.id) as number[];
+    const notes = snapshots.flatMap((id) => swapSnapshot(project, step.id, id));
     settle(project);
-    if (present)
-      project
-        .prepare('UPDATE history SET undone = 1 - undone, content = ? WHERE id = ?')
-        .run(pack(present), step.id);
-    // There is no way back across this step.
-    else project.prepare(`DELETE FROM history WHERE id ${direction === 'undo' ? '>=' : '<='} ?`).run(step.id);
+    project.prepare('UPDATE history SET undone = 1 - undone WHERE id = ?').run(step.id);
     return { label: step.label, notes };
   });
 }

@@ -21,6 +21,10 @@ const countAndWatch = (table: string): string => `
     UPDATE datasets SET checksum = NULL, revision = revision + 1, record_count = record_count - 1 WHERE id = old.dataset_id;
   END;`;
 
+/** Columns that hold those of any other table, by their place. Part of released entries. */
+const slots = (first: number, last: number): string =>
+  Array.from({ length: last - first + 1 }, (_, index) => `c${first + index} ANY`).join(', ');
+
 /**
  * Entry n takes a project file from format version n to n + 1. A released entry never changes: add another.
  * Units are SI and radians. Epochs are a modified Julian day and its seconds in TAI. Arrays are little-endian doubles.
@@ -269,5 +273,61 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE field_points ADD COLUMN measured_at REAL;
   -- JSON: the terms of the motion after earthquakes
   ALTER TABLE stations ADD COLUMN post_seismic TEXT;
+  -- 1 if the values already refer to the station's mark and the satellite's centre of mass
+  ALTER TABLE passes ADD COLUMN reduced INTEGER;
+  -- JSON: the columns typed so far into a new row. Null once it has all that it needs
+  ALTER TABLE field_points ADD COLUMN draft TEXT;
+  ALTER TABLE stations ADD COLUMN draft TEXT;
+  ALTER TABLE ties ADD COLUMN draft TEXT;
+  -- What a grid without a quantity holds, and its unit, as far as its file said
+  ALTER TABLE grids ADD COLUMN label TEXT;
+  ALTER TABLE grids ADD COLUMN unit TEXT;
+  -- Where the values hold: above sea level for each node, or above the ellipsoid for all
+  ALTER TABLE grids ADD COLUMN node_heights BLOB;
+  ALTER TABLE grids ADD COLUMN ellipsoidal_height REAL;
+  -- The SP3 code or the object's identifier, where the file gave one beside the name
+  ALTER TABLE ephemerides ADD COLUMN identifier TEXT;
+  -- JSON: the spans that the file flags
+  ALTER TABLE ephemerides ADD COLUMN manoeuvres TEXT;
+  -- JSON: the elements of a set that did not come as two lines
+  ALTER TABLE element_sets ADD COLUMN mean_elements TEXT;
+
+  -- What an imported file is known by: its checksum, or that of a path. It outlasts the data set
+  CREATE TABLE originals (mark TEXT PRIMARY KEY, dataset_id INTEGER NOT NULL) STRICT;
+  INSERT OR IGNORE INTO originals SELECT source_checksum, id FROM datasets WHERE source_checksum IS NOT NULL;
+  -- Earlier formats kept no path, so the file's name stands in for it
+  INSERT OR IGNORE INTO originals
+    SELECT 'named ' || value, datasets.id
+    FROM datasets, json_each('[' || replace(replace(json_quote(source), ', ', '","'), ' and ', '","') || ',' || json_quote(source) || ']')
+    WHERE source_checksum IS NOT NULL;
+  ALTER TABLE datasets DROP COLUMN source_checksum;
+  ALTER TABLE datasets DROP COLUMN source_columns;
+
+  -- Each record that the user has edited or deleted, as it was imported. Of one added by hand, only the ids
+  CREATE TABLE imported_rows (
+    id INTEGER NOT NULL,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    by_hand INTEGER NOT NULL DEFAULT 0,
+    ${slots(3, 31)},
+    PRIMARY KEY (dataset_id, id)
+  ) STRICT;
+
+  -- The upgrade unpacks the steps of this table, and then drops it
+  ALTER TABLE history RENAME TO packed_history;
+  CREATE TABLE history (id INTEGER PRIMARY KEY, label TEXT NOT NULL, undone INTEGER NOT NULL) STRICT;
+  CREATE TABLE snapshots (
+    id INTEGER PRIMARY KEY,
+    step_id INTEGER NOT NULL REFERENCES history ON DELETE CASCADE,
+    -- JSON
+    scopes TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX snapshots_by_step ON snapshots (step_id);
+  CREATE TABLE snapshot_rows (
+    snapshot_id INTEGER NOT NULL REFERENCES snapshots ON DELETE CASCADE,
+    -- The place of the row's scope in the snapshot's list
+    scope INTEGER NOT NULL,
+    ${slots(1, 32)}
+  ) STRICT;
+  CREATE INDEX rows_by_snapshot ON snapshot_rows (snapshot_id, scope);
   `,
 ];

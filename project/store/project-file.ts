@@ -3,8 +3,10 @@ import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs
 import { InputError } from '../../core/input-error.ts';
 import { onDisk, partialPath } from '../disk.ts';
 import { rememberInputChecksums } from './freshness.ts';
+import { forgetDeletedRows } from './imported-rows.ts';
 import { whenUnlocked } from './locks.ts';
 import { MIGRATIONS } from './migrations.ts';
+import { upgradeHistory } from './packed-history.ts';
 import { DAMAGED, damaged } from './packing.ts';
 
 export type Project = Database.Database;
@@ -42,6 +44,7 @@ const versionOf = (project: Project): number => project.pragma('user_version', {
 function migrate(project: Project): void {
   inTransaction(project, () => {
     for (const migration of MIGRATIONS.slice(versionOf(project))) project.exec(migration);
+    if (versionOf(project) < 5) upgradeHistory(project);
     rememberInputChecksums(project, Infinity);
     project.pragma(`user_version = ${MIGRATIONS.length}`);
   });
@@ -158,14 +161,14 @@ export function createProject(path: string): void {
   );
 }
 
-/** Writes the project as it is at one moment, without free space, and without the history that holds removed data. */
+/** Writes the project as it is at one moment, without free space, its history, or any trace of removed data. */
 export function saveCopy(project: Project, path: string): void {
   checkWhole(project);
   writeNew(path, (partial) => {
     if (project.memory) onDisk('write', path, () => writeFileSync(partial, project.serialize()));
     else project.prepare('VACUUM INTO ?').run(partial);
     change(partial, (copy) => {
-      if (copy.prepare('DELETE FROM history').run().changes > 0) copy.exec('VACUUM');
+      if (copy.prepare('DELETE FROM history').run().changes + forgetDeletedRows(copy) > 0) copy.exec('VACUUM');
     });
   });
 }

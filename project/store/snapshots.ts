@@ -2,10 +2,11 @@ import type { DataKind } from '../../core/formats/contents.ts';
 import { CODECS, type SqlRow } from './codecs.ts';
 import { listDatasets } from './datasets.ts';
 import { MOST_RECORDS_TO_REREAD } from './freshness.ts';
-import { damaged } from './packing.ts';
+import { damaged, parseStored } from './packing.ts';
 import { freeName, type Project } from './project-file.ts';
+import { columnsOf, namedSlotsOf, slotsOf } from './slots.ts';
 
-// Copies of the rows that a change touches, and putting them back.
+// Copies of the rows that a change touches, and putting them back. Records move within SQLite, so any size will do.
 
 /** The rows of `table` whose `column` is one of `ids`. In a list of scopes, owners come before what they own. */
 export interface Scope {
@@ -14,12 +15,6 @@ export interface Scope {
   readonly ids: readonly number[];
 }
 
-/** Bytes are in base 64. */
-type SavedRow = Record<string, string | number | null | { readonly bytes: string }>;
-export type Snapshot = readonly (Scope & { readonly rows: readonly SavedRow[] })[];
-
-/** The most that one snapshot holds, which is about 200,000 points. */
-const MOST_BYTES = 20e6;
 const OWNERS = ['runs', 'datasets'];
 
 export function recordScopes({ kind, id }: { kind: DataKind; id: number }, ids: readonly number[]): Scope[] {
@@ -33,7 +28,12 @@ export function wholeDataset({ kind, id }: { kind: DataKind; id: number }): Scop
   return [
     { table: 'datasets', column: 'id', ids: [id] },
     { table: CODECS[kind].table, column: 'dataset_id', ids: [id] },
+    importedForms(id),
   ];
+}
+
+export function importedForms(datasetId: number): Scope {
+  return { table: 'imported_rows', column: 'dataset_id', ids: [datasetId] };
 }
 
 export function wholeRun(project: Project, id: number): Scope[] {
@@ -49,84 +49,78 @@ export function wholeRun(project: Project, id: number): Scope[] {
 const rowsIn = ({ table, column }: Scope): string =>
   `FROM ${table} WHERE ${column} IN (SELECT value FROM json_each(?))`;
 
-/** Null if it would be too large. */
-export function takeSnapshot(project: Project, scopes: readonly Scope[]): Snapshot | null {
-  const snapshot: Snapshot[number][] = [];
-  let size = 0;
-  for (const scope of scopes) {
-    const rows: SavedRow[] = [];
-    const select = project.prepare<[string], SqlRow>(`SELECT * ${rowsIn(scope)} ORDER BY rowid`);
-    for (const row of select.iterate(JSON.stringify(scope.ids))) {
-      const saved: SavedRow = {};
-      for (const [column, value] of Object.entries(row)) {
-        size += value === null || typeof value === 'number' ? 8 : value.length;
-        if (size > MOST_BYTES) return null;
-        saved[column] =
-          value instanceof Uint8Array ? { bytes: Buffer.from(value).toString('base64') } : value;
-      }
-      rows.push(saved);
-    }
-    snapshot.push({ ...scope, rows });
-  }
-  return snapshot;
+export function takeSnapshot(project: Project, step: number, scopes: readonly Scope[]): void {
+  const { lastInsertRowid: id } = project
+    .prepare('INSERT INTO snapshots (step_id, scopes) VALUES (?, ?)')
+    .run(step, JSON.stringify(scopes));
+  for (const [place, scope] of scopes.entries())
+    project
+      .prepare(
+        `INSERT INTO snapshot_rows (snapshot_id, scope, ${slotsOf(project, scope.table).join(', ')})
+        SELECT ${id}, ${place}, * ${rowsIn(scope)} ORDER BY rowid`,
+      )
+      .run(JSON.stringify(scope.ids));
 }
-
-const columnsOf = (project: Project, table: string): string[] =>
-  project.prepare('SELECT name FROM pragma_table_info(?)').pluck().all(table) as string[];
 
 /** The names in a snapshot go into SQL, and the file that holds it may come from anyone. */
-export function checkSnapshot(project: Project, snapshot: Snapshot): Snapshot {
-  if (!snapshot.every(({ table, column }) => columnsOf(project, table).includes(column)))
-    throw damaged(project);
-  return snapshot;
+function readScopes(project: Project, id: number): Scope[] {
+  const text = project.prepare('SELECT scopes FROM snapshots WHERE id = ?').pluck().get(id) as string;
+  const scopes = parseStored(project, text) as Scope[];
+  if (!scopes.every(({ table, column }) => columnsOf(project, table).includes(column))) throw damaged(project);
+  return scopes;
 }
 
-function insertRows(project: Project, table: string, rows: readonly SavedRow[]): void {
-  const columns = columnsOf(project, table);
-  const insert = project.prepare(`INSERT INTO ${table} VALUES (${columns.map(() => '?').join(', ')})`);
-  for (const row of rows) {
-    const values = columns.map((column) => row[column]);
-    insert.run(
-      values.map((value) =>
-        value && typeof value === 'object' ? Buffer.from(value.bytes, 'base64') : value,
-      ),
-    );
-  }
-}
-
-/** A run or a data set that still exists takes back only its name. Returns a note if that is in use. */
-function restoreOwner(project: Project, table: string, row: SavedRow): string[] {
+/** A run or a data set that still exists keeps what describes its records. Returns a note if its name is in use. */
+function restoreOwner(project: Project, table: string, row: SqlRow): string[] {
   // Its own present name must not count as taken.
-  const exists = project.prepare(`UPDATE ${table} SET name = '' WHERE id = ?`).run(row.id).changes > 0;
+  project.prepare(`UPDATE ${table} SET name = '' WHERE id = ?`).run(row.id);
   const wanted = row.name as string;
   const name = row.run_id ? wanted : freeName(project, wanted);
-  if (exists) project.prepare(`UPDATE ${table} SET name = ? WHERE id = ?`).run(name, row.id);
-  else insertRows(project, table, [{ ...row, name }]);
+  const columns = Object.keys(row);
+  const changes = columns.filter((column) => !['id', 'record_count', 'checksum', 'revision'].includes(column));
+  project
+    .prepare(
+      `INSERT INTO ${table} VALUES (${columns.map((column) => `@${column}`).join(', ')})
+      ON CONFLICT (id) DO UPDATE SET ${changes.map((column) => `${column} = @${column}`).join(', ')}`,
+    )
+    .run({ ...row, name });
   return name === wanted
     ? []
     : [`${wanted} is back as ${name}, because its name is in use. If that is the same data, remove one.`];
 }
 
-/** Makes the rows in each scope those of the snapshot, and returns notes for the user. */
-export function restoreSnapshot(project: Project, snapshot: Snapshot): string[] {
+function recount(project: Project, dataset: SqlRow): void {
+  const count = project
+    .prepare(`SELECT count(*) FROM ${CODECS[dataset.kind as DataKind].table} WHERE dataset_id = ?`)
+    .pluck()
+    .get(dataset.id) as number;
+  project
+    .prepare('UPDATE datasets SET record_count = ?, checksum = ?, revision = revision + 1 WHERE id = ?')
+    .run(count, count > MOST_RECORDS_TO_REREAD ? dataset.checksum : null, dataset.id);
+}
+
+/** Puts a snapshot's rows back, and a snapshot of the present ones in its stead. Returns notes for the user. */
+export function swapSnapshot(project: Project, step: number, id: number): string[] {
+  const scopes = readScopes(project, id);
+  takeSnapshot(project, step, scopes);
   const notes: string[] = [];
-  for (const scope of snapshot) {
-    const { table, ids, rows } = scope;
-    const isOwner = OWNERS.includes(table);
-    const leaving = isOwner ? ids.filter((id) => !rows.some((row) => row.id === id)) : ids;
-    project.prepare(`DELETE ${rowsIn(scope)}`).run(JSON.stringify(leaving));
-    if (isOwner) notes.push(...rows.flatMap((row) => restoreOwner(project, table, row)));
-    else insertRows(project, table, rows);
+  const datasets: SqlRow[] = [];
+  for (const [place, scope] of scopes.entries()) {
+    const { table, ids } = scope;
+    const saved = `SELECT ${namedSlotsOf(project, table).join(', ')} FROM snapshot_rows
+      WHERE snapshot_id = ${id} AND scope = ${place} ORDER BY rowid`;
+    const remove = project.prepare(`DELETE ${rowsIn(scope)}`);
+    if (OWNERS.includes(table)) {
+      const rows = project.prepare<[], SqlRow>(saved).all();
+      remove.run(JSON.stringify(ids.filter((own) => !rows.some((row) => row.id === own))));
+      notes.push(...rows.flatMap((row) => restoreOwner(project, table, row)));
+      if (table === 'datasets') datasets.push(...rows);
+    } else {
+      remove.run(JSON.stringify(ids));
+      project.exec(`INSERT INTO ${table} ${saved}`);
+    }
   }
-  if (snapshot.every(({ table }) => OWNERS.includes(table))) return notes;
-  for (const row of snapshot.flatMap(({ table, rows }) => (table === 'datasets' ? rows : []))) {
-    const count = project
-      .prepare(`SELECT count(*) FROM ${CODECS[row.kind as DataKind].table} WHERE dataset_id = ?`)
-      .pluck()
-      .get(row.id) as number;
-    project
-      .prepare('UPDATE datasets SET record_count = ?, checksum = ?, revision = revision + 1 WHERE id = ?')
-      .run(count, count > MOST_RECORDS_TO_REREAD ? row.checksum : null, row.id);
-  }
+  if (scopes.some(({ table }) => !OWNERS.includes(table))) for (const row of datasets) recount(project, row);
+  project.prepare('DELETE FROM snapshots WHERE id = ?').run(id);
   return notes;
 }

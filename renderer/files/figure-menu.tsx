@@ -6,8 +6,7 @@ import type { Figure, Parts } from '../../presentation/figures.ts';
 import { figureFile, PNG_WIDTH } from '../../presentation/svg/figure.ts';
 import { api, type OpenProject } from '../api.ts';
 import { useNotices } from '../shell/notices.tsx';
-import { useFilePicker } from './file-picker.tsx';
-import { fileName } from './use-export.ts';
+import { useDestination } from './use-export.ts';
 
 export const FigureProject = createContext<OpenProject | null>(null);
 
@@ -29,21 +28,15 @@ async function rasterise(svg: string): Promise<string> {
 export function FigureMenu({ figure, parts }: { figure: Figure; parts: Parts }): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
   const project = use(FigureProject)!;
-  const chooseFiles = useFilePicker();
+  const chooseDestination = useDestination(project);
   const { attempt } = useNotices();
   const save = async (format: (typeof FORMATS)[number]): Promise<void> => {
     setAnchor(null);
-    const [output] = await chooseFiles({
-      title: 'Save the figure',
-      mode: 'save',
-      folder: project.folder,
-      name: fileName(figure.title, format),
-      extensions: [format],
-    });
-    if (!output) return;
+    const destination = await chooseDestination('Save the figure', figure.title, format);
+    if (!destination) return;
     const svg = btoa(strFromU8(strToU8(figureFile(figure, parts)), true));
     const base64 = format === 'svg' ? svg : await rasterise(svg);
-    await api.files.savePicture.mutate({ project: project.path, output, base64 });
+    await api.files.savePicture.mutate({ project: project.path, ...destination, base64 });
   };
   return (
     <>

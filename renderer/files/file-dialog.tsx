@@ -23,7 +23,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { FileRequest } from '../../electron/bridge.ts';
 import { api } from '../api.ts';
-import { useNotices } from '../shell/notices.tsx';
+import { useNotices, type Question } from '../shell/notices.tsx';
 
 /** Adds the first extension to a name that has none of them. */
 export function withExtension(path: string, extensions: readonly string[]): string {
@@ -33,12 +33,25 @@ export function withExtension(path: string, extensions: readonly string[]): stri
     : `${path}.${extensions[0]}`;
 }
 
+/** Null unless the file at `path` was imported into the project. */
+export async function questionOfOriginal(path: string, project: string | undefined): Promise<Question | null> {
+  const original = project && (await api.files.original.query({ project, path }));
+  if (!original) return null;
+  return {
+    title: 'Write over an imported file?',
+    text: `${path} ${original}. It may be your only original, and writing over it cannot be undone.`,
+    action: 'Write over it',
+  };
+}
+
 /** The browser host's own file dialog: a page cannot learn paths from the browser's. */
 export function FileDialog({
   request,
+  project,
   onChoose,
 }: {
   request: FileRequest;
+  project: string | undefined;
   onChoose: (paths: string[]) => void;
 }): ReactNode {
   const { title, mode, extensions } = request;
@@ -76,11 +89,11 @@ export function FileDialog({
     // A project is never replaced: creating one refuses, with its own message.
     const replaces =
       mode === 'save' && !extensions.includes('plumb') && (await api.files.exists.query(paths[0]));
-    if (
-      !replaces ||
-      (await confirm({ title: 'Replace the file?', text: `${paths[0]} already exists.`, action: 'Replace' }))
-    )
-      onChoose(paths);
+    if (!replaces) return onChoose(paths);
+    const plain = { title: 'Replace the file?', text: `${paths[0]} already exists.`, action: 'Replace' };
+    // What cannot be written at all is refused by the job, with its own message.
+    const original = await questionOfOriginal(paths[0], project).catch(() => null);
+    if (await confirm(original ?? plain)) onChoose(paths);
   };
   const entries =
     listing?.entries.filter(

@@ -29,15 +29,16 @@ export function optionsOf(choices: Choices): ImportOptions {
 }
 
 export function previewQuery(
+  project: string,
   path: string,
   choices: Choices,
 ): { queryKey: unknown[]; queryFn: () => Promise<Preview>; gcTime: number } {
-  // Neither of these changes the preview.
-  const shown = { ...choices, name: undefined, skipBad: undefined };
+  // None of these changes the preview.
+  const shown = { ...choices, name: undefined, skipBad: undefined, remedy: undefined };
   return {
     queryKey: ['preview', path, shown],
     queryFn: async () =>
-      api.data.preview.query({ path, options: optionsOf(shown), isWhole: shown.isWhole ?? false }),
+      api.data.preview.query({ project, path, options: optionsOf(shown), isWhole: shown.isWhole ?? false }),
     // The file may be mended before it is chosen again.
     gcTime: 0,
   };

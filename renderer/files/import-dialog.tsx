@@ -1,6 +1,7 @@
 import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import { counted, messageOf } from '../../core/input-error.ts';
+import type { Overlap } from '../../project/operations/import-overlap.ts';
 import { queries } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { optionsOf, previewQuery, type Choices, type ImportOptions } from './import-choices.ts';
@@ -19,6 +20,8 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
   const [current, setCurrent] = useState(0);
   const [seen, setSeen] = useState<ReadonlySet<number>>(new Set([0]));
   const [failure, setFailure] = useState<string | null>(null);
+  // What the import itself has found, by the place of the file. The preview sees no large file whole, and no other file.
+  const [found, setFound] = useState<Readonly<Record<number, Overlap | undefined>>>({});
   const [isBusy, setBusy] = useState(false);
   const [leaving] = useState(() => new AbortController());
 
@@ -32,7 +35,9 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
     const options: ImportOptions[] = [];
     for (const [index, path] of paths.entries()) {
       const own = optionsOf(choices[index]);
-      const guess = own.as ? undefined : (await queries.fetchQuery(previewQuery(path, choices[index]))).guess;
+      const guess = own.as
+        ? undefined
+        : (await queries.fetchQuery(previewQuery(project, path, choices[index]))).guess;
       if (guess && !seen.has(index)) {
         show(index);
         throw new Error(`What ${fileNameOf(path)} holds is a guess. Check it, then choose Import again.`);
@@ -48,12 +53,23 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
       if (index >= 0) show(index);
       throw new Error(`${job.message} Nothing was imported.`);
     }
+    const repeat = job.result?.repeat;
+    if (repeat) {
+      // Files that make one data set together share the first page's choice.
+      const index = Math.max(
+        0,
+        paths.findLastIndex((path) => fileNameOf(path) === repeat.source),
+      );
+      show(index);
+      setFound({ ...found, [index]: repeat.overlap });
+      throw new Error('Nothing was imported yet. Choose what to do, then choose Import again.');
+    }
     if (job.result?.dataset !== undefined) onDone(job.result.dataset);
     onClose();
   };
   const shareChoices = async (): Promise<void> => {
     const own = choices[current];
-    const as = own.as ?? (await queries.fetchQuery(previewQuery(paths[current], own))).guess;
+    const as = own.as ?? (await queries.fetchQuery(previewQuery(project, paths[current], own))).guess;
     setChoices(choices.map(({ name }) => ({ ...own, as, name, isWhole: undefined })));
   };
   const cancel = (): void => {
@@ -89,12 +105,15 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
         )}
         <ImportFile
           key={current}
+          project={project}
           path={paths[current]}
+          found={found[current]}
           choices={choices[current]}
           failure={failure}
           onChange={(next) => {
             setChoices(choices.with(current, next));
             setFailure(null);
+            if (!next.remedy) setFound({ ...found, [current]: undefined });
           }}
         />
       </DialogContent>

@@ -2,8 +2,10 @@ import { Alert, Button, Checkbox, FormControlLabel, LinearProgress, Stack, Typog
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useState, type ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
+import type { Overlap } from '../../project/operations/import-overlap.ts';
 import type { Preview } from '../../project/operations/preview.ts';
 import { following, previewQuery, type Choices } from './import-choices.ts';
+import { ImportOverlap, withoutJoining } from './import-overlap.tsx';
 import { ImportPreview } from './import-preview.tsx';
 import { ImportSettings } from './import-settings.tsx';
 
@@ -24,8 +26,17 @@ function problemOf(path: string, { fault, omitted }: Preview, { skipBad }: Choic
   return problem && `${fileNameOf(path)}${problem.startsWith('line ') ? ',' : ':'} ${problem}`;
 }
 
+function labelOfSkipping({ reading, linesRead, badCount }: Preview): string {
+  // A set of elements with a wrong checksum is read unchecked if no checksum of its file is right.
+  if (!reading) return `Go on despite ${counted(badCount, 'bad record')}`;
+  return `Leave out ${linesRead === undefined ? counted(badCount, 'bad row') : 'any bad rows'}`;
+}
+
 interface ImportFileProps {
+  readonly project: string;
   readonly path: string;
+  /** What the last attempt to import has found in the project. */
+  readonly found: Overlap | undefined;
   readonly choices: Choices;
   /** Of the last attempt to import. */
   readonly failure: string | null;
@@ -33,7 +44,7 @@ interface ImportFileProps {
 }
 
 /** One file's page of the wizard. */
-export function ImportFile({ path, choices, failure, onChange }: ImportFileProps): ReactNode {
+export function ImportFile({ project, path, found, choices, failure, onChange }: ImportFileProps): ReactNode {
   // Typing must not start a reading for each key.
   const [settled, setSettled] = useState(choices);
   useEffect(() => {
@@ -44,10 +55,11 @@ export function ImportFile({ path, choices, failure, onChange }: ImportFileProps
     data: preview,
     error,
     isFetching,
-  } = useQuery({ ...previewQuery(path, settled), placeholderData: keepPreviousData });
+  } = useQuery({ ...previewQuery(project, path, settled), placeholderData: keepPreviousData });
   const problem = failure ?? error?.message ?? (preview && problemOf(path, preview, choices));
   // Any other change goes back to the quick preview.
-  const change = (next: Choices): void => onChange({ ...next, isWhole: undefined });
+  const change = (next: Choices): void => onChange({ ...withoutJoining(choices, next), isWhole: undefined });
+  const overlap = found ?? preview?.overlap;
   const isBehind = isFetching || settled !== choices;
 
   return (
@@ -63,10 +75,12 @@ export function ImportFile({ path, choices, failure, onChange }: ImportFileProps
               Check the whole file
             </Button>
           )}
-          {preview?.reading &&
-            (preview.badCount > 0 || preview.linesRead !== undefined || choices.skipBad) && (
+          {preview &&
+            (preview.badCount > 0 ||
+              choices.skipBad ||
+              (preview.reading && preview.linesRead !== undefined)) && (
               <FormControlLabel
-                label={`Leave out ${preview.linesRead === undefined ? counted(preview.badCount, 'bad row') : 'any bad rows'}`}
+                label={labelOfSkipping(preview)}
                 control={
                   <Checkbox
                     size="small"
@@ -82,6 +96,7 @@ export function ImportFile({ path, choices, failure, onChange }: ImportFileProps
           sx={{ flexShrink: 0, height: 2, visibility: isBehind ? 'visible' : 'hidden' }}
         />
         {problem && <Alert severity="error">{problem}</Alert>}
+        {overlap && <ImportOverlap overlap={overlap} choices={choices} onChange={onChange} />}
         {preview && (
           <ImportPreview preview={following(preview, choices)} choices={choices} onChange={change} />
         )}

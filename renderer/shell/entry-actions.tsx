@@ -57,10 +57,7 @@ export function EntryActions({
   const [isRenaming, setRenaming] = useState(false);
   const { attempt, confirm } = useNotices();
   const remove = async (): Promise<void> => {
-    const reversal = (await api.keeping.canUndoRemoval.query({ project, name }))
-      ? 'You can undo this.'
-      : 'It is too large to keep, so neither this nor any earlier change can be undone.';
-    if (await confirm({ title: `${verb} ${name}?`, text: `${effect} ${reversal}`, action: verb }))
+    if (await confirm({ title: `${verb} ${name}?`, text: `${effect} You can undo this.`, action: verb }))
       await api.keeping.remove.mutate({ project, name });
   };
   return (

@@ -12,15 +12,15 @@ import { createContext, use, useMemo, useState, type ReactNode } from 'react';
 import { messageOf } from '../../core/input-error.ts';
 import { refresh } from '../api.ts';
 
-interface Question {
+export interface Question {
   readonly title: string;
   readonly text: string;
   readonly action: string;
 }
 
 interface Notices {
-  /** Makes a change, refreshes the window, and shows the error if it fails. */
-  readonly attempt: (change: () => Promise<unknown>) => Promise<void>;
+  /** Makes a change, refreshes the window, and shows the error if it fails. An error with a topic stays until that topic succeeds. */
+  readonly attempt: (change: () => Promise<unknown>, topic?: string) => Promise<void>;
   readonly confirm: (question: Question) => Promise<boolean>;
   /** A brief message goes away by itself. */
   readonly inform: (text: string, isBrief?: boolean) => void;
@@ -33,17 +33,17 @@ export function useNotices(): Notices {
 }
 
 export function NoticeProvider({ children }: { children: ReactNode }): ReactNode {
-  const [error, setError] = useState<string | null>(null);
+  const [error, setError] = useState<{ text: string; topic: string | undefined } | null>(null);
   const [news, setNews] = useState<{ text: string; isBrief: boolean } | null>(null);
   const [asked, setAsked] = useState<(Question & { resolve: (answer: boolean) => void }) | null>(null);
   const notices = useMemo<Notices>(
     () => ({
-      async attempt(change) {
+      async attempt(change, topic) {
         try {
           await change();
-          setError(null);
+          setError((old) => (old?.topic === undefined || old.topic === topic ? null : old));
         } catch (failure) {
-          setError(messageOf(failure));
+          setError({ text: messageOf(failure), topic });
         }
         await refresh();
       },
@@ -63,7 +63,7 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
       {error !== null && (
         <Snackbar open anchorOrigin={{ vertical: 'top', horizontal: 'center' }}>
           <Alert severity="error" variant="filled" onClose={() => setError(null)} sx={{ maxWidth: 720 }}>
-            {error}
+            {error.text}
           </Alert>
         </Snackbar>
       )}
@@ -91,7 +91,7 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
         <Dialog open onClose={() => answer(false)} maxWidth="xs" fullWidth>
           <DialogTitle>{asked.title}</DialogTitle>
           <DialogContent>
-            <DialogContentText>{asked.text}</DialogContentText>
+            <DialogContentText sx={{ overflowWrap: 'anywhere' }}>{asked.text}</DialogContentText>
           </DialogContent>
           <DialogActions>
             <Button onClick={() => answer(false)}>Cancel</Button>

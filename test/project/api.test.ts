@@ -22,7 +22,7 @@ it('makes changes in the order of asking, in whichever thread', async () => {
     api.keeping.rename({ project, name: 'survey-control', wanted: 'marks' }),
     api.keeping.remove({ project, name: 'marks' }),
   ]);
-  expect([first.label, second]).toEqual(['remove survey-control', { name: 'marks', canUndo: true }]);
+  expect([first.label, second]).toEqual(['remove survey-control', 'marks']);
 });
 
 it('tells which data set a run knew by an old name, even if another has taken that', async () => {

@@ -175,7 +175,7 @@ describe('a project file', () => {
       const found = await withProject(locked, (project) => [
         project.name,
         listRuns(project).length,
-        listDatasets(project)[0].sourceColumns,
+        listDatasets(project)[0].runId,
       ]);
       expect(found).toEqual([locked, 3, null]);
       await expect(withProject(locked, (project) => addRun(project, 'new', []))).rejects.toThrow(

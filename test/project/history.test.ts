@@ -11,7 +11,7 @@ import {
   editCell,
   excludePasses,
 } from '../../project/operations/edit.ts';
-import { canUndoRemoval, removeEntry, renameEntry } from '../../project/operations/entries.ts';
+import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
 import { settingsToRepeat } from '../../project/operations/repeat.ts';
 import { addDataset, contentChecksum, listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { linkInputs, MOST_RECORDS_TO_REREAD, staleInputs } from '../../project/store/freshness.ts';
@@ -132,17 +132,19 @@ describe('undo and redo', () => {
       expect([named(project, 'ties').count, named(project, 'ties-2').count]).toEqual([0, 1]);
     }));
 
-  it('say when a removal is too large to keep', () =>
+  it('bring back a large grid, and leave the earlier steps', () =>
     inCopy(3, (project) => {
       const grid = { south: 0, west: 0, latitudeStep: 1e-4, longitudeStep: 1e-4, rows: 1600, columns: 1600 };
-      addDataset(
+      const values = new Float64Array(1600 ** 2).fill(7, 1e6);
+      const large = addDataset(
         project,
         { ...ORIGIN, name: 'large' },
-        { kind: 'terrain', records: [{ ...grid, values: new Float64Array(1600 ** 2) }] },
+        { kind: 'terrain', records: [{ ...grid, values }] },
       );
-      expect([canUndoRemoval(project, 'large'), canUndoRemoval(project, 'geoid')]).toEqual([false, true]);
-      expect(removeEntry(project, 'large').canUndo).toBe(false);
-      expect(historyLabels(project)).toEqual({ undo: null, redo: null });
+      const checksum = contentChecksum(project, large);
+      removeEntry(project, 'large');
+      expect([undo(project).label, undo(project).label]).toEqual(['remove large', 'remove survey-control']);
+      expect(contentChecksum(project, named(project, 'large'))).toBe(checksum);
     }));
 });
 

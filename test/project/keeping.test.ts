@@ -27,7 +27,7 @@ it('keeps apart no names that differ only in case, since a removal would take th
   withProject(copyOf('names.plumb'), (project) => {
     renameEntry(project, 'gravity', 'Österreich');
     expect(() => renameEntry(project, 'geoid', 'österreich')).toThrow('already in use');
-    expect(removeEntry(project, 'ÖSTERREICH').name).toBe('Österreich');
+    expect(removeEntry(project, 'ÖSTERREICH')).toBe('Österreich');
   }));
 
 it('gives a new project nothing from the journal of a deleted one', async () => {

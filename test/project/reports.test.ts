@@ -198,7 +198,7 @@ it('never writes over the project, under any name', async () => {
   symlinkSync(project, link);
   await expect(reported('fit', 'project.xlsx', link)).rejects.toThrow('it is the project itself');
   await expect(exported('fit', 'project.xlsx', {}, project)).rejects.toThrow('it is the project itself');
-  expect(() => savePicture({ project, output: link, base64: '' })).toThrow('it is the project itself');
+  await expect(savePicture({ project, output: link, base64: '' })).rejects.toThrow('it is the project itself');
   expect(readFileSync(project).equals(readFileSync(file))).toBe(true);
 });
 

@@ -1,0 +1,165 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { DataKind } from '../../core/formats/contents.ts';
+import { counted, InputError, listSome } from '../../core/input-error.ts';
+import { CODECS } from '../store/codecs.ts';
+import { deleteRecords, insertRecords, nextId, updateOrigin, type Dataset } from '../store/datasets.ts';
+import {
+  isMeasured,
+  readHeldRecords,
+  type AnyRecord,
+  type Comparison,
+  type HeldRecord,
+} from '../store/held-records.ts';
+import type { Keep } from '../store/history.ts';
+import { forgetImportedForms, keepAsImported } from '../store/imported-rows.ts';
+import type { Project } from '../store/project-file.ts';
+import { importedForms, recordScopes } from '../store/snapshots.ts';
+import { VIEWS } from '../views/index.ts';
+import { isList, partNoun } from './import-overlap.ts';
+import type { ReadFile } from './read-files.ts';
+
+// Bringing a file into a data set that exists. Both ways return sentences that say what happened.
+
+/** Twins agree in these, though another file may write them otherwise. */
+const MEASURED_PROPERTIES = ['latitude', 'longitude', 'value', 'eta'];
+/** A number that differs by a smaller share has only been through another unit. */
+const ROUNDING = 1e-4;
+
+const propertyOf = (record: AnyRecord, name: string): unknown => record[name as keyof AnyRecord];
+
+function differences(kind: DataKind, first: AnyRecord, second: AnyRecord): string[] {
+  if (first === second) return [];
+  return Object.keys(CODECS[kind].fields).filter(
+    (name) => !isDeepStrictEqual(propertyOf(first, name), propertyOf(second, name)),
+  );
+}
+
+function isRevised(name: string, imported: AnyRecord, given: AnyRecord): boolean {
+  const [before, now] = [imported, given].map((record) => propertyOf(record, name));
+  if (MEASURED_PROPERTIES.includes(name) || now === null || now === undefined) return false;
+  return typeof before === 'number' && typeof now === 'number'
+    ? Math.abs(now - before) > ROUNDING * Math.abs(before)
+    : !isDeepStrictEqual(before, now);
+}
+
+/** The file's record with those of the user's edits that the file has not overtaken. Null if it was deleted. */
+function withEdits(kind: DataKind, given: AnyRecord, { imported, present }: HeldRecord): AnyRecord | null {
+  if (!present) return null;
+  const edits = imported
+    ? differences(kind, imported, present).filter((name) => !isRevised(name, imported, given))
+    : differences(kind, given, present).filter((name) => name === 'excluded');
+  if (edits.length === 0) return given;
+  return { ...given, ...Object.fromEntries(edits.map((name) => [name, propertyOf(present, name)])) };
+}
+
+function nameOf({ id, imported }: HeldRecord): string {
+  return String(propertyOf(imported!, 'code') ?? propertyOf(imported!, 'name') ?? id);
+}
+
+/** The file's records that have a twin in the data set, which none shares with another. */
+function twinsIn({ id }: Dataset, comparison: Comparison): Map<number, HeldRecord> {
+  const twins = comparison.shares.find(({ dataset }) => dataset.id === id)?.twins ?? [];
+  const claimed = new Set<HeldRecord>();
+  return new Map([...twins].filter(([, twin]) => !claimed.has(twin) && claimed.add(twin)));
+}
+
+/** Writes records under their ids, and deletes those that are null. */
+function write(project: Project, dataset: Dataset, records: ReadonlyMap<number, AnyRecord | null>): void {
+  deleteRecords(project, dataset, [...records.keys()]);
+  const ids = [...records.keys()].filter((id) => records.get(id));
+  insertRecords(
+    project,
+    dataset.kind,
+    dataset.id,
+    ids.map((id) => records.get(id)!),
+    ids,
+  );
+}
+
+/** Stores the file's records, and then makes the user's changes again. Rows that were added by hand stay. */
+export function replaceRecords(
+  project: Project,
+  keep: Keep,
+  dataset: Dataset,
+  file: ReadFile,
+  comparison: Comparison,
+): string[] {
+  const { kind } = dataset;
+  const { table } = CODECS[kind];
+  const records: readonly AnyRecord[] = file.contents.records;
+  const twins = twinsIn(dataset, comparison);
+  const paired = new Set(Array.from(twins.values(), ({ id }) => id));
+  const gone = readHeldRecords(project, dataset).filter(({ id, imported }) => imported && !paired.has(id));
+  const stored = new Map<number, AnyRecord | null>(gone.map(({ id }) => [id, null]));
+  const changed = new Map<number, AnyRecord | null>();
+  let next = nextId(project, table);
+  for (const [place, given] of records.entries()) {
+    const twin = twins.get(place);
+    // Records that are no measurements may depend on their order, which is that of their ids.
+    const id = twin && isMeasured(kind) ? twin.id : next++;
+    if (twin && id !== twin.id) stored.set(twin.id, null);
+    const edited = twin ? withEdits(kind, given, twin) : given;
+    if (edited !== given) changed.set(id, edited);
+    if (id !== twin?.id || edited !== given || differences(kind, given, twin.present!).length > 0)
+      stored.set(id, given);
+  }
+
+  keep([...recordScopes(dataset, [...stored.keys()]), importedForms(dataset.id)]);
+  forgetImportedForms(
+    project,
+    dataset.id,
+    [...twins.values()].filter(({ imported }) => !imported).map(({ id }) => id),
+  );
+  write(project, dataset, stored);
+  keepAsImported(project, table, [...changed.keys()]);
+  write(project, dataset, changed);
+  updateOrigin(project, dataset.id, { ...file, simulated: file.options.simulated });
+
+  const { noun } = VIEWS[kind];
+  const dropped = gone.filter(
+    ({ imported, present }) => !present || differences(kind, imported!, present).length > 0,
+  );
+  const tally = [twins.size, records.length - twins.size, gone.filter(({ present }) => present).length];
+  return [
+    `${counted(tally[0], noun)} stayed, ${tally[1].toLocaleString('en-US')} came and ${tally[2].toLocaleString('en-US')} went.`,
+    ...(changed.size > 0 ? [`Your changes to ${counted(changed.size, noun)} were kept.`] : []),
+    ...(dropped.length > 0
+      ? [
+          `Your changes to ${counted(dropped.length, noun)} no longer apply, since the file has changed or left out: ${listSome(dropped.map(nameOf))}.`,
+        ]
+      : []),
+  ];
+}
+
+/** Adds what no data set has. New samples of a known pass join that pass. */
+export function addFreshRecords(
+  project: Project,
+  keep: Keep,
+  dataset: Dataset,
+  file: ReadFile,
+  comparison: Comparison,
+): string[] {
+  const { kind, name } = dataset;
+  if (!isList(kind)) throw new InputError(`${file.source}: rows cannot be added to ${name}. Use --replace.`);
+  const { likeness, parts, fresh } = comparison;
+  if (fresh.length === 0) return [`${file.source} has nothing new.`];
+  const twins = twinsIn(dataset, comparison);
+  const stored = new Map<number, AnyRecord>();
+  let next = nextId(project, CODECS[kind].table);
+  for (const [place, own] of Map.groupBy(fresh, ({ record }) => record)) {
+    const [given, twin] = [file.contents.records[place], twins.get(place)];
+    if (twin?.present) stored.set(twin.id, likeness.join!(twin.present, given, own));
+    else stored.set(next++, likeness.join?.(null, given, own) ?? given);
+  }
+  keep(recordScopes(dataset, [...stored.keys()]));
+  write(project, dataset, stored);
+  const added = counted(fresh.length, `new ${partNoun(kind)}`);
+  const notes = new Set([...dataset.notes, `${added} came from ${file.source}.`, ...file.notes]);
+  updateOrigin(project, dataset.id, {
+    ...dataset,
+    simulated: dataset.simulated || file.options.simulated,
+    notes: [...notes],
+  });
+  const known = (parts - fresh.length).toLocaleString('en-US');
+  return [`Took ${added} from ${file.source}, and passed over ${known} that the project has.`];
+}
