@@ -82,7 +82,7 @@ export function isDifference(model: GravityModel): boolean {
 export function requireWholeField(model: GravityModel): GravityModel {
   if (isDifference(model))
     throw new InputError(
-      `The model ${model.name} has C00 = ${zonalOf(model, 0)}, so it is a difference of two fields, or a field less the normal one. Only synthesis can use it, and not for gravity itself. Choose a model of the whole field (--model).`,
+      `The model ${model.name} has C00 = ${zonalOf(model, 0)}, so it is a difference of two fields, or a field less the normal one. Only synthesis can use it, for quantities of the disturbing potential alone. Choose a model of the whole field (--model).`,
     );
   return model;
 }

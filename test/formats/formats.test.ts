@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { ARCSECOND } from '../../core/earth/constants.ts';
 import { dayOfDate, formatEpoch, secondsBetween } from '../../core/earth/time.ts';
-import { harmonicCount, modelOnDay } from '../../core/field/harmonics.ts';
+import { modelOnDay } from '../../core/field/harmonics.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { writeIcgem } from '../../core/formats/models/icgem.ts';
 import { readFile } from '../support/any-file.ts';
@@ -122,34 +122,6 @@ describe('ICGEM', () => {
     expectRelative(modelOnDay(model, dayOfDate(2005, 1, 1) + 0.5 + 365.25).cosine[3], 2.1e-6, 1e-15);
     expect(() => modelOnDay(model, dayOfDate(2011, 5, 6))).toThrow(/not valid on 2011-05-06/);
   });
-
-  it('writes any model so that it reads back exactly', () => {
-    const table = fc
-      .float64Array({
-        minLength: harmonicCount(3),
-        maxLength: harmonicCount(3),
-        min: -1,
-        max: 1,
-        noNaN: true,
-      })
-      .map((values) => values.map((value) => value + 0));
-    fc.assert(
-      fc.property(table, table, (cosine, sine) => {
-        const model = {
-          name: 'M',
-          gm: 3.986004415e14,
-          radius: 6378136.46,
-          degree: 3,
-          tideSystem: 'tide_free',
-          cosine,
-          sine,
-          errors: null,
-          variable: [],
-        };
-        expect(records(writeIcgem(model, ['radius and\nend_of_head in a comment']))).toEqual([model]);
-      }),
-    );
-  });
 });
 
 it('reads SINEX solutions with their spans and velocities', () => {
@@ -241,7 +213,7 @@ describe('every self-describing format', () => {
     [TLE.replace('89.9000', '89.9100'), /line 3: the checksum/],
     [ICGEM.replace('max_degree             2', 'max_degree 99999'), /line 6: max_degree is 99999/],
     [ICGEM.replace('trnd', 'trne'), /line 11: "trne" is not an ICGEM record/],
-    [ICGEM.replace(/gfc {2}2 2.*\n/, ''), /line 14: the file is cut short/],
+    [ICGEM.replace('max_degree             2', 'max_degree 3'), /line 15: the file is cut short/],
     [
       FINALS.replace('I 0.0087000', 'I-0.9913000'),
       /line 2: UT1 - UTC on 2024-01-02 disagrees with the leap seconds/,

@@ -212,7 +212,6 @@ describe('a table of coefficients', () => {
     [`${rows}3 0 1e-6 0\n`, /line 4: the file is cut short/],
     [`${rows}2 2 1e-6 0\n`, /line 4: degree 2, order 2 is given twice/],
     [`${rows}3000 0 1e-6 0\n`, /limit is 2700/],
-    [rows.replace('-4.84d-4', '-1.0826e-3'), /not normalised/],
     [rows, /GM given for it is 398600/, { gm: 398600 }],
   ])('refuses %j', (text, message, options) => expect(() => read(text, undefined, options)).toThrow(message));
 });

@@ -1,26 +1,14 @@
-import { dayOfDate } from '../../earth/time.ts';
-import {
-  harmonicCount,
-  harmonicIndex,
-  MAXIMUM_DEGREE,
-  type GravityModel,
-  type TideSystem,
-  type VariableTerm,
-} from '../../field/harmonics.ts';
+import { harmonicIndex, type GravityModel, type VariableTerm } from '../../field/harmonics.ts';
 import { InputError } from '../../input-error.ts';
-import {
-  atLine,
-  checkLastLine,
-  cutShort,
-  parseInteger,
-  parseNumber,
-  quote,
-  words,
-  type Note,
-} from '../text.ts';
 import type { TextFormat } from '../format.ts';
+import { atLine, checkLastLine, cutShort, parseNumber, quote, words, type Note } from '../text.ts';
+import { Coefficients, parseDegree } from './coefficients.ts';
+import { parseNormalisation, requireEarthConstant, tideSystemIn, type ModelFacts } from './model-checks.ts';
+import { parseModelDay } from './model-epochs.ts';
 
 const END_OF_HEAD = /^\s*end_of_head/i;
+const RECORD = /^\s*gfct?\s+\d+\s+\d+\s+[+-]?[\d.]/i;
+const LONGEST_HEADER = 2000;
 const TERM_KINDS = new Map<string, VariableTerm['kind']>([
   ['gfct', 'offset'],
   ['trnd', 'trend'],
@@ -30,151 +18,93 @@ const TERM_KINDS = new Map<string, VariableTerm['kind']>([
 ]);
 
 export const TIDE_SYSTEMS = ['tide_free', 'zero_tide', 'mean_tide'] as const;
-export const MODEL_RANGES: Readonly<Record<'gm' | 'radius', readonly [number, number]>> = {
-  gm: [3.9e14, 4.1e14],
-  radius: [6.3e6, 6.5e6],
-};
 
 function isIcgem(lines: readonly string[]): boolean {
-  return lines.slice(0, 2000).some((line) => /^\s*(?:earth_gravity_constant|begin_of_head)\s/i.test(line));
+  return lines
+    .slice(0, LONGEST_HEADER)
+    .some((line) => /^\s*\w*gravity_constant\s/i.test(line) || RECORD.test(line));
 }
 
-/** yyyymmdd, or yyyymmdd.hhmm, as a modified Julian date. */
-function parseDay(text: string | undefined): number {
-  const match = /^(\d{4})(\d{2})(\d{2})(?:\.(\d{0,4}))?$/.exec(text ?? '');
-  if (!match)
-    throw new InputError(`the epoch ${quote(text ?? '')} is not of the form yyyymmdd or yyyymmdd.hhmm.`);
-  const clock = (match[4] ?? '').padEnd(4, '0');
-  return (
-    dayOfDate(Number(match[1]), Number(match[2]), Number(match[3])) +
-    Number(clock.slice(0, 2)) / 24 +
-    Number(clock.slice(2)) / 1440
-  );
-}
-
-interface Header extends Pick<GravityModel, 'name' | 'gm' | 'radius' | 'degree' | 'tideSystem'> {
+interface Header extends ModelFacts {
+  readonly degree: number;
   readonly hasIntervals: boolean;
 }
 
-function readHeader(lines: readonly string[], note: Note): Header {
+/** Free text may stand before the keywords, so the last line with a keyword counts. */
+function readHeader(lines: readonly string[]): Header {
   const begin = lines.findIndex((line) => /^\s*begin_of_head/i.test(line));
-  const find = (keyword: string): { index: number; value: string } | null => {
-    const index = lines.findLastIndex(
-      (line, place) => place > begin && words(line)[0].toLowerCase() === keyword,
+  const find = <Value>(keyword: string, parse: (text: string, what: string) => Value): Value | undefined => {
+    const pattern = new RegExp(
+      `^\\s*${keyword === 'gravity_constant' ? '\\w*' : ''}${keyword}\\s+(\\S.*)`,
+      'i',
     );
-    return index < 0 ? null : { index, value: words(lines[index])[1] ?? '' };
+    const index = lines.findLastIndex((line, place) => place > begin && pattern.test(line));
+    return index < 0 ? undefined : atLine(index, () => parse(pattern.exec(lines[index])![1].trim(), keyword));
   };
-  const number = (keyword: string, lowest: number, highest: number): number => {
-    const entry = find(keyword);
-    if (!entry) throw new InputError(`the header has no ${keyword}.`);
-    return atLine(entry.index, () => {
-      const value = (keyword === 'max_degree' ? parseInteger : parseNumber)(entry.value, keyword);
-      if (value < lowest || value > highest)
-        throw new InputError(`${keyword} is ${value}; it must lie between ${lowest} and ${highest}.`);
-      return value;
-    });
+  const number = (keyword: string, parse: (text: string, what: string) => number): number => {
+    const value = find(keyword, (text) => parse(words(text)[0], keyword));
+    if (value === undefined) throw new InputError(`the header has no ${keyword}.`);
+    return value;
   };
-  const norm = find('norm');
-  if (norm && !/^fully_normali[sz]ed$/i.test(norm.value)) {
-    throw new InputError(
-      `line ${norm.index + 1}: only fully normalised coefficients can be read, not ${quote(norm.value)}.`,
-    );
-  }
-  const tide = find('tide_system')?.value.toLowerCase();
-  const tideSystem: TideSystem = TIDE_SYSTEMS.find((system) => system === tide) ?? 'unknown';
-  if (tideSystem === 'unknown') note('The model states no tide system, so it is treated as tide free.');
+  find('product_type', (text) => {
+    if (!/^gravity[ _]?field/i.test(text))
+      throw new InputError(`the product is ${quote(text)}. Only a gravity_field can be read.`);
+  });
   return {
-    name: find('modelname')?.value ?? '',
-    gm: number('earth_gravity_constant', ...MODEL_RANGES.gm),
-    radius: number('radius', ...MODEL_RANGES.radius),
-    degree: number('max_degree', 0, MAXIMUM_DEGREE),
-    tideSystem,
-    hasIntervals: find('format')?.value.toLowerCase() === 'icgem2.0',
+    name: find('modelname', (text) => words(text)[0]) ?? '',
+    gm: number('gravity_constant', (text, what) => requireEarthConstant('gm', parseNumber(text, what))),
+    radius: number('radius', (text, what) => requireEarthConstant('radius', parseNumber(text, what))),
+    degree: number('max_degree', parseDegree),
+    tideSystem: find('tide_system', tideSystemIn) ?? 'unknown',
+    isNormalised: find('norm', parseNormalisation),
+    hasIntervals: find('format', (text) => /^icgem2/i.test(text)) ?? false,
   };
 }
 
-/** Supplies what a file may leave out. False if the last degree is incomplete, as in a file that was cut. */
-export function completeModel(
-  { degree, cosine }: Pick<GravityModel, 'degree' | 'cosine'>,
-  seen: Uint8Array,
-  note: Note,
-): boolean {
-  // Models may stop at a lower order than their degree, as EGM2008 does; a cut file has more missing than that.
-  const lastOrder = seen.lastIndexOf(1) - harmonicIndex(degree, 0);
-  if (lastOrder < 0 || (lastOrder < degree && degree < 2160)) return false;
-  if (!seen[0]) {
-    cosine[0] = 1;
-    note('The model has no degree 0, so C00 is taken as 1.');
-  }
-  const missing = seen.reduce((count, isSeen, index) => count + Number(!isSeen && index >= 3), 0);
-  if (missing > 0)
-    note(`${missing} coefficient pairs of degree 2 and above are not in the file, and are taken as zero.`);
-  return true;
+/** The line of the first record. Some writers leave out end_of_head. */
+function startOfRecords(lines: readonly string[]): number {
+  const start =
+    lines.slice(0, LONGEST_HEADER).findIndex((line) => END_OF_HEAD.test(line)) + 1 ||
+    lines.findIndex((line) => RECORD.test(line));
+  if (start < 0) throw cutShort(lines, 'there is no end_of_head');
+  return start;
 }
 
 /** The ICGEM format, versions 1 and 2, static or variable in time. */
 export function readIcgem(lines: readonly string[], note: Note): GravityModel {
-  const end = lines.findIndex((line) => END_OF_HEAD.test(line));
-  if (end < 0) throw cutShort(lines, 'there is no end_of_head');
+  const start = startOfRecords(lines);
   checkLastLine(lines, (line, last) => words(line)[0] === words(last)[0]);
-  const { hasIntervals, ...header } = readHeader(lines.slice(0, end), note);
-  const table = (): Float64Array => new Float64Array(harmonicCount(header.degree));
-  const [cosine, sine] = [table(), table()];
-  const errors = { cosine: table(), sine: table() };
-  const variable: VariableTerm[] = [];
-  const seen = new Uint8Array(cosine.length);
+  const { hasIntervals, degree, ...facts } = readHeader(lines.slice(0, start));
+  const coefficients = new Coefficients({ degree });
   const referenceDays = new Map<number, number>();
-  let [hasErrors, staticWidth] = [false, 0];
 
   const readRecord = (line: string): void => {
     const fields = words(line);
     const key = fields[0].toLowerCase();
+    if (key === 'gfc') return coefficients.add(coefficients.parse(fields, 1), fields.slice(5));
+    if (key === '' || key.startsWith('#')) return;
     const kind = TERM_KINDS.get(key);
-    if (!kind && key !== 'gfc') throw new InputError(`${quote(fields[0])} is not an ICGEM record.`);
-    const [degree, order] = [parseInteger(fields[1], 'the degree'), parseInteger(fields[2], 'the order')];
-    if (order < 0 || order > degree || degree > header.degree) {
-      throw new InputError(
-        `degree ${degree}, order ${order} does not belong in a model of degree ${header.degree}.`,
-      );
-    }
-    const index = harmonicIndex(degree, order);
-    const pair = { cosine: parseNumber(fields[3], 'C'), sine: parseNumber(fields[4], 'S') };
+    if (!kind) throw new InputError(`${quote(fields[0])} is not an ICGEM record.`);
+    const term = coefficients.parse(fields, 1);
+    const index = harmonicIndex(term.degree, term.order);
     const period = kind === 'cosine' || kind === 'sine' ? parseNumber(fields.pop(), 'the period') : null;
     if (period !== null && period <= 0) throw new InputError('the period must be positive.');
-    const endDay = kind && hasIntervals ? parseDay(fields.pop()) : null;
-    if (kind === 'offset' || endDay !== null) referenceDays.set(index, parseDay(fields.pop()));
-    if (!kind || kind === 'offset') {
-      if (seen[index] && endDay === null)
-        throw new InputError(`degree ${degree}, order ${order} is given twice.`);
-      seen[index] = 1;
-      staticWidth = fields.length;
-      if (fields.length > 5) {
-        [errors.cosine[index], errors.sine[index]] = [
-          parseNumber(fields[5], 'the error of C'),
-          parseNumber(fields[6], 'the error of S'),
-        ];
-        hasErrors = true;
-      }
-    }
-    if (!kind) {
-      [cosine[index], sine[index]] = [pair.cosine, pair.sine];
-      return;
+    const endDay = hasIntervals ? parseModelDay(fields.pop()) : null;
+    if (kind === 'offset' || hasIntervals) referenceDays.set(index, parseModelDay(fields.pop()));
+    if (kind === 'offset') {
+      if (Number(fields.at(-1)) > 1e7)
+        throw new InputError('this record has an interval, so the header needs the line "format icgem2.0".');
+      coefficients.add({ ...term, cosine: 0, sine: 0 }, fields.slice(5), hasIntervals);
     }
     const referenceDay = referenceDays.get(index);
     if (referenceDay === undefined)
       throw new InputError(`this ${key} record has no gfct record before it to give its epoch.`);
-    variable.push({ kind, degree, order, ...pair, referenceDay, endDay, period });
+    coefficients.variable.push({ kind, ...term, referenceDay, endDay, period });
   };
-  for (let index = end + 1; index < lines.length; index++) {
-    if (lines[index].trim() !== '') atLine(index, () => readRecord(lines[index]));
-  }
-
-  if ((hasErrors && staticWidth <= 5) || !completeModel({ ...header, cosine }, seen, note))
-    throw cutShort(lines, `the header promises degree and order ${header.degree}`);
-  return { ...header, cosine, sine, errors: hasErrors ? errors : null, variable };
+  for (let index = start; index < lines.length; index++) atLine(index, () => readRecord(lines[index]));
+  return coefficients.finish(facts, lines, note);
 }
 
-/** Writes a static model. */
 /** Exports have no place for terms that vary in time, and must not drop them silently. */
 export function staticModel(model: GravityModel): GravityModel {
   if (model.variable.length > 0)
@@ -184,6 +114,7 @@ export function staticModel(model: GravityModel): GravityModel {
   return model;
 }
 
+/** Writes a static model. */
 export function writeIcgem(model: GravityModel, comments: readonly string[]): string {
   const { errors } = model;
   const header = {
@@ -208,10 +139,10 @@ export function writeIcgem(model: GravityModel, comments: readonly string[]): st
       const index = harmonicIndex(degree, order);
       const values = [model.cosine, model.sine].map((table) => table[index].toExponential(16).padStart(25));
       const sigmas = errors
-        ? [errors.cosine, errors.sine].map((table) => table[index].toExponential(4).padStart(12))
+        ? [errors.cosine, errors.sine].map((table) => table[index].toExponential().padStart(11))
         : [];
       lines.push(
-        `gfc${String(degree).padStart(5)}${String(order).padStart(5)}${[...values, ...sigmas].join('')}`,
+        `gfc${String(degree).padStart(5)}${String(order).padStart(5)}${values.join('')}${sigmas.map((sigma) => ` ${sigma}`).join('')}`,
       );
     }
   }

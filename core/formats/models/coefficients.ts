@@ -1,0 +1,123 @@
+import {
+  harmonicCount,
+  harmonicIndex,
+  MAXIMUM_DEGREE,
+  type GravityModel,
+  type VariableTerm,
+} from '../../field/harmonics.ts';
+import { counted, InputError } from '../../input-error.ts';
+import { cutShort, parseInteger, parseNumber, type Note } from '../text.ts';
+import { checkedModel, type ModelFacts } from './model-checks.ts';
+
+/** The degree and order that a header promises. */
+export interface Extent {
+  readonly degree: number;
+  readonly order?: number;
+}
+
+export type Coefficient = Pick<VariableTerm, 'degree' | 'order' | 'cosine' | 'sine'>;
+
+export function parseDegree(text: string | undefined, what: string): number {
+  const degree = parseInteger(text, what);
+  if (degree < 0 || degree > MAXIMUM_DEGREE)
+    throw new InputError(`${what} is ${degree}, and the limit is ${MAXIMUM_DEGREE}.`);
+  return degree;
+}
+
+/** Collects the records of a model, in any order and whatever the format. */
+export class Coefficients {
+  readonly variable: VariableTerm[] = [];
+  readonly #promised: Extent | undefined;
+  /** C, S, and their errors. */
+  readonly #tables: Float64Array[];
+  readonly #seen: Uint8Array;
+  #highest = -1;
+  #lastDegree = -1;
+  #hasErrors = false;
+  #lastHasErrors = false;
+
+  constructor(promised?: Extent) {
+    const count = harmonicCount(promised?.degree ?? MAXIMUM_DEGREE);
+    this.#promised = promised;
+    this.#tables = Array.from({ length: 4 }, () => new Float64Array(count));
+    this.#seen = new Uint8Array(count);
+  }
+
+  /** Degree, order, C and S, from field `first` on. */
+  parse(fields: readonly string[], first: number): Coefficient {
+    const degree = parseDegree(fields[first], 'the degree');
+    const order = parseInteger(fields[first + 1], 'the order');
+    if (order < 0 || order > degree) throw new InputError(`degree ${degree} has no order ${order}.`);
+    if (this.#promised && degree > this.#promised.degree)
+      throw new InputError(
+        `degree ${degree}, order ${order} does not belong in a model of degree ${this.#promised.degree}.`,
+      );
+    const cosine = parseNumber(fields[first + 2], 'C');
+    const sine = parseNumber(fields[first + 3], 'S');
+    if (Math.abs(cosine) > 1.001 || Math.abs(sine) > 1)
+      throw new InputError('a coefficient of the potential cannot be greater than 1.');
+    return { degree, order, cosine, sine };
+  }
+
+  /** `errors` are the fields after S. `mayRepeat` is for a coefficient that has several intervals. */
+  add(
+    { degree, order, cosine, sine }: Coefficient,
+    errors: readonly string[],
+    mayRepeat: boolean = false,
+  ): void {
+    const index = harmonicIndex(degree, order);
+    if (this.#seen[index] && !mayRepeat)
+      throw new InputError(`degree ${degree}, order ${order} is given twice.`);
+    this.#seen[index] = 1;
+    this.#highest = Math.max(this.#highest, degree);
+    this.#lastDegree = degree;
+    this.#tables[0][index] += cosine;
+    this.#tables[1][index] += sine;
+    this.#lastHasErrors = errors.length > 0;
+    if (!this.#lastHasErrors) return;
+    this.#hasErrors = true;
+    this.#tables[2][index] = parseNumber(errors[0], 'the error of C');
+    this.#tables[3][index] = parseNumber(errors[1], 'the error of S');
+  }
+
+  #lastOrder(degree: number): number {
+    return this.#seen.subarray(harmonicIndex(degree, 0), harmonicCount(degree)).lastIndexOf(1);
+  }
+
+  /** A model may stop at a lower order than its degree, as EGM2008 does. A cut file stops anywhere. */
+  #checkEnd(lines: readonly string[], note: Note): void {
+    const degree = this.#promised?.degree ?? this.#highest;
+    if (this.#highest < degree)
+      throw cutShort(lines, `the header promises degree ${degree}, and the records end at ${this.#highest}`);
+    if (this.#hasErrors && !this.#lastHasErrors) throw cutShort(lines, 'the last coefficient has no errors');
+    const order = this.#lastOrder(degree);
+    if (order >= Math.min(degree, this.#promised?.order ?? degree)) return;
+    const stopsAtOrder = this.#lastOrder(degree - 1) === order && order < degree - 1;
+    const isCut =
+      this.#lastDegree < degree ||
+      this.#promised?.order !== undefined ||
+      (!stopsAtOrder && (!this.#promised || lines[lines.length - 1].trim() !== ''));
+    if (isCut) throw cutShort(lines, `degree ${degree} ends at order ${order}`);
+    note(
+      `Degree ${degree} ends at order ${order}. Some models do, but check that the file was not cut short there.`,
+    );
+  }
+
+  finish(facts: ModelFacts, lines: readonly string[], note: Note): GravityModel {
+    if (this.#highest < 0) throw cutShort(lines, 'it has no coefficients');
+    this.#checkEnd(lines, note);
+    const degree = this.#highest;
+    const count = harmonicCount(degree);
+    let missing = 0;
+    for (let index = harmonicCount(1); index < count; index++) missing += 1 - this.#seen[index];
+    if (missing > 0)
+      note(
+        `Taken as zero: ${counted(missing, 'coefficient pair')} of degree 2 and above that the file lacks.`,
+      );
+    const [cosine, sine, cosineErrors, sineErrors] = this.#tables.map((table) =>
+      table.length > count ? table.slice(0, count) : table,
+    );
+    const errors = this.#hasErrors ? { cosine: cosineErrors, sine: sineErrors } : null;
+    return checkedModel({ ...facts, degree, cosine, sine, errors, variable: this.variable }, note);
+  }
+}
