@@ -1,9 +1,9 @@
 import { ARCSECOND } from '../../earth/constants.ts';
 import type { OrientationDay } from '../../earth/orientation.ts';
-import { dayOfDate, formatDay, taiMinusUtc } from '../../earth/time.ts';
-import { counted, InputError } from '../../input-error.ts';
-import { atLine, parseInteger, parseNumber, quote, words, type Note } from '../text.ts';
+import { InputError } from '../../input-error.ts';
+import { parseInteger, parseNumber, quote, words, type Note } from '../text.ts';
 import type { TextFormat } from '../format.ts';
+import { checkDate, noteGaps, NUTATION_NOTE, readDays } from './orientation-days.ts';
 
 const FINALS_RECORD = /^[ \d]{6} \d{5}\.\d\d [IP] /;
 /** The series of 2020 has an hour after the date; those before it do not. */
@@ -17,50 +17,11 @@ function isC04(lines: readonly string[]): boolean {
   return lines.slice(0, 40).some((line) => C04_RECORD.test(line));
 }
 
-/** Collects one day a line, and checks that they follow each other and agree with the leap seconds. */
-function readDays(
-  lines: readonly string[],
-  from: number,
-  read: (line: string) => OrientationDay | null,
-): OrientationDay[] {
-  const days: OrientationDay[] = [];
-  for (let index = from; index < lines.length; index++) {
-    if (lines[index].trim() === '' || lines[index].startsWith('#')) continue;
-    atLine(index, () => {
-      const [record, last] = [read(lines[index]), days.at(-1)];
-      if (!record) return;
-      if (
-        Math.max(Math.abs(record.poleX), Math.abs(record.poleY)) > 2 * ARCSECOND ||
-        Math.abs(record.ut1MinusUtc) > 2
-      ) {
-        throw new InputError('the pole or UT1 - UTC is too large to be in arcseconds and seconds.');
-      }
-      if (last && record.day !== last.day + 1)
-        throw new InputError(
-          `${formatDay(record.day)} does not follow ${formatDay(last.day)}. The series must be daily.`,
-        );
-      const jump = last
-        ? record.ut1MinusUtc - taiMinusUtc(record.day) - (last.ut1MinusUtc - taiMinusUtc(last.day))
-        : 0;
-      if (Math.abs(jump) > 0.5) {
-        throw new InputError(
-          `UT1 - UTC on ${formatDay(record.day)} disagrees with the leap seconds that this version knows. If there is a new one, update Plumbline.`,
-        );
-      }
-      days.push(record);
-    });
-  }
-  if (days.length < 2) throw new InputError('the file holds fewer than two days of Earth orientation.');
-  return days;
-}
-
 /** Offsets from IAU 2000A stay within a few mas. Larger ones refer to the 1980 nutation, and must not be applied. */
-function checkOffsets(days: OrientationDay[], note: Note): OrientationDay[] {
+function checkOffsets(days: OrientationDay[], isStatedAsNutation: boolean, note: Note): OrientationDay[] {
   const large = days.filter(({ offsetX }) => Math.abs(offsetX) > 0.01 * ARCSECOND).length;
-  if (large < days.length / 4) return days;
-  note(
-    'The celestial pole offsets refer to the 1980 nutation, and were left out. The 2000A version of this file has usable ones.',
-  );
+  if (!isStatedAsNutation && large < days.length / 4) return days;
+  note(NUTATION_NOTE);
   return days.map((day) => ({ ...day, offsetX: 0, offsetY: 0 }));
 }
 
@@ -89,13 +50,8 @@ export function readFinals(lines: readonly string[], note: Note): OrientationDay
       predicted: line[16] === 'P' || line[57] === 'P',
     };
   });
-  if (empty > 0)
-    note(
-      `The file lists ${counted(empty, 'day')} without values; its data end on ${formatDay(days[days.length - 1].day)}.`,
-    );
-  if (withoutOffsets > 0)
-    note(`Celestial pole offsets are taken as zero on the ${counted(withoutOffsets, 'day')} that have none.`);
-  return checkOffsets(days, note);
+  noteGaps(days, empty, withoutOffsets, note);
+  return checkOffsets(days, false, note);
 }
 
 /** The IERS C04 series, in the layouts of 2014 and of 2020. */
@@ -112,8 +68,7 @@ export function readC04(lines: readonly string[], note: Note): OrientationDay[] 
     );
     const values = fields.slice(hasHour ? 4 : 3);
     const day = parseInteger(values[0], 'the MJD');
-    if (day !== dayOfDate(year, month, date))
-      throw new InputError(`MJD ${day} is not ${year}-${month}-${date}.`);
+    checkDate(day, year, month, date);
     const angle = (index: number, name: string): number => parseNumber(values[index], name) * ARCSECOND;
     const offsets = hasHour ? 4 : 5;
     return {
@@ -126,7 +81,11 @@ export function readC04(lines: readonly string[], note: Note): OrientationDay[] 
       predicted: false,
     };
   });
-  return checkOffsets(days, note);
+  return checkOffsets(
+    days,
+    lines.slice(0, first).some((line) => /UT1.*\bdPsi/i.test(line)),
+    note,
+  );
 }
 
 export const finals: TextFormat = {

@@ -33,6 +33,11 @@ function unitOf(head: string, waves: readonly TideWave[], note: Note): number {
 export function readOceanTides(lines: readonly string[], note: Note): TideWave[] {
   checkLastLine(lines, (line) => /^\s*\d/.test(line));
   const header = lines.findIndex((line) => HEADINGS.test(line));
+  const head = lines.slice(0, header).join(' ');
+  if (/\b(?:un|not?n?)[ _-]?normali[sz]ed/i.test(head))
+    throw new InputError(
+      'its header says that the coefficients are not normalised. Only fully normalised ones are read.',
+    );
   const listed = new Map<number, { name: string; degree: number; terms: Map<number, number[]> }>();
   lines.forEach((line, index) => {
     if (index <= header || /^\s*(#|$)/.test(line)) return;
@@ -63,7 +68,7 @@ export function readOceanTides(lines: readonly string[], note: Note): TideWave[]
     for (const [index, values] of terms) coefficients.set(values, 4 * index);
     return { name, doodson, degree, coefficients };
   });
-  const unit = unitOf(lines.slice(0, header).join(' '), waves, note);
+  const unit = unitOf(head, waves, note);
   return waves.map((wave) => ({ ...wave, coefficients: wave.coefficients.map((value) => value * unit) }));
 }
 

@@ -91,6 +91,8 @@ export function readSpaceWeather(lines: readonly string[], options: TableOptions
   const records = isText(lines) ? readText(lines) : readCsv(lines, options);
   const days = records.filter((record) => record !== null);
   if (days.length === 0) throw new InputError('the file holds no day of space weather.');
+  const twice = [...Map.groupBy(days, ({ day }) => day)].find(([, own]) => own.length > 1);
+  if (twice) throw new InputError(`${formatDay(twice[0])} is given twice. Keep one of its lines.`);
   if (days.length < records.length)
     note(
       `Left out ${counted(records.length - days.length, 'monthly prediction')}. The daily values end on ${formatDay(days[days.length - 1].day)}.`,
