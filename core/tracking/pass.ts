@@ -17,6 +17,8 @@ export interface Pass {
   readonly stationAntenna: number;
   /** The phase centre below the satellite's centre of mass, in metres. */
   readonly satelliteAntenna: number;
+  /** The values already refer to the station's mark and the satellite's centre of mass. */
+  readonly isReduced?: boolean;
   /** In pascals at the station, where measured. */
   readonly pressure: number | null;
   readonly excluded: boolean;

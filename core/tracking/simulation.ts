@@ -107,7 +107,7 @@ export function simulateSatellite(workspace: Workspace, simulation: Simulation):
       .filter((run) => validOn(solutions.get(stationKey(code))!, dayOf(run)) === station)
       .map((run) => {
         // A station's own antenna is listed with the station, not with its passes.
-        const mounted = { ...geometry, ...mountAntenna(station, position, dayOf(run), 0) };
+        const mounted = { ...geometry, ...mountAntenna(station, position, dayOf(run), geometry) };
         const predict = dopplerModel(orbit, frames, position, mounted, troposphere, hasSmallEffects);
         const bias = simulation.bias * random.normal();
         const predictions = run.map((time) => predict(time, countLength));

@@ -1,6 +1,7 @@
 import { DAYS_IN_YEAR } from '../earth/constants.ts';
 import { localAxes, toGeodetic } from '../earth/ellipsoid.ts';
 import { add, addScaled, applyTransposed, subtract, ZERO, type Vector3 } from '../numeric/vector.ts';
+import type { Pass } from './pass.ts';
 
 export const STATION_STATUSES = ['fixed', 'weighted', 'free'] as const;
 export type StationStatus = (typeof STATION_STATUSES)[number];
@@ -14,6 +15,18 @@ export interface Span {
 export interface Eccentricity extends Span {
   /** From the mark to the antenna: east, north and up, in metres. */
   readonly offset: Vector3;
+}
+
+/** One term of the motion after an earthquake, as the ITRF models it. */
+export interface PostSeismicTerm {
+  readonly shape: 'logarithmic' | 'exponential';
+  /** East, north or up. */
+  readonly axis: 0 | 1 | 2;
+  /** The earthquake's modified Julian date. */
+  readonly day: number;
+  /** In metres. */
+  readonly amplitude: number;
+  readonly relaxationYears: number;
 }
 
 /** One solution for a tracking station's mark in the terrestrial frame. A station has several if its position jumps. */
@@ -30,6 +43,8 @@ export interface Station extends Span {
   /** The antenna above the mark, in metres. */
   readonly antennaHeight: number;
   readonly eccentricities?: readonly Eccentricity[];
+  /** Their sum is added to the position at every date, also at `referenceDay`. */
+  readonly postSeismic?: readonly PostSeismicTerm[];
   /** Of an adjusted station: 3 by 3 blocks in m², with each adjusted station before it in its set, then with itself. */
   readonly covariance?: Float64Array;
 }
@@ -46,8 +61,26 @@ export function stationKey(code: string): string {
   return code.toUpperCase();
 }
 
-export function positionOnDay({ position, velocity, referenceDay }: Station, day: number): Vector3 {
-  return referenceDay ? addScaled(position, velocity, (day - referenceDay) / DAYS_IN_YEAR) : position;
+/** Along the terrestrial axes: Altamimi et al. 2016, ITRF2014, appendix C. */
+function postSeismicMotion({ position, postSeismic }: Station, day: number): Vector3 {
+  if (!postSeismic) return ZERO;
+  const local: [number, number, number] = [0, 0, 0];
+  for (const { shape, axis, day: earthquake, amplitude, relaxationYears } of postSeismic) {
+    const elapsed = Math.max(0, day - earthquake) / DAYS_IN_YEAR / relaxationYears;
+    local[axis] += amplitude * (shape === 'logarithmic' ? Math.log1p(elapsed) : -Math.expm1(-elapsed));
+  }
+  return applyTransposed(localAxes(toGeodetic(position)), local);
+}
+
+export function positionOnDay(station: Station, day: number): Vector3 {
+  const { position, velocity, referenceDay } = station;
+  const years = referenceDay ? (day - referenceDay) / DAYS_IN_YEAR : 0;
+  return add(addScaled(position, velocity, years), postSeismicMotion(station, day));
+}
+
+/** The station, moved so that it is at `position` on `day`. It keeps its motion. */
+export function placedOnDay<Entry extends Station>(station: Entry, position: Vector3, day: number): Entry {
+  return { ...station, position: subtract(position, postSeismicMotion(station, day)), referenceDay: day };
 }
 
 export function daysOutside({ firstDay, lastDay }: Span, day: number): number {
@@ -81,17 +114,17 @@ export function eccentricityOn({ eccentricities }: Station, day: number): Vector
 
 /**
  * Where the antenna of a pass is on `day`, counted from `mark`. A height that the pass states reaches from the mark to
- * the phase centre, so it stands in place of the eccentricity's.
+ * the phase centre, so it stands in place of the eccentricity's. A reduced pass needs no eccentricity.
  */
 export function mountAntenna(
   station: Station,
   mark: Vector3,
   day: number,
-  passHeight: number,
+  pass: Pick<Pass, 'stationAntenna' | 'isReduced'>,
 ): { stationAntenna: number; stationOffset: Vector3 } {
-  const [east, north, up] = eccentricityOn(station, day);
+  const [east, north, up] = pass.isReduced ? ZERO : eccentricityOn(station, day);
   return {
-    stationAntenna: (passHeight || up) + station.antennaHeight,
+    stationAntenna: (pass.stationAntenna || up) + station.antennaHeight,
     stationOffset: add(
       subtract(positionOnDay(station, day), mark),
       applyTransposed(localAxes(toGeodetic(mark)), [east, north, 0]),

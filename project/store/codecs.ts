@@ -2,7 +2,7 @@ import { gunzipSync } from 'node:zlib';
 import type { FieldPoint } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/contents.ts';
-import type { Eccentricity } from '../../core/tracking/station.ts';
+import type { Eccentricity, PostSeismicTerm } from '../../core/tracking/station.ts';
 import { InputError } from '../../core/input-error.ts';
 import { DAMAGED, pack } from './packing.ts';
 
@@ -147,6 +147,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       sigma: plain('sigma'),
       antennaHeight: plain('antenna_height'),
       eccentricities: rare('eccentricities', json<readonly Eccentricity[]>),
+      postSeismic: rare('post_seismic', json<readonly PostSeismicTerm[]>),
       covariance: rare('covariance', doubles),
     },
   },
@@ -169,6 +170,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       nominalFrequency: plain('nominal_frequency'),
       stationAntenna: plain('station_antenna'),
       satelliteAntenna: plain('satellite_antenna'),
+      isReduced: rare('reduced', flag),
       pressure: plain('pressure'),
       excluded: flag('excluded'),
       start: epoch('start'),

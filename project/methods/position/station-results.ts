@@ -46,7 +46,7 @@ export function confidenceFactor({ redundancy, correlationFactor }: Fix): number
 export function differenceOf({ listed, fix, day, passes }: FoundStation): Vector3 | undefined {
   if (!listed) return undefined;
   const stated = passes[0].pass.stationAntenna;
-  const { stationAntenna, stationOffset } = mountAntenna(listed, fix.position, day, stated);
+  const { stationAntenna, stationOffset } = mountAntenna(listed, fix.position, day, passes[0].pass);
   return subtract(
     ZERO,
     add(apply(localAxes(toGeodetic(fix.position)), stationOffset), [0, 0, stationAntenna - stated]),

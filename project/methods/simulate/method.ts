@@ -33,7 +33,7 @@ function startOf(start: string): Epoch {
 }
 
 function truthTable(stations: readonly SimulatedStation[]): Table {
-  const site = ({ truth }: SimulatedStation): ReturnType<typeof toGeodetic> => toGeodetic(truth.position);
+  const site = ({ position }: SimulatedStation): ReturnType<typeof toGeodetic> => toGeodetic(position);
   return tabulate('stations', 'True stations', stations, [
     text('id', 'Station', ({ truth }) => truth.code),
     quantity('lat', 'Latitude', '°', (station) => site(station).latitude / DEGREE, { decimals: 7 }),
@@ -49,7 +49,7 @@ function truthTable(stations: readonly SimulatedStation[]): Table {
       ),
     ),
     ...['x', 'y', 'z'].map((axis, index) =>
-      quantity<SimulatedStation>(axis, axis, 'm', ({ truth }) => truth.position[index], {
+      quantity<SimulatedStation>(axis, axis, 'm', ({ position }) => position[index], {
         decimals: 3,
         detail: true,
       }),

@@ -4,6 +4,7 @@ import { InputError, listSome } from '../../../core/input-error.ts';
 import type { Random } from '../../../core/numeric/random.ts';
 import { add, scale, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
 import {
+  placedOnDay,
   positionOnDay,
   solutionsByStation,
   stationKey,
@@ -19,6 +20,8 @@ export interface SimulatedStation {
   /** From the listed position to the true one, along the terrestrial axes. */
   readonly displacement: Vector3;
   readonly truth: Station;
+  /** The true position on the day of the simulation. */
+  readonly position: Vector3;
 }
 
 const MOST_SATELLITES = 40;
@@ -103,11 +106,8 @@ export function simulatedNetwork(
       [random.normal(), random.normal(), random.normal()],
       isDisplaced(listed.code) ? settings.displacement : 0,
     );
-    return {
-      listed,
-      displacement,
-      truth: { ...listed, position: add(positionOnDay(listed, day), displacement), referenceDay: day },
-    };
+    const position = add(positionOnDay(listed, day), displacement);
+    return { listed, displacement, position, truth: placedOnDay(listed, position, day) };
   });
   return { stations, isNew };
 }

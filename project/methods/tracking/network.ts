@@ -215,7 +215,7 @@ export function buildNetwork(
     mount(pass) {
       const index = indexOf(pass);
       const { station, position } = stations[index];
-      const antenna = mountAntenna(station, position, dayOf(pass), pass.stationAntenna);
+      const antenna = mountAntenna(station, position, dayOf(pass), pass);
       return { station: index, pass: { ...pass, ...antenna } };
     },
     unknowns: stations.flatMap(unknownsOf),

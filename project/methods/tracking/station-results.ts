@@ -11,6 +11,7 @@ import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { add, apply, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import {
+  placedOnDay,
   positionOnDay,
   solutionsByStation,
   stationKey,
@@ -200,10 +201,8 @@ export function stationResults(plan: StationPlan, adjustment: GlobalAdjustment):
       tables: ['stations'],
     },
     product: stations.map(({ station, observed, adjusted, sigmas, covariance, status }) => ({
-      ...station,
+      ...placedOnDay(station, adjusted, plan.network.day),
       ...(covariance && { ...observed, status }),
-      position: adjusted,
-      referenceDay: plan.network.day,
       sigma: sigmas ? Math.max(...sigmas) : station.sigma,
       covariance,
     })),
