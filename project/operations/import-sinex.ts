@@ -1,8 +1,9 @@
-import { readSinex, type SiteLists } from '../../core/formats/stations/sinex.ts';
+import type { SiteLists } from '../../core/formats/stations/sinex-lists.ts';
+import { readSinex } from '../../core/formats/stations/sinex.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import type { ReadFile } from './read-files.ts';
 
-/** A SINEX file with discontinuities or eccentricities, and no positions. */
+/** A SINEX file with discontinuities, eccentricities or post-seismic motion, and no positions. */
 export interface ListSource extends Pick<ReadFile, 'source' | 'notes'> {
   readonly lists: SiteLists;
 }
@@ -13,7 +14,7 @@ export function applySiteLists(files: readonly ReadFile[], sources: readonly Lis
   const names = listSome(sources.map(({ source }) => source));
   if (!files.some(({ sinexLines }) => sinexLines))
     throw new InputError(
-      `There are no station positions in ${names}. Import a list of discontinuities or eccentricities together with the SINEX file that has them.`,
+      `There are no station positions in ${names}. Import discontinuities, eccentricities or a model of post-seismic motion together with the SINEX file that has the positions.`,
     );
   return files.map((file) => {
     if (!file.sinexLines) return file;

@@ -56,7 +56,9 @@ it('reads eccentricities on both kinds of axes, each for its span', () => {
   // On the x axis, east is y, north is z and up is x.
   expectWithin(eccentricityOn(later, year(2015)), [0.2, 0.3, 0.5], 1e-5);
   const mounted = (passHeight) =>
-    mountAntenna({ ...later, antennaHeight: 1 }, later.position, year(2010) + 3652.5, passHeight);
+    mountAntenna({ ...later, antennaHeight: 1 }, later.position, year(2010) + 3652.5, {
+      stationAntenna: passHeight,
+    });
   expectWithin(mounted(0).stationOffset, [0, 0.2 + 0.2, 0.3 - 0.1], 1e-5);
   expectWithin([mounted(0).stationAntenna, mounted(0.507).stationAntenna], [1.5, 1.507], 1e-5);
 });
@@ -99,31 +101,50 @@ const between = (min, max) => fc.double({ min, max, noNaN: true });
 const day = fc.option(
   fc.integer({ min: 4 * year(1951), max: 4 * year(2050) }).map((quarters) => quarters / 4),
 );
+const tenths = fc
+  .integer({ min: -9999, max: 9999 })
+  .filter(Boolean)
+  .map((count) => count / 1e4);
+const some = (fields) =>
+  fc.option(fc.array(fc.record(fields), { minLength: 1, maxLength: 3 }), { nil: undefined, freq: 2 });
 const station = fc.record({
-  code: fc.stringMatching(/^[A-Z0-9]{1,4}$/),
+  code: fc.oneof(fc.stringMatching(/^[A-Z0-9]{1,4}$/), fc.constantFrom('SAME', 'Höhenweg, 2')),
   name: fc.string({ unit: 'grapheme', maxLength: 30 }),
   position: fc
     .record({ latitude: between(-1.57, 1.57), longitude: between(-3.14, 3.14), height: between(-400, 8000) })
     .map((site) => toCartesian(site)),
   velocity: fc.tuple(between(-0.1, 0.1), between(-0.1, 0.1), between(-0.1, 0.1)),
-  referenceDay: day,
+  referenceDay: day.filter((value) => value !== null),
   firstDay: day,
   lastDay: day,
-  status: fc.constant('fixed'),
+  status: fc.constantFrom('fixed', 'free'),
   sigma: fc.constantFrom(null, 0.00123, 45),
   antennaHeight: fc.constantFrom(0, 1.25),
+  eccentricities: some({ firstDay: day, lastDay: day, offset: fc.tuple(tenths, tenths, tenths) }),
+  postSeismic: some({
+    shape: fc.constantFrom('logarithmic', 'exponential'),
+    axis: fc.constantFrom(0, 1, 2),
+    day: fc.constantFrom(year(2004), year(2011) + 0.25),
+    amplitude: tenths,
+    relaxationYears: fc.constantFrom(0.03, 7.5),
+  }),
 });
 
-it('writes any stations within 80 columns of ASCII, and reads them back', () => {
-  fc.assert(
+it('writes any stations within 80 columns of ASCII, and reads them back whole', async () => {
+  const ignore = () => {};
+  await fc.assert(
     fc.property(fc.array(station, { minLength: 1, maxLength: 5 }), (stations) => {
-      const lines = writeSinex(stations, ORIGIN, expect.unreachable).split('\n');
+      const lines = writeSinex(stations, ORIGIN, ignore).split('\n');
       for (const line of lines) expect(line).toMatch(/^[ -~]{0,80}$/);
-      readSinex(lines, expect.unreachable).forEach((read, index) => {
-        const { code, position, velocity, referenceDay, firstDay, lastDay, sigma } = stations[index];
-        expect(read).toMatchObject({ code, referenceDay, firstDay, lastDay, sigma });
-        expectWithin([...read.position, ...read.velocity], [...position, ...velocity], 1e-8);
-        expect(eccentricityOn(read, 0)).toEqual([0, 0, stations[index].antennaHeight]);
+      const read = readSinex(lines, ignore);
+      expect(read).toHaveLength(stations.length);
+      read.forEach(({ position, velocity, ...exact }, index) => {
+        expect({ ...stations[index], position: undefined, velocity: undefined }).toEqual(exact);
+        expectWithin(
+          [...position, ...velocity],
+          [...stations[index].position, ...stations[index].velocity],
+          1e-8,
+        );
       });
     }),
   );

@@ -6,6 +6,8 @@ import { InputError, listSome } from '../../input-error.ts';
 import { norm, ZERO } from '../../numeric/vector.ts';
 import { solutionsByStation, stationKey, type Span, type Station } from '../../tracking/station.ts';
 import { formatSinexDay } from './sinex-blocks.ts';
+import { postSeismicEstimates } from './sinex-post-seismic.ts';
+import { remarkLines } from './sinex-remarks.ts';
 import type { Note } from '../text.ts';
 
 // SINEX 2.02. Its technique codes have D for DORIS and no other for Doppler.
@@ -76,10 +78,30 @@ function siteCodes(sites: readonly Station[], note: Note): Map<string, string> {
   );
 }
 
-function siteLine({ code: own, name, position }: Station, code: string): string {
+/** Solutions of one code that move differently after earthquakes are different points. */
+function entriesOf(stations: readonly Station[], note: Note): Entry[] {
+  const solutions = solutionsByStation(stations);
+  const codes = siteCodes(
+    [...solutions.values()].map(([first]) => first),
+    note,
+  );
+  const motionOf = ({ postSeismic }: Station): string => JSON.stringify(postSeismic ?? []);
+  return stations.map((station) => {
+    const key = stationKey(station.code);
+    const own = solutions.get(key)!;
+    const point = String.fromCharCode(65 + [...new Set(own.map(motionOf))].indexOf(motionOf(station)));
+    return {
+      station,
+      identity: `${codes.get(key)!.padEnd(4)}  ${point} ${right(own.indexOf(station) + 1, 4)}`,
+    };
+  });
+}
+
+function siteLine({ station: { code: own, name, position }, identity }: Entry): string {
+  const code = identity.slice(0, 4).trim();
   const { latitude, longitude, height } = toGeodetic(position);
   const description = ascii(own === code ? name : `${own} ${name}`).padEnd(22);
-  return ` ${code.padEnd(4)}  A --------- D ${description.slice(0, 22)} ${sexagesimal((longitude / DEGREE + 360) % 360)} ${sexagesimal(latitude / DEGREE)} ${right(height.toFixed(1), 7)}`;
+  return ` ${identity.slice(0, 7)} --------- D ${description.slice(0, 22)} ${sexagesimal((longitude / DEGREE + 360) % 360)} ${sexagesimal(latitude / DEGREE)} ${right(height.toFixed(1), 7)}`;
 }
 
 /** SINEX has no other place for the antenna's height. */
@@ -94,10 +116,31 @@ function eccentricityLines({ station: { eccentricities, antennaHeight }, identit
   );
 }
 
+function estimateLine(
+  type: string,
+  identity: string,
+  day: number | null,
+  unit: string,
+  constraint: number,
+  value: number,
+  error: number,
+): string {
+  return `${type.padEnd(6)} ${identity} ${formatSinexDay(day)} ${unit.padEnd(4)} ${constraint} ${exponential(value, 15)} ${exponential(error, 6).slice(1)}`;
+}
+
+/** The terms belong to the mark, not to one of its solutions. */
+function postSeismicLines({ station: { postSeismic = [] }, identity }: Entry): string[] {
+  return postSeismic
+    .flatMap(postSeismicEstimates)
+    .map(({ type, day, unit, value }) =>
+      estimateLine(type, `${identity.slice(0, 7)} ----`, day, unit, 0, value, 0),
+    );
+}
+
 function estimatesOf({ station, identity }: Entry, hasVelocities: boolean, hasMatrix: boolean): string[] {
   const { position, velocity, referenceDay, status, sigma, covariance } = station;
   const line = (type: string, unit: string, constraint: number, value: number, error: number): string =>
-    `${type.padEnd(6)} ${identity} ${formatSinexDay(referenceDay)} ${unit.padEnd(4)} ${constraint} ${exponential(value, 15)} ${exponential(error, 6).slice(1)}`;
+    estimateLine(type, identity, referenceDay, unit, constraint, value, error);
   // In an adjustment, a station that was held has no error.
   const stated = hasMatrix ? 0 : (sigma ?? 0);
   const errorOf = (axis: number): number =>
@@ -135,16 +178,17 @@ export function writeSinex(stations: readonly Station[], origin: SinexOrigin, no
     throw new InputError(
       `A SINEX file holds 1 to ${Math.floor(MOST_ESTIMATES / width)} such stations, not ${stations.length}.`,
     );
-  const solutions = solutionsByStation(stations);
-  const sites = [...solutions.values()].map(([first]) => first);
-  const codes = siteCodes(sites, note);
-  const codeOf = ({ code }: Station): string => codes.get(stationKey(code))!;
-  const entries = stations.map((station): Entry => {
-    const number = solutions.get(stationKey(station.code))!.indexOf(station) + 1;
-    return { station, identity: `${codeOf(station).padEnd(4)}  A ${right(number, 4)}` };
-  });
+  const entries = entriesOf(stations, note);
+  const marks = [...Map.groupBy(entries, ({ identity }) => identity.slice(0, 7)).values()].map(
+    ([first]) => first,
+  );
   const matrix = matrixLines(stations, width);
-  const estimates = entries.flatMap((entry) => estimatesOf(entry, hasVelocities, matrix.length > 0));
+  const estimates = [
+    ...entries.flatMap((entry) => estimatesOf(entry, hasVelocities, matrix.length > 0)),
+    ...marks.flatMap(postSeismicLines),
+  ];
+  if (estimates.length > MOST_ESTIMATES)
+    throw new InputError('SINEX cannot hold so many post-seismic terms.');
   const days = stations.flatMap(({ firstDay, referenceDay, lastDay }) => [firstDay, referenceDay, lastDay]);
   const [firstDay = null, lastDay = null] = extent(days, (day) => day);
   const span = spanText({ firstDay, lastDay });
@@ -156,9 +200,14 @@ export function writeSinex(stations: readonly Station[], origin: SinexOrigin, no
       ` SOFTWARE           ${origin.software}`,
     ]),
     ...block(
+      'FILE/COMMENT',
+      'What SINEX has no field for, with its text encoded as in a URL',
+      entries.flatMap(({ station, identity }) => remarkLines(station, identity)),
+    ),
+    ...block(
       'SITE/ID',
       'CODE PT __DOMES__ T _STATION DESCRIPTION__ APPROX_LON_ APPROX_LAT_ _APP_H_',
-      sites.map((site) => siteLine(site, codeOf(site))),
+      marks.map(siteLine),
     ),
     ...block(
       'SITE/ECCENTRICITY',

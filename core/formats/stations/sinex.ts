@@ -1,213 +1,123 @@
-import { localAxes, toGeodetic } from '../../earth/ellipsoid.ts';
 import { InputError, listSome } from '../../input-error.ts';
-import { apply, type Vector3 } from '../../numeric/vector.ts';
-import { validOn, type Eccentricity, type Span, type Station } from '../../tracking/station.ts';
-import { parseSinexDay, readBlock } from './sinex-blocks.ts';
-import { cutShort, parseNumber, quote, words, type Note } from '../text.ts';
+import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
+import { solutionsByStation, stationKey, type Span, type Station } from '../../tracking/station.ts';
 import type { TextFormat } from '../format.ts';
+import { checkStation } from '../tables/station-table.ts';
+import { atLine, type Note } from '../text.ts';
+import { readBlock, readEstimates, spanIn, type Estimate } from './sinex-blocks.ts';
+import {
+  domesOf,
+  marksOf,
+  readSiteLists,
+  withSiteLists,
+  type MarkedStation,
+  type SiteLists,
+} from './sinex-lists.ts';
+import { withRemarks } from './sinex-remarks.ts';
 import { writeSinex } from './sinex-writing.ts';
 
 function isSinex(lines: readonly string[]): boolean {
   return lines.find((line) => line.trim() !== '')?.startsWith('%=SNX') ?? false;
 }
 
-/** `mark` is a site's code with its point's, and `key` adds the number of the solution. */
-interface Identity {
-  readonly mark: string;
-  readonly key: string;
-}
-
-interface Solution extends Identity {
-  readonly code: string;
-  readonly line: number;
-  readonly referenceDay: number | null;
-  readonly values: Map<string, number>;
-  sigma: number;
-}
-
-type Dated = Identity & { readonly span: Span };
-type MarkedStation = Identity & { readonly station: Station };
-
-function identityAt(line: string, column: number): Identity {
-  const [mark, key] = [7, 12].map((width) => words(line.slice(column, column + width)).join(' '));
-  return { mark, key };
-}
-
-/** The blocks of epochs, discontinuities and eccentricities begin their lines alike. */
-function spanIn(line: string): Dated {
-  const [firstDay, lastDay] = [16, 29].map((column) => parseSinexDay(line.slice(column, column + 12)));
-  return { ...identityAt(line, 1), span: { firstDay, lastDay } };
-}
-
-function readSolutions(lines: readonly string[]): Solution[] {
-  const solutions = new Map<string, Solution>();
-  readBlock(lines, 'SOLUTION/ESTIMATE', (line, index) => {
-    if (!/^ [ \d]{4}\d /.test(line)) throw new InputError(`${quote(line)} is not a SINEX estimate.`);
-    const type = line.slice(7, 13).trim();
-    if (!/^(?:STA|VEL)[XYZ]$/.test(type)) return;
-    const unit = line.slice(40, 44).trim();
-    if (unit !== (type.startsWith('STA') ? 'm' : 'm/y'))
-      throw new InputError(`${type} has the unit ${quote(unit)}, not m or m/y.`);
-    const identity = identityAt(line, 14);
-    const solution = solutions.get(identity.key) ?? {
-      ...identity,
-      code: line.slice(14, 18).trim(),
-      line: index,
-      referenceDay: parseSinexDay(line.slice(27, 39)),
-      values: new Map<string, number>(),
-      sigma: 0,
-    };
-    solution.values.set(type, parseNumber(line.slice(47, 68), type));
-    if (type.startsWith('STA'))
-      solution.sigma = Math.max(solution.sigma, parseNumber(line.slice(69, 80), `the error of ${type}`));
-    solutions.set(identity.key, solution);
-  });
-  return [...solutions.values()];
-}
-
-function vectorOf({ code, line, values }: Solution, prefix: string, fallback?: number): Vector3 {
-  const [x, y, z] = ['X', 'Y', 'Z'].map((axis) => {
-    const value = values.get(prefix + axis) ?? fallback;
-    if (value === undefined)
-      throw new InputError(`line ${line + 1}: station ${code} has no ${prefix}${axis}.`);
-    return value;
-  });
-  return [x, y, z];
-}
-
-/** The blocks that are often published in files of their own. */
-export interface SiteLists {
-  readonly discontinuities: readonly (Dated & { readonly type: string })[];
-  readonly eccentricities: readonly (Dated & { readonly axes: string; readonly values: number[] })[];
-}
-
-function readSiteLists(lines: readonly string[]): SiteLists {
-  if (!lines.some((line) => line.startsWith('%ENDSNX'))) throw cutShort(lines, 'there is no %ENDSNX');
-  return {
-    discontinuities: readBlock(lines, 'SOLUTION/DISCONTINUITY', (line) => {
-      const type = line.slice(42, 43).toUpperCase();
-      if (!/[A-Z]/.test(type))
-        throw new InputError('the discontinuity has no type, such as P or V, in column 43.');
-      return { ...spanIn(line), type };
-    }),
-    eccentricities: readBlock(lines, 'SITE/ECCENTRICITY', (line) => {
-      const axes = line.slice(42, 45).toUpperCase();
-      if (axes !== 'UNE' && axes !== 'XYZ')
-        throw new InputError(`the axes of the eccentricity are ${quote(axes)}, not UNE or XYZ.`);
-      // A long value takes the space before it.
-      const values = [45, 54, 63].map((column) =>
-        parseNumber(line.slice(column, column + 9), 'an eccentricity'),
-      );
-      return { ...spanIn(line), axes, values };
-    }),
-  };
-}
-
-/** Null unless this is a SINEX file with such lists and no estimates. */
+/** Null unless this is a SINEX file with lists for its sites and no positions. */
 export function siteListsAlone(lines: readonly string[]): SiteLists | null {
-  if (!isSinex(lines) || lines.some((line) => /^\+SOLUTION\/ESTIMATE/i.test(line))) return null;
+  if (!isSinex(lines) || lines.some((line) => /^ [ \d]{5} STA[XYZ] /i.test(line))) return null;
   const lists = readSiteLists(lines);
-  return lists.discontinuities.length + lists.eccentricities.length > 0 ? lists : null;
+  return marksOf(lists).length > 0 ? lists : null;
 }
 
-/** A list of discontinuities says when a solution is valid, where SOLUTION/EPOCHS only says when it was observed. */
-function withDiscontinuities(
-  entries: SiteLists['discontinuities'],
-  stations: readonly MarkedStation[],
-  note: Note,
-): MarkedStation[] {
-  // Each solution has its own velocity, so breaks of type V add nothing.
-  const unused = entries.filter(({ type }) => !'PV'.includes(type)).map(({ type }) => type);
-  if (unused.length > 0) note(`Discontinuities of type ${listSome(unused)} were not read.`);
-  const segments = entries.filter(({ type }) => type === 'P');
-  const spans = new Map(segments.map(({ key, span }) => [key, span]));
-  const solved = stations.map((entry) => ({
-    ...entry,
-    station: { ...entry.station, ...spans.get(entry.key) },
-  }));
-
-  const solvedAt = Map.groupBy(solved, ({ mark }) => mark);
-  const unsolved = segments.flatMap(({ mark, key, span }) => {
-    const own = solvedAt.get(mark);
-    if (!own || own.some((entry) => entry.key === key)) return [];
-    const nearest = validOn(
-      own.map(({ station }) => station),
-      span.firstDay ?? span.lastDay ?? 0,
-    );
-    return [{ mark, key, station: { ...nearest, ...span } }];
+/** The estimates of one solution along the three axes; none if it has none of that kind. */
+function tripleOf(estimates: readonly Estimate[], kind: 'STA' | 'VEL'): Estimate[] {
+  const own = estimates.filter(({ type }) => type.startsWith(kind));
+  if (kind === 'VEL' && own.length === 0) return [];
+  const [{ code, index }] = estimates;
+  return ['X', 'Y', 'Z'].map((axis) => {
+    const [estimate, twin] = own.filter(({ type }) => type === kind + axis);
+    if (!estimate) throw new InputError(`line ${index + 1}: station ${code} has no ${kind}${axis}.`);
+    if (twin)
+      throw new InputError(
+        `line ${twin.index + 1}: line ${estimate.index + 1} has ${twin.type} of ${twin.key} too. If these are two stations or solutions, give one another code or number.`,
+      );
+    return estimate;
   });
-  if (unsolved.length > 0)
+}
+
+function stationOf(estimates: readonly Estimate[], name: string, span: Span | undefined): Station {
+  const [coordinates, rates] = [tripleOf(estimates, 'STA'), tripleOf(estimates, 'VEL')];
+  const vectorOf = ([x, y, z]: readonly Estimate[]): Vector3 => (x ? [x.value, y.value, z.value] : ZERO);
+  const [{ code, day, index }] = coordinates;
+  return atLine(index, () => {
+    if (norm(vectorOf(rates)) > 0 && coordinates.some((other) => other.day === null || other.day !== day))
+      throw new InputError(`station ${code} has a velocity, so its three coordinates need one epoch.`);
+    return checkStation({
+      code,
+      name,
+      position: vectorOf(coordinates),
+      velocity: vectorOf(rates),
+      referenceDay: day,
+      ...(span ?? { firstDay: null, lastDay: null }),
+      status: 'fixed',
+      sigma: Math.max(...coordinates.map(({ error }) => error)) || null,
+      antennaHeight: 0,
+    });
+  });
+}
+
+const overlap = (first: Span, second: Span): boolean =>
+  (first.firstDay ?? -Infinity) < (second.lastDay ?? Infinity) &&
+  (second.firstDay ?? -Infinity) < (first.lastDay ?? Infinity);
+
+/** A pass finds its station by code and date. Marks that these do not tell apart get codes of their own. */
+function withOwnCodes(marked: readonly MarkedStation[], lists: SiteLists, note: Note): Station[] {
+  const shared = new Set<string>();
+  const all = marked.map(({ mark, station }) => ({ ...station, mark }));
+  for (const [key, own] of solutionsByStation(all)) {
+    for (const [place, station] of own.entries()) {
+      const rivals = own.slice(0, place).filter((other) => overlap(station, other));
+      const domes = domesOf(lists, station.mark);
+      if (rivals.some(({ mark }) => mark !== station.mark)) shared.add(key);
+      if (domes.length > 1 && rivals.some(({ mark }) => mark === station.mark))
+        throw new InputError(
+          `the DOMES numbers ${listSome(domes)} share the code and point ${station.mark} at the same time. Give one of them another code.`,
+        );
+    }
+  }
+  const renamed = new Set<string>();
+  const stations = all.map(({ mark, ...station }) => {
+    if (!shared.has(stationKey(station.code))) return station;
+    const code = mark.replace(' ', '-');
+    renamed.add(code);
+    return { ...station, code };
+  });
+  if (renamed.size > 0)
     note(
-      `Some spans between the discontinuities of ${listSome(unsolved.map(({ station }) => station.code))} have no position. They take that of the nearest solution.`,
+      `Some points share a site's code at the same time, and were kept apart as ${listSome(renamed)}. Give the one that your passes mean the plain code.`,
     );
-  // A span that has a position of its own comes later, and so wins where they overlap.
-  return [...unsolved, ...solved];
+  return stations;
 }
 
-function withEccentricities(
-  entries: SiteLists['eccentricities'],
-  stations: readonly MarkedStation[],
-): Station[] {
-  const entriesAt = Map.groupBy(entries, ({ mark }) => mark);
-  return stations.map(({ mark, key, station }) => {
-    const all = entriesAt.get(mark);
-    if (!all) return station;
-    // Many files give them for the mark as a whole, under any one number.
-    const own = all.filter((entry) => entry.key === key);
-    const eccentricities = (own.length > 0 ? own : all).map(
-      ({ span, axes, values: [first, second, third] }): Eccentricity => ({
-        ...span,
-        offset:
-          axes === 'UNE'
-            ? [third, second, first]
-            : apply(localAxes(toGeodetic(station.position)), [first, second, third]),
-      }),
-    );
-    return { ...station, eccentricities };
-  });
-}
-
-/** Station positions and velocities, with the span and the eccentricities of each solution. `others` come from other files. */
+/** Station positions and velocities, with all that belongs to each solution. `others` come from other files. */
 export function readSinex(
   lines: readonly string[],
   note: Note,
   others: readonly SiteLists[] = [],
 ): Station[] {
-  const lists = [readSiteLists(lines), ...others];
-  const names = new Map(
-    readBlock(lines, 'SITE/ID', (line) => [line.slice(1, 5).trim(), line.slice(21, 43).trim()] as const),
-  );
+  const lists = readSiteLists(lines);
   const spans = new Map(readBlock(lines, 'SOLUTION/EPOCHS', spanIn).map(({ key, span }) => [key, span]));
-  const stations = readSolutions(lines).map((solution): MarkedStation => {
-    const { mark, key, code, referenceDay, sigma } = solution;
-    const station: Station = {
-      code,
-      name: names.get(code) ?? '',
-      position: vectorOf(solution, 'STA'),
-      velocity: vectorOf(solution, 'VEL', 0),
-      referenceDay,
-      ...(spans.get(key) ?? { firstDay: null, lastDay: null }),
-      status: 'fixed',
-      sigma: sigma || null,
-      antennaHeight: 0,
-    };
-    return { mark, key, station };
-  });
-  if (stations.length === 0)
+  const solutions = Map.groupBy(readEstimates(lines, /^(?:STA|VEL)[XYZ]$/), ({ key }) => key);
+  if (solutions.size === 0)
     throw new InputError('the file has no station positions in a SOLUTION/ESTIMATE block.');
-  const marks = new Set(stations.map(({ mark }) => mark));
-  const isForeign = ({ discontinuities, eccentricities }: SiteLists): boolean =>
-    ![...discontinuities, ...eccentricities].some(({ mark }) => marks.has(mark));
-  if (others.some(isForeign))
-    note('A list of discontinuities or eccentricities names none of its stations, and changed nothing.');
-  return withEccentricities(
-    lists.flatMap(({ eccentricities }) => eccentricities),
-    withDiscontinuities(
-      lists.flatMap(({ discontinuities }) => discontinuities),
-      stations,
-      note,
-    ),
-  );
+  const solved = [...solutions].map(([key, estimates]): MarkedStation => {
+    const [{ mark }] = estimates;
+    return {
+      mark,
+      key,
+      station: stationOf(estimates, lists.sites.get(mark)?.at(-1)?.name ?? '', spans.get(key)),
+    };
+  });
+  const marked = withSiteLists(solved, lists, others, note);
+  return withRemarks(lines, marked) ?? withOwnCodes(marked, lists, note);
 }
 
 export const sinex: TextFormat = {
