@@ -147,8 +147,8 @@ describe('TDM', () => {
       const [back] = records;
       samples.forEach(({ time, interval, rangeRate }, row) => {
         expect(secondsBetween(start, back.start) + back.times[row]).toBeCloseTo(time, 8);
-        expect(back.rangeRates[row]).toBeCloseTo(rangeRate + 0.25, 8);
-        expect([back.intervals[row], back.sigmas[row]]).toEqual([interval, 4e-4]);
+        expect(back.rangeRates[row]).toBeCloseTo(rangeRate, 8);
+        expect([back.intervals[row], back.sigmas[row], back.ionosphere[row]]).toEqual([interval, 4e-4, 0.25]);
       });
     };
     fc.assert(fc.property(fc.constantFrom('up', 'down'), fc.array(sample, { minLength: 1 }), property), {

@@ -1,15 +1,8 @@
 import { SPEED_OF_LIGHT } from '../../earth/constants.ts';
 import { addSeconds, secondsBetween, type Epoch } from '../../earth/time.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
-import { median } from '../../numeric/statistics.ts';
 import { knownSatellite } from '../../orbit/satellites.ts';
-import {
-  ionosphereCorrection,
-  packSamples,
-  splitAtGaps,
-  type Pass,
-  type Sample,
-} from '../../tracking/pass.ts';
+import { ionosphereCorrection, splitAtGaps, type Pass } from '../../tracking/pass.ts';
 import { epochOfWords } from '../dates.ts';
 import {
   atLine,
@@ -22,14 +15,15 @@ import {
   type Note,
 } from '../text.ts';
 import type { TextFormat } from '../format.ts';
+import { isPressure, samplesOf } from './readings.ts';
 
 // The format and the frequencies are those of CNES document SALP-SP-M-EA-15578-CN.
-const HIGH_FREQUENCY = 2036.25e6;
+export const HIGH_FREQUENCY: number = 2036.25e6;
 const RATIO = 543 / 107;
 const SHIFT_PER_UNIT = 87 / (5 * 2 ** 26) / 0.75;
 const COUNT_LENGTH = 10;
 /** In m/s: the usual noise of a ten-second count. */
-const DORIS_SIGMA = 4e-4;
+export const DORIS_SIGMA: number = 4e-4;
 
 function isRinex(lines: readonly string[]): boolean {
   return lines.slice(0, 3).some((line) => line.includes('RINEX VERSION / TYPE'));
@@ -50,6 +44,7 @@ interface Reading {
   readonly low: number;
   /** The receiver's relative frequency offset. */
   readonly offset: number;
+  /** In hPa. */
   readonly pressure: number | null;
   /** Rises at every discontinuity of phase. */
   readonly stretch: number;
@@ -60,6 +55,8 @@ interface Header {
   readonly satellite: string;
   readonly designator: string;
   readonly satelliteAntenna: number;
+  /** The epochs are already corrected by the receiver's clock offset. */
+  readonly isOffsetApplied: boolean;
   readonly types: readonly string[];
   readonly scales: ReadonlyMap<string, number>;
   readonly beacons: ReadonlyMap<string, Beacon>;
@@ -100,12 +97,15 @@ function readHeader(lines: readonly string[], note: Note): Header {
       SHIFT_PER_UNIT * atLine(index, () => parseInteger(line.slice(52, 56), 'the frequency shift'));
     return [line.slice(0, 3), { code: line.slice(5, 9).trim(), shift, readings: [] }];
   });
+  const twice = beacons.find(([number], place) => beacons.findIndex(([other]) => other === number) < place);
+  if (twice) throw new InputError(`the header gives the number ${twice[0]} to two beacons.`);
   return {
     end,
     satellite: (knownSatellite(designator) ?? knownSatellite(name))?.name ?? name,
     designator,
     // The body's z axis is vertical on every DORIS satellite. The other two need its attitude.
     satelliteAntenna: antenna === undefined || centre === undefined ? 0 : Math.abs(antenna - centre),
+    isOffsetApplied: content('RCV CLOCK OFFS APPL')?.trim() === '1',
     types,
     scales: new Map(scales),
     beacons: new Map(beacons),
@@ -145,10 +145,7 @@ function addReading(
     high: high.value || NaN,
     low: low.value || NaN,
     offset: offset.value * 1e-11,
-    pressure:
-      pressure && !pressure.isFlagged && pressure.value > 400 && pressure.value < 1100
-        ? 100 * pressure.value
-        : null,
+    pressure: pressure && !pressure.isFlagged && isPressure(pressure.value) ? pressure.value : null,
     stretch: (beacon.readings.at(-1)?.stretch ?? 0) + Number(high.isFlagged || low.isFlagged || isRestart),
   });
 }
@@ -179,15 +176,14 @@ function readEpochs(lines: readonly string[], header: Header, note: Note): void 
         `the epoch of line ${index} lacks some of its ${counted(records, 'beacon record')}`,
       );
     const { clock, epoch } = atLine(index - 1, () => {
-      const tag = epochOfWords(words(line.slice(1, 31)), 'TAI');
+      const offset = parseNumber(line.slice(37, 56), "the receiver's clock offset");
+      const written = epochOfWords(words(line.slice(1, 31)), 'TAI');
+      const tag = header.isOffsetApplied ? addSeconds(written, -offset) : written;
       origin ??= tag;
       if (secondsBetween(origin, tag) <= lastClock)
         throw new InputError('this epoch is not later than the one before.');
       lastClock = secondsBetween(origin, tag);
-      return {
-        clock: lastClock,
-        epoch: addSeconds(tag, parseNumber(line.slice(37, 56), "the receiver's clock offset")),
-      };
+      return { clock: lastClock, epoch: addSeconds(tag, offset) };
     });
     for (let record = 0; record < records; record++, index += height)
       addReading(lines, index, header, clock, epoch, flag === 1);
@@ -246,19 +242,13 @@ export function readDorisRinex(lines: readonly string[], sigma: number | undefin
         unusable.push(code);
         return [];
       }
-      const start = counts[0].to.epoch;
-      const samples = counts.map(({ from, to, rangeRate, ionosphere }): Sample => {
-        const time = secondsBetween(start, to.epoch);
-        return {
-          time,
-          interval: time - secondsBetween(start, from.epoch),
-          rangeRate,
-          ionosphere,
-          sigma: sigma ?? DORIS_SIGMA,
-        };
-      });
+      const samples = counts.map(({ from, to, ...values }) => ({
+        ...values,
+        epoch: to.epoch,
+        interval: secondsBetween(from.epoch, to.epoch),
+        sigma: sigma ?? DORIS_SIGMA,
+      }));
       const pressures = run.flatMap(({ pressure }) => pressure ?? []);
-      const pressure = pressures.length > 0 ? median(pressures) : null;
       const radio = {
         link: 'up',
         nominalFrequency: HIGH_FREQUENCY * (1 + shift),
@@ -271,10 +261,8 @@ export function readDorisRinex(lines: readonly string[], sigma: number | undefin
           satellite,
           designator,
           ...radio,
-          pressure,
           excluded: false,
-          start,
-          ...packSamples(samples),
+          ...samplesOf(samples, pressures),
         },
       ];
     }),

@@ -1,10 +1,10 @@
 import { range } from 'd3-array';
 import { addSeconds } from '../../earth/time.ts';
 import { counted, InputError } from '../../input-error.ts';
-import { median } from '../../numeric/statistics.ts';
 import type { Pass } from '../../tracking/pass.ts';
 import { formatTime, headerLines, oneLine } from '../ccsds.ts';
 import type { Note } from '../text.ts';
+import { remarkLine, valueLines } from './tdm-remarks.ts';
 
 /** In seconds. A receiver's clock makes counts differ by less, which changes a range rate by micrometres a second. */
 const SAME_LENGTH = 1e-7;
@@ -22,17 +22,20 @@ function passLines(pass: Pass, place: number): string[] {
     const keyword = interval > 0 ? 'DOPPLER_INTEGRATED' : 'DOPPLER_INSTANTANEOUS';
     const valueOf = (row: number): string =>
       ((pass.rangeRates[row] + pass.ionosphere[row]) / 1000).toFixed(12);
-    const sigma = Number(median(rows.map((row) => pass.sigmas[row])).toPrecision(6));
+    const [sigmas, ionosphere] = [pass.sigmas, pass.ionosphere].map((column) =>
+      rows.map((row) => column[row]),
+    );
     return [
       '',
       'META_START',
-      'COMMENT Plumbline satellite = PARTICIPANT_2',
-      designator !== '' && `COMMENT Plumbline designator = ${oneLine(designator)}`,
-      `COMMENT Plumbline sigma = ${sigma} m/s`,
-      stationAntenna !== 0 && `COMMENT Plumbline station antenna = ${stationAntenna} m above the mark`,
+      remarkLine('satellite', 'PARTICIPANT_2'),
+      designator !== '' && remarkLine('designator', oneLine(designator)),
+      ...valueLines('sigma', sigmas, 'm/s'),
+      stationAntenna !== 0 && remarkLine('station antenna', `${stationAntenna} m above the mark`),
       satelliteAntenna !== 0 &&
-        `COMMENT Plumbline satellite antenna = ${satelliteAntenna} m below the centre of mass`,
-      pass.ionosphere.some(Boolean) && 'COMMENT The ionosphere has been removed from the values',
+        remarkLine('satellite antenna', `${satelliteAntenna} m below the centre of mass`),
+      !!pass.isReduced && remarkLine('reduced', 'to the mark and the centre of mass'),
+      ...(ionosphere.some(Boolean) ? valueLines('ionosphere', ionosphere, 'm/s, added to remove it') : []),
       `TRACK_ID = ${place + 1}`,
       'TIME_SYSTEM = UTC',
       `PARTICIPANT_1 = ${oneLine(pass.station)}`,
@@ -60,8 +63,6 @@ export function writeTdm(passes: readonly Pass[], comment: string, created: Date
     note(`The file leaves out ${counted(passes.length - kept.length, 'excluded pass')}.`);
   if (kept.some(({ ionosphere }) => ionosphere.some(Boolean)))
     note('The values were written with the ionosphere removed.');
-  if (kept.some(({ sigmas }) => sigmas.some((sigma) => Math.abs(sigma / sigmas[0] - 1) > 1e-6)))
-    note('Each segment has one sigma, the median of its values. A .csv file keeps them all.');
   if (kept.some(({ states }) => states))
     note("The satellites' states were not written. A .csv file keeps them.");
   return [...headerLines('TDM', comment, created), ...kept.flatMap(passLines), ''].join('\n');

@@ -1,18 +1,14 @@
-import { addSeconds, secondsBetween, stampOf, type Epoch } from '../../earth/time.ts';
+import { addSeconds, secondsBetween, stampOf } from '../../earth/time.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { median } from '../../numeric/statistics.ts';
 import { knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
-import {
-  packSamples,
-  rangeRateOfFrequency,
-  splitAtGaps,
-  type Pass,
-  type Sample,
-} from '../../tracking/pass.ts';
+import { rangeRateOfFrequency, splitAtGaps, type Pass } from '../../tracking/pass.ts';
 import { isMessage, readSegments, type Segment } from '../ccsds.ts';
 import { DEFAULT_SIGMAS, LARGEST_RANGE_RATE, LONGEST_COUNT } from '../tables/doppler-table.ts';
+import { isPressure, samplesOf, type Reading } from './readings.ts';
+import { remark, remarkedValues } from './tdm-remarks.ts';
 import { readTrackingRecords, type TrackingRecord } from './tdm-records.ts';
-import { quote, toNumber, type Note } from '../text.ts';
+import { quote, type Note } from '../text.ts';
 import type { TextFormat } from '../format.ts';
 import { writeTdm } from './tdm-writing.ts';
 
@@ -26,16 +22,17 @@ export interface TdmOptions {
   readonly carrier?: number;
 }
 
-interface Reading extends Omit<Sample, 'time'> {
+interface LineReading extends Reading {
   readonly index: number;
-  readonly epoch: Epoch;
 }
 
 /** A segment that can be used. Those with one `id` and link make up a pass. */
 interface Track {
   readonly id: string;
-  readonly link: Omit<Pass, 'start' | 'pressure' | keyof ReturnType<typeof packSamples>>;
-  readonly readings: readonly Reading[];
+  readonly link: Omit<Pass, keyof ReturnType<typeof samplesOf>>;
+  readonly readings: readonly LineReading[];
+  /** A curve read off a spectrogram may have two values at one time, and keeps them when exported. */
+  readonly mayRepeat: boolean;
   readonly pressures: readonly number[];
 }
 
@@ -45,11 +42,6 @@ class Unusable extends Error {}
 /** The share of a count that lies after its time tag. */
 const AFTER_TAG = { START: 1, MIDDLE: 0.5, END: 0 };
 const DESIGNATOR = /^\d{4}-\d{3}[A-Z]{1,3}$/i;
-
-/** What `writeTdm` keeps in comments, because the standard has no keyword for it. */
-function remark({ comments }: Segment, name: string): string | undefined {
-  return comments.find((comment) => comment.startsWith(`Plumbline ${name} = `))?.split(' = ')[1];
-}
 
 /** The numbers of the participants that transmit and receive. */
 function oneWayPath(segment: Segment): string[] {
@@ -193,23 +185,35 @@ function readTrack(own: Parsed, carriers: readonly Parsed[], options: TdmOptions
     );
 
   const [usual, unit] = DEFAULT_SIGMAS[isFrequency ? 'frequency' : 'range-rate'];
-  const [kept, stationAntenna, satelliteAntenna] = ['sigma', 'station antenna', 'satellite antenna'].map(
-    (name) => toNumber(remark(segment, name)?.split(' ')[0] ?? '') || 0,
+  const [stationAntenna, satelliteAntenna] = ['station antenna', 'satellite antenna'].map(
+    (name) => remarkedValues(segment, name, 1)?.[0] ?? 0,
   );
-  if (options.sigma === undefined && !(kept > 0))
+  const [kept, removed] = ['sigma', 'ionosphere'].map((name) =>
+    remarkedValues(segment, name, records.length),
+  );
+  const sigmas = options.sigma === undefined && kept?.every((sigma) => sigma > 0) ? kept : undefined;
+  if (options.sigma === undefined && !sigmas)
     note(`No sigma is given, so each value is given ${usual} ${unit}.`);
   const perUnit = isFrequency ? rangeRateOfFrequency(nominal! - 1, nominal!) : 1;
-  const sigma = options.sigma === undefined && kept > 0 ? kept : perUnit * (options.sigma ?? usual);
-  const readings = records.map(({ index, epoch, value }): Reading => {
+  const sigma = perUnit * (options.sigma ?? usual);
+  const readings = records.map(({ index, epoch, value }, row): LineReading => {
     const rangeRate = isFrequency ? rangeRateOfFrequency(value + offset, nominal!) : 1000 * (value + offset);
     if (Math.abs(rangeRate) > LARGEST_RANGE_RATE)
       throw new InputError(
         `line ${index + 1}: ${keyword} means a range rate of ${(rangeRate / 1000).toPrecision(3)} km/s. Doppler must be in km/s, and frequencies in Hz.`,
       );
-    return { index, epoch: addSeconds(epoch, shift), interval, rangeRate, ionosphere: 0, sigma };
+    const ionosphere = removed?.[row] ?? 0;
+    return {
+      index,
+      epoch: addSeconds(epoch, shift),
+      interval,
+      rangeRate: rangeRate - ionosphere,
+      ionosphere,
+      sigma: sigmas?.[row] ?? sigma,
+    };
   });
   const pressures = take('PRESSURE').map(({ index, value }) => {
-    if (value > 400 && value < 1100) return 100 * value;
+    if (isPressure(value)) return value;
     throw new InputError(`line ${index + 1}: the pressure is ${value}; it must be in hPa.`);
   });
   for (const other of byKeyword.keys()) note(`Records of ${quote(other)} were not read.`);
@@ -218,7 +222,15 @@ function readTrack(own: Parsed, carriers: readonly Parsed[], options: TdmOptions
   const ends = endsOf(segment, path, options, note);
   return {
     id: segment.text('TRACK_ID') ?? `line ${segment.index}`,
-    link: { ...ends, nominalFrequency: nominal ?? null, stationAntenna, satelliteAntenna, excluded: false },
+    link: {
+      ...ends,
+      nominalFrequency: nominal ?? null,
+      stationAntenna,
+      satelliteAntenna,
+      excluded: false,
+      ...(remark(segment, 'reduced') && { isReduced: true }),
+    },
+    mayRepeat: remark(segment, 'satellite') !== undefined,
     readings,
     pressures,
   };
@@ -228,16 +240,14 @@ function passesOf(tracks: readonly Track[]): Pass[] {
   const pressures = tracks.flatMap((track) => track.pressures);
   const readings = tracks.flatMap((track) => track.readings).sort((a, b) => secondsBetween(b.epoch, a.epoch));
   readings.slice(1).forEach(({ index, epoch }, place) => {
-    if (secondsBetween(readings[place].epoch, epoch) < 1e-6)
+    if (!tracks[0].mayRepeat && secondsBetween(readings[place].epoch, epoch) < 1e-6)
       throw new InputError(
         `line ${index + 1}: line ${readings[place].index + 1} has a value at the same time.`,
       );
   });
   return splitAtGaps(readings, ({ epoch }) => stampOf(epoch)).map((run) => ({
     ...tracks[0].link,
-    pressure: pressures.length > 0 ? median(pressures) : null,
-    start: run[0].epoch,
-    ...packSamples(run.map((reading) => ({ ...reading, time: secondsBetween(run[0].epoch, reading.epoch) }))),
+    ...samplesOf(run, pressures),
   }));
 }
 
