@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { DATE_ORDERS } from '../core/formats/tables/date-order.ts';
+import { DAY_COUNTS } from '../core/formats/tables/day-numbers.ts';
 
 function unitsArgument(text: string): Record<string, string> {
   const pairs = text.split(',').map((pair) => pair.split('=').map((part) => part.trim()));
@@ -16,6 +17,7 @@ export function tableFlags(): Option[] {
       "columns' units, in place of the file's: height=ft,value=uGal",
     ).argParser(unitsArgument),
     new Option('--date-order <order>', 'how to read 02/12/2019').choices(DATE_ORDERS),
+    new Option('--day-numbers <count>', 'how to read a date such as 43812').choices(DAY_COUNTS),
     new Option('--sheet <name>', "a workbook's sheet (default: the first)"),
     new Option('--encoding <name>', 'that of a text file, such as windows-1250 (default: detected)'),
     new Option('--skip-bad', "leave out a table's bad rows, and list them in the data set's notes"),

@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { withPlainMinus } from './numbers.ts';
+import { inPlainCharacters } from './numbers.ts';
 import { quote, toNumber } from './text.ts';
 
 export type Hemispheres = 'NS' | 'EW';
@@ -9,6 +9,10 @@ const LETTERED = /(?<=\d)\s*d\s*(\d+)\s*m\s*([\d.]+)\s*s/i;
 const MARKS = /[\s°º˚d:'′’´"″”]+|(?<=\d)-(?=\d)/i;
 /** Degrees and minutes to PROJ, but a power of ten to Fortran, which would write a point or a sign. */
 const DEGREES_MINUTES = /^[+-]?\d+d\d+$/i;
+
+/** O is west, as in oeste and ouest, and L is the Portuguese east. A table may show that its O is the German Ost. */
+const WORD = /(?<!\p{L})(?:north|nord|norte|south|s[uü]d|su[rl]|east|este?|leste|oo?st|west|oeste|ouest|ovest|[ol])(?!\p{L})/iu;
+const initialOf = (word: string): string => (/^(?:l|oo?st$)/i.test(word) ? 'E' : /^o/i.test(word) ? 'W' : word[0]);
 
 /** 35.30152 is 35°30′15.2″. */
 function unpacked(text: string): string {
@@ -21,17 +25,18 @@ function unpacked(text: string): string {
 
 /** In degrees, from decimal degrees or degrees, minutes and seconds, with a sign or a hemisphere letter. */
 export function parseAngle(typed: string, name: string, hemispheres: Hemispheres, unit?: string): number {
-  // No angle has thousands, so a comma is always the decimal mark.
-  const text = withPlainMinus(typed.trim()).replace(/(?<=\d),(?=\d)/, '.');
   const limit = hemispheres === 'NS' ? 90 : 360;
+  const quick = unit === undefined || unit === 'deg' ? toNumber(typed) : NaN;
+  if (Math.abs(quick) <= limit && !DEGREES_MINUTES.test(typed)) return quick;
+  // No angle has thousands, so a comma is always the decimal mark.
+  const text = inPlainCharacters(typed).replace(/(?<=^[+-]?|\d),(?=\d)/, '.');
   const plain = toNumber(text);
   if (unit === 'dms' && plain % 1)
     throw new InputError(
       `${name} is ${quote(text)}, one number in a column of degrees, minutes and seconds. State on import whether they are packed (--units ${name}=dd.mmss) or it is decimal (${name}=deg).`,
     );
   const implied = unit === '°S' || unit === '°W' ? unit[1] : '';
-  if (Math.abs(plain) <= limit && !implied && unit !== 'dd.mmss' && !DEGREES_MINUTES.test(text)) return plain;
-  const spaced = (unit === 'dd.mmss' ? unpacked(text) : text).replace(LETTERED, ' $1 $2');
+  const spaced = (unit === 'dd.mmss' ? unpacked(text) : text).replace(LETTERED, ' $1 $2').replace(WORD, initialOf);
   const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(spaced)!;
   const letter = (before + after).toUpperCase() || implied;
   const isNumber = Number.isFinite(toNumber(body)) && !DEGREES_MINUTES.test(body);

@@ -46,7 +46,7 @@ export interface TextFile {
 }
 
 /** A reader leaves grids as it found them: units, gaps and plausibility are seen to in one place. */
-export type Reading = (Contents | GridFile) & { readonly sourceColumns?: string };
+export type Reading = Contents | GridFile;
 
 /** Where a written file comes from. */
 export interface Provenance {

@@ -3,6 +3,9 @@ import type { Format, Subject } from './format.ts';
 import { GRID_FORMATS, LOOSE_GRID_FORMATS } from './grids/index.ts';
 import { MODEL_FORMATS } from './models/index.ts';
 import { ORBIT_FORMATS } from './orbits/index.ts';
+import { gravD } from './points/grav-d.ts';
+import { icgemPoints } from './points/icgem-points.ts';
+import { ngsBenchmarks } from './points/ngs-benchmarks.ts';
 import { STATION_FORMATS } from './stations/index.ts';
 import { TRACKING_FORMATS } from './tracking/index.ts';
 
@@ -11,6 +14,9 @@ export const FORMATS: readonly Format[] = [
   ...ORBIT_FORMATS,
   ...TRACKING_FORMATS,
   ...STATION_FORMATS,
+  icgemPoints,
+  gravD,
+  ngsBenchmarks,
   ...GRID_FORMATS,
   ...EARTH_FORMATS,
   ...MODEL_FORMATS,

@@ -1,6 +1,6 @@
 import { median } from 'd3-array';
 import type { ObservedKind } from '../field/field-points.ts';
-import { counted, listSome } from '../input-error.ts';
+import { counted, InputError, listSome } from '../input-error.ts';
 import { unitOf } from './grids/grid-file.ts';
 import type { Note } from './text.ts';
 
@@ -64,7 +64,7 @@ const EXPECTATIONS: Readonly<Record<ObservedKind | 'terrain', Expectation>> = {
 
 const SAMPLE_SIZE = 10_000;
 
-/** Warns of SI `values` that do not suit their unit. `terrain` stands for any heights, and NaN for no value. */
+/** Warns of SI `values` that do not suit their unit, and refuses them if most cannot be. `terrain` stands for any heights, and NaN for no value. */
 export function noteImplausible(
   kind: ObservedKind | 'terrain',
   values: Float64Array,
@@ -82,9 +82,12 @@ export function noteImplausible(
     ) ?? 0) / size;
   const mistake = mistakes.find(([low, high]) => typical > low && typical <= high);
   if (mistake) {
-    note(
-      `The ${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake[2]}.`,
-    );
+    const doubt = `${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake[2]}.`;
+    const isImpossible = typical < range[0] || typical > range[1];
+    // Heights may be those of a flight, and one or two values say little of a unit.
+    if (isImpossible && kind !== 'terrain' && values.length > 2)
+      throw new InputError(`its ${doubt} State their kind (--as) or their unit (--units value=…) on import.`);
+    note(`The ${doubt}`);
     return;
   }
   const outside: number[] = [];

@@ -14,7 +14,7 @@ import {
 } from './format.ts';
 import { describeFormats, FORMATS } from './formats.ts';
 import { gridContents } from './grids/grid-contents.ts';
-import { isTableWithStates } from './tables/doppler-table.ts';
+import { statedKindOf } from './tables/guess-kind.ts';
 import { readPlainTable, type PlainKind } from './tables/plain-table.ts';
 import { TABLE_OPTIONS } from './tables/table-options.ts';
 import { readLines } from './containers/unpack.ts';
@@ -24,8 +24,6 @@ export interface FileContents {
   readonly format: string;
   readonly contents: Contents;
   readonly notes: string[];
-  /** Which sheet was read, and for a table of points, which of its columns gave the positions and values. */
-  readonly sourceColumns?: string;
 }
 
 export type OpenedText = TextFile & { readonly sheet?: Sheet };
@@ -111,7 +109,7 @@ function noteUnusedOptions(
 /** What is done to every reading, whatever its format. */
 function finish(
   format: Pick<Format, 'name' | 'takes'>,
-  { sourceColumns, ...reading }: Reading,
+  reading: Reading,
   options: ReadOptions,
   notes: string[],
 ): FileContents {
@@ -123,32 +121,30 @@ function finish(
     format: format.name,
     contents: options.satellite ? renameSatellite(contents, options.satellite) : contents,
     notes,
-    sourceColumns,
   };
 }
 
 function plainKindOf({ lines }: TextFile, { as }: ReadOptions): PlainKind {
+  const kind = as ?? statedKindOf(lines);
   // Grids and models are always recognised when they are asked for.
-  if (as) return as as PlainKind;
-  if (isTableWithStates(lines)) return 'doppler';
+  if (kind) return kind as PlainKind;
   throw new InputError(
     `its format is not recognised. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as). These need no such help. ${describeFormats()}`,
   );
 }
 
 /** Reads all of a text, or throws. It adds to `notes`, which hold those from opening the file. */
-export function readText(file: OpenedText, options: ReadOptions, notes: string[]): FileContents {
+export function readText(file: TextFile, options: ReadOptions, notes: string[]): FileContents {
   checkOptions(options);
   const note: Note = (message) => void notes.push(message);
-  const { lines, sheet } = file;
+  const { lines } = file;
   const format = textFormatOf(file, options);
   const reading = format
     ? format.read(file, options, note)
     : readPlainTable(file, plainKindOf(file, options), options, note);
   if (lines[lines.length - 1].trim() !== '' && !format?.hasEndMark)
     note(`Line ${lines.length} has no line end. Check that the file was not cut short there.`);
-  const sourceColumns = sheet ? `${sheet.name}: ${reading.sourceColumns ?? ''}` : reading.sourceColumns;
-  return finish(format ?? PLAIN_TABLE, { ...reading, sourceColumns }, options, notes);
+  return finish(format ?? PLAIN_TABLE, reading, options, notes);
 }
 
 /** As `readText`, for a file of any format. */

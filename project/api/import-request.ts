@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DATE_ORDERS } from '../../core/formats/tables/date-order.ts';
+import { DAY_COUNTS } from '../../core/formats/tables/day-numbers.ts';
 import { TIDE_SYSTEMS } from '../../core/formats/models/icgem.ts';
 import { TABLE_KINDS } from '../../core/formats/format.ts';
 import { REMEDIES } from '../operations/import-overlap.ts';
@@ -19,6 +20,7 @@ export const importOptions = z.object({
   band: z.string().optional(),
   sheet: z.string().optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
+  dayNumbers: z.enum(DAY_COUNTS).optional(),
   skipBad: z.boolean().optional(),
   remedy: z.enum(REMEDIES).optional(),
 });

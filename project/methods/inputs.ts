@@ -121,6 +121,7 @@ export class Inputs {
           kind,
           source: dataset.source,
           checksum: contentChecksum(this.#project, dataset),
+          ...(dataset.notes.length > 0 && { notes: dataset.notes }),
         });
       }
       if (kind !== 'orbit') return records;

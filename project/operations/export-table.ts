@@ -1,14 +1,17 @@
 import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
+import { POINT_KINDS } from '../../core/field/field-points.ts';
 import { writeCsv } from '../../core/formats/tables/csv.ts';
 import { writeGravsoftPoints } from '../../core/formats/points/gravsoft-points.ts';
 import { checkTextSize, nodeAxes } from '../../core/formats/grids/grid-writing.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
 import type { Note } from '../../core/formats/text.ts';
+import type { Station } from '../../core/tracking/station.ts';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
 import {
   findColumn,
   gridAsTable,
   quantity,
+  rowCount,
   tabulate,
   type Cell,
   type Column,
@@ -36,6 +39,17 @@ function recordTable<Kind extends DataKind>(
   return table;
 }
 
+/** A column `value` does not say what it holds, so a table of points gets one more that does. */
+function withQuantity(table: Table, quantity: unknown): Table {
+  const kind = POINT_KINDS.find((candidate) => candidate === quantity);
+  if (!kind) return table;
+  const values = Array<Cell>(rowCount(table)).fill(kind);
+  return {
+    ...table,
+    columns: [...table.columns, { name: 'quantity', label: 'Quantity', type: 'text', values }],
+  };
+}
+
 function nodeTable({ grid, unit }: SourceGrid): Table {
   checkTextSize([grid]);
   const { latitudeOf, longitudeOf } = nodeAxes(grid);
@@ -53,14 +67,21 @@ export function tableOfDataset(
   note: Note,
 ): Table {
   const { kind, id } = dataset;
-  return (kind === 'terrain' || kind === 'grid') && name !== 'grids'
-    ? nodeTable(firstGrid(gridsOfDataset(project, dataset, name), note))
-    : recordTable(project, kind, id, name);
+  if ((kind === 'terrain' || kind === 'grid') && name !== 'grids')
+    return nodeTable(firstGrid(gridsOfDataset(project, dataset, name), note));
+  const isMoreThanRow = ({ postSeismic, eccentricities = [] }: Station): boolean =>
+    postSeismic !== undefined || eccentricities.length > 1;
+  if (kind === 'stations' && readRecords(project, kind, id).some(isMoreThanRow))
+    note(
+      'A table holds no post-seismic motion, and only the last eccentricity of a station. A .snx file keeps them all.',
+    );
+  return withQuantity(recordTable(project, kind, id, name), kind);
 }
 
 export function tableOfRun(project: Project, run: Run, name: string | undefined): Table {
   const part = readPart(project, run.id, name ?? listParts(project, run.id)[0].name);
-  return 'values' in part ? gridAsTable(part) : part;
+  if ('values' in part) return gridAsTable(part);
+  return part.name === 'predictions' ? withQuantity(part, run.settings.quantity) : part;
 }
 
 export function exportedCell({ type, values }: Column, row: number): Cell {
@@ -91,13 +112,15 @@ export function gravsoftPointsOf(table: Table, note: Note): string {
     ids ?? latitudes.map((_, row) => row + 1),
     latitudes,
     longitudes,
-    latitudes.map((_, row) => heights?.[row] ?? 0),
+    latitudes.map((_, row) => heights?.[row] ?? null),
     ...values,
     ...(sigmas?.some((sigma) => sigma !== null) ? [sigmas] : []),
   ];
   const unused = uses?.filter((use) => use === 'no').length;
   if (unused) note(`The file leaves out ${counted(unused, 'excluded point')}.`);
   if (!heights || heights.includes(null)) note('Heights that are not known were written as 0.');
-  if (cellsOf('size')) note('The sizes of blocks were not written. A .csv file keeps them.');
+  const unwritten = ['ellipsoidal-height', 'size', 'line', 'time'].filter(cellsOf);
+  if (unwritten.length > 0)
+    note(`The format has no place for ${unwritten.join(', ')}. A .csv file keeps them.`);
   return writeGravsoftPoints(columns.map((cells) => cells.filter((_, row) => uses?.[row] !== 'no')));
 }

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Fact } from '../../presentation/figures.ts';
 import { describeStale } from '../../presentation/staleness.ts';
 import { tabulate, text, type Table } from '../../presentation/table.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -40,4 +41,8 @@ export function inputTable({ inputs }: Run): Table {
     text('source', 'Source', ({ source }) => source),
     text('checksum', 'SHA-256 of the records', ({ checksum }) => checksum),
   ]);
+}
+
+export function importNotes({ inputs }: Run): Fact[] {
+  return inputs.flatMap(({ name, notes }) => (notes ? [{ label: name, value: notes.join(' ') }] : []));
 }

@@ -13,7 +13,7 @@ import { methodNamed } from '../methods/index.ts';
 import { settingFacts } from '../methods/settings.ts';
 import type { Project } from '../store/project-file.ts';
 import { readPart, type Run } from '../store/runs.ts';
-import { coverOf, finishedAt, inputTable } from './cover.ts';
+import { coverOf, finishedAt, importNotes, inputTable } from './cover.ts';
 
 export interface Picture {
   readonly svg: string;
@@ -105,6 +105,7 @@ export function composeReport(project: Project, run: Run): Report {
     ...inputTable(run),
     title: `Run on ${finishedAt(run)} by Plumbline ${run.version}, in ${formatNumber(run.seconds, 2)} s, from these data.`,
   });
+  const notes = importNotes(run);
   const logs = run.sections.filter(({ tables }) => tables.includes('iterations'));
   return {
     ...cover,
@@ -117,7 +118,18 @@ export function composeReport(project: Project, run: Run): Report {
           ...(warnings.length > 0 ? [{ kind: 'warnings', items: warnings } as const] : []),
         ],
       },
-      { title: 'Provenance', pieces: [inputs] },
+      {
+        title: 'Provenance',
+        pieces: [
+          inputs,
+          ...(notes.length > 0
+            ? [
+                { kind: 'paragraph', text: 'What the imports assumed or left out:' } as const,
+                { kind: 'facts', facts: notes } as const,
+              ]
+            : []),
+        ],
+      },
       { title: 'Conventions', pieces: [{ kind: 'facts', facts: run.conventions }] },
       {
         title: 'Settings',

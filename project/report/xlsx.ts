@@ -4,7 +4,7 @@ import { fieldsOf, settingFacts } from '../methods/settings.ts';
 import { drawStored } from '../operations/export-figure.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
-import { coverOf, inputTable, type Cover } from './cover.ts';
+import { coverOf, importNotes, inputTable, type Cover } from './cover.ts';
 import { plotSheet } from './plot-sheet.ts';
 import type { Picture } from './raster.ts';
 import { SHEET_ROWS, writeWorkbook, type Sheet } from './workbook.ts';
@@ -36,6 +36,7 @@ function summaryEntries(run: Run, { title, subtitle, description, warnings }: Co
       return measure ? [label, Number(measure[1]), measure[2]] : [label, value];
     }),
     ...warnings.map((warning): Entry => ['Warning', warning]),
+    ...importNotes(run).map(({ label, value }): Entry => [`Import of ${label}`, value]),
     [
       'Sheets',
       `Each table is given in full. One of more than ${SHEET_ROWS.toLocaleString('en')} rows goes on in sheets numbered from 2. Maps and plots follow the tables.`,

@@ -15,6 +15,8 @@ export interface InputRecord {
   readonly source: string;
   /** Null for built-in data, which the program's version identifies. */
   readonly checksum: string | null;
+  /** What its import assumed or left out. Runs of format 4 and before have none. */
+  readonly notes?: readonly string[];
 }
 
 /** A finished run. Only its name can change. */

@@ -39,7 +39,9 @@ export function ImportColumns({ reading, badLines, onMeaning, onUnit }: ImportCo
                 >
                   <option value="skip">not read</option>
                   {reading.choices.map((choice) => (
-                    <option key={choice}>{choice}</option>
+                    <option key={choice.name} value={choice.name}>
+                      {choice.label}
+                    </option>
                   ))}
                 </NativeSelect>
                 {name && units.length > 0 && (

@@ -15,7 +15,7 @@ interface Offer {
 function observed(label: string, unit: string, values: string = 'value'): Offer {
   return {
     label,
-    help: `Columns: lat, lon, ${values} (${unit}). Optional: id, height, sigma, size, use. GRAVSOFT points and grid files need no header.`,
+    help: `Columns: lat, lon, ${values} (${unit}). Optional: id, height above sea level or the ellipsoid, sigma, size, use. GRAVSOFT points and grid files need no header.`,
     fields: ['sigma'],
     unit,
   };
@@ -63,7 +63,7 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   'geoid-height': observed('Geoid heights', 'm'),
   points: {
     label: 'Points without values',
-    help: 'Columns: lat, lon. Optional: id, height.',
+    help: 'Columns: lat, lon. Optional: id, height above sea level or the ellipsoid.',
     fields: [],
   },
   terrain: {

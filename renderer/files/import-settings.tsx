@@ -5,7 +5,7 @@ import { useAbout } from '../api.ts';
 import type { Choices, TypedField } from './import-choices.ts';
 import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
 
-type ListedField = 'sheet' | 'dateOrder' | 'encoding' | 'tideSystem';
+type ListedField = 'sheet' | 'dateOrder' | 'dayNumbers' | 'encoding' | 'tideSystem';
 
 const TIDE_SYSTEMS = {
   '': 'As in the file',
@@ -14,6 +14,7 @@ const TIDE_SYSTEMS = {
   mean_tide: 'Mean tide',
 };
 const DATE_ORDERS = { '': 'As the file shows', 'day-first': 'Day first', 'month-first': 'Month first' };
+const DAY_COUNTS = { '': 'As the file shows', mjd: 'Modified Julian dates', spreadsheet: "A spreadsheet's days" };
 const ENCODINGS = {
   '': 'Detect it',
   'utf-8': 'UTF-8',
@@ -114,6 +115,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
       {offers('satellite') && field('satellite', 'Satellite', 'To name or rename it.')}
       {offers('carrier') && field('carrier', 'Carrier (Hz)', 'For Doppler data that state none.')}
       {offers('dateOrder') && field('dateOrder', 'Order of dates', undefined, DATE_ORDERS)}
+      {offers('dateOrder') && field('dayNumbers', 'Dates such as 43812', undefined, DAY_COUNTS)}
       {offers('tideSystem') &&
         field('tideSystem', 'Tide system', 'Tide free, if none is stated.', TIDE_SYSTEMS)}
       {offers('gm') && field('gm', 'GM (m³/s²)', "Otherwise the file's, or 3.986004415e14.")}

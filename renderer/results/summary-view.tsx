@@ -17,9 +17,9 @@ export function SummaryView({ project, run }: { project: string; run: RunInfo })
     [run],
   );
   const { parts } = useParts(project, run.id, figures.flatMap(partsOf));
-  const inputs = run.inputs.map(({ name, source, checksum }) => ({
+  const inputs = run.inputs.map(({ name, source, checksum, notes = [] }) => ({
     label: name,
-    value: checksum ? `${source} · SHA-256 ${checksum.slice(0, 16)}…` : source,
+    value: [checksum ? `${source} · SHA-256 ${checksum.slice(0, 16)}…` : source, ...notes].join(' '),
   }));
   return (
     <>

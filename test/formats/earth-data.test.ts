@@ -45,9 +45,9 @@ it('reads manoeuvres from an IDS list and from a table', () => {
   expect(spans(records('Satellite;Start;End\nA;2020-03-01 10:00;\n', { as: 'manoeuvres' }))).toEqual([
     'A 2020-03-01T10:00:00Z 2020-03-01T10:00:00Z',
   ]);
-  expect(read('satellite,start\nA,43891.5\n', { as: 'manoeuvres' }).notes).toEqual([
-    expect.stringMatching(/modified Julian dates.*1979-01-18T12/),
-  ]);
+  expect(() => read('satellite,start\nA,43891.5\n', { as: 'manoeuvres' })).toThrow(
+    /1979-01-18 .*--day-numbers/,
+  );
 });
 
 it.each([

@@ -67,7 +67,7 @@ describe('a table of points', () => {
       [null, -4 * ARCSECOND],
     ]);
     expect(notes(text, 'deflection')).toMatch(
-      /xi and eta: value.*\n9999 was taken to mean unknown on these lines: 3/,
+      /xi and eta: value.*\n9999.99 was taken to mean unknown on these lines: 3/,
     );
   });
 
@@ -85,7 +85,7 @@ describe('a table of points', () => {
     ['anomaly', 'lat,lon,value\n1,2,978100\n', /measured gravity/],
     [
       'anomaly',
-      'id,lat,lon,value\nA,1,2,5\nB,1,2,-9999\nC,1,2,8\n',
+      'id,lat,lon,value\nA,1,2,5\nB,1,2,-4321\nC,1,2,8\n',
       /1 value outside -1000 to 1000 mGal, at B/,
     ],
     ['deflection', 'lat,lon,xi,eta\n1,2,2e-5,-1e-5\n', /in radians/],
@@ -111,9 +111,9 @@ describe('a table of points', () => {
     ['anomaly', 'lat,lon,bouguer\n1,2,3\n', /no column value.*"bouguer"/],
     ['anomaly', 'lat,lon,value (ft)\n1,2,3\n', /unit that is not read/],
     ['anomaly', 'lat,lon,value\n1,2,\n', /line 2: value is missing/],
-    ['anomaly', 'lat,lon,value\n1,2,9999.99\n', /line 2: .*unknown value/],
+    ['anomaly', 'lat,lon,value\n1,2,9999.99\n', /line 2: value is missing/],
     ['anomaly', 'lat,lon,value,sigma\n1,2,3,-1\n', /line 2: sigma must not be negative/],
-    ['deflection', 'lat,lon,xi,eta\n1,2,,\n', /line 2: xi and eta are both missing/],
+    ['deflection', 'lat,lon,xi,eta\n1,2,,\n', /line 2: value is missing/],
   ])('refuses %s in %j', (kind, text, message) => expect(() => read(text, kind)).toThrow(message));
 
   it('refuses more rows than its limit', () =>

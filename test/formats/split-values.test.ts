@@ -81,12 +81,6 @@ it.each([
   expect(formatEpoch(start)).toBe('2019-12-02T14:30:05Z');
 });
 
-it("says how it read a station's epoch that may be a spreadsheet's day number", () => {
-  const { notes } = readFile(Buffer.from('id,lat,lon,h,epoch\nA,1,2,3,43801\n'), { as: 'stations' });
-  // MJD 43874 was 1979-01-01.
-  expect(notes).toEqual([expect.stringContaining('modified Julian dates (1978-10-20)')]);
-});
-
 describe('gzip', () => {
   it('has the checksum that zlib computes', () => {
     fc.assert(

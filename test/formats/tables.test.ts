@@ -93,7 +93,7 @@ describe('a table of Doppler observations', () => {
   it('turns Transit counts against an offset reference into the same', () => {
     const channel = (nominal) => [120 * (nominal * 1.00008 - received(nominal)), nominal, nominal * 1.00008];
     const [pass] = records(
-      `station,satellite,time,interval,count,nominal,reference,count2,nominal2,reference2\nA,S,40707.5,120,${channel(high)},${channel(low)}\n`,
+      `station,satellite,mjd,interval,count,nominal,reference,count2,nominal2,reference2\nA,S,40707.5,120,${channel(high)},${channel(low)}\n`,
       'doppler',
     );
     expectWithin([pass.rangeRates[0] + pass.ionosphere[0], pass.intervals[0]], [rangeRate, 120], 1e-6);
@@ -149,11 +149,7 @@ it.each([
   ],
   ['stations', 'id,x,y,z\nA,6378.137,0,0\n', /line 2: station A lies -63\d\d.\d km from the ellipsoid/],
   ['stations', 'id,lat,lon\nA,1,2\n', /no column height/],
-  [
-    'stations',
-    'id;lat;lon;height\nA;1,5;2,5;1.234\n',
-    /line 2: height is "1.234", but the table has decimal commas/,
-  ],
+  ['stations', 'id;lat;lon;height\nA;1,5;2,5;1.234\n', /line 2: height is "1.234", .* decimal commas/],
   [
     'stations',
     'id,lat,lon,height,vx (mm/day),vy,vz,epoch\nA,1,2,3,0.1,0,0,2020\n',
@@ -187,14 +183,18 @@ it.each([
     `${DOPPLER}A,S,2020-01-01T00:00:00,2,1\n`,
     /line 3: this pass already has another value at this time, on line 2/,
   ],
-  ['doppler', `${DOPPLER}A,S,2020-01-01T00:00:10,NaN,1\n`, /line 3: range-rate is "NaN"/],
+  ['doppler', `${DOPPLER}A,S,2020-01-01T00:00:10,inf,1\n`, /line 3: range-rate is "inf"/],
   [
     'doppler',
     'station,satellite,time,frequency,nominal\nA,S,58849,437.15,437150000\n',
     /line 2: frequency 437.15 means a range rate/,
   ],
   ['blocks', 'south,north,west,east\n0,1,0,1\n#DIV/0!,10,5,10\n', /line 3: south is "#DIV\/0!"/],
-  ['blocks', 'south,north,west,east,density\n0,1,0,1,"1,000"\n', /line 2: "1,000" has a comma/],
+  [
+    'blocks',
+    'south,north,west,east,density\n0,1,0,1,"1,000"\n',
+    /line 2: density is "1,000", which may mean 1.000 or 1000/,
+  ],
   [
     'blocks',
     'south,north,west,east\n0,10,350,10\n5,15,5,20\n',

@@ -54,7 +54,12 @@ function readRows(lines: readonly string[]): Map<number, Row> {
           // No value reaches a thousand but the date, so a comma is a decimal mark.
           return [
             name,
-            text ? readNumber(text, name, text.includes(',') && name !== 'MJD' ? ',' : undefined) : NaN,
+            text
+              ? readNumber(text, name, {
+                  decimalMark: text.includes(',') && name !== 'MJD' ? ',' : '.',
+                  isGrouped: false,
+                })
+              : NaN,
           ];
         },
       );

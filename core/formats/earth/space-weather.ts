@@ -46,7 +46,7 @@ const COLUMNS: Vocabulary = {
 /** Null stands for a monthly prediction. */
 function readCsv(lines: readonly string[], options: TableOptions): (WeatherDay | null)[] {
   // The columns that are not read are part of the format, and need no note.
-  const table = readTable(lines, COLUMNS, options, () => undefined);
+  const table = readTable(lines, COLUMNS, { ...options, dayNumbers: 'mjd' }, () => undefined);
   requireColumns(table, Object.keys(COLUMNS));
   return table.map((row) => {
     const type = row.text('f10.7_data_type').toUpperCase();

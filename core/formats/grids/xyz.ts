@@ -4,7 +4,7 @@ import type { GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { emptyNodeList, gridOfNodes } from './node-list.ts';
 import { HEIGHT_NAMES } from '../points/point-columns.ts';
-import { POSITION_COLUMNS } from '../tables/station-table.ts';
+import { POSITION_COLUMNS } from '../tables/positions.ts';
 import { checkRowCount, readTable, requireColumns } from '../tables/table.ts';
 import { TABLE_OPTIONS, type TableOptions } from '../tables/table-options.ts';
 import type { Note } from '../text.ts';

@@ -53,7 +53,7 @@ export function readManoeuvreList(lines: readonly string[]): Manoeuvre[] {
 }
 
 export const MANOEUVRE_COLUMNS: Vocabulary = {
-  satellite: { also: ['sat', 'name'] },
+  satellite: { also: ['sat', 'name'], isText: true },
   start: { also: ['time', 'begin', 'epoch'], isDate: true },
   end: { also: ['stop'], isDate: true },
 };
@@ -65,23 +65,14 @@ export function readManoeuvreTable(
 ): Manoeuvre[] {
   const table = readTable(lines, MANOEUVRE_COLUMNS, options, note);
   requireColumns(table, options.satellite ? ['start'] : ['satellite', 'start']);
-  let hasNumbers = false;
-  const epochIn = (row: Row, name: string): Epoch => {
-    hasNumbers ||= /^[\d.,]{5,}$/.test(row.date(name));
-    return parseEpoch(row.date(name));
-  };
-  const manoeuvres = table.map((row) =>
+  const epochIn = (row: Row, name: string): Epoch => parseEpoch(row.date(name));
+  return table.map((row) =>
     checkManoeuvre({
       satellite: options.satellite ?? row.text('satellite'),
       start: epochIn(row, 'start'),
       end: epochIn(row, row.has('end') ? 'end' : 'start'),
     }),
   );
-  if (hasNumbers)
-    note(
-      `Numbers were read as modified Julian dates, which puts the first manoeuvre at ${formatEpoch(manoeuvres[0].start)}. A spreadsheet's serial dates would be 41 years early.`,
-    );
-  return manoeuvres;
 }
 
 export const manoeuvreList: TextFormat = {

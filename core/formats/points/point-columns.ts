@@ -1,13 +1,23 @@
-import { UNITS, type ObservedKind, type PointKind } from '../../field/field-points.ts';
-import { InputError } from '../../input-error.ts';
-import { numbersInAngle } from '../tables/split-values.ts';
-import { POSITION_COLUMNS, SIGMA_NAMES } from '../tables/station-table.ts';
-import { toNumber, type Note } from '../text.ts';
+import { POINT_KINDS, UNITS, type ObservedKind, type PointKind } from '../../field/field-points.ts';
+import { ABOVE_ELLIPSOID, ABOVE_SEA, ANY_HEIGHT } from '../tables/heights.ts';
+import { POSITION_COLUMNS } from '../tables/positions.ts';
+import { SIGMA_NAMES } from '../tables/station-table.ts';
+import { firstIdentifier, simplify, type Names, type Vocabulary } from '../tables/vocabulary.ts';
 import { DEGREES, FIELD_MEASURES, METRES } from '../units.ts';
-import type { Vocabulary } from '../tables/vocabulary.ts';
 
 const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
-  gravity: ['gravity', 'g', 'grav', 'g obs', 'obs g', 'observed gravity', 'absolute gravity'],
+  gravity: [
+    'gravity',
+    'g',
+    'grav',
+    'g obs',
+    'obs g',
+    'observed gravity',
+    'absolute gravity',
+    'measured gravity',
+    'schwere',
+    'gravedad',
+  ],
   anomaly: [
     'anomaly',
     'gravity anomaly',
@@ -38,6 +48,23 @@ export const HEIGHT_NAMES: readonly string[] = [
   'h over geoid',
 ];
 
+/**
+ * Several heights, none of them called ellipsoidal. Geodesists write h for the ellipsoid's beside H for the sea's.
+ * A height that is said to count from sea level goes before one that is not.
+ */
+function settleHeights(stems: readonly string[]): Names {
+  const isSeaLevel = stems.map((stem) => ABOVE_SEA.test(simplify(stem)));
+  return stems.map((stem, place) => {
+    if (stem === 'h' && stems.some((other) => other !== 'h')) return 'ellipsoidal-height';
+    if (isSeaLevel[place] || !isSeaLevel.includes(true)) return 'height';
+    // Headings are often put in capitals, H_ORTHO beside H.
+    return stem === 'H' ? 'ellipsoidal-height' : null;
+  });
+}
+
+/** The kind that a cell of the column `quantity` names. */
+export const statedKind = (cell: string): PointKind | undefined => POINT_KINDS.find((kind) => kind === cell);
+
 export function pointVocabulary(kind: PointKind): Vocabulary {
   const unit = kind === 'points' ? undefined : FIELD_MEASURES[UNITS[kind].symbol];
   return {
@@ -54,42 +81,30 @@ export function pointVocabulary(kind: PointKind): Vocabulary {
         'number',
         'no',
         'nr',
+        'identifier',
+        'pid',
+        'benchmark',
+        'punkt',
       ],
+      isText: true,
+      settle: firstIdentifier,
     },
     ...POSITION_COLUMNS,
-    height: { also: HEIGHT_NAMES, unit: METRES },
+    height: {
+      pattern: new RegExp(`${ANY_HEIGHT.source}|${ABOVE_SEA.source}`),
+      settle: settleHeights,
+      label: 'height (sea level)',
+      unit: METRES,
+    },
+    'ellipsoidal-height': { pattern: ABOVE_ELLIPSOID, label: 'height (ellipsoid)', unit: METRES },
     value: { also: ['val', 'observation', 'obs', ...(kind === 'points' ? [] : VALUE_NAMES[kind])], unit },
     ...(kind === 'deflection' && { xi: { also: ['ξ', 'ksi'], unit }, eta: { also: ['η'], unit } }),
     sigma: { also: SIGMA_NAMES, unit },
     size: { also: ['block size'], unit: DEGREES },
     use: { also: ['used'] },
+    line: { also: ['flight line', 'line no'], isText: true },
+    time: { isText: true },
+    date: { isText: true },
+    quantity: { isText: true },
   };
-}
-
-/** The columns of a table without a header, if its first `rows` have GRAVSOFT's layout. */
-export function gravsoftColumns(kind: PointKind, rows: readonly (readonly string[])[], note: Note): string[] {
-  const values = kind === 'points' ? [] : kind === 'deflection' ? ['xi', 'eta'] : ['value'];
-  const names = ['id', 'lat', 'lon', 'height', ...values];
-  const width = rows[0].length;
-  const opensWithCoordinate = rows.some(
-    ([id]) => /[.,]/.test(id) && Number.isFinite(toNumber(id.replace(',', '.'))),
-  );
-  if (width < names.length || opensWithCoordinate) {
-    const example = names.slice(1).filter((name) => name !== 'height' || width > names.length - 2);
-    throw new InputError(
-      `it has no header, and its ${width} columns are not GRAVSOFT's (${names.join(', ')}), so their meaning is unknown. List them on import, for example --columns ${example.join(',')}${width === 3 && values.length === 1 ? ', or lon,lat,value if it is an XYZ grid' : ''}, with skip for any to leave out.`,
-    );
-  }
-  if (
-    width >= names.length + 4 &&
-    numbersInAngle(rows, [...names, ...(width > names.length + 4 ? [null] : [])]) === 3
-  )
-    throw new InputError(
-      `it has no header, and its positions may be in degrees, minutes and seconds. If so, list the columns on import as --columns ${names.join(',')}. If not, add a skip for each further column.`,
-    );
-  const spare = width - names.length;
-  note(
-    `There is no header, so the columns were taken as GRAVSOFT's: ${names.join(', ')}.${spare > 0 ? ` The ${spare} after them ${spare === 1 ? 'was' : 'were'} not read.` : ''}`,
-  );
-  return [...names, ...Array<string>(spare).fill('skip')];
 }

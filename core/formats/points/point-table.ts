@@ -1,16 +1,25 @@
 import { DEGREE } from '../../earth/constants.ts';
+import { stampOf, type TimeScale } from '../../earth/time.ts';
 import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points.ts';
-import { InputError, listSome } from '../../input-error.ts';
-import { isUnknownMark } from '../grids/gravsoft-grid.ts';
+import { counted, InputError, listSome } from '../../input-error.ts';
+import { parseEpoch } from '../dates.ts';
 import { noteImplausible } from '../plausibility.ts';
-import { gravsoftColumns, pointVocabulary } from './point-columns.ts';
-import { noteSwappedPositions } from './swapped-positions.ts';
-import { checkRowCount, readTable, requireColumns, type Table } from '../tables/table.ts';
+import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
 import type { Row } from '../tables/table-row.ts';
-import type { Note } from '../text.ts';
+import { checkRowCount, readTable, requireColumns, type Table } from '../tables/table.ts';
+import { simplify, splitHeading } from '../tables/vocabulary.ts';
+import { quote, type Note } from '../text.ts';
+import { TIME_SCALES, unitSpelt } from '../units.ts';
+import { asOwnExport, gravsoftColumns } from './gravsoft-points.ts';
+import { pointVocabulary, statedKind } from './point-columns.ts';
+import { PointGaps } from './point-gaps.ts';
+import { checkHeightColumns, checkSeparation, completeSeparation, isSeparation } from './point-heights.ts';
+import { noteSwappedPositions } from './swapped-positions.ts';
 
 const MAXIMUM_POINTS = 2e6;
+
+type Mutable<Item> = { -readonly [Key in keyof Item]: Item[Key] };
 
 const YES = ['yes', 'y', 'true', '1'];
 const NO = ['no', 'n', 'false', '0'];
@@ -28,8 +37,11 @@ export function checkPoint(kind: PointKind, point: FieldPoint): FieldPoint {
 
 function checkColumns(kind: PointKind, table: Table, note: Note): void {
   const has = (name: string): boolean => table.columns.has(name);
-  const values =
-    kind === 'points' ? [] : kind !== 'deflection' ? ['value'] : has('xi') || has('eta') ? [] : ['xi', 'eta'];
+  const hasBothHeights = has('height') && has('ellipsoidal-height');
+  const hasValues = kind === 'points' || has('xi') || has('eta') || (isSeparation(kind) && hasBothHeights);
+  const values = hasValues ? [] : kind === 'deflection' ? ['xi', 'eta'] : ['value'];
+  if (isSeparation(kind) && hasBothHeights && !has('value'))
+    note('Each value is the height above the ellipsoid less that above sea level.');
   requireColumns(table, ['lat', 'lon', ...values]);
   const unread = (kind === 'points' ? ['value', 'sigma'] : kind === 'deflection' ? ['value'] : []).filter(
     has,
@@ -45,7 +57,8 @@ const HIGHEST_FLIGHT = 20_000;
 
 function noteSuspicions(kind: PointKind, points: readonly FieldPoint[], note: Note): void {
   const nameOf = (index: number): string => points[index % points.length].name;
-  const column = (name: 'height' | 'value' | 'eta'): number[] => points.map((point) => point[name] ?? NaN);
+  const column = (name: 'height' | 'value' | 'eta'): number[] =>
+    points.map((point) => point[name] ?? (name === 'height' ? point.ellipsoidalHeight : undefined) ?? NaN);
   const heights = column('height').map((height) =>
     kind === 'points' && height < HIGHEST_FLIGHT ? Math.min(0, height) : height,
   );
@@ -56,52 +69,131 @@ function noteSuspicions(kind: PointKind, points: readonly FieldPoint[], note: No
   noteImplausible(kind, new Float64Array(values), nameOf, note);
 }
 
-/** The points in the order of the file, and the columns that they were read from. */
+/** A time is kept only beside the point, so one that is not plainly a date must not stop the import. */
+function stampIn(row: Row, scale: TimeScale): number | undefined {
+  const text = `${row.cell('date')} ${row.cell('time')}`.trim();
+  try {
+    return /^\d{4}[-/.]\d/.test(text) ? stampOf(parseEpoch(text, scale)) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function checkQuantity(row: Row, kind: PointKind): void {
+  const stated = statedKind(row.cell('quantity'));
+  if (stated && stated !== kind && kind !== 'points')
+    throw new InputError(
+      `its quantity is ${stated}, so it cannot be imported as ${kind}. To do so all the same, list the columns on import (--columns) and skip that one.`,
+    );
+}
+
+/** Leaves out the rows that are places without a measurement, and says so. */
+function withValues(
+  points: readonly FieldPoint[],
+  lines: readonly number[],
+  table: Table,
+  note: Note,
+): FieldPoint[] {
+  const hasValue = ({ value, eta }: FieldPoint): boolean => value !== null || eta !== null;
+  if (!points.some(hasValue))
+    throw new InputError(`line ${lines[0] + 1}: value is missing, here and in every other row.`);
+  table.omissions.lackValues(
+    lines.filter((_, index) => !hasValue(points[index])),
+    note,
+  );
+  return points.filter(hasValue);
+}
+
+/** Among P1 and P3, #P2 is more likely a row that was set aside than a name. It is kept, but out of use. */
+function withRowsSetAside(
+  points: FieldPoint[],
+  isBare: (index: number) => boolean,
+  note: Note,
+): FieldPoint[] {
+  const isMarked = ({ name }: FieldPoint, index: number): boolean => /^[#%]/.test(name) && isBare(index);
+  const marked = points.filter(isMarked);
+  if (marked.length === 0 || 2 * marked.length > points.length) return points;
+  const seriesOf = (name: string): string => name.replace(/\d+/g, '0');
+  const series = new Set(points.map(({ name }) => seriesOf(name)));
+  // Plain numbers are often written as #12.
+  const aside = new Set(
+    marked.filter(({ name }) => /\p{L}/u.test(name) && series.has(seriesOf(name.slice(1)))),
+  );
+  if (aside.size > 0)
+    note(
+      `These rows look commented out, so they are imported but not in use: ${listSome([...aside].map(({ name }) => name))}.`,
+    );
+  return points.map((point) => (aside.has(point) ? { ...point, excluded: true } : point));
+}
+
+/** The points in the order of the file. */
 export function readPointTable(
-  lines: readonly string[],
+  text: readonly string[],
   kind: PointKind,
   options: TableOptions,
   note: Note,
-): { points: FieldPoint[]; columns: string } {
-  checkRowCount(lines, MAXIMUM_POINTS);
-  const table = readTable(lines, pointVocabulary(kind), options, note, (rows) =>
-    gravsoftColumns(kind, rows, note),
+): FieldPoint[] {
+  checkRowCount(text, MAXIMUM_POINTS);
+  const own = asOwnExport(text, kind);
+  const table = readTable(
+    own?.lines ?? text,
+    pointVocabulary(kind),
+    options,
+    note,
+    (rows) => own?.columns ?? gravsoftColumns(kind, rows, note),
   );
   checkColumns(kind, table, note);
-  const unit = kind === 'points' ? null : UNITS[kind].size;
-  const marked: string[] = [];
-  const measured = (row: Row, name: string): number | null => {
-    const value = row.isGap(name) ? null : row.written(name);
-    // 9999 may be a true height, or a sigma that takes the weight off a point.
-    const isMark = name === 'height' || name === 'sigma' ? value === 9999.99 : isUnknownMark(value ?? NaN);
-    if (!isMark) return value && row.number(name);
-    if (name === 'value')
-      throw new InputError(`value is ${value}, the mark of an unknown value. Remove the row.`);
-    marked.push(String(row.line + 1));
-    return null;
-  };
-  const inSi = (value: number | null): number | null =>
-    value === null || unit === null ? null : value * unit;
+  if (!options.columns) checkHeightColumns(kind, table, note);
+  const valueHeading = splitHeading(table.headingOf('value')).stem;
+  const mayBeOther = isSeparation(kind) && !options.columns && simplify(valueHeading) !== 'value';
+  const scale = (unitSpelt(TIME_SCALES, splitHeading(table.headingOf('time')).unit)?.symbol ??
+    'UTC') as TimeScale;
+  const gaps = new PointGaps(kind);
+  const lines: number[] = [];
   let count = 0;
-  const points = table.map((row) => {
+  let untimed = 0;
+  const read = table.map((row): FieldPoint => {
     count++;
-    const observed = (name: string): number | null => (unit === null ? null : measured(row, name));
-    return checkPoint(kind, {
+    checkQuantity(row, kind);
+    const { latitude, longitude } = positionIn(row);
+    const isBare = kind === 'points';
+    const sigma = isBare ? undefined : (row.optional('sigma') ?? options.sigma);
+    const point: Mutable<FieldPoint> = {
       name: row.has('id') ? row.text('id') : String(count),
-      latitude: row.angle('lat', 'NS'),
-      longitude: row.angle('lon', 'EW'),
-      height: measured(row, 'height'),
-      value: inSi(observed(kind === 'deflection' ? 'xi' : 'value')),
-      eta: inSi(observed('eta')),
-      sigma: inSi(observed('sigma') ?? options.sigma ?? null),
+      latitude,
+      longitude,
+      height: gaps.read(row, 'height', 'height'),
+      value: isBare ? null : gaps.read(row, kind === 'deflection' ? 'xi' : 'value', 'value'),
+      eta: isBare ? null : gaps.read(row, 'eta', 'eta'),
+      sigma: isBare || sigma === undefined ? null : sigma * UNITS[kind].size,
       blockSize: (row.optional('size') ?? 0) * DEGREE || null,
       excluded: row.has('use') && NO.includes(row.choice('use', [...YES, ...NO])),
-    });
+    };
+    // Millions of points take less memory without the properties that they lack.
+    if (row.has('ellipsoidal-height'))
+      point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
+    if (row.has('line')) point.line = row.text('line');
+    if ((row.has('time') || row.has('date')) && (point.time = stampIn(row, scale)) === undefined) untimed++;
+    checkPoint('points', point);
+    if (mayBeOther && !row.hasMark('height') && !row.hasMark('ellipsoidal-height'))
+      checkSeparation(point, row, quote(valueHeading));
+    lines.push(row.line);
+    return point;
   });
-  if (marked.length > 0) note(`9999 was taken to mean unknown on these lines: ${listSome(marked)}.`);
-  noteSuspicions(kind, points, note);
-  const columns = table.names.flatMap((name, place) =>
-    name && ['lat', 'lon', 'value', 'xi', 'eta'].includes(name) ? [`${name} ${place + 1}`] : [],
+  const cleared = read.map((point, index) => gaps.withoutLoneMarks(point, lines[index]));
+  gaps.noteMarks(note);
+  if (untimed > 0)
+    note(
+      `The times of ${counted(untimed, 'point')} were not kept, since they are not written as 2019-12-02T14:30:05.`,
+    );
+  const isBare = (index: number): boolean => /^\s*[#%]/.test(text[lines[index]]) && !table.columns.has('use');
+  const whole = withRowsSetAside(
+    isSeparation(kind) ? cleared.map(completeSeparation) : cleared,
+    isBare,
+    note,
   );
-  return { points, columns: columns.join(', ') };
+  const points = kind === 'points' ? whole : withValues(whole, lines, table, note);
+  noteSuspicions(kind, points, note);
+  return points;
 }

@@ -8,7 +8,7 @@ import { DEGREES, METRES, SURFACE_DENSITY } from '../units.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
 export const BLOCK_COLUMNS: Vocabulary = {
-  id: { also: ['block'] },
+  id: { also: ['block'], isText: true },
   south: { also: ['lat min', 'min lat'], unit: DEGREES },
   north: { also: ['lat max', 'max lat'], unit: DEGREES },
   west: { also: ['lon min', 'min lon'], unit: DEGREES },
@@ -47,7 +47,7 @@ export function readBlockTable(lines: readonly string[], options: TableOptions, 
   const table = readTable(lines, BLOCK_COLUMNS, options, note);
   requireColumns(table, ['south', 'north', 'west', 'east']);
   const rows = table.map((row) => {
-    const orZero = (name: string): number => (table.columns.has(name) ? row.number(name) : 0);
+    const orZero = (name: string): number => (table.columns.has(name) ? (name === 'height' || Math.abs(row.written(name)) > 9000 ? row.known(name) : row.number(name)) : 0);
     const bounds = {
       south: row.angle('south', 'NS'),
       north: row.angle('north', 'NS'),

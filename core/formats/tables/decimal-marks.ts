@@ -1,44 +1,33 @@
-import { InputError } from '../../input-error.ts';
-import { quote, type Note } from '../text.ts';
+import { styleOf, type NumberStyle } from '../numbers.ts';
 
-const WITH_COMMA = /^[NSEW+−-]?[\d°º˚:'′’´ ]*,\d+(?:[eEdD][+-]?\d+)? ?["″”°'′’´]* ?[NSEW]?$/;
-const WITH_POINT = /^[+−-]?\d*\.\d+$/;
-const DOUBTFUL = /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** A column has shown its mark well enough after so many numbers. */
+const ENOUGH = 200;
 
-interface Sighting {
-  readonly index: number;
-  readonly text: string;
-  /** Every number with this mark may have it as a thousands separator. */
-  isDoubtful: boolean;
+interface Votes {
+  '.': number;
+  ',': number;
 }
 
-/** A mark before exactly three digits may be a thousands separator, unless other numbers show that it is not. */
+/** Finds what 1,234 and 1.234 mean in each column: by most of its other numbers, or else by most of the table's. */
 export class DecimalMarks {
-  readonly #delimiter: string;
-  readonly #first: { comma?: Sighting; point?: Sighting } = {};
+  readonly #columns: Votes[] = [];
+  readonly #grouped = new Set<string>();
 
-  constructor(delimiter: string) {
-    this.#delimiter = delimiter;
+  see(text: string, column: number, isAngle: boolean): void {
+    const votes = (this.#columns[column] ??= { '.': 0, ',': 0 });
+    if (!text.includes(',') && (votes['.'] >= ENOUGH || !text.includes('.'))) return;
+    // An angle has no thousands, so its mark is never in doubt.
+    const mark = isAngle ? /\d([.,])\d/.exec(text)?.[1] : undefined;
+    const style = mark === '.' || mark === ',' ? { decimalMark: mark, isGrouped: false } as const : styleOf(text);
+    if (!style) return;
+    votes[style.decimalMark]++;
+    if (style.isGrouped) this.#grouped.add(style.decimalMark);
   }
 
-  /** A cell, and its line counted from zero. */
-  see(text: string, index: number): void {
-    const isComma = text.includes(',') && WITH_COMMA.test(text);
-    if (!isComma && !(this.#delimiter === ';' && WITH_POINT.test(text))) return;
-    const first = (this.#first[isComma ? 'comma' : 'point'] ??= { index, text, isDoubtful: true });
-    first.isDoubtful &&= DOUBTFUL.test(text);
-  }
-
-  areCommas(note: Note): boolean {
-    const marked = this.#first.comma ?? this.#first.point;
-    if (marked?.isDoubtful) {
-      const { index, text } = marked;
-      if (this.#delimiter === ',')
-        throw new InputError(
-          `line ${index + 1}: ${quote(text)} has a comma. Write numbers with a decimal point, and no thousands separators.`,
-        );
-      note(`${quote(text)} on line ${index + 1} was read as a decimal fraction, not as thousands.`);
-    }
-    return this.#first.comma !== undefined;
+  styleIn(column: number): NumberStyle {
+    const lead = (votes: Votes | undefined): number => (votes ? votes[','] - votes['.'] : 0);
+    const commaLead = lead(this.#columns[column]) || this.#columns.reduce((sum, votes) => sum + lead(votes), 0);
+    const decimalMark = commaLead > 0 ? ',' : '.';
+    return { decimalMark, isGrouped: this.#grouped.has(decimalMark) };
   }
 }

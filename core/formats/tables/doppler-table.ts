@@ -11,22 +11,23 @@ import {
   type Pass,
   type Sample,
 } from '../../tracking/pass.ts';
+import { looksLikeMark } from '../gaps.ts';
+import { Spellings } from './spellings.ts';
 import type { Omissions } from './omissions.ts';
 import { TIME_COLUMNS, timeColumns, timeIn, type Time } from './row-time.ts';
 import { checkStates, STATE_COLUMNS, STATE_NAMES, stateIn } from '../tracking/satellite-states.ts';
 import { SIGMA_NAMES } from './station-table.ts';
 import { checkRowCount, readTable, requireColumns, unknownHeadings } from './table.ts';
-import { findHeader } from './table-layout.ts';
 import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
 import type { Note } from '../text.ts';
 import { CYCLES, HECTOPASCALS, HERTZ, METRES, SECONDS, SPEED, TIME_SCALES } from '../units.ts';
-import { plainName, type Vocabulary } from './vocabulary.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
 const MAXIMUM_ROWS = 3e6;
 
 export const DOPPLER_COLUMNS: Vocabulary = {
-  station: { also: ['id', 'site', 'beacon', 'code', 'station id', 'station code', 'site id'] },
+  station: { also: ['id', 'site', 'beacon', 'code', 'station id', 'station code', 'site id'], isText: true },
   satellite: {
     also: [
       'sat',
@@ -40,8 +41,9 @@ export const DOPPLER_COLUMNS: Vocabulary = {
       'sat number',
       'svid',
     ],
+    isText: true,
   },
-  pass: {},
+  pass: { isText: true },
   ...TIME_COLUMNS,
   time: { ...TIME_COLUMNS.time, unit: [...TIME_SCALES, SECONDS[0]] },
   frequency: { also: ['freq', 'received', 'received frequency', 'observed frequency'], unit: HERTZ },
@@ -70,15 +72,9 @@ export const DOPPLER_COLUMNS: Vocabulary = {
   'station-antenna': { unit: METRES },
   'satellite-antenna': { unit: METRES },
   excluded: {},
+  reduced: {},
   ...STATE_COLUMNS,
 };
-
-/** Such a table can be nothing else, so it needs no kind to be stated. */
-export function isTableWithStates(lines: readonly string[]): boolean {
-  const headings = findHeader(lines.slice(0, 200), DOPPLER_COLUMNS)?.headings ?? [];
-  const names = headings.map((heading) => plainName(DOPPLER_COLUMNS, heading));
-  return STATE_NAMES.every((name) => names.includes(name));
-}
 
 export interface DopplerTableOptions extends TableOptions {
   readonly satellite?: string;
@@ -107,11 +103,20 @@ export const LONGEST_COUNT: number = 600;
 interface Reading extends Omit<Sample, 'time'>, Time {
   readonly line: number;
   readonly label: string;
+  /** Its value is such as -9999, which may be true. */
+  readonly mayBeMark: boolean;
   readonly pressure: number | undefined;
   readonly state: readonly number[] | undefined;
   readonly pass: Pick<
     Pass,
-    'station' | 'satellite' | 'link' | 'nominalFrequency' | 'stationAntenna' | 'satelliteAntenna' | 'excluded'
+    | 'station'
+    | 'satellite'
+    | 'link'
+    | 'nominalFrequency'
+    | 'stationAntenna'
+    | 'satelliteAntenna'
+    | 'excluded'
+    | 'isReduced'
   >;
 }
 
@@ -163,6 +168,7 @@ function readRow(
   defaultSigma: number | undefined,
   { satellite, carrier }: DopplerTableOptions,
   unnamedStation: string | null,
+  spelling: (name: string) => string,
 ): Reading {
   const interval = observable === 'count' ? row.positive('interval') : (row.optional('interval') ?? 0);
   if (interval < 0 || interval > LONGEST_COUNT)
@@ -174,7 +180,7 @@ function readRow(
   if (state && interval > 0)
     throw new InputError("a satellite's state goes with a value at one instant, not with a count.");
   let ionosphere = row.optional('ionosphere') ?? 0;
-  if (row.has(`${observable}2`)) {
+  if (!row.isGap(`${observable}2`) && !row.hasMark(`${observable}2`)) {
     const ratio = nominal! / row.positive('nominal2');
     if (Math.abs(ratio - 1) < 0.01) throw new InputError('nominal2 must differ from nominal.');
     ionosphere = ionosphereCorrection(
@@ -193,23 +199,56 @@ function readRow(
     line: row.line,
     epoch,
     plainNumber,
+    mayBeMark: row.hasMark(observable),
     label: row.has('pass') ? row.text('pass') : '',
     interval,
     rangeRate,
     ionosphere,
-    sigma: unit * (row.has('sigma') || defaultSigma === undefined ? row.positive('sigma') : defaultSigma),
+    sigma:
+      unit *
+      (row.optional('sigma') !== undefined || defaultSigma === undefined
+        ? row.positive('sigma')
+        : defaultSigma),
     pressure,
     state,
     pass: {
-      station: unnamedStation ?? row.text('station'),
-      satellite: satellite ?? row.text('satellite'),
+      station: unnamedStation ?? spelling(row.text('station')),
+      satellite: satellite ?? spelling(row.text('satellite')),
       link: row.has('link') ? row.choice('link', ['up', 'down']) : 'down',
       nominalFrequency: nominal,
       stationAntenna: row.optional('station-antenna') ?? 0,
       satelliteAntenna: row.optional('satellite-antenna') ?? 0,
       excluded: row.has('excluded') && row.choice('excluded', ['yes', 'no']) === 'yes',
+      ...(row.has('reduced') && row.choice('reduced', ['yes', 'no']) === 'yes' && { isReduced: true }),
     },
   };
+}
+
+/** No frequency is as low as a mark, and no range rate or shift as large as the ends of 32-bit numbers. */
+function lacksValue(row: Row, observable: Observable): boolean {
+  if (row.isGap(observable)) return true;
+  const written = row.written(observable);
+  if (observable === 'frequency') return looksLikeMark(written) && !(written > 1e6 && written < 1e12);
+  return looksLikeMark(written) && Math.abs(written) > (observable === 'range-rate' ? 2e4 : 1e9);
+}
+
+/** Drops the values such as -9999 that lie off the curve of their pass, and adds their lines to `gaps`. */
+function withoutMarks(readings: readonly Reading[], gaps: number[]): readonly Reading[] {
+  const sound = readings.filter(({ mayBeMark }) => !mayBeMark);
+  if (sound.length === readings.length) return readings;
+  return readings.filter(({ mayBeMark, epoch, rangeRate, line }) => {
+    if (!mayBeMark) return true;
+    const later = sound.findIndex((other) => secondsBetween(epoch, other.epoch) > 0);
+    const first = Math.max(0, Math.min(later < 0 ? Infinity : later - 1, sound.length - 2));
+    const [before, after] = sound.slice(first, first + 2);
+    const change = after ? after.rangeRate - before.rangeRate : NaN;
+    const share = after
+      ? secondsBetween(before.epoch, epoch) / secondsBetween(before.epoch, after.epoch)
+      : NaN;
+    if (after && Math.abs(before.rangeRate + share * change - rangeRate) <= Math.abs(change) / 2) return true;
+    gaps.push(line);
+    return false;
+  });
 }
 
 /** Drops a row that repeats the one before it, and adds its line to `repeats`. */
@@ -284,30 +323,45 @@ export function readDopplerTable(lines: readonly string[], options: DopplerTable
   const unnamedStation = table.columns.has('station') ? null : UNNAMED_STATION;
   if (unnamedStation) note(`There is no station column, so the station is called ${unnamedStation}.`);
   let isUndated = false;
+  const gaps: number[] = [];
+  const spellings = new Spellings();
   const readings = table
     .map((row) => {
       isUndated = row.unit('time') === 's';
-      return readRow(row, observable, sigma, options, unnamedStation);
+      if (!lacksValue(row, observable))
+        return readRow(row, observable, sigma, options, unnamedStation, (name) => spellings.see(name));
+      gaps.push(row.line);
+      return null;
     })
+    .filter((reading) => reading !== null)
     .sort((a, b) => secondsBetween(b.epoch, a.epoch));
+  if (readings.length === 0)
+    throw new InputError(`line ${gaps[0] + 1}: ${observable} is missing, here and in every other row.`);
   if (isUndated) note(`The times have no date, and were counted from ${formatEpoch(UNDATED)}.`);
   if (readings.some(({ plainNumber }) => plainNumber === 'seconds'))
     note(
       `Times of day that are plain numbers were read as seconds. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );
-  if (readings.some(({ plainNumber }) => plainNumber === 'days')) {
+  if (readings.some(({ plainNumber }) => plainNumber === 'days'))
     note(
-      `Times that are plain numbers were read as modified Julian dates, not as a spreadsheet's day numbers. The data begin at ${formatEpoch(readings[0].epoch)}.`,
+      `Times that are plain numbers were read as ${options.dayNumbers === 'spreadsheet' ? "a spreadsheet's day numbers" : 'modified Julian dates'}. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );
-  }
   const repeats: string[] = [];
   const passes = [
     ...Map.groupBy(readings, ({ label, pass, state }) => JSON.stringify([label, pass, !state])).values(),
   ]
     .flatMap((group) => splitAtGaps(group, ({ epoch }) => stampOf(epoch)))
-    .map((run) => passOf(withoutRepeats(run, repeats, table.omissions)))
+    .map((run) => withoutRepeats(withoutMarks(run, gaps), repeats, table.omissions))
+    .filter(({ length }) => length > 0)
+    .map(passOf)
+    .map((pass) => ({
+      ...pass,
+      station: spellings.usual(pass.station),
+      satellite: spellings.usual(pass.satellite),
+    }))
     .sort((a, b) => secondsBetween(b.start, a.start));
   table.omissions.account(passes.length, note);
+  table.omissions.lackValues(gaps, note);
   if (repeats.length > 0) note(`These lines repeat an earlier one, and were left out: ${listSome(repeats)}.`);
   if (hasStates) checkStates(passes, note);
   return passes;

@@ -25,6 +25,14 @@ export class Omissions {
     this.#bad.push({ index, reason });
   }
 
+  /** Rows without a measurement are no fault, but the user must hear of them. */
+  lackValues(indices: readonly number[], note: Note): void {
+    for (const index of indices) this.omit(index, 'no value');
+    const lines = indices.toSorted((first, second) => first - second).map((index) => String(index + 1));
+    if (lines.length > 0)
+      note(`Left out for want of a value: ${counted(lines.length, 'row')}, on these lines: ${listSome(lines, LISTED)}.`);
+  }
+
   /** Notes the rows rejected since the last call, and refuses a table that has no others. */
   account(taken: number, note: Note): void {
     const bad = this.#bad.sort((first, second) => first.index - second.index);

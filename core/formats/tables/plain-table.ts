@@ -26,9 +26,7 @@ export function readPlainTable(
       return { kind, records: readDopplerTable(lines, options, note) };
     case 'blocks':
       return { kind, records: readBlockTable(lines, options, note) };
-    default: {
-      const { points, columns } = readPointTable(lines, kind, options, note);
-      return { kind, records: points, sourceColumns: columns };
-    }
+    default:
+      return { kind, records: readPointTable(lines, kind, options, note) };
   }
 }

@@ -1,15 +1,14 @@
-import { simplify, type Names } from './vocabulary.ts';
+import type { Names } from './vocabulary.ts';
 
 // Angles and times that a table spreads over several words or columns.
 
-const LETTER = /^[NSEW]$/;
+const LETTER = /^[NSEWO]$/;
 const CLOCK = /^\d{1,2}:\d\d/;
 const UNDER_SIXTY = String.raw`[0-5]?\d`;
 /** By the count of its numbers, less one. */
 const ANGLES = ['', ` ${UNDER_SIXTY}['′]?`, ` ${UNDER_SIXTY}['′]? ${UNDER_SIXTY}`].map(
-  (rest) => new RegExp(String.raw`^(?:[NSEW] ?|[+−-])?\d{1,3}°?${rest}(?:[.,]\d+)?[°'′"″]*(?: ?[NSEW])?$`),
+  (rest) => new RegExp(String.raw`^(?:[NSEWO] ?|[+−-])?\d{1,3}°?${rest}(?:[.,]\d+)?[°'′"″]*(?: ?[NSEWO])?$`),
 );
-const PART = /^(?:lat|latitude|long?|longitude)?(?:min|minutes?|sec|seconds?|ns|ew|we|hemi?|hemisphere)$/;
 
 export const isAngle = (name: string | null): boolean => name === 'lat' || name === 'lon';
 
@@ -47,23 +46,10 @@ export function numbersInAngle(
       fields.length < words.length &&
       (endsInText ? fields.length >= names.length : fields.length === names.length) &&
       angles.every(
-        (angle) => ANGLES[numbers - 1].test(angle) && (!mayHaveSpareColumns || /[NSEW]/.test(angle)),
+        (angle) => ANGLES[numbers - 1].test(angle) && (!mayHaveSpareColumns || /[NSEWO]/.test(angle)),
       )
     );
   };
   const needed = Math.max(1, mustAllFit ? rows.length : rows.length / 2);
   return [3, 2, 1].find((numbers) => rows.filter((words) => fits(words, numbers)).length >= needed);
-}
-
-/** The unread columns that go on with the angle before them: minutes, seconds and hemisphere. */
-export function angleParts(names: Names, headings: readonly string[]): number[] {
-  // A heading merged over its three columns leaves two without one.
-  const areMerged = names.every((name, column) => !isAngle(name) || headings[column + 1] === '');
-  const parts: number[] = [];
-  headings.forEach((heading, column) => {
-    const isPart = heading === '' ? areMerged : PART.test(simplify(heading)) || /^['′"″]+$/.test(heading);
-    const follows = isAngle(names[column - 1]) || parts.includes(column - 1);
-    if (isPart && follows && !names[column]) parts.push(column);
-  });
-  return parts;
 }

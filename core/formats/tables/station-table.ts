@@ -1,16 +1,20 @@
 import { DAY, DAYS_IN_YEAR } from '../../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../../earth/ellipsoid.ts';
-import { dayOnScale, formatDay, J2000_DAY } from '../../earth/time.ts';
+import { dayOnScale, J2000_DAY } from '../../earth/time.ts';
 import { InputError } from '../../input-error.ts';
 import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../tracking/station.ts';
 import { parseEpoch } from '../dates.ts';
+import { readNumber } from '../numbers.ts';
 import { checkRowCount, readTable, requireColumns } from './table.ts';
 import type { TableOptions } from './table-options.ts';
 import type { Row } from './table-row.ts';
-import type { Note } from '../text.ts';
-import { LATITUDES, LONGITUDES, METRES, METRES_A_YEAR } from '../units.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import { quote, type Note } from '../text.ts';
+import { ABOVE_ELLIPSOID, ABOVE_SEA } from './heights.ts';
+import { POSITION_COLUMNS, positionIn } from './positions.ts';
+import { findHeader } from './table-layout.ts';
+import { METRES, METRES_A_YEAR } from '../units.ts';
+import { firstIdentifier, simplify, splitHeading, type Names, type Vocabulary } from './vocabulary.ts';
 
 export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
 
@@ -18,12 +22,14 @@ const MAXIMUM_ROWS = 1e5;
 /** In metres a year: several times the fastest plate. */
 const FASTEST_STATION = 1;
 
-export const POSITION_COLUMNS: Vocabulary = {
-  lat: { also: ['latitude', 'φ', 'phi'], unit: LATITUDES },
-  lon: { also: ['longitude', 'long', 'lng', 'λ', 'lambda'], unit: LONGITUDES },
-};
-
 const ECCENTRICITY_COLUMNS = ['eccentricity-east', 'eccentricity-north', 'eccentricity-up'];
+
+/** Of several heights, a station takes the one that is called ellipsoidal, or h beside H. */
+function ellipsoidalOf(stems: readonly string[]): Names {
+  const named = stems.map((stem) => ABOVE_ELLIPSOID.test(simplify(stem)));
+  const chosen = named.includes(true) ? named : stems.map((stem) => stem !== 'H');
+  return chosen.map((isChosen) => (isChosen || !chosen.includes(true) ? 'height' : null));
+}
 
 export const STATION_COLUMNS: Vocabulary = {
   id: {
@@ -38,11 +44,16 @@ export const STATION_COLUMNS: Vocabulary = {
       'site code',
       'point',
     ],
+    isText: true,
+    settle: firstIdentifier,
   },
-  name: { also: ['description', 'station name', 'site name'] },
+  name: { also: ['description', 'station name', 'site name'], isText: true },
   ...POSITION_COLUMNS,
   height: {
-    also: ['h', 'ellipsoidal height', 'ellipsoid height', 'ell height', 'h ell', 'altitude', 'alt'],
+    also: ['h', 'altitude', 'alt'],
+    pattern: ABOVE_ELLIPSOID,
+    settle: ellipsoidalOf,
+    label: 'height (ellipsoid)',
     unit: METRES,
   },
   x: { unit: METRES },
@@ -55,9 +66,9 @@ export const STATION_COLUMNS: Vocabulary = {
   vy: { unit: METRES_A_YEAR },
   vz: { unit: METRES_A_YEAR },
   epoch: { isDate: true },
-  first: { isDate: true },
-  last: { isDate: true },
-  ...Object.fromEntries(ECCENTRICITY_COLUMNS.map((name) => [name, { unit: METRES }])),
+  first: { also: ['valid from'], isDate: true },
+  last: { also: ['valid to'], isDate: true },
+  ...Object.fromEntries(ECCENTRICITY_COLUMNS.map((name) => [name, { also: [`last ${name}`], unit: METRES }])),
 };
 
 /** Refuses what cannot be a usable station. Edits in the window pass through here too. */
@@ -82,17 +93,16 @@ function vectorOf(row: Row, [x, y, z]: readonly string[]): Vector3 {
 }
 
 /** A date, a modified Julian date or a decimal year. The numbers cannot be confused: MJD 2200 fell in 1864. */
-function dayIn(row: Row, name: string, julianDays: number[]): number | null {
-  if (!row.has(name)) return null;
+function dayIn(row: Row, name: string): number | null {
+  if (row.isGap(name)) return null;
   if (/^\d{4}[-/: ]|^\d+[- ][a-z]{3}/i.test(row.date(name))) {
     const { day, seconds } = dayOnScale(parseEpoch(row.date(name)), 'UTC');
     return day + seconds / DAY;
   }
-  const value = row.number(name);
+  const value = readNumber(row.date(name), name);
   if (value >= 1900 && value <= 2200) return J2000_DAY + (value - 2000) * DAYS_IN_YEAR;
   if (value < 15020 || value > 124593)
     throw new InputError(`${name} is ${value}, which is neither a year nor a modified Julian date.`);
-  julianDays.push(value);
   return value;
 }
 
@@ -109,17 +119,30 @@ function velocityIn(row: Row): Vector3 {
 
 export function readStationTable(lines: readonly string[], options: TableOptions, note: Note): Station[] {
   checkRowCount(lines, MAXIMUM_ROWS);
-  const table = readTable(lines, STATION_COLUMNS, options, note);
+  // No spreadsheet but Plumbline's own export has this column, and its dates are modified Julian dates.
+  const isExport = findHeader(lines.slice(0, 200), STATION_COLUMNS)?.headings.includes('eccentricity-up');
+  const table = readTable(
+    lines,
+    STATION_COLUMNS,
+    { ...options, dayNumbers: options.dayNumbers ?? (isExport ? 'mjd' : undefined) },
+    note,
+  );
   const isCartesian = ['x', 'y', 'z'].every((name) => table.columns.has(name));
   const idColumn = !table.columns.has('id') && table.columns.has('name') ? 'name' : 'id';
+  const levelled = table.ignored.find(
+    (heading) => ABOVE_SEA.test(simplify(splitHeading(heading).stem)) || /^elev/i.test(heading),
+  );
+  if (levelled && !isCartesian && !table.columns.has('height'))
+    throw new InputError(
+      `the table has no column height above the ellipsoid, and ${quote(levelled)} counts from sea level. Add the geoid's height to it. If it is ellipsoidal after all, list the columns on import (--columns).`,
+    );
   requireColumns(table, [idColumn, ...(isCartesian ? [] : ['lat', 'lon', 'height'])]);
   if (isCartesian && table.columns.has('lat'))
     note('The table has both kinds of coordinates; x, y and z were read.');
   const firstLines = new Map<string, number>();
-  const julianDays: number[] = [];
-  const stations = table.map((row) => {
+  return table.map((row) => {
     const code = row.text(idColumn);
-    const firstDay = dayIn(row, 'first', julianDays);
+    const firstDay = dayIn(row, 'first');
     const key = `${stationKey(code)} ${firstDay}`;
     if (firstLines.has(key))
       throw new InputError(`station ${code} is already on line ${firstLines.get(key)! + 1}.`);
@@ -129,15 +152,11 @@ export function readStationTable(lines: readonly string[], options: TableOptions
       name: row.has('name') ? row.text('name') : '',
       position: isCartesian
         ? vectorOf(row, ['x', 'y', 'z'])
-        : toCartesian({
-            latitude: row.angle('lat', 'NS'),
-            longitude: row.angle('lon', 'EW'),
-            height: row.number('height'),
-          }),
+        : toCartesian({ ...positionIn(row), height: row.known('height') }),
       velocity: velocityIn(row),
-      referenceDay: dayIn(row, 'epoch', julianDays),
+      referenceDay: dayIn(row, 'epoch'),
       firstDay,
-      lastDay: dayIn(row, 'last', julianDays),
+      lastDay: dayIn(row, 'last'),
       status: row.has('status')
         ? row.choice('status', STATION_STATUSES)
         : sigma === null
@@ -152,16 +171,11 @@ export function readStationTable(lines: readonly string[], options: TableOptions
     firstLines.set(key, row.line);
     return station;
   });
-  if (julianDays.length > 0)
-    note(
-      `Dates such as ${julianDays[0]} were read as modified Julian dates (${formatDay(Math.floor(julianDays[0]))}), not as a spreadsheet's day numbers.`,
-    );
-  return stations;
 }
 
 export const TIE_COLUMNS: Vocabulary = {
-  from: {},
-  to: {},
+  from: { isText: true },
+  to: { isText: true },
   dx: { also: ['x'], unit: METRES },
   dy: { also: ['y'], unit: METRES },
   dz: { also: ['z'], unit: METRES },

@@ -1,9 +1,10 @@
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { COMMENT, DELIMITERS, hasNumber, isContent, splitFields } from './fields.ts';
 import { cut, spansOfCount, spansUnder, type Span } from './fixed-columns.ts';
-import { angleParts, isAngle, numbersInAngle } from './split-values.ts';
+import { withAngleParts } from './angle-parts.ts';
+import { isAngle, numbersInAngle } from './split-values.ts';
 import { quote, words, type Note } from '../text.ts';
-import { plainName, simplify, type Names, type Vocabulary } from './vocabulary.ts';
+import { plainName, plainNames, type Names, type Vocabulary } from './vocabulary.ts';
 
 const TITLE_LINES = 30;
 
@@ -25,8 +26,6 @@ export interface Layout extends Shape {
   readonly names: Names;
   /** The headings that were not understood. */
   readonly ignored: readonly string[];
-  /** The columns that go on with the angle before them. */
-  readonly parts?: readonly number[];
 }
 
 function splitHeader(line: string, delimiter: string): string[] {
@@ -109,7 +108,7 @@ function withFixedColumns(lines: readonly string[], header: Shape, vocabulary: V
   const isWhole = (heading: string): boolean =>
     plainName(vocabulary, heading) !== null || !words(heading).some((word) => plainName(vocabulary, word));
   const fixed = spans.length > 1 && headings.every(isWhole) ? { ...header, spans, headings } : header;
-  const names = header.headings.map((heading) => plainName(vocabulary, heading));
+  const names = plainNames(vocabulary, header.headings);
   return withJoinedWords(lines, { ...header, spans: fixed.spans }, names) ?? fixed;
 }
 
@@ -172,25 +171,20 @@ function assumedLayout(lines: readonly string[], assume: AssumeColumns): Layout 
   return { ...shape, names: assume(rows).map((name) => (name === 'skip' ? null : name)), ignored: [] };
 }
 
-function headerLayout(header: Shape, vocabulary: Vocabulary, note: Note): Layout {
+function firstCells(lines: readonly string[], shape: Shape): string[][] {
+  const { spans, delimiter, angleNumbers } = shape;
+  // Words that are joined have no columns yet.
+  const rows = angleNumbers ? [] : firstRows(lines, shape).slice(0, 100);
+  return rows.map((row) => (spans ? cut(row, spans) : (splitFields(row, delimiter) ?? []))).filter(hasNumber);
+}
+
+function headerLayout(lines: readonly string[], header: Shape, vocabulary: Vocabulary, note: Note): Layout {
   const { headings } = header;
-  const meant = headings.map((heading) => plainName(vocabulary, heading));
-  // Lists often have several identifiers. Observations refer to the code.
-  const id = [
-    ...['code', 'id'].map((name) => headings.map(simplify).indexOf(name)),
-    meant.indexOf('id'),
-  ].find((column) => meant[column] === 'id');
-  const names = meant.map((name, column) => (name === 'id' && column !== id ? null : name));
-  const parts = angleParts(names, headings);
-  const ignored = headings.filter(
-    (heading, column) => heading !== '' && !names[column] && !parts.includes(column),
-  );
+  const names = withAngleParts(plainNames(vocabulary, headings), headings, firstCells(lines, header), vocabulary, false);
+  const ignored = headings.filter((heading, column) => heading !== '' && !names[column]);
   if (ignored.length > 0) note(`Columns not read: ${listSome(ignored.map(quote))}.`);
-  return {
-    ...header,
-    names: names.slice(0, Math.max(headings.findLastIndex(Boolean), ...parts) + 1),
-    ignored,
-  };
+  const width = Math.max(headings.findLastIndex(Boolean), names.findLastIndex(Boolean)) + 1;
+  return { ...header, names: names.slice(0, width), ignored };
 }
 
 /** `given` names the columns in place of a header. */
@@ -206,7 +200,7 @@ export function layoutOf(
   const layout = given
     ? givenLayout(lines, vocabulary, given, header, note)
     : header
-      ? headerLayout(header, vocabulary, note)
+      ? headerLayout(lines, header, vocabulary, note)
       : assume && assumedLayout(lines, assume);
   if (!layout)
     throw new InputError(
@@ -221,10 +215,6 @@ export function layoutOf(
   const { angleNumbers = 1 } = layout;
   if (angleNumbers > 1)
     note(`Each angle was read from ${angleNumbers} numbers between spaces, the first being degrees.`);
-  const parts = angleParts(layout.names, layout.headings).filter((column) => column < layout.names.length);
-  if (parts.length > 0)
-    note(
-      `Read as the minutes, seconds or hemisphere of the angle before them: columns ${parts.map((column) => column + 1).join(', ')}.`,
-    );
-  return { ...layout, parts };
+  if (!given) return layout;
+  return { ...layout, names: withAngleParts(layout.names, layout.headings, firstCells(lines, layout), vocabulary, true) };
 }

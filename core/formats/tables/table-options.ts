@@ -1,4 +1,5 @@
 import type { DateOrder } from './date-order.ts';
+import type { DayCount } from './day-numbers.ts';
 
 export interface ColumnReading {
   readonly heading: string;
@@ -13,7 +14,7 @@ export interface ColumnReading {
 export interface TableReading {
   readonly columns: readonly ColumnReading[];
   /** All the plain names of its kind. */
-  readonly choices: readonly string[];
+  readonly choices: readonly { readonly name: string; readonly label: string }[];
   /** The first rows as they were split. Lines count from one. */
   readonly rows: readonly { readonly line: number; readonly fields: readonly string[] }[];
 }
@@ -32,10 +33,12 @@ export interface TableOptions {
   /** For rows that have no sigma of their own, in the column's default unit. */
   readonly sigma?: number;
   readonly dateOrder?: DateOrder;
+  /** What a date such as 43812 counts. */
+  readonly dayNumbers?: DayCount;
   /** Leaves bad rows out, with a note, instead of refusing the table. */
   readonly skipBad?: boolean;
   readonly watcher?: TableWatcher;
 }
 
 /** The options that mean nothing to a format with a fixed layout. */
-export const TABLE_OPTIONS = ['units', 'dateOrder', 'skipBad'] as const;
+export const TABLE_OPTIONS = ['units', 'dateOrder', 'dayNumbers', 'skipBad'] as const;

@@ -2,7 +2,10 @@ import { DEGREE } from '../../earth/constants.ts';
 import { InputError } from '../../input-error.ts';
 import { parseAngle, type Hemispheres } from '../angles.ts';
 import { yearFirst, type DateOrder } from './date-order.ts';
-import { parseNumber, quote } from '../text.ts';
+import type { DayNumbers } from './day-numbers.ts';
+import { isGapWord, looksLikeMark } from '../gaps.ts';
+import { readNumber, type NumberStyle } from '../numbers.ts';
+import { quote } from '../text.ts';
 
 /** What the rows of a table share. The maps are by plain name. */
 interface RowStyle {
@@ -11,9 +14,15 @@ interface RowStyle {
   readonly factors: ReadonlyMap<string, number>;
   /** The symbols of the units that are stated. */
   readonly units: ReadonlyMap<string, string>;
-  readonly hasDecimalComma: boolean;
+  /** By the place of the column. */
+  readonly numbers: readonly NumberStyle[];
+  readonly days: DayNumbers;
+  /** In a longitude, if the table shows it. */
+  readonly meaningOfO: 'east' | 'west' | undefined;
   readonly dateOrder: DateOrder | undefined;
 }
+
+const FULL_WIDTH = /[０-９Ａ-Ｚａ-ｚ]/g;
 
 /** One line of a table, read by the plain names of its columns. An empty cell counts as absent. */
 export class Row {
@@ -28,35 +37,30 @@ export class Row {
     this.#style = style;
   }
 
-  #cell(name: string): string {
+  get meaningOfO(): RowStyle['meaningOfO'] {
+    return this.#style.meaningOfO;
+  }
+
+  /** Empty if there is no such column. */
+  cell(name: string): string {
     const place = this.#style.places.get(name);
     return place === undefined ? '' : this.#fields[place];
   }
 
   has(name: string): boolean {
-    return this.#cell(name) !== '';
+    return this.cell(name) !== '';
   }
 
   /** Empty, or filled as programs do for a number that they lack. */
   isGap(name: string): boolean {
-    return /^(?:|nan|n\/?a|null|-+)$/i.test(this.#cell(name));
+    return isGapWord(this.cell(name));
   }
 
   text(name: string): string {
-    const text = this.#cell(name);
+    const text = this.cell(name);
     if (!text) throw new InputError(`${name} is missing.`);
     // The apostrophe that `writeCsv` puts before text that a spreadsheet would run.
-    return text.replace(/^'(?=[=+\-@])/, '');
-  }
-
-  #decimal(name: string): string {
-    const text = this.text(name);
-    if (this.#style.hasDecimalComma && text.includes('.')) {
-      throw new InputError(
-        `${name} is ${quote(text)}, but the table has decimal commas. Use one decimal mark, and no thousands separators.`,
-      );
-    }
-    return this.#style.hasDecimalComma ? text.replace(',', '.') : text;
+    return text.replace(/^'(?=[=+\-@])/, '').replace(FULL_WIDTH, (letter) => letter.normalize('NFKC'));
   }
 
   unit(name: string): string | undefined {
@@ -65,21 +69,41 @@ export class Row {
 
   /** With the year first. */
   date(name: string): string {
-    return yearFirst(this.text(name), this.#style.dateOrder);
+    return this.#style.days.asJulian(yearFirst(this.text(name), this.#style.dateOrder), name);
   }
 
   /** In the file's own unit, in which marks such as 9999 are written. */
   written(name: string): number {
-    return parseNumber(this.#decimal(name), name);
+    return readNumber(this.cell(name), name, this.#style.numbers[this.#style.places.get(name)!]);
   }
 
   /** In the column's default unit. */
   number(name: string): number {
-    return this.written(name) * (this.#style.factors.get(name) ?? 1);
+    return this.written(name) * this.factor(name);
   }
 
+  /** From the file's unit to the default one. */
+  factor(name: string): number {
+    return this.#style.factors.get(name) ?? 1;
+  }
+
+  /** For a value that the row cannot do without, and that is never as large as 9999 or as low as -999. */
+  known(name: string): number {
+    if (this.hasMark(name)) throw new InputError(`${name} is ${this.cell(name)}, the mark of an unknown value.`);
+    return this.number(name);
+  }
+
+  /** Whether the cell holds such as -999 or 9999.99. */
+  hasMark(name: string): boolean {
+    const value = this.isGap(name) ? 0 : this.written(name);
+    return (value <= -999 || value >= 9999) && Math.abs(value) < 1e6 && looksLikeMark(value);
+  }
+
+  /** Undefined for a gap, however it is marked. A sigma of 9999 is no mark: it takes the weight off a row. */
   optional(name: string): number | undefined {
-    return this.has(name) ? this.number(name) : undefined;
+    if (this.isGap(name)) return undefined;
+    const value = this.number(name);
+    return this.hasMark(name) && !(name === 'sigma' && value > 0 && this.written(name) % 1 === 0) ? undefined : value;
   }
 
   positive(name: string): number {
@@ -92,12 +116,12 @@ export class Row {
   angle(name: string, hemispheres: Hemispheres): number {
     const text = this.#style.factors.has(name)
       ? this.number(name).toFixed(14)
-      : this.#decimal(name).replaceAll('−', '-');
+      : this.cell(name) || this.text(name);
     return parseAngle(text, name, hemispheres, this.unit(name)) * DEGREE;
   }
 
   choice<Option extends string>(name: string, options: readonly Option[]): Option {
-    const option = options.find((candidate) => candidate === this.text(name).toLowerCase());
+    const option = options.find((candidate) => candidate === this.text(name).toLowerCase().replace(/\.$/, ''));
     if (!option)
       throw new InputError(`${name} is ${quote(this.text(name))}; it must be ${options.join(' or ')}.`);
     return option;

@@ -1,48 +1,33 @@
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { conversions, findUnitRow, statedUnits } from './column-units.ts';
 import { DateOrders } from './date-order.ts';
+import { DayNumbers } from './day-numbers.ts';
 import { DecimalMarks } from './decimal-marks.ts';
-import { COMMENT, isContent, splitFields } from './fields.ts';
-import { cut } from './fixed-columns.ts';
+import { COMMENT, isContent } from './fields.ts';
 import { Omissions } from './omissions.ts';
-import { joinWords } from './split-values.ts';
+import { joinQuotedLines } from './quoted-lines.ts';
+import { isAngle } from './split-values.ts';
 import { guessShape, layoutOf, type AssumeColumns, type Layout } from './table-layout.ts';
 import type { TableOptions, TableReading } from './table-options.ts';
 import { Row } from './table-row.ts';
+import { RowFinder, splitRow } from './table-rows.ts';
 import { quote, type Note } from '../text.ts';
 import { unitSpelt } from '../units.ts';
 import { measureOf, type Names, type Vocabulary } from './vocabulary.ts';
 
 const SHOWN_ROWS = 30;
-/** Dashes and the like, with nothing but delimiters among them. */
-const RULE = /^[\s,;+|]*[-=_*][-=_*\s,;+|]*$/;
 
 export interface Table {
   readonly columns: ReadonlySet<string>;
   readonly names: Names;
+  /** The heading of a column that is read, by its plain name. Empty if it has none. */
+  headingOf(name: string): string;
   /** The headings that were not understood. */
   readonly ignored: readonly string[];
   /** For faults that show only between rows. */
   readonly omissions: Omissions;
   /** Reads each row, and names the line of any complaint. */
   map<Value>(read: (row: Row) => Value): Value[];
-}
-
-/** Null if a quotation mark is not closed. */
-function split(
-  line: string,
-  { spans, delimiter, names, angleNumbers, parts }: Layout,
-): { fields: string[]; isJoined: boolean } | null {
-  const cells = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
-  if (!cells) return null;
-  const fields = angleNumbers ? joinWords(cells, names, angleNumbers) : cells;
-  for (const column of parts?.toReversed() ?? [])
-    if (fields[column]) fields.splice(column - 1, 2, `${fields[column - 1]} ${fields[column]}`.trim(), '');
-  // Between spaces, a last column of text takes the rest of the line.
-  const isJoined =
-    delimiter === ' ' && fields.length > names.length && [null, 'name'].includes(names[names.length - 1]);
-  if (isJoined) fields.push(fields.splice(names.length - 1).join(' '));
-  return { fields, isJoined };
 }
 
 function describe(
@@ -57,7 +42,7 @@ function describe(
     .map((text, offset) => ({ text, line: firstRow + offset + 1 }))
     .filter(({ text }) => isContent(text))
     .slice(0, SHOWN_ROWS)
-    .map(({ text, line }) => ({ line, fields: split(text, layout)?.fields ?? [text] }));
+    .map(({ text, line }) => ({ line, fields: splitRow(text, layout)?.fields ?? [text] }));
   const width = layout.names.length || (rows[0]?.fields.length ?? 0);
   const columns = Array.from({ length: width }, (_, column) => {
     const measure = measureOf(vocabulary, layout.names, column) ?? [];
@@ -68,59 +53,22 @@ function describe(
       units: measure.map(({ symbol }) => symbol),
     };
   });
-  return { columns, choices: Object.keys(vocabulary), rows };
-}
-
-/** The lines that hold rows. They are split again when read, since the fields of millions would fill the memory. */
-function findRows(
-  lines: readonly string[],
-  layout: Layout,
-  firstRow: number,
-  omissions: Omissions,
-  note: Note,
-  see: (fields: readonly string[], index: number) => void,
-): number[] {
-  const { length } = layout.names;
-  const rowLines: number[] = [];
-  const comments: string[] = [];
-  const joined: string[] = [];
-  for (let index = firstRow; index < lines.length; index++) {
-    if (COMMENT.test(lines[index]) || RULE.test(lines[index])) {
-      comments.push(String(index + 1));
-      omissions.omit(index, 'a comment');
-      continue;
-    }
-    const { fields, isJoined } = split(lines[index], layout) ?? {};
-    if (!fields) omissions.reject(index, 'a quotation mark is not closed on this line.');
-    else if (!fields.some(Boolean)) {
-      if (index < lines.length - 1) omissions.omit(index, 'empty');
-    } else if (fields.length < length || fields.slice(length).some(Boolean)) {
-      omissions.reject(
-        index,
-        `it has ${counted(fields.length, 'value')} for ${counted(length, 'column')}${fields.length < length ? ', so it may be cut short' : ''}.`,
-      );
-    } else {
-      if (isJoined) joined.push(String(index + 1));
-      see(fields, index);
-      rowLines.push(index);
-    }
-  }
-  if (comments.length > 0) note(`These lines were skipped as comments: ${listSome(comments)}.`);
-  if (joined.length > 0)
-    note(
-      `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,
-    );
-  return rowLines;
+  return {
+    columns,
+    choices: Object.entries(vocabulary).map(([name, { label = name }]) => ({ name, label })),
+    rows,
+  };
 }
 
 /** A table with any usual delimiter, decimal mark and units. */
 export function readTable(
-  lines: readonly string[],
+  text: readonly string[],
   vocabulary: Vocabulary,
   options: TableOptions,
   note: Note,
   assume?: AssumeColumns,
 ): Table {
+  const lines = joinQuotedLines(text);
   if (options.watcher) {
     // Should the columns not be understood, the user can still see and name them.
     const shape = guessShape(lines);
@@ -137,7 +85,14 @@ export function readTable(
   const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
   if (twice)
     throw new InputError(
-      `two columns are both ${twice}. Rename one, or list the columns on import and skip it.`,
+      `two columns are both ${twice}${
+        layout.headings.length > 0
+          ? `: ${layout.headings
+              .filter((_, column) => names[column] === twice)
+              .map(quote)
+              .join(' and ')}`
+          : ''
+      }. Rename one, or list the columns on import and skip it${twice === 'height' && 'ellipsoidal-height' in vocabulary ? ' or call it ellipsoidal-height' : ''}.`,
     );
   const factors = conversions(layout, stated, vocabulary, note);
 
@@ -146,12 +101,26 @@ export function readTable(
     const above = line.trim() === '' ? 'empty' : COMMENT.test(line) ? 'a comment' : 'a title';
     omissions.omit(index, index < layout.index ? above : index === layout.index ? 'the header' : 'the units');
   });
-  const marks = new DecimalMarks(layout.delimiter);
+  const headingOf = (name: string): string => layout.headings[names.indexOf(name)] ?? '';
+  const marks = new DecimalMarks();
+  const days = new DayNumbers(
+    options.dayNumbers,
+    (name) => `${headingOf(name)} ${stated[names.indexOf(name)]} ${options.columns?.[names.indexOf(name)]}`,
+  );
+  // The letter O is the opposite of whichever other the longitudes have.
+  let meaningOfO: Row['meaningOfO'] = /^l(?:ä|ae)nge/i.test(headingOf('lon')) ? 'east' : undefined;
   const orders = new DateOrders();
-  const rowLines = findRows(lines, layout, firstRow, omissions, note, (fields, index) =>
+  const rowLines = new RowFinder(lines, layout, vocabulary, omissions).find(firstRow, note, (fields, index) =>
     names.forEach((name, place) => {
-      if (name) marks.see(fields[place], index);
-      if (name && vocabulary[name].isDate) orders.see(fields[place], index);
+      if (!name || vocabulary[name].isText) return;
+      const cell = fields[place];
+      marks.see(cell, place, isAngle(name));
+      if (vocabulary[name].isDate) {
+        orders.see(cell, index);
+        days.see(cell, name);
+      }
+      if (!meaningOfO && name.startsWith('lon') && /^[EWL]|[EWL]$/.test(cell))
+        meaningOfO = cell.includes('W') ? 'east' : 'west';
     }),
   );
   if (rowLines.length === 0) omissions.account(0, note);
@@ -164,14 +133,16 @@ export function readTable(
         return name && unit ? [[name, unit.symbol] as const] : [];
       }),
     ),
-    hasDecimalComma: marks.areCommas(note),
+    numbers: names.map((_, place) => marks.styleIn(place)),
+    days,
+    meaningOfO,
     dateOrder: orders.decide(options.dateOrder, note),
   };
   const map = <Value>(read: (row: Row) => Value): Value[] => {
     const values: Value[] = [];
     for (const index of rowLines) {
       try {
-        values.push(read(new Row(index, split(lines[index], layout)!.fields, style)));
+        values.push(read(new Row(index, splitRow(lines[index], layout)!.fields, style)));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         omissions.reject(index, error.message);
@@ -180,7 +151,7 @@ export function readTable(
     omissions.account(values.length, note);
     return values;
   };
-  return { names, ignored, columns: new Set(style.places.keys()), omissions, map };
+  return { names, headingOf, ignored, columns: new Set(style.places.keys()), omissions, map };
 }
 
 /** Refuses an overlong table before any work is spent on it. */

@@ -1,3 +1,4 @@
+import { ANY_HEIGHT, REFERENCE_WORDS } from './heights.ts';
 import type { Measure } from '../units.ts';
 
 /** Plain names in the order of the file, or null for a column that is not read. */
@@ -10,7 +11,14 @@ export type Vocabulary = Readonly<
     {
       readonly also?: readonly string[];
       readonly unit?: Measure | ((columns: Names) => Measure);
+      /** For the wizard, where the plain name does not say enough. */
+      readonly label?: string;
       readonly isDate?: boolean;
+      readonly isText?: boolean;
+      /** For names that are too many to list. It is tried on the heading as `simplify` leaves it. */
+      readonly pattern?: RegExp;
+      /** Names the columns whose headings all mean this, given those headings without their units. */
+      readonly settle?: (stems: readonly string[]) => Names;
     }
   >
 >;
@@ -27,7 +35,9 @@ export function simplify(name: string): string {
 export function splitHeading(heading: string): { stem: string; unit: string } {
   const text = heading.trim().slice(0, LONGEST_HEADING);
   const [, stem, bracketed, suffixed] = UNIT_SUFFIX.exec(text) ?? [text, text];
-  return { stem, unit: (bracketed ?? suffixed ?? '').trim() };
+  const unit = (bracketed ?? suffixed ?? '').trim();
+  const [phrase = '', reference = ''] = (ANY_HEIGHT.test(simplify(stem)) && REFERENCE_WORDS.exec(unit)) || [];
+  return { stem: `${stem} ${reference}`.trim(), unit: unit.replace(phrase, '') };
 }
 
 export function plainName(vocabulary: Vocabulary, heading: string): string | null {
@@ -35,7 +45,25 @@ export function plainName(vocabulary: Vocabulary, heading: string): string | nul
   const name = Object.keys(vocabulary).find((key) =>
     [key, ...(vocabulary[key].also ?? [])].some((candidate) => simplify(candidate) === stem),
   );
-  return name ?? null;
+  return name ?? Object.keys(vocabulary).find((key) => vocabulary[key].pattern?.test(stem)) ?? null;
+}
+
+/** The plain name of each heading. Two remain alike unless the vocabulary settles between them. */
+export function plainNames(vocabulary: Vocabulary, headings: readonly string[]): Names {
+  const names = headings.map((heading) => plainName(vocabulary, heading));
+  for (const [name, columns] of Map.groupBy(names.keys(), (column) => names[column])) {
+    if (name === null || columns.length === 1) continue;
+    const settled = vocabulary[name].settle?.(columns.map((column) => splitHeading(headings[column]).stem));
+    settled?.forEach((own, place) => (names[columns[place]] = own));
+  }
+  return names;
+}
+
+/** Lists often have several identifiers. Observations refer to the code. */
+export function firstIdentifier(stems: readonly string[]): Names {
+  const chosen =
+    ['code', 'id'].map((name) => stems.map(simplify).indexOf(name)).find((place) => place >= 0) ?? 0;
+  return stems.map((_, place) => (place === chosen ? 'id' : null));
 }
 
 export function measureOf(vocabulary: Vocabulary, names: Names, column: number): Measure | undefined {

@@ -68,7 +68,7 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
       'There is no gravity to take errors from. Import some, or give the error of every cell (--cell-error) to plan a survey.',
     );
   const reference = planReference(inputs, settings);
-  const targets = planTargets(inputs, settings, terrainSource(inputs, settings.terrain));
+  const targets = planTargets(inputs, settings, reference, terrainSource(inputs, settings.terrain));
   const step = settings.cell === undefined ? PLANNED_CELL : settings.cell * DEGREE;
   const choice: KernelChoice = {
     base: settings.kernel ?? 'stokes',

@@ -15,6 +15,7 @@ import { planStableCells, surfaceHeights } from '../continuation/stable-cells.ts
 import { joinSites, POINT_SOURCES, type Places } from '../field/places.ts';
 import { checkTableSize } from '../field/prediction-results.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
+import { haveEllipsoidalHeights } from '../field/sea-level.ts';
 import { gridAround, planTargets } from '../field/targets.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
@@ -144,17 +145,21 @@ export function planAloft(inputs: Inputs, given: AloftSettings): AloftPlan {
   const grid =
     given.grid ??
     (at === undefined && cells ? gridAround(joinSites(cells.observed), USUAL_NODES) : undefined);
-  const settings = {
+  const located = {
     ...given,
     at,
     grid,
     height: given.height ?? (at === undefined ? USUAL_HEIGHT : undefined),
   };
-  const source = cells?.terrain.model ?? terrainSource(inputs, settings.terrain);
-  const targets = planTargets(inputs, settings, source);
+  const source = cells?.terrain.model ?? terrainSource(inputs, given.terrain);
+  const reference = cells?.reference ?? planReference(inputs, located);
+  const targets = planTargets(inputs, located, reference, source, true);
+  const settings = haveEllipsoidalHeights(targets.points)
+    ? { ...located, heights: 'ellipsoid' as const }
+    : located;
   checkTableSize(targets, settings.quantity, TABLE_DETAILS);
   if (cells) {
-    const { reference, terrain } = cells;
+    const { terrain } = cells;
     return {
       settings,
       reference,
@@ -163,7 +168,6 @@ export function planAloft(inputs: Inputs, given: AloftSettings): AloftPlan {
       integral: planIntegral(inputs, settings, cells, targets),
     };
   }
-  const reference = planReference(inputs, settings);
   warnOfBuiltInModel(inputs, reference);
   const terrain = planTerrain(inputs, settings, source, {
     degree: reference.degree,

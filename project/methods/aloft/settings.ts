@@ -37,7 +37,7 @@ export const aloftSettings = z.object({
   }),
   heights: setting(z.enum(['sea-level', 'ellipsoid']).default('sea-level'), {
     label: 'Heights count from',
-    help: 'For the path or the grid. GNSS gives heights above the ellipsoid.',
+    help: 'For the path or the grid. GNSS gives heights above the ellipsoid. A path that was imported with ellipsoidal heights needs no choice.',
   }),
   quantity: setting(z.enum(['disturbance', 'anomaly', 'gravity']).default('disturbance'), {
     label: 'Quantity',

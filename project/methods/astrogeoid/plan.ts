@@ -177,7 +177,12 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
   );
 
   const located = withUsualGrid(given, sites);
-  const targets = toReferenceSystem(inputs, planTargets(inputs, located, source), located, reference);
+  const targets = toReferenceSystem(
+    inputs,
+    planTargets(inputs, located, reference, source),
+    located,
+    reference,
+  );
   checkTableSize(targets, given.quantity, 4);
   requireInside(area, targets);
   const canCheck = (places: Places): boolean => holdsHeights(places) || places.kind === 'deflection';

@@ -14,6 +14,7 @@ import { joinSites, namesOf, placesOf, POINT_SOURCES, readPoints, type Places } 
 import { checkTableSize } from '../field/prediction-results.ts';
 import { isHeight } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
+import { atEllipsoidalHeights } from '../field/sea-level.ts';
 import { planTargets, targetSet, withUsualGrid } from '../field/targets.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
@@ -75,7 +76,11 @@ function withEarlierFit(
 
 function readReceivers(inputs: Inputs, name: string): Places {
   const dataset = inputs.require(POINT_SOURCES, name, 'set of points');
-  const { points } = readPoints(inputs, dataset);
+  const { points: stored } = readPoints(inputs, dataset);
+  // A list with one column of heights is known to be ellipsoidal by being named here.
+  const points = stored.some(({ ellipsoidalHeight }) => ellipsoidalHeight !== undefined)
+    ? atEllipsoidalHeights(stored)
+    : stored;
   const lacking = points.filter(({ height }) => height === null);
   if (lacking.length > 0)
     throw new InputError(
@@ -137,7 +142,7 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
   const sites = joinSites(observed);
 
   const settings = withUsualGrid(given, sites);
-  const bare = planTargets(inputs, settings, source);
+  const bare = planTargets(inputs, settings, reference, source);
   const targets = toReferenceSystem(inputs, bare, settings, reference);
   const isControl = at && given.control === undefined && bare.kind !== 'points' && !isSeen(at);
   const plan = {

@@ -6,9 +6,10 @@ import type { Inputs } from '../inputs.ts';
 import { UsageError } from '../settings.ts';
 import { toReferenceSystem, type ConversionSettings } from './conversion.ts';
 import type { Known, KnownField } from './known-field.ts';
-import { pickPlaces, placesOf, readPoints, withHeights, type Places } from './places.ts';
+import { pickPlaces, placesOf, readPoints, withHeights, withOwnHeights, type Places } from './places.ts';
 import { componentsOf, quantityOf, type Component, type Quantity } from './quantities.ts';
 import type { Reference } from './reference.ts';
+import { withSeaLevelHeights } from './sea-level.ts';
 import type { TerrainPlan } from './terrain.ts';
 
 export const OBSERVATION_SOURCES = [...OBSERVED_KINDS, 'grid'] as const;
@@ -83,7 +84,11 @@ export function readObservations(
     inputs.warn(
       `${counted(points.length - used.length, 'point')} of ${name} left out, as marked in the data.`,
     );
-  const located = withHeights(inputs, name, used, terrain, kind === 'gravity' ? null : 0);
+  const levelled = withSeaLevelHeights(inputs, name, used, reference);
+  const located =
+    kind === 'gravity'
+      ? withHeights(inputs, name, withOwnHeights(inputs, name, levelled), terrain, null)
+      : withHeights(inputs, name, levelled, terrain, 0);
   return toReferenceSystem(inputs, placesOf(name, kind, located), settings, reference);
 }
 

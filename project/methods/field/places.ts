@@ -108,6 +108,20 @@ export function inDegrees(angle: number): number {
   return Number((angle / DEGREE).toFixed(11));
 }
 
+/** A terrain model may be tens of metres from a station, and each metre is 0.3 mGal. So it fills no gaps among measured heights. */
+export function withOwnHeights(
+  inputs: Inputs,
+  name: string,
+  points: readonly FieldPoint[],
+): readonly FieldPoint[] {
+  const lacking = points.filter(({ height }) => height === null);
+  if (lacking.length === 0 || lacking.length === points.length) return points;
+  inputs.warn(
+    `Measured gravity needs a height, so this is left out: ${counted(lacking.length, 'point')} of ${namesOf(name, lacking)}.`,
+  );
+  return points.filter(({ height }) => height !== null);
+}
+
 /**
  * Gives each point without a height that of the terrain, or of the sea above it. Where that is not known either, it
  * gets `fallback`; if that is null, the points are refused.

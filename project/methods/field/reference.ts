@@ -3,6 +3,7 @@ import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import {
   convertModel,
+  isDifference,
   MAXIMUM_DEGREE,
   modelOnDay,
   toDegree,
@@ -24,6 +25,8 @@ import type { Inputs } from '../inputs.ts';
 import { isNone, nameSetting, numberList, setting, UsageError } from '../settings.ts';
 
 const group = 'Conventions';
+/** A model that ends below this degree misses over a metre of the geoid, by Kaula's rule. */
+const COARSEST_GEOID = 60;
 const FIELD_NAMES = Object.keys(NORMAL_FIELDS);
 export const NORMAL_FIELD_HELP: string = `${FIELD_NAMES.join(', ')}, or your own as a,1/f,GM,ω in SI units.`;
 
@@ -93,6 +96,8 @@ export interface Reference {
   /** Static, and cut to the degree in use. */
   readonly model: GravityModel | null;
   readonly degree: number;
+  /** The model with all its degrees, or the built-in one in place of none or of a coarse one. It turns one kind of height into the other. */
+  readonly wholeModel: () => GravityModel;
   readonly normal: NormalField;
   readonly disturbing: Harmonics | null;
   readonly frame: 'geocentric' | 'geodetic';
@@ -177,6 +182,11 @@ export function planReference(
   return {
     model,
     degree,
+    wholeModel() {
+      const whole = model && !isDifference(model) && inputs.model(model.name);
+      const fine = whole && whole.degree >= COARSEST_GEOID ? whole : inputs.model(BUILT_IN_MODEL);
+      return modelOnDay(fine, fine.variable.at(-1)?.referenceDay ?? J2000_DAY);
+    },
     normal,
     disturbing:
       model && degree >= lowest ? disturbingHarmonics(model, normal, { lowestDegree: lowest, degree }) : null,

@@ -17,6 +17,8 @@ import {
   type Places,
 } from './places.ts';
 import { QUANTITY_NAMES, type Quantity } from './quantities.ts';
+import type { Reference } from './reference.ts';
+import { atEllipsoidalHeights, haveEllipsoidalHeights, withSeaLevelHeights } from './sea-level.ts';
 import type { TerrainPlan } from './terrain.ts';
 
 export const GRID_HELP: string = 'South, north, west, east and step, in degrees.';
@@ -99,7 +101,14 @@ export function targetSet(inputs: Inputs, { at }: Pick<TargetSettings, 'at'>): D
   return at === undefined ? undefined : inputs.require(POINT_SOURCES, at, 'set of points');
 }
 
-export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: TerrainPlan['model']): Places {
+/** With `takesEllipsoidal`, points that all have an ellipsoidal height get that as their height. */
+export function planTargets(
+  inputs: Inputs,
+  settings: TargetSettings,
+  reference: Reference,
+  terrain: TerrainPlan['model'],
+  takesEllipsoidal: boolean = false,
+): Places {
   if (settings.at !== undefined && settings.grid !== undefined)
     throw new UsageError('Give points (--at) or a grid (--grid), not both.');
   const source = settings.height === undefined ? terrain : (): null => null;
@@ -119,10 +128,13 @@ export function planTargets(inputs: Inputs, settings: TargetSettings, terrain: T
   }
   const { kind, points } = readPoints(inputs, dataset);
   if (points.length === 0) throw new InputError(`${dataset.name} has no points.`);
+  if (takesEllipsoidal && haveEllipsoidalHeights(points))
+    return placesOf(dataset.name, kind, atEllipsoidalHeights(points));
+  const levelled = withSeaLevelHeights(inputs, dataset.name, points, reference);
   return placesOf(
     dataset.name,
     kind,
-    withHeights(inputs, dataset.name, points, source, settings.height ?? 0),
+    withHeights(inputs, dataset.name, levelled, source, settings.height ?? 0),
   );
 }
 

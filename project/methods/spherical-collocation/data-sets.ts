@@ -18,6 +18,7 @@ import { chooseSteps, observationSet } from '../field/observations.ts';
 import { inDegrees, placesOf, readPoints, type Places } from '../field/places.ts';
 import { COMPONENTS, type Component } from '../field/quantities.ts';
 import type { Reference } from '../field/reference.ts';
+import { withSeaLevelHeights } from '../field/sea-level.ts';
 import type { Inputs } from '../inputs.ts';
 import { UsageError } from '../settings.ts';
 import type { SphericalSettings } from './settings.ts';
@@ -94,7 +95,12 @@ function readPlaces(
     throw new InputError(
       `${name} holds deflections. Spherical collocation takes anomalies, disturbances, height anomalies and vertical gradients.`,
     );
-  const used = points.filter(({ excluded, value }) => !excluded && value !== null);
+  const used = withSeaLevelHeights(
+    inputs,
+    name,
+    points.filter(({ excluded, value }) => !excluded && value !== null),
+    reference,
+  );
   if (used.length === 0) throw new InputError(`${name} has no observations in use.`);
   // A geoid height's own height is that of the terrain above it.
   const heightOf = (point: FieldPoint): number | undefined =>

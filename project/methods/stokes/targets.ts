@@ -38,7 +38,7 @@ export function planStokesTargets(inputs: Inputs, settings: StokesSettings, plan
   const { layout, cells, gaps } = plan;
   const targets = toReferenceSystem(
     inputs,
-    planTargets(inputs, settings, plan.terrain.model),
+    planTargets(inputs, settings, plan.reference, plan.terrain.model),
     settings,
     plan.reference,
   );

@@ -135,7 +135,12 @@ export const synthesis: Method<typeof synthesisSettings> = {
     const reference = planReference(inputs, settings, minDegree);
     const { degree } = reference;
     const source = terrainSource(inputs, settings.terrain);
-    const targets = toReferenceSystem(inputs, planTargets(inputs, settings, source), settings, reference);
+    const targets = toReferenceSystem(
+      inputs,
+      planTargets(inputs, settings, reference, source),
+      settings,
+      reference,
+    );
     const terrain = planTerrain(inputs, settings, source, {
       degree,
       sites: targets.sites,

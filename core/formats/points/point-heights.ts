@@ -1,0 +1,52 @@
+import type { FieldPoint, PointKind } from '../../field/field-points.ts';
+import { InputError } from '../../input-error.ts';
+import { ABOVE_SEA, MAY_BE_HEIGHT } from '../tables/heights.ts';
+import type { Row } from '../tables/table-row.ts';
+import type { Table } from '../tables/table.ts';
+import { simplify, splitHeading } from '../tables/vocabulary.ts';
+import { quote, type Note } from '../text.ts';
+
+// The two kinds of height in a table of points, and their difference.
+
+/** The value of these kinds is the ellipsoidal height less that above sea level. */
+export const isSeparation = (kind: PointKind): boolean => kind === 'geoid-height' || kind === 'height-anomaly';
+
+/** Says which column gave which height, where the headings leave room for doubt. */
+export function checkHeightColumns(kind: PointKind, table: Table, note: Note): void {
+  const [levelled, ellipsoidal] = ['height', 'ellipsoidal-height'].map((name) => table.headingOf(name));
+  const { stem } = splitHeading(levelled);
+  const has = (name: string): boolean => table.columns.has(name);
+  const unread = table.ignored.find((heading) => MAY_BE_HEIGHT.test(heading));
+  if (kind === 'gravity' && unread && !has('height') && !has('ellipsoidal-height'))
+    throw new InputError(
+      `measured gravity needs its heights, and the column ${quote(unread)} may hold them. List the columns on import (--columns), with height for those above sea level, ellipsoidal-height, or skip.`,
+    );
+  if (levelled && ellipsoidal && !(ellipsoidal === 'ellipsoidal-height' || ABOVE_SEA.test(simplify(stem)) && splitHeading(ellipsoidal).stem.length > 1))
+    note(`${quote(levelled)} was read as the height above sea level, and ${quote(ellipsoidal)} as that above the ellipsoid.`);
+  else if (stem === 'h' && kind !== 'points')
+    note('"h" was read as the height above sea level. If it counts from the ellipsoid, import it as ellipsoidal-height (--columns).');
+}
+
+/** Half the last digit that is written, in metres. */
+const roundingOf = (row: Row, name: string): number =>
+  0.5 * row.factor(name) * 10 ** -(/[.,](\d+)$/.exec(row.cell(name))?.[1].length ?? 0);
+
+/** A column N beside h and H may be a model's geoid, or a northing. */
+export function checkSeparation({ height, ellipsoidalHeight, value }: FieldPoint, row: Row, heading: string): void {
+  if (height === null || ellipsoidalHeight === undefined || value === null) return;
+  const rounding = ['height', 'ellipsoidal-height', 'value'].reduce((sum, name) => sum + roundingOf(row, name), 0.002);
+  const difference = ellipsoidalHeight - height;
+  if (Math.abs(difference - value) > rounding && Math.abs(difference) < 130)
+    throw new InputError(
+      `${heading} is ${row.cell('value')}, but the two heights differ by ${Number(difference.toFixed(4))} m. Mend the row, or list the columns on import (--columns): without a value, the difference is taken.`,
+    );
+}
+
+/** GNSS/levelling: any two of h, H and their difference give the third. */
+export function completeSeparation(point: FieldPoint): FieldPoint {
+  const { height, ellipsoidalHeight, value } = point;
+  if (ellipsoidalHeight === undefined || (height === null) === (value === null)) return point;
+  // The subtraction leaves noise in the last digits.
+  const rest = Number((ellipsoidalHeight - (height ?? value!)).toFixed(9));
+  return height === null ? { ...point, height: rest } : { ...point, value: rest };
+}

@@ -1,0 +1,179 @@
+import { counted, listSome } from '../../input-error.ts';
+import { isGapWord } from '../gaps.ts';
+import type { Note } from '../text.ts';
+import { COMMENT, hasNumber, splitFields } from './fields.ts';
+import { cut } from './fixed-columns.ts';
+import type { Omissions } from './omissions.ts';
+import { joinWords } from './split-values.ts';
+import { isShortLabel, isSureLabel, sumsUp } from './summary-rows.ts';
+import type { Layout } from './table-layout.ts';
+import type { Vocabulary } from './vocabulary.ts';
+
+// Which lines under a header are rows.
+
+/** Dashes and the like with nothing but delimiters among them, or a fence of Markdown. */
+const RULE = /^[\s,;:+|]*[-=_*][-=_*\s,;:+|]*$|^```\w*$/;
+/** A mark with no space after it may begin a name, such as #12. */
+const MARKED_NAME = /^\s*[#%][^\s#%]/;
+/** Statistics that stand under a table take no more rows. */
+const FOOTER_ROWS = 12;
+
+/** Null if a quotation mark is not closed. */
+export function splitRow(
+  line: string,
+  { spans, delimiter, names, angleNumbers }: Layout,
+): { fields: string[]; isJoined: boolean } | null {
+  const cells = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
+  if (!cells) return null;
+  const fields = angleNumbers ? joinWords(cells, names, angleNumbers) : cells;
+  if (names.length === 0 || fields.length <= names.length) return { fields, isJoined: false };
+  if (COMMENT.test(fields[names.length])) return { fields: fields.slice(0, names.length), isJoined: false };
+  // Between spaces, a last column of text takes the rest of the line.
+  const isJoined = delimiter === ' ' && [null, 'name'].includes(names[names.length - 1]);
+  if (isJoined) fields.push(fields.splice(names.length - 1).join(' '));
+  return { fields, isJoined };
+}
+
+export class RowFinder {
+  readonly #lines: readonly string[];
+  readonly #layout: Layout;
+  readonly #omissions: Omissions;
+  /** The columns that hold numbers with a unit. */
+  readonly #measured: readonly number[];
+  /** The columns in which a label such as Total would stand. */
+  readonly #labelled: readonly number[];
+  readonly #opensWithText: boolean;
+  readonly #skipped = new Map<string, string[]>();
+
+  constructor(lines: readonly string[], layout: Layout, vocabulary: Vocabulary, omissions: Omissions) {
+    const { names } = layout;
+    const columns = (isWanted: (name: string) => unknown): number[] =>
+      names.flatMap((name, column) => (name && isWanted(name) ? [column] : []));
+    this.#lines = lines;
+    this.#layout = layout;
+    this.#omissions = omissions;
+    this.#measured = columns((name) => vocabulary[name].unit && !vocabulary[name].isDate);
+    const naming = columns((name) => ['id', 'name', 'station', 'from'].includes(name));
+    this.#labelled = [...new Set([...(names[0] ? [0] : []), ...naming.slice(0, 1)])];
+    this.#opensWithText = !names[0] || vocabulary[names[0]].isText === true;
+  }
+
+  #skip(index: number, what: string, reason: string): void {
+    if (!this.#skipped.has(what)) this.#skipped.set(what, []);
+    this.#skipped.get(what)!.push(String(index + 1));
+    this.#omissions.omit(index, reason);
+  }
+
+  #fields(index: number): string[] {
+    return splitRow(this.#lines[index] ?? '', this.#layout)?.fields ?? [];
+  }
+
+  #hasValues(fields: readonly string[]): boolean {
+    return this.#measured.some((column) => /\d/.test(fields[column] ?? ''));
+  }
+
+  #isComment(index: number): boolean {
+    const line = this.#lines[index];
+    if (!COMMENT.test(line)) return RULE.test(line);
+    if (!this.#opensWithText || !MARKED_NAME.test(line)) return true;
+    const fields = this.#fields(index);
+    const isValue = (text: string): boolean => isGapWord(text) || /^[NSEW ]*[+−-]?[.,]?\d/.test(text);
+    return !(
+      fields.length >= this.#layout.names.length &&
+      this.#hasValues(fields) &&
+      this.#measured.every((column) => isValue(fields[column]))
+    );
+  }
+
+  /** What is wrong with a row's count of cells, given the count of the row before. */
+  #miscount(fields: readonly string[], usual: number): string | null {
+    const { names, delimiter } = this.#layout;
+    const { length } = names;
+    if (fields.length === length) return null;
+    const count = `it has ${counted(fields.length, 'value')} for ${counted(length, 'column')}`;
+    if (fields.length < length) return `${count}, so it may be cut short.`;
+    // A comma in a number moves the cells after it, and an empty last one would hide that.
+    const parted =
+      delimiter === ',' && fields.length > usual
+        ? this.#measured.find((column) =>
+            /^-?\d+,\d+(?:\.\d*)?$/.test(`${fields[column]},${fields[column + 1]}`),
+          )
+        : undefined;
+    if (parted !== undefined)
+      return `${count}. If ${names[parted]} is "${fields[parted]},${fields[parted + 1]}", write it without the comma.`;
+    return fields.slice(length).some(Boolean) ? `${count}.` : null;
+  }
+
+  /** Takes statistics with a short label or none, and closing remarks, off the end of `rows`. */
+  #dropFooter(rows: number[]): void {
+    const labelsOf = (index: number): string[] =>
+      [0, ...this.#labelled].map((column) => this.#fields(index)[column] ?? '');
+    const isRemark = (index: number): boolean => {
+      const filled = this.#fields(index).filter(Boolean);
+      return filled.length === 1 && /\p{L}.*[ :]/u.test(filled[0]) && !hasNumber(filled);
+    };
+    const isSuspect = (index: number): boolean =>
+      isRemark(index) ||
+      labelsOf(index).some((label) => label === '' || isShortLabel(label) || isSureLabel(label));
+    const first =
+      rows.findLastIndex((index, place) => place < rows.length - FOOTER_ROWS || !isSuspect(index)) + 1;
+    if (first === rows.length || first === 0 || isSuspect(rows[first - 1])) return;
+    const above = rows.slice(0, first).map((index) => this.#fields(index));
+    for (const index of rows.splice(first)) {
+      const fields = this.#fields(index);
+      const isLabelled = labelsOf(index).some(Boolean);
+      const lacksPlace = !/\d/.test(fields[this.#measured[0]] ?? '');
+      if (isRemark(index)) this.#skip(index, 'comments', 'a comment');
+      else if ((isLabelled && lacksPlace) || sumsUp(fields, above, this.#measured, isLabelled))
+        this.#skip(index, 'totals or statistics', 'a total or a statistic');
+      else rows.push(index);
+    }
+  }
+
+  /** The lines that may be rows. They are split again when read, since the fields of millions would fill the memory. */
+  #candidates(firstRow: number): number[] {
+    const lines = this.#lines;
+    const rows: number[] = [];
+    for (let index = firstRow; index < lines.length; index++) {
+      if (this.#isComment(index)) this.#skip(index, 'comments', 'a comment');
+      else if (lines[index] === lines[this.#layout.index])
+        this.#skip(index, 'repeats of the header', 'the header');
+      else if (/[^\s,;|"]/.test(lines[index])) rows.push(index);
+      else if (index < lines.length - 1) this.#omissions.omit(index, 'empty');
+    }
+    this.#dropFooter(rows);
+    return rows;
+  }
+
+  /** The lines of the rows, from zero. `see` is shown each. */
+  find(firstRow: number, note: Note, see: (fields: readonly string[], index: number) => void): number[] {
+    const joined: string[] = [];
+    let usual = this.#layout.headings.length;
+    const rows = this.#candidates(firstRow).filter((index) => {
+      const { fields, isJoined } = splitRow(this.#lines[index], this.#layout) ?? {};
+      if (fields && this.#labelled.some((column) => isSureLabel(fields[column] ?? ''))) {
+        this.#skip(index, 'totals or statistics', 'a total or a statistic');
+        return false;
+      }
+      // Some programs end every row with a delimiter, but not the header.
+      if (fields && index === firstRow && this.#fields(index + 1).length === fields.length)
+        usual = fields.length;
+      const fault = fields ? this.#miscount(fields, usual) : 'a quotation mark is not closed.';
+      if (fault) {
+        this.#omissions.reject(index, fault);
+        return false;
+      }
+      usual = Math.max(usual, fields!.length);
+      if (isJoined) joined.push(String(index + 1));
+      see(fields!, index);
+      return true;
+    });
+    for (const [what, lines] of this.#skipped)
+      note(`These lines were skipped as ${what}: ${listSome(lines)}.`);
+    if (joined.length > 0)
+      note(
+        `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,
+      );
+    return rows;
+  }
+}

@@ -1,0 +1,140 @@
+import { describe, expect, it } from 'vitest';
+import { DEGREE } from '../../core/earth/constants.ts';
+import { disturbingHarmonics, NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
+import { heightAnomalies } from '../../core/field/sea-level.ts';
+import { synthesisePoints } from '../../core/field/synthesis.ts';
+import { Workspace } from '../../core/numeric/workspace.ts';
+import { builtInModel } from '../../project/reference-data.ts';
+import { projectIn } from '../support/in-process.ts';
+import { expectWithin } from '../support/numbers.ts';
+import { sandbox, toCsv } from '../support/projects.ts';
+
+// Simulated stations in the Alps, where the geoid lies about 49 m above the ellipsoid.
+const box = sandbox();
+const PLACES = Array.from({ length: 40 }, (_, row) => ({
+  id: `P${row}`,
+  lat: 46 + ((row * 7) % 40) / 50,
+  lon: 10 + ((row * 11) % 40) / 40,
+  height: 500 + 60 * row,
+}));
+const column = (rows, name) => rows.map((row) => row[name]);
+
+/** The stations with their gravity and both heights, from the built-in model. */
+async function survey(project) {
+  await project.add('places.csv', toCsv(PLACES), { as: 'points' });
+  const [separations, gravity] = [[], []];
+  for (const [quantity, into] of [
+    ['height-anomaly', separations],
+    ['gravity', gravity],
+  ]) {
+    await project.run('synthesis', { at: 'places', quantity });
+    into.push(...column(await project.rows('last', 'predictions'), 'value'));
+  }
+  return PLACES.map((place, row) => ({ ...place, h_ell: place.height + separations[row], g: gravity[row] }));
+}
+
+describe('ellipsoidal heights', () => {
+  it('give measured gravity the anomalies that its heights above sea level give', async () => {
+    const project = projectIn(box, 'gravity');
+    const rows = await survey(project);
+    await project.add(
+      'gnss.csv',
+      toCsv(rows.map(({ id, lat, lon, h_ell, g }) => ({ id, lat, lon, h_ell, g }))),
+      { as: 'gravity' },
+    );
+    await project.add('flat.xyz', '9 45 0\n12 45 0\n9 48 0\n12 48 0\n', {
+      as: 'terrain',
+      columns: ['lon', 'lat', 'value'],
+    });
+    const { warnings, inputs } = await project.run('synthesis', {
+      at: 'gnss',
+      quantity: 'gravity',
+      degree: 360,
+      terrain: 'none',
+    });
+    const predictions = await project.rows('last', 'predictions');
+    // The synthesis took ζ 49 m lower, which changes it by millimetres. Taking h for H would be 15 mGal.
+    expectWithin(column(predictions, 'height'), column(rows, 'height'), 0.01);
+    expectWithin(
+      column(predictions, 'residual'),
+      rows.map(() => 0),
+      0.005,
+    );
+    expect(warnings.join()).toMatch(/ellipsoidal heights of 40 points of gnss were turned/);
+    expect(column(inputs, 'name')).not.toContain('flat');
+  });
+
+  it('are what --convert and aloft take, whatever other height the points have', async () => {
+    const project = projectIn(box, 'convert');
+    const rows = await survey(project);
+    await project.add('both.csv', toCsv(rows.map((row, place) => ({ ...row, g: row.g + Math.sin(place) }))), {
+      as: 'gravity',
+    });
+    await project.run('collocation', {
+      at: 'places',
+      convert: 'both',
+      variance: 1,
+      depth: 5000,
+      noise: '0.5',
+    });
+    expectWithin(column(await project.rows('last', 'heights'), 'ellipsoidal'), column(rows, 'h_ell'), 1e-9);
+    await project.run('aloft', { at: 'both', observations: 'none' });
+    expectWithin(
+      column(await project.rows('last', 'predictions'), 'ellipsoidal-height'),
+      column(rows, 'h_ell'),
+      1e-9,
+    );
+  });
+
+  it('that crowd together are turned as each alone would be', () => {
+    const normal = NORMAL_FIELDS.GRS80;
+    const harmonics = disturbingHarmonics(builtInModel(), normal, {
+      lowestDegree: 0,
+      degree: builtInModel().degree,
+    });
+    const along = (first, step) => Float64Array.from({ length: 200 }, (_, site) => first + step * site);
+    const sites = {
+      latitude: along(46 * DEGREE, 1e-5),
+      longitude: along(10 * DEGREE, 2e-5),
+      height: along(6000, 3),
+    };
+    const { potential } = synthesisePoints(new Workspace(), {
+      harmonics,
+      ellipsoid: normal,
+      sites,
+      order: 0,
+      frame: 'geodetic',
+    });
+    const alone = potential.map(
+      (value, site) => value / normalGravity(normal, sites.latitude[site], sites.height[site]),
+    );
+    expectWithin(heightAnomalies(harmonics, normal, sites), alone, 0.02);
+  });
+});
+
+it("leaves out measured gravity that lacks a height, and never gives it the terrain's", async () => {
+  const project = projectIn(box, 'gaps');
+  const rows = (await survey(project)).map(({ id, lat, lon, height, g }, row) => ({
+    id,
+    lat,
+    lon,
+    height: row === 3 ? -9999 : height,
+    g: g + Math.sin(row),
+  }));
+  await project.add('g.csv', toCsv(rows), { as: 'gravity' });
+  await project.add('flat.xyz', '9 45 0\n12 45 0\n9 48 0\n12 48 0\n', {
+    as: 'terrain',
+    columns: ['lon', 'lat', 'value'],
+  });
+  const { summary, warnings, inputs } = await project.run('collocation', {
+    at: 'places',
+    variance: 1,
+    depth: 5000,
+    noise: '0.5',
+  });
+  expect(summary.used).toBe(39);
+  expect(warnings.join()).toMatch(/left out: 1 point of g \(P3\)/);
+  expect(inputs.find(({ name }) => name === 'g').notes.join()).toMatch(
+    /-9999 was taken to mean unknown on these lines: 5/,
+  );
+});
