@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { readLines } from '../core/formats/containers/unpack.ts';
+import { decode } from '../core/formats/containers/encoding.ts';
 import { InputError, messageOf } from '../core/input-error.ts';
 import { writeJob } from '../project/cluster/rounds.ts';
 import { readInputFile } from '../project/disk.ts';
@@ -49,11 +49,11 @@ function optionsOf({
   return type === 'boolean' ? [option, new Option(`--no-${flag}`).hideHelp()] : [option];
 }
 
-function readSettingsFile(path: string): Record<string, unknown> {
+async function readSettingsFile(path: string): Promise<Record<string, unknown>> {
   const bytes = readInputFile(path);
   let settings: unknown;
   try {
-    settings = JSON.parse(readLines(bytes, console.error).join('\n'));
+    settings = JSON.parse(await decode(bytes, console.error));
   } catch (error) {
     throw new InputError(`${path} is not JSON: ${messageOf(error)}`);
   }
@@ -103,7 +103,7 @@ export function addRunCommand(program: Command, commandLine: readonly string[], 
   for (const option of method?.hasArcs ? slurmFlags() : []) command.addOption(option);
 
   command.action(
-    (
+    async (
       path: string,
       methodName: string,
       { name, settings: file, json = false, estimate, ...rest }: RunOptions,
@@ -113,7 +113,7 @@ export function addRunCommand(program: Command, commandLine: readonly string[], 
       const request = {
         method: methodName,
         name,
-        settings: { ...(file === undefined ? {} : readSettingsFile(file)), ...flags },
+        settings: { ...(file === undefined ? {} : await readSettingsFile(file)), ...flags },
       };
       return withProject(path, async (project) => {
         if (!estimate && slurm !== undefined)

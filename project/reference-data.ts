@@ -4,15 +4,14 @@ import { OrientationTable, type OrientationDay } from '../core/earth/orientation
 import type { GravityModel } from '../core/field/harmonics.ts';
 import { readIcgem } from '../core/formats/models/icgem.ts';
 import { readC04 } from '../core/formats/earth/iers.ts';
-import { readLines } from '../core/formats/containers/unpack.ts';
+import { readUtf8Lines } from '../core/formats/containers/lines.ts';
 import type { EvenSamples } from '../core/numeric/interpolation.ts';
 import { installedPath } from './installation.ts';
 
 export const BUILT_IN_MODEL: string = 'EGM96-approximation';
 
 const ignore = (): void => undefined;
-const linesOf = (path: string): string[] =>
-  readLines(readFileSync(installedPath('resources', path)), ignore, 'utf-8');
+const linesOf = (path: string): string[] => readUtf8Lines(readFileSync(installedPath('resources', path)));
 
 function once<Value>(load: () => Value): () => Value {
   let value: Value | undefined;

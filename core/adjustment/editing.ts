@@ -154,6 +154,6 @@ export const MEDIAN_TO_SIGMA: number = 1.4826;
 const SMALLEST_SCALE = 0.1;
 
 /** The editing limit for residual sizes: `threshold` times their robust scale. */
-export function editingLimit(sizes: ArrayLike<number>, threshold: number): number {
+export function editingLimit(sizes: Iterable<number>, threshold: number): number {
   return threshold * Math.max(SMALLEST_SCALE, MEDIAN_TO_SIGMA * median(sizes));
 }

@@ -1,6 +1,7 @@
 import { OBSERVED_KINDS, POINT_KINDS } from '../field/field-points.ts';
 import { InputError } from '../input-error.ts';
-import { isZip, readSheet, type Sheet } from './containers/xlsx.ts';
+import { readSheet, type Sheet } from './containers/xlsx.ts';
+import { isZip } from './containers/zip.ts';
 import type { Contents } from './contents.ts';
 import {
   TABLE_KINDS,
@@ -17,7 +18,7 @@ import { gridContents } from './grids/grid-contents.ts';
 import { statedKindOf } from './tables/guess-kind.ts';
 import { readPlainTable, type PlainKind } from './tables/plain-table.ts';
 import { TABLE_OPTIONS } from './tables/table-options.ts';
-import { readLines } from './containers/unpack.ts';
+import { readLines } from './containers/lines.ts';
 import type { Note } from './text.ts';
 
 export interface FileContents {
@@ -47,7 +48,7 @@ export async function openFile(file: BinaryFile, options: ReadOptions, note: Not
   const { name, bytes } = file;
   const format = binaryFormatOf(file, options);
   if (format) return { ...file, format };
-  if (!isZip(bytes)) return { name, lines: readLines(bytes, note, options.encoding) };
+  if (!isZip(bytes)) return { name, lines: await readLines(bytes, note, options.encoding) };
   const sheet = await readSheet(bytes, options.sheet, note);
   return { name, lines: sheet.lines, sheet };
 }

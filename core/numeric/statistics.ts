@@ -1,7 +1,8 @@
-export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
-  const middle = sorted.length >> 1;
-  return sorted.length % 2 ? sorted[middle] : (sorted[middle - 1] + sorted[middle]) / 2;
+import { quantile } from 'd3-array';
+
+/** NaN if there are no values. */
+export function median(values: Iterable<number>): number {
+  return quantile(values, 0.5) ?? NaN;
 }
 
 export function rootMeanSquare(values: ArrayLike<number>): number {

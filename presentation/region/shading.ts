@@ -1,4 +1,4 @@
-import { nice, range } from 'd3-array';
+import { extent, nice, quantile, range } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 
 /** The colours of a map's values. */
@@ -20,10 +20,10 @@ const BALANCE = 0.3;
 
 /** Null if there is no value. NaN is none. */
 export function shadingOf(values: Float64Array, label: string): Shading | null {
-  const sorted = values.filter(Number.isFinite).sort();
-  if (sorted.length === 0) return null;
-  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
-  const [lower, upper] = [TAIL, 1 - TAIL].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+  const finite = values.filter(Number.isFinite);
+  if (finite.length === 0) return null;
+  const [least, most] = extent(finite) as [number, number];
+  const [lower, upper] = [TAIL, 1 - TAIL].map((share) => quantile(finite, share)!);
   // A few extremes must not wash out the rest, but a smooth surface keeps its whole range.
   const slack = upper > lower ? 0.2 * (upper - lower) : Infinity;
   const [from, to] = [lower - least > slack ? lower : least, most - upper > slack ? upper : most];

@@ -1,5 +1,5 @@
 import { readText, textFormatOf } from '../../core/formats/read-file.ts';
-import { readLines } from '../../core/formats/containers/unpack.ts';
+import { readLines } from '../../core/formats/containers/lines.ts';
 import { quote } from '../../core/formats/text.ts';
 import { InputError, messageOf } from '../../core/input-error.ts';
 import type { Dataset } from '../store/datasets.ts';
@@ -72,7 +72,7 @@ export async function download(project: Project, name: string, context: JobConte
     context.progress(`Reading ${source.name}`, 0);
     const notes: string[] = [];
     file = readText(
-      { name: source.name, lines: readLines(bytes, (message) => void notes.push(message)) },
+      { name: source.name, lines: await readLines(bytes, (message) => void notes.push(message)) },
       {},
       notes,
     );

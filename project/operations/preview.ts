@@ -12,9 +12,9 @@ import {
 import type { ReadOptions } from '../../core/formats/format.ts';
 import { siteListsAlone } from '../../core/formats/stations/sinex.ts';
 import type { TableReading, TableWatcher } from '../../core/formats/tables/table-options.ts';
-import { unpack } from '../../core/formats/containers/unpack.ts';
+import { unpackFile } from '../../core/formats/containers/unpack.ts';
 import type { Note } from '../../core/formats/text.ts';
-import { isZip } from '../../core/formats/containers/xlsx.ts';
+import { isZip } from '../../core/formats/containers/zip.ts';
 import { InputError } from '../../core/input-error.ts';
 import { sum } from '../../core/numeric/statistics.ts';
 import { readInputFile } from '../disk.ts';
@@ -83,15 +83,14 @@ async function open(
   { path, options, isWhole }: PreviewRequest,
   note: Note,
 ): Promise<{ file: OpenedFile; isCut: boolean } | DoptrackFile[]> {
-  const packed = readInputFile(path);
-  const bytes = unpack(packed, isWhole ? Infinity : QUICK_BYTES);
+  const packed = { name: basename(path), bytes: readInputFile(path) };
+  const { name, bytes } = await unpackFile(packed, isWhole ? Infinity : QUICK_BYTES);
   const isLarge = !isWhole && bytes.length > QUICK_BYTES;
-  const isCut = isLarge && !isBinary(bytes) && !binaryFormatOf({ name: basename(path), bytes }, options);
-  const shown = isCut ? startOf(bytes) : isLarge ? unpack(packed) : bytes;
-  const doptrack = options.columns
-    ? null
-    : readDoptrack({ name: basename(path), bytes: shown }, note, options.encoding);
-  return doptrack ?? { file: await openFile({ name: basename(path), bytes: shown }, options, note), isCut };
+  const isCut = isLarge && !isBinary(bytes) && !binaryFormatOf({ name, bytes }, options);
+  const shown =
+    isLarge && !isCut ? await unpackFile(packed) : { name, bytes: isCut ? startOf(bytes) : bytes };
+  const doptrack = options.columns ? null : await readDoptrack(shown, note, options.encoding);
+  return doptrack ?? { file: await openFile(shown, options, note), isCut };
 }
 
 function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {

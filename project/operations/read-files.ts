@@ -4,7 +4,7 @@ import { openFile, readOpenedFile, type FileContents } from '../../core/formats/
 import type { ReadOptions } from '../../core/formats/format.ts';
 import { siteListsAlone } from '../../core/formats/stations/sinex.ts';
 import { FORMATS } from '../../core/formats/formats.ts';
-import { unpack } from '../../core/formats/containers/unpack.ts';
+import { unpackFile } from '../../core/formats/containers/unpack.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
 import { UsageError } from '../methods/settings.ts';
@@ -36,12 +36,12 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Sou
   const source = basename(path);
   const origin = { source, options };
   try {
-    const bytes = unpack(packed);
+    const unpacked = await unpackFile({ name: source, bytes: packed });
     const notes: string[] = [];
     const note = (message: string): void => void notes.push(message);
-    const files = options.columns ? null : readDoptrack({ name: source, bytes }, note, options.encoding);
+    const files = options.columns ? null : await readDoptrack(unpacked, note, options.encoding);
     if (files) return { ...origin, files, notes };
-    const file = await openFile({ name: source, bytes: unpack(bytes) }, options, note);
+    const file = await openFile(unpacked, options, note);
     const lines = 'lines' in file ? file.lines : [];
     const lists = siteListsAlone(lines);
     if (lists) return { ...origin, lists, notes };
@@ -49,7 +49,7 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Sou
     return {
       ...origin,
       ...read,
-      stem: nameOfFile(source),
+      stem: nameOfFile(unpacked.name),
       ...(read.format === 'SINEX' && { sinexLines: lines }),
     };
   } catch (error) {
@@ -61,7 +61,7 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Sou
 const EXTENSIONS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', ...FORMATS.flatMap(({ extensions }) => extensions)];
 
 export function nameOfFile(source: string): string {
-  const unpacked = source.replace(/\.(?:gz|z)$/i, '');
+  const unpacked = source.replace(/\.(?:gz|z|zip)$/i, '');
   const { name, ext } = parse(unpacked);
   return (EXTENSIONS.includes(ext.slice(1).toLowerCase()) ? name : unpacked).replaceAll(',', ' ');
 }

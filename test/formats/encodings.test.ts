@@ -32,6 +32,12 @@ it.each(['BM1', 'MZ04', 'ID301'])('takes a table that begins with %s for text', 
   expect(await read(Buffer.from(text))).toEqual({ text, notes: [] });
 });
 
+it('takes a table with stray zero bytes for text', async () => {
+  const text = `Mahé\0,1,2\n${rows(9)}`;
+  for (const encoding of ['utf8', 'latin1'])
+    expect((await read(Buffer.from(text, encoding))).text).toBe(text);
+});
+
 it('reads any text in UTF-8', () =>
   fc.assert(
     fc.asyncProperty(fc.stringMatching(/^[ -~°µéøłЖ水]+$/), async (name) => {

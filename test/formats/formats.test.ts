@@ -5,7 +5,7 @@ import { dayOfDate, formatEpoch, secondsBetween } from '../../core/earth/time.ts
 import { modelOnDay } from '../../core/field/harmonics.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { writeIcgem } from '../../core/formats/models/icgem.ts';
-import { readFile } from '../support/any-file.ts';
+import { readAnyFile, readFile } from '../support/any-file.ts';
 import { writeSp3 } from '../../core/formats/orbits/sp3.ts';
 import { InputError } from '../../core/input-error.ts';
 import { sampleOrbit } from '../../core/orbit/ephemeris.ts';
@@ -172,7 +172,7 @@ describe('every self-describing format', () => {
     ...Object.entries({ csv: WEATHER_CSV, cssi: WEATHER_TEXT, tides: OCEAN_TIDES, manoeuvres: MANOEUVRES }),
   ];
 
-  it.each(all)('%s reads the same gzipped, in UTF-16 and with other line ends', (_, text) => {
+  it.each(all)('%s reads the same gzipped, in UTF-16 and with other line ends', async (_, text) => {
     for (const variant of [
       gzipSync(text),
       Buffer.from(`\ufeff${text}`, 'utf16le'),
@@ -180,7 +180,7 @@ describe('every self-describing format', () => {
       text.replaceAll('\n', '\r\n'),
       text.replaceAll('\n', '\r'),
     ]) {
-      expect(records(variant)).toEqual(records(text));
+      expect((await readAnyFile(Buffer.from(variant))).contents.records).toEqual(records(text));
     }
   });
 

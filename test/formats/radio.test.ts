@@ -117,18 +117,18 @@ function tar(files) {
   return Buffer.concat([...blocks, Buffer.alloc(1024)]);
 }
 
-function join(files) {
+async function join(files) {
   const notes = [];
   const note = (message) => notes.push(message);
-  const halves = Object.entries(files).flatMap(
-    ([name, text]) => readDoptrack({ name, bytes: Buffer.from(text) }, note) ?? [],
-  );
+  const halves = [];
+  for (const [name, text] of Object.entries(files))
+    halves.push(...((await readDoptrack({ name, bytes: Buffer.from(text) }, note)) ?? []));
   return { ...joinDoptrack(halves, {}, note), notes };
 }
 
 describe('DopTrack', () => {
-  it('joins the halves of each pass, in any order', () => {
-    const { passes, stations, elements, notes } = join(FILES);
+  it('joins the halves of each pass, in any order', async () => {
+    const { passes, stations, elements, notes } = await join(FILES);
     expect(passes.map(({ start }) => formatEpoch(start, 1))).toEqual([
       '2020-03-01T11:00:13.5Z',
       '2020-03-01T15:00:13.5Z',
@@ -137,9 +137,9 @@ describe('DopTrack', () => {
     // The range rates of the file itself.
     expectWithin([...passes[0].times, ...passes[0].rangeRates], [0, 0.5, -4135.068, 0], 1e-3);
     expect([stations.length, elements.length, notes.length]).toEqual([1, 1, 1]);
-    fc.assert(
-      fc.property(fc.shuffledSubarray(Object.entries(FILES), { minLength: 4 }), (entries) => {
-        expect(join({ 'all.tar': tar(Object.fromEntries(entries)) }).passes).toEqual(passes);
+    await fc.assert(
+      fc.asyncProperty(fc.shuffledSubarray(Object.entries(FILES), { minLength: 4 }), async (entries) => {
+        expect((await join({ 'all.tar': tar(Object.fromEntries(entries)) })).passes).toEqual(passes);
       }),
       { numRuns: 10 },
     );
@@ -155,15 +155,15 @@ describe('DopTrack', () => {
     [{ 'x.tar': tar({ ...FILES, 'a.csv': `${CSV}9,1.45e8,0\n` }) }, /in folder\/a\.csv, line 4: .*not later/],
     [{ 'x.tar': tar(FILES).subarray(0, 1500) }, /cut short/],
     [{ 'x.tar': tar({ 'notes.txt': 'text' }) }, /holds no DopTrack/],
-  ])('refuses fault %#', (files, complaint) => expect(() => join(files)).toThrow(complaint));
+  ])('refuses fault %#', (files, complaint) => expect(join(files)).rejects.toThrow(complaint));
 
-  it('notes what an archive holds besides, and halves that disagree', () => {
+  it('notes what an archive holds besides, and halves that disagree', async () => {
     const archive = tar({
       'a.yml': yaml(15).replace('145000000', '145000100'),
       'b.yml': yaml(11),
       README: 'text',
     });
-    expect(join({ 'a.csv': CSV, 'meta.tar': archive }).notes.join()).toMatch(
+    expect((await join({ 'a.csv': CSV, 'meta.tar': archive })).notes.join()).toMatch(
       /README.*b\.yml.*belong together/,
     );
   });
@@ -182,14 +182,14 @@ describe('DopTrack', () => {
   });
 });
 
-it('reads or refuses a damaged file, and never crashes', () => {
+it('reads or refuses a damaged file, and never crashes', async () => {
   const damage = (text, place, patch) =>
     text.slice(0, place % text.length) + patch + text.slice((place % text.length) + 2);
-  fc.assert(
-    fc.property(
+  await fc.assert(
+    fc.asyncProperty(
       fc.nat(),
       fc.string({ maxLength: 3, unit: fc.constantFrom(...'0.9e-:, #\n') }),
-      (place, patch) => {
+      async (place, patch) => {
         const attempts = [
           ...[CURVE, SITES].map((text) => () => read(damage(text, place, patch))),
           ...['a.csv', 'a.yml'].map(
@@ -198,7 +198,7 @@ it('reads or refuses a damaged file, and never crashes', () => {
         ];
         for (const attempt of attempts) {
           try {
-            attempt();
+            await attempt();
           } catch (error) {
             expect(error).toBeInstanceOf(InputError);
           }

@@ -4,10 +4,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { guessKind } from '../../core/formats/tables/guess-kind.ts';
-import { unpack } from '../../core/formats/containers/unpack.ts';
 import { readAnyFile } from '../support/any-file.ts';
-import { compress } from '../support/compress.ts';
-import { fc } from '../support/numbers.ts';
 
 // All values are made up. Each table has a name with a space and accents, and an empty cell.
 const TIMES = ['2019-12-13T03:00:00', '2019-12-13T03:00:27', '2020-02-03T18:00:00'].map(
@@ -147,7 +144,7 @@ const WAYS = {
     { sheet: 'data' },
   ],
   gzipped: (table) => gzipSync(csv(table)),
-  'as .Z': (table) => compress(Buffer.from(csv(table))),
+  zipped: (table) => zipSync({ 'table.csv': Buffer.from(csv(table)) }),
 };
 
 const read = (file, as, options) => readAnyFile(Buffer.from(file), { as, ...options });
@@ -247,21 +244,12 @@ it("gives a sigma its value's unit, and finds gap marks before converting", asyn
 });
 
 it('refuses workbooks that are too large, damaged, or lack the sheet', async () => {
-  const bomb = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(1) }, { level: 0 }));
+  const bomb = Buffer.from(
+    zipSync({ 'xl/workbook.xml': new Uint8Array(1), '[Content_Types].xml': new Uint8Array(1) }, { level: 0 }),
+  );
   bomb.writeUInt32LE(2e9, bomb.indexOf('PK\x01\x02') + 24);
-  await expect(read(bomb, 'anomaly')).rejects.toThrow(/unpacks to 2000 MB/);
+  await expect(read(bomb, 'anomaly')).rejects.toThrow(/unpacks to 2001 MB/);
   const book = await workbook({ One: [[1]] });
   await expect(read(book.subarray(0, 900), 'anomaly')).rejects.toThrow(/cut short or damaged/);
   await expect(read(book, 'anomaly', { sheet: 'Two' })).rejects.toThrow(/no sheet "Two".*"One"/);
-});
-
-it('unpacks .Z files across changes of width and fresh starts', () => {
-  fc.assert(
-    fc.property(
-      fc.uint8Array({ minLength: 1, maxLength: 9000, max: 5, size: 'max' }),
-      fc.constantFrom(10, 16),
-      (bytes, widest) => Buffer.from(unpack(compress(bytes, widest))).equals(bytes),
-    ),
-    { numRuns: 30 },
-  );
 });

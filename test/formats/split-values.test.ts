@@ -1,10 +1,8 @@
-import { crc32 as zlibCrc, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { formatEpoch } from '../../core/earth/time.ts';
-import { crc32 } from '../../core/formats/containers/crc.ts';
 import { readFile } from '../support/any-file.ts';
-import { expectWithin, fc } from '../support/numbers.ts';
+import { expectWithin } from '../support/numbers.ts';
 
 const records = (text, as, options) => readFile(Buffer.from(text), { as, ...options }).contents.records;
 
@@ -79,24 +77,4 @@ it.each([
     'doppler',
   );
   expect(formatEpoch(start)).toBe('2019-12-02T14:30:05Z');
-});
-
-describe('gzip', () => {
-  it('has the checksum that zlib computes', () => {
-    fc.assert(
-      fc.property(fc.uint8Array(), fc.uint8Array(), (first, second) => {
-        expect(crc32(second, crc32(first))).toBe(zlibCrc(Buffer.concat([first, second])));
-      }),
-    );
-  });
-
-  it('is refused with a wrong digit in any of its members', () => {
-    const members = ['lat,lon,dg\n35,16,777\n', '36,16,888\n'].map((text) => gzipSync(text, { level: 0 }));
-    expect(records(Buffer.concat(members), 'anomaly')).toHaveLength(2);
-    for (const digits of ['777', '888']) {
-      const bytes = Buffer.concat(members);
-      bytes[bytes.indexOf(digits)] ^= 1;
-      expect(() => records(bytes, 'anomaly')).toThrow(/damaged \(wrong checksum\)/);
-    }
-  });
 });

@@ -22,7 +22,6 @@ describe('a table of stations', () => {
     ['with spaces and a commented header', '# id lat lon height\n  Mahé   -4.5  55.25  12.5'],
     ['in degrees, minutes and seconds', `id,lat,lon,height\nMahé,"4°30'00""S",E 55 15,12.5\n`],
     ['with every field quoted', '"id","lat","lon","height"\n"Mahe\u0301","-4.5","55.25","12.5"\n'],
-    ['in Windows-1252', Buffer.from('id,lat,lon,height\nMahé,-4.5,55.25,12.5\n', 'latin1')],
     [
       'with its columns given',
       '7 Mahé 55.25 -4.5 12.5\n',

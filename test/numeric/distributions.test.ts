@@ -49,3 +49,10 @@ it('gives the variance of a clipped normal variable, as a quadrature does', () =
   for (let x = 0.0005; x < 10; x += 0.001) integral += Math.min(x, 1.5) ** 2 * Math.exp((-x * x) / 2) * 0.001;
   expect(clippedVariance(1.5)).toBeCloseTo(integral * Math.sqrt(2 / Math.PI), 6);
 });
+
+// The normal variable that is exceeded in size once in 10⁸ times is 5.730729, by Python's statistics.NormalDist.
+it('keeps the far tail of τ in a large adjustment, and the ends of its range', () => {
+  expect(normalLimit(1e-8)).toBeCloseTo(5.730729, 5);
+  expect(tauLimit(1e-8, 1e7)).toBeCloseTo(5.730729, 4);
+  expect(tauLimit(0, 9)).toBe(3);
+});

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { readFile } from '../support/any-file.ts';
-import { readLines } from '../../core/formats/containers/unpack.ts';
+import { readUtf8Lines } from '../../core/formats/containers/lines.ts';
 import { installedPath } from '../../project/installation.ts';
 
 const folder = resolve(process.env.PLUMBLINE_DATA ?? installedPath('../shared/data'));
@@ -20,5 +20,4 @@ export function data(name: string): string {
 }
 
 export const recordsOf = (name) => readFile(readFileSync(data(name))).contents.records;
-export const linesOf = (name) =>
-  readLines(readFileSync(data(name)), () => undefined).filter((line) => line.trim() !== '');
+export const linesOf = (name) => readUtf8Lines(readFileSync(data(name))).filter((line) => line.trim() !== '');

@@ -126,7 +126,8 @@ it.each(FILES.filter((name) => rowsFor(IMPORTED, name).length > 0))('imports %s'
   const bytes = readFileSync(data(name));
   const text = () => String(name.endsWith('.gz') ? gunzipSync(bytes) : bytes);
   // These two are halves of passes, which radio.test.ts joins.
-  const halves = name.includes('doptrack/') && readDoptrack({ name, bytes: gunzipSync(bytes) }, expect.fail);
+  const halves =
+    name.includes('doptrack/') && (await readDoptrack({ name, bytes: gunzipSync(bytes) }, expect.fail));
   const { contents, notes } = halves
     ? { contents: { kind: halves[0].kind, records: halves } }
     : await readAnyFile(bytes, options);

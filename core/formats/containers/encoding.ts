@@ -1,5 +1,3 @@
-import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
-import { chardet } from 'jschardet';
 import { InputError } from '../../input-error.ts';
 import type { Note } from '../text.ts';
 
@@ -13,15 +11,18 @@ const DETECTION = {
 const EXAMPLES = 'utf-8, utf-16le, windows-1250, windows-1251 or shift_jis';
 
 /** Text in the encoding that is stated, or else detected. */
-export function decode(bytes: Uint8Array, note: Note, stated?: string): string {
-  const found = stated?.replace(/^(?=125\d$)/, 'windows-') || chardet.detect(bytes, DETECTION).encoding;
+export async function decode(bytes: Uint8Array, note: Note, stated?: string): Promise<string> {
+  const { legacyHookDecode, normalizeEncoding } = await import('@exodus/bytes/encoding.js');
+  const found = stated
+    ? stated.replace(/^(?=125\d$)/, 'windows-')
+    : (await import('jschardet')).chardet.detect(bytes, DETECTION).encoding;
   // The detector names none for a table that begins like a picture or a program, as with the benchmark BM1.
   const encoding = found === null || found === 'ascii' ? 'utf-8' : found;
   if (!normalizeEncoding(encoding))
     throw new InputError(`the encoding "${stated}" is not known. State one such as ${EXAMPLES}.`);
   const text = legacyHookDecode(bytes, encoding);
-  const isGarbled = text.includes('\ufffd') && (stated || encoding !== found);
-  if (isGarbled || text.slice(0, 4096).includes('\0'))
+  const isGarbled = (stated || encoding !== found) && text.includes('\ufffd');
+  if (isGarbled || (found === null && text.includes('\0')))
     throw new InputError(
       `this is not a text file in ${stated || 'an encoding that can be detected'}. Unpack it, save it as CSV, or state its encoding (--encoding), such as ${EXAMPLES}.`,
     );

@@ -4,8 +4,8 @@ const HEADER_BYTES = 3;
 const FIRST_WIDTH = 9;
 const CLEAR = 256;
 
-/** Unpacks a .Z file, which is LZW (Welch, 1984), and hands out its bytes piece by piece while `take` wants more. */
-export function uncompress(bytes: Uint8Array, take: (piece: Uint8Array) => boolean): void {
+/** Unpacks a .Z file, which is LZW (Welch, 1984), and hands out its bytes piece by piece. */
+export function uncompress(bytes: Uint8Array, take: (piece: Uint8Array) => void): void {
   const damaged = new InputError('the .Z data are damaged. Fetch the file again.');
   const widest = bytes[2] & 0x1f;
   const canClear = (bytes[2] & 0x80) !== 0;
@@ -48,7 +48,7 @@ export function uncompress(bytes: Uint8Array, take: (piece: Uint8Array) => boole
     previous = code;
     if (next >= 1 << width && width < widest) changeWidth(width + 1);
     if (filled > piece.length - size) {
-      if (!take(piece.slice(0, filled))) return;
+      take(piece.slice(0, filled));
       filled = 0;
     }
   }

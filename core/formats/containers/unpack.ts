@@ -1,40 +1,30 @@
-import { Gunzip } from 'fflate';
-import { counted, InputError, messageOf } from '../../input-error.ts';
-import type { Note } from '../text.ts';
-import { crc32 } from './crc.ts';
-import { decode } from './encoding.ts';
+import { Inflate } from 'pako';
+import { InputError, listSome } from '../../input-error.ts';
+import type { BinaryFile } from '../format.ts';
 import { uncompress } from './unix-compress.ts';
+import { isZip, listZip } from './zip.ts';
 
 /** Packed or unpacked. A JavaScript string ends at 512 MB. */
 export const MAXIMUM_FILE_BYTES: number = 500e6;
-/** Each takes memory, however short. An SP3 file of the largest size has 8 million. */
-const MAXIMUM_LINES = 10e6;
+/** A browser may pack a packed file again, but an archive can also be made to hold itself. */
+const MAXIMUM_LAYERS = 3;
+/** What file managers add, what describes the data, and NASADEM's maps of sources and of water. */
+const NO_DATA =
+  /(?:^|\/)(?:__MACOSX\/|\.[^./]|(?:Thumbs\.db|desktop\.ini|read_?me[^/]*|licen[cs]e[^/]*)$)|\.(?:pdf|num|swb)$/i;
+/** The workbooks of Excel and of OpenDocument are zip archives with one of these. */
+const DOCUMENT_MARKS = ['[Content_Types].xml', 'mimetype'];
+const ENOUGH = new Error('No more is wanted.');
 
-function gunzip(bytes: Uint8Array, take: (piece: Uint8Array) => boolean): void {
-  let wantsMore = true;
-  let crc = 0;
-  const stream = new Gunzip((piece) => {
-    crc = crc32(piece, crc);
-    wantsMore = take(piece);
-  });
-  // The library does not check this, and a wrong bit often unpacks to other digits.
-  const checkMember = (end: number): void => {
-    if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(end - 8, true) !== crc)
-      throw new Error('wrong checksum');
-    crc = 0;
-  };
-  stream.onmember = checkMember;
-  const step = 1 << 16;
-  try {
-    for (let start = 0; start < bytes.length && wantsMore; start += step)
-      stream.push(bytes.subarray(start, start + step), start + step >= bytes.length);
-    if (wantsMore) checkMember(bytes.length);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      `the gzip data are cut short or damaged (${messageOf(error)}). Fetch the file again.`,
-    );
-  }
+function checkSize(length: number): void {
+  if (length > MAXIMUM_FILE_BYTES)
+    throw new InputError(`it unpacks to more than the limit of ${MAXIMUM_FILE_BYTES / 1e6} MB.`);
+}
+
+function gunzip(bytes: Uint8Array, take: (piece: Uint8Array) => void): void {
+  const stream = new Inflate();
+  stream.onData = take;
+  if (!stream.push(bytes, true))
+    throw new InputError(`the gzip data are cut short or damaged (${stream.msg}). Fetch the file again.`);
 }
 
 /** A file's bytes, whether packed by gzip, by Unix compress or not at all. Unpacking stops once more than `enough` are there. */
@@ -42,29 +32,43 @@ export function unpack(bytes: Uint8Array, enough: number = Infinity): Uint8Array
   if (bytes[0] !== 0x1f || (bytes[1] !== 0x8b && bytes[1] !== 0x9d)) return bytes;
   const pieces: Uint8Array[] = [];
   let length = 0;
-  (bytes[1] === 0x8b ? gunzip : uncompress)(bytes, (piece) => {
-    length += piece.length;
-    if (length > MAXIMUM_FILE_BYTES)
-      throw new InputError(`it unpacks to more than the limit of ${MAXIMUM_FILE_BYTES / 1e6} MB.`);
-    pieces.push(piece);
-    return length <= enough;
-  });
+  try {
+    (bytes[1] === 0x8b ? gunzip : uncompress)(bytes, (piece) => {
+      checkSize((length += piece.length));
+      pieces.push(piece);
+      if (length > enough) throw ENOUGH;
+    });
+  } catch (error) {
+    if (error !== ENOUGH) throw error;
+  }
   const whole = new Uint8Array(length);
   pieces.reduce((offset, piece) => (whole.set(piece, offset), offset + piece.length), 0);
   return whole;
 }
 
-/** The lines of a text file, packed or not. If the file ends with a line end, the last line is empty. */
-export function readLines(bytes: Uint8Array, note: Note, encoding?: string): string[] {
-  const text = decode(unpack(bytes), note, encoding);
-  if (text.trim() === '') throw new InputError('the file is empty.');
-  // DOS marks the end of a file with a control character.
-  const lines = (text.endsWith('\u001a') ? text.slice(0, -1) : text)
-    .replaceAll('\u00a0', ' ')
-    .split(/\r*\n|\r/, MAXIMUM_LINES + 2);
-  if (lines.length > MAXIMUM_LINES + 1)
+/** The one data file of a zip archive. A workbook stays as it is. */
+async function unzip(file: BinaryFile): Promise<BinaryFile> {
+  const members = await listZip(file.bytes);
+  if (members.some(({ path }) => DOCUMENT_MARKS.includes(path))) return file;
+  const data = members.filter(({ path }) => !NO_DATA.test(path));
+  if (data.length === 0) throw new InputError('this zip archive holds no data file.');
+  if (data.length > 1)
     throw new InputError(
-      `it has more than the limit of ${counted(MAXIMUM_LINES, 'line')}. Cut out the part that you need.`,
+      `this zip archive holds several files: ${listSome(data.map(({ path }) => path))}. Unpack it, and import those that you need.`,
     );
-  return lines;
+  const [member] = data;
+  checkSize(member.size);
+  return { name: member.path.split('/').at(-1)!, bytes: await member.read() };
+}
+
+/** What a .gz, .Z or .zip file holds, under its own name; or the file itself. `enough` is as for `unpack`. */
+export async function unpackFile(file: BinaryFile, enough: number = Infinity): Promise<BinaryFile> {
+  for (let layer = 0; layer < MAXIMUM_LAYERS; layer++) {
+    const { name, bytes } = file;
+    file = isZip(bytes)
+      ? await unzip(file)
+      : { name: name.replace(/\.(?:gz|z)$/i, ''), bytes: unpack(bytes, enough) };
+    if (file.bytes === bytes || file.bytes.length > enough) break;
+  }
+  return file;
 }

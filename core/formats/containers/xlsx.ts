@@ -26,10 +26,6 @@ export interface Sheet {
   readonly choices: readonly string[];
 }
 
-export function isZip(bytes: Uint8Array): boolean {
-  return [0x50, 0x4b, 3, 4].every((byte, place) => bytes[place] === byte);
-}
-
 /** ExcelJS would read an ISO date as its year, and LibreOffice's dates from 1904 as four years early. */
 function respelt(part: Uint8Array): Uint8Array {
   const xml = strFromU8(part)

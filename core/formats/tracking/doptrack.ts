@@ -6,9 +6,10 @@ import { parseEpoch } from '../dates.ts';
 import { decode } from '../containers/encoding.ts';
 import { mapRecords, MAXIMUM_CURVE_ROWS, parseFrequency, siteOf } from './recorded-curve.ts';
 import { checkRowCount } from '../tables/table.ts';
-import { isTar, readTar, type Member } from '../containers/tar.ts';
+import { isTar, readTar } from '../containers/tar.ts';
+import type { BinaryFile } from '../format.ts';
 import { atLine, parseNumber, quote, type Note } from '../text.ts';
-import { readLines } from '../containers/unpack.ts';
+import { readLines } from '../containers/lines.ts';
 import { readTle } from '../orbits/tle.ts';
 
 // The files of DopTrack, the tracking station of TU Delft. A pass is a CSV file and a YAML file of the same name.
@@ -40,10 +41,10 @@ const CURVE_HEADER = /^\s*"?#?\s*time"?\s*([,;\t])\s*"?frequency"?\s*\1\s*"?rang
 const HEAD_BYTES = 8192;
 const MAXIMUM_DESCRIPTION_LINES = 1000;
 
-function kindOf(bytes: Uint8Array): DoptrackFile['kind'] | null {
+async function kindOf(bytes: Uint8Array): Promise<DoptrackFile['kind'] | null> {
   let head: string;
   try {
-    head = decode(bytes.subarray(0, HEAD_BYTES), () => undefined).trimStart();
+    head = (await decode(bytes.subarray(0, HEAD_BYTES), () => undefined)).trimStart();
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;
@@ -119,35 +120,40 @@ function readDescription(name: string, lines: readonly string[], isArchived: boo
   };
 }
 
-function readMember(
-  { name, bytes }: Member,
+async function readMember(
+  { name, bytes }: BinaryFile,
   isArchived: boolean,
   note: Note,
   encoding?: string,
-): DoptrackFile | null {
-  const kind = kindOf(bytes);
+): Promise<DoptrackFile | null> {
+  const kind = await kindOf(bytes);
   if (!kind) return null;
-  const lines = readLines(bytes, note, encoding);
+  const lines = await readLines(bytes, note, encoding);
   return kind === 'curve' ? readCurve(name, lines, note) : readDescription(name, lines, isArchived);
 }
 
 /** What a file, or a tar archive of such files, holds of DopTrack passes; null for another format. `bytes` are unpacked. */
-export function readDoptrack({ name, bytes }: Member, note: Note, encoding?: string): DoptrackFile[] | null {
+export async function readDoptrack(
+  { name, bytes }: BinaryFile,
+  note: Note,
+  encoding?: string,
+): Promise<DoptrackFile[] | null> {
   if (!isTar(bytes)) {
-    const file = readMember({ name, bytes }, false, note, encoding);
+    const file = await readMember({ name, bytes }, false, note, encoding);
     return file && [file];
   }
   const others: string[] = [];
-  const files = readTar(bytes).flatMap((member) => {
+  const files: DoptrackFile[] = [];
+  for (const member of await readTar(bytes)) {
     try {
-      const file = readMember(member, true, note, encoding);
-      if (!file) others.push(member.name);
-      return file ?? [];
+      const file = await readMember(member, true, note, encoding);
+      if (file) files.push(file);
+      else others.push(member.name);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`in ${member.name}, ${error.message}`);
     }
-  });
+  }
   if (files.length === 0)
     throw new InputError('this tar archive holds no DopTrack passes. Unpack it, and import its files.');
   if (others.length > 0)
