@@ -154,7 +154,7 @@ export async function readOpenedFile(
   options: ReadOptions,
   notes: string[],
 ): Promise<FileContents> {
-  if ('lines' in file) return readText(file, options, notes);
+  if ('lines' in file) return readText(file, { ...options, isSheet: file.sheet !== undefined }, notes);
   checkOptions(options);
   const reading = await file.format.read(file, options, (message) => void notes.push(message));
   return finish(file.format, reading, options, notes);

@@ -73,6 +73,7 @@ describe('the kind of a height', () => {
 describe('GNSS/levelling', () => {
   it.each([
     ['h;H;N', '550.1;500;50.1'],
+    ['H;h;n', '550.1;500;50.1'],
     ['h;H', '550.1;500'],
     ['h_ell;N', '550.1;50.1'],
   ])('is whole from %s', (...call) =>

@@ -9,7 +9,7 @@ import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
 
-// Simulated stations in the Alps, where the geoid lies about 49 m above the ellipsoid.
+// Simulated stations in the Alps, where the geoid lies about 48 m above the ellipsoid.
 const box = sandbox();
 const PLACES = Array.from({ length: 40 }, (_, row) => ({
   id: `P${row}`,
@@ -53,7 +53,7 @@ describe('ellipsoidal heights', () => {
       terrain: 'none',
     });
     const predictions = await project.rows('last', 'predictions');
-    // The synthesis took ζ 49 m lower, which changes it by millimetres. Taking h for H would be 15 mGal.
+    // The synthesis took ζ 48 m lower, which changes it by millimetres. Taking h for H would be 15 mGal.
     expectWithin(column(predictions, 'height'), column(rows, 'height'), 0.01);
     expectWithin(
       column(predictions, 'residual'),
@@ -83,6 +83,14 @@ describe('ellipsoidal heights', () => {
       column(await project.rows('last', 'predictions'), 'ellipsoidal-height'),
       column(rows, 'h_ell'),
       1e-9,
+    );
+  });
+
+  it('are not taken for those above sea level when the headings are the other way round', async () => {
+    const project = projectIn(box, 'exchanged');
+    await project.add('g.csv', 'lat,lon,H,h,g\n46,10,1049,1000,980400\n', { as: 'gravity' });
+    await expect(project.run('synthesis', { at: 'g', quantity: 'gravity' })).rejects.toThrow(
+      /kinds of height of g are exchanged/,
     );
   });
 

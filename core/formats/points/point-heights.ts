@@ -9,7 +9,8 @@ import { quote, type Note } from '../text.ts';
 // The two kinds of height in a table of points, and their difference.
 
 /** The value of these kinds is the ellipsoidal height less that above sea level. */
-export const isSeparation = (kind: PointKind): boolean => kind === 'geoid-height' || kind === 'height-anomaly';
+export const isSeparation = (kind: PointKind): boolean =>
+  kind === 'geoid-height' || kind === 'height-anomaly';
 
 /** Says which column gave which height, where the headings leave room for doubt. */
 export function checkHeightColumns(kind: PointKind, table: Table, note: Note): void {
@@ -21,25 +22,71 @@ export function checkHeightColumns(kind: PointKind, table: Table, note: Note): v
     throw new InputError(
       `measured gravity needs its heights, and the column ${quote(unread)} may hold them. List the columns on import (--columns), with height for those above sea level, ellipsoidal-height, or skip.`,
     );
-  if (levelled && ellipsoidal && !(ellipsoidal === 'ellipsoidal-height' || ABOVE_SEA.test(simplify(stem)) && splitHeading(ellipsoidal).stem.length > 1))
-    note(`${quote(levelled)} was read as the height above sea level, and ${quote(ellipsoidal)} as that above the ellipsoid.`);
+  if (
+    levelled &&
+    ellipsoidal &&
+    !(
+      ellipsoidal === 'ellipsoidal-height' ||
+      (ABOVE_SEA.test(simplify(stem)) && splitHeading(ellipsoidal).stem.length > 1)
+    )
+  )
+    note(
+      `${quote(levelled)} was read as the height above sea level, and ${quote(ellipsoidal)} as that above the ellipsoid.`,
+    );
   else if (stem === 'h' && kind !== 'points')
-    note('"h" was read as the height above sea level. If it counts from the ellipsoid, import it as ellipsoidal-height (--columns).');
+    note(
+      '"h" was read as the height above sea level. If it counts from the ellipsoid, import it as ellipsoidal-height (--columns).',
+    );
 }
 
 /** Half the last digit that is written, in metres. */
 const roundingOf = (row: Row, name: string): number =>
   0.5 * row.factor(name) * 10 ** -(/[.,](\d+)$/.exec(row.cell(name))?.[1].length ?? 0);
 
-/** A column N beside h and H may be a model's geoid, or a northing. */
-export function checkSeparation({ height, ellipsoidalHeight, value }: FieldPoint, row: Row, heading: string): void {
-  if (height === null || ellipsoidalHeight === undefined || value === null) return;
-  const rounding = ['height', 'ellipsoidal-height', 'value'].reduce((sum, name) => sum + roundingOf(row, name), 0.002);
+/** Whether the column N is h - H (1), or H - h (-1); 0 if the row cannot tell. It may also be a model's geoid, or a northing. */
+export function signOfSeparation(
+  { height, ellipsoidalHeight, value }: FieldPoint,
+  row: Row,
+  table: Table,
+): number {
+  const names = ['height', 'ellipsoidal-height', 'value'];
+  if (
+    height === null ||
+    ellipsoidalHeight === undefined ||
+    value === null ||
+    names.some((name) => row.hasMark(name))
+  )
+    return 0;
+  const rounding = names.reduce((sum, name) => sum + roundingOf(row, name), 0.002);
   const difference = ellipsoidalHeight - height;
-  if (Math.abs(difference - value) > rounding && Math.abs(difference) < 130)
+  const fits = (sign: number): boolean => Math.abs(sign * difference - value) <= rounding;
+  // Only the bare letters are used both ways round: in eastern Europe, H is the ellipsoidal height.
+  const mayBeExchanged = names
+    .slice(0, 2)
+    .every((name) => /^h$/i.test(splitHeading(table.headingOf(name)).stem));
+  if (fits(1) || (mayBeExchanged && fits(-1))) return Number(fits(1)) - Number(fits(-1));
+  throw new InputError(
+    `${quote(table.headingOf('value'))} is ${row.cell('value')}, but the two heights differ by ${Number(difference.toFixed(4))} m. Mend the row, or list the columns on import (--columns): without a value, the difference is taken.`,
+  );
+}
+
+/** `signs` has the first line that showed each sign. */
+export function withHeightsInOrder(
+  points: FieldPoint[],
+  signs: ReadonlyMap<number, number>,
+  note: Note,
+): FieldPoint[] {
+  if (!signs.has(-1)) return points;
+  if (signs.has(1))
     throw new InputError(
-      `${heading} is ${row.cell('value')}, but the two heights differ by ${Number(difference.toFixed(4))} m. Mend the row, or list the columns on import (--columns): without a value, the difference is taken.`,
+      `line ${signs.get(-1)! + 1}: the value is H less h, but on line ${signs.get(1)! + 1} it is h less H.`,
     );
+  note('The values are H less h, so the two were exchanged: H was read as the height above the ellipsoid.');
+  return points.map((point) => ({
+    ...point,
+    height: point.ellipsoidalHeight ?? null,
+    ellipsoidalHeight: point.height ?? undefined,
+  }));
 }
 
 /** GNSS/levelling: any two of h, H and their difference give the third. */

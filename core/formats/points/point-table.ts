@@ -9,12 +9,18 @@ import type { TableOptions } from '../tables/table-options.ts';
 import type { Row } from '../tables/table-row.ts';
 import { checkRowCount, readTable, requireColumns, type Table } from '../tables/table.ts';
 import { simplify, splitHeading } from '../tables/vocabulary.ts';
-import { quote, type Note } from '../text.ts';
+import type { Note } from '../text.ts';
 import { TIME_SCALES, unitSpelt } from '../units.ts';
 import { asOwnExport, gravsoftColumns } from './gravsoft-points.ts';
 import { pointVocabulary, statedKind } from './point-columns.ts';
 import { PointGaps } from './point-gaps.ts';
-import { checkHeightColumns, checkSeparation, completeSeparation, isSeparation } from './point-heights.ts';
+import {
+  checkHeightColumns,
+  completeSeparation,
+  isSeparation,
+  signOfSeparation,
+  withHeightsInOrder,
+} from './point-heights.ts';
 import { noteSwappedPositions } from './swapped-positions.ts';
 
 const MAXIMUM_POINTS = 2e6;
@@ -118,7 +124,7 @@ function withRowsSetAside(
   const series = new Set(points.map(({ name }) => seriesOf(name)));
   // Plain numbers are often written as #12.
   const aside = new Set(
-    marked.filter(({ name }) => /\p{L}/u.test(name) && series.has(seriesOf(name.slice(1)))),
+    marked.filter(({ name }) => /\p{L}/u.test(name) && series.has(seriesOf(name.slice(1).trim()))),
   );
   if (aside.size > 0)
     note(
@@ -151,6 +157,7 @@ export function readPointTable(
     'UTC') as TimeScale;
   const gaps = new PointGaps(kind);
   const lines: number[] = [];
+  const signs = new Map<number, number>();
   let count = 0;
   let untimed = 0;
   const read = table.map((row): FieldPoint => {
@@ -176,12 +183,16 @@ export function readPointTable(
     if (row.has('line')) point.line = row.text('line');
     if ((row.has('time') || row.has('date')) && (point.time = stampIn(row, scale)) === undefined) untimed++;
     checkPoint('points', point);
-    if (mayBeOther && !row.hasMark('height') && !row.hasMark('ellipsoidal-height'))
-      checkSeparation(point, row, quote(valueHeading));
+    const sign = mayBeOther ? signOfSeparation(point, row, table) : 0;
+    if (!signs.has(sign)) signs.set(sign, row.line);
     lines.push(row.line);
     return point;
   });
-  const cleared = read.map((point, index) => gaps.withoutLoneMarks(point, lines[index]));
+  const cleared = withHeightsInOrder(
+    read.map((point, index) => gaps.withoutLoneMarks(point, lines[index])),
+    signs,
+    note,
+  );
   gaps.noteMarks(note);
   if (untimed > 0)
     note(

@@ -37,6 +37,8 @@ export interface TableOptions {
   readonly dayNumbers?: DayCount;
   /** Leaves bad rows out, with a note, instead of refusing the table. */
   readonly skipBad?: boolean;
+  /** The lines are the rows of a workbook. */
+  readonly isSheet?: boolean;
   readonly watcher?: TableWatcher;
 }
 

@@ -13,7 +13,7 @@ import type { Vocabulary } from './vocabulary.ts';
 
 /** Dashes and the like with nothing but delimiters among them, or a fence of Markdown. */
 const RULE = /^[\s,;:+|]*[-=_*][-=_*\s,;:+|]*$|^```\w*$/;
-/** A mark with no space after it may begin a name, such as #12. */
+/** A mark with no space after it may begin a name, such as #12. In a workbook, any mark may. */
 const MARKED_NAME = /^\s*[#%][^\s#%]/;
 /** Statistics that stand under a table take no more rows. */
 const FOOTER_ROWS = 12;
@@ -40,19 +40,29 @@ export class RowFinder {
   readonly #omissions: Omissions;
   /** The columns that hold numbers with a unit. */
   readonly #measured: readonly number[];
+  readonly #dated: readonly number[];
   /** The columns in which a label such as Total would stand. */
   readonly #labelled: readonly number[];
+  readonly #isSheet: boolean;
   readonly #opensWithText: boolean;
   readonly #skipped = new Map<string, string[]>();
 
-  constructor(lines: readonly string[], layout: Layout, vocabulary: Vocabulary, omissions: Omissions) {
+  constructor(
+    lines: readonly string[],
+    layout: Layout,
+    vocabulary: Vocabulary,
+    omissions: Omissions,
+    isSheet: boolean = false,
+  ) {
     const { names } = layout;
     const columns = (isWanted: (name: string) => unknown): number[] =>
       names.flatMap((name, column) => (name && isWanted(name) ? [column] : []));
     this.#lines = lines;
+    this.#isSheet = isSheet;
     this.#layout = layout;
     this.#omissions = omissions;
     this.#measured = columns((name) => vocabulary[name].unit && !vocabulary[name].isDate);
+    this.#dated = columns((name) => vocabulary[name].isDate);
     const naming = columns((name) => ['id', 'name', 'station', 'from'].includes(name));
     this.#labelled = [...new Set([...(names[0] ? [0] : []), ...naming.slice(0, 1)])];
     this.#opensWithText = !names[0] || vocabulary[names[0]].isText === true;
@@ -69,13 +79,13 @@ export class RowFinder {
   }
 
   #hasValues(fields: readonly string[]): boolean {
-    return this.#measured.some((column) => /\d/.test(fields[column] ?? ''));
+    return [...this.#measured, ...this.#dated].some((column) => /\d/.test(fields[column] ?? ''));
   }
 
   #isComment(index: number): boolean {
     const line = this.#lines[index];
     if (!COMMENT.test(line)) return RULE.test(line);
-    if (!this.#opensWithText || !MARKED_NAME.test(line)) return true;
+    if (!this.#opensWithText || !(this.#isSheet || MARKED_NAME.test(line))) return true;
     const fields = this.#fields(index);
     const isValue = (text: string): boolean => isGapWord(text) || /^[NSEW ]*[+−-]?[.,]?\d/.test(text);
     return !(

@@ -110,18 +110,21 @@ export function readTable(
   // The letter O is the opposite of whichever other the longitudes have.
   let meaningOfO: Row['meaningOfO'] = /^l(?:ä|ae)nge/i.test(headingOf('lon')) ? 'east' : undefined;
   const orders = new DateOrders();
-  const rowLines = new RowFinder(lines, layout, vocabulary, omissions).find(firstRow, note, (fields, index) =>
-    names.forEach((name, place) => {
-      if (!name || vocabulary[name].isText) return;
-      const cell = fields[place];
-      marks.see(cell, place, isAngle(name));
-      if (vocabulary[name].isDate) {
-        orders.see(cell, index);
-        days.see(cell, name);
-      }
-      if (!meaningOfO && name.startsWith('lon') && /^[EWL]|[EWL]$/.test(cell))
-        meaningOfO = cell.includes('W') ? 'east' : 'west';
-    }),
+  const rowLines = new RowFinder(lines, layout, vocabulary, omissions, options.isSheet).find(
+    firstRow,
+    note,
+    (fields, index) =>
+      names.forEach((name, place) => {
+        if (!name || vocabulary[name].isText) return;
+        const cell = fields[place];
+        marks.see(cell, place, isAngle(name));
+        if (vocabulary[name].isDate) {
+          orders.see(cell, index);
+          days.see(cell, name);
+        }
+        if (!meaningOfO && name.startsWith('lon') && /^[EWL]|[EWL]$/.test(cell))
+          meaningOfO = cell.includes('W') ? 'east' : 'west';
+      }),
   );
   if (rowLines.length === 0) omissions.account(0, note);
   const style = {

@@ -1,7 +1,8 @@
 import type { FieldPoint } from '../../../core/field/field-points.ts';
+import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics, normalGravity } from '../../../core/field/normal-field.ts';
 import { heightAnomalies } from '../../../core/field/sea-level.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
 import type { Inputs } from '../inputs.ts';
 import { placesOf } from './places.ts';
 import type { Reference } from './reference.ts';
@@ -9,39 +10,63 @@ import type { Reference } from './reference.ts';
 /** Points times the degree squared: some seconds of one core. It limits the degree for many points, but not below `USUAL_DEGREE`. */
 const MOST_WORK = 1e10;
 const USUAL_DEGREE = 360;
+/** In metres: well above what a local datum and the model's errors add to the geoid. */
+const CLEAR_SEPARATION = 8;
+
+/** In metres: the model's height anomaly at each of these points, which have ellipsoidal heights. */
+function separationsAt(
+  points: readonly FieldPoint[],
+  model: GravityModel,
+  degree: number,
+  { normal, potentialExcess }: Reference,
+): Float64Array {
+  const { sites } = placesOf('', 'points', atEllipsoidalHeights(points));
+  const harmonics = disturbingHarmonics(model, normal, { lowestDegree: 0, degree });
+  return heightAnomalies(harmonics, normal, sites).map(
+    (value, site) => value - potentialExcess / normalGravity(normal, sites.latitude[site], 0),
+  );
+}
+
+/** Headings such as h and H are used both ways round, but the sign of the geoid tells. */
+function checkOrderOfHeights(name: string, points: readonly FieldPoint[], reference: Reference): void {
+  const point = points.find(
+    ({ height, ellipsoidalHeight }) => height !== null && ellipsoidalHeight !== undefined,
+  );
+  if (!point) return;
+  const model = reference.wholeModel();
+  const [separation] = separationsAt([point], model, Math.min(model.degree, USUAL_DEGREE), reference);
+  const difference = point.ellipsoidalHeight! - point.height!;
+  if (Math.abs(separation) > CLEAR_SEPARATION && Math.abs(difference / separation + 1) < 0.25)
+    throw new InputError(
+      `The two kinds of height of ${name} are exchanged: at ${point.name}, ellipsoidal less sea level is ${difference.toFixed(1)} m, where the geoid lies at ${separation.toFixed(1)} m. Import it again with its columns listed (--columns, --replace).`,
+    );
+}
 
 /** Gives each point that has only an ellipsoidal height its height above sea level, by the reference model. */
 export function withSeaLevelHeights(
   inputs: Inputs,
   name: string,
   points: readonly FieldPoint[],
-  { normal, potentialExcess, wholeModel }: Reference,
+  reference: Reference,
 ): readonly FieldPoint[] {
+  checkOrderOfHeights(name, points, reference);
   const needsOne = (point: FieldPoint): boolean =>
     point.height === null && point.ellipsoidalHeight !== undefined;
   const lacking = points.filter(needsOne);
   if (lacking.length === 0) return points;
-  const model = wholeModel();
+  const model = reference.wholeModel();
   const degree = Math.min(
     model.degree,
     Math.max(USUAL_DEGREE, Math.floor(Math.sqrt(MOST_WORK / lacking.length))),
   );
-  const { sites } = placesOf(name, 'points', lacking);
-  sites.height.set(lacking.map(({ ellipsoidalHeight }) => ellipsoidalHeight!));
-  const separations = heightAnomalies(
-    disturbingHarmonics(model, normal, { lowestDegree: 0, degree }),
-    normal,
-    sites,
-  );
+  const separations = separationsAt(lacking, model, degree, reference);
   inputs.warn(
     `The ellipsoidal heights of ${counted(lacking.length, 'point')} of ${name} were turned into heights above sea level with ${model.name} to degree ${degree}.`,
   );
   let next = 0;
-  return points.map((point) => {
-    if (!needsOne(point)) return point;
-    const separation = separations[next++] - potentialExcess / normalGravity(normal, point.latitude, 0);
-    return { ...point, height: point.ellipsoidalHeight! - separation };
-  });
+  return points.map((point) =>
+    needsOne(point) ? { ...point, height: point.ellipsoidalHeight! - separations[next++] } : point,
+  );
 }
 
 export const haveEllipsoidalHeights = (points: readonly FieldPoint[]): boolean =>
