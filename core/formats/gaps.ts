@@ -42,7 +42,7 @@ export function isGapMark(
   written: number,
   unit: number = holds === 'terrain' ? 1 : UNITS[holds].size,
 ): boolean {
-  if (!looksLikeMark(written)) return false;
+  if (!looksLikeMark(written)) return written === 0 && holds === 'gravity';
   if (holds === 'terrain') return written <= -9999 || written * unit > 8850;
   // Measured gravity begins with 97 or 98, in any unit, and passes `HUGE` in nm/s².
   if (holds === 'gravity') return !(written * unit > 9.7 && written * unit < 9.9);

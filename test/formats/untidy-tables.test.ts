@@ -207,6 +207,18 @@ describe('an angle in several columns', () => {
     ['a,b,c,d,e,f,g,h2', '35,30,36,S,66,15,18,W', { columns: ['id', ...PARTS, 'height'] }],
   ])('is read from %s', (...call) => expect(placeOf(...call)).toEqual([-35.51, -66.255]));
 
+  it('is read under two rows of headings', () => {
+    const text =
+      'Name,Latitude,,,,Longitude,,,,Height\n,Deg,Min,Sec,N/S,Deg,Min,Sec,E/W,ft\nA,35,30,36,S,66,15,18,W,1000\n';
+    const [{ latitude, longitude, height }] = records(text, 'points');
+    expect([latitude / DEGREE, longitude / DEGREE, height].map(rounded)).toEqual([-35.51, -66.255, 304.8]);
+  });
+
+  it('takes no column that may be something else', () => {
+    expect(placeOf('lat,lon,m', '35,66,15')).toEqual([35, 66]);
+    expect(() => placeOf('lat,lon,course', '35,66,W')).toThrow(/"course" may give the hemisphere of lon/);
+  });
+
   it('keeps the sign of no degrees', () => {
     expect(placeOf('lat,min,lon,min', '-0,30,0,-15')).toEqual([-0.5, -0.25]);
   });
@@ -215,6 +227,7 @@ describe('an angle in several columns', () => {
     expect(placeOf('Breite,Länge', '48 N,11.5 O')).toEqual([48, 11.5]);
     expect(placeOf('lat,lon', '48.4 N,4.5 O')).toEqual([48.4, -4.5]);
     expect(() => placeOf('lat,lon', '48 N,11.5 O')).toThrow(/O may mean east/);
+    expect(() => read('lat,lon,value\n1,78 W,3\n35,139 O,3\n')).toThrow(/line 3: .*O may mean east/);
   });
 
   it('is not cut to whole degrees under unknown headings', () =>

@@ -34,7 +34,15 @@ const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
   gradient: ['gradient', 'gravity gradient', 'vertical gradient', 'tzz', 'trr'],
   deflection: [],
   'height-anomaly': ['height anomaly', 'zeta', 'ζ', 'quasigeoid', 'quasigeoid height'],
-  'geoid-height': ['geoid height', 'geoid', 'n', 'undulation', 'geoid undulation'],
+  'geoid-height': [
+    'geoid height',
+    'geoid',
+    'n',
+    'undulation',
+    'geoid undulation',
+    'geoid ht',
+    'geoid separation',
+  ],
 };
 
 export const HEIGHT_NAMES: readonly string[] = [

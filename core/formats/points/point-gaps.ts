@@ -37,14 +37,19 @@ export class PointGaps {
     const written = row.written(name);
     const unit = row.factor(name) * (holds === 'points' ? 1 : UNITS[holds].size);
     let column = this.#columns.get(property);
-    if (!column) this.#columns.set(property, (column = { lowest: Infinity, highest: -Infinity, suspects: new Map() }));
-    if (!looksLikeMark(written) || (holds === 'gravity' && !isGapMark(holds, written, unit))) {
+    if (!column)
+      this.#columns.set(property, (column = { lowest: Infinity, highest: -Infinity, suspects: new Map() }));
+    // A point may be in the air, so only its neighbours tell whether a height of 9999 m is true.
+    const isMark =
+      holds === 'points'
+        ? (written <= -9999 || written > 1e9) && looksLikeMark(written)
+        : isGapMark(holds, written, unit);
+    if (isMark) return this.#found(written, row.line);
+    if (holds !== 'gravity' && looksLikeMark(written)) column.suspects.set(row.line, written);
+    else {
       column.lowest = Math.min(column.lowest, written);
       column.highest = Math.max(column.highest, written);
-    } else if (holds === 'points' ? written <= -9999 || written > 1e9 : isGapMark(holds, written, unit))
-      return this.#found(written, row.line);
-    // A point may be in the air, so only its neighbours tell whether 9999 m is true.
-    else column.suspects.set(row.line, written);
+    }
     return row.number(name) * (holds === 'points' ? 1 : UNITS[holds].size);
   }
 
@@ -54,7 +59,12 @@ export class PointGaps {
     for (const [property, { lowest, highest, suspects }] of this.#columns) {
       const mark = suspects.get(line);
       // Two nines are too little to go by without other values.
-      if (mark === undefined || !isLoneMark(mark, lowest, highest) || (mark > -100 && mark < 0 && lowest >= highest)) continue;
+      if (
+        mark === undefined ||
+        !isLoneMark(mark, lowest, highest) ||
+        (mark > -100 && mark < 0 && lowest >= highest)
+      )
+        continue;
       this.#found(mark, line);
       cleared = { ...cleared, [property]: property === 'ellipsoidalHeight' ? undefined : null };
     }
@@ -63,6 +73,9 @@ export class PointGaps {
 
   noteMarks(note: Note): void {
     const lines = [...this.#lines].sort((first, second) => first - second).map(String);
-    if (lines.length > 0) note(`${listSome(this.#marks)} was taken to mean unknown on these lines: ${listSome(lines)}.`);
+    if (lines.length > 0)
+      note(
+        `${listSome(this.#marks)} ${this.#marks.size > 1 ? 'were' : 'was'} taken to mean unknown on these lines: ${listSome(lines)}.`,
+      );
   }
 }

@@ -8,11 +8,34 @@ import type { Vocabulary } from './vocabulary.ts';
 
 // Latitude and longitude, in one column each or in several.
 
-const LATITUDE_NAMES = ['latitude', 'φ', 'phi', 'latitud', 'latitudine', 'breite', 'breitengrad', 'gps latitude'];
-const LONGITUDE_NAMES = ['longitude', 'long', 'lng', 'λ', 'lambda', 'longitud', 'longitudine', 'länge', 'laenge', 'längengrad', 'gps longitude'];
+const LATITUDE_NAMES = [
+  'latitude',
+  'φ',
+  'phi',
+  'latitud',
+  'latitudine',
+  'breite',
+  'breitengrad',
+  'gps latitude',
+];
+const LONGITUDE_NAMES = [
+  'longitude',
+  'long',
+  'lng',
+  'λ',
+  'lambda',
+  'longitud',
+  'longitudine',
+  'länge',
+  'laenge',
+  'längengrad',
+  'gps longitude',
+];
 
 const withDegrees = (names: readonly string[]): string[] =>
-  names.flatMap((name) => ['', ' d', ' deg', ' degrees', ' dd', ' grad', ' g'].map((ending) => name + ending));
+  names.flatMap((name) =>
+    ['', ' d', ' deg', ' degrees', ' dd', ' grad', ' g'].map((ending) => name + ending),
+  );
 
 export const ANGLE_PARTS = ['min', 'sec', 'hemisphere'] as const;
 
@@ -40,16 +63,25 @@ const LETTER_O = /^O(?=[\s\d])|(?<![A-Z])O\s*$/i;
 /** In radians. */
 export function positionIn(row: Row): { latitude: number; longitude: number } {
   const textOf = (name: string): string | null =>
-    row.has(`${name}-min`) || row.has(`${name}-hemisphere`) || row.has(`${name}-sec`) ? joinedAngle(row, name) : null;
+    row.has(`${name}-min`) || row.has(`${name}-hemisphere`) || row.has(`${name}-sec`)
+      ? joinedAngle(row, name)
+      : null;
   const [latitudeText, longitudeText] = [textOf('lat'), textOf('lon')];
-  const latitude = latitudeText ? DEGREE * parseAngle(latitudeText, 'lat', 'NS', row.unit('lat')) : row.angle('lat', 'NS');
-  const longitude = longitudeText ? DEGREE * parseAngle(longitudeText, 'lon', 'EW', row.unit('lon')) : row.angle('lon', 'EW');
+  const latitude = latitudeText
+    ? DEGREE * parseAngle(latitudeText, 'lat', 'NS', row.unit('lat'))
+    : row.angle('lat', 'NS');
+  const longitude = longitudeText
+    ? DEGREE * parseAngle(longitudeText, 'lon', 'EW', row.unit('lon'))
+    : row.angle('lon', 'EW');
   const written = longitudeText ?? row.cell('lon');
   if (longitude >= 0 || !LETTER_O.test(written)) return { latitude, longitude };
-  if (row.meaningOfO === 'east') return { latitude, longitude: -longitude };
-  // O is west in the Romance languages and east in the Germanic ones, whose lands lie here, and east of Brittany's mirror image.
+  // O is west in the Romance languages and east in the Germanic ones. Their lands lie here, and mirrored they lie at sea or in Britain.
   const [north, east] = [latitude / DEGREE, -longitude / DEGREE];
-  if (row.meaningOfO === undefined && north > 45.5 && east < 32 && east > (north > 49 ? 2.5 : 5.2))
-    throw new InputError(`lon is ${quote(written)}, where O may mean east (Ost) or west (oeste, ouest). Write E or W.`);
-  return { latitude, longitude };
+  const isGermanic = north > 45.5 && east < 32 && east > (north > 49 ? 2.5 : 5.2);
+  const { meaningOfO = isGermanic ? 'either' : 'west' } = row;
+  if (meaningOfO === 'either')
+    throw new InputError(
+      `lon is ${quote(written)}, where O may mean east (Ost) or west (oeste, ouest). Write E or W.`,
+    );
+  return { latitude, longitude: meaningOfO === 'east' ? -longitude : longitude };
 }

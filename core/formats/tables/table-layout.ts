@@ -1,7 +1,7 @@
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { COMMENT, DELIMITERS, hasNumber, isContent, splitFields } from './fields.ts';
 import { cut, spansOfCount, spansUnder, type Span } from './fixed-columns.ts';
-import { withAngleParts } from './angle-parts.ts';
+import { joinHeadings, withAngleParts } from './angle-parts.ts';
 import { isAngle, numbersInAngle } from './split-values.ts';
 import { quote, words, type Note } from '../text.ts';
 import { plainName, plainNames, type Names, type Vocabulary } from './vocabulary.ts';
@@ -64,7 +64,9 @@ export function findHeader(lines: readonly string[], vocabulary: Vocabulary): Sh
     header = found;
   }
   if (!header) return null;
-  const { delimiter } = header;
+  const { delimiter, index } = header;
+  const joined = joinHeadings(header.headings, splitHeader(lines[index + 1] ?? '', delimiter), vocabulary);
+  if (joined) return { delimiter, index: index + 1, headings: joined };
   // Headings are often listed with commas above rows that have only spaces.
   const rows = firstRows(lines, header);
   return rows.length > 0 && !rows.some((row) => row.includes(delimiter))
@@ -180,7 +182,13 @@ function firstCells(lines: readonly string[], shape: Shape): string[][] {
 
 function headerLayout(lines: readonly string[], header: Shape, vocabulary: Vocabulary, note: Note): Layout {
   const { headings } = header;
-  const names = withAngleParts(plainNames(vocabulary, headings), headings, firstCells(lines, header), vocabulary, false);
+  const names = withAngleParts(
+    plainNames(vocabulary, headings),
+    headings,
+    firstCells(lines, header),
+    vocabulary,
+    false,
+  );
   const ignored = headings.filter((heading, column) => heading !== '' && !names[column]);
   if (ignored.length > 0) note(`Columns not read: ${listSome(ignored.map(quote))}.`);
   const width = Math.max(headings.findLastIndex(Boolean), names.findLastIndex(Boolean)) + 1;
@@ -215,6 +223,12 @@ export function layoutOf(
   const { angleNumbers = 1 } = layout;
   if (angleNumbers > 1)
     note(`Each angle was read from ${angleNumbers} numbers between spaces, the first being degrees.`);
-  if (!given) return layout;
-  return { ...layout, names: withAngleParts(layout.names, layout.headings, firstCells(lines, layout), vocabulary, true) };
+  const names = given
+    ? withAngleParts(layout.names, layout.headings, firstCells(lines, layout), vocabulary, true)
+    : layout.names;
+  const parts = names.flatMap((name, column) =>
+    /^l\w\w-/.test(name ?? '') && name !== given?.[column] ? [`${column + 1} as ${name}`] : [],
+  );
+  if (parts.length > 0) note(`These columns were read as parts of an angle: ${parts.join(', ')}.`);
+  return { ...layout, names };
 }

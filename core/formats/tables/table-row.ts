@@ -18,7 +18,7 @@ interface RowStyle {
   readonly numbers: readonly NumberStyle[];
   readonly days: DayNumbers;
   /** In a longitude, if the table shows it. */
-  readonly meaningOfO: 'east' | 'west' | undefined;
+  readonly meaningOfO: 'east' | 'west' | 'either' | undefined;
   readonly dateOrder: DateOrder | undefined;
 }
 
@@ -89,7 +89,8 @@ export class Row {
 
   /** For a value that the row cannot do without, and that is never as large as 9999 or as low as -999. */
   known(name: string): number {
-    if (this.hasMark(name)) throw new InputError(`${name} is ${this.cell(name)}, the mark of an unknown value.`);
+    if (this.hasMark(name))
+      throw new InputError(`${name} is ${this.cell(name)}, the mark of an unknown value.`);
     return this.number(name);
   }
 
@@ -103,7 +104,9 @@ export class Row {
   optional(name: string): number | undefined {
     if (this.isGap(name)) return undefined;
     const value = this.number(name);
-    return this.hasMark(name) && !(name === 'sigma' && value > 0 && this.written(name) % 1 === 0) ? undefined : value;
+    return this.hasMark(name) && !(name === 'sigma' && value > 0 && this.written(name) % 1 === 0)
+      ? undefined
+      : value;
   }
 
   positive(name: string): number {
@@ -121,7 +124,9 @@ export class Row {
   }
 
   choice<Option extends string>(name: string, options: readonly Option[]): Option {
-    const option = options.find((candidate) => candidate === this.text(name).toLowerCase().replace(/\.$/, ''));
+    const option = options.find(
+      (candidate) => candidate === this.text(name).toLowerCase().replace(/\.$/, ''),
+    );
     if (!option)
       throw new InputError(`${name} is ${quote(this.text(name))}; it must be ${options.join(' or ')}.`);
     return option;

@@ -158,6 +158,7 @@ export class RowFinder {
   /** The lines of the rows, from zero. `see` is shown each. */
   find(firstRow: number, note: Note, see: (fields: readonly string[], index: number) => void): number[] {
     const joined: string[] = [];
+    const marked: string[] = [];
     let usual = this.#layout.headings.length;
     const rows = this.#candidates(firstRow).filter((index) => {
       const { fields, isJoined } = splitRow(this.#lines[index], this.#layout) ?? {};
@@ -174,12 +175,17 @@ export class RowFinder {
         return false;
       }
       usual = Math.max(usual, fields!.length);
+      if (COMMENT.test(this.#lines[index])) marked.push(String(index + 1));
       if (isJoined) joined.push(String(index + 1));
       see(fields!, index);
       return true;
     });
     for (const [what, lines] of this.#skipped)
       note(`These lines were skipped as ${what}: ${listSome(lines)}.`);
+    if (marked.length > 0)
+      note(
+        `These lines begin with # or %, but are complete rows and were read: ${listSome(marked)}. A space after the mark makes a comment.`,
+      );
     if (joined.length > 0)
       note(
         `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,

@@ -107,7 +107,7 @@ export function readTable(
     options.dayNumbers,
     (name) => `${headingOf(name)} ${stated[names.indexOf(name)]} ${options.columns?.[names.indexOf(name)]}`,
   );
-  // The letter O is the opposite of whichever other the longitudes have.
+  // Beside E the letter O is west. Beside W it is east, unless two lists were joined.
   let meaningOfO: Row['meaningOfO'] = /^l(?:ä|ae)nge/i.test(headingOf('lon')) ? 'east' : undefined;
   const orders = new DateOrders();
   const rowLines = new RowFinder(lines, layout, vocabulary, omissions, options.isSheet).find(
@@ -123,7 +123,7 @@ export function readTable(
           days.see(cell, name);
         }
         if (!meaningOfO && name.startsWith('lon') && /^[EWL]|[EWL]$/.test(cell))
-          meaningOfO = cell.includes('W') ? 'east' : 'west';
+          meaningOfO = cell.includes('W') ? 'either' : 'west';
       }),
   );
   if (rowLines.length === 0) omissions.account(0, note);
