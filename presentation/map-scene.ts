@@ -154,6 +154,8 @@ function addStations(scene: Scene, table: Table, palette: Palette, showsUp: bool
   scene.rulers.push(...rulers);
   scene.remark = `${remark}${statuses.includes('rejected') ? ' Outliers are red dots.' : ''}`;
   columnOf(table, 'id').values.forEach((id, row) => {
+    // A new row has no place yet.
+    if (latitudes[row] === null || longitudes[row] === null) return;
     const [x, y] = projection([longitudes[row], latitudes[row]])!;
     const colour = statuses[row] === 'rejected' ? palette.rejected : palette.text;
     const hasRoom = !scene.markers.some(

@@ -1,4 +1,5 @@
 import { range } from 'd3-array';
+import { readNumber } from '../core/formats/numbers.ts';
 import { rowsWhere } from './sample.ts';
 import { columnOf, formatCell, rowCount, type Cell, type Column, type Table } from './table.ts';
 
@@ -35,19 +36,35 @@ export const OPERATORS = [
   'isAnyOf',
 ] as readonly Operator[];
 
-export interface RowOrder {
-  readonly sort?: { readonly column: string; readonly descending: boolean };
-  /** A row passes if it meets any of the terms. Without the term that its operator needs, every row passes. */
-  readonly filter?: { readonly column: string; readonly operator: Operator; readonly terms: string[] };
+/** A row passes if it meets any of the terms. Without the term that its operator needs, every row passes. */
+export interface Filter {
+  readonly column: string;
+  readonly operator: Operator;
+  readonly terms: string[];
 }
 
-function testOf(column: Column, operator: Operator, terms: readonly string[]): (cell: Cell) => boolean {
+export interface RowOrder {
+  readonly sort?: { readonly column: string; readonly descending: boolean };
+  readonly filter?: Filter;
+}
+
+/** NaN for what is not, or not yet, a number. */
+function numberOf(term: string): number {
+  try {
+    return readNumber(term, 'The term');
+  } catch {
+    return NaN;
+  }
+}
+
+export function testOf(column: Column, { operator, terms }: Omit<Filter, 'column'>): (cell: Cell) => boolean {
   if (operator === 'isEmpty') return (cell) => cell === null || cell === '';
   if (operator === 'isNotEmpty') return (cell) => cell !== null && cell !== '';
   if (terms.length === 0) return () => true;
-  if (operator === 'isAnyOf') return testOf(column, column.type === 'number' ? '=' : 'equals', terms);
+  if (operator === 'isAnyOf')
+    return testOf(column, { operator: column.type === 'number' ? '=' : 'equals', terms });
   if (operator in ON_NUMBERS) {
-    const [holds, numbers] = [ON_NUMBERS[operator as keyof typeof ON_NUMBERS], terms.map(Number)];
+    const [holds, numbers] = [ON_NUMBERS[operator as keyof typeof ON_NUMBERS], terms.map(numberOf)];
     const factor = column.display?.factor ?? 1;
     return (cell) => numbers.some((term) => holds(cell === null ? NaN : Number(cell) * factor, term));
   }
@@ -71,9 +88,7 @@ function comparisonOf({ type, values }: Column): (first: number, second: number)
 /** The rows that pass the filter, sorted. Equal rows keep their order. */
 export function orderedRows(table: Table, { sort, filter }: RowOrder): number[] {
   const filtered = filter && columnOf(table, filter.column);
-  const rows = filtered
-    ? rowsWhere(filtered.values, testOf(filtered, filter.operator, filter.terms))
-    : range(rowCount(table));
+  const rows = filtered ? rowsWhere(filtered.values, testOf(filtered, filter)) : range(rowCount(table));
   if (!sort) return rows;
   const compare = comparisonOf(columnOf(table, sort.column));
   return rows.sort(sort.descending ? (first, second) => compare(second, first) : compare);

@@ -72,6 +72,8 @@ export interface Grid {
 
 export interface ColumnSource<Row> extends ColumnStyle {
   readonly read: (row: Row, index: number) => Cell | undefined;
+  /** The properties that a text typed into the cell changes. It throws if the text is unfit. */
+  readonly write?: (row: Row, typed: string, otherRows: () => readonly Row[]) => object;
 }
 
 type Extras = Partial<ColumnStyle>;
@@ -118,8 +120,9 @@ export function tabulate<Row>(
   rows: readonly Row[],
   sources: readonly ColumnSource<Row>[],
 ): Table {
-  const columns = sources.map(({ read, ...style }) => ({
+  const columns = sources.map(({ read, write, ...style }) => ({
     ...style,
+    ...(write && { editable: true }),
     values: rows.map((row, index) => {
       const cell = read(row, index) ?? null;
       return typeof cell === 'number' && !Number.isFinite(cell) ? null : cell;
@@ -165,6 +168,13 @@ export function formatCell(column: ColumnStyle, cell: Cell): string {
   return column.decimals === undefined
     ? formatNumber(shown)
     : shown.toFixed(column.decimals).replace(/^-(?=[0.]+$)/, '');
+}
+
+/** What an editor opens with: every digit, in the unit on display. */
+export function editorText({ display }: ColumnStyle, cell: Cell): string {
+  return typeof cell === 'number'
+    ? String(Number((cell * (display?.factor ?? 1)).toPrecision(15)))
+    : (cell ?? '');
 }
 
 export function gridAsTable(grid: Grid): Table {

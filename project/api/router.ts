@@ -7,7 +7,7 @@ import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
 import { METHOD_GROUPS, methodNamed } from '../methods/index.ts';
 import { fieldsOf, settingFacts } from '../methods/settings.ts';
-import { addBlankRecord, createDataset, deleteRows, editCell, excludePasses } from '../operations/edit.ts';
+import { addBlankRecord, createDataset, deleteRows, editCells, excludePasses } from '../operations/edit.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
 import { originalAt } from '../operations/output.ts';
@@ -29,15 +29,15 @@ import { listFolder, recentProjects, rememberedLayout, rememberProject } from '.
 const ofDataset = ofProject.extend({ dataset: z.int() });
 const ofRun = ofProject.extend({ run: z.string() });
 
-function changing(
+function changing<Result>(
   { reader }: ApiContext,
   input: z.output<typeof ofDataset>,
-  change: (project: Project, dataset: Dataset) => void,
-): Promise<void> {
+  change: (project: Project, dataset: Dataset) => Result,
+): Promise<Result> {
   return reader.changing(input.project, (project) => {
     const dataset = datasetById(project, input.dataset);
     if (dataset.runId !== null) throw new InputError("A run's results cannot be changed.");
-    change(project, dataset);
+    return change(project, dataset);
   });
 }
 
@@ -118,15 +118,11 @@ export const apiRouter = router({
     edit: procedure
       .input(
         ofDataset.extend({
-          record: z.int(),
-          column: z.string(),
-          cell: z.union([z.string(), z.number(), z.null()]),
+          cells: z.array(z.object({ record: z.int(), column: z.string(), text: z.string() })),
         }),
       )
       .mutation(({ ctx, input }) =>
-        changing(ctx, input, (project, dataset) =>
-          editCell(project, dataset, input.record, input.column, input.cell),
-        ),
+        changing(ctx, input, (project, dataset) => editCells(project, dataset, input.cells)),
       ),
     addRow: procedure.input(ofDataset).mutation(({ ctx, input }) => changing(ctx, input, addBlankRecord)),
     deleteRows: procedure

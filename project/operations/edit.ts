@@ -1,31 +1,25 @@
 import { blocksOfLayout } from '../../core/field/blocks.ts';
-import type { DataKind } from '../../core/formats/contents.ts';
+import type { DataKind, Records } from '../../core/formats/contents.ts';
 import { counted, InputError } from '../../core/input-error.ts';
-import type { Cell } from '../../presentation/table.ts';
 import { CODECS } from '../store/codecs.ts';
 import {
   addDataset,
   datasetById,
   deleteRecords,
   insertRecords,
+  nextId,
   readRecord,
-  readRecords,
   setPassExcluded,
   updateRecord,
   type Dataset,
-  type Stored,
 } from '../store/datasets.ts';
+import { draftOf, setDraft } from '../store/drafts.ts';
 import { recordChange } from '../store/history.ts';
 import { freeName, inTransaction, type Project } from '../store/project-file.ts';
 import { recordScopes, wholeDataset } from '../store/snapshots.ts';
+import { readWithDrafts, type Target } from '../views/dataset-view.ts';
+import { lacking } from '../views/editing.ts';
 import { VIEWS } from '../views/index.ts';
-
-/** The id that the table's next row will get. */
-function nextId(project: Project, table: string): number {
-  return (
-    1 + Number(project.prepare('SELECT seq FROM sqlite_sequence WHERE name = ?').pluck().get(table) ?? 0)
-  );
-}
 
 function refusing<Result>(work: () => Result): Result {
   try {
@@ -35,37 +29,94 @@ function refusing<Result>(work: () => Result): Result {
   }
 }
 
-export function editCell<Kind extends DataKind>(
-  project: Project,
-  dataset: { kind: Kind; id: number },
-  recordId: number,
-  column: string,
-  cell: Cell,
-): void {
-  const label = `edit ${column} in ${datasetById(project, dataset.id).name}`;
-  recordChange(project, label, recordScopes(dataset, [recordId]), () =>
-    refusing(() => {
-      const record = readRecord(project, dataset, recordId);
-      const view = VIEWS[dataset.kind];
-      if (!record || !view.edit) throw new InputError('this row cannot be edited.');
-      const others = (): Stored<Kind>[] =>
-        readRecords(project, dataset.kind, dataset.id).filter(({ id }) => id !== recordId);
-      updateRecord(project, dataset.kind, recordId, view.edit(record, column, cell, others));
-    }),
-  );
+export interface TypedCell {
+  readonly record: number;
+  readonly column: string;
+  readonly text: string;
 }
 
-export function addBlankRecord<Kind extends DataKind>(
+/** A row with the texts written into it, not yet checked or stored. */
+function rewritten<Kind extends DataKind>(
   project: Project,
-  { kind, id }: { kind: Kind; id: number },
-): void {
-  inTransaction(project, () => {
-    const record = VIEWS[kind].blank?.(readRecords(project, kind, id));
-    if (!record) throw new InputError('Not changed: rows of this kind can only be imported.');
-    const scopes = recordScopes({ kind, id }, [nextId(project, CODECS[kind].table)]);
-    recordChange(project, `add a row to ${datasetById(project, id).name}`, scopes, () =>
-      insertRecords(project, kind, id, [record]),
+  dataset: Target<Kind>,
+  id: number,
+  cells: readonly TypedCell[],
+): { record: Records[Kind]; draft: string[] | undefined; isChanged: boolean } {
+  const before = readRecord(project, dataset, id);
+  if (!before) throw new InputError('this row is no longer there.');
+  let record: Records[Kind] = before;
+  let draft = draftOf(project, dataset.kind, id);
+  let isChanged = false;
+  for (const { column: name, text } of cells) {
+    const column = VIEWS[dataset.kind].editing?.columns.find((candidate) => candidate.name === name);
+    if (!column?.write) throw new InputError(`${name} cannot be edited.`);
+    record = { ...record, ...column.write(record, text, () => othersOf(project, dataset, id)) };
+    const cell = column.read(record, 0) ?? null;
+    isChanged ||=
+      cell !== (column.read(before, 0) ?? null) || (cell !== null && draft?.includes(name) === false);
+    draft &&= [...draft.filter((typed) => typed !== name), ...(cell === null ? [] : [name])];
+  }
+  return { record, draft, isChanged };
+}
+
+function othersOf<Kind extends DataKind>(
+  project: Project,
+  dataset: Target<Kind>,
+  id: number,
+): Records[Kind][] {
+  return readWithDrafts(project, dataset).records.filter((other) => other.id !== id);
+}
+
+/**
+ * Stores what was typed or pasted, all or nothing, as one step of undo, and returns any warnings.
+ * Texts that change nothing make no step.
+ */
+export function editCells<Kind extends DataKind>(
+  project: Project,
+  dataset: Target<Kind>,
+  cells: readonly TypedCell[],
+): string[] {
+  const notes: string[] = [];
+  const { check, doubt, needs, onceFilled } = VIEWS[dataset.kind].editing ?? {};
+  const store = (id: number, own: readonly TypedCell[]): void => {
+    const { record, draft } = rewritten(project, dataset, id, own);
+    const isWhole = !draft || lacking(needs!, draft).length === 0;
+    const checked = (isWhole && check?.(record, () => othersOf(project, dataset, id))) || record;
+    updateRecord(project, dataset.kind, id, draft && isWhole ? { ...checked, ...onceFilled } : checked);
+    if (draft) setDraft(project, dataset.kind, id, isWhole ? null : draft);
+    doubt?.(checked, (note) => notes.push(note));
+  };
+  refusing(() => {
+    const rows = [...Map.groupBy(cells, ({ record }) => record)].filter(
+      ([id, own]) => rewritten(project, dataset, id, own).isChanged,
     );
+    if (rows.length === 0) return;
+    const what = cells.length === 1 ? cells[0].column : counted(cells.length, 'cell');
+    const scopes = recordScopes(
+      dataset,
+      rows.map(([id]) => id),
+    );
+    recordChange(project, `edit ${what} in ${datasetById(project, dataset.id).name}`, scopes, () =>
+      rows.forEach(([id, own]) => store(id, own)),
+    );
+  });
+  return notes;
+}
+
+/** Returns the id of the new row. */
+export function addBlankRecord<Kind extends DataKind>(project: Project, dataset: Target<Kind>): number {
+  return inTransaction(project, () => {
+    const { kind } = dataset;
+    const { name, count } = datasetById(project, dataset.id);
+    const { blank, needs } = VIEWS[kind].editing ?? {};
+    if (!blank) throw new InputError('Not changed: rows of this kind can only be imported.');
+    const id = nextId(project, CODECS[kind].table);
+    const record = refusing(() => blank(count, () => othersOf(project, dataset, id)));
+    recordChange(project, `add a row to ${name}`, recordScopes(dataset, [id]), () => {
+      insertRecords(project, kind, dataset.id, [record]);
+      if (needs) setDraft(project, kind, id, []);
+    });
+    return id;
   });
 }
 

@@ -1,47 +1,60 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { MAXIMUM_BLOCKS, standardBlocks, type Block } from '../../core/field/blocks.ts';
 import { checkBlock, overlaps } from '../../core/formats/tables/block-table.ts';
+import { inUnit } from '../../core/formats/text.ts';
 import { InputError } from '../../core/input-error.ts';
 import { quantity, tabulate, whole, type ColumnSource } from '../../presentation/table.ts';
-import { notEditable, numberIn, type View } from './view.ts';
+import { aHeight, aLatitude, aLongitude, aNumber, editable } from './editing.ts';
+import type { View } from './view.ts';
 
-const EDGES = { south: 'South', north: 'North', west: 'West', east: 'East' };
+const EDGES = [
+  ['south', 'South', aLatitude],
+  ['north', 'North', aLatitude],
+  ['west', 'West', aLongitude],
+  ['east', 'East', aLongitude],
+] as const;
 
-export function blockColumns(): ColumnSource<Block>[] {
-  return [
-    whole('id', 'Block', (_, index) => index + 1),
-    ...Object.entries(EDGES).map(([edge, label]) =>
-      quantity<Block>(edge, label, '°', (block) => block[edge as keyof typeof EDGES] / DEGREE, {
-        decimals: 4,
-        editable: true,
-      }),
+export const BLOCK_COLUMNS: readonly ColumnSource<Block>[] = [
+  whole('id', 'Block', (_, index) => index + 1),
+  ...EDGES.map(([edge, label, parse]) =>
+    editable(
+      quantity<Block>(edge, label, '°', (block) => inUnit(block[edge], DEGREE), { decimals: 4 }),
+      parse,
+      (angle) => ({ [edge]: angle }),
     ),
-    quantity('height', 'Height', 'm', ({ height }) => height, { decimals: 0, editable: true }),
-    quantity('density', 'Density', 'kg/m²', ({ density }) => density, { decimals: 0, editable: true }),
-  ];
-}
+  ),
+  editable(
+    quantity<Block>('height', 'Height', 'm', ({ height }) => height, { decimals: 2 }),
+    aHeight,
+    (height) => ({ height }),
+  ),
+  editable(
+    quantity<Block>('density', 'Density', 'kg/m²', ({ density }) => density, { decimals: 2 }),
+    aNumber,
+    (density) => ({ density }),
+  ),
+];
 
 export const blockView: View<Block> = {
   noun: 'block',
-  table: (blocks) => tabulate('blocks', 'Blocks', blocks, blockColumns()),
+  table: (blocks) => tabulate('blocks', 'Blocks', blocks, BLOCK_COLUMNS),
   map: { kind: 'blocks', table: 'blocks', value: 'density' },
-  edit(block, column, cell, others) {
-    if (!Object.hasOwn(EDGES, column) && column !== 'height' && column !== 'density')
-      throw notEditable(column);
-    const edited = checkBlock({
-      ...block,
-      [column]: numberIn(column, cell) * (Object.hasOwn(EDGES, column) ? DEGREE : 1),
-    });
-    if (others().some((other) => overlaps(edited, other)))
-      throw new InputError('the block would overlap another. Shrink or delete that one first.');
-    return edited;
-  },
-  blank(others) {
-    const free = standardBlocks(1640).find(
-      (candidate) => !others.some((other) => overlaps(candidate, other)),
-    );
-    if (!free || others.length >= MAXIMUM_BLOCKS)
-      throw new InputError('there is no room for another block. Delete or shrink one first.');
-    return free;
+  editing: {
+    columns: BLOCK_COLUMNS,
+    check(block, others) {
+      const checked = checkBlock(block);
+      if (others().some((other) => overlaps(checked, other)))
+        throw new InputError('the block would overlap another. Shrink or delete that one first.');
+      return checked;
+    },
+    blank(count, others) {
+      const taken = others();
+      const free = standardBlocks(1640).find(
+        (candidate) => !taken.some((other) => overlaps(candidate, other)),
+      );
+      if (!free || count >= MAXIMUM_BLOCKS)
+        throw new InputError('there is no room for another block. Delete or shrink one first.');
+      return free;
+    },
   },
 };

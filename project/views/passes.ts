@@ -3,41 +3,79 @@ import { addSeconds, formatEpoch, stampOf } from '../../core/earth/time.ts';
 import { STATE_NAMES } from '../../core/formats/tracking/satellite-states.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Pass } from '../../core/tracking/pass.ts';
-import { instant, quantity, tabulate, text, whole, type Table } from '../../presentation/table.ts';
-import { choiceIn, notEditable, numberIn, textIn, type View } from './view.ts';
+import {
+  instant,
+  quantity,
+  tabulate,
+  text,
+  whole,
+  type ColumnSource,
+  type Table,
+} from '../../presentation/table.ts';
+import { aHeight, aNumber, choice, editable, someText } from './editing.ts';
+import type { View } from './view.ts';
 
 type StoredPass = Pass & { readonly id: number };
 
-const editable = true;
-const LINKS = ['up', 'down'] as const;
 const ANSWERS = ['no', 'yes'] as const;
+const ANTENNAS = [
+  ['station-antenna', 'Station antenna', 'stationAntenna'],
+  ['satellite-antenna', 'Satellite antenna', 'satelliteAntenna'],
+] as const;
 
-function passTable(passes: readonly StoredPass[]): Table {
-  return tabulate('passes', 'Passes', passes, [
-    whole('pass', 'Pass', ({ id }) => id),
-    text('excluded', 'Excluded', ({ excluded }) => ANSWERS[Number(excluded)], { editable, choices: ANSWERS }),
-    text('station', 'Station', ({ station }) => station, { editable }),
-    text('satellite', 'Satellite', ({ satellite }) => satellite, { editable }),
-    instant('time', 'Start', ({ start }) => stampOf(start)),
-    quantity('minutes', 'Length', 'min', ({ times }) => times[times.length - 1] / 60, { decimals: 1 }),
-    whole('samples', 'Samples', ({ times }) => times.length),
-    text('observable', 'Observable', ({ intervals }) => (intervals[0] > 0 ? 'count' : 'frequency')),
-    text('link', 'Link', ({ link }) => link, { editable, choices: LINKS }),
-    quantity('sigma', 'σ', 'm/s', ({ sigmas }) => mean(sigmas), { editable }),
-    quantity('nominal', 'Frequency', 'Hz', ({ nominalFrequency }) => nominalFrequency, {
-      display: { unit: 'MHz', factor: 1e-6 },
-      decimals: 3,
-    }),
-    quantity('station-antenna', 'Station antenna', 'm', ({ stationAntenna }) => stationAntenna, {
-      decimals: 3,
-      editable,
-    }),
-    quantity('satellite-antenna', 'Satellite antenna', 'm', ({ satelliteAntenna }) => satelliteAntenna, {
-      decimals: 3,
-      editable,
-    }),
-  ]);
+function withMeanSigma(wanted: number, { sigmas }: Pass): Partial<Pass> {
+  if (!(wanted > 0)) throw new InputError('sigma must be greater than zero.');
+  const present = mean(sigmas)!;
+  return { sigmas: sigmas.map((sigma) => (sigma / present) * wanted) };
 }
+
+const PASS_COLUMNS: readonly ColumnSource<Pass>[] = [
+  choice(
+    'excluded',
+    'Excluded',
+    ANSWERS,
+    ({ excluded }: Pass) => ANSWERS[Number(excluded)],
+    (answer) => ({ excluded: answer === 'yes' }),
+  ),
+  editable(
+    text<Pass>('station', 'Station', ({ station }) => station),
+    someText,
+    (station) => ({ station }),
+  ),
+  editable(
+    text<Pass>('satellite', 'Satellite', ({ satellite }) => satellite),
+    someText,
+    (satellite) => ({ satellite, designator: '' }),
+  ),
+  instant('time', 'Start', ({ start }) => stampOf(start)),
+  quantity('minutes', 'Length', 'min', ({ times }) => times[times.length - 1] / 60, { decimals: 1 }),
+  whole('samples', 'Samples', ({ times }) => times.length),
+  text('observable', 'Observable', ({ intervals }) => (intervals[0] > 0 ? 'count' : 'frequency')),
+  choice(
+    'link',
+    'Link',
+    ['up', 'down'],
+    ({ link }: Pass) => link,
+    (link) => ({ link }),
+  ),
+  editable(
+    // The rounding hides the noise of the sum.
+    quantity<Pass>('sigma', 'σ', 'm/s', ({ sigmas }) => Number(mean(sigmas)?.toPrecision(10))),
+    aNumber,
+    withMeanSigma,
+  ),
+  quantity('nominal', 'Nominal frequency', 'Hz', ({ nominalFrequency }) => nominalFrequency, {
+    display: { unit: 'MHz', factor: 1e-6 },
+    decimals: 3,
+  }),
+  ...ANTENNAS.map(([name, label, property]) =>
+    editable(
+      quantity<Pass>(name, label, 'm', (pass) => pass[property], { decimals: 3 }),
+      aHeight,
+      (height) => ({ [property]: height }),
+    ),
+  ),
+];
 
 /** One row a sample, in the columns that the importer reads. */
 function observationTable(passes: readonly StoredPass[]): Table {
@@ -52,11 +90,18 @@ function observationTable(passes: readonly StoredPass[]): Table {
     quantity('ionosphere', 'Ionosphere', 'm/s', ({ pass, row }) => pass.ionosphere[row]),
     quantity('sigma', 'σ', 'm/s', ({ pass, row }) => pass.sigmas[row]),
     text('link', 'Link', ({ pass }) => pass.link),
-    quantity('nominal', 'Frequency', 'Hz', ({ pass }) => pass.nominalFrequency),
+    quantity('nominal', 'Nominal frequency', 'Hz', ({ pass }) => pass.nominalFrequency),
     quantity('pressure', 'Pressure', 'hPa', ({ pass }) => pass.pressure && pass.pressure / 100),
     quantity('station-antenna', 'Station antenna', 'm', ({ pass }) => pass.stationAntenna),
     quantity('satellite-antenna', 'Satellite antenna', 'm', ({ pass }) => pass.satelliteAntenna),
     text('excluded', 'Excluded', ({ pass }) => ANSWERS[Number(pass.excluded)]),
+    ...(passes.some(({ isReduced }) => isReduced)
+      ? [
+          text<(typeof rows)[number]>('reduced', 'Reduced to the mark', ({ pass }) =>
+            pass.isReduced ? 'yes' : 'no',
+          ),
+        ]
+      : []),
     ...(passes.some(({ states }) => states) ? STATE_NAMES : []).map((name, part) =>
       quantity<(typeof rows)[number]>(
         name,
@@ -70,29 +115,11 @@ function observationTable(passes: readonly StoredPass[]): Table {
 
 export const passView: View<Pass> = {
   noun: 'pass',
-  table: passTable,
+  table: (passes) =>
+    tabulate<StoredPass>('passes', 'Passes', passes, [
+      whole('pass', 'Pass', ({ id }) => id),
+      ...PASS_COLUMNS,
+    ]),
   fullTable: observationTable,
-  edit(pass, column, cell) {
-    switch (column) {
-      case 'excluded':
-        return { ...pass, excluded: choiceIn(column, cell, ANSWERS) === 'yes' };
-      case 'station':
-        return { ...pass, station: textIn(column, cell) };
-      case 'satellite':
-        return { ...pass, satellite: textIn(column, cell), designator: '' };
-      case 'link':
-        return { ...pass, link: choiceIn(column, cell, LINKS) };
-      case 'station-antenna':
-        return { ...pass, stationAntenna: numberIn(column, cell) };
-      case 'satellite-antenna':
-        return { ...pass, satelliteAntenna: numberIn(column, cell) };
-      case 'sigma': {
-        const factor = numberIn(column, cell) / mean(pass.sigmas)!;
-        if (!(factor > 0)) throw new InputError('sigma must be greater than zero.');
-        return { ...pass, sigmas: pass.sigmas.map((sigma) => sigma * factor) };
-      }
-      default:
-        throw notEditable(column);
-    }
-  },
+  editing: { columns: PASS_COLUMNS },
 };

@@ -1,9 +1,11 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { UNITS, type FieldPoint, type ObservedKind, type PointKind } from '../../core/field/field-points.ts';
+import { noteImplausible } from '../../core/formats/plausibility.ts';
 import { checkPoint } from '../../core/formats/points/point-table.ts';
 import { inUnit } from '../../core/formats/text.ts';
-import { instant, quantity, tabulate, text, type Cell, type ColumnSource } from '../../presentation/table.ts';
-import { choiceIn, notEditable, numberIn, type View } from './view.ts';
+import { instant, quantity, tabulate, text, type ColumnSource } from '../../presentation/table.ts';
+import { aHeight, aLatitude, aLongitude, choice, editable, measured, orEmpty, someText } from './editing.ts';
+import type { View } from './view.ts';
 
 export const KIND_TITLES: Readonly<Record<PointKind, string>> = {
   points: 'Points',
@@ -16,20 +18,18 @@ export const KIND_TITLES: Readonly<Record<PointKind, string>> = {
   'geoid-height': 'Geoid heights',
 };
 
-const USES = ['yes', 'no'];
-const editable = true;
+/** A table has these columns only if one of its points has a value for them. */
+const RARE_COLUMNS = new Set(['ellipsoidal-height', 'size', 'line', 'time']);
 
 type Measure = readonly [column: string, label: string, property: 'value' | 'eta' | 'sigma'];
 
-function measuresOf(kind: ObservedKind): Measure[] {
-  const values: Measure[] =
-    kind === 'deflection'
-      ? [
-          ['xi', 'ξ', 'value'],
-          ['eta', 'η', 'eta'],
-        ]
-      : [['value', 'Value', 'value']];
-  return [...values, ['sigma', 'σ', 'sigma']];
+function valuesOf(kind: ObservedKind): Measure[] {
+  return kind === 'deflection'
+    ? [
+        ['xi', 'ξ', 'value'],
+        ['eta', 'η', 'eta'],
+      ]
+    : [['value', 'Value', 'value']];
 }
 
 const shown = (value: number | null, size: number): number | null =>
@@ -37,57 +37,100 @@ const shown = (value: number | null, size: number): number | null =>
 
 function valueColumns(kind: ObservedKind): ColumnSource<FieldPoint>[] {
   const { symbol, size } = UNITS[kind];
-  return measuresOf(kind).map(([column, label, property]) =>
-    quantity(column, label, symbol, (point) => shown(point[property], size), { decimals: 3, editable }),
+  return [...valuesOf(kind), ['sigma', 'σ', 'sigma'] as const].map(([column, label, property]) =>
+    editable(
+      quantity<FieldPoint>(column, label, symbol, (point) => shown(point[property], size), { decimals: 3 }),
+      orEmpty(measured(kind)),
+      (value) => ({ [property]: value && value * size }),
+    ),
   );
 }
 
-/** The column, if any of the points has something to show in it. */
-function ifAny(points: readonly FieldPoint[], column: ColumnSource<FieldPoint>): ColumnSource<FieldPoint>[] {
-  return points.some((point, index) => (column.read(point, index) ?? null) !== null) ? [column] : [];
-}
-
-function changeOf(kind: PointKind, column: string, cell: Cell): Partial<FieldPoint> {
-  const optional = (size: number): number | null => (cell === null ? null : numberIn(column, cell) * size);
-  if (column === 'use') return { excluded: choiceIn(column, cell, USES) === 'no' };
-  if (column === 'height') return { height: optional(1) };
-  if (column === 'ellipsoidal-height') return { ellipsoidalHeight: optional(1) ?? undefined };
-  const measure = kind !== 'points' && measuresOf(kind).find(([name]) => name === column);
-  if (!measure) throw notEditable(column);
-  return { [measure[2]]: optional(UNITS[kind].size) };
+function columnsOf(kind: PointKind): ColumnSource<FieldPoint>[] {
+  return [
+    editable(
+      text<FieldPoint>('id', 'Point', ({ name }) => name),
+      someText,
+      (name) => ({ name }),
+    ),
+    editable(
+      quantity<FieldPoint>('lat', 'Latitude', '°', ({ latitude }) => inUnit(latitude, DEGREE), {
+        decimals: 6,
+      }),
+      aLatitude,
+      (latitude) => ({ latitude }),
+    ),
+    editable(
+      quantity<FieldPoint>('lon', 'Longitude', '°', ({ longitude }) => inUnit(longitude, DEGREE), {
+        decimals: 6,
+      }),
+      aLongitude,
+      (longitude) => ({ longitude }),
+    ),
+    editable(
+      quantity<FieldPoint>('height', 'Height above sea level', 'm', ({ height }) => height, { decimals: 3 }),
+      orEmpty(aHeight),
+      (height) => ({ height }),
+    ),
+    editable(
+      quantity<FieldPoint>(
+        'ellipsoidal-height',
+        'Ellipsoidal height',
+        'm',
+        (point) => point.ellipsoidalHeight,
+        { decimals: 3 },
+      ),
+      orEmpty(aHeight),
+      (height) => ({ ellipsoidalHeight: height ?? undefined }),
+    ),
+    ...(kind === 'points' ? [] : valueColumns(kind)),
+    quantity('size', 'Block size', '°', ({ blockSize }) => shown(blockSize, DEGREE)),
+    text('line', 'Line', ({ line }) => line ?? null),
+    instant('time', 'Time', ({ time }) => time),
+    choice(
+      'use',
+      'Use',
+      ['yes', 'no'],
+      ({ excluded }: FieldPoint) => (excluded ? 'no' : 'yes'),
+      (use) => ({ excluded: use === 'no' }),
+    ),
+  ];
 }
 
 export function pointView(kind: PointKind): View<FieldPoint> {
+  const columns = columnsOf(kind);
   return {
     noun: 'point',
     table: (points) =>
-      tabulate<FieldPoint>('points', KIND_TITLES[kind], points, [
-        text('id', 'Point', ({ name }) => name),
-        quantity('lat', 'Latitude', '°', ({ latitude }) => inUnit(latitude, DEGREE), { decimals: 6 }),
-        quantity('lon', 'Longitude', '°', ({ longitude }) => inUnit(longitude, DEGREE), { decimals: 6 }),
-        quantity('height', 'Height above sea level', 'm', ({ height }) => height, { decimals: 2, editable }),
-        ...ifAny(
-          points,
-          quantity('ellipsoidal-height', 'Ellipsoidal height', 'm', (point) => point.ellipsoidalHeight, {
-            decimals: 3,
-            editable,
-          }),
+      tabulate<FieldPoint>(
+        'points',
+        KIND_TITLES[kind],
+        points,
+        columns.filter(
+          ({ name, read }) =>
+            !RARE_COLUMNS.has(name) || points.some((point, index) => (read(point, index) ?? null) !== null),
         ),
-        ...(kind === 'points' ? [] : valueColumns(kind)),
-        ...ifAny(
-          points,
-          quantity('size', 'Block size', '°', ({ blockSize }) => shown(blockSize, DEGREE)),
-        ),
-        ...ifAny(
-          points,
-          text('line', 'Line', ({ line }) => line ?? null),
-        ),
-        ...ifAny(
-          points,
-          instant('time', 'Time', ({ time }) => time),
-        ),
-        text('use', 'Use', ({ excluded }) => (excluded ? 'no' : 'yes'), { editable, choices: USES }),
-      ]),
-    edit: (point, column, cell) => checkPoint(kind, { ...point, ...changeOf(kind, column, cell) }),
+      ),
+    editing: {
+      columns,
+      check: (point) => checkPoint(kind, point),
+      doubt({ name, value, eta }, note) {
+        const values = Float64Array.of(value ?? NaN, eta ?? NaN);
+        if (kind !== 'points') noteImplausible(kind, values, () => name, note);
+      },
+      blank: (count) => ({
+        name: `NEW${count + 1}`,
+        latitude: 0,
+        longitude: 0,
+        height: null,
+        value: null,
+        eta: null,
+        sigma: null,
+        blockSize: null,
+        excluded: true,
+      }),
+      needs: kind === 'points' ? [['lat', 'lon']] : valuesOf(kind).map(([value]) => ['lat', 'lon', value]),
+      onceFilled: { excluded: false },
+    },
   };
 }

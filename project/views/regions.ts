@@ -6,7 +6,7 @@ import type { Contents } from '../../core/formats/contents.ts';
 import { displayGrid } from '../../presentation/display-grid.ts';
 import type { RegionLayer, RegionMap } from '../../presentation/figures.ts';
 import { pickRows, rowsWhere } from '../../presentation/sample.ts';
-import { columnOf, rowCount, type Grid, type Table } from '../../presentation/table.ts';
+import { columnOf, type Grid, type Table } from '../../presentation/table.ts';
 import { KIND_TITLES } from './points.ts';
 
 /** The regional maps of a data set, and what they draw besides its own table. */
@@ -31,7 +31,8 @@ function coloursOf(kind: PointKind, points: Table): [string, string | undefined]
 }
 
 export function pointMaps(kind: PointKind, points: Table): Regions {
-  if (rowCount(points) === 0) return NONE;
+  const [latitudes, longitudes] = ['lat', 'lon'].map((name) => columnOf(points, name).values);
+  if (!latitudes.some((latitude, row) => latitude !== null && longitudes[row] !== null)) return NONE;
   const table = points.name;
   const unused = pickRows(
     {

@@ -3,6 +3,7 @@ import type { GridRowSelectionModel } from '@mui/x-data-grid';
 import { useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
+import type { TypedCell } from '../../project/operations/edit.ts';
 import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { api, datasetQuery, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
@@ -33,6 +34,13 @@ function formatsOf(
   return [...(kind === 'stations' || kind === 'blocks' ? PLACE_FORMATS : TABLE_FORMATS), ...ownFormats(kind)];
 }
 
+function remarkOn({ canEdit, lacks }: DatasetView): string {
+  const drafts = Object.keys(lacks).length;
+  if (drafts > 0)
+    return `Runs and exports leave out ${counted(drafts, 'new row')} until the needed cells are filled in.`;
+  return canEdit ? 'Type into a cell, or double-click it. Changes are saved at once.' : '';
+}
+
 function Records({
   project,
   dataset,
@@ -42,15 +50,20 @@ function Records({
   dataset: DatasetInfo;
   view: DatasetView;
 }): ReactNode {
-  const { attempt, confirm } = useNotices();
+  const { attempt, confirm, inform } = useNotices();
   const [ticked, setTicked] = useState(NONE_TICKED);
+  const [added, setAdded] = useState<number>();
   const target = { project, dataset: dataset.id };
   const records = [...ticked.ids].map(Number);
+  const save = async (cells: TypedCell[]): Promise<void> => {
+    const notes = await api.dataset.edit.mutate({ ...target, cells });
+    if (notes.length > 0) inform(`Saved. ${notes[0]}`);
+  };
   const deleteTicked = async (): Promise<void> => {
     if (
       !(await confirm({
         title: `Delete ${counted(records.length, dataset.noun)}?`,
-        text: 'Finished runs keep their results. You can undo this, up to 20 MB of rows.',
+        text: 'Finished runs keep their results. You can undo this.',
         action: 'Delete',
       }))
     )
@@ -61,7 +74,9 @@ function Records({
   const actions = (
     <>
       {view.canAdd && (
-        <Button onClick={() => void attempt(() => api.dataset.addRow.mutate(target))}>Add row</Button>
+        <Button onClick={() => void attempt(async () => setAdded(await api.dataset.addRow.mutate(target)))}>
+          Add row
+        </Button>
       )}
       {view.canEdit && (
         <Button disabled={records.length === 0} onClick={() => void deleteTicked()}>
@@ -73,9 +88,9 @@ function Records({
   return (
     <Panel
       title={view.table.title}
-      remark={view.canEdit ? 'Double-click a cell to edit it. Changes are saved at once.' : ''}
+      remark={remarkOn(view)}
       actions={actions}
-      sx={{ flex: '1 0 0', minHeight: 240 }}
+      sx={{ flex: '1 0 0', minHeight: view.canEdit ? 340 : 240 }}
     >
       <TableView
         table={view.table}
@@ -85,9 +100,7 @@ function Records({
         rowSelectionModel={ticked}
         onRowSelectionModelChange={setTicked}
         localeText={{ noRowsLabel: view.canAdd ? 'No rows yet. Choose Add row.' : 'No rows.' }}
-        onEdit={(record, column, cell) =>
-          attempt(() => api.dataset.edit.mutate({ ...target, record, column, cell }))
-        }
+        editing={view.canEdit ? { lacks: view.lacks, added, save } : undefined}
       />
     </Panel>
   );

@@ -1,8 +1,19 @@
 import { alpha } from '@mui/material';
-import { DataGrid, type DataGridProps, type GridCellParams, type GridColDef } from '@mui/x-data-grid';
-import { range } from 'd3-array';
-import { useEffect, useMemo, useRef, type ReactNode } from 'react';
 import {
+  DataGrid,
+  getGridNumericOperators,
+  useGridApiRef,
+  type DataGridProps,
+  type GridApi,
+  type GridCellParams,
+  type GridColDef,
+  type GridRowId,
+} from '@mui/x-data-grid';
+import { range } from 'd3-array';
+import { useMemo, type KeyboardEvent, type ReactNode } from 'react';
+import { testOf } from '../../presentation/row-order.ts';
+import {
+  editorText,
   formatCell,
   heading,
   rowCount,
@@ -12,32 +23,37 @@ import {
 } from '../../presentation/table.ts';
 import { selectedRows, selectionOfRow, useSelection } from '../shell/selection.ts';
 import { usePalette } from '../theme.ts';
-import { PAGE_ROWS, usePages } from './use-pages.ts';
+import { CellEditor, SavedCell } from './editable-cell.tsx';
+import { useAddedRow } from './use-added-row.ts';
+import { CellEditsContext, useCellEdits, type TableEditing } from './use-cell-edits.ts';
+import { filterOf, PAGE_ROWS, usePages } from './use-pages.ts';
 
 export interface GridRow {
   readonly id: number;
   /** Its place in the table, or in the page of a long one. */
   readonly index: number;
-  /** Set while an edit is on its way. */
-  readonly edit?: { readonly column: string; readonly cell: Cell };
 }
 
-function gridColumn(column: Column): GridColDef<GridRow> {
+function gridColumn(column: Column, canEdit: boolean): GridColDef<GridRow> {
   const widest = Math.max(...column.values.slice(0, 200).map((cell) => formatCell(column, cell).length), 0);
   const factor = column.display?.factor ?? 1;
-  const base = {
+  const cellOf = ({ index }: GridRow): Cell => column.values[index] ?? null;
+  const base: GridColDef<GridRow> = {
     field: column.name,
     headerName: heading(column),
-    editable: column.editable,
-    minWidth: 28 + Math.min(288, 7.2 * Math.max(widest, heading(column).length, 4)),
+    minWidth: 28 + Math.min(288, 7.2 * Math.max(widest, heading(column).length, column.editable ? 7 : 4)),
     flex: 1,
-    valueSetter: (cell: Cell | undefined, row: GridRow): GridRow => ({
-      ...row,
-      edit: { column: column.name, cell: cell ?? null },
-    }),
+    ...(canEdit &&
+      column.editable && {
+        editable: true,
+        renderCell: (params) => <SavedCell {...params} />,
+        renderEditCell: ({ row }) => (
+          <CellEditor record={row.id} column={column} saved={editorText(column, cellOf(row))} />
+        ),
+        // The editor sends its text to the project, and the row changes only with the answer.
+        valueSetter: (_, row) => row,
+      }),
   };
-  const cellOf = ({ index, edit }: GridRow): Cell =>
-    edit?.column === column.name ? edit.cell : (column.values[index] ?? null);
   // Filters and sorting work on what the user sees.
   if (column.type !== 'number') {
     return {
@@ -49,9 +65,29 @@ function gridColumn(column: Column): GridColDef<GridRow> {
   return {
     ...base,
     type: 'number',
+    // The browser's field for numbers would drop a decimal comma.
+    valueParser: (term: unknown) => term,
+    filterOperators: getGridNumericOperators().map((operator) => ({
+      ...operator,
+      InputComponentProps: { type: 'text' },
+      getApplyFilterFn(item) {
+        const passes = testOf(column, filterOf(item));
+        return (_, row: GridRow) => passes(cellOf(row));
+      },
+    })),
     valueGetter: (_, row) => (cellOf(row) === null ? null : Number(cellOf(row)) * factor),
     valueFormatter: (shown: number | null) => formatCell(column, shown === null ? null : shown / factor),
   };
+}
+
+/** Tab passes over a cell as it ends an edit. At the end of the row it leaves the table. */
+function tabAlongRow(grid: GridApi, id: GridRowId, field: string, event: KeyboardEvent): void {
+  const fields = grid.getVisibleColumns().flatMap((column) => (column.editable ? column.field : []));
+  const next = fields[fields.indexOf(field) + (event.shiftKey ? -1 : 1)];
+  if (next === undefined) return;
+  event.preventDefault();
+  grid.scrollToIndexes({ colIndex: grid.getColumnIndex(next) });
+  grid.setCellFocus(id, next);
 }
 
 interface TableViewProps extends Partial<DataGridProps<GridRow>> {
@@ -60,15 +96,14 @@ interface TableViewProps extends Partial<DataGridProps<GridRow>> {
   readonly ids?: readonly number[];
   /** A column of controls, before the table's own. It is given the rows on show. */
   readonly firstColumn?: (shown: Table) => GridColDef<GridRow>;
-  /** Resolves once the table has been fetched again. */
-  readonly onEdit?: (id: number, column: string, cell: Cell) => Promise<void>;
+  readonly editing?: TableEditing;
 }
 
 export function TableView({
   table: given,
   ids: givenIds,
   firstColumn,
-  onEdit,
+  editing,
   ...grid
 }: TableViewProps): ReactNode {
   const [selection, select] = useSelection();
@@ -78,48 +113,61 @@ export function TableView({
     () => range(rowCount(table)).map((index): GridRow => ({ id: ids?.[index] ?? index, index })),
     [table, ids],
   );
+  const canEdit = editing !== undefined;
   const columns = useMemo(
-    () => [...(firstColumn ? [firstColumn(table)] : []), ...table.columns.map(gridColumn)],
-    [table, firstColumn],
+    () => [
+      ...(firstColumn ? [firstColumn(table)] : []),
+      ...table.columns.map((column) => gridColumn(column, canEdit)),
+    ],
+    [table, firstColumn, canEdit],
   );
   const isSelected = selectedRows(table, selection);
-  const latest = useRef(rows);
-  useEffect(() => void (latest.current = rows), [rows]);
-  const commit = async ({ id, index, edit }: GridRow): Promise<GridRow> => {
-    if (edit && edit.cell !== table.columns.find(({ name }) => name === edit.column)!.values[index])
-      await onEdit?.(id, edit.column, edit.cell);
-    // The edit may have moved the row in a sorted page.
-    return latest.current.find((row) => row.id === id) ?? { id, index };
-  };
+  const apiRef = useGridApiRef();
+  const edits = useCellEdits(apiRef, editing);
+  useAddedRow(apiRef, editing?.added, rows, paging?.rowCount ?? rows.length);
   return (
-    <DataGrid<GridRow>
-      aria-label={table.title}
-      rows={rows}
-      columns={columns}
-      rowHeight={26}
-      columnHeaderHeight={32}
-      pageSizeOptions={[PAGE_ROWS]}
-      hideFooter={!paging && rows.length <= PAGE_ROWS}
-      disableRowSelectionOnClick
-      onRowClick={({ row }: { row: GridRow }) => select(selectionOfRow(table, row.index))}
-      onCellKeyDown={({ row, isEditable }: GridCellParams<GridRow>, { key }) => {
-        if (key === 'Enter' && !isEditable) select(selectionOfRow(table, row.index));
-      }}
-      getRowClassName={({ row }) => (isSelected(row.index) ? 'chosen' : '')}
-      processRowUpdate={commit}
-      sx={{
-        '--DataGrid-rowBorderColor': palette.line,
-        border: 0,
-        borderTop: 1,
-        borderColor: 'divider',
-        borderRadius: 0,
-        minHeight: 0,
-        bgcolor: 'background.paper',
-        fontVariantNumeric: 'tabular-nums',
-        '& .chosen': { bgcolor: alpha(palette.selected, 0.18) },
-      }}
-      {...paging}
-      {...grid}
-    />
+    <CellEditsContext value={edits}>
+      <DataGrid<GridRow>
+        apiRef={apiRef}
+        aria-label={table.title}
+        rows={rows}
+        columns={columns}
+        rowHeight={26}
+        columnHeaderHeight={32}
+        pageSizeOptions={[PAGE_ROWS]}
+        hideFooter={!paging && rows.length <= PAGE_ROWS}
+        disableRowSelectionOnClick
+        onRowClick={({ row }: { row: GridRow }) => select(selectionOfRow(table, row.index))}
+        onCellKeyDown={({ id, field, row, isEditable, cellMode }: GridCellParams<GridRow>, event) => {
+          if (event.key === 'Enter' && !isEditable) select(selectionOfRow(table, row.index));
+          if (event.key === 'Tab' && isEditable && cellMode === 'view')
+            tabAlongRow(apiRef.current!, id, field, event);
+        }}
+        getRowClassName={({ row }) => (isSelected(row.index) ? 'chosen' : '')}
+        onCellEditStart={({ reason, key }, event) => {
+          // The space bar turns the page, and must not empty a cell.
+          event.defaultMuiPrevented = key === ' ';
+          edits.opening.current = reason;
+        }}
+        sx={{
+          '--DataGrid-rowBorderColor': palette.line,
+          border: 0,
+          borderTop: 1,
+          borderColor: 'divider',
+          borderRadius: 0,
+          minHeight: 0,
+          bgcolor: 'background.paper',
+          fontVariantNumeric: 'tabular-nums',
+          '& .MuiDataGrid-footerContainer, & .MuiTablePagination-toolbar': {
+            minHeight: 34,
+            height: 34,
+            overflow: 'hidden',
+          },
+          '& .chosen': { bgcolor: alpha(palette.selected, 0.18) },
+        }}
+        {...paging}
+        {...grid}
+      />
+    </CellEditsContext>
   );
 }

@@ -1,7 +1,7 @@
-import type { DataGridProps, GridFilterModel, GridSortModel } from '@mui/x-data-grid';
+import type { DataGridProps, GridFilterItem, GridSortModel } from '@mui/x-data-grid';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useMemo, useState } from 'react';
-import type { Operator, RowOrder } from '../../presentation/row-order.ts';
+import type { Filter, Operator, RowOrder } from '../../presentation/row-order.ts';
 import { pickRows } from '../../presentation/sample.ts';
 import { findColumn, type Table } from '../../presentation/table.ts';
 import { api, keyOf } from '../api.ts';
@@ -23,8 +23,7 @@ function sortOf([item]: GridSortModel): RowOrder['sort'] {
   return item?.sort ? { column: item.field, descending: item.sort === 'desc' } : undefined;
 }
 
-function filterOf({ items: [item] }: GridFilterModel): RowOrder['filter'] {
-  if (!item) return undefined;
+export function filterOf(item: GridFilterItem): Filter {
   const terms = [(item.value ?? []) as string | number | string[]].flat().map((term) => String(term).trim());
   return { column: item.field, operator: item.operator as Operator, terms: terms.filter(Boolean) };
 }
@@ -62,7 +61,8 @@ export function usePages(given: Table): { table: Table; ids?: readonly number[];
       ...(error && { localeText: { noRowsLabel: error.message } }),
       onPaginationModelChange: (model) => setWanted((old) => ({ ...old, page: model.page })),
       onSortModelChange: (model) => setWanted((old) => ({ ...old, page: 0, sort: sortOf(model) })),
-      onFilterModelChange: (model) => setWanted((old) => ({ ...old, page: 0, filter: filterOf(model) })),
+      onFilterModelChange: ({ items: [item] }) =>
+        setWanted((old) => ({ ...old, page: 0, filter: item && filterOf(item) })),
     },
   };
 }

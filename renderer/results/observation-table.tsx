@@ -36,12 +36,12 @@ function UseBox({ project, table, row, tabIndex }: UseBoxProps): ReactNode {
   });
   if (!matches?.length) return null;
   const name = `point ${place.id} of ${set}`;
-  const change = async (cell: string): Promise<void> => {
+  const change = async (text: string): Promise<void> => {
     if (matches.length > 1)
       throw new Error(
         `Not changed: ${name} is there ${matches.length} times, at one place. Open the data set, and set Use in the row that you mean.`,
       );
-    await api.dataset.edit.mutate({ ...source, record: matches[0].record, column: 'use', cell });
+    await api.dataset.edit.mutate({ ...source, cells: [{ record: matches[0].record, column: 'use', text }] });
   };
   return (
     <Checkbox

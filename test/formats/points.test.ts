@@ -172,19 +172,6 @@ describe('a table of points', () => {
       ),
     );
   });
-
-  it('can be edited, within the same rules', () => {
-    const [point] = records('lat,lon,height,value\n1,2,3,4\n', 'anomaly');
-    const edit = (column, cell) => VIEWS.anomaly.edit(point, column, cell, () => []);
-    expect([edit('value', 2).value, edit('height', null).height, edit('use', 'no').excluded]).toEqual([
-      2e-5,
-      null,
-      true,
-    ]);
-    expect(() => edit('value', null)).toThrow(/value is missing/);
-    expect(() => edit('sigma', -1)).toThrow(/negative/);
-    expect(() => edit('lat', 1)).toThrow(/cannot be edited/);
-  });
 });
 
 describe('a table of coefficients', () => {

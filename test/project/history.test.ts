@@ -8,7 +8,7 @@ import {
   addBlankRecord,
   createDataset,
   deleteRows,
-  editCell,
+  editCells,
   excludePasses,
 } from '../../project/operations/edit.ts';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
@@ -64,10 +64,10 @@ describe('undo and redo', () => {
     };
     const changes = [
       onRow('stations', (project, dataset, id, number) =>
-        editCell(project, dataset, id, 'antenna', number / 97),
+        editCells(project, dataset, [{ record: id, column: 'antenna', text: String(number / 97) }]),
       ),
       onRow('doppler', (project, dataset, id, number) =>
-        editCell(project, dataset, id, 'sigma', 1 / (number + 3)),
+        editCells(project, dataset, [{ record: id, column: 'sigma', text: String(1 / (number + 3)) }]),
       ),
       onRow('doppler', (project, _, id, number) => excludePasses(project, [id], number % 3 > 0)),
       onRow(undefined, (project, dataset, id) => deleteRows(project, dataset, [id])),
@@ -186,7 +186,7 @@ describe('a run', () => {
       const inputs = [{ ...ORIGIN, name: 'many', kind: 'gravity', checksum: contentChecksum(project, many) }];
       const run = insertRun(project, { ...requireRun(project, 'geoid'), name: 'large', inputs }, []);
       linkInputs(project, run, listDatasets(project));
-      editCell(project, many, idsOf(project, many)[7], 'use', 'no');
+      editCells(project, many, [{ record: idsOf(project, many)[7], column: 'use', text: 'no' }]);
       expect(stale(project, 'large')).toEqual([{ name: 'many', state: 'changed' }]);
       undo(project);
       // Any query of the records would now fail.

@@ -16,7 +16,7 @@ import {
   withRows,
 } from '../../presentation/sample.ts';
 import { columnOf, quantity, rowCount, tabulate, text, whole } from '../../presentation/table.ts';
-import { deleteRows, editCell } from '../../project/operations/edit.ts';
+import { deleteRows, editCells } from '../../project/operations/edit.ts';
 import { addDataset } from '../../project/store/datasets.ts';
 import { stepThroughHistory } from '../../project/store/history.ts';
 import { createProject, inTransaction, withProject } from '../../project/store/project-file.ts';
@@ -205,8 +205,10 @@ describe('the reader', () => {
         `UPDATE field_points SET name = 'reread' WHERE id = 11999; UPDATE datasets SET revision = ${dataset.revision}`,
       ),
     );
-    await announced((project) => editCell(project, dataset, 12_000, 'height', -5));
-    await announced((project) => editCell(project, dataset, 7, 'use', 'no'));
+    await announced((project) =>
+      editCells(project, dataset, [{ record: 12_000, column: 'height', text: '-5' }]),
+    );
+    await announced((project) => editCells(project, dataset, [{ record: 7, column: 'use', text: 'no' }]));
     expect(await highest()).toEqual([12_000, 'P11998', 'P11997', 11_999, 11_998]);
     expect(cells((await ask('view', source)).regions.parts[0], 'id')).toEqual(['P6']);
     await announced((project) => deleteRows(project, dataset, [3, 11_998]));
@@ -215,8 +217,10 @@ describe('the reader', () => {
     expect((await ask('page', { source, order: {}, start: 1, count: 3 })).ids).toEqual([2, 3, 4]);
 
     // Another program's edit, and then one of the window's.
-    await withProject(path, (project) => editCell(project, dataset, 11_998, 'height', 0));
-    await announced((project) => editCell(project, dataset, 1, 'height', 1));
+    await withProject(path, (project) =>
+      editCells(project, dataset, [{ record: 11_998, column: 'height', text: '0' }]),
+    );
+    await announced((project) => editCells(project, dataset, [{ record: 1, column: 'height', text: '1' }]));
     expect(await highest()).toEqual([12_000, 'reread', 'P11996', 11_999, 11_997]);
     expect(rowCount((await ask('view', source)).table)).toBe(12_000);
   });
