@@ -1,12 +1,22 @@
 import { InvalidArgumentError } from 'commander';
+import { readNumber } from '../core/formats/numbers.ts';
+import { messageOf } from '../core/input-error.ts';
+
+function numberIn(text: string): number {
+  try {
+    return readNumber(text, 'It');
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
 
 /** A parser for commander that takes numbers within a range. */
 export function numberArgument(lowest: number, highest: number, isWhole: boolean): (text: string) => number {
   return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
+    const value = numberIn(text);
     if (value >= lowest && value <= highest && (!isWhole || Number.isInteger(value))) return value;
     throw new InvalidArgumentError(
-      isWhole ? `It must be a whole number from ${lowest} to ${highest}.` : 'It must be a number.',
+      `It must be a ${isWhole ? 'whole ' : ''}number from ${lowest} to ${highest}.`,
     );
   };
 }

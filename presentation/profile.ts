@@ -2,7 +2,7 @@ import { pairs, range, sum } from 'd3-array';
 import { geoDistance, geoInterpolate } from 'd3-geo';
 import { DEGREE, MEAN_RADIUS } from '../core/earth/constants.ts';
 import { interpolateWithin, type GeographicGrid } from '../core/field/geographic-grid.ts';
-import { toNumber } from '../core/formats/text.ts';
+import { parseAngle } from '../core/formats/angles.ts';
 import { InputError } from '../core/input-error.ts';
 import type { Pair } from './region/marks.ts';
 import { quantity, tabulate, text, type Table } from './table.ts';
@@ -44,20 +44,31 @@ export function lineLength(line: readonly Pair[]): number {
   return MEAN_RADIUS * sum(pairs(line, geoDistance));
 }
 
+/** Commas, semicolons and spaces all part the angles, so a decimal comma could pass for the end of one. */
+function anglesIn(line: string): string[] {
+  const groups = line.split(/\s*;\s*|,?\s+/);
+  const mayHaveDecimalCommas =
+    groups.length >= 4 &&
+    groups.some((group) => group.includes(',')) &&
+    groups.every((group) => /^[^.,]*(?:,\d+\D*)?$/.test(group));
+  if (mayHaveDecimalCommas)
+    throw new InputError(
+      'The commas in this line may be decimal marks. Write decimal points, and only commas between the angles.',
+    );
+  return line.split(/\s*[,;]\s*|\s+(?![NSEW](?![\w.]))/i);
+}
+
 export function parseLine(given: string): Pair[] {
-  const numbers = given
-    .trim()
-    .split(/\s*[,;]\s*|\s+/)
-    .map(toNumber);
-  if (numbers.length < 4 || numbers.length % 2 === 1 || !numbers.every(Number.isFinite))
+  const angles = anglesIn(given.trim());
+  if (angles.length < 4 || angles.length % 2 === 1)
     throw new InputError(`A line needs two or more corners. ${LINE_HELP}`);
-  if (numbers.length > 2 * MOST_CORNERS) throw new InputError(`A line has at most ${MOST_CORNERS} corners.`);
-  const line = range(0, numbers.length, 2).map((first): Pair => [numbers[first + 1], numbers[first]]);
-  line.forEach(([longitude, latitude], index) => {
-    if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360)
-      throw new InputError(
-        `Corner ${cornerName(index)}, at ${latitude}°, ${longitude}°, is not on the Earth. Give the latitude first.`,
-      );
+  if (angles.length > 2 * MOST_CORNERS) throw new InputError(`A line has at most ${MOST_CORNERS} corners.`);
+  const line = range(angles.length / 2).map((index): Pair => {
+    const corner = `corner ${cornerName(index)}`;
+    const latitude = parseAngle(angles[2 * index], `The latitude of ${corner}, which comes first,`, 'NS');
+    return [parseAngle(angles[2 * index + 1], `The longitude of ${corner}`, 'EW'), latitude];
+  });
+  line.forEach((_, index) => {
     if (index > 0 && geoDistance(line[index - 1], line[index]) > Math.PI - 1e-6)
       throw new InputError(
         `Corners ${cornerName(index - 1)} and ${cornerName(index)} are antipodes. Put a corner between them.`,

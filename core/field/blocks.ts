@@ -1,5 +1,6 @@
 import { DEGREE } from '../earth/constants.ts';
 import { geocentricLatitude, GRS80, zoneArea, type Ellipsoid } from '../earth/ellipsoid.ts';
+import { readNumber } from '../formats/numbers.ts';
 import { InputError } from '../input-error.ts';
 import { sum } from '../numeric/statistics.ts';
 
@@ -89,8 +90,8 @@ export function equalAreaBlocks(size: number, ellipsoid: Ellipsoid = GRS80): Blo
 /** Reads "104", "410", "1640", or a size such as "7.5deg". Anything else gives null. */
 export function blocksOfLayout(layout: string): Block[] | null {
   if (['104', '410', '1640'].includes(layout)) return standardBlocks(Number(layout) as 104 | 410 | 1640);
-  const size = /^(\d+(?:\.\d+)?)\s*(?:deg|°)$/i.exec(layout);
-  return size && equalAreaBlocks(Number(size[1]) * DEGREE);
+  const size = /^([^a-z].*?)(?:deg|°)$/i.exec(layout);
+  return size && equalAreaBlocks(readNumber(size[1], 'The block size') * DEGREE);
 }
 
 export function blockArea({ south, north, west, east }: Block, ellipsoid: Ellipsoid = GRS80): number {

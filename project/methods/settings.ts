@@ -1,14 +1,18 @@
 import { z } from 'zod';
+import { parseAngle, type Hemispheres } from '../../core/formats/angles.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
-import { toNumber } from '../../core/formats/text.ts';
+import { readNumber } from '../../core/formats/numbers.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { Fact } from '../../presentation/figures.ts';
+import { listEntries } from '../../presentation/lists.ts';
 import type { SettingValues } from '../store/runs.ts';
 
 export interface SettingInfo {
   readonly label: string;
   readonly help: string;
   readonly unit?: string;
+  /** It is a latitude or a longitude, and may be written as one. */
+  readonly hemispheres?: Hemispheres;
   /** The heading under which the form folds it away. Without one it is always shown. */
   readonly group?: string;
   /** What happens when an optional setting is left out. */
@@ -67,12 +71,36 @@ export function isNone(name: string | undefined): boolean {
   return name?.toLowerCase() === 'none';
 }
 
-/** A setting that holds `count` numbers with commas between them. `help` says which. */
-export function numberList(list: string, count: number | null, flag: string, help: string): number[] {
-  const numbers = list.split(',').map((entry) => toNumber(entry.trim()));
-  if (numbers.length !== (count ?? numbers.length) || !numbers.every(Number.isFinite))
-    throw new UsageError(`--${flag} cannot be ${JSON.stringify(list)}. ${help}`);
-  return numbers;
+/** A number as a cell or a file would give it; with `hemispheres`, an angle in degrees. `advice` follows a complaint. */
+export function numberIn(text: string, what: string, hemispheres?: Hemispheres, advice: string = ''): number {
+  try {
+    return hemispheres ? parseAngle(text, what, hemispheres) : readNumber(text, what);
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(`${error.message} ${advice}`.trim()) : error;
+  }
+}
+
+export const DECIMAL_COMMA_HELP: string = 'With decimal commas, put semicolons between the entries.';
+
+/** A setting that lists `count` numbers, of which the first are `angles`. `help` says which. */
+export function numberList(
+  list: string,
+  count: number | null,
+  flag: string,
+  help: string,
+  angles: readonly Hemispheres[] = [],
+): number[] {
+  const entries = listEntries(list);
+  // The semicolon in "12,5;" only makes the comma a decimal mark.
+  if (/;\s*$/.test(list)) entries.pop();
+  const isInDoubt = count === null && !/[.;]/.test(list) && /\d,\d/.test(list) && /,\s/.test(list);
+  if (entries.length !== (count ?? entries.length) || isInDoubt)
+    throw new UsageError(
+      `--${flag} cannot be ${JSON.stringify(list)}. ${help}${isInDoubt || entries.length > count! ? ` ${DECIMAL_COMMA_HELP}` : ''}`,
+    );
+  return entries.map((entry, place) =>
+    numberIn(entry, `--${flag} cannot be ${JSON.stringify(list)}. Entry ${place + 1}`, angles[place], help),
+  );
 }
 
 const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -95,10 +123,10 @@ export function fieldsOf(settings: z.ZodObject): Field[] {
   });
 }
 
-function convert({ type }: Field, value: unknown): unknown {
+function convert({ type, label, flag, hemispheres }: Field, value: unknown): unknown {
   if (type === 'string') return typeof value === 'number' ? String(value) : value;
   if (typeof value !== 'string') return value;
-  if (type === 'number') return value.trim() === '' || Number.isNaN(Number(value)) ? value : Number(value);
+  if (type === 'number') return numberIn(value, `${label} (--${flag})`, hemispheres);
   return /^(?:true|yes|on)$/i.test(value) ? true : /^(?:false|no|off)$/i.test(value) ? false : value;
 }
 

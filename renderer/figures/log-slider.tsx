@@ -1,6 +1,8 @@
-import { Box, InputAdornment, Slider, TextField } from '@mui/material';
-import { useState, type ReactNode } from 'react';
+import { Box, InputAdornment, Slider } from '@mui/material';
+import type { ReactNode } from 'react';
+import { readNumber } from '../../core/formats/numbers.ts';
 import type { Field } from '../../project/methods/settings.ts';
+import { ParsedField } from './parsed-field.tsx';
 
 interface NumberFieldProps {
   readonly field: Field;
@@ -13,24 +15,20 @@ interface NumberFieldProps {
 
 const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
-/** Passes on only what is allowed, and shows the value in force again when it is left. */
 export function NumberField({ field, value, isAllowed, rule, onChange }: NumberFieldProps): ReactNode {
-  const [typed, setTyped] = useState<string | null>(null);
-  const isValid = (text: string): boolean =>
-    text.trim() !== '' && Number.isFinite(Number(text)) && isAllowed(Number(text));
-  const isWrong = typed !== null && !isValid(typed);
+  const parse = (text: string): number => {
+    const typed = readNumber(text, 'This');
+    if (!isAllowed(typed)) throw new Error(rule);
+    return typed;
+  };
   return (
-    <TextField
+    <ParsedField
       label={field.label}
       title={field.help}
-      value={typed ?? value}
-      error={isWrong}
-      helperText={isWrong && rule}
-      onChange={({ target }) => {
-        setTyped(target.value);
-        if (isValid(target.value)) onChange(Number(target.value));
-      }}
-      onBlur={() => setTyped(null)}
+      value={value}
+      format={String}
+      parse={parse}
+      onChange={onChange}
       slotProps={{
         input: { endAdornment: field.unit && <InputAdornment position="end">{field.unit}</InputAdornment> },
       }}

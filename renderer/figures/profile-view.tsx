@@ -1,11 +1,12 @@
-import { Box, Button, Stack, TextField, Typography } from '@mui/material';
-import { createContext, use, useDeferredValue, useMemo, useState, type ReactNode } from 'react';
+import { Box, Button, Stack, Typography } from '@mui/material';
+import { createContext, use, useDeferredValue, useMemo, type ReactNode } from 'react';
 import type { Chart } from '../../presentation/figures.ts';
 import { formatLine, gridSeries, lineLength, parseLine, profileTable } from '../../presentation/profile.ts';
 import type { Pair } from '../../presentation/region/marks.ts';
 import type { Surface } from '../../presentation/region/region.ts';
 import { columnOf } from '../../presentation/table.ts';
 import { ChartView } from './chart-view.tsx';
+import { ParsedField } from './parsed-field.tsx';
 import type { LineDrawing } from './use-line-drawing.ts';
 
 /** Sets up a run with a profile of the grid of that name, along a line as `--profile` takes it. */
@@ -13,31 +14,6 @@ export const ProfileContext = createContext<((grid: string, profile: string) => 
 
 const CHART: Chart = { kind: 'line', title: 'Profile', table: 'profile', x: 'distance', y: ['value'] };
 const CHART_HEIGHT = 175;
-
-/** The line's corners, to read, copy or type. */
-function CornerField({ drawing }: { drawing: LineDrawing }): ReactNode {
-  const [typed, setTyped] = useState<{ text: string; error: string } | null>(null);
-  const type = (text: string): void => {
-    try {
-      drawing.finish(parseLine(text));
-      setTyped({ text, error: '' });
-    } catch (error) {
-      setTyped({ text, error: (error as Error).message });
-    }
-  };
-  return (
-    <TextField
-      label="Corners (latitude, longitude, …)"
-      value={typed?.text ?? formatLine(drawing.corners)}
-      error={Boolean(typed?.error)}
-      helperText={typed?.error}
-      onChange={({ target }) => type(target.value)}
-      onBlur={() => setTyped(null)}
-      slotProps={{ inputLabel: { shrink: true } }}
-      sx={{ flex: 1 }}
-    />
-  );
-}
 
 export function ProfileView({ surface, drawing }: { surface: Surface; drawing: LineDrawing }): ReactNode {
   const toRun = use(ProfileContext);
@@ -68,7 +44,15 @@ export function ProfileView({ surface, drawing }: { surface: Surface; drawing: L
         </Box>
       )}
       <Stack direction="row" spacing={1} sx={{ alignItems: 'flex-start' }}>
-        <CornerField drawing={drawing} />
+        <ParsedField<readonly Pair[]>
+          label="Corners (latitude, longitude, …)"
+          value={drawing.corners}
+          format={formatLine}
+          parse={parseLine}
+          onChange={drawing.finish}
+          slotProps={{ inputLabel: { shrink: true } }}
+          sx={{ flex: 1 }}
+        />
         {toRun && (
           <Button
             disabled={drawing.corners.length < 2}

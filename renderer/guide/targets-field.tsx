@@ -1,5 +1,6 @@
 import { Box, Button, FormControlLabel, MenuItem, Radio, RadioGroup, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
+import { listEntries, listOf } from '../../presentation/lists.ts';
 import { offersFor } from '../run-form/setting-groups.tsx';
 import type { Guide } from './use-guide.ts';
 
@@ -16,7 +17,7 @@ export function TargetsField({
   const { fields, settings, contents, change } = guide;
   const [grid, at] = ['grid', 'at'].map((name) => fields.find((field) => field.name === name)!);
   const offers = offersFor(at, contents);
-  const numbers = String(settings.grid ?? usualGrid ?? ',,,,').split(',');
+  const numbers = listEntries(String(settings.grid ?? usualGrid ?? ',,,,'));
   const isGrid = settings.at === undefined;
   return (
     <>
@@ -42,9 +43,8 @@ export function TargetsField({
               key={label}
               label={`${label} (°)`}
               value={numbers[index]}
-              // Commas part the numbers in the setting, so a decimal comma becomes a point.
               onChange={({ target }) =>
-                change({ grid: numbers.with(index, target.value.replaceAll(',', '.')).join(',') })
+                change({ grid: listOf(numbers.with(index, target.value.replaceAll(';', ','))) })
               }
               slotProps={{ inputLabel: { shrink: true }, htmlInput: { style: { textOverflow: 'ellipsis' } } }}
             />

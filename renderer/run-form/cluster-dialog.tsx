@@ -10,6 +10,8 @@ import {
   Typography,
 } from '@mui/material';
 import { useState, type ReactNode } from 'react';
+import { readNumber } from '../../core/formats/numbers.ts';
+import { messageOf } from '../../core/input-error.ts';
 import type { RunRequest } from '../../project/operations/run.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
@@ -26,6 +28,15 @@ const FIELDS = [
   { name: 'account', label: 'Account', placeholder: 'your own', isNumber: false },
 ];
 
+function optionsOf(texts: Readonly<Record<string, string>>): Record<string, unknown> {
+  return Object.fromEntries(
+    FIELDS.flatMap(({ name, label, isNumber }) => {
+      const text = texts[name]?.trim();
+      return text ? [[name, isNumber ? readNumber(text, label) : text] as const] : [];
+    }),
+  );
+}
+
 /** Writes the form's run as a Slurm job. */
 export function ClusterDialog({ request, onClose }: ClusterDialogProps): ReactNode {
   const [output, setOutput] = useState(`${request.project.replace(/\.plumb$/i, '')}-${request.method}-job`);
@@ -35,12 +46,12 @@ export function ClusterDialog({ request, onClose }: ClusterDialogProps): ReactNo
   const { attempt } = useNotices();
 
   const write = async (): Promise<void> => {
-    const options = Object.fromEntries(
-      FIELDS.flatMap(({ name, isNumber }) => {
-        const text = texts[name]?.trim();
-        return text ? [[name, isNumber ? Number(text) : text] as const] : [];
-      }),
-    );
+    let options: Record<string, unknown>;
+    try {
+      options = optionsOf(texts);
+    } catch (error) {
+      return setFailure(messageOf(error));
+    }
     setFailure(null);
     setWriting(true);
     await attempt(async () => {

@@ -11,6 +11,7 @@ import {
 } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Field } from '../../project/methods/settings.ts';
+import { ListField } from './list-field.tsx';
 
 type SettingValue = string | number | boolean | undefined;
 
@@ -87,27 +88,12 @@ export function SettingField({ field, value, chosen, offers, onChange }: Setting
     />
   );
   if (field.isList) {
-    // A suggestion, such as "none", stands for the whole list.
-    const isWhole = (entry: string): boolean => field.suggestions?.includes(entry) ?? false;
-    const joined = (entries: string[]): string =>
-      (isWhole(entries.at(-1) ?? '') ? entries.slice(-1) : entries.filter((entry) => !isWhole(entry))).join(
-        ',',
-      );
     return (
-      <Autocomplete
-        multiple
-        freeSolo
-        clearOnBlur
-        filterSelectedOptions
-        forcePopupIcon
-        openOnFocus
-        size="small"
-        options={offers}
-        value={text
-          .split(',')
-          .map((entry) => entry.trim())
-          .filter(Boolean)}
-        onChange={(_, entries) => onChange(joined(entries) || undefined)}
+      <ListField
+        list={text}
+        offers={offers}
+        wholes={field.suggestions ?? []}
+        onChange={(list) => onChange(list || undefined)}
         renderInput={renderInput}
       />
     );

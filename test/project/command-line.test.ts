@@ -99,7 +99,7 @@ describe('the fixed interface', () => {
     [2, 'run p.plumb orbital --degree 3', /no method orbital/],
     [2, 'run p.plumb orbit --degre 3', /unknown option/],
     [2, 'run p.plumb orbit --min-elevation 95', /--min-elevation\) must be at most 89, not 95/],
-    [2, 'run p.plumb orbit --degree many', /--degree\) must be a number/],
+    [2, 'run p.plumb orbit --degree many', /--degree\) is "many", which is not a number/],
     [2, 'export p.plumb last out.docx', /must end in .csv/],
     [2, 'report p.plumb', /--output/],
     [2, 'run p.plumb layer --blocks 100', /104, 410 or 1640/],

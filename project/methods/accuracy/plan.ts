@@ -102,9 +102,7 @@ function originOf(from: string, { name, points, layout }: Places): AccuracyPlan[
   const row = layout ? -1 : points.findIndex((point) => point.name.toLowerCase() === from.toLowerCase());
   if (row >= 0) return { latitude: points[row].latitude, longitude: points[row].longitude, row };
   const help = `Give a latitude and a longitude in degrees${layout ? '' : `, or a point of ${name}: ${listSome(points.map((point) => point.name))}`}.`;
-  const [latitude, longitude] = numberList(from, 2, 'from', help);
-  if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360)
-    throw new UsageError(`--from ${from} is not on the Earth. Give the latitude first.`);
+  const [latitude, longitude] = numberList(from, 2, 'from', help, ['NS', 'EW']);
   return { latitude: latitude * DEGREE, longitude: longitude * DEGREE };
 }
 

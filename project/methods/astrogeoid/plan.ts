@@ -103,11 +103,7 @@ function fixedPoint(
   { fixed, quantity, height }: AstrogeoidSettings,
   terrain: TerrainPlan['model'],
 ): Places {
-  const [latitude, longitude, value] = numberList(fixed!, 3, 'fixed', FIXED_HELP);
-  if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360)
-    throw new UsageError(
-      `--fixed ${fixed} is no place: latitudes lie within ±90°, and longitudes within ±360°.`,
-    );
+  const [latitude, longitude, value] = numberList(fixed!, 3, 'fixed', FIXED_HELP, ['NS', 'EW']);
   const name = 'the fixed height';
   const point = {
     ...BARE_POINT,

@@ -1,10 +1,10 @@
 import { range } from 'd3-array';
 import type { StoredNormals } from '../../../core/adjustment/stored-normals.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
-import { toNumber } from '../../../core/formats/text.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../inputs.ts';
-import { splitList, UsageError } from '../settings.ts';
+import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../settings.ts';
 
 export interface ListedArc extends StoredNormals {
   readonly run: string;
@@ -78,12 +78,12 @@ export function chooseArcs(
 ): ListedArc[] {
   const all = readArcs(inputs, settings.runs);
   const weights = all.map(() => 1);
-  for (const entry of splitList(settings.weights)) {
+  for (const entry of listEntries(settings.weights ?? '').filter((own) => own.trim() !== '')) {
     const split = entry.lastIndexOf('=');
-    const weight = split > 0 ? toNumber(entry.slice(split + 1).trim()) : NaN;
+    const weight = split > 0 ? numberIn(entry.slice(split + 1), 'A weight (--weights)') : NaN;
     if (!(weight === 0 || (weight >= 1 / WEIGHT_LIMIT && weight <= WEIGHT_LIMIT)))
       throw new UsageError(
-        `--weights cannot take ${JSON.stringify(entry)}. Write ARCS=WEIGHT, as in 3-5=0.5, with a weight of 0 or from 1e-6 to 1e6.`,
+        `--weights cannot take ${JSON.stringify(entry)}. Write ARCS=WEIGHT, as in 3-5=0.5, with a weight of 0 or from 1e-6 to 1e6. ${DECIMAL_COMMA_HELP}`,
       );
     for (const place of select(all, entry.slice(0, split).trim(), 'weights')) weights[place] = weight;
   }

@@ -8,12 +8,11 @@ import {
 } from '../../../core/collocation/degree-variances.ts';
 import { GREATEST_DEPTH, type FitRequest } from '../../../core/collocation/fit.ts';
 import { SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
-import { toNumber } from '../../../core/formats/text.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
-import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
+import { DECIMAL_COMMA_HELP, nameSetting, numberIn, numberList, setting, UsageError } from '../settings.ts';
 
 const group = 'Covariance';
 /** In metres: how far every point must lie above the Bjerhammar sphere, where the covariance is infinite. */
@@ -136,19 +135,25 @@ function chooseLowDegrees(
   };
 }
 
+const NOISE_FORMS = `Give one standard error, or NAME=number for each data set. ${DECIMAL_COMMA_HELP}`;
+
 function noiseReader(list: string | undefined, observed: readonly Places[]): CovariancePlan['noiseOf'] {
   // A comma before the number is part of the name.
-  const given = list?.split(/(?<==[^,]*),/).filter((entry) => entry.trim() !== '') ?? [];
+  const given =
+    list?.split(list.includes(';') ? ';' : /(?<==[^,]*),/).filter((entry) => entry.trim() !== '') ?? [];
   const entries = given.map((entry) => {
     const mark = entry.lastIndexOf('=');
     const [name, sigma] = [
       entry.slice(0, Math.max(0, mark)).trim().toLowerCase(),
-      toNumber(entry.slice(mark + 1).trim()),
+      numberIn(
+        entry.slice(mark + 1),
+        `--noise cannot be ${JSON.stringify(list)}. A standard error`,
+        undefined,
+        NOISE_FORMS,
+      ),
     ];
     if (!(sigma >= 0) || (name === '' && given.length > 1))
-      throw new UsageError(
-        `--noise cannot be ${JSON.stringify(list)}. Give one standard error, or NAME=number for each data set.`,
-      );
+      throw new UsageError(`--noise cannot be ${JSON.stringify(list)}. ${NOISE_FORMS}`);
     if (name && !observed.some((set) => set.name.toLowerCase() === name))
       throw new UsageError(`--noise names ${entry.slice(0, mark)}, which is not among the observations.`);
     return { name, sigma };

@@ -57,13 +57,13 @@ export type TargetSettings = z.output<z.ZodObject<{ [Name in keyof TargetSchemas
 
 /** An eastern edge below the western one lies across 180°. */
 export function layoutOf(inputs: Inputs, text: string): GridLayout {
-  const [south, north, west, given, step] = numberList(text, 5, 'grid', GRID_HELP);
+  const [south, north, west, given, step] = numberList(text, 5, 'grid', GRID_HELP, ['NS', 'NS', 'EW', 'EW']);
   const east = given < west ? given + 360 : given;
-  if (!(south >= -90 && north <= 90 && south <= north))
+  if (south > north)
     throw new UsageError(
       `The grid runs from ${south}° to ${north}° north. Give south before north, within ±90°, and both before the longitudes.`,
     );
-  if (!(Math.abs(west) <= 360 && east >= west && east - west <= 360))
+  if (east < west || east - west > 360)
     throw new UsageError(
       `The grid runs from ${west}° to ${given}° east. Longitudes lie within ±360°, and span at most 360°.`,
     );

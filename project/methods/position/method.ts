@@ -8,7 +8,7 @@ import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import type { FixOptions } from '../../../core/positioning/fix.ts';
 import { solutionsByStation, stationKey, validOn } from '../../../core/tracking/station.ts';
 import type { Method } from '../method.ts';
-import { numberList, UsageError } from '../settings.ts';
+import { numberList } from '../settings.ts';
 import { choosePasses } from './passes.ts';
 import { positionResult } from './results.ts';
 import { positionSettings } from './settings.ts';
@@ -19,9 +19,7 @@ const MOST_OBSERVATIONS = 500_000;
 
 function placeNear(text: string): Vector3 {
   const help = 'Give a latitude and a longitude in degrees, such as 52,4.4.';
-  const [latitude, longitude] = numberList(text, 2, 'near', help);
-  if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360)
-    throw new UsageError(`--near cannot be ${text}. ${help}`);
+  const [latitude, longitude] = numberList(text, 2, 'near', help, ['NS', 'EW']);
   return toCartesian({ latitude: latitude * DEGREE, longitude: longitude * DEGREE, height: 0 });
 }
 

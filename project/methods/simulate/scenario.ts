@@ -11,8 +11,9 @@ import {
   validOn,
   type Station,
 } from '../../../core/tracking/station.ts';
+import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../inputs.ts';
-import { splitList, UsageError } from '../settings.ts';
+import { numberIn, splitList, UsageError } from '../settings.ts';
 import { USUAL_STATIONS, type SimulationSettings } from './settings.ts';
 
 export interface SimulatedStation {
@@ -39,12 +40,16 @@ export function newNames(prefix: string, count: number, taken: readonly string[]
 }
 
 export function parseOrbits(list: string): { radius: number; inclination: number }[] {
-  const entries = splitList(list);
+  const entries = listEntries(list)
+    .map((entry) => entry.trim())
+    .filter(Boolean);
   if (entries.length === 0 || entries.length > MOST_SATELLITES)
     throw new UsageError(`Satellites (--orbits) must list 1 to ${MOST_SATELLITES} orbits.`);
   return entries.map((entry) => {
-    const [height, inclination] = /^([\d.]+)\s*\/\s*([\d.]+)$/.exec(entry)?.slice(1).map(Number) ?? [];
-    if (!(height >= 150 && height <= 40000 && inclination <= 180)) {
+    const parts = entry.split('/');
+    const [height, inclination] =
+      parts.length === 2 ? parts.map((part) => numberIn(part, `A part of the orbit "${entry}"`)) : [];
+    if (!(height >= 150 && height <= 40000 && inclination >= 0 && inclination <= 180)) {
       throw new UsageError(
         `The orbit "${entry}" must be a height of 150 to 40000 km and an inclination of 0 to 180°, as in 1000/90.`,
       );

@@ -9,8 +9,8 @@ import {
   type FieldPoint,
   type ObservedKind,
 } from '../../../core/field/field-points.ts';
-import { toNumber } from '../../../core/formats/text.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
+import { listEntries } from '../../../presentation/lists.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { conversionSettings, toReferenceSystem } from '../field/conversion.ts';
@@ -20,7 +20,7 @@ import { COMPONENTS, type Component } from '../field/quantities.ts';
 import type { Reference } from '../field/reference.ts';
 import { withSeaLevelHeights } from '../field/sea-level.ts';
 import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../settings.ts';
 import type { SphericalSettings } from './settings.ts';
 
 /** A data set, or planned observations, on parallels from south to north. */
@@ -52,15 +52,13 @@ function numbersFor(
   isShared: boolean,
 ): (number | undefined)[] {
   if (list === undefined) return names.map(() => undefined);
-  const numbers = list.split(',').map((entry) => (entry.trim() === '' ? undefined : toNumber(entry.trim())));
-  if (numbers.some((value) => value !== undefined && !Number.isFinite(value)))
-    throw new UsageError(
-      `--${flag} cannot be ${JSON.stringify(list)}. Give numbers, with commas between them.`,
-    );
+  const numbers = listEntries(list).map((entry, place) =>
+    entry.trim() === '' ? undefined : numberIn(entry, `Entry ${place + 1} of --${flag}`),
+  );
   if (numbers.length === 1 && isShared) return names.map(() => numbers[0]);
   if (numbers.length !== names.length)
     throw new UsageError(
-      `--${flag} has ${counted(numbers.length, 'value')}, and needs one for each of: ${names.join(', ')}.`,
+      `--${flag} has ${counted(numbers.length, 'value')}, and needs one for each of: ${names.join(', ')}. ${DECIMAL_COMMA_HELP}`,
     );
   return numbers;
 }

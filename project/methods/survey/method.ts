@@ -38,11 +38,13 @@ const surveySettings = z.object({
   latitude: setting(z.number().min(-75).max(75).default(47), {
     label: 'Latitude',
     unit: '°',
+    hemispheres: 'NS',
     help: "Of the region's centre.",
   }),
   longitude: setting(z.number().min(-180).max(360).default(100), {
     label: 'Longitude',
     unit: '°',
+    hemispheres: 'EW',
     help: "Of the region's centre.",
   }),
   size: setting(z.number().min(0.2).max(6).default(2), {
