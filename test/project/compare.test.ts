@@ -151,7 +151,10 @@ describe('the difference', () => {
     [{ first: 'fine', second: 'levelling', profile: '41,0,42,0' }, /needs grids/],
     [{ first: 'fine', second: 'none', profile: '0,41,0,42' }, /wholly outside/],
     [{ first: 'fine', second: 'none', profile: '41,0,42' }, /two or more corners/],
-    [{ first: 'fine', second: 'none', profile: '-106,33,-105,34' }, /latitude first/],
+    [
+      { first: 'fine', second: 'none', profile: '-106,33,-105,34' },
+      /latitude of corner A, which comes first, is "-106"/,
+    ],
   ])('refuses %j', (settings, message) => expect(project.run('compare', settings)).rejects.toThrow(message));
 
   it('warns that a geoid is not a quasigeoid', async () => {

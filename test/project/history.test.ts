@@ -18,6 +18,7 @@ import { linkInputs, MOST_RECORDS_TO_REREAD, staleInputs } from '../../project/s
 import { historyLabels, MOST_STEPS, stepThroughHistory } from '../../project/store/history.ts';
 import { inTransaction, withProject } from '../../project/store/project-file.ts';
 import { insertRun, listParts, listRuns, readPart, requireRun } from '../../project/store/runs.ts';
+import { readWithDrafts } from '../../project/views/dataset-view.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
 
 const { path } = sandbox();
@@ -36,7 +37,7 @@ const inCopy = (format, work) =>
     () => undefined,
   );
 const named = (project, name) => listDatasets(project).find((dataset) => dataset.name === name);
-const idsOf = (project, { kind, id }) => readRecords(project, kind, id).map((record) => record.id);
+const idsOf = (project, dataset) => readWithDrafts(project, dataset).records.map((record) => record.id);
 const stale = (project, name) => staleInputs(project, requireRun(project, name));
 const undo = (project) => stepThroughHistory(project, 'undo');
 
