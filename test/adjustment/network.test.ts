@@ -136,7 +136,9 @@ describe('minimum constraints', () => {
     const lines = (await project.exported('minimum', 'minimum.snx')).split('\n');
     const rows = await project.rows('minimum', 'stations');
     expectWithin(
-      readSinex(lines, expect.unreachable).flatMap(({ position }) => position),
+      readSinex(lines, (note) => expect(note).toMatch(/covariance matrix was not read/)).flatMap(
+        ({ position }) => position,
+      ),
       rows.flatMap((row) => positionOf(row)),
       1e-7,
     );

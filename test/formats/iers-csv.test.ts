@@ -42,6 +42,8 @@ it.each([
   ['finals2000A', FINALS],
   ['C04', file(MAIN, ';;0.001312;-0.000004', '')],
   ['Bulletin B', file(['76.000', '282.000', '-177.000'], '-108.1;-7.2;1.312;-0.004')],
+  ['a copy with the MJD last', FINALS.replace(/^(\w+);(.*)/gm, '$2;$1')],
+  ['a copy with NaN for empty cells', FINALS.replace(/;(?=;|$)/gm, ';NaN')],
   ['a copy with decimal commas', FINALS.replaceAll('.', ',')],
   ['a copy with commas between fields', FINALS.replaceAll(';', ',')],
   [

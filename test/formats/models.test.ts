@@ -126,6 +126,8 @@ it("takes a file without the Earth's mass and flattening as a difference, whethe
 
 it('accepts a last degree that stops at a lower order, with a note', () => {
   expect(read(icgem(ROWS.slice(0, -2))).notes).toMatch(/Degree 3 ends at order 1.*2 coefficient pairs/);
+  const resonant = BY_ORDER.filter(([degree, order]) => degree < 3 || order === 0);
+  expect(read(icgem(resonant)).notes).toMatch(/Degree 3 ends at order 0/);
   const limited = ROWS.filter(([, order]) => order <= 1);
   expect(read(table('', limited)).degree).toBe(3);
   expect(read(OLD_HEADER.replace('3 3', '3 1') + records('GRCOF2', limited, MONTH)).notes).not.toMatch(/cut/);
@@ -137,6 +139,11 @@ it.each([
   ['a cut in an order', icgem(BY_ORDER.slice(0, -2)), /cut short here: degree 3 ends at order 1/],
   ['a missing order that is promised', OLD_HEADER + records('GRCOF2', ROWS.slice(0, -1), MONTH), /cut short/],
   ['a table below its header', table('6378137 3.986004418e14 0 4'), /promises degree 4/],
+  [
+    'an error between C and S',
+    table('n m C sC S sS', [[2, 0, -4.84e-4, 1e-11, 0, 0]]),
+    /line 2: S must be zero/,
+  ],
   ['Mars', icgem().replace('3.986004415E+14', '4.2828e13'), /line 3: .* that of Mars/],
   [
     'the Moon',
@@ -153,7 +160,7 @@ it.each([
     icgem().replace(/gfc (3 3.*)/, 'gfct $1 0 0 20000101 20100101'),
     /icgem2.0/,
   ],
-  ['a 13th month', icgem().replace(/gfc (3 3.*)/, 'gfct $1 20001301'), /2000-13-01 is not a date/],
+  ['a 13th month', icgem().replace(/gfc (3 3.*)/, 'gfct $1 20001301'), /20001301 is not a date/],
   ['rates alone', YAML_HEADER + records('GRDOTA', ROWS, '20200101'), /rates of change/],
   ['two months in one file', OLD_HEADER + records('GRCOF2', [...ROWS, ...ROWS], MONTH), /given twice/],
 ])('refuses %s', (_, text, message) => expect(() => read(text)).toThrow(message));

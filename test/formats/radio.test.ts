@@ -136,7 +136,7 @@ describe('DopTrack', () => {
     expect(passes[0]).toMatchObject({ station: 'Roof', satellite: 'Cube', designator: '2020-001A' });
     // The range rates of the file itself.
     expectWithin([...passes[0].times, ...passes[0].rangeRates], [0, 0.5, -4135.068, 0], 1e-3);
-    expect([stations.length, elements.length, notes.length]).toEqual([1, 1, 1]);
+    expect([stations.length, elements.length, notes.length]).toEqual([1, 1, 2]);
     await fc.assert(
       fc.asyncProperty(fc.shuffledSubarray(Object.entries(FILES), { minLength: 4 }), async (entries) => {
         expect((await join({ 'all.tar': tar(Object.fromEntries(entries)) })).passes).toEqual(passes);

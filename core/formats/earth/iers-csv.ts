@@ -3,6 +3,7 @@ import { ARCSECOND } from '../../earth/constants.ts';
 import type { OrientationDay } from '../../earth/orientation.ts';
 import { InputError } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
+import { isGapWord } from '../gaps.ts';
 import { readNumber } from '../numbers.ts';
 import { splitFields } from '../tables/fields.ts';
 import { atLine, cutShort, type Note } from '../text.ts';
@@ -11,7 +12,7 @@ import { checkDate, noteGaps, NUTATION_NOTE, readDays } from './orientation-days
 // The tables of the IERS data centre. All products have the same headings, which state no units, and these differ:
 // finals and Bulletin A give dX and dY in mas, C04 in arcseconds, and Bulletin B everything in mas and ms.
 
-const HEADER = /^\W*MJD"?\s*([;,\t|]).*\bx_pole\b.*\bUT1-UTC\b/i;
+const HEADER = /^(?=.*\bMJD\b)(?=.*\bx_pole\b)(?=.*\bUT1-UTC\b).*?([;,\t|])/i;
 const MAIN = ['x_pole', 'y_pole', 'UT1-UTC'];
 const OFFSETS = ['dX', 'dY'];
 
@@ -50,17 +51,11 @@ function readRows(lines: readonly string[]): Map<number, Row> {
         throw new InputError(`it has ${fields.length} values for ${headings.length} columns.`);
       const values = ['MJD', 'Year', 'Month', 'Day', ...MAIN, ...OFFSETS, 'dPsi'].map(
         (name): [string, number] => {
-          const text = fields[placeOf(name)];
+          const text = fields[placeOf(name)] ?? '';
+          if (isGapWord(text)) return [name, NaN];
           // No value reaches a thousand but the date, so a comma is a decimal mark.
-          return [
-            name,
-            text
-              ? readNumber(text, name, {
-                  decimalMark: text.includes(',') && name !== 'MJD' ? ',' : '.',
-                  isGrouped: false,
-                })
-              : NaN,
-          ];
+          const decimalMark = text.includes(',') && name !== 'MJD' ? ',' : '.';
+          return [name, readNumber(text, name, { decimalMark, isGrouped: false })];
         },
       );
       const predicted = types.some((place) => /^p/i.test(fields[place] ?? ''));

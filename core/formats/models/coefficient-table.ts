@@ -158,7 +158,12 @@ export function readCoefficientTable(
       throw new InputError(
         `it has ${counted(fields.length, 'value')}, and the rows before it have ${width}.`,
       );
-    coefficients.add(coefficients.parse(fields, 0), fields.slice(4));
+    const pair = coefficients.parse(fields, 0);
+    if (pair.order === 0 && pair.sine !== 0)
+      throw new InputError(
+        'S must be zero for order 0. The columns must be degree, order, C and S, and then any errors.',
+      );
+    coefficients.add(pair, fields.slice(4));
   };
   for (let index = first; index < lines.length; index++) {
     const fields = index === first ? firstFields.slice(0, width) : fieldsOf(lines[index]);

@@ -32,7 +32,7 @@ export class Coefficients {
   readonly #tables: Float64Array[];
   readonly #seen: Uint8Array;
   #highest = -1;
-  #lastDegree = -1;
+  #last = { degree: -1, order: -1 };
   #hasErrors = false;
   #lastHasErrors = false;
 
@@ -60,17 +60,14 @@ export class Coefficients {
   }
 
   /** `errors` are the fields after S. `mayRepeat` is for a coefficient that has several intervals. */
-  add(
-    { degree, order, cosine, sine }: Coefficient,
-    errors: readonly string[],
-    mayRepeat: boolean = false,
-  ): void {
+  add(coefficient: Coefficient, errors: readonly string[], mayRepeat: boolean = false): void {
+    const { degree, order, cosine, sine } = coefficient;
     const index = harmonicIndex(degree, order);
     if (this.#seen[index] && !mayRepeat)
       throw new InputError(`degree ${degree}, order ${order} is given twice.`);
     this.#seen[index] = 1;
     this.#highest = Math.max(this.#highest, degree);
-    this.#lastDegree = degree;
+    this.#last = coefficient;
     this.#tables[0][index] += cosine;
     this.#tables[1][index] += sine;
     this.#lastHasErrors = errors.length > 0;
@@ -84,7 +81,7 @@ export class Coefficients {
     return this.#seen.subarray(harmonicIndex(degree, 0), harmonicCount(degree)).lastIndexOf(1);
   }
 
-  /** A model may stop at a lower order than its degree, as EGM2008 does. A cut file stops anywhere. */
+  /** EGM2008 stops at a lower order than its degree, and older models have only resonant orders at the top. */
   #checkEnd(lines: readonly string[], note: Note): void {
     const degree = this.#promised?.degree ?? this.#highest;
     if (this.#highest < degree)
@@ -93,10 +90,12 @@ export class Coefficients {
     const order = this.#lastOrder(degree);
     if (order >= Math.min(degree, this.#promised?.order ?? degree)) return;
     const stopsAtOrder = this.#lastOrder(degree - 1) === order && order < degree - 1;
+    const isUnexpected = !this.#promised || lines[lines.length - 1].trim() !== '';
+    // A file that is sorted by order, and cut, ends in the order after the last complete one.
     const isCut =
-      this.#lastDegree < degree ||
-      this.#promised?.order !== undefined ||
-      (!stopsAtOrder && (!this.#promised || lines[lines.length - 1].trim() !== ''));
+      this.#last.degree < degree
+        ? this.#last.order === order + 1
+        : this.#promised?.order !== undefined || (!stopsAtOrder && isUnexpected);
     if (isCut) throw cutShort(lines, `degree ${degree} ends at order ${order}`);
     note(
       `Degree ${degree} ends at order ${order}. Some models do, but check that the file was not cut short there.`,

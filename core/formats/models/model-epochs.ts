@@ -1,4 +1,4 @@
-import { epochOfCalendar, modifiedJulianDate } from '../../earth/time.ts';
+import { dayOfDate } from '../../earth/time.ts';
 import { InputError } from '../../input-error.ts';
 import { quote } from '../text.ts';
 
@@ -10,11 +10,7 @@ export function parseModelDay(text: string | undefined): number {
   if (!match)
     throw new InputError(`the epoch ${quote(text ?? '')} is not of the form yyyymmdd or yyyymmdd.hhmm.`);
   const [year, month, date] = match.slice(1, 4).map(Number);
+  if (month < 1 || month > 12 || date > 31) throw new InputError(`the epoch ${match[0]} is not a date.`);
   const clock = (match[4] ?? '').padEnd(4, '0');
-  // Published models have minutes of 60 and more, so the clock is not checked.
-  return (
-    modifiedJulianDate(epochOfCalendar([year, month, date, 0, 0, 0], 'TAI')) +
-    Number(clock.slice(0, 2)) / 24 +
-    Number(clock.slice(2)) / 1440
-  );
+  return dayOfDate(year, month, date) + Number(clock.slice(0, 2)) / 24 + Number(clock.slice(2)) / 1440;
 }

@@ -116,6 +116,8 @@ export function readSinex(
       station: stationOf(estimates, lists.sites.get(mark)?.at(-1)?.name ?? '', spans.get(key)),
     };
   });
+  if (lines.some((line) => line.startsWith('+SOLUTION/MATRIX_ESTIMATE')))
+    note("The covariance matrix was not read. A station's sigma is the largest of its coordinates'.");
   const marked = withSiteLists(solved, lists, others, note);
   return withRemarks(lines, marked) ?? withOwnCodes(marked, lists, note);
 }

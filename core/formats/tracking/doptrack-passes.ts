@@ -120,6 +120,9 @@ export function joinDoptrack(
     note(
       `The range rates of ${namesOf(odd.map(([curve]) => curve))} do not follow from the YAML file's fca. The frequencies were used: check that the files belong together.`,
     );
+  note(
+    "The station's altitude was taken as above the ellipsoid, and the epochs as UTC unless they say otherwise.",
+  );
   return {
     passes: pairs.map((pair) => passOfPair(pair, satellite, sigma ?? USUAL_SIGMA)),
     stations: stationsOf(descriptions),

@@ -272,6 +272,9 @@ export function readDorisRinex(lines: readonly string[], sigma: number | undefin
   if (passes.length === 0) throw new InputError('the file holds no unbroken ten-second count.');
   if (sigma === undefined)
     note(`The format states no errors, so each count is given ${DORIS_SIGMA * 1000} mm/s.`);
+  note(
+    "Each beacon's phase centre was placed by the last letter of its code: A for Alcatel, and otherwise Starec.",
+  );
   return passes.sort((a, b) => secondsBetween(b.start, a.start));
 }
 
