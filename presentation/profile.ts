@@ -1,8 +1,9 @@
 import { pairs, range, sum } from 'd3-array';
 import { geoDistance, geoInterpolate } from 'd3-geo';
 import { DEGREE, MEAN_RADIUS } from '../core/earth/constants.ts';
-import { interpolateWithin, type GeographicGrid } from '../core/field/geographic-grid.ts';
 import { parseAngle } from '../core/formats/angles.ts';
+import type { GeographicGrid } from '../core/field/geographic-grid.ts';
+import { interpolateNested } from '../core/field/nested-grids.ts';
 import { InputError } from '../core/input-error.ts';
 import type { Pair } from './region/marks.ts';
 import { quantity, tabulate, text, type Table } from './table.ts';
@@ -100,12 +101,17 @@ export function cornerTable(line: readonly Pair[]): Table {
   );
 }
 
-export function gridSeries(name: string, label: string, unit: string, grid: GeographicGrid): ProfileSeries {
+export function gridSeries(
+  name: string,
+  label: string,
+  unit: string,
+  nested: readonly GeographicGrid[],
+): ProfileSeries {
   return {
     name,
     label,
     unit,
-    valueAt: (latitude, longitude) => interpolateWithin(grid, latitude, longitude),
+    valueAt: (latitude, longitude) => interpolateNested(nested, latitude, longitude),
   };
 }
 

@@ -18,6 +18,10 @@ const TURN = 2 * Math.PI;
 /** In steps. */
 const SLACK = 1e-3;
 
+export function cellSize({ latitudeStep, longitudeStep }: GridLayout): number {
+  return latitudeStep * longitudeStep;
+}
+
 export function goesRound({ columns, longitudeStep }: GridLayout): boolean {
   return (columns + 0.01) * longitudeStep >= TURN;
 }

@@ -31,6 +31,8 @@ export interface ReadOptions extends TableOptions, ModelOptions {
   readonly encoding?: string;
   /** A workbook's sheet, in place of the first. */
   readonly sheet?: string;
+  /** A grid file's band or variable, by name or number. */
+  readonly band?: string;
 }
 
 /** An unpacked file. Its name has no folder. */

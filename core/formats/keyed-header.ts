@@ -1,20 +1,24 @@
 import { InputError } from '../input-error.ts';
 import { atLine, cutShort, parseNumber } from './text.ts';
 
-/** The keys and values before `end_of_head`, as ISG and ICGEM grids have them. */
+/** A header of keys and values, as ISG, ICGEM and ESRI grids have it. */
 export class KeyedHeader {
-  /** The line of `end_of_head`, counted from zero. */
+  /** Its last line, counted from zero. */
   readonly end: number;
   readonly #lines: readonly string[];
   readonly #entries: Map<string, { index: number; text: string }> = new Map();
 
-  /** `pattern` captures a line's key and its value. */
-  constructor(lines: readonly string[], pattern: RegExp) {
+  /** `pattern` captures a line's key and its value. Unless `end` is given, `end_of_head` closes the header. */
+  constructor(
+    lines: readonly string[],
+    pattern: RegExp,
+    end: number = lines.findIndex((line) => /^\s*end_of_head/i.test(line)),
+  ) {
     this.#lines = lines;
-    this.end = lines.findIndex((line) => /^\s*end_of_head/i.test(line));
+    this.end = end;
     if (this.end < 0) throw cutShort(lines, 'there is no end_of_head');
     const begin = lines.slice(0, this.end).findIndex((line) => /^\s*begin_of_head/i.test(line));
-    for (let index = begin + 1; index < this.end; index++) {
+    for (let index = begin + 1; index <= this.end; index++) {
       const [, key, text] = pattern.exec(lines[index]) ?? [];
       if (key && !/^-*$/.test(text)) this.#entries.set(key.toLowerCase(), { index, text });
     }

@@ -1,4 +1,4 @@
-import { OBSERVED_KINDS, POINT_KINDS } from '../field/field-points.ts';
+import { POINT_KINDS } from '../field/field-points.ts';
 import { InputError } from '../input-error.ts';
 import { readSheet, type Sheet } from './containers/xlsx.ts';
 import { isZip } from './containers/zip.ts';
@@ -15,6 +15,7 @@ import {
 } from './format.ts';
 import { describeFormats, FORMATS } from './formats.ts';
 import { gridContents } from './grids/grid-contents.ts';
+import { holdingNamed } from './grids/quantity-names.ts';
 import { statedKindOf } from './tables/guess-kind.ts';
 import { readPlainTable, type PlainKind } from './tables/plain-table.ts';
 import { TABLE_OPTIONS } from './tables/table-options.ts';
@@ -92,8 +93,7 @@ function noteUnusedOptions(
   const { as, carrier } = options;
   const ignores = (...keys: (keyof ReadOptions)[]): boolean =>
     keys.some((key) => options[key] !== undefined && !takes.includes(key));
-  if (as && as !== contents.kind && !(contents.kind === 'grid' && contents.records[0].quantity === as))
-    note(`The file is ${name}, so it was read as that and not as ${as}.`);
+  if (as && as !== contents.kind) note(`The file is ${name}, so it was read as that and not as ${as}.`);
   if (ignores('gm', 'radius', 'tideSystem'))
     note('A GM, radius or tide system is taken only for a plain table of coefficients, and was not used.');
   if (
@@ -103,6 +103,7 @@ function noteUnusedOptions(
     note(
       'A carrier is taken only for a TDM, an STRF curve or a Doppler table that states none, and was not used.',
     );
+  if (ignores('band')) note('The file has no bands or variables to choose from, so the choice was not used.');
   if (ignores(...TABLE_OPTIONS))
     note('Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.');
 }
@@ -115,9 +116,14 @@ function finish(
   notes: string[],
 ): FileContents {
   const note: Note = (message) => void notes.push(message);
-  const wanted = ([...OBSERVED_KINDS, 'terrain', 'grid'] as const).find((kind) => kind === options.as);
-  const contents = 'grids' in reading ? gridContents(reading, wanted, note) : reading;
-  noteUnusedOptions(format, contents, options, note);
+  const { as, units } = options;
+  const isGrid = 'grids' in reading;
+  const wanted = as === 'grid' ? as : holdingNamed(as);
+  // A table has converted its columns already.
+  const unit = format.takes?.includes('units') ? undefined : (units?.value ?? units?.height);
+  const contents = isGrid ? gridContents({ ...reading, unit: unit ?? reading.unit }, wanted, note) : reading;
+  const obeyed = isGrid ? { ...(wanted && { as: undefined }), ...(unit && { units: undefined }) } : {};
+  noteUnusedOptions(format, contents, { ...options, ...obeyed }, note);
   return {
     format: format.name,
     contents: options.satellite ? renameSatellite(contents, options.satellite) : contents,

@@ -1,13 +1,18 @@
 import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
+import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
 import type { GridWriter, Written } from '../../core/formats/format.ts';
-import { unitOf } from '../../core/formats/grids/grid-file.ts';
+import { describeGrid } from '../../core/formats/grids/grid-file.ts';
 import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
+import { quantityLabel } from '../methods/field/quantities.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
+
+/** Beyond this, nested grids are joined at a wider spacing than that of the finest. */
+const JOINED_NODES = 7e6;
 
 export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds'>;
 
@@ -19,15 +24,14 @@ export function gridsOfDataset(
 ): SourceGrid[] {
   if (kind !== 'terrain' && kind !== 'grid')
     throw new InputError(`${name} is not a grid, so it cannot be exported as one.`);
-  const all = readRecords(project, 'grid', id);
+  const all = readRecords(project, kind, id);
   const chosen = all.filter((_, index) => table === undefined || table === String(index + 1));
   if (chosen.length === 0)
     throw new InputError(
       `${name} has no grid ${table}. It has: ${listSome(all.map((_, index) => String(index + 1)))}.`,
     );
   return chosen.map((grid) => {
-    const holds = kind === 'terrain' ? kind : grid.quantity;
-    const { symbol, size } = holds ? unitOf(holds) : { symbol: '', size: 1 };
+    const { holds, symbol, size } = describeGrid(grid);
     return {
       grid: { ...grid, values: grid.values.map((value) => inUnit(value, size)) },
       unit: symbol,
@@ -50,20 +54,23 @@ function findGridPart(project: Project, run: Run, table: string | undefined): Gr
 
 export function gridOfRun(project: Project, run: Run, table: string | undefined): SourceGrid {
   const part = findGridPart(project, run, table);
-  const { name, unit } = part;
+  const { title, unit } = part;
   // Other grids in the same unit, such as errors, are not the quantity itself.
-  const holds = OBSERVED_KINDS.find(
-    (kind) => name === 'grid' && kind === run.settings.quantity && UNITS[kind].symbol === unit,
-  );
-  return { grid: geographicGrid(part), unit, holds: holds ?? null };
+  const kind = OBSERVED_KINDS.find((one) => quantityLabel(one) === title && UNITS[one].symbol === unit);
+  return { grid: geographicGrid(part), unit, holds: kind ?? title };
 }
 
-export function firstGrid(grids: readonly SourceGrid[], note: Note): SourceGrid {
-  if (grids.length > 1)
+/** For a format that takes one grid. A terrain model gives its finest, since the wide ones only serve the far zone. */
+export function singleGrid(grids: readonly SourceGrid[], note: Note): SourceGrid {
+  const [first] = grids;
+  const nested = first.holds === 'terrain' ? [first.grid] : nestedGrids(grids.map(({ grid }) => grid));
+  const choice = 'Choose another by its number (--table), or export all as .gri.';
+  if (nested.length > 1)
     note(
-      `Only the first of ${grids.length} grids was written. Choose another by its number (--table), or export all as .gri.`,
+      `${nested.length} nested grids were joined into one, in which the finest counts wherever it has a value. ${choice}`,
     );
-  return grids[0];
+  else if (grids.length > 1) note(`Only the first of ${grids.length} grids was written. ${choice}`);
+  return { ...first, grid: joinGrids(nested, JOINED_NODES) };
 }
 
 export function writeGrids(
@@ -72,7 +79,7 @@ export function writeGrids(
   labels: Pick<GridToWrite, 'name' | 'credit' | 'ellipsoid' | 'tideSystem'>,
   note: Note,
 ): Written {
-  const written = writer.takesSeveral ? grids : [firstGrid(grids, note)];
+  const written = writer.takesSeveral ? grids : [singleGrid(grids, note)];
   return writer.write(
     written.map((grid) => ({ ...grid, ...labels })),
     note,

@@ -21,7 +21,7 @@ import { readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
-import { firstGrid, gridsOfDataset, type SourceGrid } from './export-grid.ts';
+import { gridsOfDataset, singleGrid, type SourceGrid } from './export-grid.ts';
 
 function recordTable<Kind extends DataKind>(
   project: Project,
@@ -68,7 +68,7 @@ export function tableOfDataset(
 ): Table {
   const { kind, id } = dataset;
   if ((kind === 'terrain' || kind === 'grid') && name !== 'grids')
-    return nodeTable(firstGrid(gridsOfDataset(project, dataset, name), note));
+    return nodeTable(singleGrid(gridsOfDataset(project, dataset, name), note));
   const isMoreThanRow = ({ postSeismic, eccentricities = [] }: Station): boolean =>
     postSeismic !== undefined || eccentricities.length > 1;
   if (kind === 'stations' && readRecords(project, kind, id).some(isMoreThanRow))

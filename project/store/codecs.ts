@@ -281,5 +281,15 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
   },
   ...forPointKinds(() => POINT_CODEC),
   terrain: { table: 'grids', fields: GRID_FIELDS },
-  grid: { table: 'grids', fields: { ...GRID_FIELDS, quantity: plain('quantity') } },
+  grid: {
+    table: 'grids',
+    fields: {
+      ...GRID_FIELDS,
+      quantity: plain('quantity'),
+      label: rare('label', plain<string>),
+      unit: rare('unit', plain<string>),
+      heights: rare('node_heights', doubles),
+      ellipsoidalHeight: rare('ellipsoidal_height', plain<number>),
+    },
+  },
 };

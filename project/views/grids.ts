@@ -1,7 +1,7 @@
 import { count, max, min } from 'd3-array';
 import { DEGREE } from '../../core/earth/constants.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import { unitOf, type QuantityGrid } from '../../core/formats/grids/grid-file.ts';
+import { describeGrid, type QuantityGrid } from '../../core/formats/grids/grid-file.ts';
 import { inUnit } from '../../core/formats/text.ts';
 import { quantity, tabulate, text, whole, type ColumnSource, type Table } from '../../presentation/table.ts';
 import type { View } from './view.ts';
@@ -14,8 +14,8 @@ function angle(
   return quantity(name, label, '°', (grid) => inUnit(read(grid), DEGREE), { decimals: 6 });
 }
 
-function gridTable(grids: readonly GeographicGrid[], holds: Parameters<typeof unitOf>[0] | null): Table {
-  const { symbol, size } = holds ? unitOf(holds) : { symbol: '', size: 1 };
+function gridTable(grids: readonly GeographicGrid[]): Table {
+  const { holds, symbol, size } = grids.length > 0 ? describeGrid(grids[0]) : { symbol: '', size: 1 };
   return tabulate<GeographicGrid>('grids', 'Grids', grids, [
     whole('id', 'Grid', (_, index) => index + 1),
     text('quantity', 'Quantity', () => holds ?? 'unknown'),
@@ -33,12 +33,5 @@ function gridTable(grids: readonly GeographicGrid[], holds: Parameters<typeof un
   ]);
 }
 
-export const terrainView: View<GeographicGrid> = {
-  noun: 'grid',
-  table: (grids) => gridTable(grids, 'terrain'),
-};
-
-export const gridView: View<QuantityGrid> = {
-  noun: 'grid',
-  table: (grids) => gridTable(grids, grids.at(0)?.quantity ?? null),
-};
+export const terrainView: View<GeographicGrid> = { noun: 'grid', table: gridTable };
+export const gridView: View<QuantityGrid> = { noun: 'grid', table: gridTable };

@@ -1,7 +1,8 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { POINT_KINDS, type PointKind, type Unit } from '../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import { unitOf } from '../../core/formats/grids/grid-file.ts';
+import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
+import { describeGrid } from '../../core/formats/grids/grid-file.ts';
 import type { Contents } from '../../core/formats/contents.ts';
 import { displayGrid } from '../../presentation/display-grid.ts';
 import type { RegionLayer, RegionMap } from '../../presentation/figures.ts';
@@ -15,6 +16,7 @@ export interface Regions {
   readonly parts: readonly (Table | Grid)[];
 }
 
+const MAPPED_NODES = 250_000;
 const NONE: Regions = { maps: [], parts: [] };
 
 /** Each map's title, and the column that colours it. */
@@ -53,9 +55,8 @@ export function pointMaps(kind: PointKind, points: Table): Regions {
   };
 }
 
-/** Of the first grid, which in a terrain model is the finest. */
-function gridMap(grids: readonly GeographicGrid[], title: string, { symbol, size }: Unit): Regions {
-  const [{ south, west, latitudeStep, longitudeStep, columns, values }] = grids;
+function gridMap(grid: GeographicGrid, title: string, heading: string, { symbol, size }: Unit): Regions {
+  const { south, west, latitudeStep, longitudeStep, columns, values } = grid;
   const layout = {
     name: 'nodes',
     title,
@@ -70,7 +71,7 @@ function gridMap(grids: readonly GeographicGrid[], title: string, { symbol, size
     maps: [
       {
         kind: 'region',
-        title: grids.length > 1 ? 'Map of grid 1' : 'Map',
+        title: heading,
         layers: [{ kind: 'grid', grid: layout.name }],
       },
     ],
@@ -90,10 +91,15 @@ export function isPointKind(kind: string): kind is PointKind {
 export function regionsOf(contents: Contents, table: Table): Regions {
   if (isPointKind(contents.kind)) return pointMaps(contents.kind, table);
   if (contents.records.length === 0) return NONE;
-  if (contents.kind === 'terrain') return gridMap(contents.records, 'Height', unitOf('terrain'));
-  if (contents.kind !== 'grid') return NONE;
-  const holds = contents.records[0].quantity;
-  return holds
-    ? gridMap(contents.records, KIND_TITLES[holds], unitOf(holds))
-    : gridMap(contents.records, 'Value', { symbol: '', size: 1 });
+  if (contents.kind !== 'terrain' && contents.kind !== 'grid') return NONE;
+  const { records } = contents;
+  const { holds = 'Value', ...unit } = describeGrid(records[0]);
+  // A terrain model shows its finest grid, which would be lost in the wide ones.
+  const shown = holds === 'terrain' ? [records[0]] : nestedGrids(records);
+  return gridMap(
+    joinGrids(shown, MAPPED_NODES),
+    holds === 'terrain' ? 'Height' : isPointKind(holds) ? KIND_TITLES[holds] : holds,
+    shown.length === 1 && records.length > 1 ? 'Map of grid 1' : 'Map',
+    unit,
+  );
 }

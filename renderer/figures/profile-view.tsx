@@ -23,7 +23,7 @@ export function ProfileView({ surface, drawing }: { surface: Surface; drawing: L
     const { grid, nodes } = surface;
     if (line.length < 2) return null;
     const step = Math.min(nodes.latitudeStep, nodes.longitudeStep);
-    const own = profileTable(line, step, [gridSeries('value', grid.title, grid.unit, nodes)]);
+    const own = profileTable(line, step, [gridSeries('value', grid.title, grid.unit, [nodes])]);
     return columnOf(own, 'value').values.some((value) => value !== null) ? own : null;
   }, [surface, line]);
   const chart = useMemo(

@@ -6,7 +6,7 @@ import type { Preview } from '../../project/operations/preview.ts';
 import { api } from '../api.ts';
 
 export type ImportOptions = z.output<typeof importOptions>;
-export type TypedField = 'name' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius';
+export type TypedField = 'name' | 'band' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius';
 
 /** What the user has said about one file. Numbers are still as typed. */
 export type Choices = Omit<ImportOptions, TypedField> &
@@ -20,6 +20,7 @@ export function optionsOf(choices: Choices): ImportOptions {
   return {
     ...choices,
     name: choices.name?.trim() || undefined,
+    band: choices.band?.trim() || undefined,
     satellite: choices.satellite?.trim() || undefined,
     sigma: numberIn('Sigma', choices.sigma),
     carrier: numberIn('The carrier', choices.carrier),

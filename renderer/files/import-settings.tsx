@@ -14,7 +14,11 @@ const TIDE_SYSTEMS = {
   mean_tide: 'Mean tide',
 };
 const DATE_ORDERS = { '': 'As the file shows', 'day-first': 'Day first', 'month-first': 'Month first' };
-const DAY_COUNTS = { '': 'As the file shows', mjd: 'Modified Julian dates', spreadsheet: "A spreadsheet's days" };
+const DAY_COUNTS = {
+  '': 'As the file shows',
+  mjd: 'Modified Julian dates',
+  spreadsheet: "A spreadsheet's days",
+};
 const ENCODINGS = {
   '': 'Detect it',
   'utf-8': 'UTF-8',
@@ -55,6 +59,9 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
         .map(({ subject, names }) => ` ${subject}: ${names}.`)
         .join('');
   const sheets = preview?.sheets ?? [];
+  const hasBands =
+    choices.band !== undefined ||
+    [preview?.fault, ...(preview?.notes ?? [])].some((text) => text?.includes('--band'));
 
   const field = (
     key: TypedField | ListedField,
@@ -83,8 +90,8 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
     </TextField>
   );
   const chooseKind = (chosen: ImportKind): void => {
-    const { name, sheet, encoding, dateOrder } = choices;
-    onChange({ as: chosen === 'recognise' ? undefined : chosen, name, sheet, encoding, dateOrder });
+    const { name, sheet, band, encoding, dateOrder } = choices;
+    onChange({ as: chosen === 'recognise' ? undefined : chosen, name, sheet, band, encoding, dateOrder });
   };
 
   return (
@@ -110,6 +117,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
           Object.fromEntries(sheets.map((name, place) => [place === 0 ? '' : name, name])),
         )}
       {field('name', 'Name', "Otherwise the file's.")}
+      {hasBands && field('band', 'Band or variable', 'By name or number.')}
       {offers('sigma') &&
         field('sigma', 'Sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
       {offers('satellite') && field('satellite', 'Satellite', 'To name or rename it.')}

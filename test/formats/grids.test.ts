@@ -1,8 +1,9 @@
-import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
+import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
+import { FORMATS } from '../../core/formats/formats.ts';
+import { describeGrid } from '../../core/formats/grids/grid-file.ts';
 import { InputError } from '../../core/input-error.ts';
-import { GRID_FORMATS, writeGrids } from '../../project/operations/export-grid.ts';
 import { readAnyFile, readFile } from '../support/any-file.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
 
@@ -20,27 +21,47 @@ const XYZ = '-19 10.5 2\n-20 10 4\n-18 10.5 3\n-18 10 6\n-20 10.5 1\n';
 const gdf = (functional, unit) =>
   `functional ${functional}\nunit ${unit}\nnumber_of_gridpoints 6\ngapvalue 999.0\nend_of_head ===\n${XYZ}-19 10 999\n`;
 
+const esri = (place) => `ncols 3\nnrows 2\n${place}\ndx 1\ndy 0.5\nNODATA_value -1\n 1 2 3\n 4 -1 6\n`;
+const SURFER = 'DSAA\n3 2\n-20 -18\n10 10.5\n1 6\n4 1.70141e+038\n6\n\n1 2 3\n';
+
 const read = (text, options) => readFile(Buffer.from(text), options);
 const layoutOf = ({ south, west, latitudeStep, longitudeStep, rows, columns }) => [
   ...[south, west, latitudeStep, longitudeStep].map((angle) => angle / DEGREE),
   rows,
   columns,
 ];
-const write = async (format, grid, holds = null, unit = '') =>
+const WRITERS = Object.fromEntries(
+  FORMATS.filter(({ writer }) => writer?.kind === 'grid').map(({ extensions, writer }) => [
+    `.${extensions[0]}`,
+    writer,
+  ]),
+);
+const write = async (format, grid, holds = undefined, unit = '') =>
   Buffer.from(
-    await writeGrids(format, [{ grid, holds, unit }], { name: 'made', credit: 'Simulated' }, () => undefined),
+    await WRITERS[format].write([{ grid, holds, unit, name: 'made', credit: 'Simulated' }], () => undefined),
   );
 
 describe('a grid', () => {
   it.each([
     ['GRAVSOFT', GRAVSOFT],
     ['GRAVSOFT with as many values on a line as in its label', '10 10.5 -20 -18 0.5 1\n1 2 3 4 9999 6\n'],
-    ['gzipped GRAVSOFT', gzipSync(GRAVSOFT)],
     ['ISG between nodes', ISG],
     ['ISG between the edges of cells', isg('9.75 10.75 -20.5 -17.5 0.5 1')],
     ['ISG in minutes', isg(`9°45'00" 10°45'00" -20°30'00" -17°30'00" 0°30'00" 1°00'00"`)],
     ['sparse ISG', sparse('10.5 -18 3')],
     ['ICGEM', gdf('geoid', 'meter')],
+    ['ESRI, by its corner', esri('xllcorner -20.5\nyllcorner 9.75')],
+    ['ESRI, by its centre', esri('XLLCENTER -20\nYLLCENTER 10')],
+    ['ESRI with decimal commas', esri('xllcorner -20,5\nyllcorner 9,75').replace('0.5', '0,5')],
+    [
+      'ESRI without a stated mark',
+      esri('xllcenter -20\nyllcenter 10')
+        .replace(/NODATA.*\n/, '')
+        .replace('-1', '-9999'),
+    ],
+    ['Surfer', SURFER],
+    ['NGS', '10 340 0.5 1 2 3 1\n4 NaN 6 1\n2 3\n'],
+    ['XYZ by its name', XYZ, { fileName: 'made.xyz' }],
     ['XYZ', XYZ, { as: 'terrain' }],
     ['XYZ with a mark for a gap', `x,y,z\n${XYZ.replaceAll(' ', ',')}-19,10,-32768\n`, { as: 'grid' }],
     [
@@ -65,6 +86,42 @@ describe('a grid', () => {
     expect(first(gdf('gravity_anomaly_bg', 'mgal'))).toEqual(['grid', null, 4]);
     expect(first(gdf('topography_shm', 'meter'))).toEqual(['terrain', undefined, 4]);
     expect(first(ISG.replace('meters', 'feet'))).toEqual(['grid', 'geoid-height', 4 * 0.3048]);
+  });
+
+  it('is in the unit that the user gives', () =>
+    expect(read(SURFER, { as: 'terrain', units: { value: 'ft' } }).contents.records[0].values[0]).toBe(
+      4 * 0.3048,
+    ));
+
+  it.each([
+    ['gravity_anomaly_bg', 'mgal', 'anomaly', 'Bouguer anomaly'],
+    ['gravitation_ell', 'mgal', 'gravity', 'gravitation_ell'],
+    ['water_column', 'meter', 'geoid-height', 'water_column'],
+    ['gravity_disturbance_sa', 'mgal', 'anomaly', 'disturbance'],
+    ['height_anomaly_ell', 'meter', 'geoid-height', 'height-anomaly'],
+  ])('of %s in %s stays that when it is imported as %s', (functional, unit, as, holds) => {
+    const { contents, notes } = read(gdf(functional, unit), { as });
+    expect(describeGrid(contents.records[0]).holds).toBe(holds);
+    expect(notes.join()).toMatch(/stored as what it is/);
+  });
+
+  it('keeps the heights that ICGEM states', () => {
+    const text = gdf('gravity_disturbance', 'mgal');
+    expect(read(`height_over_ell 1500.0 m\n${text}`).contents.records[0].ellipsoidalHeight).toBe(1500);
+    const withColumn = text.replace(/^(-\d+) (\S+) /gm, (start, longitude) => `${start}${-10 * longitude} `);
+    const [{ heights, values }] = read(withColumn).contents.records;
+    expect([...heights]).toEqual([200, 190, 180, 200, 190, 180]);
+    expect(values[0]).toBe(4e-5);
+  });
+
+  it('has the latitude first where only that is possible', () => {
+    const [grid] = read('46 110 1\n46 111 2\n47 110 3\n47 111 4\n', { as: 'terrain' }).contents.records;
+    expectWithin([...layoutOf(grid), ...grid.values], [46, 110, 1, 1, 2, 2, 1, 2, 3, 4], 1e-12);
+  });
+
+  it.each([4, -4])('has heights below the sea for a depth of %d', (depth) => {
+    const text = `lon,lat,depth\n0,0,${depth}\n1,0,${depth}\n`;
+    expect(read(text, { as: 'terrain' }).contents.records[0].values[0]).toBe(-4);
   });
 
   it('comes finest first in a terrain model', () => {
@@ -110,15 +167,25 @@ describe('a grid', () => {
     [isg('10 12 -20 -18 0.5 1'), /do not agree/],
     [isg('1 2 3 4 5 6', 'coord type : projected\nmap projection : UTM 32\n'), /map projection \(UTM 32\)/],
     [gdf('geoid', 'meter').replace('-19 10 999\n', ''), /cut short.*6 points/],
-    [gdf('geoid', 'meter'), /"meter", which is not a unit of anomaly/, { as: 'anomaly' }],
+    [gdf('geoid', 'meter'), /holds "geoid", which is not anomaly/, { as: 'anomaly' }],
+    [gdf('geoid', 'meter'), /holds "geoid", which is not terrain/, { as: 'terrain' }],
+    [gdf('other', 'meter'), /"meter", which is not a unit of anomaly/, { as: 'anomaly' }],
+    [esri('xllcorner 500000\nyllcorner 5100000'), /map projection/],
+    [esri('xllcorner 0'), /no yllcorner/],
+    [esri('xllcorner 0\nyllcorner 0').replace(' 6', ''), /cut short.*2 rows of 3/],
+    [`${SURFER}7\n`, /line 10: there are too many values/],
+    ['500000 5100000 1\n500030 5100000 2\n', /map projection/, { as: 'terrain' }],
+    [
+      '46 10 1\n46 11 2\n47 10 3\n47 11 4\n',
+      /latitudes 46 to 47 and longitudes 10 to 11, .* latitudes 10 to 11 and longitudes 46 to 47.*--columns/,
+      { as: 'terrain' },
+    ],
     [`${XYZ}-20 10 5\n`, /line 6: this node has another value on line 2/, { as: 'grid' }],
     [`${XYZ}-18.37 10.21 5\n`, /regular grid/, { as: 'terrain' }],
-    [Buffer.from('\x89HDF\r\n\x1a\n\0\0', 'latin1'), /NetCDF-4/],
-    ['CDF\x01\0\0', /NetCDF file is cut short/],
   ])('is refused from %j', (text, message, options) => expect(() => read(text, options)).toThrow(message));
 });
 
-describe.each(GRID_FORMATS)('a grid written as %s', (format) => {
+describe.each(Object.keys(WRITERS))('a grid written as %s', (format) => {
   const whole = (min, max) => fc.integer({ min, max });
   const grids = fc
     .tuple(
@@ -152,6 +219,34 @@ describe.each(GRID_FORMATS)('a grid written as %s', (format) => {
       { numRuns: 40 },
     ));
 
+  const holdings = fc.constantFrom(
+    ...OBSERVED_KINDS.map((kind) => [kind, UNITS[kind].symbol]),
+    ['terrain', 'm'],
+    ['Bouguer anomaly', 'mGal'],
+    ['Standard error', 'm'],
+    ['Deflection η', '″'],
+    ['Disturbing potential', 'm²/s²'],
+  );
+
+  it('comes back as what it holds, or as nothing known', () =>
+    fc.assert(
+      fc.asyncProperty(grids, holdings, async (made, [holds, unit]) => {
+        const grid = {
+          ...made,
+          values: made.values.map((value) => value + (holds === 'gravity' ? 98e4 : 0)),
+        };
+        const bytes = await write(format, grid, holds, unit);
+        const [back] = (await readAnyFile(bytes, { fileName: `made${format}` })).contents.records;
+        const { size, ...described } = describeGrid(back);
+        const canSay = ['.tif', '.isg'].includes(format);
+        expect(described).toEqual(canSay ? { holds, symbol: unit } : { symbol: '' });
+        const plain = (values, factor) =>
+          [...values].map((value) => (Number.isNaN(value) ? 1e9 : value / factor));
+        expectWithin(plain(back.values, size), plain(grid.values, 1), 1e-9);
+      }),
+      { numRuns: 60 },
+    ));
+
   // A table cut between two rows is a smaller grid.
   if (format !== '.xyz')
     it('is refused when cut', () =>
@@ -168,15 +263,45 @@ describe.each(GRID_FORMATS)('a grid written as %s', (format) => {
       ));
 });
 
-describe('a value that equals the mark of a gap', () => {
+describe('a value that looks like the mark of a gap', () => {
   const [grid] = read(GRAVSOFT).contents.records;
-  const holding = (value) => ({ ...grid, values: grid.values.with(0, value) });
+  const holding = (value) => ({ ...grid, values: grid.values.map((_, node) => value + 3 * node) });
 
   it.each([
     ['.gtx', -88.8888],
     ['.isg', -9999],
   ])('stays a value in %s', async (format, value) =>
-    expect(readFile(await write(format, holding(value))).contents.records[0].values[0]).toBeCloseTo(value, 3),
+    expect(
+      (await readAnyFile(await write(format, holding(value)))).contents.records[0].values[0],
+    ).toBeCloseTo(value, 3),
+  );
+
+  const middle = (around, value, as) => {
+    const rows = [0, 1, 2].map((row) => [0, 1, 2].map((column) => around + 7 * row + 11 * column));
+    rows[1][1] = value;
+    return read(`DSAA\n3 3\n0 2\n0 2\n0 0\n${rows.flat().join(' ')}\n`, { as }).contents.records[0].values[4];
+  };
+
+  it.each([
+    [700, -32768, 'terrain'],
+    [700, -3.4028235e38, 'terrain'],
+    [700, 9999, 'terrain'],
+    [700, -999, 'terrain'],
+    [-4000, -9999, 'terrain'],
+    [20, -999, 'geoid-height'],
+    [20, 9999.99, 'anomaly'],
+    [20, -99999, 'grid'],
+  ])('is a gap among values near %d if it is %d, in %s', (around, value, as) =>
+    expect(middle(around, value, as)).toBeNaN(),
+  );
+
+  it.each([
+    [700, 999, 'terrain'],
+    [-700, -999, 'terrain'],
+    [-10010, -9999, 'terrain'],
+    [-110, -99, 'grid'],
+  ])('is a value among values near %d if it is %d, in %s', (around, value, as) =>
+    expect(middle(around, value, as)).toBe(value),
   );
 
   it('is refused in .gri', () => expect(write('.gri', holding(9999))).rejects.toThrow(/marks a gap/));

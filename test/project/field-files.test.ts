@@ -49,7 +49,7 @@ beforeAll(async () => {
   );
   const grid = {
     name: 'grid',
-    title: '',
+    title: 'Height anomaly',
     unit: 'm',
     south: 10,
     west: 20,
@@ -60,7 +60,11 @@ beforeAll(async () => {
   };
   await withProject(path('p.plumb'), (project) => {
     addRun(project, 'at-points', [predictions]);
-    addRun(project, 'on-grid', [predictions, grid, { ...grid, name: 'errors', values: [5, 6, 7, 8] }]);
+    addRun(project, 'on-grid', [
+      predictions,
+      grid,
+      { ...grid, name: 'errors', title: 'Standard error', values: [5, 6, 7, 8] },
+    ]);
   });
 });
 

@@ -184,6 +184,7 @@ describe("GDAL's own files", () => {
     ['scaled.tif', '-ot Int16 -scale 0 50 0 5000 -a_scale 0.01 -a_offset 2 -a_nodata 3000'],
     ['overviews.tif', '-of COG -co BLOCKSIZE=128 -co COMPRESS=ZSTD'],
     ['scaled.nc', '-of netCDF -co FORMAT=NC -ot Int16 -scale 0 50 0 5000 -a_scale 0.01 -a_nodata 3000'],
+    ['four.nc', '-of netCDF -co FORMAT=NC4 -co COMPRESS=DEFLATE'],
     ['table.xyz', '-of XYZ'],
   ])('are read as it reads them: %s', async (name, flags) => {
     const grids = await records(made(name, flags), { as: 'grid' });
@@ -194,7 +195,6 @@ describe("GDAL's own files", () => {
   it.each([
     ['utm.tif', '-a_srs EPSG:32735', /map projection \(.*UTM zone 35S/],
     ['utm.nc', '-of netCDF -co FORMAT=NC -a_srs EPSG:32735', /map projection/],
-    ['four.nc', '-of netCDF -co FORMAT=NC4', /NetCDF-4/],
   ])('are refused by name: %s', (name, flags, message) =>
     expect(open(made(name, flags))).rejects.toThrow(message),
   );

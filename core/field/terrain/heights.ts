@@ -1,8 +1,4 @@
-import { interpolateGrid, type GeographicGrid, type GridLayout } from '../geographic-grid.ts';
-
-export function cellSize({ latitudeStep, longitudeStep }: GridLayout): number {
-  return latitudeStep * longitudeStep;
-}
+import { cellSize, interpolateGrid, type GeographicGrid, type GridLayout } from '../geographic-grid.ts';
 
 /** From the finest grid that has a value there, and NaN if none has. Negative over the sea. */
 export function terrainHeight(grids: readonly GeographicGrid[], latitude: number, longitude: number): number {

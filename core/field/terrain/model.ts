@@ -1,11 +1,11 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
 import { counted, InputError } from '../../input-error.ts';
 import type { Sites } from '../derivatives.ts';
-import type { GeographicGrid } from '../geographic-grid.ts';
+import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
 import { BOUGUER_REACH } from './bouguer.ts';
 import { boxOfSites, coveredParts, holds, longitudeNear, widened, type Box } from './box.ts';
 import { cellValue, interpolateCubic } from './cubic.ts';
-import { cellSize, terrainHeight } from './heights.ts';
+import { terrainHeight } from './heights.ts';
 import { buildLevels, planFrames, type Frame, type Level } from './levels.ts';
 import { filterWidth, smoothSurface } from './reference.ts';
 

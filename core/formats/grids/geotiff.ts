@@ -1,128 +1,156 @@
 import type { GeoTIFFImage } from 'geotiff';
-import { OBSERVED_KINDS } from '../../field/field-points.ts';
-import type { GeographicGrid } from '../../field/geographic-grid.ts';
-import { InputError, messageOf } from '../../input-error.ts';
-import { buildGrid, checkNodeCount, checkTotalNodes, type Axis, type GridFile } from './grid-file.ts';
+import { InputError } from '../../input-error.ts';
+import type { BinaryFormat, ReadOptions } from '../format.ts';
+import { quote, type Note } from '../text.ts';
+import { METRES, unitSpelt } from '../units.ts';
+import { chooseBand, type Band } from './bands.ts';
+import { opensWith, unlessDamaged } from './binary.ts';
+import { MODEL_GEOGRAPHIC, PIXEL_IS_POINT, readAxes, readVertical } from './geotiff-system.ts';
+import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
 import { nodeAxes, rowOf, type GridToWrite } from './grid-writing.ts';
-import type { Note } from '../text.ts';
-import type { BinaryFormat } from '../format.ts';
+import { ownStatement, statementOf } from './quantity-names.ts';
+import { readBand } from './tiff-blocks.ts';
 
 // The library is slow to load, so only the commands that meet a GeoTIFF load it.
 
-// Codes of OGC GeoTIFF 1.1 and of EPSG.
-const MODEL_GEOGRAPHIC = 2;
-const PIXEL_IS_POINT = 2;
-const DEGREE_CODES = [9102, 9122];
-const GREENWICH = 8901;
 const WGS84 = 4326;
-/** The bits of NewSubfileType for an overview and a mask. */
-const NOT_DATA = 0b101;
+/** The bits of NewSubfileType. */
+const [OVERVIEW, MASK] = [0b001, 0b100];
+/** The values of ExtraSamples for the two kinds of alpha. */
+const ALPHAS = [1, 2];
+/** The values of PhotometricInterpretation for RGB, CMYK and YCbCr. */
+const COLOURS = [2, 5, 6];
 /** The library writes the width and height in 16 bits. */
 const LONGEST_SIDE = 65535;
 
-/** TIFF or BigTIFF, in either byte order. */
-function isTiff([first, second, third, fourth]: Uint8Array): boolean {
-  const version = first === 0x49 ? third + 256 * fourth : fourth + 256 * third;
-  return first === second && (first === 0x49 || first === 0x4d) && (version === 42 || version === 43);
+/** GDAL's metadata, of a band or of the whole image. */
+type Items = Partial<Record<string, string>>;
+
+interface Page {
+  readonly image: GeoTIFFImage;
+  mask?: GeoTIFFImage;
 }
 
-function checkSystem(image: GeoTIFFImage): void {
-  const keys: Record<string, string | number | undefined> = image.getGeoKeys() ?? {};
-  const { GTModelTypeGeoKey: model, ProjectedCSTypeGeoKey: code, GeogAngularUnitsGeoKey: unit } = keys;
-  if (code !== undefined || (model !== undefined && model !== MODEL_GEOGRAPHIC)) {
-    const name = keys.GTCitationGeoKey ?? keys.PCSCitationGeoKey ?? (code ? `EPSG:${code}` : 'not named');
-    throw new InputError(
-      `this GeoTIFF is in a map projection (${name}). Convert it to latitude and longitude, for example with gdalwarp -t_srs EPSG:4326.`,
-    );
-  }
-  if (
-    !DEGREE_CODES.includes(Number(unit ?? DEGREE_CODES[0])) ||
-    (keys.GeogPrimeMeridianGeoKey ?? GREENWICH) !== GREENWICH ||
-    keys.GeogPrimeMeridianLongGeoKey
-  )
-    throw new InputError('the coordinates of this GeoTIFF are not in degrees from Greenwich.');
+interface TiffBand extends Band {
+  readonly index: number;
+  readonly items: Items;
 }
 
-async function readAxes(image: GeoTIFFImage): Promise<[latitudes: Axis, longitudes: Axis]> {
-  const directory = image.getFileDirectory();
-  const tie = await directory.loadValue('ModelTiepoint');
-  const scale = await directory.loadValue('ModelPixelScale');
-  const matrix = await directory.loadValue('ModelTransformation');
-  if (matrix && (matrix[1] !== 0 || matrix[4] !== 0)) throw new InputError('this GeoTIFF is rotated.');
-  const placement =
-    tie && scale
-      ? [tie[3] - tie[0] * scale[0], scale[0], tie[4] + tie[1] * scale[1], -scale[1]]
-      : matrix && [matrix[3], matrix[0], matrix[7], matrix[5]];
-  if (!placement) throw new InputError('this TIFF has no coordinates, so it is no GeoTIFF.');
-  const [west, across, north, down] = placement;
-  const inset = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
-  return [
-    { first: north + inset * down, step: down, count: image.getHeight() },
-    { first: west + inset * across, step: across, count: image.getWidth() },
-  ];
+async function itemsOf(image: GeoTIFFImage, band: number | null): Promise<Items> {
+  return ((await image.getGDALMetadata(band)) ?? {}) as Items;
 }
 
-/** The library would decode what there is of a last block without complaint. */
-async function checkComplete(image: GeoTIFFImage, length: number): Promise<void> {
-  const directory = image.getFileDirectory();
-  const offsets = await directory.loadValue(image.isTiled ? 'TileOffsets' : 'StripOffsets');
-  const sizes = await directory.loadValue(image.isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  if (Array.from(offsets ?? []).some((offset, block) => Number(offset) + Number(sizes?.[block]) > length))
-    throw new InputError('this GeoTIFF is cut short. Fetch the file again.');
-}
-
-async function readImage(image: GeoTIFFImage): Promise<GeographicGrid> {
-  checkSystem(image);
-  const [latitudes, longitudes] = await readAxes(image);
-  const band = (await image.getGDALMetadata(0)) ?? {};
-  const [scale, offset] = [Number(band.SCALE ?? 1), Number(band.OFFSET ?? 0)];
-  const [samples] = await image.readRasters({ samples: [0] });
-  const stated = image.getGDALNoData() ?? NaN;
-  const gap = samples instanceof Float32Array ? Math.fround(stated) : stated;
-  return buildGrid(latitudes, longitudes, (row, column) => {
-    const value = samples[row * longitudes.count + column];
-    return value === gap ? NaN : value * scale + offset;
-  });
-}
-
-async function readImages(bytes: Uint8Array, note: Note): Promise<GridFile> {
+/** The images that hold grids, each with the mask that follows it. */
+async function readPages(bytes: Uint8Array): Promise<Page[]> {
   const { fromArrayBuffer } = await import('geotiff');
   const file = await fromArrayBuffer(new Uint8Array(bytes).buffer);
-  const images: GeoTIFFImage[] = [];
+  // Long tags that the library loads later are taken for little-endian in every file.
+  file.parser.eager = true;
+  const pages: Page[] = [];
   for (let index = 0, count = await file.getImageCount(); index < count; index++) {
     const image = await file.getImage(index);
-    if (Number((await image.getFileDirectory().loadValue('NewSubfileType')) ?? 0) & NOT_DATA) continue;
+    const type = Number((await image.getFileDirectory().loadValue('NewSubfileType')) ?? 0);
+    if (type & OVERVIEW) continue;
     checkNodeCount(image.getHeight(), image.getWidth());
-    await checkComplete(image, bytes.length);
-    images.push(image);
+    if (type & MASK) pages[pages.length - 1].mask = image;
+    else pages.push({ image });
   }
-  checkTotalNodes(images.map((image) => image.getHeight() * image.getWidth()));
-  const grids: GeographicGrid[] = [];
-  for (const image of images) grids.push(await readImage(image));
-  const [first] = images;
-  if (first.getSamplesPerPixel() > 1)
-    note(`Only the first of its ${first.getSamplesPerPixel()} bands was read.`);
-  const band = (await first.getGDALMetadata(0)) ?? {};
-  // PROJ calls the heights of a quasigeoid undulations too, so our own item comes first.
-  const holds = [...OBSERVED_KINDS, 'terrain' as const].find((kind) => kind === band.QUANTITY);
+  checkTotalNodes(pages.map(({ image }) => image.getHeight() * image.getWidth()));
+  return pages;
+}
+
+/** The index of the band of opacity, or -1. */
+async function alphaOf(image: GeoTIFFImage): Promise<number> {
+  const extras = Array.from((await image.getFileDirectory().loadValue('ExtraSamples')) ?? []);
+  const place = extras.findIndex((meaning) => ALPHAS.includes(meaning));
+  return place < 0 ? -1 : image.getSamplesPerPixel() - extras.length + place;
+}
+
+async function listBands(image: GeoTIFFImage): Promise<TiffBand[]> {
+  const colours = Number(await image.getFileDirectory().loadValue('PhotometricInterpretation'));
+  if (COLOURS.includes(colours) && image.getBitsPerSample(0) === 8)
+    throw new InputError('this TIFF is a colour picture, and holds no values. Fetch the grid that it shows.');
+  // PROJ has the same name for the offset between two height systems as for a geoid.
+  const isDatumShift = (await itemsOf(image, null)).TYPE === 'VERTICAL_OFFSET_VERTICAL_TO_VERTICAL';
+  const alpha = await alphaOf(image);
+  const bands: TiffBand[] = [];
+  for (let index = 0; index < image.getSamplesPerPixel(); index++) {
+    const items = await itemsOf(image, index);
+    const name = items.DESCRIPTION ?? '';
+    const label = items.QUANTITY ?? (isDatumShift && name === 'vertical_offset' ? name : undefined);
+    const statement = label ? ownStatement(label) : statementOf(items.standard_name ?? name);
+    if (index !== alpha) bands.push({ index, items, name, statement });
+  }
+  return bands;
+}
+
+/** A band and a vertical system may each state one. The two kinds of feet are often confused, and differ by 2 ppm. */
+function agreedUnit(ofBand: string | undefined, ofSystem: string | undefined): string | undefined {
+  const [band, system] = [ofBand, ofSystem].map((unit) => unitSpelt(METRES, unit ?? '')?.size ?? NaN);
+  if (Math.abs(band / system - 1) > 1e-5)
+    throw new InputError(
+      `its band is in ${quote(ofBand!)}, but its vertical system is in ${quote(ofSystem!)}. Correct one of them, for example with gdal_edit.`,
+    );
+  return Number.isNaN(band) ? ofBand || ofSystem : (ofSystem ?? ofBand);
+}
+
+async function readPage(
+  bytes: Uint8Array,
+  { image, mask }: Page,
+  band: TiffBand,
+): Promise<{ grid: StoredGrid; unit?: string; isDepth: boolean }> {
+  const [latitudes, longitudes] = await readAxes(image);
+  const vertical = await readVertical(image);
+  const items = await itemsOf(image, band.index);
+  const stated = image.getGDALNoData();
+  const isSingle = image.getSampleFormat(band.index) === 3 && image.getBitsPerSample(band.index) === 32;
+  const gap = isSingle ? Math.fround(stated ?? NaN) : (stated ?? NaN);
+  // GDAL leaves out a block that has nothing but gaps or, if no value marks those, nothing but zeros.
+  const values = await readBand(bytes, image, band.index, stated === null ? 0 : NaN);
+  const alpha = await alphaOf(image);
+  const opacity = mask
+    ? await readBand(bytes, mask, 0, 0)
+    : alpha < 0
+      ? null
+      : await readBand(bytes, image, alpha, 0);
+  const grid = buildGrid(latitudes, longitudes, (row, column) => {
+    const node = row * longitudes.count + column;
+    return values[node] === gap || opacity?.[node] === 0 ? NaN : values[node];
+  });
+  const [scale, offset] = [items.SCALE ?? vertical.scale, items.OFFSET ?? vertical.offset].map(Number);
   return {
-    grids,
-    holds: holds ?? (band.DESCRIPTION === 'geoid_undulation' ? 'geoid-height' : undefined),
-    unit: typeof band.UNITTYPE === 'string' ? band.UNITTYPE : undefined,
+    grid: { ...grid, scale, offset },
+    isDepth: vertical.isDepth || items.positive === 'down',
+    // In PROJ's files, a subgrid need not repeat what the first says.
+    unit: agreedUnit(items.UNITTYPE ?? band.items.UNITTYPE, vertical.unit),
   };
 }
 
-export async function readGeotiff(bytes: Uint8Array, note: Note): Promise<GridFile> {
-  try {
-    return await readImages(bytes, note);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`this TIFF is damaged, or packed in a way that is not read (${messageOf(error)}).`);
-  }
+async function readGeotiff(bytes: Uint8Array, options: ReadOptions, note: Note): Promise<GridFile> {
+  const pages = await readPages(bytes);
+  const band = chooseBand(await listBands(pages[0].image), options, note);
+  const read = [];
+  for (const page of pages) read.push(await readPage(bytes, page, band));
+  const [{ unit, isDepth }] = read;
+  if (read.some((page) => page.unit && page.unit !== unit))
+    throw new InputError('its images are in different units. Save each as a file of its own.');
+  return {
+    grids: read.map(({ grid }) => grid),
+    statement: band.statement,
+    unit,
+    isDownwards: isDepth || undefined,
+  };
+}
+
+/** The library writes each character as a byte, and has room for only so many. */
+function inUtf8(text: string, mostBytes: number): string {
+  const bytes = new Uint8Array(mostBytes);
+  const { written } = new TextEncoder().encodeInto(text.replace(/[<>&]/g, ''), bytes);
+  return String.fromCharCode(...bytes.subarray(0, written));
 }
 
 /** Doubles at points, labelled WGS 84, with NaN for a gap. */
-export async function writeGeotiff({ grid, unit, holds, credit }: GridToWrite): Promise<Uint8Array> {
+async function writeGeotiff({ grid, unit, holds, credit }: GridToWrite): Promise<Uint8Array> {
   const { globals, writeArrayBuffer } = await import('geotiff');
   // The library reads GDAL's metadata, but its writer lacks the type of that tag.
   Object.assign(globals.fieldTagTypes, { [globals.resolveTag('GDAL_METADATA')]: 'ASCII' });
@@ -134,20 +162,15 @@ export async function writeGeotiff({ grid, unit, holds, credit }: GridToWrite): 
     );
   const values = new Float64Array(grid.values.length);
   for (let row = 0; row < rows; row++) values.set(rowOf(grid, rows - 1 - row), row * columns);
-  const ascii = (text: string): string =>
-    text
-      .replace('″', 'arcsec')
-      .normalize('NFKD')
-      .replace(/[^ -~]|[<>&]/g, '')
-      .slice(0, 200);
   const items = [
-    unit && `<Item name="UNITTYPE" sample="0" role="unittype">${ascii(unit)}</Item>`,
-    holds && `<Item name="QUANTITY" sample="0">${holds}</Item>`,
+    unit &&
+      `<Item name="UNITTYPE" sample="0" role="unittype">${inUtf8(unit.replace('″', 'arcsec'), 30)}</Item>`,
+    holds && `<Item name="QUANTITY" sample="0">${inUtf8(holds, 80)}</Item>`,
   ];
   const metadata = {
     width: columns,
     height: rows,
-    ImageDescription: ascii(credit),
+    ImageDescription: inUtf8(credit, 200),
     GTModelTypeGeoKey: MODEL_GEOGRAPHIC,
     GTRasterTypeGeoKey: PIXEL_IS_POINT,
     GeographicTypeGeoKey: WGS84,
@@ -163,8 +186,10 @@ export const geotiff: BinaryFormat = {
   name: 'GeoTIFF',
   subject: 'Grids',
   extensions: ['tif', 'tiff'],
+  takes: ['band'],
   isBinary: true,
   writer: { kind: 'grid', write: ([grid]) => writeGeotiff(grid) },
-  recognises: ({ bytes }) => isTiff(bytes),
-  read: ({ bytes }, _, note) => readGeotiff(bytes, note),
+  // TIFF or BigTIFF, in either byte order.
+  recognises: ({ bytes }) => ['II*\0', 'II+\0', 'MM\0*', 'MM\0+'].some((start) => opensWith(bytes, start)),
+  read: ({ bytes }, options, note) => unlessDamaged('GeoTIFF', () => readGeotiff(bytes, options, note)),
 };

@@ -1,6 +1,6 @@
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
-import { axisBetween, buildGrid, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
+import { axisBetween, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids } from './grid-writing.ts';
 import { NumberStream } from './number-stream.ts';
 import { atLine, toNumber, words, type Note } from '../text.ts';
@@ -12,7 +12,7 @@ type Label = readonly number[];
 const LABEL_LENGTH = 6;
 
 /** GRAVSOFT's programs write 9999, 9999.9 or 9999.99. */
-export function isUnknownMark(value: number): boolean {
+function isUnknownMark(value: number): boolean {
   return value >= 9999 && value < 10000;
 }
 
@@ -66,17 +66,11 @@ function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
     note(
       `The spacing on line ${line + 1} does not divide the grid's extent, so it was fitted to the extent.`,
     );
-  const promise = `the label on line ${line + 1} promises ${rows} rows of ${columns} values`;
-  const grid = buildGrid(latitudes, longitudes, () => {
-    const value = numbers.next(promise);
-    return isUnknownMark(value) ? NaN : value;
-  });
-  numbers.expectEnd('line', promise);
-  return grid;
+  return numbers.grid(latitudes, longitudes, isUnknownMark, `the label on line ${line + 1}`);
 }
 
 /** One grid or several, each a label and then rows from north to south (Forsberg and Tscherning 2008). */
-export function readGravsoftGrids(lines: readonly string[], note: Note): GridFile {
+function readGravsoftGrids(lines: readonly string[], note: Note): GridFile {
   const numbers = new NumberStream(lines, 0);
   const grids: GeographicGrid[] = [];
   while (numbers.hasMore()) {
@@ -103,7 +97,7 @@ function writeValue(value: number, column: number): string {
   return `${column % VALUES_ON_A_LINE === 0 ? '\n' : ''} ${text}`;
 }
 
-export function writeGravsoftGrids(grids: readonly GeographicGrid[]): string {
+function writeGravsoftGrids(grids: readonly GeographicGrid[]): string {
   return textOfGrids(grids, writeLabel, (values) => values.map(writeValue).join(''));
 }
 

@@ -1,30 +1,62 @@
-import type { ObservedKind } from '../../field/field-points.ts';
-import type { GeographicGrid } from '../../field/geographic-grid.ts';
-import { counted, InputError } from '../../input-error.ts';
-import { unitOf, type GridFile, type QuantityGrid } from './grid-file.ts';
+import { count, mean, sum } from 'd3-array';
+import { cellSize, type GeographicGrid } from '../../field/geographic-grid.ts';
+import { counted, InputError, listSome } from '../../input-error.ts';
 import { noteImplausible } from '../plausibility.ts';
 import { quote, type Note } from '../text.ts';
 import { FIELD_MEASURES, unitSpelt } from '../units.ts';
+import { clearGapMarks } from './gap-marks.ts';
+import { unitOf, type GridFile, type QuantityGrid, type StoredGrid } from './grid-file.ts';
+import type { Holding } from './quantity-names.ts';
 
-type Holding = ObservedKind | 'terrain';
-
-function sizeOfUnit(stated: string | undefined, holding: Holding, note: Note): number {
-  const { symbol, size } = unitOf(holding);
-  if (!stated) return size;
-  const known = unitSpelt(FIELD_MEASURES[symbol], stated);
-  if (!known)
-    throw new InputError(
-      `its values are in ${quote(stated)}, which is not a unit of ${holding}. Import it as grid to keep them as they are.`,
-    );
-  if (known.size !== 1) note(`The values were converted from ${stated} to ${symbol}.`);
-  return known.size * size;
+/** What the file says goes before what the user wants. If the two are not even alike, it may be the wrong file. */
+function chooseHolding(
+  { statement }: GridFile,
+  wanted: Holding | 'grid' | undefined,
+  note: Note,
+): Holding | undefined {
+  const stated = statement?.quantities[0];
+  if (wanted === 'grid') return stated === 'terrain' ? undefined : stated;
+  if (!wanted || !statement || statement.quantities.includes(wanted)) return wanted ?? stated;
+  const conflict = `says that it holds ${quote(statement.label)}, which is not ${wanted}`;
+  if ([wanted, stated].includes('terrain') || (stated && unitOf(stated).symbol !== unitOf(wanted).symbol))
+    throw new InputError(`it ${conflict}. Import it without a kind, or as grid, to keep it as what it is.`);
+  note(`The file ${conflict}, so it was stored as what it is.`);
+  return stated;
 }
 
-function inSi({ grids, unit }: GridFile, holding: Holding, note: Note): GeographicGrid[] {
-  const size = sizeOfUnit(unit, holding, note);
-  const converted = grids.map((grid) => ({ ...grid, values: grid.values.map((value) => value * size) }));
-  noteImplausible(holding, converted[0].values, null, note);
-  return converted;
+/** The unit that the values are shown in, and the size in it of the file's unit. */
+function chooseUnit(
+  { unit = '', statement }: GridFile,
+  holding: Holding | undefined,
+  note: Note,
+): { symbol: string; factor: number } {
+  const symbols = holding ? [unitOf(holding).symbol] : Object.keys(FIELD_MEASURES);
+  for (const symbol of symbols) {
+    const factor = unitSpelt(FIELD_MEASURES[symbol], unit.replaceAll('_', ' '))?.size;
+    if (factor === 1 || (holding && !unit)) return { symbol, factor: 1 };
+    if (!factor || !(holding ?? statement)) continue;
+    note(`The values were converted from ${unit} to ${symbol}.`);
+    return { symbol, factor };
+  }
+  if (!holding) return { symbol: unit, factor: 1 };
+  throw new InputError(
+    `its values are in ${quote(unit)}, which is not a unit of ${holding}. Import it as grid to keep them as they are.`,
+  );
+}
+
+/** The values are changed in place, since a grid may fill much of the memory. */
+function unpacked({ scale = 1, offset = 0, ...grid }: StoredGrid, size: number): StoredGrid {
+  const { values } = grid;
+  for (let node = 0; node < values.length; node++) values[node] = (values[node] * scale + offset) * size;
+  return grid;
+}
+
+/** A name such as depth does not give the sign. But depths that are mostly positive count downwards. */
+function signOf({ grids, statement, isDownwards }: GridFile, note: Note): number {
+  const [{ values, scale = 1, offset = 0 }] = grids;
+  if (!(isDownwards ?? (statement?.isDepth && (mean(values) ?? NaN) * scale + offset > 0))) return 1;
+  note('The values are depths, and were turned into heights.');
+  return -1;
 }
 
 /** A grid file as a data set. `wanted` is what the user says that it holds. */
@@ -33,24 +65,28 @@ export function gridContents(
   wanted: Holding | 'grid' | undefined,
   note: Note,
 ): { kind: 'terrain'; records: GeographicGrid[] } | { kind: 'grid'; records: QuantityGrid[] } {
-  const { grids, holds, unit } = file;
-  const gaps = grids.map(({ values }) => values.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0));
-  if (grids.every(({ values }, index) => values.length === gaps[index]))
-    throw new InputError('every node of the grid is a gap.');
-  const gapCount = gaps.reduce((sum, count) => sum + count);
-  if (gapCount > 0) note(`The grid has ${counted(gapCount, 'gap')}.`);
-  if (wanted && wanted !== 'grid' && holds && wanted !== holds)
-    note(`The file says that it holds ${holds}, but it was read as ${wanted}.`);
-  const holding = wanted === 'grid' ? (holds === 'terrain' ? undefined : holds) : (wanted ?? holds);
-  if (!holding) {
-    note(
-      `The values are kept as they are${unit ? `, in ${unit}` : ''}, of no known quantity. To give them one, import the grid as terrain, geoid-height or the like (--as).`,
-    );
-    return { kind: 'grid', records: grids.map((grid) => ({ ...grid, quantity: null })) };
-  }
-  const converted = inSi(file, holding, note);
-  if (holding !== 'terrain')
-    return { kind: 'grid', records: converted.map((grid) => ({ ...grid, quantity: holding })) };
-  const cell = ({ latitudeStep, longitudeStep }: GeographicGrid): number => latitudeStep * longitudeStep;
-  return { kind: 'terrain', records: converted.sort((first, second) => cell(first) - cell(second)) };
+  const holding = chooseHolding(file, wanted, note);
+  const { symbol, factor } = chooseUnit(file, holding, note);
+  const size = factor * (holding ? unitOf(holding).size : 1);
+  const marks = file.grids.flatMap((grid) => clearGapMarks(grid, holding, size));
+  if (marks.length > 0)
+    note(`${listSome(marks.map((mark) => String(Number(mark.toPrecision(7)))))} was taken to mark a gap.`);
+  const sign = holding ? signOf(file, note) : 1;
+  const grids = file.grids.map((grid) => unpacked(grid, sign * size));
+  const known = sum(grids, ({ values }) => count(values));
+  if (known === 0) throw new InputError('every node of the grid is a gap.');
+  const gaps = sum(grids, ({ values }) => values.length) - known;
+  if (gaps > 0) note(`The grid has ${counted(gaps, 'gap')}.`);
+  if (holding) noteImplausible(holding, grids[0].values, null, note);
+  if (holding === 'terrain')
+    return { kind: 'terrain', records: grids.sort((first, second) => cellSize(first) - cellSize(second)) };
+  if (holding) return { kind: 'grid', records: grids.map((grid) => ({ ...grid, quantity: holding })) };
+  const label = file.statement?.quantities.length === 0 ? file.statement.label : undefined;
+  note(
+    label
+      ? `The grid holds ${quote(label)}. It can be shown, compared and exported, but no run takes it as observations.`
+      : `The values are kept as they are${symbol ? `, in ${symbol}` : ''}, of no known quantity. To give them one, import the grid as terrain, geoid-height or the like (--as).`,
+  );
+  const details = { quantity: null, label, unit: symbol || undefined };
+  return { kind: 'grid', records: grids.map((grid) => ({ ...grid, ...details })) };
 }

@@ -1,22 +1,44 @@
 import { DEGREE } from '../../earth/constants.ts';
-import { UNITS, type ObservedKind } from '../../field/field-points.ts';
+import { UNITS, type ObservedKind, type Unit } from '../../field/field-points.ts';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
+import type { Holding, Statement } from './quantity-names.ts';
 
 /** Eight bytes each, and a value in SQLite ends at 512 MB. */
 const MAXIMUM_GRID_NODES = 50e6;
 
-/** In SI if its quantity is known, and otherwise as in its file. */
-export interface QuantityGrid extends GeographicGrid {
-  readonly quantity: ObservedKind | null;
+/** Ends a complaint that a grid is, or may be, projected. */
+export const NOT_GEOGRAPHIC: string =
+  'in a map projection. Convert it to latitude and longitude, for example with gdalwarp -t_srs EPSG:4326.';
+
+/** Where the values hold, if the file says so. */
+interface NodeHeights {
+  /** Above sea level, for each node. */
+  readonly heights?: Float64Array;
+  readonly ellipsoidalHeight?: number;
 }
 
-/** What a reader found, with the values in the file's own unit. */
-export interface GridFile {
-  readonly grids: readonly GeographicGrid[];
-  /** If the file says so. */
-  readonly holds?: ObservedKind | 'terrain';
+/** In SI if its quantity is known, and otherwise in `unit`. */
+export interface QuantityGrid extends GeographicGrid, NodeHeights {
+  readonly quantity: ObservedKind | null;
+  /** What its file said that it holds, if that is no observed quantity: Bouguer anomalies, errors or the like. */
+  readonly label?: string;
   readonly unit?: string;
+}
+
+/** The numbers as the file stores them, in which marks of gaps still show. Scale and offset bring them to its unit. */
+export interface StoredGrid extends GeographicGrid, NodeHeights {
+  readonly scale?: number;
+  readonly offset?: number;
+}
+
+/** What a reader found, and as much as the file says about it. */
+export interface GridFile {
+  readonly grids: readonly StoredGrid[];
+  readonly statement?: Statement;
+  readonly unit?: string;
+  /** Whether the values count downwards, as depths do. */
+  readonly isDownwards?: boolean;
 }
 
 /** Evenly spaced nodes in degrees, in the order of the file. The step is negative if they descend. */
@@ -56,6 +78,10 @@ function checkAxes(latitudes: Axis, longitudes: Axis): void {
   const range = (axis: Axis): string =>
     [lowest(axis), lowest(axis) + span(axis)].map((end) => Number(end.toPrecision(9))).join(' to ');
   const slack = 1e-4;
+  if ([latitudes, longitudes].some((axis) => Math.abs(lowest(axis)) > 1000))
+    throw new InputError(
+      `the grid runs from ${range(longitudes)} eastwards and from ${range(latitudes)} northwards, so it is ${NOT_GEOGRAPHIC}`,
+    );
   if (!(lowest(latitudes) >= -90 - slack && lowest(latitudes) + span(latitudes) <= 90 + slack)) {
     throw new InputError(
       `the grid's latitudes run from ${range(latitudes)}, beyond 90°. They may be swapped with the longitudes, or in a map projection.`,
@@ -97,6 +123,13 @@ export function buildGrid(
 }
 
 /** The unit of files and tables. */
-export function unitOf(holds: ObservedKind | 'terrain'): (typeof UNITS)[ObservedKind] {
+export function unitOf(holds: Holding): Unit {
   return UNITS[holds === 'terrain' ? 'geoid-height' : holds];
+}
+
+/** What a stored grid holds, and the unit to show it in. A grid of terrain has no `quantity`. */
+export function describeGrid(grid: GeographicGrid | QuantityGrid): Unit & { holds?: string } {
+  if (!('quantity' in grid)) return { ...unitOf('terrain'), holds: 'terrain' };
+  const { quantity, label, unit = '' } = grid;
+  return quantity ? { ...UNITS[quantity], holds: quantity } : { symbol: unit, size: 1, holds: label };
 }

@@ -1,6 +1,5 @@
 import { range, sum } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
-import type { ObservedKind } from '../../field/field-points.ts';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { inUnit } from '../text.ts';
@@ -9,7 +8,8 @@ export interface GridToWrite {
   /** Its values are in `unit`. */
   readonly grid: GeographicGrid;
   readonly unit: string;
-  readonly holds: ObservedKind | 'terrain' | null;
+  /** The name of a quantity or `terrain`, and otherwise a label such as "Standard error". */
+  readonly holds?: string;
   readonly name: string;
   /** One line on where it comes from. */
   readonly credit: string;

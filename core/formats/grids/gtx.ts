@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { checkLength, viewOf } from './binary.ts';
 import { buildGrid, type Axis, type GridFile } from './grid-file.ts';
 import { nodeAxes, type GridToWrite } from './grid-writing.ts';
 import type { BinaryFormat } from '../format.ts';
@@ -8,48 +8,39 @@ import type { BinaryFormat } from '../format.ts';
 const HEADER_BYTES = 40;
 const GAP = Math.fround(-88.8888);
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-function axesOf(view: DataView): Axis[] {
+/** NGS's grids begin in the same way. */
+export function headerAxes(view: DataView, isLittle: boolean = false): Axis[] {
   return [0, 1].map((axis) => ({
-    first: view.getFloat64(8 * axis),
-    step: view.getFloat64(16 + 8 * axis),
-    count: view.getInt32(32 + 4 * axis),
+    first: view.getFloat64(8 * axis, isLittle),
+    step: view.getFloat64(16 + 8 * axis, isLittle),
+    count: view.getInt32(32 + 4 * axis, isLittle),
   }));
 }
 
-/** It has no signature, but no text makes such a header. */
-function isGtx(bytes: Uint8Array): boolean {
-  return (
-    bytes.length >= HEADER_BYTES &&
-    axesOf(viewOf(bytes)).every(
-      ({ first, step, count }) =>
-        Math.abs(first) <= 360 && step > 1e-7 && count > 0 && step * (count - 1) < 400 && count < 1 << 24,
-    )
+/** These formats have no signature, but no text makes such a header. */
+export function couldBeAxes(axes: readonly Axis[]): boolean {
+  return axes.every(
+    ({ first, step, count }) =>
+      Math.abs(first) <= 360 && step > 1e-7 && count > 0 && step * (count - 1) < 400 && count < 1 << 24,
   );
 }
 
-export function readGtx(bytes: Uint8Array): GridFile {
+function readGtx(bytes: Uint8Array): GridFile {
   const view = viewOf(bytes);
-  const [latitudes, longitudes] = axesOf(view);
+  const [latitudes, longitudes] = headerAxes(view);
   const count = latitudes.count * longitudes.count;
-  const width = (bytes.length - HEADER_BYTES) / count;
   // Early files have doubles.
-  if (width !== 4 && width !== 8) {
-    throw new InputError(
-      `this GTX file has ${bytes.length} bytes, and its header promises ${HEADER_BYTES + 4 * count}${width < 4 ? ', so it is cut short' : ''}.`,
-    );
-  }
+  const width = bytes.length === HEADER_BYTES + 8 * count ? 8 : 4;
+  checkLength('GTX', bytes, HEADER_BYTES + width * count);
   const grid = buildGrid(latitudes, longitudes, (row, column) => {
     const offset = HEADER_BYTES + width * (row * longitudes.count + column);
     const value = width === 4 ? view.getFloat32(offset) : view.getFloat64(offset);
-    // Some of NOAA's files mark gaps with the lowest 32-bit integer.
-    return Math.fround(value) === GAP || value < -2e9 ? NaN : value;
+    return Math.fround(value) === GAP ? NaN : value;
   });
   return { grids: [grid] };
 }
 
-export function writeGtx({ grid }: GridToWrite): Uint8Array {
+function writeGtx({ grid }: GridToWrite): Uint8Array {
   const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
   const bytes = new Uint8Array(HEADER_BYTES + 4 * grid.values.length);
   const view = viewOf(bytes);
@@ -72,6 +63,6 @@ export const gtx: BinaryFormat = {
   extensions: ['gtx'],
   isBinary: true,
   writer: { kind: 'grid', write: ([grid]) => writeGtx(grid) },
-  recognises: ({ bytes }) => isGtx(bytes),
+  recognises: ({ bytes }) => bytes.length >= HEADER_BYTES && couldBeAxes(headerAxes(viewOf(bytes))),
   read: ({ bytes }) => readGtx(bytes),
 };

@@ -1,17 +1,22 @@
 import { InputError } from '../../input-error.ts';
-import { axisBetween, buildGrid, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
+import { axisBetween, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { KeyedHeader } from '../keyed-header.ts';
 import { gridOfNodes, readNodeLines } from './node-list.ts';
+import { ownStatement, statementOf, type Statement } from './quantity-names.ts';
 import { NumberStream } from './number-stream.ts';
-import { checkLastLine, cutShort, parseNumber, quote, type Note } from '../text.ts';
+import { checkLastLine, parseNumber, quote, type Note } from '../text.ts';
 import type { TextFormat } from '../format.ts';
 import { POINT_KINDS } from '../../field/field-points.ts';
 import { readPointTable } from '../points/point-table.ts';
 
 // The format of the International Service for the Geoid, versions 1.0 and 2.0.
 
-const DATA_TYPES = { 'geoid-height': 'geoid', 'height-anomaly': 'quasi-geoid' } as const;
+const DATA_TYPES: Partial<Record<string, string>> = {
+  'geoid-height': 'geoid',
+  'height-anomaly': 'quasi-geoid',
+};
+const QUANTITY = 'Quantity in Plumbline: ';
 const GAP = -9999;
 /** Version 1.0 has four decimals of a degree. */
 const ROUNDING = 5e-5;
@@ -66,7 +71,7 @@ function readAxes(header: KeyedHeader, isFirstVersion: boolean): [latitudes: Axi
 
 function readSparse(lines: readonly string[], header: KeyedHeader, gap: number): GridFile['grids'][number] {
   const latitudeColumn = /^lon/i.test(header.text('data ordering') ?? '') ? 1 : 0;
-  const nodes = readNodeLines(lines, header.end + 1, { width: 3, latitudeColumn, gap });
+  const nodes = readNodeLines(lines, header.end + 1, { width: 3, latitudeColumn, column: 2, gap });
   header.checkCount('nrows', nodes.values.length);
   const grid = gridOfNodes(nodes);
   if (!grid) {
@@ -84,22 +89,14 @@ function readDense(lines: readonly string[], header: KeyedHeader, gap: number): 
       `its data ordering is ${quote(ordering)}, and the format allows only N-to-S, W-to-E.`,
     );
   const [latitudes, longitudes] = readAxes(header, !header.text('isg format')?.startsWith('2'));
-  const promise = `the header promises ${latitudes.count} rows of ${longitudes.count} values`;
-  const numbers = new NumberStream(lines, header.end + 1);
-  if (!numbers.hasMore()) throw cutShort(lines, promise);
-  const grid = buildGrid(latitudes, longitudes, () => {
-    const value = numbers.next(promise);
-    return value === gap ? NaN : value;
-  });
-  numbers.expectEnd('text', promise);
-  return grid;
+  return new NumberStream(lines, header.end + 1).lastGrid(latitudes, longitudes, (value) => value === gap);
 }
 
 const headerOf = (lines: readonly string[]): KeyedHeader =>
   new KeyedHeader(lines, /^\s*([^:=]+?)\s*[:=]\s*(.*?)\s*$/);
 
 /** The lines of a sparse file with its header blanked out, to be read as a table; null for any other. */
-export function sparseIsgRows(lines: readonly string[]): string[] | null {
+function sparseIsgRows(lines: readonly string[]): string[] | null {
   if (!isIsg(lines)) return null;
   const header = headerOf(lines);
   return header.text('data format') === 'sparse'
@@ -107,7 +104,15 @@ export function sparseIsgRows(lines: readonly string[]): string[] | null {
     : null;
 }
 
-export function readIsg(lines: readonly string[], note: Note): GridFile {
+/** The format has names only for geoids, so Plumbline writes any other quantity in a comment above the header. */
+function readStatement(lines: readonly string[], header: KeyedHeader): Statement | undefined {
+  const comment = lines.slice(0, header.end).find((line) => line.startsWith(QUANTITY));
+  return comment
+    ? ownStatement(comment.slice(QUANTITY.length).trim())
+    : statementOf(header.text('data type') ?? '');
+}
+
+function readIsg(lines: readonly string[], note: Note): GridFile {
   const header = headerOf(lines);
   if (header.text('coord type')?.toLowerCase() === 'projected') {
     throw new InputError(
@@ -118,18 +123,16 @@ export function readIsg(lines: readonly string[], note: Note): GridFile {
   const gap = header.text('nodata') ? header.number('nodata') : NaN;
   const grid = (header.text('data format') === 'sparse' ? readSparse : readDense)(lines, header, gap);
   const unit = header.text('data units') ?? header.text('units');
-  const type = header.text('data type')?.toLowerCase();
-  const holds = (['geoid-height', 'height-anomaly'] as const).find((kind) => DATA_TYPES[kind] === type);
   const tide = header.text('tide system');
   if (tide) note(`Its tide system is ${tide}.`);
-  return { grids: [grid], holds, unit };
+  return { grids: [grid], statement: readStatement(lines, header), unit };
 }
 
 /** Version 2.0, with the edges of the cells as limits, which is the only form that GDAL reads. */
-export function writeIsg({
+function writeIsg({
   grid,
   unit,
-  holds,
+  holds = '',
   name,
   credit,
   ellipsoid = '',
@@ -140,7 +143,7 @@ export function writeIsg({
     'model name': name,
     'model year': '',
     'model type': '',
-    'data type': holds === 'geoid-height' || holds === 'height-anomaly' ? DATA_TYPES[holds] : '',
+    'data type': DATA_TYPES[holds],
     'data units': { m: 'meters', '″': 'arcsec' }[unit] ?? unit,
     'data format': 'grid',
     'data ordering': 'N-to-S, W-to-E',
@@ -169,6 +172,7 @@ export function writeIsg({
   };
   const head = [
     credit,
+    ...(holds && !DATA_TYPES[holds] ? [QUANTITY + holds] : []),
     'begin_of_head '.padEnd(62, '='),
     ...Object.entries(words).map(([key, value]) => `${key.padEnd(15)}: ${value || '---'}`),
     ...Object.entries(numbers).map(([key, value]) => `${key.padEnd(15)}= ${value}`),

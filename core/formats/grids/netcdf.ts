@@ -1,128 +1,128 @@
-import { NetCDFReader, type Attribute, type Variable } from 'netcdfjs';
-import { InputError, listSome, messageOf } from '../../input-error.ts';
-import { holdingOfFunctional } from './gdf.ts';
-import { axisBetween, buildGrid, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
-import { isOffNode } from './node-list.ts';
+import { InputError } from '../../input-error.ts';
+import type { BinaryFormat, ReadOptions } from '../format.ts';
 import type { Note } from '../text.ts';
-import type { BinaryFormat } from '../format.ts';
+import { chooseBand } from './bands.ts';
+import { opensWith, unlessDamaged } from './binary.ts';
+import { statementOfFunctional } from './gdf.ts';
+import { axisBetween, buildGrid, checkNodeCount, NOT_GEOGRAPHIC, type Axis, type GridFile } from './grid-file.ts';
+import { angleUnitOf, coordinateOf, directionOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
+import { openClassic, withHdf5, type NetcdfFile, type Variable } from './netcdf-file.ts';
+import { numbersOf, packingOf, storedValues, textOf } from './netcdf-values.ts';
+import { statementOf, type Statement } from './quantity-names.ts';
 
-const LATITUDE = /^(?:lat|latitude|y)$/i;
-const LONGITUDE = /^(?:lon|long|longitude|x)$/i;
-/** What the library writes where nothing was stored. */
-const DEFAULT_FILLS: Readonly<Record<string, number>> = {
-  short: -32767,
-  int: -2147483647,
-  float: 9.969209968386869e36,
-  double: 9.969209968386869e36,
-};
-
-const opensWith = (bytes: Uint8Array, signature: string): boolean =>
-  [...signature].every((letter, place) => bytes[place] === letter.charCodeAt(0));
-
-function isNetcdf(bytes: Uint8Array): boolean {
-  return ['CDF\x01', 'CDF\x02', 'CDF\x05', '\x89HDF'].some((signature) => opensWith(bytes, signature));
+/** How a variable's values lie on a grid. */
+interface Placement {
+  readonly variable: Variable;
+  readonly latitudes: Axis;
+  readonly longitudes: Axis;
+  readonly isByRows: boolean;
 }
 
-function attributeOf(variable: Variable, name: string): Attribute['value'] | undefined {
-  return (variable.attributes as Attribute[]).find((attribute) => attribute.name === name)?.value;
+/** The name may add what the standard name leaves out, such as that these are errors. */
+function statementOfVariable({ name, attributes }: Variable): Statement | undefined {
+  const names = [textOf(attributes, 'standard_name'), name, textOf(attributes, 'long_name')];
+  const statements = names.flatMap((text) => statementOf(text.replace(/\s*[[(].*/, '')) ?? []);
+  const byName = statementOf(name);
+  return byName?.quantities.length === 0 ? byName : statements[0];
 }
 
-function numbersOf(reader: NetCDFReader, variable: Variable): number[] {
-  const data = reader.getDataVariable(variable);
-  const numbers = (Array.isArray(data[0]) ? data.flat() : data) as number[];
-  // The library reads bytes as unsigned.
-  return variable.type === 'byte' ? numbers.map((byte) => (byte << 24) >> 24) : numbers;
-}
-
-function sizeOf(reader: NetCDFReader, dimension: number): number {
-  return dimension === reader.recordDimension.id
-    ? reader.recordDimension.length
-    : reader.dimensions[dimension].size;
-}
-
-function readAxis(reader: NetCDFReader, dimension: number): Axis {
-  const { name } = reader.dimensions[dimension];
-  const variable = reader.variables.find((candidate) => candidate.name === name);
-  if (!variable) throw new InputError(`this NetCDF file gives no coordinates for its dimension ${name}.`);
-  const unit = String(attributeOf(variable, 'units') ?? 'degrees');
-  if (!/^deg/i.test(unit))
-    throw new InputError(
-      `its coordinate ${name} is in ${unit}, so it is in a map projection. Convert it to latitude and longitude.`,
-    );
-  const given = numbersOf(reader, variable).slice(0, sizeOf(reader, dimension));
-  // Longitudes may jump at 180° or at 0°.
-  const isRising = given[1] > given[0] && LONGITUDE.test(name);
-  const values = given.map((value) => (isRising && value < given[0] ? value + 360 : value));
-  if (values.length < 2)
-    throw new InputError(`its coordinate ${name} has one value, so the spacing is unknown.`);
-  const axis = axisBetween(values[0], values[values.length - 1], values.length, NaN);
-  if (values.some((value, index) => isOffNode(axis, value, index)))
-    throw new InputError(`its coordinate ${name} is not evenly spaced.`);
-  return axis;
-}
-
-function readVariable(reader: NetCDFReader, note: Note): GridFile {
-  const dimensionOf = ({ dimensions }: Variable, pattern: RegExp): number | undefined =>
-    dimensions.find((dimension) => pattern.test(reader.dimensions[dimension].name));
-  const [variable, ...others] = reader.variables.filter(
-    (candidate) =>
-      candidate.type !== 'char' &&
-      [LATITUDE, LONGITUDE].every((pattern) => dimensionOf(candidate, pattern) !== undefined),
+/** GMT before version 4.1: the limits and counts in variables, and the values in one list from the north-west. */
+function placeOldGmt({ variables }: NetcdfFile): Placement | undefined {
+  const [x, y, counts, variable] = ['x_range', 'y_range', 'dimension', 'z'].map((wanted) =>
+    variables.find(({ name }) => name === wanted),
   );
-  if (!variable) throw new InputError('this NetCDF file has no variable over latitude and longitude.');
-  if (others.length > 0)
-    note(`The variable ${variable.name} was read, and not ${listSome(others.map(({ name }) => name))}.`);
-  const [up, across] = [dimensionOf(variable, LATITUDE)!, dimensionOf(variable, LONGITUDE)!];
-  const further = variable.dimensions.find(
-    (dimension) => dimension !== up && dimension !== across && sizeOf(reader, dimension) !== 1,
+  if (!x || !y || !counts || !variable) return undefined;
+  const [columns, rows] = Array.from(counts.read());
+  checkNodeCount(rows, columns);
+  if (variable.dimensions[0].size !== rows * columns)
+    throw new InputError(`this GMT grid promises ${rows} rows of ${columns} values, and has another number.`);
+  const areCells = numbersOf(variable.attributes, 'node_offset')[0] === 1;
+  const axis = (range: Variable, count: number, isDownwards: boolean): Axis => {
+    const limits = Array.from(range.read(), (limit) => limit * angleUnitOf(range));
+    const [first, last] = isDownwards ? limits.reverse() : limits;
+    const step = (last - first) / count;
+    return areCells ? { first: first + step / 2, step, count } : axisBetween(first, last, count, NaN);
+  };
+  return { variable, latitudes: axis(y, rows, true), longitudes: axis(x, columns, false), isByRows: true };
+}
+
+/** The variables over latitude and longitude, less those that only describe others. */
+function listGrids(file: NetcdfFile): Variable[] {
+  const describing = file.variables.flatMap(({ attributes }) =>
+    ['coordinates', 'bounds'].flatMap((name) => textOf(attributes, name).split(/\s+/)),
   );
-  if (further !== undefined)
-    throw new InputError(
-      `${variable.name} also varies with ${reader.dimensions[further].name}. Cut out one layer.`,
-    );
-  checkNodeCount(sizeOf(reader, up), sizeOf(reader, across));
-  const [latitudes, longitudes] = [readAxis(reader, up), readAxis(reader, across)];
-  const isByRows = variable.dimensions.indexOf(up) < variable.dimensions.indexOf(across);
-  const gaps = [
-    attributeOf(variable, '_FillValue') ?? DEFAULT_FILLS[variable.type],
-    attributeOf(variable, 'missing_value'),
-    reader.getAttribute('gapvalue') ?? undefined,
-  ].map(Number);
-  const scale = Number(attributeOf(variable, 'scale_factor') ?? 1);
-  const offset = Number(attributeOf(variable, 'add_offset') ?? 0);
-  const numbers = numbersOf(reader, variable);
-  const grid = buildGrid(latitudes, longitudes, (row, column) => {
-    const value = numbers[isByRows ? row * longitudes.count + column : column * latitudes.count + row];
-    return gaps.includes(value) ? NaN : value * scale + offset;
-  });
-  const unit = attributeOf(variable, 'units') ?? reader.getAttribute('unit');
+  const planes = file.variables.filter(({ dimensions }) => dimensions.length > 1);
+  const grids = planes.filter(
+    (variable) =>
+      !describing.includes(variable.name) &&
+      coordinateOf(file, variable, 'north') &&
+      coordinateOf(file, variable, 'east'),
+  );
+  if (grids.length > 0) return grids;
+  throw new InputError(
+    planes.some(directionOf)
+      ? `each node has a latitude and longitude of its own, so it is a swath or ${NOT_GEOGRAPHIC}`
+      : 'this NetCDF or HDF5 file has no variable over coordinates of latitude and longitude.',
+  );
+}
+
+function placeByCoordinates(file: NetcdfFile, options: ReadOptions, note: Note): Placement {
+  const bands = listGrids(file).map((variable) => ({
+    variable,
+    name: variable.name,
+    statement: statementOfVariable(variable),
+  }));
+  const { variable } = chooseBand(bands, options, note);
+  const { name, dimensions, attributes } = variable;
+  const mapping = file.variables.find((other) => other.name === textOf(attributes, 'grid_mapping'));
+  if (mapping && numbersOf(mapping.attributes, 'longitude_of_prime_meridian')[0])
+    throw new InputError('its longitudes do not count from Greenwich. Convert it, for example with gdalwarp.');
+  const coordinates = (['north', 'east'] as const).map((direction) => coordinateOf(file, variable, direction)!);
+  const [up, across] = coordinates.map((coordinate) =>
+    dimensions.findIndex((dimension) => dimension.name === coordinate.dimensions[0].name),
+  );
+  const further = dimensions.find(({ size }, place) => place !== up && place !== across && size !== 1);
+  if (further) throw new InputError(`${name} also varies with ${further.name}. Cut out one layer.`);
+  checkNodeCount(dimensions[up].size, dimensions[across].size);
+  const [latitudes, longitudes] = coordinates.map(readAxis);
+  return { variable, latitudes, longitudes, isByRows: up < across };
+}
+
+/** A copy of an ICGEM grid keeps that header in the file's own attributes. */
+function readGrid(file: NetcdfFile, options: ReadOptions, note: Note): GridFile {
+  const { variable, latitudes, longitudes, isByRows } = placeOldGmt(file) ?? placeByCoordinates(file, options, note);
+  const valueAt = storedValues(variable, numbersOf(file.attributes, 'gapvalue'));
+  const grid = buildGrid(latitudes, longitudes, (row, column) =>
+    valueAt(isByRows ? row * longitudes.count + column : column * latitudes.count + row),
+  );
+  const statement = statementOfFunctional(textOf(file.attributes, 'functional')) ?? statementOfVariable(variable);
+  const positive = textOf(variable.attributes, 'positive').toLowerCase();
+  const [ellipsoidalHeight] = numbersOf(file.attributes, 'height_over_ell');
   return {
-    grids: [grid],
-    holds: holdingOfFunctional(String(reader.getAttribute('functional') ?? variable.name)),
-    unit: unit ? String(unit) : undefined,
+    grids: [{ ...grid, ...packingOf(variable), ellipsoidalHeight }],
+    statement,
+    unit: unitOfVariable(variable) || textOf(file.attributes, 'unit'),
+    isDownwards: positive
+      ? positive === 'down'
+      : statementOf(textOf(variable.attributes, 'standard_name'))?.isDepth,
   };
 }
 
-/** The first variable over latitude and longitude, by the CF conventions. */
-export function readNetcdf(bytes: Uint8Array, note: Note): GridFile {
-  if (bytes[3] > 2) {
+function readNetcdf(bytes: Uint8Array, options: ReadOptions, note: Note): GridFile | Promise<GridFile> {
+  if (opensWith(bytes, 'CDF\x05'))
     throw new InputError(
-      `this is ${bytes[3] === 5 ? 'NetCDF with 64-bit data (CDF-5)' : 'NetCDF-4 or other HDF5'}, and only NetCDF-3 is read. Convert it, for example with nccopy -k classic, or to GeoTIFF.`,
+      'this is NetCDF with 64-bit data (CDF-5), which is not read. Convert it, for example with nccopy -k nc4.',
     );
-  }
-  try {
-    return readVariable(new NetCDFReader(bytes), note);
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`this NetCDF file is cut short or damaged (${messageOf(error)}).`);
-  }
+  const read = (file: NetcdfFile): GridFile => readGrid(file, options, note);
+  return opensWith(bytes, 'CDF') ? read(openClassic(bytes)) : withHdf5(bytes, read);
 }
 
 export const netcdf: BinaryFormat = {
   name: 'NetCDF',
   subject: 'Grids',
-  extensions: ['nc'],
+  extensions: ['nc', 'nc4', 'grd'],
+  takes: ['band'],
   isBinary: true,
-  recognises: ({ bytes }) => isNetcdf(bytes),
-  read: ({ bytes }, _, note) => readNetcdf(bytes, note),
+  recognises: ({ bytes }) => ['CDF\x01', 'CDF\x02', 'CDF\x05', '\x89HDF'].some((start) => opensWith(bytes, start)),
+  read: ({ bytes }, options, note) => unlessDamaged('NetCDF', () => readNetcdf(bytes, options, note)),
 };

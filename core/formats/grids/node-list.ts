@@ -2,6 +2,7 @@ import { mean, min } from 'd3-array';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
 import { axisBetween, buildGrid, type Axis } from './grid-file.ts';
+import { isGapWord } from '../gaps.ts';
 import { atLine, parseNumber, words } from '../text.ts';
 
 /** Nodes in any order, in degrees. NaN is a gap. */
@@ -22,11 +23,16 @@ export function emptyNodeList(): NodeList {
   return { latitudes: [], longitudes: [], values: [], lines: [] };
 }
 
-/** Lines of `width` numbers from `firstLine` on, with the value last and the latitude first or second. */
+/** Lines of `width` numbers from `firstLine` on, with the value in `column` and the latitude first or second. */
 export function readNodeLines(
   lines: readonly string[],
   firstLine: number,
-  { width, latitudeColumn, gap }: { width: number; latitudeColumn: 0 | 1; gap: number },
+  {
+    width,
+    latitudeColumn,
+    column,
+    gap,
+  }: { width: number; latitudeColumn: 0 | 1; column: number; gap: number },
 ): NodeList {
   const nodes = emptyNodeList();
   for (let index = firstLine; index < lines.length; index++) {
@@ -35,7 +41,7 @@ export function readNodeLines(
       const fields = words(lines[index]);
       if (fields.length !== width)
         throw new InputError(`it has ${fields.length} values, and must have ${width}.`);
-      const value = parseNumber(fields[width - 1], 'the value');
+      const value = isGapWord(fields[column]) ? NaN : parseNumber(fields[column], 'the value');
       nodes.latitudes.push(parseNumber(fields[latitudeColumn], 'the latitude'));
       nodes.longitudes.push(parseNumber(fields[1 - latitudeColumn], 'the longitude'));
       nodes.values.push(value === gap ? NaN : value);

@@ -1,5 +1,11 @@
+import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
-import { atLine, cutShort, parseNumber, toNumber, words } from '../text.ts';
+import { isGapWord } from '../gaps.ts';
+import { atLine, cutShort, parseNumber, words } from '../text.ts';
+import { buildGrid, type Axis } from './grid-file.ts';
+
+const promiseOf = (source: string, latitudes: Axis, longitudes: Axis): string =>
+  `${source} promises ${latitudes.count} rows of ${longitudes.count} values`;
 
 /** The numbers of a text, however they are spread over its lines. */
 export class NumberStream {
@@ -32,14 +38,35 @@ export class NumberStream {
   next(missing: string): number {
     if (!this.hasMore()) throw cutShort(this.#lines, missing);
     const word = this.#words[this.#place++];
-    if (word.toLowerCase() === 'nan') return NaN;
-    const value = toNumber(word);
-    return Number.isFinite(value) ? value : atLine(this.#line, () => parseNumber(word, 'a value'));
+    // The strict parser would take seconds over a large grid.
+    const value = Number(word);
+    if (Number.isFinite(value)) return value;
+    return isGapWord(word) ? NaN : atLine(this.#line, () => parseNumber(word, 'a value'));
   }
 
-  /** Refuses anything more on the line, or in the whole text. */
-  expectEnd(of: 'line' | 'text', promise: string): void {
-    if (of === 'line' ? this.#place < this.#words.length : this.hasMore())
-      throw new InputError(`line ${this.#line + 1}: there are too many values: ${promise}.`);
+  /** The next grid, which must end with a line. `source` is what promised its size. */
+  grid(latitudes: Axis, longitudes: Axis, isGap: (value: number) => boolean, source: string): GeographicGrid {
+    const promise = promiseOf(source, latitudes, longitudes);
+    const grid = buildGrid(latitudes, longitudes, () => {
+      const value = this.next(promise);
+      return isGap(value) ? NaN : value;
+    });
+    if (this.#place < this.#words.length) throw this.#excess(promise);
+    return grid;
+  }
+
+  /** A grid that the file's header promised, and that nothing follows. */
+  lastGrid(
+    latitudes: Axis,
+    longitudes: Axis,
+    isGap: (value: number) => boolean = () => false,
+  ): GeographicGrid {
+    const grid = this.grid(latitudes, longitudes, isGap, 'the header');
+    if (this.hasMore()) throw this.#excess(promiseOf('the header', latitudes, longitudes));
+    return grid;
+  }
+
+  #excess(promise: string): InputError {
+    return new InputError(`line ${this.#line + 1}: there are too many values: ${promise}.`);
   }
 }

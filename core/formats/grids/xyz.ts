@@ -1,75 +1,82 @@
 import { DEGREE } from '../../earth/constants.ts';
-import { InputError, listSome } from '../../input-error.ts';
-import type { GridFile } from './grid-file.ts';
+import { OBSERVED_KINDS } from '../../field/field-points.ts';
+import { InputError } from '../../input-error.ts';
+import type { ReadOptions, TextFile, TextFormat } from '../format.ts';
+import { isContent } from '../tables/fields.ts';
+import { ABOVE_SEA, ANY_HEIGHT } from '../tables/heights.ts';
+import { POSITION_COLUMNS } from '../tables/positions.ts';
+import { TABLE_OPTIONS } from '../tables/table-options.ts';
+import { checkRowCount, readTable, requireColumns } from '../tables/table.ts';
+import type { Vocabulary } from '../tables/vocabulary.ts';
+import { toNumber, words, type Note } from '../text.ts';
+import { DEGREES, FIELD_MEASURES, METRES } from '../units.ts';
+import { unitOf, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { emptyNodeList, gridOfNodes } from './node-list.ts';
-import { HEIGHT_NAMES } from '../points/point-columns.ts';
-import { POSITION_COLUMNS } from '../tables/positions.ts';
-import { checkRowCount, readTable, requireColumns } from '../tables/table.ts';
-import { TABLE_OPTIONS, type TableOptions } from '../tables/table-options.ts';
-import type { Note } from '../text.ts';
-import { DEGREES, METRES } from '../units.ts';
-import type { Vocabulary } from '../tables/vocabulary.ts';
-import type { TextFormat } from '../format.ts';
+import { holdingNamed, statementOf } from './quantity-names.ts';
+import { assumeXyzColumns } from './xyz-order.ts';
 
 const MAXIMUM_ROWS = 5e6;
-const GAP_MARKS = [-9999, -32767, -32768, -99999];
 
-function vocabularyOf(kind: 'terrain' | 'grid'): Vocabulary {
+function vocabularyOf({ as }: ReadOptions): Vocabulary {
+  const holding = holdingNamed(as);
   return {
-    id: {},
+    id: { isText: true },
     lat: { also: [...POSITION_COLUMNS.lat.also!, 'y'], unit: DEGREES },
     lon: { also: [...POSITION_COLUMNS.lon.also!, 'x'], unit: DEGREES },
-    height: { also: [...HEIGHT_NAMES, 'topography'], unit: METRES },
-    value: { also: ['z', 'val'], unit: kind === 'terrain' ? METRES : undefined },
+    height: {
+      also: ['topography'],
+      pattern: new RegExp(`${ANY_HEIGHT.source}|${ABOVE_SEA.source}`),
+      unit: METRES,
+    },
+    value: { also: ['z', 'val'], unit: holding && FIELD_MEASURES[unitOf(holding).symbol] },
+    depth: { unit: METRES },
   };
 }
 
+/** Any table, if a grid is asked for. Otherwise only what is written here: three bare numbers, in a file of this name. */
+function isXyz({ name, lines }: TextFile, { as, columns }: ReadOptions): boolean {
+  if (as === 'terrain' || as === 'grid') return true;
+  if (columns || !/\.xyz$/i.test(name) || !(as === undefined || OBSERVED_KINDS.some((kind) => kind === as)))
+    return false;
+  const fields = words(lines.find(isContent) ?? '');
+  return fields.length === 3 && Number.isFinite(toNumber(fields[0]));
+}
+
 /** A table with a row for each node, in any order. */
-export function readXyz(
-  lines: readonly string[],
-  kind: 'terrain' | 'grid',
-  options: TableOptions,
-  note: Note,
-): GridFile {
+function readXyz(lines: readonly string[], options: ReadOptions, note: Note): GridFile {
   checkRowCount(lines, MAXIMUM_ROWS);
-  const table = readTable(lines, vocabularyOf(kind), options, note, ([{ length }]) => {
+  const table = readTable(lines, vocabularyOf(options), options, note, ([{ length }]) => {
     if (length !== 3)
       throw new InputError(
         `it is no grid format that is read, and as a table it has ${length} columns and no header. List them on import, for example --columns id,lat,lon,height.`,
       );
-    note('There is no header, so the columns were taken as lon, lat, value.');
-    return ['lon', 'lat', 'value'];
+    return assumeXyzColumns(lines, note);
   });
-  const offered = (kind === 'terrain' ? ['height', 'value'] : ['value', 'height']).filter((name) =>
-    table.columns.has(name),
-  );
-  const [column = 'value', unread] = offered;
+  const preferred = options.as === 'terrain' ? ['height', 'value', 'depth'] : ['value', 'height', 'depth'];
+  const [column = 'value', unread] = preferred.filter((name) => table.columns.has(name));
   requireColumns(table, ['lat', 'lon', column]);
   if (unread) note(`The grid was made of the column ${column}; ${unread} was not read.`);
   const nodes = emptyNodeList();
-  const marks = new Set<string>();
-  table.map((row) => {
+  const [scale] = table.map((row) => {
     const value = row.isGap(column) ? NaN : row.written(column);
     const [latitude, longitude] = [row.angle('lat', 'NS'), row.angle('lon', 'EW')];
-    const isMark = GAP_MARKS.includes(value);
-    if (isMark) marks.add(String(value));
     nodes.latitudes.push(latitude / DEGREE);
     nodes.longitudes.push(longitude / DEGREE);
-    nodes.values.push(isMark || Number.isNaN(value) ? NaN : row.number(column));
+    nodes.values.push(value);
     nodes.lines.push(row.line);
+    return row.factor(column);
   });
-  if (marks.size > 0) note(`${listSome(marks)} was taken to mark a gap.`);
   const grid = gridOfNodes(nodes);
   if (!grid)
     throw new InputError(
-      'its points do not lie on a regular grid of latitude and longitude. Grid them first, or import them as points.',
+      'its points do not lie on a regular grid of latitude and longitude. Grid them first, or import them as points, with their columns (--columns).',
     );
-  return { grids: [grid] };
+  return { grids: [{ ...grid, scale }], statement: statementOf(column) };
 }
 
 /** Longitude, latitude and value, from the north-west corner. A gap is NaN. */
-export function writeXyz({ grid }: GridToWrite): string {
+function writeXyz({ grid }: GridToWrite): string {
   const { latitudeOf, longitudeOf } = nodeAxes(grid);
   return textOfGrids(
     [grid],
@@ -85,7 +92,6 @@ export const xyz: TextFormat = {
   extensions: ['xyz'],
   takes: TABLE_OPTIONS,
   writer: { kind: 'grid', write: ([grid]) => writeXyz(grid) },
-  recognises: (_, { as }) => as === 'terrain' || as === 'grid',
-  read: ({ lines }, options, note) =>
-    readXyz(lines, options.as === 'terrain' ? 'terrain' : 'grid', options, note),
+  recognises: isXyz,
+  read: ({ lines }, options, note) => readXyz(lines, options, note),
 };

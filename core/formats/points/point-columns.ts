@@ -45,17 +45,6 @@ const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
   ],
 };
 
-export const HEIGHT_NAMES: readonly string[] = [
-  'h',
-  'elevation',
-  'elev',
-  'altitude',
-  'alt',
-  'orthometric height',
-  'normal height',
-  'h over geoid',
-];
-
 /**
  * Several heights, none of them called ellipsoidal. Geodesists write h for the ellipsoid's beside H for the sea's.
  * A height that is said to count from sea level goes before one that is not.

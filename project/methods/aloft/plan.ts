@@ -1,6 +1,7 @@
 import { max, min } from 'd3-array';
 import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
+import { nestedGrids } from '../../../core/field/nested-grids.ts';
 import type { Cap } from '../../../core/geoid/aloft/kernels.ts';
 import { roomAround } from '../../../core/geoid/cap-room.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
@@ -26,7 +27,8 @@ import { bestTaper, globalSpectrum } from './spectrum.ts';
 export interface GivenGeoid {
   readonly name: string;
   readonly quantity: 'geoid-height' | 'height-anomaly';
-  readonly grid: GeographicGrid;
+  /** Finest first. */
+  readonly grids: readonly GeographicGrid[];
 }
 
 export interface IntegralPlan {
@@ -68,13 +70,13 @@ function dropsOf(cells: CellsPlan): Float64Array {
 
 function readGeoid(inputs: Inputs, name: string): GivenGeoid {
   const dataset = inputs.require(['grid'], name, 'grid');
-  const [grid] = inputs.read('grid', [dataset]);
-  const { quantity } = grid;
+  const grids = nestedGrids(inputs.read('grid', [dataset]));
+  const [{ quantity }] = grids;
   if (quantity !== 'geoid-height' && quantity !== 'height-anomaly')
     throw new InputError(
       `The grid ${dataset.name} is not a geoid. Import one as geoid-height or height-anomaly (--as).`,
     );
-  return { name: dataset.name, quantity, grid };
+  return { name: dataset.name, quantity, grids };
 }
 
 /** As wide as is useful and as the points have room for; but points in the outer quarters of the grid do not shrink it. */

@@ -1,5 +1,6 @@
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { interpolateGrid } from '../../../core/field/geographic-grid.ts';
+import { interpolateNested } from '../../../core/field/nested-grids.ts';
 import type { AloftMethod } from '../../../core/geoid/aloft/kernels.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { integrateGrid } from '../../../core/geoid/integration.ts';
@@ -16,7 +17,7 @@ const WIDER = 2;
 
 async function fromGeoid(
   inputs: Inputs,
-  { name, quantity, grid }: GivenGeoid,
+  { name, quantity, grids }: GivenGeoid,
   plan: IntegralPlan,
   { field, residual }: Cells,
 ): Promise<Float64Array> {
@@ -26,7 +27,8 @@ async function fromGeoid(
   const potentials = Float64Array.from(
     cells.points,
     ({ latitude, longitude }, cell) =>
-      gravity[cell] * (interpolateGrid(grid, latitude, longitude) - model[cell] - terrain[cell]),
+      gravity[cell] *
+      (interpolateNested(grids, latitude, longitude, interpolateGrid) - model[cell] - terrain[cell]),
   );
   const wanted = potentials.filter((_, cell) => !Number.isNaN(residual[cell]));
   const missing = wanted.filter(Number.isNaN).length;

@@ -1,14 +1,15 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
-import { UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
+import { OBSERVED_KINDS, UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
-import type { QuantityGrid } from '../../../core/formats/grids/grid-file.ts';
+import { joinGrids, nestedGrids } from '../../../core/field/nested-grids.ts';
+import { describeGrid } from '../../../core/formats/grids/grid-file.ts';
 import type { Positions } from '../../../core/geoid/trend-fit.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { gridsOf, hasSurface } from '../../../presentation/figures.ts';
 import { findColumn, geographicGrid, type Grid, type Table } from '../../../presentation/table.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Run } from '../../store/runs.ts';
-import { COMPONENTS } from '../field/quantities.ts';
+import { COMPONENTS, quantityLabel } from '../field/quantities.ts';
 import type { Inputs } from '../inputs.ts';
 import { SURFACE_SOURCES } from './settings.ts';
 
@@ -21,6 +22,13 @@ export interface ValuedPoints extends Positions {
   readonly sigma: Float64Array;
 }
 
+interface Surface {
+  /** It gives the nodes. */
+  readonly grid: GeographicGrid;
+  /** They give the values, finest first. */
+  readonly nested: readonly GeographicGrid[];
+}
+
 /** One side of a comparison. Its values are in `unit`, not SI. */
 export type Operand = {
   readonly name: string;
@@ -30,8 +38,8 @@ export type Operand = {
   readonly run?: Run;
   readonly dataset?: Dataset;
 } & (
-  | { readonly grid: GeographicGrid; readonly points?: never }
-  | { readonly grid?: never; readonly points: ValuedPoints }
+  | (Surface & { readonly points?: never })
+  | { readonly grid?: never; readonly nested?: never; readonly points: ValuedPoints }
 );
 
 interface Row {
@@ -45,6 +53,8 @@ interface Row {
 
 /** They give errors and differences, which nobody means by "the last run". */
 const DERIVED_METHODS = ['compare', 'accuracy'];
+/** Nested grids are compared at the spacing of the finest, if that gives no more nodes than these. */
+const JOINED_NODES = 1e6;
 
 function valuedPoints(all: readonly Row[]): ValuedPoints {
   const rows = all.filter(({ latitude, longitude, value }) => Number.isFinite(latitude + longitude + value));
@@ -60,30 +70,35 @@ function valuedPoints(all: readonly Row[]): ValuedPoints {
   };
 }
 
-function labelOf(kind: ObservedKind | null): string {
-  return kind ? COMPONENTS[kind === 'deflection' ? 'xi' : kind].label : '';
+/** `holds` is the name of a quantity, or already a label. */
+function labelOf(holds: string = ''): string {
+  const kind = OBSERVED_KINDS.find((candidate) => candidate === holds);
+  return kind ? quantityLabel(kind) : holds === 'terrain' ? 'Height' : holds;
 }
 
-function gridOperand(inputs: Inputs, dataset: Dataset, name: string, part: string = '1'): Operand {
-  const isTerrain = dataset.kind === 'terrain';
-  const grids = inputs.read(isTerrain ? 'terrain' : 'grid', [dataset]);
-  const grid = grids[Number(part) - 1];
-  if (!grid)
+function surfaceOf(nested: readonly GeographicGrid[]): Surface {
+  return { grid: joinGrids(nested, JOINED_NODES), nested };
+}
+
+function gridOperand(inputs: Inputs, dataset: Dataset, name: string, part?: string): Operand {
+  const grids = inputs.read(dataset.kind === 'terrain' ? 'terrain' : 'grid', [dataset]);
+  const chosen =
+    part === undefined ? nestedGrids(grids) : grids.filter((_, index) => index + 1 === Number(part));
+  if (chosen.length === 0)
     throw new InputError(
       `${dataset.name} has no grid ${part}. Its grids have the numbers 1 to ${grids.length}.`,
     );
-  if (grids.length > 1 && name === dataset.name)
-    inputs.warn(`${name} holds ${grids.length} grids, and the first is taken. ${name}:2 is the second.`);
-  if (isTerrain) return { name, dataset, label: 'Height', unit: 'm', grid };
-  const { quantity } = grid as QuantityGrid;
-  const { symbol, size } = quantity ? UNITS[quantity] : { symbol: '', size: 1 };
-  const label = quantity === 'deflection' && part === '2' ? COMPONENTS.eta.label : labelOf(quantity);
+  if (part === undefined && chosen.length < grids.length)
+    inputs.warn(
+      `${name} holds several grids on the same nodes, and the first is taken. ${name}:2 is the second.`,
+    );
+  const { holds, symbol, size } = describeGrid(chosen[0]);
   return {
     name,
     dataset,
-    label,
+    label: holds === 'deflection' && part === '2' ? COMPONENTS.eta.label : labelOf(holds),
     unit: symbol,
-    grid: { ...grid, values: grid.values.map((value) => value / size) },
+    ...surfaceOf(chosen.map((grid) => ({ ...grid, values: grid.values.map((value) => value / size) }))),
   };
 }
 
@@ -130,7 +145,8 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
   // Beside predictions, the grids of later sections show only steps on the way.
   const main = gridNamed('grid') ?? gridNamed((table ? gridsOf(run.sections.slice(0, 1)) : grids).at(0));
   const whole = part === undefined ? main : gridNamed(part);
-  if (whole) return { name, run, label: whole.title, unit: whole.unit, grid: geographicGrid(whole) };
+  if (whole)
+    return { name, run, label: whole.title, unit: whole.unit, ...surfaceOf([geographicGrid(whole)]) };
 
   if (!table && !main) throw new InputError(`${run.name} has neither a grid nor predictions at points.`);
   const column = table && findColumn(table, part ?? (findColumn(table, 'xi') ? 'xi' : 'value'));
@@ -146,7 +162,7 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
   const described = { name, run, label, unit: column.unit ?? '' };
   const values = column.values as readonly (number | null)[];
   if (main?.values.length === values.length)
-    return { ...described, grid: geographicGrid({ ...main, values }) };
+    return { ...described, ...surfaceOf([geographicGrid({ ...main, values })]) };
   const [ids, latitudes, longitudes, heights] = ['id', 'lat', 'lon', 'height'].map(
     (wanted) => findColumn(table!, wanted)?.values ?? [],
   );
@@ -206,8 +222,8 @@ export function latestOperand(inputs: Inputs, like?: Operand): Operand | null {
     .findLast(
       (candidate) =>
         candidate !== like?.dataset &&
-        inputs.read('grid', [candidate], ({ quantity }) => !like || labelOf(quantity) === like.label).length >
-          0,
+        inputs.read('grid', [candidate], (grid) => !like || labelOf(describeGrid(grid).holds) === like.label)
+          .length > 0,
     );
   return dataset ? accepted(inputs, gridOperand(inputs, dataset, dataset.name)) : null;
 }

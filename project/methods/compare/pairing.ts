@@ -1,13 +1,14 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import {
+  cellSize,
   goesRound,
-  interpolateWithin,
   spansLatitude,
   spansLongitude,
   type GeographicGrid,
   type GridLayout,
 } from '../../../core/field/geographic-grid.ts';
+import { interpolateNested } from '../../../core/field/nested-grids.ts';
 import type { Positions } from '../../../core/geoid/trend-fit.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { inDegrees, MOST_NODES } from '../field/places.ts';
@@ -68,9 +69,9 @@ function matchPoints(points: ValuedPoints, wanted: ValuedPoints): number[] {
 }
 
 /** A grid is interpolated, and points must coincide. NaN where there is no value. */
-export function valuesAt({ grid, points }: Operand, wanted: ValuedPoints): Float64Array {
-  if (grid)
-    return wanted.latitude.map((latitude, row) => interpolateWithin(grid, latitude, wanted.longitude[row]));
+export function valuesAt({ nested, points }: Operand, wanted: ValuedPoints): Float64Array {
+  if (nested)
+    return wanted.latitude.map((latitude, row) => interpolateNested(nested, latitude, wanted.longitude[row]));
   return Float64Array.from(matchPoints(points, wanted), (index) => points.values[index] ?? NaN);
 }
 
@@ -106,9 +107,8 @@ function overlapOf(grid: GridLayout, other: GridLayout): GridLayout {
 function pairGrids(operands: readonly Operand[], side: 'first' | 'second' | undefined): Pairing {
   const grids = operands.map(({ grid }) => grid!);
   const overlaps = grids.map((grid, index) => overlapOf(grid, grids.at(index - 1)));
-  const cell = ({ latitudeStep, longitudeStep }: GridLayout): number => latitudeStep * longitudeStep;
   const size = ({ rows, columns }: GridLayout): number => rows * columns;
-  const coarser = cell(grids.at(-1)) > 1.001 * cell(grids[0]) ? 1 : 0;
+  const coarser = cellSize(grids.at(-1)) > 1.001 * cellSize(grids[0]) ? 1 : 0;
   const isSparse = size(overlaps[coarser]) < Math.min(FEWEST_NODES, size(overlaps.at(coarser - 1)));
   const chosen = side && grids.length > 1 ? Number(side === 'second') : isSparse ? 1 - coarser : coarser;
   const overlap = overlaps[chosen];
@@ -129,8 +129,8 @@ function pairGrids(operands: readonly Operand[], side: 'first' | 'second' | unde
     (_, node) => layout.south + layout.latitudeStep * Math.floor(node / layout.columns),
   );
   const longitude = nodes.map((_, node) => layout.west + layout.longitudeStep * (node % layout.columns));
-  const values = grids.map((grid) =>
-    latitude.map((angle, node) => interpolateWithin(grid, angle, longitude[node])),
+  const values = operands.map(({ nested }) =>
+    latitude.map((angle, node) => interpolateNested(nested!, angle, longitude[node])),
   );
   return { names: null, layout, base: operands[chosen], latitude, longitude, values };
 }

@@ -33,12 +33,12 @@ function lineOf(given: string): ReturnType<typeof parseLine> {
 export function planProfile(inputs: Inputs, operands: readonly Operand[], given: string): Profile {
   const line = lineOf(given);
   const unit = unitOf(operands);
-  const series = operands.map(({ name, grid }, side) => {
-    if (!grid) throw new InputError(`A profile needs grids, and ${name} has values only at points.`);
-    return gridSeries(SIDES[side], name, unit, grid);
+  const series = operands.map(({ name, nested }, side) => {
+    if (!nested) throw new InputError(`A profile needs grids, and ${name} has values only at points.`);
+    return gridSeries(SIDES[side], name, unit, nested);
   });
   const [first, second] = series;
-  const step = min(operands, ({ grid }) => Math.min(grid!.latitudeStep, grid!.longitudeStep))!;
+  const step = min(operands, ({ nested }) => Math.min(nested![0].latitudeStep, nested![0].longitudeStep))!;
   const valueAt = (latitude: number, longitude: number): number =>
     first.valueAt(latitude, longitude) - second.valueAt(latitude, longitude);
   const table = profileTable(

@@ -2,11 +2,13 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import { haveSameNodes, interpolateNested, nestedGrids } from '../../../core/field/nested-grids.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
+import { finiteOrNull } from './columns.ts';
 import type { TerrainPlan } from './terrain.ts';
 
 export const POINT_SOURCES = [...POINT_KINDS, 'grid'] as const;
@@ -83,20 +85,47 @@ export function gridNodes(
   });
 }
 
-/** A grid counts as its nodes that have a value. */
-export function readPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind; points: FieldPoint[] } {
-  if (dataset.kind !== 'grid') {
-    const kind = dataset.kind as PointKind;
-    return { kind, points: inputs.read(kind, [dataset]) };
-  }
-  const [grid] = inputs.read('grid', [dataset]);
-  const nodes = gridNodes(grid, (node) => ({ value: grid.values[node] }));
+/** The nodes that have a value, unless a finer grid has one there. As in GRAVSOFT, a second grid on the same nodes is η. */
+export function readGridPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind; points: FieldPoint[] } {
+  const all = inputs.read('grid', [dataset]);
+  const nested = nestedGrids(all);
+  const nodes = nested.flatMap((grid, level) => {
+    const { values, heights, ellipsoidalHeight, quantity } = grid;
+    const east = all.find(
+      (other) => quantity === 'deflection' && other !== grid && haveSameNodes(other, grid),
+    );
+    const own = gridNodes(grid, (node) => ({
+      value: values[node],
+      eta: finiteOrNull(east?.values[node] ?? NaN),
+      height: finiteOrNull(heights?.[node] ?? NaN),
+    }));
+    const [finer, number] = [nested.slice(0, level), all.indexOf(grid) + 1];
+    // A geoid height belongs to no height.
+    const stated = ellipsoidalHeight !== undefined && quantity !== 'geoid-height' && { ellipsoidalHeight };
+    return own
+      .filter(({ latitude, longitude }) => Number.isNaN(interpolateNested(finer, latitude, longitude)))
+      .map((point) => Object.assign(point, stated, number > 1 && { name: `${number}:${point.name}` }));
+  });
   const points = nodes.filter(({ value }) => !Number.isNaN(value));
   if (points.length < nodes.length)
     inputs.warn(
       `${dataset.name} has gaps at ${counted(nodes.length - points.length, 'node')}, which are left out.`,
     );
-  return { kind: grid.quantity ?? 'points', points };
+  return { kind: all[0].quantity ?? 'points', points };
+}
+
+/** For their values. A grid counts as its nodes. */
+export function readPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind; points: FieldPoint[] } {
+  if (dataset.kind !== 'grid') {
+    const kind = dataset.kind as PointKind;
+    return { kind, points: inputs.read(kind, [dataset]) };
+  }
+  const [{ label }] = inputs.read('grid', [dataset]);
+  if (label)
+    throw new InputError(
+      `The grid ${dataset.name} holds "${label}", which no method takes as observations. Gravity must be measured gravity, free-air anomalies or disturbances.`,
+    );
+  return readGridPoints(inputs, dataset);
 }
 
 export function namesOf(set: string, points: readonly FieldPoint[]): string {

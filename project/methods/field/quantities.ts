@@ -48,6 +48,11 @@ export const COMPONENTS: Readonly<Record<Component, Description>> = {
   },
 };
 
+/** A grid of deflections holds ξ. */
+export function quantityLabel(kind: ObservedKind): string {
+  return COMPONENTS[kind === 'deflection' ? 'xi' : kind].label;
+}
+
 export function componentsOf(quantity: Quantity): Component[] {
   return quantity === 'deflection' ? ['xi', 'eta'] : [quantity];
 }

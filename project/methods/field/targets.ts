@@ -12,6 +12,7 @@ import {
   inDegrees,
   placesOf,
   POINT_SOURCES,
+  readGridPoints,
   readPoints,
   withHeights,
   type Places,
@@ -126,7 +127,7 @@ export function planTargets(
       );
     return placesOf(GRID_NAME, 'points', points, layout);
   }
-  const { kind, points } = readPoints(inputs, dataset);
+  const { kind, points } = (dataset.kind === 'grid' ? readGridPoints : readPoints)(inputs, dataset);
   if (points.length === 0) throw new InputError(`${dataset.name} has no points.`);
   if (takesEllipsoidal && haveEllipsoidalHeights(points))
     return placesOf(dataset.name, kind, atEllipsoidalHeights(points));
