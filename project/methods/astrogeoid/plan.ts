@@ -143,7 +143,8 @@ function requireInside(area: Area, { name, sites }: Places): void {
 export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): AstrogeoidPlan {
   const reference = planReference(inputs, given);
   const source = terrainSource(inputs, given.terrain);
-  const read = (dataset: Dataset): Places => readObservations(inputs, dataset, given, reference, source);
+  const read = (datasets: readonly Dataset[], withheld?: readonly Dataset[]): Places[] =>
+    readObservations(inputs, datasets, given, reference, source, withheld);
 
   const at = targetSet(inputs, given);
   const named = namedControls(inputs, given.control);
@@ -158,7 +159,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
       : chooseSteps(inputs, given.observations, []).flat();
   const isSeen = (dataset: Dataset): boolean => dataset === levelling || datasets.includes(dataset);
   requireWithheld(named, isSeen);
-  const observed = datasets.map(read);
+  const observed = read(datasets, named);
   const stray = observed.find(({ kind }) => kind !== 'deflection' && !isGravity(kind));
   if (stray)
     throw new InputError(
@@ -184,7 +185,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
   const canCheck = (places: Places): boolean => holdsHeights(places) || places.kind === 'deflection';
   const isControl = at && given.control === undefined && canCheck(targets) && !isSeen(at);
   if (at && !isControl) pointsInside(inputs, area, targets, 'left without a result');
-  const controls = (isControl ? [at] : named).map(read).map((places) => {
+  const controls = read(isControl ? [at] : named).map((places) => {
     if (!canCheck(places))
       throw new InputError(
         `${places.name} holds neither heights nor deflections, so it cannot check this surface.`,
@@ -193,7 +194,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
     return pointsInside(inputs, area, places, isControl ? 'left without a result' : 'left out of the check');
   });
 
-  const heights = levelling ? read(levelling) : isFixed ? fixedPoint(inputs, given, source) : null;
+  const heights = levelling ? read([levelling])[0] : isFixed ? fixedPoint(inputs, given, source) : null;
   if (heights) requireInside(area, heights);
   const fixed = heights && pointsInside(inputs, area, heights, 'not used for the constant');
   if (fixed && fixed.points.length > MOST_FIXED)

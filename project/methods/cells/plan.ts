@@ -86,9 +86,8 @@ function readGravity(
   reference: Reference,
   source: TerrainPlan['model'],
 ): Places[] {
-  const observed = gravitySets(inputs, settings.observations).map((dataset) =>
-    readObservations(inputs, dataset, settings, reference, source),
-  );
+  const datasets = gravitySets(inputs, settings.observations);
+  const observed = readObservations(inputs, datasets, settings, reference, source);
   const other = observed.find(({ kind }) => kind !== 'anomaly' && kind !== 'disturbance');
   if (other)
     throw new InputError(

@@ -30,7 +30,10 @@ export class Parameters {
     const named = (flag: keyof typeof settings): Places[] =>
       inputs.namesIn(isNone(settings[flag]) ? '' : settings[flag]).map((entry) => {
         const set = sets.find(({ name }) => name === observationSet(inputs, entry).name);
-        if (!set) throw new UsageError(`--${flag} names ${entry}, which is not among the observations.`);
+        if (!set)
+          throw new UsageError(
+            `--${flag} names ${entry}, which is not among the observations, or only repeats another set.`,
+          );
         return set;
       });
     this.#sets = sets;

@@ -122,7 +122,8 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     );
   const reference = planReference(inputs, given);
   const source = terrainSource(inputs, given.terrain);
-  const read = (dataset: Dataset): Places => readObservations(inputs, dataset, given, reference, source);
+  const read = (datasets: readonly Dataset[], withheld?: readonly Dataset[]): Places[] =>
+    readObservations(inputs, datasets, given, reference, source, withheld);
 
   const at = targetSet(inputs, given);
   const named = namedControls(inputs, given.control);
@@ -137,8 +138,10 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
   );
   const isSeen = (dataset: Dataset): boolean => dataset === levelling || datasets.flat().includes(dataset);
   requireWithheld(named, isSeen);
-  const steps = datasets.map((step) => step.map(read));
-  const observed = steps.flat();
+  const observed = read(datasets.flat(), levelling ? [...named, levelling] : named);
+  const steps = datasets
+    .map((step) => step.flatMap((dataset) => observed.filter(({ name }) => name === dataset.name)))
+    .filter((step) => step.length > 0);
   const sites = joinSites(observed);
 
   const settings = withUsualGrid(given, sites);
@@ -151,8 +154,8 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     parameters: new Parameters(inputs, settings, observed, reference.degree),
     steps,
     targets,
-    controls: (isControl ? [at] : named).map(read),
-    hybrid: levelling ? read(levelling) : null,
+    controls: read(isControl ? [at] : named),
+    hybrid: levelling ? read([levelling])[0] : null,
     receivers: given.convert === undefined ? null : readReceivers(inputs, given.convert),
   };
   if (plan.hybrid && plan.hybrid.points.length < 2)

@@ -155,7 +155,9 @@ function noiseReader(list: string | undefined, observed: readonly Places[]): Cov
     if (!(sigma >= 0) || (name === '' && given.length > 1))
       throw new UsageError(`--noise cannot be ${JSON.stringify(list)}. ${NOISE_FORMS}`);
     if (name && !observed.some((set) => set.name.toLowerCase() === name))
-      throw new UsageError(`--noise names ${entry.slice(0, mark)}, which is not among the observations.`);
+      throw new UsageError(
+        `--noise names ${entry.slice(0, mark)}, which is not among the observations, or only repeats another set.`,
+      );
     return { name, sigma };
   });
   return (set) => entries.find(({ name }) => name === '' || name === set.toLowerCase())?.sigma;

@@ -85,9 +85,8 @@ export const covariance: Method<typeof settingsSchema> = {
     const reference = planReference(inputs, settings);
     const { degree } = reference;
     const source = terrainSource(inputs, settings.terrain);
-    const observed = chooseSteps(inputs, settings.observations, [])
-      .flat()
-      .map((dataset) => readObservations(inputs, dataset, settings, reference, source));
+    const datasets = chooseSteps(inputs, settings.observations, []).flat();
+    const observed = readObservations(inputs, datasets, settings, reference, source);
     const sites = joinSites(observed);
     const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: true });
     const plan = planCovariance(inputs, settings, reference, observed, []);

@@ -1,7 +1,9 @@
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
-import { OBSERVED_KINDS, type ObservedKind } from '../../../core/field/field-points.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
+import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
+import { countOnce, type Counting } from '../count-once.ts';
 import type { Inputs } from '../inputs.ts';
 import { UsageError } from '../settings.ts';
 import { toReferenceSystem, type ConversionSettings } from './conversion.ts';
@@ -66,18 +68,64 @@ export function chooseSteps(
   return steps;
 }
 
-/** A data set's points in use, with heights, in the reference system. */
+/** A data set's points, the excluded ones too. */
+export interface ObservedSet {
+  readonly dataset: Dataset;
+  readonly kind: ObservedKind;
+  readonly points: readonly FieldPoint[];
+}
+
+/** Every method reads its observations through this, so none counts twice. A set that only repeats others is left out. */
+export function readOnce(
+  inputs: Inputs,
+  datasets: readonly Dataset[],
+  { withheld = [], groupOf }: { withheld?: readonly Dataset[] } & Pick<Counting<FieldPoint>, 'groupOf'> = {},
+): ObservedSet[] {
+  const sets = [...new Set([...datasets, ...withheld])].map((dataset) => {
+    const { name } = dataset;
+    const { kind, points } = readPoints(inputs, dataset);
+    if (kind === 'points')
+      throw new InputError(`The grid ${name} does not say what it holds. Import it as that quantity (--as).`);
+    return { dataset, kind, name, records: points, isWithheld: !datasets.includes(dataset) };
+  });
+  const kept = new Map(
+    [...Map.groupBy(sets, ({ kind }) => kind)].flatMap(([kind, own]) =>
+      countOnce(inputs, own, { likeness: pointLikeness(kind), noun: 'point', groupOf }).map(
+        (points, place) => [own[place], points] as const,
+      ),
+    ),
+  );
+  const left = sets.filter(
+    (set) => !set.isWithheld && (kept.get(set)!.length > 0 || set.records.length === 0),
+  );
+  if (left.length === 0 && datasets.length > 0)
+    throw new InputError(
+      `All the observations are also in ${listSome(withheld.map(({ name }) => name))}, which must be withheld from the fit.`,
+    );
+  return left.map((set) => ({ dataset: set.dataset, kind: set.kind, points: kept.get(set)! }));
+}
+
+/** The points in use, with heights, in the reference system. Those that a `withheld` set has too are left to it. */
 export function readObservations(
   inputs: Inputs,
-  dataset: Dataset,
+  datasets: readonly Dataset[],
+  settings: ConversionSettings,
+  reference: Reference,
+  terrain: TerrainPlan['model'],
+  withheld?: readonly Dataset[],
+): Places[] {
+  return readOnce(inputs, datasets, { withheld }).map((set) =>
+    placesInUse(inputs, set, settings, reference, terrain),
+  );
+}
+
+function placesInUse(
+  inputs: Inputs,
+  { dataset: { name }, kind, points }: ObservedSet,
   settings: ConversionSettings,
   reference: Reference,
   terrain: TerrainPlan['model'],
 ): Places {
-  const { name } = dataset;
-  const { kind, points } = readPoints(inputs, dataset);
-  if (kind === 'points')
-    throw new InputError(`The grid ${name} does not say what it holds. Import it as that quantity (--as).`);
   const used = points.filter(({ excluded, value, eta }) => !excluded && (value ?? eta) !== null);
   if (used.length === 0) throw new InputError(`${name} has no observations in use.`);
   if (used.length < points.length)

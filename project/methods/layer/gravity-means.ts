@@ -10,7 +10,9 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { innerProduct } from '../../../core/numeric/dense.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
+import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
+import { countOnce } from '../count-once.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate } from '../method.ts';
 import { isNone, nameSetting, setting } from '../settings.ts';
@@ -54,22 +56,32 @@ const SMALLEST_AUTOMATIC_SIZE = 0.999 * DEGREE;
 /** Means times blocks: 0.3 GB. */
 const MOST_FACTORS = 4e7;
 
-function meansOf(inputs: Inputs, dataset: Dataset, isNamed: boolean): FieldPoint[] {
-  let all = 0;
+function meansOf(inputs: Inputs, named: readonly Dataset[]): { dataset: Dataset; points: FieldPoint[] }[] {
+  const isNamed = named.length > 0;
   const smallest = isNamed ? 0 : SMALLEST_AUTOMATIC_SIZE;
-  const means = inputs.read('anomaly', [dataset], ({ blockSize, excluded, value }) => {
-    if (blockSize) all++;
-    return !!blockSize && blockSize > smallest && !excluded && value !== null;
+  const sets = [...new Set(isNamed ? named : inputs.list('anomaly'))].map((dataset) => {
+    let all = 0;
+    const records = inputs.read('anomaly', [dataset], ({ blockSize, value }) => {
+      if (blockSize) all++;
+      return !!blockSize && blockSize > smallest && value !== null;
+    });
+    const used = records.filter(({ excluded }) => !excluded).length;
+    if (isNamed && used === 0)
+      throw new InputError(
+        `${dataset.name} has no block means in use. A mean needs its block's size, in a column "size".`,
+      );
+    if (all > 0 && used < dataset.count)
+      inputs.warn(
+        `Left out ${counted(dataset.count - used, 'point')} of ${dataset.name}: excluded, or not means${isNamed ? '' : ' of 1° or more'}.`,
+      );
+    return { dataset, name: dataset.name, records };
   });
-  if (isNamed && means.length === 0)
-    throw new InputError(
-      `${dataset.name} has no block means in use. A mean needs its block's size, in a column "size".`,
-    );
-  if (all > 0 && means.length < dataset.count)
-    inputs.warn(
-      `Left out ${counted(dataset.count - means.length, 'point')} of ${dataset.name}: excluded, or not means${isNamed ? '' : ' of 1° or more'}.`,
-    );
-  return means;
+  return countOnce<FieldPoint>(inputs, sets, { likeness: pointLikeness('anomaly'), noun: 'mean' }).map(
+    (points, place) => ({
+      dataset: sets[place].dataset,
+      points: points.filter(({ excluded }) => !excluded),
+    }),
+  );
 }
 
 /** The block means that the settings ask for, where the layer lies beneath them. */
@@ -80,8 +92,7 @@ export function chooseMeans(
 ): GravityMean[] {
   if (isNone(gravity)) return [];
   const named = inputs.namesIn(gravity).map((name) => inputs.require(['anomaly'], name, 'set of anomalies'));
-  const means = [...new Set(named.length > 0 ? named : inputs.list('anomaly'))].flatMap((dataset) => {
-    const points = meansOf(inputs, dataset, named.length > 0);
+  const means = meansOf(inputs, named).flatMap(({ dataset, points }) => {
     const unweighted = points.filter(({ sigma }) => !sigma).length;
     if (unweighted > 0)
       inputs.warn(

@@ -79,10 +79,7 @@ export function choosePasses(
   const all = readPasses(inputs, settings);
   const skipped = [
     ...all.filter(({ excluded }) => excluded).map((pass) => ({ pass, reason: 'excluded' })),
-    ...repeatedPasses(
-      inputs,
-      all.filter(({ excluded }) => !excluded),
-    ),
+    ...repeatedPasses(inputs, all),
   ];
   const skippedIds = new Set(skipped.map(({ pass }) => pass.id));
   const passes = all.filter(({ id }) => !skippedIds.has(id));

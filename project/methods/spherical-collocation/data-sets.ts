@@ -14,8 +14,8 @@ import { listEntries } from '../../../presentation/lists.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { conversionSettings, toReferenceSystem } from '../field/conversion.ts';
-import { chooseSteps, observationSet } from '../field/observations.ts';
-import { inDegrees, placesOf, readPoints, type Places } from '../field/places.ts';
+import { chooseSteps, observationSet, readOnce, type ObservedSet } from '../field/observations.ts';
+import { inDegrees, placesOf, type Places } from '../field/places.ts';
 import { COMPONENTS, type Component } from '../field/quantities.ts';
 import type { Reference } from '../field/reference.ts';
 import { withSeaLevelHeights } from '../field/sea-level.ts';
@@ -80,15 +80,11 @@ function chooseDatasets(inputs: Inputs, { observations, missionHeight }: Spheric
 
 function readPlaces(
   inputs: Inputs,
-  dataset: Dataset,
+  { dataset: { name }, kind, points }: ObservedSet,
   height: number | undefined,
   { atmosphere }: SphericalSettings,
   reference: Reference,
 ): Places {
-  const { name } = dataset;
-  const { kind, points } = readPoints(inputs, dataset);
-  if (kind === 'points')
-    throw new InputError(`The grid ${name} does not say what it holds. Import it as that quantity (--as).`);
   if (kind === 'deflection')
     throw new InputError(
       `${name} holds deflections. Spherical collocation takes anomalies, disturbances, height anomalies and vertical gradients.`,
@@ -254,8 +250,11 @@ export function planSets(
   const heights = numbersFor(names, settings.heights, 'heights', true);
   if (heights.some((height = 0) => height < -12000 || height > 5e7))
     throw new UsageError(`--heights must lie between -12000 and 50000000 m, not ${settings.heights}.`);
-  const places = datasets.map((dataset, index) =>
-    readPlaces(inputs, dataset, heights[index], settings, reference),
+  // A parallel must stay whole.
+  const sets = readOnce(inputs, datasets, { groupOf: ({ latitude }) => latitude });
+  const listed = sets.map(({ dataset }) => datasets.indexOf(dataset));
+  const places = sets.map((set, index) =>
+    readPlaces(inputs, set, heights[listed[index]], settings, reference),
   );
 
   const kinds = [
@@ -272,7 +271,7 @@ export function planSets(
   if (noises.some((noise = 1) => noise < 1e-12))
     throw new UsageError(`--noise must be greater than zero, not ${settings.noise}.`);
   const observed = places.map((set, index) =>
-    ringSetOf(inputs, set, noises[index], means.includes(datasets[index])),
+    ringSetOf(inputs, set, noises[listed[index]], means.includes(sets[index].dataset)),
   );
   const planned = hasMission
     ? plannedSets(inputs, settings, reference, noises.at(-1))

@@ -69,9 +69,7 @@ export function planControls(inputs: Inputs, settings: StokesSettings, plan: Int
       : inputs.list('deflection');
   };
   const datasets = control === undefined ? unasked() : namedControls(inputs, control);
-  const controls = datasets.map((dataset) =>
-    readObservations(inputs, dataset, settings, plan.reference, plan.terrain.model),
-  );
+  const controls = readObservations(inputs, datasets, settings, plan.reference, plan.terrain.model);
   const other = controls.find((places) => !isControl(places));
   if (other)
     throw new InputError(

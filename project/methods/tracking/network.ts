@@ -5,6 +5,7 @@ import { DAY, DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
+import { TIE_LIKENESS } from '../../../core/repeats/tracking.ts';
 import type { Antennas } from '../../../core/tracking/link.ts';
 import type { Pass } from '../../../core/tracking/pass.ts';
 import {
@@ -20,6 +21,7 @@ import {
   type StationStatus,
   type Tie,
 } from '../../../core/tracking/station.ts';
+import { countOnce } from '../count-once.ts';
 import type { Inputs } from '../inputs.ts';
 import { chooseDatum, isMinimum, type Datum } from './datum.ts';
 import type { ListedStation } from './selection.ts';
@@ -119,7 +121,11 @@ function warnOfEpochs(inputs: Inputs, stations: readonly NetworkStation[]): void
 }
 
 function usableTies(inputs: Inputs, known: ReadonlyMap<string, unknown>): Tie[] {
-  return inputs.read('ties').filter(({ from, to }) => {
+  const sets = inputs
+    .list('ties')
+    .map((dataset) => ({ name: dataset.name, records: inputs.read('ties', [dataset]) }));
+  const ties = countOnce<Tie>(inputs, sets, { likeness: TIE_LIKENESS, noun: 'tie' }).flat();
+  return ties.filter(({ from, to }) => {
     const missing = [from, to].filter((code) => !known.has(stationKey(code)));
     if (missing.length > 0)
       inputs.warn(

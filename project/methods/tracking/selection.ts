@@ -4,7 +4,9 @@ import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
-import { truncatePass } from '../../../core/tracking/pass.ts';
+import { Register } from '../../../core/repeats/register.ts';
+import { PASS_LIKENESS } from '../../../core/repeats/tracking.ts';
+import { truncatePass, type Pass } from '../../../core/tracking/pass.ts';
 import { stationKey, type Station } from '../../../core/tracking/station.ts';
 import type { Stored } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
@@ -82,22 +84,37 @@ const spanOf = ({ start, times }: Pick<Ephemeris, 'start' | 'times'>): Span => [
 const overlap = (a: Span, b: Span): boolean =>
   Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > 1e-3 || Math.abs(a[0] - b[0]) < 1e-3;
 
-/** Passes of one radio link that overlap in time hold the same measurements. The longest of them is kept. */
+/**
+ * Passes hold the same measurements if they share samples, or are of one radio link and overlap in time. The longest of
+ * them is kept, unless the user has excluded the samples in another.
+ */
 export function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedPass[] {
-  const links = Map.groupBy(passes, (pass) =>
-    [stationKey(pass.station), satelliteKey(pass.satellite), pass.link, pass.nominalFrequency].join(' '),
-  );
-  const repeats = [...links.values()].flatMap((own) => {
-    const kept: { id: number; span: Span }[] = [];
-    return own
-      .toSorted((a, b) => b.times.length - a.times.length)
-      .flatMap((pass) => {
-        const span = spanOf(pass);
-        const twin = kept.find((other) => overlap(other.span, span));
-        if (!twin) kept.push({ id: pass.id, span });
-        return twin ? [{ pass, reason: `overlaps pass ${twin.id}` }] : [];
-      });
-  });
+  const register = new Register<Pass, StoredPass>(PASS_LIKENESS);
+  const links = new Map<string, { id: number; span: Span }[]>();
+  const repeats = passes
+    .toSorted((a, b) => Number(b.excluded) - Number(a.excluded) || b.times.length - a.times.length)
+    .flatMap((pass): SkippedPass[] => {
+      const [span, parts] = [spanOf(pass), PASS_LIKENESS.partsOf([pass])];
+      if (!pass.excluded) {
+        const link = [
+          stationKey(pass.station),
+          satelliteKey(pass.satellite),
+          pass.link,
+          pass.nominalFrequency,
+        ].join(' ');
+        const kept = links.get(link) ?? [];
+        // One sample in common may be chance.
+        const copy = [...register.match(parts).shared].find(
+          ([, share]) => share.parts >= Math.min(2, parts.length),
+        );
+        const twin = copy?.[0] ?? kept.find((other) => overlap(other.span, span));
+        if (twin) return [{ pass, reason: `overlaps pass ${twin.id}` }];
+        kept.push({ id: pass.id, span });
+        links.set(link, kept);
+      }
+      register.add(pass, parts);
+      return [];
+    });
   if (repeats.length > 0)
     inputs.warn(
       `Skipped ${counted(repeats.length, 'pass')} that would repeat the measurements of another: ${listSome(
@@ -133,7 +150,7 @@ export function screenPasses(
     ...unknown.map((pass) => ({ pass, reason: 'unknown station' })),
     ...repeatedPasses(
       inputs,
-      passes.filter(({ station, excluded }) => !excluded && codes.has(stationKey(station))),
+      passes.filter(({ station }) => codes.has(stationKey(station))),
     ),
   ];
 }
