@@ -3,13 +3,7 @@ import type { DataKind } from '../../core/formats/contents.ts';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
 import { CODECS } from '../store/codecs.ts';
 import { deleteRecords, insertRecords, nextId, updateOrigin, type Dataset } from '../store/datasets.ts';
-import {
-  isMeasured,
-  readHeldRecords,
-  type AnyRecord,
-  type Comparison,
-  type HeldRecord,
-} from '../store/held-records.ts';
+import { isMeasured, type AnyRecord, type Comparison, type HeldRecord } from '../store/held-records.ts';
 import type { Keep } from '../store/history.ts';
 import { forgetImportedForms, keepAsImported } from '../store/imported-rows.ts';
 import type { Project } from '../store/project-file.ts';
@@ -88,8 +82,8 @@ export function replaceRecords(
   const { table } = CODECS[kind];
   const records: readonly AnyRecord[] = file.contents.records;
   const twins = twinsIn(dataset, comparison);
-  const paired = new Set(Array.from(twins.values(), ({ id }) => id));
-  const gone = readHeldRecords(project, dataset).filter(({ id, imported }) => imported && !paired.has(id));
+  const paired = new Set(twins.values());
+  const gone = comparison.recordsOf(dataset).filter((held) => held.imported && !paired.has(held));
   const stored = new Map<number, AnyRecord | null>(gone.map(({ id }) => [id, null]));
   const changed = new Map<number, AnyRecord | null>();
   let next = nextId(project, table);
@@ -108,7 +102,7 @@ export function replaceRecords(
   forgetImportedForms(
     project,
     dataset.id,
-    [...twins.values()].filter(({ imported }) => !imported).map(({ id }) => id),
+    [...paired].filter(({ imported }) => !imported).map(({ id }) => id),
   );
   write(project, dataset, stored);
   keepAsImported(project, table, [...changed.keys()]);
@@ -119,9 +113,9 @@ export function replaceRecords(
   const dropped = gone.filter(
     ({ imported, present }) => !present || differences(kind, imported!, present).length > 0,
   );
-  const tally = [twins.size, records.length - twins.size, gone.filter(({ present }) => present).length];
+  const [added, removed] = [records.length - twins.size, gone.filter(({ present }) => present).length];
   return [
-    `${counted(tally[0], noun)} stayed, ${tally[1].toLocaleString('en-US')} came and ${tally[2].toLocaleString('en-US')} went.`,
+    `Matched ${counted(twins.size, noun)}, added ${added.toLocaleString('en-US')} and removed ${removed.toLocaleString('en-US')}.`,
     ...(changed.size > 0 ? [`Your changes to ${counted(changed.size, noun)} were kept.`] : []),
     ...(dropped.length > 0
       ? [

@@ -50,7 +50,7 @@ function storeFile(
         `${source}: ${overlap!.finding} To ${overlap!.offers.replace}, give that name, not ${given}.`,
       );
   }
-  if (overlap?.needsChoice && !(remedy && remedy in overlap.offers)) throw new RepeatError(source, overlap);
+  if (overlap?.needsChoice && remedy !== 'separate') throw new RepeatError(source, overlap);
   const name = given === undefined ? freeName(project, stem) : claimName(project, given);
   keep(wholeDataset({ kind: contents.kind, id: nextId(project, 'datasets') }));
   const { id } = addDataset(project, { ...file, name, simulated }, contents);

@@ -38,12 +38,14 @@ export interface Comparison {
   readonly fresh: readonly Part[];
   /** The largest comes first. */
   readonly shares: readonly Share[];
+  recordsOf(dataset: Dataset): readonly HeldRecord[];
 }
 
 interface HeldSet {
   readonly dataset: Dataset;
-  /** The record behind each form in the register. */
   readonly records: readonly HeldRecord[];
+  /** These are in the register a second time, after all the others. */
+  readonly edited: readonly HeldRecord[];
   readonly parts: number;
 }
 
@@ -75,7 +77,7 @@ function exactLikeness(kind: DataKind): Likeness<AnyRecord, Part & { readonly ch
   };
 }
 
-export function readHeldRecords(project: Project, dataset: Dataset): HeldRecord[] {
+function readHeldRecords(project: Project, dataset: Dataset): HeldRecord[] {
   const forms = readImportedForms(project, dataset);
   const held = readRecords(project, dataset.kind, dataset.id).map((present): HeldRecord => {
     const form = forms.get(present.id);
@@ -103,7 +105,7 @@ export class HeldRecords {
     const forms = held.map(({ imported, present }) => imported ?? present!);
     const parts = register.likeness.partsOf(forms.concat(edited.map(({ present }) => present!)));
     const own = parts.findLastIndex(({ record }) => record < held.length) + 1;
-    const set = { dataset, records: held.concat(edited), parts: own };
+    const set = { dataset, records: held, edited, parts: own };
     register.add(set, parts);
     this.#sets.set(dataset.id, set);
   }
@@ -124,9 +126,20 @@ export class HeldRecords {
         dataset: set.dataset,
         parts: share.parts,
         isMost: 2 * share.parts > Math.min(parts.length, set.parts),
-        twins: new Map(Array.from(share.twins, ([given, known]) => [given, set.records[known]])),
+        twins: new Map(
+          Array.from(share.twins, ([given, known]) => [
+            given,
+            set.records[known] ?? set.edited[known - set.records.length],
+          ]),
+        ),
       }))
       .sort((a, b) => b.parts - a.parts || a.dataset.id - b.dataset.id);
-    return { likeness: register.likeness, parts: parts.length, fresh, shares };
+    return {
+      likeness: register.likeness,
+      parts: parts.length,
+      fresh,
+      shares,
+      recordsOf: ({ id }) => this.#sets.get(id)!.records,
+    };
   }
 }

@@ -292,7 +292,7 @@ export const MIGRATIONS: readonly string[] = [
   -- JSON: the elements of a set that did not come as two lines
   ALTER TABLE element_sets ADD COLUMN mean_elements TEXT;
 
-  -- What an imported file is known by: its checksum, or that of a path. It outlasts the data set
+  -- What an imported file is known by: checksums of its contents and its paths. It outlasts the data set
   CREATE TABLE originals (mark TEXT PRIMARY KEY, dataset_id INTEGER NOT NULL) STRICT;
   INSERT OR IGNORE INTO originals SELECT source_checksum, id FROM datasets WHERE source_checksum IS NOT NULL;
   -- Earlier formats kept no path, so the file's name stands in for it

@@ -9,12 +9,18 @@ import type { Project } from './project-file.ts';
 const checksumOf = (contents: string | Uint8Array): string =>
   createHash('sha256').update(contents).digest('hex');
 
-/** What a plain file is known by again: after it has grown, been renamed, or moved with the project, and through any link. */
+const contentsOf = (path: string): string =>
+  statSync(path).size <= MAXIMUM_FILE_BYTES ? checksumOf(readFileSync(path)) : '';
+
+/**
+ * What a plain file is known by again: after it has grown, been renamed or moved, and through any link. Its contents
+ * count only together with its name, since an export may well have the same.
+ */
 export function marksOf(project: Project, path: string): string[] {
   const real = realpathSync.native(path);
-  const { dev, ino, birthtimeNs, size } = statSync(real, { bigint: true });
+  const { dev, ino, birthtimeNs } = statSync(real, { bigint: true });
   return [
-    ...(size <= MAXIMUM_FILE_BYTES ? [readFileSync(real)] : []),
+    `contents ${basename(real)} ${contentsOf(real)}`,
     `path ${real}`,
     `beside ${relative(dirname(realpathSync.native(project.name)), real)}`,
     // A disk gives a deleted file's number to another, but not its time of birth.
@@ -29,12 +35,23 @@ export function rememberOriginal(project: Project, marks: readonly string[], dat
 
 /** Says how the plain file at `path` came into the project, such as "was imported as survey"; or null if it did not. */
 export function describeOriginal(project: Project, path: string): string | null {
-  const find = project.prepare<[string], { name: string | null }>(
-    `SELECT name FROM originals LEFT JOIN datasets ON datasets.id = dataset_id
-    WHERE mark IN (SELECT value FROM json_each(?)) ORDER BY name IS NULL`,
-  );
-  const known = find.get(JSON.stringify(marksOf(project, path)));
-  const found = known ?? find.get(JSON.stringify([`named ${basename(realpathSync.native(path))}`]));
-  if (!found) return null;
-  return `${known ? '' : 'has the name of a file that '}was imported ${found.name === null ? 'into this project' : `as ${found.name}`}`;
+  const find = (marks: readonly string[]): { name: string | null; added: string | null } | undefined =>
+    project
+      .prepare<[string], { name: string | null; added: string | null }>(
+        `SELECT name, added FROM originals LEFT JOIN datasets ON datasets.id = dataset_id
+        WHERE mark IN (SELECT value FROM json_each(?)) ORDER BY name IS NULL`,
+      )
+      .get(JSON.stringify(marks));
+  const imported = ({ name }: { name: string | null }): string =>
+    `was imported ${name === null ? 'into this project' : `as ${name}`}`;
+  const known = find(marksOf(project, path));
+  if (known) return imported(known);
+  // Formats 1 to 4 kept only the checksum and the name. Equal contents that were written after the import are no original.
+  const [equal, namesake] = [
+    find([contentsOf(path)]),
+    find([`named ${basename(realpathSync.native(path))}`]),
+  ];
+  if (equal && (namesake || !equal.added || statSync(path).mtime <= new Date(equal.added)))
+    return imported(equal);
+  return namesake ? `has the name of a file that ${imported(namesake)}` : null;
 }

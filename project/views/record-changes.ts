@@ -13,6 +13,8 @@ export interface RecordChange {
 
 /** Of the kinds that grow long. In their views, each row depends on its own record alone. */
 const WATCHED = [CODECS.points.table, CODECS.doppler.table];
+/** For more, reading the whole data set again is quicker. */
+const MOST_RECORDS = 50_000;
 const EVENTS = { INSERT: 'new', UPDATE: 'new', DELETE: 'old' };
 
 /** Does `work` in a transaction, and finds which points and passes it touched. The triggers end with the connection. */
@@ -34,7 +36,9 @@ export function watchingRecords<Result>(
     const changes = listDatasets(project).flatMap(({ id, added, revision }) => {
       const from = before.get(id);
       const records = from === undefined ? [] : (touched.all(id) as number[]);
-      return records.length > 0 ? [{ dataset: id, added, from: from!, to: revision, records }] : [];
+      return records.length > 0 && records.length <= MOST_RECORDS
+        ? [{ dataset: id, added, from: from!, to: revision, records }]
+        : [];
     });
     return { result, changes };
   });

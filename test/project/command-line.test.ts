@@ -188,7 +188,7 @@ describe('bad input', () => {
     const shorter = table('p.plumb', 'sim-passes').filter(
       (row, index, rows) => row.pass === rows[index - 1]?.pass,
     );
-    plumbline('import', 'twice.plumb', write('shorter.csv', toCsv(shorter)), '--as', 'doppler');
+    plumbline('import', 'twice.plumb', write('shorter.csv', toCsv(shorter)), '--as', 'doppler', '--separate');
     const stations = table('p.plumb', 'sim-stations');
     plumbline(
       'import',

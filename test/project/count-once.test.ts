@@ -2,14 +2,12 @@ import * as fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { pointLikeness } from '../../core/repeats/field.ts';
 import { Register } from '../../core/repeats/register.ts';
-import { rowCount } from '../../presentation/table.ts';
 import { Inputs } from '../../project/methods/inputs.ts';
 import { chooseMeans } from '../../project/methods/layer/gravity-means.ts';
 import { importFiles } from '../../project/operations/import.ts';
 import { runMethod } from '../../project/operations/run.ts';
 import { addDataset, listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
-import { readPart } from '../../project/store/runs.ts';
 import { QUIET_JOB, sandbox, toCsv } from '../support/projects.ts';
 import { surveyCsv, surveyRows } from '../support/surveys.ts';
 
@@ -102,12 +100,12 @@ describe('a run on two copies', () => {
   );
 
   it('counts base stations once, and withholds the points of a control', () =>
-    inProject(async ({ project, load, run }) => {
+    inProject(async ({ load, run }) => {
       await load('south.csv', surveyCsv(30));
       await load('north.csv', surveyCsv(20, 27));
       await load('check.csv', surveyCsv(4), 'anomaly', 'separate');
-      const { id, warnings } = await run('collocation', { ...FIELD, control: 'check' });
-      expect(rowCount(readPart(project, id, 'observations'))).toBe(30 + 20 - 3 - 4);
+      const { summary, warnings } = await run('collocation', { ...FIELD, control: 'check' });
+      expect(summary.used + summary.rejected).toBe(30 + 20 - 3 - 4);
       expect(warnings.join()).toMatch(
         /4 points of south, as already in check.*3 points of north, as already in south/,
       );

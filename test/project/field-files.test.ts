@@ -179,9 +179,9 @@ describe('a project file', () => {
       const found = await withProject(locked, (project) => [
         project.name,
         listRuns(project).length,
-        listDatasets(project)[0].runId,
+        listDatasets(project)[0].revision,
       ]);
-      expect(found).toEqual([locked, 3, null]);
+      expect(found).toEqual([locked, 3, 0]);
       await expect(withProject(locked, (project) => addRun(project, 'new', []))).rejects.toThrow(
         /is read-only/,
       );

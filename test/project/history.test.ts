@@ -1,7 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import * as fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
-import { createProgram } from '../../cli/program.ts';
+import { describe, expect, it } from 'vitest';
 import { compareFacts, compareValues } from '../../presentation/comparison.ts';
 import { installedPath } from '../../project/installation.ts';
 import {
@@ -19,7 +18,8 @@ import { historyLabels, MOST_STEPS, stepThroughHistory } from '../../project/sto
 import { inTransaction, withProject } from '../../project/store/project-file.ts';
 import { insertRun, listParts, listRuns, readPart, requireRun } from '../../project/store/runs.ts';
 import { readWithDrafts } from '../../project/views/dataset-view.ts';
-import { QUIET_JOB, sandbox } from '../support/projects.ts';
+import { plumblineHere } from '../support/command.ts';
+import { sandbox } from '../support/projects.ts';
 
 const { path } = sandbox();
 const ORIGIN = { source: 'test', format: 'table' };
@@ -208,20 +208,15 @@ describe('a run', () => {
 });
 
 it('lists, undoes, redoes, renames and copies on the command line', async () => {
-  const plumbline = async (...words) => {
-    using log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
-    await createProgram(words, QUIET_JOB).parseAsync(words, { from: 'user' });
-    return log.mock.calls.join('\n');
-  };
   const [project, copy] = [copyOf(3), path('copy.plumb')];
-  expect(await plumbline('list', project)).toMatch(/geoid .* Out of date: survey-control was removed/);
-  expect(await plumbline('undo', project)).toBe('Undone: remove survey-control');
-  expect(await plumbline('redo', project)).toBe('Redone: remove survey-control');
-  await plumbline('rename', project, 'last', 'final');
-  await plumbline('copy', project, copy);
-  expect(JSON.parse(await plumbline('list', copy, '--json')).runs).toMatchObject([
+  expect(await plumblineHere('list', project)).toMatch(/geoid .* Out of date: survey-control was removed/);
+  expect(await plumblineHere('undo', project)).toBe('Undone: remove survey-control');
+  expect(await plumblineHere('redo', project)).toBe('Redone: remove survey-control');
+  await plumblineHere('rename', project, 'last', 'final');
+  await plumblineHere('copy', project, copy);
+  expect(JSON.parse(await plumblineHere('list', copy, '--json')).runs).toMatchObject([
     { outOfDate: false, staleInputs: [] },
     { name: 'final', outOfDate: true, staleInputs: [{ name: 'survey-control', state: 'removed' }] },
   ]);
-  await expect(plumbline('undo', copy)).rejects.toThrow('There is nothing to undo.');
+  await expect(plumblineHere('undo', copy)).rejects.toThrow('There is nothing to undo.');
 });

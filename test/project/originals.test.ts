@@ -2,6 +2,7 @@ import {
   appendFileSync,
   chmodSync,
   copyFileSync,
+  cpSync,
   linkSync,
   lstatSync,
   mkdirSync,
@@ -9,6 +10,7 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  utimesSync,
 } from 'node:fs';
 import { createHash } from 'node:crypto';
 import Database from 'better-sqlite3';
@@ -41,9 +43,9 @@ describe('an imported file is not written over', () => {
   it.each([
     ['as it is', (name) => name],
     ['after it was saved anew', (name) => (rmSync(path(name)), write(name, 'edited'))],
-    ['as a copy', (name) => (copyFileSync(path(name), path('copy.csv')), 'copy.csv')],
+    ['in another folder', (name) => (cpSync(path(name), path(`far/${name}`)), `far/${name}`)],
     ['through a symbolic link', (name) => (grow(name), symlinkSync(name, path('soft.csv')), 'soft.csv')],
-    ['through a hard link', (name) => (linkSync(path(name), path('hard.csv')), 'hard.csv')],
+    ['through a hard link', (name) => (grow(name), linkSync(path(name), path('hard.csv')), 'hard.csv')],
   ])('%s', async (_, prepare) => {
     const stem = `survey-${imports}`;
     await imported(`${stem}.csv`);
@@ -81,7 +83,9 @@ describe('an imported file is not written over', () => {
   });
 
   it('in an older project, which knows its checksum and its name', async () => {
-    await expect(exportTo(write('renamed.csv', 'as imported'))).rejects.toThrow('it was imported as gravity');
+    await exportTo(write('later.csv', 'as imported'));
+    utimesSync(path(write('renamed.csv', 'as imported')), 0, 0);
+    await expect(exportTo('renamed.csv')).rejects.toThrow('it was imported as gravity');
     await expect(exportTo(write('old.csv', 'grown'))).rejects.toThrow(
       'has the name of a file that was imported',
     );
@@ -99,6 +103,11 @@ describe('any other file', () => {
       );
       expect(statSync(path('plain.csv')).mode).toBe(before);
     }
+  });
+
+  it('is replaced even if an imported file has the same contents', async () => {
+    await imported('model.csv');
+    expect(await exportTo(write('scratch.csv', read('model.csv')))).toContain('replacing');
   });
 
   it('is written through its links, even one that leads to nothing yet', async () => {

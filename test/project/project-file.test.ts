@@ -15,11 +15,13 @@ import { createDataset } from '../../project/operations/edit.ts';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
 import { exportSource } from '../../project/operations/export.ts';
 import { writeReport } from '../../project/operations/report.ts';
+import { CODECS } from '../../project/store/codecs.ts';
 import { contentChecksum, listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { staleInputs } from '../../project/store/freshness.ts';
 import { MIGRATIONS } from '../../project/store/migrations.ts';
-import { checkIfSmall, saveCopy, withProject } from '../../project/store/project-file.ts';
+import { checkIfSmall, createProject, saveCopy, withProject } from '../../project/store/project-file.ts';
 import { listParts, listRuns, readPart, requireRun } from '../../project/store/runs.ts';
+import { columnsOf, slotsOf } from '../../project/store/slots.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
 
 const { path, read } = sandbox();
@@ -61,6 +63,7 @@ const FIXTURES = [
   { format: 2, sets: 10, methods: [] },
   { format: 3, sets: 5, methods: ['survey', 'collocation'] },
   { format: 4, sets: 6, methods: ['simulate', 'orbit'] },
+  { format: 5, sets: 4, methods: ['simulate'] },
 ];
 
 it.each(FIXTURES)('format $format opens whole, exports and reports', ({ format, sets, methods }) =>
@@ -80,6 +83,29 @@ it.each(FIXTURES)('format $format opens whole, exports and reports', ({ format, 
     }
   }),
 );
+
+it.each(FIXTURES)(
+  'format $format gets the schema of a new project, and its runs stay current',
+  async ({ format }) => {
+    const schemaOf = (project) =>
+      project.prepare('SELECT sql FROM sqlite_schema ORDER BY name').pluck().all();
+    createProject(path(`new-${format}.plumb`));
+    const expected = await open(path(`new-${format}.plumb`), schemaOf);
+    await open(copyOf(format, `schema-${format}`), (project) => {
+      expect(schemaOf(project)).toEqual(expected);
+      const stale = listRuns(project).flatMap((run) => staleInputs(project, run));
+      expect(stale).toEqual(format === 3 ? [{ name: 'survey-control', state: 'removed' }] : []);
+    });
+  },
+);
+
+it('has a slot for each column of a record, after its two ids', () =>
+  open(copyOf(MIGRATIONS.length, 'slots'), (project) => {
+    for (const { table } of Object.values(CODECS)) {
+      expect(columnsOf(project, table).slice(0, 2)).toEqual(['id', 'dataset_id']);
+      expect(columnsOf(project, 'imported_rows')).toContain(slotsOf(project, table).at(-1));
+    }
+  }));
 
 describe('an upgrade', () => {
   it('keeps the old file, says where, and replaces no earlier backup', async () => {

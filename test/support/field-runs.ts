@@ -25,7 +25,7 @@ export function fieldSandbox() {
   }
 
   function add(project, name, kind, rows) {
-    plumbline('import', project, write(`${name}.csv`, toCsv(rows)), '--as', kind);
+    plumbline('import', project, write(`${name}.csv`, toCsv(rows)), '--as', kind, '--separate');
   }
 
   function refusal(project, flags, status = 1) {

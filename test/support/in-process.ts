@@ -6,13 +6,13 @@ import { createProject, withProject } from '../../project/store/project-file.ts'
 import { requireRun } from '../../project/store/runs.ts';
 import { QUIET_JOB } from './projects.ts';
 
-/** A new project in a sandbox, worked on without starting the command. */
+/** A new project in a sandbox, worked on without starting the command. It may hold variants of one survey. */
 export function projectIn({ path, read, write }, name) {
   const file = path(`${name}.plumb`);
   createProject(file);
   const open = (work) => withProject(file, work);
   const importPath = (source, options = {}) =>
-    open((project) => importFiles(project, [source], options, QUIET_JOB));
+    open((project) => importFiles(project, [source], { remedy: 'separate', ...options }, QUIET_JOB));
   return {
     importPath,
     add: (fileName, contents, options) => importPath(path(write(fileName, contents)), options),

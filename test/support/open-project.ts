@@ -5,12 +5,13 @@ import { createProject, withProject } from '../../project/store/project-file.ts'
 import { readPart } from '../../project/store/runs.ts';
 import { QUIET_JOB } from './projects.ts';
 
-/** A new project, worked on in this process. `path` is that of a sandbox. */
+/** A new project, worked on in this process. `path` is that of a sandbox. It may hold variants of one survey. */
 export function newProject(path, name) {
   createProject(path(name));
   const open = (work) => withProject(path(name), work);
   return {
-    add: (files, options = {}) => open((project) => importFiles(project, files, options, QUIET_JOB)),
+    add: (files, options = {}) =>
+      open((project) => importFiles(project, files, { remedy: 'separate', ...options }, QUIET_JOB)),
     save: (source, output, table) =>
       open((project) => exportSource(project, { source, output: path(output), table })),
     /** The run, with a reader for the rows of its tables. */

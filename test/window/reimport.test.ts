@@ -1,0 +1,108 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { startBrowserHost } from '../../cli/browser-host.ts';
+import { listDatasets, readRecords } from '../../project/store/datasets.ts';
+import { createProject, withProject } from '../../project/store/project-file.ts';
+import { launchBrowser } from '../support/browser.ts';
+import { plumblineHere } from '../support/command.ts';
+import { sandbox } from '../support/projects.ts';
+import { surveyCsv } from '../support/surveys.ts';
+
+const { path, read, write } = sandbox();
+let host, browser, page;
+
+const button = (name, within = page) => within.getByRole('button', { name, exact: true });
+const dialog = () => page.getByRole('dialog').last();
+
+/** Each data set's number of points, and the names of those that are excluded. */
+const stored = () =>
+  withProject(path('p.plumb'), (project) =>
+    listDatasets(project).map(({ name, kind, id }) => {
+      const points = readRecords(project, kind, id);
+      return [
+        name,
+        points.length,
+        ...points.filter(({ excluded }) => excluded).map((point) => point.name),
+      ].join(' ');
+    }),
+  );
+
+async function choose(name) {
+  await page.keyboard.press('Control+i');
+  await dialog().getByLabel('File name').fill(name);
+  await page.keyboard.press('Enter');
+}
+
+async function confirmImport() {
+  await button('Import', dialog()).click();
+  await page.getByRole('dialog').waitFor({ state: 'hidden' });
+}
+
+beforeAll(async () => {
+  process.env.PLUMBLINE_HOME = path('home');
+  createProject(path('p.plumb'));
+  await plumblineHere(
+    'import',
+    path('p.plumb'),
+    path(write('survey.csv', surveyCsv(120))),
+    '--as',
+    'anomaly',
+  );
+  [browser, host] = await Promise.all([launchBrowser(), startBrowserHost({ project: path('p.plumb') })]);
+  page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  await page.goto(host.url);
+  await page
+    .getByRole('navigation')
+    .getByRole('button', { name: /^survey/ })
+    .click();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await host?.close();
+});
+
+it('asks about a survey that has grown, and replaces it with its exclusion kept', async () => {
+  await page.getByRole('gridcell', { name: 'yes' }).first().dblclick();
+  await page.getByRole('option', { name: 'no' }).click();
+  await page.keyboard.press('Enter');
+  await expect.poll(stored).toEqual(['survey 120 P0']);
+  await choose(write('survey.csv', surveyCsv(125)));
+  await dialog().getByText('120 of these 125 points are already in survey.').waitFor();
+  await button('Import', dialog()).click();
+  await dialog().getByText('Nothing was imported yet.').waitFor();
+  expect(await stored()).toEqual(['survey 120 P0']);
+  await dialog().getByLabel('Replace survey').check();
+  await confirmImport();
+  expect(await stored()).toEqual(['survey 125 P0']);
+});
+
+it('undoes the import and not the edit before it, and redoes it', async () => {
+  await page.keyboard.press('Control+z');
+  await button('Redo: replace survey').waitFor();
+  expect(await stored()).toEqual(['survey 120 P0']);
+  await page.keyboard.press('Control+Shift+z');
+  await button('Undo: replace survey').waitFor();
+  expect(await stored()).toEqual(['survey 125 P0']);
+});
+
+it('adds the new rows, chosen by keyboard', async () => {
+  await choose(write('latest.csv', surveyCsv(30, 100)));
+  await dialog().getByLabel('Replace survey').press('ArrowDown');
+  expect(await dialog().getByLabel('Add the 5 new points to survey').isChecked()).toBe(true);
+  await button('Import', dialog()).press('Enter');
+  await button('Undo: add to survey').waitFor();
+  expect(await stored()).toEqual(['survey 130 P0']);
+});
+
+it('asks in its own words before an export goes over an imported file', async () => {
+  await button('Export').click();
+  await page.getByRole('menuitem', { name: /CSV/ }).click();
+  await button('Save').click();
+  await dialog().getByText('was imported as survey').waitFor();
+  await button('Cancel', dialog()).click();
+  expect(read('survey.csv')).toBe(surveyCsv(125));
+  await button('Save').click();
+  await button('Write over it').click();
+  await page.getByText('replacing the file that was there').waitFor();
+  expect(read('survey.csv')).toContain('P129');
+});
