@@ -57,20 +57,31 @@ function twinsIn({ id }: Dataset, comparison: Comparison): Map<number, HeldRecor
   return new Map([...twins].filter(([, twin]) => !claimed.has(twin) && claimed.add(twin)));
 }
 
-/** Writes records under their ids, and deletes those that are null. */
-function write(project: Project, dataset: Dataset, records: ReadonlyMap<number, AnyRecord | null>): void {
-  deleteRecords(project, dataset, [...records.keys()]);
-  const ids = [...records.keys()].filter((id) => records.get(id));
-  insertRecords(
-    project,
-    dataset.kind,
-    dataset.id,
-    ids.map((id) => records.get(id)!),
-    ids,
-  );
+/** Records by their ids. Null deletes one. */
+type Rows = Map<number, AnyRecord | null>;
+
+/** Writes the rows as the file has them, and then as the user has changed some of those. */
+function store(project: Project, keep: Keep, dataset: Dataset, imported: Rows, changed: Rows): void {
+  const write = (rows: Rows): void => {
+    deleteRecords(project, dataset, [...rows.keys()]);
+    const ids = [...rows.keys()].filter((id) => rows.get(id));
+    insertRecords(
+      project,
+      dataset.kind,
+      dataset.id,
+      ids.map((id) => rows.get(id)!),
+      ids,
+    );
+  };
+  const ids = [...imported.keys()];
+  keep([...recordScopes(dataset, ids), importedForms(dataset.id)]);
+  forgetImportedForms(project, dataset.id, ids);
+  write(imported);
+  keepAsImported(project, CODECS[dataset.kind].table, [...changed.keys()]);
+  write(changed);
 }
 
-/** Stores the file's records, and then makes the user's changes again. Rows that were added by hand stay. */
+/** Rows that were added by hand stay. */
 export function replaceRecords(
   project: Project,
   keep: Keep,
@@ -79,14 +90,13 @@ export function replaceRecords(
   comparison: Comparison,
 ): string[] {
   const { kind } = dataset;
-  const { table } = CODECS[kind];
   const records: readonly AnyRecord[] = file.contents.records;
   const twins = twinsIn(dataset, comparison);
   const paired = new Set(twins.values());
   const gone = comparison.recordsOf(dataset).filter((held) => held.imported && !paired.has(held));
-  const stored = new Map<number, AnyRecord | null>(gone.map(({ id }) => [id, null]));
-  const changed = new Map<number, AnyRecord | null>();
-  let next = nextId(project, table);
+  const stored: Rows = new Map(gone.map(({ id }) => [id, null]));
+  const changed: Rows = new Map();
+  let next = nextId(project, CODECS[kind].table);
   for (const [place, given] of records.entries()) {
     const twin = twins.get(place);
     // Records that are no measurements may depend on their order, which is that of their ids.
@@ -94,19 +104,13 @@ export function replaceRecords(
     if (twin && id !== twin.id) stored.set(twin.id, null);
     const edited = twin ? withEdits(kind, given, twin) : given;
     if (edited !== given) changed.set(id, edited);
-    if (id !== twin?.id || edited !== given || differences(kind, given, twin.present!).length > 0)
-      stored.set(id, given);
+    const isAsStored =
+      id === twin?.id &&
+      twin.imported === twin.present &&
+      differences(kind, given, twin.present!).length === 0;
+    if (!isAsStored) stored.set(id, given);
   }
-
-  keep([...recordScopes(dataset, [...stored.keys()]), importedForms(dataset.id)]);
-  forgetImportedForms(
-    project,
-    dataset.id,
-    [...paired].filter(({ imported }) => !imported).map(({ id }) => id),
-  );
-  write(project, dataset, stored);
-  keepAsImported(project, table, [...changed.keys()]);
-  write(project, dataset, changed);
+  store(project, keep, dataset, stored, changed);
   updateOrigin(project, dataset.id, { ...file, simulated: file.options.simulated });
 
   const { noun } = VIEWS[kind];
@@ -138,15 +142,16 @@ export function addFreshRecords(
   const { likeness, parts, fresh } = comparison;
   if (fresh.length === 0) return [`${file.source} has nothing new.`];
   const twins = twinsIn(dataset, comparison);
-  const stored = new Map<number, AnyRecord>();
+  const [stored, changed]: Rows[] = [new Map(), new Map()];
   let next = nextId(project, CODECS[kind].table);
   for (const [place, own] of Map.groupBy(fresh, ({ record }) => record)) {
     const [given, twin] = [file.contents.records[place], twins.get(place)];
-    if (twin?.present) stored.set(twin.id, likeness.join!(twin.present, given, own));
-    else stored.set(next++, likeness.join?.(null, given, own) ?? given);
+    if (twin?.imported && twin.present) {
+      stored.set(twin.id, likeness.join!(twin.imported, given, own));
+      if (twin.present !== twin.imported) changed.set(twin.id, likeness.join!(twin.present, given, own));
+    } else stored.set(next++, likeness.join?.(null, given, own) ?? given);
   }
-  keep(recordScopes(dataset, [...stored.keys()]));
-  write(project, dataset, stored);
+  store(project, keep, dataset, stored, changed);
   const added = counted(fresh.length, `new ${partNoun(kind)}`);
   const notes = new Set([...dataset.notes, `${added} came from ${file.source}.`, ...file.notes]);
   updateOrigin(project, dataset.id, {

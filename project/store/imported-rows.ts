@@ -46,11 +46,10 @@ export function readImportedForms<Kind extends DataKind>(
   return new Map(Array.from(rows, (row) => [row.id as number, row.by_hand ? null : field.read(row)]));
 }
 
-/** Records that were added by hand stay marked, but for those in `adopted`, which a file now has. */
-export function forgetImportedForms(project: Project, datasetId: number, adopted: readonly number[]): void {
+export function forgetImportedForms(project: Project, datasetId: number, ids: readonly number[]): void {
   project
-    .prepare(`DELETE FROM imported_rows WHERE dataset_id = ? AND (by_hand = 0 OR ${AMONG_IDS})`)
-    .run(datasetId, JSON.stringify(adopted));
+    .prepare(`DELETE FROM imported_rows WHERE dataset_id = ? AND ${AMONG_IDS}`)
+    .run(datasetId, JSON.stringify(ids));
 }
 
 /** Returns how many there were. */

@@ -8,6 +8,7 @@ import { readFile } from '../support/any-file.ts';
 import { InputError } from '../../core/input-error.ts';
 import { receivedFrequency } from '../../core/tracking/identification.ts';
 import { previewFile } from '../../project/operations/preview.ts';
+import { plumblineHere } from '../support/command.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
 import { elementLines, importInto, SITES } from '../support/radio.ts';
@@ -179,6 +180,19 @@ describe('DopTrack', () => {
     ]);
     const { format, fault } = await previewFile({ path: curves, options: {}, isWhole: false });
     expect([format, fault]).toEqual(['DopTrack, with the frequencies of 2 passes', undefined]);
+  });
+
+  it('replaces all three when a pass has come, and guards each of its files', async () => {
+    const files = Object.entries(FILES).map(([name, text]) => path(write(name, text)));
+    const project = path('grown.plumb');
+    await importInto(project, [path('a.csv'), path('a.yml')]);
+    await expect(plumblineHere('import', project, ...files)).rejects.toThrow('2 of these 4 samples');
+    expect(await plumblineHere('import', project, ...files, '--replace')).toMatch(
+      /Replaced Cube .* 2 passes.*\nReplaced Cube-stations .*\nReplaced Cube-elements /,
+    );
+    await expect(plumblineHere('export', project, 'Cube', path('b.csv'))).rejects.toThrow(
+      'imported as Cube.',
+    );
   });
 });
 

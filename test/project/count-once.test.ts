@@ -65,16 +65,6 @@ it('pairs two lists as multisets, across the date line and the edges of cells', 
   );
 });
 
-it('tells apart equal values that were measured at other times', () => {
-  const register = new Register(pointLikeness('gravity'));
-  const at = (...times) =>
-    register.likeness.partsOf(
-      times.map((time) => ({ latitude: 1, longitude: 1, value: 9.81, eta: null, time })),
-    );
-  register.add('earlier', at(0, 60));
-  expect(register.match(at(30, 60, undefined)).fresh.map(({ record }) => record)).toEqual([0]);
-});
-
 // Each run on the copies must give what the same run gives on the data alone.
 describe('a run on two copies', () => {
   it.each([

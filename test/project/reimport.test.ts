@@ -3,20 +3,13 @@ import { gzipSync } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { installedPath } from '../../project/installation.ts';
-import { deleteRows, excludePasses } from '../../project/operations/edit.ts';
+import { addBlankRecord, deleteRows, editCells, excludePasses } from '../../project/operations/edit.ts';
 import { previewFile } from '../../project/operations/preview.ts';
-import {
-  insertRecords,
-  listDatasets,
-  nextId,
-  readRecords,
-  updateRecord,
-} from '../../project/store/datasets.ts';
+import { listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { staleInputs } from '../../project/store/freshness.ts';
-import { historyLabels, recordChange } from '../../project/store/history.ts';
+import { historyLabels } from '../../project/store/history.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
 import { requireRun } from '../../project/store/runs.ts';
-import { recordScopes } from '../../project/store/snapshots.ts';
 import { plumblineHere } from '../support/command.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
 import { passRows, surveyCsv, surveyRows } from '../support/surveys.ts';
@@ -53,13 +46,14 @@ function start(kind = 'anomaly', format = undefined) {
     counts: () =>
       open((project) => Object.fromEntries(listDatasets(project).map(({ name, count }) => [name, count]))),
     records: (name) => inSet(name, (_, __, records) => records),
-    edit: (name, place, change) =>
-      inSet(name, (project, dataset, records) => {
-        const { id } = records[place];
-        recordChange(project, 'edit', recordScopes(dataset, [id]), () =>
-          updateRecord(project, dataset.kind, id, { ...records[place], ...change }),
-        );
-      }),
+    edit: (name, place, texts) =>
+      inSet(name, (project, dataset, records) =>
+        editCells(
+          project,
+          dataset,
+          Object.entries(texts).map(([column, text]) => ({ record: records[place].id, column, text })),
+        ),
+      ),
   };
 }
 
@@ -108,7 +102,7 @@ describe('the same observations are refused', () => {
 
   it.each(['xlsx', 'dat'])('after edits and an export as %s', async (extension) => {
     const { command, edit } = await withSurvey();
-    await edit('survey', 3, { value: 99 * MILLIGAL, latitude: 0.7 });
+    await edit('survey', 3, { value: '99', lat: '41' });
     await command('export', 'survey', path(`out.${extension}`));
     await expect(command('import', path(`out.${extension}`), '--as', 'anomaly')).rejects.toThrow(
       'These 20 points',
@@ -178,6 +172,14 @@ describe('real measurements stay', () => {
     expect(await counts()).toEqual({ twice: 41, higher: 20 });
   });
 
+  it('with another time', async () => {
+    const { load } = start();
+    const at = (time) => surveyRows(5).map((row) => ({ ...row, time }));
+    await load('spring.csv', at('2020-04-01T10:00'));
+    await load('autumn.csv', at('2020-10-01T10:00'));
+    await expect(load('again.csv', at('2020-10-01T12:00+02:00'))).rejects.toThrow('as autumn.');
+  });
+
   it('in a survey that shares base stations, which --replace does not take for a version', async () => {
     const { load, counts } = await withSurvey();
     expect(await load('north.csv', surveyCsv(15, 17), '--replace')).toContain(
@@ -205,17 +207,19 @@ describe('a survey that has grown', () => {
 
   async function worked() {
     const project = await withSurvey();
-    await project.edit('survey', 0, { excluded: true });
-    await project.edit('survey', 1, { value: 7 * MILLIGAL });
-    await project.edit('survey', 1, { name: 'moved', latitude: 0.71 });
-    await project.edit('survey', 2, { height: 5, sigma: MILLIGAL });
-    await project.edit('survey', 3, { excluded: true });
+    await project.edit('survey', 0, { use: 'no' });
+    await project.edit('survey', 1, { value: '7' });
+    await project.edit('survey', 1, { id: 'moved', lat: '45' });
+    await project.edit('survey', 2, { height: '5', sigma: '1' });
+    await project.edit('survey', 3, { use: 'no' });
     await project.inSet('survey', (open, dataset, records) => {
       deleteRows(open, dataset, [records[4].id]);
-      recordChange(open, 'add', recordScopes(dataset, [nextId(open, 'field_points')]), () =>
-        insertRecords(open, 'anomaly', dataset.id, [
-          { ...records[0], name: 'mine', latitude: 0.7, excluded: false },
-        ]),
+      const record = addBlankRecord(open, dataset);
+      const texts = { id: 'mine', lat: '40', lon: '-104', value: '3' };
+      editCells(
+        open,
+        dataset,
+        Object.entries(texts).map(([column, text]) => ({ record, column, text })),
       );
     });
     return project;
@@ -245,7 +249,7 @@ describe('a survey that has grown', () => {
     const byName = Object.fromEntries(after.map((point) => [point.name, point]));
     expect(byName).toMatchObject({
       P0: { id: before[0].id, excluded: true },
-      moved: { value: 7 * MILLIGAL, latitude: 0.71 },
+      moved: { value: 7 * MILLIGAL, latitude: Math.PI / 4 },
       P2: { height: 1050, sigma: MILLIGAL },
       P3: { value: MILLIGAL, excluded: false },
       mine: before.at(-1),
@@ -301,7 +305,7 @@ describe('a survey that has grown', () => {
     const { load, edit, records } = start('stations');
     const stations = (...codes) => codes.map((id) => ({ id, lat: id.charCodeAt(0) - 20, lon: 8, height: 0 }));
     await load('sites.csv', stations('A', 'C'));
-    await edit('sites', 1, { antennaHeight: 2 });
+    await edit('sites', 1, { antenna: '2' });
     await load('all.csv', stations('A', 'B', 'C'), '--replace');
     expect((await records('sites')).map(({ code, antennaHeight }) => code + antennaHeight)).toEqual([
       'A0',
@@ -341,7 +345,7 @@ it('keeps the exclusions of an older project, and puts its runs out of date', as
 
 it('makes an import of several files one step, which leaves the edit before it', async () => {
   const { command, counts, edit, open, records } = await withSurvey();
-  await edit('survey', 0, { excluded: true });
+  await edit('survey', 0, { use: 'no' });
   const files = [
     write('a.csv', surveyCsv(6, 50)),
     write('b.csv', surveyCsv(8, 50)),
@@ -351,7 +355,7 @@ it('makes an import of several files one step, which leaves the edit before it',
   const after = [await records('a'), await records('survey')];
   expect(await counts()).toEqual({ survey: 22, a: 8 });
   expect(await command('undo')).toBe('Undone: import a; add to a, survey');
-  expect([await counts(), (await open(historyLabels)).undo]).toEqual([{ survey: 20 }, 'edit']);
+  expect([await counts(), (await open(historyLabels)).undo]).toEqual([{ survey: 20 }, 'edit use in survey']);
   await command('redo');
   expect([await records('a'), await records('survey')]).toEqual(after);
 });
