@@ -2,6 +2,7 @@
 export const SPEED_OF_LIGHT: number = 299792458;
 export const GRAVITATIONAL_CONSTANT: number = 6.67428e-11;
 export const EARTH_GM: number = 3.986004418e14;
+export const EARTH_J2: number = 1.0826359e-3;
 export const SUN_GM: number = 1.32712442099e20;
 export const MOON_GM: number = 0.0123000371 * EARTH_GM;
 export const ASTRONOMICAL_UNIT: number = 1.495978707e11;

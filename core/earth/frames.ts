@@ -87,6 +87,13 @@ export class EarthFrames {
     return multiply(polarMotion(poleX, poleY), turnAboutZ((2 * Math.PI * (sidereal % DAY)) / DAY));
   }
 
+  /** From the frame that turns with the Earth about the celestial pole. */
+  tdrToTerrestrial(time: number, { position, velocity }: State): State {
+    const [poleX, poleY] = this.pole(time);
+    const rotation = polarMotion(poleX, poleY);
+    return { position: apply(rotation, position), velocity: apply(rotation, velocity) };
+  }
+
   temeToTerrestrial(time: number, teme: State): State {
     const rotation = this.temeRotation(time);
     const [x, y] = teme.position;

@@ -7,7 +7,7 @@ export interface Epoch {
   readonly seconds: number;
 }
 
-export type TimeScale = 'UTC' | 'TAI' | 'TT' | 'GPS';
+export type TimeScale = 'UTC' | 'TAI' | 'TT' | 'GPS' | 'BDT';
 export type CalendarTime = readonly [
   year: number,
   month: number,
@@ -20,7 +20,7 @@ export type CalendarTime = readonly [
 export const TT_MINUS_TAI: number = 32.184;
 export const J2000_DAY: number = 51544.5;
 const UNIX_DAY = 40587;
-const TAI_MINUS_SCALE = { TAI: 0, TT: -TT_MINUS_TAI, GPS: 19 };
+const TAI_MINUS_SCALE = { TAI: 0, TT: -TT_MINUS_TAI, GPS: 19, BDT: 33 };
 
 /** The modified Julian day of a Gregorian date. */
 export function dayOfDate(year: number, month: number, day: number): number {
@@ -102,6 +102,11 @@ export function modifiedJulianDate(epoch: Epoch): number {
   return epoch.day + epoch.seconds / DAY;
 }
 
+/** Julian centuries of TT since J2000. */
+export function centuriesOf({ day, seconds }: Epoch): number {
+  return (day - J2000_DAY + (seconds + TT_MINUS_TAI) / DAY) / 36525;
+}
+
 export function epochOfDay(day: number, seconds: number, scale: TimeScale): Epoch {
   return addSeconds({ day, seconds }, scale === 'UTC' ? taiMinusUtc(day, seconds) : TAI_MINUS_SCALE[scale]);
 }
@@ -121,6 +126,20 @@ export function epochOfCalendar(
     throw new InputError(`${written} has no time ${two(hour)}:${two(minute)}:${two(second)} in ${scale}.`);
   }
   return epochOfDay(day, hour * 3600 + minute * 60 + second, scale);
+}
+
+/**
+ * As `epochOfCalendar`, for programs that fail to carry: second 60, minute 60, hour 24, or a day just outside its month.
+ * A leap second stays one.
+ */
+export function epochOfOverflowing(calendar: CalendarTime, scale: TimeScale): Epoch {
+  const [year, month, date, hour, minute, second] = calendar;
+  const first = epochOfCalendar([year, month, 1, 0, 0, 0], 'TAI').day;
+  const limits = [dayOfDate(year, month + 1, 1) - first + 2, 25, 61, 61];
+  if (!calendar.slice(2).every((value, place) => value >= 0 && value < limits[place]))
+    return epochOfCalendar(calendar, scale);
+  const minutes = 60 * hour + minute;
+  return epochOfDay(first + date - 1 + Math.floor(minutes / 1440), 60 * (minutes % 1440) + second, scale);
 }
 
 /** The day and its seconds on another scale. During a leap second, UTC's seconds pass 86400. */

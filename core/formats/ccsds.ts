@@ -1,23 +1,28 @@
-import { formatEpoch, type Epoch, type TimeScale } from '../earth/time.ts';
+import { calendarOf, epochOfOverflowing, formatEpoch, type Epoch, type TimeScale } from '../earth/time.ts';
 import { counted, InputError } from '../input-error.ts';
+import { keywordLinesOfXml } from './ccsds-xml.ts';
 import { parseEpoch } from './dates.ts';
 import { atLine, cutShort, parseNumber, quote } from './text.ts';
 
 // The keyword-value notation that the tracking and the orbit data messages share: CCSDS 503.0-B-2 and 502.0-B-3.
 
-type Message = 'TDM' | 'OEM';
+type Message = 'TDM' | 'OEM' | 'OMM';
 
 export interface Line {
   readonly index: number;
   readonly text: string;
 }
 
+const isXml = (lines: readonly string[]): boolean =>
+  /^\s*</.test(lines.find((line) => line.trim() !== '') ?? '');
+
 export function isMessage(lines: readonly string[], message: Message): boolean {
-  const first = lines.slice(0, 100).find((line) => !/^\s*(?:COMMENT\b|$)/i.test(line)) ?? '';
-  return (
-    new RegExp(`^\\s*CCSDS_${message}_VERS\\s*=`, 'i').test(first) ||
-    (/^\s*</.test(first) && lines.slice(0, 20).some((line) => line.includes(`"CCSDS_${message}_VERS"`)))
-  );
+  const start = lines.slice(0, 100).map((line) => line.slice(0, 4000));
+  return isXml(start)
+    ? new RegExp(`<(?:\\w+:)?${message}[\\s>]`, 'i').test(start.join('\n'))
+    : new RegExp(`^\\s*CCSDS_${message}_VERS\\s*=`, 'i').test(
+        start.find((line) => !/^\s*(?:COMMENT\b|$)/i.test(line)) ?? '',
+      );
 }
 
 export function splitKeyword(text: string): [keyword: string, value: string] {
@@ -26,7 +31,7 @@ export function splitKeyword(text: string): [keyword: string, value: string] {
   return [text.slice(0, sign).trim().toUpperCase(), text.slice(sign + 1).trim()];
 }
 
-const TIME = /^(\d{4}-(?:\d\d-\d\d|\d{3})T\d\d:\d\d:\d\d(?:\.\d+)?)Z?$/i;
+const TIME = /^(\d{4}-(?:\d\d-\d\d|\d{3}))T(\d\d):(\d\d):(\d\d(?:\.\d+)?)Z?$/i;
 
 export function parseTime(text: string, scale: TimeScale): Epoch {
   const match = TIME.exec(text);
@@ -34,7 +39,9 @@ export function parseTime(text: string, scale: TimeScale): Epoch {
     throw new InputError(
       `${quote(text)} is not a time such as 2019-12-02T14:30:05.5 or 2019-336T14:30:05.5.`,
     );
-  return parseEpoch(match[1].toUpperCase(), scale);
+  const [year, month, day] = calendarOf(parseEpoch(match[1], 'TAI'), 'TAI', 0);
+  const [hour, minute, second] = match.slice(2).map(Number);
+  return epochOfOverflowing([year, month, day, hour, minute, second], scale);
 }
 
 export const TIME_SYSTEMS: readonly TimeScale[] = ['UTC', 'TAI', 'TT', 'GPS'];
@@ -46,14 +53,16 @@ export class Segment {
   readonly comments: string[] = [];
   readonly body: Line[] = [];
   readonly #values = new Map<string, Line>();
+  readonly #noun: string;
 
-  constructor(index: number) {
+  constructor(index: number, noun: string = 'segment') {
     this.index = index;
+    this.#noun = noun;
   }
 
   add({ index, text }: Line): void {
     const [keyword, value] = splitKeyword(text);
-    if (this.#values.has(keyword)) throw new InputError(`${keyword} is given twice in one segment.`);
+    if (this.#values.has(keyword)) throw new InputError(`${keyword} is given twice in one ${this.#noun}.`);
     this.#values.set(keyword, { index, text: value });
   }
 
@@ -72,7 +81,7 @@ export class Segment {
   }
 
   missing(keyword: string): never {
-    throw new InputError(`line ${this.index + 1}: this segment has no ${keyword}.`);
+    throw new InputError(`line ${this.index + 1}: this ${this.#noun} has no ${keyword}.`);
   }
 
   /** A unit in brackets can only repeat the standard's own. */
@@ -92,20 +101,23 @@ export class Segment {
 
 const MAXIMUM_LINES = 4e6;
 
-export function readSegments(lines: readonly string[]): Segment[] {
+/** The lines that say something, of the keyword-value form or of XML. */
+export function keywordLines(lines: readonly string[]): Line[] {
   if (lines.length > MAXIMUM_LINES)
     throw new InputError(
       `it has more than the limit of ${counted(MAXIMUM_LINES, 'line')} for a CCSDS message.`,
     );
-  if (/^\s*</.test(lines.find((line) => line.trim() !== '')!))
-    throw new InputError('this CCSDS message is in XML. Only the keyword-value form (KVN) is read.');
+  if (isXml(lines)) return keywordLinesOfXml(lines);
+  return lines.map((line, index) => ({ index, text: line.trim() })).filter(({ text }) => text !== '');
+}
+
+export function readSegments(lines: readonly string[]): Segment[] {
   const segments: Segment[] = [];
   let isInMetadata = false;
-  lines.forEach((line, index) => {
-    const text = line.trim();
+  for (const { index, text } of keywordLines(lines)) {
     const segment = segments.at(-1);
     if (/^COMMENT\b/i.test(text)) segment?.comments.push(text.slice('COMMENT'.length).trim());
-    else if (text !== '')
+    else
       atLine(index, () => {
         if (/^META_ST(?:ART|OP)$/i.test(text)) {
           if (isInMetadata !== /STOP/i.test(text))
@@ -118,7 +130,7 @@ export function readSegments(lines: readonly string[]): Segment[] {
         else if (isInMetadata) segment.add({ index, text });
         else segment.body.push({ index, text });
       });
-  });
+  }
   if (segments.length === 0) throw cutShort(lines, 'it has no META_START');
   if (isInMetadata) throw cutShort(lines, 'it has no META_STOP');
   return segments;

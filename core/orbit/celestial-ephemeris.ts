@@ -1,22 +1,10 @@
-import { ARCSECOND } from '../earth/constants.ts';
 import { EarthFrames } from '../earth/frames.ts';
 import type { OrientationSpan } from '../earth/orientation.ts';
 import type { Epoch } from '../earth/time.ts';
-import { applyTransposed, vectorAt, type Matrix3, type Vector3 } from '../numeric/vector.ts';
+import { vectorAt, ZERO } from '../numeric/vector.ts';
 import type { Ephemeris } from './ephemeris.ts';
 
-// IERS Conventions 2010, §5.5.4: the offsets of the mean pole and equinox of J2000 from the GCRS.
-const [XI, ETA, ALPHA] = [-0.016617, -0.0068192, -0.0146].map((angle) => angle * ARCSECOND);
-const FRAME_BIAS: Matrix3 = [
-  [1, ALPHA, -XI],
-  [-ALPHA, 1, -ETA],
-  [XI, ETA, 1],
-];
-
-/** From EME2000 to the GCRS. They differ by up to 0.8 m in a low orbit. */
-export function fromMeanOf2000(vector: Vector3): Vector3 {
-  return applyTransposed(FRAME_BIAS, vector);
-}
+const TURNS = { GCRF: 'toTerrestrial', TEME: 'temeToTerrestrial', TDR: 'tdrToTerrestrial' } as const;
 
 /** The ephemeris itself if it is Earth-fixed already, and then no orientation is asked for. */
 export function earthFixed<Given extends Ephemeris>(
@@ -26,13 +14,14 @@ export function earthFixed<Given extends Ephemeris>(
   const { frame, start, times } = ephemeris;
   if (!frame) return ephemeris;
   const frames = new EarthFrames(orientation(start, times[times.length - 1]));
-  const [positions, velocities] = [ephemeris.positions.slice(), ephemeris.velocities!.slice()];
+  const [positions, velocities] = [ephemeris.positions.slice(), ephemeris.velocities?.slice() ?? null];
   times.forEach((time, row) => {
-    const state = { position: vectorAt(positions, 3 * row), velocity: vectorAt(velocities, 3 * row) };
-    const turned =
-      frame === 'TEME' ? frames.temeToTerrestrial(time, state) : frames.toTerrestrial(time, state);
+    const turned = frames[TURNS[frame]](time, {
+      position: vectorAt(positions, 3 * row),
+      velocity: velocities ? vectorAt(velocities, 3 * row) : ZERO,
+    });
     positions.set(turned.position, 3 * row);
-    velocities.set(turned.velocity, 3 * row);
+    velocities?.set(turned.velocity, 3 * row);
   });
   return { ...ephemeris, positions, velocities, frame: undefined };
 }

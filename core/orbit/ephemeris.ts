@@ -13,7 +13,11 @@ import {
   ZERO,
   type Vector3,
 } from '../numeric/vector.ts';
+import type { Burn } from './manoeuvres.ts';
 import { stateOn, type Orbit } from './trajectory.ts';
+
+/** Only Earth orientation leads from these to the terrestrial frame. TDR turns with the Earth, but lacks polar motion. */
+export type OrbitFrame = 'GCRF' | 'TEME' | 'TDR';
 
 /** Earth-fixed positions of one satellite's centre of mass. */
 export interface Ephemeris {
@@ -25,8 +29,12 @@ export interface Ephemeris {
   readonly velocities: Float64Array | null;
   /** Good only as a starting orbit: never observed and never held fixed. */
   readonly approximate: boolean;
-  /** Set only in a stored orbit that came in an inertial frame, with velocities. `earthFixed` makes it fit for use. */
-  readonly frame?: 'GCRF' | 'TEME';
+  /** Set only in a stored orbit that is not Earth-fixed. `earthFixed` makes it fit for use. */
+  readonly frame?: OrbitFrame;
+  /** The SP3 code or the designator that the file gave beside the name. */
+  readonly identifier?: string;
+  /** Those that the file flags. */
+  readonly manoeuvres?: readonly Burn[];
 }
 
 const POINTS = 10;
@@ -78,6 +86,14 @@ export function stretchesOf({ times }: Ephemeris): number[][] {
     stretches[stretches.length - 1].push(row);
   }
   return stretches;
+}
+
+/** The samples at which the slope of the positions is the velocity. */
+export function smoothRows(ephemeris: Ephemeris): number[] {
+  const { times } = ephemeris;
+  return stretchesOf(ephemeris)
+    .filter((rows) => rows.length >= 4 && times[rows[1]] - times[rows[0]] <= longestStep(ephemeris, rows[0]))
+    .flat();
 }
 
 export function selectSamples(ephemeris: Ephemeris, rows: readonly number[]): Ephemeris {
@@ -161,8 +177,10 @@ export function joinEphemerides(pieces: readonly Ephemeris[]): Ephemeris {
     .sort((a, b) => a.time - b.time);
   const gather = (name: 'positions' | 'velocities'): Float64Array =>
     Float64Array.from(samples.flatMap(({ piece, index }) => vectorAt(piece[name]!, 3 * index)));
+  const manoeuvres = pieces.flatMap((piece) => piece.manoeuvres ?? []);
   return {
     ...pieces[0],
+    ...(manoeuvres.length > 0 && { manoeuvres }),
     times: Float64Array.from(samples, ({ time }) => time),
     positions: gather('positions'),
     velocities: pieces.every(({ velocities }) => velocities) ? gather('velocities') : null,

@@ -1,11 +1,31 @@
 import { least } from 'd3-array';
-import { sgp4, twoline2satrec } from 'satellite.js';
+import { json2satrec, sgp4 } from 'satellite.js';
+import { DAY, DEGREE } from '../earth/constants.ts';
 import type { EarthFrames, State } from '../earth/frames.ts';
-import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../earth/time.ts';
+import {
+  addSeconds,
+  formatEpoch,
+  secondsBetween,
+  stampOf,
+  unixMilliseconds,
+  type Epoch,
+} from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { apply, applyTransposed } from '../numeric/vector.ts';
 import { satelliteKey } from './satellites.ts';
 import { stateOn, type Orbit } from './trajectory.ts';
+
+/** What SGP4 starts from. */
+export interface MeanElements {
+  readonly meanMotion: number;
+  readonly eccentricity: number;
+  readonly inclination: number;
+  readonly node: number;
+  readonly perigee: number;
+  readonly meanAnomaly: number;
+  /** B*, per Earth radius. */
+  readonly drag: number;
+}
 
 export interface ElementSet {
   /** From the title line, or empty. */
@@ -14,15 +34,64 @@ export interface ElementSet {
   /** Such as 2010-013A, or empty. */
   readonly designator: string;
   readonly epoch: Epoch;
+  /** In the standard's columns, or empty. */
   readonly firstLine: string;
   readonly secondLine: string;
+  /** In place of the lines, which have too few digits for an OMM. */
+  readonly mean?: MeanElements;
+}
+
+/** One revolution a day, in radians a second. */
+export const DAILY_REVOLUTION: number = (2 * Math.PI) / DAY;
+
+export function meanElementsOf({
+  mean,
+  firstLine,
+  secondLine,
+}: Pick<ElementSet, 'mean' | 'firstLine' | 'secondLine'>): MeanElements {
+  if (mean) return mean;
+  const angle = (column: number): number => DEGREE * Number(secondLine.slice(column, column + 8));
+  // B* has an implied point, and an exponent that may take the place of the sign.
+  const [, sign, digits, exponent] = /^([+-]?) *(\d*)([ +-]\d+)?$/.exec(firstLine.slice(53, 61).trim()) ?? [];
+  return {
+    meanMotion: DAILY_REVOLUTION * Number(secondLine.slice(52, 63)),
+    eccentricity: Number(`0.${secondLine.slice(26, 33).replaceAll(' ', '0')}`),
+    inclination: angle(8),
+    node: angle(17),
+    perigee: angle(34),
+    meanAnomaly: angle(43),
+    drag: Number(`${sign}0.${digits}e${exponent?.trim() ?? 0}`),
+  };
+}
+
+/** Equal for two copies of a set, whatever their formats. */
+export function fingerprintOf(set: ElementSet): string {
+  const values = Object.entries(meanElementsOf(set)).sort();
+  return [satelliteKey(set.catalogueNumber), stampOf(set.epoch).toFixed(3), ...values].join();
 }
 
 /** The state in TEME at so many seconds from an epoch, or null where SGP4 fails, as it does after decay. */
 export type Motion = (epoch: Epoch, time: number) => State | null;
 
 export function motionOf(elements: ElementSet): Motion {
-  const record = twoline2satrec(elements.firstLine, elements.secondLine);
+  const mean = meanElementsOf(elements);
+  const record = json2satrec({
+    OBJECT_NAME: elements.name,
+    OBJECT_ID: elements.designator,
+    NORAD_CAT_ID: elements.catalogueNumber,
+    ELEMENT_SET_NO: 0,
+    EPOCH: new Date(unixMilliseconds(elements.epoch)).toISOString(),
+    MEAN_MOTION: mean.meanMotion / DAILY_REVOLUTION,
+    ECCENTRICITY: mean.eccentricity,
+    INCLINATION: mean.inclination / DEGREE,
+    RA_OF_ASC_NODE: mean.node / DEGREE,
+    ARG_OF_PERICENTER: mean.perigee / DEGREE,
+    MEAN_ANOMALY: mean.meanAnomaly / DEGREE,
+    BSTAR: mean.drag,
+    // SGP4 does not use them.
+    MEAN_MOTION_DOT: 0,
+    MEAN_MOTION_DDOT: 0,
+  });
   return (epoch, time) => {
     const result = sgp4(record, (secondsBetween(elements.epoch, epoch) + time) / 60);
     if (!result || !Number.isFinite(result.position.x)) return null;

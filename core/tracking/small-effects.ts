@@ -1,4 +1,4 @@
-import { DAY, SPEED_OF_LIGHT } from '../earth/constants.ts';
+import { DAY, EARTH_J2, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { poleTideDisplacement, solidTideDisplacement } from '../earth/displacement.ts';
 import { GRS80 } from '../earth/ellipsoid.ts';
 import type { EarthFrames, State } from '../earth/frames.ts';
@@ -7,7 +7,6 @@ import { tidalArguments, wobble } from '../earth/tidal-arguments.ts';
 import { addSeconds, modifiedJulianDate } from '../earth/time.ts';
 import { add, addScaled, apply, dot, subtract, type Vector3 } from '../numeric/vector.ts';
 
-const J2 = 1.0826359e-3;
 /** In seconds. A straight line over it follows the tide to 0.01 mm. */
 const TIDE_STEP = 120;
 
@@ -51,6 +50,6 @@ export function tidalMotion(frames: EarthFrames, station: Vector3): (time: numbe
  */
 export function clockLead({ position, velocity }: State): number {
   const flattening =
-    (3 * J2 * GRS80.semimajorAxis ** 2 * position[2] * velocity[2]) / dot(position, position);
+    (3 * EARTH_J2 * GRS80.semimajorAxis ** 2 * position[2] * velocity[2]) / dot(position, position);
   return -(2 * dot(position, velocity) + flattening) / SPEED_OF_LIGHT;
 }

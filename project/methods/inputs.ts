@@ -1,11 +1,11 @@
 import type { OrientationTable } from '../../core/earth/orientation.ts';
 import { withSubdailyRotation } from '../../core/earth/subdaily.ts';
-import type { GravityModel } from '../../core/field/harmonics.ts';
+import { requireWholeField, type GravityModel } from '../../core/field/harmonics.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
-import { knownSatellite } from '../../core/orbit/satellites.ts';
+import { gatherElements, nameApart } from '../../core/orbit/identity.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
@@ -106,30 +106,51 @@ export class Inputs {
     );
   }
 
-  /** A data set counts as an input if any of its records is wanted. Orbits come Earth-fixed, whatever their file's frame. */
+  /** A data set counts as an input if any of its records is wanted. Orbits come Earth-fixed, and named apart. */
   read<Kind extends DataKind>(
     kind: Kind,
     datasets: readonly Dataset[] = this.list(kind),
     isWanted: (record: Stored<Kind>) => boolean = () => true,
   ): Stored<Kind>[] {
+    if (kind === 'orbit') return this.#readOrbits(datasets, (orbit) => isWanted(orbit as never)) as never[];
     return datasets.flatMap((dataset) => {
       const records = readRecords(this.#project, kind, dataset.id).filter(isWanted);
-      if (records.length > 0 && !this.#read.has(dataset)) {
-        this.#read.add(dataset);
-        this.records.push({
-          name: dataset.name,
-          kind,
-          source: dataset.source,
-          checksum: contentChecksum(this.#project, dataset),
-          ...(dataset.notes.length > 0 && { notes: dataset.notes }),
-        });
-      }
-      if (kind !== 'orbit') return records;
-      return records.map((record) => ({
-        ...record,
-        ...this.#earthFixed(record as unknown as Ephemeris, dataset),
-      }));
+      if (records.length > 0) this.#use(dataset);
+      return records;
     });
+  }
+
+  #use(dataset: Dataset): void {
+    if (this.#read.has(dataset)) return;
+    this.#read.add(dataset);
+    const { name, kind, source, notes } = dataset;
+    this.records.push({
+      name,
+      kind,
+      source,
+      checksum: contentChecksum(this.#project, dataset),
+      ...(notes.length > 0 && { notes }),
+    });
+  }
+
+  #readOrbits(datasets: readonly Dataset[], isWanted: (orbit: Ephemeris) => boolean): Stored<'orbit'>[] {
+    const stored = datasets.flatMap((dataset) =>
+      readRecords(this.#project, 'orbit', dataset.id).map((orbit) => ({ ...orbit, dataset })),
+    );
+    const renamed: string[] = [];
+    const orbits = nameApart(stored, ({ dataset }) => dataset.name).flatMap(
+      ({ dataset, ...orbit }, place) => {
+        if (!isWanted(orbit)) return [];
+        if (orbit.satellite !== stored[place].satellite) renamed.push(orbit.satellite);
+        this.#use(dataset);
+        return { ...orbit, ...this.#earthFixed(orbit, dataset) };
+      },
+    );
+    if (renamed.length > 0)
+      this.warn(
+        `Orbits of one name cannot be of one satellite, so they are kept apart: ${listSome(renamed)}.`,
+      );
+    return orbits;
   }
 
   #earthFixed(orbit: Ephemeris, { name }: Dataset): Ephemeris {
@@ -152,11 +173,9 @@ export class Inputs {
       ...this.list('orbit').flatMap(({ id }) =>
         readRecords(this.#project, 'orbit', id).map(({ satellite }) => satellite),
       ),
-      ...this.list('elements').flatMap(({ id }) =>
-        readRecords(this.#project, 'elements', id).map(
-          (set) => knownSatellite(set.catalogueNumber)?.name ?? set.catalogueNumber,
-        ),
-      ),
+      ...gatherElements(
+        this.list('elements').flatMap(({ id }) => readRecords(this.#project, 'elements', id)),
+      ).map(({ name }) => name),
     ]);
   }
 
@@ -198,7 +217,7 @@ export class Inputs {
   }
 
   /** Without a name: the model imported last, or else the built-in one. It is returned under the name that selects it. */
-  model(name: string | undefined): GravityModel {
+  modelOrDifference(name: string | undefined): GravityModel {
     const chosen = name ?? this.list('model').at(-1)?.name ?? BUILT_IN_MODEL;
     const byHeader = (): Dataset | undefined =>
       this.list('model').find(({ id }) => same(readRecords(this.#project, 'model', id)[0].name, chosen));
@@ -210,6 +229,11 @@ export class Inputs {
     if (dataset) return { ...this.read('model', [dataset])[0], name: dataset.name };
     this.#builtIn(BUILT_IN_MODEL, 'model');
     return builtInModel();
+  }
+
+  /** As `modelOrDifference`, for all that needs the Earth's whole field. */
+  model(name: string | undefined): GravityModel {
+    return requireWholeField(this.modelOrDifference(name));
   }
 
   orientation(): OrientationTable {

@@ -5,7 +5,7 @@ export interface DownloadSource {
   readonly name: string;
   readonly description: string;
   readonly address: string;
-  readonly format: 'IERS finals' | 'space weather' | 'ICGEM' | 'TLE';
+  readonly format: 'IERS finals' | 'space weather' | 'ICGEM' | 'TLE' | 'CCSDS OMM';
   readonly maximumBytes: number;
 }
 
@@ -47,23 +47,25 @@ export const DOWNLOAD_SOURCES: readonly DownloadSource[] = [
 ];
 
 function latestElements(catalogueNumber: string): DownloadSource {
+  // CelesTrak gives larger numbers only as an OMM.
+  const isShort = catalogueNumber.length <= 5;
   return {
     name: `TLE-${catalogueNumber}`,
     description: 'The latest element set, from CelesTrak',
-    address: `https://celestrak.org/NORAD/elements/gp.php?CATNR=${catalogueNumber}&FORMAT=TLE`,
-    format: 'TLE',
+    address: `https://celestrak.org/NORAD/elements/gp.php?CATNR=${catalogueNumber}&FORMAT=${isShort ? 'TLE' : 'KVN'}`,
+    format: isShort ? 'TLE' : 'CCSDS OMM',
     maximumBytes: 1e6,
   };
 }
 
 /** By its name, or by a satellite's catalogue number. PLUMBLINE_MIRROR replaces the scheme and host of its address. */
 export function downloadSource(name: string): DownloadSource {
-  const source = /^\d{1,5}$/.test(name)
+  const source = /^\d{1,9}$/.test(name)
     ? latestElements(name)
     : DOWNLOAD_SOURCES.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
   if (!source)
     throw new InputError(
-      `There is no download ${name}. Give ${DOWNLOAD_SOURCES.map((known) => known.name).join(', ')}, or a satellite's catalogue number of up to five digits.`,
+      `There is no download ${name}. Give ${DOWNLOAD_SOURCES.map((known) => known.name).join(', ')}, or a satellite's catalogue number.`,
     );
   const mirror = process.env.PLUMBLINE_MIRROR;
   if (!mirror) return source;

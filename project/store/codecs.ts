@@ -4,6 +4,9 @@ import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/contents.ts';
 import type { Eccentricity, PostSeismicTerm } from '../../core/tracking/station.ts';
 import { InputError } from '../../core/input-error.ts';
+import type { OrbitFrame } from '../../core/orbit/ephemeris.ts';
+import type { Burn } from '../../core/orbit/manoeuvres.ts';
+import type { MeanElements } from '../../core/orbit/two-line.ts';
 import { DAMAGED, pack } from './packing.ts';
 
 // How each kind of record lies in its SQL table.
@@ -202,7 +205,9 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       times: doubles('times'),
       positions: doubles('positions'),
       velocities: optional(['velocities'], doubles('velocities')),
-      frame: rare('inertial_frame', plain<'GCRF' | 'TEME'>),
+      frame: rare('inertial_frame', plain<OrbitFrame>),
+      identifier: rare('identifier', plain<string>),
+      manoeuvres: rare('manoeuvres', json<readonly Burn[]>),
     },
   },
   elements: {
@@ -214,6 +219,7 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
       epoch: epoch('epoch'),
       firstLine: plain('first_line'),
       secondLine: plain('second_line'),
+      mean: rare('mean_elements', json<MeanElements>),
     },
   },
   model: {

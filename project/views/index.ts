@@ -1,12 +1,14 @@
 import { range } from 'd3-array';
+import { DEGREE } from '../../core/earth/constants.ts';
 import { stampOf } from '../../core/earth/time.ts';
 import { harmonicIndex, type GravityModel } from '../../core/field/harmonics.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/contents.ts';
 import { staticModel } from '../../core/formats/models/icgem.ts';
+import { inUnit } from '../../core/formats/text.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
-import { knownSatellite } from '../../core/orbit/satellites.ts';
-import type { ElementSet } from '../../core/orbit/two-line.ts';
+import { knownSatellite, plainNumber } from '../../core/orbit/satellites.ts';
+import { DAILY_REVOLUTION, meanElementsOf, type ElementSet } from '../../core/orbit/two-line.ts';
 import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
 import { orientationTable } from '../reference-data.ts';
 import { blockView } from './blocks.ts';
@@ -69,22 +71,24 @@ const elementView: View<ElementSet> = {
         'Satellite',
         ({ name, catalogueNumber }) => name || (knownSatellite(catalogueNumber)?.name ?? ''),
       ),
-      text('number', 'Catalogue number', ({ catalogueNumber }) => catalogueNumber),
+      text('number', 'Catalogue number', ({ catalogueNumber }) => plainNumber(catalogueNumber)),
       text('designator', 'Designator', ({ designator }) => designator),
       instant('time', 'Epoch', ({ epoch }) => stampOf(epoch)),
-      quantity('inclination', 'Inclination', '°', ({ secondLine }) => Number(secondLine.slice(8, 16)), {
+      quantity('inclination', 'Inclination', '°', (set) => inUnit(meanElementsOf(set).inclination, DEGREE), {
         decimals: 4,
       }),
-      quantity(
-        'eccentricity',
-        'Eccentricity',
-        '',
-        ({ secondLine }) => Number(`0.${secondLine.slice(26, 33)}`),
-        { decimals: 7 },
-      ),
-      quantity('motion', 'Mean motion', 'rev/day', ({ secondLine }) => Number(secondLine.slice(52, 63)), {
-        decimals: 8,
+      quantity('eccentricity', 'Eccentricity', '', (set) => meanElementsOf(set).eccentricity, {
+        decimals: 7,
       }),
+      quantity(
+        'motion',
+        'Mean motion',
+        'rev/day',
+        (set) => inUnit(meanElementsOf(set).meanMotion, DAILY_REVOLUTION),
+        {
+          decimals: 8,
+        },
+      ),
     ]),
 };
 
@@ -103,13 +107,23 @@ const modelView: View<GravityModel> = {
       whole('variable', 'Time-variable terms', ({ variable }) => variable.length),
     ]),
   fullTable([stored]) {
-    const { degree, cosine, sine } = staticModel(stored);
+    const { degree, cosine, sine, errors, gm, radius, tideSystem } = staticModel(stored);
     const pairs = range(degree + 1).flatMap((n) => range(n + 1).map((m) => [n, m]));
     return tabulate('coefficients', 'Harmonic coefficients', pairs, [
       whole('degree', 'Degree', ([n]) => n),
       whole('order', 'Order', ([, m]) => m),
       quantity('c', 'C', '', ([n, m]) => cosine[harmonicIndex(n, m)]),
       quantity('s', 'S', '', ([n, m]) => sine[harmonicIndex(n, m)]),
+      ...(errors
+        ? [
+            quantity<number[]>('sigma-c', 'σ of C', '', ([n, m]) => errors.cosine[harmonicIndex(n, m)]),
+            quantity<number[]>('sigma-s', 'σ of S', '', ([n, m]) => errors.sine[harmonicIndex(n, m)]),
+          ]
+        : []),
+      // The constants stand once, in the first row.
+      quantity('gm', 'GM', 'm³/s²', ([n]) => (n === 0 ? gm : null)),
+      quantity('radius', 'Radius', 'm', ([n]) => (n === 0 ? radius : null)),
+      text('tide', 'Tide system', ([n]) => (n === 0 ? tideSystem : '')),
     ]);
   },
 };

@@ -205,9 +205,9 @@ describe('OEM', () => {
 
   it.each([
     [oem({ CENTER_NAME: 'MOON' }, state(0)), /line 5: the centre is "MOON"/],
-    [oem({ REF_FRAME: 'TOD' }, state(0)), /line 6: REF_FRAME is "TOD"/],
-    [oem({ REF_FRAME: 'TEME', REF_FRAME_EPOCH: '2020-001T00:00:00' }, state(0)), /of date/],
-    [oem({ TIME_SYSTEM: 'TDB' }, state(0)), /TDB/],
+    [oem({ REF_FRAME: 'RTN' }, state(0)), /line 6: REF_FRAME is "RTN"/],
+    [oem({ REF_FRAME: 'TOE' }, state(0)), /needs its epoch/],
+    [oem({ TIME_SYSTEM: 'UT1' }, state(0)), /UT1/],
     [oem({}, state(1), state(0)), /line 10: .*not later/],
     [oem({}, state(0, 700)), /inside the Earth/],
     [oem({}, state(0).replace('7.5', '7500')), /km\/s/],

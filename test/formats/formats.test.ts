@@ -6,7 +6,7 @@ import { modelOnDay } from '../../core/field/harmonics.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { writeIcgem } from '../../core/formats/models/icgem.ts';
 import { readAnyFile, readFile } from '../support/any-file.ts';
-import { writeSp3 } from '../../core/formats/orbits/sp3.ts';
+import { writeSp3 } from '../../core/formats/orbits/sp3-writing.ts';
 import { InputError } from '../../core/input-error.ts';
 import { sampleOrbit } from '../../core/orbit/ephemeris.ts';
 import { positionOnDay, stationsOnDay } from '../../core/tracking/station.ts';

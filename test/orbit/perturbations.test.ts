@@ -80,7 +80,7 @@ describe('drag', () => {
 });
 
 it('knows a satellite by any of its names', () => {
-  expect(new Set(['JASON-3', 'jason 3', '2016-002A', '41240', 'L39'].map(satelliteKey)).size).toBe(1);
+  expect(new Set(['JASON-3', 'jason 3', '2016-002A', '41240'].map(satelliteKey)).size).toBe(1);
   expect(satelliteKey('00123')).toBe(satelliteKey('123'));
   expect(satelliteKey('Jason-2')).not.toBe(satelliteKey('Jason-3'));
 });

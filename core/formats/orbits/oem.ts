@@ -1,7 +1,7 @@
-import { addSeconds, secondsBetween, type Epoch } from '../../earth/time.ts';
+import { fromBarycentricTime, fromGeocentricTime } from '../../earth/dynamical-time.ts';
+import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../earth/time.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { norm, scale, vectorAt, type Vector3 } from '../../numeric/vector.ts';
-import { fromMeanOf2000 } from '../../orbit/celestial-ephemeris.ts';
 import {
   interpolateEphemeris,
   isSparse,
@@ -9,7 +9,8 @@ import {
   stretchesOf,
   type Ephemeris,
 } from '../../orbit/ephemeris.ts';
-import { knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
+import { nameApart } from '../../orbit/identity.ts';
+import { isPlaceholder, knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
 import {
   isMessage,
   formatTime,
@@ -23,6 +24,7 @@ import {
 } from '../ccsds.ts';
 import { atLine, cutShort, parseNumber, quote, words, type Note } from '../text.ts';
 import type { TextFormat } from '../format.ts';
+import { FRAME_NAMES, frameNamed, inStoredFrame, noteFrame } from './frame-names.ts';
 
 // The orbit ephemeris message: CCSDS 502.0-B-3, §5.
 
@@ -30,21 +32,37 @@ const COMPONENTS = ['x', 'y', 'z', 'vx', 'vy', 'vz', 'ax', 'ay', 'az'];
 /** In km/s: above the speed of escape. */
 const HIGHEST_SPEED = 50;
 
-function frameOf(name: string): { frame?: Ephemeris['frame']; turn?: (vector: Vector3) => Vector3 } {
-  if (/^ITRF[- ]?\d*$/i.test(name)) return {};
-  if (/^[GI]CRF\d?$/i.test(name)) return { frame: 'GCRF' };
-  if (/^(?:EME|J)2000$/i.test(name)) return { frame: 'GCRF', turn: fromMeanOf2000 };
-  if (/^TEME$/i.test(name)) return { frame: 'TEME' };
-  throw new InputError(`REF_FRAME is ${quote(name)}. Only these are read: EME2000, GCRF, ICRF, TEME, ITRF.`);
+/** Times on these scales are read as TT, and then moved. */
+const DYNAMICAL = { TDB: fromBarycentricTime, TCG: fromGeocentricTime };
+
+function clockOf(segment: Segment): (text: string) => Epoch {
+  const system =
+    segment.choice('TIME_SYSTEM', [...TIME_SYSTEMS, 'TDB', 'TCG'] as const) ?? segment.missing('TIME_SYSTEM');
+  return system === 'TDB' || system === 'TCG'
+    ? (text) => DYNAMICAL[system](parseTime(text, 'TT'))
+    : (text) => parseTime(text, system);
+}
+
+/** Each of OBJECT_NAME and OBJECT_ID may be a placeholder. */
+function namesOf(segment: Segment): Pick<Ephemeris, 'satellite' | 'identifier'> {
+  const [written, id = ''] = [segment.text('OBJECT_NAME'), segment.text('OBJECT_ID')];
+  const known = knownSatellite(id);
+  if (known) return { satellite: known.name };
+  if (isPlaceholder(id)) return { satellite: written ?? segment.missing('OBJECT_NAME') };
+  const isNamed = written && written !== id && !isPlaceholder(written);
+  return isNamed ? { satellite: written, identifier: id } : { satellite: id };
 }
 
 function stateLines(lines: readonly string[], { body }: Segment, note: Note): readonly Line[] {
-  const first = body.findIndex(({ text }) => /^COVARIANCE_START$/i.test(text));
-  if (first < 0) return body;
-  const last = body.findIndex(({ text }) => /^COVARIANCE_STOP$/i.test(text));
-  if (last < first) throw cutShort(lines, `the covariances of line ${body[first].index + 1} have no end`);
-  note('The covariances were not read.');
-  return body.toSpliced(first, last - first + 1);
+  let opening: Line | undefined;
+  const states = body.filter((line) => {
+    const mark = /^COVARIANCE_(START|STOP)$/i.exec(line.text)?.[1].toUpperCase();
+    if (mark) opening = mark === 'START' ? line : undefined;
+    return !mark && !opening;
+  });
+  if (opening) throw cutShort(lines, `the covariances of line ${opening.index + 1} have no end`);
+  if (states.length < body.length) note('The covariances were not read.');
+  return states;
 }
 
 function readState(fields: readonly string[]): Vector3[] {
@@ -67,23 +85,29 @@ function readSegment(lines: readonly string[], segment: Segment, note: Note): Ep
     if (centre.toUpperCase() === 'EARTH') return centre;
     throw new InputError(`the centre is ${quote(centre)}. Only orbits about the Earth can be used.`);
   });
-  const { frame, turn } = required('REF_FRAME', frameOf);
-  if (frame === 'TEME' && segment.text('REF_FRAME_EPOCH'))
-    throw new InputError(`line ${segment.index + 1}: TEME is read only as of date, without REF_FRAME_EPOCH.`);
-  const timeScale = segment.choice('TIME_SYSTEM', TIME_SYSTEMS) ?? segment.missing('TIME_SYSTEM');
-  const [from, to, stop] = ['USEABLE_START_TIME', 'USEABLE_STOP_TIME', 'STOP_TIME'].map((keyword) =>
-    segment.read(keyword, (text) => parseTime(text, timeScale)),
-  );
+  const epochOf = clockOf(segment);
+  const [from, to, stop, frameEpoch] = [
+    'USEABLE_START_TIME',
+    'USEABLE_STOP_TIME',
+    'STOP_TIME',
+    'REF_FRAME_EPOCH',
+  ].map((keyword) => segment.read(keyword, epochOf));
+  const frame = required('REF_FRAME', (name) => {
+    const named = frameNamed(name, frameEpoch);
+    if (!named) throw new InputError(`REF_FRAME is ${quote(name)}. Only these are read: ${FRAME_NAMES}.`);
+    noteFrame(frameEpoch ? `${name} of ${formatEpoch(frameEpoch)}` : name, named, note);
+    return named;
+  });
 
   let last: Epoch | undefined;
   const states = stateLines(lines, segment, note).map(({ index, text }) =>
     atLine(index, () => {
       const [time, ...fields] = words(text);
-      const epoch = parseTime(time, timeScale);
+      const epoch = epochOf(time);
       if (last && secondsBetween(last, epoch) <= 0)
         throw new InputError('this epoch is not later than the one before.');
       last = epoch;
-      return { epoch, vectors: readState(fields).map((vector) => turn?.(vector) ?? vector) };
+      return { epoch, vectors: readState(fields) };
     }),
   );
   const usable = states.filter(
@@ -95,32 +119,32 @@ function readSegment(lines: readonly string[], segment: Segment, note: Note): Ep
   if (stop && secondsBetween(last!, stop) > 1e-3)
     note(`The segment of line ${segment.index + 1} ends before its STOP_TIME. It may be cut short.`);
   const start = usable[0].epoch;
-  return {
-    satellite: knownSatellite(segment.text('OBJECT_ID') ?? '')?.name ?? required('OBJECT_NAME', String),
+  const written = {
+    ...namesOf(segment),
     start,
     times: Float64Array.from(usable, ({ epoch }) => secondsBetween(start, epoch)),
     positions: Float64Array.from(usable.flatMap(({ vectors }) => vectors[0])),
     velocities: Float64Array.from(usable.flatMap(({ vectors }) => vectors[1])),
     approximate: false,
-    frame,
   };
+  return inStoredFrame(written, frame);
 }
 
 /** One ephemeris for each satellite and frame. Inertial states stay inertial: see `Ephemeris.frame`. */
-export function readOem(lines: readonly string[], note: Note): Ephemeris[] {
+function readOem(lines: readonly string[], note: Note): Ephemeris[] {
   const notes = new Set<string>();
   const pieces = readSegments(lines).map((segment) =>
     readSegment(lines, segment, (message) => void notes.add(message)),
   );
-  const groups = Map.groupBy(pieces, ({ satellite, frame }) => `${satelliteKey(satellite)} ${frame}`);
+  const named = nameApart(pieces);
+  const groups = Map.groupBy(named, ({ satellite, frame }) => `${satelliteKey(satellite)} ${frame}`);
   const orbits = [...groups.values()].map(joinEphemerides);
   notes.forEach((message) => note(message));
   if (orbits.length < pieces.length)
     note(`${pieces.length} segments were joined. Where two meet or overlap, the later one is used.`);
-  if (orbits.some(({ frame }) => frame))
-    note(
-      'The states are inertial, and are kept so. Each run makes them Earth-fixed with its own Earth orientation.',
-    );
+  const renamed = named.filter((piece, place) => piece !== pieces[place]).map(({ satellite }) => satellite);
+  if (renamed.length > 0)
+    note(`Different satellites have one name. They are kept apart, as ${listSome(renamed)}.`);
   const sparse = orbits.filter(isSparse).map(({ satellite }) => satellite);
   if (sparse.length > 0)
     note(
@@ -131,7 +155,7 @@ export function readOem(lines: readonly string[], note: Note): Ephemeris[] {
 
 /** No reader should interpolate across a gap, so a segment ends there. */
 function segmentLines(ephemeris: Ephemeris): string[] {
-  const { satellite, start, times, positions, velocities, frame } = ephemeris;
+  const { satellite, identifier, start, times, positions, velocities, frame } = ephemeris;
   const timeOf = (row: number): string => formatTime(addSeconds(start, times[row]));
   const stateOf = (row: number): string[] => [
     ...vectorAt(positions, 3 * row).map((value) => (value / 1000).toFixed(7)),
@@ -144,7 +168,7 @@ function segmentLines(ephemeris: Ephemeris): string[] {
     '',
     'META_START',
     `OBJECT_NAME = ${oneLine(satellite)}`,
-    `OBJECT_ID = ${knownSatellite(satellite)?.designator ?? 'UNKNOWN'}`,
+    `OBJECT_ID = ${knownSatellite(satellite)?.designator ?? identifier ?? 'UNKNOWN'}`,
     'CENTER_NAME = EARTH',
     `REF_FRAME = ${frame ?? 'ITRF'}`,
     'TIME_SYSTEM = UTC',

@@ -1,217 +1,176 @@
-import { DAY } from '../../earth/constants.ts';
-import { addSeconds, calendarOf, secondsBetween, type Epoch, type TimeScale } from '../../earth/time.ts';
-import { counted, InputError } from '../../input-error.ts';
-import { norm, vectorAt, type Vector3 } from '../../numeric/vector.ts';
-import { interpolateEphemeris, type Ephemeris } from '../../orbit/ephemeris.ts';
-import { knownSatellite } from '../../orbit/satellites.ts';
-import { epochOfWords } from '../dates.ts';
-import { atLine, cutShort, parseInteger, parseNumber, quote, words, type Note } from '../text.ts';
+import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { epochOfOverflowing, secondsBetween, type Epoch, type TimeScale } from '../../earth/time.ts';
+import { counted, InputError, listSome } from '../../input-error.ts';
+import { addScaled, norm, vectorAt, type Vector3 } from '../../numeric/vector.ts';
+import { interpolateEphemeris, smoothRows, type Ephemeris } from '../../orbit/ephemeris.ts';
+import type { Burn } from '../../orbit/manoeuvres.ts';
+import { outlineNear } from '../../orbit/outline.ts';
 import type { TextFormat } from '../format.ts';
+import { atLine, cutShort, parseInteger, parseNumber, quote, type Note } from '../text.ts';
+import { inLabelledFrame, timeScaleOf, withNames } from './sp3-header.ts';
+import { writeSp3 } from './sp3-writing.ts';
 
 function isSp3(lines: readonly string[]): boolean {
   return /^#[a-d][PV]\d{4}/.test(lines.find((line) => line.trim() !== '') ?? '');
 }
 
-// Galileo, QZSS and NavIC time follow GPS time. Version a has no field for the scale, and means GPS.
-const TIME_SCALES = new Map<string, TimeScale>([
-  ['UTC', 'UTC'],
-  ['TAI', 'TAI'],
-  ...['GPS', 'GAL', 'QZS', 'IRN', 'ccc'].map((name) => [name, 'GPS'] as const),
-]);
-/** The comment in which `writeSp3` keeps a name that has no SP3 code. */
-const NAME_COMMENT = /^\/\* (L\d\d) = (.+?)\s*$/;
-
+/** Positions are in metres, and velocities as written. */
 interface Track {
   readonly times: number[];
   readonly positions: number[];
   readonly velocities: number[];
+  readonly manoeuvres: Burn[];
 }
 
-function readVector(line: string): Vector3 {
+interface Body {
+  readonly tracks: Map<string, Track>;
+  readonly epochs: Epoch[];
+  readonly comments: string[];
+  absent: number;
+  predicted: number;
+}
+
+/** The columns of the flags in a position record, from zero. */
+const [MANOEUVRE, PREDICTION] = [78, 79];
+
+function readEpoch(line: string, scale: TimeScale): Epoch {
+  const match = /^\*\s*(\d{4})\s+(\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s+(\d*\.?\d+)\.?(?:\s|$)/.exec(line);
+  if (!match) throw new InputError(`${quote(line)} is not a date and a time.`);
+  const [year, month, day, hour, minute, second] = match.slice(1).map(Number);
+  return epochOfOverflowing([year, month, day, hour, minute, second], scale);
+}
+
+/** Null for a gap. The format marks one with zeros, but some producers use the nines that are meant for clocks. */
+function readVector(line: string): Vector3 | null {
   if (line.length < 46) throw new InputError('the record is cut short.');
-  return [
+  const vector: Vector3 = [
     parseNumber(line.slice(4, 18), 'x'),
     parseNumber(line.slice(18, 32), 'y'),
     parseNumber(line.slice(32, 46), 'z'),
   ];
+  return norm(vector) === 0 || vector.some((value) => Math.trunc(Math.abs(value)) === 999999) ? null : vector;
 }
 
-/** The format says dm/s, but some producers write m/s. The positions tell which. */
-function withVelocities(ephemeris: Ephemeris, written: readonly number[], note: Note): Ephemeris {
-  if (written.length === 0) return ephemeris;
-  const middle = ephemeris.times.length >> 1;
-  const ratio =
-    norm(interpolateEphemeris(ephemeris, ephemeris.times[middle]).velocity) /
-    norm(vectorAt(written, 3 * middle));
-  const unit =
-    ephemeris.times.length < 4 ? 0.1 : [0.1, 1].find((candidate) => Math.abs(ratio / candidate - 1) < 0.2);
-  if (written.length !== ephemeris.positions.length || !unit) {
-    note(
-      `The velocities of ${ephemeris.satellite} are incomplete or disagree with its positions, and were left out.`,
-    );
-    return ephemeris;
+function addRecord(body: Body, line: string): void {
+  const { tracks, epochs } = body;
+  const end = epochs[epochs.length - 1];
+  const time = secondsBetween(epochs[0], end);
+  const code = line.slice(1, 4).replace(/^ /, 'G').replace(' ', '0');
+  const track = tracks.get(code) ?? { times: [], positions: [], velocities: [], manoeuvres: [] };
+  tracks.set(code, track);
+  const vector = readVector(line);
+  if (line.startsWith('V')) {
+    if (vector && track.times.at(-1) === time) track.velocities.push(...vector);
+    return;
   }
-  if (unit === 1)
-    note(`The velocities of ${ephemeris.satellite} are in m/s, not the format's dm/s, and were read so.`);
-  return { ...ephemeris, velocities: Float64Array.from(written, (value) => value * unit) };
+  // The flag says that thrusters fired since the epoch before.
+  if (line[MANOEUVRE] === 'M') track.manoeuvres.push({ start: epochs.at(-2) ?? end, end });
+  if (!vector) {
+    body.absent++;
+    return;
+  }
+  if (track.times.at(-1) === time) throw new InputError(`${code} has two positions at one epoch.`);
+  if (norm(vector) < 6350)
+    throw new InputError(`the position of ${code} lies inside the Earth. SP3 positions are in kilometres.`);
+  if (line[PREDICTION] === 'P') body.predicted++;
+  track.times.push(time);
+  track.positions.push(...vector.map((value) => 1000 * value));
+}
+
+function readBody(lines: readonly string[], scale: TimeScale): Body {
+  const body: Body = { tracks: new Map(), epochs: [], comments: [], absent: 0, predicted: 0 };
+  const { epochs } = body;
+  lines.forEach((line, index) =>
+    atLine(index, () => {
+      if (line.startsWith('*')) {
+        const epoch = readEpoch(line, scale);
+        if (epochs.length > 0 && secondsBetween(epochs[epochs.length - 1], epoch) <= 0)
+          throw new InputError('this epoch is not later than the one before.');
+        epochs.push(epoch);
+      } else if (/^[PV]/.test(line) && epochs.length > 0) addRecord(body, line);
+      else if (/^%?\/\*/.test(line)) body.comments.push(line);
+      else if (!/^(?:[#+%]|E[PV]|\s*$)/.test(line))
+        throw new InputError(`${quote(line)} is not an SP3 record.`);
+    }),
+  );
+  return body;
+}
+
+/** The format says dm/s, but some producers write another of these. */
+const SPEED_UNITS = Object.entries({ 'dm/s': 0.1, 'm/s': 1, 'km/s': 1000, 'cm/s': 0.01, 'mm/s': 0.001 });
+
+/** The slope of the positions shows the unit. Where they are too few, the orbit must at least clear the ground. */
+function withVelocities(ephemeris: Ephemeris, note: Note): Ephemeris {
+  const { satellite, start, times, positions, velocities: written } = ephemeris;
+  if (!written) return ephemeris;
+  const inUnit = (size: number): Ephemeris => ({
+    ...ephemeris,
+    velocities: written.map((value) => value * size),
+  });
+  const rows = smoothRows(ephemeris);
+  const fits = (size: number): boolean => {
+    if (rows.length === 0) {
+      const outline = outlineNear(inUnit(size), start);
+      return outline !== null && outline.axis * (1 - outline.eccentricity) > MEAN_RADIUS;
+    }
+    const row = rows[rows.length >> 1];
+    const slope = interpolateEphemeris(ephemeris, times[row]).velocity;
+    return norm(addScaled(slope, vectorAt(written, 3 * row), -size)) < 0.02 * norm(slope) + 0.01;
+  };
+  const unit = written.length === positions.length && SPEED_UNITS.find(([, size]) => fits(size));
+  if (!unit) {
+    note(`The velocities of ${satellite} are incomplete or disagree with its positions, and were left out.`);
+    return { ...ephemeris, velocities: null };
+  }
+  if (unit !== SPEED_UNITS[0])
+    note(`The velocities of ${satellite} are in ${unit[0]}, not the format's dm/s, and were read so.`);
+  return inUnit(unit[1]);
 }
 
 /** SP3 versions a to d. Clocks and accuracy records are not read. */
-export function readSp3(lines: readonly string[], note: Note): Ephemeris[] {
+function readSp3(lines: readonly string[], note: Note): Ephemeris[] {
   const firstLine = lines.findIndex((line) => line.trim() !== '');
   const promised = atLine(firstLine, () =>
     parseInteger(lines[firstLine].slice(32, 39), 'the number of epochs'),
   );
-  const scaleLine = lines.findIndex((line) => line.startsWith('%c'));
-  const scaleName = scaleLine < 0 ? 'ccc' : lines[scaleLine].slice(9, 12);
-  const scale = TIME_SCALES.get(scaleName);
-  if (!scale)
-    throw new InputError(
-      `line ${scaleLine + 1}: the time system ${quote(scaleName)} is not supported. GPS, TAI and UTC are.`,
-    );
-  if (scaleName === 'ccc') note('The file states no time system, so GPS time is taken, as in SP3-a.');
+  const scale = timeScaleOf(lines, note);
   const end = lines.findIndex((line) => line.startsWith('EOF'));
   const extra = lines.findIndex((line, index) => end >= 0 && index > end && line.trim() !== '');
   if (extra >= 0)
     throw new InputError(`line ${extra + 1}: there is more after EOF. Import joined files one by one.`);
+  const { tracks, epochs, comments, absent, predicted } = readBody(
+    end < 0 ? lines : lines.slice(0, end),
+    scale,
+  );
 
-  const tracks = new Map<string, Track>();
-  const names = new Map<string, string>();
-  let start: Epoch | undefined;
-  let [time, epochs, absent] = [-Infinity, 0, 0];
-  const readLine = (line: string): void => {
-    if (line.startsWith('*')) {
-      const epoch = epochOfWords(words(line.slice(1)), scale);
-      start ??= epoch;
-      if (secondsBetween(start, epoch) <= time)
-        throw new InputError('this epoch is not later than the one before.');
-      time = secondsBetween(start, epoch);
-      epochs++;
-    } else if (/^[PV]/.test(line) && start) {
-      const code = line.slice(1, 4).replace(/^ /, 'G').replace(' ', '0');
-      const track = tracks.get(code) ?? { times: [], positions: [], velocities: [] };
-      const vector = readVector(line);
-      if (line.startsWith('V')) {
-        if (track.times.at(-1) === time) track.velocities.push(...vector);
-      } else if (vector.every((value) => value === 0)) {
-        absent++;
-      } else {
-        if (track.times.at(-1) === time) throw new InputError(`${code} has two positions at one epoch.`);
-        if (norm(vector) < 6350)
-          throw new InputError(
-            `the position of ${code} lies inside the Earth. SP3 positions are in kilometres.`,
-          );
-        track.times.push(time);
-        track.positions.push(...vector.map((value) => 1000 * value));
-        tracks.set(code, track);
-      }
-    } else if (!/^(?:[#+%]|\/\*|E[PV]|\s*$)/.test(line)) {
-      throw new InputError(`${quote(line)} is not an SP3 record.`);
-    }
-    const named = NAME_COMMENT.exec(line);
-    if (named) names.set(named[1], named[2]);
-  };
-  for (let index = 0; index < (end < 0 ? lines.length : end); index++)
-    atLine(index, () => readLine(lines[index]));
-
-  if (end < 0 && epochs < promised)
-    throw cutShort(lines, `it has ${epochs} of its ${promised} epochs, and no EOF`);
+  if (end < 0 && epochs.length < promised)
+    throw cutShort(lines, `it has ${epochs.length} of its ${promised} epochs, and no EOF`);
   if (end < 0) note('The file has all its epochs, but no EOF line.');
-  if (epochs !== promised) note(`The header promises ${promised} epochs, and the file has ${epochs}.`);
-  if (absent > 0) note(`${counted(absent, 'position')} marked as absent (all zero) were left out.`);
-  if (tracks.size === 0) throw new InputError('the file holds no positions.');
-  return [...tracks].map(([code, { times, positions, velocities }]) => {
-    const satellite = names.get(code) ?? knownSatellite(code)?.name ?? code;
-    const ephemeris = {
-      satellite,
-      start: start!,
+  if (epochs.length !== promised)
+    note(`The header promises ${promised} epochs, and the file has ${epochs.length}.`);
+  if (absent > 0) note(`Left out ${counted(absent, 'position')} marked as absent.`);
+  if (predicted > 0) note(`Kept ${counted(predicted, 'position')} flagged as predicted.`);
+  const written = [...tracks]
+    .filter(([, { times }]) => times.length > 0)
+    .map(([code, { times, positions, velocities, manoeuvres }]): Ephemeris => ({
+      satellite: code,
+      start: epochs[0],
       times: Float64Array.from(times),
       positions: Float64Array.from(positions),
-      velocities: null,
+      velocities: velocities.length > 0 ? Float64Array.from(velocities) : null,
       approximate: false,
-    };
-    return withVelocities(ephemeris, velocities, note);
-  });
-}
-
-function formatCalendar(epoch: Epoch): string {
-  const [year, month, day, hour, minute, second] = calendarOf(epoch, 'TAI', 8);
-  return `${year}${[month, day, hour, minute].map((value) => String(value).padStart(3)).join('')}${second.toFixed(8).padStart(12)}`;
-}
-
-function assignCodes(ephemerides: readonly Ephemeris[]): string[] {
-  const own = ephemerides.map(
-    ({ satellite }) => knownSatellite(satellite)?.sp3 ?? (/^[A-Z]\d\d$/.test(satellite) ? satellite : null),
+      manoeuvres: manoeuvres.length > 0 ? manoeuvres : undefined,
+    }));
+  if (written.length === 0) throw new InputError('the file holds no positions.');
+  const framed = inLabelledFrame(written, lines, firstLine, note);
+  const orbits = withNames(
+    framed.map((orbit) => withVelocities(orbit, note)),
+    comments,
+    note,
   );
-  const spare = Array.from({ length: 100 }, (_, index) => `L${String(99 - index).padStart(2, '0')}`).filter(
-    (code) => !knownSatellite(code) && !own.includes(code),
-  );
-  if (own.filter((code) => code === null).length > spare.length)
-    throw new InputError(`SP3 has codes for only ${spare.length} more satellites.`);
-  return own.map((code) => code ?? spare.shift()!);
-}
-
-const GPS_FIRST_DAY = 44244;
-
-/** SP3 in TAI: version c, or d where c has too few lines. A satellite with no position at an epoch has zeros there. */
-export function writeSp3(ephemerides: readonly Ephemeris[], comment: string): string {
-  const codes = assignCodes(ephemerides);
-  const origin = ephemerides[0].start;
-  const indices = ephemerides.map(
-    ({ start, times }) =>
-      new Map(
-        Array.from(times, (time, index) => [Math.round(1e6 * (time + secondsBetween(origin, start))), index]),
-      ),
-  );
-  const instants = [...new Set(indices.flatMap((index) => [...index.keys()]))].sort((a, b) => a - b);
-  if (instants.length === 0)
-    throw new InputError('The orbit is shorter than one output step, so there is nothing to write.');
-  const first = addSeconds(origin, instants[0] / 1e6);
-  const step = instants
-    .slice(1)
-    .reduce((shortest, instant, index) => Math.min(shortest, (instant - instants[index]) / 1e6), 99999);
-  const hasVelocities = ephemerides.every(({ velocities }) => velocities);
-  const week = Math.floor((first.day - GPS_FIRST_DAY) / 7);
-  const weekSeconds = (first.day - GPS_FIRST_DAY - 7 * week) * DAY + first.seconds;
-  const listLines = Math.max(5, Math.ceil(codes.length / 17));
-  const comments = [
-    comment,
-    ...codes.flatMap((code, index) =>
-      code === ephemerides[index].satellite || knownSatellite(code)
-        ? []
-        : [`${code} = ${ephemerides[index].satellite}`],
-    ),
-  ];
-  while (comments.length < 4) comments.push('');
-  const systems = new Set(codes.map((code) => code[0]));
-  const twice = (line: string): string[] => [line, line];
-
-  const lines = [
-    `#${listLines > 5 || comments.length > 4 ? 'd' : 'c'}${hasVelocities ? 'V' : 'P'}${formatCalendar(first)}${String(instants.length).padStart(8)} ORBIT ITRF  FIT PLMB`,
-    `##${String(week).padStart(5)}${weekSeconds.toFixed(8).padStart(16)}${step.toFixed(8).padStart(15)} ${first.day}${(first.seconds / DAY).toFixed(13).padStart(16)}`,
-    ...Array.from(
-      { length: listLines },
-      (_, line) =>
-        `+  ${line === 0 ? String(codes.length).padStart(3) : '   '}   ${Array.from({ length: 17 }, (_, place) => codes[17 * line + place] ?? '  0').join('')}`,
-    ),
-    ...Array.from({ length: listLines }, () => `++       ${'  0'.repeat(17)}`),
-    `%c ${systems.size > 1 ? 'M' : codes[0][0]}  cc TAI ccc cccc cccc cccc cccc ccccc ccccc ccccc ccccc`,
-    '%c cc cc ccc ccc cccc cccc cccc cccc ccccc ccccc ccccc ccccc',
-    ...twice('%f  0.0000000  0.000000000  0.00000000000  0.000000000000000'),
-    ...twice('%i    0    0    0    0      0      0      0      0         0'),
-    ...comments.map((text) => `/* ${text.replace(/\s+/g, ' ').slice(0, 57)}`),
-  ];
-  const record = (label: string, values: Float64Array, index: number | undefined, unit: number): string =>
-    `${label}${[0, 1, 2].map((axis) => (index === undefined ? 0 : values[3 * index + axis] / unit).toFixed(6).padStart(14)).join('')} 999999.999999`;
-  for (const instant of instants) {
-    lines.push(`*  ${formatCalendar(addSeconds(origin, instant / 1e6))}`);
-    ephemerides.forEach(({ positions, velocities }, satellite) => {
-      const index = indices[satellite].get(instant);
-      lines.push(record(`P${codes[satellite]}`, positions, index, 1000));
-      if (hasVelocities) lines.push(record(`V${codes[satellite]}`, velocities!, index, 0.1));
-    });
-  }
-  return `${lines.join('\n')}\nEOF\n`;
+  const moved = orbits.filter(({ manoeuvres }) => manoeuvres).map(({ satellite }) => satellite);
+  if (moved.length > 0) note(`The file flags manoeuvres of ${listSome(moved)}. No arc will cross them.`);
+  return orbits;
 }
 
 export const sp3: TextFormat = {

@@ -1,15 +1,16 @@
 import { stampOf } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
-import { satelliteKey } from '../../../core/orbit/satellites.ts';
-import { keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
+import { gatherElements } from '../../../core/orbit/identity.ts';
+import { isProvisional, plainNumber, satelliteKey } from '../../../core/orbit/satellites.ts';
+import { fingerprintOf, keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Candidate } from '../../../core/tracking/identification.ts';
 import type { Inputs } from '../inputs.ts';
 
 export interface ListedCandidate extends Candidate {
+  /** Its catalogue number, or if other candidates have that too, its name. */
+  readonly label: string;
   readonly dataset: string;
 }
-
-const linesOf = ({ firstLine, secondLine }: ElementSet): string => firstLine + secondLine;
 
 function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
   return [...Map.groupBy(items, keyOf).values()].map(([first]) => first);
@@ -17,7 +18,7 @@ function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): 
 
 /** Sets of different epochs are one satellite's history. Different sets of one epoch are rivals, so each starts a history. */
 function historiesOf(sets: readonly ElementSet[]): ElementSet[][] {
-  const epochs = [...Map.groupBy(distinct(sets, linesOf), ({ epoch }) => stampOf(epoch)).values()];
+  const epochs = [...Map.groupBy(distinct(sets, fingerprintOf), ({ epoch }) => stampOf(epoch)).values()];
   const length = epochs.reduce((most, rivals) => Math.max(most, rivals.length), 0);
   return Array.from({ length }, (_, rival) => epochs.map((rivals) => rivals[rival] ?? rivals[0]));
 }
@@ -34,13 +35,22 @@ export function readCandidates(inputs: Inputs, wanted: readonly string[]): Liste
       [dataset],
       (set) => isWhole || keysOfSet(set).some((key) => keys.has(key)),
     );
-    return [...Map.groupBy(sets, ({ catalogueNumber }) => catalogueNumber).values()]
-      .flatMap(historiesOf)
-      .map((history) => ({ sets: history, dataset: dataset.name }));
+    return gatherElements(sets).flatMap(({ name, elements }) =>
+      historiesOf(elements).map((history) => ({ name, sets: history, dataset: dataset.name })),
+    );
   });
   const absent = names.filter(
     (name) => !candidates.some(({ sets }) => sets.some((set) => keysOfSet(set).includes(satelliteKey(name)))),
   );
   if (absent.length > 0) throw new InputError(`The project has no two-line elements of ${listSome(absent)}.`);
-  return distinct(candidates, ({ sets }) => sets.map(linesOf).join());
+  const all = distinct(candidates, ({ sets }) => sets.map(fingerprintOf).join());
+  const byNumber = Map.groupBy(all, ({ sets }) => satelliteKey(sets[0].catalogueNumber));
+  return all.map(({ name, sets, dataset }) => {
+    const number = plainNumber(sets[0].catalogueNumber);
+    const rivals = byNumber.get(satelliteKey(number))!;
+    const isShared = rivals.some(
+      (rival) => (isProvisional(number) || rival.dataset === dataset) && rival.name !== name,
+    );
+    return { label: isShared ? name : number, sets, dataset };
+  });
 }

@@ -7,6 +7,7 @@ import { middleTime } from '../../../core/tracking/pass.ts';
 import { looksFrom, vantageAt, type Recording } from '../../../core/tracking/vantage.ts';
 import type { Figure } from '../../../presentation/figures.ts';
 import { instant, quantity, tabulate, type Table } from '../../../presentation/table.ts';
+import type { ListedCandidate } from './candidates.ts';
 
 const DRAWN_CANDIDATES = 3;
 const DRAWN_POINTS = 400;
@@ -28,7 +29,7 @@ export function predictedFrequencies(
 export function curveFigures(
   name: string,
   recording: Recording,
-  matches: readonly Match[],
+  matches: readonly Match<ListedCandidate>[],
 ): { table: Table; figures: Figure[] } {
   const { pass } = recording;
   const last = middleTime(pass, pass.times.length - 1);
@@ -42,7 +43,7 @@ export function curveFigures(
   const times = rows.map(({ time }) => time);
   const drawn = matches.slice(0, DRAWN_CANDIDATES).map((match, place) => ({
     rank: place + 1,
-    label: `${place + 1}. ${match.candidate.sets[0].catalogueNumber}`,
+    label: `${place + 1}. ${match.candidate.label}`,
     predicted: predictedFrequencies(recording, match, times),
   }));
   const title = `${pass.station}, ${formatEpoch(pass.start)}`;

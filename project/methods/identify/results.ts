@@ -31,10 +31,10 @@ const CLOSE_RIVAL = 1.2;
 /** Of the scatter of the received frequencies. A true match explains nearly all of it. */
 const POOR_SHARE = 0.25;
 
-const numberOf = ({ candidate }: Match): string => candidate.sets[0].catalogueNumber;
+const labelOf = ({ candidate }: Match<ListedCandidate>): string => candidate.label;
 const hertz = (value: number): string => `${formatNumber(value, 3)} Hz`;
-const rivalOf = ({ matches }: RankedSignal): Match | undefined =>
-  matches.find((match) => numberOf(match) !== numberOf(matches[0]));
+const rivalOf = ({ matches }: RankedSignal): Match<ListedCandidate> | undefined =>
+  matches.find((match) => labelOf(match) !== labelOf(matches[0]));
 
 function scatterOf({ recordings }: Signal): number {
   const received = recordings.flatMap(({ pass }) =>
@@ -48,11 +48,11 @@ function warnOfDoubts(inputs: Inputs, signal: RankedSignal): void {
   const rival = rivalOf(signal);
   if (best.rms > POOR_SHARE * scatterOf(signal))
     inputs.warn(
-      `Even the best candidate for ${signal.band}, ${numberOf(best)}, leaves ${hertz(best.rms)}. The satellite may not be among the candidates, its elements may be too old, or its transmitter unstable.`,
+      `Even the best candidate for ${signal.band}, ${labelOf(best)}, leaves ${hertz(best.rms)}. The satellite may not be among the candidates, its elements may be too old, or its transmitter unstable.`,
     );
   else if (rival && rival.rms < CLOSE_RIVAL * best.rms)
     inputs.warn(
-      `The curves at ${signal.band} barely separate ${numberOf(best)} (${hertz(best.rms)}) from ${numberOf(rival)} (${hertz(rival.rms)}). Record more passes.`,
+      `The curves at ${signal.band} barely separate ${labelOf(best)} (${hertz(best.rms)}) from ${labelOf(rival)} (${hertz(rival.rms)}). Record more passes.`,
     );
 }
 
@@ -65,7 +65,7 @@ function matchTable(signals: readonly RankedSignal[]): Table {
       Math.abs(secondsBetween(nearestElements(candidate.sets, start)!.epoch, start) / DAY),
     );
   return tabulate('matches', 'Matches', rows, [
-    text('satellite', 'Satellite', numberOf),
+    text('satellite', 'Satellite', labelOf),
     quantity('rms', 'RMS', 'Hz', ({ rms }) => rms, { decimals: 1 }),
     quantity('frequency', 'Frequency', 'Hz', ({ frequency }) => frequency, {
       display: { unit: 'MHz', factor: 1e-6 },
@@ -100,7 +100,7 @@ function residualTables(signals: readonly RankedSignal[]): Table[] {
       text('station', 'Station', ({ pass }) => pass.station),
       instant('time', 'Start', ({ pass }) => stampOf(pass.start)),
       text('signal', 'Signal', ({ band }) => band),
-      text('satellite', 'Satellite', ({ best }) => numberOf(best)),
+      text('satellite', 'Satellite', ({ best }) => labelOf(best)),
       whole('used', 'Points', ({ residuals }) => residuals.length),
       quantity('mean', 'Mean', 'Hz', ({ residuals }) => mean(residuals), { decimals: 1 }),
       quantity('rms', 'RMS', 'Hz', ({ residuals }) => rootMeanSquare(residuals), { decimals: 1 }),
@@ -121,13 +121,13 @@ function headlineOf(signals: readonly RankedSignal[]): Fact[] {
   const [first] = signals;
   const [best] = first.matches;
   const rival = rivalOf(first);
-  const withRms = (match: Match): string => `${numberOf(match)}, ${hertz(match.rms)}`;
+  const withRms = (match: Match<ListedCandidate>): string => `${labelOf(match)}, ${hertz(match.rms)}`;
   if (signals.length > 1)
     return signals
       .slice(0, 6)
       .map(({ band, matches }) => ({ label: `Best at ${band}`, value: withRms(matches[0]) }));
   return [
-    { label: 'Best match', value: numberOf(best) },
+    { label: 'Best match', value: labelOf(best) },
     { label: 'RMS', value: hertz(best.rms) },
     { label: 'Transmitter', value: `${(best.frequency / 1e6).toFixed(6)} MHz` },
     ...(rival ? [{ label: 'Next best', value: withRms(rival) }] : []),
@@ -160,7 +160,7 @@ export function identificationResult(
   const inView = max(signals, (signal) => signal.inView)!;
   return {
     summary: {
-      satellite: numberOf(best),
+      satellite: labelOf(best),
       rms: best.rms,
       frequency: best.frequency,
       candidates,

@@ -4,6 +4,7 @@ import { addSeconds, secondsBetween } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { covers } from '../../../core/orbit/ephemeris.ts';
 import type { GivenOrbit } from '../../../core/orbit/propagation.ts';
+import { answeringTo } from '../../../core/orbit/identity.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
 import type { KnownPass } from '../../../core/positioning/pass-model.ts';
@@ -90,9 +91,7 @@ export function choosePasses(
   const orbits = wanted.length > 0 ? knownOrbits(inputs, settings.orbit, wanted) : [];
   const sole = passes.filter(needsOrbit).some(isUnidentified) ? soleOrbit(inputs, settings.orbit) : [];
   const orbitsOf = (pass: StoredPass): KnownOrbit[] =>
-    isUnidentified(pass) && sole.length > 0
-      ? sole
-      : orbits.filter(({ keys }) => namesOf(pass).some((name) => keys.includes(satelliteKey(name))));
+    isUnidentified(pass) && sole.length > 0 ? sole : answeringTo(namesOf(pass), orbits);
 
   let table: OrientationTable | undefined;
   const lost: StoredPass[] = [];

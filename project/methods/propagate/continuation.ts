@@ -61,9 +61,8 @@ export class Continuer {
     const timeOf = (epoch: Epoch): number => secondsBetween(ephemeris.start, epoch);
     const last = times.findLast((time) => time <= timeOf(start) + 1e-6) ?? -Infinity;
     let first = after ? timeOf(after) : last - this.#settings.fitHours * HOUR - 1e-6;
-    for (const burn of this.#manoeuvres.filter(({ satellite }) =>
-      known.keys.includes(satelliteKey(satellite)),
-    )) {
+    const listed = this.#manoeuvres.filter(({ satellite }) => known.keys.includes(satelliteKey(satellite)));
+    for (const burn of [...listed, ...(ephemeris.manoeuvres ?? [])]) {
       if (timeOf(burn.end) < first || timeOf(burn.start) > timeOf(start) + duration) continue;
       const isPast = timeOf(burn.end) < last;
       if (isPast) first = timeOf(burn.end);

@@ -74,7 +74,9 @@ function courseOf(
 export function planCourses(inputs: Inputs, settings: PropagateSettings, start: Epoch | undefined): Course[] {
   const wanted = splitList(settings.satellites);
   const orbits = knownOrbits(inputs, settings.orbit, wanted);
-  const absent = wanted.filter((name) => !orbits.some(({ keys }) => keys.includes(satelliteKey(name))));
+  const absent = wanted.filter(
+    (name) => !orbits.some(({ keys, aliases }) => [...keys, ...aliases].includes(satelliteKey(name))),
+  );
   if (absent.length > 0) throw new InputError(`There is no orbit of the satellite ${listSome(absent)}.`);
   if (orbits.length === 0)
     throw new InputError(

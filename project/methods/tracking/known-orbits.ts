@@ -1,15 +1,13 @@
 import { DAY } from '../../../core/earth/constants.ts';
 import { secondsBetween, type Epoch } from '../../../core/earth/time.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
-import { knownSatellite, satelliteKey } from '../../../core/orbit/satellites.ts';
+import { gatherElements, gatherOrbits, keysOfOrbit, type Identity } from '../../../core/orbit/identity.ts';
+import { baseName, satelliteKey } from '../../../core/orbit/satellites.ts';
 import { keysOfSet, nearestElements, STALE_ELEMENTS, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Inputs } from '../inputs.ts';
 
 /** What the project knows of one satellite's orbit, for methods that take it as it is. */
-export interface KnownOrbit {
-  readonly name: string;
-  /** Of all its names: see `satelliteKey`. */
-  readonly keys: readonly string[];
+export interface KnownOrbit extends Identity {
   readonly ephemeris: Ephemeris | null;
   readonly elements: readonly ElementSet[];
 }
@@ -23,34 +21,34 @@ export function knownOrbits(
   const named = inputs.namesIn(list).map((name) => inputs.require(['orbit', 'elements'], name, 'orbit'));
   const chosen = (kind: 'orbit' | 'elements'): typeof named =>
     list === undefined ? inputs.list(kind) : named.filter((dataset) => dataset.kind === kind);
-  const wanted = new Set(satellites.map(satelliteKey));
-  const isWanted = (key: string): boolean => satellites.length === 0 || wanted.has(key);
-  const sets = inputs.read('elements', chosen('elements'), (set) => keysOfSet(set).some(isWanted));
-  const orbits = [...Map.groupBy(sets, ({ catalogueNumber }) => catalogueNumber)].map(
-    ([number, elements]): KnownOrbit => ({
-      name: knownSatellite(number)?.name ?? elements.findLast(({ name }) => name)?.name ?? number,
-      keys: [...new Set(elements.flatMap(keysOfSet))],
-      ephemeris: null,
-      elements,
-    }),
-  );
-  const pieces = inputs.read(
+  const among = (names: readonly string[]): ((keys: readonly string[]) => boolean) => {
+    const wanted = new Set(names.map(satelliteKey));
+    return (keys) => wanted.size === 0 || keys.some((key) => wanted.has(key));
+  };
+  // The name "99999 (2)" is given only once all the sets of that number are read.
+  const [isWanted, mayBeWanted] = [among(satellites), among([...satellites, ...satellites.map(baseName)])];
+  const sets = inputs.read('elements', chosen('elements'), (set) => mayBeWanted(keysOfSet(set)));
+  const orbits = gatherElements(sets)
+    .filter(({ keys, aliases }) => isWanted([...keys, ...aliases]))
+    .map((history): KnownOrbit => ({ ...history, ephemeris: null }));
+  const all = inputs.read(
     'orbit',
     chosen('orbit'),
     // A simulation's starting orbit is wrong on purpose.
-    ({ satellite, approximate }) => (list !== undefined || !approximate) && isWanted(satelliteKey(satellite)),
+    (orbit) => (list !== undefined || !orbit.approximate) && isWanted(keysOfOrbit(orbit)),
   );
-  for (const [key, own] of Map.groupBy(pieces, ({ satellite }) => satelliteKey(satellite))) {
-    const ephemeris = joinEphemerides(own);
-    const place = orbits.findIndex(({ keys }) => keys.includes(key));
-    if (place < 0) orbits.push({ name: ephemeris.satellite, keys: [key], ephemeris, elements: [] });
-    else orbits[place] = { ...orbits[place], ephemeris };
+  for (const { pieces, ...identity } of gatherOrbits(all)) {
+    const ephemeris = joinEphemerides(pieces);
+    const place = orbits.findIndex((orbit) => !orbit.ephemeris && orbit.keys.includes(identity.keys[0]));
+    if (place < 0) orbits.push({ ...identity, ephemeris, elements: [] });
+    else
+      orbits[place] = {
+        ...orbits[place],
+        aliases: [...orbits[place].aliases, ...identity.aliases],
+        ephemeris,
+      };
   }
-  // Pieces of one launch often share a title.
-  const namesakes = Map.groupBy(orbits, ({ name }) => name);
-  return orbits.map((orbit) =>
-    namesakes.get(orbit.name)!.length > 1 ? { ...orbit, name: orbit.elements[0].catalogueNumber } : orbit,
-  );
+  return orbits;
 }
 
 /** The set nearest to an epoch, with a warning if even that is far. */

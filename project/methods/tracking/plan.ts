@@ -91,7 +91,10 @@ export function planAdjustment(
     );
   }
   const setup = setUpForces(inputs, settings, gravity, extra?.layer ?? null);
-  const listed = settings.manoeuvres === 'ignore' ? [] : inputs.read('manoeuvres');
+  const flagged = selection.satellites.flatMap(({ name, precise }) =>
+    (precise?.manoeuvres ?? []).map((burn) => ({ ...burn, satellite: name })),
+  );
+  const listed = settings.manoeuvres === 'ignore' ? [] : [...inputs.read('manoeuvres'), ...flagged];
   const draft = draftArcs(inputs, settings, selection.satellites, setup, arcHours, [...listed, ...detected]);
   // A simulation and its adjustment lack the same data, so there the conventions alone say so.
   if (inputs.hasRealTracking && draft.arcs.some(({ held }) => !held))

@@ -2,6 +2,7 @@ import { HOUR } from '../../../core/earth/constants.ts';
 import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { answeringTo, gatherElements, gatherOrbits, keysOfOrbit } from '../../../core/orbit/identity.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
 import { Register } from '../../../core/repeats/register.ts';
@@ -182,43 +183,59 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
   const observable = inputs.read(
     'orbit',
     settings.observe === 'doppler' ? [] : chosen('orbit'),
-    ({ approximate, satellite }) => !approximate && isWanted(keysOf(satellite)),
+    (orbit) => !orbit.approximate && isWanted(keysOfOrbit(orbit)),
   );
-  const orbitKeys = new Set([...trackedKeys, ...observable.map(({ satellite }) => satelliteKey(satellite))]);
+  const observedKeys = new Set(observable.map(({ satellite }) => satelliteKey(satellite)));
   // Naming only passes still leaves every orbit free to start them.
-  const orbits = inputs.read(
-    'orbit',
-    chosen('orbit').length > 0 ? chosen('orbit') : inputs.list('orbit'),
-    ({ satellite }) => orbitKeys.has(satelliteKey(satellite)),
+  const orbits = gatherOrbits(
+    inputs.read(
+      'orbit',
+      chosen('orbit').length > 0 ? chosen('orbit') : inputs.list('orbit'),
+      (orbit) =>
+        observedKeys.has(satelliteKey(orbit.satellite)) ||
+        keysOfOrbit(orbit).some((key) => trackedKeys.has(key)),
+    ),
   );
-  const elements = inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
-    keysOfSet(set).some((key) => trackedKeys.has(key)),
+  const histories = gatherElements(
+    inputs.read('elements', passes.length > 0 ? inputs.list('elements') : [], (set) =>
+      keysOfSet(set).some((key) => trackedKeys.has(key)),
+    ),
   );
 
-  const passesOf = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));
-  const everyKey = new Set([
-    ...passesOf.keys(),
-    ...observable.map(({ satellite }) => satelliteKey(satellite)),
-  ]);
-  const absent = wanted.filter(
-    (name) =>
-      !everyKey.has(satelliteKey(name)) &&
-      !read.some((pass) => keysOf(pass.satellite, pass.designator).includes(satelliteKey(name))),
+  const withPasses = [...Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite))].map(
+    ([key, own]) => {
+      const names = [own[0].satellite, ...own.map(({ designator }) => designator)];
+      const elements =
+        matched.get(key) ?? answeringTo(names, histories).flatMap((history) => history.elements);
+      return { own, ownOrbits: answeringTo(names, orbits), elements };
+    },
   );
+  const everyOne = [
+    ...withPasses,
+    ...orbits
+      .filter(
+        (orbit) =>
+          observedKeys.has(orbit.keys[0]) && !withPasses.some(({ ownOrbits }) => ownOrbits.includes(orbit)),
+      )
+      .map((orbit) => ({ own: [], ownOrbits: [orbit], elements: [] })),
+  ];
+  const present = new Set([
+    ...[...read, ...passes].flatMap((pass) => keysOf(pass.satellite, pass.designator)),
+    ...observable.flatMap(keysOfOrbit),
+  ]);
+  const absent = wanted.filter((name) => !present.has(satelliteKey(name)));
   if (absent.length > 0)
     throw new InputError(`The project has no observations of the satellite ${listSome(absent)}.`);
-  if (everyKey.size === 0) {
+  if (everyOne.length === 0) {
     const what =
       { doppler: 'Doppler passes', positions: 'an SP3 orbit' }[settings.observe as string] ??
       'Doppler passes or an SP3 orbit';
     throw new InputError(`There is nothing to adjust. Import ${what}, or run simulate.`);
   }
 
-  const limited = [...everyKey].map((key): Tracked => {
-    const own = passesOf.get(key) ?? [];
-    const aliases = new Set([key, ...own.flatMap(({ designator }) => keysOf(designator))]);
-    const ownOrbits = orbits.filter(({ satellite }) => aliases.has(satelliteKey(satellite)));
-    const pieces = ownOrbits.filter(({ approximate }) => !approximate);
+  const limited = everyOne.map(({ own, ownOrbits, elements }): Tracked => {
+    const all = ownOrbits.flatMap((orbit) => orbit.pieces);
+    const pieces = all.filter(({ approximate }) => !approximate);
     if (
       pieces.some((piece, index) =>
         pieces.slice(0, index).some((earlier) => overlap(spanOf(piece), spanOf(earlier))),
@@ -229,17 +246,15 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
     const precise = pieces.length > 0 ? joinEphemerides(pieces) : null;
     const isObserved =
       (own.length === 0 || settings.observe === 'both') &&
-      observable.some(({ satellite }) => aliases.has(satelliteKey(satellite)));
+      ownOrbits.some(({ keys }) => observedKeys.has(keys[0]));
     const tracked = {
       name: own[0]?.satellite ?? precise!.satellite,
       passes: own,
       positions: isObserved ? precise : null,
       precise,
-      approximate: ownOrbits.filter(({ approximate }) => approximate),
+      approximate: all.filter(({ approximate }) => approximate),
       stations,
-      elements:
-        matched.get(key) ??
-        elements.filter((set) => keysOfSet(set).some((candidate) => aliases.has(candidate))),
+      elements,
     };
     return settings.hours === undefined ? tracked : limitSpan(tracked, settings.hours);
   });

@@ -39,16 +39,14 @@ export function nameUnidentified(
     const [best] = rankCandidates(recordings, candidates, 1).matches;
     if (!best && wanted) throw new InputError(`${wanted} was not in view during the curves at ${band}.`);
     if (!best) continue;
-    const { sets, dataset } = best.candidate;
+    const { label, sets, dataset } = best.candidate;
     const [{ pass: first }] = recordings;
-    const name = isUnidentified(first)
-      ? sets[0].catalogueNumber + (signals.length > 1 ? ` at ${band}` : '')
-      : first.satellite;
+    const name = isUnidentified(first) ? label + (signals.length > 1 ? ` at ${band}` : '') : first.satellite;
     matched.set(satelliteKey(name), sets);
     for (const { pass } of recordings) names.set(pass, name);
     if (!wanted || candidates.length > 1)
       inputs.warn(
-        `The curves at ${band} were taken for ${sets[0].catalogueNumber} of ${dataset}, which fits them best (${formatNumber(best.rms, 3)} Hz). Run identify to see its rivals.`,
+        `The curves at ${band} were taken for ${label} of ${dataset}, which fits them best (${formatNumber(best.rms, 3)} Hz). Run identify to see its rivals.`,
       );
   }
   return {
