@@ -1,8 +1,7 @@
 import { range } from 'd3-array';
-import ExcelJS from 'exceljs';
-import { PassThrough } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
+import { writeXlsx, type CellStyle, type ColumnDef, type WriteSheet } from 'hucre/xlsx';
 import { epochOfStamp, unixMilliseconds } from '../../core/earth/time.ts';
+import { counted, InputError } from '../../core/input-error.ts';
 import { LIGHT } from '../../presentation/figures.ts';
 import {
   formatCell,
@@ -13,7 +12,7 @@ import {
   type Table,
 } from '../../presentation/table.ts';
 import type { Picture } from './raster.ts';
-import type { Placed, Plot } from './sheet-charts.ts';
+import { amendFigures, chartOf, imageOf, type Plot } from './sheet-charts.ts';
 
 /** A sheet has 2²⁰ rows, and the first holds the headings. */
 export const SHEET_ROWS: number = 2 ** 20 - 1;
@@ -22,14 +21,12 @@ const NAME_LENGTH = 31;
 const WIDEST = 80;
 /** In points. */
 const LINE_HEIGHT = 15;
-/** Charts are added to the unpacked archive, which takes ten times as much memory. */
-const LARGEST_WITH_CHARTS = 50e6;
-const ROWS_BETWEEN_PAUSES = 10_000;
-const A4 = 9;
+/** The library holds the whole workbook in memory, at some 300 bytes for a cell. */
+const MAXIMUM_CELLS = 10e6;
 
-const HEADING_STYLE: Partial<ExcelJS.Style> = {
+const HEADING_STYLE: CellStyle = {
   font: { name: 'Calibri', size: 11, bold: true },
-  fill: { type: 'pattern', pattern: 'solid', fgColor: { argb: `FF${LIGHT.line.slice(1).toUpperCase()}` } },
+  fill: { type: 'pattern', pattern: 'solid', fgColor: { rgb: LIGHT.line.slice(1).toUpperCase() } },
 };
 
 /** A table, perhaps with a chart of its cells or a picture under its heading. */
@@ -64,14 +61,14 @@ function freeName(title: string, taken: Set<string>): string {
 /** In a page's margin an ampersand opens a code, and Excel allows 255 characters in all. */
 const marginText = (text: string): string => text.slice(0, 110).replaceAll('&', '&&');
 
-/** Only an object would be written as a formula, so text is safe as it is. */
+/** The library writes a formula only when it is told to, so text is safe as it is. */
 function valueOf(column: Column, cell: Cell): Cell | Date {
   if (typeof cell !== 'number') return cell;
   if (column.type === 'time') return new Date(Math.round(unixMilliseconds(epochOfStamp(cell))));
   return cell * (column.display?.factor ?? 1);
 }
 
-function layoutOf(column: Column): Partial<ExcelJS.Column> {
+function layoutOf(column: Column): ColumnDef {
   const { type, decimals, values } = column;
   const lengths = values.slice(0, 200).map((cell) => formatCell(column, cell).length);
   // A number without a format shows all its digits.
@@ -97,52 +94,77 @@ function heightOf(cells: readonly (Cell | Date)[]): number | undefined {
   return longest > WIDEST ? LINE_HEIGHT * Math.ceil(longest / (WIDEST - 5)) : undefined;
 }
 
+function sheetOf(table: Sheet, name: string, places: readonly number[], footer: string): WriteSheet {
+  const { title, plot, picture } = table;
+  const columns = table.columns.map(layoutOf);
+  const rows = [
+    table.columns.map(heading),
+    ...places.map((place) => table.columns.map((column) => valueOf(column, column.values[place]))),
+  ];
+  const cells: WriteSheet['cells'] = new Map(
+    columns.map(({ style }, column) => [
+      `0,${column}`,
+      { style: { ...HEADING_STYLE, alignment: style!.alignment } },
+    ]),
+  );
+  const rowDefs: WriteSheet['rowDefs'] = new Map();
+  rows.slice(1).forEach((values, place) => {
+    const height = heightOf(values);
+    if (height) rowDefs.set(place + 1, { height });
+    values.forEach((text, column) => {
+      // As plain text, the library would write a name such as #N/A as an error.
+      if (typeof text === 'string' && text.startsWith('#'))
+        cells.set(`${place + 1},${column}`, { richText: [{ text }] });
+    });
+  });
+  return {
+    name,
+    columns,
+    rows,
+    cells,
+    rowDefs,
+    freezePane: { rows: 1 },
+    pageSetup: {
+      paperSize: 'a4',
+      orientation: 'landscape',
+      fitToPage: true,
+      fitToHeight: 0,
+      printTitlesRow: '1:1',
+    },
+    headerFooter: {
+      oddHeader: `&L${marginText(title)}`,
+      oddFooter: `&L${marginText(footer)}&RPage &P of &N`,
+    },
+    charts: plot && [chartOf(plot)],
+    images: picture && [imageOf(picture, title)],
+  };
+}
+
 /** A sheet for each table. One that is too long goes on in further sheets, numbered from 2. */
 export async function writeWorkbook(
   tables: Iterable<Sheet>,
   { footer, pause, sheetRows = SHEET_ROWS }: WorkbookOptions,
 ): Promise<Uint8Array> {
-  const stream = new PassThrough();
-  const contents = buffer(stream);
-  const workbook = new ExcelJS.stream.xlsx.WorkbookWriter({
-    stream,
-    useStyles: true,
-    useSharedStrings: true,
-  });
-  workbook.creator = workbook.lastModifiedBy = 'Plumbline';
   const taken = new Set(['history']);
-  const plots: Placed<Plot | Picture>[] = [];
-  const oddFooter = `&L${marginText(footer)}&RPage &P of &N`;
+  const sheets: WriteSheet[] = [];
+  let cellCount = 0;
   for (const table of tables) {
-    const { title, columns } = table;
-    const plot = table.plot ?? table.picture;
-    for (const first of range(0, Math.max(1, rowCount(table)), sheetRows)) {
-      const sheet = workbook.addWorksheet(freeName(title, taken), {
-        views: [{ state: 'frozen', ySplit: 1 }],
-        pageSetup: {
-          paperSize: A4,
-          orientation: 'landscape',
-          fitToPage: true,
-          fitToHeight: 0,
-          printTitlesRow: '1:1',
-        },
-        headerFooter: { oddHeader: `&L${marginText(title)}`, oddFooter },
-      });
-      if (plot) plots.push({ ...plot, sheet: { id: sheet.id, name: sheet.name } });
-      sheet.columns = columns.map(layoutOf);
-      const headings = sheet.addRow(columns.map(heading));
-      headings.eachCell((cell) => (cell.style = { ...HEADING_STYLE, alignment: cell.alignment }));
-      headings.commit();
-      for (let row = first; row < Math.min(first + sheetRows, rowCount(table)); row++) {
-        const cells = columns.map((column) => valueOf(column, column.values[row]));
-        Object.assign(sheet.addRow(cells), { height: heightOf(cells) }).commit();
-        if (row % ROWS_BETWEEN_PAUSES === 0) await pause?.();
-      }
-      sheet.commit();
+    const length = rowCount(table);
+    cellCount += length * table.columns.length;
+    if (cellCount > MAXIMUM_CELLS)
+      throw new InputError(
+        `With "${table.title}" the workbook would pass the limit of ${counted(MAXIMUM_CELLS, 'cell')}. Export the tables as CSV, and write a report as PDF or HTML.`,
+      );
+    for (const first of range(0, Math.max(1, length), sheetRows)) {
+      const places = range(first, Math.min(first + sheetRows, length));
+      sheets.push(sheetOf(table, freeName(table.title, taken), places, footer));
+      await pause?.();
     }
   }
-  await workbook.commit();
-  const bytes = await contents;
-  if (plots.length === 0 || bytes.length > LARGEST_WITH_CHARTS) return bytes;
-  return (await import('./sheet-charts.ts')).withCharts(bytes, plots);
+  const bytes = await writeXlsx({
+    sheets,
+    properties: { creator: 'Plumbline', lastModifiedBy: 'Plumbline' },
+  });
+  await pause?.();
+  return sheets.some(({ charts, images }) => charts ?? images) ? amendFigures(bytes) : bytes;
 }

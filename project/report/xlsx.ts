@@ -53,7 +53,7 @@ function settingEntries(run: Run): Entry[] {
   });
 }
 
-/** One at a time, since all of a large run's tables together may not fit in memory. */
+/** One at a time, so that a run that is too large for a workbook is refused before all of it is read. */
 function* sheetsOf(project: Project, run: Run, cover: Cover, rasterise: Rasteriser): Generator<Sheet> {
   yield entryTable('Summary', summaryEntries(run, cover));
   yield inputTable(run);

@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
-import ExcelJS from 'exceljs';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { parseEpoch } from '../../core/formats/dates.ts';
 import { guessKind } from '../../core/formats/tables/guess-kind.ts';
 import { readAnyFile } from '../support/any-file.ts';
+import { workbook } from '../support/workbook.ts';
 
 // All values are made up. Each table has a name with a space and accents, and an empty cell.
 const TIMES = ['2019-12-13T03:00:00', '2019-12-13T03:00:27', '2020-02-03T18:00:00'].map(
@@ -73,12 +73,6 @@ const unitsOf = ({ header, units }) => header.map((name) => units[name]?.[0] ?? 
 const dated = (pattern) => (table) =>
   csv(table, { time: (date) => iso(date).replace(/(.*)-(.*)-(.*)T/, pattern) });
 
-async function workbook(sheets) {
-  const book = new ExcelJS.Workbook();
-  for (const [name, rows] of Object.entries(sheets)) book.addWorksheet(name).addRows(rows);
-  return Buffer.from(await book.xlsx.writeBuffer());
-}
-
 const WAYS = {
   'with a byte-order mark': (table) => `\ufeff${csv(table)}`,
   'in UTF-16': (table) => Buffer.from(`\ufeff${csv(table)}`, 'utf16le'),
@@ -139,8 +133,8 @@ const WAYS = {
     { units: Object.fromEntries(Object.entries(table.units).map(([name, [unit]]) => [name, unit])) },
   ],
   'as xlsx': ({ header, rows }) => workbook({ Data: [['Survey'], [], header, ...rows] }),
-  'as the second sheet': async ({ header, rows }) => [
-    await workbook({ Notes: [['None']], Data: [header, ...rows] }),
+  'as the second sheet': ({ header, rows }) => [
+    workbook({ Notes: [['None']], Data: [header, ...rows] }),
     { sheet: 'data' },
   ],
   gzipped: (table) => gzipSync(csv(table)),
@@ -249,7 +243,7 @@ it('refuses workbooks that are too large, damaged, or lack the sheet', async () 
   );
   bomb.writeUInt32LE(2e9, bomb.indexOf('PK\x01\x02') + 24);
   await expect(read(bomb, 'anomaly')).rejects.toThrow(/unpacks to 2001 MB/);
-  const book = await workbook({ One: [[1]] });
+  const book = workbook({ One: [[1]] });
   await expect(read(book.subarray(0, 900), 'anomaly')).rejects.toThrow(/cut short or damaged/);
   await expect(read(book, 'anomaly', { sheet: 'Two' })).rejects.toThrow(/no sheet "Two".*"One"/);
 });

@@ -32,7 +32,7 @@ async function bundleJobs() {
     platform: 'node',
     format: 'esm',
     alias: { piscina: path('pool.js') },
-    external: ['better-sqlite3', 'geotiff', 'exceljs'],
+    external: ['better-sqlite3', 'geotiff', 'hucre'],
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
   });
 }

@@ -1,9 +1,9 @@
-import ExcelJS from 'exceljs';
 import { strFromU8, unzipSync } from 'fflate';
+import { readXlsx } from 'hucre/xlsx';
 import { copyFileSync, readFileSync, symlinkSync } from 'node:fs';
 import Papa from 'papaparse';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { tabulate, whole } from '../../presentation/table.ts';
+import { tabulate, text, whole } from '../../presentation/table.ts';
 import { savePicture } from '../../project/api/picture.ts';
 import { geojsonOf } from '../../project/operations/export-geojson.ts';
 import { exportSource } from '../../project/operations/export.ts';
@@ -30,8 +30,9 @@ async function reported(run, name, project = file) {
   return { notes, bytes: readFileSync(box.path(name)) };
 }
 
-const workbookOf = (bytes) => new ExcelJS.Workbook().xlsx.load(bytes);
-const column = (sheet, heading) => sheet.getColumn(sheet.getRow(1).values.indexOf(heading)).values.slice(2);
+const sheetsOf = async (bytes) => (await readXlsx(bytes)).sheets;
+const named = (sheets, wanted) => sheets.find(({ name }) => name === wanted);
+const column = ({ rows }, heading) => rows.slice(1).map((row) => row[rows[0].indexOf(heading)]);
 const csvRows = (bytes) => Papa.parse(String(bytes), { header: true, skipEmptyLines: true }).data;
 const decoded = (markup) =>
   markup
@@ -59,9 +60,7 @@ describe('names that look like code stay text', () => {
     expect(features.map(({ properties }) => properties.id)).toEqual(expect.arrayContaining(NAMES));
     const bytes = await exported(source, 't.xlsx', { table });
     expectNoFormula(bytes);
-    expect((await workbookOf(bytes)).worksheets[0].getColumn(1).values).toEqual(
-      expect.arrayContaining(NAMES),
-    );
+    expect((await sheetsOf(bytes))[0].rows.map(([id]) => id)).toEqual(expect.arrayContaining(NAMES));
     const lines = String(await exported(source, 't.dat', { table })).split('\n');
     const fields = lines.map((line) => /"(.*)"|\S+/.exec(line)).map((field) => field?.[1] ?? field?.[0]);
     expect(fields).toEqual(expect.arrayContaining(NAMES));
@@ -96,15 +95,15 @@ describe('the workbook', () => {
   it('opens with the summary, and holds the numbers and times of the CSV export', async () => {
     const { bytes } = await reported('fit', 'r.xlsx');
     expectNoFormula(bytes);
-    const workbook = await workbookOf(bytes);
-    expect(workbook.worksheets.slice(0, 4).map(({ name }) => name)).toEqual([
+    const sheets = await sheetsOf(bytes);
+    expect(sheets.slice(0, 4).map(({ name }) => name)).toEqual([
       'Summary',
       'Provenance',
       'Conventions',
       'Settings',
     ]);
-    expect(column(workbook.getWorksheet('Provenance'), 'Data set')).toContain(STATIONS);
-    const sheet = workbook.worksheets[4];
+    expect(column(named(sheets, 'Provenance'), 'Data set')).toContain(STATIONS);
+    const sheet = sheets[4];
     const rows = csvRows(await exported('fit', 'residuals.csv'));
     expect(rows.length).toBeGreaterThan(60);
     expect(column(sheet, 'Station')).toEqual(expect.arrayContaining(NAMES));
@@ -112,35 +111,47 @@ describe('the workbook', () => {
     column(sheet, 'Time (UTC)').forEach((date, row) =>
       expect(Math.abs(date - new Date(rows[row].time))).toBeLessThanOrEqual(1),
     );
-    expect(sheet.views).toMatchObject([{ state: 'frozen', ySplit: 1 }]);
+    expect(sheet.freezePane).toMatchObject({ rows: 1 });
     expect(sheet.pageSetup.printTitlesRow).toBe('1:1');
     expect(sheet.headerFooter.oddFooter).toContain('Page &P of &N');
   });
 
   it('draws a plot from the cells beside it and a map as a picture, and makes room for wrapped text', async () => {
     const bytes = (await reported('fit', 'plots.xlsx')).bytes;
-    const files = unzipSync(bytes);
-    const workbook = await workbookOf(bytes);
-    const sheet = workbook.getWorksheet('Plot Residuals by elevation');
+    const sheets = await sheetsOf(bytes);
+    const sheet = named(sheets, 'Plot Residuals by elevation');
     const drawn = column(sheet, 'Used').filter((cell) => cell !== null);
-    expect(column(workbook.worksheets[4], 'Residual (mm/s)')).toEqual(expect.arrayContaining(drawn));
-    expect(strFromU8(files[`xl/charts/chart${sheet.id}.xml`])).toContain(
-      `'${sheet.name}'!$B$2:$B$${drawn.length + 1}<`,
-    );
-    expect(strFromU8(files[`xl/worksheets/sheet${sheet.id}.xml`])).toContain('<drawing ');
-    const map = workbook.getWorksheet('Figure Network');
-    expect(Buffer.from(files[`xl/media/image${map.id}.png`]).readUInt32BE(16)).toBe(1600);
-    expect(workbook.worksheets[0].lastRow.height).toBeGreaterThanOrEqual(30);
+    expect(column(sheets[4], 'Residual (mm/s)')).toEqual(expect.arrayContaining(drawn));
+    expect(sheet.charts[0].series[0].valuesRef).toBe(`'${sheet.name}'!$B$2:$B$${drawn.length + 1}`);
+    const [map] = named(sheets, 'Figure Network').images;
+    const markup = Object.values(unzipSync(bytes, { filter: ({ name }) => /chart|drawing/.test(name) }))
+      .map((part) => strFromU8(part))
+      .join();
+    expect(markup).toMatch(/<xdr:oneCellAnchor>.{0,200}<xdr:ext cx="7620000" cy="\d+"\/><xdr:pic>/);
+    expect(markup).toContain('</c:tx><c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:marker>');
+    expect(Buffer.from(map.data).readUInt32BE(16)).toBe(1600);
+    expect(sheets[0].rowDefs.get(sheets[0].rows.length - 1).height).toBeGreaterThanOrEqual(30);
   });
 
   it('continues a long table on further sheets, with names that Excel allows', async () => {
     const table = tabulate('n', 'a/b: [c]', [1, 2, 3, 4, 5], [whole('n', 'N', (n) => n)]);
-    const { worksheets } = await workbookOf(await writeWorkbook([table], { footer: '', sheetRows: 2 }));
-    expect(worksheets.map((sheet) => [sheet.name, column(sheet, 'N')])).toEqual([
+    const sheets = await sheetsOf(await writeWorkbook([table], { footer: '', sheetRows: 2 }));
+    expect(sheets.map((sheet) => [sheet.name, column(sheet, 'N')])).toEqual([
       ['a b c', [1, 2]],
       ['a b c (2)', [3, 4]],
       ['a b c (3)', [5]],
     ]);
+  });
+
+  it('keeps a name that looks like an error as text', async () => {
+    const table = tabulate('n', 'Names', ['#N/A'], [text('id', 'Id', (id) => id)]);
+    const bytes = await writeWorkbook([table], { footer: '' });
+    expect(strFromU8(unzipSync(bytes)['xl/worksheets/sheet1.xml'])).toMatch(/<t[^>]*>#N\/A<\/t>/);
+  });
+
+  it('is refused beyond its limit, before anything is written', async () => {
+    const table = { name: 'n', title: 'Long', columns: Array(11).fill({ values: Array(1e6) }) };
+    await expect(writeWorkbook([table], { footer: '' })).rejects.toThrow(/"Long".*10,000,000 cells.*CSV/);
   });
 });
 
@@ -198,7 +209,9 @@ it('never writes over the project, under any name', async () => {
   symlinkSync(project, link);
   await expect(reported('fit', 'project.xlsx', link)).rejects.toThrow('it is the project itself');
   await expect(exported('fit', 'project.xlsx', {}, project)).rejects.toThrow('it is the project itself');
-  await expect(savePicture({ project, output: link, base64: '' })).rejects.toThrow('it is the project itself');
+  await expect(savePicture({ project, output: link, base64: '' })).rejects.toThrow(
+    'it is the project itself',
+  );
   expect(readFileSync(project).equals(readFileSync(file))).toBe(true);
 });
 

@@ -13,6 +13,8 @@ const NO_DATA =
   /(?:^|\/)(?:__MACOSX\/|\.[^./]|(?:Thumbs\.db|desktop\.ini|read_?me[^/]*|licen[cs]e[^/]*)$)|\.(?:pdf|num|swb)$/i;
 /** The workbooks of Excel and of OpenDocument are zip archives with one of these. */
 const DOCUMENT_MARKS = ['[Content_Types].xml', 'mimetype'];
+/** The container of Excel before 2007, and of any workbook with a password. */
+const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
 const ENOUGH = new Error('No more is wanted.');
 
 function checkSize(length: number): void {
@@ -70,5 +72,9 @@ export async function unpackFile(file: BinaryFile, enough: number = Infinity): P
       : { name: name.replace(/\.(?:gz|z)$/i, ''), bytes: unpack(bytes, enough) };
     if (file.bytes === bytes || file.bytes.length > enough) break;
   }
+  if (COMPOUND_FILE.every((byte, place) => file.bytes[place] === byte))
+    throw new InputError(
+      'this is an old xls workbook, or one with a password. Save it as xlsx without a password, or as CSV.',
+    );
   return file;
 }

@@ -1,117 +1,111 @@
-import type { Cell, CellValue, Worksheet } from 'exceljs';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { greatest, mean } from 'd3-array';
+import { strFromU8, strToU8, zipSync } from 'fflate';
+import type { CellValue, ReadOptions, Sheet as Worksheet } from 'hucre/xlsx';
 import { InputError, listSome, messageOf } from '../../input-error.ts';
 import { quote, type Note } from '../text.ts';
+import { listZip } from './zip.ts';
 
-/** Unpacked. A workbook takes some twenty times as much in memory. */
+/** Unpacked. A workbook takes some ten times as much in memory. */
 const MAXIMUM_WORKBOOK_BYTES = 100e6;
-/** Charts, comments and tables hold no values, and ExcelJS fails on those of many programs. */
+/** Pictures, charts, comments and pivot tables hold no values. */
 const NEEDED_PARTS =
-  /^\/?xl\/(?:_rels\/workbook\.xml\.rels|(?:worksheets\/[^/]+|workbook|styles|sharedStrings)\.xml)$/;
-const IGNORED_NODES = [
-  'drawing',
-  'picture',
-  'tableParts',
-  'hyperlinks',
-  'dataValidations',
-  'conditionalFormatting',
-  'extLst',
-];
+  /^(?:\[Content_Types\]\.xml|_rels\/\.rels|xl\/(?:_rels\/[^/]+\.rels|(?:\w+sheets\/)?[^/]+\.xml))$/;
+const [WORKBOOK, RELATIONS, STYLES] = ['xl/workbook.xml', 'xl/_rels/workbook.xml.rels', 'xl/styles.xml'];
+/** The start of a sheet shows what it is. */
+const TELLING_ROWS = 200;
+/** Three latitudes and longitudes under a header have so many figures in a row. */
+const TABLE_DENSITY = 1.5;
 
 export interface Sheet {
   readonly name: string;
   /** A line for each row, with tabs between its cells, and an empty line to end them. */
   readonly lines: readonly string[];
-  /** The names of all sheets that hold anything. */
+  /** The names of all sheets that hold anything. The first is read unless another is asked for. */
   readonly choices: readonly string[];
 }
 
-/** ExcelJS would read an ISO date as its year, and LibreOffice's dates from 1904 as four years early. */
-function respelt(part: Uint8Array): Uint8Array {
-  const xml = strFromU8(part)
-    .replace(/(<c [^<>]*\bt=)"d"/g, '$1"str"')
-    .replace(/(<workbookPr [^<>]*\bdate1904=)"true"/, '$1"1"');
-  return strToU8(xml);
-}
+type Parts = Record<string, Uint8Array>;
 
-/** The cells' part of the archive, without compression. No entry can grow past its declared size on the way. */
-function storedWorkbook(bytes: Uint8Array): Uint8Array {
-  let total = 0;
-  const names: string[] = [];
-  unzipSync(bytes, {
-    filter: ({ name, size, originalSize }) => (
-      names.push(name),
-      (total += Math.max(size, originalSize)),
-      false
-    ),
-  });
+async function partsOf(bytes: Uint8Array): Promise<Parts> {
+  const members = (await listZip(bytes)).filter(({ path }) => NEEDED_PARTS.test(path));
+  const total = members.reduce((sum, { size }) => sum + size, 0);
   if (total > MAXIMUM_WORKBOOK_BYTES)
     throw new InputError(
       `it unpacks to ${Math.ceil(total / 1e6)} MB, and the limit for a workbook is ${MAXIMUM_WORKBOOK_BYTES / 1e6} MB. Save the table as CSV.`,
     );
-  if (!names.includes('xl/workbook.xml'))
-    throw new InputError(
-      'this is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV.',
-    );
-  const parts = Object.entries(unzipSync(bytes, { filter: ({ name }) => NEEDED_PARTS.test(name) }));
-  return zipSync(Object.fromEntries(parts.map(([name, part]) => [name, respelt(part)])), { level: 0 });
+  const parts: Parts = {};
+  for (const member of members) parts[member.path] = await member.read();
+  if (!parts[WORKBOOK] || !parts[RELATIONS])
+    throw new InputError('of workbooks, only xlsx can be read, and not ods or xlsb. Save it as xlsx or CSV.');
+  // The library refuses a workbook with a sheet that is only a chart, but reads that sheet as an empty one.
+  const relations = strFromU8(parts[RELATIONS]).replace(/\/(?:chart|dialog)sheet"/g, '/worksheet"');
+  return { ...parts, [RELATIONS]: strToU8(relations) };
 }
 
-function textOf(value: CellValue): string {
-  if (value === null || value === undefined) return '';
-  if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  if (typeof value !== 'object') return String(value);
-  if (value instanceof Date) {
-    if (Number.isNaN(value.getTime())) return '#VALUE!';
-    const [date, time] = value.toISOString().slice(0, -1).split('T');
-    // A time of day is a date on the spreadsheet's day zero.
-    return date < '1904-01-02' ? time : time === '00:00:00.000' ? date : `${date}T${time}`;
-  }
-  if ('richText' in value) return value.richText.map(({ text }) => text).join('');
-  if ('error' in value) return value.error;
-  return 'hyperlink' in value ? textOf(value.text) : '#VALUE!';
-}
-
-function fieldOf(cell: Cell): string {
-  if (cell.isMerged && cell.master.col !== cell.col) return '';
-  // A formula that was never calculated must not pass for an empty cell.
-  const text = textOf(cell.formula ? (cell.result ?? '#VALUE!') : cell.value).replace(/\s/g, ' ');
-  return text.includes('"') ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-function linesOf(sheet: Worksheet): string[] {
-  const rows: string[][] = [];
-  let width = 0;
-  sheet.eachRow((row, number) => {
-    const fields: string[] = (rows[number - 1] = []);
-    row.eachCell((cell, column) => (fields[column - 1] = fieldOf(cell)));
-    width = Math.max(width, fields.length);
-  });
-  return [
-    ...Array.from(rows, (fields) => (fields ? Object.assign(fields, { length: width }).join('\t') : '')),
-    '',
-  ];
-}
-
-/** The sheet of this name, or else the first that holds anything. */
-export async function readSheet(bytes: Uint8Array, wanted: string | undefined, note: Note): Promise<Sheet> {
-  // The library is slow to load, so other files go without it.
-  const workbook = new (await import('exceljs')).default.Workbook();
+async function sheetsOf(parts: Parts, options: ReadOptions): Promise<Worksheet[]> {
+  const { readXlsx } = await import('hucre/xlsx');
   try {
-    await workbook.xlsx.load(storedWorkbook(bytes).buffer as ArrayBuffer, { ignoreNodes: IGNORED_NODES });
+    return (await readXlsx(zipSync(parts, { level: 0 }), options)).sheets;
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`the workbook is cut short or damaged (${messageOf(error)}).`);
+    throw new InputError(`the workbook cannot be read (${messageOf(error)}). Save the table as CSV.`);
   }
-  const sheets = workbook.worksheets.filter(({ actualRowCount }) => actualRowCount > 0);
-  const choices = sheets.map(({ name }) => name);
+}
+
+const isFilled = (value: CellValue): boolean => value !== null && value !== '';
+const isHidden = ({ hidden, veryHidden }: Worksheet): boolean => !!(hidden || veryHidden);
+
+/** A number, a date, or text such as 46°30′N. */
+function isFigure(value: CellValue): boolean {
+  return typeof value === 'string' ? /\d/.test(value) && !/\p{L}{2}/u.test(value) : value !== null;
+}
+
+/** The figures in rows that have several, for each row that holds anything. A cover or a page of notes has few. */
+function densityOf({ rows }: Worksheet): number {
+  const filled = rows.filter((values) => values.some(isFilled)).slice(0, TELLING_ROWS);
+  const counts = filled.map((values) => values.filter(isFigure).length);
+  return mean(counts, (count) => (count > 1 ? count : 0))!;
+}
+
+/** The first visible sheet that is mostly a table, or else the one that comes nearest. */
+function usualSheet(sheets: readonly Worksheet[]): Worksheet | undefined {
+  const visible = sheets.filter((sheet) => !isHidden(sheet));
+  return greatest(visible, (sheet) => Math.min(TABLE_DENSITY, densityOf(sheet)));
+}
+
+/** The sheet of this name, or else the visible one with the table. */
+export async function readSheet(bytes: Uint8Array, wanted: string | undefined, note: Note): Promise<Sheet> {
+  const parts = await partsOf(bytes);
+  const sheets = (await sheetsOf(parts, { readStyles: true })).filter(({ rows }) =>
+    rows.some((values) => values.some(isFilled)),
+  );
   if (sheets.length === 0) throw new InputError('the workbook is empty.');
-  const sheet = wanted ? sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) : sheets[0];
-  const all = listSome(choices.map(quote), 20);
-  if (!sheet) throw new InputError(`it has no sheet ${quote(wanted!)} with anything in it. It has: ${all}.`);
+  const usual = usualSheet(sheets);
+  const sheet = wanted ? sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) : usual;
+  const all = listSome(
+    sheets.map((each) => quote(each.name) + (isHidden(each) ? ' (hidden)' : '')),
+    20,
+  );
+  if (!sheet)
+    throw new InputError(
+      `it has no ${wanted ? `sheet ${quote(wanted)}` : 'visible sheet'} with anything in it. Choose one on import (--sheet) of: ${all}.`,
+    );
   if (sheets.length > 1)
     note(
       `Of the sheets ${all}, only ${quote(sheet.name)} was read. Another can be chosen on import (--sheet).`,
     );
-  return { name: sheet.name, lines: linesOf(sheet), choices };
+  // The library rounds dates to a millisecond, which is 3 cm in a latitude. Without styles it takes them for numbers.
+  const hasDates = sheet.rows.some((values) => values.some((value) => value instanceof Date));
+  const unstyled = Object.fromEntries(Object.entries(parts).filter(([path]) => path !== STYLES));
+  const serials = hasDates ? (await sheetsOf(unstyled, { sheets: [sheet.name] }))[0].rows : undefined;
+  const isUncalculated =
+    /\bfullCalcOnLoad="(?:1|true)"/.test(strFromU8(parts[WORKBOOK])) &&
+    ![...(sheet.cells?.values() ?? [])].some(
+      ({ formula, value }) => formula !== undefined && typeof value === 'number' && value !== 0,
+    );
+  const { linesOf } = await import('./sheet-lines.ts');
+  return {
+    name: sheet.name,
+    lines: linesOf({ sheet, serials, isUncalculated }, note),
+    choices: [...new Set([usual ?? sheet, ...sheets])].map(({ name }) => name),
+  };
 }
