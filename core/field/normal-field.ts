@@ -141,10 +141,10 @@ export function normalPotential(field: NormalField, latitude: number, height: nu
   return normalFieldAt(field, latitude, height).potential;
 }
 
-/** The model's degrees `lowestDegree` to `degree` less the normal field's (2-92), on the model's GM and radius. */
+/** The model's degrees `lowestDegree` to `degree` less those of any normal field (2-92), on the model's GM and radius. */
 export function disturbingHarmonics(
   model: Harmonics,
-  field: NormalField,
+  field: NormalField | null,
   { lowestDegree, degree }: { readonly lowestDegree: number; readonly degree: number },
 ): Harmonics {
   if (degree > model.degree)
@@ -156,6 +156,7 @@ export function disturbingHarmonics(
     band.set(values.subarray(0, end));
     return band.fill(0, 0, first);
   });
+  if (!field) return { gm, radius, degree, cosine, sine };
   if (lowestDegree === 0) cosine[0] = (cosine[0] * gm - field.gm) / gm;
   const { eccentricitySquared } = field;
   const j2 = formFactor(field);

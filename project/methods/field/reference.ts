@@ -125,9 +125,13 @@ export function normalFieldNamed(text: string, flag: string): NormalField {
   return levelEllipsoid(name, { semimajorAxis, flattening: 1 / inverseFlattening, gm, rotationRate });
 }
 
-function chooseModel(inputs: Inputs, settings: ReferenceSettings): GravityModel | null {
+function chooseModel(
+  inputs: Inputs,
+  settings: ReferenceSettings,
+  mayBeDifference: boolean,
+): GravityModel | null {
   if (isNone(settings.model)) return null;
-  const whole = inputs.model(settings.model);
+  const whole = mayBeDifference ? inputs.modelOrDifference(settings.model) : inputs.model(settings.model);
   if ((settings.degree ?? 0) > whole.degree)
     inputs.warn(
       `${whole.name} ends at degree ${whole.degree}, so it is used to that and not to ${settings.degree}.`,
@@ -164,9 +168,11 @@ export function planReference(
   inputs: Inputs,
   settings: ReferenceSettings,
   lowestDegree: number = 0,
+  mayBeDifference: boolean = false,
 ): Reference {
   const normal = normalFieldNamed(settings.normalField, 'normal-field');
-  const model = chooseModel(inputs, settings);
+  const model = chooseModel(inputs, settings, mayBeDifference);
+  const subtracted = model && isDifference(model) ? null : normal;
   const degree = model?.degree ?? 0;
   if (lowestDegree > degree)
     throw new UsageError(`The lowest degree, ${lowestDegree}, is above the highest, ${degree}.`);
@@ -175,8 +181,9 @@ export function planReference(
   const tide = model?.tideSystem
     .replace('_', ' ')
     .replace('unknown', 'not stated by the model, taken as tide free');
-  const mass =
-    model && lowest === 0
+  const mass = !subtracted
+    ? 'The model is a difference of fields, so no normal field is subtracted from it.'
+    : model && lowest === 0
       ? `The difference in GM is included (${((model.gm * model.cosine[0] - normal.gm) / 1e9).toFixed(4)} km³/s²).`
       : 'The difference in GM is left out.';
   return {
@@ -189,7 +196,9 @@ export function planReference(
     },
     normal,
     disturbing:
-      model && degree >= lowest ? disturbingHarmonics(model, normal, { lowestDegree: lowest, degree }) : null,
+      model && degree >= lowest
+        ? disturbingHarmonics(model, subtracted, { lowestDegree: lowest, degree })
+        : null,
     frame: settings.approximation === 'spherical' ? 'geocentric' : 'geodetic',
     potentialExcess: (settings.geoidPotential ?? surfacePotential) - surfacePotential,
     isHelmert: settings.plumbLineCurvature,

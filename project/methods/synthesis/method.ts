@@ -3,7 +3,7 @@ import { covarianceAtDistances } from '../../../core/collocation/covariance-curv
 import { errorDegreeVariances } from '../../../core/collocation/degree-variances.ts';
 import type { Tensor } from '../../../core/field/derivatives.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import { harmonicCount, MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
+import { harmonicCount, MAXIMUM_DEGREE, requireWholeField } from '../../../core/field/harmonics.ts';
 import { normalGravity } from '../../../core/field/normal-field.ts';
 import { counted } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
@@ -132,7 +132,12 @@ export const synthesis: Method<typeof synthesisSettings> = {
   settings: synthesisSettings,
   plan(inputs, settings) {
     const { quantity, minDegree } = settings;
-    const reference = planReference(inputs, settings, minDegree);
+    const reference = planReference(
+      inputs,
+      settings,
+      minDegree,
+      quantity !== 'gravity' && quantity !== 'bouguer',
+    );
     const { degree } = reference;
     const source = terrainSource(inputs, settings.terrain);
     const targets = toReferenceSystem(
@@ -141,6 +146,9 @@ export const synthesis: Method<typeof synthesisSettings> = {
       settings,
       reference,
     );
+    // Above sea level, the geoid's separation from the quasigeoid needs the Bouguer anomaly of the whole field.
+    if (reference.model && quantity === 'geoid-height' && targets.sites.height.some(Boolean))
+      requireWholeField(reference.model);
     const terrain = planTerrain(inputs, settings, source, {
       degree,
       sites: targets.sites,
