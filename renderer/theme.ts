@@ -1,4 +1,4 @@
-import { createTheme, useTheme, type PaletteOptions, type Theme } from '@mui/material';
+import { createTheme, Fade, useTheme, type PaletteOptions, type Theme } from '@mui/material';
 import { DARK, LIGHT, type Palette } from '../presentation/figures.ts';
 
 export const FONT: string = "'Inter Variable', system-ui, sans-serif";
@@ -46,6 +46,8 @@ export const theme: Theme = createTheme({
     MuiIconButton: { defaultProps: { size: 'small' } },
     MuiAutocomplete: { defaultProps: { slotProps: { paper: { elevation: 8 } } } },
     MuiTextField: { defaultProps: { size: 'small', fullWidth: true } },
+    // In a list that grows as it opens, a quick click is pressed on one entry and released on another, and is lost.
+    MuiMenu: { defaultProps: { slots: { transition: Fade }, transitionDuration: 100 } },
     MuiList: { defaultProps: { dense: true } },
     // An interactive tooltip takes the clicks meant for what it covers.
     MuiTooltip: { defaultProps: { disableInteractive: true } },

@@ -197,6 +197,29 @@ it('saves or refuses an open edit when the user goes elsewhere', async () => {
   expect((await point('Peak')).height).toBe(12.5);
 });
 
+it('saves an open edit when the page is loaded again', async () => {
+  await cell(0, 'antenna').click();
+  await page.keyboard.type('1,5');
+  await page.reload();
+  await soon(() => query("SELECT antenna_height FROM stations WHERE name = 'Dwingeloo'")).toEqual([
+    { antenna_height: 1.5 },
+  ]);
+  await open('sites');
+});
+
+it('takes a click that begins while a list is still opening', async () => {
+  const session = await page.context().newCDPSession(page);
+  await session.send('Animation.setPlaybackRate', { playbackRate: 0 });
+  await button('Add').click();
+  await page.getByRole('menuitem', { name: /Station ties/ }).hover();
+  await page.mouse.down();
+  await session.send('Animation.setPlaybackRate', { playbackRate: 1 });
+  await page.waitForFunction(() => document.getAnimations().length === 0);
+  await page.mouse.up();
+  await page.getByRole('heading', { name: 'ties', level: 1 }).waitFor();
+  await open('sites');
+});
+
 it('runs with the open cell and the unfinished list as they are when Run is clicked', async () => {
   await newRun(/Orbit prediction/);
   await page.getByRole('combobox', { name: 'Orbit', exact: true }).fill('sim-orbits');

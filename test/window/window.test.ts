@@ -30,15 +30,7 @@ async function importFile(name, contents) {
   await button('Choose').click();
   if (contents) {
     await page.getByRole('combobox', { name: /Contents/ }).click();
-    // While the list is open, it hides the dialog from roles. On a busy machine one click may not close it.
-    const option = page.getByRole('option', { name: contents });
-    await option.waitFor();
-    const choose = async () => {
-      if (await option.isVisible()) await option.click({ timeout: 5000 });
-      await option.waitFor({ state: 'hidden', timeout: 5000 });
-      return true;
-    };
-    await expect.poll(choose, { timeout: 80_000 }).toBe(true);
+    await page.getByRole('option', { name: contents }).click();
   }
   await button('Import', page.getByRole('dialog')).click();
 }
