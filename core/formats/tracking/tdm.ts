@@ -1,7 +1,7 @@
 import { addSeconds, secondsBetween, stampOf } from '../../earth/time.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { median } from '../../numeric/statistics.ts';
-import { knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
+import { isDesignator, knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
 import { rangeRateOfFrequency, splitAtGaps, type Pass } from '../../tracking/pass.ts';
 import { isMessage, readSegments, type Segment } from '../ccsds.ts';
 import { DEFAULT_SIGMAS, LARGEST_RANGE_RATE, LONGEST_COUNT } from '../tables/doppler-table.ts';
@@ -41,7 +41,6 @@ class Unusable extends Error {}
 
 /** The share of a count that lies after its time tag. */
 const AFTER_TAG = { START: 1, MIDDLE: 0.5, END: 0 };
-const DESIGNATOR = /^\d{4}-\d{3}[A-Z]{1,3}$/i;
 
 /** The numbers of the participants that transmit and receive. */
 function oneWayPath(segment: Segment): string[] {
@@ -69,7 +68,7 @@ function endsOf(
     names.map((name) => named !== undefined && satelliteKey(name) === satelliteKey(named)),
     path.map((end) => remark(segment, 'satellite') === `PARTICIPANT_${end}`),
     path.map((end) => segment.text(`EPHEMERIS_NAME_${end}`) !== undefined),
-    names.map((name) => DESIGNATOR.test(name) || (/\D/.test(name) && knownSatellite(name) !== undefined)),
+    names.map((name) => isDesignator(name) || (/\D/.test(name) && knownSatellite(name) !== undefined)),
   ].find(([first, second]) => first !== second);
   const isUp = signs?.[1] ?? false;
   const [satellite, station] = isUp ? names.toReversed() : names;
@@ -77,7 +76,7 @@ function endsOf(
     note(
       `The transmitter ${quote(satellite)} was taken for the satellite, and ${quote(station)} for the station. If the receiver is the satellite, name it on import (--satellite).`,
     );
-  const designator = remark(segment, 'designator') ?? (DESIGNATOR.test(satellite) ? satellite : '');
+  const designator = remark(segment, 'designator') ?? (isDesignator(satellite) ? satellite : '');
   return { station, satellite, designator, link: isUp ? 'up' : 'down' };
 }
 
