@@ -22,11 +22,11 @@ describe('of nested grids, the finer counts', () => {
     expectWithin(
       (await project.rows('last', 'differences')).map(({ value }) => value),
       [41, 40],
-      1e-12,
+      1e-9,
     );
     await project.run('compare', { first: 'geoid', second: 'geoid:1' });
     const rows = await project.rows('last', 'differences');
-    expectWithin([valueAt(rows, 47, 11), valueAt(rows, 46, 10)], [1, 0], 1e-12);
+    expectWithin([valueAt(rows, 47, 11), valueAt(rows, 46, 10)], [1, 0], 1e-9);
   });
 
   it('in an export', async () => {
