@@ -19,6 +19,7 @@ files:
   - '!**/node_modules/better-sqlite3/{deps,src}{,/**}'
   # Builds for browsers, and source maps.
   - '!**/node_modules/{@zip.js/zip.js/dist,jschardet/dist,pdfmake/build}{,/**}'
+  - '!**/node_modules/h5wasm/{dist/iife,dist/node,src,test}{,/**}'
   - '!**/*.map'
 
 # SQLite comes as Node-API binaries, which Electron loads as they are.

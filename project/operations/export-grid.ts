@@ -1,7 +1,7 @@
 import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
 import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
 import type { GridWriter, Written } from '../../core/formats/format.ts';
-import { describeGrid } from '../../core/formats/grids/grid-file.ts';
+import { describeGrid, type StoredGrid } from '../../core/formats/grids/grid-file.ts';
 import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
@@ -13,6 +13,9 @@ import { listParts, readPart, type Run } from '../store/runs.ts';
 
 /** Beyond this, nested grids are joined at a wider spacing than that of the finest. */
 const JOINED_NODES = 7e6;
+
+/** What `compare` calls a terrain model, and a grid of no known quantity, when it examines one alone. */
+const PLAIN_TITLES: Readonly<Record<string, string | undefined>> = { Height: 'terrain', Value: undefined };
 
 export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds'>;
 
@@ -57,7 +60,11 @@ export function gridOfRun(project: Project, run: Run, table: string | undefined)
   const { title, unit } = part;
   // Other grids in the same unit, such as errors, are not the quantity itself.
   const kind = OBSERVED_KINDS.find((one) => quantityLabel(one) === title && UNITS[one].symbol === unit);
-  return { grid: geographicGrid(part), unit, holds: kind ?? title };
+  return {
+    grid: geographicGrid(part),
+    unit,
+    holds: kind ?? (title in PLAIN_TITLES ? PLAIN_TITLES[title] : title),
+  };
 }
 
 /** For a format that takes one grid. A terrain model gives its finest, since the wide ones only serve the far zone. */
@@ -79,6 +86,8 @@ export function writeGrids(
   labels: Pick<GridToWrite, 'name' | 'credit' | 'ellipsoid' | 'tideSystem'>,
   note: Note,
 ): Written {
+  if (grids.some(({ grid }: { grid: StoredGrid }) => grid.heights ?? grid.ellipsoidalHeight))
+    note('The format has no place for the heights at which the values hold, so they were left out.');
   const written = writer.takesSeveral ? grids : [singleGrid(grids, note)];
   return writer.write(
     written.map((grid) => ({ ...grid, ...labels })),

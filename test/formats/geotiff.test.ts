@@ -142,6 +142,12 @@ describe('a GeoTIFF', () => {
     expect((await first(image, { as: 'terrain' })).values[0]).toBeCloseTo(height, 9),
   );
 
+  it('with heights above the ellipsoid may be a geoid, but no terrain', async () => {
+    const image = { keys: { 4096: 4979, 4099: 9001 } };
+    expect((await first(image, { as: 'geoid-height' })).values).toEqual(VALUES);
+    await expect(first(image, { as: 'terrain' })).rejects.toThrow(/above the ellipsoid/);
+  });
+
   const bands = (...names) => ({
     rows: interleaved((value) => [0.25, value]),
     samples: 2,

@@ -50,7 +50,9 @@ describe('a grid of Bouguer anomalies', () => {
   it('is no gravity for a geoid, even if it is imported as anomalies', async () => {
     const project = projectIn(box, 'bouguer');
     await project.add('bg.gdf', gdf('gravity_anomaly_bg'), { as: 'anomaly' });
-    await expect(project.run('stokes', { grid: '46,47,10,11,0.5' })).rejects.toThrow(/no gravity/);
+    await expect(project.run('stokes', { grid: '46,47,10,11,0.5' })).rejects.toThrow(
+      /no gravity.*bg holds "Bouguer/,
+    );
     await expect(project.run('collocation', { observations: 'bg', grid: '46,47,10,11,0.5' })).rejects.toThrow(
       /bg holds "Bouguer anomaly"/,
     );

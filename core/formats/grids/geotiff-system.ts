@@ -62,7 +62,8 @@ function angleUnitOf(keys: Keys): number {
   )
     throw new InputError(`the longitudes of this GeoTIFF do not count from Greenwich. ${REMEDY}`);
   const size = ANGLE_UNITS[Number(unit)] ?? Number(keys.GeogAngularUnitSizeGeoKey) / DEGREE;
-  if (!(size > 0)) throw new InputError(`its coordinates are in EPSG's unit ${unit}, which is not read. ${REMEDY}`);
+  if (!(size > 0))
+    throw new InputError(`its coordinates are in EPSG's unit ${unit}, which is not read. ${REMEDY}`);
   return size;
 }
 
@@ -90,6 +91,13 @@ export async function readAxes(image: GeoTIFFImage): Promise<[latitudes: Axis, l
     { first: north + inset * down, step: down, count: image.getHeight() },
     { first: west + inset * across, step: across, count: image.getWidth() },
   ];
+}
+
+/** WGS 84, ETRS89 and NAD83(2011) in three dimensions, or one of the codes that GeoTIFF 1.0 has for ellipsoids. */
+export function isEllipsoidal(image: GeoTIFFImage): boolean {
+  const { VerticalCSTypeGeoKey: vertical, GeographicTypeGeoKey: geographic } = keysOf(image);
+  const code = Number(vertical ?? geographic);
+  return [4979, 4937, 6319].includes(code) || (vertical !== undefined && code > 5000 && code < 5100);
 }
 
 /** How the stored numbers become heights, as far as the file's vertical system says. */

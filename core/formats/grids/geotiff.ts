@@ -5,7 +5,7 @@ import { quote, type Note } from '../text.ts';
 import { METRES, unitSpelt } from '../units.ts';
 import { chooseBand, type Band } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
-import { MODEL_GEOGRAPHIC, PIXEL_IS_POINT, readAxes, readVertical } from './geotiff-system.ts';
+import { isEllipsoidal, MODEL_GEOGRAPHIC, PIXEL_IS_POINT, readAxes, readVertical } from './geotiff-system.ts';
 import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
 import { nodeAxes, rowOf, type GridToWrite } from './grid-writing.ts';
 import { ownStatement, statementOf } from './quantity-names.ts';
@@ -91,7 +91,9 @@ function agreedUnit(ofBand: string | undefined, ofSystem: string | undefined): s
     throw new InputError(
       `its band is in ${quote(ofBand!)}, but its vertical system is in ${quote(ofSystem!)}. Correct one of them, for example with gdal_edit.`,
     );
-  return Number.isNaN(band) ? ofBand || ofSystem : (ofSystem ?? ofBand);
+  // Programs state a system in metres even for grids that are no heights.
+  if (ofSystem === 'm' || (ofBand && Number.isNaN(band))) return ofBand;
+  return ofSystem ?? ofBand;
 }
 
 async function readPage(
@@ -139,6 +141,7 @@ async function readGeotiff(bytes: Uint8Array, options: ReadOptions, note: Note):
     statement: band.statement,
     unit,
     isDownwards: isDepth || undefined,
+    isEllipsoidal: isEllipsoidal(pages[0].image),
   };
 }
 

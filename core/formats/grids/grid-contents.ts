@@ -66,6 +66,10 @@ export function gridContents(
   note: Note,
 ): { kind: 'terrain'; records: GeographicGrid[] } | { kind: 'grid'; records: QuantityGrid[] } {
   const holding = chooseHolding(file, wanted, note);
+  if (holding === 'terrain' && file.isEllipsoidal)
+    throw new InputError(
+      'it says that its heights are above the ellipsoid, and terrain must be above sea level. Convert them, for example with gdalwarp -t_srs EPSG:4326+5773.',
+    );
   const { symbol, factor } = chooseUnit(file, holding, note);
   const size = factor * (holding ? unitOf(holding).size : 1);
   const marks = file.grids.flatMap((grid) => clearGapMarks(grid, holding, size));

@@ -39,6 +39,8 @@ export interface GridFile {
   readonly unit?: string;
   /** Whether the values count downwards, as depths do. */
   readonly isDownwards?: boolean;
+  /** They count from the ellipsoid, as those of a geoid do and those of terrain must not. */
+  readonly isEllipsoidal?: boolean;
 }
 
 /** Evenly spaced nodes in degrees, in the order of the file. The step is negative if they descend. */

@@ -63,10 +63,13 @@ export function openClassic(bytes: Uint8Array): NetcdfFile {
       const values = new Float64Array(dimensions.reduce((count, { size }) => count * size, 1));
       const run = variable.record && isPadded ? values.length / records : values.length;
       for (let index = 0; index < values.length; index++)
-        values[index] = readAt(view, variable.offset + Math.floor(index / run) * recordStep + (index % run) * width);
+        values[index] = readAt(
+          view,
+          variable.offset + Math.floor(index / run) * recordStep + (index % run) * width,
+        );
       return values;
     };
-    const attributes = classicAttributes(variable.attributes as Attribute[]);
+    const attributes = classicAttributes(variable.attributes);
     return [{ name: variable.name, type, dimensions, attributes, read }];
   });
   return { variables, attributes: classicAttributes(reader.globalAttributes) };
@@ -119,7 +122,10 @@ function hdf5Variable(dataset: Dataset): Variable[] {
 }
 
 /** The variables can be read only within `use`. The library is 4 MB, and has a file system of its own, in memory. */
-export async function withHdf5<Result>(bytes: Uint8Array, use: (file: NetcdfFile) => Result): Promise<Result> {
+export async function withHdf5<Result>(
+  bytes: Uint8Array,
+  use: (file: NetcdfFile) => Result,
+): Promise<Result> {
   const { default: hdf5 } = await import('h5wasm');
   const library = await hdf5.ready;
   // Otherwise a damaged block is only printed, and its values are left as they happen to be.

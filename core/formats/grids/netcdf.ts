@@ -4,7 +4,14 @@ import type { Note } from '../text.ts';
 import { chooseBand } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
 import { statementOfFunctional } from './gdf.ts';
-import { axisBetween, buildGrid, checkNodeCount, NOT_GEOGRAPHIC, type Axis, type GridFile } from './grid-file.ts';
+import {
+  axisBetween,
+  buildGrid,
+  checkNodeCount,
+  NOT_GEOGRAPHIC,
+  type Axis,
+  type GridFile,
+} from './grid-file.ts';
 import { angleUnitOf, coordinateOf, directionOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
 import { openClassic, withHdf5, type NetcdfFile, type Variable } from './netcdf-file.ts';
 import { numbersOf, packingOf, storedValues, textOf } from './netcdf-values.ts';
@@ -76,8 +83,12 @@ function placeByCoordinates(file: NetcdfFile, options: ReadOptions, note: Note):
   const { name, dimensions, attributes } = variable;
   const mapping = file.variables.find((other) => other.name === textOf(attributes, 'grid_mapping'));
   if (mapping && numbersOf(mapping.attributes, 'longitude_of_prime_meridian')[0])
-    throw new InputError('its longitudes do not count from Greenwich. Convert it, for example with gdalwarp.');
-  const coordinates = (['north', 'east'] as const).map((direction) => coordinateOf(file, variable, direction)!);
+    throw new InputError(
+      'its longitudes do not count from Greenwich. Convert it, for example with gdalwarp.',
+    );
+  const coordinates = (['north', 'east'] as const).map((direction) =>
+    coordinateOf(file, variable, direction)!,
+  );
   const [up, across] = coordinates.map((coordinate) =>
     dimensions.findIndex((dimension) => dimension.name === coordinate.dimensions[0].name),
   );
@@ -90,21 +101,25 @@ function placeByCoordinates(file: NetcdfFile, options: ReadOptions, note: Note):
 
 /** A copy of an ICGEM grid keeps that header in the file's own attributes. */
 function readGrid(file: NetcdfFile, options: ReadOptions, note: Note): GridFile {
-  const { variable, latitudes, longitudes, isByRows } = placeOldGmt(file) ?? placeByCoordinates(file, options, note);
+  const { variable, latitudes, longitudes, isByRows } =
+    placeOldGmt(file) ?? placeByCoordinates(file, options, note);
   const valueAt = storedValues(variable, numbersOf(file.attributes, 'gapvalue'));
   const grid = buildGrid(latitudes, longitudes, (row, column) =>
     valueAt(isByRows ? row * longitudes.count + column : column * latitudes.count + row),
   );
-  const statement = statementOfFunctional(textOf(file.attributes, 'functional')) ?? statementOfVariable(variable);
+  const statement =
+    statementOfFunctional(textOf(file.attributes, 'functional')) ?? statementOfVariable(variable);
+  const standardName = textOf(variable.attributes, 'standard_name');
   const positive = textOf(variable.attributes, 'positive').toLowerCase();
   const [ellipsoidalHeight] = numbersOf(file.attributes, 'height_over_ell');
   return {
     grids: [{ ...grid, ...packingOf(variable), ellipsoidalHeight }],
     statement,
     unit: unitOfVariable(variable) || textOf(file.attributes, 'unit'),
-    isDownwards: positive
-      ? positive === 'down'
-      : statementOf(textOf(variable.attributes, 'standard_name'))?.isDepth,
+    isDownwards: positive ? positive === 'down' : statementOf(standardName)?.isDepth,
+    // Some of GEBCO's releases give this name to heights above sea level.
+    isEllipsoidal:
+      standardName === 'height_above_reference_ellipsoid' && !/gebco/i.test(textOf(file.attributes, 'title')),
   };
 }
 
@@ -123,6 +138,7 @@ export const netcdf: BinaryFormat = {
   extensions: ['nc', 'nc4', 'grd'],
   takes: ['band'],
   isBinary: true,
-  recognises: ({ bytes }) => ['CDF\x01', 'CDF\x02', 'CDF\x05', '\x89HDF'].some((start) => opensWith(bytes, start)),
+  recognises: ({ bytes }) =>
+    ['CDF\x01', 'CDF\x02', 'CDF\x05', '\x89HDF'].some((start) => opensWith(bytes, start)),
   read: ({ bytes }, options, note) => unlessDamaged('NetCDF', () => readNetcdf(bytes, options, note)),
 };

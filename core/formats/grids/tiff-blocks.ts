@@ -109,7 +109,7 @@ async function lercDecoder(image: GeoTIFFImage, { band, place }: Interleaving): 
   if (!image.littleEndian && image.getBitsPerSample(band) > 8)
     throw new InputError(`it is compressed as LERC in big-endian order, which is not read. ${REMEDY}`);
   const { default: lerc } = await import('lerc');
-  const parameters = await image.getFileDirectory().loadValue('LercParameters');
+  const parameters = (await image.getFileDirectory().loadValue('LercParameters')) as number[] | undefined;
   const decompress = await decompressor([NONE, DEFLATE, ZSTD][parameters?.[1] ?? 0]);
   return async (packed) => {
     const { pixels, mask, bandMasks, width, height } = lerc.decode((await decompress(packed)).buffer);

@@ -1,5 +1,4 @@
 import { DEGREE } from '../../earth/constants.ts';
-import { OBSERVED_KINDS } from '../../field/field-points.ts';
 import { InputError } from '../../input-error.ts';
 import type { ReadOptions, TextFile, TextFormat } from '../format.ts';
 import { isContent } from '../tables/fields.ts';
@@ -37,8 +36,8 @@ function vocabularyOf({ as }: ReadOptions): Vocabulary {
 /** Any table, if a grid is asked for. Otherwise only what is written here: three bare numbers, in a file of this name. */
 function isXyz({ name, lines }: TextFile, { as, columns }: ReadOptions): boolean {
   if (as === 'terrain' || as === 'grid') return true;
-  if (columns || !/\.xyz$/i.test(name) || !(as === undefined || OBSERVED_KINDS.some((kind) => kind === as)))
-    return false;
+  // With its columns named, a table of observations is read as points.
+  if (!/\.xyz$/i.test(name) || (as && (columns || !holdingNamed(as)))) return false;
   const fields = words(lines.find(isContent) ?? '');
   return fields.length === 3 && Number.isFinite(toNumber(fields[0]));
 }

@@ -71,9 +71,14 @@ export function gravitySets(inputs: Inputs, list: string | undefined): Dataset[]
     ...GRAVITY_KINDS.flatMap((kind) => inputs.list(kind)),
     ...inputs.list('grid').filter(holdsGravity),
   ];
-  if (all.length === 0)
-    throw new InputError('The project has no gravity. Import gravity, anomalies or disturbances first.');
-  return all;
+  if (all.length > 0) return all;
+  const others = inputs.list('grid').flatMap((grid) => {
+    const [{ label }] = inputs.aside().read('grid', [grid]);
+    return label ? ` The grid ${grid.name} holds "${label}", which is none of these.` : [];
+  });
+  throw new InputError(
+    `The project has no gravity. Import gravity, free-air anomalies or disturbances first.${others.join('')}`,
+  );
 }
 
 function holdsMeans({ points }: Places): boolean {
