@@ -1,5 +1,6 @@
 import { POINT_KINDS } from '../field/field-points.ts';
 import { InputError } from '../input-error.ts';
+import { gatherElements } from '../orbit/identity.ts';
 import { readSheet, type Sheet } from './containers/xlsx.ts';
 import { isZip } from './containers/zip.ts';
 import type { Contents } from './contents.ts';
@@ -78,7 +79,7 @@ function renameSatellite(contents: Contents, satellite: string): Contents {
     return { ...contents, records: contents.records.map((ephemeris) => ({ ...ephemeris, satellite })) };
   }
   if (contents.kind === 'elements') {
-    only(contents.records.map((set) => set.catalogueNumber));
+    only(gatherElements(contents.records).map(({ name }) => name));
     return { ...contents, records: contents.records.map((set) => ({ ...set, name: satellite })) };
   }
   return contents;

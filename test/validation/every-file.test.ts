@@ -103,6 +103,8 @@ const IMPORTED = [
 
 const NOT_IMPORTED = [
   [/README\.md$/, 'a description'],
+  [/^gravimeter\/(?!.*README\.md$)/, "gravimeters' readings, for which there is no method"],
+  [/airborne\/.*\.xyz/, "Geosoft's XYZ, which is not read"],
   [/\.log$/, "a log of GRAVSOFT's"],
   [/\/(cov)?table(_nmfa)?\.txt$|\.covt$|\.edg$/, "GRAVSOFT's covariances and degree variances"],
   [/header-only\.isg$/, 'a header without data, which is refused as cut short'],

@@ -72,7 +72,7 @@ export const DOPPLER_COLUMNS: Vocabulary = {
   'station-antenna': { unit: METRES },
   'satellite-antenna': { unit: METRES },
   excluded: {},
-  reduced: {},
+  reduced: { also: ['reduced to the mark'] },
   ...STATE_COLUMNS,
 };
 
