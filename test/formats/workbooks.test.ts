@@ -95,13 +95,17 @@ it('keeps the decimal point of a number beside text with decimal commas', async 
 
 it("obeys the unit that a column's format shows", async () => {
   const heights = async (heading, ...formats) => {
-    const rows = [['lat', 'lon', heading], ...formats.map((format) => [46, 10, [1000, format]])];
+    const rows = [
+      ['Year', null, 2019],
+      ['lat', 'lon', heading],
+      ...formats.map((format) => [46, 10, [1000, format]]),
+    ];
     const { contents } = await readAnyFile(workbook({ rows }), { as: 'points' });
     return contents.records.map(({ height }) => height);
   };
   expect(await heights('height', '0.0 "m"')).toEqual([1000]);
   for (const heading of ['height', 'height [ft]']) expect(await heights(heading, '0 "ft"')).toEqual([304.8]);
-  await expect(heights('height', '0 "m"', '0 "ft"')).rejects.toThrow(/line 3.*"1000 ft"/);
+  await expect(heights('height', '0 "m"', '0 "ft"')).rejects.toThrow(/line 4.*"1000 ft"/);
 });
 
 it.each([

@@ -36,7 +36,7 @@ function sectionsOf(code: string): Token[][] {
   const sections: Token[][] = [[]];
   for (const token of tokenize(code))
     if (token.type === 'BREAK') sections.push([]);
-    else sections.at(-1)!.push(token);
+    else sections[sections.length - 1].push(token);
   return sections;
 }
 

@@ -22,12 +22,14 @@ interface Field {
   readonly format?: CellFormat;
 }
 
+type Row = (Field | undefined)[];
+
 function dateText(date: Date): string {
   if (Number.isNaN(date.getTime())) return '#VALUE!';
   return date.toISOString().replace(/(?:T00:00:00\.000)?Z$/, '');
 }
 
-function fieldsOf({ sheet, serials, isUncalculated }: SheetCells): (Field | undefined)[][] {
+function fieldsOf({ sheet, serials, isUncalculated }: SheetCells): Row[] {
   const formats = new Map<string, CellFormat>();
   const formatOf = (code: string): CellFormat =>
     formats.get(code) ?? formats.set(code, cellFormatOf(code)).get(code)!;
@@ -56,37 +58,33 @@ function fieldsOf({ sheet, serials, isUncalculated }: SheetCells): (Field | unde
 }
 
 /** The unit that a column's format shows joins its heading. A number in another unit keeps that, and is refused. */
-function placeUnits(rows: readonly (Field | undefined)[][]): void {
-  const headings: Field[] = [];
+function placeUnits(rows: readonly Row[]): void {
+  let header: Row = [];
   const units: string[] = [];
-  for (const fields of rows)
+  for (const fields of rows) {
+    if (fields.some(Boolean) && !fields.some((field) => field?.format)) header = fields;
     fields.forEach((field, column) => {
-      if (!field) return;
-      if (!field.format) return void (headings[column] = field);
-      const { unit } = field.format;
-      const heading = headings[column];
-      if (units[column] === undefined) {
-        units[column] = heading ? unit : '';
-        if (unit && heading && !heading.text.split(/[\s()[\]_,]/).includes(unit))
-          heading.text += ` (${unit})`;
+      const unit = field?.format?.unit;
+      if (!unit) return;
+      const heading = header[column];
+      if (heading && !units[column]) {
+        units[column] = unit;
+        if (!heading.text.split(/[\s()[\]_,]/).includes(unit)) heading.text += ` (${unit})`;
       }
-      if (unit && unit !== units[column]) field.text += ` ${unit}`;
+      if (unit !== units[column]) field.text += ` ${unit}`;
     });
+  }
 }
 
 /** Beside text such as 12,5 the number 1.234 could pass for 1234, so it gains a zero. Elsewhere it may be a name. */
-function markDecimals(rows: readonly (Field | undefined)[][]): void {
+function markDecimals(rows: readonly Row[]): void {
   const fields = rows.flat().filter((field) => field !== undefined);
   if (!fields.some(({ text }) => /\d,\d|\d\.\d{3}\.\d/.test(text))) return;
   for (const field of fields)
     if (field.format && /^-?[1-9]\d{0,2}\.\d{3}$/.test(field.text)) field.text += '0';
 }
 
-function noteUnseen(
-  { rowDefs, columns }: Worksheet,
-  rows: readonly (Field | undefined)[][],
-  note: Note,
-): void {
+function noteUnseen({ rowDefs, columns }: Worksheet, rows: readonly Row[], note: Note): void {
   const hiddenRows = [...(rowDefs ?? [])]
     .filter(([row, { hidden }]) => hidden && rows[row]?.some(Boolean))
     .map(([row]) => String(row + 1));
@@ -126,7 +124,7 @@ export function linesOf(cells: SheetCells, note: Note): string[] {
   noteUnseen(cells.sheet, rows, note);
   // Cells that have only a style reach beyond the table.
   const width = rows.reduce((most, fields) => Math.max(most, fields.findLastIndex(Boolean) + 1), 0);
-  const lineOf = (fields: readonly (Field | undefined)[]): string =>
+  const lineOf = (fields: Row): string =>
     fields.some(Boolean)
       ? Array.from({ length: width }, (_, column) => quoted(fields[column]?.text ?? '')).join('\t')
       : '';

@@ -60,7 +60,7 @@ async function unzip(file: BinaryFile): Promise<BinaryFile> {
     );
   const [member] = data;
   checkSize(member.size);
-  return { name: member.path.split('/').at(-1)!, bytes: await member.read() };
+  return { name: member.path.replace(/.*\//, ''), bytes: await member.read() };
 }
 
 /** What a .gz, .Z or .zip file holds, under its own name; or the file itself. `enough` is as for `unpack`. */
