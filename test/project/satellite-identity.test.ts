@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { gatherElements, nameApart } from '../../core/orbit/identity.ts';
+import { gatherElements } from '../../core/orbit/element-histories.ts';
+import { nameApart } from '../../core/orbit/orbit-pieces.ts';
 import { withProject } from '../../project/store/project-file.ts';
 import { projectIn } from '../support/in-process.ts';
 import { fc } from '../support/numbers.ts';

@@ -1,5 +1,5 @@
 import { InputError, listSome } from '../../input-error.ts';
-import { gatherElements } from '../../orbit/identity.ts';
+import { gatherElements } from '../../orbit/element-histories.ts';
 import { plainNumber } from '../../orbit/satellites.ts';
 import { DAILY_REVOLUTION, meanElementsOf, type ElementSet } from '../../orbit/two-line.ts';
 import { Omissions } from '../tables/omissions.ts';

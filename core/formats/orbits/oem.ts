@@ -9,7 +9,7 @@ import {
   stretchesOf,
   type Ephemeris,
 } from '../../orbit/ephemeris.ts';
-import { nameApart } from '../../orbit/identity.ts';
+import { nameApart } from '../../orbit/orbit-pieces.ts';
 import { isPlaceholder, knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
 import {
   isMessage,

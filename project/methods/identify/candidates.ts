@@ -1,6 +1,6 @@
 import { stampOf } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
-import { gatherElements } from '../../../core/orbit/identity.ts';
+import { gatherElements } from '../../../core/orbit/element-histories.ts';
 import { isProvisional, plainNumber, satelliteKey } from '../../../core/orbit/satellites.ts';
 import { fingerprintOf, keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Candidate } from '../../../core/tracking/identification.ts';

@@ -1,7 +1,9 @@
 import { DAY } from '../../../core/earth/constants.ts';
 import { secondsBetween, type Epoch } from '../../../core/earth/time.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
-import { gatherElements, gatherOrbits, keysOfOrbit, type Identity } from '../../../core/orbit/identity.ts';
+import { gatherElements } from '../../../core/orbit/element-histories.ts';
+import { type Identity } from '../../../core/orbit/identity.ts';
+import { gatherOrbits, keysOfOrbit } from '../../../core/orbit/orbit-pieces.ts';
 import { baseName, satelliteKey } from '../../../core/orbit/satellites.ts';
 import { keysOfSet, nearestElements, STALE_ELEMENTS, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Inputs } from '../inputs.ts';
