@@ -3,6 +3,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { formatEpoch, addSeconds } from '../../core/earth/time.ts';
 import { harmonicIndex } from '../../core/field/harmonics.ts';
+import { motionOf } from '../../core/orbit/two-line.ts';
 import { positionOnDay } from '../../core/tracking/station.ts';
 import { Inputs } from '../../project/methods/inputs.ts';
 import { importFiles } from '../../project/operations/import.ts';
@@ -151,7 +152,7 @@ describe('other grids', () => {
       run('covariance', { observations: name }),
     );
     await expect(used).rejects.toThrow(/Bouguer/i);
-    expectWithin(nodeOf((await load('gdf-bouguer.gdf')).first, 46, 10), -70e-5, 1e-12);
+    expectWithin(nodeOf((await load('gdf-bouguer.gdf')).first, 46, 10), -70, 1e-9);
   });
 });
 
@@ -265,7 +266,7 @@ describe('element sets', () => {
     await run('propagate', { hours: 1 });
     const positions = await rows('last', 'ephemeris');
     expect(Map.groupBy(positions, ({ satellite }) => satellite).size).toBe(3);
-    expect(positions.length).toBeGreaterThanOrEqual(180);
+    expect(positions).toHaveLength(180);
   });
 
   it.each([
@@ -281,14 +282,9 @@ describe('element sets', () => {
       '2021-03-15T12:00:00Z',
       true,
     ]);
-    await run('propagate', { satellites: number, hours: 0.1, start: '2021-03-15T12:00:00' });
-    // Earth rotation leaves the distance alone, and polar motion moves z by metres.
-    const [{ x, y, z }] = await rows('last', 'ephemeris');
-    expectWithin(
-      [Math.hypot(x, y, z) / 1000, z / 1000],
-      [Math.hypot(781.794, 448.038, 6839.594), 6839.594],
-      0.005,
-    );
+    expectWithin(motionOf(first)(first.epoch, 0).position, [781794, 448038, 6839594], 1);
+    await run('propagate', { satellites: number, hours: 1 });
+    expect(await rows('last', 'ephemeris')).toHaveLength(60);
   });
 });
 
