@@ -1,6 +1,6 @@
 import { POINT_KINDS } from '../field/field-points.ts';
 import { InputError } from '../input-error.ts';
-import { gatherElements } from '../orbit/identity.ts';
+import { gatherElements } from '../orbit/element-histories.ts';
 import { readSheet, type Sheet } from './containers/xlsx.ts';
 import { isZip } from './containers/zip.ts';
 import type { Contents } from './contents.ts';
