@@ -18,7 +18,7 @@ export function tableFlags(): Option[] {
     ).argParser(unitsArgument),
     new Option('--date-order <order>', 'how to read 02/12/2019').choices(DATE_ORDERS),
     new Option('--day-numbers <count>', 'how to read a date such as 43812').choices(DAY_COUNTS),
-    new Option('--sheet <name>', "a workbook's sheet (default: the first)"),
+    new Option('--sheet <name>', "a workbook's sheet (default: the first visible one with a table)"),
     new Option('--band <name>', "a grid file's band or variable, by name or number"),
     new Option('--encoding <name>', 'that of a text file, such as windows-1250 (default: detected)'),
     new Option('--skip-bad', "leave out a table's bad rows, and list them in the data set's notes"),

@@ -29,7 +29,7 @@ export interface ReadOptions extends TableOptions, ModelOptions {
   readonly carrier?: number;
   /** The code page of a text file, in place of a guess. */
   readonly encoding?: string;
-  /** A workbook's sheet, in place of the first. */
+  /** A workbook's sheet, in place of the first visible one with a table. */
   readonly sheet?: string;
   /** A grid file's band or variable, by name or number. */
   readonly band?: string;

@@ -113,7 +113,7 @@ async function render(
   if (!writer) {
     const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
     if (format === '.xlsx')
-      return (await import('../report/workbook.ts')).writeWorkbook([chosen], { footer: credit(owner) });
+      return (await import('../report/workbook.ts')).writeTableAsWorkbook(chosen, credit(owner));
     if (format === '.geojson') return geojsonOf(chosen, credit(owner));
     return format === '.csv' ? csvOf(chosen) : gravsoftPointsOf(chosen, note);
   }

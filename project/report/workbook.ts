@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
-import { writeXlsx, type CellStyle, type ColumnDef, type WriteSheet } from 'hucre/xlsx';
+import { buffer } from 'node:stream/consumers';
+import { writeXlsx, writeXlsxStream, type CellStyle, type ColumnDef, type WriteSheet } from 'hucre/xlsx';
 import { epochOfStamp, unixMilliseconds } from '../../core/earth/time.ts';
 import { counted, InputError } from '../../core/input-error.ts';
 import { LIGHT } from '../../presentation/figures.ts';
@@ -153,7 +154,7 @@ export async function writeWorkbook(
     cellCount += length * table.columns.length;
     if (cellCount > MAXIMUM_CELLS)
       throw new InputError(
-        `With "${table.title}" the workbook would pass the limit of ${counted(MAXIMUM_CELLS, 'cell')}. Export the tables as CSV, and write a report as PDF or HTML.`,
+        `With "${table.title}" the workbook would pass the limit of ${counted(MAXIMUM_CELLS, 'cell')}. Export the tables one by one, as xlsx or CSV, and write a report as PDF or HTML.`,
       );
     for (const first of range(0, Math.max(1, length), sheetRows)) {
       const places = range(first, Math.min(first + sheetRows, length));
@@ -167,4 +168,26 @@ export async function writeWorkbook(
   });
   await pause?.();
   return sheets.some(({ charts, images }) => charts ?? images) ? amendFigures(bytes) : bytes;
+}
+
+/** One table of any size. Past `mostCells` it is streamed, and does without bold headings and a page's setup. */
+export function writeTableAsWorkbook(
+  table: Table,
+  footer: string,
+  mostCells: number = MAXIMUM_CELLS,
+): Promise<Uint8Array> {
+  const { title, columns } = table;
+  if (rowCount(table) * columns.length <= mostCells) return writeWorkbook([table], { footer });
+  function* rows(): Generator<(Cell | Date)[]> {
+    for (let row = 0; row < rowCount(table); row++)
+      yield columns.map((column) => valueOf(column, column.values[row]));
+  }
+  const layouts = columns.map((column) => ({ ...layoutOf(column), header: heading(column) }));
+  return buffer(
+    writeXlsxStream(rows(), {
+      name: freeName(title, new Set(['history'])),
+      columns: layouts,
+      freezePane: { rows: 1 },
+    }),
+  );
 }

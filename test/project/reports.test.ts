@@ -8,7 +8,7 @@ import { savePicture } from '../../project/api/picture.ts';
 import { geojsonOf } from '../../project/operations/export-geojson.ts';
 import { exportSource } from '../../project/operations/export.ts';
 import { writeReport } from '../../project/operations/report.ts';
-import { writeWorkbook } from '../../project/report/workbook.ts';
+import { writeTableAsWorkbook, writeWorkbook } from '../../project/report/workbook.ts';
 import { deleteDataset, listDatasets } from '../../project/store/datasets.ts';
 import { withProject } from '../../project/store/project-file.ts';
 import { awkwardProject, CONTEXT, LETTERS, NAMES } from '../support/awkward-names.ts';
@@ -147,6 +147,17 @@ describe('the workbook', () => {
     const table = tabulate('n', 'Names', ['#N/A'], [text('id', 'Id', (id) => id)]);
     const bytes = await writeWorkbook([table], { footer: '' });
     expect(strFromU8(unzipSync(bytes)['xl/worksheets/sheet1.xml'])).toMatch(/<t[^>]*>#N\/A<\/t>/);
+  });
+
+  it('streams a single table that is past the limit', async () => {
+    const table = tabulate(
+      'n',
+      'Long',
+      ['=1+1', 'b'],
+      [text('id', 'Id', (id) => id), whole('n', 'N', (_, row) => row)],
+    );
+    const [sheet] = await sheetsOf(await writeTableAsWorkbook(table, '', 1));
+    expect([sheet.name, column(sheet, 'Id'), column(sheet, 'N')]).toEqual(['Long', ['=1+1', 'b'], [0, 1]]);
   });
 
   it('is refused beyond its limit, before anything is written', async () => {
