@@ -3,10 +3,13 @@ import { sgp4, twoline2satrec } from 'satellite.js';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../core/input-error.ts';
 import { meanElementsOf, motionOf } from '../../core/orbit/two-line.ts';
+import { previewFile } from '../../project/operations/preview.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
 import { keywordText, OMM, read, xmlText } from '../support/orbit-files.ts';
+import { sandbox } from '../support/projects.ts';
 import { elementLines, tleText } from '../support/radio.ts';
 
+const { path, write } = sandbox();
 const nextDay = (set) => motionOf(set)(set.epoch, 86400).position;
 
 describe('two lines', () => {
@@ -80,6 +83,12 @@ describe('two lines', () => {
     expect(notes).toMatch(/Line 2 was left out: the checksum/);
   });
 
+  it("with a wrong checksum are listed in the wizard's preview", async () => {
+    const file = write('edited.tle', tleText({}).replace('97.5', '97.6') + tleText({ number: 90002 }));
+    const { omitted, badCount, fault } = await previewFile({ path: path(file), options: {}, isWhole: false });
+    expect([omitted.map(({ line }) => line), badCount, fault]).toEqual([[2], 1, undefined]);
+  });
+
   it('may have a zero in place of every checksum', () => {
     expect(read(tleText({}, { number: 90002 }).replace(/\d$/gm, '0')).notes).toMatch(/taken as not computed/);
   });
@@ -90,6 +99,7 @@ describe('an OMM', () => {
     Object.fromEntries(Object.entries(set).map(([key, value]) => [key, String(value)]));
   const forms = Object.entries({
     CSV: (sets) => `${Papa.unparse(sets)}\r\n`,
+    'CSV under a title': (sets) => `Elements\n${Papa.unparse(sets).replace(/,0,/g, ',0.0,')}\n`,
     'CSV with decimal commas': (sets) =>
       `${Papa.unparse(sets, { delimiter: ';' }).replace(/(;\d+)\./g, '$1,')}\n`,
     JSON: (sets) => JSON.stringify(sets),

@@ -101,18 +101,22 @@ function entriesOfJson(lines: readonly string[]): Entry[] {
   return [parsed].flat().map((set, place) => entryOf(places[place] ?? 0, Object.entries(set ?? {})));
 }
 
-const isHeader = (line: string = ''): boolean =>
+const isHeader = (line: string): boolean =>
   [/\bMEAN_MOTION\b/i, /\bRA_OF_ASC_NODE\b/i].every((keyword) => keyword.test(line));
 
 function entriesOfCsv(lines: readonly string[]): Entry[] {
-  const header = lines.find(isContent)!;
+  const first = lines.findIndex(isHeader);
+  const header = lines[first];
   const delimiter = /[,;\t]/.exec(header)?.[0] ?? ',';
   const split = (line: string): string[] => Papa.parse<string[]>(line, { delimiter, newline: '\n' }).data[0];
   const keywords = split(header);
   return lines.flatMap((line, index) => {
     // The header comes again where downloads were joined.
-    if (!isContent(line) || line === header) return [];
-    const fields = split(line).map((field) => field.replace(/^([+-]?\d*),(\d+(?:e[+-]?\d+)?)$/i, '$1.$2'));
+    if (index < first || !isContent(line) || line === header) return [];
+    // Spreadsheets may write decimal commas, and whole numbers with a point.
+    const fields = split(line).map((field) =>
+      field.replace(/^([+-]?\d*),(\d+(?:e[+-]?\d+)?)$/i, '$1.$2').replace(/^(\d+)\.0$/, '$1'),
+    );
     if (fields.length !== keywords.length)
       return {
         index,
@@ -167,6 +171,6 @@ export const ommJson: TextFormat = formOfOmm(
 );
 
 export const ommCsv: TextFormat = formOfOmm(
-  { name: 'OMM as CSV', extensions: [], recognises: ({ lines }) => isHeader(lines.find(isContent)) },
+  { name: 'OMM as CSV', extensions: [], recognises: ({ lines }) => lines.slice(0, 20).some(isHeader) },
   entriesOfCsv,
 );
