@@ -2,7 +2,7 @@ import type { OrientationTable } from '../../core/earth/orientation.ts';
 import { withSubdailyRotation } from '../../core/earth/subdaily.ts';
 import { requireWholeField, type GravityModel } from '../../core/field/harmonics.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
-import { InputError, listSome } from '../../core/input-error.ts';
+import { counted, InputError, listSome } from '../../core/input-error.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { gatherElements } from '../../core/orbit/element-histories.ts';
@@ -115,7 +115,12 @@ export class Inputs {
   ): Stored<Kind>[] {
     if (kind === 'orbit') return this.#readOrbits(datasets, (orbit) => isWanted(orbit as never)) as never[];
     return datasets.flatMap((dataset) => {
-      const records = readRecords(this.#project, kind, dataset.id).filter(isWanted);
+      const filled = readRecords(this.#project, kind, dataset.id);
+      if (filled.length < dataset.count)
+        this.warn(
+          `Left out ${counted(dataset.count - filled.length, 'new row')} of ${dataset.name}, not yet filled in.`,
+        );
+      const records = filled.filter(isWanted);
       if (records.length > 0) this.#use(dataset);
       return records;
     });
