@@ -7,7 +7,7 @@ import { decode } from '../containers/encoding.ts';
 import { mapRecords, MAXIMUM_CURVE_ROWS, parseFrequency, siteOf } from './recorded-curve.ts';
 import { checkRowCount } from '../tables/table.ts';
 import { isTar, readTar } from '../containers/tar.ts';
-import type { BinaryFile } from '../format.ts';
+import type { BinaryFile, Format } from '../format.ts';
 import { atLine, parseNumber, quote, type Note } from '../text.ts';
 import { readLines } from '../containers/lines.ts';
 import { readTle } from '../orbits/tle.ts';
@@ -160,3 +160,6 @@ export async function readDoptrack(
     note(`${name} also holds files that are not DopTrack's, which were left out: ${listSome(others, 4)}.`);
   return files;
 }
+
+/** No one file holds a pass, so an import gathers them itself. The lists of formats need only this. */
+export const doptrack: Pick<Format, 'name' | 'subject'> = { name: 'DopTrack', subject: 'Doppler' };
