@@ -14,6 +14,7 @@ const ORDER = [
   'reports',
   'conventions',
   'formats',
+  'tables',
   'command-line',
   'methods',
   'statistics',
