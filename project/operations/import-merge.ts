@@ -14,6 +14,12 @@ import type { ReadFile } from './read-files.ts';
 
 // Bringing a file into a data set that exists. Both ways return sentences that say what happened.
 
+interface Merge {
+  readonly dataset: Dataset;
+  readonly file: ReadFile;
+  readonly comparison: Comparison;
+}
+
 /** Twins agree in these, though another file may write them otherwise. */
 const MEASURED_PROPERTIES = ['latitude', 'longitude', 'value', 'eta'];
 /** A number that differs by a smaller share has only been through another unit. */
@@ -47,7 +53,8 @@ function withEdits(kind: DataKind, given: AnyRecord, { imported, present }: Held
 }
 
 function nameOf({ id, imported }: HeldRecord): string {
-  return String(propertyOf(imported!, 'code') ?? propertyOf(imported!, 'name') ?? id);
+  const { code, name } = imported as { code?: string; name?: string };
+  return code ?? name ?? String(id);
 }
 
 /** The file's records that have a twin in the data set, which none shares with another. */
@@ -82,13 +89,7 @@ function store(project: Project, keep: Keep, dataset: Dataset, imported: Rows, c
 }
 
 /** Rows that were added by hand stay. */
-export function replaceRecords(
-  project: Project,
-  keep: Keep,
-  dataset: Dataset,
-  file: ReadFile,
-  comparison: Comparison,
-): string[] {
+export function replaceRecords(project: Project, keep: Keep, { dataset, file, comparison }: Merge): string[] {
   const { kind } = dataset;
   const records: readonly AnyRecord[] = file.contents.records;
   const twins = twinsIn(dataset, comparison);
@@ -133,16 +134,15 @@ export function replaceRecords(
 export function addFreshRecords(
   project: Project,
   keep: Keep,
-  dataset: Dataset,
-  file: ReadFile,
-  comparison: Comparison,
+  { dataset, file, comparison }: Merge,
 ): string[] {
   const { kind, name } = dataset;
   if (!isList(kind)) throw new InputError(`${file.source}: rows cannot be added to ${name}. Use --replace.`);
   const { likeness, parts, fresh } = comparison;
   if (fresh.length === 0) return [`${file.source} has nothing new.`];
   const twins = twinsIn(dataset, comparison);
-  const [stored, changed]: Rows[] = [new Map(), new Map()];
+  const stored: Rows = new Map();
+  const changed: Rows = new Map();
   let next = nextId(project, CODECS[kind].table);
   for (const [place, own] of Map.groupBy(fresh, ({ record }) => record)) {
     const [given, twin] = [file.contents.records[place], twins.get(place)];

@@ -43,7 +43,11 @@ function storeFile(
     if (given === undefined || given.trim().toLowerCase() === target.name.toLowerCase()) {
       const [action, merge] =
         remedy === 'add' ? (['add to', addFreshRecords] as const) : (['replace', replaceRecords] as const);
-      return { id: target.id, action, remarks: merge(project, keep, target, file, comparison!) };
+      return {
+        id: target.id,
+        action,
+        remarks: merge(project, keep, { dataset: target, file, comparison: comparison! }),
+      };
     }
     if (overlap!.needsChoice)
       throw new InputError(
@@ -55,6 +59,16 @@ function storeFile(
   keep(wholeDataset({ kind: contents.kind, id: nextId(project, 'datasets') }));
   const { id } = addDataset(project, { ...file, name, simulated }, contents);
   return { id, action: 'import', remarks: remarksOnShares(file, comparison) };
+}
+
+function labelOf(datasets: readonly Imported[]): string {
+  return Array.from(
+    Map.groupBy(datasets, ({ action }) => action),
+    ([action, own]) => {
+      const names = own.map(({ name }) => name);
+      return `${action} ${listSome(names, 3)}`;
+    },
+  ).join('; ');
 }
 
 /** Stores every file or none, as one step of the history. Each is compared with those before it too. */
@@ -72,17 +86,7 @@ export function storeFiles(project: Project, files: readonly ReadFile[]): Import
     }
     return datasets;
   };
-  return recordStep(project, work, (datasets) =>
-    [...Map.groupBy(datasets, ({ action }) => action)]
-      .map(
-        ([action, own]) =>
-          `${action} ${listSome(
-            own.map(({ name }) => name),
-            3,
-          )}`,
-      )
-      .join('; '),
-  );
+  return recordStep(project, work, labelOf);
 }
 
 /** Imports every file, or none of them. `options` are for all of them, or a list with an entry for each. */

@@ -42,7 +42,8 @@ beforeAll(async () => {
   run('p.plumb', 'survey --name survey --stations 400 --size 1');
   const marks = table('p.plumb', 'survey-control').map(({ id, lat, lon, height, value }) => ({
     id,
-    lat,
+    // Other marks than those of the control, which the wizard would know again.
+    lat: lat + 1e-4,
     lon,
     height,
     value,

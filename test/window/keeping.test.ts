@@ -80,7 +80,7 @@ it('writes a Slurm job from the form of a run, and says what is wrong with its o
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Most tasks').fill('many');
   await button('Write', dialog).click();
-  await dialog.getByText(/number of tasks must be/).waitFor();
+  await dialog.getByText(/Most tasks is "many"/).waitFor();
   await dialog.getByLabel('Most tasks').fill('2');
   await dialog.getByLabel('Partition').fill('long');
   expect(await dialog.getByLabel('New folder').inputValue()).toMatch(/p-orbit-job$/);
@@ -144,7 +144,7 @@ it('remembers the theme and the width of the tree on another port', async () => 
 
 it('takes menu commands, dropped files and projects from the bridge', async () => {
   await page.evaluate(() => window.send('undo'));
-  await entry('orbit-1').waitFor();
+  await button('Redo: import Zürich').waitFor();
   await drop('p-copy.plumb');
   await button('p-copy.plumb').waitFor();
   await page.evaluate((project) => window.handOver(project), path('p.plumb'));
