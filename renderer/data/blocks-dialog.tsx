@@ -10,6 +10,8 @@ import {
   TextField,
 } from '@mui/material';
 import { useState, type ReactNode } from 'react';
+import { readNumber } from '../../core/formats/numbers.ts';
+import { messageOf } from '../../core/input-error.ts';
 
 const LAYOUTS = [
   ['1640', '1640 blocks of 5°, as in Morrison 1977. Use these for real data.'],
@@ -27,9 +29,14 @@ export function BlocksDialog({
 }): ReactNode {
   const [layout, setLayout] = useState('1640');
   const [size, setSize] = useState('7.5');
+  const [failure, setFailure] = useState<string | null>(null);
   const add = (): void => {
-    onChoose(layout === 'size' ? `${size.trim()}deg` : layout);
-    onClose();
+    try {
+      onChoose(layout === 'size' ? `${readNumber(size, 'The size')}deg` : layout);
+      onClose();
+    } catch (error) {
+      setFailure(messageOf(error));
+    }
   };
   return (
     <Dialog open onClose={onClose}>
@@ -42,10 +49,14 @@ export function BlocksDialog({
         </RadioGroup>
         <TextField
           label="Size (°)"
-          helperText={layout === 'size' ? 'From 2.5 to 60.' : ' '}
+          error={layout === 'size' && failure !== null}
+          helperText={layout === 'size' ? (failure ?? 'From 2.5 to 60.') : ' '}
           disabled={layout !== 'size'}
           value={size}
-          onChange={(event) => setSize(event.target.value)}
+          onChange={(event) => {
+            setSize(event.target.value);
+            setFailure(null);
+          }}
           sx={{ mt: 1 }}
         />
       </DialogContent>

@@ -43,6 +43,7 @@ export function ParsedField<Value>({
       error={typing?.error !== undefined}
       helperText={typing?.error}
       onChange={({ target }) => type(target.value)}
+      onKeyDown={({ key }) => key === 'Escape' && setTyping(null)}
       onFocus={() => setFocused(true)}
       onBlur={() => {
         setFocused(false);

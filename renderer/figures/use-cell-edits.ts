@@ -59,11 +59,22 @@ function pastedCells(
   );
 }
 
+/** A complaint outlasts the click that ended its edit, but must not go on covering the window's buttons. */
+function onNextClickElsewhere(act: () => void): void {
+  const listener = ({ target, detail }: MouseEvent): void => {
+    if (detail > 1 || (target as Element).closest('[role=alert], [role=grid]')) return;
+    removeEventListener('mousedown', listener, true);
+    act();
+  };
+  addEventListener('mousedown', listener, true);
+}
+
 /** An editor closes without waiting for the project's answer, so that the next keys reach the next cell. */
 export function useCellEdits(grid: RefObject<GridApi | null>, editing: TableEditing | undefined): CellEdits {
   const { attempt } = useNotices();
   const [unsaved, setUnsaved] = useState<Readonly<Record<string, Unsaved | undefined>>>({});
   const opening = useRef<GridCellEditStartParams['reason']>(undefined);
+  const withdraw = (key: string): void => void attempt(() => Promise.resolve(), key);
   const send = async (cell: TypedCell): Promise<void> => {
     const key = keyOf(cell);
     const sent: Unsaved = { text: cell.text, before: grid.current?.getCellValue(cell.record, cell.column) };
@@ -74,6 +85,7 @@ export function useCellEdits(grid: RefObject<GridApi | null>, editing: TableEdit
       () =>
         editing!.save([cell]).catch((error: unknown) => {
           settle({ ...sent, refusal: messageOf(error) });
+          onNextClickElsewhere(() => withdraw(key));
           throw error;
         }),
       key,
@@ -84,7 +96,7 @@ export function useCellEdits(grid: RefObject<GridApi | null>, editing: TableEdit
     const key = keyOf(place);
     if (!unsaved[key]?.refusal) return;
     setUnsaved((old) => ({ ...old, [key]: undefined }));
-    void attempt(() => Promise.resolve(), key);
+    withdraw(key);
   };
   return {
     opening,

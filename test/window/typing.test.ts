@@ -193,7 +193,9 @@ it('saves or refuses an open edit when the user goes elsewhere', async () => {
   await cell(0, 'height').click();
   await page.keyboard.type('-9999');
   await open('sites');
-  await refusal('mark of a missing value').getByRole('button').click();
+  await refusal('mark of a missing value').waitFor();
+  await open('sites');
+  await refusal('Not changed').waitFor({ state: 'hidden' });
   expect((await point('Peak')).height).toBe(12.5);
 });
 
