@@ -82,7 +82,12 @@ export function editCells<Kind extends DataKind>(
     const { record, draft } = rewritten(project, dataset, id, own);
     const isWhole = !draft || lacking(needs!, draft).length === 0;
     const checked = (isWhole && check?.(record, () => othersOf(project, dataset, id))) || record;
-    updateRecord(project, dataset.kind, id, draft && isWhole ? { ...checked, ...onceFilled } : checked);
+    updateRecord(
+      project,
+      dataset.kind,
+      id,
+      draft && isWhole ? { ...checked, ...onceFilled?.(draft) } : checked,
+    );
     if (draft) setDraft(project, dataset.kind, id, isWhole ? null : draft);
     doubt?.(checked, (note) => notes.push(note));
   };

@@ -22,7 +22,7 @@ export interface Editing<Item> {
   /** A new record is a draft, which nothing uses, until all the columns of one of these lists have been typed. */
   readonly needs?: readonly (readonly string[])[];
   /** What changes in a draft when it has all that it needs. */
-  readonly onceFilled?: Partial<Item>;
+  readonly onceFilled?: (typed: readonly string[]) => Partial<Item>;
 }
 
 type Parser<Value> = (typed: string, column: ColumnStyle) => Value;

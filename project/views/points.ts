@@ -130,7 +130,7 @@ export function pointView(kind: PointKind): View<FieldPoint> {
         excluded: true,
       }),
       needs: kind === 'points' ? [['lat', 'lon']] : valuesOf(kind).map(([value]) => ['lat', 'lon', value]),
-      onceFilled: { excluded: false },
+      onceFilled: (typed) => (typed.includes('use') ? {} : { excluded: false }),
     },
   };
 }

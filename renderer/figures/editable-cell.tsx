@@ -47,7 +47,7 @@ export function CellEditor({ record, column, saved }: CellEditorProps): ReactNod
   const grid = useGridApiContext();
   const place = { record, column: column.name };
   const input = useRef<HTMLInputElement>(null);
-  const [reason] = useState(edits.opening.current);
+  const [reason] = useState(edits.opening);
   const keepsText = reason === cellDoubleClick || reason === enterKeyDown;
   const [text, setText] = useState(keepsText ? (edits.unsavedAt(place)?.text ?? saved) : '');
   const [isTyped, setTyped] = useState(false);

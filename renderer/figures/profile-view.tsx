@@ -49,7 +49,7 @@ export function ProfileView({ surface, drawing }: { surface: Surface; drawing: L
           value={drawing.corners}
           format={formatLine}
           parse={parseLine}
-          onChange={drawing.finish}
+          onChange={(corners) => drawing.finish(corners)}
           slotProps={{ inputLabel: { shrink: true } }}
           sx={{ flex: 1 }}
         />

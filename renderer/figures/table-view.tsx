@@ -147,7 +147,7 @@ export function TableView({
         onCellEditStart={({ reason, key }, event) => {
           // The space bar turns the page, and must not empty a cell.
           event.defaultMuiPrevented = key === ' ';
-          edits.opening.current = reason;
+          edits.noteOpening(reason);
         }}
         sx={{
           '--DataGrid-rowBorderColor': palette.line,

@@ -16,6 +16,7 @@ export interface TableEditing {
   readonly save: (cells: TypedCell[]) => Promise<unknown>;
 }
 
+type Opening = GridCellEditStartParams['reason'];
 type Place = Omit<TypedCell, 'text'>;
 
 /** A text that is on its way to the project, or that the project has refused. */
@@ -28,7 +29,8 @@ interface Unsaved {
 
 export interface CellEdits {
   /** Why the editor that is open was opened. */
-  readonly opening: RefObject<GridCellEditStartParams['reason']>;
+  readonly opening: () => Opening;
+  readonly noteOpening: (reason: Opening) => void;
   readonly isNeeded: (place: Place) => boolean;
   readonly unsavedAt: (place: Place) => Unsaved | undefined;
   readonly save: (cell: TypedCell) => void;
@@ -73,7 +75,7 @@ function onNextClickElsewhere(act: () => void): void {
 export function useCellEdits(grid: RefObject<GridApi | null>, editing: TableEditing | undefined): CellEdits {
   const { attempt } = useNotices();
   const [unsaved, setUnsaved] = useState<Readonly<Record<string, Unsaved | undefined>>>({});
-  const opening = useRef<GridCellEditStartParams['reason']>(undefined);
+  const opening = useRef<Opening>(undefined);
   const withdraw = (key: string): void => void attempt(() => Promise.resolve(), key);
   const send = async (cell: TypedCell): Promise<void> => {
     const key = keyOf(cell);
@@ -99,7 +101,8 @@ export function useCellEdits(grid: RefObject<GridApi | null>, editing: TableEdit
     withdraw(key);
   };
   return {
-    opening,
+    opening: () => opening.current,
+    noteOpening: (reason) => void (opening.current = reason),
     isNeeded: ({ record, column }) => editing?.lacks[record]?.includes(column) ?? false,
     unsavedAt: (place) => unsaved[keyOf(place)],
     save: (cell) => void send(cell),

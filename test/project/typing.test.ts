@@ -224,6 +224,12 @@ describe('a cell', () => {
 });
 
 describe('a new row', () => {
+  it('stays out of use if it is pasted so', () =>
+    editing('g', ({ project, dataset, records, type }) => {
+      type(addBlankRecord(project, dataset), { lat: '1', lon: '2', value: '3', use: 'no' });
+      expect(records()[2].excluded).toBe(true);
+    }));
+
   it.each([
     ['g', { lat: '0', value: '0', lon: '0' }, { latitude: 0, longitude: 0, value: 0, excluded: false }],
     ['sites', { lat: '0', lon: '0', height: '10' }, { position: [6378147, 0, 0] }],
