@@ -60,10 +60,10 @@ function anomaliesOf(degree) {
   };
 }
 
-it('shares any mean out wholly among the blocks of the Earth', () => {
+it('shares any mean out wholly among the blocks of the Earth', async () => {
   const blocks = standardBlocks(104);
   const between = (min, max) => fc.double({ min, max, noNaN: true });
-  fc.assert(
+  await fc.assert(
     fc.property(between(-90, 90), between(-360, 360), between(0.1, 90), (...place) =>
       expectWithin(sum(blocks.map((block) => shareIn(meanAt(...place), block))), 1, 1e-9),
     ),

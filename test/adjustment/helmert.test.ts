@@ -26,8 +26,8 @@ const transformed = ([x, y, z], [tx, ty, tz, rx, ry, rz, d]) => [
   z + tz - ry * x + rx * y + d * z,
 ];
 
-it('returns the axes and azimuth that a covariance was built from', () => {
-  fc.assert(
+it('returns the axes and azimuth that a covariance was built from', async () => {
+  await fc.assert(
     fc.property(between(1.1, 50), between(0.01, 3.13), (major, azimuth) => {
       const [east, north] = [Math.sin(azimuth), Math.cos(azimuth)];
       const excess = major ** 2 - 1;
@@ -46,8 +46,8 @@ it('draws an ellipse along its azimuth, to the scale of its bar', () => {
 });
 
 describe('a Helmert fit', () => {
-  it('returns any seven parameters', () => {
-    fc.assert(
+  it('returns any seven parameters', async () => {
+    await fc.assert(
       fc.property(fc.array(between(-1, 1), { minLength: 7, maxLength: 7 }), (shares) => {
         const sizes = [100, 100, 100, 1e-5, 1e-5, 1e-5, 1e-5];
         const truth = shares.map((share, index) => share * sizes[index]);

@@ -260,9 +260,9 @@ it('widens the bounds of the global test to what serially correlated squares nee
   expect(Math.abs(failures / trials - 0.1)).toBeLessThan(0.03);
 });
 
-it('stores equations of any rank in as many rows, with the same normals', () => {
+it('stores equations of any rank in as many rows, with the same normals', async () => {
   const count = fc.integer({ min: 1, max: 12 });
-  fc.assert(
+  await fc.assert(
     fc.property(count, count, count, fc.nat(), (rows, columns, rank, seed) => {
       const random = seededRandom(seed);
       const draw = (height, width) =>

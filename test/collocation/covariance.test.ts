@@ -277,9 +277,9 @@ describe('covariances', () => {
     expectRelative(covarianceAtDistances(model, 'xi', 500, [0.1 * DEGREE]), [(along + across) / 2], 2e-5);
   });
 
-  it('split into partial fractions that sum to the ratio', () => {
+  it('split into partial fractions that sum to the ratio', async () => {
     const roots = fc.integer({ min: -30, max: 2 });
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.array(roots, { maxLength: 4 }),
         fc.uniqueArray(roots, { minLength: 1, maxLength: 3 }),

@@ -160,8 +160,8 @@ describe('the fast solver', () => {
   });
 });
 
-it('a tree holds each signal once, inside its boxes, and finds neighbours even among duplicates', () => {
-  fc.assert(
+it('a tree holds each signal once, inside its boxes, and finds neighbours even among duplicates', async () => {
+  await fc.assert(
     fc.property(
       fc.integer({ min: 1, max: 400 }),
       fc.constantFrom(0, 0.01, 40),
@@ -187,8 +187,8 @@ it('a tree holds each signal once, inside its boxes, and finds neighbours even a
   );
 });
 
-it('clusters hold each used observation once, keep its precision, and look no larger than is asked', () => {
-  fc.assert(
+it('clusters hold each used observation once, keep its precision, and look no larger than is asked', async () => {
+  await fc.assert(
     fc.property(
       fc.integer({ min: 1, max: 300 }),
       fc.constantFrom(0.05, 0.25),

@@ -206,8 +206,8 @@ describe('rigorous steps', () => {
   });
 });
 
-it('factors matrices of any size in panels of any width', () => {
-  fc.assert(
+it('factors matrices of any size in panels of any width', async () => {
+  await fc.assert(
     fc.property(
       fc.integer({ min: 1, max: 70 }),
       fc.integer({ min: 0, max: 40 }),

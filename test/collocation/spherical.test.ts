@@ -312,9 +312,9 @@ it('has the variance that Tscherning and Rapp give for anomalies, and that of th
   expect(Math.abs(variance(DEGREE) / averaged - 1)).toBeLessThan(0.02);
 });
 
-it('puts every order in one group, and gives the groups no more equations than there are values', () => {
+it('puts every order in one group, and gives the groups no more equations than there are values', async () => {
   const ring = fc.record({ count: fc.integer({ min: 4, max: 30 }), firstLongitude: fc.constantFrom(0, 0.1) });
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(ring, { minLength: 1, maxLength: 3 }),
       fc.integer({ min: 15, max: 50 }),

@@ -47,12 +47,12 @@ describe('the kernels of harmonic splines', () => {
     expectWithin(forms(form, 0.9, 0.99, [0.3, 0.5, 0.9], [0.6, 0.2, 0.85]), Array(4).fill(value), 1e-12);
   });
 
-  it('agree in series, closed and Kelvin form anywhere', () => {
+  it('agree in series, closed and Kelvin form anywhere', async () => {
     const between = (min, max) => fc.double({ min, max, noNaN: true });
     const point = fc
       .tuple(between(-90, 90), between(-180, 180), between(0, R))
       .map((place) => cartesian(place).map((part) => part / R));
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.constantFrom('abel-poisson', 'singularity'),
         between(0.3, 0.95),

@@ -41,11 +41,11 @@ it.each([
   });
 });
 
-it('changes deflections and height anomalies as the differential formulas do, at any longitude', () => {
+it('changes deflections and height anomalies as the differential formulas do, at any longitude', async () => {
   // Heiskanen and Moritz 1967, §5-9: a translation, seen along the local axes.
   const translation = [12, -7, 20];
   const shift = { translation, rotation: ZERO, scale: 0, convention: 'position-vector' };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.integer({ min: -80, max: 80 }), fc.integer({ min: -4, max: 4 }), (latitude, quarter) => {
       const start = place(latitude, 90 * quarter, 0);
       const [east, north, up] = apply(localAxes(start), translation);

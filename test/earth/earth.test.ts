@@ -42,8 +42,8 @@ describe('time scales', () => {
     expect(between('58849.5', '2020-01-01 12:00')).toBe(0);
   });
 
-  it('write and read any instant to a nanosecond', () => {
-    fc.assert(
+  it('write and read any instant to a nanosecond', async () => {
+    await fc.assert(
       fc.property(
         fc.integer({ min: 37000, max: 70000 }),
         fc.double({ min: 0, max: 86399.9, noNaN: true }),
@@ -148,9 +148,9 @@ describe('geodetic coordinates', () => {
     expectWithin(height, 128960, 5);
   });
 
-  it('go to Cartesian ones and back, poles included', () => {
+  it('go to Cartesian ones and back, poles included', async () => {
     const range = (min, max) => fc.double({ min, max, noNaN: true });
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.oneof(range(-Math.PI / 2, Math.PI / 2), fc.constant(Math.PI / 2)),
         range(-3, 3),

@@ -103,14 +103,14 @@ describe("Morrison's tables of zone edges, to 5e-9°", () => {
   });
 });
 
-it('cuts the Earth into blocks of equal area at any size', () => {
+it('cuts the Earth into blocks of equal area at any size', async () => {
   const expectEqualAreas = (blocks) =>
     expectRelative(
       blocks.map((block) => blockArea(block)),
       blocks.map(() => (2 * zoneArea(Math.PI / 2, GRS80)) / blocks.length),
       1e-11,
     );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.double({ min: 2.5, max: 60, noNaN: true }), (size) =>
       expectEqualAreas(equalAreaBlocks(size * DEGREE)),
     ),

@@ -78,21 +78,24 @@ describe('normal fields', () => {
     }
   });
 
-  it.each([GRS80, International, FLAT])("is level on $name, where Somigliana's formula holds", (field) => {
-    const ratio = Math.sqrt(1 - field.eccentricitySquared);
-    const [equator, pole] = [0, POLE].map((at) => normalGravity(field, at, 0));
-    fc.assert(
-      fc.property(latitudes, (at) => {
-        const [c, s] = [Math.cos(at), Math.sin(at)];
-        const somigliana = (equator * c * c + ratio * pole * s * s) / Math.hypot(c, ratio * s);
-        expectRelative(normalGravity(field, at, 0), somigliana, 1e-14);
-        expectRelative(normalPotential(field, at, 0), normalPotential(field, 0, 0), 1e-14);
-      }),
-    );
-  });
+  it.each([GRS80, International, FLAT])(
+    "is level on $name, where Somigliana's formula holds",
+    async (field) => {
+      const ratio = Math.sqrt(1 - field.eccentricitySquared);
+      const [equator, pole] = [0, POLE].map((at) => normalGravity(field, at, 0));
+      await fc.assert(
+        fc.property(latitudes, (at) => {
+          const [c, s] = [Math.cos(at), Math.sin(at)];
+          const somigliana = (equator * c * c + ratio * pole * s * s) / Math.hypot(c, ratio * s);
+          expectRelative(normalGravity(field, at, 0), somigliana, 1e-14);
+          expectRelative(normalPotential(field, at, 0), normalPotential(field, 0, 0), 1e-14);
+        }),
+      );
+    },
+  );
 
-  it.each([GRS80, FLAT])('has gravity that matches differences of the potential of $name', (field) => {
-    fc.assert(
+  it.each([GRS80, FLAT])('has gravity that matches differences of the potential of $name', async (field) => {
+    await fc.assert(
       fc.property(latitudes, fc.constantFrom(-11000, 0, 3000, 4e5, 5e6), (latitude, height) => {
         const point = toCartesian({ latitude, longitude: 0, height }, field);
         const potential = (axis) => (step) => {
@@ -110,11 +113,11 @@ describe('normal fields', () => {
     );
   });
 
-  it('equals its harmonic series to the last digits, below the ellipsoid and far above', () => {
+  it('equals its harmonic series to the last digits, below the ellipsoid and far above', async () => {
     const series = new HarmonicField(
       disturbingHarmonics(emptyModel(30), GRS67, { lowestDegree: 0, degree: 30 }),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(latitudes, fc.constantFrom(-11000, 10, 8e5, 2e7, 4e8), (latitude, height) => {
         const point = toCartesian({ latitude, longitude: 0, height }, GRS67);
         const { potential, acceleration } = series.at(point);

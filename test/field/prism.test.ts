@@ -59,9 +59,9 @@ describe('a prism', () => {
     },
   );
 
-  test('is the sum of its parts, also from just beside a face or an edge, and negative if upside down', () => {
+  test('is the sum of its parts, also from just beside a face or an edge, and negative if upside down', async () => {
     const offset = fc.constantFrom(-3, -1e-6, 1e-6, 0.5, 40);
-    fc.assert(
+    await fc.assert(
       fc.property(offset, offset, offset, fc.constantFrom(0.1, 0.7), (west, south, bottom, cut) => {
         const prism = { west, east: west + 4, south, north: south + 5, bottom, top: bottom + 6 };
         const [whole, parts] = [new FieldSum(2), new FieldSum(2)];
@@ -79,9 +79,9 @@ describe('a prism', () => {
     expectPointMasses(prismAt([300, -400, 500]), [[48, -300, 400, -500]], 1e-4);
   });
 
-  test("obeys Laplace outside and Poisson inside, and its derivatives are its potential's", () => {
+  test("obeys Laplace outside and Poisson inside, and its derivatives are its potential's", async () => {
     const coordinate = fc.integer({ min: -20, max: 20 }).map((step) => step / 5 + 0.07);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.tuple(coordinate, coordinate, coordinate), (site) => {
         const sum = prismAt(site);
         const isInside = site.every((value, axis) => Math.abs(value) < axis + 1);

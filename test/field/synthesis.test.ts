@@ -253,9 +253,9 @@ describe('synthesis on a grid', () => {
       if (order > 0 || name === 'potential') expectRelative(values, expected[name], tolerance);
   }
 
-  it('sums a Fourier series at any start and step', () => {
+  it('sums a Fourier series at any start and step', async () => {
     const [size, angle] = [fc.integer({ min: 1, max: 70 }), fc.double({ min: -7, max: 7, noNaN: true })];
-    fc.assert(
+    await fc.assert(
       fc.property(size, size, angle, angle, (terms, count, start, step) => {
         const random = seededRandom(terms);
         const amplitudes = new Float64Array(2 * terms).map(() => random.normal());

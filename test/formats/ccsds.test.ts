@@ -121,7 +121,7 @@ describe('TDM', () => {
     ['<?xml version="1.0"?>\n<tdm id="CCSDS_TDM_VERS" version="2.0">', /XML/],
   ])('refuses case %#: $1', (text, cause) => expect(() => read(text)).toThrow(cause));
 
-  it('reads back what it writes, across a leap second', () => {
+  it('reads back what it writes, across a leap second', async () => {
     const sample = fc.record({
       step: fc.integer({ min: 1, max: 30e6 }),
       interval: fc.constantFrom(0, 4.6, 10),
@@ -151,10 +151,13 @@ describe('TDM', () => {
         expect([back.intervals[row], back.sigmas[row], back.ionosphere[row]]).toEqual([interval, 4e-4, 0.25]);
       });
     };
-    fc.assert(fc.property(fc.constantFrom('up', 'down'), fc.array(sample, { minLength: 1 }), property), {
-      seed: 5,
-      numRuns: 40,
-    });
+    await fc.assert(
+      fc.property(fc.constantFrom('up', 'down'), fc.array(sample, { minLength: 1 }), property),
+      {
+        seed: 5,
+        numRuns: 40,
+      },
+    );
   });
 });
 
@@ -226,7 +229,7 @@ describe('OEM', () => {
   });
 });
 
-it('reads or refuses any damaged message, and never crashes', () => {
+it('reads or refuses any damaged message, and never crashes', async () => {
   const texts = [
     tdm({ FREQ_OFFSET: 4e8 }, 'RECEIVE_FREQ_1 @00 1', 'PRESSURE @01 990'),
     oem({}, state(0), state(1)),
@@ -241,7 +244,7 @@ it('reads or refuses any damaged message, and never crashes', () => {
       expect(error).toBeInstanceOf(InputError);
     }
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...texts), fc.nat(280), fc.nat(40), fc.string({ maxLength: 3 }), property),
     {
       seed: 6,

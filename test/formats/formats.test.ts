@@ -193,8 +193,8 @@ describe('every self-describing format', () => {
     expect(() => read(gzipSync(text).subarray(0, -20))).toThrow(/cut short or damaged/);
   });
 
-  it.each(all)('%s meets any damage with a plain message, or with finite numbers', (_, text) => {
-    fc.assert(
+  it.each(all)('%s meets any damage with a plain message, or with finite numbers', async (_, text) => {
+    await fc.assert(
       fc.property(fc.nat(text.length), fc.nat(30), fc.string({ maxLength: 3 }), (place, length, filler) => {
         try {
           JSON.stringify(

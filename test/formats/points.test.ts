@@ -119,7 +119,7 @@ describe('a table of points', () => {
   it('refuses more rows than its limit', () =>
     expect(() => read(`lat,lon\n${'1,2\n'.repeat(2_000_001)}`, 'points')).toThrow(/limit is 2,000,000 rows/));
 
-  it('comes back unchanged from its own CSV', () => {
+  it('comes back unchanged from its own CSV', async () => {
     const decimal = (limit) =>
       fc.integer({ min: -limit * 1e6, max: limit * 1e6 }).map((whole) => whole / 1e6);
     const name = fc.constantFrom('7', '007', 'a b', '"#1"', '=1+1', '"x,y"', '"% z"', 'é');
@@ -134,7 +134,7 @@ describe('a table of points', () => {
       fc.constantFrom('', 0.25),
       fc.constantFrom('yes', 'no'),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(row, { minLength: 1 }), (rows) => {
         const points = records(`id,lat,lon,height,xi,eta,sigma,size,use\n${rows.join('\n')}\n`, 'deflection');
         expect(records(csvOf(VIEWS.deflection.table(points)), 'deflection')).toEqual(points);
@@ -142,7 +142,7 @@ describe('a table of points', () => {
     );
   });
 
-  it('is read or refused, whatever its text', () => {
+  it('is read or refused, whatever its text', async () => {
     const piece = fc.constantFrom(
       'lat',
       'lon',
@@ -158,7 +158,7 @@ describe('a table of points', () => {
       '"',
       '#',
     );
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.array(piece, { maxLength: 40, size: 'max' }),
         fc.constantFrom('points', 'anomaly', 'terrain', 'model'),

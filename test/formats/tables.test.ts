@@ -63,8 +63,8 @@ describe('a table of stations', () => {
     expect(notes).toEqual(['Columns not read: "owner".']);
   });
 
-  it('keeps any name through writing and reading, and never as a formula', () => {
-    fc.assert(
+  it('keeps any name through writing and reading, and never as a formula', async () => {
+    await fc.assert(
       fc.property(fc.stringMatching(/^[=+@\-a-z][ -~]{0,12}[a-z]$/), (name) => {
         const text = writeCsv(['id', 'name', 'x', 'y', 'z'], [['A', name, 6378137, -5, 0]]);
         expect(text).not.toMatch(/^A,"?[=+@-]/m);

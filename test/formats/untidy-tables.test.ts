@@ -162,11 +162,11 @@ describe('a number', () => {
     ]);
   });
 
-  it('is the same in the style of any country', () => {
+  it('is the same in the style of any country', async () => {
     const styles = ['en-US', 'de-DE', 'fr-FR', 'de-CH', 'sv-SE'].map(
       (locale) => new Intl.NumberFormat(locale, { minimumFractionDigits: 2 }),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.integer({ min: -2e9, max: 2e9 }), fc.constantFrom(...styles), (hundredths, style) => {
         expect(readNumber(style.format(hundredths / 100), 'it')).toBe(hundredths / 100);
       }),

@@ -101,8 +101,8 @@ describe('the fit of a polynomial to slopes', () => {
     expectWithin(centred(heightsOf(smoothed, sites)), centred(placesOf(sites).map(geoid)), 1e-6);
   });
 
-  it('has deflections that are the slopes of its heights, for any terms', () => {
-    fc.assert(
+  it('has deflections that are the slopes of its heights, for any terms', async () => {
+    await fc.assert(
       fc.property(
         fc.nat(),
         fc.integer({ min: -80, max: 80 }),

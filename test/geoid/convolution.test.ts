@@ -98,7 +98,7 @@ describe('the kernels', () => {
 });
 
 describe('the sum by FFT', () => {
-  it('equals the direct sum, for any grid, kernel and holes', () => {
+  it('equals the direct sum, for any grid, kernel and holes', async () => {
     const random = seededRandom(6);
     const grids = fc.record({
       south: fc.integer({ min: -70, max: 50 }),
@@ -108,7 +108,7 @@ describe('the sum by FFT', () => {
       cap: fc.constantFrom(1, 4, 60, 180),
       direction: fc.constantFrom('none', 'north', 'east'),
     });
-    fc.assert(
+    await fc.assert(
       fc.property(grids, ({ south, rows, columns, longitudeStep, cap, direction }) => {
         const layout = layoutOf(south, 170, 0.5, rows, columns, longitudeStep);
         const row = rows >> 1;

@@ -30,13 +30,13 @@ const scatter = (count, side, seed = 1) => {
 };
 
 describe('a lattice', () => {
-  it('is recognised from rounded coordinates, with holes and across 180°', () => {
+  it('is recognised from rounded coordinates, with holes and across 180°', async () => {
     const grids = fc.tuple(
       fc.integer({ min: -80, max: 60 }),
       fc.constantFrom(-20, 178, 359),
       fc.constantFrom(1 / 60, 1 / 12, 0.25),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(grids, ([south, west, step]) => {
         const places = range(12 * 15)
           .filter((node) => node % 7 !== 3)

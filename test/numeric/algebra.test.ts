@@ -48,13 +48,13 @@ describe('the SIMD kernels, against their plain twins', () => {
     return c.whole.data;
   };
 
-  it('multiply matrices of any shape', () => {
+  it('multiply matrices of any shape', async () => {
     const options = fc.record({
       transposeA: fc.boolean(),
       transposeB: fc.boolean(),
       upperOnly: fc.boolean(),
     });
-    fc.assert(
+    await fc.assert(
       fc.property(size(20), size(20), size(20), options, (...shape) =>
         expectTwinsAgree(product(...shape), 1e-13),
       ),
@@ -69,8 +69,8 @@ describe('the SIMD kernels, against their plain twins', () => {
     expectTwinsAgree(product(...shape, { transposeA: true, upperOnly: shape[0] === shape[1] }), 1e-12);
   });
 
-  it('add rows', () => {
-    fc.assert(
+  it('add rows', async () => {
+    await fc.assert(
       fc.property(size(30), size(40), (count, length) =>
         expectTwinsAgree((workspace, random) => {
           const [source, target, weights] = [
@@ -92,8 +92,8 @@ describe('the SIMD kernels, against their plain twins', () => {
     );
   });
 
-  it('multiply a vector by a matrix, and scale one', () => {
-    fc.assert(
+  it('multiply a vector by a matrix, and scale one', async () => {
+    await fc.assert(
       fc.property(size(9), size(40), (rows, columns) =>
         expectTwinsAgree((workspace, random) => {
           const { inner } = randomMatrix(workspace, random, rows, columns);
@@ -106,8 +106,8 @@ describe('the SIMD kernels, against their plain twins', () => {
     );
   });
 
-  it('round to single precision as Math.fround does, in a store of either alignment', () => {
-    fc.assert(
+  it('round to single precision as Math.fround does, in a store of either alignment', async () => {
+    await fc.assert(
       fc.property(size(7), size(7), size(2), (rows, columns, start) => {
         for (const workspace of [simd, plain])
           workspace.scope(() => {
@@ -175,8 +175,8 @@ describe('least squares, against Gauss-Jordan inversion', () => {
       expect(() => factorCholesky(simd, normal)).toThrow(new SingularMatrixError(70));
     }));
 
-  it('leaves the Schur complement after eliminating columns', () => {
-    fc.assert(
+  it('leaves the Schur complement after eliminating columns', async () => {
+    await fc.assert(
       fc.property(size(4), size(5), fc.nat(1000), (leading, rest, seed) =>
         simd.scope(() => {
           const design = randomMatrix(simd, seededRandom(seed), 20, leading + rest).inner;
@@ -204,8 +204,8 @@ describe('rules that are exact for polynomials', () => {
   const weigh = (weights, power) =>
     Array.from(weights).reduce((sum, weight, node) => sum + weight * node ** power, 0);
 
-  it('interpolate and integrate', () => {
-    fc.assert(
+  it('interpolate and integrate', async () => {
+    await fc.assert(
       fc.property(fc.double({ min: 0.5, max: 7, noNaN: true }), fc.nat(7), (x, power) => {
         expectWithin(weigh(evenWeights(x, new Float64Array(8)), power), x ** power, 1e-8);
         expectWithin(unevenWeights([0, 1, 2, 3, 4, 5, 6, 7], x), evenWeights(x, new Float64Array(8)), 1e-13);

@@ -56,9 +56,9 @@ const ACROSS = gridOf([-20, 174], [0.25, 0.5], [33, 25], (latitude, longitude) =
 );
 
 describe('the view', () => {
-  it('holds any set of positions', () => {
+  it('holds any set of positions', async () => {
     const degrees = (limit) => fc.double({ min: -limit, max: limit, noNaN: true });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(fc.tuple(degrees(360), degrees(90)), { minLength: 1 }), (positions) => {
         const { projection } = viewportOf(aspectOf(positions), FRAME, FITTED);
         return positions.every((position) => isInside(FRAME, ...projection(position)));

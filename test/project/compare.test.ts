@@ -186,11 +186,11 @@ describe('the profile', () => {
     expect(warnings).toEqual([expect.stringMatching(/1\d % of the profile/)]);
   });
 
-  it('reads a line as it writes it', () => {
+  it('reads a line as it writes it', async () => {
     const corner = fc
       .tuple(fc.integer({ min: 1, max: 17e6 }), fc.integer({ min: 1, max: 8e6 }))
       .map((pair) => pair.map((value) => value / 1e5));
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(corner, { minLength: 1, maxLength: 25 }), (rest) => {
         const line = [[-1, -1], ...rest];
         expect(parseLine(formatLine(line))).toEqual(line);

@@ -37,10 +37,10 @@ function inProject(work) {
   });
 }
 
-it('pairs two lists as multisets, across the date line and the edges of cells', () => {
+it('pairs two lists as multisets, across the date line and the edges of cells', async () => {
   const likeness = pointLikeness('anomaly');
   const lists = fc.array(fc.nat(12), { maxLength: 30 });
-  fc.assert(
+  await fc.assert(
     fc.property(lists, lists, fc.nat(1e6), (first, second, seed) => {
       const partsOf = (numbers, error) =>
         likeness.partsOf(
