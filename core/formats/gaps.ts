@@ -4,11 +4,12 @@ import { UNITS, type ObservedKind } from '../field/field-points.ts';
 
 type Holding = ObservedKind | 'terrain';
 
-const WORDS = /^(?:|[+-]?nan|#?n\/?a|n\.a\.?|null|none|nodata|missing|[-–—]+|\*+|\?)$/i;
+const WORDS =
+  /^(?:|[+-]?nan|#?n\/?a|<na>|#nv|n\.[ad]\.?|k\.a\.|s\/d|\\N|\.|null|none|nodata|missing|[-–—]+|\*+|\?)$/i;
 /** Nothing but nines, as in -99.9, -999 and 9999.99. */
 const NINES = /^9+(?:\.9+)?$/;
-/** The ends of 16-bit integers. */
-const INTEGER_ENDS = [-32768, -32767, 32767, 65535];
+/** The ends of 16-bit integers, and the marks of well logs and of some archives. */
+const OTHER_MARKS = [-32768, -32767, 32767, 65535, -999.25, -8888];
 /** The ends of 32-bit integers and floats, and the fill values of NetCDF and Surfer, lie beyond this. */
 const HUGE = 2e9;
 
@@ -28,10 +29,13 @@ export const isGapWord = (text: string): boolean => WORDS.test(text);
 export function looksLikeMark(written: number): boolean {
   if (written > -99 && written < 999.5) return false;
   const size = Math.abs(written);
-  if (size > HUGE || INTEGER_ENDS.includes(written)) return true;
+  if (size > HUGE || OTHER_MARKS.includes(written)) return true;
   // Singles hold 9999.99 only to seven digits.
   return Math.floor(size) % 100 === 99 && NINES.test(String(Number(size.toPrecision(7))));
 }
+
+/** These are too common as heights to be suspected there, but they do mark missing values. */
+export const mayMarkValue = (written: number): boolean => [99.99, 99.999, 99.9999, 999].includes(written);
 
 /**
  * Whether a number, as written in the file, can only be a mark of no value. `unit` is the size of the file's unit in SI.
@@ -42,7 +46,7 @@ export function isGapMark(
   written: number,
   unit: number = holds === 'terrain' ? 1 : UNITS[holds].size,
 ): boolean {
-  if (!looksLikeMark(written)) return written === 0 && holds === 'gravity';
+  if (!looksLikeMark(written) && !mayMarkValue(written)) return written === 0 && holds === 'gravity';
   if (holds === 'terrain') return written <= -9999 || written * unit > 8850;
   // Measured gravity begins with 97 or 98, in any unit, and passes `HUGE` in nm/s².
   if (holds === 'gravity') return !(written * unit > 9.7 && written * unit < 9.9);

@@ -14,7 +14,7 @@ const measure = (...units: [string, number, RegExp][]): Measure =>
   units.map(([symbol, size, spelling]) => ({ symbol, size, spelling }));
 
 export const METRES: Measure = measure(
-  ['m', 1, /^(?:m|met(?:re|er)s?)(?:,? ?(?:a\.?m?\.?s\.?l\.?|msl))?$/i],
+  ['m', 1, /^(?:m|met(?:re|er)s?)(?:,? ?(?:a\.?m?\.?s\.?l\.?|msl|s\.?[nl]\.?m\.?|ü\.? ?M\.?))?$/i],
   ['km', 1000, /^(?:km|kilomet(?:re|er)s?)$/i],
   ['cm', 0.01, /^(?:cm|centimet(?:re|er)s?)$/i],
   ['mm', 0.001, /^(?:mm|millimet(?:re|er)s?)$/i],

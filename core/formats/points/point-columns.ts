@@ -17,6 +17,10 @@ const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
     'measured gravity',
     'schwere',
     'gravedad',
+    'gravidade',
+    'gravità',
+    'pesanteur',
+    'gvalue',
   ],
   anomaly: [
     'anomaly',
@@ -59,6 +63,9 @@ function settleHeights(stems: readonly string[]): Names {
   });
 }
 
+/** A column that the methods can do without. Where two are alike, neither is read. */
+const REMARK: Vocabulary[string] = { isText: true, settle: (stems) => stems.map(() => null) };
+
 /** The kind that a cell of the column `quantity` names. */
 export const statedKind = (cell: string): PointKind | undefined => POINT_KINDS.find((kind) => kind === cell);
 
@@ -82,6 +89,12 @@ export function pointVocabulary(kind: PointKind): Vocabulary {
         'pid',
         'benchmark',
         'punkt',
+        'punto',
+        'ponto',
+        'estación',
+        'estacion',
+        'estação',
+        'stazione',
       ],
       isText: true,
       settle: firstIdentifier,
@@ -99,9 +112,9 @@ export function pointVocabulary(kind: PointKind): Vocabulary {
     sigma: { also: SIGMA_NAMES, unit },
     size: { also: ['block size'], unit: DEGREES },
     use: { also: ['used'] },
-    line: { also: ['flight line', 'line no'], isText: true },
-    time: { isText: true },
-    date: { isText: true },
-    quantity: { isText: true },
+    line: { also: ['flight line', 'line no'], ...REMARK },
+    time: REMARK,
+    date: REMARK,
+    quantity: REMARK,
   };
 }

@@ -1,6 +1,6 @@
 import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points.ts';
 import { listSome } from '../../input-error.ts';
-import { isGapMark, isLoneMark, looksLikeMark } from '../gaps.ts';
+import { isGapMark, isLoneMark, looksLikeMark, mayMarkValue } from '../gaps.ts';
 import type { Row } from '../tables/table-row.ts';
 import type { Note } from '../text.ts';
 
@@ -35,7 +35,7 @@ export class PointGaps {
     if (row.isGap(name)) return null;
     const holds = property === 'value' || property === 'eta' ? this.#kind : 'points';
     const written = row.written(name);
-    const unit = row.factor(name) * (holds === 'points' ? 1 : UNITS[holds].size);
+    const size = holds === 'points' ? 1 : UNITS[holds].size;
     let column = this.#columns.get(property);
     if (!column)
       this.#columns.set(property, (column = { lowest: Infinity, highest: -Infinity, suspects: new Map() }));
@@ -43,14 +43,15 @@ export class PointGaps {
     const isMark =
       holds === 'points'
         ? (written <= -9999 || written > 1e9) && looksLikeMark(written)
-        : isGapMark(holds, written, unit);
+        : isGapMark(holds, written, row.factor(name) * size);
     if (isMark) return this.#found(written, row.line);
-    if (holds !== 'gravity' && looksLikeMark(written)) column.suspects.set(row.line, written);
+    const isSuspect = looksLikeMark(written) || (holds !== 'points' && mayMarkValue(written));
+    if (isSuspect && holds !== 'gravity') column.suspects.set(row.line, written);
     else {
       column.lowest = Math.min(column.lowest, written);
       column.highest = Math.max(column.highest, written);
     }
-    return row.number(name) * (holds === 'points' ? 1 : UNITS[holds].size);
+    return written * row.factor(name) * size;
   }
 
   /** The point of this line, less the marks that stand far from all else in their column. Call it after all rows are read. */
@@ -58,13 +59,9 @@ export class PointGaps {
     let cleared = point;
     for (const [property, { lowest, highest, suspects }] of this.#columns) {
       const mark = suspects.get(line);
-      // Two nines are too little to go by without other values.
-      if (
-        mark === undefined ||
-        !isLoneMark(mark, lowest, highest) ||
-        (mark > -100 && mark < 0 && lowest >= highest)
-      )
-        continue;
+      if (mark === undefined || !isLoneMark(mark, lowest, highest)) continue;
+      // Without other values to go by, a number of an ordinary size is believed.
+      if (mark > -100 && mark < 1000 && lowest >= highest) continue;
       this.#found(mark, line);
       cleared = { ...cleared, [property]: property === 'ellipsoidalHeight' ? undefined : null };
     }

@@ -1,5 +1,6 @@
 import type { FieldPoint, PointKind } from '../../field/field-points.ts';
 import { InputError } from '../../input-error.ts';
+import { looksLikeMark } from '../gaps.ts';
 import { ABOVE_SEA, MAY_BE_HEIGHT } from '../tables/heights.ts';
 import type { Row } from '../tables/table-row.ts';
 import type { Table } from '../tables/table.ts';
@@ -7,6 +8,9 @@ import { simplify, splitHeading } from '../tables/vocabulary.ts';
 import { quote, type Note } from '../text.ts';
 
 // The two kinds of height in a table of points, and their difference.
+
+/** H with the name of a datum that is not known here, such as H_Kronstadt, but not its error or an instrument's height. */
+const OTHER_HEIGHT = /^H[_ ](?!.*(?:[Ee]rr|sd|SD|[Ss]td|[Ss]ig|[Aa]cc|[Ii]nst|[Aa]nt))\p{L}/u;
 
 /** The value of these kinds is the ellipsoidal height less that above sea level. */
 export const isSeparation = (kind: PointKind): boolean =>
@@ -21,6 +25,11 @@ export function checkHeightColumns(kind: PointKind, table: Table, note: Note): v
   if (kind === 'gravity' && unread && !has('height') && !has('ellipsoidal-height'))
     throw new InputError(
       `measured gravity needs its heights, and the column ${quote(unread)} may hold them. List the columns on import (--columns), with height for those above sea level, ellipsoidal-height, or skip.`,
+    );
+  const other = table.ignored.find((heading) => OTHER_HEIGHT.test(heading));
+  if (stem === 'h' && other && !ellipsoidal)
+    throw new InputError(
+      `"h" may count from the ellipsoid, since ${quote(other)} stands beside it. List the columns on import (--columns), with height for those above sea level, ellipsoidal-height, or skip.`,
     );
   if (
     levelled &&
@@ -54,7 +63,7 @@ export function signOfSeparation(
     height === null ||
     ellipsoidalHeight === undefined ||
     value === null ||
-    names.some((name) => row.hasMark(name))
+    names.some((name) => looksLikeMark(row.written(name)))
   )
     return 0;
   const rounding = names.reduce((sum, name) => sum + roundingOf(row, name), 0.002);

@@ -7,21 +7,39 @@ import { plainName, simplify, type Names, type Vocabulary } from './vocabulary.t
 
 const ANGLES = ['lat', 'lon'] as const;
 const ENDINGS = {
-  min: /(?:mm?|min|minut(?:es?|en|os?|i))$/,
-  sec: /(?:ss?|se[ckg]|seconds?|secondes|secondi|sekunden|segundos?)$/,
+  min: /(?:mm?|(?:arc)?min|minut(?:es?|en|os?|i))$/,
+  sec: /(?:ss?|arcsec|se[ckg]|seconds?|secondes|secondi|sekunden|segundos?)$/,
   hemisphere: /(?:ns|sn|ew|we|eo|ow|h|hem|hemi|hemis|hemisphere|hemisferio|dir|direction|ref|sign)$/,
 };
 /** On their own these headings may mean anything. */
 const VAGUE = /^(?:|mm?|ss?|h|dir|direction|ref|sign)$/;
 const PAIRS = { lat: /^(?:ns|sn)$/, lon: /^(?:ew|we|eo|ow)$/ };
-const LETTERS = { lat: /^(?:[NS]|north|south)$/i, lon: /^(?:[EWO]|east|west)$/i };
+const LETTERS = {
+  lat: /^(?:[NS]|north|norte?|nord|south|s[uü][dlr])$/i,
+  lon: /^(?:[EWO]|east|l?este?|o?ost|west|oeste|ouest|ovest)$/i,
+};
 const DEGREES = /^(?:°|d|dd|deg|degrees?|g|grad|grados?)\.?$/i;
 
-const spelt = (heading: string): string => simplify(heading.replace(/''|["″]/, 'sec').replace(/['′]/, 'min'));
+/** What pandas, R and Excel put for an empty heading. */
+const UNNAMED = /^(?:|Unnamed: \d+|\.\.\.\d+|X\.\d+|Column\d+)$/;
+const WHOLE = /^[+−-]?\d+(?:[.,]0*)?$/;
+const FRACTION = /^[+−-]?\d*[.,]\d*[1-9]\d*$/;
+
+type Rows = readonly (readonly string[])[];
+
+/** Programs number a heading that repeats, as in Min.1. */
+const spelt = (heading: string): string =>
+  simplify(heading.replace(/''|["″]/, 'sec').replace(/['′]/, 'min')).replace(/\d+$/, '');
+
+/** The share of a column's filled cells that fit the pattern. */
+function shareOf(rows: Rows, column: number, pattern: RegExp): number {
+  const cells = rows.map((row) => row[column]).filter(Boolean);
+  return cells.filter((cell) => pattern.test(cell)).length / Math.max(1, cells.length);
+}
 
 /** The part that a heading names, and its angle if it names that too. */
 function partIn(heading: string, vocabulary: Vocabulary): { angle?: string; part: string } | undefined {
-  const text = spelt(heading);
+  const text = spelt(heading).replace(/^(min|sec)(l[ao].+)/, '$2$1');
   for (const [part, ending] of Object.entries(ENDINGS)) {
     const stem = text.replace(ending, '');
     if (stem === text) continue;
@@ -54,33 +72,26 @@ export function joinHeadings(
   });
 }
 
-/**
- * `names` with those of the parts filled in: by their headings, under a merged heading, or by their letters.
- * `rows` are the first few. Unless `areGiven`, a heading such as lat_m is no second latitude.
- */
-export function withAngleParts(
+/** Names the parts by their headings, under a merged heading, or by their letters. */
+function withNamedParts(
   names: Names,
   headings: readonly string[],
-  rows: readonly (readonly string[])[],
+  rows: Rows,
   vocabulary: Vocabulary,
   areGiven: boolean,
 ): Names {
-  if (!('lat-min' in vocabulary)) return names;
   const found = [...names];
-  const all = (column: number, pattern: RegExp): boolean => {
-    const cells = rows.map((row) => row[column]).filter(Boolean);
-    return cells.length > 0 && cells.every((cell) => pattern.test(cell));
-  };
   const angleAt = (column: number): string | undefined => /^(lat|lon)\b/.exec(found[column] ?? '')?.[1];
   const nameOf = (heading: string, column: number): string | undefined => {
     const before = angleAt(column - 1);
-    const lettered = ANGLES.find(
-      (angle) => all(column, LETTERS[angle]) && [before, angleAt(column + 1)].includes(angle),
-    );
-    if (lettered) return `${lettered}-hemisphere`;
-    // A heading merged over its three columns leaves two without one.
-    if (heading === '') return before && `${before}-${found.includes(`${before}-min`) ? 'sec' : 'min'}`;
     const { angle = before, part } = partIn(heading, vocabulary) ?? {};
+    const lettered = ANGLES.find((either) => shareOf(rows, column, LETTERS[either]) === 1);
+    const isBeside = [before, angleAt(column + 1)].includes(lettered);
+    if (lettered && (isBeside || (part === 'hemisphere' && !VAGUE.test(spelt(heading)))))
+      return `${lettered}-hemisphere`;
+    // A heading merged over its three columns leaves two without one.
+    if (UNNAMED.test(heading))
+      return before && `${before}-${found.includes(`${before}-min`) ? 'sec' : 'min'}`;
     return part && angle && `${angle}-${part}`;
   };
   const vague: number[] = [];
@@ -93,22 +104,82 @@ export function withAngleParts(
   });
   // A part without a clear heading counts only if the other angle has the same.
   for (const column of vague) {
-    const [angle, part] = found[column]!.split('-');
-    if (ANGLES.every((either) => found.includes(`${either}-${part}`))) continue;
-    if (!areGiven && all(column, LETTERS[angle as 'lat' | 'lon']))
+    const [, part] = found[column]!.split('-');
+    if (!ANGLES.every((either) => found.includes(`${either}-${part}`))) found[column] = null;
+  }
+  // Beside lat_max, lat_min is the edge of a block.
+  const isEdge = (heading: string = ''): boolean =>
+    /min/i.test(heading) && headings.map(spelt).includes(spelt(heading).replace('min', 'max'));
+  return Array.from(found, (name, column) =>
+    name?.endsWith('-min') && isEdge(headings[column]) ? null : (name ?? null),
+  );
+}
+
+/** A column of decimal degrees is the whole angle: other forms of it, and what looked like its minutes, are not read. */
+function withDecimalsAlone(names: Names, rows: Rows): Names {
+  const isDecimal = (column: number): boolean => shareOf(rows, column, FRACTION) > 0.5;
+  const degreesIn = (cell: string = ''): number => Number(/\d+/.exec(cell)?.[0] ?? 0);
+  return names.map((name, column) => {
+    const [, angle, part] = /^(lat|lon)(?:-(.*))?$/.exec(name ?? '') ?? [];
+    // Deflections are often headed NS and EW.
+    if (part === 'hemisphere') return isDecimal(column) ? null : name;
+    const decimal = names.findIndex((other, place) => other === angle && isDecimal(place));
+    if (decimal < 0) return name;
+    const isOtherForm =
+      !isDecimal(column) && rows.every((row) => degreesIn(row[column]) === degreesIn(row[decimal]));
+    return part || isOtherForm ? null : name;
+  });
+}
+
+/** Refuses unsigned angles if an unread column may put them south or west: one next to them, or one of a pair. */
+function checkUnreadHemispheres(names: Names, headings: readonly string[], rows: Rows): void {
+  const lettered = ANGLES.map((angle) =>
+    [...headings.keys()].filter((column) => !names[column] && shareOf(rows, column, LETTERS[angle]) === 1),
+  );
+  const isPair = lettered.every(({ length }) => length > 0);
+  ANGLES.forEach((angle, place) => {
+    if (names.includes(`${angle}-hemisphere`) || shareOf(rows, names.indexOf(angle), /^[−-]|[SWO]/) > 0)
+      return;
+    const isBeside = (column: number): boolean =>
+      [column - 1, column + 1].some((next) => names[next]?.startsWith(angle));
+    const column = lettered[place].find(
+      (column) => (isPair || isBeside(column)) && shareOf(rows, column, /^[SWO]/i) > 0,
+    );
+    if (column !== undefined)
       throw new InputError(
         `the column ${quote(headings[column])} may give the hemisphere of ${angle}. List the columns on import (--columns), with ${angle}-hemisphere or skip for it.`,
       );
-    found[column] = null;
-  }
+  });
+}
+
+/** Refuses whole degrees that are followed by what may be their minutes. */
+function checkUnreadMinutes(names: Names, headings: readonly string[], rows: Rows): void {
+  const lacking = ANGLES.filter((angle) => !names.includes(`${angle}-min`)).map((angle) =>
+    names.indexOf(angle),
+  );
   const mayHaveMinutes = (column: number): boolean =>
     column >= 0 &&
-    !found[column + 1] &&
-    all(column, /^[+−-]?\d+$/) &&
-    all(column + 1, /^[0-5]?\d(?:[.,]\d+)?$/);
-  if (!areGiven && ANGLES.every((angle) => mayHaveMinutes(found.indexOf(angle))))
+    !names[column + 1] &&
+    shareOf(rows, column, WHOLE) === 1 &&
+    shareOf(rows, column + 1, /^[0-5]?\d(?:[.,]\d+)?$/) === 1;
+  if (lacking.length > 0 && lacking.every(mayHaveMinutes))
     throw new InputError(
-      `its positions are whole degrees, and the column ${quote(headings[found.indexOf('lat') + 1] ?? '')} may hold their minutes. List the columns on import (--columns), with lat-min, lat-sec, lon-min and lon-sec, or with skip.`,
+      `its positions are whole degrees, and the column ${quote(headings[lacking[0] + 1] ?? '')} may hold their minutes. List the columns on import (--columns), with lat-min, lat-sec, lon-min and lon-sec, or with skip.`,
     );
-  return Array.from(found, (name) => name ?? null);
+}
+
+/** `names` with those of the parts filled in. `rows` are the first few. Names that `areGiven` by the user stay. */
+export function withAngleParts(
+  names: Names,
+  headings: readonly string[],
+  rows: Rows,
+  vocabulary: Vocabulary,
+  areGiven: boolean,
+): Names {
+  if (!('lat-min' in vocabulary)) return names;
+  const found = withDecimalsAlone(withNamedParts(names, headings, rows, vocabulary, areGiven), rows);
+  if (areGiven) return found.map((name, column) => names[column] ?? name);
+  checkUnreadHemispheres(found, headings, rows);
+  checkUnreadMinutes(found, headings, rows);
+  return found;
 }

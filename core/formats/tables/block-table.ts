@@ -47,7 +47,11 @@ export function readBlockTable(lines: readonly string[], options: TableOptions, 
   const table = readTable(lines, BLOCK_COLUMNS, options, note);
   requireColumns(table, ['south', 'north', 'west', 'east']);
   const rows = table.map((row) => {
-    const orZero = (name: string): number => (table.columns.has(name) ? (name === 'height' || Math.abs(row.written(name)) > 9000 ? row.known(name) : row.number(name)) : 0);
+    const orZero = (name: string): number => {
+      if (!table.columns.has(name)) return 0;
+      // A density of -999 kg/m² may be true.
+      return name === 'density' && Math.abs(row.written(name)) < 9999 ? row.number(name) : row.known(name);
+    };
     const bounds = {
       south: row.angle('south', 'NS'),
       north: row.angle('north', 'NS'),

@@ -6,6 +6,8 @@ const ENOUGH = 200;
 interface Votes {
   '.': number;
   ',': number;
+  /** Numbers such as 1,234, which prove nothing. */
+  doubtful: number;
 }
 
 /** Finds what 1,234 and 1.234 mean in each column: by most of its other numbers, or else by most of the table's. */
@@ -14,20 +16,25 @@ export class DecimalMarks {
   readonly #grouped = new Set<string>();
 
   see(text: string, column: number, isAngle: boolean): void {
-    const votes = (this.#columns[column] ??= { '.': 0, ',': 0 });
+    const votes = (this.#columns[column] ??= { '.': 0, ',': 0, doubtful: 0 });
     if (!text.includes(',') && (votes['.'] >= ENOUGH || !text.includes('.'))) return;
     // An angle has no thousands, so its mark is never in doubt.
     const mark = isAngle ? /\d([.,])\d/.exec(text)?.[1] : undefined;
-    const style = mark === '.' || mark === ',' ? { decimalMark: mark, isGrouped: false } as const : styleOf(text);
+    const style =
+      mark === '.' || mark === ',' ? ({ decimalMark: mark, isGrouped: false } as const) : styleOf(text);
+    if (!style && text.includes(',')) votes.doubtful++;
     if (!style) return;
     votes[style.decimalMark]++;
     if (style.isGrouped) this.#grouped.add(style.decimalMark);
   }
 
-  styleIn(column: number): NumberStyle {
+  styleIn(column: number, delimiter: string): NumberStyle {
     const lead = (votes: Votes | undefined): number => (votes ? votes[','] - votes['.'] : 0);
-    const commaLead = lead(this.#columns[column]) || this.#columns.reduce((sum, votes) => sum + lead(votes), 0);
-    const decimalMark = commaLead > 0 ? ',' : '.';
+    const commaLead =
+      lead(this.#columns[column]) || this.#columns.reduce((sum, votes) => sum + lead(votes), 0);
+    // Spreadsheets part cells by semicolons where the comma is the decimal mark.
+    const isLikely = commaLead === 0 && delimiter === ';' && this.#columns[column]?.doubtful > 1;
+    const decimalMark = commaLead > 0 || isLikely ? ',' : '.';
     return { decimalMark, isGrouped: this.#grouped.has(decimalMark) };
   }
 }

@@ -1,19 +1,15 @@
 import { SPEED_OF_LIGHT } from '../../earth/constants.ts';
-import { addSeconds, epochOfDay, formatEpoch, secondsBetween, stampOf } from '../../earth/time.ts';
-import { InputError, listSome } from '../../input-error.ts';
-import { median } from '../../numeric/statistics.ts';
+import { addSeconds, epochOfDay, formatEpoch, secondsBetween } from '../../earth/time.ts';
+import { InputError } from '../../input-error.ts';
 import {
   ionosphereCorrection,
-  packSamples,
   rangeRateOfCount,
   rangeRateOfFrequency,
-  splitAtGaps,
   type Pass,
-  type Sample,
 } from '../../tracking/pass.ts';
 import { looksLikeMark } from '../gaps.ts';
 import { Spellings } from './spellings.ts';
-import type { Omissions } from './omissions.ts';
+import { gatherPasses, type Reading } from './doppler-passes.ts';
 import { TIME_COLUMNS, timeColumns, timeIn, type Time } from './row-time.ts';
 import { checkStates, STATE_COLUMNS, STATE_NAMES, stateIn } from '../tracking/satellite-states.ts';
 import { SIGMA_NAMES } from './station-table.ts';
@@ -99,26 +95,6 @@ export const DEFAULT_SIGMAS: Record<Observable, [number, string]> = {
 export const LARGEST_RANGE_RATE: number = 1e5;
 /** In seconds. */
 export const LONGEST_COUNT: number = 600;
-
-interface Reading extends Omit<Sample, 'time'>, Time {
-  readonly line: number;
-  readonly label: string;
-  /** Its value is such as -9999, which may be true. */
-  readonly mayBeMark: boolean;
-  readonly pressure: number | undefined;
-  readonly state: readonly number[] | undefined;
-  readonly pass: Pick<
-    Pass,
-    | 'station'
-    | 'satellite'
-    | 'link'
-    | 'nominalFrequency'
-    | 'stationAntenna'
-    | 'satelliteAntenna'
-    | 'excluded'
-    | 'isReduced'
-  >;
-}
 
 function carrierIn(row: Row, name: string): number {
   if (row.number(name) < 1e6)
@@ -232,59 +208,6 @@ function lacksValue(row: Row, observable: Observable): boolean {
   return looksLikeMark(written) && Math.abs(written) > (observable === 'range-rate' ? 2e4 : 1e9);
 }
 
-/** Drops the values such as -9999 that lie off the curve of their pass, and adds their lines to `gaps`. */
-function withoutMarks(readings: readonly Reading[], gaps: number[]): readonly Reading[] {
-  const sound = readings.filter(({ mayBeMark }) => !mayBeMark);
-  if (sound.length === readings.length) return readings;
-  return readings.filter(({ mayBeMark, epoch, rangeRate, line }) => {
-    if (!mayBeMark) return true;
-    const later = sound.findIndex((other) => secondsBetween(epoch, other.epoch) > 0);
-    const first = Math.max(0, Math.min(later < 0 ? Infinity : later - 1, sound.length - 2));
-    const [before, after] = sound.slice(first, first + 2);
-    const change = after ? after.rangeRate - before.rangeRate : NaN;
-    const share = after
-      ? secondsBetween(before.epoch, epoch) / secondsBetween(before.epoch, after.epoch)
-      : NaN;
-    if (after && Math.abs(before.rangeRate + share * change - rangeRate) <= Math.abs(change) / 2) return true;
-    gaps.push(line);
-    return false;
-  });
-}
-
-/** Drops a row that repeats the one before it, and adds its line to `repeats`. */
-function withoutRepeats(readings: readonly Reading[], repeats: string[], omissions: Omissions): Reading[] {
-  return readings.filter(({ line, epoch, rangeRate }, index) => {
-    const last = readings[index - 1];
-    if (index === 0 || secondsBetween(last.epoch, epoch) >= 1e-6) return true;
-    if (rangeRate === last.rangeRate) {
-      repeats.push(String(line + 1));
-      omissions.omit(line, `a repeat of line ${last.line + 1}`);
-    } else
-      omissions.reject(line, `this pass already has another value at this time, on line ${last.line + 1}.`);
-    return false;
-  });
-}
-
-function passOf(readings: readonly Reading[]): Pass {
-  const start = readings[0].epoch;
-  const samples = readings.map(({ epoch, interval, rangeRate, ionosphere, sigma }) => ({
-    time: secondsBetween(start, epoch),
-    interval,
-    rangeRate,
-    ionosphere,
-    sigma,
-  }));
-  const pressures = readings.flatMap(({ pressure }) => pressure ?? []);
-  return {
-    ...readings[0].pass,
-    designator: '',
-    pressure: pressures.length > 0 ? 100 * median(pressures) : null,
-    start,
-    ...packSamples(samples),
-    states: readings[0].state && Float64Array.from(readings.flatMap(({ state }) => state!)),
-  };
-}
-
 /** One observation a row. A pass ends where its label or radio changes, or after ten minutes of silence. */
 export function readDopplerTable(lines: readonly string[], options: DopplerTableOptions, note: Note): Pass[] {
   checkRowCount(lines, MAXIMUM_ROWS);
@@ -346,23 +269,11 @@ export function readDopplerTable(lines: readonly string[], options: DopplerTable
     note(
       `Times that are plain numbers were read as ${options.dayNumbers === 'spreadsheet' ? "a spreadsheet's day numbers" : 'modified Julian dates'}. The data begin at ${formatEpoch(readings[0].epoch)}.`,
     );
-  const repeats: string[] = [];
-  const passes = [
-    ...Map.groupBy(readings, ({ label, pass, state }) => JSON.stringify([label, pass, !state])).values(),
-  ]
-    .flatMap((group) => splitAtGaps(group, ({ epoch }) => stampOf(epoch)))
-    .map((run) => withoutRepeats(withoutMarks(run, gaps), repeats, table.omissions))
-    .filter(({ length }) => length > 0)
-    .map(passOf)
-    .map((pass) => ({
-      ...pass,
-      station: spellings.usual(pass.station),
-      satellite: spellings.usual(pass.satellite),
-    }))
-    .sort((a, b) => secondsBetween(b.start, a.start));
-  table.omissions.account(passes.length, note);
-  table.omissions.lackValues(gaps, note);
-  if (repeats.length > 0) note(`These lines repeat an earlier one, and were left out: ${listSome(repeats)}.`);
+  const passes = gatherPasses(readings, gaps, table.omissions, note).map((pass) => ({
+    ...pass,
+    station: spellings.usual(pass.station),
+    satellite: spellings.usual(pass.satellite),
+  }));
   if (hasStates) checkStates(passes, note);
   return passes;
 }

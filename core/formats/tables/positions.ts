@@ -4,7 +4,7 @@ import { parseAngle } from '../angles.ts';
 import { quote } from '../text.ts';
 import { LATITUDES, LONGITUDES } from '../units.ts';
 import type { Row } from './table-row.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import type { Names, Vocabulary } from './vocabulary.ts';
 
 // Latitude and longitude, in one column each or in several.
 
@@ -37,12 +37,18 @@ const withDegrees = (names: readonly string[]): string[] =>
     ['', ' d', ' deg', ' degrees', ' dd', ' grad', ' g'].map((ending) => name + ending),
   );
 
-export const ANGLE_PARTS = ['min', 'sec', 'hemisphere'] as const;
+/** A gravimeter's own receiver gives a rough position beside the surveyed one. */
+const surveyed =
+  (name: string) =>
+  (stems: readonly string[]): Names =>
+    stems.map((stem) => (/^gps/i.test(stem) && !stems.every((other) => /^gps/i.test(other)) ? null : name));
+
+const ANGLE_PARTS = ['min', 'sec', 'hemisphere'] as const;
 
 export const POSITION_COLUMNS: Vocabulary = {
-  lat: { also: withDegrees(['lat', ...LATITUDE_NAMES]), unit: LATITUDES },
+  lat: { also: withDegrees(['lat', ...LATITUDE_NAMES]), unit: LATITUDES, settle: surveyed('lat') },
   ...Object.fromEntries(ANGLE_PARTS.map((part) => [`lat-${part}`, {}])),
-  lon: { also: withDegrees(['lon', ...LONGITUDE_NAMES]), unit: LONGITUDES },
+  lon: { also: withDegrees(['lon', ...LONGITUDE_NAMES]), unit: LONGITUDES, settle: surveyed('lon') },
   ...Object.fromEntries(ANGLE_PARTS.map((part) => [`lon-${part}`, {}])),
 };
 
@@ -55,7 +61,9 @@ function joinedAngle(row: Row, name: string): string {
   // The sign may stand on the first part that is not zero, on every part, or in a column of its own.
   const isNegative = hemisphere === '-' || /^[−-]/.test(numbers.find((part) => !/^0*$/.test(part)) ?? '');
   const unsigned = isNegative ? numbers.map((part) => part.replace(/^[−-]/, '')) : numbers;
-  return `${isNegative ? '-' : ''}${unsigned.join(' ')} ${hemisphere.replace(/^[+-]$/, '')}`;
+  // Beside signed degrees, S or W only says the same again.
+  const sign = isNegative && !/^[SWO]/i.test(hemisphere) ? '-' : '';
+  return `${sign}${unsigned.join(' ')} ${hemisphere.replace(/^[+-]$/, '')}`;
 }
 
 const LETTER_O = /^O(?=[\s\d])|(?<![A-Z])O\s*$/i;

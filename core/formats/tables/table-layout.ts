@@ -69,8 +69,16 @@ export function findHeader(lines: readonly string[], vocabulary: Vocabulary): Sh
   if (joined) return { delimiter, index: index + 1, headings: joined };
   // Headings are often listed with commas above rows that have only spaces.
   const rows = firstRows(lines, header);
-  return rows.length > 0 && !rows.some((row) => row.includes(delimiter))
-    ? { ...header, delimiter: ' ' }
+  if (rows.length === 0) return header;
+  if (!rows.some((row) => row.includes(delimiter))) return { ...header, delimiter: ' ' };
+  // R's write.table numbers its rows in quotation marks, and gives the numbers no heading.
+  const { headings } = header;
+  const isNumbered = (row: string): boolean =>
+    /^"\d+"/.test(row) &&
+    !row.endsWith(delimiter) &&
+    splitFields(row, delimiter)?.length === headings.length + 1;
+  return lines[index].startsWith('"') && rows.every(isNumbered)
+    ? { ...header, headings: ['', ...headings] }
     : header;
 }
 
@@ -114,7 +122,7 @@ function withFixedColumns(lines: readonly string[], header: Shape, vocabulary: V
   return withJoinedWords(lines, { ...header, spans: fixed.spans }, names) ?? fixed;
 }
 
-/** Of a table whose header, if it has one, is not understood: that is the last of any opening lines without numbers. */
+/** For a table whose header is missing or not understood. The last of any opening lines without numbers is taken for it. */
 export function guessShape(lines: readonly string[], count: number = 2): Shape {
   const sample = lines.slice(0, 1000).filter(isContent);
   const parts = (line: string, delimiter: string): boolean =>

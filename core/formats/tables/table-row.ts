@@ -103,10 +103,12 @@ export class Row {
   /** Undefined for a gap, however it is marked. A sigma of 9999 is no mark: it takes the weight off a row. */
   optional(name: string): number | undefined {
     if (this.isGap(name)) return undefined;
-    const value = this.number(name);
-    return this.hasMark(name) && !(name === 'sigma' && value > 0 && this.written(name) % 1 === 0)
-      ? undefined
-      : value;
+    const written = this.written(name);
+    const isMark =
+      name === 'sigma'
+        ? looksLikeMark(written) && (written < 0 || (written > 9999 && !Number.isInteger(written)))
+        : this.hasMark(name);
+    return isMark ? undefined : written * this.factor(name);
   }
 
   positive(name: string): number {

@@ -1,11 +1,11 @@
 import { counted, listSome } from '../../input-error.ts';
 import { isGapWord } from '../gaps.ts';
 import type { Note } from '../text.ts';
-import { COMMENT, hasNumber, splitFields } from './fields.ts';
+import { COMMENT, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
 import type { Omissions } from './omissions.ts';
 import { joinWords } from './split-values.ts';
-import { isShortLabel, isSureLabel, sumsUp } from './summary-rows.ts';
+import { SummaryRows } from './summary-rows.ts';
 import type { Layout } from './table-layout.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
@@ -15,8 +15,17 @@ import type { Vocabulary } from './vocabulary.ts';
 const RULE = /^[\s,;:+|]*[-=_*][-=_*\s,;:+|]*$|^```\w*$/;
 /** A mark with no space after it may begin a name, such as #12. In a workbook, any mark may. */
 const MARKED_NAME = /^\s*[#%][^\s#%]/;
-/** Statistics that stand under a table take no more rows. */
-const FOOTER_ROWS = 12;
+/** The beginning of a number or an angle, with no word after it. */
+const VALUE = /^[NSEW ]*[+−-]?[.,]?\d(?!.*\p{L}{3})/u;
+
+const SAMPLE_ROWS = 50;
+
+/** What a note calls such lines, and what the wizard calls one. */
+const SKIPPED = {
+  remark: ['comments', 'a comment'],
+  header: ['repeats of the header', 'the header'],
+  summary: ['totals or statistics', 'a total or a statistic'],
+} as const;
 
 /** Null if a quotation mark is not closed. */
 export function splitRow(
@@ -41,8 +50,7 @@ export class RowFinder {
   /** The columns that hold numbers with a unit. */
   readonly #measured: readonly number[];
   readonly #dated: readonly number[];
-  /** The columns in which a label such as Total would stand. */
-  readonly #labelled: readonly number[];
+  readonly #summaries: SummaryRows;
   readonly #isSheet: boolean;
   readonly #opensWithText: boolean;
   readonly #skipped = new Map<string, string[]>();
@@ -63,12 +71,18 @@ export class RowFinder {
     this.#omissions = omissions;
     this.#measured = columns((name) => vocabulary[name].unit && !vocabulary[name].isDate);
     this.#dated = columns((name) => vocabulary[name].isDate);
-    const naming = columns((name) => ['id', 'name', 'station', 'from'].includes(name));
-    this.#labelled = [...new Set([...(names[0] ? [0] : []), ...naming.slice(0, 1)])];
+    const sample = Array.from({ length: SAMPLE_ROWS }, (_, row) => this.#fields(layout.index + 1 + row));
+    this.#summaries = new SummaryRows(
+      layout,
+      this.#measured,
+      this.#dated,
+      sample.filter((fields) => fields.some(Boolean)),
+    );
     this.#opensWithText = !names[0] || vocabulary[names[0]].isText === true;
   }
 
-  #skip(index: number, what: string, reason: string): void {
+  #skip(index: number, kind: keyof typeof SKIPPED): void {
+    const [what, reason] = SKIPPED[kind];
     if (!this.#skipped.has(what)) this.#skipped.set(what, []);
     this.#skipped.get(what)!.push(String(index + 1));
     this.#omissions.omit(index, reason);
@@ -87,9 +101,9 @@ export class RowFinder {
     if (!COMMENT.test(line)) return RULE.test(line);
     if (!this.#opensWithText || !(this.#isSheet || MARKED_NAME.test(line))) return true;
     const fields = this.#fields(index);
-    const isValue = (text: string): boolean => isGapWord(text) || /^[NSEW ]*[+−-]?[.,]?\d/.test(text);
+    const isValue = (text: string): boolean => isGapWord(text) || VALUE.test(text);
     return !(
-      fields.length >= this.#layout.names.length &&
+      !this.#miscount(fields, Infinity) &&
       this.#hasValues(fields) &&
       this.#measured.every((column) => isValue(fields[column]))
     );
@@ -114,44 +128,16 @@ export class RowFinder {
     return fields.slice(length).some(Boolean) ? `${count}.` : null;
   }
 
-  /** Takes statistics with a short label or none, and closing remarks, off the end of `rows`. */
-  #dropFooter(rows: number[]): void {
-    const labelsOf = (index: number): string[] =>
-      [0, ...this.#labelled].map((column) => this.#fields(index)[column] ?? '');
-    const isRemark = (index: number): boolean => {
-      const filled = this.#fields(index).filter(Boolean);
-      return filled.length === 1 && /\p{L}.*[ :]/u.test(filled[0]) && !hasNumber(filled);
-    };
-    const isSuspect = (index: number): boolean =>
-      isRemark(index) ||
-      labelsOf(index).some((label) => label === '' || isShortLabel(label) || isSureLabel(label));
-    const first =
-      rows.findLastIndex((index, place) => place < rows.length - FOOTER_ROWS || !isSuspect(index)) + 1;
-    if (first === rows.length || first === 0 || isSuspect(rows[first - 1])) return;
-    const above = rows.slice(0, first).map((index) => this.#fields(index));
-    for (const index of rows.splice(first)) {
-      const fields = this.#fields(index);
-      const isLabelled = labelsOf(index).some(Boolean);
-      const lacksPlace = !/\d/.test(fields[this.#measured[0]] ?? '');
-      if (isRemark(index)) this.#skip(index, 'comments', 'a comment');
-      else if ((isLabelled && lacksPlace) || sumsUp(fields, above, this.#measured, isLabelled))
-        this.#skip(index, 'totals or statistics', 'a total or a statistic');
-      else rows.push(index);
-    }
-  }
-
   /** The lines that may be rows. They are split again when read, since the fields of millions would fill the memory. */
   #candidates(firstRow: number): number[] {
     const lines = this.#lines;
     const rows: number[] = [];
     for (let index = firstRow; index < lines.length; index++) {
-      if (this.#isComment(index)) this.#skip(index, 'comments', 'a comment');
-      else if (lines[index] === lines[this.#layout.index])
-        this.#skip(index, 'repeats of the header', 'the header');
+      if (this.#isComment(index)) this.#skip(index, 'remark');
+      else if (lines[index] === lines[this.#layout.index]) this.#skip(index, 'header');
       else if (/[^\s,;|"]/.test(lines[index])) rows.push(index);
       else if (index < lines.length - 1) this.#omissions.omit(index, 'empty');
     }
-    this.#dropFooter(rows);
     return rows;
   }
 
@@ -160,10 +146,13 @@ export class RowFinder {
     const joined: string[] = [];
     const marked: string[] = [];
     let usual = this.#layout.headings.length;
-    const rows = this.#candidates(firstRow).filter((index) => {
+    const candidates = this.#candidates(firstRow);
+    const footer = this.#summaries.footerOf(candidates, (index) => this.#fields(index));
+    const rows = candidates.filter((index) => {
       const { fields, isJoined } = splitRow(this.#lines[index], this.#layout) ?? {};
-      if (fields && this.#labelled.some((column) => isSureLabel(fields[column] ?? ''))) {
-        this.#skip(index, 'totals or statistics', 'a total or a statistic');
+      const skipped = footer.get(index) ?? (fields && this.#summaries.isSummary(fields) && 'summary');
+      if (skipped) {
+        this.#skip(index, skipped);
         return false;
       }
       // Some programs end every row with a delimiter, but not the header.

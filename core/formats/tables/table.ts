@@ -136,7 +136,7 @@ export function readTable(
         return name && unit ? [[name, unit.symbol] as const] : [];
       }),
     ),
-    numbers: names.map((_, place) => marks.styleIn(place)),
+    numbers: names.map((_, place) => marks.styleIn(place, layout.delimiter)),
     days,
     meaningOfO,
     dateOrder: orders.decide(options.dateOrder, note),

@@ -1,5 +1,5 @@
 import { ANY_HEIGHT, REFERENCE_WORDS } from './heights.ts';
-import type { Measure } from '../units.ts';
+import { unitSpelt, type Measure } from '../units.ts';
 
 /** Plain names in the order of the file, or null for a column that is not read. */
 export type Names = readonly (string | null)[];
@@ -24,7 +24,7 @@ export type Vocabulary = Readonly<
 >;
 
 const UNIT_SUFFIX =
-  /^(.*?)\s*(?:[([](.*)[)\]]|[_ /](m|km|mm|cm|ft|deg|dd|rad|gon|[kmg]?hz|s|hpa|utc|[muµμ]?gal|arcsec))$/i;
+  /^(.*?)\s*(?:[([](.*)[)\]]|[_ /.](m|km|mm|cm|ft|feet|met(?:re|er)s|deg|dd|rad|gon|[kmg]?hz|s|hpa|utc|[muµμ]?gal|arcsec))$/i;
 /** No heading is as long, and the pattern above is slow on prose. */
 const LONGEST_HEADING = 100;
 
@@ -33,7 +33,11 @@ export function simplify(name: string): string {
 }
 
 export function splitHeading(heading: string): { stem: string; unit: string } {
-  const text = heading.trim().slice(0, LONGEST_HEADING);
+  // R turns "height (ft)" into "height..ft.".
+  const text = heading
+    .trim()
+    .slice(0, LONGEST_HEADING)
+    .replace(/\.\.(\p{L}+)\.$/u, '($1)');
   const [, stem, bracketed, suffixed] = UNIT_SUFFIX.exec(text) ?? [text, text];
   const unit = (bracketed ?? suffixed ?? '').trim();
   const [phrase = '', reference = ''] = (ANY_HEIGHT.test(simplify(stem)) && REFERENCE_WORDS.exec(unit)) || [];
@@ -48,12 +52,26 @@ export function plainName(vocabulary: Vocabulary, heading: string): string | nul
   return name ?? Object.keys(vocabulary).find((key) => vocabulary[key].pattern?.test(stem)) ?? null;
 }
 
-/** The plain name of each heading. Two remain alike unless the vocabulary settles between them. */
+/** Among headings that differ only by their units, as "elev (m)" and "elev (ft)": the place of the usual unit, or -1. */
+function placeOfUsualUnit(headings: readonly string[], measure: Measure = []): number {
+  const parts = headings.map(splitHeading);
+  const units = parts.map(({ stem, unit }) =>
+    stem === parts[0].stem ? unitSpelt(measure, unit) : undefined,
+  );
+  return units.every(Boolean) && new Set(units).size === units.length ? units.indexOf(measure[0]) : -1;
+}
+
+/** The plain name of each heading. Two remain alike unless their units or the vocabulary settle between them. */
 export function plainNames(vocabulary: Vocabulary, headings: readonly string[]): Names {
   const names = headings.map((heading) => plainName(vocabulary, heading));
   for (const [name, columns] of Map.groupBy(names.keys(), (column) => names[column])) {
     if (name === null || columns.length === 1) continue;
-    const settled = vocabulary[name].settle?.(columns.map((column) => splitHeading(headings[column]).stem));
+    const alike = columns.map((column) => headings[column]);
+    const usual = placeOfUsualUnit(alike, measureOf(vocabulary, names, columns[0]));
+    const settled =
+      usual >= 0
+        ? alike.map((_, place) => (place === usual ? name : null))
+        : vocabulary[name].settle?.(alike.map((heading) => splitHeading(heading).stem));
     settled?.forEach((own, place) => (names[columns[place]] = own));
   }
   return names;
