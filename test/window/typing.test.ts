@@ -210,16 +210,18 @@ it('saves an open edit when the page is loaded again', async () => {
 });
 
 it('takes a click that begins while a list is still opening', async () => {
+  await newRun(/Orbit prediction/);
+  const preset = page.getByRole('combobox', { name: 'Preset' });
+  await preset.hover();
   const session = await page.context().newCDPSession(page);
   await session.send('Animation.setPlaybackRate', { playbackRate: 0 });
-  await button('Add').click();
-  await page.getByRole('menuitem', { name: /Station ties/ }).hover();
+  await preset.click();
+  await page.getByRole('option').last().hover();
   await page.mouse.down();
   await session.send('Animation.setPlaybackRate', { playbackRate: 1 });
   await page.waitForFunction(() => document.getAnimations().length === 0);
   await page.mouse.up();
-  await page.getByRole('heading', { name: 'ties', level: 1 }).waitFor();
-  await open('sites');
+  await soon(() => preset.allInnerTexts()).toEqual(['witte-1971']);
 });
 
 it('runs with the open cell and the unfinished list as they are when Run is clicked', async () => {
