@@ -27,6 +27,8 @@ describe('a position', () => {
     ['lat,Unnamed: 1,lon,Unnamed: 3', '-35,30.6,-66,15.3'],
     ['lat,lon,min_lat,min_lon', '-35,-66,30.6,15.3'],
     ['lat (deg),lon (deg),lat (arcmin),lon (arcmin)', '-35,-66,30.6,15.3'],
+    ['lat_m,lat_d,lon_m,lon_d', '30.6,-35,15.3,-66'],
+    ['lat,min,lon,min', '-35,30.6,-66,15.3\n1.5,,2.5,\n1.5,,2.5,'],
     ['lat,min,Hem,lon,min,Hem', '35,30.6,S,66,15.3,W'],
     ['lat,sentido,lon,sentido', '35.51,Sur,66.255,Oeste'],
     ['lat,lon,remark,hemisphere', '35.51,-66.255,x,S'],
@@ -41,6 +43,7 @@ describe('a position', () => {
   it.each([
     ['lat,lon,remark,a,b', '35.51,66.255,x,S,W', /"a" may give the hemisphere of lat/],
     ['lat,min,lon,q', '35,30,66,15', /"q" may hold their minutes/],
+    ['lat,min,sec,lon,min,sec', '35,30,,66,15,18', /line 2: lat-sec is missing/],
     ['lat,lat,lon,lon', '35,30.6,66,15.3', /two columns are both lat/],
   ])('is asked for under %s', (headings, cells, message) =>
     expect(() => placeOf(headings, cells)).toThrow(message),

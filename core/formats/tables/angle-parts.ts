@@ -94,10 +94,18 @@ function withNamedParts(
       return before && `${before}-${found.includes(`${before}-min`) ? 'sec' : 'min'}`;
     return part && angle && `${angle}-${part}`;
   };
+  // On its own, lat_s is a latitude with a unit. Beside lat_d it is the seconds.
+  const isRepeat = (column: number): boolean =>
+    isAngle(names[column]) &&
+    names.some(
+      (name, other) =>
+        name === names[column] &&
+        other !== column &&
+        (other < column || !partIn(headings[other] ?? '', vocabulary)),
+    );
   const vague: number[] = [];
   headings.slice(0, areGiven ? names.length : Infinity).forEach((heading, column) => {
-    const isRepeat = !areGiven && isAngle(found[column]) && found.indexOf(found[column]) < column;
-    const name = !found[column] || isRepeat ? nameOf(heading, column) : undefined;
+    const name = !found[column] || (!areGiven && isRepeat(column)) ? nameOf(heading, column) : undefined;
     if (!name || found.includes(name)) return;
     found[column] = name;
     if (VAGUE.test(spelt(heading)) || !partIn(heading, vocabulary)) vague.push(column);
@@ -125,9 +133,9 @@ function withDecimalsAlone(names: Names, rows: Rows): Names {
     if (part === 'hemisphere') return isDecimal(column) ? null : name;
     const decimal = names.findIndex((other, place) => other === angle && isDecimal(place));
     if (decimal < 0) return name;
-    const isOtherForm =
-      !isDecimal(column) && rows.every((row) => degreesIn(row[column]) === degreesIn(row[decimal]));
-    return part || isOtherForm ? null : name;
+    if (part) return rows.some((row) => row[column] && FRACTION.test(row[decimal])) ? null : name;
+    const agrees = rows.every((row) => degreesIn(row[column]) === degreesIn(row[decimal]));
+    return agrees && !isDecimal(column) ? null : name;
   });
 }
 

@@ -38,26 +38,40 @@ const withDegrees = (names: readonly string[]): string[] =>
   );
 
 /** A gravimeter's own receiver gives a rough position beside the surveyed one. */
-const surveyed =
-  (name: string) =>
-  (stems: readonly string[]): Names =>
-    stems.map((stem) => (/^gps/i.test(stem) && !stems.every((other) => /^gps/i.test(other)) ? null : name));
+function surveyed(name: string, stems: readonly string[]): Names {
+  const isRough = stems.map((stem) => /^gps/i.test(stem));
+  return isRough.map((rough) => (rough && isRough.includes(false) ? null : name));
+}
 
-const ANGLE_PARTS = ['min', 'sec', 'hemisphere'] as const;
+const partsOf = (angle: string): string[] => ['min', 'sec', 'hemisphere'].map((part) => `${angle}-${part}`);
+const PARTS = { lat: partsOf('lat'), lon: partsOf('lon') };
 
 export const POSITION_COLUMNS: Vocabulary = {
-  lat: { also: withDegrees(['lat', ...LATITUDE_NAMES]), unit: LATITUDES, settle: surveyed('lat') },
-  ...Object.fromEntries(ANGLE_PARTS.map((part) => [`lat-${part}`, {}])),
-  lon: { also: withDegrees(['lon', ...LONGITUDE_NAMES]), unit: LONGITUDES, settle: surveyed('lon') },
-  ...Object.fromEntries(ANGLE_PARTS.map((part) => [`lon-${part}`, {}])),
+  lat: {
+    also: withDegrees(['lat', ...LATITUDE_NAMES]),
+    unit: LATITUDES,
+    settle: (stems) => surveyed('lat', stems),
+  },
+  ...Object.fromEntries(PARTS.lat.map((part) => [part, {}])),
+  lon: {
+    also: withDegrees(['lon', ...LONGITUDE_NAMES]),
+    unit: LONGITUDES,
+    settle: (stems) => surveyed('lon', stems),
+  },
+  ...Object.fromEntries(PARTS.lon.map((part) => [part, {}])),
 };
 
-/** The angle as it would be written in one cell. */
-function joinedAngle(row: Row, name: string): string {
-  const [minutes, seconds, hemisphere] = ANGLE_PARTS.map((part) => row.cell(`${name}-${part}`));
+/** The angle as it would be written in one cell. Null if it has only one. */
+function joinedAngle(row: Row, name: keyof typeof PARTS): string | null {
+  if (!PARTS[name].some((part) => row.hasColumn(part))) return null;
+  const [minutes, seconds, hemisphere] = PARTS[name].map((part) => row.cell(part));
   const degrees = row.text(name);
   if (seconds && !minutes) throw new InputError(`${name} has seconds, but no minutes.`);
   const numbers = [degrees, minutes, seconds].filter(Boolean);
+  // Only decimals show that an angle ends before its columns do.
+  const lacking = PARTS[name].slice(0, 2).find((part) => row.hasColumn(part) && !row.has(part));
+  if (lacking && !/[.,]/.test(numbers.at(-1)))
+    throw new InputError(`${lacking} is missing. Write 0 if that is meant.`);
   // The sign may stand on the first part that is not zero, on every part, or in a column of its own.
   const isNegative = hemisphere === '-' || /^[−-]/.test(numbers.find((part) => !/^0*$/.test(part)) ?? '');
   const unsigned = isNegative ? numbers.map((part) => part.replace(/^[−-]/, '')) : numbers;
@@ -70,11 +84,7 @@ const LETTER_O = /^O(?=[\s\d])|(?<![A-Z])O\s*$/i;
 
 /** In radians. */
 export function positionIn(row: Row): { latitude: number; longitude: number } {
-  const textOf = (name: string): string | null =>
-    row.has(`${name}-min`) || row.has(`${name}-hemisphere`) || row.has(`${name}-sec`)
-      ? joinedAngle(row, name)
-      : null;
-  const [latitudeText, longitudeText] = [textOf('lat'), textOf('lon')];
+  const [latitudeText, longitudeText] = [joinedAngle(row, 'lat'), joinedAngle(row, 'lon')];
   const latitude = latitudeText
     ? DEGREE * parseAngle(latitudeText, 'lat', 'NS', row.unit('lat'))
     : row.angle('lat', 'NS');

@@ -24,7 +24,7 @@ const FASTEST_STATION = 1;
 
 const ECCENTRICITY_COLUMNS = ['eccentricity-east', 'eccentricity-north', 'eccentricity-up'];
 
-/** Of several heights, a station takes the one that is called ellipsoidal, or h beside H. */
+/** A station with several heights takes the one that is called ellipsoidal, or h beside H. */
 function ellipsoidalOf(stems: readonly string[]): Names {
   const named = stems.map((stem) => ABOVE_ELLIPSOID.test(simplify(stem)));
   const chosen = named.includes(true) ? named : stems.map((stem) => stem !== 'H');

@@ -47,6 +47,10 @@ export class Row {
     return place === undefined ? '' : this.#fields[place];
   }
 
+  hasColumn(name: string): boolean {
+    return this.#style.places.has(name);
+  }
+
   has(name: string): boolean {
     return this.cell(name) !== '';
   }
