@@ -7,12 +7,16 @@ export type Hemispheres = 'NS' | 'EW';
 /** 35d30m15s, whose last letter is no hemisphere. */
 const LETTERED = /(?<=\d)\s*d\s*(\d+)\s*m\s*([\d.]+)\s*s/i;
 const MARKS = /[\s°º˚d:'′’´"″”]+|(?<=\d)-(?=\d)/i;
+/** A mark of minutes on the first number, or one of seconds on the first or second. */
+const MISPLACED_MARK = /^[+-]?[\d.]+\s*['′’´"″”]|^[+-]?\d+[^\d.]+[\d.]+\s*(?:["″”]|'')/;
 /** Degrees and minutes to PROJ, but a power of ten to Fortran, which would write a point or a sign. */
 const DEGREES_MINUTES = /^[+-]?\d+d\d+$/i;
 
 /** O is west, as in oeste and ouest, and L is the Portuguese east. A table may show that its O is the German Ost. */
-const WORD = /(?<!\p{L})(?:north|nord|norte|south|s[uü]d|su[rl]|east|este?|leste|oo?st|west|oeste|ouest|ovest|[ol])(?!\p{L})/iu;
-const initialOf = (word: string): string => (/^(?:l|oo?st$)/i.test(word) ? 'E' : /^o/i.test(word) ? 'W' : word[0]);
+const WORD =
+  /(?<!\p{L})(?:north|nord|norte|south|s[uü]d|su[rl]|east|este?|leste|oo?st|west|oeste|ouest|ovest|[ol])(?!\p{L})/iu;
+const initialOf = (word: string): string =>
+  /^(?:l|oo?st$)/i.test(word) ? 'E' : /^o/i.test(word) ? 'W' : word[0];
 
 /** 35.30152 is 35°30′15.2″. */
 function unpacked(text: string): string {
@@ -36,7 +40,9 @@ export function parseAngle(typed: string, name: string, hemispheres: Hemispheres
       `${name} is ${quote(text)}, one number in a column of degrees, minutes and seconds. State on import whether they are packed (--units ${name}=dd.mmss) or it is decimal (${name}=deg).`,
     );
   const implied = unit === '°S' || unit === '°W' ? unit[1] : '';
-  const spaced = (unit === 'dd.mmss' ? unpacked(text) : text).replace(LETTERED, ' $1 $2').replace(WORD, initialOf);
+  const spaced = (unit === 'dd.mmss' ? unpacked(text) : text)
+    .replace(LETTERED, ' $1 $2')
+    .replace(WORD, initialOf);
   const [, before, body, after] = /^([NSEW]?)\s*(.*?)\s*([NSEW]?)$/i.exec(spaced)!;
   const letter = (before + after).toUpperCase() || implied;
   const isNumber = Number.isFinite(toNumber(body)) && !DEGREES_MINUTES.test(body);
@@ -46,6 +52,7 @@ export function parseAngle(typed: string, name: string, hemispheres: Hemispheres
   const isSound =
     Number.isFinite(degrees) &&
     parts.length <= 3 &&
+    !MISPLACED_MARK.test(body) &&
     parts.slice(0, -1).every(Number.isInteger) &&
     [minutes, seconds].every((part) => part >= 0 && part < 60);
   if (!isSound || letter.length > 1 || !hemispheres.includes(letter))

@@ -19,8 +19,8 @@ const LARGEST: Readonly<Record<Exclude<Holding, 'gravity' | 'terrain'>, number>>
   disturbance: 990e-5,
   gradient: 990e-9,
   deflection: 1e-3,
-  'height-anomaly': 130,
-  'geoid-height': 130,
+  'height-anomaly': 990,
+  'geoid-height': 990,
 };
 
 export const isGapWord = (text: string): boolean => WORDS.test(text);

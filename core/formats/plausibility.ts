@@ -8,6 +8,8 @@ import type { Note } from './text.ts';
 interface Expectation {
   /** What is met on and near the Earth's surface, with a margin. */
   readonly range: readonly [number, number];
+  /** A typical size outside this cannot be. Without it, the same as `range`. */
+  readonly possible?: readonly [number, number];
   /** Ranges of the median size that point to a mistake, and which. The first that fits is named. */
   readonly mistakes: readonly (readonly [number, number, string])[];
 }
@@ -23,6 +25,8 @@ const ANOMALIES: Expectation = {
 };
 const UNDULATIONS: Expectation = {
   range: [-130, 130],
+  // The ellipsoid of a local datum may lie hundreds of metres from the geocentric one.
+  possible: [0, 1000],
   mistakes: [[130, Infinity, 'in cm or mm, or heights of the ground']],
 };
 
@@ -58,6 +62,8 @@ const EXPECTATIONS: Readonly<Record<ObservedKind | 'terrain', Expectation>> = {
   'geoid-height': UNDULATIONS,
   terrain: {
     range: [-11100, 9000],
+    // They may be those of a flight, or of a satellite.
+    possible: [0, Infinity],
     mistakes: [[9000, Infinity, 'in cm, mm or feet, unless they are in the air']],
   },
 };
@@ -72,7 +78,7 @@ export function noteImplausible(
   note: Note,
 ): void {
   const { symbol, size } = unitOf(kind);
-  const { range, mistakes } = EXPECTATIONS[kind];
+  const { range, possible = range, mistakes } = EXPECTATIONS[kind];
   const what = kind === 'terrain' ? 'height' : 'value';
   const stride = Math.ceil(values.length / SAMPLE_SIZE);
   const typical =
@@ -83,9 +89,9 @@ export function noteImplausible(
   const mistake = mistakes.find(([low, high]) => typical > low && typical <= high);
   if (mistake) {
     const doubt = `${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake[2]}.`;
-    const isImpossible = typical < range[0] || typical > range[1];
-    // Heights may be those of a flight, and one or two values say little of a unit.
-    if (isImpossible && kind !== 'terrain' && values.length > 2)
+    const isImpossible = typical < possible[0] || typical > possible[1];
+    // One or two values say little of a unit.
+    if (isImpossible && values.length > 2)
       throw new InputError(`its ${doubt} State their kind (--as) or their unit (--units value=…) on import.`);
     note(`The ${doubt}`);
     return;

@@ -74,8 +74,8 @@ function postSeismicMotion({ position, postSeismic }: Station, day: number): Vec
 
 export function positionOnDay(station: Station, day: number): Vector3 {
   const { position, velocity, referenceDay } = station;
-  const years = referenceDay ? (day - referenceDay) / DAYS_IN_YEAR : 0;
-  return add(addScaled(position, velocity, years), postSeismicMotion(station, day));
+  const moved = referenceDay ? addScaled(position, velocity, (day - referenceDay) / DAYS_IN_YEAR) : position;
+  return add(moved, postSeismicMotion(station, day));
 }
 
 /** The station, moved so that it is at `position` on `day`. It keeps its motion. */

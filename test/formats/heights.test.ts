@@ -58,6 +58,9 @@ describe('the kind of a height', () => {
     ['a;b', '550;500', { columns: ['lat', 'lon', 'ellipsoidal-height', 'height', 'value'] }],
   ])('is told apart in %s', (...call) => expect(heightsOf(...call)).toEqual([500, 550]));
 
+  it('is taken from the usual heading beside a rare one', () =>
+    expect(heightsOf('ht;Height', '1.5;500')).toEqual([500, null]));
+
   it('is asked for where the headings do not show it', () => {
     expect(() => heightsOf('H;H', '550;500')).toThrow(/"H" and "H".*ellipsoidal-height/);
     expect(() => heightsOf('z_local', '500')).toThrow(/needs its heights, and the column "z_local"/);

@@ -219,6 +219,10 @@ describe('an angle in several columns', () => {
     expect(() => placeOf('lat,lon,course', '35,66,W')).toThrow(/"course" may give the hemisphere of lon/);
   });
 
+  it.each(["30'", '35°15″', "35 15''"])('is not %s, which lacks a part', (text) =>
+    expect(() => placeOf('lat,lon', `${text},10`)).toThrow(/not an angle/),
+  );
+
   it('keeps the sign of no degrees', () => {
     expect(placeOf('lat,min,lon,min', '-0,30,0,-15')).toEqual([-0.5, -0.25]);
   });

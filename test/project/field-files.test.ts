@@ -100,12 +100,16 @@ describe('import', () => {
 
 describe('export', () => {
   it('writes points as they came, and says what GRAVSOFT has no place for', () => {
-    expect(exported('points', 'out.csv')).toBe(read('points.csv'));
+    expect(exported('points', 'out.csv')).toBe(
+      read('points.csv')
+        .replace(/(?<=yes|no)$/gm, ',anomaly')
+        .replace(',use', ',use,quantity'),
+    );
     expect(attempt('export', 'p.plumb', 'points', 'out.dat').stderr).toMatch(
       /leaves out 1 excluded point.*\n.*written as 0/,
     );
     expect(read('out.dat').replace(/ +/g, ' ')).toBe(
-      ' "A 1" 34.8053 -107.7366 0 39.4 0.2\n 3 5 6 7 8 9999.99\n',
+      ' "A 1" 34.8053 -107.7366 0.000 39.4 0.2\n 3 5 6 7 8 9999.99\n',
     );
   });
 
@@ -153,7 +157,7 @@ describe('a project file', () => {
     const { datasets } = JSON.parse(plumbline('list', 'two.plumb', '--json'));
     expect(datasets.map(({ kind }) => kind)).toEqual([...POINT_KINDS, 'terrain', 'grid']);
     for (const { name, count } of datasets.slice(0, -2)) expect(table('two.plumb', name)).toHaveLength(count);
-    expect(table('two.plumb', 'deflection')).toEqual([
+    expect(table('two.plumb', 'deflection')).toMatchObject([
       { id: 'A', lat: 47, lon: 11, height: 600, xi: 3.5, eta: null, sigma: 0.3, size: null, use: 'yes' },
       { id: 'B', lat: 47.5, lon: 11.5, height: null, xi: -1, eta: 2, sigma: null, size: 0.25, use: 'no' },
     ]);

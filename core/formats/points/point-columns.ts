@@ -51,13 +51,17 @@ const VALUE_NAMES: Readonly<Record<ObservedKind, readonly string[]>> = {
 
 /**
  * Several heights, none of them called ellipsoidal. Geodesists write h for the ellipsoid's beside H for the sea's.
- * A height that is said to count from sea level goes before one that is not.
+ * A height that is said to count from sea level goes before one that is not, and a usual name before a rare one.
  */
 function settleHeights(stems: readonly string[]): Names {
   const isSeaLevel = stems.map((stem) => ABOVE_SEA.test(simplify(stem)));
+  const isUsual = stems.map(
+    (stem) => stem !== 'h' && /^(?:h|height|elev(?:ation)?|alt(?:itude)?)$/i.test(stem),
+  );
   return stems.map((stem, place) => {
     if (stem === 'h' && stems.some((other) => other !== 'h')) return 'ellipsoidal-height';
-    if (isSeaLevel[place] || !isSeaLevel.includes(true)) return 'height';
+    if (isSeaLevel[place]) return 'height';
+    if (!isSeaLevel.includes(true)) return isUsual[place] || !isUsual.includes(true) ? 'height' : null;
     // Headings are often put in capitals, H_ORTHO beside H.
     return stem === 'H' ? 'ellipsoidal-height' : null;
   });
