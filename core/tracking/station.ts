@@ -57,6 +57,22 @@ export interface Tie {
   readonly sigma: number;
 }
 
+/** A fixed station that does not move, and has nothing else to say. */
+export function plainStation(code: string, name: string, position: Vector3): Station {
+  return {
+    code,
+    name,
+    position,
+    velocity: ZERO,
+    referenceDay: null,
+    firstDay: null,
+    lastDay: null,
+    status: 'fixed',
+    sigma: null,
+    antennaHeight: 0,
+  };
+}
+
 export function stationKey(code: string): string {
   return code.toUpperCase();
 }

@@ -1,7 +1,7 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { UNITS, type FieldPoint, type ObservedKind, type PointKind } from '../../core/field/field-points.ts';
 import { noteImplausible } from '../../core/formats/plausibility.ts';
-import { checkPoint } from '../../core/formats/points/point-table.ts';
+import { checkPoint } from '../../core/formats/points/point-checks.ts';
 import { inUnit } from '../../core/formats/text.ts';
 import { instant, quantity, tabulate, text, type ColumnSource } from '../../presentation/table.ts';
 import { aHeight, aLatitude, aLongitude, choice, editable, measured, orEmpty, someText } from './editing.ts';

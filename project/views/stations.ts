@@ -3,7 +3,13 @@ import { toCartesian, toGeodetic, type GeodeticPosition } from '../../core/earth
 import { checkStation, checkTie } from '../../core/formats/tables/station-table.ts';
 import { InputError } from '../../core/input-error.ts';
 import { ZERO, type Vector3 } from '../../core/numeric/vector.ts';
-import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../core/tracking/station.ts';
+import {
+  plainStation,
+  STATION_STATUSES,
+  stationKey,
+  type Station,
+  type Tie,
+} from '../../core/tracking/station.ts';
 import { quantity, tabulate, text, type ColumnSource } from '../../presentation/table.ts';
 import {
   aHeight,
@@ -110,18 +116,7 @@ export const stationView: View<Station> = {
       const taken = new Set(others().map(({ code }) => stationKey(code)));
       let number = 1;
       while (taken.has(`NEW${number}`)) number++;
-      return {
-        code: `NEW${number}`,
-        name: '',
-        position: toCartesian({ latitude: 0, longitude: 0, height: 0 }),
-        velocity: ZERO,
-        referenceDay: null,
-        firstDay: null,
-        lastDay: null,
-        status: 'fixed',
-        sigma: null,
-        antennaHeight: 0,
-      };
+      return plainStation(`NEW${number}`, '', toCartesian({ latitude: 0, longitude: 0, height: 0 }));
     },
     needs: [['lat', 'lon', 'height'], AXES],
   },

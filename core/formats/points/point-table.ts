@@ -3,7 +3,6 @@ import { stampOf, type TimeScale } from '../../earth/time.ts';
 import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { parseEpoch } from '../dates.ts';
-import { noteImplausible } from '../plausibility.ts';
 import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
 import type { Row } from '../tables/table-row.ts';
@@ -12,6 +11,7 @@ import { simplify, splitHeading } from '../tables/vocabulary.ts';
 import type { Note } from '../text.ts';
 import { TIME_SCALES, unitSpelt } from '../units.ts';
 import { asOwnExport, gravsoftColumns } from './gravsoft-points.ts';
+import { checkPoint, noteSuspicions } from './point-checks.ts';
 import { pointVocabulary, statedKind } from './point-columns.ts';
 import { PointGaps } from './point-gaps.ts';
 import {
@@ -21,7 +21,6 @@ import {
   signOfSeparation,
   withHeightsInOrder,
 } from './point-heights.ts';
-import { noteSwappedPositions } from './swapped-positions.ts';
 
 const MAXIMUM_POINTS = 2e6;
 
@@ -29,17 +28,6 @@ type Mutable<Item> = { -readonly [Key in keyof Item]: Item[Key] };
 
 const YES = ['yes', 'y', 'true', '1'];
 const NO = ['no', 'n', 'false', '0'];
-
-/** Refuses what cannot be a point of this kind. Edits in the window pass through here too. */
-export function checkPoint(kind: PointKind, point: FieldPoint): FieldPoint {
-  const { value, eta, sigma, blockSize } = point;
-  if (kind !== 'points' && value === null && eta === null)
-    throw new InputError(kind === 'deflection' ? 'xi and eta are both missing.' : 'value is missing.');
-  if (sigma !== null && sigma < 0) throw new InputError('sigma must not be negative.');
-  if (blockSize !== null && !(blockSize > 0 && blockSize <= 90 * DEGREE))
-    throw new InputError("size is the side of a mean value's block, and must lie between 0° and 90°.");
-  return point;
-}
 
 function checkColumns(kind: PointKind, table: Table, note: Note): void {
   const has = (name: string): boolean => table.columns.has(name);
@@ -56,23 +44,6 @@ function checkColumns(kind: PointKind, table: Table, note: Note): void {
     note(
       `Columns not read, since ${kind === 'points' ? 'bare points have no values' : 'a deflection is xi and eta'}: ${unread.join(', ')}.`,
     );
-}
-
-/** In metres. Bare points may be a flight path. */
-const HIGHEST_FLIGHT = 20_000;
-
-function noteSuspicions(kind: PointKind, points: readonly FieldPoint[], note: Note): void {
-  const nameOf = (index: number): string => points[index % points.length].name;
-  const column = (name: 'height' | 'value' | 'eta'): number[] =>
-    points.map((point) => point[name] ?? (name === 'height' ? point.ellipsoidalHeight : undefined) ?? NaN);
-  const heights = column('height').map((height) =>
-    kind === 'points' && height < HIGHEST_FLIGHT ? Math.min(0, height) : height,
-  );
-  noteImplausible('terrain', new Float64Array(heights), nameOf, note);
-  noteSwappedPositions(kind, points, note);
-  if (kind === 'points') return;
-  const values = kind === 'deflection' ? column('value').concat(column('eta')) : column('value');
-  noteImplausible(kind, new Float64Array(values), nameOf, note);
 }
 
 /** A time is kept only beside the point, so one that is not plainly a date must not stop the import. */
@@ -92,6 +63,38 @@ function checkQuantity(row: Row, kind: PointKind): void {
     throw new InputError(
       `its quantity is ${stated}, so it cannot be imported as ${kind}. To do so all the same, list the columns on import (--columns) and skip that one.`,
     );
+}
+
+interface PointReading {
+  readonly kind: PointKind;
+  readonly gaps: PointGaps;
+  readonly scale: TimeScale;
+  readonly usualSigma: number | undefined;
+}
+
+/** `number` names a point that has no id. */
+function pointIn(row: Row, number: string, { kind, gaps, scale, usualSigma }: PointReading): FieldPoint {
+  const { latitude, longitude } = positionIn(row);
+  const isBare = kind === 'points';
+  const sigma = isBare ? undefined : (row.optional('sigma') ?? usualSigma);
+  const point: Mutable<FieldPoint> = {
+    name: row.has('id') ? row.text('id') : number,
+    latitude,
+    longitude,
+    height: gaps.read(row, 'height', 'height'),
+    value: isBare ? null : gaps.read(row, kind === 'deflection' ? 'xi' : 'value', 'value'),
+    eta: isBare ? null : gaps.read(row, 'eta', 'eta'),
+    sigma: isBare || sigma === undefined ? null : sigma * UNITS[kind].size,
+    blockSize: (row.optional('size') ?? 0) * DEGREE || null,
+    excluded: row.has('use') && NO.includes(row.choice('use', [...YES, ...NO])),
+  };
+  // Millions of points take less memory without the properties that they lack.
+  if (row.has('ellipsoidal-height'))
+    point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
+  if (row.has('line')) point.line = row.text('line');
+  if (row.has('time') || row.has('date')) point.time = stampIn(row, scale);
+  // A row without a value is no fault: `withValues` sees to it.
+  return checkPoint('points', point);
 }
 
 /** Leaves out the rows that are places without a measurement, and says so. */
@@ -114,10 +117,10 @@ function withValues(
 /** Among P1 and P3, #P2 is more likely a row that was set aside than a name. It is kept, but out of use. */
 function withRowsSetAside(
   points: FieldPoint[],
-  isBare: (index: number) => boolean,
+  isUnquoted: (index: number) => boolean,
   note: Note,
 ): FieldPoint[] {
-  const isMarked = ({ name }: FieldPoint, index: number): boolean => /^[#%]/.test(name) && isBare(index);
+  const isMarked = ({ name }: FieldPoint, index: number): boolean => /^[#%]/.test(name) && isUnquoted(index);
   const marked = points.filter(isMarked);
   if (marked.length === 0 || 2 * marked.length > points.length) return points;
   const seriesOf = (name: string): string => name.replace(/\d+/g, '0');
@@ -156,6 +159,7 @@ export function readPointTable(
   const scale = (unitSpelt(TIME_SCALES, splitHeading(table.headingOf('time')).unit)?.symbol ??
     'UTC') as TimeScale;
   const gaps = new PointGaps(kind);
+  const reading = { kind, gaps, scale, usualSigma: options.sigma };
   const lines: number[] = [];
   const signs = new Map<number, number>();
   let count = 0;
@@ -163,26 +167,8 @@ export function readPointTable(
   const read = table.map((row): FieldPoint => {
     count++;
     checkQuantity(row, kind);
-    const { latitude, longitude } = positionIn(row);
-    const isBare = kind === 'points';
-    const sigma = isBare ? undefined : (row.optional('sigma') ?? options.sigma);
-    const point: Mutable<FieldPoint> = {
-      name: row.has('id') ? row.text('id') : String(count),
-      latitude,
-      longitude,
-      height: gaps.read(row, 'height', 'height'),
-      value: isBare ? null : gaps.read(row, kind === 'deflection' ? 'xi' : 'value', 'value'),
-      eta: isBare ? null : gaps.read(row, 'eta', 'eta'),
-      sigma: isBare || sigma === undefined ? null : sigma * UNITS[kind].size,
-      blockSize: (row.optional('size') ?? 0) * DEGREE || null,
-      excluded: row.has('use') && NO.includes(row.choice('use', [...YES, ...NO])),
-    };
-    // Millions of points take less memory without the properties that they lack.
-    if (row.has('ellipsoidal-height'))
-      point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
-    if (row.has('line')) point.line = row.text('line');
-    if ((row.has('time') || row.has('date')) && (point.time = stampIn(row, scale)) === undefined) untimed++;
-    checkPoint('points', point);
+    const point = pointIn(row, String(count), reading);
+    if ((row.has('time') || row.has('date')) && point.time === undefined) untimed++;
     const sign = mayBeOther ? signOfSeparation(point, row, table) : 0;
     if (!signs.has(sign)) signs.set(sign, row.line);
     lines.push(row.line);
@@ -198,10 +184,11 @@ export function readPointTable(
     note(
       `The times of ${counted(untimed, 'point')} were not kept, since they are not written as 2019-12-02T14:30:05.`,
     );
-  const isBare = (index: number): boolean => /^\s*[#%]/.test(text[lines[index]]) && !table.columns.has('use');
+  const isUnquoted = (index: number): boolean =>
+    /^\s*[#%]/.test(text[lines[index]]) && !table.columns.has('use');
   const whole = withRowsSetAside(
     isSeparation(kind) ? cleared.map(completeSeparation) : cleared,
-    isBare,
+    isUnquoted,
     note,
   );
   const points = kind === 'points' ? whole : withValues(whole, lines, table, note);

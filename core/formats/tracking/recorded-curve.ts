@@ -1,9 +1,8 @@
 import { DEGREE, SPEED_OF_LIGHT } from '../../earth/constants.ts';
 import { toCartesian } from '../../earth/ellipsoid.ts';
 import { InputError } from '../../input-error.ts';
-import { ZERO } from '../../numeric/vector.ts';
 import { rangeRateOfFrequency, type Pass } from '../../tracking/pass.ts';
-import type { Station } from '../../tracking/station.ts';
+import { plainStation, type Station } from '../../tracking/station.ts';
 import { isContent } from '../tables/fields.ts';
 import { checkStation } from '../tables/station-table.ts';
 import { atLine, parseNumber } from '../text.ts';
@@ -63,16 +62,6 @@ export function siteOf(code: string, name: string, place: readonly (string | und
   );
   if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360)
     throw new InputError(`${latitude}, ${longitude} is not a latitude and a longitude in degrees.`);
-  return checkStation({
-    code,
-    name,
-    position: toCartesian({ latitude: latitude * DEGREE, longitude: longitude * DEGREE, height }),
-    velocity: ZERO,
-    referenceDay: null,
-    firstDay: null,
-    lastDay: null,
-    status: 'fixed',
-    sigma: null,
-    antennaHeight: 0,
-  });
+  const position = toCartesian({ latitude: latitude * DEGREE, longitude: longitude * DEGREE, height });
+  return checkStation(plainStation(code, name, position));
 }
