@@ -1,11 +1,4 @@
-import {
-  addSeconds,
-  dayOfDate,
-  epochOfDay,
-  formatEpoch,
-  secondsBetween,
-  type Epoch,
-} from '../../earth/time.ts';
+import { addSeconds, dayOfDate, epochOfDay, secondsBetween, type Epoch } from '../../earth/time.ts';
 import { InputError } from '../../input-error.ts';
 import type { Manoeuvre } from '../../orbit/manoeuvres.ts';
 import { knownSatellite } from '../../orbit/satellites.ts';
