@@ -6,6 +6,8 @@ export { fc };
 
 export function largestDifference(actual, expected) {
   expect(actual.length).toBe(expected.length);
+  // Two empty lists would agree to any tolerance.
+  expect(actual.length).toBeGreaterThan(0);
   // Math.max passes a NaN on, which then fails every comparison.
   return Array.from(actual).reduce(
     (largest, value, index) => Math.max(largest, Math.abs(value - expected[index])),
@@ -30,6 +32,9 @@ export function expectRelative(actual, expected, share) {
   expect(size).toBeGreaterThan(0);
   expectWithin(actual, expected, share * size);
 }
+
+/** Frozen: the figure is the product's own, as the manual gives it. This catches change, and proves nothing of accuracy. */
+export const expectFrozen = (actual, frozen) => expectRelative(actual, frozen, 0.02);
 
 /** The central difference of a function that returns a list. */
 export function difference(at, step) {

@@ -5,7 +5,7 @@ import { parseEpoch } from '../../core/formats/dates.ts';
 import { readFile } from '../support/any-file.ts';
 import { norm, subtract } from '../../core/numeric/vector.ts';
 import { interpolateEphemeris } from '../../core/orbit/ephemeris.ts';
-import { expectWithin } from '../support/numbers.ts';
+import { expectFrozen, expectWithin } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
 import { data, further, isFull, linesOf } from './data.ts';
 
@@ -53,9 +53,10 @@ describe('CryoSat-2, 45 minutes of DORIS', () => {
     console.log(
       `${model}: ${(1000 * summary.rms).toFixed(3)} mm/s on ${summary.used} counts (${summary.rejected} rejected), ${distance.toFixed(2)} m from the reference state`,
     );
-    expect(summary.rms).toBeLessThanOrEqual(0.6e-3);
-    expect(summary.used).toBeGreaterThanOrEqual(300);
-    expect(distance).toBeLessThanOrEqual(30);
+    expectFrozen(summary.rms, 0.503e-3);
+    expect(summary.used).toBe(334);
+    // Frozen too: the reference itself is good only to a few metres.
+    expect(distance).toBeLessThanOrEqual(0.13);
     expect(warnings).toEqual([
       expect.stringContaining('unknown stations: CRQB'),
       expect.stringMatching(/^No space weather/),

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { deviation, mean } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { expectWithin } from '../support/numbers.ts';
+import { expectFrozen, expectWithin } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
 import { data, further, isFull, linesOf } from './data.ts';
 
@@ -62,6 +62,8 @@ describe('New Mexico', () => {
     );
     expect(differences).toHaveLength(20);
     expect(deviation(differences)).toBeLessThanOrEqual(limit);
+    if (model === 'EGM2008' && observations === 'nmfa')
+      expectFrozen(deviation(differences), terrain === 'none' ? 0.062 : 0.036);
     expectWithin(summary.leftOutRatio, 1, 0.25);
   });
 
@@ -182,7 +184,7 @@ describe('New Mexico', () => {
   });
 });
 
-it.runIf(isFull)('takes the 14,559 South African stations to a geoid that PROJ can apply', () => {
+it('takes the 14,559 South African stations to a geoid that PROJ can apply', () => {
   plumbline('new', 'za.plumb');
   plumbline(
     'import',

@@ -55,7 +55,15 @@ it.each(['SPOT-5,Jason-1', ...further('TOPEX,Jason-2', 'Jason-2,Ajisai,Stella', 
     console.log(
       `${satellites}: correlation ${narrow.toFixed(5)} in degrees 8-15 and ${wide.toFixed(4)} in 8-20; ${JSON.stringify(summary)}`,
     );
-    expect(narrow).toBeGreaterThanOrEqual(0.98);
+    // Frozen, as docs/validation.md gives them.
+    expect(narrow).toBeGreaterThanOrEqual(
+      {
+        'SPOT-5,Jason-1': 0.99996,
+        'TOPEX,Jason-2': 0.9986,
+        'Jason-2,Ajisai,Stella': 0.9991,
+        'Jason-3': 0.997,
+      }[satellites],
+    );
     expect(summary.correlation).toBeCloseTo(narrow, 6);
     // The IDS lists one manoeuvre in these spans: Jason-3's, on 2019-12-03 at 15:26.
     expect(warnings.filter((warning) => !/^No (space weather|ocean tide)/.test(warning))).toEqual(

@@ -4,6 +4,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { ARCSECOND, DAY, DEGREE } from '../../core/earth/constants.ts';
 import { subdailyRotation } from '../../core/earth/subdaily.ts';
 import { parseEpoch } from '../../core/formats/dates.ts';
+import { expectFrozen } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
 import { data, further, linesOf, recordsOf } from './data.ts';
 
@@ -39,28 +40,33 @@ beforeAll(() => {
 });
 
 it.each([
-  ['Jason-1', 24, 0.1],
-  ['LAGEOS-2', 72, 0.05],
-  ...further(
-    ...Object.keys(ORBITS)
-      .slice(2)
-      .map((satellite) => [satellite, 72, 0.25]),
-  ),
-])('fits %s over %i hours to %f m, and better with tides and space weather', (satellite, hours, limit) => {
-  const [bare, full] = ['bare.plumb', 'full.plumb'].map((project) =>
-    run(project, `orbit --model EGM2008_90 --degree 70 --hours ${hours} --satellites ${satellite}`),
-  );
-  const parameters = table('full.plumb', 'last', 'arcs').map((arc) => arc.parameters);
-  console.log(
-    `${satellite}: ${bare.summary.rms.toFixed(4)} m, and ${full.summary.rms.toFixed(4)} m with all data; parameters ${parameters}`,
-  );
-  expect(bare.summary.rms).toBeLessThan(limit);
-  expect(full.summary.rms).toBeLessThan(bare.summary.rms);
-  expect(Math.max(...parameters)).toBeLessThanOrEqual(30);
-  expect([bare.summary.rejected, full.summary.rejected, full.summary.manoeuvres]).toEqual([0, 0, 0]);
-  expect(bare.warnings.at(-1)).toMatch(/^No ocean tide model is loaded/);
-  expect(full.warnings).toEqual([]);
-});
+  ['Jason-1', 24, 0.0554, 0.0206],
+  ['LAGEOS-2', 72, 0.0133, 0.0094],
+  ['Jason-3', 72, 0.0508, 0.02],
+  ['TOPEX', 72, 0.0675, 0.0156],
+  ['Jason-2', 72, 0.0691, 0.0093],
+  ['SPOT-5', 72, 0.0546, 0.0116],
+  ['Ajisai', 72, 0.0701, 0.0412],
+  ['Stella', 72, 0.0568, 0.0543],
+  ['Etalon-2', 72, 0.0325, 0.0323],
+])(
+  'fits %s over %i hours to %f m, and to %f m with tides and space weather',
+  (satellite, hours, without, withAll) => {
+    const [bare, full] = ['bare.plumb', 'full.plumb'].map((project) =>
+      run(project, `orbit --model EGM2008_90 --degree 70 --hours ${hours} --satellites ${satellite}`),
+    );
+    const parameters = table('full.plumb', 'last', 'arcs').map((arc) => arc.parameters);
+    console.log(
+      `${satellite}: ${bare.summary.rms.toFixed(4)} m, and ${full.summary.rms.toFixed(4)} m with all data; parameters ${parameters}`,
+    );
+    expectFrozen(bare.summary.rms, without);
+    expectFrozen(full.summary.rms, withAll);
+    expect(Math.max(...parameters)).toBeLessThanOrEqual(30);
+    expect([bare.summary.rejected, full.summary.rejected, full.summary.manoeuvres]).toEqual([0, 0, 0]);
+    expect(bare.warnings.at(-1)).toMatch(/^No ocean tide model is loaded/);
+    expect(full.warnings).toEqual([]);
+  },
+);
 
 it.each(further(['Jason-2', 24, 1], ['Etalon-2', 72, -1]))(
   'shows whether the file of %s has the sub-daily rotation',

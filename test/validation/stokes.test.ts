@@ -2,6 +2,7 @@ import { deviation } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { projectIn } from '../support/in-process.ts';
 import { addBand, misfitToBand } from '../support/integrals.ts';
+import { expectFrozen } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
 import { data, further, linesOf } from './data.ts';
 
@@ -73,5 +74,6 @@ describe('New Mexico', () => {
     console.log(JSON.stringify(settings), `${(100 * spread).toFixed(1)} cm`, JSON.stringify(summary));
     expect(summary.masked).toBe(0);
     expect(spread).toBeLessThanOrEqual(limit);
+    if (Object.keys(settings).length === 0) expectFrozen(spread, 0.031);
   });
 });
