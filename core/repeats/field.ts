@@ -27,20 +27,34 @@ const mayAgree = (first: number | null = null, second: number | null = null, rea
 const agree = (first: number | null, second: number | null, reach: number): boolean =>
   (first === null) === (second === null) && mayAgree(first, second, reach);
 
+function isAtSamePlaceAndTime(
+  { point: first, rounding }: Measured,
+  { point: second, rounding: other }: Measured,
+): boolean {
+  const place = Math.max(rounding.place, other.place);
+  return (
+    mayAgree(first.time, second.time, TIME_REACH) &&
+    Math.abs(first.latitude - second.latitude) <= place * DEGREE &&
+    Math.abs(turnOf(first.longitude - second.longitude)) <= place &&
+    mayAgree(first.blockSize, second.blockSize, place * DEGREE)
+  );
+}
+
 /** A measurement is its place and value, and its time if that is given. Names and sigmas may differ. */
 export function pointLikeness(kind: ObservedKind): Likeness<FieldPoint, Measured> {
   const { size } = UNITS[kind];
   const valueOf = ({ value, eta }: FieldPoint): number => (value ?? eta ?? 0) / size;
+  const partsOf = (points: readonly FieldPoint[]): Measured[] => {
+    const angles = points.map(({ latitude }) => latitude / DEGREE);
+    for (const { longitude } of points) angles.push(longitude / DEGREE);
+    const rounding = {
+      place: roundingOf(angles, PLACE.coarsest, PLACE.least),
+      value: size * roundingOf(points.map(valueOf), VALUE.coarsest, VALUE.least),
+    };
+    return points.map((point, record) => ({ record, point, rounding }));
+  };
   return {
-    partsOf(points) {
-      const angles = points.map(({ latitude }) => latitude / DEGREE);
-      for (const { longitude } of points) angles.push(longitude / DEGREE);
-      const rounding = {
-        place: roundingOf(angles, PLACE.coarsest, PLACE.least),
-        value: size * roundingOf(points.map(valueOf), VALUE.coarsest, VALUE.least),
-      };
-      return points.map((point, record) => ({ record, point, rounding }));
-    },
+    partsOf,
     cellsOf({ point }) {
       const [placeReach, valueReach] = [0.501 * PLACE.coarsest, 0.501 * VALUE.coarsest];
       const longitude = turnOf(point.longitude);
@@ -57,19 +71,18 @@ export function pointLikeness(kind: ObservedKind): Likeness<FieldPoint, Measured
             );
       return cells;
     },
-    isSame({ point: first, rounding }, { point: second, rounding: other }) {
-      const [place, value] = [Math.max(rounding.place, other.place), Math.max(rounding.value, other.value)];
+    isSame(own, other) {
+      const [first, second] = [own.point, other.point];
+      const value = Math.max(own.rounding.value, other.rounding.value);
       return (
-        mayAgree(first.time, second.time, TIME_REACH) &&
         agree(first.value, second.value, value) &&
         agree(first.eta, second.eta, value) &&
-        Math.abs(first.latitude - second.latitude) <= place * DEGREE &&
-        Math.abs(turnOf(first.longitude - second.longitude)) <= place &&
+        isAtSamePlaceAndTime(own, other) &&
         mayAgree(first.height, second.height, HEIGHT_REACH) &&
-        mayAgree(first.ellipsoidalHeight, second.ellipsoidalHeight, HEIGHT_REACH) &&
-        mayAgree(first.blockSize, second.blockSize, place * DEGREE)
+        mayAgree(first.ellipsoidalHeight, second.ellipsoidalHeight, HEIGHT_REACH)
       );
     },
+    corrected: { partsOf, cellsOf: ({ point }: Measured) => [point.name], isSame: isAtSamePlaceAndTime },
   };
 }
 

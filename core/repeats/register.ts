@@ -12,6 +12,8 @@ export interface Likeness<Item, Own extends Part = Part> {
   /** The cells in which its twin may lie. The first is its own. */
   cellsOf(part: Own): Cell[];
   isSame(first: Own, second: Own): boolean;
+  /** Knows a record again whose value has been corrected. */
+  readonly corrected?: Likeness<Item>;
   /** For records of several parts: these parts of `given`, together with all of `known`. */
   join?(known: Item | null, given: Item, parts: readonly Own[]): Item;
 }

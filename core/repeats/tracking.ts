@@ -6,7 +6,7 @@ import type { Likeness, Part } from './register.ts';
 import { cellsNear, roundingOf } from './rounding.ts';
 
 /** In seconds. */
-const TIME_REACH = 1e-3;
+export const TIME_REACH: number = 1e-3;
 /** In m/s. */
 const RANGE_RATE = { coarsest: 1e-3, least: 1e-6 };
 /** In metres. */
@@ -54,8 +54,7 @@ function joinSamples(earlier: Pass | null, given: Pass, parts: readonly SampleOf
   };
 }
 
-/** A sample is its station, time and value. The satellite may go by another name, and passes may be cut otherwise. */
-export const PASS_LIKENESS: Likeness<Pass, SampleOfPass> = {
+const SAMPLES: Omit<Likeness<Pass, SampleOfPass>, 'isSame'> = {
   partsOf: (passes) =>
     passes.flatMap((pass, record) => {
       const rounding = roundingOf(Array.from(pass.rangeRates), RANGE_RATE.coarsest, RANGE_RATE.least);
@@ -63,12 +62,24 @@ export const PASS_LIKENESS: Likeness<Pass, SampleOfPass> = {
       return Array.from(pass.times, (time, row) => ({ record, pass, row, stamp: start + time, rounding }));
     }),
   cellsOf: ({ stamp }) => cellsNear(stamp, TIME_REACH),
+};
+
+const isAtSameStationAndTime = (first: SampleOfPass, second: SampleOfPass): boolean =>
+  Math.abs(first.stamp - second.stamp) <= TIME_REACH &&
+  stationKey(first.pass.station) === stationKey(second.pass.station);
+
+/** A sample is its station, time and value. The satellite may go by another name, and passes may be cut otherwise. */
+export const PASS_LIKENESS: Likeness<Pass, SampleOfPass> = {
+  ...SAMPLES,
   isSame: (first, second) =>
-    Math.abs(first.stamp - second.stamp) <= TIME_REACH &&
     Math.abs(
       first.pass.rangeRates[first.row] - rangeRateAt(second.pass, second.row, first.pass.nominalFrequency),
-    ) <= Math.max(first.rounding, second.rounding) &&
-    stationKey(first.pass.station) === stationKey(second.pass.station),
+    ) <= Math.max(first.rounding, second.rounding) && isAtSameStationAndTime(first, second),
+  corrected: {
+    ...SAMPLES,
+    isSame: (first: SampleOfPass, second: SampleOfPass) =>
+      first.pass.satellite === second.pass.satellite && isAtSameStationAndTime(first, second),
+  },
   join: joinSamples,
 };
 

@@ -11,6 +11,7 @@ import type { Grid, Table } from '../../presentation/table.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
 import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
 import { traceInputs } from '../store/freshness.ts';
+import { readImportedForms } from '../store/imported-rows.ts';
 import type { Project } from '../store/project-file.ts';
 import {
   listParts,
@@ -124,6 +125,11 @@ export class Inputs {
       if (records.length > 0) this.#use(dataset);
       return records;
     });
+  }
+
+  /** By their ids, how the edited records of a data set were imported. */
+  importedForms(dataset: Dataset): ReadonlyMap<number, object | null> {
+    return readImportedForms(this.#project, dataset);
   }
 
   #use(dataset: Dataset): void {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DataKind } from '../../core/formats/contents.ts';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
+import { Register, type Likeness } from '../../core/repeats/register.ts';
 import { CODECS } from '../store/codecs.ts';
 import { deleteRecords, insertRecords, nextId, updateOrigin, type Dataset } from '../store/datasets.ts';
 import { isMeasured, type AnyRecord, type Comparison, type HeldRecord } from '../store/held-records.ts';
@@ -21,7 +22,9 @@ interface Merge {
 }
 
 /** Twins agree in these, though another file may write them otherwise. */
-const MEASURED_PROPERTIES = ['latitude', 'longitude', 'value', 'eta'];
+const PLACE = ['latitude', 'longitude'];
+/** And in these, unless the file has corrected them. */
+const VALUES = ['value', 'eta'];
 /** A number that differs by a smaller share has only been through another unit. */
 const ROUNDING = 1e-4;
 
@@ -36,17 +39,30 @@ function differences(kind: DataKind, first: AnyRecord, second: AnyRecord): strin
 
 function isRevised(name: string, imported: AnyRecord, given: AnyRecord): boolean {
   const [before, now] = [imported, given].map((record) => propertyOf(record, name));
-  if (MEASURED_PROPERTIES.includes(name) || now === null || now === undefined) return false;
+  if (PLACE.includes(name) || VALUES.includes(name) || now === null || now === undefined) return false;
   return typeof before === 'number' && typeof now === 'number'
     ? Math.abs(now - before) > ROUNDING * Math.abs(before)
     : !isDeepStrictEqual(before, now);
 }
 
+/** The properties that the user has changed. */
+function editsOf(kind: DataKind, { imported, present }: HeldRecord): string[] {
+  return imported && present ? differences(kind, imported, present) : [];
+}
+
 /** The file's record with those of the user's edits that the file has not overtaken. Null if it was deleted. */
-function withEdits(kind: DataKind, given: AnyRecord, { imported, present }: HeldRecord): AnyRecord | null {
+function withEdits(
+  kind: DataKind,
+  given: AnyRecord,
+  twin: HeldRecord,
+  isCorrected: boolean,
+): AnyRecord | null {
+  const { imported, present } = twin;
   if (!present) return null;
   const edits = imported
-    ? differences(kind, imported, present).filter((name) => !isRevised(name, imported, given))
+    ? editsOf(kind, twin).filter(
+        (name) => !isRevised(name, imported, given) && !(isCorrected && VALUES.includes(name)),
+      )
     : differences(kind, given, present).filter((name) => name === 'excluded');
   if (edits.length === 0) return given;
   return { ...given, ...Object.fromEntries(edits.map((name) => [name, propertyOf(present, name)])) };
@@ -57,11 +73,31 @@ function nameOf({ id, imported }: HeldRecord): string {
   return code ?? name ?? String(id);
 }
 
-/** The file's records that have a twin in the data set, which none shares with another. */
-function twinsIn({ id }: Dataset, comparison: Comparison): Map<number, HeldRecord> {
-  const twins = comparison.shares.find(({ dataset }) => dataset.id === id)?.twins ?? [];
+type Twins = Map<number, HeldRecord>;
+
+/** No two of the file's records share a twin. */
+function oneToOne(twins: Iterable<[number, HeldRecord]>): Twins {
   const claimed = new Set<HeldRecord>();
   return new Map([...twins].filter(([, twin]) => !claimed.has(twin) && claimed.add(twin)));
+}
+
+function twinsIn({ id }: Dataset, comparison: Comparison): Twins {
+  return oneToOne(comparison.shares.find(({ dataset }) => dataset.id === id)?.twins ?? []);
+}
+
+/** The file's records without a twin that correct one of `unpaired`. A deleted row comes back once it is corrected. */
+function correctionsOf(
+  likeness: Likeness<AnyRecord> | undefined,
+  records: readonly AnyRecord[],
+  twins: Twins,
+  unpaired: readonly HeldRecord[],
+): Twins {
+  const held = unpaired.filter(({ present }) => present);
+  if (!likeness || held.length === 0) return new Map();
+  const register = new Register<AnyRecord, null>(likeness);
+  register.add(null, likeness.partsOf(held.map(({ imported }) => imported!)));
+  const { shared } = register.match(likeness.partsOf(records).filter(({ record }) => !twins.has(record)));
+  return oneToOne(Array.from(shared.get(null)?.twins ?? [], ([place, twin]) => [place, held[twin]]));
 }
 
 /** Records by their ids. Null deletes one. */
@@ -93,17 +129,24 @@ export function replaceRecords(project: Project, keep: Keep, { dataset, file, co
   const { kind } = dataset;
   const records: readonly AnyRecord[] = file.contents.records;
   const twins = twinsIn(dataset, comparison);
-  const paired = new Set(twins.values());
-  const gone = comparison.recordsOf(dataset).filter((held) => held.imported && !paired.has(held));
+  const unpairedWith = (...found: Twins[]): HeldRecord[] => {
+    const paired = new Set(found.flatMap((own) => [...own.values()]));
+    return comparison.recordsOf(dataset).filter((held) => held.imported && !paired.has(held));
+  };
+  const corrected = correctionsOf(comparison.likeness.corrected, records, twins, unpairedWith(twins));
+  const gone = unpairedWith(twins, corrected);
+  const overtaken = gone.filter((held) => !held.present || editsOf(kind, held).length > 0);
   const stored: Rows = new Map(gone.map(({ id }) => [id, null]));
   const changed: Rows = new Map();
   let next = nextId(project, CODECS[kind].table);
   for (const [place, given] of records.entries()) {
-    const twin = twins.get(place);
+    const twin = twins.get(place) ?? corrected.get(place);
     // Records that are no measurements may depend on their order, which is that of their ids.
     const id = twin && isMeasured(kind) ? twin.id : next++;
     if (twin && id !== twin.id) stored.set(twin.id, null);
-    const edited = twin ? withEdits(kind, given, twin) : given;
+    const edited = twin ? withEdits(kind, given, twin, corrected.has(place)) : given;
+    if (twin && editsOf(kind, twin).some((name) => differences(kind, edited!, twin.present!).includes(name)))
+      overtaken.push(twin);
     if (edited !== given) changed.set(id, edited);
     const isAsStored =
       id === twin?.id &&
@@ -115,19 +158,22 @@ export function replaceRecords(project: Project, keep: Keep, { dataset, file, co
   updateOrigin(project, dataset.id, { ...file, simulated: file.options.simulated });
 
   const { noun } = VIEWS[kind];
-  const dropped = gone.filter(
-    ({ imported, present }) => !present || differences(kind, imported!, present).length > 0,
+  const excluded = [...corrected.values()].filter(
+    ({ id }) => changed.has(id) && propertyOf(changed.get(id)!, 'excluded'),
   );
-  const [added, removed] = [records.length - twins.size, gone.filter(({ present }) => present).length];
+  const [added, removed] = [
+    records.length - twins.size - corrected.size,
+    gone.filter(({ present }) => present).length,
+  ].map((count) => count.toLocaleString('en-US'));
+  const corrections = corrected.size > 0 ? ` corrected ${corrected.size.toLocaleString('en-US')},` : '';
   return [
-    `Matched ${counted(twins.size, noun)}, added ${added.toLocaleString('en-US')} and removed ${removed.toLocaleString('en-US')}.`,
-    ...(changed.size > 0 ? [`Your changes to ${counted(changed.size, noun)} were kept.`] : []),
-    ...(dropped.length > 0
-      ? [
-          `Your changes to ${counted(dropped.length, noun)} no longer apply, since the file has changed or left out: ${listSome(dropped.map(nameOf))}.`,
-        ]
-      : []),
-  ];
+    `Matched ${counted(twins.size, noun)},${corrections} added ${added} and removed ${removed}.`,
+    changed.size > 0 && `Your changes to ${counted(changed.size, noun)} were kept.`,
+    excluded.length > 0 &&
+      `Still excluded, though the file has corrected the value: ${listSome(excluded.map(nameOf))}.`,
+    overtaken.length > 0 &&
+      `Your changes to ${counted(overtaken.length, noun)} no longer apply, since the file has changed or left out: ${listSome(overtaken.map(nameOf))}.`,
+  ].filter((remark) => remark !== false);
 }
 
 /** Adds what no data set has. New samples of a known pass join that pass. */

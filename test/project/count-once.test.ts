@@ -4,12 +4,15 @@ import { pointLikeness } from '../../core/repeats/field.ts';
 import { Register } from '../../core/repeats/register.ts';
 import { Inputs } from '../../project/methods/inputs.ts';
 import { chooseMeans } from '../../project/methods/layer/gravity-means.ts';
+import { readOnce } from '../../project/methods/field/observations.ts';
+import { passesOnce } from '../../project/methods/tracking/repeated-passes.ts';
+import { editCells } from '../../project/operations/edit.ts';
 import { importFiles } from '../../project/operations/import.ts';
 import { runMethod } from '../../project/operations/run.ts';
 import { addDataset, listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
 import { QUIET_JOB, sandbox, toCsv } from '../support/projects.ts';
-import { surveyCsv, surveyRows } from '../support/surveys.ts';
+import { passRows, surveyCsv, surveyRows } from '../support/surveys.ts';
 
 vi.mock('piscina', () => import('../support/same-thread.ts'));
 
@@ -88,6 +91,43 @@ describe('a run on two copies', () => {
       expect(warnings.join()).toContain('Left out all of alone-2-2, as already in alone-2.');
     }),
   );
+
+  it('takes a value that was mended in either copy, and not its old form too', () =>
+    inProject(async ({ project, load }) => {
+      await load('first.csv', surveyCsv(8));
+      await load('grown.csv', surveyCsv(10), 'anomaly', 'separate');
+      const [first, grown] = listDatasets(project);
+      const type = (dataset, place, column, text) =>
+        editCells(project, dataset, [
+          { record: readRecords(project, 'anomaly', dataset.id)[place].id, column, text },
+        ]);
+      type(first, 0, 'value', '70');
+      type(grown, 0, 'sigma', '2');
+      type(grown, 1, 'lat', '45');
+      type(first, 2, 'value', '71');
+      type(grown, 2, 'value', '72');
+      const points = readOnce(new Inputs(project), [first, grown]).flatMap((set) => set.points);
+      expect(points).toHaveLength(10);
+      expect(points.slice(0, 3)).toMatchObject([
+        { value: 70 * 1e-5, sigma: 2e-5 },
+        { latitude: 45 * DEGREE },
+        { value: 72 * 1e-5 },
+      ]);
+    }));
+
+  it('takes from a pass that overlaps another the samples that only it has', () =>
+    inProject(async ({ project, load }) => {
+      await load('early.csv', toCsv(passRows(8)), 'doppler');
+      await load('late.csv', toCsv(passRows(7, { first: 5 })), 'doppler', 'separate');
+      const inputs = new Inputs(project);
+      const [early, late] = inputs.read('doppler');
+      const samples = passesOnce(inputs, [early, late]).kept.flatMap(({ start, times, rangeRates }) =>
+        Array.from(times, (time, row) => [start.seconds + time - early.start.seconds, rangeRates[row]]),
+      );
+      expect(samples).toEqual(passRows(12).map((row, minute) => [60 * minute, row['range-rate']]));
+      expect(inputs.warnings.join()).toContain('Shortened 1 pass');
+      expect(passesOnce(inputs, [early, { ...late, excluded: true }]).kept).toEqual([]);
+    }));
 
   it('counts base stations once, and withholds the points of a control', () =>
     inProject(async ({ load, run }) => {

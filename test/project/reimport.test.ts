@@ -244,14 +244,14 @@ describe('a survey that has grown', () => {
     rows.splice(5, 1);
     const said = await load('new.csv', rows.toReversed(), '--replace');
     expect(said).toMatch(/Replaced survey .* 24 points/);
-    expect(said).toMatch(/no longer apply.*: P3\./);
+    expect(said).toMatch(/corrected 1,.*Still excluded.*: P3\..*no longer apply.*: P2\./);
     const after = await records('survey');
     const byName = Object.fromEntries(after.map((point) => [point.name, point]));
     expect(byName).toMatchObject({
       P0: { id: before[0].id, excluded: true },
       moved: { value: 7 * MILLIGAL, latitude: Math.PI / 4 },
       P2: { height: 1050, sigma: MILLIGAL },
-      P3: { value: MILLIGAL, excluded: false },
+      P3: { id: before[3].id, value: MILLIGAL, excluded: true },
       mine: before.at(-1),
     });
     expect(['P1', 'P4', 'P5'].filter((name) => name in byName)).toEqual([]);
@@ -268,6 +268,32 @@ describe('a survey that has grown', () => {
     expect(await inSet('survey', (_, { source }) => source)).toBe('survey.csv');
     await load('survey.csv', surveyCsv(20), '--replace');
     expect(await records('survey')).toEqual(before);
+  });
+
+  it('takes a corrected value before a typed one, and a name at another place for a new point', async () => {
+    const { load, records } = await worked();
+    const rows = surveyRows(20);
+    [rows[0].lat, rows[1].anomaly] = [39, 8];
+    expect(await load('survey.csv', rows, '--replace')).toMatch(/no longer apply.*: P0, P1\./);
+    expect(Object.fromEntries((await records('survey')).map((point) => [point.name, point]))).toMatchObject({
+      P0: { excluded: false },
+      moved: { value: 8 * MILLIGAL, latitude: Math.PI / 4 },
+    });
+  });
+
+  it('of passes keeps an exclusion when the values have been processed anew', async () => {
+    const { load, open, records } = start('doppler');
+    const rows = [...passRows(6), ...passRows(5, { hour: 14 })];
+    await load('passes.csv', rows);
+    await open((project) => excludePasses(project, [2], true));
+    const anew = rows.map((row) => ({ ...row, 'range-rate': row['range-rate'] + 0.5 }));
+    expect(await load('passes.csv', anew, '--replace')).toMatch(/corrected 2,.*Still excluded.*: 2\./);
+    expect(
+      (await records('passes')).map(({ id, excluded, rangeRates }) => [id, excluded, rangeRates[0]]),
+    ).toEqual([
+      [1, false, anew[0]['range-rate']],
+      [2, true, anew[6]['range-rate']],
+    ]);
   });
 
   it('is found by --name or by its name when no record is left', async () => {

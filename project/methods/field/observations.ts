@@ -86,7 +86,7 @@ export function readOnce(
     const { kind, points } = readPoints(inputs, dataset);
     if (kind === 'points')
       throw new InputError(`The grid ${name} does not say what it holds. Import it as that quantity (--as).`);
-    return { dataset, kind, name, records: points, isWithheld: !datasets.includes(dataset) };
+    return { dataset, kind, records: points, isWithheld: !datasets.includes(dataset) };
   });
   const kept = new Map(
     [...Map.groupBy(sets, ({ kind }) => kind)].flatMap(([kind, own]) =>

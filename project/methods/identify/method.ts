@@ -47,8 +47,7 @@ function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
       `Skipped ${counted(passes.length - curves.length, 'pass')} without a frequency that the satellite sent.`,
     );
   const stations = inputs.read('stations');
-  const skipped = new Set(screenPasses(inputs, curves, stations).map(({ pass }) => pass));
-  const kept = curves.filter((pass) => !skipped.has(pass));
+  const { kept } = screenPasses(inputs, curves, stations);
   if (kept.length === 0) throw new InputError('Every pass is excluded. Include some in the table of passes.');
   return signalsOf(recordingsOf(inputs, kept, stations));
 }

@@ -74,7 +74,7 @@ function meansOf(inputs: Inputs, named: readonly Dataset[]): { dataset: Dataset;
       inputs.warn(
         `Left out ${counted(dataset.count - used, 'point')} of ${dataset.name}: excluded, or not means${isNamed ? '' : ' of 1° or more'}.`,
       );
-    return { dataset, name: dataset.name, records };
+    return { dataset, records };
   });
   return countOnce<FieldPoint>(inputs, sets, { likeness: pointLikeness('anomaly'), noun: 'mean' }).map(
     (points, place) => ({

@@ -10,7 +10,8 @@ import { lineariseDoppler } from '../../../core/tracking/doppler.ts';
 import { formatNumber, instant, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
 import type { MethodResult } from '../method.ts';
 import type { AdjustmentPlan } from '../tracking/plan.ts';
-import type { StoredPass, Tracked } from '../tracking/selection.ts';
+import type { StoredPass } from '../tracking/repeated-passes.ts';
+import type { Tracked } from '../tracking/selection.ts';
 
 /** Residuals of the same observations: from the fitted orbit, and from the elements. */
 interface Residuals {

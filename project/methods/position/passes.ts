@@ -12,7 +12,7 @@ import { stationKey } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
 import { splitList } from '../settings.ts';
 import { elementsNear, knownOrbits, type KnownOrbit } from '../tracking/known-orbits.ts';
-import { repeatedPasses, type SkippedPass, type StoredPass } from '../tracking/selection.ts';
+import { passesOnce, type SkippedPass, type StoredPass } from '../tracking/repeated-passes.ts';
 import { isUnidentified } from '../tracking/unidentified.ts';
 import { ELEMENT_SIGMA, type PositionSettings } from './settings.ts';
 
@@ -77,13 +77,7 @@ export function choosePasses(
   inputs: Inputs,
   settings: PositionSettings,
 ): { chosen: ChosenPass[]; skipped: SkippedPass[] } {
-  const all = readPasses(inputs, settings);
-  const skipped = [
-    ...all.filter(({ excluded }) => excluded).map((pass) => ({ pass, reason: 'excluded' })),
-    ...repeatedPasses(inputs, all),
-  ];
-  const skippedIds = new Set(skipped.map(({ pass }) => pass.id));
-  const passes = all.filter(({ id }) => !skippedIds.has(id));
+  const { kept: passes, skipped } = passesOnce(inputs, readPasses(inputs, settings));
   if (passes.length === 0)
     throw new InputError('Every pass is excluded. Include some in the table of passes.');
   const needsOrbit = ({ states }: StoredPass): boolean => !states || settings.orbit !== undefined;

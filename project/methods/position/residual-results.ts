@@ -5,7 +5,7 @@ import { counted } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { formatNumber, instant, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
 import { STATUS_WORDS, type Fit } from '../tracking/doppler-results.ts';
-import type { SkippedPass, StoredPass } from '../tracking/selection.ts';
+import type { SkippedPass, StoredPass } from '../tracking/repeated-passes.ts';
 import type { ChosenPass } from './passes.ts';
 import type { FoundStation } from './station-results.ts';
 

@@ -8,7 +8,7 @@ import type { Fact } from '../../../presentation/figures.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import type { Inputs } from '../inputs.ts';
 import type { MethodResult } from '../method.ts';
-import { passName, type SkippedPass } from '../tracking/selection.ts';
+import { passName, type SkippedPass } from '../tracking/repeated-passes.ts';
 import { residualResults } from './residual-results.ts';
 import type { PositionSettings } from './settings.ts';
 import {

@@ -1,7 +1,8 @@
 import { min } from 'd3-array';
 import { addSeconds, epochOfStamp, stampOf, type Epoch } from '../../../core/earth/time.ts';
 import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
-import type { StoredPass, Tracked } from './selection.ts';
+import type { StoredPass } from './repeated-passes.ts';
+import type { Tracked } from './selection.ts';
 
 /** A pass, or one observed position, with its span as time stamps. */
 export interface Item {

@@ -13,7 +13,8 @@ import { cutIntoArcs, type Item } from './arc-cutting.ts';
 import { arcSpan, type ForceSetup } from './forces.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
 import type { Network } from './network.ts';
-import { type SkippedPass, type StoredPass, type Tracked } from './selection.ts';
+import type { SkippedPass, StoredPass } from './repeated-passes.ts';
+import type { Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
 import { startingState } from './starting-state.ts';
 

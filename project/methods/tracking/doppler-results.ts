@@ -16,7 +16,7 @@ import {
   type Table,
 } from '../../../presentation/table.ts';
 import type { AdjustmentPlan } from './plan.ts';
-import { passName, type StoredPass } from './selection.ts';
+import { passName, type StoredPass } from './repeated-passes.ts';
 
 /** How one type of observation fitted, with its tables and figures. */
 export interface Fit {

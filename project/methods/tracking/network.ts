@@ -121,9 +121,7 @@ function warnOfEpochs(inputs: Inputs, stations: readonly NetworkStation[]): void
 }
 
 function usableTies(inputs: Inputs, known: ReadonlyMap<string, unknown>): Tie[] {
-  const sets = inputs
-    .list('ties')
-    .map((dataset) => ({ name: dataset.name, records: inputs.read('ties', [dataset]) }));
+  const sets = inputs.list('ties').map((dataset) => ({ dataset, records: inputs.read('ties', [dataset]) }));
   const ties = countOnce<Tie>(inputs, sets, { likeness: TIE_LIKENESS, noun: 'tie' }).flat();
   return ties.filter(({ from, to }) => {
     const missing = [from, to].filter((code) => !known.has(stationKey(code)));

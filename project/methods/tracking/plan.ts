@@ -25,7 +25,8 @@ import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
 import { describeNormals, keepsNormals, normalsBytes, rowsOfArc } from './kept-normals.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
 import { buildNetwork, type Network } from './network.ts';
-import { selectObservations, type SkippedPass, type Tracked } from './selection.ts';
+import type { SkippedPass } from './repeated-passes.ts';
+import { selectObservations, type Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
 
 /** What a method adds to the problem if it adjusts a layer. */

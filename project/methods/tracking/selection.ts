@@ -1,5 +1,5 @@
 import { HOUR } from '../../../core/earth/constants.ts';
-import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
+import { secondsBetween, stampOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { joinEphemerides, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import { gatherElements } from '../../../core/orbit/element-histories.ts';
@@ -7,17 +7,21 @@ import { answeringTo } from '../../../core/orbit/identity.ts';
 import { gatherOrbits, keysOfOrbit } from '../../../core/orbit/orbit-pieces.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
-import { Register } from '../../../core/repeats/register.ts';
-import { PASS_LIKENESS } from '../../../core/repeats/tracking.ts';
-import { truncatePass, type Pass } from '../../../core/tracking/pass.ts';
+import { truncatePass } from '../../../core/tracking/pass.ts';
 import { stationKey, type Station } from '../../../core/tracking/station.ts';
-import type { Stored } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import { splitList } from '../settings.ts';
+import {
+  passesOnce,
+  spanOf,
+  type Screening,
+  type SkippedPass,
+  type Span,
+  type StoredPass,
+} from './repeated-passes.ts';
 import type { AdjustmentSettings } from './settings.ts';
 import { nameUnidentified } from './unidentified.ts';
 
-export type StoredPass = Stored<'doppler'>;
 export type ListedStation = Station & { readonly dataset: string };
 
 /** One satellite's observations, and the orbits that can start its arcs. */
@@ -32,19 +36,10 @@ export interface Tracked {
   readonly stations: readonly Station[];
 }
 
-export interface SkippedPass {
-  readonly pass: StoredPass;
-  readonly reason: string;
-}
-
 export interface Selection {
   readonly satellites: readonly Tracked[];
   readonly stations: readonly ListedStation[];
   readonly skipped: readonly SkippedPass[];
-}
-
-export function passName({ id, station, start }: StoredPass): string {
-  return `pass ${id} (${station}, ${formatEpoch(start)})`;
 }
 
 const keysOf = (...names: string[]): string[] => names.filter(Boolean).map(satelliteKey);
@@ -78,61 +73,14 @@ function limitSpan(tracked: Tracked, hours: number): Tracked {
   };
 }
 
-type Span = readonly [first: number, last: number];
-
-const spanOf = ({ start, times }: Pick<Ephemeris, 'start' | 'times'>): Span => [
-  stampOf(start) + times[0],
-  stampOf(start) + times[times.length - 1],
-];
 const overlap = (a: Span, b: Span): boolean =>
   Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > 1e-3 || Math.abs(a[0] - b[0]) < 1e-3;
-
-/**
- * Passes hold the same measurements if they share samples, or are of one radio link and overlap in time. The longest of
- * them is kept, unless the user has excluded the samples in another.
- */
-export function repeatedPasses(inputs: Inputs, passes: readonly StoredPass[]): SkippedPass[] {
-  const register = new Register<Pass, StoredPass>(PASS_LIKENESS);
-  const links = new Map<string, { id: number; span: Span }[]>();
-  const repeats = passes
-    .toSorted((a, b) => Number(b.excluded) - Number(a.excluded) || b.times.length - a.times.length)
-    .flatMap((pass): SkippedPass[] => {
-      const [span, parts] = [spanOf(pass), PASS_LIKENESS.partsOf([pass])];
-      if (!pass.excluded) {
-        const link = [
-          stationKey(pass.station),
-          satelliteKey(pass.satellite),
-          pass.link,
-          pass.nominalFrequency,
-        ].join(' ');
-        const kept = links.get(link) ?? [];
-        // One sample in common may be chance.
-        const copy = [...register.match(parts).shared].find(
-          ([, share]) => share.parts >= Math.min(2, parts.length),
-        );
-        const twin = copy?.[0] ?? kept.find((other) => overlap(other.span, span));
-        if (twin) return [{ pass, reason: `overlaps pass ${twin.id}` }];
-        kept.push({ id: pass.id, span });
-        links.set(link, kept);
-      }
-      register.add(pass, parts);
-      return [];
-    });
-  if (repeats.length > 0)
-    inputs.warn(
-      `Skipped ${counted(repeats.length, 'pass')} that would repeat the measurements of another: ${listSome(
-        repeats.map(({ pass }) => passName(pass)),
-        4,
-      )}.`,
-    );
-  return repeats;
-}
 
 export function screenPasses(
   inputs: Inputs,
   passes: readonly StoredPass[],
   stations: readonly Station[],
-): SkippedPass[] {
+): Screening {
   const codes = new Set(stations.map(({ code }) => stationKey(code)));
   const unknown = passes.filter(({ station, excluded }) => !excluded && !codes.has(stationKey(station)));
   const names = listSome(
@@ -148,14 +96,11 @@ export function screenPasses(
     inputs.warn(
       `Skipped ${counted(unknown.length, 'pass')} of unknown stations: ${names}. Import their coordinates to use them.`,
     );
-  return [
-    ...passes.filter(({ excluded }) => excluded).map((pass) => ({ pass, reason: 'excluded' })),
-    ...unknown.map((pass) => ({ pass, reason: 'unknown station' })),
-    ...repeatedPasses(
-      inputs,
-      passes.filter(({ station }) => codes.has(stationKey(station))),
-    ),
-  ];
+  const { kept, skipped } = passesOnce(
+    inputs,
+    passes.filter(({ station, excluded }) => excluded || codes.has(stationKey(station))),
+  );
+  return { kept, skipped: [...skipped, ...unknown.map((pass) => ({ pass, reason: 'unknown station' }))] };
 }
 
 /** Gathers the observations that the settings ask for, satellite by satellite. */
@@ -261,15 +206,17 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
     return settings.hours === undefined ? tracked : limitSpan(tracked, settings.hours);
   });
 
-  const skipped = screenPasses(
+  const { kept, skipped } = screenPasses(
     inputs,
     limited.flatMap((tracked) => tracked.passes),
     stations,
   );
-  const skippedIds = new Set(skipped.map(({ pass }) => pass.id));
   const satellites = limited
-    .map((tracked) => ({ ...tracked, passes: tracked.passes.filter(({ id }) => !skippedIds.has(id)) }))
-    .filter(({ passes: kept, positions }) => kept.length > 0 || positions);
+    .map((tracked) => {
+      const ids = new Set(tracked.passes.map(({ id }) => id));
+      return { ...tracked, passes: kept.filter(({ id }) => ids.has(id)) };
+    })
+    .filter(({ passes: own, positions }) => own.length > 0 || positions);
   if (satellites.length === 0)
     throw new InputError('Every pass is excluded. Include some in the table of passes.');
   return { satellites, stations, skipped };

@@ -9,7 +9,8 @@ import { motionOf, nearestElements, stateOfElements, STALE_ELEMENTS } from '../.
 import { findLead, quickened } from '../../../core/tracking/alignment.ts';
 import { recordingsOf } from '../identify/signals.ts';
 import type { Inputs } from '../inputs.ts';
-import type { StoredPass, Tracked } from './selection.ts';
+import type { StoredPass } from './repeated-passes.ts';
+import type { Tracked } from './selection.ts';
 
 /** In metres along the track. */
 const NOTABLE_SHIFT = 50e3;

@@ -7,7 +7,7 @@ import { formatNumber } from '../../../presentation/table.ts';
 import { readCandidates } from '../identify/candidates.ts';
 import { isCurve, recordingsOf, signalsOf } from '../identify/signals.ts';
 import type { Inputs } from '../inputs.ts';
-import type { StoredPass } from './selection.ts';
+import type { StoredPass } from './repeated-passes.ts';
 
 interface NamedPasses {
   readonly passes: readonly StoredPass[];
