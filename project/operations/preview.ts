@@ -55,6 +55,9 @@ export interface Preview {
   /** Set if only so many lines were looked at. */
   linesRead?: number;
   sheets: readonly string[];
+  /** It is of a format that is no text. */
+  isBinary?: boolean;
+  takesBand?: boolean;
   reading?: TableReading;
   sketch?: Sketch;
   /** Where that is quick to find. The import itself always looks. */
@@ -143,6 +146,9 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
     const watcher = watcherOf(preview, file.lines);
     const skipBad = !format || format.takes?.includes('skipBad') || options.skipBad;
     options = { ...options, as: options.as ?? preview.guess, skipBad, watcher };
+  } else {
+    const { name, takes } = file.format;
+    Object.assign(preview, { format: name, isBinary: true, takesBand: takes?.includes('band') });
   }
   const { format, contents } = await readOpenedFile(file, options, preview.notes);
   preview.format = format;

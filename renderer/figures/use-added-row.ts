@@ -1,4 +1,4 @@
-import { gridFilterModelSelector, type GridApi } from '@mui/x-data-grid';
+import { gridFilterModelSelector, gridRowsMetaSelector, type GridApi } from '@mui/x-data-grid';
 import { useEffect, useRef, type RefObject } from 'react';
 import { PAGE_ROWS } from './use-pages.ts';
 
@@ -21,7 +21,12 @@ export function useAddedRow(
     if (gridFilterModelSelector({ current: api }).items.length > 0) api.setFilterModel({ items: [] });
     api.setPage(Math.floor((total - 1) / PAGE_ROWS));
     if (rows.at(-1)?.id !== id) return;
-    const frame = requestAnimationFrame(() => {
+    let frame = requestAnimationFrame(function show() {
+      // The table cannot scroll to a row until it has given it a place.
+      if (gridRowsMetaSelector({ current: api }).positions.length <= (total - 1) % PAGE_ROWS) {
+        frame = requestAnimationFrame(show);
+        return;
+      }
       shown.current = id;
       const { field } = api.getVisibleColumns().find(({ editable }) => editable)!;
       api.scrollToIndexes({ rowIndex: total - 1, colIndex: 0 });

@@ -11,6 +11,21 @@ import {
 import type { ReactNode } from 'react';
 import type { TableReading } from '../../core/formats/tables/table-options.ts';
 
+const NOT_READ = 'not read';
+
+/** A hidden copy of the chosen meaning makes room for it, since the kinds of height differ only in their last words. */
+const FITTING = {
+  '&::after': {
+    content: 'attr(data-meaning)',
+    display: 'block',
+    height: 0,
+    pr: 3.25,
+    visibility: 'hidden',
+    typography: 'body1',
+    fontWeight: 600,
+  },
+};
+
 interface ImportColumnsProps {
   readonly reading: TableReading;
   readonly badLines: ReadonlySet<number>;
@@ -20,6 +35,7 @@ interface ImportColumnsProps {
 
 /** The first rows as they stand in the file, under the meaning and unit of each column. */
 export function ImportColumns({ reading, badLines, onMeaning, onUnit }: ImportColumnsProps): ReactNode {
+  const labels = new Map(reading.choices.map(({ name, label }) => [name, label]));
   return (
     <TableContainer tabIndex={0} role="region" aria-label="First rows" sx={{ height: '100%' }}>
       <Table size="small" stickyHeader sx={{ whiteSpace: 'nowrap', '& td, & th': { px: 1 } }}>
@@ -27,7 +43,7 @@ export function ImportColumns({ reading, badLines, onMeaning, onUnit }: ImportCo
           <TableRow sx={{ verticalAlign: 'top' }}>
             <TableCell>Line</TableCell>
             {reading.columns.map(({ heading, name, unit, units }, column) => (
-              <TableCell key={column}>
+              <TableCell key={column} data-meaning={labels.get(name ?? '') ?? NOT_READ} sx={FITTING}>
                 <Typography variant="caption" component="div" sx={{ color: 'text.secondary' }}>
                   {heading || `Column ${column + 1}`}
                 </Typography>
@@ -35,9 +51,9 @@ export function ImportColumns({ reading, badLines, onMeaning, onUnit }: ImportCo
                   value={name ?? 'skip'}
                   inputProps={{ 'aria-label': `Meaning of column ${column + 1}` }}
                   onChange={(event) => onMeaning(column, event.target.value)}
-                  sx={{ display: 'flex', minWidth: 84, fontWeight: name ? 600 : 400 }}
+                  sx={{ display: 'flex', minWidth: 56, fontWeight: name ? 600 : 400 }}
                 >
-                  <option value="skip">not read</option>
+                  <option value="skip">{NOT_READ}</option>
                   {reading.choices.map((choice) => (
                     <option key={choice.name} value={choice.name}>
                       {choice.label}

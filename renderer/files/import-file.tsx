@@ -5,6 +5,8 @@ import { counted } from '../../core/input-error.ts';
 import type { Overlap } from '../../project/operations/import-overlap.ts';
 import type { Preview } from '../../project/operations/preview.ts';
 import { following, previewQuery, type Choices } from './import-choices.ts';
+import { ImportFormats } from './import-formats.tsx';
+import { namingControls } from './import-labels.ts';
 import { ImportOverlap, withoutJoining } from './import-overlap.tsx';
 import { ImportPreview } from './import-preview.tsx';
 import { ImportSettings } from './import-settings.tsx';
@@ -24,6 +26,10 @@ function problemOf(path: string, { fault, omitted }: Preview, { skipBad }: Choic
   const bad = skipBad ? undefined : omitted.find(({ isBad }) => isBad);
   const problem = fault ?? (bad && `line ${bad.line}: ${bad.reason}`);
   return problem && `${fileNameOf(path)}${problem.startsWith('line ') ? ',' : ':'} ${problem}`;
+}
+
+function isUnknown({ format = 'table', fault, reading }: Preview): boolean {
+  return format === 'table' && fault !== undefined && !reading?.columns.some(({ name }) => name);
 }
 
 function labelOfSkipping({ reading, linesRead, badCount }: Preview): string {
@@ -95,7 +101,8 @@ export function ImportFile({ project, path, found, choices, failure, onChange }:
           aria-label="Reading the file"
           sx={{ flexShrink: 0, height: 2, visibility: isBehind ? 'visible' : 'hidden' }}
         />
-        {problem && <Alert severity="error">{problem}</Alert>}
+        {problem && <Alert severity="error">{namingControls(problem)}</Alert>}
+        {preview && isUnknown(preview) && <ImportFormats isOpen={!preview.reading} />}
         {overlap && <ImportOverlap overlap={overlap} choices={choices} onChange={onChange} />}
         {preview && (
           <ImportPreview preview={following(preview, choices)} choices={choices} onChange={change} />

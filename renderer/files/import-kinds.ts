@@ -24,7 +24,7 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
 export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
-    help: 'Packed or not.',
+    help: 'The file may be packed.',
     fields: ['sigma', 'satellite', 'carrier'],
   },
   stations: {

@@ -24,7 +24,7 @@ export function ImportOverlap({ overlap, choices, onChange }: ImportOverlapProps
     onChange({ ...withoutJoining(choices, choices), remedy, ...(joinsDataset(remedy) && { name: dataset }) });
   return (
     <Alert severity={needsChoice ? 'warning' : 'info'} sx={{ flexShrink: 0, py: 0 }}>
-      {finding} {offers.replace && 'Replacing keeps your edits and exclusions of unchanged rows.'}
+      {finding} {offers.replace && 'Replacing keeps your edits and exclusions.'}
       <RadioGroup
         row
         aria-label="What to do"

@@ -8,6 +8,7 @@ import { RegionView } from '../figures/region-view.tsx';
 import { TableView } from '../figures/table-view.tsx';
 import { withMeaning, type Choices } from './import-choices.ts';
 import { ImportColumns } from './import-columns.tsx';
+import { namingControls } from './import-labels.ts';
 
 type Page = 'columns' | 'result' | 'omitted';
 
@@ -16,7 +17,7 @@ const MAP_HEIGHT = 260;
 function omittedTable(lines: readonly OmittedLine[]): Table {
   return tabulate<OmittedLine>('omitted', 'Lines not taken', lines, [
     { ...quantity<OmittedLine>('line', 'Line', '', ({ line }) => line), decimals: 0 },
-    text('reason', 'Why', ({ reason, isBad }) => (isBad ? `Bad: ${reason}` : reason)),
+    text('reason', 'Why', ({ reason, isBad }) => (isBad ? `Bad: ${namingControls(reason)}` : reason)),
     text('text', 'Text', (line) => line.text),
   ]);
 }
@@ -81,7 +82,7 @@ export function ImportPreview({ preview, choices, onChange }: ImportPreviewProps
           tabIndex={0}
           role="region"
           aria-label="Map and notes"
-          sx={{ width: '36%', overflowY: 'auto' }}
+          sx={{ width: '32%', overflowY: 'auto' }}
         >
           {sketch?.map && (
             <Box>
@@ -90,7 +91,7 @@ export function ImportPreview({ preview, choices, onChange }: ImportPreviewProps
           )}
           {notes.map((note) => (
             <Typography key={note} variant="body2" sx={{ pl: 1, borderLeft: 2, borderColor: 'info.main' }}>
-              {note}
+              {namingControls(note)}
             </Typography>
           ))}
         </Stack>

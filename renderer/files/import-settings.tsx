@@ -1,9 +1,10 @@
 import { MenuItem, Stack, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
+import type { DataKind } from '../../core/formats/contents.ts';
 import type { Preview } from '../../project/operations/preview.ts';
-import { useAbout } from '../api.ts';
 import type { Choices, TypedField } from './import-choices.ts';
 import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
+import { FIELD_LABELS } from './import-labels.ts';
 
 type ListedField = 'sheet' | 'dateOrder' | 'dayNumbers' | 'encoding' | 'tideSystem';
 
@@ -36,6 +37,12 @@ const ENCODINGS = {
   'euc-kr': 'Korean',
 };
 
+/** The kinds of data for which a field means something, once a file has been recognised. */
+const SERVED_KINDS: Partial<Record<ImportField, readonly DataKind[]>> = {
+  satellite: ['doppler', 'orbit', 'elements', 'manoeuvres'],
+  carrier: ['doppler'],
+};
+
 interface ImportSettingsProps {
   readonly choices: Choices;
   readonly preview: Preview | undefined;
@@ -46,32 +53,16 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
   const kind = choices.as ?? preview?.guess ?? 'recognise';
   const offer =
     IMPORT_KINDS[kind === 'recognise' && preview?.format === 'coefficient table' ? 'model' : kind];
-  const offers = (key: ImportField): boolean => offer.fields.includes(key);
-  const { formats } = useAbout().data!;
-  // The list helps only until a file has been recognised.
-  const known = preview?.sketch
-    ? ''
-    : formats
-        .filter(
-          ({ subject }) =>
-            kind === 'recognise' || (subject === 'Grids' && (kind === 'terrain' || kind === 'grid')),
-        )
-        .map(({ subject, names }) => ` ${subject}: ${names}.`)
-        .join('');
+  const held = preview?.sketch?.kind;
+  const offers = (key: ImportField): boolean =>
+    offer.fields.includes(key) && (!held || (SERVED_KINDS[key]?.includes(held) ?? true));
   const sheets = preview?.sheets ?? [];
-  const hasBands =
-    choices.band !== undefined ||
-    [preview?.fault, ...(preview?.notes ?? [])].some((text) => text?.includes('--band'));
 
-  const field = (
-    key: TypedField | ListedField,
-    label: string,
-    help?: string,
-    list?: Record<string, string>,
-  ): ReactNode => (
+  const field = (key: TypedField | ListedField, help?: string, list?: Record<string, string>): ReactNode => (
     <TextField
       select={list !== undefined}
-      label={label}
+      label={FIELD_LABELS[key]}
+      slotProps={list && { select: { displayEmpty: true }, inputLabel: { shrink: true } }}
       helperText={help}
       value={choices[key] ?? ''}
       onChange={({ target: { value } }) =>
@@ -90,18 +81,26 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
     </TextField>
   );
   const chooseKind = (chosen: ImportKind): void => {
-    const { name, sheet, band, encoding, dateOrder } = choices;
-    onChange({ as: chosen === 'recognise' ? undefined : chosen, name, sheet, band, encoding, dateOrder });
+    const { name, sheet, band, encoding, dateOrder, dayNumbers } = choices;
+    onChange({
+      as: chosen === 'recognise' ? undefined : chosen,
+      name,
+      sheet,
+      band,
+      encoding,
+      dateOrder,
+      dayNumbers,
+    });
   };
 
   return (
     <Stack spacing={1.5} sx={{ width: 250, flexShrink: 0, pt: 1, overflowY: 'auto' }}>
       <TextField
         select
-        label="Contents"
+        label={FIELD_LABELS.as}
         value={kind}
         onChange={(event) => chooseKind(event.target.value as ImportKind)}
-        helperText={`${!choices.as && preview?.guess ? 'This is a guess: check it. ' : ''}${offer.help}${known}`}
+        helperText={`${!choices.as && preview?.guess ? 'This is a guess: check it. ' : ''}${offer.help}`}
       >
         {Object.entries(IMPORT_KINDS).map(([value, { label }]) => (
           <MenuItem key={value} value={value}>
@@ -112,23 +111,21 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
       {sheets.length > 1 &&
         field(
           'sheet',
-          'Sheet',
           undefined,
           Object.fromEntries(sheets.map((name, place) => [place === 0 ? '' : name, name])),
         )}
-      {field('name', 'Name', "Otherwise the file's.")}
-      {hasBands && field('band', 'Band or variable', 'By name or number.')}
+      {field('name', "Otherwise the file's.")}
+      {preview?.takesBand && field('band', 'By name or number.')}
       {offers('sigma') &&
-        field('sigma', 'Sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
-      {offers('satellite') && field('satellite', 'Satellite', 'To name or rename it.')}
-      {offers('carrier') && field('carrier', 'Carrier (Hz)', 'For Doppler data that state none.')}
-      {offers('dateOrder') && field('dateOrder', 'Order of dates', undefined, DATE_ORDERS)}
-      {offers('dateOrder') && field('dayNumbers', 'Dates such as 43812', undefined, DAY_COUNTS)}
-      {offers('tideSystem') &&
-        field('tideSystem', 'Tide system', 'Tide free, if none is stated.', TIDE_SYSTEMS)}
-      {offers('gm') && field('gm', 'GM (m³/s²)', "Otherwise the file's, or 3.986004415e14.")}
-      {offers('radius') && field('radius', 'Radius (m)', "Otherwise the file's, or 6378136.3.")}
-      {sheets.length === 0 && field('encoding', 'Encoding', undefined, ENCODINGS)}
+        field('sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}
+      {offers('satellite') && field('satellite', 'To name or rename it.')}
+      {offers('carrier') && field('carrier', 'For Doppler data that state none.')}
+      {offers('dateOrder') && field('dateOrder', undefined, DATE_ORDERS)}
+      {offers('dateOrder') && field('dayNumbers', undefined, DAY_COUNTS)}
+      {offers('tideSystem') && field('tideSystem', 'Tide free, if none is stated.', TIDE_SYSTEMS)}
+      {offers('gm') && field('gm', "Otherwise the file's, or 3.986004415e14.")}
+      {offers('radius') && field('radius', "Otherwise the file's, or 6378136.3.")}
+      {sheets.length === 0 && !preview?.isBinary && field('encoding', undefined, ENCODINGS)}
     </Stack>
   );
 }

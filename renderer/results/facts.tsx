@@ -22,7 +22,11 @@ export function Facts({ facts, columns = 1 }: { facts: readonly Fact[]; columns?
           <Typography component="dt" variant="body2" sx={{ color: 'text.secondary' }}>
             {label}
           </Typography>
-          <Typography component="dd" variant="body2" sx={{ overflowWrap: 'anywhere' }}>
+          <Typography
+            component="dd"
+            variant="body2"
+            sx={{ overflowWrap: 'anywhere', whiteSpace: 'pre-line' }}
+          >
             {value}
           </Typography>
         </Fragment>

@@ -56,6 +56,7 @@ beforeAll(async () => {
   await project.add('long.csv', survey(5100).replaceAll('P', 'L').replaceAll(',-10', ',-9'), {
     as: 'disturbance',
   });
+  await project.add('short.csv', survey(60).replaceAll(',-10', ',-8'), { as: 'gradient' });
   await project.add('sites.csv', 'id,lat,lon,height\n4171,52.8,6.4,158.3\n4172,40,20,10\n', {
     as: 'stations',
   });
@@ -165,6 +166,14 @@ it.each([
     excluded: 0,
     draft: null,
   });
+});
+
+it('scrolls to a new row of a table that has one page', async () => {
+  await open('short');
+  await cell(0, 'id').waitFor();
+  await button('Add row').click();
+  await shows(59, 'id', 'P59');
+  await soon(async () => (await cell(60, 'id').boundingBox()).y).toBeLessThan(700);
 });
 
 it('opens a height as it was written, and stores nothing for the wheel, the space bar or Escape', async () => {

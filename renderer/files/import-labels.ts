@@ -1,0 +1,32 @@
+import { withoutFlags } from '../../presentation/flags.ts';
+
+/** The wizard's fields, by the options that they set. */
+export const FIELD_LABELS = {
+  as: 'Contents',
+  sheet: 'Sheet',
+  name: 'Name',
+  band: 'Band or variable',
+  sigma: 'Sigma',
+  satellite: 'Satellite',
+  carrier: 'Carrier (Hz)',
+  dateOrder: 'Order of dates',
+  dayNumbers: 'Dates such as 43812',
+  tideSystem: 'Tide system',
+  gm: 'GM (m³/s²)',
+  radius: 'Radius (m)',
+  encoding: 'Encoding',
+} as const;
+
+const PLACES = {
+  ...Object.fromEntries(
+    Object.entries(FIELD_LABELS).map(([option, label]) => [
+      option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+      `see “${label}”`,
+    ]),
+  ),
+  columns: 'above each column',
+  units: 'above the column',
+};
+
+/** A reader's message, with the wizard's controls in place of the command's flags. */
+export const namingControls = (text: string): string => withoutFlags(text, PLACES);
