@@ -17,10 +17,10 @@ import {
   type Column,
   type Table,
 } from '../../presentation/table.ts';
-import { readRecords, type Dataset } from '../store/datasets.ts';
+import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
-import { VIEWS } from '../views/index.ts';
+import { constantColumns, VIEWS } from '../views/index.ts';
 import { gridsOfDataset, singleGrid, type SourceGrid } from './export-grid.ts';
 
 function recordTable<Kind extends DataKind>(
@@ -48,6 +48,15 @@ function withQuantity(table: Table, quantity: unknown): Table {
     ...table,
     columns: [...table.columns, { name: 'quantity', label: 'Quantity', type: 'text', values }],
   };
+}
+
+/** The coefficients of a run's model mean nothing without its GM, radius and tide system. */
+function withConstants(table: Table, project: Project, run: Run): Table {
+  const product = listDatasets(project).find(({ runId, kind }) => runId === run.id && kind === 'model');
+  if (!product) return table;
+  const [model] = readRecords(project, 'model', product.id);
+  const { columns } = tabulate(table.name, table.title, table.columns[0].values, constantColumns(model));
+  return { ...table, columns: [...table.columns, ...columns] };
 }
 
 function nodeTable({ grid, unit }: SourceGrid): Table {
@@ -81,6 +90,7 @@ export function tableOfDataset(
 export function tableOfRun(project: Project, run: Run, name: string | undefined): Table {
   const part = readPart(project, run.id, name ?? listParts(project, run.id)[0].name);
   if ('values' in part) return gridAsTable(part);
+  if (part.name === 'coefficients') return withConstants(part, project, run);
   return part.name === 'predictions' ? withQuantity(part, run.settings.quantity) : part;
 }
 

@@ -9,7 +9,7 @@ import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
 import { knownSatellite, plainNumber } from '../../core/orbit/satellites.ts';
 import { DAILY_REVOLUTION, meanElementsOf, type ElementSet } from '../../core/orbit/two-line.ts';
-import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
+import { instant, quantity, tabulate, text, whole, type ColumnSource } from '../../presentation/table.ts';
 import { orientationTable } from '../reference-data.ts';
 import { blockView } from './blocks.ts';
 import { manoeuvreView, orientationView, tideView, weatherView } from './earth.ts';
@@ -92,6 +92,15 @@ const elementView: View<ElementSet> = {
     ]),
 };
 
+/** A model's constants stand once, in the first row of its coefficients. */
+export function constantColumns({ gm, radius, tideSystem }: GravityModel): ColumnSource<unknown>[] {
+  return [
+    quantity('gm', 'GM', 'm³/s²', (_, row) => (row === 0 ? gm : null)),
+    quantity('radius', 'Radius', 'm', (_, row) => (row === 0 ? radius : null)),
+    text('tide', 'Tide system', (_, row) => (row === 0 ? tideSystem : '')),
+  ];
+}
+
 const modelView: View<GravityModel> = {
   noun: 'model',
   table: (models) =>
@@ -107,7 +116,7 @@ const modelView: View<GravityModel> = {
       whole('variable', 'Time-variable terms', ({ variable }) => variable.length),
     ]),
   fullTable([stored]) {
-    const { degree, cosine, sine, errors, gm, radius, tideSystem } = staticModel(stored);
+    const { degree, cosine, sine, errors } = staticModel(stored);
     const pairs = range(degree + 1).flatMap((n) => range(n + 1).map((m) => [n, m]));
     return tabulate('coefficients', 'Harmonic coefficients', pairs, [
       whole('degree', 'Degree', ([n]) => n),
@@ -120,10 +129,7 @@ const modelView: View<GravityModel> = {
             quantity<number[]>('sigma-s', 'σ of S', '', ([n, m]) => errors.sine[harmonicIndex(n, m)]),
           ]
         : []),
-      // The constants stand once, in the first row.
-      quantity('gm', 'GM', 'm³/s²', ([n]) => (n === 0 ? gm : null)),
-      quantity('radius', 'Radius', 'm', ([n]) => (n === 0 ? radius : null)),
-      text('tide', 'Tide system', ([n]) => (n === 0 ? tideSystem : '')),
+      ...constantColumns(stored),
     ]);
   },
 };

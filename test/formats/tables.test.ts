@@ -57,6 +57,11 @@ describe('a table of stations', () => {
     );
   });
 
+  it("takes the largest of a run's three sigmas", () =>
+    expect(
+      records('id,status,x,y,z,x-sigma,y-sigma,z-sigma\nA,weighted,6378137,0,0,0.1,0.3,0.2\n', 'stations'),
+    ).toMatchObject([{ status: 'weighted', sigma: 0.3 }]));
+
   it('is weighted where it has a sigma, and says which columns it left', () => {
     const { contents, notes } = read('id,x,y,z,sigma,owner\nA,6378137,0,0,0.5,me\n', 'stations');
     expect(contents.records[0]).toMatchObject({ status: 'weighted', sigma: 0.5 });

@@ -68,6 +68,15 @@ describe('from two data sets at different heights and spacings', () => {
     const last = (await project.rows('joint', 'coefficients')).at(-1);
     expect(model.sine.at(-1) / last.s).toBeCloseTo(1, 9);
     expect(model.errors.sine.at(-1) / last['s-sigma']).toBeCloseTo(1, 3);
+
+    const table = await project.exported('joint', 'joint.csv', 'coefficients');
+    const { gm, radius, tideSystem, cosine } = model;
+    expect(readFile(Buffer.from(table)).contents.records[0]).toMatchObject({
+      gm,
+      radius,
+      tideSystem,
+      cosine,
+    });
   });
 
   it('gives the same errors without the values, and no model', async () => {

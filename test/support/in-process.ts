@@ -18,8 +18,8 @@ export function projectIn({ path, read, write }, name) {
     add: (fileName, contents, options) => importPath(path(write(fileName, contents)), options),
     run: (method, { name: runName, ...settings } = {}) =>
       open((project) => runMethod(project, { method, name: runName, settings }, QUIET_JOB)),
-    async exported(source, fileName) {
-      await open((project) => exportSource(project, { source, output: path(fileName) }));
+    async exported(source, fileName, table) {
+      await open((project) => exportSource(project, { source, output: path(fileName), table }));
       return read(fileName);
     },
     rows: (source, table) =>

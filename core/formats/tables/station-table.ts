@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { DAY, DAYS_IN_YEAR } from '../../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../../earth/ellipsoid.ts';
 import { dayOnScale, J2000_DAY } from '../../earth/time.ts';
@@ -23,6 +24,8 @@ const MAXIMUM_ROWS = 1e5;
 const FASTEST_STATION = 1;
 
 const ECCENTRICITY_COLUMNS = ['eccentricity-east', 'eccentricity-north', 'eccentricity-up'];
+/** As in the results of a run. As in SINEX, the largest counts, and they do not make a station weighted. */
+const AXIS_SIGMAS = ['x-sigma', 'y-sigma', 'z-sigma'];
 
 /** A station with several heights takes the one that is called ellipsoidal, or h beside H. */
 function ellipsoidalOf(stems: readonly string[]): Names {
@@ -60,6 +63,7 @@ export const STATION_COLUMNS: Vocabulary = {
   y: { unit: METRES },
   z: { unit: METRES },
   sigma: { also: SIGMA_NAMES, unit: METRES },
+  ...Object.fromEntries(AXIS_SIGMAS.map((name) => [name, { unit: METRES }])),
   status: {},
   antenna: { also: ['antenna height'], unit: METRES },
   vx: { unit: METRES_A_YEAR },
@@ -162,7 +166,7 @@ export function readStationTable(lines: readonly string[], options: TableOptions
         : sigma === null
           ? 'fixed'
           : 'weighted',
-      sigma,
+      sigma: sigma ?? (max(AXIS_SIGMAS, (name) => row.optional(name)) || null),
       antennaHeight: row.optional('antenna') ?? 0,
       ...(ECCENTRICITY_COLUMNS.some((name) => row.has(name)) && {
         eccentricities: [{ firstDay: null, lastDay: null, offset: vectorOf(row, ECCENTRICITY_COLUMNS) }],
