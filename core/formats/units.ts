@@ -14,13 +14,21 @@ const measure = (...units: [string, number, RegExp][]): Measure =>
   units.map(([symbol, size, spelling]) => ({ symbol, size, spelling }));
 
 export const METRES: Measure = measure(
-  ['m', 1, /^(?:m|met(?:re|er)s?)(?:,? ?(?:a\.?m?\.?s\.?l\.?|msl|s\.?[nl]\.?m\.?|ü\.? ?M\.?))?$/i],
+  [
+    'm',
+    1,
+    /^(?:m|met(?:re|er)s?)(?:,? ?(?:a\.?m?\.?s\.?l\.?|msl|s\.?[nl]\.?m\.?|ü\.? ?M\.?|above (?:mean )?sea level))?$/i,
+  ],
   ['km', 1000, /^(?:km|kilomet(?:re|er)s?)$/i],
   ['cm', 0.01, /^(?:cm|centimet(?:re|er)s?)$/i],
   ['mm', 0.001, /^(?:mm|millimet(?:re|er)s?)$/i],
-  ['ft', 0.3048, /^(?:ft|feet|foot)$/i],
-  ['ftUS', 1200 / 3937, /^(?:ftus|us[- ]?ft|us survey f(?:oo|ee)t)$/i],
+  ['ft', 0.3048, /^(?:international )?(?:ft|feet|foot)$/i],
+  ['ftUS', 1200 / 3937, /^(?:ftus|foot[ _]us|us[- ]?ft|us survey f(?:oo|ee)t)$/i],
+  ['dm', 0.1, /^(?:dm|decimet(?:re|er)s?)$/i],
 );
+
+/** Charts give the sea floor in fathoms, which no other length is in. */
+export const RELIEF: Measure = [...METRES, ...measure(['fathom', 1.8288, /^fathoms?$/i])];
 
 export const DEGREES: Measure = measure(
   [
@@ -100,7 +108,7 @@ export const FIELD_MEASURES: Readonly<Record<string, Measure>> = {
     ['Gal', 1000, /^gals?$/i],
     ['µm/s²', 0.1, /^(?:[uµμ]m\/s\^?[2²]|g\.?u\.?)$/i],
     ['nm/s²', 1e-4, /^nm\/s\^?[2²]$/i],
-    ['m/s²', 1 / MILLIGAL, /^m(?:\/s(?:\*\*|\^)?[2²]| s-2)$/i],
+    ['m/s²', 1 / MILLIGAL, /^m(?:\/s(?:\*\*|\^)?[2²]|[ .]s(?:\*\*|\^)?-2)$/i],
   ),
   E: measure(['E', 1, /^(?:e|eu|e(?:o|oe|ö)tv(?:o|oe|ö)s)$/i], ['mE', 0.001, /^mE$/]),
   '″': measure(

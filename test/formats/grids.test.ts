@@ -60,6 +60,8 @@ describe('a grid', () => {
         .replace('-1', '-9999'),
     ],
     ['Surfer', SURFER],
+    ['Surfer, with a round number for a gap', SURFER.replace('1.70141e+038', '-32000'), { as: 'terrain' }],
+    ['GRAVSOFT, though it is named like an SRTM tile', GRAVSOFT, { fileName: 'made.hgt' }],
     ['NGS', '10 340 0.5 1 2 3 1\n4 NaN 6 1\n2 3\n'],
     ['XYZ by its name', XYZ, { fileName: 'made.xyz' }],
     ['XYZ', XYZ, { as: 'terrain' }],
@@ -119,6 +121,19 @@ describe('a grid', () => {
     expectWithin([...layoutOf(grid), ...grid.values], [46, 110, 1, 1, 2, 2, 1, 2, 3, 4], 1e-12);
   });
 
+  // With the latitude first this is in the Andes, and otherwise in the Weddell Sea.
+  it('asks for the order of its coordinates if mountains would lie at sea', () => {
+    const text = (height) => `-34 -70 ${height}\n-33 -70 ${height}\n-34 -69 ${height}\n-33 -69 ${height}\n`;
+    const places = /latitudes -34 to -33 .* latitudes -70 to -69/;
+    expect(() => read(text(2000), { as: 'terrain' })).toThrow(places);
+    expect(read(text(-2000), { as: 'terrain' }).notes.join()).toMatch(places);
+  });
+
+  it('keeps a round depth that blends in', () =>
+    expect(
+      read('0 1 0 1 1 1\n-9980 -9990\n-9990 -10000\n', { as: 'terrain' }).contents.records[0].values[1],
+    ).toBe(-10000));
+
   it.each([4, -4])('has heights below the sea for a depth of %d', (depth) => {
     const text = `lon,lat,depth\n0,0,${depth}\n1,0,${depth}\n`;
     expect(read(text, { as: 'terrain' }).contents.records[0].values[0]).toBe(-4);
@@ -147,6 +162,12 @@ describe('a grid', () => {
     expect(
       read('1 32 10 120 5 0.5\n2 33 11 130 6 0.5\n', { as: 'deflection' }).contents.records,
     ).toHaveLength(2));
+
+  it("is not seen in a table of points whose first row could be NGS's header", () =>
+    expect(
+      read('1 46 10 5 12 1 1\n# Second day\n2 47 11 6 13 1 1\n', { as: 'anomaly', fileName: 'made.asc' })
+        .contents.kind,
+    ).toBe('anomaly'));
 
   it('leaves a scattered ISG file to be read as points', () => {
     const text = sparse('10.37 -18.21 3');

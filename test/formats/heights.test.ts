@@ -118,6 +118,13 @@ describe('a list of points in a format of its own', () => {
     });
   });
 
+  it("is GRAV-D under a comment, or despite a list of columns, only with NGS's names", () => {
+    const text = (name) => `# Made up\n${name} 20190704010203500 41.5 50.25 6100.5 978400.25\n`;
+    const columns = ['id', 'skip', 'lon', 'lat', 'height', 'value'];
+    expect(read(text('XX02207')).format).toBe('GRAV-D');
+    expect(degrees(records(text('P7'), 'gravity', { columns })[0])).toEqual([50.25, 41.5]);
+  });
+
   // The columns are those of NGS's format09.txt and format99.txt.
   const mark = `${'A MARK'.padEnd(30)}40 6 900000N 753036 0000W -20500   12250`.replace('36 0000', '3600000');
   it.each([
@@ -160,6 +167,7 @@ describe('a list of points in a format of its own', () => {
     } = read(icgem(1, 'height_anomaly [meter]')).contents;
     expect([kind, ...degrees(point)]).toEqual(['height-anomaly', 46.25, 10.5]);
     expect(point).toMatchObject({ name: 'P7', ellipsoidalHeight: 550, height: 500, value: 50 });
+    expect(read(icgem(1, 'second_r_derivative [Eotvos]')).contents.kind).toBe('gradient');
     expect(records(several, 'anomaly')).toMatchObject([{ height: 0, value: expect.closeTo(-12e-5, 12) }]);
   });
 

@@ -27,6 +27,8 @@ describe.each([
       { standard_name: 'sea_floor_depth_below_geoid' },
       [-1, -2, -3, -4, -5, -6],
     ],
+    ['depths by their long name', { long_name: 'Ocean depth' }, [-1, -2, -3, -4, -5, -6]],
+    ['a direction in words', { long_name: 'bathymetry (positive down)' }, [-1, -2, -3, -4, -5, -6]],
     ["GMT's unit", { long_name: 'topography [km]' }, [1e3, 2e3, 3e3, 4e3, 5e3, 6e3]],
     ['a valid range', { valid_range: ['Float32', 2, 5] }, [NaN, 2, 3, 4, 5, NaN]],
     [
@@ -66,16 +68,32 @@ describe.each([
     });
   });
 
+  it('obeys a vertical system that stands in a variable of text, as GDAL writes it', async () => {
+    const crs_wkt =
+      'COMPD_CS["",GEOGCS["",UNIT["degree",1]],VERT_CS["",UNIT["foot",0.3048],AXIS["Depth",DOWN]]]';
+    const variables = { crs: { over: [], data: 'c', crs_wkt }, z: { ...Z, grid_mapping: 'crs' } };
+    expect((await read(variables)).values[0]).toBe(-0.3048);
+  });
+
+  it('keeps the sign of gravity that is positive down', async () =>
+    expect((await read({ z: { ...Z, positive: 'down' } }, { as: 'anomaly' })).values[0]).toBe(1e-5));
+
   const other = { ...Z, data: ['Int16', 9, 9, 9, 9, 9, 9] };
 
   it.each([
     [{ geoid_error: other, geoid: Z }, {}],
     [{ geoid: other, topography: Z }, { as: 'terrain' }],
+    [{ rms: other, undulation: Z }, {}],
     [{ mask: other, z: Z }, { as: 'terrain' }],
     [{ bed: other, surface: Z }, { band: 'surface' }],
   ])('gives the variable that is meant: %#', async (variables, options) =>
     expect((await read(variables, options)).values).toEqual([1, 2, 3, 4, 5, 6]),
   );
+
+  it('knows Bouguer anomalies by its title', async () => {
+    const bytes = await write(DIMENSIONS, { ...AXES, z: Z }, { title: 'made_Bouguer_2min.grd' });
+    expect((await readGrids(bytes, { as: 'anomaly' }))[0].label).toBe('Bouguer anomaly');
+  });
 
   it('knows Bouguer anomalies by their name', async () =>
     expect(

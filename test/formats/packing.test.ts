@@ -51,7 +51,7 @@ describe('a zip archive', () => {
   it.each([
     [{ 'survey.csv': TABLE }],
     [{ 'data/': {}, 'data/survey.csv': TABLE, '__MACOSX/data/._survey.csv': TABLE, 'data/.DS_Store': TABLE }],
-    [{ 'README.txt': TABLE, 'survey.csv.gz': gzipSync(TABLE) }],
+    [{ 'README.txt': TABLE, 'survey.prj': TABLE, 'survey.csv.gz': gzipSync(TABLE) }],
   ])('gives its one data file under its own name (%#)', async (members) => {
     const { name, bytes } = await opened(zip(members));
     expect([name, Buffer.from(bytes)]).toEqual(['survey.csv', TABLE]);

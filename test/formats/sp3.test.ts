@@ -6,6 +6,9 @@ import { writeSp3 } from '../../core/formats/orbits/sp3-writing.ts';
 import { expectWithin, fc } from '../support/numbers.ts';
 import { circle, oemText, read, slopeOf, sp3Text, stateLines } from '../support/orbit-files.ts';
 
+it('an SP3 file may leave its version and mode blank', () =>
+  expect(read(sp3Text({}).replace(/^#..(.*\n)/, '#  $1## \n')).first).toEqual(read(sp3Text({})).first));
+
 describe('the frame of an SP3 file', () => {
   it.each(['IGS14', 'IGb08', 'ITR20', 'ITRF14', 'SLR08', 'WGS84', 'DPOD', '  ECF', 'PZ-90'])(
     'is Earth-fixed for %s',

@@ -128,7 +128,7 @@ export function tiff(images, isLittle = true) {
  * Classic NetCDF. A variable has the names of its `over` dimensions, `data` as a type and numbers, and attributes
  * that are text or likewise a type and numbers.
  */
-export function classicNetcdf(dimensions, variables) {
+export function classicNetcdf(dimensions, variables, globals = {}) {
   const int = (...numbers) => pack(false, ['Int32', ...numbers]);
   const padded = (bytes) => Buffer.concat([bytes], 4 * Math.ceil(bytes.length / 4));
   const name = (text) => pack(false, int(text.length), padded(Buffer.from(text)));
@@ -148,7 +148,7 @@ export function classicNetcdf(dimensions, variables) {
       'CDF\x01',
       int(0),
       list(10, dimensions, (size) => int(size)),
-      int(0, 0),
+      list(12, globals, attribute),
       list(11, variables, ({ over, data, ...attributes }, index) =>
         pack(
           false,
@@ -162,15 +162,16 @@ export function classicNetcdf(dimensions, variables) {
 }
 
 /** The same as NetCDF-4, where each dimension must have a variable of its name. */
-export async function hdf5Netcdf(dimensions, variables) {
+export async function hdf5Netcdf(dimensions, variables, globals = {}) {
   const { default: hdf5 } = await import('h5wasm');
   const { FS } = await hdf5.ready;
   const typed = ([type, ...numbers]) => globalThis[`${type}Array`].from(numbers);
   const file = new hdf5.File('made.nc', 'w');
+  for (const [key, text] of Object.entries(globals)) file.create_attribute(key, text);
   for (const [name, { over, data, ...attributes }] of Object.entries(variables)) {
     const dataset = file.create_dataset({
       name,
-      data: typed(data),
+      data: Array.isArray(data) ? typed(data) : data,
       shape: over.map((one) => dimensions[one]),
     });
     for (const [key, value] of Object.entries(attributes))

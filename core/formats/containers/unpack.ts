@@ -8,9 +8,9 @@ import { isZip, listZip } from './zip.ts';
 export const MAXIMUM_FILE_BYTES: number = 500e6;
 /** A browser may pack a packed file again, but an archive can also be made to hold itself. */
 const MAXIMUM_LAYERS = 3;
-/** What file managers add, what describes the data, and NASADEM's maps of sources and of water. */
+/** What file managers add, what describes the data or their overviews, and NASADEM's maps of sources and of water. */
 const NO_DATA =
-  /(?:^|\/)(?:__MACOSX\/|\.[^./]|(?:Thumbs\.db|desktop\.ini|read_?me[^/]*|licen[cs]e[^/]*)$)|\.(?:pdf|num|swb)$/i;
+  /(?:^|\/)(?:__MACOSX\/|\.[^./]|(?:Thumbs\.db|desktop\.ini|read_?me[^/]*|licen[cs]e[^/]*)$)|\.(?:pdf|prj|tfw|ovr|num|swb)$/i;
 /** The workbooks of Excel and of OpenDocument are zip archives with one of these. */
 const DOCUMENT_MARKS = ['[Content_Types].xml', 'mimetype'];
 /** The container of Excel before 2007, and of any workbook with a password. */

@@ -45,14 +45,17 @@ export function clearGapMarks(grid: StoredGrid, holding: Holding | undefined, un
   const { values, scale = 1, offset = 0 } = grid;
   const marks = new Map<number, Steps>();
   const isMarked = new Uint8Array(values.length);
+  const isPacked = scale !== 1 || offset !== 0;
+  // Any round number beyond the Earth's relief may be a mark, such as -32000 or -1e6.
+  const isRound = (value: number): boolean =>
+    holding === 'terrain' && !isPacked && Math.abs(value * unit) >= 1e4 && value % 1000 === 0;
   for (let node = 0; node < values.length; node++) {
-    if (!looksLikeMark(values[node])) continue;
+    if (!looksLikeMark(values[node]) && !isRound(values[node])) continue;
     isMarked[node] = 1;
     if (!marks.has(values[node])) marks.set(values[node], { sum: 0, count: 0 });
   }
   if (marks.size === 0) return [];
   const { usual, largest, lowest, highest } = measureSteps(grid, marks, isMarked);
-  const isPacked = scale !== 1 || offset !== 0;
   const gaps = new Set<number>();
   for (const [mark, steps] of marks) {
     const isLikely = !isPacked && (holding ? isGapMark(holding, mark, unit) : Math.abs(mark) >= 9999);

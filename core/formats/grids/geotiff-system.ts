@@ -29,6 +29,7 @@ const HEIGHT_UNITS: Readonly<Record<number, string>> = {
   9036: 'km',
   1025: 'mm',
   1033: 'cm',
+  9014: 'fathom',
 };
 
 // A file often gives only the code of a vertical system. All others in EPSG 10 have metres, and count upwards.

@@ -40,6 +40,9 @@ async function itemsOf(image: GeoTIFFImage, band: number | null): Promise<Items>
   return ((await image.getGDALMetadata(band)) ?? {}) as Items;
 }
 
+/** GDAL's own item, or the one that rioxarray and others carry over from NetCDF. */
+const unitIn = (items: Items): string | undefined => items.UNITTYPE ?? items.units ?? items.UNITS;
+
 /** The images that hold grids, each with the mask that follows it. */
 async function readPages(bytes: Uint8Array): Promise<Page[]> {
   const { fromArrayBuffer } = await import('geotiff');
@@ -124,7 +127,10 @@ async function readPage(
     grid: { ...grid, scale, offset },
     isDepth: vertical.isDepth || items.positive === 'down',
     // In PROJ's files, a subgrid need not repeat what the first says.
-    unit: agreedUnit(items.UNITTYPE ?? band.items.UNITTYPE, vertical.unit),
+    unit: agreedUnit(
+      unitIn(items) ?? unitIn(band.items) ?? unitIn(await itemsOf(image, null)),
+      vertical.unit,
+    ),
   };
 }
 

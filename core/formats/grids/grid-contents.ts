@@ -3,7 +3,7 @@ import { cellSize, type GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { noteImplausible } from '../plausibility.ts';
 import { quote, type Note } from '../text.ts';
-import { FIELD_MEASURES, unitSpelt } from '../units.ts';
+import { FIELD_MEASURES, RELIEF, unitSpelt } from '../units.ts';
 import { clearGapMarks } from './gap-marks.ts';
 import { unitOf, type GridFile, type QuantityGrid, type StoredGrid } from './grid-file.ts';
 import type { Holding } from './quantity-names.ts';
@@ -32,7 +32,8 @@ function chooseUnit(
 ): { symbol: string; factor: number } {
   const symbols = holding ? [unitOf(holding).symbol] : Object.keys(FIELD_MEASURES);
   for (const symbol of symbols) {
-    const factor = unitSpelt(FIELD_MEASURES[symbol], unit.replaceAll('_', ' '))?.size;
+    const measure = holding === 'terrain' ? RELIEF : FIELD_MEASURES[symbol];
+    const factor = unitSpelt(measure, unit.replaceAll('_', ' '))?.size;
     if (factor === 1 || (holding && !unit)) return { symbol, factor: 1 };
     if (!factor || !(holding ?? statement)) continue;
     note(`The values were converted from ${unit} to ${symbol}.`);
@@ -75,7 +76,8 @@ export function gridContents(
   const marks = file.grids.flatMap((grid) => clearGapMarks(grid, holding, size));
   if (marks.length > 0)
     note(`${listSome(marks.map((mark) => String(Number(mark.toPrecision(7)))))} was taken to mark a gap.`);
-  const sign = holding ? signOf(file, note) : 1;
+  // Gravity counts downwards as it is.
+  const sign = holding && symbol === 'm' ? signOf(file, note) : 1;
   const grids = file.grids.map((grid) => unpacked(grid, sign * size));
   const known = sum(grids, ({ values }) => count(values));
   if (known === 0) throw new InputError('every node of the grid is a gap.');

@@ -23,6 +23,8 @@ export interface Variable {
 export interface NetcdfFile {
   readonly variables: readonly Variable[];
   readonly attributes: Attributes;
+  /** Those of any variable, since GDAL puts the reference system in one of text. */
+  attributesOf(name: string): Attributes;
 }
 
 type Classic = readonly [type: NumberType, width: number, read: (view: DataView, offset: number) => number];
@@ -72,7 +74,9 @@ export function openClassic(bytes: Uint8Array): NetcdfFile {
     const attributes = classicAttributes(variable.attributes);
     return [{ name: variable.name, type, dimensions, attributes, read }];
   });
-  return { variables, attributes: classicAttributes(reader.globalAttributes) };
+  const attributesOf = (name: string): Attributes =>
+    classicAttributes(reader.variables.find((variable) => variable.name === name)?.attributes ?? []);
+  return { variables, attributes: classicAttributes(reader.globalAttributes), attributesOf };
 }
 
 /** HDF5's classes of types begin with integers and floats, and have text in the fourth place. */
@@ -135,11 +139,15 @@ export async function withHdf5<Result>(
   let file: InstanceType<typeof hdf5.File> | undefined;
   try {
     const root = (file = new hdf5.File(path, 'r'));
-    const variables = root
+    const datasets = root
       .paths()
       .map((inner) => root.get(inner))
-      .flatMap((entity) => (entity instanceof hdf5.Dataset ? hdf5Variable(entity) : []));
-    return use({ variables, attributes: hdf5Attributes(root) });
+      .filter((entity) => entity instanceof hdf5.Dataset);
+    const attributesOf = (name: string): Attributes => {
+      const dataset = datasets.find((one) => lastPart(one.path) === name);
+      return dataset ? hdf5Attributes(dataset) : {};
+    };
+    return use({ variables: datasets.flatMap(hdf5Variable), attributes: hdf5Attributes(root), attributesOf });
   } finally {
     file?.close();
     library.FS.unlink(path);

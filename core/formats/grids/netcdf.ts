@@ -13,7 +13,7 @@ import {
   type GridFile,
 } from './grid-file.ts';
 import { angleUnitOf, coordinateOf, directionOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
-import { openClassic, withHdf5, type NetcdfFile, type Variable } from './netcdf-file.ts';
+import { openClassic, withHdf5, type Attributes, type NetcdfFile, type Variable } from './netcdf-file.ts';
 import { numbersOf, packingOf, storedValues, textOf } from './netcdf-values.ts';
 import { statementOf, type Statement } from './quantity-names.ts';
 
@@ -31,6 +31,33 @@ function statementOfVariable({ name, attributes }: Variable): Statement | undefi
   const statements = names.flatMap((text) => statementOf(text.replace(/\s*[[(].*/, '')) ?? []);
   const byName = statementOf(name);
   return byName?.quantities.length === 0 ? byName : statements[0];
+}
+
+function mappingOf(file: NetcdfFile, { attributes }: Variable): Attributes {
+  return file.attributesOf(textOf(attributes, 'grid_mapping'));
+}
+
+/** The unit and the direction of the values: by the variable's attributes, or else by its vertical system in OGC's WKT. */
+function verticalOf(file: NetcdfFile, variable: Variable): Pick<GridFile, 'unit' | 'isDownwards'> {
+  const { attributes } = variable;
+  const system = /VERT(?:_CS|CRS)\[.*/s.exec(textOf(mappingOf(file, variable), 'crs_wkt'))?.[0] ?? '';
+  const positive =
+    textOf(attributes, 'positive') || /positive\W+(up|down)/i.exec(textOf(attributes, 'long_name'))?.[1];
+  return {
+    unit:
+      unitOfVariable(variable) ||
+      textOf(file.attributes, 'unit') ||
+      // Programs state a system in metres even for grids that are no heights.
+      /UNIT\["(?!met)([^"]+)/.exec(system)?.[1],
+    isDownwards: positive
+      ? positive.toLowerCase() === 'down'
+      : /,\s*down\b/i.test(system) || statementOf(textOf(attributes, 'standard_name'))?.isDepth,
+  };
+}
+
+/** GMT names every grid z, and may say only in the title that it holds Bouguer anomalies. */
+function statementOfTitle({ attributes }: NetcdfFile, { name }: Variable): Statement | undefined {
+  return name === 'z' && /bouguer/i.test(textOf(attributes, 'title')) ? statementOf('Bouguer') : undefined;
 }
 
 /** GMT before version 4.1: the limits and counts in variables, and the values in one list from the north-west. */
@@ -80,9 +107,8 @@ function placeByCoordinates(file: NetcdfFile, options: ReadOptions, note: Note):
     statement: statementOfVariable(variable),
   }));
   const { variable } = chooseBand(bands, options, note);
-  const { name, dimensions, attributes } = variable;
-  const mapping = file.variables.find((other) => other.name === textOf(attributes, 'grid_mapping'));
-  if (mapping && numbersOf(mapping.attributes, 'longitude_of_prime_meridian')[0])
+  const { name, dimensions } = variable;
+  if (numbersOf(mappingOf(file, variable), 'longitude_of_prime_meridian')[0])
     throw new InputError(
       'its longitudes do not count from Greenwich. Convert it, for example with gdalwarp.',
     );
@@ -108,15 +134,15 @@ function readGrid(file: NetcdfFile, options: ReadOptions, note: Note): GridFile 
     valueAt(isByRows ? row * longitudes.count + column : column * latitudes.count + row),
   );
   const statement =
-    statementOfFunctional(textOf(file.attributes, 'functional')) ?? statementOfVariable(variable);
+    statementOfFunctional(textOf(file.attributes, 'functional')) ??
+    statementOfVariable(variable) ??
+    statementOfTitle(file, variable);
   const standardName = textOf(variable.attributes, 'standard_name');
-  const positive = textOf(variable.attributes, 'positive').toLowerCase();
   const [ellipsoidalHeight] = numbersOf(file.attributes, 'height_over_ell');
   return {
     grids: [{ ...grid, ...packingOf(variable), ellipsoidalHeight }],
     statement,
-    unit: unitOfVariable(variable) || textOf(file.attributes, 'unit'),
-    isDownwards: positive ? positive === 'down' : statementOf(standardName)?.isDepth,
+    ...verticalOf(file, variable),
     // Some of GEBCO's releases give this name to heights above sea level.
     isEllipsoidal:
       standardName === 'height_above_reference_ellipsoid' && !/gebco/i.test(textOf(file.attributes, 'title')),

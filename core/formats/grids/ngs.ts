@@ -1,4 +1,5 @@
 import type { BinaryFormat, TextFile, TextFormat } from '../format.ts';
+import { isContent } from '../tables/fields.ts';
 import { toNumber, words } from '../text.ts';
 import { checkLength, viewOf } from './binary.ts';
 import { buildGrid, type Axis, type GridFile } from './grid-file.ts';
@@ -39,14 +40,12 @@ function axesOfLine(line: string): Axis[] {
 }
 
 /** The first row of a table could pass for the header, but the next would be as long. */
-function isAscii({ name, lines: [first, second = ''] }: TextFile): boolean {
-  const header = words(first);
-  return (
-    header.length === 7 &&
-    header[6] === String(SINGLES) &&
-    couldBeAxes(axesOfLine(first)) &&
-    (/\.asc$/i.test(name) || (second.trim() !== '' && words(second).length !== 7))
-  );
+function isAscii({ name, lines }: TextFile): boolean {
+  const header = words(lines[0]);
+  if (header.length !== 7 || header[6] !== String(SINGLES) || !couldBeAxes(axesOfLine(lines[0])))
+    return false;
+  const next = lines.find((line, index) => index > 0 && isContent(line));
+  return next !== undefined && (words(next).length !== 7 || (header[5] === '7' && /\.asc$/i.test(name)));
 }
 
 function readAscii(lines: readonly string[]): GridFile {

@@ -13,12 +13,15 @@ export interface Statement {
 }
 
 const UNDULATION: readonly Holding[] = ['geoid-height', 'height-anomaly'];
-const BOUGUER = /bouguer|^gravity_anomaly_bg$/;
-const DEPTH = /^(?:sea_floor_|water_)?depths?(?:_below_\w+)?$/;
+const BOUGUER = /bouguer|^gravity_anomaly_bg/;
+const DEPTH = /^(?:(?:sea_?floor|sea|ocean|water|bottom)_)?depths?(?:_below_\w+)?$/;
 
 /** The names of ICGEM (Barthelmes 2013), of the CF conventions and of PROJ's grids. The first that fits counts. */
 const NAMES: readonly (readonly [RegExp, readonly Holding[]])[] = [
-  [/(?:^|_)(?:accuracy|uncertainty|err(?:or)?s?|sigma|std(?:e?v|dev)?|deviation|variance)(?:_|$)/, []],
+  [
+    /(?:^|_)(?:accuracy|precision|unc(?:ertainty)?|err(?:or)?s?|rmse?|sigma|sd|std(?:e?v|dev)?|deviation|variance)(?:_|$)/,
+    [],
+  ],
   [/isostatic|^potential(?:_ell)?$|^gravitation(?:_ell)?$|^gravity_potential|^water_column$/, []],
   [/^(?:latitude|longitude)_offset$|^(?:east|north|up)_velocity$|^vertical_deflection_(?:abs|ew)$/, []],
   [/^geoid$/, ['geoid-height']],

@@ -18,9 +18,10 @@ const CORNER = /(?<!\d)([NS])(\d\d)_?([EW])(\d{3})(?!\d)/i;
 const shapeOf = ({ length }: Uint8Array): (typeof SHAPES)[number] | undefined =>
   SHAPES.find(([rows, columns]) => length === 2 * rows * columns);
 
-/** Only its name or its size gives a tile away. Text of that size would have no zero bytes. */
+/** Two of three signs must agree: the name, the size, and zero bytes, which no text has. */
 function isTile({ name, bytes }: BinaryFile): boolean {
-  return /\.hgt$/i.test(name) || (shapeOf(bytes) !== undefined && bytes.includes(0));
+  const [isNamed, isSized] = [/\.hgt$/i.test(name), shapeOf(bytes) !== undefined];
+  return isNamed === isSized ? isNamed : bytes.includes(0);
 }
 
 function readTile({ name, bytes }: BinaryFile): GridFile {

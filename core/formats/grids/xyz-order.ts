@@ -1,5 +1,7 @@
 import { extent, pairs } from 'd3-array';
+import { DEGREE } from '../../earth/constants.ts';
 import { InputError } from '../../input-error.ts';
+import { coastsSuggestSwap, RAISED } from '../points/swapped-positions.ts';
 import { isContent, splitFields } from '../tables/fields.ts';
 import { guessShape } from '../tables/table-layout.ts';
 import type { Note } from '../text.ts';
@@ -7,19 +9,27 @@ import { NOT_GEOGRAPHIC } from './grid-file.ts';
 
 const SAMPLE = 2000;
 
-/** The first two numbers of a line. They serve only as evidence, so a rough reading will do. */
+/** The first three numbers of a line. They serve only as evidence, so a rough reading will do. */
 function coordinatesOf(lines: readonly string[], delimiter: Parameters<typeof splitFields>[1]): number[][] {
   return lines
     .filter(isContent)
-    .map((line) => (splitFields(line, delimiter) ?? []).slice(0, 2))
+    .map((line) => (splitFields(line, delimiter) ?? []).slice(0, 3))
     .map((fields) => fields.map((field) => parseFloat(field.replace('−', '-').replace(',', '.'))));
+}
+
+/** The coastline lacks small islands, so most of the grid must be high ground. */
+function isHighGroundAtSea(rows: readonly number[][]): boolean {
+  const raised = rows
+    .filter(([, , height]) => height > RAISED)
+    .map(([first, second]) => ({ longitude: first * DEGREE, latitude: second * DEGREE }));
+  return raised.length > 0.8 * rows.length && coastsSuggestSwap(raised);
 }
 
 /**
  * The columns of a grid without a header. GDAL, GMT and Plumbline write the longitude first, and run along the
- * parallels. If the second column runs fastest, the file may as well be the same with the latitude first.
+ * parallels. If the second column runs fastest, or mountains lie at sea, the latitude may as well be first.
  */
-export function assumeXyzColumns(lines: readonly string[], note: Note): string[] {
+export function assumeXyzColumns(lines: readonly string[], isTerrain: boolean, note: Note): string[] {
   const { delimiter } = guessShape(lines);
   const opening = coordinatesOf(lines.slice(0, SAMPLE), delimiter);
   const stride = Math.ceil(lines.length / SAMPLE);
@@ -28,19 +38,27 @@ export function assumeXyzColumns(lines: readonly string[], note: Note): string[]
   const [first, second] = [0, 1].map((column) => extent(rows, (row) => row[column]) as [number, number]);
   const [firstReach, secondReach] = [first, second].map(([low, high]) => Math.max(-low, high));
   if (Math.max(firstReach, secondReach) > 1000)
-    throw new InputError(`its coordinates reach ${Math.max(firstReach, secondReach)}, so it is ${NOT_GEOGRAPHIC}`);
+    throw new InputError(
+      `its coordinates reach ${Math.max(firstReach, secondReach)}, so it is ${NOT_GEOGRAPHIC}`,
+    );
   if (secondReach > 90 && firstReach <= 90) {
-    note('There is no header, and the second column passes 90°, so the columns were taken as lat, lon, value.');
+    note(
+      'There is no header, and the second column passes 90°, so the columns were taken as lat, lon, value.',
+    );
     return ['lat', 'lon', 'value'];
   }
+  const place = (latitudes: number[], longitudes: number[]): string =>
+    `at latitudes ${latitudes.join(' to ')} and longitudes ${longitudes.join(' to ')}`;
+  const places = `With the latitude first it lies ${place(first, second)}, and with the longitude first ${place(second, first)}.`;
+  const isAmbiguous = firstReach <= 90;
   const held = pairs(opening).filter(([one, next]) => one[0] === next[0]).length;
-  if (firstReach <= 90 && first[0] < first[1] && 2 * held >= opening.length) {
-    const place = (latitudes: number[], longitudes: number[]): string =>
-      `at latitudes ${latitudes.join(' to ')} and longitudes ${longitudes.join(' to ')}`;
+  const isSecondFastest = first[0] < first[1] && 2 * held >= opening.length;
+  if (isAmbiguous && (isSecondFastest || (isTerrain && isHighGroundAtSea(rows))))
     throw new InputError(
-      `it has no header, and both orders of its coordinates are possible. With the latitude first it lies ${place(first, second)}, and with the longitude first ${place(second, first)}. Choose the columns: lat,lon,value or lon,lat,value (--columns).`,
+      `it has no header, and both orders of its coordinates are possible. ${places} Choose the columns: lat,lon,value or lon,lat,value (--columns).`,
     );
-  }
-  note('There is no header, so the columns were taken as lon, lat, value.');
+  note(
+    `There is no header, so the columns were taken as lon, lat, value.${isAmbiguous ? ` The other order is possible too (--columns lat,lon,value). ${places}` : ''}`,
+  );
   return ['lon', 'lat', 'value'];
 }

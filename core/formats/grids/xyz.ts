@@ -50,7 +50,7 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
       throw new InputError(
         `it is no grid format that is read, and as a table it has ${length} columns and no header. List them on import, for example --columns id,lat,lon,height.`,
       );
-    return assumeXyzColumns(lines, note);
+    return assumeXyzColumns(lines, options.as === 'terrain', note);
   });
   const preferred = options.as === 'terrain' ? ['height', 'value', 'depth'] : ['value', 'height', 'depth'];
   const [column = 'value', unread] = preferred.filter((name) => table.columns.has(name));

@@ -10,8 +10,10 @@ import { atLine, cutShort, parseInteger, parseNumber, quote, type Note } from '.
 import { inLabelledFrame, timeScaleOf, withNames } from './sp3-header.ts';
 import { writeSp3 } from './sp3-writing.ts';
 
+/** The oldest files leave the version and the mode blank. */
 function isSp3(lines: readonly string[]): boolean {
-  return /^#[a-d][PV]\d{4}/.test(lines.find((line) => line.trim() !== '') ?? '');
+  const first = lines.findIndex((line) => line.trim() !== '');
+  return /^#(?:[a-d][PV]\d{4}|[ a][ PV]\d{4} .*\n##)/.test(lines.slice(first, first + 2).join('\n'));
 }
 
 /** Positions are in metres, and velocities as written. */

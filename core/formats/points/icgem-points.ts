@@ -26,7 +26,9 @@ const FUNCTIONALS: readonly (readonly [ObservedKind, ...string[]])[] = [
   ['disturbance', 'gravity_disturbance'],
   ['disturbance', 'gravity_disturbance_sa'],
   ['gravity', 'gravity'],
+  ['gravity', 'gravity_earth'],
   ['gravity', 'gravity_ell'],
+  ['gradient', 'second_r_derivative'],
   ['deflection', 'vertical_deflection_ns', 'vertical_deflection_ew'],
 ];
 /** These are computed at height zero, whatever the point's own. */
@@ -49,14 +51,23 @@ function readIcgemPoints({ lines }: TextFile, options: ReadOptions, note: Note):
     const [, , name, unit] = DESCRIPTION.exec(line) ?? [];
     return name ? [{ name, unit }] : [];
   });
-  const [kind, ...functionals] = chooseFunctionals(described.map(({ name }) => name), options);
+  const [kind, ...functionals] = chooseFunctionals(
+    described.map(({ name }) => name),
+    options,
+  );
   const isAtZero = AT_ZERO.test(functionals[0] ?? '');
   const columns = described.map(({ name, unit }) => {
-    const role = functionals.includes(name) ? (kind === 'deflection' ? ['xi', 'eta'][functionals.indexOf(name)] : 'value') : PLACE[name];
+    const role = functionals.includes(name)
+      ? kind === 'deflection'
+        ? ['xi', 'eta'][functionals.indexOf(name)]
+        : 'value'
+      : PLACE[name];
     if (!role || (isAtZero && role.endsWith('height'))) return 'skip';
     return unit ? `${role} (${unit})` : role;
   });
-  const rows = lines.map((line, index) => (index > header.end && line.trim() !== '' ? [...words(line), ...(isAtZero ? ['0'] : [])] : null));
+  const rows = lines.map((line, index) =>
+    index > header.end && line.trim() !== '' ? [...words(line), ...(isAtZero ? ['0'] : [])] : null,
+  );
   if (header.text('number_of_points')) header.checkCount('number_of_points', rows.filter(Boolean).length);
   if (functionals.length > 0)
     note(
@@ -70,6 +81,7 @@ export const icgemPoints: TextFormat = {
   subject: 'Points',
   extensions: [],
   takes: ['skipBad'],
-  recognises: ({ lines }) => lines.slice(0, 200).some((line) => /^\s*\d\s+l\w+itude\s+\(from input\)/.test(line)),
+  recognises: ({ lines }) =>
+    lines.slice(0, 200).some((line) => /^\s*\d\s+l\w+itude\s+\(from input\)/.test(line)),
   read: readIcgemPoints,
 };

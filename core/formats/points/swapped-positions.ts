@@ -8,8 +8,12 @@ import { NORMAL_FIELDS, normalGravity } from '../../field/normal-field.ts';
 import type { Note } from '../text.ts';
 
 const SAMPLE_SIZE = 25;
+/** In metres. Anything higher is taken to be on land. */
+export const RAISED: number = 100;
 
-function sampleOf(points: readonly FieldPoint[]): FieldPoint[] {
+type Place = Pick<FieldPoint, 'latitude' | 'longitude'>;
+
+function sampleOf<Point>(points: readonly Point[]): Point[] {
   const stride = Math.ceil(points.length / SAMPLE_SIZE);
   return points.filter((_, index) => index % stride === 0);
 }
@@ -27,10 +31,12 @@ function gravitySuggestsSwap(points: readonly FieldPoint[]): boolean {
   return swapped < 100 && typicalAnomaly(points, ({ latitude }) => latitude) > 300;
 }
 
-function coastsSuggestSwap(points: readonly FieldPoint[]): boolean {
+/** Whether places that must be on land lie at sea, and would not with their coordinates exchanged. */
+export function coastsSuggestSwap(places: readonly Place[]): boolean {
+  const points = sampleOf(places);
   const topology = world as unknown as Parameters<typeof feature>[0];
   const land = feature(topology, topology.objects.land);
-  const share = (placeOf: (point: FieldPoint) => [number, number]): number =>
+  const share = (placeOf: (point: Place) => [number, number]): number =>
     points.filter((point) => geoContains(land, placeOf(point))).length / points.length;
   return (
     share(({ latitude, longitude }) => [longitude / DEGREE, latitude / DEGREE]) < 0.1 &&
@@ -43,9 +49,9 @@ export function noteSwappedPositions(kind: PointKind, points: readonly FieldPoin
   if (points.some(({ longitude }) => Math.abs(longitude) > 90 * DEGREE)) return;
   const warn = (reason: string): void =>
     note(`Latitude and longitude may be swapped: ${reason}. Check the order of the columns.`);
-  const raised = points.filter(({ height }) => (height ?? 0) > 100);
+  const raised = points.filter(({ height }) => (height ?? 0) > RAISED);
   if (kind === 'gravity' && gravitySuggestsSwap(sampleOf(points)))
     warn('the gravity suits the longitudes, and not the latitudes');
-  else if (raised.length > 0 && coastsSuggestSwap(sampleOf(raised)))
+  else if (raised.length > 0 && coastsSuggestSwap(raised))
     warn('points with heights lie at sea or on small islands, and would otherwise lie on land');
 }
