@@ -82,7 +82,13 @@ export function pointLikeness(kind: ObservedKind): Likeness<FieldPoint, Measured
         mayAgree(first.ellipsoidalHeight, second.ellipsoidalHeight, HEIGHT_REACH)
       );
     },
-    corrected: { partsOf, cellsOf: ({ point }: Measured) => [point.name], isSame: isAtSamePlaceAndTime },
+    corrected: {
+      partsOf,
+      // A whole line of points may go by one name.
+      cellsOf: ({ point }: Measured) =>
+        cellsNear(point.latitude / DEGREE, PLACE.coarsest).map((row) => `${row} ${point.name}`),
+      isSame: isAtSamePlaceAndTime,
+    },
   };
 }
 

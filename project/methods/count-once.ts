@@ -27,12 +27,12 @@ export interface Counting<Item> {
 function withSharedEdits<Item extends Countable>(
   inputs: Inputs,
   sets: readonly RecordSet<Item>[],
-  likeness: Likeness<Item>,
+  { likeness, noun }: Counting<Item>,
 ): Item[][] {
   const states = sets.map(({ dataset, records }) => {
     const forms = inputs.importedForms(dataset);
     const imported = records.map((record) => (forms.get(record.id!) as Item | undefined) ?? record);
-    return { records, imported, merged: [...records] };
+    return { name: dataset.name, records, imported, merged: [...records] };
   });
   for (const source of states) {
     const edited = [...source.records.keys()].filter(
@@ -56,8 +56,12 @@ function withSharedEdits<Item extends Countable>(
         state === source
           ? edited.map((place, twin) => [place, twin])
           : register.match(likeness.partsOf(state.imported)).shared.get(null)?.twins;
-      for (const [place, twin] of twins ?? [])
-        state.merged[place] = { ...state.merged[place], ...edits[twin] };
+      const shared = [...(twins ?? [])].filter(([, twin]) => Object.keys(edits[twin]).length > 0);
+      if (state !== source && shared.length > 0)
+        inputs.warn(
+          `Your edits of ${counted(shared.length, noun)} in ${source.name} apply to ${state.name} too.`,
+        );
+      for (const [place, twin] of shared) state.merged[place] = { ...state.merged[place], ...edits[twin] };
     }
   }
   return states.map(({ merged }) => merged);
@@ -73,7 +77,7 @@ export function countOnce<Item extends Countable>(
   { likeness, noun, groupOf }: Counting<Item>,
 ): (readonly Item[])[] {
   if (sets.length < 2) return sets.map(({ records }) => records);
-  const states = withSharedEdits(inputs, sets, likeness).map((records, place) => ({
+  const states = withSharedEdits(inputs, sets, { likeness, noun }).map((records, place) => ({
     name: sets[place].dataset.name,
     isWithheld: sets[place].isWithheld,
     records,

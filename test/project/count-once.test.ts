@@ -106,8 +106,10 @@ describe('a run on two copies', () => {
       type(grown, 1, 'lat', '45');
       type(first, 2, 'value', '71');
       type(grown, 2, 'value', '72');
-      const points = readOnce(new Inputs(project), [first, grown]).flatMap((set) => set.points);
+      const inputs = new Inputs(project);
+      const points = readOnce(inputs, [first, grown]).flatMap((set) => set.points);
       expect(points).toHaveLength(10);
+      expect(inputs.warnings).toContain('Your edits of 2 points in first apply to grown too.');
       expect(points.slice(0, 3)).toMatchObject([
         { value: 70 * 1e-5, sigma: 2e-5 },
         { latitude: 45 * DEGREE },
