@@ -1,7 +1,9 @@
 import { Autocomplete, Box, InputBase, type InputBaseProps } from '@mui/material';
 import { GridCellEditStartReasons, useGridApiContext, type GridRenderCellParams } from '@mui/x-data-grid';
 import { use, useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { heading, type ColumnStyle } from '../../presentation/table.ts';
+import { catchKeylessText } from './keyless-text.ts';
 import { CellEditsContext } from './use-cell-edits.ts';
 
 const { cellDoubleClick, enterKeyDown, deleteKeyDown } = GridCellEditStartReasons;
@@ -10,8 +12,18 @@ const { cellDoubleClick, enterKeyDown, deleteKeyDown } = GridCellEditStartReason
 const FILLING = { mx: '-10px', px: '10px', height: '100%', overflow: 'hidden', textOverflow: 'ellipsis' };
 
 /** Shows only what the project holds. */
-export function SavedCell({ id, field, value, formattedValue }: GridRenderCellParams): ReactNode {
+export function SavedCell({ id, field, value, formattedValue, hasFocus }: GridRenderCellParams): ReactNode {
   const edits = use(CellEditsContext)!;
+  const grid = useGridApiContext();
+  const openWith = useEffectEvent((text: string): void => {
+    edits.noteOpening({ text });
+    // The editor must be there before the next key.
+    flushSync(() => grid.current.startCellEditMode({ id, field }));
+  });
+  useLayoutEffect(() => {
+    const element = hasFocus ? grid.current.getCellElement(id, field) : null;
+    return element ? catchKeylessText(element, (text) => openWith(text)) : undefined;
+  }, [grid, id, field, hasFocus]);
   const place = { record: id as number, column: field };
   const unsaved = edits.unsavedAt(place);
   const isSaving = unsaved && !unsaved.refusal && unsaved.before === value;
@@ -49,10 +61,11 @@ export function CellEditor({ record, column, saved }: CellEditorProps): ReactNod
   const input = useRef<HTMLInputElement>(null);
   const [reason] = useState(edits.opening);
   const keepsText = reason === cellDoubleClick || reason === enterKeyDown;
-  const [text, setText] = useState(keepsText ? (edits.unsavedAt(place)?.text ?? saved) : '');
+  const first = typeof reason === 'object' ? reason.text : null;
+  const [text, setText] = useState(keepsText ? (edits.unsavedAt(place)?.text ?? saved) : (first ?? ''));
   const [isTyped, setTyped] = useState(false);
   /** Null while there is nothing to save. */
-  const changed = useRef(reason === deleteKeyDown ? '' : null);
+  const changed = useRef(reason === deleteKeyDown ? '' : first);
 
   const type = (typed: string): void => {
     changed.current = typed;
@@ -72,9 +85,11 @@ export function CellEditor({ record, column, saved }: CellEditorProps): ReactNod
   };
   const onLeaving = useEffectEvent(save);
   useLayoutEffect(() => {
-    input.current!.select();
+    const { length } = input.current!.value;
+    input.current!.setSelectionRange(keepsText ? 0 : length, length);
+    input.current!.focus();
     return () => onLeaving();
-  }, []);
+  }, [keepsText]);
   useEffect(() => {
     const onUnload = (): void => onLeaving();
     addEventListener('beforeunload', onUnload);

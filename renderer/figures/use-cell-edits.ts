@@ -16,7 +16,8 @@ export interface TableEditing {
   readonly save: (cells: TypedCell[]) => Promise<unknown>;
 }
 
-type Opening = GridCellEditStartParams['reason'];
+/** The grid's reason, or the first text, if that came without a key. */
+type Opening = GridCellEditStartParams['reason'] | { readonly text: string };
 type Place = Omit<TypedCell, 'text'>;
 
 /** A text that is on its way to the project, or that the project has refused. */

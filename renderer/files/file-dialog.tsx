@@ -22,7 +22,7 @@ import {
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import type { FileRequest } from '../../electron/bridge.ts';
-import { api } from '../api.ts';
+import { api, queries } from '../api.ts';
 import { useNotices, type Question } from '../shell/notices.tsx';
 
 /** Adds the first extension to a name that has none of them. */
@@ -33,8 +33,13 @@ export function withExtension(path: string, extensions: readonly string[]): stri
     : `${path}.${extensions[0]}`;
 }
 
+const isAbsolute = (path: string): boolean => /^(?:[\\/]|[A-Za-z]:)/.test(path);
+
 /** Null unless the file at `path` was imported into the project. */
-export async function questionOfOriginal(path: string, project: string | undefined): Promise<Question | null> {
+export async function questionOfOriginal(
+  path: string,
+  project: string | undefined,
+): Promise<Question | null> {
   const original = project && (await api.files.original.query({ project, path }));
   if (!original) return null;
   return {
@@ -60,17 +65,15 @@ export function FileDialog({
   const [name, setName] = useState(request.name ?? '');
   const [ticked, setTicked] = useState<string[]>([]);
   const { confirm } = useNotices();
-  const { data: listing, error } = useQuery({
+  const folderQuery = {
     queryKey: ['folder', folder],
     queryFn: () => api.files.list.query(folder),
     staleTime: 0,
-    placeholderData: keepPreviousData,
-  });
+  };
+  const { data: listing, error } = useQuery({ ...folderQuery, placeholderData: keepPreviousData });
 
-  const pathOf = (entry: string): string =>
-    /^(?:[\\/]|[A-Za-z]:)/.test(entry) || !listing
-      ? entry
-      : listing.folder.replace(/[\\/]?$/, listing.separator) + entry;
+  const pathOf = (entry: string, within: typeof listing = listing): string =>
+    isAbsolute(entry) || !within ? entry : within.folder.replace(/[\\/]?$/, within.separator) + entry;
   const enter = (path: string): void => {
     setFolder(path);
     setTypedFolder(null);
@@ -81,11 +84,14 @@ export function FileDialog({
       setTicked(ticked.includes(path) ? ticked.filter((other) => other !== path) : [...ticked, path]);
     else setName(entry);
   };
-  const paths = [
-    ...ticked,
-    ...(name.trim() ? [pathOf(mode === 'save' ? withExtension(name.trim(), extensions) : name.trim())] : []),
-  ];
+  const typed = name.trim() && (mode === 'save' ? withExtension(name.trim(), extensions) : name.trim());
+  const hasChoice = ticked.length > 0 || typed !== '';
   const finish = async (): Promise<void> => {
+    // A quick Enter comes before the folder's listing, and the name must not be looked for elsewhere.
+    const within =
+      typed && !isAbsolute(typed) ? await queries.ensureQueryData(folderQuery).catch(() => null) : undefined;
+    if (within === null) return;
+    const paths = [...ticked, ...(typed ? [pathOf(typed, within)] : [])];
     // A project is never replaced: creating one refuses, with its own message.
     const replaces =
       mode === 'save' && !extensions.includes('plumb') && (await api.files.exists.query(paths[0]));
@@ -165,7 +171,7 @@ export function FileDialog({
             value={name}
             autoFocus
             onChange={(event) => setName(event.target.value)}
-            onKeyDown={(event) => event.key === 'Enter' && paths.length > 0 && void finish()}
+            onKeyDown={(event) => event.key === 'Enter' && hasChoice && void finish()}
             helperText={
               mode === 'open-many'
                 ? `${ticked.length} ticked. You can tick files in several folders.`
@@ -176,7 +182,7 @@ export function FileDialog({
       </DialogContent>
       <DialogActions>
         <Button onClick={() => onChoose([])}>Cancel</Button>
-        <Button variant="contained" disabled={paths.length === 0} onClick={() => void finish()}>
+        <Button variant="contained" disabled={!hasChoice} onClick={() => void finish()}>
           {mode === 'save' ? 'Save' : 'Choose'}
         </Button>
       </DialogActions>

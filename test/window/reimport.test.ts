@@ -61,6 +61,16 @@ afterAll(async () => {
   await host?.close();
 });
 
+it('finds a name in its folder, even if Enter comes before the listing', async () => {
+  const { promise: isReleased, resolve: release } = Promise.withResolvers();
+  await page.route('**/api/files.list*', (route) => isReleased.then(() => route.continue()), { times: 1 });
+  await choose(write('early.csv', surveyCsv(3, 500)));
+  release();
+  await dialog().getByText('A plain table: 3 points.').waitFor();
+  await button('Cancel', dialog()).click();
+  await page.getByRole('dialog').waitFor({ state: 'hidden' });
+});
+
 it('asks about a survey that has grown, and replaces it with its exclusion kept', async () => {
   await page.getByRole('gridcell', { name: 'yes' }).first().dblclick();
   await page.getByRole('option', { name: 'no' }).click();

@@ -29,8 +29,6 @@ async function open(name) {
 /** As fast as the browser takes the keys. Each text is followed by Tab. */
 async function typeAcross(...texts) {
   for (const text of texts) {
-    // A character that is not on the keyboard can only follow a key that opens the editor.
-    if (/^[^ -~]/.test(text)) await page.keyboard.press('Enter');
     await page.keyboard.type(text);
     await page.keyboard.press('Tab');
   }
