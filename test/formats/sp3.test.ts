@@ -171,7 +171,8 @@ describe('a written orbit', () => {
             1e-8,
           );
           expectWithin(back.positions, positions, 5.1e-4);
-          expectWithin(back.velocities ?? [], velocities ?? [], 1e-7);
+          if (velocities) expectWithin(back.velocities, velocities, 1e-7);
+          else expect(back.velocities).toBeNull();
         });
       }),
     );
