@@ -31,7 +31,9 @@ export function heightAnomalies(harmonics: Harmonics, normal: NormalField, sites
   });
   return latitude.map((own, site) => {
     const [cell, first] = [cellOf[site], firsts[cellOf[site]]];
-    const along = north[cell] * (own - latitude[first]) + east[cell] * (longitude[site] - longitude[first]) * Math.cos(own);
+    const along =
+      north[cell] * (own - latitude[first]) +
+      east[cell] * (longitude[site] - longitude[first]) * Math.cos(own);
     const disturbing = potential[cell] + MEAN_RADIUS * along + up[cell] * (height[site] - height[first]);
     return disturbing / normalGravity(normal, own, height[site]);
   });

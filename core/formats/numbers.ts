@@ -38,7 +38,11 @@ export function styleOf(typed: string): NumberStyle | undefined {
  * A number with a decimal point or comma, and perhaps thousands separators. `what` names it in a complaint.
  * On its own, 1,234 is refused and 1.234 is a fraction.
  */
-export function readNumber(typed: string, what: string, { decimalMark, isGrouped }: NumberStyle = USUAL): number {
+export function readNumber(
+  typed: string,
+  what: string,
+  { decimalMark, isGrouped }: NumberStyle = USUAL,
+): number {
   const quick = decimalMark === '.' ? toNumber(typed) : NaN;
   if (Number.isFinite(quick)) return quick;
   const text = inPlainCharacters(typed);

@@ -11,7 +11,8 @@ const CELL_SHIFT = 0.4375;
  */
 export function roundingOf(values: readonly number[], coarsest: number, least: number): number {
   for (let step = coarsest; step / 2 > least; step /= 10)
-    if (!values.some((value) => Math.abs(value / step - Math.round(value / step)) > 1e-3)) return 0.501 * step;
+    if (!values.some((value) => Math.abs(value / step - Math.round(value / step)) > 1e-3))
+      return 0.501 * step;
   return least;
 }
 

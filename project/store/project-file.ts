@@ -168,7 +168,8 @@ export function saveCopy(project: Project, path: string): void {
     if (project.memory) onDisk('write', path, () => writeFileSync(partial, project.serialize()));
     else project.prepare('VACUUM INTO ?').run(partial);
     change(partial, (copy) => {
-      if (copy.prepare('DELETE FROM history').run().changes + forgetDeletedRows(copy) > 0) copy.exec('VACUUM');
+      if (copy.prepare('DELETE FROM history').run().changes + forgetDeletedRows(copy) > 0)
+        copy.exec('VACUUM');
     });
   });
 }

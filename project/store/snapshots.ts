@@ -66,7 +66,8 @@ export function takeSnapshot(project: Project, step: number, scopes: readonly Sc
 function readScopes(project: Project, id: number): Scope[] {
   const text = project.prepare('SELECT scopes FROM snapshots WHERE id = ?').pluck().get(id) as string;
   const scopes = parseStored(project, text) as Scope[];
-  if (!scopes.every(({ table, column }) => columnsOf(project, table).includes(column))) throw damaged(project);
+  if (!scopes.every(({ table, column }) => columnsOf(project, table).includes(column)))
+    throw damaged(project);
   return scopes;
 }
 
@@ -77,7 +78,9 @@ function restoreOwner(project: Project, table: string, row: SqlRow): string[] {
   const wanted = row.name as string;
   const name = row.run_id ? wanted : freeName(project, wanted);
   const columns = Object.keys(row);
-  const changes = columns.filter((column) => !['id', 'record_count', 'checksum', 'revision'].includes(column));
+  const changes = columns.filter(
+    (column) => !['id', 'record_count', 'checksum', 'revision'].includes(column),
+  );
   project
     .prepare(
       `INSERT INTO ${table} VALUES (${columns.map((column) => `@${column}`).join(', ')})

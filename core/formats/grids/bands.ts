@@ -12,7 +12,8 @@ export interface Band {
 
 /** These names are usual for a file's main grid, though they state no quantity. */
 const MAIN = /^(?:z|elev(?:ation)?|heights?|altitude|topo|d[est]m|band ?1)$/i;
-const AUXILIARY = /(?:^|[_ ])(?:mask|flags?|count|quality|source|[st]id|weights?|h(?:eight)?_over)(?:[_ ]|$)/i;
+const AUXILIARY =
+  /(?:^|[_ ])(?:mask|flags?|count|quality|source|[st]id|weights?|h(?:eight)?_over)(?:[_ ]|$)/i;
 
 /** The band that the user names, or else the one that best suits what is wanted. A tie between names is refused. */
 export function chooseBand<Chosen extends Band>(
@@ -33,7 +34,9 @@ export function chooseBand<Chosen extends Band>(
       : [band.name.toLowerCase(), String(index + 1)].includes(wanted.toLowerCase()),
   );
   if (!chosen)
-    throw new InputError(`it has no band or variable ${wanted}. It has: ${listSome(bands.map(titleOf), 20)}.`);
+    throw new InputError(
+      `it has no band or variable ${wanted}. It has: ${listSome(bands.map(titleOf), 20)}.`,
+    );
   if (rivals.length > 0 && chosen.name && wanted === undefined)
     throw new InputError(
       `it holds several grids that may be meant: ${listSome([chosen, ...rivals].map(titleOf), 20)}. Name the band or variable (--band).`,

@@ -46,9 +46,12 @@ export function unitOfVariable({ attributes }: Variable): string {
 export function angleUnitOf(coordinate: Variable): number {
   const unit = unitOfVariable(coordinate);
   const size = /^(?:$|deg)/i.test(unit) ? 1 : unitSpelt(DEGREES, unit)?.size;
-  if (!size) throw new InputError(`its coordinate ${coordinate.name} is in ${unit}, so it is ${NOT_GEOGRAPHIC}`);
+  if (!size)
+    throw new InputError(`its coordinate ${coordinate.name} is in ${unit}, so it is ${NOT_GEOGRAPHIC}`);
   if (/^(?:grid|projection)_/.test(textOf(coordinate.attributes, 'standard_name')))
-    throw new InputError(`by its coordinate ${coordinate.name}, it has a rotated pole or is ${NOT_GEOGRAPHIC}`);
+    throw new InputError(
+      `by its coordinate ${coordinate.name}, it has a rotated pole or is ${NOT_GEOGRAPHIC}`,
+    );
   return size;
 }
 
@@ -56,7 +59,8 @@ export function readAxis(coordinate: Variable): Axis {
   const { name } = coordinate;
   const [unit, { scale, offset }] = [angleUnitOf(coordinate), packingOf(coordinate)];
   const given = Array.from(coordinate.read(), (value) => (asMeant(value) * scale + offset) * unit);
-  if (given.length < 2) throw new InputError(`its coordinate ${name} has one value, so the spacing is unknown.`);
+  if (given.length < 2)
+    throw new InputError(`its coordinate ${name} has one value, so the spacing is unknown.`);
   // Longitudes may jump at 180° or at 0°. Larger numbers are no angles, and are refused later.
   const values = [given[0]];
   for (const value of given.slice(1)) {

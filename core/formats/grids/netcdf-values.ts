@@ -20,7 +20,9 @@ export function textOf(attributes: Attributes, name: string): string {
 /** Some writers give a number as text. */
 export function numbersOf(attributes: Attributes, name: string): readonly number[] {
   const attribute = attributes[name];
-  return typeof attribute === 'string' ? [parseFloat(attribute)].filter(Number.isFinite) : (attribute?.values ?? []);
+  return typeof attribute === 'string'
+    ? [parseFloat(attribute)].filter(Number.isFinite)
+    : (attribute?.values ?? []);
 }
 
 /** The decimal that a single was meant to be: 46.1 and not 46.099998. */
@@ -30,7 +32,10 @@ export function asMeant(value: number): number {
 }
 
 export function packingOf({ attributes }: Variable): { scale: number; offset: number } {
-  const [[scale = 1], [offset = 0]] = [numbersOf(attributes, 'scale_factor'), numbersOf(attributes, 'add_offset')];
+  const [[scale = 1], [offset = 0]] = [
+    numbersOf(attributes, 'scale_factor'),
+    numbersOf(attributes, 'add_offset'),
+  ];
   return { scale: asMeant(scale), offset: asMeant(offset) };
 }
 
@@ -47,7 +52,8 @@ export function storedValues(variable: Variable, furtherGaps: readonly number[])
   const limitsOf = (name: string): number[] => {
     const attribute = attributes[name];
     // Limits in floats, for values in integers, are meant for the unpacked values.
-    const isUnpacked = typeof attribute === 'object' && attribute.type.startsWith('float') && type.includes('int');
+    const isUnpacked =
+      typeof attribute === 'object' && attribute.type.startsWith('float') && type.includes('int');
     return numbersOf(attributes, name).map((limit) =>
       isUnpacked ? Math.round((limit - offset) / scale) : asStored(limit),
     );

@@ -22,7 +22,9 @@ function writeCell(cell: Cell, column: number): string {
 const lineOf = (cells: readonly string[]): string => cells.map((cell) => cell.padStart(12)).join(' ');
 
 export function writeGravsoftPoints(columns: readonly (readonly Cell[])[]): string {
-  return columns[0].map((_, row) => `${lineOf(columns.map((cells, column) => writeCell(cells[row], column)))}\n`).join('');
+  return columns[0]
+    .map((_, row) => `${lineOf(columns.map((cells, column) => writeCell(cells[row], column)))}\n`)
+    .join('');
 }
 
 const cellsOf = (line: string): string[] => line.match(/"[^"]*"|\S+/g) ?? [];

@@ -9,7 +9,8 @@ const COLUMNS = ['id', 'lat', 'lon', 'ellipsoidal-height (mm)', 'height (mm)', '
 /** From zero, by the width of the name: where a letter says that NGS rejected the mark. */
 const REJECTION: Readonly<Record<number, number>> = { 30: 120, 34: 79 };
 
-const angleOf = (field: string): string => field.replaceAll(' ', '0').replace(/(..)(..)(.{5})(.)$/, ' $1 $2.$3$4');
+const angleOf = (field: string): string =>
+  field.replaceAll(' ', '0').replace(/(..)(..)(.{5})(.)$/, ' $1 $2.$3$4');
 
 function cellsOf(line: string): string[] | null {
   const match = RECORD.exec(line);
@@ -27,7 +28,9 @@ export const ngsBenchmarks: TextFormat = {
   takes: ['skipBad'],
   recognises: ({ lines }) => lines.slice(0, 3).some((line) => RECORD.test(line)),
   read({ lines }, options, note) {
-    note("NGS's bench marks usually have NAD 83 and NAVD 88 heights, whose difference lies up to 2 m from a geocentric geoid.");
+    note(
+      "NGS's bench marks usually have NAD 83 and NAVD 88 heights, whose difference lies up to 2 m from a geocentric geoid.",
+    );
     return readRows(lines.map(cellsOf), COLUMNS, 'geoid-height', options, note);
   },
 };

@@ -29,7 +29,8 @@ const HEAD_LINES = 200;
 /** The kind of a table that leaves no doubt of it. */
 export function statedKindOf(lines: readonly string[]): TableKind | undefined {
   const head = joinQuotedLines(lines.slice(0, HEAD_LINES));
-  const namesIn = (vocabulary: Vocabulary): Names => plainNames(vocabulary, findHeader(head, vocabulary)?.headings ?? []);
+  const namesIn = (vocabulary: Vocabulary): Names =>
+    plainNames(vocabulary, findHeader(head, vocabulary)?.headings ?? []);
   const points = pointVocabulary('points');
   const header = findHeader(head, points);
   const column = namesIn(points).indexOf('quantity');
@@ -59,11 +60,16 @@ export function guessKind(lines: readonly string[]): TableKind {
   if (has(pointVocabulary('deflection'), 'xi', 'eta')) return 'deflection';
   const unnamed = headingOf(pointVocabulary('points'), 'value');
   // Nothing else is near 980,000.
-  const anomalies = head.some((line) => /(?:^|[^\d.,]|,(?=\d+\.))9[78]\d{4}(?!\d)/.test(line)) ? 'gravity' : 'anomaly';
+  const anomalies = head.some((line) => /(?:^|[^\d.,]|,(?=\d+\.))9[78]\d{4}(?!\d)/.test(line))
+    ? 'gravity'
+    : 'anomaly';
   if (unnamed) return unitSpelt(METRES, splitHeading(unnamed).unit) ? 'geoid-height' : anomalies;
   const named = OBSERVED_KINDS.find((kind) => has(pointVocabulary(kind), 'value'));
   if (named) return named;
-  const heights = plainNames(pointVocabulary('points'), findHeader(head, pointVocabulary('points'))?.headings ?? []);
+  const heights = plainNames(
+    pointVocabulary('points'),
+    findHeader(head, pointVocabulary('points'))?.headings ?? [],
+  );
   if (heights.includes('height') && heights.includes('ellipsoidal-height')) return 'geoid-height';
   if (has(STATION_COLUMNS, 'id', 'name') && has(STATION_COLUMNS, 'x', 'height')) return 'stations';
   if (has(pointVocabulary('points'), 'lat')) return 'points';

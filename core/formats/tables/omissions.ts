@@ -30,7 +30,9 @@ export class Omissions {
     for (const index of indices) this.omit(index, 'no value');
     const lines = indices.toSorted((first, second) => first - second).map((index) => String(index + 1));
     if (lines.length > 0)
-      note(`Left out for want of a value: ${counted(lines.length, 'row')}, on these lines: ${listSome(lines, LISTED)}.`);
+      note(
+        `Left out for want of a value: ${counted(lines.length, 'row')}, on these lines: ${listSome(lines, LISTED)}.`,
+      );
   }
 
   /** Notes the rows rejected since the last call, and refuses a table that has no others. */
