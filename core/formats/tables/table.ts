@@ -60,6 +60,18 @@ function describe(
   };
 }
 
+function checkNamesDiffer({ names, headings }: Layout, vocabulary: Vocabulary): void {
+  const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
+  if (!twice) return;
+  const alike = headings.filter((_, column) => names[column] === twice).map(quote);
+  const which = headings.length > 0 ? `: ${alike.join(' and ')}` : '';
+  const other =
+    twice === 'height' && 'ellipsoidal-height' in vocabulary ? ' or call it ellipsoidal-height' : '';
+  throw new InputError(
+    `two columns are both ${twice}${which}. Rename one, or list the columns on import and skip it${other}.`,
+  );
+}
+
 /** A table with any usual delimiter, decimal mark and units. */
 export function readTable(
   text: readonly string[],
@@ -82,18 +94,7 @@ export function readTable(
   const firstRow = (unitRow ?? layout).index + 1;
   const stated = statedUnits(layout, unitRow, vocabulary, options);
   options.watcher?.understood(describe(lines, layout, firstRow, stated, vocabulary));
-  const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
-  if (twice)
-    throw new InputError(
-      `two columns are both ${twice}${
-        layout.headings.length > 0
-          ? `: ${layout.headings
-              .filter((_, column) => names[column] === twice)
-              .map(quote)
-              .join(' and ')}`
-          : ''
-      }. Rename one, or list the columns on import and skip it${twice === 'height' && 'ellipsoidal-height' in vocabulary ? ' or call it ellipsoidal-height' : ''}.`,
-    );
+  checkNamesDiffer(layout, vocabulary);
   const factors = conversions(layout, stated, vocabulary, note);
 
   const omissions = new Omissions(options);

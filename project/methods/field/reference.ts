@@ -150,6 +150,12 @@ function chooseModel(
   return tideSystem ? convertModel(model, { ...model, tideSystem }) : model;
 }
 
+function modelForHeights(inputs: Inputs, cut: GravityModel | null): GravityModel {
+  const whole = cut && !isDifference(cut) && inputs.model(cut.name);
+  const fine = whole && whole.degree >= COARSEST_GEOID ? whole : inputs.model(BUILT_IN_MODEL);
+  return modelOnDay(fine, fine.variable.at(-1)?.referenceDay ?? J2000_DAY);
+}
+
 /** The settings that were left to the model. */
 export function chosenReference({ model, degree }: Reference): SettingValues {
   const tideSystem = model && model.tideSystem !== 'unknown' ? model.tideSystem.replace('_', '-') : undefined;
@@ -186,14 +192,11 @@ export function planReference(
     : model && lowest === 0
       ? `The difference in GM is included (${((model.gm * model.cosine[0] - normal.gm) / 1e9).toFixed(4)} km³/s²).`
       : 'The difference in GM is left out.';
+  let whole: GravityModel | undefined;
   return {
     model,
     degree,
-    wholeModel() {
-      const whole = model && !isDifference(model) && inputs.model(model.name);
-      const fine = whole && whole.degree >= COARSEST_GEOID ? whole : inputs.model(BUILT_IN_MODEL);
-      return modelOnDay(fine, fine.variable.at(-1)?.referenceDay ?? J2000_DAY);
-    },
+    wholeModel: () => (whole ??= modelForHeights(inputs, model)),
     normal,
     disturbing:
       model && degree >= lowest
