@@ -8,7 +8,7 @@ import { combineRound, type WrittenJob } from '../project/cluster/rounds.ts';
 import { FAILURE_FILE, shellQuoted, SUBMITTED_FILE } from '../project/cluster/scripts.ts';
 import { runTask, unfinishedTasks } from '../project/cluster/tasks.ts';
 import { onDisk } from '../project/disk.ts';
-import { UsageError } from '../project/methods/settings.ts';
+import { UsageError } from '../project/framework/settings.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { numberArgument } from './arguments.ts';
 import { clearProgress, printRun } from './terminal.ts';

@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../core/input-error.ts';
-import { UsageError } from '../project/methods/settings.ts';
+import { UsageError } from '../project/framework/settings.ts';
 import { DEFAULT_WORKERS } from '../workers/pool.ts';
 import { createProgram } from './program.ts';
 import { clearProgress, progressPrinter } from './terminal.ts';

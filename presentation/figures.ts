@@ -4,7 +4,7 @@ import type { Grid, Table } from './table.ts';
 // Descriptions only: a run stores them, and the window and the report both draw from them.
 
 /** `x` and `y` name columns. Rows whose `status` is "rejected" are drawn apart, and `pass` and `station` make a row selectable. */
-export type Chart = { readonly title: string; readonly table: string } & (
+export type Chart<Rows = string> = { readonly title: string; readonly table: Rows } & (
   | { readonly kind: 'scatter'; readonly x: string; readonly y: readonly string[]; readonly yLabel?: string }
   | {
       readonly kind: 'line';
@@ -25,46 +25,48 @@ export type Chart = { readonly title: string; readonly table: string } & (
 
 export type CovarianceChart = Chart & { readonly kind: 'covariance' };
 
-export type MapLayer =
+export type MapLayer<Rows = string, Nodes = string> =
   /** Columns south, north, west and east. */
-  | { readonly kind: 'blocks'; readonly table: string; readonly value: string }
-  | { readonly kind: 'grid'; readonly grid: string }
+  | { readonly kind: 'blocks'; readonly table: Rows; readonly value: string }
+  | { readonly kind: 'grid'; readonly grid: Nodes }
   /** Columns satellite, time, lat and lon. */
-  | { readonly kind: 'tracks'; readonly table: string }
+  | { readonly kind: 'tracks'; readonly table: Rows }
   /**
    * Columns id, lat and lon. With east and north, lines, and with `showsUp` a second line for the column up.
    * With major, minor and azimuth, error ellipses. A row whose status is "rejected" is drawn apart.
    */
-  | { readonly kind: 'stations'; readonly table: string; readonly showsUp?: boolean };
+  | { readonly kind: 'stations'; readonly table: Rows; readonly showsUp?: boolean };
 
-export interface WorldMap {
+export interface WorldMap<Rows = string, Nodes = string> {
   readonly kind: 'map';
   readonly title: string;
-  readonly layers: readonly MapLayer[];
+  readonly layers: readonly MapLayer<Rows, Nodes>[];
 }
 
-export type RegionLayer =
+export type RegionLayer<Rows = string, Nodes = string> =
   /** Colours and contour lines. */
-  | { readonly kind: 'grid'; readonly grid: string }
+  | { readonly kind: 'grid'; readonly grid: Nodes }
   /** Columns lat and lon, perhaps id and status. Coloured by the column `value`, if one is named. */
   | {
       readonly kind: 'points';
-      readonly table: string;
+      readonly table: Rows;
       readonly value?: string;
       /** The colours span this much on either side of zero, so that several maps can share a scale. */
       readonly reach?: number;
     }
   /** Columns id, lat and lon: the corners of a line, joined by great circles. */
-  | { readonly kind: 'line'; readonly table: string };
+  | { readonly kind: 'line'; readonly table: Rows };
 
 /** Fitted to its data. At most one layer is coloured. */
-export interface RegionMap {
+export interface RegionMap<Rows = string, Nodes = string> {
   readonly kind: 'region';
   readonly title: string;
-  readonly layers: readonly RegionLayer[];
+  readonly layers: readonly RegionLayer<Rows, Nodes>[];
 }
 
-export type Figure = Chart | WorldMap | RegionMap;
+/** `Rows` and `Nodes` stand for a table and a grid. In a stored run they are names. */
+export type Figure<Rows = string, Nodes = string> =
+  Chart<Rows> | WorldMap<Rows, Nodes> | RegionMap<Rows, Nodes>;
 
 /** A tab in the window, and a chapter in the report. */
 export interface Section {

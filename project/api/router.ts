@@ -6,7 +6,7 @@ import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
 import { METHOD_GROUPS, methodNamed } from '../methods/index.ts';
-import { fieldsOf, settingFacts } from '../methods/settings.ts';
+import { fieldsOf, settingFacts } from '../framework/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCells, excludePasses } from '../operations/edit.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';

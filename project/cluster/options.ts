@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { UsageError } from '../methods/settings.ts';
+import { UsageError } from '../framework/settings.ts';
 
 const word = (what: string): z.ZodOptional<z.ZodString> =>
   z

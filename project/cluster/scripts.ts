@@ -1,5 +1,5 @@
 import { installedPath } from '../installation.ts';
-import type { Estimate } from '../methods/method.ts';
+import type { Estimate } from '../framework/method.ts';
 import type { SlurmOptions } from './options.ts';
 
 // Names and settings stay in job.json, and the scripts work in their own folder. So only the command needs quoting.

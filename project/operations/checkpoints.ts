@@ -6,7 +6,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { InputError } from '../../core/input-error.ts';
 import { userFolder } from '../api/user-files.ts';
 import { writeWhole } from '../disk.ts';
-import type { Checkpoints } from '../methods/method.ts';
+import type { Checkpoints } from '../framework/method.ts';
 
 // They lie in the user's folder, so that an interrupted run leaves nothing in or beside its project.
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { partialPath } from '../disk.ts';
 import { installedPath } from '../installation.ts';
-import { UsageError } from '../methods/settings.ts';
+import { UsageError } from '../framework/settings.ts';
 import { forgetHistory } from '../store/history.ts';
 import { createProject, placeProject, withProject } from '../store/project-file.ts';
 import type { JobContext } from './context.ts';

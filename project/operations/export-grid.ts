@@ -6,7 +6,7 @@ import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { InputError, listSome } from '../../core/input-error.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
-import { quantityLabel } from '../methods/field/quantities.ts';
+import { quantityLabel } from '../framework/field/quantities.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';

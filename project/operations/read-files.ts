@@ -7,7 +7,7 @@ import { FORMATS } from '../../core/formats/formats.ts';
 import { unpackFile } from '../../core/formats/containers/unpack.ts';
 import { InputError } from '../../core/input-error.ts';
 import { readInputFile } from '../disk.ts';
-import { UsageError } from '../methods/settings.ts';
+import { UsageError } from '../framework/settings.ts';
 import { checkpoint, type JobContext } from './context.ts';
 import { doptrackDatasets, type DoptrackSource } from './import-doptrack.ts';
 import type { Remedy } from './import-overlap.ts';

@@ -1,5 +1,5 @@
 import { methodNamed } from '../methods/index.ts';
-import { fieldsOf } from '../methods/settings.ts';
+import { fieldsOf } from '../framework/settings.ts';
 import { traceInputs } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
 import type { Run, SettingValues } from '../store/runs.ts';

@@ -4,9 +4,10 @@ import type { Fact } from '../../presentation/figures.ts';
 import { withPool, type Pool } from '../../workers/pool.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
-import { Inputs } from '../methods/inputs.ts';
-import type { Checkpoints, Estimate, Plan } from '../methods/method.ts';
-import { parseSettings } from '../methods/settings.ts';
+import { Inputs } from '../framework/inputs.ts';
+import type { Checkpoints, Estimate, Plan } from '../framework/method.ts';
+import { storedForm } from '../framework/results/findings.ts';
+import { parseSettings } from '../framework/settings.ts';
 import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { linkInputs } from '../store/freshness.ts';
 import { whenUnlocked } from '../store/locks.ts';
@@ -107,7 +108,8 @@ export async function runMethod(
   const milliseconds = performance.now() - began;
 
   const store = (): Run => {
-    const { summary, headline, conventions, sections, simulatedData = [] } = result;
+    const { products = [], simulatedData = [], used } = result;
+    const { parts, conventions, ...shown } = storedForm(result);
     // The name was free at the start. If something has taken it since, the work is still worth keeping.
     const name = freeName(project, request.name?.trim() ?? method, request.name !== undefined);
     const simulated = inputs.isSimulated || simulatedData.length > 0;
@@ -123,19 +125,17 @@ export async function runMethod(
       project,
       {
         ...record,
-        settings: { ...settings, ...plan.chosen },
+        settings: { ...settings, ...plan.chosen, ...used },
         inputs: inputs.records,
         warnings: inputs.warnings,
-        summary,
-        headline,
+        ...shown,
         conventions: [...conventions, ...venue.conventions],
-        sections,
       },
-      result.parts,
+      parts,
     );
     linkInputs(project, run, datasets);
     const origin = { source: `run ${name}`, format: method, simulated };
-    for (const product of result.products) addDataset(project, { ...origin, name, runId: run.id }, product);
+    for (const product of products) addDataset(project, { ...origin, name, runId: run.id }, product);
     for (const { suffix, contents } of simulatedData)
       addDataset(project, { ...origin, name: freeName(project, `${name}-${suffix}`) }, contents);
     return run;

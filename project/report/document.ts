@@ -10,7 +10,7 @@ import {
   type Table,
 } from '../../presentation/table.ts';
 import { methodNamed } from '../methods/index.ts';
-import { settingFacts } from '../methods/settings.ts';
+import { settingFacts } from '../framework/settings.ts';
 import type { Project } from '../store/project-file.ts';
 import { readPart, type Run } from '../store/runs.ts';
 import { coverOf, finishedAt, importNotes, inputTable } from './cover.ts';

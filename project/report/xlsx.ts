@@ -1,6 +1,6 @@
 import { gridAsTable, tabulate, text, type Cell, type Table } from '../../presentation/table.ts';
 import { methodNamed } from '../methods/index.ts';
-import { fieldsOf, settingFacts } from '../methods/settings.ts';
+import { fieldsOf, settingFacts } from '../framework/settings.ts';
 import { drawStored } from '../operations/export-figure.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';

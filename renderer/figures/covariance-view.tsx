@@ -3,7 +3,7 @@ import { useDeferredValue, useMemo, type ReactNode } from 'react';
 import { tunedCurve, tuningRanges, valuesOf, type Tuning } from '../../presentation/covariance-tuning.ts';
 import type { CovarianceChart, Parts } from '../../presentation/figures.ts';
 import type { Table } from '../../presentation/table.ts';
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import { useFields } from '../api.ts';
 import { ChartView } from './chart-view.tsx';
 import { LogSlider, NumberField } from './log-slider.tsx';

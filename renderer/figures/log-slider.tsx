@@ -1,7 +1,7 @@
 import { Box, InputAdornment, Slider } from '@mui/material';
 import type { ReactNode } from 'react';
 import { readNumber } from '../../core/formats/numbers.ts';
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import { ParsedField } from './parsed-field.tsx';
 
 interface NumberFieldProps {

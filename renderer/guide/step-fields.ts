@@ -1,4 +1,4 @@
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import type { StepName } from './use-guide.ts';
 
 /** These have controls of their own: the tables of data sets, the sliders and the choice of targets. */

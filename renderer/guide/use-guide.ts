@@ -6,7 +6,7 @@ import {
   type Choices,
   type Treatment,
 } from '../../presentation/geoid-guide.ts';
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import { useFields, type Contents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { settingsFor } from '../run-form/settings-for.ts';

@@ -10,7 +10,7 @@ import {
   type AutocompleteRenderInputParams,
 } from '@mui/material';
 import type { ReactNode } from 'react';
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import { ListField } from './list-field.tsx';
 
 type SettingValue = string | number | boolean | undefined;

@@ -1,7 +1,7 @@
 import ExpandMore from '@mui/icons-material/ExpandMore';
 import { Accordion, AccordionDetails, AccordionSummary, Box, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import type { Contents } from '../api.ts';
 import { SettingField } from './setting-field.tsx';

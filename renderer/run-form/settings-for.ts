@@ -1,4 +1,4 @@
-import type { Field } from '../../project/methods/settings.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 
 /** Those of the settings that a method with these fields takes. */

@@ -12,8 +12,8 @@ import { columnSquares } from '../../core/numeric/dense.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { simulateSatellite } from '../../core/tracking/simulation.ts';
-import { judgeRows } from '../../project/methods/tracking/residual-tests.ts';
-import { constraintGroups, trackingGroups } from '../../project/methods/tracking/tested-rows.ts';
+import { judgeRows } from '../../project/framework/tracking/residual-tests.ts';
+import { constraintGroups, trackingGroups } from '../../project/framework/tracking/tested-rows.ts';
 import { forcesOf, NO_FORCES, spanOf } from '../support/orbits.ts';
 import { rms } from '../support/projects.ts';
 

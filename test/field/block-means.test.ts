@@ -4,9 +4,9 @@ import { DEGREE } from '../../core/earth/constants.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
 import { residualTerrainEffects } from '../../core/field/terrain/effects.ts';
 import { terrainHeight } from '../../core/field/terrain/heights.ts';
-import { KnownField } from '../../project/methods/field/known-field.ts';
-import { BARE_POINT, placesOf } from '../../project/methods/field/places.ts';
-import { COMPONENTS } from '../../project/methods/field/quantities.ts';
+import { KnownField } from '../../project/framework/field/known-field.ts';
+import { BARE_POINT, placesOf } from '../../project/framework/field/places.ts';
+import { COMPONENTS } from '../../project/framework/field/quantities.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { gridAbout, mountains, sitesOf } from '../support/terrain.ts';
 

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { METHODS } from '../../project/methods/index.ts';
-import { fieldsOf } from '../../project/methods/settings.ts';
+import { fieldsOf } from '../../project/framework/settings.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
 import { dorisRinex, ICGEM, SINEX, TLE } from '../support/samples.ts';
 

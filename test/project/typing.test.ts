@@ -9,7 +9,7 @@ import { parseLine } from '../../presentation/profile.ts';
 import { columnOf, editorText, quantity } from '../../presentation/table.ts';
 import { runRequest } from '../../project/api/job-request.ts';
 import { methodNamed } from '../../project/methods/index.ts';
-import { numberList, parseSettings } from '../../project/methods/settings.ts';
+import { numberList, parseSettings } from '../../project/framework/settings.ts';
 import { parseOrbits } from '../../project/methods/simulate/scenario.ts';
 import { addBlankRecord, createDataset, editCells } from '../../project/operations/edit.ts';
 import { listDatasets, readRecords } from '../../project/store/datasets.ts';

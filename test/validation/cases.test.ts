@@ -5,7 +5,7 @@ import { formatEpoch, addSeconds } from '../../core/earth/time.ts';
 import { harmonicIndex } from '../../core/field/harmonics.ts';
 import { motionOf } from '../../core/orbit/two-line.ts';
 import { positionOnDay } from '../../core/tracking/station.ts';
-import { Inputs } from '../../project/methods/inputs.ts';
+import { Inputs } from '../../project/framework/inputs.ts';
 import { importFiles } from '../../project/operations/import.ts';
 import { listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { withProject } from '../../project/store/project-file.ts';

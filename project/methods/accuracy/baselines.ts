@@ -5,7 +5,7 @@ import type { LiftedPlace } from '../../../core/geoid/accuracy/cell-errors.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { spread } from '../../../core/numeric/spread.ts';
-import type { Inputs } from '../inputs.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import { positionsOf, type Budget, type Split } from './budget.ts';
 import type { AccuracyPlan } from './plan.ts';
 

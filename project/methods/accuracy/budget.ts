@@ -4,7 +4,7 @@ import type { ModelErrors } from '../../../core/geoid/accuracy/model-errors.ts';
 import { cellCovariances, mapModelErrors, type CellMap } from '../../../core/geoid/accuracy/propagation.ts';
 import { interpolateSmoothly } from '../../../core/geoid/lattice.ts';
 import type { Positions } from '../../../core/geoid/trend-fit.ts';
-import type { RunContext } from '../method.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { AccuracyPlan } from './plan.ts';
 
 /** Variances or covariances in m², by their source. */

@@ -12,9 +12,9 @@ import {
   type Grid,
 } from '../../../presentation/table.ts';
 import type { Findings } from '../compare/difference-results.ts';
-import { finiteOrNull, pointColumns } from '../field/columns.ts';
-import { inDegrees } from '../field/places.ts';
-import { COMPONENTS } from '../field/quantities.ts';
+import { finiteOrNull, pointColumns } from '../../framework/field/columns.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { Integrated } from '../stokes/solve.ts';
 import type { Baseline, Curve, Network } from './baselines.ts';
 import type { Split } from './budget.ts';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { fieldsOf, isNone, nameSetting, setting } from '../settings.ts';
+import { fieldsOf, isNone, nameSetting, setting } from '../../framework/settings.ts';
 import type { Run } from '../../store/runs.ts';
-import { gravitySettings, griddingSettings } from '../cells/settings.ts';
-import { POINT_SOURCES } from '../field/places.ts';
-import { targetSettings } from '../field/targets.ts';
-import type { Inputs } from '../inputs.ts';
+import { gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
+import { POINT_SOURCES } from '../../framework/field/places.ts';
+import { targetSettings } from '../../framework/field/targets.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import { integralSettings } from '../stokes/settings.ts';
 
 const group = 'Baselines';

@@ -7,10 +7,10 @@ import type { ModelErrors } from '../../../core/geoid/accuracy/model-errors.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { tabulateStokes, type StokesKernel } from '../../../core/geoid/stokes-kernel.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import { describeCells } from '../cells/layout.ts';
-import type { Cells } from '../cells/fill.ts';
-import { formatValue } from '../field/quantities.ts';
-import type { Inputs } from '../inputs.ts';
+import { describeCells } from '../../framework/cells/layout.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import { formatValue } from '../../framework/field/quantities.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import { missedShares } from '../stokes/spectrum.ts';
 import type { AccuracyPlan } from './plan.ts';
 

@@ -7,9 +7,9 @@ import { integrateGrid } from '../../../core/geoid/integration.ts';
 import { stokesKernel, tabulateStokes } from '../../../core/geoid/stokes-kernel.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import type { Cells } from '../cells/fill.ts';
-import type { Inputs } from '../inputs.ts';
-import type { RunContext } from '../method.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { GivenGeoid, IntegralPlan } from './plan.ts';
 
 /** Stokes's integral reaches this many times as far as the others. It is only wanted to a few centimetres. */

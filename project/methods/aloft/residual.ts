@@ -8,12 +8,12 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { sharedCopy } from '../../../core/numeric/shared.ts';
 import type { Vector3 } from '../../../core/numeric/vector.ts';
 import { gather } from '../../../core/progress.ts';
-import type { Cells } from '../cells/fill.ts';
-import { formatArc } from '../cells/layout.ts';
-import type { MappedChapter } from '../cells/results.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import { formatArc } from '../../framework/cells/layout.ts';
+import type { MappedChapter } from '../../framework/cells/results.ts';
 import { continueToSeaLevel } from '../continuation/step.ts';
-import type { Inputs } from '../inputs.ts';
-import type { RunContext } from '../method.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { AloftPlan, IntegralPlan } from './plan.ts';
 import { residualPotentials } from './potential.ts';
 

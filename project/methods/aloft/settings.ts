@@ -1,9 +1,14 @@
 import { z } from 'zod';
 import { ALOFT_METHODS } from '../../../core/geoid/aloft/kernels.ts';
-import { cellSetting, GRAVITY_SOURCES, gravitySettings, griddingSettings } from '../cells/settings.ts';
-import { POINT_SOURCES } from '../field/places.ts';
-import { GRID_HELP } from '../field/targets.ts';
-import { nameSetting, setting } from '../settings.ts';
+import {
+  cellSetting,
+  GRAVITY_SOURCES,
+  gravitySettings,
+  griddingSettings,
+} from '../../framework/cells/settings.ts';
+import { POINT_SOURCES } from '../../framework/field/places.ts';
+import { GRID_HELP } from '../../framework/field/targets.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 
 const group = 'Integral';
 export const USUAL_HEIGHT: number = 10_000;

@@ -10,8 +10,8 @@ import type { AloftMethod, Cap } from '../../../core/geoid/aloft/kernels.ts';
 import { truncationErrors, type TruncationError } from '../../../core/geoid/aloft/truncation.ts';
 import { innerProduct } from '../../../core/numeric/dense.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
-import type { Cells } from '../cells/fill.ts';
-import type { Reference } from '../field/reference.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import type { Reference } from '../../framework/field/reference.ts';
 
 /** Higher degrees hold a few per cent of the variance, and hardly reach beyond any cap. */
 const HIGHEST_DEGREE = 4000;

@@ -10,7 +10,7 @@ import {
   type ColumnStyle,
   type Table,
 } from '../../../presentation/table.ts';
-import { mapGrid, mapOf, type MappedChapter } from '../cells/results.ts';
+import { mapGrid, mapOf, type MappedChapter } from '../../framework/cells/results.ts';
 import type { AloftPlan } from './plan.ts';
 import type { Aloft } from './vectors.ts';
 

@@ -8,7 +8,7 @@ import { InputError } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
-import type { RunContext } from '../method.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { Gravimetry } from './gravity.ts';
 import type { AstrogeoidPlan } from './plan.ts';
 import type { StationFit } from './stations.ts';

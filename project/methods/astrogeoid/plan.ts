@@ -3,17 +3,17 @@ import { areaAround, indicesInside, type Area } from '../../../core/geoid/astrog
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
-import { GRAVITY_KINDS } from '../cells/settings.ts';
-import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
-import { namedControls, requireWithheld, warnOfSharedPoints } from '../field/controls.ts';
-import { toReferenceSystem } from '../field/conversion.ts';
+import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
+import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
+import { namedControls, requireWithheld, warnOfSharedPoints } from '../../framework/field/controls.ts';
+import { toReferenceSystem } from '../../framework/field/conversion.ts';
 import {
   chooseSteps,
   holdsHeights,
   observedValues,
   readObservations,
   usuallyBiased,
-} from '../field/observations.ts';
+} from '../../framework/field/observations.ts';
 import {
   BARE_POINT,
   joinSites,
@@ -23,14 +23,14 @@ import {
   POINT_SOURCES,
   withHeights,
   type Places,
-} from '../field/places.ts';
-import { checkTableSize } from '../field/prediction-results.ts';
-import { isHeight } from '../field/quantities.ts';
-import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
-import { planTargets, targetSet, withUsualGrid } from '../field/targets.ts';
-import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
-import type { Inputs } from '../inputs.ts';
-import { isNone, numberList, UsageError } from '../settings.ts';
+} from '../../framework/field/places.ts';
+import { checkTableSize } from '../../framework/field/prediction-results.ts';
+import { isHeight } from '../../framework/field/quantities.ts';
+import { planReference, warnOfBuiltInModel, type Reference } from '../../framework/field/reference.ts';
+import { planTargets, targetSet, withUsualGrid } from '../../framework/field/targets.ts';
+import { planTerrain, terrainSource, type TerrainPlan } from '../../framework/field/terrain.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { isNone, numberList, UsageError } from '../../framework/settings.ts';
 import type { IntegralPlan } from '../stokes/plan.ts';
 import { planGravity } from './gravity.ts';
 import { FIXED_HELP, type AstrogeoidSettings } from './settings.ts';

@@ -5,7 +5,7 @@ import { counted } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import type { Fact, Figure } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
-import { cellResults, type MappedChapter } from '../cells/results.ts';
+import { cellResults, type MappedChapter } from '../../framework/cells/results.ts';
 import { observationFindings, type Findings } from '../collocation/check-results.ts';
 import {
   finiteOrNull,
@@ -13,12 +13,12 @@ import {
   statisticsTable,
   valueColumn,
   type StatisticsRow,
-} from '../field/columns.ts';
-import { BARE_POINT, placesOf } from '../field/places.ts';
+} from '../../framework/field/columns.ts';
+import { BARE_POINT, placesOf } from '../../framework/field/places.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import { formatSpread, formatValue, isHeight } from '../field/quantities.ts';
-import { seriesName } from '../field/removal-results.ts';
-import type { Inputs } from '../inputs.ts';
+import { formatSpread, formatValue, isHeight } from '../../framework/field/quantities.ts';
+import { seriesName } from '../../framework/field/removal-results.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import type { IntegralPlan } from '../stokes/plan.ts';
 import { integralFacts } from '../stokes/results.ts';
 import type { Gravimetry } from './gravity.ts';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { griddingSettings } from '../cells/settings.ts';
-import { covarianceSettings } from '../covariance/choice.ts';
-import { conversionSettings } from '../field/conversion.ts';
-import { OBSERVATION_SOURCES } from '../field/observations.ts';
-import { conventionSettings, modelSettings } from '../field/reference.ts';
-import { targetSettings } from '../field/targets.ts';
-import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { griddingSettings } from '../../framework/cells/settings.ts';
+import { covarianceSettings } from '../../framework/covariance/choice.ts';
+import { conversionSettings } from '../../framework/field/conversion.ts';
+import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
+import { conventionSettings, modelSettings } from '../../framework/field/reference.ts';
+import { targetSettings } from '../../framework/field/targets.ts';
+import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 import { integralSettings } from '../stokes/settings.ts';
 
 const surface = 'Surface';

@@ -6,12 +6,12 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { rejectWorst, type Checked, type Status } from '../collocation/checks.ts';
-import { fitToSets, noiseVariances, type FittedCovariance } from '../covariance/fitting.ts';
-import { pickSeries, type ReducedSet, type Series } from '../field/observations.ts';
-import { COMPONENTS, type Component } from '../field/quantities.ts';
-import type { Places } from '../field/places.ts';
-import { signalsOf } from '../field/signals.ts';
-import type { RunContext } from '../method.ts';
+import { fitToSets, noiseVariances, type FittedCovariance } from '../../framework/covariance/fitting.ts';
+import { pickSeries, type ReducedSet, type Series } from '../../framework/field/observations.ts';
+import { COMPONENTS, type Component } from '../../framework/field/quantities.ts';
+import type { Places } from '../../framework/field/places.ts';
+import { signalsOf } from '../../framework/field/signals.ts';
+import type { RunContext } from '../../framework/method.ts';
 import { FEWEST_FOR_BIQUADRATIC, stationCount, type AstrogeoidPlan } from './plan.ts';
 
 /** The surface through what the model, the terrain and any gravity leave of the observed deflections. */

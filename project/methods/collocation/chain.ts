@@ -6,17 +6,22 @@ import { Collocation, Solution, type Partials, type Prediction } from '../../../
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Progress } from '../../../core/progress.ts';
-import type { CovariancePlan } from '../covariance/choice.ts';
-import { fitToSets, noiseVariances, warnOfWeakFit, type FittedCovariance } from '../covariance/fitting.ts';
-import { pickSeries, type ReducedSet, type Series } from '../field/observations.ts';
-import type { Places } from '../field/places.ts';
-import type { Component } from '../field/quantities.ts';
-import type { Inputs } from '../inputs.ts';
-import type { RunContext } from '../method.ts';
+import type { CovariancePlan } from '../../framework/covariance/choice.ts';
+import {
+  fitToSets,
+  noiseVariances,
+  warnOfWeakFit,
+  type FittedCovariance,
+} from '../../framework/covariance/fitting.ts';
+import { pickSeries, type ReducedSet, type Series } from '../../framework/field/observations.ts';
+import type { Places } from '../../framework/field/places.ts';
+import type { Component } from '../../framework/field/quantities.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { RunContext } from '../../framework/method.ts';
 import { checkObservations, rejectWorst, type Checked, type Entered } from './checks.ts';
 import type { Parameters } from './parameters.ts';
 import { usesFastSolver, type CollocationSettings } from './settings.ts';
-import { placeSignals } from './signals.ts';
+import { placeSignals } from '../../framework/covariance/signals.ts';
 import { solveStably } from './stability.ts';
 
 /** Something that will be observed or predicted. */

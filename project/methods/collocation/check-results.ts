@@ -17,12 +17,12 @@ import {
   statisticsOf,
   statisticsTable,
   type StatisticsRow,
-} from '../field/columns.ts';
-import type { Series } from '../field/observations.ts';
-import { namesOf } from '../field/places.ts';
-import { COMPONENTS, formatSpread, formatValue } from '../field/quantities.ts';
-import { seriesName, type Chapter } from '../field/removal-results.ts';
-import type { Inputs } from '../inputs.ts';
+} from '../../framework/field/columns.ts';
+import type { Series } from '../../framework/field/observations.ts';
+import { namesOf } from '../../framework/field/places.ts';
+import { COMPONENTS, formatSpread, formatValue } from '../../framework/field/quantities.ts';
+import { seriesName, type Chapter } from '../../framework/field/removal-results.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import type { Checked, Status } from './checks.ts';
 import type { Restored } from './surface.ts';
 

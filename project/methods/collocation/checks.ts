@@ -1,7 +1,7 @@
 import { usualSpacing } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, unitVector, type Signals } from '../../../core/collocation/signals.ts';
 import type { CrossValidation, Solution } from '../../../core/collocation/solution.ts';
-import type { Series } from '../field/observations.ts';
+import type { Series } from '../../framework/field/observations.ts';
 
 /** A series as it enters a solution. */
 export interface Entered {

@@ -4,11 +4,11 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
 import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
-import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
-import { countValues } from '../field/observations.ts';
-import type { Places } from '../field/places.ts';
-import { componentsOf } from '../field/quantities.ts';
-import type { Estimate } from '../method.ts';
+import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { countValues } from '../../framework/field/observations.ts';
+import type { Places } from '../../framework/field/places.ts';
+import { componentsOf } from '../../framework/field/quantities.ts';
+import type { Estimate } from '../../framework/method.ts';
 import type { CollocationPlan } from './plan.ts';
 import { usesFastSolver } from './settings.ts';
 

@@ -1,14 +1,14 @@
 import type { Fact } from '../../../presentation/figures.ts';
-import { covarianceResults } from '../covariance/results.ts';
-import { conversionFacts } from '../field/conversion.ts';
-import { predictionResults, withDetails, type Predicted } from '../field/prediction-results.ts';
-import { componentsOf, isHeight } from '../field/quantities.ts';
-import { chosenReference } from '../field/reference.ts';
-import { removalChapter, type Chapter } from '../field/removal-results.ts';
-import { heightFact } from '../field/targets.ts';
-import { terrainFact } from '../field/terrain.ts';
-import type { Inputs } from '../inputs.ts';
-import type { Method, MethodResult, RunContext } from '../method.ts';
+import { covarianceResults } from '../../framework/covariance/results.ts';
+import { conversionFacts } from '../../framework/field/conversion.ts';
+import { predictionResults, withDetails, type Predicted } from '../../framework/field/prediction-results.ts';
+import { componentsOf, isHeight } from '../../framework/field/quantities.ts';
+import { chosenReference } from '../../framework/field/reference.ts';
+import { removalChapter, type Chapter } from '../../framework/field/removal-results.ts';
+import { heightFact } from '../../framework/field/targets.ts';
+import { terrainFact } from '../../framework/field/terrain.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { Method, MethodResult, RunContext } from '../../framework/method.ts';
 import {
   controlFindings,
   observationFindings,

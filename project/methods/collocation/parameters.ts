@@ -3,12 +3,18 @@ import type { Partials } from '../../../core/collocation/solution.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { ObservedKind, Unit } from '../../../core/field/field-points.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { holdsHeights, observationSet, usuallyBiased } from '../field/observations.ts';
-import type { Places } from '../field/places.ts';
-import { COMPONENTS, componentsOf, isHeight, quantityOf, type Component } from '../field/quantities.ts';
-import { seriesName } from '../field/removal-results.ts';
-import type { Inputs } from '../inputs.ts';
-import { isNone, UsageError } from '../settings.ts';
+import { holdsHeights, observationSet, usuallyBiased } from '../../framework/field/observations.ts';
+import type { Places } from '../../framework/field/places.ts';
+import {
+  COMPONENTS,
+  componentsOf,
+  isHeight,
+  quantityOf,
+  type Component,
+} from '../../framework/field/quantities.ts';
+import { seriesName } from '../../framework/field/removal-results.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { isNone, UsageError } from '../../framework/settings.ts';
 import type { CollocationSettings } from './settings.ts';
 
 /** Which data sets have a bias, a tilt or a datum shift, and the partial derivatives that follow. */

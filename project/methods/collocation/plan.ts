@@ -6,19 +6,30 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
-import { planCovariance, type CovariancePlan, type CovarianceSettings } from '../covariance/choice.ts';
-import { namedControls, requireWithheld, warnOfSharedPoints } from '../field/controls.ts';
-import { toReferenceSystem } from '../field/conversion.ts';
-import { chooseSteps, countValues, readObservations } from '../field/observations.ts';
-import { joinSites, namesOf, placesOf, POINT_SOURCES, readPoints, type Places } from '../field/places.ts';
-import { checkTableSize } from '../field/prediction-results.ts';
-import { isHeight } from '../field/quantities.ts';
-import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
-import { atEllipsoidalHeights } from '../field/sea-level.ts';
-import { planTargets, targetSet, withUsualGrid } from '../field/targets.ts';
-import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
-import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import {
+  planCovariance,
+  type CovariancePlan,
+  type CovarianceSettings,
+} from '../../framework/covariance/choice.ts';
+import { namedControls, requireWithheld, warnOfSharedPoints } from '../../framework/field/controls.ts';
+import { toReferenceSystem } from '../../framework/field/conversion.ts';
+import { chooseSteps, countValues, readObservations } from '../../framework/field/observations.ts';
+import {
+  joinSites,
+  namesOf,
+  placesOf,
+  POINT_SOURCES,
+  readPoints,
+  type Places,
+} from '../../framework/field/places.ts';
+import { checkTableSize } from '../../framework/field/prediction-results.ts';
+import { isHeight } from '../../framework/field/quantities.ts';
+import { planReference, warnOfBuiltInModel, type Reference } from '../../framework/field/reference.ts';
+import { atEllipsoidalHeights } from '../../framework/field/sea-level.ts';
+import { planTargets, targetSet, withUsualGrid } from '../../framework/field/targets.ts';
+import { planTerrain, terrainSource, type TerrainPlan } from '../../framework/field/terrain.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { UsageError } from '../../framework/settings.ts';
 import { checkMemory } from './estimate.ts';
 import { Parameters } from './parameters.ts';
 import type { CollocationSettings } from './settings.ts';

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { USUAL_TOLERANCE } from '../../../core/collocation/fast/equations.ts';
-import { covarianceSettings } from '../covariance/choice.ts';
-import { conversionSettings } from '../field/conversion.ts';
-import { OBSERVATION_SOURCES } from '../field/observations.ts';
-import { POINT_SOURCES } from '../field/places.ts';
-import { conventionSettings, modelSettings } from '../field/reference.ts';
-import { targetSettings } from '../field/targets.ts';
-import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { covarianceSettings } from '../../framework/covariance/choice.ts';
+import { conversionSettings } from '../../framework/field/conversion.ts';
+import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
+import { POINT_SOURCES } from '../../framework/field/places.ts';
+import { conventionSettings, modelSettings } from '../../framework/field/reference.ts';
+import { targetSettings } from '../../framework/field/targets.ts';
+import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 
 /** Up to here the dense solver takes a few seconds. */
 const MOST_DENSE = 6000;

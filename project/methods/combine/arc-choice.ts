@@ -3,8 +3,8 @@ import type { StoredNormals } from '../../../core/adjustment/stored-normals.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { listEntries } from '../../../presentation/lists.ts';
-import type { Inputs } from '../inputs.ts';
-import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
 
 export interface ListedArc extends StoredNormals {
   readonly run: string;

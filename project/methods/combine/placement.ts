@@ -5,9 +5,9 @@ import type { Block } from '../../../core/field/blocks.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import { add, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
 import { positionOnDay, stationKey } from '../../../core/tracking/station.ts';
-import type { Inputs } from '../inputs.ts';
-import { buildNetwork, type Network, type NetworkPass } from '../tracking/network.ts';
-import type { NetworkSettings } from '../tracking/settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { buildNetwork, type Network, type NetworkPass } from '../../framework/tracking/network.ts';
+import type { NetworkSettings } from '../../framework/tracking/settings.ts';
 import type { ListedArc } from './arc-choice.ts';
 
 // Gives the unknowns of arcs from several runs their places in one system.

@@ -5,13 +5,18 @@ import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { formatNumber, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
 import { NORMALS_COLUMNS } from '../../views/normals.ts';
-import type { MethodResult } from '../method.ts';
-import { agreementFacts } from '../tracking/agreement.ts';
-import { globalCorrelations } from '../tracking/correlation-results.ts';
-import type { AdjustmentPlan } from '../tracking/plan.ts';
-import { stationResults } from '../tracking/station-results.ts';
-import { constraintGroups } from '../tracking/tested-rows.ts';
-import { globalTest, globalTestFact, varianceTable, verdictOf } from '../tracking/variance-results.ts';
+import type { MethodResult } from '../../framework/method.ts';
+import { agreementFacts } from '../../framework/tracking/agreement.ts';
+import { globalCorrelations } from '../../framework/tracking/correlation-results.ts';
+import type { AdjustmentPlan } from '../../framework/tracking/plan.ts';
+import { stationResults } from '../../framework/tracking/station-results.ts';
+import { constraintGroups } from '../../framework/tracking/tested-rows.ts';
+import {
+  globalTest,
+  globalTestFact,
+  varianceTable,
+  verdictOf,
+} from '../../framework/tracking/variance-results.ts';
 import type { ListedArc } from './arc-choice.ts';
 import type { CombineSettings } from './settings.ts';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { solutionSettings } from '../layer/solution.ts';
-import { nameSetting, setting } from '../settings.ts';
-import { adjustmentSettings, networkSettings } from '../tracking/settings.ts';
-import { significanceSetting } from '../tracking/statistics-settings.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+import { adjustmentSettings, networkSettings } from '../../framework/tracking/settings.ts';
+import { significanceSetting } from '../../framework/tracking/statistics-settings.ts';
 
 export const combineSettings = z.object({
   runs: nameSetting({

@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/input-error.ts';
-import { COMPONENTS } from '../field/quantities.ts';
-import type { Inputs } from '../inputs.ts';
+import { COMPONENTS } from '../../framework/field/quantities.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import type { Operand } from './operands.ts';
 
 const HEIGHT_LABELS = [COMPONENTS['height-anomaly'].label, COMPONENTS['geoid-height'].label];

@@ -1,8 +1,8 @@
 import { greatest } from 'd3-array';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
-import type { Inputs } from '../inputs.ts';
-import { isNone } from '../settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { isNone } from '../../framework/settings.ts';
 import { checkCompatible, holdsGeoid } from './compatibility.ts';
 import { pointOperand, type Operand, type ValuedPoints } from './operands.ts';
 import { valuesAt } from './pairing.ts';

@@ -15,8 +15,8 @@ import {
   type Table,
 } from '../../../presentation/table.ts';
 import type { Summary } from '../../store/runs.ts';
-import { finiteOrNull } from '../field/columns.ts';
-import { inDegrees } from '../field/places.ts';
+import { finiteOrNull } from '../../framework/field/columns.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Operand } from './operands.ts';
 import type { Pairing } from './pairing.ts';
 

@@ -6,9 +6,9 @@ import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Figure } from '../../../presentation/figures.ts';
 import { quantity, tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
-import { finiteOrNull } from '../field/columns.ts';
-import { inDegrees } from '../field/places.ts';
-import type { Inputs } from '../inputs.ts';
+import { finiteOrNull } from '../../framework/field/columns.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import type { Control } from './control.ts';
 import { SIDES, withUnit, type Findings } from './difference-results.ts';
 

@@ -1,10 +1,10 @@
 import { counted, InputError } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Fact } from '../../../presentation/figures.ts';
-import { BASE_BYTES, TARGET_BYTES } from '../field/estimate.ts';
-import type { Inputs } from '../inputs.ts';
-import type { Method, MethodResult } from '../method.ts';
-import { isNone, UsageError } from '../settings.ts';
+import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { Method, MethodResult } from '../../framework/method.ts';
+import { isNone, UsageError } from '../../framework/settings.ts';
 import { checkCompatible } from './compatibility.ts';
 import { planControl } from './control.ts';
 import { differenceFindings, type Findings } from './difference-results.ts';

@@ -9,8 +9,8 @@ import { gridsOf, hasSurface } from '../../../presentation/figures.ts';
 import { findColumn, geographicGrid, type Grid, type Table } from '../../../presentation/table.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Run } from '../../store/runs.ts';
-import { COMPONENTS, quantityLabel } from '../field/quantities.ts';
-import type { Inputs } from '../inputs.ts';
+import { COMPONENTS, quantityLabel } from '../../framework/field/quantities.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import { SURFACE_SOURCES } from './settings.ts';
 
 /** Only those that have a value. */

@@ -11,8 +11,9 @@ import {
 import { interpolateNested } from '../../../core/field/nested-grids.ts';
 import type { Positions } from '../../../core/geoid/trend-fit.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { inDegrees, MOST_NODES } from '../field/places.ts';
-import type { Inputs } from '../inputs.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { MOST_NODES } from '../../framework/field/places.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import type { Operand, ValuedPoints } from './operands.ts';
 
 /** The places where two operands are compared, and the values of each there. NaN where it has none. */

@@ -9,8 +9,8 @@ import {
   profileTable,
 } from '../../../presentation/profile.ts';
 import { columnOf, type Table } from '../../../presentation/table.ts';
-import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { UsageError } from '../../framework/settings.ts';
 import { SIDES, unitOf, type Findings } from './difference-results.ts';
 import type { Operand } from './operands.ts';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { OBSERVED_KINDS } from '../../../core/field/field-points.ts';
 import { LINE_HELP } from '../../../presentation/profile.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 
 export const SURFACE_SOURCES = ['grid', 'terrain', ...OBSERVED_KINDS] as const;
 export const CONTROL_SOURCES = ['height-anomaly', 'geoid-height'] as const;

@@ -4,8 +4,8 @@ import { convergenceFactor } from '../../../core/geoid/continuation/iteration.ts
 import { counted } from '../../../core/input-error.ts';
 import type { Figure } from '../../../presentation/figures.ts';
 import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import { formatArc } from '../cells/layout.ts';
-import type { MappedChapter } from '../cells/results.ts';
+import { formatArc } from '../../framework/cells/layout.ts';
+import type { MappedChapter } from '../../framework/cells/results.ts';
 import { MOST_GAP_SHARE, type Continued, type Mask } from './solve.ts';
 import { conditioningSentence, formatFactor } from './stability.ts';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { MILLIGAL } from '../../../core/earth/constants.ts';
-import { cellSetting, gravitySettings, griddingSettings } from '../cells/settings.ts';
-import { GRID_HELP } from '../field/targets.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { cellSetting, gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
+import { GRID_HELP } from '../../framework/field/targets.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 import { USUAL_LIMITS } from './solve.ts';
 
 const group = 'Integral and iteration';

@@ -13,7 +13,7 @@ import {
 import { poissonOperator, REACH_IN_CAPS } from '../../../core/geoid/continuation/operator.ts';
 import { NEAR_HEIGHTS } from '../../../core/geoid/continuation/sums.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import type { RunContext } from '../method.ts';
+import type { RunContext } from '../../framework/method.ts';
 import { coarserStep, formatFactor, proposalOf } from './stability.ts';
 
 export const USUAL_LIMITS: Limits = { tolerance: 0.01 * MILLIGAL, iterations: 200 };

@@ -1,6 +1,6 @@
-import { planCells, type CellOptions, type CellsPlan } from '../cells/plan.ts';
-import type { CellSettings } from '../cells/settings.ts';
-import type { Inputs } from '../inputs.ts';
+import { planCells, type CellOptions, type CellsPlan } from '../../framework/cells/plan.ts';
+import type { CellSettings } from '../../framework/cells/settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import { coarserStep, inSetting } from './stability.ts';
 
 /** NaN in the gaps, and nowhere below sea level. */

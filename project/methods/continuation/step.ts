@@ -1,7 +1,7 @@
 import { UNITS } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
-import { mapGrid, mapOf, type MappedChapter } from '../cells/results.ts';
-import type { RunContext } from '../method.ts';
+import { mapGrid, mapOf, type MappedChapter } from '../../framework/cells/results.ts';
+import type { RunContext } from '../../framework/method.ts';
 import { iterationChapter, maskSentence } from './results.ts';
 import { automaticCap, continuationSeconds, solveContinuation, USUAL_LIMITS, withoutEdges } from './solve.ts';
 

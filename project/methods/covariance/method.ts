@@ -3,9 +3,9 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import { conversionFacts, conversionSettings } from '../field/conversion.ts';
-import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
-import { KnownField } from '../field/known-field.ts';
+import { conversionFacts, conversionSettings } from '../../framework/field/conversion.ts';
+import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
 import {
   chooseSteps,
   countValues,
@@ -13,17 +13,17 @@ import {
   readObservations,
   reduceSets,
   usuallyBiased,
-} from '../field/observations.ts';
-import { joinSites } from '../field/places.ts';
+} from '../../framework/field/observations.ts';
+import { joinSites } from '../../framework/field/places.ts';
 import {
   chosenReference,
   conventionSettings,
   modelSettings,
   planReference,
   warnOfBuiltInModel,
-} from '../field/reference.ts';
-import { removalChapter } from '../field/removal-results.ts';
-import { heightFact } from '../field/targets.ts';
+} from '../../framework/field/reference.ts';
+import { removalChapter } from '../../framework/field/removal-results.ts';
+import { heightFact } from '../../framework/field/targets.ts';
 import {
   AUTOMATIC_TERRAIN,
   planTerrain,
@@ -32,12 +32,12 @@ import {
   terrainSettings,
   terrainSource,
   warnOfGaps,
-} from '../field/terrain.ts';
-import type { Method } from '../method.ts';
-import { nameSetting, setting } from '../settings.ts';
-import { covarianceSettings, planCovariance } from './choice.ts';
-import { fitToSets, reconcile, warnOfWeakFit } from './fitting.ts';
-import { covarianceResults } from './results.ts';
+} from '../../framework/field/terrain.ts';
+import type { Method } from '../../framework/method.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
+import { fitToSets, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
+import { covarianceResults } from '../../framework/covariance/results.ts';
 
 const group = 'Empirical function';
 

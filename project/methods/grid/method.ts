@@ -1,17 +1,18 @@
 import { z } from 'zod';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
 import { quantity as measured, text, whole } from '../../../presentation/table.ts';
-import { fillCells } from '../cells/fill.ts';
-import { cellPlaces } from '../cells/layout.ts';
-import { chosenCells, estimateCells, planCells, type CellsPlan } from '../cells/plan.ts';
-import { cellResults } from '../cells/results.ts';
-import { cellSetting, gravitySettings, griddingSettings } from '../cells/settings.ts';
-import { inDegrees, pickPlaces, type Places } from '../field/places.ts';
-import { checkTableSize, predictionResults, withDetails } from '../field/prediction-results.ts';
-import { GRID_HELP, layoutOf } from '../field/targets.ts';
-import type { Inputs } from '../inputs.ts';
-import type { Method, MethodResult, RunContext } from '../method.ts';
-import { nameSetting, setting, UsageError } from '../settings.ts';
+import { fillCells } from '../../framework/cells/fill.ts';
+import { cellPlaces } from '../../framework/cells/layout.ts';
+import { chosenCells, estimateCells, planCells, type CellsPlan } from '../../framework/cells/plan.ts';
+import { cellResults } from '../../framework/cells/results.ts';
+import { cellSetting, gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { pickPlaces, type Places } from '../../framework/field/places.ts';
+import { checkTableSize, predictionResults, withDetails } from '../../framework/field/prediction-results.ts';
+import { GRID_HELP, layoutOf } from '../../framework/field/targets.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { Method, MethodResult, RunContext } from '../../framework/method.ts';
+import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
 
 const gridSettings = z.object({
   ...gravitySettings.shape,

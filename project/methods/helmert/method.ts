@@ -3,9 +3,13 @@ import { fitWithoutOutliers } from '../../../core/adjustment/helmert-outliers.ts
 import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
-import type { Method } from '../method.ts';
-import { nameSetting, setting } from '../settings.ts';
-import { PARAMETER_HELP, PARAMETER_SUGGESTIONS, parametersNamed } from '../tracking/helmert-parameters.ts';
+import type { Method } from '../../framework/method.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+import {
+  PARAMETER_HELP,
+  PARAMETER_SUGGESTIONS,
+  parametersNamed,
+} from '../../framework/tracking/helmert-parameters.ts';
 import { chooseSets, commonDay, pairStations } from './pairs.ts';
 import { helmertResults } from './results.ts';
 

@@ -5,8 +5,8 @@ import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { positionOnDay, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
 import type { Dataset } from '../../store/datasets.ts';
-import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { UsageError } from '../../framework/settings.ts';
 
 export interface StationSet {
   readonly name: string;

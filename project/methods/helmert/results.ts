@@ -5,7 +5,7 @@ import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import { formatNumber, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
-import type { MethodResult } from '../method.ts';
+import type { MethodResult } from '../../framework/method.ts';
 import type { StationPair } from './pairs.ts';
 
 interface Row extends StationPair {

@@ -17,8 +17,8 @@ import {
   whole,
   type Table,
 } from '../../../presentation/table.ts';
-import type { Inputs } from '../inputs.ts';
-import type { MethodResult } from '../method.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { MethodResult } from '../../framework/method.ts';
 import type { ListedCandidate } from './candidates.ts';
 import { curveFigures, predictedFrequencies } from './curve-figures.ts';
 import type { Signal } from './signals.ts';

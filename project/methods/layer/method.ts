@@ -5,16 +5,16 @@ import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { blocksOfLayout, MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
 import { InputError, messageOf } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import type { Inputs } from '../inputs.ts';
-import type { Method } from '../method.ts';
-import { checkResidualCount } from '../residual-limit.ts';
-import { nameSetting, setting, UsageError } from '../settings.ts';
-import { degreeSetting, modelSetting } from '../tracking/force-settings.ts';
-import { referenceField } from '../tracking/forces.ts';
-import { splitAtManoeuvres, type Planner } from '../tracking/manoeuvres.ts';
-import { estimateAdjustment, planAdjustment, runAdjustment } from '../tracking/plan.ts';
-import { adjustmentResult } from '../tracking/results.ts';
-import { adjustmentSettings, arcHoursSetting } from '../tracking/settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { Method } from '../../framework/method.ts';
+import { checkResidualCount } from '../../framework/tracking/residual-limit.ts';
+import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
+import { degreeSetting, modelSetting } from '../../framework/tracking/force-settings.ts';
+import { referenceField } from '../../framework/tracking/forces.ts';
+import { splitAtManoeuvres, type Planner } from '../../framework/tracking/manoeuvres.ts';
+import { estimateAdjustment, planAdjustment, runAdjustment } from '../../framework/tracking/plan.ts';
+import { adjustmentResult } from '../../framework/tracking/results.ts';
+import { adjustmentSettings, arcHoursSetting } from '../../framework/tracking/settings.ts';
 import { planSolution, solutionSettings } from './solution.ts';
 
 /** Witte 1971, §5. */

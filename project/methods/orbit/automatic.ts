@@ -2,7 +2,7 @@ import { DAY } from '../../../core/earth/constants.ts';
 import { secondsBetween } from '../../../core/earth/time.ts';
 import { isCoarse } from '../../../core/tracking/pass.ts';
 import { stationKey } from '../../../core/tracking/station.ts';
-import type { Tracked } from '../tracking/selection.ts';
+import type { Tracked } from '../../framework/tracking/selection.ts';
 
 // The settings of an orbit adjustment that follow from its data.
 

@@ -2,7 +2,7 @@ import { startingLinearisation } from '../../../core/adjustment/arc-system.ts';
 import type { Problem } from '../../../core/adjustment/problem.ts';
 import { spread } from '../../../core/numeric/spread.ts';
 import { median } from '../../../core/numeric/statistics.ts';
-import type { RunContext } from '../method.ts';
+import type { RunContext } from '../../framework/method.ts';
 
 const TRIED_ARCS = 2;
 /** A drift weakens the orbit, so it must divide the RMS of the typical pass by this much. */

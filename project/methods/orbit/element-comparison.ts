@@ -8,10 +8,10 @@ import type { Workspace } from '../../../core/numeric/workspace.ts';
 import { nearestElements, orbitOfElements } from '../../../core/orbit/two-line.ts';
 import { lineariseDoppler } from '../../../core/tracking/doppler.ts';
 import { formatNumber, instant, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
-import type { MethodResult } from '../method.ts';
-import type { AdjustmentPlan } from '../tracking/plan.ts';
-import type { StoredPass } from '../tracking/repeated-passes.ts';
-import type { Tracked } from '../tracking/selection.ts';
+import type { MethodResult } from '../../framework/method.ts';
+import type { AdjustmentPlan } from '../../framework/tracking/plan.ts';
+import type { StoredPass } from '../../framework/tracking/repeated-passes.ts';
+import type { Tracked } from '../../framework/tracking/selection.ts';
 
 /** Residuals of the same observations: from the fitted orbit, and from the elements. */
 interface Residuals {

@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import { COARSE_SIGMA } from '../../../core/tracking/pass.ts';
-import { leftToMethod } from '../settings.ts';
-import { degreeSetting, modelSetting } from '../tracking/force-settings.ts';
-import { adjustmentSettings, arcHoursSetting, type AdjustmentSettings } from '../tracking/settings.ts';
+import { leftToMethod } from '../../framework/settings.ts';
+import { degreeSetting, modelSetting } from '../../framework/tracking/force-settings.ts';
+import {
+  adjustmentSettings,
+  arcHoursSetting,
+  type AdjustmentSettings,
+} from '../../framework/tracking/settings.ts';
 import { USUAL_ARC_HOURS } from './automatic.ts';
 
 const { preset, ...others } = adjustmentSettings.shape;

@@ -9,11 +9,11 @@ import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
 import type { KnownPass } from '../../../core/positioning/pass-model.ts';
 import { stationKey } from '../../../core/tracking/station.ts';
-import type { Inputs } from '../inputs.ts';
-import { splitList } from '../settings.ts';
-import { elementsNear, knownOrbits, type KnownOrbit } from '../tracking/known-orbits.ts';
-import { passesOnce, type SkippedPass, type StoredPass } from '../tracking/repeated-passes.ts';
-import { isUnidentified } from '../tracking/unidentified.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { splitList } from '../../framework/settings.ts';
+import { elementsNear, knownOrbits, type KnownOrbit } from '../../framework/tracking/known-orbits.ts';
+import { passesOnce, type SkippedPass, type StoredPass } from '../../framework/tracking/repeated-passes.ts';
+import { isUnidentified } from '../../framework/tracking/unidentified.ts';
 import { ELEMENT_SIGMA, type PositionSettings } from './settings.ts';
 
 export interface ChosenPass extends KnownPass {

@@ -4,8 +4,8 @@ import { stampOf } from '../../../core/earth/time.ts';
 import { counted } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { formatNumber, instant, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
-import { STATUS_WORDS, type Fit } from '../tracking/doppler-results.ts';
-import type { SkippedPass, StoredPass } from '../tracking/repeated-passes.ts';
+import { STATUS_WORDS, type Fit } from '../../framework/tracking/doppler-results.ts';
+import type { SkippedPass, StoredPass } from '../../framework/tracking/repeated-passes.ts';
 import type { ChosenPass } from './passes.ts';
 import type { FoundStation } from './station-results.ts';
 

@@ -6,9 +6,9 @@ import { norm } from '../../../core/numeric/vector.ts';
 import { HEIGHT_SIGMA, type Fix } from '../../../core/positioning/fix.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { formatNumber } from '../../../presentation/table.ts';
-import type { Inputs } from '../inputs.ts';
-import type { MethodResult } from '../method.ts';
-import { passName, type SkippedPass } from '../tracking/repeated-passes.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { MethodResult } from '../../framework/method.ts';
+import { passName, type SkippedPass } from '../../framework/tracking/repeated-passes.ts';
 import { residualResults } from './residual-results.ts';
 import type { PositionSettings } from './settings.ts';
 import {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { nameSetting, setting } from '../settings.ts';
-import { adjustmentSettings } from '../tracking/settings.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 
 /** In metres. */
 export const ELEMENT_SIGMA: number = 1000;

@@ -14,10 +14,10 @@ import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { perigeePeriod } from '../../../core/orbit/trajectory.ts';
 import type { Pool } from '../../../workers/pool.ts';
-import type { Inputs } from '../inputs.ts';
-import { unknownsOf } from '../tracking/arcs.ts';
-import { arcSpan, type ForceSetup } from '../tracking/forces.ts';
-import { warnOfNegativeDrag } from '../tracking/negative-drag.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { unknownsOf } from '../../framework/tracking/arcs.ts';
+import { arcSpan, type ForceSetup } from '../../framework/tracking/forces.ts';
+import { warnOfNegativeDrag } from '../../framework/tracking/negative-drag.ts';
 import type { Course } from './courses.ts';
 import { MOST_HOURS, type PropagateSettings } from './settings.ts';
 

@@ -6,9 +6,9 @@ import { isSparse, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import type { GivenOrbit } from '../../../core/orbit/propagation.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
-import type { Inputs } from '../inputs.ts';
-import { splitList } from '../settings.ts';
-import { elementsNear, knownOrbits, type KnownOrbit } from '../tracking/known-orbits.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { splitList } from '../../framework/settings.ts';
+import { elementsNear, knownOrbits, type KnownOrbit } from '../../framework/tracking/known-orbits.ts';
 import { MOST_HOURS, USUAL_HOURS, type PropagateSettings } from './settings.ts';
 
 /** What is to be done for one satellite. */

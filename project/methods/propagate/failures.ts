@@ -1,5 +1,5 @@
 import { InputError, listSome } from '../../../core/input-error.ts';
-import type { Inputs } from '../inputs.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import type { Course } from './courses.ts';
 
 /** Gathers why satellites fail. The run goes on while one is left. */

@@ -17,9 +17,9 @@ import {
   type Table,
 } from '../../../presentation/table.ts';
 import { stateTable, trackTable } from '../../views/tracks.ts';
-import type { MethodResult } from '../method.ts';
-import { forceConventions, forceSizes } from '../tracking/force-results.ts';
-import type { ForceSetup } from '../tracking/forces.ts';
+import type { MethodResult } from '../../framework/method.ts';
+import { forceConventions, forceSizes } from '../../framework/tracking/force-results.ts';
+import type { ForceSetup } from '../../framework/tracking/forces.ts';
 import { comparisonResults } from './comparison.ts';
 import type { Continuation } from './continuation.ts';
 import type { Course } from './courses.ts';

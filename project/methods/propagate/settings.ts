@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { nameSetting, setting } from '../settings.ts';
-import { degreeSetting, forceSettings, modelSetting } from '../tracking/force-settings.ts';
-import { adjustmentSettings } from '../tracking/settings.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+import { degreeSetting, forceSettings, modelSetting } from '../../framework/tracking/force-settings.ts';
+import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 
 export const USUAL_HOURS: number = 24;
 export const MOST_HOURS: number = 744;

@@ -13,11 +13,11 @@ import {
 } from '../../../core/tracking/simulation.ts';
 import { instant, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import { trackTable } from '../../views/tracks.ts';
-import type { Method, MethodResult } from '../method.ts';
-import { UsageError } from '../settings.ts';
-import { forceConventions } from '../tracking/force-results.ts';
-import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../tracking/forces.ts';
-import { smallEffectsConvention } from '../tracking/station-conventions.ts';
+import type { Method, MethodResult } from '../../framework/method.ts';
+import { UsageError } from '../../framework/settings.ts';
+import { forceConventions } from '../../framework/tracking/force-results.ts';
+import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../../framework/tracking/forces.ts';
+import { smallEffectsConvention } from '../../framework/tracking/station-conventions.ts';
 import { newNames, parseOrbits, simulatedNetwork, type SimulatedStation } from './scenario.ts';
 import { simulationSettings, USUAL_DEGREE } from './settings.ts';
 

@@ -12,8 +12,8 @@ import {
   type Station,
 } from '../../../core/tracking/station.ts';
 import { listEntries } from '../../../presentation/lists.ts';
-import type { Inputs } from '../inputs.ts';
-import { numberIn, splitList, UsageError } from '../settings.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { numberIn, splitList, UsageError } from '../../framework/settings.ts';
 import { USUAL_STATIONS, type SimulationSettings } from './settings.ts';
 
 export interface SimulatedStation {

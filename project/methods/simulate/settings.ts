@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { nameSetting, setting } from '../settings.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 import {
   degreeSetting,
   forceSettings,
   modelSetting,
   troposphereSetting,
-} from '../tracking/force-settings.ts';
+} from '../../framework/tracking/force-settings.ts';
 
 export const USUAL_DEGREE: number = 30;
 export const USUAL_STATIONS: number = 30;

@@ -13,14 +13,20 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
-import { conversionSettings, toReferenceSystem } from '../field/conversion.ts';
-import { chooseSteps, observationSet, readOnce, type ObservedSet } from '../field/observations.ts';
-import { inDegrees, placesOf, type Places } from '../field/places.ts';
-import { COMPONENTS, type Component } from '../field/quantities.ts';
-import type { Reference } from '../field/reference.ts';
-import { withSeaLevelHeights } from '../field/sea-level.ts';
-import type { Inputs } from '../inputs.ts';
-import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../settings.ts';
+import { conversionSettings, toReferenceSystem } from '../../framework/field/conversion.ts';
+import {
+  chooseSteps,
+  observationSet,
+  readOnce,
+  type ObservedSet,
+} from '../../framework/field/observations.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { placesOf, type Places } from '../../framework/field/places.ts';
+import { COMPONENTS, type Component } from '../../framework/field/quantities.ts';
+import type { Reference } from '../../framework/field/reference.ts';
+import { withSeaLevelHeights } from '../../framework/field/sea-level.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
 import type { SphericalSettings } from './settings.ts';
 
 /** A data set, or planned observations, on parallels from south to north. */

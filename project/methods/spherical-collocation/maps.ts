@@ -4,8 +4,8 @@ import { gridSites } from '../../../core/field/grid-synthesis.ts';
 import type { Harmonics } from '../../../core/field/harmonics.ts';
 import type { NormalField } from '../../../core/field/normal-field.ts';
 import type { Grid } from '../../../presentation/table.ts';
-import { COMPONENTS } from '../field/quantities.ts';
-import type { RunContext } from '../method.ts';
+import { COMPONENTS } from '../../framework/field/quantities.ts';
+import type { RunContext } from '../../framework/method.ts';
 
 /** Height anomalies and gravity anomalies on the ellipsoid. */
 export async function fieldMaps(

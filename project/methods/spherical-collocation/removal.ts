@@ -1,10 +1,10 @@
 import type { Ring } from '../../../core/collocation/spherical/rings.ts';
 import { gather } from '../../../core/progress.ts';
-import { KnownField } from '../field/known-field.ts';
-import { gridNodes, placesOf, type Places } from '../field/places.ts';
-import type { Reference } from '../field/reference.ts';
-import type { TerrainPlan } from '../field/terrain.ts';
-import type { RunContext } from '../method.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
+import { gridNodes, placesOf, type Places } from '../../framework/field/places.ts';
+import type { Reference } from '../../framework/field/reference.ts';
+import type { TerrainPlan } from '../../framework/field/terrain.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { RingSet } from './data-sets.ts';
 
 const NO_TERRAIN: TerrainPlan = { model: () => null, hasEffects: false, density: 2670, reach: 0 };

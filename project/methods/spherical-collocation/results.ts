@@ -14,9 +14,9 @@ import {
   type Grid,
   type Table,
 } from '../../../presentation/table.ts';
-import { inDegrees } from '../field/places.ts';
-import type { Reference } from '../field/reference.ts';
-import type { MethodResult } from '../method.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import type { Reference } from '../../framework/field/reference.ts';
+import type { MethodResult } from '../../framework/method.ts';
 import type { RingSet } from './data-sets.ts';
 import { setResults, valueCount } from './set-results.ts';
 import type { SphericalSettings } from './settings.ts';

@@ -3,8 +3,8 @@ import type { Ring } from '../../../core/collocation/spherical/rings.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import type { Figure, Section } from '../../../presentation/figures.ts';
 import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import { inDegrees } from '../field/places.ts';
-import { COMPONENTS } from '../field/quantities.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { RingSet } from './data-sets.ts';
 
 export const valueCount = ({ rings }: RingSet): number => sum(rings.map(({ count }) => count));

@@ -3,10 +3,10 @@ import { MOST_SIGNAL_DEGREE } from '../../../core/collocation/spherical/analysis
 import { SIGNAL_RULES } from '../../../core/collocation/spherical/signal-rules.ts';
 import { MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
-import { conversionSettings } from '../field/conversion.ts';
-import { OBSERVATION_SOURCES } from '../field/observations.ts';
-import { conventionSettings } from '../field/reference.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { conversionSettings } from '../../framework/field/conversion.ts';
+import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
+import { conventionSettings } from '../../framework/field/reference.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 
 /** What a grid of 10′ resolves. A finer one has more nodes than a data set may. */
 export const MOST_DEGREE: number = 1080;

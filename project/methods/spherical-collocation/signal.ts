@@ -15,9 +15,9 @@ import {
 } from '../../../core/collocation/spherical/signal-rules.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
-import type { Reference } from '../field/reference.ts';
-import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import type { Reference } from '../../framework/field/reference.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { UsageError } from '../../framework/settings.ts';
 import { MOST_DEGREE, type SphericalSettings } from './settings.ts';
 
 /** What the data may hold above the degrees that are estimated. */

@@ -4,7 +4,7 @@ import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
 import { rowsOf } from '../collocation/check-results.ts';
 import type { Checked } from '../collocation/checks.ts';
-import { pointColumns } from '../field/columns.ts';
+import { pointColumns } from '../../framework/field/columns.ts';
 
 /** What multiplies each observation's kernel, s / L or s (1 - s²) / L³, in the potential. SI. */
 export function coefficientTable(

@@ -5,8 +5,8 @@ import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { counted } from '../../../core/input-error.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import type { CollocationPlan } from '../collocation/plan.ts';
-import { joinSites } from '../field/places.ts';
-import type { Inputs } from '../inputs.ts';
+import { joinSites } from '../../framework/field/places.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 
 /** A target is far beyond this many spacings of the data, and as many times their height above the kernel's sphere. */
 const FAR = 3;

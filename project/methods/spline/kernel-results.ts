@@ -9,11 +9,11 @@ import { formatNumber, quantity, tabulate, text, type Table } from '../../../pre
 import type { Stage } from '../collocation/chain.ts';
 import type { Findings } from '../collocation/check-results.ts';
 import type { Checked } from '../collocation/checks.ts';
-import type { FittedCovariance } from '../covariance/fitting.ts';
-import { correlationLength, empiricalFunction } from '../covariance/results.ts';
-import { COMPONENTS, formatValue } from '../field/quantities.ts';
-import { seriesName } from '../field/removal-results.ts';
-import type { Inputs } from '../inputs.ts';
+import type { FittedCovariance } from '../../framework/covariance/fitting.ts';
+import { correlationLength, empiricalFunction } from '../../framework/covariance/results.ts';
+import { COMPONENTS, formatValue } from '../../framework/field/quantities.ts';
+import { seriesName } from '../../framework/field/removal-results.ts';
+import type { Inputs } from '../../framework/inputs.ts';
 import { coefficientTable } from './coefficients.ts';
 
 const NAMES = { singularity: 'Singularity', 'abel-poisson': 'Abel-Poisson' } as const;

@@ -5,9 +5,9 @@ import { deepestFrom } from '../../../core/collocation/spline-fit.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { planCollocation, type CollocationPlan } from '../collocation/plan.ts';
-import { joinSites } from '../field/places.ts';
-import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import { joinSites } from '../../framework/field/places.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { UsageError } from '../../framework/settings.ts';
 import type { SplineSettings } from './settings.ts';
 
 /** A spline is collocation with its kernel as the covariance. */

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { DEEPEST_KERNEL } from '../../../core/collocation/spline-fit.ts';
 import { MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
 import { collocationSettings } from '../collocation/settings.ts';
-import { nameSetting, setting } from '../settings.ts';
-import { OBSERVATION_SOURCES } from '../field/observations.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
 
 const group = 'Kernel';
 const { model, degree, terrain, quantity, at, grid, control, noise, ...others } = collocationSettings.omit({

@@ -6,10 +6,10 @@ import { integrateGrid } from '../../../core/geoid/integration.ts';
 import { capRim, tabulateKernel, type Direction } from '../../../core/geoid/kernel-table.ts';
 import { centreValues } from '../../../core/geoid/lattice.ts';
 import { integralFactors } from '../../../core/geoid/residual-field.ts';
-import type { Cells } from '../cells/fill.ts';
-import { KnownField } from '../field/known-field.ts';
-import { placesOf, type Places } from '../field/places.ts';
-import type { RunContext } from '../method.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
+import { placesOf, type Places } from '../../framework/field/places.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { IntegralPlan } from './plan.ts';
 
 // Helmert's second condensation. The model holds the smooth terrain, so only the residual terrain is condensed cell by

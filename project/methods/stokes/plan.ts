@@ -7,15 +7,16 @@ import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
 import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
 import { InputError } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
-import { formatArc } from '../cells/layout.ts';
-import { chosenCells, estimateCells, planCells, type CellsPlan } from '../cells/plan.ts';
+import { formatArc } from '../../framework/cells/layout.ts';
+import { chosenCells, estimateCells, planCells, type CellsPlan } from '../../framework/cells/plan.ts';
 import { planStableCells, surfaceHeights } from '../continuation/stable-cells.ts';
 import { conditioningSentence, stepSeconds } from '../continuation/step.ts';
-import { inDegrees, joinSites, type Places } from '../field/places.ts';
-import { planReference } from '../field/reference.ts';
-import type { Inputs } from '../inputs.ts';
-import type { Estimate } from '../method.ts';
-import { UsageError } from '../settings.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { joinSites, type Places } from '../../framework/field/places.ts';
+import { planReference } from '../../framework/field/reference.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { Estimate } from '../../framework/method.ts';
+import { UsageError } from '../../framework/settings.ts';
 import type { IntegralSettings } from './settings.ts';
 
 export interface IntegralPlan extends CellsPlan {

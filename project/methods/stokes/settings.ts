@@ -1,10 +1,15 @@
 import { z } from 'zod';
 import { MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
 import { MODIFICATIONS } from '../../../core/geoid/stokes-kernel.ts';
-import { cellSetting, gravitySettings, griddingSettings, type CellSettings } from '../cells/settings.ts';
-import { OBSERVATION_SOURCES } from '../field/observations.ts';
-import { targetSettings } from '../field/targets.ts';
-import { nameSetting, setting } from '../settings.ts';
+import {
+  cellSetting,
+  gravitySettings,
+  griddingSettings,
+  type CellSettings,
+} from '../../framework/cells/settings.ts';
+import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
+import { targetSettings } from '../../framework/field/targets.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
 
 export const INTEGRAL_QUANTITIES = ['height-anomaly', 'geoid-height', 'deflection', 'xi', 'eta'] as const;
 export type IntegralQuantity = (typeof INTEGRAL_QUANTITIES)[number];

@@ -11,10 +11,10 @@ import { harmonicCount, harmonicIndex } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { capResponses, fullResponse, type StokesKernel } from '../../../core/geoid/stokes-kernel.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import type { Cells } from '../cells/fill.ts';
-import { KnownField } from '../field/known-field.ts';
-import type { Places } from '../field/places.ts';
-import type { RunContext } from '../method.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
+import type { Places } from '../../framework/field/places.ts';
+import type { RunContext } from '../../framework/method.ts';
 import type { IntegralPlan } from './plan.ts';
 
 // What a kernel on its cap makes of each degree, and what follows from that.

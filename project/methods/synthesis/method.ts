@@ -8,14 +8,18 @@ import { normalGravity } from '../../../core/field/normal-field.ts';
 import { counted } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { ColumnSource } from '../../../presentation/table.ts';
-import { finiteOrNull, statisticsOf, valueColumn } from '../field/columns.ts';
-import { conversionFacts, conversionSettings, toReferenceSystem } from '../field/conversion.ts';
-import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
-import { KnownField, type Known } from '../field/known-field.ts';
-import { observedValues, seriesOf } from '../field/observations.ts';
-import type { Places } from '../field/places.ts';
-import { checkTableSize, predictionResults, type Predicted } from '../field/prediction-results.ts';
-import { COMPONENTS, formatValue, type Component } from '../field/quantities.ts';
+import { finiteOrNull, statisticsOf, valueColumn } from '../../framework/field/columns.ts';
+import { conversionFacts, conversionSettings, toReferenceSystem } from '../../framework/field/conversion.ts';
+import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { KnownField, type Known } from '../../framework/field/known-field.ts';
+import { observedValues, seriesOf } from '../../framework/field/observations.ts';
+import type { Places } from '../../framework/field/places.ts';
+import {
+  checkTableSize,
+  predictionResults,
+  type Predicted,
+} from '../../framework/field/prediction-results.ts';
+import { COMPONENTS, formatValue, type Component } from '../../framework/field/quantities.ts';
 import {
   chosenReference,
   conventionSettings,
@@ -23,9 +27,9 @@ import {
   planReference,
   warnOfBuiltInModel,
   type Reference,
-} from '../field/reference.ts';
-import { removalChapter } from '../field/removal-results.ts';
-import { heightFact, planTargets, targetSettings } from '../field/targets.ts';
+} from '../../framework/field/reference.ts';
+import { removalChapter } from '../../framework/field/removal-results.ts';
+import { heightFact, planTargets, targetSettings } from '../../framework/field/targets.ts';
 import {
   planTerrain,
   terrainFact,
@@ -33,9 +37,9 @@ import {
   terrainSettings,
   terrainSource,
   warnOfGaps,
-} from '../field/terrain.ts';
-import type { Method } from '../method.ts';
-import { setting } from '../settings.ts';
+} from '../../framework/field/terrain.ts';
+import type { Method } from '../../framework/method.ts';
+import { setting } from '../../framework/settings.ts';
 
 const synthesisSettings = z.object({
   ...modelSettings.shape,

@@ -9,7 +9,7 @@ import type { Summary } from '../../store/runs.ts';
 import { covarianceResults } from '../covariance/results.ts';
 import { finiteOrNull, pointColumns, statisticsTable, valueColumn } from '../field/columns.ts';
 import { conversionFacts } from '../field/conversion.ts';
-import { inDegrees } from '../field/places.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { removalChapter } from '../field/removal-results.ts';
 import { terrainFact } from '../field/terrain.ts';

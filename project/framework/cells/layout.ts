@@ -6,7 +6,8 @@ import { meanSurfaceHeight } from '../../../core/field/terrain/heights.ts';
 import type { Nearest } from '../../../core/geoid/nearest.ts';
 import { counted } from '../../../core/input-error.ts';
 import { formatNumber } from '../../../presentation/table.ts';
-import { gridNodes, inDegrees, placesOf, type Places } from '../field/places.ts';
+import { gridNodes, placesOf, type Places } from '../field/places.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import { ROUND_STEPS } from '../field/targets.ts';
 import type { TerrainModel } from '../field/terrain.ts';
 

@@ -132,11 +132,6 @@ export function namesOf(set: string, points: readonly FieldPoint[]): string {
   return `${set} (${listSome(points.map(({ name }) => name))})`;
 }
 
-/** In degrees, without the last bits that the way through radians leaves. */
-export function inDegrees(angle: number): number {
-  return Number((angle / DEGREE).toFixed(11));
-}
-
 /** A terrain model may be tens of metres from a station, and each metre is 0.3 mGal. So it fills no gaps among measured heights. */
 export function withOwnHeights(
   inputs: Inputs,

@@ -10,14 +10,13 @@ import {
   type ColumnStyle,
   type Table,
 } from '../../../presentation/table.ts';
-import { inDegrees } from './places.ts';
+import { placeColumns } from '../../../presentation/place-columns.ts';
 import { COMPONENTS, type Component } from './quantities.ts';
 
 export function pointColumns<Row>(pointOf: (row: Row) => FieldPoint): ColumnSource<Row>[] {
   return [
     text('id', 'Point', (row) => pointOf(row).name),
-    quantity('lat', 'Latitude', '°', (row) => inDegrees(pointOf(row).latitude), { decimals: 4 }),
-    quantity('lon', 'Longitude', '°', (row) => inDegrees(pointOf(row).longitude), { decimals: 4 }),
+    ...placeColumns(pointOf),
     quantity('height', 'Height', 'm', (row) => pointOf(row).height, { decimals: 1 }),
   ];
 }

@@ -5,7 +5,8 @@ import type { Fact, Figure, RegionLayer, Section } from '../../../presentation/f
 import { tabulate, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
 import { finiteOrNull, pointColumns, statisticsOf, valueColumn } from './columns.ts';
 import type { Known } from './known-field.ts';
-import { inDegrees, type Places } from './places.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import type { Places } from './places.ts';
 import {
   COMPONENTS,
   componentsOf,

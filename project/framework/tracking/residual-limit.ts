@@ -1,6 +1,6 @@
-import type { Problem } from '../../core/adjustment/problem.ts';
-import { counted, InputError } from '../../core/input-error.ts';
-import type { Inputs } from './inputs.ts';
+import type { Problem } from '../../../core/adjustment/problem.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
+import type { Inputs } from '../inputs.ts';
 
 /**
  * A run stores each table as one text, and V8 ends a text at 2²⁹ characters. The row of a Doppler residual takes 80 to

@@ -7,7 +7,7 @@ import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { sharedCopy } from '../../../core/numeric/shared.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { gather } from '../../../core/progress.ts';
-import { placeSignals } from '../collocation/signals.ts';
+import { placeSignals } from '../covariance/signals.ts';
 import { fitToSets, noiseVariances, type FittedCovariance } from '../covariance/fitting.ts';
 import type { ReducedSet } from '../field/observations.ts';
 import { joinSites, pickPlaces } from '../field/places.ts';

@@ -9,7 +9,6 @@ import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
 import {
   GRID_NAME,
   gridNodes,
-  inDegrees,
   placesOf,
   POINT_SOURCES,
   readGridPoints,
@@ -17,6 +16,7 @@ import {
   withHeights,
   type Places,
 } from './places.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import { QUANTITY_NAMES, type Quantity } from './quantities.ts';
 import type { Reference } from './reference.ts';
 import { atEllipsoidalHeights, haveEllipsoidalHeights, withSeaLevelHeights } from './sea-level.ts';

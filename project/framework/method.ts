@@ -4,6 +4,7 @@ import type { Grid, Table } from '../../presentation/table.ts';
 import type { Pool } from '../../workers/pool.ts';
 import type { Run, SettingValues } from '../store/runs.ts';
 import type { Inputs } from './inputs.ts';
+import type { Findings } from './results/findings.ts';
 
 /** Keeps plain data for the same run, should it be interrupted and started again. */
 export interface Checkpoints {
@@ -43,7 +44,7 @@ export interface Plan {
   /** The settings that were left to the method, with the values it chose. */
   readonly chosen: SettingValues;
   estimate(workers: number): Estimate;
-  run(context: RunContext): Promise<MethodResult>;
+  run(context: RunContext): Promise<Findings>;
 }
 
 /** The form, the flags, the help, the stored run and the report all derive from this. */

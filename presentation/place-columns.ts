@@ -1,0 +1,25 @@
+import { DEGREE } from '../core/earth/constants.ts';
+import { quantity, type ColumnSource } from './table.ts';
+
+type Read<Row, Value> = (row: Row, index: number) => Value;
+
+/** In degrees, without the last bits that the way through radians leaves. */
+export function inDegrees(angle: number): number {
+  return Number((angle / DEGREE).toFixed(11));
+}
+
+/** `latitudeOf` gives radians. */
+export function latitudeColumn<Row>(latitudeOf: Read<Row, number>, decimals: number = 4): ColumnSource<Row> {
+  return quantity('lat', 'Latitude', '°', (row, index) => inDegrees(latitudeOf(row, index)), { decimals });
+}
+
+/** The columns `lat` and `lon`, by which maps and exports find a row's place. `placeOf` gives radians. */
+export function placeColumns<Row>(
+  placeOf: Read<Row, { readonly latitude: number; readonly longitude: number }>,
+  decimals: number = 4,
+): ColumnSource<Row>[] {
+  return [
+    latitudeColumn((row, index) => placeOf(row, index).latitude, decimals),
+    quantity('lon', 'Longitude', '°', (row, index) => inDegrees(placeOf(row, index).longitude), { decimals }),
+  ];
+}

@@ -1,0 +1,110 @@
+import type { Contents } from '../../../core/formats/contents.ts';
+import type { Fact, Figure, Section } from '../../../presentation/figures.ts';
+import type { Grid, Table } from '../../../presentation/table.ts';
+import type { Run, SettingValues, Summary } from '../../store/runs.ts';
+
+export type Part = Table | Grid;
+
+/** An entry of a list, which a condition may leave out. */
+export type Perhaps<Item> = Item | false | null | undefined | '';
+
+/** A figure that holds what it draws. It may also name a part that other findings of the run hold. */
+export type Drawing = Figure<Table | string, Grid | string>;
+
+/** A tab in the window, and a chapter in the report. */
+export interface Chapter {
+  readonly title: string;
+  /** One text, or its sentences. */
+  readonly text: string | readonly Perhaps<string>[];
+  readonly figures?: readonly Perhaps<Drawing>[];
+  readonly tables?: readonly Perhaps<Table | string>[];
+  /** These are too long for a report, and are shown in the window only. */
+  readonly longTables?: readonly Perhaps<Table | string>[];
+}
+
+/** What a run has found, or any piece of it. */
+export interface Findings {
+  /** For scripts, in SI units. */
+  readonly summary?: Summary;
+  readonly headline?: readonly Perhaps<Fact>[];
+  readonly conventions?: readonly Perhaps<Fact>[];
+  readonly sections?: readonly Perhaps<Chapter>[];
+  /** Parts that no section holds, or that must come before those that do. A run's first part is its default export. */
+  readonly parts?: readonly Perhaps<Part>[];
+  /** Results that are data sets in their own right, at most one of each kind. They belong to the run. */
+  readonly products?: readonly Contents[];
+  /** Simulated data to add to the project, each named after the run with this suffix. */
+  readonly simulatedData?: readonly { readonly suffix: string; readonly contents: Contents }[];
+  /** Settings that were left to the method, and that only the run itself could decide. */
+  readonly used?: SettingValues;
+}
+
+export function present<Item>(items: readonly Perhaps<Item>[] = []): Item[] {
+  return items.filter((item): item is Item => Boolean(item));
+}
+
+export function fact(label: string, value: string): Fact {
+  return { label, value };
+}
+
+function drawnIn(figure: Drawing): (Part | string)[] {
+  if (!('layers' in figure)) return [figure.table];
+  return figure.layers.map((layer) => (layer.kind === 'grid' ? layer.grid : layer.table));
+}
+
+function partsIn({ parts, sections }: Findings): Part[] {
+  const held = present(sections).flatMap(({ tables, longTables, figures }) => [
+    ...present(tables),
+    ...present(longTables),
+    ...present(figures).flatMap(drawnIn),
+  ]);
+  return [...present(parts), ...held.filter((part) => typeof part !== 'string')];
+}
+
+/** Joins pieces in their order. In the summary, a later piece's value holds. */
+export function merge(...given: readonly Perhaps<Findings>[]): Required<Findings> {
+  const pieces = present(given);
+  return {
+    summary: Object.assign({}, ...pieces.map(({ summary }) => summary)) as Summary,
+    used: Object.assign({}, ...pieces.map(({ used }) => used)) as SettingValues,
+    headline: pieces.flatMap(({ headline = [] }) => headline),
+    conventions: pieces.flatMap(({ conventions = [] }) => conventions),
+    sections: pieces.flatMap(({ sections = [] }) => sections),
+    parts: pieces.flatMap(partsIn),
+    products: pieces.flatMap(({ products = [] }) => products),
+    simulatedData: pieces.flatMap(({ simulatedData = [] }) => simulatedData),
+  };
+}
+
+const nameOf = (part: Part | string): string => (typeof part === 'string' ? part : part.name);
+
+function storedFigure(figure: Drawing): Figure {
+  if (!('layers' in figure)) return { ...figure, table: nameOf(figure.table) };
+  const layers = figure.layers.map((layer) =>
+    layer.kind === 'grid' ? { ...layer, grid: nameOf(layer.grid) } : { ...layer, table: nameOf(layer.table) },
+  );
+  return { ...figure, layers } as Figure;
+}
+
+function storedSection({ title, text, figures, tables, longTables }: Chapter): Section {
+  return {
+    title,
+    text: typeof text === 'string' ? text : present(text).join(' '),
+    figures: present(figures).map(storedFigure),
+    tables: present(tables).map(nameOf),
+    ...(longTables && { longTables: present(longTables).map(nameOf) }),
+  };
+}
+
+/** As a run stores them: each part once, and sections that only name their parts. */
+export function storedForm(
+  findings: Findings,
+): Pick<Run, 'summary' | 'headline' | 'conventions' | 'sections'> & { readonly parts: Part[] } {
+  return {
+    summary: findings.summary ?? {},
+    headline: present(findings.headline),
+    conventions: present(findings.conventions),
+    sections: present(findings.sections).map(storedSection),
+    parts: [...new Set(partsIn(findings))],
+  };
+}
