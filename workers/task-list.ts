@@ -14,7 +14,7 @@ import { ACCURACY_TASKS } from '../core/geoid/accuracy/propagation.ts';
 import { convolveRows } from '../core/geoid/convolution.ts';
 import { collocateTile } from '../core/geoid/local-collocation.ts';
 import { ASTROGEOID_TASKS } from '../core/geoid/astrogeoid/tasks.ts';
-import { propagateOrbit } from '../core/orbit/propagation.ts';
+import { propagateOrbit } from '../core/tracking/propagation.ts';
 import { fixStation } from '../core/positioning/fix.ts';
 import { simulateSatellite } from '../core/tracking/simulation.ts';
 

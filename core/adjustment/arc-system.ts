@@ -10,10 +10,10 @@ import { describeParameters } from '../orbit/parameters.ts';
 import type { Orbit } from '../orbit/trajectory.ts';
 import { lineariseDoppler } from '../tracking/doppler.ts';
 import { linearisePositions } from '../tracking/positions.ts';
-import { ArcIntegrator, type IntegratedArc } from './arc-orbit.ts';
+import { ArcIntegrator, type IntegratedArc } from '../orbit/arc-integrator.ts';
 import { editGroup, localColumns, type EditedGroup } from './editing.ts';
 import type { Huber } from './huber.ts';
-import type { LinearisedGroup } from './observations.ts';
+import type { LinearisedGroup } from '../tracking/linearised.ts';
 import { editingClass, varianceGroupOf, type Arc, type Model, type ObservationGroup } from './problem.ts';
 import { groupSigma } from './variance-groups.ts';
 

@@ -6,7 +6,7 @@ import { packUpper } from './arc-tasks.ts';
 import { addPacked } from './balancing.ts';
 import { cofactorMatrix } from './cofactors.ts';
 import { solveGlobal, type GlobalProblem, type GlobalSolution } from './global-solution.ts';
-import type { ArcSums } from './stored-normals.ts';
+import type { ArcSums } from '../tracking/stored-normals.ts';
 import type { VarianceSums } from './testing.ts';
 import { estimable, SMALLEST_UNIT_SIGMA } from './variance-groups.ts';
 

@@ -1,12 +1,6 @@
-import type { OrientationSpan } from '../earth/orientation.ts';
-import type { Block } from '../field/blocks.ts';
-import type { GravityModel } from '../field/harmonics.ts';
-import type { TideWave } from '../field/ocean-tides.ts';
-import type { EvenSamples } from '../numeric/interpolation.ts';
 import type { Vector3 } from '../numeric/vector.ts';
+import type { ArcSpan, Forces } from '../orbit/arc-span.ts';
 import type { Ephemeris } from '../orbit/ephemeris.ts';
-import type { IntegratorName } from '../orbit/integrators.ts';
-import type { ParameterLayout } from '../orbit/parameters.ts';
 import type { DopplerOptions } from '../tracking/doppler.ts';
 import type { Antennas } from '../tracking/link.ts';
 import type { Pass } from '../tracking/pass.ts';
@@ -29,20 +23,6 @@ export type ObservationGroup = {
   | { readonly kind: 'positions'; readonly observed: ObservedPositions }
 );
 
-/** A span of one satellite's orbit. Times are seconds from the origin of `orientation`. */
-export interface ArcSpan {
-  readonly satellite: string;
-  readonly orientation: OrientationSpan;
-  /** Solar flux, its mean, and ap. */
-  readonly weather: EvenSamples;
-  readonly duration: number;
-  readonly step: number;
-  readonly areaToMass: number;
-  readonly layout: ParameterLayout;
-  /** The orbit parameters before adjustment. */
-  readonly start: Float64Array;
-}
-
 export interface Arc extends ArcSpan {
   readonly name: string;
   /** The orbit parameters to adjust, each drawn weakly towards its starting value. */
@@ -52,29 +32,6 @@ export interface Arc extends ArcSpan {
   /** An orbit to take as it is, in place of integrating one. */
   readonly held: Ephemeris | null;
   readonly groups: readonly ObservationGroup[];
-}
-
-export interface Layer {
-  readonly blocks: readonly Block[];
-  readonly scheme: 'gauss' | 'morrison';
-}
-
-export interface ForceSwitches {
-  readonly bodies: 'ephemeris' | 'ellipses' | 'none';
-  readonly solidTides: 'iers' | 'simple' | 'none';
-  readonly relativity: boolean;
-  /** It acts on an arc that has a drag coefficient. */
-  readonly atmosphere: 'jacchia' | 'witte' | 'static';
-  /** `none`: no radiation pressure at all. */
-  readonly shadow: 'cone' | 'cylinder' | 'none';
-}
-
-export interface Forces {
-  readonly gravity: GravityModel;
-  readonly layer: Layer | null;
-  readonly oceanTides: readonly TideWave[];
-  readonly switches: ForceSwitches;
-  readonly integrator: IntegratorName;
 }
 
 /** Global unknowns are offsets from starting values. The layer's densities come last. */

@@ -1,4 +1,4 @@
-import type { StoredNormals } from '../adjustment/stored-normals.ts';
+import type { StoredNormals } from '../tracking/stored-normals.ts';
 import type { OrientationDay } from '../earth/orientation.ts';
 import type { WeatherDay } from '../earth/space-weather.ts';
 import type { Block } from '../field/blocks.ts';

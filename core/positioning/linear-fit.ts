@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import { editGroup, editingLimit, localColumns, type EditedGroup } from '../adjustment/editing.ts';
-import type { LinearisedGroup } from '../adjustment/observations.ts';
+import type { LinearisedGroup } from '../tracking/linearised.ts';
 import { correlationFactor, lagSums } from '../adjustment/serial-correlation.ts';
 import { innerProduct, inverseRow, SingularMatrixError, solveUpper, sumOfSquares } from '../numeric/dense.ts';
 import { eliminateColumns } from '../numeric/householder.ts';

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { LinearisedGroup } from '../adjustment/observations.ts';
+import type { LinearisedGroup } from '../tracking/linearised.ts';
 import { EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { localAxes, toGeodetic } from '../earth/ellipsoid.ts';
 import { EarthFrames, type State } from '../earth/frames.ts';
@@ -16,7 +16,7 @@ import {
   vectorAt,
   type Vector3,
 } from '../numeric/vector.ts';
-import { orbitOfGiven, type GivenOrbit } from '../orbit/propagation.ts';
+import { orbitOfGiven, type GivenOrbit } from '../tracking/propagation.ts';
 import { stateOn } from '../orbit/trajectory.ts';
 import {
   lineariseDoppler,

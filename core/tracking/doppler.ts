@@ -1,4 +1,4 @@
-import type { LinearisedGroup, LocalParameter, OrbitTerm } from '../adjustment/observations.ts';
+import type { LinearisedGroup, LocalParameter, OrbitTerm } from './linearised.ts';
 import { SPEED_OF_LIGHT } from '../earth/constants.ts';
 import type { EarthFrames } from '../earth/frames.ts';
 import { secondsBetween } from '../earth/time.ts';

@@ -1,4 +1,4 @@
-import type { LinearisedGroup, OrbitTerm } from '../adjustment/observations.ts';
+import type { LinearisedGroup, OrbitTerm } from './linearised.ts';
 import type { EarthFrames } from '../earth/frames.ts';
 import { apply, applyTransposed, subtract, vectorAt } from '../numeric/vector.ts';
 import { orbitAxes, stateOn, type Orbit } from '../orbit/trajectory.ts';

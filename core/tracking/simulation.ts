@@ -1,5 +1,5 @@
-import { ArcIntegrator } from '../adjustment/arc-orbit.ts';
-import type { ArcSpan, Forces } from '../adjustment/problem.ts';
+import { ArcIntegrator } from '../orbit/arc-integrator.ts';
+import type { ArcSpan, Forces } from '../orbit/arc-span.ts';
 import { EarthFrames, type State } from '../earth/frames.ts';
 import { addSeconds, modifiedJulianDate } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';

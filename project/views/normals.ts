@@ -1,4 +1,4 @@
-import type { StoredNormals } from '../../core/adjustment/stored-normals.ts';
+import type { StoredNormals } from '../../core/tracking/stored-normals.ts';
 import { HOUR } from '../../core/earth/constants.ts';
 import { stampOf } from '../../core/earth/time.ts';
 import { instant, quantity, tabulate, text, whole, type ColumnSource } from '../../presentation/table.ts';

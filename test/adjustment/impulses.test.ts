@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import { expect, it } from 'vitest';
-import { ArcIntegrator } from '../../core/adjustment/arc-orbit.ts';
+import { ArcIntegrator } from '../../core/orbit/arc-integrator.ts';
 import { startingLinearisation } from '../../core/adjustment/arc-system.ts';
 import { findImpulses } from '../../core/adjustment/impulses.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';

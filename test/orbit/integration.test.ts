@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ArcIntegrator } from '../../core/adjustment/arc-orbit.ts';
+import { ArcIntegrator } from '../../core/orbit/arc-integrator.ts';
 import { standardBlocks } from '../../core/field/blocks.ts';
 import { norm, subtract } from '../../core/numeric/vector.ts';
 import { rowOf, Workspace } from '../../core/numeric/workspace.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ArcIntegrator } from '../../core/adjustment/arc-orbit.ts';
+import { ArcIntegrator } from '../../core/orbit/arc-integrator.ts';
 import { ARCSECOND, EARTH_GM, EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../../core/earth/constants.ts';
 import { poleTideDisplacement, solidTideDisplacement } from '../../core/earth/displacement.ts';
 import { localAxes, toCartesian, toGeodetic } from '../../core/earth/ellipsoid.ts';

@@ -1,4 +1,5 @@
-import type { Arc, ArcSpan, ObservationGroup } from '../../../core/adjustment/problem.ts';
+import type { Arc, ObservationGroup } from '../../../core/adjustment/problem.ts';
+import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';

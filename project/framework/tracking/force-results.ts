@@ -1,5 +1,5 @@
-import type { ArcSpan, Forces } from '../../../core/adjustment/problem.ts';
-import { ArcIntegrator } from '../../../core/adjustment/arc-orbit.ts';
+import type { ArcSpan, Forces } from '../../../core/orbit/arc-span.ts';
+import { ArcIntegrator } from '../../../core/orbit/arc-integrator.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
 import { addScaled, norm, vectorAt } from '../../../core/numeric/vector.ts';

@@ -1,4 +1,4 @@
-import type { ArcSpan, Forces, Layer } from '../../../core/adjustment/problem.ts';
+import type { ArcSpan, Forces, Layer } from '../../../core/orbit/arc-span.ts';
 import { GRS80 } from '../../../core/earth/ellipsoid.ts';
 import type { State } from '../../../core/earth/frames.ts';
 import type { OrientationSpan } from '../../../core/earth/orientation.ts';

@@ -1,12 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Arc, Problem } from '../../../core/adjustment/problem.ts';
-import {
-  arcSums,
-  type ArcUnknowns,
-  type SeenLayer,
-  type StoredNormals,
-} from '../../../core/adjustment/stored-normals.ts';
+import { arcSums } from '../../../core/adjustment/arc-sums.ts';
+import type { ArcUnknowns, SeenLayer, StoredNormals } from '../../../core/tracking/stored-normals.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import type { Contents } from '../../../core/formats/contents.ts';

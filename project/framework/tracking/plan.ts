@@ -1,14 +1,8 @@
 import { max } from 'd3-array';
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
-import type {
-  Arc,
-  Constraint,
-  Damping,
-  GlobalUnknown,
-  Layer,
-  Problem,
-} from '../../../core/adjustment/problem.ts';
+import type { Arc, Constraint, Damping, GlobalUnknown, Problem } from '../../../core/adjustment/problem.ts';
+import type { Layer } from '../../../core/orbit/arc-span.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { counted, InputError } from '../../../core/input-error.ts';

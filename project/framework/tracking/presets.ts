@@ -1,4 +1,4 @@
-import type { ForceSwitches } from '../../../core/adjustment/problem.ts';
+import type { ForceSwitches } from '../../../core/orbit/arc-span.ts';
 import type { TroposphereName } from '../../../core/tracking/troposphere.ts';
 
 export const PRESET_NAMES = ['precise', 'quick', 'witte-1971'] as const;

@@ -7,7 +7,7 @@ import { covers, orbitOfEphemeris } from '../../../core/orbit/ephemeris.ts';
 import { stateOn } from '../../../core/orbit/trajectory.ts';
 import { motionOf, nearestElements, stateOfElements, STALE_ELEMENTS } from '../../../core/orbit/two-line.ts';
 import { findLead, quickened } from '../../../core/tracking/alignment.ts';
-import { recordingsOf } from '../../methods/identify/signals.ts';
+import { recordingsOf } from './signals.ts';
 import type { Inputs } from '../inputs.ts';
 import type { StoredPass } from './repeated-passes.ts';
 import type { Tracked } from './selection.ts';

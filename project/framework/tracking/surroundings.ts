@@ -1,4 +1,4 @@
-import type { ArcSpan } from '../../../core/adjustment/problem.ts';
+import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import type { OrientationSpan, OrientationTable } from '../../../core/earth/orientation.ts';
 import { MODERATE_WEATHER, weatherSpan, type WeatherDay } from '../../../core/earth/space-weather.ts';
 import { withSubdailyRotation } from '../../../core/earth/subdaily.ts';

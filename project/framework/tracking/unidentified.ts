@@ -4,8 +4,8 @@ import type { ElementSet } from '../../../core/orbit/two-line.ts';
 import { rankCandidates } from '../../../core/tracking/identification.ts';
 import type { Station } from '../../../core/tracking/station.ts';
 import { formatNumber } from '../../../presentation/table.ts';
-import { readCandidates } from '../../methods/identify/candidates.ts';
-import { isCurve, recordingsOf, signalsOf } from '../../methods/identify/signals.ts';
+import { readCandidates } from './candidates.ts';
+import { isCurve, recordingsOf, signalsOf } from './signals.ts';
 import type { Inputs } from '../inputs.ts';
 import type { StoredPass } from './repeated-passes.ts';
 

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { StoredNormals } from '../../../core/adjustment/stored-normals.ts';
+import type { StoredNormals } from '../../../core/tracking/stored-normals.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { listEntries } from '../../../presentation/lists.ts';

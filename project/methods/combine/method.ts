@@ -1,6 +1,6 @@
 import { mean } from 'd3-array';
 import { combineNormals } from '../../../core/adjustment/combination.ts';
-import { middleDay, type SeenLayer } from '../../../core/adjustment/stored-normals.ts';
+import { middleDay, type SeenLayer } from '../../../core/tracking/stored-normals.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';

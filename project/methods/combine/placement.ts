@@ -1,5 +1,5 @@
 import type { PlacedNormals } from '../../../core/adjustment/combination.ts';
-import type { SeenLayer, SeenStation } from '../../../core/adjustment/stored-normals.ts';
+import type { SeenLayer, SeenStation } from '../../../core/tracking/stored-normals.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';

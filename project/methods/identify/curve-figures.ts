@@ -7,7 +7,7 @@ import { middleTime } from '../../../core/tracking/pass.ts';
 import { looksFrom, vantageAt, type Recording } from '../../../core/tracking/vantage.ts';
 import type { Figure } from '../../../presentation/figures.ts';
 import { instant, quantity, tabulate, type Table } from '../../../presentation/table.ts';
-import type { ListedCandidate } from './candidates.ts';
+import type { ListedCandidate } from '../../framework/tracking/candidates.ts';
 
 const DRAWN_CANDIDATES = 3;
 const DRAWN_POINTS = 400;

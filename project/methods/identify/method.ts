@@ -7,9 +7,9 @@ import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import { screenPasses } from '../../framework/tracking/selection.ts';
-import { readCandidates } from './candidates.ts';
+import { readCandidates } from '../../framework/tracking/candidates.ts';
 import { identificationResult } from './results.ts';
-import { isCurve, recordingsOf, signalsOf, type Signal } from './signals.ts';
+import { isCurve, recordingsOf, signalsOf, type Signal } from '../../framework/tracking/signals.ts';
 
 const identifySettings = z.object({
   data: nameSetting({

@@ -19,9 +19,9 @@ import {
 } from '../../../presentation/table.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { MethodResult } from '../../framework/method.ts';
-import type { ListedCandidate } from './candidates.ts';
+import type { ListedCandidate } from '../../framework/tracking/candidates.ts';
 import { curveFigures, predictedFrequencies } from './curve-figures.ts';
-import type { Signal } from './signals.ts';
+import type { Signal } from '../../framework/tracking/signals.ts';
 
 type RankedSignal = Signal & Ranking<ListedCandidate>;
 

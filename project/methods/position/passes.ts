@@ -3,7 +3,7 @@ import type { OrientationTable } from '../../../core/earth/orientation.ts';
 import { addSeconds, secondsBetween } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { covers } from '../../../core/orbit/ephemeris.ts';
-import type { GivenOrbit } from '../../../core/orbit/propagation.ts';
+import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { answeringTo } from '../../../core/orbit/identity.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';

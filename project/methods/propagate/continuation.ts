@@ -1,7 +1,8 @@
 import { range } from 'd3-array';
 import { adjust } from '../../../core/adjustment/adjust.ts';
 import { startingLinearisation } from '../../../core/adjustment/arc-system.ts';
-import type { Arc, ArcSpan, Model } from '../../../core/adjustment/problem.ts';
+import type { Arc, Model } from '../../../core/adjustment/problem.ts';
+import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';

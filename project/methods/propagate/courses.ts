@@ -3,7 +3,7 @@ import { DAY, HOUR } from '../../../core/earth/constants.ts';
 import { addSeconds, formatEpoch, secondsBetween, stampOf, type Epoch } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
 import { isSparse, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
-import type { GivenOrbit } from '../../../core/orbit/propagation.ts';
+import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
 import type { Inputs } from '../../framework/inputs.ts';

@@ -4,7 +4,7 @@ import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { describeParameters } from '../../../core/orbit/parameters.ts';
-import type { Propagated } from '../../../core/orbit/propagation.ts';
+import type { Propagated } from '../../../core/tracking/propagation.ts';
 import type { Station } from '../../../core/tracking/station.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import {

@@ -4,7 +4,7 @@ import { gatherElements } from '../../../core/orbit/element-histories.ts';
 import { isProvisional, plainNumber, satelliteKey } from '../../../core/orbit/satellites.ts';
 import { fingerprintOf, keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
 import type { Candidate } from '../../../core/tracking/identification.ts';
-import type { Inputs } from '../../framework/inputs.ts';
+import type { Inputs } from '../inputs.ts';
 
 export interface ListedCandidate extends Candidate {
   /** Its catalogue number, or if other candidates have that too, its name. */

@@ -8,7 +8,7 @@ import { gaussAttractions, type BlockAttractions } from '../field/layer.ts';
 import { morrisonAttractions } from '../field/morrison.ts';
 import { cross, vectorAt } from '../numeric/vector.ts';
 import { part, type Matrix, type Workspace } from '../numeric/workspace.ts';
-import type { ForceModel } from '../orbit/dynamics.ts';
+import type { ForceModel } from './dynamics.ts';
 import {
   BODY_FORCES,
   fieldForce,
@@ -17,12 +17,12 @@ import {
   RELATIVITY_FORCE,
   SIMPLE_TIDE_FORCE,
   solidTideForce,
-} from '../orbit/forces/gravity.ts';
-import { dragForce, empiricalForce, radiationForce } from '../orbit/forces/surface.ts';
-import { nodeCount } from '../orbit/integrators.ts';
-import { cylindricalShadow, sunlitFraction } from '../orbit/perturbations.ts';
-import { Trajectory } from '../orbit/trajectory.ts';
-import type { ArcSpan, Forces, ForceSwitches } from './problem.ts';
+} from './forces/gravity.ts';
+import { dragForce, empiricalForce, radiationForce } from './forces/surface.ts';
+import { nodeCount } from './integrators.ts';
+import { cylindricalShadow, sunlitFraction } from './perturbations.ts';
+import { Trajectory } from './trajectory.ts';
+import type { ArcSpan, Forces, ForceSwitches } from './arc-span.ts';
 
 export interface IntegratedArc {
   readonly trajectory: Trajectory;

@@ -1,16 +1,22 @@
 import { range } from 'd3-array';
-import { ArcIntegrator } from '../adjustment/arc-orbit.ts';
-import type { ArcSpan, Forces } from '../adjustment/problem.ts';
+import { ArcIntegrator } from '../orbit/arc-integrator.ts';
+import type { ArcSpan, Forces } from '../orbit/arc-span.ts';
 import { EarthFrames } from '../earth/frames.ts';
 import type { OrientationSpan } from '../earth/orientation.ts';
 import { secondsBetween } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
 import { apply, applyTransposed, subtract, vectorAt, type Vector3 } from '../numeric/vector.ts';
 import type { Workspace } from '../numeric/workspace.ts';
-import { predictPasses, type PredictedPass, type Watch } from '../tracking/visibility.ts';
-import { orbitOfEphemeris, sampleOrbit, selectSamples, stretchesOf, type Ephemeris } from './ephemeris.ts';
-import { orbitAxes, stateOn, type Orbit } from './trajectory.ts';
-import { orbitOfElements, type ElementSet } from './two-line.ts';
+import { predictPasses, type PredictedPass, type Watch } from './visibility.ts';
+import {
+  orbitOfEphemeris,
+  sampleOrbit,
+  selectSamples,
+  stretchesOf,
+  type Ephemeris,
+} from '../orbit/ephemeris.ts';
+import { orbitAxes, stateOn, type Orbit } from '../orbit/trajectory.ts';
+import { orbitOfElements, type ElementSet } from '../orbit/two-line.ts';
 
 export type GivenOrbit = { readonly elements: ElementSet } | { readonly ephemeris: Ephemeris };
 

@@ -7,7 +7,7 @@ import type { Pass } from '../../../core/tracking/pass.ts';
 import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
 import type { Recording } from '../../../core/tracking/vantage.ts';
 import type { Stored } from '../../store/datasets.ts';
-import type { Inputs } from '../../framework/inputs.ts';
+import type { Inputs } from '../inputs.ts';
 
 /** The curves that one transmitter may have sent, in order of time. */
 export interface Signal {
