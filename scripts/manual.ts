@@ -1,53 +1,35 @@
-// Turns docs/*.md into the window's help: one JSON file, and the pictures beside it.
+// Turns the pages of docs/ into the window's help: one JSON file, and the pictures beside it.
 import { Marked, type Tokens } from 'marked';
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import type { ManualPage } from '../renderer/help/manual-page.ts';
 
-/** Pages that are not listed here follow, by name. */
-const ORDER = [
-  'window',
-  'tutorial-doppler',
-  'tutorial-geoid',
-  'recipes',
-  'importing',
-  'reports',
-  'conventions',
-  'formats',
-  'tables',
-  'command-line',
-  'methods',
-  'statistics',
-  'cluster',
-  'stations',
-  'radio',
-  'prediction',
-  'geoid',
-  'stokes',
-  'spline',
-  'spherical-collocation',
-  'astrogeoid',
-  'continuation',
-  'aloft',
-  'accuracy',
-  'compare',
-  'bibliography',
-  'validation',
-  'performance',
-  'install',
-  'architecture',
-].map((name) => `docs/${name}.md`);
-const REFERENCE_DATA = 'resources/README.md';
+/** The manual's first page. Its headings and lists give the help its groups and its order. */
+const INDEX = 'docs/README.md';
 
-/** As GitHub makes them, so that the same links work there. */
-function anchorOf(heading: string): string {
+type Entry = Pick<ManualPage, 'path' | 'group'>;
+
+/** The index, and then the page to which each item of its lists links first. */
+export function listPages(): Entry[] {
+  const entries: Entry[] = [{ path: INDEX, group: '' }];
+  let group = '';
+  for (const line of readFileSync(INDEX, 'utf8').split('\n')) {
+    group = /^## (.*)/.exec(line)?.[1] ?? group;
+    const href = /^- \[.*?\]\((.*?)\)/.exec(line)?.[1];
+    if (href) entries.push({ path: posix.join(posix.dirname(INDEX), href), group });
+  }
+  return entries;
+}
+
+/** Anchors are made as on GitHub, so that the same links work there. */
+export function anchorOf(heading: string): string {
   return heading
     .toLowerCase()
     .replace(/[^\p{L}\p{N} _-]/gu, '')
     .replaceAll(' ', '-');
 }
 
-function renderPage(path: string, paths: readonly string[], folder: string): ManualPage {
+function renderPage({ path, group }: Entry, paths: readonly string[], folder: string): ManualPage {
   const resolve = (href: string): string => posix.join(posix.dirname(path), href);
   const marked = new Marked({
     walkTokens(token) {
@@ -78,16 +60,12 @@ function renderPage(path: string, paths: readonly string[], folder: string): Man
   });
   const source = readFileSync(path, 'utf8');
   const html = marked.parse(source, { async: false });
-  return { path, title: /^# (.*)/m.exec(source)?.[1] ?? path, html };
+  return { path, group, title: /^# (.*)/m.exec(source)?.[1] ?? path, html };
 }
 
 export function buildManual(folder: string): void {
-  const found = readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`);
-  const paths = [...new Set([...ORDER.filter((path) => found.includes(path)), ...found, REFERENCE_DATA])];
-  writeFileSync(
-    join(folder, 'manual.json'),
-    JSON.stringify(paths.map((path) => renderPage(path, paths, folder))),
-  );
+  const entries = listPages();
+  const paths = entries.map(({ path }) => path);
+  const pages = entries.map((entry) => renderPage(entry, paths, folder));
+  writeFileSync(join(folder, 'manual.json'), JSON.stringify(pages));
 }

@@ -11,7 +11,7 @@ const SETTLING = 1500;
 async function take(page: Page, name: string, subject: Page | Locator = page): Promise<void> {
   await page.mouse.move(0, 0);
   await page.waitForTimeout(SETTLING);
-  await subject.screenshot({ path: installedPath(`docs/${name}.png`), animations: 'disabled' });
+  await subject.screenshot({ path: installedPath(`docs/images/${name}.png`), animations: 'disabled' });
 }
 
 async function takeTab(page: Page, tab: string, name: string): Promise<void> {

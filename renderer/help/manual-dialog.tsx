@@ -6,14 +6,31 @@ import {
   IconButton,
   ListItemButton,
   ListItemText,
+  ListSubheader,
   Stack,
   TextField,
+  type SxProps,
 } from '@mui/material';
 import { useQuery } from '@tanstack/react-query';
+import { groups } from 'd3-array';
 import { useState, type ReactNode } from 'react';
 import { Pending } from '../shell/screen.tsx';
 import type { ManualPage } from './manual-page.ts';
-import { PageView, type Place } from './page-view.tsx';
+import { PageView, type Bookmark } from './page-view.tsx';
+
+const GROUP_HEADING: SxProps = {
+  mt: 1.5,
+  lineHeight: 2,
+  fontSize: 11,
+  fontWeight: 700,
+  textTransform: 'uppercase',
+  bgcolor: 'transparent',
+};
+
+/** A link may lead to a page whose entry has scrolled out of the list's view. */
+function reveal(entry: HTMLElement | null): void {
+  entry?.scrollIntoView({ block: 'nearest' });
+}
 
 function mentions({ html }: ManualPage, words: string): boolean {
   return html
@@ -23,16 +40,16 @@ function mentions({ html }: ManualPage, words: string): boolean {
     .includes(words.trim().toLowerCase());
 }
 
-/** It opens again at the page that was read last. */
+/** The manual opens again at the page that was read last. */
 export function ManualDialog({ isOpen, onClose }: { isOpen: boolean; onClose: () => void }): ReactNode {
   const { data: pages, error } = useQuery({
     queryKey: ['manual'],
     queryFn: async () => (await (await fetch('/manual.json')).json()) as ManualPage[],
     enabled: isOpen,
   });
-  const [place, setPlace] = useState<Place>({});
+  const [bookmark, setBookmark] = useState<Bookmark>({});
   const [words, setWords] = useState('');
-  const page = pages?.find(({ path }) => path === place.page) ?? pages?.[0];
+  const page = pages?.find(({ path }) => path === bookmark.page) ?? pages?.[0];
   const listed = pages?.filter((candidate) => mentions(candidate, words));
   return (
     <Dialog
@@ -64,19 +81,30 @@ export function ManualDialog({ isOpen, onClose }: { isOpen: boolean; onClose: ()
                 onChange={({ target }) => setWords(target.value)}
               />
             </Box>
-            {listed.map(({ path, title }) => (
-              <ListItemButton
-                key={path}
-                dense
-                selected={path === page.path}
-                aria-current={path === page.path && 'page'}
-                onClick={() => setPlace({ page: path })}
-              >
-                <ListItemText primary={title} />
-              </ListItemButton>
+            {groups(listed, ({ group }) => group).map(([group, members]) => (
+              <Box key={group} role="group" aria-label={group || undefined}>
+                {group && (
+                  <ListSubheader component="div" disableSticky sx={GROUP_HEADING}>
+                    {group}
+                  </ListSubheader>
+                )}
+                {members.map(({ path, title }) => (
+                  <ListItemButton
+                    key={path}
+                    ref={path === page.path ? reveal : undefined}
+                    dense
+                    selected={path === page.path}
+                    aria-current={path === page.path && 'page'}
+                    sx={{ py: 0 }}
+                    onClick={() => setBookmark({ page: path })}
+                  >
+                    <ListItemText primary={title} />
+                  </ListItemButton>
+                ))}
+              </Box>
             ))}
           </Box>
-          <PageView key={page.path} page={page} place={place} onFollow={setPlace} />
+          <PageView key={page.path} page={page} bookmark={bookmark} onFollow={setBookmark} />
         </Stack>
       ) : (
         <Pending error={error} />

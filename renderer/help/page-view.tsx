@@ -2,7 +2,7 @@ import { Box, type SxProps } from '@mui/material';
 import { useEffect, useMemo, useRef, type MouseEvent, type ReactNode } from 'react';
 import type { ManualPage } from './manual-page.ts';
 
-export interface Place {
+export interface Bookmark {
   readonly page?: string;
   readonly anchor?: string;
 }
@@ -36,24 +36,25 @@ const PROSE: SxProps = {
 
 interface PageViewProps {
   readonly page: ManualPage;
-  readonly place: Place;
-  readonly onFollow: (place: Place) => void;
+  readonly bookmark: Bookmark;
+  readonly onFollow: (bookmark: Bookmark) => void;
 }
 
-export function PageView({ page, place, onFollow }: PageViewProps): ReactNode {
+export function PageView({ page, bookmark, onFollow }: PageViewProps): ReactNode {
   const article = useRef<HTMLElement>(null);
   // The markup comes from the build, never from a project.
   const markup = useMemo(() => ({ __html: page.html }), [page]);
   useEffect(() => {
-    if (place.anchor === undefined) return;
-    const heading = document.getElementById(`manual-${place.anchor}`) ?? article.current!.querySelector('h1');
+    if (bookmark.anchor === undefined) return;
+    const heading =
+      document.getElementById(`manual-${bookmark.anchor}`) ?? article.current!.querySelector('h1');
     // Pictures above the heading move it as they load.
     const pictures = [...article.current!.querySelectorAll('img')].map((picture) => picture.decode());
     void Promise.allSettled(pictures).then(() => {
       heading?.scrollIntoView();
       heading?.focus();
     });
-  }, [place]);
+  }, [bookmark]);
   const follow = (event: MouseEvent): void => {
     const link = (event.target as Element).closest('a');
     if (!link?.dataset.page) return;

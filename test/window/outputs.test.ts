@@ -1,6 +1,5 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { installedPath } from '../../project/installation.ts';
 import { awkwardProject, NAMES } from '../support/awkward-names.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { serve } from '../support/host.ts';
@@ -102,7 +101,7 @@ it('saves a table as GeoJSON and the report as a workbook', async () => {
 it('opens the manual with F1, shows its pictures and follows its links', async () => {
   await page.keyboard.press('F1');
   const manual = page.getByRole('dialog', { name: 'Manual' });
-  await button('Tutorial: a Doppler network', manual).click();
+  await button('A Doppler network', manual.getByRole('group', { name: 'Tutorials' })).click();
   expect(
     await manual
       .locator('article img')
@@ -112,21 +111,4 @@ it('opens the manual with F1, shows its pictures and follows its links', async (
   await manual.getByRole('link', { name: 'global test' }).click();
   await expect.poll(() => page.locator(':focus').textContent(), { timeout: 60_000 }).toBe('Tests');
   expect(complaints).toEqual([]);
-});
-
-it('has a page of the manual for every document, and a heading for every link', () => {
-  const pages = JSON.parse(readFileSync(installedPath('dist/renderer/manual.json'), 'utf8'));
-  const htmlOf = new Map(pages.map(({ path, html }) => [path, html]));
-  for (const name of readdirSync(installedPath('docs')).filter((file) => file.endsWith('.md'))) {
-    const source = readFileSync(installedPath('docs', name), 'utf8');
-    for (const [, target] of source.matchAll(/\]\(([^):#]+)[#)]/g))
-      expect(existsSync(installedPath('docs', target)), `${name}: ${target}`).toBe(true);
-    for (const [, target, anchor] of htmlOf
-      .get(`docs/${name}`)
-      .matchAll(/data-page="(.*?)" data-anchor="(.*?)"/g))
-      expect(
-        htmlOf.get(target).includes(`id="manual-${anchor}${anchor && '"'}`),
-        `${name}: ${target}#${anchor}`,
-      ).toBe(true);
-  }
 });
