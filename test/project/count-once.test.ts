@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { pointLikeness } from '../../core/repeats/field.ts';
 import { Register } from '../../core/repeats/register.ts';
 import { Inputs } from '../../project/framework/inputs.ts';
-import { chooseMeans } from '../../project/methods/layer/gravity-means.ts';
+import { chooseMeans } from '../../project/framework/layer/gravity-means.ts';
 import { readOnce } from '../../project/framework/field/observations.ts';
 import { passesOnce } from '../../project/framework/tracking/repeated-passes.ts';
 import { editCells } from '../../project/operations/edit.ts';

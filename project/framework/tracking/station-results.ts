@@ -27,7 +27,7 @@ import {
   type ColumnSource,
   type Table,
 } from '../../../presentation/table.ts';
-import { ellipseColumns } from './ellipse-columns.ts';
+import { ellipseColumns } from '../results/station-columns.ts';
 import type { Network, NetworkStation } from './network.ts';
 import type { AdjustmentPlan } from './plan.ts';
 

@@ -5,7 +5,7 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { planSolution, type LayerSolution } from '../layer/solution.ts';
+import { planSolution, type LayerSolution } from '../../framework/layer/solution.ts';
 import type { Estimate, Method } from '../../framework/method.ts';
 import { comparedStations } from '../../framework/tracking/agreement.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';

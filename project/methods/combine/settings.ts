@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { solutionSettings } from '../layer/solution.ts';
+import { solutionSettings } from '../../framework/layer/solution.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import { adjustmentSettings, networkSettings } from '../../framework/tracking/settings.ts';
 import { significanceSetting } from '../../framework/tracking/statistics-settings.ts';

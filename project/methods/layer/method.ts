@@ -15,7 +15,7 @@ import { splitAtManoeuvres, type Planner } from '../../framework/tracking/manoeu
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../../framework/tracking/plan.ts';
 import { adjustmentResult } from '../../framework/tracking/results.ts';
 import { adjustmentSettings, arcHoursSetting } from '../../framework/tracking/settings.ts';
-import { planSolution, solutionSettings } from './solution.ts';
+import { planSolution, solutionSettings } from '../../framework/layer/solution.ts';
 
 /** Witte 1971, §5. */
 const USUAL_DEGREE = 7;

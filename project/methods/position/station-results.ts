@@ -16,7 +16,7 @@ import {
 import { evidence, type Fix } from '../../../core/positioning/fix.ts';
 import { mountAntenna, type Station } from '../../../core/tracking/station.ts';
 import { quantity, tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
-import { ellipseColumns } from '../../framework/tracking/ellipse-columns.ts';
+import { ellipseColumns } from '../../framework/results/station-columns.ts';
 import type { ChosenPass } from './passes.ts';
 
 export interface FoundStation {

@@ -26,7 +26,7 @@ import {
   type Table,
 } from '../../../presentation/table.ts';
 import { BLOCK_COLUMNS } from '../../views/blocks.ts';
-import type { MethodResult } from '../../framework/method.ts';
+import type { MethodResult } from '../method.ts';
 
 const GRID_STEP = 2;
 /** The headline correlation covers this many degrees above the reference field. */

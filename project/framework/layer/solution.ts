@@ -7,10 +7,10 @@ import { modelOnDay, type GravityModel } from '../../../core/field/harmonics.ts'
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { SettingValues } from '../../store/runs.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { Estimate, MethodResult } from '../../framework/method.ts';
-import { nameSetting, setting } from '../../framework/settings.ts';
-import type { LayerUnknowns } from '../../framework/tracking/plan.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Estimate, MethodResult } from '../method.ts';
+import { nameSetting, setting } from '../settings.ts';
+import type { LayerUnknowns } from '../tracking/plan.ts';
 import { chooseMeans, gravityEquations, gravitySettings, withMeans } from './gravity-means.ts';
 import { gravityResults } from './gravity-results.ts';
 import { layerResults } from './results.ts';

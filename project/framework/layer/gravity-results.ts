@@ -10,7 +10,7 @@ import {
   whole,
   type ColumnSource,
 } from '../../../presentation/table.ts';
-import type { MethodResult } from '../../framework/method.ts';
+import type { MethodResult } from '../method.ts';
 import { GRAVITY_GROUP, type GravityEquation } from './gravity-means.ts';
 
 type Row = GravityEquation & Pick<AdjustedConstraint, 'residual' | 'redundancy'>;

@@ -12,10 +12,10 @@ import { sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
-import { countOnce } from '../../framework/count-once.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { Estimate } from '../../framework/method.ts';
-import { isNone, nameSetting, setting } from '../../framework/settings.ts';
+import { countOnce } from '../count-once.ts';
+import type { Inputs } from '../inputs.ts';
+import type { Estimate } from '../method.ts';
+import { isNone, nameSetting, setting } from '../settings.ts';
 
 export const gravitySettings = z.object({
   gravity: nameSetting({
