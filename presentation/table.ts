@@ -114,20 +114,23 @@ export function instant<Row>(
   return { name, label, type: 'time', unit: 'UTC', read };
 }
 
+/** A condition may leave a column out. */
 export function tabulate<Row>(
   name: string,
   title: string,
   rows: readonly Row[],
-  sources: readonly ColumnSource<Row>[],
+  sources: readonly (ColumnSource<Row> | false | null | undefined)[],
 ): Table {
-  const columns = sources.map(({ read, write, ...style }) => ({
-    ...style,
-    ...(write && { editable: true }),
-    values: rows.map((row, index) => {
-      const cell = read(row, index) ?? null;
-      return typeof cell === 'number' && !Number.isFinite(cell) ? null : cell;
-    }),
-  }));
+  const columns = sources
+    .filter((source) => !!source)
+    .map(({ read, write, ...style }) => ({
+      ...style,
+      ...(write && { editable: true }),
+      values: rows.map((row, index) => {
+        const cell = read(row, index) ?? null;
+        return typeof cell === 'number' && !Number.isFinite(cell) ? null : cell;
+      }),
+    }));
   return { name, title, columns };
 }
 

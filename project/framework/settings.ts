@@ -54,6 +54,15 @@ export function leftToMethod<Schema extends z.ZodType>(
   return setting(schema.unwrap().optional(), { ...registry.get(schema)!, automatic });
 }
 
+/** The settings that the form folds away under one heading. */
+export function inGroup<Shape extends Record<string, z.ZodType>>(group: string, shape: Shape): Shape {
+  const grouped = Object.entries(shape).map(([name, schema]) => [
+    name,
+    setting(schema.clone(), { ...registry.get(schema)!, group }),
+  ]);
+  return Object.fromEntries(grouped) as Shape;
+}
+
 /** A name. Settings files may give it as a number, as in `"blocks": 410`. */
 export function nameSetting(info: SettingInfo): z.ZodOptional<z.ZodString> {
   return setting(z.string().trim().min(1).optional(), info);

@@ -54,3 +54,15 @@ export function pointMap(title: string, table: Source, value?: string, reach?: n
 export function gridMap(grid: Grid, ...overlay: Perhaps<Overlay>[]): Drawing {
   return regionMap(grid.title, { kind: 'grid', grid }, ...overlay);
 }
+
+/** Values over a region: their grid if they cover an area, else the table's column at its points. */
+export function valueMap(
+  title: string,
+  grid: Grid | null,
+  table: Source,
+  column: string,
+  ...overlay: Perhaps<Overlay>[]
+): Drawing {
+  const isArea = grid && grid.columns > 1 && grid.values.length > grid.columns;
+  return regionMap(title, isArea ? { kind: 'grid', grid } : pointLayer(table, column), ...overlay);
+}

@@ -24,7 +24,7 @@ export interface Chapter {
 
 /** What a run has found, or any piece of it. */
 export interface Findings {
-  /** For scripts, in SI units. */
+  /** For scripts, in SI units. NaN is stored as null. */
   readonly summary?: Summary;
   readonly headline?: readonly Perhaps<Fact>[];
   readonly conventions?: readonly Perhaps<Fact>[];
@@ -96,12 +96,19 @@ function storedSection({ title, text, figures, tables, longTables }: Chapter): S
   };
 }
 
+function storedSummary(summary: Summary = {}): Summary {
+  const isGap = (value: unknown): boolean => typeof value === 'number' && !Number.isFinite(value);
+  return Object.fromEntries(
+    Object.entries(summary).map(([key, value]) => [key, isGap(value) ? null : value]),
+  );
+}
+
 /** As a run stores them: each part once, and sections that only name their parts. */
 export function storedForm(
   findings: Findings,
 ): Pick<Run, 'summary' | 'headline' | 'conventions' | 'sections'> & { readonly parts: Part[] } {
   return {
-    summary: findings.summary ?? {},
+    summary: storedSummary(findings.summary),
     headline: present(findings.headline),
     conventions: present(findings.conventions),
     sections: present(findings.sections).map(storedSection),
