@@ -27,6 +27,14 @@ function boundary(folder, forbidden, { typesOnly = [], isPure = false } = {}) {
   };
 }
 
+/** These skip NaN and undefined, so a gap would vanish in them. */
+const SKIPPING_REDUCERS = {
+  group: ['d3-array'],
+  importNamePattern:
+    '^(f?(cum)?sum|mean|mode|deviation|variance|extent|count|(median|quantile|min|max|least|greatest)(Index|Sorted)?)$',
+  message: 'It skips gaps. Use core/numeric/statistics.ts.',
+};
+
 const HOSTS = ['cli', 'electron', 'renderer'];
 
 export default defineConfig(
@@ -48,6 +56,10 @@ export default defineConfig(
       ],
     },
   },
+  {
+    ignores: ['core/numeric/statistics.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [SKIPPING_REDUCERS] }] },
+  },
   { files: ['renderer/**'], extends: [hooks.configs.flat.recommended] },
   {
     files: ['core/**', 'presentation/**'],
@@ -63,7 +75,7 @@ export default defineConfig(
     isPure: true,
     typesOnly: [
       '^(\\.\\./)+(project|electron)/',
-      '^(\\.\\./)+core/(?!input-error|formats/(?:numbers|angles))',
+      '^(\\.\\./)+core/(?!input-error|numeric/statistics|formats/(?:numbers|angles))',
     ],
   }),
 );

@@ -1,6 +1,7 @@
-import { min, range } from 'd3-array';
+import { range } from 'd3-array';
 import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import { epochOfStamp, unixMilliseconds } from '../core/earth/time.ts';
+import { min, withoutGaps } from '../core/numeric/statistics.ts';
 import type { ChartStyle } from './chart-style.ts';
 import { heading, type Column } from './table.ts';
 
@@ -48,7 +49,7 @@ export function horizontal(
       minute: '{HH}:{mm}',
     };
     const at = shownValues(column);
-    const first = min(range(column.values.length), at) ?? 0;
+    const first = min(withoutGaps(range(column.values.length), at)) || 0;
     const name = `${column.label} (UTC, from ${new Date(first).toISOString().slice(0, 10)})`;
     return { axis: axis(name, style, { type: 'time', splitNumber: 5 }, { formatter }), at };
   }

@@ -1,4 +1,5 @@
-import { extent, nice, range } from 'd3-array';
+import { nice, range } from 'd3-array';
+import { extent, withoutGaps } from '../core/numeric/statistics.ts';
 import { axis, horizontal, shownValues, valueLabel } from './chart-axes.ts';
 import { dots, dotSize, sortRows, type Point } from './chart-points.ts';
 import type { ChartStyle, DrawnChart } from './chart-style.ts';
@@ -20,7 +21,8 @@ function scatter(chart: Chart & { kind: 'scatter' }, table: Table, style: ChartS
     { ...style, mostPoints: Math.floor(style.mostPoints / chart.y.length) },
     magnitude,
   );
-  const [least = 0, most = 1] = extent(readers.flatMap((read) => extent(rows.used, read) as number[]));
+  const ends = withoutGaps(readers.flatMap((read) => extent(withoutGaps(rows.used, read))));
+  const [least, most] = ends.length > 0 ? extent(ends) : [0, 1];
   const reach = (rows.rejected.length > 0 ? 1.4 : 1.02) * Math.max(-least, most) || 1;
   const [low, high] = nice(least < 0 ? -reach : 0, reach, 6);
   const points = (chosen: readonly number[], read: (row: number) => number): Point[] =>

@@ -1,5 +1,6 @@
-import { quantile, range } from 'd3-array';
+import { range } from 'd3-array';
 import type { ScatterSeriesOption } from 'echarts';
+import { quantile, withoutGaps } from '../core/numeric/statistics.ts';
 import type { ChartStyle } from './chart-style.ts';
 import { usedRows } from './sample.ts';
 import { findColumn, rowCount, type Table } from './table.ts';
@@ -28,7 +29,9 @@ export function sortRows(
         Math.floor(((index + 1) * mostPoints) / rows.length) > Math.floor((index * mostPoints) / rows.length),
     );
   const large =
-    used.length > mostPoints ? quantile(used, 1 - (0.01 * mostPoints) / used.length, size)! : Infinity;
+    used.length > mostPoints
+      ? quantile(withoutGaps(used, size), 1 - (0.01 * mostPoints) / used.length)
+      : Infinity;
   const drawn = [...new Set([...thin(used), ...thin(used.filter((row) => size(row) > large))])];
   const total = table.sample?.used ?? used.length;
   return {

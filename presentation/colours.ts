@@ -1,5 +1,6 @@
-import { extent, nice, quantile } from 'd3-array';
+import { nice } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { extent, quantile, withoutGaps } from '../core/numeric/statistics.ts';
 
 export interface ColourScale {
   readonly low: number;
@@ -13,11 +14,11 @@ const RAMP_STEPS = 20;
 
 /** Diverging about zero where the values have both signs, otherwise sequential. Null if they are all equal. */
 export function colourScale(values: readonly number[]): ColourScale | null {
-  const [least, most] = extent(values);
-  if (least === undefined || least === most) return null;
+  const [least, most] = extent(withoutGaps(values));
+  if (!(least < most)) return null;
   const isDiverging = least < 0 && most > 0;
   // A few extremes must not wash out the rest.
-  const reach = quantile(values, 0.995, Math.abs) || Math.max(-least, most);
+  const reach = quantile(withoutGaps(values, Math.abs), 0.995) || Math.max(-least, most);
   const [low, high] = isDiverging ? nice(-reach, reach, 8) : nice(least, most, 5);
   const at = (share: number): string =>
     isDiverging ? interpolateRdBu(1 - share) : interpolateViridis(share);

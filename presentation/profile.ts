@@ -1,10 +1,11 @@
-import { pairs, range, sum } from 'd3-array';
+import { pairs, range } from 'd3-array';
 import { geoDistance, geoInterpolate } from 'd3-geo';
 import { DEGREE, MEAN_RADIUS } from '../core/earth/constants.ts';
 import { parseAngle } from '../core/formats/angles.ts';
 import type { GeographicGrid } from '../core/field/geographic-grid.ts';
 import { interpolateNested } from '../core/field/nested-grids.ts';
 import { InputError } from '../core/input-error.ts';
+import { sum } from '../core/numeric/statistics.ts';
 import type { Pair } from './region/marks.ts';
 import { quantity, tabulate, text, type Table } from './table.ts';
 

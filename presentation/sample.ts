@@ -1,4 +1,5 @@
-import { bin, bisectRight, extent, range } from 'd3-array';
+import { bin, bisectRight, range } from 'd3-array';
+import { extent } from '../core/numeric/statistics.ts';
 import { findColumn, rowCount, type Cell, type Table, type TableSource } from './table.ts';
 
 /** Longer tables reach the window as a sample for the figures, and otherwise a page at a time. */
@@ -34,11 +35,11 @@ export function histogramOf(values: readonly Cell[], rows: readonly number[], fa
   let count = 0;
   for (const row of rows) {
     const cell = values[row];
-    if (typeof cell === 'number') shown[count++] = cell * factor;
+    if (typeof cell === 'number' && !Number.isNaN(cell)) shown[count++] = cell * factor;
   }
   if (count === 0) return [];
   const classes = bin().thresholds(Math.min(50, Math.max(6, Math.round(Math.sqrt(count)))))(
-    extent(shown.subarray(0, count)) as number[],
+    extent(shown.subarray(0, count)),
   );
   const edges = classes.slice(1).map(({ x0 }) => x0!);
   const bars = classes.map(({ x0, x1 }) => [(x0! + x1!) / 2, 0]);

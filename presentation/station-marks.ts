@@ -1,5 +1,6 @@
-import { max, range } from 'd3-array';
+import { range } from 'd3-array';
 import { DEGREE } from '../core/earth/constants.ts';
+import { max, withoutGaps } from '../core/numeric/statistics.ts';
 import type { Palette } from './figures.ts';
 import { findColumn, rowCount, type Table } from './table.ts';
 
@@ -45,8 +46,8 @@ function ruler(name: string, largest: number, reach: number, colour: string): Ru
 
 function lines(table: Table, palette: Palette, showsUp: boolean): StationMarks | null {
   const [east, north, up] = cellsOf(table, ['east', 'north', ...(showsUp ? ['up'] : [])]);
-  const longest = max(east, (value, row) => Math.hypot(value ?? 0, north[row] ?? 0)) ?? 0;
-  const largest = Math.max(longest, max(up ?? [], (value) => Math.abs(value ?? 0)) ?? 0);
+  const longest = max([0, ...east.map((value, row) => Math.hypot(value ?? 0, north[row] ?? 0))]);
+  const largest = max(withoutGaps([longest, ...(up ?? [])]), Math.abs);
   if (largest === 0) return null;
   const line = (across: number, along: number, colour: string): Stroke => ({
     path: `M0,0l${point((LONGEST_LINE * across) / largest, (LONGEST_LINE * along) / largest)}`,
@@ -71,7 +72,7 @@ function lines(table: Table, palette: Palette, showsUp: boolean): StationMarks |
 
 function ellipses(table: Table, { series: [colour] }: Palette): StationMarks | null {
   const [majors, minors, azimuths] = cellsOf(table, ['major', 'minor', 'azimuth']);
-  const largest = max(majors, (value) => value) ?? 0;
+  const largest = max(withoutGaps([0, ...majors]));
   if (largest === 0) return null;
   const outline = (row: number): Stroke => {
     const [major, minor] = [majors, minors].map((axes) => (LONGEST_SEMI_AXIS * axes[row]!) / largest);

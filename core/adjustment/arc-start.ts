@@ -1,6 +1,6 @@
 import { DAY } from '../earth/constants.ts';
 import { secondsBetween } from '../earth/time.ts';
-import { median, rootMeanSquare } from '../numeric/statistics.ts';
+import { median, rootMeanSquare, withoutGaps } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { DivergedOrbitError } from '../orbit/dynamics.ts';
 import { describeParameters } from '../orbit/parameters.ts';
@@ -112,7 +112,7 @@ function descendRobustly(evaluator: Evaluator, arc: Arc, start: Float64Array): S
     if (typeof best === 'string') return { failure: best };
     const { parameters } = best;
     const groupMisfits = best.groupMisfits.map((misfit, place) => misfit * factors[place]);
-    const misfit = median(groupMisfits.filter((own) => !Number.isNaN(own)));
+    const misfit = median(withoutGaps(groupMisfits));
     const wanted = groupMisfits.map((own) => Math.max(1, misfit, own / WORST_FULL_WEIGHT || 0));
     if (
       revisions < MOST_REVISIONS &&

@@ -1,4 +1,4 @@
-import { max } from 'd3-array';
+import { max } from '../numeric/statistics.ts';
 import type { Linearisation } from './arc-system.ts';
 import { editingLimit } from './editing.ts';
 import type { ActiveArcs, Step, Sweep } from './iteration.ts';
@@ -35,7 +35,7 @@ function reviseLimits({ state, active, normals }: Sweep, threshold: number): Rev
     const sizes = members.flatMap((member) => [...member.sizes]);
     if (sizes.length === 0) continue;
     const robust = editingLimit(sizes, threshold);
-    const limit = Math.max(robust, STEEPEST_CUT * max(members, ({ largestUsed }) => largestUsed)!);
+    const limit = Math.max(robust, STEEPEST_CUT * max(members, ({ largestUsed }) => largestUsed));
     const oldLimit = state.limits.get(name) ?? Infinity;
     limits.set(name, limit);
     changes += sizes.filter((size) => size > limit !== size > oldLimit).length;

@@ -1,5 +1,5 @@
-import { maxIndex } from 'd3-array';
 import { tauLimit } from '../numeric/distributions.ts';
+import { max, withoutGaps } from '../numeric/statistics.ts';
 import {
   fitHelmert,
   helmertResidual,
@@ -37,7 +37,8 @@ export function fitWithoutOutliers<Pair extends PointPair>(
   let [used, fit] = [pairs, fitHelmert(pairs, parameters)];
   while (fit && significance > 0 && 2 * (used.length - 1) > pairs.length) {
     const tests = standardisedResiduals(fit, used);
-    const worst = maxIndex(tests);
+    // A pair without redundancy cannot be tested.
+    const worst = tests.indexOf(max(withoutGaps(tests)));
     if (!(tests[worst] > tauLimit(significance / (3 * used.length), fit.redundancy))) break;
     const rest = used.toSpliced(worst, 1);
     const next = fitHelmert(rest, parameters);

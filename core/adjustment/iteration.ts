@@ -1,6 +1,5 @@
-import { greatest } from 'd3-array';
 import { InputError } from '../input-error.ts';
-import { sum } from '../numeric/statistics.ts';
+import { greatest, sum } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { Linearisation } from './arc-system.ts';
 import { backSubstitute, correctParameters, type ArcBatch, type ArcNormals } from './arc-tasks.ts';

@@ -1,5 +1,5 @@
-import { deviation, range, sort } from 'd3-array';
-import { median } from '../numeric/statistics.ts';
+import { range, sort } from 'd3-array';
+import { deviation, median } from '../numeric/statistics.ts';
 import { chordSquaredTo, signalCount, unitVector, type Signals } from './signals.ts';
 
 export interface DistanceClass {
@@ -27,7 +27,7 @@ function alongLongestAxis({ signals, values }: Sample): Float64Array[] {
   const places = Array.from(values, (_, index) => unitVector(signals, index));
   const axes = sort(
     range(3).map((axis) => Float64Array.from(places, (place) => place[axis])),
-    (axis) => -(deviation(axis) ?? 0),
+    (axis) => (axis.length > 1 ? -deviation(axis) : 0),
   );
   const order = sort(values.keys(), (index) => axes[0][index]);
   return [...axes, values].map((list) => Float64Array.from(order, (index) => list[index]));

@@ -1,7 +1,7 @@
-import { least, max, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
-import { rootMeanSquare } from '../numeric/statistics.ts';
+import { least, max, mean, rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { addCovariances, tabulateCovariances } from './assembly.ts';
 import { anomalyVariance, scaleForVariance, type CovarianceModel } from './covariance-model.ts';
@@ -141,7 +141,7 @@ export function fitCovariance(
     const roughScale = mean(
       clusters,
       ({ values, set }, index) => (rootMeanSquare(values) ** 2 + sets[set].usualSigma ** 2) / tail[index][0],
-    )!;
+    );
     const unpack = (
       point: readonly number[],
     ): { scale: number; factor: number; sigmas: (number | null)[] } => {

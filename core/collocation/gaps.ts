@@ -1,5 +1,6 @@
-import { extent, maxIndex, quickselect, range } from 'd3-array';
+import { quickselect, range } from 'd3-array';
 import { SIGNAL_LENGTH } from '../numeric/kernels/covariance.ts';
+import { extent, maxIndex } from '../numeric/statistics.ts';
 import { angleOf } from './empirical.ts';
 import { chordSquaredTo, signalCount, unitVector, type Signals } from './signals.ts';
 
@@ -14,7 +15,7 @@ interface Node {
 
 function treeOf(data: Signals, members: number[]): Node {
   const along = (axis: number, index: number): number => data.records[SIGNAL_LENGTH * index + axis];
-  const box = range(3).map((axis) => extent(members, (index) => along(axis, index)) as [number, number]);
+  const box = range(3).map((axis) => extent(members, (index) => along(axis, index)));
   if (members.length <= LEAF) return { box, members, halves: [] };
   const [axis, middle] = [maxIndex(box, ([low, high]) => high - low), members.length >> 1];
   quickselect(

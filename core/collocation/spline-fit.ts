@@ -1,9 +1,9 @@
-import { least, mean, min, quantile, range } from 'd3-array';
+import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../earth/constants.ts';
 import { factorCholesky, inverseRow, SingularMatrixError, sumOfSquares } from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
-import { rootMeanSquare } from '../numeric/statistics.ts';
+import { least, mean, min, quantile, rootMeanSquare, withoutGaps } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { depthOfRatio } from './covariance-model.ts';
 import { clusterMatrices, LEAST_NOISE, NOISE_SPREAD, withoutWild, type Fit, type FitRequest } from './fit.ts';
@@ -87,7 +87,7 @@ function independence(workspace: Workspace, covariances: Float64Array, size: num
     const shares = diagonalOf(covariances, size).map(
       (prior, row) => 1 / (prior * sumOfSquares(inverseRow(matrix, row))),
     );
-    return quantile(shares, CROWDED)!;
+    return quantile(shares, CROWDED);
   });
 }
 
@@ -100,14 +100,14 @@ function fitAtDepth(
   start: readonly number[] | undefined,
 ): Trial & { readonly canInterpolate: () => boolean } {
   const matrices = clusterMatrices(workspace, { ...shape, scale: 1, depth }, clusters);
-  const variances = clusters.map(({ values }, index) => mean(diagonalOf(matrices[index], values.length))!);
+  const variances = clusters.map(({ values }, index) => mean(diagonalOf(matrices[index], values.length)));
   const ofSet = (set: number): number[] =>
     [...clusters.keys()].filter((index) => clusters[index].set === set);
-  const setVariances = sets.map((_, set) => mean(ofSet(set), (index) => variances[index])!);
+  const setVariances = sets.map((_, set) => mean(ofSet(set), (index) => variances[index]));
   const roughScale = mean(
     clusters,
     ({ values, set }, index) => (rootMeanSquare(values) ** 2 + sets[set].usualSigma ** 2) / variances[index],
-  )!;
+  );
   const noisySets = [...sets.keys()].filter((set) =>
     sets[set].samples.some(({ noise }) => noise.some(Number.isNaN)),
   );
@@ -179,14 +179,18 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
   };
 
   const span = MEAN_RADIUS * spreadOf(sets.flatMap(({ samples }) => samples.map(({ signals }) => signals)));
-  const narrowest = min(
+  // A lone place has no spacing.
+  const narrowest = withoutGaps(
     clusters.flatMap(({ signals }) => signals).filter(signalCount),
     (signals) => MEAN_RADIUS * (NARROWEST * usualSpacing(signals) - levelAt(signals, 0)),
   );
   const deepest = Math.log(
     Math.min(deepestFrom(shape.lowDegrees.length), leastDepth + Math.max(LEAST_SPAN, span)),
   );
-  const shallowest = Math.min(deepest, Math.log(Math.max(leastDepth, narrowest ?? 0)));
+  const shallowest = Math.min(
+    deepest,
+    Math.log(Math.max(leastDepth, narrowest.length > 0 ? min(narrowest) : 0)),
+  );
   const step = Math.log(DEPTH_RATIO);
   costAt(shallowest);
   if (held.depth === undefined) {

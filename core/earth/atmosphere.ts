@@ -1,5 +1,6 @@
-import { mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { Interpolator, type EvenSamples } from '../numeric/interpolation.ts';
+import { mean } from '../numeric/statistics.ts';
 import { norm, type Vector3 } from '../numeric/vector.ts';
 import { DAY, DAYS_IN_YEAR, DEGREE } from './constants.ts';
 import type { GeodeticPosition } from './ellipsoid.ts';
@@ -96,7 +97,7 @@ export function jacchiaAtmosphere(origin: Epoch, weather: EvenSamples): Atmosphe
 /** Witte 1971, (9-20) to (9-26): one scale height for the whole arc. The two densities are Jacchia's, not the 1966 tables'. */
 export function witteAtmosphere(origin: Epoch, { values, width }: EvenSamples): Atmosphere {
   const [flux, meanFlux, ap] = [0, 1, 2].map((part) =>
-    mean(range(part, values.length, width), (place) => values[place])!,
+    mean(range(part, values.length, width), (place) => values[place]),
   );
   const dayOfYear = modifiedJulianDate(origin) - J2000_DAY;
   const wave = (count: number, zero: number): number =>

@@ -1,4 +1,4 @@
-import { greatest, max, min } from 'd3-array';
+import { greatest, max, min } from '../numeric/statistics.ts';
 import {
   cellSize,
   goesRound,
@@ -47,9 +47,9 @@ function coveringLayout(nested: readonly GridLayout[], mostNodes: number): GridL
   const westOf = (grid: GridLayout): number =>
     grid.west + TURN * Math.round((middleOf(widest) - middleOf(grid)) / TURN);
   const spanning = goesRound(widest) ? [widest] : nested;
-  const [west, east] = [min(spanning, westOf)!, max(spanning, (grid) => westOf(grid) + widthOf(grid))!];
-  const south = min(nested, (grid) => grid.south)!;
-  const north = max(nested, (grid) => grid.south + (grid.rows - 1) * grid.latitudeStep)!;
+  const [west, east] = [min(spanning, westOf), max(spanning, (grid) => westOf(grid) + widthOf(grid))];
+  const south = min(nested, (grid) => grid.south);
+  const north = max(nested, (grid) => grid.south + (grid.rows - 1) * grid.latitudeStep);
   const stride = Math.ceil(Math.sqrt(((north - south) * (east - west)) / cellSize(finest) / mostNodes)) || 1;
   const axis = (anchor: number, step: number, low: number, high: number): [first: number, count: number] => {
     const first = anchor - step * Math.floor((anchor - low) / step + 1e-3);

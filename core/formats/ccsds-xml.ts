@@ -1,6 +1,7 @@
 import { parseXml, XmlElement, XmlError, type XmlDocument } from '@rgrove/parse-xml';
-import { bisectRight, cumsum } from 'd3-array';
+import { bisectRight } from 'd3-array';
 import { InputError } from '../input-error.ts';
+import { cumsum } from '../numeric/statistics.ts';
 import type { Line } from './ccsds.ts';
 
 // The XML form of the messages, CCSDS 505.0-B-3, has the same keywords as the plain one.

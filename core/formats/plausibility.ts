@@ -1,6 +1,6 @@
-import { median } from 'd3-array';
 import type { ObservedKind } from '../field/field-points.ts';
 import { counted, InputError, listSome } from '../input-error.ts';
+import { median, withoutGaps } from '../numeric/statistics.ts';
 import { unitOf } from './grids/grid-file.ts';
 import type { Note } from './text.ts';
 
@@ -81,11 +81,8 @@ export function noteImplausible(
   const { range, possible = range, mistakes } = EXPECTATIONS[kind];
   const what = kind === 'terrain' ? 'height' : 'value';
   const stride = Math.ceil(values.length / SAMPLE_SIZE);
-  const typical =
-    (median(
-      values.filter((_, index) => index % stride === 0),
-      Math.abs,
-    ) ?? 0) / size;
+  const sample = withoutGaps(values.filter((_, index) => index % stride === 0));
+  const typical = median(sample, Math.abs) / size;
   const mistake = mistakes.find(([low, high]) => typical > low && typical <= high);
   if (mistake) {
     const doubt = `${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake[2]}.`;

@@ -1,9 +1,10 @@
-import { extent, range } from 'd3-array';
+import { range } from 'd3-array';
 import type { Executor } from '../collocation/tasks.ts';
 import { MEAN_RADIUS } from '../earth/constants.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { levelWeights } from '../field/height-levels.ts';
 import { sharedCopy } from '../numeric/shared.ts';
+import { extent, withoutGaps } from '../numeric/statistics.ts';
 import { gather, type Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
 import type { convolveRows, Integrand } from './convolution.ts';
@@ -59,7 +60,7 @@ export async function integrateAtHeights(
 ): Promise<Float64Array> {
   const cell = MEAN_RADIUS * largestCellArc(layout);
   const stretched = heights.map((height) => Math.log1p(height / cell));
-  const [lowest = 0, highest = 0] = extent(stretched);
+  const [lowest, highest] = extent(withoutGaps(stretched));
   const count = lowest === highest ? 1 : 3 + Math.ceil(LEVELS_AN_E_FOLD * (highest - lowest));
   const levels = range(count).map(
     (level) => lowest + ((highest - lowest) * (1 + Math.cos((Math.PI * (level + 0.5)) / count))) / 2,

@@ -1,6 +1,6 @@
-import { minIndex } from 'd3-array';
 import { secondsBetween, type Epoch } from '../earth/time.ts';
 import { InputError, listSome } from '../input-error.ts';
+import { min, withoutGaps } from '../numeric/statistics.ts';
 import { satelliteKey } from './satellites.ts';
 
 // Which records are of one satellite. SP3 codes and provisional numbers are given out again and again, so under them the orbits must agree.
@@ -31,7 +31,7 @@ export function separate<Item>(
   for (const item of items.toSorted((a, b) => secondsBetween(startOf(b), startOf(a)))) {
     const first = Math.max(0, latest.length - MOST_RIVALS);
     const misfits = latest.slice(first).map((member) => misfit(member, item));
-    const best = minIndex(misfits);
+    const best = misfits.indexOf(min(withoutGaps(misfits)));
     const group = misfits[best] <= 1 ? first + best : latest.length;
     latest[group] = item;
     groupOf.set(item, group);

@@ -1,5 +1,5 @@
-import { least } from 'd3-array';
 import { addSeconds, secondsBetween, type Epoch } from '../earth/time.ts';
+import { minIndex } from '../numeric/statistics.ts';
 import type { Ephemeris } from './ephemeris.ts';
 import { differ, keysOf, separate, TRUST, type Identity } from './identity.ts';
 import { mismatch, mismatchOfPositions, outlineNear, stateOfDate } from './outline.ts';
@@ -23,7 +23,7 @@ function misfitOfPieces(earlier: Ephemeris, later: Ephemeris): number {
   if (isNamed && overlap < 1) return 0;
   const probe = addSeconds(firstOf(later), Math.max(0, Math.min(overlap / 2, PROBE_DELAY)));
   const [first, second] = [earlier, later].map((piece) => outlineNear(piece, probe));
-  const row = least(earlier.times.keys(), (index) => Math.abs(earlier.times[index] - begin))!;
+  const row = minIndex(earlier.times, (time) => Math.abs(time - begin));
   // Pieces that touch may do so at a manoeuvre, which changes all but the position.
   const misfit =
     first && second && Math.abs(overlap) >= 1

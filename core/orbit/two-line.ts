@@ -1,4 +1,3 @@
-import { least } from 'd3-array';
 import { json2satrec, sgp4 } from 'satellite.js';
 import { DAY, DEGREE } from '../earth/constants.ts';
 import type { EarthFrames, State } from '../earth/frames.ts';
@@ -11,6 +10,7 @@ import {
   type Epoch,
 } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
+import { least } from '../numeric/statistics.ts';
 import { apply, applyTransposed } from '../numeric/vector.ts';
 import { satelliteKey } from './satellites.ts';
 import { stateOn, type Orbit } from './trajectory.ts';

@@ -1,10 +1,10 @@
-import { greatest, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { DEGREE, MEAN_RADIUS } from '../earth/constants.ts';
 import { localAxes, toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
 import type { State } from '../earth/frames.ts';
 import { sumOfSquares } from '../numeric/dense.ts';
 import { minimise } from '../numeric/minimise.ts';
-import { sum } from '../numeric/statistics.ts';
+import { greatest, mean, sum } from '../numeric/statistics.ts';
 import {
   addScaled,
   applyTransposed,
@@ -57,7 +57,7 @@ function costAt(passes: readonly (readonly Probe[])[], mark: Vector3, sharesBias
   const shared = sharesBias ? mean(biases.flat()) : undefined;
   return sum(
     biases.map((own, pass) => {
-      const bias = shared ?? mean(own)!;
+      const bias = shared ?? mean(own);
       return Math.sqrt(
         own.length * sumOfSquares(own.map((value, row) => (value - bias) / passes[pass][row].sigma)),
       );

@@ -1,10 +1,10 @@
-import { least, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { HOUR } from '../earth/constants.ts';
 import type { State } from '../earth/frames.ts';
 import { secondsBetween, type Epoch } from '../earth/time.ts';
 import { minimiseBetween } from '../numeric/minimise.ts';
 import { spread, spreadIndices } from '../numeric/spread.ts';
-import { median, rootMeanSquare, sum } from '../numeric/statistics.ts';
+import { least, mean, median, rootMeanSquare, sum, withoutGaps } from '../numeric/statistics.ts';
 import { scale } from '../numeric/vector.ts';
 import type { Motion } from '../orbit/two-line.ts';
 import { looksFrom, vantageOfRows, type Recording } from './vantage.ts';
@@ -33,7 +33,7 @@ const CLEAR_GAIN = 0.8;
 
 function scatter(times: readonly number[], values: readonly number[], allowsDrift: boolean): number {
   const [offsets, rest] = [times, values].map((series) => {
-    const middle = mean(series)!;
+    const middle = mean(series);
     return series.map((value) => value - middle);
   });
   const slope = allowsDrift
@@ -89,7 +89,8 @@ export function findLead(recordings: readonly Recording[], motion: Motion, origi
   const seconds = median(leads.map((lead) => lead.seconds - rate * lead.time));
   const leadAt = (time: number): number => seconds + rate * time;
   const isLarge = timings.some(({ time }) => Math.abs(leadAt(time)) > SMALLEST_LEAD);
-  const gain = median(timings.map(({ time, misfit }) => misfit(leadAt(time)) / misfit(0)));
+  // A pass that the elements reach at neither time says nothing.
+  const gain = median(withoutGaps(timings, ({ time, misfit }) => misfit(leadAt(time)) / misfit(0)));
   return isLarge && gain < CLEAR_GAIN ? { seconds, rate } : null;
 }
 

@@ -1,7 +1,6 @@
-import { extent } from 'd3-array';
 import { DEGREE, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { spread, spreadIndices } from '../numeric/spread.ts';
-import { sum } from '../numeric/statistics.ts';
+import { extent, sum } from '../numeric/statistics.ts';
 import { motionOf, nearestElements, type ElementSet, type Motion } from '../orbit/two-line.ts';
 import type { Pass } from './pass.ts';
 import { looksFrom, vantageOfRows, type Recording, type Vantage } from './vantage.ts';
@@ -33,7 +32,7 @@ const FASTEST = 1e4;
 export function splitByTransmitter<Own extends Recording>(recordings: readonly Own[]): Own[][] {
   const bands = recordings.map((recording) => {
     const { rangeRates, nominalFrequency } = recording.pass;
-    const [least, most] = extent(rangeRates) as [number, number];
+    const [least, most] = extent(rangeRates);
     const ends = [least + FASTEST, most - FASTEST].map((rate) => nominalFrequency! * dopplerFactor(rate));
     return { recording, low: Math.min(...ends), high: Math.max(...ends) };
   });

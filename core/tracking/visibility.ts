@@ -1,8 +1,9 @@
-import { greatest, range } from 'd3-array';
+import { range } from 'd3-array';
 import { DEGREE } from '../earth/constants.ts';
 import { localAxes, toGeodetic } from '../earth/ellipsoid.ts';
 import type { EarthFrames } from '../earth/frames.ts';
 import { minimiseBetween } from '../numeric/minimise.ts';
+import { greatest } from '../numeric/statistics.ts';
 import { apply, dot, subtract, unit, type Vector3 } from '../numeric/vector.ts';
 import type { Orbit } from '../orbit/trajectory.ts';
 import { dopplerModel } from './doppler.ts';

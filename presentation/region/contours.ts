@@ -1,5 +1,6 @@
-import { extent, range, tickStep } from 'd3-array';
+import { range, tickStep } from 'd3-array';
 import { contours } from 'd3-contour';
+import { extent, withoutGaps } from '../../core/numeric/statistics.ts';
 import {
   FONT_SIZE,
   isInside,
@@ -114,7 +115,8 @@ export function contourMarks(
   shading: Shading,
   frame: Box,
 ): { marks: Mark[]; interval: number | null } {
-  const [least = 0, most = 0] = extent(lattice.values);
+  const known = withoutGaps(lattice.values);
+  const [least, most] = known.length > 0 ? extent(known) : [0, 0];
   const [low, high] = [Math.max(least, shading.low), Math.min(most, shading.high)];
   const usual = low < high ? intervalOf(lattice, low, high) : intervalOf(lattice, least, most);
   if (usual === null) return { marks: [], interval: null };

@@ -1,9 +1,9 @@
-import { max } from 'd3-array';
 import { geoDistance, geoPath } from 'd3-geo';
 import { feature, mesh } from 'topojson-client';
 import coarse from 'world-atlas/countries-110m.json' with { type: 'json' };
 import fine from 'world-atlas/countries-50m.json' with { type: 'json' };
 import { DEGREE } from '../../core/earth/constants.ts';
+import { max, withoutGaps } from '../../core/numeric/statistics.ts';
 import type { Pair } from './marks.ts';
 import { middleOfView, positionsInView, wrapLongitude, type Viewport } from './projection.ts';
 
@@ -35,7 +35,7 @@ function capped<Shape>(shape: Shape, outline: Pair[]): Capped<Shape> {
       outline,
       ([longitude, latitude]) =>
         shrink * Math.abs(wrapLongitude(longitude - centre[0])) + Math.abs(latitude - centre[1]),
-    )!;
+    );
   // A cap wider than a hemisphere need not hold what its outline encloses.
   return { shape, centre, radius: radius > Math.PI / 2 ? Math.PI : radius };
 }
@@ -71,8 +71,8 @@ function decode(source: object): Atlas {
 /** Natural Earth's outlines within the view, as paths. */
 export function geographyOf(viewport: Viewport): Record<keyof Atlas, string> {
   const middle = middleOfView(viewport);
-  const reach =
-    1.2 * (max(positionsInView(viewport), (position) => geoDistance(middle, position)) ?? Math.PI);
+  const distances = withoutGaps(positionsInView(viewport), (position) => geoDistance(middle, position));
+  const reach = 1.2 * (distances.length > 0 ? max(distances) : Math.PI);
   const source = reach > WIDEST_FINE_VIEW ? coarse : fine;
   if (!atlases.has(source)) atlases.set(source, decode(source));
   const { land, coasts, borders } = atlases.get(source)!;

@@ -1,5 +1,6 @@
-import { extent, range, tickStep } from 'd3-array';
+import { range, tickStep } from 'd3-array';
 import { geoPath, type GeoContext } from 'd3-geo';
+import { extent } from '../../core/numeric/statistics.ts';
 import type { Palette } from '../figures.ts';
 import {
   FONT_SIZE,
@@ -68,7 +69,7 @@ function linesOf(viewport: Viewport): Line[] {
   const seen = positionsInView(viewport);
   if (seen.length < 2) return [];
   const widened = (values: number[], limit: number): Pair => {
-    const [from, to] = extent(values) as Pair;
+    const [from, to] = extent(values);
     const margin = (to - from) / 12 + 1e-6;
     return [Math.max(-limit, from - margin), Math.min(limit, to + margin)];
   };

@@ -1,6 +1,7 @@
-import { sum, ticks } from 'd3-array';
+import { ticks } from 'd3-array';
 import { geoDistance } from 'd3-geo';
 import { MEAN_RADIUS } from '../../core/earth/constants.ts';
+import { sum } from '../../core/numeric/statistics.ts';
 import type { Palette } from '../figures.ts';
 import { findColumn } from '../table.ts';
 import { boxPath, linePath, textWidth, type Box, type Ink, type Label, type Mark } from './marks.ts';

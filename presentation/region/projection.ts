@@ -1,5 +1,5 @@
-import { extent, maxIndex } from 'd3-array';
 import { geoEqualEarth, geoPath, geoStereographic, type GeoProjection } from 'd3-geo';
+import { extent, maxIndex } from '../../core/numeric/statistics.ts';
 import type { Box, Pair } from './marks.ts';
 
 /** Positions are longitude and latitude, in degrees. */
@@ -65,14 +65,14 @@ function worldAspect(meridian: number): Aspect {
 export function aspectOf(positions: readonly Pair[]): Aspect {
   if (positions.length === 0) return worldAspect(0);
   const { middle, span } = longitudeArc(positions);
-  const [south, north] = extent(positions, ([, latitude]) => latitude) as Pair;
+  const [south, north] = extent(positions, ([, latitude]) => latitude);
   const kind = span > 180 ? 'pole' : 'region';
   const meridian = span > 270 ? 0 : middle;
   const centre: Pair = [meridian, kind === 'pole' ? (south + north < 0 ? -90 : 90) : (south + north) / 2];
   const projection = projectionOf({ kind, centre });
   const plane = positions.map((position) => projection(position)!);
   if (!plane.every(([x, y]) => x * x + y * y <= WIDEST_REGION ** 2)) return worldAspect(meridian);
-  const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent(plane, (place) => place[axis]) as Pair);
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent(plane, (place) => place[axis]));
   return {
     kind,
     centre,

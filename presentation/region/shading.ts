@@ -1,5 +1,6 @@
-import { extent, nice, quantile, range } from 'd3-array';
+import { nice, range } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { extent, quantile } from '../../core/numeric/statistics.ts';
 
 /** The colours of a map's values. */
 export interface Shading {
@@ -22,8 +23,8 @@ const BALANCE = 0.3;
 export function shadingOf(values: Float64Array, label: string): Shading | null {
   const finite = values.filter(Number.isFinite);
   if (finite.length === 0) return null;
-  const [least, most] = extent(finite) as [number, number];
-  const [lower, upper] = [TAIL, 1 - TAIL].map((share) => quantile(finite, share)!);
+  const [least, most] = extent(finite);
+  const [lower, upper] = [TAIL, 1 - TAIL].map((share) => quantile(finite, share));
   // A few extremes must not wash out the rest, but a smooth surface keeps its whole range.
   const slack = upper > lower ? 0.2 * (upper - lower) : Infinity;
   const [from, to] = [lower - least > slack ? lower : least, most - upper > slack ? upper : most];

@@ -1,4 +1,4 @@
-import { min } from 'd3-array';
+import { min } from '../../core/numeric/statistics.ts';
 import { drawChart } from '../../presentation/chart-options.ts';
 import { LIGHT, type Chart } from '../../presentation/figures.ts';
 import { FONT, MOST_POINTS } from '../../presentation/svg/drawing.ts';
@@ -31,7 +31,7 @@ export function plotSheet(chart: Chart, source: Table): (Table & { plot: Plot })
   const series = all.filter(({ data }) => data.length > 0);
   if (!xAxis || xAxis.type === 'category' || series.length === 0) return null;
   const points = series.flatMap(({ data }, owner) => data.map(([x, y]) => ({ x, y, owner })));
-  const firstDay = xAxis.type === 'time' && new Date(min(points, ({ x }) => x)!).toISOString().slice(0, 10);
+  const firstDay = xAxis.type === 'time' && new Date(min(points, ({ x }) => x)).toISOString().slice(0, 10);
   const xLabel = firstDay ? `Hours from ${firstDay} (UTC)` : xAxis.name;
   const table = tabulate(chart.title, `Plot: ${chart.title}`, points, [
     quantity('x', xLabel, '', ({ x }) => (firstDay ? (x - Date.parse(firstDay)) / HOUR_MILLISECONDS : x)),

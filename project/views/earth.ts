@@ -1,9 +1,9 @@
-import { mean } from 'd3-array';
 import { ARCSECOND } from '../../core/earth/constants.ts';
 import type { OrientationDay } from '../../core/earth/orientation.ts';
 import type { WeatherDay } from '../../core/earth/space-weather.ts';
 import { formatDay, stampOf } from '../../core/earth/time.ts';
 import type { TideWave } from '../../core/field/ocean-tides.ts';
+import { mean } from '../../core/numeric/statistics.ts';
 import type { Manoeuvre } from '../../core/orbit/manoeuvres.ts';
 import { instant, quantity, tabulate, text, whole } from '../../presentation/table.ts';
 import type { View } from './view.ts';

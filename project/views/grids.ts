@@ -1,8 +1,8 @@
-import { count, max, min } from 'd3-array';
 import { DEGREE } from '../../core/earth/constants.ts';
 import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
 import { describeGrid, type QuantityGrid } from '../../core/formats/grids/grid-file.ts';
 import { inUnit } from '../../core/formats/text.ts';
+import { countGaps, max, min, withoutGaps } from '../../core/numeric/statistics.ts';
 import { quantity, tabulate, text, whole, type ColumnSource, type Table } from '../../presentation/table.ts';
 import type { View } from './view.ts';
 
@@ -27,9 +27,13 @@ function gridTable(grids: readonly GeographicGrid[]): Table {
     angle('lon-step', 'Longitude step', ({ longitudeStep }) => longitudeStep),
     whole('rows', 'Rows', ({ rows }) => rows),
     whole('columns', 'Columns', ({ columns }) => columns),
-    quantity('lowest', 'Lowest', symbol, ({ values }) => inUnit(min(values) ?? NaN, size), { decimals: 3 }),
-    quantity('highest', 'Highest', symbol, ({ values }) => inUnit(max(values) ?? NaN, size), { decimals: 3 }),
-    whole('gaps', 'Gaps', ({ values }) => values.length - count(values)),
+    quantity('lowest', 'Lowest', symbol, ({ values }) => inUnit(min(withoutGaps(values)), size), {
+      decimals: 3,
+    }),
+    quantity('highest', 'Highest', symbol, ({ values }) => inUnit(max(withoutGaps(values)), size), {
+      decimals: 3,
+    }),
+    whole('gaps', 'Gaps', ({ values }) => countGaps(values)),
   ]);
 }
 

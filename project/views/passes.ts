@@ -1,7 +1,7 @@
-import { mean } from 'd3-array';
 import { addSeconds, formatEpoch, stampOf } from '../../core/earth/time.ts';
 import { STATE_NAMES } from '../../core/formats/tracking/satellite-states.ts';
 import { InputError } from '../../core/input-error.ts';
+import { mean } from '../../core/numeric/statistics.ts';
 import type { Pass } from '../../core/tracking/pass.ts';
 import {
   instant,
@@ -25,7 +25,7 @@ const ANTENNAS = [
 
 function withMeanSigma(wanted: number, { sigmas }: Pass): Partial<Pass> {
   if (!(wanted > 0)) throw new InputError('sigma must be greater than zero.');
-  const present = mean(sigmas)!;
+  const present = mean(sigmas);
   return { sigmas: sigmas.map((sigma) => (sigma / present) * wanted) };
 }
 
@@ -60,7 +60,7 @@ const PASS_COLUMNS: readonly ColumnSource<Pass>[] = [
   ),
   editable(
     // The rounding hides the noise of the sum.
-    quantity<Pass>('sigma', 'σ', 'm/s', ({ sigmas }) => Number(mean(sigmas)?.toPrecision(10))),
+    quantity<Pass>('sigma', 'σ', 'm/s', ({ sigmas }) => Number(mean(sigmas).toPrecision(10))),
     aNumber,
     withMeanSigma,
   ),

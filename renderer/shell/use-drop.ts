@@ -1,5 +1,5 @@
-import { sum } from 'd3-array';
 import { useEffect, useEffectEvent } from 'react';
+import { sum } from '../../core/numeric/statistics.ts';
 import { api } from '../api.ts';
 import { useNotices } from './notices.tsx';
 

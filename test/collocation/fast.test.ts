@@ -1,4 +1,4 @@
-import { mean, range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { tabulateCovariances } from '../../core/collocation/assembly.ts';
 import { globalModel } from '../../core/collocation/covariance-model.ts';
@@ -17,6 +17,7 @@ import { signalsAt, withSeparation } from '../../core/collocation/signals.ts';
 import { Collocation, Solution } from '../../core/collocation/solution.ts';
 import { ARCSECOND, MILLIGAL } from '../../core/earth/constants.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
+import { mean, sum } from '../../core/numeric/statistics.ts';
 import { executor, scatter, sitesOf, workspace } from '../support/collocation.ts';
 import { expectRelative, expectWithin, fc } from '../support/numbers.ts';
 

@@ -1,4 +1,4 @@
-import { cross, max, range } from 'd3-array';
+import { cross, range } from 'd3-array';
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { covarianceAtDistances } from '../../core/collocation/covariance-curve.ts';
@@ -21,7 +21,7 @@ import { synthesisePoints } from '../../core/field/synthesis.ts';
 import { factorCholesky, innerProduct, solveTransposed, sumOfSquares } from '../../core/numeric/dense.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { sum } from '../../core/numeric/statistics.ts';
+import { max, sum } from '../../core/numeric/statistics.ts';
 import { workspace } from '../support/collocation.ts';
 import { whiteHarmonics } from '../support/fields.ts';
 

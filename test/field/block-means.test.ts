@@ -1,9 +1,10 @@
-import { range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
 import { residualTerrainEffects } from '../../core/field/terrain/effects.ts';
 import { terrainHeight } from '../../core/field/terrain/heights.ts';
+import { sum } from '../../core/numeric/statistics.ts';
 import { KnownField } from '../../project/framework/field/known-field.ts';
 import { BARE_POINT, placesOf } from '../../project/framework/field/places.ts';
 import { COMPONENTS } from '../../project/framework/field/quantities.ts';

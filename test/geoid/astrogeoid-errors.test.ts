@@ -1,4 +1,4 @@
-import { mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { describe, it } from 'vitest';
 import { tabulateCovariances } from '../../core/collocation/assembly.ts';
 import { globalModel } from '../../core/collocation/covariance-model.ts';
@@ -9,7 +9,7 @@ import { coefficientCovariance, errorVariances } from '../../core/geoid/astrogeo
 import { datumCorrection, sumOfEstimators } from '../../core/geoid/astrogeoid/estimator.ts';
 import { factorCholesky, innerProduct } from '../../core/numeric/dense.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { rootMeanSquare } from '../../core/numeric/statistics.ts';
+import { mean, rootMeanSquare } from '../../core/numeric/statistics.ts';
 import { rowOf } from '../../core/numeric/workspace.ts';
 import { fitted, heightsOf, polynomial, slopesOf } from '../support/astrogeoid.ts';
 import { covarianceRows, scatter, workspace } from '../support/collocation.ts';

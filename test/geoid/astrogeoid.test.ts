@@ -1,4 +1,4 @@
-import { deviation, mean, range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { shiftDatum } from '../../core/earth/datum.ts';
@@ -16,7 +16,7 @@ import {
 import { ASTROGEOID_TASKS } from '../../core/geoid/astrogeoid/tasks.ts';
 import { innerProduct } from '../../core/numeric/dense.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { rootMeanSquare } from '../../core/numeric/statistics.ts';
+import { deviation, mean, rootMeanSquare, sum } from '../../core/numeric/statistics.ts';
 import { both, fitted, heightsOf, polynomial, slopesOf } from '../support/astrogeoid.ts';
 import { scatter, sitesOf, workspace } from '../support/collocation.ts';
 import { expectRelative, expectWithin, fc } from '../support/numbers.ts';

@@ -1,9 +1,10 @@
-import { range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { describe, it } from 'vitest';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { convolveRows } from '../../core/geoid/convolution.ts';
 import { stokesKernel, tabulateStokes } from '../../core/geoid/stokes-kernel.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
+import { sum } from '../../core/numeric/statistics.ts';
 import { workspace } from '../support/collocation.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
 

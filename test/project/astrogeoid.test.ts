@@ -1,4 +1,4 @@
-import { deviation, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ARCSECOND, DEGREE, MILLIGAL } from '../../core/earth/constants.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
@@ -6,6 +6,7 @@ import { applyFunctional } from '../../core/field/functionals.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
 import { pointMassField } from '../../core/field/simulated-region.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
+import { deviation, mean } from '../../core/numeric/statistics.ts';
 import { scatter, sitesOf } from '../support/collocation.ts';
 import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';

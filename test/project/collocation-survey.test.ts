@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
-import { deviation } from 'd3-array';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { deviation } from '../../core/numeric/statistics.ts';
 import { installedPath } from '../../project/installation.ts';
 import { fieldSandbox, values } from '../support/field-runs.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';

@@ -1,6 +1,6 @@
-import { mean } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
+import { mean } from '../../core/numeric/statistics.ts';
 import { fieldSandbox, values } from '../support/field-runs.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
 import { rms } from '../support/projects.ts';

@@ -1,6 +1,7 @@
-import { max, range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
+import { max, sum } from '../../core/numeric/statistics.ts';
 import { readFile } from '../support/any-file.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { BUILT_IN_MODEL } from '../../project/reference-data.ts';

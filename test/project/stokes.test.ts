@@ -1,5 +1,6 @@
-import { deviation, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { deviation, mean } from '../../core/numeric/statistics.ts';
 import { projectIn } from '../support/in-process.ts';
 import { addBand, misfitToBand } from '../support/integrals.ts';
 import { expectWithin } from '../support/numbers.ts';

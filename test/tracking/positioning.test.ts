@@ -1,10 +1,11 @@
-import { mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { localAxes, toCartesian, toGeodetic } from '../../core/earth/ellipsoid.ts';
 import { EarthFrames } from '../../core/earth/frames.ts';
 import { addSeconds } from '../../core/earth/time.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
+import { mean } from '../../core/numeric/statistics.ts';
 import { add, apply, norm, subtract } from '../../core/numeric/vector.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { sampleOrbit } from '../../core/orbit/ephemeris.ts';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { sum } from 'd3-array';
 import { expect, it } from 'vitest';
 import { readDoptrack } from '../../core/formats/tracking/doptrack.ts';
+import { sum } from '../../core/numeric/statistics.ts';
 import { readAnyFile } from '../support/any-file.ts';
 import { data } from './data.ts';
 

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { deviation, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { ARCSECOND, DEGREE, MILLIGAL } from '../../core/earth/constants.ts';
 import { interpolateGrid } from '../../core/field/geographic-grid.ts';
 import { harmonicCount } from '../../core/field/harmonics.ts';
+import { deviation, mean } from '../../core/numeric/statistics.ts';
 import { readAnyFile } from '../support/any-file.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';

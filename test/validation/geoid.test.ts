@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { deviation, mean } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { deviation, mean } from '../../core/numeric/statistics.ts';
 import { expectFrozen, expectWithin } from '../support/numbers.ts';
 import { rms, sandbox } from '../support/projects.ts';
 import { data, further, isFull, linesOf } from './data.ts';

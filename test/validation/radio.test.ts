@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { median } from 'd3-array';
 import { describe, expect, it } from 'vitest';
+import { median } from '../../core/numeric/statistics.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
 import { importInto, runOn } from '../support/radio.ts';

@@ -1,6 +1,6 @@
-import { max } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
+import { max } from '../../core/numeric/statistics.ts';
 import { addGlobalSet } from '../support/global-grids.ts';
 import { projectIn } from '../support/in-process.ts';
 import { rms, sandbox } from '../support/projects.ts';

@@ -1,5 +1,5 @@
-import { deviation } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { deviation } from '../../core/numeric/statistics.ts';
 import { projectIn } from '../support/in-process.ts';
 import { addBand, misfitToBand } from '../support/integrals.ts';
 import { expectFrozen } from '../support/numbers.ts';

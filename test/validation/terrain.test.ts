@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { deviation, least, mean } from 'd3-array';
 import { expect, it } from 'vitest';
 import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../core/earth/constants.ts';
 import { geoidSeparation } from '../../core/field/terrain/bouguer.ts';
 import { residualTerrainEffects, topographicAttraction } from '../../core/field/terrain/effects.ts';
 import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
 import { readFile } from '../support/any-file.ts';
-import { median, rootMeanSquare } from '../../core/numeric/statistics.ts';
+import { deviation, least, mean, median, rootMeanSquare } from '../../core/numeric/statistics.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { sitesOf } from '../support/terrain.ts';
 import { data, linesOf } from './data.ts';

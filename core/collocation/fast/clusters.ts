@@ -1,7 +1,8 @@
-import { groups as groupBy, mean, range } from 'd3-array';
+import { groups as groupBy, range } from 'd3-array';
 import { concatenate } from '../../numeric/concatenate.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
+import { mean } from '../../numeric/statistics.ts';
 import type { Group } from '../equations.ts';
 import { levelAt, pickSignals, type Signals } from '../signals.ts';
 import { middleOf, placesOfSignals, sortSpatially } from './tree.ts';
@@ -68,7 +69,14 @@ export function clusterGroups(groups: readonly Group[], precisions: Float64Array
     precisions: precisions.subarray(end, (end += group.noise.length)),
   }));
   const layerOf = ({ signals, noise }: Group): number =>
-    Math.floor(Math.max(0, mean(noise, (_, row) => levelAt(signals, row)) ?? 0) / LAYER);
+    noise.length > 0
+      ? Math.floor(
+          Math.max(
+            0,
+            mean(noise, (_, row) => levelAt(signals, row)),
+          ) / LAYER,
+        )
+      : 0;
   return groupBy(all, (group) => `${group.signals.functional} ${layerOf(group)}`).map(([, same]) => {
     const join = (read: (group: (typeof all)[number]) => Float64Array): Float64Array =>
       concatenate(same.map(read));

@@ -1,5 +1,6 @@
-import { range, sort, sum } from 'd3-array';
+import { range, sort } from 'd3-array';
 import { sharedCopy, sharedDoubles } from '../../numeric/shared.ts';
+import { sum } from '../../numeric/statistics.ts';
 import { gather, type Progress } from '../../progress.ts';
 import type { CovarianceTables } from '../assembly.ts';
 import { signalCount } from '../signals.ts';

@@ -1,5 +1,6 @@
-import { range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { sharedDoubles } from '../../numeric/shared.ts';
+import { sum } from '../../numeric/statistics.ts';
 import { gather, type Progress } from '../../progress.ts';
 import { signalCount, type Signals } from '../signals.ts';
 import { dealEvenly, sharedIntegers, type System } from './blocks.ts';

@@ -1,6 +1,6 @@
-import { sum } from 'd3-array';
 import { columnSquares, solveTransposedColumns } from '../../numeric/dense.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
+import { sum } from '../../numeric/statistics.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { residentTables, signalVariances, type CovarianceTables } from '../assembly.ts';
 import type { Signals } from '../signals.ts';

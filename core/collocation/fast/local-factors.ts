@@ -1,4 +1,3 @@
-import { max } from 'd3-array';
 import { InputError } from '../../input-error.ts';
 import {
   addVectorProduct,
@@ -8,6 +7,7 @@ import {
   sumOfSquares,
 } from '../../numeric/dense.ts';
 import { SinglesBuffer } from '../../numeric/singles.ts';
+import { max } from '../../numeric/statistics.ts';
 import { part, pointerTo, rowOf, type Matrix, type Workspace } from '../../numeric/workspace.ts';
 import { addCovariances, residentTables, type CovarianceTables } from '../assembly.ts';
 import { sliceSignals, type Signals } from '../signals.ts';
@@ -113,7 +113,7 @@ function* domainsOf(layout: Int32Array): Generator<Domain & { readonly all: Int3
 }
 
 const largestOf = (domains: readonly Domain[]): number =>
-  max(domains, ({ around, own }) => (around.length + own.length) * own.length)!;
+  max(domains, ({ around, own }) => (around.length + own.length) * own.length);
 
 /** Fills `columns`, and writes each observation's variance given those before it in its domain to `innovations`. */
 export function factorDomains(
@@ -153,7 +153,7 @@ export function applyDomains(
   const domains = [...domainsOf(layout)];
   workspace.scope(() => {
     const buffer = new SinglesBuffer(workspace, largestOf(domains));
-    const tallest = max(domains, ({ all }) => all.length)!;
+    const tallest = max(domains, ({ all }) => all.length);
     const [values, whitened] = [workspace.vector(tallest), workspace.vector(tallest)];
     let start = 0;
     for (const { all, own } of domains) {

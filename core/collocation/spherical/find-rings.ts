@@ -1,7 +1,7 @@
-import { extent, mean } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
 import type { FieldPoint } from '../../field/field-points.ts';
 import { counted, InputError } from '../../input-error.ts';
+import { extent, mean } from '../../numeric/statistics.ts';
 import { residueOf } from './order-groups.ts';
 import { isAtPole, type Ring } from './rings.ts';
 
@@ -54,7 +54,7 @@ function ringOf(name: string, points: readonly FieldPoint[]): FoundRing {
       regrid,
     );
 
-  const [lowest, highest] = extent(points, ({ height }) => height ?? 0) as [number, number];
+  const [lowest, highest] = extent(points, ({ height }) => height ?? 0);
   if (highest - lowest > HEIGHT_SLACK)
     throw new InputError(
       `The height of ${name} varies along the parallel at ${inDegrees(latitude)}, from ${Number(lowest.toFixed(2))} to ${Number(highest.toFixed(2))} m. Each parallel needs one height: continue the data to one level, or import each level as a data set of its own.`,
@@ -74,12 +74,12 @@ function ringOf(name: string, points: readonly FieldPoint[]): FoundRing {
   const step = TURN / count;
   const longitudes = places.map(([{ longitude }]) => residueOf(longitude + slack, TURN) - slack);
   const starts = longitudes.map((longitude, index) => longitude - index * step);
-  const start = mean(starts)!;
+  const start = mean(starts);
   if (starts.some((own) => Math.abs(own - start) > LONGITUDE_SLACK * step)) {
     const gaps = longitudes.map(
       (longitude, index) => (longitudes[index + 1] ?? longitudes[0] + TURN) - longitude,
     );
-    const [least, most] = extent(gaps) as [number, number];
+    const [least, most] = extent(gaps);
     throw refusal(
       `its longitudes are not evenly spaced, with steps from ${inDegrees(least)} to ${inDegrees(most)}, the widest east of ${inDegrees(places[gaps.indexOf(most)][0].longitude)}`,
       regrid,

@@ -1,7 +1,7 @@
-import { greatest, mean } from 'd3-array';
 import { strFromU8, strToU8, zipSync } from 'fflate';
 import type { CellValue, ReadOptions, Sheet as Worksheet } from 'hucre/xlsx';
 import { InputError, listSome, messageOf } from '../../input-error.ts';
+import { greatest, mean } from '../../numeric/statistics.ts';
 import { quote, type Note } from '../text.ts';
 import { listZip } from './zip.ts';
 
@@ -63,7 +63,7 @@ function isFigure(value: CellValue): boolean {
 function densityOf({ rows }: Worksheet): number {
   const filled = rows.filter((values) => values.some(isFilled)).slice(0, TELLING_ROWS);
   const counts = filled.map((values) => values.filter(isFigure).length);
-  return mean(counts, (count) => (count > 1 ? count : 0))!;
+  return counts.length > 0 ? mean(counts, (count) => (count > 1 ? count : 0)) : -Infinity;
 }
 
 /** The first visible sheet that is mostly a table, or else the one that comes nearest. */

@@ -1,7 +1,7 @@
-import { max } from 'd3-array';
 import { ARCSECOND } from '../../earth/constants.ts';
 import type { OrientationDay } from '../../earth/orientation.ts';
 import { InputError } from '../../input-error.ts';
+import { max } from '../../numeric/statistics.ts';
 import type { TextFormat } from '../format.ts';
 import { isGapWord } from '../gaps.ts';
 import { readNumber } from '../numbers.ts';
@@ -74,7 +74,7 @@ function unitsOf(rows: readonly Row[], note: Note): { main: number; offset: numb
   // The offsets stay below 0.02″, and those in mas have three decimals.
   const offsets = sizes(OFFSETS);
   const isOffsetSmall =
-    isMainSmall && max(offsets)! < 0.02 && offsets.some((size) => Number(size.toFixed(3)) !== size);
+    isMainSmall && max(offsets) < 0.02 && offsets.some((size) => Number(size.toFixed(3)) !== size);
   note(
     `The headings state no units. By their size, the pole and UT1 - UTC were read in ${isMainSmall ? 'arcseconds and seconds' : 'mas and ms'}${offsets.length > 0 ? `, and dX and dY in ${isOffsetSmall ? 'arcseconds' : 'mas'}` : ''}.`,
   );

@@ -1,6 +1,6 @@
-import { count, mean, sum } from 'd3-array';
 import { cellSize, type GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError, listSome } from '../../input-error.ts';
+import { countGaps, mean, sum, withoutGaps } from '../../numeric/statistics.ts';
 import { noteImplausible } from '../plausibility.ts';
 import { quote, type Note } from '../text.ts';
 import { FIELD_MEASURES, RELIEF, unitSpelt } from '../units.ts';
@@ -55,7 +55,7 @@ function unpacked({ scale = 1, offset = 0, ...grid }: StoredGrid, size: number):
 /** A name such as depth does not give the sign. But depths that are mostly positive count downwards. */
 function signOf({ grids, statement, isDownwards }: GridFile, note: Note): number {
   const [{ values, scale = 1, offset = 0 }] = grids;
-  if (!(isDownwards ?? (statement?.isDepth && (mean(values) ?? NaN) * scale + offset > 0))) return 1;
+  if (!(isDownwards ?? (statement?.isDepth && mean(withoutGaps(values)) * scale + offset > 0))) return 1;
   note('The values are depths, and were turned into heights.');
   return -1;
 }
@@ -79,9 +79,9 @@ export function gridContents(
   // Gravity counts downwards as it is.
   const sign = holding && symbol === 'm' ? signOf(file, note) : 1;
   const grids = file.grids.map((grid) => unpacked(grid, sign * size));
-  const known = sum(grids, ({ values }) => count(values));
-  if (known === 0) throw new InputError('every node of the grid is a gap.');
-  const gaps = sum(grids, ({ values }) => values.length) - known;
+  const gaps = sum(grids, ({ values }) => countGaps(values));
+  if (gaps === sum(grids, ({ values }) => values.length))
+    throw new InputError('every node of the grid is a gap.');
   if (gaps > 0) note(`The grid has ${counted(gaps, 'gap')}.`);
   if (holding) noteImplausible(holding, grids[0].values, null, note);
   if (holding === 'terrain')

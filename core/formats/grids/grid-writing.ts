@@ -1,7 +1,8 @@
-import { range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
+import { sum } from '../../numeric/statistics.ts';
 import { inUnit } from '../text.ts';
 
 export interface GridToWrite {

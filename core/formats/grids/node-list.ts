@@ -1,6 +1,6 @@
-import { mean, min } from 'd3-array';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
+import { mean, min } from '../../numeric/statistics.ts';
 import { axisBetween, buildGrid, type Axis } from './grid-file.ts';
 import { isGapWord } from '../gaps.ts';
 import { atLine, parseNumber, words } from '../text.ts';
@@ -63,7 +63,7 @@ function joined(longitudes: readonly number[]): readonly number[] {
   const { sorted, spaces } = distinct(longitudes);
   const widest = spaces.reduce((best, space, index) => (space > spaces[best] ? index : best), 0);
   const roundTheBack = sorted[0] + 360 - sorted[sorted.length - 1];
-  if (!(spaces[widest] > 1.5 * Math.max(roundTheBack, min(spaces) ?? 0))) return longitudes;
+  if (!(spaces[widest] > 1.5 * Math.max(roundTheBack, min(spaces)))) return longitudes;
   const cut = sorted[widest] + spaces[widest] / 2;
   const turn = sorted[widest + 1] > 180 ? -360 : 0;
   return longitudes.map((longitude) => longitude + turn + (longitude < cut ? 360 : 0));
@@ -77,8 +77,8 @@ export function isOffNode({ first, step }: Axis, coordinate: number, node: numbe
 
 function axisThrough(coordinates: readonly number[]): Axis | null {
   const { sorted, spaces } = distinct(coordinates);
-  const least = min(spaces) ?? NaN;
-  const step = mean(spaces.filter((space) => space < 1.5 * least)) ?? NaN;
+  const least = min(spaces);
+  const step = mean(spaces.filter((space) => space < 1.5 * least));
   const count = spaces.reduce((sum, space) => sum + Math.round(space / step), 1);
   const axis = axisBetween(sorted[0], sorted[sorted.length - 1], count, NaN);
   return sorted.some((value) => isOffNode(axis, value, Math.round((value - axis.first) / axis.step)))

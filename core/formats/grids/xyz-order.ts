@@ -1,6 +1,7 @@
-import { extent, pairs } from 'd3-array';
+import { pairs } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
 import { InputError } from '../../input-error.ts';
+import { extent, withoutGaps } from '../../numeric/statistics.ts';
 import { coastsSuggestSwap, RAISED } from '../points/swapped-positions.ts';
 import { isContent, splitFields } from '../tables/fields.ts';
 import { guessShape } from '../tables/table-layout.ts';
@@ -35,7 +36,7 @@ export function assumeXyzColumns(lines: readonly string[], isTerrain: boolean, n
   const stride = Math.ceil(lines.length / SAMPLE);
   const spread = lines.filter((_, index) => index % stride === 0 || index >= lines.length - SAMPLE);
   const rows = [...opening, ...coordinatesOf(spread, delimiter)];
-  const [first, second] = [0, 1].map((column) => extent(rows, (row) => row[column]) as [number, number]);
+  const [first, second] = [0, 1].map((column) => extent(withoutGaps(rows, (row) => row[column])));
   const [firstReach, secondReach] = [first, second].map(([low, high]) => Math.max(-low, high));
   if (Math.max(firstReach, secondReach) > 1000)
     throw new InputError(

@@ -1,10 +1,10 @@
-import { median } from 'd3-array';
 import { geoContains } from 'd3-geo';
 import { feature } from 'topojson-client';
 import world from 'world-atlas/land-110m.json' with { type: 'json' };
 import { DEGREE, MILLIGAL } from '../../earth/constants.ts';
 import type { FieldPoint, PointKind } from '../../field/field-points.ts';
 import { NORMAL_FIELDS, normalGravity } from '../../field/normal-field.ts';
+import { median, withoutGaps } from '../../numeric/statistics.ts';
 import type { Note } from '../text.ts';
 
 const SAMPLE_SIZE = 25;
@@ -23,7 +23,7 @@ function typicalAnomaly(points: readonly FieldPoint[], latitudeOf: (point: Field
   const anomalyOf = (point: FieldPoint): number =>
     (point.value! - normalGravity(NORMAL_FIELDS.GRS80, latitudeOf(point), Math.max(0, point.height ?? 0))) /
     MILLIGAL;
-  return median(points, (point) => Math.abs(anomalyOf(point)))!;
+  return median(withoutGaps(points, anomalyOf), Math.abs);
 }
 
 function gravitySuggestsSwap(points: readonly FieldPoint[]): boolean {

@@ -1,8 +1,9 @@
-import { extent, range } from 'd3-array';
+import { range } from 'd3-array';
 import { DAY, DEGREE } from '../../earth/constants.ts';
 import { toGeodetic } from '../../earth/ellipsoid.ts';
 import { dayOfDate } from '../../earth/time.ts';
 import { InputError, listSome } from '../../input-error.ts';
+import { extent, withoutGaps } from '../../numeric/statistics.ts';
 import { norm, ZERO } from '../../numeric/vector.ts';
 import { solutionsByStation, stationKey, type Span, type Station } from '../../tracking/station.ts';
 import { formatSinexDay } from './sinex-blocks.ts';
@@ -190,7 +191,8 @@ export function writeSinex(stations: readonly Station[], origin: SinexOrigin, no
   if (estimates.length > MOST_ESTIMATES)
     throw new InputError('SINEX cannot hold so many post-seismic terms.');
   const days = stations.flatMap(({ firstDay, referenceDay, lastDay }) => [firstDay, referenceDay, lastDay]);
-  const [firstDay = null, lastDay = null] = extent(days, (day) => day);
+  const stated = withoutGaps(days);
+  const [firstDay, lastDay] = stated.length > 0 ? extent(stated) : [null, null];
   const span = spanText({ firstDay, lastDay });
   const constraint = Math.min(...new Set(stations.map(({ status }) => CONSTRAINT_CODES[status])));
   return [

@@ -1,4 +1,4 @@
-import { greatest } from 'd3-array';
+import { greatest } from '../../numeric/statistics.ts';
 
 /** Takes "brus" and "BRUS." for the name that the other rows spell "BRUS", so that a slip does not split a pass. */
 export class Spellings {
@@ -20,6 +20,6 @@ export class Spellings {
 
   /** The spelling that most rows have. */
   usual(name: string): string {
-    return greatest(this.#countsOf(name), ([, count]) => count)?.[0] ?? name;
+    return greatest([...this.#countsOf(name)], ([, count]) => count)?.[0] ?? name;
   }
 }

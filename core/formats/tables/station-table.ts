@@ -1,8 +1,8 @@
-import { max } from 'd3-array';
 import { DAY, DAYS_IN_YEAR } from '../../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../../earth/ellipsoid.ts';
 import { dayOnScale, J2000_DAY } from '../../earth/time.ts';
 import { InputError } from '../../input-error.ts';
+import { max, withoutGaps } from '../../numeric/statistics.ts';
 import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../tracking/station.ts';
 import { parseEpoch } from '../dates.ts';
@@ -166,7 +166,7 @@ export function readStationTable(lines: readonly string[], options: TableOptions
         : sigma === null
           ? 'fixed'
           : 'weighted',
-      sigma: sigma ?? (max(AXIS_SIGMAS, (name) => row.optional(name)) || null),
+      sigma: sigma ?? (max(withoutGaps(AXIS_SIGMAS, (name) => row.optional(name))) || null),
       antennaHeight: row.optional('antenna') ?? 0,
       ...(ECCENTRICITY_COLUMNS.some((name) => row.has(name)) && {
         eccentricities: [{ firstDay: null, lastDay: null, offset: vectorOf(row, ECCENTRICITY_COLUMNS) }],

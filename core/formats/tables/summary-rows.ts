@@ -1,4 +1,4 @@
-import { deviation, max, mean, median, min, sum } from 'd3-array';
+import { deviation, max, mean, median, min, rootMeanSquare, sum } from '../../numeric/statistics.ts';
 import { inPlainCharacters } from '../numbers.ts';
 import { toNumber } from '../text.ts';
 import { hasNumber } from './fields.ts';
@@ -36,7 +36,7 @@ function isRemark(row: Cells): boolean {
   );
 }
 
-type Statistic = (values: readonly number[]) => number | undefined;
+type Statistic = (values: readonly number[]) => number;
 
 const UNLABELLED: readonly Statistic[] = [sum, mean];
 const LABELLED: readonly Statistic[] = [
@@ -45,8 +45,8 @@ const LABELLED: readonly Statistic[] = [
   max,
   median,
   deviation,
-  (values) => deviation(values)! * Math.sqrt(1 - 1 / values.length),
-  (values) => Math.sqrt(mean(values, (value) => value ** 2)!),
+  (values) => deviation(values) * Math.sqrt(1 - 1 / values.length),
+  rootMeanSquare,
   ({ length }) => length,
 ];
 
@@ -67,12 +67,12 @@ function sumsUp(
   const values = filled.map((column) =>
     above.map((fields) => numberIn(fields[column])).filter(Number.isFinite),
   );
-  if (values.filter((column) => min(column) !== max(column)).length < fewest) return false;
+  if (values.filter((column) => min(column) < max(column)).length < fewest) return false;
   return (isLabelled ? LABELLED : UNLABELLED).some((statistic) =>
     filled.every((column, place) => {
       const decimals = /[.,](\d+)/.exec(row[column])?.[1].length ?? 0;
       const value = numberIn(row[column]);
-      return Math.abs(statistic(values[place])! - value) <= 0.51 * 10 ** -decimals + 1e-9 * Math.abs(value);
+      return Math.abs(statistic(values[place]) - value) <= 0.51 * 10 ** -decimals + 1e-9 * Math.abs(value);
     }),
   );
 }

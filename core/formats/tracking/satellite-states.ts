@@ -1,6 +1,6 @@
 import { pairs } from 'd3-array';
 import { InputError } from '../../input-error.ts';
-import { median } from '../../numeric/statistics.ts';
+import { median, withoutGaps } from '../../numeric/statistics.ts';
 import { norm, subtract, vectorAt } from '../../numeric/vector.ts';
 import type { Pass } from '../../tracking/pass.ts';
 import type { Row } from '../tables/table-row.ts';
@@ -48,7 +48,7 @@ export function checkStates(passes: readonly Pass[], note: Note): void {
   note(
     "The satellites' states were taken as Earth-fixed, and as those at which each signal left or reached them.",
   );
-  const ratio = median(ratios);
+  const ratio = median(withoutGaps(ratios));
   if (Math.abs(ratio - 1) > 0.2)
     note(
       `The satellites move ${ratio.toPrecision(3)} times as far as their velocities and the times say. Check the units of both. The method position uses the states, and the times only for a drift.`,

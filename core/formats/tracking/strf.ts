@@ -1,8 +1,7 @@
-import { extent } from 'd3-array';
 import { DAY } from '../../earth/constants.ts';
 import { epochOfDay, secondsBetween, stampOf, type Epoch } from '../../earth/time.ts';
 import { InputError, listSome } from '../../input-error.ts';
-import { median } from '../../numeric/statistics.ts';
+import { extent, median } from '../../numeric/statistics.ts';
 import { UNIDENTIFIED } from '../../orbit/satellites.ts';
 import { splitAtGaps, type Pass } from '../../tracking/pass.ts';
 import type { Station } from '../../tracking/station.ts';
@@ -110,7 +109,7 @@ function passOfPoints(points: readonly Point[], sigma: number, carrier: number |
     atLine(stray.index, () => {
       throw new InputError(`${stray.frequency} Hz is too far from its curve's frequency of ${usual} Hz.`);
     });
-  const [lowest, highest] = extent(frequencies) as [number, number];
+  const [lowest, highest] = extent(frequencies);
   const [{ epoch: start, site: station }] = points;
   return passOfCurve({
     station,

@@ -1,10 +1,11 @@
-import { extent, max, min, range } from 'd3-array';
+import { range } from 'd3-array';
 import { usualSpacing } from '../../collocation/empirical.ts';
 import { signalsAt } from '../../collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
 import { localAxes } from '../../earth/ellipsoid.ts';
 import type { Sites } from '../../field/derivatives.ts';
 import { InputError } from '../../input-error.ts';
+import { extent, max, min } from '../../numeric/statistics.ts';
 import { addScaled, dot, scale, ZERO, type Matrix3 } from '../../numeric/vector.ts';
 
 /**
@@ -50,7 +51,7 @@ export function areaAround(stations: Sites, margin?: number): Area {
   const farthest = Math.acos(
     Math.min(
       1,
-      min(ups, (up) => dot(up, axes[2]))!,
+      min(ups, (up) => dot(up, axes[2])),
     ),
   );
   if (farthest > WIDEST)
@@ -58,8 +59,8 @@ export function areaAround(stations: Sites, margin?: number): Area {
       `The deflections lie up to ${Math.round(farthest / DEGREE)}° from their centre, and one polynomial serves ${WIDEST / DEGREE}° at most. Split the region, or look for a station with a wrong position.`,
     );
   const places = ups.map((up) => [dot(up, axes[1]), dot(up, axes[0])]);
-  const bare = DIRECTIONS.map(([north, east]) => max(places, ([x, y]) => north * x + east * y)!);
-  const [width, length] = extent(range(32), (turn) => widthOf(bare, turn)) as [number, number];
+  const bare = DIRECTIONS.map(([north, east]) => max(places, ([x, y]) => north * x + east * y));
+  const [width, length] = extent(range(32), (turn) => widthOf(bare, turn));
   if (length * MEAN_RADIUS < NARROWEST)
     throw new InputError('The deflections are all at one place, so they span no area.');
   const spacing = Math.max(
@@ -94,7 +95,7 @@ export function indicesInside(area: Area, sites: Sites): number[] {
 export function latticeIn(area: Area, count: number): Sites {
   const { axes, middle, half, reaches } = area;
   // A strip that runs obliquely fills little of its box.
-  const surface = min(range(16), (turn) => widthOf(reaches, turn) * widthOf(reaches, turn + 16))!;
+  const surface = min(range(16), (turn) => widthOf(reaches, turn) * widthOf(reaches, turn + 16));
   const step = Math.sqrt(surface / count);
   const [xs, ys] = half.map((size, axis) => {
     const steps = Math.max(3, Math.round((2 * size) / step));

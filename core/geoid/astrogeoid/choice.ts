@@ -1,5 +1,5 @@
-import { least, mean, sum } from 'd3-array';
 import type { Executor } from '../../collocation/tasks.ts';
+import { least, mean, sum } from '../../numeric/statistics.ts';
 import { gather, type Progress } from '../../progress.ts';
 import type { Area } from './area.ts';
 import type { Basis } from './basis.ts';
@@ -41,7 +41,8 @@ export async function tryBases(
 
 /** The one that predicts best, or else the first. */
 export function bestTrial(trials: readonly Trial[]): Trial | undefined {
-  return least(trials, ({ score }) => score) ?? trials[0];
+  const scored = trials.filter(({ score }) => !Number.isNaN(score));
+  return least(scored, ({ score }) => score) ?? trials[0];
 }
 
 /**
@@ -57,7 +58,7 @@ export async function settleFit(
   let fit = first;
   for (let round = 1; ; round++) {
     const weights = slopes.variances.filter(Number.isFinite).map((variance) => 1 / variance);
-    const excess = Math.max(0, fit.varianceFactor - 1) / mean(weights)!;
+    const excess = Math.max(0, fit.varianceFactor - 1) / mean(weights);
     slopes = { ...slopes, variances: slopes.variances.map((variance) => variance + excess) };
     const isLast =
       round === REWEIGHTINGS ||

@@ -1,8 +1,8 @@
-import { mean } from 'd3-array';
 import { addCovariances, signalVariances, type CovarianceTables } from '../../collocation/assembly.ts';
 import { signalCount, sliceSignals, type Signals } from '../../collocation/signals.ts';
 import { multiplyAdd } from '../../numeric/dense.ts';
 import { sharedCopy } from '../../numeric/shared.ts';
+import { mean } from '../../numeric/statistics.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../../numeric/workspace.ts';
 import { designOf, type Sampling } from './basis.ts';
 import { matrixOf, type Estimator } from './estimator.ts';
@@ -71,7 +71,7 @@ function covariancesOf(
 
 function subtractRowMeans(matrix: Matrix, other: Matrix): void {
   for (let row = 0; row < matrix.rows; row++) {
-    const [values, offset] = [rowOf(matrix, row), mean(rowOf(other, row))!];
+    const [values, offset] = [rowOf(matrix, row), mean(rowOf(other, row))];
     for (let column = 0; column < values.length; column++) values[column] -= offset;
   }
 }
@@ -96,9 +96,9 @@ export function errorVariances(
     if (fixed) {
       subtractRowMeans(design, designAt(fixed));
       subtractRowMeans(cross, covariancesOf(workspace, tables, stations, fixed.signals));
-      const own = mean(covariancesOf(workspace, tables, [fixed.signals], fixed.signals).data)!;
+      const own = mean(covariancesOf(workspace, tables, [fixed.signals], fixed.signals).data);
       const between = covariancesOf(workspace, tables, [targets.signals], fixed.signals);
-      variances.forEach((_, index) => (variances[index] += own - 2 * mean(rowOf(between, index))!));
+      variances.forEach((_, index) => (variances[index] += own - 2 * mean(rowOf(between, index))));
     }
     const product = workspace.matrix(size, design.columns);
     multiplyAdd(workspace, product, matrixOf(workspace, input.covariance, size), design);

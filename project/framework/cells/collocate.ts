@@ -1,10 +1,10 @@
-import { cumsum, max } from 'd3-array';
 import { tabulateCovariances } from '../../../core/collocation/assembly.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { planTiles } from '../../../core/geoid/tiles.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { sharedCopy } from '../../../core/numeric/shared.ts';
+import { cumsum, max } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { gather } from '../../../core/progress.ts';
 import { placeSignals } from '../covariance/signals.ts';
@@ -50,7 +50,7 @@ export async function collocateCells(
   const everything = [...samples.map(({ signals }) => signals), signalsAt(functional, cells.sites)];
   const chord = Math.min(
     2,
-    max(tiles, ({ span }) => span)!,
+    max(tiles, ({ span }) => span),
   );
   const shared = {
     tables: tabulateCovariances(fit.model, everything, everything, { chord }),

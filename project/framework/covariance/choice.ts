@@ -1,4 +1,3 @@
-import { least } from 'd3-array';
 import { z } from 'zod';
 import { anomalyVariance, type CovarianceModel } from '../../../core/collocation/covariance-model.ts';
 import {
@@ -9,6 +8,7 @@ import {
 import { GREATEST_DEPTH, type FitRequest } from '../../../core/collocation/fit.ts';
 import { SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { InputError } from '../../../core/input-error.ts';
+import { min } from '../../../core/numeric/statistics.ts';
 import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
@@ -165,7 +165,9 @@ function noiseReader(list: string | undefined, observed: readonly Places[]): Cov
 
 /** The least depth at which the sphere lies below all the places. */
 export function leastDepthUnder(all: readonly Places[]): number {
-  return CLEARANCE - all.reduce((lowest, { sites }) => Math.min(lowest, least(sites.height) ?? 0), 0);
+  return (
+    CLEARANCE - Math.min(0, ...all.map(({ sites }) => (sites.height.length > 0 ? min(sites.height) : 0)))
+  );
 }
 
 function checkDepth(depth: number, all: readonly Places[]): void {

@@ -1,4 +1,3 @@
-import { mean } from 'd3-array';
 import { fitCovariance, type Fit } from '../../../core/collocation/fit.ts';
 import { contradictions } from '../../../core/collocation/neighbours.ts';
 import { withoutTrend } from '../../../core/collocation/parameters.ts';
@@ -7,7 +6,7 @@ import { fitSpline } from '../../../core/collocation/spline-fit.ts';
 import { ARCSECOND, MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Functional } from '../../../core/field/functionals.ts';
 import { counted } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { mean, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { ReducedSet, Series } from '../field/observations.ts';
 import { namesOf } from '../field/places.ts';
@@ -43,7 +42,10 @@ export function noiseVariances(
   fitted: number,
 ): Float64Array {
   if (smoothing !== undefined) {
-    const usual = mean(places.points, ({ sigma }) => (sigma === null ? undefined : sigma ** 2));
+    const usual = mean(
+      withoutGaps(places.points, ({ sigma }) => sigma),
+      (sigma) => sigma ** 2,
+    );
     return Float64Array.from(
       places.points,
       ({ sigma }) => fitted ** 2 * (usual && sigma !== null ? sigma ** 2 / usual : 1),

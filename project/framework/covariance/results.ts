@@ -1,10 +1,11 @@
-import { mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
 import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
 import { empiricalCovariance, usualSpacing } from '../../../core/collocation/empirical.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { minimiseBetween } from '../../../core/numeric/minimise.ts';
+import { mean } from '../../../core/numeric/statistics.ts';
 import type { Chart, Fact } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import type { Summary } from '../../store/runs.ts';
@@ -25,7 +26,7 @@ const MOST_PAIRED = 40_000;
 const MOST_CHARTS = 4;
 const FEWEST_FOR_CHART = 5;
 
-const meanHeight = ({ series }: ReducedSet): number => mean(series[0].places.sites.height)!;
+const meanHeight = ({ series }: ReducedSet): number => mean(series[0].places.sites.height);
 
 /** Where the covariance of anomalies has fallen to a half, in radians. */
 export function correlationLength({ model, sets }: FittedCovariance): number {

@@ -1,6 +1,5 @@
-import { deviation, extent, mean } from 'd3-array';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { deviation, extent, mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import {
   quantity,
   tabulate,
@@ -48,11 +47,11 @@ export interface Statistics {
 /** Of the finite values, in the component's unit. */
 export function statisticsOf(component: Component, values: Float64Array): Statistics {
   const finite = values.filter(Number.isFinite).map((value) => value / COMPONENTS[component].unit.size);
-  const [least = NaN, most = NaN] = extent(finite);
+  const [least, most] = extent(finite);
   return {
     count: finite.length,
-    mean: mean(finite) ?? NaN,
-    deviation: deviation(finite) ?? NaN,
+    mean: mean(finite),
+    deviation: deviation(finite),
     rms: rootMeanSquare(finite),
     least,
     most,

@@ -4,7 +4,7 @@ import { zeroDerivatives } from '../../../core/field/derivatives.ts';
 import type { FieldPoint, ObservedKind } from '../../../core/field/field-points.ts';
 import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
 import { synthesisePoints } from '../../../core/field/synthesis.ts';
-import { median } from '../../../core/numeric/statistics.ts';
+import { median, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../inputs.ts';
 import { placesOf, type Places } from './places.ts';
@@ -66,7 +66,17 @@ export function warnOfImplausible(
       convert(probes.map((point) => ({ ...point, latitude: point.longitude, longitude: point.latitude }))),
       reference,
     );
-    if (swapped < 0.6 * Math.min(misfit, median(places.points.map(({ value }) => Math.abs(value!))))) {
+    if (
+      swapped <
+      0.6 *
+        Math.min(
+          misfit,
+          median(
+            withoutGaps(places.points, ({ value }) => value),
+            Math.abs,
+          ),
+        )
+    ) {
       inputs.warn(
         `Latitude and longitude of ${places.name} look swapped: the values typically lie ${size} from the reference model, but ${formatValue(component, swapped)} with the two exchanged.`,
       );

@@ -1,5 +1,5 @@
-import { min } from 'd3-array';
 import { addSeconds, epochOfStamp, stampOf, type Epoch } from '../../../core/earth/time.ts';
+import { min } from '../../../core/numeric/statistics.ts';
 import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
 import type { StoredPass } from './repeated-passes.ts';
 import type { Tracked } from './selection.ts';
@@ -18,9 +18,7 @@ function itemsOf({ passes, positions }: Tracked): Item[] {
     // Whole minutes of TAI on both sides, so that the exported orbit spans the pass.
     const first =
       60 *
-      Math.floor(
-        (stampOf(pass.start) + min(pass.times, (time, index) => time - pass.intervals[index])!) / 60,
-      );
+      Math.floor((stampOf(pass.start) + min(pass.times, (time, index) => time - pass.intervals[index])) / 60);
     return {
       first,
       last: 60 * Math.ceil((stampOf(pass.start) + pass.times[pass.times.length - 1]) / 60),

@@ -1,8 +1,7 @@
-import { mean } from 'd3-array';
 import type { Adjustment } from '../../../core/adjustment/adjust.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { stampOf } from '../../../core/earth/time.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { describeParameters, DRAG_PARAMETER, RADIATION_PARAMETER } from '../../../core/orbit/parameters.ts';
 import { instant, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 

@@ -1,8 +1,8 @@
-import { greatest } from 'd3-array';
 import { longitudeConstraint, minimumConstraints } from '../../../core/adjustment/constraints.ts';
 import type { HelmertParameter } from '../../../core/adjustment/helmert.ts';
 import type { Constraint } from '../../../core/adjustment/problem.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { greatest } from '../../../core/numeric/statistics.ts';
 import { stationKey, type StationStatus } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
 import { splitList, UsageError } from '../settings.ts';

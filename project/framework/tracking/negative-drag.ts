@@ -1,6 +1,6 @@
-import { mean } from 'd3-array';
 import type { Arc } from '../../../core/adjustment/problem.ts';
 import { listSome } from '../../../core/input-error.ts';
+import { mean } from '../../../core/numeric/statistics.ts';
 import { DRAG_PARAMETER } from '../../../core/orbit/parameters.ts';
 import type { Inputs } from '../inputs.ts';
 
@@ -15,7 +15,7 @@ export function warnOfNegativeDrag(inputs: Inputs, arcs: readonly Fitted[]): voi
     const [value, sigma] = [parameters, sigmas].map((values) =>
       mean(values.subarray(DRAG_PARAMETER, DRAG_PARAMETER + arc.layout.drag.count)),
     );
-    return value !== undefined && value < -(sigma ?? 0);
+    return value < -(sigma || 0);
   });
   if (negative.length > 0)
     inputs.warn(

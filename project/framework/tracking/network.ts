@@ -1,9 +1,9 @@
-import { max, mean } from 'd3-array';
 import { positionConstraints, tieConstraints } from '../../../core/adjustment/constraints.ts';
 import type { Constraint, GlobalUnknown } from '../../../core/adjustment/problem.ts';
 import { DAY, DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
+import { max, mean } from '../../../core/numeric/statistics.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import { TIE_LIKENESS } from '../../../core/repeats/tracking.ts';
 import type { Antennas } from '../../../core/tracking/link.ts';
@@ -163,7 +163,7 @@ export function buildNetwork(
   passes: readonly NetworkPass[],
   holdsOrbits: boolean,
 ): Network {
-  const day = mean(passes, dayOf) ?? 0;
+  const day = passes.length > 0 ? mean(passes, dayOf) : 0;
   const listed = solutionsByStation(all);
   const solutionOf = (pass: NetworkPass): ListedStation =>
     validOn(listed.get(stationKey(pass.station))!, dayOf(pass));
@@ -191,7 +191,7 @@ export function buildNetwork(
         station,
         solution: own.length > 1 ? index + 1 : null,
         days: seen?.map(dayOf) ?? [],
-        observed: seen ? { firstDay: dayOf(seen[0]), lastDay: max(seen, endDayOf)! } : null,
+        observed: seen ? { firstDay: dayOf(seen[0]), lastDay: max(seen, endDayOf) } : null,
         status,
         position: positionOnDay(station, day),
         column: status === 'fixed' ? null : 3 * adjusted++,

@@ -1,4 +1,3 @@
-import { max } from 'd3-array';
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
 import type { Arc, Constraint, Damping, GlobalUnknown, Problem } from '../../../core/adjustment/problem.ts';
@@ -6,7 +5,7 @@ import type { Layer } from '../../../core/orbit/arc-span.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { max, sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Station } from '../../../core/tracking/station.ts';
 import { NWL_LOWEST_ELEVATION, type TroposphereName } from '../../../core/tracking/troposphere.ts';
@@ -198,7 +197,7 @@ export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estim
       USUAL_ITERATIONS * iteration +
       (3 * sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads +
       (keepsNormals(plan)
-        ? (ROOT_SECONDS * normalsBytes(plan.problem) * Math.min(size, max(rows)!)) / threads
+        ? (ROOT_SECONDS * normalsBytes(plan.problem) * Math.min(size, max(rows))) / threads
         : 0),
     bytes:
       2e8 +

@@ -1,4 +1,3 @@
-import { max, min } from 'd3-array';
 import type { RowCount } from '../../../core/adjustment/arc-results.ts';
 import {
   testResidual,
@@ -6,7 +5,7 @@ import {
   type TestLevels,
   type VarianceTest,
 } from '../../../core/adjustment/testing.ts';
-import { median } from '../../../core/numeric/statistics.ts';
+import { max, median, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import {
   quantity,
   tabulate,
@@ -103,7 +102,7 @@ export function reliabilityTable(
   const sized = (
     name: string,
     label: string,
-    read: (rows: readonly JudgedRow[]) => number | undefined,
+    read: (rows: readonly JudgedRow[]) => number,
   ): ColumnSource<readonly JudgedRow[]> =>
     quantity(name, label, '', (rows) => (unitOf(rows) ? read(rows) : null));
   return tabulate('reliability', 'Noise and reliability', groups, [
@@ -116,9 +115,15 @@ export function reliabilityTable(
     ),
     sized('detectable', 'Detectable, median', (rows) => median(detectable(rows))),
     sized('detectable-largest', 'Detectable, largest', (rows) => max(detectable(rows))),
-    quantity('least-redundancy', 'Least redundancy', '', (rows) => min(rows, ({ row }) => row.redundancy), {
-      decimals: 3,
-    }),
+    quantity(
+      'least-redundancy',
+      'Least redundancy',
+      '',
+      (rows) => min(withoutGaps(rows, ({ row }) => row.redundancy)),
+      {
+        decimals: 3,
+      },
+    ),
     quantity('tau-limit', 'Limit of τ', '', ([{ group }]) => group.tauLimit, { decimals: 2 }),
     whole('baarda', 'Fail w', (rows) => rows.filter(({ failsBaarda }) => failsBaarda).length),
     whole('pope', 'Fail τ', (rows) => rows.filter(({ failsPope }) => failsPope).length),

@@ -1,4 +1,3 @@
-import { mean } from 'd3-array';
 import type { GlobalAdjustment } from '../../../core/adjustment/adjust.ts';
 import type { ErrorEllipse } from '../../../core/adjustment/ellipse.ts';
 import { applyHelmert, fitHelmert } from '../../../core/adjustment/helmert.ts';
@@ -7,7 +6,7 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { formatDay } from '../../../core/earth/time.ts';
 import { listSome } from '../../../core/input-error.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { add, apply, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import {
@@ -65,7 +64,7 @@ function comparedPlaces(
   const solutions = solutionsByStation(comparison);
   const pairs = stations.filter(isAdjusted).flatMap((entry) => {
     const own = solutions.get(stationKey(entry.station.code));
-    const from = own && positionOnDay(validOn(own, mean(entry.days) ?? day), day);
+    const from = own && positionOnDay(validOn(own, entry.days.length > 0 ? mean(entry.days) : day), day);
     return from ? { entry, from, to: entry.position, sigma: 1 } : [];
   });
   const shared = fitHelmert(

@@ -1,10 +1,11 @@
-import { mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { arcBetween, differenceVariance, endOfArc } from '../../../core/geoid/accuracy/baselines.ts';
 import type { LiftedPlace } from '../../../core/geoid/accuracy/cell-errors.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { spread } from '../../../core/numeric/spread.ts';
+import { mean } from '../../../core/numeric/statistics.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { positionsOf, type Budget, type Split } from './budget.ts';
 import type { AccuracyPlan } from './plan.ts';
@@ -120,8 +121,8 @@ export async function curveOf(
     baselines: [...byLength].map(([length, own]) => ({
       length,
       count: own.length,
-      model: mean(own, ({ model }) => model)!,
-      cells: mean(own, ({ cells }) => cells)!,
+      model: mean(own, ({ model }) => model),
+      cells: mean(own, ({ cells }) => cells),
     })),
   };
 }

@@ -1,7 +1,8 @@
-import { extent, least, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted } from '../../../core/input-error.ts';
+import { least, max, mean, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Figure } from '../../../presentation/figures.ts';
 import {
   quantity,
@@ -101,11 +102,11 @@ export function heightFindings(
   ];
   const budget = tabulate<(typeof rows)[number]>('budget', 'The error budget', rows, [
     text('part', 'Error', ({ part }) => part),
-    quantity('mean', 'Mean', 'm', ({ values }) => mean(values), metres),
-    quantity('min', 'Least', 'm', ({ values }) => extent(values)[0], metres),
-    quantity('max', 'Most', 'm', ({ values }) => extent(values)[1], metres),
+    quantity('mean', 'Mean', 'm', ({ values }) => mean(withoutGaps(values)), metres),
+    quantity('min', 'Least', 'm', ({ values }) => min(withoutGaps(values)), metres),
+    quantity('max', 'Most', 'm', ({ values }) => max(withoutGaps(values)), metres),
   ]);
-  const means = errors.map((values) => mean(values)!);
+  const means = errors.map((values) => mean(withoutGaps(values)));
   const masked = errors[0].filter(Number.isNaN).length;
   return {
     sections: [
@@ -128,7 +129,7 @@ export function heightFindings(
       meanSigma: means[0],
       modelSigma: means[1],
       cellSigma: means[2],
-      maxSigma: extent(errors[0])[1]!,
+      maxSigma: max(withoutGaps(errors[0])),
     },
   };
 }

@@ -1,7 +1,7 @@
-import { mean } from 'd3-array';
 import { MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
 import { cellSides } from '../../../core/geoid/continuation/conditioning.ts';
 import { counted } from '../../../core/input-error.ts';
+import { mean, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { quantity } from '../../../presentation/table.ts';
@@ -150,7 +150,7 @@ async function runAloft(inputs: Inputs, plan: AloftPlan, context: RunContext): P
     ...(steps?.chapters ?? []),
   ];
   const [vertical, horizontal] = (['vertical', 'horizontal'] as const).map((key) =>
-    mean(points, ({ truncation }) => truncation[key])!,
+    mean(withoutGaps(points, ({ truncation }) => truncation[key])),
   );
   const left = differences?.some(Number.isFinite) ? statisticsOf(component, differences) : null;
   return {

@@ -1,4 +1,3 @@
-import { max, min } from 'd3-array';
 import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
 import { nestedGrids } from '../../../core/field/nested-grids.ts';
@@ -6,7 +5,7 @@ import type { Cap } from '../../../core/geoid/aloft/kernels.ts';
 import { roomAround } from '../../../core/geoid/cap-room.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { median } from '../../../core/numeric/statistics.ts';
+import { max, median, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { gravitySets, planCells, type CellsPlan } from '../../framework/cells/plan.ts';
 import { checkCap } from '../continuation/plan.ts';
@@ -60,7 +59,7 @@ const CAP_WAVELENGTHS = 3;
 const FEWEST_CAP_CELLS = 3;
 
 function lowestOf(cells: CellsPlan): number {
-  return min(surfaceHeights(cells))!;
+  return min(withoutGaps(surfaceHeights(cells)));
 }
 
 function dropsOf(cells: CellsPlan): Float64Array {
@@ -85,7 +84,7 @@ function chooseRadius({ layout, reference }: CellsPlan, rooms: Float64Array, hei
     (CAP_HEIGHTS * height) / MEAN_RADIUS,
     (CAP_WAVELENGTHS * 2 * Math.PI) / (reference.degree + 1),
   );
-  const room = Math.max(min(rooms)!, Math.min(quarterOfGrid(layout), max(rooms)!));
+  const room = Math.max(min(rooms), Math.min(quarterOfGrid(layout), max(rooms)));
   const radius =
     Math.max(FEWEST_CAP_CELLS * largestCellArc(layout), Math.min(useful, room, WIDEST_CAP)) / DEGREE;
   const digit = 10 ** (Math.floor(Math.log10(radius)) - 1);
@@ -100,13 +99,13 @@ function planIntegral(
 ): IntegralPlan {
   const { layout, reference } = cells;
   const rooms = sites.latitude.map((latitude, site) => roomAround(layout, latitude, sites.longitude[site]));
-  const room = max(rooms)!;
+  const room = max(rooms);
   if (room <= 0)
     throw new InputError(
       `No point of ${name} lies over the gravity data. Check for swapped latitude and longitude, or use the model alone (--observations none).`,
     );
   const radius =
-    settings.cap === undefined ? chooseRadius(cells, rooms, max(sites.height)!) : settings.cap * DEGREE;
+    settings.cap === undefined ? chooseRadius(cells, rooms, max(sites.height)) : settings.cap * DEGREE;
   checkCap(cells, radius);
   if (room < radius - 1e-12)
     throw new InputError(

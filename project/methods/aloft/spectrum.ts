@@ -1,4 +1,4 @@
-import { extent, range } from 'd3-array';
+import { range } from 'd3-array';
 import {
   fillLegendre,
   globalModel,
@@ -9,7 +9,7 @@ import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { AloftMethod, Cap } from '../../../core/geoid/aloft/kernels.ts';
 import { truncationErrors, type TruncationError } from '../../../core/geoid/aloft/truncation.ts';
 import { innerProduct } from '../../../core/numeric/dense.ts';
-import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
+import { extent, rootMeanSquare, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import type { Reference } from '../../framework/field/reference.ts';
 
@@ -81,7 +81,7 @@ export function truncationAtHeights(
   spectrum: Float64Array,
 ): TruncationError[] {
   const stretched = heights.map((height) => Math.log(LEVEL_OFFSET + Math.max(0, height)));
-  const [lowest = 0, highest = 0] = extent(stretched);
+  const [lowest, highest] = extent(withoutGaps(stretched));
   const steps = Math.ceil((highest - lowest) / LEVEL_STEP);
   const levels = range(steps + 1).map(
     (level) =>

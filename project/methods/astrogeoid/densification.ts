@@ -1,11 +1,10 @@
-import { mean } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
 import { degreeLadder, MOST_TERMS, termCount, type Degrees } from '../../../core/geoid/astrogeoid/basis.ts';
 import type { Estimator, Surface } from '../../../core/geoid/astrogeoid/estimator.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import type { RunContext } from '../../framework/method.ts';
@@ -122,7 +121,7 @@ export async function densify(
     surface: {
       area,
       bases: [basis, { kind: 'datum', shifts: 0 }],
-      coefficients: Float64Array.of(...coefficients, mean(heights)! - mean(fitted)!),
+      coefficients: Float64Array.of(...coefficients, mean(heights) - mean(fitted)),
     },
     correction,
     misfit,

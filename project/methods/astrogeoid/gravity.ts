@@ -1,9 +1,9 @@
-import { max, mean } from 'd3-array';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { indicesInside, latticeIn, type Area } from '../../../core/geoid/astrogeoid/area.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
 import { InputError } from '../../../core/input-error.ts';
+import { max, mean, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { fillCells, type Cells } from '../../framework/cells/fill.ts';
 import type { Places } from '../../framework/field/places.ts';
 import type { Component } from '../../framework/field/quantities.ts';
@@ -97,7 +97,7 @@ function padded(cells: Cells, reach: number): Cells {
   const [residual, means, sigma] = [cells.residual, cells.means, cells.sigma].map((values) =>
     pad(values, NaN),
   );
-  return { ...cells, layout, residual, means, sigma, heights: pad(cells.heights, mean(cells.heights)!) };
+  return { ...cells, layout, residual, means, sigma, heights: pad(cells.heights, mean(cells.heights)) };
 }
 
 /** `places` are all that the model and the terrain will be asked for. */
@@ -117,12 +117,12 @@ export async function solveGravity(
   const integral = new Integral(plan, isCovered ? cells : padded(cells, reach), steps, context);
   return {
     cells,
-    level: mean(cells.heights)!,
+    level: mean(cells.heights),
     async at(component, sites) {
       const zeros = new Float64Array(sites.height.length);
       const bare = { name: '', kind: 'points', points: [], sites, layout: null } as const;
       const { near, sigma } = await integral.restore({ component, model: zeros, terrain: zeros }, bare);
-      const worst = max(sigma) ?? 0;
+      const worst = max(withoutGaps(sigma)) || 0;
       return {
         values: near.map((value) => value || 0),
         variances: sigma.map((error) => (Number.isNaN(error) ? worst : error) ** 2),

@@ -1,10 +1,10 @@
-import { mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { tabulateCovariances } from '../../../core/collocation/assembly.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { indicesInside, latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
 import type { Located } from '../../../core/geoid/astrogeoid/errors.ts';
 import { sumOfEstimators, type Estimator, type Surface } from '../../../core/geoid/astrogeoid/estimator.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { gather } from '../../../core/progress.ts';
 import type { Restored } from '../collocation/surface.ts';
 import { warnOfWeakFit } from '../../framework/covariance/fitting.ts';
@@ -165,7 +165,7 @@ export async function solveAstrogeoid(
   const fixed = fixedSeries && {
     series: fixedSeries,
     shift:
-      mean(fixedSeries.residual)! - mean(totalOf(await stepsAt(fixedSeries.component, fixedSeries.places)))!,
+      mean(fixedSeries.residual) - mean(totalOf(await stepsAt(fixedSeries.component, fixedSeries.places))),
   };
 
   const errorsAt = async (component: Component, places: Places): Promise<Float64Array> => {

@@ -1,6 +1,5 @@
-import { least } from 'd3-array';
 import { counted } from '../../../core/input-error.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { min, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Fact, Figure } from '../../../presentation/figures.ts';
 import {
   formatNumber,
@@ -119,7 +118,7 @@ export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshol
   for (const { series, status, standardised, offset, noise, isRaised } of all) {
     if (isRaised)
       inputs.warn(
-        `${seriesName(series)} has points too close together for so little noise. That is raised to at least ${formatNumber(Math.sqrt(least(noise)!) / COMPONENTS[series.component].unit.size, 2)} ${COMPONENTS[series.component].unit.symbol}.`,
+        `${seriesName(series)} has points too close together for so little noise. That is raised to at least ${formatNumber(Math.sqrt(min(noise)) / COMPONENTS[series.component].unit.size, 2)} ${COMPONENTS[series.component].unit.symbol}.`,
       );
     if (Math.abs(offset.value) > threshold * offset.sigma)
       inputs.warn(

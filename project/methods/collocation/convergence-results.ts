@@ -1,5 +1,6 @@
-import { max, range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { counted } from '../../../core/input-error.ts';
+import { max, sum } from '../../../core/numeric/statistics.ts';
 import { quantity, tabulate, whole } from '../../../presentation/table.ts';
 import type { Stage } from './chain.ts';
 import type { Findings } from './check-results.ts';
@@ -11,7 +12,7 @@ export function convergenceFindings(stages: readonly Stage[], tolerance: number)
   const history = tabulate(
     'convergence',
     'Residual by iteration',
-    range(1 + max(solves, ({ residuals }) => residuals.length)!),
+    range(1 + max(solves, ({ residuals }) => residuals.length)),
     [
       whole('iteration', 'Iteration', (iteration) => iteration),
       ...solves.map(({ residuals }, step) =>
@@ -53,7 +54,7 @@ export function convergenceFindings(stages: readonly Stage[], tolerance: number)
         tables: [steps.name],
       },
       parts: [history, steps],
-      summary: { iterations, misclosure: max(solves, ({ misclosure }) => misclosure)! },
+      summary: { iterations, misclosure: max(solves, ({ misclosure }) => misclosure) },
       headline: [{ label: 'Fast solver', value: counted(iterations, 'iteration') }],
     },
   ];

@@ -1,7 +1,6 @@
-import { cumsum } from 'd3-array';
 import { totalmem } from 'node:os';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { cumsum, sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
 import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
 import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';

@@ -1,10 +1,9 @@
-import { least } from 'd3-array';
 import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { min, sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import {
   planCovariance,
@@ -189,7 +188,7 @@ export function planCollocation(inputs: Inputs, given: CollocationSettings): Col
     terrain.hasEffects ? terrain.model()!.name : 'none',
   );
   warnIfFar(inputs, sites, others);
-  const drop = least(sites.height)! - least(targets.sites.height)!;
+  const drop = min(sites.height) - min(targets.sites.height);
   if (drop > HIGH_ABOVE)
     inputs.warn(
       `Every observation is ${Math.floor(drop / 1000)} km or more above the lowest target. They cannot show the short waves down there, so the errors may be too small.`,

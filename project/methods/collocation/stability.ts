@@ -1,4 +1,3 @@
-import { least } from 'd3-array';
 import {
   signalVariances,
   tabulateCovariances,
@@ -10,6 +9,7 @@ import { LEAST_NOISE } from '../../../core/collocation/fit.ts';
 import type { Signals } from '../../../core/collocation/signals.ts';
 import type { Solution } from '../../../core/collocation/solution.ts';
 import { InputError } from '../../../core/input-error.ts';
+import { min } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Entered } from './checks.ts';
 
@@ -37,15 +37,15 @@ export async function solveStably<Solved extends { solution: Solution }>(
     quietest: number,
   ) => Promise<Solved>,
 ): Promise<Solved & { entries: Entered[] }> {
-  const quietest = least(
+  const quietest = min(
     steps
       .flat()
       .map(
         ({ series, signals, noise }) =>
-          least(noise)! /
-          covarianceAtDistances(model, signals.functional, least(series.places.sites.height)!, [0])[0],
+          min(noise) /
+          covarianceAtDistances(model, signals.functional, min(series.places.sites.height), [0])[0],
       ),
-  )!;
+  );
   const tables = tabulateCovariances(model, everything, everything, {
     isFine: isFast || quietest < LITTLE_NOISE,
   });

@@ -1,8 +1,7 @@
-import { mean } from 'd3-array';
 import { combineNormals } from '../../../core/adjustment/combination.ts';
 import { middleDay, type SeenLayer } from '../../../core/tracking/stored-normals.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planSolution, type LayerSolution } from '../../framework/layer/solution.ts';
@@ -68,7 +67,7 @@ export const combine: Method<typeof combineSettings> = {
       async run({ progress, obeyCancellation }) {
         const workspace = new Workspace();
         const firstColumn = network.unknowns.length;
-        const observed = solution?.observe(workspace, firstColumn, mean(arcs, middleDay)!);
+        const observed = solution?.observe(workspace, firstColumn, mean(arcs, middleDay));
         const problem = {
           unknowns,
           constraints: [

@@ -1,4 +1,3 @@
-import { greatest } from 'd3-array';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -51,7 +50,7 @@ function usualControl(inputs: Inputs, operands: readonly Operand[]): Dataset | u
       return { dataset, rank, count: coveredRows(operands, points!).length };
     })
     .filter(({ count }) => count > 1);
-  return greatest(ranked, (a, b) => a.rank - b.rank || a.count - b.count)?.dataset;
+  return ranked.sort((a, b) => b.rank - a.rank || b.count - a.count).at(0)?.dataset;
 }
 
 export function planControl(

@@ -1,8 +1,8 @@
-import { deviation, extent, mean, range } from 'd3-array';
+import { range } from 'd3-array';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { fitTrend } from '../../../core/geoid/trend-fit.ts';
 import { counted } from '../../../core/input-error.ts';
-import { median, rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
+import { deviation, extent, mean, median, rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Fact, RegionLayer, RegionMap, Section } from '../../../presentation/figures.ts';
 import {
@@ -52,10 +52,10 @@ const COLUMNS = {
 type Statistics = Record<keyof typeof COLUMNS, number>;
 
 function statisticsOf(values: Float64Array): Statistics {
-  const [min = NaN, max = NaN] = extent(values);
+  const [min, max] = extent(values);
   return {
-    mean: mean(values)!,
-    deviation: deviation(values) ?? NaN,
+    mean: mean(values),
+    deviation: deviation(values),
     rms: rootMeanSquare(values),
     median: median(values),
     min,

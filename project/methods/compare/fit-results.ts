@@ -1,8 +1,8 @@
-import { extent, least, max, range } from 'd3-array';
+import { range } from 'd3-array';
 import { centreOf, fitTrend, TRENDS, type Trend, type TrendFit } from '../../../core/geoid/trend-fit.ts';
 import { counted, listSome } from '../../../core/input-error.ts';
 import { tauLimit } from '../../../core/numeric/distributions.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { extent, least, max, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Figure } from '../../../presentation/figures.ts';
 import { quantity, tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
@@ -154,7 +154,8 @@ export function fitFindings(workspace: Workspace, inputs: Inputs, control: Contr
   );
   const best = surfaces.map((surface) => {
     const own = fits.filter((fit) => fit.surface === surface);
-    return least(own, ({ leftOutRms }) => leftOutRms) ?? own[0];
+    const checked = own.filter(({ leftOutRms }) => !Number.isNaN(leftOutRms));
+    return least(checked, ({ leftOutRms }) => leftOutRms) ?? own[0];
   });
   const flagged = new Set(best.flatMap(suspectsOf));
   if (flagged.size > 0)
@@ -168,7 +169,7 @@ export function fitFindings(workspace: Workspace, inputs: Inputs, control: Contr
       max(
         fits.filter((fit) => fit.surface === surface),
         ({ residuals }) => max(residuals, Math.abs),
-      )!,
+      ),
     ),
   );
   const isShared = Math.max(...reaches) < SHARED_SCALE * Math.min(...reaches);

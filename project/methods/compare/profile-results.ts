@@ -1,5 +1,5 @@
-import { min } from 'd3-array';
 import { InputError } from '../../../core/input-error.ts';
+import { min } from '../../../core/numeric/statistics.ts';
 import type { Figure, RegionMap } from '../../../presentation/figures.ts';
 import {
   cornerTable,
@@ -38,7 +38,7 @@ export function planProfile(inputs: Inputs, operands: readonly Operand[], given:
     return gridSeries(SIDES[side], name, unit, nested);
   });
   const [first, second] = series;
-  const step = min(operands, ({ nested }) => Math.min(nested![0].latitudeStep, nested![0].longitudeStep))!;
+  const step = min(operands, ({ nested }) => Math.min(nested![0].latitudeStep, nested![0].longitudeStep));
   const valueAt = (latitude: number, longitude: number): number =>
     first.valueAt(latitude, longitude) - second.valueAt(latitude, longitude);
   const table = profileTable(

@@ -1,7 +1,7 @@
-import { mean } from 'd3-array';
 import type { PointPair } from '../../../core/adjustment/helmert.ts';
 import { formatDay } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { mean, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { positionOnDay, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -41,8 +41,10 @@ export function chooseSets(inputs: Inputs, from: string | undefined, to: string 
 }
 
 const moves = ({ stations }: StationSet): boolean => stations.some(({ velocity }) => norm(velocity) > 0);
-const epochOf = ({ stations }: StationSet): number | undefined =>
-  mean(stations, ({ referenceDay }) => referenceDay);
+const epochOf = ({ stations }: StationSet): number | undefined => {
+  const days = withoutGaps(stations, ({ referenceDay }) => referenceDay);
+  return days.length > 0 ? mean(days) : undefined;
+};
 
 /** A set without velocities cannot leave its epoch, so that comes first. Undefined if neither set has one. */
 export function commonDay([from, to]: readonly StationSet[]): number | undefined {

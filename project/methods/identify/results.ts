@@ -1,9 +1,8 @@
-import { deviation, max, mean } from 'd3-array';
 import { DAY } from '../../../core/earth/constants.ts';
 import { secondsBetween, stampOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { spread } from '../../../core/numeric/spread.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { deviation, max, mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
 import { receivedFrequency, type Match, type Ranking } from '../../../core/tracking/identification.ts';
 import { middleTime } from '../../../core/tracking/pass.ts';
@@ -40,7 +39,7 @@ function scatterOf({ recordings }: Signal): number {
   const received = recordings.flatMap(({ pass }) =>
     Array.from(pass.times, (_, row) => receivedFrequency(pass, row)),
   );
-  return deviation(received) ?? 0;
+  return received.length > 1 ? deviation(received) : 0;
 }
 
 function warnOfDoubts(inputs: Inputs, signal: RankedSignal): void {
@@ -157,7 +156,7 @@ export function identificationResult(
     curveFigures(`curve-${recording.pass.id}`, recording, matches),
   );
   const [best] = signals[0].matches;
-  const inView = max(signals, (signal) => signal.inView)!;
+  const inView = max(signals, (signal) => signal.inView);
   return {
     summary: {
       satellite: labelOf(best),

@@ -1,9 +1,9 @@
-import { mean } from 'd3-array';
 import { z } from 'zod';
 import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { blocksOfLayout, MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
 import { InputError, messageOf } from '../../../core/input-error.ts';
+import { mean } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
@@ -95,7 +95,7 @@ export const layer: Method<typeof layerSettings> = {
     const day = mean(
       first.problem.arcs,
       ({ orientation, duration }) => modifiedJulianDate(orientation.origin) + duration / DAY / 2,
-    )!;
+    );
 
     return {
       chosen: { ...solution.chosen, blocks: name },

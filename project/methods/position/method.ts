@@ -1,9 +1,8 @@
-import { least, mean } from 'd3-array';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { toCartesian } from '../../../core/earth/ellipsoid.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { least, mean, sum } from '../../../core/numeric/statistics.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import type { FixOptions } from '../../../core/positioning/fix.ts';
 import { solutionsByStation, stationKey, validOn } from '../../../core/tracking/station.ts';
@@ -81,7 +80,7 @@ export const position: Method<typeof positionSettings> = {
           const fix = near
             ? least(fixes, (candidate) => norm(subtract(candidate.position, near)))!
             : fixes[0];
-          const day = mean(passes, ({ pass }) => modifiedJulianDate(pass.start))!;
+          const day = mean(passes, ({ pass }) => modifiedJulianDate(pass.start));
           const known = listed.get(key);
           const rival = fixes.find((other) => other !== fix);
           return [{ code, day, passes, fix, rival, listed: known && validOn(known, day) }];

@@ -1,7 +1,6 @@
-import { max, mean } from 'd3-array';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { stampOf } from '../../../core/earth/time.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { max, mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { norm, type Vector3 } from '../../../core/numeric/vector.ts';
 import type { Section } from '../../../presentation/figures.ts';
 import { instant, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
@@ -40,7 +39,7 @@ export function comparisonResults(outcomes: readonly Outcome[], reference: strin
   const [radialRms, alongRms, acrossRms, rms] = COMPONENTS.map(({ of }) =>
     rootMeanSquare(rows.map(({ offset }) => of(offset))),
   );
-  const largest = max(rows, ({ offset }) => norm(offset))!;
+  const largest = max(rows, ({ offset }) => norm(offset));
   const chart = { table: 'differences', y: ['radial', 'along', 'across'], yLabel: 'Difference' };
   return {
     summary: { rms, largest, radialRms, alongRms, acrossRms, compared: rows.length },

@@ -1,7 +1,7 @@
-import { greatest } from 'd3-array';
 import { DAY, HOUR } from '../../../core/earth/constants.ts';
 import { addSeconds, formatEpoch, secondsBetween, stampOf, type Epoch } from '../../../core/earth/time.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
+import { greatest } from '../../../core/numeric/statistics.ts';
 import { isSparse, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';

@@ -1,8 +1,7 @@
-import { max } from 'd3-array';
 import { DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { max, sum } from '../../../core/numeric/statistics.ts';
 import { describeParameters } from '../../../core/orbit/parameters.ts';
 import type { Propagated } from '../../../core/tracking/propagation.ts';
 import type { Station } from '../../../core/tracking/station.ts';
@@ -98,7 +97,7 @@ export function propagationResult(
 ): MethodResult {
   const orbits = outcomes.map(({ ephemeris }) => ephemeris);
   const continuations = outcomes.flatMap(({ continuation }) => continuation ?? []);
-  const fitRms = max(continuations, ({ rms }) => rms);
+  const fitRms = continuations.length > 0 ? max(continuations, ({ rms }) => rms) : undefined;
   const passes = passResults(outcomes, settings);
   const comparison = settings.compare === undefined ? null : comparisonResults(outcomes, settings.compare);
   const shown = outcomes.find(({ continuation }) => continuation);

@@ -1,4 +1,4 @@
-import { extent, mean, min, pairs } from 'd3-array';
+import { pairs } from 'd3-array';
 import { findRings, type FoundRing } from '../../../core/collocation/spherical/find-rings.ts';
 import { gapRings, missionRings, type RingLayout } from '../../../core/collocation/spherical/mission.ts';
 import type { Ring, RingFunctional } from '../../../core/collocation/spherical/rings.ts';
@@ -10,6 +10,7 @@ import {
   type ObservedKind,
 } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
+import { extent, mean, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
@@ -133,7 +134,7 @@ function statedNoise(
 ): number {
   const sigmas = places.flatMap(([{ sigma }]) => sigma ?? []);
   if (sigmas.length === 0) return usualNoise(inputs, name, component);
-  const [least, most] = extent(sigmas) as [number, number];
+  const [least, most] = extent(sigmas);
   if (most === 0)
     throw new InputError(
       `${name} is free of noise at latitude ${inDegrees(latitude)}°, and each parallel needs some. Give a small one with --noise.`,
@@ -142,7 +143,7 @@ function statedNoise(
     inputs.warn(
       `The errors of ${name} vary along its parallels. Each parallel takes the RMS of those that it states.`,
     );
-  return mean(sigmas, (sigma) => sigma ** 2)!;
+  return mean(sigmas, (sigma) => sigma ** 2);
 }
 
 function blockSizes(name: string, found: readonly FoundRing[], areMeans: boolean): number[] {
@@ -157,7 +158,7 @@ function blockSizes(name: string, found: readonly FoundRing[], areMeans: boolean
       throw new InputError(
         `The blocks of ${name} ${where} reach across the pole. Block means must be given at the centres of their cells.`,
       );
-    if (blockSize === null && areMeans && Math.abs((latitudeStep ?? size) / size - 1) > 0.01)
+    if (blockSize === null && areMeans && Math.abs(latitudeStep / size - 1) > 0.01)
       throw new InputError(
         `The cells of ${name} ${where} are not as high as they are wide, which --means needs.`,
       );
@@ -180,7 +181,7 @@ function ringSetOf(
       noise === undefined
         ? statedNoise(inputs, name, component, ring)
         : (noise * COMPONENTS[component].unit.size) ** 2;
-    const values = Float64Array.from(places, (place) => mean(place, ({ value }) => value)!);
+    const values = Float64Array.from(places, (place) => mean(withoutGaps(place, ({ value }) => value)));
     if (places.some((place, at) => place.some(({ value }) => (value! - values[at]) ** 2 > 25 * variance)))
       inputs.warn(
         `${name} has values that disagree at one place, on a pole or a repeated meridian. Their mean is taken.`,

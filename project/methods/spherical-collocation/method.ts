@@ -1,4 +1,4 @@
-import { least, max, range } from 'd3-array';
+import { range } from 'd3-array';
 import { analyseRings, type RingAnalysis } from '../../../core/collocation/spherical/analysis.ts';
 import { groupBytes, groupOperations } from '../../../core/collocation/spherical/order-groups.ts';
 import { circleCount, type Ring } from '../../../core/collocation/spherical/rings.ts';
@@ -11,7 +11,7 @@ import {
 } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { counted } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { least, max, sum } from '../../../core/numeric/statistics.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../../framework/field/reference.ts';
@@ -67,7 +67,7 @@ function estimateOf({ sets, signal, hasValues }: SphericalPlan, workers: number)
       BASE_BYTES +
       (hasValues ? 2 * TARGET_BYTES * values : 0) +
       COEFFICIENT_BYTES * harmonicCount(signal.degree) +
-      workers * max(groups, groupBytes)!,
+      workers * max(groups, groupBytes),
     size: `${counted(values, 'value')} on ${counted(rings.length, 'parallel')}, for ${hasValues ? 'coefficients' : 'errors alone'} to degree ${signal.degree}.`,
   };
 }

@@ -1,10 +1,9 @@
-import { extent } from 'd3-array';
 import type { RingAnalysis } from '../../../core/collocation/spherical/analysis.ts';
 import type { Prior } from '../../../core/collocation/spherical/equations.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
 import { convertModel, toDegree, type GravityModel, type Harmonics } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { extent, sum } from '../../../core/numeric/statistics.ts';
 import type { Fact, Figure, Section } from '../../../presentation/figures.ts';
 import {
   columnOf,
@@ -88,7 +87,7 @@ function spectrumSections({ solution, analysis }: Outcome, orders: Table): Secti
   const geoid = { kind: 'line', yLabel: 'Geoid height', logarithmic: true } as const;
   const byDegree = { ...geoid, table: 'degrees', x: 'degree' };
   const hasComparison = Boolean(solution?.comparison);
-  const [least, most] = extent(analysis.heightErrors) as [number, number];
+  const [least, most] = extent(analysis.heightErrors);
   const errors: Section = {
     title: 'Errors',
     text: `Errors of degrees 2 to ${analysis.degree}, as geoid heights. The field above that is left out. The error by latitude lies on the ellipsoid, and takes in the correlations of the coefficients.`,

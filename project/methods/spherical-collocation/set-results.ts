@@ -1,6 +1,5 @@
-import { max, mean, min } from 'd3-array';
 import type { Ring } from '../../../core/collocation/spherical/rings.ts';
-import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
+import { max, mean, min, rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import type { Figure, Section } from '../../../presentation/figures.ts';
 import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
@@ -23,7 +22,7 @@ function parallelTable({ name, component, rings }: RingSet, index: number): Tabl
     quantity('lat', 'Latitude', '°', ({ latitude }) => inDegrees(latitude), { decimals: 3 }),
     quantity('height', 'Height', 'm', ({ height }) => height, { decimals: 1 }),
     whole('count', 'Values', ({ count }) => count),
-    quantity('mean', 'Mean residual', symbol, ({ values }) => mean(values!)! / size),
+    quantity('mean', 'Mean residual', symbol, ({ values }) => mean(values!) / size),
     quantity('rms', 'RMS of residuals', symbol, ({ values }) => rootMeanSquare(values!) / size),
     quantity('noise', 'Noise', symbol, ({ noise }) => Math.sqrt(noise) / size),
   ]);
@@ -44,10 +43,10 @@ export function setResults(
     ),
     whole('parallels', 'Parallels', ({ rings }) => rings.length),
     whole('count', 'Values', valueCount),
-    quantity('south', 'South', '°', ({ rings }) => inDegrees(min(rings, ({ latitude }) => latitude)!), {
+    quantity('south', 'South', '°', ({ rings }) => inDegrees(min(rings, ({ latitude }) => latitude)), {
       decimals: 2,
     }),
-    quantity('north', 'North', '°', ({ rings }) => inDegrees(max(rings, ({ latitude }) => latitude)!), {
+    quantity('north', 'North', '°', ({ rings }) => inDegrees(max(rings, ({ latitude }) => latitude)), {
       decimals: 2,
     }),
     quantity('height', 'Mean height', 'm', ({ rings }) => mean(rings, ({ height }) => height), {

@@ -1,4 +1,3 @@
-import { max } from 'd3-array';
 import { MOST_SIGNAL_DEGREE } from '../../../core/collocation/spherical/analysis.ts';
 import type { Prior } from '../../../core/collocation/spherical/equations.ts';
 import {
@@ -15,6 +14,7 @@ import {
 } from '../../../core/collocation/spherical/signal-rules.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
 import { InputError, listSome } from '../../../core/input-error.ts';
+import { max } from '../../../core/numeric/statistics.ts';
 import type { Reference } from '../../framework/field/reference.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { UsageError } from '../../framework/settings.ts';
@@ -54,7 +54,7 @@ function hypothesesOf(
   const hypothesis = (highest: number, isEndless: boolean): Hypothesis => {
     const modelled = Math.min(MOST_SIGNAL_DEGREE, Math.max(degree, highest));
     const groups = orderGroups(rings, modelled);
-    const bytes = max(groups, groupBytes)!;
+    const bytes = max(groups, groupBytes);
     if (bytes > MOST_GROUP_BYTES) {
       const counts = rings.flatMap(({ count }) => (count > 1 ? String(count) : []));
       throw new InputError(
@@ -86,7 +86,7 @@ export function planSignal(
   hasValues: boolean,
 ): SignalPlan {
   const { model, normal } = reference;
-  const resolved = Math.max(2, Math.floor(max(rings, ({ count }) => count)! / 2));
+  const resolved = Math.max(2, Math.floor(max(rings, ({ count }) => count) / 2));
   const degree = settings.degree ?? Math.min(resolved, MOST_DEGREE, settings.signalDegree ?? Infinity);
   if ((settings.signalDegree ?? degree) < degree)
     throw new UsageError(

@@ -1,9 +1,9 @@
-import { cumsum, range } from 'd3-array';
+import { range } from 'd3-array';
 import type { RingAnalysis } from '../../../core/collocation/spherical/analysis.ts';
 import type { Prior } from '../../../core/collocation/spherical/equations.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
 import { harmonicIndex, type GravityModel, type Harmonics } from '../../../core/field/harmonics.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { cumsum, sum } from '../../../core/numeric/statistics.ts';
 import { quantity, tabulate, whole, type ColumnSource, type Table } from '../../../presentation/table.ts';
 
 /** Both less the normal field, on the same constants. */

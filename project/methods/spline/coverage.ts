@@ -1,8 +1,8 @@
-import { greatest, mean } from 'd3-array';
 import { usualSpacing } from '../../../core/collocation/empirical.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { counted } from '../../../core/input-error.ts';
+import { max, mean } from '../../../core/numeric/statistics.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import type { CollocationPlan } from '../collocation/plan.ts';
 import { joinSites } from '../../framework/field/places.ts';
@@ -21,13 +21,13 @@ export function checkCoverage(
 ): { masked: number; far: number } {
   const sites = joinSites(steps.flat());
   const spacing = MEAN_RADIUS * usualSpacing(signalsAt('potential', sites)) || 0;
-  const reach = FAR * Math.max(spacing, depth + mean(sites.height)!);
+  const reach = FAR * Math.max(spacing, depth + mean(sites.height));
   const kept = distances.filter((distance) => distance <= mask);
   const far = kept.filter((distance) => distance > reach);
   const kilometres = (metres: number): string => `${formatNumber(metres / 1000, 3)} km`;
   if (far.length > 0)
     inputs.warn(
-      `${counted(far.length, 'target')} ${far.length > 1 ? 'are' : 'is'} more than ${kilometres(reach)} from every observation, and up to ${kilometres(greatest(far)!)}. The spline only extrapolates there. A mask (--mask) leaves such places blank.`,
+      `${counted(far.length, 'target')} ${far.length > 1 ? 'are' : 'is'} more than ${kilometres(reach)} from every observation, and up to ${kilometres(max(far))}. The spline only extrapolates there. A mask (--mask) leaves such places blank.`,
     );
   return { masked: distances.length - kept.length, far: far.length };
 }

@@ -1,9 +1,8 @@
-import { greatest, least, mean } from 'd3-array';
 import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
 import { ratioAtDepth } from '../../../core/collocation/covariance-model.ts';
 import { usualSpacing } from '../../../core/collocation/empirical.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { max, mean, min, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Chart, Fact } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
 import type { Stage } from '../collocation/chain.ts';
@@ -35,9 +34,9 @@ interface Balance {
 }
 
 function balanceOf({ model }: FittedCovariance, checked: Checked): Balance {
-  const height = mean(checked.series.places.sites.height)!;
+  const height = mean(checked.series.places.sites.height);
   const [variance] = covarianceAtDistances(model, checked.signals.functional, height, [0]);
-  const noise = mean(checked.noise)!;
+  const noise = mean(checked.noise);
   const misfits = checked.misfit.filter(Number.isFinite).map(Math.abs);
   return {
     checked,
@@ -45,7 +44,7 @@ function balanceOf({ model }: FittedCovariance, checked: Checked): Balance {
     noise: Math.sqrt(noise),
     smoothing: noise / variance,
     misfit: rootMeanSquare(misfits),
-    largest: greatest(misfits) ?? NaN,
+    largest: max(misfits),
   };
 }
 
@@ -97,7 +96,7 @@ function search({ trials = [], model }: FittedCovariance): { table: Table; chart
       Number.isFinite(cost) && Math.abs(Math.log(depth / model.depth)) < Math.log(SHOWN_RATIO),
   );
   if (shown.length < 2) return [];
-  const lowest = least(shown.map(({ cost }) => cost))!;
+  const lowest = min(shown, ({ cost }) => cost);
   const table = tabulate('depths', 'Depths tried near the best', shown, [
     quantity('depth', 'Depth', 'km', ({ depth }) => depth / 1000, { decimals: 3 }),
     quantity('h', 'h', '', ({ depth }) => ratioAtDepth(depth), { decimals: 6 }),

@@ -1,5 +1,5 @@
-import { extent } from 'd3-array';
 import { counted, InputError } from '../../../core/input-error.ts';
+import { extent } from '../../../core/numeric/statistics.ts';
 import { quantity, text } from '../../../presentation/table.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { cellResults } from '../../framework/cells/results.ts';
@@ -146,7 +146,7 @@ const MOUNTAINOUS = 1000;
 
 function warnOfMountains(inputs: Inputs, { settings, terrain, gridding, observed }: IntegralPlan): void {
   if (terrain.hasEffects || settings.terrain !== undefined || gridding === 'given') return;
-  const [lowest = 0, highest = 0] = extent(joinSites(observed).height, (height) => Math.max(0, height));
+  const [lowest, highest] = extent(joinSites(observed).height, (height) => Math.max(0, height));
   if (highest - lowest > MOUNTAINOUS)
     inputs.warn(
       `The stations' heights span ${Math.round(highest - lowest)} m, and no terrain is removed. Where stations keep to the valleys, the geoid can be decimetres too low, beyond its standard error. Import a fine terrain model.`,

@@ -1,4 +1,3 @@
-import { mean } from 'd3-array';
 import {
   globalModel,
   levelOf,
@@ -10,7 +9,7 @@ import { weightOf } from '../../../core/collocation/signals.ts';
 import { harmonicCount, harmonicIndex } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { capResponses, fullResponse, type StokesKernel } from '../../../core/geoid/stokes-kernel.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
 import type { Places } from '../../framework/field/places.ts';
@@ -84,7 +83,7 @@ export function missedVariance(
   const { layout, reference, beyond } = plan;
   const resolved = Math.ceil(Math.PI / largestCellArc(layout));
   const shares = missedShares(kernel, Math.min(MOST_DEGREES, resolved));
-  const height = Math.max(0, mean(cells.heights)!);
+  const height = Math.max(0, mean(cells.heights));
   // Only a fitted covariance says how much is finer than the cells.
   const highest = resolved * (cells.collocated ? BEYOND_CELLS : 1);
   const variances = potentialDegreeVariances(residualCovariance(plan, cells), highest, 2 * levelOf(height));

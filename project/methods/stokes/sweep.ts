@@ -1,6 +1,6 @@
-import { least } from 'd3-array';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { least } from '../../../core/numeric/statistics.ts';
 import { quantity, tabulate, text, whole } from '../../../presentation/table.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { statisticsOf } from '../../framework/field/columns.ts';
@@ -82,7 +82,8 @@ export async function sweepChapter(
       ),
     ),
   ]);
-  const best = least(rows, ({ deviation }) => deviation)!;
+  const judged = rows.filter(({ deviation }) => !Number.isNaN(deviation));
+  const best = least(judged, ({ deviation }) => deviation)!;
   return {
     section: {
       title: 'Sweep',

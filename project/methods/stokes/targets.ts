@@ -1,8 +1,8 @@
-import { greatest } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
 import { InputError } from '../../../core/input-error.ts';
+import { max } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { namedControls } from '../../framework/field/controls.ts';
 import { toReferenceSystem } from '../../framework/field/conversion.ts';
@@ -51,9 +51,9 @@ export function planStokesTargets(inputs: Inputs, settings: StokesSettings, plan
     throw new InputError(
       `No point of ${targets.name} lies among the observations. Check both for swapped latitude and longitude, or a lost sign.`,
     );
-  if (greatest(lifts)! > HIGHEST_LIFT * MEAN_RADIUS * largestCellArc(layout))
+  if (max(lifts) > HIGHEST_LIFT * MEAN_RADIUS * largestCellArc(layout))
     inputs.warn(
-      `Points of ${targets.name} are up to ${Math.round(greatest(lifts)!)} m above or below the observations' surface. The integral is brought there to first order only; collocation is exact in height.`,
+      `Points of ${targets.name} are up to ${Math.round(max(lifts))} m above or below the observations' surface. The integral is brought there to first order only; collocation is exact in height.`,
     );
   return targets;
 }
