@@ -1,5 +1,7 @@
+import type { Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import type { MapLayer, RegionLayer } from '../../../presentation/figures.ts';
 import type { Grid, Table } from '../../../presentation/table.ts';
+import { trackTable } from '../../views/tracks.ts';
 import { present, type Drawing, type Perhaps } from './findings.ts';
 
 type Source = Table | string;
@@ -65,4 +67,17 @@ export function valueMap(
 ): Drawing {
   const isArea = grid && grid.columns > 1 && grid.values.length > grid.columns;
   return regionMap(title, isArea ? { kind: 'grid', grid } : pointLayer(table, column), ...overlay);
+}
+
+/** The table has the edges of blocks, which are coloured by the column `value`. */
+export function blockMap(title: string, table: Source, value: string): Drawing {
+  return worldMap(title, { kind: 'blocks', table, value });
+}
+
+export function trackMap(title: string, orbits: readonly Ephemeris[], stations?: Perhaps<Source>): Drawing {
+  return worldMap(
+    title,
+    { kind: 'tracks', table: trackTable(orbits) },
+    stations && { kind: 'stations', table: stations },
+  );
 }

@@ -43,8 +43,9 @@ export function present<Item>(items: readonly Perhaps<Item>[] = []): Item[] {
   return items.filter((item): item is Item => Boolean(item));
 }
 
-export function fact(label: string, value: string): Fact {
-  return { label, value };
+/** A number is a count. */
+export function fact(label: string, value: string | number): Fact {
+  return { label, value: typeof value === 'number' ? value.toLocaleString('en-US') : value };
 }
 
 function drawnIn(figure: Drawing): (Part | string)[] {

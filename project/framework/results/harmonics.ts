@@ -46,7 +46,7 @@ export function comparisonColumns(
 
 /** A disturbing field on the whole ellipsoid, at a `step` in degrees. Each map is its functional, name and title. */
 export async function worldGrids(
-  pool: Pool,
+  pool: Pick<Pool, 'synthesiseGrid'>,
   harmonics: Harmonics,
   normal: NormalField,
   step: number,

@@ -1,9 +1,9 @@
 import type { ErrorEllipse } from '../../../core/adjustment/ellipse.ts';
-import { DEGREE } from '../../../core/earth/constants.ts';
 import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import type { Vector3 } from '../../../core/numeric/vector.ts';
 import { placeColumns } from '../../../presentation/place-columns.ts';
-import { quantity, type ColumnSource, type ColumnStyle } from '../../../presentation/table.ts';
+import type { ColumnSource, ColumnStyle } from '../../../presentation/table.ts';
+import { degrees, metres } from './columns.ts';
 
 export const LOCAL_AXES: readonly string[] = ['east', 'north', 'up'];
 export const CARTESIAN_AXES: readonly string[] = ['x', 'y', 'z'];
@@ -12,7 +12,7 @@ export const CARTESIAN_AXES: readonly string[] = ['x', 'y', 'z'];
 export function siteColumns<Row>(positionOf: (row: Row) => Vector3, decimals: number): ColumnSource<Row>[] {
   return [
     ...placeColumns<Row>((row) => toGeodetic(positionOf(row)), decimals),
-    quantity('height', 'Height', 'm', (row) => toGeodetic(positionOf(row)).height, { decimals: 3 }),
+    metres('height', 'Height', (row) => toGeodetic(positionOf(row)).height),
   ];
 }
 
@@ -24,23 +24,9 @@ export function axisColumns<Row>(
   read: (row: Row) => readonly number[] | undefined,
   style: Partial<ColumnStyle> = {},
 ): ColumnSource<Row>[] {
-  return axes.map((axis, index) => {
-    const heading = label === '*' && axis.length > 1 ? axis[0].toUpperCase() + axis.slice(1) : label;
-    return quantity(name.replace('*', axis), heading.replace('*', axis), 'm', (row) => read(row)?.[index], {
-      decimals: 3,
-      ...style,
-    });
-  });
-}
-
-/** `read` gives radians, and the column degrees. */
-export function angleColumn<Row>(
-  name: string,
-  label: string,
-  read: (row: Row) => number | undefined,
-  style: Partial<ColumnStyle> = {},
-): ColumnSource<Row> {
-  return quantity(name, label, '°', (row) => (read(row) ?? NaN) / DEGREE, { decimals: 1, ...style });
+  return axes.map((axis, index) =>
+    metres(name.replace('*', axis), label.replace('*', axis), (row) => read(row)?.[index], style),
+  );
 }
 
 /** A map's layer of stations draws the ellipses of a table that has these columns. */
@@ -48,8 +34,8 @@ export function ellipseColumns<Row>(
   read: (row: Row) => ErrorEllipse | null | undefined,
 ): ColumnSource<Row>[] {
   return [
-    quantity('major', 'Semi-major', 'm', (row) => read(row)?.major, { decimals: 3 }),
-    quantity('minor', 'Semi-minor', 'm', (row) => read(row)?.minor, { decimals: 3 }),
-    angleColumn('azimuth', 'Azimuth', (row) => read(row)?.azimuth, { decimals: 0 }),
+    metres('major', 'Semi-major', (row) => read(row)?.major),
+    metres('minor', 'Semi-minor', (row) => read(row)?.minor),
+    degrees('azimuth', 'Azimuth', (row) => read(row)?.azimuth, 0),
   ];
 }
