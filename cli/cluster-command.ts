@@ -11,7 +11,7 @@ import { onDisk } from '../project/disk.ts';
 import { UsageError } from '../project/framework/settings.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { numberArgument } from './arguments.ts';
-import { clearProgress, printRun } from './terminal.ts';
+import { clearProgress, printJson, printMessage, printRun } from './terminal.ts';
 
 export interface SlurmFlags {
   readonly slurm?: string;
@@ -44,12 +44,9 @@ export function slurmOptionsOf(flags: SlurmFlags, cores: number | undefined): Pa
 export function printWritten(written: WrittenJob, asJson: boolean): void {
   const { folder, size, warnings } = written;
   clearProgress();
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
-  console.log(
-    asJson
-      ? JSON.stringify(written, null, 2)
-      : `${size}\nWrote ${folder}. Submit it with: sh ${shellQuoted(join(folder, 'submit.sh'))}`,
-  );
+  for (const warning of warnings) printMessage('Warning', warning);
+  if (asJson) printJson(written);
+  else console.log(`${size}\nWrote ${folder}. Submit it with: sh ${shellQuoted(join(folder, 'submit.sh'))}`);
 }
 
 function printRound(folder: string, { round, stage, tasks }: ClusterJob): void {

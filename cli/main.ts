@@ -3,7 +3,7 @@ import { InputError } from '../core/input-error.ts';
 import { UsageError } from '../project/framework/settings.ts';
 import { DEFAULT_WORKERS } from '../workers/pool.ts';
 import { createProgram } from './program.ts';
-import { clearProgress, progressPrinter } from './terminal.ts';
+import { clearProgress, printMessage, progressPrinter } from './terminal.ts';
 
 const FAILED = 1;
 const WRONG_CALL = 2;
@@ -28,7 +28,7 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
   } else {
     if (cancellation.signal.aborted) console.error('Cancelled. The project is as it was.');
-    else if (error instanceof InputError) console.error(`Error: ${error.message}`);
+    else if (error instanceof InputError) printMessage('Error', error.message);
     else console.error('Plumbline has hit a fault of its own. Please report this:', error);
     process.exitCode = error instanceof UsageError ? WRONG_CALL : FAILED;
   }

@@ -26,7 +26,7 @@ import { addDataCommand } from './data-command.ts';
 import type { OpenOptions } from './open.ts';
 import { addRunCommand } from './run-command.ts';
 import { tableFlags } from './table-flags.ts';
-import { clearProgress, printAligned, printRun } from './terminal.ts';
+import { clearProgress, printAligned, printJson, printMessage, printRun } from './terminal.ts';
 
 const describe = ({ name, kind, count, format, simulated }: Dataset): string[] => [
   name,
@@ -82,7 +82,7 @@ function list(project: Project, asJson: boolean): void {
         tables: listParts(project, id).map((part) => part.name),
       })),
     };
-    console.log(JSON.stringify(contents, null, 2));
+    printJson(contents);
     return;
   }
   console.log(datasets.length > 0 ? 'Data' : 'No data yet.');
@@ -104,7 +104,7 @@ async function announce(output: string, write: () => Promise<string[]>): Promise
   const wrote = describeWriting(output);
   const notes = await write();
   clearProgress();
-  for (const note of notes) console.error(`Note: ${note}`);
+  for (const note of notes) printMessage('Note', note);
   console.log(wrote);
 }
 
@@ -204,7 +204,7 @@ function addDataCommands(program: Command, context: JobContext): void {
       const datasets = await withProject(path, (project) => importFiles(project, files, options, context));
       clearProgress();
       for (const { file } of datasets)
-        for (const note of file.notes) console.error(`Note on ${file.source}: ${note}`);
+        for (const note of file.notes) printMessage(`Note on ${file.source}`, note);
       for (const [action, own] of Map.groupBy(datasets, (dataset) => dataset.action)) {
         printAligned(own.map(describe), `${IMPORT_VERBS[action]} `);
         for (const { name, remarks } of own)

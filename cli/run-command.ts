@@ -10,9 +10,10 @@ import type { JobContext } from '../project/operations/context.ts';
 import { estimateRun, runMethod } from '../project/operations/run.ts';
 import { withProject } from '../project/store/project-file.ts';
 import { formatEstimate } from '../presentation/estimate.ts';
+import { flagOf } from '../presentation/mentions.ts';
 import { numberArgument } from './arguments.ts';
 import { printWritten, slurmFlags, slurmOptionsOf, type SlurmFlags } from './cluster-command.ts';
-import { printRun } from './terminal.ts';
+import { printJson, printRun } from './terminal.ts';
 
 interface RunOptions extends SlurmFlags, Record<string, unknown> {
   readonly name?: string;
@@ -26,7 +27,7 @@ interface RunOptions extends SlurmFlags, Record<string, unknown> {
 const LONGEST_CHOICES = 14;
 
 function optionsOf({
-  flag,
+  name,
   type,
   choices,
   label,
@@ -36,6 +37,7 @@ function optionsOf({
   group,
   default: usual,
 }: Field): Option[] {
+  const flag = flagOf(name);
   const listed = choices?.join('|');
   const isLong = listed !== undefined && listed.length > LONGEST_CHOICES;
   const value =
@@ -120,9 +122,8 @@ export function addRunCommand(program: Command, commandLine: readonly string[], 
           return printWritten(await writeJob(project, request, slurm, options, context), json);
         if (!estimate) return printRun(await runMethod(project, request, { ...context, workers }), json);
         const expected = estimateRun(project, request, workers);
-        console.log(
-          json ? JSON.stringify(expected, null, 2) : `${expected.size} ${formatEstimate(expected)}`,
-        );
+        if (json) printJson(expected);
+        else console.log(`${expected.size} ${formatEstimate(expected)}`);
       });
     },
   );

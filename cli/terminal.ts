@@ -1,3 +1,4 @@
+import { withFlags } from '../presentation/mentions.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import type { Run } from '../project/store/runs.ts';
 
@@ -20,6 +21,16 @@ export function progressPrinter(): JobContext['progress'] {
   };
 }
 
+/** An error, a warning or a note, as `heading` says. */
+export function printMessage(heading: string, message: string): void {
+  clearProgress();
+  console.error(`${heading}: ${withFlags(message)}`);
+}
+
+export function printJson(value: unknown): void {
+  console.log(withFlags(JSON.stringify(value, null, 2)));
+}
+
 export function printAligned(rows: readonly (readonly string[])[], indent: string = ''): void {
   const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length))) ?? [];
   for (const row of rows)
@@ -37,9 +48,9 @@ export function printRun(
   asJson: boolean,
 ): void {
   clearProgress();
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  for (const warning of warnings) printMessage('Warning', warning);
   if (asJson) {
-    console.log(JSON.stringify({ run: name, method, summary, warnings }, null, 2));
+    printJson({ run: name, method, summary, warnings });
     return;
   }
   console.log(`Run ${name}${simulated ? ' (simulated data)' : ''}`);

@@ -19,3 +19,12 @@ export function counted(count: number, noun: string): string {
   const ending = count === 1 ? '' : noun.endsWith('s') ? 'es' : 's';
   return `${count.toLocaleString('en-US')} ${noun}${ending}`;
 }
+
+/**
+ * Stands for a setting in a message, perhaps with a value: the command prints its flag there, and the window its field.
+ * The key is that of the run's own method, or else has its owner before it, as in `import.columns` or `orbit.stations`.
+ * Being text, it passes unharmed through threads, longer messages and the project file.
+ */
+export function mention(key: string, value?: string | number): string {
+  return value === undefined ? `‹${key}›` : `‹${key}=${value}›`;
+}

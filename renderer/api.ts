@@ -2,6 +2,7 @@ import { QueryClient, useQueries, useQuery, type UseQueryResult } from '@tanstac
 import { createTRPCClient, httpBatchStreamLink, httpLink, splitLink, type TRPCClient } from '@trpc/client';
 import type { inferRouterOutputs } from '@trpc/server';
 import type { Parts } from '../presentation/figures.ts';
+import { labelsOf, withLabels } from '../presentation/mentions.ts';
 import type { Grid, Table, TableSource } from '../presentation/table.ts';
 import type { Api } from '../project/api/router.ts';
 import type { DatasetView } from '../project/views/dataset-view.ts';
@@ -63,6 +64,12 @@ export function useAbout(): UseQueryResult<About> {
 /** For the screens of an open project, by when the methods are known. */
 export function useFields(method: string): MethodInfo['fields'] {
   return useAbout().data!.methods.find(({ name }) => name === method)!.fields;
+}
+
+/** Gives a message the labels of the settings that it mentions. `method` is the one that it comes from. */
+export function useWording(method?: string): (message: string) => string {
+  const labels = labelsOf(useAbout().data?.methods ?? [], method);
+  return (message) => withLabels(message, labels);
 }
 
 export function useContents(project: string): UseQueryResult<Contents> {

@@ -1,6 +1,6 @@
 import { DAYS_IN_YEAR } from '../earth/constants.ts';
 import { formatDay } from '../earth/time.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, mention } from '../input-error.ts';
 
 export type TideSystem = 'tide_free' | 'zero_tide' | 'mean_tide' | 'unknown';
 
@@ -82,7 +82,7 @@ export function isDifference(model: GravityModel): boolean {
 export function requireWholeField(model: GravityModel): GravityModel {
   if (isDifference(model))
     throw new InputError(
-      `The model ${model.name} has C00 = ${zonalOf(model, 0)}, so it is a difference of two fields, or a field less the normal one. Only synthesis can use it, for quantities of the disturbing potential alone. Choose a model of the whole field (--model).`,
+      `The model ${model.name} has C00 = ${zonalOf(model, 0)}, so it is a difference of two fields, or a field less the normal one. Only synthesis can use it, for quantities of the disturbing potential alone. Choose a model of the whole field (${mention('model')}).`,
     );
   return model;
 }

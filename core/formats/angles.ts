@@ -1,4 +1,4 @@
-import { InputError } from '../input-error.ts';
+import { InputError, mention } from '../input-error.ts';
 import { inPlainCharacters } from './numbers.ts';
 import { quote, toNumber } from './text.ts';
 
@@ -37,7 +37,7 @@ export function parseAngle(typed: string, name: string, hemispheres: Hemispheres
   const plain = toNumber(text);
   if (unit === 'dms' && plain % 1)
     throw new InputError(
-      `${name} is ${quote(text)}, one number in a column of degrees, minutes and seconds. State on import whether they are packed (--units ${name}=dd.mmss) or it is decimal (${name}=deg).`,
+      `${name} is ${quote(text)}, one number in a column of degrees, minutes and seconds. State on import whether they are packed (${mention('import.units', `${name}=dd.mmss`)}) or it is decimal (${name}=deg).`,
     );
   const implied = unit === '°S' || unit === '°W' ? unit[1] : '';
   const spaced = (unit === 'dd.mmss' ? unpacked(text) : text)

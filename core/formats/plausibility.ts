@@ -1,5 +1,5 @@
 import type { ObservedKind } from '../field/field-points.ts';
-import { counted, InputError, listSome } from '../input-error.ts';
+import { counted, InputError, listSome, mention } from '../input-error.ts';
 import { median, withoutGaps } from '../numeric/statistics.ts';
 import { unitOf } from './grids/grid-file.ts';
 import type { Note } from './text.ts';
@@ -89,7 +89,9 @@ export function noteImplausible(
     const isImpossible = typical < possible[0] || typical > possible[1];
     // One or two values say little of a unit.
     if (isImpossible && values.length > 2)
-      throw new InputError(`its ${doubt} State their kind (--as) or their unit (--units value=…) on import.`);
+      throw new InputError(
+        `its ${doubt} State their kind (${mention('import.as')}) or their unit (${mention('import.units', 'value=…')}) on import.`,
+      );
     note(`The ${doubt}`);
     return;
   }

@@ -1,5 +1,5 @@
 import { POINT_KINDS } from '../field/field-points.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, mention } from '../input-error.ts';
 import { gatherElements } from '../orbit/element-histories.ts';
 import { readSheet, type Sheet } from './containers/xlsx.ts';
 import { isZip } from './containers/zip.ts';
@@ -137,7 +137,7 @@ function plainKindOf({ lines }: TextFile, { as }: ReadOptions): PlainKind {
   // Grids and models are always recognised when they are asked for.
   if (kind) return kind as PlainKind;
   throw new InputError(
-    `its format is not recognised. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (--as). These need no such help. ${describeFormats()}`,
+    `its format is not recognised. If it is a plain table, import it as ${TABLE_KINDS.join(', ')} (${mention('import.as')}). These need no such help. ${describeFormats()}`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { secondsBetween, type Epoch } from '../earth/time.ts';
-import { InputError, listSome } from '../input-error.ts';
+import { InputError, listSome, mention } from '../input-error.ts';
 import { min, withoutGaps } from '../numeric/statistics.ts';
 import { satelliteKey } from './satellites.ts';
 
@@ -57,7 +57,7 @@ export function answeringTo<Satellite extends Identity>(
   if (certain.length > 0) return certain;
   if (possible.length > 1)
     throw new InputError(
-      `${names[0]} may be any of ${listSome(possible.map(({ name }) => name))}. Name the orbit or the elements for the run, or import the passes under one of these names (--satellite).`,
+      `${names[0]} may be any of ${listSome(possible.map(({ name }) => name))}. Name the orbit or the elements for the run, or import the passes under one of these names (${mention('import.satellite')}).`,
     );
   return possible;
 }

@@ -14,6 +14,8 @@ export interface Job {
   readonly kind: JobRequest['kind'];
   readonly title: string;
   readonly project: string | null;
+  /** That of a run, whose settings the message may mention. */
+  readonly method?: string;
   readonly state: 'running' | 'done' | 'failed' | 'cancelled';
   /** The stage while it runs; then its result or its error. */
   readonly message: string;
@@ -78,6 +80,7 @@ export class Jobs {
       kind: request.kind,
       title: titleOf(request),
       project,
+      method: 'method' in request ? request.method : undefined,
       state: 'running',
       message: 'Starting',
       fraction: 0,

@@ -12,6 +12,7 @@ import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
 import { originalAt } from '../operations/output.ts';
 import { settingsToRepeat } from '../operations/repeat.ts';
+import { runInWords } from '../operations/run-in-words.ts';
 import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
 import { staleInputs, traceInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
@@ -142,7 +143,7 @@ export const apiRouter = router({
       withProject(input.project, (project) => {
         const run = requireRun(project, input.run);
         return {
-          ...run,
+          ...runInWords(run),
           parts: listParts(project, run.id),
           settings: settingsToRepeat(project, run),
           settingFacts: settingFacts(methodNamed(run.method).settings, run.settings),

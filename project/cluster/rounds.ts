@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { join, normalize, relative, resolve, sep } from 'node:path';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
+import { withFlags } from '../../presentation/mentions.ts';
 import { onDisk, writeWhole } from '../disk.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -167,7 +168,7 @@ export async function combineRound(
       });
     });
   } catch (error) {
-    if (error instanceof InputError) writeWhole(join(folder, FAILURE_FILE), `${error.message}\n`);
+    if (error instanceof InputError) writeWhole(join(folder, FAILURE_FILE), `${withFlags(error.message)}\n`);
     throw error;
   }
 }

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { parseAngle, type Hemispheres } from '../../core/formats/angles.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
 import { readNumber } from '../../core/formats/numbers.ts';
-import { InputError } from '../../core/input-error.ts';
+import { InputError, mention } from '../../core/input-error.ts';
 import type { Fact } from '../../presentation/figures.ts';
 import { listEntries } from '../../presentation/lists.ts';
+import { flagOf } from '../../presentation/mentions.ts';
 import type { SettingValues } from '../store/runs.ts';
 
 export interface SettingInfo {
@@ -30,7 +31,6 @@ export interface SettingInfo {
 
 export interface Field extends SettingInfo {
   readonly name: string;
-  readonly flag: string;
   readonly type: 'number' | 'string' | 'boolean';
   readonly choices?: readonly string[];
   readonly default?: string | number | boolean;
@@ -95,7 +95,7 @@ export const DECIMAL_COMMA_HELP: string = 'With decimal commas, put semicolons b
 export function numberList(
   list: string,
   count: number | null,
-  flag: string,
+  key: string,
   help: string,
   angles: readonly Hemispheres[] = [],
 ): number[] {
@@ -105,16 +105,19 @@ export function numberList(
   const isInDoubt = count === null && !/[.;]/.test(list) && /\d,\d/.test(list) && /,\s/.test(list);
   if (entries.length !== (count ?? entries.length) || isInDoubt)
     throw new UsageError(
-      `--${flag} cannot be ${JSON.stringify(list)}. ${help}${isInDoubt || entries.length > count! ? ` ${DECIMAL_COMMA_HELP}` : ''}`,
+      `${mention(key)} cannot be ${JSON.stringify(list)}. ${help}${isInDoubt || entries.length > count! ? ` ${DECIMAL_COMMA_HELP}` : ''}`,
     );
   return entries.map((entry, place) =>
-    numberIn(entry, `--${flag} cannot be ${JSON.stringify(list)}. Entry ${place + 1}`, angles[place], help),
+    numberIn(
+      entry,
+      `${mention(key)} cannot be ${JSON.stringify(list)}. Entry ${place + 1}`,
+      angles[place],
+      help,
+    ),
   );
 }
 
-const flagOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-
-export function fieldsOf(settings: z.ZodObject): Field[] {
+function describeFields(settings: z.ZodObject): Field[] {
   return Object.entries<z.ZodType>(settings.shape).map(([name, schema]) => {
     const json = z.toJSONSchema(schema) as {
       type: Field['type'] | 'integer';
@@ -124,7 +127,6 @@ export function fieldsOf(settings: z.ZodObject): Field[] {
     return {
       ...registry.get(schema)!,
       name,
-      flag: flagOf(name),
       type: json.type === 'integer' ? 'number' : json.type,
       choices: json.enum,
       default: json.default,
@@ -132,10 +134,17 @@ export function fieldsOf(settings: z.ZodObject): Field[] {
   });
 }
 
-function convert({ type, label, flag, hemispheres }: Field, value: unknown): unknown {
+const described = new WeakMap<z.ZodObject, readonly Field[]>();
+
+export function fieldsOf(settings: z.ZodObject): readonly Field[] {
+  if (!described.has(settings)) described.set(settings, describeFields(settings));
+  return described.get(settings)!;
+}
+
+function convert({ name, type, label, hemispheres }: Field, value: unknown): unknown {
   if (type === 'string') return typeof value === 'number' ? String(value) : value;
   if (typeof value !== 'string') return value;
-  if (type === 'number') return numberIn(value, `${label} (--${flag})`, hemispheres);
+  if (type === 'number') return numberIn(value, `${label} (${mention(name)})`, hemispheres);
   return /^(?:true|yes|on)$/i.test(value) ? true : /^(?:false|no|off)$/i.test(value) ? false : value;
 }
 
@@ -162,18 +171,20 @@ export function parseSettings<Settings extends z.ZodObject>(
   const fields = fieldsOf(settings);
   const values: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(given)) {
-    const field = fields.find(({ flag }) => flag === flagOf(key));
+    const field = fields.find(({ name }) => flagOf(name) === flagOf(key));
     if (!field)
       throw new UsageError(
-        `There is no setting ${key}. The settings are: ${fields.map(({ flag }) => flag).join(', ')}.`,
+        `There is no setting ${key}. The settings are: ${fields.map(({ name }) => flagOf(name)).join(', ')}.`,
       );
     if (value !== undefined && value !== null) values[field.name] = convert(field, value);
   }
   const result = settings.safeParse(values);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  const { name, label, flag } = fields.find((field) => field.name === issue.path[0])!;
-  throw new UsageError(`${label} (--${flag}) ${describeIssue(issue)}, not ${JSON.stringify(values[name])}.`);
+  const { name, label } = fields.find((field) => field.name === issue.path[0])!;
+  throw new UsageError(
+    `${label} (${mention(name)}) ${describeIssue(issue)}, not ${JSON.stringify(values[name])}.`,
+  );
 }
 
 /** A run's settings in words. */

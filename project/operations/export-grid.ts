@@ -4,7 +4,7 @@ import type { GridWriter, Written } from '../../core/formats/format.ts';
 import { describeGrid, type StoredGrid } from '../../core/formats/grids/grid-file.ts';
 import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
-import { InputError, listSome } from '../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../core/input-error.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
 import { quantityLabel } from '../framework/field/quantities.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
@@ -71,7 +71,7 @@ export function gridOfRun(project: Project, run: Run, table: string | undefined)
 export function singleGrid(grids: readonly SourceGrid[], note: Note): SourceGrid {
   const [first] = grids;
   const nested = first.holds === 'terrain' ? [first.grid] : nestedGrids(grids.map(({ grid }) => grid));
-  const choice = 'Choose another by its number (--table), or export all as .gri.';
+  const choice = `Choose another by its number (${mention('export.table')}), or export all as .gri.`;
   if (nested.length > 1)
     note(
       `${nested.length} nested grids were joined into one, in which the finest counts wherever it has a value. ${choice}`,

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { DataKind } from '../../core/formats/contents.ts';
-import { counted, InputError, listSome } from '../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../core/input-error.ts';
 import { Register, type Likeness } from '../../core/repeats/register.ts';
 import { CODECS } from '../store/codecs.ts';
 import { deleteRecords, insertRecords, nextId, updateOrigin, type Dataset } from '../store/datasets.ts';
@@ -183,7 +183,10 @@ export function addFreshRecords(
   { dataset, file, comparison }: Merge,
 ): string[] {
   const { kind, name } = dataset;
-  if (!isList(kind)) throw new InputError(`${file.source}: rows cannot be added to ${name}. Use --replace.`);
+  if (!isList(kind))
+    throw new InputError(
+      `${file.source}: rows cannot be added to ${name}. Replace it (${mention('import.replace')}).`,
+    );
   const { likeness, parts, fresh } = comparison;
   if (fresh.length === 0) return [`${file.source} has nothing new.`];
   const twins = twinsIn(dataset, comparison);

@@ -1,5 +1,5 @@
 import type { Contents, DataKind } from '../../core/formats/contents.ts';
-import { counted, InputError, listSome } from '../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../core/input-error.ts';
 import { CODECS } from '../store/codecs.ts';
 import { listDatasets, type Dataset } from '../store/datasets.ts';
 import { isMeasured, type Comparison, type HeldRecords } from '../store/held-records.ts';
@@ -37,7 +37,9 @@ export class RepeatError extends InputError {
   readonly overlap: Overlap;
 
   constructor(source: string, overlap: Overlap) {
-    const remedies = Object.entries(overlap.offers).map(([remedy, offer]) => `--${remedy} to ${offer}`);
+    const remedies = Object.entries(overlap.offers).map(
+      ([remedy, offer]) => `${mention(`import.${remedy}`)} to ${offer}`,
+    );
     super(`${source}: ${overlap.finding} Use ${remedies.join(', or ')}.`);
     this.source = source;
     this.overlap = overlap;

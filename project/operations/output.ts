@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { InputError } from '../../core/input-error.ts';
+import { InputError, mention } from '../../core/input-error.ts';
 import { onDisk } from '../disk.ts';
 import { describeOriginal } from '../store/originals.ts';
 import type { Project } from '../store/project-file.ts';
@@ -29,7 +29,7 @@ export function checkOutput(project: Project, { output, force }: Destination): v
   const original = originalAt(project, output);
   if (original !== null && !force)
     throw new InputError(
-      `Cannot write ${output}: it ${original}. Choose another name, or add --force to write over it.`,
+      `Cannot write ${output}: it ${original}. Choose another name, or write over it (${mention('export.force')}).`,
     );
 }
 

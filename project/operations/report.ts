@@ -9,6 +9,7 @@ import type { Project } from '../store/project-file.ts';
 import { requireRun } from '../store/runs.ts';
 import { checkpoint, type JobContext } from './context.ts';
 import { checkOutput } from './output.ts';
+import { runInWords } from './run-in-words.ts';
 
 /** The format follows from the output's extension. Returns notes on what the file could not hold. */
 export async function writeReport(
@@ -22,7 +23,7 @@ export async function writeReport(
   if (!['.pdf', '.html', '.xlsx'].includes(format))
     throw new UsageError(`Cannot write the report ${output}: its name must end in .pdf, .html or .xlsx.`);
   checkOutput(project, { output, force });
-  const run = requireRun(project, runName);
+  const run = runInWords(requireRun(project, runName));
   context.progress('Writing the report', 0);
   const notes: string[] = [];
   const contents =

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import type { Fact } from '../../presentation/figures.ts';
-import { withoutFlags } from '../../presentation/flags.ts';
 import { describeStale } from '../../presentation/staleness.ts';
 import { tabulate, text, type Table } from '../../presentation/table.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -45,7 +44,5 @@ export function inputTable({ inputs }: Run): Table {
 }
 
 export function importNotes({ inputs }: Run): Fact[] {
-  return inputs.flatMap(({ name, notes }) =>
-    notes ? [{ label: name, value: withoutFlags(notes.join(' ')) }] : [],
-  );
+  return inputs.flatMap(({ name, notes }) => (notes ? [{ label: name, value: notes.join(' ') }] : []));
 }

@@ -3,7 +3,7 @@ import type { GridRowSelectionModel } from '@mui/x-data-grid';
 import { useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
-import { withoutFlags } from '../../presentation/flags.ts';
+import { withLabels } from '../../presentation/mentions.ts';
 import type { TypedCell } from '../../project/operations/edit.ts';
 import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { api, datasetQuery, type DatasetInfo, type OpenProject } from '../api.ts';
@@ -162,7 +162,7 @@ export function DatasetScreen({
       {notes.length > 0 && (
         <Alert severity="info">
           {notes.map((note) => (
-            <div key={note}>{withoutFlags(note)}</div>
+            <div key={note}>{withLabels(note)}</div>
           ))}
         </Alert>
       )}

@@ -1,4 +1,4 @@
-import { withoutFlags } from '../../presentation/flags.ts';
+import { withLabels } from '../../presentation/mentions.ts';
 
 /** The wizard's fields, by the options that they set. */
 export const FIELD_LABELS = {
@@ -19,14 +19,11 @@ export const FIELD_LABELS = {
 
 const PLACES = {
   ...Object.fromEntries(
-    Object.entries(FIELD_LABELS).map(([option, label]) => [
-      option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
-      `see “${label}”`,
-    ]),
+    Object.entries(FIELD_LABELS).map(([option, label]) => [`import.${option}`, `“${label}”`]),
   ),
-  columns: 'above each column',
-  units: 'above the column',
+  'import.columns': 'above each column',
+  'import.units': 'above the column',
 };
 
-/** A reader's message, with the wizard's controls in place of the command's flags. */
-export const namingControls = (text: string): string => withoutFlags(text, PLACES);
+/** A reader's message, with the wizard's controls for the options that it mentions. */
+export const namingControls = (text: string): string => withLabels(text, PLACES);

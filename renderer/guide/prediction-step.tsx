@@ -44,7 +44,7 @@ export function PredictionStep({ guide }: { guide: Guide }): ReactNode {
   return (
     <Columns
       side={
-        <StepSettings guide={guide} chosen={chosen}>
+        <StepSettings fault={result.failure ?? estimate.error?.message} guide={guide} chosen={chosen}>
           <TargetsField guide={guide} usualGrid={chosen?.grid as string | undefined} />
         </StepSettings>
       }
@@ -53,7 +53,11 @@ export function PredictionStep({ guide }: { guide: Guide }): ReactNode {
         <Facts facts={recap(guide, chosen)} />
         <Stack spacing={1} sx={{ p: 1.5, borderTop: 1, borderColor: 'divider' }}>
           <StaleFit guide={guide} />
-          {result.failure ? <Failure stage={result} /> : <EstimateView estimate={estimate} />}
+          {result.failure ? (
+            <Failure stage={result} />
+          ) : (
+            <EstimateView method={result.request.method} estimate={estimate} />
+          )}
           <StartButton stage={result}>Run</StartButton>
         </Stack>
       </Panel>

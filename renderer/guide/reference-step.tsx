@@ -15,7 +15,16 @@ export function ReferenceStep({ guide }: { guide: Guide }): ReactNode {
   const run = fit.staleness ? null : fit.run;
   const save = useExport(project, run?.name ?? '');
   return (
-    <Columns stackBelow={1380} side={<StepSettings guide={guide} chosen={estimate.data?.chosen} />}>
+    <Columns
+      stackBelow={1380}
+      side={
+        <StepSettings
+          fault={fit.failure ?? estimate.error?.message}
+          guide={guide}
+          chosen={estimate.data?.chosen}
+        />
+      }
+    >
       {run ? (
         <>
           <Warnings run={run} />
@@ -34,7 +43,7 @@ export function ReferenceStep({ guide }: { guide: Guide }): ReactNode {
             text="Remove the model and the terrain from the observations, to see what is left and fit its covariance."
             action={FIT_ACTION}
           />
-          {!fit.failure && <EstimateView estimate={estimate} />}
+          {!fit.failure && <EstimateView method={fit.request.method} estimate={estimate} />}
         </>
       )}
     </Columns>

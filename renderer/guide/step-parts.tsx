@@ -3,7 +3,7 @@ import { Alert, Box, Button, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Section } from '../../presentation/figures.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import { useFields, type RunInfo } from '../api.ts';
+import { useFields, useWording, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { SettingGroups } from '../run-form/setting-groups.tsx';
 import { fieldsOfStep } from './step-fields.ts';
@@ -39,17 +39,26 @@ interface StepSettingsProps {
   readonly guide: Guide;
   readonly title?: string;
   readonly chosen?: SettingValues;
+  readonly fault?: string;
   readonly children?: ReactNode;
 }
 
-export function StepSettings({ guide, title = 'Settings', chosen, children }: StepSettingsProps): ReactNode {
-  const { step, fields, settings, contents, change } = guide;
+export function StepSettings({
+  guide,
+  title = 'Settings',
+  chosen,
+  fault,
+  children,
+}: StepSettingsProps): ReactNode {
+  const { step, fields, settings, contents, change, result } = guide;
   return (
     <Panel title={title} sx={{ overflow: 'hidden' }}>
       <SettingGroups
+        method={result.request.method}
         fields={fieldsOfStep(step, fields, useFields('covariance'))}
         settings={settings}
         chosen={chosen}
+        fault={fault}
         contents={contents}
         onChange={change}
       >
@@ -83,7 +92,8 @@ export function StartButton({ stage, children }: { stage: Stage; children: strin
 }
 
 export function Failure({ stage }: { stage: Stage }): ReactNode {
-  return stage.failure && <Alert severity="error">{stage.failure}</Alert>;
+  const inWords = useWording(stage.request.method);
+  return stage.failure && <Alert severity="error">{inWords(stage.failure)}</Alert>;
 }
 
 /** Stands in for results that are missing or out of date, with the button that makes them. */

@@ -1,6 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
 import { partsOf } from '../../presentation/figures.ts';
-import { withoutFlags } from '../../presentation/flags.ts';
 import { useParts, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { Facts } from './facts.tsx';
@@ -20,10 +19,7 @@ export function SummaryView({ project, run }: { project: string; run: RunInfo })
   const { parts } = useParts(project, run.id, figures.flatMap(partsOf));
   const inputs = run.inputs.map(({ name, source, checksum, notes = [] }) => ({
     label: name,
-    value: [
-      checksum ? `${source} · SHA-256 ${checksum.slice(0, 16)}…` : source,
-      withoutFlags(notes.join(' ')),
-    ]
+    value: [checksum ? `${source} · SHA-256 ${checksum.slice(0, 16)}…` : source, notes.join(' ')]
       .join('\n')
       .trim(),
   }));

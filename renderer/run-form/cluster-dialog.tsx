@@ -13,6 +13,7 @@ import { useState, type ReactNode } from 'react';
 import { readNumber } from '../../core/formats/numbers.ts';
 import { messageOf } from '../../core/input-error.ts';
 import type { RunRequest } from '../../project/operations/run.ts';
+import { useWording } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
 
@@ -44,6 +45,7 @@ export function ClusterDialog({ request, onClose }: ClusterDialogProps): ReactNo
   const [isWriting, setWriting] = useState(false);
   const [failure, setFailure] = useState<string | null>(null);
   const { attempt } = useNotices();
+  const inWords = useWording(request.method);
 
   const write = async (): Promise<void> => {
     let options: Record<string, unknown>;
@@ -56,7 +58,7 @@ export function ClusterDialog({ request, onClose }: ClusterDialogProps): ReactNo
     setWriting(true);
     await attempt(async () => {
       const { state, message } = await runJob({ kind: 'slurm', ...request, output: output.trim(), options });
-      if (state === 'failed') setFailure(message);
+      if (state === 'failed') setFailure(inWords(message));
       else onClose();
     });
     setWriting(false);

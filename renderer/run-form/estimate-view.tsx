@@ -2,12 +2,18 @@ import { Alert, Typography } from '@mui/material';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { formatEstimate } from '../../presentation/estimate.ts';
-import type { RunEstimate } from '../api.ts';
+import { useWording, type RunEstimate } from '../api.ts';
+
+interface EstimateViewProps {
+  readonly method: string;
+  readonly estimate: UseQueryResult<RunEstimate>;
+}
 
 /** The size, time and memory of a run to come, and any complaint about it. */
-export function EstimateView({ estimate }: { estimate: UseQueryResult<RunEstimate> }): ReactNode {
+export function EstimateView({ method, estimate }: EstimateViewProps): ReactNode {
   const { data, error } = estimate;
-  if (error) return <Alert severity="error">{error.message}</Alert>;
+  const inWords = useWording(method);
+  if (error) return <Alert severity="error">{inWords(error.message)}</Alert>;
   return (
     <>
       <Typography variant="body2" sx={{ color: 'text.secondary' }}>
@@ -15,7 +21,7 @@ export function EstimateView({ estimate }: { estimate: UseQueryResult<RunEstimat
       </Typography>
       {data?.warnings.map((warning) => (
         <Alert key={warning} severity="warning" icon={false} sx={{ py: 0 }}>
-          {warning}
+          {inWords(warning)}
         </Alert>
       ))}
     </>

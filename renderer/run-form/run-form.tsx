@@ -31,17 +31,24 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
   const [name, setName] = useState('');
   const [isRunning, setRunning] = useState(false);
   const [isForCluster, setForCluster] = useState(false);
+  const [failure, setFailure] = useState<string | null>(null);
   const { attempt } = useNotices();
   const request = { project, method: method.name, name: name.trim() || undefined, settings };
   const estimate = useEstimate(request, !isRunning);
   // The form comes last in the page, many stops of Tab from the button that opens it.
   const title = useRef<HTMLHeadingElement>(null);
   useEffect(() => title.current!.focus(), []);
+  const fields = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (failure) fields.current!.querySelector('.Mui-error')?.scrollIntoView({ block: 'center' });
+  }, [failure]);
 
   const start = async (): Promise<void> => {
     setRunning(true);
+    setFailure(null);
     await attempt(async () => {
-      const { result } = await runJob({ kind: 'run', ...request });
+      const { state, message, result } = await runJob({ kind: 'run', ...request });
+      if (state === 'failed') setFailure(message);
       if (result?.run) onDone(result.run);
     });
     setRunning(false);
@@ -68,13 +75,18 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
           <Close fontSize="small" />
         </IconButton>
       </Stack>
-      <Box sx={{ flex: 1, overflowY: 'auto' }}>
+      <Box ref={fields} sx={{ flex: 1, overflowY: 'auto' }}>
         <SettingGroups
+          method={method.name}
           fields={method.fields}
           settings={settings}
           chosen={estimate.data?.chosen}
+          fault={failure ?? estimate.error?.message}
           contents={contents}
-          onChange={(change) => setSettings((old) => ({ ...old, ...change }))}
+          onChange={(change) => {
+            setFailure(null);
+            setSettings((old) => ({ ...old, ...change }));
+          }}
         >
           <TextField
             label="Name of the run"
@@ -91,7 +103,7 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
           tabIndex={0}
           sx={{ maxHeight: 170, overflowY: 'auto', '& > *': { flexShrink: 0 } }}
         >
-          <EstimateView estimate={estimate} />
+          <EstimateView method={method.name} estimate={estimate} />
         </Stack>
         <Button
           type="submit"

@@ -3,6 +3,7 @@ import {
   Box,
   Checkbox,
   FormControlLabel,
+  FormHelperText,
   InputAdornment,
   MenuItem,
   TextField,
@@ -20,37 +21,50 @@ interface SettingFieldProps {
   readonly value: SettingValue;
   /** What the method would choose, once that is known. */
   readonly chosen: SettingValue;
+  /** It takes the place of the help. */
+  readonly error?: string;
   /** Names that the project offers for it. */
   readonly offers: readonly string[];
   readonly onChange: (value: SettingValue) => void;
 }
 
 /** An empty field leaves the setting at its default, which the field then shows in grey. */
-export function SettingField({ field, value, chosen, offers, onChange }: SettingFieldProps): ReactNode {
+export function SettingField({
+  field,
+  value,
+  chosen,
+  error,
+  offers,
+  onChange,
+}: SettingFieldProps): ReactNode {
   const { label, help, unit, type, choices, automatic } = field;
   if (type === 'boolean') {
     return (
-      <Tooltip title={help} placement="left" describeChild>
-        <FormControlLabel
-          label={label}
-          control={
-            <Checkbox
-              size="small"
-              sx={{ py: 0, pl: 0 }}
-              checked={Boolean(value ?? field.default ?? chosen)}
-              indeterminate={(value ?? field.default ?? chosen) === undefined}
-              onChange={(_, checked) => onChange(checked)}
-            />
-          }
-        />
-      </Tooltip>
+      <div>
+        <Tooltip title={help} placement="left" describeChild>
+          <FormControlLabel
+            label={label}
+            control={
+              <Checkbox
+                size="small"
+                sx={{ py: 0, pl: 0 }}
+                checked={Boolean(value ?? field.default ?? chosen)}
+                indeterminate={(value ?? field.default ?? chosen) === undefined}
+                onChange={(_, checked) => onChange(checked)}
+              />
+            }
+          />
+        </Tooltip>
+        {error && <FormHelperText error>{error}</FormHelperText>}
+      </div>
     );
   }
   const text = String(value ?? '');
   const usual = automatic ?? String(field.default);
   const shared = {
     label,
-    helperText: help,
+    error: error !== undefined,
+    helperText: error ?? help,
     placeholder: String(chosen ?? usual),
     title: `Default: ${usual}`,
     sx: { '& input': { textOverflow: 'ellipsis' } },

@@ -1,16 +1,20 @@
 import ExpandMore from '@mui/icons-material/ExpandMore';
 import { Accordion, AccordionDetails, AccordionSummary, Box, Typography } from '@mui/material';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
+import { mentionedKeys } from '../../presentation/mentions.ts';
 import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import type { Contents } from '../api.ts';
+import { useWording, type Contents } from '../api.ts';
 import { SettingField } from './setting-field.tsx';
 
 interface SettingGroupsProps {
+  readonly method: string;
   readonly fields: readonly Field[];
   readonly settings: SettingValues;
   /** What the method would choose, once that is known. */
   readonly chosen?: SettingValues;
+  /** An error. It is shown at the first of these fields that it mentions. */
+  readonly fault?: string;
   readonly contents: Contents;
   readonly onChange: (change: SettingValues) => void;
   /** Shown after the fields that are not folded away. */
@@ -48,15 +52,57 @@ function describeChanges(fields: readonly Field[], settings: SettingValues): str
     .join(' · ');
 }
 
+interface FoldedGroupProps {
+  readonly title: string;
+  readonly changes: string;
+  readonly hasFault: boolean;
+  readonly children: ReactNode;
+}
+
+function FoldedGroup({ title, changes, hasFault, children }: FoldedGroupProps): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  // It stays open once the fault is mended, since the user is still typing in it.
+  if (hasFault && !isOpen) setOpen(true);
+  return (
+    <Accordion
+      expanded={isOpen}
+      onChange={(_, expanded) => setOpen(expanded)}
+      disableGutters
+      square
+      elevation={0}
+      slotProps={{ transition: { unmountOnExit: true } }}
+      sx={{ borderTop: 1, borderColor: 'divider', '&::before': { display: 'none' } }}
+    >
+      <AccordionSummary
+        expandIcon={<ExpandMore fontSize="small" />}
+        sx={{ minHeight: 36, '& .MuiAccordionSummary-content': { my: 0.5, flexDirection: 'column' } }}
+      >
+        <Typography variant="subtitle2" component="span">
+          {title}
+        </Typography>
+        <Typography variant="caption" sx={{ color: 'text.secondary', overflowWrap: 'anywhere' }}>
+          {changes}
+        </Typography>
+      </AccordionSummary>
+      <AccordionDetails>
+        <Box sx={FIELD_GRID}>{children}</Box>
+      </AccordionDetails>
+    </Accordion>
+  );
+}
+
 /** The fields without a group, then each group folded away. */
 export function SettingGroups(props: SettingGroupsProps): ReactNode {
-  const { fields, settings, chosen, contents, onChange, children } = props;
+  const { method, fields, settings, chosen, fault = '', contents, onChange, children } = props;
+  const inWords = useWording(method);
+  const faulty = mentionedKeys(fault).find((key) => fields.some(({ name }) => name === key));
   const control = (field: Field): ReactNode => (
     <SettingField
       key={field.name}
       field={field}
       value={settings[field.name]}
       chosen={chosen?.[field.name]}
+      error={field.name === faulty ? inWords(fault) : undefined}
       offers={offersFor(field, contents)}
       onChange={(value) => onChange({ [field.name]: value })}
     />
@@ -71,29 +117,14 @@ export function SettingGroups(props: SettingGroupsProps): ReactNode {
       {[...groups].map(
         ([group, members]) =>
           group && (
-            <Accordion
+            <FoldedGroup
               key={group}
-              disableGutters
-              square
-              elevation={0}
-              slotProps={{ transition: { unmountOnExit: true } }}
-              sx={{ borderTop: 1, borderColor: 'divider', '&::before': { display: 'none' } }}
+              title={group}
+              changes={describeChanges(members, settings)}
+              hasFault={members.some(({ name }) => name === faulty)}
             >
-              <AccordionSummary
-                expandIcon={<ExpandMore fontSize="small" />}
-                sx={{ minHeight: 36, '& .MuiAccordionSummary-content': { my: 0.5, flexDirection: 'column' } }}
-              >
-                <Typography variant="subtitle2" component="span">
-                  {group}
-                </Typography>
-                <Typography variant="caption" sx={{ color: 'text.secondary', overflowWrap: 'anywhere' }}>
-                  {describeChanges(members, settings)}
-                </Typography>
-              </AccordionSummary>
-              <AccordionDetails>
-                <Box sx={FIELD_GRID}>{members.map(control)}</Box>
-              </AccordionDetails>
-            </Accordion>
+              {members.map(control)}
+            </FoldedGroup>
           ),
       )}
     </Box>

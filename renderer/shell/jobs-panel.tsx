@@ -4,7 +4,7 @@ import ErrorOutlined from '@mui/icons-material/ErrorOutlined';
 import { Box, Button, CircularProgress, LinearProgress, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import type { Job } from '../../project/api/jobs.ts';
-import { api } from '../api.ts';
+import { api, useWording } from '../api.ts';
 import { useJobs } from './jobs.tsx';
 
 const ICONS: Record<Job['state'], ReactNode> = {
@@ -15,6 +15,7 @@ const ICONS: Record<Job['state'], ReactNode> = {
 };
 
 function JobRow({ job }: { job: Job }): ReactNode {
+  const inWords = useWording(job.method);
   return (
     <Stack
       direction="row"
@@ -34,7 +35,7 @@ function JobRow({ job }: { job: Job }): ReactNode {
           overflowWrap: 'anywhere',
         }}
       >
-        {job.message}
+        {inWords(job.message)}
       </Typography>
       {job.state === 'running' && (
         <>

@@ -272,7 +272,7 @@ describe("a table of shifts with the satellite's states", () => {
   });
 
   it.each([
-    [table, {}, /--carrier/],
+    [table, {}, /import.carrier/],
     [table, { carrier: 1626.27 }, /must be in Hz/],
     [table.replaceAll(' (km)', ''), { carrier: 1.6e9 }, /line 2: .*inside the Earth/],
     [table.replace('sat_vz', 'other'), { carrier: 1.6e9, as: 'doppler' }, /no column satellite-vz/],

@@ -46,7 +46,7 @@ it('reads manoeuvres from an IDS list and from a table', () => {
     'A 2020-03-01T10:00:00Z 2020-03-01T10:00:00Z',
   ]);
   expect(() => read('satellite,start\nA,43891.5\n', { as: 'manoeuvres' })).toThrow(
-    /1979-01-18 .*--day-numbers/,
+    /1979-01-18 .*import.dayNumbers/,
   );
 });
 

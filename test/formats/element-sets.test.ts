@@ -76,7 +76,7 @@ describe('two lines', () => {
 
   it('with a wrong checksum are left out on request, or read if no checksum is right', () => {
     const edited = tleText({}).replace('97.5', '97.6');
-    expect(() => read(edited)).toThrow(/^line 2: the checksum.*--skip-bad\) to read it unchecked/);
+    expect(() => read(edited)).toThrow(/^line 2: the checksum.*import.skipBad›\) to read it unchecked/);
     expect(read(edited, { skipBad: true }).notes).toMatch(/read unchecked/);
     const { records, notes } = read(edited + tleText({ number: 90002 }), { skipBad: true });
     expect(records.map(({ catalogueNumber }) => catalogueNumber)).toEqual(['90002']);

@@ -172,7 +172,7 @@ describe('a GeoTIFF', () => {
   });
 
   it.each([
-    [bands('bed', 'surface'), /bed, surface.*--band/],
+    [bands('bed', 'surface'), /bed, surface.*import.band/],
     [{ keys: { 1024: 1, 3072: 32632 } }, /map projection \(EPSG:32632\)/],
     [{ keys: { 2048: 4806 } }, /do not count from Greenwich/],
     [{ tags: { 33550: null, 34264: ['Float64', 1, 0.1, 0, 0, 0.1, -1, ...Array(10).fill(0)] } }, /rotated/],

@@ -171,7 +171,7 @@ describe('a grid', () => {
 
   it('leaves a scattered ISG file to be read as points', () => {
     const text = sparse('10.37 -18.21 3');
-    expect(() => read(text)).toThrow(/do not lie on a grid.*--columns lat,lon,value/);
+    expect(() => read(text)).toThrow(/do not lie on a grid.*lat,lon,value.*import.columns/);
     expect(
       read(text, { as: 'geoid-height', columns: ['lat', 'lon', 'value'] }).contents.records,
     ).toHaveLength(5);
@@ -198,7 +198,7 @@ describe('a grid', () => {
     ['500000 5100000 1\n500030 5100000 2\n', /map projection/, { as: 'terrain' }],
     [
       '46 10 1\n46 11 2\n47 10 3\n47 11 4\n',
-      /latitudes 46 to 47 and longitudes 10 to 11, .* latitudes 10 to 11 and longitudes 46 to 47.*--columns/,
+      /latitudes 46 to 47 and longitudes 10 to 11, .* latitudes 10 to 11 and longitudes 46 to 47.*import.columns/,
       { as: 'terrain' },
     ],
     [`${XYZ}-20 10 5\n`, /line 6: this node has another value on line 2/, { as: 'grid' }],

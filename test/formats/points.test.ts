@@ -104,9 +104,9 @@ describe('a table of points', () => {
   ])('has nothing to say of %s in %j', (kind, text) => expect(notes(text, kind)).toBe(''));
 
   it.each([
-    ['anomaly', '34.5 -107.25 1200 12.5\n', /no header.*--columns lat,lon,height,value/],
+    ['anomaly', '34.5 -107.25 1200 12.5\n', /no header.*import.columns.* lat,lon,height,value/],
     ['anomaly', '17.25 34.5 12.5\n', /no header.*lon,lat,value if it is an XYZ grid/],
-    ['anomaly', '34.5 -17.25 120 12.5 0.3\n', /no header.*--columns/],
+    ['anomaly', '34.5 -17.25 120 12.5 0.3\n', /no header.*import.columns/],
     ['anomaly', 'lat,lon,value\n-107.25,34.5,1\n', /line 2: lat .*beyond 90°.*swapped/],
     ['anomaly', 'lat,lon,bouguer\n1,2,3\n', /no column value.*"bouguer"/],
     ['anomaly', 'lat,lon,value (ft)\n1,2,3\n', /unit that is not read/],

@@ -40,7 +40,7 @@ describe('STRF', () => {
     expectWithin(first.times, [0, 108, 108, 216], 1e-5);
     expectWithin(frequenciesOf(first), [437158000, 437150100, 437150100, 437142400], 1e-6);
     expect(notes).toEqual([
-      expect.stringMatching(/nominal.*50 Hz.*--satellite/),
+      expect.stringMatching(/nominal.*50 Hz.*import.satellite/),
       expect.stringMatching(/kept.*: 4\./),
     ]);
   });

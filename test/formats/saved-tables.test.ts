@@ -193,7 +193,7 @@ describe('dates', () => {
 
   it('that can be read both ways need the option', async () => {
     await expect(read(table('02/12/2019'), 'doppler')).rejects.toThrow(
-      /"02\/12\/2019" on line 2.*--date-order/,
+      /"02\/12\/2019" on line 2.*import.dateOrder/,
     );
     await expect(read(table('13/12/2019', '12/13/2019'), 'doppler')).rejects.toThrow(
       /line 2 has the day first.*line 3/,

@@ -245,7 +245,9 @@ describe('a table of passes', () => {
 
   // Day 43812 is 2019-12-13 in a spreadsheet; MJD 43874 was 1979-01-01.
   it('must say what its day numbers count, where they may be either', () => {
-    expect(() => read(table('time', 43812.5), 'doppler')).toThrow(/1978-10-31 .* 2019-12-13 .*--day-numbers/);
+    expect(() => read(table('time', 43812.5), 'doppler')).toThrow(
+      /1978-10-31 .* 2019-12-13 .*import.dayNumbers/,
+    );
     expect(startOf(table('time', 43812.5), 'doppler', { dayNumbers: 'spreadsheet' })).toBe(
       '2019-12-13T12:00:00Z',
     );
@@ -265,7 +267,7 @@ describe('a table of passes', () => {
 
 it('refuses values that cannot be of their kind', () => {
   expect(() => read('lat,lon,value\n1,2,978100\n1,2,978101\n1,2,978102\n')).toThrow(
-    /may be measured gravity.*--as/,
+    /may be measured gravity.*import.as/,
   );
   expect(() => read('lat,lon,value,quantity\n1,2,3,disturbance\n')).toThrow(/its quantity is disturbance/);
 });

@@ -48,7 +48,7 @@ describe('accuracy', () => {
 
   it('plans a survey without data, as white noise through the kernel', async () => {
     const empty = projectIn(box, 'plan');
-    await expect(empty.run('accuracy', { grid: '0,0.2,179.9,180.1,0.1' })).rejects.toThrow(/--cell-error/);
+    await expect(empty.run('accuracy', { grid: '0,0.2,179.9,180.1,0.1' })).rejects.toThrow(/‹cellError›/);
     const { summary, warnings } = await empty.run('accuracy', {
       grid: '0,0.2,179.9,180.1,0.1',
       cell: 0.1,
@@ -80,7 +80,7 @@ describe('accuracy', () => {
 
   it.each([
     [{ from: 'nowhere' }, /or a point of marks: P0/],
-    [{ lengths: '10,-5' }, /--lengths cannot be/],
+    [{ lengths: '10,-5' }, /‹lengths› cannot be/],
     [{ stokes: 'budget' }, /not a stokes run/],
     [{ grid: '39,39.5,3,3.5,0.5' }, /Every point of the grid is masked/],
   ])('refuses %j', (settings, message) =>

@@ -74,10 +74,10 @@ describe('rough data on mountains', () => {
     await project.addRows('fine', 'anomaly', rough(latticeOf(46, 8, 0.01, 36, 50, () => 3500)));
     const settings = { observations: 'fine', model: 'none', cap: 0.05 };
     const { size, warnings } = await project.estimate('continuation', settings);
-    expect(size).toMatch(/is unstable.*Cells of 4′ \(--cell 0.066667\) would be stable/);
+    expect(size).toMatch(/is unstable.*Cells of 4′ \(‹cell=0.066667›\) would be stable/);
     expect(warnings.join()).toMatch(/unstable/);
     await expect(project.run('continuation', settings)).rejects.toThrow(
-      /does not converge.*too fine.*--cell 0.066667/,
+      /does not converge.*too fine.*‹cell=0.066667›/,
     );
     const coarse = await project.estimate('continuation', {
       ...settings,

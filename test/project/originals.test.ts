@@ -52,7 +52,7 @@ describe('an imported file is not written over', () => {
     const output = prepare(`${stem}.csv`);
     const before = read(output);
     await expect(exportTo(output)).rejects.toThrow(
-      `it was imported as ${stem}. Choose another name, or add --force`,
+      `it was imported as ${stem}. Choose another name, or write over it (‹export.force›)`,
     );
     expect(read(output)).toBe(before);
     expect(await exportTo(output, '--force')).toContain('replacing the file');

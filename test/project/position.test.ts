@@ -40,6 +40,6 @@ it('finds a station that other methods can use', async () => {
 
 it.each([
   [{ station: 'NOWHERE' }, /no passes of NOWHERE/],
-  [{ near: '52' }, /--near/],
+  [{ near: '52' }, /‹near›/],
   [{}, /No orbit of .* covers the passes/],
 ])('refuses %j', (settings, cause) => expect(simulated.run('position', settings)).rejects.toThrow(cause));

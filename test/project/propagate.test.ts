@@ -60,7 +60,7 @@ describe('from two-line elements', () => {
   });
 
   it.each([
-    [{ start: 'soon' }, /--start/],
+    [{ start: 'soon' }, /‹start›/],
     [{ satellites: 'Other' }, /no orbit of the satellite Other/],
     [{ stations: 'AWAY' }, /no station or set of stations named AWAY/],
     [{ hours: 744, outputStep: 1 }, /the limit is/],

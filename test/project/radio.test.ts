@@ -93,7 +93,7 @@ it('starts named curves from a candidate of another name, if asked', async () =>
     path(write(`${index}.txt`, text)),
   );
   await importInto(name, [...files, path(write('set.tle', tleText({})))], [{}, { satellite: 'Cube' }, {}]);
-  await expect(runOn(name, 'orbit', {})).rejects.toThrow(/no starting orbit.*--candidates/);
+  await expect(runOn(name, 'orbit', {})).rejects.toThrow(/no starting orbit.*‹candidates›/);
   const { arcs } = await runOn(name, 'orbit', { candidates: '90001', degree: 2, drift: false }, 'arcs');
   expect(arcs).toMatchObject([{ satellite: 'Cube', orbit: 'adjusted' }]);
 });

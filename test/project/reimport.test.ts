@@ -95,7 +95,7 @@ describe('the same observations are refused', () => {
   ])('%s', async (_, name, contents) => {
     const { load, counts } = await withSurvey();
     await expect(load(name, contents)).rejects.toThrow(
-      `${name}: These 20 points are already in the project, as survey. Use --replace to replace survey.`,
+      `${name}: These 20 points are already in the project, as survey. Use ‹import.replace› to replace survey.`,
     );
     expect(await counts()).toEqual({ survey: 20 });
   });
@@ -194,7 +194,7 @@ describe('a survey that has grown', () => {
     const { load, file } = await withSurvey();
     const finding = '20 of these 25 points are already in survey.';
     await expect(load('grown.csv', surveyCsv(25))).rejects.toThrow(
-      `${finding} Use --replace to replace survey, or --add to add the 5 new points to survey, or --separate`,
+      `${finding} Use ‹import.replace› to replace survey, or ‹import.add› to add the 5 new points to survey, or ‹import.separate›`,
     );
     const { overlap } = await previewFile({
       project: file,

@@ -196,9 +196,9 @@ describe('refuses', () => {
     [{ observations: 'ragged' }, /tie so many orders together/],
     [
       { observations: 'ground,orbit', noise: '1' },
-      /--noise has 1 value, and needs one for each of: ground, orbit/,
+      /‹noise› has 1 value, and needs one for each of: ground, orbit/,
     ],
-    [{ observations: 'ground', noise: '0' }, /--noise must be greater than zero/],
+    [{ observations: 'ground', noise: '0' }, /‹noise› must be greater than zero/],
     [{ observations: 'ground', degree: 20, signalDegree: 10 }, /cannot give degree 20/],
     [{ observations: 'ground', polarGap: 5 }, /needs the height of its orbit/],
     [{ missionHeight: 300, polarGap: 5, inclination: 96 }, /not both/],

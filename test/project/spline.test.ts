@@ -153,9 +153,9 @@ describe('a regional spline across 180°', () => {
   });
 
   it.each([
-    [{ h: 0.9, depth: 5000 }, /--depth\) or h \(--h\), not both/],
+    [{ h: 0.9, depth: 5000 }, /‹depth›\) or h \(‹h›\), not both/],
     [{ h: 0.25, lowestDegree: 2000 }, /next to nothing from degree 2000 on/],
-    [{ smoothing: 1, noise: '2' }, /--noise\), not both/],
+    [{ smoothing: 1, noise: '2' }, /‹noise›\), not both/],
     [{ grid: '0,1,0,1,1', mask: 50 }, /No target is within 50 km/],
     [{ depth: 500, grid: '-22,-21,180,181,1', height: -2000 }, /below the Bjerhammar sphere/],
   ])('refuses %j', (given, message) =>

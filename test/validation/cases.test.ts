@@ -111,7 +111,7 @@ describe('terrain', () => {
   });
 
   it('with the latitude first', async () => {
-    await expect(load('xyz-latitude-first.xyz', TERRAIN)).rejects.toThrow(/(?=.*46)(?=.*10).*--columns/);
+    await expect(load('xyz-latitude-first.xyz', TERRAIN)).rejects.toThrow(/(?=.*46)(?=.*10).*import.columns/);
     expect(
       cornersOf(
         (await load('xyz-latitude-first.xyz', { ...TERRAIN, columns: ['lat', 'lon', 'value'] })).first,

@@ -67,7 +67,7 @@ it('lists the formats for a file that is none of them, and names its own control
     'odd.bin',
     Uint8Array.from({ length: 900 }, (_, place) => (place * place) % 256),
   );
-  expect(await dialog().getByRole('alert').innerText()).toContain('state its encoding (see “Encoding”)');
+  expect(await dialog().getByRole('alert').innerText()).toContain('state its encoding (“Encoding”)');
   await dialog()
     .getByText(/GeoTIFF/)
     .waitFor();

@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import type { Note } from '../text.ts';
 
 const WESTERN = 'Windows-1252';
@@ -24,11 +24,11 @@ export async function decode(bytes: Uint8Array, note: Note, stated?: string): Pr
   const isGarbled = (stated || encoding !== found) && text.includes('\ufffd');
   if (isGarbled || (found === null && text.includes('\0')))
     throw new InputError(
-      `this is not a text file in ${stated || 'an encoding that can be detected'}. Unpack it, save it as CSV, or state its encoding (--encoding), such as ${EXAMPLES}.`,
+      `this is not a text file in ${stated || 'an encoding that can be detected'}. Unpack it, save it as CSV, or state its encoding (${mention('import.encoding')}), such as ${EXAMPLES}.`,
     );
   if (!stated && encoding === WESTERN)
     note(
-      `The file is not UTF-8, so it was read as ${WESTERN}. Check any accented names, and state the encoding on import if they are wrong (--encoding).`,
+      `The file is not UTF-8, so it was read as ${WESTERN}. Check any accented names, and state the encoding on import if they are wrong (${mention('import.encoding')}).`,
     );
   return text;
 }

@@ -1,6 +1,6 @@
 import { strFromU8, strToU8, zipSync } from 'fflate';
 import type { CellValue, ReadOptions, Sheet as Worksheet } from 'hucre/xlsx';
-import { InputError, listSome, messageOf } from '../../input-error.ts';
+import { InputError, listSome, messageOf, mention } from '../../input-error.ts';
 import { greatest, mean } from '../../numeric/statistics.ts';
 import { quote, type Note } from '../text.ts';
 import { listZip } from './zip.ts';
@@ -87,11 +87,11 @@ export async function readSheet(bytes: Uint8Array, wanted: string | undefined, n
   );
   if (!sheet)
     throw new InputError(
-      `it has no ${wanted ? `sheet ${quote(wanted)}` : 'visible sheet'} with anything in it. Choose one on import (--sheet) of: ${all}.`,
+      `it has no ${wanted ? `sheet ${quote(wanted)}` : 'visible sheet'} with anything in it. Choose one on import (${mention('import.sheet')}) of: ${all}.`,
     );
   if (sheets.length > 1)
     note(
-      `Of the sheets ${all}, only ${quote(sheet.name)} was read. Another can be chosen on import (--sheet).`,
+      `Of the sheets ${all}, only ${quote(sheet.name)} was read. Another can be chosen on import (${mention('import.sheet')}).`,
     );
   // The library rounds dates to a millisecond, which is 3 cm in a latitude. Without styles it takes them for numbers.
   const hasDates = sheet.rows.some((values) => values.some((value) => value instanceof Date));

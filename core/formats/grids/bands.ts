@@ -1,4 +1,4 @@
-import { InputError, listSome } from '../../input-error.ts';
+import { InputError, listSome, mention } from '../../input-error.ts';
 import type { ReadOptions } from '../format.ts';
 import type { Note } from '../text.ts';
 import type { Statement } from './quantity-names.ts';
@@ -39,10 +39,12 @@ export function chooseBand<Chosen extends Band>(
     );
   if (rivals.length > 0 && chosen.name && wanted === undefined)
     throw new InputError(
-      `it holds several grids that may be meant: ${listSome([chosen, ...rivals].map(titleOf), 20)}. Name the band or variable (--band).`,
+      `it holds several grids that may be meant: ${listSome([chosen, ...rivals].map(titleOf), 20)}. Name the band or variable (${mention('import.band')}).`,
     );
   const others = bands.filter((band) => band !== chosen);
   if (others.length > 0)
-    note(`Only ${titleOf(chosen)} was read, and not ${listSome(others.map(titleOf))} (--band).`);
+    note(
+      `Only ${titleOf(chosen)} was read, and not ${listSome(others.map(titleOf))} (${mention('import.band')}).`,
+    );
   return chosen;
 }

@@ -1,5 +1,5 @@
 import { cellSize, type GeographicGrid } from '../../field/geographic-grid.ts';
-import { counted, InputError, listSome } from '../../input-error.ts';
+import { counted, InputError, listSome, mention } from '../../input-error.ts';
 import { countGaps, mean, sum, withoutGaps } from '../../numeric/statistics.ts';
 import { noteImplausible } from '../plausibility.ts';
 import { quote, type Note } from '../text.ts';
@@ -91,7 +91,7 @@ export function gridContents(
   note(
     label
       ? `The grid holds ${quote(label)}. It can be shown, compared and exported, but no run takes it as observations.`
-      : `The values are kept as they are${symbol ? `, in ${symbol}` : ''}, of no known quantity. To give them one, import the grid as terrain, geoid-height or the like (--as).`,
+      : `The values are kept as they are${symbol ? `, in ${symbol}` : ''}, of no known quantity. To give them one, import the grid as terrain, geoid-height or the like (${mention('import.as')}).`,
   );
   const details = { quantity: null, label, unit: symbol || undefined };
   return { kind: 'grid', records: grids.map((grid) => ({ ...grid, ...details })) };

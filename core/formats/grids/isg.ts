@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { axisBetween, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { KeyedHeader } from '../keyed-header.ts';
@@ -76,7 +76,7 @@ function readSparse(lines: readonly string[], header: KeyedHeader, gap: number):
   const grid = gridOfNodes(nodes);
   if (!grid) {
     throw new InputError(
-      'the points of this sparse ISG file do not lie on a grid. Import them as a table: --as geoid-height or height-anomaly, with --columns lat,lon,value.',
+      `the points of this sparse ISG file do not lie on a grid. Import them as a table of geoid-height or height-anomaly (${mention('import.as')}), with the columns lat,lon,value (${mention('import.columns')}).`,
     );
   }
   return grid;

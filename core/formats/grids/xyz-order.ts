@@ -1,6 +1,6 @@
 import { pairs } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { extent, withoutGaps } from '../../numeric/statistics.ts';
 import { coastsSuggestSwap, RAISED } from '../points/swapped-positions.ts';
 import { isContent, splitFields } from '../tables/fields.ts';
@@ -56,10 +56,10 @@ export function assumeXyzColumns(lines: readonly string[], isTerrain: boolean, n
   const isSecondFastest = first[0] < first[1] && 2 * held >= opening.length;
   if (isAmbiguous && (isSecondFastest || (isTerrain && isHighGroundAtSea(rows))))
     throw new InputError(
-      `it has no header, and both orders of its coordinates are possible. ${places} Choose the columns: lat,lon,value or lon,lat,value (--columns).`,
+      `it has no header, and both orders of its coordinates are possible. ${places} Choose the columns: lat,lon,value or lon,lat,value (${mention('import.columns')}).`,
     );
   note(
-    `There is no header, so the columns were taken as lon, lat, value.${isAmbiguous ? ` The other order is possible too (--columns lat,lon,value). ${places}` : ''}`,
+    `There is no header, so the columns were taken as lon, lat, value.${isAmbiguous ? ` The other order is possible too (${mention('import.columns', 'lat,lon,value')}). ${places}` : ''}`,
   );
   return ['lon', 'lat', 'value'];
 }

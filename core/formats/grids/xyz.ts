@@ -1,5 +1,5 @@
 import { DEGREE } from '../../earth/constants.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import type { ReadOptions, TextFile, TextFormat } from '../format.ts';
 import { isContent } from '../tables/fields.ts';
 import { ABOVE_SEA, ANY_HEIGHT } from '../tables/heights.ts';
@@ -48,7 +48,7 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
   const table = readTable(lines, vocabularyOf(options), options, note, ([{ length }]) => {
     if (length !== 3)
       throw new InputError(
-        `it is no grid format that is read, and as a table it has ${length} columns and no header. List them on import, for example --columns id,lat,lon,height.`,
+        `it is no grid format that is read, and as a table it has ${length} columns and no header. List them on import (${mention('import.columns')}), for example id,lat,lon,height.`,
       );
     return assumeXyzColumns(lines, options.as === 'terrain', note);
   });
@@ -69,7 +69,7 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
   const grid = gridOfNodes(nodes);
   if (!grid)
     throw new InputError(
-      'its points do not lie on a regular grid of latitude and longitude. Grid them first, or import them as points, with their columns (--columns).',
+      `its points do not lie on a regular grid of latitude and longitude. Grid them first, or import them as points, with their columns (${mention('import.columns')}).`,
     );
   return { grids: [{ ...grid, scale }], statement: statementOf(column) };
 }

@@ -1,5 +1,5 @@
 import type { GravityModel, TideSystem } from '../../field/harmonics.ts';
-import { counted, InputError } from '../../input-error.ts';
+import { counted, InputError, mention } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
 import { atLine, checkLastLine, quote, toNumber, type Note } from '../text.ts';
 import { Coefficients, parseDegree, type Extent } from './coefficients.ts';
@@ -109,14 +109,15 @@ function factsOf(stated: Stated, given: ModelOptions, note: Note): ModelFacts {
     const usual = `${USUAL_CONSTANTS[name].toExponential()} ${unit}`;
     if (value === undefined)
       note(
-        `The file states no ${label}, so the usual ${usual} is used. If the model has another, give it on import (--${name}).`,
+        `The file states no ${label}, so the usual ${usual} is used. If the model has another, give it on import (${mention(`import.${name}`)}).`,
       );
     else if (earthConstant(name, value) !== value)
       throw new InputError(`the ${label} given for it is ${value}; it must be near ${usual}.`);
     return value ?? USUAL_CONSTANTS[name];
   };
   const tideSystem = given.tideSystem ?? stated.tideSystem ?? 'unknown';
-  if (tideSystem === 'unknown') note('A tide system can be given on import (--tide-system).');
+  if (tideSystem === 'unknown')
+    note(`A tide system can be given on import (${mention('import.tideSystem')}).`);
   return {
     name: '',
     gm: constant('gm', 'GM', 'm³/s²'),

@@ -1,6 +1,6 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { formatDay, type TimeScale } from '../../earth/time.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import type { Ephemeris } from '../../orbit/ephemeris.ts';
 import { outlineNear, turnsWithEarth } from '../../orbit/outline.ts';
 import {
@@ -110,7 +110,7 @@ export function withNames(
     if (mayBeKnown && flies(orbit, known)) return { ...orbit, satellite: known.name };
     if (known && !stated)
       note(
-        `${code} keeps its code, because the orbit does not show it to be the known satellite of that code. Name it on import (--satellite).`,
+        `${code} keeps its code, because the orbit does not show it to be the known satellite of that code. Name it on import (${mention('import.satellite')}).`,
       );
     return stated && stated !== code ? { ...orbit, satellite: stated, identifier: code } : orbit;
   });

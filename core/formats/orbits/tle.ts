@@ -1,6 +1,6 @@
 import { DAY } from '../../earth/constants.ts';
 import { dayOfDate, epochOfDay } from '../../earth/time.ts';
-import { counted, InputError } from '../../input-error.ts';
+import { counted, InputError, mention } from '../../input-error.ts';
 import { plainNumber } from '../../orbit/satellites.ts';
 import type { ElementSet } from '../../orbit/two-line.ts';
 import type { Line } from '../ccsds.ts';
@@ -91,7 +91,7 @@ export function readTle(
     const place = linesOf(set).findIndex(isWrong);
     if (place >= 0 && !isFilled) {
       const [{ index }, line] = [entry.lines[place], linesOf(set)[place]];
-      const fault = `the checksum is ${line.at(-1)}, but the digits give ${checksumOf(line)}. The line is damaged, or was edited. Go on despite bad records (--skip-bad) to ${isNoneRight ? 'read it unchecked' : 'leave it out'}.`;
+      const fault = `the checksum is ${line.at(-1)}, but the digits give ${checksumOf(line)}. The line is damaged, or was edited. Go on despite bad records (${mention('import.skipBad')}) to ${isNoneRight ? 'read it unchecked' : 'leave it out'}.`;
       if (!isNoneRight || !options.skipBad) throw new InputError(`line ${index + 1}: ${fault}`);
       options.watcher?.omitted(index, fault, true);
     }

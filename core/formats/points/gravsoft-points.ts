@@ -1,5 +1,5 @@
 import type { PointKind } from '../../field/field-points.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { numbersInAngle } from '../tables/split-values.ts';
 import { toNumber, type Note } from '../text.ts';
 
@@ -66,7 +66,7 @@ export function gravsoftColumns(kind: PointKind, rows: readonly (readonly string
   if (width < names.length || opensWithCoordinate) {
     const example = names.slice(1).filter((name) => name !== 'height' || width > names.length - 2);
     throw new InputError(
-      `it has no header, and its ${width} columns are not GRAVSOFT's (${names.join(', ')}), so their meaning is unknown. List them on import, for example --columns ${example.join(',')}${width === 3 && names.includes('value') ? ', or lon,lat,value if it is an XYZ grid' : ''}, with skip for any to leave out.`,
+      `it has no header, and its ${width} columns are not GRAVSOFT's (${names.join(', ')}), so their meaning is unknown. List them on import (${mention('import.columns')}), for example ${example.join(',')}${width === 3 && names.includes('value') ? ', or lon,lat,value if it is an XYZ grid' : ''}, with skip for any to leave out.`,
     );
   }
   if (
@@ -74,7 +74,7 @@ export function gravsoftColumns(kind: PointKind, rows: readonly (readonly string
     numbersInAngle(rows, [...names, ...(width > names.length + 4 ? [null] : [])]) === 3
   )
     throw new InputError(
-      `it has no header, and its positions may be in degrees, minutes and seconds. If so, list the columns on import as --columns ${names.join(',')}. If not, add a skip for each further column.`,
+      `it has no header, and its positions may be in degrees, minutes and seconds. If so, list the columns on import (${mention('import.columns')}) as ${names.join(',')}. If not, add a skip for each further column.`,
     );
   const spare = width - names.length;
   note(

@@ -1,5 +1,5 @@
 import type { ObservedKind, PointKind } from '../../field/field-points.ts';
-import { InputError, listSome } from '../../input-error.ts';
+import { InputError, listSome, mention } from '../../input-error.ts';
 import type { Reading, ReadOptions, TextFile, TextFormat } from '../format.ts';
 import { KeyedHeader } from '../keyed-header.ts';
 import { words, type Note } from '../text.ts';
@@ -41,7 +41,7 @@ function chooseFunctionals(names: readonly string[], { as }: ReadOptions): reado
   if (as === 'points') return [as];
   if (chosen) return chosen;
   throw new InputError(
-    `it holds ${listSome(names.filter((name) => !(name in PLACE)))}. Import it as ${[...kinds, 'points'].join(' or ')} (--as).`,
+    `it holds ${listSome(names.filter((name) => !(name in PLACE)))}. Import it as ${[...kinds, 'points'].join(' or ')} (${mention('import.as')}).`,
   );
 }
 

@@ -1,5 +1,5 @@
 import type { FieldPoint, PointKind } from '../../field/field-points.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { looksLikeMark } from '../gaps.ts';
 import { ABOVE_SEA, MAY_BE_HEIGHT } from '../tables/heights.ts';
 import type { Row } from '../tables/table-row.ts';
@@ -24,12 +24,12 @@ export function checkHeightColumns(kind: PointKind, table: Table, note: Note): v
   const unread = table.ignored.find((heading) => MAY_BE_HEIGHT.test(heading));
   if (kind === 'gravity' && unread && !has('height') && !has('ellipsoidal-height'))
     throw new InputError(
-      `measured gravity needs its heights, and the column ${quote(unread)} may hold them. List the columns on import (--columns), with height for those above sea level, ellipsoidal-height, or skip.`,
+      `measured gravity needs its heights, and the column ${quote(unread)} may hold them. List the columns on import (${mention('import.columns')}), with height for those above sea level, ellipsoidal-height, or skip.`,
     );
   const other = table.ignored.find((heading) => OTHER_HEIGHT.test(heading));
   if (stem === 'h' && other && !ellipsoidal)
     throw new InputError(
-      `"h" may count from the ellipsoid, since ${quote(other)} stands beside it. List the columns on import (--columns), with height for those above sea level, ellipsoidal-height, or skip.`,
+      `"h" may count from the ellipsoid, since ${quote(other)} stands beside it. List the columns on import (${mention('import.columns')}), with height for those above sea level, ellipsoidal-height, or skip.`,
     );
   if (
     levelled &&
@@ -44,7 +44,7 @@ export function checkHeightColumns(kind: PointKind, table: Table, note: Note): v
     );
   else if (stem === 'h' && kind !== 'points')
     note(
-      '"h" was read as the height above sea level. If it counts from the ellipsoid, import it as ellipsoidal-height (--columns).',
+      `"h" was read as the height above sea level. If it counts from the ellipsoid, import it as ellipsoidal-height (${mention('import.columns')}).`,
     );
 }
 
@@ -75,7 +75,7 @@ export function signOfSeparation(
     .every((name) => /^h$/i.test(splitHeading(table.headingOf(name)).stem));
   if (fits(1) || (mayBeExchanged && fits(-1))) return Number(fits(1)) - Number(fits(-1));
   throw new InputError(
-    `${quote(table.headingOf('value'))} is ${row.cell('value')}, but the two heights differ by ${Number(difference.toFixed(4))} m. Mend the row, or list the columns on import (--columns): without a value, the difference is taken.`,
+    `${quote(table.headingOf('value'))} is ${row.cell('value')}, but the two heights differ by ${Number(difference.toFixed(4))} m. Mend the row, or list the columns on import (${mention('import.columns')}): without a value, the difference is taken.`,
   );
 }
 

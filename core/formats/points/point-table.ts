@@ -1,7 +1,7 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { stampOf, type TimeScale } from '../../earth/time.ts';
 import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points.ts';
-import { counted, InputError, listSome } from '../../input-error.ts';
+import { counted, InputError, listSome, mention } from '../../input-error.ts';
 import { parseEpoch } from '../dates.ts';
 import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
@@ -61,7 +61,7 @@ function checkQuantity(row: Row, kind: PointKind): void {
   const stated = statedKind(row.cell('quantity'));
   if (stated && stated !== kind && kind !== 'points')
     throw new InputError(
-      `its quantity is ${stated}, so it cannot be imported as ${kind}. To do so all the same, list the columns on import (--columns) and skip that one.`,
+      `its quantity is ${stated}, so it cannot be imported as ${kind}. To do so all the same, list the columns on import (${mention('import.columns')}) and skip that one.`,
     );
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { quote } from '../text.ts';
 import { isAngle } from './split-values.ts';
 import { plainName, simplify, type Names, type Vocabulary } from './vocabulary.ts';
@@ -155,7 +155,7 @@ function checkUnreadHemispheres(names: Names, headings: readonly string[], rows:
     );
     if (column !== undefined)
       throw new InputError(
-        `the column ${quote(headings[column])} may give the hemisphere of ${angle}. List the columns on import (--columns), with ${angle}-hemisphere or skip for it.`,
+        `the column ${quote(headings[column])} may give the hemisphere of ${angle}. List the columns on import (${mention('import.columns')}), with ${angle}-hemisphere or skip for it.`,
       );
   });
 }
@@ -172,7 +172,7 @@ function checkUnreadMinutes(names: Names, headings: readonly string[], rows: Row
     shareOf(rows, column + 1, /^[0-5]?\d(?:[.,]\d+)?$/) === 1;
   if (lacking.length > 0 && lacking.every(mayHaveMinutes))
     throw new InputError(
-      `its positions are whole degrees, and the column ${quote(headings[lacking[0] + 1] ?? '')} may hold their minutes. List the columns on import (--columns), with lat-min, lat-sec, lon-min and lon-sec, or with skip.`,
+      `its positions are whole degrees, and the column ${quote(headings[lacking[0] + 1] ?? '')} may hold their minutes. List the columns on import (${mention('import.columns')}), with lat-min, lat-sec, lon-min and lon-sec, or with skip.`,
     );
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { COMMENT, hasNumber, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
 import type { Layout } from './table-layout.ts';
@@ -76,7 +76,7 @@ export function conversions(
     const unit = unitSpelt(measure, stated[column]);
     if (!unit)
       throw new InputError(
-        `${index < 0 ? '' : `line ${index + 1}: `}the column ${quote(headings[column] || name)} is in a unit that is not read, ${quote(stated[column])}. It may be in ${measure.map(({ symbol }) => symbol).join(', ')}: state which on import (--units ${name}=${measure[0].symbol}).`,
+        `${index < 0 ? '' : `line ${index + 1}: `}the column ${quote(headings[column] || name)} is in a unit that is not read, ${quote(stated[column])}. It may be in ${measure.map(({ symbol }) => symbol).join(', ')}: state which on import (${mention('import.units', `${name}=${measure[0].symbol}`)}).`,
       );
     if (unit.size === 1) return;
     factors.set(name, unit.size);

@@ -1,4 +1,4 @@
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { quote, type Note } from '../text.ts';
 
 export const DATE_ORDERS = ['day-first', 'month-first'] as const;
@@ -31,7 +31,7 @@ export class DateOrders {
   decide(given: DateOrder | undefined, note: Note): DateOrder | undefined {
     if (given || this.#first.size === 0) return given;
     const shown = DATE_ORDERS.filter((order) => this.#first.has(order));
-    const remedy = 'State the order on import (--date-order day-first or month-first).';
+    const remedy = `State the order on import (${mention('import.dateOrder', 'day-first or month-first')}).`;
     if (shown.length === 2)
       throw new InputError(
         `${this.#first.get('day-first')} has the day first, but ${this.#first.get('month-first')} the month. ${remedy}`,

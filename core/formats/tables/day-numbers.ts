@@ -1,5 +1,5 @@
 import { formatDay } from '../../earth/time.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { quote } from '../text.ts';
 
 export const DAY_COUNTS = ['mjd', 'spreadsheet'] as const;
@@ -37,7 +37,7 @@ export class DayNumbers {
     if (this.#given === 'spreadsheet') return `${shifted}${fraction}`;
     if (this.#given || this.#julian.has(name)) return text;
     throw new InputError(
-      `${name} is ${quote(text)}, which is ${formatDay(Number(day))} as a modified Julian date, but ${formatDay(shifted)} as a spreadsheet's day number. State which on import (--day-numbers mjd or spreadsheet).`,
+      `${name} is ${quote(text)}, which is ${formatDay(Number(day))} as a modified Julian date, but ${formatDay(shifted)} as a spreadsheet's day number. State which on import (${mention('import.dayNumbers', 'mjd or spreadsheet')}).`,
     );
   }
 }

@@ -1,6 +1,6 @@
 import { SPEED_OF_LIGHT } from '../../earth/constants.ts';
 import { addSeconds, epochOfDay, formatEpoch, secondsBetween } from '../../earth/time.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import {
   ionosphereCorrection,
   rangeRateOfCount,
@@ -228,7 +228,7 @@ export function readDopplerTable(lines: readonly string[], options: DopplerTable
   ]);
   if (observable !== 'range-rate' && options.carrier === undefined && !table.columns.has('nominal'))
     throw new InputError(
-      `the table has no column nominal. Add one, or give the transmitted frequency in Hz on import (--carrier).${unknownHeadings(table)}`,
+      `the table has no column nominal. Add one, or give the transmitted frequency in Hz on import (${mention('import.carrier')}).${unknownHeadings(table)}`,
     );
   const stray = ['frequency2', 'count2'].find((name) => table.columns.has(name) && name !== `${observable}2`);
   if (stray)

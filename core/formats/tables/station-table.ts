@@ -1,7 +1,7 @@
 import { DAY, DAYS_IN_YEAR } from '../../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../../earth/ellipsoid.ts';
 import { dayOnScale, J2000_DAY } from '../../earth/time.ts';
-import { InputError } from '../../input-error.ts';
+import { InputError, mention } from '../../input-error.ts';
 import { max, withoutGaps } from '../../numeric/statistics.ts';
 import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../tracking/station.ts';
@@ -138,7 +138,7 @@ export function readStationTable(lines: readonly string[], options: TableOptions
   );
   if (levelled && !isCartesian && !table.columns.has('height'))
     throw new InputError(
-      `the table has no column height above the ellipsoid, and ${quote(levelled)} counts from sea level. Add the geoid's height to it. If it is ellipsoidal after all, list the columns on import (--columns).`,
+      `the table has no column height above the ellipsoid, and ${quote(levelled)} counts from sea level. Add the geoid's height to it. If it is ellipsoidal after all, list the columns on import (${mention('import.columns')}).`,
     );
   requireColumns(table, [idColumn, ...(isCartesian ? [] : ['lat', 'lon', 'height'])]);
   if (isCartesian && table.columns.has('lat'))

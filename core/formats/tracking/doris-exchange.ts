@@ -1,5 +1,5 @@
 import { addSeconds, secondsBetween, stampOf, type Epoch, type TimeScale } from '../../earth/time.ts';
-import { counted, InputError } from '../../input-error.ts';
+import { counted, InputError, mention } from '../../input-error.ts';
 import { knownSatellite } from '../../orbit/satellites.ts';
 import { splitAtGaps, type Pass } from '../../tracking/pass.ts';
 import { parseEpoch } from '../dates.ts';
@@ -150,7 +150,7 @@ export function readDorisExchange(lines: readonly string[], sigma: number | unde
   ].map(withoutOverlaps);
   if (series.some((own) => own.every(({ lacksTroposphere }) => lacksTroposphere)))
     throw new InputError(
-      'column 34 says that the troposphere has been removed, but columns 81 to 87 do not say by how much, so a run would remove it twice. Set column 34 to 1, and run without a model of the troposphere (--troposphere none).',
+      `column 34 says that the troposphere has been removed, but columns 81 to 87 do not say by how much, so a run would remove it twice. Set column 34 to 1, and run without a model of the troposphere (${mention('orbit.troposphere', 'none')}).`,
     );
   const passes = series
     .flatMap((own) => splitAtGaps(own, ({ epoch }) => stampOf(epoch)))

@@ -1,6 +1,6 @@
 import { DAY } from '../../earth/constants.ts';
 import { epochOfDay, secondsBetween, stampOf, type Epoch } from '../../earth/time.ts';
-import { InputError, listSome } from '../../input-error.ts';
+import { InputError, listSome, mention } from '../../input-error.ts';
 import { extent, median } from '../../numeric/statistics.ts';
 import { UNIDENTIFIED } from '../../orbit/satellites.ts';
 import { splitAtGaps, type Pass } from '../../tracking/pass.ts';
@@ -145,7 +145,7 @@ export function readStrfCurves(
     !carrier && 'The file states no nominal frequency, so the middle of each curve stands for it.',
     !sigma && `Each point is given a sigma of ${USUAL_SIGMA} Hz.`,
     !satellite &&
-      `The satellite is left ${UNIDENTIFIED}, whatever the file's name says: run identify, or name it on import (--satellite).`,
+      `The satellite is left ${UNIDENTIFIED}, whatever the file's name says: run identify, or name it on import (${mention('import.satellite')}).`,
   ].filter(Boolean);
   if (assumptions.length > 0) note(assumptions.join(' '));
   const repeats = curves.flatMap((curve) =>

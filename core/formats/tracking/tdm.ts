@@ -1,5 +1,5 @@
 import { addSeconds, secondsBetween, stampOf } from '../../earth/time.ts';
-import { counted, InputError, listSome } from '../../input-error.ts';
+import { counted, InputError, listSome, mention } from '../../input-error.ts';
 import { median } from '../../numeric/statistics.ts';
 import { isDesignator, knownSatellite, satelliteKey } from '../../orbit/satellites.ts';
 import { rangeRateOfFrequency, splitAtGaps, type Pass } from '../../tracking/pass.ts';
@@ -74,7 +74,7 @@ function endsOf(
   const [satellite, station] = isUp ? names.toReversed() : names;
   if (!signs)
     note(
-      `The transmitter ${quote(satellite)} was taken for the satellite, and ${quote(station)} for the station. If the receiver is the satellite, name it on import (--satellite).`,
+      `The transmitter ${quote(satellite)} was taken for the satellite, and ${quote(station)} for the station. If the receiver is the satellite, name it on import (${mention('import.satellite')}).`,
     );
   const designator = remark(segment, 'designator') ?? (isDesignator(satellite) ? satellite : '');
   return { station, satellite, designator, link: isUp ? 'up' : 'down' };
@@ -175,7 +175,7 @@ function readTrack(own: Parsed, carriers: readonly Parsed[], options: TdmOptions
   if (isFrequency && nominal === undefined) {
     nominal = 1000 * Math.round((offset + median(records.map(({ value }) => value))) / 1000);
     note(
-      `No transmitted frequency is given, so ${nominal / 1e6} MHz, the median of those received, stands for it. The bias of each pass takes up the difference. State it on import (--carrier).`,
+      `No transmitted frequency is given, so ${nominal / 1e6} MHz, the median of those received, stands for it. The bias of each pass takes up the difference. State it on import (${mention('import.carrier')}).`,
     );
   }
   if (nominal !== undefined && nominal < 1e6)

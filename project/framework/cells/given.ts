@@ -2,7 +2,7 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { countPinholes, gapsOf, recogniseLattice } from '../../../core/geoid/lattice.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { placesOf, type Places } from '../field/places.ts';
 import type { TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
@@ -24,7 +24,7 @@ export function usableLattice(inputs: Inputs, sites: Sites): GridLayout | null {
   const holes = `The observations lie on a grid, but leave out ${counted(count, 'node')} between neighbours that have values`;
   inputs.warn(
     isUsable
-      ? `${holes}. These stay gaps, which spoils the result around them. To fill them, grid by collocation (--gridding).`
+      ? `${holes}. These stay gaps, which spoils the result around them. To fill them, grid by collocation (${mention('gridding')}).`
       : `${holes}. They are therefore gridded anew.`,
   );
   return isUsable ? layout : null;
@@ -53,6 +53,6 @@ export function asBlockMeans(places: Places, source: TerrainPlan['model']): Plac
 export function warnIfMeans(inputs: Inputs, layout: GridLayout, terrain: TerrainPlan): void {
   if (terrain.hasEffects && layout.latitudeStep > ROUGH_CELLS * terrain.model()!.grids[0].latitudeStep)
     inputs.warn(
-      'The grid is taken to hold the values at its nodes. If it holds block means, which differ in rough terrain, say so (--nodes means).',
+      `The grid is taken to hold the values at its nodes. If it holds block means, which differ in rough terrain, say so (${mention('nodes', 'means')}).`,
     );
 }

@@ -7,7 +7,7 @@ import {
 } from '../../../core/collocation/degree-variances.ts';
 import { GREATEST_DEPTH, type FitRequest } from '../../../core/collocation/fit.ts';
 import { SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { min } from '../../../core/numeric/statistics.ts';
 import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
@@ -123,11 +123,11 @@ function chooseLowDegrees(
   const listed = numberList(
     given!,
     null,
-    'low-degrees',
+    'lowDegrees',
     'List anomaly degree variances in mGal², from degree 2.',
   );
   if (listed.some((variance) => variance < 0))
-    throw new UsageError('A degree variance (--low-degrees) cannot be negative.');
+    throw new UsageError(`A degree variance (${mention('lowDegrees')}) cannot be negative.`);
   return {
     lowDegrees: Float64Array.from([0, 0, ...listed], (variance) => variance * SQUARE_MILLIGAL),
     ...STATED_FACTORS,
@@ -147,16 +147,16 @@ function noiseReader(list: string | undefined, observed: readonly Places[]): Cov
       entry.slice(0, Math.max(0, mark)).trim().toLowerCase(),
       numberIn(
         entry.slice(mark + 1),
-        `--noise cannot be ${JSON.stringify(list)}. A standard error`,
+        `${mention('noise')} cannot be ${JSON.stringify(list)}. A standard error`,
         undefined,
         NOISE_FORMS,
       ),
     ];
     if (!(sigma >= 0) || (name === '' && given.length > 1))
-      throw new UsageError(`--noise cannot be ${JSON.stringify(list)}. ${NOISE_FORMS}`);
+      throw new UsageError(`${mention('noise')} cannot be ${JSON.stringify(list)}. ${NOISE_FORMS}`);
     if (name && !observed.some((set) => set.name.toLowerCase() === name))
       throw new UsageError(
-        `--noise names ${entry.slice(0, mark)}, which is not among the observations, or only repeats another set.`,
+        `${mention('noise')} names ${entry.slice(0, mark)}, which is not among the observations, or only repeats another set.`,
       );
     return { name, sigma };
   });

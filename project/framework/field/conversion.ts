@@ -4,7 +4,7 @@ import { shiftDatum, type DatumShift } from '../../../core/earth/datum.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { atmosphericCorrection, POTSDAM_CORRECTION } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity, type NormalField } from '../../../core/field/normal-field.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, mention } from '../../../core/input-error.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import type { Inputs } from '../inputs.ts';
 import { nameSetting, numberList, setting } from '../settings.ts';
@@ -69,7 +69,7 @@ function shiftOf({ datumShift, rotationConvention }: ConversionSettings): DatumS
   const [x, y, z, aboutX, aboutY, aboutZ, scale] = numberList(
     datumShift ?? '0,0,0,0,0,0,0',
     7,
-    'datum-shift',
+    'datumShift',
     SHIFT_HELP,
   );
   return {
@@ -114,7 +114,7 @@ function convert(
   const { name, kind } = places;
   const source =
     isOlder && settings.sourceField !== undefined
-      ? normalFieldNamed(settings.sourceField, 'source-field')
+      ? normalFieldNamed(settings.sourceField, 'sourceField')
       : normal;
   const shift =
     isOlder && (source !== normal || settings.datumShift !== undefined) ? shiftOf(settings) : null;
@@ -170,7 +170,7 @@ export function toReferenceSystem(
     deep.length > 0
   )
     inputs.warn(
-      `The heights of ${counted(deep.length, 'point')} of ${namesOf(name, deep)} are lower than any land, and are taken as they are. If they are depths under a ship, say so (--negative-heights depths).`,
+      `The heights of ${counted(deep.length, 'point')} of ${namesOf(name, deep)} are lower than any land, and are taken as they are. If they are depths under a ship, say so (${mention('negativeHeights', 'depths')}).`,
     );
   const read = areDepths ? afloat(points) : points;
   warnOfImplausible(inputs, read, converted, reference);

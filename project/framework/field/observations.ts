@@ -1,6 +1,6 @@
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { countOnce, type Counting } from '../count-once.ts';
@@ -35,7 +35,7 @@ export function observationSet(inputs: Inputs, name: string): Dataset {
   const bare = inputs.find(OBSERVATION_SOURCES, name) ? undefined : inputs.find(['points'], name);
   if (bare)
     throw new InputError(
-      `${bare.name} holds only positions. Import it as the quantity that was observed (--as).`,
+      `${bare.name} holds only positions. Import it as the quantity that was observed (${mention('import.as')}).`,
     );
   return inputs.require(OBSERVATION_SOURCES, name, 'observations');
 }
@@ -63,8 +63,12 @@ export function chooseSteps(
       ),
     );
   const twice = steps.flat().find((dataset, index, all) => all.indexOf(dataset) !== index);
-  if (twice) throw new UsageError(`${twice.name} is listed twice among the observations.`);
-  if (steps.length === 0) throw new UsageError('The list of observations is empty.');
+  if (twice)
+    throw new UsageError(
+      `${twice.name} is listed twice among the observations (${mention('observations')}).`,
+    );
+  if (steps.length === 0)
+    throw new UsageError(`The list of observations (${mention('observations')}) is empty.`);
   return steps;
 }
 
@@ -85,7 +89,9 @@ export function readOnce(
     const { name } = dataset;
     const { kind, points } = readPoints(inputs, dataset);
     if (kind === 'points')
-      throw new InputError(`The grid ${name} does not say what it holds. Import it as that quantity (--as).`);
+      throw new InputError(
+        `The grid ${name} does not say what it holds. Import it as that quantity (${mention('import.as')}).`,
+      );
     return { dataset, kind, records: points, isWithheld: !datasets.includes(dataset) };
   });
   const kept = new Map(

@@ -18,6 +18,7 @@ import {
   normalPotential,
   type NormalField,
 } from '../../../core/field/normal-field.ts';
+import { mention } from '../../../core/input-error.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { SettingValues } from '../../store/runs.ts';
@@ -107,11 +108,11 @@ export interface Reference {
   readonly conventions: readonly Fact[];
 }
 
-export function normalFieldNamed(text: string, flag: string): NormalField {
+export function normalFieldNamed(text: string, key: string): NormalField {
   const simple = text.replace(/[\s_-]|1930$/g, '').toLowerCase();
   const known = Object.entries(NORMAL_FIELDS).find(([name]) => name.toLowerCase() === simple);
   if (known) return known[1];
-  const [semimajorAxis, inverseFlattening, gm, rotationRate] = numberList(text, 4, flag, NORMAL_FIELD_HELP);
+  const [semimajorAxis, inverseFlattening, gm, rotationRate] = numberList(text, 4, key, NORMAL_FIELD_HELP);
   const isEarthlike =
     Math.abs(semimajorAxis - 6378000) < 5000 &&
     Math.abs(inverseFlattening - 298) < 15 &&
@@ -119,7 +120,7 @@ export function normalFieldNamed(text: string, flag: string): NormalField {
     Math.abs(rotationRate / 7.292e-5 - 1) < 1e-2;
   if (!isEarthlike)
     throw new UsageError(
-      `--${flag} ${text} is not near the Earth's 6378137,298.257,3.986005e14,7.292115e-5.`,
+      `${mention(key)} ${text} is not near the Earth's 6378137,298.257,3.986005e14,7.292115e-5.`,
     );
   const name = `a = ${semimajorAxis} m, 1/f = ${inverseFlattening}, GM = ${gm.toExponential()} m³/s², ω = ${rotationRate.toExponential()} rad/s`;
   return levelEllipsoid(name, { semimajorAxis, flattening: 1 / inverseFlattening, gm, rotationRate });
@@ -176,12 +177,14 @@ export function planReference(
   lowestDegree: number = 0,
   mayBeDifference: boolean = false,
 ): Reference {
-  const normal = normalFieldNamed(settings.normalField, 'normal-field');
+  const normal = normalFieldNamed(settings.normalField, 'normalField');
   const model = chooseModel(inputs, settings, mayBeDifference);
   const subtracted = model && isDifference(model) ? null : normal;
   const degree = model?.degree ?? 0;
   if (lowestDegree > degree)
-    throw new UsageError(`The lowest degree, ${lowestDegree}, is above the highest, ${degree}.`);
+    throw new UsageError(
+      `The lowest degree, ${lowestDegree}, is above the highest, ${degree} (${mention('degree')}).`,
+    );
   const lowest = Math.max(lowestDegree, settings.degreeZero ? 0 : 1);
   const surfacePotential = normalPotential(normal, 0, 0);
   const tide = model?.tideSystem

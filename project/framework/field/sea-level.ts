@@ -2,7 +2,7 @@ import type { FieldPoint } from '../../../core/field/field-points.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics, normalGravity } from '../../../core/field/normal-field.ts';
 import { heightAnomalies } from '../../../core/field/sea-level.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import type { Inputs } from '../inputs.ts';
 import { placesOf } from './places.ts';
 import type { Reference } from './reference.ts';
@@ -38,7 +38,7 @@ function checkOrderOfHeights(name: string, points: readonly FieldPoint[], refere
   const difference = point.ellipsoidalHeight! - point.height!;
   if (Math.abs(separation) > CLEAR_SEPARATION && Math.abs(difference / separation + 1) < 0.25)
     throw new InputError(
-      `The two kinds of height of ${name} are exchanged: at ${point.name}, ellipsoidal less sea level is ${difference.toFixed(1)} m, where the geoid lies at ${separation.toFixed(1)} m. Import it again with its columns listed (--columns, --replace).`,
+      `The two kinds of height of ${name} are exchanged: at ${point.name}, ellipsoidal less sea level is ${difference.toFixed(1)} m, where the geoid lies at ${separation.toFixed(1)} m. Import it again with its columns listed (${mention('import.columns')}, ${mention('import.replace')}).`,
     );
 }
 

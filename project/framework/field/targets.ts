@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
@@ -62,16 +62,17 @@ export function layoutOf(inputs: Inputs, text: string): GridLayout {
   const east = given < west ? given + 360 : given;
   if (south > north)
     throw new UsageError(
-      `The grid runs from ${south}° to ${north}° north. Give south before north, within ±90°, and both before the longitudes.`,
+      `The grid (${mention('grid')}) runs from ${south}° to ${north}° north. Give south before north, within ±90°, and both before the longitudes.`,
     );
   if (east < west || east - west > 360)
     throw new UsageError(
-      `The grid runs from ${west}° to ${given}° east. Longitudes lie within ±360°, and span at most 360°.`,
+      `The grid (${mention('grid')}) runs from ${west}° to ${given}° east. Longitudes lie within ±360°, and span at most 360°.`,
     );
-  if (!(step > 0)) throw new UsageError(`The grid's step is ${step}; it must be greater than zero.`);
+  if (!(step > 0))
+    throw new UsageError(`The grid's step is ${step}; it must be greater than zero (${mention('grid')}).`);
   if (given < west && east - west > 180)
     inputs.warn(
-      `The grid runs eastwards from ${west}° to ${given}°, over ${east - west}°. Check that west and east are not swapped.`,
+      `The grid (${mention('grid')}) runs eastwards from ${west}° to ${given}°, over ${east - west}°. Check that west and east are not swapped.`,
     );
   // A step such as 0.016667 is meant to divide the region.
   const exact =
@@ -111,12 +112,14 @@ export function planTargets(
   takesEllipsoidal: boolean = false,
 ): Places {
   if (settings.at !== undefined && settings.grid !== undefined)
-    throw new UsageError('Give points (--at) or a grid (--grid), not both.');
+    throw new UsageError(`Give points (${mention('at')}) or a grid (${mention('grid')}), not both.`);
   const source = settings.height === undefined ? terrain : (): null => null;
   const dataset = targetSet(inputs, settings);
   if (!dataset) {
     if (settings.grid === undefined)
-      throw new UsageError('Say where to compute: at a data set (--at) or on a grid (--grid S,N,W,E,STEP).');
+      throw new UsageError(
+        `Say where to compute: at a data set (${mention('at')}) or on a grid (${mention('grid', 'S,N,W,E,STEP')}).`,
+      );
     const layout = layoutOf(inputs, settings.grid);
     const points = source()
       ? withHeights(inputs, GRID_NAME, gridNodes(layout), source, 0)

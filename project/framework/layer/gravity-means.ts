@@ -6,7 +6,7 @@ import type { FieldPoint } from '../../../core/field/field-points.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { blockOfMean, layerAnomalies, modelAnomalies, shareIn } from '../../../core/field/mean-anomalies.ts';
 import { NORMAL_FIELDS } from '../../../core/field/normal-field.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { innerProduct } from '../../../core/numeric/dense.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
@@ -108,7 +108,7 @@ export function chooseMeans(
   });
   if (means.length * blocks.length > MOST_FACTORS)
     throw new InputError(
-      `There are ${counted(means.length, 'gravity mean')}, and with ${counted(blocks.length, 'block')} the limit is ${counted(Math.floor(MOST_FACTORS / blocks.length), 'mean')}. Average them over larger blocks, or leave them out (--gravity none).`,
+      `There are ${counted(means.length, 'gravity mean')}, and with ${counted(blocks.length, 'block')} the limit is ${counted(Math.floor(MOST_FACTORS / blocks.length), 'mean')}. Average them over larger blocks, or leave them out (${mention('gravity', 'none')}).`,
     );
   const covered = means.filter(({ block: mean }) => sum(blocks.map((block) => shareIn(mean, block))) >= 0.5);
   if (covered.length < means.length)

@@ -1,7 +1,7 @@
 import { longitudeConstraint, minimumConstraints } from '../../../core/adjustment/constraints.ts';
 import type { HelmertParameter } from '../../../core/adjustment/helmert.ts';
 import type { Constraint } from '../../../core/adjustment/problem.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { greatest } from '../../../core/numeric/statistics.ts';
 import { stationKey, type StationStatus } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
@@ -26,15 +26,17 @@ export function isMinimum(settings: NetworkSettings): boolean {
   const { datum, datumStations, datumParameters, fixLongitude, stations } = settings;
   const isDetailed = (datumStations ?? datumParameters) !== undefined;
   if (datum === 'stations' && isDetailed)
-    throw new UsageError('Datum stations and parameters belong to minimum constraints (--datum minimum).');
+    throw new UsageError(
+      `Datum stations and parameters belong to minimum constraints (${mention('datum', 'minimum')}).`,
+    );
   if (datum !== 'minimum' && !isDetailed) return false;
   if (fixLongitude !== undefined)
     throw new UsageError(
-      'Minimum constraints take the place of a held longitude. Leave out --fix-longitude.',
+      `Minimum constraints take the place of a held longitude. Leave out ${mention('fixLongitude')}.`,
     );
   if (stations === 'fixed' || stations === 'weighted')
     throw new UsageError(
-      `Minimum constraints leave every station free, so --stations cannot be ${stations}.`,
+      `Minimum constraints leave every station free, so ${mention('stations')} cannot be ${stations}.`,
     );
   return true;
 }
@@ -49,7 +51,7 @@ function minimumDatum(settings: NetworkSettings, all: readonly NetworkStation[])
   if (strangers.length > 0)
     throw new InputError(`The datum cannot rest on ${listSome(strangers)}: no such station takes part.`);
   const stations = codes.length > 0 ? [...new Set(codes.flatMap((code) => named(all, code)))] : all;
-  const asked = parametersNamed(settings.datumParameters ?? '', 'datum-parameters');
+  const asked = parametersNamed(settings.datumParameters ?? '', 'datumParameters');
   const parameters = asked.includes('rz') ? asked : [...asked, 'rz' as const];
   const constraints = minimumConstraints(stations, parameters);
   if (!constraints)

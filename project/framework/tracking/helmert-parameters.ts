@@ -1,4 +1,5 @@
 import { HELMERT_PARAMETERS, type HelmertParameter } from '../../../core/adjustment/helmert.ts';
+import { mention } from '../../../core/input-error.ts';
 import { isNone, splitList, UsageError } from '../settings.ts';
 
 const FAMILIES: ReadonlyMap<string, readonly HelmertParameter[]> = new Map([
@@ -15,10 +16,10 @@ export const PARAMETER_SUGGESTIONS: readonly string[] = [
   'translation,rotation,scale',
 ];
 
-export function parametersNamed(list: string, flag: string): HelmertParameter[] {
+export function parametersNamed(list: string, key: string): HelmertParameter[] {
   const named = splitList(isNone(list) ? '' : list.toLowerCase()).flatMap((word) => {
     const own = FAMILIES.get(word) ?? HELMERT_PARAMETERS.filter((name) => name === word);
-    if (own.length === 0) throw new UsageError(`--${flag} cannot hold "${word}". ${PARAMETER_HELP}`);
+    if (own.length === 0) throw new UsageError(`${mention(key)} cannot hold "${word}". ${PARAMETER_HELP}`);
     return own;
   });
   return HELMERT_PARAMETERS.filter((name) => named.includes(name));

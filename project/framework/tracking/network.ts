@@ -2,7 +2,7 @@ import { positionConstraints, tieConstraints } from '../../../core/adjustment/co
 import type { Constraint, GlobalUnknown } from '../../../core/adjustment/problem.ts';
 import { DAY, DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import { max, mean } from '../../../core/numeric/statistics.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import { TIE_LIKENESS } from '../../../core/repeats/tracking.ts';
@@ -150,7 +150,7 @@ function priorsOf(
   const sigma = stationSigma ?? station.sigma;
   if (sigma === null)
     throw new InputError(
-      `Station ${station.code} has no sigma to be weighted with. Give it one, or set the station error (--station-sigma).`,
+      `Station ${station.code} has no sigma to be weighted with. Give it one, or set the station error (${mention('stationSigma')}).`,
     );
   return positionConstraints(column!, sigma);
 }

@@ -1,5 +1,5 @@
 import type { Problem } from '../../../core/adjustment/problem.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import type { Inputs } from '../inputs.ts';
 
 /**
@@ -10,7 +10,7 @@ const MOST_ROWS = {
   'Doppler observation': { safe: 4e6, possible: 7e6 },
   position: { safe: 3e6, possible: 4.2e6 },
 };
-const REMEDY = 'Adjust the data in parts (--data, --satellites) with --keep-normals, and combine those runs.';
+const REMEDY = `Adjust the data in parts (${mention('data')}, ${mention('satellites')}) with ${mention('keepNormals')}, and combine those runs.`;
 
 /** Refuses at the start what would otherwise fail once all the work is done. */
 export function checkResidualCount(inputs: Pick<Inputs, 'warn'>, { arcs }: Pick<Problem, 'arcs'>): void {

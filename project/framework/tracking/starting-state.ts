@@ -1,7 +1,7 @@
 import { DAY } from '../../../core/earth/constants.ts';
 import type { EarthFrames, State } from '../../../core/earth/frames.ts';
 import { formatDay, secondsBetween } from '../../../core/earth/time.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { covers, orbitOfEphemeris } from '../../../core/orbit/ephemeris.ts';
 import { stateOn } from '../../../core/orbit/trajectory.ts';
@@ -33,7 +33,7 @@ export function startingState(
     const others = listSome(inputs.satelliteNames());
     const nearest = elements ? ` (its nearest two-line elements are ${age.toFixed(0)} days away)` : '';
     throw new InputError(
-      `there is no starting orbit for that date${nearest || (others ? ` (the project has orbits of ${others})` : '')}. Import two-line elements or an SP3 file of that satellite; if they name it differently, give its name on import (--satellite), or name the elements for the run (--candidates)`,
+      `there is no starting orbit for that date${nearest || (others ? ` (the project has orbits of ${others})` : '')}. Import two-line elements or an SP3 file of that satellite; if they name it differently, give its name on import (${mention('import.satellite')}), or name the elements for the run (${mention('candidates')})`,
     );
   }
   if (age > STALE_ELEMENTS)

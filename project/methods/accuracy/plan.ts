@@ -4,7 +4,7 @@ import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
 import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Run } from '../../store/runs.ts';
 import { describeCells, formatArc, layoutAround } from '../../framework/cells/layout.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
@@ -65,7 +65,7 @@ function withData(inputs: Inputs, given: Settings): Ground {
 function withoutData(inputs: Inputs, settings: Settings): Ground {
   if (settings.cellError === undefined)
     throw new InputError(
-      'There is no gravity to take errors from. Import some, or give the error of every cell (--cell-error) to plan a survey.',
+      `There is no gravity to take errors from. Import some, or give the error of every cell (${mention('cellError')}) to plan a survey.`,
     );
   const reference = planReference(inputs, settings);
   const targets = planTargets(inputs, settings, reference, terrainSource(inputs, settings.terrain));
@@ -83,7 +83,7 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
   };
   if (choice.cap < 2 * step)
     throw new UsageError(
-      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap, or smaller cells.`,
+      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap (${mention('cap')}), or smaller cells.`,
     );
   if (Math.max(2, reference.degree) * choice.cap < Math.PI)
     inputs.warn(
@@ -110,7 +110,7 @@ function lengthsOf(list: string): number[] {
   const help = `List up to ${MOST_LENGTHS} lengths, above 0 and up to 20000 km.`;
   const lengths = [...new Set(numberList(list, null, 'lengths', help))].sort((a, b) => a - b);
   if (lengths.length > MOST_LENGTHS || lengths.some((length) => !(length > 0 && length <= 20_000)))
-    throw new UsageError(`--lengths cannot be ${JSON.stringify(list)}. ${help}`);
+    throw new UsageError(`${mention('lengths')} cannot be ${JSON.stringify(list)}. ${help}`);
   return lengths.map((length) => 1000 * length);
 }
 

@@ -6,6 +6,7 @@ import type { CellErrors } from '../../../core/geoid/accuracy/cell-errors.ts';
 import type { ModelErrors } from '../../../core/geoid/accuracy/model-errors.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { tabulateStokes, type StokesKernel } from '../../../core/geoid/stokes-kernel.ts';
+import { mention } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { describeCells } from '../../framework/cells/layout.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
@@ -70,7 +71,7 @@ export function modelSource(
   // Stated errors are a mean over the Earth, and a well surveyed region does better.
   if (suggested > FAR_FACTOR || suggested < 1 / FAR_FACTOR)
     inputs.warn(
-      `The errors of ${model.name} are taken as stated. The gravity here suggests ${suggested.toPrecision(2)} times their variances, which stokes uses for its own error. To take that, set the factor (--factor).`,
+      `The errors of ${model.name} are taken as stated. The gravity here suggests ${suggested.toPrecision(2)} times their variances, which stokes uses for its own error. To take that, set the factor (${mention('factor')}).`,
     );
   const { gm, radius, degree, errors } = toDegree(model, Math.min(model.degree, HIGHEST_BY_ORDER));
   for (let n = 0; n <= degree; n++) {

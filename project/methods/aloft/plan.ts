@@ -4,7 +4,7 @@ import { nestedGrids } from '../../../core/field/nested-grids.ts';
 import type { Cap } from '../../../core/geoid/aloft/kernels.ts';
 import { roomAround } from '../../../core/geoid/cap-room.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { max, median, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { gravitySets, planCells, type CellsPlan } from '../../framework/cells/plan.ts';
@@ -73,7 +73,7 @@ function readGeoid(inputs: Inputs, name: string): GivenGeoid {
   const [{ quantity }] = grids;
   if (quantity !== 'geoid-height' && quantity !== 'height-anomaly')
     throw new InputError(
-      `The grid ${dataset.name} is not a geoid. Import one as geoid-height or height-anomaly (--as).`,
+      `The grid ${dataset.name} is not a geoid. Import one as geoid-height or height-anomaly (${mention('import.as')}).`,
     );
   return { name: dataset.name, quantity, grids };
 }
@@ -102,7 +102,7 @@ function planIntegral(
   const room = max(rooms);
   if (room <= 0)
     throw new InputError(
-      `No point of ${name} lies over the gravity data. Check for swapped latitude and longitude, or use the model alone (--observations none).`,
+      `No point of ${name} lies over the gravity data. Check for swapped latitude and longitude, or use the model alone (${mention('observations', 'none')}).`,
     );
   const radius =
     settings.cap === undefined ? chooseRadius(cells, rooms, max(sites.height)) : settings.cap * DEGREE;

@@ -6,7 +6,7 @@ import { normalFieldAt, normalGravity } from '../../../core/field/normal-field.t
 import { ALOFT_METHODS, type AloftMethod } from '../../../core/geoid/aloft/kernels.ts';
 import { trackAxes } from '../../../core/geoid/aloft/track.ts';
 import type { TruncationError } from '../../../core/geoid/aloft/truncation.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, mention } from '../../../core/input-error.ts';
 import { min } from '../../../core/numeric/statistics.ts';
 import { add, norm, subtract, ZERO, type Matrix3, type Vector3 } from '../../../core/numeric/vector.ts';
 import { fillCells, type Cells } from '../../framework/cells/fill.ts';
@@ -103,7 +103,7 @@ export async function solveAloft(
   );
   if (spoilt.length > 0)
     inputs.warn(
-      `At ${counted(spoilt.length, 'point')}, from ${Math.round(min(spoilt) / 1000)} km above the ground, the cap is too small for the observations to help. The model alone (--observations none) is better there.`,
+      `At ${counted(spoilt.length, 'point')}, from ${Math.round(min(spoilt) / 1000)} km above the ground, the cap is too small for the observations to help. The model alone (${mention('observations', 'none')}) is better there.`,
     );
   const heightAnomalies = gravities.map((_, site) =>
     separation(site, (masses?.potential[site] ?? 0) + (residual?.points[site]?.potential ?? 0)),

@@ -1,6 +1,6 @@
 import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { areaAround, indicesInside, type Area } from '../../../core/geoid/astrogeoid/area.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
@@ -80,7 +80,7 @@ export function stationCount(deflections: readonly Places[]): number {
 function checkCounts(deflections: readonly Places[], { correction }: AstrogeoidSettings): void {
   if (deflections.length === 0)
     throw new InputError(
-      'There are no deflections among the observations. Import some (--as deflection), or compute the geoid from gravity with stokes or collocation.',
+      `There are no deflections among the observations. Import some (${mention('import.as', 'deflection')}), or compute the geoid from gravity with stokes or collocation.`,
     );
   const names = deflections.map(({ name }) => name).join(' and ');
   const [count, all] = [stationCount(deflections), sum(deflections.map(({ points }) => points.length))];
@@ -136,7 +136,7 @@ function pointsInside(inputs: Inputs, area: Area, places: Places, fate: string):
 function requireInside(area: Area, { name, sites }: Places): void {
   if (indicesInside(area, sites).length === 0)
     throw new InputError(
-      `No point of ${name} lies in the area of the deflections. Check both for swapped latitude and longitude or a lost sign, or widen the margin (--margin).`,
+      `No point of ${name} lies in the area of the deflections. Check both for swapped latitude and longitude or a lost sign, or widen the margin (${mention('margin')}).`,
     );
 }
 
@@ -203,7 +203,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
     );
   if (isHeight(given.quantity) && !fixed && !reference.model)
     inputs.warn(
-      'Neither a model nor a fixed height (--fixed) gives the constant, so only differences of the heights mean anything.',
+      `Neither a model nor a fixed height (${mention('fixed')}) gives the constant, so only differences of the heights mean anything.`,
     );
 
   const terrain = planTerrain(inputs, given, source, { degree: reference.degree, sites, isAutomatic: true });
@@ -215,7 +215,7 @@ export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): Astro
   );
   if (!gravity && given.correction === 'biquadratic')
     throw new UsageError(
-      '--correction biquadratic corrects gravimetric deflections, and there is no gravity among the observations.',
+      `${mention('correction', 'biquadratic')} corrects gravimetric deflections, and there is no gravity among the observations.`,
     );
   const hasSlope =
     usuallyBiased(

@@ -1,7 +1,7 @@
 import { ARCSECOND, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { termCount, type Basis } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import type { Fact, Figure } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
@@ -67,7 +67,7 @@ export function warnOfOffsets(
     );
     if (Math.abs(sum(rows.map((row) => standardised[row]))) > settings.threshold * Math.sqrt(rows.length))
       inputs.warn(
-        `${seriesName(series)} is off the other deflections by ${formatValue('xi', sum(rows.map((row) => leftOut[row])) / rows.length)} on average. All must be in one datum: see --datum-shift and --transform.`,
+        `${seriesName(series)} is off the other deflections by ${formatValue('xi', sum(rows.map((row) => leftOut[row])) / rows.length)} on average. All must be in one datum: see ${mention('datumShift')} and ${mention('transform')}.`,
       );
   }
 }

@@ -2,7 +2,7 @@ import { shiftPartials, tiltPartials } from '../../../core/collocation/parameter
 import type { Partials } from '../../../core/collocation/solution.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { ObservedKind, Unit } from '../../../core/field/field-points.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { holdsHeights, observationSet, usuallyBiased } from '../../framework/field/observations.ts';
 import type { Places } from '../../framework/field/places.ts';
 import {
@@ -33,12 +33,12 @@ export class Parameters {
     sets: readonly Places[],
     degree: number,
   ) {
-    const named = (flag: keyof typeof settings): Places[] =>
-      inputs.namesIn(isNone(settings[flag]) ? '' : settings[flag]).map((entry) => {
+    const named = (key: keyof typeof settings): Places[] =>
+      inputs.namesIn(isNone(settings[key]) ? '' : settings[key]).map((entry) => {
         const set = sets.find(({ name }) => name === observationSet(inputs, entry).name);
         if (!set)
           throw new UsageError(
-            `--${flag} names ${entry}, which is not among the observations, or only repeats another set.`,
+            `${mention(key)} names ${entry}, which is not among the observations, or only repeats another set.`,
           );
         return set;
       });

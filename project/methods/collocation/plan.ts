@@ -2,7 +2,7 @@ import { angleOf } from '../../../core/collocation/empirical.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { min, sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import {
@@ -128,7 +128,7 @@ function warnIfFar(inputs: Inputs, sites: Sites, others: readonly Places[]): voi
 export function planCollocation(inputs: Inputs, given: CollocationSettings): CollocationPlan {
   if ((given.hybrid ?? given.convert) !== undefined && !isHeight(given.quantity))
     throw new UsageError(
-      `--${given.hybrid === undefined ? 'convert' : 'hybrid'} needs the quantity height-anomaly or geoid-height, not ${given.quantity}.`,
+      `${mention(given.hybrid === undefined ? 'convert' : 'hybrid')} needs the quantity height-anomaly or geoid-height, not ${given.quantity}.`,
     );
   const reference = planReference(inputs, given);
   const source = terrainSource(inputs, given.terrain);

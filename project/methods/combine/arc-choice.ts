@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import type { StoredNormals } from '../../../core/tracking/stored-normals.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
@@ -16,8 +16,7 @@ const WEIGHT_LIMIT = 1e6;
 
 function readArcs(inputs: Inputs, runs: string | undefined): ListedArc[] {
   const kept = inputs.products('normals');
-  const hint =
-    'An orbit or layer run keeps them if it adjusts stations or a layer, and they are small or --keep-normals is given.';
+  const hint = `An orbit or layer run keeps them if it adjusts stations or a layer, and they are small or ${mention('orbit.keepNormals')} is set.`;
   if (kept.length === 0) throw new InputError(`No run has kept its normals. ${hint}`);
   const datasets = inputs.namesIn(runs).map((name) => {
     const dataset = name === 'last' ? kept.at(-1) : inputs.find(['normals'], name);
@@ -31,7 +30,7 @@ function readArcs(inputs: Inputs, runs: string | undefined): ListedArc[] {
   });
   if (new Set(datasets).size < datasets.length)
     throw new UsageError(
-      'A run is named twice, so its observations would count twice. To weight it up, use --weights.',
+      `A run is named twice, so its observations would count twice. To weight it up, use ${mention('weights')}.`,
     );
   return (datasets.length > 0 ? datasets : kept.slice(-1)).flatMap((dataset) =>
     inputs.read('normals', [dataset]).map((arc) => ({ ...arc, run: dataset.name, weight: 1 })),
@@ -39,7 +38,7 @@ function readArcs(inputs: Inputs, runs: string | undefined): ListedArc[] {
 }
 
 /** The places of the arcs that a number, a range, a run or a satellite stands for. */
-function select(arcs: readonly ListedArc[], word: string, flag: string): number[] {
+function select(arcs: readonly ListedArc[], word: string, key: string): number[] {
   const [, first, last = first] = (/^(\d+)(?:-(\d+))?$/.exec(word) ?? []).filter(Boolean).map(Number);
   if (first >= 1 && first <= last && last <= arcs.length) return range(first - 1, last);
   const places = range(arcs.length).filter((place) =>
@@ -48,7 +47,7 @@ function select(arcs: readonly ListedArc[], word: string, flag: string): number[
   if (places.length > 0) return places;
   const names = [...new Set(arcs.flatMap(({ run, satellite }) => [run, satellite]))];
   throw new UsageError(
-    `--${flag} cannot take ${JSON.stringify(word)}. Give arcs from 1 to ${arcs.length}, or one of ${listSome(names, 20)}.`,
+    `${mention(key)} cannot take ${JSON.stringify(word)}. Give arcs from 1 to ${arcs.length}, or one of ${listSome(names, 20)}.`,
   );
 }
 
@@ -80,10 +79,10 @@ export function chooseArcs(
   const weights = all.map(() => 1);
   for (const entry of listEntries(settings.weights ?? '').filter((own) => own.trim() !== '')) {
     const split = entry.lastIndexOf('=');
-    const weight = split > 0 ? numberIn(entry.slice(split + 1), 'A weight (--weights)') : NaN;
+    const weight = split > 0 ? numberIn(entry.slice(split + 1), `A weight (${mention('weights')})`) : NaN;
     if (!(weight === 0 || (weight >= 1 / WEIGHT_LIMIT && weight <= WEIGHT_LIMIT)))
       throw new UsageError(
-        `--weights cannot take ${JSON.stringify(entry)}. Write ARCS=WEIGHT, as in 3-5=0.5, with a weight of 0 or from 1e-6 to 1e6. ${DECIMAL_COMMA_HELP}`,
+        `${mention('weights')} cannot take ${JSON.stringify(entry)}. Write ARCS=WEIGHT, as in 3-5=0.5, with a weight of 0 or from 1e-6 to 1e6. ${DECIMAL_COMMA_HELP}`,
       );
     for (const place of select(all, entry.slice(0, split).trim(), 'weights')) weights[place] = weight;
   }

@@ -1,6 +1,6 @@
 import { combineNormals } from '../../../core/adjustment/combination.ts';
 import { middleDay, type SeenLayer } from '../../../core/tracking/stored-normals.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -26,7 +26,7 @@ function planLayer(
   const field = referenceField(inputs, { model, degree }, degree);
   if (referenceOf(field.used).checksum !== reference.checksum)
     throw new InputError(
-      `The normals were formed over ${reference.name} to degree ${reference.degree} as it was then, and ${field.used.name} to degree ${degree} is another field. Name that one with --model.`,
+      `The normals were formed over ${reference.name} to degree ${reference.degree} as it was then, and ${field.used.name} to degree ${degree} is another field. Name that one with ${mention('model')}.`,
     );
   return planSolution(inputs, settings, blocks, field);
 }
@@ -56,7 +56,7 @@ export const combine: Method<typeof combineSettings> = {
     const unknowns = globalUnknowns(network, layer?.blocks ?? []);
     if (unknowns.length === 0)
       throw new InputError(
-        'Every station is fixed, and these normals have no layer, so there is nothing to solve for. Try --stations free.',
+        `Every station is fixed, and these normals have no layer, so there is nothing to solve for. Try ${mention('stations', 'free')}.`,
       );
     const comparison = comparedStations(inputs, settings.compareStations);
     const estimate = estimateCombination(arcs, unknowns.length);

@@ -2,7 +2,7 @@ import type { PlacedNormals } from '../../../core/adjustment/combination.ts';
 import type { SeenLayer, SeenStation } from '../../../core/tracking/stored-normals.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import type { Block } from '../../../core/field/blocks.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import { add, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
 import { positionOnDay, stationKey } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -67,7 +67,7 @@ export function commonNetwork(
   const freed = held.filter((station) => locate(network, station).column !== null);
   if (freed.length > 0)
     throw new InputError(
-      `${freed[0].run} held ${codesOf(freed)} fixed, so its normals cannot adjust them. Repeat that run with --stations free.`,
+      `${freed[0].run} held ${codesOf(freed)} fixed, so its normals cannot adjust them. Repeat that run with ${mention('orbit.stations', 'free')}.`,
     );
   const moved = held.filter((station) => norm(locate(network, station).shift) > SAME_POSITION);
   if (moved.length > 0)
@@ -128,7 +128,7 @@ export function warnOfFarStations(
     .sort((a, b) => b.distance - a.distance);
   if (far.length > 0)
     inputs.warn(
-      `The normals of ${listSome([...new Set(far.map(({ run }) => run))])} were formed with ${codesOf(far)} up to ${far[0].distance.toFixed(0)} m from this solution, so it may differ from a joint run. To keep stations near, give such runs --stations weighted --station-sigma 30.`,
+      `The normals of ${listSome([...new Set(far.map(({ run }) => run))])} were formed with ${codesOf(far)} up to ${far[0].distance.toFixed(0)} m from this solution, so it may differ from a joint run. To keep stations near, give such runs ${mention('orbit.stations', 'weighted')} and ${mention('orbit.stationSigma', 30)}.`,
     );
 }
 

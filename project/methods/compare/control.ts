@@ -1,4 +1,4 @@
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { isNone } from '../../framework/settings.ts';
@@ -68,7 +68,7 @@ export function planControl(
   const all = control.points!;
   const surfaces = surfacesFor(operands, dataset);
   if (surfaces.length === 0)
-    throw new InputError(`${dataset.name} cannot be fitted to itself. Name a surface (--first).`);
+    throw new InputError(`${dataset.name} cannot be fitted to itself. Name a surface (${mention('first')}).`);
   for (const surface of surfaces) {
     if (operands[0].dataset === dataset) checkCompatible(inputs, control, surface);
     else checkCompatible(inputs, surface, control);

@@ -1,4 +1,4 @@
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
@@ -24,18 +24,18 @@ function chooseOperands(inputs: Inputs, settings: CompareSettings): Operand[] {
   if (!first)
     throw new InputError(
       other
-        ? `No other run or grid holds the same quantity as ${other.name}. Name the first (--first).`
-        : 'The project has nothing to compare. Compute or import a grid first, or name a set of points (--first).',
+        ? `No other run or grid holds the same quantity as ${other.name}. Name the first (${mention('first')}).`
+        : `The project has nothing to compare. Compute or import a grid first, or name a set of points (${mention('first')}).`,
     );
   const second = other ?? (settings.second === undefined ? latestOperand(inputs, first) : null);
   if (!second && settings.second === undefined)
     inputs.warn(
-      `No other run or grid is known to hold the same quantity as ${first.name}, so it is examined alone. To subtract another, name the second (--second).`,
+      `No other run or grid is known to hold the same quantity as ${first.name}, so it is examined alone. To subtract another, name the second (${mention('second')}).`,
     );
   if (!second) return [first];
   if (second.name === first.name)
     throw new UsageError(
-      `${first.name} is both the first and the second. For it alone, set the second to none.`,
+      `${first.name} is both the first and the second. For it alone, set the second (${mention('second')}) to none.`,
     );
   checkCompatible(inputs, first, second);
   return [first, second];

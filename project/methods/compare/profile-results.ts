@@ -1,4 +1,4 @@
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { min } from '../../../core/numeric/statistics.ts';
 import type { Figure, RegionMap } from '../../../presentation/figures.ts';
 import {
@@ -25,7 +25,7 @@ function lineOf(given: string): ReturnType<typeof parseLine> {
     return parseLine(given);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new UsageError(`--profile cannot be ${JSON.stringify(given)}. ${error.message}`);
+    throw new UsageError(`${mention('profile')} cannot be ${JSON.stringify(given)}. ${error.message}`);
   }
 }
 

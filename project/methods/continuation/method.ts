@@ -1,6 +1,6 @@
 import { MILLIGAL } from '../../../core/earth/constants.ts';
 import { conditioningOf, noiseGain } from '../../../core/geoid/continuation/conditioning.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { quantity } from '../../../presentation/table.ts';
 import { fillCells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
@@ -50,7 +50,7 @@ async function runContinuation(
   const residual = withoutEdges(mask, (up ?? down)?.values ?? given);
   if (residual.every(Number.isNaN))
     throw new InputError(
-      'Every cell is too near a gap or the edge of the data. Grid them more widely (--gap, --cell), or take a smaller cap.',
+      `Every cell is too near a gap or the edge of the data. Grid them more widely (${mention('gap')}, ${mention('cell')}), or take a smaller cap.`,
     );
 
   const value = residual.map((part, cell) => part + after.model[cell]);

@@ -2,7 +2,7 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { roomAround } from '../../../core/geoid/cap-room.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { cellPlaces, formatArc } from '../../framework/cells/layout.ts';
 import type { CellsPlan } from '../../framework/cells/plan.ts';
 import type { Places } from '../../framework/field/places.ts';
@@ -35,11 +35,13 @@ const LEAST_CAP = 2;
 
 function destinationOf({ to, height, grid, cell }: ContinuationSettings): Destination {
   if (grid !== undefined && cell !== undefined)
-    throw new UsageError('Give the cells (--grid) or only their size (--cell), not both.');
+    throw new UsageError(
+      `Give the cells (${mention('grid')}) or only their size (${mention('cell')}), not both.`,
+    );
   if (to === 'height' && height === undefined)
-    throw new UsageError('Give the height to continue to (--height).');
+    throw new UsageError(`Give the height to continue to (${mention('height')}).`);
   if (to !== undefined && to !== 'height' && height !== undefined)
-    throw new UsageError(`Continue to ${to} or to a height (--height), not both.`);
+    throw new UsageError(`Continue to ${to} or to a height (${mention('height')}), not both.`);
   return to ?? (height === undefined ? 'sea-level' : 'height');
 }
 

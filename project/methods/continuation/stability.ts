@@ -1,6 +1,7 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { conditioningOf, STABLE_GAIN, stableStep } from '../../../core/geoid/continuation/conditioning.ts';
+import { mention } from '../../../core/input-error.ts';
 
 const MINUTE = DEGREE / 60;
 const ROUND_MINUTES = [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10, 12, 15, 20, 30, 60];
@@ -30,7 +31,7 @@ export function inSetting(step: number): number {
 }
 
 export function proposalOf(step: number): string {
-  return `Cells of ${formatMinutes(step)} (--cell ${inSetting(step)}) would be stable.`;
+  return `Cells of ${formatMinutes(step)} (${mention('cell', inSetting(step))}) would be stable.`;
 }
 
 /** For a plan's estimate. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
+import { mention } from '../../../core/input-error.ts';
 import { quantity as measured, text, whole } from '../../../presentation/table.ts';
 import { fillCells } from '../../framework/cells/fill.ts';
 import { cellPlaces } from '../../framework/cells/layout.ts';
@@ -103,7 +104,9 @@ export const grid: Method<typeof gridSettings> = {
   settings: gridSettings,
   plan(inputs, settings) {
     if (settings.grid !== undefined && settings.cell !== undefined)
-      throw new UsageError('Give the blocks (--grid) or only their size (--cell), not both.');
+      throw new UsageError(
+        `Give the blocks (${mention('grid')}) or only their size (${mention('cell')}), not both.`,
+      );
     const plan = planCells(inputs, settings, {
       component: settings.quantity === 'bouguer' ? 'anomaly' : settings.quantity,
       layout: settings.grid === undefined ? undefined : layoutOf(inputs, settings.grid),

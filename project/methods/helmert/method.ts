@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fitWithoutOutliers } from '../../../core/adjustment/helmert-outliers.ts';
 import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import {
@@ -68,7 +68,7 @@ export const helmert: Method<typeof helmertSettings> = {
     const common = `${from} and ${to} have ${counted(pairs.length, 'station')} in common`;
     if (pairs.length > MOST_STATIONS) throw new InputError(`${common}, and the limit is ${MOST_STATIONS}.`);
     const tooFew = new InputError(
-      `${common}: too few, or too nearly in line, for ${counted(parameters.length, 'parameter')} with errors. Choose fewer (--parameters).`,
+      `${common}: too few, or too nearly in line, for ${counted(parameters.length, 'parameter')} with errors. Choose fewer (${mention('parameters')}).`,
     );
     if (3 * pairs.length <= parameters.length) throw tooFew;
 

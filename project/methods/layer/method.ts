@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { blocksOfLayout, MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
-import { InputError, messageOf } from '../../../core/input-error.ts';
+import { InputError, messageOf, mention } from '../../../core/input-error.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -56,7 +56,7 @@ function chooseBlocks(inputs: Inputs, given: string | undefined): { name: string
   const standard = given !== undefined || inputs.list('blocks').length === 0 ? layoutNamed(name) : null;
   if (!standard && !inputs.find(['blocks'], name)) {
     throw new UsageError(
-      `The blocks must be 104, 410 or 1640, a size such as 7.5deg, or a set of blocks in the project; not ${name}.`,
+      `The blocks (${mention('blocks')}) must be 104, 410 or 1640, a size such as 7.5deg, or a set of blocks in the project; not ${name}.`,
     );
   }
   const blocks = standard ?? inputs.read('blocks', [inputs.find(['blocks'], name)!]);

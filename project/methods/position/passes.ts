@@ -1,7 +1,7 @@
 import { DAY } from '../../../core/earth/constants.ts';
 import type { OrientationTable } from '../../../core/earth/orientation.ts';
 import { addSeconds, secondsBetween } from '../../../core/earth/time.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { covers } from '../../../core/orbit/ephemeris.ts';
 import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { answeringTo } from '../../../core/orbit/identity.ts';
@@ -112,11 +112,11 @@ export function choosePasses(
   const names = listSome(lost.map(({ satellite }) => satellite));
   if (chosen.length === 0 && sole.length === 0 && lost.every(isUnidentified))
     throw new InputError(
-      'The curves name no satellite. Choose a data set or a run with the orbit of just one (--orbit), or name the satellite on import (--satellite).',
+      `The curves name no satellite. Choose a data set or a run with the orbit of just one (${mention('orbit')}), or name the satellite on import (${mention('import.satellite')}).`,
     );
   if (chosen.length === 0)
     throw new InputError(
-      `No orbit of ${names} covers the passes. Import an SP3 file, an OEM or two-line elements, or name a run (--orbit). If they name the satellite differently, give its name on import (--satellite).`,
+      `No orbit of ${names} covers the passes. Import an SP3 file, an OEM or two-line elements, or name a run (${mention('orbit')}). If they name the satellite differently, give its name on import (${mention('import.satellite')}).`,
     );
   if (lost.length > 0)
     inputs.warn(`Skipped ${counted(lost.length, 'pass')} that no orbit of ${names} covers.`);

@@ -1,6 +1,6 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
-import { counted, listSome } from '../../../core/input-error.ts';
+import { counted, listSome, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { HEIGHT_SIGMA, type Fix } from '../../../core/positioning/fix.ts';
@@ -37,7 +37,7 @@ function warnOfWeaknesses(inputs: Inputs, { near }: PositionSettings, found: rea
   for (const { code, fix, rival } of found) {
     if (rival && near === undefined && rivalProbability(fix, rival) > DOUBT)
       inputs.warn(
-        `${code} may as well be at ${placeOf(rival, 2)}, across the track. Add a pass, or choose the side (--near).`,
+        `${code} may as well be at ${placeOf(rival, 2)}, across the track. Add a pass, or choose the side (${mention('near')}).`,
       );
   }
   const loose = found
@@ -45,7 +45,7 @@ function warnOfWeaknesses(inputs: Inputs, { near }: PositionSettings, found: rea
     .map(({ code }) => code);
   if (loose.length > 0)
     inputs.warn(
-      `The passes barely determine the height of ${listSome(loose)}, which rests on a prior of 0 ± ${HEIGHT_SIGMA} m. Hold it if you know it (--height).`,
+      `The passes barely determine the height of ${listSome(loose)}, which rests on a prior of 0 ± ${HEIGHT_SIGMA} m. Hold it if you know it (${mention('height')}).`,
     );
   const bad = found.flatMap(({ passes, fix }) =>
     passes.filter((_, place) => fix.groups[place].status === 'rejected'),

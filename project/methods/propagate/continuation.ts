@@ -6,7 +6,7 @@ import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { vectorAt } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
@@ -74,7 +74,7 @@ export class Continuer {
     const all = range(times.length).filter((row) => times[row] >= first && times[row] <= last);
     if (all.length < FEWEST_POSITIONS)
       throw new InputError(
-        `a prediction needs ${FEWEST_POSITIONS} positions before ${formatEpoch(start)}, and it has ${all.length}. Start later, fit a longer span, or take the orbit as it is (--no-predict)`,
+        `a prediction needs ${FEWEST_POSITIONS} positions before ${formatEpoch(start)}, and it has ${all.length}. Start later, fit a longer span, or take the orbit as it is (${mention('predict', 'no')})`,
       );
     if (timeOf(start) - last > MOST_HOURS * HOUR)
       throw new InputError(`its orbit ends more than ${MOST_HOURS} hours before ${formatEpoch(start)}`);

@@ -1,6 +1,6 @@
 import { DAY, HOUR } from '../../../core/earth/constants.ts';
 import { addSeconds, formatEpoch, secondsBetween, stampOf, type Epoch } from '../../../core/earth/time.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import { greatest } from '../../../core/numeric/statistics.ts';
 import { isSparse, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
@@ -80,7 +80,7 @@ export function planCourses(inputs: Inputs, settings: PropagateSettings, start: 
   if (absent.length > 0) throw new InputError(`There is no orbit of the satellite ${listSome(absent)}.`);
   if (orbits.length === 0)
     throw new InputError(
-      'There is no orbit to propagate. Import two-line elements, an SP3 file or an OEM, or name a run (--orbit).',
+      `There is no orbit to propagate. Import two-line elements, an SP3 file or an OEM, or name a run (${mention('orbit')}).`,
     );
   if (settings.compare === undefined)
     return orbits.map((known) => courseOf(inputs, settings, start, known, undefined));

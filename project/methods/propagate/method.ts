@@ -1,7 +1,7 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { formatEpoch, modifiedJulianDate, type Epoch } from '../../../core/earth/time.ts';
 import { parseEpoch } from '../../../core/formats/dates.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -28,7 +28,9 @@ function startOf(text: string | undefined): Epoch | undefined {
   try {
     return parseEpoch(text.toLowerCase() === 'now' ? new Date().toISOString().slice(0, 16) : text);
   } catch (error) {
-    throw error instanceof InputError ? new UsageError(`Start (--start): ${error.message}`) : error;
+    throw error instanceof InputError
+      ? new UsageError(`Start (${mention('start')}): ${error.message}`)
+      : error;
   }
 }
 
@@ -86,7 +88,7 @@ export const propagate: Method<typeof propagateSettings> = {
       if ('failure' in result) throw new InputError(result.failure);
       if (reference && result.differences.length === 0)
         throw new InputError(
-          `${settings.compare} has no position in the span from ${formatEpoch(course.start)}. Start earlier (--start), or compare the orbits as they are (--no-predict)`,
+          `${settings.compare} has no position in the span from ${formatEpoch(course.start)}. Start earlier (${mention('start')}), or compare the orbits as they are (${mention('predict', 'no')})`,
         );
       return { ...result, course, continuation, stations };
     };

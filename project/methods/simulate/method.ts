@@ -2,7 +2,7 @@ import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { modifiedJulianDate, secondsBetween, stampOf, type Epoch } from '../../../core/earth/time.ts';
 import { parseEpoch } from '../../../core/formats/dates.ts';
-import { counted, InputError, messageOf } from '../../../core/input-error.ts';
+import { counted, InputError, messageOf, mention } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { apply } from '../../../core/numeric/vector.ts';
@@ -28,7 +28,7 @@ function startOf(start: string): Epoch {
   try {
     return parseEpoch(start);
   } catch (error) {
-    throw new UsageError(`Start (--start): ${messageOf(error)}`);
+    throw new UsageError(`Start (${mention('start')}): ${messageOf(error)}`);
   }
 }
 
@@ -186,7 +186,7 @@ export const simulate: Method<typeof simulationSettings> = {
 
     if (inputs.list('doppler').length > 0)
       inputs.warn(
-        'The project already has passes, whose stations and field may differ from this truth. To adjust these alone, name them under Data sets (--data).',
+        `The project already has passes, whose stations and field may differ from this truth. To adjust these alone, name them under ${mention('orbit.data')}.`,
       );
     const names = newNames('Sim-', orbits.length, inputs.satelliteNames());
     const {

@@ -1,6 +1,6 @@
 import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { GRS80, toCartesian } from '../../../core/earth/ellipsoid.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Random } from '../../../core/numeric/random.ts';
 import { add, scale, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
 import {
@@ -44,14 +44,14 @@ export function parseOrbits(list: string): { radius: number; inclination: number
     .map((entry) => entry.trim())
     .filter(Boolean);
   if (entries.length === 0 || entries.length > MOST_SATELLITES)
-    throw new UsageError(`Satellites (--orbits) must list 1 to ${MOST_SATELLITES} orbits.`);
+    throw new UsageError(`Satellites (${mention('orbits')}) must list 1 to ${MOST_SATELLITES} orbits.`);
   return entries.map((entry) => {
     const parts = entry.split('/');
     const [height, inclination] =
       parts.length === 2 ? parts.map((part) => numberIn(part, `A part of the orbit "${entry}"`)) : [];
     if (!(height >= 150 && height <= 40000 && inclination >= 0 && inclination <= 180)) {
       throw new UsageError(
-        `The orbit "${entry}" must be a height of 150 to 40000 km and an inclination of 0 to 180°, as in 1000/90.`,
+        `The orbit "${entry}" (${mention('orbits')}) must be a height of 150 to 40000 km and an inclination of 0 to 180°, as in 1000/90.`,
       );
     }
     return { radius: GRS80.semimajorAxis + 1000 * height, inclination: inclination * DEGREE };

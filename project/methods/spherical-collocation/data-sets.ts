@@ -9,7 +9,7 @@ import {
   type FieldPoint,
   type ObservedKind,
 } from '../../../core/field/field-points.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { extent, mean, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -55,17 +55,17 @@ const functionalOf = (component: Component): RingFunctional =>
 function numbersFor(
   names: readonly string[],
   list: string | undefined,
-  flag: string,
+  key: string,
   isShared: boolean,
 ): (number | undefined)[] {
   if (list === undefined) return names.map(() => undefined);
   const numbers = listEntries(list).map((entry, place) =>
-    entry.trim() === '' ? undefined : numberIn(entry, `Entry ${place + 1} of --${flag}`),
+    entry.trim() === '' ? undefined : numberIn(entry, `Entry ${place + 1} of ${mention(key)}`),
   );
   if (numbers.length === 1 && isShared) return names.map(() => numbers[0]);
   if (numbers.length !== names.length)
     throw new UsageError(
-      `--${flag} has ${counted(numbers.length, 'value')}, and needs one for each of: ${names.join(', ')}. ${DECIMAL_COMMA_HELP}`,
+      `${mention(key)} has ${counted(numbers.length, 'value')}, and needs one for each of: ${names.join(', ')}. ${DECIMAL_COMMA_HELP}`,
     );
   return numbers;
 }
@@ -80,7 +80,7 @@ function chooseDatasets(inputs: Inputs, { observations, missionHeight }: Spheric
   ].sort((first, second) => first.id - second.id);
   if (all.length === 0)
     throw new InputError(
-      'The project has no anomalies, disturbances, height anomalies or gradients. Import a global grid as one of those, or plan a mission (--mission-height).',
+      `The project has no anomalies, disturbances, height anomalies or gradients. Import a global grid as one of those, or plan a mission (${mention('missionHeight')}).`,
     );
   return all;
 }
@@ -109,8 +109,8 @@ function readPlaces(
   const lacking = used.filter((point) => heightOf(point) === undefined).length;
   const lack = `No height is given for ${counted(lacking, 'point')} of ${name}`;
   if (lacking > 0 && kind === 'gravity')
-    throw new InputError(`${lack}, and measured gravity needs one (--heights).`);
-  if (lacking > 0) inputs.warn(`${lack}, so 0 m is taken. Set it with --heights.`);
+    throw new InputError(`${lack}, and measured gravity needs one (${mention('heights')}).`);
+  if (lacking > 0) inputs.warn(`${lack}, so 0 m is taken. Set it with ${mention('heights')}.`);
   if (kind === 'geoid-height')
     inputs.warn(
       `${name} holds geoid heights. Under mountains they differ from the outer field's by up to 3 m, which enters the model.`,
@@ -122,7 +122,9 @@ function readPlaces(
 
 function usualNoise(inputs: Inputs, name: string, component: Component): number {
   const [noise, { symbol, size }] = [USUAL_NOISE[functionalOf(component)], COMPONENTS[component].unit];
-  inputs.warn(`No noise is given for ${name}, so ${noise} ${symbol} is taken. Set it with --noise.`);
+  inputs.warn(
+    `No noise is given for ${name}, so ${noise} ${symbol} is taken. Set it with ${mention('noise')}.`,
+  );
   return (noise * size) ** 2;
 }
 
@@ -137,7 +139,7 @@ function statedNoise(
   const [least, most] = extent(sigmas);
   if (most === 0)
     throw new InputError(
-      `${name} is free of noise at latitude ${inDegrees(latitude)}°, and each parallel needs some. Give a small one with --noise.`,
+      `${name} is free of noise at latitude ${inDegrees(latitude)}°, and each parallel needs some. Give a small one with ${mention('noise')}.`,
     );
   if (most > EVEN_NOISE * least || sigmas.length < places.length)
     inputs.warn(
@@ -160,7 +162,7 @@ function blockSizes(name: string, found: readonly FoundRing[], areMeans: boolean
       );
     if (blockSize === null && areMeans && Math.abs(latitudeStep / size - 1) > 0.01)
       throw new InputError(
-        `The cells of ${name} ${where} are not as high as they are wide, which --means needs.`,
+        `The cells of ${name} ${where} are not as high as they are wide, which ${mention('means')} needs.`,
       );
     return size;
   });
@@ -205,7 +207,9 @@ function plannedSets(
 ): { sets: RingSet[]; chosen: SettingValues } {
   const { missionHeight, missionQuantity = 'gradient', spacing = 1, inclination, gapNoise } = settings;
   if (inclination !== undefined && settings.polarGap !== undefined)
-    throw new UsageError('Give the inclination (--inclination) or the polar gap (--polar-gap), not both.');
+    throw new UsageError(
+      `Give the inclination (${mention('inclination')}) or the polar gap (${mention('polarGap')}), not both.`,
+    );
   const polarGap = settings.polarGap ?? Math.abs(90 - (inclination ?? 90));
   const count = Math.round(360 / spacing);
   if (Math.abs((count * spacing) / 360 - 1) > 1e-4)
@@ -213,7 +217,9 @@ function plannedSets(
       `A spacing of ${spacing}° does not divide the circle, so ${(360 / count).toFixed(4)}° is taken.`,
     );
   if (gapNoise !== undefined && polarGap === 0)
-    throw new UsageError('There is no polar gap to fill (--gap-noise). Give the inclination or the gap.');
+    throw new UsageError(
+      `There is no polar gap to fill (${mention('gapNoise')}). Give the inclination or the gap.`,
+    );
   const mission = { height: 1000 * missionHeight!, count, polarGap: polarGap * DEGREE };
   const setOf = (
     name: string,
@@ -248,15 +254,18 @@ export function planSets(
 ): { sets: RingSet[]; chosen: SettingValues } {
   const hasMission = settings.missionHeight !== undefined;
   if (!hasMission && MISSION_SETTINGS.some((name) => settings[name] !== undefined))
-    throw new UsageError('A planned mission needs the height of its orbit (--mission-height).');
+    throw new UsageError(`A planned mission needs the height of its orbit (${mention('missionHeight')}).`);
   const datasets = chooseDatasets(inputs, settings);
   const names = datasets.map(({ name }) => name);
   const means = inputs.namesIn(settings.means).map((name) => observationSet(inputs, name));
   const stray = means.find((dataset) => !datasets.includes(dataset));
-  if (stray) throw new UsageError(`${stray.name} is named in --means, but is not among the observations.`);
+  if (stray)
+    throw new UsageError(`${stray.name} is named in ${mention('means')}, but is not among the observations.`);
   const heights = numbersFor(names, settings.heights, 'heights', true);
   if (heights.some((height = 0) => height < -12000 || height > 5e7))
-    throw new UsageError(`--heights must lie between -12000 and 50000000 m, not ${settings.heights}.`);
+    throw new UsageError(
+      `${mention('heights')} must lie between -12000 and 50000000 m, not ${settings.heights}.`,
+    );
   // A parallel must stay whole.
   const sets = readOnce(inputs, datasets, { groupOf: ({ latitude }) => latitude });
   const listed = sets.map(({ dataset }) => datasets.indexOf(dataset));
@@ -276,7 +285,7 @@ export function planSets(
     hasOneUnit,
   );
   if (noises.some((noise = 1) => noise < 1e-12))
-    throw new UsageError(`--noise must be greater than zero, not ${settings.noise}.`);
+    throw new UsageError(`${mention('noise')} must be greater than zero, not ${settings.noise}.`);
   const observed = places.map((set, index) =>
     ringSetOf(inputs, set, noises[listed[index]], means.includes(sets[index].dataset)),
   );

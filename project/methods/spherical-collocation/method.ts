@@ -10,7 +10,7 @@ import {
   type TideSystem,
 } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, mention } from '../../../core/input-error.ts';
 import { least, max, sum } from '../../../core/numeric/statistics.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
@@ -185,7 +185,7 @@ export const sphericalCollocation: Method<typeof sphericalSettings> = {
   plan(inputs, settings) {
     const model = settings.model ?? 'none';
     if (isNone(model) && settings.modelDegree !== undefined)
-      throw new UsageError('--model-degree needs a reference model (--model).');
+      throw new UsageError(`${mention('modelDegree')} needs a reference model (${mention('model')}).`);
     const reference = namedField(inputs, settings, model, settings.modelDegree);
     const { sets, chosen } = planSets(inputs, settings, reference);
     const hasValues = !settings.errorsOnly && settings.missionHeight === undefined;

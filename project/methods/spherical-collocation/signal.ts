@@ -13,7 +13,7 @@ import {
   type SignalRule,
 } from '../../../core/collocation/spherical/signal-rules.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
-import { InputError, listSome } from '../../../core/input-error.ts';
+import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import type { Reference } from '../../framework/field/reference.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -58,7 +58,7 @@ function hypothesesOf(
     if (bytes > MOST_GROUP_BYTES) {
       const counts = rings.flatMap(({ count }) => (count > 1 ? String(count) : []));
       throw new InputError(
-        `Parallels of ${listSome(counts)} values tie so many orders together that one system needs ${(bytes / 1e9).toFixed(0)} GB, and the limit is ${MOST_GROUP_BYTES / 1e9}. Use spacings that are multiples of each other, or lower --signal-degree.`,
+        `Parallels of ${listSome(counts)} values tie so many orders together that one system needs ${(bytes / 1e9).toFixed(0)} GB, and the limit is ${MOST_GROUP_BYTES / 1e9}. Use spacings that are multiples of each other, or lower ${mention('signalDegree')}.`,
       );
     }
     return { signalDegree: modelled, isEndless, groups };
@@ -90,7 +90,7 @@ export function planSignal(
   const degree = settings.degree ?? Math.min(resolved, MOST_DEGREE, settings.signalDegree ?? Infinity);
   if ((settings.signalDegree ?? degree) < degree)
     throw new UsageError(
-      `The data are said to end at degree ${settings.signalDegree} (--signal-degree), so they cannot give degree ${degree}.`,
+      `The data are said to end at degree ${settings.signalDegree} (${mention('signalDegree')}), so they cannot give degree ${degree}.`,
     );
   if (degree > resolved)
     inputs.warn(

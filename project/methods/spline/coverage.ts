@@ -1,7 +1,7 @@
 import { usualSpacing } from '../../../core/collocation/empirical.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, mention } from '../../../core/input-error.ts';
 import { max, mean } from '../../../core/numeric/statistics.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import type { CollocationPlan } from '../collocation/plan.ts';
@@ -27,7 +27,7 @@ export function checkCoverage(
   const kilometres = (metres: number): string => `${formatNumber(metres / 1000, 3)} km`;
   if (far.length > 0)
     inputs.warn(
-      `${counted(far.length, 'target')} ${far.length > 1 ? 'are' : 'is'} more than ${kilometres(reach)} from every observation, and up to ${kilometres(max(far))}. The spline only extrapolates there. A mask (--mask) leaves such places blank.`,
+      `${counted(far.length, 'target')} ${far.length > 1 ? 'are' : 'is'} more than ${kilometres(reach)} from every observation, and up to ${kilometres(max(far))}. The spline only extrapolates there. A mask (${mention('mask')}) leaves such places blank.`,
     );
   return { masked: distances.length - kept.length, far: far.length };
 }

@@ -3,7 +3,7 @@ import { distancesToData } from '../../../core/collocation/gaps.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { deepestFrom } from '../../../core/collocation/spline-fit.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { planCollocation, type CollocationPlan } from '../collocation/plan.ts';
 import { joinSites } from '../../framework/field/places.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -14,13 +14,15 @@ import type { SplineSettings } from './settings.ts';
 export function planSpline(inputs: Inputs, settings: SplineSettings): CollocationPlan {
   const { kernel, h, smoothing, lowestDegree } = settings;
   if (h !== undefined && settings.depth !== undefined)
-    throw new UsageError('Give the depth (--depth) or h (--h), not both.');
+    throw new UsageError(`Give the depth (${mention('depth')}) or h (${mention('h')}), not both.`);
   if (smoothing !== undefined && settings.noise !== undefined)
-    throw new UsageError('Give the smoothing (--smoothing) or the noise (--noise), not both.');
+    throw new UsageError(
+      `Give the smoothing (${mention('smoothing')}) or the noise (${mention('noise')}), not both.`,
+    );
   const depth = h === undefined ? settings.depth : depthOfRatio(h);
   if (depth !== undefined && depth > deepestFrom(lowestDegree))
     throw new UsageError(
-      `A kernel ${Math.round(depth / 1000)} km deep holds next to nothing from degree ${lowestDegree} on. Lower --lowest-degree, or keep the depth within ${Math.floor(deepestFrom(lowestDegree))} m.`,
+      `A kernel ${Math.round(depth / 1000)} km deep holds next to nothing from degree ${lowestDegree} on. Lower ${mention('lowestDegree')}, or keep the depth within ${Math.floor(deepestFrom(lowestDegree))} m.`,
     );
   const plan = planCollocation(inputs, { ...settings, depth, steps: 'rigorous', lowDegrees: 'zero' });
   if (lowestDegree > plan.reference.degree + 1)

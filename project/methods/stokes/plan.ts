@@ -5,7 +5,7 @@ import { boxOfSites } from '../../../core/field/terrain/box.ts';
 import { isPolar, largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
 import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { chosenCells, estimateCells, planCells, type CellsPlan } from '../../framework/cells/plan.ts';
@@ -52,7 +52,7 @@ function checkKernel(
   const cell = largestCellArc(layout);
   if (choice.cap < 2 * cell)
     throw new UsageError(
-      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(cell)}. Take a wider cap, or smaller cells.`,
+      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(cell)}. Take a wider cap (${mention('cap')}), or smaller cells.`,
     );
   if (plan.settings.cap !== undefined && choice.cap > side / 2)
     inputs.warn(
