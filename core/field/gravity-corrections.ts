@@ -4,6 +4,9 @@ import { normalFieldAt, type NormalField } from './normal-field.ts';
 /** Added to gravity in the Potsdam system, to bring it to IGSN71. */
 export const POTSDAM_CORRECTION: number = -14 * MILLIGAL;
 
+/** The usual vertical gradient of normal gravity, in s⁻². */
+export const FREE_AIR_GRADIENT: number = -3.086e-6;
+
 const WHOLE_ATMOSPHERE = 0.87 * MILLIGAL;
 // The U.S. Standard Atmosphere 1976, taken as isothermal above the tropopause. Metres and kelvins.
 const [TROPOPAUSE, LAPSE_RATE, SEA_LEVEL_TEMPERATURE, PRESSURE_EXPONENT] = [11000, 0.0065, 288.15, 5.25588];
