@@ -1,6 +1,5 @@
 import { DEGREE } from '../earth/constants.ts';
 import { geocentricLatitude, GRS80, zoneArea, type Ellipsoid } from '../earth/ellipsoid.ts';
-import { readNumber } from '../formats/numbers.ts';
 import { InputError } from '../input-error.ts';
 import { sum } from '../numeric/statistics.ts';
 
@@ -85,13 +84,6 @@ export function equalAreaBlocks(size: number, ellipsoid: Ellipsoid = GRS80): Blo
     Math.round(2 * zoneCount * Math.sin((Math.PI * (zone + 0.5)) / zoneCount)),
   );
   return blocksOfZones(zones, ellipsoid);
-}
-
-/** Reads "104", "410", "1640", or a size such as "7.5deg". Anything else gives null. */
-export function blocksOfLayout(layout: string): Block[] | null {
-  if (['104', '410', '1640'].includes(layout)) return standardBlocks(Number(layout) as 104 | 410 | 1640);
-  const size = /^([^a-z].*?)(?:deg|°)$/i.exec(layout);
-  return size && equalAreaBlocks(readNumber(size[1], 'The block size') * DEGREE);
 }
 
 export function blockArea({ south, north, west, east }: Block, ellipsoid: Ellipsoid = GRS80): number {

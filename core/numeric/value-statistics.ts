@@ -1,5 +1,4 @@
-import { deviation, extent, mean } from 'd3-array';
-import { rootMeanSquare } from './statistics.ts';
+import { deviation, extent, mean, rootMeanSquare } from './statistics.ts';
 
 export interface ValueStatistics {
   readonly count: number;
@@ -14,11 +13,11 @@ export interface ValueStatistics {
 }
 
 export function valueStatistics(values: Float64Array | readonly number[]): ValueStatistics {
-  const [min = NaN, max = NaN] = extent(values);
+  const [min, max] = extent(values);
   return {
     count: values.length,
-    mean: mean(values) ?? NaN,
-    deviation: deviation(values) ?? NaN,
+    mean: mean(values),
+    deviation: deviation(values),
     rms: rootMeanSquare(values),
     min,
     max,

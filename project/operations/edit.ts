@@ -1,4 +1,4 @@
-import { blocksOfLayout } from '../../core/field/blocks.ts';
+import { blocksOfLayout } from '../../core/formats/tables/block-table.ts';
 import type { DataKind, Records } from '../../core/formats/contents.ts';
 import { counted, InputError } from '../../core/input-error.ts';
 import { CODECS } from '../store/codecs.ts';

@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { numberArgument } from '../../cli/arguments.ts';
 import { DEGREE } from '../../core/earth/constants.ts';
-import { blocksOfLayout } from '../../core/field/blocks.ts';
+import { blocksOfLayout } from '../../core/formats/tables/block-table.ts';
 import { InputError } from '../../core/input-error.ts';
 import { parseLine } from '../../presentation/profile.ts';
 import { columnOf, editorText, quantity } from '../../presentation/table.ts';

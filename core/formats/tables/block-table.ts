@@ -1,6 +1,7 @@
 import { DEGREE } from '../../earth/constants.ts';
-import { MAXIMUM_BLOCKS, type Block } from '../../field/blocks.ts';
+import { equalAreaBlocks, MAXIMUM_BLOCKS, standardBlocks, type Block } from '../../field/blocks.ts';
 import { InputError } from '../../input-error.ts';
+import { readNumber } from '../numbers.ts';
 import { readTable, requireColumns } from './table.ts';
 import type { TableOptions } from './table-options.ts';
 import type { Note } from '../text.ts';
@@ -73,4 +74,11 @@ export function readBlockTable(lines: readonly string[], options: TableOptions, 
   }
   table.omissions.account(kept.length, note);
   return kept.map(({ block }) => block);
+}
+
+/** Reads "104", "410", "1640", or a size such as "7.5deg". Anything else gives null. */
+export function blocksOfLayout(layout: string): Block[] | null {
+  if (['104', '410', '1640'].includes(layout)) return standardBlocks(Number(layout) as 104 | 410 | 1640);
+  const size = /^([^a-z].*?)(?:deg|°)$/i.exec(layout);
+  return size && equalAreaBlocks(readNumber(size[1], 'The block size') * DEGREE);
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
-import { blocksOfLayout, MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
+import { blocksOfLayout } from '../../../core/formats/tables/block-table.ts';
+import { MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
 import { InputError, messageOf, mention } from '../../../core/input-error.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
