@@ -1,5 +1,5 @@
 import { DEGREE } from '../core/earth/constants.ts';
-import { quantity, type ColumnSource } from './table.ts';
+import { coordinate, type ColumnSource } from './table.ts';
 
 type Read<Row, Value> = (row: Row, index: number) => Value;
 
@@ -10,16 +10,16 @@ export function inDegrees(angle: number): number {
 
 /** `latitudeOf` gives radians. */
 export function latitudeColumn<Row>(latitudeOf: Read<Row, number>, decimals: number = 4): ColumnSource<Row> {
-  return quantity('lat', 'Latitude', '°', (row, index) => inDegrees(latitudeOf(row, index)), { decimals });
+  return coordinate('lat', (row, index) => inDegrees(latitudeOf(row, index)), decimals);
 }
 
-/** The columns `lat` and `lon`, by which maps and exports find a row's place. `placeOf` gives radians. */
+/** `placeOf` gives radians. */
 export function placeColumns<Row>(
   placeOf: Read<Row, { readonly latitude: number; readonly longitude: number }>,
   decimals: number = 4,
 ): ColumnSource<Row>[] {
   return [
     latitudeColumn((row, index) => placeOf(row, index).latitude, decimals),
-    quantity('lon', 'Longitude', '°', (row, index) => inDegrees(placeOf(row, index).longitude), { decimals }),
+    coordinate('lon', (row, index) => inDegrees(placeOf(row, index).longitude), decimals),
   ];
 }

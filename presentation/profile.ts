@@ -1,13 +1,13 @@
 import { pairs, range } from 'd3-array';
 import { geoDistance, geoInterpolate } from 'd3-geo';
 import { DEGREE, MEAN_RADIUS } from '../core/earth/constants.ts';
-import { parseAngle } from '../core/formats/angles.ts';
 import type { GeographicGrid } from '../core/field/geographic-grid.ts';
 import { interpolateNested } from '../core/field/nested-grids.ts';
+import { parseAngle } from '../core/formats/angles.ts';
 import { InputError } from '../core/input-error.ts';
 import { sum } from '../core/numeric/statistics.ts';
 import type { Pair } from './region/marks.ts';
-import { quantity, tabulate, text, type Table } from './table.ts';
+import { coordinate, quantity, tabulate, text, type Table } from './table.ts';
 
 // The window and a run take a profile in the same way. A line is its corners, as longitude and latitude in degrees.
 
@@ -87,8 +87,8 @@ export function cornerTable(line: readonly Pair[]): Table {
     [...line.entries()],
     [
       text('id', 'Corner', ([index]) => cornerName(index)),
-      quantity('lat', 'Latitude', '°', ([, corner]) => corner[1], { decimals: 4 }),
-      quantity('lon', 'Longitude', '°', ([, corner]) => corner[0], { decimals: 4 }),
+      coordinate('lat', ([, corner]) => corner[1], 4),
+      coordinate('lon', ([, corner]) => corner[0], 4),
       quantity(
         'distance',
         'Distance from A',
@@ -139,8 +139,8 @@ export function profileTable(line: readonly Pair[], step: number, series: readon
     quantity('distance', 'Distance from A', 'km', ({ angle }) => (MEAN_RADIUS * angle) / 1000, {
       decimals: 2,
     }),
-    quantity('lat', 'Latitude', '°', ({ place }) => place[1], { decimals: 4 }),
-    quantity('lon', 'Longitude', '°', ({ place }) => place[0], { decimals: 4 }),
+    coordinate('lat', ({ place }) => place[1], 4),
+    coordinate('lon', ({ place }) => place[0], 4),
     ...series.map(({ name, label, unit, valueAt }) =>
       quantity<Station>(name, label, unit, ({ place }) => valueAt(place[1] * DEGREE, place[0] * DEGREE), {
         decimals: 3,

@@ -106,6 +106,15 @@ export function whole<Row>(
   return { name, label, type: 'number', decimals: 0, read, ...extras };
 }
 
+/** Maps and exports find a row's place by these two names. `read` gives degrees. */
+export function coordinate<Row>(
+  name: 'lat' | 'lon',
+  read: (row: Row, index: number) => number,
+  decimals?: number,
+): ColumnSource<Row> {
+  return quantity(name, name === 'lat' ? 'Latitude' : 'Longitude', '°', read, { decimals });
+}
+
 export function instant<Row>(
   name: string,
   label: string,
@@ -183,8 +192,8 @@ export function editorText({ display }: ColumnStyle, cell: Cell): string {
 export function gridAsTable(grid: Grid): Table {
   const { name, title, unit, south, west, step, latitudeStep = step, columns, values } = grid;
   return tabulate(name, title, values, [
-    quantity('lat', 'Latitude', '°', (_, index) => south + latitudeStep * Math.floor(index / columns)),
-    quantity('lon', 'Longitude', '°', (_, index) => west + step * (index % columns)),
+    coordinate('lat', (_, index) => south + latitudeStep * Math.floor(index / columns)),
+    coordinate('lon', (_, index) => west + step * (index % columns)),
     quantity('value', title, unit, (value) => value),
   ]);
 }

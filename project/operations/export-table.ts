@@ -1,13 +1,14 @@
 import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
 import { POINT_KINDS } from '../../core/field/field-points.ts';
-import { writeCsv } from '../../core/formats/tables/csv.ts';
-import { writeGravsoftPoints } from '../../core/formats/points/gravsoft-points.ts';
-import { checkTextSize, nodeAxes } from '../../core/formats/grids/grid-writing.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
+import { checkTextSize, nodeAxes } from '../../core/formats/grids/grid-writing.ts';
+import { writeGravsoftPoints } from '../../core/formats/points/gravsoft-points.ts';
+import { writeCsv } from '../../core/formats/tables/csv.ts';
 import type { Note } from '../../core/formats/text.ts';
-import type { Station } from '../../core/tracking/station.ts';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
+import type { Station } from '../../core/tracking/station.ts';
 import {
+  coordinate,
   findColumn,
   gridAsTable,
   quantity,
@@ -63,8 +64,8 @@ function nodeTable({ grid, unit }: SourceGrid): Table {
   checkTextSize([grid]);
   const { latitudeOf, longitudeOf } = nodeAxes(grid);
   return tabulate('nodes', 'Nodes', Array.from(grid.values), [
-    quantity('lat', 'Latitude', '°', (_, index) => latitudeOf(Math.floor(index / grid.columns))),
-    quantity('lon', 'Longitude', '°', (_, index) => longitudeOf(index % grid.columns)),
+    coordinate('lat', (_, index) => latitudeOf(Math.floor(index / grid.columns))),
+    coordinate('lon', (_, index) => longitudeOf(index % grid.columns)),
     quantity('value', 'Value', unit, (value) => value),
   ]);
 }

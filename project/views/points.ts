@@ -3,7 +3,14 @@ import { UNITS, type FieldPoint, type ObservedKind, type PointKind } from '../..
 import { noteImplausible } from '../../core/formats/plausibility.ts';
 import { checkPoint } from '../../core/formats/points/point-checks.ts';
 import { inUnit } from '../../core/formats/text.ts';
-import { instant, quantity, tabulate, text, type ColumnSource } from '../../presentation/table.ts';
+import {
+  coordinate,
+  instant,
+  quantity,
+  tabulate,
+  text,
+  type ColumnSource,
+} from '../../presentation/table.ts';
 import { aHeight, aLatitude, aLongitude, choice, editable, measured, orEmpty, someText } from './editing.ts';
 import type { View } from './view.ts';
 
@@ -54,16 +61,12 @@ function columnsOf(kind: PointKind): ColumnSource<FieldPoint>[] {
       (name) => ({ name }),
     ),
     editable(
-      quantity<FieldPoint>('lat', 'Latitude', '°', ({ latitude }) => inUnit(latitude, DEGREE), {
-        decimals: 6,
-      }),
+      coordinate<FieldPoint>('lat', ({ latitude }) => inUnit(latitude, DEGREE), 6),
       aLatitude,
       (latitude) => ({ latitude }),
     ),
     editable(
-      quantity<FieldPoint>('lon', 'Longitude', '°', ({ longitude }) => inUnit(longitude, DEGREE), {
-        decimals: 6,
-      }),
+      coordinate<FieldPoint>('lon', ({ longitude }) => inUnit(longitude, DEGREE), 6),
       aLongitude,
       (longitude) => ({ longitude }),
     ),

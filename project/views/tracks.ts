@@ -1,8 +1,9 @@
-import { DEGREE, HOUR } from '../../core/earth/constants.ts';
+import { HOUR } from '../../core/earth/constants.ts';
 import { toGeodetic } from '../../core/earth/ellipsoid.ts';
 import { stampOf } from '../../core/earth/time.ts';
 import { vectorAt } from '../../core/numeric/vector.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
+import { placeColumns } from '../../presentation/place-columns.ts';
 import {
   instant,
   quantity,
@@ -31,8 +32,7 @@ export function trackTable(ephemerides: readonly Ephemeris[]): Table {
   return tabulate('tracks', 'Ground tracks of the first hours', rows, [
     text('satellite', 'Satellite', ({ satellite }) => satellite),
     instant('time', 'Time', ({ time }) => time),
-    quantity('lat', 'Latitude', '°', ({ site }) => site.latitude / DEGREE, { decimals: 3 }),
-    quantity('lon', 'Longitude', '°', ({ site }) => site.longitude / DEGREE, { decimals: 3 }),
+    ...placeColumns(({ site }) => site, 3),
     quantity('height', 'Height', 'm', ({ site }) => site.height, { decimals: 0 }),
   ]);
 }
