@@ -32,7 +32,7 @@ export function trackTable(ephemerides: readonly Ephemeris[]): Table {
   return tabulate('tracks', 'Ground tracks of the first hours', rows, [
     text('satellite', 'Satellite', ({ satellite }) => satellite),
     instant('time', 'Time', ({ time }) => time),
-    ...placeColumns(({ site }) => site, 3),
+    ...placeColumns(({ site }: (typeof rows)[number]) => site, 3),
     quantity('height', 'Height', 'm', ({ site }) => site.height, { decimals: 0 }),
   ]);
 }
