@@ -46,3 +46,8 @@ export function zeroDerivatives(count: number, order: DerivativeOrder): Derivati
           },
   };
 }
+
+export function pickSites({ latitude, longitude, height }: Sites, rows: readonly number[]): Sites {
+  const pick = (all: Float64Array): Float64Array => Float64Array.from(rows, (row) => all[row]);
+  return { latitude: pick(latitude), longitude: pick(longitude), height: pick(height) };
+}

@@ -79,3 +79,18 @@ export function interpolateGrid(
   }
   return missing > gapShare ? NaN : sum / (1 - missing);
 }
+
+/** Whether a grid has breadth both ways, and is more than a profile. */
+export function isArea(layout: GridLayout | null): layout is GridLayout {
+  return layout !== null && layout.rows > 1 && layout.columns > 1;
+}
+
+/** Keeps one row and one column in `every`. */
+export function thinnedGrid(grid: GeographicGrid, every: number): GeographicGrid {
+  const [rows, columns] = [grid.rows, grid.columns].map((count) => Math.ceil(count / every));
+  const values = new Float64Array(rows * columns).map(
+    (_, node) => grid.values[every * (Math.floor(node / columns) * grid.columns + (node % columns))],
+  );
+  const [latitudeStep, longitudeStep] = [every * grid.latitudeStep, every * grid.longitudeStep];
+  return { ...grid, latitudeStep, longitudeStep, rows, columns, values };
+}

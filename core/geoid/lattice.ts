@@ -5,7 +5,7 @@ import { evenWeights } from '../numeric/interpolation.ts';
 import { median } from '../numeric/statistics.ts';
 import { wrapColumn } from './cell-weights.ts';
 
-/** Of a step: coordinates are rounded in files. */
+/** A site may lie this share of a step off its node, since coordinates are rounded in files. */
 const TOLERANCE = 0.03;
 const LEAST_FILL = 0.2;
 const INTERPOLATION_NODES = 6;
@@ -35,6 +35,11 @@ export function nodeAt(layout: GridLayout, latitude: number, longitude: number):
   const [row, place] = placeIn(layout, latitude, longitude).map(Math.round);
   const column = wrapColumn(layout, place);
   return row >= 0 && row < layout.rows && column >= 0 ? row * layout.columns + column : -1;
+}
+
+/** The node whose cell holds each site, or -1. */
+export function nodesOf(layout: GridLayout, { latitude, longitude }: Sites): Int32Array {
+  return Int32Array.from(latitude, (value, site) => nodeAt(layout, value, longitude[site]));
 }
 
 /** The grid whose nodes the sites are, perhaps with holes; or null if they are scattered. */

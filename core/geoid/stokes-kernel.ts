@@ -52,6 +52,11 @@ const CLOSED_FORMS = {
   },
 };
 
+/** Whether the kernel leaves its low degrees to the model. */
+export function isSpheroidal({ modification, degree }: KernelChoice): boolean {
+  return modification !== 'none' && modification !== 'meissl' && degree >= 2;
+}
+
 /** ∫ K Pₙ sin ψ dψ over the whole sphere, for the unmodified kernel. */
 export function fullResponse(base: KernelChoice['base'], degree: number): number {
   return base === 'hotine' ? 2 / (degree + 1) : degree < 2 ? 0 : 2 / (degree - 1);
@@ -151,11 +156,10 @@ function leastOutside(workspace: Workspace, spheroidal: StokesKernel): Float64Ar
 /** For a grid whose cells have the side `cell`. With zero, the rim is sharp. */
 export function stokesKernel(workspace: Workspace, choice: KernelChoice, cell: number): StokesKernel {
   const { base, modification, degree, cap } = choice;
-  const isSpheroidal = modification !== 'none' && modification !== 'meissl' && degree >= 2;
-  let removed = Float64Array.from({ length: isSpheroidal ? degree + 1 : 2 }, (_, n) =>
-    isSpheroidal ? fullResponse(base, n) : 0,
-  );
-  if (isSpheroidal && modification !== 'wong-gore') {
+  let removed = isSpheroidal(choice)
+    ? Float64Array.from({ length: degree + 1 }, (_, n) => fullResponse(base, n))
+    : new Float64Array(2);
+  if (isSpheroidal(choice) && modification !== 'wong-gore') {
     const more = leastOutside(workspace, lessSeries(choice, removed, false, capRim(cap, 0), 0));
     removed = removed.map((part, n) => part + more[n]);
   }

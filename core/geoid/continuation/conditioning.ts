@@ -1,4 +1,4 @@
-import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
 import { gaussLegendre } from '../../numeric/quadrature.ts';
 
@@ -6,12 +6,14 @@ import { gaussLegendre } from '../../numeric/quadrature.ts';
 
 /** It admits the 5′ grid of the Rockies, which that paper finds stable, and whose gain is 17. */
 export const STABLE_GAIN: number = 20;
+const MINUTE = DEGREE / 60;
+const ROUND_MINUTES = [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10, 12, 15, 20, 30, 60];
 
 export interface Conditioning {
   readonly highest: number;
   /** (76). No true bound: it overlooks that meridians converge. */
   readonly condition: number;
-  /** Of the least eigenvalue (68). It says nothing unless it is positive. */
+  /** A lower bound of the least eigenvalue (68). It says nothing unless it is positive. */
   readonly eigenvalueBound: number;
   /** The most that the grid's shortest wave, which runs along the diagonal of a cell, is amplified anywhere. */
   readonly gain: number;
@@ -58,6 +60,13 @@ export function stableStep(layout: GridLayout, heights: Float64Array): number {
     step = Math.max(step, (Math.PI * height * Math.hypot(1, 1 / cosine)) / Math.log(STABLE_GAIN));
   }
   return step;
+}
+
+/** A round step that is stable, if the grid's own is not. Heights are those of the cells, NaN in gaps. */
+export function coarserStep(layout: GridLayout, heights: Float64Array): number | null {
+  if (conditioningOf(layout, heights).gain <= STABLE_GAIN) return null;
+  const least = stableStep(layout, heights) / MINUTE;
+  return MINUTE * (ROUND_MINUTES.find((minutes) => minutes >= least) ?? 60 * Math.ceil(least / 60));
 }
 
 /** What becomes of independent errors of one size: the RMS gain of the grid's waves over a drop, or a rise if negative. */

@@ -18,7 +18,7 @@ export interface ContinuationPool {
   curvatureWeights(band: Band): Promise<Float64Array>;
 }
 
-export interface Surface {
+export interface PoissonSurface {
   readonly layout: GridLayout;
   /** NaN marks a gap. A cell below sea level counts as on it. */
   readonly heights: Float64Array;
@@ -44,7 +44,7 @@ export const REACH_IN_CAPS: number = 2;
  * taken to be as at its centre. Further out it is then taken to be the mean of all cells.
  */
 export async function poissonOperator(
-  { layout, heights: given, cap, isPlain = false }: Surface,
+  { layout, heights: given, cap, isPlain = false }: PoissonSurface,
   pool: ContinuationPool,
 ): Promise<PoissonOperator> {
   const { rows, columns } = layout;

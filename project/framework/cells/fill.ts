@@ -1,44 +1,48 @@
 import { MILLIGAL } from '../../../core/earth/constants.ts';
-import type { GridLayout } from '../../../core/field/geographic-grid.ts';
-import { centreValues, nodeAt } from '../../../core/geoid/lattice.ts';
+import type { Sites } from '../../../core/field/derivatives.ts';
+import { collocateBlocks } from '../../../core/geoid/block-collocation.ts';
+import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import type { ResidualCells } from '../../../core/geoid/cells.ts';
+import { centreValues, nodesOf } from '../../../core/geoid/lattice.ts';
+import type { TileResult } from '../../../core/geoid/local-collocation.ts';
 import { surfaceFitMeans, type BlockSource } from '../../../core/geoid/surface-fit.ts';
 import { counted } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import { noiseVariances, reconcile, warnOfWeakFit } from '../covariance/fitting.ts';
+import {
+  fitToSets,
+  noiseVariances,
+  reconcile,
+  warnOfWeakFit,
+  type FittedCovariance,
+} from '../covariance/fitting.ts';
+import { placeSignals } from '../covariance/signals.ts';
 import { KnownField } from '../field/known-field.ts';
 import { observedValues, reduceSets, seriesOf, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { warnOfGaps } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
-import { collocateCells, type Collocated } from './collocate.ts';
 import { cellPlaces } from './layout.ts';
-import type { CellsPlan, GravityComponent } from './plan.ts';
+import type { CellsPlan } from './plan.ts';
 
-/** Gravity less the model and the terrain, on a grid. SI, with NaN in gaps. */
-export interface Cells {
-  readonly layout: GridLayout;
-  readonly component: GravityComponent;
-  /** Of the surface that the values belong to; also in gaps. Only a given grid can have negative ones. */
-  readonly heights: Float64Array;
-  /** At the cells' centres, which is what the integrals take. */
-  readonly residual: Float64Array;
-  /** Over the cells. */
+/** The cells of a run, filled. */
+export interface Cells extends ResidualCells {
+  readonly plan: CellsPlan;
+  /** The residuals as they were gridded or given. */
   readonly means: Float64Array;
-  readonly sigma: Float64Array;
   /** The model and the terrain, ready for the cells, the observations and the places that were named. */
   readonly field: KnownField;
   readonly sets: readonly ReducedSet[];
   /** Only from collocation. */
-  readonly collocated?: Collocated;
+  readonly collocated?: TileResult & { readonly fit: FittedCovariance };
   /** Only from the surface fit. */
   readonly sources?: readonly BlockSource[];
 }
 
-type Filled = Omit<Cells, 'layout' | 'component' | 'heights' | 'field'>;
+type Filled = Pick<Cells, 'means' | 'sigma' | 'collocated' | 'sources'>;
 
-/** Where neither the data nor the settings state an error, and none is fitted. */
+/** The error where neither the data nor the settings state one, and none is fitted. */
 const ASSUMED_SIGMA = MILLIGAL;
 const LEAST_VARIANCE = (1e-3 * MILLIGAL) ** 2;
 
@@ -58,73 +62,114 @@ function statedNoise(inputs: Inputs, plan: CellsPlan, sets: readonly ReducedSet[
 const joinResiduals = (sets: readonly ReducedSet[]): Float64Array =>
   concatenate(sets.map(({ series }) => series[0].residual));
 
-/** The model is synthesised along the grid's parallels, which is much quicker than at its points. */
-async function takeAsGiven(inputs: Inputs, plan: CellsPlan, field: KnownField): Promise<Filled> {
-  const { layout, cells, observed, component } = plan;
-  const [{ blockSize }] = observed[0].points;
-  const isUniform = observed.every(({ points }) => points.every((point) => point.blockSize === blockSize));
-  const homes = observed.map(({ points }) =>
-    points.map(({ latitude, longitude }) => nodeAt(layout, latitude, longitude)),
-  );
-  const onGrid = async (): Promise<ReducedSet[]> => {
-    const [known] = await field.evaluate(
-      component,
-      blockSize === null ? cells : cellPlaces(layout, cells.sites.height, blockSize),
-    );
-    return observed.map((places, set) => {
-      const [model, terrain] = [known.model, known.terrain].map((all) =>
-        Float64Array.from(homes[set], (node) => all[node]),
-      );
-      const series = seriesOf(places, { component, model, terrain }, observedValues(places, component));
-      return { name: places.name, quantity: component, series: [series] };
-    });
-  };
-  const sets = await (isUniform ? onGrid() : reduceSets(field, observed));
+const sitesOf = (sets: readonly ReducedSet[]): Sites => joinSites(sets.map(({ series }) => series[0].places));
+
+function takeAsGiven(inputs: Inputs, plan: CellsPlan, sets: readonly ReducedSet[]): Filled {
   const [values, noise] = [joinResiduals(sets), statedNoise(inputs, plan, sets)];
   const [means, sigma] = [0, 1].map(() => new Float64Array(plan.gaps.length).fill(NaN));
-  homes
-    .flat()
-    .forEach((node, index) => ([means[node], sigma[node]] = [values[index], Math.sqrt(noise[index])]));
-  return { sets, means, sigma, residual: blockSize === null ? means : centreValues(layout, means) };
+  nodesOf(plan.layout, sitesOf(sets)).forEach(
+    (node, index) => ([means[node], sigma[node]] = [values[index], Math.sqrt(noise[index])]),
+  );
+  return { means, sigma };
 }
 
-async function gridScattered(
+function fitSurfaces(
+  inputs: Inputs,
+  plan: CellsPlan,
+  sets: readonly ReducedSet[],
+  { progress }: RunContext,
+): Filled {
+  progress('Gridding', 0);
+  const noise = statedNoise(inputs, plan, sets).map((variance) => Math.max(variance, LEAST_VARIANCE));
+  const data = { sites: sitesOf(sets), values: joinResiduals(sets), noise };
+  const { values, ...fit } = surfaceFitMeans(
+    new Workspace(),
+    plan.layout,
+    data,
+    (node) => plan.gaps[node] === 1,
+  );
+  return { means: values, ...fit };
+}
+
+async function collocate(
+  inputs: Inputs,
+  { layout, cells, gaps, spacing, component: functional, covariance }: CellsPlan,
+  sets: readonly ReducedSet[],
+  { pool, progress }: RunContext,
+): Promise<Filled> {
+  progress('Fitting the covariance', 0);
+  const fit = fitToSets(new Workspace(), covariance, sets, () => new Map());
+  const samples = sets.map(({ series: [series] }, index) => {
+    const { signals, variances } = placeSignals(fit.model, series.component, series.places);
+    const noise = noiseVariances(covariance, series, fit.sigmas[index] ?? NaN);
+    return { signals, values: series.residual, noise: noise.map((own, row) => own + variances[row]) };
+  });
+  const blocks = await collocateBlocks(
+    pool,
+    {
+      layout,
+      centres: cells.sites,
+      gaps,
+      functional,
+      model: fit.model,
+      samples,
+      sites: sitesOf(sets),
+      spacing,
+    },
+    (fraction) => progress('Gridding', fraction),
+  );
+  warnOfWeakFit(inputs, fit);
+  return { means: blocks.means, sigma: blocks.sigma, collocated: { ...blocks, fit } };
+}
+
+const GRIDDINGS = { given: takeAsGiven, surface: fitSurfaces, collocation: collocate };
+
+/** Brings reduced observations to the cells. They may be fewer than were planned; a given grid then has more gaps. */
+export async function gridResiduals(
   inputs: Inputs,
   plan: CellsPlan,
   field: KnownField,
+  sets: readonly ReducedSet[],
   context: RunContext,
-): Promise<Filled> {
-  const { layout, gaps, observed, covariance } = plan;
-  const sets = (await reduceSets(field, observed)).map((set) => reconcile(inputs, covariance, set));
-  if (plan.gridding === 'collocation') {
-    const collocated = await collocateCells(plan, sets, context);
-    warnOfWeakFit(inputs, collocated.fit);
-    const { means, sigma } = collocated;
-    return { sets, means, sigma, residual: centreValues(layout, means), collocated };
-  }
-  context.progress('Gridding', 0);
-  const noise = statedNoise(inputs, plan, sets).map((variance) => Math.max(variance, LEAST_VARIANCE));
-  const data = { sites: joinSites(observed), values: joinResiduals(sets), noise };
-  const {
-    values: means,
-    sigma,
-    sources,
-  } = surfaceFitMeans(new Workspace(), layout, data, (node) => gaps[node] === 1);
-  return { sets, means, sigma, residual: centreValues(layout, means), sources };
+): Promise<Cells> {
+  const { layout, component, heights, areMeans, spacing, gridding } = plan;
+  const filled = await GRIDDINGS[gridding](inputs, plan, sets, context);
+  const residual = areMeans ? centreValues(layout, filled.means) : filled.means;
+  const sharing = Math.max(1, spacing / largestCellArc(layout));
+  return { ...filled, plan, field, sets, layout, component, heights, residual, areMeans, sharing };
 }
 
-/** `others` are the places at which the field will be asked for afterwards. */
+/** As `reduceSets`. For a given grid the model is synthesised along its parallels, which is much quicker. */
+export async function reduceGravity(plan: CellsPlan, field: KnownField): Promise<ReducedSet[]> {
+  const { layout, cells, heights, observed, component, gridding } = plan;
+  const [{ blockSize }] = observed[0].points;
+  const isUniform = observed.every(({ points }) => points.every((point) => point.blockSize === blockSize));
+  if (gridding !== 'given' || !isUniform) return reduceSets(field, observed);
+  const [known] = await field.evaluate(
+    component,
+    blockSize === null ? cells : cellPlaces(layout, heights, blockSize),
+  );
+  return observed.map((places) => {
+    const nodes = nodesOf(layout, places.sites);
+    const [model, terrain] = [known.model, known.terrain].map((all) =>
+      Float64Array.from(nodes, (node) => all[node]),
+    );
+    const series = seriesOf(places, { component, model, terrain }, observedValues(places, component));
+    return { name: places.name, quantity: component, series: [series] };
+  });
+}
+
+/** Reduces the plan's observations and grids them. `others` are where the field will be asked for afterwards. */
 export async function fillCells(
   inputs: Inputs,
   plan: CellsPlan,
   others: readonly Places[],
   context: RunContext,
 ): Promise<Cells> {
-  const { reference, terrain, observed, cells, layout, component } = plan;
+  const { reference, terrain, observed, cells, covariance, gridding } = plan;
   const field = new KnownField(reference, terrain, joinSites([...observed, cells, ...others]), context);
   warnOfGaps(inputs, terrain, field.terrainGaps);
-  const filled = await (plan.gridding === 'given'
-    ? takeAsGiven(inputs, plan, field)
-    : gridScattered(inputs, plan, field, context));
-  return { ...filled, layout, component, heights: cells.sites.height, field };
+  const reduced = await reduceGravity(plan, field);
+  const sets = gridding === 'given' ? reduced : reduced.map((set) => reconcile(inputs, covariance, set));
+  return gridResiduals(inputs, plan, field, sets, context);
 }

@@ -10,7 +10,7 @@ import { describeCells } from './layout.ts';
 
 // Observations that are a grid already.
 
-/** Of the observations. With more pinholes than this, the integral would lack a good part of the field everywhere. */
+/** A heuristic share of the observations. With more pinholes, the integral lacks part of the field everywhere. */
 const MOST_PINHOLES = 0.05;
 /** Across a cell of so many terrain cells, the terrain's effect at the node is far from its mean. */
 const ROUGH_CELLS = 3;
@@ -28,6 +28,10 @@ export function usableLattice(inputs: Inputs, sites: Sites): GridLayout | null {
       : `${holes}. They are therefore gridded anew.`,
   );
   return isUsable ? layout : null;
+}
+
+export function holdsMeans({ points }: Places): boolean {
+  return points[0].blockSize !== null;
 }
 
 /** Makes each node of a grid the mean of its cell. One that lay on the terrain gets the terrain's mean height. */

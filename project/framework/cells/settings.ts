@@ -26,7 +26,7 @@ export const gravitySettings = z.object({
 export const cellSetting = setting(z.number().min(1e-4).max(10).optional(), {
   label: 'Cell size',
   unit: '°',
-  help: 'Of the grid that the observations are brought to.',
+  help: 'The step of the grid that the observations are brought to.',
   automatic: "the data's own grid, else from their spacing",
   group,
 });

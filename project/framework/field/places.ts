@@ -1,4 +1,3 @@
-import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
@@ -6,6 +5,7 @@ import { haveSameNodes, interpolateNested, nestedGrids } from '../../../core/fie
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import { finiteOrNull } from './columns.ts';
@@ -53,6 +53,10 @@ export function pickPlaces({ name, kind, points }: Places, indices: readonly num
     kind,
     indices.map((index) => points[index]),
   );
+}
+
+export function countPoints(sets: readonly Places[]): number {
+  return sum(sets, ({ points }) => points.length);
 }
 
 export function joinSites(sets: readonly Places[]): Sites {

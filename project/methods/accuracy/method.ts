@@ -5,17 +5,19 @@ import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { stokesKernel } from '../../../core/geoid/stokes-kernel.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import type { SettingValues } from '../../store/runs.ts';
-import { describeCells, formatArc } from '../../framework/cells/layout.ts';
-import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
+import { fillCells } from '../../framework/cells/fill.ts';
+import { describeCells, formatArc } from '../../framework/cells/layout.ts';
+import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
+import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { namesOf } from '../../framework/field/places.ts';
 import { chosenReference } from '../../framework/field/reference.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import { chosenKernel, integralWork } from '../../framework/integral/plan.ts';
+import { describeKernel } from '../../framework/integral/results.ts';
+import { integrateCells } from '../../framework/integral/solve.ts';
 import type { Estimate, Method, MethodResult, RunContext } from '../../framework/method.ts';
-import { chosenIntegral, estimateIntegral } from '../stokes/plan.ts';
-import { describeKernel } from '../stokes/results.ts';
-import { solveIntegral } from '../stokes/solve.ts';
+import type { SettingValues } from '../../store/runs.ts';
 import { curveOf, networkOf } from './baselines.ts';
 import { budgetOf } from './budget.ts';
 import { planAccuracy, type AccuracyPlan } from './plan.ts';
@@ -37,7 +39,7 @@ function estimateAccuracy(plan: AccuracyPlan, workers: number): Estimate {
     weights * places * (WEIGHT_SECONDS + (places / 2) * PRODUCT_SECONDS) +
     terms * TERM_SECONDS * (targets.layout?.rows ?? count);
   const base = integral
-    ? estimateIntegral(integral, [targets], 4, workers)
+    ? estimateCells(integral, [targets], integralWork(integral, 4), workers)
     : {
         seconds: 1 + (CELL_SECONDS * layout.rows * layout.columns) / workers,
         bytes: BASE_BYTES + TARGET_BYTES * count,
@@ -62,7 +64,7 @@ function chosenSettings({ settings, integral, reference, choice, layout }: Accur
   return {
     ...settings,
     stokes: settings.stokes ?? 'none',
-    ...(integral ? chosenIntegral(integral) : planned),
+    ...(integral ? { ...chosenCells(integral), ...chosenKernel(choice) } : planned),
   };
 }
 
@@ -80,8 +82,16 @@ function reportMasked(inputs: Inputs, { targets, choice }: AccuracyPlan, varianc
 
 async function runAccuracy(inputs: Inputs, plan: AccuracyPlan, context: RunContext): Promise<MethodResult> {
   const { settings, targets, choice, layout } = plan;
-  const integral = plan.integral && (await solveIntegral(inputs, plan.integral, [targets], context));
-  const geoid = integral && (await integral.predict(settings.quantity, targets))[0];
+  const integral =
+    plan.integral &&
+    (await integrateCells(
+      plan.integral,
+      await fillCells(inputs, plan.integral, [targets], context),
+      context,
+    ));
+  const geoid =
+    integral &&
+    (await integral.restore((await integral.cells.field.evaluate(settings.quantity, targets))[0], targets));
   const filled = integral?.cells ?? null;
   const kernel = integral?.kernel ?? stokesKernel(new Workspace(), choice, largestCellArc(layout));
   const [model, cells] = [modelSource(inputs, plan, kernel, filled), cellSource(plan, kernel, filled)];

@@ -2,11 +2,11 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { layoutAround } from '../../../core/geoid/cells.ts';
 import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
 import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
 import { InputError, listSome, mention } from '../../../core/input-error.ts';
-import type { Run } from '../../store/runs.ts';
-import { describeCells, formatArc, layoutAround } from '../../framework/cells/layout.ts';
+import { describeCells, formatArc } from '../../framework/cells/layout.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
 import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
 import { MOST_NODES, type Places } from '../../framework/field/places.ts';
@@ -15,9 +15,10 @@ import { planReference, type Reference } from '../../framework/field/reference.t
 import { planTargets } from '../../framework/field/targets.ts';
 import { terrainSource } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import { planIntegral, type IntegralPlan } from '../../framework/integral/plan.ts';
+import { planIntegralTargets, usualGrid } from '../../framework/integral/targets.ts';
 import { isNone, numberList, UsageError } from '../../framework/settings.ts';
-import { planIntegral, type IntegralPlan } from '../stokes/plan.ts';
-import { planStokesTargets, usualGrid } from '../stokes/targets.ts';
+import type { Run } from '../../store/runs.ts';
 import { withStokesRun, type AccuracySettings } from './settings.ts';
 
 type Settings = AccuracySettings & { readonly quantity: NonNullable<AccuracySettings['quantity']> };
@@ -57,7 +58,7 @@ const MOST_LENGTHS = 40;
 function withData(inputs: Inputs, given: Settings): Ground {
   const integral = planIntegral(inputs, given);
   const settings = (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(integral) } : given;
-  const targets = planStokesTargets(inputs, { ...settings, sweep: false }, integral);
+  const targets = planIntegralTargets(inputs, settings, integral);
   const { reference, covariance, layout, choice } = integral;
   return { settings, integral, reference, covariance, layout, choice, targets };
 }
@@ -83,7 +84,7 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
   };
   if (choice.cap < 2 * step)
     throw new UsageError(
-      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap (${mention('cap')}), or smaller cells.`,
+      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap, or smaller cells.`,
     );
   if (Math.max(2, reference.degree) * choice.cap < Math.PI)
     inputs.warn(

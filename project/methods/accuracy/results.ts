@@ -4,6 +4,7 @@ import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted } from '../../../core/input-error.ts';
 import { least, max, mean, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Figure } from '../../../presentation/figures.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import {
   quantity,
   tabulate,
@@ -12,11 +13,10 @@ import {
   type ColumnSource,
   type Grid,
 } from '../../../presentation/table.ts';
-import type { Findings } from '../compare/difference-results.ts';
 import { finiteOrNull, pointColumns } from '../../framework/field/columns.ts';
-import { inDegrees } from '../../../presentation/place-columns.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
-import type { Integrated } from '../stokes/solve.ts';
+import type { Integrated } from '../../framework/integral/solve.ts';
+import type { Findings } from '../compare/difference-results.ts';
 import type { Baseline, Curve, Network } from './baselines.ts';
 import type { Split } from './budget.ts';
 import type { AccuracyPlan } from './plan.ts';

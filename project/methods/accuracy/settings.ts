@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { fieldsOf, isNone, nameSetting, setting } from '../../framework/settings.ts';
-import type { Run } from '../../store/runs.ts';
 import { gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
 import { POINT_SOURCES } from '../../framework/field/places.ts';
 import { targetSettings } from '../../framework/field/targets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { integralSettings } from '../stokes/settings.ts';
+import { integralSettings } from '../../framework/integral/settings.ts';
+import { fieldsOf, isNone, nameSetting, setting } from '../../framework/settings.ts';
+import type { Run } from '../../store/runs.ts';
 
 const group = 'Baselines';
 

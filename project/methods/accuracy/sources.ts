@@ -6,13 +6,13 @@ import type { CellErrors } from '../../../core/geoid/accuracy/cell-errors.ts';
 import type { ModelErrors } from '../../../core/geoid/accuracy/model-errors.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { tabulateStokes, type StokesKernel } from '../../../core/geoid/stokes-kernel.ts';
+import { missedShares } from '../../../core/geoid/truncation.ts';
 import { mention } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import { describeCells } from '../../framework/cells/layout.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
+import { describeCells } from '../../framework/cells/layout.ts';
 import { formatValue } from '../../framework/field/quantities.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { missedShares } from '../stokes/spectrum.ts';
 import type { AccuracyPlan } from './plan.ts';
 
 /** Errors, and where they come from in a sentence or two. */

@@ -1,122 +1,94 @@
-import { range } from 'd3-array';
-import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { interpolateGrid } from '../../../core/field/geographic-grid.ts';
-import type { Disturbances } from '../../../core/geoid/aloft/integrals.ts';
-import { roomAround } from '../../../core/geoid/cap-room.ts';
+import { interpolateNested } from '../../../core/field/nested-grids.ts';
+import {
+  integrateAloft,
+  MOST_DEPTH,
+  MOST_GAP_SHARE_ALOFT,
+  potentialOfCells,
+  type ResidualsAloft,
+} from '../../../core/geoid/aloft/residual.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import { sharedCopy } from '../../../core/numeric/shared.ts';
-import type { Vector3 } from '../../../core/numeric/vector.ts';
-import { gather } from '../../../core/progress.ts';
+import { countGaps } from '../../../core/numeric/statistics.ts';
+import { continueToLevel } from '../../framework/cells/continuation.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
-import type { MappedChapter } from '../../framework/cells/results.ts';
-import { continueToSeaLevel } from '../continuation/step.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { RunContext } from '../../framework/method.ts';
-import type { AloftPlan, IntegralPlan } from './plan.ts';
-import { residualPotentials } from './potential.ts';
+import { present, type Findings, type Perhaps } from '../../framework/results/findings.ts';
+import type { AloftPlan, GivenGeoid } from './plan.ts';
 
-export interface ResidualField {
-  /** Null where a point is masked. */
-  readonly points: readonly ((Disturbances & { readonly sigma: Vector3 }) | null)[];
-  /** Above the ground beneath each point. */
-  readonly clearances: Float64Array;
-  /** Why points are masked, in sentences. */
+export interface ResidualField extends ResidualsAloft {
+  /** Why points are masked, in a sentence. */
   readonly note: string;
-  readonly chapters: readonly MappedChapter[];
+  /** The report on the continuation, if there was one. */
+  readonly findings: Perhaps<Findings>;
 }
 
-const SITES_A_TASK = 64;
-const MOST_GAP_SHARE = 0.1;
-/** In metres. A valley may lie this far below the mean height of its cell, and is then given the field at that height. */
-const MOST_DEPTH = 500;
+async function fromGeoid(
+  inputs: Inputs,
+  { name, quantity, grids }: GivenGeoid,
+  { field, residual, plan: { cells } }: Cells,
+): Promise<Float64Array> {
+  const [{ model, terrain }] = await field.evaluate(quantity, cells);
+  const gravity = field.normalGravity(cells.sites);
+  const potentials = Float64Array.from(
+    cells.points,
+    ({ latitude, longitude }, cell) =>
+      gravity[cell] *
+      (interpolateNested(grids, latitude, longitude, interpolateGrid) - model[cell] - terrain[cell]),
+  );
+  const wanted = potentials.filter((_, cell) => !Number.isNaN(residual[cell]));
+  const missing = countGaps(wanted);
+  if (missing === wanted.length) throw new InputError(`The geoid ${name} covers none of the gravity data.`);
+  if (missing > 0)
+    inputs.warn(`The geoid ${name} has no value in ${counted(missing, 'cell')}, which count as gaps.`);
+  return potentials;
+}
 
-/** The integrals of the residuals. `sites` have heights above sea level. */
+/** Zero stands for a potential that is not known, where the chosen method does without it. */
+function bridgePoles(inputs: Inputs, potentials: Float64Array, isNeeded: boolean): Float64Array {
+  if (countGaps(potentials) > 0)
+    inputs.warn(
+      isNeeded
+        ? 'No residual geoid can be computed next to the pole, so the cells there count as gaps. Name a geoid, or take the direct method on anomalies.'
+        : 'No residual geoid can be computed next to the pole. That spoils the other two methods there, but not the direct one.',
+    );
+  return isNeeded ? potentials : potentials.map((potential) => potential || 0);
+}
+
+/** The integrals of the residuals at the targets, whose heights count from sea level. */
 export async function integrateResiduals(
   inputs: Inputs,
-  { settings, targets }: AloftPlan,
-  plan: IntegralPlan,
+  { settings: { integral: method }, integral, targets }: AloftPlan,
   cells: Cells,
   sites: Sites,
   context: RunContext,
 ): Promise<ResidualField> {
-  const { cap, level, drops, isContinued } = plan;
-  const { layout, component } = cells;
-  const continued = isContinued
-    ? await continueToSeaLevel(
-        { ...cells, heights: drops },
-        context,
-        `the lowest cell, at ${Math.round(level)} m`,
-      )
-    : null;
-  const values = continued?.residual ?? cells.residual;
-  const potentials = sharedCopy(
-    await residualPotentials(inputs, settings.integral, plan, cells, values, context),
-  );
-  const anomalies = sharedCopy(
-    component === 'anomaly'
-      ? values
-      : values.map((value, cell) => value - (2 * potentials[cell]) / MEAN_RADIUS),
-  );
-  const sigmas = sharedCopy(cells.sigma);
+  const { cap, level, drops, isContinued, geoid } = integral!;
+  const { pool, progress } = context;
+  const lowest = `the lowest cell, at ${Math.round(level)} m`;
+  const down = isContinued ? await continueToLevel(cells, drops, lowest, context) : undefined;
+  const own = (): Promise<Float64Array> =>
+    potentialOfCells(pool, cells, down?.values ?? cells.residual, cap, (done) =>
+      progress('Residual geoid', done),
+    );
+  const potentials = geoid
+    ? await fromGeoid(inputs, geoid, cells)
+    : bridgePoles(inputs, await own(), method !== 'direct' || cells.component !== 'anomaly');
+  const problem = { cells, cap, method, level, continued: down?.values, potentials };
+  const field = await integrateAloft(pool, problem, sites, (done) => progress('Integrals', done));
 
-  const ground = { ...layout, values: cells.heights.map((height) => Math.max(0, height)) };
-  const clearances = sites.height.map(
-    (height, site) =>
-      height - (interpolateGrid(ground, sites.latitude[site], sites.longitude[site]) || level),
-  );
-  const heights = isContinued ? sites.height.map((height) => height - level) : clearances;
-  const inside = range(heights.length).filter(
-    (site) => roomAround(layout, sites.latitude[site], sites.longitude[site]) >= cap.radius - 1e-12,
-  );
-  const wanted = inside.filter((site) => heights[site] >= -MOST_DEPTH);
-  const pieces = await gather(
-    range(0, wanted.length, SITES_A_TASK).map((first) => {
-      const some = wanted.slice(first, first + SITES_A_TASK);
-      const pick = (all: Float64Array): Float64Array => Float64Array.from(some, (site) => all[site]);
-      const at = (above: Float64Array): Sites => ({
-        latitude: pick(sites.latitude),
-        longitude: pick(sites.longitude),
-        height: pick(above),
-      });
-      return Promise.all([
-        context.pool.integrateDisturbances({ layout, cap, sites: at(heights), anomalies, potentials }),
-        // What the way down amplifies, the way up damps again, so errors are propagated from the ground.
-        context.pool.integrateAloftErrors({
-          layout,
-          cap,
-          sites: at(clearances),
-          method: settings.integral,
-          sigmas,
-        }),
-      ]);
-    }),
-    (fraction) => context.progress('Integrals', fraction),
-  );
-  const points: ResidualField['points'][number][] = Array.from(heights, () => null);
-  pieces
-    .flatMap(([disturbances, errors]) => disturbances.map((one, index) => ({ ...one, sigma: errors[index] })))
-    .forEach((point, index) => (points[wanted[index]] = point.gapShare <= MOST_GAP_SHARE ? point : null));
-
-  const kept = points.filter(Boolean).length;
-  const causes: [number, string][] = [
-    [heights.length - inside.length, `whose cap of ${formatArc(cap.radius)} leaves the data`],
-    [
-      inside.length - wanted.length,
-      `more than ${MOST_DEPTH} m below the data, which the method continuation can bring down`,
-    ],
-    [wanted.length - kept, `with over ${100 * MOST_GAP_SHARE}% of the integral in gaps`],
-  ];
-  const list = causes
-    .flatMap(([count, cause]) => (count > 0 ? [`${counted(count, 'point')} ${cause}`] : []))
-    .join('; ');
-  if (kept === 0) throw new InputError(`No point of ${targets.name} can be computed: ${list}.`);
-  if (list && !targets.layout) inputs.warn(`Masked in ${targets.name}: ${list}.`);
-  return {
-    points,
-    clearances,
-    note: list && ` Masked: ${list}.`,
-    chapters: continued ? [continued.chapter] : [],
-  };
+  const { outside, sunken, overGaps } = field.masked;
+  const causes = present([
+    outside > 0 && `${counted(outside, 'point')} whose cap of ${formatArc(cap.radius)} leaves the data`,
+    sunken > 0 &&
+      `${counted(sunken, 'point')} more than ${MOST_DEPTH} m below the data, which the method continuation can bring down`,
+    overGaps > 0 &&
+      `${counted(overGaps, 'point')} with over ${100 * MOST_GAP_SHARE_ALOFT}% of the integral in gaps`,
+  ]).join('; ');
+  if (!field.points.some(Boolean))
+    throw new InputError(`No point of ${targets.name} can be computed: ${causes}.`);
+  if (causes && !targets.layout) inputs.warn(`Masked in ${targets.name}: ${causes}.`);
+  return { ...field, note: causes && ` Masked: ${causes}.`, findings: down };
 }

@@ -37,7 +37,7 @@ export const aloftSettings = z.object({
   height: setting(z.number().min(-500).max(5e7).optional(), {
     label: 'Height',
     unit: 'm',
-    help: "Of the grid's nodes, and of points that have none.",
+    help: "The height of the grid's nodes, and of points that have none.",
     automatic: `${USUAL_HEIGHT} m for a grid, the terrain's for points`,
   }),
   heights: setting(z.enum(['sea-level', 'ellipsoid']).default('sea-level'), {
@@ -46,7 +46,7 @@ export const aloftSettings = z.object({
   }),
   quantity: setting(z.enum(['disturbance', 'anomaly', 'gravity']).default('disturbance'), {
     label: 'Quantity',
-    help: 'Of the map and of the column value. The whole vector is given in any case.',
+    help: 'What the map and the column value hold. The whole vector is given in any case.',
   }),
   integral: setting(z.enum(ALOFT_METHODS).default('poisson'), {
     label: 'Method',

@@ -3,17 +3,17 @@ import { indicesInside, latticeIn, type Area } from '../../../core/geoid/astroge
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { max, mean, withoutGaps } from '../../../core/numeric/statistics.ts';
+import { max, mean } from '../../../core/numeric/statistics.ts';
 import { fillCells, type Cells } from '../../framework/cells/fill.ts';
 import type { Places } from '../../framework/field/places.ts';
 import type { Component } from '../../framework/field/quantities.ts';
 import type { TerrainPlan } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import { planIntegral, type IntegralPlan } from '../../framework/integral/plan.ts';
+import { integralSettings } from '../../framework/integral/settings.ts';
+import { integralComponent, integrateCells } from '../../framework/integral/solve.ts';
 import type { RunContext } from '../../framework/method.ts';
 import { UsageError } from '../../framework/settings.ts';
-import { planIntegral, type IntegralPlan } from '../stokes/plan.ts';
-import { integralSettings } from '../stokes/settings.ts';
-import { Integral } from '../stokes/solve.ts';
 import type { AstrogeoidSettings } from './settings.ts';
 
 /** What gravity gives beyond the model and the terrain. */
@@ -113,16 +113,17 @@ export async function solveGravity(
   const isCovered = probes.latitude.every(
     (latitude, index) => nodeAt(cells.layout, latitude, probes.longitude[index]) >= 0,
   );
-  const steps = { condensation: null, continued: null, chapters: [] };
-  const integral = new Integral(plan, isCovered ? cells : padded(cells, reach), steps, context);
+  const { residual } = await integrateCells(plan, isCovered ? cells : padded(cells, reach), context);
   return {
     cells,
     level: mean(cells.heights),
     async at(component, sites) {
-      const zeros = new Float64Array(sites.height.length);
-      const bare = { name: '', kind: 'points', points: [], sites, layout: null } as const;
-      const { near, sigma } = await integral.restore({ component, model: zeros, terrain: zeros }, bare);
-      const worst = max(withoutGaps(sigma)) || 0;
+      const { near, sigma } = await residual.at(
+        integralComponent(component),
+        sites,
+        component === 'geoid-height',
+      );
+      const worst = max(sigma) ?? 0;
       return {
         values: near.map((value) => value || 0),
         variances: sigma.map((error) => (Number.isNaN(error) ? worst : error) ** 2),

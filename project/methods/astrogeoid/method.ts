@@ -1,8 +1,7 @@
 import { degreeLadder, MOST_TERMS } from '../../../core/geoid/astrogeoid/basis.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import { controlFindings, warnOfStatuses, type Compared } from '../collocation/check-results.ts';
-import type { Restored } from '../collocation/surface.ts';
+import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
 import { conversionFacts } from '../../framework/field/conversion.ts';
 import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
@@ -14,8 +13,10 @@ import { removalChapter } from '../../framework/field/removal-results.ts';
 import { heightFact } from '../../framework/field/targets.ts';
 import { terrainFact } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import { chosenKernel, integralWork } from '../../framework/integral/plan.ts';
 import type { Estimate, Method, MethodResult, RunContext } from '../../framework/method.ts';
-import { chosenIntegral, estimateIntegral } from '../stokes/plan.ts';
+import { controlFindings, warnOfStatuses, type Compared } from '../collocation/check-results.ts';
+import type { Restored } from '../collocation/surface.ts';
 import { planAstrogeoid, type AstrogeoidPlan } from './plan.ts';
 import {
   astrogeoidFacts,
@@ -55,7 +56,7 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
     reference.degree,
     terrain.hasEffects,
   );
-  const integral = gravity && estimateIntegral(gravity, [], 6, workers);
+  const integral = gravity && estimateCells(gravity, [], integralWork(gravity, 6), workers);
   const densifying = gravity ? 8 * MOST_TERMS : 0;
   return {
     seconds:
@@ -174,7 +175,7 @@ export const astrogeoid: Method<typeof astrogeoidSettings> = {
     const { reference, terrain, deflections, gravity } = plan;
     return {
       chosen: {
-        ...(gravity && chosenIntegral(gravity)),
+        ...(gravity && { ...chosenCells(gravity), ...chosenKernel(gravity.choice) }),
         observations: [...deflections, ...(gravity?.observed ?? [])].map(({ name }) => name).join(','),
         ...chosenReference(reference),
         terrain: terrain.hasEffects ? terrain.model()!.name : 'none',

@@ -2,7 +2,6 @@ import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { areaAround, indicesInside, type Area } from '../../../core/geoid/astrogeoid/area.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import type { Dataset } from '../../store/datasets.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
 import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
 import { namedControls, requireWithheld, warnOfSharedPoints } from '../../framework/field/controls.ts';
@@ -30,8 +29,9 @@ import { planReference, warnOfBuiltInModel, type Reference } from '../../framewo
 import { planTargets, targetSet, withUsualGrid } from '../../framework/field/targets.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import type { IntegralPlan } from '../../framework/integral/plan.ts';
 import { isNone, numberList, UsageError } from '../../framework/settings.ts';
-import type { IntegralPlan } from '../stokes/plan.ts';
+import type { Dataset } from '../../store/datasets.ts';
 import { planGravity } from './gravity.ts';
 import { FIXED_HELP, type AstrogeoidSettings } from './settings.ts';
 

@@ -1,12 +1,12 @@
 import { ARCSECOND, MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { termCount, type Basis } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
 import { counted, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
-import type { Fact, Figure } from '../../../presentation/figures.ts';
+import type { Fact, Figure, Section } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
-import { cellResults, type MappedChapter } from '../../framework/cells/results.ts';
-import { observationFindings, type Findings } from '../collocation/check-results.ts';
+import { griddingFindings } from '../../framework/cells/results.ts';
 import {
   finiteOrNull,
   pointColumns,
@@ -15,12 +15,13 @@ import {
   type StatisticsRow,
 } from '../../framework/field/columns.ts';
 import { BARE_POINT, placesOf } from '../../framework/field/places.ts';
-import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { formatSpread, formatValue, isHeight } from '../../framework/field/quantities.ts';
 import { seriesName } from '../../framework/field/removal-results.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import type { IntegralPlan } from '../stokes/plan.ts';
-import { integralFacts } from '../stokes/results.ts';
+import type { IntegralPlan } from '../../framework/integral/plan.ts';
+import { kernelFact } from '../../framework/integral/results.ts';
+import { storedForm, type Part } from '../../framework/results/findings.ts';
+import { observationFindings, type Findings } from '../collocation/check-results.ts';
 import type { Gravimetry } from './gravity.ts';
 import type { AstrogeoidPlan } from './plan.ts';
 import type { Astrogeoid } from './surface.ts';
@@ -77,18 +78,11 @@ export function gravityChapter(
   inputs: Inputs,
   plan: IntegralPlan,
   { cells }: Gravimetry,
-): MappedChapter & { facts: Fact[] } {
-  const { chapters, conventions } = cellResults(inputs, plan, cells);
-  const { section, parts } = chapters.find((chapter) => chapter.section.title === 'Cells')!;
-  const rename = (name: string): string => (name === 'flagged' ? 'flagged-gravity' : name);
-  return {
-    section: { ...section, title: 'Gravity', tables: section.tables.map(rename) },
-    parts: parts.map((part) => ({ ...part, name: rename(part.name) })),
-    facts: [
-      ...conventions.filter(({ label }) => label === 'Gridding'),
-      ...integralFacts(plan).filter(({ label }) => label === 'Kernel'),
-    ],
-  };
+): { section: Section; parts: Part[]; facts: Fact[] } {
+  const { sections, parts, conventions } = storedForm(
+    griddingFindings(inputs, cells, 'Gravity', 'flagged-gravity'),
+  );
+  return { section: sections[0], parts, facts: [...conventions, kernelFact(plan)] };
 }
 
 export function checkFindings({ stations }: Astrogeoid): Findings {

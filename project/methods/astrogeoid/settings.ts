@@ -6,8 +6,8 @@ import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
 import { conventionSettings, modelSettings } from '../../framework/field/reference.ts';
 import { targetSettings } from '../../framework/field/targets.ts';
 import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
+import { integralSettings } from '../../framework/integral/settings.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
-import { integralSettings } from '../stokes/settings.ts';
 
 const surface = 'Surface';
 const check = 'Check';

@@ -1,151 +1,118 @@
 import { MILLIGAL } from '../../../core/earth/constants.ts';
+import type { Continued } from '../../../core/geoid/continuation/cells.ts';
 import { conditioningOf, noiseGain } from '../../../core/geoid/continuation/conditioning.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
-import { quantity } from '../../../presentation/table.ts';
-import { fillCells } from '../../framework/cells/fill.ts';
-import { formatArc } from '../../framework/cells/layout.ts';
-import { chosenCells, estimateCells } from '../../framework/cells/plan.ts';
-import { cellResults, mapGrid, mapOf } from '../../framework/cells/results.ts';
-import { statisticsOf, statisticsTable } from '../../framework/field/columns.ts';
-import { KnownField } from '../../framework/field/known-field.ts';
+import { rootMeanSquare, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
+import {
+  correctionMap,
+  formatFactor,
+  iterationChapter,
+  maskSentence,
+} from '../../framework/cells/continuation-results.ts';
+import { ascentWork, descentWork, solveContinuation } from '../../framework/cells/continuation.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import { formatArc } from '../../framework/cells/layout.ts';
+import { surfaceHeights } from '../../framework/cells/plan.ts';
+import { cellProduct } from '../../framework/cells/results.ts';
+import { evaluationWork, runOnCells } from '../../framework/cells/run.ts';
+import { statisticsTable } from '../../framework/field/columns.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
 import { predictionResults } from '../../framework/field/prediction-results.ts';
-import { COMPONENTS, formatValue } from '../../framework/field/quantities.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { Method, MethodResult, RunContext } from '../../framework/method.ts';
+import { formatValue } from '../../framework/field/quantities.ts';
+import type { Method, RunContext } from '../../framework/method.ts';
+import { metres } from '../../framework/results/columns.ts';
+import { fact, merge, type Findings } from '../../framework/results/findings.ts';
 import { planContinuation, type ContinuationPlan } from './plan.ts';
-import { iterationChapter, maskSentence } from './results.ts';
 import { continuationSettings } from './settings.ts';
-import { continuationSeconds, solveContinuation, withoutEdges } from './solve.ts';
-import { conditioningSentence, formatFactor } from './stability.ts';
-import { surfaceHeights } from './stable-cells.ts';
 
 /** JSON has no infinity. */
 const LARGEST_FACTOR = 1e300;
 
-function describeDestination({ settings: { to, height } }: ContinuationPlan): string {
-  return to === 'height' ? `a height of ${height} m` : to === 'terrain' ? 'the terrain' : 'sea level';
+function descentFindings(plan: ContinuationPlan, down: Continued | null): Findings {
+  const { condition, gain } = conditioningOf(plan.layout, surfaceHeights(plan));
+  const iterations = down?.history.length ?? 0;
+  return {
+    summary: {
+      iterations,
+      condition: Math.min(LARGEST_FACTOR, condition),
+      gain: Math.min(LARGEST_FACTOR, gain),
+    },
+    headline: down
+      ? [fact('Condition estimate', formatFactor(condition)), fact('Iterations', String(iterations))]
+      : [],
+    sections: [down && iterationChapter(down)],
+  };
 }
 
-async function runContinuation(
-  inputs: Inputs,
-  plan: ContinuationPlan,
-  context: RunContext,
-): Promise<MethodResult> {
-  const { settings, descent, ascent, origin, targets, cap } = plan;
-  const { reference, terrain, layout, component } = plan.cells;
-  const cells = await fillCells(inputs, plan.cells, [], context);
+async function continueGravity(plan: ContinuationPlan, cells: Cells, context: RunContext): Promise<Findings> {
+  const { settings, to, descent, ascent, origin, targets, cap, reference, terrain, layout, component } = plan;
   const modelField = new KnownField(reference, { ...terrain, hasEffects: false }, origin.sites, context);
   const [before] = await (settings.restoreTerrain ? cells.field : modelField).evaluate(component, origin);
-  const [after] = await modelField.evaluate(component, targets);
-  const given = cells.means.map((mean, cell) => mean + before.terrain[cell]);
+  const [{ model }] = await modelField.evaluate(component, targets);
+  const start = cells.means.map((mean, cell) => mean + before.terrain[cell]);
 
   const limits = { tolerance: settings.tolerance * MILLIGAL, iterations: settings.iterations };
-  const down = descent && (await solveContinuation(descent, given, limits, context));
-  const up = ascent && (await solveContinuation(ascent, down?.values ?? given, null, context));
-  const mask = {
-    cap,
-    isMasked: Uint8Array.from(given, (_, cell) => (down?.isMasked[cell] ?? 0) | (up?.isMasked[cell] ?? 0)),
-  };
-  const residual = withoutEdges(mask, (up ?? down)?.values ?? given);
+  const down = descent && (await solveContinuation(descent, start, limits, context));
+  const up = ascent && (await solveContinuation(ascent, down?.values ?? start, null, context));
+  const isMasked = start.map((_, cell) => (down?.isMasked[cell] ?? 0) | (up?.isMasked[cell] ?? 0));
+  const residual = ((up ?? down)?.values ?? start).map((part, cell) => (isMasked[cell] ? NaN : part));
   if (residual.every(Number.isNaN))
     throw new InputError(
       `Every cell is too near a gap or the edge of the data. Grid them more widely (${mention('gap')}, ${mention('cell')}), or take a smaller cap.`,
     );
 
-  const value = residual.map((part, cell) => part + after.model[cell]);
-  const start = given.map((part, cell) => part + before.model[cell]);
-  const correction = value.map((part, cell) => part - start[cell]);
-  const sigma = value.map((part, cell) => {
-    const drop = Math.max(0, origin.sites.height[cell]) - targets.sites.height[cell];
-    return Number.isNaN(part)
-      ? NaN
-      : cells.sigma[cell] * noiseGain(layout, Math.floor(cell / layout.columns), drop);
+  const whereKept = (read: (cell: number) => number): Float64Array =>
+    residual.map((part, cell) => (Number.isNaN(part) ? NaN : read(cell)));
+  const value = whereKept((cell) => residual[cell] + model[cell]);
+  const given = start.map((part, cell) => part + before.model[cell]);
+  const correction = whereKept((cell) => value[cell] - given[cell]);
+  const sigma = whereKept((cell) => {
+    const drop = Math.max(0, cells.heights[cell]) - targets.sites.height[cell];
+    return cells.sigma[cell] * noiseGain(layout, Math.floor(cell / layout.columns), drop);
   });
-  const destination = describeDestination(plan);
+  const destination = {
+    height: `a height of ${settings.height} m`,
+    terrain: 'the terrain',
+    'sea-level': 'sea level',
+  }[to];
   const details = [
-    { name: 'given', label: 'Given', values: start, isMain: true },
+    { name: 'given', label: 'Given', values: given, isMain: true },
     { name: 'correction', label: 'Correction', values: correction, isMain: true },
-    { name: 'model', label: 'Model', values: after.model },
+    { name: 'model', label: 'Model', values: model },
     { name: 'residual', label: 'Residual', values: residual },
   ];
   const isReduced = terrain.hasEffects && !settings.restoreTerrain;
+  const masked = sum(isMasked);
   const own = predictionResults(targets, [{ component, value, sigma, details }], {
-    text: `Continued to ${destination}${isReduced ? ', without the residual terrain' : ''}. The errors take those of the cells as independent.${maskSentence(mask)}`,
+    text: `Continued to ${destination}${isReduced ? ', without the residual terrain' : ''}. The errors take those of the cells as independent.${maskSentence(masked, cap)}`,
     withErrorMap: true,
-    columns: [
-      quantity('given-height', 'Given at', 'm', (_, cell) => origin.sites.height[cell], { decimals: 1 }),
-    ],
+    columns: [metres('given-height', 'Given at', (_, cell) => cells.heights[cell], 1)],
   });
-  const map = mapGrid(
-    'correction',
-    'Correction: continued less given',
-    COMPONENTS[component].unit,
-    layout,
-    correction,
-  );
-  const statistics = statisticsTable('continued', 'Statistics where there is a result', [
-    {
-      set: 'cells',
-      component,
-      stage: 'given',
-      values: start.map((part, cell) => (Number.isNaN(value[cell]) ? NaN : part)),
-    },
-    { set: 'cells', component, stage: 'continued', values: value },
-    { set: 'cells', component, stage: 'correction', values: correction },
-  ]);
-  const [first, ...others] = own.section.figures;
-  const steps = cellResults(inputs, plan.cells, cells);
-  const chapters = [
-    {
-      section: {
-        ...own.section,
-        title: 'Continued values',
-        figures: [first, mapOf(map), ...others],
-        tables: [statistics.name],
-      },
-      parts: [...own.parts, map, statistics],
-    },
-    ...(down ? [iterationChapter(down)] : []),
-    ...steps.chapters,
-  ];
-  const { condition, gain } = conditioningOf(layout, surfaceHeights(plan.cells));
-  const { rms } = statisticsOf(component, correction);
-  const iterations = down?.history.length ?? 0;
-  const records = targets.points.flatMap((point, cell) =>
-    Number.isNaN(value[cell]) ? [] : [{ ...point, value: value[cell], sigma: sigma[cell] }],
-  );
-  return {
-    summary: {
-      ...own.summary,
-      ...steps.summary,
-      masked: mask.isMasked.reduce((total, one) => total + one, 0),
-      correctionRms: rms,
-      iterations,
-      condition: Math.min(LARGEST_FACTOR, condition),
-      gain: Math.min(LARGEST_FACTOR, gain),
-    },
-    headline: [
-      ...own.headline,
-      { label: 'RMS correction', value: formatValue(component, rms * MILLIGAL) },
-      ...(down
-        ? [
-            { label: 'Condition estimate', value: formatFactor(condition) },
-            { label: 'Iterations', value: String(iterations) },
-          ]
-        : []),
+  const stages = Object.entries({ given: whereKept((cell) => given[cell]), continued: value, correction });
+  const rows = stages.map(([stage, values]) => ({ set: 'cells', component, stage, values }));
+  const section = {
+    ...own.section,
+    title: 'Continued values',
+    figures: [
+      own.section.figures[0],
+      correctionMap('correction', layout, correction),
+      ...own.section.figures.slice(1),
     ],
-    conventions: [
-      ...steps.conventions,
-      {
-        label: 'Continuation',
-        value: `Poisson's integral over a cap of ${formatArc(cap)}, with sea level as a sphere. The model is removed where the data lie, and restored at ${destination}. Masses between the two are not moved.`,
-      },
-    ],
-    sections: chapters.map(({ section }) => section),
-    parts: chapters.flatMap(({ parts }) => parts),
-    products: [{ kind: component, records }],
+    tables: [statisticsTable('continued', 'Statistics where there is a result', rows)],
   };
+  const rms = rootMeanSquare(withoutGaps(correction));
+  const how = `Poisson's integral over a cap of ${formatArc(cap)}, with sea level as a sphere. The model is removed where the data lie, and restored at ${destination}. Masses between the two are not moved.`;
+  return merge(
+    { ...own, sections: [section] },
+    {
+      summary: { masked, correctionRms: rms / MILLIGAL },
+      headline: [fact('RMS correction', formatValue(component, rms))],
+      conventions: [fact('Continuation', how)],
+      products: [cellProduct(component, targets, value, sigma)],
+    },
+    descentFindings(plan, down),
+  );
 }
 
 export const continuation: Method<typeof continuationSettings> = {
@@ -156,27 +123,21 @@ export const continuation: Method<typeof continuationSettings> = {
   settings: continuationSettings,
   plan(inputs, settings) {
     const plan = planContinuation(inputs, settings);
-    const { cells, descent, ascent, origin, targets } = plan;
-    return {
+    const { layout, terrain, to, cap, descent, ascent, origin, targets } = plan;
+    return runOnCells(inputs, plan, {
       chosen: {
-        ...chosenCells(cells),
         ...(settings.grid !== undefined && { cell: undefined }),
-        ...(plan.settings.to === 'terrain' && { terrain: settings.terrain ?? cells.terrain.model()!.name }),
-        to: plan.settings.to,
-        quantity: cells.component,
-        cap: inDegrees(plan.cap),
+        ...(to === 'terrain' && { terrain: settings.terrain ?? terrain.model()!.name }),
+        to,
+        quantity: plan.component,
+        cap: inDegrees(cap),
       },
-      estimate(workers) {
-        const { seconds, bytes, size } = estimateCells(cells, [origin, origin, targets, targets], workers);
-        const own =
-          (descent ? continuationSeconds(descent) : 0) + (ascent ? continuationSeconds(ascent, false) : 0);
-        const verdict =
-          ascent && !descent
-            ? 'Upward continuation is always stable.'
-            : conditioningSentence(cells.layout, surfaceHeights(cells));
-        return { seconds: seconds + own / workers, bytes, size: `${size} ${verdict}` };
-      },
-      run: (context) => runContinuation(inputs, plan, context),
-    };
+      work: [
+        evaluationWork(plan, [origin, origin, targets, targets]),
+        (descent ?? !ascent) && descentWork(layout, surfaceHeights(plan), cap),
+        ascent && ascentWork(ascent),
+      ],
+      solve: (cells, context) => continueGravity(plan, cells, context),
+    });
   },
 };

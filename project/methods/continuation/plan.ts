@@ -2,42 +2,37 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { roomAround } from '../../../core/geoid/cap-room.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { automaticCap } from '../../../core/geoid/continuation/cells.ts';
+import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
+import type { PoissonSurface } from '../../../core/geoid/continuation/operator.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
-import { cellPlaces, formatArc } from '../../framework/cells/layout.ts';
-import type { CellsPlan } from '../../framework/cells/plan.ts';
+import { max } from '../../../core/numeric/statistics.ts';
+import { conditioningSentence } from '../../framework/cells/continuation-results.ts';
+import { cellPlaces, checkCap, formatArc } from '../../framework/cells/layout.ts';
+import { planCells, surfaceHeights, type CellsPlan } from '../../framework/cells/plan.ts';
 import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
-import { layoutOf } from '../../framework/field/targets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { UsageError } from '../../framework/settings.ts';
 import type { ContinuationSettings } from './settings.ts';
-import { automaticCap, type Problem } from './solve.ts';
-import { coarserStep, conditioningSentence } from './stability.ts';
-import { planStableCells, surfaceHeights } from './stable-cells.ts';
 
 type Destination = NonNullable<ContinuationSettings['to']>;
 
-export interface ContinuationPlan {
-  readonly settings: ContinuationSettings & { readonly to: Destination };
-  readonly cells: CellsPlan;
+export interface ContinuationPlan extends CellsPlan {
+  readonly settings: ContinuationSettings;
+  readonly to: Destination;
   readonly cap: number;
   /** From the data to sea level, and from there to the result. Null for a way of no length. */
-  readonly descent: Problem | null;
-  readonly ascent: Problem | null;
+  readonly descent: PoissonSurface | null;
+  readonly ascent: PoissonSurface | null;
   /** The cells where the data lie, and where the result does. They are blocks unless the data are a grid of points. */
   readonly origin: Places;
   readonly targets: Places;
 }
 
 const TABLE_DETAILS = 5;
-/** A smaller cap, in cells, holds too few neighbours to be an integral. */
-const LEAST_CAP = 2;
 
-function destinationOf({ to, height, grid, cell }: ContinuationSettings): Destination {
-  if (grid !== undefined && cell !== undefined)
-    throw new UsageError(
-      `Give the cells (${mention('grid')}) or only their size (${mention('cell')}), not both.`,
-    );
+function destinationOf({ to, height }: ContinuationSettings): Destination {
   if (to === 'height' && height === undefined)
     throw new UsageError(`Give the height to continue to (${mention('height')}).`);
   if (to !== undefined && to !== 'height' && height !== undefined)
@@ -62,50 +57,38 @@ function groundHeights({ terrain, cells, layout, gaps }: CellsPlan, isBlocks: bo
   return heights.map((height) => height || 0);
 }
 
-export function checkCap({ layout }: CellsPlan, cap: number): void {
-  if (cap < LEAST_CAP * largestCellArc(layout))
-    throw new InputError(
-      `A cap of ${formatArc(cap)} is too small for these cells. Take at least ${formatArc(1.001 * LEAST_CAP * largestCellArc(layout))}.`,
-    );
-}
-
 export function planContinuation(inputs: Inputs, settings: ContinuationSettings): ContinuationPlan {
   const to = destinationOf(settings);
-  const planned = planStableCells(inputs, settings, {
+  const cells = planCells(inputs, settings, {
     component: settings.quantity,
-    layout: settings.grid === undefined ? undefined : layoutOf(inputs, settings.grid),
+    centres: settings.grid,
+    dropsOf: (surface) => surface,
   });
-  const { layout, gaps, gridding, observed } = planned;
+  const { layout, heights, gaps, gridding, observed } = cells;
   // The terrain only helps the gridding, so a given grid is spared taking it away and putting it back.
-  const cells =
-    gridding === 'given' && settings.restoreTerrain
-      ? { ...planned, terrain: { ...planned.terrain, hasEffects: false } }
-      : planned;
-  if (!settings.restoreTerrain && !cells.terrain.hasEffects)
+  const isSpared = gridding === 'given' && settings.restoreTerrain;
+  const terrain = isSpared ? { ...cells.terrain, hasEffects: false } : cells.terrain;
+  if (!settings.restoreTerrain && !terrain.hasEffects)
     inputs.warn('No terrain effects are removed, so the result is not reduced for the terrain.');
   const blockSize = gridding === 'given' ? observed[0].points[0].blockSize : layout.latitudeStep;
-  const { sites } = cells.cells;
-  const sunken = sites.height.filter((height, cell) => height < 0 && !gaps[cell]).length;
+  const sunken = heights.filter((height, cell) => height < 0 && !gaps[cell]).length;
   if (sunken > 0)
     inputs.warn(
       `The heights of ${counted(sunken, 'cell')} are negative. They are taken to lie at sea level.`,
     );
 
   const levels =
-    to === 'terrain'
-      ? groundHeights(cells, blockSize !== null)
-      : sites.height.map(() => settings.height ?? 0);
+    to === 'terrain' ? groundHeights(cells, blockSize !== null) : heights.map(() => settings.height ?? 0);
   const [drops, rises] = [surfaceHeights(cells), levels.map((level, cell) => (gaps[cell] ? NaN : level))];
   const highest = drops.map((drop, cell) => Math.max(drop, rises[cell]));
   const cap = settings.cap === undefined ? automaticCap(layout, highest) : settings.cap * DEGREE;
-  const [descent, ascent] = [drops, rises].map((heights) =>
-    heights.some((height) => height > 0) ? { layout, heights, cap } : null,
+  const [descent, ascent] = [drops, rises].map((way) =>
+    way.some((height) => height > 0) ? { layout, heights: way, cap } : null,
   );
   if (descent ?? ascent) {
-    checkCap(cells, cap);
-    const room = sites.latitude.reduce(
-      (most, latitude, cell) => Math.max(most, roomAround(layout, latitude, sites.longitude[cell])),
-      0,
+    checkCap(cap, largestCellArc(layout));
+    const room = max(cells.cells.points, ({ latitude, longitude }) =>
+      roomAround(layout, latitude, longitude),
     );
     if (room < cap)
       throw new InputError(
@@ -115,13 +98,6 @@ export function planContinuation(inputs: Inputs, settings: ContinuationSettings)
   if (coarserStep(layout, drops) !== null) inputs.warn(conditioningSentence(layout, drops));
   const targets = cellPlaces(layout, levels, blockSize);
   checkTableSize(targets, cells.component, TABLE_DETAILS);
-  return {
-    settings: { ...settings, to },
-    cells,
-    cap,
-    descent,
-    ascent,
-    origin: cellPlaces(layout, sites.height, blockSize),
-    targets,
-  };
+  const origin = cellPlaces(layout, heights, blockSize);
+  return { ...cells, settings, terrain, to, cap, descent, ascent, origin, targets };
 }

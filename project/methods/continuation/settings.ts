@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { MILLIGAL } from '../../../core/earth/constants.ts';
+import { USUAL_LIMITS } from '../../../core/geoid/continuation/cells.ts';
 import { cellSetting, gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
 import { GRID_HELP } from '../../framework/field/targets.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
-import { USUAL_LIMITS } from './solve.ts';
 
 const group = 'Integral and iteration';
 
@@ -17,12 +17,12 @@ export const continuationSettings = z.object({
   height: setting(z.number().min(0).max(1e6).optional(), {
     label: 'Height',
     unit: 'm',
-    help: 'Of the level to continue to, above sea level.',
+    help: 'The level to continue to, above sea level.',
     automatic: 'none',
   }),
   quantity: setting(z.enum(['anomaly', 'disturbance']).optional(), {
     label: 'Quantity',
-    help: 'Of the result.',
+    help: 'What the result holds.',
     automatic: 'disturbance if all the data are, else anomaly',
   }),
   cap: setting(z.number().positive().max(90).optional(), {

@@ -1,49 +1,38 @@
-import { counted, InputError } from '../../../core/input-error.ts';
-import { extent } from '../../../core/numeric/statistics.ts';
-import { quantity, text } from '../../../presentation/table.ts';
-import { formatArc } from '../../framework/cells/layout.ts';
-import { cellResults } from '../../framework/cells/results.ts';
-import { controlFindings } from '../collocation/check-results.ts';
-import { pickSeries, reduceSets, type Series } from '../../framework/field/observations.ts';
+import { counted } from '../../../core/input-error.ts';
+import { extent, max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
+import { quantity, text } from '../../../presentation/table.ts';
+import { fillCells } from '../../framework/cells/fill.ts';
+import { formatArc } from '../../framework/cells/layout.ts';
+import { cellFindings } from '../../framework/cells/results.ts';
+import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
+import { pickSeries, reduceSets, type Series } from '../../framework/field/observations.ts';
 import { joinSites, namesOf, type Places } from '../../framework/field/places.ts';
 import { checkTableSize, predictionResults } from '../../framework/field/prediction-results.ts';
 import { componentsOf } from '../../framework/field/quantities.ts';
 import { seriesName } from '../../framework/field/removal-results.ts';
 import { heightFact } from '../../framework/field/targets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import type { Method, MethodResult, RunContext } from '../../framework/method.ts';
-import { chosenIntegral, estimateIntegral, planIntegral, type IntegralPlan } from './plan.ts';
+import {
+  chosenKernel,
+  integralWork,
+  planIntegral,
+  type IntegralPlan,
+} from '../../framework/integral/plan.ts';
+import { integrateCells, type Integral, type Integrated } from '../../framework/integral/solve.ts';
+import { countMasked, planIntegralTargets, usualGrid } from '../../framework/integral/targets.ts';
+import type { Method, RunContext } from '../../framework/method.ts';
+import { fact, merge, type Findings } from '../../framework/results/findings.ts';
+import { controlFindings } from '../collocation/check-results.ts';
+import { planControls } from './controls.ts';
 import { integralChapter, integralFacts, withParts } from './results.ts';
 import { stokesSettings, type StokesSettings } from './settings.ts';
-import { solveIntegral, type Integral, type Integrated } from './solve.ts';
 import { sweepChapter, sweptKernels } from './sweep.ts';
-import { planControls, planStokesTargets, usualGrid } from './targets.ts';
 
 interface StokesPlan extends IntegralPlan {
   readonly settings: StokesSettings;
   readonly targets: Places;
   readonly controls: readonly Places[];
-}
-
-/** The number of targets that are masked. A run that would have no result is refused. */
-function countMasked(
-  inputs: Inputs,
-  { targets, choice, settings }: StokesPlan,
-  { value, coverage }: Integrated,
-): number {
-  const masked = targets.points.filter((_, row) => Number.isNaN(value[row]));
-  if (masked.length === value.length) {
-    const best = coverage.reduce((most, share) => Math.max(most, share), 0);
-    throw new InputError(
-      `The cap of ${formatArc(choice.cap)} leaves the data at every point of ${targets.name}: at best ${Math.floor(100 * best)} % of the kernel's weight lies on them, and ${Math.round(100 * settings.coverage)} % is asked for. Take a smaller cap, or lower the least coverage.`,
-    );
-  }
-  if (masked.length > 0)
-    inputs.warn(
-      `${targets.layout ? `${counted(masked.length, 'node')} of ${value.length.toLocaleString('en-US')}` : `${counted(masked.length, 'point')} of ${namesOf(targets.name, masked)}`} ${masked.length > 1 ? 'are' : 'is'} masked: too near the edge of the data, a gap or a pole.`,
-    );
-  return masked.length;
 }
 
 async function compareControls(
@@ -68,17 +57,22 @@ async function compareControls(
   return compared;
 }
 
-async function runStokes(inputs: Inputs, plan: StokesPlan, context: RunContext): Promise<MethodResult> {
+async function runStokes(inputs: Inputs, plan: StokesPlan, context: RunContext): Promise<Findings> {
   const { settings, targets, controls, terrain, choice } = plan;
-  const integral = await solveIntegral(inputs, plan, [targets, ...controls], context);
-  const results = await integral.predict(settings.quantity, targets);
+  const cells = await fillCells(inputs, plan, [targets, ...controls], context);
+  const integral = await integrateCells(plan, cells, context);
+  const results: Integrated[] = [];
+  for (const known of await cells.field.evaluate(settings.quantity, targets))
+    results.push(await integral.restore(known, targets));
   const [first] = results;
-  const masked = countMasked(inputs, plan, first);
+  const masked = countMasked(inputs, targets, first.value, () => {
+    return `The cap of ${formatArc(choice.cap)} leaves the data at every point of ${targets.name}: at best ${Math.floor(100 * max(first.coverage))} % of the kernel's weight lies on them, and ${Math.round(100 * settings.coverage)} % is asked for.`;
+  });
   const compared = await compareControls(inputs, plan, integral);
   const swept = compared.find(({ series }) => series.observed.length > 2);
   if (settings.sweep && !swept)
     inputs.warn('There is no sweep, because fewer than three control points have a result.');
-  const sweep = settings.sweep && swept ? [await sweepChapter(plan, integral, swept, context)] : [];
+  const sweep = settings.sweep && swept && (await sweepChapter(integral, swept, context));
 
   context.progress('Tables and maps', 0);
   const restored = !terrain.hasEffects
@@ -98,47 +92,31 @@ async function runStokes(inputs: Inputs, plan: StokesPlan, context: RunContext):
       ],
     },
   );
-  const cells = cellResults(inputs, plan, integral.cells);
-  const control = compared.length > 0 ? [controlFindings(compared, terrain.hasEffects)] : [];
-  const chapters = [
-    own,
-    ...cells.chapters,
-    ...integral.steps.chapters,
-    integralChapter(plan, integral.kernel, targets, first),
-    ...control,
-    ...sweep,
-  ];
+  const steps = cellFindings(inputs, cells);
+  const control = compared.length > 0 ? controlFindings(compared, terrain.hasEffects) : null;
   const isCondensedGeoid = settings.reduction === 'helmert' && settings.quantity === 'geoid-height';
-  return {
-    summary: {
-      ...own.summary,
-      masked,
-      cap: inDegrees(choice.cap),
-      modificationDegree: choice.degree,
-      ...cells.summary,
-      ...control[0]?.summary,
+  const heights = isCondensedGeoid
+    ? fact(
+        'Heights',
+        `Geoid heights N, for orthometric heights: the co-geoid plus the indirect effect, at ${terrain.density} kg/m³.`,
+      )
+    : heightFact(settings.quantity, terrain.density);
+  return merge(
+    { ...own, sections: [own.section] },
+    {
+      summary: { masked, cap: inDegrees(choice.cap), modificationDegree: choice.degree },
+      headline: [
+        ...(control?.headline ?? []),
+        fact('Cap', formatArc(choice.cap)),
+        fact('Masked', counted(masked, targets.layout ? 'node' : 'point')),
+      ],
     },
-    headline: [
-      ...own.headline,
-      ...control.flatMap(({ headline }) => headline),
-      { label: 'Cap', value: formatArc(choice.cap) },
-      { label: 'Masked', value: counted(masked, targets.layout ? 'node' : 'point') },
-      ...cells.headline,
-    ],
-    conventions: [
-      ...cells.conventions,
-      isCondensedGeoid
-        ? {
-            label: 'Heights',
-            value: `Geoid heights N, for orthometric heights: the co-geoid plus the indirect effect, at ${terrain.density} kg/m³.`,
-          }
-        : heightFact(settings.quantity, terrain.density),
-      ...integralFacts(plan),
-    ],
-    sections: chapters.map(({ section }) => section),
-    parts: chapters.flatMap(({ parts }) => parts),
-    products: [],
-  };
+    steps,
+    integral.findings,
+    { conventions: [heights, ...integralFacts(plan)], sections: [integralChapter(integral, targets, first)] },
+    control && { summary: control.summary, sections: [control.section], parts: control.parts },
+    { sections: [sweep] },
+  );
 }
 
 /** In metres, between the lowest and the highest station. */
@@ -163,7 +141,7 @@ export const stokes: Method<typeof stokesSettings> = {
     const integral = planIntegral(inputs, given);
     warnOfMountains(inputs, integral);
     const settings = (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(integral) } : given;
-    const targets = planStokesTargets(inputs, settings, integral);
+    const targets = planIntegralTargets(inputs, settings, integral);
     checkTableSize(targets, settings.quantity, 6);
     const plan = { ...integral, settings, targets, controls: planControls(inputs, settings, integral) };
     const { caps, degrees } = sweptKernels(plan);
@@ -171,11 +149,13 @@ export const stokes: Method<typeof stokesSettings> = {
       2 * componentsOf(settings.quantity).length + (settings.sweep ? caps.length * degrees.length : 0);
     return {
       chosen: {
-        ...chosenIntegral(plan),
+        ...chosenCells(plan),
+        ...chosenKernel(plan.choice),
         grid: settings.grid,
         control: plan.controls.map(({ name }) => name).join(',') || 'none',
       },
-      estimate: (workers) => estimateIntegral(plan, [targets, ...plan.controls], integrals, workers),
+      estimate: (workers) =>
+        estimateCells(plan, [targets, ...plan.controls], integralWork(plan, integrals), workers),
       run: (context) => runStokes(inputs, plan, context),
     };
   },

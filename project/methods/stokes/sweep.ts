@@ -1,18 +1,27 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { isSpheroidal, stokesKernel } from '../../../core/geoid/stokes-kernel.ts';
 import { least } from '../../../core/numeric/statistics.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import { quantity, tabulate, text, whole } from '../../../presentation/table.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { statisticsOf } from '../../framework/field/columns.ts';
 import type { Series } from '../../framework/field/observations.ts';
-import { inDegrees } from '../../../presentation/place-columns.ts';
 import { COMPONENTS, formatValue } from '../../framework/field/quantities.ts';
-import { seriesName, type Chapter } from '../../framework/field/removal-results.ts';
+import { seriesName } from '../../framework/field/removal-results.ts';
+import type { IntegralPlan } from '../../framework/integral/plan.ts';
+import {
+  farZone,
+  integralComponent,
+  type Integral,
+  type Integrated,
+} from '../../framework/integral/solve.ts';
 import type { RunContext } from '../../framework/method.ts';
-import { isSpheroidal, type IntegralPlan } from './plan.ts';
-import type { Integral, Integrated } from './solve.ts';
+import { lineChart } from '../../framework/results/figures.ts';
+import type { Chapter } from '../../framework/results/findings.ts';
 
-/** Of the run's own cap, and of the model's degree or 360, whichever is less. */
+/** These multiply the run's own cap, and the model's degree or 360, whichever is less. */
 const CAP_FACTORS = [0.4, 0.6, 0.8, 1, 1.5, 2, 3];
 const DEGREE_SHARES = [0.25, 0.5, 0.75, 1];
 const HIGHEST_SWEPT = 360;
@@ -34,28 +43,27 @@ export function sweptKernels({ choice, layout, reference }: IntegralPlan): {
 
 /** The fit at one set of control points for other caps and degrees. */
 export async function sweepChapter(
-  plan: IntegralPlan,
-  integral: Integral,
+  { plan, residual }: Integral,
   { series, restored }: { series: Series; restored: Integrated },
-  { progress }: RunContext,
+  context: RunContext,
 ): Promise<Chapter> {
   const { choice } = plan;
   const { component, places, observed } = series;
   const { unit, decimals } = COMPONENTS[component];
   const { caps, degrees } = sweptKernels(plan);
+  const part = integralComponent(component);
+  const workspace = new Workspace();
   const rows = [];
   for (const degree of degrees) {
     for (const cap of caps) {
-      progress('Sweeping cap and degree', rows.length / (degrees.length * caps.length));
-      const values = await integral.withKernel({ ...choice, cap, degree }, restored, places);
-      rows.push({
-        cap,
-        degree,
-        ...statisticsOf(
-          component,
-          observed.map((value, row) => value - values[row]),
-        ),
-      });
+      context.progress('Sweeping cap and degree', rows.length / (degrees.length * caps.length));
+      const kernel = stokesKernel(workspace, { ...choice, cap, degree }, largestCellArc(plan.layout));
+      const change = await residual.changeWith(kernel, part, places.sites);
+      const far = await farZone(plan, kernel, part, places, context);
+      const misfits = observed.map(
+        (value, row) => value - restored.value[row] - change[row] - (far ? far[row] - restored.far![row] : 0),
+      );
+      rows.push({ cap, degree, ...statisticsOf(component, misfits) });
     }
   }
   type Row = (typeof rows)[number];
@@ -84,22 +92,11 @@ export async function sweepChapter(
   ]);
   const judged = rows.filter(({ deviation }) => !Number.isNaN(deviation));
   const best = least(judged, ({ deviation }) => deviation)!;
+  const lines = curves.columns.slice(1).map(({ name }) => name);
   return {
-    section: {
-      title: 'Sweep',
-      text: `The least standard deviation is ${formatValue(component, best.deviation * unit.size)}, with a cap of ${formatArc(best.cap)}${isSpheroidal(choice) ? ` and degree ${best.degree}` : ''}. Every kernel is judged at the same points, however far its cap leaves the data. Points that have chosen a kernel are no independent control of it.`,
-      figures: [
-        {
-          kind: 'line',
-          title: 'Fit at the control points',
-          table: curves.name,
-          x: 'cap',
-          y: curves.columns.slice(1).map(({ name }) => name),
-          yLabel: 'Standard deviation',
-        },
-      ],
-      tables: [table.name],
-    },
-    parts: [table, curves],
+    title: 'Sweep',
+    text: `The least standard deviation is ${formatValue(component, best.deviation * unit.size)}, with a cap of ${formatArc(best.cap)}${isSpheroidal(choice) ? ` and degree ${best.degree}` : ''}. Every kernel is judged at the same points, however far its cap leaves the data. Points that have chosen a kernel are no independent control of it.`,
+    figures: [lineChart('Fit at the control points', curves, 'cap', lines, { yLabel: 'Standard deviation' })],
+    tables: [table],
   };
 }

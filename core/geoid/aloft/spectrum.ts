@@ -1,24 +1,20 @@
 import { range } from 'd3-array';
-import {
-  fillLegendre,
-  globalModel,
-  potentialDegreeVariances,
-} from '../../../core/collocation/covariance-model.ts';
-import { errorDegreeVariances } from '../../../core/collocation/degree-variances.ts';
-import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import type { AloftMethod, Cap } from '../../../core/geoid/aloft/kernels.ts';
-import { truncationErrors, type TruncationError } from '../../../core/geoid/aloft/truncation.ts';
-import { innerProduct } from '../../../core/numeric/dense.ts';
-import { extent, rootMeanSquare, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
-import type { Cells } from '../../framework/cells/fill.ts';
-import type { Reference } from '../../framework/field/reference.ts';
+import { fillLegendre, globalModel, potentialDegreeVariances } from '../../collocation/covariance-model.ts';
+import { errorDegreeVariances } from '../../collocation/degree-variances.ts';
+import { MEAN_RADIUS } from '../../earth/constants.ts';
+import type { GravityModel } from '../../field/harmonics.ts';
+import { innerProduct } from '../../numeric/dense.ts';
+import { extent, least, rootMeanSquare, sum, withoutGaps } from '../../numeric/statistics.ts';
+import type { ResidualCells } from '../cells.ts';
+import type { AloftMethod, Cap } from './kernels.ts';
+import { truncationErrors, type TruncationError } from './truncation.ts';
 
 /** Higher degrees hold a few per cent of the variance, and hardly reach beyond any cap. */
 const HIGHEST_DEGREE = 4000;
 /** Errors are interpolated between heights that are this far apart in the logarithm of height plus `LEVEL_OFFSET`. */
 const LEVEL_STEP = 0.25;
 const LEVEL_OFFSET = 200;
-/** E-folds of the variance between the model's degree and twice that. */
+/** A heuristic limit, in e-folds of the variance between the model's degree and twice that. */
 const MOST_DAMPING = 4;
 const TAPERS = [0, 0.25, 0.5, 0.75, 1];
 
@@ -26,7 +22,8 @@ const TAPERS = [0, 0.25, 0.5, 0.75, 1];
  * Degree variances of the anomalies that the model leaves: its stated errors, and above them Tscherning and Rapp's
  * model, up to what cells of the size `step` resolve.
  */
-export function globalSpectrum({ model, degree }: Reference, step: number): Float64Array {
+export function globalSpectrum(model: GravityModel | null, step: number): Float64Array {
+  const degree = model?.degree ?? 0;
   const highest = Math.min(HIGHEST_DEGREE, Math.ceil(Math.max(Math.PI / step, 1.5 * degree, 20)));
   const global = globalModel(degree);
   const lowDegrees = (model && errorDegreeVariances(model)) ?? global.lowDegrees;
@@ -39,24 +36,28 @@ export function globalSpectrum({ model, degree }: Reference, step: number): Floa
  * The same with the cells' mean square, and damped above the model's degree until it is as smooth from row to row as
  * they are. Gridding and the terrain take away short waves, and it is the long ones that reach beyond a cap.
  */
-export function fittedSpectrum(reference: Reference, { layout, residual }: Cells): Float64Array {
-  const meanSquare = (values: Float64Array): number => rootMeanSquare(values.filter(Number.isFinite)) ** 2;
+export function fittedSpectrum(
+  model: GravityModel | null,
+  { layout, residual }: ResidualCells,
+): Float64Array {
+  const degree = model?.degree ?? 0;
+  const meanSquare = (values: Float64Array): number => rootMeanSquare(withoutGaps(values)) ** 2;
   const variance = meanSquare(residual);
   const roughness =
     meanSquare(residual.map((value, cell) => value - residual[cell + layout.columns])) / (2 * variance);
-  const global = globalSpectrum(reference, layout.latitudeStep);
+  const global = globalSpectrum(model, layout.latitudeStep);
   const legendre = new Float64Array(global.length);
   fillLegendre(legendre, Math.cos(layout.latitudeStep), 0);
   const damped = (rate: number): Float64Array =>
-    global.map((part, n) => part * Math.exp(-rate * Math.max(0, n - reference.degree)));
-  let [least, most] = [0, MOST_DAMPING / Math.max(2, reference.degree)];
+    global.map((part, n) => part * Math.exp(-rate * Math.max(0, n - degree)));
+  let [low, high] = [0, MOST_DAMPING / Math.max(2, degree)];
   for (let round = 0; round < 25; round++) {
-    const middle = (least + most) / 2;
+    const middle = (low + high) / 2;
     const trial = damped(middle);
-    if (1 - innerProduct(trial, legendre) / sum(trial) > roughness) least = middle;
-    else most = middle;
+    if (1 - innerProduct(trial, legendre) / sum(trial) > roughness) low = middle;
+    else high = middle;
   }
-  const shape = damped(least);
+  const shape = damped(low);
   const scale = variance / sum(shape);
   return shape.map((part) => scale * part);
 }
@@ -67,11 +68,10 @@ export function bestTaper(
   radius: number,
   spectrum: Float64Array,
 ): number {
-  const squares = TAPERS.map((taper) => {
+  return least(TAPERS, (taper) => {
     const { vertical, horizontal } = truncationErrors(height, { radius, taper }, spectrum)[method];
     return vertical ** 2 + 2 * horizontal ** 2;
-  });
-  return TAPERS[squares.indexOf(Math.min(...squares))];
+  })!;
 }
 
 export function truncationAtHeights(

@@ -1,0 +1,83 @@
+import { MEAN_RADIUS } from '../earth/constants.ts';
+import type { Sites } from '../field/derivatives.ts';
+import type { GeographicGrid, GridLayout } from '../field/geographic-grid.ts';
+import { gridSites } from '../field/grid-synthesis.ts';
+import { boxOfSites, TURN, widened } from '../field/terrain/box.ts';
+import { meanSurfaceHeight } from '../field/terrain/heights.ts';
+import { interpolateSmoothly } from './lattice.ts';
+
+/** Gravity less what is known of it, on a grid, with NaN in gaps. */
+export interface ResidualCells {
+  readonly layout: GridLayout;
+  readonly component: 'anomaly' | 'disturbance';
+  /** The surface that the values belong to, also in gaps. Only a given grid can have negative heights. */
+  readonly heights: Float64Array;
+  /** The values at the cells' centres, which are what the integrals take. */
+  readonly residual: Float64Array;
+  readonly sigma: Float64Array;
+  /** Whether the residuals were made from means over the cells, to which `sigma` then belongs. */
+  readonly areMeans: boolean;
+  /** Cells finer than the data share their errors, which add up as if they were this many times larger. */
+  readonly sharing: number;
+}
+
+/** A heuristic: enough to take the steps out of the nearest stations' heights. */
+const SMOOTHING_PASSES = 4;
+
+/** Cells centred on multiples of `step`, that hold the sites and a `margin` about them. Both are arcs. */
+export function layoutAround(sites: Sites, step: number, margin: number): GridLayout {
+  const { south, north, west, east } = widened(boxOfSites(sites), margin * MEAN_RADIUS);
+  const last = Math.floor(Math.PI / 2 / step + 1e-9);
+  const [bottom, top] = [south, north].map((edge) =>
+    Math.max(-last, Math.min(last, Math.round(edge / step))),
+  );
+  const left = Math.round(west / step);
+  return {
+    south: bottom * step,
+    west: left * step,
+    latitudeStep: step,
+    longitudeStep: step,
+    rows: top - bottom + 1,
+    columns: Math.min(Math.ceil(TURN / step - 1e-6), Math.round(east / step) - left + 1),
+  };
+}
+
+function smoothed({ columns }: GridLayout, values: Float64Array): Float64Array {
+  return values.map((value, node) => {
+    const column = node % columns;
+    const sides = [
+      node - columns,
+      node + columns,
+      column > 0 ? node - 1 : -1,
+      column < columns - 1 ? node + 1 : -1,
+    ];
+    return sides.reduce((sum, side) => sum + (values[side] ?? value), 4 * value) / 8;
+  });
+}
+
+/** The terrain's mean height in each cell; where there is none, the `nearest` stations' heights, smoothed. */
+export function cellHeights(
+  layout: GridLayout,
+  terrain: readonly GeographicGrid[] | undefined,
+  nearest: Float64Array,
+): Float64Array {
+  let stations: Float64Array = nearest.map((height) => Math.max(0, height));
+  for (let pass = 0; pass < SMOOTHING_PASSES; pass++) stations = smoothed(layout, stations);
+  if (!terrain) return stations;
+  const { latitude, longitude } = gridSites(layout, 0);
+  return stations.map((height, node) => {
+    const ground = meanSurfaceHeight(terrain, latitude[node], longitude[node], layout);
+    return Number.isNaN(ground) ? height : ground;
+  });
+}
+
+/** Values at the nodes of a layout, interpolated at the sites. */
+export function sampleNodes(
+  layout: GridLayout,
+  values: Float64Array,
+  { latitude, longitude }: Sites,
+  interpolate: typeof interpolateSmoothly = interpolateSmoothly,
+): Float64Array {
+  const grid = { ...layout, values };
+  return latitude.map((value, site) => interpolate(grid, value, longitude[site]));
+}

@@ -1,0 +1,94 @@
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import type { ResidualCells } from '../../../core/geoid/cells.ts';
+import {
+  automaticCap,
+  continueCells,
+  USUAL_LIMITS,
+  type Continued,
+} from '../../../core/geoid/continuation/cells.ts';
+import { cellSides, conditioningOf, highestOfRow } from '../../../core/geoid/continuation/conditioning.ts';
+import type { Limits } from '../../../core/geoid/continuation/iteration.ts';
+import { REACH_IN_CAPS, type PoissonSurface } from '../../../core/geoid/continuation/operator.ts';
+import { NEAR_HEIGHTS } from '../../../core/geoid/continuation/sums.ts';
+import { InputError } from '../../../core/input-error.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import type { RunContext } from '../method.ts';
+import type { Findings } from '../results/findings.ts';
+import {
+  conditioningSentence,
+  correctionMap,
+  describeFailure,
+  iterationChapter,
+  maskSentence,
+} from './continuation-results.ts';
+import type { Work } from './run.ts';
+
+// Rough costs, for one core of a laptop.
+const NEAR_SECONDS = 4e-9;
+const TRANSFORM_SECONDS = 5e-8;
+
+/** One pass of Poisson's integral. The operator takes about three to build and apply. */
+function passSeconds({ layout, heights, cap }: PoissonSurface): number {
+  const { rows, columns, latitudeStep } = layout;
+  const reach = REACH_IN_CAPS * cap;
+  let seconds = rows * columns * Math.min(rows, (2 * reach) / latitudeStep) * TRANSFORM_SECONDS;
+  for (let row = 0; row < rows; row++) {
+    const { north, east } = cellSides(layout, row);
+    const near = Math.min(NEAR_HEIGHTS * highestOfRow(layout, heights, row), reach * MEAN_RADIUS);
+    seconds += columns * Math.min(rows * columns, (Math.PI * near ** 2) / (north * east)) * NEAR_SECONDS;
+  }
+  return seconds;
+}
+
+export function ascentWork(surface: PoissonSurface): Work {
+  return { seconds: 3 * passSeconds(surface), size: 'Upward continuation is always stable.' };
+}
+
+export function descentWork(
+  layout: GridLayout,
+  heights: Float64Array,
+  cap: number = automaticCap(layout, heights),
+): Work {
+  const iterations = Math.min(USUAL_LIMITS.iterations, 3 + 2 * conditioningOf(layout, heights).gain);
+  const seconds = (3 + iterations) * passSeconds({ layout, heights, cap });
+  return { seconds, size: conditioningSentence(layout, heights) };
+}
+
+/** As `continueCells`, but a descent that does not converge is refused. */
+export async function solveContinuation(
+  surface: PoissonSurface,
+  given: Float64Array,
+  limits: Limits | null,
+  context: RunContext,
+): Promise<Continued> {
+  const stage = limits ? 'Downward continuation' : 'Upward continuation';
+  context.progress(stage, 0);
+  const continued = await continueCells(context.pool, surface, given, limits, async (fraction) => {
+    await context.obeyCancellation();
+    context.progress(stage, fraction);
+  });
+  if (limits && continued.outcome !== 'converged') throw new InputError(describeFailure(continued, limits));
+  return continued;
+}
+
+/** Downward continuation through `drops` to the surface that `level` names, as a step of another method. */
+export async function continueToLevel(
+  { layout, residual }: ResidualCells,
+  drops: Float64Array,
+  level: string,
+  context: RunContext,
+): Promise<Findings & { values: Float64Array }> {
+  const cap = automaticCap(layout, drops);
+  const continued = await solveContinuation({ layout, heights: drops, cap }, residual, USUAL_LIMITS, context);
+  const { values, isMasked } = continued;
+  const correction = values.map((value, cell) => (isMasked[cell] ? NaN : value - residual[cell]));
+  const iteration = iterationChapter(continued);
+  const section = {
+    ...iteration,
+    title: 'Continuation',
+    text: `The residuals were continued from the terrain down to ${level}. ${iteration.text}${maskSentence(sum(isMasked), cap)}`,
+    figures: [correctionMap('continuation', layout, correction), ...iteration.figures],
+  };
+  return { values, sections: [section] };
+}

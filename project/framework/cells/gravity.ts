@@ -1,0 +1,75 @@
+import { counted, InputError } from '../../../core/input-error.ts';
+import type { Dataset } from '../../store/datasets.ts';
+import { chooseSteps, readObservations } from '../field/observations.ts';
+import { countPoints, joinSites, type Places } from '../field/places.ts';
+import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
+import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
+import type { Inputs } from '../inputs.ts';
+import { asBlockMeans, holdsMeans } from './given.ts';
+import { GRAVITY_KINDS, type CellSettings } from './settings.ts';
+
+/** The gravity of a run, and what is to be removed from it. */
+export interface GravityData {
+  readonly reference: Reference;
+  readonly terrain: TerrainPlan;
+  readonly observed: readonly Places[];
+}
+
+const FEWEST_OBSERVATIONS = 10;
+
+export function projectGravity(inputs: Inputs): Dataset[] {
+  const holdsGravity = (grid: Dataset): boolean =>
+    GRAVITY_KINDS.some((kind) => kind === inputs.gridQuantity(grid));
+  return [...GRAVITY_KINDS.flatMap((kind) => inputs.list(kind)), ...inputs.list('grid').filter(holdsGravity)];
+}
+
+/** The data sets that `list` names, or else all the project's gravity. */
+export function gravitySets(inputs: Inputs, list: string | undefined): Dataset[] {
+  const all = list === undefined ? projectGravity(inputs) : chooseSteps(inputs, list, []).flat();
+  if (all.length > 0) return all;
+  const others = inputs.list('grid').flatMap((grid) => {
+    const [{ label }] = inputs.aside().read('grid', [grid]);
+    return label ? ` The grid ${grid.name} holds "${label}", which is none of these.` : [];
+  });
+  throw new InputError(
+    `The project has no gravity. Import gravity, free-air anomalies or disturbances first.${others.join('')}`,
+  );
+}
+
+/** Refuses observations that cannot fill cells, and makes block means of grids that are said to hold them. */
+export function asGravity(
+  observed: Places[],
+  { nodes }: CellSettings,
+  source: TerrainPlan['model'],
+): Places[] {
+  const other = observed.find(({ kind }) => kind !== 'anomaly' && kind !== 'disturbance');
+  if (other)
+    throw new InputError(
+      `${other.name} holds the quantity ${other.kind}. This method takes gravity, anomalies or disturbances; collocation takes the others.`,
+    );
+  const count = countPoints(observed);
+  if (count < FEWEST_OBSERVATIONS)
+    throw new InputError(
+      `There ${count === 1 ? 'is' : 'are'} only ${counted(count, 'gravity observation')}, and a grid needs at least ${FEWEST_OBSERVATIONS}.`,
+    );
+  if (nodes !== 'means') return observed;
+  const blocks = observed.map((places) => asBlockMeans(places, source));
+  if (!blocks.some(holdsMeans))
+    throw new InputError('None of the observations are a grid, so their nodes cannot be block means.');
+  return blocks;
+}
+
+export function readGravity(inputs: Inputs, settings: CellSettings): GravityData {
+  const reference = planReference(inputs, settings);
+  const source = terrainSource(inputs, settings.terrain);
+  const datasets = gravitySets(inputs, settings.observations);
+  const observed = asGravity(
+    readObservations(inputs, datasets, settings, reference, source),
+    settings,
+    source,
+  );
+  const suiting = { degree: reference.degree, sites: joinSites(observed), isAutomatic: true };
+  const terrain = planTerrain(inputs, settings, source, suiting);
+  warnOfBuiltInModel(inputs, reference);
+  return { reference, terrain, observed };
+}

@@ -1,0 +1,29 @@
+import { isSpheroidal, type KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import { formatArc } from '../cells/layout.ts';
+import { fact } from '../results/findings.ts';
+import type { IntegralPlan } from './plan.ts';
+
+const MODIFIED_BY: Readonly<Record<KernelChoice['modification'], string>> = {
+  featherstone: 'Featherstone, Evans and Olliver',
+  'vanicek-kleusberg': 'Vaníček and Kleusberg',
+  'wong-gore': 'Wong and Gore',
+  meissl: 'Meissl',
+  none: '',
+};
+
+export function describeKernel(choice: KernelChoice): string {
+  const { base, modification, degree, cap } = choice;
+  const vanishes = modification === 'meissl' || modification === 'featherstone';
+  const how = isSpheroidal(choice)
+    ? `modified to degree ${degree} after ${MODIFIED_BY[modification]}`
+    : vanishes
+      ? 'modified after Meissl'
+      : 'unmodified';
+  return `${base === 'stokes' ? "Stokes's" : "Hotine's"}, ${how}, on a cap of ${formatArc(cap)}`;
+}
+
+export function kernelFact({ choice, beyond }: IntegralPlan): Fact {
+  const far = beyond ? `the model's, to degree ${beyond.degree}` : 'that of the removed model alone';
+  return fact('Kernel', `${describeKernel(choice)}, summed by FFT along parallels. The far zone is ${far}.`);
+}

@@ -1,0 +1,115 @@
+import { MILLIGAL } from '../../../core/earth/constants.ts';
+import { zeroDerivatives } from '../../../core/field/derivatives.ts';
+import type { FieldPoint } from '../../../core/field/field-points.ts';
+import type { AloftMethod } from '../../../core/geoid/aloft/kernels.ts';
+import { fittedSpectrum, globalSpectrum, truncationAtHeights } from '../../../core/geoid/aloft/spectrum.ts';
+import type { TruncationError } from '../../../core/geoid/aloft/truncation.ts';
+import { gravityAlong, type FlightPoint } from '../../../core/geoid/aloft/vectors.ts';
+import { counted, mention } from '../../../core/input-error.ts';
+import { min } from '../../../core/numeric/statistics.ts';
+import { add, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
+import type { Cells } from '../../framework/cells/fill.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
+import { placesOf } from '../../framework/field/places.ts';
+import { warnOfGaps } from '../../framework/field/terrain.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import type { RunContext } from '../../framework/method.ts';
+import type { AloftPlan } from './plan.ts';
+import { integrateResiduals, type ResidualField } from './residual.ts';
+
+/** One target, with the parts of its disturbance. What comes from the data is NaN where it is masked. */
+export interface Aloft extends FlightPoint {
+  readonly point: FieldPoint;
+  readonly model: Vector3;
+  readonly terrain: Vector3;
+  readonly residuals: Readonly<Record<AloftMethod, Vector3>>;
+  readonly dataError: Vector3;
+  readonly truncation: TruncationError;
+}
+
+export interface AloftSolution {
+  readonly points: readonly Aloft[];
+  readonly residual: ResidualField | null;
+  readonly spectrum: Float64Array;
+}
+
+const UNKNOWN: Vector3 = [NaN, NaN, NaN];
+/** Without data the spectrum is not cut off by a cell. */
+const FINEST_STEP = 1e-4;
+const NOTABLE_ERROR = 0.01 * MILLIGAL;
+
+/** NaN where a target is masked. It warns where the data make the result worse. */
+function truncationOf(
+  inputs: Inputs,
+  { settings, integral }: AloftPlan,
+  { clearances, points }: Pick<ResidualField, 'clearances' | 'points'>,
+  spectrum: Float64Array,
+): TruncationError[] {
+  const alone = truncationAtHeights(settings.integral, clearances, { radius: 0, taper: 0 }, spectrum);
+  if (!integral) return alone;
+  const errors = truncationAtHeights(settings.integral, clearances, integral.cap, spectrum).map(
+    (error, site) => (points[site] ? error : { vertical: NaN, horizontal: NaN }),
+  );
+  const spoilt = clearances.filter((_, site) => errors[site].vertical > alone[site].vertical + NOTABLE_ERROR);
+  if (spoilt.length > 0)
+    inputs.warn(
+      `At ${counted(spoilt.length, 'point')}, from ${Math.round(min(spoilt) / 1000)} km above the ground, the cap is too small for the observations to help. The model alone (${mention('observations', 'none')}) is better there.`,
+    );
+  return errors;
+}
+
+export async function solveAloft(
+  inputs: Inputs,
+  plan: AloftPlan,
+  cells: Cells | null,
+  context: RunContext,
+): Promise<AloftSolution> {
+  const { settings, reference, terrain, targets } = plan;
+  const { name, kind, sites } = targets;
+  const isEllipsoidal = settings.heights === 'ellipsoid';
+  const bare = { ...terrain, hasEffects: false };
+  const modelField = new KnownField({ ...reference, frame: 'geodetic' }, bare, sites, context);
+  const { model } = await modelField.derivatives(targets, 1);
+  const gravities = modelField.normalGravity(sites);
+  const separation = (site: number, potential: number): number =>
+    (model.potential[site] + potential - reference.potentialExcess) / gravities[site];
+  // The terrain and the data have heights above sea level.
+  const lowered = (point: FieldPoint, site: number): FieldPoint => ({
+    ...point,
+    height: point.height! - separation(site, 0),
+  });
+  const levelled = isEllipsoidal ? placesOf(name, kind, targets.points.map(lowered)) : targets;
+  const field = cells?.field ?? new KnownField(reference, terrain, sites, context);
+  warnOfGaps(inputs, terrain, field.terrainGaps);
+  const masses = terrain.hasEffects
+    ? (await field.derivatives(levelled, 1)).terrain
+    : zeroDerivatives(gravities.length, 1);
+  const residual = cells && (await integrateResiduals(inputs, plan, cells, levelled.sites, context));
+
+  context.progress('Truncation errors', 0);
+  const spectrum = cells
+    ? fittedSpectrum(reference.model, cells)
+    : globalSpectrum(reference.model, FINEST_STEP);
+  const truncation = truncationOf(
+    inputs,
+    plan,
+    residual ?? { clearances: levelled.sites.height, points: [] },
+    spectrum,
+  );
+  const absent = residual ? UNKNOWN : ZERO;
+  const parts = targets.points.map((point, site) => ({
+    point,
+    model: [model.east[site], model.north[site], model.up[site]] as const,
+    terrain: [masses.east[site], masses.north[site], masses.up[site]] as const,
+    residuals: residual?.points[site] ?? { direct: absent, coating: absent, poisson: absent },
+    dataError: residual?.points[site]?.sigma ?? absent,
+    truncation: truncation[site],
+  }));
+  const disturbances = parts.map((own) => add(add(own.model, own.terrain), own.residuals[settings.integral]));
+  const heightAnomalies = masses.potential.map((potential, site) =>
+    separation(site, potential + (residual?.points[site]?.potential ?? 0)),
+  );
+  const height = isEllipsoidal ? sites.height : sites.height.map((own, site) => own + heightAnomalies[site]);
+  const flight = gravityAlong(reference.normal, { ...sites, height }, disturbances, heightAnomalies);
+  return { points: flight.map((own, site) => Object.assign(own, parts[site])), residual, spectrum };
+}
