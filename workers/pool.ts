@@ -13,6 +13,29 @@ export type Pool = Executor<typeof TASKS>;
 /** One for each core, but no more than there are batches of arcs to share. */
 export const DEFAULT_WORKERS: number = Math.min(16, availableParallelism());
 
+/**
+ * Starting threads and warming their code is much of a short run, so they stay a while for the next one.
+ * Those of a long run do not, because they never give memory back. Both times are heuristics.
+ */
+const SHORT_MILLISECONDS = 5000;
+const KEPT_MILLISECONDS = 30_000;
+
+/** Idle pools by their size. They keep no process alive. */
+const spares = new Map<number, { threads: Piscina; expiry: NodeJS.Timeout }>();
+
+function takeSpare(workers: number): Piscina | undefined {
+  const spare = spares.get(workers);
+  spares.delete(workers);
+  clearTimeout(spare?.expiry);
+  return spare?.threads;
+}
+
+function keepSpare(workers: number, threads: Piscina): void {
+  const discard = (): void => void takeSpare(workers)?.destroy();
+  discard();
+  spares.set(workers, { threads, expiry: setTimeout(discard, KEPT_MILLISECONDS).unref() });
+}
+
 /** Lends a pool to `work`. Aborting `signal` stops the workers at once, and rejects with its reason. */
 export async function withPool<Result>(
   workers: number,
@@ -20,14 +43,21 @@ export async function withPool<Result>(
   work: (pool: Pool) => Promise<Result>,
 ): Promise<Result> {
   signal.throwIfAborted();
-  const threads = new Piscina({
-    filename: threadFile('tasks', import.meta.url),
-    minThreads: workers,
-    maxThreads: workers,
-    execArgv: [],
-  });
-  const stop = (): void => void threads.destroy();
-  signal.addEventListener('abort', stop);
+  const began = performance.now();
+  let isReusable = false;
+  const threads =
+    takeSpare(workers) ??
+    new Piscina({
+      filename: threadFile('tasks', import.meta.url),
+      minThreads: workers,
+      maxThreads: workers,
+      execArgv: [],
+    });
+  // Piscina replaces the threads that are still stopping if it is destroyed a second time.
+  let stopped: Promise<void> | undefined;
+  const stop = (): Promise<void> => (stopped ??= threads.destroy());
+  const onAbort = (): void => void stop();
+  signal.addEventListener('abort', onAbort);
   const task =
     (name: string) =>
     async (input: unknown): Promise<unknown> => {
@@ -35,12 +65,17 @@ export async function withPool<Result>(
       return unwrap((await threads.run({ name, input })) as Outcome<unknown>);
     };
   try {
-    return await work(Object.fromEntries(Object.keys(TASKS).map((name) => [name, task(name)])) as Pool);
+    const result = await work(
+      Object.fromEntries(Object.keys(TASKS).map((name) => [name, task(name)])) as Pool,
+    );
+    isReusable = !signal.aborted && performance.now() - began < SHORT_MILLISECONDS;
+    return result;
   } catch (error) {
     signal.throwIfAborted();
     throw error;
   } finally {
-    signal.removeEventListener('abort', stop);
-    await threads.destroy();
+    signal.removeEventListener('abort', onAbort);
+    if (isReusable) keepSpare(workers, threads);
+    else await stop();
   }
 }
