@@ -1,4 +1,12 @@
+import { enableCompileCache } from 'node:module';
 import { defineConfig } from 'vitest/config';
+
+// Every process and thread that loads the sources would otherwise strip their types and compile them anew.
+process.env.NODE_COMPILE_CACHE ??= enableCompileCache().directory;
+
+// Node loads the sources itself. Vite would put a getter in the way of every imported name, inner loops included.
+// It keeps only the tests, and electron/, whose imports are mocked.
+const server = { deps: { external: [/^(?!.*\/(test|electron)\/).*\.ts$/] } };
 
 // The limits only stop a hung test. Speed is measured by `npm run bench`.
 const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
@@ -13,6 +21,9 @@ export default defineConfig({
           name: 'test',
           include: ['test/**/*.test.ts'],
           exclude: ['test/{validation,install}/**'],
+          // The files share what is loaded and warm, so each must undo its mocks and its changes to the environment.
+          isolate: false,
+          server,
           ...limits,
         },
       },
@@ -25,7 +36,7 @@ export default defineConfig({
           hookTimeout: 1_800_000,
         },
       },
-      { test: { name: 'validate', include: ['test/validation/**/*.test.ts'], ...limits } },
+      { test: { name: 'validate', include: ['test/validation/**/*.test.ts'], server, ...limits } },
     ],
   },
 });

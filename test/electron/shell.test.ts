@@ -12,6 +12,7 @@ const box = sandbox();
 const HOME = 'plumbline://app/';
 const actual = { argv: process.argv, platform: process.platform };
 afterEach(() => {
+  vi.doUnmock('../../project/api/application.ts');
   for (const [name, value] of Object.entries(actual)) Object.defineProperty(process, name, { value });
 });
 
@@ -21,7 +22,6 @@ async function launch({ words = [], platform = 'linux', isFirst = true, beforeRe
   const application = { handle: vi.fn(() => new Response('page')), isBusy: vi.fn(), close: vi.fn() };
   const createApplication = vi.fn(() => application);
   vi.doMock('../../project/api/application.ts', () => ({ createApplication }));
-  vi.stubEnv('PLUMBLINE_HOME', box.path('home'));
   process.argv = ['electron', ...words];
   await import('../../electron/main.ts');
   Object.defineProperty(process, 'platform', { value: platform });

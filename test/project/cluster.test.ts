@@ -10,7 +10,7 @@ import {
   statSync,
 } from 'node:fs';
 import { delimiter } from 'node:path';
-import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { loadJob, saveJob } from '../../project/cluster/job-file.ts';
 import { combineRound, writeJob } from '../../project/cluster/rounds.ts';
@@ -24,9 +24,6 @@ import { listDatasets, contentChecksum } from '../../project/store/datasets.ts';
 import { listParts, readPart, requireRun } from '../../project/store/runs.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
 import { FORCES, LAYER, smallNetwork } from '../support/small-network.ts';
-
-// The scripts start the real command, with its pool.
-vi.mock('piscina', () => import('../support/same-thread.ts'));
 
 const box = sandbox();
 const AWKWARD = `it's "$(touch made)" \`touch made\`; %a *`;

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { copyFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { deviation } from '../../core/numeric/statistics.ts';
@@ -7,7 +8,7 @@ import { expectRelative, expectWithin } from '../support/numbers.ts';
 import { rms } from '../support/projects.ts';
 
 // All data here are simulated.
-const { add, path, plumbline, read, refusal, run, runWith, table } = fieldSandbox();
+const { add, command, path, plumbline, read, refusal, run, runWith, table } = fieldSandbox();
 const COVARIANCE = '--variance 150 --depth 9000 --factor 0.03';
 
 describe('on a survey with terrain', () => {
@@ -84,14 +85,13 @@ describe('on a survey with terrain', () => {
   });
 
   it('gives the same bits with and without 256-bit vectors', () => {
-    const predict = () => (
-      run('s.plumb', `collocation --observations s-gravity ${COVARIANCE} --noise 1`),
-      table('s.plumb', 'last')
-    );
-    const wide = predict();
-    vi.stubEnv('PLUMBLINE_NARROW_VECTORS', '1');
-    const narrow = predict();
-    vi.unstubAllEnvs();
+    const words = `run s.plumb collocation --observations s-gravity ${COVARIANCE} --noise 1`.split(' ');
+    // The choice is made once in a process.
+    const [narrow, wide] = ['1', ''].map((isNarrow) => {
+      vi.stubEnv('PLUMBLINE_NARROW_VECTORS', isNarrow);
+      execFileSync(...command(words));
+      return table('s.plumb', 'last');
+    });
     expect(narrow).toEqual(wide);
   });
 

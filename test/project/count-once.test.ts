@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { pointLikeness } from '../../core/repeats/field.ts';
 import { Register } from '../../core/repeats/register.ts';
 import { Inputs } from '../../project/framework/inputs.ts';
@@ -13,8 +13,6 @@ import { addDataset, listDatasets, readRecords } from '../../project/store/datas
 import { createProject, withProject } from '../../project/store/project-file.ts';
 import { QUIET_JOB, sandbox, toCsv } from '../support/projects.ts';
 import { passRows, surveyCsv, surveyRows } from '../support/surveys.ts';
-
-vi.mock('piscina', () => import('../support/same-thread.ts'));
 
 const { path, write } = sandbox();
 const DEGREE = Math.PI / 180;

@@ -13,8 +13,6 @@ import { createProject, withProject } from '../../project/store/project-file.ts'
 import { listRuns } from '../../project/store/runs.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
 
-vi.mock('piscina', () => import('../support/same-thread.ts'));
-
 const { path } = sandbox();
 const SYNTHESIS = { method: 'synthesis', name: 'new', settings: { degree: 4, grid: '0,1,0,1,1' } };
 

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
-import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
 import { settingsToRepeat } from '../../project/operations/repeat.ts';
 import { estimateRun, runMethod } from '../../project/operations/run.ts';
@@ -8,8 +8,6 @@ import { stepThroughHistory } from '../../project/store/history.ts';
 import { listRuns, requireRun } from '../../project/store/runs.ts';
 import { QUIET_JOB, sandbox } from '../support/projects.ts';
 import { LAYER, smallNetwork } from '../support/small-network.ts';
-
-vi.mock('piscina', () => import('../support/same-thread.ts'));
 
 const box = sandbox();
 const { run, rows, open, simulate } = smallNetwork(box, 'p');
@@ -147,7 +145,7 @@ it('resumes a cancelled run to the same result, and leaves no stale checkpoints'
     );
   const contents = () => open((project) => [listRuns(project), listDatasets(project)]);
   const before = await contents();
-  await expect(attempt('Iteration 2')).rejects.toThrow(/abort/);
+  await expect(attempt('Iteration 3')).rejects.toThrow(/abort/);
   expect(await contents()).toEqual(before);
   expect(readdirSync(folder)).toHaveLength(16);
 

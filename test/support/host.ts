@@ -2,11 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 
 /** Starts the built program's browser host in a sandbox, with its own list of recent projects. */
-export async function serve({ command, path }, ...words) {
+export async function serve({ command }, ...words) {
   const [program, commandLine, options] = command('open', '--no-launch', ...words);
   const child = spawn(program, commandLine, {
     ...options,
-    env: { ...process.env, PLUMBLINE_HOME: path('home') },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const closed = once(child, 'close');

@@ -1,22 +1,27 @@
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Papa from 'papaparse';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
 import { installedPath } from '../../project/installation.ts';
+import { runResident } from './resident.ts';
 
-/** A folder that lasts as long as the test file, and the built command line working in it. */
+/** A folder that lasts as long as the test file, holds the user's own files too, and has the built command working in it. */
 export function sandbox() {
   const folder = mkdtempSync(join(tmpdir(), 'plumbline-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
   const path = (name) => join(folder, name);
+  vi.stubEnv('PLUMBLINE_HOME', path('home'));
+  afterAll(() => {
+    vi.unstubAllEnvs();
+    rmSync(folder, { recursive: true, force: true });
+  });
+  /** The arguments of `spawn`, for a test of the process itself: its signals, pipes or environment. */
   const command = (...words) => [
     process.execPath,
     [installedPath('cli/launcher.js'), ...words.flat().map(String)],
-    { cwd: folder, encoding: 'utf8' },
+    { cwd: folder, encoding: 'utf8', stdio: 'pipe' },
   ];
-  const attempt = (...words) => spawnSync(...command(...words));
+  const attempt = (...words) => runResident(folder, words.flat().map(String));
   const plumbline = (...words) => {
     const { status, stdout, stderr } = attempt(...words);
     expect(status, stderr).toBe(0);

@@ -1,13 +1,11 @@
-import { vi } from 'vitest';
 import { withProject } from '../../project/store/project-file.ts';
 import { projectIn } from './in-process.ts';
 
 export const FORCES = { degree: 2, preset: 'quick', sunMoon: false, solidTides: false };
 export const LAYER = { ...FORCES, blocks: '60deg', arcHours: 4, outputDegree: 3, outputStep: 900 };
 
-/** A project with a home of its own. `simulate` fills it with the passes of two satellites, which `LAYER` cuts into four arcs. */
+/** A new project. `simulate` fills it with the passes of two satellites, which `LAYER` cuts into four arcs. */
 export function smallNetwork(box, name) {
-  vi.stubEnv('PLUMBLINE_HOME', box.path('home'));
   const project = projectIn(box, name);
   return {
     ...project,

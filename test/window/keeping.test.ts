@@ -33,7 +33,6 @@ async function drop(name, text = '') {
 }
 
 beforeAll(async () => {
-  process.env.PLUMBLINE_HOME = path('home');
   copyFileSync(installedPath('test/fixtures/format-1.plumb'), path('p.plumb'));
   browser = await launchBrowser();
   page = await browser.newPage({ viewport: { width: 1280, height: 720 } });

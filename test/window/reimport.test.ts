@@ -38,7 +38,6 @@ async function confirmImport() {
 }
 
 beforeAll(async () => {
-  process.env.PLUMBLINE_HOME = path('home');
   createProject(path('p.plumb'));
   await plumblineHere(
     'import',

@@ -48,7 +48,6 @@ const survey = (count) =>
   `id,lat,lon,height,value\n${Array.from({ length: count }, (_, row) => `P${row},${35 + (row % 70) / 50},${-106 + Math.floor(row / 70) / 50},${1500 + (row % 9)},${row % 37}\n`).join('')}`;
 
 beforeAll(async () => {
-  process.env.PLUMBLINE_HOME = box.path('home');
   const project = projectIn(box, 'p');
   await project.add('survey.csv', survey(120), { as: 'anomaly' });
   await project.add('long.csv', survey(5100).replaceAll('P', 'L').replaceAll(',-10', ',-9'), {

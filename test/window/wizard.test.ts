@@ -24,7 +24,6 @@ async function close(button) {
 }
 
 beforeAll(async () => {
-  process.env.PLUMBLINE_HOME = path('home');
   createProject(path('p.plumb'));
   [browser, host] = await Promise.all([launchBrowser(), startBrowserHost({ project: path('p.plumb') })]);
   page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
