@@ -1,8 +1,9 @@
 import { range } from 'd3-array';
 import { factorCholesky, SingularMatrixError, solveTransposed, sumOfSquares } from '../numeric/dense.ts';
 import type { Random } from '../numeric/random.ts';
+import { SpatialIndex } from '../numeric/spatial-index.ts';
 import type { Workspace } from '../numeric/workspace.ts';
-import { chordSquaredTo, pickSignals, signalCount, unitVector, type Signals } from './signals.ts';
+import { pickSignals, placesOfSignals, signalCount, unitVector, type Signals } from './signals.ts';
 
 /** Observations of one quantity. A deflection's two components are two of these. */
 export interface NoisySample {
@@ -43,17 +44,14 @@ export function drawClusters(samples: readonly NoisySample[], random: Random): C
     all.length <= CLUSTER_SIZE ? 1 : Math.ceil((2 * all.length) / CLUSTER_SIZE),
   );
   const widest = Math.max(1, Math.min(MOST_THINNING, all.length / CLUSTER_SIZE));
+  const index = new SpatialIndex(placesOfSignals(samples.map(({ signals }) => signals)));
   return shuffled(all, random)
     .slice(0, count)
     .map((centre, order) => {
       const place = unitVector(samples[centre.sample].signals, centre.index);
-      const distances = Float64Array.from(all, ({ sample, index }) =>
-        chordSquaredTo(samples[sample].signals, index, place),
-      );
-      const nearest = Math.min(all.length, Math.round(CLUSTER_SIZE * widest ** ((order / count) ** 2)));
-      const limit = distances.toSorted()[nearest - 1];
+      const pool = index.nearestFew(place, Math.round(CLUSTER_SIZE * widest ** ((order / count) ** 2)));
       const members = shuffled(
-        all.filter((_, index) => distances[index] <= limit),
+        Array.from(pool, (member) => all[member]),
         random,
       ).slice(0, CLUSTER_SIZE);
       const indices = samples.map((_, sample) =>

@@ -1,9 +1,30 @@
+import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../earth/constants.ts';
-import { rootMeanSquare } from '../numeric/statistics.ts';
+import { angleOf, SpatialIndex } from '../numeric/spatial-index.ts';
+import { median, rootMeanSquare } from '../numeric/statistics.ts';
 import { covarianceAtDistances } from './covariance-curve.ts';
 import { globalModel } from './covariance-model.ts';
 import type { NoisySample } from './likelihood.ts';
-import { chordSquaredTo, levelAt, unitVector } from './signals.ts';
+import { levelAt, placesOfSignals, signalCount, unitVector, type Signals } from './signals.ts';
+
+const PROBES = 400;
+
+/** The median distance from a place to the nearest other one, in radians. NaN if there is only one place. */
+export function usualSpacing(signals: Signals): number {
+  const [count, index] = [signalCount(signals), new SpatialIndex(placesOfSignals([signals]))];
+  return median(range(0, count, Math.ceil(count / PROBES)), (probe) => {
+    const nearest = index.nearest(unitVector(signals, probe), true);
+    return nearest.index < 0 ? NaN : angleOf(nearest.chordSquared);
+  });
+}
+
+/** The spherical distance from each target to the nearest of the data, in radians. */
+export function distancesToData(data: Signals, targets: Signals): Float64Array {
+  const index = new SpatialIndex(placesOfSignals([data]));
+  return Float64Array.from({ length: signalCount(targets) }, (_, target) =>
+    angleOf(index.nearest(unitVector(targets, target)).chordSquared),
+  );
+}
 
 /** In metres. Further apart, a difference is the business of the covariance. */
 const NEAR = 600;
@@ -20,29 +41,17 @@ export function contradictions({ signals, values, noise }: NoisySample, degree: 
   const curve = covarianceAtDistances(globalModel(degree), signals.functional, 0, distances);
   const variance = Math.max(curve[0], rootMeanSquare(values) ** 2);
   const raised = new Map<number, number>();
-  // Sorted along an oblique axis, neighbours are close in the list.
-  const along = values.map((_, row) =>
-    unitVector(signals, row).reduce((sum, part, axis) => sum + part * [0.48, 0.6, 0.64][axis], 0),
-  );
-  const order = [...values.keys()]
-    .filter((row) => !Number.isNaN(noise[row]))
-    .sort((a, b) => along[a] - along[b]);
-  order.forEach((first, position) => {
-    const place = unitVector(signals, first);
-    for (let next = position + 1; along[order[next]] - along[first] < NEAR / MEAN_RADIUS; next++) {
-      const second = order[next];
-      // The field changes faster upwards than sideways.
-      const squared =
-        chordSquaredTo(signals, second, place) +
-        2 * (levelAt(signals, first) - levelAt(signals, second)) ** 2;
-      const step = Math.ceil((Math.sqrt(squared) * MEAN_RADIUS * STEPS) / NEAR);
-      if (step > STEPS) continue;
-      const allowed = 2 * variance * (1 - curve[step] / curve[0]) + noise[first] + noise[second];
-      const gap = (values[first] - values[second]) ** 2;
-      if (gap > CONTRADICTION ** 2 * allowed)
-        for (const row of [first, second])
-          raised.set(row, Math.max(gap / 2, noise[row], raised.get(row) ?? 0));
-    }
+  const stated = range(noise.length).filter((row) => !Number.isNaN(noise[row]));
+  const index = new SpatialIndex(placesOfSignals([signals]), stated);
+  index.forEachPair((NEAR / MEAN_RADIUS) ** 2, (first, second, chordSquared) => {
+    // The field changes faster upwards than sideways.
+    const squared = chordSquared + 2 * (levelAt(signals, first) - levelAt(signals, second)) ** 2;
+    const step = Math.ceil((Math.sqrt(squared) * MEAN_RADIUS * STEPS) / NEAR);
+    if (step > STEPS) return;
+    const allowed = 2 * variance * (1 - curve[step] / curve[0]) + noise[first] + noise[second];
+    const gap = (values[first] - values[second]) ** 2;
+    if (gap > CONTRADICTION ** 2 * allowed)
+      for (const row of [first, second]) raised.set(row, Math.max(gap / 2, noise[row], raised.get(row) ?? 0));
   });
   return raised;
 }

@@ -72,6 +72,17 @@ export function unitVector({ records }: Signals, index: number): Vector3 {
   return [records[first], records[first + 1], records[first + 2]];
 }
 
+/** Gives three coordinates for each signal, as a `SpatialIndex` takes them. */
+export function placesOfSignals(sets: readonly Signals[]): Float64Array {
+  const places = new Float64Array(3 * sets.reduce((count, set) => count + signalCount(set), 0));
+  let at = 0;
+  for (const { records } of sets) {
+    for (let first = 0; first < records.length; first += SIGNAL_LENGTH)
+      for (let axis = 0; axis < 3; axis++) places[at++] = records[first + axis];
+  }
+  return places;
+}
+
 export function levelAt({ records }: Signals, index: number): number {
   return records[SIGNAL_LENGTH * index + 6];
 }

@@ -8,7 +8,7 @@ import type { Workspace } from '../numeric/workspace.ts';
 import { depthOfRatio } from './covariance-model.ts';
 import { clusterMatrices, LEAST_NOISE, NOISE_SPREAD, withoutWild, type Fit, type FitRequest } from './fit.ts';
 import { drawClusters, misfit, type Cluster } from './likelihood.ts';
-import { usualSpacing } from './empirical.ts';
+import { usualSpacing } from './neighbours.ts';
 import { chordSquaredTo, levelAt, pickSignals, signalCount, spreadOf, unitVector } from './signals.ts';
 
 export interface SplineRequest extends Pick<FitRequest, 'shape' | 'sets' | 'leastDepth'> {

@@ -1,7 +1,8 @@
-import { bisectLeft, bisectRight, range } from 'd3-array';
+import { range } from 'd3-array';
 import type { Sites } from '../field/derivatives.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { longitudeNear } from '../field/terrain/box.ts';
+import { directionOf, SpatialIndex } from '../numeric/spatial-index.ts';
 import { nodeAt } from './lattice.ts';
 
 /** Cells that are predicted together, and the sites that they are predicted from. */
@@ -28,8 +29,7 @@ export function planTiles(layout: GridLayout, sites: Sites, isWanted: (node: num
   const { south, west, latitudeStep, longitudeStep, rows, columns } = layout;
   const { latitude, longitude } = sites;
   const homes = Int32Array.from(latitude, (value, site) => nodeAt(layout, value, longitude[site]));
-  const northwards = range(latitude.length).sort((one, other) => latitude[one] - latitude[other]);
-  const sorted = northwards.map((site) => latitude[site]);
+  const index = SpatialIndex.ofPositions(sites);
 
   function tileOf(window: Window, inside: readonly number[], nodes: readonly number[]): Tile {
     const [firstRow, endRow, firstColumn, endColumn] = window;
@@ -45,15 +45,20 @@ export function planTiles(layout: GridLayout, sites: Sites, isWanted: (node: num
     const all = new Set(inside);
     let around: { site: number; distance: number }[] = [];
     for (let margin = height / 2; around.length < TILE_NEIGHBOURS && margin < 4 * Math.PI; margin *= 2) {
-      const reach = height / 2 + margin;
-      around = northwards
-        .slice(bisectLeft(sorted, middle - reach), bisectRight(sorted, middle + reach))
+      // A chord is never longer than the distance in the plane, so this ball holds all that are wanted.
+      around = index
+        .within(directionOf(middle, meridian), (Math.hypot(height, width) / 2 + margin) ** 2)
         .map((site) => ({ site, distance: distanceOf(site) }))
         .filter(({ site, distance }) => distance <= margin && !all.has(site));
     }
-    const near = around.sort((one, other) => one.distance - other.distance).slice(0, TILE_NEIGHBOURS);
+    const near = around
+      .sort(
+        (one, other) =>
+          one.distance - other.distance || latitude[one.site] - latitude[other.site] || one.site - other.site,
+      )
+      .slice(0, TILE_NEIGHBOURS);
     const every = Math.ceil(inside.length / MOST_IN_A_CELL);
-    const own = inside.filter((_, index) => index % every === 0);
+    const own = inside.filter((_, rank) => rank % every === 0);
     return {
       nodes,
       sites: [...own, ...near.map(({ site }) => site)],

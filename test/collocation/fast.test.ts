@@ -6,13 +6,8 @@ import { clusterGroups, clustersAround, standIn } from '../../core/collocation/f
 import { FastEquations } from '../../core/collocation/fast/equations.ts';
 import { solveByGradients } from '../../core/collocation/fast/gradients.ts';
 import { FAST_TASKS } from '../../core/collocation/fast/tasks.ts';
-import {
-  buildTree,
-  leavesOf,
-  membersOf,
-  neighboursOf,
-  placesOfSignals,
-} from '../../core/collocation/fast/tree.ts';
+import { buildTree, leavesOf, membersOf, neighboursOf } from '../../core/collocation/fast/tree.ts';
+import { placesOfSignals } from '../../core/collocation/signals.ts';
 import { signalsAt, withSeparation } from '../../core/collocation/signals.ts';
 import { Collocation, Solution } from '../../core/collocation/solution.ts';
 import { ARCSECOND, MILLIGAL } from '../../core/earth/constants.ts';

@@ -4,7 +4,7 @@ import {
   levelOf,
   potentialDegreeVariances,
 } from '../../core/collocation/covariance-model.ts';
-import { distancesToData } from '../../core/collocation/gaps.ts';
+import { distancesToData } from '../../core/collocation/neighbours.ts';
 import { signalsAt } from '../../core/collocation/signals.ts';
 import { fitSpline } from '../../core/collocation/spline-fit.ts';
 import { DEGREE, MEAN_RADIUS as R } from '../../core/earth/constants.ts';

@@ -1,11 +1,11 @@
-import { groups as groupBy, range } from 'd3-array';
 import { concatenate } from '../../numeric/concatenate.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
+import { middleOf, SpatialIndex } from '../../numeric/spatial-index.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { Group } from '../equations.ts';
-import { levelAt, pickSignals, type Signals } from '../signals.ts';
-import { middleOf, placesOfSignals, sortSpatially } from './tree.ts';
+import { levelAt, pickSignals, placesOfSignals, type Signals } from '../signals.ts';
+import { groups as groupBy, range } from 'd3-array';
 
 // Seen from afar, a cluster of observations stands as one observation above its centre, which is smoothed about as its
 // mean is, and has the noise of that mean.
@@ -41,8 +41,8 @@ export const HIGHEST_LIFT: number = 0.05;
 const LAYER = 3e-4;
 
 function clusterGroup({ signals, noise }: Group, precisions: Float64Array): Clustered {
-  const used = Int32Array.from(range(noise.length).filter((row) => noise[row] < Infinity));
-  const order = Array.from(sortSpatially(placesOfSignals([signals]), used, 1));
+  const used = range(noise.length).filter((row) => noise[row] < Infinity);
+  const order = Array.from(SpatialIndex.fullOrder(placesOfSignals([signals]), used));
   const { functional, records } = pickSignals(signals, order);
   const totals = sharedDoubles(FIELDS * (order.length + 1));
   const own = sharedDoubles(order.length);
@@ -68,15 +68,10 @@ export function clusterGroups(groups: readonly Group[], precisions: Float64Array
     ...group,
     precisions: precisions.subarray(end, (end += group.noise.length)),
   }));
-  const layerOf = ({ signals, noise }: Group): number =>
-    noise.length > 0
-      ? Math.floor(
-          Math.max(
-            0,
-            mean(noise, (_, row) => levelAt(signals, row)),
-          ) / LAYER,
-        )
-      : 0;
+  const layerOf = ({ signals, noise }: Group): number => {
+    const level = mean(noise, (_, row) => levelAt(signals, row));
+    return level > 0 ? Math.floor(level / LAYER) : 0;
+  };
   return groupBy(all, (group) => `${group.signals.functional} ${layerOf(group)}`).map(([, same]) => {
     const join = (read: (group: (typeof all)[number]) => Float64Array): Float64Array =>
       concatenate(same.map(read));

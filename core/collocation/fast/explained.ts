@@ -1,14 +1,14 @@
 import { range, sort } from 'd3-array';
 import { sharedCopy, sharedDoubles } from '../../numeric/shared.ts';
+import { middleOf, SpatialIndex } from '../../numeric/spatial-index.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { gather, type Progress } from '../../progress.ts';
 import type { CovarianceTables } from '../assembly.ts';
-import { signalCount } from '../signals.ts';
+import { placesOfSignals, signalCount } from '../signals.ts';
 import { clustersAround, WIDEST_ANGLE, type Fineness } from './clusters.ts';
 import { TASK_COUNT } from './hierarchy.ts';
 import { driftOf, type Neighbourhoods } from './local-errors.ts';
 import type { FastExecutor } from './tasks.ts';
-import { middleOf, placesOfSignals, sortSpatially } from './tree.ts';
 
 /** Each step about doubles the number of clusters. */
 const ANGLES = range(10).map((step) => ({ angle: WIDEST_ANGLE * Math.SQRT1_2 ** step, small: 0 }));
@@ -80,7 +80,7 @@ export async function explainTargets(
   const explained = sharedDoubles(count);
   if (count === 0) return explained;
   const input = { ...given, places: sharedCopy(placesOfSignals([given.targets])) };
-  const order = sortSpatially(input.places, Int32Array.from(range(count)), 1);
+  const order = SpatialIndex.fullOrder(input.places);
   const fineness = await chooseFineness(executor, { ...input, targetTables }, order);
   const share = Math.min(TARGETS_A_TASK.most, Math.max(TARGETS_A_TASK.least, count / TASK_COUNT));
   const runs = (first: number, end: number): Int32Array[] =>

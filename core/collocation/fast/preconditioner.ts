@@ -25,7 +25,7 @@ function packLayout(domains: readonly Domain[]): Int32Array {
 
 const sizeOf = ({ around, own }: Domain): number => around.length + own.length;
 
-function planDomains({ places, order }: Tree): Domain[] {
+function planDomains({ index: { places }, order }: Tree): Domain[] {
   // One of each few in the tree's order, so that every level is spread like the data.
   const random = seededRandom(1988);
   const levels = [order];

@@ -1,7 +1,7 @@
 import { quickselect } from 'd3-array';
-import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
-import { addScaled, norm, type Vector3 } from '../../numeric/vector.ts';
-import { signalCount, type Signals } from '../signals.ts';
+import { SpatialIndex, type Branch } from '../../numeric/spatial-index.ts';
+import { max } from '../../numeric/statistics.ts';
+import { add, norm, scale, subtract, vectorAt, type Vector3 } from '../../numeric/vector.ts';
 
 /** A ball about a range of the tree's order. Lengths are chords of the unit sphere. */
 export interface Box {
@@ -13,89 +13,31 @@ export interface Box {
 }
 
 export interface Tree {
-  /** Three coordinates for each signal, by its own index. */
-  readonly places: Float64Array;
+  readonly index: SpatialIndex;
   /** Indices of signals. Halving any box's range, again and again, cuts it across its longest side. */
   readonly order: Int32Array;
   readonly root: Box;
 }
 
-export function placesOfSignals(sets: readonly Signals[]): Float64Array {
-  const places = new Float64Array(3 * sets.reduce((count, set) => count + signalCount(set), 0));
-  let at = 0;
-  for (const { records } of sets) {
-    for (let first = 0; first < records.length; first += SIGNAL_LENGTH)
-      for (let axis = 0; axis < 3; axis++) places[at++] = records[first + axis];
-  }
-  return places;
-}
-
-export const middleOf = (first: number, end: number): number => (first + end) >> 1;
-
-export const distanceBetween = (one: Vector3, other: Vector3): number => norm(addScaled(one, other, -1));
-
-function squareTo(places: Float64Array, index: number, place: Vector3): number {
-  const at = 3 * index;
-  return (places[at] - place[0]) ** 2 + (places[at + 1] - place[1]) ** 2 + (places[at + 2] - place[2]) ** 2;
-}
-
-function boundsOf(places: Float64Array, order: Int32Array, first: number, end: number): [number[], number[]] {
-  const [least, most] = [Infinity, -Infinity].map((start) => [start, start, start]);
-  for (let position = first; position < end; position++) {
-    for (let axis = 0; axis < 3; axis++) {
-      const value = places[3 * order[position] + axis];
-      if (value < least[axis]) least[axis] = value;
-      if (value > most[axis]) most[axis] = value;
-    }
-  }
-  return [least, most];
-}
-
-/** Orders `order` in place, down to ranges of `smallest`. */
-export function sortSpatially(places: Float64Array, order: Int32Array, smallest: number): Int32Array {
-  const split = (first: number, end: number): void => {
-    if (end - first <= smallest) return;
-    const [least, most] = boundsOf(places, order, first, end);
-    const sides = most.map((value, axis) => value - least[axis]);
-    const axis = sides.indexOf(Math.max(...sides));
-    const middle = middleOf(first, end);
-    quickselect(
-      order,
-      middle,
-      first,
-      end - 1,
-      (one, other) => places[3 * (one as number) + axis] - places[3 * (other as number) + axis],
-    );
-    split(first, middle);
-    split(middle, end);
-  };
-  split(0, order.length);
-  return order;
-}
+export const distanceBetween = (one: Vector3, other: Vector3): number => norm(subtract(one, other));
 
 /** A box has up to four children, and a leaf between half of `leafSize` and all of it. */
 export function buildTree(places: Float64Array, indices: Int32Array, leafSize: number): Tree {
-  const order = sortSpatially(places, indices.slice(), Math.floor(leafSize / 2));
-  const halves = (first: number, end: number, times: number): number[] =>
-    times === 0
-      ? [first]
-      : [...halves(first, middleOf(first, end), times - 1), ...halves(middleOf(first, end), end, times - 1)];
-  const boxOf = (first: number, end: number, depth: number): Box => {
-    const [least, most] = boundsOf(places, order, first, end);
-    const centre = [0, 1, 2].map((axis) => (least[axis] + most[axis]) / 2) as unknown as Vector3;
-    let farthest = 0;
-    for (let position = first; position < end; position++)
-      farthest = Math.max(farthest, squareTo(places, order[position], centre));
-    const times = 2 - (depth % 2);
-    const starts = depth === 0 ? [] : halves(first, end, times);
-    const children = starts.map((start, child) => boxOf(start, starts[child + 1] ?? end, depth - times));
-    return { first, end, centre, radius: Math.sqrt(farthest), children };
+  const index = new SpatialIndex(places, indices, Math.floor(leafSize / 2));
+  const order = index.order();
+  const boxOf = (branch: Branch, depth: number): Box => {
+    const { first, end } = branch;
+    const centre = scale(add(branch.least, branch.most), 0.5);
+    const farthest = max(order.subarray(first, end), (member) => index.squareTo(member, centre));
+    const halves = depth === 0 ? [] : index.halvesOf(branch);
+    const children =
+      depth % 2 === 1
+        ? halves.map((half) => boxOf(half, depth - 1))
+        : halves.flatMap((half) => index.halvesOf(half)).map((quarter) => boxOf(quarter, depth - 2));
+    return { first, end, centre, radius: first < end ? Math.sqrt(farthest) : 0, children };
   };
-  return {
-    places,
-    order,
-    root: boxOf(0, order.length, Math.max(0, Math.ceil(Math.log2(order.length / leafSize)))),
-  };
+  const depth = Math.max(0, Math.ceil(Math.log2(order.length / leafSize)));
+  return { index, order, root: boxOf(index.root, depth) };
 }
 
 export function leavesOf(box: Box): Box[] {
@@ -111,33 +53,25 @@ const PROBES = 100;
 
 /** Up to `count` of the tree's signals that are accepted and lie nearest to `own`, which `box` holds. */
 export function neighboursOf(
-  { places, order, root }: Tree,
+  { index, root }: Tree,
   box: Box,
   own: Int32Array,
   count: number,
   accepts: (index: number) => boolean,
 ): Int32Array {
+  const { places } = index;
   const probes = Float64Array.from(
-    Array.from(own.filter((_, rank) => rank % Math.ceil(own.length / PROBES) === 0)).flatMap((index) => [
-      ...places.subarray(3 * index, 3 * index + 3),
-    ]),
+    Array.from(own.filter((_, rank) => rank % Math.ceil(own.length / PROBES) === 0)).flatMap((member) =>
+      vectorAt(places, 3 * member),
+    ),
   );
   let found: number[] = [];
   for (let reach = 1.5 * box.radius + 1e-6; found.length < 1.3 * count && reach < 3; reach *= 1.4) {
-    found = [];
-    const visit = ({ centre, radius, children, first, end }: Box): void => {
-      if (distanceBetween(centre, box.centre) > reach + radius) return;
-      children.forEach(visit);
-      for (let position = first; position < end && children.length === 0; position++) {
-        const index = order[position];
-        if (squareTo(places, index, box.centre) <= reach * reach && accepts(index)) found.push(index);
-      }
-    };
-    visit(root);
+    found = index.within(box.centre, reach * reach).filter(accepts);
     if (reach > distanceBetween(root.centre, box.centre) + root.radius) break;
   }
-  const squares = found.map((index) => {
-    const [x, y, z] = [places[3 * index], places[3 * index + 1], places[3 * index + 2]];
+  const squares = found.map((member) => {
+    const [x, y, z] = vectorAt(places, 3 * member);
     let least = Infinity;
     for (let at = 0; at < probes.length; at += 3) {
       const square = (probes[at] - x) ** 2 + (probes[at + 1] - y) ** 2 + (probes[at + 2] - z) ** 2;

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { usualSpacing } from '../../collocation/empirical.ts';
+import { usualSpacing } from '../../collocation/neighbours.ts';
 import { signalsAt } from '../../collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
 import { localAxes } from '../../earth/ellipsoid.ts';

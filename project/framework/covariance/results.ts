@@ -1,7 +1,8 @@
 import { range } from 'd3-array';
 import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
 import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
-import { empiricalCovariance, usualSpacing } from '../../../core/collocation/empirical.ts';
+import { empiricalCovariance } from '../../../core/collocation/empirical.ts';
+import { usualSpacing } from '../../../core/collocation/neighbours.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { minimiseBetween } from '../../../core/numeric/minimise.ts';

@@ -1,4 +1,4 @@
-import { usualSpacing } from '../../../core/collocation/empirical.ts';
+import { usualSpacing } from '../../../core/collocation/neighbours.ts';
 import { chordSquaredTo, unitVector, type Signals } from '../../../core/collocation/signals.ts';
 import type { CrossValidation, Solution } from '../../../core/collocation/solution.ts';
 import type { Series } from '../../framework/field/observations.ts';

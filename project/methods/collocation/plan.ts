@@ -1,4 +1,4 @@
-import { angleOf } from '../../../core/collocation/empirical.ts';
+import { angleOf } from '../../../core/numeric/spatial-index.ts';
 import { chordSquaredTo, signalCount, signalsAt, unitVector } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';

@@ -1,4 +1,4 @@
-import { usualSpacing } from '../../../core/collocation/empirical.ts';
+import { usualSpacing } from '../../../core/collocation/neighbours.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { counted, mention } from '../../../core/input-error.ts';

@@ -1,6 +1,6 @@
 import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
 import { ratioAtDepth } from '../../../core/collocation/covariance-model.ts';
-import { usualSpacing } from '../../../core/collocation/empirical.ts';
+import { usualSpacing } from '../../../core/collocation/neighbours.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { max, mean, min, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { Chart, Fact } from '../../../presentation/figures.ts';

@@ -1,5 +1,5 @@
 import { depthOfRatio } from '../../../core/collocation/covariance-model.ts';
-import { distancesToData } from '../../../core/collocation/gaps.ts';
+import { distancesToData } from '../../../core/collocation/neighbours.ts';
 import { signalsAt } from '../../../core/collocation/signals.ts';
 import { deepestFrom } from '../../../core/collocation/spline-fit.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
