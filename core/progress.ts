@@ -21,3 +21,13 @@ export function gather<Result>(
     }),
   );
 }
+
+/** Starts each only when the one before has ended, so that its progress and its memory stand alone. */
+export async function mapInTurn<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) results.push(await work(item));
+  return results;
+}

@@ -4,6 +4,7 @@ import type { GeographicGrid, GridLayout } from '../field/geographic-grid.ts';
 import { gridSites } from '../field/grid-synthesis.ts';
 import { boxOfSites, TURN, widened } from '../field/terrain/box.ts';
 import { meanSurfaceHeight } from '../field/terrain/heights.ts';
+import { mean } from '../numeric/statistics.ts';
 import { interpolateSmoothly } from './lattice.ts';
 
 /** Gravity less what is known of it, on a grid, with NaN in gaps. */
@@ -80,4 +81,34 @@ export function sampleNodes(
 ): Float64Array {
   const grid = { ...layout, values };
   return latitude.map((value, site) => interpolate(grid, value, longitude[site]));
+}
+
+/** With gaps around them out to `reach`, so that the integral fades beyond the data instead of ending in a step. */
+export function paddedCells(cells: ResidualCells, reach: number): ResidualCells {
+  const { south, west, latitudeStep, longitudeStep, rows, columns } = cells.layout;
+  const north = south + (rows - 1) * latitudeStep;
+  const stepsIn = (span: number, step: number): number => Math.max(0, Math.floor(span / step));
+  const [below, above] = [south, -north].map((edge) =>
+    stepsIn(Math.min(reach, Math.PI / 2 + edge), latitudeStep),
+  );
+  const beside = stepsIn(
+    Math.min(reach / Math.cos(Math.max(-south, north)), Math.PI - (columns * longitudeStep) / 2),
+    longitudeStep,
+  );
+  const layout = {
+    south: south - below * latitudeStep,
+    west: west - beside * longitudeStep,
+    latitudeStep,
+    longitudeStep,
+    rows: below + rows + above,
+    columns: columns + 2 * beside,
+  };
+  const pad = (values: Float64Array, filling: number): Float64Array => {
+    const wider = new Float64Array(layout.rows * layout.columns).fill(filling);
+    for (let row = 0; row < rows; row++)
+      wider.set(values.subarray(row * columns, (row + 1) * columns), (below + row) * layout.columns + beside);
+    return wider;
+  };
+  const [residual, sigma] = [cells.residual, cells.sigma].map((values) => pad(values, NaN));
+  return { ...cells, layout, residual, sigma, heights: pad(cells.heights, mean(cells.heights)) };
 }

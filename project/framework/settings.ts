@@ -56,11 +56,13 @@ export function leftToMethod<Schema extends z.ZodType>(
 
 /** The settings that the form folds away under one heading. */
 export function inGroup<Shape extends Record<string, z.ZodType>>(group: string, shape: Shape): Shape {
-  const grouped = Object.entries(shape).map(([name, schema]) => [
-    name,
-    setting(schema.clone(), { ...registry.get(schema)!, group }),
-  ]);
+  const grouped = Object.entries(shape).map(([name, schema]) => [name, restated(schema, { group })]);
   return Object.fromEntries(grouped) as Shape;
+}
+
+/** The same setting, described otherwise in part. */
+export function restated<Schema extends z.ZodType>(schema: Schema, info: Partial<SettingInfo>): Schema {
+  return setting(schema.clone(), { ...registry.get(schema)!, ...info });
 }
 
 /** A name. Settings files may give it as a number, as in `"blocks": 410`. */

@@ -17,10 +17,9 @@ import {
   type FittedCovariance,
 } from '../covariance/fitting.ts';
 import { placeSignals } from '../covariance/signals.ts';
-import { KnownField } from '../field/known-field.ts';
+import { knownField, type KnownField } from '../field/known-field.ts';
 import { observedValues, reduceSets, seriesOf, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
-import { warnOfGaps } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
 import { cellPlaces } from './layout.ts';
@@ -124,27 +123,29 @@ async function collocate(
 
 const GRIDDINGS = { given: takeAsGiven, surface: fitSurfaces, collocation: collocate };
 
-/** Brings reduced observations to the cells. They may be fewer than were planned; a given grid then has more gaps. */
+/** Brings reduced observations to the cells. */
 export async function gridResiduals(
   inputs: Inputs,
   plan: CellsPlan,
   field: KnownField,
-  sets: readonly ReducedSet[],
+  reduced: readonly ReducedSet[],
   context: RunContext,
 ): Promise<Cells> {
-  const { layout, component, heights, areMeans, spacing, gridding } = plan;
+  const { layout, component, heights, areMeans, spacing, gridding, covariance } = plan;
+  const sets = gridding === 'given' ? reduced : reduced.map((set) => reconcile(inputs, covariance, set));
   const filled = await GRIDDINGS[gridding](inputs, plan, sets, context);
   const residual = areMeans ? centreValues(layout, filled.means) : filled.means;
   const sharing = Math.max(1, spacing / largestCellArc(layout));
   return { ...filled, plan, field, sets, layout, component, heights, residual, areMeans, sharing };
 }
 
-/** As `reduceSets`. For a given grid the model is synthesised along its parallels, which is much quicker. */
-export async function reduceGravity(plan: CellsPlan, field: KnownField): Promise<ReducedSet[]> {
+/** The residuals of a given grid, with the model synthesised along its parallels, which is much quicker. Otherwise none. */
+export async function reduceGiven(plan: CellsPlan, field: KnownField): Promise<ReducedSet[]> {
   const { layout, cells, heights, observed, component, gridding } = plan;
   const [{ blockSize }] = observed[0].points;
   const isUniform = observed.every(({ points }) => points.every((point) => point.blockSize === blockSize));
-  if (gridding !== 'given' || !isUniform) return reduceSets(field, observed);
+  if (gridding !== 'given') return [];
+  if (!isUniform) return reduceSets(field, observed);
   const [known] = await field.evaluate(
     component,
     blockSize === null ? cells : cellPlaces(layout, heights, blockSize),
@@ -166,10 +167,9 @@ export async function fillCells(
   others: readonly Places[],
   context: RunContext,
 ): Promise<Cells> {
-  const { reference, terrain, observed, cells, covariance, gridding } = plan;
-  const field = new KnownField(reference, terrain, joinSites([...observed, cells, ...others]), context);
-  warnOfGaps(inputs, terrain, field.terrainGaps);
-  const reduced = await reduceGravity(plan, field);
-  const sets = gridding === 'given' ? reduced : reduced.map((set) => reconcile(inputs, covariance, set));
+  const field = knownField(inputs, plan, [...plan.observed, plan.cells, ...others], context);
+  const sets = await (plan.gridding === 'given'
+    ? reduceGiven(plan, field)
+    : reduceSets(field, plan.observed));
   return gridResiduals(inputs, plan, field, sets, context);
 }

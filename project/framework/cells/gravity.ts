@@ -38,10 +38,10 @@ export function gravitySets(inputs: Inputs, list: string | undefined): Dataset[]
 
 /** Refuses observations that cannot fill cells, and makes block means of grids that are said to hold them. */
 export function asGravity(
-  observed: Places[],
+  observed: readonly Places[],
   { nodes }: CellSettings,
   source: TerrainPlan['model'],
-): Places[] {
+): readonly Places[] {
   const other = observed.find(({ kind }) => kind !== 'anomaly' && kind !== 'disturbance');
   if (other)
     throw new InputError(

@@ -8,9 +8,10 @@ import { quantity, tabulate, text, type Table } from '../../../presentation/tabl
 import { covarianceResults } from '../covariance/results.ts';
 import { pointColumns, statisticsTable } from '../field/columns.ts';
 import { conversionFacts } from '../field/conversion.ts';
+import { seriesIn } from '../field/observations.ts';
 import { countPoints, type Places } from '../field/places.ts';
 import { formatValue } from '../field/quantities.ts';
-import { removalChapter } from '../field/removal-results.ts';
+import { removalFindings } from '../field/removal-results.ts';
 import { terrainFact } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import { milligals } from '../results/columns.ts';
@@ -71,11 +72,11 @@ export function griddingFindings(
   inputs: Inputs,
   cells: Cells,
   title: string = 'Cells',
-  flags: string = 'flagged',
+  flags: string | null = 'flagged',
 ): Findings {
   const { plan, layout, component, means, sigma, collocated } = cells;
   const gaps = countGaps(means);
-  const checked = collocated && leftOutCheck(inputs, cells, collocated, flags);
+  const checked = collocated && flags !== null && leftOutCheck(inputs, cells, collocated, flags);
   const statistics = statisticsTable('cell-statistics', 'Statistics of the cells', [
     { set: 'cells', component, stage: 'residual', values: means },
     { set: 'cells', component, stage: 'standard error', values: sigma },
@@ -93,39 +94,36 @@ export function griddingFindings(
       plan.gridding !== 'given' &&
         stepMap('cell-errors', 'Standard error of the cells', UNITS.anomaly, layout, sigma),
     ],
-    tables: [statistics, checked?.table],
+    tables: [statistics, checked && checked.table],
   };
   const conventions = [fact('Gridding', describeGridding(plan))];
   return merge({ summary: { cells: means.length, gaps }, conventions, sections: [section] }, checked);
 }
 
+/** The cells and their covariance. Without `checks`, the caller reports on the observations itself. */
+export function filledFindings(inputs: Inputs, cells: Cells, checks: boolean): Findings {
+  const used = countPoints(cells.plan.observed);
+  return merge(
+    checks && { summary: { used }, headline: [fact('Observations', used.toLocaleString('en-US'))] },
+    griddingFindings(inputs, cells, 'Cells', checks ? 'flagged' : null),
+    cells.collocated && { ...covarianceResults([cells.collocated.fit]), headline: [] },
+  );
+}
+
 /** The removal, the cells and their covariance. */
 export function cellFindings(inputs: Inputs, cells: Cells): Findings {
   const { reference, terrain, settings, gridding } = cells.plan;
-  const series = cells.sets.flatMap((set) => set.series);
-  const used = countPoints(series.map(({ places }) => places));
-  const removed = { hasModel: reference.model !== null, hasTerrain: terrain.hasEffects };
-  const removal = removalChapter(series, { ...removed, withMaps: gridding !== 'given' });
-  const covariance = cells.collocated && covarianceResults([cells.collocated.fit]);
+  const series = seriesIn(cells.sets);
   return merge(
     {
-      summary: { used },
-      headline: [fact('Observations', used.toLocaleString('en-US'))],
       conventions: [
         ...reference.conventions,
         terrainFact(terrain, reference.degree),
         ...conversionFacts(settings),
       ],
-      sections: [removal.section],
-      parts: removal.parts,
     },
-    griddingFindings(inputs, cells),
-    covariance && {
-      summary: covariance.summary,
-      conventions: [covariance.convention],
-      sections: [covariance.section],
-      parts: covariance.parts,
-    },
+    removalFindings(series, cells.plan, gridding === 'given' ? [] : series),
+    filledFindings(inputs, cells, true),
   );
 }
 

@@ -3,8 +3,8 @@ import { sum } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
+import { chosenField } from '../field/known-field.ts';
 import { countPoints, type Places } from '../field/places.ts';
-import { chosenReference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, Plan, RunContext } from '../method.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
@@ -39,8 +39,7 @@ const CELL_SECONDS = 8e-5;
 export function chosenCells({ observed, reference, terrain, gridding, layout }: CellsPlan): SettingValues {
   return {
     observations: observed.map(({ name }) => name).join(','),
-    ...chosenReference(reference),
-    terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
+    ...chosenField({ reference, terrain }),
     ...(gridding !== 'given' && { gridding, cell: inDegrees(layout.latitudeStep) }),
   };
 }

@@ -137,7 +137,11 @@ function chooseLowDegrees(
 
 const NOISE_FORMS = `Give one standard error, or NAME=number for each data set. ${DECIMAL_COMMA_HELP}`;
 
-function noiseReader(list: string | undefined, observed: readonly Places[]): CovariancePlan['noiseOf'] {
+function noiseReader(
+  list: string | undefined,
+  observed: readonly Places[],
+  hybrid?: string,
+): CovariancePlan['noiseOf'] {
   // A comma before the number is part of the name.
   const given =
     list?.split(list.includes(';') ? ';' : /(?<==[^,]*),/).filter((entry) => entry.trim() !== '') ?? [];
@@ -154,13 +158,16 @@ function noiseReader(list: string | undefined, observed: readonly Places[]): Cov
     ];
     if (!(sigma >= 0) || (name === '' && given.length > 1))
       throw new UsageError(`${mention('noise')} cannot be ${JSON.stringify(list)}. ${NOISE_FORMS}`);
-    if (name && !observed.some((set) => set.name.toLowerCase() === name))
+    if (name && name !== hybrid?.toLowerCase() && !observed.some((set) => set.name.toLowerCase() === name))
       throw new UsageError(
         `${mention('noise')} names ${entry.slice(0, mark)}, which is not among the observations, or only repeats another set.`,
       );
     return { name, sigma };
   });
-  return (set) => entries.find(({ name }) => name === '' || name === set.toLowerCase())?.sigma;
+  // A bare number is in the unit of the observations, so it says nothing of a hybrid surface's levelling.
+  const isObserved = (set: string): boolean => observed.some(({ name }) => name === set);
+  return (set) =>
+    entries.find(({ name }) => (name === '' ? isObserved(set) : name === set.toLowerCase()))?.sigma;
 }
 
 /** The least depth at which the sphere lies below all the places. */
@@ -182,7 +189,7 @@ function checkDepth(depth: number, all: readonly Places[]): void {
 
 export function planCovariance(
   inputs: Inputs,
-  settings: CovarianceSettings,
+  settings: CovarianceSettings & { readonly hybrid?: string },
   reference: Reference,
   observed: readonly Places[],
   others: readonly Places[],
@@ -207,6 +214,6 @@ export function planCovariance(
     ...low,
     leastDepth: leastDepthUnder(all),
     held: { depth, factor, variance: settings.variance && settings.variance * SQUARE_MILLIGAL },
-    noiseOf: noiseReader(settings.noise, observed),
+    noiseOf: noiseReader(settings.noise, observed, settings.hybrid),
   };
 }

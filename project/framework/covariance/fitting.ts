@@ -1,3 +1,4 @@
+import type { Entry } from '../../../core/collocation/editing.ts';
 import { fitCovariance, type Fit } from '../../../core/collocation/fit.ts';
 import { contradictions } from '../../../core/collocation/neighbours.ts';
 import { withoutTrend } from '../../../core/collocation/parameters.ts';
@@ -8,7 +9,7 @@ import type { Functional } from '../../../core/field/functionals.ts';
 import { counted } from '../../../core/input-error.ts';
 import { mean, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
-import type { ReducedSet, Series } from '../field/observations.ts';
+import { pickSeries, seriesIn, type ReducedSet, type Series } from '../field/observations.ts';
 import { namesOf } from '../field/places.ts';
 import { COMPONENTS } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
@@ -81,8 +82,13 @@ export function reconcile(inputs: Inputs, plan: CovariancePlan, set: ReducedSet)
   return { ...set, series };
 }
 
-export function warnOfWeakFit(inputs: Inputs, { sets, factor, plan }: FittedCovariance): void {
+export function warnOfWeakFit(inputs: Inputs, fit: FittedCovariance): void {
+  const { sets, factor, plan, model, trials = [] } = fit;
   const { held, shape, origin } = plan;
+  if (trials.length > 1 && model.depth < 1.1 * trials[0].depth)
+    inputs.warn(
+      'The most likely kernel is the narrowest that was tried, so the spline may fall back to the model between the observations. They may be too sparse for this field, or too noisy for their smoothing.',
+    );
   if (held.factor === undefined && factor === plan.greatestFactor && shape.lowDegrees.some(Boolean))
     inputs.warn(
       `The residuals hold more long waves than ${origin} can explain, so the standard errors may be too small. Terrain that was not removed, or an offset in the data, is the usual cause.`,
@@ -94,19 +100,26 @@ export function warnOfWeakFit(inputs: Inputs, { sets, factor, plan }: FittedCova
     );
 }
 
+export type Rejections = ReadonlyMap<Series, Entry['rejected']>;
+
+export function noRejections(sets: readonly ReducedSet[]): Rejections {
+  return new Map(seriesIn(sets).map((series) => [series, new Map()]));
+}
+
 /** What the parameters can take up is taken out first. */
 export function fitToSets(
   workspace: Workspace,
   plan: CovariancePlan,
   reduced: readonly ReducedSet[],
   partialsOf: (series: Series) => Partials,
+  rejections?: Rejections,
 ): FittedCovariance {
   const sets = reduced.map((set) => ({
     ...set,
-    series: set.series.map((series) => ({
-      ...series,
-      residual: withoutTrend(series.residual, partialsOf(series).values()),
-    })),
+    series: set.series.map((given) => {
+      const series = rejections ? pickSeries(given, (row) => !rejections.get(given)!.has(row)) : given;
+      return { ...series, residual: withoutTrend(series.residual, partialsOf(series).values()) };
+    }),
   }));
   const fit = (typeof plan.shape.form === 'string' ? fitSpline : fitCovariance)(workspace, {
     ...plan,

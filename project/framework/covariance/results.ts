@@ -1,4 +1,3 @@
-import { range } from 'd3-array';
 import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
 import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
 import { empiricalCovariance } from '../../../core/collocation/empirical.ts';
@@ -7,12 +6,11 @@ import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { minimiseBetween } from '../../../core/numeric/minimise.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
-import type { Chart, Fact } from '../../../presentation/figures.ts';
 import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import type { Summary } from '../../store/runs.ts';
 import { pickSeries, type ReducedSet } from '../field/observations.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
-import type { Chapter } from '../field/removal-results.ts';
+import { kilometres } from '../results/columns.ts';
+import { fact, present, type Drawing, type Findings } from '../results/findings.ts';
 import type { FittedCovariance } from './fitting.ts';
 
 export interface Classes {
@@ -44,7 +42,7 @@ export function empiricalFunction(
   set: ReducedSet,
   name: string,
   classes: Classes,
-): { table: Table; chart: Chart } {
+): { table: Table; chart: Drawing } {
   const { model, factor, plan } = fit;
   const { functional, unit } = COMPONENTS[set.series[0].component];
   const every = Math.ceil(set.series[0].residual.length / MOST_PAIRED);
@@ -85,9 +83,7 @@ export function empiricalFunction(
         ({ distance }) => Number(((Math.round(distance / width) * width * 60) / DEGREE).toPrecision(10)),
         { decimals: 2 },
       ),
-      quantity('distance', 'Mean distance', 'km', ({ distance }) => (distance * MEAN_RADIUS) / 1000, {
-        decimals: 2,
-      }),
+      kilometres('distance', 'Mean distance', ({ distance }) => distance * MEAN_RADIUS, 2),
       quantity('covariance', 'Covariance', square, ({ covariance }) => covariance / size),
       quantity('sigma', 'Error', square, ({ sigma }) => sigma / size),
       whole('products', 'Products', ({ products }) => products),
@@ -106,7 +102,7 @@ export function empiricalFunction(
     height,
     unitSize: unit.size,
   };
-  return { table, chart: { kind: 'covariance', title: `Covariance of ${set.name}`, table: name, curve } };
+  return { table, chart: { kind: 'covariance', title: `Covariance of ${set.name}`, table, curve } };
 }
 
 function parameterRows(
@@ -114,32 +110,26 @@ function parameterRows(
 ): { name: string; value: number; unit: string; origin: string }[] {
   const { model, factor, sigmas, sets, plan } = fit;
   const origin = (held: number | undefined): string => (held === undefined ? 'fitted' : 'given');
-  return [
-    {
-      name: 'Variance of anomalies at sea level',
-      value: anomalyVariance(model) / SQUARE_MILLIGAL,
-      unit: 'mGal²',
-      origin: origin(plan.held.variance),
-    },
-    { name: 'Bjerhammar depth', value: model.depth, unit: 'm', origin: origin(plan.held.depth) },
-    ...(plan.shape.lowDegrees.some(Boolean)
-      ? [{ name: 'Factor on low degrees', value: factor, unit: '', origin: origin(plan.held.factor) }]
-      : []),
-    { name: 'A', value: model.scale / SQUARE_MILLIGAL, unit: 'mGal²', origin: 'derived' },
-    {
-      name: 'Correlation length of anomalies',
-      value: (correlationLength(fit) * MEAN_RADIUS) / 1000,
-      unit: 'km',
-      origin: 'derived',
-    },
-    ...sets.flatMap(({ name, series: [{ component }] }, index) => {
-      const { unit } = COMPONENTS[component];
-      const value = sigmas[index] === null ? plan.noiseOf(name) : sigmas[index] / unit.size;
-      return value === undefined
-        ? []
-        : [{ name: `Noise of ${name}`, value, unit: unit.symbol, origin: origin(plan.noiseOf(name)) }];
-    }),
-  ];
+  const noises = sets.map(({ name, series: [{ component }] }, index) => {
+    const { unit } = COMPONENTS[component];
+    const value = sigmas[index] === null ? plan.noiseOf(name) : sigmas[index] / unit.size;
+    return (
+      value !== undefined && ([`Noise of ${name}`, value, unit.symbol, origin(plan.noiseOf(name))] as const)
+    );
+  });
+  return present<readonly [string, number, string, string]>([
+    [
+      'Variance of anomalies at sea level',
+      anomalyVariance(model) / SQUARE_MILLIGAL,
+      'mGal²',
+      origin(plan.held.variance),
+    ],
+    ['Bjerhammar depth', model.depth, 'm', origin(plan.held.depth)],
+    plan.shape.lowDegrees.some(Boolean) && ['Factor on low degrees', factor, '', origin(plan.held.factor)],
+    ['A', model.scale / SQUARE_MILLIGAL, 'mGal²', 'derived'],
+    ['Correlation length of anomalies', (correlationLength(fit) * MEAN_RADIUS) / 1000, 'km', 'derived'],
+    ...noises,
+  ]).map(([name, value, unit, source]) => ({ name, value, unit, origin: source }));
 }
 
 function describe({ model, plan }: FittedCovariance): string {
@@ -148,17 +138,12 @@ function describe({ model, plan }: FittedCovariance): string {
   return `Anomaly degree variances are ${form} above degree ${lowest}. Up to it they are ${plan.origin === 'zero' ? 'zero' : `a factor times ${plan.origin}`}.`;
 }
 
-export interface CovarianceResults extends Chapter {
-  readonly summary: Summary;
-  readonly headline: readonly Fact[];
-  readonly convention: Fact;
-}
-
-/** `fits` are those of successive steps. The summary is of the first. */
+/** `fits` are those of successive steps. The summary describes the first. */
 export function covarianceResults(
   fits: readonly FittedCovariance[],
   classes: Classes = {},
-): CovarianceResults {
+  preface?: string,
+): Findings {
   const [first] = fits;
   const { model, factor, sigmas, sets } = first;
   const functions = fits
@@ -168,11 +153,9 @@ export function covarianceResults(
     .map(({ fit, set }, index) =>
       empiricalFunction(fit, set, index === 0 ? 'empirical' : `empirical-${index + 1}`, classes),
     );
-  const rows = range(fits.length).flatMap((step) =>
-    parameterRows(fits[step]).map((row) => ({ ...row, step })),
-  );
+  const rows = fits.flatMap((fit, step) => parameterRows(fit).map((row) => ({ ...row, step })));
   const parameters = tabulate('covariance', 'Covariance parameters', rows, [
-    ...(fits.length > 1 ? [whole<(typeof rows)[number]>('step', 'Step', ({ step }) => step + 1)] : []),
+    fits.length > 1 && whole('step', 'Step', ({ step }) => step + 1),
     text('parameter', 'Parameter', ({ name }) => name),
     quantity('value', 'Value', '', ({ value }) => value),
     text('unit', 'Unit', ({ unit }) => unit),
@@ -181,34 +164,40 @@ export function covarianceResults(
   const variance = anomalyVariance(model) / SQUARE_MILLIGAL;
   const length = (correlationLength(first) * MEAN_RADIUS) / 1000;
   const { component } = sets[0].series[0];
+  const noise = sigmas[0] && sigmas[0] / COMPONENTS[component].unit.size;
+  const tables = functions.map(({ table }) => table);
+  const explanation =
+    'Fitted values are those that make the observations most likely, so the curve need not pass through the mean products. Those of the first class include the noise.';
   return {
-    section: {
-      title: 'Covariance',
-      text: `${describe(first)} Fitted values are those that make the observations most likely, so the curve need not pass through the mean products. Those of the first class include the noise.`,
-      figures: functions.map(({ chart }) => chart),
-      tables: [parameters.name],
-      longTables: functions.map(({ table }) => table.name),
-    },
-    parts: [...functions.map(({ table }) => table), parameters],
     summary: {
       variance,
       depth: model.depth,
       factor,
       scale: model.scale / SQUARE_MILLIGAL,
       correlationLength: length,
-      noise: sigmas[0] && sigmas[0] / COMPONENTS[component].unit.size,
+      noise,
     },
     headline: [
-      { label: 'Variance', value: `${formatNumber(variance, 3)} mGal²` },
-      { label: 'Bjerhammar depth', value: `${formatNumber(model.depth / 1000, 3)} km` },
-      { label: 'Correlation length', value: `${formatNumber(length, 3)} km` },
-      ...(sigmas[0] === null
-        ? []
-        : [{ label: `Noise of ${sets[0].name}`, value: formatValue(component, sigmas[0]) }]),
+      fact('Variance', `${formatNumber(variance, 3)} mGal²`),
+      fact('Bjerhammar depth', `${formatNumber(model.depth / 1000, 3)} km`),
+      fact('Correlation length', `${formatNumber(length, 3)} km`),
+      sigmas[0] !== null && fact(`Noise of ${sets[0].name}`, formatValue(component, sigmas[0])),
     ],
-    convention: {
-      label: 'Covariance',
-      value: `${describe(first)} Spherical approximation with R = 6371 km, and each point at its own height.`,
-    },
+    conventions: [
+      fact(
+        'Covariance',
+        `${describe(first)} Spherical approximation with R = 6371 km, and each point at its own height.`,
+      ),
+    ],
+    parts: tables,
+    sections: [
+      {
+        title: 'Covariance',
+        text: [preface, describe(first), explanation],
+        figures: functions.map(({ chart }) => chart),
+        tables: [parameters],
+        longTables: tables,
+      },
+    ],
   };
 }

@@ -1,5 +1,6 @@
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import { deviation, extent, mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { valueStatistics, type ValueStatistics } from '../../../core/numeric/value-statistics.ts';
+import { placeColumns } from '../../../presentation/place-columns.ts';
 import {
   quantity,
   tabulate,
@@ -9,7 +10,7 @@ import {
   type ColumnStyle,
   type Table,
 } from '../../../presentation/table.ts';
-import { placeColumns } from '../../../presentation/place-columns.ts';
+import { statisticsColumns, unitColumn } from '../results/columns.ts';
 import { COMPONENTS, type Component } from './quantities.ts';
 
 export function pointColumns<Row>(pointOf: (row: Row) => FieldPoint): ColumnSource<Row>[] {
@@ -35,27 +36,11 @@ export function valueColumn<Row>(
   });
 }
 
-export interface Statistics {
-  readonly count: number;
-  readonly mean: number;
-  readonly deviation: number;
-  readonly rms: number;
-  readonly least: number;
-  readonly most: number;
-}
-
-/** Of the finite values, in the component's unit. */
-export function statisticsOf(component: Component, values: Float64Array): Statistics {
-  const finite = values.filter(Number.isFinite).map((value) => value / COMPONENTS[component].unit.size);
-  const [least, most] = extent(finite);
-  return {
-    count: finite.length,
-    mean: mean(finite),
-    deviation: deviation(finite),
-    rms: rootMeanSquare(finite),
-    least,
-    most,
-  };
+/** It leaves out gaps, and is in the component's unit. */
+export function statisticsOf(component: Component, values: Float64Array): ValueStatistics {
+  return valueStatistics(
+    values.filter(Number.isFinite).map((value) => value / COMPONENTS[component].unit.size),
+  );
 }
 
 export interface StatisticsRow {
@@ -72,21 +57,19 @@ export function statisticsTable<Row extends StatisticsRow>(
   extras: readonly ColumnSource<Row>[] = [],
 ): Table {
   const rows = given.map((row) => ({ ...row, ...statisticsOf(row.component, row.values) }));
-  const number = (
-    column: string,
-    label: string,
-    key: keyof Statistics,
-  ): ColumnSource<(typeof rows)[number]> => quantity(column, label, '', (row) => row[key], { decimals: 3 });
   return tabulate<(typeof rows)[number]>(name, title, rows, [
     text('set', 'Data set', ({ set }) => set),
     text('quantity', 'Quantity', ({ component }) => component),
     text('stage', 'Values', ({ stage }) => stage),
     text('unit', 'Unit', ({ component }) => COMPONENTS[component].unit.symbol),
     whole('count', 'Count', ({ count }) => count),
-    number('mean', 'Mean', 'mean'),
-    number('deviation', 'St. dev.', 'deviation'),
-    number('min', 'Least', 'least'),
-    number('max', 'Most', 'most'),
+    ...statisticsColumns<(typeof rows)[number]>(
+      unitColumn('', { decimals: 3 }),
+      'mean',
+      'deviation',
+      'min',
+      'max',
+    ),
     ...extras,
   ]);
 }

@@ -12,14 +12,17 @@ import { normalGravity } from '../../../core/field/normal-field.ts';
 import { plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { interpolateCubic } from '../../../core/field/terrain/cubic.ts';
 import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
+import { counted } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { gather } from '../../../core/progress.ts';
+import type { SettingValues } from '../../store/runs.ts';
+import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
 import { blockMeans } from './block-means.ts';
-import type { Places } from './places.ts';
+import { joinSites, type Places } from './places.ts';
 import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
-import type { Reference } from './reference.ts';
-import type { TerrainPlan } from './terrain.ts';
+import { chosenReference, type Reference } from './reference.ts';
+import { terrainName, type TerrainPlan } from './terrain.ts';
 
 /** What is removed from an observation, or restored to a prediction. SI. */
 export interface Known {
@@ -213,4 +216,29 @@ export class KnownField {
       density: this.#plan.density,
     });
   }
+}
+
+export interface KnownPlan {
+  readonly reference: Reference;
+  readonly terrain: TerrainPlan;
+}
+
+/** `places` are all that it will be asked for. */
+export function knownField(
+  inputs: Inputs,
+  { reference, terrain }: KnownPlan,
+  places: readonly Places[],
+  context: RunContext,
+): KnownField {
+  const field = new KnownField(reference, terrain, joinSites(places), context);
+  if (field.terrainGaps > 0)
+    inputs.warn(
+      `The terrain model ${terrainName(terrain)} has no height in ${counted(field.terrainGaps, 'cell')} near the points. They carry no residual mass.`,
+    );
+  return field;
+}
+
+/** The settings that were left to the model and the terrain. */
+export function chosenField({ reference, terrain }: KnownPlan): SettingValues {
+  return { ...chosenReference(reference), terrain: terrainName(terrain) };
 }

@@ -1,6 +1,8 @@
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import { difference } from '../../../core/numeric/arrays.ts';
+import { mapInTurn } from '../../../core/progress.ts';
 import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { countOnce, type Counting } from '../count-once.ts';
@@ -14,6 +16,8 @@ import type { Reference } from './reference.ts';
 import { withSeaLevelHeights } from './sea-level.ts';
 import type { TerrainPlan } from './terrain.ts';
 
+export const HEIGHT_KINDS = ['height-anomaly', 'geoid-height'] as const;
+export const SURFACE_KINDS = [...HEIGHT_KINDS, 'deflection'] as const;
 export const OBSERVATION_SOURCES = [...OBSERVED_KINDS, 'grid'] as const;
 
 /** One component of a data set, at the points that have it. SI. */
@@ -204,18 +208,30 @@ export function seriesOf(
   );
 }
 
-export async function reduceSets(field: KnownField, sets: readonly Places[]): Promise<ReducedSet[]> {
-  const reduced: ReducedSet[] = [];
-  for (const places of sets) {
+export function seriesIn(sets: readonly ReducedSet[]): Series[] {
+  return sets.flatMap(({ series }) => series);
+}
+
+export function reduceSets(field: KnownField, sets: readonly Places[]): Promise<ReducedSet[]> {
+  return mapInTurn(sets, async (places) => {
     const quantity = quantityOf(places.kind as ObservedKind);
     const series = (await field.evaluate(quantity, places)).map((known) =>
       seriesOf(places, known, observedValues(places, known.component)),
     );
-    reduced.push({
-      name: places.name,
-      quantity,
-      series: series.filter(({ observed }) => observed.length > 0),
-    });
-  }
-  return reduced;
+    return { name: places.name, quantity, series: series.filter(({ observed }) => observed.length > 0) };
+  });
+}
+
+/** The sets with more taken from their residuals. */
+export function lessParts(
+  sets: readonly ReducedSet[],
+  partsOf: (series: Series) => Promise<readonly Float64Array[]>,
+): Promise<ReducedSet[]> {
+  return mapInTurn(sets, async (set) => ({
+    ...set,
+    series: await mapInTurn(set.series, async (series) => ({
+      ...series,
+      residual: (await partsOf(series)).reduce(difference, series.residual),
+    })),
+  }));
 }

@@ -136,6 +136,22 @@ export function namesOf(set: string, points: readonly FieldPoint[]): string {
   return `${set} (${listSome(points.map(({ name }) => name))})`;
 }
 
+/** Names the points that are lost, says `where` they lie, and gives their `fate`. */
+export function warnOfPoints(
+  inputs: Inputs,
+  { name, points }: Places,
+  isLost: (row: number) => boolean,
+  where: string,
+  fate: string,
+): void {
+  const lost = points.filter((_, row) => isLost(row));
+  const [lie, are] = lost.length > 1 ? ['lie', 'are'] : ['lies', 'is'];
+  if (lost.length > 0)
+    inputs.warn(
+      `${counted(lost.length, 'point')} of ${namesOf(name, lost)} ${lie} ${where}, and ${are} ${fate}.`,
+    );
+}
+
 /** A terrain model may be tens of metres from a station, and each metre is 0.3 mGal. So it fills no gaps among measured heights. */
 export function withOwnHeights(
   inputs: Inputs,

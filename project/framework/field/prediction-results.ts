@@ -1,11 +1,18 @@
-import { DEGREE } from '../../../core/earth/constants.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import type { Fact, Figure, RegionLayer, Section } from '../../../presentation/figures.ts';
-import { tabulate, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
-import { finiteOrNull, pointColumns, statisticsOf, valueColumn } from './columns.ts';
+import { tabulate, type ColumnSource, type Grid } from '../../../presentation/table.ts';
+import { valueMap, type Overlay } from '../results/figures.ts';
+import {
+  fact,
+  present,
+  type Chapter,
+  type Drawing,
+  type Findings,
+  type Perhaps,
+} from '../results/findings.ts';
+import { gridPart } from '../results/grids.ts';
+import { pointColumns, statisticsOf, valueColumn } from './columns.ts';
 import type { Known } from './known-field.ts';
-import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Places } from './places.ts';
 import {
   COMPONENTS,
@@ -16,80 +23,68 @@ import {
   type Quantity,
 } from './quantities.ts';
 
+/** A further column beside a prediction, such as a part of its value. SI. */
+export interface Detail {
+  readonly name: string;
+  readonly label: string;
+  readonly values: Float64Array;
+  /** It is shown in the report too. */
+  readonly isMain?: boolean;
+}
+
 /** One component at the targets. SI. */
 export interface Predicted {
   readonly component: Component;
   readonly value: Float64Array;
   readonly sigma: Float64Array | null;
-  /** Further columns, such as the parts that make up the value. */
-  readonly details: readonly {
-    readonly name: string;
-    readonly label: string;
-    readonly values: Float64Array;
-    readonly isMain?: boolean;
-  }[];
+  readonly details: readonly Detail[];
+}
+
+export function detail(name: string, label: string, values: Float64Array): Detail {
+  return { name, label, values };
+}
+
+export function knownDetails({ model, terrain }: Known, hasTerrain: boolean): Detail[] {
+  return present([detail('model', 'Model', model), hasTerrain && detail('terrain', 'Terrain', terrain)]);
 }
 
 /** A prediction with its parts: the model, the terrain if it is applied, and then a method's `own`. */
 export function withDetails(
-  { component, value, sigma, model, terrain }: Known & Pick<Predicted, 'value' | 'sigma'>,
+  known: Known & Pick<Predicted, 'value' | 'sigma'>,
   hasTerrain: boolean,
-  own: Predicted['details'],
+  own: readonly Detail[],
 ): Predicted {
-  const details = [
-    { name: 'model', label: 'Model', values: model },
-    ...(hasTerrain ? [{ name: 'terrain', label: 'Terrain', values: terrain }] : []),
-    ...own,
-  ];
-  return { component, value, sigma, details };
+  return { ...known, details: [...knownDetails(known, hasTerrain), ...own] };
 }
 
 /** A whole deflection's value is its size, and its error the RMS of its components'. */
 function valueColumns(results: readonly Predicted[]): ColumnSource<FieldPoint>[] {
   const [first, second] = results;
-  const { component } = first;
-  const combined = (left: Float64Array, right: Float64Array): Float64Array =>
-    left.map((value, index) => Math.hypot(value, right[index]));
+  const column = (
+    name: string,
+    label: string,
+    values: Float64Array | null,
+    isDetail?: boolean,
+  ): ColumnSource<FieldPoint> => valueColumn(name, label, first.component, values, { detail: isDetail });
   if (!second)
     return [
-      valueColumn('value', COMPONENTS[component].label, component, first.value),
-      valueColumn('sigma', 'Error', component, first.sigma),
-      ...first.details.map(({ name, label, values, isMain }) =>
-        valueColumn<FieldPoint>(name, label, component, values, { detail: !isMain }),
-      ),
+      column('value', COMPONENTS[first.component].label, first.value),
+      column('sigma', 'Error', first.sigma),
+      ...first.details.map(({ name, label, values, isMain }) => column(name, label, values, !isMain)),
     ];
-  const symbol = (part: Component): string => (part === 'xi' ? 'ξ' : 'η');
+  const size = first.value.map((value, row) => Math.hypot(value, second.value[row]));
+  const error =
+    first.sigma && first.sigma.map((value, row) => Math.hypot(value, second.sigma![row]) / Math.SQRT2);
   return [
-    valueColumn('value', 'Deflection', component, combined(first.value, second.value)),
-    valueColumn(
-      'sigma',
-      'Error',
-      component,
-      first.sigma && combined(first.sigma, second.sigma!).map((error) => error / Math.SQRT2),
-      {
-        detail: true,
-      },
+    column('value', 'Deflection', size),
+    column('sigma', 'Error', error, true),
+    ...results.map(({ component, value }, axis) => column(component, 'ξη'[axis], value)),
+    ...results.map(({ component, sigma }, axis) =>
+      column(`${component}-sigma`, `Error of ${'ξη'[axis]}`, sigma),
     ),
-    ...results.map((result) =>
-      valueColumn<FieldPoint>(result.component, symbol(result.component), component, result.value),
-    ),
-    ...results.map((result) =>
-      valueColumn<FieldPoint>(
-        `${result.component}-sigma`,
-        `Error of ${symbol(result.component)}`,
-        component,
-        result.sigma,
-      ),
-    ),
-    ...results.flatMap((result) =>
-      result.details.map(({ name, label, values }) =>
-        valueColumn<FieldPoint>(
-          `${result.component}-${name}`,
-          `${label}, ${symbol(result.component)}`,
-          component,
-          values,
-          { detail: true },
-        ),
+    ...results.flatMap(({ component, details }, axis) =>
+      details.map(({ name, label, values }) =>
+        column(`${component}-${name}`, `${label}, ${'ξη'[axis]}`, values, true),
       ),
     ),
   ];
@@ -107,13 +102,6 @@ export function checkTableSize({ points }: Places, quantity: Quantity, details: 
     );
 }
 
-export interface PredictionResults {
-  readonly section: Section;
-  readonly parts: readonly (Table | Grid)[];
-  readonly headline: readonly Fact[];
-  readonly summary: Readonly<Record<string, number | null>>;
-}
-
 function describeHeights({ sites: { height } }: Places): string {
   return height.every((value) => value === height[0])
     ? `The nodes lie at a height of ${height[0]} m.`
@@ -124,97 +112,70 @@ export function predictionResults(
   targets: Places,
   results: readonly Predicted[],
   options: {
+    readonly title?: string;
     readonly text: string;
     /** Where the nodes of a grid lie, if not on the terrain model or at one height. */
     readonly heights?: string;
     readonly withErrorMap: boolean;
-    readonly overlay?: readonly RegionLayer[];
+    readonly overlay?: readonly Perhaps<Overlay>[];
     readonly columns?: readonly ColumnSource<FieldPoint>[];
+    /** These follow the maps of the values and their errors. */
+    readonly figures?: Chapter['figures'];
+    readonly tables?: Chapter['tables'];
   },
-): PredictionResults {
+): Findings {
   const { layout, points } = targets;
-  const { overlay = [], columns = [] } = options;
+  const { title = 'Prediction', overlay = [], columns = [], figures = [], tables = [] } = options;
   const table = tabulate('predictions', 'Predictions', points, [
     ...pointColumns((point: FieldPoint) => point),
     ...valueColumns(results),
     ...columns,
   ]);
-  const grids: Grid[] = [];
-  const figures: Figure[] = [];
-  results.forEach(({ component, value, sigma }, index) => {
+  const isPair = results.length > 1;
+  const maps = results.flatMap(({ component, value, sigma }, index) => {
     const { label, unit } = COMPONENTS[component];
-    const draw = (
-      grid: string,
-      column: string,
+    const mapOf = (
+      name: string,
       title: string,
+      column: string,
       values: Float64Array,
-      marks: readonly RegionLayer[],
-    ): void => {
-      if (layout)
-        grids.push({
-          name: grid,
-          title,
-          unit: unit.symbol,
-          south: inDegrees(layout.south),
-          west: inDegrees(layout.west),
-          step: layout.longitudeStep / DEGREE,
-          columns: layout.columns,
-          ...(layout.latitudeStep !== layout.longitudeStep && { latitudeStep: layout.latitudeStep / DEGREE }),
-          values: Array.from(values, (node) => finiteOrNull(node / unit.size)),
-        });
-      const isArea = layout && layout.rows > 1 && layout.columns > 1;
-      figures.push({
-        kind: 'region',
-        title,
-        layers: isArea
-          ? [{ kind: 'grid', grid }, ...marks]
-          : [{ kind: 'points', table: table.name, value: column }],
-      });
+      marks: typeof overlay,
+    ): { grid: Grid | null; figure: Drawing } => {
+      const grid = layout && gridPart(index === 0 ? name : `eta-${name}`, title, unit, layout, values);
+      return { grid, figure: valueMap(title, grid, table, column, ...(layout ? marks : [])) };
     };
-    const isPair = results.length > 1;
-    draw(index === 0 ? 'grid' : 'eta-grid', isPair ? component : 'value', label, value, []);
-    if (sigma && options.withErrorMap)
-      draw(
-        index === 0 ? 'errors' : 'eta-errors',
-        isPair ? `${component}-sigma` : 'sigma',
-        isPair ? `Standard error of ${label.at(-1)}` : 'Standard error',
-        sigma,
-        overlay,
-      );
+    const errorTitle = isPair ? `Standard error of ${label.at(-1)}` : 'Standard error';
+    return present([
+      mapOf('grid', label, isPair ? component : 'value', value, []),
+      sigma &&
+        options.withErrorMap &&
+        mapOf('errors', errorTitle, isPair ? `${component}-sigma` : 'sigma', sigma, overlay),
+    ]);
   });
 
   const [{ component, value, sigma }] = results;
-  const { size } = COMPONENTS[component].unit;
-  const [values, errors] = [
-    statisticsOf(component, value),
-    statisticsOf(component, sigma ?? new Float64Array()),
-  ];
+  const { label, unit } = COMPONENTS[component];
+  const { min, max, mean } = statisticsOf(component, value);
+  const meanSigma = sigma && statisticsOf(component, sigma).mean;
   return {
-    section: {
-      title: 'Prediction',
-      text: layout ? `${options.text} ${options.heights ?? describeHeights(targets)}` : options.text,
-      figures,
-      tables: layout ? [] : [table.name],
-      longTables: layout ? [table.name] : [],
-    },
-    parts: [table, ...grids],
+    summary: { points: points.length, min, max, mean, meanSigma },
     headline: [
-      {
-        label: COMPONENTS[component].label,
-        value: formatRange(component, values.least * size, values.most * size),
-      },
-      {
-        label: 'Computed at',
-        value: layout ? `${layout.rows} × ${layout.columns} nodes` : counted(points.length, 'point'),
-      },
-      ...(sigma ? [{ label: 'Mean standard error', value: formatValue(component, errors.mean * size) }] : []),
+      fact(label, formatRange(component, min * unit.size, max * unit.size)),
+      fact(
+        'Computed at',
+        layout ? `${layout.rows} × ${layout.columns} nodes` : counted(points.length, 'point'),
+      ),
+      meanSigma !== null && fact('Mean standard error', formatValue(component, meanSigma * unit.size)),
     ],
-    summary: {
-      points: points.length,
-      min: values.least,
-      max: values.most,
-      mean: values.mean,
-      meanSigma: sigma ? errors.mean : null,
-    },
+    parts: [table, ...maps.map(({ grid }) => grid)],
+    sections: [
+      {
+        title,
+        text: [options.text, layout && (options.heights ?? describeHeights(targets))],
+        figures: [...maps.map(({ figure }) => figure), ...figures],
+        tables: [!layout && table, ...tables],
+        longTables: [layout && table],
+      },
+    ],
   };
 }

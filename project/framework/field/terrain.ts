@@ -137,9 +137,7 @@ export function terrainFact({ model, hasEffects, density, reach }: TerrainPlan, 
   };
 }
 
-export function warnOfGaps(inputs: Inputs, { model }: TerrainPlan, gaps: number): void {
-  if (gaps > 0)
-    inputs.warn(
-      `The terrain model ${model()!.name} has no height in ${counted(gaps, 'cell')} near the points. They carry no residual mass.`,
-    );
+/** As the setting would name it. */
+export function terrainName({ model, hasEffects }: TerrainPlan): string {
+  return hasEffects ? model()!.name : 'none';
 }

@@ -1,4 +1,5 @@
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodesOf } from '../../../core/geoid/lattice.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
@@ -16,10 +17,10 @@ const USUAL_NODES = 10_000;
 const HIGHEST_LIFT = 1;
 
 /** The data's own nodes if they are a grid of square cells, else a round grid over them. */
-export function usualGrid({ gridding, layout, observed }: IntegralPlan): string {
-  const { south, west, latitudeStep, longitudeStep, rows, columns } = layout;
-  if (gridding !== 'given' || Math.abs(latitudeStep / longitudeStep - 1) > 1e-4)
+export function usualGrid(observed: readonly Places[], given: GridLayout | null): string {
+  if (!given || Math.abs(given.latitudeStep / given.longitudeStep - 1) > 1e-4)
     return gridAround(joinSites(observed), USUAL_NODES);
+  const { south, west, latitudeStep, rows, columns } = given;
   const [north, east] = [south + (rows - 1) * latitudeStep, west + (columns - 1) * latitudeStep];
   return [south, north, west, east, latitudeStep].map(inDegrees).join(',');
 }

@@ -57,7 +57,13 @@ const MOST_LENGTHS = 40;
 
 function withData(inputs: Inputs, given: Settings): Ground {
   const integral = planIntegral(inputs, given);
-  const settings = (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(integral) } : given;
+  const settings =
+    (given.at ?? given.grid) === undefined
+      ? {
+          ...given,
+          grid: usualGrid(integral.observed, integral.gridding === 'given' ? integral.layout : null),
+        }
+      : given;
   const targets = planIntegralTargets(inputs, settings, integral);
   const { reference, covariance, layout, choice } = integral;
   return { settings, integral, reference, covariance, layout, choice, targets };

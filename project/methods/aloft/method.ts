@@ -119,6 +119,7 @@ async function runAloft(
   ]);
   const style = { decimals: 1, detail: true };
   const own = predictionResults(targets, [{ component, value, sigma, details }], {
+    title: 'Gravity aloft',
     text: `From ${new Intl.ListFormat('en-GB').format(sources)}. The error holds those of the data and of the truncation.${residual?.note ?? ''}`,
     withErrorMap: targets.layout !== null,
     columns: [
@@ -131,7 +132,7 @@ async function runAloft(
       : 'Those of the results are normal heights. Normal gravity is taken at that height plus the height anomaly.';
   const sheets = new PathSheets(points, targets.layout);
   return merge(
-    { ...own, sections: [{ ...own.section, title: 'Gravity aloft' }] },
+    own,
     !integral && { conventions: [...reference.conventions, terrainFact(terrain, reference.degree)] },
     {
       summary: { masked: countGaps(value) },

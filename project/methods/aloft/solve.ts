@@ -9,9 +9,8 @@ import { counted, mention } from '../../../core/input-error.ts';
 import { min } from '../../../core/numeric/statistics.ts';
 import { add, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
-import { KnownField } from '../../framework/field/known-field.ts';
+import { knownField, KnownField } from '../../framework/field/known-field.ts';
 import { placesOf } from '../../framework/field/places.ts';
-import { warnOfGaps } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { RunContext } from '../../framework/method.ts';
 import type { AloftPlan } from './plan.ts';
@@ -79,8 +78,7 @@ export async function solveAloft(
     height: point.height! - separation(site, 0),
   });
   const levelled = isEllipsoidal ? placesOf(name, kind, targets.points.map(lowered)) : targets;
-  const field = cells?.field ?? new KnownField(reference, terrain, sites, context);
-  warnOfGaps(inputs, terrain, field.terrainGaps);
+  const field = cells?.field ?? knownField(inputs, { reference, terrain }, [targets], context);
   const masses = terrain.hasEffects
     ? (await field.derivatives(levelled, 1)).terrain
     : zeroDerivatives(gravities.length, 1);

@@ -4,10 +4,8 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
 import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
-import { namedControls, requireWithheld, warnOfSharedPoints } from '../../framework/field/controls.ts';
-import { toReferenceSystem } from '../../framework/field/conversion.ts';
 import {
-  chooseSteps,
+  HEIGHT_KINDS,
   holdsHeights,
   observedValues,
   readObservations,
@@ -15,60 +13,47 @@ import {
 } from '../../framework/field/observations.ts';
 import {
   BARE_POINT,
+  countPoints,
   joinSites,
-  namesOf,
   pickPlaces,
   placesOf,
   POINT_SOURCES,
+  warnOfPoints,
   withHeights,
   type Places,
 } from '../../framework/field/places.ts';
-import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import { isHeight } from '../../framework/field/quantities.ts';
-import { planReference, warnOfBuiltInModel, type Reference } from '../../framework/field/reference.ts';
-import { planTargets, targetSet, withUsualGrid } from '../../framework/field/targets.ts';
-import { planTerrain, terrainSource, type TerrainPlan } from '../../framework/field/terrain.ts';
+import type { TerrainPlan } from '../../framework/field/terrain.ts';
+import { warnOfSharedPoints } from '../../framework/frame/control.ts';
+import type { FieldJob } from '../../framework/frame/job.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
+import { present } from '../../framework/results/findings.ts';
 import { isNone, numberList, UsageError } from '../../framework/settings.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { planGravity } from './gravity.ts';
 import { FIXED_HELP, type AstrogeoidSettings } from './settings.ts';
 
-export interface AstrogeoidPlan {
-  readonly settings: AstrogeoidSettings & Required<Pick<AstrogeoidSettings, 'datum'>>;
-  readonly reference: Reference;
-  readonly terrain: TerrainPlan;
+export interface AstrogeoidPlan extends FieldJob<AstrogeoidSettings> {
+  readonly datum: 'model' | 'deflections';
   readonly covariance: CovariancePlan;
   readonly deflections: readonly Places[];
   readonly gravity: IntegralPlan | null;
   readonly area: Area;
-  readonly targets: Places;
-  /** Only their points in the area. */
-  readonly controls: readonly Places[];
   readonly fixed: Places | null;
 }
 
+export const OUTSIDE: string = 'outside the area of the deflections';
 const [FEWEST_STATIONS, MOST_STATIONS] = [4, 10_000];
 /** Merry and Vaníček 1974, (5.9): one more than the terms. */
 export const FEWEST_FOR_BIQUADRATIC: number = 10;
 const MOST_FIXED = 1000;
 
-function isGravity(kind: string | null | undefined): boolean {
-  return GRAVITY_KINDS.some((known) => known === kind);
+export function deflectionsIn(observed: readonly Places[]): Places[] {
+  return observed.filter(({ kind }) => kind === 'deflection');
 }
 
-/** Deflections that are the targets are withheld, unless there are no others. */
-function usualSets(inputs: Inputs, at: Dataset | undefined, controls: readonly Dataset[]): Dataset[] {
-  const free = inputs.list('deflection').filter((dataset) => !controls.includes(dataset));
-  return [
-    ...(free.length > 1 ? free.filter((dataset) => dataset !== at) : free),
-    ...GRAVITY_KINDS.flatMap((kind) => inputs.list(kind)),
-    ...inputs.list('grid').filter((grid) => isGravity(inputs.gridQuantity(grid))),
-  ];
-}
-
-/** Of the component that is observed less often. */
+/** It counts the component that is observed less often. */
 export function stationCount(deflections: readonly Places[]): number {
   return Math.min(
     ...(['xi', 'eta'] as const).map((component) =>
@@ -77,13 +62,22 @@ export function stationCount(deflections: readonly Places[]): number {
   );
 }
 
-function checkCounts(deflections: readonly Places[], { correction }: AstrogeoidSettings): void {
+export function acceptStations(
+  observed: readonly Places[],
+  { correction }: AstrogeoidSettings,
+): readonly Places[] {
+  const stray = observed.find(({ kind }) => !['deflection', ...GRAVITY_KINDS].includes(kind));
+  if (stray)
+    throw new InputError(
+      `${stray.name} holds neither deflections nor gravity.${holdsHeights(stray) ? ' Name it as the fixed height or as control.' : ''}`,
+    );
+  const deflections = deflectionsIn(observed);
   if (deflections.length === 0)
     throw new InputError(
       `There are no deflections among the observations. Import some (${mention('import.as', 'deflection')}), or compute the geoid from gravity with stokes or collocation.`,
     );
   const names = deflections.map(({ name }) => name).join(' and ');
-  const [count, all] = [stationCount(deflections), sum(deflections.map(({ points }) => points.length))];
+  const [count, all] = [stationCount(deflections), countPoints(deflections)];
   const fewest = correction === 'biquadratic' ? FEWEST_FOR_BIQUADRATIC : FEWEST_STATIONS;
   if (count < fewest)
     throw new InputError(
@@ -96,6 +90,7 @@ function checkCounts(deflections: readonly Places[], { correction }: AstrogeoidS
   const blocks = deflections.find(({ points }) => points.some(({ blockSize }) => blockSize !== null));
   if (blocks)
     throw new InputError(`${blocks.name} holds block means, and the fit needs deflections at points.`);
+  return observed;
 }
 
 function fixedPoint(
@@ -122,133 +117,74 @@ function fixedPoint(
   );
 }
 
-/** Warns of the others, with their `fate`. */
-function pointsInside(inputs: Inputs, area: Area, places: Places, fate: string): Places {
+/** The data set of fixed heights, unless the setting gives one height in numbers. */
+export function fixedSet(inputs: Inputs, { fixed }: AstrogeoidSettings): Dataset | undefined {
+  if (fixed === undefined || isNone(fixed) || (fixed.includes(',') && !inputs.find(POINT_SOURCES, fixed)))
+    return undefined;
+  return inputs.require(HEIGHT_KINDS, fixed, 'set of heights');
+}
+
+/** Refuses places that all lie outside the area. With a `fate`, it warns of those that do. */
+function pointsInside(inputs: Inputs, area: Area, places: Places, fate?: string): Places {
   const inside = new Set(indicesInside(area, places.sites));
-  const outside = places.points.filter((_, index) => !inside.has(index));
-  if (outside.length > 0)
-    inputs.warn(
-      `${counted(outside.length, 'point')} of ${namesOf(places.name, outside)} ${outside.length > 1 ? 'lie' : 'lies'} outside the area of the deflections, and ${outside.length > 1 ? 'are' : 'is'} ${fate}.`,
+  if (inside.size === 0)
+    throw new InputError(
+      `No point of ${places.name} lies in the area of the deflections. Check both for swapped latitude and longitude or a lost sign, or widen the margin (${mention('margin')}).`,
     );
+  if (fate) warnOfPoints(inputs, places, (row) => !inside.has(row), OUTSIDE, fate);
   return pickPlaces(places, [...inside]);
 }
 
-function requireInside(area: Area, { name, sites }: Places): void {
-  if (indicesInside(area, sites).length === 0)
-    throw new InputError(
-      `No point of ${name} lies in the area of the deflections. Check both for swapped latitude and longitude or a lost sign, or widen the margin (${mention('margin')}).`,
-    );
-}
-
-export function planAstrogeoid(inputs: Inputs, given: AstrogeoidSettings): AstrogeoidPlan {
-  const reference = planReference(inputs, given);
-  const source = terrainSource(inputs, given.terrain);
-  const read = (datasets: readonly Dataset[], withheld?: readonly Dataset[]): Places[] =>
-    readObservations(inputs, datasets, given, reference, source, withheld);
-
-  const at = targetSet(inputs, given);
-  const named = namedControls(inputs, given.control);
-  const isFixed = given.fixed !== undefined && !isNone(given.fixed);
-  const levelling =
-    isFixed && (inputs.find(POINT_SOURCES, given.fixed!) || !given.fixed!.includes(','))
-      ? inputs.require(['height-anomaly', 'geoid-height'], given.fixed!, 'set of heights')
-      : undefined;
-  const datasets =
-    given.observations === undefined
-      ? usualSets(inputs, at, named)
-      : chooseSteps(inputs, given.observations, []).flat();
-  const isSeen = (dataset: Dataset): boolean => dataset === levelling || datasets.includes(dataset);
-  requireWithheld(named, isSeen);
-  const observed = read(datasets, named);
-  const stray = observed.find(({ kind }) => kind !== 'deflection' && !isGravity(kind));
-  if (stray)
-    throw new InputError(
-      `${stray.name} holds neither deflections nor gravity.${holdsHeights(stray) ? ' Name it as the fixed height or as control.' : ''}`,
-    );
-  const deflections = observed.filter(({ kind }) => kind === 'deflection');
-  checkCounts(deflections, given);
-  const sites = joinSites(deflections);
-  const area = areaAround(
-    sites,
-    given.margin === undefined ? undefined : (1000 * given.margin) / MEAN_RADIUS,
-  );
-
-  const located = withUsualGrid(given, sites);
-  const targets = toReferenceSystem(
-    inputs,
-    planTargets(inputs, located, reference, source),
-    located,
-    reference,
-  );
-  checkTableSize(targets, given.quantity, 4);
-  requireInside(area, targets);
-  const canCheck = (places: Places): boolean => holdsHeights(places) || places.kind === 'deflection';
-  const isControl = at && given.control === undefined && canCheck(targets) && !isSeen(at);
-  if (at && !isControl) pointsInside(inputs, area, targets, 'left without a result');
-  const controls = read(isControl ? [at] : named).map((places) => {
-    if (!canCheck(places))
-      throw new InputError(
-        `${places.name} holds neither heights nor deflections, so it cannot check this surface.`,
+function planFixed(
+  { inputs, settings, reference, terrain }: FieldJob<AstrogeoidSettings>,
+  area: Area,
+): Places | null {
+  if (settings.fixed === undefined || isNone(settings.fixed)) {
+    if (isHeight(settings.quantity) && !reference.model && settings.hybrid === undefined)
+      inputs.warn(
+        `Neither a model nor a fixed height (${mention('fixed')}) gives the constant, so only differences of the heights mean anything.`,
       );
-    requireInside(area, places);
-    return pointsInside(inputs, area, places, isControl ? 'left without a result' : 'left out of the check');
-  });
-
-  const heights = levelling ? read([levelling])[0] : isFixed ? fixedPoint(inputs, given, source) : null;
-  if (heights) requireInside(area, heights);
-  const fixed = heights && pointsInside(inputs, area, heights, 'not used for the constant');
-  if (fixed && fixed.points.length > MOST_FIXED)
+    return null;
+  }
+  const dataset = fixedSet(inputs, settings);
+  const [heights] = dataset
+    ? readObservations(inputs, [dataset], settings, reference, terrain.model)
+    : [fixedPoint(inputs, settings, terrain.model)];
+  const fixed = pointsInside(inputs, area, heights, 'not used for the constant');
+  if (fixed.points.length > MOST_FIXED)
     throw new InputError(
       `${fixed.name} has ${counted(fixed.points.length, 'height')} to fix, and the limit is ${MOST_FIXED}.`,
     );
-  if (isHeight(given.quantity) && !fixed && !reference.model)
-    inputs.warn(
-      `Neither a model nor a fixed height (${mention('fixed')}) gives the constant, so only differences of the heights mean anything.`,
-    );
+  return fixed;
+}
 
-  const terrain = planTerrain(inputs, given, source, { degree: reference.degree, sites, isAutomatic: true });
-  const gravity = planGravity(
-    inputs,
-    given,
-    { terrain, area },
-    observed.filter(({ kind }) => kind !== 'deflection'),
-  );
-  if (!gravity && given.correction === 'biquadratic')
+export function planAstrogeoid(job: FieldJob<AstrogeoidSettings>): AstrogeoidPlan {
+  const { inputs, settings, reference, targets, controls } = job;
+  const deflections = deflectionsIn(job.observed);
+  const margin = settings.margin === undefined ? undefined : (1000 * settings.margin) / MEAN_RADIUS;
+  const area = areaAround(joinSites(deflections), margin);
+  const isWarnedOf = targets.layout !== null || controls.some(({ name }) => name === targets.name);
+  pointsInside(inputs, area, targets, isWarnedOf ? undefined : 'left without a result');
+  for (const control of controls) pointsInside(inputs, area, control);
+  const fixed = planFixed(job, area);
+  if (fixed) warnOfSharedPoints(inputs, controls, [fixed]);
+
+  const gravity = planGravity(job, area);
+  if (!gravity && settings.correction === 'biquadratic')
     throw new UsageError(
       `${mention('correction', 'biquadratic')} corrects gravimetric deflections, and there is no gravity among the observations.`,
     );
-  const hasSlope =
-    usuallyBiased(
-      [
-        placesOf(
-          '',
-          'deflection',
-          deflections.flatMap(({ points }) => points),
-        ),
-        ...(gravity?.observed ?? []),
-      ],
-      reference.degree,
-    ).length > 0;
-  if (given.datum === undefined && !hasSlope && isHeight(given.quantity))
+  const stations = placesOf(
+    '',
+    'deflection',
+    deflections.flatMap(({ points }) => points),
+  );
+  const hasSlope = gravity !== null || usuallyBiased([stations], reference.degree).length > 0;
+  if (settings.datum === undefined && !hasSlope && isHeight(settings.quantity))
     inputs.warn(
       'Nothing else gives the mean slope, so the surface is in the datum of the deflections. If that is a local one, each arcsecond of their offset tilts it by 4.8 cm in 10 km.',
     );
-  warnOfSharedPoints(inputs, controls, fixed ? [...deflections, fixed] : deflections);
-  warnOfBuiltInModel(inputs, reference);
-  return {
-    settings: { ...located, datum: given.datum ?? (hasSlope ? 'model' : 'deflections') },
-    reference,
-    terrain,
-    covariance: planCovariance(inputs, given, reference, deflections, [
-      targets,
-      ...controls,
-      ...(fixed ? [fixed] : []),
-    ]),
-    deflections,
-    gravity,
-    area,
-    targets,
-    controls,
-    fixed,
-  };
+  const datum = settings.datum ?? (hasSlope ? 'model' : 'deflections');
+  const covariance = planCovariance(inputs, settings, reference, deflections, present([...job.asked, fixed]));
+  return { ...job, datum, covariance, deflections, gravity, area, fixed };
 }

@@ -1,64 +1,52 @@
+import { range } from 'd3-array';
 import { ARCSECOND, MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import type { FieldPoint } from '../../../core/field/field-points.ts';
+import { UNITS } from '../../../core/field/field-points.ts';
 import { termCount, type Basis } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
 import { counted, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
-import type { Fact, Figure, Section } from '../../../presentation/figures.ts';
-import { formatNumber, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
-import { griddingFindings } from '../../framework/cells/results.ts';
-import {
-  finiteOrNull,
-  pointColumns,
-  statisticsTable,
-  valueColumn,
-  type StatisticsRow,
-} from '../../framework/field/columns.ts';
-import { BARE_POINT, placesOf } from '../../framework/field/places.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import { placeColumns } from '../../../presentation/place-columns.ts';
+import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import { statisticsTable, valueColumn, type StatisticsRow } from '../../framework/field/columns.ts';
+import { seriesIn } from '../../framework/field/observations.ts';
 import { formatSpread, formatValue, isHeight } from '../../framework/field/quantities.ts';
 import { seriesName } from '../../framework/field/removal-results.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { IntegralPlan } from '../../framework/integral/plan.ts';
-import { kernelFact } from '../../framework/integral/results.ts';
-import { storedForm, type Part } from '../../framework/results/findings.ts';
-import { observationFindings, type Findings } from '../collocation/check-results.ts';
-import type { Gravimetry } from './gravity.ts';
+import { unitColumn, unitless } from '../../framework/results/columns.ts';
+import { lineChart, pointMap } from '../../framework/results/figures.ts';
+import { fact, type Findings, type Perhaps } from '../../framework/results/findings.ts';
 import type { AstrogeoidPlan } from './plan.ts';
 import type { Astrogeoid } from './surface.ts';
+
+const arcseconds = unitColumn(UNITS.deflection, { decimals: 3 });
 
 function nameOf(basis: Basis): string {
   return basis.kind === 'polynomial' ? `Degree ${basis.degrees.join(' by ')}` : 'Biquadratics';
 }
 
 export function astrogeoidFacts(
-  { settings, area }: AstrogeoidPlan,
-  { offsets, fixed }: Astrogeoid,
-  hasModel: boolean,
-): Fact[] {
+  { settings, area, reference }: AstrogeoidPlan,
+  { fixed }: Astrogeoid,
+): Perhaps<Fact>[] {
+  const hasModel = reference.model !== null;
   const constant = fixed
     ? `From ${fixed.series.places.name}${fixed.series.residual.length > 1 ? `, as the mean over ${counted(fixed.series.residual.length, 'point')}` : ''}: ${formatValue('height-anomaly', fixed.shift)} from ${hasModel ? 'the reference model’s' : 'a mean of zero'}. Errors are relative to it.`
     : hasModel
       ? 'The reference model’s: the stations do not change the mean over the area. Levelled heights differ by the offset of their datum.'
       : 'Arbitrary: there is neither a model nor a fixed height.';
+  const margin = formatNumber((area.margin * MEAN_RADIUS) / 1000, 2);
   return [
-    {
-      label: 'Datum',
-      value: offsets
-        ? `Geocentric, that of the reference model. The deflections’ offset from it is taken out.`
-        : 'That of the deflections, whose mean slope is kept.',
-    },
-    ...(isHeight(settings.quantity) ? [{ label: 'Constant', value: constant }] : []),
-    {
-      label: 'Area',
-      value: `The convex hull of the stations, and ${formatNumber((area.margin * MEAN_RADIUS) / 1000, 2)} km around it. Beyond it there are no results.`,
-    },
+    isHeight(settings.quantity) && settings.hybrid === undefined && fact('Constant', constant),
+    fact(
+      'Area',
+      `The convex hull of the stations, and ${margin} km around it. Beyond it there are no results.`,
+    ),
   ];
 }
 
 /** An offset between two data sets would pass for a slope of the geoid. */
 export function warnOfOffsets(
-  inputs: Inputs,
-  { settings, deflections }: AstrogeoidPlan,
+  { inputs, settings, deflections }: AstrogeoidPlan,
   { stations }: Astrogeoid,
 ): void {
   if (deflections.length < 2) return;
@@ -73,39 +61,13 @@ export function warnOfOffsets(
   }
 }
 
-/** The chapter on the cells, whose table of flags must not take the name of the stations'. */
-export function gravityChapter(
-  inputs: Inputs,
-  plan: IntegralPlan,
-  { cells }: Gravimetry,
-): { section: Section; parts: Part[]; facts: Fact[] } {
-  const { sections, parts, conventions } = storedForm(
-    griddingFindings(inputs, cells, 'Gravity', 'flagged-gravity'),
-  );
-  return { section: sections[0], parts, facts: [...conventions, kernelFact(plan)] };
-}
-
-export function checkFindings({ stations }: Astrogeoid): Findings {
-  const findings = observationFindings(stations.checked);
-  const { section } = findings;
-  return {
-    ...findings,
-    section: {
-      ...section,
-      text:
-        section.figures.length > 0
-          ? 'Each station, with both its components, is predicted from all the others. A residual of many σ may be a gross error, or a local feature that the surface cannot follow.'
-          : 'The stations are too few to predict one from the others.',
-    },
-  };
-}
-
 export function surfaceFindings(
   { settings }: AstrogeoidPlan,
   { stations, densified, offsets }: Astrogeoid,
 ): Findings {
   const { trials, fit } = stations;
-  const trialTable = (name: string, title: string, rows: readonly Trial[]): Findings['parts'][number] =>
+  const isInUse = (_: number, row: number): boolean => stations.slopes.variances[row] < Infinity;
+  const trialTable = (name: string, title: string, rows: readonly Trial[]): Table =>
     tabulate(name, title, rows, [
       text('surface', 'Surface', ({ fit: { basis } }) => nameOf(basis)),
       whole(
@@ -115,17 +77,9 @@ export function surfaceFindings(
         { detail: true },
       ),
       whole('terms', 'Terms', ({ fit: { basis } }) => termCount(basis)),
-      quantity('free-terms', 'Effective terms', '', (trial) => trial.fit.freeTerms, { decimals: 1 }),
-      quantity(
-        'misfit',
-        'Misfit',
-        '″',
-        (trial) =>
-          rootMeanSquare(trial.fit.misfit.filter((_, row) => stations.slopes.variances[row] < Infinity)) /
-          ARCSECOND,
-        { decimals: 3 },
-      ),
-      quantity('left-out', 'Left out', '″', ({ score }) => score / ARCSECOND, { decimals: 3 }),
+      unitless('free-terms', 'Effective terms', (trial) => trial.fit.freeTerms, 1),
+      arcseconds('misfit', 'Misfit', (trial) => rootMeanSquare(trial.fit.misfit.filter(isInUse))),
+      arcseconds('left-out', 'Left out', ({ score }) => score),
       text('choice', 'Choice', (trial) => (nameOf(trial.fit.basis) === nameOf(fit.basis) ? 'taken' : '')),
     ]);
   const polynomials = trials.filter((trial) => trial.fit.basis.kind === 'polynomial');
@@ -135,54 +89,45 @@ export function surfaceFindings(
     trials,
   );
   const curve = trialTable('degree-curve', 'Polynomials tried', polynomials);
-  const figures: Figure[] =
-    polynomials.length > 1
-      ? [
-          {
-            kind: 'line',
-            title: 'RMS at the stations, by degree',
-            table: curve.name,
-            x: 'degree',
-            y: ['left-out', 'misfit'],
-            yLabel: 'RMS',
-          },
-        ]
-      : [];
   const [north, east] = densified?.degrees ?? (fit.basis.kind === 'polynomial' ? fit.basis.degrees : [2, 2]);
-  const scoreOf = (kind: Basis['kind']): number | null =>
-    finiteOrNull(bestTrial(trials.filter((trial) => trial.fit.basis.kind === kind))?.score ?? NaN);
-  const biquadratic = scoreOf('biquadratic');
+  const biquadratic =
+    bestTrial(trials.filter((trial) => trial.fit.basis.kind === 'biquadratic'))?.score ?? NaN;
   const offsetText =
     offsets &&
     `ξ ${formatSpread('xi', offsets[0].value, offsets[0].sigma)}, η ${formatSpread('eta', offsets[1].value, offsets[1].sigma)}`;
   return {
-    section: {
-      title: 'Surface',
-      text: [
-        `${fit.basis.kind === 'polynomial' ? 'The slopes of a polynomial are' : 'A biquadratic for each component is'} fitted to ${densified ? 'the astronomical less the gravimetric deflections' : 'the residual deflections'}.`,
-        'Degrees are northwards by eastwards.',
-        settings.smoothing && 'Smoothing leaves fewer effective terms than a polynomial has.',
-        offsetText && `The datum’s offset of ${offsetText} is then taken out.`,
-      ]
-        .filter(Boolean)
-        .join(' '),
-      figures,
-      tables: [table.name],
-    },
+    sections: [
+      {
+        title: 'Surface',
+        text: [
+          `${fit.basis.kind === 'polynomial' ? 'The slopes of a polynomial are' : 'A biquadratic for each component is'} fitted to ${densified ? 'the astronomical less the gravimetric deflections' : 'the residual deflections'}.`,
+          'Degrees are northwards by eastwards.',
+          settings.smoothing && 'Smoothing leaves fewer effective terms than a polynomial has.',
+          offsetText && `The datum’s offset of ${offsetText} is then taken out.`,
+        ],
+        figures: [
+          polynomials.length > 1 &&
+            lineChart('RMS at the stations, by degree', curve, 'degree', ['left-out', 'misfit'], {
+              yLabel: 'RMS',
+            }),
+        ],
+        tables: [table],
+      },
+    ],
     parts: [table, curve],
+    used: { polynomial: Math.max(north, east) },
     summary: {
       degreeNorth: north,
       degreeEast: east,
       offsetXi: offsets && offsets[0].value / ARCSECOND,
       offsetEta: offsets && offsets[1].value / ARCSECOND,
-      biquadraticRms: biquadratic && biquadratic / ARCSECOND,
+      biquadraticRms: biquadratic / ARCSECOND,
     },
     headline: [
-      { label: 'Polynomial', value: `Degree ${north} by ${east}` },
-      ...(offsets ?? []).map(({ value, sigma }, axis) => ({
-        label: `Offset of ${'ξη'[axis]}`,
-        value: formatSpread('xi', value, sigma),
-      })),
+      fact('Polynomial', `Degree ${north} by ${east}`),
+      ...(offsets ?? []).map(({ value, sigma }, axis) =>
+        fact(`Offset of ${'ξη'[axis]}`, formatSpread('xi', value, sigma)),
+      ),
     ],
   };
 }
@@ -190,7 +135,7 @@ export function surfaceFindings(
 export function densificationFindings({ deflections, stations, densified }: Astrogeoid): Findings {
   const { nodes, gravimetric, corrections, degrees, misfit, omission } = densified!;
   const count = nodes.latitude.length;
-  const observed = deflections.flatMap(({ series }) => series);
+  const observed = seriesIn(deflections);
   const rows = stations.checked.flatMap(({ series, leftOut, status }, index): StatisticsRow[] =>
     Object.entries({
       residual: observed[index].residual,
@@ -208,57 +153,36 @@ export function densificationFindings({ deflections, stations, densified }: Astr
     'Astronomical deflections against gravimetric ones',
     rows,
   );
-  const { points } = placesOf(
-    '',
-    'points',
-    Array.from(nodes.latitude, (latitude, node) => ({
-      ...BARE_POINT,
-      name: String(node + 1),
-      latitude,
-      longitude: nodes.longitude[node],
-    })),
-  );
-  const components = [
-    ['xi', 'ξ'],
-    ['eta', 'η'],
+  const shown = [
+    ['gravity', 'Gravimetric', gravimetric],
+    ['correction', 'Correction to', corrections],
   ] as const;
-  const table = tabulate('densified', 'Residual deflections between the stations', points, [
-    ...pointColumns((point: FieldPoint) => point).filter(({ name }) => name !== 'height'),
-    ...components.flatMap(([component, symbol], index) => [
-      valueColumn<FieldPoint>(
-        `${component}-gravity`,
-        `Gravimetric ${symbol}`,
+  const columns = (['xi', 'eta'] as const).flatMap((component, axis) =>
+    shown.map(([name, label, values]) =>
+      valueColumn<number>(
+        `${component}-${name}`,
+        `${label} ${'ξη'[axis]}`,
         component,
-        gravimetric.subarray(index * count),
+        values.subarray(axis * count),
       ),
-      valueColumn<FieldPoint>(
-        `${component}-correction`,
-        `Correction to ${symbol}`,
-        component,
-        corrections.subarray(index * count),
-      ),
-    ]),
-  ]);
-  const figures = [
-    ['gravity', 'Gravimetric residual'],
-    ['correction', 'Correction to'],
-  ].flatMap(([column, title]) =>
-    components.map(([component, symbol]): Figure => ({
-      kind: 'region',
-      title: `${title} ${symbol}`,
-      layers: [{ kind: 'points', table: table.name, value: `${component}-${column}` }],
-    })),
+    ),
   );
+  const table = tabulate('densified', 'Residual deflections between the stations', range(count), [
+    text('id', 'Point', (node) => String(node + 1)),
+    ...placeColumns((node: number) => ({ latitude: nodes.latitude[node], longitude: nodes.longitude[node] })),
+    ...columns,
+  ]);
   return {
-    section: {
-      title: 'Densification',
-      text: `Vening Meinesz’s integral gives deflections at the stations and at ${counted(count, 'node')} between them. A polynomial of degree ${degrees.join(' by ')} follows those to ${formatValue('xi', misfit)}, which stands for about ${formatValue('height-anomaly', omission)} of height. The correction includes the offset of the stations’ datum.`,
-      figures,
-      tables: [statistics.name],
-      longTables: [table.name],
-    },
-    parts: [statistics, table],
     summary: { densified: count, densifiedMisfit: misfit / ARCSECOND },
-    headline: [{ label: 'Densified at', value: counted(count, 'node') }],
+    headline: [fact('Densified at', counted(count, 'node'))],
+    sections: [
+      {
+        title: 'Densification',
+        text: `Vening Meinesz’s integral gives residual deflections at the stations and at ${counted(count, 'node')} between them. A polynomial of degree ${degrees.join(' by ')} follows those to ${formatValue('xi', misfit)}, which stands for about ${formatValue('height-anomaly', omission)} of height. The correction includes the offset of the stations’ datum.`,
+        figures: columns.map(({ name, label }) => pointMap(label, table, name)),
+        tables: [statistics],
+        longTables: [table],
+      },
+    ],
   };
 }

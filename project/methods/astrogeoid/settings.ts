@@ -1,16 +1,19 @@
 import { z } from 'zod';
 import { griddingSettings } from '../../framework/cells/settings.ts';
 import { covarianceSettings } from '../../framework/covariance/choice.ts';
-import { conversionSettings } from '../../framework/field/conversion.ts';
-import { OBSERVATION_SOURCES } from '../../framework/field/observations.ts';
-import { conventionSettings, modelSettings } from '../../framework/field/reference.ts';
-import { targetSettings } from '../../framework/field/targets.ts';
-import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
+import { HEIGHT_KINDS, SURFACE_KINDS } from '../../framework/field/observations.ts';
+import {
+  errorsSetting,
+  finishingSettings,
+  observationsSetting,
+  offsetSettings,
+  surfaceQuantity,
+  taskSettings,
+} from '../../framework/frame/settings.ts';
 import { integralSettings } from '../../framework/integral/settings.ts';
-import { nameSetting, setting } from '../../framework/settings.ts';
+import { nameSetting, restated, setting } from '../../framework/settings.ts';
 
 const surface = 'Surface';
-const check = 'Check';
 /** Its terms come to just under the most that a fit may have. */
 const HIGHEST_DEGREE = 30;
 
@@ -18,32 +21,16 @@ export const FIXED_HELP: string =
   'A data set of heights, or latitude and longitude in degrees and a height in m, with commas between them.';
 
 export const astrogeoidSettings = z.object({
-  observations: nameSetting({
-    source: OBSERVATION_SOURCES,
-    isList: true,
-    label: 'Observations',
-    help: 'Data sets of deflections, and of any gravity to densify them, with commas between them.',
-    automatic: 'all deflections and gravity but those named as targets or control',
-  }),
-  ...modelSettings.shape,
-  terrain: terrainSetting(AUTOMATIC_TERRAIN),
-  ...targetSettings('one over the deflections'),
-  quantity: setting(
-    z.enum(['height-anomaly', 'geoid-height', 'deflection', 'xi', 'eta']).default('height-anomaly'),
-    {
-      label: 'Quantity',
-      help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
-    },
+  observations: observationsSetting(
+    'Data sets of deflections, and of any gravity to densify them, with commas between them.',
+    'all deflections and gravity but those named as targets or control',
   ),
-  control: nameSetting({
-    source: ['height-anomaly', 'geoid-height', 'deflection'],
-    isList: true,
-    label: 'Control points',
-    help: 'Heights or deflections that the fit does not see, to be compared with it.',
-    automatic: 'the targets, if they have such values and are not used',
-  }),
+  ...taskSettings.shape,
+  grid: restated(taskSettings.shape.grid, { automatic: 'one over the deflections' }),
+  quantity: surfaceQuantity,
+  control: restated(taskSettings.shape.control, { source: SURFACE_KINDS }),
   fixed: nameSetting({
-    source: ['height-anomaly', 'geoid-height'],
+    source: HEIGHT_KINDS,
     label: 'Fixed height',
     help: `It gives the surface its constant. ${FIXED_HELP}`,
     automatic: 'none: the constant is the reference model’s',
@@ -77,22 +64,6 @@ export const astrogeoidSettings = z.object({
     automatic: 'the mean spacing of the stations',
     group: surface,
   }),
-  errors: setting(z.boolean().default(true), {
-    label: 'Standard errors',
-    help: 'They take most of the time on a large grid.',
-    group: check,
-  }),
-  threshold: setting(z.number().min(1).default(4), {
-    label: 'Flag beyond',
-    unit: 'σ',
-    help: 'A deflection this far from what the other stations predict may be a gross error.',
-    group: check,
-  }),
-  reject: setting(z.boolean().default(false), {
-    label: 'Reject gross errors',
-    help: 'Leaves out the worst flagged deflection of each neighbourhood and fits again, up to four times.',
-    group: check,
-  }),
   ...integralSettings.pick({
     kernel: true,
     modification: true,
@@ -109,9 +80,9 @@ export const astrogeoidSettings = z.object({
     group: 'Gridding',
   }),
   ...covarianceSettings.shape,
-  ...terrainSettings.shape,
-  ...conventionSettings.shape,
-  ...conversionSettings.shape,
+  ...offsetSettings.shape,
+  errors: errorsSetting,
+  ...finishingSettings.shape,
 });
 
 export type AstrogeoidSettings = z.output<typeof astrogeoidSettings>;

@@ -1,3 +1,4 @@
+import { checkEntries, fitWithEditing } from '../../../core/collocation/editing.ts';
 import { ARCSECOND } from '../../../core/earth/constants.ts';
 import { degreeLadder, termCount, type Basis, type Sampling } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, settleFit, tryBases, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
@@ -5,11 +6,16 @@ import type { SlopeFit, Slopes } from '../../../core/geoid/astrogeoid/slope-fit.
 import { counted, InputError } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import { rejectWorst, type Checked, type Status } from '../collocation/checks.ts';
-import { fitToSets, noiseVariances, type FittedCovariance } from '../../framework/covariance/fitting.ts';
-import { pickSeries, type ReducedSet, type Series } from '../../framework/field/observations.ts';
-import { COMPONENTS, type Component } from '../../framework/field/quantities.ts';
+import type { Checked } from '../../framework/collocation/chain.ts';
+import {
+  fitToSets,
+  noiseVariances,
+  noRejections,
+  type FittedCovariance,
+} from '../../framework/covariance/fitting.ts';
+import { seriesIn, type ReducedSet, type Series } from '../../framework/field/observations.ts';
 import type { Places } from '../../framework/field/places.ts';
+import { COMPONENTS, type Component } from '../../framework/field/quantities.ts';
 import { signalsOf } from '../../framework/field/signals.ts';
 import type { RunContext } from '../../framework/method.ts';
 import { FEWEST_FOR_BIQUADRATIC, stationCount, type AstrogeoidPlan } from './plan.ts';
@@ -25,7 +31,6 @@ export interface StationFit {
   readonly checked: readonly Checked[];
 }
 
-const REJECTION_ROUNDS = 4;
 /** Keeps a weight finite where the data claim to be faultless. */
 const LEAST_SIGMA = 0.001 * ARCSECOND;
 /** A smoothed polynomial gains nothing from more terms than this many for each value. */
@@ -74,28 +79,26 @@ function undetermined({ settings: { correction, polynomial } }: AstrogeoidPlan, 
 }
 
 /** `gravimetric` holds, for each series, the variances of the deflections that were subtracted. */
-export async function fitStations(
+export function fitStations(
   plan: AstrogeoidPlan,
   context: RunContext,
   sets: readonly ReducedSet[],
   gravimetric: readonly Float64Array[] | null,
 ): Promise<StationFit> {
   const { settings, area } = plan;
-  const all = sets.flatMap(({ series }) => series);
-  const rejections = new Map<Series, Checked['rejected']>(all.map((series) => [series, new Map()]));
+  const all = seriesIn(sets);
+  const rejections = noRejections(sets);
   const workspace = new Workspace();
 
-  for (let round = 0; ; round++) {
+  return fitWithEditing(settings.reject, async () => {
     context.progress('Fitting the covariance', 0);
     await context.obeyCancellation();
     const covariance = fitToSets(
       workspace,
       plan.covariance,
-      sets.map((set) => ({
-        ...set,
-        series: set.series.map((one) => pickSeries(one, (row) => !rejections.get(one)!.has(row))),
-      })),
+      sets,
       ({ residual }) => new Map([['offset', residual.map(() => 1)]]),
+      rejections,
     );
     const noises = sets.flatMap(({ series }, set) =>
       series.map((one) => noiseVariances(plan.covariance, one, covariance.sigmas[set] ?? NaN)),
@@ -123,32 +126,13 @@ export async function fitStations(
     const best = bestTrial(trials.filter(({ fit }) => fit.basis.kind === settings.correction));
     if (!best) throw undetermined(plan, count);
     const fit = await settleFit(context.pool, request, best.fit);
-
-    let end = 0;
-    const checked = all.map((series, index): Checked => {
-      const [noise, rejected, first] = [noises[index], rejections.get(series)!, end];
-      end += noise.length;
-      const leftOut = noise.map((_, row) => rejected.get(row)?.residual ?? fit.leftOut[first + row]);
-      const leftOutSigma = noise.map((_, row) => rejected.get(row)?.sigma ?? fit.leftOutSigma[first + row]);
-      const standardised = leftOut.map((residual, row) => residual / leftOutSigma[row]);
-      return {
-        series,
-        signals: signalsOf(series.component, series.places.sites),
-        noise,
-        rejected,
-        misfit: noise.map((_, row) => (rejected.has(row) ? NaN : fit.misfit[first + row])),
-        leftOut,
-        leftOutSigma,
-        standardised,
-        status: Array.from(standardised, (ratio, row): Status => {
-          if (rejected.has(row)) return 'rejected';
-          return Math.abs(ratio) > settings.threshold ? 'flagged' : 'used';
-        }),
-        // The surface takes up any offset.
-        offset: { value: 0, sigma: Infinity },
-      };
-    });
-    if (!(settings.reject && round < REJECTION_ROUNDS && rejectWorst(checked)))
-      return { covariance, slopes, noise: concatenate(noises), trials, fit, checked };
-  }
+    const entries = all.map((series, index) => ({
+      series,
+      signals: signalsOf(series.component, series.places.sites),
+      noise: noises[index],
+      rejected: rejections.get(series)!,
+    }));
+    const checked = checkEntries(entries, fit, settings.threshold);
+    return { covariance, slopes, noise: concatenate(noises), trials, fit, checked };
+  });
 }

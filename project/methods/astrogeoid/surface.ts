@@ -4,28 +4,35 @@ import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { indicesInside, latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
 import type { Located } from '../../../core/geoid/astrogeoid/errors.ts';
 import { sumOfEstimators, type Estimator, type Surface } from '../../../core/geoid/astrogeoid/estimator.ts';
+import { blankedAs, totalOf } from '../../../core/numeric/arrays.ts';
 import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { gather } from '../../../core/progress.ts';
-import type { Restored } from '../collocation/surface.ts';
+import { gridResiduals } from '../../framework/cells/fill.ts';
+import type { Demand } from '../../framework/collocation/chain.ts';
 import { warnOfWeakFit } from '../../framework/covariance/fitting.ts';
-import { KnownField, type Known } from '../../framework/field/known-field.ts';
-import { reduceSets, type ReducedSet, type Series } from '../../framework/field/observations.ts';
-import { joinSites, pickPlaces, type Places } from '../../framework/field/places.ts';
-import { componentsOf, isHeight, type Component } from '../../framework/field/quantities.ts';
+import {
+  lessParts,
+  reduceSets,
+  seriesIn,
+  type ReducedSet,
+  type Series,
+} from '../../framework/field/observations.ts';
+import { pickPlaces, type Places } from '../../framework/field/places.ts';
+import { detail } from '../../framework/field/prediction-results.ts';
+import { isHeight, type Component } from '../../framework/field/quantities.ts';
 import { signalsOf } from '../../framework/field/signals.ts';
-import { warnOfGaps } from '../../framework/field/terrain.ts';
-import type { Inputs } from '../../framework/inputs.ts';
+import type { Answer, Question, Removed, SolvedField } from '../../framework/frame/solver.ts';
 import type { RunContext } from '../../framework/method.ts';
+import { present } from '../../framework/results/findings.ts';
 import { densify, type Densified } from './densification.ts';
 import { solveGravity, type Gravimetry } from './gravity.ts';
 import type { AstrogeoidPlan } from './plan.ts';
 import { fitStations, samplingOf, type StationFit } from './stations.ts';
 
-/** The solved field: model, terrain, gravity and the stations together. */
+/** The residual field, from the stations and any gravity. */
 export interface Astrogeoid {
   /** Less the model and the terrain. */
   readonly deflections: readonly ReducedSet[];
-  readonly controls: readonly ReducedSet[];
   readonly gravimetry: Gravimetry | null;
   readonly stations: StationFit;
   readonly densified: Densified | null;
@@ -33,9 +40,7 @@ export interface Astrogeoid {
   readonly offsets: readonly { readonly value: number; readonly sigma: number }[] | null;
   /** What the fixed heights add to the model's constant. */
   readonly fixed: { readonly series: Series; readonly shift: number } | null;
-  readonly field: KnownField;
-  /** NaN outside the area. Its steps are the part of any gravity, and that of the stations. */
-  restore(known: Known, places: Places): Promise<Restored>;
+  readonly predict: SolvedField['predict'];
 }
 
 const DATUM_NODES = 1500;
@@ -44,44 +49,33 @@ const SITES_A_TASK = 512;
 const WIDE = 300e3;
 
 export async function solveAstrogeoid(
-  inputs: Inputs,
   plan: AstrogeoidPlan,
+  { steps, field, demands }: Removed,
   context: RunContext,
 ): Promise<Astrogeoid> {
-  const { settings, area, targets } = plan;
+  const { inputs, settings, area } = plan;
   const { pool } = context;
-  const everywhere = [...plan.deflections, targets, ...plan.controls, ...(plan.fixed ? [plan.fixed] : [])];
-  const gravimetry =
-    plan.gravity && (await solveGravity(inputs, plan.gravity, { places: everywhere, area }, context));
-  const field =
-    gravimetry?.cells.field ?? new KnownField(plan.reference, plan.terrain, joinSites(everywhere), context);
-  if (!gravimetry) warnOfGaps(inputs, plan.terrain, field.terrainGaps);
-  const deflections = await reduceSets(field, plan.deflections);
-  const controls = await reduceSets(field, plan.controls);
-  const fixedSeries = plan.fixed && (await reduceSets(field, [plan.fixed]))[0].series[0];
+  const [deflections, gravity] = [true, false].map((is) =>
+    steps.flat().filter(({ quantity }) => is === (quantity === 'deflection')),
+  );
+  const cells = plan.gravity && (await gridResiduals(inputs, plan.gravity, field, gravity, context));
+  const gravimetry = cells && (await solveGravity(plan.gravity, cells, area, context));
+  const fixedSeries = plan.fixed && seriesIn(await reduceSets(field, [plan.fixed]))[0];
 
   const variances: Float64Array[] = [];
-  const differences: ReducedSet[] = [];
-  for (const set of deflections) {
-    const series: Series[] = [];
-    for (const one of set.series) {
-      const gravimetric = await gravimetry?.at(one.component, one.places.sites);
-      // A polynomial is to follow the gravimetric errors, so only a biquadratic counts them as noise.
-      if (gravimetric && settings.correction === 'biquadratic') variances.push(gravimetric.variances);
-      series.push({
-        ...one,
-        residual: one.residual.map((value, row) => value - (gravimetric?.values[row] ?? 0)),
-      });
-    }
-    differences.push({ ...set, series });
-  }
+  const differences = await lessParts(deflections, async ({ component, places }) => {
+    const gravimetric = await gravimetry?.at(component, places.sites);
+    // A polynomial is to follow the gravimetric errors, so only a biquadratic counts them as noise.
+    if (gravimetric && settings.correction === 'biquadratic') variances.push(gravimetric.variances);
+    return present([gravimetric?.values]);
+  });
   const stations = await fitStations(plan, context, differences, variances.length > 0 ? variances : null);
   warnOfWeakFit(inputs, stations.covariance);
   const { basis, coefficients, gain } = stations.fit;
   const own: Estimator = { area, bases: [basis], coefficients, gain };
   const densified = gravimetry && (await densify(plan, context, gravimetry, stations, own));
 
-  const shifts = settings.datum === 'deflections' ? 0 : MEAN_RADIUS * Math.max(...area.half) > WIDE ? 3 : 2;
+  const shifts = plan.datum === 'deflections' ? 0 : MEAN_RADIUS * Math.max(...area.half) > WIDE ? 3 : 2;
   const geoid = densified?.correction ?? own;
   const datum = await pool.datumCorrection({
     estimator: geoid,
@@ -95,17 +89,11 @@ export async function solveAstrogeoid(
   });
   const insideOf = (places: Places): number[] => indicesInside(area, places.sites);
   const observed = stations.checked.map(({ signals }) => signals);
-  const wanted = [
-    ...observed,
-    ...componentsOf(settings.quantity).map((component) =>
-      signalsOf(component, pickPlaces(targets, insideOf(targets)).sites),
-    ),
-    ...[...controls.flatMap(({ series }) => series), ...(fixedSeries ? [fixedSeries] : [])].map(
-      ({ component, places }) => signalsOf(component, places.sites),
-    ),
-  ];
+  const wanted = present<Demand>([...demands, fixedSeries])
+    .filter(({ places }) => !plan.gravity?.observed.some(({ name }) => name === places.name))
+    .map(({ component, places }) => signalsOf(component, pickPlaces(places, insideOf(places)).sites));
   const tables = tabulateCovariances(stations.covariance.model, wanted, wanted, { isFine: true });
-  const withErrors = async (
+  const withCovariance = async (
     estimator: Estimator,
   ): Promise<{ estimator: Estimator; covariance: Float64Array }> => ({
     estimator,
@@ -117,8 +105,8 @@ export async function solveAstrogeoid(
     }),
   });
   context.progress('Propagating errors', 0);
-  const forHeights = await withErrors(sumOfEstimators(datum, geoid));
-  const forSlopes = geoid === own ? forHeights : await withErrors(sumOfEstimators(datum, own));
+  const forHeights = await withCovariance(sumOfEstimators(datum, geoid));
+  const forSlopes = geoid === own ? forHeights : await withCovariance(sumOfEstimators(datum, own));
 
   const inPieces = async (
     stage: string,
@@ -159,8 +147,6 @@ export async function solveAstrogeoid(
     });
     return [fromGravity, fitted];
   };
-  const totalOf = (parts: readonly Float64Array[]): Float64Array =>
-    parts[0].map((_, row) => sum(parts.map((values) => values[row])));
 
   const fixed = fixedSeries && {
     series: fixedSeries,
@@ -187,16 +173,23 @@ export async function solveAstrogeoid(
     return variances.map((variance) => Math.sqrt(variance + further));
   };
 
-  const restore = async (known: Known, places: Places): Promise<Restored> => {
-    const steps = await stepsAt(known.component, places);
-    const shift = fixed && isHeight(known.component) ? fixed.shift : 0;
-    return {
-      ...known,
-      steps,
-      correction: shift === 0 ? null : steps[0].map((value) => (Number.isNaN(value) ? NaN : shift)),
-      value: totalOf([known.model, known.terrain, ...steps]).map((value) => value + shift),
-      sigma: settings.errors ? await errorsAt(known.component, places) : null,
-    };
+  const predict = async ({ known: { component }, places, withErrors }: Question): Promise<Answer> => {
+    const parts = await stepsAt(component, places);
+    const shift = fixed && isHeight(component) ? fixed.shift : 0;
+    const shares = present([
+      densified && detail('gravity', 'Gravity', parts[0]),
+      detail('stations', 'Stations', parts.at(-1)!),
+      shift !== 0 &&
+        detail(
+          'constant',
+          'Constant',
+          blankedAs(
+            parts[0],
+            parts[0].map(() => shift),
+          ),
+        ),
+    ]);
+    return { shares, sigma: withErrors ? await errorsAt(component, places) : null };
   };
   const size = forHeights.estimator.coefficients.length;
   const offsets =
@@ -206,5 +199,5 @@ export async function solveAstrogeoid(
           value: datum.coefficients[term] / MEAN_RADIUS,
           sigma: Math.sqrt(forHeights.covariance[term * (size + 1)]) / MEAN_RADIUS,
         }));
-  return { deflections, controls, gravimetry, stations, densified, offsets, fixed, field, restore };
+  return { deflections, gravimetry, stations, densified, offsets, fixed, predict };
 }

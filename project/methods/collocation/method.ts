@@ -1,135 +1,111 @@
-import type { Fact } from '../../../presentation/figures.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
+import { tabulate, text, whole } from '../../../presentation/table.ts';
+import { planCollocation } from '../../framework/collocation/solver.ts';
+import { planCovariance, type CovarianceSettings } from '../../framework/covariance/choice.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
-import { conversionFacts } from '../../framework/field/conversion.ts';
-import { predictionResults, withDetails, type Predicted } from '../../framework/field/prediction-results.ts';
-import { componentsOf, isHeight } from '../../framework/field/quantities.ts';
-import { chosenReference } from '../../framework/field/reference.ts';
-import { removalChapter, type Chapter } from '../../framework/field/removal-results.ts';
-import { heightFact } from '../../framework/field/targets.ts';
-import { terrainFact } from '../../framework/field/terrain.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { Method, MethodResult, RunContext } from '../../framework/method.ts';
-import {
-  controlFindings,
-  observationFindings,
-  warnOfStatuses,
-  type Compared,
-  type Findings,
-} from './check-results.ts';
-import { convergenceFindings } from './convergence-results.ts';
-import { estimateCollocation } from './estimate.ts';
-import { allPlaces, planCollocation, type CollocationPlan } from './plan.ts';
-import { collocationSettings } from './settings.ts';
-import { heightChapter, hybridFindings, stepChapter } from './step-results.ts';
-import { solveSurface, type Restored } from './surface.ts';
+import { statisticsOf } from '../../framework/field/columns.ts';
+import { countValues } from '../../framework/field/observations.ts';
+import type { Predicted } from '../../framework/field/prediction-results.ts';
+import { COMPONENTS } from '../../framework/field/quantities.ts';
+import { terrainName } from '../../framework/field/terrain.ts';
+import { fieldMethod } from '../../framework/frame/field-method.ts';
+import type { FieldJob } from '../../framework/frame/job.ts';
+import type { Method } from '../../framework/method.ts';
+import { statisticsColumns, unitColumn } from '../../framework/results/columns.ts';
+import { merge, type Findings } from '../../framework/results/findings.ts';
+import { collocationSettings, type CollocationSettings } from './settings.ts';
 
-function ownDetails({ steps, correction }: Restored): Predicted['details'] {
-  return [
-    ...steps.map((values, index) => ({ name: `step-${index + 1}`, label: `Step ${index + 1}`, values })),
-    ...(correction ? [{ name: 'hybrid', label: 'Hybrid correction', values: correction }] : []),
-  ];
-}
+type Job = FieldJob<CollocationSettings>;
 
-function datumFact({ settings: { quantity }, parameters, hybrid }: CollocationPlan): Fact {
-  const set = hybrid?.name ?? parameters.datumOf(componentsOf(quantity)[0]);
-  const own = `Geocentric, that of the reference model${isHeight(quantity) ? '. Levelled heights differ from it by the offset of their datum' : ''}.`;
-  return {
-    label: 'Datum',
-    value: set
-      ? `That of ${set}, ${hybrid ? 'through a hybrid surface' : 'whose parameters are included'}.`
-      : own,
-  };
-}
-
-export function conventionsOf(plan: CollocationPlan): Fact[] {
-  const { settings, reference, terrain } = plan;
-  return [
-    ...reference.conventions,
-    heightFact(settings.quantity, terrain.density),
-    datumFact(plan),
-    terrainFact(terrain, reference.degree),
-    ...conversionFacts(settings),
-  ];
-}
-
-async function runCollocation(
-  inputs: Inputs,
-  plan: CollocationPlan,
-  context: RunContext,
-): Promise<MethodResult> {
-  const { settings, reference, terrain, targets, receivers } = plan;
-  const hasTerrain = terrain.hasEffects;
-  const surface = await solveSurface(inputs, plan, context);
-  const { chain, corrector } = surface;
-  const restored = await surface.predict(settings.quantity, targets, settings.errors);
-  const compared: Compared[] = [];
-  for (const series of surface.controls.flatMap((set) => set.series))
-    compared.push({ series, restored: await surface.restore(series, series.places, settings.errors) });
-  const heights = receivers
-    ? [await heightChapter(surface, settings.quantity, receivers, settings.errors)]
-    : [];
-
-  context.progress('Tables and maps', 0);
-  const checked = chain.stages.flatMap((stage) => stage.checked);
-  warnOfStatuses(inputs, [...checked, ...(corrector?.stages[0].checked ?? [])], settings.threshold);
-  const own = predictionResults(
-    targets,
-    restored.map((one) => withDetails(one, hasTerrain, ownDetails(one))),
-    {
-      text: `The sum of the reference model${hasTerrain ? ', the terrain' : ''} and the steps${corrector ? ', with the hybrid correction' : ''}.${settings.errors ? ` Standard errors follow from ${corrector ? "that correction's covariance" : 'the covariance, and include those of the model'}.` : ''}`,
-      withErrorMap: true,
-      overlay: [{ kind: 'points', table: corrector ? 'hybrid' : 'residuals' }],
-    },
+function withEarlierFit({
+  inputs,
+  settings,
+  reference: { model, degree },
+  terrain,
+}: Job): CovarianceSettings {
+  if (settings.covariance === undefined) return settings;
+  const run = inputs.run(settings.covariance, 'covariance');
+  const earlier = run.settings;
+  const [oldModel, oldTerrain] = [earlier.model, earlier.terrain].map((name) =>
+    inputs.nameToday(run, String(name)),
   );
-  const covariance = covarianceResults(chain.stages.map(({ fit }) => fit));
-  const control: Findings[] = compared.length > 0 ? [controlFindings(compared, hasTerrain)] : [];
-  const findings = [
-    observationFindings(checked),
-    ...control,
-    ...(corrector ? [hybridFindings(corrector)] : []),
-    ...convergenceFindings(chain.stages, settings.tolerance),
-  ];
-  const chapters: Chapter[] = [
-    removalChapter(
-      surface.steps.flat().flatMap(({ series }) => series),
-      { hasModel: reference.model !== null, hasTerrain },
-    ),
-    covariance,
-    stepChapter(plan, surface, restored[0]),
-    ...findings,
-    ...heights,
-  ];
-  return {
-    summary: Object.assign(
-      {},
-      ...[own, ...findings, covariance].map(({ summary }) => summary),
-    ) as MethodResult['summary'],
-    headline: [own, ...findings, covariance].flatMap(({ headline }) => headline),
-    conventions: [...conventionsOf(plan), covariance.convention],
-    sections: [own, ...chapters].map(({ section }) => section),
-    parts: [own, ...chapters].flatMap(({ parts }) => parts),
-    products: [],
-  };
+  if (
+    oldModel !== (model?.name ?? 'none') ||
+    earlier.degree !== degree ||
+    oldTerrain !== terrainName(terrain)
+  )
+    inputs.warn(
+      `The covariance of ${run.name} is that of other residuals: the model was ${oldModel} to degree ${earlier.degree}, and the terrain ${oldTerrain}.`,
+    );
+  const { variance, depth, factor } = run.summary as Record<string, number>;
+  const { covarianceModel, b, lowDegrees } = earlier as CovarianceSettings;
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return { variance, depth, factor, covarianceModel, b, lowDegrees, ...Object.fromEntries(given) };
 }
 
-export const collocation: Method<typeof collocationSettings> = {
-  name: 'collocation',
-  title: 'Collocation',
-  description:
-    'Predicts the geoid or any other quantity, with standard errors, from gravity, deflections and GNSS/levelling, step by step.',
-  settings: collocationSettings,
-  plan(inputs, settings) {
-    const plan = planCollocation(inputs, settings);
-    const { reference, terrain, steps } = plan;
-    return {
-      chosen: {
-        observations: steps.map((step) => step.map(({ name }) => name).join('+')).join(','),
-        ...chosenReference(reference),
-        terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
-        grid: plan.settings.grid,
-      },
-      estimate: (workers) => estimateCollocation(plan, allPlaces(plan), workers),
-      run: (context) => runCollocation(inputs, plan, context),
-    };
+function stepFindings(
+  { settings, reference, terrain, steps }: Job,
+  { component, details }: Predicted,
+): Findings {
+  const sources = [
+    { step: null, name: reference.model?.name ?? 'normal field', count: null },
+    ...(terrain.hasEffects ? [{ step: null, name: terrainName(terrain), count: null }] : []),
+    ...steps.map((sets, index) => ({
+      step: index + 1,
+      name: sets.map(({ name }) => name).join(' + '),
+      count: sum(sets.map(countValues)),
+    })),
+  ];
+  const rows = sources.map((source, index) => ({
+    ...source,
+    ...statisticsOf(component, details[index].values),
+  }));
+  const { unit, decimals, label } = COMPONENTS[component];
+  const table = tabulate(
+    'steps',
+    `Contributions at the targets: ${label[0].toLowerCase()}${label.slice(1)}`,
+    rows,
+    [
+      whole('step', 'Step', ({ step }) => step),
+      text('data', 'Data', ({ name }) => name),
+      whole('observations', 'Observations', (_, index) => sources[index].count),
+      ...statisticsColumns<(typeof rows)[number]>(
+        unitColumn(unit.symbol, { decimals }),
+        'mean',
+        'deviation',
+        'min',
+        'max',
+      ),
+    ],
+  );
+  const explanation =
+    settings.steps === 'rigorous'
+      ? 'Each step is solved together with those before it. Their sum is the joint solution, in any order.'
+      : 'Each step has a covariance of its own, fitted to what the steps before it left. Their sum only approximates the joint solution.';
+  return { sections: [{ title: 'Steps', text: explanation, tables: [table] }] };
+}
+
+export const collocation: Method<typeof collocationSettings> = fieldMethod(
+  {
+    name: 'collocation',
+    title: 'Collocation',
+    description:
+      'Predicts the geoid or any other quantity, with standard errors, from gravity, deflections and GNSS/levelling, step by step.',
+    settings: collocationSettings,
   },
-};
+  {
+    plan: (job) =>
+      planCollocation(job, {
+        covariance: planCovariance(job.inputs, withEarlierFit(job), job.reference, job.observed, job.asked),
+        steps: job.settings.steps,
+        shareOf: (step) => [`step-${step + 1}`, `Step ${step + 1}`],
+        describe: (stages, first) => ({
+          text: [
+            `The sum of the reference model${job.terrain.hasEffects ? ', the terrain' : ''} and the steps.`,
+          ],
+          errors: 'Standard errors follow from the covariance, and include those of the model.',
+          findings: merge(covarianceResults(stages.map(({ fit }) => fit)), stepFindings(job, first)),
+        }),
+      }),
+  },
+);

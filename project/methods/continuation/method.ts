@@ -84,27 +84,20 @@ async function continueGravity(plan: ContinuationPlan, cells: Cells, context: Ru
   ];
   const isReduced = terrain.hasEffects && !settings.restoreTerrain;
   const masked = sum(isMasked);
+  const stages = Object.entries({ given: whereKept((cell) => given[cell]), continued: value, correction });
+  const rows = stages.map(([stage, values]) => ({ set: 'cells', component, stage, values }));
   const own = predictionResults(targets, [{ component, value, sigma, details }], {
+    title: 'Continued values',
     text: `Continued to ${destination}${isReduced ? ', without the residual terrain' : ''}. The errors take those of the cells as independent.${maskSentence(masked, cap)}`,
     withErrorMap: true,
     columns: [metres('given-height', 'Given at', (_, cell) => cells.heights[cell], 1)],
-  });
-  const stages = Object.entries({ given: whereKept((cell) => given[cell]), continued: value, correction });
-  const rows = stages.map(([stage, values]) => ({ set: 'cells', component, stage, values }));
-  const section = {
-    ...own.section,
-    title: 'Continued values',
-    figures: [
-      own.section.figures[0],
-      correctionMap('correction', layout, correction),
-      ...own.section.figures.slice(1),
-    ],
+    figures: [correctionMap('correction', layout, correction)],
     tables: [statisticsTable('continued', 'Statistics where there is a result', rows)],
-  };
+  });
   const rms = rootMeanSquare(withoutGaps(correction));
   const how = `Poisson's integral over a cap of ${formatArc(cap)}, with sea level as a sphere. The model is removed where the data lie, and restored at ${destination}. Masses between the two are not moved.`;
   return merge(
-    { ...own, sections: [section] },
+    own,
     {
       summary: { masked, correctionRms: rms / MILLIGAL },
       headline: [fact('RMS correction', formatValue(component, rms))],

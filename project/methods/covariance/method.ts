@@ -3,26 +3,29 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
+import { fitToSets, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
+import { covarianceResults } from '../../framework/covariance/results.ts';
 import { conversionFacts, conversionSettings } from '../../framework/field/conversion.ts';
 import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
-import { KnownField } from '../../framework/field/known-field.ts';
+import { chosenField, knownField } from '../../framework/field/known-field.ts';
 import {
   chooseSteps,
   countValues,
   OBSERVATION_SOURCES,
   readObservations,
   reduceSets,
+  seriesIn,
   usuallyBiased,
 } from '../../framework/field/observations.ts';
 import { joinSites } from '../../framework/field/places.ts';
 import {
-  chosenReference,
   conventionSettings,
   modelSettings,
   planReference,
   warnOfBuiltInModel,
 } from '../../framework/field/reference.ts';
-import { removalChapter } from '../../framework/field/removal-results.ts';
+import { removalFindings } from '../../framework/field/removal-results.ts';
 import { heightFact } from '../../framework/field/targets.ts';
 import {
   AUTOMATIC_TERRAIN,
@@ -31,13 +34,10 @@ import {
   terrainSetting,
   terrainSettings,
   terrainSource,
-  warnOfGaps,
 } from '../../framework/field/terrain.ts';
 import type { Method } from '../../framework/method.ts';
+import { merge } from '../../framework/results/findings.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
-import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
-import { fitToSets, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
-import { covarianceResults } from '../../framework/covariance/results.ts';
 
 const group = 'Empirical function';
 
@@ -89,6 +89,7 @@ export const covariance: Method<typeof settingsSchema> = {
     const observed = readObservations(inputs, datasets, settings, reference, source);
     const sites = joinSites(observed);
     const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: true });
+    const known = { reference, terrain };
     const plan = planCovariance(inputs, settings, reference, observed, []);
     warnOfBuiltInModel(inputs, reference);
     const biased = usuallyBiased(observed, degree).map(({ name }) => name);
@@ -97,8 +98,7 @@ export const covariance: Method<typeof settingsSchema> = {
     return {
       chosen: {
         observations: observed.map(({ name }) => name).join(','),
-        ...chosenReference(reference),
-        terrain: terrain.hasEffects ? terrain.model()!.name : 'none',
+        ...chosenField(known),
       },
       estimate: (workers) => ({
         seconds: FIT_SECONDS + knownFieldSeconds(observed, degree, terrain.hasEffects) / workers,
@@ -106,8 +106,7 @@ export const covariance: Method<typeof settingsSchema> = {
         size: `${counted(count, 'observation')} in ${counted(observed.length, 'data set')}.`,
       }),
       async run(context) {
-        const field = new KnownField(reference, terrain, sites, context);
-        warnOfGaps(inputs, terrain, field.terrainGaps);
+        const field = knownField(inputs, known, observed, context);
         const sets = (await reduceSets(field, observed)).map((set) => reconcile(inputs, plan, set));
         context.progress('Fitting the covariance', 0);
         const fit = fitToSets(
@@ -124,24 +123,13 @@ export const covariance: Method<typeof settingsSchema> = {
           width: settings.classWidth && (settings.classWidth / 60) * DEGREE,
           count: settings.classes,
         });
-        const removal = removalChapter(
-          sets.flatMap(({ series }) => series),
-          { hasModel: reference.model !== null, hasTerrain: terrain.hasEffects },
-        );
-        return {
-          summary: { used: count, ...own.summary },
-          headline: own.headline,
-          conventions: [
-            ...reference.conventions,
-            heightFact(sets[0].quantity, terrain.density),
-            terrainFact(terrain, degree),
-            ...conversionFacts(settings),
-            own.convention,
-          ],
-          sections: [own.section, removal.section],
-          parts: [...own.parts, ...removal.parts],
-          products: [],
-        };
+        const conventions = [
+          ...reference.conventions,
+          heightFact(sets[0].quantity, terrain.density),
+          terrainFact(terrain, degree),
+          ...conversionFacts(settings),
+        ];
+        return merge({ summary: { used: count }, conventions }, own, removalFindings(seriesIn(sets), known));
       },
     };
   },

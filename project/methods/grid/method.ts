@@ -57,6 +57,7 @@ async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: P
   const statusOf = (node: number): string =>
     sources?.[node] ?? (Number.isNaN(means[node]) ? 'gap' : counts[node] > 0 ? 'observed' : 'filled');
   const own = predictionResults(blocks, [predicted], {
+    title: 'Block means',
     text: `Each value is the mean over the block about its node, with the model${hasTerrain ? ' and the terrain' : ''} restored. Gaps are left empty. The errors are those of the residual's mean.`,
     heights: `A block's height is the ${plan.terrain.model() ? "terrain's mean" : 'mean of the stations around it'}.`,
     withErrorMap: true,
@@ -66,13 +67,10 @@ async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: P
       degrees('size', 'Block size', ({ blockSize }) => blockSize, { decimals: undefined, detail: true }),
     ],
   });
-  return merge(
-    { ...own, sections: [{ ...own.section, title: 'Block means' }] },
-    {
-      headline: [fact('Gaps', countGaps(value).toLocaleString('en-US'))],
-      products: quantity === 'bouguer' ? [] : [cellProduct(quantity, blocks, value, sigma)],
-    },
-  );
+  return merge(own, {
+    headline: [fact('Gaps', countGaps(value).toLocaleString('en-US'))],
+    products: quantity === 'bouguer' ? [] : [cellProduct(quantity, blocks, value, sigma)],
+  });
 }
 
 export const grid: Method<typeof gridSettings> = {

@@ -1,135 +1,140 @@
-import { counted } from '../../../core/input-error.ts';
-import { quantity } from '../../../presentation/table.ts';
+import { z } from 'zod';
+import { depthOfRatio } from '../../../core/collocation/covariance-model.ts';
+import { usualSpacing } from '../../../core/collocation/neighbours.ts';
+import { signalsAt } from '../../../core/collocation/signals.ts';
+import { DEEPEST_KERNEL, deepestFrom } from '../../../core/collocation/spline-fit.ts';
+import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import { MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
+import { mention } from '../../../core/input-error.ts';
+import { mean } from '../../../core/numeric/statistics.ts';
+import { solverSettings } from '../../framework/collocation/settings.ts';
+import { planCollocation } from '../../framework/collocation/solver.ts';
+import { planCovariance } from '../../framework/covariance/choice.ts';
+import { kernelFindings } from '../../framework/covariance/kernel-results.ts';
+import { joinSites } from '../../framework/field/places.ts';
+import { fieldMethod } from '../../framework/frame/field-method.ts';
+import type { FieldJob } from '../../framework/frame/job.ts';
 import {
-  controlFindings,
-  observationFindings,
-  warnOfStatuses,
-  type Compared,
-} from '../collocation/check-results.ts';
-import { convergenceFindings } from '../collocation/convergence-results.ts';
-import { estimateCollocation } from '../collocation/estimate.ts';
-import { conventionsOf } from '../collocation/method.ts';
-import { allPlaces, type CollocationPlan } from '../collocation/plan.ts';
-import { parameterTable } from '../collocation/step-results.ts';
-import { solveSurface, type Restored } from '../collocation/surface.ts';
-import { predictionResults, type Predicted } from '../../framework/field/prediction-results.ts';
-import { chosenReference } from '../../framework/field/reference.ts';
-import { removalChapter, type Chapter } from '../../framework/field/removal-results.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { Method, MethodResult, RunContext } from '../../framework/method.ts';
-import { checkCoverage } from './coverage.ts';
-import { kernelFindings, warnOfDepth } from './kernel-results.ts';
-import { planSpline, targetDistances } from './plan.ts';
-import { splineSettings, type SplineSettings } from './settings.ts';
+  datumSettings,
+  errorsSetting,
+  finishingSettings,
+  maskSetting,
+  observationsSetting,
+  taskSettings,
+} from '../../framework/frame/settings.ts';
+import type { SolverPlan } from '../../framework/frame/solver.ts';
+import type { Method } from '../../framework/method.ts';
+import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
 
-function masked(restored: Restored, hasTerrain: boolean, isKept: (target: number) => boolean): Predicted {
-  const blank = (values: Float64Array): Float64Array =>
-    values.map((value, target) => (isKept(target) ? value : NaN));
-  const { component, value, sigma, model, terrain, steps } = restored;
-  return {
-    component,
-    value: blank(value),
-    sigma: sigma && blank(sigma),
-    details: [
-      { name: 'model', label: 'Model', values: model },
-      ...(hasTerrain ? [{ name: 'terrain', label: 'Terrain', values: terrain }] : []),
-      { name: 'spline', label: 'Spline', values: blank(steps[0]) },
-    ],
-  };
-}
+const group = 'Kernel';
 
-async function runSpline(
-  inputs: Inputs,
-  settings: SplineSettings,
-  plan: CollocationPlan,
-  context: RunContext,
-): Promise<MethodResult> {
-  const { reference, terrain, targets } = plan;
-  const hasTerrain = terrain.hasEffects;
-  context.progress('Distances to the observations', 0);
-  const distances = targetDistances(plan, settings.mask);
-  const surface = await solveSurface(inputs, plan, context);
-  const [stage] = surface.chain.stages;
-  const restored = await surface.predict(settings.quantity, targets, settings.errors);
-  const compared: Compared[] = [];
-  for (const series of surface.controls.flatMap((set) => set.series))
-    compared.push({ series, restored: await surface.restore(series, series.places, settings.errors) });
-
-  context.progress('Tables and maps', 0);
-  const mask = 1000 * (settings.mask ?? Infinity);
-  const coverage = checkCoverage(inputs, plan, stage.fit.model.depth, distances, mask);
-  warnOfDepth(inputs, stage.fit);
-  warnOfStatuses(inputs, stage.checked, settings.threshold);
-  const sentences = [
-    `The sum of the reference model${hasTerrain ? ', the terrain' : ''} and the spline.`,
-    settings.errors &&
-      'Standard errors take the kernel for the covariance of the field, so they are only a guide.',
-    coverage.masked > 0 &&
-      `The mask of ${settings.mask} km leaves ${counted(coverage.masked, 'target')} blank.`,
-  ];
-  const own = predictionResults(
-    targets,
-    restored.map((one) => masked(one, hasTerrain, (target) => distances[target] <= mask)),
+const settings = z.object({
+  observations: observationsSetting(
+    'Data sets of any quantities, with commas between them.',
+    'all but those named as targets, control or hybrid',
+  ),
+  kernel: setting(z.enum(['singularity', 'abel-poisson']).default('singularity'), {
+    label: 'Kernel',
+    help: 'singularity falls off as 1/distance. abel-poisson is narrower, and holds less of the long waves.',
+  }),
+  smoothing: setting(z.number().min(0).max(1000).optional(), {
+    label: 'Smoothing',
+    help: "The noise's variance as a share of the signal's. Zero interpolates.",
+    automatic: 'from the data',
+  }),
+  ...taskSettings.shape,
+  depth: setting(z.number().min(100).max(DEEPEST_KERNEL).optional(), {
+    label: 'Depth',
+    unit: 'm',
+    help: 'Of the sphere down to which the spline is harmonic. A deeper one makes a wider kernel.',
+    automatic: 'the most likely',
+    group,
+  }),
+  h: setting(z.number().min(0.25).max(0.99996).optional(), {
+    label: 'h',
+    help: 'In place of the depth: (1 - depth / 6371 km)².',
+    automatic: 'from the depth',
+    group,
+  }),
+  lowestDegree: setting(
+    z
+      .int()
+      .min(0)
+      .max(MAXIMUM_DEGREE + 1)
+      .default(0),
     {
-      text: sentences.filter(Boolean).join(' '),
-      withErrorMap: true,
-      overlay: [{ kind: 'points', table: 'residuals' }],
-      columns: [
-        quantity('distance', 'Nearest observation', 'km', (_, target) => distances[target] / 1000, {
-          decimals: 2,
-        }),
-      ],
+      label: 'Lowest degree',
+      help: 'The kernel leaves the degrees below this to the reference model.',
+      group,
     },
+  ),
+  noise: nameSetting({
+    label: 'Noise',
+    help: 'In place of the smoothing: the standard error of observations that state none, in their own unit. A number, or NAME=number for each data set.',
+    automatic: 'fitted for each data set',
+    group,
+  }),
+  ...datumSettings.shape,
+  mask: maskSetting,
+  errors: errorsSetting,
+  ...solverSettings.shape,
+  ...finishingSettings.shape,
+});
+
+/** A heuristic: a target is far beyond this many spacings of the data, and as many times their height above the kernel's sphere. */
+const FAR = 3;
+
+/** A spline is collocation with its kernel as the covariance. */
+function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
+  const { inputs, reference, observed } = job;
+  const { kernel, h, smoothing, lowestDegree, noise } = job.settings;
+  if (h !== undefined && job.settings.depth !== undefined)
+    throw new UsageError(`Give the depth (${mention('depth')}) or h (${mention('h')}), not both.`);
+  if (smoothing !== undefined && noise !== undefined)
+    throw new UsageError(
+      `Give the smoothing (${mention('smoothing')}) or the noise (${mention('noise')}), not both.`,
+    );
+  const depth = h === undefined ? job.settings.depth : depthOfRatio(h);
+  if (depth !== undefined && depth > deepestFrom(lowestDegree))
+    throw new UsageError(
+      `A kernel ${Math.round(depth / 1000)} km deep holds next to nothing from degree ${lowestDegree} on. Lower ${mention('lowestDegree')}, or keep the depth within ${Math.floor(deepestFrom(lowestDegree))} m.`,
+    );
+  if (lowestDegree > reference.degree + 1)
+    inputs.warn(
+      `The kernel begins at degree ${lowestDegree} and the model ends at ${reference.degree}, so the result lacks the degrees between them.`,
+    );
+  const usual = planCovariance(
+    inputs,
+    { ...job.settings, depth, lowDegrees: 'zero' },
+    reference,
+    observed,
+    job.asked,
   );
-  const kernel = kernelFindings(stage);
-  const findings = [
-    kernel,
-    observationFindings(stage.checked),
-    ...(compared.length > 0 ? [controlFindings(compared, hasTerrain)] : []),
-    ...convergenceFindings([stage], settings.tolerance),
-  ];
-  const parameters = parameterTable(stage.solution.parameters(), plan.parameters.units);
-  const chapters: Chapter[] = [
-    removalChapter(
-      stage.checked.map(({ series }) => series),
-      { hasModel: reference.model !== null, hasTerrain },
-    ),
-    {
-      section: { ...kernel.section, tables: [...kernel.section.tables, parameters.name] },
-      parts: [...kernel.parts, parameters],
+  const sites = joinSites(observed);
+  const spacing = (): number => MEAN_RADIUS * usualSpacing(signalsAt('potential', sites)) || 0;
+  return planCollocation(job, {
+    covariance: {
+      ...usual,
+      shape: { form: kernel, b: 0, lowDegrees: new Float64Array(lowestDegree) },
+      smoothing,
     },
-    ...findings.slice(1),
-  ];
-  return {
-    summary: [own, ...findings].reduce<MethodResult['summary']>(
-      (all, { summary }) => ({ ...all, ...summary }),
-      coverage,
-    ),
-    headline: [own, ...findings].flatMap(({ headline }) => headline),
-    conventions: [...conventionsOf(plan), kernel.convention],
-    sections: [own, ...chapters].map(({ section }) => section),
-    parts: [own, ...chapters].flatMap(({ parts }) => parts),
-    products: [],
-  };
+    steps: 'joint',
+    shareOf: () => ['spline', 'Spline'],
+    reachOf: ({ fit }) => FAR * Math.max(spacing(), fit.model.depth + mean(sites.height)),
+    describe: ([stage]) => ({
+      text: [
+        `The sum of the reference model${job.terrain.hasEffects ? ', the terrain' : ''} and the spline.`,
+      ],
+      errors: 'Standard errors take the kernel for the covariance of the field, so they are only a guide.',
+      findings: kernelFindings(stage),
+    }),
+  });
 }
 
-export const spline: Method<typeof splineSettings> = {
-  name: 'spline',
-  title: 'Harmonic spline',
-  description:
-    'Interpolates or smooths observations at their own heights, in a region or over the globe, and continues them upwards.',
-  settings: splineSettings,
-  plan(inputs, settings) {
-    const plan = planSpline(inputs, settings);
-    return {
-      chosen: {
-        observations: plan.steps[0].map(({ name }) => name).join(','),
-        ...chosenReference(plan.reference),
-        terrain: plan.terrain.hasEffects ? plan.terrain.model()!.name : 'none',
-        grid: plan.settings.grid,
-      },
-      estimate: (workers) => estimateCollocation(plan, allPlaces(plan), workers),
-      run: (context) => runSpline(inputs, settings, plan, context),
-    };
-  },
-};
+const description =
+  'Interpolates or smooths observations at their own heights, in a region or over the globe, and continues them upwards.';
+
+export const spline: Method<typeof settings> = fieldMethod(
+  { name: 'spline', title: 'Harmonic spline', description, settings },
+  { plan },
+);

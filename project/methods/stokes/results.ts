@@ -2,44 +2,41 @@ import { range } from 'd3-array';
 import { isArea } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { missedShares } from '../../../core/geoid/truncation.ts';
+import { blankedAs } from '../../../core/numeric/arrays.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { quantity, tabulate, whole } from '../../../presentation/table.ts';
 import { statisticsTable } from '../../framework/field/columns.ts';
 import type { Places } from '../../framework/field/places.ts';
-import type { Predicted } from '../../framework/field/prediction-results.ts';
+import { detail, type Detail } from '../../framework/field/prediction-results.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
 import { describeKernel, kernelFact } from '../../framework/integral/results.ts';
 import type { Integral, Integrated } from '../../framework/integral/solve.ts';
 import { lineChart } from '../../framework/results/figures.ts';
-import { fact, type Chapter, type Perhaps } from '../../framework/results/findings.ts';
+import { fact, present, type Chapter, type Perhaps } from '../../framework/results/findings.ts';
 import { stepMap } from '../../framework/results/grids.ts';
 
 const PLOTTED = 200;
 const PER_CENT = { symbol: '%', size: 0.01 };
 
 /** The parts that add up to the value, masked as it is. */
-export function withParts(
+export function partsOf(
   plan: IntegralPlan,
-  { component, value, sigma, model, terrain, near, far, indirect }: Integrated,
-): Predicted {
+  { value, model, terrain, near, far, indirect }: Integrated,
+): Detail[] {
   const effect = plan.settings.reduction === 'helmert' ? 'Terrain not condensed' : 'Terrain';
-  const details = [
-    { name: 'model', label: 'Model', values: model },
-    { name: 'integral', label: 'Integral', values: near },
-    ...(far ? [{ name: 'far-zone', label: 'Far zone', values: far }] : []),
-    ...(indirect ? [{ name: 'indirect', label: 'Indirect effect', values: indirect }] : []),
-    ...(plan.terrain.hasEffects ? [{ name: 'terrain', label: effect, values: terrain }] : []),
-  ].map((part) => ({
-    ...part,
-    values: part.values.map((own, row) => (Number.isNaN(value[row]) ? NaN : own)),
-  }));
-  return { component, value, sigma, details };
+  return present([
+    detail('model', 'Model', model),
+    detail('integral', 'Integral', near),
+    far && detail('far-zone', 'Far zone', far),
+    indirect && detail('indirect', 'Indirect effect', indirect),
+    plan.terrain.hasEffects && detail('terrain', effect, terrain),
+  ]).map((part) => ({ ...part, values: blankedAs(value, part.values) }));
 }
 
 export function integralChapter({ plan, kernel }: Integral, { layout }: Places, result: Integrated): Chapter {
-  const { component, details } = withParts(plan, result);
+  const [{ component }, details] = [result, partsOf(plan, result)];
   const distances = range(1, PLOTTED + 1).map((step) => (step * kernel.reach) / PLOTTED);
   const shape = tabulate('kernel', 'The kernel', distances, [
     quantity('distance', 'Distance', '°', inDegrees),

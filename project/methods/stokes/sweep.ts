@@ -7,16 +7,11 @@ import { inDegrees } from '../../../presentation/place-columns.ts';
 import { quantity, tabulate, text, whole } from '../../../presentation/table.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { statisticsOf } from '../../framework/field/columns.ts';
-import type { Series } from '../../framework/field/observations.ts';
 import { COMPONENTS, formatValue } from '../../framework/field/quantities.ts';
 import { seriesName } from '../../framework/field/removal-results.ts';
+import type { Compared } from '../../framework/frame/control.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
-import {
-  farZone,
-  integralComponent,
-  type Integral,
-  type Integrated,
-} from '../../framework/integral/solve.ts';
+import { farZone, integralComponent, type Integral } from '../../framework/integral/solve.ts';
 import type { RunContext } from '../../framework/method.ts';
 import { lineChart } from '../../framework/results/figures.ts';
 import type { Chapter } from '../../framework/results/findings.ts';
@@ -43,11 +38,13 @@ export function sweptKernels({ choice, layout, reference }: IntegralPlan): {
 
 /** The fit at one set of control points for other caps and degrees. */
 export async function sweepChapter(
-  { plan, residual }: Integral,
-  { series, restored }: { series: Series; restored: Integrated },
+  integral: Integral,
+  { series }: Compared,
   context: RunContext,
 ): Promise<Chapter> {
+  const { plan, residual } = integral;
   const { choice } = plan;
+  const restored = await integral.restore(series, series.places);
   const { component, places, observed } = series;
   const { unit, decimals } = COMPONENTS[component];
   const { caps, degrees } = sweptKernels(plan);

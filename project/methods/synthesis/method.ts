@@ -11,7 +11,7 @@ import type { ColumnSource } from '../../../presentation/table.ts';
 import { finiteOrNull, statisticsOf, valueColumn } from '../../framework/field/columns.ts';
 import { conversionFacts, conversionSettings, toReferenceSystem } from '../../framework/field/conversion.ts';
 import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
-import { KnownField, type Known } from '../../framework/field/known-field.ts';
+import { knownField, type Known, type KnownField } from '../../framework/field/known-field.ts';
 import { observedValues, seriesOf } from '../../framework/field/observations.ts';
 import type { Places } from '../../framework/field/places.ts';
 import {
@@ -28,7 +28,7 @@ import {
   warnOfBuiltInModel,
   type Reference,
 } from '../../framework/field/reference.ts';
-import { removalChapter } from '../../framework/field/removal-results.ts';
+import { removalFindings } from '../../framework/field/removal-results.ts';
 import { heightFact, planTargets, targetSettings } from '../../framework/field/targets.ts';
 import {
   planTerrain,
@@ -36,9 +36,9 @@ import {
   terrainSetting,
   terrainSettings,
   terrainSource,
-  warnOfGaps,
 } from '../../framework/field/terrain.ts';
 import type { Method } from '../../framework/method.ts';
+import { merge } from '../../framework/results/findings.ts';
 import { setting } from '../../framework/settings.ts';
 
 const synthesisSettings = z.object({
@@ -175,8 +175,7 @@ export const synthesis: Method<typeof synthesisSettings> = {
         size: `${counted(count, targets.layout ? 'node' : 'point')}, to degree ${degree}.`,
       }),
       async run(context) {
-        const field = new KnownField(reference, terrain, targets.sites, context);
-        warnOfGaps(inputs, terrain, field.terrainGaps);
+        const field = knownField(inputs, { reference, terrain }, [targets], context);
         const compared: (Known & { observed: Float64Array | null })[] = [];
         for (const known of await field.evaluate(quantity, targets))
           compared.push({ ...known, observed: await observedAs(field, reference, targets, known.component) });
@@ -217,30 +216,28 @@ export const synthesis: Method<typeof synthesisSettings> = {
         const series = compared
           .flatMap((known) => (known.observed ? [seriesOf(targets, known, known.observed)] : []))
           .filter(({ observed }) => observed.length > 0);
-        const removal = series.length > 0 ? [removalChapter(series, { hasModel: true, hasTerrain })] : [];
         const left = series[0] && statisticsOf(series[0].component, series[0].residual);
-        return {
-          summary: {
-            ...own.summary,
-            ...(left && { residualMean: left.mean, residualDeviation: finiteOrNull(left.deviation) }),
+        return merge(
+          own,
+          {
+            summary: {
+              ...(left && { residualMean: left.mean, residualDeviation: finiteOrNull(left.deviation) }),
+            },
+            headline: [
+              ...series.slice(0, 1).map(({ component, residual }) => ({
+                label: 'RMS of observed less computed',
+                value: formatValue(component, rootMeanSquare(residual)),
+              })),
+            ],
+            conventions: [
+              ...reference.conventions,
+              heightFact(quantity, terrain.density),
+              terrainFact(terrain, degree),
+              ...(series.length > 0 ? conversionFacts(settings) : []),
+            ],
           },
-          headline: [
-            ...own.headline,
-            ...series.slice(0, 1).map(({ component, residual }) => ({
-              label: 'RMS of observed less computed',
-              value: formatValue(component, rootMeanSquare(residual)),
-            })),
-          ],
-          conventions: [
-            ...reference.conventions,
-            heightFact(quantity, terrain.density),
-            terrainFact(terrain, degree),
-            ...(series.length > 0 ? conversionFacts(settings) : []),
-          ],
-          sections: [own.section, ...removal.map(({ section }) => section)],
-          parts: [...own.parts, ...removal.flatMap(({ parts }) => parts)],
-          products: [],
-        };
+          series.length > 0 && removalFindings(series, { reference, terrain }),
+        );
       },
     };
   },

@@ -3,13 +3,13 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { cumsum, sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
 import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
-import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
-import { countValues } from '../../framework/field/observations.ts';
-import type { Places } from '../../framework/field/places.ts';
-import { componentsOf } from '../../framework/field/quantities.ts';
-import type { Estimate } from '../../framework/method.ts';
-import type { CollocationPlan } from './plan.ts';
-import { usesFastSolver } from './settings.ts';
+import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
+import { countValues } from '../field/observations.ts';
+import { componentsOf } from '../field/quantities.ts';
+import type { FieldJob } from '../frame/job.ts';
+import type { Estimate } from '../method.ts';
+import { usesFastSolver, type SolverSettings } from './settings.ts';
+import type { CollocationJob, Variant } from './solver.ts';
 
 const FLOPS = 2e10;
 const PAIR_SECONDS = 2e-8;
@@ -22,9 +22,9 @@ const MOST_KEPT_BYTES = 2.5e9;
 const FAST_SECONDS = 4e-4;
 const FAST_ERROR_SECONDS = 1e-3;
 
-type Sized = Pick<CollocationPlan, 'settings' | 'targets' | 'hybrid'>;
+type Sized = Pick<FieldJob, 'targets' | 'hybrid'> & { readonly settings: SolverSettings };
 
-function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
+export function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
   const isFast = usesFastSolver(settings, count);
   // A rejection's new factor is made before the old one is collected.
   const factors =
@@ -66,41 +66,33 @@ export function checkMemory(plan: Sized, count: number): void {
   );
 }
 
-export function estimateCollocation(
-  plan: CollocationPlan,
-  all: readonly Places[],
-  workers: number,
-): Estimate {
-  const { settings, steps, targets, controls, reference, terrain } = plan;
-  const sizes = steps.map((step) => sum(step.map(countValues)));
+/** It covers the fit of a covariance, and one solution with its checks. */
+export function solvingSeconds(settings: SolverSettings, count: number, workers: number): number {
+  const once = usesFastSolver(settings, count)
+    ? FAST_SECONDS * count
+    : ((settings.leaveOneOut ? 2 : 1) * count ** 3) / 3 / FLOPS + (PAIR_SECONDS * count ** 2) / 2;
+  return FIT_SECONDS + ((settings.reject ? 5 : 1) * once) / workers;
+}
+
+export function estimateCollocation(job: CollocationJob, kind: Variant['steps'], workers: number): Estimate {
+  const { settings, targets, controls, reference, terrain, observed } = job;
+  const sizes = (kind === 'joint' ? [observed] : job.steps).map((step) => sum(step, countValues));
   const count = sum(sizes);
-  const stages = settings.steps === 'rigorous' ? [count] : sizes;
-  const predictions =
-    targets.points.length * componentsOf(settings.quantity).length + sum(controls.map(countValues));
-  const last = stages[stages.length - 1];
+  const last = kind === 'refitted' ? sizes[sizes.length - 1] : count;
   const isFast = usesFastSolver(settings, last);
   // The fast solver starts afresh at each rigorous step.
-  const repeats = settings.steps === 'rigorous' ? sum(cumsum(sizes)) / count : 1;
-  const solving = sum(
-    stages.map((size) =>
-      usesFastSolver(settings, size)
-        ? repeats * FAST_SECONDS * size
-        : ((settings.leaveOneOut ? 2 : 1) * size ** 3) / 3 / FLOPS + (PAIR_SECONDS * size ** 2) / 2,
-    ),
-  );
-  const predicting =
-    predictions *
-    (isFast
-      ? FAST_SECONDS / 2 + (settings.errors ? FAST_ERROR_SECONDS : 0)
-      : PAIR_SECONDS * count + (settings.errors ? last ** 2 / FLOPS : 0));
+  const stages = kind === 'refitted' ? sizes : [isFast ? sum(cumsum(sizes)) : count];
+  const predictions =
+    targets.points.length * componentsOf(settings.quantity).length + sum(controls, countValues);
+  const predicting = isFast
+    ? FAST_SECONDS / 2 + (settings.errors ? FAST_ERROR_SECONDS : 0)
+    : PAIR_SECONDS * count + (settings.errors ? last ** 2 / FLOPS : 0);
+  const known = knownFieldSeconds([...observed, ...job.asked], reference.degree, terrain.hasEffects);
   return {
     seconds:
-      FIT_SECONDS * stages.length +
-      ((settings.reject ? 5 : 1) * solving +
-        predicting +
-        knownFieldSeconds(all, reference.degree, terrain.hasEffects)) /
-        workers,
-    bytes: bytesFor(plan, count, workers) + (isFast ? spareBytes(plan, count) : 0),
-    size: `${counted(count, 'observation')} in ${counted(steps.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}${isFast ? ', by the fast solver' : ''}.`,
+      sum(stages, (size) => solvingSeconds(settings, size, workers)) +
+      (predictions * predicting + known) / workers,
+    bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0),
+    size: `${counted(count, 'observation')} in ${counted(sizes.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}${isFast ? ', by the fast solver' : ''}.`,
   };
 }

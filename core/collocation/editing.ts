@@ -1,12 +1,10 @@
-import { usualSpacing } from '../../../core/collocation/neighbours.ts';
-import { chordSquaredTo, unitVector, type Signals } from '../../../core/collocation/signals.ts';
-import type { CrossValidation, Solution } from '../../../core/collocation/solution.ts';
-import type { Series } from '../../framework/field/observations.ts';
+import { usualSpacing } from './neighbours.ts';
+import { chordSquaredTo, unitVector, type Signals } from './signals.ts';
 
-/** A series as it enters a solution. */
-export interface Entered {
-  readonly series: Series;
+/** Observations of one component, as they enter a solution. */
+export interface Entry {
   readonly signals: Signals;
+  /** The variance of each. */
   readonly noise: Float64Array;
   /** Whether some of the noise is more than was stated or fitted, to keep the equations sound. */
   readonly isRaised?: boolean;
@@ -16,52 +14,53 @@ export interface Entered {
 
 export type Status = 'used' | 'flagged' | 'rejected';
 
-export interface Checked extends Entered {
+export interface Residuals {
   /** Observed less filtered. */
   readonly misfit: Float64Array;
+  /** Observed less what all the others predict. */
   readonly leftOut: Float64Array;
   readonly leftOutSigma: Float64Array;
-  readonly standardised: Float64Array;
-  readonly status: readonly Status[];
-  /** The bias that the series would get, if it were given one. */
-  readonly offset: { readonly value: number; readonly sigma: number };
 }
 
+export interface CheckedEntry extends Entry, Residuals {
+  readonly standardised: Float64Array;
+  readonly status: readonly Status[];
+}
+
+// These three are heuristics.
+const REJECTION_ROUNDS = 4;
 /** A gross error spoils the prediction of its neighbours to about this many spacings. */
 const NEIGHBOURHOOD = 5;
 /** Further off, it leaves residuals at least this many times smaller than its own. Those wait for the next round. */
 const DRAG = 3;
 
-export function checkObservations(
-  entries: readonly Entered[],
-  solution: Solution,
-  validation: CrossValidation | null,
+/** Deals out `residuals`, which hold the entries end to end, and flags those beyond `threshold` standard errors. */
+export function checkEntries<Own extends Entry>(
+  entries: readonly Own[],
+  residuals: Residuals,
   threshold: number,
-): Checked[] {
-  const [misfits, offsets] = [solution.noise(), solution.offsets()];
+): (Own & CheckedEntry)[] {
   let end = 0;
-  return entries.map((entry, group) => {
+  return entries.map((entry) => {
     const { noise, rejected } = entry;
     const first = end;
     end += noise.length;
-    const leftOut = noise.map(
-      (_, row) => rejected.get(row)?.residual ?? validation?.residuals[first + row] ?? NaN,
-    );
+    const leftOut = noise.map((_, row) => rejected.get(row)?.residual ?? residuals.leftOut[first + row]);
     const leftOutSigma = noise.map(
-      (_, row) => rejected.get(row)?.sigma ?? validation?.sigma[first + row] ?? NaN,
+      (_, row) => rejected.get(row)?.sigma ?? residuals.leftOutSigma[first + row],
     );
     const standardised = leftOut.map((residual, row) => residual / leftOutSigma[row]);
     const status = Array.from(standardised, (ratio, row): Status => {
       if (rejected.has(row)) return 'rejected';
       return Math.abs(ratio) > threshold ? 'flagged' : 'used';
     });
-    const misfit = noise.map((_, row) => (rejected.has(row) ? NaN : misfits[first + row]));
-    return { ...entry, misfit, leftOut, leftOutSigma, standardised, status, offset: offsets[group] };
+    const misfit = noise.map((_, row) => (rejected.has(row) ? NaN : residuals.misfit[first + row]));
+    return { ...entry, misfit, leftOut, leftOutSigma, standardised, status };
   });
 }
 
 /** Marks as rejected each flagged observation that has no worse one near it. False if none is flagged. */
-export function rejectWorst(all: readonly Checked[]): boolean {
+function rejectWorst(all: readonly CheckedEntry[]): boolean {
   const flagged = all
     .flatMap((checked) => {
       const reach = (NEIGHBOURHOOD * usualSpacing(checked.signals)) ** 2;
@@ -80,4 +79,15 @@ export function rejectWorst(all: readonly Checked[]): boolean {
     checked.rejected.set(row, { residual: checked.leftOut[row], sigma: checked.leftOutSigma[row] });
   }
   return taken.length > 0;
+}
+
+/** With `rejects`, fits again without the worst flagged observations, until none is flagged or the rounds are spent. */
+export async function fitWithEditing<Fit extends { readonly checked: readonly CheckedEntry[] }>(
+  rejects: boolean,
+  attempt: () => Promise<Fit>,
+): Promise<Fit> {
+  for (let round = 0; ; round++) {
+    const fit = await attempt();
+    if (!rejects || round === REJECTION_ROUNDS || !rejectWorst(fit.checked)) return fit;
+  }
 }

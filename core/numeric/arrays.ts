@@ -1,0 +1,15 @@
+// Arithmetic on whole arrays, in which NaN is a gap and stays one.
+
+export function difference(first: Float64Array, second: ArrayLike<number>): Float64Array {
+  return first.map((value, index) => value - second[index]);
+}
+
+/** There must be at least one part. */
+export function totalOf(parts: readonly Float64Array[]): Float64Array {
+  return parts.reduce((total, part) => total.map((value, index) => value + part[index]));
+}
+
+/** The values, with a gap wherever `pattern` has one. */
+export function blankedAs(pattern: Float64Array, values: Float64Array): Float64Array {
+  return values.map((value, index) => (Number.isNaN(pattern[index]) ? NaN : value));
+}

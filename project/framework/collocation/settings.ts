@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { USUAL_TOLERANCE } from '../../../core/collocation/fast/equations.ts';
+import { setting } from '../settings.ts';
+
+/** Up to here the dense solver takes a few seconds. */
+const MOST_DENSE = 6000;
+
+export const solverSettings = z.object({
+  leaveOneOut: setting(z.boolean().default(true), {
+    label: 'Leave one out',
+    help: 'Predicts each observation from all the others.',
+    group: 'Check',
+  }),
+  solver: setting(z.enum(['dense', 'fast']).optional(), {
+    label: 'Solver',
+    help: 'dense is exact. fast iterates in linear time and memory, and takes its standard errors from neighbourhoods.',
+    automatic: `fast beyond ${MOST_DENSE} observations`,
+    group: 'Solver',
+  }),
+  tolerance: setting(z.number().min(1e-9).max(1e-2).default(USUAL_TOLERANCE), {
+    label: 'Tolerance',
+    help: "The fast solver stops when the residual has fallen to this share of the observations'.",
+    group: 'Solver',
+  }),
+  memory: setting(z.number().positive().optional(), {
+    label: 'Memory limit',
+    unit: 'GB',
+    help: 'A job that needs more is refused.',
+    automatic: "four fifths of the machine's",
+    group: 'Solver',
+  }),
+});
+
+export type SolverSettings = z.output<typeof solverSettings> & {
+  readonly threshold: number;
+  readonly reject: boolean;
+};
+
+export function usesFastSolver({ solver }: Pick<SolverSettings, 'solver'>, count: number): boolean {
+  return solver === undefined ? count > MOST_DENSE : solver === 'fast';
+}

@@ -1,0 +1,153 @@
+import type { z } from 'zod';
+import { mapInTurn } from '../../../core/progress.ts';
+import { observationFindings, warnOfStatuses } from '../collocation/check-results.ts';
+import { Parameters } from '../collocation/parameters.ts';
+import { reconcile } from '../covariance/fitting.ts';
+import { conversionFacts } from '../field/conversion.ts';
+import { chosenField, knownField } from '../field/known-field.ts';
+import { reduceSets, seriesIn } from '../field/observations.ts';
+import { predictionResults } from '../field/prediction-results.ts';
+import { componentsOf, isHeight } from '../field/quantities.ts';
+import { removalFindings } from '../field/removal-results.ts';
+import { heightFact } from '../field/targets.ts';
+import { terrainFact } from '../field/terrain.ts';
+import type { Method, RunContext } from '../method.ts';
+import { pointLayer } from '../results/figures.ts';
+import { fact, merge, present, type Findings, type Perhaps } from '../results/findings.ts';
+import { controlFindings } from './control.ts';
+import { convertHeights } from './heights.ts';
+import { fitCorrector } from './hybrid.ts';
+import { planJob, type FieldJob } from './job.ts';
+import { planMask, warnIfFar, type Masking } from './reach.ts';
+import { planScreening, type Screening } from './screening.ts';
+import type { FrameSettings } from './settings.ts';
+import type { FieldSolver, SolverPlan } from './solver.ts';
+import { RestoredField } from './surface.ts';
+
+interface FramePlan {
+  readonly job: FieldJob;
+  readonly solver: SolverPlan;
+  readonly screening: Screening | null;
+  readonly masking: Masking | null;
+}
+
+function datumOf({ hybrid, settings }: FieldJob, own: Perhaps<string>): string {
+  if (hybrid) return `That of ${hybrid.name}, through a hybrid surface.`;
+  const levelled = isHeight(settings.quantity)
+    ? ' Levelled heights differ from it by the offset of their datum.'
+    : '';
+  return own || `Geocentric, that of the reference model.${levelled}`;
+}
+
+async function runFrame(
+  { job, solver, screening, masking }: FramePlan,
+  context: RunContext,
+): Promise<Findings> {
+  const { inputs, settings, reference, terrain, observed, targets, receivers } = job;
+  const withErrors = settings.errors ?? true;
+
+  // Remove.
+  const field = knownField(inputs, job, [...observed, ...job.asked, ...(solver.places ?? [])], context);
+  const gridded = (await solver.remove?.(field)) ?? [];
+  const scattered = await reduceSets(
+    field,
+    observed.filter(({ name }) => !gridded.some((set) => set.name === name)),
+  );
+  const reduced = [...scattered, ...gridded];
+  const controls = seriesIn(await reduceSets(field, job.controls));
+  const levelling = await reduceSets(field, present([job.hybrid]));
+  const screened = await screening?.run(reduced, context);
+
+  // Solve.
+  const sets = screened?.sets ?? reduced;
+  const steps = job.steps.map((step) => step.map(({ name }) => sets.find((set) => set.name === name)!));
+  const wanted = componentsOf(settings.quantity).flatMap((component) =>
+    present([targets, receivers]).map((places) => ({ component, places })),
+  );
+  const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
+  const solved = await solver.solve({ steps, field, demands, isScreened: screened !== undefined }, context);
+
+  // Restore.
+  const surface = new RestoredField(job, field, solved, solver.blank);
+  for (const set of levelling) {
+    const covariance = solver.covarianceOf(observed);
+    const [series] = reconcile(inputs, { ...covariance, smoothing: undefined }, set).series;
+    const misfits = await surface.compare(series, false, 'left out of the hybrid surface');
+    surface.corrector = await fitCorrector(job, misfits, covariance.noiseOf, context);
+  }
+  const predicted = (await surface.predict(targets, withErrors)).map((one) => masking?.apply(one) ?? one);
+  const heights = receivers && (await convertHeights(surface, receivers, withErrors));
+
+  // Check.
+  const compared = (
+    await mapInTurn(controls, (series) => surface.compare(series, withErrors, 'left out of the check'))
+  ).filter(({ value }) => value.length > 0);
+  const checks = merge(controlFindings(compared, terrain.hasEffects), surface.corrector?.findings);
+  const checked = solved.checked ?? screened?.checked;
+  if (checked) warnOfStatuses(inputs, checked, settings.threshold);
+
+  // Publish.
+  const account = await solved.describe(predicted, compared);
+  context.progress('Tables and maps', 0);
+  const prediction = predictionResults(targets, predicted, {
+    text: present([
+      ...account.text,
+      surface.corrector && 'The hybrid correction is added.',
+      withErrors &&
+        (surface.corrector ? "Standard errors follow from that correction's covariance." : account.errors),
+      masking?.sentence,
+    ]).join(' '),
+    withErrorMap: true,
+    overlay: [surface.corrector ? pointLayer('hybrid') : checked && pointLayer('residuals')],
+    columns: present([...(account.columns ?? []), masking?.column]),
+  });
+  const conventions = [
+    ...reference.conventions,
+    account.heights ? fact('Heights', account.heights) : heightFact(settings.quantity, terrain.density),
+    fact('Datum', datumOf(job, account.datum)),
+    terrainFact(terrain, reference.degree),
+    ...conversionFacts(settings),
+  ];
+  return merge(
+    prediction,
+    { conventions, headline: checks.headline },
+    removalFindings(seriesIn(reduced), job, seriesIn(scattered)),
+    masking?.count(solved.reach ?? Infinity),
+    !solver.estimatesOffsets && (screened?.findings ?? new Parameters([], {}).findings([])),
+    account.findings,
+    checked && observationFindings(checked, account.check),
+    { ...checks, headline: [] },
+    heights,
+  );
+}
+
+/** A method that removes what is known, has its solver find the rest, restores, checks and publishes. */
+export function fieldMethod<Schema extends z.ZodObject & z.ZodType<FrameSettings>>(
+  definition: Omit<Method<Schema>, 'plan'>,
+  fieldSolver: FieldSolver<z.output<Schema>>,
+): Method<Schema> {
+  return {
+    ...definition,
+    plan(inputs, settings) {
+      const offered = planJob(inputs, settings, fieldSolver);
+      const solver = fieldSolver.plan(offered);
+      const { observed } = solver;
+      const job = observed ? { ...offered, observed, steps: observed.map((set) => [set]) } : offered;
+      const screening = planScreening(job, solver);
+      const masking = 'mask' in definition.settings.shape ? planMask(job) : null;
+      warnIfFar(job);
+      return {
+        chosen: {
+          ...solver.chosen,
+          observations: job.steps.map((step) => step.map(({ name }) => name).join('+')).join(','),
+          ...chosenField(job),
+          grid: job.settings.grid,
+          control: job.controls.map(({ name }) => name).join(',') || 'none',
+        },
+        estimate: (workers) =>
+          screening?.added(solver.estimate(workers), workers) ?? solver.estimate(workers),
+        run: (context) => runFrame({ job, solver, screening, masking }, context),
+      };
+    },
+  };
+}

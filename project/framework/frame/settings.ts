@@ -1,0 +1,135 @@
+import { z } from 'zod';
+import { conversionSettings } from '../field/conversion.ts';
+import { OBSERVATION_SOURCES } from '../field/observations.ts';
+import { POINT_SOURCES } from '../field/places.ts';
+import { conventionSettings, modelSettings } from '../field/reference.ts';
+import { targetSettings } from '../field/targets.ts';
+import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
+import { nameSetting, restated, setting } from '../settings.ts';
+
+const sets = { source: OBSERVATION_SOURCES, isList: true };
+const parameters = 'Steps and parameters';
+const levelling = 'GNSS and levelling';
+
+export function observationsSetting(help: string, automatic: string): z.ZodOptional<z.ZodString> {
+  return nameSetting({ ...sets, label: 'Observations', help, automatic });
+}
+
+/** What a form shows first, after the observations. */
+export const taskSettings = z.object({
+  ...modelSettings.shape,
+  terrain: terrainSetting(AUTOMATIC_TERRAIN),
+  ...targetSettings('one over the observations'),
+  control: nameSetting({
+    ...sets,
+    label: 'Control points',
+    help: 'Data sets that the fit does not see, to be compared with it; or none.',
+    automatic: 'the targets, if they have values and are not observed',
+    suggestions: ['none'],
+  }),
+});
+
+/** For a solver that gives only the surface and its slopes. */
+export const surfaceQuantity = setting(
+  z.enum(['height-anomaly', 'geoid-height', 'deflection', 'xi', 'eta']).default('height-anomaly'),
+  {
+    label: 'Quantity',
+    help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
+  },
+);
+
+export const offsetSettings = z.object({
+  bias: nameSetting({
+    ...sets,
+    label: 'Bias in',
+    help: 'Data sets with an unknown offset; or none.',
+    automatic: 'none',
+    suggestions: ['none'],
+    group: parameters,
+  }),
+  tilt: nameSetting({
+    ...sets,
+    label: 'Tilt in',
+    help: 'Data sets with an unknown slope to the north and to the east.',
+    automatic: 'none',
+    group: parameters,
+  }),
+});
+
+/** For a solver that estimates the parameters itself. */
+export const datumSettings = z.object({
+  ...offsetSettings.shape,
+  bias: restated(offsetSettings.shape.bias, {
+    automatic: 'heights, and deflections if the model or other data give their mean',
+  }),
+  shift: nameSetting({
+    ...sets,
+    label: 'Unknown datum shift in',
+    help: 'Heights and deflections that share a datum whose centre is unknown.',
+    automatic: 'none',
+    group: parameters,
+  }),
+  datum: nameSetting({
+    label: 'Results in the datum of',
+    help: "A data set whose parameters are added to the results; none for the model's own datum.",
+    automatic: 'the first heights or deflections observed, for that quantity',
+    source: OBSERVATION_SOURCES,
+    suggestions: ['none'],
+    group: parameters,
+  }),
+});
+
+export const errorsSetting = setting(z.boolean().default(true), {
+  label: 'Standard errors',
+  help: 'They take most of the time on a large grid.',
+  group: 'Check',
+});
+
+export const maskSetting = setting(z.number().positive().optional(), {
+  label: 'Mask beyond',
+  unit: 'km',
+  help: 'Targets further than this from every observation get no value. Without it, far ones are warned of.',
+  automatic: 'none',
+  group: 'Check',
+});
+
+/** What a form folds away last. */
+export const finishingSettings = z.object({
+  threshold: setting(z.number().min(1).default(4), {
+    label: 'Flag beyond',
+    unit: 'σ',
+    help: 'An observation this far from what the others predict may be a gross error.',
+    group: 'Check',
+  }),
+  reject: setting(z.boolean().default(false), {
+    label: 'Reject gross errors',
+    help: 'Leaves out the worst flagged observation of each neighbourhood and solves again, up to four times.',
+    group: 'Check',
+  }),
+  hybrid: nameSetting({
+    label: 'Fit a hybrid surface to',
+    help: 'GNSS/levelling. A smooth correction then brings the predicted heights to it.',
+    automatic: 'none',
+    source: ['height-anomaly', 'geoid-height'],
+    group: levelling,
+  }),
+  convert: nameSetting({
+    label: 'Convert GNSS heights of',
+    help: 'Points whose heights are ellipsoidal. They get heights above the predicted surface.',
+    automatic: 'none',
+    source: POINT_SOURCES,
+    group: levelling,
+  }),
+  ...terrainSettings.shape,
+  ...conventionSettings.shape,
+  ...conversionSettings.shape,
+});
+
+export type FrameSettings = z.output<typeof taskSettings> &
+  z.output<typeof offsetSettings> &
+  z.output<typeof finishingSettings> & {
+    readonly observations?: string;
+    readonly noise?: string;
+    readonly errors?: boolean;
+    readonly mask?: number;
+  };
