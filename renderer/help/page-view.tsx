@@ -21,6 +21,8 @@ const PROSE: SxProps = {
   '& a': { color: 'primary.main' },
   '& img': { maxWidth: '100%', border: 1, borderColor: 'divider', borderRadius: 1 },
   '& code': { fontSize: '0.9em' },
+  // A line would otherwise break between a flag and its hyphens.
+  '& :not(pre, a) > code': { display: 'inline-block' },
   '& pre': { p: 1.5, borderRadius: 1, bgcolor: 'background.default', whiteSpace: 'pre-wrap' },
   '& table': { borderCollapse: 'collapse', fontSize: 13, my: 1.5 },
   '& :is(th, td)': {
