@@ -2,7 +2,8 @@
 import { range } from 'd3-array';
 import { DEGREE } from '../core/earth/constants.ts';
 import { stencilOf } from '../core/geoid/cell-weights.ts';
-import { convolveRows, sumRowDirectly } from '../core/geoid/convolution.ts';
+import { convolveRows } from '../core/geoid/convolution.ts';
+import { sumRowDirectly } from '../test/support/direct-sum.ts';
 import type { Kernel } from '../core/geoid/kernel-table.ts';
 import { stokesKernel, tabulateStokes } from '../core/geoid/stokes-kernel.ts';
 import { seededRandom } from '../core/numeric/random.ts';

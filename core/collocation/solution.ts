@@ -203,12 +203,7 @@ export class Solution {
 
 /** By one Cholesky factor, which each step extends. Tscherning 1974, §2.3. */
 export class Collocation extends Solution {
-  constructor(
-    workspace: Workspace,
-    executor: Executor<typeof COLLOCATION_TASKS>,
-    tables: CovarianceTables,
-    panelWidth: number = PANEL_WIDTH,
-  ) {
-    super(workspace, tables, new DenseEquations(executor, tables, panelWidth));
+  constructor(workspace: Workspace, executor: Executor<typeof COLLOCATION_TASKS>, tables: CovarianceTables) {
+    super(workspace, tables, new DenseEquations(executor, tables, PANEL_WIDTH));
   }
 }

@@ -73,7 +73,7 @@ export function standardBlocks(count: 104 | 410 | 1640, ellipsoid: Ellipsoid = G
 }
 
 /** Nearly square blocks of equal area, about `size` radians across. */
-export function equalAreaBlocks(size: number, ellipsoid: Ellipsoid = GRS80): Block[] {
+export function equalAreaBlocks(size: number): Block[] {
   if (!(size >= 2.5 * DEGREE && size <= 60 * DEGREE)) {
     throw new InputError(
       `The block size must lie between 2.5° and 60°, not ${Number((size / DEGREE).toPrecision(6))}°.`,
@@ -83,7 +83,7 @@ export function equalAreaBlocks(size: number, ellipsoid: Ellipsoid = GRS80): Blo
   const zones = Array.from({ length: zoneCount }, (_, zone) =>
     Math.round(2 * zoneCount * Math.sin((Math.PI * (zone + 0.5)) / zoneCount)),
   );
-  return blocksOfZones(zones, ellipsoid);
+  return blocksOfZones(zones, GRS80);
 }
 
 export function blockArea({ south, north, west, east }: Block, ellipsoid: Ellipsoid = GRS80): number {

@@ -1,4 +1,4 @@
-import { SUMS_AN_ORDER, TERM_LENGTH } from '../numeric/kernels/orders.ts';
+import { SUMS_AN_ORDER, TERM_LENGTH } from '../numeric/kernels/contract.ts';
 import { addScaled, apply, dot, norm, scale, type Matrix3, type Vector3 } from '../numeric/vector.ts';
 import { Workspace } from '../numeric/workspace.ts';
 import { harmonicCount, harmonicIndex, type Harmonics } from './harmonics.ts';

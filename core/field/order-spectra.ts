@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { LEGENDRE_LANES as LANES } from '../numeric/kernels/legendre.ts';
+import { LEGENDRE_LANES as LANES } from '../numeric/kernels/contract.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { DerivativeOrder } from './derivatives.ts';
 import { MAXIMUM_DEGREE, type Harmonics } from './harmonics.ts';

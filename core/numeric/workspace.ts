@@ -15,16 +15,15 @@ const MAXIMUM_PAGES = 65535;
 
 let hasWideEngine = false;
 
-/** Tells this thread's later workspaces that the engine joins vectors. */
+/** Tells this thread's later workspaces that the engine joins vectors into 256 bits. The results are the same either way. */
 export function expectWideVectors(): void {
   hasWideEngine = true;
 }
 
-/** `isWide` suits an engine that joins vectors into 256 bits. The results are the same either way. */
-export function simdKernels(memory: WebAssembly.Memory, isWide: boolean = hasWideEngine): Kernels {
+function simdKernels(memory: WebAssembly.Memory): Kernels {
   const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
     env: { memory },
-    'simd.as': { wide: Number(isWide) },
+    'simd.as': { wide: Number(hasWideEngine) },
   });
   return instance.exports as unknown as Kernels;
 }
@@ -42,8 +41,8 @@ export class Workspace {
   readonly #buffers = new WeakSet<object>();
   #top = 0;
 
-  constructor(makeKernels: (memory: WebAssembly.Memory) => Kernels = simdKernels) {
-    this.kernels = makeKernels(this.#memory);
+  constructor() {
+    this.kernels = simdKernels(this.#memory);
     this.scratch = this.vector(SCRATCH_LENGTH).byteOffset;
   }
 

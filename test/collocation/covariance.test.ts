@@ -9,12 +9,11 @@ import { signalsAt, withSeparation } from '../../core/collocation/signals.ts';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { FUNCTIONALS } from '../../core/field/functionals.ts';
 import { NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
-import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { partialFractions } from '../../core/numeric/polynomial.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { Workspace } from '../../core/numeric/workspace.ts';
 import { covarianceRows, scatter, sitesOf } from '../support/collocation.ts';
 import { difference, expectRelative, expectWithin, fc } from '../support/numbers.ts';
+import { plainWorkspace } from '../support/plain-kernels.ts';
 
 const R = 6371000;
 const MGAL2 = 1e-10;
@@ -248,7 +247,7 @@ describe('covariances', () => {
       signalsAt(functional, scatter(seededRandom(count), count, [60, 179.9], 1)),
     );
     const tables = tabulateCovariances(model, signals, signals);
-    const plain = covarianceRows(model, signals, signals, tables, new Workspace(plainKernels));
+    const plain = covarianceRows(model, signals, signals, tables, plainWorkspace());
     covarianceRows(model, signals, signals, tables).forEach((row, index) =>
       expectRelative(row, plain[index], 1e-11),
     );

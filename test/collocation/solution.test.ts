@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { tabulateCovariances } from '../../core/collocation/assembly.ts';
+import { DenseEquations } from '../../core/collocation/dense-equations.ts';
 import { shiftPartials, tiltPartials, withoutTrend } from '../../core/collocation/parameters.ts';
 import { pickSignals, signalCount, signalsAt } from '../../core/collocation/signals.ts';
-import { Collocation } from '../../core/collocation/solution.ts';
+import { Solution } from '../../core/collocation/solution.ts';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { shiftDatum } from '../../core/earth/datum.ts';
 import { GRS80 } from '../../core/earth/ellipsoid.ts';
@@ -46,7 +47,7 @@ const total = ({ contributions }) =>
   contributions.reduce((sum, part) => sum.map((value, index) => value + part[index]));
 
 async function solve(steps, width = 16) {
-  const solution = new Collocation(workspace, executor, tables, width);
+  const solution = new Solution(workspace, tables, new DenseEquations(executor, tables, width));
   for (const step of steps) await solution.addStep(step);
   return solution;
 }
@@ -122,7 +123,7 @@ describe('rigorous steps', () => {
       ...executor,
       factorCovariances: (input) => (factored++, executor.factorCovariances(input)),
     };
-    const solution = new Collocation(workspace, counting, tables, 16);
+    const solution = new Solution(workspace, tables, new DenseEquations(counting, tables, 16));
     await solution.addStep([groups[0]]);
     const first = total(await solution.predict(targets, { withErrors: false }));
     await solution.addStep([groups[3]]);

@@ -6,12 +6,12 @@ import { legendreFunctions, legendreRecursion } from '../../core/field/legendre.
 import { applyFunctional } from '../../core/field/functionals.ts';
 import { gridSites, synthesiseGrid } from '../../core/field/grid-synthesis.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
-import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { dot, norm, scale, subtract } from '../../core/numeric/vector.ts';
 import { builtInModel } from '../../project/reference-data.ts';
 import { difference, expectRelative, expectWithin, nudge } from '../support/numbers.ts';
+import { plainWorkspace } from '../support/plain-kernels.ts';
 
 const direction = (latitude, longitude) => [
   Math.cos(latitude * DEGREE) * Math.cos(longitude * DEGREE),
@@ -35,7 +35,7 @@ function fieldAbout(latitude, longitude, degree, weight, workspace = undefined) 
 
 describe('the harmonic field', () => {
   it('is the same by the SIMD kernel and its twin', () => {
-    const [fast, slow] = [new Workspace(), new Workspace(plainKernels)].map((workspace) =>
+    const [fast, slow] = [new Workspace(), plainWorkspace()].map((workspace) =>
       fieldAbout(-20, 75, 25, (n) => 0.9 ** n, workspace).at([0.3, -0.8, 0.7]),
     );
     for (const part of ['potential', 'acceleration', 'gradient'])

@@ -8,11 +8,11 @@ import { blockHarmonics } from '../../core/field/layer-harmonics.ts';
 import { gaussAttractions, visitCubature } from '../../core/field/layer.ts';
 import { morrisonAttractions, patchesOf, patchField } from '../../core/field/morrison.ts';
 import { innerProduct } from '../../core/numeric/dense.ts';
-import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { addScaled, norm, scale, subtract, ZERO } from '../../core/numeric/vector.ts';
 import { rowOf, Workspace } from '../../core/numeric/workspace.ts';
 import { difference, expectRelative, expectWithin, fc, nudge } from '../support/numbers.ts';
+import { plainWorkspace } from '../support/plain-kernels.ts';
 
 const SPHERE = { semimajorAxis: 1, eccentricitySquared: 0 };
 const SPHEROID = { semimajorAxis: 1, eccentricitySquared: 0.006694605 };
@@ -229,7 +229,7 @@ describe('block attractions', () => {
   const densities = blocks.map(() => 3e5 * random.normal());
 
   it('are the same from the SIMD kernel and its plain twin', () => {
-    const [fast, slow] = [workspace, new Workspace(plainKernels)].map((own) =>
+    const [fast, slow] = [workspace, plainWorkspace()].map((own) =>
       attraction(own, gaussAttractions(own, blocks, GRS80), densities, pointAt(7e6, 20, 30)),
     );
     expectRelative(fast, slow, 1e-13);

@@ -7,12 +7,12 @@ import { harmonicCount, harmonicIndex } from '../../core/field/harmonics.ts';
 import { synthesisePoints } from '../../core/field/synthesis.ts';
 import { InputError } from '../../core/input-error.ts';
 import { FourierSeries } from '../../core/numeric/fourier-series.ts';
-import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { addScaled, apply, dot, norm, subtract } from '../../core/numeric/vector.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { componentsOf, sitesOf, whiteHarmonics } from '../support/fields.ts';
 import { difference, expectRelative, expectWithin, fc } from '../support/numbers.ts';
+import { plainWorkspace } from '../support/plain-kernels.ts';
 
 const workspace = new Workspace();
 const SPHERE = { semimajorAxis: 1, eccentricitySquared: 0 };
@@ -209,7 +209,7 @@ describe('synthesis at points', () => {
     'agrees with the plain kernel at order %i, and leaves higher derivatives out',
     (order) => {
       const [harmonics, sites] = [whiteHarmonics(50), sitesOf(PLACES)];
-      const plain = componentsOf(atPoints(harmonics, sites, {}, new Workspace(plainKernels)));
+      const plain = componentsOf(atPoints(harmonics, sites, {}, plainWorkspace()));
       const actual = Object.entries(componentsOf(atPoints(harmonics, sites, { order })));
       expect(actual).toHaveLength(order === 2 ? 10 : 4);
       for (const [name, values] of actual) {

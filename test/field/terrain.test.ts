@@ -18,8 +18,8 @@ const EOTVOS = 1e-9;
 const METRES = MEAN_RADIUS * DEGREE;
 const workspace = new Workspace();
 
-const prepare = (grids, rows, degree = 360, reach = usualReach(degree), given = undefined) =>
-  prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach }, given);
+const prepare = (grids, rows, degree = 360, reach = usualReach(degree)) =>
+  prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
 const effectsAt = (terrain, rows, order = 2) =>
   residualTerrainEffects(workspace, { terrain, sites: sitesOf(rows), order });
 const effectsOf = (grids, rows, ...options) => effectsAt(prepare(grids, rows, ...options), rows);

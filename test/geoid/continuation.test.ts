@@ -47,6 +47,19 @@ function kernel(height, cosine) {
   return (MEAN_RADIUS * (radius ** 2 - MEAN_RADIUS ** 2)) / (4 * Math.PI * square ** 1.5);
 }
 
+/** The matrix (42) as published has no term for the curvature, and nothing beyond the cap. */
+function publishedOperator({ layout, heights, cap }) {
+  const sums = (values) => poissonSums({ layout, heights, values, cap, first: 0, end: layout.rows });
+  const others = sums(heights.map(() => 1));
+  const upward = async (values) =>
+    sums(values).map(
+      (sum, cell) =>
+        (sum + (capIntegral(heights[cell], cap) - others[cell]) * values[cell]) /
+        (1 + heights[cell] / MEAN_RADIUS),
+    );
+  return { upward };
+}
+
 describe('the conditioning', () => {
   const estimate = (height, latitude, northward, eastward) =>
     conditioningOf(
@@ -84,7 +97,7 @@ describe("Poisson's integral", () => {
   it('integrates over a cap as quadrature does (B17)', () => {
     const { nodes, weights } = gaussLegendre(200);
     const [height, cap] = [2000, DEGREE];
-    let integral = 0;
+    let [integral, lowDegrees] = [0, 0];
     nodes.forEach((node, index) => {
       const distance = (cap * (1 + node)) / 2;
       const legendre = [1, Math.cos(distance)];
@@ -96,10 +109,12 @@ describe("Poisson's integral", () => {
       );
       const square = height ** 2 + 4 * (MEAN_RADIUS + height) * MEAN_RADIUS * Math.sin(distance / 2) ** 2;
       const whole = (MEAN_RADIUS * height * (2 * MEAN_RADIUS + height)) / square ** 1.5;
-      integral += ((whole - low) * Math.sin(distance) * weights[index] * cap) / 4;
+      const weight = (Math.sin(distance) * weights[index] * cap) / 4;
+      integral += whole * weight;
+      lowDegrees += low * weight;
     });
-    expectWithin(capIntegral(height, cap, 21), integral, 1e-10);
-    expectWithin(integral, 0.9487128971, 1e-10);
+    expectWithin(capIntegral(height, cap), integral, 1e-10);
+    expectWithin(capIntegral(height, cap) - lowDegrees, 0.9487128971, 1e-10);
     expectWithin(capIntegral(height, Math.PI), MEAN_RADIUS / (MEAN_RADIUS + height), 1e-14);
   });
 
@@ -132,7 +147,7 @@ describe("Poisson's integral", () => {
     // The paper's region at a constant 2425 m. The expected values were computed independently from (42) and (43).
     const layout = layoutOf(47 + 1 / 24, 242, 5, 36, 72);
     const heights = filled(layout, () => 2425);
-    const { upward } = await poissonOperator({ layout, heights, cap: DEGREE, isPlain: true }, POOL);
+    const { upward } = publishedOperator({ layout, heights, cap: DEGREE });
     const ratio = 1 + 2425 / MEAN_RADIUS;
     const largest = ratio * (await upward(filled(layout, () => 1)))[0];
     const chequers = filled(
@@ -175,7 +190,7 @@ describe('continuation', () => {
     expect(miss(await operator.upward(below), above)).toBeLessThan(0.03);
     const own = miss((await continueDownward(operator, above, LIMITS)).values, below);
     expect(own).toBeLessThan(0.03);
-    const plain = await poissonOperator({ ...surface, isPlain: true }, POOL);
+    const plain = publishedOperator(surface);
     expect(miss((await continueDownward(plain, above, LIMITS)).values, below)).toBeGreaterThan(2 * own);
   });
 

@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { fillLegendre } from '../../core/collocation/covariance-model.ts';
 import { DEGREE, MEAN_RADIUS } from '../../core/earth/constants.ts';
 import { isPolar } from '../../core/geoid/cell-weights.ts';
-import { convolveRows, sumRowDirectly } from '../../core/geoid/convolution.ts';
-import { integrateAtHeights } from '../../core/geoid/integration.ts';
+import { convolveRows } from '../../core/geoid/convolution.ts';
+import { sumRowDirectly } from '../support/direct-sum.ts';
 import { capRim, kernelAt, tabulateKernel } from '../../core/geoid/kernel-table.ts';
 import { capResponses, fullResponse, stokesKernel, tabulateStokes } from '../../core/geoid/stokes-kernel.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
@@ -191,28 +191,22 @@ describe('the sum by FFT', () => {
   });
 
   // Heiskanen and Moritz 1967, (1-89): Poisson's integral multiplies degree n by (R/r)^(n+1).
-  it('continues a harmonic to a different height at each node, however low', async () => {
+  it.each([5, 4000])('continues a harmonic to a height of %i m', (height) => {
     const layout = layoutOf(40, 10, 0.1, 61, 81);
     const values = sample(layout, harmonic(600));
-    const heights = sample(
-      layout,
-      (latitude, longitude) => 2005 + 2000 * Math.sin(900 * latitude + 700 * longitude),
-    );
     const rim = capRim(2.5 * DEGREE, 0.5 * DEGREE);
-    const poisson = (height) => (distance) => {
+    const poisson = (distance) => {
       const radius = MEAN_RADIUS + height;
       const length = Math.sqrt(height ** 2 + 4 * radius * MEAN_RADIUS * Math.sin(distance / 2) ** 2);
       return (
         (rim.share(distance) * MEAN_RADIUS * (radius ** 2 - MEAN_RADIUS ** 2)) / (4 * Math.PI * length ** 3)
       );
     };
-    const integrator = { convolveRows: async (request) => convolveRows(null, request) };
-    const kernelAtHeight = (height) =>
-      tabulateKernel(poisson(height), { reach: rim.reach, detail: 0.2 * DEGREE });
-    const result = await integrateAtHeights(integrator, layout, kernelAtHeight, values, heights);
-    for (let node = 30 * 81 + 38; node < 30 * 81 + 44; node++) {
-      const truth = values[node] * (MEAN_RADIUS / (MEAN_RADIUS + heights[node])) ** 601;
-      expect(Math.abs(result[node] - truth) / largest(values)).toBeLessThan(1e-3);
+    const kernel = tabulateKernel(poisson, { reach: rim.reach, detail: 0.2 * DEGREE });
+    const result = convolveRow(layout, kernel, values, 30);
+    for (let column = 38; column < 44; column++) {
+      const truth = values[30 * 81 + column] * (MEAN_RADIUS / (MEAN_RADIUS + height)) ** 601;
+      expect(Math.abs(result[column] - truth) / largest(values)).toBeLessThan(1e-3);
     }
   });
 });

@@ -13,15 +13,16 @@ import {
 } from '../../core/numeric/dense.ts';
 import { eliminateColumns } from '../../core/numeric/householder.ts';
 import { evenWeights, integrationWeights, unevenWeights } from '../../core/numeric/interpolation.ts';
-import { plainKernels } from '../../core/numeric/kernels/plain.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { SinglesBuffer } from '../../core/numeric/singles.ts';
-import { part, pointerTo, rowOf, simdKernels, Workspace } from '../../core/numeric/workspace.ts';
+import { expectWideVectors, part, pointerTo, rowOf, Workspace } from '../../core/numeric/workspace.ts';
 import { expectRelative, expectWithin, fc, invert } from '../support/numbers.ts';
+import { plainWorkspace } from '../support/plain-kernels.ts';
 
-const [simd, plain] = [new Workspace((memory) => simdKernels(memory, false)), new Workspace(plainKernels)];
-const wide = new Workspace((memory) => simdKernels(memory, true));
+const [simd, plain] = [new Workspace(), plainWorkspace()];
+expectWideVectors();
+const wide = new Workspace();
 const size = (max) => fc.integer({ min: 1, max });
 
 /** Inside a larger matrix, so that strides and stray writes show. */

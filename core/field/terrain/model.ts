@@ -79,11 +79,9 @@ function planMosaic(
   return { frames, smoothDepth };
 }
 
-/** `given` replaces the reference surface that the degree implies. It must cover the grids. */
 export function prepareTerrain(
   grids: readonly GeographicGrid[],
   { region, degree, density, reach }: TerrainOptions,
-  given?: GeographicGrid,
 ): Terrain {
   if (!(density > WATER_DENSITY))
     throw new InputError(
@@ -115,7 +113,7 @@ export function prepareTerrain(
     if (Number.isNaN(height) && expected.some((box) => holds(box, latitude, longitude))) gaps++;
     return rockEquivalent(height, density);
   });
-  const reference = given ?? smoothSurface(heights, smoothDepth, degree);
+  const reference = smoothSurface(heights, smoothDepth, degree);
   const floors = buildLevels(frames, (latitude, longitude, depth, cell) =>
     Number.isNaN(heights[depth].values[cell]) ? NaN : interpolateCubic(reference, latitude, longitude),
   );

@@ -23,8 +23,6 @@ export interface PoissonSurface {
   /** NaN marks a gap. A cell below sea level counts as on it. */
   readonly heights: Float64Array;
   readonly cap: number;
-  /** Martinec's matrix (42) as published, with no term for the curvature and nothing beyond the cap. */
-  readonly isPlain?: boolean;
 }
 
 export interface PoissonOperator {
@@ -44,7 +42,7 @@ export const REACH_IN_CAPS: number = 2;
  * taken to be as at its centre. Further out it is then taken to be the mean of all cells.
  */
 export async function poissonOperator(
-  { layout, heights: given, cap, isPlain = false }: PoissonSurface,
+  { layout, heights: given, cap }: PoissonSurface,
   pool: ContinuationPool,
 ): Promise<PoissonOperator> {
   const { rows, columns } = layout;
@@ -76,22 +74,19 @@ export async function poissonOperator(
   };
   const others = await sums(present);
   const withinCap = heights.map((height) => capIntegral(height, cap));
-  const curvature = isPlain ? null : await inBands(2, (band) => pool.curvatureWeights(band));
+  const curvature = await inBands(2, (band) => pool.curvatureWeights(band));
 
   return {
     async upward(field) {
-      const mean = isPlain
-        ? 0
-        : field.reduce((total, value, cell) => total + (present[cell] ? value : 0), 0) / count;
+      const mean = field.reduce((total, value, cell) => total + (present[cell] ? value : 0), 0) / count;
       const values = field.map((value, cell) => (present[cell] ? value - mean : 0));
       const difference = (cell: number, before: number, after: number): number =>
         present[before] && present[after] ? values[before] + values[after] - 2 * values[cell] : 0;
-      return (await sums(values, isPlain ? cap : Math.min(Math.PI, REACH_IN_CAPS * cap))).map((sum, cell) => {
+      return (await sums(values, Math.min(Math.PI, REACH_IN_CAPS * cap))).map((sum, cell) => {
         if (!present[cell]) return NaN;
         if (heights[cell] === 0) return field[cell];
         const ratio = MEAN_RADIUS / (MEAN_RADIUS + heights[cell]);
         const plain = sum + (withinCap[cell] - others[cell]) * values[cell];
-        if (!curvature) return ratio * plain;
         const eastern = curvature[2 * cell] * difference(cell, beside(cell, -1), beside(cell, 1));
         const northern = curvature[2 * cell + 1] * difference(cell, cell - columns, cell + columns);
         return ratio * (plain + eastern + northern + ratio * mean);

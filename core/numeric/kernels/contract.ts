@@ -1,6 +1,4 @@
-import type { LegendreKernels } from './legendre.ts';
 import type { CovarianceKernels } from './covariance.ts';
-import type { OrderKernels } from './orders.ts';
 
 /** A byte offset into the workspace's memory. Strides are in doubles. */
 export type Pointer = number;
@@ -8,8 +6,34 @@ export type Pointer = number;
 /** Doubles that `multiplyAdd` needs for its packed panels. */
 export const SCRATCH_LENGTH: number = 16 + (128 + 2048) * 256;
 
-/** The hot loops. `simd.as.ts` implements them in WebAssembly and `plain.ts` in TypeScript. */
-export interface Kernels extends LegendreKernels, OrderKernels, CovarianceKernels {
+/** The places that one call of `sumLegendre` serves. */
+export const LEGENDRE_LANES: number = 4;
+
+/** A term has eight coefficients, and then the factors of this function and of the last that give the next. */
+export const TERM_LENGTH: number = 10;
+export const SUMS_AN_ORDER: number = 12;
+
+/** The hot loops, which `simd.as.ts` implements in WebAssembly. */
+export interface Kernels extends CovarianceKernels {
+  /**
+   * Runs the recursion Q′ = factor x Q − y Q₋ from Q = seed and Q₋ = 0, and sums Q with `width` sets of weights.
+   * `terms` has `count` records, at least one, of the factor and the weights; `width` is 2, 6 or 10.
+   * `lanes` has x, y and the seed, and `sums` gets `width` sums, each as `LEGENDRE_LANES` numbers in a row.
+   */
+  sumLegendre(terms: Pointer, count: number, width: number, lanes: Pointer, sums: Pointer): void;
+  /**
+   * Sums a harmonic series over its degrees at one point, each order by itself. `terms` go by falling order, then by
+   * rising degree. `seeds` holds each order's first function, and `weights` two numbers for each degree. An order's
+   * sums are those of its eight coefficients with the first weight, and of the first four with the second.
+   */
+  sumOrders(
+    terms: Pointer,
+    degree: number,
+    sine: number,
+    seeds: Pointer,
+    weights: Pointer,
+    sums: Pointer,
+  ): void;
   /** C += alpha A B, on the upper triangle alone if `upperOnly` is 1. */
   multiplyAdd(
     rows: number,

@@ -50,38 +50,3 @@ export interface CovarianceKernels {
     scratch: Pointer,
   ): void;
 }
-
-export function plainCovarianceKernels(from: (pointer: Pointer) => Float64Array): CovarianceKernels {
-  const dot = (left: Float64Array, right: Float64Array): number =>
-    left[0] * right[0] + left[1] * right[1] + left[2] * right[2];
-  return {
-    addCovariances(target, stride, rows, rowCount, columns, columnCount, table, slopes): void {
-      const [softness, nearRate, farRate, cells, bands] = from(table);
-      const edges = from(table).subarray(5, 6 + bands);
-      const patches = from(table).subarray(firstPatchOf(bands));
-      for (let row = 0; row < rowCount; row++) {
-        for (let column = 0; column < columnCount; column++) {
-          const [p, q] = [from(rows + 8 * SIGNAL_LENGTH * row), from(columns + 8 * SIGNAL_LENGTH * column)];
-          const chord = Math.hypot(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
-          const place = distanceCoordinate({ softness, nearRate, farRate }, chord * chord);
-          const cell = Math.max(0, Math.min(cells - 1, Math.floor(place)));
-          const level = p[6] + q[6];
-          const band = edges.subarray(1, bands).filter((edge) => edge < level).length;
-          const x = 2 * (place - cell) - 1;
-          const y = (2 * (level - edges[band])) / (edges[band + 1] - edges[band]) - 1;
-          let value = 0;
-          for (let term = 0; term < DISTANCE_TERMS * LEVEL_TERMS; term++) {
-            value +=
-              patches[(band * cells + cell) * DISTANCE_TERMS * LEVEL_TERMS + term] *
-              x ** Math.floor(term / LEVEL_TERMS) *
-              y ** (term % LEVEL_TERMS);
-          }
-          if (slopes & SLOPE_AT_ROW) value *= dot(p.subarray(3), q);
-          if (slopes & SLOPE_AT_COLUMN) value *= dot(q.subarray(3), p);
-          if (slopes & SLOPE_AT_BOTH) value *= dot(p.subarray(3), q.subarray(3));
-          from(target)[row * stride + column] += p[7] * q[7] * value;
-        }
-      }
-    },
-  };
-}

@@ -1,4 +1,4 @@
-// AssemblyScript. `legendre.ts` describes the kernel. Each width has its own loop, so that its sums stay in registers.
+// AssemblyScript. `contract.ts` describes the kernel. Each width has its own loop, so that its sums stay in registers.
 import { at, fused } from './lanes.as';
 
 function advance(term: usize, x: v128, minusY: v128, current: v128, previous: v128): v128 {

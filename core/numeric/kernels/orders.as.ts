@@ -1,4 +1,4 @@
-// AssemblyScript. `orders.ts` describes the kernel.
+// AssemblyScript. `contract.ts` describes the kernel.
 import { at, fused } from './lanes.as';
 
 export function sumOrders(
