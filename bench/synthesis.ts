@@ -14,7 +14,7 @@ import { withPool } from '../workers/pool.ts';
 import { context, inScratchFolder, sizesOr, timed } from './setup.ts';
 
 const LEAST_RATIO = 3;
-/** Of the largest value of each kind. */
+/** This is a share of the largest value of each kind. */
 const TOLERANCE = 1e-10;
 const ROUNDS = 3;
 const RADIUS = 6378137;

@@ -5,7 +5,7 @@ import { findColumn, rowCount, type Cell, type Table, type TableSource } from '.
 /** Longer tables reach the window as a sample for the figures, and otherwise a page at a time. */
 export const MOST_WHOLE_ROWS: number = 5000;
 export const SPREAD_ROWS: number = 20_000;
-/** Of rejected and flagged rows. Beyond this, they are thinned too. */
+/** Beyond this number, rejected and flagged rows are thinned too. */
 export const MOST_MARKED_ROWS: number = 10_000;
 /** At each end of each numeric column. */
 const EXTREME_ROWS = 25;

@@ -10,7 +10,7 @@ export interface ColumnStyle {
   readonly label: string;
   /** A time is a stamp: see `stampOf`. */
   readonly type: 'text' | 'number' | 'time';
-  /** Of the stored and exported values. */
+  /** Values are stored and exported in this unit. */
   readonly unit?: string;
   /** A handier unit for the screen and the report, and the factor that leads to it. */
   readonly display?: { readonly unit: string; readonly factor: number };
@@ -39,7 +39,7 @@ export interface Sample {
   readonly used: number;
   /** The place in the whole of each row held. */
   readonly rows: readonly number[];
-  /** Of all used rows, by column. */
+  /** Each column's histogram counts all used rows. */
   readonly histograms: Readonly<Record<string, number[][]>>;
 }
 

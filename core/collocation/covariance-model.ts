@@ -18,7 +18,7 @@ export interface CovarianceModel {
   readonly b: number;
   /** A, in (m/s²)². */
   readonly scale: number;
-  /** Of the Bjerhammar sphere below the mean sphere. */
+  /** The Bjerhammar sphere lies this far below the mean sphere. */
   readonly depth: number;
   /**
    * Anomaly degree variances on the mean sphere (88), from degree 0. They stand in for the form's. A numbered form
@@ -174,7 +174,7 @@ export function covarianceSeries(
   };
 }
 
-/** Of point anomalies on the mean sphere (89). */
+/** Gives the variance of point anomalies on the mean sphere (89). */
 export function anomalyVariance(model: CovarianceModel): number {
   return (
     covarianceSeries(model, { radials: ['anomaly', 'anomaly'], derivative: 0 }, [0])(0)[0] / MEAN_RADIUS ** 2

@@ -12,7 +12,7 @@ import { covarianceSeries, levelOf, type CovarianceModel, type SeriesKind } from
 /** What a table must cover. */
 export interface TableRange {
   readonly chord: number;
-  /** Of the sum of two levels. */
+  /** These bound the sum of two levels. */
   readonly lowest: number;
   readonly highest: number;
   /** For equations with little noise: two hundred times more accurate, at five times the cost. */

@@ -3,7 +3,7 @@ import { harmonicCount, harmonicIndex, type GravityModel, type Harmonics } from 
 import { sumOfSquares } from '../numeric/dense.ts';
 import { sum } from '../numeric/statistics.ts';
 
-/** Of gravity anomalies on the mean sphere, from degree 0 to at least 2. Tscherning 1974, (88). */
+/** The variances hold on the mean sphere, from degree 0 to at least 2. Tscherning 1974, (88). */
 export function anomalyDegreeVariances({ gm, radius, degree, cosine, sine }: Harmonics): Float64Array {
   return Float64Array.from({ length: Math.max(2, degree) + 1 }, (_, n) => {
     if (n < 2 || n > degree) return 0;

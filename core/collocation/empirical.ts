@@ -7,7 +7,7 @@ export interface DistanceClass {
   readonly distance: number;
   readonly products: number;
   readonly covariance: number;
-  /** Of that mean, as if the products were independent. */
+  /** The covariance's standard error, as if the products were independent. */
   readonly sigma: number;
 }
 

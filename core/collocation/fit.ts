@@ -33,7 +33,7 @@ export interface Fit {
   readonly factor: number;
   /** For each set; null if all its observations state their own. */
   readonly sigmas: readonly (number | null)[];
-  /** Of a spline: the depths that were tried, each with minus the logarithm of its likelihood. */
+  /** A spline lists the depths that were tried, each with minus the logarithm of its likelihood. */
   readonly trials?: readonly { readonly depth: number; readonly cost: number }[];
 }
 

@@ -49,7 +49,7 @@ function profileOf(exospheric: number): Float64Array {
   const mixed = (level: number): number =>
     ((BASE.density * mixedMass(heights[level]) * BASE.temperature) / (MIXED_MASS[0] * temperatures[level])) *
     Math.exp(-depths[level]);
-  /** Of a gas that has `moles` thousand moles in a cubic metre at the level `from`. */
+  /** Gives the density of a gas that has `moles` thousand moles in a cubic metre at the level `from`. */
   const diffused = (level: number, from: number, mass: number, moles: number, thermal: number = 0): number =>
     mass *
     moles *

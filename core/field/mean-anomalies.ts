@@ -15,7 +15,7 @@ import { synthesisePoints } from './synthesis.ts';
 // Gravity anomalies as means over blocks, in the spherical approximation.
 
 const UNIT_SPHERE: Ellipsoid = { semimajorAxis: 1, eccentricitySquared: 0 };
-/** Of the layer's potential. It gives 3/(2n + 1) of the anomaly of degree n, so what is cut off is under 2.5 % of the rest. */
+/** The layer's potential is expanded this far. It gives 3/(2n + 1) of the anomaly of degree n, so what is cut off is under 2.5 % of the rest. */
 const POTENTIAL_DEGREE = 60;
 const NORMAL_DEGREE = 8;
 const MEANS_AT_ONCE = 500;

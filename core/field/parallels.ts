@@ -7,7 +7,7 @@ export type Frame = 'geocentric' | 'geodetic';
 /** A circle of one latitude and height, along which a harmonic series is a Fourier series. */
 export interface Parallel {
   readonly radius: number;
-  /** Of geocentric latitude. The cosine is 6e-17 at a pole, since no double is a right angle. */
+  /** The latitude is geocentric. Its cosine is 6e-17 at a pole, since no double is a right angle. */
   readonly sine: number;
   readonly cosine: number;
   /** The angle by which the wanted frame's "up" lies north of the radius. */

@@ -96,7 +96,7 @@ function addInnerZone(stencil: Stencil, layout: GridLayout, kernel: Kernel, row:
   const width = 2 * half + 1;
   for (let ring = 1; ring < edges.length; ring++) {
     const spread = (edges[ring] - edges[ring - 1]) / 2;
-    // Of the eastern half; the western one mirrors it.
+    // Only the eastern half is sampled, since the western one mirrors it.
     const azimuths = 2 * Math.min(MOST_AZIMUTHS / 4, 4 + Math.ceil((2 * edges[ring]) / narrow));
     rule.nodes.forEach((node, index) => {
       const distance = edges[ring] - spread * (1 - node);

@@ -8,7 +8,7 @@ const SATELLITE_DEGREE = 200;
 /** A cap of one wavelength of the modified degree leaves a thousandth of the shorter waves outside it. */
 const WAVELENGTHS_A_CAP = 1;
 /**
- * Of the data's narrower side. The first keeps the cap inside them over a good part of the region. The second is for a
+ * These heuristics are shares of the data's narrower side. The first keeps the cap inside them over a good part of the region. The second is for a
  * model so coarse that such a cap would not span half its shortest wave.
  */
 const [USUAL_SHARE, WIDEST_SHARE] = [1 / 3, 1 / 2];

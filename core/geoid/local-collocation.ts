@@ -27,7 +27,7 @@ export interface TileRequest {
   readonly centres: Sites;
   readonly latitudeStep: number;
   readonly longitudeStep: number;
-  /** Of the Gauss rule along each side of a block. */
+  /** The Gauss rule has this many nodes along each side of a block. */
   readonly order: number;
 }
 
@@ -39,10 +39,10 @@ export interface TileResult {
   readonly leftOutSigma: Float64Array;
 }
 
-/** Of a signal's variance. It keeps dense data with little noise clear of the tables' error. */
+/** The noise is at least this share of a signal's variance. That keeps dense data with little noise clear of the tables' error. */
 const NOISE_FLOOR = 100 * LEAST_NOISE;
 
-/** Of each block's mean, before any observation. `nodes` has all the blocks at each node of the rule in turn. */
+/** Gives the variance of each block's mean, before any observation. `nodes` has all the blocks at each node of the rule in turn. */
 function meanVariances(
   workspace: Workspace,
   tables: CovarianceTables,

@@ -22,7 +22,7 @@ export interface Positions {
 export interface TrendFit {
   /**
    * The bias first. For a tilt it holds at the centre, and the slopes to the north and east follow, per metre.
-   * Of four parameters, the last three are a shift along X, Y and Z.
+   * Where there are four parameters, the last three are a shift along X, Y and Z.
    */
   readonly parameters: Float64Array;
   /** Scaled by the scatter of the residuals. */

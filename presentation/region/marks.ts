@@ -20,7 +20,7 @@ export interface Label {
   readonly kind: 'label';
   readonly text: string;
   readonly x: number;
-  /** Of the middle of the line. */
+  /** The middle of the line of text lies here. */
   readonly y: number;
   readonly anchor: 'start' | 'middle' | 'end';
   readonly colour: string;

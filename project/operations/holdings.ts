@@ -21,7 +21,7 @@ export interface Holding {
   /** Null if it holds at any date. */
   readonly first: string | null;
   readonly last: string | null;
-  /** Of the days with observations; null if there are none. */
+  /** How many of the days with observations it covers. Null if there are no such days. */
   readonly covers: 'all' | 'some' | 'none' | null;
 }
 

@@ -12,7 +12,7 @@ export interface Sketch {
   readonly kind: DataKind;
   /** "2,920 points". */
   readonly size: string;
-  /** Of evenly spread records, where there are many. */
+  /** It holds evenly spread records, where there are many. */
   readonly table: Table;
   readonly map: Figure | null;
   readonly parts: readonly (Table | Grid)[];

@@ -13,7 +13,7 @@ import { isPointKind, pointMaps, regionsOf, type Regions } from './regions.ts';
 
 /** A data set as the window shows it, with every row. */
 export interface WholeView {
-  /** Of the table's records, ascending. */
+  /** The ids of the table's records, in ascending order. */
   readonly ids: readonly number[];
   readonly table: Table;
   readonly map: { readonly layer: MapLayer; readonly table: Table } | null;

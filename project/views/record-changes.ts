@@ -11,7 +11,7 @@ export interface RecordChange {
   readonly records: readonly number[];
 }
 
-/** Of the kinds that grow long. In their views, each row depends on its own record alone. */
+/** These tables hold the kinds that grow long. In their views, each row depends on its own record alone. */
 const WATCHED = [CODECS.points.table, CODECS.doppler.table];
 /** For more, reading the whole data set again is quicker. */
 const MOST_RECORDS = 50_000;

@@ -11,7 +11,7 @@ import { TableCache } from './table-cache.ts';
 
 export interface Page {
   readonly table: Table;
-  /** Of a data set's records. For a run, the places of the rows. */
+  /** The ids of a data set's records, or the places of a run's rows. */
   readonly ids: readonly number[];
   /** How many rows pass the filter. */
   readonly total: number;

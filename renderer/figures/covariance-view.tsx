@@ -10,7 +10,7 @@ import { LogSlider, NumberField } from './log-slider.tsx';
 import { Panel } from './panel.tsx';
 
 interface CovarianceViewProps {
-  /** Of several data sets under one model. */
+  /** The charts show several data sets under one model. */
   readonly charts: readonly CovarianceChart[];
   readonly parts: Parts;
   readonly tuning: Tuning;

@@ -92,7 +92,7 @@ function tabAlongRow(grid: GridApi, id: GridRowId, field: string, event: Keyboar
 
 interface TableViewProps extends Partial<DataGridProps<GridRow>> {
   readonly table: Table;
-  /** Of the rows' records. Without them, a row is known by its place. */
+  /** The ids of the rows' records. Without them, a row is known by its place. */
   readonly ids?: readonly number[];
   /** A column of controls, before the table's own. It is given the rows on show. */
   readonly firstColumn?: (shown: Table) => GridColDef<GridRow>;

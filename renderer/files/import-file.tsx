@@ -44,7 +44,7 @@ interface ImportFileProps {
   /** What the last attempt to import has found in the project. */
   readonly found: Overlap | undefined;
   readonly choices: Choices;
-  /** Of the last attempt to import. */
+  /** Why the last attempt to import failed. */
   readonly failure: string | null;
   readonly onChange: (choices: Choices) => void;
 }

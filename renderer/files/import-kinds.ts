@@ -8,7 +8,7 @@ interface Offer {
   readonly help: string;
   /** The options that mean something for it. */
   readonly fields: readonly ImportField[];
-  /** Of its values and their sigma. */
+  /** Its values and their sigma have this unit. */
   readonly unit?: string;
 }
 

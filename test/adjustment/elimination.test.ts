@@ -129,7 +129,7 @@ function fullSolution({ model, arcs, constraints, damping }) {
     values: inverse.map((row) => row.reduce((sum, entry, column) => sum + entry * right[column], 0)),
     sigmas: inverse.map((row, index) => Math.sqrt(row[index])),
     correlation: (i, j) => inverse[i][j] / Math.sqrt(inverse[i][i] * inverse[j][j]),
-    // Of the observations, which alone have several terms.
+    // Only the observations count, and they alone have several terms.
     redundancies: equations
       .filter(({ terms }) => terms.length > 1)
       .map(({ terms }) =>

@@ -26,7 +26,7 @@ import { TableReader } from '../../project/views/table-reader.ts';
 
 const SOURCE = { project: '', runId: 1, name: 'residuals' };
 const cells = (table, name) => columnOf(table, name).values;
-/** Of the simulated residuals, row 31,337 is the largest and row 40,001 the least. */
+/** Row 31,337 has the largest simulated residual, and row 40,001 the least. */
 const residualOf = (row) => (row === 31_337 ? 9 : row === 40_001 ? -8 : Math.sin(row * row));
 const residuals = (statusOf) =>
   tabulate('residuals', 'Residuals', range(60_000), [

@@ -73,7 +73,7 @@ const IMPORTED = [
   }).map(([name, count]) => [new RegExp(name), 'model', degree, count]),
   // Beacons that give no count must be named in a note.
   [/cs2rx/, 'doppler', (all, notes) => all.length + notes[0].match(/[A-Z]{4}/g).length, 15],
-  // Of four beacons, one has no full count.
+  // One of the four beacons has no full count.
   [/ja3rx/, 'doppler', epochs, 19],
   [/ITRF2020/, 'stations', records, 198, { as: 'stations' }],
   [/ids19328/, 'stations', records, 49],

@@ -31,9 +31,9 @@ export interface Fineness {
 export const WIDEST_ANGLE: number = 0.25;
 const FIELDS = SIGNAL_LENGTH + 1;
 const LEVEL = 6;
-/** Of a cluster's RMS radius. */
+/** A cluster is lifted by this share of its RMS radius. */
 const LIFT = 0.7;
-/** Of the field between the points, this share passes for noise in a cluster's mean. Both were fitted to dense solutions. */
+/** This share of the field between the points passes for noise in a cluster's mean. It and `LIFT` were fitted to dense solutions. */
 const ALIASED = 0.5;
 /** In radii of the Earth. */
 export const HIGHEST_LIFT: number = 0.05;

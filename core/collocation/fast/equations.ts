@@ -31,7 +31,7 @@ export interface FastOptions {
   readonly tables: CovarianceTables;
   /** All the observations and targets to come. */
   readonly everything: readonly Signals[];
-  /** Of the residual. The products are made at least a hundred times more accurate. */
+  /** The iteration stops at this relative residual. The products are made at least a hundred times more accurate. */
   readonly tolerance: number;
   /** The least variance of any noise, over that of its signal. */
   readonly quietest: number;
@@ -52,7 +52,7 @@ export interface Convergence {
 }
 
 const PRODUCT_SHARE = 0.01;
-/** Of the least noise's variance over its signal's. Coarser products would pass for noise. */
+/** The products may err by this share of `quietest`. Coarser ones would pass for noise. */
 const NOISE_SHARE = 1e-4;
 /** Rounding and the tables' own error leave nothing to gain below this. */
 const FINEST_PRODUCTS = 3e-8;
@@ -63,7 +63,7 @@ const CHECKED_ROWS = 24;
 const WORST_MISCLOSURE = 0.3;
 export const USUAL_TOLERANCE: number = 1e-4;
 const LEVELS_A_KIND = 24;
-/** Of the solution's time. */
+/** These stages take about such shares of the solution's time. */
 const SHARES = { skeletons: 0.2, domains: 0.1 };
 
 /** A sample of each operator among the signals, even in level from its lowest to its highest, and with extra weight at both. */

@@ -104,7 +104,7 @@ export class Hierarchy {
   #isFirst: boolean = true;
   #vectors: Float64Array[] = [];
 
-  /** Of the signals with these indices. Call `compress` before any product. */
+  /** It holds the signals with these indices. Call `compress` before any product. */
   constructor(executor: FastExecutor, system: System, indices: Int32Array) {
     this.#executor = executor;
     this.#system = system;

@@ -16,7 +16,7 @@ export interface Neighbourhoods {
   readonly tables: CovarianceTables;
   readonly groups: readonly Clustered[];
   readonly targets: Signals;
-  /** Of the targets. */
+  /** The targets' unit vectors. */
   readonly places: Float64Array;
 }
 
@@ -27,7 +27,7 @@ interface Tile {
   readonly clusters: readonly (readonly Cluster[])[];
 }
 
-/** Of a cluster's variance. It keeps the equations clear of the tables' error. */
+/** The noise is at least this share of a cluster's variance, which keeps the equations clear of the tables' error. */
 const LEAST_NOISE = 1e-5;
 const MOST_CLUSTERS = 3000;
 const SETTLED = 0.01;

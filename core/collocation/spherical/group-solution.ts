@@ -47,7 +47,7 @@ export interface GroupSolution {
 /** A difference from the prior variance cannot resolve less than this share of it. */
 const ROUNDING = 1e-15;
 
-/** Of I + AᵀA, or else of I + AAᵀ. */
+/** Gives the Cholesky factor of I + AᵀA, or else of I + AAᵀ. */
 function factorOf(workspace: Workspace, design: Matrix, byUnknowns: boolean, lowestOrder: number): Matrix {
   const size = byUnknowns ? design.columns : design.rows;
   const factor = workspace.matrix(size, size);

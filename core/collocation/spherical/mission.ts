@@ -8,7 +8,7 @@ export type RingLayout = Pick<Ring, 'latitude' | 'height' | 'firstLongitude' | '
 export interface Mission {
   /** Above the equator. */
   readonly height: number;
-  /** Of values on a parallel. Parallels are as far apart as those values. */
+  /** A parallel has this many values. Parallels are as far apart as those values. */
   readonly count: number;
   /** The radius of the cap about each pole that the orbit misses. */
   readonly polarGap: number;

@@ -10,7 +10,7 @@ export interface OrderGroup {
   readonly orders: readonly number[];
   /** The cosines and the sines have the same matrix, and do not mix. */
   readonly isPaired: boolean;
-  /** Of its equations. */
+  /** The size of its equations. */
   readonly rows: number;
   readonly columns: number;
 }

@@ -8,9 +8,9 @@ export const SIGNAL_RULES = ['tscherning-rapp', 'kaula'] as const;
 
 /** The size of the field in each degree from 2 up. */
 export interface SignalRule {
-  /** Of the sphere that stands for the Earth's surface. */
+  /** A sphere of this radius stands for the Earth's surface. */
   readonly radius: number;
-  /** Of the disturbing potential there, over all orders. */
+  /** Gives the variance of the disturbing potential there, over all orders. */
   readonly variance: (degree: number) => number;
 }
 
@@ -32,7 +32,7 @@ export function signalRule(
   return { radius: MEAN_RADIUS, variance: (n) => scale ** 2 * variances[n] };
 }
 
-/** Of one coefficient on the given constants. */
+/** Gives the standard deviation of one coefficient on the given constants. */
 export function coefficientDeviation(
   rule: SignalRule,
   { gm, radius }: Pick<Harmonics, 'gm' | 'radius'>,

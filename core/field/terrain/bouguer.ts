@@ -6,7 +6,7 @@ import { gaussLegendre } from '../../numeric/quadrature.ts';
 /** The outer edge of Hayford's zone O, where Bouguer reductions end by convention (m). */
 export const BOUGUER_REACH: number = 166735;
 
-/** Of an endless plate. Heiskanen and Moritz 1967, (3-15). */
+/** The plate is endless. Heiskanen and Moritz 1967, (3-15). */
 export function plateAttraction(height: number, density: number): number {
   return 2 * Math.PI * GRAVITATIONAL_CONSTANT * density * height;
 }

@@ -31,7 +31,7 @@ function isRinex(lines: readonly string[]): boolean {
 
 interface Beacon {
   readonly code: string;
-  /** Of its frequency from the nominal one, as a fraction. */
+  /** Its frequency lies this fraction from the nominal one. */
   readonly shift: number;
   readonly readings: Reading[];
 }

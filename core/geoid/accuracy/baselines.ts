@@ -28,7 +28,7 @@ export function endOfArc(
   ];
 }
 
-/** Of the second less the first, from the covariances of `count` places. Najafi and others, (12) and (20). */
+/** Gives the variance of the second less the first, from the covariances of `count` places. Najafi and others, (12) and (20). */
 export function differenceVariance(
   covariances: Float64Array,
   count: number,

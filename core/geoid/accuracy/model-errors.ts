@@ -13,7 +13,7 @@ import { arcBetween } from './baselines.ts';
 export interface ModelErrors {
   /** A standard error in place of each coefficient. */
   readonly coefficients: Harmonics | null;
-  /** Of geoid heights in m², by degree, for errors that are alike in all orders. */
+  /** These are variances of geoid heights in m², for errors that are alike in all orders. */
   readonly degreeVariances: Float64Array;
 }
 

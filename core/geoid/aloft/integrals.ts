@@ -97,7 +97,7 @@ export function integrateDisturbances({
 
 export interface ErrorIntegral extends Integral {
   readonly method: AloftMethod;
-  /** Of the cells' anomalies, taken as independent. NaN in a gap. */
+  /** The errors of the cells' anomalies are taken as independent, and are NaN in a gap. */
   readonly sigmas: Float64Array;
 }
 

@@ -62,7 +62,7 @@ export function remoteCoefficients(
 
 export interface TruncationError {
   readonly vertical: number;
-  /** Of each of the two components. */
+  /** Each of the two components has this error. */
   readonly horizontal: number;
 }
 

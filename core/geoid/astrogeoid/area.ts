@@ -17,7 +17,7 @@ export interface Area {
   readonly axes: Matrix3;
   /** How far the area reaches in each of `DIRECTIONS`, clockwise from north. */
   readonly reaches: readonly number[];
-  /** Of the box around the area, in x and y. */
+  /** The middle and the half sides of the box around the area, in x and y. */
   readonly middle: readonly [number, number];
   readonly half: readonly [number, number];
   readonly margin: number;

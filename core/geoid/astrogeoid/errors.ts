@@ -24,7 +24,7 @@ export interface Located {
 
 const BLOCK = 512;
 
-/** Of the coefficients, from the field and from noise of these variances: K (C + D) Kᵀ, row by row. */
+/** Propagates the field, and noise of these variances, to the coefficients: K (C + D) Kᵀ, row by row. */
 export function coefficientCovariance(
   workspace: Workspace,
   { estimator, tables, stations, noise }: FieldErrors & { readonly noise: Float64Array },
