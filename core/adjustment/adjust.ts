@@ -10,6 +10,7 @@ import { recallArcs, rememberArcs, type Checkpoint, type Iteration } from './che
 import { cofactorMatrix } from './cofactors.ts';
 import { strongestCorrelations, type Correlation } from './correlations.ts';
 import { EditingSchedule } from './editing-schedule.ts';
+import type { FittedArc } from './fitted-arcs.ts';
 import type { GlobalSolution } from './global-solution.ts';
 import { solveSweep, type ActiveArcs, type Sweep } from './iteration.ts';
 import { groupOfArc, varianceGroupOf, type Arc, type Model, type Problem } from './problem.ts';
@@ -55,7 +56,7 @@ export interface GlobalAdjustment extends Pick<
 }
 
 export interface Adjustment extends GlobalAdjustment {
-  readonly arcs: readonly { readonly arc: Arc; readonly result: ArcResult }[];
+  readonly arcs: readonly FittedArc[];
   readonly skipped: readonly { readonly arc: Arc; readonly reason: string }[];
   /** The weighted squares over the redundancy, with the sigmas as stated. */
   readonly varianceFactor: number;

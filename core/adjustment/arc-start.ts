@@ -4,10 +4,10 @@ import { median, rootMeanSquare, withoutGaps } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { DivergedOrbitError } from '../orbit/dynamics.ts';
 import { describeParameters } from '../orbit/parameters.ts';
-import { isCoarse, thinPass } from '../tracking/pass.ts';
+import { typeOf, type TrackingGroup } from '../tracking/observation-groups.ts';
 import type { ArcProcessor } from './arc-system.ts';
 import { backSubstitute, correctParameters, mapArcs, ownReduction, type ArcBatch } from './arc-tasks.ts';
-import { editingClass, type Arc, type ObservationGroup } from './problem.ts';
+import { editingClass, type Arc } from './problem.ts';
 
 /** The misfits are RMS values in stated sigmas: of the whole arc, and of each group, with NaN for one that is not used. */
 export type StartedArc =
@@ -90,15 +90,7 @@ function descend(evaluator: Evaluator, arc: Arc, start: Float64Array): StartedAr
 }
 
 function scaleSigmas(arc: Arc, factors: readonly number[]): Arc {
-  const groups = arc.groups.map((group, place) =>
-    group.kind === 'doppler'
-      ? {
-          ...group,
-          pass: { ...group.pass, sigmas: group.pass.sigmas.map((sigma) => sigma * factors[place]) },
-        }
-      : group,
-  );
-  return { ...arc, groups };
+  return { ...arc, groups: arc.groups.map((group, place) => ({ ...group, sigmaFactor: factors[place] })) };
 }
 
 /**
@@ -131,10 +123,8 @@ function descendRobustly(evaluator: Evaluator, arc: Arc, start: Float64Array): S
 
 /** The arc's first day of passes, its first two days, four days and so on, short of the whole. */
 function beginnings(arc: Arc): Arc[] {
-  const endOf = (group: ObservationGroup): number =>
-    group.kind === 'doppler'
-      ? secondsBetween(arc.orientation.origin, group.pass.start) + group.pass.times.at(-1)
-      : NaN;
+  const endOf = ({ observed }: TrackingGroup): number =>
+    secondsBetween(arc.orientation.origin, observed.start) + observed.times.at(-1);
   const stages: Arc[] = [];
   for (let reach = DAY; reach < arc.duration; reach *= 2) {
     const groups = arc.groups.filter((group) => endOf(group) <= reach);
@@ -155,18 +145,17 @@ export function startArcs(workspace: Workspace, batch: ArcBatch): StartedArc[] {
     const described = describeParameters(whole.layout);
     const adjusting = (...kinds: string[]): Arc['unknowns'] =>
       whole.unknowns.filter(({ index }) => kinds.includes(described[index].kind));
-    const passes = whole.groups.filter((group) => group.kind === 'doppler');
     const isLong = whole.duration > LONGEST_DIRECT_FIT;
-    if (
-      whole.held ||
-      passes.length < whole.groups.length ||
-      !(isLong || passes.every(({ pass }) => isCoarse(pass)))
-    )
+    const needsRobustStart = (group: TrackingGroup): boolean => {
+      const { robustStart } = typeOf(group);
+      return robustStart !== undefined && (isLong || robustStart.isCoarse(group));
+    };
+    if (whole.held || !whole.groups.every(needsRobustStart))
       return descend(evaluator, { ...whole, unknowns: adjusting('position', 'velocity') }, start);
 
     const arc = {
       ...whole,
-      groups: passes.map((group) => ({ ...group, pass: thinPass(group.pass, MOST_SAMPLES) })),
+      groups: whole.groups.map((group) => typeOf(group).robustStart!.thin(group, MOST_SAMPLES)),
       unknowns: adjusting('position', 'velocity', 'drag'),
     };
     const approach = (isLong && !arc.guess ? beginnings(arc) : []).reduce((parameters, beginning) => {

@@ -4,17 +4,16 @@ import { inverseRow, SingularMatrixError, sumOfSquares } from '../numeric/dense.
 import { eliminateColumns } from '../numeric/householder.ts';
 import { add, scale, vectorAt } from '../numeric/vector.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import { ArcIntegrator, type IntegratedArc } from '../orbit/arc-integrator.ts';
 import { addDensityPartials, type DensityRow } from '../orbit/density-partials.ts';
 import { orbitOfEphemeris } from '../orbit/ephemeris.ts';
 import { describeParameters } from '../orbit/parameters.ts';
 import type { Orbit } from '../orbit/trajectory.ts';
-import { lineariseDoppler } from '../tracking/doppler.ts';
-import { linearisePositions } from '../tracking/positions.ts';
-import { ArcIntegrator, type IntegratedArc } from '../orbit/arc-integrator.ts';
+import { typeOf } from '../tracking/observation-groups.ts';
+import type { Geometry, LinearisedGroup, StationMark } from '../tracking/observation-type.ts';
 import { editGroup, localColumns, type EditedGroup } from './editing.ts';
 import type { Huber } from './huber.ts';
-import type { LinearisedGroup } from '../tracking/linearised.ts';
-import { editingClass, varianceGroupOf, type Arc, type Model, type ObservationGroup } from './problem.ts';
+import { editingClass, varianceGroupOf, type Arc, type ArcGroup, type Model } from './problem.ts';
 import { groupSigma } from './variance-groups.ts';
 
 /** Where the adjustment stands: what all arcs share in one iteration. */
@@ -81,6 +80,16 @@ function determinedShare(triangle: Matrix, unknowns: readonly { priorSigma: numb
   );
 }
 
+function lineariseGroup(group: ArcGroup, geometry: Geometry): LinearisedGroup {
+  const { visible, sigmaFactor } = group;
+  const linearised = typeOf(group).linearise(group, geometry);
+  return {
+    ...linearised,
+    visible: visible ?? linearised.visible,
+    sigmas: sigmaFactor ? linearised.sigmas.map((sigma) => sigma * sigmaFactor) : linearised.sigmas,
+  };
+}
+
 /** Forms and reduces the equations of arcs. Its matrices live in the workspace's current scope. */
 export class ArcProcessor {
   readonly #workspace: Workspace;
@@ -88,6 +97,7 @@ export class ArcProcessor {
   readonly #state: Linearisation;
   readonly #integrator: ArcIntegrator;
   readonly #firstDensity: number;
+  readonly #stations: readonly StationMark[];
 
   constructor(workspace: Workspace, model: Model, state: Linearisation) {
     this.#workspace = workspace;
@@ -95,14 +105,10 @@ export class ArcProcessor {
     this.#state = state;
     this.#firstDensity = model.globalCount - (model.layer?.blocks.length ?? 0);
     this.#integrator = new ArcIntegrator(workspace, model, state.offsets.subarray(this.#firstDensity));
-  }
-
-  /** Observation types plug in here. */
-  #linearise(group: ObservationGroup, orbit: Orbit, frames: EarthFrames): LinearisedGroup {
-    if (group.kind === 'positions') return linearisePositions(group.observed, orbit, frames);
-    const { position, column } = this.#model.stations[group.station];
-    const mark = column === null ? position : add(position, vectorAt(this.#state.offsets, column));
-    return lineariseDoppler(group.pass, orbit, frames, mark, column, this.#model.doppler);
+    this.#stations = model.stations.map(({ position, column }) => ({
+      position: column === null ? position : add(position, vectorAt(state.offsets, column)),
+      column,
+    }));
   }
 
   /**
@@ -118,10 +124,7 @@ export class ArcProcessor {
 
     let rowCount = 0;
     const groups = arc.groups.map((group): GroupSystem => {
-      const linearised = {
-        ...this.#linearise(group, orbit, frames),
-        ...(group.visible && { visible: group.visible }),
-      };
+      const linearised = lineariseGroup(group, { orbit, frames, stations: this.#stations });
       const edited = editGroup(
         this.#workspace,
         linearised,

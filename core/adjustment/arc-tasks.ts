@@ -4,7 +4,13 @@ import { sum } from '../numeric/statistics.ts';
 import { dot, norm, scale, subtract, vectorAt } from '../numeric/vector.ts';
 import { copyMatrix, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import { DivergedOrbitError } from '../orbit/dynamics.ts';
-import { ArcProcessor, type Eliminated, type GroupSystem, type Linearisation } from './arc-system.ts';
+import {
+  ArcProcessor,
+  startingLinearisation,
+  type Eliminated,
+  type GroupSystem,
+  type Linearisation,
+} from './arc-system.ts';
 import { rowLeverages, type Leverages } from './cofactors.ts';
 import type { Arc, Model } from './problem.ts';
 import { residualSums, type ResidualSums } from './residual-sums.ts';
@@ -14,6 +20,15 @@ export interface ArcBatch {
   readonly model: Model;
   readonly state: Linearisation;
   readonly arcs: readonly { readonly arc: Arc; readonly parameters: Float64Array }[];
+}
+
+/** The arcs at their starting parameters, before any global unknown has moved. */
+export function startingBatch(model: Model, arcs: readonly Arc[]): ArcBatch {
+  return {
+    model,
+    state: startingLinearisation(model),
+    arcs: arcs.map((arc) => ({ arc, parameters: arc.start })),
+  };
 }
 
 /** Runs `work` on each arc of a batch, and names the arc whose orbit diverges. */

@@ -3,11 +3,10 @@ import { harmonicCount, harmonicIndex, type Harmonics } from '../field/harmonics
 import { blockHarmonics } from '../field/layer-harmonics.ts';
 import { innerProduct } from '../numeric/dense.ts';
 import { subtract, type Vector3 } from '../numeric/vector.ts';
+import type { StationMark } from '../tracking/observation-type.ts';
 import type { Tie } from '../tracking/station.ts';
 import { helmertMotions, type HelmertParameter } from './helmert.ts';
-import type { Constraint, Model } from './problem.ts';
-
-type ModelStation = Model['stations'][number];
+import type { Constraint } from './problem.ts';
 
 // Far below what tracking can determine, yet mild enough to leave the normal matrix its digits.
 const COEFFICIENT_SIGMA = 3e-12;
@@ -50,7 +49,7 @@ export function longitudeConstraint([x, y]: Vector3, column: number): Constraint
 
 /** The corrections of these adjusted stations contain no transformation with these parameters. Null if they are too few. */
 export function minimumConstraints(
-  stations: readonly ModelStation[],
+  stations: readonly StationMark[],
   parameters: readonly HelmertParameter[],
 ): Constraint[] | null {
   const columns = stations.flatMap(({ column }) => [column!, column! + 1, column! + 2]);
@@ -66,7 +65,7 @@ export function positionConstraints(column: number, sigma: number): Constraint[]
 }
 
 /** Witte 1971, (10-12), with the sign that it lacks. */
-export function tieConstraints({ vector, sigma }: Tie, from: ModelStation, to: ModelStation): Constraint[] {
+export function tieConstraints({ vector, sigma }: Tie, from: StationMark, to: StationMark): Constraint[] {
   const misclosure = subtract(vector, subtract(to.position, from.position));
   const ends = [
     { column: from.column, factor: -1 },

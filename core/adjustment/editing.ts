@@ -2,7 +2,7 @@ import { SingularMatrixError, solveUpper } from '../numeric/dense.ts';
 import { eliminateColumns } from '../numeric/householder.ts';
 import { median } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
-import type { LinearisedGroup } from '../tracking/linearised.ts';
+import type { LinearisedGroup } from '../tracking/observation-type.ts';
 
 export type Verdict = 'used' | 'rejected' | 'masked';
 

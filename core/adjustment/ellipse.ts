@@ -3,7 +3,7 @@ export interface ErrorEllipse {
   /** The semi-axes. */
   readonly major: number;
   readonly minor: number;
-  /** Of the major axis, clockwise from north, in [0, π). */
+  /** The direction of the major axis, clockwise from north, in [0, π). */
   readonly azimuth: number;
 }
 

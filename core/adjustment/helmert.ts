@@ -18,12 +18,12 @@ export interface Helmert {
 export interface PointPair {
   readonly from: Vector3;
   readonly to: Vector3;
-  /** Of each coordinate of their difference. */
+  /** The error of each coordinate of their difference. */
   readonly sigma: number;
 }
 
 export interface HelmertFit extends Helmert {
-  /** Of the parameters, for the sigmas as stated. */
+  /** The variances of the parameters, for the sigmas as stated. */
   readonly cofactors: readonly number[];
   /** For each pair: east, north and up. */
   readonly redundancies: readonly Vector3[];

@@ -13,7 +13,7 @@ export interface Impulse {
   readonly time: number;
   /** Radial, along track and across it, in m/s. */
   readonly change: Vector3;
-  /** Of the weighted squares that the arc's own parameters leave. */
+  /** What it removes of the weighted squares that the arc's own parameters leave. */
   readonly share: number;
 }
 

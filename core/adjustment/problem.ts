@@ -1,27 +1,19 @@
-import type { Vector3 } from '../numeric/vector.ts';
 import type { ArcSpan, Forces } from '../orbit/arc-span.ts';
 import type { Ephemeris } from '../orbit/ephemeris.ts';
-import type { DopplerOptions } from '../tracking/doppler.ts';
-import type { Antennas } from '../tracking/link.ts';
-import type { Pass } from '../tracking/pass.ts';
-import type { ObservedPositions } from '../tracking/positions.ts';
+import type { TrackingGroup } from '../tracking/observation-groups.ts';
+import type { StationMark } from '../tracking/observation-type.ts';
 
 // Everything here is plain data, so that it can be sent to a worker.
 
-export type ObservationGroup = {
+/** A group of observations, with what the adjustment adds to it. */
+export type ArcGroup = TrackingGroup & {
   /** Replaces the group's own mask, once that is frozen. */
   readonly visible?: readonly boolean[];
+  /** Multiplies its stated sigmas, while an arc is started robustly. */
+  readonly sigmaFactor?: number;
   /** Observations of one name share a variance component. */
   readonly varianceGroup?: string;
-} & (
-  | {
-      readonly kind: 'doppler';
-      readonly id: number;
-      readonly pass: Pass & Antennas;
-      readonly station: number;
-    }
-  | { readonly kind: 'positions'; readonly observed: ObservedPositions }
-);
+};
 
 export interface Arc extends ArcSpan {
   readonly name: string;
@@ -31,14 +23,12 @@ export interface Arc extends ArcSpan {
   readonly guess?: Float64Array;
   /** An orbit to take as it is, in place of integrating one. */
   readonly held: Ephemeris | null;
-  readonly groups: readonly ObservationGroup[];
+  readonly groups: readonly ArcGroup[];
 }
 
 /** Global unknowns are offsets from starting values. The layer's densities come last. */
 export interface Model extends Forces {
-  readonly doppler: DopplerOptions;
-  /** `column` is the first of three unknowns along the terrestrial axes, or null for a fixed station. */
-  readonly stations: readonly { readonly position: Vector3; readonly column: number | null }[];
+  readonly stations: readonly StationMark[];
   readonly globalCount: number;
 }
 
@@ -79,16 +69,16 @@ export interface Problem {
   readonly keepsConstraintSigmas?: boolean;
 }
 
-export function varianceGroupOf({ varianceGroup }: ObservationGroup): string {
+export function varianceGroupOf({ varianceGroup }: ArcGroup): string {
   return varianceGroup ?? 'All tracking';
 }
 
-/** That of its first observations. */
+/** An arc counts in the variance group of its first observations. */
 export function groupOfArc({ groups }: Arc): string {
   return varianceGroupOf(groups[0]);
 }
 
 /** Observations that share one robust scale when outliers are edited. */
-export function editingClass(arc: Arc, group: ObservationGroup): string {
+export function editingClass(arc: Arc, group: ArcGroup): string {
   return group.varianceGroup ?? `${group.kind} ${arc.satellite}`;
 }

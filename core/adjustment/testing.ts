@@ -1,8 +1,9 @@
 import { chiSquareQuantile, normalLimit, tauLimit } from '../numeric/distributions.ts';
+import { sum } from '../numeric/statistics.ts';
 import { LEAST_GROUP_REDUNDANCY } from './variance-groups.ts';
 
 export interface TestLevels {
-  /** Of each two-sided test. */
+  /** The chance that a two-sided test fails although nothing is wrong. */
   readonly significance: number;
   readonly power: number;
   /** The critical value of Baarda's w. */
@@ -49,6 +50,21 @@ export function testVariance(sums: VarianceSums, significance: number): Variance
     highest: chiSquareQuantile(1 - significance / 2, freedom) / freedom,
     tauLimit: tauLimit(significance, redundancy),
   };
+}
+
+/** The test of all groups together. */
+export function globalTest(groups: readonly VarianceSums[], significance: number): VarianceTest {
+  const rows = sum(groups, (group) => group.rows);
+  return testVariance(
+    {
+      name: 'All observations',
+      rows,
+      redundancy: sum(groups, ({ redundancy }) => redundancy),
+      squares: sum(groups, ({ squares }) => squares),
+      correlationFactor: sum(groups, (group) => group.rows * group.correlationFactor) / rows,
+    },
+    significance,
+  );
 }
 
 export interface ResidualTest {

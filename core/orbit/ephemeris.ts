@@ -1,4 +1,4 @@
-import { bisectLeft } from 'd3-array';
+import { bisectLeft, bisectRight } from 'd3-array';
 import { EARTH_GM } from '../earth/constants.ts';
 import type { EarthFrames, State } from '../earth/frames.ts';
 import { addSeconds, secondsBetween, type Epoch } from '../earth/time.ts';
@@ -106,6 +106,19 @@ export function selectSamples(ephemeris: Ephemeris, rows: readonly number[]): Ep
     positions: select(positions),
     velocities: velocities && select(velocities),
   };
+}
+
+/** The positions from sample `first` up to, but without, sample `end`. */
+export function slicePositions(ephemeris: Ephemeris, first: number, end: number): Ephemeris {
+  const { times, positions } = ephemeris;
+  return { ...ephemeris, times: times.slice(first, end), positions: positions.slice(3 * first, 3 * end), velocities: null };
+}
+
+/** The part that interpolation reaches within `duration` seconds of `origin`. */
+export function excerpt(ephemeris: Ephemeris, origin: Epoch, duration: number): Ephemeris {
+  const from = secondsBetween(ephemeris.start, origin);
+  const [first, last] = [from, from + duration].map((time) => bisectRight(ephemeris.times, time) - 1);
+  return slicePositions(ephemeris, Math.max(0, first - POINTS), last + POINTS + 1);
 }
 
 /** The Earth-fixed state at `time` seconds from the start. The velocity is the slope of the positions. */

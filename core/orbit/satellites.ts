@@ -7,7 +7,7 @@ export interface KnownSatellite {
   readonly catalogueNumber: string;
   /** Other satellites are given the same code, so it is no name. */
   readonly sp3: string;
-  /** Of its usual orbit, in km and degrees. */
+  /** The semi-major axis and inclination of its usual orbit, in km and degrees. */
   readonly axis: number;
   readonly inclination: number;
   /** In the manoeuvre lists of the International DORIS Service. */

@@ -87,3 +87,6 @@ export function automaticStep(state: State, gm: number, degree: number): number 
   const step = perigeePeriod(state, gm) / Math.max(195, 2 * degree);
   return [300, 240, 120, 60, 30, 20, 15, 10].find((round) => round <= step) ?? 5;
 }
+
+/** The names of the rows of `orbitAxes`. */
+export const ORBIT_AXES: readonly string[] = ['radial', 'along', 'across'];

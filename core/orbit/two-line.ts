@@ -106,7 +106,7 @@ export function motionOf(elements: ElementSet): Motion {
 /** Elements further away than this, in days, get a warning. */
 export const STALE_ELEMENTS: number = 10;
 
-/** Of all the names that a set has: see `satelliteKey`. */
+/** The keys of all the names that a set has: see `satelliteKey`. */
 export function keysOfSet({ name, catalogueNumber, designator }: ElementSet): string[] {
   return [name, catalogueNumber, designator].filter(Boolean).map(satelliteKey);
 }

@@ -1,4 +1,4 @@
-import type { LinearisedGroup } from '../tracking/linearised.ts';
+import type { LinearisedGroup } from '../tracking/observation-type.ts';
 import { localAxes, toCartesian, toGeodetic } from '../earth/ellipsoid.ts';
 import { counted, InputError } from '../input-error.ts';
 import { median, sum } from '../numeric/statistics.ts';

@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import { editGroup, editingLimit, localColumns, type EditedGroup } from '../adjustment/editing.ts';
-import type { LinearisedGroup } from '../tracking/linearised.ts';
+import type { LinearisedGroup } from '../tracking/observation-type.ts';
 import { correlationFactor, lagSums } from '../adjustment/serial-correlation.ts';
 import { innerProduct, inverseRow, SingularMatrixError, solveUpper, sumOfSquares } from '../numeric/dense.ts';
 import { eliminateColumns } from '../numeric/householder.ts';
@@ -15,12 +15,12 @@ export interface Prior {
 }
 
 export interface LinearFit {
-  /** Of the unknowns that all groups share. */
+  /** The values of the unknowns that all groups share. */
   readonly values: Float64Array;
   readonly covariance: readonly (readonly number[])[];
   readonly groups: readonly EditedGroup[];
   readonly used: number;
-  /** Of the used residuals in stated sigmas, and of all priors in theirs. */
+  /** The squares of the used residuals in stated sigmas, and of all priors in theirs. */
   readonly squares: number;
   readonly priorSquares: number;
   readonly redundancy: number;

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { LinearisedGroup } from '../tracking/linearised.ts';
+import type { LinearisedGroup } from '../tracking/observation-type.ts';
 import { EARTH_ROTATION_RATE, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { localAxes, toGeodetic } from '../earth/ellipsoid.ts';
 import { EarthFrames, type State } from '../earth/frames.ts';

@@ -43,7 +43,7 @@ function scatter(times: readonly number[], values: readonly number[], allowsDrif
 }
 
 interface Timing {
-  /** Of the middle of the pass, in seconds from the origin. */
+  /** The middle of the pass, in seconds from the origin. */
   readonly time: number;
   readonly misfit: (lead: number, allowsDrift?: boolean) => number;
 }

@@ -1,11 +1,17 @@
-import type { LinearisedGroup, LocalParameter, OrbitTerm } from './linearised.ts';
 import { SPEED_OF_LIGHT } from '../earth/constants.ts';
 import type { EarthFrames } from '../earth/frames.ts';
 import { secondsBetween } from '../earth/time.ts';
 import { addScaled, scale, ZERO, type Vector3 } from '../numeric/vector.ts';
 import { stateOn, type Orbit } from '../orbit/trajectory.ts';
 import { Link, type Antennas, type Ray } from './link.ts';
-import type { Pass } from './pass.ts';
+import type {
+  GroupOfType,
+  LinearisedGroup,
+  LocalParameter,
+  ObservationType,
+  OrbitTerm,
+} from './observation-type.ts';
+import { isCoarse, thinPass, type Pass } from './pass.ts';
 import { clockLead } from './small-effects.ts';
 import { troposphereAt, type TroposphereName } from './troposphere.ts';
 
@@ -163,3 +169,26 @@ export function linearisePredictions(
     details: { elevation: column(({ elevation }) => elevation), azimuth: column(({ azimuth }) => azimuth) },
   };
 }
+
+/** One pass, with its antennas in place. */
+export interface DopplerGroup extends GroupOfType<'doppler', Pass & Antennas> {
+  readonly id: number;
+  readonly station: number;
+  readonly options: DopplerOptions;
+}
+
+export const DOPPLER: ObservationType<DopplerGroup> = {
+  title: 'Doppler',
+  unit: 'm/s',
+  width: 1,
+  labelOf: ({ observed }) => observed.station,
+  sigmaOf: ({ observed }, row) => observed.sigmas[row],
+  linearise({ observed, station, options }, { orbit, frames, stations }) {
+    const { position, column } = stations[station];
+    return lineariseDoppler(observed, orbit, frames, position, column, options);
+  },
+  robustStart: {
+    isCoarse: ({ observed }) => isCoarse(observed),
+    thin: (group, most) => ({ ...group, observed: thinPass(group.observed, most) }),
+  },
+};

@@ -12,7 +12,7 @@ export interface Candidate {
 
 export interface Match<Own extends Candidate = Candidate> {
   readonly candidate: Own;
-  /** Of the transmitter, and of the residuals, in Hz. */
+  /** The transmitter's frequency and the RMS of the residuals, in Hz. */
   readonly frequency: number;
   readonly rms: number;
 }

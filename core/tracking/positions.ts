@@ -1,21 +1,22 @@
-import type { LinearisedGroup, OrbitTerm } from './linearised.ts';
-import type { EarthFrames } from '../earth/frames.ts';
 import { apply, applyTransposed, subtract, vectorAt } from '../numeric/vector.ts';
-import { orbitAxes, stateOn, type Orbit } from '../orbit/trajectory.ts';
+import { ORBIT_AXES, orbitAxes, stateOn } from '../orbit/trajectory.ts';
+import type {
+  Geometry,
+  GroupOfType,
+  LinearisedGroup,
+  ObservationType,
+  OrbitTerm,
+} from './observation-type.ts';
 
-/** Earth-fixed positions of a satellite, observed at seconds from the arc's start. */
-export interface ObservedPositions {
-  readonly times: Float64Array;
-  readonly positions: Float64Array;
-  /** Of each coordinate. */
+/** Earth-fixed positions of a satellite. Their times count from the start of their arc. */
+export interface PositionGroup extends GroupOfType<'positions', { readonly positions: Float64Array }> {
+  /** The error of each coordinate. */
   readonly sigma: number;
 }
 
-/** Each position gives three rows: radial, along track and across it. */
-export function linearisePositions(
-  { times, positions, sigma }: ObservedPositions,
-  orbit: Orbit,
-  frames: EarthFrames,
+function linearise(
+  { observed: { times, positions }, sigma }: PositionGroup,
+  { orbit, frames }: Geometry,
 ): LinearisedGroup {
   const misclosures = new Float64Array(3 * times.length);
   const orbitTerms: OrbitTerm[][] = [];
@@ -37,3 +38,13 @@ export function linearisePositions(
     details: {},
   };
 }
+
+/** Each position gives three rows: radial, along track and across it. */
+export const POSITIONS: ObservationType<PositionGroup> = {
+  title: 'Positions',
+  unit: 'm',
+  width: 3,
+  labelOf: (_, row) => ORBIT_AXES[row % 3],
+  sigmaOf: ({ sigma }) => sigma,
+  linearise,
+};

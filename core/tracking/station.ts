@@ -38,14 +38,14 @@ export interface Station extends Span {
   readonly velocity: Vector3;
   readonly referenceDay: number | null;
   readonly status: StationStatus;
-  /** Of each coordinate, in metres. Used when the station is weighted. */
+  /** The error of each coordinate, in metres. It counts when the station is weighted. */
   readonly sigma: number | null;
   /** The antenna above the mark, in metres. */
   readonly antennaHeight: number;
   readonly eccentricities?: readonly Eccentricity[];
   /** Their sum is added to the position at every date, also at `referenceDay`. */
   readonly postSeismic?: readonly PostSeismicTerm[];
-  /** Of an adjusted station: 3 by 3 blocks in m², with each adjusted station before it in its set, then with itself. */
+  /** An adjusted station has 3 by 3 blocks in m², with each adjusted station before it in its set, then with itself. */
   readonly covariance?: Float64Array;
 }
 

@@ -42,7 +42,7 @@ export interface Look {
   readonly elevation: number;
 }
 
-/** Of a satellite that is `lead` seconds ahead on its orbit. Null if the motion fails at any of the times. */
+/** The satellite is `lead` seconds ahead on its orbit. Null if the motion fails at any of the times. */
 export function looksFrom({ start, times, sites }: Vantage, motion: Motion, lead: number = 0): Look[] | null {
   const looks: Look[] = [];
   for (const [index, site] of sites.entries()) {

@@ -54,14 +54,20 @@ function smallProblem() {
       groups: passes.map(({ pass }, id) => ({
         kind: 'doppler',
         id,
-        pass,
+        observed: pass,
+        options: {
+          troposphere: 'niell',
+          ionosphere: true,
+          minimumElevation: 0,
+          drift: true,
+          zenithSigma: 0.1,
+        },
         station: Number(pass.station),
       })),
     };
   });
   const model = {
     ...forcesOf(4, undefined, { layer: { scheme: 'gauss', blocks } }),
-    doppler: { troposphere: 'niell', ionosphere: true, minimumElevation: 0, drift: true, zenithSigma: 0.1 },
     stations: stations.map(({ position }, index) => ({
       position: position.map((value) => value + random.normal()),
       column: 3 * index,

@@ -48,7 +48,13 @@ const OBSERVERS = {
     const positions = [...times].flatMap((time) =>
       apply(frames.rotation(time), orbit.position(time)).map((value) => value + 0.05 * random.normal()),
     );
-    return [{ kind: 'positions', observed: { times, positions: Float64Array.from(positions), sigma: 0.05 } }];
+    return [
+      {
+        kind: 'positions',
+        observed: { start: ORIGIN, times, positions: Float64Array.from(positions) },
+        sigma: 0.05,
+      },
+    ];
   },
   doppler: (orbit, random) =>
     stations.flatMap(({ position }, station) => {
@@ -61,7 +67,8 @@ const OBSERVERS = {
       return splitAtGaps(samples, ({ time }) => time).map((own) => ({
         kind: 'doppler',
         station,
-        pass: { ...pass, ...packSamples(own) },
+        observed: { ...pass, ...packSamples(own) },
+        options: { troposphere: 'none', minimumElevation: 0, zenithSigma: null },
       }));
     }),
 };
@@ -71,7 +78,6 @@ function scan(kind, change) {
     ...forces,
     stations,
     globalCount: 0,
-    doppler: { troposphere: 'none', minimumElevation: 0, zenithSigma: null },
   };
   const unknowns = [1e4, 1e4, 1e4, 10, 10, 10, 2, 5].map((priorSigma, index) => ({ index, priorSigma }));
   const arc = {

@@ -12,8 +12,8 @@ import { columnSquares } from '../../core/numeric/dense.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { simulateSatellite } from '../../core/tracking/simulation.ts';
-import { judgeRows } from '../../project/framework/tracking/residual-tests.ts';
-import { constraintGroups, trackingGroups } from '../../project/framework/tracking/tested-rows.ts';
+import { judgeRows } from '../../core/adjustment/tested-rows.ts';
+import { constraintGroups, trackingGroups } from '../../core/adjustment/tested-rows.ts';
 import { forcesOf, NO_FORCES, spanOf } from '../support/orbits.ts';
 import { rms } from '../support/projects.ts';
 
@@ -54,19 +54,20 @@ beforeAll(() => {
   });
 });
 
+const DOPPLER_OPTIONS = {
+  troposphere: 'none',
+  ionosphere: false,
+  minimumElevation: 0,
+  drift: false,
+  zenithSigma: null,
+};
+
 /** `errorOf(arc, pass, row)` is in stated sigmas. The first three stations are fixed. */
 function problemWith(errorOf, { isGrouped = false, constraints = [] } = {}) {
   const globalCount = 3 * (STATIONS - 3);
   return {
     model: {
       ...forces,
-      doppler: {
-        troposphere: 'none',
-        ionosphere: false,
-        minimumElevation: 0,
-        drift: false,
-        zenithSigma: null,
-      },
       stations: stations.map(({ position }, index) => ({
         position,
         column: index < 3 ? null : 3 * (index - 3),
@@ -84,7 +85,8 @@ function problemWith(errorOf, { isGrouped = false, constraints = [] } = {}) {
         return {
           kind: 'doppler',
           id,
-          pass: { ...pass, rangeRates, sigmas: rangeRates.map(() => SIGMA) },
+          options: DOPPLER_OPTIONS,
+          observed: { ...pass, rangeRates, sigmas: rangeRates.map(() => SIGMA) },
           station: Number(pass.station),
           varianceGroup: isGrouped ? `arc ${arc}` : undefined,
         };
@@ -151,7 +153,7 @@ it('returns the true noise of each group, and weights it accordingly', async () 
   const unknowns =
     problem.model.globalCount +
     12 +
-    problem.arcs.flatMap((arc) => arc.groups).filter(({ pass }) => pass.times.length > 1).length;
+    problem.arcs.flatMap((arc) => arc.groups).filter(({ observed }) => observed.times.length > 1).length;
   console.log(`Redundancy numbers sum to ${total('redundancy').toFixed(5)}, of ${total('rows') - unknowns}`);
   expect(total('redundancy')).toBeCloseTo(total('rows') - unknowns, 2);
 });

@@ -17,7 +17,7 @@ import { combineRound, writeJob } from '../../project/cluster/rounds.ts';
 import { shellQuoted } from '../../project/cluster/scripts.ts';
 import { runTask, unfinishedTasks } from '../../project/cluster/tasks.ts';
 import { WorkFolder } from '../../project/cluster/work-folder.ts';
-import { checkResidualCount } from '../../project/framework/tracking/residual-limit.ts';
+import { checkResidualCount } from '../../project/framework/tracking/observation-types.ts';
 import { excludePasses } from '../../project/operations/edit.ts';
 import { writeReport } from '../../project/operations/report.ts';
 import { listDatasets, contentChecksum } from '../../project/store/datasets.ts';
@@ -300,11 +300,11 @@ describe('a job', () => {
 it('counts the residuals to be stored by their rows, in each table apart', () => {
   const check = (doppler, positions) => () => {
     const groups = [
-      { kind: 'doppler', pass: { times: { length: doppler / 2 } } },
+      { kind: 'doppler', observed: { times: { length: doppler / 2 } } },
       { kind: 'positions', observed: { times: { length: positions / 2 } } },
     ];
     const warnings = [];
-    checkResidualCount({ warn: (text) => warnings.push(text) }, { arcs: [{ groups }, { groups }] });
+    checkResidualCount({ warn: (text) => warnings.push(text) }, [{ groups }, { groups }]);
     return warnings;
   };
   expect(check(4e6, 3e6)()).toEqual([]);

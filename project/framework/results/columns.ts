@@ -1,4 +1,4 @@
-import { MILLIGAL } from '../../../core/earth/constants.ts';
+import { HOUR, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Unit } from '../../../core/field/field-points.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { quantity, text, type ColumnSource, type ColumnStyle } from '../../../presentation/table.ts';
@@ -33,6 +33,7 @@ export const unitless: UnitColumn = unitColumn('');
 export const metres: UnitColumn = unitColumn('m', { decimals: 3 });
 export const kilometres: UnitColumn = unitColumn({ symbol: 'km', size: 1000 }, { decimals: 1 });
 export const milligals: UnitColumn = unitColumn({ symbol: 'mGal', size: MILLIGAL }, { decimals: 2 });
+export const hours: UnitColumn = unitColumn({ symbol: 'h', size: HOUR }, { decimals: 2 });
 export const degrees: UnitColumn = convertedColumn('°', inDegrees, { decimals: 2 });
 
 /** Columns of text that have the names of the row's properties, such as `satellite` and `status`. */

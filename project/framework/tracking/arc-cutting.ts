@@ -1,46 +1,20 @@
-import { addSeconds, epochOfStamp, stampOf, type Epoch } from '../../../core/earth/time.ts';
-import { min } from '../../../core/numeric/statistics.ts';
-import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
+import { stampOf } from '../../../core/earth/time.ts';
+import type { KnownManoeuvre } from './manoeuvres.ts';
+import type { ArcItem } from './observation-types.ts';
 import type { StoredPass } from './repeated-passes.ts';
-import type { Tracked } from './selection.ts';
 
-/** A pass, or one observed position, with its span as time stamps. */
-export interface Item {
-  readonly first: number;
-  readonly last: number;
-  readonly epoch: Epoch;
-  readonly pass?: StoredPass;
-  readonly position?: number;
+export function passesIn(items: readonly ArcItem[]): StoredPass[] {
+  return items.flatMap(({ pass }) => pass ?? []);
 }
 
-function itemsOf({ passes, positions }: Tracked): Item[] {
-  const ofPasses = passes.map((pass): Item => {
-    // Whole minutes of TAI on both sides, so that the exported orbit spans the pass.
-    const first =
-      60 *
-      Math.floor((stampOf(pass.start) + min(pass.times, (time, index) => time - pass.intervals[index])) / 60);
-    return {
-      first,
-      last: 60 * Math.ceil((stampOf(pass.start) + pass.times[pass.times.length - 1]) / 60),
-      epoch: epochOfStamp(first),
-      pass,
-    };
-  });
-  const ofPositions = Array.from(positions?.times ?? [], (time, position): Item => {
-    const epoch = addSeconds(positions!.start, time);
-    return { first: stampOf(epoch), last: stampOf(epoch), epoch, position };
-  });
-  return [...ofPasses, ...ofPositions].sort((a, b) => a.first - b.first);
-}
-
-/** Each arc begins with the first observation that the last one left. A short stub joins the arc before it. */
-function cutByLength(items: readonly Item[], length: number): Item[][] {
-  const arcs: Item[][] = [];
+/** Each arc begins with the first observation that the last one left. A stub joins the arc before it if that grows by less than a quarter. */
+function cutByLength(items: readonly ArcItem[], length: number): ArcItem[][] {
+  const arcs: ArcItem[][] = [];
   for (const item of items) {
     if (arcs.length === 0 || item.first - arcs[arcs.length - 1][0].first >= length - 1e-3) arcs.push([]);
     arcs[arcs.length - 1].push(item);
   }
-  return arcs.reduce<Item[][]>((kept, arc) => {
+  return arcs.reduce<ArcItem[][]>((kept, arc) => {
     const before = kept.at(-1);
     if (before && arc[arc.length - 1].last - before[0].first < 1.25 * length)
       kept[kept.length - 1] = before.concat(arc);
@@ -50,12 +24,12 @@ function cutByLength(items: readonly Item[], length: number): Item[][] {
 }
 
 /** Arcs of about `length` seconds that cross no manoeuvre, and what was observed during one. */
-export function cutIntoArcs<Known extends Manoeuvre>(
-  tracked: Tracked,
+export function cutIntoArcs(
+  unsorted: readonly ArcItem[],
   length: number,
-  manoeuvres: readonly Known[],
-): { arcs: Item[][]; during: Item[]; met: Known[] } {
-  const items = itemsOf(tracked);
+  manoeuvres: readonly KnownManoeuvre[],
+): { arcs: ArcItem[][]; during: ArcItem[]; met: KnownManoeuvre[] } {
+  const items = unsorted.toSorted((a, b) => a.first - b.first);
   const met = manoeuvres.filter(
     ({ start, end }) => stampOf(end) >= items[0].first && stampOf(start) <= items[items.length - 1].last,
   );

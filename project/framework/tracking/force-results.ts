@@ -1,16 +1,15 @@
-import type { ArcSpan, Forces } from '../../../core/orbit/arc-span.ts';
-import { ArcIntegrator } from '../../../core/orbit/arc-integrator.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
-import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
-import { addScaled, norm, vectorAt } from '../../../core/numeric/vector.ts';
-import { Workspace } from '../../../core/numeric/workspace.ts';
-import { situationOf, sumOfTerms } from '../../../core/orbit/dynamics.ts';
-import type { Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
+import { max, rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
+import type { ForceSizes } from '../../../core/orbit/force-sizes.ts';
 import type { ForceName } from '../../../core/orbit/forces/force.ts';
 import { LOVE_NUMBER } from '../../../core/orbit/perturbations.ts';
-import type { Fact, Section } from '../../../presentation/figures.ts';
-import { instant, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
-import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import { instant, tabulate, text } from '../../../presentation/table.ts';
+import { unitColumn } from '../results/columns.ts';
+import { lineChart } from '../results/figures.ts';
+import { fact, type Findings } from '../results/findings.ts';
 import type { ForceSetup } from './forces.ts';
 
 const LABELS: Readonly<Record<ForceName, string>> = {
@@ -26,69 +25,34 @@ const LABELS: Readonly<Record<ForceName, string>> = {
   empirical: 'Empirical',
 };
 const OTHER_FORCES: readonly ForceName[] = ['relativity', 'drag', 'radiation', 'empirical'];
-const MOST_SAMPLES = 720;
 
-/** The size of each force along one arc, whose Earth-fixed states are `ephemeris`. */
-export function forceSizes(
-  forces: Forces,
-  arc: ArcSpan,
-  parameters: Float64Array,
-  ephemeris: Ephemeris,
-  densityOffsets: Float64Array | null = null,
-): { section: Section; tables: Table[] } {
-  const model = new ArcIntegrator(new Workspace(), forces, densityOffsets).forceModel(arc);
-  const lead = secondsBetween(model.frames.origin, ephemeris.start);
-  const stride = Math.ceil(ephemeris.times.length / MOST_SAMPLES);
-  const rows = Array.from({ length: Math.ceil(ephemeris.times.length / stride) }, (_, sample) => {
-    const time = lead + ephemeris.times[sample * stride];
-    const [position, velocity] = [ephemeris.positions, ephemeris.velocities!].map((values) =>
-      vectorAt(values, 3 * sample * stride),
-    );
-    const situation = situationOf(model, time, model.frames.toCelestial(time, { position, velocity }), null);
-    const sizes = model.forces.map(({ name, terms }) => {
-      const central = name === 'field' ? forces.gravity.gm / norm(position) ** 3 : 0;
-      return norm(addScaled(sumOfTerms(terms(situation), parameters), situation.position, central));
-    });
-    return { time, sizes };
-  });
-  const names = model.forces.map(({ name }) => name);
-  const sizesOf = (place: number): number[] => rows.map(({ sizes }) => sizes[place]);
-  const chart = (title: string, y: ForceName[]): Section['figures'] =>
-    y.length > 0
-      ? [{ kind: 'line', title, table: 'forces', x: 'time', y, yLabel: 'Acceleration', logarithmic: true }]
-      : [];
-  return {
-    tables: [
-      tabulate('forces', 'Forces along the arc', rows, [
-        instant('time', 'Time', ({ time }) => stampOf(model.frames.origin) + time),
-        // A logarithmic axis has no place for the shadow's zero.
-        ...names.map((name, place) =>
-          quantity<(typeof rows)[number]>(name, LABELS[name], 'm/s²', ({ sizes }) => sizes[place] || null),
-        ),
-      ]),
-      tabulate('force-sizes', 'Size of each force', names, [
-        text('force', 'Force', (name) => LABELS[name]),
-        quantity('rms', 'RMS', 'm/s²', (_, place) => rootMeanSquare(sizesOf(place))),
-        quantity('largest', 'Largest', 'm/s²', (_, place) => Math.max(...sizesOf(place))),
-      ]),
-    ],
-    section: {
-      title: 'Forces',
-      text: `The size of each acceleration along the arc of ${arc.satellite} from ${formatEpoch(model.frames.origin)}.`,
-      figures: [
-        ...chart(
-          'Gravitation',
-          names.filter((name) => !OTHER_FORCES.includes(name)),
-        ),
-        ...chart(
-          'Other forces',
-          names.filter((name) => OTHER_FORCES.includes(name)),
-        ),
-      ],
-      tables: ['force-sizes'],
-      longTables: ['forces'],
-    },
+export function forceFindings(
+  { satellite, orientation: { origin } }: ArcSpan,
+  { times, forces }: ForceSizes,
+): Findings {
+  const acceleration = unitColumn('m/s²');
+  const along = tabulate('forces', 'Forces along the arc', times, [
+    instant('time', 'Time', (time) => stampOf(origin) + time),
+    // A logarithmic axis has no place for the shadow's zero.
+    ...forces.map(({ name, sizes }) => acceleration(name, LABELS[name], (_, row) => sizes[row] || null)),
+  ]);
+  const overall = tabulate('force-sizes', 'Size of each force', forces, [
+    text('force', 'Force', ({ name }) => LABELS[name]),
+    acceleration('rms', 'RMS', ({ sizes }) => rootMeanSquare(sizes)),
+    acceleration('largest', 'Largest', ({ sizes }) => max(sizes)),
+  ]);
+  const names = forces.map(({ name }) => name);
+  const charts = Map.groupBy(names, (name) => (OTHER_FORCES.includes(name) ? 'Other forces' : 'Gravitation'));
+  const section = {
+    title: 'Forces',
+    text: `The size of each acceleration along the arc of ${satellite} from ${formatEpoch(origin)}.`,
+    figures: Array.from(charts, ([title, y]) =>
+      lineChart(title, along, 'time', y, { yLabel: 'Acceleration', logarithmic: true }),
+    ),
+    tables: [overall],
+    longTables: [along],
   };
+  return { sections: [section] };
 }
 
 function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: readonly ArcSpan[]): string {
@@ -125,11 +89,8 @@ function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: 
 }
 
 export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Fact[] {
-  const {
-    preset,
-    surroundings,
-    forces: { gravity, integrator },
-  } = setup;
+  const { preset, surroundings, forces } = setup;
+  const { gravity, integrator } = forces;
   const steps = [...new Set(spans.map(({ step }) => step))].join(' or ');
   const tide =
     gravity.tideSystem === 'unknown'
@@ -138,21 +99,21 @@ export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): 
   const variable = gravity.variable.length > 0 ? ', as it is in the middle of each arc' : '';
   const { shortcomings } = surroundings;
   return [
-    { label: 'Models', value: `The preset “${preset.title}”.` },
-    { label: 'Time', value: 'Computed in TAI; shown in UTC.' },
-    {
-      label: 'Frames',
-      value: `Orbits in the GCRS (IAU 2006/2000A, daily IERS Earth orientation${surroundings.hasSubdaily ? ' with its sub-daily tidal terms' : ''}). Latitudes and heights on GRS80.`,
-    },
-    {
-      label: 'Gravity field',
-      value: `${gravity.name} to degree ${gravity.degree}${variable}, ${tide}. GM = ${gravity.gm.toExponential()} m³/s², radius ${gravity.radius} m.`,
-    },
-    { label: 'Other forces', value: otherForces(setup, spans) },
-    ...(shortcomings.length > 0 ? [{ label: 'Missing Earth data', value: shortcomings.join(' ') }] : []),
-    {
-      label: 'Integration',
-      value: `${integrator === 'stormer-cowell' ? 'Störmer-Cowell of order 12 with Adams velocities' : 'Runge-Kutta-Gill with ten substeps'}; step ${steps} s.`,
-    },
+    fact('Models', `The preset “${preset.title}”.`),
+    fact('Time', 'Computed in TAI; shown in UTC.'),
+    fact(
+      'Frames',
+      `Orbits in the GCRS (IAU 2006/2000A, daily IERS Earth orientation${surroundings.hasSubdaily ? ' with its sub-daily tidal terms' : ''}). Latitudes and heights on GRS80.`,
+    ),
+    fact(
+      'Gravity field',
+      `${gravity.name} to degree ${gravity.degree}${variable}, ${tide}. GM = ${gravity.gm.toExponential()} m³/s², radius ${gravity.radius} m.`,
+    ),
+    fact('Other forces', otherForces(setup, spans)),
+    ...(shortcomings.length > 0 ? [fact('Missing Earth data', shortcomings.join(' '))] : []),
+    fact(
+      'Integration',
+      `${integrator === 'stormer-cowell' ? 'Störmer-Cowell of order 12 with Adams velocities' : 'Runge-Kutta-Gill with ten substeps'}; step ${steps} s.`,
+    ),
   ];
 }

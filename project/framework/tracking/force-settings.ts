@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
-import { nameSetting, setting } from '../settings.ts';
+import { inGroup, nameSetting, setting } from '../settings.ts';
 import { PRESET_NAMES } from './presets.ts';
 
 // The settings of the force model, which adjustment, propagation and simulation share.
@@ -36,71 +36,60 @@ export const troposphereSetting = setting(z.enum(['niell', 'nwl', 'none']).optio
   group: 'Observations',
 });
 
-const group = 'Forces';
-
 export const forceSettings = z.object({
   preset: presetSetting,
-  sunMoon: setting(z.boolean().default(true), {
-    label: 'Sun and Moon',
-    help: 'Their direct attraction.',
-    group,
-  }),
-  solidTides: setting(z.boolean().default(true), {
-    label: 'Solid Earth tide',
-    help: 'With the pole tide in the precise models. Witte 1971 has none.',
-    group,
-  }),
-  oceanTides: nameSetting({
-    label: 'Ocean tides',
-    help: 'An imported model, or none.',
-    automatic: 'in the precise models, the one imported last',
-    source: ['tides'],
-    suggestions: ['none'],
-    group,
-  }),
-  oceanTideDegree: setting(z.int().min(2).max(360).default(30), {
-    label: 'Ocean tide degree',
-    help: 'The ocean tides are used to this degree and order.',
-    group,
-  }),
-  dragCoefficient: setting(z.number().min(0).max(100).default(2.2), {
-    label: 'Drag coefficient',
-    help: 'Its value before adjustment; 0 turns drag off.',
-    group,
-  }),
-  radiationCoefficient: setting(z.number().min(0).max(100).default(1.3), {
-    label: 'Radiation coefficient',
-    help: 'Its value before adjustment; 0 turns radiation pressure off.',
-    group,
-  }),
-  areaToMass: setting(z.number().positive().max(100).optional(), {
-    label: 'Area to mass',
-    unit: 'm²/kg',
-    help: 'For drag and radiation pressure.',
-    automatic: `that of a known geodetic sphere, else ${USUAL_AREA_TO_MASS}`,
-    group,
-  }),
-  integrator: setting(z.enum(['stormer-cowell', 'runge-kutta-gill']).default('stormer-cowell'), {
-    label: 'Integrator',
-    help: 'Runge-Kutta-Gill takes ten substeps in each step, and is much slower.',
-    group,
-  }),
-  step: setting(z.number().min(1).max(900).optional(), {
-    label: 'Step',
-    unit: 's',
-    help: 'Of the integration.',
-    automatic: 'about 200 steps a revolution',
-    group,
-  }),
-  subdaily: setting(z.boolean().default(true), {
-    label: 'Sub-daily Earth orientation',
-    help: 'In the precise models. Turn it off for an SP3 file that was made Earth-fixed without it.',
-    group,
-  }),
-  zeroOrientation: setting(z.boolean().default(false), {
-    label: 'Allow zero Earth orientation',
-    help: 'Outside the loaded tables, take polar motion and UT1-UTC as zero, with a warning, in place of refusing.',
-    group,
+  ...inGroup('Forces', {
+    sunMoon: setting(z.boolean().default(true), {
+      label: 'Sun and Moon',
+      help: 'Their direct attraction.',
+    }),
+    solidTides: setting(z.boolean().default(true), {
+      label: 'Solid Earth tide',
+      help: 'With the pole tide in the precise models. Witte 1971 has none.',
+    }),
+    oceanTides: nameSetting({
+      label: 'Ocean tides',
+      help: 'An imported model, or none.',
+      automatic: 'in the precise models, the one imported last',
+      source: ['tides'],
+      suggestions: ['none'],
+    }),
+    oceanTideDegree: setting(z.int().min(2).max(360).default(30), {
+      label: 'Ocean tide degree',
+      help: 'The ocean tides are used to this degree and order.',
+    }),
+    dragCoefficient: setting(z.number().min(0).max(100).default(2.2), {
+      label: 'Drag coefficient',
+      help: 'Its value before adjustment; 0 turns drag off.',
+    }),
+    radiationCoefficient: setting(z.number().min(0).max(100).default(1.3), {
+      label: 'Radiation coefficient',
+      help: 'Its value before adjustment; 0 turns radiation pressure off.',
+    }),
+    areaToMass: setting(z.number().positive().max(100).optional(), {
+      label: 'Area to mass',
+      unit: 'm²/kg',
+      help: 'For drag and radiation pressure.',
+      automatic: `that of a known geodetic sphere, else ${USUAL_AREA_TO_MASS}`,
+    }),
+    integrator: setting(z.enum(['stormer-cowell', 'runge-kutta-gill']).default('stormer-cowell'), {
+      label: 'Integrator',
+      help: 'Runge-Kutta-Gill takes ten substeps in each step, and is much slower.',
+    }),
+    step: setting(z.number().min(1).max(900).optional(), {
+      label: 'Step',
+      unit: 's',
+      help: 'Of the integration.',
+      automatic: 'about 200 steps a revolution',
+    }),
+    subdaily: setting(z.boolean().default(true), {
+      label: 'Sub-daily Earth orientation',
+      help: 'In the precise models. Turn it off for an SP3 file that was made Earth-fixed without it.',
+    }),
+    zeroOrientation: setting(z.boolean().default(false), {
+      label: 'Allow zero Earth orientation',
+      help: 'Outside the loaded tables, take polar motion and UT1-UTC as zero, with a warning, in place of refusing.',
+    }),
   }),
 });
 

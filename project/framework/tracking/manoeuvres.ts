@@ -1,22 +1,22 @@
-import { startingLinearisation } from '../../../core/adjustment/arc-system.ts';
+import { startingBatch } from '../../../core/adjustment/arc-tasks.ts';
 import type { Impulse } from '../../../core/adjustment/impulses.ts';
 import type { Arc } from '../../../core/adjustment/problem.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { addSeconds, formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
 import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
-import type { Section } from '../../../presentation/figures.ts';
-import { instant, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
+import { ORBIT_AXES } from '../../../core/orbit/trajectory.ts';
+import { instant, tabulate, text } from '../../../presentation/table.ts';
 import type { RunContext } from '../method.ts';
-import type { AdjustmentPlan } from './plan.ts';
+import { textColumns } from '../results/columns.ts';
+import type { Findings } from '../results/findings.ts';
+import { axisColumns } from '../results/station-columns.ts';
+import { withGuesses, type AdjustmentPlan } from './plan.ts';
 
 export interface KnownManoeuvre extends Manoeuvre {
   /** For one that was detected as a single impulse: radial, along track and across it. */
   readonly change?: Impulse['change'];
   readonly isDetected?: boolean;
 }
-
-/** Plans the same adjustment with arcs that also end at these manoeuvres. */
-export type Planner = (detected: readonly KnownManoeuvre[]) => AdjustmentPlan;
 
 /** Seconds on each side of an impulse whose observations are not used. */
 const MARGIN = 120;
@@ -41,7 +41,6 @@ const keyOf = ({ name, duration }: Arc): string => `${name} ${duration}`;
 /** Scans each arc for an impulse, cuts it there, and scans the pieces, until no more is found. */
 export async function splitAtManoeuvres(
   first: AdjustmentPlan,
-  planWith: Planner,
   { pool, progress }: RunContext,
 ): Promise<AdjustmentPlan> {
   const { settings, inputs } = first;
@@ -55,8 +54,7 @@ export async function splitAtManoeuvres(
     progress('Starting orbits and manoeuvres', 0);
     const found = await Promise.all(
       fresh.map(async (arc): Promise<KnownManoeuvre[]> => {
-        const batch = { model, state: startingLinearisation(model), arcs: [{ arc, parameters: arc.start }] };
-        const [{ parameters, impulse }] = await pool.findImpulses(batch);
+        const [{ parameters, impulse }] = await pool.findImpulses(startingBatch(model, [arc]));
         guesses.set(keyOf(arc), parameters);
         progress('Starting orbits and manoeuvres', ++done / fresh.length);
         if (!impulse) return [];
@@ -68,38 +66,28 @@ export async function splitAtManoeuvres(
     );
     if (found.flat().length === 0) break;
     detected = joined([...detected, ...found.flat()]);
-    plan = planWith(detected);
+    plan = first.cutAt(detected);
   }
   for (const { satellite, start, end } of detected)
     inputs.warn(
       `The residuals show a manoeuvre of ${satellite} between ${formatEpoch(start)} and ${formatEpoch(end)}, so its arc was split there.`,
     );
-  const arcs = plan.problem.arcs.map((arc) => ({ ...arc, guess: guesses.get(keyOf(arc)) }));
-  return { ...plan, problem: { ...plan.problem, arcs } };
+  return withGuesses(plan, (arc) => guesses.get(keyOf(arc)));
 }
 
-export function manoeuvreResults(
-  manoeuvres: readonly KnownManoeuvre[],
-): { section: Section; tables: Table[] } | null {
-  if (manoeuvres.length === 0) return null;
-  const speed = { display: { unit: 'mm/s', factor: 1000 }, decimals: 2 };
-  return {
-    tables: [
-      tabulate('manoeuvres', 'Manoeuvres', manoeuvres, [
-        text('satellite', 'Satellite', ({ satellite }) => satellite),
-        instant('start', 'Start', ({ start }) => stampOf(start)),
-        instant('end', 'End', ({ end }) => stampOf(end)),
-        text('source', 'Source', ({ isDetected }) => (isDetected ? 'detected' : 'listed')),
-        ...['radial', 'along', 'across'].map((axis, index) =>
-          quantity<KnownManoeuvre>(axis, `Δv ${axis}`, 'm/s', ({ change }) => change?.[index], speed),
-        ),
-      ]),
-    ],
-    section: {
-      title: 'Manoeuvres',
-      text: 'No arc crosses these spans, and what was observed in them is not used. A change of velocity is given where one impulse explained the residuals.',
-      figures: [],
-      tables: ['manoeuvres'],
-    },
+export function manoeuvreFindings(manoeuvres: readonly KnownManoeuvre[]): Findings {
+  const speed = { unit: 'm/s', display: { unit: 'mm/s', factor: 1000 }, decimals: 2 };
+  const table = tabulate('manoeuvres', 'Manoeuvres', manoeuvres, [
+    ...textColumns('satellite'),
+    instant('start', 'Start', ({ start }) => stampOf(start)),
+    instant('end', 'End', ({ end }) => stampOf(end)),
+    text('source', 'Source', ({ isDetected }) => (isDetected ? 'detected' : 'listed')),
+    ...axisColumns<KnownManoeuvre>(ORBIT_AXES, '*', 'Δv *', ({ change }) => change, speed),
+  ]);
+  const section = {
+    title: 'Manoeuvres',
+    text: 'No arc crosses these spans, and what was observed in them is not used. A change of velocity is given where one impulse explained the residuals.',
+    tables: [table],
   };
+  return { summary: { manoeuvres: manoeuvres.length }, sections: [manoeuvres.length > 0 && section] };
 }

@@ -52,7 +52,7 @@ export interface Network {
   /** The index of the solution that is valid for a pass. */
   readonly indexOf: (pass: NetworkPass) => number;
   /** That index, and the pass with its antenna in place. */
-  readonly mount: (pass: Pass) => { station: number; pass: Pass & Antennas };
+  readonly mount: (pass: Pass) => { station: number; observed: Pass & Antennas };
   readonly unknowns: readonly GlobalUnknown[];
   readonly constraints: readonly Constraint[];
   readonly datum: Datum;
@@ -220,7 +220,7 @@ export function buildNetwork(
       const index = indexOf(pass);
       const { station, position } = stations[index];
       const antenna = mountAntenna(station, position, dayOf(pass), pass);
-      return { station: index, pass: { ...pass, ...antenna } };
+      return { station: index, observed: { ...pass, ...antenna } };
     },
     unknowns: stations.flatMap(unknownsOf),
     constraints: [

@@ -1,26 +1,27 @@
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
 import type { Arc, Constraint, Damping, GlobalUnknown, Problem } from '../../../core/adjustment/problem.ts';
-import type { Layer } from '../../../core/orbit/arc-span.ts';
-import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted } from '../../../core/input-error.ts';
 import { max, sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
+import type { Layer } from '../../../core/orbit/arc-span.ts';
+import { equationCount, observationCount } from '../../../core/tracking/observation-groups.ts';
 import type { Station } from '../../../core/tracking/station.ts';
-import { NWL_LOWEST_ELEVATION, type TroposphereName } from '../../../core/tracking/troposphere.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
-import { comparedStations } from './agreement.ts';
-import { completeArc, draftArcs } from './arcs.ts';
+import { passesIn } from './arc-cutting.ts';
+import { completeArc, draftArcs, type DraftArc } from './arcs.ts';
 import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
-import { describeNormals, keepsNormals, normalsBytes, rowsOfArc } from './kept-normals.ts';
+import { describeNormals, keepsNormals, normalsBytes } from './kept-normals.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
 import { buildNetwork, type Network } from './network.ts';
+import { checkResidualCount } from './observation-types.ts';
 import type { SkippedPass } from './repeated-passes.ts';
-import { selectObservations, type Tracked } from './selection.ts';
+import { selectObservations, type Selection, type Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
+import { comparedStations } from './station-results.ts';
 
 /** What a method adds to the problem if it adjusts a layer. */
 export interface LayerUnknowns {
@@ -40,26 +41,8 @@ export interface AdjustmentPlan {
   readonly manoeuvres: readonly KnownManoeuvre[];
   /** Stations to compare the adjusted ones with. */
   readonly comparison: readonly Station[] | null;
-}
-
-function lowestElevation(inputs: Inputs, minElevation: number, troposphere: TroposphereName): number {
-  if (troposphere !== 'nwl' || minElevation * DEGREE >= NWL_LOWEST_ELEVATION) return minElevation * DEGREE;
-  inputs.warn('The NWL troposphere ends at 5° of elevation, so the mask was raised to that.');
-  return NWL_LOWEST_ELEVATION;
-}
-
-function withVarianceGroups(arc: Arc, { varianceGroups }: AdjustmentSettings, network: Network): Arc {
-  if (varianceGroups === 'none') return arc;
-  const groups = arc.groups.map((group) => ({
-    ...group,
-    varianceGroup:
-      group.kind === 'positions'
-        ? `Positions of ${arc.satellite}`
-        : varianceGroups === 'station'
-          ? `Doppler at ${network.stations[group.station].station.code}`
-          : `Doppler of ${arc.satellite}`,
-  }));
-  return { ...arc, groups };
+  /** Plans the same adjustment with arcs that also end at these manoeuvres. */
+  readonly cutAt: (detected: readonly KnownManoeuvre[]) => AdjustmentPlan;
 }
 
 export function globalUnknowns(network: Network, blocks: Layer['blocks']): GlobalUnknown[] {
@@ -70,75 +53,73 @@ export function globalUnknowns(network: Network, blocks: Layer['blocks']): Globa
   ];
 }
 
+function listedManoeuvres(inputs: Inputs, { satellites }: Selection): KnownManoeuvre[] {
+  const flagged = satellites.flatMap(({ name, precise }) =>
+    (precise?.manoeuvres ?? []).map((burn) => ({ ...burn, satellite: name })),
+  );
+  return [...inputs.read('manoeuvres'), ...flagged];
+}
+
+/** An orbit that is held, or observed without a station, ties the stations that track it to its frame. */
+function setsFrame({ held, items }: DraftArc): boolean {
+  return items.some(({ pass }) => pass) && (held !== null || items.some(({ pass }) => !pass));
+}
+
 export function planAdjustment(
   inputs: Inputs,
   settings: AdjustmentSettings,
   gravity: GravityModel,
   arcHours: (tracked: Tracked) => number,
   extra: LayerUnknowns | null,
-  detected: readonly KnownManoeuvre[] = [],
+  selection: Selection = selectObservations(inputs, settings),
 ): AdjustmentPlan {
-  const selection = selectObservations(inputs, settings);
-  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking) {
+  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking)
     inputs.warn(
       'The built-in gravity field only approximates EGM96. Import an ICGEM model for work on real data.',
     );
-  }
   const setup = setUpForces(inputs, settings, gravity, extra?.layer ?? null);
-  const flagged = selection.satellites.flatMap(({ name, precise }) =>
-    (precise?.manoeuvres ?? []).map((burn) => ({ ...burn, satellite: name })),
-  );
-  const listed = settings.manoeuvres === 'ignore' ? [] : [...inputs.read('manoeuvres'), ...flagged];
-  const draft = draftArcs(inputs, settings, selection.satellites, setup, arcHours, [...listed, ...detected]);
-  // A simulation and its adjustment lack the same data, so there the conventions alone say so.
-  if (inputs.hasRealTracking && draft.arcs.some(({ held }) => !held))
-    for (const shortcoming of setup.surroundings.shortcomings) inputs.warn(shortcoming);
-  if (draft.arcs.some(({ held, passes }) => held && passes.length === 0))
-    throw new InputError('An orbit that is held needs Doppler passes to be compared with.');
-  const holdsOrbits = draft.arcs.some(
-    ({ held, positions, passes }) => passes.length > 0 && (held ?? positions),
-  );
-  const network = buildNetwork(
-    inputs,
-    settings,
-    selection.stations,
-    draft.arcs.flatMap(({ passes }) => passes),
-    holdsOrbits,
-  );
+  const listed = settings.manoeuvres === 'ignore' ? [] : listedManoeuvres(inputs, selection);
+  const base = { inputs, settings, setup };
 
-  const firstColumn = network.unknowns.length;
-  const unknowns = globalUnknowns(network, extra?.layer.blocks ?? []);
-  const { troposphere = setup.preset.troposphere, ionosphere, drift } = settings;
-  const problem: Problem = {
-    model: {
-      ...setup.forces,
-      doppler: {
-        troposphere,
-        ionosphere,
-        drift,
-        minimumElevation: lowestElevation(inputs, settings.minElevation, troposphere),
-        zenithSigma: settings.zenithSigma || null,
-        hasSmallEffects: setup.preset.hasSmallEffects,
-      },
-      stations: network.stations.map(({ position, column }) => ({ position, column })),
-      globalCount: unknowns.length,
-    },
-    arcs: draft.arcs.map((arc) => withVarianceGroups(completeArc(arc, network), settings, network)),
-    unknowns,
-    constraints: [...network.constraints, ...(extra?.constraints(firstColumn) ?? [])],
-    damping: extra?.damping ? { ...extra.damping, firstColumn } : null,
-    keepsConstraintSigmas: settings.varianceGroups === 'none',
-  };
-  return {
-    inputs,
-    settings,
-    setup,
-    problem,
-    network,
-    skipped: [...selection.skipped, ...draft.skipped],
-    manoeuvres: draft.manoeuvres,
-    comparison: comparedStations(inputs, settings.compareStations),
-  };
+  function cutAt(detected: readonly KnownManoeuvre[]): AdjustmentPlan {
+    const { arcs, skipped, manoeuvres } = draftArcs(base, selection.satellites, arcHours, [
+      ...listed,
+      ...detected,
+    ]);
+    // A simulation and its adjustment lack the same data, so there the conventions alone say so.
+    if (inputs.hasRealTracking && arcs.some(({ held }) => !held))
+      for (const shortcoming of setup.surroundings.shortcomings) inputs.warn(shortcoming);
+    const passes = arcs.flatMap(({ items }) => passesIn(items));
+    const network = buildNetwork(inputs, settings, selection.stations, passes, arcs.some(setsFrame));
+    const firstColumn = network.unknowns.length;
+    const unknowns = globalUnknowns(network, extra?.layer.blocks ?? []);
+    const stations = network.stations.map(({ position, column }) => ({ position, column }));
+    const problem: Problem = {
+      model: { ...setup.forces, stations, globalCount: unknowns.length },
+      arcs: arcs.map((arc) => completeArc({ ...base, network }, arc)),
+      unknowns,
+      constraints: [...network.constraints, ...(extra?.constraints(firstColumn) ?? [])],
+      damping: extra?.damping ? { ...extra.damping, firstColumn } : null,
+      keepsConstraintSigmas: settings.varianceGroups === 'none',
+    };
+    checkResidualCount(inputs, problem.arcs);
+    return {
+      ...base,
+      problem,
+      network,
+      skipped: [...selection.skipped, ...skipped],
+      manoeuvres,
+      comparison: comparedStations(inputs, settings.compareStations),
+      cutAt,
+    };
+  }
+  return cutAt([]);
+}
+
+/** The plan, with parameters for its arcs to iterate from. */
+export function withGuesses(plan: AdjustmentPlan, guessOf: (arc: Arc) => Arc['guess']): AdjustmentPlan {
+  const arcs = plan.problem.arcs.map((arc) => ({ ...arc, guess: guessOf(arc) }));
+  return { ...plan, problem: { ...plan.problem, arcs } };
 }
 
 export function runAdjustment(
@@ -173,40 +154,28 @@ const USUAL_ITERATIONS = 4;
 /** Floating-point operations a second on one core. */
 export const PRODUCT_RATE: number = 16e9;
 
+/** The constants are heuristics. */
 export function estimateAdjustment(plan: AdjustmentPlan, workers: number): Estimate {
   const { arcs, model } = plan.problem;
   const size = model.globalCount;
-  const rows = arcs.map(rowsOfArc);
-  const observations = sum(
-    arcs.flatMap(({ groups }) =>
-      groups.map((group) => (group.kind === 'doppler' ? group.pass : group.observed).times.length),
-    ),
-  );
-  const sweep = integrationSeconds(model, arcs) + observations * 1.2e-5 + sum(rows) * size * 1.2e-8;
+  const rows = arcs.map(({ groups }) => equationCount(groups));
+  const equations = sum(rows);
+  const observations = sum(arcs, ({ groups }) => sum(groups, observationCount));
+  const sweep = integrationSeconds(model, arcs) + observations * 1.2e-5 + equations * size * 1.2e-8;
+  const products = (equations * size ** 2) / PRODUCT_RATE;
   const threads = Math.min(workers, arcs.length);
-  const iteration =
-    (sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads + (2 * size ** 3) / PRODUCT_RATE;
-  const largestArc = arcs.reduce(
-    (largest, { duration, step }, index) =>
-      Math.max(largest, 2 * rows[index] + (model.layer ? (3 * duration) / step : 0)),
-    0,
+  const iteration = (sweep + products) / threads + (2 * size ** 3) / PRODUCT_RATE;
+  const kept = keepsNormals(plan) ? normalsBytes(plan.problem) : 0;
+  const startAndEnd = (3 * sweep + products + ROOT_SECONDS * kept * Math.min(size, max(rows))) / threads;
+  const largestArc = max(
+    arcs,
+    ({ duration, step }, arc) => 2 * rows[arc] + (model.layer ? (3 * duration) / step : 0),
   );
+  const workerBytes = 1.2e8 + 8 * size * (2 * size + largestArc);
   return {
-    seconds:
-      1 +
-      USUAL_ITERATIONS * iteration +
-      (3 * sweep + (sum(rows) * size ** 2) / PRODUCT_RATE) / threads +
-      (keepsNormals(plan)
-        ? (ROOT_SECONDS * normalsBytes(plan.problem) * Math.min(size, max(rows))) / threads
-        : 0),
-    bytes:
-      2e8 +
-      1500 * observations +
-      500 * sum(rows) +
-      8 * 8 * size ** 2 +
-      (keepsNormals(plan) ? normalsBytes(plan.problem) : 0) +
-      workers * (1.2e8 + 8 * size * (2 * size + largestArc)),
-    equations: sum(rows),
+    seconds: 1 + USUAL_ITERATIONS * iteration + startAndEnd,
+    bytes: 2e8 + 1500 * observations + 500 * equations + 8 * 8 * size ** 2 + kept + workers * workerBytes,
+    equations,
     size: `${counted(observations, 'observation')} in ${counted(arcs.length, 'arc')}, with ${counted(size, 'global unknown')}.${describeNormals(plan)}`,
   };
 }

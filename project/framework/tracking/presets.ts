@@ -9,7 +9,7 @@ export interface Preset extends ForceSwitches {
   /** Ocean tides, sub-daily Earth orientation, tidal displacement of stations and the relativistic clock term. */
   readonly hasSmallEffects: boolean;
   readonly troposphere: TroposphereName;
-  /** Of the gravity field, unless the method has its own. */
+  /** The degree of the gravity field, unless the method has its own. */
   readonly degree: number;
   /** In seconds, where it does not follow from the orbit. */
   readonly step?: number;

@@ -1,13 +1,10 @@
 import type { GlobalAdjustment } from '../../../core/adjustment/adjust.ts';
-import type { ErrorEllipse } from '../../../core/adjustment/ellipse.ts';
 import { applyHelmert, fitHelmert } from '../../../core/adjustment/helmert.ts';
-import { localErrors, stationCovariances } from '../../../core/adjustment/station-covariance.ts';
-import { DEGREE } from '../../../core/earth/constants.ts';
-import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
+import { stationEstimates, type StationEstimate } from '../../../core/adjustment/station-covariance.ts';
 import { formatDay } from '../../../core/earth/time.ts';
 import { listSome } from '../../../core/input-error.ts';
-import { mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import { add, apply, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
+import { max, mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { apply, norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import {
   placedOnDay,
@@ -17,29 +14,24 @@ import {
   validOn,
   type Station,
 } from '../../../core/tracking/station.ts';
-import type { Section } from '../../../presentation/figures.ts';
+import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import type { Inputs } from '../inputs.ts';
+import { scatterChart, worldMap } from '../results/figures.ts';
+import { fact, merge, type Findings } from '../results/findings.ts';
 import {
-  quantity,
-  tabulate,
-  text,
-  whole,
-  type ColumnSource,
-  type Table,
-} from '../../../presentation/table.ts';
-import { ellipseColumns } from '../results/station-columns.ts';
-import type { Network, NetworkStation } from './network.ts';
+  axisColumns,
+  CARTESIAN_AXES,
+  ellipseColumns,
+  LOCAL_AXES,
+  siteColumns,
+} from '../results/station-columns.ts';
+import type { NetworkStation } from './network.ts';
 import type { AdjustmentPlan } from './plan.ts';
 
-/** A fixed or unobserved station has only its position. */
-interface AdjustedStation extends NetworkStation {
-  readonly adjusted: Vector3;
-  /** East, north and up. */
-  readonly correction?: Vector3;
-  readonly localSigmas?: readonly number[];
-  readonly sigmas?: readonly number[];
-  readonly ellipse?: ErrorEllipse;
-  readonly covariance?: Float64Array;
-  /** Adjusted minus the comparison, east, north and up. */
+interface StationRow extends NetworkStation {
+  /** A fixed or unobserved station has none. */
+  readonly estimate?: StationEstimate;
+  /** Adjusted minus the comparison: east, north and up. */
   readonly difference?: Vector3;
 }
 
@@ -47,170 +39,120 @@ type StationPlan = Pick<AdjustmentPlan, 'inputs' | 'network' | 'comparison'> & {
   readonly settings: { readonly compareStations?: string };
 };
 
-export interface StationResults {
-  readonly table: Table;
-  readonly section: Section;
-  readonly product: readonly Station[];
-  /** The RMS distance from the compared stations in metres, and the RMS of each difference over its error. */
-  readonly agreement: { readonly distance: number; readonly ratio: number } | null;
+const placeOf = ({ estimate, position }: StationRow): Vector3 => estimate?.position ?? position;
+
+export function comparedStations(inputs: Inputs, name: string | undefined): Station[] | null {
+  return name ? inputs.read('stations', [inputs.require(['stations'], name, 'set of stations')]) : null;
 }
 
-/** What the datum holds is a choice, so the compared stations are transformed to share it. */
-function comparedPlaces(
-  { stations, day, datum }: Network,
-  comparison: readonly Station[],
-  isAdjusted: (entry: NetworkStation) => boolean,
-): Map<NetworkStation, Vector3> {
-  const solutions = solutionsByStation(comparison);
-  const pairs = stations.filter(isAdjusted).flatMap((entry) => {
+function stationRows({ network, comparison }: StationPlan, adjustment: GlobalAdjustment): StationRow[] {
+  const { stations, day, datum } = network;
+  const estimates = stationEstimates(new Workspace(), stations, adjustment);
+  const solutions = solutionsByStation(comparison ?? []);
+  const pairs = [...estimates.keys()].flatMap((entry) => {
     const own = solutions.get(stationKey(entry.station.code));
     const from = own && positionOnDay(validOn(own, entry.days.length > 0 ? mean(entry.days) : day), day);
     return from ? { entry, from, to: entry.position, sigma: 1 } : [];
   });
-  const shared = fitHelmert(
-    pairs.filter(({ entry }) => datum.stations.includes(entry)),
-    datum.parameters,
+  // What the datum holds is a choice, so the compared stations are transformed to share it.
+  const defining = pairs.filter(({ entry }) => datum.stations.includes(entry));
+  const shared = fitHelmert(defining, datum.parameters);
+  const compared = new Map(
+    pairs.map(({ entry, from }) => [entry, shared ? applyHelmert(shared, from) : from]),
   );
-  return new Map(pairs.map(({ entry, from }) => [entry, shared ? applyHelmert(shared, from) : from]));
-}
-
-function adjustStations(
-  { network, comparison }: StationPlan,
-  { offsets, root, varianceScale, resting }: GlobalAdjustment,
-): AdjustedStation[] {
-  const isAdjusted = ({ column }: NetworkStation): boolean => column !== null && !resting.includes(column);
-  const compared = comparedPlaces(network, comparison ?? [], isAdjusted);
-  const columns = network.stations.filter(isAdjusted).map(({ column }) => column!);
-  const covariances = stationCovariances(new Workspace(), root, columns, varianceScale);
-  return network.stations.map((entry) => {
-    const { column, position } = entry;
-    if (!isAdjusted(entry)) return { ...entry, adjusted: position };
-    const axes = localAxes(toGeodetic(position));
-    const covariance = covariances[columns.indexOf(column!)];
-    const own = covariance.subarray(-9);
-    const shift = vectorAt(offsets, column!);
-    const [adjusted, other] = [add(position, shift), compared.get(entry)];
-    return {
-      ...entry,
-      adjusted,
-      correction: apply(axes, shift),
-      ...localErrors(own, axes),
-      sigmas: [0, 4, 8].map((place) => Math.sqrt(own[place])),
-      covariance,
-      difference: other && apply(axes, subtract(adjusted, other)),
-    };
+  return stations.map((entry) => {
+    const [estimate, other] = [estimates.get(entry), compared.get(entry)];
+    const difference = estimate && other && apply(estimate.axes, subtract(estimate.position, other));
+    return { ...entry, estimate, difference };
   });
 }
 
-/** The east of a held longitude has neither a difference nor an error. */
-function differenceRatios(
-  { datum }: Network,
-  { station, difference, localSigmas }: AdjustedStation,
-): number[] {
-  const isAnchor = datum.stations.length === 1 && datum.stations[0].station === station;
-  return difference!.map((value, axis) => value / localSigmas![axis]).slice(isAnchor ? 1 : 0);
+/** The RMS distance from the compared stations, and the RMS of each difference over its error. */
+function agreementFindings(
+  { network: { datum }, settings }: StationPlan,
+  compared: readonly StationRow[],
+): Findings {
+  const ratios = compared.flatMap(({ station, difference, estimate }) => {
+    // The east of a held longitude has neither a difference nor an error.
+    const isAnchor = datum.stations.length === 1 && datum.stations[0].station === station;
+    return difference!.map((value, axis) => value / estimate!.localSigmas[axis]).slice(isAnchor ? 1 : 0);
+  });
+  const stationDistance = rootMeanSquare(compared, ({ difference }) => norm(difference!));
+  const stationRatio = rootMeanSquare(ratios);
+  const shown = `${formatNumber(stationDistance, 2)} m, ${formatNumber(stationRatio, 2)} σ`;
+  return {
+    summary: { stationDistance, stationRatio },
+    headline: [fact(`Stations against ${settings.compareStations}`, shown)],
+  };
 }
 
-export function stationResults(plan: StationPlan, adjustment: GlobalAdjustment): StationResults | null {
-  const stations = adjustStations(plan, adjustment);
-  if (stations.length === 0) return null;
-  const isAdjusted = stations.some(({ column }) => column !== null);
-  const idle = stations
-    .filter(({ column, correction }) => column !== null && !correction)
-    .map(({ station }) => station.code);
-  if (idle.length > 0)
-    plan.inputs.warn(`No observation of ${listSome(idle)} is in use, so they keep their listed positions.`);
-  const compared = stations.filter(({ difference }) => difference);
-  if (plan.comparison && compared.length === 0)
-    plan.inputs.warn(
-      `No adjusted station is in ${plan.settings.compareStations}, so there is no comparison.`,
-    );
-
-  const triple = (
-    axes: readonly string[],
-    name: string,
-    label: string,
-    read: (station: AdjustedStation) => readonly number[] | undefined,
-    detail: boolean,
-  ): ColumnSource<AdjustedStation>[] =>
-    axes.map((axis, index) =>
-      quantity(name.replace('*', axis), label.replace('*', axis), 'm', (station) => read(station)?.[index], {
-        decimals: 3,
-        detail,
-      }),
-    );
-  const [local, cartesian] = [
-    ['east', 'north', 'up'],
-    ['x', 'y', 'z'],
+function stationTable(rows: readonly StationRow[], isAdjusted: boolean, isCompared: boolean): Table {
+  const axes = axisColumns<StationRow>;
+  const detail = { detail: true };
+  const localErrors = [
+    ...axes(LOCAL_AXES, '*', 'Shift *', ({ estimate }) => estimate?.correction),
+    ...axes(LOCAL_AXES, '*-sigma', 'σ *', ({ estimate }) => estimate?.localSigmas)
+      // On the report's narrow page, the ellipse stands for east and north.
+      .map((column, axis) => ({ ...column, detail: axis < 2 })),
+    ...ellipseColumns<StationRow>(({ estimate }) => estimate?.ellipse),
   ];
-  const table = tabulate('stations', 'Stations', stations, [
+  const cartesianErrors = [
+    ...axes(CARTESIAN_AXES, '*-sigma', 'σ *', ({ estimate }) => estimate?.sigmas, detail),
+    ...axes(CARTESIAN_AXES, '*-start', 'Start *', ({ position }) => position, detail),
+  ];
+  return tabulate('stations', 'Stations', rows, [
     text('id', 'Station', ({ station }) => station.code),
-    ...(stations.some(({ solution }) => solution !== null)
-      ? [whole<AdjustedStation>('solution', 'Solution', ({ solution }) => solution)]
-      : []),
-    text('status', 'Status', ({ status, correction }) =>
-      status === 'fixed' || correction ? status : 'unobserved',
+    rows.some(({ solution }) => solution !== null) &&
+      whole('solution', 'Solution', ({ solution }) => solution),
+    text('status', 'Status', ({ status, estimate }) =>
+      status === 'fixed' || estimate ? status : 'unobserved',
     ),
-    quantity('lat', 'Latitude', '°', ({ adjusted }) => toGeodetic(adjusted).latitude / DEGREE, {
-      decimals: 8,
-    }),
-    quantity('lon', 'Longitude', '°', ({ adjusted }) => toGeodetic(adjusted).longitude / DEGREE, {
-      decimals: 8,
-    }),
-    quantity('height', 'Height', 'm', ({ adjusted }) => toGeodetic(adjusted).height, { decimals: 3 }),
-    ...(isAdjusted
-      ? [
-          ...triple(local, '*', 'Shift *', ({ correction }) => correction, false),
-          ...triple(local, '*-sigma', 'σ *', ({ localSigmas }) => localSigmas, false).map(
-            // On the report's narrow page, the ellipse stands for east and north.
-            (column, axis) => ({ ...column, detail: axis < 2 }),
-          ),
-          ...ellipseColumns<AdjustedStation>(({ ellipse }) => ellipse ?? null),
-        ]
-      : []),
-    ...(compared.length > 0
-      ? triple(local, '*-difference', 'Difference *', ({ difference }) => difference, true)
-      : []),
-    ...triple(cartesian, '*', '*', ({ adjusted }) => adjusted, isAdjusted),
-    ...(isAdjusted
-      ? [
-          ...triple(cartesian, '*-sigma', 'σ *', ({ sigmas }) => sigmas, true),
-          ...triple(cartesian, '*-start', 'Start *', ({ position }) => position, true),
-        ]
-      : []),
+    ...siteColumns(placeOf, 8),
+    ...(isAdjusted ? localErrors : []),
+    ...(isCompared ? axes(LOCAL_AXES, '*-difference', 'Difference *', (row) => row.difference, detail) : []),
+    ...axes(CARTESIAN_AXES, '*', '*', placeOf, { detail: isAdjusted }),
+    ...(isAdjusted ? cartesianErrors : []),
   ]);
+}
 
-  const comparisonChart = {
-    kind: 'scatter',
-    title: `Adjusted minus ${plan.settings.compareStations}`,
-    table: 'stations',
-    x: 'id',
-    y: local.map((axis) => `${axis}-difference`),
-    yLabel: 'Difference',
-  } as const;
+function stationRecord(row: StationRow, day: number): Station {
+  const { station, observed, status, estimate } = row;
   return {
-    table,
-    section: {
-      title: 'Stations',
-      text: `Positions on ${formatDay(plan.network.day)}. ${plan.network.datum.description}${isAdjusted ? ' Shifts are adjusted minus starting positions.' : ''}`,
-      figures: [
-        { kind: 'map', title: 'Network', layers: [{ kind: 'stations', table: 'stations' }] },
-        ...(compared.length > 0 ? [comparisonChart] : []),
-      ],
-      tables: ['stations'],
-    },
-    product: stations.map(({ station, observed, adjusted, sigmas, covariance, status }) => ({
-      ...placedOnDay(station, adjusted, plan.network.day),
-      ...(covariance && { ...observed, status }),
-      sigma: sigmas ? Math.max(...sigmas) : station.sigma,
-      covariance,
-    })),
-    agreement:
-      compared.length === 0
-        ? null
-        : {
-            distance: rootMeanSquare(compared.map(({ difference }) => norm(difference!))),
-            ratio: rootMeanSquare(compared.flatMap((station) => differenceRatios(plan.network, station))),
-          },
+    ...placedOnDay(station, placeOf(row), day),
+    ...(estimate && { ...observed, status, sigma: max(estimate.sigmas) }),
+    covariance: estimate?.covariance,
   };
+}
+
+/** The table, the section and the product of the network's stations, if it has any. */
+export function stationFindings(plan: StationPlan, adjustment: GlobalAdjustment): Findings {
+  const { inputs, network, settings } = plan;
+  const rows = stationRows(plan, adjustment);
+  if (rows.length === 0) return {};
+  const idle = rows
+    .filter(({ column, estimate }) => column !== null && !estimate)
+    .map((row) => row.station.code);
+  if (idle.length > 0)
+    inputs.warn(`No observation of ${listSome(idle)} is in use, so they keep their listed positions.`);
+  const compared = rows.filter(({ difference }) => difference);
+  const [isAdjusted, isCompared] = [network.unknowns.length > 0, compared.length > 0];
+  if (plan.comparison && !isCompared)
+    inputs.warn(`No adjusted station is in ${settings.compareStations}, so there is no comparison.`);
+
+  const table = stationTable(rows, isAdjusted, isCompared);
+  const differences = LOCAL_AXES.map((axis) => `${axis}-difference`);
+  const section = {
+    title: 'Stations',
+    text: `Positions on ${formatDay(network.day)}. ${network.datum.description}${isAdjusted ? ' Shifts are adjusted minus starting positions.' : ''}`,
+    figures: [
+      worldMap('Network', { kind: 'stations', table }),
+      isCompared &&
+        scatterChart(`Adjusted minus ${settings.compareStations}`, table, 'id', differences, 'Difference'),
+    ],
+    tables: [table],
+  };
+  return merge(isCompared && agreementFindings(plan, compared), {
+    sections: [section],
+    products: [{ kind: 'stations', records: rows.map((row) => stationRecord(row, network.day)) }],
+  });
 }

@@ -1,50 +1,76 @@
-import { testVariance, type VarianceSums, type VarianceTest } from '../../../core/adjustment/testing.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
-import type { Fact } from '../../../presentation/figures.ts';
-import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import type { Adjustment } from '../../../core/adjustment/adjust.ts';
+import type { Problem } from '../../../core/adjustment/problem.ts';
+import {
+  globalTest,
+  testVariance,
+  type VarianceSums,
+  type VarianceTest,
+} from '../../../core/adjustment/testing.ts';
+import { formatNumber, tabulate, text, whole, type ColumnSource } from '../../../presentation/table.ts';
+import type { Chapter } from '../results/findings.ts';
+import { unitless } from '../results/columns.ts';
+import { fact, type Findings } from '../results/findings.ts';
 
-export function verdictOf({ varianceFactor, lowest, highest }: VarianceTest): string {
+function verdictOf({ varianceFactor, lowest, highest }: VarianceTest): string {
   if (Number.isNaN(varianceFactor)) return 'not tested';
   return varianceFactor > highest ? 'too large' : varianceFactor < lowest ? 'too small' : 'passed';
 }
 
-export function globalTestFact(all: VarianceTest): Fact {
-  return { label: 'Global test', value: verdictOf(all).replace('too', 'σ₀² too') };
-}
+/** The rows hold the names of two unknowns, and their correlation. */
+export const CORRELATION_COLUMNS: readonly ColumnSource<{ first: string; second: string; value: number }>[] =
+  [
+    text('first', 'Unknown', ({ first }) => first),
+    text('second', 'With', ({ second }) => second),
+    unitless('correlation', 'Correlation', ({ value }) => value, 5),
+  ];
 
-/** The test of all groups together. */
-export function globalTest(groups: readonly VarianceSums[], significance: number): VarianceTest {
-  const total = (read: (group: VarianceSums) => number): number => sum(groups.map(read));
-  const rows = total((group) => group.rows);
-  return testVariance(
-    {
-      name: 'All observations',
-      rows,
-      redundancy: total(({ redundancy }) => redundancy),
-      squares: total(({ squares }) => squares),
-      correlationFactor: total((group) => group.rows * group.correlationFactor) / rows,
-    },
-    significance,
+/**
+ * What any adjustment of global unknowns can say, with or without single residuals: the variance factor, the
+ * global test of these groups, and the correlations. `chapter` adds to the section "Statistics".
+ */
+export function varianceFindings(
+  { unknowns }: Pick<Problem, 'unknowns'>,
+  {
+    correlations,
+    varianceFactor,
+    redundancy,
+  }: Pick<Adjustment, 'correlations' | 'varianceFactor' | 'redundancy'>,
+  groups: readonly VarianceSums[],
+  significance: number,
+  chapter: Omit<Chapter, 'title'>,
+): Findings {
+  const all = globalTest(groups, significance);
+  const tests = groups.map((group) => testVariance(group, significance));
+  const rows = tests.length > 1 ? [...tests, all] : tests;
+  const components = tabulate('variance-components', 'Variance components and the global test', rows, [
+    text('group', 'Group', ({ name }) => name),
+    whole('count', 'Count', (group) => group.rows),
+    unitless('redundancy', 'Redundancy', (group) => group.redundancy, 2),
+    unitless('squares', 'Weighted squares', ({ squares }) => squares),
+    unitless('variance-factor', 'Variance factor', (group) => group.varianceFactor),
+    unitless('lowest', 'Lower bound', ({ lowest }) => lowest, 3),
+    unitless('highest', 'Upper bound', ({ highest }) => highest, 3),
+    text('verdict', 'Verdict', verdictOf),
+    unitless('correlation', 'Correlation factor', ({ correlationFactor }) => correlationFactor, 1),
+  ]);
+  const pairs = correlations.map(({ first, second, value }) => ({
+    first: unknowns[first].name,
+    second: unknowns[second].name,
+    value,
+  }));
+  const strongest = tabulate(
+    'correlations',
+    'Strongest correlations of global unknowns',
+    pairs,
+    CORRELATION_COLUMNS,
   );
-}
-
-export function varianceTable(groups: readonly VarianceTest[], all: VarianceTest): Table {
-  return tabulate(
-    'variance-components',
-    'Variance components and the global test',
-    groups.length > 1 ? [...groups, all] : groups,
-    [
-      text('group', 'Group', ({ name }) => name),
-      whole('count', 'Count', ({ rows }) => rows),
-      quantity('redundancy', 'Redundancy', '', ({ redundancy }) => redundancy, { decimals: 2 }),
-      quantity('squares', 'Weighted squares', '', ({ squares }) => squares),
-      quantity('variance-factor', 'Variance factor', '', ({ varianceFactor }) => varianceFactor),
-      quantity('lowest', 'Lower bound', '', ({ lowest }) => lowest, { decimals: 3 }),
-      quantity('highest', 'Upper bound', '', ({ highest }) => highest, { decimals: 3 }),
-      text('verdict', 'Verdict', verdictOf),
-      quantity('correlation', 'Correlation factor', '', ({ correlationFactor }) => correlationFactor, {
-        decimals: 1,
-      }),
+  const tables = [components, ...(chapter.tables ?? []), pairs.length > 0 && strongest];
+  return {
+    summary: { varianceFactor, redundancy, globalTest: verdictOf(all) },
+    headline: [
+      fact('Variance factor (σ₀²)', formatNumber(varianceFactor, 3)),
+      fact('Global test', verdictOf(all).replace('too', 'σ₀² too')),
     ],
-  );
+    sections: [{ ...chapter, title: 'Statistics', tables }],
+  };
 }

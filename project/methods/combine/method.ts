@@ -1,15 +1,15 @@
 import { combineNormals } from '../../../core/adjustment/combination.ts';
-import { middleDay, type SeenLayer } from '../../../core/tracking/stored-normals.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { middleDay, type SeenLayer } from '../../../core/tracking/stored-normals.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planSolution, type LayerSolution } from '../../framework/layer/solution.ts';
 import type { Estimate, Method } from '../../framework/method.ts';
-import { comparedStations } from '../../framework/tracking/agreement.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { referenceOf } from '../../framework/tracking/kept-normals.ts';
 import { globalUnknowns, PRODUCT_RATE } from '../../framework/tracking/plan.ts';
+import { comparedStations } from '../../framework/tracking/station-results.ts';
 import { chooseArcs, type ListedArc } from './arc-choice.ts';
 import { commonLayer, commonNetwork, placeArc, warnOfFarStations } from './placement.ts';
 import { combinationResult } from './results.ts';

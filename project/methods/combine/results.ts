@@ -1,22 +1,16 @@
 import type { Combination } from '../../../core/adjustment/combination.ts';
 import type { GlobalProblem } from '../../../core/adjustment/global-solution.ts';
-import { testVariance } from '../../../core/adjustment/testing.ts';
+import { constraintGroups } from '../../../core/adjustment/tested-rows.ts';
+import { globalTest } from '../../../core/adjustment/testing.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import { formatNumber, quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
-import { NORMALS_COLUMNS } from '../../views/normals.ts';
-import type { MethodResult } from '../../framework/method.ts';
-import { agreementFacts } from '../../framework/tracking/agreement.ts';
-import { globalCorrelations } from '../../framework/tracking/correlation-results.ts';
+import { quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
+import { scatterChart } from '../../framework/results/figures.ts';
+import { merge, type Findings } from '../../framework/results/findings.ts';
 import type { AdjustmentPlan } from '../../framework/tracking/plan.ts';
-import { stationResults } from '../../framework/tracking/station-results.ts';
-import { constraintGroups } from '../../framework/tracking/tested-rows.ts';
-import {
-  globalTest,
-  globalTestFact,
-  varianceTable,
-  verdictOf,
-} from '../../framework/tracking/variance-results.ts';
+import { stationFindings } from '../../framework/tracking/station-results.ts';
+import { varianceFindings } from '../../framework/tracking/variance-results.ts';
+import { NORMALS_COLUMNS } from '../../views/normals.ts';
 import type { ListedArc } from './arc-choice.ts';
 import type { CombineSettings } from './settings.ts';
 
@@ -53,40 +47,29 @@ function arcTable(arcs: readonly ListedArc[], { squares }: Combination): Table {
 export function combinationResult(
   plan: CombinationPlan,
   combination: Combination,
-  layer: MethodResult | undefined,
-): MethodResult {
+  layer: Findings | undefined,
+): Findings {
   const { settings, problem, arcs } = plan;
   const { significance } = settings;
-  const stations = stationResults(plan, combination);
-  const agreement = agreementFacts(stations, settings.compareStations);
-  const groups = [...combination.groups, ...constraintGroups(problem.constraints, combination)].map((group) =>
-    testVariance(group, significance),
-  );
-  const all = globalTest(groups, significance);
+  const groups = [...combination.groups, ...constraintGroups(problem.constraints, combination)];
   const tracking = globalTest(combination.groups, significance);
-  const statistics = [varianceTable(groups, all), ...globalCorrelations(combination, problem.unknowns)];
+  const statistics = varianceFindings(problem, { ...combination, ...tracking }, groups, significance, {
+    text: `The global test is two-sided, at a significance of ${significance}, and takes the sigmas as stated. Its bounds allow for the correlation factor. Normals hold no single residuals: their tests are in the runs.`,
+  });
+  const table = arcTable(arcs, combination);
   const used = arcs.filter(({ weight }) => weight > 0);
   const runs = new Set(used.map(({ run }) => run)).size;
-  return {
+  const own = {
     summary: {
       arcs: used.length,
       dropped: arcs.length - used.length,
       equations: sum(used.map(({ sums }) => sums.rows)),
-      varianceFactor: Number.isFinite(tracking.varianceFactor) ? tracking.varianceFactor : null,
-      redundancy: tracking.redundancy,
-      globalTest: verdictOf(all),
-      ...agreement.summary,
-      ...layer?.summary,
     },
     headline: [
       {
         label: 'Arcs',
         value: used.length < arcs.length ? `${used.length} of ${arcs.length}` : String(arcs.length),
       },
-      { label: 'Variance factor (σ₀²)', value: formatNumber(tracking.varianceFactor, 3) },
-      globalTestFact(all),
-      ...agreement.headline,
-      ...(layer?.headline ?? []),
     ],
     conventions: [
       {
@@ -98,35 +81,21 @@ export function combinationResult(
         label: 'Errors',
         value: `One standard deviation, ${settings.varianceComponents ? 'with a variance component for each group' : 'with the weights of the runs'}. An arc of weight 0.5 counts as having twice the variance.`,
       },
-      ...(layer?.conventions ?? []),
-    ],
-    sections: [
-      ...(layer?.sections ?? []),
-      ...(stations ? [stations.section] : []),
-      {
-        title: 'Arcs',
-        text: `${counted(used.length, 'arc')} of ${counted(runs, 'run')}. An arc that fits much worse here than in its own run disagrees with the others.`,
-        figures: [
-          { kind: 'scatter', title: 'RMS by arc', table: 'arcs', x: 'arc', y: ['own', 'rms'], yLabel: 'RMS' },
-        ],
-        tables: ['arcs'],
-      },
-      {
-        title: 'Statistics',
-        text: `The global test is two-sided, at a significance of ${significance}, and takes the sigmas as stated. Its bounds allow for the correlation factor. Normals hold no single residuals: their tests are in the runs.`,
-        figures: [],
-        tables: statistics.map(({ name }) => name),
-      },
-    ],
-    parts: [
-      ...(stations ? [stations.table] : []),
-      ...(layer?.parts ?? []),
-      arcTable(arcs, combination),
-      ...statistics,
-    ],
-    products: [
-      ...(stations ? [{ kind: 'stations', records: stations.product } as const] : []),
-      ...(layer?.products ?? []),
     ],
   };
+  const section = {
+    title: 'Arcs',
+    text: `${counted(used.length, 'arc')} of ${counted(runs, 'run')}. An arc that fits much worse here than in its own run disagrees with the others.`,
+    figures: [scatterChart('RMS by arc', table, 'arc', ['own', 'rms'], 'RMS')],
+    tables: [table],
+  };
+  const { sections, ...rest } = layer ?? {};
+  return merge(
+    own,
+    { sections },
+    stationFindings(plan, combination),
+    rest,
+    { sections: [section] },
+    statistics,
+  );
 }

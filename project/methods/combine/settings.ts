@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { solutionSettings } from '../../framework/layer/solution.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import { adjustmentSettings, networkSettings } from '../../framework/tracking/settings.ts';
-import { significanceSetting } from '../../framework/tracking/statistics-settings.ts';
 
 export const combineSettings = z.object({
   runs: nameSetting({
@@ -43,7 +42,7 @@ export const combineSettings = z.object({
     help: 'Again, from the combined solution. Otherwise each arc keeps the weight that its run gave it.',
     group: 'Statistics',
   }),
-  significance: significanceSetting,
+  significance: adjustmentSettings.shape.significance,
 });
 
 export type CombineSettings = z.output<typeof combineSettings>;

@@ -1,28 +1,27 @@
 import { z } from 'zod';
 import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
-import { blocksOfLayout } from '../../../core/formats/tables/block-table.ts';
 import { MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
-import { InputError, messageOf, mention } from '../../../core/input-error.ts';
-import { mean } from '../../../core/numeric/statistics.ts';
+import { blocksOfLayout } from '../../../core/formats/tables/block-table.ts';
+import { InputError, mention, messageOf } from '../../../core/input-error.ts';
+import { mean, min } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import { planSolution, solutionSettings } from '../../framework/layer/solution.ts';
 import type { Method } from '../../framework/method.ts';
-import { checkResidualCount } from '../../framework/tracking/residual-limit.ts';
+import { fact, merge } from '../../framework/results/findings.ts';
 import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
 import { degreeSetting, modelSetting } from '../../framework/tracking/force-settings.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
-import { splitAtManoeuvres, type Planner } from '../../framework/tracking/manoeuvres.ts';
+import { splitAtManoeuvres } from '../../framework/tracking/manoeuvres.ts';
+import { OBSERVATION_WIRINGS, wiringsOf } from '../../framework/tracking/observation-types.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../../framework/tracking/plan.ts';
-import { adjustmentResult } from '../../framework/tracking/results.ts';
+import { adjustmentFindings } from '../../framework/tracking/results.ts';
+import type { Tracked } from '../../framework/tracking/selection.ts';
 import { adjustmentSettings, arcHoursSetting } from '../../framework/tracking/settings.ts';
-import { planSolution, solutionSettings } from '../../framework/layer/solution.ts';
 
 /** Witte 1971, §5. */
 const USUAL_DEGREE = 7;
-// Long arcs alias what the blocks cannot represent, but Doppler needs enough passes in each.
-const POSITION_ARC_HOURS = 3;
-const DOPPLER_ARC_HOURS = 6;
 
 const layerSettings = z.object({
   model: modelSetting,
@@ -34,7 +33,9 @@ const layerSettings = z.object({
     source: ['blocks'],
     suggestions: ['104', '410', '1640'],
   }),
-  arcHours: arcHoursSetting(`${POSITION_ARC_HOURS} h for positions, ${DOPPLER_ARC_HOURS} h for Doppler`),
+  arcHours: arcHoursSetting(
+    OBSERVATION_WIRINGS.map(({ layerArcHours, noun }) => `${layerArcHours} h for ${noun}s`).join(', '),
+  ),
   ...solutionSettings.shape,
   cubature: setting(z.enum(['gauss', 'morrison']).default('gauss'), {
     label: 'Cubature',
@@ -78,17 +79,10 @@ export const layer: Method<typeof layerSettings> = {
     const { name, blocks } = chooseBlocks(inputs, settings.blocks);
     const solution = planSolution(inputs, settings, blocks, field);
     const { damping, constraints } = solution;
-    const planWith: Planner = (detected) =>
-      planAdjustment(
-        inputs,
-        settings,
-        field.used,
-        ({ positions }) => settings.arcHours ?? (positions ? POSITION_ARC_HOURS : DOPPLER_ARC_HOURS),
-        { layer: { blocks, scheme: settings.cubature }, damping, constraints },
-        detected,
-      );
-    const first = planWith([]);
-    checkResidualCount(inputs, first.problem);
+    const arcHours = (tracked: Tracked): number =>
+      settings.arcHours ?? min(wiringsOf(tracked), ({ layerArcHours }) => layerArcHours);
+    const extra = { layer: { blocks, scheme: settings.cubature }, damping, constraints };
+    const first = planAdjustment(inputs, settings, field.used, arcHours, extra);
     if (first.problem.arcs.every(({ held }) => held))
       throw new InputError(
         'Every orbit is held, so nothing senses the layer. A layer needs longer spans of data, with orbits adjusted.',
@@ -102,7 +96,7 @@ export const layer: Method<typeof layerSettings> = {
       chosen: { ...solution.chosen, blocks: name },
       estimate: (workers) => solution.estimate(estimateAdjustment(first, workers)),
       async run(context) {
-        const tracking = await splitAtManoeuvres(first, planWith, context);
+        const tracking = await splitAtManoeuvres(first, context);
         const workspace = new Workspace();
         const { problem, network } = tracking;
         const { means, results } = solution.observe(workspace, network.unknowns.length, day);
@@ -112,21 +106,17 @@ export const layer: Method<typeof layerSettings> = {
         };
         const adjustment = await runAdjustment(plan, workspace, context);
         context.progress('Coefficients and maps', 0);
-        const own = results(adjustment);
-        const shared = adjustmentResult(plan, adjustment, own.sections);
+        const { sections, ...own } = results(adjustment);
         const cubature = settings.cubature === 'gauss' ? 'Gauss cubature' : "Morrison's three-zone scheme";
-        return {
-          summary: { ...shared.summary, ...own.summary },
-          headline: [...shared.headline, ...own.headline],
-          conventions: [
-            ...shared.conventions,
-            { label: 'Layer', value: `${blocks.length} blocks on GRS80, by ${cubature}. ${solution.held}` },
-            ...own.conventions,
-          ],
-          sections: shared.sections,
-          parts: [...shared.parts, ...own.parts],
-          products: [...shared.products, ...own.products],
-        };
+        return merge(
+          adjustmentFindings(plan, adjustment, { sections }),
+          {
+            conventions: [
+              fact('Layer', `${blocks.length} blocks on GRS80, by ${cubature}. ${solution.held}`),
+            ],
+          },
+          own,
+        );
       },
     };
   },

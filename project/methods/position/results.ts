@@ -1,6 +1,6 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
-import { counted, listSome, mention } from '../../../core/input-error.ts';
+import { listSome, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { HEIGHT_SIGMA, type Fix } from '../../../core/positioning/fix.ts';
@@ -8,7 +8,9 @@ import type { Fact } from '../../../presentation/figures.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { MethodResult } from '../../framework/method.ts';
-import { passName, type SkippedPass } from '../../framework/tracking/repeated-passes.ts';
+import { merge, type Findings } from '../../framework/results/findings.ts';
+import type { SkippedPass } from '../../framework/tracking/repeated-passes.ts';
+import { countFindings } from '../../framework/tracking/results.ts';
 import { residualResults } from './residual-results.ts';
 import type { PositionSettings } from './settings.ts';
 import {
@@ -46,16 +48,6 @@ function warnOfWeaknesses(inputs: Inputs, { near }: PositionSettings, found: rea
   if (loose.length > 0)
     inputs.warn(
       `The passes barely determine the height of ${listSome(loose)}, which rests on a prior of 0 ± ${HEIGHT_SIGMA} m. Hold it if you know it (${mention('height')}).`,
-    );
-  const bad = found.flatMap(({ passes, fix }) =>
-    passes.filter((_, place) => fix.groups[place].status === 'rejected'),
-  );
-  if (bad.length > 0)
-    inputs.warn(
-      `Skipped ${counted(bad.length, 'pass')} most of whose observations are outliers: ${listSome(
-        bad.map(({ pass }) => passName(pass)),
-        4,
-      )}.`,
     );
 }
 
@@ -118,9 +110,9 @@ export function positionResult(
   settings: PositionSettings,
   found: readonly FoundStation[],
   skipped: readonly SkippedPass[],
-): MethodResult {
+): Findings {
   warnOfWeaknesses(inputs, settings, found);
-  const { rms, shownRms, used, rejected, tables, sections } = residualResults(found, skipped);
+  const residuals = residualResults(inputs, found, skipped);
   const [mirrored, compared] = [found.filter(({ rival }) => rival), found.filter(({ listed }) => listed)];
   const distance = rootMeanSquare(compared.map((station) => norm(differenceOf(station)!)));
   const lead =
@@ -132,13 +124,10 @@ export function positionResult(
     ...(compared.length > 0 ? [differenceTable(compared)] : []),
     ...(mirrored.length > 0 ? [rivalTable(mirrored)] : []),
   ];
-  return {
+  const own: Findings = {
     summary: {
       ...lead.summary,
       stations: found.length,
-      rms,
-      used,
-      rejected,
       varianceFactor: sum(found.map(({ fix }) => fix.squares)) / sum(found.map(({ fix }) => fix.redundancy)),
       ...(compared.length > 0 && { stationDistance: distance }),
     },
@@ -147,9 +136,6 @@ export function positionResult(
       ...(compared.length > 0
         ? [{ label: 'From the listed position', value: `${formatNumber(distance, 3)} m` }]
         : []),
-      { label: 'Doppler RMS', value: shownRms },
-      { label: 'Observations used', value: used.toLocaleString('en-US') },
-      { label: 'Rejected', value: rejected.toLocaleString('en-US') },
     ],
     conventions: conventions(settings, found),
     sections: [
@@ -166,9 +152,9 @@ export function positionResult(
         ],
         tables: stationTables.map(({ name }) => name),
       },
-      ...sections,
     ],
-    parts: [...stationTables, ...tables, outlineTable(found)],
+    parts: [...stationTables, outlineTable(found)],
     products: [{ kind: 'stations', records: found.map(stationRecord) }],
   };
+  return merge(own, residuals, countFindings(found.flatMap(({ fix }) => fix.groups)));
 }

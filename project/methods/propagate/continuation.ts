@@ -1,8 +1,7 @@
 import { range } from 'd3-array';
 import { adjust } from '../../../core/adjustment/adjust.ts';
-import { startingLinearisation } from '../../../core/adjustment/arc-system.ts';
-import type { Arc, Model } from '../../../core/adjustment/problem.ts';
-import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
+import { startingBatch } from '../../../core/adjustment/arc-tasks.ts';
+import type { Arc } from '../../../core/adjustment/problem.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';
@@ -10,15 +9,16 @@ import { InputError, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { vectorAt } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import { interpolateEphemeris, selectSamples, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { perigeePeriod } from '../../../core/orbit/trajectory.ts';
 import type { Pool } from '../../../workers/pool.ts';
 import type { Inputs } from '../../framework/inputs.ts';
+import { warnOfNegativeDrag } from '../../framework/tracking/arc-results.ts';
 import { unknownsOf } from '../../framework/tracking/arcs.ts';
 import { arcSpan, type ForceSetup } from '../../framework/tracking/forces.ts';
-import { warnOfNegativeDrag } from '../../framework/tracking/negative-drag.ts';
 import type { Course } from './courses.ts';
 import { MOST_HOURS, type PropagateSettings } from './settings.ts';
 
@@ -97,9 +97,9 @@ export class Continuer {
       empirical: this.setup.preset.empiricalHours > 0 ? Infinity : 0,
     });
     const observed = {
+      start: origin,
       times: used.times.map((time) => time - used.times[0]),
       positions: used.positions,
-      sigma: POSITION_SIGMA,
     };
     if (last - used.times[0] < perigeePeriod(state, this.setup.forces.gravity.gm))
       this.#inputs.warn(
@@ -111,27 +111,15 @@ export class Continuer {
       duration: observed.times[observed.times.length - 1] + 1e-3,
       unknowns: unknownsOf(this.#settings, span),
       held: null,
-      groups: [{ kind: 'positions', observed }],
+      groups: [{ kind: 'positions', observed, sigma: POSITION_SIGMA }],
     };
   }
 
   async fit(course: Course, ephemeris: Ephemeris, pool: Pool): Promise<Continuation> {
-    const model: Model = {
-      ...this.setup.forces,
-      doppler: {
-        troposphere: 'none',
-        ionosphere: false,
-        minimumElevation: 0,
-        drift: false,
-        zenithSigma: null,
-      },
-      stations: [],
-      globalCount: 0,
-    };
+    const model = { ...this.setup.forces, stations: [], globalCount: 0 };
     let arc = this.draft(course, ephemeris);
     for (let round = 0; round < MOST_MANOEUVRES; round++) {
-      const batch = { model, state: startingLinearisation(model), arcs: [{ arc, parameters: arc.start }] };
-      const [{ parameters, impulse }] = await pool.findImpulses(batch);
+      const [{ parameters, impulse }] = await pool.findImpulses(startingBatch(model, [arc]));
       arc = { ...arc, guess: parameters };
       if (!impulse) break;
       const epoch = addSeconds(arc.orientation.origin, impulse.time);

@@ -2,6 +2,7 @@ import { DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { max, sum } from '../../../core/numeric/statistics.ts';
+import { forceSizes } from '../../../core/orbit/force-sizes.ts';
 import { describeParameters } from '../../../core/orbit/parameters.ts';
 import type { Propagated } from '../../../core/tracking/propagation.ts';
 import type { Station } from '../../../core/tracking/station.ts';
@@ -15,10 +16,10 @@ import {
   whole,
   type Table,
 } from '../../../presentation/table.ts';
-import { stateTable, trackTable } from '../../views/tracks.ts';
-import type { MethodResult } from '../../framework/method.ts';
-import { forceConventions, forceSizes } from '../../framework/tracking/force-results.ts';
+import { present, type Findings } from '../../framework/results/findings.ts';
+import { forceConventions, forceFindings } from '../../framework/tracking/force-results.ts';
 import type { ForceSetup } from '../../framework/tracking/forces.ts';
+import { stateTable, trackTable } from '../../views/tracks.ts';
 import { comparisonResults } from './comparison.ts';
 import type { Continuation } from './continuation.ts';
 import type { Course } from './courses.ts';
@@ -94,7 +95,7 @@ export function propagationResult(
   outcomes: readonly Outcome[],
   settings: PropagateSettings,
   setup: ForceSetup | null,
-): MethodResult {
+): Findings {
   const orbits = outcomes.map(({ ephemeris }) => ephemeris);
   const continuations = outcomes.flatMap(({ continuation }) => continuation ?? []);
   const fitRms = continuations.length > 0 ? max(continuations, ({ rms }) => rms) : undefined;
@@ -103,7 +104,10 @@ export function propagationResult(
   const shown = outcomes.find(({ continuation }) => continuation);
   const forces =
     shown &&
-    forceSizes(setup!.forces, shown.continuation!.arc, shown.continuation!.arc.start, shown.ephemeris);
+    forceFindings(
+      shown.continuation!.arc,
+      forceSizes(setup!.forces, shown.continuation!.arc, shown.continuation!.arc.start, shown.ephemeris),
+    );
   const positions = sum(orbits.map(({ times }) => times.length));
   const hasElements = outcomes.some(
     ({ course }) => 'elements' in course.source || 'elements' in (course.reference ?? {}),
@@ -158,7 +162,7 @@ export function propagationResult(
       ...(forces
         ? [
             {
-              ...forces.section,
+              ...present(forces.sections)[0],
               text: `The size of each acceleration along the prediction of ${shown.course.known.name}.`,
             },
           ]
@@ -169,7 +173,7 @@ export function propagationResult(
       stateTable(orbits),
       satelliteTable(outcomes),
       ...(passes ? [stationTable(outcomes[0].stations)] : []),
-      ...(forces ? [parameterTable(continuations), ...forces.tables] : []),
+      ...(forces ? [parameterTable(continuations)] : []),
       trackTable(orbits),
     ],
     products: [{ kind: 'orbit', records: orbits }],
