@@ -1,34 +1,37 @@
 import { z } from 'zod';
-import { DEGREE } from '../../../core/earth/constants.ts';
+import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
 import { UNITS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
-import { applyFunctional } from '../../../core/field/functionals.ts';
-import {
-  pointMassField,
-  randomPlace,
-  simulateMasses,
-  simulateTerrain,
-  widened,
-} from '../../../core/field/simulated-region.ts';
-import { separationFactors } from '../../../core/field/terrain/bouguer.ts';
-import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { buriedSignal, simulateGround } from '../../../core/field/simulated-survey.ts';
 import { usualReach } from '../../../core/field/terrain/model.ts';
+import type { Contents } from '../../../core/formats/contents.ts';
 import { counted } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
+import { sum } from '../../../core/numeric/statistics.ts';
 import { tabulate, text } from '../../../presentation/table.ts';
 import { pointColumns } from '../../framework/field/columns.ts';
 import { BASE_BYTES } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
-import { BARE_POINT, joinSites, placesOf, type Places } from '../../framework/field/places.ts';
+import { BARE_POINT, joinSites, placesOf } from '../../framework/field/places.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
-import { conventionSettings, modelSettings, planReference } from '../../framework/field/reference.ts';
-import type { Method } from '../../framework/method.ts';
+import {
+  conventionSettings,
+  modelSettings,
+  planReference,
+  type Reference,
+} from '../../framework/field/reference.ts';
+import type { Method, RunContext } from '../../framework/method.ts';
+import { pointMap } from '../../framework/results/figures.ts';
+import { fact, type Findings } from '../../framework/results/findings.ts';
 import { setting } from '../../framework/settings.ts';
 
+/** In kg/m³. */
 const DENSITY = 2670;
-const MARGIN = 0.7 * DEGREE;
 /** In mGal. */
 const BLUNDER = 30;
+/** In arcseconds and metres. */
 const [DEFLECTION_SIGMA, LEVELLING_SIGMA] = [0.3, 0.015];
+
+const RECEIVERS = 'receivers';
 
 const count = (usual: number, label: string, help: string): z.ZodDefault<z.ZodInt> =>
   setting(z.int().min(0).max(20000).default(usual), { label, help });
@@ -39,13 +42,13 @@ const surveySettings = z.object({
     label: 'Latitude',
     unit: '°',
     hemispheres: 'NS',
-    help: "Of the region's centre.",
+    help: "It places the region's centre.",
   }),
   longitude: setting(z.number().min(-180).max(360).default(100), {
     label: 'Longitude',
     unit: '°',
     hemispheres: 'EW',
-    help: "Of the region's centre.",
+    help: "It places the region's centre.",
   }),
   size: setting(z.number().min(0.2).max(6).default(2), {
     label: 'Size',
@@ -76,6 +79,112 @@ const surveySettings = z.object({
   seed: setting(z.int().min(0).default(1), { label: 'Seed', help: 'The same seed gives the same data.' }),
 });
 
+type SurveySettings = z.output<typeof surveySettings>;
+
+/** `noise` is in the kind's own unit, and the points fill the middle `share` of the region's side. */
+function surveyedSets({
+  stations,
+  noise,
+  deflections,
+  benchmarks,
+}: SurveySettings): { name: string; kind: ObservedKind; size: number; noise: number; share: number }[] {
+  const levelled = { kind: 'geoid-height', size: benchmarks, noise: LEVELLING_SIGMA, share: 0.8 } as const;
+  return [
+    { name: 'gravity', kind: 'gravity', size: stations, noise, share: 1 },
+    { name: 'deflections', kind: 'deflection', size: deflections, noise: DEFLECTION_SIGMA, share: 0.8 },
+    { name: 'levelling', ...levelled },
+    { name: 'control', ...levelled },
+    { name: RECEIVERS, ...levelled, noise: 0 },
+  ];
+}
+
+/** Gravity gets its gross errors and hides its noise. A receiver knows only its height above the ellipsoid. */
+function asSurveyed(
+  name: string,
+  kind: ObservedKind,
+  points: readonly FieldPoint[],
+  blunders: number,
+): Contents {
+  if (name === RECEIVERS) {
+    const records = points.map((point) => ({
+      ...point,
+      height: point.height! + point.value!,
+      value: null,
+      sigma: null,
+    }));
+    return { kind: 'points', records };
+  }
+  if (kind !== 'gravity') return { kind, records: points };
+  const blunder = (index: number): number => (index < blunders ? BLUNDER * MILLIGAL : 0);
+  return {
+    kind,
+    records: points.map((point, index) => ({ ...point, value: point.value! + blunder(index), sigma: null })),
+  };
+}
+
+async function simulateSurvey(
+  settings: SurveySettings,
+  reference: Reference,
+  context: RunContext,
+): Promise<Findings> {
+  const random = seededRandom(settings.seed);
+  const [latitude, longitude, side] = [settings.latitude, settings.longitude, settings.size].map(
+    (angle) => angle * DEGREE,
+  );
+  const { terrain, masses, scatter } = simulateGround(latitude, longitude, side, random);
+  const sets = surveyedSets(settings).map(({ name, kind, size, noise, share }) => {
+    const prefix = name[0].toUpperCase();
+    const points = scatter(size, share).map((place, index) => ({
+      ...BARE_POINT,
+      ...place,
+      name: prefix + (index + 1),
+    }));
+    return { ...placesOf(name, kind, points), kind, sigma: noise * UNITS[kind].size };
+  });
+  const model = { name: 'terrain', grids: [terrain] };
+  const reach = usualReach(Math.max(2, reference.degree));
+  const effects = { model: () => model, hasEffects: true, density: DENSITY, reach };
+  const field = new KnownField(reference, effects, joinSites(sets), context);
+
+  const data = [{ suffix: 'terrain', contents: { kind: 'terrain', records: [terrain] } as Contents }];
+  for (const set of sets.filter(({ points }) => points.length > 0)) {
+    const { name, kind, points, sites, sigma } = set;
+    const isGeoid = kind === 'geoid-height';
+    const offset = isGeoid ? settings.offset : 0;
+    const [values, etas] = (await field.evaluate(kind, set)).map((known) =>
+      buriedSignal(masses, COMPONENTS[known.component].functional, sites, reference.normal, isGeoid).map(
+        (signal, row) => known.model[row] + known.terrain[row] + signal + offset + sigma * random.normal(),
+      ),
+    );
+    const observed = points.map((point, row) => ({
+      ...point,
+      value: values[row],
+      eta: etas?.[row] ?? null,
+      sigma,
+    }));
+    data.push({ suffix: name, contents: asSurveyed(name, kind, observed, settings.blunders) });
+  }
+
+  const rows = sets.flatMap(({ name, points }) => points.map((point) => ({ ...point, set: name })));
+  const table = tabulate('points', 'Simulated points', rows, [
+    text('set', 'Data set', ({ set }) => set),
+    ...pointColumns((point: FieldPoint) => point),
+  ]);
+  const section = {
+    title: 'Survey',
+    text: `The true field is the model, the residual terrain at ${DENSITY} kg/m³ and ${masses.length} buried point masses. The table has each point's true height above sea level.`,
+    figures: [pointMap('Heights of the simulated points', table, 'height')],
+    longTables: [table],
+  };
+  return {
+    summary: { points: rows.length, masses: masses.length },
+    headline: [fact('Simulated', counted(rows.length, 'point'))],
+    conventions: reference.conventions,
+    sections: [section],
+    simulatedData: data,
+  };
+}
+
 export const survey: Method<typeof surveySettings> = {
   name: 'survey',
   title: 'Simulated gravity survey',
@@ -84,130 +193,11 @@ export const survey: Method<typeof surveySettings> = {
   settings: surveySettings,
   plan(inputs, settings) {
     const reference = planReference(inputs, { ...conventionSettings.parse({}), ...settings });
-    const { degree, normal } = reference;
-    const total = settings.stations + settings.deflections + 3 * settings.benchmarks;
+    const total = sum(surveyedSets(settings), ({ size }) => size);
     return {
-      chosen: { model: reference.model?.name ?? 'none', degree },
+      chosen: { model: reference.model?.name ?? 'none', degree: reference.degree },
       estimate: () => ({ seconds: 2 + 1e-3 * total, bytes: BASE_BYTES, size: `${counted(total, 'point')}.` }),
-      async run(context) {
-        const random = seededRandom(settings.seed);
-        const [latitude, longitude] = [settings.latitude * DEGREE, settings.longitude * DEGREE];
-        const around = (share: number, margin: number = 0): ReturnType<typeof widened> =>
-          widened(
-            { south: latitude, north: latitude, west: longitude, east: longitude },
-            (share * settings.size * DEGREE) / 2 + margin,
-          );
-        const grid = simulateTerrain(around(1, MARGIN), random);
-        const masses = simulateMasses(around(1, MARGIN), random);
-        const scatter = (name: string, size: number, share: number): Places =>
-          placesOf(
-            name,
-            'points',
-            Array.from({ length: size }, (_, index) => {
-              const place = randomPlace(around(share), random);
-              return {
-                ...BARE_POINT,
-                ...place,
-                name: `${name[0].toUpperCase()}${index + 1}`,
-                height: terrainHeight([grid], place.latitude, place.longitude),
-              };
-            }),
-          );
-        const sets = [
-          scatter('gravity', settings.stations, 1),
-          scatter('deflections', settings.deflections, 0.8),
-          ...['levelling', 'control', 'receivers'].map((name) => scatter(name, settings.benchmarks, 0.8)),
-        ];
-        const terrain = {
-          model: () => ({ name: 'terrain', grids: [grid] }),
-          hasEffects: true,
-          density: DENSITY,
-          reach: usualReach(Math.max(2, degree)),
-        };
-        const field = new KnownField(reference, terrain, joinSites(sets), context);
-
-        const observe = async (
-          places: Places,
-          kind: ObservedKind,
-          noise: number,
-          offset: number = 0,
-        ): Promise<FieldPoint[]> => {
-          const buried = pointMassField(masses, places.sites);
-          const of = (functional: Parameters<typeof applyFunctional>[0]): Float64Array =>
-            applyFunctional(functional, buried, places.sites, normal, 'geodetic');
-          const [anomalies, factors] = [of('anomaly'), separationFactors(normal, places.sites)];
-          const sigma = noise * UNITS[kind].size;
-          const [values, etas] = (await field.evaluate(kind, places)).map(
-            ({ component, model, terrain: effect }) =>
-              of(COMPONENTS[component].functional).map(
-                (signal, index) =>
-                  model[index] +
-                  effect[index] +
-                  signal +
-                  (kind === 'geoid-height' ? factors[index] * anomalies[index] : 0) +
-                  offset +
-                  sigma * random.normal(),
-              ),
-          );
-          return places.points.map((point, index) => ({
-            ...point,
-            value: values[index],
-            eta: etas?.[index] ?? null,
-            sigma: kind === 'gravity' ? null : sigma,
-          }));
-        };
-        const gravity = (await observe(sets[0], 'gravity', settings.noise)).map((point, index) => ({
-          ...point,
-          value: point.value! + (index < settings.blunders ? BLUNDER * UNITS.gravity.size : 0),
-        }));
-        const deflections = await observe(sets[1], 'deflection', DEFLECTION_SIGMA);
-        const levelling = await observe(sets[2], 'geoid-height', LEVELLING_SIGMA, settings.offset);
-        const control = await observe(sets[3], 'geoid-height', LEVELLING_SIGMA, settings.offset);
-        const receivers = (await observe(sets[4], 'geoid-height', 0, settings.offset)).map((point) => ({
-          ...point,
-          height: point.height! + point.value!,
-          value: null,
-          sigma: null,
-        }));
-
-        const rows = sets.flatMap(({ name, points }) => points.map((point) => ({ name, point })));
-        const table = tabulate('points', 'Simulated points', rows, [
-          text('set', 'Data set', ({ name }) => name),
-          ...pointColumns(({ point }: (typeof rows)[number]) => point),
-        ]);
-        return {
-          summary: { points: total, masses: masses.length },
-          headline: [{ label: 'Simulated', value: counted(total, 'point') }],
-          conventions: reference.conventions,
-          sections: [
-            {
-              title: 'Survey',
-              text: `The true field is the model, the residual terrain at ${DENSITY} kg/m³ and ${masses.length} buried point masses. The table has each point's true height above sea level.`,
-              figures: [
-                {
-                  kind: 'region',
-                  title: 'Heights of the simulated points',
-                  layers: [{ kind: 'points', table: table.name, value: 'height' }],
-                },
-              ],
-              tables: [],
-              longTables: [table.name],
-            },
-          ],
-          parts: [table],
-          products: [],
-          simulatedData: (
-            [
-              { suffix: 'terrain', contents: { kind: 'terrain', records: [grid] } },
-              { suffix: 'gravity', contents: { kind: 'gravity', records: gravity } },
-              { suffix: 'deflections', contents: { kind: 'deflection', records: deflections } },
-              { suffix: 'levelling', contents: { kind: 'geoid-height', records: levelling } },
-              { suffix: 'control', contents: { kind: 'geoid-height', records: control } },
-              { suffix: 'receivers', contents: { kind: 'points', records: receivers } },
-            ] as const
-          ).filter(({ contents }) => contents.records.length > 0),
-        };
-      },
+      run: (context) => simulateSurvey(settings, reference, context),
     };
   },
 };
