@@ -1,40 +1,34 @@
-import { range } from 'd3-array';
-import { analyseRings, type RingAnalysis } from '../../../core/collocation/spherical/analysis.ts';
+import { likeliestTrial } from '../../../core/collocation/spherical/hypotheses.ts';
 import { groupBytes, groupOperations } from '../../../core/collocation/spherical/order-groups.ts';
-import { circleCount, type Ring } from '../../../core/collocation/spherical/rings.ts';
-import { DEGREE } from '../../../core/earth/constants.ts';
 import {
-  harmonicCount,
-  toDegree,
-  type GravityModel,
-  type TideSystem,
-} from '../../../core/field/harmonics.ts';
+  restoredField,
+  ringBands,
+  ringsLess,
+  type RingBand,
+} from '../../../core/collocation/spherical/removal.ts';
+import { circleCount, type Ring } from '../../../core/collocation/spherical/rings.ts';
+import { harmonicCount, type TideSystem } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
-import { counted, mention } from '../../../core/input-error.ts';
-import { least, max, sum } from '../../../core/numeric/statistics.ts';
+import { counted } from '../../../core/input-error.ts';
+import { max, sum } from '../../../core/numeric/statistics.ts';
+import { gather } from '../../../core/progress.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
-import { planReference, warnOfBuiltInModel, type Reference } from '../../framework/field/reference.ts';
+import { KnownField } from '../../framework/field/known-field.ts';
+import { gridNodes, placesOf } from '../../framework/field/places.ts';
+import type { Reference } from '../../framework/field/reference.ts';
+import type { TerrainPlan } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import type { Estimate, Method, MethodResult, RunContext } from '../../framework/method.ts';
-import { isNone, UsageError } from '../../framework/settings.ts';
-import { planSets, type RingSet } from './data-sets.ts';
-import { fieldMaps } from './maps.ts';
-import { lessModel } from './removal.ts';
-import { sphericalResults } from './results.ts';
-import { sphericalSettings, type SphericalSettings } from './settings.ts';
-import { planSignal, type SignalPlan } from './signal.ts';
+import type { Estimate, Method, RunContext } from '../../framework/method.ts';
+import { merge, type Findings } from '../../framework/results/findings.ts';
+import { worldGrids } from '../../framework/results/harmonics.ts';
+import { planSpherical, type SphericalPlan } from './plan.ts';
+import { ERROR_LATITUDES, sphericalFindings } from './results.ts';
+import { ringsOf, valueCount, type RingSet } from './ring-sets.ts';
+import { setFindings } from './set-results.ts';
+import { sphericalSettings } from './settings.ts';
 
-interface SphericalPlan {
-  readonly settings: SphericalSettings;
-  readonly reference: Reference;
-  readonly comparison: GravityModel | null;
-  readonly sets: readonly RingSet[];
-  readonly signal: SignalPlan;
-  readonly hasValues: boolean;
-}
-
-const LATITUDES = range(-90, 91, 2).map((latitude) => latitude * DEGREE);
+const NO_TERRAIN: TerrainPlan = { model: () => null, hasEffects: false, density: 2670, reach: 0 };
 /** Above this variance factor, the errors are too small by half or more. */
 const MOST_VARIANCE_FACTOR = 4;
 
@@ -45,135 +39,97 @@ const VALUE_SECONDS = 1e-5;
 const COEFFICIENT_SECONDS = 2e-5;
 const COEFFICIENT_BYTES = 600;
 
-function estimateOf({ sets, signal, hasValues }: SphericalPlan, workers: number): Estimate {
-  const rings = sets.flatMap((set) => set.rings);
-  const values = sum(rings.map(({ count }) => count));
-  const groups = signal.hypotheses.flatMap((hypothesis) => hypothesis.groups);
-  const overRings = (cost: (ring: Ring) => number): number => sum(rings.map(cost));
+function estimateOf({ sets, degree, hypotheses, hasValues }: SphericalPlan, workers: number): Estimate {
+  const rings = ringsOf(sets);
+  const [values, coefficients] = [valueCount(rings), harmonicCount(degree)];
+  const groups = hypotheses.flatMap((hypothesis) => hypothesis.groups);
   const terms = sum(
-    signal.hypotheses.map(
-      ({ signalDegree }) =>
-        harmonicCount(signalDegree) * overRings(({ blockSize }) => circleCount(blockSize, signalDegree)),
-    ),
+    hypotheses,
+    ({ signalDegree }) =>
+      harmonicCount(signalDegree) * sum(rings, ({ blockSize }) => circleCount(blockSize, signalDegree)),
   );
-  const evaluations = hasValues ? overRings(({ count, blockSize }) => count * (blockSize > 0 ? 9 : 1)) : 0;
+  const evaluations = hasValues ? sum(rings, ({ count, blockSize }) => count * (blockSize > 0 ? 9 : 1)) : 0;
+  const solving = sum(groups, groupOperations) * OPERATION_SECONDS + terms * TERM_SECONDS;
+  const held = COEFFICIENT_BYTES * coefficients + (hasValues ? 2 * TARGET_BYTES * values : 0);
   return {
-    seconds:
-      1 +
-      evaluations * VALUE_SECONDS +
-      harmonicCount(signal.degree) * COEFFICIENT_SECONDS +
-      (sum(groups.map(groupOperations)) * OPERATION_SECONDS + terms * TERM_SECONDS) / workers,
-    bytes:
-      BASE_BYTES +
-      (hasValues ? 2 * TARGET_BYTES * values : 0) +
-      COEFFICIENT_BYTES * harmonicCount(signal.degree) +
-      workers * max(groups, groupBytes),
-    size: `${counted(values, 'value')} on ${counted(rings.length, 'parallel')}, for ${hasValues ? 'coefficients' : 'errors alone'} to degree ${signal.degree}.`,
+    seconds: 1 + evaluations * VALUE_SECONDS + coefficients * COEFFICIENT_SECONDS + solving / workers,
+    bytes: BASE_BYTES + held + workers * max(groups, groupBytes),
+    size: `${counted(values, 'value')} on ${counted(rings.length, 'parallel')}, for ${hasValues ? 'coefficients' : 'errors alone'} to degree ${degree}.`,
   };
 }
 
-/** The reference model, or else the normal field, plus what was estimated. */
-function restored({ reference, settings }: SphericalPlan, analysis: RingAnalysis): GravityModel {
-  const { gm, radius, degree, errors } = analysis;
-  const { model, normal } = reference;
-  const empty = {
-    gm,
-    radius,
-    degree,
-    cosine: analysis.cosine.map(() => 0),
-    sine: analysis.sine.map(() => 0),
-  };
-  const lessNormal = disturbingHarmonics(empty, normal, { lowestDegree: 0, degree });
-  const start = model
-    ? toDegree(model, degree)
-    : { ...empty, cosine: Float64Array.from(lessNormal.cosine, (value) => -value) };
-  return {
-    name: 'spherical-collocation',
-    gm,
-    radius,
-    degree,
-    cosine: start.cosine.map((value, index) => value + analysis.cosine[index]),
-    sine: start.sine.map((value, index) => value + analysis.sine[index]),
-    errors,
-    tideSystem:
-      model?.tideSystem ?? (settings.tideSystem?.replace('-', '_') as TideSystem | undefined) ?? 'unknown',
-    variable: [],
-  };
-}
-
+/** The data sets with their values less those of a model. */
 async function setsLess(
   sets: readonly RingSet[],
-  field: Reference,
+  reference: Reference,
   stage: string,
   context: RunContext,
 ): Promise<RingSet[]> {
   const reduced: RingSet[] = [];
-  for (const set of sets) reduced.push(await lessModel(set, field, `${stage} ${set.name}`, context));
+  for (const { name, component, rings } of sets) {
+    const bands = ringBands(rings);
+    const report = (fraction: number): void => context.progress(`${stage} ${name}`, fraction);
+    const progress: RunContext['progress'] = (_, fraction) =>
+      bands.length === 1 ? report(fraction) : undefined;
+    const subtract = async (band: RingBand): Promise<Ring[]> => {
+      const nodes = gridNodes(band.layout, (node) => {
+        const { height, blockSize } = band.rings[Math.floor(node / band.layout.columns)];
+        return { height, blockSize: blockSize || null };
+      });
+      const places = placesOf(name, 'points', nodes, band.layout);
+      const field = new KnownField(reference, NO_TERRAIN, places.sites, { ...context, progress });
+      const [{ model }] = await field.evaluate(component, places);
+      return ringsLess(band, model);
+    };
+    reduced.push({ name, component, rings: (await gather(bands.map(subtract), report)).flat() });
+  }
   return reduced;
 }
 
-async function runSpherical(inputs: Inputs, plan: SphericalPlan, context: RunContext): Promise<MethodResult> {
-  const { settings, reference, comparison, sets, signal, hasValues } = plan;
+async function runSpherical(inputs: Inputs, plan: SphericalPlan, context: RunContext): Promise<Findings> {
+  const { settings, reference, sets, degree, hasValues } = plan;
   const { normal } = reference;
-  const { degree, hypotheses } = signal;
-  const reduced = hasValues ? await setsLess(sets, reference, 'Reducing', context) : sets;
-  const trials = [];
-  for (const hypothesis of hypotheses) {
-    const rings = reduced
-      .flatMap((set) => set.rings)
-      .map((ring) => ({
-        ...ring,
-        noise: ring.noise + signal.omitted(hypothesis, ring),
-        values: hasValues ? ring.values : null,
-      }));
-    const prior = signal.priorOf(hypothesis);
-    const analysis = await analyseRings(
-      context.pool,
-      { rings, normal, prior, degree, latitudes: LATITUDES },
-      (fraction) =>
-        context.progress(`Solving by order, with the signal to degree ${hypothesis.signalDegree}`, fraction),
-    );
-    trials.push({ hypothesis, prior, analysis });
-  }
-  const likeliest = least(trials, ({ analysis }) => analysis.deviance)!;
-  const { analysis } = likeliest;
-  const common = {
-    ...likeliest,
-    settings,
-    reference,
-    sets,
-    latitudes: LATITUDES,
-    weighsModel: signal.weighsModel,
-  };
-  if (!hasValues) return sphericalResults({ ...common, solution: null });
+  const rings = hasValues
+    ? ringsOf(await setsLess(sets, reference, 'Reducing', context))
+    : ringsOf(sets).map((ring) => ({ ...ring, values: null }));
+  const problem = { rings, normal, degree, latitudes: ERROR_LATITUDES };
+  const trial = await likeliestTrial(
+    context.pool,
+    problem,
+    plan.expected,
+    plan.hypotheses,
+    (last, fraction) => context.progress(`Solving by order, with the signal to degree ${last}`, fraction),
+  );
+  if (!hasValues) return merge(sphericalFindings(plan, trial, null), setFindings(sets, null, degree));
 
-  if (analysis.varianceFactor > MOST_VARIANCE_FACTOR)
+  if (trial.varianceFactor > MOST_VARIANCE_FACTOR)
     inputs.warn(
-      `The variance factor is ${formatNumber(analysis.varianceFactor, 3)}, so the errors are too small. Check the noise, the heights and the units of the data, and the reference model's errors.`,
+      `The variance factor is ${formatNumber(trial.varianceFactor, 3)}, so the errors are too small. Check the noise, the heights and the units of the data, and the reference model's errors.`,
     );
-  const model = restored(plan, analysis);
+  const namedSystem = settings.tideSystem?.replace('-', '_') as TideSystem | undefined;
+  const model = {
+    name: 'spherical-collocation',
+    ...restoredField(trial, reference.model, normal),
+    errors: trial.errors,
+    tideSystem: reference.model?.tideSystem ?? namedSystem ?? 'unknown',
+    variable: [],
+  };
   const disturbing = disturbingHarmonics(model, normal, {
     lowestDegree: settings.degreeZero ? 0 : 1,
     degree,
   });
-  const field = { ...reference, model, degree, disturbing };
-  const residuals = await setsLess(sets, field, 'Residuals of', context);
-  const maps = await fieldMaps(disturbing, normal, context);
-  return sphericalResults({ ...common, solution: { model, comparison, residuals, maps } });
-}
-
-/** At the run's epoch, and in its tide system if it names one. */
-function namedField(inputs: Inputs, settings: SphericalSettings, model: string, degree?: number): Reference {
-  return planReference(inputs, { ...settings, model, degree, plumbLineCurvature: false });
-}
-
-function chooseComparison(
-  inputs: Inputs,
-  settings: SphericalSettings,
-  { model }: Reference,
-): GravityModel | null {
-  const name = settings.compare ?? model?.name ?? inputs.list('model').at(-1)?.name ?? 'none';
-  return namedField(inputs, settings, name).model;
+  const residuals = await setsLess(
+    sets,
+    { ...reference, model, degree, disturbing },
+    'Residuals of',
+    context,
+  );
+  context.progress('Maps', 0);
+  const maps = await worldGrids(context.pool, disturbing, normal, degree > 45 ? 1 : 2, [
+    ['height-anomaly', 'height-anomaly', 'Height anomaly'],
+    ['anomaly', 'anomaly', 'Gravity anomaly'],
+  ]);
+  return merge(sphericalFindings(plan, trial, { model, maps }), setFindings(sets, residuals, degree));
 }
 
 export const sphericalCollocation: Method<typeof sphericalSettings> = {
@@ -183,30 +139,9 @@ export const sphericalCollocation: Method<typeof sphericalSettings> = {
     'Estimates harmonic coefficients and their errors from global data on parallels, or the errors alone for a planned mission.',
   settings: sphericalSettings,
   plan(inputs, settings) {
-    const model = settings.model ?? 'none';
-    if (isNone(model) && settings.modelDegree !== undefined)
-      throw new UsageError(`${mention('modelDegree')} needs a reference model (${mention('model')}).`);
-    const reference = namedField(inputs, settings, model, settings.modelDegree);
-    const { sets, chosen } = planSets(inputs, settings, reference);
-    const hasValues = !settings.errorsOnly && settings.missionHeight === undefined;
-    if (hasValues) warnOfBuiltInModel(inputs, reference);
-    const signal = planSignal(
-      inputs,
-      settings,
-      reference,
-      sets.flatMap(({ rings }) => rings),
-      hasValues,
-    );
-    const comparison = hasValues ? chooseComparison(inputs, settings, reference) : null;
-    const plan = { settings, reference, comparison, sets, signal, hasValues };
+    const plan = planSpherical(inputs, settings);
     return {
-      chosen: {
-        ...chosen,
-        degree: signal.degree,
-        model: reference.model?.name ?? 'none',
-        ...(reference.model && { modelDegree: reference.degree }),
-        compare: comparison?.name ?? 'none',
-      },
+      chosen: plan.chosen,
       estimate: (workers) => estimateOf(plan, workers),
       run: (context) => runSpherical(inputs, plan, context),
     };

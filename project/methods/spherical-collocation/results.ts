@@ -1,194 +1,160 @@
-import type { RingAnalysis } from '../../../core/collocation/spherical/analysis.ts';
-import type { Prior } from '../../../core/collocation/spherical/equations.ts';
-import { compareBand } from '../../../core/field/comparison.ts';
-import { convertModel, toDegree, type GravityModel, type Harmonics } from '../../../core/field/harmonics.ts';
-import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
-import { extent, sum } from '../../../core/numeric/statistics.ts';
-import type { Fact, Figure, Section } from '../../../presentation/figures.ts';
+import { range } from 'd3-array';
+import type { RingTrial } from '../../../core/collocation/spherical/hypotheses.ts';
 import {
-  columnOf,
-  formatNumber,
-  quantity,
-  tabulate,
-  type Grid,
-  type Table,
-} from '../../../presentation/table.ts';
-import { inDegrees } from '../../../presentation/place-columns.ts';
-import type { Reference } from '../../framework/field/reference.ts';
-import type { MethodResult } from '../../framework/method.ts';
-import type { RingSet } from './data-sets.ts';
-import { setResults, valueCount } from './set-results.ts';
-import type { SphericalSettings } from './settings.ts';
-import type { Hypothesis } from './signal.ts';
-import { coefficientTable, degreeTable, orderTable, type Compared } from './spectra.ts';
+  comparableFields,
+  degreeHeights,
+  errorSpectrum,
+  orderHeight,
+} from '../../../core/collocation/spherical/spectra.ts';
+import { DEGREE } from '../../../core/earth/constants.ts';
+import { compareBand } from '../../../core/field/comparison.ts';
+import type { GravityModel, Harmonics } from '../../../core/field/harmonics.ts';
+import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
+import { max, min } from '../../../core/numeric/statistics.ts';
+import type { Fact } from '../../../presentation/figures.ts';
+import { latitudeColumn } from '../../../presentation/place-columns.ts';
+import { formatNumber, tabulate, whole, type Grid, type Table } from '../../../presentation/table.ts';
+import { unitColumn } from '../../framework/results/columns.ts';
+import { lineChart, worldMap } from '../../framework/results/figures.ts';
+import { fact, type Chapter, type Findings } from '../../framework/results/findings.ts';
+import { coefficientTable, comparisonColumns } from '../../framework/results/harmonics.ts';
+import type { SphericalPlan } from './plan.ts';
+import { ringsOf, valueCount } from './ring-sets.ts';
 
-interface Solution {
+interface EstimatedModel {
   readonly model: GravityModel;
-  readonly comparison: GravityModel | null;
-  readonly residuals: readonly RingSet[];
   readonly maps: readonly Grid[];
 }
 
-export interface Outcome {
-  readonly settings: SphericalSettings;
-  readonly reference: Reference;
-  readonly sets: readonly RingSet[];
-  readonly hypothesis: Hypothesis;
-  readonly weighsModel: boolean;
-  readonly prior: Prior;
-  readonly analysis: RingAnalysis;
-  readonly latitudes: readonly number[];
-  /** Null if only errors were asked for. */
-  readonly solution: Solution | null;
-}
+export const ERROR_LATITUDES: readonly number[] = range(-90, 91, 2).map((latitude) => latitude * DEGREE);
 
 const RULE_NAMES = { 'tscherning-rapp': "Tscherning and Rapp's model", kaula: "Kaula's rule" } as const;
+const GEOID_AXIS = { yLabel: 'Geoid height', logarithmic: true };
+/** A spectrum spans too many powers of ten for fixed decimals. */
+const height = unitColumn('m');
 
-function comparedFields({ model, comparison }: Solution, { normal }: Reference): Compared {
-  const lessNormal = (field: Harmonics): Harmonics =>
-    disturbingHarmonics(field, normal, { lowestDegree: 2, degree: field.degree });
-  if (!comparison) return { solution: lessNormal(model), other: null };
-  // Data that do not say their tide system are compared as they are.
-  const { tideSystem } = model.tideSystem === 'unknown' ? comparison : model;
-  const other = convertModel(toDegree(comparison, Math.min(comparison.degree, model.degree)), {
-    ...model,
-    tideSystem,
-  });
-  return { solution: lessNormal(model), other: { ...lessNormal(other), name: comparison.name } };
-}
-
-/** The last degree before the data first take less than half of its variance. */
-function resolvedDegree(degrees: Table): number {
-  const [priors, sigmas] = ['prior', 'sigma'].map((name) => columnOf(degrees, name).values as number[]);
-  const first = sigmas.findIndex((sigma, row) => sigma > Math.SQRT1_2 * priors[row]);
-  return 1 + (first < 0 ? sigmas.length : first);
-}
-
-function conventionsOf({ settings, reference, hypothesis, weighsModel, prior }: Outcome): Fact[] {
-  const { signalDegree, isEndless } = hypothesis;
+function conventionsOf(
+  { settings, reference, expected }: SphericalPlan,
+  { signalDegree, isEndless }: RingTrial,
+): Fact[] {
   const rule = `${RULE_NAMES[settings.signal]}${settings.signalScale === 1 ? '' : `, times ${settings.signalScale}`}`;
   return [
     ...reference.conventions.filter(
       ({ label }) => label !== 'Deflections' && (reference.model || label !== 'Degree zero'),
     ),
-    {
-      label: 'Geometry',
-      value:
-        "Each parallel has its true radius and geocentric latitude. Heights count from the ellipsoid, and the estimate's derivatives are along the radius.",
-    },
-    {
-      label: 'Signal',
-      value: `${weighsModel ? `The reference model's errors to degree ${reference.degree}, and above it ${rule}` : rule}. ${isEndless ? `It is modelled to degree ${signalDegree}, and the rest counts as noise.` : `The data end at degree ${signalDegree}.`} ${prior.deviations[0] > 0 ? 'Degree 0 is estimated, and degree 1 is held.' : 'Degrees 0 and 1 are held.'}`,
-    },
+    fact(
+      'Geometry',
+      "Each parallel has its true radius and geocentric latitude. Heights count from the ellipsoid, and the estimate's derivatives are along the radius.",
+    ),
+    fact(
+      'Signal',
+      `${expected.modelErrors ? `The reference model's errors to degree ${reference.degree}, and above it ${rule}` : rule}. ${isEndless ? `It is modelled to degree ${signalDegree}, and the rest counts as noise.` : `The data end at degree ${signalDegree}.`} ${expected.hasMass ? 'Degree 0 is estimated, and degree 1 is held.' : 'Degrees 0 and 1 are held.'}`,
+    ),
   ];
 }
 
-function spectrumSections({ solution, analysis }: Outcome, orders: Table): Section[] {
-  const geoid = { kind: 'line', yLabel: 'Geoid height', logarithmic: true } as const;
-  const byDegree = { ...geoid, table: 'degrees', x: 'degree' };
-  const hasComparison = Boolean(solution?.comparison);
-  const [least, most] = extent(analysis.heightErrors);
-  const errors: Section = {
+/** `tables` are those that have no section of a model to stand in. */
+function errorSection(
+  errors: Harmonics,
+  { degree, heightErrors }: RingTrial,
+  tables: readonly Table[],
+): Chapter {
+  const shown = new Set([4, 2, 4 / 3].map((divisor) => Math.max(2, Math.round(degree / divisor))));
+  const orders = tabulate('orders', 'Error of geoid height by order', range(degree + 1), [
+    whole('order', 'Order', (order) => order),
+    height('sigma', 'All degrees', (order) => orderHeight(errors, order, 2, degree)),
+    ...[...shown].map((n) =>
+      height<number>(`degree-${n}`, `Degree ${n}`, (order) => orderHeight(errors, order, n, n)),
+    ),
+  ]);
+  const latitudes = tabulate('latitudes', 'Error of geoid height by latitude', ERROR_LATITUDES, [
+    latitudeColumn((latitude) => latitude, 0),
+    height('sigma', 'Formal error', (_, index) => heightErrors[index]),
+  ]);
+  const curves = orders.columns.slice(1).map(({ name }) => name);
+  const logarithmic = max(heightErrors) > 10 * min(heightErrors);
+  return {
     title: 'Errors',
-    text: `Errors of degrees 2 to ${analysis.degree}, as geoid heights. The field above that is left out. The error by latitude lies on the ellipsoid, and takes in the correlations of the coefficients.`,
+    text: `Errors of degrees 2 to ${degree}, as geoid heights. The field above that is left out. The error by latitude lies on the ellipsoid, and takes in the correlations of the coefficients.`,
     figures: [
-      { ...byDegree, title: 'Error by degree', y: ['prior', 'sigma', 'cumulative'] },
-      {
-        ...geoid,
-        title: 'Error by order',
-        table: 'orders',
-        x: 'order',
-        y: orders.columns.slice(1).map(({ name }) => name),
-      },
-      {
-        ...geoid,
-        title: 'Error by latitude',
-        table: 'latitudes',
-        x: 'lat',
-        y: ['sigma'],
-        logarithmic: most > 10 * least,
-      },
+      lineChart('Error by degree', 'degrees', 'degree', ['prior', 'sigma', 'cumulative'], GEOID_AXIS),
+      lineChart('Error by order', orders, 'order', curves, GEOID_AXIS),
+      lineChart('Error by latitude', latitudes, 'lat', ['sigma'], { ...GEOID_AXIS, logarithmic }),
     ],
-    tables: [],
-    longTables: ['orders', 'latitudes', ...(solution ? [] : ['degrees', 'coefficients'])],
+    longTables: [orders, latitudes, ...tables],
   };
-  if (!solution) return [errors];
-  const model: Section = {
+}
+
+function modelSection(
+  { maps }: EstimatedModel,
+  comparison: GravityModel | null,
+  tables: readonly Table[],
+): Chapter {
+  const curves = ['solution', 'sigma', comparison && 'difference'];
+  return {
     title: 'Model',
     text: 'The estimated field, less the normal one. Each degree is given as the RMS of its geoid heights. Other methods take this run as their model, by its name.',
     figures: [
-      {
-        ...byDegree,
-        title: 'Signal and error by degree',
-        y: ['solution', 'sigma', ...(hasComparison ? ['difference'] : [])],
-      },
-      ...(hasComparison
-        ? [
-            {
-              kind: 'line',
-              title: `Correlation with ${solution.comparison!.name}`,
-              table: 'degrees',
-              x: 'degree',
-              y: ['correlation'],
-            } as const,
-          ]
-        : []),
-      ...solution.maps.map(({ name, title }): Figure => ({
-        kind: 'map',
-        title,
-        layers: [{ kind: 'grid', grid: name }],
-      })),
+      lineChart('Signal and error by degree', 'degrees', 'degree', curves, GEOID_AXIS),
+      comparison && lineChart(`Correlation with ${comparison.name}`, 'degrees', 'degree', ['correlation']),
+      ...maps.map((grid) => worldMap(grid.title, { kind: 'grid', grid })),
     ],
-    tables: [],
-    longTables: ['degrees', 'coefficients'],
+    longTables: tables,
   };
-  return [model, errors];
 }
 
-export function sphericalResults(outcome: Outcome): MethodResult {
-  const { reference, sets, hypothesis, prior, analysis, latitudes, solution } = outcome;
-  const { degree, varianceFactor, heightErrors } = analysis;
-  const fields = solution && comparedFields(solution, reference);
-  const [degrees, orders] = [degreeTable(analysis, prior, fields), orderTable(analysis)];
-  const byLatitude = tabulate('latitudes', 'Error of geoid height by latitude', latitudes, [
-    quantity('lat', 'Latitude', '°', inDegrees, { decimals: 0 }),
-    quantity('sigma', 'Formal error', 'm', (_, index) => heightErrors[index]),
+/** `estimated` is null if only errors were asked for. */
+export function sphericalFindings(
+  plan: SphericalPlan,
+  trial: RingTrial,
+  estimated: EstimatedModel | null,
+): Findings {
+  const {
+    reference: { normal },
+    comparison,
+    degree,
+  } = plan;
+  const { varianceFactor, isEndless, signalDegree } = trial;
+  const [model, errors] = [estimated?.model ?? null, { ...trial, ...trial.errors }];
+  const { priors, sigmas, cumulative, resolvedDegree } = errorSpectrum(errors, trial.prior);
+  const own = model && degreeHeights(disturbingHarmonics(model, normal, { lowestDegree: 2, degree }));
+  const pair = model && comparison && comparableFields(model, comparison, normal);
+  const degrees = tabulate('degrees', 'Geoid height by degree', range(2, degree + 1), [
+    whole('degree', 'Degree', (n) => n),
+    own && height('solution', 'This solution', (n) => own[n]),
+    height('prior', 'Error without the data', (n) => priors[n]),
+    height('sigma', 'Formal error', (n) => sigmas[n]),
+    height('cumulative', 'Cumulative error', (n) => cumulative[n]),
+    ...(pair ? comparisonColumns(height, pair[0], { ...pair[1], name: comparison.name }) : []),
   ]);
-  const data = setResults(sets, solution?.residuals, degree);
-  const used = sum(sets.map(valueCount));
-  const geoidError = columnOf(degrees, 'cumulative').values.at(-1) as number;
-  const resolved = resolvedDegree(degrees);
-  const difference =
-    fields?.other && compareBand(fields.solution, fields.other, 2, fields.other.degree).difference;
+  const tables = [degrees, coefficientTable(model, errors)];
+  const [used, geoidError] = [valueCount(ringsOf(plan.sets)), cumulative[degree]];
+  const resolved = plan.expected.modelErrors ? null : resolvedDegree;
+  const difference = pair ? compareBand(...pair, 2, pair[0].degree).difference : NaN;
   return {
     summary: {
       used,
       degree,
-      signalDegree: hypothesis.isEndless ? null : hypothesis.signalDegree,
-      resolvedDegree: outcome.weighsModel ? null : resolved,
+      signalDegree: isEndless ? null : signalDegree,
+      resolvedDegree: resolved,
       geoidError,
-      ...(solution && { varianceFactor, difference: difference ?? null }),
+      ...(model && { varianceFactor, difference }),
     },
     headline: [
-      { label: 'Formal geoid error', value: `${formatNumber(geoidError, 3)} m` },
-      { label: 'Values', value: used.toLocaleString('en-US') },
-      { label: 'Degree', value: String(degree) },
-      ...(outcome.weighsModel ? [] : [{ label: 'Signal above error to degree', value: String(resolved) }]),
-      ...(solution ? [{ label: 'Variance factor', value: formatNumber(varianceFactor, 3) }] : []),
-      ...(fields?.other
-        ? [{ label: `Difference from ${fields.other.name}`, value: `${formatNumber(difference!, 3)} m` }]
-        : []),
+      fact('Formal geoid error', `${formatNumber(geoidError, 3)} m`),
+      fact('Values', used),
+      fact('Degree', String(degree)),
+      resolved !== null && fact('Signal above error to degree', String(resolved)),
+      model && fact('Variance factor', formatNumber(varianceFactor, 3)),
+      pair && fact(`Difference from ${comparison.name}`, `${formatNumber(difference, 3)} m`),
     ],
-    conventions: conventionsOf(outcome),
-    sections: [...spectrumSections(outcome, orders), data.section],
-    parts: [
-      degrees,
-      orders,
-      byLatitude,
-      coefficientTable(analysis, solution?.model),
-      ...data.parts,
-      ...(solution?.maps ?? []),
+    conventions: conventionsOf(plan, trial),
+    parts: [degrees],
+    sections: [
+      estimated && modelSection(estimated, comparison, tables),
+      errorSection(errors, trial, estimated ? [] : tables),
     ],
-    products: solution ? [{ kind: 'model', records: [solution.model] }] : [],
+    products: model ? [{ kind: 'model', records: [model] }] : [],
+    used: { signalDegree: isEndless ? 'no limit' : signalDegree },
   };
 }

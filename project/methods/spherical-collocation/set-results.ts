@@ -1,84 +1,55 @@
-import type { Ring } from '../../../core/collocation/spherical/rings.ts';
-import { max, mean, min, rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
-import type { Figure, Section } from '../../../presentation/figures.ts';
-import { quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import { inDegrees } from '../../../presentation/place-columns.ts';
+import { max, mean, min, rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import { latitudeColumn } from '../../../presentation/place-columns.ts';
+import { tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
-import type { RingSet } from './data-sets.ts';
-
-export const valueCount = ({ rings }: RingSet): number => sum(rings.map(({ count }) => count));
-
-/** Over all values, in the set's unit. */
-function rootMean(set: RingSet, square: (ring: Ring) => number): number {
-  const total = sum(set.rings.map((ring) => ring.count * square(ring)));
-  return Math.sqrt(total / valueCount(set)) / COMPONENTS[set.component].unit.size;
-}
+import { degrees, metres, unitColumn, unitless } from '../../framework/results/columns.ts';
+import { lineChart } from '../../framework/results/figures.ts';
+import type { Findings } from '../../framework/results/findings.ts';
+import { holdsMeans, noiseOf, rootMean, valueCount, type RingSet } from './ring-sets.ts';
 
 const rmsOf = (set: RingSet): number => rootMean(set, ({ values }) => rootMeanSquare(values!) ** 2);
 
 function parallelTable({ name, component, rings }: RingSet, index: number): Table {
-  const { symbol, size } = COMPONENTS[component].unit;
+  const column = unitColumn(COMPONENTS[component].unit);
   return tabulate(`parallels-${index + 1}`, `Parallels of ${name}`, rings, [
-    quantity('lat', 'Latitude', '°', ({ latitude }) => inDegrees(latitude), { decimals: 3 }),
-    quantity('height', 'Height', 'm', ({ height }) => height, { decimals: 1 }),
+    latitudeColumn(({ latitude }) => latitude, 3),
+    metres('height', 'Height', ({ height }) => height, 1),
     whole('count', 'Values', ({ count }) => count),
-    quantity('mean', 'Mean residual', symbol, ({ values }) => mean(values!) / size),
-    quantity('rms', 'RMS of residuals', symbol, ({ values }) => rootMeanSquare(values!) / size),
-    quantity('noise', 'Noise', symbol, ({ noise }) => Math.sqrt(noise) / size),
+    column('mean', 'Mean residual', ({ values }) => mean(values!)),
+    column('rms', 'RMS of residuals', ({ values }) => rootMeanSquare(values!)),
+    column('noise', 'Noise', ({ noise }) => Math.sqrt(noise)),
   ]);
 }
 
 /** What was used, and, given `residuals`, what the model leaves of it. */
-export function setResults(
+export function setFindings(
   sets: readonly RingSet[],
-  residuals: readonly RingSet[] | undefined,
+  residuals: readonly RingSet[] | null,
   degree: number,
-): { section: Section; parts: Table[] } {
+): Findings {
   const table = tabulate('sets', 'Data sets', sets, [
     text('set', 'Data set', ({ name }) => name),
-    text(
-      'quantity',
-      'Quantity',
-      ({ component, rings }) => `${component}${rings[0].blockSize > 0 ? ', means' : ''}`,
-    ),
+    text('quantity', 'Quantity', (set) => `${set.component}${holdsMeans(set) ? ', means' : ''}`),
     whole('parallels', 'Parallels', ({ rings }) => rings.length),
-    whole('count', 'Values', valueCount),
-    quantity('south', 'South', '°', ({ rings }) => inDegrees(min(rings, ({ latitude }) => latitude)), {
-      decimals: 2,
-    }),
-    quantity('north', 'North', '°', ({ rings }) => inDegrees(max(rings, ({ latitude }) => latitude)), {
-      decimals: 2,
-    }),
-    quantity('height', 'Mean height', 'm', ({ rings }) => mean(rings, ({ height }) => height), {
-      decimals: 0,
-    }),
+    whole('count', 'Values', ({ rings }) => valueCount(rings)),
+    degrees('south', 'South', ({ rings }) => min(rings, ({ latitude }) => latitude)),
+    degrees('north', 'North', ({ rings }) => max(rings, ({ latitude }) => latitude)),
+    metres('height', 'Mean height', ({ rings }) => mean(rings, ({ height }) => height), 0),
     text('unit', 'Unit', ({ component }) => COMPONENTS[component].unit.symbol),
-    quantity('noise', 'Noise', '', (set) => rootMean(set, ({ noise }) => noise)),
-    ...(residuals
-      ? [
-          quantity('rms', 'RMS', '', rmsOf),
-          quantity<RingSet>('residual', 'Residual RMS', '', (_, index) => rmsOf(residuals[index])),
-        ]
-      : []),
+    unitless('noise', 'Noise', noiseOf),
+    residuals && unitless('rms', 'RMS', rmsOf),
+    residuals && unitless('residual', 'Residual RMS', (_, index) => rmsOf(residuals[index])),
   ]);
-  const parallels = (residuals ?? []).map(parallelTable);
-  return {
-    section: {
-      title: 'Data',
-      text: residuals
-        ? `A residual is an observed value less the model's. It holds the noise, and whatever the data have above degree ${degree}.`
-        : 'Only the places and the noise of these observations count.',
-      figures: parallels.map(({ name }, index): Figure => ({
-        kind: 'line',
-        title: `Residuals of ${sets[index].name} by latitude`,
-        table: name,
-        x: 'lat',
-        y: ['rms', 'mean', 'noise'],
-        yLabel: COMPONENTS[sets[index].component].label,
-      })),
-      tables: ['sets'],
-      longTables: parallels.map(({ name }) => name),
-    },
-    parts: [table, ...parallels],
-  };
+  const longTables = (residuals ?? []).map(parallelTable);
+  const figures = longTables.map((parallels, index) => {
+    const [title, yLabel] = [
+      `Residuals of ${sets[index].name} by latitude`,
+      COMPONENTS[sets[index].component].label,
+    ];
+    return lineChart(title, parallels, 'lat', ['rms', 'mean', 'noise'], { yLabel });
+  });
+  const note = residuals
+    ? `A residual is an observed value less the model's. It holds the noise, and whatever the data have above degree ${degree}.`
+    : 'Only the places and the noise of these observations count.';
+  return { sections: [{ title: 'Data', text: note, figures, tables: [table], longTables }] };
 }
