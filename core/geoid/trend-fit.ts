@@ -8,7 +8,9 @@ import {
   solveUpper,
   sumOfSquares,
 } from '../numeric/dense.ts';
+import { tauLimit } from '../numeric/distributions.ts';
 import { eliminateColumns } from '../numeric/householder.ts';
+import { countGaps, least, rootMeanSquare } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 
 export const TRENDS = ['bias', 'tilt', 'four-parameter'] as const;
@@ -122,4 +124,16 @@ export function fitTrend(
     studentised: standardised.map((residual, index) => residual / (scatter * Math.sqrt(redundancy[index]))),
     scatter,
   };
+}
+
+/** The fit that best predicts each value from the others, or the first if none can spare a value. */
+export function bestPredictor<Fit extends TrendFit>(fits: readonly Fit[]): Fit {
+  const checked = fits.filter(({ leftOut }) => countGaps(leftOut) === 0);
+  return least(checked, ({ leftOut }) => rootMeanSquare(leftOut)) ?? fits[0];
+}
+
+/** The rows that fail Pope's test. `significance` is the chance that any row of a sound set does. */
+export function failingRows({ studentised, parameters }: TrendFit, significance: number): number[] {
+  const limit = tauLimit(significance / studentised.length, studentised.length - parameters.length);
+  return [...studentised.keys()].filter((row) => Math.abs(studentised[row]) > limit);
 }

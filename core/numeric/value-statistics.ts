@@ -1,4 +1,4 @@
-import { deviation, extent, mean, rootMeanSquare } from './statistics.ts';
+import { deviation, extent, mean, rootMeanSquare, sum } from './statistics.ts';
 
 export interface ValueStatistics {
   readonly count: number;
@@ -12,7 +12,7 @@ export interface ValueStatistics {
   readonly largest: number;
 }
 
-export function valueStatistics(values: Float64Array | readonly number[]): ValueStatistics {
+export function valueStatistics(values: ArrayLike<number> & Iterable<number>): ValueStatistics {
   const [min, max] = extent(values);
   return {
     count: values.length,
@@ -22,5 +22,20 @@ export function valueStatistics(values: Float64Array | readonly number[]): Value
     min,
     max,
     largest: Math.max(-min, max),
+  };
+}
+
+/** The deviation is that of the whole population. */
+export function weightedStatistics(
+  values: Float64Array,
+  weights: Float64Array,
+): Pick<ValueStatistics, 'mean' | 'deviation' | 'rms'> {
+  const average = (term: (value: number) => number): number =>
+    sum(values, (value, index) => weights[index] * term(value)) / sum(weights);
+  const centre = average((value) => value);
+  return {
+    mean: centre,
+    deviation: Math.sqrt(average((value) => (value - centre) ** 2)),
+    rms: Math.sqrt(average((value) => value ** 2)),
   };
 }

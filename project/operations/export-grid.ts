@@ -1,4 +1,3 @@
-import { OBSERVED_KINDS, UNITS } from '../../core/field/field-points.ts';
 import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
 import type { GridWriter, Written } from '../../core/formats/format.ts';
 import { describeGrid, type StoredGrid } from '../../core/formats/grids/grid-file.ts';
@@ -6,16 +5,13 @@ import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { InputError, listSome, mention } from '../../core/input-error.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
-import { quantityLabel } from '../framework/field/quantities.ts';
+import { contentOfGrid } from '../framework/results/grids.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
 
 /** Beyond this, nested grids are joined at a wider spacing than that of the finest. */
 const JOINED_NODES = 7e6;
-
-/** What `compare` calls a terrain model, and a grid of no known quantity, when it examines one alone. */
-const PLAIN_TITLES: Readonly<Record<string, string | undefined>> = { Height: 'terrain', Value: undefined };
 
 export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds'>;
 
@@ -57,14 +53,7 @@ function findGridPart(project: Project, run: Run, table: string | undefined): Gr
 
 export function gridOfRun(project: Project, run: Run, table: string | undefined): SourceGrid {
   const part = findGridPart(project, run, table);
-  const { title, unit } = part;
-  // Other grids in the same unit, such as errors, are not the quantity itself.
-  const kind = OBSERVED_KINDS.find((one) => quantityLabel(one) === title && UNITS[one].symbol === unit);
-  return {
-    grid: geographicGrid(part),
-    unit,
-    holds: kind ?? (title in PLAIN_TITLES ? PLAIN_TITLES[title] : title),
-  };
+  return { grid: geographicGrid(part), unit: part.unit, holds: contentOfGrid(part) };
 }
 
 /** For a format that takes one grid. A terrain model gives its finest, since the wide ones only serve the far zone. */

@@ -132,7 +132,7 @@ export function readPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind;
   return readGridPoints(inputs, dataset);
 }
 
-export function namesOf(set: string, points: readonly FieldPoint[]): string {
+export function namesOf(set: string, points: readonly Pick<FieldPoint, 'name'>[]): string {
   return `${set} (${listSome(points.map(({ name }) => name))})`;
 }
 

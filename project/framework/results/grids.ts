@@ -1,8 +1,9 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
-import type { Unit } from '../../../core/field/field-points.ts';
+import { OBSERVED_KINDS, UNITS, type Unit } from '../../../core/field/field-points.ts';
 import { thinnedGrid, type GridLayout } from '../../../core/field/geographic-grid.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Grid } from '../../../presentation/table.ts';
+import { quantityLabel } from '../field/quantities.ts';
 import { gridMap } from './figures.ts';
 import type { Drawing } from './findings.ts';
 
@@ -40,4 +41,21 @@ export function stepMap(
 ): Drawing {
   const kept = thinnedGrid({ ...layout, values }, Math.ceil(Math.sqrt(values.length / MOST_MAPPED)));
   return gridMap(gridPart(name, title, unit, kept, kept.values));
+}
+
+/** The title of a grid whose file did not say what it holds. */
+export const UNKNOWN_TITLE: string = 'Value';
+const TERRAIN_TITLE = 'Height';
+
+/** A data set names what it holds by a quantity or in its own words. A run's grid does so by this title. */
+export function titleOfContent(holds: string = ''): string {
+  const kind = OBSERVED_KINDS.find((candidate) => candidate === holds);
+  return kind ? quantityLabel(kind) : holds === 'terrain' ? TERRAIN_TITLE : holds;
+}
+
+/** The inverse of `titleOfContent`. */
+export function contentOfGrid({ title, unit }: Grid): string | undefined {
+  if (title === UNKNOWN_TITLE) return undefined;
+  const kind = OBSERVED_KINDS.find((one) => quantityLabel(one) === title && UNITS[one].symbol === unit);
+  return kind ?? (title === TERRAIN_TITLE ? 'terrain' : title);
 }

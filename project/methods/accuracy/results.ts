@@ -16,7 +16,7 @@ import {
 import { finiteOrNull, pointColumns } from '../../framework/field/columns.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { Integrated } from '../../framework/integral/solve.ts';
-import type { Findings } from '../compare/difference-results.ts';
+import type { MethodResult } from '../../framework/method.ts';
 import type { Baseline, Curve, Network } from './baselines.ts';
 import type { Split } from './budget.ts';
 import type { AccuracyPlan } from './plan.ts';
@@ -46,6 +46,8 @@ const PARTS = [
 const [TOTAL] = PARTS;
 /** In metres: the baseline that the headline quotes, or the nearest to it. */
 const QUOTED_LENGTH = 50_000;
+type Findings = Pick<MethodResult, 'summary' | 'headline' | 'sections' | 'parts'>;
+
 const metres = { decimals: 4 };
 
 const inMetres = (value: number): string => `${value.toFixed(value < 0.1 ? 4 : 3)} m`;

@@ -3,16 +3,18 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import type { Method, MethodResult } from '../../framework/method.ts';
+import type { Method } from '../../framework/method.ts';
+import { fact, merge } from '../../framework/results/findings.ts';
 import { isNone, UsageError } from '../../framework/settings.ts';
 import { checkCompatible } from './compatibility.ts';
 import { planControl } from './control.ts';
-import { differenceFindings, type Findings } from './difference-results.ts';
+import { differenceFindings } from './difference-results.ts';
 import { fitFindings } from './fit-results.ts';
 import { latestOperand, operandNamed, type Operand } from './operands.ts';
 import { pairOperands } from './pairing.ts';
-import { planProfile, profileFindings } from './profile-results.ts';
+import { takeProfile } from './profile.ts';
 import { compareSettings, type CompareSettings } from './settings.ts';
+import { SIDES } from './wording.ts';
 
 const PLACE_SECONDS = 2e-5;
 
@@ -42,13 +44,11 @@ function chooseOperands(inputs: Inputs, settings: CompareSettings): Operand[] {
 }
 
 function operandFact({ name, label, unit, grid, points }: Operand, side: number): Fact {
-  const places = grid
-    ? `on ${grid.rows} × ${grid.columns} nodes`
-    : `at ${counted(points.values.length, 'point')}`;
-  return {
-    label: side === 0 ? 'First' : 'Second',
-    value: `${name}. ${label ? `${label} (${unit})` : 'An unknown quantity'}, ${places}.`,
-  };
+  const places = grid ? `on ${grid.rows} × ${grid.columns} nodes` : `at ${counted(points.length, 'point')}`;
+  return fact(
+    side === 0 ? 'First' : 'Second',
+    `${name}. ${label ? `${label} (${unit})` : 'An unknown quantity'}, ${places}.`,
+  );
 }
 
 export const compare: Method<typeof compareSettings> = {
@@ -60,56 +60,46 @@ export const compare: Method<typeof compareSettings> = {
   plan(inputs, settings) {
     const operands = chooseOperands(inputs, settings);
     const pairing = pairOperands(inputs, operands, settings.nodes);
-    const profile =
-      settings.profile === undefined || isNone(settings.profile)
-        ? null
-        : planProfile(inputs, operands, settings.profile);
+    const { profile: line = 'none' } = settings;
+    const profile = isNone(line) ? null : takeProfile(inputs, pairing, line);
     const control = planControl(inputs, operands, settings);
-    const count = pairing.latitude.length;
+    const count = pairing.difference.length;
+    const conventions = [
+      ...operands.map(operandFact),
+      fact(
+        'Signs',
+        `${operands.length > 1 ? 'Differences are the first less the second. ' : ''}A fit is GNSS/levelling less the surface: add it to the surface to reach the levelling's datum.`,
+      ),
+      fact(
+        'Reference systems',
+        'Values are taken as they are, with no change of datum, tide system or height.',
+      ),
+    ];
     return {
       chosen: {
         first: operands[0].name,
         second: operands.at(1)?.name ?? 'none',
         control: control?.name ?? 'none',
+        profile: line,
+        nodes: SIDES[operands.indexOf(pairing.base)],
       },
       estimate: () => ({
         seconds: 1 + PLACE_SECONDS * count,
         bytes: BASE_BYTES + TARGET_BYTES * count,
-        size: `${operands.map(({ name }) => name).join(' less ')}, at ${counted(count, pairing.layout ? 'node' : 'point')}.${control ? ` Fits to ${counted(control.points.values.length, 'point')} of ${control.name}.` : ''}`,
+        size: `${pairing.title}, at ${counted(count, pairing.layout ? 'node' : 'point')}.${control ? ` Fits to ${counted(control.points.length, 'point')} of ${control.name}.` : ''}`,
       }),
       async run(context) {
         const workspace = new Workspace();
         context.progress('Differences', 0);
         const difference = differenceFindings(
           workspace,
-          operands,
           pairing,
-          profile ? [{ kind: 'line', table: profile.corners.name }] : [],
+          profile && { kind: 'line', table: profile.corners },
         );
         await context.obeyCancellation();
-        const findings: Findings[] = [
-          difference,
-          ...(profile ? [profileFindings(operands, profile, difference.map)] : []),
-          ...(control ? [fitFindings(workspace, inputs, control)] : []),
-        ];
-        return {
-          summary: Object.assign({}, ...findings.map(({ summary }) => summary)) as MethodResult['summary'],
-          headline: findings.flatMap(({ headline }) => headline),
-          conventions: [
-            ...operands.map(operandFact),
-            {
-              label: 'Signs',
-              value: `${operands.length > 1 ? 'Differences are the first less the second. ' : ''}A fit is GNSS/levelling less the surface: add it to the surface to reach the levelling's datum.`,
-            },
-            {
-              label: 'Reference systems',
-              value: 'Values are taken as they are, with no change of datum, tide system or height.',
-            },
-          ],
-          sections: findings.flatMap(({ sections }) => sections),
-          parts: findings.flatMap(({ parts }) => parts),
-          products: [],
-        };
+        return merge(difference, profile?.findings, control && fitFindings(workspace, inputs, control), {
+          conventions,
+        });
       },
     };
   },

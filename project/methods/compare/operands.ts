@@ -1,28 +1,26 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
-import { OBSERVED_KINDS, UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
+import type { NamedPlace } from '../../../core/field/common-places.ts';
+import { UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
 import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
 import { joinGrids, nestedGrids } from '../../../core/field/nested-grids.ts';
 import { describeGrid } from '../../../core/formats/grids/grid-file.ts';
-import type { Positions } from '../../../core/geoid/trend-fit.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { gridsOf, hasSurface } from '../../../presentation/figures.ts';
 import { findColumn, geographicGrid, type Grid, type Table } from '../../../presentation/table.ts';
+import { COMPONENTS } from '../../framework/field/quantities.ts';
+import type { Inputs } from '../../framework/inputs.ts';
+import { titleOfContent } from '../../framework/results/grids.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Run } from '../../store/runs.ts';
-import { COMPONENTS, quantityLabel } from '../../framework/field/quantities.ts';
-import type { Inputs } from '../../framework/inputs.ts';
 import { SURFACE_SOURCES } from './settings.ts';
 
-/** Only those that have a value. */
-export interface ValuedPoints extends Positions {
-  readonly names: readonly string[];
-  /** NaN where it is not known, as for `sigma`. */
-  readonly height: Float64Array;
-  readonly values: Float64Array;
-  readonly sigma: Float64Array;
+export interface ValuedPoint extends NamedPlace {
+  readonly value: number;
+  /** NaN if it is not known. */
+  readonly sigma: number;
 }
 
-interface Surface {
+interface Gridded {
   /** It gives the nodes. */
   readonly grid: GeographicGrid;
   /** They give the values, finest first. */
@@ -38,45 +36,19 @@ export type Operand = {
   readonly run?: Run;
   readonly dataset?: Dataset;
 } & (
-  | (Surface & { readonly points?: never })
-  | { readonly grid?: never; readonly nested?: never; readonly points: ValuedPoints }
+  | (Gridded & { readonly points?: never })
+  | { readonly grid?: never; readonly nested?: never; readonly points: readonly ValuedPoint[] }
 );
-
-interface Row {
-  readonly name: string;
-  readonly latitude: number;
-  readonly longitude: number;
-  readonly height: number;
-  readonly value: number;
-  readonly sigma: number;
-}
 
 /** They give errors and differences, which nobody means by "the last run". */
 const DERIVED_METHODS = ['compare', 'accuracy'];
 /** Nested grids are compared at the spacing of the finest, if that gives no more nodes than these. */
 const JOINED_NODES = 1e6;
 
-function valuedPoints(all: readonly Row[]): ValuedPoints {
-  const rows = all.filter(({ latitude, longitude, value }) => Number.isFinite(latitude + longitude + value));
-  const column = (key: Exclude<keyof Row, 'name'>): Float64Array =>
-    Float64Array.from(rows, (row) => row[key]);
-  return {
-    names: rows.map(({ name }) => name),
-    latitude: column('latitude'),
-    longitude: column('longitude'),
-    height: column('height'),
-    values: column('value'),
-    sigma: column('sigma'),
-  };
-}
+const isWhole = ({ latitude, longitude, value }: ValuedPoint): boolean =>
+  Number.isFinite(latitude + longitude + value);
 
-/** `holds` is the name of a quantity, or already a label. */
-function labelOf(holds: string = ''): string {
-  const kind = OBSERVED_KINDS.find((candidate) => candidate === holds);
-  return kind ? quantityLabel(kind) : holds === 'terrain' ? 'Height' : holds;
-}
-
-function surfaceOf(nested: readonly GeographicGrid[]): Surface {
+function gridded(nested: readonly GeographicGrid[]): Gridded {
   return { grid: joinGrids(nested, JOINED_NODES), nested };
 }
 
@@ -93,13 +65,9 @@ function gridOperand(inputs: Inputs, dataset: Dataset, name: string, part?: stri
       `${name} holds several grids on the same nodes, and the first is taken. ${name}:2 is the second.`,
     );
   const { holds, symbol, size } = describeGrid(chosen[0]);
-  return {
-    name,
-    dataset,
-    label: holds === 'deflection' && part === '2' ? COMPONENTS.eta.label : labelOf(holds),
-    unit: symbol,
-    ...surfaceOf(chosen.map((grid) => ({ ...grid, values: grid.values.map((value) => value / size) }))),
-  };
+  const label = holds === 'deflection' && part === '2' ? COMPONENTS.eta.label : titleOfContent(holds);
+  const nested = chosen.map((grid) => ({ ...grid, values: grid.values.map((value) => value / size) }));
+  return { name, dataset, label, unit: symbol, ...gridded(nested) };
 }
 
 export function pointOperand(
@@ -118,21 +86,14 @@ export function pointOperand(
     inputs.warn(
       `${counted(all.length - used.length, 'point')} of ${dataset.name} left out, as marked in the data.`,
     );
-  const points = valuedPoints(
-    used.map((point) => ({
-      ...point,
-      height: point.height ?? NaN,
-      value: ((part === 'eta' ? point.eta : point.value) ?? NaN) / size,
-      sigma: (point.sigma ?? NaN) / size,
-    })),
-  );
-  return {
-    name,
-    dataset,
-    label: part === 'eta' ? COMPONENTS.eta.label : labelOf(kind),
-    unit: symbol,
-    points,
-  };
+  const points = used.map((point) => ({
+    ...point,
+    height: point.height ?? NaN,
+    value: ((part === 'eta' ? point.eta : point.value) ?? NaN) / size,
+    sigma: (point.sigma ?? NaN) / size,
+  }));
+  const label = part === 'eta' ? COMPONENTS.eta.label : titleOfContent(kind);
+  return { name, dataset, label, unit: symbol, points: points.filter(isWhole) };
 }
 
 function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Operand {
@@ -145,8 +106,7 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
   // Beside predictions, the grids of later sections show only steps on the way.
   const main = gridNamed('grid') ?? gridNamed((table ? gridsOf(run.sections.slice(0, 1)) : grids).at(0));
   const whole = part === undefined ? main : gridNamed(part);
-  if (whole)
-    return { name, run, label: whole.title, unit: whole.unit, ...surfaceOf([geographicGrid(whole)]) };
+  if (whole) return { name, run, label: whole.title, unit: whole.unit, ...gridded([geographicGrid(whole)]) };
 
   if (!table && !main) throw new InputError(`${run.name} has neither a grid nor predictions at points.`);
   const column = table && findColumn(table, part ?? (findColumn(table, 'xi') ? 'xi' : 'value'));
@@ -162,7 +122,7 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
   const described = { name, run, label, unit: column.unit ?? '' };
   const values = column.values as readonly (number | null)[];
   if (main?.values.length === values.length)
-    return { ...described, ...surfaceOf([geographicGrid({ ...main, values })]) };
+    return { ...described, ...gridded([geographicGrid({ ...main, values })]) };
   const [ids, latitudes, longitudes, heights] = ['id', 'lat', 'lon', 'height'].map(
     (wanted) => findColumn(table!, wanted)?.values ?? [],
   );
@@ -174,13 +134,14 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
     value: value ?? NaN,
     sigma: NaN,
   }));
-  return { ...described, points: valuedPoints(rows) };
+  return { ...described, points: rows.filter(isWhole) };
 }
 
 function accepted(inputs: Inputs, operand: Operand): Operand {
   const { name, run, grid, points } = operand;
   if (run) inputs.run(run.name, run.method);
-  if (!(grid ?? points).values.some(Number.isFinite)) throw new InputError(`${name} has no values.`);
+  if (grid ? !grid.values.some(Number.isFinite) : points.length === 0)
+    throw new InputError(`${name} has no values.`);
   return operand;
 }
 
@@ -222,8 +183,11 @@ export function latestOperand(inputs: Inputs, like?: Operand): Operand | null {
     .findLast(
       (candidate) =>
         candidate !== like?.dataset &&
-        inputs.read('grid', [candidate], (grid) => !like || labelOf(describeGrid(grid).holds) === like.label)
-          .length > 0,
+        inputs.read(
+          'grid',
+          [candidate],
+          (grid) => !like || titleOfContent(describeGrid(grid).holds) === like.label,
+        ).length > 0,
     );
   return dataset ? accepted(inputs, gridOperand(inputs, dataset, dataset.name)) : null;
 }

@@ -36,7 +36,7 @@ export const compareSettings = z.object({
   }),
   nodes: setting(z.enum(['first', 'second']).optional(), {
     label: 'At the nodes of',
-    help: 'Of two grids, the other is interpolated to these.',
+    help: 'The other grid is interpolated to these.',
     automatic: 'the coarser',
     group: 'Options',
   }),
