@@ -81,7 +81,7 @@ describe.each([
   ['collocation', 'anomaly', {}],
   ['spline', 'anomaly', {}],
   ['stokes', 'anomaly', {}],
-  ['astrogeoid', 'deflection', { polynomial: 12 }],
+  ['astrogeoid', 'deflection', { polynomial: 20 }],
 ])('%s', (method, kind, own) => {
   async function solve(second, settings = {}) {
     const observations = `${kind}-a,${kind}-${second}`;

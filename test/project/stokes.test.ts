@@ -105,7 +105,7 @@ describe('stokes on a grid across 180°, synthesised to degree 120', () => {
     [{ reduction: 'helmert' }, /needs a terrain model/],
     [{ sweep: true }, /sweep needs control points/],
     [{ cell: 0.001 }, /the limit is 2,000,000/],
-    [{ control: 'holed' }, /Control points have heights or deflections/],
+    [{ control: 'holed' }, /holds neither heights nor deflections/],
   ])('refuses %j', async (settings, message) => {
     await expect(run(settings)).rejects.toThrow(message);
   });

@@ -112,7 +112,7 @@ function planStokes(job: Job): SolverPlan {
   checkAmongCells(inputs, plan, targets);
   if (settings.sweep && controls.length === 0)
     throw new InputError(
-      `A sweep (${mention('sweep')}) needs control points. Import GNSS/levelling as geoid heights or height anomalies, or name them.`,
+      `A sweep needs control points (${mention('control')}). Import GNSS/levelling as geoid heights or height anomalies, or name them.`,
     );
   const { caps, degrees } = sweptKernels(plan);
   const integrals =
