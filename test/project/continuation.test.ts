@@ -56,7 +56,7 @@ describe('a harmonic field at flying height, across 180°', () => {
 
   it.each([
     [{ cap: 12 }, /leaves the data everywhere: the largest that fits is 9/],
-    [{ cap: 0.3 }, /too small for these cells/],
+    [{ cap: 0.3 }, /less than two cells of 0.4°.*at least 0.8008°/],
     [{ to: 'terrain' }, /no terrain model to continue to/],
     [{ to: 'height' }, /Give the height/],
     [{ to: 'sea-level', height: 5 }, /not both/],

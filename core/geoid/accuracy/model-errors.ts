@@ -1,5 +1,7 @@
 import { fillLegendre } from '../../collocation/covariance-model.ts';
-import { harmonicIndex, type Harmonics } from '../../field/harmonics.ts';
+import { errorDegreeVariances } from '../../collocation/degree-variances.ts';
+import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { harmonicIndex, toDegree, type GravityModel, type Harmonics } from '../../field/harmonics.ts';
 import { legendreRecursion, type LegendreRecursion } from '../../field/legendre.ts';
 import { NORMAL_FIELDS, normalGravity } from '../../field/normal-field.ts';
 import { parallelAt } from '../../field/parallels.ts';
@@ -7,6 +9,7 @@ import { addNormalProduct, innerProduct } from '../../numeric/dense.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import type { Positions } from '../trend-fit.ts';
+import { scaleDegrees } from '../truncation.ts';
 import { arcBetween } from './baselines.ts';
 
 /** The independent errors of a model's coefficients, as far as they reach the geoid. The two parts add up. */
@@ -20,6 +23,38 @@ export interface ModelErrors {
 export interface ModelRequest {
   readonly errors: ModelErrors;
   readonly places: Positions;
+}
+
+/** Above this, a degree's errors count as alike in all its orders: their share is small, and their number vast. */
+export const HIGHEST_BY_ORDER: number = 360;
+
+/** What reaches the geoid of `factor` times some degree variances of anomalies, when `shares` of each degree do. */
+export function errorsByDegree(
+  anomalies: Float64Array,
+  factor: number,
+  shares: Float64Array,
+  gravity: number,
+): ModelErrors {
+  const degreeVariances = shares.map((share, n) =>
+    n < 2 ? 0 : factor * (anomalies[n] ?? 0) * ((share * MEAN_RADIUS) / ((n - 1) * gravity)) ** 2,
+  );
+  return { coefficients: null, degreeVariances };
+}
+
+/** The same for the errors that a model states for its coefficients. */
+export function errorsByOrder(
+  model: GravityModel,
+  factor: number,
+  shares: Float64Array,
+  gravity: number,
+): ModelErrors {
+  const { gm, radius, degree, errors } = toDegree(model, Math.min(model.degree, HIGHEST_BY_ORDER));
+  const scales = shares.map((share) => share * Math.sqrt(factor));
+  const { degreeVariances } = errorsByDegree(errorDegreeVariances(model)!, factor, shares, gravity);
+  return {
+    coefficients: scaleDegrees({ gm, radius, degree, ...errors! }, scales),
+    degreeVariances: degreeVariances.fill(0, 0, degree + 1),
+  };
 }
 
 /** Makes a function that gives, by degree, the height that a unit coefficient of one order adds on the ellipsoid. */

@@ -2,7 +2,7 @@ import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodesOf } from '../../../core/geoid/lattice.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { CellsPlan } from '../cells/plan.ts';
@@ -57,7 +57,9 @@ export function countMasked(
 ): number {
   const masked = points.filter((_, row) => Number.isNaN(values[row]));
   if (masked.length === points.length)
-    throw new InputError(`${cause()} Take a smaller cap, or lower the least coverage.`);
+    throw new InputError(
+      `${cause()} Take a smaller cap (${mention('cap')}), or lower the least coverage (${mention('coverage')}).`,
+    );
   if (masked.length > 0)
     inputs.warn(
       `${counted(masked.length, layout ? 'node' : 'point')} of ${layout ? points.length.toLocaleString('en-US') : namesOf(name, masked)} ${masked.length > 1 ? 'are' : 'is'} masked: too near the edge of the data, a gap or a pole.`,

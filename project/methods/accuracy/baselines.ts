@@ -1,113 +1,103 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import { arcBetween, differenceVariance, endOfArc } from '../../../core/geoid/accuracy/baselines.ts';
+import type { ErrorBudget } from '../../../core/geoid/accuracy/budget.ts';
 import type { LiftedPlace } from '../../../core/geoid/accuracy/cell-errors.ts';
+import {
+  errorsByLength,
+  usualStarts,
+  type Baseline,
+  type BaselineNetwork,
+  type MeanBaseline,
+} from '../../../core/geoid/accuracy/network.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { spread } from '../../../core/numeric/spread.ts';
-import { mean } from '../../../core/numeric/statistics.ts';
+import { least } from '../../../core/numeric/statistics.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
+import { tabulate, text, whole, type ColumnSource, type ColumnStyle } from '../../../presentation/table.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { positionsOf, type Budget, type Split } from './budget.ts';
+import type { Integrated } from '../../framework/integral/solve.ts';
+import type { RunContext } from '../../framework/method.ts';
+import { kilometres, metres, unitColumn, unitless } from '../../framework/results/columns.ts';
+import { lineChart, scatterChart } from '../../framework/results/figures.ts';
+import { fact, type Drawing, type Findings, type Perhaps } from '../../framework/results/findings.ts';
 import type { AccuracyPlan } from './plan.ts';
+import { ERROR_PARTS, errorColumn, formatError, totalError } from './results.ts';
 
-/** Its length, and the variances of the difference in height along it. Metres. */
-export interface Baseline {
-  readonly length: number;
-  readonly model: number;
-  readonly cells: number;
+/** The budget of a run, and the targets as it places them. */
+export interface Propagation {
+  readonly plan: AccuracyPlan;
+  readonly budget: ErrorBudget;
+  readonly places: readonly LiftedPlace[];
+  /** The rows of the places that have a result. */
+  readonly computed: readonly number[];
 }
 
-export interface Curve {
-  readonly starts: readonly LiftedPlace[];
-  /** Each is the mean over the `count` baselines of its length that end at a result. */
-  readonly baselines: readonly (Baseline & { readonly count: number })[];
-}
-
-export interface Network extends Split {
-  /** The targets that the covariances are between. */
-  readonly rows: readonly number[];
-  /** `from` and `to` count among `rows`. */
-  readonly baselines: readonly (Baseline & { readonly from: number; readonly to: number })[];
-}
-
-const AZIMUTHS = range(4).map((quarter) => (quarter * Math.PI) / 2);
-const STARTS = 8;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 const ROUND_LENGTHS = range(1, 7).flatMap((power) =>
   [1, 1.5, 2, 3, 5, 7].map((digits) => digits * 10 ** power),
 );
+/** In metres: the baseline that the headline quotes, or the nearest to it. */
+const QUOTED_LENGTH = 50_000;
+const ERROR_COLUMNS = ERROR_PARTS.map(({ name }) => name);
 
-function variancesOf(
-  { model, cells }: Split,
-  count: number,
-  from: number,
-  to: number,
-): Omit<Baseline, 'length'> {
-  return {
-    model: differenceVariance(model, count, from, to),
-    cells: differenceVariance(cells, count, from, to),
-  };
+const perMillion = unitColumn({ symbol: 'ppm', size: 1e-6 }, { decimals: 3 });
+const squareMetres = unitColumn('m²');
+
+function baselineColumns(partStyle: Partial<ColumnStyle> = {}): ColumnSource<Baseline>[] {
+  return [
+    ...ERROR_PARTS.map(({ name, label, of }) => errorColumn<Baseline>(name, label, of)),
+    ...ERROR_PARTS.map(({ name, label, of }, index) =>
+      perMillion<Baseline>(
+        index ? `${name}-ppm` : 'ppm',
+        label,
+        (row) => of(row) / row.length,
+        index ? partStyle : {},
+      ),
+    ),
+  ];
 }
 
-/** One from each of several equal stretches of the list. Its place there varies, or those of a grid would line up. */
-function usualStarts({ targets }: AccuracyPlan, computed: readonly LiftedPlace[]): LiftedPlace[] {
-  const width = Math.min(targets.layout?.columns ?? 1, computed.length / STARTS);
-  const picks = range(STARTS).map((start) =>
-    Math.floor(((start + 0.5) * computed.length) / STARTS + width * (((start * GOLDEN_RATIO) % 1) - 0.5)),
+function curveRemark({ settings }: AccuracyPlan): Perhaps<string> {
+  return (
+    settings.correlation === 'published' &&
+    "The cells' part follows the published empirical curve, and is not propagated."
   );
-  return [...new Set(picks)].map((index) => computed[index]);
 }
 
-/** The error by length. `computed` are the targets that have a result. */
-export async function curveOf(
-  inputs: Inputs,
-  plan: AccuracyPlan,
-  budget: Budget,
-  computed: readonly LiftedPlace[],
-): Promise<Curve> {
-  const { origin, targets, mostPlaces } = plan;
-  const starts = origin
-    ? [
-        budget.placeAt(
-          origin.latitude,
-          origin.longitude,
-          origin.row === undefined ? undefined : targets.sites.height[origin.row],
-        ),
-      ]
-    : usualStarts(plan, computed);
-  if (!budget.hasResult(starts[0]))
-    throw new InputError(
-      `The baselines cannot start from ${plan.settings.from}: it lies in the edge zone, in a gap or beyond the cells.`,
+function startsOf({
+  plan: { origin, targets, settings },
+  budget,
+  places,
+  computed,
+}: Propagation): LiftedPlace[] {
+  if (!origin)
+    return usualStarts(
+      computed.map((row) => places[row]),
+      targets.layout?.columns ?? 1,
     );
+  const start =
+    origin.row === undefined ? budget.placeAt(origin.latitude, origin.longitude) : places[origin.row];
+  if (!budget.hasResult(start))
+    throw new InputError(
+      `The baselines cannot start from ${settings.from}: it lies in the edge zone, in a gap or beyond the cells.`,
+    );
+  return [start];
+}
+
+/** The error of a difference in height, by its length. */
+export async function curveFindings(
+  inputs: Inputs,
+  propagation: Propagation,
+  { progress }: RunContext,
+): Promise<Findings> {
+  const { plan, budget } = propagation;
+  const starts = startsOf(propagation);
   const cell = MEAN_RADIUS * largestCellArc(plan.layout);
   const lengths = plan.lengths ?? ROUND_LENGTHS.filter((length) => length >= 0.9 * cell);
-  const found: Baseline[] = [];
-  for (const [turn, start] of starts.entries()) {
-    const ends = lengths.flatMap((length) =>
-      AZIMUTHS.map((azimuth) => ({
-        length,
-        place: budget.placeAt(
-          ...endOfArc(start.latitude, start.longitude, length / MEAN_RADIUS, azimuth + turn * GOLDEN_RATIO),
-        ),
-      }))
-        .filter(({ place }) => budget.hasResult(place))
-        .slice(0, Math.ceil(AZIMUTHS.length / starts.length)),
-    );
-    for (const first of range(0, ends.length, mostPlaces - 1)) {
-      const some = ends.slice(first, first + mostPlaces - 1);
-      const span = [turn / starts.length, (turn + 1) / starts.length] as const;
-      const split = await budget.covariances([start, ...some.map(({ place }) => place)], 'Baselines', span);
-      found.push(
-        ...some.map(({ length }, index) => ({
-          length,
-          ...variancesOf(split, some.length + 1, 0, index + 1),
-        })),
-      );
-    }
-  }
-  found.sort((a, b) => a.length - b.length);
-  const byLength = Map.groupBy(found, ({ length }) => length);
-  const lost = (plan.lengths ?? []).filter((length) => !byLength.has(length));
+  const baselines = await errorsByLength(budget, starts, lengths, plan.mostPlaces, (done) =>
+    progress('Baselines', done),
+  );
+  const lost = (plan.lengths ?? []).filter((wanted) => baselines.every(({ length }) => length !== wanted));
   if (lost.length > 0)
     inputs.warn(
       `Baselines of ${lost.map((length) => length / 1000).join(', ')} km end beyond the results in every direction, and are left out.`,
@@ -116,53 +106,99 @@ export async function curveOf(
     inputs.warn(
       `Baselines shorter than a cell, ${(cell / 1000).toFixed(1)} km, owe most of their error to detail that the cells lack, which is not counted.`,
     );
+
+  const table = tabulate<MeanBaseline>(
+    'lengths',
+    'The error of a difference in height, by length',
+    baselines,
+    [
+      kilometres('length', 'Length', ({ length }) => length),
+      ...baselineColumns(),
+      whole('count', 'Baselines', ({ count }) => count),
+    ],
+  );
+  const quoted = least(baselines, ({ length }) => Math.abs(Math.log(length / QUOTED_LENGTH)));
+  const [baselineLength, baselineSigma] = quoted ? [quoted.length, totalError(quoted)] : [NaN, NaN];
+  const baselinePpm = (1e6 * baselineSigma) / baselineLength;
+  const [north, east] = [starts[0].latitude, starts[0].longitude].map((angle) => inDegrees(angle).toFixed(4));
+  const from =
+    starts.length > 1 ? `${starts.length} places among the targets` : `${north}° north, ${east}° east`;
+  const chart = (title: string, columns: string[]): Perhaps<Drawing> =>
+    quoted && lineChart(title, table, 'length', columns, { yLabel: 'Standard error' });
+  const about = `The RMS over baselines from ${from}, in various directions. What both ends share cancels, as it does in GNSS levelling. One ppm is 1 mm in 1 km.`;
+  const section = {
+    title: 'Baselines',
+    text: quoted ? [about, curveRemark(plan)] : `No baseline from ${from} ends at a result.`,
+    figures: [
+      chart('Error of a difference', ERROR_COLUMNS),
+      chart('Relative error', ['ppm', 'model-ppm', 'cells-ppm']),
+    ],
+    tables: [table],
+  };
+  const quote = `${formatError(baselineSigma)}, ${baselinePpm.toFixed(2)} ppm`;
   return {
-    starts,
-    baselines: [...byLength].map(([length, own]) => ({
-      length,
-      count: own.length,
-      model: mean(own, ({ model }) => model),
-      cells: mean(own, ({ cells }) => cells),
-    })),
+    summary: { baselineLength, baselineSigma, baselinePpm },
+    headline: [quoted && fact(`Over ${baselineLength / 1000} km`, quote)],
+    sections: [section],
   };
 }
 
-/** Between the points in `computed`, which are rows of `places`: all pairs, or those with the point that was named. */
-export async function networkOf(
+/** As many of the targets as can be weighted at once, with any that the baselines start from. */
+export function networkRows(
   inputs: Inputs,
-  { origin, mostPlaces, targets }: AccuracyPlan,
-  budget: Budget,
-  places: readonly LiftedPlace[],
-  computed: readonly number[],
-): Promise<Network> {
-  const named = origin?.row;
-  const rows =
-    computed.length <= mostPlaces
-      ? computed
-      : [
-          ...new Set([
-            ...(named === undefined ? [] : [named]),
-            ...spread(computed, mostPlaces - Number(named !== undefined)),
-          ]),
-        ];
-  if (rows.length < computed.length)
-    inputs.warn(
-      `Covariances and baselines are given for ${rows.length} of the ${counted(computed.length, 'point')} of ${targets.name}, taken evenly through the list.`,
-    );
-  const own = rows.map((row) => places[row]);
-  const split = await budget.covariances(own, 'Covariances');
-  const positions = positionsOf(own);
-  const count = rows.length;
-  const starts = named === undefined ? range(count) : [rows.indexOf(named)];
-  const baselines = starts.flatMap((from) =>
-    range(named === undefined ? from + 1 : 0, count)
-      .filter((to) => to !== from)
-      .map((to) => ({
-        from,
-        to,
-        length: MEAN_RADIUS * arcBetween(positions, from, to),
-        ...variancesOf(split, count, from, to),
-      })),
+  { plan: { origin, mostPlaces, targets }, computed }: Propagation,
+): readonly number[] {
+  if (computed.length <= mostPlaces) return computed;
+  const named = origin?.row === undefined ? [] : [origin.row];
+  const rows = [...new Set([...named, ...spread(computed, mostPlaces - named.length)])];
+  inputs.warn(
+    `Covariances and baselines are given for ${rows.length} of the ${counted(computed.length, 'point')} of ${targets.name}, taken evenly through the list.`,
   );
-  return { ...split, rows, baselines };
+  return rows;
+}
+
+/** The network is that of the targets in `rows`. */
+export function networkFindings(
+  plan: AccuracyPlan,
+  rows: readonly number[],
+  { model, cells, baselines }: BaselineNetwork,
+  geoid: Integrated | null,
+): Findings {
+  const { points, name } = plan.targets;
+  const count = rows.length;
+  const pairs = range(count).flatMap((from) => range(from, count).map((to) => ({ from, to })));
+  const ends: ColumnSource<(typeof pairs)[number]>[] = [
+    text('from', 'From', ({ from }) => points[rows[from]].name),
+    text('to', 'To', ({ to }) => points[rows[to]].name),
+  ];
+  const heightAt = (end: number): number => geoid?.value[rows[end]] ?? NaN;
+  const table = tabulate<(typeof baselines)[number]>('baselines', 'Baselines between the points', baselines, [
+    ...ends,
+    kilometres('length', 'Length', ({ length }) => length),
+    metres('value', 'Difference', ({ from, to }) => heightAt(to) - heightAt(from), { detail: !geoid }),
+    ...baselineColumns({ detail: true }),
+  ]);
+  const total = (from: number, to: number): number => model[from * count + to] + cells[from * count + to];
+  const correlation = (from: number, to: number): number =>
+    total(from, to) / Math.sqrt(total(from, from) * total(to, to));
+  const covariances = tabulate('covariances', 'Covariances between the points', pairs, [
+    ...ends,
+    squareMetres('covariance', 'Covariance', ({ from, to }) => total(from, to)),
+    squareMetres('model', "Model's part", ({ from, to }) => model[from * count + to]),
+    squareMetres('cells', "Cells' part", ({ from, to }) => cells[from * count + to]),
+    unitless('correlation', 'Correlation', ({ from, to }) => correlation(from, to), 3),
+  ]);
+  const charts = [
+    scatterChart('Error of each baseline', table, 'length', ERROR_COLUMNS, 'Standard error'),
+    scatterChart('Relative error of each baseline', table, 'length', ['ppm']),
+  ];
+  const about = `${counted(baselines.length, 'baseline')} among ${counted(count, 'point')} of ${name}. The difference is the height at the end less that at the start.`;
+  const section = {
+    title: 'Between points',
+    text: [about, curveRemark(plan)],
+    figures: baselines.length > 0 ? charts : [],
+    tables: [table],
+    longTables: [covariances],
+  };
+  return { summary: { baselines: baselines.length }, sections: [section] };
 }

@@ -3,19 +3,18 @@ import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { layoutAround } from '../../../core/geoid/cells.ts';
-import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
 import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
 import { InputError, listSome, mention } from '../../../core/input-error.ts';
-import { describeCells, formatArc } from '../../framework/cells/layout.ts';
-import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
+import { projectGravity } from '../../framework/cells/gravity.ts';
+import { checkCellCount, formatArc } from '../../framework/cells/layout.ts';
 import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
-import { MOST_NODES, type Places } from '../../framework/field/places.ts';
+import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import { planReference, type Reference } from '../../framework/field/reference.ts';
 import { planTargets } from '../../framework/field/targets.ts';
 import { terrainSource } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { planIntegral, type IntegralPlan } from '../../framework/integral/plan.ts';
+import { planIntegral, planKernel, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { planIntegralTargets, usualGrid } from '../../framework/integral/targets.ts';
 import { isNone, numberList, UsageError } from '../../framework/settings.ts';
 import type { Run } from '../../store/runs.ts';
@@ -77,30 +76,10 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
   const reference = planReference(inputs, settings);
   const targets = planTargets(inputs, settings, reference, terrainSource(inputs, settings.terrain));
   const step = settings.cell === undefined ? PLANNED_CELL : settings.cell * DEGREE;
-  const choice: KernelChoice = {
-    base: settings.kernel ?? 'stokes',
-    modification: settings.modification,
-    ...chooseCapAndDegree({
-      modelDegree: reference.degree,
-      side: PLANNED_SIDE,
-      cell: step,
-      cap: settings.cap && settings.cap * DEGREE,
-      degree: settings.modificationDegree,
-    }),
-  };
-  if (choice.cap < 2 * step)
-    throw new UsageError(
-      `A cap of ${formatArc(choice.cap)} is less than two cells of ${formatArc(step)}. Take a wider cap, or smaller cells.`,
-    );
-  if (Math.max(2, reference.degree) * choice.cap < Math.PI)
-    inputs.warn(
-      `A cap of ${formatArc(choice.cap)} cannot recover the waves just above degree ${reference.degree}. The geoid would lack part of them, which these errors do not count.`,
-    );
+  const circumstances = { modelDegree: reference.degree, side: PLANNED_SIDE, cell: step };
+  const choice = planKernel(inputs, settings, settings.kernel ?? 'stokes', circumstances);
   const layout = layoutAround(targets.sites, step, choice.cap + PLANNED_MARGIN * step);
-  if (layout.rows * layout.columns > MOST_NODES)
-    throw new InputError(
-      `The targets and their caps take ${describeCells(layout)}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take larger cells.`,
-    );
+  checkCellCount(layout, 'The area of the targets and their caps');
   const covariance = planCovariance(inputs, settings, reference, [], [targets]);
   return { settings, integral: null, reference, covariance, layout, choice, targets };
 }
@@ -133,17 +112,11 @@ function warnOfChanges(inputs: Inputs, run: Run): void {
     );
 }
 
-function hasGravity(inputs: Inputs, { observations }: AccuracySettings): boolean {
-  if (observations !== undefined) return !isNone(observations);
-  return GRAVITY_KINDS.some(
-    (kind) =>
-      inputs.list(kind).length > 0 || inputs.list('grid').some((grid) => inputs.gridQuantity(grid) === kind),
-  );
-}
-
 export function planAccuracy(inputs: Inputs, given: AccuracySettings): AccuracyPlan {
   const { settings: completed, run } = withStokesRun(inputs, given);
-  const ground = (hasGravity(inputs, completed) ? withData : withoutData)(inputs, {
+  const { observations } = completed;
+  const hasGravity = observations === undefined ? projectGravity(inputs).length > 0 : !isNone(observations);
+  const ground = (hasGravity ? withData : withoutData)(inputs, {
     ...completed,
     quantity: completed.quantity ?? 'height-anomaly',
   });

@@ -51,7 +51,7 @@ export const accuracySettings = z.object({
   }),
   lengths: nameSetting({
     label: 'Lengths',
-    help: 'Of the baselines in the chart, in km, with commas between them.',
+    help: 'The lengths of the baselines in the chart, in km, with commas between them.',
     automatic: 'from one cell to the edge of the results',
     group,
   }),

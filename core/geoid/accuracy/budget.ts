@@ -1,0 +1,87 @@
+import type { Progress } from '../../progress.ts';
+import { interpolateSmoothly } from '../lattice.ts';
+import type { Positions } from '../trend-fit.ts';
+import { publishedCovariances } from './baselines.ts';
+import type { CellErrors, LiftedPlace } from './cell-errors.ts';
+import type { ModelErrors } from './model-errors.ts';
+import { cellCovariances, mapCellErrors, mapModelErrors, type Propagator } from './propagation.ts';
+
+/** Variances or covariances in m², by their source. */
+export interface BySource<Value = Float64Array> {
+  readonly model: Value;
+  readonly cells: Value;
+}
+
+export interface BudgetProblem {
+  readonly model: ModelErrors;
+  readonly cells: CellErrors;
+  /** The factor by which the cells' errors were raised. */
+  readonly sharing: number;
+  /** The heights of the cells, or null if they are only planned. */
+  readonly surface: Float64Array | null;
+  /** The results lie at sea level, whatever the heights of their places. */
+  readonly isGeoid: boolean;
+  readonly leastCoverage: number;
+  /** The cells' part is correlated by the published curve, and not propagated. */
+  readonly isPublished: boolean;
+}
+
+export interface ErrorBudget {
+  /** Without a height, it lies on the surface of the cells. */
+  placeAt(latitude: number, longitude: number, height?: number): LiftedPlace;
+  /** False in the edge zone. */
+  hasResult(place: LiftedPlace): boolean;
+  /** Quick, for any number of places. NaN in the edge zone. */
+  variances(places: readonly LiftedPlace[], progress: Progress): Promise<BySource>;
+  /** Row by row, for places that have a result. The weights of all of them are held at once. */
+  covariances(places: readonly LiftedPlace[], progress: Progress): Promise<BySource>;
+}
+
+export function positionsOf(places: readonly LiftedPlace[]): Positions {
+  return {
+    latitude: Float64Array.from(places, ({ latitude }) => latitude),
+    longitude: Float64Array.from(places, ({ longitude }) => longitude),
+  };
+}
+
+export async function errorBudget(
+  pool: Propagator,
+  problem: BudgetProblem,
+  onMapping: Progress,
+): Promise<ErrorBudget> {
+  const { model, cells, sharing, isGeoid, leastCoverage, isPublished } = problem;
+  const map = await mapCellErrors(pool, cells, onMapping);
+  const surface = problem.surface && { ...cells.layout, values: problem.surface };
+  const hasResult = (place: LiftedPlace): boolean =>
+    map.coverageAt(place.latitude, place.longitude) >= leastCoverage - 1e-9 &&
+    !Number.isNaN(map.varianceAt(place));
+  const mapped = (places: readonly LiftedPlace[]): Float64Array =>
+    Float64Array.from(places, (place) => (hasResult(place) ? map.varianceAt(place) : NaN));
+  return {
+    hasResult,
+    placeAt(latitude, longitude, height) {
+      const ground = surface ? interpolateSmoothly(surface, latitude, longitude) : (height ?? 0);
+      const lift = (isGeoid ? 0 : (height ?? ground)) - ground;
+      // The lift takes one cell's error, which gains nothing by being shared.
+      return { latitude, longitude, lift: lift / sharing };
+    },
+    async variances(places, progress) {
+      const own = mapped(places);
+      const everywhere = await mapModelErrors(pool, model, positionsOf(places), progress);
+      return {
+        cells: own,
+        model: everywhere.map((variance, row) => (Number.isNaN(own[row]) ? NaN : variance)),
+      };
+    },
+    async covariances(places, progress) {
+      const positions = positionsOf(places);
+      const parts = await Promise.all([
+        pool.modelCovariances({ errors: model, places: positions }),
+        isPublished
+          ? publishedCovariances(positions, mapped(places))
+          : cellCovariances(pool, cells, places, progress),
+      ]);
+      return { model: parts[0], cells: parts[1] };
+    },
+  };
+}
