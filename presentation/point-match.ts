@@ -11,14 +11,14 @@ export function listsObservations(table: Table): boolean {
   return ['set', ...PLACE].every((name) => findColumn(table, name));
 }
 
-export interface Place {
+export interface RowPlace {
   readonly id: string;
   readonly lat: number;
   readonly lon: number;
   readonly height: number;
 }
 
-export function placeOf(table: Table, row: number): Place {
+export function placeOf(table: Table, row: number): RowPlace {
   const [id, lat, lon, height] = PLACE.map((name) => columnOf(table, name).values[row]);
   return { id: String(id), lat: Number(lat), lon: Number(lon), height: Number(height) };
 }
@@ -27,7 +27,7 @@ export function placeOf(table: Table, row: number): Place {
  * Finds the rows of a data set's own table that a row of a run's table came from. Names may repeat, so the nearest
  * place decides. Several rows come back if they share a name and a place.
  */
-export function matchingRows(points: Table, wanted: Place): number[] {
+export function matchingRows(points: Table, wanted: RowPlace): number[] {
   const near = rowsWhere(columnOf(points, 'id').values, (id) => id === wanted.id)
     .map((row) => {
       const { lat, lon, height } = placeOf(points, row);

@@ -1,9 +1,9 @@
 import { InputError } from '../core/input-error.ts';
 
 /** An error loses its class between threads, so a fault in the input travels as a value. */
-export type Outcome<Value> = { readonly value: Value } | { readonly fault: string };
+export type TaskOutcome<Value> = { readonly value: Value } | { readonly fault: string };
 
-export async function attempt<Value>(work: () => Value | Promise<Value>): Promise<Outcome<Value>> {
+export async function attempt<Value>(work: () => Value | Promise<Value>): Promise<TaskOutcome<Value>> {
   try {
     return { value: await work() };
   } catch (error) {
@@ -12,7 +12,7 @@ export async function attempt<Value>(work: () => Value | Promise<Value>): Promis
   }
 }
 
-export function unwrap<Value>(outcome: Outcome<Value>): Value {
+export function unwrap<Value>(outcome: TaskOutcome<Value>): Value {
   if ('fault' in outcome) throw new InputError(outcome.fault);
   return outcome.value;
 }

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { Executor } from '../core/collocation/tasks.ts';
-import { threadFile, unwrap, type Outcome } from './outcome.ts';
+import { threadFile, unwrap, type TaskOutcome } from './outcome.ts';
 import { TASKS } from './task-list.ts';
 import { useWideVectors } from './wide-vectors.ts';
 
@@ -62,7 +62,7 @@ export async function withPool<Result>(
     (name: string) =>
     async (input: unknown): Promise<unknown> => {
       signal.throwIfAborted();
-      return unwrap((await threads.run({ name, input })) as Outcome<unknown>);
+      return unwrap((await threads.run({ name, input })) as TaskOutcome<unknown>);
     };
   try {
     const result = await work(

@@ -1,6 +1,6 @@
 // The entry point of each worker in the pool.
 import { Workspace } from '../core/numeric/workspace.ts';
-import { attempt, type Outcome } from './outcome.ts';
+import { attempt, type TaskOutcome } from './outcome.ts';
 import { TASKS } from './task-list.ts';
 import { useWideVectors } from './wide-vectors.ts';
 
@@ -13,6 +13,6 @@ export default function runTask({
 }: {
   name: keyof typeof TASKS;
   input: never;
-}): Promise<Outcome<unknown>> {
+}): Promise<TaskOutcome<unknown>> {
   return attempt(() => TASKS[name](workspace, input));
 }

@@ -55,7 +55,7 @@ function freezeMasks(active: ActiveArcs, { normals }: Sweep): ActiveArcs {
   }));
 }
 
-export interface Editing extends Pick<Linearisation, 'limits' | 'refitsRejected'> {
+export interface EditingState extends Pick<Linearisation, 'limits' | 'refitsRejected'> {
   readonly active: ActiveArcs;
   /** Whether another iteration would use the same observations, or nearly. */
   readonly isStable: boolean;
@@ -77,7 +77,7 @@ export class EditingSchedule {
     this.counts = counts;
   }
 
-  after(sweep: Sweep, step: Step): Editing {
+  after(sweep: Sweep, step: Step): EditingState {
     const { counts } = this;
     const isSettled = step.change < SETTLED;
     counts.iterations++;

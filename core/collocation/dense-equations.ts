@@ -7,7 +7,7 @@ import {
   sizeOf,
   substituteBack,
   substituteForward,
-  type Panel,
+  type CholeskyPanel,
 } from '../numeric/tiled-cholesky.ts';
 import { gather, type Progress } from '../progress.ts';
 import type { CovarianceTables } from './assembly.ts';
@@ -21,7 +21,7 @@ export class DenseEquations implements Equations {
   readonly #tables: CovarianceTables;
   readonly #panelWidth: number;
   #groups: readonly Group[] = [];
-  #panels: readonly Panel[] = [];
+  #panels: readonly CholeskyPanel[] = [];
 
   constructor(executor: Executor<typeof COLLOCATION_TASKS>, tables: CovarianceTables, panelWidth: number) {
     this.#executor = executor;
@@ -29,7 +29,7 @@ export class DenseEquations implements Equations {
     this.#panelWidth = panelWidth;
   }
 
-  get #system(): { tables: CovarianceTables; signals: Signals[]; panels: readonly Panel[] } {
+  get #system(): { tables: CovarianceTables; signals: Signals[]; panels: readonly CholeskyPanel[] } {
     return {
       tables: this.#tables,
       signals: this.#groups.map(({ signals }) => signals),

@@ -11,7 +11,7 @@ export interface DistanceClass {
   readonly sigma: number;
 }
 
-export interface Sample {
+export interface SignalSample {
   readonly signals: Signals;
   readonly values: Float64Array;
 }
@@ -24,7 +24,7 @@ const ON_BOUNDARY = 1e-10;
  * holds each value's product with itself. Products are formed within each sample, and pooled.
  */
 export function empiricalCovariance(
-  samples: readonly Sample[],
+  samples: readonly SignalSample[],
   width: number,
   count: number,
 ): DistanceClass[] {

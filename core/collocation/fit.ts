@@ -28,7 +28,7 @@ export interface FitRequest {
   readonly held: { readonly depth?: number; readonly variance?: number; readonly factor?: number };
 }
 
-export interface Fit {
+export interface CovarianceFit {
   readonly model: CovarianceModel;
   readonly factor: number;
   /** For each set; null if all its observations state their own. */
@@ -93,7 +93,7 @@ export function clusterMatrices(
 export function fitCovariance(
   workspace: Workspace,
   { shape, sets, leastDepth, usualFactor, greatestFactor, held }: FitRequest,
-): Fit {
+): CovarianceFit {
   const lowModel = { ...shape, scale: 0, depth: GREATEST_DEPTH };
   const tailAt = (depth: number): CovarianceModel => ({
     ...shape,
@@ -135,7 +135,7 @@ export function fitCovariance(
     start: readonly number[],
     step: number,
     tolerance: number,
-  ): Minimum & Fit => {
+  ): Minimum & CovarianceFit => {
     const tail = clusterMatrices(workspace, tailAt(depth), clusters);
     const tailVariance = anomalyVariance(tailAt(depth));
     const roughScale = mean(

@@ -23,7 +23,7 @@ import type { COLLOCATION_TASKS, Executor } from './tasks.ts';
 export type Partials = ReadonlyMap<string, Float64Array>;
 
 /** x = A X + s + n. Tscherning 1974, (7). */
-export interface ObservationGroup extends Group {
+export interface CollocatedGroup extends Group {
   readonly values: Float64Array;
   readonly partials?: Partials;
 }
@@ -58,7 +58,7 @@ export class Solution {
   readonly #workspace: Workspace;
   readonly #tables: CovarianceTables;
   readonly #equations: Equations;
-  readonly #groups: ObservationGroup[] = [];
+  readonly #groups: CollocatedGroup[] = [];
   readonly #steps: Step[] = [];
   /** (C + D)⁻¹ A, a vector for each parameter. */
   #weightedPartials: Float64Array[] = [];
@@ -76,11 +76,11 @@ export class Solution {
     return this.#steps[this.#steps.length - 1];
   }
 
-  #joined(read: (group: ObservationGroup) => Float64Array | undefined): Float64Array {
+  #joined(read: (group: CollocatedGroup) => Float64Array | undefined): Float64Array {
     return joinGroups(this.#groups, read);
   }
 
-  async addStep(groups: readonly ObservationGroup[], progress?: Progress): Promise<void> {
+  async addStep(groups: readonly CollocatedGroup[], progress?: Progress): Promise<void> {
     this.#groups.push(...groups);
     const names = [...new Set(this.#groups.flatMap(({ partials }) => [...(partials?.keys() ?? [])]))];
     const design = names.map((name) => this.#joined(({ partials }) => partials?.get(name)));

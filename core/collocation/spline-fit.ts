@@ -6,7 +6,14 @@ import { seededRandom } from '../numeric/random.ts';
 import { least, mean, min, quantile, rootMeanSquare, withoutGaps } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { depthOfRatio } from './covariance-model.ts';
-import { clusterMatrices, LEAST_NOISE, NOISE_SPREAD, withoutWild, type Fit, type FitRequest } from './fit.ts';
+import {
+  clusterMatrices,
+  LEAST_NOISE,
+  NOISE_SPREAD,
+  withoutWild,
+  type CovarianceFit,
+  type FitRequest,
+} from './fit.ts';
 import { drawClusters, misfit, type Cluster } from './likelihood.ts';
 import { usualSpacing } from './neighbours.ts';
 import { chordSquaredTo, levelAt, pickSignals, signalCount, spreadOf, unitVector } from './signals.ts';
@@ -37,7 +44,7 @@ const COINCIDENT = 0.02;
 /** The least hⁿ in a kernel's lowest degree. Far below it, the variances underflow. */
 const FAINTEST = 1e-40;
 
-type Trial = Minimum & Fit;
+type Trial = Minimum & CovarianceFit;
 
 /** The greatest depth for a kernel that begins at this degree. */
 export function deepestFrom(lowestDegree: number): number {
@@ -159,7 +166,7 @@ function fitAtDepth(
  * The depth of a spline's kernel, and its smoothing, that make the observations most likely, by the
  * clusters of `fitCovariance`. With no smoothing, only kernels narrow enough to pass through the data are considered.
  */
-export function fitSpline(workspace: Workspace, request: SplineRequest): Fit {
+export function fitSpline(workspace: Workspace, request: SplineRequest): CovarianceFit {
   const { shape, sets, leastDepth, held, smoothing } = request;
   const random = seededRandom(SEED);
   const clusters = sets.flatMap(({ samples }, set) =>

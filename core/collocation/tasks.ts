@@ -1,5 +1,5 @@
 import { columnSquares, multiplyAdd } from '../numeric/dense.ts';
-import { factorNextPanel, sizeOf, substituteColumns, type Panel } from '../numeric/tiled-cholesky.ts';
+import { factorNextPanel, sizeOf, substituteColumns, type CholeskyPanel } from '../numeric/tiled-cholesky.ts';
 import { rowOf, type Workspace } from '../numeric/workspace.ts';
 import { addCovariances, type CovarianceTables } from './assembly.ts';
 import type { Products } from './equations.ts';
@@ -10,7 +10,7 @@ import { signalCount, sliceSignals, type Signals } from './signals.ts';
 interface System {
   readonly tables: CovarianceTables;
   readonly signals: readonly Signals[];
-  readonly panels: readonly Panel[];
+  readonly panels: readonly CholeskyPanel[];
 }
 
 /** Assembles and factors one more panel of C + D. */
@@ -55,7 +55,7 @@ export function predictBlock(
 }
 
 /** The diagonal of (C + D)⁻¹ over the first of `panels`, which run on to the last of the factor. */
-export function inverseDiagonal(workspace: Workspace, panels: readonly Panel[]): Float64Array {
+export function inverseDiagonal(workspace: Workspace, panels: readonly CholeskyPanel[]): Float64Array {
   const [{ first, width }] = panels;
   return workspace.scope(() => {
     const columns = workspace.matrix(sizeOf(panels) - first, width);

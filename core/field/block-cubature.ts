@@ -10,7 +10,7 @@ interface Nodes {
 }
 
 /** Some fields that are to be averaged together. */
-export interface Integrand {
+export interface BlockIntegrand {
   /** The highest degree of their harmonics. */
   readonly degree: number;
   /** The terrain, on which the nodes then lie. Null unless its effects are among the fields. */
@@ -27,13 +27,18 @@ const MOST_NODES = 24;
  * The nodes along each side of a block, by a heuristic. Gravity needs few for the terrain, since its height
  * gradient restores most of what they miss. Nothing does that for heights, deflections or gradients.
  */
-function nodeCount(size: number, { degree, grids, isGravity }: Integrand): number {
+function nodeCount(size: number, { degree, grids, isGravity }: BlockIntegrand): number {
   const cells = grids ? size / grids[0].latitudeStep : 0;
   const forTerrain = isGravity ? Math.min(4, Math.floor(cells / 8)) : Math.floor(cells / 2);
   return Math.min(MOST_NODES, Math.round((size * degree) / 3) + 2 + forTerrain);
 }
 
-function shifted({ sites, layout }: Nodes, north: number, east: number, grids: Integrand['grids']): Nodes {
+function shifted(
+  { sites, layout }: Nodes,
+  north: number,
+  east: number,
+  grids: BlockIntegrand['grids'],
+): Nodes {
   const latitude = sites.latitude.map((own) => Math.max(-Math.PI / 2, Math.min(Math.PI / 2, own + north)));
   const longitude = sites.longitude.map((own) => own + east);
   const height = sites.height.map((own, index) => {
@@ -51,7 +56,7 @@ function shifted({ sites, layout }: Nodes, north: number, east: number, grids: I
 export async function blockCubature(
   centres: Nodes,
   size: number,
-  integrand: Integrand,
+  integrand: BlockIntegrand,
 ): Promise<Float64Array[]> {
   const { grids, heightGradients } = integrand;
   const { nodes, weights } = gaussLegendre(nodeCount(size, integrand));

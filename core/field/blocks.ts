@@ -16,7 +16,7 @@ export interface Block {
 }
 
 /** A part of a block, small enough for one quadrature rule. Its latitudes are geocentric. */
-export interface Cell extends Omit<Block, 'density'> {
+export interface BlockCell extends Omit<Block, 'density'> {
   readonly block: number;
 }
 
@@ -91,7 +91,7 @@ export function blockArea({ south, north, west, east }: Block, ellipsoid: Ellips
 }
 
 /** Cuts blocks into cells about 5° wide. The 1640 blocks give Morrison's 2552 sub-blocks. */
-export function cellsOf(blocks: readonly Block[], ellipsoid: Ellipsoid): Cell[] {
+export function cellsOf(blocks: readonly Block[], ellipsoid: Ellipsoid): BlockCell[] {
   return blocks.flatMap(({ south, north, west, east, height }, block) => {
     const rows = Math.max(1, Math.round((north - south) / (5 * DEGREE)));
     // Morrison leaves a block of 6° whole and halves one of 6.9°.

@@ -3,20 +3,24 @@ import { surfaceRadius, type Ellipsoid } from '../earth/ellipsoid.ts';
 import { gaussLegendre } from '../numeric/quadrature.ts';
 import type { Vector3 } from '../numeric/vector.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
-import { cellsOf, type Block, type Cell } from './blocks.ts';
+import { cellsOf, type Block, type BlockCell } from './blocks.ts';
 
 /** Adds the attraction of each block, per kg/m², to its column of a three-row matrix. Axes are Earth-fixed. */
 export type BlockAttractions = (terrestrial: Vector3, target: Matrix) => void;
 
 /** One parallel of a cell's Gauss rule. */
-export interface Ring {
+export interface CubatureRing {
   readonly latitude: number;
   readonly radius: number;
   /** Area per radian of longitude, with the element r² cos φ dφ of Morrison 1977, (2). */
   readonly weight: number;
 }
 
-export function ringsOf({ south, north, height }: Cell, order: number, ellipsoid: Ellipsoid): Ring[] {
+export function ringsOf(
+  { south, north, height }: BlockCell,
+  order: number,
+  ellipsoid: Ellipsoid,
+): CubatureRing[] {
   const { nodes, weights } = gaussLegendre(order);
   const half = (north - south) / 2;
   return nodes.map((node, index) => {
@@ -28,7 +32,7 @@ export function ringsOf({ south, north, height }: Cell, order: number, ellipsoid
 
 /** Calls `visit` with each point of a cell's Gauss rule and the area that it stands for. */
 export function visitCubature(
-  cell: Cell,
+  cell: BlockCell,
   order: number,
   ellipsoid: Ellipsoid,
   visit: (point: Vector3, area: number) => void,

@@ -1,7 +1,7 @@
 import { GRAVITATIONAL_CONSTANT } from '../earth/constants.ts';
 import { surfaceRadius, type Ellipsoid } from '../earth/ellipsoid.ts';
 import { addScaled, dot, norm, scale, subtract, ZERO, type Vector3 } from '../numeric/vector.ts';
-import { blockArea, cellsOf, type Block, type Cell } from './blocks.ts';
+import { blockArea, cellsOf, type Block, type BlockCell } from './blocks.ts';
 import type { BlockAttractions } from './layer.ts';
 
 /** A cell's surface and area element r² cos φ, expanded about its centre. */
@@ -26,7 +26,7 @@ export interface PatchField {
   readonly attraction: Vector3;
 }
 
-function patchOf(cell: Cell, ellipsoid: Ellipsoid): Patch {
+function patchOf(cell: BlockCell, ellipsoid: Ellipsoid): Patch {
   const { eccentricitySquared } = ellipsoid;
   const [latitude, longitude] = [(cell.south + cell.north) / 2, (cell.west + cell.east) / 2];
   const [sine, cosine] = [Math.sin(latitude), Math.cos(latitude)];

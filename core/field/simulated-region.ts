@@ -4,14 +4,7 @@ import type { Random } from '../numeric/random.ts';
 import { apply, norm, subtract, type Vector3 } from '../numeric/vector.ts';
 import { zeroDerivatives, type Derivatives, type Sites } from './derivatives.ts';
 import type { GeographicGrid } from './geographic-grid.ts';
-
-/** Radians. */
-export interface Region {
-  readonly south: number;
-  readonly north: number;
-  readonly west: number;
-  readonly east: number;
-}
+import type { Box } from './terrain/box.ts';
 
 export interface PointMass {
   readonly position: Vector3;
@@ -30,13 +23,13 @@ const LAYERS = [
   [40e3, 7 * MILLIGAL],
 ];
 
-export function widened({ south, north, west, east }: Region, margin: number): Region {
+export function withMargin({ south, north, west, east }: Box, margin: number): Box {
   const across = margin / Math.cos((south + north) / 2);
   return { south: south - margin, north: north + margin, west: west - across, east: east + across };
 }
 
 export function randomPlace(
-  { south, north, west, east }: Region,
+  { south, north, west, east }: Box,
   random: Random,
 ): { latitude: number; longitude: number } {
   return {
@@ -46,7 +39,7 @@ export function randomPlace(
 }
 
 /** Random waves on cells of 1′, bent so that peaks are sharper than valleys. */
-export function simulateTerrain({ south, north, west, east }: Region, random: Random): GeographicGrid {
+export function simulateTerrain({ south, north, west, east }: Box, random: Random): GeographicGrid {
   const [rows, columns] = [north - south, east - west].map((span) => Math.ceil(span / CELL) + 1);
   const values = new Float64Array(rows * columns);
   let power = 0;
@@ -74,7 +67,7 @@ export function simulateTerrain({ south, north, west, east }: Region, random: Ra
  * Masses of either sign in three layers, about as far apart as they are deep. Each is compensated at twice its depth,
  * so that they add little to the long waves, which belong to the reference model.
  */
-export function simulateMasses(region: Region, random: Random): PointMass[] {
+export function simulateMasses(region: Box, random: Random): PointMass[] {
   const { south, north, west, east } = region;
   const area = MEAN_RADIUS ** 2 * (east - west) * (Math.sin(north) - Math.sin(south));
   return LAYERS.flatMap(([depth, anomaly]) =>

@@ -10,7 +10,7 @@ import {
   randomPlace,
   simulateMasses,
   simulateTerrain,
-  widened,
+  withMargin,
   type PointMass,
 } from './simulated-region.ts';
 import { separationFactors } from './terrain/bouguer.ts';
@@ -34,14 +34,14 @@ export function simulateGround(
   random: Random,
 ): SimulatedGround {
   const centre = { south: latitude, north: latitude, west: longitude, east: longitude };
-  const whole = widened(centre, side / 2 + MARGIN);
+  const whole = withMargin(centre, side / 2 + MARGIN);
   const terrain = simulateTerrain(whole, random);
   return {
     terrain,
     masses: simulateMasses(whole, random),
     scatter: (count, share) =>
       Array.from({ length: count }, () => {
-        const place = randomPlace(widened(centre, (share * side) / 2), random);
+        const place = randomPlace(withMargin(centre, (share * side) / 2), random);
         return { ...place, height: terrainHeight([terrain], place.latitude, place.longitude) };
       }),
   };

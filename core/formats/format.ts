@@ -48,7 +48,7 @@ export interface TextFile {
 }
 
 /** A reader leaves grids as it found them: units, gaps and plausibility are seen to in one place. */
-export type Reading = Contents | GridFile;
+export type FileReading = Contents | GridFile;
 
 /** Where a written file comes from. */
 export interface Provenance {
@@ -96,7 +96,7 @@ interface Description {
 export interface BinaryFormat extends Description {
   readonly isBinary: true;
   recognises(file: BinaryFile, options: ReadOptions): boolean;
-  read(file: BinaryFile, options: ReadOptions, note: Note): Reading | Promise<Reading>;
+  read(file: BinaryFile, options: ReadOptions, note: Note): FileReading | Promise<FileReading>;
 }
 
 export interface TextFormat extends Description {
@@ -105,7 +105,7 @@ export interface TextFormat extends Description {
   readonly hasEndMark?: boolean;
   /** It may be shown only the start of a file. */
   recognises(file: TextFile, options: ReadOptions): boolean;
-  read(file: TextFile, options: ReadOptions, note: Note): Reading;
+  read(file: TextFile, options: ReadOptions, note: Note): FileReading;
 }
 
 export type Format = BinaryFormat | TextFormat;

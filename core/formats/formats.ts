@@ -1,6 +1,6 @@
-import { orientationTable } from './earth/iers-csv.ts';
+import { orientationTableFormat } from './earth/iers-csv.ts';
 import { finals, c04 } from './earth/iers.ts';
-import { oceanTides } from './earth/ocean-tides.ts';
+import { oceanTidesFormat } from './earth/ocean-tides.ts';
 import { spaceWeather } from './earth/space-weather.ts';
 import type { Format, Subject } from './format.ts';
 import { byn } from './grids/byn.ts';
@@ -15,7 +15,7 @@ import { ngsAscii, ngsBinary } from './grids/ngs.ts';
 import { srtm } from './grids/srtm.ts';
 import { surferAscii, surferBinary } from './grids/surfer.ts';
 import { xyz } from './grids/xyz.ts';
-import { coefficientTable } from './models/coefficient-table.ts';
+import { coefficientTableFormat } from './models/coefficient-table.ts';
 import { icgem } from './models/icgem.ts';
 import { shm } from './models/shm.ts';
 import { manoeuvreList } from './orbits/manoeuvres.ts';
@@ -64,13 +64,13 @@ export const FORMATS: readonly Format[] = [
   esriAscii,
   surferAscii,
   spaceWeather,
-  oceanTides,
+  oceanTidesFormat,
   finals,
   c04,
-  orientationTable,
+  orientationTableFormat,
   icgem,
   shm,
-  coefficientTable,
+  coefficientTableFormat,
   // These have no signature.
   ngsAscii,
   gravsoftGrid,

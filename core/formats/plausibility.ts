@@ -1,7 +1,7 @@
 import type { ObservedKind } from '../field/field-points.ts';
 import { counted, InputError, listSome, mention } from '../input-error.ts';
 import { median, withoutGaps } from '../numeric/statistics.ts';
-import { unitOf } from './grids/grid-file.ts';
+import { unitOfHolding } from './grids/grid-file.ts';
 import type { Note } from './text.ts';
 
 /** In the unit of files. */
@@ -77,7 +77,7 @@ export function noteImplausible(
   nameOf: ((index: number) => string) | null,
   note: Note,
 ): void {
-  const { symbol, size } = unitOf(kind);
+  const { symbol, size } = unitOfHolding(kind);
   const { range, possible = range, mistakes } = EXPECTATIONS[kind];
   const what = kind === 'terrain' ? 'height' : 'value';
   const stride = Math.ceil(values.length / SAMPLE_SIZE);

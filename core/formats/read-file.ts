@@ -1,7 +1,7 @@
 import { POINT_KINDS } from '../field/field-points.ts';
 import { InputError, mention } from '../input-error.ts';
 import { gatherElements } from '../orbit/element-histories.ts';
-import { readSheet, type Sheet } from './containers/xlsx.ts';
+import { readSheet, type SheetText } from './containers/xlsx.ts';
 import { isZip } from './containers/zip.ts';
 import type { Contents } from './contents.ts';
 import {
@@ -9,7 +9,7 @@ import {
   type BinaryFile,
   type BinaryFormat,
   type Format,
-  type Reading,
+  type FileReading,
   type ReadOptions,
   type TextFile,
   type TextFormat,
@@ -29,7 +29,7 @@ export interface FileContents {
   readonly notes: string[];
 }
 
-export type OpenedText = TextFile & { readonly sheet?: Sheet };
+export type OpenedText = TextFile & { readonly sheet?: SheetText };
 export type OpenedFile = (BinaryFile & { readonly format: BinaryFormat }) | OpenedText;
 
 const PLAIN_TABLE = { name: 'table', takes: TABLE_OPTIONS };
@@ -112,7 +112,7 @@ function noteUnusedOptions(
 /** What is done to every reading, whatever its format. */
 function finish(
   format: Pick<Format, 'name' | 'takes'>,
-  reading: Reading,
+  reading: FileReading,
   options: ReadOptions,
   notes: string[],
 ): FileContents {

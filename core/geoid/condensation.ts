@@ -6,7 +6,7 @@ import type { Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
 import type { ResidualCells } from './cells.ts';
 import { integrateGrid, type Integrator } from './integration.ts';
-import { capRim, tabulateKernel, type Direction } from './kernel-table.ts';
+import { capRim, tabulateKernel, type KernelDirection } from './kernel-table.ts';
 import { centreValues } from './lattice.ts';
 import { integralFactors } from './residual-field.ts';
 
@@ -17,7 +17,7 @@ export interface CondensedLayer {
   /** The layer's gravity just above sea level, which makes Helmert's anomalies of the residual ones. */
   readonly gravity: Float64Array;
   /** The layer's own height anomaly or deflection at each node. */
-  effect(direction: Direction): Promise<Float64Array>;
+  effect(direction: KernelDirection): Promise<Float64Array>;
 }
 
 export interface ResidualMasses {
@@ -60,7 +60,7 @@ export async function condenseCells(
   );
   // It fades out as the residual terrain does.
   const rim = capRim((0.75 * reach) / MEAN_RADIUS, reach / MEAN_RADIUS / 6);
-  const integrate = async (direction: Direction): Promise<Float64Array> => {
+  const integrate = async (direction: KernelDirection): Promise<Float64Array> => {
     const radial = (distance: number): number => {
       const inverse = 1 / Math.sin(distance / 2);
       return direction === 'none'

@@ -1,12 +1,12 @@
 import { sharedDoubles } from '../numeric/shared.ts';
 
 /** `north` multiplies a kernel by the cosine of the azimuth towards the data, and `east` by its sine. */
-export type Direction = 'none' | 'north' | 'east';
+export type KernelDirection = 'none' | 'north' | 'east';
 
 /** A function of spherical distance, tabulated so that it can pass between threads. It is zero beyond `reach`. */
 export interface Kernel {
   readonly reach: number;
-  readonly direction: Direction;
+  readonly direction: KernelDirection;
   readonly rate: number;
   readonly values: Float64Array;
 }
@@ -25,7 +25,7 @@ const coordinateOf = (distance: number, rate: number): number =>
 /** `detail` is the shortest distance over which the function changes away from its centre: one over its degree, or a cell. */
 export function tabulateKernel(
   radial: (distance: number) => number,
-  { reach, detail, direction = 'none' }: { reach: number; detail: number; direction?: Direction },
+  { reach, detail, direction = 'none' }: { reach: number; detail: number; direction?: KernelDirection },
 ): Kernel {
   const rate = NODES_A_DETAIL / detail;
   const values = sharedDoubles(Math.ceil(coordinateOf(reach, rate)) + 3);

@@ -3,7 +3,7 @@ import { GRS80 } from '../earth/ellipsoid.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
 import { wrapColumn } from './cell-weights.ts';
-import type { Direction } from './kernel-table.ts';
+import type { KernelDirection } from './kernel-table.ts';
 
 // From integrals on the unit sphere to height anomalies, with no direction, and to deflections, with one.
 
@@ -28,7 +28,7 @@ function gravityByRow(layout: GridLayout): (node: number) => number {
 }
 
 /** R/4πγ or 1/4πγ at each node. Heiskanen and Moritz 1967, (2-163b) and (2-210). */
-export function integralFactors(layout: GridLayout, direction: Direction): Float64Array {
+export function integralFactors(layout: GridLayout, direction: KernelDirection): Float64Array {
   const gravity = gravityByRow(layout);
   return Float64Array.from(
     { length: layout.rows * layout.columns },
@@ -40,7 +40,7 @@ export function integralFactors(layout: GridLayout, direction: Direction): Float
 /** How the quantity changes with height, given the anomalies: -Δg/γ, or the slope of Δg/γ. Zero in gaps. */
 export function verticalRates(
   layout: GridLayout,
-  direction: Direction,
+  direction: KernelDirection,
   anomalies: Float64Array,
 ): Float64Array {
   const { latitudeStep, longitudeStep, columns } = layout;

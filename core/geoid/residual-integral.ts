@@ -6,7 +6,7 @@ import { sampleNodes, type ResidualCells } from './cells.ts';
 import type { CondensedLayer } from './condensation.ts';
 import type { Integrand } from './convolution.ts';
 import { integrateGrid, type Integrator } from './integration.ts';
-import type { Direction } from './kernel-table.ts';
+import type { KernelDirection } from './kernel-table.ts';
 import { placeIn } from './lattice.ts';
 import { integralFactors, verticalRates } from './residual-field.ts';
 import { tabulateStokes, type StokesKernel } from './stokes-kernel.ts';
@@ -43,7 +43,7 @@ interface AtNodes {
   readonly rates: Float64Array;
 }
 
-const DIRECTIONS: Readonly<Record<IntegralComponent, Direction>> = {
+const DIRECTIONS: Readonly<Record<IntegralComponent, KernelDirection>> = {
   'height-anomaly': 'none',
   xi: 'north',
   eta: 'east',
@@ -68,7 +68,7 @@ export class ResidualIntegral {
   /** The first of the results is that of the gravity. */
   async #integrate(
     kernel: StokesKernel,
-    direction: Direction,
+    direction: KernelDirection,
     more: readonly Integrand[],
     isWanted?: (row: number) => boolean,
   ): Promise<Float64Array[]> {

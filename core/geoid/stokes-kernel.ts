@@ -9,7 +9,7 @@ import {
 } from '../numeric/dense.ts';
 import { gaussLegendre } from '../numeric/quadrature.ts';
 import { rowOf, type Workspace } from '../numeric/workspace.ts';
-import { capRim, tabulateKernel, type Direction, type Kernel, type Rim } from './kernel-table.ts';
+import { capRim, tabulateKernel, type KernelDirection, type Kernel, type Rim } from './kernel-table.ts';
 
 export const MODIFICATIONS = ['featherstone', 'vanicek-kleusberg', 'wong-gore', 'meissl', 'none'] as const;
 
@@ -169,6 +169,6 @@ export function stokesKernel(workspace: Workspace, choice: KernelChoice, cell: n
 }
 
 /** Without a direction it gives the potential, and with one the deflection. */
-export function tabulateStokes(kernel: StokesKernel, direction: Direction): Kernel {
+export function tabulateStokes(kernel: StokesKernel, direction: KernelDirection): Kernel {
   return tabulateKernel(direction === 'none' ? kernel.value : kernel.slope, { ...kernel, direction });
 }

@@ -7,7 +7,7 @@ import { part, type Matrix, type Workspace } from './workspace.ts';
 // can be appended at any time. The arithmetic does not depend on the number of threads.
 
 /** Columns `first` up to `first + width` of R, row by row down to the diagonal. */
-export interface Panel {
+export interface CholeskyPanel {
   readonly first: number;
   readonly width: number;
   readonly data: Float64Array;
@@ -27,14 +27,14 @@ export function panelBytes(size: number): number {
   return 4 * size * (size + PANEL_WIDTH);
 }
 
-export function sizeOf(panels: readonly Panel[]): number {
+export function sizeOf(panels: readonly CholeskyPanel[]): number {
   const last = panels.at(-1);
   return last ? last.first + last.width : 0;
 }
 
 /** Empty panels for `count` more rows and columns after the first `size`. The last are narrower, so that the threads end together. */
-export function newPanels(size: number, count: number, widest: number = PANEL_WIDTH): Panel[] {
-  const panels: Panel[] = [];
+export function newPanels(size: number, count: number, widest: number = PANEL_WIDTH): CholeskyPanel[] {
+  const panels: CholeskyPanel[] = [];
   for (let first = size; first < size + count; first = sizeOf(panels)) {
     const rest = size + count - first;
     const width = Math.min(rest, widest, Math.max(NARROWEST, 4 * Math.ceil(rest / 12)));
@@ -44,13 +44,17 @@ export function newPanels(size: number, count: number, widest: number = PANEL_WI
   return panels;
 }
 
-function awaitPanel({ state }: Panel): void {
+function awaitPanel({ state }: CholeskyPanel): void {
   while (Atomics.load(state, 0) === TAKEN) Atomics.wait(state, 0, TAKEN);
   if (Atomics.load(state, 0) !== FINISHED) throw new Error('An earlier panel of the factor is missing.');
 }
 
 /** Solves Rᵀ X = B in place. B's first row is that of the first panel given: any rows above it are zero. */
-export function substituteColumns(workspace: Workspace, panels: readonly Panel[], target: Matrix): void {
+export function substituteColumns(
+  workspace: Workspace,
+  panels: readonly CholeskyPanel[],
+  target: Matrix,
+): void {
   const top = panels[0]?.first;
   for (const panel of panels) {
     awaitPanel(panel);
@@ -80,8 +84,8 @@ export function substituteColumns(workspace: Workspace, panels: readonly Panel[]
  */
 export function factorNextPanel(
   workspace: Workspace,
-  panels: readonly Panel[],
-  fill: (columns: Matrix, panel: Panel) => void,
+  panels: readonly CholeskyPanel[],
+  fill: (columns: Matrix, panel: CholeskyPanel) => void,
 ): void {
   const index = panels.findIndex(
     ({ state }) => Atomics.compareExchange(state, 0, WAITING, TAKEN) === WAITING,
@@ -110,14 +114,14 @@ export function factorNextPanel(
 }
 
 /** The diagonal of R. It is infinite where a row was dropped. */
-export function pivotsOf(panels: readonly Panel[]): number[] {
+export function pivotsOf(panels: readonly CholeskyPanel[]): number[] {
   return panels.flatMap(({ first, width, data }) =>
     Array.from({ length: width }, (_, column) => data[(first + column) * width + column]),
   );
 }
 
 /** R⁻ᵀ b. */
-export function substituteForward(panels: readonly Panel[], values: Float64Array): Float64Array {
+export function substituteForward(panels: readonly CholeskyPanel[], values: Float64Array): Float64Array {
   const solution = values.slice();
   for (const { first, width, data } of panels) {
     for (let row = 0; row < first + width; row++) {
@@ -131,7 +135,7 @@ export function substituteForward(panels: readonly Panel[], values: Float64Array
 }
 
 /** R⁻¹ b. */
-export function substituteBack(panels: readonly Panel[], values: Float64Array): Float64Array {
+export function substituteBack(panels: readonly CholeskyPanel[], values: Float64Array): Float64Array {
   const solution = values.slice();
   for (const { first, width, data } of panels.toReversed()) {
     for (let row = first + width - 1; row >= 0; row--) {

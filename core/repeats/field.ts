@@ -1,7 +1,7 @@
 import { DEGREE } from '../earth/constants.ts';
 import { UNITS, type FieldPoint, type ObservedKind } from '../field/field-points.ts';
 import type { QuantityGrid } from '../formats/grids/grid-file.ts';
-import type { Likeness, Part } from './register.ts';
+import type { Likeness, RecordPart } from './register.ts';
 import { cellsNear, roundingOf } from './rounding.ts';
 
 /** In degrees: four decimals are 11 m, and a tenth of an arcsecond is rounded by 1.4e-5. */
@@ -12,7 +12,7 @@ const VALUE = { coarsest: 0.01, least: 2e-5 };
 const HEIGHT_REACH = 110;
 const TIME_REACH = 1e-3;
 
-interface Measured extends Part {
+interface Measured extends RecordPart {
   readonly point: FieldPoint;
   readonly rounding: { readonly place: number; readonly value: number };
 }
@@ -93,7 +93,7 @@ export function pointLikeness(kind: ObservedKind): Likeness<FieldPoint, Measured
 }
 
 /** Whole grids of one quantity, in any format. A run compares their nodes, as points. */
-export const GRID_LIKENESS: Likeness<QuantityGrid, Part & { readonly grid: QuantityGrid }> = {
+export const GRID_LIKENESS: Likeness<QuantityGrid, RecordPart & { readonly grid: QuantityGrid }> = {
   partsOf: (grids) => grids.map((grid, record) => ({ record, grid })),
   cellsOf: ({ grid }) => [`${grid.quantity} ${grid.rows} ${grid.columns}`],
   isSame({ grid: first }, { grid: second }) {

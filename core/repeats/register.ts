@@ -1,5 +1,5 @@
 /** The least that can be observed twice: a point, a tie, or one sample of a pass. */
-export interface Part {
+export interface RecordPart {
   /** The place of its record in the list that it came from. */
   readonly record: number;
 }
@@ -7,7 +7,7 @@ export interface Part {
 type Cell = number | string;
 
 /** How records of one kind are known again. */
-export interface Likeness<Item, Own extends Part = Part> {
+export interface Likeness<Item, Own extends RecordPart = RecordPart> {
   partsOf(records: readonly Item[]): Own[];
   /** The cells in which its twin may lie. The first is its own. */
   cellsOf(part: Own): Cell[];
@@ -28,12 +28,12 @@ export interface Shared {
 export interface Matching<Owner> {
   readonly shared: ReadonlyMap<Owner, Shared>;
   /** The parts that no earlier list has. */
-  readonly fresh: readonly Part[];
+  readonly fresh: readonly RecordPart[];
 }
 
 interface Shelf<Owner> {
   readonly owner: Owner;
-  readonly parts: readonly Part[];
+  readonly parts: readonly RecordPart[];
   /** For each part, and then for the head of each chain: the next part in the same cell, or `END`. */
   readonly links: Int32Array;
 }
@@ -60,7 +60,7 @@ export class Register<Item, Owner> {
     this.likeness = likeness;
   }
 
-  add(owner: Owner, parts: readonly Part[]): void {
+  add(owner: Owner, parts: readonly RecordPart[]): void {
     const links = new Int32Array(2 * parts.length).fill(END);
     const shelf = { owner, parts, links };
     for (let index = parts.length - 1; index >= 0; index--) {
@@ -76,7 +76,7 @@ export class Register<Item, Owner> {
   }
 
   /** Takes the first twin out of its chain, so that many equal parts are not passed again and again. */
-  #take(part: Part, { shelf, head }: Chain<Owner>, links: Int32Array): Part | undefined {
+  #take(part: RecordPart, { shelf, head }: Chain<Owner>, links: Int32Array): RecordPart | undefined {
     for (let before = head, index = links[head]; index !== END; before = index, index = links[index]) {
       if (!this.likeness.isSame(part, shelf.parts[index])) continue;
       links[before] = links[index];
@@ -85,8 +85,8 @@ export class Register<Item, Owner> {
     return undefined;
   }
 
-  match(parts: readonly Part[]): Matching<Owner> {
-    const visits = new Map<Shelf<Owner>, Shared & { links: Int32Array; last?: Part }>();
+  match(parts: readonly RecordPart[]): Matching<Owner> {
+    const visits = new Map<Shelf<Owner>, Shared & { links: Int32Array; last?: RecordPart }>();
     const fresh = parts.filter((part) => {
       let isFresh = true;
       for (const cell of this.likeness.cellsOf(part))

@@ -2,7 +2,7 @@ import { SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { addSeconds, secondsBetween, stampOf } from '../earth/time.ts';
 import { packSamples, rangeRateOfFrequency, type Pass, type Sample } from '../tracking/pass.ts';
 import { stationKey, type Tie } from '../tracking/station.ts';
-import type { Likeness, Part } from './register.ts';
+import type { Likeness, RecordPart } from './register.ts';
 import { cellsNear, roundingOf } from './rounding.ts';
 
 /** In seconds. */
@@ -12,7 +12,7 @@ const RANGE_RATE = { coarsest: 1e-3, least: 1e-6 };
 /** In metres. */
 const TIE = { coarsest: 1e-3, least: 1e-6 };
 
-interface SampleOfPass extends Part {
+interface SampleOfPass extends RecordPart {
   readonly pass: Pass;
   readonly row: number;
   readonly stamp: number;
@@ -84,7 +84,7 @@ export const PASS_LIKENESS: Likeness<Pass, SampleOfPass> = {
 };
 
 /** Its stations are in the order of the alphabet. */
-interface Baseline extends Part {
+interface Baseline extends RecordPart {
   readonly stations: string;
   readonly vector: readonly number[];
   readonly rounding: number;

@@ -6,11 +6,11 @@ import type { Pass } from './pass.ts';
 import { looksFrom, vantageOfRows, type Recording, type Vantage } from './vantage.ts';
 
 /** Element sets of one satellite. Each curve is compared with the one nearest in time. */
-export interface Candidate {
+export interface CandidateSatellite {
   readonly sets: readonly ElementSet[];
 }
 
-export interface Match<Own extends Candidate = Candidate> {
+export interface Match<Own extends CandidateSatellite = CandidateSatellite> {
   readonly candidate: Own;
   /** The transmitter's frequency and the RMS of the residuals, in Hz. */
   readonly frequency: number;
@@ -60,7 +60,7 @@ function curveOf(recording: Recording, mostPoints: number): Curve {
 }
 
 /** Starts SGP4 once for each set that is needed. */
-function motionsOf({ sets }: Candidate): (vantage: Vantage) => Motion {
+function motionsOf({ sets }: CandidateSatellite): (vantage: Vantage) => Motion {
   const started = new Map<ElementSet, Motion>();
   return ({ start }) => {
     const set = nearestElements(sets, start)!;
@@ -70,7 +70,7 @@ function motionsOf({ sets }: Candidate): (vantage: Vantage) => Motion {
 }
 
 /** Least squares for f₀ in f = f₀ (1 - range rate / c), with equal weights. */
-function fit<Own extends Candidate>(candidate: Own, curves: readonly Curve[]): Match<Own> | null {
+function fit<Own extends CandidateSatellite>(candidate: Own, curves: readonly Curve[]): Match<Own> | null {
   const motionAt = motionsOf(candidate);
   const looks = curves.map(({ vantage }) => looksFrom(vantage, motionAt(vantage)));
   if (looks.includes(null)) return null;
@@ -88,7 +88,7 @@ const SCREENED_CURVES = 9;
 /** So many points choose the candidates that are then fitted to all. */
 const FIRST_POINTS = 300;
 
-function isInView(candidate: Candidate, middles: readonly Vantage[]): boolean {
+function isInView(candidate: CandidateSatellite, middles: readonly Vantage[]): boolean {
   const motionAt = motionsOf(candidate);
   const seen = middles.filter((vantage) =>
     looksFrom(vantage, motionAt(vantage))?.every(({ elevation }) => elevation > LOWEST_ELEVATION),
@@ -96,7 +96,7 @@ function isInView(candidate: Candidate, middles: readonly Vantage[]): boolean {
   return 2 * seen.length >= middles.length;
 }
 
-export interface Ranking<Own extends Candidate> {
+export interface Ranking<Own extends CandidateSatellite> {
   /** The best first. */
   readonly matches: readonly Match<Own>[];
   /** How many candidates were in view during at least half of the curves. The others are not ranked. */
@@ -104,7 +104,7 @@ export interface Ranking<Own extends Candidate> {
 }
 
 /** The `most` candidates that best explain the curves of one transmitter. */
-export function rankCandidates<Own extends Candidate>(
+export function rankCandidates<Own extends CandidateSatellite>(
   recordings: readonly Recording[],
   candidates: readonly Own[],
   most: number,

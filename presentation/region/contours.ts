@@ -6,7 +6,7 @@ import {
   isInside,
   linePath,
   textWidth,
-  type Box,
+  type PixelBox,
   type Label,
   type Mark,
   type Pair,
@@ -48,7 +48,7 @@ function stretches(line: readonly Pair[], isKept: (vertex: Pair) => boolean): Pa
 }
 
 /** In pixels. */
-export function contourLines({ columns, rows, values }: Lattice, frame: Box, level: number): Pair[][] {
+export function contourLines({ columns, rows, values }: Lattice, frame: PixelBox, level: number): Pair[][] {
   const isKnown = (column: number, row: number): boolean =>
     column >= 0 && column < columns && !Number.isNaN(values[row * columns + column] ?? NaN);
   // The tracer closes its rings along gaps and edges, through or beyond the last known values.
@@ -76,7 +76,13 @@ export function contourLines({ columns, rows, values }: Lattice, frame: Box, lev
 const distance = ([x, y]: Pair, [otherX, otherY]: Pair): number => Math.hypot(x - otherX, y - otherY);
 
 /** Adds labels where the line is nearly straight and others are far. */
-function addLabels(labels: Label[], line: readonly Pair[], text: string, colour: string, frame: Box): void {
+function addLabels(
+  labels: Label[],
+  line: readonly Pair[],
+  text: string,
+  colour: string,
+  frame: PixelBox,
+): void {
   const half = Math.ceil((textWidth(text) / 2 + 6) / (0.8 * LATTICE_STEP));
   // Starting from the middle keeps labels off the edges of the data.
   const places = range(2 * half, line.length - 2 * half, 3).sort(
@@ -113,7 +119,7 @@ function isUnder({ x, y, text, angle = 0 }: Label, vertex: Pair): boolean {
 export function contourMarks(
   lattice: Lattice,
   shading: Shading,
-  frame: Box,
+  frame: PixelBox,
 ): { marks: Mark[]; interval: number | null } {
   const known = withoutGaps(lattice.values);
   const [least, most] = known.length > 0 ? extent(known) : [0, 0];

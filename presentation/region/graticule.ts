@@ -7,7 +7,7 @@ import {
   isInside,
   linePath,
   textWidth,
-  type Box,
+  type PixelBox,
   type Label,
   type Mark,
   type Pair,
@@ -100,7 +100,7 @@ function linesOf(viewport: Viewport): Line[] {
   ].filter(({ pieces }) => pieces.length > 0);
 }
 
-function sideOf({ left, top, width, height }: Box, [x, y]: Pair): Side | undefined {
+function sideOf({ left, top, width, height }: PixelBox, [x, y]: Pair): Side | undefined {
   const distances = { left: x - left, right: left + width - x, top: y - top, bottom: top + height - y };
   return (Object.keys(distances) as Side[]).find((side) => distances[side] < 0.01);
 }

@@ -4,7 +4,7 @@ import { MEAN_RADIUS } from '../../core/earth/constants.ts';
 import { sum } from '../../core/numeric/statistics.ts';
 import type { Palette } from '../figures.ts';
 import { findColumn } from '../table.ts';
-import { boxPath, linePath, textWidth, type Box, type Ink, type Label, type Mark } from './marks.ts';
+import { boxPath, linePath, textWidth, type PixelBox, type Ink, type Label, type Mark } from './marks.ts';
 import { neutralInk, RING_RADIUS, ringInk } from './points.ts';
 import type { Viewport } from './projection.ts';
 import type { Region } from './region.ts';
@@ -63,7 +63,7 @@ function scaleMarks(viewport: Viewport, top: number, palette: Palette): Mark[] {
 
 function colourBarMarks(
   { low, high, ramp, overflows, label }: Shading,
-  bar: Box,
+  bar: PixelBox,
   room: number,
   palette: Palette,
 ): Mark[] {
@@ -146,7 +146,7 @@ function keysOf(region: Region, palette: Palette): Key[] {
 /** The key's marks, wrapped to `width`, and the height of the whole legend. */
 export function keyOf(
   region: Region,
-  { left, top, width, height }: Box,
+  { left, top, width, height }: PixelBox,
   palette: Palette,
 ): { marks: Mark[]; depth: number } {
   let depth = BAR_TOP + BAR_HEIGHT + 11 + (region.shading ? LINE_HEIGHT : 0);

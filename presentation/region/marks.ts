@@ -2,7 +2,7 @@
 
 export type Pair = [number, number];
 
-export interface Box {
+export interface PixelBox {
   readonly left: number;
   readonly top: number;
   readonly width: number;
@@ -57,12 +57,12 @@ export function linePath(points: readonly Pair[]): string {
   return `M${points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join('L')}`;
 }
 
-export function boxPath({ left, top, width, height }: Box): string {
+export function boxPath({ left, top, width, height }: PixelBox): string {
   return `M${left.toFixed(1)},${top.toFixed(1)}h${width.toFixed(1)}v${height.toFixed(1)}h${(-width).toFixed(1)}Z`;
 }
 
 export function isInside(
-  { left, top, width, height }: Box,
+  { left, top, width, height }: PixelBox,
   x: number,
   y: number,
   margin: number = 0,
@@ -71,7 +71,11 @@ export function isInside(
 }
 
 /** `density` is the number of its cells to a pixel. */
-export function blankRaster({ width, height }: Box, density: number, colours: readonly string[]): Raster {
+export function blankRaster(
+  { width, height }: PixelBox,
+  density: number,
+  colours: readonly string[],
+): Raster {
   const [columns, rows] = [Math.round(width * density), Math.round(height * density)];
   return { kind: 'raster', columns, rows, codes: new Uint8Array(columns * rows), colours };
 }

@@ -1,6 +1,14 @@
 import { range } from 'd3-array';
 import { DARK, type Palette } from '../figures.ts';
-import { blankRaster, isInside, type Box, type Ink, type Mark, type Pair, type Raster } from './marks.ts';
+import {
+  blankRaster,
+  isInside,
+  type PixelBox,
+  type Ink,
+  type Mark,
+  type Pair,
+  type Raster,
+} from './marks.ts';
 import type { Viewport } from './projection.ts';
 import type { PointSet, Region } from './region.ts';
 import { shadeOf } from './shading.ts';
@@ -57,7 +65,7 @@ function stamp(raster: Raster, [x, y]: Pair, radius: number, code: number): void
 }
 
 /** One for each square of a ring's size. */
-function spaced(spots: readonly Spot[], { width }: Box): Spot[] {
+function spaced(spots: readonly Spot[], { width }: PixelBox): Spot[] {
   const cell = 2 * RING_RADIUS;
   return [
     ...new Map(

@@ -1,6 +1,6 @@
 import { geoEqualEarth, geoPath, geoStereographic, type GeoProjection } from 'd3-geo';
 import { extent, maxIndex } from '../../core/numeric/statistics.ts';
-import type { Box, Pair } from './marks.ts';
+import type { PixelBox, Pair } from './marks.ts';
 
 /** Positions are longitude and latitude, in degrees. */
 export interface Aspect {
@@ -20,7 +20,7 @@ export interface Zoom {
 
 export interface Viewport {
   readonly aspect: Aspect;
-  readonly frame: Box;
+  readonly frame: PixelBox;
   /** To pixels. Paths are cut at the frame. */
   readonly projection: GeoProjection;
   /** The position at a pixel; null off the globe. */
@@ -83,7 +83,7 @@ export function aspectOf(positions: readonly Pair[]): Aspect {
   };
 }
 
-export function viewportOf(aspect: Aspect, frame: Box, { k, x, y }: Zoom): Viewport {
+export function viewportOf(aspect: Aspect, frame: PixelBox, { k, x, y }: Zoom): Viewport {
   const [[left, top], [right, bottom]] = aspect.bounds;
   const scale =
     FILLED_SHARE *

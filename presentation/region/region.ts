@@ -16,7 +16,7 @@ import type { Pair } from './marks.ts';
 import { aspectOf, projectionOf, type Aspect } from './projection.ts';
 import { shadingOf, type Shading } from './shading.ts';
 
-export interface Surface {
+export interface MapSurface {
   readonly grid: Grid;
   readonly nodes: GeographicGrid;
   /** Interpolated; NaN outside the grid and in its gaps. */
@@ -37,7 +37,7 @@ export interface PointSet {
 /** All of a regional map that does not change with its size or zoom. */
 export interface Region {
   readonly aspect: Aspect;
-  readonly surface: Surface | null;
+  readonly surface: MapSurface | null;
   readonly pointSets: readonly PointSet[];
   readonly lines: readonly (readonly Pair[])[];
   readonly shading: Shading | null;

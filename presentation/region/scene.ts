@@ -6,7 +6,7 @@ import { geographyOf } from './geography.ts';
 import { graticuleMarks, OVERHANG } from './graticule.ts';
 import { keyOf, legendMarks } from './legend.ts';
 import { lineMarks } from './line.ts';
-import { boxPath, type Box, type Mark } from './marks.ts';
+import { boxPath, type PixelBox, type Mark } from './marks.ts';
 import { pointMarks, ringMarks } from './points.ts';
 import type { Viewport } from './projection.ts';
 import type { Region } from './region.ts';
@@ -14,7 +14,7 @@ import { roundLabel } from './shading.ts';
 import { latticeOf, surfaceRaster } from './surface.ts';
 
 /** Where the map lies in a figure of this size, leaving room for its labels and its legend. */
-export function frameOf(region: Region, width: number, height: number, palette: Palette): Box {
+export function frameOf(region: Region, width: number, height: number, palette: Palette): PixelBox {
   const [left, top, right] = region.aspect.kind === 'pole' ? [52, 17, 52] : [62, 6, OVERHANG];
   const whole = { left, top, width: width - left - right, height };
   return { ...whole, height: Math.round(height - top - keyOf(region, whole, palette).depth) };

@@ -1,6 +1,6 @@
 import { blankRaster, type Raster } from './marks.ts';
 import type { Viewport } from './projection.ts';
-import type { Surface } from './region.ts';
+import type { MapSurface } from './region.ts';
 import { shadeOf, type Shading } from './shading.ts';
 
 /**
@@ -15,12 +15,12 @@ export interface Lattice {
 
 export const LATTICE_STEP: number = 2;
 
-function valueInFrame({ valueAt }: Surface, { frame, locate }: Viewport, x: number, y: number): number {
+function valueInFrame({ valueAt }: MapSurface, { frame, locate }: Viewport, x: number, y: number): number {
   const position = locate(frame.left + x, frame.top + y);
   return position ? valueAt(position) : NaN;
 }
 
-export function latticeOf(surface: Surface, viewport: Viewport): Lattice {
+export function latticeOf(surface: MapSurface, viewport: Viewport): Lattice {
   const { width, height } = viewport.frame;
   const [columns, rows] = [width, height].map((size) => Math.ceil(size / LATTICE_STEP) + 1);
   const values = new Float64Array(columns * rows).map((_, index) =>
@@ -35,7 +35,7 @@ export function latticeOf(surface: Surface, viewport: Viewport): Lattice {
 }
 
 export function surfaceRaster(
-  surface: Surface,
+  surface: MapSurface,
   { columns, values }: Lattice,
   shading: Shading,
   viewport: Viewport,

@@ -1,5 +1,5 @@
 import { LIGHT, type Parts, type RegionMap } from '../figures.ts';
-import { BASELINE, FONT_SIZE, type Box, type Ink, type Label, type Mark } from '../region/marks.ts';
+import { BASELINE, FONT_SIZE, type PixelBox, type Ink, type Label, type Mark } from '../region/marks.ts';
 import { FITTED, viewportOf } from '../region/projection.ts';
 import { regionOf } from '../region/region.ts';
 import { frameOf, mapContent, mapSurround } from '../region/scene.ts';
@@ -23,7 +23,7 @@ function labelMarkup({ text, x, y, anchor, colour, angle = 0, halo }: Label): st
     .join('');
 }
 
-function markupOf(mark: Mark, { left, top, width, height }: Box): string {
+function markupOf(mark: Mark, { left, top, width, height }: PixelBox): string {
   switch (mark.kind) {
     case 'path':
       return `<path d="${mark.path}" ${inkAttributes(mark)}/>`;

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
 import { counted } from '../../core/input-error.ts';
-import { attempt, type Outcome } from '../../workers/outcome.ts';
+import { attempt, type TaskOutcome } from '../../workers/outcome.ts';
 import { DEFAULT_WORKERS } from '../../workers/pool.ts';
 import { writeJob } from '../cluster/rounds.ts';
 import type { JobContext } from '../operations/context.ts';
@@ -91,7 +91,7 @@ export async function runJob({
 }: {
   request: JobRequest;
   port: MessagePort;
-}): Promise<Outcome<JobResult>> {
+}): Promise<TaskOutcome<JobResult>> {
   const cancellation = new AbortController();
   port.on('message', () => cancellation.abort());
   const progress = (stage: string, fraction: number): void => port.postMessage({ stage, fraction });
@@ -106,17 +106,17 @@ export async function runJob({
 
 export function estimate(
   request: RunRequest & { project: string },
-): Promise<Outcome<ReturnType<typeof estimateRun>>> {
+): Promise<TaskOutcome<ReturnType<typeof estimateRun>>> {
   return attempt(() =>
     withProject(request.project, (project) => estimateRun(project, request, DEFAULT_WORKERS)),
   );
 }
 
-export function preview(request: PreviewRequest): Promise<Outcome<Preview>> {
+export function preview(request: PreviewRequest): Promise<TaskOutcome<Preview>> {
   return attempt(() => previewFile(request));
 }
 
-export function holdings(project: string): Promise<Outcome<Holdings>> {
+export function holdings(project: string): Promise<TaskOutcome<Holdings>> {
   return attempt(() => withProject(project, listHoldings));
 }
 

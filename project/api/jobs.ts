@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { messageOf } from '../../core/input-error.ts';
-import { threadFile, unwrap, type Outcome } from '../../workers/outcome.ts';
+import { threadFile, unwrap, type TaskOutcome } from '../../workers/outcome.ts';
 import type { Holdings } from '../operations/holdings.ts';
 import type { Preview, PreviewRequest } from '../operations/preview.ts';
 import type { estimateRun, RunRequest } from '../operations/run.ts';
@@ -124,16 +124,16 @@ export class Jobs {
 
   async estimate(request: RunRequest & { project: string }): Promise<ReturnType<typeof estimateRun>> {
     return unwrap(
-      (await this.#threads.run(request, { name: 'estimate' })) as Outcome<ReturnType<typeof estimateRun>>,
+      (await this.#threads.run(request, { name: 'estimate' })) as TaskOutcome<ReturnType<typeof estimateRun>>,
     );
   }
 
   async preview(request: PreviewRequest): Promise<Preview> {
-    return unwrap((await this.#threads.run(request, { name: 'preview' })) as Outcome<Preview>);
+    return unwrap((await this.#threads.run(request, { name: 'preview' })) as TaskOutcome<Preview>);
   }
 
   async holdings(project: string): Promise<Holdings> {
-    return unwrap((await this.#threads.run(project, { name: 'holdings' })) as Outcome<Holdings>);
+    return unwrap((await this.#threads.run(project, { name: 'holdings' })) as TaskOutcome<Holdings>);
   }
 
   /** Yields all jobs now, and again after every change. */

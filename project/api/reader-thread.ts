@@ -1,5 +1,5 @@
 // The entry point of the thread that holds whole tables, so that neither the host's thread nor the page has to.
-import { attempt, type Outcome } from '../../workers/outcome.ts';
+import { attempt, type TaskOutcome } from '../../workers/outcome.ts';
 import { removeEntry } from '../operations/entries.ts';
 import { stepThroughHistory, type Direction } from '../store/history.ts';
 import { withProject, type Project } from '../store/project-file.ts';
@@ -27,7 +27,7 @@ export default function answer({
   question: keyof Answers;
   path: string;
   input: never;
-}): Promise<Outcome<unknown>> {
+}): Promise<TaskOutcome<unknown>> {
   return attempt(() => withProject(path, (project) => answers[question](project, input)));
 }
 

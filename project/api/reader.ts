@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import { threadFile, unwrap, type Outcome } from '../../workers/outcome.ts';
+import { threadFile, unwrap, type TaskOutcome } from '../../workers/outcome.ts';
 import { withProject, type Project } from '../store/project-file.ts';
 import { watchingRecords } from '../views/record-changes.ts';
 import type { Answers } from './reader-thread.ts';
@@ -20,7 +20,9 @@ export class Reader {
     path: string,
     input: Parameters<Answers[Name]>[1],
   ): Promise<ReturnType<Answers[Name]>> {
-    return unwrap((await this.#thread.run({ question, path, input })) as Outcome<ReturnType<Answers[Name]>>);
+    return unwrap(
+      (await this.#thread.run({ question, path, input })) as TaskOutcome<ReturnType<Answers[Name]>>,
+    );
   }
 
   /** An edit must not wait for the thread. If that has failed, its cache is gone too. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { OBSERVED_KINDS } from '../../core/field/field-points.ts';
 import type { DataKind, Records } from '../../core/formats/contents.ts';
 import { GRID_LIKENESS, pointLikeness } from '../../core/repeats/field.ts';
-import { Register, type Likeness, type Part } from '../../core/repeats/register.ts';
+import { Register, type Likeness, type RecordPart } from '../../core/repeats/register.ts';
 import { PASS_LIKENESS, TIE_LIKENESS } from '../../core/repeats/tracking.ts';
 import { CODECS, compound } from './codecs.ts';
 import { listDatasets, readRecords, type Dataset } from './datasets.ts';
@@ -35,7 +35,7 @@ export interface Comparison {
   readonly likeness: Likeness<AnyRecord>;
   readonly parts: number;
   /** The parts that are in no data set. */
-  readonly fresh: readonly Part[];
+  readonly fresh: readonly RecordPart[];
   /** The largest comes first. */
   readonly shares: readonly Share[];
   recordsOf(dataset: Dataset): readonly HeldRecord[];
@@ -62,7 +62,7 @@ export function isMeasured(kind: DataKind): boolean {
 }
 
 /** Other records are the same only if all their columns are. */
-function exactLikeness(kind: DataKind): Likeness<AnyRecord, Part & { readonly checksum: string }> {
+function exactLikeness(kind: DataKind): Likeness<AnyRecord, RecordPart & { readonly checksum: string }> {
   const field = compound<AnyRecord>(CODECS[kind].fields);
   return {
     partsOf: (records) =>

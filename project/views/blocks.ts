@@ -14,7 +14,7 @@ const EDGES = [
   ['east', 'East', aLongitude],
 ] as const;
 
-export const BLOCK_COLUMNS: readonly ColumnSource<Block>[] = [
+export const BLOCK_VIEW_COLUMNS: readonly ColumnSource<Block>[] = [
   whole('id', 'Block', (_, index) => index + 1),
   ...EDGES.map(([edge, label, parse]) =>
     editable(
@@ -37,10 +37,10 @@ export const BLOCK_COLUMNS: readonly ColumnSource<Block>[] = [
 
 export const blockView: View<Block> = {
   noun: 'block',
-  table: (blocks) => tabulate('blocks', 'Blocks', blocks, BLOCK_COLUMNS),
+  table: (blocks) => tabulate('blocks', 'Blocks', blocks, BLOCK_VIEW_COLUMNS),
   map: { kind: 'blocks', table: 'blocks', value: 'density' },
   editing: {
-    columns: BLOCK_COLUMNS,
+    columns: BLOCK_VIEW_COLUMNS,
     check(block, others) {
       const checked = checkBlock(block);
       if (others().some((other) => overlaps(checked, other)))

@@ -1,4 +1,4 @@
-import { matchingRows, type Place } from '../../presentation/point-match.ts';
+import { matchingRows, type RowPlace } from '../../presentation/point-match.ts';
 import { orderedRows, type RowOrder } from '../../presentation/row-order.ts';
 import { pickRows, rowsWhere, sampleOf } from '../../presentation/sample.ts';
 import { columnOf, type Grid, type Table, type TableSource } from '../../presentation/table.ts';
@@ -87,7 +87,7 @@ export class TableReader {
   /** The points of a data set that a row of a run's table may stand for. */
   matches(
     project: Project,
-    { dataset, place }: { dataset: number; place: Place },
+    { dataset, place }: { dataset: number; place: RowPlace },
   ): { record: number; isUsed: boolean }[] {
     const { ids, table } = this.cache.view(project, dataset);
     const uses = columnOf(table, 'use').values;

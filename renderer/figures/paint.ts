@@ -1,7 +1,7 @@
 import {
   BASELINE,
   FONT_SIZE,
-  type Box,
+  type PixelBox,
   type Ink,
   type Label,
   type Mark,
@@ -41,7 +41,7 @@ function paintLabel(pen: Pen, { text, x, y, anchor, colour, angle = 0, halo }: L
   pen.restore();
 }
 
-function paintRaster(pen: Pen, { columns, rows, codes, colours }: Raster, frame: Box): void {
+function paintRaster(pen: Pen, { columns, rows, codes, colours }: Raster, frame: PixelBox): void {
   const bytes = [0, 0, 0, 0, ...colours.flatMap((colour) => [...channelsOf(colour), 255])];
   const words = new Uint32Array(Uint8Array.from(bytes).buffer);
   const image = new ImageData(columns, rows);
@@ -52,7 +52,7 @@ function paintRaster(pen: Pen, { columns, rows, codes, colours }: Raster, frame:
   pen.drawImage(sheet, frame.left, frame.top, frame.width, frame.height);
 }
 
-export function paintMarks(pen: Pen, marks: readonly Mark[], frame: Box): void {
+export function paintMarks(pen: Pen, marks: readonly Mark[], frame: PixelBox): void {
   pen.font = `${FONT_SIZE}px ${FONT}`;
   pen.lineJoin = 'round';
   for (const mark of marks) {

@@ -3,7 +3,7 @@ import { createContext, use, useDeferredValue, useMemo, type ReactNode } from 'r
 import type { Chart } from '../../presentation/figures.ts';
 import { formatLine, gridSeries, lineLength, parseLine, profileTable } from '../../presentation/profile.ts';
 import type { Pair } from '../../presentation/region/marks.ts';
-import type { Surface } from '../../presentation/region/region.ts';
+import type { MapSurface } from '../../presentation/region/region.ts';
 import { columnOf } from '../../presentation/table.ts';
 import { ChartView } from './chart-view.tsx';
 import { ParsedField } from './parsed-field.tsx';
@@ -15,7 +15,7 @@ export const ProfileContext = createContext<((grid: string, profile: string) => 
 const CHART: Chart = { kind: 'line', title: 'Profile', table: 'profile', x: 'distance', y: ['value'] };
 const CHART_HEIGHT = 175;
 
-export function ProfileView({ surface, drawing }: { surface: Surface; drawing: LineDrawing }): ReactNode {
+export function ProfileView({ surface, drawing }: { surface: MapSurface; drawing: LineDrawing }): ReactNode {
   const toRun = use(ProfileContext);
   // The line on the map keeps up with the pointer, and the chart follows as it can.
   const line: readonly Pair[] = useDeferredValue(drawing.line);

@@ -21,7 +21,7 @@ import type { Contents, DatasetInfo } from '../api.ts';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';
 
 /** What the middle of the window shows. */
-export type Place =
+export type ProjectPlace =
   | { readonly kind: 'overview' }
   | { readonly kind: 'guide' }
   | { readonly kind: 'dataset'; readonly id: number }
@@ -51,12 +51,12 @@ export function ProjectTree({
   onPlace,
 }: {
   contents: Contents;
-  place: Place;
-  onPlace: (place: Place) => void;
+  place: ProjectPlace;
+  onPlace: (place: ProjectPlace) => void;
 }): ReactNode {
-  const isShown = (target: Place): boolean => JSON.stringify(target) === JSON.stringify(place);
+  const isShown = (target: ProjectPlace): boolean => JSON.stringify(target) === JSON.stringify(place);
   const entry = (
-    target: Place,
+    target: ProjectPlace,
     Icon: typeof SvgIcon,
     name: string,
     detail?: string,

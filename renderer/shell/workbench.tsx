@@ -32,7 +32,7 @@ import { HistoryButtons } from './history-buttons.tsx';
 import { runJob } from './jobs.tsx';
 import { MenuButton } from './menu-button.tsx';
 import { useNotices } from './notices.tsx';
-import { ProjectTree, type Place } from './project-tree.tsx';
+import { ProjectTree, type ProjectPlace } from './project-tree.tsx';
 import { ResizablePanel } from './resizable-panel.tsx';
 import { Pending } from './screen.tsx';
 import { SelectionContext, type Selection } from './selection.ts';
@@ -47,7 +47,9 @@ interface WorkbenchProps {
 
 function Loaded({ project, methods, actions, contents }: WorkbenchProps & { contents: Contents }): ReactNode {
   const lastRun = contents.runs.at(-1);
-  const [place, setPlace] = useState<Place>(lastRun ? { kind: 'run', id: lastRun.id } : { kind: 'overview' });
+  const [place, setPlace] = useState<ProjectPlace>(
+    lastRun ? { kind: 'run', id: lastRun.id } : { kind: 'overview' },
+  );
   const [draft, setDraft] = useState<(Draft & { key: number }) | null>(null);
   const [importing, setImporting] = useState<string[]>([]);
   const [isChoosingBlocks, setChoosingBlocks] = useState(false);

@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { unpack, unpackFile } from '../../core/formats/containers/unpack.ts';
+import { decompress, unpackFile } from '../../core/formats/containers/unpack.ts';
 import { previewFile } from '../../project/operations/preview.ts';
 import { fc } from '../support/numbers.ts';
 import { sandbox } from '../support/projects.ts';
@@ -17,25 +17,25 @@ it('unpacks a .Z file across changes of width and a fresh start', () => {
   // `compress -b 10` packed this text, and began a new table after the numbers changed.
   const text = `lat,lon,value\n${rows(2400, (row) => `46,10,${row % 7}`)}${rows(200, (row) => `-33.5,-71.25,${row % 3}`)}`;
   const packed = readFileSync(new URL('../fixtures/points.csv.Z', import.meta.url));
-  expect(String(Buffer.from(unpack(packed)))).toBe(text);
+  expect(String(Buffer.from(decompress(packed)))).toBe(text);
 });
 
 describe('gzip', () => {
   it('gives the bytes of all its members', () =>
     fc.assert(
       fc.property(fc.array(fc.uint8Array(), { minLength: 1, maxLength: 4 }), (parts) =>
-        Buffer.concat(parts).equals(unpack(Buffer.concat(parts.map((part) => gzipSync(part))))),
+        Buffer.concat(parts).equals(decompress(Buffer.concat(parts.map((part) => gzipSync(part))))),
       ),
     ));
 
   it.each(['777', '888'])('is refused with a wrong digit in the member that holds %s', (digits) => {
     const bytes = Buffer.concat([TABLE, '36,16,888\n'].map((text) => gzipSync(text, { level: 0 })));
     bytes[bytes.indexOf(digits)] ^= 1;
-    expect(() => unpack(bytes)).toThrow(/damaged \(incorrect data check\)/);
+    expect(() => decompress(bytes)).toThrow(/damaged \(incorrect data check\)/);
   });
 
   it('stops when enough is there', () =>
-    expect(unpack(gzipSync(Buffer.alloc(1e6)), 1000).length).toBeLessThan(1e5));
+    expect(decompress(gzipSync(Buffer.alloc(1e6)), 1000).length).toBeLessThan(1e5));
 });
 
 describe('a zip archive', () => {

@@ -19,7 +19,7 @@ export interface Clustered {
 }
 
 /** A range of a group's order. */
-export type Cluster = readonly [first: number, end: number];
+export type ClusterRange = readonly [first: number, end: number];
 
 /** A cluster's RMS radius is at most `angle` times its distance from any target; or `WIDEST_ANGLE` times, if it is `small`. */
 export interface Fineness {
@@ -93,8 +93,8 @@ export function clustersAround(
   targets: readonly number[],
   { angle, small }: Fineness,
   most: number,
-): Cluster[] | null {
-  const clusters: Cluster[] = [];
+): ClusterRange[] | null {
+  const clusters: ClusterRange[] = [];
   const visit = (first: number, end: number, near: readonly number[]): void => {
     if (clusters.length > most) return;
     const meanOf = (field: number): number =>
@@ -125,7 +125,7 @@ export function clustersAround(
 /** Writes the signal that stands for a cluster to `record`, and returns its noise. */
 export function standIn(
   { signals, noise, totals }: Clustered,
-  [first, end]: Cluster,
+  [first, end]: ClusterRange,
   record: Float64Array,
 ): number {
   if (end - first === 1) {

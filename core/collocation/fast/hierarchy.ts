@@ -7,13 +7,13 @@ import { dealEvenly, sharedIntegers, type System } from './blocks.ts';
 import type { PairsTask } from './products.ts';
 import type { Skeleton } from './skeleton.ts';
 import type { FastExecutor } from './tasks.ts';
-import { buildTree, distanceBetween, leavesOf, membersOf, type Box, type Tree } from './tree.ts';
+import { buildTree, distanceBetween, leavesOf, membersOf, type TreeBox, type Tree } from './tree.ts';
 import { placesOfSignals } from '../signals.ts';
 
 type Range = readonly [first: number, end: number];
 
 interface Node {
-  readonly box: Box;
+  readonly box: TreeBox;
   readonly children: readonly Node[];
   /** Its skeleton holds for whatever lies further from its centre. */
   readonly guard: number;
@@ -43,7 +43,7 @@ export const TASK_COUNT: number = 16;
 const BOXES_A_TASK = 64;
 const TARGETS_A_TILE = 64;
 
-function nodeOf(box: Box): Node {
+function nodeOf(box: TreeBox): Node {
   const children = box.children.map(nodeOf);
   // A child's skeleton must hold wherever its parent's does.
   const needs = children.map((child) => child.guard + distanceBetween(child.box.centre, box.centre));
@@ -56,7 +56,7 @@ function allNodes(node: Node): Node[] {
 }
 
 /** The slots by which a node can act on all of a box: its skeleton, or a leaf's own signals. Null if it must be opened. */
-function slotsFor({ box, guard, compressed, children }: Node, other: Box): Range | null {
+function slotsFor({ box, guard, compressed, children }: Node, other: TreeBox): Range | null {
   if (compressed && distanceBetween(box.centre, other.centre) - other.radius >= guard)
     return compressed.slots;
   return children.length === 0 ? [box.first, box.end] : null;
@@ -248,7 +248,7 @@ export class Hierarchy {
       ? TARGETS_A_TILE
       : Math.min(TARGETS_A_TILE, Math.floor((4 * LEAF_SIZE * count) / this.tree.order.length));
     const tree = buildTree(placesOfSignals([targets]), Int32Array.from(range(count)), Math.max(2, size));
-    const rangesFor = (node: Node, box: Box): readonly number[] =>
+    const rangesFor = (node: Node, box: TreeBox): readonly number[] =>
       slotsFor(isDirect ? { ...node, compressed: undefined } : node, box) ??
       node.children.flatMap((child) => rangesFor(child, box));
     const tiles = leavesOf(tree.root).map((box) => ({

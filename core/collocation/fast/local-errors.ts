@@ -5,7 +5,7 @@ import type { Workspace } from '../../numeric/workspace.ts';
 import { residentTables, signalVariances, type CovarianceTables } from '../assembly.ts';
 import type { Signals } from '../signals.ts';
 import { covarianceBlock, gatherSignals } from './blocks.ts';
-import { clustersAround, standIn, type Cluster, type Clustered, type Fineness } from './clusters.ts';
+import { clustersAround, standIn, type ClusterRange, type Clustered, type Fineness } from './clusters.ts';
 import { factorSignals } from './local-factors.ts';
 import { middleOf } from '../../numeric/spatial-index.ts';
 
@@ -24,7 +24,7 @@ export interface Neighbourhoods {
 interface Tile {
   /** Rising. */
   readonly members: Int32Array;
-  readonly clusters: readonly (readonly Cluster[])[];
+  readonly clusters: readonly (readonly ClusterRange[])[];
 }
 
 /** The noise is at least this share of a cluster's variance, which keeps the equations clear of the tables' error. */
@@ -56,7 +56,7 @@ function tileOf(
   fineness: Fineness,
   most: number,
 ): Tile | null {
-  const clusters: Cluster[][] = [];
+  const clusters: ClusterRange[][] = [];
   for (const group of groups) {
     const own = clustersAround(group, places, members, fineness, most);
     if (!own) return null;

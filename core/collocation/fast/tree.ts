@@ -4,19 +4,19 @@ import { max } from '../../numeric/statistics.ts';
 import { add, norm, scale, subtract, vectorAt, type Vector3 } from '../../numeric/vector.ts';
 
 /** A ball about a range of the tree's order. Lengths are chords of the unit sphere. */
-export interface Box {
+export interface TreeBox {
   readonly first: number;
   readonly end: number;
   readonly centre: Vector3;
   readonly radius: number;
-  readonly children: readonly Box[];
+  readonly children: readonly TreeBox[];
 }
 
 export interface Tree {
   readonly index: SpatialIndex;
   /** Indices of signals. Halving any box's range, again and again, cuts it across its longest side. */
   readonly order: Int32Array;
-  readonly root: Box;
+  readonly root: TreeBox;
 }
 
 export const distanceBetween = (one: Vector3, other: Vector3): number => norm(subtract(one, other));
@@ -25,7 +25,7 @@ export const distanceBetween = (one: Vector3, other: Vector3): number => norm(su
 export function buildTree(places: Float64Array, indices: Int32Array, leafSize: number): Tree {
   const index = new SpatialIndex(places, indices, Math.floor(leafSize / 2));
   const order = index.order();
-  const boxOf = (branch: Branch, depth: number): Box => {
+  const boxOf = (branch: Branch, depth: number): TreeBox => {
     const { first, end } = branch;
     const centre = scale(add(branch.least, branch.most), 0.5);
     const farthest = max(order.subarray(first, end), (member) => index.squareTo(member, centre));
@@ -40,11 +40,11 @@ export function buildTree(places: Float64Array, indices: Int32Array, leafSize: n
   return { index, order, root: boxOf(index.root, depth) };
 }
 
-export function leavesOf(box: Box): Box[] {
+export function leavesOf(box: TreeBox): TreeBox[] {
   return box.children.length === 0 ? [box] : box.children.flatMap(leavesOf);
 }
 
-export function membersOf({ order }: Tree, { first, end }: Box): Int32Array {
+export function membersOf({ order }: Tree, { first, end }: TreeBox): Int32Array {
   return order.slice(first, end).sort();
 }
 
@@ -54,7 +54,7 @@ const PROBES = 100;
 /** Up to `count` of the tree's signals that are accepted and lie nearest to `own`, which `box` holds. */
 export function neighboursOf(
   { index, root }: Tree,
-  box: Box,
+  box: TreeBox,
   own: Int32Array,
   count: number,
   accepts: (index: number) => boolean,

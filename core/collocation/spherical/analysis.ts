@@ -5,7 +5,7 @@ import { sumOfSquares } from '../../numeric/dense.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { gather, type Progress } from '../../progress.ts';
 import type { Executor } from '../tasks.ts';
-import type { Prior } from './equations.ts';
+import type { CoefficientPrior } from './equations.ts';
 import type { solveOrderGroups } from './group-solution.ts';
 import { groupOperations, orderGroups } from './order-groups.ts';
 import { circlesOf, frequencyCount, prepareRings, type Ring } from './rings.ts';
@@ -14,7 +14,7 @@ export interface RingProblem {
   readonly rings: readonly Ring[];
   readonly normal: NormalField;
   /** To `degree` at least, and to `MOST_SIGNAL_DEGREE` at most. */
-  readonly prior: Prior;
+  readonly prior: CoefficientPrior;
   readonly degree: number;
   /** Where the errors of the height anomaly are wanted. */
   readonly latitudes: readonly number[];

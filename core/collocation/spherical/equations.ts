@@ -4,22 +4,22 @@ import { originOf, residueOf, type OrderGroup } from './order-groups.ts';
 import { lacksSine, waveNorm, type Circle, type PreparedRing } from './rings.ts';
 
 /** The coefficients before the data. Degree n of each order has the standard deviation `deviations[n]`. */
-export interface Prior {
+export interface CoefficientPrior {
   readonly gm: number;
   readonly radius: number;
   readonly deviations: Float64Array;
 }
 
 /** The unknowns of one order, from that degree up. In a paired group they stand for cosines and sines alike. */
-export interface Segment {
+export interface OrderSegment {
   readonly order: number;
   readonly isSine: boolean;
   readonly firstColumn: number;
 }
 
 /** Unknowns and noise are both scaled to unit variance. */
-export interface Equations {
-  readonly segments: readonly Segment[];
+export interface GroupEquations {
+  readonly segments: readonly OrderSegment[];
   readonly design: Matrix;
   /** Two right-hand sides for a paired group, else one. */
   readonly sides: readonly Float64Array[];
@@ -30,7 +30,7 @@ export const flushed = (entry: number): number => (Math.abs(entry) < 1e-30 ? 0 :
 
 /** Makes a function that gives what each degree of one order, at its prior size, adds to some circles. */
 export function degreeResponse(
-  { gm, radius, deviations }: Prior,
+  { gm, radius, deviations }: CoefficientPrior,
   order: number,
 ): (circles: readonly Circle[]) => Float64Array {
   const response = new Float64Array(deviations.length - order);
@@ -66,7 +66,7 @@ export function degreeResponse(
 /** One Fourier coefficient of one ring, and the share that some segments have in it. */
 interface Row {
   readonly sides: readonly number[];
-  readonly terms: readonly { readonly segment: Segment; readonly factor: number }[];
+  readonly terms: readonly { readonly segment: OrderSegment; readonly factor: number }[];
 }
 
 const frequencyOf = (order: number, count: number): number =>
@@ -78,7 +78,7 @@ const senseOf = (order: number, count: number): number => (2 * residueOf(order, 
 /** The unknowns are C − iS, or its conjugate for a negative order, turned to the origin. The sides are real and imaginary. */
 function pairedRows(
   { count, firstLongitude, offset }: PreparedRing,
-  segments: readonly Segment[],
+  segments: readonly OrderSegment[],
   spectra: Float64Array,
   origin: number,
 ): Row[] {
@@ -100,7 +100,7 @@ function pairedRows(
 
 function mixedRows(
   { count, firstLongitude, offset }: PreparedRing,
-  segments: readonly Segment[],
+  segments: readonly OrderSegment[],
   spectra: Float64Array,
 ): Row[] {
   return groups(segments, ({ order }) => frequencyOf(order, count)).flatMap(([frequency, members]) =>
@@ -119,8 +119,12 @@ function mixedRows(
 export function formEquations(
   workspace: Workspace,
   group: OrderGroup,
-  { rings, spectra, prior }: { rings: readonly PreparedRing[]; spectra: Float64Array; prior: Prior },
-): Equations {
+  {
+    rings,
+    spectra,
+    prior,
+  }: { rings: readonly PreparedRing[]; spectra: Float64Array; prior: CoefficientPrior },
+): GroupEquations {
   const { orders, isPaired } = group;
   let columns = 0;
   const segments = orders.flatMap((order) =>

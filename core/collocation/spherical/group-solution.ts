@@ -12,14 +12,20 @@ import {
 } from '../../numeric/dense.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../../numeric/workspace.ts';
-import { degreeResponse, flushed, formEquations, type Prior, type Segment } from './equations.ts';
+import {
+  degreeResponse,
+  flushed,
+  formEquations,
+  type CoefficientPrior,
+  type OrderSegment,
+} from './equations.ts';
 import { originOf, type OrderGroup } from './order-groups.ts';
 import type { Circle, PreparedRing } from './rings.ts';
 
 export interface RingSystem {
   readonly rings: readonly PreparedRing[];
   readonly spectra: Float64Array;
-  readonly prior: Prior;
+  readonly prior: CoefficientPrior;
   /** The highest that is wanted. The prior may go on above it. */
   readonly degree: number;
   /** Parallels along which the error of the wanted degrees, from 2 up, is asked for. */
@@ -85,7 +91,11 @@ function misfitOf(design: Matrix, values: Float64Array, unknowns: Float64Array):
 }
 
 /** From the real and imaginary parts of a paired segment to its cosines and sines. */
-function unpaired({ order }: Segment, [real, imaginary]: Float64Array[], origin: number): Float64Array[] {
+function unpaired(
+  { order }: OrderSegment,
+  [real, imaginary]: Float64Array[],
+  origin: number,
+): Float64Array[] {
   const [cosine, sine] = [Math.cos(order * origin), Math.sin(order * origin)];
   return [
     real.map((value, step) => value * cosine + imaginary[step] * sine),
@@ -110,7 +120,7 @@ function solveGroup(workspace: Workspace, system: RingSystem, group: OrderGroup)
 
   const wanted = { ...prior, deviations: prior.deviations.slice(0, degree + 1).fill(0, 0, 2) };
   const probeVariances = new Float64Array(probes.length);
-  const estimatesOf = (segment: Segment): OrderEstimate[] => {
+  const estimatesOf = (segment: OrderSegment): OrderEstimate[] => {
     const order = Math.abs(segment.order);
     const width = degree + 1 - order;
     const gains = workspace.matrix(factor.rows, width);

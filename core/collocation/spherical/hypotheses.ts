@@ -1,7 +1,7 @@
 import type { GravityModel, Harmonics } from '../../field/harmonics.ts';
 import { least } from '../../numeric/statistics.ts';
 import { analyseRings, type RingAnalysis, type RingProblem } from './analysis.ts';
-import type { Prior } from './equations.ts';
+import type { CoefficientPrior } from './equations.ts';
 import type { Ring } from './rings.ts';
 import { coefficientDeviation, omittedVariance, type SignalRule } from './signal-rules.ts';
 import { degreeHeights } from './spectra.ts';
@@ -26,7 +26,7 @@ export interface Hypothesis {
 }
 
 export interface RingTrial extends RingAnalysis, Hypothesis {
-  readonly prior: Prior;
+  readonly prior: CoefficientPrior;
 }
 
 /** The prior error of C00. It is 6 m of geoid, more than any normal field of the satellite age is off. */
@@ -41,7 +41,7 @@ export function statedDeviations(model: GravityModel): number[] | null {
   return deviations.some((deviation, n) => n >= 2 && deviation > 0) ? deviations : null;
 }
 
-function priorOf(field: ExpectedField, signalDegree: number): Prior {
+function priorOf(field: ExpectedField, signalDegree: number): CoefficientPrior {
   const { gm, radius, rule, modelErrors, hasMass } = field;
   const deviations = Float64Array.from({ length: signalDegree + 1 }, (_, n) => {
     if (n < 2) return n === 0 && hasMass ? MASS_DEVIATION : 0;

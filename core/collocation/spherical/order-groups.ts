@@ -16,7 +16,7 @@ export interface OrderGroup {
 }
 
 /** A ring of one value lies at a pole. */
-export interface Sampling {
+export interface RingSampling {
   readonly count: number;
   readonly firstLongitude: number;
 }
@@ -24,12 +24,12 @@ export interface Sampling {
 export const residueOf = (order: number, count: number): number => ((order % count) + count) % count;
 
 /** The longitude from which paired groups count their phases. */
-export function originOf(rings: readonly Sampling[]): number {
+export function originOf(rings: readonly RingSampling[]): number {
   return rings.find(({ count }) => count > 1)?.firstLongitude ?? 0;
 }
 
 /** Splits the orders up to `degree` into independent systems. */
-export function orderGroups(rings: readonly Sampling[], degree: number): OrderGroup[] {
+export function orderGroups(rings: readonly RingSampling[], degree: number): OrderGroup[] {
   const origin = originOf(rings);
   const spacings = groups(
     rings.filter(({ count }) => count > 1),

@@ -9,7 +9,7 @@ import {
 } from '../../field/harmonics.ts';
 import { disturbingHarmonics, type NormalField } from '../../field/normal-field.ts';
 import { cumsum, sum } from '../../numeric/statistics.ts';
-import type { Prior } from './equations.ts';
+import type { CoefficientPrior } from './equations.ts';
 
 // Sizes are the RMS of geoid heights, on the sphere of the coefficients. Lists by degree begin at degree 0.
 
@@ -27,7 +27,7 @@ export function degreeHeights(field: Harmonics): number[] {
   return range(field.degree + 1).map((n) => compareBand(field, field, n, n).first);
 }
 
-export function errorSpectrum(errors: Harmonics, { radius, deviations }: Prior): ErrorSpectrum {
+export function errorSpectrum(errors: Harmonics, { radius, deviations }: CoefficientPrior): ErrorSpectrum {
   const sigmas = degreeHeights(errors);
   const priors = sigmas.map((_, n) => radius * deviations[n] * Math.sqrt(2 * n + 1));
   const unresolved = sigmas.findIndex((sigma, n) => n >= 2 && sigma > Math.SQRT1_2 * priors[n]);

@@ -7,7 +7,7 @@ import { addCells, type CellMasses } from './far-zone.ts';
 import { FieldSum } from './field-sum.ts';
 import type { Terrain } from './model.ts';
 import { addInnerZone } from './near-zone.ts';
-import { Station } from './station.ts';
+import { TerrainStation } from './station.ts';
 import { continueBelow, tiltGround } from './surface-terms.ts';
 
 const FIRST = ['north', 'east', 'up'] as const;
@@ -44,7 +44,7 @@ export function residualTerrainEffects(
   const share = (distance: number): number => ease(2 - (2 * distance) / reach);
   const effects = zeroDerivatives(sites.height.length, order);
   for (let index = 0; index < sites.height.length; index++) {
-    const station = new Station(heights, sites, index, isBuried);
+    const station = new TerrainStation(heights, sites, index, isBuried);
     const floor = (north: number, east: number): number =>
       interpolateCubic(reference, station.latitude + north, station.longitude + east);
     const sum = fieldOf({ station, heights, floors, floor, strength, reach, share }, order);
@@ -72,7 +72,7 @@ export function topographicAttraction(
   const share = (distance: number, size: number): number =>
     ease(0.5 + (BOUGUER_REACH - distance) / (2 * size));
   return Float64Array.from(sites.height, (height, index) => {
-    const station = new Station(heights, sites, index);
+    const station = new TerrainStation(heights, sites, index);
     const level = Number.isNaN(station.ground) ? height : station.ground;
     const masses = {
       station,

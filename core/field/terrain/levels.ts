@@ -6,13 +6,13 @@ import type { Box } from './box.ts';
  * A rectangle of a lattice whose cells double in size from one level to the next.
  * It starts and ends on even cells, so that a cell has four children in the level before, or none.
  */
-export interface Frame extends GridLayout {
+export interface LevelFrame extends GridLayout {
   readonly firstRow: number;
   readonly firstColumn: number;
 }
 
 /** A surface's mean height in each cell, and from the second level on, its shape there. */
-export interface Level extends Frame, GeographicGrid {
+export interface Level extends LevelFrame, GeographicGrid {
   readonly shapes: Float32Array;
 }
 
@@ -20,20 +20,24 @@ export interface Level extends Frame, GeographicGrid {
 export const [COVER, EAST_RISE, NORTH_RISE, VARIANCE, SHAPE_LENGTH] = [0, 1, 2, 3, 4] as const;
 
 /** A part of the terrain, and the first level that must hold it. */
-export interface Extent {
+export interface LevelExtent {
   readonly box: Box;
   readonly depth: number;
 }
 
 /** From the cells of `lattice` up to a level of a few cells, and at least to `leastDepth`. */
-export function planFrames(lattice: GridLayout, extents: readonly Extent[], leastDepth: number): Frame[] {
+export function planFrames(
+  lattice: GridLayout,
+  extents: readonly LevelExtent[],
+  leastDepth: number,
+): LevelFrame[] {
   const southEdge = lattice.south - lattice.latitudeStep / 2;
   const westEdge = lattice.west - lattice.longitudeStep / 2;
   const span = (starts: number[], ends: number[], step: number): [number, number] => {
     const first = 2 * Math.floor(Math.min(...starts) / step / 2 + 1e-9);
     return [first, Math.max(2, 2 * Math.ceil(Math.max(...ends) / step / 2 - 1e-9) - first)];
   };
-  const frames: Frame[] = [];
+  const frames: LevelFrame[] = [];
   for (let depth = 0; ; depth++) {
     const boxes = extents.filter((extent) => extent.depth <= depth).map(({ box }) => box);
     const latitudeStep = lattice.latitudeStep * 2 ** depth;
@@ -56,7 +60,12 @@ export function planFrames(lattice: GridLayout, extents: readonly Extent[], leas
 }
 
 /** The index of a cell's south-western child in the level before, or -1 if it has none. */
-export function firstChild(frames: readonly Frame[], depth: number, row: number, column: number): number {
+export function firstChild(
+  frames: readonly LevelFrame[],
+  depth: number,
+  row: number,
+  column: number,
+): number {
   if (depth === 0) return -1;
   const finer = frames[depth - 1];
   const childRow = 2 * (row + frames[depth].firstRow) - finer.firstRow;
@@ -104,7 +113,7 @@ function mergeChildren(finer: Level, first: number, { values, shapes }: Level, c
 
 /** Cells without children take `heightAt` their centre, and the others sum up their children. */
 export function buildLevels(
-  frames: readonly Frame[],
+  frames: readonly LevelFrame[],
   heightAt: (latitude: number, longitude: number, depth: number, cell: number) => number,
 ): Level[] {
   const levels: Level[] = [];

@@ -3,10 +3,10 @@ import { counted, InputError } from '../../input-error.ts';
 import type { Sites } from '../derivatives.ts';
 import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
 import { BOUGUER_REACH } from './bouguer.ts';
-import { boxOfSites, coveredParts, holds, longitudeNear, widened, type Box } from './box.ts';
+import { boxOfSites, coveredParts, boxHolds, longitudeNear, widened, type Box } from './box.ts';
 import { cellValue, interpolateCubic } from './cubic.ts';
 import { terrainHeight } from './heights.ts';
-import { buildLevels, planFrames, type Frame, type Level } from './levels.ts';
+import { buildLevels, planFrames, type LevelFrame, type Level } from './levels.ts';
 import { filterWidth, smoothSurface } from './reference.ts';
 
 const WATER_DENSITY = 1030;
@@ -54,7 +54,7 @@ function planMosaic(
   grids: readonly GeographicGrid[],
   area: Box,
   degree: number,
-): { frames: Frame[]; smoothDepth: number } {
+): { frames: LevelFrame[]; smoothDepth: number } {
   const [finest] = grids;
   const depthOf = (latitudeStep: number, longitudeStep: number): number => {
     const ratio = Math.min(latitudeStep / finest.latitudeStep, longitudeStep / finest.longitudeStep);
@@ -107,10 +107,10 @@ export function prepareTerrain(
   const bounds = { ...area, west: area.west - 1e-10, east: area.east - 1e-10 };
   let gaps = 0;
   const heights = buildLevels(frames, (latitude, longitude) => {
-    if (!holds(bounds, latitude, longitude)) return NaN;
+    if (!boxHolds(bounds, latitude, longitude)) return NaN;
     const own = cellValue(finest, latitude, longitude) ?? NaN;
     const height = Number.isNaN(own) ? terrainHeight(coarser, latitude, longitude) : own;
-    if (Number.isNaN(height) && expected.some((box) => holds(box, latitude, longitude))) gaps++;
+    if (Number.isNaN(height) && expected.some((box) => boxHolds(box, latitude, longitude))) gaps++;
     return rockEquivalent(height, density);
   });
   const reference = smoothSurface(heights, smoothDepth, degree);

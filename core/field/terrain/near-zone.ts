@@ -2,14 +2,14 @@ import { MEAN_RADIUS } from '../../earth/constants.ts';
 import type { Box } from './box.ts';
 import type { FieldSum } from './field-sum.ts';
 import { addPrism } from './prism.ts';
-import type { Station } from './station.ts';
+import type { TerrainStation } from './station.ts';
 
 /** Rings shrink until the prism under the site is at most twice this wide (m). */
 const CORE = 20;
 
 /** The masses between a floor and the terrain, as one site sees them. */
 export interface Masses {
-  readonly station: Station;
+  readonly station: TerrainStation;
   /** The floor's height at offsets in latitude and longitude from the site. */
   readonly floor: (north: number, east: number) => number;
   /** G times the density. */

@@ -29,7 +29,7 @@ function reliefAt(level: Level, latitude: number, longitude: number): number {
 }
 
 /** A site, and the terrain as it is taken there: bent to meet a station on the ground, as in Forsberg's TC. */
-export class Station {
+export class TerrainStation {
   readonly latitude: number;
   readonly longitude: number;
   readonly height: number;

@@ -1,6 +1,6 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
 import type { FieldSum } from './field-sum.ts';
-import type { Station } from './station.ts';
+import type { TerrainStation } from './station.ts';
 
 /** Half the base over which a surface's slope is taken (m). */
 const SLOPE_BASE = 10;
@@ -9,7 +9,7 @@ const SLOPE_BASE = 10;
 type Surface = (north: number, east: number) => number;
 type Direction = readonly [north: number, east: number, up: number];
 
-function upwardNormal(station: Station, surface: Surface): Direction {
+function upwardNormal(station: TerrainStation, surface: Surface): Direction {
   const arc = SLOPE_BASE / MEAN_RADIUS;
   const fall = (north: number, east: number): number =>
     (surface(-north, -east) - surface(north, east)) / (2 * SLOPE_BASE) || 0;
@@ -31,7 +31,12 @@ function addGradientAlong(sum: FieldSum, [north, east, up]: Direction, gradient:
  * The harmonic correction (Forsberg 1984). Under a surface where the density grows downwards by ρ, the outer
  * potential's continuation exceeds the true one by 2πGρd², with d the distance from the surface's tangent plane.
  */
-export function continueBelow(sum: FieldSum, station: Station, surface: Surface, strength: number): void {
+export function continueBelow(
+  sum: FieldSum,
+  station: TerrainStation,
+  surface: Surface,
+  strength: number,
+): void {
   const depth = surface(0, 0) - station.height;
   if (!(depth > 0)) return;
   const normal = upwardNormal(station, surface);
@@ -46,7 +51,7 @@ export function continueBelow(sum: FieldSum, station: Station, surface: Surface,
 }
 
 /** However small it is, the face that a site stands on adds a gradient of 2πGρ along its normal. A prism's is level. */
-export function tiltGround(sum: FieldSum, station: Station, strength: number): void {
+export function tiltGround(sum: FieldSum, station: TerrainStation, strength: number): void {
   const normal = upwardNormal(station, (north, east) => station.surface(north, east));
   addGradientAlong(sum, normal, 2 * Math.PI * strength);
   sum.upUp -= 2 * Math.PI * strength;

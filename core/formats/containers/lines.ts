@@ -1,7 +1,7 @@
 import { counted, InputError } from '../../input-error.ts';
 import type { Note } from '../text.ts';
 import { decode } from './encoding.ts';
-import { unpack } from './unpack.ts';
+import { decompress } from './unpack.ts';
 
 /** Each takes memory, however short. An SP3 file of the largest size has 8 million. */
 const MAXIMUM_LINES = 10e6;
@@ -28,5 +28,5 @@ export async function readLines(bytes: Uint8Array, note: Note, encoding?: string
 
 /** The lines of a file that is known to be in UTF-8, packed or not. */
 export function readUtf8Lines(packed: Uint8Array): string[] {
-  return splitLines(new TextDecoder().decode(unpack(packed)));
+  return splitLines(new TextDecoder().decode(decompress(packed)));
 }

@@ -30,7 +30,7 @@ function gunzip(bytes: Uint8Array, take: (piece: Uint8Array) => void): void {
 }
 
 /** A file's bytes, whether packed by gzip, by Unix compress or not at all. Unpacking stops once more than `enough` are there. */
-export function unpack(bytes: Uint8Array, enough: number = Infinity): Uint8Array {
+export function decompress(bytes: Uint8Array, enough: number = Infinity): Uint8Array {
   if (bytes[0] !== 0x1f || (bytes[1] !== 0x8b && bytes[1] !== 0x9d)) return bytes;
   const pieces: Uint8Array[] = [];
   let length = 0;
@@ -63,13 +63,13 @@ async function unzip(file: BinaryFile): Promise<BinaryFile> {
   return { name: member.path.replace(/.*\//, ''), bytes: await member.read() };
 }
 
-/** What a .gz, .Z or .zip file holds, under its own name; or the file itself. `enough` is as for `unpack`. */
+/** What a .gz, .Z or .zip file holds, under its own name; or the file itself. `enough` is as for `decompress`. */
 export async function unpackFile(file: BinaryFile, enough: number = Infinity): Promise<BinaryFile> {
   for (let layer = 0; layer < MAXIMUM_LAYERS; layer++) {
     const { name, bytes } = file;
     file = isZip(bytes)
       ? await unzip(file)
-      : { name: name.replace(/\.(?:gz|z)$/i, ''), bytes: unpack(bytes, enough) };
+      : { name: name.replace(/\.(?:gz|z)$/i, ''), bytes: decompress(bytes, enough) };
     if (file.bytes === bytes || file.bytes.length > enough) break;
   }
   if (COMPOUND_FILE.every((byte, place) => file.bytes[place] === byte))

@@ -16,7 +16,7 @@ const TELLING_ROWS = 200;
 /** Three latitudes and longitudes under a header have so many figures in a row. */
 const TABLE_DENSITY = 1.5;
 
-export interface Sheet {
+export interface SheetText {
   readonly name: string;
   /** A line for each row, with tabs between its cells, and an empty line to end them. */
   readonly lines: readonly string[];
@@ -73,7 +73,11 @@ function usualSheet(sheets: readonly Worksheet[]): Worksheet | undefined {
 }
 
 /** The sheet of this name, or else the visible one with the table. */
-export async function readSheet(bytes: Uint8Array, wanted: string | undefined, note: Note): Promise<Sheet> {
+export async function readSheet(
+  bytes: Uint8Array,
+  wanted: string | undefined,
+  note: Note,
+): Promise<SheetText> {
   const parts = await partsOf(bytes);
   const sheets = (await sheetsOf(parts, { readStyles: true })).filter(({ rows }) =>
     rows.some((values) => values.some(isFilled)),

@@ -117,7 +117,7 @@ export function readOrientationTable(lines: readonly string[], note: Note): Orie
   return days;
 }
 
-export const orientationTable: TextFormat = {
+export const orientationTableFormat: TextFormat = {
   name: 'IERS CSV',
   subject: 'Earth data',
   extensions: [],

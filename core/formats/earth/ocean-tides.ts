@@ -72,7 +72,7 @@ export function readOceanTides(lines: readonly string[], note: Note): TideWave[]
   return waves.map((wave) => ({ ...wave, coefficients: wave.coefficients.map((value) => value * unit) }));
 }
 
-export const oceanTides: TextFormat = {
+export const oceanTidesFormat: TextFormat = {
   name: 'ocean tides',
   subject: 'Earth data',
   extensions: [],

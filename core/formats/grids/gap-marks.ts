@@ -1,6 +1,6 @@
 import { isGapMark, isLoneMark, looksLikeMark } from '../gaps.ts';
 import type { StoredGrid } from './grid-file.ts';
-import type { Holding } from './quantity-names.ts';
+import type { GridHolding } from './quantity-names.ts';
 
 interface Steps {
   sum: number;
@@ -41,7 +41,7 @@ function measureSteps(
  * be 9999 m deep, and packed values may reach -32767, so a mark that blends in with its neighbours stays a value.
  * `unit` is the size of the file's unit in SI.
  */
-export function clearGapMarks(grid: StoredGrid, holding: Holding | undefined, unit: number): number[] {
+export function clearGapMarks(grid: StoredGrid, holding: GridHolding | undefined, unit: number): number[] {
   const { values, scale = 1, offset = 0 } = grid;
   const marks = new Map<number, Steps>();
   const isMarked = new Uint8Array(values.length);

@@ -7,7 +7,7 @@ import { chooseBand, type Band } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
 import { isEllipsoidal, MODEL_GEOGRAPHIC, PIXEL_IS_POINT, readAxes, readVertical } from './geotiff-system.ts';
 import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
-import { nodeAxes, rowOf, type GridToWrite } from './grid-writing.ts';
+import { nodeAxes, gridRow, type GridToWrite } from './grid-writing.ts';
 import { ownStatement, statementOf } from './quantity-names.ts';
 import { readBand } from './tiff-blocks.ts';
 
@@ -170,7 +170,7 @@ async function writeGeotiff({ grid, unit, holds, credit }: GridToWrite): Promise
       `A GeoTIFF is written with at most ${LONGEST_SIDE} rows and columns. Export the grid as .gtx.`,
     );
   const values = new Float64Array(grid.values.length);
-  for (let row = 0; row < rows; row++) values.set(rowOf(grid, rows - 1 - row), row * columns);
+  for (let row = 0; row < rows; row++) values.set(gridRow(grid, rows - 1 - row), row * columns);
   const items = [
     unit &&
       `<Item name="UNITTYPE" sample="0" role="unittype">${inUtf8(unit.replace('″', 'arcsec'), 30)}</Item>`,

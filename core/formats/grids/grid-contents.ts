@@ -5,20 +5,23 @@ import { noteImplausible } from '../plausibility.ts';
 import { quote, type Note } from '../text.ts';
 import { FIELD_MEASURES, RELIEF, unitSpelt } from '../units.ts';
 import { clearGapMarks } from './gap-marks.ts';
-import { unitOf, type GridFile, type QuantityGrid, type StoredGrid } from './grid-file.ts';
-import type { Holding } from './quantity-names.ts';
+import { unitOfHolding, type GridFile, type QuantityGrid, type StoredGrid } from './grid-file.ts';
+import type { GridHolding } from './quantity-names.ts';
 
 /** What the file says goes before what the user wants. If the two are not even alike, it may be the wrong file. */
 function chooseHolding(
   { statement }: GridFile,
-  wanted: Holding | 'grid' | undefined,
+  wanted: GridHolding | 'grid' | undefined,
   note: Note,
-): Holding | undefined {
+): GridHolding | undefined {
   const stated = statement?.quantities[0];
   if (wanted === 'grid') return stated === 'terrain' ? undefined : stated;
   if (!wanted || !statement || statement.quantities.includes(wanted)) return wanted ?? stated;
   const conflict = `says that it holds ${quote(statement.label)}, which is not ${wanted}`;
-  if ([wanted, stated].includes('terrain') || (stated && unitOf(stated).symbol !== unitOf(wanted).symbol))
+  if (
+    [wanted, stated].includes('terrain') ||
+    (stated && unitOfHolding(stated).symbol !== unitOfHolding(wanted).symbol)
+  )
     throw new InputError(`it ${conflict}. Import it without a kind, or as grid, to keep it as what it is.`);
   note(`The file ${conflict}, so it was stored as what it is.`);
   return stated;
@@ -27,10 +30,10 @@ function chooseHolding(
 /** The unit that the values are shown in, and the size in it of the file's unit. */
 function chooseUnit(
   { unit = '', statement }: GridFile,
-  holding: Holding | undefined,
+  holding: GridHolding | undefined,
   note: Note,
 ): { symbol: string; factor: number } {
-  const symbols = holding ? [unitOf(holding).symbol] : Object.keys(FIELD_MEASURES);
+  const symbols = holding ? [unitOfHolding(holding).symbol] : Object.keys(FIELD_MEASURES);
   for (const symbol of symbols) {
     const measure = holding === 'terrain' ? RELIEF : FIELD_MEASURES[symbol];
     const factor = unitSpelt(measure, unit.replaceAll('_', ' '))?.size;
@@ -63,7 +66,7 @@ function signOf({ grids, statement, isDownwards }: GridFile, note: Note): number
 /** A grid file as a data set. `wanted` is what the user says that it holds. */
 export function gridContents(
   file: GridFile,
-  wanted: Holding | 'grid' | undefined,
+  wanted: GridHolding | 'grid' | undefined,
   note: Note,
 ): { kind: 'terrain'; records: GeographicGrid[] } | { kind: 'grid'; records: QuantityGrid[] } {
   const holding = chooseHolding(file, wanted, note);
@@ -72,7 +75,7 @@ export function gridContents(
       'it says that its heights are above the ellipsoid, and terrain must be above sea level. Convert them, for example with gdalwarp -t_srs EPSG:4326+5773.',
     );
   const { symbol, factor } = chooseUnit(file, holding, note);
-  const size = factor * (holding ? unitOf(holding).size : 1);
+  const size = factor * (holding ? unitOfHolding(holding).size : 1);
   const marks = file.grids.flatMap((grid) => clearGapMarks(grid, holding, size));
   if (marks.length > 0)
     note(`${listSome(marks.map((mark) => String(Number(mark.toPrecision(7)))))} was taken to mark a gap.`);

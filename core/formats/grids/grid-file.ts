@@ -2,7 +2,7 @@ import { DEGREE } from '../../earth/constants.ts';
 import { UNITS, type ObservedKind, type Unit } from '../../field/field-points.ts';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
-import type { Holding, Statement } from './quantity-names.ts';
+import type { GridHolding, Statement } from './quantity-names.ts';
 
 /** Eight bytes each, and a value in SQLite ends at 512 MB. */
 const MAXIMUM_GRID_NODES = 50e6;
@@ -125,13 +125,13 @@ export function buildGrid(
 }
 
 /** The unit of files and tables. */
-export function unitOf(holds: Holding): Unit {
+export function unitOfHolding(holds: GridHolding): Unit {
   return UNITS[holds === 'terrain' ? 'geoid-height' : holds];
 }
 
 /** What a stored grid holds, and the unit to show it in. A grid of terrain has no `quantity`. */
 export function describeGrid(grid: GeographicGrid | QuantityGrid): Unit & { holds?: string } {
-  if (!('quantity' in grid)) return { ...unitOf('terrain'), holds: 'terrain' };
+  if (!('quantity' in grid)) return { ...unitOfHolding('terrain'), holds: 'terrain' };
   const { quantity, label, unit = '' } = grid;
   return quantity ? { ...UNITS[quantity], holds: quantity } : { symbol: unit, size: 1, holds: label };
 }

@@ -37,7 +37,7 @@ export function nodeAxes(grid: GeographicGrid): {
   };
 }
 
-export function rowOf({ values, columns }: GeographicGrid, row: number): Float64Array {
+export function gridRow({ values, columns }: GeographicGrid, row: number): Float64Array {
   return values.subarray(row * columns, (row + 1) * columns);
 }
 
@@ -60,7 +60,9 @@ export function textOfGrids(
   const rounded = (value: number): number => Number(value.toPrecision(10));
   const parts = grids.flatMap((grid) => [
     writeHead(grid),
-    ...range(grid.rows - 1, -1, -1).map((row) => `${writeRow(Array.from(rowOf(grid, row), rounded), row)}\n`),
+    ...range(grid.rows - 1, -1, -1).map(
+      (row) => `${writeRow(Array.from(gridRow(grid, row), rounded), row)}\n`,
+    ),
   ]);
   return parts.join('');
 }

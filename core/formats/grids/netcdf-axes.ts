@@ -5,7 +5,7 @@ import type { NetcdfFile, Variable } from './netcdf-file.ts';
 import { asMeant, packingOf, textOf } from './netcdf-values.ts';
 import { isOffNode } from './node-list.ts';
 
-export type Direction = 'north' | 'east';
+export type AxisDirection = 'north' | 'east';
 
 /** CF's units, standard names and axes, and then the names that older files go by. The first sign that a variable shows counts. */
 const SIGNS: readonly (readonly [attribute: string, north: RegExp, east: RegExp])[] = [
@@ -15,7 +15,7 @@ const SIGNS: readonly (readonly [attribute: string, north: RegExp, east: RegExp]
   ['', /^(?:lat(?:itude)?s?|y|northing)$/i, /^(?:lon(?:g|gitude)?s?|x|easting)$/i],
 ];
 
-export function directionOf({ name, attributes }: Variable): Direction | undefined {
+export function axisDirectionOf({ name, attributes }: Variable): AxisDirection | undefined {
   for (const [attribute, north, east] of SIGNS) {
     const text = attribute ? textOf(attributes, attribute) : name;
     if (north.test(text)) return 'north';
@@ -25,12 +25,16 @@ export function directionOf({ name, attributes }: Variable): Direction | undefin
 }
 
 /** The variable that gives the latitudes, or the longitudes, along one of a grid's dimensions. */
-export function coordinateOf(file: NetcdfFile, grid: Variable, direction: Direction): Variable | undefined {
+export function coordinateOf(
+  file: NetcdfFile,
+  grid: Variable,
+  direction: AxisDirection,
+): Variable | undefined {
   const along = file.variables.filter(
     (variable) =>
       variable.dimensions.length === 1 &&
       grid.dimensions.some(({ name }) => name === variable.dimensions[0].name) &&
-      directionOf(variable) === direction,
+      axisDirectionOf(variable) === direction,
   );
   return along.find(({ name }) => /^l/i.test(name)) ?? along[0];
 }

@@ -12,7 +12,7 @@ import {
   type Axis,
   type GridFile,
 } from './grid-file.ts';
-import { angleUnitOf, coordinateOf, directionOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
+import { angleUnitOf, coordinateOf, axisDirectionOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
 import { openClassic, withHdf5, type Attributes, type NetcdfFile, type Variable } from './netcdf-file.ts';
 import { numbersOf, packingOf, storedValues, textOf } from './netcdf-values.ts';
 import { statementOf, type Statement } from './quantity-names.ts';
@@ -94,7 +94,7 @@ function listGrids(file: NetcdfFile): Variable[] {
   );
   if (grids.length > 0) return grids;
   throw new InputError(
-    planes.some(directionOf)
+    planes.some(axisDirectionOf)
       ? `each node has a latitude and longitude of its own, so it is a swath or ${NOT_GEOGRAPHIC}`
       : 'this NetCDF or HDF5 file has no variable over coordinates of latitude and longitude.',
   );

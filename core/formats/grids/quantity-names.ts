@@ -1,23 +1,23 @@
 import { OBSERVED_KINDS, type ObservedKind } from '../../field/field-points.ts';
 
-export type Holding = ObservedKind | 'terrain';
+export type GridHolding = ObservedKind | 'terrain';
 
 /** What a file says that its grid holds. */
 export interface Statement {
   /** As the user is to read it. */
   readonly label: string;
   /** Those that the words may mean, the usual one first. There are none for errors, Bouguer anomalies and the like. */
-  readonly quantities: readonly Holding[];
+  readonly quantities: readonly GridHolding[];
   /** The words suggest depths, whichever sign those were given. */
   readonly isDepth?: boolean;
 }
 
-const UNDULATION: readonly Holding[] = ['geoid-height', 'height-anomaly'];
+const UNDULATION: readonly GridHolding[] = ['geoid-height', 'height-anomaly'];
 const BOUGUER = /bouguer|^gravity_anomaly_bg/;
 const DEPTH = /^(?:(?:sea_?floor|sea|ocean|water|bottom)_)?depths?(?:_below_\w+)?$/;
 
 /** The names of ICGEM (Barthelmes 2013), of the CF conventions and of PROJ's grids. The first that fits counts. */
-const NAMES: readonly (readonly [RegExp, readonly Holding[]])[] = [
+const NAMES: readonly (readonly [RegExp, readonly GridHolding[]])[] = [
   [
     /(?:^|_)(?:accuracy|precision|unc(?:ertainty)?|err(?:or)?s?|rmse?|sigma|sd|std(?:e?v|dev)?|deviation|variance)(?:_|$)/,
     [],
@@ -36,7 +36,7 @@ const NAMES: readonly (readonly [RegExp, readonly Holding[]])[] = [
   [/^topography(?:_shm|_grd)?$|^(?:surface|bedrock)_altitude$|^height_above_mean_sea_level$/, ['terrain']],
 ];
 
-export function holdingNamed(name: string | undefined): Holding | undefined {
+export function holdingNamed(name: string | undefined): GridHolding | undefined {
   return [...OBSERVED_KINDS, 'terrain' as const].find((kind) => kind === name);
 }
 

@@ -9,7 +9,7 @@ import { checkRowCount, readTable, requireColumns } from '../tables/table.ts';
 import type { Vocabulary } from '../tables/vocabulary.ts';
 import { toNumber, words, type Note } from '../text.ts';
 import { DEGREES, FIELD_MEASURES, METRES } from '../units.ts';
-import { unitOf, type GridFile } from './grid-file.ts';
+import { unitOfHolding, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { emptyNodeList, gridOfNodes } from './node-list.ts';
 import { holdingNamed, statementOf } from './quantity-names.ts';
@@ -28,7 +28,7 @@ function vocabularyOf({ as }: ReadOptions): Vocabulary {
       pattern: new RegExp(`${ANY_HEIGHT.source}|${ABOVE_SEA.source}`),
       unit: METRES,
     },
-    value: { also: ['z', 'val'], unit: holding && FIELD_MEASURES[unitOf(holding).symbol] },
+    value: { also: ['z', 'val'], unit: holding && FIELD_MEASURES[unitOfHolding(holding).symbol] },
     depth: { unit: METRES },
   };
 }

@@ -2,7 +2,7 @@ import type { GravityModel, TideSystem } from '../../field/harmonics.ts';
 import { counted, InputError, mention } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
 import { atLine, checkLastLine, quote, toNumber, type Note } from '../text.ts';
-import { Coefficients, parseDegree, type Extent } from './coefficients.ts';
+import { Coefficients, parseDegree, type StatedDegrees } from './coefficients.ts';
 import {
   earthConstant,
   parseNormalisation,
@@ -22,7 +22,7 @@ export interface ModelOptions {
 }
 
 /** What the lines above the coefficients say. */
-type Stated = Partial<ModelFacts> & { readonly extent?: Extent };
+type Stated = Partial<ModelFacts> & { readonly extent?: StatedDegrees };
 
 const TITLE_LINES = 30;
 
@@ -68,7 +68,7 @@ function readHeaderLine([first, second, ...rest]: readonly number[]): Stated {
     gm: requireEarthConstant('gm', isGmFirst ? first : second),
     radius: requireEarthConstant('radius', isGmFirst ? second : first),
   };
-  const extentOf = (degree: number): Extent => ({ degree: parseDegree(String(degree), 'the degree') });
+  const extentOf = (degree: number): StatedDegrees => ({ degree: parseDegree(String(degree), 'the degree') });
   if (rest.length < 4) {
     const degree = rest.find((number) => Number.isInteger(number) && number > 0);
     return { ...constants, extent: degree === undefined ? undefined : extentOf(degree) };
@@ -173,7 +173,7 @@ export function readCoefficientTable(
   return coefficients.finish(facts, lines, note);
 }
 
-export const coefficientTable: TextFormat = {
+export const coefficientTableFormat: TextFormat = {
   name: 'coefficient table',
   subject: 'Models',
   extensions: [],

@@ -10,7 +10,7 @@ import { cutShort, parseInteger, parseNumber, type Note } from '../text.ts';
 import { checkedModel, type ModelFacts } from './model-checks.ts';
 
 /** The degree and order that a header promises. */
-export interface Extent {
+export interface StatedDegrees {
   readonly degree: number;
   readonly order?: number;
 }
@@ -27,7 +27,7 @@ export function parseDegree(text: string | undefined, what: string): number {
 /** Collects the records of a model, in any order and whatever the format. */
 export class Coefficients {
   readonly variable: VariableTerm[] = [];
-  readonly #promised: Extent | undefined;
+  readonly #promised: StatedDegrees | undefined;
   /** C, S, and their errors. */
   readonly #tables: Float64Array[];
   readonly #seen: Uint8Array;
@@ -36,7 +36,7 @@ export class Coefficients {
   #hasErrors = false;
   #lastHasErrors = false;
 
-  constructor(promised?: Extent) {
+  constructor(promised?: StatedDegrees) {
     const count = harmonicCount(promised?.degree ?? MAXIMUM_DEGREE);
     this.#promised = promised;
     this.#tables = Array.from({ length: 4 }, () => new Float64Array(count));

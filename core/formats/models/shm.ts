@@ -2,7 +2,7 @@ import { harmonicIndex, type GravityModel, type TideSystem } from '../../field/h
 import { InputError } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
 import { atLine, checkLastLine, cutShort, parseNumber, quote, words, type Note } from '../text.ts';
-import { Coefficients, parseDegree, type Extent } from './coefficients.ts';
+import { Coefficients, parseDegree, type StatedDegrees } from './coefficients.ts';
 import { parseNormalisation, requireEarthConstant, tideSystemIn, type ModelFacts } from './model-checks.ts';
 import { MODEL_EPOCH, parseModelDay } from './model-epochs.ts';
 
@@ -12,7 +12,7 @@ const RECORD = /^(?:GRCOEF|GRCOF2|GRDOTA)\s+\d/;
 const LONGEST_HEADER = 1000;
 
 interface Header extends ModelFacts {
-  readonly extent: Extent;
+  readonly extent: StatedDegrees;
 }
 
 function isShm(lines: readonly string[]): boolean {

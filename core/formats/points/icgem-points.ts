@@ -1,6 +1,6 @@
 import type { ObservedKind, PointKind } from '../../field/field-points.ts';
 import { InputError, listSome, mention } from '../../input-error.ts';
-import type { Reading, ReadOptions, TextFile, TextFormat } from '../format.ts';
+import type { FileReading, ReadOptions, TextFile, TextFormat } from '../format.ts';
 import { KeyedHeader } from '../keyed-header.ts';
 import { words, type Note } from '../text.ts';
 import { readRows } from './rewritten-rows.ts';
@@ -45,7 +45,7 @@ function chooseFunctionals(names: readonly string[], { as }: ReadOptions): reado
   );
 }
 
-function readIcgemPoints({ lines }: TextFile, options: ReadOptions, note: Note): Reading {
+function readIcgemPoints({ lines }: TextFile, options: ReadOptions, note: Note): FileReading {
   const header = new KeyedHeader(lines, /^\s*([a-z]\w+)\s+(.*?)\s*$/i);
   const described = lines.slice(0, header.end).flatMap((line) => {
     const [, , name, unit] = DESCRIPTION.exec(line) ?? [];

@@ -3,7 +3,7 @@ import { InputError, mention } from '../../input-error.ts';
 import { looksLikeMark } from '../gaps.ts';
 import { ABOVE_SEA, MAY_BE_HEIGHT } from '../tables/heights.ts';
 import type { Row } from '../tables/table-row.ts';
-import type { Table } from '../tables/table.ts';
+import type { TextTable } from '../tables/table.ts';
 import { simplify, splitHeading } from '../tables/vocabulary.ts';
 import { quote, type Note } from '../text.ts';
 
@@ -17,7 +17,7 @@ export const isSeparation = (kind: PointKind): boolean =>
   kind === 'geoid-height' || kind === 'height-anomaly';
 
 /** Says which column gave which height, where the headings leave room for doubt. */
-export function checkHeightColumns(kind: PointKind, table: Table, note: Note): void {
+export function checkHeightColumns(kind: PointKind, table: TextTable, note: Note): void {
   const [levelled, ellipsoidal] = ['height', 'ellipsoidal-height'].map((name) => table.headingOf(name));
   const { stem } = splitHeading(levelled);
   const has = (name: string): boolean => table.columns.has(name);
@@ -56,7 +56,7 @@ const roundingOf = (row: Row, name: string): number =>
 export function signOfSeparation(
   { height, ellipsoidalHeight, value }: FieldPoint,
   row: Row,
-  table: Table,
+  table: TextTable,
 ): number {
   const names = ['height', 'ellipsoidal-height', 'value'];
   if (

@@ -6,7 +6,7 @@ import { parseEpoch } from '../dates.ts';
 import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
 import type { Row } from '../tables/table-row.ts';
-import { checkRowCount, readTable, requireColumns, type Table } from '../tables/table.ts';
+import { checkRowCount, readTable, requireColumns, type TextTable } from '../tables/table.ts';
 import { simplify, splitHeading } from '../tables/vocabulary.ts';
 import type { Note } from '../text.ts';
 import { TIME_SCALES, unitSpelt } from '../units.ts';
@@ -29,7 +29,7 @@ type Mutable<Item> = { -readonly [Key in keyof Item]: Item[Key] };
 const YES = ['yes', 'y', 'true', '1'];
 const NO = ['no', 'n', 'false', '0'];
 
-function checkColumns(kind: PointKind, table: Table, note: Note): void {
+function checkColumns(kind: PointKind, table: TextTable, note: Note): void {
   const has = (name: string): boolean => table.columns.has(name);
   const hasBothHeights = has('height') && has('ellipsoidal-height');
   const hasValues = kind === 'points' || has('xi') || has('eta') || (isSeparation(kind) && hasBothHeights);
@@ -101,7 +101,7 @@ function pointIn(row: Row, number: string, { kind, gaps, scale, usualSigma }: Po
 function withValues(
   points: readonly FieldPoint[],
   lines: readonly number[],
-  table: Table,
+  table: TextTable,
   note: Note,
 ): FieldPoint[] {
   const hasValue = ({ value, eta }: FieldPoint): boolean => value !== null || eta !== null;

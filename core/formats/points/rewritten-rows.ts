@@ -1,5 +1,5 @@
 import type { PointKind } from '../../field/field-points.ts';
-import type { Reading, ReadOptions } from '../format.ts';
+import type { FileReading, ReadOptions } from '../format.ts';
 import type { Note } from '../text.ts';
 import { readPointTable } from './point-table.ts';
 
@@ -13,7 +13,7 @@ export function readRows(
   kind: PointKind,
   { as, sigma, skipBad, columns: given }: ReadOptions,
   note: Note,
-): Reading {
+): FileReading {
   if (given) note('The format says what its columns are, so the list of them was not used.');
   const wanted = as === 'points' ? as : kind;
   const names = columns.map((name) =>

@@ -49,18 +49,18 @@ export function readBlock<Entry>(
 }
 
 /** `mark` is a site's code with its point's, and `key` adds the number of the solution. */
-export interface Identity {
+export interface SinexIdentity {
   readonly code: string;
   readonly mark: string;
   readonly key: string;
 }
 
-export function identityAt(line: string, column: number): Identity {
+export function identityAt(line: string, column: number): SinexIdentity {
   const [code, mark, key] = [4, 7, 12].map((width) => words(line.slice(column, column + width)).join(' '));
   return { code, mark: mark.toUpperCase(), key: key.toUpperCase() };
 }
 
-export type Dated = Identity & { readonly span: Span };
+export type Dated = SinexIdentity & { readonly span: Span };
 
 /** The blocks of epochs, discontinuities and eccentricities begin their lines alike. */
 export function spanIn(line: string): Dated {
@@ -68,7 +68,7 @@ export function spanIn(line: string): Dated {
   return { ...identityAt(line, 1), span: { firstDay, lastDay } };
 }
 
-export interface Estimate extends Identity {
+export interface SinexEstimate extends SinexIdentity {
   /** Its line, from zero. */
   readonly index: number;
   readonly type: string;
@@ -91,8 +91,8 @@ function sizeOfUnit(type: string, unit: string): number {
 }
 
 /** Those estimates whose type matches. */
-export function readEstimates(lines: readonly string[], types: RegExp): Estimate[] {
-  return readBlock(lines, 'SOLUTION/ESTIMATE', (line, index): Estimate[] => {
+export function readEstimates(lines: readonly string[], types: RegExp): SinexEstimate[] {
+  return readBlock(lines, 'SOLUTION/ESTIMATE', (line, index): SinexEstimate[] => {
     if (!/^ [ \d]{4}\d /.test(line)) throw new InputError(`${quote(line)} is not a SINEX estimate.`);
     const type = line.slice(7, 13).trim().toUpperCase();
     if (!types.test(type)) return [];

@@ -3,12 +3,12 @@ import { counted, InputError, listSome } from '../../input-error.ts';
 import { apply } from '../../numeric/vector.ts';
 import { validOn, type Eccentricity, type PostSeismicTerm, type Station } from '../../tracking/station.ts';
 import { cutShort, parseNumber, quote, type Note } from '../text.ts';
-import { identityAt, readBlock, spanIn, type Dated, type Identity } from './sinex-blocks.ts';
+import { identityAt, readBlock, spanIn, type Dated, type SinexIdentity } from './sinex-blocks.ts';
 import { readPostSeismic } from './sinex-post-seismic.ts';
 
 // The parts of SINEX that are often published in files of their own, and how they join the positions.
 
-export type MarkedStation = Pick<Identity, 'mark' | 'key'> & { readonly station: Station };
+export type MarkedStation = Pick<SinexIdentity, 'mark' | 'key'> & { readonly station: Station };
 
 export interface SiteLists {
   /** By mark. `domes` is empty where it is not known. */
@@ -48,7 +48,7 @@ export function readSiteLists(lines: readonly string[]): SiteLists {
   };
 }
 
-export function marksOf({ discontinuities, eccentricities, postSeismic }: SiteLists): string[] {
+export function listedMarks({ discontinuities, eccentricities, postSeismic }: SiteLists): string[] {
   return [...[...discontinuities, ...eccentricities].map(({ mark }) => mark), ...postSeismic.keys()];
 }
 
@@ -59,7 +59,7 @@ export function domesOf({ sites }: SiteLists, mark: string): string[] {
 /** A list from another file, less the marks that share no more than their code with those of `own`. */
 function withoutNamesakes(list: SiteLists, own: SiteLists, note: Note): SiteLists {
   const namesakes = new Set(
-    marksOf(list).filter((mark) => {
+    listedMarks(list).filter((mark) => {
       const [ours, theirs] = [domesOf(own, mark), domesOf(list, mark)];
       return ours.length > 0 && theirs.length > 0 && !ours.some((domes) => theirs.includes(domes));
     }),
@@ -68,7 +68,7 @@ function withoutNamesakes(list: SiteLists, own: SiteLists, note: Note): SiteList
     note(
       `Another file has other DOMES numbers for ${listSome(namesakes)}, so what it says of them was not used.`,
     );
-  const isKept = ({ mark }: Identity): boolean => !namesakes.has(mark);
+  const isKept = ({ mark }: SinexIdentity): boolean => !namesakes.has(mark);
   return {
     ...list,
     discontinuities: list.discontinuities.filter(isKept),
@@ -166,7 +166,7 @@ export function withSiteLists(
 ): MarkedStation[] {
   const foreign = others.map((list) => withoutNamesakes(list, own, note));
   const marks = new Set(stations.map(({ mark }) => mark));
-  if (foreign.some((list) => !marksOf(list).some((mark) => marks.has(mark))))
+  if (foreign.some((list) => !listedMarks(list).some((mark) => marks.has(mark))))
     note(
       'A file of discontinuities, eccentricities or post-seismic motion names none of its stations, and changed nothing.',
     );

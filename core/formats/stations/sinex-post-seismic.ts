@@ -1,7 +1,7 @@
 import { InputError } from '../../input-error.ts';
 import type { PostSeismicTerm } from '../../tracking/station.ts';
 import { atLine } from '../text.ts';
-import { readEstimates, type Estimate } from './sinex-blocks.ts';
+import { readEstimates, type SinexEstimate } from './sinex-blocks.ts';
 
 // The ITRF gives each term as two estimates, such as ALOG_E and TLOG_E, whose epoch is the earthquake's.
 
@@ -11,8 +11,8 @@ const AXES: Readonly<Record<string, PostSeismicTerm['axis']>> = { E: 0, N: 1, H:
 const LARGEST_AMPLITUDE = 20;
 
 function termOf(
-  { type, day, value: amplitude }: Estimate,
-  { value: relaxationYears }: Estimate,
+  { type, day, value: amplitude }: SinexEstimate,
+  { value: relaxationYears }: SinexEstimate,
 ): PostSeismicTerm {
   if (day === null) throw new InputError(`${type} needs the epoch of its earthquake.`);
   if (Math.abs(amplitude) > LARGEST_AMPLITUDE)

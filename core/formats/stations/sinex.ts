@@ -4,10 +4,10 @@ import { solutionsByStation, stationKey, type Span, type Station } from '../../t
 import type { TextFormat } from '../format.ts';
 import { checkStation } from '../tables/station-table.ts';
 import { atLine, type Note } from '../text.ts';
-import { readBlock, readEstimates, spanIn, type Estimate } from './sinex-blocks.ts';
+import { readBlock, readEstimates, spanIn, type SinexEstimate } from './sinex-blocks.ts';
 import {
   domesOf,
-  marksOf,
+  listedMarks,
   readSiteLists,
   withSiteLists,
   type MarkedStation,
@@ -24,11 +24,11 @@ function isSinex(lines: readonly string[]): boolean {
 export function siteListsAlone(lines: readonly string[]): SiteLists | null {
   if (!isSinex(lines) || lines.some((line) => /^ [ \d]{5} STA[XYZ] /i.test(line))) return null;
   const lists = readSiteLists(lines);
-  return marksOf(lists).length > 0 ? lists : null;
+  return listedMarks(lists).length > 0 ? lists : null;
 }
 
 /** The estimates of one solution along the three axes; none if it has none of that kind. */
-function tripleOf(estimates: readonly Estimate[], kind: 'STA' | 'VEL'): Estimate[] {
+function tripleOf(estimates: readonly SinexEstimate[], kind: 'STA' | 'VEL'): SinexEstimate[] {
   const own = estimates.filter(({ type }) => type.startsWith(kind));
   if (kind === 'VEL' && own.length === 0) return [];
   const [{ code, index }] = estimates;
@@ -43,9 +43,9 @@ function tripleOf(estimates: readonly Estimate[], kind: 'STA' | 'VEL'): Estimate
   });
 }
 
-function stationOf(estimates: readonly Estimate[], name: string, span: Span | undefined): Station {
+function stationOf(estimates: readonly SinexEstimate[], name: string, span: Span | undefined): Station {
   const [coordinates, rates] = [tripleOf(estimates, 'STA'), tripleOf(estimates, 'VEL')];
-  const vectorOf = ([x, y, z]: readonly Estimate[]): Vector3 => (x ? [x.value, y.value, z.value] : ZERO);
+  const vectorOf = ([x, y, z]: readonly SinexEstimate[]): Vector3 => (x ? [x.value, y.value, z.value] : ZERO);
   const [{ code, day, index }] = coordinates;
   return atLine(index, () => {
     if (norm(vectorOf(rates)) > 0 && coordinates.some((other) => other.day === null || other.day !== day))

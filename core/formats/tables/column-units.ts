@@ -1,7 +1,7 @@
 import { InputError, mention } from '../../input-error.ts';
 import { COMMENT, hasNumber, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
-import type { Layout } from './table-layout.ts';
+import type { TableLayout } from './table-layout.ts';
 import type { TableOptions } from './table-options.ts';
 import { quote, type Note } from '../text.ts';
 import { unitSpelt } from '../units.ts';
@@ -18,7 +18,7 @@ export interface UnitRow {
 /** The line under the header, if it has no numbers and names a unit of its column. */
 export function findUnitRow(
   lines: readonly string[],
-  layout: Layout,
+  layout: TableLayout,
   vocabulary: Vocabulary,
 ): UnitRow | null {
   const { names, spans, delimiter } = layout;
@@ -37,7 +37,7 @@ export function findUnitRow(
 
 /** Each column's unit as it was spelt: by the user, or else by the heading or the row of units. Empty if by none. */
 export function statedUnits(
-  { names, headings }: Layout,
+  { names, headings }: TableLayout,
   unitRow: UnitRow | null,
   vocabulary: Vocabulary,
   { columns = [], units = {} }: TableOptions,
@@ -64,7 +64,7 @@ export function statedUnits(
 
 /** By plain name, the factors of the columns that need converting. */
 export function conversions(
-  { names, headings, index }: Layout,
+  { names, headings, index }: TableLayout,
   stated: readonly string[],
   vocabulary: Vocabulary,
   note: Note,

@@ -8,7 +8,7 @@ import type { Time } from './row-time.ts';
 
 // Gathers the rows of a Doppler table into passes.
 
-export interface Reading extends Omit<Sample, 'time'>, Time {
+export interface DopplerRow extends Omit<Sample, 'time'>, Time {
   readonly line: number;
   readonly label: string;
   /** Its value is such as -9999, which may be true. */
@@ -29,7 +29,7 @@ export interface Reading extends Omit<Sample, 'time'>, Time {
 }
 
 /** Whether a reading lies near the line through two others. The curve bends, so more is allowed beyond them than between. */
-function isOnCurve({ epoch, rangeRate }: Reading, before: Reading, after: Reading): boolean {
+function isOnCurve({ epoch, rangeRate }: DopplerRow, before: DopplerRow, after: DopplerRow): boolean {
   const change = after.rangeRate - before.rangeRate;
   const share = secondsBetween(before.epoch, epoch) / secondsBetween(before.epoch, after.epoch);
   return (
@@ -39,7 +39,7 @@ function isOnCurve({ epoch, rangeRate }: Reading, before: Reading, after: Readin
 }
 
 /** Drops the values such as -9999 that lie off the curve of their pass, and adds their lines to `gaps`. */
-function withoutMarks(readings: readonly Reading[], gaps: number[]): readonly Reading[] {
+function withoutMarks(readings: readonly DopplerRow[], gaps: number[]): readonly DopplerRow[] {
   const sound = readings.filter(({ mayBeMark }) => !mayBeMark);
   let passed = 0;
   return readings.filter((reading) => {
@@ -55,7 +55,11 @@ function withoutMarks(readings: readonly Reading[], gaps: number[]): readonly Re
 }
 
 /** Drops a row that repeats the one before it, and adds its line to `repeats`. */
-function withoutRepeats(readings: readonly Reading[], repeats: string[], omissions: Omissions): Reading[] {
+function withoutRepeats(
+  readings: readonly DopplerRow[],
+  repeats: string[],
+  omissions: Omissions,
+): DopplerRow[] {
   return readings.filter(({ line, epoch, rangeRate }, index) => {
     const last = readings[index - 1];
     if (index === 0 || secondsBetween(last.epoch, epoch) >= 1e-6) return true;
@@ -68,7 +72,7 @@ function withoutRepeats(readings: readonly Reading[], repeats: string[], omissio
   });
 }
 
-function passOf(readings: readonly Reading[]): Pass {
+function passOf(readings: readonly DopplerRow[]): Pass {
   const start = readings[0].epoch;
   const samples = readings.map(({ epoch, interval, rangeRate, ionosphere, sigma }) => ({
     time: secondsBetween(start, epoch),
@@ -101,7 +105,7 @@ function withPassesSetAside(passes: readonly Pass[], note: Note): Pass[] {
 
 /** `readings` are in order of time. `gaps` has the lines of the rows that had no value. */
 export function gatherPasses(
-  readings: readonly Reading[],
+  readings: readonly DopplerRow[],
   gaps: readonly number[],
   omissions: Omissions,
   note: Note,

@@ -9,7 +9,7 @@ import {
 } from '../../tracking/pass.ts';
 import { looksLikeMark } from '../gaps.ts';
 import { Spellings } from './spellings.ts';
-import { gatherPasses, type Reading } from './doppler-passes.ts';
+import { gatherPasses, type DopplerRow } from './doppler-passes.ts';
 import { TIME_COLUMNS, timeColumns, timeIn, type Time } from './row-time.ts';
 import { checkStates, STATE_COLUMNS, STATE_NAMES, stateIn } from '../tracking/satellite-states.ts';
 import { SIGMA_NAMES } from './station-table.ts';
@@ -145,7 +145,7 @@ function readRow(
   { satellite, carrier }: DopplerTableOptions,
   unnamedStation: string | null,
   spelling: (name: string) => string,
-): Reading {
+): DopplerRow {
   const interval = observable === 'count' ? row.positive('interval') : (row.optional('interval') ?? 0);
   if (interval < 0 || interval > LONGEST_COUNT)
     throw new InputError(`interval is ${interval}; it must lie between 0 and ${LONGEST_COUNT} seconds.`);

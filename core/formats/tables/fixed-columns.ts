@@ -1,5 +1,5 @@
 /** Characters from `start` up to `end`. */
-export interface Span {
+export interface CharacterSpan {
   start: number;
   end: number;
 }
@@ -7,19 +7,19 @@ export interface Span {
 const WIDEST_LINE = 2000;
 
 /** The stretches between the places that are blank in every line. */
-function filledSpans(lines: readonly string[]): Span[] {
+function filledSpans(lines: readonly string[]): CharacterSpan[] {
   const isFilled = new Uint8Array(WIDEST_LINE + 1);
   for (const line of lines) {
     if (line.length > WIDEST_LINE) return [];
     for (let place = 0; place < line.length; place++) if (line[place] !== ' ') isFilled[place] = 1;
   }
-  const spans: Span[] = [];
+  const spans: CharacterSpan[] = [];
   for (let start = isFilled.indexOf(1); start >= 0; start = isFilled.indexOf(1, spans[spans.length - 1].end))
     spans.push({ start, end: isFilled.indexOf(0, start) });
   return spans;
 }
 
-export function cut(line: string, spans: readonly Span[]): string[] {
+export function cut(line: string, spans: readonly CharacterSpan[]): string[] {
   return spans.map(({ start, end }) => line.slice(start, end).trim());
 }
 
@@ -31,7 +31,7 @@ export function spansUnder(
   header: string,
   rows: readonly string[],
   isAngle: (heading: string) => boolean,
-): Span[] {
+): CharacterSpan[] {
   const spans = filledSpans([header].concat(rows));
   const findOrphan = (): number => cut(header, spans).indexOf('');
   for (let orphan = findOrphan(); orphan >= 0 && spans.length > 1; orphan = findOrphan()) {
@@ -50,9 +50,9 @@ export function spansUnder(
 }
 
 /** Null unless the rows fall into `count` columns, parted by one blank or else by two. */
-export function spansOfCount(count: number, rows: readonly string[]): Span[] | null {
+export function spansOfCount(count: number, rows: readonly string[]): CharacterSpan[] | null {
   const spans = filledSpans(rows);
-  const wide: Span[] = [];
+  const wide: CharacterSpan[] = [];
   for (const span of spans) {
     if (span.start - 1 === wide.at(-1)?.end) wide[wide.length - 1].end = span.end;
     else wide.push({ ...span });

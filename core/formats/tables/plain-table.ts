@@ -1,4 +1,4 @@
-import type { ReadOptions, Reading, TextFile } from '../format.ts';
+import type { ReadOptions, FileReading, TextFile } from '../format.ts';
 import { readManoeuvreTable } from '../orbits/manoeuvres.ts';
 import { readPointTable } from '../points/point-table.ts';
 import type { Note } from '../text.ts';
@@ -14,7 +14,7 @@ export function readPlainTable(
   kind: PlainKind,
   options: ReadOptions,
   note: Note,
-): Reading {
+): FileReading {
   switch (kind) {
     case 'stations':
       return { kind, records: readStationTable(lines, options, note) };

@@ -2,7 +2,7 @@ import { deviation, max, mean, median, min, rootMeanSquare, sum } from '../../nu
 import { inPlainCharacters } from '../numbers.ts';
 import { toNumber } from '../text.ts';
 import { hasNumber } from './fields.ts';
-import type { Layout } from './table-layout.ts';
+import type { TableLayout } from './table-layout.ts';
 
 // Rows of totals and means, which spreadsheets put among the data and under them.
 
@@ -91,7 +91,7 @@ export class SummaryRows {
 
   /** The `measured` columns hold numbers with a unit, and the `dated` ones dates. `sample` has the first rows. */
   constructor(
-    { names, headings }: Layout,
+    { names, headings }: TableLayout,
     measured: readonly number[],
     dated: readonly number[],
     sample: readonly Cells[],

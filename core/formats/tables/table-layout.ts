@@ -1,6 +1,6 @@
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { COMMENT, DELIMITERS, hasNumber, isContent, splitFields } from './fields.ts';
-import { cut, spansOfCount, spansUnder, type Span } from './fixed-columns.ts';
+import { cut, spansOfCount, spansUnder, type CharacterSpan } from './fixed-columns.ts';
 import { joinHeadings, withAngleParts } from './angle-parts.ts';
 import { isAngle, numbersInAngle } from './split-values.ts';
 import { quote, words, type Note } from '../text.ts';
@@ -14,7 +14,7 @@ export type AssumeColumns = (rows: readonly (readonly string[])[]) => string[];
 interface Shape {
   readonly delimiter: string;
   /** For fixed columns. */
-  readonly spans?: readonly Span[];
+  readonly spans?: readonly CharacterSpan[];
   /** For words between spaces that must be joined: how many numbers make an angle. */
   readonly angleNumbers?: number;
   readonly headings: readonly string[];
@@ -22,7 +22,7 @@ interface Shape {
   readonly index: number;
 }
 
-export interface Layout extends Shape {
+export interface TableLayout extends Shape {
   readonly names: Names;
   /** The headings that were not understood. */
   readonly ignored: readonly string[];
@@ -145,7 +145,7 @@ function givenLayout(
   given: readonly string[],
   header: Shape | null,
   note: Note,
-): Layout {
+): TableLayout {
   const names = given.map((name) => {
     const plain = plainName(vocabulary, name);
     if (plain === null && name !== 'skip')
@@ -171,7 +171,7 @@ function givenLayout(
   };
 }
 
-function assumedLayout(lines: readonly string[], assume: AssumeColumns): Layout | null {
+function assumedLayout(lines: readonly string[], assume: AssumeColumns): TableLayout | null {
   const shape = guessShape(lines);
   const rows = lines
     .slice(0, 1000)
@@ -188,7 +188,12 @@ function firstCells(lines: readonly string[], shape: Shape): string[][] {
   return rows.map((row) => (spans ? cut(row, spans) : (splitFields(row, delimiter) ?? []))).filter(hasNumber);
 }
 
-function headerLayout(lines: readonly string[], header: Shape, vocabulary: Vocabulary, note: Note): Layout {
+function headerLayout(
+  lines: readonly string[],
+  header: Shape,
+  vocabulary: Vocabulary,
+  note: Note,
+): TableLayout {
   const { headings } = header;
   const names = withAngleParts(
     plainNames(vocabulary, headings),
@@ -204,13 +209,13 @@ function headerLayout(lines: readonly string[], header: Shape, vocabulary: Vocab
 }
 
 /** `given` names the columns in place of a header. */
-export function layoutOf(
+export function tableLayoutOf(
   lines: readonly string[],
   vocabulary: Vocabulary,
   given: readonly string[] | undefined,
   note: Note,
   assume?: AssumeColumns,
-): Layout {
+): TableLayout {
   const found = findHeader(lines, vocabulary);
   const header = found && withFixedColumns(lines, found, vocabulary);
   const layout = given

@@ -6,7 +6,7 @@ import { cut } from './fixed-columns.ts';
 import type { Omissions } from './omissions.ts';
 import { joinWords } from './split-values.ts';
 import { SummaryRows } from './summary-rows.ts';
-import type { Layout } from './table-layout.ts';
+import type { TableLayout } from './table-layout.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
 // Which lines under a header are rows.
@@ -30,7 +30,7 @@ const SKIPPED = {
 /** Null if a quotation mark is not closed. */
 export function splitRow(
   line: string,
-  { spans, delimiter, names, angleNumbers }: Layout,
+  { spans, delimiter, names, angleNumbers }: TableLayout,
 ): { fields: string[]; isJoined: boolean } | null {
   const cells = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
   if (!cells) return null;
@@ -45,7 +45,7 @@ export function splitRow(
 
 export class RowFinder {
   readonly #lines: readonly string[];
-  readonly #layout: Layout;
+  readonly #layout: TableLayout;
   readonly #omissions: Omissions;
   /** The columns that hold numbers with a unit. */
   readonly #measured: readonly number[];
@@ -57,7 +57,7 @@ export class RowFinder {
 
   constructor(
     lines: readonly string[],
-    layout: Layout,
+    layout: TableLayout,
     vocabulary: Vocabulary,
     omissions: Omissions,
     isSheet: boolean = false,

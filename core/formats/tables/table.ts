@@ -7,7 +7,7 @@ import { COMMENT, isContent } from './fields.ts';
 import { Omissions } from './omissions.ts';
 import { joinQuotedLines } from './quoted-lines.ts';
 import { isAngle } from './split-values.ts';
-import { guessShape, layoutOf, type AssumeColumns, type Layout } from './table-layout.ts';
+import { guessShape, tableLayoutOf, type AssumeColumns, type TableLayout } from './table-layout.ts';
 import type { TableOptions, TableReading } from './table-options.ts';
 import { Row } from './table-row.ts';
 import { RowFinder, splitRow } from './table-rows.ts';
@@ -17,7 +17,7 @@ import { measureOf, type Names, type Vocabulary } from './vocabulary.ts';
 
 const SHOWN_ROWS = 30;
 
-export interface Table {
+export interface TextTable {
   readonly columns: ReadonlySet<string>;
   readonly names: Names;
   /** The heading of a column that is read, by its plain name. Empty if it has none. */
@@ -32,7 +32,7 @@ export interface Table {
 
 function describe(
   lines: readonly string[],
-  layout: Layout,
+  layout: TableLayout,
   firstRow: number,
   stated: readonly string[],
   vocabulary: Vocabulary,
@@ -60,7 +60,7 @@ function describe(
   };
 }
 
-function checkNamesDiffer({ names, headings }: Layout, vocabulary: Vocabulary): void {
+function checkNamesDiffer({ names, headings }: TableLayout, vocabulary: Vocabulary): void {
   const twice = names.find((name, index) => name !== null && names.indexOf(name) !== index);
   if (!twice) return;
   const alike = headings.filter((_, column) => names[column] === twice).map(quote);
@@ -79,7 +79,7 @@ export function readTable(
   options: TableOptions,
   note: Note,
   assume?: AssumeColumns,
-): Table {
+): TextTable {
   const lines = joinQuotedLines(text);
   if (options.watcher) {
     // Should the columns not be understood, the user can still see and name them.
@@ -88,7 +88,7 @@ export function readTable(
       describe(lines, { ...shape, names: [], ignored: [] }, shape.index + 1, [], vocabulary),
     );
   }
-  const layout = layoutOf(lines, vocabulary, options.columns, note, assume);
+  const layout = tableLayoutOf(lines, vocabulary, options.columns, note, assume);
   const { names, ignored } = layout;
   const unitRow = findUnitRow(lines, layout, vocabulary);
   const firstRow = (unitRow ?? layout).index + 1;
@@ -169,11 +169,11 @@ export function checkRowCount(lines: readonly string[], limit: number): void {
 }
 
 /** To follow a complaint about a missing column. */
-export function unknownHeadings({ ignored }: Table): string {
+export function unknownHeadings({ ignored }: TextTable): string {
   return ignored.length > 0 ? ` These headings are not understood: ${listSome(ignored.map(quote))}.` : '';
 }
 
-export function requireColumns(table: Table, names: readonly string[]): void {
+export function requireColumns(table: TextTable, names: readonly string[]): void {
   const missing = names.filter((name) => !table.columns.has(name));
   if (missing.length > 0)
     throw new InputError(`the table has no column ${missing.join(', ')}.${unknownHeadings(table)}`);

@@ -13,7 +13,10 @@ export const MAXIMUM_CURVE_ROWS: number = 3e6;
 /** No Earth satellite and no oscillator in order comes near this, in m/s. */
 const LARGEST_RANGE_RATE = 1e5;
 
-export interface Curve extends Pick<Pass, 'station' | 'satellite' | 'designator' | 'start' | 'times'> {
+export interface RecordedCurve extends Pick<
+  Pass,
+  'station' | 'satellite' | 'designator' | 'start' | 'times'
+> {
   /** These three are in Hz. */
   readonly frequencies: Float64Array;
   readonly nominal: number;
@@ -39,7 +42,7 @@ export function isFarFrom(nominal: number, frequency: number): boolean {
   return Math.abs(rangeRateOfFrequency(frequency, nominal)) > LARGEST_RANGE_RATE;
 }
 
-export function passOfCurve({ frequencies, nominal, sigma, ...known }: Curve): Pass {
+export function passOfCurve({ frequencies, nominal, sigma, ...known }: RecordedCurve): Pass {
   return {
     ...known,
     link: 'down',

@@ -4,7 +4,7 @@ import { goesRound, type GridLayout } from '../../field/geographic-grid.ts';
 import type { Vector3 } from '../../numeric/vector.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import type { AloftMethod, Cap } from './kernels.ts';
-import { visitWeights, type Place } from './weights.ts';
+import { visitWeights, type PlaceAloft } from './weights.ts';
 
 interface Integral {
   readonly layout: GridLayout;
@@ -45,7 +45,7 @@ function cellFinder(layout: GridLayout): (row: number, column: number) => number
   };
 }
 
-const placeOf = ({ latitude, longitude, height }: Sites, site: number): Place => ({
+const placeOf = ({ latitude, longitude, height }: Sites, site: number): PlaceAloft => ({
   latitude: latitude[site],
   longitude: longitude[site],
   height: height[site],

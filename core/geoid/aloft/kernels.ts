@@ -6,7 +6,7 @@ export const ALOFT_METHODS = ['direct', 'coating', 'poisson'] as const;
 export type AloftMethod = (typeof ALOFT_METHODS)[number];
 
 /** A component of the disturbance is 1/2π times the integral of one of these and its source over the unit sphere. */
-export interface Kernels {
+export interface AloftKernels {
   /** F₁ (5.18) and F₂ (5.19), of the anomaly. */
   directDown: number;
   directAcross: number;
@@ -21,7 +21,7 @@ export interface Kernels {
  * `halfSine` is sin(ψ/2). The horizontal kernels are divided by sin ψ, which keeps them finite beneath the point: they
  * are to be multiplied by sin ψ cos α or sin ψ sin α.
  */
-export function kernelsAt(height: number, halfSine: number): Kernels {
+export function kernelsAt(height: number, halfSine: number): AloftKernels {
   const t = MEAN_RADIUS / (MEAN_RADIUS + height);
   const rise = height / (MEAN_RADIUS + height);
   const cosine = 1 - 2 * halfSine * halfSine;

@@ -7,7 +7,7 @@ import {
   radialPanels,
   type AloftMethod,
   type Cap,
-  type Kernels,
+  type AloftKernels,
 } from './kernels.ts';
 
 /**
@@ -18,7 +18,7 @@ export function remoteCoefficients(
   height: number,
   cap: Cap,
   degree: number,
-): Record<keyof Kernels, Float64Array> {
+): Record<keyof AloftKernels, Float64Array> {
   const above = Math.max(LEAST_HEIGHT, height);
   const [directDown, directAcross, coatingDown, coatingAcross, poissonDown] = [0, 1, 2, 3, 4].map(
     () => new Float64Array(degree + 1),

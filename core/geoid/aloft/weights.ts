@@ -3,9 +3,9 @@ import { goesRound, type GridLayout } from '../../field/geographic-grid.ts';
 import { evenWeights } from '../../numeric/interpolation.ts';
 import { gaussLegendre } from '../../numeric/quadrature.ts';
 import { eastOfEdge } from '../cap-room.ts';
-import { capWeight, kernelsAt, LEAST_HEIGHT, radialPanels, type Cap, type Kernels } from './kernels.ts';
+import { capWeight, kernelsAt, LEAST_HEIGHT, radialPanels, type Cap, type AloftKernels } from './kernels.ts';
 
-export interface Place {
+export interface PlaceAloft {
   readonly latitude: number;
   readonly longitude: number;
   /** Above the sphere that holds the data. */
@@ -19,7 +19,7 @@ export interface Place {
 export type WeightVisitor = (
   row: number,
   column: number,
-  kernels: Kernels,
+  kernels: AloftKernels,
   area: number,
   north: number,
   east: number,
@@ -47,7 +47,7 @@ function halfWidth(latitude: number, radius: number): number {
  * the cells, which takes the place of the report's rectangles and gradient terms, (8.16) to (8.28). That zone fades
  * smoothly into a sum over cell centres, so the result does not depend on where in its cell the point lies.
  */
-export function visitWeights(layout: GridLayout, cap: Cap, place: Place, visit: WeightVisitor): void {
+export function visitWeights(layout: GridLayout, cap: Cap, place: PlaceAloft, visit: WeightVisitor): void {
   const { south, latitudeStep, longitudeStep, columns } = layout;
   const { latitude } = place;
   const height = Math.max(LEAST_HEIGHT, place.height);

@@ -12,14 +12,14 @@ import { part, rowOf, type Matrix, type Workspace } from '../../numeric/workspac
 import type { Area } from './area.ts';
 import { designOf, sampleCount, termCount, type Basis, type Sampling } from './basis.ts';
 
-export interface Surface {
+export interface AstrogeoidSurface {
   readonly area: Area;
   readonly bases: readonly Basis[];
   readonly coefficients: Float64Array;
 }
 
 /** A surface whose coefficients are linear in the values at the stations. */
-export interface Estimator extends Surface {
+export interface Estimator extends AstrogeoidSurface {
   /** The coefficients' partials by those values, a row for each. */
   readonly gain: Float64Array;
 }
@@ -46,7 +46,7 @@ export function sumOfEstimators(first: Estimator, second: Estimator): Estimator 
 
 export function surfaceAt(
   workspace: Workspace,
-  { surface, samplings }: { readonly surface: Surface; readonly samplings: readonly Sampling[] },
+  { surface, samplings }: { readonly surface: AstrogeoidSurface; readonly samplings: readonly Sampling[] },
 ): Float64Array {
   return workspace.scope(() => {
     const values = workspace.matrix(1, sampleCount(samplings));

@@ -1,6 +1,6 @@
 import { gaussLegendre } from '../../numeric/quadrature.ts';
 import { cellSides } from './conditioning.ts';
-import type { Band } from './sums.ts';
+import type { RowBand } from './sums.ts';
 
 /** The window's radius, in the longer side of a cell. It falls to 1e-7 at twice that. */
 const WINDOW = 4;
@@ -12,7 +12,7 @@ const SMOOTH_HEIGHT = 3;
  * a wave of twelve cells. These weights for the second differences, east and north in turn for each cell, give the sum
  * the second moments of the integral. Both are taken in the plane, under a smooth window that makes them finite.
  */
-export function curvatureWeights({ layout, heights, first, end }: Band): Float64Array {
+export function curvatureWeights({ layout, heights, first, end }: RowBand): Float64Array {
   const { columns } = layout;
   const result = new Float64Array(2 * (end - first) * columns);
   const rule = gaussLegendre(5);

@@ -6,16 +6,16 @@ import type { Workspace } from '../../numeric/workspace.ts';
 import { wrapColumn } from '../cell-weights.ts';
 import { capIntegral } from './cap.ts';
 import { curvatureWeights } from './curvature.ts';
-import { poissonSums, type Band, type PoissonSum } from './sums.ts';
+import { poissonSums, type RowBand, type PoissonSum } from './sums.ts';
 
 export const CONTINUATION_TASKS = {
   poissonSums: (_: Workspace, sum: PoissonSum): Float64Array => poissonSums(sum),
-  curvatureWeights: (_: Workspace, band: Band): Float64Array => curvatureWeights(band),
+  curvatureWeights: (_: Workspace, band: RowBand): Float64Array => curvatureWeights(band),
 };
 
 export interface ContinuationPool {
   poissonSums(sum: PoissonSum): Promise<Float64Array>;
-  curvatureWeights(band: Band): Promise<Float64Array>;
+  curvatureWeights(band: RowBand): Promise<Float64Array>;
 }
 
 export interface PoissonSurface {
@@ -51,7 +51,7 @@ export async function poissonOperator(
   const count = present.reduce((total, one) => total + one, 0);
   const inBands = async (
     width: number,
-    task: (band: Band) => Promise<Float64Array>,
+    task: (band: RowBand) => Promise<Float64Array>,
   ): Promise<Float64Array> => {
     const [whole, size] = [new Float64Array(width * heights.length), Math.ceil(CELLS_A_TASK / columns)];
     await Promise.all(

@@ -5,14 +5,14 @@ import { wrapColumn } from '../cell-weights.ts';
 import { highestOfRow } from './conditioning.ts';
 
 /** Rows `first` to before `end` of a grid whose heights are finite and not negative. */
-export interface Band {
+export interface RowBand {
   readonly layout: GridLayout;
   readonly heights: Float64Array;
   readonly first: number;
   readonly end: number;
 }
 
-export interface PoissonSum extends Band {
+export interface PoissonSum extends RowBand {
   readonly cap: number;
   /** Zero in the gaps. */
   readonly values: Float64Array;

@@ -1,5 +1,5 @@
 import type { Entry } from '../../../core/collocation/editing.ts';
-import { fitCovariance, type Fit } from '../../../core/collocation/fit.ts';
+import { fitCovariance, type CovarianceFit } from '../../../core/collocation/fit.ts';
 import { contradictions } from '../../../core/collocation/neighbours.ts';
 import { withoutTrend } from '../../../core/collocation/parameters.ts';
 import type { Partials } from '../../../core/collocation/solution.ts';
@@ -30,7 +30,7 @@ const USUAL_SIGMAS: Readonly<Record<Functional, number>> = {
 const ROUGH_LIFT = 0.12;
 const FEWEST_TO_FIT = 15;
 
-export interface FittedCovariance extends Fit {
+export interface FittedCovariance extends CovarianceFit {
   readonly plan: CovariancePlan;
   /** With the residuals that it was fitted to. */
   readonly sets: readonly ReducedSet[];

@@ -1,5 +1,5 @@
 import { groups } from 'd3-array';
-import { blockCubature, type Integrand } from '../../../core/field/block-cubature.ts';
+import { blockCubature, type BlockIntegrand } from '../../../core/field/block-cubature.ts';
 import { FREE_AIR_GRADIENT } from '../../../core/field/gravity-corrections.ts';
 import { plateAttraction } from '../../../core/field/terrain/bouguer.ts';
 import type { Known } from './known-field.ts';
@@ -13,7 +13,7 @@ export async function blockMeans(
   quantity: Quantity,
   places: Places,
   evaluate: (places: Places) => Promise<Known[]>,
-  { degree, grids, density }: Pick<Integrand, 'degree' | 'grids'> & { density: number },
+  { degree, grids, density }: Pick<BlockIntegrand, 'degree' | 'grids'> & { density: number },
 ): Promise<Known[]> {
   const count = places.points.length;
   const components = componentsOf(quantity);
@@ -26,7 +26,7 @@ export async function blockMeans(
   }));
   for (const [size, rows] of groups(places.points.keys(), (row) => places.points[row].blockSize)) {
     const some = rows.length === count ? places : pickPlaces(places, rows);
-    const integrand: Integrand = {
+    const integrand: BlockIntegrand = {
       degree,
       grids,
       isGravity: COMPONENTS[components[0]].unit === COMPONENTS.anomaly.unit,

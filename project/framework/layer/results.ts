@@ -25,7 +25,7 @@ import {
   type Grid,
   type Table,
 } from '../../../presentation/table.ts';
-import { BLOCK_COLUMNS } from '../../views/blocks.ts';
+import { BLOCK_VIEW_COLUMNS } from '../../views/blocks.ts';
 import type { MethodResult } from '../method.ts';
 
 const GRID_STEP = 2;
@@ -225,7 +225,7 @@ export function layerResults(
   ];
   const correlation = lowest <= highest ? compareBand(model, comparison, lowest, highest).correlation : NaN;
   const blockTable = tabulate('blocks', 'Blocks', blocks, [
-    ...BLOCK_COLUMNS.map((column) => ({ ...column, write: undefined })),
+    ...BLOCK_VIEW_COLUMNS.map((column) => ({ ...column, write: undefined })),
     quantity('sigma', 'σ density', 'kg/m²', (_, index) => sigmas[index], { decimals: 2 }),
     quantity('start', 'Start density', 'kg/m²', (_, index) => start[index].density, { decimals: 2 }),
   ]);

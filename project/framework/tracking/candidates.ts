@@ -3,10 +3,10 @@ import { InputError, listSome } from '../../../core/input-error.ts';
 import { gatherElements } from '../../../core/orbit/element-histories.ts';
 import { isProvisional, plainNumber, satelliteKey } from '../../../core/orbit/satellites.ts';
 import { fingerprintOf, keysOfSet, type ElementSet } from '../../../core/orbit/two-line.ts';
-import type { Candidate } from '../../../core/tracking/identification.ts';
+import type { CandidateSatellite } from '../../../core/tracking/identification.ts';
 import type { Inputs } from '../inputs.ts';
 
-export interface ListedCandidate extends Candidate {
+export interface ListedCandidate extends CandidateSatellite {
   /** Its catalogue number, or if other candidates have that too, its name. */
   readonly label: string;
   readonly dataset: string;

@@ -1,7 +1,7 @@
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
 import { degreeLadder, MOST_TERMS, termCount, type Degrees } from '../../../core/geoid/astrogeoid/basis.ts';
-import type { Estimator, Surface } from '../../../core/geoid/astrogeoid/estimator.ts';
+import type { Estimator, AstrogeoidSurface } from '../../../core/geoid/astrogeoid/estimator.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
@@ -20,7 +20,7 @@ export interface Densified {
   readonly corrections: Float64Array;
   readonly degrees: Degrees;
   /** The part that gravity gives. */
-  readonly surface: Surface;
+  readonly surface: AstrogeoidSurface;
   /** The part that the stations add. */
   readonly correction: Estimator;
   /** The RMS of the components that the polynomial leaves at the nodes, and of the heights that they stand for. */

@@ -3,7 +3,11 @@ import { tabulateCovariances } from '../../../core/collocation/assembly.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { indicesInside, latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
 import type { Located } from '../../../core/geoid/astrogeoid/errors.ts';
-import { sumOfEstimators, type Estimator, type Surface } from '../../../core/geoid/astrogeoid/estimator.ts';
+import {
+  sumOfEstimators,
+  type Estimator,
+  type AstrogeoidSurface,
+} from '../../../core/geoid/astrogeoid/estimator.ts';
 import { blankedAs, totalOf } from '../../../core/numeric/arrays.ts';
 import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { gather } from '../../../core/progress.ts';
@@ -128,7 +132,7 @@ export async function solveAstrogeoid(
 
   /** With the model's constant. */
   const stepsAt = async (component: Component, places: Places): Promise<Float64Array[]> => {
-    const evaluate = (surface: Surface, piece: Places): Promise<Float64Array> =>
+    const evaluate = (surface: AstrogeoidSurface, piece: Places): Promise<Float64Array> =>
       pool.surfaceAt({
         surface: { area, bases: surface.bases, coefficients: surface.coefficients },
         samplings: [samplingOf(component, piece)],
