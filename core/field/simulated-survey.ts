@@ -28,8 +28,7 @@ const MARGIN = 0.7 * DEGREE;
 
 /** A region about a centre. Its `side` is an angle of latitude. */
 export function simulateGround(
-  latitude: number,
-  longitude: number,
+  { latitude, longitude }: Omit<GeodeticPosition, 'height'>,
   side: number,
   random: Random,
 ): SimulatedGround {

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
-import { UNITS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
+import {
+  UNITS,
+  type FieldPoint,
+  type ObservedKind,
+  type PointKind,
+} from '../../../core/field/field-points.ts';
 import { buriedSignal, simulateGround } from '../../../core/field/simulated-survey.ts';
 import { usualReach } from '../../../core/field/terrain/model.ts';
 import type { Contents } from '../../../core/formats/contents.ts';
@@ -31,7 +36,8 @@ const BLUNDER = 30;
 /** In arcseconds and metres. */
 const [DEFLECTION_SIGMA, LEVELLING_SIGMA] = [0.3, 0.015];
 
-const RECEIVERS = 'receivers';
+/** All but gravity keeps to this share of the region's side, so that gravity surrounds it. */
+const INNER_SHARE = 0.8;
 
 const count = (usual: number, label: string, help: string): z.ZodDefault<z.ZodInt> =>
   setting(z.int().min(0).max(20000).default(usual), { label, help });
@@ -81,45 +87,35 @@ const surveySettings = z.object({
 
 type SurveySettings = z.output<typeof surveySettings>;
 
-/** `noise` is in the kind's own unit, and the points fill the middle `share` of the region's side. */
-function surveyedSets({
-  stations,
-  noise,
-  deflections,
-  benchmarks,
-}: SurveySettings): { name: string; kind: ObservedKind; size: number; noise: number; share: number }[] {
-  const levelled = { kind: 'geoid-height', size: benchmarks, noise: LEVELLING_SIGMA, share: 0.8 } as const;
-  return [
-    { name: 'gravity', kind: 'gravity', size: stations, noise, share: 1 },
-    { name: 'deflections', kind: 'deflection', size: deflections, noise: DEFLECTION_SIGMA, share: 0.8 },
-    { name: 'levelling', ...levelled },
-    { name: 'control', ...levelled },
-    { name: RECEIVERS, ...levelled, noise: 0 },
-  ];
+interface SurveyedSet {
+  readonly name: string;
+  readonly kind: ObservedKind;
+  readonly size: number;
+  /** In the kind's own unit. */
+  readonly noise: number;
+  /** How the data set differs from what was observed, and the kind that it then has. */
+  readonly recorded?: (point: FieldPoint, row: number) => Partial<FieldPoint>;
+  readonly storedAs?: PointKind;
 }
 
-/** Gravity gets its gross errors and hides its noise. A receiver knows only its height above the ellipsoid. */
-function asSurveyed(
-  name: string,
-  kind: ObservedKind,
-  points: readonly FieldPoint[],
-  blunders: number,
-): Contents {
-  if (name === RECEIVERS) {
-    const records = points.map((point) => ({
-      ...point,
-      height: point.height! + point.value!,
-      value: null,
-      sigma: null,
-    }));
-    return { kind: 'points', records };
-  }
-  if (kind !== 'gravity') return { kind, records: points };
-  const blunder = (index: number): number => (index < blunders ? BLUNDER * MILLIGAL : 0);
-  return {
-    kind,
-    records: points.map((point, index) => ({ ...point, value: point.value! + blunder(index), sigma: null })),
-  };
+function surveyedSets({ stations, noise, blunders, deflections, benchmarks }: SurveySettings): SurveyedSet[] {
+  const levelled = { kind: 'geoid-height', size: benchmarks, noise: LEVELLING_SIGMA } as const;
+  const withBlunders: SurveyedSet['recorded'] = ({ value }, row) => ({
+    value: value! + (row < blunders ? BLUNDER * MILLIGAL : 0),
+    sigma: null,
+  });
+  const aboveEllipsoid: SurveyedSet['recorded'] = ({ height, value }) => ({
+    height: height! + value!,
+    value: null,
+    sigma: null,
+  });
+  return [
+    { name: 'gravity', kind: 'gravity', size: stations, noise, recorded: withBlunders },
+    { name: 'deflections', kind: 'deflection', size: deflections, noise: DEFLECTION_SIGMA },
+    { name: 'levelling', ...levelled },
+    { name: 'control', ...levelled },
+    { name: 'receivers', ...levelled, noise: 0, recorded: aboveEllipsoid, storedAs: 'points' },
+  ];
 }
 
 async function simulateSurvey(
@@ -128,18 +124,13 @@ async function simulateSurvey(
   context: RunContext,
 ): Promise<Findings> {
   const random = seededRandom(settings.seed);
-  const [latitude, longitude, side] = [settings.latitude, settings.longitude, settings.size].map(
-    (angle) => angle * DEGREE,
-  );
-  const { terrain, masses, scatter } = simulateGround(latitude, longitude, side, random);
-  const sets = surveyedSets(settings).map(({ name, kind, size, noise, share }) => {
-    const prefix = name[0].toUpperCase();
-    const points = scatter(size, share).map((place, index) => ({
-      ...BARE_POINT,
-      ...place,
-      name: prefix + (index + 1),
-    }));
-    return { ...placesOf(name, kind, points), kind, sigma: noise * UNITS[kind].size };
+  const centre = { latitude: settings.latitude * DEGREE, longitude: settings.longitude * DEGREE };
+  const { terrain, masses, scatter } = simulateGround(centre, settings.size * DEGREE, random);
+  const sets = surveyedSets(settings).map((set) => {
+    const nameOf = (row: number): string => set.name[0].toUpperCase() + (row + 1);
+    const places = scatter(set.size, set.kind === 'gravity' ? 1 : INNER_SHARE);
+    const points = places.map((place, row) => ({ ...BARE_POINT, ...place, name: nameOf(row) }));
+    return { ...placesOf(set.name, set.kind, points), ...set };
   });
   const model = { name: 'terrain', grids: [terrain] };
   const reach = usualReach(Math.max(2, reference.degree));
@@ -148,21 +139,18 @@ async function simulateSurvey(
 
   const data = [{ suffix: 'terrain', contents: { kind: 'terrain', records: [terrain] } as Contents }];
   for (const set of sets.filter(({ points }) => points.length > 0)) {
-    const { name, kind, points, sites, sigma } = set;
-    const isGeoid = kind === 'geoid-height';
+    const { name, kind, points, sites, recorded, storedAs = kind } = set;
+    const [sigma, isGeoid] = [set.noise * UNITS[kind].size, kind === 'geoid-height'];
     const offset = isGeoid ? settings.offset : 0;
     const [values, etas] = (await field.evaluate(kind, set)).map((known) =>
       buriedSignal(masses, COMPONENTS[known.component].functional, sites, reference.normal, isGeoid).map(
         (signal, row) => known.model[row] + known.terrain[row] + signal + offset + sigma * random.normal(),
       ),
     );
-    const observed = points.map((point, row) => ({
-      ...point,
-      value: values[row],
-      eta: etas?.[row] ?? null,
-      sigma,
-    }));
-    data.push({ suffix: name, contents: asSurveyed(name, kind, observed, settings.blunders) });
+    const records = points
+      .map((point, row) => ({ ...point, value: values[row], eta: etas?.[row] ?? null, sigma }))
+      .map((point, row) => ({ ...point, ...recorded?.(point, row) }));
+    data.push({ suffix: name, contents: { kind: storedAs, records } });
   }
 
   const rows = sets.flatMap(({ name, points }) => points.map((point) => ({ ...point, set: name })));
