@@ -11,7 +11,7 @@ import { harmonicCount, type TideSystem } from '../../../core/field/harmonics.ts
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { counted } from '../../../core/input-error.ts';
 import { max, sum } from '../../../core/numeric/statistics.ts';
-import { gather } from '../../../core/progress.ts';
+import { gather, mapInTurn } from '../../../core/progress.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
@@ -59,14 +59,13 @@ function estimateOf({ sets, degree, hypotheses, hasValues }: SphericalPlan, work
 }
 
 /** The data sets with their values less those of a model. */
-async function setsLess(
+function setsLess(
   sets: readonly RingSet[],
   reference: Reference,
   stage: string,
   context: RunContext,
 ): Promise<RingSet[]> {
-  const reduced: RingSet[] = [];
-  for (const { name, component, rings } of sets) {
+  return mapInTurn(sets, async ({ name, component, rings }) => {
     const bands = ringBands(rings);
     const report = (fraction: number): void => context.progress(`${stage} ${name}`, fraction);
     const progress: RunContext['progress'] = (_, fraction) =>
@@ -81,9 +80,8 @@ async function setsLess(
       const [{ model }] = await field.evaluate(component, places);
       return ringsLess(band, model);
     };
-    reduced.push({ name, component, rings: (await gather(bands.map(subtract), report)).flat() });
-  }
-  return reduced;
+    return { name, component, rings: (await gather(bands.map(subtract), report)).flat() };
+  });
 }
 
 async function runSpherical(inputs: Inputs, plan: SphericalPlan, context: RunContext): Promise<Findings> {
