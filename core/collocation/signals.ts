@@ -6,6 +6,7 @@ import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
 import { separationFactors } from '../field/terrain/bouguer.ts';
 import { SIGNAL_LENGTH } from '../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../numeric/shared.ts';
+import { sum } from '../numeric/statistics.ts';
 import { ZERO, type Vector3 } from '../numeric/vector.ts';
 import { levelOf, RADIAL_ZEROS, type Radial } from './covariance-model.ts';
 
@@ -74,7 +75,7 @@ export function unitVector({ records }: Signals, index: number): Vector3 {
 
 /** Gives three coordinates for each signal, as a `SpatialIndex` takes them. */
 export function placesOfSignals(sets: readonly Signals[]): Float64Array {
-  const places = new Float64Array(3 * sets.reduce((count, set) => count + signalCount(set), 0));
+  const places = new Float64Array(3 * sum(sets, signalCount));
   let at = 0;
   for (const { records } of sets) {
     for (let first = 0; first < records.length; first += SIGNAL_LENGTH)

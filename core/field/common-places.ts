@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../earth/constants.ts';
+import { zeroIfGap } from '../numeric/arrays.ts';
 import { directionOf, SpatialIndex } from '../numeric/spatial-index.ts';
 import { least } from '../numeric/statistics.ts';
 import type { Sites } from './derivatives.ts';
@@ -39,7 +40,7 @@ export function matchPoints<Point extends NamedPlace>(
     const near = index.within(place, (SAME_PLACE / MEAN_RADIUS) ** 2).sort((first, second) => first - second);
     const cost = (row: number): number =>
       MEAN_RADIUS * Math.sqrt(index.squareTo(row, place)) +
-      (Math.abs(points[row].height - height) || 0) +
+      zeroIfGap(Math.abs(points[row].height - height)) +
       (points[row].name === name ? 0 : SAME_PLACE);
     return near.length > 0 ? points[least(near, cost)!] : undefined;
   });

@@ -2,6 +2,7 @@ import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../earth/constants.ts';
 import type { GeographicGrid } from '../field/geographic-grid.ts';
 import { plateAttraction } from '../field/terrain/bouguer.ts';
 import { rockEquivalent } from '../field/terrain/model.ts';
+import { zeroIfGap } from '../numeric/arrays.ts';
 import type { Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
 import type { ResidualCells } from './cells.ts';
@@ -45,7 +46,7 @@ export function flattenedTerrain(
 
 /** The potential that a plate loses by being condensed; zero where its height is not known. */
 export function condensationLoss(height: number, density: number): number {
-  return Math.PI * GRAVITATIONAL_CONSTANT * density * height ** 2 || 0;
+  return Math.PI * GRAVITATIONAL_CONSTANT * density * zeroIfGap(height) ** 2;
 }
 
 export async function condenseCells(
@@ -54,7 +55,7 @@ export async function condenseCells(
   { smooth, normalGravity, density, reach }: ResidualMasses,
   progress?: Progress,
 ): Promise<CondensedLayer> {
-  const thickness = heights.map((height, node) => Math.max(0, height) - smooth[node] || 0);
+  const thickness = heights.map((height, node) => zeroIfGap(Math.max(0, height) - smooth[node]));
   const plate = (areMeans ? centreValues(layout, thickness) : thickness).map((value, node) =>
     Number.isNaN(residual[node]) ? NaN : plateAttraction(value, density),
   );
@@ -82,7 +83,7 @@ export async function condenseCells(
   // Heiskanen and Moritz 1967, (1-17a) on a sphere: the layer attracts by 2πGσ + V/2R. An anomaly has 2V/R less.
   const curvature = (component === 'anomaly' ? -1.5 : 0.5) / MEAN_RADIUS;
   return {
-    gravity: plate.map((value, node) => value + (curvature * normalGravity[node] * potential[node] || 0)),
+    gravity: plate.map((value, node) => value + zeroIfGap(curvature * normalGravity[node] * potential[node])),
     effect: async (direction) => (direction === 'none' ? potential : integrate(direction)),
   };
 }

@@ -1,4 +1,5 @@
 import type { GridLayout } from '../field/geographic-grid.ts';
+import { zeroIfGap } from '../numeric/arrays.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { isPolar, stencilOf, stencilOfMeans, wrapColumn, type Stencil } from './cell-weights.ts';
 import type { Kernel } from './kernel-table.ts';
@@ -65,7 +66,7 @@ class RowSums {
     for (let column = -this.#margin; column < columns + this.#margin; column++) {
       const source = wrapColumn(this.#layout, column);
       if (source >= 0)
-        signal[2 * ((column + this.#size) % this.#size)] = this.#values[row * columns + source] || 0;
+        signal[2 * ((column + this.#size) % this.#size)] = zeroIfGap(this.#values[row * columns + source]);
     }
     this.#fft.transform(this.#spectrum, signal);
     this.#spectra.set(row, (spectrum = this.#spectrum.slice(0, this.#size + 2)));

@@ -1,6 +1,7 @@
 import type { Sites } from '../field/derivatives.ts';
 import type { GeographicGrid, GridLayout } from '../field/geographic-grid.ts';
 import { boxOfSites, longitudeNear } from '../field/terrain/box.ts';
+import { zeroIfGap } from '../numeric/arrays.ts';
 import { evenWeights } from '../numeric/interpolation.ts';
 import { median } from '../numeric/statistics.ts';
 import { wrapColumn } from './cell-weights.ts';
@@ -89,8 +90,8 @@ export function centreValues(layout: GridLayout, means: Float64Array): Float64Ar
       const other = wrapColumn(layout, column + step);
       return other < 0 ? NaN : means[node - column + other];
     };
-    const across = beside(-1) + beside(1) - 2 * mean || 0;
-    const up = means[node - columns] + means[node + columns] - 2 * mean || 0;
+    const across = zeroIfGap(beside(-1) + beside(1) - 2 * mean);
+    const up = zeroIfGap(means[node - columns] + means[node + columns] - 2 * mean);
     return mean - (across + up) / 24;
   });
 }

@@ -1,9 +1,9 @@
 import type { Sites } from '../field/derivatives.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { boxOfSites } from '../field/terrain/box.ts';
-import { angleOf, directionOf, SpatialIndex } from '../numeric/spatial-index.ts';
+import { angleOf, directionOf, SpatialIndex, type Neighbour } from '../numeric/spatial-index.ts';
 import { median } from '../numeric/statistics.ts';
-import { placeIn } from './lattice.ts';
+import { nodeAt, placeIn } from './lattice.ts';
 
 export interface Nearest {
   readonly site: Int32Array;
@@ -15,19 +15,31 @@ const PROBES = 300;
 /** Boxes that tell the surveyed area from what lies around it are to hold about this many sites. */
 const SITES_A_BOX = 12;
 
+function nearestTo(index: SpatialIndex, layout: GridLayout, node: number): Neighbour {
+  const { south, west, latitudeStep, longitudeStep, columns } = layout;
+  const [row, column] = [Math.floor(node / columns), node % columns];
+  return index.nearest(directionOf(south + row * latitudeStep, west + column * longitudeStep));
+}
+
 /** Finds the site nearest to each node. */
 export function nearestSites(layout: GridLayout, sites: Sites): Nearest {
-  const { south, west, latitudeStep, longitudeStep, rows, columns } = layout;
   const index = SpatialIndex.ofPositions(sites);
-  const [site, distance] = [new Int32Array(rows * columns), new Float64Array(rows * columns)];
-  for (let row = 0, node = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, node++) {
-      const nearest = index.nearest(directionOf(south + row * latitudeStep, west + column * longitudeStep));
-      site[node] = nearest.index;
-      distance[node] = angleOf(nearest.chordSquared);
-    }
+  const site = new Int32Array(layout.rows * layout.columns);
+  const distance = new Float64Array(site.length);
+  for (let node = 0; node < site.length; node++) {
+    const nearest = nearestTo(index, layout, node);
+    site[node] = nearest.index;
+    distance[node] = angleOf(nearest.chordSquared);
   }
   return { site, distance };
+}
+
+/** Does the same for sites that lie on the nodes, where only the gaps need a search. */
+export function sitesOfNodes(layout: GridLayout, sites: Sites): Int32Array {
+  const index = SpatialIndex.ofPositions(sites);
+  const own = new Int32Array(layout.rows * layout.columns).fill(-1);
+  sites.latitude.forEach((latitude, site) => (own[nodeAt(layout, latitude, sites.longitude[site])] = site));
+  return own.map((site, node) => (site < 0 ? nearestTo(index, layout, node).index : site));
 }
 
 /**

@@ -2,6 +2,7 @@ import { MEAN_RADIUS } from '../earth/constants.ts';
 import { GRS80 } from '../earth/ellipsoid.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
+import { zeroIfGap } from '../numeric/arrays.ts';
 import { wrapColumn } from './cell-weights.ts';
 import type { KernelDirection } from './kernel-table.ts';
 
@@ -46,7 +47,7 @@ export function verticalRates(
   const { latitudeStep, longitudeStep, columns } = layout;
   const gravity = gravityByRow(layout);
   return anomalies.map((value, node) => {
-    if (direction === 'none') return -value / gravity(node) || 0;
+    if (direction === 'none') return zeroIfGap(-value / gravity(node));
     const column = node % columns;
     const beside = (step: number): number => {
       if (direction === 'north') return anomalies[node + step * columns];
@@ -54,6 +55,6 @@ export function verticalRates(
       return other < 0 ? NaN : anomalies[node - column + other];
     };
     const arc = direction === 'north' ? latitudeStep : longitudeStep * Math.cos(latitudeAt(layout, node));
-    return (beside(1) - beside(-1)) / (2 * arc * MEAN_RADIUS * gravity(node)) || 0;
+    return zeroIfGap((beside(1) - beside(-1)) / (2 * arc * MEAN_RADIUS * gravity(node)));
   });
 }

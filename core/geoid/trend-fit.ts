@@ -10,7 +10,7 @@ import {
 } from '../numeric/dense.ts';
 import { tauLimit } from '../numeric/distributions.ts';
 import { eliminateColumns } from '../numeric/householder.ts';
-import { countGaps, least, rootMeanSquare } from '../numeric/statistics.ts';
+import { countGaps, least, rootMeanSquare, sum } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 
 export const TRENDS = ['bias', 'tilt', 'four-parameter'] as const;
@@ -53,7 +53,7 @@ function directionsOf({ latitude, longitude }: Positions): Float64Array[] {
 
 /** The mean of the directions, which 180° and the poles do not upset. */
 export function centreOf(positions: Positions): { latitude: number; longitude: number } {
-  const [x, y, z] = directionsOf(positions).map((axis) => axis.reduce((sum, value) => sum + value, 0));
+  const [x, y, z] = directionsOf(positions).map((axis) => sum(axis));
   return { latitude: Math.atan2(z, Math.hypot(x, y)), longitude: Math.atan2(y, x) };
 }
 

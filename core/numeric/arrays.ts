@@ -1,5 +1,8 @@
 // Arithmetic on whole arrays, in which NaN is a gap and stays one.
 
+/** Marks a place where a gap is meant to add nothing. */
+export const zeroIfGap = (value: number): number => (Number.isNaN(value) ? 0 : value);
+
 export function difference(first: Float64Array, second: ArrayLike<number>): Float64Array {
   return first.map((value, index) => value - second[index]);
 }

@@ -12,6 +12,12 @@ export interface Branch {
   halves: readonly Branch[] | null;
 }
 
+export interface Neighbour {
+  /** -1 if there is none. */
+  index: number;
+  chordSquared: number;
+}
+
 const LEAF_SIZE = 16;
 
 export const middleOf = (first: number, end: number): number => (first + end) >> 1;
@@ -106,19 +112,14 @@ export class SpatialIndex {
     return (places[at] - place[0]) ** 2 + (places[at + 1] - place[1]) ** 2 + (places[at + 2] - place[2]) ** 2;
   }
 
-  /** The index is -1 if there is none. With `isElsewhere`, what lies at the place itself does not count. */
-  nearest(place: Vector3, isElsewhere: boolean = false): { index: number; chordSquared: number } {
+  /** With `isElsewhere`, what lies at the place itself does not count. */
+  nearest(place: Vector3, isElsewhere: boolean = false): Neighbour {
     const best = { index: -1, chordSquared: Infinity };
     this.#approach(this.root, place, isElsewhere ? 0 : -1, best);
     return best;
   }
 
-  #approach(
-    branch: Branch,
-    place: Vector3,
-    floor: number,
-    best: { index: number; chordSquared: number },
-  ): void {
+  #approach(branch: Branch, place: Vector3, floor: number, best: Neighbour): void {
     const halves = this.halvesOf(branch);
     if (halves.length > 0) {
       const left = squareBetween(halves[0], place, place);

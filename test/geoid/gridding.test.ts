@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { centreValues, interpolateSmoothly, nodeAt, recogniseLattice } from '../../core/geoid/lattice.ts';
-import { arealSpacing, nearestSites } from '../../core/geoid/nearest.ts';
+import { arealSpacing, nearestSites, sitesOfNodes } from '../../core/geoid/nearest.ts';
 import { surfaceFitMeans } from '../../core/geoid/surface-fit.ts';
 import { planTiles } from '../../core/geoid/tiles.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
@@ -112,6 +112,15 @@ describe('the spacing of points', () => {
       searched,
       0.03,
     );
+    expect([
+      ...sitesOfNodes(
+        layoutOf(0, 0, 0.1, 4, 1),
+        sitesOf([
+          [0.3, 0],
+          [0, 0],
+        ]),
+      ),
+    ]).toEqual([1, 1, 0, 0]);
     const tiles = planTiles(layout, sitesOf(places), () => true);
     expect(tiles.flatMap(({ nodes }) => nodes).sort((a, b) => a - b)).toEqual(range(441));
     expect(tiles.flatMap(({ own }) => [...own]).sort((a, b) => a - b)).toEqual(range(600));

@@ -1,4 +1,5 @@
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
+import { sum } from '../../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../../numeric/workspace.ts';
 import { addCovariances, type CovarianceTables } from '../assembly.ts';
 import { signalCount, type Signals } from '../signals.ts';
@@ -35,7 +36,7 @@ export function gatherSignals(
 }
 
 export function countOf(sets: readonly Signals[]): number {
-  return sets.reduce((count, set) => count + signalCount(set), 0);
+  return sum(sets, signalCount);
 }
 
 export function covarianceBlock(
@@ -61,7 +62,7 @@ export function dealEvenly<Item>(
   count: number,
   cost: (item: Item) => number,
 ): Item[][] {
-  const share = items.reduce((total, item) => total + cost(item), 0) / count;
+  const share = sum(items, cost) / count;
   const runs: Item[][] = [];
   let done = 0;
   for (const item of items) {

@@ -1,12 +1,13 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
 import { counted, InputError } from '../../input-error.ts';
+import { sum } from '../../numeric/statistics.ts';
 import type { Sites } from '../derivatives.ts';
 import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
 import { BOUGUER_REACH } from './bouguer.ts';
-import { boxOfSites, coveredParts, boxHolds, longitudeNear, widened, type Box } from './box.ts';
+import { boxHolds, boxOfSites, coveredParts, longitudeNear, widened, type Box } from './box.ts';
 import { cellValue, interpolateCubic } from './cubic.ts';
 import { terrainHeight } from './heights.ts';
-import { buildLevels, planFrames, type LevelFrame, type Level } from './levels.ts';
+import { buildLevels, planFrames, type Level, type LevelFrame } from './levels.ts';
 import { filterWidth, smoothSurface } from './reference.ts';
 
 const WATER_DENSITY = 1030;
@@ -70,7 +71,7 @@ function planMosaic(
   const halfSpan = ((finest.columns - 1) * finest.longitudeStep) / 2;
   const west = longitudeNear(finest.west + halfSpan, (area.west + area.east) / 2) - halfSpan;
   const frames = planFrames({ ...finest, west }, extents, smoothDepth);
-  const cells = frames.reduce((sum, { rows, columns }) => sum + rows * columns, 0);
+  const cells = sum(frames, ({ rows, columns }) => rows * columns);
   if (cells > MOST_CELLS) {
     throw new InputError(
       `The terrain around these points needs ${counted(cells, 'cell')}, and the limit is ${counted(MOST_CELLS, 'cell')}. Use a coarser terrain model or a smaller region.`,

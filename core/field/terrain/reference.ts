@@ -1,3 +1,4 @@
+import { zeroIfGap } from '../../numeric/arrays.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
 import type { GeographicGrid, GridLayout } from '../geographic-grid.ts';
 import { TURN } from './box.ts';
@@ -69,9 +70,11 @@ function centreValues(means: GeographicGrid, count: number): Float64Array {
     for (let column = 0; column < columns; column++) {
       const mean = means.values[row * columns + column];
       const bend = (north: number, east: number): number =>
-        (nodeValue(means, row - north, column - east) ?? NaN) +
-          (nodeValue(means, row + north, column + east) ?? NaN) -
-          2 * mean || 0;
+        zeroIfGap(
+          (nodeValue(means, row - north, column - east) ?? NaN) +
+            (nodeValue(means, row + north, column + east) ?? NaN) -
+            2 * mean,
+        );
       values[row * columns + column] = mean - ((bend(1, 0) + bend(0, 1)) * (1 - count ** -2)) / 24;
     }
   }

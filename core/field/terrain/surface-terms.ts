@@ -1,4 +1,5 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { zeroIfGap } from '../../numeric/arrays.ts';
 import type { FieldSum } from './field-sum.ts';
 import type { TerrainStation } from './station.ts';
 
@@ -12,7 +13,7 @@ type Direction = readonly [north: number, east: number, up: number];
 function upwardNormal(station: TerrainStation, surface: Surface): Direction {
   const arc = SLOPE_BASE / MEAN_RADIUS;
   const fall = (north: number, east: number): number =>
-    (surface(-north, -east) - surface(north, east)) / (2 * SLOPE_BASE) || 0;
+    zeroIfGap((surface(-north, -east) - surface(north, east)) / (2 * SLOPE_BASE));
   const [north, east] = [fall(arc, 0), fall(0, arc / station.cosine)];
   const length = Math.hypot(north, east, 1);
   return [north / length, east / length, 1 / length];

@@ -1,9 +1,9 @@
 import { strFromU8, strToU8, zipSync } from 'fflate';
-import type { CellValue, ReadOptions, Sheet as Worksheet } from 'hucre/xlsx';
-import { InputError, listSome, messageOf, mention } from '../../input-error.ts';
-import { greatest, mean } from '../../numeric/statistics.ts';
+import { InputError, listSome, mention, messageOf } from '../../input-error.ts';
+import { greatest, mean, sum } from '../../numeric/statistics.ts';
 import { quote, type Note } from '../text.ts';
 import { listZip } from './zip.ts';
+import type { CellValue, ReadOptions, Sheet as Worksheet } from 'hucre/xlsx';
 
 /** Unpacked. A workbook takes some ten times as much in memory. */
 const MAXIMUM_WORKBOOK_BYTES = 100e6;
@@ -28,7 +28,7 @@ type Parts = Record<string, Uint8Array>;
 
 async function partsOf(bytes: Uint8Array): Promise<Parts> {
   const members = (await listZip(bytes)).filter(({ path }) => NEEDED_PARTS.test(path));
-  const total = members.reduce((sum, { size }) => sum + size, 0);
+  const total = sum(members, ({ size }) => size);
   if (total > MAXIMUM_WORKBOOK_BYTES)
     throw new InputError(
       `it unpacks to ${Math.ceil(total / 1e6)} MB, and the limit for a workbook is ${MAXIMUM_WORKBOOK_BYTES / 1e6} MB. Save the table as CSV.`,

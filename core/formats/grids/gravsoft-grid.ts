@@ -1,10 +1,11 @@
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
+import { sum } from '../../numeric/statistics.ts';
+import type { TextFormat } from '../format.ts';
+import { atLine, toNumber, words, type Note } from '../text.ts';
 import { axisBetween, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids } from './grid-writing.ts';
 import { NumberStream } from './number-stream.ts';
-import { atLine, toNumber, words, type Note } from '../text.ts';
-import type { TextFormat } from '../format.ts';
 
 /** South, north, west, east, and the steps in latitude and longitude. */
 type Label = readonly number[];
@@ -37,7 +38,7 @@ function isGravsoftGrid(lines: readonly string[]): boolean {
   if (opening.slice(0, -1).some((numbers) => numbers.length !== opening[0].length)) return true;
   // Lines of one length are a table, unless they hold just the number of values that the label promises.
   const [rows, columns] = shapeOf(label);
-  const count = lines.reduce((sum, line) => sum + (line.trim() === '' ? 0 : words(line).length), 0);
+  const count = sum(lines, (line) => (line.trim() === '' ? 0 : words(line).length));
   return count === LABEL_LENGTH + rows * columns;
 }
 

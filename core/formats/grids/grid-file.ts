@@ -2,6 +2,7 @@ import { DEGREE } from '../../earth/constants.ts';
 import { UNITS, type ObservedKind, type Unit } from '../../field/field-points.ts';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
+import { sum } from '../../numeric/statistics.ts';
 import type { GridHolding, Statement } from './quantity-names.ts';
 
 /** Eight bytes each, and a value in SQLite ends at 512 MB. */
@@ -69,7 +70,7 @@ export function checkNodeCount(rows: number, columns: number): void {
 }
 
 export function checkTotalNodes(counts: readonly number[]): void {
-  if (counts.reduce((sum, count) => sum + count, 0) > MAXIMUM_GRID_NODES)
+  if (sum(counts) > MAXIMUM_GRID_NODES)
     throw new InputError(`its grids together pass the limit of ${MAXIMUM_GRID_NODES / 1e6} million nodes.`);
 }
 

@@ -1,9 +1,9 @@
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
-import { mean, min } from '../../numeric/statistics.ts';
-import { axisBetween, buildGrid, type Axis } from './grid-file.ts';
+import { maxIndex, mean, min, sum } from '../../numeric/statistics.ts';
 import { isGapWord } from '../gaps.ts';
 import { atLine, parseNumber, words } from '../text.ts';
+import { axisBetween, buildGrid, type Axis } from './grid-file.ts';
 
 /** Nodes in any order, in degrees. NaN is a gap. */
 export interface NodeList {
@@ -61,7 +61,7 @@ function distinct(coordinates: readonly number[]): { sorted: Float64Array; space
 /** Joins a region that the convention of its longitudes has cut in two, at 180° or at 0°. */
 function joined(longitudes: readonly number[]): readonly number[] {
   const { sorted, spaces } = distinct(longitudes);
-  const widest = spaces.reduce((best, space, index) => (space > spaces[best] ? index : best), 0);
+  const widest = maxIndex(spaces);
   const roundTheBack = sorted[0] + 360 - sorted[sorted.length - 1];
   if (!(spaces[widest] > 1.5 * Math.max(roundTheBack, min(spaces)))) return longitudes;
   const cut = sorted[widest] + spaces[widest] / 2;
@@ -79,7 +79,7 @@ function axisThrough(coordinates: readonly number[]): Axis | null {
   const { sorted, spaces } = distinct(coordinates);
   const least = min(spaces);
   const step = mean(spaces.filter((space) => space < 1.5 * least));
-  const count = spaces.reduce((sum, space) => sum + Math.round(space / step), 1);
+  const count = 1 + sum(spaces, (space) => Math.round(space / step));
   const axis = axisBetween(sorted[0], sorted[sorted.length - 1], count, NaN);
   return sorted.some((value) => isOffNode(axis, value, Math.round((value - axis.first) / axis.step)))
     ? null

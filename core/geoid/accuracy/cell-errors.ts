@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import type { GridLayout } from '../../field/geographic-grid.ts';
+import { zeroIfGap } from '../../numeric/arrays.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { isPolar, stencilOf, wrapColumn, type Stencil } from '../cell-weights.ts';
@@ -150,7 +151,7 @@ export function cellInfluences(
     for (let row = box.firstRow; row < box.endRow; row++) {
       const start = startOf(row);
       for (let column = box.firstColumn; column < box.endColumn; column++)
-        values[start + column] *= sigma[row * columns + column] || 0;
+        values[start + column] *= zeroIfGap(sigma[row * columns + column]);
     }
     return { ...box, values };
   });

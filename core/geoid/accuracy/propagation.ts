@@ -1,6 +1,7 @@
 import { range } from 'd3-array';
 import type { Executor } from '../../collocation/tasks.ts';
 import { interpolateGrid } from '../../field/geographic-grid.ts';
+import { zeroIfGap } from '../../numeric/arrays.ts';
 import { sharedCopy } from '../../numeric/shared.ts';
 import { gather, type Progress } from '../../progress.ts';
 import { innerStencil, isPolar, stencilOfMeans } from '../cell-weights.ts';
@@ -76,7 +77,7 @@ export async function mapCellErrors(
   { layout, kernel, sigma, areMeans }: CellErrors,
   progress?: Progress,
 ): Promise<CellMap> {
-  const own = sigma.map((error) => error ** 2 || 0);
+  const own = sigma.map((error) => zeroIfGap(error ** 2));
   const [squares, shares] = await integrateGrid(
     integrator,
     layout,

@@ -33,8 +33,7 @@ export async function tryBases(
     .map((fit) => ({
       fit,
       score: Math.sqrt(
-        used.reduce((total, row) => total + fit.leftOut[row] ** 2 / variances[row], 0) /
-          sum(used, (row) => 1 / variances[row]),
+        sum(used, (row) => fit.leftOut[row] ** 2 / variances[row]) / sum(used, (row) => 1 / variances[row]),
       ),
     }));
 }

@@ -2,7 +2,7 @@ import { addCovariances, signalVariances, type CovarianceTables } from '../../co
 import { signalCount, sliceSignals, type Signals } from '../../collocation/signals.ts';
 import { multiplyAdd } from '../../numeric/dense.ts';
 import { sharedCopy } from '../../numeric/shared.ts';
-import { mean } from '../../numeric/statistics.ts';
+import { mean, sum } from '../../numeric/statistics.ts';
 import { part, rowOf, type Matrix, type Workspace } from '../../numeric/workspace.ts';
 import { designOf, type Sampling } from './basis.ts';
 import { matrixOf, type Estimator } from './estimator.ts';
@@ -61,10 +61,7 @@ function covariancesOf(
   rows: readonly Signals[],
   columns: Signals,
 ): Matrix {
-  const matrix = workspace.matrix(
-    rows.reduce((count, signals) => count + signalCount(signals), 0),
-    signalCount(columns),
-  );
+  const matrix = workspace.matrix(sum(rows, signalCount), signalCount(columns));
   addCovariances(workspace, tables, matrix, rows, [columns]);
   return matrix;
 }

@@ -1,6 +1,7 @@
 import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
 import { gridSites } from '../../field/grid-synthesis.ts';
+import { zeroIfGap } from '../../numeric/arrays.ts';
 import { roomAround } from '../cap-room.ts';
 import { usualCap } from './cap.ts';
 import { cellSides, conditioningOf } from './conditioning.ts';
@@ -40,7 +41,7 @@ export async function continueCells(
   limits: Limits | null,
   report: (fraction: number) => Promise<void>,
 ): Promise<Continued> {
-  const heights = given.map((value, cell) => (Number.isNaN(value) ? NaN : upper[cell] || 0));
+  const heights = given.map((value, cell) => (Number.isNaN(value) ? NaN : zeroIfGap(upper[cell])));
   const surface = { layout, heights, cap };
   const operator = await poissonOperator(surface, pool);
   const { latitude, longitude } = gridSites(layout, 0);

@@ -2,11 +2,12 @@ import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
 import { sharedCopy } from '../../numeric/shared.ts';
+import { sum } from '../../numeric/statistics.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { wrapColumn } from '../cell-weights.ts';
 import { capIntegral } from './cap.ts';
 import { curvatureWeights } from './curvature.ts';
-import { poissonSums, type RowBand, type PoissonSum } from './sums.ts';
+import { poissonSums, type PoissonSum, type RowBand } from './sums.ts';
 
 export const CONTINUATION_TASKS = {
   poissonSums: (_: Workspace, sum: PoissonSum): Float64Array => poissonSums(sum),
@@ -48,7 +49,7 @@ export async function poissonOperator(
   const { rows, columns } = layout;
   const heights = sharedCopy(given.map((height) => (height > 0 ? height : 0)));
   const present = given.map((height) => Number(!Number.isNaN(height)));
-  const count = present.reduce((total, one) => total + one, 0);
+  const count = sum(present);
   const inBands = async (
     width: number,
     task: (band: RowBand) => Promise<Float64Array>,

@@ -5,7 +5,7 @@ import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { cellHeights, layoutAround, type ResidualCells } from '../../../core/geoid/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
 import { gapsOf } from '../../../core/geoid/lattice.ts';
-import { arealSpacing, nearestSites } from '../../../core/geoid/nearest.ts';
+import { arealSpacing, nearestSites, sitesOfNodes } from '../../../core/geoid/nearest.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
 import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
 import { joinSites, type Places } from '../field/places.ts';
@@ -65,7 +65,7 @@ export function surfaceHeights({ heights, gaps }: Lattice): Float64Array {
 }
 
 function givenLattice(layout: GridLayout, sites: Sites): Lattice {
-  const { site } = nearestSites(checkCellCount(layout), sites);
+  const site = sitesOfNodes(checkCellCount(layout), sites);
   const gaps = gapsOf(layout, sites);
   const heights = Float64Array.from(site, (index) => sites.height[index]);
   return { gridding: 'given', layout, gaps, heights, spacing: largestCellArc(layout), gapDistance: 0 };

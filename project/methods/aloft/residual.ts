@@ -9,6 +9,7 @@ import {
   type ResidualsAloft,
 } from '../../../core/geoid/aloft/residual.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
+import { zeroIfGap } from '../../../core/numeric/arrays.ts';
 import { countGaps } from '../../../core/numeric/statistics.ts';
 import { continueToLevel } from '../../framework/cells/continuation.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
@@ -54,7 +55,7 @@ function bridgePoles(inputs: Inputs, potentials: Float64Array, isNeeded: boolean
         ? 'No residual geoid can be computed next to the pole, so the cells there count as gaps. Name a geoid, or take the direct method on anomalies.'
         : 'No residual geoid can be computed next to the pole. That spoils the other two methods there, but not the direct one.',
     );
-  return isNeeded ? potentials : potentials.map((potential) => potential || 0);
+  return isNeeded ? potentials : potentials.map(zeroIfGap);
 }
 
 /** The integrals of the residuals at the targets, whose heights count from sea level. */

@@ -4,6 +4,7 @@ import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { paddedCells } from '../../../core/geoid/cells.ts';
 import { nodeAt } from '../../../core/geoid/lattice.ts';
 import { InputError } from '../../../core/input-error.ts';
+import { zeroIfGap } from '../../../core/numeric/arrays.ts';
 import { max, mean, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import { asGravity } from '../../framework/cells/gravity.ts';
@@ -90,7 +91,7 @@ export async function solveGravity(
       );
       const worst = max(withoutGaps([0, ...sigma]));
       return {
-        values: near.map((value) => value || 0),
+        values: near.map(zeroIfGap),
         variances: sigma.map((error) => (Number.isNaN(error) ? worst : error) ** 2),
       };
     },

@@ -6,6 +6,7 @@ import { automaticCap } from '../../../core/geoid/continuation/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
 import type { PoissonSurface } from '../../../core/geoid/continuation/operator.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { zeroIfGap } from '../../../core/numeric/arrays.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { conditioningSentence } from '../../framework/cells/continuation-results.ts';
 import { cellPlaces, checkCap, formatArc } from '../../framework/cells/layout.ts';
@@ -54,7 +55,7 @@ function groundHeights({ terrain, cells, layout, gaps }: CellsPlan, isBlocks: bo
     throw new InputError(
       `The terrain model ${model.name} has no height for ${counted(missing, 'cell')} of the data.`,
     );
-  return heights.map((height) => height || 0);
+  return heights.map(zeroIfGap);
 }
 
 export function planContinuation(inputs: Inputs, settings: ContinuationSettings): ContinuationPlan {
