@@ -1,4 +1,4 @@
-import { counted, InputError } from '../input-error.ts';
+import { counted, InputError, mention } from '../input-error.ts';
 import { median, sum } from '../numeric/statistics.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import type { ArcResult, FinalBatch } from './arc-results.ts';
@@ -235,7 +235,7 @@ export async function adjust(
     if (iterations.length >= options.maximumIterations) {
       if (options.acceptUnconverged) break;
       throw new InputError(
-        `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${step.mostMoved.name} still moves by ${step.log.largestShift.toPrecision(2)} m. Allow more iterations, or check that arc's observations. An unstable transmitter needs a frequency drift.`,
+        `The adjustment has not converged after ${counted(iterations.length, 'iteration')}: the orbit of ${step.mostMoved.name} still moves by ${step.log.largestShift.toPrecision(2)} m. Allow more iterations (${mention('iterations')}), or check that arc's observations. An unstable transmitter needs a frequency drift (${mention('drift')}).`,
       );
     }
     state = {

@@ -185,3 +185,16 @@ export function unixMilliseconds(epoch: Epoch): number {
   const { day, seconds } = dayOnScale(epoch, 'UTC');
   return ((day - UNIX_DAY) * DAY + seconds) * 1000;
 }
+
+export type StampSpan = readonly [first: number, last: number];
+
+/** The stamps of the first and the last of some samples, whose `times` are rising seconds from `start`. */
+export function stampSpanOf({
+  start,
+  times,
+}: {
+  readonly start: Epoch;
+  readonly times: Float64Array;
+}): StampSpan {
+  return [stampOf(start) + times[0], stampOf(start) + times[times.length - 1]];
+}

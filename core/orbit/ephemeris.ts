@@ -1,7 +1,7 @@
 import { bisectLeft, bisectRight } from 'd3-array';
 import { EARTH_GM } from '../earth/constants.ts';
 import type { EarthFrames, State } from '../earth/frames.ts';
-import { addSeconds, secondsBetween, type Epoch } from '../earth/time.ts';
+import { addSeconds, secondsBetween, stampSpanOf, type Epoch, type StampSpan } from '../earth/time.ts';
 import { unevenWeights } from '../numeric/interpolation.ts';
 import {
   addScaled,
@@ -111,7 +111,12 @@ export function selectSamples(ephemeris: Ephemeris, rows: readonly number[]): Ep
 /** The positions from sample `first` up to, but without, sample `end`. */
 export function slicePositions(ephemeris: Ephemeris, first: number, end: number): Ephemeris {
   const { times, positions } = ephemeris;
-  return { ...ephemeris, times: times.slice(first, end), positions: positions.slice(3 * first, 3 * end), velocities: null };
+  return {
+    ...ephemeris,
+    times: times.slice(first, end),
+    positions: positions.slice(3 * first, 3 * end),
+    velocities: null,
+  };
 }
 
 /** The part that interpolation reaches within `duration` seconds of `origin`. */
@@ -198,4 +203,12 @@ export function joinEphemerides(pieces: readonly Ephemeris[]): Ephemeris {
     positions: gather('positions'),
     velocities: pieces.every(({ velocities }) => velocities) ? gather('velocities') : null,
   };
+}
+
+/** Whether any two pieces begin together, or share more than an end. */
+export function haveOverlap(pieces: readonly Ephemeris[]): boolean {
+  const overlap = (a: StampSpan, b: StampSpan): boolean =>
+    Math.min(a[1], b[1]) - Math.max(a[0], b[0]) > 1e-3 || Math.abs(a[0] - b[0]) < 1e-3;
+  const spans = pieces.map(stampSpanOf);
+  return spans.some((span, place) => spans.slice(0, place).some((earlier) => overlap(span, earlier)));
 }

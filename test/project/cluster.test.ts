@@ -17,7 +17,7 @@ import { combineRound, writeJob } from '../../project/cluster/rounds.ts';
 import { shellQuoted } from '../../project/cluster/scripts.ts';
 import { runTask, unfinishedTasks } from '../../project/cluster/tasks.ts';
 import { WorkFolder } from '../../project/cluster/work-folder.ts';
-import { checkResidualCount } from '../../project/framework/tracking/observation-types.ts';
+import { checkResidualCount } from '../../project/framework/tracking/observation-wirings.ts';
 import { excludePasses } from '../../project/operations/edit.ts';
 import { writeReport } from '../../project/operations/report.ts';
 import { listDatasets, contentChecksum } from '../../project/store/datasets.ts';

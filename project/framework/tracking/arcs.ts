@@ -2,21 +2,21 @@ import type { Arc } from '../../../core/adjustment/problem.ts';
 import { HOUR } from '../../../core/earth/constants.ts';
 import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch } from '../../../core/earth/time.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { norm, vectorAt } from '../../../core/numeric/vector.ts';
+import { cutIntoArcs } from '../../../core/orbit/arc-cutting.ts';
 import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import { covers, excerpt, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import { describeParameters } from '../../../core/orbit/parameters.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { perigeePeriod } from '../../../core/orbit/trajectory.ts';
 import { typeOf, type TrackingGroup } from '../../../core/tracking/observation-groups.ts';
-import { cutIntoArcs, passesIn } from './arc-cutting.ts';
 import { arcSpan } from './forces.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
-import { OBSERVATION_WIRINGS, wiringsOf, type ArcItem } from './observation-types.ts';
+import { OBSERVATION_WIRINGS, wiringsOf, type ArcItem } from './observation-wirings.ts';
 import type { AdjustmentPlan } from './plan.ts';
-import type { SkippedPass } from './repeated-passes.ts';
+import type { SkippedPass, StoredPass } from './repeated-passes.ts';
 import type { Tracked } from './selection.ts';
 import type { AdjustmentSettings } from './settings.ts';
 import { startingState } from './starting-state.ts';
@@ -28,6 +28,10 @@ export interface DraftArc extends Omit<Arc, 'groups'> {
 }
 
 type ArcPlan = Pick<AdjustmentPlan, 'inputs' | 'settings' | 'setup'>;
+
+export function passesIn(items: readonly ArcItem[]): StoredPass[] {
+  return items.flatMap(({ pass }) => pass ?? []);
+}
 
 function heldOrbit(
   { inputs, settings }: ArcPlan,
@@ -43,7 +47,9 @@ function heldOrbit(
       [0, times[times.length - 1]].every((time) => covers(precise, addSeconds(start, time))),
     );
   if (settings.orbits === 'hold' && !isCovered)
-    throw new InputError('no imported SP3 orbit covers its observations, so it cannot be held');
+    throw new InputError(
+      `no imported SP3 orbit covers its observations, so it cannot be held (${mention('orbits')})`,
+    );
   const isChosen = settings.orbits === 'auto' && isShort && isCovered && passes.length === items.length;
   if (isChosen)
     inputs.warn(
@@ -63,7 +69,7 @@ export function unknownsOf(
 ): Arc['unknowns'] {
   if (start.length > MOST_ARC_PARAMETERS)
     throw new InputError(
-      `it would have ${start.length} parameters, and the limit is ${MOST_ARC_PARAMETERS}. Shorten the arcs, or lengthen the drag and empirical intervals`,
+      `it would have ${start.length} parameters, and the limit is ${MOST_ARC_PARAMETERS}. Shorten the arcs (${mention('arcHours')}), or lengthen the drag and empirical intervals (${mention('dragHours')}, ${mention('empiricalHours')})`,
     );
   const sigmas = {
     position: settings.stateSigma,
@@ -149,7 +155,9 @@ export function draftArcs(
       `Skipped the arc of ${failures[0]}${failures.length > 1 ? ` ${failures.length - 1} more arcs were skipped for want of an orbit.` : ''}`,
     );
   if (arcs.some(({ items }) => items.length === 0))
-    throw new InputError('An orbit that is held needs Doppler passes to be compared with.');
+    throw new InputError(
+      `An orbit that is held needs Doppler passes to be compared with (${mention('orbits')}).`,
+    );
   return { arcs, skipped, manoeuvres: met };
 }
 

@@ -49,14 +49,16 @@ function minimumDatum(settings: NetworkSettings, all: readonly NetworkStation[])
   const codes = splitList(settings.datumStations);
   const strangers = codes.filter((code) => named(all, code).length === 0);
   if (strangers.length > 0)
-    throw new InputError(`The datum cannot rest on ${listSome(strangers)}: no such station takes part.`);
+    throw new InputError(
+      `The datum cannot rest on ${listSome(strangers)}: no such station takes part (${mention('datumStations')}).`,
+    );
   const stations = codes.length > 0 ? [...new Set(codes.flatMap((code) => named(all, code)))] : all;
   const asked = parametersNamed(settings.datumParameters ?? '', 'datumParameters');
   const parameters = asked.includes('rz') ? asked : [...asked, 'rz' as const];
   const constraints = minimumConstraints(stations, parameters);
   if (!constraints)
     throw new InputError(
-      `A datum of ${counted(stations.length, 'station')} cannot hold ${parameters.join(', ')}. Give it more stations, or fewer parameters.`,
+      `A datum of ${counted(stations.length, 'station')} cannot hold ${parameters.join(', ')}. Give it more stations (${mention('datumStations')}), or fewer parameters (${mention('datumParameters')}).`,
     );
   const over = codes.length > 0 ? listSome(codes, 20) : 'all stations';
   const more =
@@ -83,7 +85,9 @@ function stationDatum(
     fixLongitude === undefined ? (isFloating ? stations : []) : named(stations, fixLongitude);
   const anchor = greatest(candidates, ({ days }) => days.length);
   if (fixLongitude !== undefined && !anchor)
-    throw new InputError(`The longitude of ${fixLongitude} cannot be held: no such station takes part.`);
+    throw new InputError(
+      `The longitude of ${fixLongitude} cannot be held: no such station takes part (${mention('fixLongitude')}).`,
+    );
 
   const sentences = (['fixed', 'weighted'] as const).flatMap((status) => {
     const codes = withStatus(status);

@@ -10,11 +10,11 @@ import {
 import type { Fact } from '../../../presentation/figures.ts';
 import type { Inputs } from '../inputs.ts';
 import { fact, merge } from '../results/findings.ts';
-import { passesIn } from './arc-cutting.ts';
-import type { ObservationWiring } from './observation-types.ts';
+import { smallEffectsConvention } from './force-results.ts';
+import type { ObservationWiring } from './observation-wirings.ts';
 import { passFindings } from './pass-results.ts';
 import type { StoredPass } from './repeated-passes.ts';
-import { smallEffectsConvention, stationConvention } from './station-conventions.ts';
+import { stationConvention } from './station-results.ts';
 
 function lowestElevation(inputs: Inputs, mask: number, troposphere: TroposphereName): number {
   if (troposphere !== 'nwl' || mask >= NWL_LOWEST_ELEVATION) return mask;
@@ -54,7 +54,7 @@ export const DOPPLER_WIRING: ObservationWiring<DopplerGroup> = {
       return { kind: 'doppler', index, first, last, epoch: epochOfStamp(first), pass };
     }),
 
-  groups({ items }, { inputs, settings, setup: { preset }, network }) {
+  groups({ tracked, items }, { inputs, settings, setup: { preset }, network }) {
     const { troposphere = preset.troposphere, ionosphere, drift } = settings;
     const options = {
       troposphere,
@@ -64,7 +64,10 @@ export const DOPPLER_WIRING: ObservationWiring<DopplerGroup> = {
       zenithSigma: settings.zenithSigma || null,
       hasSmallEffects: preset.hasSmallEffects,
     };
-    return passesIn(items).map((pass) => ({ kind: 'doppler', id: pass.id, options, ...network.mount(pass) }));
+    return items.map(({ index }) => {
+      const pass = tracked.passes[index];
+      return { kind: 'doppler', id: pass.id, options, ...network.mount(pass) };
+    });
   },
 
   findings({ inputs, setup, network, skipped }, { fitted, lost }) {

@@ -9,8 +9,9 @@ import type { Fact } from '../../../presentation/figures.ts';
 import { instant, tabulate, text } from '../../../presentation/table.ts';
 import { unitColumn } from '../results/columns.ts';
 import { lineChart } from '../results/figures.ts';
-import { fact, type Findings } from '../results/findings.ts';
+import { fact, present, type Findings, type Perhaps } from '../results/findings.ts';
 import type { ForceSetup } from './forces.ts';
+import type { Preset } from './presets.ts';
 
 const LABELS: Readonly<Record<ForceName, string>> = {
   field: 'Field beyond GM/r²',
@@ -67,7 +68,7 @@ function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: 
     jacchia: 'the Jacchia 1971 thermosphere',
     witte: "Witte's atmosphere of one scale height",
   }[switches.atmosphere];
-  const others = [
+  const others = present([
     { none: '', ephemeris: 'Sun and Moon', ellipses: 'Sun and Moon on turning ellipses' }[switches.bodies],
     {
       none: '',
@@ -82,13 +83,13 @@ function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: 
       `radiation pressure with a ${switches.shadow === 'cone' ? 'conical' : 'cylindrical'} shadow`,
     spans.some(({ layout }) => layout.empirical.count > 0) &&
       `constant and once-per-revolution accelerations ${hours('empirical')}`,
-  ].filter(Boolean);
+  ]);
   return others.length > 0
     ? `${others.join('; ')}.`.replace(/^./, (letter) => letter.toUpperCase())
     : 'None.';
 }
 
-export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Fact[] {
+export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Perhaps<Fact>[] {
   const { preset, surroundings, forces } = setup;
   const { gravity, integrator } = forces;
   const steps = [...new Set(spans.map(({ step }) => step))].join(' or ');
@@ -110,10 +111,19 @@ export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): 
       `${gravity.name} to degree ${gravity.degree}${variable}, ${tide}. GM = ${gravity.gm.toExponential()} m³/s², radius ${gravity.radius} m.`,
     ),
     fact('Other forces', otherForces(setup, spans)),
-    ...(shortcomings.length > 0 ? [fact('Missing Earth data', shortcomings.join(' '))] : []),
+    shortcomings.length > 0 && fact('Missing Earth data', shortcomings.join(' ')),
     fact(
       'Integration',
       `${integrator === 'stormer-cowell' ? 'Störmer-Cowell of order 12 with Adams velocities' : 'Runge-Kutta-Gill with ten substeps'}; step ${steps} s.`,
     ),
   ];
+}
+
+export function smallEffectsConvention({ hasSmallEffects }: Preset): Fact {
+  return fact(
+    'Station tides and clock',
+    hasSmallEffects
+      ? "Stations move with the solid Earth and pole tides (IERS 2010), so their positions are conventional tide free; loading is left out. The satellite's clock has its periodic relativistic term, with that of J₂."
+      : 'Tidal displacement and the periodic relativistic clock term are left out.',
+  );
 }

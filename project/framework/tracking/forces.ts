@@ -1,10 +1,10 @@
-import type { ArcSpan, Forces, Layer } from '../../../core/orbit/arc-span.ts';
 import { GRS80 } from '../../../core/earth/ellipsoid.ts';
 import type { State } from '../../../core/earth/frames.ts';
 import type { OrientationSpan } from '../../../core/earth/orientation.ts';
 import { toDegree, type GravityModel } from '../../../core/field/harmonics.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
+import type { ArcSpan, Forces, Layer } from '../../../core/orbit/arc-span.ts';
 import { EMPIRICAL_TERMS, intervalsOf } from '../../../core/orbit/parameters.ts';
 import { knownSatellite } from '../../../core/orbit/satellites.ts';
 import { automaticStep, perigeeRadius } from '../../../core/orbit/trajectory.ts';
@@ -27,7 +27,7 @@ export function referenceField(
   const degree = settings.degree ?? Math.min(usualDegree, whole.degree);
   if (degree > whole.degree)
     throw new InputError(
-      `The model ${whole.name} ends at degree ${whole.degree}, so it cannot be used to degree ${degree}.`,
+      `The model ${whole.name} ends at degree ${whole.degree}, so it cannot be used to degree ${degree} (${mention('degree')}).`,
     );
   return { whole, used: toDegree(whole, degree) };
 }

@@ -9,7 +9,7 @@ import { formatNumber, instant, tabulate } from '../../../presentation/table.ts'
 import { hours, metres, textColumns } from '../results/columns.ts';
 import { histogram, scatterChart } from '../results/figures.ts';
 import { fact, type Findings } from '../results/findings.ts';
-import type { ObservationWiring, TypeOutcome } from './observation-types.ts';
+import type { ObservationWiring, TypeOutcome } from './observation-wirings.ts';
 import type { AdjustmentPlan } from './plan.ts';
 
 function positionFindings(

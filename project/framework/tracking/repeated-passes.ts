@@ -1,4 +1,4 @@
-import { formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
+import { formatEpoch, secondsBetween, stampSpanOf, type StampSpan } from '../../../core/earth/time.ts';
 import { counted, listSome } from '../../../core/input-error.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { Register } from '../../../core/repeats/register.ts';
@@ -25,14 +25,8 @@ export function passName({ id, station, start }: StoredPass): string {
   return `pass ${id} (${station}, ${formatEpoch(start)})`;
 }
 
-export type Span = readonly [first: number, last: number];
-
-export const spanOf = ({ start, times }: Pick<Pass, 'start' | 'times'>): Span => [
-  stampOf(start) + times[0],
-  stampOf(start) + times[times.length - 1],
-];
-
-const meet = (a: Span, b: Span): boolean => Math.max(a[0], b[0]) <= Math.min(a[1], b[1]) + TIME_REACH;
+const meet = (a: StampSpan, b: StampSpan): boolean =>
+  Math.max(a[0], b[0]) <= Math.min(a[1], b[1]) + TIME_REACH;
 
 const linkOf = ({ station, satellite, link, nominalFrequency }: Pass): string =>
   [stationKey(station), satelliteKey(satellite), link, nominalFrequency].join(' ');
@@ -44,20 +38,20 @@ const linkOf = ({ station, satellite, link, nominalFrequency }: Pass): string =>
  */
 export function passesOnce(inputs: Inputs, passes: readonly StoredPass[]): Screening {
   const register = new Register<Pass, StoredPass>(PASS_LIKENESS);
-  const links = new Map<string, { pass: StoredPass; span: Span }[]>();
+  const links = new Map<string, { pass: StoredPass; span: StampSpan }[]>();
   const kept = new Map<number, StoredPass>();
   const repeats: SkippedPass[] = [];
   const shortened: StoredPass[] = [];
   const excluded = passes.filter((pass) => pass.excluded);
   for (const pass of excluded) register.add(pass, PASS_LIKENESS.partsOf([pass]));
   for (const pass of passes.filter((own) => !own.excluded).sort((a, b) => b.times.length - a.times.length)) {
-    const [span, parts] = [spanOf(pass), PASS_LIKENESS.partsOf([pass])];
+    const [span, parts] = [stampSpanOf(pass), PASS_LIKENESS.partsOf([pass])];
     const onLink = links.get(linkOf(pass)) ?? [];
     const rivals = [
       // One sample in common may be chance.
       ...[...register.match(parts).shared]
         .filter(([, share]) => share.parts >= Math.min(2, parts.length))
-        .map(([other]) => ({ pass: other, span: spanOf(other) })),
+        .map(([other]) => ({ pass: other, span: stampSpanOf(other) })),
       ...onLink.filter((other) => meet(other.span, span)),
     ];
     const rest = parts.filter(({ stamp }) =>
@@ -70,7 +64,7 @@ export function passesOnce(inputs: Inputs, passes: readonly StoredPass[]): Scree
     const own = { ...PASS_LIKENESS.join!(null, pass, rest), id: pass.id };
     if (rest.length < parts.length) shortened.push(pass);
     kept.set(own.id, own);
-    onLink.push({ pass: own, span: spanOf(own) });
+    onLink.push({ pass: own, span: stampSpanOf(own) });
     links.set(linkOf(own), onLink);
     register.add(own, rest);
   }

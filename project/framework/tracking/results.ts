@@ -13,7 +13,7 @@ import { arcFindings } from './arc-results.ts';
 import { forceConventions, forceFindings } from './force-results.ts';
 import { normalsFindings } from './kept-normals.ts';
 import { manoeuvreFindings } from './manoeuvres.ts';
-import { OBSERVATION_WIRINGS } from './observation-types.ts';
+import { OBSERVATION_WIRINGS } from './observation-wirings.ts';
 import type { AdjustmentPlan } from './plan.ts';
 import { stationFindings } from './station-results.ts';
 import { statisticsFindings } from './statistics-results.ts';

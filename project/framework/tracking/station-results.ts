@@ -7,6 +7,7 @@ import { max, mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { apply, norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import {
+  daysOutside,
   placedOnDay,
   positionOnDay,
   solutionsByStation,
@@ -14,10 +15,11 @@ import {
   validOn,
   type Station,
 } from '../../../core/tracking/station.ts';
+import type { Fact } from '../../../presentation/figures.ts';
 import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import type { Inputs } from '../inputs.ts';
 import { scatterChart, worldMap } from '../results/figures.ts';
-import { fact, merge, type Findings } from '../results/findings.ts';
+import { fact, merge, present, type Findings } from '../results/findings.ts';
 import {
   axisColumns,
   CARTESIAN_AXES,
@@ -25,7 +27,7 @@ import {
   LOCAL_AXES,
   siteColumns,
 } from '../results/station-columns.ts';
-import type { NetworkStation } from './network.ts';
+import type { Network, NetworkStation } from './network.ts';
 import type { AdjustmentPlan } from './plan.ts';
 
 interface StationRow extends NetworkStation {
@@ -122,6 +124,24 @@ function stationRecord(row: StationRow, day: number): Station {
     ...(estimate && { ...observed, status, sigma: max(estimate.sigmas) }),
     covariance: estimate?.covariance,
   };
+}
+
+export function stationConvention({ stations }: Network): Fact {
+  const codes = (isMeant: (entry: NetworkStation) => boolean): string =>
+    listSome(stations.filter(isMeant).map(({ station }) => station.code));
+  const solutions = solutionsByStation(stations.map(({ station }) => station));
+  const split = listSome([...solutions.values()].flatMap((own) => own[1]?.code ?? []));
+  const outside = codes(({ station, days }) => days.some((day) => daysOutside(station, day) > 0));
+  const sentences = [
+    stations.some(({ station }) => norm(station.velocity) > 0)
+      ? 'Each pass takes the position of its own date, by the velocity of the solution that is valid then.'
+      : 'No station has a velocity.',
+    split && `More than one solution is in use for ${split}.`,
+    outside && `Passes of ${outside} lie outside the span of every solution, and take the nearest.`,
+    stations.some(({ station }) => station.eccentricities) &&
+      'Eccentricities are applied, but an antenna height that comes with a pass replaces their vertical part.',
+  ];
+  return fact('Station positions', present(sentences).join(' '));
 }
 
 /** The table, the section and the product of the network's stations, if it has any. */

@@ -1,13 +1,13 @@
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { satelliteKey, UNIDENTIFIED } from '../../../core/orbit/satellites.ts';
 import type { ElementSet } from '../../../core/orbit/two-line.ts';
 import { rankCandidates } from '../../../core/tracking/identification.ts';
 import type { Station } from '../../../core/tracking/station.ts';
 import { formatNumber } from '../../../presentation/table.ts';
-import { readCandidates } from './candidates.ts';
-import { isCurve, recordingsOf, signalsOf } from './signals.ts';
 import type { Inputs } from '../inputs.ts';
+import { readCandidates } from './candidates.ts';
 import type { StoredPass } from './repeated-passes.ts';
+import { isCurve, recordingsOf, signalsOf } from './signals.ts';
 
 interface NamedPasses {
   readonly passes: readonly StoredPass[];
@@ -37,7 +37,10 @@ export function nameUnidentified(
   const signals = signalsOf(recordingsOf(inputs, curves, stations));
   for (const { band, recordings } of signals) {
     const [best] = rankCandidates(recordings, candidates, 1).matches;
-    if (!best && wanted) throw new InputError(`${wanted} was not in view during the curves at ${band}.`);
+    if (!best && wanted)
+      throw new InputError(
+        `${wanted} was not in view during the curves at ${band} (${mention('candidates')}).`,
+      );
     if (!best) continue;
     const { label, sets, dataset } = best.candidate;
     const [{ pass: first }] = recordings;

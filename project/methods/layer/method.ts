@@ -14,7 +14,7 @@ import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
 import { degreeSetting, modelSetting } from '../../framework/tracking/force-settings.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { splitAtManoeuvres } from '../../framework/tracking/manoeuvres.ts';
-import { OBSERVATION_WIRINGS, wiringsOf } from '../../framework/tracking/observation-types.ts';
+import { OBSERVATION_WIRINGS, wiringsOf } from '../../framework/tracking/observation-wirings.ts';
 import { estimateAdjustment, planAdjustment, runAdjustment } from '../../framework/tracking/plan.ts';
 import { adjustmentFindings } from '../../framework/tracking/results.ts';
 import type { Tracked } from '../../framework/tracking/selection.ts';

@@ -2,7 +2,7 @@ import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
 import { modifiedJulianDate, secondsBetween, stampOf, type Epoch } from '../../../core/earth/time.ts';
 import { parseEpoch } from '../../../core/formats/dates.ts';
-import { counted, InputError, messageOf, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention, messageOf } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { apply } from '../../../core/numeric/vector.ts';
@@ -12,12 +12,11 @@ import {
   type Simulation,
 } from '../../../core/tracking/simulation.ts';
 import { instant, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import { trackTable } from '../../views/tracks.ts';
 import type { Method, MethodResult } from '../../framework/method.ts';
 import { UsageError } from '../../framework/settings.ts';
-import { forceConventions } from '../../framework/tracking/force-results.ts';
+import { forceConventions, smallEffectsConvention } from '../../framework/tracking/force-results.ts';
 import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../../framework/tracking/forces.ts';
-import { smallEffectsConvention } from '../../framework/tracking/station-conventions.ts';
+import { trackTable } from '../../views/tracks.ts';
 import { newNames, parseOrbits, simulatedNetwork, type SimulatedStation } from './scenario.ts';
 import { simulationSettings, USUAL_DEGREE } from './settings.ts';
 

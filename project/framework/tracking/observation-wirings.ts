@@ -3,6 +3,7 @@ import type { Arc } from '../../../core/adjustment/problem.ts';
 import type { Epoch } from '../../../core/earth/time.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
+import type { TimedItem } from '../../../core/orbit/arc-cutting.ts';
 import {
   observationCount,
   type GroupOfKind,
@@ -18,13 +19,12 @@ import { POSITION_WIRING } from './positions.ts';
 import type { StoredPass } from './repeated-passes.ts';
 import type { Tracked } from './selection.ts';
 
-/** What an arc takes whole or not at all, such as a pass or one position. `first` and `last` are time stamps. */
-export interface ArcItem {
+/** A pass, one position, or the like. */
+export interface ArcItem extends TimedItem {
   readonly kind: ObservationKind;
   /** Its place among the satellite's observations of that kind. */
   readonly index: number;
-  readonly first: number;
-  readonly last: number;
+  /** The instant that `first` stamps. */
   readonly epoch: Epoch;
   /** An item with a pass brings its station into the network. */
   readonly pass?: StoredPass;
