@@ -51,3 +51,31 @@ export function pickSites({ latitude, longitude, height }: Sites, rows: readonly
   const pick = (all: Float64Array): Float64Array => Float64Array.from(rows, (row) => all[row]);
   return { latitude: pick(latitude), longitude: pick(longitude), height: pick(height) };
 }
+
+export function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {
+  return {
+    latitude: latitude.slice(first, end),
+    longitude: longitude.slice(first, end),
+    height: height.slice(first, end),
+  };
+}
+
+export function joinDerivatives(
+  pieces: readonly Derivatives[],
+  count: number,
+  order: DerivativeOrder,
+): Derivatives {
+  const arrays = ({ potential, north, east, up, tensor }: Derivatives): Float64Array[] =>
+    [potential, north, east, up].concat(
+      tensor
+        ? [tensor.northNorth, tensor.eastEast, tensor.upUp, tensor.northEast, tensor.northUp, tensor.eastUp]
+        : [],
+    );
+  const whole = zeroDerivatives(count, order);
+  let first = 0;
+  for (const piece of pieces) {
+    arrays(piece).forEach((values, index) => arrays(whole)[index].set(values, first));
+    first += piece.potential.length;
+  }
+  return whole;
+}

@@ -18,7 +18,7 @@ const group = 'Covariance';
 /** In metres: how far every point must lie above the Bjerhammar sphere, where the covariance is infinite. */
 const CLEARANCE = 100;
 const USUAL_B = 4;
-/** Of uniform errors that would equal the signal at the highest degree. */
+/** These multiply uniform errors that would equal the signal at the highest degree. They were found by trial. */
 const UNIFORM_FACTORS = { usualFactor: 0.03, greatestFactor: 1 };
 /** Stated errors are believed to within a factor of two. */
 const STATED_FACTORS = { usualFactor: 1, greatestFactor: 4 };
@@ -79,7 +79,7 @@ export interface CovariancePlan extends Omit<FitRequest, 'sets'> {
   readonly origin: string;
   /** The standard error that the user gave for a data set, in its own unit. */
   readonly noiseOf: (set: string) => number | undefined;
-  /** Of a spline: each data set's noise variance as a share of its signal's. Stated errors then only weigh its points. */
+  /** A spline may give each data set's noise variance as a share of its signal's. Stated errors then only weigh its points. */
   readonly smoothing?: number;
 }
 

@@ -1,6 +1,8 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import {
+  joinDerivatives,
+  sliceSites,
   zeroDerivatives,
   type DerivativeOrder,
   type Derivatives,
@@ -34,30 +36,6 @@ export interface Known {
 
 const SITES_A_TASK = 512;
 const ROWS_A_TASK = 64;
-
-function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {
-  return {
-    latitude: latitude.slice(first, end),
-    longitude: longitude.slice(first, end),
-    height: height.slice(first, end),
-  };
-}
-
-function joinDerivatives(pieces: readonly Derivatives[], count: number, order: DerivativeOrder): Derivatives {
-  const arrays = ({ potential, north, east, up, tensor }: Derivatives): Float64Array[] =>
-    [potential, north, east, up].concat(
-      tensor
-        ? [tensor.northNorth, tensor.eastEast, tensor.upUp, tensor.northEast, tensor.northUp, tensor.eastUp]
-        : [],
-    );
-  const whole = zeroDerivatives(count, order);
-  let first = 0;
-  for (const piece of pieces) {
-    arrays(piece).forEach((values, index) => arrays(whole)[index].set(values, first));
-    first += piece.potential.length;
-  }
-  return whole;
-}
 
 /** The reference model and the residual terrain, evaluated on the pool. */
 export class KnownField {
@@ -119,7 +97,7 @@ export class KnownField {
     return joinDerivatives(pieces, count, order);
   }
 
-  /** Of the model's disturbing potential, and of the residual terrain's: see `residualTerrainEffects` for `isBuried`. */
+  /** Differentiates the model's disturbing potential and the residual terrain's: see `residualTerrainEffects` for `isBuried`. */
   async derivatives(
     places: Places,
     order: DerivativeOrder,
@@ -155,7 +133,7 @@ export class KnownField {
     return concatenate(pieces);
   }
 
-  /** Of the smooth surface that stands for the model's own terrain: zero at sea, and NaN where it is not known. */
+  /** The smooth surface stands for the model's own terrain. It is zero at sea, and NaN where it is not known. */
   smoothHeights({ latitude, longitude }: Sites): Float64Array {
     const surface = this.#terrain?.reference;
     return latitude.map((value, index) =>

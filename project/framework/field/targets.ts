@@ -170,18 +170,6 @@ export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: 
   return edges.map((value) => Number(value.toFixed(10))).join(',');
 }
 
-const USUAL_NODES = 6000;
-
-/** Settings that name no targets get a grid over the sites. */
-export function withUsualGrid<Settings extends TargetSettings>(
-  settings: Settings,
-  sites: Places['sites'],
-): Settings {
-  return (settings.at ?? settings.grid) === undefined
-    ? { ...settings, grid: gridAround(sites, USUAL_NODES) }
-    : settings;
-}
-
 export function heightFact(quantity: Quantity, density: number): Fact {
   return {
     label: 'Heights',

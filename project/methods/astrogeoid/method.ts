@@ -73,7 +73,7 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
 
 function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted): Account {
   const { inputs, reference, terrain, targets } = plan;
-  const { stations, densified, gravimetry, offsets } = solved;
+  const { stations, densified, offsets } = solved;
   warnOfOffsets(plan, solved);
   const masked = countGaps(value);
   const { summary, conventions, sections, parts } = covarianceResults(
@@ -81,7 +81,7 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
     {},
     `It is that of ${densified ? 'the astronomical less the gravimetric deflections' : 'the residual deflections'}, and gives the noise and the errors, not the surface.`,
   );
-  const cells = gravimetry && griddingFindings(inputs, gravimetry.cells, 'Gravity', 'flagged-gravity');
+  const cells = solved.cells && griddingFindings(inputs, solved.cells, 'Gravity', 'flagged-gravity');
   return {
     text: [
       `A surface fitted to deflections${densified ? ' that gravity densifies' : ''}${reference.model ? ', on top of the reference model' : ''}${terrain.hasEffects ? ', with the terrain restored' : ''}.`,

@@ -25,12 +25,12 @@ function nameOf(basis: Basis): string {
 }
 
 export function astrogeoidFacts(
-  { settings, area, reference }: AstrogeoidPlan,
-  { fixed }: Astrogeoid,
+  { settings, area, reference, fixed }: AstrogeoidPlan,
+  { shift }: Astrogeoid,
 ): Perhaps<Fact>[] {
   const hasModel = reference.model !== null;
   const constant = fixed
-    ? `From ${fixed.series.places.name}${fixed.series.residual.length > 1 ? `, as the mean over ${counted(fixed.series.residual.length, 'point')}` : ''}: ${formatValue('height-anomaly', fixed.shift)} from ${hasModel ? 'the reference model’s' : 'a mean of zero'}. Errors are relative to it.`
+    ? `From ${fixed.name}${fixed.points.length > 1 ? `, as the mean over ${counted(fixed.points.length, 'point')}` : ''}: ${formatValue('height-anomaly', shift)} from ${hasModel ? 'the reference model’s' : 'a mean of zero'}. Errors are relative to it.`
     : hasModel
       ? 'The reference model’s: the stations do not change the mean over the area. Levelled heights differ by the offset of their datum.'
       : 'Arbitrary: there is neither a model nor a fixed height.';

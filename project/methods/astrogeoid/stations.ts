@@ -1,12 +1,14 @@
 import { checkEntries, fitWithEditing } from '../../../core/collocation/editing.ts';
 import { ARCSECOND } from '../../../core/earth/constants.ts';
-import { degreeLadder, termCount, type Basis, type Sampling } from '../../../core/geoid/astrogeoid/basis.ts';
+import { locate, type ComponentAt } from '../../../core/geoid/astrogeoid/astro-geoid.ts';
+import { degreeLadder, termCount, type Basis } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, settleFit, tryBases, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
+import type { SurfaceComponent } from '../../../core/geoid/astrogeoid/gravimetry.ts';
 import type { SlopeFit, Slopes } from '../../../core/geoid/astrogeoid/slope-fit.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import type { Checked } from '../../framework/collocation/chain.ts';
+import type { Checked, Demand } from '../../framework/collocation/chain.ts';
 import {
   fitToSets,
   noiseVariances,
@@ -14,9 +16,6 @@ import {
   type FittedCovariance,
 } from '../../framework/covariance/fitting.ts';
 import { seriesIn, type ReducedSet, type Series } from '../../framework/field/observations.ts';
-import type { Places } from '../../framework/field/places.ts';
-import { COMPONENTS, type Component } from '../../framework/field/quantities.ts';
-import { signalsOf } from '../../framework/field/signals.ts';
 import type { RunContext } from '../../framework/method.ts';
 import { FEWEST_FOR_BIQUADRATIC, stationCount, type AstrogeoidPlan } from './plan.ts';
 
@@ -36,8 +35,8 @@ const LEAST_SIGMA = 0.001 * ARCSECOND;
 /** A smoothed polynomial gains nothing from more terms than this many for each value. */
 const TERMS_A_VALUE = 3;
 
-export function samplingOf(component: Component, { sites }: Pick<Places, 'sites'>): Sampling {
-  return { functional: COMPONENTS[component].functional as Sampling['functional'], sites };
+export function placed({ component, places }: Demand): ComponentAt {
+  return { component: component as SurfaceComponent, sites: places.sites };
 }
 
 function partnersOf(all: readonly Series[]): Int32Array {
@@ -88,6 +87,7 @@ export function fitStations(
   const { settings, area } = plan;
   const all = seriesIn(sets);
   const rejections = noRejections(sets);
+  const located = all.map((series) => locate(placed(series)));
   const workspace = new Workspace();
 
   return fitWithEditing(settings.reject, async () => {
@@ -104,7 +104,7 @@ export function fitStations(
       series.map((one) => noiseVariances(plan.covariance, one, covariance.sigmas[set] ?? NaN)),
     );
     const slopes = {
-      samplings: all.map(({ component, places }) => samplingOf(component, places)),
+      samplings: located.map(({ sampling }) => sampling),
       values: concatenate(all.map(({ residual }) => residual)),
       // Merry and Vaníček 1974, (5.6).
       variances: concatenate(
@@ -128,7 +128,7 @@ export function fitStations(
     const fit = await settleFit(context.pool, request, best.fit);
     const entries = all.map((series, index) => ({
       series,
-      signals: signalsOf(series.component, series.places.sites),
+      signals: located[index].signals,
       noise: noises[index],
       rejected: rejections.get(series)!,
     }));

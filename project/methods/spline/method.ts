@@ -46,7 +46,7 @@ const settings = z.object({
   depth: setting(z.number().min(100).max(DEEPEST_KERNEL).optional(), {
     label: 'Depth',
     unit: 'm',
-    help: 'Of the sphere down to which the spline is harmonic. A deeper one makes a wider kernel.',
+    help: 'The spline is harmonic down to a sphere at this depth. A deeper one makes a wider kernel.',
     automatic: 'the most likely',
     group,
   }),

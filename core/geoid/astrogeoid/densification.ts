@@ -1,19 +1,20 @@
-import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
-import { latticeIn } from '../../../core/geoid/astrogeoid/area.ts';
-import { degreeLadder, MOST_TERMS, termCount, type Degrees } from '../../../core/geoid/astrogeoid/basis.ts';
-import type { Estimator, AstrogeoidSurface } from '../../../core/geoid/astrogeoid/estimator.ts';
-import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
-import { InputError } from '../../../core/input-error.ts';
-import { mean, rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import type { Sites } from '../../../core/field/derivatives.ts';
-import { concatenate } from '../../../core/numeric/concatenate.ts';
-import type { RunContext } from '../../framework/method.ts';
-import type { Gravimetry } from './gravity.ts';
-import type { AstrogeoidPlan } from './plan.ts';
-import type { StationFit } from './stations.ts';
+import type { Executor } from '../../collocation/tasks.ts';
+import { MEAN_RADIUS } from '../../earth/constants.ts';
+import type { Sites } from '../../field/derivatives.ts';
+import { InputError } from '../../input-error.ts';
+import { concatenate } from '../../numeric/concatenate.ts';
+import { mean, rootMeanSquare } from '../../numeric/statistics.ts';
+import { mapInTurn } from '../../progress.ts';
+import { latticeIn, type Area } from './area.ts';
+import { degreeLadder, MOST_TERMS, termCount, type Degrees } from './basis.ts';
+import type { Estimator, AstrogeoidSurface } from './estimator.ts';
+import type { Gravimetry } from './gravimetry.ts';
+import type { SlopeFit, Slopes } from './slope-fit.ts';
+import type { ASTROGEOID_TASKS } from './tasks.ts';
 
 /** A polynomial fitted to deflections that gravity gives between the stations. */
 export interface Densified {
+  readonly gravimetry: Gravimetry;
   readonly nodes: Sites;
   /** ξ and then η at the nodes: from gravity, and what the stations add. */
   readonly gravimetric: Float64Array;
@@ -28,11 +29,22 @@ export interface Densified {
   readonly omission: number;
 }
 
+export interface DensifyRequest {
+  readonly gravimetry: Gravimetry;
+  /** The astronomical less the gravimetric deflections, their own variances, and the fit to them. */
+  readonly slopes: Slopes;
+  readonly noise: Float64Array;
+  readonly fit: SlopeFit;
+  readonly own: Estimator;
+  /** Without it, the polynomial's degree follows from the cells. */
+  readonly degree?: number;
+  readonly isSmoothed: boolean;
+}
+
 const NODES_A_TERM = 4;
 const FEWEST_NODES = 400;
 
-function degreesFor({ settings, area }: AstrogeoidPlan, cell: number): Degrees {
-  if (settings.polynomial !== undefined) return [settings.polynomial, settings.polynomial];
+function degreesFor(area: Area, cell: number): Degrees {
   const ladder = degreeLadder(area, MOST_TERMS);
   // In the middle, half a wave of the highest term is one cell long.
   const enough = (Math.PI * Math.max(...area.half)) / cell;
@@ -44,28 +56,23 @@ function degreesFor({ settings, area }: AstrogeoidPlan, cell: number): Degrees {
  * deflections (5.12) and the observed ones. A correction that is itself a polynomial's slope is simply added.
  */
 export async function densify(
-  plan: AstrogeoidPlan,
-  { pool, progress }: RunContext,
-  gravimetry: Gravimetry,
-  { slopes, noise, fit }: StationFit,
-  own: Estimator,
+  executor: Executor<typeof ASTROGEOID_TASKS>,
+  { gravimetry, slopes, noise, fit, own, degree, isSmoothed }: DensifyRequest,
 ): Promise<Densified> {
-  const { area, settings } = plan;
-  const degrees = degreesFor(plan, largestCellArc(gravimetry.cells.layout));
+  const { area } = own;
+  const degrees: Degrees = degree === undefined ? degreesFor(area, gravimetry.cell) : [degree, degree];
   const basis = { kind: 'polynomial', degrees } as const;
   const nodes = latticeIn(area, Math.max(FEWEST_NODES, NODES_A_TERM * termCount(basis)));
   nodes.height.fill(gravimetry.level);
   const lattice = (['xi', 'eta'] as const).map((functional) => ({ functional, sites: nodes }));
-  const isJoint = settings.correction === 'biquadratic';
+  const isJoint = fit.basis.kind === 'biquadratic';
   const samplings = isJoint ? [...lattice, ...slopes.samplings] : lattice;
   const count = 2 * nodes.latitude.length;
 
-  progress('Fitting the densified deflections', 0);
-  const parts: Float64Array[] = [];
-  for (const { functional, sites } of samplings) parts.push((await gravimetry.at(functional, sites)).values);
-  const values = concatenate(parts);
+  const parts = await mapInTurn(samplings, ({ functional, sites }) => gravimetry.at(functional, sites));
+  const values = concatenate(parts.map((part) => part.values));
   const gravimetric = values.slice(0, count);
-  const corrections = await pool.surfaceAt({ surface: own, samplings: lattice });
+  const corrections = await executor.surfaceAt({ surface: own, samplings: lattice });
   const variances = values.map(() => 1);
   if (isJoint) {
     [...corrections, ...slopes.values].forEach((correction, row) => (values[row] += correction));
@@ -79,11 +86,11 @@ export async function densify(
       count,
     );
   }
-  const whole = await pool.fitSlopes({
+  const whole = await executor.fitSlopes({
     area,
     basis,
     slopes: { samplings, values, variances, partners: new Int32Array() },
-    isSmoothed: settings.smoothing,
+    isSmoothed,
     withLeftOut: false,
     withGain: isJoint,
   });
@@ -92,7 +99,7 @@ export async function densify(
       `The area of the deflections is too narrow for a polynomial of degree ${degrees.join(' by ')}. Lower the degree, or allow smoothing.`,
     );
   const correction = isJoint
-    ? await pool.throughInterpolation({
+    ? await executor.throughInterpolation({
         correction: own,
         nodes: lattice,
         values: slopes.values,
@@ -105,14 +112,15 @@ export async function densify(
   );
   const surface = { area, bases: [basis], coefficients };
   const [fitted, heights] = [
-    await pool.surfaceAt({ surface, samplings: [{ functional: 'height-anomaly', sites: nodes }] }),
+    await executor.surfaceAt({ surface, samplings: [{ functional: 'height-anomaly', sites: nodes }] }),
     (await gravimetry.at('height-anomaly', nodes)).values,
   ];
   const misfit = rootMeanSquare(whole.misfit.subarray(0, count));
   const wavenumber = Math.min(
-    ...degrees.map((degree, axis) => (degree + 1) / (MEAN_RADIUS * area.half[axis])),
+    ...degrees.map((highest, axis) => (highest + 1) / (MEAN_RADIUS * area.half[axis])),
   );
   return {
+    gravimetry,
     nodes,
     gravimetric,
     corrections,
