@@ -107,10 +107,7 @@ export default defineConfig(
       ],
     },
   },
-  {
-    ignores: ['core/numeric/statistics.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [SKIPPING_REDUCERS] }] },
-  },
+  { rules: { 'no-restricted-imports': ['error', { patterns: [SKIPPING_REDUCERS] }] } },
   {
     ignores: ['test/**'],
     plugins: { plumbline: { rules: { 'one-way-imports': oneWayImports } } },

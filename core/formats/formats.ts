@@ -1,5 +1,5 @@
 import { orientationTableFormat } from './earth/iers-csv.ts';
-import { finals, c04 } from './earth/iers.ts';
+import { c04, finals } from './earth/iers.ts';
 import { oceanTidesFormat } from './earth/ocean-tides.ts';
 import { spaceWeather } from './earth/space-weather.ts';
 import type { Format, Subject } from './format.ts';

@@ -2,7 +2,7 @@
  * A gap is NaN, and it makes every statistic NaN. Where gaps are to be left out, the caller says so with
  * `withoutGaps`. The sum of no values is zero, and their other statistics are NaN.
  */
-import { quantile as quantileOfKnown } from 'd3-array';
+import { quickselect } from 'd3-array';
 
 type Numbers = ArrayLike<number> & Iterable<number>;
 type Reader<Item, Value = number> = (item: Item, index: number) => Value;
@@ -17,7 +17,7 @@ function reducer<Result, Value = number>(reduce: (values: Numbers) => Result): R
   return (items: Iterable<unknown>, read?: Reader<unknown, Value>) => {
     const list = (Array.isArray(items) || ArrayBuffer.isView(items) ? items : [...items]) as Numbers;
     if (!read) return reduce(list);
-    const values = new Array<number>(list.length);
+    const values = new Float64Array(list.length);
     for (let index = 0; index < list.length; index++)
       values[index] = (read(list[index], index) ?? NaN) as number;
     return reduce(values);
@@ -73,7 +73,14 @@ export const deviation: Reducer<number> = reducer((values) =>
 
 /** Interpolates between the sorted values (Hyndman and Fan 1996, definition 7). */
 export function quantile(values: Numbers, share: number): number {
-  return countGaps(values) > 0 ? NaN : (quantileOfKnown(values, share) ?? NaN);
+  if (values.length === 0 || countGaps(values) > 0) return NaN;
+  const place = (values.length - 1) * share;
+  const rank = Math.floor(place);
+  const parted = new Float64Array(values);
+  quickselect(parted, rank);
+  const [below, above] = [parted[rank], place > rank ? min(parted.subarray(rank + 1)) : parted[rank]];
+  // The difference of two infinite values would be a gap.
+  return below === above ? below : below + (above - below) * (place - rank);
 }
 
 export const median: Reducer<number> = reducer((values) => quantile(values, 0.5));

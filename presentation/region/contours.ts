@@ -6,10 +6,10 @@ import {
   isInside,
   linePath,
   textWidth,
-  type PixelBox,
   type Label,
   type Mark,
   type Pair,
+  type PixelBox,
 } from './marks.ts';
 import { inkOn, roundLabel, type Shading } from './shading.ts';
 import { LATTICE_STEP, type Lattice } from './surface.ts';

@@ -7,10 +7,10 @@ import {
   isInside,
   linePath,
   textWidth,
-  type PixelBox,
   type Label,
   type Mark,
   type Pair,
+  type PixelBox,
 } from './marks.ts';
 import { middleOfView, positionsInView, wrapLongitude, type Viewport } from './projection.ts';
 

@@ -4,7 +4,7 @@ import { MEAN_RADIUS } from '../../core/earth/constants.ts';
 import { sum } from '../../core/numeric/statistics.ts';
 import type { Palette } from '../figures.ts';
 import { findColumn } from '../table.ts';
-import { boxPath, linePath, textWidth, type PixelBox, type Ink, type Label, type Mark } from './marks.ts';
+import { boxPath, linePath, textWidth, type Ink, type Label, type Mark, type PixelBox } from './marks.ts';
 import { neutralInk, RING_RADIUS, ringInk } from './points.ts';
 import type { Viewport } from './projection.ts';
 import type { Region } from './region.ts';

@@ -3,10 +3,10 @@ import { DARK, type Palette } from '../figures.ts';
 import {
   blankRaster,
   isInside,
-  type PixelBox,
   type Ink,
   type Mark,
   type Pair,
+  type PixelBox,
   type Raster,
 } from './marks.ts';
 import type { Viewport } from './projection.ts';

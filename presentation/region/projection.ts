@@ -1,6 +1,6 @@
 import { geoEqualEarth, geoPath, geoStereographic, type GeoProjection } from 'd3-geo';
 import { extent, maxIndex } from '../../core/numeric/statistics.ts';
-import type { PixelBox, Pair } from './marks.ts';
+import type { Pair, PixelBox } from './marks.ts';
 
 /** Positions are longitude and latitude, in degrees. */
 export interface Aspect {

@@ -6,7 +6,7 @@ import { geographyOf } from './geography.ts';
 import { graticuleMarks, OVERHANG } from './graticule.ts';
 import { keyOf, legendMarks } from './legend.ts';
 import { lineMarks } from './line.ts';
-import { boxPath, type PixelBox, type Mark } from './marks.ts';
+import { boxPath, type Mark, type PixelBox } from './marks.ts';
 import { pointMarks, ringMarks } from './points.ts';
 import type { Viewport } from './projection.ts';
 import type { Region } from './region.ts';

@@ -60,6 +60,7 @@ test('a gap anywhere makes each statistic a gap, unless it is left out on purpos
 test('null and undefined are gaps, and zero and infinity are not', () => {
   const cells = [0, null, Infinity, undefined, NaN];
   expect([...withoutGaps(cells)]).toEqual([0, Infinity]);
+  expect([median([1, 2, Infinity]), median([Infinity, Infinity])]).toEqual([2, Infinity]);
   expect(sum([1, null], (cell) => cell)).toBeNaN();
 });
 

@@ -7,7 +7,7 @@ import { dealEvenly, sharedIntegers, type System } from './blocks.ts';
 import type { PairsTask } from './products.ts';
 import type { Skeleton } from './skeleton.ts';
 import type { FastExecutor } from './tasks.ts';
-import { buildTree, distanceBetween, leavesOf, membersOf, type TreeBox, type Tree } from './tree.ts';
+import { buildTree, distanceBetween, leavesOf, membersOf, type Tree, type TreeBox } from './tree.ts';
 import { placesOfSignals } from '../signals.ts';
 
 type Range = readonly [first: number, end: number];

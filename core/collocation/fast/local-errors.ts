@@ -5,7 +5,7 @@ import type { Workspace } from '../../numeric/workspace.ts';
 import { residentTables, signalVariances, type CovarianceTables } from '../assembly.ts';
 import type { Signals } from '../signals.ts';
 import { covarianceBlock, gatherSignals } from './blocks.ts';
-import { clustersAround, standIn, type ClusterRange, type Clustered, type Fineness } from './clusters.ts';
+import { clustersAround, standIn, type Clustered, type ClusterRange, type Fineness } from './clusters.ts';
 import { factorSignals } from './local-factors.ts';
 import { middleOf } from '../../numeric/spatial-index.ts';
 

@@ -7,7 +7,7 @@ import { chooseBand, type Band } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
 import { isEllipsoidal, MODEL_GEOGRAPHIC, PIXEL_IS_POINT, readAxes, readVertical } from './geotiff-system.ts';
 import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
-import { nodeAxes, gridRow, type GridToWrite } from './grid-writing.ts';
+import { gridRow, nodeAxes, type GridToWrite } from './grid-writing.ts';
 import { ownStatement, statementOf } from './quantity-names.ts';
 import { readBand } from './tiff-blocks.ts';
 

@@ -12,7 +12,7 @@ import {
   type Axis,
   type GridFile,
 } from './grid-file.ts';
-import { angleUnitOf, coordinateOf, axisDirectionOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
+import { angleUnitOf, axisDirectionOf, coordinateOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
 import { openClassic, withHdf5, type Attributes, type NetcdfFile, type Variable } from './netcdf-file.ts';
 import { numbersOf, packingOf, storedValues, textOf } from './netcdf-values.ts';
 import { statementOf, type Statement } from './quantity-names.ts';

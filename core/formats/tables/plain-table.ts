@@ -1,4 +1,4 @@
-import type { ReadOptions, FileReading, TextFile } from '../format.ts';
+import type { FileReading, ReadOptions, TextFile } from '../format.ts';
 import { readManoeuvreTable } from '../orbits/manoeuvres.ts';
 import { readPointTable } from '../points/point-table.ts';
 import type { Note } from '../text.ts';
