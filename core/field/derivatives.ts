@@ -1,3 +1,5 @@
+import { picked } from '../numeric/arrays.ts';
+
 /** Places, by geodetic latitude and longitude (radians) and height (m). */
 export interface Sites {
   readonly latitude: Float64Array;
@@ -48,8 +50,11 @@ export function zeroDerivatives(count: number, order: DerivativeOrder): Derivati
 }
 
 export function pickSites({ latitude, longitude, height }: Sites, rows: readonly number[]): Sites {
-  const pick = (all: Float64Array): Float64Array => Float64Array.from(rows, (row) => all[row]);
-  return { latitude: pick(latitude), longitude: pick(longitude), height: pick(height) };
+  return {
+    latitude: picked(latitude, rows),
+    longitude: picked(longitude, rows),
+    height: picked(height, rows),
+  };
 }
 
 export function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {

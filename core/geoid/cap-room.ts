@@ -1,3 +1,4 @@
+import type { Sites } from '../field/derivatives.ts';
 import { goesRound, type GridLayout } from '../field/geographic-grid.ts';
 
 const TURN = 2 * Math.PI;
@@ -21,4 +22,8 @@ export function roomAround(layout: GridLayout, latitude: number, longitude: numb
   const angle = Math.min(east + longitudeStep / 2, (columns - 0.5) * longitudeStep - east, Math.PI / 2);
   const sideways = isRound ? Math.PI : angle < 0 ? angle : Math.asin(Math.cos(latitude) * Math.sin(angle));
   return Math.min(southward, northward, sideways);
+}
+
+export function roomsAround(layout: GridLayout, { latitude, longitude }: Sites): Float64Array {
+  return latitude.map((value, site) => roomAround(layout, value, longitude[site]));
 }

@@ -16,3 +16,14 @@ export function totalOf(parts: readonly Float64Array[]): Float64Array {
 export function blankedAs(pattern: Float64Array, values: Float64Array): Float64Array {
   return values.map((value, index) => (Number.isNaN(pattern[index]) ? NaN : value));
 }
+
+export function picked(values: Float64Array, rows: ArrayLike<number>): Float64Array {
+  return Float64Array.from(rows, (row) => values[row]);
+}
+
+/** The values at their rows among `count`, and gaps in the others. */
+export function scattered(values: Float64Array, rows: ArrayLike<number>, count: number): Float64Array {
+  const all = new Float64Array(count).fill(NaN);
+  values.forEach((value, index) => (all[rows[index]] = value));
+  return all;
+}

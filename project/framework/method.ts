@@ -1,5 +1,6 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { Contents } from '../../core/formats/contents.ts';
+import type { Progress } from '../../core/progress.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
 import type { Pool } from '../../workers/pool.ts';
 import type { Run, SettingValues } from '../store/runs.ts';
@@ -20,6 +21,10 @@ export interface RunContext {
   /** Throws if the run was cancelled. For long work outside the pool. */
   readonly obeyCancellation: () => Promise<void>;
   readonly progress: (stage: string, fraction: number) => void;
+}
+
+export function progressOf({ progress }: RunContext, stage: string): Progress {
+  return (fraction) => progress(stage, fraction);
 }
 
 export interface Estimate {

@@ -5,7 +5,7 @@ import { capResponses, stokesKernel } from '../../core/geoid/stokes-kernel.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { projectIn } from '../support/in-process.ts';
 import { sandbox } from '../support/projects.ts';
-import { budgetProject } from '../support/error-budget.ts';
+import { budgetProject, gravityTable, nodes } from '../support/error-budget.ts';
 
 const box = sandbox();
 const workspace = new Workspace();
@@ -44,6 +44,15 @@ describe('accuracy', () => {
       first ** 2 + second ** 2 - 2 * publishedCorrelation(baselines[0].length / 6371) * first * second,
       12,
     );
+  });
+
+  it('says that it does not repeat the offsets or the editing of a run', async () => {
+    const own = projectIn(box, 'edited');
+    await own.add('cells.csv', gravityTable(nodes.height), { as: 'anomaly' });
+    const held = { variance: 10, depth: 5e4, factor: 0, degree: 36 };
+    await own.run('stokes', { name: 'edited', ...held, cap: 4, grid: '45,45,11,11,1', reject: true });
+    const { warnings } = await own.run('accuracy', { lengths: '100' });
+    expect(warnings.join()).toMatch(/edited was run with ‹stokes.reject›, which is not repeated/);
   });
 
   it('plans a survey without data, as white noise through the kernel', async () => {

@@ -1,3 +1,5 @@
+import type { Sites } from '../../field/derivatives.ts';
+import { blankedAs } from '../../numeric/arrays.ts';
 import type { Progress } from '../../progress.ts';
 import { interpolateSmoothly } from '../lattice.ts';
 import type { Positions } from '../trend-fit.ts';
@@ -21,18 +23,21 @@ export interface BudgetProblem {
   readonly surface: Float64Array | null;
   /** The results lie at sea level, whatever the heights of their places. */
   readonly isGeoid: boolean;
+  readonly targets: Sites;
   readonly leastCoverage: number;
   /** The cells' part is correlated by the published curve, and not propagated. */
   readonly isPublished: boolean;
 }
 
 export interface ErrorBudget {
+  /** The targets, their variances from the quick map, which are NaN in the edge zone, and the rows that are not. */
+  readonly places: readonly LiftedPlace[];
+  readonly variances: BySource;
+  readonly computed: readonly number[];
   /** Without a height, it lies on the surface of the cells. */
   placeAt(latitude: number, longitude: number, height?: number): LiftedPlace;
   /** False in the edge zone. */
   hasResult(place: LiftedPlace): boolean;
-  /** Quick, for any number of places. NaN in the edge zone. */
-  variances(places: readonly LiftedPlace[], progress: Progress): Promise<BySource>;
   /** Row by row, for places that have a result. The weights of all of them are held at once. */
   covariances(places: readonly LiftedPlace[], progress: Progress): Promise<BySource>;
 }
@@ -47,41 +52,40 @@ export function positionsOf(places: readonly LiftedPlace[]): Positions {
 export async function errorBudget(
   pool: Propagator,
   problem: BudgetProblem,
-  onMapping: Progress,
+  progress: BySource<Progress>,
 ): Promise<ErrorBudget> {
-  const { model, cells, sharing, isGeoid, leastCoverage, isPublished } = problem;
-  const map = await mapCellErrors(pool, cells, onMapping);
+  const { model, cells, sharing, targets, isGeoid, leastCoverage, isPublished } = problem;
+  const map = await mapCellErrors(pool, cells, progress.cells);
   const surface = problem.surface && { ...cells.layout, values: problem.surface };
   const hasResult = (place: LiftedPlace): boolean =>
     map.coverageAt(place.latitude, place.longitude) >= leastCoverage - 1e-9 &&
     !Number.isNaN(map.varianceAt(place));
   const mapped = (places: readonly LiftedPlace[]): Float64Array =>
     Float64Array.from(places, (place) => (hasResult(place) ? map.varianceAt(place) : NaN));
-  return {
-    hasResult,
-    placeAt(latitude, longitude, height) {
-      const ground = surface ? interpolateSmoothly(surface, latitude, longitude) : (height ?? 0);
-      const lift = (isGeoid ? 0 : (height ?? ground)) - ground;
-      // The lift takes one cell's error, which gains nothing by being shared.
-      return { latitude, longitude, lift: lift / sharing };
-    },
-    async variances(places, progress) {
-      const own = mapped(places);
-      const everywhere = await mapModelErrors(pool, model, positionsOf(places), progress);
-      return {
-        cells: own,
-        model: everywhere.map((variance, row) => (Number.isNaN(own[row]) ? NaN : variance)),
-      };
-    },
-    async covariances(places, progress) {
-      const positions = positionsOf(places);
-      const parts = await Promise.all([
-        pool.modelCovariances({ errors: model, places: positions }),
-        isPublished
-          ? publishedCovariances(positions, mapped(places))
-          : cellCovariances(pool, cells, places, progress),
-      ]);
-      return { model: parts[0], cells: parts[1] };
-    },
+  const placeAt: ErrorBudget['placeAt'] = (latitude, longitude, height) => {
+    const ground = surface ? interpolateSmoothly(surface, latitude, longitude) : (height ?? 0);
+    const lift = (isGeoid ? 0 : (height ?? ground)) - ground;
+    // The lift takes one cell's error, which gains nothing by being shared.
+    return { latitude, longitude, lift: lift / sharing };
   };
+  const covariances: ErrorBudget['covariances'] = async (some, onProgress) => {
+    const positions = positionsOf(some);
+    const parts = await Promise.all([
+      pool.modelCovariances({ errors: model, places: positions }),
+      isPublished
+        ? publishedCovariances(positions, mapped(some))
+        : cellCovariances(pool, cells, some, onProgress),
+    ]);
+    return { model: parts[0], cells: parts[1] };
+  };
+  const places = Array.from(targets.height, (height, row) =>
+    placeAt(targets.latitude[row], targets.longitude[row], height),
+  );
+  const own = mapped(places);
+  const variances = {
+    cells: own,
+    model: blankedAs(own, await mapModelErrors(pool, model, targets, progress.model)),
+  };
+  const computed = [...own.keys()].filter((row) => !Number.isNaN(own[row]));
+  return { places, variances, computed, placeAt, hasResult, covariances };
 }

@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { spread } from '../../numeric/spread.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { Progress } from '../../progress.ts';
 import { arcBetween, differenceVariance, endOfArc } from './baselines.ts';
@@ -16,8 +17,9 @@ export interface MeanBaseline extends Baseline {
   readonly count: number;
 }
 
-/** The covariances between some places, and the baselines from one to another of them. */
+/** The covariances between the targets in `rows`, and baselines whose ends count among those. */
 export interface BaselineNetwork extends BySource {
+  readonly rows: readonly number[];
   readonly baselines: readonly (Baseline & { readonly from: number; readonly to: number })[];
 }
 
@@ -37,13 +39,13 @@ function variancesAlong(
   };
 }
 
-/** One from each of several equal stretches of a list. Its place there varies, or those of a grid would line up. */
-export function usualStarts(places: readonly LiftedPlace[], columns: number): LiftedPlace[] {
-  const width = Math.min(columns, places.length / STARTS);
+/** One from each of several equal stretches of the results. Its place there varies, or those of a grid would line up. */
+export function usualStarts({ places, computed }: ErrorBudget, columns: number): LiftedPlace[] {
+  const width = Math.min(columns, computed.length / STARTS);
   const picks = range(STARTS).map((start) =>
-    Math.floor(((start + 0.5) * places.length) / STARTS + width * (((start * GOLDEN_RATIO) % 1) - 0.5)),
+    Math.floor(((start + 0.5) * computed.length) / STARTS + width * (((start * GOLDEN_RATIO) % 1) - 0.5)),
   );
-  return [...new Set(picks)].map((index) => places[index]);
+  return [...new Set(picks)].map((index) => places[computed[index]]);
 }
 
 /** The errors by length, in various directions from each start, with at most `mostPlaces` weighted at once. */
@@ -86,16 +88,23 @@ export async function errorsByLength(
   }));
 }
 
-/** The baselines between all pairs of places, or those from the place `origin` alone. */
+/** The baselines between all pairs of at most `mostPlaces` targets, or those from the target `origin` alone. */
 export async function errorsBetween(
   budget: ErrorBudget,
-  places: readonly LiftedPlace[],
   origin: number | undefined,
+  mostPlaces: number,
   progress: Progress,
 ): Promise<BaselineNetwork> {
+  const { computed } = budget;
+  const named = origin === undefined ? [] : [origin];
+  const rows =
+    computed.length <= mostPlaces
+      ? computed
+      : [...new Set([...named, ...spread(computed, mostPlaces - named.length)])];
+  const places = rows.map((row) => budget.places[row]);
   const covariances = await budget.covariances(places, progress);
   const [positions, count] = [positionsOf(places), places.length];
-  const baselines = (origin === undefined ? range(count) : [origin]).flatMap((from) =>
+  const baselines = (origin === undefined ? range(count) : [rows.indexOf(origin)]).flatMap((from) =>
     range(origin === undefined ? from + 1 : 0, count)
       .filter((to) => to !== from)
       .map((to) => ({
@@ -105,5 +114,12 @@ export async function errorsBetween(
         ...variancesAlong(covariances, count, from, to),
       })),
   );
-  return { ...covariances, baselines };
+  return { ...covariances, rows, baselines };
+}
+
+/** The targets' variances. Where a point's own weights are at hand, they replace the map's interpolation. */
+export function refinedVariances({ variances }: ErrorBudget, network: BaselineNetwork | null): BySource {
+  const cells = variances.cells.slice();
+  network?.rows.forEach((row, index, { length }) => (cells[row] = network.cells[index * (length + 1)]));
+  return { ...variances, cells };
 }

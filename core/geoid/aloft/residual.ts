@@ -8,7 +8,7 @@ import { max, min } from '../../numeric/statistics.ts';
 import type { Vector3 } from '../../numeric/vector.ts';
 import { Workspace } from '../../numeric/workspace.ts';
 import { gather, type Progress } from '../../progress.ts';
-import { roomAround } from '../cap-room.ts';
+import { roomsAround } from '../cap-room.ts';
 import { largestCellArc } from '../cell-weights.ts';
 import { sampleNodes, type ResidualCells } from '../cells.ts';
 import { quarterOfGrid } from '../continuation/cells.ts';
@@ -104,9 +104,8 @@ export async function integrateAloft(
   const ground = sampleNodes(layout, surface, sites, interpolateGrid);
   const clearances = sites.height.map((height, site) => height - (ground[site] || level));
   const heights = continued ? sites.height.map((height) => height - level) : clearances;
-  const inside = range(heights.length).filter(
-    (site) => roomAround(layout, sites.latitude[site], sites.longitude[site]) >= cap.radius - 1e-12,
-  );
+  const rooms = roomsAround(layout, sites);
+  const inside = range(heights.length).filter((site) => rooms[site] >= cap.radius - 1e-12);
   const wanted = inside.filter((site) => heights[site] >= -MOST_DEPTH);
   const points: ResidualsAloft['points'][number][] = Array.from(heights, () => null);
   await gather(

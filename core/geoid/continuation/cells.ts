@@ -2,7 +2,7 @@ import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
 import { gridSites } from '../../field/grid-synthesis.ts';
 import { zeroIfGap } from '../../numeric/arrays.ts';
-import { roomAround } from '../cap-room.ts';
+import { roomsAround } from '../cap-room.ts';
 import { usualCap } from './cap.ts';
 import { cellSides, conditioningOf } from './conditioning.ts';
 import { continueDownward, type Descent, type Limits } from './iteration.ts';
@@ -44,13 +44,10 @@ export async function continueCells(
   const heights = given.map((value, cell) => (Number.isNaN(value) ? NaN : zeroIfGap(upper[cell])));
   const surface = { layout, heights, cap };
   const operator = await poissonOperator(surface, pool);
-  const { latitude, longitude } = gridSites(layout, 0);
+  const rooms = roomsAround(layout, gridSites(layout, 0));
   // A cell at sea level needs nothing from its cap.
   const isMasked = Uint8Array.from(await operator.gapShares(), (share, cell) =>
-    Number(
-      heights[cell] > 0 &&
-        (share > MOST_GAP_SHARE || roomAround(layout, latitude[cell], longitude[cell]) < cap),
-    ),
+    Number(heights[cell] > 0 && (share > MOST_GAP_SHARE || rooms[cell] < cap)),
   );
   const solved: Descent = limits
     ? await continueDownward(operator, given, limits, report)

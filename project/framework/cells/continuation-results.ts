@@ -54,7 +54,7 @@ export function describeFailure(
 export function maskSentence(count: number, cap: number): string {
   return count === 0
     ? ''
-    : ` Masked: ${counted(count, 'cell')} whose cap of ${formatArc(cap)} leaves the grid, or has over ${100 * MOST_GAP_SHARE}% of its weight in gaps.`;
+    : `Masked: ${counted(count, 'cell')} whose cap of ${formatArc(cap)} leaves the grid, or has over ${100 * MOST_GAP_SHARE}% of its weight in gaps.`;
 }
 
 export function correctionMap(name: string, layout: GridLayout, correction: Float64Array): Perhaps<Drawing> {
@@ -81,9 +81,7 @@ function conditioningTable({ surface, history }: Continued): Table {
   ]);
 }
 
-export function iterationChapter(
-  continued: Continued,
-): Chapter & { text: string; figures: Perhaps<Drawing>[] } {
+export function iterationChapter(continued: Continued): Chapter & { text: string[] } {
   const { surface, history } = continued;
   const table = tabulate('increments', 'Iterations', history, [
     whole('iteration', 'Iteration', (_, index) => index + 1),
@@ -92,13 +90,14 @@ export function iterationChapter(
     unitless('ratio', 'Ratio to the one before', ({ rms }, index) => rms / history[index - 1]?.rms, 3),
   ]);
   const axis = { yLabel: 'Increment', logarithmic: true };
+  const chart = lineChart('Increments of the iteration', table, 'iteration', ['largest', 'rms'], axis);
   return {
     title: 'Iteration',
-    text: `${conditioningSentence(surface.layout, surface.heights)} Poisson's equation was solved in ${counted(history.length, 'iteration')}. Each increment is the misclosure of the solution before it.`,
-    figures: [
-      history.length > 1 &&
-        lineChart('Increments of the iteration', table, 'iteration', ['largest', 'rms'], axis),
+    text: [
+      conditioningSentence(surface.layout, surface.heights),
+      `Poisson's equation was solved in ${counted(history.length, 'iteration')}. Each increment is the misclosure of the solution before it.`,
     ],
+    figures: [history.length > 1 && chart],
     tables: [conditioningTable(continued), table],
   };
 }

@@ -1,6 +1,5 @@
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
-import type { ResidualCells } from '../../../core/geoid/cells.ts';
 import {
   automaticCap,
   continueCells,
@@ -22,6 +21,7 @@ import {
   iterationChapter,
   maskSentence,
 } from './continuation-results.ts';
+import type { Cells } from './fill.ts';
 import type { Work } from './run.ts';
 
 // Rough costs, for one core of a laptop.
@@ -45,11 +45,8 @@ export function ascentWork(surface: PoissonSurface): Work {
   return { seconds: 3 * passSeconds(surface), size: 'Upward continuation is always stable.' };
 }
 
-export function descentWork(
-  layout: GridLayout,
-  heights: Float64Array,
-  cap: number = automaticCap(layout, heights),
-): Work {
+export function descentWork(layout: GridLayout, heights: Float64Array, given?: number): Work {
+  const cap = given ?? automaticCap(layout, heights);
   const iterations = Math.min(USUAL_LIMITS.iterations, 3 + 2 * conditioningOf(layout, heights).gain);
   const seconds = (3 + iterations) * passSeconds({ layout, heights, cap });
   return { seconds, size: conditioningSentence(layout, heights) };
@@ -74,21 +71,22 @@ export async function solveContinuation(
 
 /** Downward continuation through `drops` to the surface that `level` names, as a step of another method. */
 export async function continueToLevel(
-  { layout, residual }: ResidualCells,
+  cells: Cells,
   drops: Float64Array,
   level: string,
-  context: RunContext,
 ): Promise<Findings & { values: Float64Array }> {
+  const { layout, residual, context } = cells;
   const cap = automaticCap(layout, drops);
   const continued = await solveContinuation({ layout, heights: drops, cap }, residual, USUAL_LIMITS, context);
   const { values, isMasked } = continued;
   const correction = values.map((value, cell) => (isMasked[cell] ? NaN : value - residual[cell]));
-  const iteration = iterationChapter(continued);
+  const { text, figures = [], tables } = iterationChapter(continued);
+  const masked = maskSentence(sum(isMasked), cap);
   const section = {
-    ...iteration,
     title: 'Continuation',
-    text: `The residuals were continued from the terrain down to ${level}. ${iteration.text}${maskSentence(sum(isMasked), cap)}`,
-    figures: [correctionMap('continuation', layout, correction), ...iteration.figures],
+    text: [`The residuals were continued from the terrain down to ${level}.`, ...text, masked],
+    figures: [correctionMap('continuation', layout, correction), ...figures],
+    tables,
   };
   return { values, sections: [section] };
 }

@@ -6,8 +6,10 @@ import type { ResidualCells } from '../../../core/geoid/cells.ts';
 import { centreValues, nodesOf } from '../../../core/geoid/lattice.ts';
 import type { TileResult } from '../../../core/geoid/local-collocation.ts';
 import { surfaceFitMeans, type BlockSource } from '../../../core/geoid/surface-fit.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, mention } from '../../../core/input-error.ts';
+import { picked, scattered, totalOf } from '../../../core/numeric/arrays.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
+import { countGaps } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import {
   fitToSets,
@@ -18,158 +20,129 @@ import {
 } from '../covariance/fitting.ts';
 import { placeSignals } from '../covariance/signals.ts';
 import { knownField, type KnownField } from '../field/known-field.ts';
-import { observedValues, reduceSets, seriesOf, type ReducedSet } from '../field/observations.ts';
+import { observedValues, reduceSets, seriesIn, seriesOf, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
-import type { Inputs } from '../inputs.ts';
-import type { RunContext } from '../method.ts';
+import { progressOf, type RunContext } from '../method.ts';
 import { cellPlaces } from './layout.ts';
 import type { CellsPlan } from './plan.ts';
 
-/** The cells of a run, filled. */
-export interface Cells extends ResidualCells {
-  readonly plan: CellsPlan;
+interface Filled {
   /** The residuals as they were gridded or given. */
   readonly means: Float64Array;
-  /** The model and the terrain, ready for the cells, the observations and the places that were named. */
-  readonly field: KnownField;
-  readonly sets: readonly ReducedSet[];
+  readonly sigma: Float64Array;
   /** Only from collocation. */
   readonly collocated?: TileResult & { readonly fit: FittedCovariance };
   /** Only from the surface fit. */
   readonly sources?: readonly BlockSource[];
 }
 
-type Filled = Pick<Cells, 'means' | 'sigma' | 'collocated' | 'sources'>;
+interface Reduced {
+  readonly context: RunContext;
+  /** The model and the terrain, ready for the cells, the observations and the places that were named. */
+  readonly field: KnownField;
+  readonly sets: readonly ReducedSet[];
+}
+
+/** A plan whose cells are filled, with the run that it is part of. */
+export type Cells<Planned extends CellsPlan = CellsPlan> = Planned & Reduced & Filled & ResidualCells;
+
+type Filling = CellsPlan & Reduced;
 
 /** The error where neither the data nor the settings state one, and none is fitted. */
 const ASSUMED_SIGMA = MILLIGAL;
 const LEAST_VARIANCE = (1e-3 * MILLIGAL) ** 2;
 
-function statedNoise(inputs: Inputs, plan: CellsPlan, sets: readonly ReducedSet[]): Float64Array {
-  const variances = sets.flatMap(({ name, series: [series] }) => {
-    const noise = noiseVariances(plan.covariance, series, NaN);
-    const unstated = noise.filter(Number.isNaN).length;
-    if (unstated > 0)
+const sitesOf = (sets: readonly ReducedSet[]): Sites => joinSites(seriesIn(sets).map(({ places }) => places));
+
+/** The residuals laid end to end, with the variances that are stated for them. */
+function statedData({ inputs, covariance, sets }: Filling): {
+  sites: Sites;
+  values: Float64Array;
+  noise: Float64Array;
+} {
+  const noise = seriesIn(sets).map((series) => {
+    const variances = noiseVariances(covariance, series, NaN);
+    if (countGaps(variances) > 0)
       inputs.warn(
-        `No error is stated for ${counted(unstated, 'value')} of ${name}, so 1 mGal is taken. Set the noise to give another.`,
+        `No error is stated for ${counted(countGaps(variances), 'value')} of ${series.places.name}, so 1 mGal is taken. Set the noise (${mention('noise')}) to give another.`,
       );
-    return Array.from(noise, (variance) => (Number.isNaN(variance) ? ASSUMED_SIGMA ** 2 : variance));
+    return variances.map((variance) => (Number.isNaN(variance) ? ASSUMED_SIGMA ** 2 : variance));
   });
-  return Float64Array.from(variances);
+  const values = concatenate(seriesIn(sets).map(({ residual }) => residual));
+  return { sites: sitesOf(sets), values, noise: concatenate(noise) };
 }
 
-const joinResiduals = (sets: readonly ReducedSet[]): Float64Array =>
-  concatenate(sets.map(({ series }) => series[0].residual));
-
-const sitesOf = (sets: readonly ReducedSet[]): Sites => joinSites(sets.map(({ series }) => series[0].places));
-
-function takeAsGiven(inputs: Inputs, plan: CellsPlan, sets: readonly ReducedSet[]): Filled {
-  const [values, noise] = [joinResiduals(sets), statedNoise(inputs, plan, sets)];
-  const [means, sigma] = [0, 1].map(() => new Float64Array(plan.gaps.length).fill(NaN));
-  nodesOf(plan.layout, sitesOf(sets)).forEach(
-    (node, index) => ([means[node], sigma[node]] = [values[index], Math.sqrt(noise[index])]),
-  );
-  return { means, sigma };
+function takeAsGiven(filling: Filling): Filled {
+  const { sites, values, noise } = statedData(filling);
+  const [nodes, count] = [nodesOf(filling.layout, sites), filling.gaps.length];
+  return { means: scattered(values, nodes, count), sigma: scattered(noise, nodes, count).map(Math.sqrt) };
 }
 
-function fitSurfaces(
-  inputs: Inputs,
-  plan: CellsPlan,
-  sets: readonly ReducedSet[],
-  { progress }: RunContext,
-): Filled {
-  progress('Gridding', 0);
-  const noise = statedNoise(inputs, plan, sets).map((variance) => Math.max(variance, LEAST_VARIANCE));
-  const data = { sites: sitesOf(sets), values: joinResiduals(sets), noise };
-  const { values, ...fit } = surfaceFitMeans(
-    new Workspace(),
-    plan.layout,
-    data,
-    (node) => plan.gaps[node] === 1,
-  );
+function fitSurfaces(filling: Filling): Filled {
+  const { layout, gaps, context } = filling;
+  context.progress('Gridding', 0);
+  const stated = statedData(filling);
+  const data = { ...stated, noise: stated.noise.map((variance) => Math.max(variance, LEAST_VARIANCE)) };
+  const { values, ...fit } = surfaceFitMeans(new Workspace(), layout, data, (node) => gaps[node] === 1);
   return { means: values, ...fit };
 }
 
-async function collocate(
-  inputs: Inputs,
-  { layout, cells, gaps, spacing, component: functional, covariance }: CellsPlan,
-  sets: readonly ReducedSet[],
-  { pool, progress }: RunContext,
-): Promise<Filled> {
-  progress('Fitting the covariance', 0);
+async function collocate(filling: Filling): Promise<Filled> {
+  const { inputs, centres, component: functional, covariance, sets, context } = filling;
+  context.progress('Fitting the covariance', 0);
   const fit = fitToSets(new Workspace(), covariance, sets, () => new Map());
-  const samples = sets.map(({ series: [series] }, index) => {
+  warnOfWeakFit(inputs, fit);
+  const samples = seriesIn(sets).map((series, index) => {
     const { signals, variances } = placeSignals(fit.model, series.component, series.places);
     const noise = noiseVariances(covariance, series, fit.sigmas[index] ?? NaN);
-    return { signals, values: series.residual, noise: noise.map((own, row) => own + variances[row]) };
+    return { signals, values: series.residual, noise: totalOf([noise, variances]) };
   });
-  const blocks = await collocateBlocks(
-    pool,
-    {
-      layout,
-      centres: cells.sites,
-      gaps,
-      functional,
-      model: fit.model,
-      samples,
-      sites: sitesOf(sets),
-      spacing,
-    },
-    (fraction) => progress('Gridding', fraction),
-  );
-  warnOfWeakFit(inputs, fit);
+  const data = { model: fit.model, samples, sites: sitesOf(sets) };
+  const problem = { ...filling, ...data, functional, centres: centres.sites };
+  const blocks = await collocateBlocks(context.pool, problem, progressOf(context, 'Gridding'));
   return { means: blocks.means, sigma: blocks.sigma, collocated: { ...blocks, fit } };
 }
 
 const GRIDDINGS = { given: takeAsGiven, surface: fitSurfaces, collocation: collocate };
 
-/** Brings reduced observations to the cells. */
-export async function gridResiduals(
-  inputs: Inputs,
-  plan: CellsPlan,
-  field: KnownField,
-  reduced: readonly ReducedSet[],
-  context: RunContext,
-): Promise<Cells> {
-  const { layout, component, heights, areMeans, spacing, gridding, covariance } = plan;
+/** Brings observations that the caller has reduced to the cells. */
+export async function gridResiduals<Planned extends CellsPlan>(
+  plan: Planned,
+  { context, field, sets: reduced }: Reduced,
+): Promise<Cells<Planned>> {
+  const { inputs, layout, areMeans, spacing, gridding, covariance } = plan;
   const sets = gridding === 'given' ? reduced : reduced.map((set) => reconcile(inputs, covariance, set));
-  const filled = await GRIDDINGS[gridding](inputs, plan, sets, context);
+  const filling = { ...plan, context, field, sets };
+  const filled = await GRIDDINGS[gridding](filling);
   const residual = areMeans ? centreValues(layout, filled.means) : filled.means;
-  const sharing = Math.max(1, spacing / largestCellArc(layout));
-  return { ...filled, plan, field, sets, layout, component, heights, residual, areMeans, sharing };
+  return { ...filling, ...filled, residual, sharing: Math.max(1, spacing / largestCellArc(layout)) };
 }
 
 /** The residuals of a given grid, with the model synthesised along its parallels, which is much quicker. Otherwise none. */
 export async function reduceGiven(plan: CellsPlan, field: KnownField): Promise<ReducedSet[]> {
-  const { layout, cells, heights, observed, component, gridding } = plan;
+  const { layout, centres, heights, observed, component, gridding } = plan;
+  if (gridding !== 'given') return [];
   const [{ blockSize }] = observed[0].points;
   const isUniform = observed.every(({ points }) => points.every((point) => point.blockSize === blockSize));
-  if (gridding !== 'given') return [];
   if (!isUniform) return reduceSets(field, observed);
-  const [known] = await field.evaluate(
-    component,
-    blockSize === null ? cells : cellPlaces(layout, heights, blockSize),
-  );
+  const blocks = blockSize === null ? centres : cellPlaces(layout, heights, blockSize);
+  const [known] = await field.evaluate(component, blocks);
   return observed.map((places) => {
     const nodes = nodesOf(layout, places.sites);
-    const [model, terrain] = [known.model, known.terrain].map((all) =>
-      Float64Array.from(nodes, (node) => all[node]),
-    );
+    const [model, terrain] = [picked(known.model, nodes), picked(known.terrain, nodes)];
     const series = seriesOf(places, { component, model, terrain }, observedValues(places, component));
     return { name: places.name, quantity: component, series: [series] };
   });
 }
 
 /** Reduces the plan's observations and grids them. `others` are where the field will be asked for afterwards. */
-export async function fillCells(
-  inputs: Inputs,
-  plan: CellsPlan,
+export async function fillCells<Planned extends CellsPlan>(
+  plan: Planned,
   others: readonly Places[],
   context: RunContext,
-): Promise<Cells> {
-  const field = knownField(inputs, plan, [...plan.observed, plan.cells, ...others], context);
-  const sets = await (plan.gridding === 'given'
-    ? reduceGiven(plan, field)
-    : reduceSets(field, plan.observed));
-  return gridResiduals(inputs, plan, field, sets, context);
+): Promise<Cells<Planned>> {
+  const { inputs, observed, centres, gridding } = plan;
+  const field = knownField(inputs, plan, [...observed, centres, ...others], context);
+  const sets = await (gridding === 'given' ? reduceGiven(plan, field) : reduceSets(field, observed));
+  return gridResiduals(plan, { context, field, sets });
 }

@@ -1,17 +1,20 @@
-import { counted, InputError } from '../../../core/input-error.ts';
+import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { recogniseLattice } from '../../../core/geoid/lattice.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
+import type { KnownPlan } from '../field/known-field.ts';
 import { chooseSteps, readObservations } from '../field/observations.ts';
-import { countPoints, joinSites, type Places } from '../field/places.ts';
-import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
+import { countPoints, joinSites, placesOf, type Places } from '../field/places.ts';
+import { planReference, warnOfBuiltInModel } from '../field/reference.ts';
 import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
-import { asBlockMeans, holdsMeans } from './given.ts';
+import { describeCells } from './layout.ts';
 import { GRAVITY_KINDS, type CellSettings } from './settings.ts';
 
 /** The gravity of a run, and what is to be removed from it. */
-export interface GravityData {
-  readonly reference: Reference;
-  readonly terrain: TerrainPlan;
+export interface GravityData<Settings extends CellSettings = CellSettings> extends KnownPlan {
+  readonly inputs: Inputs;
+  readonly settings: Settings;
   readonly observed: readonly Places[];
 }
 
@@ -36,6 +39,29 @@ export function gravitySets(inputs: Inputs, list: string | undefined): Dataset[]
   );
 }
 
+export function holdsMeans({ points }: Places): boolean {
+  return points[0].blockSize !== null;
+}
+
+/** Makes each node of a grid the mean of its cell. One that lay on the terrain gets the terrain's mean height. */
+function asBlockMeans(places: Places, source: TerrainPlan['model']): Places {
+  const { name, kind, points, sites } = places;
+  const layout = points.some(({ blockSize }) => blockSize !== null) ? null : recogniseLattice(sites);
+  if (!layout) return places;
+  if (Math.abs(layout.latitudeStep / layout.longitudeStep - 1) > 1e-3)
+    throw new InputError(
+      `${name} has ${describeCells(layout)}, and block means need equal steps. Take its values as points (${mention('nodes', 'points')}).`,
+    );
+  const grids = source()?.grids;
+  const blocks = points.map((point) => {
+    const { latitude, longitude, height } = point;
+    const isOnGround = grids && height === Math.max(0, terrainHeight(grids, latitude, longitude));
+    const mean = isOnGround ? meanSurfaceHeight(grids, latitude, longitude, layout) : NaN;
+    return { ...point, blockSize: layout.latitudeStep, height: Number.isNaN(mean) ? height : mean };
+  });
+  return placesOf(name, kind, blocks);
+}
+
 /** Refuses observations that cannot fill cells, and makes block means of grids that are said to hold them. */
 export function asGravity(
   observed: readonly Places[],
@@ -55,21 +81,28 @@ export function asGravity(
   if (nodes !== 'means') return observed;
   const blocks = observed.map((places) => asBlockMeans(places, source));
   if (!blocks.some(holdsMeans))
-    throw new InputError('None of the observations are a grid, so their nodes cannot be block means.');
+    throw new InputError(
+      `None of the observations are a grid, so their nodes cannot be block means (${mention('nodes')}).`,
+    );
   return blocks;
 }
 
-export function readGravity(inputs: Inputs, settings: CellSettings): GravityData {
+export function readGravity<Settings extends CellSettings>(
+  inputs: Inputs,
+  settings: Settings,
+): GravityData<Settings> {
   const reference = planReference(inputs, settings);
   const source = terrainSource(inputs, settings.terrain);
-  const datasets = gravitySets(inputs, settings.observations);
-  const observed = asGravity(
-    readObservations(inputs, datasets, settings, reference, source),
+  const read = readObservations(
+    inputs,
+    gravitySets(inputs, settings.observations),
     settings,
+    reference,
     source,
   );
+  const observed = asGravity(read, settings, source);
   const suiting = { degree: reference.degree, sites: joinSites(observed), isAutomatic: true };
   const terrain = planTerrain(inputs, settings, source, suiting);
   warnOfBuiltInModel(inputs, reference);
-  return { reference, terrain, observed };
+  return { inputs, settings, reference, terrain, observed };
 }

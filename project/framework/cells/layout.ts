@@ -1,6 +1,7 @@
 import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
+import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { layoutAround } from '../../../core/geoid/cells.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
@@ -9,7 +10,7 @@ import { gridNodes, MOST_NODES, placesOf, type Places } from '../field/places.ts
 import { ROUND_STEPS } from '../field/targets.ts';
 import { UsageError } from '../settings.ts';
 
-/** A size that is left to the program gives no more. */
+/** A step that is left to the program gives at most this many cells. */
 const USUAL_MOST_CELLS = 400_000;
 
 /** The round step nearest to `wanted`, or a larger one if that gives too many cells. */
@@ -50,7 +51,7 @@ export function checkCellCount(layout: GridLayout, subject: string = "The data's
   const count = layout.rows * layout.columns;
   if (count > MOST_NODES)
     throw new InputError(
-      `${subject} takes ${describeCells(layout)}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take cells of ${(1.1 * inDegrees(layout.latitudeStep) * Math.sqrt(count / MOST_NODES)).toPrecision(2)}° or more.`,
+      `${subject} takes ${describeCells(layout)}, and the limit is ${MOST_NODES.toLocaleString('en-US')}. Take cells of ${(1.1 * inDegrees(layout.latitudeStep) * Math.sqrt(count / MOST_NODES)).toPrecision(2)}° or more (${mention('cell')}).`,
     );
   return layout;
 }
@@ -65,5 +66,14 @@ export function checkCap(cap: number, cell: number): void {
   if (cap < 2 * cell)
     throw new UsageError(
       `A cap of ${formatArc(cap)} is less than two cells of ${formatArc(cell)}. Take a wider cap (${mention('cap')}) of at least ${formatArc(2.002 * cell)}, or smaller cells.`,
+    );
+}
+
+/** Refuses a cap that is too small for the cells, or that has `room` at none of the places that `where` names. */
+export function checkCapFits(cap: number, layout: GridLayout, room: number, where: string): void {
+  checkCap(cap, largestCellArc(layout));
+  if (room < cap - 1e-12)
+    throw new InputError(
+      `A cap of ${formatArc(cap)} leaves the data ${where}: the largest that fits is ${formatArc(room)}. Take a smaller cap (${mention('cap')}), or data over a wider area.`,
     );
 }

@@ -4,17 +4,15 @@ import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { cellHeights, layoutAround, type ResidualCells } from '../../../core/geoid/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
-import { gapsOf } from '../../../core/geoid/lattice.ts';
+import { countPinholes, gapsOf, recogniseLattice } from '../../../core/geoid/lattice.ts';
 import { arealSpacing, nearestSites, sitesOfNodes } from '../../../core/geoid/nearest.ts';
-import { InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { layoutOf } from '../field/targets.ts';
-import type { TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import { UsageError } from '../settings.ts';
-import { holdsMeans, usableLattice, warnIfMeans } from './given.ts';
-import { readGravity, type GravityData } from './gravity.ts';
+import { holdsMeans, type GravityData } from './gravity.ts';
 import { asTyped, cellPlaces, checkCellCount, formatDistance, roundStep } from './layout.ts';
 import type { CellSettings } from './settings.ts';
 
@@ -31,27 +29,31 @@ interface Lattice {
   readonly gapDistance: number;
 }
 
-export interface CellsPlan extends GravityData, Lattice {
-  readonly settings: CellSettings;
+export interface CellsPlan<Settings extends CellSettings = CellSettings>
+  extends GravityData<Settings>, Lattice {
   readonly covariance: CovariancePlan;
   readonly component: ResidualCells['component'];
   /** False only for a given grid of the values at its nodes. */
   readonly areMeans: boolean;
   /** Every node, at its height. */
-  readonly cells: Places;
+  readonly centres: Places;
 }
 
 export interface CellOptions {
   /** What the cells are to hold. Without it: disturbances if all the data are, else anomalies. */
   readonly component?: ResidualCells['component'];
-  /** The setting `grid`, where it names the cells themselves. */
-  readonly centres?: string;
+  /** The setting of that name, where it gives the cells themselves. */
+  readonly grid?: string;
   /** The cells are the result, so they are made no finer than the data, and a grid is not passed through as it is. */
   readonly isResult?: boolean;
   /** How far the surface is to be continued down. Cells of a free size are made large enough to keep that stable. */
   readonly dropsOf?: (surface: Float64Array) => Float64Array;
 }
 
+/** A heuristic share of the observations. With more pinholes, the integral lacks part of the field everywhere. */
+const MOST_PINHOLES = 0.05;
+/** Across a cell of so many terrain cells, the terrain's effect at the node is far from its mean. */
+const ROUGH_CELLS = 3;
 const GAP_SPACINGS = 3;
 /** A cell's side in spacings of the data, by a heuristic. A surface needs 15 points in each block. */
 const SIDES = {
@@ -64,6 +66,21 @@ export function surfaceHeights({ heights, gaps }: Lattice): Float64Array {
   return heights.map((height, cell) => (gaps[cell] ? NaN : Math.max(0, height)));
 }
 
+/** The grid that the sites fill well enough to be taken as they are, or null. */
+export function usableLattice(inputs: Inputs, sites: Sites): GridLayout | null {
+  const layout = recogniseLattice(sites);
+  const count = layout ? countPinholes(layout, gapsOf(layout, sites)) : 0;
+  if (count === 0) return layout;
+  const isUsable = count <= MOST_PINHOLES * sites.height.length;
+  const holes = `The observations lie on a grid, but leave out ${counted(count, 'node')} between neighbours that have values`;
+  inputs.warn(
+    isUsable
+      ? `${holes}. These stay gaps, which spoils the result around them. To fill them, grid by collocation (${mention('gridding')}).`
+      : `${holes}. They are therefore gridded anew.`,
+  );
+  return isUsable ? layout : null;
+}
+
 function givenLattice(layout: GridLayout, sites: Sites): Lattice {
   const site = sitesOfNodes(checkCellCount(layout), sites);
   const gaps = gapsOf(layout, sites);
@@ -71,13 +88,8 @@ function givenLattice(layout: GridLayout, sites: Sites): Lattice {
   return { gridding: 'given', layout, gaps, heights, spacing: largestCellArc(layout), gapDistance: 0 };
 }
 
-function newLattice(
-  inputs: Inputs,
-  { gridding = 'collocation', cell, gap }: CellSettings,
-  sites: Sites,
-  terrain: TerrainPlan,
-  { centres, isResult, dropsOf }: CellOptions,
-): Lattice {
+function newLattice({ inputs, settings, terrain }: GravityData, sites: Sites, options: CellOptions): Lattice {
+  const [{ gridding = 'collocation', cell, gap }, { grid, isResult, dropsOf }] = [settings, options];
   const spacing = arealSpacing(sites);
   const reach = gap === undefined ? GAP_SPACINGS * spacing : (1000 * gap) / MEAN_RADIUS;
   const around = (step: number): GridLayout => layoutAround(sites, step, isResult ? 0 : reach);
@@ -94,21 +106,20 @@ function newLattice(
     const heights = cellHeights(layout, terrain.model()?.grids, stations);
     return { gridding, layout, gaps, spacing, gapDistance, heights };
   };
-  if (centres !== undefined) return on(layoutOf(inputs, centres));
+  if (grid !== undefined) return on(layoutOf(inputs, grid));
   if (cell !== undefined) return on(around(cell * DEGREE));
   const usual = on(around(roundStep(sites, SIDES[gridding][isResult ? 'result' : 'step'] * spacing)));
   const stable = dropsOf && coarserStep(usual.layout, dropsOf(surfaceHeights(usual)));
   return stable ? on(around(asTyped(stable) * DEGREE)) : usual;
 }
 
-/** Lays out the cells that the gravity will be brought to. It is read here, unless the caller has done so. */
-export function planCells(
-  inputs: Inputs,
-  settings: CellSettings,
-  options: CellOptions = {},
-  { reference, terrain, observed }: GravityData = readGravity(inputs, settings),
-): CellsPlan {
-  if (options.centres !== undefined && settings.cell !== undefined)
+/** Lays out the cells that the gravity will be brought to. */
+export function planCells<Settings extends CellSettings>(
+  data: GravityData<Settings>,
+  options: CellOptions,
+): CellsPlan<Settings> {
+  const { inputs, settings, reference, terrain, observed } = data;
+  if (options.grid !== undefined && settings.cell !== undefined)
     throw new UsageError(
       `Give the cells (${mention('grid')}) or only their size (${mention('cell')}), not both.`,
     );
@@ -118,15 +129,20 @@ export function planCells(
   const isOneKind = observed.every(({ kind }) => kind === component);
   if (!isOneKind && settings.gridding === 'surface')
     throw new InputError(
-      `The surface fit cannot turn anomalies and disturbances into each other, and the cells are to hold the quantity ${component}. Grid by collocation.`,
+      `The surface fit cannot turn anomalies and disturbances into each other, and the cells are to hold the quantity ${component}. Grid by collocation (${mention('gridding')}).`,
     );
   const mayBeGiven =
-    isOneKind && !options.isResult && (options.centres ?? settings.cell ?? settings.gridding) === undefined;
+    isOneKind && !options.isResult && (options.grid ?? settings.cell ?? settings.gridding) === undefined;
   const given = mayBeGiven ? usableLattice(inputs, sites) : null;
-  const lattice = given ? givenLattice(given, sites) : newLattice(inputs, settings, sites, terrain, options);
-  const cells = cellPlaces(lattice.layout, lattice.heights);
+  const lattice = given ? givenLattice(given, sites) : newLattice(data, sites, options);
+  const centres = cellPlaces(lattice.layout, lattice.heights);
   const areMeans = !given || holdsMeans(observed[0]);
-  if (!areMeans && settings.nodes === undefined) warnIfMeans(inputs, given, terrain);
-  const covariance = planCovariance(inputs, settings, reference, observed, [cells]);
-  return { settings, reference, terrain, covariance, observed, component, cells, areMeans, ...lattice };
+  // A file does not say whether its grid holds points or means, and in rough terrain that matters.
+  const isInDoubt = !areMeans && settings.nodes === undefined && terrain.hasEffects;
+  if (isInDoubt && given.latitudeStep > ROUGH_CELLS * terrain.model()!.grids[0].latitudeStep)
+    inputs.warn(
+      `The grid is taken to hold the values at its nodes. If it holds block means, which differ in rough terrain, say so (${mention('nodes', 'means')}).`,
+    );
+  const covariance = planCovariance(inputs, settings, reference, observed, [centres]);
+  return { ...data, ...lattice, covariance, component, centres, areMeans };
 }

@@ -2,17 +2,19 @@ import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { SettingValues } from '../../store/runs.ts';
+import { conversionFacts } from '../field/conversion.ts';
 import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
-import { chosenField } from '../field/known-field.ts';
+import { chosenField, type KnownPlan } from '../field/known-field.ts';
+import { seriesIn } from '../field/observations.ts';
 import { countPoints, type Places } from '../field/places.ts';
-import type { Inputs } from '../inputs.ts';
-import type { Estimate, Plan, RunContext } from '../method.ts';
+import { removalFindings } from '../field/removal-results.ts';
+import { terrainFact } from '../field/terrain.ts';
+import type { Estimate, Plan } from '../method.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
 import { fillCells, type Cells } from './fill.ts';
-import type { GravityData } from './gravity.ts';
 import { describeCells } from './layout.ts';
 import type { CellsPlan } from './plan.ts';
-import { cellFindings } from './results.ts';
+import { filledFindings } from './results.ts';
 
 /** What a step adds to an estimate. */
 export interface Work {
@@ -23,12 +25,12 @@ export interface Work {
 }
 
 /** What a method makes of the filled cells. */
-export interface CellsUse {
+interface CellsUse<Planned extends CellsPlan> {
   /** Where the model and the terrain will be asked for, beside the cells. */
   readonly places?: readonly Places[];
   readonly chosen: SettingValues;
   readonly work: readonly Perhaps<Work>[];
-  readonly solve: (cells: Cells, context: RunContext) => Promise<Findings>;
+  readonly solve: (cells: Cells<Planned>) => Promise<Findings>;
 }
 
 // Rough costs of gridding, for one core.
@@ -36,19 +38,17 @@ const POINT_SECONDS = 4e-4;
 const CELL_SECONDS = 8e-5;
 
 /** The settings that were left to the plan. */
-export function chosenCells({ observed, reference, terrain, gridding, layout }: CellsPlan): SettingValues {
+export function chosenCells(plan: CellsPlan): SettingValues {
+  const { observed, gridding, layout } = plan;
   return {
     observations: observed.map(({ name }) => name).join(','),
-    ...chosenField({ reference, terrain }),
+    ...chosenField(plan),
     ...(gridding !== 'given' && { gridding, cell: inDegrees(layout.latitudeStep) }),
   };
 }
 
 /** The cost of evaluating the model and the terrain at some places, and of keeping the results. */
-export function evaluationWork(
-  { reference, terrain }: Omit<GravityData, 'observed'>,
-  places: readonly Places[],
-): Work {
+export function evaluationWork({ reference, terrain }: KnownPlan, places: readonly Places[]): Work {
   const seconds = knownFieldSeconds(places, reference.degree, terrain.hasEffects);
   return { seconds, bytes: TARGET_BYTES * countPoints(places) };
 }
@@ -60,24 +60,25 @@ export function estimateCells(
   more: readonly Perhaps<Work>[],
   workers: number,
 ): Estimate {
-  const { observed, cells, layout, gridding } = plan;
-  const [points, nodes] = [countPoints(observed), cells.points.length];
+  const { observed, centres, layout, gridding } = plan;
+  const [points, nodes] = [countPoints(observed), centres.points.length];
   const isFitted = gridding === 'collocation';
-  const removal = evaluationWork(plan, gridding === 'given' ? [cells] : observed);
+  const removal = evaluationWork(plan, gridding === 'given' ? [centres] : observed);
   const filling = {
     seconds: removal.seconds + (isFitted ? points * POINT_SECONDS + nodes * CELL_SECONDS : 0),
     bytes: (TARGET_BYTES * (points + nodes)) / 2,
     size: `${counted(points, 'observation')} in ${describeCells(layout)}.`,
   };
-  return estimateOf(
-    [filling, evaluationWork(plan, others), ...present(more)],
-    workers,
-    isFitted ? FIT_SECONDS : 0,
-  );
+  const steps = [filling, evaluationWork(plan, others), ...present(more)];
+  return estimateOfSteps(steps, workers, isFitted ? FIT_SECONDS : 0);
 }
 
 /** The steps are shared among the workers, and `serialSeconds` are not. */
-export function estimateOf(steps: readonly Work[], workers: number, serialSeconds: number = 0): Estimate {
+export function estimateOfSteps(
+  steps: readonly Work[],
+  workers: number,
+  serialSeconds: number = 0,
+): Estimate {
   return {
     seconds: 1 + serialSeconds + sum(steps, ({ seconds }) => seconds) / workers,
     bytes: BASE_BYTES + sum(steps, ({ bytes = 0 }) => bytes),
@@ -86,19 +87,24 @@ export function estimateOf(steps: readonly Work[], workers: number, serialSecond
 }
 
 /** A whole run: it removes what is known, fills the cells, has them solved, and reports on every step. */
-export function runOnCells(
-  inputs: Inputs,
-  plan: CellsPlan,
-  { places = [], chosen, work, solve }: CellsUse,
-): Plan {
+export function runOnCells<Planned extends CellsPlan>(plan: Planned, use: CellsUse<Planned>): Plan {
+  const { reference, terrain, settings, gridding } = plan;
+  const { places = [], chosen, work, solve } = use;
   return {
     chosen: { ...chosenCells(plan), ...chosen },
     estimate: (workers) => estimateCells(plan, places, work, workers),
     async run(context) {
-      const cells = await fillCells(inputs, plan, places, context);
-      const own = await solve(cells, context);
-      const { conventions, ...steps } = cellFindings(inputs, cells);
-      return merge({ conventions }, own, steps);
+      const cells = await fillCells(plan, places, context);
+      const own = await solve(cells);
+      const series = seriesIn(cells.sets);
+      const { conventions, ...filled } = filledFindings(cells, true);
+      const known = [
+        ...reference.conventions,
+        terrainFact(terrain, reference.degree),
+        ...conversionFacts(settings),
+      ];
+      const removal = removalFindings(series, plan, gridding === 'given' ? [] : series);
+      return merge({ conventions: known }, { conventions }, own, removal, filled);
     },
   };
 }

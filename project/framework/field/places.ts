@@ -55,6 +55,15 @@ export function pickPlaces({ name, kind, points }: Places, indices: readonly num
   );
 }
 
+/** The same places at other heights. */
+export function atHeights(
+  { name, kind, points, layout }: Places,
+  heightOf: (own: number, row: number) => number,
+): Places {
+  const moved = points.map((point, row) => ({ ...point, height: heightOf(point.height!, row) }));
+  return placesOf(name, kind, moved, layout);
+}
+
 export function countPoints(sets: readonly Places[]): number {
   return sum(sets, ({ points }) => points.length);
 }

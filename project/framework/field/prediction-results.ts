@@ -113,7 +113,7 @@ export function predictionResults(
   results: readonly Predicted[],
   options: {
     readonly title?: string;
-    readonly text: string;
+    readonly text: Chapter['text'];
     /** Where the nodes of a grid lie, if not on the terrain model or at one height. */
     readonly heights?: string;
     readonly withErrorMap: boolean;
@@ -171,7 +171,7 @@ export function predictionResults(
     sections: [
       {
         title,
-        text: [options.text, layout && (options.heights ?? describeHeights(targets))],
+        text: [...[options.text].flat(), layout && (options.heights ?? describeHeights(targets))],
         figures: [...maps.map(({ figure }) => figure), ...figures],
         tables: [!layout && table, ...tables],
         longTables: [layout && table],

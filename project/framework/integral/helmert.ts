@@ -5,21 +5,19 @@ import {
   type CondensedLayer,
 } from '../../../core/geoid/condensation.ts';
 import type { Cells } from '../cells/fill.ts';
-import { KnownField } from '../field/known-field.ts';
-import { placesOf, type Places } from '../field/places.ts';
-import type { RunContext } from '../method.ts';
+import { KnownField, type Known } from '../field/known-field.ts';
+import { atHeights, type Places } from '../field/places.ts';
+import { progressOf } from '../method.ts';
 
 /** The residual terrain of the cells as a layer at sea level. */
-export function condense(cells: Cells, { pool, progress }: RunContext): Promise<CondensedLayer> {
-  const { field, plan } = cells;
-  const { density, reach } = plan.terrain;
-  const [smooth, normalGravity] = [
-    field.smoothHeights(plan.cells.sites),
-    field.normalGravity(plan.cells.sites),
-  ];
-  return condenseCells(pool, cells, { smooth, normalGravity, density, reach }, (fraction) =>
-    progress('Condensing the terrain', fraction),
-  );
+export function condense(cells: Cells): Promise<CondensedLayer> {
+  const { field, centres, terrain, context } = cells;
+  const masses = {
+    ...terrain,
+    smooth: field.smoothHeights(centres.sites),
+    normalGravity: field.normalGravity(centres.sites),
+  };
+  return condenseCells(context.pool, cells, masses, progressOf(context, 'Condensing the terrain'));
 }
 
 /**
@@ -27,14 +25,12 @@ export function condense(cells: Cells, { pool, progress }: RunContext): Promise<
  * condensed layer, beyond the cells too, and the indirect effect.
  */
 export async function condensedGeoid(
-  { field, plan: { reference, terrain } }: Cells,
-  { name, kind, points, layout }: Places,
-  context: RunContext,
-): Promise<Record<'model' | 'terrain' | 'indirect', Float64Array>> {
-  const atSeaLevel = points.map((point) => ({ ...point, height: 0, blockSize: null }));
-  const sunk = placesOf(name, kind, atSeaLevel, layout);
+  { field, reference, terrain, context }: Cells,
+  places: Places,
+): Promise<Omit<Known, 'component'> & { indirect: Float64Array }> {
+  const sunk = atHeights(places, () => 0);
   const { grids, density } = flattenedTerrain(terrain.model()!.grids, terrain.density);
-  const flattened = { ...terrain, density, model: () => ({ name, grids }) };
+  const flattened = { ...terrain, density, model: () => ({ name: 'the layer', grids }) };
   const layer = new KnownField({ ...reference, disturbing: null }, flattened, field.region, context);
   const whole = await field.derivatives(sunk, 0, true);
   const condensed = (await layer.derivatives(sunk, 0, true)).terrain.potential;

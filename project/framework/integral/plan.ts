@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { goesRound } from '../../../core/field/geographic-grid.ts';
 import type { Harmonics } from '../../../core/field/harmonics.ts';
@@ -5,13 +6,13 @@ import { boxOfSites } from '../../../core/field/terrain/box.ts';
 import { isPolar, largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { chooseCapAndDegree } from '../../../core/geoid/kernel-choice.ts';
 import { isSpheroidal, type KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { descentWork } from '../cells/continuation.ts';
 import type { GravityData } from '../cells/gravity.ts';
 import { checkCap, formatArc } from '../cells/layout.ts';
-import { planCells, surfaceHeights, type CellOptions, type CellsPlan } from '../cells/plan.ts';
+import { planCells, surfaceHeights, type CellsPlan } from '../cells/plan.ts';
 import type { Work } from '../cells/run.ts';
 import { joinSites } from '../field/places.ts';
 import { planReference } from '../field/reference.ts';
@@ -19,8 +20,7 @@ import type { Inputs } from '../inputs.ts';
 import type { Perhaps } from '../results/findings.ts';
 import type { IntegralSettings } from './settings.ts';
 
-export interface IntegralPlan extends CellsPlan {
-  readonly settings: IntegralSettings;
+export interface IntegralPlan extends CellsPlan<IntegralSettings> {
   readonly choice: KernelChoice;
   /** The model's degrees beyond those removed, if they are to give the far zone. */
   readonly beyond: Harmonics | null;
@@ -60,30 +60,26 @@ export function planKernel(
   return choice;
 }
 
-/** The cells, and the kernel that will be integrated over them. The gravity is read, unless it is passed. */
-export function planIntegral(
-  inputs: Inputs,
-  settings: IntegralSettings,
-  gravity?: GravityData,
-): IntegralPlan {
-  const options: CellOptions = {
+/** The cells, and the kernel that will be integrated over them. */
+export function planIntegral(data: GravityData<IntegralSettings>): IntegralPlan {
+  const { inputs, settings, reference, terrain } = data;
+  const plan = planCells(data, {
     component: settings.kernel && (settings.kernel === 'hotine' ? 'disturbance' : 'anomaly'),
     dropsOf: settings.continuation ? (surface) => surface : undefined,
-  };
-  const plan = planCells(inputs, settings, options, gravity);
-  const { reference, layout, terrain } = plan;
+  });
+  const { layout } = plan;
   const [side, cell] = [narrowerSide(plan), largestCellArc(layout)];
   if (side < (FEWEST_CELLS_ACROSS - 1) * cell * (1 - 1e-6))
     throw new InputError(
       `The observations are only ${formatArc(side)} across, which is under ${FEWEST_CELLS_ACROSS} cells of ${formatArc(cell)}. An integral needs an area; collocation can take a profile.`,
     );
-  if (Array.from({ length: layout.rows }).every((_, row) => isPolar(layout, row)))
+  if (range(layout.rows).every((row) => isPolar(layout, row)))
     throw new InputError(
       'The cells lie too near the pole for an integral along parallels. Use collocation there.',
     );
   if (settings.reduction === 'helmert' && !terrain.hasEffects)
     throw new InputError(
-      "Helmert's condensation needs a terrain model. Import one, and name it as the terrain.",
+      `Helmert's condensation (${mention('reduction')}) needs a terrain model. Import one, and name it as the terrain (${mention('terrain')}).`,
     );
   const base = plan.component === 'disturbance' ? 'hotine' : 'stokes';
   const choice = planKernel(inputs, settings, base, { modelDegree: reference.degree, side, cell });
@@ -91,15 +87,12 @@ export function planIntegral(
     inputs.warn(
       `The cap of ${formatArc(choice.cap)} leaves the data everywhere, since they are ${formatArc(side)} across. What lies beyond them is taken as the model gives it.`,
     );
-  const hasMore =
-    settings.farZone &&
-    !terrain.hasEffects &&
-    reference.model !== null &&
-    inputs.model(settings.model).degree > reference.degree;
-  const beyond = hasMore
-    ? planReference(inputs, { ...settings, degree: undefined }, reference.degree + 1).disturbing
-    : null;
-  return { ...plan, settings, choice, beyond };
+  const isWanted = settings.farZone && !terrain.hasEffects && reference.model !== null;
+  const beyond =
+    isWanted && inputs.model(settings.model).degree > reference.degree
+      ? planReference(inputs, { ...settings, degree: undefined }, reference.degree + 1).disturbing
+      : null;
+  return { ...plan, choice, beyond };
 }
 
 export function chosenKernel({ base, degree, cap }: KernelChoice): SettingValues {

@@ -14,12 +14,11 @@ const MODIFIED_BY: Readonly<Record<KernelChoice['modification'], string>> = {
 
 export function describeKernel(choice: KernelChoice): string {
   const { base, modification, degree, cap } = choice;
-  const vanishes = modification === 'meissl' || modification === 'featherstone';
+  const plain =
+    modification === 'meissl' || modification === 'featherstone' ? 'modified after Meissl' : 'unmodified';
   const how = isSpheroidal(choice)
     ? `modified to degree ${degree} after ${MODIFIED_BY[modification]}`
-    : vanishes
-      ? 'modified after Meissl'
-      : 'unmodified';
+    : plain;
   return `${base === 'stokes' ? "Stokes's" : "Hotine's"}, ${how}, on a cap of ${formatArc(cap)}`;
 }
 

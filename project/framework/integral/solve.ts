@@ -8,14 +8,15 @@ import {
   type IntegralComponent,
   type ResidualSpectrum,
 } from '../../../core/geoid/truncation.ts';
+import { blankedAs, difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { continueToLevel } from '../cells/continuation.ts';
 import type { Cells } from '../cells/fill.ts';
 import { KnownField, type Known } from '../field/known-field.ts';
 import type { Places } from '../field/places.ts';
 import type { Component } from '../field/quantities.ts';
-import type { RunContext } from '../method.ts';
-import type { Findings, Perhaps } from '../results/findings.ts';
+import { progressOf } from '../method.ts';
+import { present, type Findings, type Perhaps } from '../results/findings.ts';
 import { condense, condensedGeoid } from './helmert.ts';
 import type { IntegralPlan } from './plan.ts';
 
@@ -30,8 +31,7 @@ export interface Integrated extends Known, Pick<IntegralAtSites, 'near' | 'cover
 }
 
 export interface Integral {
-  readonly plan: IntegralPlan;
-  readonly cells: Cells;
+  readonly cells: Cells<IntegralPlan>;
   readonly kernel: StokesKernel;
   /** The integral alone, with nothing restored and nothing masked. */
   readonly residual: ResidualIntegral;
@@ -47,11 +47,10 @@ export function integralComponent(component: Component): IntegralComponent {
 
 /** Molodensky's far-zone term, from the degrees of the model that were not removed. */
 export async function farZone(
-  { beyond, reference, terrain }: IntegralPlan,
+  { beyond, reference, terrain, context }: Cells<IntegralPlan>,
   kernel: StokesKernel,
   component: IntegralComponent,
   places: Places,
-  context: RunContext,
 ): Promise<Float64Array | null> {
   if (!beyond) return null;
   const disturbing = scaleDegrees(beyond, missedShares(kernel, beyond.degree));
@@ -61,10 +60,8 @@ export async function farZone(
 }
 
 /** The fitted covariance; or else the global one, scaled to the cells, above the model's own errors. */
-function spectrumOf(
-  { covariance, reference, beyond }: IntegralPlan,
-  { collocated, residual }: Cells,
-): ResidualSpectrum {
+function spectrumOf(cells: Cells<IntegralPlan>): ResidualSpectrum {
+  const { covariance, reference, beyond, collocated, residual } = cells;
   const model = collocated?.fit.model ?? {
     ...scaledGlobalModel(reference.degree, residual),
     lowDegrees: covariance.shape.lowDegrees.map((variance) => variance * covariance.usualFactor),
@@ -73,39 +70,35 @@ function spectrumOf(
 }
 
 /** Condenses and continues the cells as the plan asks, and makes them ready to be integrated anywhere. */
-export async function integrateCells(
-  plan: IntegralPlan,
-  cells: Cells,
-  context: RunContext,
-): Promise<Integral> {
-  const { reduction, continuation, coverage: least } = plan.settings;
-  const layer = reduction === 'helmert' ? await condense(cells, context) : undefined;
-  const down = continuation ? await continueToLevel(cells, cells.heights, 'sea level', context) : undefined;
-  const kernel = stokesKernel(new Workspace(), plan.choice, largestCellArc(cells.layout));
-  const residual = new ResidualIntegral(
-    context.pool,
-    { cells, spectrum: spectrumOf(plan, cells), kernel, continued: down?.values, layer },
-    (fraction) => context.progress('Integrating', fraction),
-  );
+export async function integrateCells(cells: Cells<IntegralPlan>): Promise<Integral> {
+  const { settings, choice, layout, heights, context } = cells;
+  const layer = settings.reduction === 'helmert' ? await condense(cells) : undefined;
+  const down = settings.continuation ? await continueToLevel(cells, heights, 'sea level') : undefined;
+  const kernel = stokesKernel(new Workspace(), choice, largestCellArc(layout));
+  const problem = { cells, spectrum: spectrumOf(cells), kernel, continued: down?.values, layer };
+  const residual = new ResidualIntegral(context.pool, problem, progressOf(context, 'Integrating'));
 
   async function restore(known: Known, places: Places): Promise<Integrated> {
     const { component } = known;
     const [part, isGeoid] = [integralComponent(component), component === 'geoid-height'];
-    const { near, sigma: errors, coverage, condensed } = await residual.at(part, places.sites, isGeoid);
-    const {
+    const { near, sigma, coverage, condensed } = await residual.at(part, places.sites, isGeoid);
+    const restored = isGeoid && layer ? await condensedGeoid(cells, places) : { ...known, indirect: null };
+    const { model, indirect } = restored;
+    const terrain = condensed ? difference(restored.terrain, condensed) : restored.terrain;
+    const far = await farZone(cells, kernel, part, places);
+    const total = totalOf(present([model, terrain, near, far, indirect]));
+    const value = total.map((own, row) => (coverage[row] >= settings.coverage ? own : NaN));
+    return {
+      component,
       model,
-      terrain: whole,
+      terrain,
+      near,
+      far,
       indirect,
-    } = isGeoid && layer ? await condensedGeoid(cells, places, context) : { ...known, indirect: null };
-    const terrain = condensed ? whole.map((value, row) => value - condensed[row]) : whole;
-    const far = await farZone(plan, kernel, part, places, context);
-    const value = near.map((own, row) =>
-      coverage[row] >= least
-        ? model[row] + terrain[row] + own + (far?.[row] ?? 0) + (indirect?.[row] ?? 0)
-        : NaN,
-    );
-    const sigma = errors.map((error, row) => (Number.isNaN(value[row]) ? NaN : error));
-    return { component, model, terrain, near, far, indirect, value, sigma, coverage };
+      value,
+      sigma: blankedAs(value, sigma),
+      coverage,
+    };
   }
-  return { plan, cells, kernel, residual, findings: down, restore };
+  return { cells, kernel, residual, findings: down, restore };
 }

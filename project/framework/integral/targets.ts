@@ -6,11 +6,9 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { CellsPlan } from '../cells/plan.ts';
-import { toReferenceSystem } from '../field/conversion.ts';
 import { joinSites, namesOf, type Places } from '../field/places.ts';
-import { gridAround, planTargets, type TargetSettings } from '../field/targets.ts';
+import { gridAround } from '../field/targets.ts';
 import type { Inputs } from '../inputs.ts';
-import type { IntegralPlan } from './plan.ts';
 
 const USUAL_NODES = 10_000;
 /** In cells. The residual field is brought to a target's height to first order, which fails further up. */
@@ -25,16 +23,8 @@ export function usualGrid(observed: readonly Places[], given: GridLayout | null)
   return [south, north, west, east, latitudeStep].map(inDegrees).join(',');
 }
 
-export function planIntegralTargets(inputs: Inputs, settings: TargetSettings, plan: IntegralPlan): Places {
-  const { reference, terrain } = plan;
-  const given = planTargets(inputs, settings, reference, terrain.model);
-  const targets = toReferenceSystem(inputs, given, plan.settings, reference);
-  checkAmongCells(inputs, plan, targets);
-  return targets;
-}
-
 /** Refuses targets that all lie off the data, and warns of those far above or below them. */
-export function checkAmongCells(inputs: Inputs, { layout, heights, gaps }: CellsPlan, targets: Places): void {
+export function checkAmongCells({ inputs, layout, heights, gaps }: CellsPlan, targets: Places): void {
   const lifts = [...nodesOf(layout, targets.sites)].flatMap((node, row) =>
     node < 0 || gaps[node] ? [] : [Math.abs(targets.sites.height[row] - heights[node])],
   );
@@ -49,16 +39,12 @@ export function checkAmongCells(inputs: Inputs, { layout, heights, gaps }: Cells
 }
 
 /** Warns of the targets whose `values` are masked, and counts them. A run that would have no result is refused. */
-export function countMasked(
-  inputs: Inputs,
-  { name, points, layout }: Places,
-  values: Float64Array,
-  cause: () => string,
-): number {
+export function countMasked(inputs: Inputs, targets: Places, values: Float64Array, cause: string): number {
+  const { name, points, layout } = targets;
   const masked = points.filter((_, row) => Number.isNaN(values[row]));
   if (masked.length === points.length)
     throw new InputError(
-      `${cause()} Take a smaller cap (${mention('cap')}), or lower the least coverage (${mention('coverage')}).`,
+      `${cause} Take a smaller cap (${mention('cap')}), or lower the least coverage (${mention('coverage')}).`,
     );
   if (masked.length > 0)
     inputs.warn(

@@ -10,35 +10,28 @@ import {
   type MeanBaseline,
 } from '../../../core/geoid/accuracy/network.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
-import { spread } from '../../../core/numeric/spread.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { least } from '../../../core/numeric/statistics.ts';
+import type { Progress } from '../../../core/progress.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { tabulate, text, whole, type ColumnSource, type ColumnStyle } from '../../../presentation/table.ts';
-import type { Inputs } from '../../framework/inputs.ts';
 import type { Integrated } from '../../framework/integral/solve.ts';
-import type { RunContext } from '../../framework/method.ts';
 import { kilometres, metres, unitColumn, unitless } from '../../framework/results/columns.ts';
 import { lineChart, scatterChart } from '../../framework/results/figures.ts';
 import { fact, type Drawing, type Findings, type Perhaps } from '../../framework/results/findings.ts';
 import type { AccuracyPlan } from './plan.ts';
 import { ERROR_PARTS, errorColumn, formatError, totalError } from './results.ts';
 
-/** The budget of a run, and the targets as it places them. */
-export interface Propagation {
-  readonly plan: AccuracyPlan;
-  readonly budget: ErrorBudget;
-  readonly places: readonly LiftedPlace[];
-  /** The rows of the places that have a result. */
-  readonly computed: readonly number[];
-}
-
-const ROUND_LENGTHS = range(1, 7).flatMap((power) =>
-  [1, 1.5, 2, 3, 5, 7].map((digits) => digits * 10 ** power),
-);
+const ROUND_DIGITS = [1, 1.5, 2, 3, 5, 7];
+const ROUND_LENGTHS = range(1, 7).flatMap((power) => ROUND_DIGITS.map((digits) => digits * 10 ** power));
 /** In metres: the baseline that the headline quotes, or the nearest to it. */
 const QUOTED_LENGTH = 50_000;
 const ERROR_COLUMNS = ERROR_PARTS.map(({ name }) => name);
+const PPM_COLUMNS = ['ppm', 'model-ppm', 'cells-ppm'];
+const CURVE_REMARKS = {
+  propagated: '',
+  published: "The cells' part follows the published empirical curve, and is not propagated.",
+};
 
 const perMillion = unitColumn({ symbol: 'ppm', size: 1e-6 }, { decimals: 3 });
 const squareMetres = unitColumn('m²');
@@ -46,57 +39,34 @@ const squareMetres = unitColumn('m²');
 function baselineColumns(partStyle: Partial<ColumnStyle> = {}): ColumnSource<Baseline>[] {
   return [
     ...ERROR_PARTS.map(({ name, label, of }) => errorColumn<Baseline>(name, label, of)),
-    ...ERROR_PARTS.map(({ name, label, of }, index) =>
-      perMillion<Baseline>(
-        index ? `${name}-ppm` : 'ppm',
-        label,
-        (row) => of(row) / row.length,
-        index ? partStyle : {},
-      ),
+    ...ERROR_PARTS.map(({ label, of }, part) =>
+      perMillion<Baseline>(PPM_COLUMNS[part], label, (row) => of(row) / row.length, part ? partStyle : {}),
     ),
   ];
 }
 
-function curveRemark({ settings }: AccuracyPlan): Perhaps<string> {
-  return (
-    settings.correlation === 'published' &&
-    "The cells' part follows the published empirical curve, and is not propagated."
-  );
-}
-
-function startsOf({
-  plan: { origin, targets, settings },
-  budget,
-  places,
-  computed,
-}: Propagation): LiftedPlace[] {
-  if (!origin)
-    return usualStarts(
-      computed.map((row) => places[row]),
-      targets.layout?.columns ?? 1,
-    );
+function startsOf({ origin, targets, settings }: AccuracyPlan, budget: ErrorBudget): LiftedPlace[] {
+  if (!origin) return usualStarts(budget, targets.layout?.columns ?? 1);
   const start =
-    origin.row === undefined ? budget.placeAt(origin.latitude, origin.longitude) : places[origin.row];
+    'row' in origin ? budget.places[origin.row] : budget.placeAt(origin.latitude, origin.longitude);
   if (!budget.hasResult(start))
     throw new InputError(
-      `The baselines cannot start from ${settings.from}: it lies in the edge zone, in a gap or beyond the cells.`,
+      `The baselines cannot start from ${settings.from} (${mention('from')}): it lies in the edge zone, in a gap or beyond the cells.`,
     );
   return [start];
 }
 
 /** The error of a difference in height, by its length. */
 export async function curveFindings(
-  inputs: Inputs,
-  propagation: Propagation,
-  { progress }: RunContext,
+  plan: AccuracyPlan,
+  budget: ErrorBudget,
+  progress: Progress,
 ): Promise<Findings> {
-  const { plan, budget } = propagation;
-  const starts = startsOf(propagation);
+  const { inputs } = plan;
+  const starts = startsOf(plan, budget);
   const cell = MEAN_RADIUS * largestCellArc(plan.layout);
   const lengths = plan.lengths ?? ROUND_LENGTHS.filter((length) => length >= 0.9 * cell);
-  const baselines = await errorsByLength(budget, starts, lengths, plan.mostPlaces, (done) =>
-    progress('Baselines', done),
-  );
+  const baselines = await errorsByLength(budget, starts, lengths, plan.mostPlaces, progress);
   const lost = (plan.lengths ?? []).filter((wanted) => baselines.every(({ length }) => length !== wanted));
   if (lost.length > 0)
     inputs.warn(
@@ -107,16 +77,12 @@ export async function curveFindings(
       `Baselines shorter than a cell, ${(cell / 1000).toFixed(1)} km, owe most of their error to detail that the cells lack, which is not counted.`,
     );
 
-  const table = tabulate<MeanBaseline>(
-    'lengths',
-    'The error of a difference in height, by length',
-    baselines,
-    [
-      kilometres('length', 'Length', ({ length }) => length),
-      ...baselineColumns(),
-      whole('count', 'Baselines', ({ count }) => count),
-    ],
-  );
+  const heading = 'The error of a difference in height, by length';
+  const table = tabulate<MeanBaseline>('lengths', heading, baselines, [
+    kilometres('length', 'Length', ({ length }) => length),
+    ...baselineColumns(),
+    whole('count', 'Baselines', ({ count }) => count),
+  ]);
   const quoted = least(baselines, ({ length }) => Math.abs(Math.log(length / QUOTED_LENGTH)));
   const [baselineLength, baselineSigma] = quoted ? [quoted.length, totalError(quoted)] : [NaN, NaN];
   const baselinePpm = (1e6 * baselineSigma) / baselineLength;
@@ -128,11 +94,10 @@ export async function curveFindings(
   const about = `The RMS over baselines from ${from}, in various directions. What both ends share cancels, as it does in GNSS levelling. One ppm is 1 mm in 1 km.`;
   const section = {
     title: 'Baselines',
-    text: quoted ? [about, curveRemark(plan)] : `No baseline from ${from} ends at a result.`,
-    figures: [
-      chart('Error of a difference', ERROR_COLUMNS),
-      chart('Relative error', ['ppm', 'model-ppm', 'cells-ppm']),
-    ],
+    text: quoted
+      ? [about, CURVE_REMARKS[plan.settings.correlation]]
+      : `No baseline from ${from} ends at a result.`,
+    figures: [chart('Error of a difference', ERROR_COLUMNS), chart('Relative error', PPM_COLUMNS)],
     tables: [table],
   };
   const quote = `${formatError(baselineSigma)}, ${baselinePpm.toFixed(2)} ppm`;
@@ -143,27 +108,12 @@ export async function curveFindings(
   };
 }
 
-/** As many of the targets as can be weighted at once, with any that the baselines start from. */
-export function networkRows(
-  inputs: Inputs,
-  { plan: { origin, mostPlaces, targets }, computed }: Propagation,
-): readonly number[] {
-  if (computed.length <= mostPlaces) return computed;
-  const named = origin?.row === undefined ? [] : [origin.row];
-  const rows = [...new Set([...named, ...spread(computed, mostPlaces - named.length)])];
-  inputs.warn(
-    `Covariances and baselines are given for ${rows.length} of the ${counted(computed.length, 'point')} of ${targets.name}, taken evenly through the list.`,
-  );
-  return rows;
-}
-
-/** The network is that of the targets in `rows`. */
 export function networkFindings(
   plan: AccuracyPlan,
-  rows: readonly number[],
-  { model, cells, baselines }: BaselineNetwork,
+  network: BaselineNetwork,
   geoid: Integrated | null,
 ): Findings {
+  const { rows, model, cells, baselines } = network;
   const { points, name } = plan.targets;
   const count = rows.length;
   const pairs = range(count).flatMap((from) => range(from, count).map((to) => ({ from, to })));
@@ -195,7 +145,7 @@ export function networkFindings(
   const about = `${counted(baselines.length, 'baseline')} among ${counted(count, 'point')} of ${name}. The difference is the height at the end less that at the start.`;
   const section = {
     title: 'Between points',
-    text: [about, curveRemark(plan)],
+    text: [about, CURVE_REMARKS[plan.settings.correlation]],
     figures: baselines.length > 0 ? charts : [],
     tables: [table],
     longTables: [covariances],

@@ -1,43 +1,39 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
-import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { layoutAround } from '../../../core/geoid/cells.ts';
-import type { KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
 import { InputError, listSome, mention } from '../../../core/input-error.ts';
-import { projectGravity } from '../../framework/cells/gravity.ts';
+import { projectGravity, readGravity } from '../../framework/cells/gravity.ts';
 import { checkCellCount, formatArc } from '../../framework/cells/layout.ts';
-import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
+import { planCovariance } from '../../framework/covariance/choice.ts';
+import { toReferenceSystem } from '../../framework/field/conversion.ts';
 import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
-import { planReference, type Reference } from '../../framework/field/reference.ts';
+import { planReference } from '../../framework/field/reference.ts';
 import { planTargets } from '../../framework/field/targets.ts';
 import { terrainSource } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planIntegral, planKernel, type IntegralPlan } from '../../framework/integral/plan.ts';
-import { planIntegralTargets, usualGrid } from '../../framework/integral/targets.ts';
+import { checkAmongCells, usualGrid } from '../../framework/integral/targets.ts';
 import { isNone, numberList, UsageError } from '../../framework/settings.ts';
 import type { Run } from '../../store/runs.ts';
 import { withStokesRun, type AccuracySettings } from './settings.ts';
 
 type Settings = AccuracySettings & { readonly quantity: NonNullable<AccuracySettings['quantity']> };
 
-interface Ground {
+interface Ground extends Pick<IntegralPlan, 'inputs' | 'reference' | 'covariance' | 'layout' | 'choice'> {
   readonly settings: Settings;
   /** Null when a survey is planned, and there are no data. */
   readonly integral: IntegralPlan | null;
-  readonly reference: Reference;
-  readonly covariance: CovariancePlan;
-  readonly layout: GridLayout;
-  readonly choice: KernelChoice;
   readonly targets: Places;
 }
 
 export interface AccuracyPlan extends Ground {
   /** With any degrees that give the far zone. */
   readonly model: GravityModel | null;
-  /** Where the user has the baselines start, and its row if it is one of the targets. */
-  readonly origin: { readonly latitude: number; readonly longitude: number; readonly row?: number } | null;
+  /** Where the user has the baselines start: a row of the targets, or any place. */
+  readonly origin:
+    { readonly row: number } | { readonly latitude: number; readonly longitude: number } | null;
   /** In metres. */
   readonly lengths: readonly number[] | null;
   /** The number of cells under a cap, and the number of places whose weights can be held at once. */
@@ -53,19 +49,19 @@ const PLANNED_MARGIN = 6;
 const MOST_PLACES = 200;
 const MOST_WEIGHTS = 6e7;
 const MOST_LENGTHS = 40;
+/** These settings of `stokes` change its result outside the integral. */
+const UNREPEATED = ['bias', 'tilt', 'reject', 'hybrid'];
 
 function withData(inputs: Inputs, given: Settings): Ground {
-  const integral = planIntegral(inputs, given);
+  const integral = planIntegral(readGravity(inputs, given));
+  const { observed, gridding, layout, reference, terrain } = integral;
+  const lattice = gridding === 'given' ? layout : null;
   const settings =
-    (given.at ?? given.grid) === undefined
-      ? {
-          ...given,
-          grid: usualGrid(integral.observed, integral.gridding === 'given' ? integral.layout : null),
-        }
-      : given;
-  const targets = planIntegralTargets(inputs, settings, integral);
-  const { reference, covariance, layout, choice } = integral;
-  return { settings, integral, reference, covariance, layout, choice, targets };
+    (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(observed, lattice) } : given;
+  const asGiven = planTargets(inputs, settings, reference, terrain.model);
+  const targets = toReferenceSystem(inputs, asGiven, settings, reference);
+  checkAmongCells(integral, targets);
+  return { ...integral, settings, integral, targets };
 }
 
 function withoutData(inputs: Inputs, settings: Settings): Ground {
@@ -81,12 +77,12 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
   const layout = layoutAround(targets.sites, step, choice.cap + PLANNED_MARGIN * step);
   checkCellCount(layout, 'The area of the targets and their caps');
   const covariance = planCovariance(inputs, settings, reference, [], [targets]);
-  return { settings, integral: null, reference, covariance, layout, choice, targets };
+  return { inputs, settings, integral: null, reference, covariance, layout, choice, targets };
 }
 
 function originOf(from: string, { name, points, layout }: Places): AccuracyPlan['origin'] {
   const row = layout ? -1 : points.findIndex((point) => point.name.toLowerCase() === from.toLowerCase());
-  if (row >= 0) return { latitude: points[row].latitude, longitude: points[row].longitude, row };
+  if (row >= 0) return { row };
   const help = `Give a latitude and a longitude in degrees${layout ? '' : `, or a point of ${name}: ${listSome(points.map((point) => point.name))}`}.`;
   const [latitude, longitude] = numberList(from, 2, 'from', help, ['NS', 'EW']);
   return { latitude: latitude * DEGREE, longitude: longitude * DEGREE };
@@ -100,7 +96,13 @@ function lengthsOf(list: string): number[] {
   return lengths.map((length) => 1000 * length);
 }
 
+/** Says where these errors are not those of the run as it was made. */
 function warnOfChanges(inputs: Inputs, run: Run): void {
+  const skipped = UNREPEATED.filter((key) => run.settings[key] && !isNone(String(run.settings[key])));
+  if (skipped.length > 0)
+    inputs.warn(
+      `${run.name} was run with ${listSome(skipped.map((key) => mention(`stokes.${key}`)))}, which is not repeated here. These heights and errors are those of the gravity as it is.`,
+    );
   const changed = inputs.records.filter(({ name, kind, checksum }) =>
     run.inputs.some(
       (old) => old.kind === kind && old.checksum !== checksum && inputs.nameToday(run, old.name) === name,

@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
-import { POINT_SOURCES } from '../../framework/field/places.ts';
 import { targetSettings } from '../../framework/field/targets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { integralSettings } from '../../framework/integral/settings.ts';
-import { fieldsOf, isNone, nameSetting, setting } from '../../framework/settings.ts';
+import { fieldsOf, inGroup, isNone, nameSetting, restated, setting } from '../../framework/settings.ts';
 import type { Run } from '../../store/runs.ts';
 
-const group = 'Baselines';
+const targets = targetSettings('one over the observations');
 
 /** All that decides the cells and their weights. */
 const sharedSettings = z.object({
@@ -31,34 +30,30 @@ export const accuracySettings = z.object({
     automatic: 'each its own',
   }),
   ...gravitySettings.shape,
-  ...targetSettings('one over the observations'),
-  at: nameSetting({
-    label: 'At points',
+  ...targets,
+  at: restated(targets.at, {
     help: 'A data set. The baselines and covariances between its points are given too.',
-    automatic: 'none',
-    source: POINT_SOURCES,
   }),
   quantity: setting(z.enum(['height-anomaly', 'geoid-height']).optional(), {
     label: 'Quantity',
     help: 'height-anomaly is the quasigeoid.',
     automatic: "the run's, else height-anomaly",
   }),
-  from: nameSetting({
-    label: 'Baselines from',
-    help: 'The name of one of the points, or a latitude and a longitude in degrees.',
-    automatic: 'several targets, and all pairs of points',
-    group,
-  }),
-  lengths: nameSetting({
-    label: 'Lengths',
-    help: 'The lengths of the baselines in the chart, in km, with commas between them.',
-    automatic: 'from one cell to the edge of the results',
-    group,
-  }),
-  correlation: setting(z.enum(['propagated', 'published']).default('propagated'), {
-    label: "Correlation of the cells' part",
-    help: 'propagated: through the weights of the integral. published: the quick empirical curve of Najafi and others, made for degree 20 and a cap of 6°.',
-    group,
+  ...inGroup('Baselines', {
+    from: nameSetting({
+      label: 'Baselines from',
+      help: 'The name of one of the points, or a latitude and a longitude in degrees.',
+      automatic: 'several targets, and all pairs of points',
+    }),
+    lengths: nameSetting({
+      label: 'Lengths',
+      help: 'The lengths of the baselines in the chart, in km, with commas between them.',
+      automatic: 'from one cell to the edge of the results',
+    }),
+    correlation: setting(z.enum(['propagated', 'published']).default('propagated'), {
+      label: "Correlation of the cells' part",
+      help: 'propagated: through the weights of the integral. published: the quick empirical curve of Najafi and others, made for degree 20 and a cap of 6°.',
+    }),
   }),
   ...integralSettings.shape,
   ...griddingSettings.shape,
@@ -91,7 +86,7 @@ export function withStokesRun(
       source ? today(run.settings[key]) : run.settings[key],
     ]);
   const { at, grid, height, quantity } = run.settings;
-  const targets = (given.at ?? given.grid) === undefined && {
+  const places = (given.at ?? given.grid) === undefined && {
     at: at && today(at),
     grid,
     height: given.height ?? height,
@@ -101,7 +96,7 @@ export function withStokesRun(
     settings: accuracySettings.parse({
       ...given,
       ...Object.fromEntries(taken),
-      ...targets,
+      ...places,
       stokes: run.name,
       quantity: given.quantity ?? (quantity === 'geoid-height' ? quantity : undefined),
     }),

@@ -14,7 +14,6 @@ import { rootMeanSquare, withoutGaps } from '../../../core/numeric/statistics.ts
 import type { Cells } from '../../framework/cells/fill.ts';
 import { describeCells } from '../../framework/cells/layout.ts';
 import { formatValue } from '../../framework/field/quantities.ts';
-import type { Inputs } from '../../framework/inputs.ts';
 import type { AccuracyPlan } from './plan.ts';
 
 /** Errors, and where they come from in a sentence or two. */
@@ -28,8 +27,7 @@ const FAR_FACTOR = 1.5;
 
 /** The integral corrects a degree as far as the kernel passes it, so only the share that it misses stays in error. */
 export function modelSource(
-  inputs: Inputs,
-  { model, reference, covariance, settings }: AccuracyPlan,
+  { inputs, model, reference, covariance, settings }: AccuracyPlan,
   kernel: StokesKernel,
   cells: Cells | null,
 ): Described<ModelErrors> {

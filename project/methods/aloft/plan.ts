@@ -4,21 +4,21 @@ import { nestedGrids } from '../../../core/field/nested-grids.ts';
 import type { Cap } from '../../../core/geoid/aloft/kernels.ts';
 import { usefulRadius } from '../../../core/geoid/aloft/residual.ts';
 import { bestTaper, globalSpectrum } from '../../../core/geoid/aloft/spectrum.ts';
-import { roomAround } from '../../../core/geoid/cap-room.ts';
-import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { roomsAround } from '../../../core/geoid/cap-room.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
 import { max, median, min, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { conditioningSentence } from '../../framework/cells/continuation-results.ts';
-import { projectGravity } from '../../framework/cells/gravity.ts';
-import { checkCap, formatArc } from '../../framework/cells/layout.ts';
+import { projectGravity, readGravity } from '../../framework/cells/gravity.ts';
+import { checkCapFits } from '../../framework/cells/layout.ts';
 import { planCells, surfaceHeights, type CellsPlan } from '../../framework/cells/plan.ts';
-import { joinSites, POINT_SOURCES, type Places } from '../../framework/field/places.ts';
+import type { KnownPlan } from '../../framework/field/known-field.ts';
+import { joinSites, type Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
-import { planReference, warnOfBuiltInModel, type Reference } from '../../framework/field/reference.ts';
+import { planReference, warnOfBuiltInModel } from '../../framework/field/reference.ts';
 import { haveEllipsoidalHeights } from '../../framework/field/sea-level.ts';
-import { gridAround, planTargets } from '../../framework/field/targets.ts';
-import { planTerrain, terrainSource, type TerrainPlan } from '../../framework/field/terrain.ts';
+import { gridAround, planTargets, targetSet } from '../../framework/field/targets.ts';
+import { planTerrain, terrainSource } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { isNone } from '../../framework/settings.ts';
 import { USUAL_HEIGHT, type AloftSettings } from './settings.ts';
@@ -30,8 +30,7 @@ export interface GivenGeoid {
   readonly grids: readonly GeographicGrid[];
 }
 
-export interface CapPlan {
-  readonly cells: CellsPlan;
+export interface CapPlan extends CellsPlan<AloftSettings> {
   readonly cap: Cap;
   /** The height of the lowest cell, and of each above it. */
   readonly level: number;
@@ -40,10 +39,9 @@ export interface CapPlan {
   readonly geoid: GivenGeoid | null;
 }
 
-export interface AloftPlan {
+export interface AloftPlan extends KnownPlan {
+  readonly inputs: Inputs;
   readonly settings: AloftSettings;
-  readonly reference: Reference;
-  readonly terrain: TerrainPlan;
   readonly targets: Places;
   /** Null for the model alone. */
   readonly integral: CapPlan | null;
@@ -68,28 +66,17 @@ function readGeoid(inputs: Inputs, name: string): GivenGeoid {
   return { name: dataset.name, quantity, grids };
 }
 
-function planCap(
-  inputs: Inputs,
-  settings: AloftSettings,
-  cells: CellsPlan,
-  { name, sites }: Places,
-): CapPlan {
-  const { layout, reference } = cells;
-  const rooms = sites.latitude.map((latitude, site) => roomAround(layout, latitude, sites.longitude[site]));
+function planCap(cells: CellsPlan<AloftSettings>, { name, sites }: Places): CapPlan {
+  const { inputs, settings, layout, reference } = cells;
+  const rooms = roomsAround(layout, sites);
   const room = max(rooms);
   if (room <= 0)
     throw new InputError(
       `No point of ${name} lies over the gravity data. Check for swapped latitude and longitude, or use the model alone (${mention('observations', 'none')}).`,
     );
-  const radius =
-    settings.cap === undefined
-      ? usefulRadius(layout, reference.degree, rooms, max(sites.height))
-      : settings.cap * DEGREE;
-  checkCap(radius, largestCellArc(layout));
-  if (room < radius - 1e-12)
-    throw new InputError(
-      `A cap of ${formatArc(radius)} leaves the data at every point of ${name}: the largest that fits is ${formatArc(room)}. Take a smaller cap, or data over a wider area.`,
-    );
+  const useful = usefulRadius(layout, reference.degree, rooms, max(sites.height));
+  const radius = settings.cap === undefined ? useful : settings.cap * DEGREE;
+  checkCapFits(radius, layout, room, `at every point of ${name}`);
   const surface = surfaceHeights(cells);
   const [level, drops] = [min(withoutGaps(surface)), aboveLowest(surface)];
   const isStable = coarserStep(layout, drops) === null;
@@ -98,26 +85,25 @@ function planCap(
     inputs.warn(
       `${conditioningSentence(layout, drops)}${isContinued ? '' : ' It is left out, and the ground beneath each point is taken as level.'}`,
     );
-  const spectrum = (): Float64Array => globalSpectrum(reference.model, layout.latitudeStep);
+  const spectrum = globalSpectrum(reference.model, layout.latitudeStep);
   const taper =
-    settings.taper ?? bestTaper(settings.integral, median(sites.height) - level, radius, spectrum());
+    settings.taper ?? bestTaper(settings.integral, median(sites.height) - level, radius, spectrum);
   const geoid = settings.geoid === undefined ? null : readGeoid(inputs, settings.geoid);
-  return { cells, cap: { radius, taper }, level, drops, isContinued, geoid };
+  return { ...cells, cap: { radius, taper }, level, drops, isContinued, geoid };
 }
 
-function planGravity(inputs: Inputs, settings: AloftSettings, at: string | undefined): CellsPlan | null {
-  if (isNone(settings.observations)) return null;
-  const path = at === undefined ? undefined : inputs.require(POINT_SOURCES, at, 'set of points');
-  const all = settings.observations === undefined ? projectGravity(inputs) : [];
-  const others = all.filter((dataset) => dataset !== path);
-  const own =
-    others.length > 0 ? { ...settings, observations: others.map(({ name }) => name).join(',') } : settings;
-  return planCells(inputs, own, settings.continuation === false ? {} : { dropsOf: aboveLowest });
+/** Unless they are named, the observations are all the gravity but that of the path `at`. */
+function planGravity(inputs: Inputs, settings: AloftSettings, at?: string): CellsPlan<AloftSettings> {
+  const path = targetSet(inputs, { at });
+  const others = projectGravity(inputs).filter((dataset) => dataset !== path);
+  const observations = settings.observations ?? (others.map(({ name }) => name).join(',') || undefined);
+  const options = settings.continuation === false ? {} : { dropsOf: aboveLowest };
+  return planCells(readGravity(inputs, { ...settings, observations }), options);
 }
 
 export function planAloft(inputs: Inputs, given: AloftSettings): AloftPlan {
   const at = given.at ?? (given.grid === undefined ? inputs.list('points').at(-1)?.name : undefined);
-  const cells = planGravity(inputs, given, at);
+  const cells = isNone(given.observations) ? null : planGravity(inputs, given, at);
   const grid =
     given.grid ??
     (at === undefined && cells ? gridAround(joinSites(cells.observed), USUAL_NODES) : undefined);
@@ -130,9 +116,9 @@ export function planAloft(inputs: Inputs, given: AloftSettings): AloftPlan {
     ? { ...located, heights: 'ellipsoid' as const }
     : located;
   checkTableSize(targets, settings.quantity, TABLE_DETAILS);
-  const integral = cells && planCap(inputs, settings, cells, targets);
+  const integral = cells && planCap(cells, targets);
   warnOfBuiltInModel(inputs, reference);
   const suiting = { degree: reference.degree, sites: targets.sites, isAutomatic: false };
   const terrain = cells?.terrain ?? planTerrain(inputs, settings, source, suiting);
-  return { settings, reference, terrain, targets, integral };
+  return { inputs, settings, reference, terrain, targets, integral };
 }

@@ -1,4 +1,3 @@
-import type { Sites } from '../../../core/field/derivatives.ts';
 import { interpolateGrid } from '../../../core/field/geographic-grid.ts';
 import { interpolateNested } from '../../../core/field/nested-grids.ts';
 import {
@@ -8,16 +7,16 @@ import {
   potentialOfCells,
   type ResidualsAloft,
 } from '../../../core/geoid/aloft/residual.ts';
-import { counted, InputError } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { zeroIfGap } from '../../../core/numeric/arrays.ts';
 import { countGaps } from '../../../core/numeric/statistics.ts';
 import { continueToLevel } from '../../framework/cells/continuation.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
-import type { Inputs } from '../../framework/inputs.ts';
-import type { RunContext } from '../../framework/method.ts';
+import type { Places } from '../../framework/field/places.ts';
+import { progressOf } from '../../framework/method.ts';
 import { present, type Findings, type Perhaps } from '../../framework/results/findings.ts';
-import type { AloftPlan, GivenGeoid } from './plan.ts';
+import type { CapPlan, GivenGeoid } from './plan.ts';
 
 export interface ResidualField extends ResidualsAloft {
   /** Why points are masked, in a sentence. */
@@ -26,15 +25,12 @@ export interface ResidualField extends ResidualsAloft {
   readonly findings: Perhaps<Findings>;
 }
 
-async function fromGeoid(
-  inputs: Inputs,
-  { name, quantity, grids }: GivenGeoid,
-  { field, residual, plan: { cells } }: Cells,
-): Promise<Float64Array> {
-  const [{ model, terrain }] = await field.evaluate(quantity, cells);
-  const gravity = field.normalGravity(cells.sites);
+async function fromGeoid({ name, quantity, grids }: GivenGeoid, cells: Cells): Promise<Float64Array> {
+  const { inputs, field, residual, centres } = cells;
+  const [{ model, terrain }] = await field.evaluate(quantity, centres);
+  const gravity = field.normalGravity(centres.sites);
   const potentials = Float64Array.from(
-    cells.points,
+    centres.points,
     ({ latitude, longitude }, cell) =>
       gravity[cell] *
       (interpolateNested(grids, latitude, longitude, interpolateGrid) - model[cell] - terrain[cell]),
@@ -47,38 +43,31 @@ async function fromGeoid(
   return potentials;
 }
 
-/** Zero stands for a potential that is not known, where the chosen method does without it. */
-function bridgePoles(inputs: Inputs, potentials: Float64Array, isNeeded: boolean): Float64Array {
+/** Next to a pole the potential is not known. Zero stands for it where the chosen method does without it. */
+async function fromGravity(cells: Cells<CapPlan>, values: Float64Array): Promise<Float64Array> {
+  const { inputs, settings, component, cap, context } = cells;
+  const progress = progressOf(context, 'Residual geoid');
+  const potentials = await potentialOfCells(context.pool, cells, values, cap, progress);
+  const isNeeded = settings.integral !== 'direct' || component !== 'anomaly';
   if (countGaps(potentials) > 0)
     inputs.warn(
       isNeeded
-        ? 'No residual geoid can be computed next to the pole, so the cells there count as gaps. Name a geoid, or take the direct method on anomalies.'
+        ? `No residual geoid can be computed next to the pole, so the cells there count as gaps. Name a geoid (${mention('geoid')}), or take the direct method on anomalies.`
         : 'No residual geoid can be computed next to the pole. That spoils the other two methods there, but not the direct one.',
     );
   return isNeeded ? potentials : potentials.map(zeroIfGap);
 }
 
 /** The integrals of the residuals at the targets, whose heights count from sea level. */
-export async function integrateResiduals(
-  inputs: Inputs,
-  { settings: { integral: method }, integral, targets }: AloftPlan,
-  cells: Cells,
-  sites: Sites,
-  context: RunContext,
-): Promise<ResidualField> {
-  const { cap, level, drops, isContinued, geoid } = integral!;
-  const { pool, progress } = context;
+export async function integrateResiduals(cells: Cells<CapPlan>, targets: Places): Promise<ResidualField> {
+  const { inputs, settings, cap, level, drops, isContinued, geoid, context } = cells;
   const lowest = `the lowest cell, at ${Math.round(level)} m`;
-  const down = isContinued ? await continueToLevel(cells, drops, lowest, context) : undefined;
-  const own = (): Promise<Float64Array> =>
-    potentialOfCells(pool, cells, down?.values ?? cells.residual, cap, (done) =>
-      progress('Residual geoid', done),
-    );
-  const potentials = geoid
-    ? await fromGeoid(inputs, geoid, cells)
-    : bridgePoles(inputs, await own(), method !== 'direct' || cells.component !== 'anomaly');
-  const problem = { cells, cap, method, level, continued: down?.values, potentials };
-  const field = await integrateAloft(pool, problem, sites, (done) => progress('Integrals', done));
+  const down = isContinued ? await continueToLevel(cells, drops, lowest) : undefined;
+  const potentials = await (geoid
+    ? fromGeoid(geoid, cells)
+    : fromGravity(cells, down?.values ?? cells.residual));
+  const problem = { cells, cap, method: settings.integral, level, continued: down?.values, potentials };
+  const field = await integrateAloft(context.pool, problem, targets.sites, progressOf(context, 'Integrals'));
 
   const { outside, sunken, overGaps } = field.masked;
   const causes = present([
@@ -91,5 +80,5 @@ export async function integrateResiduals(
   if (!field.points.some(Boolean))
     throw new InputError(`No point of ${targets.name} can be computed: ${causes}.`);
   if (causes && !targets.layout) inputs.warn(`Masked in ${targets.name}: ${causes}.`);
-  return { ...field, note: causes && ` Masked: ${causes}.`, findings: down };
+  return { ...field, note: causes && `Masked: ${causes}.`, findings: down };
 }

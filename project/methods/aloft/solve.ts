@@ -10,10 +10,9 @@ import { min } from '../../../core/numeric/statistics.ts';
 import { add, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import { knownField, KnownField } from '../../framework/field/known-field.ts';
-import { placesOf } from '../../framework/field/places.ts';
-import type { Inputs } from '../../framework/inputs.ts';
+import { atHeights } from '../../framework/field/places.ts';
 import type { RunContext } from '../../framework/method.ts';
-import type { AloftPlan } from './plan.ts';
+import type { AloftPlan, CapPlan } from './plan.ts';
 import { integrateResiduals, type ResidualField } from './residual.ts';
 
 /** One target, with the parts of its disturbance. What comes from the data is NaN where it is masked. */
@@ -27,6 +26,7 @@ export interface Aloft extends FlightPoint {
 }
 
 export interface AloftSolution {
+  readonly plan: AloftPlan;
   readonly points: readonly Aloft[];
   readonly residual: ResidualField | null;
   readonly spectrum: Float64Array;
@@ -39,8 +39,7 @@ const NOTABLE_ERROR = 0.01 * MILLIGAL;
 
 /** NaN where a target is masked. It warns where the data make the result worse. */
 function truncationOf(
-  inputs: Inputs,
-  { settings, integral }: AloftPlan,
+  { inputs, settings, integral }: AloftPlan,
   { clearances, points }: Pick<ResidualField, 'clearances' | 'points'>,
   spectrum: Float64Array,
 ): TruncationError[] {
@@ -58,13 +57,12 @@ function truncationOf(
 }
 
 export async function solveAloft(
-  inputs: Inputs,
   plan: AloftPlan,
-  cells: Cells | null,
+  cells: Cells<CapPlan> | null,
   context: RunContext,
 ): Promise<AloftSolution> {
-  const { settings, reference, terrain, targets } = plan;
-  const { name, kind, sites } = targets;
+  const { inputs, settings, reference, terrain, targets } = plan;
+  const { sites } = targets;
   const isEllipsoidal = settings.heights === 'ellipsoid';
   const bare = { ...terrain, hasEffects: false };
   const modelField = new KnownField({ ...reference, frame: 'geodetic' }, bare, sites, context);
@@ -73,27 +71,22 @@ export async function solveAloft(
   const separation = (site: number, potential: number): number =>
     (model.potential[site] + potential - reference.potentialExcess) / gravities[site];
   // The terrain and the data have heights above sea level.
-  const lowered = (point: FieldPoint, site: number): FieldPoint => ({
-    ...point,
-    height: point.height! - separation(site, 0),
-  });
-  const levelled = isEllipsoidal ? placesOf(name, kind, targets.points.map(lowered)) : targets;
-  const field = cells?.field ?? knownField(inputs, { reference, terrain }, [targets], context);
+  const levelled = isEllipsoidal
+    ? atHeights(targets, (height, site) => height - separation(site, 0))
+    : targets;
+  const field = cells?.field ?? knownField(inputs, plan, [targets], context);
   const masses = terrain.hasEffects
     ? (await field.derivatives(levelled, 1)).terrain
     : zeroDerivatives(gravities.length, 1);
-  const residual = cells && (await integrateResiduals(inputs, plan, cells, levelled.sites, context));
+  const residual = cells && (await integrateResiduals(cells, levelled));
 
   context.progress('Truncation errors', 0);
   const spectrum = cells
     ? fittedSpectrum(reference.model, cells)
     : globalSpectrum(reference.model, FINEST_STEP);
-  const truncation = truncationOf(
-    inputs,
-    plan,
-    residual ?? { clearances: levelled.sites.height, points: [] },
-    spectrum,
-  );
+  const above = residual ?? { clearances: levelled.sites.height, points: [] };
+  const truncation = truncationOf(plan, above, spectrum);
+  context.progress('Tables and maps', 0);
   const absent = residual ? UNKNOWN : ZERO;
   const parts = targets.points.map((point, site) => ({
     point,
@@ -109,5 +102,5 @@ export async function solveAloft(
   );
   const height = isEllipsoidal ? sites.height : sites.height.map((own, site) => own + heightAnomalies[site]);
   const flight = gravityAlong(reference.normal, { ...sites, height }, disturbances, heightAnomalies);
-  return { points: flight.map((own, site) => Object.assign(own, parts[site])), residual, spectrum };
+  return { plan, points: flight.map((own, site) => Object.assign(own, parts[site])), residual, spectrum };
 }

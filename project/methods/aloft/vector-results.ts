@@ -1,102 +1,107 @@
 import { UNITS } from '../../../core/field/field-points.ts';
-import { isArea, type GridLayout } from '../../../core/field/geographic-grid.ts';
+import { isArea } from '../../../core/field/geographic-grid.ts';
 import { apply, applyTransposed, norm, type Vector3 } from '../../../core/numeric/vector.ts';
-import { tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
+import {
+  findColumn,
+  rowCount,
+  tabulate,
+  text,
+  type ColumnSource,
+  type ColumnStyle,
+  type Table,
+} from '../../../presentation/table.ts';
 import { kilometres, metres, milligals, unitColumn } from '../../framework/results/columns.ts';
 import { lineChart } from '../../framework/results/figures.ts';
-import type { Chapter, Drawing, Perhaps } from '../../framework/results/findings.ts';
+import { present, type Chapter, type Drawing, type Perhaps } from '../../framework/results/findings.ts';
 import { stepMap } from '../../framework/results/grids.ts';
 import { LOCAL_AXES } from '../../framework/results/station-columns.ts';
-import type { Aloft } from './solve.ts';
+import type { Aloft, AloftSolution } from './solve.ts';
+
+type Columns = ColumnSource<Aloft>[];
 
 const FIXED_AXES = ['x', 'y', 'z'];
 const TRACK_AXES = ['along', 'right', 'down'];
-const SYMBOLS = { disturbance: 'δg', gravity: 'g', normal: 'γ' };
 /** A report lists no more points than this. */
 const MOST_LISTED = 40;
 
 const arcseconds = unitColumn(UNITS.deflection, { decimals: 2, detail: true });
+const coordinate = unitColumn('m', { decimals: 2, detail: true });
 
-/** Makes the tables and charts that have a row for each target. */
-export class PathSheets {
-  readonly points: readonly Aloft[];
-  /** Null if the targets are no grid. */
-  readonly layout: GridLayout | null;
-
-  constructor(points: readonly Aloft[], layout: GridLayout | null) {
-    this.points = points;
-    this.layout = layout;
-  }
-
-  table(name: string, title: string, columns: readonly ColumnSource<Aloft>[]): Table {
-    return tabulate<Aloft>(name, title, this.points, [
-      text('id', 'Point', ({ point }) => point.name),
-      !this.layout && kilometres('distance', 'Distance', ({ distance }) => distance),
-      ...columns,
-    ]);
-  }
-
-  /** None unless the points make a path. */
-  profile(title: string, table: Table, yLabel: string, y: readonly string[]): Perhaps<Drawing> {
-    return !this.layout && this.points.length > 1 && lineChart(title, table, 'distance', y, { yLabel });
-  }
-
-  /** `short` tables come first, and are always in the report. */
-  listing(tables: readonly Perhaps<Table>[], short?: Table): Pick<Chapter, 'tables' | 'longTables'> {
-    return this.points.length > MOST_LISTED
-      ? { tables: [short], longTables: tables }
-      : { tables: [short, ...tables] };
-  }
+/** A table with a row for each target. */
+export function pathTable(
+  { plan, points }: AloftSolution,
+  name: string,
+  title: string,
+  columns: Columns,
+): Table {
+  return tabulate<Aloft>(name, title, points, [
+    text('id', 'Point', ({ point }) => point.name),
+    !plan.targets.layout && kilometres('distance', 'Distance', ({ distance }) => distance),
+    ...columns,
+  ]);
 }
 
-/** The disturbance, gravity and normal gravity along three axes. */
-function axisColumns(
-  axes: readonly string[],
-  turn: (row: Aloft, vector: Vector3) => Vector3 | null,
-): ColumnSource<Aloft>[] {
-  return (['disturbance', 'gravity', 'normal'] as const).flatMap((vector) =>
-    axes.map((axis, index) =>
-      milligals<Aloft>(
-        `${vector}-${axis}`,
-        `${SYMBOLS[vector]} ${axis}`,
-        (row) => turn(row, row[vector])?.[index],
-        { detail: vector === 'normal' },
-      ),
-    ),
+/** The chart of a table's columns `y`, if its rows make a path. */
+export function profile(title: string, table: Table, yLabel: string, y: readonly string[]): Perhaps<Drawing> {
+  const isPath = findColumn(table, 'distance') && rowCount(table) > 1;
+  return isPath && lineChart(title, table, 'distance', y, { yLabel });
+}
+
+/** The `short` table comes first, and is always in the report. */
+export function listing(tables: Table[], short?: Table): Pick<Chapter, 'tables' | 'longTables'> {
+  return rowCount(tables[0]) > MOST_LISTED
+    ? { tables: [short], longTables: tables }
+    : { tables: [short, ...tables] };
+}
+
+/** A column in mGal for each axis of a vector. */
+export function vectorColumns(
+  name: string,
+  label: string,
+  read: (row: Aloft) => Vector3 | null,
+  { axes = LOCAL_AXES, ...style }: Partial<ColumnStyle> & { axes?: readonly string[] } = {},
+): Columns {
+  return axes.map((axis, index) =>
+    milligals(`${name}-${axis}`, `${label} ${axis}`, (row: Aloft) => read(row)?.[index], style),
   );
 }
 
-export function vectorChapter(sheets: PathSheets): Chapter {
-  const { points, layout } = sheets;
+/** The disturbance, gravity and normal gravity along three axes. */
+function fieldColumns(
+  axes: readonly string[],
+  turn: (row: Aloft, local: Vector3) => Vector3 | null,
+): Columns {
+  return [
+    ...vectorColumns('disturbance', 'δg', (row) => turn(row, row.disturbance), { axes }),
+    ...vectorColumns('gravity', 'g', (row) => turn(row, row.gravity), { axes }),
+    ...vectorColumns('normal', 'γ', (row) => turn(row, row.normal), { axes, detail: true }),
+  ];
+}
+
+export function vectorChapter(solution: AloftSolution): Chapter {
+  const [{ points }, { layout }] = [solution, solution.plan.targets];
   const fixed = (row: Aloft, vector: Vector3): Vector3 => applyTransposed(row.local, vector);
-  const local = sheets.table('local', 'Local axes', [
-    ...axisColumns(LOCAL_AXES, (_, vector) => vector),
+  const local = pathTable(solution, 'local', 'Local axes', [
+    ...fieldColumns(LOCAL_AXES, (_, vector) => vector),
     arcseconds('xi', 'ξ', ({ disturbance, normal }) => -disturbance[1] / norm(normal)),
     arcseconds('eta', 'η', ({ disturbance, normal }) => -disturbance[0] / norm(normal)),
     metres('height', 'Height', ({ point }) => point.height, { decimals: 1, detail: true }),
   ]);
-  const earthFixed = sheets.table('earth-fixed', 'Earth-fixed axes', [
-    ...axisColumns(FIXED_AXES, fixed),
+  const earthFixed = pathTable(solution, 'earth-fixed', 'Earth-fixed axes', [
+    ...fieldColumns(FIXED_AXES, fixed),
     ...FIXED_AXES.map((axis, index) =>
-      metres<Aloft>(axis, axis.toUpperCase(), ({ position }) => position[index], {
-        decimals: 2,
-        detail: true,
-      }),
+      coordinate<Aloft>(axis, axis.toUpperCase(), (row) => row.position[index]),
     ),
     milligals('gravitation', 'Gravitation', ({ gravitation }) => gravitation, { detail: true }),
   ]);
-  const alongTrack = axisColumns(
-    TRACK_AXES,
-    (row, vector) => row.track && apply(row.track, fixed(row, vector)),
-  );
-  const track = !layout && points.some((row) => row.track) && sheets.table('track', 'Track axes', alongTrack);
-  const map = (axis: string, index: number): Perhaps<Drawing> => {
+  const along = fieldColumns(TRACK_AXES, (row, vector) => row.track && apply(row.track, fixed(row, vector)));
+  const track =
+    !layout && points.some((row) => row.track) && pathTable(solution, 'track', 'Track axes', along);
+  const maps = ['east', 'north'].map((axis, index) => {
     const values = Float64Array.from(points, ({ disturbance }) => disturbance[index]);
-    return (
-      isArea(layout) &&
-      stepMap(`${axis}-grid`, `Disturbance towards the ${axis}`, UNITS.disturbance, layout, values)
-    );
-  };
+    const title = `Disturbance towards the ${axis}`;
+    return isArea(layout) && stepMap(`${axis}-grid`, title, UNITS.disturbance, layout, values);
+  });
   const disturbances = (axes: readonly string[]): string[] => axes.map((axis) => `disturbance-${axis}`);
   return {
     title: 'Vector',
@@ -105,11 +110,11 @@ export function vectorChapter(sheets: PathSheets): Chapter {
       track && 'Track axes point along the path, level to the right, and down at right angles to both.',
     ],
     figures: [
-      ...['east', 'north'].map(map),
-      sheets.profile('Disturbance in local axes', local, 'Disturbance', disturbances(LOCAL_AXES)),
-      track && sheets.profile('Disturbance in track axes', track, 'Disturbance', disturbances(TRACK_AXES)),
-      sheets.profile('Height of the path', local, 'Height', ['height']),
+      ...maps,
+      profile('Disturbance in local axes', local, 'Disturbance', disturbances(LOCAL_AXES)),
+      track && profile('Disturbance in track axes', track, 'Disturbance', disturbances(TRACK_AXES)),
+      profile('Height of the path', local, 'Height', ['height']),
     ],
-    ...sheets.listing([local, earthFixed, track]),
+    ...listing(present([local, earthFixed, track])),
   };
 }

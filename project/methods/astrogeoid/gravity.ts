@@ -9,7 +9,7 @@ import type { AstrogeoidSettings } from './settings.ts';
 
 /** Gravity that was not asked for by name is left out, with a warning, if it cannot serve. */
 export function planGravity(job: FieldJob<AstrogeoidSettings>, area: Area): IntegralPlan | null {
-  const { inputs, settings, reference, terrain } = job;
+  const { inputs, settings, terrain } = job;
   const sets = job.observed.filter(({ kind }) => kind !== 'deflection');
   const giveUp = (names: string, cause: string): null => {
     if (settings.observations !== undefined)
@@ -35,7 +35,7 @@ export function planGravity(job: FieldJob<AstrogeoidSettings>, area: Area): Inte
     farZone: false,
   };
   try {
-    return planIntegral(inputs, own, { reference, terrain, observed: asGravity(near, own, terrain.model) });
+    return planIntegral({ ...job, settings: own, observed: asGravity(near, own, terrain.model) });
   } catch (error) {
     if (error instanceof InputError && !(error instanceof UsageError))
       return giveUp(near.map(({ name }) => name).join(' and '), error.message);

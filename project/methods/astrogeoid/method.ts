@@ -81,7 +81,7 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
     {},
     `It is that of ${densified ? 'the astronomical less the gravimetric deflections' : 'the residual deflections'}, and gives the noise and the errors, not the surface.`,
   );
-  const cells = solved.cells && griddingFindings(inputs, solved.cells, 'Gravity', 'flagged-gravity');
+  const cells = solved.cells && griddingFindings(solved.cells, 'Gravity', 'flagged-gravity');
   return {
     text: [
       `A surface fitted to deflections${densified ? ' that gravity densifies' : ''}${reference.model ? ', on top of the reference model' : ''}${terrain.hasEffects ? ', with the terrain restored' : ''}.`,
@@ -110,7 +110,7 @@ function planSolver(job: FieldJob<AstrogeoidSettings>): SolverPlan {
   return {
     chosen: { ...(gravity && { ...chosenCells(gravity), ...chosenKernel(gravity.choice) }), datum },
     observed: [...deflections, ...(gravity?.observed ?? [])],
-    places: present([gravity?.cells, fixed]),
+    places: present([gravity?.centres, fixed]),
     blank: OUTSIDE,
     estimatesOffsets: false,
     rejects: true,

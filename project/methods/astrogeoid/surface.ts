@@ -34,9 +34,9 @@ export async function solveAstrogeoid(
     steps.flat().filter(isDeflection),
     steps.flat().filter((set) => !isDeflection(set)),
   ];
-  const cells = gravity && (await gridResiduals(inputs, gravity, field, others, context));
+  const cells = gravity && (await gridResiduals(gravity, { context, field, sets: others }));
   const wider = cells && { ...cells, ...cellsOver(area, cells, gravity.choice.cap) };
-  const gravimetry = wider && gravimetryOf(cells, (await integrateCells(gravity, wider, context)).residual);
+  const gravimetry = wider && gravimetryOf(cells, (await integrateCells(wider)).residual);
 
   const variances: Float64Array[] = [];
   const differences = await lessParts(deflections, async (series) => {

@@ -1,7 +1,7 @@
 import { MILLIGAL } from '../../../core/earth/constants.ts';
-import type { Continued } from '../../../core/geoid/continuation/cells.ts';
 import { conditioningOf, noiseGain } from '../../../core/geoid/continuation/conditioning.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
+import { blankedAs, difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import {
@@ -14,13 +14,12 @@ import { ascentWork, descentWork, solveContinuation } from '../../framework/cell
 import type { Cells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { surfaceHeights } from '../../framework/cells/plan.ts';
-import { cellProduct } from '../../framework/cells/results.ts';
+import { cellProduct, cellStatistics } from '../../framework/cells/results.ts';
 import { evaluationWork, runOnCells } from '../../framework/cells/run.ts';
-import { statisticsTable } from '../../framework/field/columns.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
-import { predictionResults } from '../../framework/field/prediction-results.ts';
+import { detail, predictionResults } from '../../framework/field/prediction-results.ts';
 import { formatValue } from '../../framework/field/quantities.ts';
-import type { Method, RunContext } from '../../framework/method.ts';
+import type { Method } from '../../framework/method.ts';
 import { metres } from '../../framework/results/columns.ts';
 import { fact, merge, type Findings } from '../../framework/results/findings.ts';
 import { planContinuation, type ContinuationPlan } from './plan.ts';
@@ -28,29 +27,15 @@ import { continuationSettings } from './settings.ts';
 
 /** JSON has no infinity. */
 const LARGEST_FACTOR = 1e300;
+const SURFACES = { terrain: 'the terrain', 'sea-level': 'sea level' };
 
-function descentFindings(plan: ContinuationPlan, down: Continued | null): Findings {
-  const { condition, gain } = conditioningOf(plan.layout, surfaceHeights(plan));
-  const iterations = down?.history.length ?? 0;
-  return {
-    summary: {
-      iterations,
-      condition: Math.min(LARGEST_FACTOR, condition),
-      gain: Math.min(LARGEST_FACTOR, gain),
-    },
-    headline: down
-      ? [fact('Condition estimate', formatFactor(condition)), fact('Iterations', String(iterations))]
-      : [],
-    sections: [down && iterationChapter(down)],
-  };
-}
-
-async function continueGravity(plan: ContinuationPlan, cells: Cells, context: RunContext): Promise<Findings> {
-  const { settings, to, descent, ascent, origin, targets, cap, reference, terrain, layout, component } = plan;
+async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings> {
+  const { settings, descent, ascent, origin, targets, cap, reference, terrain, layout, component, context } =
+    cells;
   const modelField = new KnownField(reference, { ...terrain, hasEffects: false }, origin.sites, context);
   const [before] = await (settings.restoreTerrain ? cells.field : modelField).evaluate(component, origin);
   const [{ model }] = await modelField.evaluate(component, targets);
-  const start = cells.means.map((mean, cell) => mean + before.terrain[cell]);
+  const start = totalOf([cells.means, before.terrain]);
 
   const limits = { tolerance: settings.tolerance * MILLIGAL, iterations: settings.iterations };
   const down = descent && (await solveContinuation(descent, start, limits, context));
@@ -59,53 +44,58 @@ async function continueGravity(plan: ContinuationPlan, cells: Cells, context: Ru
   const residual = ((up ?? down)?.values ?? start).map((part, cell) => (isMasked[cell] ? NaN : part));
   if (residual.every(Number.isNaN))
     throw new InputError(
-      `Every cell is too near a gap or the edge of the data. Grid them more widely (${mention('gap')}, ${mention('cell')}), or take a smaller cap.`,
+      `Every cell is too near a gap or the edge of the data. Grid them more widely (${mention('gap')}, ${mention('cell')}), or take a smaller cap (${mention('cap')}).`,
     );
 
-  const whereKept = (read: (cell: number) => number): Float64Array =>
-    residual.map((part, cell) => (Number.isNaN(part) ? NaN : read(cell)));
-  const value = whereKept((cell) => residual[cell] + model[cell]);
-  const given = start.map((part, cell) => part + before.model[cell]);
-  const correction = whereKept((cell) => value[cell] - given[cell]);
-  const sigma = whereKept((cell) => {
+  const [given, value] = [totalOf([start, before.model]), totalOf([residual, model])];
+  const correction = difference(value, given);
+  const sigma = blankedAs(value, cells.sigma).map((error, cell) => {
     const drop = Math.max(0, cells.heights[cell]) - targets.sites.height[cell];
-    return cells.sigma[cell] * noiseGain(layout, Math.floor(cell / layout.columns), drop);
+    return error && error * noiseGain(layout, Math.floor(cell / layout.columns), drop);
   });
-  const destination = {
-    height: `a height of ${settings.height} m`,
-    terrain: 'the terrain',
-    'sea-level': 'sea level',
-  }[to];
   const details = [
-    { name: 'given', label: 'Given', values: given, isMain: true },
-    { name: 'correction', label: 'Correction', values: correction, isMain: true },
-    { name: 'model', label: 'Model', values: model },
-    { name: 'residual', label: 'Residual', values: residual },
+    { ...detail('given', 'Given', given), isMain: true },
+    { ...detail('correction', 'Correction', correction), isMain: true },
+    detail('model', 'Model', model),
+    detail('residual', 'Residual', residual),
   ];
+  const predicted = { component, value, sigma, details };
+  const destination = cells.to === 'height' ? `a height of ${settings.height} m` : SURFACES[cells.to];
   const isReduced = terrain.hasEffects && !settings.restoreTerrain;
   const masked = sum(isMasked);
-  const stages = Object.entries({ given: whereKept((cell) => given[cell]), continued: value, correction });
-  const rows = stages.map(([stage, values]) => ({ set: 'cells', component, stage, values }));
-  const own = predictionResults(targets, [{ component, value, sigma, details }], {
+  const stages = { given: blankedAs(value, given), continued: value, correction };
+  const own = predictionResults(targets, [predicted], {
     title: 'Continued values',
-    text: `Continued to ${destination}${isReduced ? ', without the residual terrain' : ''}. The errors take those of the cells as independent.${maskSentence(masked, cap)}`,
+    text: [
+      `Continued to ${destination}${isReduced ? ', without the residual terrain' : ''}. The errors take those of the cells as independent.`,
+      maskSentence(masked, cap),
+    ],
     withErrorMap: true,
     columns: [metres('given-height', 'Given at', (_, cell) => cells.heights[cell], 1)],
     figures: [correctionMap('correction', layout, correction)],
-    tables: [statisticsTable('continued', 'Statistics where there is a result', rows)],
+    tables: [cellStatistics('continued', 'Statistics where there is a result', cells, stages)],
   });
   const rms = rootMeanSquare(withoutGaps(correction));
   const how = `Poisson's integral over a cap of ${formatArc(cap)}, with sea level as a sphere. The model is removed where the data lie, and restored at ${destination}. Masses between the two are not moved.`;
-  return merge(
-    own,
-    {
-      summary: { masked, correctionRms: rms / MILLIGAL },
-      headline: [fact('RMS correction', formatValue(component, rms))],
-      conventions: [fact('Continuation', how)],
-      products: [cellProduct(component, targets, value, sigma)],
+  const { condition, gain } = conditioningOf(layout, surfaceHeights(cells));
+  const iterations = down?.history.length ?? 0;
+  return merge(own, {
+    summary: {
+      masked,
+      correctionRms: rms / MILLIGAL,
+      iterations,
+      condition: Math.min(LARGEST_FACTOR, condition),
+      gain: Math.min(LARGEST_FACTOR, gain),
     },
-    descentFindings(plan, down),
-  );
+    headline: [
+      fact('RMS correction', formatValue(component, rms)),
+      down && fact('Condition estimate', formatFactor(condition)),
+      down && fact('Iterations', iterations),
+    ],
+    conventions: [fact('Continuation', how)],
+    sections: [down && iterationChapter(down)],
+    products: [cellProduct(component, targets, predicted)],
+  });
 }
 
 export const continuation: Method<typeof continuationSettings> = {
@@ -117,7 +107,7 @@ export const continuation: Method<typeof continuationSettings> = {
   plan(inputs, settings) {
     const plan = planContinuation(inputs, settings);
     const { layout, terrain, to, cap, descent, ascent, origin, targets } = plan;
-    return runOnCells(inputs, plan, {
+    return runOnCells(plan, {
       chosen: {
         ...(settings.grid !== undefined && { cell: undefined }),
         ...(to === 'terrain' && { terrain: settings.terrain ?? terrain.model()!.name }),
@@ -130,7 +120,7 @@ export const continuation: Method<typeof continuationSettings> = {
         (descent ?? !ascent) && descentWork(layout, surfaceHeights(plan), cap),
         ascent && ascentWork(ascent),
       ],
-      solve: (cells, context) => continueGravity(plan, cells, context),
+      solve: continueGravity,
     });
   },
 };

@@ -1,7 +1,6 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
-import { roomAround } from '../../../core/geoid/cap-room.ts';
-import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
+import { roomsAround } from '../../../core/geoid/cap-room.ts';
 import { automaticCap } from '../../../core/geoid/continuation/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
 import type { PoissonSurface } from '../../../core/geoid/continuation/operator.ts';
@@ -9,8 +8,9 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { zeroIfGap } from '../../../core/numeric/arrays.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { conditioningSentence } from '../../framework/cells/continuation-results.ts';
-import { cellPlaces, checkCap, formatArc } from '../../framework/cells/layout.ts';
-import { planCells, surfaceHeights, type CellsPlan } from '../../framework/cells/plan.ts';
+import { readGravity } from '../../framework/cells/gravity.ts';
+import { cellPlaces, checkCapFits } from '../../framework/cells/layout.ts';
+import { planCells, surfaceHeights, type CellOptions, type CellsPlan } from '../../framework/cells/plan.ts';
 import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -19,8 +19,7 @@ import type { ContinuationSettings } from './settings.ts';
 
 type Destination = NonNullable<ContinuationSettings['to']>;
 
-export interface ContinuationPlan extends CellsPlan {
-  readonly settings: ContinuationSettings;
+export interface ContinuationPlan extends CellsPlan<ContinuationSettings> {
   readonly to: Destination;
   readonly cap: number;
   /** From the data to sea level, and from there to the result. Null for a way of no length. */
@@ -41,11 +40,13 @@ function destinationOf({ to, height }: ContinuationSettings): Destination {
   return to ?? (height === undefined ? 'sea-level' : 'height');
 }
 
-function groundHeights({ terrain, cells, layout, gaps }: CellsPlan, isBlocks: boolean): Float64Array {
+function groundHeights({ terrain, centres, layout, gaps }: CellsPlan, isBlocks: boolean): Float64Array {
   const model = terrain.model();
   if (!model)
-    throw new InputError('The project has no terrain model to continue to. Import one, or give a height.');
-  const heights = Float64Array.from(cells.points, ({ latitude, longitude }) =>
+    throw new InputError(
+      `The project has no terrain model to continue to. Import one, or give a height (${mention('height')}).`,
+    );
+  const heights = Float64Array.from(centres.points, ({ latitude, longitude }) =>
     isBlocks
       ? meanSurfaceHeight(model.grids, latitude, longitude, layout)
       : Math.max(0, terrainHeight(model.grids, latitude, longitude)),
@@ -60,12 +61,9 @@ function groundHeights({ terrain, cells, layout, gaps }: CellsPlan, isBlocks: bo
 
 export function planContinuation(inputs: Inputs, settings: ContinuationSettings): ContinuationPlan {
   const to = destinationOf(settings);
-  const cells = planCells(inputs, settings, {
-    component: settings.quantity,
-    centres: settings.grid,
-    dropsOf: (surface) => surface,
-  });
-  const { layout, heights, gaps, gridding, observed } = cells;
+  const options: CellOptions = { component: settings.quantity, grid: settings.grid, dropsOf: (all) => all };
+  const cells = planCells(readGravity(inputs, settings), options);
+  const { layout, heights, gaps, gridding, observed, centres } = cells;
   // The terrain only helps the gridding, so a given grid is spared taking it away and putting it back.
   const isSpared = gridding === 'given' && settings.restoreTerrain;
   const terrain = isSpared ? { ...cells.terrain, hasEffects: false } : cells.terrain;
@@ -86,19 +84,11 @@ export function planContinuation(inputs: Inputs, settings: ContinuationSettings)
   const [descent, ascent] = [drops, rises].map((way) =>
     way.some((height) => height > 0) ? { layout, heights: way, cap } : null,
   );
-  if (descent ?? ascent) {
-    checkCap(cap, largestCellArc(layout));
-    const room = max(cells.cells.points, ({ latitude, longitude }) =>
-      roomAround(layout, latitude, longitude),
-    );
-    if (room < cap)
-      throw new InputError(
-        `A cap of ${formatArc(cap)} leaves the data everywhere: the largest that fits is ${formatArc(room)}. Take a smaller cap, or data over a wider area.`,
-      );
-  } else inputs.warn('The data lie at sea level already, so they are left as they are.');
+  if (descent ?? ascent) checkCapFits(cap, layout, max(roomsAround(layout, centres.sites)), 'everywhere');
+  else inputs.warn('The data lie at sea level already, so they are left as they are.');
   if (coarserStep(layout, drops) !== null) inputs.warn(conditioningSentence(layout, drops));
   const targets = cellPlaces(layout, levels, blockSize);
   checkTableSize(targets, cells.component, TABLE_DETAILS);
   const origin = cellPlaces(layout, heights, blockSize);
-  return { ...cells, settings, terrain, to, cap, descent, ascent, origin, targets };
+  return { ...cells, terrain, to, cap, descent, ascent, origin, targets };
 }

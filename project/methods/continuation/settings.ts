@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import { MILLIGAL } from '../../../core/earth/constants.ts';
 import { USUAL_LIMITS } from '../../../core/geoid/continuation/cells.ts';
-import { cellSetting, gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
-import { GRID_HELP } from '../../framework/field/targets.ts';
-import { nameSetting, setting } from '../../framework/settings.ts';
+import {
+  cellSetting,
+  centresSetting,
+  gravitySettings,
+  griddingSettings,
+} from '../../framework/cells/settings.ts';
+import { inGroup, restated, setting } from '../../framework/settings.ts';
 
-const group = 'Integral and iteration';
+const USUAL_TOLERANCE = USUAL_LIMITS.tolerance / MILLIGAL;
 
 export const continuationSettings = z.object({
   ...gravitySettings.shape,
@@ -25,30 +29,22 @@ export const continuationSettings = z.object({
     help: 'What the result holds.',
     automatic: 'disturbance if all the data are, else anomaly',
   }),
-  cap: setting(z.number().positive().max(90).optional(), {
-    label: 'Cap',
-    unit: '°',
-    help: "Poisson's integral needs data this far, and uses any within twice that. A border of this width is masked.",
-    automatic: '√(H/R), but at most a quarter of the grid',
-    group,
-  }),
-  tolerance: setting(
-    z
-      .number()
-      .min(1e-6)
-      .max(10)
-      .default(USUAL_LIMITS.tolerance / MILLIGAL),
-    {
+  ...inGroup('Integral and iteration', {
+    cap: setting(z.number().positive().max(90).optional(), {
+      label: 'Cap',
+      unit: '°',
+      help: "Poisson's integral needs data this far, and uses any within twice that. A border of this width is masked.",
+      automatic: '√(H/R), but at most a quarter of the grid',
+    }),
+    tolerance: setting(z.number().min(1e-6).max(10).default(USUAL_TOLERANCE), {
       label: 'Tolerance',
       unit: 'mGal',
       help: 'The iteration ends when no cell changes by more.',
-      group,
-    },
-  ),
-  iterations: setting(z.int().min(1).max(10_000).default(USUAL_LIMITS.iterations), {
-    label: 'Most iterations',
-    help: 'A run that needs more is refused.',
-    group,
+    }),
+    iterations: setting(z.int().min(1).max(10_000).default(USUAL_LIMITS.iterations), {
+      label: 'Most iterations',
+      help: 'A run that needs more is refused.',
+    }),
   }),
   restoreTerrain: setting(z.boolean().default(true), {
     label: 'Restore the terrain',
@@ -56,12 +52,7 @@ export const continuationSettings = z.object({
     group: 'Terrain',
   }),
   cell: cellSetting,
-  grid: nameSetting({
-    label: 'Centres of the cells',
-    help: GRID_HELP,
-    automatic: 'cells over the observations',
-    group: 'Gridding',
-  }),
+  grid: restated(centresSetting, { group: 'Gridding' }),
   ...griddingSettings.shape,
 });
 

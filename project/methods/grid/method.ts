@@ -1,20 +1,31 @@
 import { z } from 'zod';
 import { nodesOf } from '../../../core/geoid/lattice.ts';
+import { scattered, totalOf } from '../../../core/numeric/arrays.ts';
 import { countGaps } from '../../../core/numeric/statistics.ts';
 import { text, whole } from '../../../presentation/table.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
+import { readGravity } from '../../framework/cells/gravity.ts';
 import { cellPlaces } from '../../framework/cells/layout.ts';
 import { planCells } from '../../framework/cells/plan.ts';
 import { cellProduct } from '../../framework/cells/results.ts';
 import { evaluationWork, runOnCells } from '../../framework/cells/run.ts';
-import { cellSetting, gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
+import {
+  cellSetting,
+  centresSetting,
+  gravitySettings,
+  griddingSettings,
+} from '../../framework/cells/settings.ts';
 import { joinSites, pickPlaces, type Places } from '../../framework/field/places.ts';
-import { checkTableSize, predictionResults, withDetails } from '../../framework/field/prediction-results.ts';
-import { GRID_HELP } from '../../framework/field/targets.ts';
+import {
+  checkTableSize,
+  detail,
+  predictionResults,
+  withDetails,
+} from '../../framework/field/prediction-results.ts';
 import type { Method } from '../../framework/method.ts';
 import { degrees } from '../../framework/results/columns.ts';
 import { fact, merge, type Findings } from '../../framework/results/findings.ts';
-import { nameSetting, setting } from '../../framework/settings.ts';
+import { setting } from '../../framework/settings.ts';
 
 const gridSettings = z.object({
   ...gravitySettings.shape,
@@ -23,11 +34,7 @@ const gridSettings = z.object({
     help: 'What the blocks hold the means of.',
     automatic: 'disturbance if all the data are, else anomaly',
   }),
-  grid: nameSetting({
-    label: 'Centres of the blocks',
-    help: GRID_HELP,
-    automatic: 'blocks over the observations',
-  }),
+  grid: centresSetting,
   cell: cellSetting,
   ...griddingSettings.shape,
 });
@@ -38,28 +45,23 @@ type GridQuantity = NonNullable<z.output<typeof gridSettings>['quantity']>;
 const NODES_A_BLOCK = 4;
 
 async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: Places): Promise<Findings> {
-  const { plan, means, sigma, sources } = cells;
-  const hasTerrain = plan.terrain.hasEffects;
+  const { layout, observed, means, sigma, sources } = cells;
+  const hasTerrain = cells.terrain.hasEffects;
   // Terrain effects are dear, so gaps are spared them. Without terrain, the whole grid is quicker.
   const rows = [...means.keys()].filter((node) => !hasTerrain || !Number.isNaN(means[node]));
   const [known] = await cells.field.evaluate(quantity, hasTerrain ? pickPlaces(blocks, rows) : blocks);
-  const [model, terrain] = [known.model, known.terrain].map((values) => {
-    const spread = new Float64Array(means.length).fill(NaN);
-    rows.forEach((node, index) => (spread[node] = values[index]));
-    return spread;
-  });
-  const value = means.map((mean, node) => mean + model[node] + terrain[node]);
+  const [model, terrain] = [known.model, known.terrain].map((all) => scattered(all, rows, means.length));
+  const value = totalOf([means, model, terrain]);
   const counts = new Uint32Array(means.length);
-  for (const node of nodesOf(plan.layout, joinSites(plan.observed))) counts[node]++;
-  const predicted = withDetails({ component: quantity, value, sigma, model, terrain }, hasTerrain, [
-    { name: 'residual', label: 'Residual', values: means },
-  ]);
+  for (const node of nodesOf(layout, joinSites(observed))) counts[node]++;
+  const details = [detail('residual', 'Residual', means)];
+  const predicted = withDetails({ component: quantity, value, sigma, model, terrain }, hasTerrain, details);
   const statusOf = (node: number): string =>
     sources?.[node] ?? (Number.isNaN(means[node]) ? 'gap' : counts[node] > 0 ? 'observed' : 'filled');
   const own = predictionResults(blocks, [predicted], {
     title: 'Block means',
     text: `Each value is the mean over the block about its node, with the model${hasTerrain ? ' and the terrain' : ''} restored. Gaps are left empty. The errors are those of the residual's mean.`,
-    heights: `A block's height is the ${plan.terrain.model() ? "terrain's mean" : 'mean of the stations around it'}.`,
+    heights: `A block's height is the ${cells.terrain.model() ? "terrain's mean" : 'mean of the stations around it'}.`,
     withErrorMap: true,
     columns: [
       whole('count', 'Points', (_, node) => counts[node]),
@@ -68,8 +70,8 @@ async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: P
     ],
   });
   return merge(own, {
-    headline: [fact('Gaps', countGaps(value).toLocaleString('en-US'))],
-    products: quantity === 'bouguer' ? [] : [cellProduct(quantity, blocks, value, sigma)],
+    headline: [fact('Gaps', countGaps(value))],
+    products: quantity === 'bouguer' ? [] : [cellProduct(quantity, blocks, predicted)],
   });
 }
 
@@ -80,15 +82,15 @@ export const grid: Method<typeof gridSettings> = {
     'Brings scattered gravity to block means with errors, by collocation or by a surface fit. Gaps stay marked.',
   settings: gridSettings,
   plan(inputs, settings) {
-    const plan = planCells(inputs, settings, {
+    const plan = planCells(readGravity(inputs, settings), {
       component: settings.quantity === 'bouguer' ? 'anomaly' : settings.quantity,
-      centres: settings.grid,
+      grid: settings.grid,
       isResult: true,
     });
     const quantity = settings.quantity ?? plan.component;
     const blocks = cellPlaces(plan.layout, plan.heights, plan.layout.latitudeStep);
     checkTableSize(blocks, quantity, 6);
-    return runOnCells(inputs, plan, {
+    return runOnCells(plan, {
       chosen: { quantity, ...(settings.grid !== undefined && { cell: undefined }) },
       work: [evaluationWork(plan, new Array<Places>(NODES_A_BLOCK).fill(blocks))],
       solve: (cells) => blockMeanFindings(cells, quantity, blocks),

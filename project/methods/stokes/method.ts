@@ -3,9 +3,9 @@ import { extent, max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { text } from '../../../presentation/table.ts';
 import { gridResiduals, reduceGiven } from '../../framework/cells/fill.ts';
-import { usableLattice } from '../../framework/cells/given.ts';
 import { asGravity, gravitySets } from '../../framework/cells/gravity.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
+import { usableLattice } from '../../framework/cells/plan.ts';
 import { filledFindings } from '../../framework/cells/results.ts';
 import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
 import { HEIGHT_KINDS, SURFACE_KINDS } from '../../framework/field/observations.ts';
@@ -14,7 +14,6 @@ import { componentsOf, isHeight } from '../../framework/field/quantities.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import type { Removed, SolvedField, SolverPlan } from '../../framework/frame/solver.ts';
-import type { Inputs } from '../../framework/inputs.ts';
 import {
   chosenKernel,
   integralWork,
@@ -35,7 +34,7 @@ type Job = FieldJob<StokesSettings>;
 /** In metres, between the lowest and the highest station. */
 const MOUNTAINOUS = 1000;
 
-function warnOfMountains(inputs: Inputs, { settings, terrain, gridding, observed }: IntegralPlan): void {
+function warnOfMountains({ inputs, settings, terrain, gridding, observed }: IntegralPlan): void {
   if (terrain.hasEffects || settings.terrain !== undefined || gridding === 'given') return;
   const [lowest, highest] = extent(joinSites(observed).height, (height) => Math.max(0, height));
   if (highest - lowest > MOUNTAINOUS)
@@ -52,8 +51,8 @@ async function solve(
 ): Promise<SolvedField> {
   const { inputs, settings, targets, terrain } = job;
   const { choice } = plan;
-  const cells = await gridResiduals(inputs, plan, removed.field, removed.steps.flat(), context);
-  const integral = await integrateCells(plan, cells, context);
+  const cells = await gridResiduals(plan, { context, field: removed.field, sets: removed.steps.flat() });
+  const integral = await integrateCells(cells);
   const isCondensed = settings.reduction === 'helmert';
   let first: Integrated | undefined;
   return {
@@ -64,13 +63,8 @@ async function solve(
     },
     async describe([{ value }], compared) {
       const { coverage } = first!;
-      const masked = countMasked(
-        inputs,
-        targets,
-        value,
-        () =>
-          `The cap of ${formatArc(choice.cap)} leaves the data at every point of ${targets.name}: at best ${Math.floor(100 * max(coverage))} % of the kernel's weight lies on them, and ${Math.round(100 * settings.coverage)} % is asked for.`,
-      );
+      const cause = `The cap of ${formatArc(choice.cap)} leaves the data at every point of ${targets.name}: at best ${Math.floor(100 * max(coverage))} % of the kernel's weight lies on them, and ${Math.round(100 * settings.coverage)} % is asked for.`;
+      const masked = countMasked(inputs, targets, value, cause);
       const swept = compared.find(({ series }) => series.observed.length > 2);
       if (settings.sweep && !swept)
         inputs.warn('There is no sweep, because fewer than three control points have a result.');
@@ -95,10 +89,10 @@ async function solve(
               fact('Masked', counted(masked, targets.layout ? 'node' : 'point')),
             ],
           },
-          filledFindings(inputs, cells, !removed.isScreened),
+          filledFindings(cells, !removed.isScreened),
           integral.findings,
           { conventions: integralFacts(plan), sections: [integralChapter(integral, targets, first!)] },
-          { sections: [settings.sweep && swept && (await sweepChapter(integral, swept, context))] },
+          { sections: [settings.sweep && swept && (await sweepChapter(integral, swept))] },
         ),
       };
     },
@@ -107,9 +101,9 @@ async function solve(
 
 function planStokes(job: Job): SolverPlan {
   const { inputs, settings, targets, controls, asked } = job;
-  const plan = planIntegral(inputs, settings, job);
-  warnOfMountains(inputs, plan);
-  checkAmongCells(inputs, plan, targets);
+  const plan = planIntegral(job);
+  warnOfMountains(plan);
+  checkAmongCells(plan, targets);
   if (settings.sweep && controls.length === 0)
     throw new InputError(
       `A sweep needs control points (${mention('control')}). Import GNSS/levelling as geoid heights or height anomalies, or name them.`,
@@ -119,7 +113,7 @@ function planStokes(job: Job): SolverPlan {
     2 * componentsOf(settings.quantity).length + (settings.sweep ? caps.length * degrees.length : 0);
   return {
     chosen: { ...chosenCells(plan), ...chosenKernel(plan.choice) },
-    places: [plan.cells],
+    places: [plan.centres],
     blank: 'where the result is masked',
     estimatesOffsets: false,
     rejects: false,

@@ -35,7 +35,11 @@ export function partsOf(
   ]).map((part) => ({ ...part, values: blankedAs(value, part.values) }));
 }
 
-export function integralChapter({ plan, kernel }: Integral, { layout }: Places, result: Integrated): Chapter {
+export function integralChapter(
+  { cells: plan, kernel }: Integral,
+  { layout }: Places,
+  result: Integrated,
+): Chapter {
   const [{ component }, details] = [result, partsOf(plan, result)];
   const distances = range(1, PLOTTED + 1).map((step) => (step * kernel.reach) / PLOTTED);
   const shape = tabulate('kernel', 'The kernel', distances, [

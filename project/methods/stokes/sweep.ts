@@ -12,7 +12,6 @@ import { seriesName } from '../../framework/field/removal-results.ts';
 import type { Compared } from '../../framework/frame/control.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
 import { farZone, integralComponent, type Integral } from '../../framework/integral/solve.ts';
-import type { RunContext } from '../../framework/method.ts';
 import { lineChart } from '../../framework/results/figures.ts';
 import type { Chapter } from '../../framework/results/findings.ts';
 
@@ -37,26 +36,22 @@ export function sweptKernels({ choice, layout, reference }: IntegralPlan): {
 }
 
 /** The fit at one set of control points for other caps and degrees. */
-export async function sweepChapter(
-  integral: Integral,
-  { series }: Compared,
-  context: RunContext,
-): Promise<Chapter> {
-  const { plan, residual } = integral;
-  const { choice } = plan;
+export async function sweepChapter(integral: Integral, { series }: Compared): Promise<Chapter> {
+  const { cells, residual } = integral;
+  const { choice, layout, context } = cells;
   const restored = await integral.restore(series, series.places);
   const { component, places, observed } = series;
   const { unit, decimals } = COMPONENTS[component];
-  const { caps, degrees } = sweptKernels(plan);
+  const { caps, degrees } = sweptKernels(cells);
   const part = integralComponent(component);
   const workspace = new Workspace();
   const rows = [];
   for (const degree of degrees) {
     for (const cap of caps) {
       context.progress('Sweeping cap and degree', rows.length / (degrees.length * caps.length));
-      const kernel = stokesKernel(workspace, { ...choice, cap, degree }, largestCellArc(plan.layout));
+      const kernel = stokesKernel(workspace, { ...choice, cap, degree }, largestCellArc(layout));
       const change = await residual.changeWith(kernel, part, places.sites);
-      const far = await farZone(plan, kernel, part, places, context);
+      const far = await farZone(cells, kernel, part, places);
       const misfits = observed.map(
         (value, row) => value - restored.value[row] - change[row] - (far ? far[row] - restored.far![row] : 0),
       );
