@@ -32,7 +32,7 @@ export type TableSource = { readonly project: string } & (
 );
 
 /** What a table that holds only some rows knows of the whole. */
-export interface Sample {
+export interface TableSample {
   readonly source: TableSource;
   readonly total: number;
   /** How many rows are not rejected. */
@@ -50,7 +50,7 @@ export interface Table {
   /** If the report must cut the table short, it keeps the rows with the largest values here. */
   readonly rankBy?: string;
   /** Set in the window's copy of a long table. Never stored. */
-  readonly sample?: Sample;
+  readonly sample?: TableSample;
 }
 
 /** Values at nodes from the south-west corner, row by row northwards. Degrees. */

@@ -11,8 +11,8 @@ type Outputs = inferRouterOutputs<Api>;
 export type About = Outputs['about'];
 export type MethodInfo = About['methods'][number];
 export type OpenProject = Outputs['project']['open'];
-export type Contents = Outputs['project']['contents'];
-export type DatasetInfo = Contents['datasets'][number];
+export type ProjectContents = Outputs['project']['contents'];
+export type DatasetInfo = ProjectContents['datasets'][number];
 export type RunEstimate = Outputs['run']['estimate'];
 export type RunInfo = Outputs['run']['get'];
 
@@ -72,7 +72,7 @@ export function useWording(method?: string): (message: string) => string {
   return (message) => withLabels(message, labels);
 }
 
-export function useContents(project: string): UseQueryResult<Contents> {
+export function useContents(project: string): UseQueryResult<ProjectContents> {
   return useQuery({
     queryKey: ['contents', project],
     queryFn: () => api.project.contents.query({ project }),

@@ -31,7 +31,7 @@ export function factorCovariances(
   });
 }
 
-export function predictBlock(
+function predictBlock(
   workspace: Workspace,
   input: System & {
     readonly targets: Signals;
@@ -55,7 +55,7 @@ export function predictBlock(
 }
 
 /** The diagonal of (C + D)⁻¹ over the first of `panels`, which run on to the last of the factor. */
-export function inverseDiagonal(workspace: Workspace, panels: readonly CholeskyPanel[]): Float64Array {
+function inverseDiagonal(workspace: Workspace, panels: readonly CholeskyPanel[]): Float64Array {
   const [{ first, width }] = panels;
   return workspace.scope(() => {
     const columns = workspace.matrix(sizeOf(panels) - first, width);

@@ -22,7 +22,9 @@ export const SAME_PLACE: number = 2;
 /** A heuristic: with fewer nodes of the coarser grid in common, the finer one's are taken. */
 const FEWEST_NODES = 25;
 
-export function positionsOf(places: readonly NamedPlace[]): Pick<Sites, 'latitude' | 'longitude'> {
+export function positionsOf(
+  places: readonly Pick<NamedPlace, 'latitude' | 'longitude'>[],
+): Pick<Sites, 'latitude' | 'longitude'> {
   return {
     latitude: Float64Array.from(places, ({ latitude }) => latitude),
     longitude: Float64Array.from(places, ({ longitude }) => longitude),
@@ -86,7 +88,7 @@ export function commonNodes(
   const overlaps = grids.map((grid, index) => overlapOf(grid, grids.at(index - 1)!));
   const sizes = overlaps.map(({ rows, columns }) => rows * columns);
   const coarser = cellSize(grids.at(-1)!) > 1.001 * cellSize(grids[0]) ? 1 : 0;
-  const isSparse = sizes[coarser] < Math.min(FEWEST_NODES, sizes.at(coarser - 1)!);
+  const isSparse = sizes[coarser] < Math.min(FEWEST_NODES, sizes.at(coarser - 1));
   const chosen = side ?? (isSparse ? 1 - coarser : coarser);
   const overlap = overlaps[chosen];
   // Longitudes are counted as the smaller grid counts them.

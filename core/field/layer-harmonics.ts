@@ -2,7 +2,7 @@ import { GRAVITATIONAL_CONSTANT } from '../earth/constants.ts';
 import { GRS80, type Ellipsoid } from '../earth/ellipsoid.ts';
 import { cellsOf, type Block } from './blocks.ts';
 import { harmonicCount, harmonicIndex, type Harmonics } from './harmonics.ts';
-import { ringsOf } from './layer.ts';
+import { cubatureRingsOf } from './layer.ts';
 import { legendreFunctions, legendreRecursion } from './legendre.ts';
 
 /**
@@ -23,7 +23,11 @@ export function blockHarmonics(
     const key = `${cell.south} ${cell.north} ${cell.height}`;
     if (key !== zone.key) {
       zone = { key, integrals: new Float64Array(count) };
-      for (const ring of ringsOf(cell, 5 + Math.ceil((degree * (cell.north - cell.south)) / 2), ellipsoid)) {
+      for (const ring of cubatureRingsOf(
+        cell,
+        5 + Math.ceil((degree * (cell.north - cell.south)) / 2),
+        ellipsoid,
+      )) {
         const legendre = legendreFunctions(recursion, ring.latitude);
         for (let n = 0; n <= degree; n++) {
           const factor =

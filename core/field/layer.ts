@@ -16,7 +16,7 @@ export interface CubatureRing {
   readonly weight: number;
 }
 
-export function ringsOf(
+export function cubatureRingsOf(
   { south, north, height }: BlockCell,
   order: number,
   ellipsoid: Ellipsoid,
@@ -41,7 +41,7 @@ export function visitCubature(
   const half = (cell.east - cell.west) / 2;
   const longitudes = nodes.map((node) => cell.west + half * (node + 1));
   const [cosines, sines] = [longitudes.map(Math.cos), longitudes.map(Math.sin)];
-  for (const { latitude, radius, weight } of ringsOf(cell, order, ellipsoid)) {
+  for (const { latitude, radius, weight } of cubatureRingsOf(cell, order, ellipsoid)) {
     const [fromAxis, z] = [radius * Math.cos(latitude), radius * Math.sin(latitude)];
     for (let node = 0; node < order; node++) {
       visit([fromAxis * cosines[node], fromAxis * sines[node], z], weight * half * weights[node]);

@@ -29,7 +29,7 @@ function latitudeOf({ south, latitudeStep }: GridLayout, row: number): number {
 }
 
 /** The longer side of a row's cells, as an arc. */
-export function cellArc(layout: GridLayout, row: number): number {
+function cellArc(layout: GridLayout, row: number): number {
   return Math.max(layout.latitudeStep, layout.longitudeStep * Math.cos(latitudeOf(layout, row)));
 }
 

@@ -13,7 +13,7 @@ function latitudeAt({ south, latitudeStep, columns }: GridLayout, node: number):
 }
 
 /** Gauss's mean radius of curvature: cells in geodetic latitude then have their true area. */
-export function localRadius(latitude: number): number {
+function localRadius(latitude: number): number {
   const { semimajorAxis, eccentricitySquared } = GRS80;
   return (
     (semimajorAxis * Math.sqrt(1 - eccentricitySquared)) / (1 - eccentricitySquared * Math.sin(latitude) ** 2)

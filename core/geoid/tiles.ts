@@ -20,9 +20,9 @@ type Window = readonly [firstRow: number, endRow: number, firstColumn: number, e
 
 const MOST_INSIDE = 80;
 const MOST_CELLS = 1024;
-export const TILE_NEIGHBOURS: number = 240;
+const TILE_NEIGHBOURS = 240;
 /** In one cell. More would add nothing to its mean but time. */
-export const MOST_IN_A_CELL: number = 1000;
+const MOST_IN_A_CELL = 1000;
 
 /** Splits a grid until each tile holds few sites, and gives each the nearest sites around it as well. */
 export function planTiles(layout: GridLayout, sites: Sites, isWanted: (node: number) => boolean): Tile[] {

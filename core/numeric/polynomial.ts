@@ -2,7 +2,7 @@
 export type Polynomial = readonly number[];
 
 /** The product of (x - root). */
-export function withRoots(roots: readonly number[]): Polynomial {
+function withRoots(roots: readonly number[]): Polynomial {
   return roots.reduce<number[]>(
     (terms, root) => [...terms, 0].map((term, power) => (terms[power - 1] ?? 0) - root * term),
     [1],

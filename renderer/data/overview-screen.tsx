@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { holdsHeights, treatSets } from '../../presentation/geoid-guide.ts';
 import type { DatasetView } from '../../project/views/dataset-view.ts';
-import { datasetQuery, type Contents, type DatasetInfo, type OpenProject } from '../api.ts';
+import { datasetQuery, type ProjectContents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';
 import { Screen } from '../shell/screen.tsx';
@@ -24,7 +24,7 @@ function combineMaps(results: UseQueryResult<DatasetView>[]): { map: WorldMap; p
 
 interface OverviewProps {
   readonly project: OpenProject;
-  readonly contents: Contents;
+  readonly contents: ProjectContents;
   readonly onImport: () => void;
   readonly onGuide: () => void;
   readonly onRun: (method: string) => void;

@@ -7,7 +7,7 @@ import { useFilePicker } from './file-picker.tsx';
 const REPORT_EXTENSIONS = { pdf: 'pdf', html: 'html', workbook: 'xlsx' };
 
 /** An extension, or a key of the above. */
-export type Format = string;
+export type ExportFormat = string;
 
 /** Asks where to save a file, and resolves to nothing if the user gives up. */
 export function useDestination(
@@ -26,7 +26,10 @@ export function useDestination(
 }
 
 /** Asks where to save a data set, a run's result or its report, and starts the job. */
-export function useExport(project: OpenProject, source: string): (format: Format, table?: string) => void {
+export function useExport(
+  project: OpenProject,
+  source: string,
+): (format: ExportFormat, table?: string) => void {
   const chooseDestination = useDestination(project);
   const { attempt } = useNotices();
   return (format, table) =>

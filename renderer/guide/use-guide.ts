@@ -8,7 +8,7 @@ import {
 } from '../../presentation/geoid-guide.ts';
 import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import { useFields, type Contents, type DatasetInfo, type OpenProject } from '../api.ts';
+import { useFields, type ProjectContents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { settingsFor } from '../run-form/settings-for.ts';
 import { useKeptState } from '../shell/kept-state.ts';
 import { useStage, type Stage } from './use-stage.ts';
@@ -21,7 +21,7 @@ export type TreatedSet = DatasetInfo & Treatment;
 /** The guided path. It lives as long as the project is open, whatever the window shows. */
 export interface Guide {
   readonly project: OpenProject;
-  readonly contents: Contents;
+  readonly contents: ProjectContents;
   readonly step: StepName;
   readonly goTo: (step: StepName) => void;
   /** Those of `collocation`. */
@@ -36,7 +36,7 @@ export interface Guide {
   readonly result: Stage;
 }
 
-export function useGuide(project: OpenProject, contents: Contents): Guide {
+export function useGuide(project: OpenProject, contents: ProjectContents): Guide {
   const [step, goTo] = useKeptState<StepName>('step', 'data');
   const fields = useFields('collocation');
   // With the defaults spelt out, a setting that is changed and changed back leaves the results current.

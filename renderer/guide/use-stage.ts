@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { messageOf } from '../../core/input-error.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import { api, type Contents, type RunInfo } from '../api.ts';
+import { api, type ProjectContents, type RunInfo } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useKeptState } from '../shell/kept-state.ts';
 
@@ -19,7 +19,7 @@ export interface Stage {
 }
 
 /** What a run depends on besides the records that it reads: a new import changes an automatic model or terrain. */
-function basisOf(settings: SettingValues, { datasets }: Contents): string {
+function basisOf(settings: SettingValues, { datasets }: ProjectContents): string {
   const latest = ['model', 'terrain'].map((kind) =>
     settings[kind] === undefined
       ? datasets.findLast((dataset) => dataset.kind === kind && dataset.runId === null)?.id
@@ -29,7 +29,7 @@ function basisOf(settings: SettingValues, { datasets }: Contents): string {
   return JSON.stringify([given.map(([name, value]) => `${name}=${value}`).sort(), latest]);
 }
 
-export function useStage(request: Stage['request'], contents: Contents): Stage {
+export function useStage(request: Stage['request'], contents: ProjectContents): Stage {
   const { project, settings } = request;
   const [made, setMade] = useKeptState<{ run: RunInfo; basis: string } | null>(`${request.method} run`, null);
   const [failed, setFailed] = useState<{ message: string; basis: string } | null>(null);

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { compareFacts, compareValues, type ComparedRow } from '../../presentation/comparison.ts';
 import { partsOf, type Fact } from '../../presentation/figures.ts';
 import { rowCount } from '../../presentation/table.ts';
-import { useParts, useRun, type Contents, type RunInfo } from '../api.ts';
+import { useParts, useRun, type ProjectContents, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { Pending } from '../shell/screen.tsx';
 import { Figures } from './section-view.tsx';
@@ -92,7 +92,7 @@ function RunSection({ project, run, tab }: { project: string; run: RunInfo; tab:
 interface CompareViewProps {
   readonly project: string;
   readonly run: RunInfo;
-  readonly entry: Contents['runs'][number];
+  readonly entry: ProjectContents['runs'][number];
   /** The title of a section. Without one, the numbers are compared. */
   readonly tab: string | undefined;
 }

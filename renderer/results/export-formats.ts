@@ -1,7 +1,7 @@
 import { useAbout } from '../api.ts';
-import type { Format } from '../files/use-export.ts';
+import type { ExportFormat } from '../files/use-export.ts';
 
-export type NamedFormat = readonly [label: string, format: Format];
+export type NamedFormat = readonly [label: string, format: ExportFormat];
 
 export const TABLE_FORMATS: readonly NamedFormat[] = [
   ['CSV', 'csv'],

@@ -4,7 +4,7 @@ import { Button, ListItemText, Menu, MenuItem } from '@mui/material';
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { api, type RunInfo } from '../api.ts';
-import type { Format } from '../files/use-export.ts';
+import type { ExportFormat } from '../files/use-export.ts';
 import { Pending } from '../shell/screen.tsx';
 import {
   PLACE_FORMATS,
@@ -19,7 +19,7 @@ interface ExportMenuProps {
   readonly run: RunInfo;
   /** What the run offers besides its tables and grids. */
   readonly products: readonly NamedFormat[];
-  readonly save: (format: Format, part?: string) => void;
+  readonly save: (format: ExportFormat, part?: string) => void;
 }
 
 /** An entry for each result, which opens a menu of formats. */

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Format } from '../files/use-export.ts';
+import type { ExportFormat } from '../files/use-export.ts';
 import { MenuButton } from '../shell/menu-button.tsx';
 
-export function ReportMenu({ save }: { save: (format: Format) => void }): ReactNode {
+export function ReportMenu({ save }: { save: (format: ExportFormat) => void }): ReactNode {
   return (
     <MenuButton
       variant="outlined"

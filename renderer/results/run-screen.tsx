@@ -2,7 +2,7 @@ import { Alert, Button, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import type { CovarianceValues } from '../../presentation/covariance-tuning.ts';
 import { describeStale } from '../../presentation/staleness.ts';
-import { useFields, useRun, type Contents, type MethodInfo, type OpenProject } from '../api.ts';
+import { useFields, useRun, type ProjectContents, type MethodInfo, type OpenProject } from '../api.ts';
 import { ProfileContext } from '../figures/profile-view.tsx';
 import { useExport } from '../files/use-export.ts';
 import type { Draft } from '../run-form/run-form.tsx';
@@ -21,9 +21,9 @@ import { differenceDraft, profileDraft } from './surface-drafts.ts';
 
 interface RunScreenProps {
   readonly project: OpenProject;
-  readonly entry: Contents['runs'][number];
+  readonly entry: ProjectContents['runs'][number];
   readonly methods: readonly MethodInfo[];
-  readonly contents: Contents;
+  readonly contents: ProjectContents;
   readonly onRepeat: (draft: Draft) => void;
 }
 

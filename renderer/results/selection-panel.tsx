@@ -3,7 +3,7 @@ import { Alert, Box, Button, IconButton, Stack, Typography } from '@mui/material
 import type { ReactNode } from 'react';
 import type { Chart, Fact } from '../../presentation/figures.ts';
 import { findColumn, formatCell, heading, rowCount, type Table } from '../../presentation/table.ts';
-import { api, useParts, useRun, type Contents } from '../api.ts';
+import { api, useParts, useRun, type ProjectContents } from '../api.ts';
 import { ChartView } from '../figures/chart-view.tsx';
 import { useSelectedRows } from '../figures/use-selected-rows.ts';
 import type { Draft } from '../run-form/run-form.tsx';
@@ -13,7 +13,7 @@ import { Facts } from './facts.tsx';
 
 interface SelectionPanelProps {
   readonly project: string;
-  readonly entry: Contents['runs'][number];
+  readonly entry: ProjectContents['runs'][number];
   readonly excluded: readonly number[];
   /** Leaves room for a form below. */
   readonly isBrief: boolean;

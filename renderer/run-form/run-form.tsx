@@ -3,7 +3,7 @@ import PlayArrow from '@mui/icons-material/PlayArrow';
 import { Box, Button, IconButton, Stack, TextField, Typography } from '@mui/material';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { SettingValues } from '../../project/store/runs.ts';
-import type { Contents, MethodInfo } from '../api.ts';
+import type { ProjectContents, MethodInfo } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { ClusterDialog } from './cluster-dialog.tsx';
@@ -21,7 +21,7 @@ interface RunFormProps {
   readonly project: string;
   readonly method: MethodInfo;
   readonly initial: Draft['settings'];
-  readonly contents: Contents;
+  readonly contents: ProjectContents;
   readonly onClose: () => void;
   readonly onDone: (run: string) => void;
 }

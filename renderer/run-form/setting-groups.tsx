@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react';
 import { mentionedKeys } from '../../presentation/mentions.ts';
 import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import { useWording, type Contents } from '../api.ts';
+import { useWording, type ProjectContents } from '../api.ts';
 import { SettingField } from './setting-field.tsx';
 
 interface SettingGroupsProps {
@@ -15,7 +15,7 @@ interface SettingGroupsProps {
   readonly chosen?: SettingValues;
   /** An error. It is shown at the first of these fields that it mentions. */
   readonly fault?: string;
-  readonly contents: Contents;
+  readonly contents: ProjectContents;
   readonly onChange: (change: SettingValues) => void;
   /** Shown after the fields that are not folded away. */
   readonly children?: ReactNode;
@@ -31,7 +31,7 @@ const FIELD_GRID = {
 
 export function offersFor(
   { suggestions = [], source, runsOf, offersSurfaces }: Field,
-  contents: Contents,
+  contents: ProjectContents,
 ): string[] {
   const named = [
     ...contents.runs.filter(({ hasSurface }) => offersSurfaces && hasSurface).toReversed(),

@@ -2,7 +2,7 @@ import RedoOutlined from '@mui/icons-material/RedoOutlined';
 import UndoOutlined from '@mui/icons-material/UndoOutlined';
 import { IconButton, Tooltip } from '@mui/material';
 import type { ReactNode } from 'react';
-import { api, type Contents } from '../api.ts';
+import { api, type ProjectContents } from '../api.ts';
 import { useCommands } from './commands.ts';
 import { useNotices } from './notices.tsx';
 
@@ -16,7 +16,7 @@ export function HistoryButtons({
   history,
 }: {
   project: string;
-  history: Contents['history'];
+  history: ProjectContents['history'];
 }): ReactNode {
   const { attempt, inform } = useNotices();
   const step = (direction: 'undo' | 'redo'): void => {

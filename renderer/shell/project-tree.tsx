@@ -17,7 +17,7 @@ import { List, ListItemButton, ListItemIcon, ListItemText, Typography, type SvgI
 import type { ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
 import { describeStale } from '../../presentation/staleness.ts';
-import type { Contents, DatasetInfo } from '../api.ts';
+import type { ProjectContents, DatasetInfo } from '../api.ts';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';
 
 /** What the middle of the window shows. */
@@ -50,7 +50,7 @@ export function ProjectTree({
   place,
   onPlace,
 }: {
-  contents: Contents;
+  contents: ProjectContents;
   place: ProjectPlace;
   onPlace: (place: ProjectPlace) => void;
 }): ReactNode {

@@ -10,7 +10,7 @@ import {
   catchUp,
   queries,
   useContents,
-  type Contents,
+  type ProjectContents,
   type MethodInfo,
   type OpenProject,
 } from '../api.ts';
@@ -45,7 +45,12 @@ interface WorkbenchProps {
   readonly actions: ProjectActions;
 }
 
-function Loaded({ project, methods, actions, contents }: WorkbenchProps & { contents: Contents }): ReactNode {
+function Loaded({
+  project,
+  methods,
+  actions,
+  contents,
+}: WorkbenchProps & { contents: ProjectContents }): ReactNode {
   const lastRun = contents.runs.at(-1);
   const [place, setPlace] = useState<ProjectPlace>(
     lastRun ? { kind: 'run', id: lastRun.id } : { kind: 'overview' },
@@ -88,7 +93,7 @@ function Loaded({ project, methods, actions, contents }: WorkbenchProps & { cont
   const showRun = (name: string): void => {
     // A run that has just ended is not among the contents of the render that started it.
     const found = queries
-      .getQueryData<Contents>(['contents', project.path])
+      .getQueryData<ProjectContents>(['contents', project.path])
       ?.runs.find((entry) => entry.name === name);
     if (found) setPlace({ kind: 'run', id: found.id });
   };

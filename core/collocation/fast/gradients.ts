@@ -3,7 +3,7 @@ import { innerProduct } from '../../numeric/dense.ts';
 
 type Operator = (vectors: readonly Float64Array[]) => Promise<Float64Array[]>;
 
-export const MOST_ITERATIONS: number = 300;
+const MOST_ITERATIONS = 300;
 
 /**
  * Preconditioned conjugate gradients, for several right sides that share their products. A residual is measured in the

@@ -81,7 +81,7 @@ function unitsOf(rows: readonly Row[], note: Note): { main: number; offset: numb
   return { main: isMainSmall ? 1 : 1e-3, offset: isOffsetSmall ? 1 : 1e-3 };
 }
 
-export function readOrientationTable(lines: readonly string[], note: Note): OrientationDay[] {
+function readOrientationTable(lines: readonly string[], note: Note): OrientationDay[] {
   const rows = readRows(lines);
   const has =
     (names: readonly string[]) =>

@@ -30,7 +30,7 @@ function unitOf(head: string, waves: readonly TideWave[], note: Note): number {
   return unit;
 }
 
-export function readOceanTides(lines: readonly string[], note: Note): TideWave[] {
+function readOceanTides(lines: readonly string[], note: Note): TideWave[] {
   checkLastLine(lines, (line) => /^\s*\d/.test(line));
   const header = lines.findIndex((line) => HEADINGS.test(line));
   const head = lines.slice(0, header).join(' ');

@@ -87,7 +87,7 @@ function readText(lines: readonly string[]): (WeatherDay | null)[] {
   return records;
 }
 
-export function readSpaceWeather(lines: readonly string[], options: TableOptions, note: Note): WeatherDay[] {
+function readSpaceWeather(lines: readonly string[], options: TableOptions, note: Note): WeatherDay[] {
   const records = isText(lines) ? readText(lines) : readCsv(lines, options);
   const days = records.filter((record) => record !== null);
   if (days.length === 0) throw new InputError('the file holds no day of space weather.');

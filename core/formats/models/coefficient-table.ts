@@ -128,11 +128,7 @@ function factsOf(stated: Stated, given: ModelOptions, note: Note): ModelFacts {
 }
 
 /** Rows of degree, order, C, S and perhaps their errors, in any order. */
-export function readCoefficientTable(
-  lines: readonly string[],
-  options: ModelOptions,
-  note: Note,
-): GravityModel {
+function readCoefficientTable(lines: readonly string[], options: ModelOptions, note: Note): GravityModel {
   const first = lines.slice(0, TITLE_LINES).findIndex(isRecord);
   if (first < 0) throw new InputError('no rows of degree, order, C and S were found.');
   checkLastLine(lines, () => true);

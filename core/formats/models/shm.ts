@@ -68,7 +68,7 @@ function readHeader(lines: readonly string[]): Header {
 }
 
 /** GRCOEF has one epoch after its errors and GRCOF2 the span of its data. GRDOTA is a change in a year. */
-export function readShm(lines: readonly string[], note: Note): GravityModel {
+function readShm(lines: readonly string[], note: Note): GravityModel {
   const start = lines.findIndex((line) => RECORD.test(line));
   if (start < 0) throw cutShort(lines, 'it has no coefficients');
   if (!lines.some((line) => line.startsWith('GRCO')))

@@ -29,7 +29,7 @@ function listedEpoch([year, day, hour, minute]: readonly number[]): Epoch {
   return epochOfDay(dayOfDate(year, 1, day), 60 * (60 * hour + minute), 'UTC');
 }
 
-export function readManoeuvreList(lines: readonly string[]): Manoeuvre[] {
+function readManoeuvreList(lines: readonly string[]): Manoeuvre[] {
   return lines.flatMap((line, index) =>
     atLine(index, () => {
       if (line.trim() === '') return [];

@@ -9,7 +9,7 @@ import { atLine, parseNumber, quote, words } from '../text.ts';
 const OPEN = '00:000:00000';
 
 /** yy:ddd:sssss as a modified Julian date. All zeros mean that the span is open. */
-export function parseSinexDay(text: string): number | null {
+function parseSinexDay(text: string): number | null {
   const match = /^(\d{2}|\d{4}):(\d{3}):(\d{5})$/.exec(text.trim());
   if (!match) throw new InputError(`the epoch ${quote(text)} is not of the form yy:ddd:sssss.`);
   const [year, day, seconds] = match.slice(1).map(Number);

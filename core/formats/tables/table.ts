@@ -1,4 +1,6 @@
 import { counted, InputError, listSome } from '../../input-error.ts';
+import { quote, type Note } from '../text.ts';
+import { unitSpelt } from '../units.ts';
 import { conversions, findUnitRow, statedUnits } from './column-units.ts';
 import { DateOrders } from './date-order.ts';
 import { DayNumbers } from './day-numbers.ts';
@@ -11,15 +13,12 @@ import { guessShape, tableLayoutOf, type AssumeColumns, type TableLayout } from 
 import type { TableOptions, TableReading } from './table-options.ts';
 import { Row } from './table-row.ts';
 import { RowFinder, splitRow } from './table-rows.ts';
-import { quote, type Note } from '../text.ts';
-import { unitSpelt } from '../units.ts';
-import { measureOf, type Names, type Vocabulary } from './vocabulary.ts';
+import { measureOf, type Vocabulary } from './vocabulary.ts';
 
 const SHOWN_ROWS = 30;
 
 export interface TextTable {
   readonly columns: ReadonlySet<string>;
-  readonly names: Names;
   /** The heading of a column that is read, by its plain name. Empty if it has none. */
   headingOf(name: string): string;
   /** The headings that were not understood. */
@@ -155,7 +154,7 @@ export function readTable(
     omissions.account(values.length, note);
     return values;
   };
-  return { names, headingOf, ignored, columns: new Set(style.places.keys()), omissions, map };
+  return { headingOf, ignored, columns: new Set(style.places.keys()), omissions, map };
 }
 
 /** Refuses an overlong table before any work is spent on it. */

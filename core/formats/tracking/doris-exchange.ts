@@ -136,7 +136,7 @@ function passOf(counts: readonly Count[], sigma: number | undefined): Pass {
 }
 
 /** `sigma` is in m/s, and stands in place of the file's. */
-export function readDorisExchange(lines: readonly string[], sigma: number | undefined, note: Note): Pass[] {
+function readDorisExchange(lines: readonly string[], sigma: number | undefined, note: Note): Pass[] {
   checkRowCount(lines, MAXIMUM_CURVE_ROWS);
   checkLastLine(lines, () => true);
   // Envisat's files begin with lines of the form KEY=value.

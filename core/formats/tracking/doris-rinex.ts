@@ -229,7 +229,7 @@ function beaconAntenna(code: string): number {
 }
 
 /** DORIS RINEX 3.0, as ten-second counts on both frequencies. `sigma` is in m/s. */
-export function readDorisRinex(lines: readonly string[], sigma: number | undefined, note: Note): Pass[] {
+function readDorisRinex(lines: readonly string[], sigma: number | undefined, note: Note): Pass[] {
   const header = readHeader(lines, note);
   checkLastLine(lines, (line, last) => line[0] === last[0]);
   readEpochs(lines, header, note);

@@ -60,7 +60,7 @@ function siteCode(text: string): string {
 }
 
 /** Number, initials, latitude, longitude, height and observer. */
-export function readStrfSites(lines: readonly string[], note: Note): Station[] {
+function readStrfSites(lines: readonly string[], note: Note): Station[] {
   checkRowCount(lines, MAXIMUM_SITES);
   const firstLines = new Map<string, number>();
   const sites = mapRecords(lines, (line, index) => {
@@ -124,7 +124,7 @@ function passOfPoints(points: readonly Point[], sigma: number, carrier: number |
 }
 
 /** Modified Julian date (UTC), received frequency, strength and site. `sigma` is in Hz. */
-export function readStrfCurves(
+function readStrfCurves(
   lines: readonly string[],
   {
     sigma,

@@ -251,7 +251,7 @@ function passesOf(tracks: readonly Track[]): Pass[] {
 }
 
 /** One-way Doppler and received frequencies. A pass ends with its segment or track, or after ten minutes of silence. */
-export function readTdm(lines: readonly string[], options: TdmOptions, note: Note): Pass[] {
+function readTdm(lines: readonly string[], options: TdmOptions, note: Note): Pass[] {
   const notes = new Set<string>();
   const skipped: { line: string; reason: string }[] = [];
   const keep: Note = (message) => void notes.add(message);

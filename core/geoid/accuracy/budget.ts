@@ -1,8 +1,8 @@
+import { positionsOf } from '../../field/common-places.ts';
 import type { Sites } from '../../field/derivatives.ts';
 import { blankedAs } from '../../numeric/arrays.ts';
 import type { Progress } from '../../progress.ts';
 import { interpolateSmoothly } from '../lattice.ts';
-import type { Positions } from '../trend-fit.ts';
 import { publishedCovariances } from './baselines.ts';
 import type { CellErrors, LiftedPlace } from './cell-errors.ts';
 import type { ModelErrors } from './model-errors.ts';
@@ -40,13 +40,6 @@ export interface ErrorBudget {
   hasResult(place: LiftedPlace): boolean;
   /** Row by row, for places that have a result. The weights of all of them are held at once. */
   covariances(places: readonly LiftedPlace[], progress: Progress): Promise<BySource>;
-}
-
-export function positionsOf(places: readonly LiftedPlace[]): Positions {
-  return {
-    latitude: Float64Array.from(places, ({ latitude }) => latitude),
-    longitude: Float64Array.from(places, ({ longitude }) => longitude),
-  };
 }
 
 export async function errorBudget(

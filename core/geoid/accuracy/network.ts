@@ -4,7 +4,8 @@ import { spread } from '../../numeric/spread.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { Progress } from '../../progress.ts';
 import { arcBetween, differenceVariance, endOfArc } from './baselines.ts';
-import { positionsOf, type BySource, type ErrorBudget } from './budget.ts';
+import { positionsOf } from '../../field/common-places.ts';
+import type { BySource, ErrorBudget } from './budget.ts';
 import type { LiftedPlace } from './cell-errors.ts';
 
 /** Its length in metres, and the variances of the difference in height along it. */
