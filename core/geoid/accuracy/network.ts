@@ -1,10 +1,10 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { positionsOf } from '../../field/common-places.ts';
 import { spread } from '../../numeric/spread.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { Progress } from '../../progress.ts';
 import { arcBetween, differenceVariance, endOfArc } from './baselines.ts';
-import { positionsOf } from '../../field/common-places.ts';
 import type { BySource, ErrorBudget } from './budget.ts';
 import type { LiftedPlace } from './cell-errors.ts';
 
