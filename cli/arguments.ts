@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { readNumber } from '../core/formats/numbers.ts';
 import { messageOf } from '../core/input-error.ts';
 
@@ -19,4 +19,11 @@ export function numberArgument(lowest: number, highest: number, isWhole: boolean
       `It must be a ${isWhole ? 'whole ' : ''}number from ${lowest} to ${highest}.`,
     );
   };
+}
+
+export function workersFlag(): Option {
+  return new Option(
+    '--workers <count>',
+    'worker threads (default: one a core); the result does not depend on it',
+  ).argParser(numberArgument(1, 256, true));
 }

@@ -11,7 +11,7 @@ import { onDisk } from '../project/disk.ts';
 import { UsageError } from '../project/framework/settings.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { numberArgument } from './arguments.ts';
-import { clearProgress, printJson, printMessage, printRun } from './terminal.ts';
+import { clearProgress, printJson, printRun, printWarnings } from './terminal.ts';
 
 export interface SlurmFlags {
   readonly slurm?: string;
@@ -43,8 +43,7 @@ export function slurmOptionsOf(flags: SlurmFlags, cores: number | undefined): Pa
 
 export function printWritten(written: WrittenJob, asJson: boolean): void {
   const { folder, size, warnings } = written;
-  clearProgress();
-  for (const warning of warnings) printMessage('Warning', warning);
+  printWarnings(warnings);
   if (asJson) printJson(written);
   else console.log(`${size}\nWrote ${folder}. Submit it with: sh ${shellQuoted(join(folder, 'submit.sh'))}`);
 }

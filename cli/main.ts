@@ -27,7 +27,10 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
   } else {
-    if (cancellation.signal.aborted) console.error('Cancelled. The project is as it was.');
+    if (cancellation.signal.aborted)
+      console.error(
+        `Cancelled. ${commandLine[0] === 'rerun' ? 'The runs that had ended are kept.' : 'The project is as it was.'}`,
+      );
     else if (error instanceof InputError) printMessage('Error', error.message);
     else console.error('Plumbline has hit a fault of its own. Please report this:', error);
     process.exitCode = error instanceof UsageError ? WRONG_CALL : FAILED;

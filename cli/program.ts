@@ -4,7 +4,7 @@ import { TIDE_SYSTEMS } from '../core/formats/models/icgem.ts';
 import { TABLE_KINDS } from '../core/formats/format.ts';
 import { describeFormats } from '../core/formats/formats.ts';
 import { counted } from '../core/input-error.ts';
-import { describeStale } from '../presentation/staleness.ts';
+import { describeStanding } from '../presentation/staleness.ts';
 import { VERSION } from '../project/installation.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { excludePasses } from '../project/operations/edit.ts';
@@ -15,15 +15,16 @@ import { IMPORT_VERBS, importFiles } from '../project/operations/import.ts';
 import { describeWriting, type Destination } from '../project/operations/output.ts';
 import type { ImportOptions } from '../project/operations/read-files.ts';
 import { listDatasets, type Dataset } from '../project/store/datasets.ts';
-import { staleInputs } from '../project/store/freshness.ts';
+import { listStandings } from '../project/store/freshness.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../project/store/project-file.ts';
-import { listParts, listRuns, requireRun } from '../project/store/runs.ts';
+import { listParts, requireRun } from '../project/store/runs.ts';
 import { VIEWS } from '../project/views/index.ts';
 import { numberArgument } from './arguments.ts';
 import { addClusterCommand } from './cluster-command.ts';
 import { addKeepingCommands } from './keeping-commands.ts';
 import { addDataCommand } from './data-command.ts';
 import type { OpenOptions } from './open.ts';
+import { addRerunCommand } from './rerun-command.ts';
 import { addRunCommand } from './run-command.ts';
 import { tableFlags } from './table-flags.ts';
 import { clearProgress, printAligned, printJson, printMessage, printRun } from './terminal.ts';
@@ -54,10 +55,7 @@ function tideSystemArgument(text: string): ImportOptions['tideSystem'] {
 
 function list(project: Project, asJson: boolean): void {
   checkIfSmall(project);
-  const [datasets, runs] = [
-    ownDatasets(project),
-    listRuns(project).map((run) => ({ ...run, stale: staleInputs(project, run) })),
-  ];
+  const [datasets, runs] = [ownDatasets(project), listStandings(project)];
   if (asJson) {
     const contents = {
       datasets: datasets.map(({ name, kind, count, source, format, simulated, notes }) => ({
@@ -69,18 +67,34 @@ function list(project: Project, asJson: boolean): void {
         simulated,
         notes,
       })),
-      runs: runs.map(({ id, name, method, finished, simulated, settings, summary, warnings, stale }) => ({
-        name,
-        method,
-        finished,
-        simulated,
-        settings,
-        summary,
-        warnings,
-        outOfDate: stale.length > 0,
-        staleInputs: stale,
-        tables: listParts(project, id).map((part) => part.name),
-      })),
+      runs: runs.map(
+        ({
+          id,
+          name,
+          method,
+          finished,
+          simulated,
+          settings,
+          asked,
+          summary,
+          warnings,
+          stale,
+          replacedBy,
+        }) => ({
+          name,
+          method,
+          finished,
+          simulated,
+          settings,
+          asked,
+          summary,
+          warnings,
+          outOfDate: stale.length > 0,
+          staleInputs: stale,
+          replacedBy,
+          tables: listParts(project, id).map((part) => part.name),
+        }),
+      ),
     };
     printJson(contents);
     return;
@@ -89,11 +103,11 @@ function list(project: Project, asJson: boolean): void {
   printAligned(datasets.map(describe), '  ');
   console.log(runs.length > 0 ? 'Runs' : 'No runs yet.');
   printAligned(
-    runs.map(({ name, method, headline: [lead], stale }) => [
+    runs.map(({ name, method, headline: [lead], ...standing }) => [
       name,
       method,
       `${lead.label} ${lead.value}`,
-      describeStale(stale),
+      describeStanding(standing),
     ]),
     '  ',
   );
@@ -273,6 +287,7 @@ export function createProgram(commandLine: readonly string[], context: JobContex
   addDataCommands(program, context);
   addKeepingCommands(program);
   addRunCommand(program, commandLine, context);
+  addRerunCommand(program, context);
   addClusterCommand(program, context);
   addOutputCommands(program, context);
   return program;

@@ -11,7 +11,7 @@ import { estimateRun, runMethod } from '../project/operations/run.ts';
 import { withProject } from '../project/store/project-file.ts';
 import { formatEstimate } from '../presentation/estimate.ts';
 import { flagOf } from '../presentation/mentions.ts';
-import { numberArgument } from './arguments.ts';
+import { workersFlag } from './arguments.ts';
 import { printWritten, slurmFlags, slurmOptionsOf, type SlurmFlags } from './cluster-command.ts';
 import { printJson, printRun } from './terminal.ts';
 
@@ -91,11 +91,7 @@ export function addRunCommand(program: Command, commandLine: readonly string[], 
     .argument('<method>', METHODS.map(({ name }) => name).join(', '))
     .option('--name <name>', 'the name of the run')
     .option('--settings <file>', 'a JSON file of settings; flags override it')
-    .option(
-      '--workers <count>',
-      'worker threads (default: one a core); the result does not depend on it',
-      numberArgument(1, 256, true),
-    )
+    .addOption(workersFlag())
     .option('--estimate', 'print the expected time and memory, and do not run')
     .option('--json', 'print the result as JSON')
     // Without a known method its flags are unknown too, and the method is the thing to complain of.

@@ -43,19 +43,25 @@ export function printAligned(rows: readonly (readonly string[])[], indent: strin
     );
 }
 
-export function printRun(
-  { name, method, summary, warnings, headline, simulated }: Run,
-  asJson: boolean,
-): void {
+export function printWarnings(warnings: readonly string[]): void {
   clearProgress();
   for (const warning of warnings) printMessage('Warning', warning);
-  if (asJson) {
-    printJson({ run: name, method, summary, warnings });
-    return;
-  }
+}
+
+export function printHeadline({ name, headline, simulated }: Run): void {
   console.log(`Run ${name}${simulated ? ' (simulated data)' : ''}`);
   printAligned(
     headline.map(({ label, value }) => [label, value]),
     '  ',
   );
+}
+
+export function runAsJson({ name, method, summary, warnings }: Run): object {
+  return { run: name, method, summary, warnings };
+}
+
+export function printRun(run: Run, asJson: boolean): void {
+  printWarnings(run.warnings);
+  if (asJson) printJson(runAsJson(run));
+  else printHeadline(run);
 }

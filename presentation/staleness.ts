@@ -2,11 +2,30 @@
 export interface StaleInput {
   /** Its name today, if it still has one. */
   readonly name: string;
-  readonly state: 'changed' | 'removed';
+  /** The result of an earlier run is `outdated` with that run, and `replaced` by a rerun that gave another. */
+  readonly state: 'changed' | 'removed' | 'outdated' | 'replaced';
+  /** Why it is outdated. */
+  readonly causes?: readonly StaleInput[];
 }
 
-/** As in "Out of date: gravity was changed; dem was removed". Empty for a current run. */
-export function describeStale(inputs: readonly StaleInput[]): string {
-  if (inputs.length === 0) return '';
-  return `Out of date: ${inputs.map(({ name, state }) => `${name} was ${state}`).join('; ')}`;
+/** As in "dem was removed; fit is out of date (passes was changed)". */
+export function listChanges(inputs: readonly StaleInput[]): string {
+  return inputs
+    .map(({ name, state, causes }) =>
+      causes ? `${name} is out of date (${listChanges(causes)})` : `${name} was ${state}`,
+    )
+    .join('; ');
+}
+
+/** Empty for a run that is current and has not been rerun. */
+export function describeStanding({
+  stale,
+  replacedBy,
+}: {
+  stale: readonly StaleInput[];
+  replacedBy: string | null;
+}): string {
+  return [replacedBy && `Replaced by ${replacedBy}`, stale.length > 0 && `Out of date: ${listChanges(stale)}`]
+    .filter(Boolean)
+    .join('. ');
 }

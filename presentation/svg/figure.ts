@@ -11,10 +11,10 @@ export function drawFigure(figure: Figure, parts: Parts, size: 'half' | 'full'):
 /** In pixels: 300 to an inch across a page. */
 export const PNG_WIDTH: number = 2100;
 
-/** A file of its own: on white, with its title and remark as metadata. */
-export function figureFile(figure: Figure, parts: Parts): string {
+/** A file of its own: on white, with its title, remark and credit as metadata. */
+export function figureFile(figure: Figure, parts: Parts, credit: string = ''): string {
   const { svg, remark } = drawFigure(figure, parts, 'full');
-  const head = `<title>${escapeMarkup(figure.title)}</title><desc>${escapeMarkup(remark)}</desc><rect width="100%" height="100%" fill="${LIGHT.paper}"/>`;
+  const head = `<title>${escapeMarkup(figure.title)}</title><desc>${escapeMarkup(`${remark} ${credit}`.trim())}</desc><rect width="100%" height="100%" fill="${LIGHT.paper}"/>`;
   // XML has no way to write control characters.
   return `${svg.replace(/<svg[^>]*>/, (opening) => opening + head).replace(/\p{Cc}/gu, ' ')}\n`;
 }

@@ -21,6 +21,7 @@ export const jobRequest = z.discriminatedUnion('kind', [
   }),
   z.object({ kind: z.literal('download'), project: path, source: z.string() }),
   runRequest.extend({ kind: z.literal('run') }),
+  z.object({ kind: z.literal('rerun'), project: path, run: z.string().optional() }),
   runRequest.extend({ kind: z.literal('slurm'), output: path, options: z.record(z.string(), z.unknown()) }),
   z.object({
     kind: z.literal('export'),

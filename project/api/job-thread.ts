@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { MessagePort } from 'node:worker_threads';
-import { counted } from '../../core/input-error.ts';
+import { counted, InputError } from '../../core/input-error.ts';
 import { attempt, type TaskOutcome } from '../../workers/outcome.ts';
 import { DEFAULT_WORKERS } from '../../workers/pool.ts';
 import { writeJob } from '../cluster/rounds.ts';
@@ -15,8 +15,11 @@ import { RepeatError } from '../operations/import-overlap.ts';
 import { IMPORT_VERBS, importFiles, type Imported } from '../operations/import.ts';
 import { describeWriting } from '../operations/output.ts';
 import { previewFile, type Preview, type PreviewRequest } from '../operations/preview.ts';
+import { rerun, type Rerun } from '../operations/rerun.ts';
+import { wordingOf } from '../operations/run-in-words.ts';
 import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
 import { saveCopy, withProject, type Project } from '../store/project-file.ts';
+import type { Run } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import type { JobRequest, JobResult } from './job-request.ts';
 import { userFolder } from './user-files.ts';
@@ -30,6 +33,25 @@ function resultOfImport(datasets: readonly Imported[]): JobResult {
       .filter(Boolean)
       .join('. ');
   return { message: datasets.map(describe).join('; '), dataset: datasets[0].id };
+}
+
+const leadOf = ({ name, headline: [lead] }: Run): string => `${name}: ${lead.label} ${lead.value}`;
+
+async function resultOfRerun(
+  project: Project,
+  name: string | undefined,
+  context: JobContext,
+): Promise<JobResult> {
+  const reruns: Rerun[] = [];
+  for await (const outcome of rerun(project, name, context)) reruns.push(outcome);
+  const sentences = reruns.flatMap(({ run, ...outcome }) =>
+    'failure' in outcome
+      ? `${run.name} was not rerun. ${wordingOf(run.method)(outcome.failure)}`
+      : [`${leadOf(run)}.`, ...outcome.notes],
+  );
+  const message = sentences.join(' ') || 'No run is out of date.';
+  if (reruns.some((outcome) => 'failure' in outcome)) throw new InputError(message);
+  return { message, run: reruns.at(-1)?.run.name };
 }
 
 async function performOn(
@@ -50,9 +72,11 @@ async function performOn(
     case 'download':
       return { message: `Imported ${(await download(project, request.source, context)).name}` };
     case 'run': {
-      const { name, headline } = await runMethod(project, request, context);
-      return { message: `${name}: ${headline[0].label} ${headline[0].value}`, run: name };
+      const run = await runMethod(project, request, context);
+      return { message: leadOf(run), run: run.name };
     }
+    case 'rerun':
+      return resultOfRerun(project, request.run, context);
     case 'slurm': {
       // The window has no working folder that its user would know.
       const output = resolve(dirname(project.name), request.output);

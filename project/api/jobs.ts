@@ -33,6 +33,8 @@ function titleOf(request: JobRequest): string {
       return `Download ${request.source}`;
     case 'run':
       return `Run ${request.name ?? request.method}`;
+    case 'rerun':
+      return `Rerun ${request.run ?? 'all that are out of date'}`;
     case 'example':
       return `Example ${request.name}`;
     default:
@@ -100,7 +102,10 @@ export class Jobs {
         }),
         (error: unknown): Partial<Job> =>
           this.#running.get(id)!.isCancelled
-            ? { state: 'cancelled', message: 'Cancelled. Nothing was changed.' }
+            ? {
+                state: 'cancelled',
+                message: `Cancelled. ${request.kind === 'rerun' ? 'The runs that had ended are kept.' : 'Nothing was changed.'}`,
+              }
             : { state: 'failed', message: messageOf(error) },
       )
       .then((outcome) => {

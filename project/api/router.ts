@@ -5,19 +5,20 @@ import { FORMATS, listFormats } from '../../core/formats/formats.ts';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
-import { METHOD_GROUPS, methodNamed } from '../methods/index.ts';
-import { fieldsOf, settingFacts } from '../framework/settings.ts';
+import { METHOD_GROUPS } from '../methods/index.ts';
+import { fieldsOf } from '../framework/settings.ts';
 import { addBlankRecord, createDataset, deleteRows, editCells, excludePasses } from '../operations/edit.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
 import { originalAt } from '../operations/output.ts';
-import { settingsToRepeat } from '../operations/repeat.ts';
+import { settingsToday } from '../operations/repeat.ts';
+import { isDue } from '../operations/rerun.ts';
 import { runInWords } from '../operations/run-in-words.ts';
 import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
-import { staleInputs, traceInputs } from '../store/freshness.ts';
+import { listStandings, traceInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../store/project-file.ts';
-import { listParts, listRuns, requireRun } from '../store/runs.ts';
+import { listParts, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import { previewRequest } from './import-request.ts';
 import { jobRequest, runRequest } from './job-request.ts';
@@ -90,13 +91,15 @@ export const apiRouter = router({
     contents: procedure.input(ofProject).query(({ input }) =>
       withProject(input.project, (project) => ({
         datasets: listDatasets(project).map((dataset) => ({ ...dataset, noun: VIEWS[dataset.kind].noun })),
-        runs: listRuns(project).map((run) => ({
+        runs: listStandings(project).map((run) => ({
           id: run.id,
           name: run.name,
           method: run.method,
           lead: run.headline[0],
           hasSurface: hasSurface(run.sections),
-          stale: staleInputs(project, run),
+          stale: run.stale,
+          replacedBy: run.replacedBy,
+          isDue: isDue(run),
           /** The data sets that it read, under the names in its tables. */
           datasets: traceInputs(project, run).flatMap(({ input, entry }) =>
             entry && 'kind' in entry ? [{ name: input.name, id: entry.id }] : [],
@@ -145,8 +148,7 @@ export const apiRouter = router({
         return {
           ...runInWords(run),
           parts: listParts(project, run.id),
-          settings: settingsToRepeat(project, run),
-          settingFacts: settingFacts(methodNamed(run.method).settings, run.settings),
+          today: settingsToday(project, run),
         };
       }),
     ),

@@ -14,16 +14,25 @@ import { traceInputs } from '../store/freshness.ts';
 import { readImportedForms } from '../store/imported-rows.ts';
 import type { Project } from '../store/project-file.ts';
 import {
+  findRun,
   listParts,
   listRuns,
   readPart,
-  requireRun,
   runChecksum,
   type InputRecord,
   type Run,
 } from '../store/runs.ts';
 
 const same = (first: string, second: string): boolean => first.toLowerCase() === second.toLowerCase();
+
+export class UnknownNameError extends InputError {
+  readonly wanted: string;
+
+  constructor(wanted: string, message: string) {
+    super(message);
+    this.wanted = wanted;
+  }
+}
 
 /** A method's view of the project. It keeps the record of what was read, and the run's warnings. */
 export class Inputs {
@@ -103,9 +112,21 @@ export class Inputs {
     const known = this.#datasets
       .filter(({ kind }) => kinds.includes(kind))
       .map((candidate) => candidate.name);
-    throw new InputError(
+    throw new UnknownNameError(
+      name,
       `The project has no ${what} named ${name}. ${known.length > 0 ? `It has: ${listSome(known, 20)}.` : 'Import one first.'}`,
     );
+  }
+
+  /** The data sets of a list, each of which must exist. */
+  named(kinds: readonly DataKind[], list: string | undefined, what: string): Dataset[] {
+    return this.namesIn(list).map((name) => this.require(kinds, name, what));
+  }
+
+  /** The data sets of these kinds that have become inputs, as a list. It is empty if there are none. */
+  namesRead(...kinds: readonly DataKind[]): string {
+    const names = [...this.#read].filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
+    return [...new Set(names)].join(', ');
   }
 
   /** A data set counts as an input if any of its records is wanted. Orbits come Earth-fixed, and named apart. */
@@ -198,9 +219,16 @@ export class Inputs {
 
   /** An earlier run, whose results this one builds on. */
   run(name: string, method: string): Run {
-    const run = requireRun(this.#project, name);
+    const run = findRun(this.#project, name);
+    if (!run) {
+      const known = this.runs().flatMap((other) => (other.method === method ? other.name : []));
+      throw new UnknownNameError(
+        name,
+        `There is no run ${name}. The ${method} runs are: ${listSome(known, 20) || 'none yet'}.`,
+      );
+    }
     if (run.method !== method)
-      throw new InputError(`${run.name} is a ${run.method} run, not a ${method} run.`);
+      throw new UnknownNameError(name, `${run.name} is a ${run.method} run, not a ${method} run.`);
     if (!this.records.some((record) => record.kind === 'run' && record.name === run.name))
       this.records.push({ name: run.name, kind: 'run', source: `${method} run`, checksum: runChecksum(run) });
     this.#hasSimulatedRun ||= run.simulated;

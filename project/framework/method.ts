@@ -60,5 +60,7 @@ export interface Method<Settings extends z.ZodObject = z.ZodObject> {
   readonly settings: Settings;
   /** Whether all its tasks are batches of arcs, which a cluster can share. */
   readonly hasArcs?: boolean;
+  /** Whether it adds data to the project, which a rerun would double. */
+  readonly simulates?: boolean;
   plan(inputs: Inputs, settings: z.output<Settings>): Plan;
 }

@@ -3,7 +3,6 @@ import { parseAngle, type Hemispheres } from '../../core/formats/angles.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
 import { readNumber } from '../../core/formats/numbers.ts';
 import { InputError, mention } from '../../core/input-error.ts';
-import type { Fact } from '../../presentation/figures.ts';
 import { listEntries } from '../../presentation/lists.ts';
 import { flagOf } from '../../presentation/mentions.ts';
 import type { SettingValues } from '../store/runs.ts';
@@ -88,6 +87,15 @@ export function numberIn(text: string, what: string, hemispheres?: Hemispheres, 
     return hemispheres ? parseAngle(text, what, hemispheres) : readNumber(text, what);
   } catch (error) {
     throw error instanceof InputError ? new UsageError(`${error.message} ${advice}`.trim()) : error;
+  }
+}
+
+/** Reads a setting's text with a parser that knows nothing of settings, and lays its complaint to that setting. */
+export function fromSetting<Value>(key: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(`${mention(key)}: ${error.message}`) : error;
   }
 }
 
@@ -189,19 +197,8 @@ export function parseSettings<Settings extends z.ZodObject>(
   );
 }
 
-/** A run's settings in words. */
-export function settingFacts(settings: z.ZodObject, values: SettingValues): Fact[] {
-  return fieldsOf(settings).map(({ name, label, unit, automatic }) => {
-    const value = values[name];
-    if (value === undefined) return { label, value: automatic ?? '' };
-    return {
-      label,
-      value:
-        typeof value === 'boolean'
-          ? value
-            ? 'yes'
-            : 'no'
-          : `${value}${unit === '°' ? unit : unit ? ` ${unit}` : ''}`,
-    };
-  });
+/** Those of the checked settings that were given, without the defaults. */
+export function givenAmong(checked: SettingValues, given: Readonly<Record<string, unknown>>): SettingValues {
+  const flags = Object.keys(given).flatMap((key) => ((given[key] ?? null) === null ? [] : flagOf(key)));
+  return Object.fromEntries(Object.entries(checked).filter(([name]) => flags.includes(flagOf(name))));
 }

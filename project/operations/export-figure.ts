@@ -6,14 +6,19 @@ import { readPart, type Run } from '../store/runs.ts';
 
 const keyOf = (title: string): string => title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');
 
-export function drawStored(project: Project, run: Run, figure: Figure): string {
-  return figureFile(figure, new Map(partsOf(figure).map((part) => [part, readPart(project, run.id, part)])));
+export function drawStored(project: Project, run: Run, figure: Figure, credit?: string): string {
+  return figureFile(
+    figure,
+    new Map(partsOf(figure).map((part) => [part, readPart(project, run.id, part)])),
+    credit,
+  );
 }
 
 /** `name` is a title, whatever its case and punctuation, or a number from 1. */
 export async function figureOfRun(
   project: Project,
   run: Run,
+  credit: string,
   format: string,
   name: string = '1',
 ): Promise<string | Uint8Array> {
@@ -26,6 +31,6 @@ export async function figureOfRun(
     throw new InputError(
       `${run.name} has no figure ${name}. Give a title or its number: ${figures.map(({ title }, index) => `${index + 1} ${title}`).join('; ')}.`,
     );
-  const svg = drawStored(project, run, figure);
+  const svg = drawStored(project, run, figure, credit);
   return format === '.svg' ? svg : (await import('../report/raster.ts')).rasterise(svg, PNG_WIDTH).png;
 }

@@ -14,6 +14,7 @@ import { findRun, listRuns, type Run } from '../store/runs.ts';
 import { geojsonOf } from './export-geojson.ts';
 import { gridOfRun, gridsOfDataset, writeGrids } from './export-grid.ts';
 import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
+import { staleNotes } from './foundations.ts';
 import { checkOutput, type Destination } from './output.ts';
 
 const FIGURE_FORMATS = ['.svg', '.png'];
@@ -33,8 +34,9 @@ export interface ExportRequest extends Destination {
   readonly figure?: string;
 }
 
-function credit({ name, simulated }: Pick<Dataset, 'name' | 'simulated'>): string {
-  return `${simulated ? 'Simulated. ' : ''}Plumbline ${VERSION}: ${name}`;
+/** The marks come first, since some formats cut the line short. */
+function creditOf({ name, simulated }: Dataset | Run, isStale: boolean): string {
+  return `${simulated ? 'Simulated. ' : ''}${isStale ? 'Out of date. ' : ''}Plumbline ${VERSION}: ${name}`;
 }
 
 const HOLDINGS: Partial<Record<RecordWriter['kind'], string>> = { doppler: 'passes', model: 'gravity model' };
@@ -60,11 +62,12 @@ function writeRecords(
   writer: RecordWriter,
   dataset: Dataset,
   run: Run | undefined,
+  credit: string,
   note: Note,
 ): Written {
   const provenance: Provenance = {
     name: dataset.name,
-    credit: credit(dataset),
+    credit,
     remarks: run && writer.kind === 'model' ? remarksOnModel(run) : [],
     software: `Plumbline ${VERSION}`,
     created: new Date(),
@@ -105,37 +108,35 @@ async function render(
     );
   }
   const owner = run ?? datasets[0];
+  const stale = run ? staleNotes(project, run) : [];
+  stale.forEach((text) => note(text));
+  const credit = creditOf(owner, stale.length > 0);
   // The libraries for figures and workbooks are slow to load, so other exports go without them.
   if (FIGURE_FORMATS.includes(format)) {
     if (!run) throw new InputError(`${source} is a data set. Save its map from the window, or name a run.`);
-    return (await import('./export-figure.ts')).figureOfRun(project, run, format, figure);
+    return (await import('./export-figure.ts')).figureOfRun(project, run, credit, format, figure);
   }
   if (!writer) {
     const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
     if (format === '.xlsx')
-      return (await import('../report/workbook.ts')).writeTableAsWorkbook(chosen, credit(owner));
-    if (format === '.geojson') return geojsonOf(chosen, credit(owner));
+      return (await import('../report/workbook.ts')).writeTableAsWorkbook(chosen, credit);
+    if (format === '.geojson') return geojsonOf(chosen, credit);
     return format === '.csv' ? csvOf(chosen) : gravsoftPointsOf(chosen, note);
   }
   if (writer.kind === 'grid') {
     const grids = run ? [gridOfRun(project, run, table)] : gridsOfDataset(project, datasets[0], table);
     const { normalField, tideSystem } = (run?.settings ?? {}) as Record<string, string | undefined>;
-    return writeGrids(
-      writer,
-      grids,
-      { name: owner.name, credit: credit(owner), ellipsoid: normalField, tideSystem },
-      note,
-    );
+    return writeGrids(writer, grids, { name: owner.name, credit, ellipsoid: normalField, tideSystem }, note);
   }
   const dataset = datasets.find(({ kind }) => kind === writer.kind);
   if (!dataset)
     throw new InputError(
       `${owner.name} holds no ${HOLDINGS[writer.kind] ?? writer.kind}, so it cannot be exported as ${format}.`,
     );
-  return writeRecords(project, writer, dataset, run, note);
+  return writeRecords(project, writer, dataset, run, credit, note);
 }
 
-/** The format follows from the output's extension. Returns notes on what the file could not hold. */
+/** The format follows from the output's extension. Returns notes on what the file holds or could not hold. */
 export async function exportSource(project: Project, request: ExportRequest): Promise<string[]> {
   checkOutput(project, request);
   const notes: string[] = [];

@@ -8,10 +8,11 @@ import { renderXlsx } from '../report/xlsx.ts';
 import type { Project } from '../store/project-file.ts';
 import { requireRun } from '../store/runs.ts';
 import { checkpoint, type JobContext } from './context.ts';
+import { staleNotes } from './foundations.ts';
 import { checkOutput } from './output.ts';
 import { runInWords } from './run-in-words.ts';
 
-/** The format follows from the output's extension. Returns notes on what the file could not hold. */
+/** The format follows from the output's extension. Returns notes on what the file holds or could not hold. */
 export async function writeReport(
   project: Project,
   runName: string,
@@ -25,7 +26,7 @@ export async function writeReport(
   checkOutput(project, { output, force });
   const run = runInWords(requireRun(project, runName));
   context.progress('Writing the report', 0);
-  const notes: string[] = [];
+  const notes = staleNotes(project, run);
   const contents =
     format === '.xlsx'
       ? await renderXlsx(project, run, () => checkpoint(context))

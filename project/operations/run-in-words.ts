@@ -3,11 +3,16 @@ import { fieldsOf } from '../framework/settings.ts';
 import { METHODS } from '../methods/index.ts';
 import type { Run } from '../store/runs.ts';
 
-/** A run as the window and reports show it: its texts name settings by their labels. */
-export function runInWords(run: Run): Run {
+/** Gives a message of this method the labels of the settings that it mentions. */
+export function wordingOf(method: string): (message: string) => string {
   const methods = METHODS.map(({ name, settings }) => ({ name, fields: fieldsOf(settings) }));
-  const labels = labelsOf(methods, run.method);
-  const inWords = (text: string): string => withLabels(text, labels);
+  const labels = labelsOf(methods, method);
+  return (message) => withLabels(message, labels);
+}
+
+/** A run as the window and reports show it. */
+export function runInWords(run: Run): Run {
+  const inWords = wordingOf(run.method);
   return {
     ...run,
     warnings: run.warnings.map(inWords),

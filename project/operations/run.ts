@@ -1,25 +1,28 @@
 import { resolve } from 'node:path';
-import { InputError } from '../../core/input-error.ts';
+import { InputError, mention } from '../../core/input-error.ts';
 import type { Fact } from '../../presentation/figures.ts';
 import { withPool, type Pool } from '../../workers/pool.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
-import { Inputs } from '../framework/inputs.ts';
-import type { Checkpoints, Estimate, Plan } from '../framework/method.ts';
+import { Inputs, UnknownNameError } from '../framework/inputs.ts';
+import type { Checkpoints, Estimate, Method, Plan } from '../framework/method.ts';
 import { storedForm } from '../framework/results/findings.ts';
-import { parseSettings } from '../framework/settings.ts';
+import { givenAmong, parseSettings } from '../framework/settings.ts';
 import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { linkInputs } from '../store/freshness.ts';
 import { whenUnlocked } from '../store/locks.ts';
 import { claimName, freeName, inTransaction, requireWritable, type Project } from '../store/project-file.ts';
-import { insertRun, type Run, type SettingValues } from '../store/runs.ts';
+import { insertRun, listRuns, renameRun, type Run, type SettingValues } from '../store/runs.ts';
 import { openCheckpoints } from './checkpoints.ts';
 import { checkpoint, type JobContext } from './context.ts';
+import { checkFoundations } from './foundations.ts';
 
 export interface RunRequest {
   readonly method: string;
   readonly name?: string;
   readonly settings: Readonly<Record<string, unknown>>;
+  /** The new run takes the name of this one, which stays under another. */
+  readonly replaces?: Run;
 }
 
 /** Where a run's tasks are computed, and where it keeps what it needs to resume. */
@@ -34,22 +37,32 @@ export interface Venue {
 /** A finished run waits this long for a locked file, or as long as it took if that is more. */
 const LEAST_WAIT_MILLISECONDS = 60_000;
 
+/** A name that the project lacks is laid to the setting that gives it. */
+function planOf(method: Method, inputs: Inputs, settings: SettingValues): Plan {
+  try {
+    return method.plan(inputs, settings);
+  } catch (error) {
+    if (!(error instanceof UnknownNameError)) throw error;
+    const gives = (value: SettingValues[string]): boolean =>
+      typeof value === 'string' && [value, ...value.split(/\s*[,+]\s*/)].includes(error.wanted);
+    const key = Object.keys(settings).find((name) => gives(settings[name]));
+    throw key ? new InputError(`${mention(key)}: ${error.message}`) : error;
+  }
+}
+
 function prepare(
   project: Project,
   request: RunRequest,
 ): { inputs: Inputs; settings: SettingValues; plan: Plan; datasets: Dataset[] } {
   const method = methodNamed(request.method);
-  const settings = parseSettings(method.settings, request.settings);
+  const settings = parseSettings(method.settings, request.settings) as SettingValues;
   if (request.name !== undefined) claimName(project, request.name);
   // One read transaction, so that the checksums describe exactly what was read.
   return project.transaction(() => {
     const inputs = new Inputs(project);
-    return {
-      inputs,
-      settings: settings as SettingValues,
-      plan: method.plan(inputs, settings),
-      datasets: listDatasets(project),
-    };
+    const plan = planOf(method, inputs, settings);
+    checkFoundations(project, inputs);
+    return { inputs, settings, plan, datasets: listDatasets(project) };
   })();
 }
 
@@ -72,6 +85,14 @@ function thisMachine(identity: readonly unknown[], inputs: Inputs, { workers, si
   };
 }
 
+/** The name was free at the start. If something has taken it since, the work is still worth keeping. */
+function takeName(project: Project, { method, name, replaces }: RunRequest): string {
+  if (!replaces) return freeName(project, name?.trim() ?? method, name !== undefined);
+  const old = listRuns(project).find(({ id }) => id === replaces.id);
+  if (old) renameRun(project, old.id, freeName(project, `${old.name}-old`));
+  return freeName(project, (old ?? replaces).name);
+}
+
 /** Runs a method, and stores all that it made in one transaction at the end. */
 export async function runMethod(
   project: Project,
@@ -80,7 +101,7 @@ export async function runMethod(
   elsewhere?: (inputs: Inputs, plan: Plan) => Venue,
 ): Promise<Run> {
   const began = performance.now();
-  const { method } = request;
+  const { method, replaces } = request;
   context.progress('Preparing', 0);
   requireWritable(project);
   const { inputs, settings, plan, datasets } = prepare(project, request);
@@ -108,10 +129,9 @@ export async function runMethod(
   const milliseconds = performance.now() - began;
 
   const store = (): Run => {
-    const { products = [], simulatedData = [], used } = result;
+    const { products = [], simulatedData = [], used, described = {} } = result;
     const { parts, conventions, ...shown } = storedForm(result);
-    // The name was free at the start. If something has taken it since, the work is still worth keeping.
-    const name = freeName(project, request.name?.trim() ?? method, request.name !== undefined);
+    const name = takeName(project, request);
     const simulated = inputs.isSimulated || simulatedData.length > 0;
     const record = {
       name,
@@ -120,12 +140,15 @@ export async function runMethod(
       finished: new Date().toISOString(),
       seconds: venue.earlierSeconds + milliseconds / 1000,
       simulated,
+      original: replaces ? (replaces.original ?? replaces.id) : null,
     };
     const run = insertRun(
       project,
       {
         ...record,
         settings: { ...settings, ...plan.chosen, ...used },
+        asked: givenAmong(settings, request.settings),
+        described,
         inputs: inputs.records,
         warnings: inputs.warnings,
         ...shown,

@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import type { Fact } from '../../presentation/figures.ts';
-import { describeStale } from '../../presentation/staleness.ts';
+import { listChanges } from '../../presentation/staleness.ts';
 import { tabulate, text, type Table } from '../../presentation/table.ts';
+import { usedSettings, type UsedSetting } from '../../presentation/used-settings.ts';
+import { fieldsOf } from '../framework/settings.ts';
 import { methodNamed } from '../methods/index.ts';
 import { staleInputs } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
@@ -20,7 +22,7 @@ export const finishedAt = (run: Run): string => `${run.finished.slice(0, 16).rep
 
 export function coverOf(project: Project, run: Run): Cover {
   const { title, description } = methodNamed(run.method);
-  const changes = describeStale(staleInputs(project, run));
+  const changes = listChanges(staleInputs(project, run));
   const marks = [...(run.simulated ? ['Simulated data'] : []), ...(changes ? ['Out of date'] : [])];
   return {
     title: `${title}: ${run.name}`,
@@ -28,10 +30,16 @@ export function coverOf(project: Project, run: Run): Cover {
     footer: [`Plumbline ${run.version}`, run.name, ...marks].join(' · '),
     description,
     warnings: [
-      ...(changes ? [`${changes}. The report shows the results from the data as they were.`] : []),
+      ...(changes
+        ? [`Out of date: ${changes}. The report shows the results from the data as they were.`]
+        : []),
       ...run.warnings,
     ],
   };
+}
+
+export function settingsOf(run: Run): UsedSetting[] {
+  return usedSettings(fieldsOf(methodNamed(run.method).settings), run);
 }
 
 export function inputTable({ inputs }: Run): Table {

@@ -9,11 +9,10 @@ import {
   rowCount,
   type Table,
 } from '../../presentation/table.ts';
-import { methodNamed } from '../methods/index.ts';
-import { settingFacts } from '../framework/settings.ts';
+import { markAutomatic } from '../../presentation/used-settings.ts';
 import type { Project } from '../store/project-file.ts';
 import { readPart, type Run } from '../store/runs.ts';
-import { coverOf, finishedAt, importNotes, inputTable } from './cover.ts';
+import { coverOf, finishedAt, importNotes, inputTable, settingsOf } from './cover.ts';
 
 export interface Picture {
   readonly svg: string;
@@ -133,7 +132,7 @@ export function composeReport(project: Project, run: Run): Report {
       { title: 'Conventions', pieces: [{ kind: 'facts', facts: run.conventions }] },
       {
         title: 'Settings',
-        pieces: [{ kind: 'settings', facts: settingFacts(methodNamed(run.method).settings, run.settings) }],
+        pieces: [{ kind: 'settings', facts: settingsOf(run).map(markAutomatic) }],
       },
       ...[...new Set([...logs, ...run.sections])].map((section) => ({
         title: section.title,

@@ -1,15 +1,13 @@
 import { gridAsTable, tabulate, text, type Cell, type Table } from '../../presentation/table.ts';
-import { methodNamed } from '../methods/index.ts';
-import { fieldsOf, settingFacts } from '../framework/settings.ts';
 import { drawStored } from '../operations/export-figure.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
-import { coverOf, importNotes, inputTable, type Cover } from './cover.ts';
+import { coverOf, importNotes, inputTable, settingsOf, type Cover } from './cover.ts';
 import { plotSheet } from './plot-sheet.ts';
 import type { Picture } from './raster.ts';
 import { SHEET_ROWS, writeWorkbook, type Sheet } from './workbook.ts';
 
-type Entry = readonly [label: string, value: Cell, unit?: string];
+type Entry = readonly [label: string, value: Cell, unit?: string, remark?: string];
 
 type Rasteriser = (svg: string, width: number) => Picture;
 
@@ -18,12 +16,12 @@ const PICTURE_WIDTH = 1600;
 const MEASURE = /^(-?\d+(?:\.\d+)?(?:e[+-]\d+)?)(?: ?([^\d\s]+))?$/;
 
 function entryTable(title: string, entries: readonly Entry[]): Table {
-  const table = tabulate(title, title, entries, [
+  return tabulate(title, title, entries, [
     text('item', title, ([label]) => label),
     { name: 'value', label: 'Value', type: 'text', read: ([, value]) => value },
-    text('unit', 'Unit', ([, , unit]) => unit || null),
+    entries.some(([, , unit]) => unit) && text('unit', 'Unit', ([, , unit]) => unit || null),
+    entries.some(([, , , remark]) => remark) && text('remark', 'Remark', ([, , , remark]) => remark || null),
   ]);
-  return entries.some(([, , unit]) => unit) ? table : { ...table, columns: table.columns.slice(0, 2) };
 }
 
 function summaryEntries(run: Run, { title, subtitle, description, warnings }: Cover): Entry[] {
@@ -45,12 +43,12 @@ function summaryEntries(run: Run, { title, subtitle, description, warnings }: Co
 }
 
 function settingEntries(run: Run): Entry[] {
-  const { settings } = methodNamed(run.method);
-  const fields = fieldsOf(settings);
-  return settingFacts(settings, run.settings).map(({ label, value }, index) => {
-    const given = run.settings[fields[index].name];
-    return typeof given === 'number' ? [label, given, fields[index].unit] : [label, value];
-  });
+  return settingsOf(run).map(({ label, value, number, unit, isAutomatic }) => [
+    label,
+    number ?? value,
+    unit,
+    isAutomatic ? 'automatic' : '',
+  ]);
 }
 
 /** One at a time, so that a run that is too large for a workbook is refused before all of it is read. */

@@ -24,28 +24,67 @@ export function linkInputs(project: Project, run: Run, datasets: readonly Datase
   }
 }
 
+/** An input, and what has become of it. */
+export interface Trace {
+  readonly input: InputRecord;
+  /** Its data set or run today: the same one under any name, or else the one that has taken its name. */
+  readonly entry: Dataset | Run | undefined;
+  /** The run that it is, or whose product it is. */
+  readonly maker: Run | undefined;
+  /** The latest rerun of that run. There is none for a reader that chose a run which had been replaced already. */
+  readonly successor: Run | undefined;
+}
+
+/** A run, and how it stands to today's data. */
+export interface RunStanding extends Run {
+  /** Empty if the run is current. */
+  readonly stale: readonly StaleInput[];
+  /** The name of its latest rerun. */
+  readonly replacedBy: string | null;
+}
+
+type Reader = Pick<Run, 'id' | 'inputs'>;
+
+interface Entries {
+  readonly datasets: readonly Dataset[];
+  readonly runs: readonly Run[];
+}
+
+const entriesOf = (project: Project): Entries => ({
+  datasets: listDatasets(project),
+  runs: listRuns(project),
+});
+
+/** Oldest first. */
+function rerunsOf({ id, original }: Run, runs: readonly Run[]): Run[] {
+  return runs.filter((later) => later.id > id && later.original === (original ?? id));
+}
+
 /** An earlier run is known by its checksum. */
-function traceRun(project: Project, { name, checksum }: InputRecord): Run | undefined {
-  const runs = listRuns(project);
+function traceRun(runs: readonly Run[], { name, checksum }: InputRecord): Run | undefined {
   const same = runs.filter((run) => runChecksum(run) === checksum);
   return (same.length > 0 ? same : runs).find((run) => run.name === name) ?? same.at(0);
 }
 
-/** Each input from the project, with its data set or run today: the same one under any name, or else the one that has taken its name. */
+/** The inputs that came from the project, and not with the program. */
 export function traceInputs(
   project: Project,
-  run: Pick<Run, 'id' | 'inputs'>,
-): { input: InputRecord; entry: Dataset | Run | undefined }[] {
-  const datasets = listDatasets(project);
+  reader: Reader,
+  { datasets, runs }: Entries = entriesOf(project),
+): Trace[] {
   const link = project
     .prepare('SELECT dataset_id FROM run_inputs WHERE run_id = ? AND name = ? AND kind = ?')
     .pluck();
-  return run.inputs
+  return reader.inputs
     .filter(({ checksum }) => checksum !== null)
     .map((input) => {
-      if (input.kind === 'run') return { input, entry: traceRun(project, input) };
-      const linked = link.get(run.id, input.name, input.kind);
-      return { input, entry: datasets.find(({ id }) => id === linked) ?? named(datasets, input) };
+      const linked = link.get(reader.id, input.name, input.kind);
+      const dataset = datasets.find(({ id }) => id === linked) ?? named(datasets, input);
+      const maker =
+        input.kind === 'run' ? traceRun(runs, input) : runs.find(({ id }) => id === dataset?.runId);
+      const reruns = maker ? rerunsOf(maker, runs) : [];
+      const successor = reruns.every(({ id }) => id > reader.id) ? reruns.at(-1) : undefined;
+      return { input, entry: dataset ?? maker, maker, successor };
     });
 }
 
@@ -55,12 +94,42 @@ function checksumToday(project: Project, entry: Dataset | Run): string | null {
   return entry.checksum ?? (entry.count <= MOST_RECORDS_TO_REREAD ? contentChecksum(project, entry) : null);
 }
 
-/** Empty if the run is current. */
-export function staleInputs(project: Project, run: Pick<Run, 'id' | 'inputs'>): StaleInput[] {
-  return traceInputs(project, run).flatMap(({ input, entry }): StaleInput[] => {
-    if (!entry) return [{ name: input.name, state: 'removed' }];
-    return checksumToday(project, entry) === input.checksum ? [] : [{ name: entry.name, state: 'changed' }];
-  });
+/** Empty if the run is current. A run that builds on one that is out of date is so too. */
+export function staleInputs(
+  project: Project,
+  run: Reader,
+  entries: Entries = entriesOf(project),
+): StaleInput[] {
+  const inputsOf = (reader: Reader, chain: readonly number[]): StaleInput[] => {
+    const stale = traceInputs(project, reader, entries).flatMap(
+      ({ input, entry, maker, successor }): StaleInput[] => {
+        if (!entry) return [{ name: input.name, state: 'removed' }];
+        if (checksumToday(project, entry) !== input.checksum) return [{ name: entry.name, state: 'changed' }];
+        // A run that has taken the name of its own input may close a circle.
+        if (!maker || chain.includes(maker.id)) return [];
+        // An old result that was chosen although it had been replaced is meant to be old.
+        if (!successor && rerunsOf(maker, entries.runs).length > 0) return [];
+        if (successor && runChecksum(successor) !== runChecksum(maker))
+          return [{ name: successor.name, state: 'replaced' }];
+        const standIn = successor ?? maker;
+        const causes = inputsOf(standIn, [...chain, maker.id]);
+        return causes.length > 0 ? [{ name: standIn.name, state: 'outdated', causes }] : [];
+      },
+    );
+    // The products of a run share its name.
+    return [...new Map(stale.map((input) => [input.name, input])).values()];
+  };
+  return inputsOf(run, [run.id]);
+}
+
+/** Oldest first. */
+export function listStandings(project: Project): RunStanding[] {
+  const entries = entriesOf(project);
+  return entries.runs.map((run) => ({
+    ...run,
+    stale: staleInputs(project, run, entries),
+    replacedBy: rerunsOf(run, entries.runs).at(-1)?.name ?? null,
+  }));
 }
 
 /** Works out the missing checksums of runs' inputs, so that opening the project need not. */

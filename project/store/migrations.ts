@@ -292,6 +292,12 @@ export const MIGRATIONS: readonly string[] = [
   -- JSON: the elements of a set that did not come as two lines
   ALTER TABLE element_sets ADD COLUMN mean_elements TEXT;
 
+  -- JSON: the settings as they were given, and words for those that no value stands for
+  ALTER TABLE runs ADD COLUMN asked TEXT;
+  ALTER TABLE runs ADD COLUMN described TEXT;
+  -- The id of the first of the runs that this one replaces, which may be gone
+  ALTER TABLE runs ADD COLUMN original INTEGER;
+
   -- What an imported file is known by: checksums of its contents and its paths. It outlasts the data set
   CREATE TABLE originals (mark TEXT PRIMARY KEY, dataset_id INTEGER NOT NULL) STRICT;
   INSERT OR IGNORE INTO originals SELECT source_checksum, id FROM datasets WHERE source_checksum IS NOT NULL;

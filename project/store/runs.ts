@@ -6,6 +6,7 @@ import { pack, parseStored, unpack } from './packing.ts';
 import type { Project } from './project-file.ts';
 
 export type SettingValues = Readonly<Record<string, string | number | boolean | undefined>>;
+export type Descriptions = Readonly<Record<string, string | undefined>>;
 export type Summary = Readonly<Record<string, string | number | boolean | null>>;
 
 export interface InputRecord {
@@ -28,7 +29,14 @@ export interface Run {
   readonly finished: string;
   readonly seconds: number;
   readonly simulated: boolean;
+  /** As they were used: with the defaults, and with the values that the method chose. */
   readonly settings: SettingValues;
+  /** Only those that were given. Runs of format 4 and before do not know. */
+  readonly asked: SettingValues | null;
+  /** As in `Findings`. */
+  readonly described: Descriptions | null;
+  /** A rerun has the id of the first run in the line that it continues. */
+  readonly original: number | null;
   readonly inputs: readonly InputRecord[];
   /** For scripts, in SI units. */
   readonly summary: Summary;
@@ -41,6 +49,8 @@ export interface Run {
 
 const JSON_COLUMNS = [
   'settings',
+  'asked',
+  'described',
   'inputs',
   'summary',
   'warnings',
@@ -50,13 +60,14 @@ const JSON_COLUMNS = [
 ] as const;
 
 export function insertRun(project: Project, run: Omit<Run, 'id'>, parts: readonly (Table | Grid)[]): Run {
-  const { name, method, version, finished, seconds } = run;
+  const { name, method, version, finished, seconds, original } = run;
   const row = {
     name,
     method,
     version,
     finished,
     seconds,
+    original,
     simulated: Number(run.simulated),
     ...Object.fromEntries(JSON_COLUMNS.map((column) => [column, JSON.stringify(run[column])])),
   };
@@ -77,14 +88,17 @@ export function insertRun(project: Project, run: Omit<Run, 'id'>, parts: readonl
 
 /** Oldest first. */
 export function listRuns(project: Project): Run[] {
-  const rows = project.prepare('SELECT * FROM runs ORDER BY id').all() as Record<string, string | number>[];
+  const rows = project.prepare('SELECT * FROM runs ORDER BY id').all() as Record<
+    string,
+    string | number | null
+  >[];
   return rows.map(
     (row) =>
       ({
         ...row,
         simulated: row.simulated === 1,
         ...Object.fromEntries(
-          JSON_COLUMNS.map((column) => [column, parseStored(project, row[column] as string)]),
+          JSON_COLUMNS.map((column) => [column, row[column] && parseStored(project, row[column] as string)]),
         ),
       }) as Run,
   );
@@ -133,6 +147,12 @@ export function readPart(project: Project, runId: number, name: string): Table |
         .join(', ')}.`,
     );
   return unpack(project, content) as Table | Grid;
+}
+
+/** A run's products go by its name. */
+export function renameRun(project: Project, id: number, name: string): void {
+  project.prepare('UPDATE runs SET name = ? WHERE id = ?').run(name, id);
+  project.prepare('UPDATE datasets SET name = ? WHERE run_id = ?').run(name, id);
 }
 
 export function deleteRun(project: Project, id: number): void {

@@ -1,12 +1,14 @@
 import { Alert, Button, Stack } from '@mui/material';
 import { useQueries, type UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { counted, listSome } from '../../core/input-error.ts';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { holdsHeights, treatSets } from '../../presentation/geoid-guide.ts';
 import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { datasetQuery, type ProjectContents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';
+import { RerunButton } from '../results/rerun-button.tsx';
 import { Screen } from '../shell/screen.tsx';
 import { ObservationMap } from './observation-map.tsx';
 
@@ -121,8 +123,18 @@ export function OverviewScreen(props: OverviewProps): ReactNode {
   // Each half of the program has its say, unless the project holds only the other's data.
   const isTracking = hasTracking || !observed;
   const isGravity = observed !== undefined || !hasTracking;
+  const due = contents.runs.filter(({ isDue }) => isDue).map(({ name }) => name);
   return (
     <Screen title="Overview" subtitle={project.path}>
+      {due.length > 0 && (
+        <Alert
+          severity="warning"
+          sx={{ alignItems: 'center' }}
+          action={<RerunButton project={project.path} />}
+        >
+          {counted(due.length, 'run')} {due.length > 1 ? 'are' : 'is'} out of date: {listSome(due)}.
+        </Alert>
+      )}
       {isTracking && <NextStep advice={trackingAdvice(own, props)} />}
       {isGravity && <NextStep advice={geoidAdvice(own, observed !== undefined, props)} />}
       {observed && (

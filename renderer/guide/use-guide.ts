@@ -76,7 +76,7 @@ export function useGuide(project: OpenProject, contents: ProjectContents): Guide
   );
   const refit = async (): Promise<boolean> => {
     // The fit takes the chosen form of model, and finds its numbers anew.
-    const { covarianceModel, b } = { ...fit.run?.settings, ...tuning };
+    const { covarianceModel, b } = { ...fit.run?.asked, ...tuning };
     const isDone = await fit.start({ covarianceModel, b });
     if (isDone) tune({});
     return isDone;

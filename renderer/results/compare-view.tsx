@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import { compareFacts, compareValues, type ComparedRow } from '../../presentation/comparison.ts';
 import { partsOf, type Fact } from '../../presentation/figures.ts';
 import { rowCount } from '../../presentation/table.ts';
-import { useParts, useRun, type ProjectContents, type RunInfo } from '../api.ts';
+import { usedSettings } from '../../presentation/used-settings.ts';
+import { useFields, useParts, useRun, type ProjectContents, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { Pending } from '../shell/screen.tsx';
 import { Figures } from './section-view.tsx';
@@ -100,6 +101,7 @@ interface CompareViewProps {
 /** `run` on the left, and that of `entry` on the right. */
 export function CompareView({ project, run, entry, tab }: CompareViewProps): ReactNode {
   const { data: other, error } = useRun(project, entry);
+  const [fields, otherFields] = [useFields(run.method), useFields(entry.method)];
   if (!other) return <Pending error={error} />;
   if (tab !== undefined) {
     return (
@@ -111,7 +113,9 @@ export function CompareView({ project, run, entry, tab }: CompareViewProps): Rea
     );
   }
   const names = [run.name, other.name];
-  const settings = compareFacts(run.settingFacts, other.settingFacts).filter(({ differs }) => differs);
+  const settings = compareFacts(usedSettings(fields, run), usedSettings(otherFields, other)).filter(
+    ({ differs }) => differs,
+  );
   return (
     <>
       <Rows title="Settings that differ" names={names} rows={settings} />

@@ -1,7 +1,7 @@
 import { Alert, Button, Tab, Tabs } from '@mui/material';
 import { useState, type ReactNode } from 'react';
 import type { CovarianceValues } from '../../presentation/covariance-tuning.ts';
-import { describeStale } from '../../presentation/staleness.ts';
+import { describeStanding } from '../../presentation/staleness.ts';
 import { useFields, useRun, type ProjectContents, type MethodInfo, type OpenProject } from '../api.ts';
 import { ProfileContext } from '../figures/profile-view.tsx';
 import { useExport } from '../files/use-export.ts';
@@ -14,6 +14,7 @@ import { CompareView } from './compare-view.tsx';
 import { useOwnFormats } from './export-formats.ts';
 import { ExportMenu } from './export-menu.tsx';
 import { ReportMenu } from './report-menu.tsx';
+import { RerunButton } from './rerun-button.tsx';
 import { CollocateContext } from './run-covariance.tsx';
 import { SectionView } from './section-view.tsx';
 import { SummaryView } from './summary-view.tsx';
@@ -25,12 +26,43 @@ interface RunScreenProps {
   readonly methods: readonly MethodInfo[];
   readonly contents: ProjectContents;
   readonly onRepeat: (draft: Draft) => void;
+  readonly onOpen: (run: string) => void;
 }
 
 const SUMMARY = 'Summary';
 const PRODUCTS = { orbit: 'Orbit', stations: 'Stations', model: 'Gravity model' };
 
-export function RunScreen({ project, entry, methods, contents, onRepeat }: RunScreenProps): ReactNode {
+interface StandingProps {
+  readonly project: string;
+  readonly entry: ProjectContents['runs'][number];
+  readonly onOpen: (run: string) => void;
+}
+
+/** Says so if a run is out of date or replaced, and offers the way on. */
+function Standing({ project, entry, onOpen }: StandingProps): ReactNode {
+  const { name, stale, replacedBy, isDue } = entry;
+  if (stale.length === 0 && replacedBy === null) return null;
+  const action =
+    replacedBy === null ? (
+      isDue && <RerunButton project={project} run={name} onDone={onOpen} />
+    ) : (
+      <Button onClick={() => onOpen(replacedBy)}>Open the new run</Button>
+    );
+  return (
+    <Alert severity={stale.length > 0 ? 'warning' : 'info'} action={action} sx={{ alignItems: 'center' }}>
+      {describeStanding(entry)}. The results of {name} are from before that.
+    </Alert>
+  );
+}
+
+export function RunScreen({
+  project,
+  entry,
+  methods,
+  contents,
+  onRepeat,
+  onOpen,
+}: RunScreenProps): ReactNode {
   const { data: run, error } = useRun(project.path, entry);
   // The tab stays when another run is chosen, so that two runs are quick to compare.
   const [tab, setTab] = useState(SUMMARY);
@@ -48,14 +80,14 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
   const collocate = (values: CovarianceValues): void =>
     onRepeat({
       method: 'collocation',
-      settings: { ...settingsFor(collocationFields, run.settings), ...values },
+      settings: { ...settingsFor(collocationFields, run.today.used), ...values },
     });
   const canSubtract = other?.hasSurface && entry.hasSurface;
   const keepLine = (grid: string, profile: string): void =>
     onRepeat(canSubtract ? differenceDraft(run, other, grid, profile) : profileDraft(run, grid, profile));
   const actions = (
     <>
-      <Button onClick={() => onRepeat(run)}>Run again</Button>
+      <Button onClick={() => onRepeat({ method: run.method, settings: run.today.asked })}>Run again</Button>
       {others.length > 0 && (
         <MenuButton
           entries={[
@@ -109,13 +141,7 @@ export function RunScreen({ project, entry, methods, contents, onRepeat }: RunSc
       tabs={tabs}
     >
       {[entry, other].map(
-        (shown) =>
-          shown &&
-          shown.stale.length > 0 && (
-            <Alert key={shown.id} severity="warning">
-              {describeStale(shown.stale)}. The results of {shown.name} are from before that.
-            </Alert>
-          ),
+        (shown) => shown && <Standing key={shown.id} project={project.path} entry={shown} onOpen={onOpen} />,
       )}
       {canSubtract && (
         <Alert

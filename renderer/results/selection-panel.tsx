@@ -97,7 +97,11 @@ export function SelectionPanel({
           <Alert
             severity="info"
             icon={false}
-            action={<Button onClick={() => onRepeat(run)}>Run again</Button>}
+            action={
+              <Button onClick={() => onRepeat({ method: run.method, settings: run.today.asked })}>
+                Run again
+              </Button>
+            }
           >
             Later runs will {isExcluded ? 'leave it out' : 'use it'}.
           </Alert>

@@ -1,6 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { partsOf } from '../../presentation/figures.ts';
-import { useParts, type RunInfo } from '../api.ts';
+import { markAutomatic, usedSettings } from '../../presentation/used-settings.ts';
+import { useFields, useParts, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { Facts } from './facts.tsx';
 import { Headline } from './headline.tsx';
@@ -17,6 +18,7 @@ export function SummaryView({ project, run }: { project: string; run: RunInfo })
     [run],
   );
   const { parts } = useParts(project, run.id, figures.flatMap(partsOf));
+  const settings = usedSettings(useFields(run.method), run).map(markAutomatic);
   const inputs = run.inputs.map(({ name, source, checksum, notes = [] }) => ({
     label: name,
     value: [checksum ? `${source} · SHA-256 ${checksum.slice(0, 16)}…` : source, notes.join(' ')]
@@ -34,7 +36,7 @@ export function SummaryView({ project, run }: { project: string; run: RunInfo })
         <Facts facts={inputs} />
       </Panel>
       <Panel title="Settings">
-        <Facts facts={run.settingFacts} columns={2} />
+        <Facts facts={settings} columns={2} />
       </Panel>
     </>
   );

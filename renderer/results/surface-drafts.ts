@@ -5,7 +5,7 @@ const partOf = (grid: string = 'grid'): string => (grid === 'grid' ? '' : `:${gr
 
 /** The comparison that keeps a line drawn on one of a run's grids. */
 export function profileDraft(run: RunInfo, grid: string, profile: string): Draft {
-  if (run.method === 'compare') return { method: 'compare', settings: { ...run.settings, profile } };
+  if (run.method === 'compare') return { method: 'compare', settings: { ...run.today.asked, profile } };
   return {
     method: 'compare',
     settings: { first: run.name + partOf(grid), second: 'none', profile },

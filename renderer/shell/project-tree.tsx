@@ -16,7 +16,7 @@ import WbSunnyOutlined from '@mui/icons-material/WbSunnyOutlined';
 import { List, ListItemButton, ListItemIcon, ListItemText, Typography, type SvgIcon } from '@mui/material';
 import type { ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
-import { describeStale } from '../../presentation/staleness.ts';
+import { describeStanding } from '../../presentation/staleness.ts';
 import type { ProjectContents, DatasetInfo } from '../api.ts';
 import { GUIDE_TITLE } from '../guide/use-guide.ts';
 
@@ -103,13 +103,13 @@ export function ProjectTree({
         ),
       )}
       {heading('Runs', contents.runs.length === 0)}
-      {contents.runs.map(({ id, name, lead, stale }) =>
+      {contents.runs.map(({ id, name, lead, stale, replacedBy }) =>
         entry(
           { kind: 'run', id },
-          stale.length > 0 ? HistoryOutlined : AssessmentOutlined,
+          stale.length > 0 || replacedBy ? HistoryOutlined : AssessmentOutlined,
           name,
-          `${lead.label} ${lead.value}`,
-          describeStale(stale),
+          replacedBy ? `Replaced by ${replacedBy}` : `${lead.label} ${lead.value}`,
+          replacedBy ? undefined : describeStanding({ stale, replacedBy }),
         ),
       )}
     </List>

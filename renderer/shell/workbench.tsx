@@ -179,6 +179,7 @@ function Loaded({
               methods={methods}
               contents={contents}
               onRepeat={openForm}
+              onOpen={showRun}
             />
           )}
           {dataset && (

@@ -11,7 +11,7 @@ import {
   excludePasses,
 } from '../../project/operations/edit.ts';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
-import { settingsToRepeat } from '../../project/operations/repeat.ts';
+import { settingsToday } from '../../project/operations/repeat.ts';
 import { addDataset, contentChecksum, listDatasets, readRecords } from '../../project/store/datasets.ts';
 import { linkInputs, MOST_RECORDS_TO_REREAD, staleInputs } from '../../project/store/freshness.ts';
 import { historyLabels, MOST_STEPS, stepThroughHistory } from '../../project/store/history.ts';
@@ -165,7 +165,7 @@ describe('a run', () => {
   it('follows an input that is renamed, and accepts the same data imported again', () =>
     inCopy(3, (project) => {
       expect(stale(project, 'geoid')).toEqual([{ name: 'survey-control', state: 'removed' }]);
-      expect(settingsToRepeat(project, requireRun(project, 'geoid')).observations).toBe('gravity');
+      expect(settingsToday(project, requireRun(project, 'geoid')).asked.observations).toBe('gravity');
       undo(project);
       const records = readRecords(project, 'geoid-height', named(project, 'survey-control').id);
       const importAgain = (points) => {

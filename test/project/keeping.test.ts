@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { describe, expect, it, vi } from 'vitest';
 import { installedPath } from '../../project/installation.ts';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
-import { settingsToRepeat } from '../../project/operations/repeat.ts';
+import { settingsToday } from '../../project/operations/repeat.ts';
 import { runMethod } from '../../project/operations/run.ts';
 import { listDatasets } from '../../project/store/datasets.ts';
 import { staleInputs } from '../../project/store/freshness.ts';
@@ -110,7 +110,7 @@ describe('a run', () => {
       renameEntry(project, 'fit', 'best');
       renameEntry(project, 'gravity', 'land');
       expect(staleInputs(project, run)).toEqual([]);
-      expect(settingsToRepeat(project, run)).toMatchObject({
+      expect(settingsToday(project, run).asked).toMatchObject({
         covariance: 'best',
         observations: 'land',
         noise: 'land=1',

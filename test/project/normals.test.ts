@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { removeEntry, renameEntry } from '../../project/operations/entries.ts';
-import { settingsToRepeat } from '../../project/operations/repeat.ts';
+import { settingsToday } from '../../project/operations/repeat.ts';
 import { estimateRun, runMethod } from '../../project/operations/run.ts';
 import { listDatasets } from '../../project/store/datasets.ts';
 import { stepThroughHistory } from '../../project/store/history.ts';
@@ -115,7 +115,7 @@ describe('stored normals', () => {
       removeEntry(project, 'a');
       expect(listDatasets(project).filter(({ name }) => name === 'a')).toEqual([]);
       stepThroughHistory(project, 'undo');
-      return settingsToRepeat(project, requireRun(project, 'both'));
+      return settingsToday(project, requireRun(project, 'both')).asked;
     });
     await run('combine', { ...settings, name: 'again' });
     expect(await rows('again', 'blocks')).toEqual(await rows('both', 'blocks'));

@@ -1,7 +1,7 @@
 import type { Contents } from '../../../core/formats/contents.ts';
 import type { Fact, Figure, Section } from '../../../presentation/figures.ts';
 import type { Grid, Table } from '../../../presentation/table.ts';
-import type { Run, SettingValues, Summary } from '../../store/runs.ts';
+import type { Descriptions, Run, SettingValues, Summary } from '../../store/runs.ts';
 
 export type Part = Table | Grid;
 
@@ -37,6 +37,8 @@ export interface Findings {
   readonly simulatedData?: readonly { readonly suffix: string; readonly contents: Contents }[];
   /** Settings that were left to the method, and that only the run itself could decide. */
   readonly used?: SettingValues;
+  /** What was used for a setting, in words, where no value would repeat it: "152 mGal², fitted", "each station's own". */
+  readonly described?: Descriptions;
 }
 
 export function present<Item>(items: readonly Perhaps<Item>[] = []): Item[] {
@@ -68,6 +70,7 @@ export function merge(...given: readonly Perhaps<Findings>[]): Required<Findings
   return {
     summary: Object.assign({}, ...pieces.map(({ summary }) => summary)) as Summary,
     used: Object.assign({}, ...pieces.map(({ used }) => used)) as SettingValues,
+    described: Object.assign({}, ...pieces.map(({ described }) => described)) as Descriptions,
     headline: pieces.flatMap(({ headline = [] }) => headline),
     conventions: pieces.flatMap(({ conventions = [] }) => conventions),
     sections: pieces.flatMap(({ sections = [] }) => sections),

@@ -149,6 +149,7 @@ function resultOf(
 
 export const simulate: Method<typeof simulationSettings> = {
   name: 'simulate',
+  simulates: true,
   title: 'Doppler simulation',
   description:
     'Makes passes for a network and satellites in a harmonic field, with seeded noise and biases, and adds them to the project.',

@@ -175,6 +175,7 @@ async function simulateSurvey(
 
 export const survey: Method<typeof surveySettings> = {
   name: 'survey',
+  simulates: true,
   title: 'Simulated gravity survey',
   description:
     'Adds a simulated terrain, with gravity, deflections and GNSS/levelling on it, to try collocation where the truth is known.',

@@ -1,0 +1,52 @@
+import type { Fact } from './figures.ts';
+
+type Values = Readonly<Record<string, string | number | boolean | undefined>>;
+
+interface LabelledField {
+  readonly name: string;
+  readonly label: string;
+  readonly unit?: string;
+  readonly automatic?: string;
+}
+
+interface RunSettings {
+  readonly settings: Values;
+  readonly asked: Values | null;
+  readonly described: Values | null;
+}
+
+export interface UsedSetting extends Fact {
+  readonly name: string;
+  /** The value apart from its unit, if it is a number. */
+  readonly number?: number;
+  readonly unit?: string;
+  readonly isAutomatic: boolean;
+}
+
+const CHOSEN_DIGITS = 6;
+
+function inWords(value: string | number | boolean, unit: string | undefined): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return `${value}${unit === '°' ? unit : unit ? ` ${unit}` : ''}`;
+}
+
+/** The settings that played a part in a run, with what it used for each. */
+export function usedSettings(
+  fields: readonly LabelledField[],
+  { settings, asked, described }: RunSettings,
+): UsedSetting[] {
+  return fields.flatMap(({ name, label, unit, automatic }) => {
+    const isAutomatic = automatic !== undefined && asked !== null && asked[name] === undefined;
+    const [words, value] = [described?.[name], settings[name]];
+    if (words) return { name, label, value: String(words), isAutomatic };
+    if (value === undefined) return [];
+    if (typeof value !== 'number') return { name, label, value: inWords(value, unit), isAutomatic };
+    const isRounded = isAutomatic && !Number.isInteger(value);
+    const shown = isRounded ? Number(value.toPrecision(CHOSEN_DIGITS)) : value;
+    return { name, label, value: inWords(shown, unit), number: value, unit, isAutomatic };
+  });
+}
+
+export function markAutomatic({ label, value, isAutomatic }: UsedSetting): Fact {
+  return { label, value: isAutomatic ? `${value} (automatic)` : value };
+}
