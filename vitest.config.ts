@@ -9,7 +9,7 @@ process.env.NODE_COMPILE_CACHE ??= enableCompileCache().directory;
 const server = { deps: { external: [/^(?!.*\/(test|electron)\/).*\.ts$/] } };
 
 // The limits only stop a hung test. Speed is measured by `npm run bench`.
-const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
+const limits = { testTimeout: 600_000, hookTimeout: 600_000, expect: { poll: { timeout: 90_000 } } };
 
 export default defineConfig({
   test: {

@@ -2,6 +2,9 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
+/** The first is Chromium without a window of its own, which does the same with less work. */
+const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+
 const QUIET = [
   '--disable-gpu',
   '--disable-quic',
@@ -14,7 +17,7 @@ const QUIET = [
 export async function launchBrowser() {
   const candidates = (process.env.PATH ?? '')
     .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const found = process.env.PLUMBLINE_CHROMIUM ?? candidates.find(existsSync);
   if (found) return chromium.launch({ executablePath: found, args: QUIET });
   if (process.platform !== 'linux')

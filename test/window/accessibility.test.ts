@@ -1,27 +1,23 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { installedPath } from '../../project/installation.ts';
-import { launchBrowser } from '../support/browser.ts';
-import { serve } from '../support/host.ts';
 import { sandbox } from '../support/projects.ts';
+import { button, entry, heading, page, settle, sitting } from '../support/window.ts';
 
 // A tour of the screens, by keyboard. Screens take the two themes in turn. With PLUMBLINE_SCREENS naming a folder,
 // each is checked in both, and pictured there at two sizes.
 const folder = process.env.PLUMBLINE_SCREENS;
 const box = sandbox();
 const findings = [];
-let host, browser, page;
+const openWindow = sitting(box);
 let count = 0;
-const PATIENTLY = { timeout: 60_000 };
 
-const button = (name, within = page) =>
-  within.getByRole('button', { name, exact: typeof name === 'string' }).first();
-const entry = (name) => button(new RegExp(`^${name}`), page.getByRole('navigation'));
 const focused = () => page.evaluate(() => document.activeElement.textContent);
 
 /** Fails unless the control is in the tab order. */
-async function press(control) {
+async function press(controls) {
+  const control = controls.first();
   expect(
     await control.evaluate(
       (element) => element.tabIndex >= 0 || element.matches('[role=tab], [role=menuitem]'),
@@ -32,21 +28,22 @@ async function press(control) {
 
 async function choose(menu, name) {
   await press(button(menu));
-  await press(page.getByRole('menuitem', { name }).first());
+  await press(page.getByRole('menuitem', { name }));
   await page.getByRole('menu').waitFor({ state: 'detached' });
 }
 
 async function check(name) {
-  await page.waitForFunction(() => !document.querySelector('[aria-label=Loading]'));
   count++;
   for (const colorScheme of folder ? ['light', 'dark'] : [count % 2 ? 'light' : 'dark']) {
     await page.emulateMedia({ colorScheme });
-    const violations = await page.evaluate(async () => {
-      await new Promise((resolve) => setTimeout(resolve, 100));
-      for (const animation of document.getAnimations())
-        if (animation.effect.getTiming().iterations < Infinity) animation.finish();
-      return (await axe.run({ resultTypes: ['violations'] })).violations;
-    });
+    await page.waitForFunction(
+      (scheme) => getComputedStyle(document.body).colorScheme === scheme,
+      colorScheme,
+    );
+    await settle();
+    const violations = await page.evaluate(
+      async () => (await axe.run({ resultTypes: ['violations'] })).violations,
+    );
     for (const { id, impact, nodes } of violations)
       if (impact === 'serious' || impact === 'critical')
         findings.push(
@@ -76,7 +73,8 @@ async function checkDialog(name) {
 
 async function checkTabs(run) {
   await press(entry(run));
-  await page.getByRole('heading', { name: run, level: 1 }).waitFor();
+  await heading(run).waitFor();
+  await page.getByRole('tab').first().waitFor();
   for (const tab of await page.getByRole('tab').allTextContents()) {
     await press(page.getByRole('tab', { name: tab, exact: true }));
     await check(`${run}, ${tab}`);
@@ -98,16 +96,10 @@ beforeAll(async () => {
   const contents = JSON.parse(box.plumbline('list', 'tour.plumb', '--json'));
   layer = contents.runs.find(({ method }) => method === 'layer').name;
   datasets = [...new Map(contents.datasets.map(({ kind, name }) => [kind, name])).values()];
-  host = await serve(box, 'tour.plumb');
-  browser = await launchBrowser();
-  page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(host.url);
+  await openWindow('tour.plumb');
+  // The contrast of what is still fading in would depend on the moment.
+  await page.addStyleTag({ content: '* { transition: none !important }' });
   await page.evaluate(readFileSync(installedPath('node_modules/axe-core/axe.min.js'), 'utf8'));
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
 });
 
 it('has no serious finding from axe in runs', async () => {
@@ -125,7 +117,7 @@ it('leaves out a point, selects a pass and compares by keyboard', async () => {
     .first()
     .click();
   await page.keyboard.press('ArrowLeft');
-  await expect.poll(() => use.evaluate((input) => input === document.activeElement), PATIENTLY).toBe(true);
+  await expect.poll(() => use.evaluate((input) => input === document.activeElement)).toBe(true);
   await page.keyboard.press('Space');
   await page.getByText('The results of geoid are from before that.').waitFor();
   await check('out of date');

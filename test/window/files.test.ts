@@ -2,31 +2,31 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { launchBrowser } from '../support/browser.ts';
-import { serve } from '../support/host.ts';
 import { sandbox } from '../support/projects.ts';
+import {
+  button,
+  chooseOption,
+  closeDialog,
+  dialog,
+  editCell,
+  fromMenu,
+  page,
+  pickImport,
+  saveAs,
+  sitting,
+} from '../support/window.ts';
 
 // All values are made up.
 const box = sandbox();
 const { plumbline, table, write } = box;
-let host, browser, page;
+const openWindow = sitting(box);
 // It stands in for every server, and never finishes a download.
 const mirror = createServer((_, response) => response.writeHead(200, { 'content-length': 4 }).write('1'));
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: true });
-
-async function choose(label, option) {
-  await page.getByRole('combobox', { name: label }).click();
-  await page.getByRole('option', { name: option }).click();
-}
-
 async function importFile(name, contents, fill) {
-  await button('Import', page.getByRole('banner')).click();
-  await button(name).click();
-  await button('Choose').click();
-  await choose(/Contents/, contents);
+  await pickImport(name, contents);
   await fill();
-  await button('Import', page.getByRole('dialog')).click();
+  await button('Import', dialog()).click();
   await page.getByRole('heading', { name: name.replace(/\..*/, ''), exact: true }).waitFor();
 }
 
@@ -40,17 +40,10 @@ beforeAll(async () => {
   plumbline('new', 'p.plumb');
   await once(mirror.listen(0, '127.0.0.1'), 'listening');
   vi.stubEnv('PLUMBLINE_MIRROR', `http://127.0.0.1:${mirror.address().port}`);
-  host = await serve(box, 'p.plumb');
-  browser = await launchBrowser();
-  page = await browser.newPage();
-  await page.goto(host.url);
+  await openWindow('p.plumb');
 });
 
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
-  mirror.close().closeAllConnections();
-});
+afterAll(() => mirror.close().closeAllConnections());
 
 it('imports anomalies with their columns and a sigma, and edits one', async () => {
   await importFile('survey.txt', 'Gravity anomalies', async () => {
@@ -59,13 +52,8 @@ it('imports anomalies with their columns and a sigma, and edits one', async () =
     await page.getByText('A plain table: 2 points.').waitFor();
     await page.getByRole('textbox', { name: 'Sigma' }).fill('0');
   });
-  const cell = page.locator('[role=row][data-rowindex="1"] [data-field="value"]');
-  await cell.dblclick();
-  await cell.locator('input').fill('4');
-  await page.keyboard.press('Enter');
-  await expect
-    .poll(() => table('p.plumb', 'survey')[1], { timeout: 60_000 })
-    .toMatchObject({ lat: 47.5, value: 4, sigma: 0 });
+  await editCell(1, 'value', '4');
+  await expect.poll(() => table('p.plumb', 'survey')[1]).toMatchObject({ lat: 47.5, value: 4, sigma: 0 });
 });
 
 it('follows a corrected unit, lists a bad row, and leaves it out on request', async () => {
@@ -85,16 +73,16 @@ it('lists the built-in data in the data manager, and cancels a download', async 
   await button('Earth data').click();
   await page.getByRole('row', { name: /IERS C04 .* built in .* 1962-01-01/ }).waitFor();
   await button('Download EGM96').click();
-  await page.getByRole('dialog').getByText('Downloading EGM96').waitFor();
-  await button('Cancel', page.getByRole('dialog')).click();
+  await dialog().getByText('Downloading EGM96').waitFor();
+  await button('Cancel', dialog()).click();
   await page.getByText('Cancelled. Nothing was changed.').waitFor();
-  await button('Close', page.getByRole('dialog')).click();
+  await closeDialog('Close');
 });
 
 it("imports coefficients with the model's constants", async () => {
   await importFile('field.txt', 'harmonic coefficients', async () => {
     await page.getByRole('textbox', { name: 'Radius' }).fill('6378137');
-    await choose(/Tide system/, 'Zero tide');
+    await chooseOption(/Tide system/, 'Zero tide');
   });
   expect(table('p.plumb', 'field', 'model')).toMatchObject([{ radius: 6378137, tide: 'zero tide' }]);
 });
@@ -102,9 +90,7 @@ it("imports coefficients with the model's constants", async () => {
 it('imports a GeoTIFF as terrain, and exports it as one', async () => {
   await importFile('hills.tif', 'A terrain model', () => undefined);
   expect(table('p.plumb', 'hills').map(({ value }) => value)).toEqual([3, 4, 1, 2]);
-  await button('Export').click();
-  await page.getByRole('menuitem', { name: /GeoTIFF/ }).click();
-  await page.getByLabel('File name').fill('again');
-  await button('Save').click();
-  await expect.poll(() => existsSync(box.path('again.tif')), { timeout: 60_000 }).toBe(true);
+  await fromMenu('Export', /GeoTIFF/);
+  await saveAs('again');
+  expect(existsSync(box.path('again.tif'))).toBe(true);
 });

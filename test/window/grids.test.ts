@@ -1,26 +1,19 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { launchBrowser } from '../support/browser.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { hdf5Netcdf } from '../support/grid-files.ts';
-import { serve } from '../support/host.ts';
 import { sandbox } from '../support/projects.ts';
+import { button, dialog, page, pickImport, sitting } from '../support/window.ts';
 
 // All values are made up.
 const box = sandbox();
-let host, browser, page;
+const openWindow = sitting(box);
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: true });
-
-/** Returns the stored grid, after `settle` has answered the wizard's complaint. */
-async function importTerrain(name, complaint, settle) {
-  await button('Import', page.getByRole('banner')).click();
-  await button(name).click();
-  await button('Choose').click();
-  await page.getByRole('combobox', { name: /Contents/ }).click();
-  await page.getByRole('option', { name: 'A terrain model' }).click();
+/** Returns the stored grid, after `answer` has settled the wizard's complaint. */
+async function importTerrain(name, complaint, answer) {
+  await pickImport(name, 'A terrain model');
   await page.getByRole('alert').getByText(complaint).waitFor();
-  await settle();
+  await answer();
   await page.getByText(/: 1 grid\./).waitFor();
-  await button('Import', page.getByRole('dialog')).click();
+  await button('Import', dialog()).click();
   const [stem] = name.split('.');
   await page.getByRole('heading', { name: stem, exact: true }).waitFor();
   return box.table('p.plumb', stem, 'grids')[0];
@@ -38,15 +31,7 @@ beforeAll(async () => {
   box.write('ice.nc', await hdf5Netcdf({ lat: 2, lon: 2 }, variables));
   box.write('alps.xyz', '46 10 1\n46 11 2\n47 10 3\n47 11 4\n');
   box.plumbline('new', 'p.plumb');
-  host = await serve(box, 'p.plumb');
-  browser = await launchBrowser();
-  page = await browser.newPage();
-  await page.goto(host.url);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
+  await openWindow('p.plumb');
 });
 
 it('asks which variable of a NetCDF-4 file is meant', async () => {

@@ -1,34 +1,30 @@
+import Database from 'better-sqlite3';
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { launchBrowser } from '../support/browser.ts';
-import { serve } from '../support/host.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { sandbox, toCsv } from '../support/projects.ts';
+import {
+  button,
+  chooseOption,
+  fromMenu,
+  LARGE,
+  page,
+  region,
+  saveAs,
+  settle,
+  sitting,
+  textbox,
+} from '../support/window.ts';
 
-// One sitting with a simulated survey, in order, against the built program.
+// The survey is simulated.
 const box = sandbox();
 const { path, plumbline, read, run, table, write } = box;
-const problems = [];
-const PATIENTLY = { timeout: 60_000 };
-let host, browser, page, variance;
+const openWindow = sitting(box, { viewport: LARGE });
+let variance;
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
 const step = (name) => page.getByRole('tab', { name });
-const textbox = (name) => page.getByRole('textbox', { name, exact: true });
-const region = (name) => page.getByRole('region', { name, exact: true });
 const stored = (name) =>
   JSON.parse(plumbline('list', 'p.plumb', '--json')).runs.find((one) => one.name === name);
 const openGuide = () => button('Geoid, step by step', page.getByRole('banner')).click();
-
-async function choose(label, option) {
-  await page.getByRole('combobox', { name: label }).click();
-  await page.getByRole('option', { name: option }).click();
-}
-
-async function save(name) {
-  await page.getByLabel('File name').fill(name);
-  await button('Save').click();
-  await page.getByText(new RegExp(`^Wrote .*${name}`)).waitFor();
-}
 
 const drawnCurve = () =>
   page
@@ -49,17 +45,7 @@ beforeAll(async () => {
     value,
   }));
   write('benchmarks.csv', toCsv(marks));
-  host = await serve(box, 'p.plumb');
-  browser = await launchBrowser();
-  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  page.setDefaultTimeout(90_000);
-  page.on('pageerror', (error) => problems.push(error.message));
-  await page.goto(host.url);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
+  await openWindow('p.plumb');
 });
 
 it('imports a control from the first step, and gives each data set its role', async () => {
@@ -69,11 +55,11 @@ it('imports a control from the first step, and gives each data set its role', as
   await button('Import files').click();
   await button('benchmarks.csv').click();
   await button('Choose').click();
-  await choose(/Contents/, 'Geoid heights');
+  await chooseOption(/Contents/, 'Geoid heights');
   await button('Import', page.getByRole('dialog')).click();
   expect(await page.getByRole('combobox', { name: 'Role of benchmarks' }).textContent()).toMatch(/control/);
-  await choose('Role of survey-control', 'Leave it out');
-  await choose('Role of survey-levelling', 'Use it');
+  await chooseOption('Role of survey-control', 'Leave it out');
+  await chooseOption('Role of survey-levelling', 'Use it');
 });
 
 it('shows an error in place, then the statistics after each removal', async () => {
@@ -81,7 +67,7 @@ it('shows an error in place, then the statistics after each removal', async () =
   await textbox('Degree').fill('-1');
   await button('Remove and fit').click();
   await region('Jobs').getByText('must be at least 0').waitFor();
-  await page.getByRole('main').getByText('must be at least 0').waitFor();
+  await region('Settings').locator('.Mui-error', { hasText: 'must be at least 0' }).waitFor();
   await textbox('Degree').fill('');
   await button('Remove and fit').click();
   await region('Statistics after each removal').getByText('less the terrain too').first().waitFor();
@@ -92,19 +78,20 @@ it('moves the curve with a slider, refuses a depth out of range, and resets', as
   await button('Next').click();
   const { summary } = stored('covariance-1');
   expect(Number(await textbox('Variance').inputValue()) / summary.variance).toBeCloseTo(1, 4);
+  await settle();
   const fitted = await drawnCurve();
   await page.getByRole('slider', { name: 'Bjerhammar depth' }).press('PageUp');
-  await expect.poll(drawnCurve, PATIENTLY).not.toBe(fitted);
+  await expect.poll(drawnCurve).not.toBe(fitted);
   await textbox('Bjerhammar depth').fill('5');
   await page.getByText(/^From \d+ to 300000/).waitFor();
   await button('Reset').click();
-  await expect.poll(async () => (await drawnCurve()) === fitted, PATIENTLY).toBe(true);
+  await expect.poll(async () => (await drawnCurve()) === fitted).toBe(true);
 
   // A tenth of a slider that spans a factor of 100.
   await page.getByRole('slider', { name: 'Variance' }).press('PageUp');
   variance = Number(await textbox('Variance').inputValue());
   expect(variance / summary.variance).toBeCloseTo(100 ** 0.1, 1);
-  await expect.poll(drawnCurve, PATIENTLY).not.toBe(fitted);
+  await expect.poll(drawnCurve).not.toBe(fitted);
 });
 
 it('keeps its state through a reload and while a data set is looked at, and orders the steps', async () => {
@@ -126,12 +113,18 @@ it('stays usable during the run, which takes what was chosen', async () => {
   await button('Run').click();
   const cancel = button('Cancel', region('Jobs'));
   await cancel.waitFor();
+  await region('Jobs')
+    .getByText(/^(Starting|Preparing)$/)
+    .waitFor({ state: 'hidden' });
+  // Another writer keeps the run from ending, however slowly the window follows.
+  const writer = new Database(path('p.plumb')).exec('BEGIN IMMEDIATE');
   // Both the page and the host must answer while the job is still at work.
   await button(/^survey-receivers/).click();
   await page.getByRole('gridcell', { name: 'R1', exact: true }).waitFor();
   await openGuide();
   await cancel.click();
   await page.getByText('Cancelled. Nothing was changed.').waitFor();
+  writer.close();
 
   await textbox('Step (°)').fill('0.05');
   await button('Run').click();
@@ -159,20 +152,18 @@ it('stays usable during the run, which takes what was chosen', async () => {
 });
 
 it('writes the report and the grid', async () => {
-  for (const [entry, name] of [
+  for (const [format, name] of [
     [/PDF/, 'geoid.pdf'],
     [/HTML/, 'geoid.html'],
   ]) {
-    await button('Report').click();
-    await page.getByRole('menuitem', { name: entry }).click();
-    await save(name);
+    await fromMenu('Report', format);
+    await saveAs(name);
   }
   expect(readFileSync(path('geoid.pdf'), 'latin1')).toMatch(/^%PDF/);
   expect(read('geoid.html')).toMatch(/collocation-1[^]*Statistics at the control points[^]*benchmarks/);
-  await button('Export').click();
-  await page.getByRole('menuitem', { name: 'Geoid height as a grid' }).click();
+  await fromMenu('Export', 'Geoid height as a grid');
   await page.getByRole('menuitem', { name: /ISG/ }).click();
-  await save('geoid.isg');
+  await saveAs('geoid.isg');
   expect(read('geoid.isg')).toMatch(/data type +: geoid/);
 });
 
@@ -191,7 +182,7 @@ it('marks results as out of date after a change of settings or data', async () =
   await page.getByRole('tab', { name: 'Check' }).click();
   await region('Observations').getByLabel('Use point G2 of survey-gravity').click();
   const unused = () => table('p.plumb', 'survey-gravity').filter(({ use }) => use === 'no');
-  await expect.poll(unused, PATIENTLY).toMatchObject([{ id: 'G2' }]);
+  await expect.poll(unused).toMatchObject([{ id: 'G2' }]);
   await region('Observations').getByRole('gridcell', { name: 'G3', exact: true }).click();
   expect(await region('Selection').count()).toBe(0);
   await openGuide();
@@ -206,10 +197,10 @@ it("carries a run's moved covariance to the form, which lists data sets in the o
   await button('Collocate with these values').click();
   const form = page.getByRole('form');
   await button('survey-gravity', form).locator('svg').click();
-  await choose('Observations', 'survey-gravity');
-  await choose('At points', 'survey-receivers');
+  await chooseOption('Observations', 'survey-gravity');
+  await chooseOption('At points', 'survey-receivers');
   await button(/^Covariance/, form).click();
-  await choose('Covariance run', 'covariance-1');
+  await chooseOption('Covariance run', 'covariance-1');
   await button('Run').click();
   await page.getByRole('heading', { name: 'collocation-2' }).waitFor();
   const { model, degree, terrain } = stored('covariance-1').settings;
@@ -221,5 +212,4 @@ it("carries a run's moved covariance to the form, which lists data sets in the o
     degree,
     terrain,
   });
-  expect(problems).toEqual([]);
 });

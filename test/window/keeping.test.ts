@@ -1,24 +1,15 @@
 import { copyFileSync, existsSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { startBrowserHost } from '../../cli/browser-host.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { installedPath } from '../../project/installation.ts';
 import { withProject } from '../../project/store/project-file.ts';
-import { launchBrowser } from '../support/browser.ts';
 import { sandbox } from '../support/projects.ts';
+import { button, closeDialog, dialog, entry, fromMenu, heading, page, sitting } from '../support/window.ts';
 
-const { path, read, write } = sandbox();
-let host, browser, page;
+const box = sandbox();
+const { path, read, write } = box;
+const openWindow = sitting(box);
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
-const entry = (name) => button(new RegExp(`^${name}`), page.getByRole('navigation'));
-const heading = (name) => page.getByRole('heading', { name, exact: true, level: 1 }).waitFor();
 const width = async () => (await page.getByRole('navigation').boundingBox()).width;
-
-async function start() {
-  await host?.close();
-  host = await startBrowserHost({ project: path('p.plumb') });
-  await page.goto(host.url);
-}
 
 async function drop(name, text = '') {
   const dataTransfer = await page.evaluateHandle(
@@ -34,24 +25,18 @@ async function drop(name, text = '') {
 
 beforeAll(async () => {
   copyFileSync(installedPath('test/fixtures/format-1.plumb'), path('p.plumb'));
-  browser = await launchBrowser();
-  page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await start();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.close();
+  await openWindow();
 });
 
 it('says where the backup of an upgraded project is, and compares two runs', async () => {
+  await button(/^Open/).click();
+  await button('p.plumb', dialog()).dblclick();
   await page.getByText('p.format-1-backup.plumb').waitFor();
-  await button('Compare').click();
-  await page.getByRole('menuitem', { name: /With orbit-1/ }).click();
+  await fromMenu('Compare', /With orbit-1/);
   const results = page.getByRole('table', { name: 'Results' });
-  expect(await results.getByRole('row', { name: /Doppler RMS/ }).innerText()).toMatch(
-    /0\.786 mm\/s\s+0\.786 mm\/s/,
-  );
+  await expect
+    .poll(() => results.getByRole('row', { name: /Doppler RMS/ }).innerText())
+    .toMatch(/0\.786 mm\/s\s+0\.786 mm\/s/);
   await page.getByRole('tab', { name: 'Residuals' }).click();
   await page.getByRole('region', { name: 'orbit-1' }).getByRole('region').first().waitFor();
 });
@@ -63,29 +48,29 @@ it('renames a run, and undoes that from the keyboard but not while typing', asyn
   await page.getByText('already in use').waitFor();
   await page.getByLabel('Name', { exact: true }).fill('first');
   await page.keyboard.press('Enter');
-  await heading('first');
+  await heading('first').waitFor();
   await button('Run again').click();
   await page.getByRole('complementary').getByRole('textbox').first().press('Control+z');
   await button('Undo: rename orbit-1 to first').focus();
   await page.keyboard.press('Control+z');
-  await heading('orbit-1');
+  await heading('orbit-1').waitFor();
   await page.keyboard.press('Control+Shift+z');
-  await heading('first');
+  await heading('first').waitFor();
 });
 
 it('writes a Slurm job from the form of a run, and says what is wrong with its options', async () => {
   await button('Run again').click();
   await button('Write a Slurm job…').click();
-  const dialog = page.getByRole('dialog');
-  await dialog.getByLabel('Most tasks').fill('many');
-  await button('Write', dialog).click();
-  await dialog.getByText(/Most tasks is "many"/).waitFor();
-  await dialog.getByLabel('Most tasks').fill('2');
-  await dialog.getByLabel('Partition').fill('long');
-  expect(await dialog.getByLabel('New folder').inputValue()).toMatch(/p-orbit-job$/);
-  await dialog.getByLabel('New folder').fill('beside');
-  await button('Write', dialog).click();
-  await dialog.waitFor({ state: 'hidden' });
+  await dialog().getByLabel('Most tasks').fill('many');
+  await button('Write', dialog()).click();
+  await dialog()
+    .getByText(/Most tasks is "many"/)
+    .waitFor();
+  await dialog().getByLabel('Most tasks').fill('2');
+  await dialog().getByLabel('Partition').fill('long');
+  expect(await dialog().getByLabel('New folder').inputValue()).toMatch(/p-orbit-job$/);
+  await dialog().getByLabel('New folder').fill('beside');
+  await closeDialog('Write');
   expect(read('beside/arcs.sbatch')).toContain('#SBATCH --partition=long');
   await button('Close the form').click();
 });
@@ -93,7 +78,7 @@ it('writes a Slurm job from the form of a run, and says what is wrong with its o
 it('marks runs as out of date until the removal of their input is undone', async () => {
   await entry('simulate-1-passes').click();
   await button('Remove').click();
-  await button('Remove', page.getByRole('dialog')).click();
+  await button('Remove', dialog()).click();
   await entry('first Out of date').click();
   await page.getByRole('alert').getByText('simulate-1-passes was removed').waitFor();
   await button('Undo: remove simulate-1-passes').click();
@@ -111,10 +96,11 @@ it('shows what another program has changed, once the window has the focus again'
 it('saves a copy, imports a dropped file, and says how to open a dropped project', async () => {
   await page.keyboard.press('Control+Shift+s');
   await button('Save').click();
-  await expect.poll(() => existsSync(path('p-copy.plumb')), { timeout: 60_000 }).toBe(true);
+  await page.getByText(/^Wrote .*p-copy/).waitFor();
+  expect(existsSync(path('p-copy.plumb'))).toBe(true);
   await drop('Zürich.csv', 'id,lat,lon,height,anomaly\nA,47,8,400,12\n');
-  await page.getByRole('dialog').getByText('1 point').waitFor();
-  await button('Import', page.getByRole('dialog')).click();
+  await dialog().getByText('1 point').waitFor();
+  await button('Import', dialog()).click();
   await page.getByText('1 point · Zürich.csv').waitFor();
   await drop('p-copy.plumb');
   await page.getByText('Choose Open (Ctrl+O)').waitFor();
@@ -135,7 +121,7 @@ it('remembers the theme and the width of the tree on another port', async () => 
       pathOf: ({ name }) => `${folder}/${name}`,
     };
   }, path(''));
-  await start();
+  await openWindow('p.plumb');
   await button('Light mode').waitFor();
   await entry('first').waitFor();
   expect(await width()).toBe(before + 16);
@@ -159,5 +145,5 @@ it('takes menu commands, dropped files and projects from the bridge', async () =
     .click();
   await button('Undo: edit use in gravity').waitFor();
   await drop(write('stations.csv', 'id,lat,lon,height\nA,1,2,3\n'));
-  await page.getByRole('dialog').getByText('stations.csv').first().waitFor();
+  await dialog().getByText('stations.csv').first().waitFor();
 });

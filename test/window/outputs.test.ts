@@ -1,57 +1,46 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { awkwardProject, NAMES } from '../support/awkward-names.ts';
-import { launchBrowser } from '../support/browser.ts';
-import { serve } from '../support/host.ts';
 import { sandbox } from '../support/projects.ts';
+import { button, chooseOutput, page, region, settle, sitting } from '../support/window.ts';
 
 const box = sandbox();
-const complaints = [];
-let host, browser, page;
+const refusals = [];
+const openWindow = sitting(box);
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: true });
-const panel = (name) => page.getByRole('region', { name, exact: true });
-const openEntry = (name) => page.getByRole('navigation').getByText(name, { exact: true }).click();
+const clickEntry = (name) => page.getByRole('navigation').getByText(name, { exact: true }).click();
 
-async function save(entry, name) {
-  await page.getByRole('menuitem', { name: entry }).click();
-  await page.getByLabel('File name').fill(name);
-  await button('Save').click();
-  await expect.poll(() => existsSync(box.path(name)), { timeout: 60_000 }).toBe(true);
+async function save(format, name) {
+  await page.getByRole('menuitem', { name: format }).click();
+  await chooseOutput(name);
+  await expect.poll(() => existsSync(box.path(name))).toBe(true);
   return readFileSync(box.path(name));
 }
 
 beforeAll(async () => {
-  host = await serve(box, await awkwardProject(box));
-  browser = await launchBrowser();
-  page = await browser.newPage();
-  page.on('dialog', (dialog) => (complaints.push(dialog.message()), dialog.dismiss()));
-  page.on('pageerror', (error) => complaints.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
-  await page.goto(host.url);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
+  await openWindow(await awkwardProject(box));
+  page.on('response', (response) => response.status() >= 400 && refusals.push(response.url()));
 });
 
 it('shows names that look like code as text, in the tree, tables, maps and tooltips', async () => {
-  await openEntry(NAMES[2]);
+  await clickEntry(NAMES[2]);
   await page.getByRole('heading', { name: NAMES[2] }).waitFor();
   for (const dataset of [NAMES[1], NAMES[0]]) {
-    await openEntry(dataset);
+    await clickEntry(dataset);
     await page.getByRole('heading', { name: dataset, level: 1 }).waitFor();
     for (const name of NAMES) await page.getByRole('gridcell', { name, exact: true }).waitFor();
   }
-  expect(await panel('Map').locator('svg text').allTextContents()).toEqual(expect.arrayContaining(NAMES));
-  await panel('Map').locator('circle').first().hover();
-  await panel('Map').getByTitle(NAMES[0]).waitFor();
+  await expect
+    .poll(() => region('Map').locator('svg text').allTextContents())
+    .toEqual(expect.arrayContaining(NAMES));
+  await region('Map').locator('circle').first().hover();
+  await region('Map').getByTitle(NAMES[0]).waitFor();
 
-  await openEntry('fit');
+  await clickEntry('fit');
   await page.getByRole('tab', { name: 'Residuals' }).click();
   const plot = page.getByRole('img', { name: 'Residuals by station' }).locator('canvas').first();
   await plot.scrollIntoViewIfNeeded();
+  await settle();
   // The pointer sweeps the plot within the page, where a step costs no round trip.
   const tips = await plot.evaluate((canvas) => {
     const { left, top, width, height } = canvas.getBoundingClientRect();
@@ -71,7 +60,7 @@ it('shows names that look like code as text, in the tree, tables, maps and toolt
 });
 
 it('saves a chart as SVG and a map as PNG', async () => {
-  await button('Save the figure', panel('Residuals by station')).click();
+  await button('Save the figure', region('Residuals by station')).click();
   const svg = String(await save('SVG', 'chart.svg'));
   const texts = await page.evaluate(
     (source) =>
@@ -81,7 +70,7 @@ it('saves a chart as SVG and a map as PNG', async () => {
     svg,
   );
   expect(texts).toEqual(expect.arrayContaining([expect.stringMatching(/^<scri/), '=1+1']));
-  await openEntry(NAMES[1]);
+  await clickEntry(NAMES[1]);
   await page.getByRole('heading', { name: NAMES[1], level: 1 }).waitFor();
   await button('Save the figure').first().click();
   const png = await save('PNG', 'map.png');
@@ -89,7 +78,7 @@ it('saves a chart as SVG and a map as PNG', async () => {
 });
 
 it('saves a table as GeoJSON and the report as a workbook', async () => {
-  await openEntry('fit');
+  await clickEntry('fit');
   await page.getByRole('heading', { name: 'fit', exact: true }).waitFor();
   await button('Export').click();
   await page.getByRole('menuitem', { name: 'Stations', exact: true }).click();
@@ -109,6 +98,6 @@ it('opens the manual with F1, shows its pictures and follows its links', async (
       .evaluate((picture) => picture.decode().then(() => picture.naturalWidth)),
   ).toBeGreaterThan(500);
   await manual.getByRole('link', { name: 'global test' }).click();
-  await expect.poll(() => page.locator(':focus').textContent(), { timeout: 60_000 }).toBe('Tests');
-  expect(complaints).toEqual([]);
+  await expect.poll(() => page.locator(':focus').textContent()).toBe('Tests');
+  expect(refusals).toEqual([]);
 });

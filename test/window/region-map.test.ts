@@ -1,13 +1,10 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { launchBrowser } from '../support/browser.ts';
-import { serve } from '../support/host.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { sandbox } from '../support/projects.ts';
+import { button, LARGE, openEntry, page, sitting } from '../support/window.ts';
 
 const box = sandbox();
-const problems = [];
-let host, browser, page;
+const openWindow = sitting(box, { viewport: LARGE });
 
-const press = (name) => page.getByRole('button', { name }).click();
 const readout = () => page.getByRole('status', { name: 'Under the cursor' }).textContent();
 const map = () => page.getByRole('img', { name: 'Map' });
 
@@ -15,9 +12,9 @@ const map = () => page.getByRole('img', { name: 'Map' });
 async function readAt(right) {
   const { width, height } = await map().boundingBox();
   await page.getByRole('heading', { level: 1 }).hover();
-  await expect.poll(readout, { timeout: 20_000 }).not.toMatch(/°/);
+  await expect.poll(readout).not.toMatch(/°/);
   await map().hover({ position: { x: width / 2 + right, y: height / 2 } });
-  await expect.poll(readout, { timeout: 20_000 }).toMatch(/°/);
+  await expect.poll(readout).toMatch(/°/);
   const [latitude, longitude, value] = (await readout()).match(/[\d.]+/g).map(Number);
   return { latitude, longitude, value };
 }
@@ -29,19 +26,9 @@ beforeAll(async () => {
   box.write('hill.gri', '40 42 10 12 1 1\n300 310 320\n200 210 220\n100 110 120\n');
   box.plumbline('new', 'maps.plumb');
   box.plumbline('import', 'maps.plumb', 'hill.gri', '--as', 'terrain');
-  host = await serve(box, 'maps.plumb');
-  browser = await launchBrowser();
-  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  page.setDefaultTimeout(90_000);
-  page.on('pageerror', (error) => problems.push(error.message));
-  await page.goto(host.url);
-  await press(/^hill/);
+  await openWindow('maps.plumb');
+  await openEntry('hill');
   await page.getByText(/Contours every \d+ m/).waitFor();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
 });
 
 it('reads the value under the cursor', async () => {
@@ -51,12 +38,12 @@ it('reads the value under the cursor', async () => {
 
 it('zooms by button and by wheel, moves by dragging and by key, and fits the data again', async () => {
   const [fitted, start] = [await span(), await readAt(0)];
-  await press('Zoom in');
+  await button('Zoom in').click();
   expect((await span()) / fitted).toBeCloseTo(0.5, 2);
 
   await map().click();
   await page.mouse.wheel(0, -500);
-  await expect.poll(async () => (await span()) / fitted, { timeout: 20_000 }).toBeCloseTo(0.25, 2);
+  await expect.poll(async () => (await span()) / fitted).toBeCloseTo(0.25, 2);
 
   const grabbed = await readAt(0);
   const { x, y, width, height } = await map().boundingBox();
@@ -67,7 +54,6 @@ it('zooms by button and by wheel, moves by dragging and by key, and fits the dat
   await map().press('ArrowRight');
   expect((await readAt(40)).longitude).toBeCloseTo(grabbed.longitude, 2);
 
-  await press('Fit to the data');
+  await button('Fit to the data').click();
   expect(await readAt(0)).toEqual(start);
-  expect(problems).toEqual([]);
 });

@@ -1,17 +1,22 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { startBrowserHost } from '../../cli/browser-host.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { listDatasets, readRecords } from '../../project/store/datasets.ts';
-import { createProject, withProject } from '../../project/store/project-file.ts';
-import { launchBrowser } from '../support/browser.ts';
-import { plumblineHere } from '../support/command.ts';
+import { withProject } from '../../project/store/project-file.ts';
 import { sandbox } from '../support/projects.ts';
 import { surveyCsv } from '../support/surveys.ts';
+import {
+  button,
+  closeDialog,
+  dialog,
+  fromMenu,
+  openEntry,
+  page,
+  sitting,
+  typeImport,
+} from '../support/window.ts';
 
-const { path, read, write } = sandbox();
-let host, browser, page;
-
-const button = (name, within = page) => within.getByRole('button', { name, exact: true });
-const dialog = () => page.getByRole('dialog').last();
+const box = sandbox();
+const { path, plumbline, read, write } = box;
+const openWindow = sitting(box);
 
 /** Each data set's number of points, and the names of those that are excluded. */
 const stored = () =>
@@ -26,48 +31,20 @@ const stored = () =>
     }),
   );
 
-async function choose(name) {
-  await page.keyboard.press('Control+i');
-  await dialog().getByLabel('File name').fill(name);
-  await page.keyboard.press('Enter');
-}
-
-async function confirmImport() {
-  await button('Import', dialog()).click();
-  await page.getByRole('dialog').waitFor({ state: 'hidden' });
-}
-
 beforeAll(async () => {
-  createProject(path('p.plumb'));
-  await plumblineHere(
-    'import',
-    path('p.plumb'),
-    path(write('survey.csv', surveyCsv(120))),
-    '--as',
-    'anomaly',
-  );
-  [browser, host] = await Promise.all([launchBrowser(), startBrowserHost({ project: path('p.plumb') })]);
-  page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  await page.goto(host.url);
-  await page
-    .getByRole('navigation')
-    .getByRole('button', { name: /^survey/ })
-    .click();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.close();
+  plumbline('new', 'p.plumb');
+  plumbline('import', 'p.plumb', write('survey.csv', surveyCsv(120)), '--as', 'anomaly');
+  await openWindow('p.plumb');
+  await openEntry('survey');
 });
 
 it('finds a name in its folder, even if Enter comes before the listing', async () => {
   const { promise: isReleased, resolve: release } = Promise.withResolvers();
   await page.route('**/api/files.list*', (route) => isReleased.then(() => route.continue()), { times: 1 });
-  await choose(write('early.csv', surveyCsv(3, 500)));
+  await typeImport(write('early.csv', surveyCsv(3, 500)));
   release();
   await dialog().getByText('A plain table: 3 points.').waitFor();
-  await button('Cancel', dialog()).click();
-  await page.getByRole('dialog').waitFor({ state: 'hidden' });
+  await closeDialog('Cancel');
 });
 
 it('asks about a survey that has grown, and replaces it with its exclusion kept', async () => {
@@ -75,13 +52,13 @@ it('asks about a survey that has grown, and replaces it with its exclusion kept'
   await page.getByRole('option', { name: 'no' }).click();
   await page.keyboard.press('Enter');
   await expect.poll(stored).toEqual(['survey 120 P0']);
-  await choose(write('survey.csv', surveyCsv(125)));
+  await typeImport(write('survey.csv', surveyCsv(125)));
   await dialog().getByText('120 of these 125 points are already in survey.').waitFor();
   await button('Import', dialog()).click();
   await dialog().getByText('Nothing was imported yet.').waitFor();
   expect(await stored()).toEqual(['survey 120 P0']);
   await dialog().getByLabel('Replace survey').check();
-  await confirmImport();
+  await closeDialog('Import');
   expect(await stored()).toEqual(['survey 125 P0']);
 });
 
@@ -95,7 +72,7 @@ it('undoes the import and not the edit before it, and redoes it', async () => {
 });
 
 it('adds the new rows, chosen by keyboard', async () => {
-  await choose(write('latest.csv', surveyCsv(30, 100)));
+  await typeImport(write('latest.csv', surveyCsv(30, 100)));
   await dialog().getByLabel('Replace survey').press('ArrowDown');
   expect(await dialog().getByLabel('Add the 5 new points to survey').isChecked()).toBe(true);
   await button('Import', dialog()).press('Enter');
@@ -104,8 +81,7 @@ it('adds the new rows, chosen by keyboard', async () => {
 });
 
 it('asks in its own words before an export goes over an imported file', async () => {
-  await button('Export').click();
-  await page.getByRole('menuitem', { name: /CSV/ }).click();
+  await fromMenu('Export', /CSV/);
   await button('Save').click();
   await dialog().getByText('was imported as survey').waitFor();
   await button('Cancel', dialog()).click();

@@ -1,30 +1,21 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { startBrowserHost } from '../../cli/browser-host.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { withProject } from '../../project/store/project-file.ts';
 import { listRuns } from '../../project/store/runs.ts';
-import { launchBrowser } from '../support/browser.ts';
 import { projectIn } from '../support/in-process.ts';
 import { sandbox } from '../support/projects.ts';
+import { button, cell, fromMenu, openEntry, page, sitting } from '../support/window.ts';
 
 const box = sandbox();
-const problems = [];
-let host, browser, page;
+const openWindow = sitting(box, { permissions: ['clipboard-read', 'clipboard-write'] });
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
-const cell = (row, field) => page.locator(`[role=row][data-rowindex="${row}"] [data-field="${field}"]`);
 const refusal = (text) => page.getByRole('alert').filter({ hasText: text });
 const inProject = (work) => withProject(box.path('p.plumb'), work);
 const query = (sql) => inProject((project) => project.prepare(sql).all());
 const point = async (name) => (await query(`SELECT * FROM field_points WHERE name = '${name}'`))[0];
 const steps = async () => (await query('SELECT id FROM history')).length;
-const soon = (read) => expect.poll(read, { timeout: 60_000 });
-const shows = (row, field, text) => soon(() => cell(row, field).innerText()).toBe(text);
-
-async function open(name) {
-  await button(new RegExp(`^${name}`), page.getByRole('navigation')).click();
-  await page.getByRole('heading', { name, exact: true, level: 1 }).waitFor();
-}
+/** A cell shows a text as soon as it is typed, so this does not say that it is stored. */
+const shows = (row, field, text) => expect.poll(() => cell(row, field).innerText()).toBe(text);
 
 /** As fast as the browser takes the keys. Each text is followed by Tab. */
 async function typeAcross(...texts) {
@@ -37,11 +28,6 @@ async function typeAcross(...texts) {
 async function paste(text) {
   await page.evaluate((own) => navigator.clipboard.writeText(own), text);
   await page.keyboard.press('ControlOrMeta+v');
-}
-
-async function newRun(title) {
-  await button('New run').click();
-  await page.getByRole('menuitem', { name: title }).click();
 }
 
 const survey = (count) =>
@@ -58,21 +44,8 @@ beforeAll(async () => {
     as: 'stations',
   });
   await project.run('simulate', { name: 'sim', degree: 2, hours: 6, orbits: '1000/80' });
-  host = await startBrowserHost({ project: box.path('p.plumb') });
-  browser = await launchBrowser();
-  page = await browser.newPage({
-    viewport: { width: 1280, height: 720 },
-    permissions: ['clipboard-read', 'clipboard-write'],
-  });
-  page.setDefaultTimeout(60_000);
-  page.on('pageerror', (error) => problems.push(error.message));
-  await page.goto(host.url);
-  await open('survey');
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.close();
+  await openWindow('p.plumb');
+  await openEntry('survey');
 });
 
 it('stores a row that is typed in a hurry as it was meant', async () => {
@@ -92,7 +65,7 @@ it('keeps the old value and the complaint when a text is refused, and offers the
   await typeAcross('1,234', '7');
   await shows(1, 'value', '7.000');
   await shows(1, 'height', '1501.000');
-  expect(await refusal('may mean 1.234 or 1234').count()).toBe(1);
+  await expect.poll(() => refusal('may mean 1.234 or 1234').count()).toBe(1);
   await cell(1, 'height').dblclick();
   expect(await page.locator('input:focus').inputValue()).toBe('1,234');
   await typeAcross('abc');
@@ -101,20 +74,20 @@ it('keeps the old value and the complaint when a text is refused, and offers the
   await cell(1, 'height').click();
   await typeAcross('1234');
   await refusal('Not changed').waitFor({ state: 'hidden' });
-  expect((await point('P1')).height).toBe(1234);
+  await expect.poll(() => point('P1')).toMatchObject({ height: 1234 });
 });
 
 it('saves a choice as it is made, by mouse or by keys', async () => {
   await cell(2, 'use').dblclick();
   await page.getByRole('option', { name: 'no' }).click();
   await shows(2, 'use', 'no');
-  expect((await point('P2')).excluded).toBe(1);
+  await expect.poll(() => point('P2')).toMatchObject({ excluded: 1 });
   await page.keyboard.press('y');
   await page.keyboard.press('Enter');
   await shows(2, 'use', 'yes');
   for (const key of ['Enter', 'ArrowDown', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
   await shows(3, 'use', 'no');
-  expect([(await point('P2')).excluded, (await point('P3')).excluded]).toEqual([0, 1]);
+  await expect.poll(async () => [(await point('P2')).excluded, (await point('P3')).excluded]).toEqual([0, 1]);
 });
 
 it("pastes a spreadsheet's cell, and its block as one step of undo", async () => {
@@ -146,35 +119,38 @@ it.each([
   ['survey', 120],
   ['long', 5100],
 ])('goes to a new row of %s, which is not in use until it is filled in', async (name, count) => {
-  await open(name);
+  await openEntry(name);
   await page.getByRole('columnheader', { name: /^Value/ }).click();
   await button('Add row').click();
   const focused = page.locator('[role=gridcell]:focus');
-  await soon(() => focused.allInnerTexts()).toEqual([`NEW${count + 1}`]);
-  const { y, height } = await focused.boundingBox();
-  expect(y + height).toBeLessThan(720);
+  await expect.poll(() => focused.allInnerTexts()).toEqual([`NEW${count + 1}`]);
+  await expect.poll(() => focused.boundingBox().then(({ y, height }) => y + height)).toBeLessThan(720);
   await typeAcross(`new-${name}`, '36,5');
   await page.getByText('leave out 1 new row').waitFor();
-  await soon(() => point(`new-${name}`)).toMatchObject({ latitude: 36.5 * DEGREE, value: null, excluded: 1 });
+  await expect
+    .poll(() => point(`new-${name}`))
+    .toMatchObject({ latitude: 36.5 * DEGREE, value: null, excluded: 1 });
   await typeAcross('105W', '', '4');
-  await soon(() => point(`new-${name}`)).toMatchObject({
-    longitude: -105 * DEGREE,
-    value: 4e-5,
-    excluded: 0,
-    draft: null,
-  });
+  await expect
+    .poll(() => point(`new-${name}`))
+    .toMatchObject({
+      longitude: -105 * DEGREE,
+      value: 4e-5,
+      excluded: 0,
+      draft: null,
+    });
 });
 
 it('scrolls to a new row of a table that has one page', async () => {
-  await open('short');
+  await openEntry('short');
   await cell(0, 'id').waitFor();
   await button('Add row').click();
   await shows(59, 'id', 'P59');
-  await soon(async () => (await cell(60, 'id').boundingBox()).y).toBeLessThan(700);
+  await expect.poll(async () => (await cell(60, 'id').boundingBox()).y).toBeLessThan(700);
 });
 
 it('opens a height as it was written, and stores nothing for the wheel, the space bar or Escape', async () => {
-  await open('sites');
+  await openEntry('sites');
   const before = await steps();
   await cell(0, 'height').dblclick();
   await page.mouse.wheel(0, -100);
@@ -188,19 +164,22 @@ it('opens a height as it was written, and stores nothing for the wheel, the spac
   await cell(1, 'name').click();
   await typeAcross('Last');
   await shows(1, 'name', 'Last');
+  await expect.poll(() => query("SELECT code FROM stations WHERE name = 'Last'")).toHaveLength(1);
   expect(await steps()).toBe(before + 1);
 });
 
 it('saves or refuses an open edit when the user goes elsewhere', async () => {
   await cell(0, 'name').click();
   await page.keyboard.type('Dwingeloo');
-  await open('survey');
-  await soon(() => query("SELECT code FROM stations WHERE name = 'Dwingeloo'")).toEqual([{ code: '4171' }]);
+  await openEntry('survey');
+  await expect
+    .poll(() => query("SELECT code FROM stations WHERE name = 'Dwingeloo'"))
+    .toEqual([{ code: '4171' }]);
   await cell(0, 'height').click();
   await page.keyboard.type('-9999');
-  await open('sites');
+  await openEntry('sites');
   await refusal('mark of a missing value').waitFor();
-  await open('sites');
+  await openEntry('sites');
   await refusal('Not changed').waitFor({ state: 'hidden' });
   expect((await point('Peak')).height).toBe(12.5);
 });
@@ -209,29 +188,33 @@ it('saves an open edit when the page is loaded again', async () => {
   await cell(0, 'antenna').click();
   await page.keyboard.type('1,5');
   await page.reload();
-  await soon(() => query("SELECT antenna_height FROM stations WHERE name = 'Dwingeloo'")).toEqual([
-    { antenna_height: 1.5 },
-  ]);
-  await open('sites');
+  await expect
+    .poll(() => query("SELECT antenna_height FROM stations WHERE name = 'Dwingeloo'"))
+    .toEqual([{ antenna_height: 1.5 }]);
+  await openEntry('sites');
 });
 
 it('takes a click that begins while a list is still opening', async () => {
-  await newRun(/Orbit prediction/);
+  await fromMenu('New run', /Orbit prediction/);
   const preset = page.getByRole('combobox', { name: 'Preset' });
-  await preset.hover();
-  const session = await page.context().newCDPSession(page);
-  await session.send('Animation.setPlaybackRate', { playbackRate: 0 });
+  // The list stays as it is at the start of its opening, until the test ends that.
+  const slowness = await page.addStyleTag({
+    content: '.MuiMenu-paper { transition-duration: 1e6s !important }',
+  });
   await preset.click();
   await page.getByRole('option').last().hover();
   await page.mouse.down();
-  await session.send('Animation.setPlaybackRate', { playbackRate: 1 });
-  await page.waitForFunction(() => document.getAnimations().length === 0);
+  const opening = await page
+    .locator('.MuiMenu-paper:has([role=listbox])')
+    .evaluate((list) => list.getAnimations().map((animation) => animation.finish()).length);
+  expect(opening).toBeGreaterThan(0);
+  await slowness.evaluate((style) => style.remove());
   await page.mouse.up();
-  await soon(() => preset.allInnerTexts()).toEqual(['witte-1971']);
+  await expect.poll(() => preset.allInnerTexts()).toEqual(['witte-1971']);
 });
 
 it('runs with the open cell and the unfinished list as they are when Run is clicked', async () => {
-  await newRun(/Orbit prediction/);
+  await fromMenu('New run', /Orbit prediction/);
   await page.getByRole('combobox', { name: 'Orbit', exact: true }).fill('sim-orbits');
   await page.getByLabel('Predict', { exact: true }).uncheck();
   await button(/^Passes/, page.getByRole('form')).click();
@@ -248,5 +231,4 @@ it('runs with the open cell and the unfinished list as they are when Run is clic
     stations: '4171,4173',
     minElevation: 7.5,
   });
-  expect(problems).toEqual([]);
 });

@@ -1,44 +1,31 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { launchBrowser } from '../support/browser.ts';
-import { serve } from '../support/host.ts';
+import { beforeAll, expect, it } from 'vitest';
 import { sandbox, toCsv } from '../support/projects.ts';
+import {
+  button,
+  cell,
+  chooseOutput,
+  dialog,
+  editCell,
+  fromMenu,
+  LARGE,
+  page,
+  pickImport,
+  region,
+  saveAs,
+  settle,
+  sitting,
+} from '../support/window.ts';
 
-// One user's sitting, in order, against the built program.
 const box = sandbox();
 const { path, plumbline, read, run, table, write } = box;
-const problems = [];
-let host, browser, page;
+const openWindow = sitting(box, { viewport: LARGE });
 
-const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
 const stored = () => JSON.parse(plumbline('list', 'mine.plumb', '--json'));
-const cell = (row, field) => page.locator(`[role=row][data-rowindex="${row}"] [data-field="${field}"]`);
-
-async function fromMenu(menu, entry) {
-  await button(menu).click();
-  await page.getByRole('menuitem', { name: entry }).click();
-}
-
-async function save(name) {
-  await page.getByLabel('File name').fill(name);
-  await button('Save').click();
-}
 
 async function importFile(name, contents) {
-  await button('Import', page.getByRole('banner')).click();
-  await button(name).click();
-  await button('Choose').click();
-  if (contents) {
-    await page.getByRole('combobox', { name: /Contents/ }).click();
-    await page.getByRole('option', { name: contents }).click();
-  }
-  await button('Import', page.getByRole('dialog')).click();
-}
-
-async function edit(row, field, value) {
-  await cell(row, field).dblclick();
-  await cell(row, field).locator('input').fill(value);
-  await page.keyboard.press('Enter');
+  await pickImport(name, contents);
+  await button('Import', dialog()).click();
 }
 
 beforeAll(async () => {
@@ -48,36 +35,20 @@ beforeAll(async () => {
   write('passes.csv', toCsv(table('source.plumb', 'sim-passes')));
   write('broken.csv', 'id,lat,lon,height\nA,1,2,3\nB,1,x,3\n');
   plumbline('export', 'source.plumb', 'sim-orbits', 'start.sp3');
-  host = await serve(box);
-  browser = await launchBrowser();
-  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  page.setDefaultTimeout(90_000);
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on(
-    'console',
-    (message) => /Content Security Policy/i.test(message.text()) && problems.push(message.text()),
-  );
-  await page.goto(host.url);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await host?.stop();
+  await openWindow();
 });
 
 it('creates a project, which says what to do next', async () => {
   await button('New project').click();
-  await save('mine');
+  await chooseOutput('mine');
   await page.getByText('Start by importing').waitFor();
   expect(stored()).toEqual({ datasets: [], runs: [] });
 });
 
 it('names the bad line of an import, then imports stations, passes and an orbit', async () => {
   await importFile('broken.csv', 'A table of stations');
-  expect(await page.getByRole('dialog').getByRole('alert').textContent()).toMatch(
-    /broken.csv, line 3: lon is "x"/,
-  );
-  await button('Cancel', page.getByRole('dialog')).click();
+  expect(await dialog().getByRole('alert').textContent()).toMatch(/broken.csv, line 3: lon is "x"/);
+  await button('Cancel', dialog()).click();
   for (const [file, contents] of [
     ['passes.csv', 'A table of Doppler observations'],
     ['start.sp3'],
@@ -90,29 +61,27 @@ it('names the bad line of an import, then imports stations, passes and an orbit'
 });
 
 it('saves edits to stations, passes and blocks, and refuses a zero sigma', async () => {
-  await edit(0, 'name', 'Ny-Ålesund');
-  await expect.poll(() => table('mine.plumb', 'stations')[0].name, { timeout: 60_000 }).toBe('Ny-Ålesund');
-  await edit(1, 'sigma', '0');
+  await editCell(0, 'name', 'Ny-Ålesund');
+  await expect.poll(() => table('mine.plumb', 'stations')[0].name).toBe('Ny-Ålesund');
+  await editCell(1, 'sigma', '0');
   await page.getByText('the sigma of station S02 is 0').waitFor();
   await button('Add row').click();
   await page.getByText('15 stations').first().waitFor();
-  await cell(0, 'id').hover();
-  await page.mouse.wheel(0, 600);
   await cell(14, '__check__').locator('input').check();
   await button('Delete rows').click();
-  await button('Delete', page.getByRole('dialog')).click();
+  await button('Delete', dialog()).click();
   await page.getByText('14 stations').first().waitFor();
 
   await button(/^passes/).click();
   await cell(0, 'satellite').waitFor();
-  await edit(0, 'sigma', '0.002');
-  await expect.poll(() => table('mine.plumb', 'passes')[0].sigma, { timeout: 60_000 }).toBeCloseTo(0.002, 9);
+  await editCell(0, 'sigma', '0.002');
+  await expect.poll(() => table('mine.plumb', 'passes')[0].sigma).toBeCloseTo(0.002, 9);
 
   await fromMenu('Add', /Gravity blocks/);
   await page.getByLabel(/^104 blocks/).check();
-  await button('Add', page.getByRole('dialog')).click();
-  await edit(2, 'height', '2500');
-  await expect.poll(() => table('mine.plumb', 'blocks-104')[2].height, { timeout: 60_000 }).toBe(2500);
+  await button('Add', dialog()).click();
+  await editCell(2, 'height', '2500');
+  await expect.poll(() => table('mine.plumb', 'blocks-104')[2].height).toBe(2500);
 });
 
 it('cancels a run, and stores nothing of it', async () => {
@@ -120,8 +89,8 @@ it('cancels a run, and stores nothing of it', async () => {
   await page.getByRole('combobox', { name: 'Blocks' }).fill('2.5deg');
   await page.getByText(/6,\d\d\d global unknowns/).waitFor();
   await button('Run').click();
-  await page.getByText('Iteration 1').waitFor();
-  await button('Cancel', page.getByRole('region', { name: 'Jobs' })).click();
+  await page.getByText(/^Iteration \d/).waitFor();
+  await button('Cancel', region('Jobs')).click();
   await page.getByText('Cancelled. Nothing was changed.').waitFor();
   expect(stored().runs).toEqual([]);
 });
@@ -129,7 +98,7 @@ it('cancels a run, and stores nothing of it', async () => {
 it('checks the form before the run, then runs it', async () => {
   await fromMenu('New run', /Orbit adjustment/);
   await page.getByLabel('Degree', { exact: true }).fill('-1');
-  await page.getByText('must be at least 0').waitFor();
+  await page.getByRole('alert').getByText('must be at least 0').waitFor();
   await page.getByLabel('Degree', { exact: true }).fill('4');
   await page.getByText(/observations in 1 arc.*About/).waitFor();
   await button('Run').click();
@@ -145,12 +114,11 @@ it('excludes a pass from the residual plot, and runs again without it', async ()
     await page.getByRole('img', { name }).locator('canvas').first().waitFor();
   // Low elevations and small residuals: the densest part of any such plot.
   const plot = page.getByRole('img', { name: 'Residuals by elevation' });
+  await settle();
   await plot.click({ position: { x: 110, y: 118 } });
-  const pass = Number(
-    /Pass (\d+)/.exec(await page.getByRole('region', { name: 'Selection' }).textContent())[1],
-  );
+  const pass = Number(/Pass (\d+)/.exec(await region('Selection').textContent())[1]);
   await button('Exclude this pass').click();
-  await button('Run again', page.getByRole('region', { name: 'Selection' })).click();
+  await button('Run again', region('Selection')).click();
   await button('Run').click();
   await page.getByRole('heading', { name: 'orbit-2' }).waitFor();
   const [first, second] = stored().runs;
@@ -160,14 +128,13 @@ it('excludes a pass from the residual plot, and runs again without it', async ()
 });
 
 it('exports the report and the orbit', async () => {
-  for (const [menu, entry, name] of [
+  for (const [menu, format, name] of [
     ['Report', /PDF/, 'mine.pdf'],
     ['Report', /HTML/, 'mine.html'],
     ['Export', /SP3/, 'mine.sp3'],
   ]) {
-    await fromMenu(menu, entry);
-    await save(name);
-    await page.getByText(new RegExp(`^Wrote .*${name}`)).waitFor();
+    await fromMenu(menu, format);
+    await saveAs(name);
     expect(existsSync(path(name))).toBe(true);
   }
   expect(readFileSync(path('mine.pdf'), 'latin1')).toMatch(/^%PDF/);
@@ -188,12 +155,11 @@ it("adjusts the project's blocks, and shows every tab", async () => {
     ['Iterations', 'Iterations'],
   ]) {
     await page.getByRole('tab', { name: tab }).click();
-    await page.getByRole('region', { name: panel, exact: true }).waitFor();
+    await region(panel).waitFor();
   }
 });
 
-it('comes back to the project after a reload, with no error on the way', async () => {
+it('comes back to the project after a reload', async () => {
   await page.reload();
   await page.getByRole('heading', { name: 'layer-1' }).waitFor();
-  expect(problems).toEqual([]);
 });
