@@ -35,6 +35,8 @@ export interface CellsPlan<Settings extends CellSettings = CellSettings>
   readonly component: ResidualCells['component'];
   /** False only for a given grid of the values at its nodes. */
   readonly areMeans: boolean;
+  /** The cells were given as a grid, and not by their size. */
+  readonly isLaidOut: boolean;
   /** Every node, at its height. */
   readonly centres: Places;
 }
@@ -144,5 +146,13 @@ export function planCells<Settings extends CellSettings>(
       `The grid is taken to hold the values at its nodes. If it holds block means, which differ in rough terrain, say so (${mention('nodes', 'means')}).`,
     );
   const covariance = planCovariance(inputs, settings, reference, observed, [centres]);
-  return { ...data, ...lattice, covariance, component, centres, areMeans };
+  return {
+    ...data,
+    ...lattice,
+    covariance,
+    component,
+    centres,
+    areMeans,
+    isLaidOut: options.grid !== undefined,
+  };
 }

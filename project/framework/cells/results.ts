@@ -4,6 +4,7 @@ import type { Contents } from '../../../core/formats/contents.ts';
 import { counted, listSome } from '../../../core/input-error.ts';
 import { countGaps, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
+import type { Descriptions } from '../../store/runs.ts';
 import { covarianceResults } from '../covariance/results.ts';
 import { pointColumns, statisticsTable } from '../field/columns.ts';
 import { countPoints, type Places } from '../field/places.ts';
@@ -24,6 +25,19 @@ function describeGridding({ gridding, areMeans, spacing, gapDistance, layout }: 
   const how =
     gridding === 'surface' ? "Merry and Vaníček's surface fit" : 'collocation from the nearest points';
   return `Means in ${describeCells(layout)}, by ${how}. The data's spacing is ${formatDistance(spacing)}, and gaps begin ${formatDistance(gapDistance)} from them.`;
+}
+
+/** What the settings of the cells came to, where no value that one could type says it. */
+export function describedCells({
+  gridding,
+  areMeans,
+  gapDistance,
+  layout,
+  settings,
+}: CellsPlan): Descriptions {
+  if (gridding !== 'given') return settings.gap === undefined ? { gap: formatDistance(gapDistance) } : {};
+  const cell = `the data's own: ${describeCells(layout)}`;
+  return { gridding: 'none: the data are a grid', cell, nodes: areMeans ? 'means' : 'points' };
 }
 
 /** Checks each observation against its neighbours. The table lists those that are flagged. */
@@ -83,7 +97,8 @@ export function griddingFindings(cells: Cells, title: string, flags: Perhaps<str
     tables: [cellStatistics('cell-statistics', 'Statistics of the cells', cells, stages), checked?.table],
   };
   const conventions = [fact('Gridding', describeGridding(cells))];
-  return merge({ summary: { cells: means.length, gaps }, conventions, sections: [section] }, checked);
+  const summary = { cells: means.length, gaps };
+  return merge({ summary, conventions, described: describedCells(cells), sections: [section] }, checked);
 }
 
 /** The cells and their covariance. Without `checks`, the caller reports on the observations itself. */

@@ -39,11 +39,11 @@ const CELL_SECONDS = 8e-5;
 
 /** The settings that were left to the plan. */
 export function chosenCells(plan: CellsPlan): SettingValues {
-  const { observed, gridding, layout } = plan;
+  const { observed, gridding, layout, isLaidOut } = plan;
   return {
     observations: observed.map(({ name }) => name).join(','),
     ...chosenField(plan),
-    ...(gridding !== 'given' && { gridding, cell: inDegrees(layout.latitudeStep) }),
+    ...(gridding !== 'given' && { gridding, cell: isLaidOut ? undefined : inDegrees(layout.latitudeStep) }),
   };
 }
 

@@ -102,6 +102,10 @@ export async function curveFindings(
   };
   const quote = `${formatError(baselineSigma)}, ${baselinePpm.toFixed(2)} ppm`;
   return {
+    described: {
+      from: plan.settings.from ?? from,
+      lengths: baselines.map(({ length }) => `${length / 1000} km`).join(', '),
+    },
     summary: { baselineLength, baselineSigma, baselinePpm },
     headline: [quoted && fact(`Over ${baselineLength / 1000} km`, quote)],
     sections: [section],

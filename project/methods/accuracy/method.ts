@@ -10,6 +10,7 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { fillCells } from '../../framework/cells/fill.ts';
 import { describeCells, formatArc } from '../../framework/cells/layout.ts';
+import { describedCells } from '../../framework/cells/results.ts';
 import { chosenCells, estimateCells, estimateOfSteps } from '../../framework/cells/run.ts';
 import { TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { chosenReference } from '../../framework/field/reference.ts';
@@ -19,6 +20,7 @@ import { integrateCells } from '../../framework/integral/solve.ts';
 import { countMasked } from '../../framework/integral/targets.ts';
 import { progressOf, type Estimate, type Method, type RunContext } from '../../framework/method.ts';
 import { fact, merge, type Findings } from '../../framework/results/findings.ts';
+import { isNone } from '../../framework/settings.ts';
 import { curveFindings, networkFindings } from './baselines.ts';
 import { planAccuracy, type AccuracyPlan } from './plan.ts';
 import { heightFindings } from './results.ts';
@@ -88,11 +90,17 @@ async function runAccuracy(plan: AccuracyPlan, context: RunContext): Promise<Fin
     );
 
   context.progress('Tables and maps', 0);
+  const followed = isNone(settings.stokes) ? undefined : settings.stokes;
   const heights = heightFindings(plan, refinedVariances(budget, network), geoid);
   return merge(heights, curve, network && networkFindings(plan, network, geoid), {
     summary: { masked, cellError: cells.rms / MILLIGAL },
     headline: [fact('Errors taken as', isPublished ? 'independent; published curve' : 'independent')],
+    described: {
+      ...(filled && describedCells(filled)),
+      cellError: settings.cellError === undefined ? 'each its own' : '',
+    },
     conventions: [
+      followed && fact('Stokes run', `Only the settings of ${followed} are taken. The data are read anew.`),
       fact('Kernel', `${describeKernel(choice)}.`),
       fact("Model's errors", model.description),
       fact("Cells' errors", cells.description),

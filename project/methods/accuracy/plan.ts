@@ -96,21 +96,11 @@ function lengthsOf(list: string): number[] {
   return lengths.map((length) => 1000 * length);
 }
 
-/** Says where these errors are not those of the run as it was made. */
-function warnOfChanges(inputs: Inputs, run: Run): void {
+function warnOfUnrepeated(inputs: Inputs, run: Run): void {
   const skipped = UNREPEATED.filter((key) => run.settings[key] && !isNone(String(run.settings[key])));
   if (skipped.length > 0)
     inputs.warn(
       `${run.name} was run with ${listSome(skipped.map((key) => mention(`stokes.${key}`)))}, which is not repeated here. These heights and errors are those of the gravity as it is.`,
-    );
-  const changed = inputs.records.filter(({ name, kind, checksum }) =>
-    run.inputs.some(
-      (old) => old.kind === kind && old.checksum !== checksum && inputs.nameToday(run, old.name) === name,
-    ),
-  );
-  if (changed.length > 0)
-    inputs.warn(
-      `${listSome(changed.map(({ name }) => name))} changed after ${run.name} was run. These are the errors with the data as they are now.`,
     );
 }
 
@@ -124,7 +114,7 @@ export function planAccuracy(inputs: Inputs, given: AccuracySettings): AccuracyP
   });
   const { settings, integral, reference, layout, choice, targets } = ground;
   checkTableSize(targets, settings.quantity, 4);
-  if (run) warnOfChanges(inputs, run);
+  if (run) warnOfUnrepeated(inputs, run);
   if (integral && settings.continuation)
     inputs.warn(
       "The cells' errors are not carried through the downward continuation, but brought to each point's level to first order. In high ground with small cells, their part is then too small.",

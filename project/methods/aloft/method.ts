@@ -117,6 +117,7 @@ function aloftFindings(solution: AloftSolution): Findings {
       : 'Those of the results are normal heights. Normal gravity is taken at that height plus the height anomaly.';
   const general = {
     summary: { masked: countGaps(value) },
+    described: integral && !integral.geoid ? { geoid: "by Stokes's integral of the observations" } : {},
     conventions: [
       ...(integral ? [] : [...reference.conventions, terrainFact(terrain, reference.degree)]),
       fact('Heights', heights),

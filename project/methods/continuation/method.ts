@@ -109,7 +109,6 @@ export const continuation: Method<typeof continuationSettings> = {
     const { layout, terrain, to, cap, descent, ascent, origin, targets } = plan;
     return runOnCells(plan, {
       chosen: {
-        ...(settings.grid !== undefined && { cell: undefined }),
         ...(to === 'terrain' && { terrain: settings.terrain ?? terrain.model()!.name }),
         to,
         quantity: plan.component,

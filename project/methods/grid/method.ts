@@ -91,7 +91,7 @@ export const grid: Method<typeof gridSettings> = {
     const blocks = cellPlaces(plan.layout, plan.heights, plan.layout.latitudeStep);
     checkTableSize(blocks, quantity, 6);
     return runOnCells(plan, {
-      chosen: { quantity, ...(settings.grid !== undefined && { cell: undefined }) },
+      chosen: { quantity },
       work: [evaluationWork(plan, new Array<Places>(NODES_A_BLOCK).fill(blocks))],
       solve: (cells) => blockMeanFindings(cells, quantity, blocks),
     });

@@ -100,7 +100,7 @@ async function solve(
 }
 
 function planStokes(job: Job): SolverPlan {
-  const { inputs, settings, targets, controls, asked } = job;
+  const { settings, targets, controls, asked } = job;
   const plan = planIntegral(job);
   warnOfMountains(plan);
   checkAmongCells(plan, targets);
