@@ -67,7 +67,8 @@ beforeAll(async () => {
 
 describe('the difference', () => {
   it('lies on the coarser nodes, across the seam of a grid that counts from 0° to 360°', async () => {
-    const { summary } = await project.run('compare', { first: 'fine', second: 'world' });
+    const { summary, settings } = await project.run('compare', { first: 'fine', second: 'world' });
+    expect(settings.nodes).toBe('second');
     const rows = await project.rows('last');
     expect(rows).toHaveLength(6 * 7);
     expect(rows[0]).toMatchObject({ lat: 40, lon: -3 });

@@ -103,6 +103,17 @@ it('tells data that end at the resolved degree from data that go on', async () =
   expect(warnings.join()).toMatch(/variance factor is \d+, so the errors are too small/);
 });
 
+it('records what it chose, in settings that give the same run again', async () => {
+  const first = await run({ observations: 'ground' });
+  // The set was made on the ellipsoid with errors of 0.5 mGal, and 36 values a parallel resolve degree 18.
+  expect(first.described).toEqual({ noise: 'ground: 0.500 mGal', heights: 'ground: 0 m', means: 'none' });
+  expect(first.settings).toMatchObject({ degree: 18, signalDegree: 18, model: 'none' });
+  expect((await run(first.settings)).summary).toEqual(first.summary);
+  const mission = await run({ missionHeight: 250, spacing: 20, inclination: 110 });
+  expect(mission.described.signalDegree).toMatch(/^no limit/);
+  expect((await run(mission.settings)).summary).toEqual(mission.summary);
+});
+
 it('takes a grid with poles and a repeated meridian at a given height, and restores the reference', async () => {
   await project.run('synthesis', {
     ...truth,

@@ -80,8 +80,7 @@ export const compare: Method<typeof compareSettings> = {
         first: operands[0].name,
         second: operands.at(1)?.name ?? 'none',
         control: control?.name ?? 'none',
-        profile: line,
-        nodes: SIDES[operands.indexOf(pairing.base)],
+        ...(pairing.layout && operands.length > 1 && { nodes: SIDES[operands.indexOf(pairing.base)] }),
       },
       estimate: () => ({
         seconds: 1 + PLACE_SECONDS * count,

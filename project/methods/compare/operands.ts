@@ -8,7 +8,7 @@ import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { gridsOf, hasSurface } from '../../../presentation/figures.ts';
 import { findColumn, geographicGrid, type Grid, type Table } from '../../../presentation/table.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
-import type { Inputs } from '../../framework/inputs.ts';
+import { UnknownNameError, type Inputs } from '../../framework/inputs.ts';
 import { titleOfContent } from '../../framework/results/grids.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Run } from '../../store/runs.ts';
@@ -164,7 +164,8 @@ export function operandNamed(inputs: Inputs, given: string): Operand {
     ...runs.filter(({ sections }) => hasSurface(sections)),
     ...SURFACE_SOURCES.flatMap((kind) => inputs.list(kind)),
   ].map(({ name }) => name);
-  throw new InputError(
+  throw new UnknownNameError(
+    given,
     `The project has no run, grid or points with values named ${given}.${known.length > 0 ? ` It has: ${listSome(known, 20)}.` : ''}`,
   );
 }

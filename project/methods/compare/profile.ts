@@ -12,7 +12,7 @@ import type { Inputs } from '../../framework/inputs.ts';
 import { lineChart } from '../../framework/results/figures.ts';
 import type { Findings } from '../../framework/results/findings.ts';
 import { UNKNOWN_TITLE } from '../../framework/results/grids.ts';
-import { UsageError } from '../../framework/settings.ts';
+import { fromSetting } from '../../framework/settings.ts';
 import type { Pairing } from './pairing.ts';
 import { SIDES } from './wording.ts';
 
@@ -21,22 +21,13 @@ export interface Profile {
   readonly findings: Findings;
 }
 
-function lineOf(given: string): ReturnType<typeof parseLine> {
-  try {
-    return parseLine(given);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new UsageError(`${mention('profile')} cannot be ${JSON.stringify(given)}. ${error.message}`);
-  }
-}
-
 /** Each grid is read at its own resolution, not at the nodes of the comparison. */
 export function takeProfile(
   inputs: Inputs,
   { operands, title, label, unit }: Pairing,
   given: string,
 ): Profile {
-  const line = lineOf(given);
+  const line = fromSetting('profile', () => parseLine(given));
   const [first, second] = operands.map(({ name, nested }, side) => {
     if (!nested)
       throw new InputError(

@@ -25,7 +25,7 @@ import { present } from '../../framework/results/findings.ts';
 import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
-import { holdsMeans, noiseOf, noiseVariance, ringSetOf, type RingSet } from './ring-sets.ts';
+import { noiseVariance, ringSetOf, type RingSet } from './ring-sets.ts';
 import type { SphericalSettings } from './settings.ts';
 
 interface PlannedSets {
@@ -141,7 +141,7 @@ function missionSets(
       setOf('Planned mission', missionQuantity, missionRings(mission, normal), given),
       gapNoise !== undefined && setOf('Planned gravity', 'anomaly', gapRings(mission), gapNoise),
     ]),
-    chosen: { missionQuantity, spacing: 360 / count, polarGap, inclination: inclination ?? 90 - polarGap },
+    chosen: { missionQuantity, spacing: 360 / count, ...(inclination === undefined && { polarGap }) },
   };
 }
 
@@ -180,16 +180,8 @@ export function planSets(inputs: Inputs, settings: SphericalSettings, reference:
     ringSetOf(inputs, set, noises[listed[index]], means.includes(sets[index].dataset)),
   );
   const mission = hasMission ? missionSets(inputs, settings, reference.normal, noises.at(-1)) : null;
-  const all = [...observed, ...(mission?.sets ?? [])];
-  const listOf = (some: readonly RingSet[]): string => some.map(({ name }) => name).join(',') || 'none';
-  const chosen = {
-    observations: listOf(observed),
-    means: listOf(observed.filter(holdsMeans)),
-    heights: listed.map((place) => heights[place] ?? 0).join(',') || undefined,
-    noise: all
-      .slice(0, kinds.length)
-      .map((set) => Number(noiseOf(set).toPrecision(4)))
-      .join(','),
+  return {
+    sets: [...observed, ...(mission?.sets ?? [])],
+    chosen: { ...(names.length > 0 && { observations: names.join(',') }), ...mission?.chosen },
   };
-  return { sets: all, chosen: { ...chosen, ...mission?.chosen } };
 }

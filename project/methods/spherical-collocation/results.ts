@@ -155,6 +155,8 @@ export function sphericalFindings(
       errorSection(errors, trial, estimated ? [] : tables),
     ],
     products: model ? [{ kind: 'model', records: [model] }] : [],
-    used: { signalDegree: isEndless ? 'no limit' : signalDegree },
+    ...(isEndless
+      ? { described: { signalDegree: `no limit, modelled to ${signalDegree}` } }
+      : { used: { signalDegree } }),
   };
 }

@@ -29,15 +29,6 @@ const AGREEMENT = 5;
 
 export const ringsOf = (sets: readonly RingSet[]): Ring[] => sets.flatMap(({ rings }) => rings);
 export const valueCount = (rings: readonly Ring[]): number => sum(rings, ({ count }) => count);
-export const holdsMeans = ({ rings }: RingSet): boolean => rings[0].blockSize > 0;
-
-/** The root of a square's mean over all values, in the set's unit. */
-export function rootMean({ rings, component }: RingSet, square: (ring: Ring) => number): number {
-  const total = sum(rings, (ring) => ring.count * square(ring));
-  return Math.sqrt(total / valueCount(rings)) / COMPONENTS[component].unit.size;
-}
-
-export const noiseOf = (set: RingSet): number => rootMean(set, ({ noise }) => noise);
 
 /** The variance in SI of a noise that is given in the quantity's own unit, or else of the usual one. */
 export function noiseVariance(inputs: Inputs, name: string, component: Component, given?: number): number {
