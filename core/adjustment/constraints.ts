@@ -1,9 +1,12 @@
 import type { Block } from '../field/blocks.ts';
-import { harmonicCount, harmonicIndex, type Harmonics } from '../field/harmonics.ts';
+import { harmonicCount, harmonicIndex, type GravityModel, type Harmonics } from '../field/harmonics.ts';
 import { blockHarmonics } from '../field/layer-harmonics.ts';
+import { layerAnomalies, modelAnomalies } from '../field/mean-anomalies.ts';
+import { NORMAL_FIELDS } from '../field/normal-field.ts';
 import { innerProduct } from '../numeric/dense.ts';
 import { subtract, type Vector3 } from '../numeric/vector.ts';
 import type { StationMark } from '../tracking/observation-type.ts';
+import type { Workspace } from '../numeric/workspace.ts';
 import type { Tie } from '../tracking/station.ts';
 import { helmertMotions, type HelmertParameter } from './helmert.ts';
 import type { Constraint } from './problem.ts';
@@ -33,6 +36,35 @@ export function layerConstraints(
   return rows.map((row) => {
     const factors = coefficients.subarray(row * blocks.length, (row + 1) * blocks.length);
     return { columns, factors, value: -innerProduct(factors, densities), sigma: COEFFICIENT_SIGMA };
+  });
+}
+
+/** A gravity anomaly that was observed as the mean over a block, in m/s². */
+export interface MeanAnomaly {
+  readonly block: Block;
+  readonly value: number;
+  readonly sigma: number;
+}
+
+export const GRAVITY_GROUP: string = 'gravity';
+
+/** Each mean observes the reference field, whose share of the value is `known`, plus the layer. */
+export function meanConstraints(
+  workspace: Workspace,
+  means: readonly MeanAnomaly[],
+  blocks: readonly Block[],
+  firstColumn: number,
+  reference: GravityModel,
+): (Constraint & { readonly known: number })[] {
+  if (means.length === 0) return [];
+  const places = means.map(({ block }) => block);
+  const shares = modelAnomalies(workspace, places, reference, NORMAL_FIELDS.GRS80);
+  const columns = blocks.map((_, block) => firstColumn + block);
+  const densities = blocks.map(({ density }) => density);
+  return layerAnomalies(workspace, places, blocks).map((factors, row) => {
+    const [{ value: observed, sigma }, known] = [means[row], shares[row]];
+    const value = observed - known - innerProduct(factors, densities);
+    return { columns, factors, value, sigma, group: GRAVITY_GROUP, known };
   });
 }
 

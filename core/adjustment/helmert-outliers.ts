@@ -2,6 +2,7 @@ import { tauLimit } from '../numeric/distributions.ts';
 import { max, withoutGaps } from '../numeric/statistics.ts';
 import {
   fitHelmert,
+  helmertErrors,
   helmertResidual,
   type HelmertFit,
   type HelmertParameter,
@@ -13,7 +14,7 @@ const LEAST_RESIDUAL = 1e-4;
 
 /** For each pair of the fit, the largest of its three residuals over their errors: Pope's τ. */
 export function standardisedResiduals(fit: HelmertFit, pairs: readonly PointPair[]): number[] {
-  const unitSigma = Math.sqrt(fit.weightedSquares / fit.redundancy);
+  const unitSigma = Math.sqrt(helmertErrors(fit).varianceFactor);
   return pairs.map((pair, index) =>
     Math.max(
       ...helmertResidual(fit, pair).map((residual, axis) =>

@@ -107,3 +107,9 @@ export function fitHelmert(
     redundancy: differences.length - parameters.length,
   };
 }
+
+/** The variance factor that the residuals give, and the errors of the parameters with it. */
+export function helmertErrors(fit: HelmertFit): { varianceFactor: number; sigmas: number[] } {
+  const varianceFactor = fit.weightedSquares / fit.redundancy;
+  return { varianceFactor, sigmas: fit.cofactors.map((cofactor) => Math.sqrt(varianceFactor * cofactor)) };
+}

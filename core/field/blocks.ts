@@ -90,6 +90,12 @@ export function blockArea({ south, north, west, east }: Block, ellipsoid: Ellips
   return ((zoneArea(north, ellipsoid) - zoneArea(south, ellipsoid)) * (east - west)) / (2 * Math.PI);
 }
 
+/** The share of the Earth's surface that the blocks cover. */
+export function coverageOf(blocks: readonly Block[]): number {
+  const [own, all] = [blocks, standardBlocks(104)].map((some) => sum(some, (block) => blockArea(block)));
+  return own / all;
+}
+
 /** Cuts blocks into cells about 5° wide. The 1640 blocks give Morrison's 2552 sub-blocks. */
 export function cellsOf(blocks: readonly Block[], ellipsoid: Ellipsoid): BlockCell[] {
   return blocks.flatMap(({ south, north, west, east, height }, block) => {

@@ -126,6 +126,13 @@ export function excerpt(ephemeris: Ephemeris, origin: Epoch, duration: number): 
   return slicePositions(ephemeris, Math.max(0, first - POINTS), last + POINTS + 1);
 }
 
+/** The Earth-fixed state at the first sample, with its own velocity if it has one. */
+export function firstState(ephemeris: Ephemeris): State {
+  const { times, positions, velocities } = ephemeris;
+  const velocity = velocities ? vectorAt(velocities, 0) : interpolateEphemeris(ephemeris, times[0]).velocity;
+  return { position: vectorAt(positions, 0), velocity };
+}
+
 /** The Earth-fixed state at `time` seconds from the start. The velocity is the slope of the positions. */
 export function interpolateEphemeris(ephemeris: Ephemeris, time: number): State {
   const [first, end] = windowAt(ephemeris, time);

@@ -1,9 +1,9 @@
 import { DEGREE, SPEED_OF_LIGHT } from '../earth/constants.ts';
 import { spread, spreadIndices } from '../numeric/spread.ts';
-import { extent, sum } from '../numeric/statistics.ts';
+import { deviation, extent, sum } from '../numeric/statistics.ts';
 import { motionOf, nearestElements, type ElementSet, type Motion } from '../orbit/two-line.ts';
-import type { Pass } from './pass.ts';
-import { looksFrom, vantageOfRows, type Recording, type Vantage } from './vantage.ts';
+import { middleTime, type Pass } from './pass.ts';
+import { looksFrom, vantageAt, vantageOfRows, type Recording, type Vantage } from './vantage.ts';
 
 /** Element sets of one satellite. Each curve is compared with the one nearest in time. */
 export interface CandidateSatellite {
@@ -80,6 +80,34 @@ function fit<Own extends CandidateSatellite>(candidate: Own, curves: readonly Cu
     sum(factors.map((factor, row) => factor * received[row])) / sum(factors.map((factor) => factor ** 2));
   const squares = sum(factors.map((factor, row) => (received[row] - frequency * factor) ** 2));
   return { candidate, frequency, rms: Math.sqrt(squares / factors.length) };
+}
+
+/** The frequencies that a match predicts at these seconds from the start of a recording. */
+export function predictedFrequencies(
+  recording: Recording,
+  { candidate, frequency }: Match,
+  times: readonly number[],
+): number[] {
+  const motion = motionOf(nearestElements(candidate.sets, recording.pass.start)!);
+  const looks = looksFrom(vantageAt(recording, times), motion);
+  return times.map((_, index) => frequency * dopplerFactor(looks?.[index].rangeRate ?? NaN));
+}
+
+/** Received less predicted, in Hz, for every sample of a recording. */
+export function matchResiduals(recording: Recording, match: Match): number[] {
+  const { pass } = recording;
+  const times = Array.from(pass.times, (_, row) => middleTime(pass, row));
+  return predictedFrequencies(recording, match, times).map(
+    (predicted, row) => receivedFrequency(pass, row) - predicted,
+  );
+}
+
+/** The standard deviation of all received frequencies, in Hz. */
+export function frequencyScatter(recordings: readonly Recording[]): number {
+  const received = recordings.flatMap(({ pass }) =>
+    Array.from(pass.times, (_, row) => receivedFrequency(pass, row)),
+  );
+  return received.length > 1 ? deviation(received) : 0;
 }
 
 /** Elements that are minutes early or late still put the satellite this high. */

@@ -1,13 +1,13 @@
 import { range } from 'd3-array';
-import { ArcIntegrator } from '../orbit/arc-integrator.ts';
-import type { ArcSpan, Forces } from '../orbit/arc-span.ts';
+import { MEAN_RADIUS } from '../earth/constants.ts';
 import { EarthFrames } from '../earth/frames.ts';
 import type { OrientationSpan } from '../earth/orientation.ts';
 import { secondsBetween } from '../earth/time.ts';
 import { InputError } from '../input-error.ts';
-import { apply, applyTransposed, subtract, vectorAt, type Vector3 } from '../numeric/vector.ts';
+import { apply, applyTransposed, norm, subtract, vectorAt, type Vector3 } from '../numeric/vector.ts';
 import type { Workspace } from '../numeric/workspace.ts';
-import { predictPasses, type PredictedPass, type Watch } from './visibility.ts';
+import { ArcIntegrator } from '../orbit/arc-integrator.ts';
+import type { ArcSpan, Forces } from '../orbit/arc-span.ts';
 import {
   orbitOfEphemeris,
   sampleOrbit,
@@ -17,6 +17,7 @@ import {
 } from '../orbit/ephemeris.ts';
 import { orbitAxes, stateOn, type Orbit } from '../orbit/trajectory.ts';
 import { orbitOfElements, type ElementSet } from '../orbit/two-line.ts';
+import { predictPasses, type PredictedPass, type Watch } from './visibility.ts';
 
 export type GivenOrbit = { readonly elements: ElementSet } | { readonly ephemeris: Ephemeris };
 
@@ -53,6 +54,13 @@ export function orbitOfGiven(given: GivenOrbit, frames: EarthFrames): Orbit {
   return 'elements' in given
     ? orbitOfElements(given.elements, frames)
     : orbitOfEphemeris(given.ephemeris, frames);
+}
+
+/** The share of a spherical Earth that sees the satellite at the start of its orbit. */
+export function visibleShare(given: GivenOrbit, frames: EarthFrames): number {
+  const position =
+    'elements' in given ? orbitOfGiven(given, frames).position(0) : vectorAt(given.ephemeris.positions, 0);
+  return (1 - MEAN_RADIUS / norm(position)) / 2;
 }
 
 function orbitOf(workspace: Workspace, { source }: Propagation, frames: EarthFrames): Orbit {

@@ -17,7 +17,7 @@ import { Link } from '../../core/tracking/link.ts';
 import { packSamples, truncatePass } from '../../core/tracking/pass.ts';
 import { circularState } from '../../core/tracking/simulation.ts';
 import { predictPasses } from '../../core/tracking/visibility.ts';
-import { confidenceFactor, ellipseOf } from '../../project/methods/position/station-results.ts';
+import { confidenceFactor, ellipseOf } from '../../core/positioning/fix-errors.ts';
 import { orientationTable } from '../../project/reference-data.ts';
 import { difference, nudge } from '../support/numbers.ts';
 import { ORIGIN } from '../support/orbits.ts';

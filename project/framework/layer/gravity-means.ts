@@ -1,15 +1,11 @@
 import { z } from 'zod';
-import type { Constraint } from '../../../core/adjustment/problem.ts';
+import type { MeanAnomaly } from '../../../core/adjustment/constraints.ts';
 import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import type { GravityModel } from '../../../core/field/harmonics.ts';
-import { blockOfMean, layerAnomalies, modelAnomalies, shareIn } from '../../../core/field/mean-anomalies.ts';
-import { NORMAL_FIELDS } from '../../../core/field/normal-field.ts';
+import { blockOfMean, shareIn } from '../../../core/field/mean-anomalies.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
-import { innerProduct } from '../../../core/numeric/dense.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import type { Workspace } from '../../../core/numeric/workspace.ts';
 import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { countOnce } from '../count-once.ts';
@@ -25,32 +21,19 @@ export const gravitySettings = z.object({
     source: ['anomaly'],
     suggestions: ['none'],
     isList: true,
-    group: 'Layer',
   }),
   gravitySigma: setting(z.number().positive().default(5), {
     label: 'Gravity mean error',
     unit: 'mGal',
     help: 'For means that state none. A variance component scales the errors of all.',
-    group: 'Layer',
   }),
 });
 
-/** An observed mean anomaly, in m/s². */
-export interface GravityMean {
+export interface GravityMean extends MeanAnomaly {
   readonly dataset: string;
   readonly name: string;
-  readonly block: Block;
-  readonly value: number;
-  readonly sigma: number;
 }
 
-export interface GravityEquation extends GravityMean {
-  /** The reference field's share of the value. */
-  readonly reference: number;
-  readonly constraint: Constraint;
-}
-
-export const GRAVITY_GROUP: string = 'gravity';
 /** Smaller blocks belong to a regional survey, whose detail no layer can follow. */
 const SMALLEST_AUTOMATIC_SIZE = 0.999 * DEGREE;
 /** Means times blocks: 0.3 GB. */
@@ -91,7 +74,7 @@ export function chooseMeans(
   blocks: readonly Block[],
 ): GravityMean[] {
   if (isNone(gravity)) return [];
-  const named = inputs.namesIn(gravity).map((name) => inputs.require(['anomaly'], name, 'set of anomalies'));
+  const named = inputs.named(['anomaly'], gravity, 'set of anomalies');
   const means = meansOf(inputs, named).flatMap(({ dataset, points }) => {
     const unweighted = points.filter(({ sigma }) => !sigma).length;
     if (unweighted > 0)
@@ -110,33 +93,12 @@ export function chooseMeans(
     throw new InputError(
       `There are ${counted(means.length, 'gravity mean')}, and with ${counted(blocks.length, 'block')} the limit is ${counted(Math.floor(MOST_FACTORS / blocks.length), 'mean')}. Average them over larger blocks, or leave them out (${mention('gravity', 'none')}).`,
     );
-  const covered = means.filter(({ block: mean }) => sum(blocks.map((block) => shareIn(mean, block))) >= 0.5);
+  const covered = means.filter(({ block: mean }) => sum(blocks, (block) => shareIn(mean, block)) >= 0.5);
   if (covered.length < means.length)
     inputs.warn(
       `Left out ${counted(means.length - covered.length, 'gravity mean')} mostly outside the layer.`,
     );
   return covered;
-}
-
-/** Each mean observes the reference field plus the layer, whose densities begin at `firstColumn`. */
-export function gravityEquations(
-  workspace: Workspace,
-  means: readonly GravityMean[],
-  blocks: readonly Block[],
-  firstColumn: number,
-  reference: GravityModel,
-): GravityEquation[] {
-  if (means.length === 0) return [];
-  const places = means.map(({ block }) => block);
-  const known = modelAnomalies(workspace, places, reference, NORMAL_FIELDS.GRS80);
-  const columns = blocks.map((_, block) => firstColumn + block);
-  const densities = blocks.map(({ density }) => density);
-  return layerAnomalies(workspace, places, blocks).map((factors, row) => {
-    const mean = means[row];
-    const value = mean.value - known[row] - innerProduct(factors, densities);
-    const constraint = { columns, factors, value, sigma: mean.sigma, group: GRAVITY_GROUP };
-    return { ...mean, reference: known[row], constraint };
-  });
 }
 
 /** In seconds for each mean and squared number of blocks, over all the solutions of a run. */

@@ -1,4 +1,5 @@
 import { combineNormals } from '../../../core/adjustment/combination.ts';
+import { placeNormals } from '../../../core/adjustment/placement.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
@@ -11,8 +12,8 @@ import { referenceOf } from '../../framework/tracking/kept-normals.ts';
 import { globalUnknowns, PRODUCT_RATE } from '../../framework/tracking/plan.ts';
 import { comparedStations } from '../../framework/tracking/station-results.ts';
 import { chooseArcs, type ListedArc } from './arc-choice.ts';
-import { commonLayer, commonNetwork, placeArc, warnOfFarStations } from './placement.ts';
-import { combinationResult } from './results.ts';
+import { commonLayer, commonNetwork, locate, warnOfFarStations } from './placement.ts';
+import { combinationFindings } from './results.ts';
 import { combineSettings, type CombineSettings } from './settings.ts';
 
 const USUAL_SOLUTIONS = 10;
@@ -32,7 +33,7 @@ function planLayer(
 }
 
 function estimateCombination(arcs: readonly ListedArc[], size: number): Estimate {
-  const stored = sum(arcs.map(({ root }) => root.length));
+  const stored = sum(arcs, ({ root }) => root.length);
   const groups = new Set(arcs.map(({ sums }) => sums.group)).size;
   return {
     seconds: 1 + (stored * size + 2 * USUAL_SOLUTIONS * size ** 3) / PRODUCT_RATE + stored * 2e-7,
@@ -53,16 +54,22 @@ export const combine: Method<typeof combineSettings> = {
     const network = commonNetwork(inputs, settings, arcs);
     const layer = commonLayer(inputs, arcs);
     const solution = layer && planLayer(inputs, settings, layer);
-    const unknowns = globalUnknowns(network, layer?.blocks ?? []);
+    const blocks = layer?.blocks ?? [];
+    const unknowns = globalUnknowns(network, blocks);
     if (unknowns.length === 0)
       throw new InputError(
         `Every station is fixed, and these normals have no layer, so there is nothing to solve for. Try ${mention('stations', 'free')}.`,
       );
     const comparison = comparedStations(inputs, settings.compareStations);
+    const dropped = listed.flatMap(({ weight }, place) => (weight > 0 ? [] : place + 1));
     const estimate = estimateCombination(arcs, unknowns.length);
 
     return {
-      chosen: { runs: [...new Set(listed.map(({ run }) => run))].join(', '), ...solution?.chosen },
+      chosen: {
+        runs: inputs.namesRead('normals'),
+        drop: dropped.join(', ') || undefined,
+        ...solution?.chosen,
+      },
       estimate: () => solution?.estimate(estimate) ?? estimate,
       async run({ progress, obeyCancellation }) {
         const workspace = new Workspace();
@@ -78,20 +85,17 @@ export const combine: Method<typeof combineSettings> = {
           damping: solution?.damping ? { ...solution.damping, firstColumn } : null,
           keepsConstraintSigmas: !settings.varianceComponents,
         };
-        const placed = arcs.map((arc) => placeArc(arc, network, layer));
+        const placed = arcs.map((arc) =>
+          placeNormals(arc, (seen) => locate(network, seen), blocks, firstColumn),
+        );
         const combination = await combineNormals(workspace, problem, placed, {
           estimatesComponents: settings.varianceComponents,
           progress: (stage, fraction) => (progress(stage, fraction), obeyCancellation()),
         });
         progress('Results', 0);
         warnOfFarStations(inputs, arcs, network, combination.offsets);
-        const own = observed?.results(combination);
-        const held = { label: 'Layer', value: `${layer?.blocks.length} blocks on GRS80. ${solution?.held}` };
-        return combinationResult(
-          { inputs, settings, network, comparison, problem, arcs: listed },
-          combination,
-          own && { ...own, conventions: [held, ...own.conventions] },
-        );
+        const plan = { inputs, settings, network, comparison, problem, arcs: listed };
+        return combinationFindings(plan, combination, await observed?.findings(combination));
       },
     };
   },

@@ -1,24 +1,26 @@
-import type { PlacedNormals } from '../../../core/adjustment/combination.ts';
-import type { SeenLayer, SeenStation } from '../../../core/tracking/stored-normals.ts';
-import { modifiedJulianDate } from '../../../core/earth/time.ts';
+import { distanceMoved, placeStation, type StationPlace } from '../../../core/adjustment/placement.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import { InputError, listSome, mention } from '../../../core/input-error.ts';
-import { add, norm, subtract, vectorAt, type Vector3 } from '../../../core/numeric/vector.ts';
-import { positionOnDay, stationKey } from '../../../core/tracking/station.ts';
+import { norm } from '../../../core/numeric/vector.ts';
+import { stationKey } from '../../../core/tracking/station.ts';
+import type { SeenLayer, SeenStation } from '../../../core/tracking/stored-normals.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { buildNetwork, type Network, type NetworkPass } from '../../framework/tracking/network.ts';
+import { listedStations } from '../../framework/tracking/selection.ts';
 import type { NetworkSettings } from '../../framework/tracking/settings.ts';
 import type { ListedArc } from './arc-choice.ts';
 
-// Gives the unknowns of arcs from several runs their places in one system.
+// The stations and the layer on which the arcs of several runs must agree.
 
 /** In metres. */
 const SAME_POSITION = 1e-3;
 /** A station that moves this far changes the range rate of a low satellite by 0.05 mm/s in the second order. */
 const LINEAR_DISTANCE = 100;
 
-const codesOf = (stations: readonly { code: string }[]): string =>
-  listSome([...new Set(stations.map(({ code }) => code))]);
+const codesOf = (stations: readonly { code: string }[]): string => listSome(stations.map(({ code }) => code));
+
+const seenStations = (arcs: readonly ListedArc[]): (SeenStation & { run: string })[] =>
+  arcs.flatMap(({ run, unknowns }) => unknowns.stations.map((station) => ({ ...station, run })));
 
 function passesOf({ code, passes }: SeenStation): NetworkPass[] {
   return passes.map(({ start, seconds }) => ({
@@ -29,11 +31,9 @@ function passesOf({ code, passes }: SeenStation): NetworkPass[] {
   }));
 }
 
-/** The station's column, and its listed position less that at which the arc saw it. */
-function locate(network: Network, seen: SeenStation): { column: number | null; shift: Vector3 } {
-  const [pass] = passesOf(seen);
-  const { station, column } = network.stations[network.indexOf(pass)];
-  return { column, shift: subtract(positionOnDay(station, modifiedJulianDate(pass.start)), seen.position) };
+export function locate(network: Network, seen: SeenStation): StationPlace {
+  const { station, column } = network.stations[network.indexOf(passesOf(seen)[0])];
+  return placeStation(seen, station, column);
 }
 
 /** The project's stations as they are listed now. One that a run held fixed is not in its normals, and stays fixed. */
@@ -42,12 +42,10 @@ export function commonNetwork(
   settings: NetworkSettings,
   arcs: readonly ListedArc[],
 ): Network {
-  const seen = arcs.flatMap(({ run, unknowns }) => unknowns.stations.map((station) => ({ ...station, run })));
+  const seen = seenStations(arcs);
   const held = seen.filter(({ isAdjusted }) => !isAdjusted);
   const heldKeys = new Set(held.map(({ code }) => stationKey(code)));
-  const listed = (seen.length > 0 ? inputs.list('stations') : []).flatMap((dataset) =>
-    inputs.read('stations', [dataset]).map((station) => ({ ...station, dataset: dataset.name })),
-  );
+  const listed = seen.length > 0 ? listedStations(inputs) : [];
   const keys = new Set(listed.map(({ code }) => stationKey(code)));
   const missing = seen.filter(({ code }) => !keys.has(stationKey(code)));
   if (missing.length > 0)
@@ -113,48 +111,12 @@ export function warnOfFarStations(
   network: Network,
   offsets: Float64Array,
 ): void {
-  const far = arcs
-    .flatMap(({ run, unknowns }) =>
-      unknowns.stations.map((seen) => {
-        const { column, shift } = locate(network, seen);
-        return {
-          run,
-          code: seen.code,
-          distance: norm(column === null ? shift : add(shift, vectorAt(offsets, column))),
-        };
-      }),
-    )
+  const far = seenStations(arcs)
+    .map((seen) => ({ ...seen, distance: distanceMoved(locate(network, seen), offsets) }))
     .filter(({ distance }) => distance > LINEAR_DISTANCE)
     .sort((a, b) => b.distance - a.distance);
   if (far.length > 0)
     inputs.warn(
-      `The normals of ${listSome([...new Set(far.map(({ run }) => run))])} were formed with ${codesOf(far)} up to ${far[0].distance.toFixed(0)} m from this solution, so it may differ from a joint run. To keep stations near, give such runs ${mention('orbit.stations', 'weighted')} and ${mention('orbit.stationSigma', 30)}.`,
+      `The normals of ${listSome(far.map(({ run }) => run))} were formed with ${codesOf(far)} up to ${far[0].distance.toFixed(0)} m from this solution, so it may differ from a joint run. To keep stations near, give such runs ${mention('orbit.stations', 'weighted')} and ${mention('orbit.stationSigma', 30)}.`,
     );
-}
-
-export function placeArc(
-  { root, sums, weight, unknowns }: ListedArc,
-  network: Network,
-  layer: SeenLayer | null,
-): PlacedNormals {
-  const places = [
-    ...unknowns.stations
-      .filter(({ isAdjusted }) => isAdjusted)
-      .flatMap((seen) => {
-        const { column, shift } = locate(network, seen);
-        return shift.map((along, axis) => ({ column: column === null ? null : column + axis, shift: along }));
-      }),
-    ...(unknowns.layer?.densities ?? []).map((density, block) => ({
-      column: network.unknowns.length + block,
-      shift: layer!.blocks[block].density - density,
-    })),
-  ];
-  const own = unknowns.columns.map((place) => places[place]);
-  return {
-    root,
-    sums,
-    weight,
-    columns: own.map(({ column }) => column),
-    shifts: own.map(({ shift }) => shift),
-  };
 }

@@ -4,9 +4,10 @@ import { constraintGroups } from '../../../core/adjustment/tested-rows.ts';
 import { globalTest } from '../../../core/adjustment/testing.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import { quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
+import { tabulate, text } from '../../../presentation/table.ts';
+import { unitColumn, unitless } from '../../framework/results/columns.ts';
 import { scatterChart } from '../../framework/results/figures.ts';
-import { merge, type Findings } from '../../framework/results/findings.ts';
+import { fact, merge, type Findings } from '../../framework/results/findings.ts';
 import type { AdjustmentPlan } from '../../framework/tracking/plan.ts';
 import { stationFindings } from '../../framework/tracking/station-results.ts';
 import { varianceFindings } from '../../framework/tracking/variance-results.ts';
@@ -21,81 +22,63 @@ interface CombinationPlan extends Pick<AdjustmentPlan, 'inputs' | 'network' | 'c
   readonly arcs: readonly ListedArc[];
 }
 
-function arcTable(arcs: readonly ListedArc[], { squares }: Combination): Table {
-  const combined = new Map(
-    arcs.filter(({ weight }) => weight > 0).map((arc, place) => [arc, squares[place]]),
-  );
+const statedSigmas = unitColumn('stated σ', { decimals: 3 });
+
+function listedArcFindings(arcs: readonly ListedArc[], { squares }: Combination): Findings {
+  const used = arcs.filter(({ weight }) => weight > 0);
+  const combined = new Map(used.map((arc, place) => [arc, Math.sqrt(squares[place] / arc.sums.rows)]));
   const [number, ...described] = NORMALS_COLUMNS;
-  const rms = (
-    name: string,
-    label: string,
-    read: (arc: ListedArc) => number,
-  ): ReturnType<typeof quantity<ListedArc>> =>
-    quantity(name, label, 'stated σ', (arc) => Math.sqrt(read(arc) / arc.sums.rows), { decimals: 3 });
   const table = tabulate<ListedArc>('arcs', 'Arcs', arcs, [
     number,
     text('run', 'Run', ({ run }) => run),
     ...described,
-    quantity('weight', 'Weight', '', ({ weight }) => weight),
-    rms('own', 'RMS in its run', ({ sums }) => sums.statedSquares),
-    rms('rms', 'RMS combined', (arc) => combined.get(arc) ?? NaN),
+    unitless('weight', 'Weight', ({ weight }) => weight),
+    statedSigmas('own', 'RMS in its run', ({ sums }) => Math.sqrt(sums.statedSquares / sums.rows)),
+    statedSigmas('rms', 'RMS combined', (arc) => combined.get(arc)),
   ]);
-  return { ...table, rankBy: 'rms' };
+  const ranked = { ...table, rankBy: 'rms' };
+  const dropped = arcs.length - used.length;
+  return {
+    summary: { arcs: used.length, dropped, equations: sum(used, ({ sums }) => sums.rows) },
+    headline: [fact('Arcs', dropped > 0 ? `${used.length} of ${arcs.length}` : arcs.length)],
+    sections: [
+      {
+        title: 'Arcs',
+        text: `${counted(used.length, 'arc')} of ${counted(new Set(used.map(({ run }) => run)).size, 'run')}. An arc that fits much worse here than in its own run disagrees with the others.`,
+        figures: [scatterChart('RMS by arc', ranked, 'arc', ['own', 'rms'], 'RMS')],
+        tables: [ranked],
+      },
+    ],
+  };
 }
 
-/** `layer` holds the results of the layer, if the normals have one. */
-export function combinationResult(
+/** `layer` holds the findings of the layer, if the normals have one. */
+export function combinationFindings(
   plan: CombinationPlan,
   combination: Combination,
   layer: Findings | undefined,
 ): Findings {
-  const { settings, problem, arcs } = plan;
-  const { significance } = settings;
-  const groups = [...combination.groups, ...constraintGroups(problem.constraints, combination)];
+  const { significance, varianceComponents } = plan.settings;
+  const groups = [...combination.groups, ...constraintGroups(plan.problem.constraints, combination)];
   const tracking = globalTest(combination.groups, significance);
-  const statistics = varianceFindings(problem, { ...combination, ...tracking }, groups, significance, {
-    text: `The global test is two-sided, at a significance of ${significance}, and takes the sigmas as stated. Its bounds allow for the correlation factor. Normals hold no single residuals: their tests are in the runs.`,
-  });
-  const table = arcTable(arcs, combination);
-  const used = arcs.filter(({ weight }) => weight > 0);
-  const runs = new Set(used.map(({ run }) => run)).size;
-  const own = {
-    summary: {
-      arcs: used.length,
-      dropped: arcs.length - used.length,
-      equations: sum(used.map(({ sums }) => sums.rows)),
-    },
-    headline: [
-      {
-        label: 'Arcs',
-        value: used.length < arcs.length ? `${used.length} of ${arcs.length}` : String(arcs.length),
-      },
-    ],
-    conventions: [
-      {
-        label: 'Normals',
-        value:
-          'Each arc keeps the models, the editing and the correlation factor of its run. Its normals are shifted to a common point, and not linearised again.',
-      },
-      {
-        label: 'Errors',
-        value: `One standard deviation, ${settings.varianceComponents ? 'with a variance component for each group' : 'with the weights of the runs'}. An arc of weight 0.5 counts as having twice the variance.`,
-      },
-    ],
-  };
-  const section = {
-    title: 'Arcs',
-    text: `${counted(used.length, 'arc')} of ${counted(runs, 'run')}. An arc that fits much worse here than in its own run disagrees with the others.`,
-    figures: [scatterChart('RMS by arc', table, 'arc', ['own', 'rms'], 'RMS')],
-    tables: [table],
-  };
-  const { sections, ...rest } = layer ?? {};
+  const stations = merge(stationFindings(plan, combination));
+  const conventions = [
+    fact(
+      'Normals',
+      'Each arc keeps the models, the editing and the correlation factor of its run. Its normals are shifted to a common point, and not linearised again.',
+    ),
+    fact(
+      'Errors',
+      `One standard deviation, ${varianceComponents ? 'with a variance component for each group' : 'with the weights of the runs'}. An arc of weight 0.5 counts as having twice the variance.`,
+    ),
+  ];
   return merge(
-    own,
-    { sections },
-    stationFindings(plan, combination),
-    rest,
-    { sections: [section] },
-    statistics,
+    { conventions, parts: stations.parts },
+    layer,
+    stations,
+    listedArcFindings(plan.arcs, combination),
+    varianceFindings(plan.problem, { ...combination, ...tracking }, groups, significance, {
+      text: `The global test is two-sided, at a significance of ${significance}, and takes the sigmas as stated. Its bounds allow for the correlation factor. Normals hold no single residuals: their tests are in the runs.`,
+    }),
   );
 }

@@ -4,6 +4,7 @@ import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Method } from '../../framework/method.ts';
+import { fact } from '../../framework/results/findings.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import {
   PARAMETER_HELP,
@@ -11,7 +12,7 @@ import {
   parametersNamed,
 } from '../../framework/tracking/helmert-parameters.ts';
 import { chooseSets, commonDay, pairStations } from './pairs.ts';
-import { helmertResults } from './results.ts';
+import { helmertFindings } from './results.ts';
 
 /** Each outlier costs a new fit. */
 const MOST_STATIONS = 3000;
@@ -64,6 +65,7 @@ export const helmert: Method<typeof helmertSettings> = {
     const [from, to] = sets.map(({ name }) => name);
     const day =
       settings.epoch === undefined ? commonDay(sets) : J2000_DAY + (settings.epoch - 2000) * DAYS_IN_YEAR;
+    const epoch = settings.epoch ?? (day && Number((2000 + (day - J2000_DAY) / DAYS_IN_YEAR).toFixed(4)));
     const { pairs, isWeighted } = pairStations(inputs, sets, day, settings.weights === 'sigmas');
     const common = `${from} and ${to} have ${counted(pairs.length, 'station')} in common`;
     if (pairs.length > MOST_STATIONS) throw new InputError(`${common}, and the limit is ${MOST_STATIONS}.`);
@@ -73,7 +75,7 @@ export const helmert: Method<typeof helmertSettings> = {
     if (3 * pairs.length <= parameters.length) throw tooFew;
 
     return {
-      chosen: { from, to },
+      chosen: { from, to, epoch, weights: isWeighted ? 'sigmas' : 'equal' },
       estimate: () => ({ seconds: 1, bytes: 2e8, size: `${common}.` }),
       run() {
         const solution = fitWithoutOutliers(pairs, parameters, settings.significance);
@@ -86,20 +88,20 @@ export const helmert: Method<typeof helmertSettings> = {
           );
         const comparison = `From ${from} to ${to}${day === undefined ? '' : `, on ${formatDay(day)}`}.`;
         return Promise.resolve({
-          ...helmertResults(pairs, solution, isWeighted, comparison),
+          ...helmertFindings(pairs, solution, isWeighted, comparison),
           conventions: [
-            {
-              label: 'Transformation',
-              value: `${comparison} X′ = X + T + D X + R × X, with rotations of the position vector, as the IERS gives them.`,
-            },
-            {
-              label: 'Residuals',
-              value: `${to} minus the transformed ${from}, along east, north and up on GRS80. Stations are matched by their codes.`,
-            },
-            {
-              label: 'Errors',
-              value: `One standard deviation, scaled by the residuals. Stations are ${isWeighted ? "weighted by both sets' sigmas" : 'weighted alike'}, and taken as uncorrelated.`,
-            },
+            fact(
+              'Transformation',
+              `${comparison} X′ = X + T + D X + R × X, with rotations of the position vector, as the IERS gives them.`,
+            ),
+            fact(
+              'Residuals',
+              `${to} minus the transformed ${from}, along east, north and up on GRS80. Stations are matched by their codes.`,
+            ),
+            fact(
+              'Errors',
+              `One standard deviation, scaled by the residuals. Stations are ${isWeighted ? "weighted by both sets' sigmas" : 'weighted alike'}, and taken as uncorrelated.`,
+            ),
           ],
         });
       },

@@ -1,36 +1,34 @@
 import { range } from 'd3-array';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { spreadIndices } from '../../../core/numeric/spread.ts';
-import { motionOf, nearestElements } from '../../../core/orbit/two-line.ts';
-import { dopplerFactor, receivedFrequency, type Match } from '../../../core/tracking/identification.ts';
+import {
+  predictedFrequencies,
+  receivedFrequency,
+  type Match,
+} from '../../../core/tracking/identification.ts';
 import { middleTime } from '../../../core/tracking/pass.ts';
-import { looksFrom, vantageAt, type Recording } from '../../../core/tracking/vantage.ts';
-import type { Figure } from '../../../presentation/figures.ts';
-import { instant, quantity, tabulate, type Table } from '../../../presentation/table.ts';
+import { instant, tabulate } from '../../../presentation/table.ts';
+import { hertz, unitColumn, type UnitColumn } from '../../framework/results/columns.ts';
+import { lineChart, scatterChart } from '../../framework/results/figures.ts';
+import type { Drawing } from '../../framework/results/findings.ts';
 import type { ListedCandidate } from '../../framework/tracking/candidates.ts';
+import type { Signal } from '../../framework/tracking/signals.ts';
 
 const DRAWN_CANDIDATES = 3;
 const DRAWN_POINTS = 400;
 /** The candidates' lines stay smooth between few points. */
 const LINE_STEPS = 60;
 
-/** The frequencies that a match predicts at these seconds from the start of a recording. */
-export function predictedFrequencies(
-  recording: Recording,
-  { candidate, frequency }: Match,
-  times: readonly number[],
-): number[] {
-  const motion = motionOf(nearestElements(candidate.sets, recording.pass.start)!);
-  const looks = looksFrom(vantageAt(recording, times), motion);
-  return times.map((_, index) => frequency * dopplerFactor(looks?.[index].rangeRate ?? NaN));
-}
+export const megahertz: UnitColumn = unitColumn('Hz', {
+  display: { unit: 'MHz', factor: 1e-6 },
+  decimals: 6,
+});
 
-/** One curve with the best candidates, and their residuals. `name` is that of their table. */
+/** One curve with the best candidates, and their residuals. */
 export function curveFigures(
-  name: string,
-  recording: Recording,
+  recording: Signal['recordings'][number],
   matches: readonly Match<ListedCandidate>[],
-): { table: Table; figures: Figure[] } {
+): Drawing[] {
   const { pass } = recording;
   const last = middleTime(pass, pass.times.length - 1);
   const rows = [
@@ -47,36 +45,19 @@ export function curveFigures(
     predicted: predictedFrequencies(recording, match, times),
   }));
   const title = `${pass.station}, ${formatEpoch(pass.start)}`;
-  const megahertz = { display: { unit: 'MHz', factor: 1e-6 }, decimals: 6 };
   type Row = (typeof rows)[number];
-  const table = tabulate(name, title, rows, [
+  const table = tabulate(`curve-${pass.id}`, title, rows, [
     instant('time', 'Time', ({ time }) => stampOf(pass.start) + time),
-    quantity('received', 'Received', 'Hz', ({ received }) => received, megahertz),
+    megahertz('received', 'Received', ({ received }) => received),
     ...drawn.flatMap(({ rank, label, predicted }) => [
-      quantity<Row>(`predicted-${rank}`, label, 'Hz', (_, row) => predicted[row], megahertz),
-      quantity<Row>(`residual-${rank}`, label, 'Hz', ({ received }, row) => received - predicted[row]),
+      megahertz<Row>(`predicted-${rank}`, label, (_, row) => predicted[row]),
+      hertz<Row>(`residual-${rank}`, label, ({ received }, row) => received - predicted[row]),
     ]),
   ]);
   const columns = (stem: string): string[] => drawn.map(({ rank }) => `${stem}-${rank}`);
-  const common = { table: name, x: 'time' };
-  return {
-    table,
-    figures: [
-      {
-        ...common,
-        kind: 'line',
-        title,
-        y: [...columns('predicted'), 'received'],
-        dots: 'received',
-        yLabel: 'Frequency',
-      },
-      {
-        ...common,
-        kind: 'scatter',
-        title: `Residuals at ${title}`,
-        y: columns('residual'),
-        yLabel: 'Residual',
-      },
-    ],
-  };
+  const style = { dots: 'received', yLabel: 'Frequency' };
+  return [
+    lineChart(title, table, 'time', [...columns('predicted'), 'received'], style),
+    scatterChart(`Residuals at ${title}`, table, 'time', columns('residual'), 'Residual'),
+  ];
 }

@@ -6,10 +6,10 @@ import { rankCandidates } from '../../../core/tracking/identification.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
-import { screenPasses } from '../../framework/tracking/selection.ts';
 import { readCandidates } from '../../framework/tracking/candidates.ts';
-import { identificationResult } from './results.ts';
+import { screenPasses } from '../../framework/tracking/selection.ts';
 import { isCurve, recordingsOf, signalsOf, type Signal } from '../../framework/tracking/signals.ts';
+import { identificationFindings } from './results.ts';
 
 const identifySettings = z.object({
   data: nameSetting({
@@ -33,7 +33,7 @@ const identifySettings = z.object({
 });
 
 function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
-  const named = inputs.namesIn(data).map((name) => inputs.require(['doppler'], name, 'set of passes'));
+  const named = inputs.named(['doppler'], data, 'set of passes');
   const passes = inputs
     .read('doppler', named.length > 0 ? named : inputs.list('doppler'))
     .sort((a, b) => secondsBetween(b.start, a.start));
@@ -66,9 +66,9 @@ export const identify: Method<typeof identifySettings> = {
         'There are no candidates. Import the two-line elements of the satellites it may be.',
       );
     const passes = signals.flatMap(({ recordings }) => recordings.map(({ pass }) => pass));
-    const points = sum(passes.map(({ times }) => times.length));
+    const points = sum(passes, ({ times }) => times.length);
     return {
-      chosen: {},
+      chosen: { data: inputs.namesRead('doppler'), candidates: settings.candidates ?? inputs.namesRead('elements') },
       estimate: () => ({
         seconds:
           0.5 +
@@ -82,7 +82,7 @@ export const identify: Method<typeof identifySettings> = {
           progress('Trying the candidates', index / signals.length);
           return { ...signal, ...rankCandidates(signal.recordings, candidates, settings.matches) };
         });
-        return Promise.resolve(identificationResult(inputs, ranked, candidates.length));
+        return Promise.resolve(identificationFindings(inputs, ranked, candidates.length));
       },
     };
   },

@@ -3,14 +3,13 @@ import { DAY } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { MAXIMUM_BLOCKS, type Block } from '../../../core/field/blocks.ts';
 import { blocksOfLayout } from '../../../core/formats/tables/block-table.ts';
-import { InputError, mention, messageOf } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { mean, min } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planSolution, solutionSettings } from '../../framework/layer/solution.ts';
 import type { Method } from '../../framework/method.ts';
-import { fact, merge } from '../../framework/results/findings.ts';
-import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
+import { fromSetting, nameSetting, setting, UsageError } from '../../framework/settings.ts';
 import { degreeSetting, modelSetting } from '../../framework/tracking/force-settings.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { splitAtManoeuvres } from '../../framework/tracking/manoeuvres.ts';
@@ -22,6 +21,7 @@ import { adjustmentSettings, arcHoursSetting } from '../../framework/tracking/se
 
 /** Witte 1971, §5. */
 const USUAL_DEGREE = 7;
+const CUBATURES = { gauss: 'Gauss cubature', morrison: "Morrison's three-zone scheme" };
 
 const layerSettings = z.object({
   model: modelSetting,
@@ -45,17 +45,12 @@ const layerSettings = z.object({
   ...adjustmentSettings.shape,
 });
 
-function layoutNamed(name: string): Block[] | null {
-  try {
-    return blocksOfLayout(name);
-  } catch (error) {
-    throw new UsageError(messageOf(error));
-  }
-}
-
 function chooseBlocks(inputs: Inputs, given: string | undefined): { name: string; blocks: readonly Block[] } {
   const name = given ?? inputs.list('blocks').at(-1)?.name ?? '1640';
-  const standard = given !== undefined || inputs.list('blocks').length === 0 ? layoutNamed(name) : null;
+  const standard =
+    given !== undefined || inputs.list('blocks').length === 0
+      ? fromSetting('blocks', () => blocksOfLayout(name))
+      : null;
   if (!standard && !inputs.find(['blocks'], name)) {
     throw new UsageError(
       `The blocks (${mention('blocks')}) must be 104, 410 or 1640, a size such as 7.5deg, or a set of blocks in the project; not ${name}.`,
@@ -77,7 +72,7 @@ export const layer: Method<typeof layerSettings> = {
   plan(inputs, settings) {
     const field = referenceField(inputs, settings, USUAL_DEGREE);
     const { name, blocks } = chooseBlocks(inputs, settings.blocks);
-    const solution = planSolution(inputs, settings, blocks, field);
+    const solution = planSolution(inputs, settings, blocks, field, CUBATURES[settings.cubature]);
     const { damping, constraints } = solution;
     const arcHours = (tracked: Tracked): number =>
       settings.arcHours ?? min(wiringsOf(tracked), ({ layerArcHours }) => layerArcHours);
@@ -99,24 +94,14 @@ export const layer: Method<typeof layerSettings> = {
         const tracking = await splitAtManoeuvres(first, context);
         const workspace = new Workspace();
         const { problem, network } = tracking;
-        const { means, results } = solution.observe(workspace, network.unknowns.length, day);
+        const { means, findings } = solution.observe(workspace, network.unknowns.length, day);
         const plan = {
           ...tracking,
           problem: { ...problem, constraints: [...problem.constraints, ...means] },
         };
         const adjustment = await runAdjustment(plan, workspace, context);
         context.progress('Coefficients and maps', 0);
-        const { sections, ...own } = results(adjustment);
-        const cubature = settings.cubature === 'gauss' ? 'Gauss cubature' : "Morrison's three-zone scheme";
-        return merge(
-          adjustmentFindings(plan, adjustment, { sections }),
-          {
-            conventions: [
-              fact('Layer', `${blocks.length} blocks on GRS80, by ${cubature}. ${solution.held}`),
-            ],
-          },
-          own,
-        );
+        return adjustmentFindings(plan, adjustment, await findings(adjustment));
       },
     };
   },

@@ -4,22 +4,39 @@ import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { least, mean, sum } from '../../../core/numeric/statistics.ts';
 import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
-import type { FixOptions } from '../../../core/positioning/fix.ts';
-import { solutionsByStation, stationKey, validOn } from '../../../core/tracking/station.ts';
-import type { Method } from '../../framework/method.ts';
+import { offsetFromListed } from '../../../core/positioning/fix-errors.ts';
+import type { Fix, FixOptions } from '../../../core/positioning/fix.ts';
+import { gather } from '../../../core/progress.ts';
+import { solutionsByStation, stationKey, validOn, type Station } from '../../../core/tracking/station.ts';
+import { pooledEstimate } from '../../framework/estimate.ts';
+import { progressOf, type Method } from '../../framework/method.ts';
 import { numberList } from '../../framework/settings.ts';
-import { choosePasses } from './passes.ts';
-import { positionResult } from './results.ts';
+import { choosePasses, type ChosenPass } from './passes.ts';
+import { positionFindings } from './results.ts';
 import { positionSettings } from './settings.ts';
 import type { FoundStation } from './station-results.ts';
 
-/** At one station. */
+/** The limit holds for each station. */
 const MOST_OBSERVATIONS = 500_000;
 
 function placeNear(text: string): Vector3 {
   const help = 'Give a latitude and a longitude in degrees, such as 52,4.4.';
   const [latitude, longitude] = numberList(text, 2, 'near', help, ['NS', 'EW']);
   return toCartesian({ latitude: latitude * DEGREE, longitude: longitude * DEGREE, height: 0 });
+}
+
+/** The best of the `fixes`, or the one that is nearest to `near`. `listed` holds the station's known solutions. */
+function foundStation(
+  passes: readonly ChosenPass[],
+  fixes: readonly Fix[],
+  near: Vector3 | null,
+  listed: readonly Station[] | undefined,
+): FoundStation {
+  const [{ pass: first }] = passes;
+  const fix = near ? least(fixes, (candidate) => norm(subtract(candidate.position, near)))! : fixes[0];
+  const day = mean(passes, ({ pass }) => modifiedJulianDate(pass.start));
+  const difference = listed && offsetFromListed(fix, validOn(listed, day), day, first);
+  return { code: first.station, day, passes, fix, rival: fixes.find((other) => other !== fix), difference };
 }
 
 export const position: Method<typeof positionSettings> = {
@@ -32,7 +49,8 @@ export const position: Method<typeof positionSettings> = {
     const near = settings.near === undefined ? null : placeNear(settings.near);
     const { chosen, skipped } = choosePasses(inputs, settings);
     const stations = Map.groupBy(chosen, ({ pass }) => stationKey(pass.station));
-    const counts = [...stations.values()].map((own) => sum(own.map(({ pass }) => pass.times.length)));
+    const sets = [...stations.values()];
+    const counts = sets.map((own) => sum(own, ({ pass }) => pass.times.length));
     if (counts.some((count) => count > MOST_OBSERVATIONS))
       throw new InputError(
         `A station has more than the limit of ${counted(MOST_OBSERVATIONS, 'observation')}. Choose fewer data sets or satellites.`,
@@ -56,42 +74,32 @@ export const position: Method<typeof positionSettings> = {
       outlierThreshold: settings.outlierThreshold || null,
     };
     return {
-      chosen: {},
-      estimate(workers) {
-        const threads = Math.min(workers, stations.size);
-        return {
-          seconds: 1 + (0.2 * stations.size + 3e-4 * sum(counts)) / threads,
-          bytes: 2e8 + 1.2e8 * threads + 2500 * sum(counts),
-          size: `${counted(sum(counts), 'observation')} in ${counted(chosen.length, 'pass')}, at ${counted(stations.size, 'station')}.`,
-        };
+      chosen: {
+        station: sets.map(([{ pass }]) => pass.station).join(', '),
+        orbit: inputs.namesRead('orbit', 'elements') || undefined,
+        data: inputs.namesRead('doppler'),
+        satellites: [...new Set(chosen.map(({ pass }) => pass.satellite))].join(', '),
       },
-      async run({ pool, progress }) {
-        let done = 0;
-        progress('Positioning', 0);
-        const outcomes = await Promise.all(
-          [...stations].map(async ([key, passes]) => {
-            const fixes = await pool.fixStation({ passes, options });
-            progress('Positioning', ++done / stations.size);
-            return { key, code: passes[0].pass.station, passes, fixes };
-          }),
-        );
-        const found = outcomes.flatMap(({ key, code, passes, fixes }): FoundStation[] => {
-          if (typeof fixes === 'string') return [];
-          const fix = near
-            ? least(fixes, (candidate) => norm(subtract(candidate.position, near)))!
-            : fixes[0];
-          const day = mean(passes, ({ pass }) => modifiedJulianDate(pass.start));
-          const known = listed.get(key);
-          const rival = fixes.find((other) => other !== fix);
-          return [{ code, day, passes, fix, rival, listed: known && validOn(known, day) }];
-        });
-        for (const { code, passes, fixes } of outcomes) {
-          if (typeof fixes !== 'string') continue;
-          if (found.length === 0) throw new InputError(`Cannot position ${code}: ${fixes}.`);
+      estimate: pooledEstimate(stations.size, {
+        seconds: 0.2 * stations.size + 3e-4 * sum(counts),
+        bytes: 2500 * sum(counts),
+        size: `${counted(sum(counts), 'observation')} in ${counted(chosen.length, 'pass')}, at ${counted(stations.size, 'station')}.`,
+      }),
+      async run(context) {
+        const tasks = sets.map((passes) => context.pool.fixStation({ passes, options }));
+        const outcomes = await gather(tasks, progressOf(context, 'Positioning'));
+        const isHopeless = outcomes.every((fixes) => typeof fixes === 'string');
+        const found = outcomes.flatMap((fixes, place) => {
+          const passes = sets[place];
+          const code = passes[0].pass.station;
+          if (typeof fixes !== 'string')
+            return foundStation(passes, fixes, near, listed.get(stationKey(code)));
+          if (isHopeless) throw new InputError(`Cannot position ${code}: ${fixes}.`);
           inputs.warn(`Skipped the station ${code}: ${fixes}.`);
           skipped.push(...passes.map(({ pass }) => ({ pass, reason: 'no position' })));
-        }
-        return positionResult(inputs, settings, found, skipped);
+          return [];
+        });
+        return positionFindings(inputs, settings, found, skipped);
       },
     };
   },

@@ -26,9 +26,7 @@ const OLDEST_ELEMENTS = 30;
 const namesOf = ({ satellite, designator }: StoredPass): string[] => [satellite, designator].filter(Boolean);
 
 function readPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
-  const named = inputs
-    .namesIn(settings.data)
-    .map((name) => inputs.require(['doppler'], name, 'set of passes'));
+  const named = inputs.named(['doppler'], settings.data, 'set of passes');
   const [codes, satellites] = [settings.station, settings.satellites].map(splitList);
   const isAt = (pass: StoredPass, code: string): boolean => stationKey(pass.station) === stationKey(code);
   const isOf = (pass: StoredPass, name: string): boolean =>
@@ -97,11 +95,8 @@ export function choosePasses(
       return [];
     }
     // An Earth-fixed orbit is turned into space and back, so only elements depend on the Earth's orientation.
-    const orientation = (table ??= inputs.orientation()).span(
-      pass.start,
-      pass.times[pass.times.length - 1],
-      true,
-    );
+    table ??= inputs.orientation();
+    const orientation = table.span(pass.start, pass.times[pass.times.length - 1], true);
     if (orientation.quality === 'zero' && 'elements' in given)
       inputs.warn(
         'Polar motion and UT1-UTC were taken as zero outside the loaded tables, so the longitude may be 400 m off. Import an IERS finals2000A file.',

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { nameSetting, setting } from '../../framework/settings.ts';
+import { nameSetting, restated, setting } from '../../framework/settings.ts';
 import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 
 /** In metres. */
 export const ELEMENT_SIGMA: number = 1000;
 
-const { satellites, minElevation, ionosphere, zenithSigma, outlierThreshold } = adjustmentSettings.shape;
+const { data, satellites, minElevation, drift, ionosphere, zenithSigma, outlierThreshold } = adjustmentSettings.shape;
 
 export const positionSettings = z.object({
   station: nameSetting({
@@ -32,14 +32,7 @@ export const positionSettings = z.object({
   }),
   minElevation,
 
-  data: nameSetting({
-    label: 'Data sets',
-    help: 'Passes to use, separated by commas.',
-    automatic: 'all',
-    source: ['doppler'],
-    isList: true,
-    group: 'Observations',
-  }),
+  data: restated(data, { help: 'Passes to use, separated by commas.', source: ['doppler'] }),
   satellites,
   troposphere: setting(z.enum(['niell', 'none']).default('niell'), {
     label: 'Troposphere',
@@ -48,11 +41,7 @@ export const positionSettings = z.object({
   }),
   ionosphere,
 
-  drift: setting(z.boolean().default(false), {
-    label: 'Frequency drift',
-    help: 'One for each pass. It weakens the position along the track.',
-    group: 'Parameters',
-  }),
+  drift: restated(drift, { help: 'One for each pass. It weakens the position along the track.' }),
   zenithSigma,
   orbitSigma: setting(z.number().min(0).max(1e5).optional(), {
     label: 'Orbit error',

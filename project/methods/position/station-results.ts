@@ -1,22 +1,33 @@
-import { range } from 'd3-array';
-import { errorEllipse, type ErrorEllipse } from '../../../core/adjustment/ellipse.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
-import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
+import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
+import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
+import { norm, subtract, type Vector3 } from '../../../core/numeric/vector.ts';
 import {
-  add,
-  apply,
-  multiply,
-  norm,
-  subtract,
-  transpose,
-  vectorAt,
-  ZERO,
-  type Vector3,
-} from '../../../core/numeric/vector.ts';
-import { evidence, type Fix } from '../../../core/positioning/fix.ts';
-import { mountAntenna, type Station } from '../../../core/tracking/station.ts';
-import { quantity, tabulate, text, type ColumnSource, type Table } from '../../../presentation/table.ts';
-import { ellipseColumns } from '../../framework/results/station-columns.ts';
+  confidenceFactor,
+  ellipseOf,
+  ellipseOutline,
+  rivalProbability,
+  sigmasOf,
+  stationOfFix,
+} from '../../../core/positioning/fix-errors.ts';
+import type { Fix } from '../../../core/positioning/fix.ts';
+import { formatNumber, tabulate, text, type Table } from '../../../presentation/table.ts';
+import {
+  metres,
+  SHOWN_IN_KILOMETRES,
+  textColumns,
+  unitColumn,
+  unitless,
+} from '../../framework/results/columns.ts';
+import { worldMap } from '../../framework/results/figures.ts';
+import { fact, merge, type Drawing, type Findings } from '../../framework/results/findings.ts';
+import {
+  axisColumns,
+  CARTESIAN_AXES,
+  ellipseColumns,
+  LOCAL_AXES,
+  siteColumns,
+} from '../../framework/results/station-columns.ts';
 import type { ChosenPass } from './passes.ts';
 
 export interface FoundStation {
@@ -26,154 +37,124 @@ export interface FoundStation {
   readonly passes: readonly ChosenPass[];
   readonly fix: Fix;
   readonly rival: Fix | undefined;
-  readonly listed: Station | undefined;
+  /** Found minus listed, if the project lists the station: east, north and up. */
+  readonly difference: Vector3 | undefined;
 }
 
-const LOCAL_AXES = ['east', 'north', 'up'];
-const metres = { decimals: 3 };
-
-export function ellipseOf({ covariance }: Fix): ErrorEllipse {
-  return errorEllipse(covariance[0][0], covariance[1][1], covariance[0][1]);
-}
-
-/** From the standard ellipse to that of 95 %, when the variance is estimated: the root of 2 F(2, redundancy). */
-export function confidenceFactor({ redundancy, correlationFactor }: Fix): number {
-  const freedom = Math.max(1, redundancy / correlationFactor);
-  return Math.sqrt(freedom * (0.05 ** (-2 / freedom) - 1));
-}
-
-/** Found minus listed: east, north and up. What was found is the antenna, less any height that the passes state. */
-export function differenceOf({ listed, fix, day, passes }: FoundStation): Vector3 | undefined {
-  if (!listed) return undefined;
-  const stated = passes[0].pass.stationAntenna;
-  const { stationAntenna, stationOffset } = mountAntenna(listed, fix.position, day, passes[0].pass);
-  return subtract(
-    ZERO,
-    add(apply(localAxes(toGeodetic(fix.position)), stationOffset), [0, 0, stationAntenna - stated]),
-  );
-}
-
-function siteColumns<Row>(read: (row: Row) => Fix): ColumnSource<Row>[] {
-  const site = (row: Row): ReturnType<typeof toGeodetic> => toGeodetic(read(row).position);
-  return [
-    quantity('lat', 'Latitude', '°', (row) => site(row).latitude / DEGREE, { decimals: 7 }),
-    quantity('lon', 'Longitude', '°', (row) => site(row).longitude / DEGREE, { decimals: 7 }),
-    quantity('height', 'Height', 'm', (row) => site(row).height, metres),
-  ];
-}
-
-export function stationTable(found: readonly FoundStation[]): Table {
-  const triple = (
-    axes: readonly string[],
-    [name, label]: readonly [string, string],
-    read: (station: FoundStation, axis: number) => number | undefined,
-    detail: boolean,
-  ): ColumnSource<FoundStation>[] =>
-    axes.map((axis, index) =>
-      quantity(name.replace('*', axis), label.replace('*', axis), 'm', (row) => read(row, index), {
-        ...metres,
-        detail,
-      }),
-    );
-  return tabulate('stations', 'Stations', found, [
-    text('id', 'Station', ({ code }) => code),
-    ...siteColumns<FoundStation>(({ fix }) => fix),
-    ...triple(
-      LOCAL_AXES,
-      ['*-sigma', 'σ *'],
-      ({ fix }, axis) => Math.sqrt(fix.covariance[axis][axis]),
-      false,
-    ),
-    ...ellipseColumns<FoundStation>(({ fix }) => ellipseOf(fix)),
-    quantity('factor', 'Factor for 95 %', '', ({ fix }) => confidenceFactor(fix), { decimals: 2 }),
-    ...triple(['x', 'y', 'z'], ['*', '*'], ({ fix }, axis) => fix.position[axis], true),
-  ]);
-}
-
-export function differenceTable(found: readonly FoundStation[]): Table {
-  return tabulate('differences', 'Found minus listed', found, [
-    text('id', 'Station', ({ code }) => code),
-    ...['East', 'North', 'Up'].map((label, axis) =>
-      quantity<FoundStation>(LOCAL_AXES[axis], label, 'm', (station) => differenceOf(station)![axis], metres),
-    ),
-    quantity('distance', 'Distance', 'm', (station) => norm(differenceOf(station)!), metres),
-  ]);
-}
-
-export function rivalTable(found: readonly FoundStation[]): Table {
-  return tabulate('mirrors', 'Mirror solutions', found, [
-    text('id', 'Station', ({ code }) => code),
-    ...siteColumns<FoundStation>(({ rival }) => rival!),
-    quantity('distance', 'Distance', 'm', ({ fix, rival }) => norm(subtract(rival!.position, fix.position)), {
-      display: { unit: 'km', factor: 1e-3 },
-      decimals: 1,
-    }),
-    quantity('probability', 'Probability', '%', ({ fix, rival }) => 100 * rivalProbability(fix, rival!), {
-      decimals: 1,
-    }),
-  ]);
-}
-
-/** If both were equally likely beforehand. */
-export function rivalProbability(fix: Fix, rival: Fix): number {
-  return 1 / (1 + Math.exp(evidence(fix, rival) / 2));
-}
-
-const OUTLINE_POINTS = 120;
 const MOST_OUTLINES = 6;
+const CODE = text<FoundStation>('id', 'Station', ({ code }) => code);
+
+export function placeInWords({ position }: Fix, decimals: number): string {
+  const { latitude, longitude } = toGeodetic(position);
+  const angle = (value: number, sides: string): string =>
+    `${Math.abs(value / DEGREE).toFixed(decimals)}° ${sides[Number(value < 0)]}`;
+  return `${angle(latitude, 'NS')}, ${angle(longitude, 'EW')}`;
+}
+
+function stationTable(found: readonly FoundStation[]): Table {
+  return tabulate('stations', 'Stations', found, [
+    CODE,
+    ...siteColumns<FoundStation>(({ fix }) => fix.position, 7),
+    ...axisColumns<FoundStation>(LOCAL_AXES, '*-sigma', 'σ *', ({ fix }) => sigmasOf(fix)),
+    ...ellipseColumns<FoundStation>(({ fix }) => ellipseOf(fix)),
+    unitless('factor', 'Factor for 95 %', ({ fix }) => confidenceFactor(fix), 2),
+    ...axisColumns<FoundStation>(CARTESIAN_AXES, '*', '*', ({ fix }) => fix.position, { detail: true }),
+  ]);
+}
+
+function differenceTable(compared: readonly FoundStation[]): Table {
+  return tabulate('differences', 'Found minus listed', compared, [
+    CODE,
+    ...axisColumns<FoundStation>(LOCAL_AXES, '*', 'Difference *', ({ difference }) => difference),
+    metres('distance', 'Distance', ({ difference }) => norm(difference!)),
+  ]);
+}
+
+function rivalTable(mirrored: readonly FoundStation[]): Table {
+  const percent = unitColumn({ symbol: '%', size: 0.01 }, { decimals: 1 });
+  return tabulate('mirrors', 'Mirror solutions', mirrored, [
+    CODE,
+    ...siteColumns<FoundStation>(({ rival }) => rival!.position, 7),
+    metres(
+      'distance',
+      'Distance',
+      ({ fix, rival }) => norm(subtract(rival!.position, fix.position)),
+      SHOWN_IN_KILOMETRES,
+    ),
+    percent('probability', 'Probability', ({ fix, rival }) => rivalProbability(fix, rival!)),
+  ]);
+}
 
 /** Outlines about each found position. A single station has both its ellipses, and its listed position. */
-export function outlineTable(found: readonly FoundStation[]): Table {
-  const outline = (
-    label: string,
+function ellipseFigure(found: readonly FoundStation[]): Drawing {
+  const line = (
+    outline: string,
     fix: Fix,
     factor: number,
-  ): { label: string; east: number; north: number }[] => {
-    const { major, minor, azimuth } = ellipseOf(fix);
-    return range(OUTLINE_POINTS + 1).map((point) => {
-      const turn = (2 * Math.PI * point) / OUTLINE_POINTS;
-      const [along, across] = [factor * major * Math.cos(turn), factor * minor * Math.sin(turn)];
-      const [sine, cosine] = [Math.sin(azimuth), Math.cos(azimuth)];
-      return { label, east: along * sine + across * cosine, north: along * cosine - across * sine };
-    });
-  };
-  const [{ fix }] = found;
-  const difference = differenceOf(found[0]);
+  ): { outline: string; east: number; north: number }[] =>
+    ellipseOutline(fix, factor).map((point) => ({ outline, ...point }));
+  const [{ fix, difference }] = found;
   const rows =
     found.length > 1
-      ? found
-          .slice(0, MOST_OUTLINES)
-          .flatMap((station) => outline(station.code, station.fix, confidenceFactor(station.fix)))
+      ? found.slice(0, MOST_OUTLINES).flatMap((own) => line(own.code, own.fix, confidenceFactor(own.fix)))
       : [
-          ...outline('Standard', fix, 1),
-          ...outline('95 %', fix, confidenceFactor(fix)),
-          ...(difference ? [{ label: 'Listed', east: -difference[0], north: -difference[1] }] : []),
+          ...line('Standard', fix, 1),
+          ...line('95 %', fix, confidenceFactor(fix)),
+          ...(difference ? [{ outline: 'Listed', east: -difference[0], north: -difference[1] }] : []),
         ];
-  return tabulate('ellipses', 'Outlines of the ellipses', rows, [
-    text('outline', 'Outline', ({ label }) => label),
-    quantity('east', 'East', 'm', ({ east }) => east, metres),
-    quantity('north', 'North', 'm', ({ north }) => north, metres),
+  const table = tabulate('ellipses', 'Outlines of the ellipses', rows, [
+    ...textColumns('outline'),
+    metres('east', 'East', ({ east }) => east),
+    metres('north', 'North', ({ north }) => north),
   ]);
+  const title = found.length > 1 ? 'Ellipses of 95 %, of the first stations' : 'Error ellipse';
+  return { kind: 'plan', title, table };
 }
 
-/** The stations were found apart, so their covariances with each other are zero. */
-export function stationRecord({ code, day, fix }: FoundStation, place: number): Station {
-  const axes = localAxes(toGeodetic(fix.position));
-  const [east, north, up] = fix.covariance.map((row) => vectorAt(row, 0));
-  const own = multiply(transpose(axes), multiply([east, north, up], axes));
-  const covariance = new Float64Array(9 * (place + 1));
-  covariance.set(own.flat(), 9 * place);
+function singleStation({ fix }: FoundStation): Findings {
+  const { latitude, longitude, height } = toGeodetic(fix.position);
+  const { major, minor, azimuth } = ellipseOf(fix);
+  const [, , heightSigma] = sigmasOf(fix);
+  const [lat, lon] = [latitude / DEGREE, longitude / DEGREE];
   return {
-    code,
-    name: '',
-    position: fix.position,
-    velocity: ZERO,
-    referenceDay: day,
-    firstDay: null,
-    lastDay: null,
-    status: 'weighted',
-    sigma: Math.sqrt(Math.max(...own.map((row, axis) => row[axis]))),
-    antennaHeight: 0,
-    covariance,
+    summary: { lat, lon, height, major, minor, azimuth: azimuth / DEGREE, heightSigma },
+    headline: [
+      fact('Position', placeInWords(fix, 6)),
+      fact('Height', `${height.toFixed(2)} ± ${heightSigma.toFixed(2)} m`),
+      fact('Standard ellipse', `${formatNumber(major, 3)} by ${formatNumber(minor, 3)} m`),
+    ],
   };
+}
+
+export function foundStationFindings(found: readonly FoundStation[]): Findings {
+  const [mirrored, compared] = [found.filter(({ rival }) => rival), found.filter((own) => own.difference)];
+  const [isMirrored, isCompared] = [mirrored.length > 0, compared.length > 0];
+  const stationDistance = rootMeanSquare(compared, ({ difference }) => norm(difference!));
+  const varianceFactor = sum(found, ({ fix }) => fix.squares) / sum(found, ({ fix }) => fix.redundancy);
+  const table = stationTable(found);
+  return merge(
+    found.length === 1 ? singleStation(found[0]) : { headline: [fact('Stations', found.length)] },
+    {
+      summary: { stations: found.length, varianceFactor, ...(isCompared && { stationDistance }) },
+      headline: [isCompared && fact('From the listed position', `${formatNumber(stationDistance, 3)} m`)],
+      sections: [
+        {
+          title: 'Position',
+          text: [
+            'Found from the passes alone.',
+            isMirrored &&
+              "One pass fits on either side of the satellite's track, and only the Earth's rotation tells the sides apart.",
+          ],
+          figures: [ellipseFigure(found), worldMap('Map', { kind: 'stations', table })],
+          tables: [table, isCompared && differenceTable(compared), isMirrored && rivalTable(mirrored)],
+        },
+      ],
+      products: [
+        {
+          kind: 'stations',
+          records: found.map(({ fix, code, day }, place) => stationOfFix(fix, code, day, place)),
+        },
+      ],
+    },
+  );
 }

@@ -7,10 +7,9 @@ import { EarthFrames } from '../../../core/earth/frames.ts';
 import { addSeconds, formatEpoch, secondsBetween, type Epoch } from '../../../core/earth/time.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import { vectorAt } from '../../../core/numeric/vector.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
-import { interpolateEphemeris, selectSamples, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
+import { firstState, selectSamples, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
 import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { perigeePeriod } from '../../../core/orbit/trajectory.ts';
@@ -79,19 +78,12 @@ export class Continuer {
     if (timeOf(start) - last > MOST_HOURS * HOUR)
       throw new InputError(`its orbit ends more than ${MOST_HOURS} hours before ${formatEpoch(start)}`);
     const stride = Math.ceil(all.length / MOST_POSITIONS);
-    const used = selectSamples(
-      ephemeris,
-      all.filter((_, place) => place % stride === 0),
-    );
+    const rows = all.filter((_, place) => place % stride === 0);
+    const used = selectSamples(ephemeris, rows);
     const origin = addSeconds(ephemeris.start, used.times[0]);
     const length = secondsBetween(origin, start) + duration;
     const orientation = this.setup.surroundings.orientation(origin, length);
-    const state = new EarthFrames(orientation).toCelestial(0, {
-      position: vectorAt(used.positions, 0),
-      velocity: used.velocities
-        ? vectorAt(used.velocities, 0)
-        : interpolateEphemeris(used, used.times[0]).velocity,
-    });
+    const state = new EarthFrames(orientation).toCelestial(0, firstState(used));
     const span = arcSpan(this.setup, known.name, orientation, length, state, {
       drag: Infinity,
       empirical: this.setup.preset.empiricalHours > 0 ? Infinity : 0,

@@ -70,18 +70,30 @@ function courseOf(
   };
 }
 
-/** The satellites that the settings ask for. With a comparison, those that both orbits hold. */
-export function planCourses(inputs: Inputs, settings: PropagateSettings, start: Epoch | undefined): Course[] {
+export function wantedOrbits(inputs: Inputs, settings: PropagateSettings): KnownOrbit[] {
   const wanted = splitList(settings.satellites);
   const orbits = knownOrbits(inputs, settings.orbit, wanted);
   const absent = wanted.filter(
     (name) => !orbits.some(({ keys, aliases }) => [...keys, ...aliases].includes(satelliteKey(name))),
   );
-  if (absent.length > 0) throw new InputError(`There is no orbit of the satellite ${listSome(absent)}.`);
+  if (absent.length > 0)
+    throw new InputError(
+      `There is no orbit of the satellite ${listSome(absent)} (${mention('satellites')}).`,
+    );
   if (orbits.length === 0)
     throw new InputError(
       `There is no orbit to propagate. Import two-line elements, an SP3 file or an OEM, or name a run (${mention('orbit')}).`,
     );
+  return orbits;
+}
+
+/** With a comparison, only the satellites that it holds too get a course. */
+export function planCourses(
+  inputs: Inputs,
+  settings: PropagateSettings,
+  orbits: readonly KnownOrbit[],
+  start: Epoch | undefined,
+): Course[] {
   if (settings.compare === undefined)
     return orbits.map((known) => courseOf(inputs, settings, start, known, undefined));
 

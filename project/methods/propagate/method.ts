@@ -3,15 +3,24 @@ import { formatEpoch, modifiedJulianDate, type Epoch } from '../../../core/earth
 import { parseEpoch } from '../../../core/formats/dates.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
-import { positionOnDay, stationKey, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
+import { gather } from '../../../core/progress.ts';
+import {
+  positionOnDay,
+  solutionsByStation,
+  stationKey,
+  stationsOnDay,
+  type Station,
+} from '../../../core/tracking/station.ts';
+import type { Pool } from '../../../workers/pool.ts';
+import { pooledEstimate } from '../../framework/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import type { Method, RunContext } from '../../framework/method.ts';
-import { isNone, UsageError } from '../../framework/settings.ts';
+import { progressOf, type Method } from '../../framework/method.ts';
+import { fromSetting, isNone } from '../../framework/settings.ts';
 import { integrationSeconds } from '../../framework/tracking/forces.ts';
-import { planCourses } from './courses.ts';
+import { planCourses, wantedOrbits } from './courses.ts';
 import { Failures } from './failures.ts';
 import { prepareCourses, type Prepared } from './preparation.ts';
-import { propagationResult, type Outcome } from './results.ts';
+import { propagationFindings, type Prediction } from './results.ts';
 import { propagateSettings } from './settings.ts';
 
 const MOST_ROWS = 1e6;
@@ -25,13 +34,8 @@ function checkRows(count: number, noun: string): void {
 
 function startOf(text: string | undefined): Epoch | undefined {
   if (text === undefined) return undefined;
-  try {
-    return parseEpoch(text.toLowerCase() === 'now' ? new Date().toISOString().slice(0, 16) : text);
-  } catch (error) {
-    throw error instanceof InputError
-      ? new UsageError(`Start (${mention('start')}): ${error.message}`)
-      : error;
-  }
+  const date = text.toLowerCase() === 'now' ? new Date().toISOString().slice(0, 16) : text;
+  return fromSetting('start', () => parseEpoch(date));
 }
 
 function chooseStations(inputs: Inputs, list: string | undefined): Station[] {
@@ -52,21 +56,20 @@ export const propagate: Method<typeof propagateSettings> = {
   settings: propagateSettings,
   plan(inputs, settings) {
     const start = startOf(settings.start);
-    const all = planCourses(inputs, settings, start);
+    const orbits = wantedOrbits(inputs, settings);
+    const orbit = inputs.namesRead('orbit', 'elements');
+    const all = planCourses(inputs, settings, orbits, start);
     const listed = chooseStations(inputs, settings.stations);
-    const seconds = sum(all.map(({ duration }) => duration));
+    const seconds = sum(all, ({ duration }) => duration);
     const positions = Math.ceil(seconds / settings.outputStep);
     checkRows(positions, 'position');
     const { courses, continuer } = prepareCourses(inputs, settings, all);
 
-    const stationCount = new Set(listed.map(({ code }) => stationKey(code))).size;
-    const points = Math.ceil(
-      (stationCount * sum(courses.map(({ duration, visibleShare }) => duration * visibleShare))) /
-        settings.curveStep,
-    );
+    const stationCount = solutionsByStation(listed).size;
+    const points = Math.ceil((stationCount * sum(courses, ({ inView }) => inView)) / settings.curveStep);
     checkRows(points, 'curve point');
 
-    const follow = async (course: Prepared, { pool }: RunContext): Promise<Outcome> => {
+    const follow = async (course: Prepared, pool: Pool): Promise<Prediction> => {
       const { known, source, orientation, duration, reference } = course;
       const continuation =
         continuer && 'ephemeris' in source ? await continuer.fit(course, source.ephemeris, pool) : null;
@@ -94,34 +97,28 @@ export const propagate: Method<typeof propagateSettings> = {
     };
     const drafts = courses.flatMap(({ draft }) => draft ?? []);
     const { gravity } = continuer?.setup.forces ?? {};
+    const fits = continuer ? 10 * integrationSeconds(continuer.setup.forces, drafts) : 0;
     return {
       chosen: {
-        ...(settings.start?.toLowerCase() === 'now' && { start: formatEpoch(start!) }),
-        ...(gravity && { model: gravity.name, degree: gravity.degree }),
+        orbit,
+        stations: settings.stations ?? (inputs.namesRead('stations') || 'none'),
+        satellites: courses.map(({ known }) => known.name).join(', '),
+        model: gravity?.name,
+        degree: gravity?.degree,
       },
-      estimate(workers) {
-        const threads = Math.min(workers, courses.length);
-        const fits = continuer ? 10 * integrationSeconds(continuer.setup.forces, drafts) : 0;
-        return {
-          seconds: 1 + (fits + 3e-5 * positions + 2e-4 * points + 2e-8 * seconds * stationCount) / threads,
-          bytes: 2e8 + 1.2e8 * threads + 1000 * (positions + points),
-          size: `${counted(positions, 'position')} of ${counted(courses.length, 'satellite')}, and passes over ${counted(stationCount, 'station')}.`,
-        };
-      },
+      estimate: pooledEstimate(courses.length, {
+        seconds: fits + 3e-5 * positions + 2e-4 * points + 2e-8 * seconds * stationCount,
+        bytes: 1000 * (positions + points),
+        size: `${counted(positions, 'position')} of ${counted(courses.length, 'satellite')}, and passes over ${counted(stationCount, 'station')}.`,
+      }),
       async run(context) {
-        let done = 0;
-        context.progress('Propagating', 0);
-        const settled = await Promise.allSettled(
-          courses.map((course) =>
-            follow(course, context).finally(() => context.progress('Propagating', ++done / courses.length)),
-          ),
-        );
         const failures = new Failures();
-        const outcomes = settled.flatMap((entry, place) =>
-          entry.status === 'fulfilled' ? entry.value : failures.add(courses[place], entry.reason),
+        const tasks = courses.map((course) =>
+          follow(course, context.pool).catch((error) => failures.add(course, error)),
         );
-        failures.account(inputs, outcomes.length);
-        return propagationResult(outcomes, settings, continuer?.setup ?? null);
+        const predictions = (await gather(tasks, progressOf(context, 'Propagating'))).flat();
+        failures.account(inputs, predictions.length);
+        return propagationFindings(predictions, settings, continuer?.setup);
       },
     };
   },

@@ -1,14 +1,12 @@
 import type { Arc } from '../../../core/adjustment/problem.ts';
-import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { EarthFrames } from '../../../core/earth/frames.ts';
 import type { OrientationSpan } from '../../../core/earth/orientation.ts';
-import { norm, vectorAt } from '../../../core/numeric/vector.ts';
-import { orbitOfElements } from '../../../core/orbit/two-line.ts';
-import { BUILT_IN_MODEL } from '../../reference-data.ts';
+import { visibleShare } from '../../../core/tracking/propagation.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { referenceField, setUpForces } from '../../framework/tracking/forces.ts';
 import { presetOf } from '../../framework/tracking/presets.ts';
 import { Surroundings } from '../../framework/tracking/surroundings.ts';
+import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import { Continuer } from './continuation.ts';
 import type { Course } from './courses.ts';
 import { Failures } from './failures.ts';
@@ -17,8 +15,8 @@ import type { PropagateSettings } from './settings.ts';
 export interface Prepared extends Course {
   readonly orientation: OrientationSpan;
   readonly draft: Arc | null;
-  /** The share of the Earth from which the satellite is seen. */
-  readonly visibleShare: number;
+  /** The seconds for which an average station sees the satellite. */
+  readonly inView: number;
 }
 
 function continuerOf(inputs: Inputs, settings: PropagateSettings): Continuer {
@@ -45,18 +43,12 @@ export function prepareCourses(
   const lenient = new Surroundings(inputs, { ...settings, zeroOrientation: true });
   const failures = new Failures();
   const courses = all.flatMap((course): Prepared[] => {
-    const { source } = course;
+    const { source, start, duration } = course;
     try {
-      const orientation = ('elements' in source ? lenient : strict).orientation(
-        course.start,
-        course.duration,
-      );
-      const position =
-        'elements' in source
-          ? orbitOfElements(source.elements, new EarthFrames(orientation)).position(0)
-          : vectorAt(source.ephemeris.positions, 0);
+      const orientation = ('elements' in source ? lenient : strict).orientation(start, duration);
+      const inView = duration * visibleShare(source, new EarthFrames(orientation));
       const draft = continuer && 'ephemeris' in source ? continuer.draft(course, source.ephemeris) : null;
-      return [{ ...course, orientation, draft, visibleShare: (1 - MEAN_RADIUS / norm(position)) / 2 }];
+      return [{ ...course, orientation, draft, inView }];
     } catch (error) {
       return failures.add(course, error);
     }

@@ -1,181 +1,131 @@
-import { DEGREE, HOUR } from '../../../core/earth/constants.ts';
-import { toGeodetic } from '../../../core/earth/ellipsoid.ts';
+import { HOUR } from '../../../core/earth/constants.ts';
 import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { max, sum } from '../../../core/numeric/statistics.ts';
 import { forceSizes } from '../../../core/orbit/force-sizes.ts';
 import { describeParameters } from '../../../core/orbit/parameters.ts';
 import type { Propagated } from '../../../core/tracking/propagation.ts';
 import type { Station } from '../../../core/tracking/station.ts';
-import type { Fact } from '../../../presentation/figures.ts';
-import {
-  formatNumber,
-  instant,
-  quantity,
-  tabulate,
-  text,
-  whole,
-  type Table,
-} from '../../../presentation/table.ts';
-import { present, type Findings } from '../../framework/results/findings.ts';
+import { formatNumber, instant, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import { usedValues } from '../../framework/results/choices.ts';
+import { metres, parameterColumns, textColumns } from '../../framework/results/columns.ts';
+import { trackMap } from '../../framework/results/figures.ts';
+import { fact, merge, type Findings } from '../../framework/results/findings.ts';
+import { siteColumns } from '../../framework/results/station-columns.ts';
 import { forceConventions, forceFindings } from '../../framework/tracking/force-results.ts';
 import type { ForceSetup } from '../../framework/tracking/forces.ts';
-import { stateTable, trackTable } from '../../views/tracks.ts';
-import { comparisonResults } from './comparison.ts';
+import { stateTable } from '../../views/tracks.ts';
+import { comparisonFindings } from './comparison.ts';
 import type { Continuation } from './continuation.ts';
 import type { Course } from './courses.ts';
-import { passResults } from './pass-results.ts';
+import { predictedPassFindings } from './pass-results.ts';
 import type { PropagateSettings } from './settings.ts';
 
-export interface Outcome extends Propagated {
+export interface Prediction extends Propagated {
   readonly course: Course;
   readonly continuation: Continuation | null;
   readonly stations: readonly Station[];
 }
 
-function sourceOf({ course: { source }, continuation }: Outcome): string {
+function sourceOf({ course: { source }, continuation }: Prediction): string {
   if ('elements' in source) return `SGP4, elements of ${formatEpoch(source.elements.epoch)}`;
   if (!continuation) return 'interpolated';
   const { orientation, duration } = continuation.fitted;
   return `fitted over ${(duration / HOUR).toFixed(1)} h from ${formatEpoch(orientation.origin)}`;
 }
 
-function satelliteTable(outcomes: readonly Outcome[]): Table {
-  return tabulate('satellites', 'Satellites', outcomes, [
+function satelliteTable(predictions: readonly Prediction[]): Table {
+  return tabulate('satellites', 'Satellites', predictions, [
     text('satellite', 'Satellite', ({ course }) => course.known.name),
     instant('start', 'Start', ({ course }) => stampOf(course.start)),
     instant('end', 'End', ({ course }) => stampOf(course.start) + course.duration),
     text('source', 'Source', sourceOf),
     whole('fitted', 'Positions fitted', ({ continuation }) => continuation?.positions ?? null),
-    quantity('fit-rms', 'Fit RMS, 3D', 'm', ({ continuation }) => continuation?.rms, { decimals: 3 }),
+    metres('fit-rms', 'Fit RMS, 3D', ({ continuation }) => continuation?.rms),
   ]);
 }
 
 function parameterTable(continuations: readonly Continuation[]): Table {
-  const rows = continuations.flatMap(({ arc, sigmas }) =>
-    describeParameters(arc.layout)
-      .map((info, index) => ({
-        ...info,
-        satellite: arc.satellite,
-        value: arc.start[index],
-        sigma: sigmas[index],
-      }))
-      .filter(({ kind }) => kind !== 'position' && kind !== 'velocity'),
+  const rows = continuations.flatMap(({ arc: { satellite, layout, start }, sigmas }) =>
+    describeParameters(layout).flatMap(({ kind, name, unit }, index) =>
+      kind === 'position' || kind === 'velocity'
+        ? []
+        : { satellite, parameter: name, unit, value: start[index], sigma: sigmas[index] },
+    ),
   );
   return tabulate('parameters', 'Force parameters', rows, [
-    text('satellite', 'Satellite', ({ satellite }) => satellite),
-    text('parameter', 'Parameter', ({ name }) => name),
-    text('unit', 'Unit', ({ unit }) => unit),
-    quantity('value', 'Value', '', ({ value }) => value),
-    quantity('sigma', 'σ', '', ({ sigma }) => sigma),
+    ...textColumns('satellite'),
+    ...parameterColumns(),
   ]);
 }
 
-function stationTable(stations: readonly Station[]): Table {
-  const rows = stations.map(({ code, position }) => ({ code, ...toGeodetic(position) }));
-  return tabulate('stations', 'Stations', rows, [
-    text('id', 'Station', ({ code }) => code),
-    quantity('lat', 'Latitude', '°', ({ latitude }) => latitude / DEGREE, { decimals: 5 }),
-    quantity('lon', 'Longitude', '°', ({ longitude }) => longitude / DEGREE, { decimals: 5 }),
-    quantity('height', 'Height', 'm', ({ height }) => height, { decimals: 1 }),
-  ]);
-}
+const SGP4 =
+  'SGP4, from the one set that is nearest to the start. Expect errors of a kilometre, growing by the day.';
 
-const SGP4: Fact = {
-  label: 'Two-line elements',
-  value:
-    'SGP4, from the one set that is nearest to the start. Expect errors of a kilometre, growing by the day.',
-};
-const PASSES: Fact = {
-  label: 'Passes',
-  value:
-    'Times are those of reception at the station, with light time and without refraction. Azimuths run clockwise from north. A range rate is positive when receding, and a shift is -f/c times it.',
-};
-
-export function propagationResult(
-  outcomes: readonly Outcome[],
-  settings: PropagateSettings,
-  setup: ForceSetup | null,
-): Findings {
-  const orbits = outcomes.map(({ ephemeris }) => ephemeris);
-  const continuations = outcomes.flatMap(({ continuation }) => continuation ?? []);
-  const fitRms = continuations.length > 0 ? max(continuations, ({ rms }) => rms) : undefined;
-  const passes = passResults(outcomes, settings);
-  const comparison = settings.compare === undefined ? null : comparisonResults(outcomes, settings.compare);
-  const shown = outcomes.find(({ continuation }) => continuation);
-  const forces =
-    shown &&
-    forceFindings(
-      shown.continuation!.arc,
-      forceSizes(setup!.forces, shown.continuation!.arc, shown.continuation!.arc.start, shown.ephemeris),
-    );
-  const positions = sum(orbits.map(({ times }) => times.length));
-  const hasElements = outcomes.some(
+function ephemerisFindings(predictions: readonly Prediction[], outputStep: number): Findings {
+  const orbits = predictions.map(({ ephemeris }) => ephemeris);
+  const continuations = predictions.flatMap(({ continuation }) => continuation ?? []);
+  const isFitted = continuations.length > 0;
+  const fitRms = max(continuations, ({ rms }) => rms);
+  const positions = sum(orbits, ({ times }) => times.length);
+  const hasElements = predictions.some(
     ({ course }) => 'elements' in course.source || 'elements' in (course.reference ?? {}),
   );
-  const inMetres = (label: string, value: number | undefined): Fact[] =>
-    value === undefined ? [] : [{ label, value: `${formatNumber(value, 3)} m` }];
-  const leading = [comparison, passes].filter((part) => part !== null);
+  const [{ stations }] = predictions;
+  const sites =
+    stations.length > 0 &&
+    tabulate('stations', 'Stations', stations, [
+      text('id', 'Station', ({ code }) => code),
+      ...siteColumns<Station>(({ position }) => position, 5),
+    ]);
+  const states = stateTable(orbits);
   return {
-    summary: {
-      satellites: outcomes.length,
-      positions,
-      ...(passes && { passes: passes.count }),
-      ...(fitRms !== undefined && { fitRms }),
-      ...comparison?.summary,
-    },
+    summary: { satellites: predictions.length, positions, ...(isFitted && { fitRms }) },
     headline: [
-      ...inMetres('Difference RMS, 3D', comparison?.summary.rms),
-      ...inMetres('Largest difference', comparison?.summary.largest),
-      ...(passes ? [{ label: 'Passes', value: passes.count.toLocaleString('en-US') }] : []),
-      { label: 'Positions', value: positions.toLocaleString('en-US') },
-      { label: 'Satellites', value: String(outcomes.length) },
-      ...inMetres(continuations.length > 1 ? 'Worst fit RMS, 3D' : 'Fit RMS, 3D', fitRms),
+      fact('Positions', positions),
+      fact('Satellites', predictions.length),
+      isFitted &&
+        fact(continuations.length > 1 ? 'Worst fit RMS, 3D' : 'Fit RMS, 3D', `${formatNumber(fitRms, 3)} m`),
     ],
-    conventions: [
-      ...(forces
-        ? forceConventions(
-            setup!,
-            continuations.map(({ arc }) => arc),
-          )
-        : [{ label: 'Time', value: 'Computed in TAI; shown in UTC.' }]),
-      ...(hasElements ? [SGP4] : []),
-      ...(passes ? [PASSES] : []),
-    ],
+    conventions: [hasElements && fact('Two-line elements', SGP4)],
     sections: [
-      ...leading.map(({ section }) => section),
       {
         title: 'Ephemeris',
-        text: `Earth-fixed states at whole multiples of ${settings.outputStep} s in TAI. They export as SP3 and OEM.${passes ? '' : ' Import stations to get their passes.'}`,
-        figures: [
-          {
-            kind: 'map',
-            title: 'Ground tracks of the first hours',
-            layers: [
-              { kind: 'tracks', table: 'tracks' },
-              ...(passes ? [{ kind: 'stations', table: 'stations' } as const] : []),
-            ],
-          },
+        text: [
+          `Earth-fixed states at whole multiples of ${outputStep} s in TAI. They export as SP3 and OEM.`,
+          !sites && 'Import stations to get their passes.',
         ],
-        tables: forces ? ['satellites', 'parameters'] : ['satellites'],
-        longTables: ['ephemeris'],
+        figures: [trackMap('Ground tracks of the first hours', orbits, sites)],
+        tables: [satelliteTable(predictions), isFitted && parameterTable(continuations)],
+        longTables: [states],
       },
-      ...(forces
-        ? [
-            {
-              ...present(forces.sections)[0],
-              text: `The size of each acceleration along the prediction of ${shown.course.known.name}.`,
-            },
-          ]
-        : []),
     ],
-    parts: [
-      ...leading.flatMap(({ tables }) => tables),
-      stateTable(orbits),
-      satelliteTable(outcomes),
-      ...(passes ? [stationTable(outcomes[0].stations)] : []),
-      ...(forces ? [parameterTable(continuations)] : []),
-      trackTable(orbits),
-    ],
+    parts: [states],
     products: [{ kind: 'orbit', records: orbits }],
   };
+}
+
+/** `setup` holds the forces, if any orbit was to be integrated. */
+export function propagationFindings(
+  predictions: readonly Prediction[],
+  settings: PropagateSettings,
+  setup: ForceSetup | undefined,
+): Findings {
+  const arcs = predictions.flatMap(({ continuation }) => continuation?.arc ?? []);
+  const fitted = predictions.find(({ continuation }) => continuation);
+  return merge(
+    {
+      conventions: fitted ? forceConventions(setup!, arcs) : [fact('Time', 'Computed in TAI; shown in UTC.')],
+    },
+    settings.compare && comparisonFindings(predictions, settings.compare),
+    predictions[0].stations.length > 0 && predictedPassFindings(predictions, settings),
+    ephemerisFindings(predictions, settings.outputStep),
+    fitted && forceFindings(arcs[0], forceSizes(setup!.forces, arcs[0], arcs[0].start, fitted.ephemeris)),
+    usedValues(
+      {
+        start: predictions.map(({ course }) => formatEpoch(course.start)),
+        hours: predictions.map(({ course }) => course.duration / HOUR),
+      },
+      { hours: 'h' },
+    ),
+  );
 }

@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import { nameSetting, setting } from '../../framework/settings.ts';
+import { inGroup, nameSetting, restated, setting } from '../../framework/settings.ts';
 import { degreeSetting, forceSettings, modelSetting } from '../../framework/tracking/force-settings.ts';
 import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 
 export const USUAL_HOURS: number = 24;
 export const MOST_HOURS: number = 744;
 
-const { satellites, stateSigma, dragSigma, radiationSigma, empiricalSigma } = adjustmentSettings.shape;
+const { satellites, stateSigma, dragSigma, radiationSigma, empiricalSigma, outputStep } =
+  adjustmentSettings.shape;
 
 export const propagateSettings = z.object({
   orbit: nameSetting({
@@ -44,26 +45,25 @@ export const propagateSettings = z.object({
     help: 'Fit the end of an orbit and integrate on. Otherwise it is taken as it is, from its beginning.',
   }),
 
-  stations: nameSetting({
-    label: 'Stations',
-    help: 'Codes, data sets or runs, separated by commas; or none.',
-    automatic: 'all that are imported',
-    source: ['stations'],
-    suggestions: ['none'],
-    isList: true,
-    group: 'Passes',
-  }),
-  minElevation: setting(z.number().min(0).max(89).default(0), {
-    label: 'Elevation mask',
-    unit: '°',
-    help: 'A satellite rises and sets where it crosses this.',
-    group: 'Passes',
-  }),
-  curveStep: setting(z.number().min(0.1).max(3600).default(10), {
-    label: 'Curve step',
-    unit: 's',
-    help: 'Between the points of a Doppler curve.',
-    group: 'Passes',
+  ...inGroup('Passes', {
+    stations: nameSetting({
+      label: 'Stations',
+      help: 'Codes, data sets or runs, separated by commas; or none.',
+      automatic: 'all that are imported',
+      source: ['stations'],
+      suggestions: ['none'],
+      isList: true,
+    }),
+    minElevation: setting(z.number().min(0).max(89).default(0), {
+      label: 'Elevation mask',
+      unit: '°',
+      help: 'A satellite rises and sets where it crosses this.',
+    }),
+    curveStep: setting(z.number().min(0.1).max(3600).default(10), {
+      label: 'Curve step',
+      unit: 's',
+      help: 'Between the points of a Doppler curve.',
+    }),
   }),
 
   satellites,
@@ -77,12 +77,7 @@ export const propagateSettings = z.object({
   dragSigma,
   radiationSigma,
   empiricalSigma,
-  outputStep: setting(z.number().min(1).max(3600).default(60), {
-    label: 'Output step',
-    unit: 's',
-    help: 'Between the positions of the ephemeris.',
-    group: 'Parameters',
-  }),
+  outputStep: restated(outputStep, { help: 'Between the positions of the ephemeris.' }),
 
   model: modelSetting,
   degree: degreeSetting('Degree', '70 (quick 30, Witte 7)'),

@@ -1,151 +1,22 @@
 import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
-import { localAxes, toGeodetic } from '../../../core/earth/ellipsoid.ts';
-import { modifiedJulianDate, secondsBetween, stampOf, type Epoch } from '../../../core/earth/time.ts';
+import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { parseEpoch } from '../../../core/formats/dates.ts';
-import { counted, InputError, mention, messageOf } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
-import { apply } from '../../../core/numeric/vector.ts';
-import {
-  circularState,
-  type SimulatedSatellite,
-  type Simulation,
-} from '../../../core/tracking/simulation.ts';
-import { instant, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import type { Method, MethodResult } from '../../framework/method.ts';
-import { UsageError } from '../../framework/settings.ts';
+import { gather } from '../../../core/progress.ts';
+import { circularState, type Simulation } from '../../../core/tracking/simulation.ts';
+import { pooledEstimate } from '../../framework/estimate.ts';
+import { progressOf, type Method } from '../../framework/method.ts';
+import { merge } from '../../framework/results/findings.ts';
+import { fromSetting } from '../../framework/settings.ts';
 import { forceConventions, smallEffectsConvention } from '../../framework/tracking/force-results.ts';
 import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../../framework/tracking/forces.ts';
-import { trackTable } from '../../views/tracks.ts';
-import { newNames, parseOrbits, simulatedNetwork, type SimulatedStation } from './scenario.ts';
+import { simulationFindings } from './results.ts';
+import { newNames, parseOrbits, simulatedNetwork } from './scenario.ts';
 import { simulationSettings, USUAL_DEGREE } from './settings.ts';
 
-/** Of station, satellite and sample time. About one in twenty is in view. */
+/** A sight line joins a station and a satellite at one sample time. About one in twenty is in view. */
 const MOST_SIGHT_LINES = 5e7;
-
-function startOf(start: string): Epoch {
-  try {
-    return parseEpoch(start);
-  } catch (error) {
-    throw new UsageError(`Start (${mention('start')}): ${messageOf(error)}`);
-  }
-}
-
-function truthTable(stations: readonly SimulatedStation[]): Table {
-  const site = ({ position }: SimulatedStation): ReturnType<typeof toGeodetic> => toGeodetic(position);
-  return tabulate('stations', 'True stations', stations, [
-    text('id', 'Station', ({ truth }) => truth.code),
-    quantity('lat', 'Latitude', '°', (station) => site(station).latitude / DEGREE, { decimals: 7 }),
-    quantity('lon', 'Longitude', '°', (station) => site(station).longitude / DEGREE, { decimals: 7 }),
-    quantity('height', 'Height', 'm', (station) => site(station).height, { decimals: 3 }),
-    ...['east', 'north', 'up'].map((axis, index) =>
-      quantity<SimulatedStation>(
-        axis,
-        `Shift ${axis}`,
-        'm',
-        (station) => apply(localAxes(site(station)), station.displacement)[index],
-        { decimals: 3 },
-      ),
-    ),
-    ...['x', 'y', 'z'].map((axis, index) =>
-      quantity<SimulatedStation>(axis, axis, 'm', ({ position }) => position[index], {
-        decimals: 3,
-        detail: true,
-      }),
-    ),
-  ]);
-}
-
-function resultOf(
-  satellites: readonly SimulatedSatellite[],
-  stations: readonly SimulatedStation[],
-  isNew: boolean,
-): Omit<MethodResult, 'conventions'> {
-  const passes = satellites
-    .flatMap((satellite) => satellite.passes)
-    .sort((a, b) => secondsBetween(b.pass.start, a.pass.start));
-  if (passes.length === 0)
-    throw new InputError(
-      'No station sees a satellite in this span. Simulate for longer, or lower the elevation mask.',
-    );
-  const observations = sum(passes.map(({ pass }) => pass.times.length));
-  const summary = {
-    passes: passes.length,
-    observations,
-    satellites: satellites.length,
-    stations: new Set(stations.map(({ truth }) => truth.code)).size,
-  };
-  const orbits = satellites.map(({ truth }) => truth);
-  const passTable = tabulate('passes', 'Simulated passes', passes, [
-    text('station', 'Station', ({ pass }) => pass.station),
-    text('satellite', 'Satellite', ({ pass }) => pass.satellite),
-    instant('time', 'Start', ({ pass }) => stampOf(pass.start)),
-    whole('samples', 'Samples', ({ pass }) => pass.times.length),
-    quantity('elevation', 'Highest elevation', '°', ({ highestElevation }) => highestElevation / DEGREE, {
-      decimals: 1,
-    }),
-    quantity('bias', 'True bias', 'm/s', ({ bias }) => bias, { decimals: 4 }),
-  ]);
-  return {
-    summary,
-    headline: Object.entries(summary).map(([name, count]) => ({
-      label: `Simulated ${name}`,
-      value: count.toLocaleString('en-US'),
-    })),
-    sections: [
-      {
-        title: 'Network',
-        text: 'The truth of the simulation. Shifts lead from the listed stations to the true ones.',
-        figures: [
-          {
-            kind: 'map',
-            title: 'Stations and ground tracks of the first hours',
-            layers: [
-              { kind: 'tracks', table: 'tracks' },
-              { kind: 'stations', table: 'stations' },
-            ],
-          },
-        ],
-        tables: ['stations'],
-      },
-      {
-        title: 'Passes',
-        text: 'The passes and starting orbits were added to the project as data.',
-        figures: [
-          {
-            kind: 'scatter',
-            title: 'Highest elevation of each pass',
-            table: 'passes',
-            x: 'time',
-            y: ['elevation'],
-          },
-        ],
-        tables: [],
-        longTables: ['passes'],
-      },
-    ],
-    parts: [passTable, truthTable(stations), trackTable(orbits)],
-    products: [
-      { kind: 'orbit', records: orbits },
-      { kind: 'stations', records: stations.map(({ truth }) => truth) },
-    ],
-    simulatedData: [
-      ...(isNew
-        ? [
-            {
-              suffix: 'stations',
-              contents: { kind: 'stations', records: stations.map(({ listed }) => listed) },
-            } as const,
-          ]
-        : []),
-      { suffix: 'passes', contents: { kind: 'doppler', records: passes.map(({ pass }) => pass) } },
-      {
-        suffix: 'orbits',
-        contents: { kind: 'orbit', records: satellites.map(({ startingOrbit }) => startingOrbit) },
-      },
-    ],
-  };
-}
 
 export const simulate: Method<typeof simulationSettings> = {
   name: 'simulate',
@@ -156,7 +27,7 @@ export const simulate: Method<typeof simulationSettings> = {
   settings: simulationSettings,
   plan(inputs, settings) {
     const orbits = parseOrbits(settings.orbits);
-    const origin = startOf(settings.start);
+    const origin = fromSetting('start', () => parseEpoch(settings.start));
     const duration = settings.hours * HOUR;
     const gravity = referenceField(inputs, settings, USUAL_DEGREE).used;
     const blocks = settings.blocks
@@ -171,12 +42,8 @@ export const simulate: Method<typeof simulationSettings> = {
     const { forces, preset, surroundings } = setup;
     const orientation = surroundings.orientation(origin, duration);
     const random = seededRandom(settings.seed);
-    const { stations, isNew } = simulatedNetwork(
-      inputs,
-      settings,
-      modifiedJulianDate(origin) + duration / DAY / 2,
-      random,
-    );
+    const day = modifiedJulianDate(origin) + duration / DAY / 2;
+    const { stations, isNew } = simulatedNetwork(inputs, settings, day, random);
     const sightLines = (orbits.length * stations.length * duration) / settings.interval;
     if (sightLines > MOST_SIGHT_LINES) {
       throw new InputError(
@@ -193,19 +60,14 @@ export const simulate: Method<typeof simulationSettings> = {
       link,
       observable,
       interval,
-      troposphere = preset.troposphere,
       noise,
       bias,
       orbitError,
+      troposphere = preset.troposphere,
     } = settings;
     const simulations = orbits.map(({ radius, inclination }, index): Simulation => {
-      const state = circularState(
-        gravity.gm,
-        radius,
-        inclination,
-        2 * Math.PI * random.uniform(),
-        2 * Math.PI * random.uniform(),
-      );
+      const [node, along] = [2 * Math.PI * random.uniform(), 2 * Math.PI * random.uniform()];
+      const state = circularState(gravity.gm, radius, inclination, node, along);
       return {
         forces,
         span: arcSpan(setup, names[index], orientation, duration, state),
@@ -219,27 +81,22 @@ export const simulate: Method<typeof simulationSettings> = {
     const spans = simulations.map(({ span }) => span);
 
     return {
-      chosen: { model: gravity.name, degree: gravity.degree },
-      estimate: (workers) => ({
-        seconds:
-          1 + (integrationSeconds(forces, spans) + 2e-6 * sightLines) / Math.min(workers, orbits.length),
-        bytes: 2e8 + workers * 1.2e8 + 10 * sightLines,
+      chosen: {
+        model: gravity.name,
+        degree: gravity.degree,
+        troposphere,
+        ...(isNew && { network: stations.length }),
+      },
+      estimate: pooledEstimate(orbits.length, {
+        seconds: integrationSeconds(forces, spans) + 2e-6 * sightLines,
+        bytes: 10 * sightLines,
         size: `${counted(orbits.length, 'satellite')} and ${counted(stations.length, 'station')}.`,
       }),
-      async run({ pool, progress }) {
-        let done = 0;
-        progress('Simulating', 0);
-        const satellites = await Promise.all(
-          simulations.map(async (simulation) => {
-            const satellite = await pool.simulateSatellite(simulation);
-            progress('Simulating', ++done / simulations.length);
-            return satellite;
-          }),
-        );
-        return {
-          ...resultOf(satellites, stations, isNew),
-          conventions: [...forceConventions(setup, spans), smallEffectsConvention(preset)],
-        };
+      async run(context) {
+        const tasks = simulations.map((simulation) => context.pool.simulateSatellite(simulation));
+        const satellites = await gather(tasks, progressOf(context, 'Simulating'));
+        const conventions = [...forceConventions(setup, spans), smallEffectsConvention(preset)];
+        return merge(simulationFindings(satellites, stations, isNew), { conventions });
       },
     };
   },

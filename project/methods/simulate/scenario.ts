@@ -1,32 +1,20 @@
 import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
-import { GRS80, toCartesian } from '../../../core/earth/ellipsoid.ts';
+import { GRS80 } from '../../../core/earth/ellipsoid.ts';
 import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Random } from '../../../core/numeric/random.ts';
-import { add, scale, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
 import {
-  placedOnDay,
-  positionOnDay,
-  solutionsByStation,
-  stationKey,
-  validOn,
-  type Station,
-} from '../../../core/tracking/station.ts';
+  displaceStation,
+  latticePosition,
+  solutionsBetween,
+  type SimulatedStation,
+} from '../../../core/tracking/simulated-network.ts';
+import { plainStation, stationKey, type Station } from '../../../core/tracking/station.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { numberIn, splitList, UsageError } from '../../framework/settings.ts';
 import { USUAL_STATIONS, type SimulationSettings } from './settings.ts';
 
-export interface SimulatedStation {
-  readonly listed: Station;
-  /** From the listed position to the true one, along the terrestrial axes. */
-  readonly displacement: Vector3;
-  readonly truth: Station;
-  /** The true position on the day of the simulation. */
-  readonly position: Vector3;
-}
-
 const MOST_SATELLITES = 40;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** `count` names of the form prefix and number that are not yet `taken`. */
 export function newNames(prefix: string, count: number, taken: readonly string[]): string[] {
@@ -58,15 +46,6 @@ export function parseOrbits(list: string): { radius: number; inclination: number
   });
 }
 
-/** The solutions that are valid at some time from `first` to `last`. */
-function solutionsBetween(stations: readonly Station[], first: number, last: number): Station[] {
-  return [...solutionsByStation(stations).values()].flatMap((own) => {
-    const changes = own.flatMap(({ firstDay }) => firstDay ?? []).filter((day) => day > first && day < last);
-    const valid = new Set([first, ...changes, last].map((day) => validOn(own, day)));
-    return own.filter((station) => valid.has(station));
-  });
-}
-
 /** The tracking network, around `day`. `isNew` says that its stations are not yet in the project. */
 export function simulatedNetwork(
   inputs: Inputs,
@@ -84,35 +63,20 @@ export function simulatedNetwork(
     settings.network ?? USUAL_STATIONS,
     existing.map(({ code }) => code),
   );
-  // A Fibonacci lattice.
   const lattice = codes.map((code, index): Station => ({
-    code,
-    name: 'Simulated',
-    position: toCartesian({
-      latitude: Math.asin(1 - (2 * index + 1) / codes.length),
-      longitude: index * GOLDEN_ANGLE,
-      height: 0,
-    }),
-    velocity: ZERO,
-    referenceDay: null,
-    firstDay: null,
-    lastDay: null,
+    ...plainStation(code, 'Simulated', latticePosition(index, codes.length)),
     status: isDisplaced(code) ? 'free' : 'fixed',
     sigma: settings.displacement || null,
-    antennaHeight: 0,
   }));
   const network = isNew ? lattice : existing;
   const strangers = [...anchors].filter((key) => !network.some(({ code }) => stationKey(code) === key));
   if (strangers.length > 0)
-    throw new InputError(`The network has no station ${listSome(strangers)} to leave undisplaced.`);
-
-  const stations = network.map((listed) => {
-    const displacement = scale(
-      [random.normal(), random.normal(), random.normal()],
-      isDisplaced(listed.code) ? settings.displacement : 0,
+    throw new InputError(
+      `The network has no station ${listSome(strangers)} to leave undisplaced (${mention('anchors')}).`,
     );
-    const position = add(positionOnDay(listed, day), displacement);
-    return { listed, displacement, position, truth: placedOnDay(listed, position, day) };
-  });
+
+  const stations = network.map((listed) =>
+    displaceStation(listed, isDisplaced(listed.code) ? settings.displacement : 0, day, random),
+  );
   return { stations, isNew };
 }

@@ -1,11 +1,7 @@
 import { z } from 'zod';
-import { nameSetting, setting } from '../../framework/settings.ts';
-import {
-  degreeSetting,
-  forceSettings,
-  modelSetting,
-  troposphereSetting,
-} from '../../framework/tracking/force-settings.ts';
+import { inGroup, nameSetting, restated, setting } from '../../framework/settings.ts';
+import { degreeSetting, forceSettings, modelSetting, troposphereSetting } from '../../framework/tracking/force-settings.ts';
+import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 
 export const USUAL_DEGREE: number = 30;
 export const USUAL_STATIONS: number = 30;
@@ -55,33 +51,26 @@ export const simulationSettings = z.object({
     group: 'Network',
   }),
 
-  observable: setting(z.enum(['count', 'frequency']).default('count'), {
-    label: 'Observable',
-    help: 'Integrated counts, or received frequencies.',
-    group: 'Observations',
-  }),
-  link: setting(z.enum(['down', 'up']).default('down'), {
-    label: 'Link',
-    help: 'down: the satellite transmits. up: the stations do.',
-    group: 'Observations',
-  }),
-  interval: setting(z.number().min(1).max(300).default(30), {
-    label: 'Interval',
-    unit: 's',
-    help: 'Between samples, and the length of a count.',
-    group: 'Observations',
-  }),
-  minElevation: setting(z.number().min(0).max(89).default(10), {
-    label: 'Elevation mask',
-    unit: '°',
-    help: 'Nothing is observed below it.',
-    group: 'Observations',
-  }),
-  bias: setting(z.number().min(0).max(1e4).default(1), {
-    label: 'Bias',
-    unit: 'm/s',
-    help: 'The standard deviation of the bias of each pass.',
-    group: 'Observations',
+  ...inGroup('Observations', {
+    observable: setting(z.enum(['count', 'frequency']).default('count'), {
+      label: 'Observable',
+      help: 'Integrated counts, or received frequencies.',
+    }),
+    link: setting(z.enum(['down', 'up']).default('down'), {
+      label: 'Link',
+      help: 'down: the satellite transmits. up: the stations do.',
+    }),
+    interval: setting(z.number().min(1).max(300).default(30), {
+      label: 'Interval',
+      unit: 's',
+      help: 'Between samples, and the length of a count.',
+    }),
+    minElevation: restated(adjustmentSettings.shape.minElevation, { help: 'Nothing is observed below it.' }),
+    bias: setting(z.number().min(0).max(1e4).default(1), {
+      label: 'Bias',
+      unit: 'm/s',
+      help: 'The standard deviation of the bias of each pass.',
+    }),
   }),
   troposphere: troposphereSetting,
   orbitError: setting(z.number().min(0).default(100), {
