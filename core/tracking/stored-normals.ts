@@ -20,10 +20,16 @@ export interface ArcSums {
   readonly restSquares: number;
 }
 
+/** From the start of a group of observations to its last one. */
+export interface SeenSpan {
+  readonly start: Epoch;
+  readonly seconds: number;
+}
+
 /** One solution of a station, as an arc saw it. */
 export interface SeenStation {
   readonly code: string;
-  readonly passes: readonly { readonly start: Epoch; readonly seconds: number }[];
+  readonly passes: readonly SeenSpan[];
   /** The linearisation point, on the day of the first pass. */
   readonly position: Vector3;
   /** If not, the normals hold only for that position. */
@@ -47,6 +53,8 @@ export interface ArcUnknowns {
   readonly columns: readonly number[];
   /** Whether observed or held positions tie the stations to a frame. */
   readonly holdsOrbit: boolean;
+  /** The satellite's positions that were observed, if any. Older normals lack it. */
+  readonly observedPositions?: SeenSpan & { readonly count: number };
 }
 
 /** An arc's reduced normals. They need nothing from the run that made them. */

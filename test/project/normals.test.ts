@@ -86,8 +86,16 @@ describe('stored normals', () => {
     expect(warnings.join()).toMatch(/normals of loose were formed with S\d+.* m from this solution/);
   });
 
-  it('refuse what cannot be combined, and warn of data that count twice', async () => {
-    await run('layer', { ...LAYER, name: 'other', degree: 3, hours: 2, stations: 'fixed' });
+  it('count an observation once if two runs hold it', async () => {
+    const settings = { name: 'once', runs: 'joint, a', varianceComponents: false, outputDegree: 3 };
+    const { summary, warnings } = await run('combine', settings);
+    expect(summary).toMatchObject({ arcs: 4, dropped: 2, equations: joint.summary.used });
+    expect(warnings.join()).toMatch(/Left out 2 arcs whose observations another run holds too/);
+    await expectEqual('once', 'joint', 0.05);
+  });
+
+  it('refuse what cannot be combined', async () => {
+    await run('layer', { ...LAYER, name: 'other', degree: 3, hours: 6, arcHours: 6, stations: 'fixed' });
     for (const [settings, message] of [
       [{ runs: 'a, truth' }, /No run named truth has normals/],
       [{ runs: 'a, A' }, /named twice/],
@@ -95,12 +103,12 @@ describe('stored normals', () => {
       [{ runs: 'a', drop: '1-2' }, /Every arc is dropped/],
       [{ runs: 'a', weights: '1=-1' }, /ARCS=WEIGHT/],
       [{ runs: 'a, other' }, /another field/],
+      [{ runs: 'a, other', drop: '1' }, /arcs 2 \(a\) and 4 \(other\) share observations of Sim-01/],
       [{ runs: 'a', degree: 3 }, /another field/],
       [{ runs: 'other', stations: 'free' }, /other held .* fixed/],
     ])
       await expect(run('combine', settings)).rejects.toThrow(message);
     const estimate = (method, settings) => open((project) => estimateRun(project, { method, settings }, 1));
-    expect((await estimate('combine', { runs: 'a, joint' })).warnings.join()).toMatch(/same time as 2 arcs/);
     expect((await estimate('layer', { ...LAYER, blocks: '1640' })).size).toMatch(
       /Keeping its normals would take at most \d/,
     );

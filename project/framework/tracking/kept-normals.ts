@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Adjustment } from '../../../core/adjustment/adjust.ts';
 import { arcSums } from '../../../core/adjustment/arc-sums.ts';
-import type { Arc, Model, Problem } from '../../../core/adjustment/problem.ts';
-import { modifiedJulianDate } from '../../../core/earth/time.ts';
+import type { Arc, ArcGroup, Model, Problem } from '../../../core/adjustment/problem.ts';
+import { addSeconds, modifiedJulianDate } from '../../../core/earth/time.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { add, vectorAt, ZERO } from '../../../core/numeric/vector.ts';
@@ -47,6 +47,11 @@ export function referenceOf(model: GravityModel): SeenLayer['reference'] {
   return { name, degree, checksum: hash.update(cosine).update(sine).digest('hex') };
 }
 
+function seenPositions({ observed: { start, times } }: ArcGroup): ArcUnknowns['observedPositions'] {
+  const count = times.length;
+  return { start: addSeconds(start, times[0]), seconds: times[count - 1] - times[0], count };
+}
+
 function unknownsOf(
   { network, problem }: AdjustmentPlan,
   offsets: Float64Array,
@@ -59,6 +64,7 @@ function unknownsOf(
     Map.groupBy(passes, ({ station }) => station!),
     ([index, own]) => ({ ...network.stations[index], own }),
   );
+  const positions = arc.groups.find(({ station }) => station === undefined);
   const firstDensity = problem.model.globalCount - (layer?.blocks.length ?? 0);
   const stationColumns = seen.flatMap(({ column }) =>
     column === null ? [] : [column, column + 1, column + 2],
@@ -77,7 +83,8 @@ function unknownsOf(
     columns: columns.map((column) =>
       column < firstDensity ? stationColumns.indexOf(column) : stationColumns.length + column - firstDensity,
     ),
-    holdsOrbit: passes.length > 0 && (arc.held !== null || passes.length < arc.groups.length),
+    holdsOrbit: passes.length > 0 && (arc.held !== null || positions !== undefined),
+    observedPositions: positions && seenPositions(positions),
   };
 }
 

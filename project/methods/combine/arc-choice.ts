@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
-import type { StoredNormals } from '../../../core/tracking/stored-normals.ts';
-import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
+import { sharedObservations } from '../../../core/adjustment/shared-observations.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import type { StoredNormals } from '../../../core/tracking/stored-normals.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
@@ -21,12 +21,8 @@ function readArcs(inputs: Inputs, runs: string | undefined): ListedArc[] {
   const datasets = inputs.namesIn(runs).map((name) => {
     const dataset = name === 'last' ? kept.at(-1) : inputs.find(['normals'], name);
     if (dataset) return dataset;
-    throw new InputError(
-      `No run named ${name} has normals. These have: ${listSome(
-        kept.map((own) => own.name),
-        20,
-      )}. ${hint}`,
-    );
+    const names = kept.map((own) => own.name);
+    throw new InputError(`No run named ${name} has normals. These have: ${listSome(names, 20)}. ${hint}`);
   });
   if (new Set(datasets).size < datasets.length)
     throw new UsageError(
@@ -51,23 +47,24 @@ function select(arcs: readonly ListedArc[], word: string, key: string): number[]
   );
 }
 
-function warnOfOverlaps(inputs: Inputs, arcs: readonly ListedArc[]): void {
-  const used = arcs.filter(({ weight }) => weight > 0);
-  const twice = [...Map.groupBy(used, ({ satellite }) => satellite).values()].flatMap((own) =>
-    own.filter((arc, place) =>
-      own.slice(0, place).some((other) => {
-        const [start, otherStart] = [stampOf(arc.start), stampOf(other.start)];
-        const shared =
-          Math.min(start + arc.duration, otherStart + other.duration) - Math.max(start, otherStart);
-        // Neighbouring arcs share their margins.
-        return other.run !== arc.run && shared > 0.25 * Math.min(arc.duration, other.duration);
-      }),
-    ),
-  );
-  if (twice.length > 0)
-    inputs.warn(
-      `Another run covers the same time as ${counted(twice.length, 'arc')}, first that of ${twice[0].satellite} from ${formatEpoch(twice[0].start)} in ${twice[0].run}. Observations that are in both count twice, and make the errors too small.`,
+/** The arcs, without weight on those that repeat others. Arcs that share only some observations are refused. */
+function countedOnce(inputs: Inputs, arcs: readonly ListedArc[]): ListedArc[] {
+  const { repeats, clashes } = sharedObservations(arcs.filter(({ weight }) => weight > 0));
+  const nameOf = (arc: ListedArc): string => `${arcs.indexOf(arc) + 1} (${arc.run})`;
+  if (clashes.length > 0) {
+    const [[first, second]] = clashes;
+    throw new InputError(
+      `The arcs ${nameOf(first)} and ${nameOf(second)} share observations of ${first.satellite}, which would count twice, and neither can stand in for the other. Drop one arc of each such pair (${mention('drop')}), or repeat the runs on separate data. Arcs that share some: ${listSome(
+        clashes.map(([arc]) => nameOf(arc)),
+        20,
+      )}.`,
     );
+  }
+  if (repeats.length > 0)
+    inputs.warn(
+      `Left out ${counted(repeats.length, 'arc')} whose observations another run holds too: ${listSome(repeats.map(nameOf))}.`,
+    );
+  return arcs.map((arc) => (repeats.includes(arc) ? { ...arc, weight: 0 } : arc));
 }
 
 /** All arcs of the runs, in order, with the weights that the settings give them. */
@@ -89,7 +86,8 @@ export function chooseArcs(
   for (const word of inputs.namesIn(settings.drop))
     for (const place of select(all, word, 'drop')) weights[place] = 0;
   if (!weights.some(Boolean)) throw new InputError('Every arc is dropped, so there is nothing to combine.');
-  const arcs = all.map((arc, place) => ({ ...arc, weight: weights[place] }));
-  warnOfOverlaps(inputs, arcs);
-  return arcs;
+  return countedOnce(
+    inputs,
+    all.map((arc, place) => ({ ...arc, weight: weights[place] })),
+  );
 }

@@ -14,7 +14,7 @@ export const combineSettings = z.object({
   drop: nameSetting({
     label: 'Drop',
     help: 'Arcs by number or range, satellites or runs, separated by commas: 3, 7-9, Jason-1.',
-    automatic: 'no arc',
+    automatic: 'those whose observations another run holds too',
   }),
   weights: nameSetting({
     label: 'Weights',
