@@ -111,6 +111,11 @@ export function filledFindings(cells: Cells, checks: boolean): Findings {
   );
 }
 
+/** For a method whose result lies on the cells: what they came to, unless they were given. */
+export function describedCentres({ isLaidOut, layout }: CellsPlan): Descriptions {
+  return isLaidOut ? {} : { grid: `${describeCells(layout)}, over the observations` };
+}
+
 /** The cells that have a value, as a data set. */
 export function cellProduct(
   kind: Cells['component'],

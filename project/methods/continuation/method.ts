@@ -14,7 +14,7 @@ import { ascentWork, descentWork, solveContinuation } from '../../framework/cell
 import type { Cells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { surfaceHeights } from '../../framework/cells/plan.ts';
-import { cellProduct, cellStatistics } from '../../framework/cells/results.ts';
+import { cellProduct, cellStatistics, describedCentres } from '../../framework/cells/results.ts';
 import { evaluationWork, runOnCells } from '../../framework/cells/run.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
 import { detail, predictionResults } from '../../framework/field/prediction-results.ts';
@@ -92,6 +92,7 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
       down && fact('Condition estimate', formatFactor(condition)),
       down && fact('Iterations', iterations),
     ],
+    described: describedCentres(cells),
     conventions: [fact('Continuation', how)],
     sections: [down && iterationChapter(down)],
     products: [cellProduct(component, targets, predicted)],

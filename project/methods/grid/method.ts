@@ -7,7 +7,7 @@ import type { Cells } from '../../framework/cells/fill.ts';
 import { readGravity } from '../../framework/cells/gravity.ts';
 import { cellPlaces } from '../../framework/cells/layout.ts';
 import { planCells } from '../../framework/cells/plan.ts';
-import { cellProduct } from '../../framework/cells/results.ts';
+import { cellProduct, describedCentres } from '../../framework/cells/results.ts';
 import { evaluationWork, runOnCells } from '../../framework/cells/run.ts';
 import {
   cellSetting,
@@ -70,6 +70,7 @@ async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: P
     ],
   });
   return merge(own, {
+    described: describedCentres(cells),
     headline: [fact('Gaps', countGaps(value))],
     products: quantity === 'bouguer' ? [] : [cellProduct(quantity, blocks, predicted)],
   });
