@@ -123,6 +123,12 @@ export class Inputs {
     return this.namesIn(list).map((name) => this.require(kinds, name, what));
   }
 
+  /** As `named`; but without a list, all the project's own of these kinds. */
+  namedOrAll(kinds: readonly DataKind[], list: string | undefined, what: string): Dataset[] {
+    const named = this.named(kinds, list, what);
+    return named.length > 0 ? named : kinds.flatMap((kind) => this.list(kind));
+  }
+
   /** The data sets of these kinds that have become inputs, as a list. It is empty if there are none. */
   namesRead(...kinds: readonly DataKind[]): string {
     const names = [...this.#read].filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);

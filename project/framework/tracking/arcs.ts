@@ -27,7 +27,7 @@ export interface DraftArc extends Omit<Arc, 'groups'> {
   readonly items: readonly ArcItem[];
 }
 
-type ArcPlan = Pick<AdjustmentPlan, 'inputs' | 'settings' | 'setup'>;
+export type ArcPlan = Pick<AdjustmentPlan, 'inputs' | 'settings' | 'setup'>;
 
 export function passesIn(items: readonly ArcItem[]): StoredPass[] {
   return items.flatMap(({ pass }) => pass ?? []);

@@ -5,6 +5,8 @@ import { counted, InputError, listSome, mention } from '../../../core/input-erro
 import { greatest } from '../../../core/numeric/statistics.ts';
 import { stationKey, type StationStatus } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
+import { describeUnset } from '../results/choices.ts';
+import { merge, type Findings } from '../results/findings.ts';
 import { splitList, UsageError } from '../settings.ts';
 import { parametersNamed } from './helmert-parameters.ts';
 import type { NetworkStation } from './network.ts';
@@ -17,6 +19,8 @@ export interface Datum {
   /** The adjusted stations that, taken together, keep these parameters of their starting positions. */
   readonly stations: readonly NetworkStation[];
   readonly parameters: readonly HelmertParameter[];
+  /** The values that its automatic settings took. */
+  readonly choices: Findings;
 }
 
 const HELD_ORBITS = 'The imported orbits set the frame.';
@@ -70,6 +74,10 @@ function minimumDatum(settings: NetworkSettings, all: readonly NetworkStation[])
     constraints,
     stations,
     parameters,
+    choices: merge(
+      { used: { datum: 'minimum' } },
+      describeUnset(settings, { datumStations: 'all', datumParameters: 'rz' }),
+    ),
   };
 }
 
@@ -104,6 +112,7 @@ function stationDatum(
     constraints: held.map(({ position, column }) => longitudeConstraint(position, column!)),
     stations: held,
     parameters: held.length > 0 ? ['rz'] : [],
+    choices: { used: { datum: 'stations', fixLongitude: fixLongitude ?? anchor?.station.code } },
   };
 }
 

@@ -71,16 +71,17 @@ export const DOPPLER_WIRING: ObservationWiring<DopplerGroup> = {
   },
 
   findings({ inputs, setup, network, skipped }, { fitted, lost }) {
+    const { options } = fitted[0].group;
     const conventions = [
       stationConvention(network),
       smallEffectsConvention(setup.preset),
-      dopplerConvention(fitted[0].group.options),
+      dopplerConvention(options),
     ];
     const outcomes = [
       ...fitted.map(({ group, result }) => ({ pass: passOf(group), result })),
       ...lost.map((group) => ({ pass: passOf(group), reason: 'arc skipped' })),
       ...skipped,
     ];
-    return merge(passFindings(inputs, outcomes), { conventions });
+    return merge(passFindings(inputs, outcomes), { conventions, used: { troposphere: options.troposphere } });
   },
 };

@@ -1,5 +1,5 @@
 import { HOUR } from '../../../core/earth/constants.ts';
-import { formatEpoch, stampOf } from '../../../core/earth/time.ts';
+import { addSeconds, formatEpoch, stampOf } from '../../../core/earth/time.ts';
 import { max, rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import type { ForceSizes } from '../../../core/orbit/force-sizes.ts';
@@ -7,9 +7,10 @@ import type { ForceName } from '../../../core/orbit/forces/force.ts';
 import { LOVE_NUMBER } from '../../../core/orbit/perturbations.ts';
 import type { Fact } from '../../../presentation/figures.ts';
 import { instant, tabulate, text } from '../../../presentation/table.ts';
+import { usedValues } from '../results/choices.ts';
 import { unitColumn } from '../results/columns.ts';
 import { lineChart } from '../results/figures.ts';
-import { fact, present, type Findings, type Perhaps } from '../results/findings.ts';
+import { fact, merge, present, type Findings, type Perhaps } from '../results/findings.ts';
 import type { ForceSetup } from './forces.ts';
 import type { Preset } from './presets.ts';
 
@@ -46,7 +47,7 @@ export function forceFindings(
   const charts = Map.groupBy(names, (name) => (OTHER_FORCES.includes(name) ? 'Other forces' : 'Gravitation'));
   const section = {
     title: 'Forces',
-    text: `The size of each acceleration along the arc of ${satellite} from ${formatEpoch(origin)}.`,
+    text: `The size of each acceleration along the orbit of ${satellite} from ${formatEpoch(addSeconds(origin, times[0]))}.`,
     figures: Array.from(charts, ([title, y]) =>
       lineChart(title, along, 'time', y, { yLabel: 'Acceleration', logarithmic: true }),
     ),
@@ -56,7 +57,8 @@ export function forceFindings(
   return { sections: [section] };
 }
 
-function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: readonly ArcSpan[]): string {
+function otherForces({ forces, tideModel }: ForceSetup, spans: readonly ArcSpan[]): string {
+  const { switches, oceanTides } = forces;
   const hours = (name: keyof ArcSpan['layout']): string => {
     const divided = spans.find(({ layout }) => layout[name].count > 1);
     return divided
@@ -75,7 +77,7 @@ function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: 
       simple: `solid Earth tide (k₂ = ${LOVE_NUMBER})`,
       iers: 'solid Earth and pole tides (IERS 2010)',
     }[switches.solidTides],
-    surroundings.tideModel && `ocean tides (${surroundings.tideModel})`,
+    tideModel && `ocean tides (${tideModel} to degree ${max(oceanTides, ({ degree }) => degree)})`,
     switches.relativity && 'relativity',
     spans.some(({ layout }) => layout.drag.count > 0) &&
       `drag in ${air}, with a coefficient ${hours('drag')}`,
@@ -87,6 +89,16 @@ function otherForces({ forces: { switches }, surroundings }: ForceSetup, spans: 
   return others.length > 0
     ? `${others.join('; ')}.`.replace(/^./, (letter) => letter.toUpperCase())
     : 'None.';
+}
+
+/** The values that the automatic settings of the force model took. */
+export function forceChoices(
+  { forces: { gravity }, tideModel }: ForceSetup,
+  spans: readonly ArcSpan[],
+): Findings {
+  const own = { step: spans.map(({ step }) => step), areaToMass: spans.map(({ areaToMass }) => areaToMass) };
+  const used = { model: gravity.name, degree: gravity.degree, oceanTides: tideModel ?? 'none' };
+  return merge({ used }, usedValues(own, { step: 's', areaToMass: 'm²/kg' }));
 }
 
 export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Perhaps<Fact>[] {

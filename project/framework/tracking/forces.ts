@@ -8,6 +8,7 @@ import type { ArcSpan, Forces, Layer } from '../../../core/orbit/arc-span.ts';
 import { EMPIRICAL_TERMS, intervalsOf } from '../../../core/orbit/parameters.ts';
 import { knownSatellite } from '../../../core/orbit/satellites.ts';
 import { automaticStep, perigeeRadius } from '../../../core/orbit/trajectory.ts';
+import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { Inputs } from '../inputs.ts';
 import { USUAL_AREA_TO_MASS, type ForceSettings } from './force-settings.ts';
 import { presetOf, type Preset } from './presets.ts';
@@ -37,6 +38,7 @@ export interface ForceSetup {
   readonly preset: Preset;
   readonly surroundings: Surroundings;
   readonly forces: Forces;
+  readonly tideModel: string | undefined;
 }
 
 export function setUpForces(
@@ -45,12 +47,17 @@ export function setUpForces(
   gravity: GravityModel,
   layer: Layer | null,
 ): ForceSetup {
+  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking)
+    inputs.warn(
+      'The built-in gravity field only approximates EGM96. Import an ICGEM model for work on real data.',
+    );
   const preset = presetOf(settings);
   const surroundings = new Surroundings(inputs, settings);
+  const tides = surroundings.oceanTides();
   const forces: Forces = {
     gravity: { ...gravity, errors: null },
     layer,
-    oceanTides: surroundings.oceanTides(),
+    oceanTides: tides?.waves ?? [],
     switches: {
       bodies: settings.sunMoon ? preset.bodies : 'none',
       solidTides: settings.solidTides ? preset.solidTides : 'none',
@@ -60,7 +67,7 @@ export function setUpForces(
     },
     integrator: settings.integrator,
   };
-  return { settings, preset, surroundings, forces };
+  return { settings, preset, surroundings, forces, tideModel: tides?.name };
 }
 
 /** `intervals` are the seconds that each drag coefficient and each set of empirical accelerations should last. */
@@ -96,7 +103,7 @@ export function arcSpan(
   };
 }
 
-/** Roughly, on one core. */
+/** A heuristic, for one core. */
 export function integrationSeconds(
   { gravity, layer, oceanTides, integrator }: Forces,
   spans: readonly ArcSpan[],

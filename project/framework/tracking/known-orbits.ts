@@ -20,22 +20,21 @@ export function knownOrbits(
   list: string | undefined,
   satellites: readonly string[],
 ): KnownOrbit[] {
-  const named = inputs.namesIn(list).map((name) => inputs.require(['orbit', 'elements'], name, 'orbit'));
-  const chosen = (kind: 'orbit' | 'elements'): typeof named =>
-    list === undefined ? inputs.list(kind) : named.filter((dataset) => dataset.kind === kind);
+  const datasets = inputs.namedOrAll(['orbit', 'elements'], list, 'orbit');
+  const { orbit: orbitSets = [], elements: elementSets = [] } = Object.groupBy(datasets, ({ kind }) => kind);
   const among = (names: readonly string[]): ((keys: readonly string[]) => boolean) => {
     const wanted = new Set(names.map(satelliteKey));
     return (keys) => wanted.size === 0 || keys.some((key) => wanted.has(key));
   };
   // The name "99999 (2)" is given only once all the sets of that number are read.
   const [isWanted, mayBeWanted] = [among(satellites), among([...satellites, ...satellites.map(baseName)])];
-  const sets = inputs.read('elements', chosen('elements'), (set) => mayBeWanted(keysOfSet(set)));
+  const sets = inputs.read('elements', elementSets, (set) => mayBeWanted(keysOfSet(set)));
   const orbits = gatherElements(sets)
     .filter(({ keys, aliases }) => isWanted([...keys, ...aliases]))
     .map((history): KnownOrbit => ({ ...history, ephemeris: null }));
   const all = inputs.read(
     'orbit',
-    chosen('orbit'),
+    orbitSets,
     // A simulation's starting orbit is wrong on purpose.
     (orbit) => (list !== undefined || !orbit.approximate) && isWanted(keysOfOrbit(orbit)),
   );

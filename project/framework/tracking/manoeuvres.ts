@@ -44,7 +44,7 @@ export async function splitAtManoeuvres(
   { pool, progress }: RunContext,
 ): Promise<AdjustmentPlan> {
   const { settings, inputs } = first;
-  if ((settings.manoeuvres ?? (first.problem.model.layer ? 'listed' : 'detect')) !== 'detect') return first;
+  if (settings.manoeuvres !== 'detect') return first;
   const guesses = new Map<string, Float64Array>();
   let [plan, detected]: [AdjustmentPlan, KnownManoeuvre[]] = [first, []];
   for (let round = 0; round < MOST_ROUNDS; round++) {

@@ -1,17 +1,19 @@
 import { adjust, type Adjustment } from '../../../core/adjustment/adjust.ts';
 import type { Checkpoint } from '../../../core/adjustment/checkpoint.ts';
-import type { Arc, Constraint, Damping, GlobalUnknown, Problem } from '../../../core/adjustment/problem.ts';
+import type { Arc, Constraint, Damping, Problem } from '../../../core/adjustment/problem.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
-import { counted } from '../../../core/input-error.ts';
+import { counted, listSome } from '../../../core/input-error.ts';
 import { max, sum } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Layer } from '../../../core/orbit/arc-span.ts';
 import { equationCount, observationCount } from '../../../core/tracking/observation-groups.ts';
 import type { Station } from '../../../core/tracking/station.ts';
-import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
-import { completeArc, draftArcs, passesIn, type DraftArc } from './arcs.ts';
+import { describeUnset, usedValues } from '../results/choices.ts';
+import { merge, type Findings } from '../results/findings.ts';
+import { completeArc, draftArcs, intervalHours, passesIn, type ArcPlan, type DraftArc } from './arcs.ts';
+import { forceChoices } from './force-results.ts';
 import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
 import { describeNormals, keepsNormals, normalsBytes } from './kept-normals.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
@@ -40,16 +42,28 @@ export interface AdjustmentPlan {
   readonly manoeuvres: readonly KnownManoeuvre[];
   /** Stations to compare the adjusted ones with. */
   readonly comparison: readonly Station[] | null;
+  /** The values that the automatic settings took. */
+  readonly choices: Required<Findings>;
   /** Plans the same adjustment with arcs that also end at these manoeuvres. */
   readonly cutAt: (detected: readonly KnownManoeuvre[]) => AdjustmentPlan;
 }
 
-export function globalUnknowns(network: Network, blocks: Layer['blocks']): GlobalUnknown[] {
+/** The stations' unknowns, then the layer's, and the constraints on both. */
+export function globalProblem(
+  network: Network,
+  blocks: Layer['blocks'],
+  layer: Omit<LayerUnknowns, 'layer'> | null,
+): Pick<Problem, 'unknowns' | 'constraints' | 'damping'> {
+  const firstColumn = network.unknowns.length;
   const remedy = 'Damp the densities, or use fewer blocks.';
-  return [
-    ...network.unknowns,
-    ...blocks.map((_, block) => ({ name: `the density of block ${block + 1}`, remedy })),
-  ];
+  return {
+    unknowns: [
+      ...network.unknowns,
+      ...blocks.map((_, block) => ({ name: `the density of block ${block + 1}`, remedy })),
+    ],
+    constraints: [...network.constraints, ...(layer?.constraints(firstColumn) ?? [])],
+    damping: layer?.damping ? { ...layer.damping, firstColumn } : null,
+  };
 }
 
 function listedManoeuvres(inputs: Inputs, { satellites }: Selection): KnownManoeuvre[] {
@@ -64,6 +78,29 @@ function setsFrame({ held, items }: DraftArc): boolean {
   return items.some(({ pass }) => pass) && (held !== null || items.some(({ pass }) => !pass));
 }
 
+function choicesOf(
+  plan: ArcPlan,
+  satellites: readonly Tracked[],
+  arcHours: (tracked: Tracked) => number,
+  arcs: readonly Arc[],
+): Required<Findings> {
+  const { inputs, settings, setup } = plan;
+  const { dragHours, empiricalHours } = intervalHours(plan);
+  const words = {
+    hours: 'all the data',
+    data: inputs.namesRead('doppler', 'orbit'),
+    satellites: listSome(satellites.map(({ name }) => name)),
+    candidates: inputs.namesRead('elements'),
+  };
+  return merge(
+    forceChoices(setup, arcs),
+    usedValues({ arcHours: satellites.map(arcHours) }, { arcHours: 'h' }),
+    Number.isFinite(dragHours) ? { used: { dragHours } } : { described: { dragHours: 'the whole arc' } },
+    { used: { empiricalHours, manoeuvres: settings.manoeuvres } },
+    describeUnset(settings, words),
+  );
+}
+
 export function planAdjustment(
   inputs: Inputs,
   settings: AdjustmentSettings,
@@ -72,13 +109,10 @@ export function planAdjustment(
   extra: LayerUnknowns | null,
   selection: Selection = selectObservations(inputs, settings),
 ): AdjustmentPlan {
-  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking)
-    inputs.warn(
-      'The built-in gravity field only approximates EGM96. Import an ICGEM model for work on real data.',
-    );
   const setup = setUpForces(inputs, settings, gravity, extra?.layer ?? null);
-  const listed = settings.manoeuvres === 'ignore' ? [] : listedManoeuvres(inputs, selection);
-  const base = { inputs, settings, setup };
+  const { manoeuvres: mode = extra ? 'listed' : 'detect' } = settings;
+  const listed = mode === 'ignore' ? [] : listedManoeuvres(inputs, selection);
+  const base = { inputs, settings: { ...settings, manoeuvres: mode }, setup };
 
   function cutAt(detected: readonly KnownManoeuvre[]): AdjustmentPlan {
     const { arcs, skipped, manoeuvres } = draftArcs(base, selection.satellites, arcHours, [
@@ -90,15 +124,12 @@ export function planAdjustment(
       for (const shortcoming of setup.surroundings.shortcomings) inputs.warn(shortcoming);
     const passes = arcs.flatMap(({ items }) => passesIn(items));
     const network = buildNetwork(inputs, settings, selection.stations, passes, arcs.some(setsFrame));
-    const firstColumn = network.unknowns.length;
-    const unknowns = globalUnknowns(network, extra?.layer.blocks ?? []);
+    const global = globalProblem(network, extra?.layer.blocks ?? [], extra);
     const stations = network.stations.map(({ position, column }) => ({ position, column }));
     const problem: Problem = {
-      model: { ...setup.forces, stations, globalCount: unknowns.length },
+      model: { ...setup.forces, stations, globalCount: global.unknowns.length },
       arcs: arcs.map((arc) => completeArc({ ...base, network }, arc)),
-      unknowns,
-      constraints: [...network.constraints, ...(extra?.constraints(firstColumn) ?? [])],
-      damping: extra?.damping ? { ...extra.damping, firstColumn } : null,
+      ...global,
       keepsConstraintSigmas: settings.varianceGroups === 'none',
     };
     checkResidualCount(inputs, problem.arcs);
@@ -109,6 +140,7 @@ export function planAdjustment(
       skipped: [...selection.skipped, ...skipped],
       manoeuvres,
       comparison: comparedStations(inputs, settings.compareStations),
+      choices: choicesOf(base, selection.satellites, arcHours, problem.arcs),
       cutAt,
     };
   }

@@ -5,7 +5,7 @@ import { Register } from '../../../core/repeats/register.ts';
 import { PASS_LIKENESS, TIME_REACH } from '../../../core/repeats/tracking.ts';
 import type { Pass } from '../../../core/tracking/pass.ts';
 import { stationKey } from '../../../core/tracking/station.ts';
-import type { Stored } from '../../store/datasets.ts';
+import type { Dataset, Stored } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 
 export type StoredPass = Stored<'doppler'>;
@@ -19,6 +19,15 @@ export interface Screening {
   /** In order of time. Some may have lost samples. */
   readonly kept: StoredPass[];
   readonly skipped: SkippedPass[];
+}
+
+/** In order of time. */
+export function readPasses(
+  inputs: Inputs,
+  datasets: readonly Dataset[],
+  isWanted?: (pass: StoredPass) => boolean,
+): StoredPass[] {
+  return inputs.read('doppler', datasets, isWanted).sort((a, b) => secondsBetween(b.start, a.start));
 }
 
 export function passName({ id, station, start }: StoredPass): string {

@@ -83,6 +83,7 @@ export function adjustmentFindings(
   own: Findings = {},
 ): Findings {
   return merge(
+    plan.choices,
     { conventions: forceConventions(plan.setup, plan.problem.arcs) },
     observationFindings(plan, adjustment),
     own,

@@ -1,5 +1,5 @@
 import { HOUR } from '../../../core/earth/constants.ts';
-import { secondsBetween, stampOf, stampSpanOf } from '../../../core/earth/time.ts';
+import { stampOf, stampSpanOf } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { gatherElements } from '../../../core/orbit/element-histories.ts';
 import {
@@ -18,7 +18,13 @@ import type { Inputs } from '../inputs.ts';
 import { present } from '../results/findings.ts';
 import { splitList } from '../settings.ts';
 import { wiringsOf } from './observation-wirings.ts';
-import { passesOnce, type Screening, type SkippedPass, type StoredPass } from './repeated-passes.ts';
+import {
+  passesOnce,
+  readPasses,
+  type Screening,
+  type SkippedPass,
+  type StoredPass,
+} from './repeated-passes.ts';
 import type { AdjustmentSettings } from './settings.ts';
 import { nameUnidentified } from './unidentified.ts';
 
@@ -110,19 +116,15 @@ function preciseOrbit(inputs: Inputs, all: readonly Ephemeris[]): Ephemeris | nu
 /** Reads what the settings ask for, and tells which records are of one satellite. */
 function gatherSatellites(inputs: Inputs, settings: AdjustmentSettings): Omit<Selection, 'skipped'> {
   const { observe } = settings;
-  const named = inputs
-    .namesIn(settings.data)
-    .map((name) => inputs.require(['doppler', 'orbit'], name, 'set of passes or orbit'));
-  const [passSets, orbitSets] = (['doppler', 'orbit'] as const).map((kind) =>
-    named.length > 0 ? named.filter((dataset) => dataset.kind === kind) : inputs.list(kind),
-  );
+  const datasets = inputs.namedOrAll(['doppler', 'orbit'], settings.data, 'set of passes or orbit');
+  const { doppler: passSets = [], orbit: orbitSets = [] } = Object.groupBy(datasets, ({ kind }) => kind);
   const wanted = splitList(settings.satellites);
   const isWanted = (keys: string[]): boolean =>
     wanted.length === 0 || wanted.some((name) => keys.includes(satelliteKey(name)));
 
-  const read = inputs
-    .read('doppler', observe === 'positions' ? [] : passSets, (pass) => isWanted(keysOfPass(pass)))
-    .sort((a, b) => secondsBetween(b.start, a.start));
+  const read = readPasses(inputs, observe === 'positions' ? [] : passSets, (pass) =>
+    isWanted(keysOfPass(pass)),
+  );
   const stations = read.length > 0 ? listedStations(inputs, settings.stationsFrom) : [];
   const { passes, matched } = nameUnidentified(inputs, read, stations, settings.candidates);
   const observable = inputs.read(

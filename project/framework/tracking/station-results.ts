@@ -18,6 +18,7 @@ import {
 import type { Fact } from '../../../presentation/figures.ts';
 import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import type { Inputs } from '../inputs.ts';
+import { describeUnset } from '../results/choices.ts';
 import { scatterChart, worldMap } from '../results/figures.ts';
 import { fact, merge, present, type Findings } from '../results/findings.ts';
 import {
@@ -29,6 +30,7 @@ import {
 } from '../results/station-columns.ts';
 import type { Network, NetworkStation } from './network.ts';
 import type { AdjustmentPlan } from './plan.ts';
+import type { AdjustmentSettings } from './settings.ts';
 
 interface StationRow extends NetworkStation {
   /** A fixed or unobserved station has none. */
@@ -38,7 +40,7 @@ interface StationRow extends NetworkStation {
 }
 
 type StationPlan = Pick<AdjustmentPlan, 'inputs' | 'network' | 'comparison'> & {
-  readonly settings: { readonly compareStations?: string };
+  readonly settings: Pick<AdjustmentSettings, 'compareStations' | 'stationSigma'>;
 };
 
 const placeOf = ({ estimate, position }: StationRow): Vector3 => estimate?.position ?? position;
@@ -171,7 +173,12 @@ export function stationFindings(plan: StationPlan, adjustment: GlobalAdjustment)
     ],
     tables: [table],
   };
-  return merge(isCompared && agreementFindings(plan, compared), {
+  const isWeighted = rows.some(({ status }) => status === 'weighted');
+  const choices = merge(
+    network.datum.choices,
+    isWeighted && describeUnset(settings, { stationSigma: "each station's own" }),
+  );
+  return merge(choices, isCompared && agreementFindings(plan, compared), {
     sections: [section],
     products: [{ kind: 'stations', records: rows.map((row) => stationRecord(row, network.day)) }],
   });

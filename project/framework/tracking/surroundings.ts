@@ -1,10 +1,11 @@
-import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import type { OrientationSpan, OrientationTable } from '../../../core/earth/orientation.ts';
 import { MODERATE_WEATHER, weatherSpan, type WeatherDay } from '../../../core/earth/space-weather.ts';
 import { withSubdailyRotation } from '../../../core/earth/subdaily.ts';
 import { formatDay, type Epoch } from '../../../core/earth/time.ts';
 import { waveToDegree, type TideWave } from '../../../core/field/ocean-tides.ts';
+import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import type { Inputs } from '../inputs.ts';
+import { present } from '../results/findings.ts';
 import { isNone } from '../settings.ts';
 import type { ForceSettings } from './force-settings.ts';
 import { presetOf } from './presets.ts';
@@ -16,7 +17,7 @@ export class Surroundings {
   readonly #orientation: OrientationTable;
   #weather: Map<number, WeatherDay> | undefined;
   readonly #missingDays = new Set<number>();
-  #tides: string | null = null;
+  #lacksTides = false;
 
   constructor(inputs: Inputs, settings: ForceSettings) {
     this.#inputs = inputs;
@@ -61,35 +62,27 @@ export class Surroundings {
     return samples;
   }
 
-  oceanTides(): TideWave[] {
+  oceanTides(): { readonly name: string; readonly waves: TideWave[] } | null {
     const { oceanTides: name, oceanTideDegree } = this.#settings;
-    if (isNone(name) || (name === undefined && !presetOf(this.#settings).hasSmallEffects)) return [];
+    if (isNone(name) || (name === undefined && !presetOf(this.#settings).hasSmallEffects)) return null;
     const dataset = name
       ? this.#inputs.require(['tides'], name, 'ocean tide model')
       : this.#inputs.list('tides').at(-1);
-    const waves = this.#inputs
-      .read('tides', dataset ? [dataset] : [])
-      .map((wave) => waveToDegree(wave, oceanTideDegree));
-    this.#tides = dataset
-      ? `${dataset.name} to degree ${Math.max(...waves.map(({ degree }) => degree))}`
-      : '';
-    return waves;
-  }
-
-  /** The model that `oceanTides` returned. */
-  get tideModel(): string | null {
-    return this.#tides || null;
+    this.#lacksTides = !dataset;
+    if (!dataset) return null;
+    const waves = this.#inputs.read('tides', [dataset]).map((wave) => waveToDegree(wave, oceanTideDegree));
+    return { name: dataset.name, waves };
   }
 
   /** What has been asked for so far and was not there, each in a sentence with its remedy. */
   get shortcomings(): string[] {
     const days = [...this.#missingDays].sort((a, b) => a - b).map(formatDay);
     const dates = days.length > 1 ? `${days.length} days from ${days[0]} to ${days.at(-1)}` : days[0];
-    return [
+    return present([
       days.length > 0 &&
         `No space weather for ${dates}: a solar flux of ${MODERATE_WEATHER.flux} and an Ap of ${MODERATE_WEATHER.ap} were used. Download SW-All, or import it from CelesTrak.`,
-      this.#tides === '' &&
+      this.#lacksTides &&
         'No ocean tide model is loaded, so ocean tides were left out. Import FES coefficients to add them.',
-    ].filter((sentence) => sentence !== false);
+    ]);
   }
 }

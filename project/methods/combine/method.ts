@@ -9,7 +9,7 @@ import { planSolution, type LayerSolution } from '../../framework/layer/solution
 import type { Estimate, Method } from '../../framework/method.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { referenceOf } from '../../framework/tracking/kept-normals.ts';
-import { globalUnknowns, PRODUCT_RATE } from '../../framework/tracking/plan.ts';
+import { globalProblem, PRODUCT_RATE } from '../../framework/tracking/plan.ts';
 import { comparedStations } from '../../framework/tracking/station-results.ts';
 import { chooseArcs, type ListedArc } from './arc-choice.ts';
 import { commonLayer, commonNetwork, locate, warnOfFarStations } from './placement.ts';
@@ -55,7 +55,8 @@ export const combine: Method<typeof combineSettings> = {
     const layer = commonLayer(inputs, arcs);
     const solution = layer && planLayer(inputs, settings, layer);
     const blocks = layer?.blocks ?? [];
-    const unknowns = globalUnknowns(network, blocks);
+    const global = globalProblem(network, blocks, solution);
+    const { unknowns } = global;
     if (unknowns.length === 0)
       throw new InputError(
         `Every station is fixed, and these normals have no layer, so there is nothing to solve for. Try ${mention('stations', 'free')}.`,
@@ -76,13 +77,8 @@ export const combine: Method<typeof combineSettings> = {
         const firstColumn = network.unknowns.length;
         const observed = solution?.observe(workspace, firstColumn, mean(arcs, middleDay));
         const problem = {
-          unknowns,
-          constraints: [
-            ...network.constraints,
-            ...(solution?.constraints(firstColumn) ?? []),
-            ...(observed?.means ?? []),
-          ],
-          damping: solution?.damping ? { ...solution.damping, firstColumn } : null,
+          ...global,
+          constraints: [...global.constraints, ...(observed?.means ?? [])],
           keepsConstraintSigmas: !settings.varianceComponents,
         };
         const placed = arcs.map((arc) =>

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { secondsBetween } from '../../../core/earth/time.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { rankCandidates } from '../../../core/tracking/identification.ts';
@@ -7,6 +6,7 @@ import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import { readCandidates } from '../../framework/tracking/candidates.ts';
+import { readPasses } from '../../framework/tracking/repeated-passes.ts';
 import { screenPasses } from '../../framework/tracking/selection.ts';
 import { isCurve, recordingsOf, signalsOf, type Signal } from '../../framework/tracking/signals.ts';
 import { identificationFindings } from './results.ts';
@@ -33,10 +33,7 @@ const identifySettings = z.object({
 });
 
 function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
-  const named = inputs.named(['doppler'], data, 'set of passes');
-  const passes = inputs
-    .read('doppler', named.length > 0 ? named : inputs.list('doppler'))
-    .sort((a, b) => secondsBetween(b.start, a.start));
+  const passes = readPasses(inputs, inputs.namedOrAll(['doppler'], data, 'set of passes'));
   const curves = passes.filter(isCurve);
   if (curves.length === 0)
     throw new InputError(
@@ -68,7 +65,10 @@ export const identify: Method<typeof identifySettings> = {
     const passes = signals.flatMap(({ recordings }) => recordings.map(({ pass }) => pass));
     const points = sum(passes, ({ times }) => times.length);
     return {
-      chosen: { data: inputs.namesRead('doppler'), candidates: settings.candidates ?? inputs.namesRead('elements') },
+      chosen: {
+        data: inputs.namesRead('doppler'),
+        candidates: settings.candidates ?? inputs.namesRead('elements'),
+      },
       estimate: () => ({
         seconds:
           0.5 +

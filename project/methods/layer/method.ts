@@ -88,7 +88,7 @@ export const layer: Method<typeof layerSettings> = {
     );
 
     return {
-      chosen: { ...solution.chosen, blocks: name },
+      chosen: { ...first.choices.used, ...solution.chosen, blocks: name },
       estimate: (workers) => solution.estimate(estimateAdjustment(first, workers)),
       async run(context) {
         const tracking = await splitAtManoeuvres(first, context);

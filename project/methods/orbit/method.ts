@@ -33,18 +33,14 @@ export const orbit: Method<typeof orbitSettings> = {
       planAdjustment(inputs, { ...settings, drift }, gravity, hoursOf, null, selection);
     const first = planWith(settings.drift);
     const triesDrift = isCoarse && given.drift === undefined;
-    const lengths = [...new Set(selection.satellites.map(hoursOf))];
-    const { preset, minElevation, zenithSigma, manoeuvres } = settings;
+    const { preset, minElevation, zenithSigma } = settings;
     return {
       estimate: (workers) => estimateAdjustment(first, workers),
       chosen: {
-        model: gravity.name,
-        degree: gravity.degree,
-        arcHours: lengths.length === 1 ? lengths[0] : undefined,
+        ...first.choices.used,
         preset,
         minElevation,
         zenithSigma,
-        manoeuvres,
         drift: triesDrift ? undefined : settings.drift,
       },
       async run(context) {

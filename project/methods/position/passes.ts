@@ -3,16 +3,21 @@ import type { OrientationTable } from '../../../core/earth/orientation.ts';
 import { addSeconds, secondsBetween } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { covers } from '../../../core/orbit/ephemeris.ts';
-import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { answeringTo } from '../../../core/orbit/identity.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
 import type { KnownPass } from '../../../core/positioning/pass-model.ts';
+import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { stationKey } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { splitList } from '../../framework/settings.ts';
 import { elementsNear, knownOrbits, type KnownOrbit } from '../../framework/tracking/known-orbits.ts';
-import { passesOnce, type SkippedPass, type StoredPass } from '../../framework/tracking/repeated-passes.ts';
+import {
+  passesOnce,
+  readPasses,
+  type SkippedPass,
+  type StoredPass,
+} from '../../framework/tracking/repeated-passes.ts';
 import { isUnidentified } from '../../framework/tracking/unidentified.ts';
 import { ELEMENT_SIGMA, type PositionSettings } from './settings.ts';
 
@@ -25,15 +30,15 @@ const OLDEST_ELEMENTS = 30;
 
 const namesOf = ({ satellite, designator }: StoredPass): string[] => [satellite, designator].filter(Boolean);
 
-function readPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
-  const named = inputs.named(['doppler'], settings.data, 'set of passes');
+function wantedPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
+  const datasets = inputs.namedOrAll(['doppler'], settings.data, 'set of passes');
   const [codes, satellites] = [settings.station, settings.satellites].map(splitList);
   const isAt = (pass: StoredPass, code: string): boolean => stationKey(pass.station) === stationKey(code);
   const isOf = (pass: StoredPass, name: string): boolean =>
     namesOf(pass).map(satelliteKey).includes(satelliteKey(name));
-  const passes = inputs.read(
-    'doppler',
-    named.length > 0 ? named : undefined,
+  const passes = readPasses(
+    inputs,
+    datasets,
     (pass) =>
       (codes.length === 0 || codes.some((code) => isAt(pass, code))) &&
       (satellites.length === 0 || satellites.some((name) => isOf(pass, name))),
@@ -45,7 +50,7 @@ function readPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
   if (absent.length > 0)
     throw new InputError(`There are no passes of ${listSome(absent)} among those chosen.`);
   if (passes.length === 0) throw new InputError('There is nothing to position. Import Doppler passes.');
-  return passes.sort((a, b) => secondsBetween(b.start, a.start));
+  return passes;
 }
 
 /** Curves that name no satellite cannot be identified from an unknown place, so there must be only one to choose. */
@@ -75,7 +80,7 @@ export function choosePasses(
   inputs: Inputs,
   settings: PositionSettings,
 ): { chosen: ChosenPass[]; skipped: SkippedPass[] } {
-  const { kept: passes, skipped } = passesOnce(inputs, readPasses(inputs, settings));
+  const { kept: passes, skipped } = passesOnce(inputs, wantedPasses(inputs, settings));
   if (passes.length === 0)
     throw new InputError('Every pass is excluded. Include some in the table of passes.');
   const needsOrbit = ({ states }: StoredPass): boolean => !states || settings.orbit !== undefined;

@@ -6,7 +6,6 @@ import type { Inputs } from '../../framework/inputs.ts';
 import { referenceField, setUpForces } from '../../framework/tracking/forces.ts';
 import { presetOf } from '../../framework/tracking/presets.ts';
 import { Surroundings } from '../../framework/tracking/surroundings.ts';
-import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import { Continuer } from './continuation.ts';
 import type { Course } from './courses.ts';
 import { Failures } from './failures.ts';
@@ -21,10 +20,6 @@ export interface Prepared extends Course {
 
 function continuerOf(inputs: Inputs, settings: PropagateSettings): Continuer {
   const gravity = referenceField(inputs, settings, presetOf(settings).degree).used;
-  if (gravity.name === BUILT_IN_MODEL && inputs.hasRealTracking)
-    inputs.warn(
-      'The built-in gravity field only approximates EGM96. Import an ICGEM model for a precise prediction.',
-    );
   return new Continuer(inputs, settings, setUpForces(inputs, settings, gravity, null));
 }
 

@@ -11,7 +11,7 @@ import { metres, parameterColumns, textColumns } from '../../framework/results/c
 import { trackMap } from '../../framework/results/figures.ts';
 import { fact, merge, type Findings } from '../../framework/results/findings.ts';
 import { siteColumns } from '../../framework/results/station-columns.ts';
-import { forceConventions, forceFindings } from '../../framework/tracking/force-results.ts';
+import { forceChoices, forceConventions, forceFindings } from '../../framework/tracking/force-results.ts';
 import type { ForceSetup } from '../../framework/tracking/forces.ts';
 import { stateTable } from '../../views/tracks.ts';
 import { comparisonFindings } from './comparison.ts';
@@ -119,6 +119,7 @@ export function propagationFindings(
     settings.compare && comparisonFindings(predictions, settings.compare),
     predictions[0].stations.length > 0 && predictedPassFindings(predictions, settings),
     ephemerisFindings(predictions, settings.outputStep),
+    fitted && forceChoices(setup!, arcs),
     fitted && forceFindings(arcs[0], forceSizes(setup!.forces, arcs[0], arcs[0].start, fitted.ephemeris)),
     usedValues(
       {

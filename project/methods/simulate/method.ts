@@ -9,7 +9,11 @@ import { pooledEstimate } from '../../framework/estimate.ts';
 import { progressOf, type Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
 import { fromSetting } from '../../framework/settings.ts';
-import { forceConventions, smallEffectsConvention } from '../../framework/tracking/force-results.ts';
+import {
+  forceChoices,
+  forceConventions,
+  smallEffectsConvention,
+} from '../../framework/tracking/force-results.ts';
 import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../../framework/tracking/forces.ts';
 import { simulationFindings } from './results.ts';
 import { newNames, parseOrbits, simulatedNetwork } from './scenario.ts';
@@ -96,7 +100,9 @@ export const simulate: Method<typeof simulationSettings> = {
         const tasks = simulations.map((simulation) => context.pool.simulateSatellite(simulation));
         const satellites = await gather(tasks, progressOf(context, 'Simulating'));
         const conventions = [...forceConventions(setup, spans), smallEffectsConvention(preset)];
-        return merge(simulationFindings(satellites, stations, isNew), { conventions });
+        return merge(simulationFindings(satellites, stations, isNew), forceChoices(setup, spans), {
+          conventions,
+        });
       },
     };
   },
