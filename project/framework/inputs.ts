@@ -38,6 +38,8 @@ export class UnknownNameError extends InputError {
 export class Inputs {
   readonly warnings: string[] = [];
   readonly records: InputRecord[] = [];
+  /** By their keys, the settings that were decided while reading, in words. */
+  readonly decided: Record<string, string> = {};
   readonly #project: Project;
   readonly #datasets: readonly Dataset[];
   readonly #read = new Set<Dataset>();
@@ -56,6 +58,11 @@ export class Inputs {
 
   warn(message: string): void {
     if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  /** Says what stood for a setting, in case it was left automatic. The first word on it holds. */
+  decide(key: string, words: string): void {
+    this.decided[key] ??= words;
   }
 
   get isSimulated(): boolean {

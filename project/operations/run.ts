@@ -132,6 +132,9 @@ export async function runMethod(
     const { products = [], simulatedData = [], used, described = {} } = result;
     const { parts, conventions, ...shown } = storedForm(result);
     const name = takeName(project, request);
+    const decided = Object.entries(inputs.decided).filter(
+      ([key]) => key in methodNamed(method).settings.shape && settings[key] === undefined,
+    );
     const simulated = inputs.isSimulated || simulatedData.length > 0;
     const record = {
       name,
@@ -148,7 +151,7 @@ export async function runMethod(
         ...record,
         settings: { ...settings, ...plan.chosen, ...used },
         asked: givenAmong(settings, request.settings),
-        described,
+        described: { ...Object.fromEntries(decided), ...described },
         inputs: inputs.records,
         warnings: inputs.warnings,
         ...shown,

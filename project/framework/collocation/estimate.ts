@@ -22,7 +22,7 @@ const MOST_KEPT_BYTES = 2.5e9;
 const FAST_SECONDS = 4e-4;
 const FAST_ERROR_SECONDS = 1e-3;
 
-type Sized = Pick<FieldJob, 'targets' | 'hybrid'> & { readonly settings: SolverSettings };
+type Sized = Pick<FieldJob, 'inputs' | 'targets' | 'hybrid'> & { readonly settings: SolverSettings };
 
 export function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
   const isFast = usesFastSolver(settings, count);
@@ -52,6 +52,7 @@ export function spareBytes(plan: Sized, count: number): number {
 
 export function checkMemory(plan: Sized, count: number): void {
   const limit = memoryLimit(plan.settings);
+  plan.inputs.decide('memory', `${(limit / 1e9).toPrecision(3)} GB`);
   const needed = (size: number): number => bytesFor(plan, size, DEFAULT_WORKERS);
   if (needed(count) <= limit) return;
   let fitting = 0;

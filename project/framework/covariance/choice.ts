@@ -201,6 +201,9 @@ export function planCovariance(
     lowDegrees,
   };
   const { depth, factor } = settings;
+  inputs.decide('lowDegrees', low.origin);
+  inputs.decide('covarianceModel', String(shape.form));
+  if (shape.form === 3) inputs.decide('b', String(shape.b));
   const all = [...observed, ...others];
   checkDepth(depth ?? GREATEST_DEPTH / 2, all);
   const lowVariance =

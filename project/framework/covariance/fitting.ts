@@ -1,17 +1,20 @@
+import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
 import type { Entry } from '../../../core/collocation/editing.ts';
 import { fitCovariance, type CovarianceFit } from '../../../core/collocation/fit.ts';
 import { contradictions } from '../../../core/collocation/neighbours.ts';
 import { withoutTrend } from '../../../core/collocation/parameters.ts';
 import type { Partials } from '../../../core/collocation/solution.ts';
 import { fitSpline } from '../../../core/collocation/spline-fit.ts';
-import { ARCSECOND, MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
+import { ARCSECOND, MEAN_RADIUS, MILLIGAL, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import type { Functional } from '../../../core/field/functionals.ts';
 import { counted } from '../../../core/input-error.ts';
 import { mean, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
+import { formatNumber } from '../../../presentation/table.ts';
+import type { Descriptions } from '../../store/runs.ts';
 import { pickSeries, seriesIn, type ReducedSet, type Series } from '../field/observations.ts';
 import { namesOf } from '../field/places.ts';
-import { COMPONENTS } from '../field/quantities.ts';
+import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
 import { signalsOf } from '../field/signals.ts';
 import type { Inputs } from '../inputs.ts';
@@ -80,6 +83,23 @@ export function reconcile(inputs: Inputs, plan: CovariancePlan, set: ReducedSet)
     return { ...one, places: { ...places, points } };
   });
   return { ...set, series };
+}
+
+/** The values that were left to the fit. */
+export function describeFit({ sets, sigmas, factor, plan, model }: FittedCovariance): Descriptions {
+  const { held, shape, noiseOf } = plan;
+  const noises = sets.map(
+    ({ name, series: [{ component }] }, set) =>
+      `${name}: ${sigmas[set] === null ? (noiseOf(name) ?? 'as stated') : formatValue(component, sigmas[set])}`,
+  );
+  const isSpline = typeof model.form === 'string';
+  return {
+    ...(sets.some(({ name }) => noiseOf(name) === undefined) && { noise: noises.join(', ') }),
+    ...(held.depth === undefined && { depth: `${formatNumber(model.depth)} m` }),
+    ...(held.variance === undefined &&
+      !isSpline && { variance: `${formatNumber(anomalyVariance(model) / SQUARE_MILLIGAL)} mGal²` }),
+    ...(held.factor === undefined && shape.lowDegrees.some(Boolean) && { factor: formatNumber(factor) }),
+  };
 }
 
 export function warnOfWeakFit(inputs: Inputs, fit: FittedCovariance): void {

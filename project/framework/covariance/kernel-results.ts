@@ -15,7 +15,7 @@ import { seriesName } from '../field/removal-results.ts';
 import { kilometres, unitless } from '../results/columns.ts';
 import { lineChart } from '../results/figures.ts';
 import { fact, type Findings } from '../results/findings.ts';
-import type { FittedCovariance } from './fitting.ts';
+import { describeFit, type FittedCovariance } from './fitting.ts';
 import { correlationLength, empiricalFunction } from './results.ts';
 
 const NAMES = { singularity: 'Singularity', 'abel-poisson': 'Abel-Poisson' } as const;
@@ -114,6 +114,12 @@ export function kernelFindings(stage: Stage): Findings {
   const curves = { dots: 'covariance', yLabel: 'Covariance' };
   return {
     summary: { depth: model.depth, h, smoothing, noise, misfitRms: misfit.rms, misfitMax: misfit.largest },
+    described: {
+      depth: `${formatNumber(model.depth)} m`,
+      ...describeFit(fit),
+      h: h.toFixed(6),
+      smoothing: isAsGiven ? undefined : formatNumber(smoothing),
+    },
     headline: [
       fact(`${name} kernel`, `h = ${h.toFixed(5)}`),
       fact('Depth', depth),

@@ -6,12 +6,14 @@ import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
 import { minimiseBetween } from '../../../core/numeric/minimise.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import type { SettingValues } from '../../store/runs.ts';
 import { pickSeries, type ReducedSet } from '../field/observations.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { kilometres } from '../results/columns.ts';
 import { fact, present, type Drawing, type Findings } from '../results/findings.ts';
-import type { FittedCovariance } from './fitting.ts';
+import { describeFit, type FittedCovariance } from './fitting.ts';
 
 export interface Classes {
   /** In radians. */
@@ -42,7 +44,7 @@ export function empiricalFunction(
   set: ReducedSet,
   name: string,
   classes: Classes,
-): { table: Table; chart: Drawing } {
+): { table: Table; chart: Drawing; used: SettingValues } {
   const { model, factor, plan } = fit;
   const { functional, unit } = COMPONENTS[set.series[0].component];
   const every = Math.ceil(set.series[0].residual.length / MOST_PAIRED);
@@ -58,11 +60,8 @@ export function empiricalFunction(
   const sparse = (4 * spread) / samples[0].values.length;
   const width =
     classes.width ?? (Math.max(usualSpacing(samples[0].signals), reach / USUAL_CLASSES, sparse) || DEGREE);
-  const rows = empiricalCovariance(
-    samples,
-    width,
-    classes.count ?? Math.max(8, Math.min(USUAL_CLASSES, Math.ceil(reach / width))),
-  );
+  const count = classes.count ?? Math.max(8, Math.min(USUAL_CLASSES, Math.ceil(reach / width)));
+  const rows = empiricalCovariance(samples, width, count);
   const height = meanHeight(set);
   const modelled = covarianceAtDistances(
     model,
@@ -102,7 +101,8 @@ export function empiricalFunction(
     height,
     unitSize: unit.size,
   };
-  return { table, chart: { kind: 'covariance', title: `Covariance of ${set.name}`, table, curve } };
+  const used = { classWidth: inDegrees(60 * width), classes: count };
+  return { table, used, chart: { kind: 'covariance', title: `Covariance of ${set.name}`, table, curve } };
 }
 
 function parameterRows(
@@ -141,7 +141,7 @@ function describe({ model, plan }: FittedCovariance): string {
 /** `fits` are those of successive steps. The summary describes the first. */
 export function covarianceResults(
   fits: readonly FittedCovariance[],
-  classes: Classes = {},
+  classes?: Classes,
   preface?: string,
 ): Findings {
   const [first] = fits;
@@ -151,7 +151,7 @@ export function covarianceResults(
     .filter(({ set }, index) => index === 0 || set.series[0].residual.length >= FEWEST_FOR_CHART)
     .slice(0, MOST_CHARTS)
     .map(({ fit, set }, index) =>
-      empiricalFunction(fit, set, index === 0 ? 'empirical' : `empirical-${index + 1}`, classes),
+      empiricalFunction(fit, set, index === 0 ? 'empirical' : `empirical-${index + 1}`, classes ?? {}),
     );
   const rows = fits.flatMap((fit, step) => parameterRows(fit).map((row) => ({ ...row, step })));
   const parameters = tabulate('covariance', 'Covariance parameters', rows, [
@@ -177,6 +177,8 @@ export function covarianceResults(
       correlationLength: length,
       noise,
     },
+    described: describeFit(first),
+    used: classes && functions[0].used,
     headline: [
       fact('Variance', `${formatNumber(variance, 3)} mGal²`),
       fact('Bjerhammar depth', `${formatNumber(model.depth / 1000, 3)} km`),

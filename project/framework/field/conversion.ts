@@ -172,6 +172,10 @@ export function toReferenceSystem(
     inputs.warn(
       `The heights of ${counted(deep.length, 'point')} of ${namesOf(name, deep)} are lower than any land, and are taken as they are. If they are depths under a ship, say so (${mention('negativeHeights', 'depths')}).`,
     );
+  if (sunken.length > 0) inputs.decide('negativeHeights', areDepths ? 'depths' : 'heights');
+  inputs.decide('sourceField', reference.normal.name);
+  if (settings.potsdam || (settings.sourceField ?? settings.datumShift))
+    inputs.decide('transform', 'all observations');
   const read = areDepths ? afloat(points) : points;
   warnOfImplausible(inputs, read, converted, reference);
   return converted(read);

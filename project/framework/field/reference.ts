@@ -139,10 +139,12 @@ function chooseModel(
     );
   const cut = toDegree(whole, Math.min(whole.degree, settings.degree ?? Infinity));
   const ownDay = cut.variable.at(-1)?.referenceDay ?? J2000_DAY;
-  if (cut.variable.length > 0 && settings.epoch === undefined)
+  if (cut.variable.length > 0 && settings.epoch === undefined) {
+    inputs.decide('epoch', formatDay(ownDay));
     inputs.warn(
       `${whole.name} varies in time, and is taken on ${formatDay(ownDay)}. Set the epoch to choose another date.`,
     );
+  }
   const model = modelOnDay(
     cut,
     settings.epoch === undefined ? ownDay : J2000_DAY + (settings.epoch - 2000) * DAYS_IN_YEAR,
@@ -195,6 +197,7 @@ export function planReference(
     : model && lowest === 0
       ? `The difference in GM is included (${((model.gm * model.cosine[0] - normal.gm) / 1e9).toFixed(4)} km³/s²).`
       : 'The difference in GM is left out.';
+  inputs.decide('geoidPotential', `${surfacePotential.toFixed(3)} m²/s², the normal field's`);
   let whole: GravityModel | undefined;
   return {
     model,

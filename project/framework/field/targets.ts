@@ -121,6 +121,7 @@ export function planTargets(
         `Say where to compute: at a data set (${mention('at')}) or on a grid (${mention('grid', 'S,N,W,E,STEP')}).`,
       );
     const layout = layoutOf(inputs, settings.grid);
+    inputs.decide('height', source() ? "the terrain's" : '0 m');
     const points = source()
       ? withHeights(inputs, GRID_NAME, gridNodes(layout), source, 0)
       : gridNodes(layout, () => ({ height: settings.height ?? 0 }));
@@ -135,6 +136,8 @@ export function planTargets(
   if (takesEllipsoidal && haveEllipsoidalHeights(points))
     return placesOf(dataset.name, kind, atEllipsoidalHeights(points));
   const levelled = withSeaLevelHeights(inputs, dataset.name, points, reference);
+  const others = levelled.some(({ height }) => height === null) && (source() ? "the terrain's" : '0 m');
+  inputs.decide('height', `the points' own${others ? `, and ${others} for those without` : ''}`);
   return placesOf(
     dataset.name,
     kind,

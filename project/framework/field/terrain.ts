@@ -125,7 +125,9 @@ export function planTerrain(
         ? `The terrain model ${terrain.name} may do little good: ${doubts.join(', and ')}.`
         : `The effects of the terrain model ${terrain.name} are not applied: ${doubts.join(', and ')}. Name it as the terrain to apply them.`,
     );
-  return { ...plan, hasEffects: isNamed || doubts.length === 0 };
+  const hasEffects = isNamed || doubts.length === 0;
+  if (hasEffects) inputs.decide('terrainRadius', `${Math.round(reach / 1000)} km`);
+  return { ...plan, hasEffects };
 }
 
 export function terrainFact({ model, hasEffects, density, reach }: TerrainPlan, degree: number): Fact {

@@ -5,6 +5,7 @@ import { reduceGiven } from '../../framework/cells/fill.ts';
 import { projectGravity } from '../../framework/cells/gravity.ts';
 import { griddingFindings } from '../../framework/cells/results.ts';
 import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
+import { describeFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
 import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { countValues, SURFACE_KINDS } from '../../framework/field/observations.ts';
@@ -76,11 +77,13 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
   const { stations, densified, offsets } = solved;
   warnOfOffsets(plan, solved);
   const masked = countGaps(value);
-  const { summary, conventions, sections, parts } = covarianceResults(
+  const { summary, ...covariance } = covarianceResults(
     [stations.covariance],
-    {},
+    undefined,
     `It is that of ${densified ? 'the astronomical less the gravimetric deflections' : 'the residual deflections'}, and gives the noise and the errors, not the surface.`,
   );
+  const fit = plan.settings.gravityNoise === undefined && solved.cells?.collocated?.fit;
+  const gravityNoise = fit ? describeFit(fit).noise : undefined;
   const cells = solved.cells && griddingFindings(solved.cells, 'Gravity', 'flagged-gravity');
   return {
     text: [
@@ -96,10 +99,14 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
       'Each station, with both its components, is predicted from all the others. A residual of many σ may be a gross error, or a local feature that the surface cannot follow.',
     findings: merge(
       { summary: { masked, noise: summary!.noise }, conventions: astrogeoidFacts(plan, solved) },
-      cells && { sections: cells.sections, conventions: [...cells.conventions!, kernelFact(plan.gravity!)] },
+      cells && {
+        described: { ...cells.described, gravityNoise },
+        sections: cells.sections,
+        conventions: [...cells.conventions!, kernelFact(plan.gravity!)],
+      },
       densified && densificationFindings(solved),
       surfaceFindings(plan, solved),
-      { conventions, sections, parts },
+      { ...covariance, headline: [] },
     ),
   };
 }

@@ -2,6 +2,7 @@ import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { areaAround, indicesInside, type Area } from '../../../core/geoid/astrogeoid/area.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
+import { formatDistance } from '../../framework/cells/layout.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
 import { planCovariance, type CovariancePlan } from '../../framework/covariance/choice.ts';
 import {
@@ -163,6 +164,7 @@ export function planAstrogeoid(job: FieldJob<AstrogeoidSettings>): AstrogeoidPla
   const deflections = deflectionsIn(job.observed);
   const margin = settings.margin === undefined ? undefined : (1000 * settings.margin) / MEAN_RADIUS;
   const area = areaAround(joinSites(deflections), margin);
+  inputs.decide('margin', formatDistance(area.margin));
   const isWarnedOf = targets.layout !== null || controls.some(({ name }) => name === targets.name);
   pointsInside(inputs, area, targets, isWarnedOf ? undefined : 'left without a result');
   for (const control of controls) pointsInside(inputs, area, control);

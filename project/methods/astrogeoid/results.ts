@@ -115,7 +115,7 @@ export function surfaceFindings(
       },
     ],
     parts: [table, curve],
-    used: { polynomial: Math.max(north, east) },
+    described: settings.polynomial === undefined ? { polynomial: `${north} by ${east}` } : {},
     summary: {
       degreeNorth: north,
       degreeEast: east,

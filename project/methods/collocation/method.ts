@@ -1,5 +1,5 @@
 import { sum } from '../../../core/numeric/statistics.ts';
-import { tabulate, text, whole } from '../../../presentation/table.ts';
+import { formatNumber, tabulate, text, whole } from '../../../presentation/table.ts';
 import { planCollocation } from '../../framework/collocation/solver.ts';
 import { planCovariance, type CovarianceSettings } from '../../framework/covariance/choice.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
@@ -39,6 +39,12 @@ function withEarlierFit({
     );
   const { variance, depth, factor } = run.summary as Record<string, number>;
   const { covarianceModel, b, lowDegrees } = earlier as CovarianceSettings;
+  const fitted = {
+    variance: `${formatNumber(variance)} mGal²`,
+    depth: `${formatNumber(depth)} m`,
+    factor: formatNumber(factor),
+  };
+  for (const [key, value] of Object.entries(fitted)) inputs.decide(key, `${value}, from ${run.name}`);
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
   return { variance, depth, factor, covarianceModel, b, lowDegrees, ...Object.fromEntries(given) };
 }
