@@ -6,7 +6,7 @@ interface LabelledField {
   readonly name: string;
   readonly label: string;
   readonly unit?: string;
-  readonly automatic?: string;
+  readonly default?: Values[string];
 }
 
 interface RunSettings {
@@ -35,8 +35,8 @@ export function usedSettings(
   fields: readonly LabelledField[],
   { settings, asked, described }: RunSettings,
 ): UsedSetting[] {
-  return fields.flatMap(({ name, label, unit, automatic }) => {
-    const isAutomatic = automatic !== undefined && asked !== null && asked[name] === undefined;
+  return fields.flatMap(({ name, label, unit, default: usual }) => {
+    const isAutomatic = asked !== null && (asked[name] ?? usual ?? 'auto') === 'auto';
     const [words, value] = [described?.[name], settings[name]];
     if (words) return { name, label, value: String(words), isAutomatic };
     if (value === undefined) return [];

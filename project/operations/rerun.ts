@@ -1,4 +1,5 @@
 import { InputError } from '../../core/input-error.ts';
+import { listChanges } from '../../presentation/staleness.ts';
 import { usedSettings, type UsedSetting } from '../../presentation/used-settings.ts';
 import { fieldsOf } from '../framework/settings.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -66,7 +67,7 @@ export async function* rerun(
       .flatMap(({ maker, successor = maker }) => (successor && standingOf(successor.id)) ?? [])
       .filter((foundation) => foundation.id !== run.id && isDue(foundation));
 
-  async function replace(old: Run): Promise<Rerun> {
+  async function replace(old: RunStanding): Promise<Rerun> {
     const [failed] = dueFoundations(old);
     if (failed) return { run: old, failure: `It builds on ${failed.name}, which is still out of date.` };
     const request = { method: old.method, settings: settingsToday(project, old).asked, replaces: old };
@@ -77,11 +78,12 @@ export async function* rerun(
       return { run, previous: standingOf(old.id)?.name ?? null, notes: notesOn(old, run) };
     } catch (error) {
       if (!(error instanceof InputError) || context.signal.aborted) throw error;
-      return { run: old, failure: error.message };
+      const gone = listChanges(old.stale.filter(({ state }) => state === 'removed'));
+      return { run: old, failure: gone ? `${gone}. ${error.message}` : error.message };
     }
   }
 
-  async function* inOrder(run: Run): AsyncGenerator<Rerun> {
+  async function* inOrder(run: RunStanding): AsyncGenerator<Rerun> {
     if (tried.has(run.id)) return;
     tried.add(run.id);
     for (const foundation of dueFoundations(run)) yield* inOrder(foundation);

@@ -87,7 +87,12 @@ export function RunScreen({
     onRepeat(canSubtract ? differenceDraft(run, other, grid, profile) : profileDraft(run, grid, profile));
   const actions = (
     <>
-      <Button onClick={() => onRepeat({ method: run.method, settings: run.today.asked })}>Run again</Button>
+      <Button
+        title="Opens the form with these settings, for a run beside this one."
+        onClick={() => onRepeat({ method: run.method, settings: run.today.asked })}
+      >
+        Run again
+      </Button>
       {others.length > 0 && (
         <MenuButton
           entries={[

@@ -8,7 +8,7 @@ import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { ClusterDialog } from './cluster-dialog.tsx';
 import { EstimateView } from './estimate-view.tsx';
-import { SettingGroups } from './setting-groups.tsx';
+import { revealFault, SettingGroups } from './setting-groups.tsx';
 import { useEstimate } from './use-estimate.ts';
 
 /** A run that is about to be set up. */
@@ -40,7 +40,7 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
   useEffect(() => title.current!.focus(), []);
   const fields = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (failure) fields.current!.querySelector('.Mui-error')?.scrollIntoView({ block: 'center' });
+    if (failure) revealFault(fields.current!);
   }, [failure]);
 
   const start = async (): Promise<void> => {

@@ -44,6 +44,7 @@ export function SettingField({
         <Tooltip title={help} placement="left" describeChild>
           <FormControlLabel
             label={label}
+            sx={{ ml: 0 }}
             control={
               <Checkbox
                 size="small"

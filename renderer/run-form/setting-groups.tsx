@@ -52,6 +52,12 @@ function describeChanges(fields: readonly Field[], settings: SettingValues): str
     .join(' · ');
 }
 
+/** Scrolls to the field that is in error, unless the user is typing in another. */
+export function revealFault(within: HTMLElement): void {
+  if (document.activeElement instanceof HTMLInputElement) return;
+  within.querySelector('.Mui-error')?.scrollIntoView({ block: 'center' });
+}
+
 interface FoldedGroupProps {
   readonly title: string;
   readonly changes: string;
@@ -70,7 +76,7 @@ function FoldedGroup({ title, changes, hasFault, children }: FoldedGroupProps): 
       disableGutters
       square
       elevation={0}
-      slotProps={{ transition: { unmountOnExit: true } }}
+      slotProps={{ transition: { unmountOnExit: true, onEntered: revealFault } }}
       sx={{ borderTop: 1, borderColor: 'divider', '&::before': { display: 'none' } }}
     >
       <AccordionSummary
