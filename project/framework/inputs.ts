@@ -213,7 +213,7 @@ export class Inputs {
     }
   }
 
-  /** Of the project's orbits and element sets. Looking at names does not make them inputs. */
+  /** The names in the project's orbits and element sets. Looking at them does not make them inputs. */
   satelliteNames(): string[] {
     return (this.#satelliteNames ??= [
       ...this.list('orbit').flatMap(({ id }) =>

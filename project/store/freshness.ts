@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { StaleInput } from '../../presentation/staleness.ts';
 import { contentChecksum, listDatasets, rememberChecksum, type Dataset } from './datasets.ts';
 import type { Project } from './project-file.ts';
@@ -60,6 +61,11 @@ function rerunsOf({ id, original }: Run, runs: readonly Run[]): Run[] {
   return runs.filter((later) => later.id > id && later.original === (original ?? id));
 }
 
+/** Their checksums would also depend on the order of the settings. */
+function givesSame(first: Run, second: Run): boolean {
+  return isDeepStrictEqual([first.settings, first.summary], [second.settings, second.summary]);
+}
+
 /** An earlier run is known by its checksum. */
 function traceRun(runs: readonly Run[], { name, checksum }: InputRecord): Run | undefined {
   const same = runs.filter((run) => runChecksum(run) === checksum);
@@ -109,8 +115,7 @@ export function staleInputs(
         if (!maker || chain.includes(maker.id)) return [];
         // An old result that was chosen although it had been replaced is meant to be old.
         if (!successor && rerunsOf(maker, entries.runs).length > 0) return [];
-        if (successor && runChecksum(successor) !== runChecksum(maker))
-          return [{ name: successor.name, state: 'replaced' }];
+        if (successor && !givesSame(successor, maker)) return [{ name: successor.name, state: 'replaced' }];
         const standIn = successor ?? maker;
         const causes = inputsOf(standIn, [...chain, maker.id]);
         return causes.length > 0 ? [{ name: standIn.name, state: 'outdated', causes }] : [];
