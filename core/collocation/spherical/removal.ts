@@ -29,7 +29,7 @@ export function ringBands(all: readonly Ring[]): RingBand[] {
     const layout = {
       south: latitude,
       west: firstLongitude,
-      latitudeStep: (rings.at(-1)!.latitude - latitude) / Math.max(1, rings.length - 1),
+      latitudeStep: (rings.at(-1).latitude - latitude) / Math.max(1, rings.length - 1),
       longitudeStep: (2 * Math.PI) / count,
       rows: rings.length,
       columns: count,

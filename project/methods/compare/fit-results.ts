@@ -40,7 +40,7 @@ interface Fitted extends TrendFit, ValueStatistics {
 const SIGNIFICANCE = 0.01;
 /** In metres. Residuals below this are rounding, whatever their ratios. */
 const NEGLIGIBLE = 1e-4;
-/** A surface with residuals this many times smaller would be white on the other's scale. */
+/** A heuristic: a surface with residuals this many times smaller would be white on the other's scale. */
 const SHARED_SCALE = 4;
 
 const columnName = ({ surface, trend }: Fitted): string => `${SIDES[surface.side]}-${trend}`;

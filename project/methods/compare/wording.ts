@@ -2,21 +2,27 @@ import type { Trend } from '../../../core/geoid/trend-fit.ts';
 
 export const SIDES = ['first', 'second'] as const;
 
-/** For each trend: its part of a key in the summary, its name in a sentence, and those of its parameters. */
-export const TREND_WORDS: Readonly<Record<Trend, { key: string; phrase: string; names: readonly string[] }>> =
-  {
-    bias: { key: 'Bias', phrase: 'a bias', names: ['Bias'] },
-    tilt: {
-      key: 'Tilt',
-      phrase: 'a tilt',
-      names: ['Bias at the centre', 'Slope to the north', 'Slope to the east'],
-    },
-    'four-parameter': {
-      key: 'FourParameter',
-      phrase: 'four parameters',
-      names: ['Constant', 'Shift in X', 'Shift in Y', 'Shift in Z'],
-    },
-  };
+interface TrendWords {
+  /** Its part of a key in the summary. */
+  readonly key: string;
+  readonly phrase: string;
+  /** The names of its parameters. */
+  readonly names: readonly string[];
+}
+
+export const TREND_WORDS: Readonly<Record<Trend, TrendWords>> = {
+  bias: { key: 'Bias', phrase: 'a bias', names: ['Bias'] },
+  tilt: {
+    key: 'Tilt',
+    phrase: 'a tilt',
+    names: ['Bias at the centre', 'Slope to the north', 'Slope to the east'],
+  },
+  'four-parameter': {
+    key: 'FourParameter',
+    phrase: 'four parameters',
+    names: ['Constant', 'Shift in X', 'Shift in Y', 'Shift in Z'],
+  },
+};
 
 export function withUnit(value: number, unit: string): string {
   if (!Number.isFinite(value)) return '–';
