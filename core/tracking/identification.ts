@@ -18,7 +18,7 @@ export interface Match<Own extends CandidateSatellite = CandidateSatellite> {
 }
 
 /** The share of a transmitter's frequency that arrives. */
-export const dopplerFactor = (rangeRate: number): number => 1 - rangeRate / SPEED_OF_LIGHT;
+const dopplerFactor = (rangeRate: number): number => 1 - rangeRate / SPEED_OF_LIGHT;
 
 /** For a pass that has a nominal frequency. */
 export function receivedFrequency({ nominalFrequency, rangeRates }: Pass, row: number): number {

@@ -88,7 +88,8 @@ describe('stored normals', () => {
 
   it('count an observation once if two runs hold it', async () => {
     const settings = { name: 'once', runs: 'joint, a', varianceComponents: false, outputDegree: 3 };
-    const { summary, warnings } = await run('combine', settings);
+    const { summary, warnings, settings: used } = await run('combine', settings);
+    expect(used.drop).toBe('5, 6');
     expect(summary).toMatchObject({ arcs: 4, dropped: 2, equations: joint.summary.used });
     expect(warnings.join()).toMatch(/Left out 2 arcs whose observations another run holds too/);
     await expectEqual('once', 'joint', 0.05);
@@ -128,6 +129,16 @@ describe('stored normals', () => {
     await run('combine', { ...settings, name: 'again' });
     expect(await rows('again', 'blocks')).toEqual(await rows('both', 'blocks'));
   });
+});
+
+it('chooses the degree of a layer again when it is repeated with other blocks', async () => {
+  const first = await run('layer', { ...LAYER, outputDegree: undefined, hours: 2, stations: 'fixed' });
+  const { chosen } = await open((project) => {
+    const settings = { ...settingsToday(project, first).asked, blocks: 410 };
+    return estimateRun(project, { method: 'layer', settings }, 1);
+  });
+  // These are the rounded roots of 12 and 410 blocks.
+  expect([first.settings.outputDegree, chosen.outputDegree]).toEqual([3, 20]);
 });
 
 it('resumes a cancelled run to the same result, and leaves no stale checkpoints', async () => {

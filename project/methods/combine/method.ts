@@ -12,7 +12,7 @@ import { referenceOf } from '../../framework/tracking/kept-normals.ts';
 import { globalProblem, PRODUCT_RATE } from '../../framework/tracking/plan.ts';
 import { comparedStations } from '../../framework/tracking/station-results.ts';
 import { chooseArcs, type ListedArc } from './arc-choice.ts';
-import { commonLayer, commonNetwork, locate, warnOfFarStations } from './placement.ts';
+import { commonLayer, commonNetwork, placeInNetwork, warnOfFarStations } from './placement.ts';
 import { combinationFindings } from './results.ts';
 import { combineSettings, type CombineSettings } from './settings.ts';
 
@@ -55,8 +55,8 @@ export const combine: Method<typeof combineSettings> = {
     const layer = commonLayer(inputs, arcs);
     const solution = layer && planLayer(inputs, settings, layer);
     const blocks = layer?.blocks ?? [];
-    const global = globalProblem(network, blocks, solution);
-    const { unknowns } = global;
+    const base = globalProblem(network, blocks, solution);
+    const { unknowns } = base;
     if (unknowns.length === 0)
       throw new InputError(
         `Every station is fixed, and these normals have no layer, so there is nothing to solve for. Try ${mention('stations', 'free')}.`,
@@ -77,12 +77,12 @@ export const combine: Method<typeof combineSettings> = {
         const firstColumn = network.unknowns.length;
         const observed = solution?.observe(workspace, firstColumn, mean(arcs, middleDay));
         const problem = {
-          ...global,
-          constraints: [...global.constraints, ...(observed?.means ?? [])],
+          ...base,
+          constraints: [...base.constraints, ...(observed?.means ?? [])],
           keepsConstraintSigmas: !settings.varianceComponents,
         };
         const placed = arcs.map((arc) =>
-          placeNormals(arc, (seen) => locate(network, seen), blocks, firstColumn),
+          placeNormals(arc, (seen) => placeInNetwork(network, seen), blocks, firstColumn),
         );
         const combination = await combineNormals(workspace, problem, placed, {
           estimatesComponents: settings.varianceComponents,

@@ -31,7 +31,7 @@ function passesOf({ code, passes }: SeenStation): NetworkPass[] {
   }));
 }
 
-export function locate(network: Network, seen: SeenStation): StationPlace {
+export function placeInNetwork(network: Network, seen: SeenStation): StationPlace {
   const { station, column } = network.stations[network.indexOf(passesOf(seen)[0])];
   return placeStation(seen, station, column);
 }
@@ -62,12 +62,12 @@ export function commonNetwork(
     seen.flatMap(passesOf),
     arcs.some(({ unknowns }) => unknowns.holdsOrbit),
   );
-  const freed = held.filter((station) => locate(network, station).column !== null);
+  const freed = held.filter((station) => placeInNetwork(network, station).column !== null);
   if (freed.length > 0)
     throw new InputError(
       `${freed[0].run} held ${codesOf(freed)} fixed, so its normals cannot adjust them. Repeat that run with ${mention('orbit.stations', 'free')}.`,
     );
-  const moved = held.filter((station) => norm(locate(network, station).shift) > SAME_POSITION);
+  const moved = held.filter((station) => norm(placeInNetwork(network, station).shift) > SAME_POSITION);
   if (moved.length > 0)
     throw new InputError(
       `${moved[0].run} held ${codesOf(moved)} fixed elsewhere than the project now lists. Repeat that run, or restore the positions.`,
@@ -112,7 +112,7 @@ export function warnOfFarStations(
   offsets: Float64Array,
 ): void {
   const far = seenStations(arcs)
-    .map((seen) => ({ ...seen, distance: distanceMoved(locate(network, seen), offsets) }))
+    .map((seen) => ({ ...seen, distance: distanceMoved(placeInNetwork(network, seen), offsets) }))
     .filter(({ distance }) => distance > LINEAR_DISTANCE)
     .sort((a, b) => b.distance - a.distance);
   if (far.length > 0)

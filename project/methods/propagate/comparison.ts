@@ -8,7 +8,7 @@ import { formatNumber, instant, tabulate, text } from '../../../presentation/tab
 import { hours, metres, statisticsColumns, textColumns } from '../../framework/results/columns.ts';
 import { lineChart, scatterChart } from '../../framework/results/figures.ts';
 import { fact, type Findings } from '../../framework/results/findings.ts';
-import type { Prediction } from './results.ts';
+import type { OrbitPrediction } from './results.ts';
 
 const COMPONENTS: readonly { name: string; label: string; of: (offset: Vector3) => number }[] = [
   { name: 'radial', label: 'Radial', of: (offset) => offset[0] },
@@ -17,7 +17,7 @@ const COMPONENTS: readonly { name: string; label: string; of: (offset: Vector3) 
   { name: 'distance', label: 'Distance', of: norm },
 ];
 
-export function comparisonFindings(predictions: readonly Prediction[], reference: string): Findings {
+export function comparisonFindings(predictions: readonly OrbitPrediction[], reference: string): Findings {
   const rows = predictions.flatMap(({ differences, course: { known, start } }) =>
     differences.map((own) => ({ ...own, satellite: known.name, stamp: stampOf(start) + own.time })),
   );

@@ -20,7 +20,7 @@ import { integrationSeconds } from '../../framework/tracking/forces.ts';
 import { planCourses, wantedOrbits } from './courses.ts';
 import { Failures } from './failures.ts';
 import { prepareCourses, type Prepared } from './preparation.ts';
-import { propagationFindings, type Prediction } from './results.ts';
+import { propagationFindings, type OrbitPrediction } from './results.ts';
 import { propagateSettings } from './settings.ts';
 
 const MOST_ROWS = 1e6;
@@ -69,7 +69,7 @@ export const propagate: Method<typeof propagateSettings> = {
     const points = Math.ceil((stationCount * sum(courses, ({ inView }) => inView)) / settings.curveStep);
     checkRows(points, 'curve point');
 
-    const follow = async (course: Prepared, pool: Pool): Promise<Prediction> => {
+    const follow = async (course: Prepared, pool: Pool): Promise<OrbitPrediction> => {
       const { known, source, orientation, duration, reference } = course;
       const continuation =
         continuer && 'ephemeris' in source ? await continuer.fit(course, source.ephemeris, pool) : null;

@@ -14,7 +14,7 @@ import {
 import { degrees, hertz, metres, SHOWN_IN_KILOMETRES, unitColumn } from '../../framework/results/columns.ts';
 import { scatterChart } from '../../framework/results/figures.ts';
 import { fact, type Findings } from '../../framework/results/findings.ts';
-import type { Prediction } from './results.ts';
+import type { OrbitPrediction } from './results.ts';
 import type { PropagateSettings } from './settings.ts';
 
 interface ListedPass extends PredictedPass {
@@ -67,7 +67,7 @@ function curveTable(passes: readonly ListedPass[], frequency: number | undefined
 }
 
 export function predictedPassFindings(
-  predictions: readonly Prediction[],
+  predictions: readonly OrbitPrediction[],
   { frequency, minElevation }: PropagateSettings,
 ): Findings {
   const passes = predictions

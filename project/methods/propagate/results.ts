@@ -20,20 +20,20 @@ import type { Course } from './courses.ts';
 import { predictedPassFindings } from './pass-results.ts';
 import type { PropagateSettings } from './settings.ts';
 
-export interface Prediction extends Propagated {
+export interface OrbitPrediction extends Propagated {
   readonly course: Course;
   readonly continuation: Continuation | null;
   readonly stations: readonly Station[];
 }
 
-function sourceOf({ course: { source }, continuation }: Prediction): string {
+function sourceOf({ course: { source }, continuation }: OrbitPrediction): string {
   if ('elements' in source) return `SGP4, elements of ${formatEpoch(source.elements.epoch)}`;
   if (!continuation) return 'interpolated';
   const { orientation, duration } = continuation.fitted;
   return `fitted over ${(duration / HOUR).toFixed(1)} h from ${formatEpoch(orientation.origin)}`;
 }
 
-function satelliteTable(predictions: readonly Prediction[]): Table {
+function satelliteTable(predictions: readonly OrbitPrediction[]): Table {
   return tabulate('satellites', 'Satellites', predictions, [
     text('satellite', 'Satellite', ({ course }) => course.known.name),
     instant('start', 'Start', ({ course }) => stampOf(course.start)),
@@ -61,7 +61,7 @@ function parameterTable(continuations: readonly Continuation[]): Table {
 const SGP4 =
   'SGP4, from the one set that is nearest to the start. Expect errors of a kilometre, growing by the day.';
 
-function ephemerisFindings(predictions: readonly Prediction[], outputStep: number): Findings {
+function ephemerisFindings(predictions: readonly OrbitPrediction[], outputStep: number): Findings {
   const orbits = predictions.map(({ ephemeris }) => ephemeris);
   const continuations = predictions.flatMap(({ continuation }) => continuation ?? []);
   const isFitted = continuations.length > 0;
@@ -106,7 +106,7 @@ function ephemerisFindings(predictions: readonly Prediction[], outputStep: numbe
 
 /** `setup` holds the forces, if any orbit was to be integrated. */
 export function propagationFindings(
-  predictions: readonly Prediction[],
+  predictions: readonly OrbitPrediction[],
   settings: PropagateSettings,
   setup: ForceSetup | undefined,
 ): Findings {

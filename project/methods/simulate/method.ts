@@ -34,15 +34,9 @@ export const simulate: Method<typeof simulationSettings> = {
     const origin = fromSetting('start', () => parseEpoch(settings.start));
     const duration = settings.hours * HOUR;
     const gravity = referenceField(inputs, settings, USUAL_DEGREE).used;
-    const blocks = settings.blocks
-      ? inputs.read('blocks', [inputs.require(['blocks'], settings.blocks, 'set of blocks')])
-      : [];
-    const setup = setUpForces(
-      inputs,
-      settings,
-      gravity,
-      blocks.length > 0 ? { blocks, scheme: 'gauss' } : null,
-    );
+    const layer = settings.blocks ? [inputs.require(['blocks'], settings.blocks, 'set of blocks')] : [];
+    const blocks = inputs.read('blocks', layer);
+    const setup = setUpForces(inputs, settings, gravity, blocks[0] ? { blocks, scheme: 'gauss' } : null);
     const { forces, preset, surroundings } = setup;
     const orientation = surroundings.orientation(origin, duration);
     const random = seededRandom(settings.seed);
@@ -60,23 +54,17 @@ export const simulate: Method<typeof simulationSettings> = {
         `The project already has passes, whose stations and field may differ from this truth. To adjust these alone, name them under ${mention('orbit.data')}.`,
       );
     const names = newNames('Sim-', orbits.length, inputs.satelliteNames());
-    const {
-      link,
-      observable,
-      interval,
-      noise,
-      bias,
-      orbitError,
-      troposphere = preset.troposphere,
-    } = settings;
+    const { troposphere = preset.troposphere } = settings;
     const simulations = orbits.map(({ radius, inclination }, index): Simulation => {
       const [node, along] = [2 * Math.PI * random.uniform(), 2 * Math.PI * random.uniform()];
       const state = circularState(gravity.gm, radius, inclination, node, along);
       return {
+        // The link, the observable, the interval and the errors keep their settings' names.
+        ...settings,
         forces,
         span: arcSpan(setup, names[index], orientation, duration, state),
         stations: stations.map(({ truth }) => truth),
-        ...{ link, observable, interval, troposphere, noise, bias, orbitError },
+        troposphere,
         hasSmallEffects: preset.hasSmallEffects,
         minimumElevation: settings.minElevation * DEGREE,
         seed: Math.floor(2 ** 31 * random.uniform()),
@@ -100,9 +88,11 @@ export const simulate: Method<typeof simulationSettings> = {
         const tasks = simulations.map((simulation) => context.pool.simulateSatellite(simulation));
         const satellites = await gather(tasks, progressOf(context, 'Simulating'));
         const conventions = [...forceConventions(setup, spans), smallEffectsConvention(preset)];
-        return merge(simulationFindings(satellites, stations, isNew), forceChoices(setup, spans), {
-          conventions,
-        });
+        return merge(
+          { conventions },
+          simulationFindings(satellites, stations, isNew),
+          forceChoices(setup, spans),
+        );
       },
     };
   },
