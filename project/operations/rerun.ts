@@ -1,5 +1,4 @@
 import { InputError } from '../../core/input-error.ts';
-import { listChanges } from '../../presentation/staleness.ts';
 import { usedSettings, type UsedSetting } from '../../presentation/used-settings.ts';
 import { fieldsOf } from '../framework/settings.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -26,10 +25,10 @@ export function isDue({ method, stale, replacedBy }: RunStanding): boolean {
 }
 
 /** Tells the automatic choices that came out otherwise, since the user changed no setting. */
-function notesOn(old: Run, fresh: Run): string[] {
+function changedChoices(old: Run, fresh: Run): string[] {
   if (old.asked === null)
     return ['It comes from a version that stored automatic choices as settings, so they were kept.'];
-  const fields = fieldsOf(methodNamed(old.method).settings).filter(({ name }) => name in fresh.settings);
+  const fields = fieldsOf(methodNamed(old.method).settings);
   const [before, now] = [old, fresh].map((run) => usedSettings(fields, { ...run, described: null }));
   const formerly = ({ name }: UsedSetting): string =>
     before.find((own) => own.name === name)?.value ?? 'none';
@@ -73,13 +72,17 @@ export async function* rerun(
     const request = { method: old.method, settings: settingsToday(project, old).asked, replaces: old };
     const progress: JobContext['progress'] = (stage, fraction) =>
       context.progress(`${old.name}: ${stage}`, fraction);
+    const gone = old.stale.flatMap(({ name, state }) => (state === 'removed' ? `${name} was removed.` : []));
     try {
       const run = await runMethod(project, request, { ...context, progress });
-      return { run, previous: standingOf(old.id)?.name ?? null, notes: notesOn(old, run) };
+      return {
+        run,
+        previous: standingOf(old.id)?.name ?? null,
+        notes: [...gone, ...changedChoices(old, run)],
+      };
     } catch (error) {
       if (!(error instanceof InputError) || context.signal.aborted) throw error;
-      const gone = listChanges(old.stale.filter(({ state }) => state === 'removed'));
-      return { run: old, failure: gone ? `${gone}. ${error.message}` : error.message };
+      return { run: old, failure: [...gone, error.message].join(' ') };
     }
   }
 

@@ -12,7 +12,14 @@ import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { linkInputs } from '../store/freshness.ts';
 import { whenUnlocked } from '../store/locks.ts';
 import { claimName, freeName, inTransaction, requireWritable, type Project } from '../store/project-file.ts';
-import { insertRun, listRuns, renameRun, type Run, type SettingValues } from '../store/runs.ts';
+import {
+  insertRun,
+  listRuns,
+  renameRun,
+  type Descriptions,
+  type Run,
+  type SettingValues,
+} from '../store/runs.ts';
 import { openCheckpoints } from './checkpoints.ts';
 import { checkpoint, type JobContext } from './context.ts';
 import { checkFoundations } from './foundations.ts';
@@ -85,6 +92,12 @@ function thisMachine(identity: readonly unknown[], inputs: Inputs, { workers, si
   };
 }
 
+/** Shared code decides for all methods, of which each has only some of the settings. */
+function decidedFor(method: string, settings: SettingValues, { decided }: Inputs): Descriptions {
+  const open = Object.keys(methodNamed(method).settings.shape).filter((key) => settings[key] === undefined);
+  return Object.fromEntries(open.map((key) => [key, decided[key]]));
+}
+
 /** The name was free at the start. If something has taken it since, the work is still worth keeping. */
 function takeName(project: Project, { method, name, replaces }: RunRequest): string {
   if (!replaces) return freeName(project, name?.trim() ?? method, name !== undefined);
@@ -132,9 +145,6 @@ export async function runMethod(
     const { products = [], simulatedData = [], used, described = {} } = result;
     const { parts, conventions, ...shown } = storedForm(result);
     const name = takeName(project, request);
-    const decided = Object.entries(inputs.decided).filter(
-      ([key]) => key in methodNamed(method).settings.shape && settings[key] === undefined,
-    );
     const simulated = inputs.isSimulated || simulatedData.length > 0;
     const record = {
       name,
@@ -151,7 +161,7 @@ export async function runMethod(
         ...record,
         settings: { ...settings, ...plan.chosen, ...used },
         asked: givenAmong(settings, request.settings),
-        described: { ...Object.fromEntries(decided), ...described },
+        described: { ...decidedFor(method, settings, inputs), ...described },
         inputs: inputs.records,
         warnings: inputs.warnings,
         ...shown,

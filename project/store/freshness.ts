@@ -67,9 +67,10 @@ function givesSame(first: Run, second: Run): boolean {
 }
 
 /** An earlier run is known by its checksum. */
-function traceRun(runs: readonly Run[], { name, checksum }: InputRecord): Run | undefined {
+function traceRun(runs: readonly Run[], reader: Reader, { name, checksum }: InputRecord): Run | undefined {
   const same = runs.filter((run) => runChecksum(run) === checksum);
-  return (same.length > 0 ? same : runs).find((run) => run.name === name) ?? same.at(0);
+  const namesake = (same.length > 0 ? same : runs).find((run) => run.name === name);
+  return namesake ?? same.findLast(({ id }) => id < reader.id) ?? same.at(0);
 }
 
 /** The inputs that came from the project, and not with the program. */
@@ -87,7 +88,7 @@ export function traceInputs(
       const linked = link.get(reader.id, input.name, input.kind);
       const dataset = datasets.find(({ id }) => id === linked) ?? named(datasets, input);
       const maker =
-        input.kind === 'run' ? traceRun(runs, input) : runs.find(({ id }) => id === dataset?.runId);
+        input.kind === 'run' ? traceRun(runs, reader, input) : runs.find(({ id }) => id === dataset?.runId);
       const reruns = maker ? rerunsOf(maker, runs) : [];
       const successor = reruns.every(({ id }) => id > reader.id) ? reruns.at(-1) : undefined;
       return { input, entry: dataset ?? maker, maker, successor };
@@ -106,25 +107,27 @@ export function staleInputs(
   run: Reader,
   entries: Entries = entriesOf(project),
 ): StaleInput[] {
-  const inputsOf = (reader: Reader, chain: readonly number[]): StaleInput[] => {
-    const stale = traceInputs(project, reader, entries).flatMap(
-      ({ input, entry, maker, successor }): StaleInput[] => {
-        if (!entry) return [{ name: input.name, state: 'removed' }];
-        if (checksumToday(project, entry) !== input.checksum) return [{ name: entry.name, state: 'changed' }];
-        // A run that has taken the name of its own input may close a circle.
-        if (!maker || chain.includes(maker.id)) return [];
-        // An old result that was chosen although it had been replaced is meant to be old.
-        if (!successor && rerunsOf(maker, entries.runs).length > 0) return [];
-        if (successor && !givesSame(successor, maker)) return [{ name: successor.name, state: 'replaced' }];
-        const standIn = successor ?? maker;
-        const causes = inputsOf(standIn, [...chain, maker.id]);
-        return causes.length > 0 ? [{ name: standIn.name, state: 'outdated', causes }] : [];
-      },
-    );
-    // The products of a run share its name.
-    return [...new Map(stale.map((input) => [input.name, input])).values()];
+  const changeOf = (
+    { input, entry, maker, successor }: Trace,
+    chain: readonly number[],
+  ): StaleInput | null => {
+    if (!entry) return { name: input.name, state: 'removed' };
+    if (checksumToday(project, entry) !== input.checksum) return { name: entry.name, state: 'changed' };
+    // A run that has taken the name of its own input may close a circle.
+    if (!maker || chain.includes(maker.id)) return null;
+    // An old result that was chosen although it had been replaced is meant to be old.
+    if (!successor && rerunsOf(maker, entries.runs).length > 0) return null;
+    if (successor && !givesSame(successor, maker)) return { name: successor.name, state: 'replaced' };
+    const standIn = successor ?? maker;
+    const causes = changesOf(standIn, [...chain, maker.id]);
+    return causes.length > 0 ? { name: standIn.name, state: 'outdated', causes } : null;
   };
-  return inputsOf(run, [run.id]);
+  const changesOf = (reader: Reader, chain: readonly number[]): StaleInput[] => {
+    const changes = traceInputs(project, reader, entries).flatMap((trace) => changeOf(trace, chain) ?? []);
+    // The products of a run share its name.
+    return [...new Map(changes.map((change) => [change.name, change])).values()];
+  };
+  return changesOf(run, [run.id]);
 }
 
 /** Oldest first. */
