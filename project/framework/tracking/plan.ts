@@ -98,6 +98,12 @@ function choicesOf(
     Number.isFinite(dragHours) ? { used: { dragHours } } : { described: { dragHours: 'the whole arc' } },
     { used: { empiricalHours, manoeuvres: settings.manoeuvres } },
     describeUnset(settings, words),
+    {
+      described: {
+        observe: listSome(arcs.flatMap(({ groups }) => groups.map(({ kind }) => kind))),
+        orbits: listSome(arcs.map(({ held }) => (held ? 'hold' : 'adjust'))),
+      },
+    },
   );
 }
 

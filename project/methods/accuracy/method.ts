@@ -11,6 +11,7 @@ import { inDegrees } from '../../../presentation/place-columns.ts';
 import { fillCells } from '../../framework/cells/fill.ts';
 import { describeCells, formatArc } from '../../framework/cells/layout.ts';
 import { describedCells } from '../../framework/cells/results.ts';
+import { describeFit } from '../../framework/covariance/fitting.ts';
 import { chosenCells, estimateCells, estimateOfSteps } from '../../framework/cells/run.ts';
 import { TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { chosenReference } from '../../framework/field/reference.ts';
@@ -97,6 +98,7 @@ async function runAccuracy(plan: AccuracyPlan, context: RunContext): Promise<Fin
     headline: [fact('Errors taken as', isPublished ? 'independent; published curve' : 'independent')],
     described: {
       ...(filled && describedCells(filled)),
+      ...(filled?.collocated && describeFit(filled.collocated.fit)),
       cellError: settings.cellError === undefined ? 'each its own' : '',
     },
     conventions: [

@@ -1,0 +1,88 @@
+import { beforeAll, expect, it } from 'vitest';
+import { usedSettings } from '../../presentation/used-settings.ts';
+import { fieldsOf } from '../../project/framework/settings.ts';
+import { METHODS, methodNamed } from '../../project/methods/index.ts';
+import { settingsToday } from '../../project/operations/repeat.ts';
+import { estimateRun } from '../../project/operations/run.ts';
+import { traceInputs } from '../../project/store/freshness.ts';
+import { withProject } from '../../project/store/project-file.ts';
+import { projectIn } from '../support/in-process.ts';
+import { sandbox } from '../support/projects.ts';
+import { receive, SITES, strfText, tleText } from '../support/radio.ts';
+
+const box = sandbox();
+const projects = Object.fromEntries(
+  ['network', 'radio', 'survey'].map((name) => [name, projectIn(box, name)]),
+);
+
+// No run here has these: a model that varies, points below sea level, an older datum, ocean tides, minimum constraints.
+const NEVER_NEEDED = 'epoch negativeHeights transform oceanTides datumStations datumParameters';
+const NETWORK = 'stationsFrom candidates stationSigma fixLongitude';
+const SIMULATION = { degree: 2, orbits: '1300/88', hours: 8, network: 16, interval: 60 };
+const COARSE = { terrain: 'none', degree: 60, cell: 0.1 };
+
+/** In order: the project, the method, what is asked, and the automatic settings that play no part in that run. */
+const CASES = [
+  ['network', 'simulate', { ...SIMULATION, displacement: 20, anchors: 'S02,S08,S13' }],
+  ['network', 'orbit', { name: 'fit', degree: 2 }, NETWORK],
+  ['network', 'combine', {}, `${NETWORK} model degree constrain outputDegree compare gravity drop weights`],
+  ['network', 'helmert', {}],
+  ['network', 'position', { orbit: 'fit' }, 'near'],
+  ['network', 'propagate', { orbit: 'fit', degree: 2, hours: 1 }, 'frequency'],
+  ['network', 'layer', { degree: 2, blocks: '60deg' }, NETWORK],
+  [
+    'network',
+    'spherical-collocation',
+    { missionHeight: 250, spacing: 10 },
+    'observations inclination modelDegree tideSystem',
+  ],
+  ['radio', 'identify', {}],
+  ['survey', 'survey', { name: 's', stations: 80, size: 0.8, blunders: 0, deflections: 8, benchmarks: 8 }],
+  ['survey', 'synthesis', { at: 's-control' }, 'terrainRadius'],
+  ['survey', 'covariance', { observations: 's-gravity' }],
+  ['survey', 'collocation', { terrain: 'none', at: 's-control' }, 'grid terrainRadius'],
+  ['survey', 'spline', { terrain: 'none', observations: 's-gravity', at: 's-control' }, 'grid terrainRadius'],
+  ['survey', 'grid', COARSE, 'nodes terrainRadius'],
+  ['survey', 'continuation', { ...COARSE, height: 3000 }, 'nodes terrainRadius'],
+  ['survey', 'stokes', { ...COARSE, at: 's-control' }, 'grid nodes terrainRadius'],
+  ['survey', 'accuracy', {}, 'grid nodes terrainRadius'],
+  ['survey', 'aloft', COARSE, 'grid nodes terrainRadius'],
+  ['survey', 'astrogeoid', { ...COARSE, at: 's-control' }, 'grid terrainRadius'],
+  ['survey', 'compare', {}, 'nodes'],
+];
+
+beforeAll(async () => {
+  await projects.radio.add('sites.txt', SITES);
+  await projects.radio.add('elements.tle', tleText({}));
+  await projects.radio.add('curve.dat', strfText(receive({}, 24, 437e6)[0]));
+});
+
+it('every method has its case', () => {
+  expect(CASES.map(([, method]) => method).sort()).toEqual(METHODS.map(({ name }) => name).sort());
+});
+
+it.each(CASES)(
+  'on the %s, %s says what it used for each automatic setting',
+  async (where, method, asked, idle = '') => {
+    const run = await projects[where].run(method, asked);
+    const fields = fieldsOf(methodNamed(method).settings);
+    const used = Object.fromEntries(usedSettings(fields, run).map(({ name, value }) => [name, value]));
+    const excused = `${NEVER_NEEDED} ${idle}`.split(' ');
+    // A setting whose automatic value is "none" or "no ..." does nothing until it is given.
+    const lacking = fields.filter(
+      ({ name, automatic }) =>
+        (used[name] ?? 'auto') === 'auto' && !/^no(ne)?\b/.test(automatic) && !excused.includes(name),
+    );
+    expect(lacking.map(({ name }) => name).join(' ')).toBe('');
+    expect(Object.values(used).join('\n')).not.toMatch(/\belse\b|\bunless\b/);
+    if (methodNamed(method).simulates) return;
+
+    await withProject(box.path(`${where}.plumb`), (project) => {
+      // A script may give the stored settings back.
+      estimateRun(project, { method, settings: run.settings }, 1);
+      // A repeat names each earlier run that this one took, since another may be the last by then.
+      const repeated = Object.values(settingsToday(project, run).asked);
+      for (const { maker } of traceInputs(project, run)) if (maker) expect(repeated).toContain(maker.name);
+    });
+  },
+);
