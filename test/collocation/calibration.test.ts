@@ -46,7 +46,8 @@ for (let n = 2; n <= DEGREE_LIMIT; n++) {
     ];
 }
 
-function valuesAt(functional, sites) {
+/** The true values of any functional at these sites. */
+function truthAt(sites) {
   const ellipsoid = { semimajorAxis: R, eccentricitySquared: 0 };
   const derivatives = synthesisePoints(workspace, {
     harmonics,
@@ -55,11 +56,11 @@ function valuesAt(functional, sites) {
     order: 2,
     frame: 'geocentric',
   });
-  return applyFunctional(functional, derivatives, sites, NORMAL_FIELDS.GRS80, 'geocentric');
+  return (functional) => applyFunctional(functional, derivatives, sites, NORMAL_FIELDS.GRS80, 'geocentric');
 }
 
 function observe(functional, sites, sigma) {
-  const values = valuesAt(functional, sites).map((value) => value + sigma * random.normal());
+  const values = truthAt(sites)(functional).map((value) => value + sigma * random.normal());
   return { signals: signalsAt(functional, sites), values, noise: values.map(() => sigma ** 2) };
 }
 
@@ -73,6 +74,10 @@ const regions = centres.map((centre) => [
   observe('eta', scatter(random, 10, centre, 4), 3e-6),
   observe('height-anomaly', scatter(random, 4, centre, 4), 0.05),
 ]);
+const targets = centres.map((centre, index) => {
+  const sites = scatter(seededRandom(index), 12, centre, 5, 10000);
+  return { sites, truthOf: truthAt(sites) };
+});
 
 async function standardisedErrors(model) {
   const envelope = FUNCTIONALS.map((functional) =>
@@ -87,13 +92,13 @@ async function standardisedErrors(model) {
   for (const [index, groups] of regions.entries()) {
     const solution = new Collocation(workspace, executor, tables);
     for (const group of groups) await solution.addStep([group]);
-    const sites = scatter(seededRandom(index), 12, centres[index], 5, 10000);
+    const { sites, truthOf } = targets[index];
     for (const functional of FUNCTIONALS) {
       const { contributions, sigma } = await solution.predict(signalsAt(functional, sites), {
         withErrors: true,
       });
       errors[functional].push(
-        ...valuesAt(functional, sites).map(
+        ...truthOf(functional).map(
           (value, row) => contributions.reduce((rest, part) => rest - part[row], value) / sigma[row],
         ),
       );

@@ -16,7 +16,7 @@ const { path, write } = sandbox();
 const [KILLS, POINTS] = [50, 600];
 const random = seededRandom(4);
 
-/** One file that starts quickly. Its pool works in the same thread, which has no bearing on what is stored. */
+/** A bundle, which starts quickly. Its pool works in the same thread, which has no bearing on what is stored. */
 async function bundleJobs() {
   symlinkSync(installedPath('node_modules'), path('node_modules'), 'junction');
   write('package.json', '{ "type": "module", "version": "0" }');
@@ -26,8 +26,9 @@ async function bundleJobs() {
      export class Piscina { run = task; destroy() {} }`,
   );
   await build({
-    entryPoints: [installedPath('test/support/endless-jobs.ts')],
-    outfile: path('jobs.js'),
+    entryPoints: { jobs: installedPath('test/support/endless-jobs.ts') },
+    outdir: path(''),
+    splitting: true,
     bundle: true,
     platform: 'node',
     format: 'esm',
