@@ -7,6 +7,7 @@ interface LabelledField {
   readonly label: string;
   readonly unit?: string;
   readonly default?: Values[string];
+  readonly needs?: { readonly setting: string; readonly value?: string };
 }
 
 interface RunSettings {
@@ -30,12 +31,27 @@ function inWords(value: string | number | boolean, unit: string | undefined): st
   return `${value}${unit === '°' ? unit : unit ? ` ${unit}` : ''}`;
 }
 
-/** The settings that played a part in a run, with what it used for each. */
-export function usedSettings(
+function isIdle(
+  { needs }: LabelledField,
   fields: readonly LabelledField[],
-  { settings, asked, described }: RunSettings,
-): UsedSetting[] {
-  return fields.flatMap(({ name, label, unit, default: usual }) => {
+  { settings, described }: RunSettings,
+): boolean {
+  // Methods share settings, and not all of them have the other one.
+  if (!needs || !fields.some(({ name }) => name === needs.setting)) return false;
+  const other = described?.[needs.setting] ?? settings[needs.setting];
+  return !other || other === 'none' || !String(other).includes(needs.value ?? '');
+}
+
+/** The settings that played a part in a run, with what it used for each. */
+export function usedSettings(fields: readonly LabelledField[], run: RunSettings): UsedSetting[] {
+  const { settings, asked, described } = run;
+  return fields.flatMap((field) => {
+    const { name, label, unit, default: usual } = field;
+    // A run of format 4 or before did not store enough to tell what was idle.
+    if (asked && isIdle(field, fields, run))
+      return asked[name] === undefined
+        ? []
+        : { name, label, value: 'given, but not used', isAutomatic: false };
     const isAutomatic = asked !== null && (asked[name] ?? usual ?? 'auto') === 'auto';
     const [words, value] = [described?.[name], settings[name]];
     if (words) return { name, label, value: String(words), isAutomatic };

@@ -17,6 +17,8 @@ export interface SettingInfo {
   readonly group?: string;
   /** What happens when an optional setting is left out. */
   readonly automatic?: string;
+  /** It plays no part if that other setting is off, or lacks this value. */
+  readonly needs?: { readonly setting: string; readonly value?: string };
   /** The form offers the data sets of these kinds, after any `suggestions`. */
   readonly source?: readonly DataKind[];
   /** The form offers the runs of this method. */

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from 'vitest';
-import { usedSettings } from '../../presentation/used-settings.ts';
+import { markAutomatic, usedSettings } from '../../presentation/used-settings.ts';
 import { fieldsOf } from '../../project/framework/settings.ts';
 import { METHODS, methodNamed } from '../../project/methods/index.ts';
 import { settingsToday } from '../../project/operations/repeat.ts';
@@ -61,6 +61,23 @@ it('every method has its case', () => {
   expect(CASES.map(([, method]) => method).sort()).toEqual(METHODS.map(({ name }) => name).sort());
 });
 
+it('a setting that played no part is left out, or says so if it was given', () => {
+  const settings = {
+    robust: 'none',
+    huberThreshold: 2,
+    observe: 'auto',
+    positionSigma: 0.1,
+    ionosphere: true,
+  };
+  const run = { settings, asked: { huberThreshold: 2 }, described: { observe: 'doppler' } };
+  expect(usedSettings(fieldsOf(methodNamed('orbit').settings), run).map(markAutomatic)).toEqual([
+    { label: 'Observations', value: 'doppler (automatic)' },
+    { label: 'Remove the ionosphere', value: 'yes' },
+    { label: 'Robust weights', value: 'none' },
+    { label: "Huber's threshold", value: 'given, but not used' },
+  ]);
+});
+
 it.each(CASES)(
   'on the %s, %s says what it used for each automatic setting',
   async (where, method, asked, idle = '') => {
@@ -70,8 +87,11 @@ it.each(CASES)(
     const excused = `${NEVER_NEEDED} ${idle}`.split(' ');
     // A setting whose automatic value is "none" or "no ..." does nothing until it is given.
     const lacking = fields.filter(
-      ({ name, automatic }) =>
-        (used[name] ?? 'auto') === 'auto' && !/^no(ne)?\b/.test(automatic) && !excused.includes(name),
+      ({ name, automatic, needs }) =>
+        !needs &&
+        (used[name] ?? 'auto') === 'auto' &&
+        !/^no(ne)?\b/.test(automatic) &&
+        !excused.includes(name),
     );
     expect(lacking.map(({ name }) => name).join(' ')).toBe('');
     expect(Object.values(used).join('\n')).not.toMatch(/\belse\b|\bunless\b/);

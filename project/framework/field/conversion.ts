@@ -51,6 +51,7 @@ export const conversionSettings = z.object({
   rotationConvention: setting(z.enum(['position-vector', 'coordinate-frame']).default('position-vector'), {
     label: 'Rotation convention',
     help: 'The two conventions differ in the signs of the rotations.',
+    needs: { setting: 'datumShift' },
     group,
   }),
   transform: nameSetting({

@@ -26,6 +26,7 @@ export const gravitySettings = z.object({
     label: 'Gravity mean error',
     unit: 'mGal',
     help: 'For means that state none. A variance component scales the errors of all.',
+    needs: { setting: 'gravity' },
   }),
 });
 

@@ -32,6 +32,7 @@ export const solutionSettings = z.object(
       label: 'Density error',
       unit: 'kg/m²',
       help: 'The prior error of each density, or the start of its estimate.',
+      needs: { setting: 'damping' },
     }),
     constrain: setting(z.enum(['mass', 'axes', 'none']).optional(), {
       label: 'Constraints',

@@ -57,6 +57,7 @@ export const forceSettings = z.object({
     oceanTideDegree: setting(z.int().min(2).max(360).default(30), {
       label: 'Ocean tide degree',
       help: 'The ocean tides are used to this degree and order.',
+      needs: { setting: 'oceanTides' },
     }),
     dragCoefficient: setting(z.number().min(0).max(100).default(2.2), {
       label: 'Drag coefficient',

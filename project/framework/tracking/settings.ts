@@ -89,11 +89,13 @@ export const adjustmentSettings = z.object({
       label: 'Position error',
       unit: 'm',
       help: 'Of each coordinate of an observed position.',
+      needs: { setting: 'observe', value: 'positions' },
     }),
     troposphere: troposphereSetting,
     ionosphere: setting(z.boolean().default(true), {
       label: 'Remove the ionosphere',
       help: 'With the second frequency, where a pass has one.',
+      needs: { setting: 'observe', value: 'doppler' },
     }),
   }),
 
@@ -131,6 +133,7 @@ export const adjustmentSettings = z.object({
       label: 'Empirical acceleration error',
       unit: 'm/s²',
       help: 'The prior error of each.',
+      needs: { setting: 'empiricalHours' },
     }),
     manoeuvres: setting(z.enum(['detect', 'listed', 'ignore']).optional(), {
       label: 'Manoeuvres',
@@ -169,6 +172,7 @@ export const adjustmentSettings = z.object({
     huberThreshold: setting(z.number().min(1).max(10).default(1.5), {
       label: "Huber's threshold",
       help: 'In robust standard deviations. Beyond it, weights fall as one over the residual.',
+      needs: { setting: 'robust' },
     }),
     significance: setting(z.number().min(1e-8).max(0.2).default(0.001), {
       label: 'Significance',

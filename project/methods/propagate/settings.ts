@@ -71,6 +71,7 @@ export const propagateSettings = z.object({
     label: 'Fitted span',
     unit: 'h',
     help: 'A prediction rests on so much of the orbit before its start.',
+    needs: { setting: 'predict' },
     group: 'Parameters',
   }),
   stateSigma,

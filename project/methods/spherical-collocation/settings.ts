@@ -125,6 +125,7 @@ export const sphericalSettings = z.object({
     modelErrors: setting(z.enum(['stated', 'signal']).default('stated'), {
       label: "Reference model's errors",
       help: 'stated: the model is weighed against the data by its own errors. signal: they are as large as the field, so the data decide.',
+      needs: { setting: 'model' },
     }),
   }),
   ...conventionSettings.omit({ plumbLineCurvature: true }).shape,
