@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { flagOf } from '../../presentation/mentions.ts';
 import { METHODS } from '../../project/methods/index.ts';
 import { fieldsOf } from '../../project/framework/settings.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
@@ -59,7 +60,7 @@ describe('the fixed interface', () => {
     'explains every setting of %s',
     (name, { settings }) => {
       const help = plumbline('run', name, '--help');
-      for (const { flag } of fieldsOf(settings)) expect(help).toContain(`--${flag} `);
+      for (const field of fieldsOf(settings)) expect(help).toContain(`--${flagOf(field.name)} `);
       expect(help).not.toContain('undefined');
     },
   );
