@@ -105,10 +105,11 @@ export class ArcProcessor {
     this.#state = state;
     this.#firstDensity = model.globalCount - (model.layer?.blocks.length ?? 0);
     this.#integrator = new ArcIntegrator(workspace, model, state.offsets.subarray(this.#firstDensity));
-    this.#stations = model.stations.map(({ position, column }) => ({
-      position: column === null ? position : add(position, vectorAt(state.offsets, column)),
-      column,
-    }));
+    this.#stations = model.stations.map(({ position, column }) => {
+      // An array from another thread holds boxed numbers, and V8 would then box those of every vector in this one.
+      const start = vectorAt(Float64Array.from(position), 0);
+      return { position: column === null ? start : add(start, vectorAt(state.offsets, column)), column };
+    });
   }
 
   /**
