@@ -1,9 +1,7 @@
-import { z } from 'zod';
-import type { Contents } from '../../core/formats/contents.ts';
+import type { z } from 'zod';
 import type { Progress } from '../../core/progress.ts';
-import type { Grid, Table } from '../../presentation/table.ts';
 import type { Pool } from '../../workers/pool.ts';
-import type { Run, SettingValues } from '../store/runs.ts';
+import type { SettingValues } from '../store/runs.ts';
 import type { Inputs } from './inputs.ts';
 import type { Findings } from './results/findings.ts';
 
@@ -34,14 +32,6 @@ export interface Estimate {
   readonly size: string;
   /** The observation equations of an adjustment of arcs. */
   readonly equations?: number;
-}
-
-export interface MethodResult extends Pick<Run, 'summary' | 'headline' | 'conventions' | 'sections'> {
-  readonly parts: readonly (Table | Grid)[];
-  /** Results that are data sets in their own right, at most one of each kind. They belong to the run. */
-  readonly products: readonly Contents[];
-  /** Simulated data to add to the project, each named after the run with this suffix. */
-  readonly simulatedData?: readonly { readonly suffix: string; readonly contents: Contents }[];
 }
 
 /** A run that is ready to start: its inputs are read and checked. */

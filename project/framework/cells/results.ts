@@ -96,7 +96,7 @@ export function griddingFindings(cells: Cells, title: string, flags: Perhaps<str
     ],
     tables: [cellStatistics('cell-statistics', 'Statistics of the cells', cells, stages), checked?.table],
   };
-  const conventions = [fact('Gridding', describeGridding(cells))];
+  const conventions = { Gridding: describeGridding(cells) };
   const summary = { cells: means.length, gaps };
   return merge({ summary, conventions, described: describedCells(cells), sections: [section] }, checked);
 }

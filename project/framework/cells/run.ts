@@ -2,13 +2,12 @@ import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { SettingValues } from '../../store/runs.ts';
-import { conversionFacts } from '../field/conversion.ts';
+import { conversionConventions } from '../field/conversion.ts';
 import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
-import { chosenField, type KnownPlan } from '../field/known-field.ts';
+import { chosenField, fieldConventions, type KnownPlan } from '../field/known-field.ts';
 import { seriesIn } from '../field/observations.ts';
 import { countPoints, type Places } from '../field/places.ts';
 import { removalFindings } from '../field/removal-results.ts';
-import { terrainFact } from '../field/terrain.ts';
 import type { Estimate, Plan } from '../method.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
 import { fillCells, type Cells } from './fill.ts';
@@ -88,7 +87,7 @@ export function estimateOfSteps(
 
 /** A whole run: it removes what is known, fills the cells, has them solved, and reports on every step. */
 export function runOnCells<Planned extends CellsPlan>(plan: Planned, use: CellsUse<Planned>): Plan {
-  const { reference, terrain, settings, gridding } = plan;
+  const { settings, gridding } = plan;
   const { places = [], chosen, work, solve } = use;
   return {
     chosen: { ...chosenCells(plan), ...chosen },
@@ -97,14 +96,14 @@ export function runOnCells<Planned extends CellsPlan>(plan: Planned, use: CellsU
       const cells = await fillCells(plan, places, context);
       const own = await solve(cells);
       const series = seriesIn(cells.sets);
-      const { conventions, ...filled } = filledFindings(cells, true);
-      const known = [
-        ...reference.conventions,
-        terrainFact(terrain, reference.degree),
-        ...conversionFacts(settings),
-      ];
+      const filled = filledFindings(cells, true);
+      const conventions = {
+        ...fieldConventions(plan),
+        ...conversionConventions(settings),
+        ...filled.conventions,
+      };
       const removal = removalFindings(series, plan, gridding === 'given' ? [] : series);
-      return merge({ conventions: known }, { conventions }, own, removal, filled);
+      return merge({ conventions }, own, removal, filled);
     },
   };
 }

@@ -130,9 +130,7 @@ export function kernelFindings(stage: Stage): Findings {
           formatValue(series.component, misfit.rms * COMPONENTS[series.component].unit.size),
         ),
     ],
-    conventions: [
-      fact('Spline', `${description} Spherical approximation, with each point at its own height.`),
-    ],
+    conventions: { Spline: `${description} Spherical approximation, with each point at its own height.` },
     sections: [
       {
         title: 'Kernel',

@@ -185,12 +185,9 @@ export function covarianceResults(
       fact('Correlation length', `${formatNumber(length, 3)} km`),
       sigmas[0] !== null && fact(`Noise of ${sets[0].name}`, formatValue(component, sigmas[0])),
     ],
-    conventions: [
-      fact(
-        'Covariance',
-        `${describe(first)} Spherical approximation with R = 6371 km, and each point at its own height.`,
-      ),
-    ],
+    conventions: {
+      Covariance: `${describe(first)} Spherical approximation with R = 6371 km, and each point at its own height.`,
+    },
     parts: tables,
     sections: [
       {

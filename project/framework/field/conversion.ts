@@ -5,8 +5,8 @@ import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { atmosphericCorrection, POTSDAM_CORRECTION } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity, type NormalField } from '../../../core/field/normal-field.ts';
 import { counted, mention } from '../../../core/input-error.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import type { Inputs } from '../inputs.ts';
+import type { Conventions } from '../results/findings.ts';
 import { nameSetting, numberList, setting } from '../settings.ts';
 import { namesOf, placesOf, POINT_SOURCES, type Places } from './places.ts';
 import { misfitToModel, warnOfImplausible } from './plausibility.ts';
@@ -182,7 +182,7 @@ export function toReferenceSystem(
   return converted(read);
 }
 
-export function conversionFacts(settings: ConversionSettings): Fact[] {
+export function conversionConventions(settings: ConversionSettings): Conventions {
   const { potsdam, sourceField, datumShift, rotationConvention, transform, atmosphere } = settings;
   const changes = [
     potsdam && 'from Potsdam gravity to IGSN71',
@@ -191,10 +191,5 @@ export function conversionFacts(settings: ConversionSettings): Fact[] {
   ].filter(Boolean);
   const older =
     changes.length > 0 ? ` Converted ${changes.join(', ')}: ${transform ?? 'all observations'}.` : '';
-  return [
-    {
-      label: 'Observations',
-      value: `Gravity is ${atmosphere ? '' : 'not '}corrected for the atmosphere.${older}`,
-    },
-  ];
+  return { Observations: `Gravity is ${atmosphere ? '' : 'not '}corrected for the atmosphere.${older}` };
 }

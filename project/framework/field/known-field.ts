@@ -20,11 +20,12 @@ import { gather } from '../../../core/progress.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import type { RunContext } from '../method.ts';
+import type { Conventions } from '../results/findings.ts';
 import { blockMeans } from './block-means.ts';
 import { joinSites, type Places } from './places.ts';
 import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
 import { chosenReference, type Reference } from './reference.ts';
-import { terrainName, type TerrainPlan } from './terrain.ts';
+import { terrainFact, terrainName, type TerrainPlan } from './terrain.ts';
 
 /** What is removed from an observation, or restored to a prediction. SI. */
 export interface Known {
@@ -219,4 +220,9 @@ export function knownField(
 /** The settings that were left to the model and the terrain. */
 export function chosenField({ reference, terrain }: KnownPlan): SettingValues {
   return { ...chosenReference(reference), terrain: terrainName(terrain) };
+}
+
+/** What is removed and restored. `own` stands between the model's conventions and the terrain's. */
+export function fieldConventions({ reference, terrain }: KnownPlan, own: Conventions = {}): Conventions {
+  return { ...reference.conventions, ...own, Terrain: terrainFact(terrain, reference.degree).value };
 }

@@ -19,10 +19,10 @@ import {
   type NormalField,
 } from '../../../core/field/normal-field.ts';
 import { mention } from '../../../core/input-error.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
+import type { Conventions } from '../results/findings.ts';
 import { isNone, nameSetting, numberList, setting, UsageError } from '../settings.ts';
 
 const group = 'Conventions';
@@ -105,7 +105,7 @@ export interface Reference {
   /** W₀ - U₀. */
   readonly potentialExcess: number;
   readonly isHelmert: boolean;
-  readonly conventions: readonly Fact[];
+  readonly conventions: Conventions;
 }
 
 export function normalFieldNamed(text: string, key: string): NormalField {
@@ -211,26 +211,14 @@ export function planReference(
     frame: settings.approximation === 'spherical' ? 'geocentric' : 'geodetic',
     potentialExcess: (settings.geoidPotential ?? surfacePotential) - surfacePotential,
     isHelmert: settings.plumbLineCurvature,
-    conventions: [
-      {
-        label: 'Reference model',
-        value: model
-          ? `${model.name}, degrees ${lowest} to ${degree}, with derivatives along the ${settings.approximation === 'spherical' ? 'radius' : "ellipsoid's normal"}.`
-          : 'None: the normal field alone.',
-      },
-      { label: 'Normal field', value: `${normal.name}, in closed form. Latitudes are geodetic.` },
-      {
-        label: 'Tide system',
-        value: tide ? `${tide[0].toUpperCase()}${tide.slice(1)}.` : 'That of the observations.',
-      },
-      {
-        label: 'Degree zero',
-        value: `${mass} W₀ = ${settings.geoidPotential ?? `U₀ = ${surfacePotential.toFixed(3)}`} m²/s².`,
-      },
-      {
-        label: 'Deflections',
-        value: `ξ is positive when the zenith leans north, and η east. ${settings.plumbLineCurvature ? "Helmert's: ξ includes" : "Molodensky's: ξ leaves out"} the curvature of the normal plumb line.`,
-      },
-    ],
+    conventions: {
+      'Reference model': model
+        ? `${model.name}, degrees ${lowest} to ${degree}, with derivatives along the ${settings.approximation === 'spherical' ? 'radius' : "ellipsoid's normal"}.`
+        : 'None: the normal field alone.',
+      'Normal field': `${normal.name}, in closed form. Latitudes are geodetic.`,
+      'Tide system': tide ? `${tide[0].toUpperCase()}${tide.slice(1)}.` : 'That of the observations.',
+      'Degree zero': `${mass} W₀ = ${settings.geoidPotential ?? `U₀ = ${surfacePotential.toFixed(3)}`} m²/s².`,
+      Deflections: `ξ is positive when the zenith leans north, and η east. ${settings.plumbLineCurvature ? "Helmert's: ξ includes" : "Molodensky's: ξ leaves out"} the curvature of the normal plumb line.`,
+    },
   };
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
-import type { Fact } from '../../../presentation/figures.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
 import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
@@ -16,7 +16,6 @@ import {
   withHeights,
   type Places,
 } from './places.ts';
-import { inDegrees } from '../../../presentation/place-columns.ts';
 import { QUANTITY_NAMES, type Quantity } from './quantities.ts';
 import type { Reference } from './reference.ts';
 import { atEllipsoidalHeights, haveEllipsoidalHeights, withSeaLevelHeights } from './sea-level.ts';
@@ -173,12 +172,8 @@ export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: 
   return edges.map((value) => Number(value.toFixed(10))).join(',');
 }
 
-export function heightFact(quantity: Quantity, density: number): Fact {
-  return {
-    label: 'Heights',
-    value:
-      quantity === 'geoid-height'
-        ? `Geoid heights N, for orthometric heights: the height anomaly plus H/γ times the simple Bouguer anomaly, at ${density} kg/m³.`
-        : "Height anomalies ζ, for normal heights; not geoid heights. The field is evaluated at each point's height, taken above the ellipsoid.",
-  };
+export function describeHeightKind(quantity: Quantity, density: number): string {
+  return quantity === 'geoid-height'
+    ? `Geoid heights N, for orthometric heights: the height anomaly plus H/γ times the simple Bouguer anomaly, at ${density} kg/m³.`
+    : "Height anomalies ζ, for normal heights; not geoid heights. The field is evaluated at each point's height, taken above the ellipsoid.";
 }

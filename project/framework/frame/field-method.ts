@@ -3,17 +3,16 @@ import { mapInTurn } from '../../../core/progress.ts';
 import { observationFindings, warnOfStatuses } from '../collocation/check-results.ts';
 import { Parameters } from '../collocation/parameters.ts';
 import { reconcile } from '../covariance/fitting.ts';
-import { conversionFacts } from '../field/conversion.ts';
-import { chosenField, knownField } from '../field/known-field.ts';
+import { conversionConventions } from '../field/conversion.ts';
+import { chosenField, fieldConventions, knownField } from '../field/known-field.ts';
 import { reduceSets, seriesIn } from '../field/observations.ts';
 import { predictionResults } from '../field/prediction-results.ts';
 import { componentsOf, isHeight } from '../field/quantities.ts';
 import { removalFindings } from '../field/removal-results.ts';
-import { heightFact } from '../field/targets.ts';
-import { terrainFact } from '../field/terrain.ts';
+import { describeHeightKind } from '../field/targets.ts';
 import type { Method, RunContext } from '../method.ts';
 import { pointLayer } from '../results/figures.ts';
-import { fact, merge, present, type Findings, type Perhaps } from '../results/findings.ts';
+import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
 import { controlFindings } from './control.ts';
 import { convertHeights } from './heights.ts';
 import { fitCorrector } from './hybrid.ts';
@@ -43,7 +42,7 @@ async function runFrame(
   { job, solver, screening, masking }: FramePlan,
   context: RunContext,
 ): Promise<Findings> {
-  const { inputs, settings, reference, terrain, observed, targets, receivers } = job;
+  const { inputs, settings, terrain, observed, targets, receivers } = job;
   const withErrors = settings.errors ?? true;
 
   // Remove.
@@ -101,13 +100,11 @@ async function runFrame(
     overlay: [surface.corrector ? pointLayer('hybrid') : checked && pointLayer('residuals')],
     columns: present([...(account.columns ?? []), masking?.column]),
   });
-  const conventions = [
-    ...reference.conventions,
-    account.heights ? fact('Heights', account.heights) : heightFact(settings.quantity, terrain.density),
-    fact('Datum', datumOf(job, account.datum)),
-    terrainFact(terrain, reference.degree),
-    ...conversionFacts(settings),
-  ];
+  const Heights = account.heights || describeHeightKind(settings.quantity, terrain.density);
+  const conventions = {
+    ...fieldConventions(job, { Heights, Datum: datumOf(job, account.datum) }),
+    ...conversionConventions(settings),
+  };
   return merge(
     prediction,
     { conventions, headline: checks.headline },

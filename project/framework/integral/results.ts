@@ -1,7 +1,6 @@
 import { isSpheroidal, type KernelChoice } from '../../../core/geoid/stokes-kernel.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { formatArc } from '../cells/layout.ts';
-import { fact } from '../results/findings.ts';
+import type { Conventions } from '../results/findings.ts';
 import type { IntegralPlan } from './plan.ts';
 
 const MODIFIED_BY: Readonly<Record<KernelChoice['modification'], string>> = {
@@ -22,7 +21,7 @@ export function describeKernel(choice: KernelChoice): string {
   return `${base === 'stokes' ? "Stokes's" : "Hotine's"}, ${how}, on a cap of ${formatArc(cap)}`;
 }
 
-export function kernelFact({ choice, beyond }: IntegralPlan): Fact {
+export function kernelConvention({ choice, beyond }: IntegralPlan): Conventions {
   const far = beyond ? `the model's, to degree ${beyond.degree}` : 'that of the removed model alone';
-  return fact('Kernel', `${describeKernel(choice)}, summed by FFT along parallels. The far zone is ${far}.`);
+  return { Kernel: `${describeKernel(choice)}, summed by FFT along parallels. The far zone is ${far}.` };
 }

@@ -15,9 +15,12 @@ export function gravityFindings(
   { constraints, constraintSigmas }: GlobalAdjustment,
 ): Findings {
   if (means.length === 0) return {};
-  const rows = constraints
-    .slice(-means.length)
-    .map(({ residual, redundancy }, row) => ({ ...means[row], reference: equations[row].known, residual, redundancy }));
+  const rows = constraints.slice(-means.length).map(({ residual, redundancy }, row) => ({
+    ...means[row],
+    reference: equations[row].known,
+    residual,
+    redundancy,
+  }));
   const signal = rootMeanSquare(rows, ({ value, reference }) => value - reference);
   const rms = rootMeanSquare(rows, ({ residual }) => residual);
   const factor = constraintSigmas.get(GRAVITY_GROUP) ?? 1;
@@ -40,12 +43,10 @@ export function gravityFindings(
   return {
     summary: { gravityMeans: rows.length, gravitySignal: signal, gravityRms: rms, gravityFactor: factor },
     headline: [fact('Gravity means RMS', shown(rms))],
-    conventions: [
-      fact(
-        'Gravity means',
+    conventions: {
+      'Gravity means':
         "Free-air anomalies on GRS80 in the spherical approximation, with the difference in GM. The layer's share is taken just outside it.",
-      ),
-    ],
+    },
     sections: [
       {
         title: 'Gravity means',

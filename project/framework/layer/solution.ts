@@ -9,7 +9,7 @@ import type { Workspace } from '../../../core/numeric/workspace.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate } from '../method.ts';
-import { fact, merge, type Findings } from '../results/findings.ts';
+import { merge, type Findings } from '../results/findings.ts';
 import { inGroup, nameSetting, setting } from '../settings.ts';
 import type { LayerUnknowns } from '../tracking/plan.ts';
 import { chooseMeans, gravitySettings, withMeans } from './gravity-means.ts';
@@ -112,7 +112,7 @@ export function planSolution(
           const solved = solvedLayer(workspace, adjustment, blocks, reference, outputDegree);
           const summary = { blocks: blocks.length, densitySigma: adjustment.dampingSigma || null };
           return merge(
-            { summary, conventions: [fact('Layer', convention)] },
+            { summary, conventions: { Layer: convention } },
             await layerFindings(workspace, blocks, solved, reference),
             coefficientFindings(solved, reference.degree, modelOnDay(compared, day)),
             gravityFindings(means, equations, adjustment),

@@ -22,12 +22,15 @@ export interface Chapter {
   readonly longTables?: readonly Perhaps<Table | string>[];
 }
 
+/** What a reader must know to use the results, under a label for each matter. A condition may leave one out. */
+export type Conventions = Readonly<Record<string, Perhaps<string>>>;
+
 /** What a run has found, or any piece of it. */
 export interface Findings {
-  /** For scripts, in SI units. NaN is stored as null. */
+  /** For scripts, in the units that the manual gives. NaN is stored as null. */
   readonly summary?: Summary;
   readonly headline?: readonly Perhaps<Fact>[];
-  readonly conventions?: readonly Perhaps<Fact>[];
+  readonly conventions?: Conventions;
   readonly sections?: readonly Perhaps<Chapter>[];
   /** Parts that no section holds, or that must come before those that do. A run's first part is its default export. */
   readonly parts?: readonly Perhaps<Part>[];
@@ -64,7 +67,7 @@ function partsIn({ parts, sections }: Findings): Part[] {
   return [...present(parts), ...held.filter((part) => typeof part !== 'string')];
 }
 
-/** Joins pieces in their order. In the summary, a later piece's value holds. */
+/** Joins pieces in their order. Where two have the same key or convention, the later holds. */
 export function merge(...given: readonly Perhaps<Findings>[]): Required<Findings> {
   const pieces = present(given);
   return {
@@ -72,7 +75,7 @@ export function merge(...given: readonly Perhaps<Findings>[]): Required<Findings
     used: Object.assign({}, ...pieces.map(({ used }) => used)) as SettingValues,
     described: Object.assign({}, ...pieces.map(({ described }) => described)) as Descriptions,
     headline: pieces.flatMap(({ headline = [] }) => headline),
-    conventions: pieces.flatMap(({ conventions = [] }) => conventions),
+    conventions: Object.assign({}, ...pieces.map(({ conventions }) => conventions)) as Conventions,
     sections: pieces.flatMap(({ sections = [] }) => sections),
     parts: pieces.flatMap(partsIn),
     products: pieces.flatMap(({ products = [] }) => products),
@@ -114,7 +117,9 @@ export function storedForm(
   return {
     summary: storedSummary(findings.summary),
     headline: present(findings.headline),
-    conventions: present(findings.conventions),
+    conventions: Object.entries(findings.conventions ?? {}).flatMap(([label, value]) =>
+      value ? { label, value } : [],
+    ),
     sections: present(findings.sections).map(storedSection),
     parts: [...new Set(partsIn(findings))],
   };

@@ -7,9 +7,8 @@ import {
   WET_ZENITH_DELAY,
   type TroposphereName,
 } from '../../../core/tracking/troposphere.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import type { Inputs } from '../inputs.ts';
-import { fact, merge } from '../results/findings.ts';
+import { merge, type Conventions } from '../results/findings.ts';
 import { smallEffectsConvention } from './force-results.ts';
 import type { ObservationWiring } from './observation-wirings.ts';
 import { passFindings } from './pass-results.ts';
@@ -28,11 +27,10 @@ const TROPOSPHERES: Readonly<Record<TroposphereName, string>> = {
   none: 'No troposphere',
 };
 
-function dopplerConvention({ troposphere, ionosphere }: DopplerOptions): Fact {
-  return fact(
-    'Doppler',
-    `One-way range rate with light time, positive when receding. ${TROPOSPHERES[troposphere]}. The ionosphere is ${ionosphere ? 'removed where a pass has two frequencies' : 'not removed'}.`,
-  );
+function dopplerConvention({ troposphere, ionosphere }: DopplerOptions): Conventions {
+  return {
+    Doppler: `One-way range rate with light time, positive when receding. ${TROPOSPHERES[troposphere]}. The ionosphere is ${ionosphere ? 'removed where a pass has two frequencies' : 'not removed'}.`,
+  };
 }
 
 const passOf = ({ observed, id }: DopplerGroup): StoredPass => ({ ...observed, id });
@@ -72,11 +70,11 @@ export const DOPPLER_WIRING: ObservationWiring<DopplerGroup> = {
 
   findings({ inputs, setup, network, skipped }, { fitted, lost }) {
     const { options } = fitted[0].group;
-    const conventions = [
-      stationConvention(network),
-      smallEffectsConvention(setup.preset),
-      dopplerConvention(options),
-    ];
+    const conventions = {
+      ...stationConvention(network),
+      ...smallEffectsConvention(setup.preset),
+      ...dopplerConvention(options),
+    };
     const outcomes = [
       ...fitted.map(({ group, result }) => ({ pass: passOf(group), result })),
       ...lost.map((group) => ({ pass: passOf(group), reason: 'arc skipped' })),

@@ -5,12 +5,11 @@ import type { ArcSpan } from '../../../core/orbit/arc-span.ts';
 import type { ForceSizes } from '../../../core/orbit/force-sizes.ts';
 import type { ForceName } from '../../../core/orbit/forces/force.ts';
 import { LOVE_NUMBER } from '../../../core/orbit/perturbations.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { instant, tabulate, text } from '../../../presentation/table.ts';
 import { usedValues } from '../results/choices.ts';
 import { unitColumn } from '../results/columns.ts';
 import { lineChart } from '../results/figures.ts';
-import { fact, merge, present, type Findings, type Perhaps } from '../results/findings.ts';
+import { merge, present, type Conventions, type Findings } from '../results/findings.ts';
 import type { ForceSetup } from './forces.ts';
 import type { Preset } from './presets.ts';
 
@@ -101,7 +100,9 @@ export function forceChoices(
   return merge({ used }, usedValues(own, { step: 's', areaToMass: 'm²/kg' }));
 }
 
-export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Perhaps<Fact>[] {
+export const TIME_CONVENTION: Conventions = { Time: 'Computed in TAI; shown in UTC.' };
+
+export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Conventions {
   const { preset, surroundings, forces } = setup;
   const { gravity, integrator } = forces;
   const steps = [...new Set(spans.map(({ step }) => step))].join(' or ');
@@ -111,31 +112,21 @@ export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): 
       : gravity.tideSystem.replace('_', ' ');
   const variable = gravity.variable.length > 0 ? ', as it is in the middle of each arc' : '';
   const { shortcomings } = surroundings;
-  return [
-    fact('Models', `The preset “${preset.title}”.`),
-    fact('Time', 'Computed in TAI; shown in UTC.'),
-    fact(
-      'Frames',
-      `Orbits in the GCRS (IAU 2006/2000A, daily IERS Earth orientation${surroundings.hasSubdaily ? ' with its sub-daily tidal terms' : ''}). Latitudes and heights on GRS80.`,
-    ),
-    fact(
-      'Gravity field',
-      `${gravity.name} to degree ${gravity.degree}${variable}, ${tide}. GM = ${gravity.gm.toExponential()} m³/s², radius ${gravity.radius} m.`,
-    ),
-    fact('Other forces', otherForces(setup, spans)),
-    shortcomings.length > 0 && fact('Missing Earth data', shortcomings.join(' ')),
-    fact(
-      'Integration',
-      `${integrator === 'stormer-cowell' ? 'Störmer-Cowell of order 12 with Adams velocities' : 'Runge-Kutta-Gill with ten substeps'}; step ${steps} s.`,
-    ),
-  ];
+  return {
+    Models: `The preset “${preset.title}”.`,
+    ...TIME_CONVENTION,
+    Frames: `Orbits in the GCRS (IAU 2006/2000A, daily IERS Earth orientation${surroundings.hasSubdaily ? ' with its sub-daily tidal terms' : ''}). Latitudes and heights on GRS80.`,
+    'Gravity field': `${gravity.name} to degree ${gravity.degree}${variable}, ${tide}. GM = ${gravity.gm.toExponential()} m³/s², radius ${gravity.radius} m.`,
+    'Other forces': otherForces(setup, spans),
+    'Missing Earth data': shortcomings.length > 0 && shortcomings.join(' '),
+    Integration: `${integrator === 'stormer-cowell' ? 'Störmer-Cowell of order 12 with Adams velocities' : 'Runge-Kutta-Gill with ten substeps'}; step ${steps} s.`,
+  };
 }
 
-export function smallEffectsConvention({ hasSmallEffects }: Preset): Fact {
-  return fact(
-    'Station tides and clock',
-    hasSmallEffects
+export function smallEffectsConvention({ hasSmallEffects }: Preset): Conventions {
+  return {
+    'Station tides and clock': hasSmallEffects
       ? "Stations move with the solid Earth and pole tides (IERS 2010), so their positions are conventional tide free; loading is left out. The satellite's clock has its periodic relativistic term, with that of J₂."
       : 'Tidal displacement and the periodic relativistic clock term are left out.',
-  );
+  };
 }

@@ -15,12 +15,11 @@ import {
   validOn,
   type Station,
 } from '../../../core/tracking/station.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import type { Inputs } from '../inputs.ts';
 import { describeUnset } from '../results/choices.ts';
 import { scatterChart, worldMap } from '../results/figures.ts';
-import { fact, merge, present, type Findings } from '../results/findings.ts';
+import { fact, merge, present, type Conventions, type Findings } from '../results/findings.ts';
 import {
   axisColumns,
   CARTESIAN_AXES,
@@ -128,7 +127,7 @@ function stationRecord(row: StationRow, day: number): Station {
   };
 }
 
-export function stationConvention({ stations }: Network): Fact {
+export function stationConvention({ stations }: Network): Conventions {
   const codes = (isMeant: (entry: NetworkStation) => boolean): string =>
     listSome(stations.filter(isMeant).map(({ station }) => station.code));
   const solutions = solutionsByStation(stations.map(({ station }) => station));
@@ -143,7 +142,7 @@ export function stationConvention({ stations }: Network): Fact {
     stations.some(({ station }) => station.eccentricities) &&
       'Eccentricities are applied, but an antenna height that comes with a pass replaces their vertical part.',
   ];
-  return fact('Station positions', present(sentences).join(' '));
+  return { 'Station positions': present(sentences).join(' ') };
 }
 
 /** The table, the section and the product of the network's stations, if it has any. */

@@ -9,7 +9,7 @@ import { formatNumber, tabulate, text, whole, type Table } from '../../../presen
 import type { Inputs } from '../inputs.ts';
 import { textColumns, unitless } from '../results/columns.ts';
 import { histogram, scatterChart } from '../results/figures.ts';
-import { fact, merge, type Findings, type Perhaps } from '../results/findings.ts';
+import { merge, type Findings, type Perhaps } from '../results/findings.ts';
 import type { AdjustmentPlan } from './plan.ts';
 import { reliabilityTable, testTables } from './residual-tests.ts';
 import type { AdjustmentSettings } from './settings.ts';
@@ -49,7 +49,7 @@ function errorFindings(inputs: Inputs, { varianceFactor, iterations }: Adjustmen
     );
   const { correlationFactor } = iterations[iterations.length - 1];
   const convention = `One standard deviation. Variances are scaled by the variance factor of their group${correlationFactor > 1 ? `, and by ${correlationFactor.toFixed(1)} for the serial correlation of the residuals` : ', for uncorrelated observations'}. Residuals are observed minus computed.`;
-  return { summary: { correlationFactor }, conventions: [fact('Errors', convention)] };
+  return { summary: { correlationFactor }, conventions: { Errors: convention } };
 }
 
 export function statisticsFindings(

@@ -101,14 +101,14 @@ async function runAccuracy(plan: AccuracyPlan, context: RunContext): Promise<Fin
       ...(filled?.collocated && describeFit(filled.collocated.fit)),
       cellError: settings.cellError === undefined ? 'each its own' : '',
     },
-    conventions: [
-      followed && fact('Stokes run', `Only the settings of ${followed} are taken. The data are read anew.`),
-      fact('Kernel', `${describeKernel(choice)}.`),
-      fact("Model's errors", model.description),
-      fact("Cells' errors", cells.description),
-      fact('Independence', INDEPENDENCE),
-      fact('Not counted', NOT_COUNTED),
-    ],
+    conventions: {
+      'Stokes run': followed && `Only the settings of ${followed} are taken. The data are read anew.`,
+      Kernel: `${describeKernel(choice)}.`,
+      "Model's errors": model.description,
+      "Cells' errors": cells.description,
+      Independence: INDEPENDENCE,
+      'Not counted': NOT_COUNTED,
+    },
   });
 }
 

@@ -8,11 +8,11 @@ import { descentWork } from '../../framework/cells/continuation.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { estimateOfSteps, evaluationWork, runOnCells, type Work } from '../../framework/cells/run.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
+import { fieldConventions } from '../../framework/field/known-field.ts';
 import { observedValues } from '../../framework/field/observations.ts';
 import { detail, predictionResults, type Detail } from '../../framework/field/prediction-results.ts';
 import { formatSpread } from '../../framework/field/quantities.ts';
 import { chosenReference } from '../../framework/field/reference.ts';
-import { terrainFact } from '../../framework/field/terrain.ts';
 import type { Method } from '../../framework/method.ts';
 import { metres } from '../../framework/results/columns.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
@@ -118,11 +118,11 @@ function aloftFindings(solution: AloftSolution): Findings {
   const general = {
     summary: { masked: countGaps(value) },
     described: integral && !integral.geoid ? { geoid: "by Stokes's integral of the observations" } : {},
-    conventions: [
-      ...(integral ? [] : [...reference.conventions, terrainFact(terrain, reference.degree)]),
-      fact('Heights', heights),
-      integral && fact('Integral', describeIntegral(integral)),
-    ],
+    conventions: {
+      ...(!integral && fieldConventions(plan)),
+      Heights: heights,
+      Integral: integral && describeIntegral(integral),
+    },
     sections: [vectorChapter(solution)],
   };
   const methods = integral && { sections: [methodChapter(solution)] };

@@ -16,7 +16,7 @@ import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import type { Account, SolverPlan } from '../../framework/frame/solver.ts';
 import { chosenKernel, integralWork } from '../../framework/integral/plan.ts';
-import { kernelFact } from '../../framework/integral/results.ts';
+import { kernelConvention } from '../../framework/integral/results.ts';
 import type { Estimate, Method } from '../../framework/method.ts';
 import { merge, present } from '../../framework/results/findings.ts';
 import {
@@ -27,7 +27,7 @@ import {
   planAstrogeoid,
   type AstrogeoidPlan,
 } from './plan.ts';
-import { astrogeoidFacts, densificationFindings, surfaceFindings, warnOfOffsets } from './results.ts';
+import { astrogeoidConventions, densificationFindings, surfaceFindings, warnOfOffsets } from './results.ts';
 import { astrogeoidSettings, type AstrogeoidSettings } from './settings.ts';
 import { solveAstrogeoid, type Astrogeoid } from './surface.ts';
 
@@ -98,11 +98,11 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
     check:
       'Each station, with both its components, is predicted from all the others. A residual of many σ may be a gross error, or a local feature that the surface cannot follow.',
     findings: merge(
-      { summary: { masked, noise: summary!.noise }, conventions: astrogeoidFacts(plan, solved) },
+      { summary: { masked, noise: summary!.noise }, conventions: astrogeoidConventions(plan, solved) },
       cells && {
         described: { ...cells.described, gravityNoise },
         sections: cells.sections,
-        conventions: [...cells.conventions!, kernelFact(plan.gravity!)],
+        conventions: { ...cells.conventions, ...kernelConvention(plan.gravity!) },
       },
       densified && densificationFindings(solved),
       surfaceFindings(plan, solved),

@@ -5,7 +5,6 @@ import { termCount, type Basis } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
 import { counted, mention } from '../../../core/input-error.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { placeColumns } from '../../../presentation/place-columns.ts';
 import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import { statisticsTable, valueColumn, type StatisticsRow } from '../../framework/field/columns.ts';
@@ -14,7 +13,7 @@ import { formatSpread, formatValue, isHeight } from '../../framework/field/quant
 import { seriesName } from '../../framework/field/removal-results.ts';
 import { unitColumn, unitless } from '../../framework/results/columns.ts';
 import { lineChart, pointMap } from '../../framework/results/figures.ts';
-import { fact, type Findings, type Perhaps } from '../../framework/results/findings.ts';
+import { fact, type Conventions, type Findings } from '../../framework/results/findings.ts';
 import type { AstrogeoidPlan } from './plan.ts';
 import type { Astrogeoid } from './surface.ts';
 
@@ -24,10 +23,10 @@ function nameOf(basis: Basis): string {
   return basis.kind === 'polynomial' ? `Degree ${basis.degrees.join(' by ')}` : 'Biquadratics';
 }
 
-export function astrogeoidFacts(
+export function astrogeoidConventions(
   { settings, area, reference, fixed }: AstrogeoidPlan,
   { shift }: Astrogeoid,
-): Perhaps<Fact>[] {
+): Conventions {
   const hasModel = reference.model !== null;
   const constant = fixed
     ? `From ${fixed.name}${fixed.points.length > 1 ? `, as the mean over ${counted(fixed.points.length, 'point')}` : ''}: ${formatValue('height-anomaly', shift)} from ${hasModel ? 'the reference model’s' : 'a mean of zero'}. Errors are relative to it.`
@@ -35,13 +34,10 @@ export function astrogeoidFacts(
       ? 'The reference model’s: the stations do not change the mean over the area. Levelled heights differ by the offset of their datum.'
       : 'Arbitrary: there is neither a model nor a fixed height.';
   const margin = formatNumber((area.margin * MEAN_RADIUS) / 1000, 2);
-  return [
-    isHeight(settings.quantity) && settings.hybrid === undefined && fact('Constant', constant),
-    fact(
-      'Area',
-      `The convex hull of the stations, and ${margin} km around it. Beyond it there are no results.`,
-    ),
-  ];
+  return {
+    Constant: isHeight(settings.quantity) && settings.hybrid === undefined && constant,
+    Area: `The convex hull of the stations, and ${margin} km around it. Beyond it there are no results.`,
+  };
 }
 
 /** An offset between two data sets would pass for a slope of the geoid. */

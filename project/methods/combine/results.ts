@@ -62,16 +62,11 @@ export function combinationFindings(
   const groups = [...combination.groups, ...constraintGroups(plan.problem.constraints, combination)];
   const tracking = globalTest(combination.groups, significance);
   const stations = merge(stationFindings(plan, combination));
-  const conventions = [
-    fact(
-      'Normals',
+  const conventions = {
+    Normals:
       'Each arc keeps the models, the editing and the correlation factor of its run. Its normals are shifted to a common point, and not linearised again.',
-    ),
-    fact(
-      'Errors',
-      `One standard deviation, ${varianceComponents ? 'with a variance component for each group' : 'with the weights of the runs'}. An arc of weight 0.5 counts as having twice the variance.`,
-    ),
-  ];
+    Errors: `One standard deviation, ${varianceComponents ? 'with a variance component for each group' : 'with the weights of the runs'}. An arc of weight 0.5 counts as having twice the variance.`,
+  };
   return merge(
     { conventions, parts: stations.parts },
     layer,

@@ -1,10 +1,9 @@
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
-import { fact, merge } from '../../framework/results/findings.ts';
+import { merge } from '../../framework/results/findings.ts';
 import { isNone, UsageError } from '../../framework/settings.ts';
 import { checkCompatible } from './compatibility.ts';
 import { planControl } from './control.ts';
@@ -43,12 +42,9 @@ function chooseOperands(inputs: Inputs, settings: CompareSettings): Operand[] {
   return [first, second];
 }
 
-function operandFact({ name, label, unit, grid, points }: Operand, side: number): Fact {
+function describeOperand({ name, label, unit, grid, points }: Operand): string {
   const places = grid ? `on ${grid.rows} × ${grid.columns} nodes` : `at ${counted(points.length, 'point')}`;
-  return fact(
-    side === 0 ? 'First' : 'Second',
-    `${name}. ${label ? `${label} (${unit})` : 'An unknown quantity'}, ${places}.`,
-  );
+  return `${name}. ${label ? `${label} (${unit})` : 'An unknown quantity'}, ${places}.`;
 }
 
 export const compare: Method<typeof compareSettings> = {
@@ -64,17 +60,12 @@ export const compare: Method<typeof compareSettings> = {
     const profile = isNone(line) ? null : takeProfile(inputs, pairing, line);
     const control = planControl(inputs, operands, settings);
     const count = pairing.difference.length;
-    const conventions = [
-      ...operands.map(operandFact),
-      fact(
-        'Signs',
-        `${operands.length > 1 ? 'Differences are the first less the second. ' : ''}A fit is GNSS/levelling less the surface: add it to the surface to reach the levelling's datum.`,
-      ),
-      fact(
-        'Reference systems',
-        'Values are taken as they are, with no change of datum, tide system or height.',
-      ),
-    ];
+    const conventions = {
+      First: describeOperand(operands[0]),
+      Second: operands.length > 1 && describeOperand(operands[1]),
+      Signs: `${operands.length > 1 ? 'Differences are the first less the second. ' : ''}A fit is GNSS/levelling less the surface: add it to the surface to reach the levelling's datum.`,
+      'Reference systems': 'Values are taken as they are, with no change of datum, tide system or height.',
+    };
     return {
       chosen: {
         first: operands[0].name,

@@ -93,7 +93,7 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
       down && fact('Iterations', iterations),
     ],
     described: describedCentres(cells),
-    conventions: [fact('Continuation', how)],
+    conventions: { Continuation: how },
     sections: [down && iterationChapter(down)],
     products: [cellProduct(component, targets, predicted)],
   });

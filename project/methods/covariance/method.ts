@@ -6,9 +6,9 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
 import { fitToSets, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
-import { conversionFacts, conversionSettings } from '../../framework/field/conversion.ts';
+import { conversionConventions, conversionSettings } from '../../framework/field/conversion.ts';
 import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
-import { chosenField, knownField } from '../../framework/field/known-field.ts';
+import { chosenField, fieldConventions, knownField } from '../../framework/field/known-field.ts';
 import {
   chooseSteps,
   countValues,
@@ -26,11 +26,10 @@ import {
   warnOfBuiltInModel,
 } from '../../framework/field/reference.ts';
 import { removalFindings } from '../../framework/field/removal-results.ts';
-import { heightFact } from '../../framework/field/targets.ts';
+import { describeHeightKind } from '../../framework/field/targets.ts';
 import {
   AUTOMATIC_TERRAIN,
   planTerrain,
-  terrainFact,
   terrainSetting,
   terrainSettings,
   terrainSource,
@@ -123,12 +122,8 @@ export const covariance: Method<typeof settingsSchema> = {
           width: settings.classWidth && (settings.classWidth / 60) * DEGREE,
           count: settings.classes,
         });
-        const conventions = [
-          ...reference.conventions,
-          heightFact(sets[0].quantity, terrain.density),
-          terrainFact(terrain, degree),
-          ...conversionFacts(settings),
-        ];
+        const Heights = describeHeightKind(sets[0].quantity, terrain.density);
+        const conventions = { ...fieldConventions(known, { Heights }), ...conversionConventions(settings) };
         return merge({ summary: { used: count }, conventions }, own, removalFindings(seriesIn(sets), known));
       },
     };

@@ -4,7 +4,6 @@ import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Method } from '../../framework/method.ts';
-import { fact } from '../../framework/results/findings.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import {
   PARAMETER_HELP,
@@ -89,20 +88,11 @@ export const helmert: Method<typeof helmertSettings> = {
         const comparison = `From ${from} to ${to}${day === undefined ? '' : `, on ${formatDay(day)}`}.`;
         return Promise.resolve({
           ...helmertFindings(pairs, solution, isWeighted, comparison),
-          conventions: [
-            fact(
-              'Transformation',
-              `${comparison} X′ = X + T + D X + R × X, with rotations of the position vector, as the IERS gives them.`,
-            ),
-            fact(
-              'Residuals',
-              `${to} minus the transformed ${from}, along east, north and up on GRS80. Stations are matched by their codes.`,
-            ),
-            fact(
-              'Errors',
-              `One standard deviation, scaled by the residuals. Stations are ${isWeighted ? "weighted by both sets' sigmas" : 'weighted alike'}, and taken as uncorrelated.`,
-            ),
-          ],
+          conventions: {
+            Transformation: `${comparison} X′ = X + T + D X + R × X, with rotations of the position vector, as the IERS gives them.`,
+            Residuals: `${to} minus the transformed ${from}, along east, north and up on GRS80. Stations are matched by their codes.`,
+            Errors: `One standard deviation, scaled by the residuals. Stations are ${isWeighted ? "weighted by both sets' sigmas" : 'weighted alike'}, and taken as uncorrelated.`,
+          },
         });
       },
     };

@@ -161,16 +161,12 @@ export function identificationFindings(
         `${inView.toLocaleString('en-US')} of ${candidates.toLocaleString('en-US')}`,
       ),
     ],
-    conventions: [
-      fact(
-        'Doppler',
+    conventions: {
+      Doppler:
         'f = f₀ (1 − range rate / c), by SGP4, with no light time or refraction. All points weigh the same, and none is edited.',
-      ),
-      fact(
-        'Earth orientation',
+      'Earth orientation':
         'From the loaded tables, and zero outside them, which moves a station by 420 m at most.',
-      ),
-    ],
+    },
     sections: [
       {
         title: 'Matches',

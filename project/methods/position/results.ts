@@ -2,11 +2,10 @@ import { listSome, mention } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { rivalProbability } from '../../../core/positioning/fix-errors.ts';
 import { HEIGHT_SIGMA } from '../../../core/positioning/fix.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { text } from '../../../presentation/table.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { usedValues } from '../../framework/results/choices.ts';
-import { fact, merge, type Findings } from '../../framework/results/findings.ts';
+import { merge, type Conventions, type Findings } from '../../framework/results/findings.ts';
 import { passFindings, type PassOutcome } from '../../framework/tracking/pass-results.ts';
 import type { SkippedPass } from '../../framework/tracking/repeated-passes.ts';
 import { countFindings } from '../../framework/tracking/results.ts';
@@ -35,7 +34,7 @@ function warnOfWeaknesses(inputs: Inputs, { near }: PositionSettings, found: rea
     );
 }
 
-function conventions(settings: PositionSettings, found: readonly FoundStation[]): Fact[] {
+function conventions(settings: PositionSettings, found: readonly FoundStation[]): Conventions {
   const sharing = found.filter(({ fix }) => fix.sharesBias).map(({ code }) => code);
   const bias =
     sharing.length === found.length
@@ -51,16 +50,13 @@ function conventions(settings: PositionSettings, found: readonly FoundStation[])
     settings.height === undefined
       ? `Adjusted, with a prior of 0 ± ${HEIGHT_SIGMA}`
       : `Held at ${settings.height}`;
-  return [
-    fact('Frames', 'That of the orbits. Latitudes and heights on GRS80. Times in UTC.'),
-    fact('Doppler', `One-way range rate, positive when receding, with ${troposphere} troposphere.${small}`),
-    fact('Frequency bias', `${bias}${settings.drift ? ', and a drift for each pass' : ''}.`),
-    fact('Height', `${height} m.`),
-    fact(
-      'Errors',
-      `One standard deviation, scaled by the size and the serial correlation of the residuals. ${orbitSigma > 0 ? `They include an orbit error of up to ${orbitSigma} m that is new in each pass, but none that passes share.` : 'The orbits are taken as free of error.'}`,
-    ),
-  ];
+  return {
+    Frames: 'That of the orbits. Latitudes and heights on GRS80. Times in UTC.',
+    Doppler: `One-way range rate, positive when receding, with ${troposphere} troposphere.${small}`,
+    'Frequency bias': `${bias}${settings.drift ? ', and a drift for each pass' : ''}.`,
+    Height: `${height} m.`,
+    Errors: `One standard deviation, scaled by the size and the serial correlation of the residuals. ${orbitSigma > 0 ? `They include an orbit error of up to ${orbitSigma} m that is new in each pass, but none that passes share.` : 'The orbits are taken as free of error.'}`,
+  };
 }
 
 function orbitName({ orbit }: ChosenPass): string {

@@ -85,7 +85,7 @@ export function predictedPassFindings(
   return {
     summary: { passes: passes.length },
     headline: [fact('Passes', passes.length)],
-    conventions: [fact('Passes', CONVENTION)],
+    conventions: { Passes: CONVENTION },
     sections: [
       {
         title: 'Passes',

@@ -11,7 +11,12 @@ import { metres, parameterColumns, textColumns } from '../../framework/results/c
 import { trackMap } from '../../framework/results/figures.ts';
 import { fact, merge, type Findings } from '../../framework/results/findings.ts';
 import { siteColumns } from '../../framework/results/station-columns.ts';
-import { forceChoices, forceConventions, forceFindings } from '../../framework/tracking/force-results.ts';
+import {
+  forceChoices,
+  forceConventions,
+  forceFindings,
+  TIME_CONVENTION,
+} from '../../framework/tracking/force-results.ts';
 import type { ForceSetup } from '../../framework/tracking/forces.ts';
 import { stateTable } from '../../views/tracks.ts';
 import { comparisonFindings } from './comparison.ts';
@@ -86,7 +91,7 @@ function ephemerisFindings(predictions: readonly OrbitPrediction[], outputStep: 
       isFitted &&
         fact(continuations.length > 1 ? 'Worst fit RMS, 3D' : 'Fit RMS, 3D', `${formatNumber(fitRms, 3)} m`),
     ],
-    conventions: [hasElements && fact('Two-line elements', SGP4)],
+    conventions: { 'Two-line elements': hasElements && SGP4 },
     sections: [
       {
         title: 'Ephemeris',
@@ -114,7 +119,7 @@ export function propagationFindings(
   const fitted = predictions.find(({ continuation }) => continuation);
   return merge(
     {
-      conventions: fitted ? forceConventions(setup!, arcs) : [fact('Time', 'Computed in TAI; shown in UTC.')],
+      conventions: fitted ? forceConventions(setup!, arcs) : TIME_CONVENTION,
     },
     settings.compare && comparisonFindings(predictions, settings.compare),
     predictions[0].stations.length > 0 && predictedPassFindings(predictions, settings),

@@ -87,7 +87,7 @@ export const simulate: Method<typeof simulationSettings> = {
       async run(context) {
         const tasks = simulations.map((simulation) => context.pool.simulateSatellite(simulation));
         const satellites = await gather(tasks, progressOf(context, 'Simulating'));
-        const conventions = [...forceConventions(setup, spans), smallEffectsConvention(preset)];
+        const conventions = { ...forceConventions(setup, spans), ...smallEffectsConvention(preset) };
         return merge(
           { conventions },
           simulationFindings(satellites, stations, isNew),

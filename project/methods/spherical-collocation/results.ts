@@ -11,12 +11,11 @@ import { compareBand } from '../../../core/field/comparison.ts';
 import type { GravityModel, Harmonics } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { max, min } from '../../../core/numeric/statistics.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { latitudeColumn } from '../../../presentation/place-columns.ts';
 import { formatNumber, tabulate, whole, type Grid, type Table } from '../../../presentation/table.ts';
 import { unitColumn } from '../../framework/results/columns.ts';
 import { lineChart, worldMap } from '../../framework/results/figures.ts';
-import { fact, type Chapter, type Findings } from '../../framework/results/findings.ts';
+import { fact, type Chapter, type Conventions, type Findings } from '../../framework/results/findings.ts';
 import { coefficientTable, comparisonColumns } from '../../framework/results/harmonics.ts';
 import type { SphericalPlan } from './plan.ts';
 import { ringsOf, valueCount } from './ring-sets.ts';
@@ -36,21 +35,16 @@ const height = unitColumn('m');
 function conventionsOf(
   { settings, reference, expected }: SphericalPlan,
   { signalDegree, isEndless }: RingTrial,
-): Fact[] {
+): Conventions {
   const rule = `${RULE_NAMES[settings.signal]}${settings.signalScale === 1 ? '' : `, times ${settings.signalScale}`}`;
-  return [
-    ...reference.conventions.filter(
-      ({ label }) => label !== 'Deflections' && (reference.model || label !== 'Degree zero'),
-    ),
-    fact(
-      'Geometry',
+  return {
+    ...reference.conventions,
+    Deflections: null,
+    ...(!reference.model && { 'Degree zero': null }),
+    Geometry:
       "Each parallel has its true radius and geocentric latitude. Heights count from the ellipsoid, and the estimate's derivatives are along the radius.",
-    ),
-    fact(
-      'Signal',
-      `${expected.modelErrors ? `The reference model's errors to degree ${reference.degree}, and above it ${rule}` : rule}. ${isEndless ? `It is modelled to degree ${signalDegree}, and the rest counts as noise.` : `The data end at degree ${signalDegree}.`} ${expected.hasMass ? 'Degree 0 is estimated, and degree 1 is held.' : 'Degrees 0 and 1 are held.'}`,
-    ),
-  ];
+    Signal: `${expected.modelErrors ? `The reference model's errors to degree ${reference.degree}, and above it ${rule}` : rule}. ${isEndless ? `It is modelled to degree ${signalDegree}, and the rest counts as noise.` : `The data end at degree ${signalDegree}.`} ${expected.hasMass ? 'Degree 0 is estimated, and degree 1 is held.' : 'Degrees 0 and 1 are held.'}`,
+  };
 }
 
 /** `tables` are those that have no section of a model to stand in. */

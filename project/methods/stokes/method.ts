@@ -25,7 +25,7 @@ import { checkAmongCells, countMasked, usualGrid } from '../../framework/integra
 import type { Method, RunContext } from '../../framework/method.ts';
 import { unitless } from '../../framework/results/columns.ts';
 import { fact, merge } from '../../framework/results/findings.ts';
-import { integralChapter, integralFacts, partsOf } from './results.ts';
+import { integralChapter, integralConventions, partsOf } from './results.ts';
 import { stokesSettings, type StokesSettings } from './settings.ts';
 import { sweepChapter, sweptKernels } from './sweep.ts';
 
@@ -91,7 +91,7 @@ async function solve(
           },
           filledFindings(cells, !removed.isScreened),
           integral.findings,
-          { conventions: integralFacts(plan), sections: [integralChapter(integral, targets, first!)] },
+          { conventions: integralConventions(plan), sections: [integralChapter(integral, targets, first!)] },
           { sections: [settings.sweep && swept && (await sweepChapter(integral, swept))] },
         ),
       };

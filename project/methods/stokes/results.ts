@@ -3,7 +3,6 @@ import { isArea } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { missedShares } from '../../../core/geoid/truncation.ts';
 import { blankedAs } from '../../../core/numeric/arrays.ts';
-import type { Fact } from '../../../presentation/figures.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { quantity, tabulate, whole } from '../../../presentation/table.ts';
 import { statisticsTable } from '../../framework/field/columns.ts';
@@ -11,10 +10,10 @@ import type { Places } from '../../framework/field/places.ts';
 import { detail, type Detail } from '../../framework/field/prediction-results.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
-import { describeKernel, kernelFact } from '../../framework/integral/results.ts';
+import { describeKernel, kernelConvention } from '../../framework/integral/results.ts';
 import type { Integral, Integrated } from '../../framework/integral/solve.ts';
 import { lineChart } from '../../framework/results/figures.ts';
-import { fact, present, type Chapter, type Perhaps } from '../../framework/results/findings.ts';
+import { present, type Chapter, type Conventions } from '../../framework/results/findings.ts';
 import { stepMap } from '../../framework/results/grids.ts';
 
 const PLOTTED = 200;
@@ -80,18 +79,13 @@ export function integralChapter(
   };
 }
 
-export function integralFacts(plan: IntegralPlan): Perhaps<Fact>[] {
+export function integralConventions(plan: IntegralPlan): Conventions {
   const { coverage, reduction } = plan.settings;
-  return [
-    kernelFact(plan),
-    fact(
-      'Edge zone',
-      `Masked where cells with data hold under ${Math.round(100 * coverage)} % of the kernel's weight.`,
-    ),
-    reduction === 'helmert' &&
-      fact(
-        'Condensation',
-        "Helmert's second, of the terrain and of the model alike. The indirect effect is summed by prisms. Beyond the cells, the terrain is restored as it is.",
-      ),
-  ];
+  return {
+    ...kernelConvention(plan),
+    'Edge zone': `Masked where cells with data hold under ${Math.round(100 * coverage)} % of the kernel's weight.`,
+    Condensation:
+      reduction === 'helmert' &&
+      "Helmert's second, of the terrain and of the model alike. The indirect effect is summed by prisms. Beyond the cells, the terrain is restored as it is.",
+  };
 }

@@ -9,10 +9,15 @@ import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import type { ColumnSource } from '../../../presentation/table.ts';
 import { statisticsOf, valueColumn } from '../../framework/field/columns.ts';
-import { conversionFacts, conversionSettings, toReferenceSystem } from '../../framework/field/conversion.ts';
+import {
+  conversionConventions,
+  conversionSettings,
+  toReferenceSystem,
+} from '../../framework/field/conversion.ts';
 import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import {
   chosenField,
+  fieldConventions,
   knownField,
   type KnownField,
   type KnownPlan,
@@ -28,10 +33,9 @@ import {
   warnOfBuiltInModel,
 } from '../../framework/field/reference.ts';
 import { removalFindings } from '../../framework/field/removal-results.ts';
-import { heightFact, planTargets, targetSettings } from '../../framework/field/targets.ts';
+import { describeHeightKind, planTargets, targetSettings } from '../../framework/field/targets.ts';
 import {
   planTerrain,
-  terrainFact,
   terrainSetting,
   terrainSettings,
   terrainSource,
@@ -99,7 +103,7 @@ function residualFindings(series: readonly Series[], plan: KnownPlan, settings: 
   return merge(removalFindings(series, plan), {
     summary: { residualMean: mean, residualDeviation: deviation },
     headline: [fact('RMS of observed less computed', formatValue(component, rootMeanSquare(residual)))],
-    conventions: conversionFacts(settings),
+    conventions: conversionConventions(settings),
   });
 }
 
@@ -135,11 +139,7 @@ async function synthesise(
     withErrorMap: false,
     columns: quantity === 'gradient' ? await tensorColumns(field, targets) : [],
   });
-  const conventions = [
-    ...reference.conventions,
-    heightFact(quantity, terrain.density),
-    terrainFact(terrain, reference.degree),
-  ];
+  const conventions = fieldConventions(plan, { Heights: describeHeightKind(quantity, terrain.density) });
   return merge(predictions, { conventions }, series.length > 0 && residualFindings(series, plan, settings));
 }
 
