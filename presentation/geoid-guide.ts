@@ -76,11 +76,15 @@ export function settingsOfSets(sets: readonly (Named & Treatment)[]): Record<str
   const steps = stepsOf(sets);
   const having = (parameter: 'bias' | 'tilt' | 'shift'): string | undefined =>
     nameList(steps.flat().filter((set) => set[parameter]));
+  // Left to the method, the biases are these and those of any gravity that is clearly offset.
+  const isLocal = (set: Named): boolean => holdsHeights(set) || set.kind === 'deflection';
+  const isUsual =
+    !steps.flat().every(isLocal) && steps.flat().every((set) => set.bias === (isLocal(set) && !set.shift));
   return {
     observations: steps.map((step) => nameList(step, '+')).join(','),
     control: nameList(sets.filter(({ role }) => role === 'control')),
     hybrid: nameList(sets.filter(({ role }) => role === 'hybrid')),
-    bias: having('bias') ?? 'none',
+    bias: isUsual ? undefined : (having('bias') ?? 'none'),
     tilt: having('tilt'),
     shift: having('shift'),
   };

@@ -32,7 +32,11 @@ export interface StepwiseRequest<Own extends StepEntry> {
   readonly steps: readonly (readonly Own[])[];
   /** Null for the dense solver. */
   readonly fast: { readonly tolerance: number; readonly spareBytes: number } | null;
-  readonly progress: (step: number, fraction: number, last?: { iteration: number; residual: number }) => void;
+  readonly progress?: (
+    step: number,
+    fraction: number,
+    last?: { iteration: number; residual: number },
+  ) => void;
 }
 
 export interface StableSolution<Own extends StepEntry> {
@@ -43,11 +47,11 @@ export interface StableSolution<Own extends StepEntry> {
   readonly entries: readonly Own[];
 }
 
-type Workers = FastExecutor & Executor<typeof COLLOCATION_TASKS>;
+export type CollocationWorkers = FastExecutor & Executor<typeof COLLOCATION_TASKS>;
 
 async function solveSteps<Own extends StepEntry>(
   workspace: Workspace,
-  workers: Workers,
+  workers: CollocationWorkers,
   { model, everything, steps, fast, progress }: StepwiseRequest<Own>,
   tables: CovarianceTables,
   quietest: number,
@@ -68,7 +72,7 @@ async function solveSteps<Own extends StepEntry>(
         partials,
         noise: noise.map((variance, row) => (rejected.has(row) ? Infinity : variance)),
       })),
-      (fraction) => progress(step, fraction, last),
+      (fraction) => progress?.(step, fraction, last),
     );
   }
   return { solution, convergence: equations?.history ?? [], entries: steps.flat() };
@@ -81,7 +85,7 @@ async function solveSteps<Own extends StepEntry>(
  */
 export async function solveStably<Own extends StepEntry>(
   workspace: Workspace,
-  workers: Workers,
+  workers: CollocationWorkers,
   request: StepwiseRequest<Own>,
 ): Promise<StableSolution<Own>> {
   const { model, everything, steps } = request;

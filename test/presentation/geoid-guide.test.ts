@@ -14,7 +14,6 @@ it('uses gravity first, withholds heights and leaves out grids', () => {
   expect(settingsOfSets(treatSets(SETS, {}))).toEqual({
     observations: 'free-air,stars',
     control: 'levels',
-    bias: 'stars',
   });
   expect(settingsOfSets(treatSets([SETS[0]], {}))).toEqual({ observations: 'levels', bias: 'levels' });
 });
@@ -29,7 +28,8 @@ it('gives parameters only to sets in use, and no bias beside a datum shift', () 
 });
 
 it('leaves deflections their mean when nothing else is used', () => {
-  expect(settingsOfSets(treatSets(SETS, { 3: { role: 'unused' } })).bias).toBe('none');
+  expect(settingsOfSets(treatSets(SETS, { 3: { role: 'unused' } })).bias).toBeUndefined();
+  expect(settingsOfSets(treatSets(SETS, { 3: { bias: false } })).bias).toBe('none');
 });
 
 it('tells points of one name apart by their place, in either convention of longitude', () => {

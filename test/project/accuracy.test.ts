@@ -46,13 +46,16 @@ describe('accuracy', () => {
     );
   });
 
-  it('says that it does not repeat the offsets or the editing of a run', async () => {
+  it('repeats the offsets and the editing of a run', async () => {
     const own = projectIn(box, 'edited');
-    await own.add('cells.csv', gravityTable(nodes.height), { as: 'anomaly' });
+    const spike = nodes.height.map((_, node) => (node === 400 ? 2e-3 : 0));
+    await own.add('cells.csv', gravityTable(spike), { as: 'anomaly' });
     const held = { variance: 10, depth: 5e4, factor: 0, degree: 36 };
-    await own.run('stokes', { name: 'edited', ...held, cap: 4, grid: '45,45,11,11,1', reject: true });
-    const { warnings } = await own.run('accuracy', { lengths: '100' });
-    expect(warnings.join()).toMatch(/edited was run with ‹stokes.reject›, which is not repeated/);
+    const { summary, settings } = await own.run('stokes', { ...held, cap: 4, grid: '45,45,11,11,1' });
+    expect([summary.rejected, settings.bias]).toEqual([1, 'cells']);
+    const [{ value }] = await own.rows('last');
+    await own.run('accuracy', { lengths: '100' });
+    expect((await own.rows('last'))[0].value).toBe(value);
   });
 
   it('plans a survey without data, as white noise through the kernel', async () => {

@@ -166,7 +166,7 @@ describe('astrogeoid', () => {
     }));
     await add('spoilt', 'deflection', rows);
     const settings = { observations: 'spoilt', fixed: 'origin', at: 'control', errors: false };
-    const flagged = await run(settings);
+    const flagged = await run({ ...settings, reject: false });
     expect(flagged.warnings.join()).toMatch(/spoilt ξ \(P5.*more than 4 σ/);
     const { summary } = await run({ ...settings, reject: true });
     const [worst] = await project.rows('last', 'flagged');
@@ -176,14 +176,14 @@ describe('astrogeoid', () => {
     expect(summary.controlRms).toBeLessThan(Math.min(0.04, flagged.summary.controlRms));
   });
 
-  it('warns of data sets in two datums, and of a surface without a constant', async () => {
+  it('joins data sets in two datums, and warns of a surface without a constant', async () => {
     const { warnings } = await run({
       observations: 'dense,local',
       at: 'control',
       errors: false,
       polynomial: 8,
     });
-    expect(warnings.join()).toMatch(/local η is off the other deflections by -[345]\./);
+    expect(warnings.join()).toMatch(/local η is offset by -[345]\./);
     expect(warnings.join()).toMatch(/only differences of the heights/);
     expect(mean(await project.rows('last', 'predictions'), ({ model }) => model)).toBe(0);
   });

@@ -140,7 +140,8 @@ describe('on a survey with terrain', () => {
     }));
     expectWithin(fast.values, dense.values, 1e-3);
     expect(dense.summary.iterations).toBeUndefined();
-    expect(table('s.plumb', 'last', 'solves').at(-1)).toMatchObject({ observations: 785 });
+    // The survey has 785 values, of which three are gross errors.
+    expect(table('s.plumb', 'last', 'solves').at(-1)).toMatchObject({ observations: 782 });
   });
 
   it('refuses a job too large for memory, with the size that would fit', () => {

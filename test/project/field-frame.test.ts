@@ -5,17 +5,19 @@ import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
 
-// All data are simulated. The truth is the built-in model to degree 120, and the reference is its part to degree 30.
+// All data are simulated. The truth is the built-in model to degree 120, and the reference is its part to degree 60.
 // The offsets, tilts, blunders and datum are put in here, so each expected value is known exactly.
 
 const [BIAS, TILT, BLUNDER, DATUM] = [6, 0.5, 60, 0.7];
+/** A covariance of about the field's size, which spares the time of a fit. */
+const HELD = { variance: 120, depth: 100e3, factor: 0.001 };
 const KILOMETRES_A_DEGREE = 111.195;
 const random = seededRandom(13);
 const scatter = (count, inset) =>
   Array.from({ length: count }, (_, index) => ({
     id: `P${index}`,
-    lat: 40 + inset + (16 - 2 * inset) * random.uniform(),
-    lon: -11 + 1.5 * inset + (22 - 3 * inset) * random.uniform(),
+    lat: 43 + inset + (10 - 2 * inset) * random.uniform(),
+    lon: -7.5 + 1.5 * inset + (15 - 3 * inset) * random.uniform(),
     height: 0,
   }));
 /** The levelling's datum: an offset, and a slope of 2 cm in a degree. */
@@ -35,8 +37,8 @@ async function truthAt(name, points, quantity) {
 let towns;
 beforeAll(async () => {
   for (const [kind, column, sigma, count] of [
-    ['anomaly', 'value', 0.5, 600],
-    ['deflection', 'xi', 0.1, 200],
+    ['anomaly', 'value', 0.5, 200],
+    ['deflection', 'xi', 0.1, 70],
   ]) {
     const noisy = (rows) =>
       rows.map((row) => ({ ...row, [column]: row[column] + sigma * random.normal(), sigma }));
@@ -50,6 +52,11 @@ beforeAll(async () => {
     await add(`${kind}-a`, kind, first);
     await add(`${kind}-b`, kind, second);
     await add(
+      `${kind}-shifted`,
+      kind,
+      spoil(() => BIAS),
+    );
+    await add(
       `${kind}-offset`,
       kind,
       spoil(({ lat }) => BIAS + (TILT * (lat - centre) * KILOMETRES_A_DEGREE) / 100),
@@ -62,13 +69,13 @@ beforeAll(async () => {
       ),
     );
   }
-  const benchmarks = await truthAt('benchmarks', scatter(40, 4), 'height-anomaly');
+  const benchmarks = await truthAt('benchmarks', scatter(25, 2.5), 'height-anomaly');
   await add(
     'levelling',
     'height-anomaly',
     benchmarks.map((row) => ({ ...row, value: row.value + datumAt(row), sigma: 0.01 })),
   );
-  towns = await truthAt('towns', scatter(12, 5), 'height-anomaly');
+  towns = await truthAt('towns', scatter(12, 3), 'height-anomaly');
   // Each town is at a levelled height of zero.
   await add(
     'receivers',
@@ -78,15 +85,15 @@ beforeAll(async () => {
 });
 
 describe.each([
-  ['collocation', 'anomaly', {}],
-  ['spline', 'anomaly', {}],
-  ['stokes', 'anomaly', {}],
-  ['astrogeoid', 'deflection', { polynomial: 20 }],
+  ['collocation', 'anomaly', HELD],
+  ['spline', 'anomaly', { depth: 200e3, lowestDegree: 61 }],
+  ['stokes', 'anomaly', { ...HELD, cell: 0.5 }],
+  ['astrogeoid', 'deflection', { polynomial: 11, ...HELD }],
 ])('%s', (method, kind, own) => {
   async function solve(second, settings = {}) {
     const observations = `${kind}-a,${kind}-${second}`;
     const run = await project.run(method, {
-      degree: 30,
+      degree: 60,
       at: 'towns-places',
       control: 'none',
       observations,
@@ -117,14 +124,28 @@ describe.each([
     expect(change(mended)).toBeLessThan(change(kept) / 5);
   });
 
-  it('leaves out a gross error, and lists it', async () => {
-    const kept = await solve('blunder');
-    const mended = await solve('blunder', { reject: true });
+  it('finds a survey that is offset, unasked, and names it', async () => {
+    const { warnings, settings, ...mended } = await solve('shifted');
+    expect(settings.bias).toContain(`${kind}-shifted`);
+    const [, found] = new RegExp(`${kind}-shifted(?: ξ)? is offset by (\\S+) ±`).exec(warnings.join());
+    expectWithin(Number(found), BIAS, 0.2);
+    expect(change(mended)).toBeLessThan(change(await solve('shifted', { bias: 'none' })) / 5);
+  });
+
+  it('finds no fault in clean data', () => {
+    expect(clean.summary.rejected).toBe(0);
+    expect(clean.warnings.join()).not.toMatch(/offset/);
+  });
+
+  let withBlunder;
+  it.each([undefined, true])('leaves out a gross error and lists it, with reject: %s', async (reject) => {
+    withBlunder ??= await solve('blunder', { reject: false });
+    const mended = await solve('blunder', { reject });
     const [worst] = await project.rows('last', 'flagged');
     expect(worst).toMatchObject({ id: 'WRONG', status: 'rejected' });
-    expect(Math.abs(worst['left-out'] - BLUNDER)).toBeLessThan(4 * worst['left-out-sigma']);
+    expect(Math.abs(worst['left-out'] - BLUNDER)).toBeLessThan((4 * BLUNDER) / worst.standardised);
     expect(mended.warnings.join()).toMatch(/\(WRONG.* rejected as grossly wrong/);
-    expect(change(mended)).toBeLessThan(change(kept) / 5);
+    expect(change(mended)).toBeLessThan(change(withBlunder) / 5);
   });
 
   it('brings the surface to the levelling, and converts GNSS heights with it', async () => {
@@ -150,4 +171,18 @@ describe.each([
       1e-4,
     );
   });
+});
+
+it('takes a lone survey for offset against a model, but not a regional mean that no model speaks of', async () => {
+  const rows = await truthAt('lone', scatter(300, 0), 'anomaly');
+  await add(
+    'lone',
+    'anomaly',
+    rows.map((row) => ({ ...row, value: row.value + 25, sigma: 1 })),
+  );
+  const biasWith = async (model) =>
+    (await project.run('collocation', { ...HELD, ...model, observations: 'lone', at: 'towns-places' }))
+      .settings.bias;
+  expect(await biasWith({ degree: 100 })).toBe('lone');
+  expect(await biasWith({ model: 'none' })).toBe('none');
 });

@@ -55,7 +55,7 @@ export async function budgetProject(box) {
     toCsv([...PLACES, [39, 3]].map(([lat, lon], row) => ({ id: `P${row}`, lat, lon, height: 0 }))),
     { as: 'points' },
   );
-  await project.run('stokes', { name: 'geoid', ...KERNEL, at: 'marks' });
+  await project.run('stokes', { name: 'geoid', ...KERNEL, bias: 'none', at: 'marks' });
   await project.run('accuracy', { name: 'budget', lengths: '100,300,3000' });
   return project;
 }

@@ -104,7 +104,13 @@ describe('a Monte Carlo run through the integral', () => {
     const plus = (key) => model[key].map((value, index) => value + faults[0][key][index]);
     await project.add('faulty.gfc', writeIcgem({ ...model, cosine: plus('cosine'), sine: plus('sine') }, []));
     await project.add('noisy.csv', gravityTable(noises[0]), { as: 'anomaly' });
-    await project.run('stokes', { ...KERNEL, model: 'faulty', observations: 'noisy', at: 'marks' });
+    await project.run('stokes', {
+      ...KERNEL,
+      bias: 'none',
+      model: 'faulty',
+      observations: 'noisy',
+      at: 'marks',
+    });
     const [spoilt, clean] = [await project.rows('last'), await project.rows('geoid')];
     errors.sigma[0].forEach((error, row) =>
       expect(spoilt[row].value - clean[row].value).toBeCloseTo(error, 4),

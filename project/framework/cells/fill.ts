@@ -11,6 +11,7 @@ import { picked, scattered, totalOf } from '../../../core/numeric/arrays.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { countGaps } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { planScreening, type OwnMeans } from '../collocation/screening.ts';
 import {
   fitToSets,
   noiseVariances,
@@ -23,6 +24,7 @@ import { knownField, type KnownField } from '../field/known-field.ts';
 import { observedValues, reduceSets, seriesIn, seriesOf, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { progressOf, type RunContext } from '../method.ts';
+import type { Findings } from '../results/findings.ts';
 import { cellPlaces } from './layout.ts';
 import type { CellsPlan } from './plan.ts';
 
@@ -135,14 +137,20 @@ export async function reduceGiven(plan: CellsPlan, field: KnownField): Promise<R
   });
 }
 
+/** Gridding can neither estimate offsets nor reject. */
+export function cellMeans({ covariance }: CellsPlan): OwnMeans {
+  return { estimatesOffsets: false, rejects: () => false, covarianceOf: () => covariance };
+}
+
 /** Reduces the plan's observations and grids them. `others` are where the field will be asked for afterwards. */
 export async function fillCells<Planned extends CellsPlan>(
   plan: Planned,
   others: readonly Places[],
   context: RunContext,
-): Promise<Cells<Planned>> {
+): Promise<Cells<Planned> & { readonly screening?: Findings }> {
   const { inputs, observed, centres, gridding } = plan;
   const field = knownField(inputs, plan, [...observed, centres, ...others], context);
-  const sets = await (gridding === 'given' ? reduceGiven(plan, field) : reduceSets(field, observed));
-  return gridResiduals(plan, { context, field, sets });
+  const reduced = await (gridding === 'given' ? reduceGiven(plan, field) : reduceSets(field, observed));
+  const { sets, findings } = await planScreening(plan, cellMeans(plan)).run(reduced, context);
+  return { ...(await gridResiduals(plan, { context, field, sets })), screening: findings };
 }

@@ -1,13 +1,15 @@
 import { MILLIGAL } from '../../../core/earth/constants.ts';
 import { UNITS } from '../../../core/field/field-points.ts';
 import type { Contents } from '../../../core/formats/contents.ts';
-import { counted, listSome } from '../../../core/input-error.ts';
+import { counted } from '../../../core/input-error.ts';
 import { countGaps, rootMeanSquare } from '../../../core/numeric/statistics.ts';
-import { quantity, tabulate, text, type Table } from '../../../presentation/table.ts';
+import { quantity, rowCount, tabulate, text, type Table } from '../../../presentation/table.ts';
 import type { Descriptions } from '../../store/runs.ts';
+import { warnOfSuspects } from '../collocation/check-results.ts';
 import { covarianceResults } from '../covariance/results.ts';
 import { pointColumns, statisticsTable } from '../field/columns.ts';
-import { countPoints, type Places } from '../field/places.ts';
+import { seriesIn } from '../field/observations.ts';
+import type { Places } from '../field/places.ts';
 import type { Predicted } from '../field/prediction-results.ts';
 import { formatValue } from '../field/quantities.ts';
 import { milligals } from '../results/columns.ts';
@@ -40,31 +42,53 @@ export function describedCells({
   return { gridding: 'none: the data are a grid', cell, nodes: areMeans ? 'means' : 'points' };
 }
 
-/** Checks each observation against its neighbours. The table lists those that are flagged. */
+/** Checks each observation against its neighbours. The table lists those that are flagged, or were found to be gross errors. */
 function leftOutCheck({ inputs, sets, collocated }: Cells, name: string): Findings & { table: Table } {
-  const { leftOut, leftOutSigma } = collocated!;
-  const all = sets
-    .flatMap(({ name: set, series }) => series[0].places.points.map((point) => ({ set, point })))
-    .map((row, index) => ({ ...row, misfit: leftOut[index], ratio: leftOut[index] / leftOutSigma[index] }))
-    .filter(({ ratio }) => Number.isFinite(ratio));
-  const flagged = all
-    .filter(({ ratio }) => Math.abs(ratio) > FLAG_BEYOND)
+  let first = 0;
+  const rows = seriesIn(sets).flatMap(({ places: { name: set, points }, gross }) => {
+    const start = (first += points.length) - points.length;
+    return points.flatMap((point, row) => {
+      const own = gross?.get(row);
+      const misfit = own?.residual ?? collocated?.leftOut[start + row] ?? NaN;
+      const ratio = misfit / (own?.sigma ?? collocated?.leftOutSigma[start + row] ?? NaN);
+      const status = own ? 'rejected' : Math.abs(ratio) > FLAG_BEYOND ? 'flagged' : 'used';
+      return Number.isFinite(ratio) ? [{ set, point, misfit, ratio, status }] : [];
+    });
+  });
+  const worst = rows
+    .filter(({ status }) => status !== 'used')
     .sort((a, b) => Math.abs(b.ratio) - Math.abs(a.ratio));
-  if (flagged.length > 0)
-    inputs.warn(
-      `${counted(flagged.length, 'observation')} (${listSome(flagged.map(({ point }) => point.name))}) ${flagged.length > 1 ? 'are' : 'is'} more than ${FLAG_BEYOND} σ from what the neighbours predict, and still in use.`,
+  for (const [set, own] of Map.groupBy(worst, (row) => row.set))
+    warnOfSuspects(inputs, set, FLAG_BEYOND, (wanted) =>
+      own.filter(({ status }) => status === wanted).map(({ point }) => point),
     );
-  const [rms, ratio] = (['misfit', 'ratio'] as const).map((key) => rootMeanSquare(all, (row) => row[key]));
-  const misfit = `${formatValue('anomaly', rms)}, ${ratio.toFixed(2)} σ`;
+  const kept = rows.filter(({ status }) => status !== 'rejected');
+  const rejected = rows.length - kept.length;
+  const [rms, ratio] = (['misfit', 'ratio'] as const).map((key) => rootMeanSquare(kept, (row) => row[key]));
   return {
-    table: tabulate<(typeof all)[number]>(name, 'Flagged observations, worst first', flagged, [
+    table: tabulate(name, 'Flagged and rejected observations, worst first', worst, [
       text('set', 'Data set', ({ set }) => set),
-      ...pointColumns(({ point }: (typeof all)[number]) => point),
+      ...pointColumns(({ point }: (typeof rows)[number]) => point),
       milligals('left-out', 'Left out', (row) => row.misfit),
       quantity('standardised', 'Standardised', 'σ', (row) => row.ratio, { decimals: 2 }),
+      text('status', 'Status', ({ status }) => status),
     ]),
-    summary: { flagged: flagged.length, leftOutRms: rms / MILLIGAL, leftOutRatio: ratio },
-    headline: [fact('Leave-one-out RMS', all.length > 0 ? misfit : '–')],
+    summary: {
+      used: first - rejected,
+      rejected,
+      ...(collocated && {
+        flagged: worst.length - rejected,
+        leftOutRms: rms / MILLIGAL,
+        leftOutRatio: ratio,
+      }),
+    },
+    headline: [
+      fact(
+        'Observations',
+        `${(first - rejected).toLocaleString('en-US')}${rejected > 0 ? `, ${rejected} rejected` : ''}`,
+      ),
+      kept.length > 0 && fact('Leave-one-out RMS', `${formatValue('anomaly', rms)}, ${ratio.toFixed(2)} σ`),
+    ],
   };
 }
 
@@ -81,9 +105,9 @@ export function cellStatistics(
 
 /** The section on the cells. `flags` names the table of flagged observations; without it they are not checked. */
 export function griddingFindings(cells: Cells, title: string, flags: Perhaps<string>): Findings {
-  const { layout, gridding, means, sigma, collocated } = cells;
+  const { layout, gridding, means, sigma } = cells;
   const gaps = countGaps(means);
-  const checked = collocated && flags ? leftOutCheck(cells, flags) : null;
+  const checked = flags ? leftOutCheck(cells, flags) : null;
   const stages = { residual: means, 'standard error': sigma };
   const empty = `${counted(gaps, 'cell')} ${gaps > 1 ? 'have' : 'has'} no value.`;
   const section: Chapter = {
@@ -94,7 +118,10 @@ export function griddingFindings(cells: Cells, title: string, flags: Perhaps<str
       gridding !== 'given' &&
         stepMap('cell-errors', 'Standard error of the cells', UNITS.anomaly, layout, sigma),
     ],
-    tables: [cellStatistics('cell-statistics', 'Statistics of the cells', cells, stages), checked?.table],
+    tables: [
+      cellStatistics('cell-statistics', 'Statistics of the cells', cells, stages),
+      checked && (cells.collocated || rowCount(checked.table) > 0) && checked.table,
+    ],
   };
   const conventions = { Gridding: describeGridding(cells) };
   const summary = { cells: means.length, gaps };
@@ -103,9 +130,7 @@ export function griddingFindings(cells: Cells, title: string, flags: Perhaps<str
 
 /** The cells and their covariance. Without `checks`, the caller reports on the observations itself. */
 export function filledFindings(cells: Cells, checks: boolean): Findings {
-  const used = countPoints(cells.observed);
   return merge(
-    checks && { summary: { used }, headline: [fact('Observations', used)] },
     griddingFindings(cells, 'Cells', checks && 'flagged'),
     cells.collocated && { ...covarianceResults([cells.collocated.fit]), headline: [] },
   );

@@ -103,7 +103,7 @@ export function runOnCells<Planned extends CellsPlan>(plan: Planned, use: CellsU
         ...filled.conventions,
       };
       const removal = removalFindings(series, plan, gridding === 'given' ? [] : series);
-      return merge({ conventions }, own, removal, filled);
+      return merge({ conventions }, own, removal, cells.screening, filled);
     },
   };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { editingSettings, offsetSettings } from '../collocation/settings.ts';
 import { covarianceSettings } from '../covariance/choice.ts';
 import { conversionSettings } from '../field/conversion.ts';
 import { conventionSettings, modelSettings } from '../field/reference.ts';
@@ -57,6 +58,8 @@ export const griddingSettings = z.object({
     }),
   }),
   ...covarianceSettings.shape,
+  ...offsetSettings.shape,
+  ...editingSettings.shape,
   ...terrainSettings.shape,
   ...conventionSettings.shape,
   ...conversionSettings.shape,

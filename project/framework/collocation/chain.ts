@@ -8,7 +8,7 @@ import type { CovariancePlan } from '../covariance/choice.ts';
 import {
   fitToSets,
   noiseVariances,
-  noRejections,
+  firstRejections,
   warnOfWeakFit,
   type FittedCovariance,
   type Rejections,
@@ -144,8 +144,8 @@ export class Chain {
     const earlier = async (series: Series): Promise<readonly Float64Array[]> =>
       (await this.predict(series)).contributions;
     const steps = await mapInTurn(given, (sets) => lessParts(sets, earlier));
-    const rejections = noRejections(steps.flat());
-    const stage = await fitWithEditing(this.#setup.settings.reject, () =>
+    const rejections = firstRejections(steps.flat());
+    const stage = await fitWithEditing(this.#setup.settings.reject === true, () =>
       this.#attempt(steps, plan, rejections),
     );
     warnOfWeakFit(this.#setup.inputs, stage.fit);

@@ -1,5 +1,5 @@
 import type { Status } from '../../../core/collocation/editing.ts';
-import type { Unit } from '../../../core/field/field-points.ts';
+import type { FieldPoint, Unit } from '../../../core/field/field-points.ts';
 import { counted } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { min, rootMeanSquare } from '../../../core/numeric/statistics.ts';
@@ -99,11 +99,26 @@ function worstFirst(all: readonly Checked[], ...statuses: Status[]): Row<Checked
     .sort((first, second) => size(second) - size(first));
 }
 
-export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshold: number): void {
+export function warnOfSuspects(
+  inputs: Inputs,
+  name: string,
+  threshold: number,
+  having: (status: Status) => FieldPoint[],
+): void {
   const messages = [
     ['flagged', `more than ${threshold} σ from what the others predict, and still in use`],
     ['rejected', 'rejected as grossly wrong'],
   ] as const;
+  for (const [status, message] of messages) {
+    const points = having(status);
+    if (points.length > 0)
+      inputs.warn(
+        `${counted(points.length, 'value')} of ${namesOf(name, points)} ${points.length > 1 ? 'are' : 'is'} ${message}.`,
+      );
+  }
+}
+
+export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshold: number): void {
   for (const checked of all) {
     const { series, offset, noise, isRaised } = checked;
     const [name, { unit }] = [seriesName(series), COMPONENTS[series.component]];
@@ -115,13 +130,9 @@ export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshol
       inputs.warn(
         `${name} seems offset by ${formatSpread(series.component, offset.value, offset.sigma)} from the model and the other data. If it may be in another datum, give it a bias.`,
       );
-    for (const [status, message] of messages) {
-      const points = worstFirst([checked], status).map(({ row }) => series.places.points[row]);
-      if (points.length > 0)
-        inputs.warn(
-          `${counted(points.length, 'value')} of ${namesOf(name, points)} ${points.length > 1 ? 'are' : 'is'} ${message}.`,
-        );
-    }
+    warnOfSuspects(inputs, name, threshold, (status) =>
+      worstFirst([checked], status).map(({ row }) => series.places.points[row]),
+    );
   }
 }
 

@@ -22,7 +22,8 @@ const MOST_KEPT_BYTES = 2.5e9;
 const FAST_SECONDS = 4e-4;
 const FAST_ERROR_SECONDS = 1e-3;
 
-type Sized = Pick<FieldJob, 'inputs' | 'targets' | 'hybrid'> & { readonly settings: SolverSettings };
+type Sized = Pick<FieldJob, 'inputs'> &
+  Partial<Pick<FieldJob, 'targets' | 'hybrid'>> & { readonly settings: SolverSettings };
 
 export function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
   const isFast = usesFastSolver(settings, count);
@@ -34,7 +35,7 @@ export function bytesFor({ settings, targets, hybrid }: Sized, count: number, wo
     BASE_BYTES +
     factors +
     workers * (WORKER_BYTES + (isFast ? 0 : 8 * PANEL_WIDTH * count)) +
-    TARGET_BYTES * (count + targets.points.length)
+    TARGET_BYTES * (count + (targets?.points.length ?? 0))
   );
 }
 
@@ -59,7 +60,7 @@ export function checkMemory(plan: Sized, count: number): void {
   for (let step = 2 ** 24; step >= 1; step /= 2) if (needed(fitting + step) <= limit) fitting += step;
   const rounded = fitting < 1000 ? fitting : 100 * Math.floor(fitting / 100);
   throw new InputError(
-    `${counted(count, 'observation')} and ${counted(plan.targets.points.length, 'target')} need ${(needed(count) / 1e9).toPrecision(3)} GB of memory, and the limit is ${(limit / 1e9).toPrecision(3)} GB. ${
+    `${counted(count, 'observation')} and ${counted(plan.targets?.points.length ?? 0, 'target')} need ${(needed(count) / 1e9).toPrecision(3)} GB of memory, and the limit is ${(limit / 1e9).toPrecision(3)} GB. ${
       fitting > 0
         ? `${counted(rounded, 'observation')} would fit: thin the data, use block means or split the region.`
         : 'Take fewer targets, or raise the limit.'

@@ -7,7 +7,7 @@ import { sum } from '../../../core/numeric/statistics.ts';
 import { tabulate } from '../../../presentation/table.ts';
 import { observationSet, type Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
-import { COMPONENTS, componentsOf, quantityOf, type Component } from '../field/quantities.ts';
+import { COMPONENTS, componentsOf, formatSpread, quantityOf, type Component } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
 import { parameterColumns } from '../results/columns.ts';
@@ -98,6 +98,18 @@ export class Parameters {
     );
   }
 
+  /** Tells of the biases that nobody asked for. */
+  warnOfFound(inputs: Inputs, found: readonly Places[], stages: readonly Stage[]): void {
+    const estimates = stages.flatMap(({ solution }) => solution.parameters());
+    for (const { series } of stages.flatMap(({ checked }) => checked)) {
+      const bias = estimates.find(({ name }) => name === `Bias of ${seriesName(series)}`);
+      if (bias && found.some(({ name }) => name === series.places.name))
+        inputs.warn(
+          `${seriesName(series)} is offset by ${formatSpread(series.component, bias.value, bias.sigma)} from the model and any other data. The offset is removed; ${mention('bias', 'none')} keeps it.`,
+        );
+    }
+  }
+
   findings(stages: readonly Stage[]): Findings {
     const estimates = stages.flatMap(({ solution }) => solution.parameters());
     const rows = estimates.map(({ name, value, sigma }) => {
@@ -107,6 +119,7 @@ export class Parameters {
     const table = tabulate('parameters', 'Parameters', rows, parameterColumns(3));
     const text = 'They are estimated by collocation, against the reference model and the other observations.';
     return {
+      used: { bias: this.#having.bias?.map(({ name }) => name).join(',') || 'none' },
       parts: [table],
       sections: [estimates.length > 0 && { title: 'Parameters', text, tables: [table] }],
     };

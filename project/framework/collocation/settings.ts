@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { USUAL_TOLERANCE } from '../../../core/collocation/fast/equations.ts';
-import { setting } from '../settings.ts';
+import { OBSERVATION_SOURCES } from '../field/observations.ts';
+import { nameSetting, setting } from '../settings.ts';
 
 /** Up to here the dense solver takes a few seconds. */
 const MOST_DENSE = 6000;
@@ -31,10 +32,42 @@ export const solverSettings = z.object({
   }),
 });
 
-export type SolverSettings = z.output<typeof solverSettings> & {
-  readonly threshold: number;
-  readonly reject: boolean;
-};
+export const offsetSettings = z.object({
+  bias: nameSetting({
+    source: OBSERVATION_SOURCES,
+    isList: true,
+    label: 'Bias in',
+    help: 'Data sets with an unknown offset; or none.',
+    automatic: 'those that are clearly offset',
+    suggestions: ['none'],
+    group: 'Steps and parameters',
+  }),
+  tilt: nameSetting({
+    source: OBSERVATION_SOURCES,
+    isList: true,
+    label: 'Tilt in',
+    help: 'Data sets with an unknown slope to the north and to the east.',
+    automatic: 'none',
+    group: 'Steps and parameters',
+  }),
+});
+
+export const editingSettings = z.object({
+  threshold: setting(z.number().min(1).default(4), {
+    label: 'Flag beyond',
+    unit: 'σ',
+    help: 'An observation this far from what the others predict may be a gross error.',
+    group: 'Check',
+  }),
+  reject: setting(z.boolean().optional(), {
+    label: 'Reject flagged values',
+    help: 'Yes also leaves out the worst flagged observation of each neighbourhood and solves again, up to four times. No keeps even gross errors.',
+    automatic: 'only gross errors',
+    group: 'Check',
+  }),
+});
+
+export type SolverSettings = z.output<typeof solverSettings> & z.output<typeof editingSettings>;
 
 export function usesFastSolver({ solver }: Pick<SolverSettings, 'solver'>, count: number): boolean {
   return solver === undefined ? count > MOST_DENSE : solver === 'fast';

@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import { InputError } from '../../../core/input-error.ts';
 import { min, sum } from '../../../core/numeric/statistics.ts';
-import type { SettingValues } from '../../store/runs.ts';
 import type { CovariancePlan } from '../covariance/choice.ts';
 import { reconcile } from '../covariance/fitting.ts';
 import { countValues, holdsHeights, usuallyBiased } from '../field/observations.ts';
@@ -15,7 +14,7 @@ import { merge } from '../results/findings.ts';
 import { Chain, type Stage } from './chain.ts';
 import { convergenceFindings } from './convergence-results.ts';
 import { checkMemory, estimateCollocation, spareBytes } from './estimate.ts';
-import { Parameters, setsNamed } from './parameters.ts';
+import { Parameters, setsNamed, type ParameterSets } from './parameters.ts';
 import { usesFastSolver, type SolverSettings } from './settings.ts';
 
 export type CollocationJob = FieldJob<FrameSettings & SolverSettings & z.output<typeof datumSettings>>;
@@ -36,8 +35,7 @@ export interface Variant {
 const HIGH_ABOVE = 20e3;
 
 function planParameters({ inputs, settings, observed, reference }: CollocationJob): {
-  parameters: Parameters;
-  chosen: SettingValues;
+  having: Required<Omit<ParameterSets, 'shared'>>;
   /** The data set in whose datum a component is predicted. */
   datumOf: (component: Component) => string | null;
 } {
@@ -61,18 +59,14 @@ function planParameters({ inputs, settings, observed, reference }: CollocationJo
     const set = settings.datum === undefined ? observed.find(isLike) : datum;
     return set && [...bias, ...tilt, ...shift].includes(set) ? set.name : null;
   };
-  const chosen = {
-    bias: bias.map(({ name }) => name).join(',') || 'none',
-    datum: datumOf(componentsOf(settings.quantity)[0]) ?? 'none',
-  };
-  return { parameters: new Parameters(observed, { bias, tilt, shift }), chosen, datumOf };
+  return { having: { bias, tilt, shift }, datumOf };
 }
 
 /** Least-squares collocation as a solver of the field frame. */
 export function planCollocation(job: CollocationJob, variant: Variant): SolverPlan {
   const { inputs, settings, observed, targets } = job;
   const { covariance } = variant;
-  const { parameters, chosen, datumOf } = planParameters(job);
+  const { having, datumOf } = planParameters(job);
   const count = sum(observed.map(countValues));
   checkMemory(job, count);
   const drop = min(joinSites(observed).height) - min(targets.sites.height);
@@ -81,12 +75,18 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
       `Every observation is ${Math.floor(drop / 1000)} km or more above the lowest target. They cannot show the short waves down there, so the errors may be too small.`,
     );
   return {
-    chosen: { ...chosen, solver: usesFastSolver(settings, count) ? 'fast' : 'dense' },
+    chosen: {
+      datum: datumOf(componentsOf(settings.quantity)[0]) ?? 'none',
+      solver: usesFastSolver(settings, count) ? 'fast' : 'dense',
+    },
     estimatesOffsets: true,
-    rejects: true,
+    rejects: () => true,
     covarianceOf: () => covariance,
     estimate: (workers) => estimateCollocation(job, variant.steps, workers),
-    async solve({ steps: given, demands }, context) {
+    async solve({ steps: given, demands, offset }, context) {
+      const bias = [...new Set([...having.bias, ...offset.filter((set) => !having.shift.includes(set))])];
+      const parameters = new Parameters(observed, { ...having, bias });
+      const found = bias.filter((set) => !having.bias.includes(set));
       const steps = given.map((step) => step.map((set) => reconcile(inputs, covariance, set)));
       const chain = new Chain({
         inputs,
@@ -101,6 +101,7 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
           await chain.addStage([step], step === steps[0] ? covariance : { ...covariance, held: {} });
       else await chain.addStage(variant.steps === 'joint' ? [steps.flat()] : steps, covariance);
       const { stages } = chain;
+      parameters.warnOfFound(inputs, found, stages);
       return {
         checked: stages.flatMap(({ checked }) => checked),
         reach: variant.reachOf?.(stages[0]),

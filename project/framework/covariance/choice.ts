@@ -83,7 +83,7 @@ export interface CovariancePlan extends Omit<FitRequest, 'sets'> {
   readonly smoothing?: number;
 }
 
-function chooseLowDegrees(
+export function chooseLowDegrees(
   inputs: Inputs,
   given: string | undefined,
   { model, disturbing, degree }: Reference,

@@ -20,7 +20,7 @@ import { signalsOf } from '../field/signals.ts';
 import type { Inputs } from '../inputs.ts';
 import type { CovariancePlan } from './choice.ts';
 
-const USUAL_SIGMAS: Readonly<Record<Functional, number>> = {
+export const USUAL_SIGMAS: Readonly<Record<Functional, number>> = {
   potential: 0.3,
   'height-anomaly': 0.03,
   anomaly: 1.5 * MILLIGAL,
@@ -67,7 +67,8 @@ export function reconcile(inputs: Inputs, plan: CovariancePlan, set: ReducedSet)
     const sample = {
       signals: signalsOf(component, places.sites),
       values: residual,
-      noise: noiseVariances(plan, one, NaN),
+      // A gross error must not raise the errors of its neighbours.
+      noise: noiseVariances(plan, one, NaN).map((variance, row) => (one.gross?.has(row) ? NaN : variance)),
     };
     const raised = contradictions(sample, plan.shape.lowDegrees.length - 1);
     if (raised.size === 0) return one;
@@ -122,8 +123,9 @@ export function warnOfWeakFit(inputs: Inputs, fit: FittedCovariance): void {
 
 export type Rejections = ReadonlyMap<Series, Entry['rejected']>;
 
-export function noRejections(sets: readonly ReducedSet[]): Rejections {
-  return new Map(seriesIn(sets).map((series) => [series, new Map()]));
+/** They begin with the gross errors that are known. */
+export function firstRejections(sets: readonly ReducedSet[]): Rejections {
+  return new Map(seriesIn(sets).map((series) => [series, new Map(series.gross)]));
 }
 
 /** What the parameters can take up is taken out first. */

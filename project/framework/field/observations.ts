@@ -1,3 +1,4 @@
+import type { Entry } from '../../../core/collocation/editing.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
@@ -26,6 +27,8 @@ export interface Series extends Known {
   readonly observed: Float64Array;
   /** Observed less model and terrain. */
   readonly residual: Float64Array;
+  /** The gross errors that were found before the solve. */
+  readonly gross?: Entry['rejected'];
 }
 
 /** A data set after the removal: one series, or the two of a deflection. */
@@ -210,6 +213,10 @@ export function seriesOf(
 
 export function seriesIn(sets: readonly ReducedSet[]): Series[] {
   return sets.flatMap(({ series }) => series);
+}
+
+export function mapSeries(sets: readonly ReducedSet[], change: (series: Series) => Series): ReducedSet[] {
+  return sets.map((set) => ({ ...set, series: set.series.map((series) => change(series)) }));
 }
 
 export function reduceSets(field: KnownField, sets: readonly Places[]): Promise<ReducedSet[]> {

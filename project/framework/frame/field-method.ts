@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import { mapInTurn } from '../../../core/progress.ts';
 import { observationFindings, warnOfStatuses } from '../collocation/check-results.ts';
-import { Parameters } from '../collocation/parameters.ts';
 import { reconcile } from '../covariance/fitting.ts';
 import { conversionConventions } from '../field/conversion.ts';
 import { chosenField, fieldConventions, knownField } from '../field/known-field.ts';
@@ -18,7 +17,7 @@ import { convertHeights } from './heights.ts';
 import { fitCorrector } from './hybrid.ts';
 import { planJob, type FieldJob } from './job.ts';
 import { planMask, warnIfFar, type Masking } from './reach.ts';
-import { planScreening, type Screening } from './screening.ts';
+import { planScreening, type Screening } from '../collocation/screening.ts';
 import type { FrameSettings } from './settings.ts';
 import type { FieldSolver, SolverPlan } from './solver.ts';
 import { RestoredField } from './surface.ts';
@@ -26,7 +25,7 @@ import { RestoredField } from './surface.ts';
 interface FramePlan {
   readonly job: FieldJob;
   readonly solver: SolverPlan;
-  readonly screening: Screening | null;
+  readonly screening: Screening;
   readonly masking: Masking | null;
 }
 
@@ -55,16 +54,19 @@ async function runFrame(
   const reduced = [...scattered, ...gridded];
   const controls = seriesIn(await reduceSets(field, job.controls));
   const levelling = await reduceSets(field, present([job.hybrid]));
-  const screened = await screening?.run(reduced, context);
+  const screened = await screening.run(reduced, context);
 
   // Solve.
-  const sets = screened?.sets ?? reduced;
+  const { sets, offset } = screened;
   const steps = job.steps.map((step) => step.map(({ name }) => sets.find((set) => set.name === name)!));
   const wanted = componentsOf(settings.quantity).flatMap((component) =>
     present([targets, receivers]).map((places) => ({ component, places })),
   );
   const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
-  const solved = await solver.solve({ steps, field, demands, isScreened: screened !== undefined }, context);
+  const solved = await solver.solve(
+    { steps, field, demands, offset, isScreened: screened.checked !== undefined },
+    context,
+  );
 
   // Restore.
   const surface = new RestoredField(job, field, solved, solver.blank);
@@ -82,7 +84,7 @@ async function runFrame(
     await mapInTurn(controls, (series) => surface.compare(series, withErrors, 'left out of the check'))
   ).filter(({ value }) => value.length > 0);
   const checks = merge(controlFindings(compared, terrain.hasEffects), surface.corrector?.findings);
-  const checked = solved.checked ?? screened?.checked;
+  const checked = solved.checked ?? screened.checked;
   if (checked) warnOfStatuses(inputs, checked, settings.threshold);
 
   // Publish.
@@ -110,7 +112,7 @@ async function runFrame(
     { conventions, headline: checks.headline },
     removalFindings(seriesIn(reduced), job, seriesIn(scattered)),
     masking?.count(solved.reach ?? Infinity),
-    !solver.estimatesOffsets && (screened?.findings ?? new Parameters([], {}).findings([])),
+    screened.findings,
     account.findings,
     checked && observationFindings(checked, account.check),
     { ...checks, headline: [] },
@@ -141,8 +143,7 @@ export function fieldMethod<Schema extends z.ZodObject & z.ZodType<FrameSettings
           grid: job.settings.grid,
           control: job.controls.map(({ name }) => name).join(',') || 'none',
         },
-        estimate: (workers) =>
-          screening?.added(solver.estimate(workers), workers) ?? solver.estimate(workers),
+        estimate: (workers) => screening.added(solver.estimate(workers), workers),
         run: (context) => runFrame({ job, solver, screening, masking }, context),
       };
     },

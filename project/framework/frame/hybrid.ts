@@ -9,6 +9,7 @@ import { Parameters } from '../collocation/parameters.ts';
 import { solverSettings } from '../collocation/settings.ts';
 import { leastDepthUnder, type CovariancePlan } from '../covariance/choice.ts';
 import { statisticsOf } from '../field/columns.ts';
+import { withGrossErrors } from '../field/gross-errors.ts';
 import type { Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
 import { formatValue } from '../field/quantities.ts';
@@ -77,15 +78,26 @@ export async function fitCorrector(
     spareBytes: 0,
   });
   const cut = Math.min(HIGHEST_CUT, Math.floor(Math.PI / spreadOf([signalsAt('potential', places.sites)])));
-  const stage = await chain.addStage([[{ name: places.name, quantity: COMPONENT, series: [misfits] }]], {
-    shape: { form: 3, b: 4, lowDegrees: new Float64Array(Math.max(2, cut) + 1) },
-    origin: 'zero',
-    usualFactor: 1,
-    greatestFactor: 1,
-    leastDepth: leastDepthUnder(all),
-    held: {},
-    noiseOf,
-  });
+  const stage = await chain.addStage(
+    [
+      [
+        {
+          name: places.name,
+          quantity: COMPONENT,
+          series: [withGrossErrors(misfits, settings)],
+        },
+      ],
+    ],
+    {
+      shape: { form: 3, b: 4, lowDegrees: new Float64Array(Math.max(2, cut) + 1) },
+      origin: 'zero',
+      usualFactor: 1,
+      greatestFactor: 1,
+      leastDepth: leastDepthUnder(all),
+      held: {},
+      noiseOf,
+    },
+  );
   warnOfStatuses(inputs, stage.checked, settings.threshold);
   return {
     findings: hybridFindings(stage),

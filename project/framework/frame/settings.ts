@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { editingSettings, offsetSettings } from '../collocation/settings.ts';
 import { conversionSettings } from '../field/conversion.ts';
 import { OBSERVATION_SOURCES } from '../field/observations.ts';
 import { POINT_SOURCES } from '../field/places.ts';
@@ -38,29 +39,12 @@ export const surfaceQuantity = setting(
   },
 );
 
-export const offsetSettings = z.object({
-  bias: nameSetting({
-    ...sets,
-    label: 'Bias in',
-    help: 'Data sets with an unknown offset; or none.',
-    automatic: 'none',
-    suggestions: ['none'],
-    group: parameters,
-  }),
-  tilt: nameSetting({
-    ...sets,
-    label: 'Tilt in',
-    help: 'Data sets with an unknown slope to the north and to the east.',
-    automatic: 'none',
-    group: parameters,
-  }),
-});
-
 /** For a solver that estimates the parameters itself. */
 export const datumSettings = z.object({
   ...offsetSettings.shape,
   bias: restated(offsetSettings.shape.bias, {
-    automatic: 'heights, and deflections if the model or other data give their mean',
+    automatic:
+      'heights, deflections if the model or other data give their mean, and those that are clearly offset',
   }),
   shift: nameSetting({
     ...sets,
@@ -95,17 +79,7 @@ export const maskSetting = setting(z.number().positive().optional(), {
 
 /** What a form folds away last. */
 export const finishingSettings = z.object({
-  threshold: setting(z.number().min(1).default(4), {
-    label: 'Flag beyond',
-    unit: 'σ',
-    help: 'An observation this far from what the others predict may be a gross error.',
-    group: 'Check',
-  }),
-  reject: setting(z.boolean().default(false), {
-    label: 'Reject gross errors',
-    help: 'Leaves out the worst flagged observation of each neighbourhood and solves again, up to four times.',
-    group: 'Check',
-  }),
+  ...editingSettings.shape,
   hybrid: nameSetting({
     label: 'Fit a hybrid surface to',
     help: 'GNSS/levelling. A smooth correction then brings the predicted heights to it.',

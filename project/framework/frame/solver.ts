@@ -3,7 +3,7 @@ import type { ColumnSource } from '../../../presentation/table.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Checked, Demand } from '../collocation/chain.ts';
-import type { CovariancePlan } from '../covariance/choice.ts';
+import type { OwnMeans } from '../collocation/screening.ts';
 import type { Known, KnownField } from '../field/known-field.ts';
 import type { ReducedSet } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
@@ -23,6 +23,8 @@ export interface Removed {
   /** These are in the order and the grouping that the user gave. */
   readonly steps: readonly (readonly ReducedSet[])[];
   readonly field: KnownField;
+  /** The frame has found these to be offset. A solver that estimates offsets gives each a bias. */
+  readonly offset: readonly Places[];
   /** All that the solution will be asked for. */
   readonly demands: readonly Demand[];
   /** The frame has checked the observations by collocation, and reports that itself. */
@@ -71,7 +73,7 @@ export interface SolvedField {
   readonly reach?: number;
 }
 
-export interface SolverPlan {
+export interface SolverPlan extends OwnMeans {
   readonly chosen?: SettingValues;
   /** The observations that it will use, if not all. */
   readonly observed?: readonly Places[];
@@ -79,11 +81,6 @@ export interface SolverPlan {
   readonly places?: readonly Places[];
   /** Where `predict` has no answer, as in "outside the area of the deflections". */
   readonly blank?: string;
-  /** The frame does by collocation beforehand what the solver cannot do itself. */
-  readonly estimatesOffsets: boolean;
-  readonly rejects: boolean;
-  /** The covariance for that collocation. */
-  readonly covarianceOf: (sets: readonly Places[]) => CovariancePlan;
   estimate(workers: number): Estimate;
   /** The residuals of those observations that it has a quicker way to. It maps them itself. */
   remove?(field: KnownField): Promise<ReducedSet[]>;

@@ -16,7 +16,6 @@ import type { Inputs } from '../../framework/inputs.ts';
 import { planIntegral, planKernel, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { checkAmongCells, usualGrid } from '../../framework/integral/targets.ts';
 import { isNone, numberList, UsageError } from '../../framework/settings.ts';
-import type { Run } from '../../store/runs.ts';
 import { withStokesRun, type AccuracySettings } from './settings.ts';
 
 type Settings = AccuracySettings & { readonly quantity: NonNullable<AccuracySettings['quantity']> };
@@ -49,8 +48,6 @@ const PLANNED_MARGIN = 6;
 const MOST_PLACES = 200;
 const MOST_WEIGHTS = 6e7;
 const MOST_LENGTHS = 40;
-/** These settings of `stokes` change its result outside the integral. */
-const UNREPEATED = ['bias', 'tilt', 'reject', 'hybrid'];
 
 function withData(inputs: Inputs, given: Settings): Ground {
   const integral = planIntegral(readGravity(inputs, given));
@@ -96,14 +93,6 @@ function lengthsOf(list: string): number[] {
   return lengths.map((length) => 1000 * length);
 }
 
-function warnOfUnrepeated(inputs: Inputs, run: Run): void {
-  const skipped = UNREPEATED.filter((key) => run.settings[key] && !isNone(String(run.settings[key])));
-  if (skipped.length > 0)
-    inputs.warn(
-      `${run.name} was run with ${listSome(skipped.map((key) => mention(`stokes.${key}`)))}, which is not repeated here. These heights and errors are those of the gravity as it is.`,
-    );
-}
-
 export function planAccuracy(inputs: Inputs, given: AccuracySettings): AccuracyPlan {
   const { settings: completed, run } = withStokesRun(inputs, given);
   const { observations } = completed;
@@ -114,7 +103,10 @@ export function planAccuracy(inputs: Inputs, given: AccuracySettings): AccuracyP
   });
   const { settings, integral, reference, layout, choice, targets } = ground;
   checkTableSize(targets, settings.quantity, 4);
-  if (run) warnOfUnrepeated(inputs, run);
+  if (run?.settings.hybrid)
+    inputs.warn(
+      `These heights and errors are those of the gravimetric surface of ${run.name}, without its hybrid correction.`,
+    );
   if (integral && settings.continuation)
     inputs.warn(
       "The cells' errors are not carried through the downward continuation, but brought to each point's level to first order. In high ground with small cells, their part is then too small.",

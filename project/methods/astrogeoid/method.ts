@@ -120,7 +120,7 @@ function planSolver(job: FieldJob<AstrogeoidSettings>): SolverPlan {
     places: present([gravity?.centres, fixed]),
     blank: OUTSIDE,
     estimatesOffsets: false,
-    rejects: true,
+    rejects: ({ kind }) => kind === 'deflection',
     covarianceOf: ([{ kind }]) => (kind === 'deflection' ? { ...covariance, held: {} } : gravity!.covariance),
     estimate: (workers) => estimateAstrogeoid(plan, workers),
     remove: async (field) => (gravity ? reduceGiven(gravity, field) : []),

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { griddingSettings } from '../../framework/cells/settings.ts';
+import { offsetSettings } from '../../framework/collocation/settings.ts';
 import { covarianceSettings } from '../../framework/covariance/choice.ts';
 import { HEIGHT_KINDS, SURFACE_KINDS } from '../../framework/field/observations.ts';
 import {
   errorsSetting,
   finishingSettings,
   observationsSetting,
-  offsetSettings,
   surfaceQuantity,
   taskSettings,
 } from '../../framework/frame/settings.ts';

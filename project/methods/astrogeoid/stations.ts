@@ -12,7 +12,7 @@ import type { Checked, Demand } from '../../framework/collocation/chain.ts';
 import {
   fitToSets,
   noiseVariances,
-  noRejections,
+  firstRejections,
   type FittedCovariance,
 } from '../../framework/covariance/fitting.ts';
 import { seriesIn, type ReducedSet, type Series } from '../../framework/field/observations.ts';
@@ -86,11 +86,11 @@ export function fitStations(
 ): Promise<StationFit> {
   const { settings, area } = plan;
   const all = seriesIn(sets);
-  const rejections = noRejections(sets);
+  const rejections = firstRejections(sets);
   const located = all.map((series) => locate(placed(series)));
   const workspace = new Workspace();
 
-  return fitWithEditing(settings.reject, async () => {
+  return fitWithEditing(settings.reject === true, async () => {
     context.progress('Fitting the covariance', 0);
     await context.obeyCancellation();
     const covariance = fitToSets(

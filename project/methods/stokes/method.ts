@@ -2,7 +2,7 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { extent, max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { text } from '../../../presentation/table.ts';
-import { gridResiduals, reduceGiven } from '../../framework/cells/fill.ts';
+import { cellMeans, gridResiduals, reduceGiven } from '../../framework/cells/fill.ts';
 import { asGravity, gravitySets } from '../../framework/cells/gravity.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { usableLattice } from '../../framework/cells/plan.ts';
@@ -115,9 +115,7 @@ function planStokes(job: Job): SolverPlan {
     chosen: { ...chosenCells(plan), ...chosenKernel(plan.choice) },
     places: [plan.centres],
     blank: 'where the result is masked',
-    estimatesOffsets: false,
-    rejects: false,
-    covarianceOf: () => plan.covariance,
+    ...cellMeans(plan),
     estimate: (workers) => estimateCells(plan, asked, integralWork(plan, integrals), workers),
     remove: (field) => reduceGiven(plan, field),
     solve: (removed, context) => solve(job, plan, removed, context),

@@ -1,11 +1,6 @@
 import { z } from 'zod';
 import { gravitySettings, griddingSettings } from '../../framework/cells/settings.ts';
-import {
-  finishingSettings,
-  offsetSettings,
-  surfaceQuantity,
-  taskSettings,
-} from '../../framework/frame/settings.ts';
+import { finishingSettings, surfaceQuantity, taskSettings } from '../../framework/frame/settings.ts';
 import { integralSettings } from '../../framework/integral/settings.ts';
 import { restated, setting } from '../../framework/settings.ts';
 
@@ -23,7 +18,6 @@ export const stokesSettings = z.object({
   }),
   ...integralSettings.shape,
   ...griddingSettings.shape,
-  ...offsetSettings.shape,
   ...finishingSettings.shape,
 });
 

@@ -1,0 +1,147 @@
+import { range } from 'd3-array';
+import { MEAN_RADIUS } from '../earth/constants.ts';
+import type { Sites } from '../field/derivatives.ts';
+import { factorCholesky, solveTransposed, solveUpper } from '../numeric/dense.ts';
+import { SpatialIndex } from '../numeric/spatial-index.ts';
+import { cumsum, median, quantile, sum } from '../numeric/statistics.ts';
+import { vectorAt } from '../numeric/vector.ts';
+import type { Workspace } from '../numeric/workspace.ts';
+import type { Entry } from './editing.ts';
+
+// Gross errors are found before any covariance is fitted, since they would spoil the fit. Each value is predicted from
+// its neighbours by ordinary kriging with a linear variogram, which has no scale. The scale comes from how well the
+// neighbours themselves are predicted, so rough ground is judged as rough ground. The constants are heuristics.
+
+export interface Suspects {
+  readonly sites: Sites;
+  readonly values: Float64Array;
+  /** The least standard error that each value is allowed. */
+  readonly leastSigma: Float64Array;
+  /** How much a value may truly grow with each metre of height, as gravity does on a hill. */
+  readonly greatestRate: number;
+}
+
+const NEIGHBOURS = 12;
+/** In metres. Noise counts as much as the field's change over this distance. */
+const NUGGET = 300;
+/** A gross error is this many local standard errors off. */
+const GROSS = 7;
+/** It is also this many times further from its neighbours than they are from each other, unlike the edge of a slope. */
+const APART = 2;
+const ROUNDS = 5;
+/** The upper quartile of a standard normal deviate's size. */
+const UPPER_QUARTILE = 1.15;
+
+interface Neighbourhood {
+  readonly rows: Int32Array;
+  /** The value and the height, each less what the neighbours predict. */
+  readonly misfit: number;
+  readonly rise: number;
+  /** The prediction's standard error, for a variogram that grows by one in a metre. */
+  readonly spread: number;
+}
+
+function predictFromNeighbours(
+  workspace: Workspace,
+  index: SpatialIndex,
+  { sites: { height }, values }: Suspects,
+  row: number,
+): Neighbourhood {
+  const place = vectorAt(index.places, 3 * row);
+  const rows = index
+    .nearestFew(place, NEIGHBOURS + 1)
+    .filter((other) => other !== row)
+    .slice(0, 2 * NEIGHBOURS);
+  const distance = (first: number, second: number): number =>
+    Math.sqrt(
+      MEAN_RADIUS ** 2 * index.squareTo(first, vectorAt(index.places, 3 * second)) +
+        (height[first] - height[second]) ** 2,
+    );
+  const reaches = Float64Array.from(rows, (other) => distance(row, other));
+  const weights = workspace.scope(() => {
+    // The covariance of the neighbours' differences from the point.
+    const matrix = workspace.matrix(rows.length, rows.length);
+    for (let first = 0; first < rows.length; first++)
+      for (let second = first; second < rows.length; second++)
+        matrix.data[first * matrix.stride + second] =
+          reaches[first] +
+          reaches[second] +
+          (first === second ? 2 * NUGGET : NUGGET - distance(rows[first], rows[second]));
+    factorCholesky(workspace, matrix);
+    return solveUpper(
+      matrix,
+      solveTransposed(
+        matrix,
+        reaches.map(() => 1),
+      ),
+    );
+  });
+  const total = sum(weights);
+  const lessPredicted = (all: Float64Array): number =>
+    all[row] - sum(weights, (weight, at) => weight * all[rows[at]]) / total;
+  return { rows, misfit: lessPredicted(values), rise: lessPredicted(height), spread: 1 / Math.sqrt(total) };
+}
+
+/** How the values grow with height, by least absolute deviations: the median of the slopes, weighted by their rises. */
+function usualRate(all: readonly Neighbourhood[], greatest: number): number {
+  const slopes = all
+    .filter(({ rise }) => rise !== 0)
+    .map(({ misfit, rise, spread }) => ({ slope: misfit / rise, weight: Math.abs(rise) / spread }))
+    .sort((first, second) => first.slope - second.slope);
+  const weights = cumsum(slopes, ({ weight }) => weight);
+  const middle = slopes.find((_, at) => weights[at] >= weights[weights.length - 1] / 2);
+  return Math.max(0, Math.min(greatest, middle?.slope ?? 0));
+}
+
+/** By row, each gross error with its size and the standard error of that. */
+export function findGrossErrors(workspace: Workspace, suspects: Suspects): Entry['rejected'] {
+  const { sites, values, leastSigma, greatestRate } = suspects;
+  const found: Entry['rejected'] = new Map();
+  if (values.length <= NEIGHBOURS) return found;
+  let index = SpatialIndex.ofPositions(sites);
+  const all = Array.from(values, (_, row) => predictFromNeighbours(workspace, index, suspects, row));
+  const rate = usualRate(all, greatestRate);
+  const residualOf = (row: number): number => all[row].misfit - rate * all[row].rise;
+  const sizeOf = (row: number): number => Math.abs(residualOf(row)) / all[row].spread;
+  const levelled = values.map((value, row) => value - rate * sites.height[row]);
+
+  const judge = (row: number): { row: number; sigma: number }[] => {
+    const { rows, misfit, rise, spread } = all[row];
+    // Whatever the point's height could explain is forgiven.
+    const excess = Math.max(
+      0,
+      Math.abs(misfit - (greatestRate * rise) / 2) - Math.abs(greatestRate * rise) / 2,
+    );
+    if (found.has(row) || excess <= GROSS * leastSigma[row]) return [];
+    const wider = [...new Set([...rows].flatMap((near) => [...all[near].rows]))].filter(
+      (other) => other !== row,
+    );
+    const scale = quantile(wider.map(sizeOf), 0.75);
+    const sigma = Math.max(leastSigma[row], (spread * scale) / UPPER_QUARTILE);
+    const centre = median(rows, (other) => levelled[other]);
+    const scatter = quantile(
+      Float64Array.from(rows, (other) => Math.abs(levelled[other] - centre)),
+      0.75,
+    );
+    return excess > GROSS * sigma && excess > APART * scatter ? [{ row, sigma }] : [];
+  };
+
+  for (let round = 0; round < ROUNDS; round++) {
+    // A gross error drags its neighbours, so none is blamed while one of those fits worse.
+    const worst = range(values.length)
+      .flatMap(judge)
+      .filter(({ row }) => all[row].rows.every((other) => sizeOf(other) <= sizeOf(row)));
+    if (worst.length === 0 || values.length - found.size - worst.length < NEIGHBOURS) break;
+    for (const { row, sigma } of worst) found.set(row, { residual: residualOf(row), sigma });
+    index = new SpatialIndex(
+      index.places,
+      range(values.length).filter((row) => !found.has(row)),
+    );
+    all.forEach(({ rows }, row) => {
+      if (rows.some((other) => found.has(other)))
+        all[row] = predictFromNeighbours(workspace, index, suspects, row);
+    });
+  }
+  for (const [row, { sigma }] of found) found.set(row, { residual: residualOf(row), sigma });
+  return found;
+}
