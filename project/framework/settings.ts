@@ -61,6 +61,14 @@ export function inGroup<Shape extends Record<string, z.ZodType>>(group: string, 
   return Object.fromEntries(grouped) as Shape;
 }
 
+/** As `inGroup`, for settings that are also parsed or picked from on their own. */
+export function settingsGroup<Shape extends Record<string, z.ZodType>>(
+  group: string,
+  shape: Shape,
+): z.ZodObject<Shape> {
+  return z.object(inGroup(group, shape));
+}
+
 /** The same setting, described otherwise in part. */
 export function restated<Schema extends z.ZodType>(schema: Schema, info: Partial<SettingInfo>): Schema {
   return setting(schema.clone(), { ...registry.get(schema)!, ...info });
@@ -77,6 +85,15 @@ export function splitList(list: string | undefined): string[] {
     .split(',')
     .map((entry) => entry.trim())
     .filter(Boolean);
+}
+
+/** Refuses two settings that exclude each other. `words` names each, by its key. */
+export function refuseBoth<Settings>(settings: Settings, words: { [Key in keyof Settings]?: string }): void {
+  const given = Object.entries<unknown>(words).filter(
+    ([key]) => settings[key as keyof Settings] !== undefined,
+  );
+  const named = given.map(([key, name]) => `${String(name)} (${mention(key)})`);
+  if (named.length > 1) throw new UsageError(`Give ${named.join(' or ')}, not both.`);
 }
 
 export function isNone(name: string | undefined): boolean {

@@ -22,7 +22,7 @@ import {
   maskSentence,
 } from './continuation-results.ts';
 import type { Cells } from './fill.ts';
-import type { Work } from './run.ts';
+import type { Work } from '../field/estimate.ts';
 
 // Rough costs, for one core of a laptop.
 const NEAR_SECONDS = 4e-9;

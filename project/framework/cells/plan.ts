@@ -11,7 +11,7 @@ import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { layoutOf } from '../field/targets.ts';
 import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
+import { refuseBoth } from '../settings.ts';
 import { holdsMeans, type GravityData } from './gravity.ts';
 import { asTyped, cellPlaces, checkCellCount, formatDistance, roundStep } from './layout.ts';
 import type { CellSettings } from './settings.ts';
@@ -121,10 +121,7 @@ export function planCells<Settings extends CellSettings>(
   options: CellOptions,
 ): CellsPlan<Settings> {
   const { inputs, settings, reference, terrain, observed } = data;
-  if (options.grid !== undefined && settings.cell !== undefined)
-    throw new UsageError(
-      `Give the cells (${mention('grid')}) or only their size (${mention('cell')}), not both.`,
-    );
+  refuseBoth({ ...settings, grid: options.grid }, { grid: 'the cells', cell: 'only their size' });
   const sites = joinSites(observed);
   const component =
     options.component ?? (observed.every(({ kind }) => kind === 'disturbance') ? 'disturbance' : 'anomaly');

@@ -1,10 +1,9 @@
 import { counted } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { conversionConventions } from '../field/conversion.ts';
-import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
-import { chosenField, fieldConventions, type KnownPlan } from '../field/known-field.ts';
+import { estimateOfSteps, evaluationWork, FIT_SECONDS, TARGET_BYTES, type Work } from '../field/estimate.ts';
+import { chosenField, fieldConventions } from '../field/known-field.ts';
 import { seriesIn } from '../field/observations.ts';
 import { countPoints, type Places } from '../field/places.ts';
 import { removalFindings } from '../field/removal-results.ts';
@@ -14,14 +13,6 @@ import { fillCells, type Cells } from './fill.ts';
 import { describeCells } from './layout.ts';
 import type { CellsPlan } from './plan.ts';
 import { filledFindings } from './results.ts';
-
-/** What a step adds to an estimate. */
-export interface Work {
-  /** On one core. */
-  readonly seconds: number;
-  readonly bytes?: number;
-  readonly size?: string;
-}
 
 /** What a method makes of the filled cells. */
 interface CellsUse<Planned extends CellsPlan> {
@@ -46,12 +37,6 @@ export function chosenCells(plan: CellsPlan): SettingValues {
   };
 }
 
-/** The cost of evaluating the model and the terrain at some places, and of keeping the results. */
-export function evaluationWork({ reference, terrain }: KnownPlan, places: readonly Places[]): Work {
-  const seconds = knownFieldSeconds(places, reference.degree, terrain.hasEffects);
-  return { seconds, bytes: TARGET_BYTES * countPoints(places) };
-}
-
 /** The cost of filling the cells, of evaluating the model and the terrain at `others` too, and of `more` steps. */
 export function estimateCells(
   plan: CellsPlan,
@@ -70,19 +55,6 @@ export function estimateCells(
   };
   const steps = [filling, evaluationWork(plan, others), ...present(more)];
   return estimateOfSteps(steps, workers, isFitted ? FIT_SECONDS : 0);
-}
-
-/** The steps are shared among the workers, and `serialSeconds` are not. */
-export function estimateOfSteps(
-  steps: readonly Work[],
-  workers: number,
-  serialSeconds: number = 0,
-): Estimate {
-  return {
-    seconds: 1 + serialSeconds + sum(steps, ({ seconds }) => seconds) / workers,
-    bytes: BASE_BYTES + sum(steps, ({ bytes = 0 }) => bytes),
-    size: present(steps.map(({ size }) => size)).join(' '),
-  };
 }
 
 /** A whole run: it removes what is known, fills the cells, has them solved, and reports on every step. */

@@ -3,8 +3,9 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { cumsum, sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
 import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
-import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../field/estimate.ts';
+import { BASE_BYTES, evaluationWork, FIT_SECONDS, TARGET_BYTES, WORKER_BYTES } from '../field/estimate.ts';
 import { countValues } from '../field/observations.ts';
+import { countedPlaces } from '../field/places.ts';
 import { componentsOf } from '../field/quantities.ts';
 import type { FieldJob } from '../frame/job.ts';
 import type { Estimate } from '../method.ts';
@@ -13,7 +14,6 @@ import type { CollocationJob, Variant } from './solver.ts';
 
 const FLOPS = 2e10;
 const PAIR_SECONDS = 2e-8;
-const WORKER_BYTES = 7e7;
 // The fast solver's costs, for each observation or target.
 const FAST_BYTES = 3700;
 /** Spent on speed, if the limit leaves room. */
@@ -77,7 +77,7 @@ export function solvingSeconds(settings: SolverSettings, count: number, workers:
 }
 
 export function estimateCollocation(job: CollocationJob, kind: Variant['steps'], workers: number): Estimate {
-  const { settings, targets, controls, reference, terrain, observed } = job;
+  const { settings, targets, controls, observed } = job;
   const sizes = (kind === 'joint' ? [observed] : job.steps).map((step) => sum(step, countValues));
   const count = sum(sizes);
   const last = kind === 'refitted' ? sizes[sizes.length - 1] : count;
@@ -89,12 +89,12 @@ export function estimateCollocation(job: CollocationJob, kind: Variant['steps'],
   const predicting = isFast
     ? FAST_SECONDS / 2 + (settings.errors ? FAST_ERROR_SECONDS : 0)
     : PAIR_SECONDS * count + (settings.errors ? last ** 2 / FLOPS : 0);
-  const known = knownFieldSeconds([...observed, ...job.asked], reference.degree, terrain.hasEffects);
+  const known = evaluationWork(job, [...observed, ...job.asked]).seconds;
   return {
     seconds:
       sum(stages, (size) => solvingSeconds(settings, size, workers)) +
       (predictions * predicting + known) / workers,
     bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0),
-    size: `${counted(count, 'observation')} in ${counted(sizes.length, 'step')}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}${isFast ? ', by the fast solver' : ''}.`,
+    size: `${counted(count, 'observation')} in ${counted(sizes.length, 'step')}, for ${countedPlaces(targets)}${isFast ? ', by the fast solver' : ''}.`,
   };
 }

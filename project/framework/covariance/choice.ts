@@ -12,9 +12,16 @@ import { min } from '../../../core/numeric/statistics.ts';
 import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
-import { DECIMAL_COMMA_HELP, nameSetting, numberIn, numberList, setting, UsageError } from '../settings.ts';
+import {
+  DECIMAL_COMMA_HELP,
+  nameSetting,
+  numberIn,
+  numberList,
+  setting,
+  settingsGroup,
+  UsageError,
+} from '../settings.ts';
 
-const group = 'Covariance';
 /** In metres: how far every point must lie above the Bjerhammar sphere, where the covariance is infinite. */
 const CLEARANCE = 100;
 const USUAL_B = 4;
@@ -23,44 +30,38 @@ const UNIFORM_FACTORS = { usualFactor: 0.03, greatestFactor: 1 };
 /** Stated errors are believed to within a factor of two. */
 const STATED_FACTORS = { usualFactor: 1, greatestFactor: 4 };
 
-export const covarianceSettings = z.object({
+export const covarianceSettings = settingsGroup('Covariance', {
   variance: setting(z.number().positive().optional(), {
     label: 'Variance',
     unit: 'mGal²',
     help: 'Of the residual point anomalies at sea level.',
     automatic: 'fitted',
-    group,
   }),
   depth: setting(z.number().min(CLEARANCE).max(GREATEST_DEPTH).optional(), {
     label: 'Bjerhammar depth',
     unit: 'm',
     help: 'A deeper sphere makes a smoother field.',
     automatic: 'fitted',
-    group,
   }),
   factor: setting(z.number().min(0).optional(), {
     label: 'Factor on low degrees',
     help: 'Multiplies their degree variances.',
     automatic: 'fitted',
-    group,
   }),
   noise: nameSetting({
     label: 'Noise',
     help: 'The standard error of observations that state none, in their own unit: a number, or NAME=number for each data set.',
     automatic: 'fitted for each data set',
-    group,
   }),
   covarianceModel: setting(z.enum(['1', '2', '3']).optional(), {
     label: 'Degree-variance model',
     help: 'A times 1: (n-1)/n. 2: (n-1)/(n-2). 3: (n-1)/((n-2)(n+B)), which is Tscherning and Rapp’s.',
     automatic: '3',
-    group,
   }),
   b: setting(z.int().min(1).max(100).optional(), {
     label: 'B',
     help: 'Of model 3: 4 is usual in a region, 24 for the whole Earth.',
     automatic: String(USUAL_B),
-    group,
   }),
   lowDegrees: nameSetting({
     label: 'Low degrees',
@@ -68,7 +69,6 @@ export const covarianceSettings = z.object({
     automatic: 'errors if the model states them, else uniform',
     source: ['model'],
     suggestions: ['errors', 'uniform', 'zero'],
-    group,
   }),
 });
 

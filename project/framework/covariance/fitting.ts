@@ -16,7 +16,7 @@ import { pickSeries, seriesIn, type ReducedSet, type Series } from '../field/obs
 import { namesOf } from '../field/places.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
-import { signalsOf } from '../field/signals.ts';
+import { signalsOf } from './signals.ts';
 import type { Inputs } from '../inputs.ts';
 import type { CovariancePlan } from './choice.ts';
 

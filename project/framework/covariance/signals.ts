@@ -1,14 +1,19 @@
 import { equivalentPoint } from '../../../core/collocation/block-means.ts';
 import type { CovarianceModel } from '../../../core/collocation/covariance-model.ts';
-import type { Signals } from '../../../core/collocation/signals.ts';
+import { signalsAt, withSeparation, type Signals } from '../../../core/collocation/signals.ts';
+import type { Sites } from '../../../core/field/derivatives.ts';
 import type { Places } from '../field/places.ts';
 import { COMPONENTS, type Component } from '../field/quantities.ts';
-import { signalsOf } from '../field/signals.ts';
 
 export interface PlacedSignals {
   readonly signals: Signals;
   /** What is lost by standing a point for a block mean; zero for a point. */
   readonly variances: Float64Array;
+}
+
+export function signalsOf(component: Component, sites: Sites): Signals {
+  const signals = signalsAt(COMPONENTS[component].functional, sites);
+  return component === 'geoid-height' ? withSeparation(signals, sites) : signals;
 }
 
 /** Points as they are, and each block mean as its equivalent point. */

@@ -21,6 +21,9 @@ export function pointColumns<Row>(pointOf: (row: Row) => FieldPoint): ColumnSour
   ];
 }
 
+/** For rows that are points. */
+export const POINT_COLUMNS: readonly ColumnSource<FieldPoint>[] = pointColumns((point) => point);
+
 /** SI values, one for each row, in the component's unit. */
 export function valueColumn<Row>(
   name: string,
@@ -57,22 +60,14 @@ export function statisticsTable<Row extends StatisticsRow>(
   extras: readonly ColumnSource<Row>[] = [],
 ): Table {
   const rows = given.map((row) => ({ ...row, ...statisticsOf(row.component, row.values) }));
-  return tabulate<(typeof rows)[number]>(name, title, rows, [
+  const plain = unitColumn('', { decimals: 3 });
+  return tabulate<Row & ValueStatistics>(name, title, rows, [
     text('set', 'Data set', ({ set }) => set),
     text('quantity', 'Quantity', ({ component }) => component),
     text('stage', 'Values', ({ stage }) => stage),
     text('unit', 'Unit', ({ component }) => COMPONENTS[component].unit.symbol),
     whole('count', 'Count', ({ count }) => count),
-    ...statisticsColumns<(typeof rows)[number]>(
-      unitColumn('', { decimals: 3 }),
-      'mean',
-      'deviation',
-      'min',
-      'max',
-    ),
+    ...statisticsColumns<Row & ValueStatistics>(plain, 'mean', 'deviation', 'min', 'max'),
     ...extras,
   ]);
 }
-
-export const finiteOrNull = (value: number | undefined): number | null =>
-  Number.isFinite(value) ? value! : null;

@@ -2,7 +2,7 @@ import type { Entry } from '../../../core/collocation/editing.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
-import { difference } from '../../../core/numeric/arrays.ts';
+import { difference, picked } from '../../../core/numeric/arrays.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -183,19 +183,13 @@ export function countValues(places: Places): number {
 export function pickSeries(series: Series, isKept: (row: number) => boolean): Series {
   if (!series.places.layout && series.observed.every((_, row) => isKept(row))) return series;
   const rows = [...series.observed.keys()].filter(isKept);
-  const [observed, model, terrain, residual] = [
-    series.observed,
-    series.model,
-    series.terrain,
-    series.residual,
-  ].map((all) => Float64Array.from(rows, (row) => all[row]));
   return {
     places: pickPlaces(series.places, rows),
     component: series.component,
-    observed,
-    model,
-    terrain,
-    residual,
+    observed: picked(series.observed, rows),
+    model: picked(series.model, rows),
+    terrain: picked(series.terrain, rows),
+    residual: picked(series.residual, rows),
   };
 }
 

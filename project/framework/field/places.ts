@@ -8,7 +8,6 @@ import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
-import { finiteOrNull } from './columns.ts';
 import type { TerrainPlan } from './terrain.ts';
 
 export const POINT_SOURCES = [...POINT_KINDS, 'grid'] as const;
@@ -48,11 +47,8 @@ export function placesOf(
 }
 
 export function pickPlaces({ name, kind, points }: Places, indices: readonly number[]): Places {
-  return placesOf(
-    name,
-    kind,
-    indices.map((index) => points[index]),
-  );
+  const picked = indices.map((index) => points[index]);
+  return placesOf(name, kind, picked);
 }
 
 /** The same places at other heights. */
@@ -66,6 +62,11 @@ export function atHeights(
 
 export function countPoints(sets: readonly Places[]): number {
   return sum(sets, ({ points }) => points.length);
+}
+
+/** "12 points", or "12 nodes" of a grid. */
+export function countedPlaces({ points, layout }: Places, count: number = points.length): string {
+  return counted(count, layout ? 'node' : 'point');
 }
 
 export function joinSites(sets: readonly Places[]): Sites {
@@ -98,6 +99,8 @@ export function gridNodes(
   });
 }
 
+const nullIfGap = (value: number = NaN): number | null => (Number.isFinite(value) ? value : null);
+
 /** The nodes that have a value, unless a finer grid has one there. As in GRAVSOFT, a second grid on the same nodes is η. */
 export function readGridPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind; points: FieldPoint[] } {
   const all = inputs.read('grid', [dataset]);
@@ -109,8 +112,8 @@ export function readGridPoints(inputs: Inputs, dataset: Dataset): { kind: PointK
     );
     const own = gridNodes(grid, (node) => ({
       value: values[node],
-      eta: finiteOrNull(east?.values[node] ?? NaN),
-      height: finiteOrNull(heights?.[node] ?? NaN),
+      eta: nullIfGap(east?.values[node]),
+      height: nullIfGap(heights?.[node]),
     }));
     const [finer, number] = [nested.slice(0, level), all.indexOf(grid) + 1];
     // A geoid height belongs to no height.

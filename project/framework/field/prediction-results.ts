@@ -11,7 +11,7 @@ import {
   type Perhaps,
 } from '../results/findings.ts';
 import { gridPart } from '../results/grids.ts';
-import { pointColumns, statisticsOf, valueColumn } from './columns.ts';
+import { POINT_COLUMNS, statisticsOf, valueColumn } from './columns.ts';
 import type { Known } from './known-field.ts';
 import type { Places } from './places.ts';
 import {
@@ -127,7 +127,7 @@ export function predictionResults(
   const { layout, points } = targets;
   const { title = 'Prediction', overlay = [], columns = [], figures = [], tables = [] } = options;
   const table = tabulate('predictions', 'Predictions', points, [
-    ...pointColumns((point: FieldPoint) => point),
+    ...POINT_COLUMNS,
     ...valueColumns(results),
     ...columns,
   ]);

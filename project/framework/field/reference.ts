@@ -23,9 +23,8 @@ import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Conventions } from '../results/findings.ts';
-import { isNone, nameSetting, numberList, setting, UsageError } from '../settings.ts';
+import { isNone, nameSetting, numberList, setting, settingsGroup, UsageError } from '../settings.ts';
 
-const group = 'Conventions';
 /** A model that ends below this degree misses over a metre of the geoid, by Kaula's rule. */
 const COARSEST_GEOID = 60;
 const FIELD_NAMES = Object.keys(NORMAL_FIELDS);
@@ -46,47 +45,40 @@ export const modelSettings = z.object({
   }),
 });
 
-export const conventionSettings = z.object({
+export const conventionSettings = settingsGroup('Conventions', {
   normalField: setting(z.string().trim().min(1).default('GRS80'), {
     label: 'Normal field',
     help: NORMAL_FIELD_HELP,
     suggestions: FIELD_NAMES,
-    group,
   }),
   tideSystem: setting(z.enum(['tide-free', 'zero-tide', 'mean-tide']).optional(), {
     label: 'Tide system',
     help: "The model's C20 is converted to it. Observations are taken to be in it.",
     automatic: "the model's own",
-    group,
   }),
   degreeZero: setting(z.boolean().default(true), {
     label: 'Degree-zero term',
     help: "Keeps the difference between the model's GM and the normal field's.",
-    group,
   }),
   geoidPotential: setting(z.number().min(62630000).max(62645000).optional(), {
     label: 'Geoid potential W₀',
     unit: 'm²/s²',
     help: 'The level from which heights count, such as 62636853.4.',
     automatic: "the normal field's U₀",
-    group,
   }),
   approximation: setting(z.enum(['spherical', 'ellipsoidal']).default('spherical'), {
     label: "Model's derivatives",
     help: "spherical: along the radius. ellipsoidal: along the ellipsoid's normal.",
-    group,
   }),
   plumbLineCurvature: setting(z.boolean().default(false), {
     label: 'Helmert deflections',
     help: 'ξ includes the curvature of the normal plumb line, as astronomical less geodetic latitude does.',
-    group,
   }),
   epoch: setting(z.number().min(1900).max(2200).optional(), {
     label: 'Epoch',
     unit: 'year',
     help: 'For a model that varies in time.',
     automatic: "the model's reference epoch",
-    group,
   }),
 });
 

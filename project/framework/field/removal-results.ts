@@ -1,9 +1,8 @@
-import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { difference } from '../../../core/numeric/arrays.ts';
 import { tabulate } from '../../../presentation/table.ts';
 import { pointMap } from '../results/figures.ts';
 import { present, type Findings } from '../results/findings.ts';
-import { pointColumns, statisticsTable, valueColumn, type StatisticsRow } from './columns.ts';
+import { POINT_COLUMNS, statisticsTable, valueColumn, type StatisticsRow } from './columns.ts';
 import type { KnownPlan } from './known-field.ts';
 import type { Series } from './observations.ts';
 import { COMPONENTS } from './quantities.ts';
@@ -34,7 +33,7 @@ export function removalFindings(
   const figures = mapped.slice(0, MOST_MAPPED).flatMap((series, index) => {
     const [name, { component }] = [seriesName(series), series];
     const table = tabulate(`reduced-${index + 1}`, `Reduced values of ${name}`, series.places.points, [
-      ...pointColumns((point: FieldPoint) => point),
+      ...POINT_COLUMNS,
       valueColumn('observed', COMPONENTS[component].label, component, series.observed),
       valueColumn('residual', 'Residual', component, series.residual),
     ]);

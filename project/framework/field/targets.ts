@@ -5,7 +5,7 @@ import { InputError, mention } from '../../../core/input-error.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
-import { nameSetting, numberList, setting, UsageError } from '../settings.ts';
+import { nameSetting, numberList, refuseBoth, setting, UsageError } from '../settings.ts';
 import {
   GRID_NAME,
   gridNodes,
@@ -23,37 +23,28 @@ import type { TerrainPlan } from './terrain.ts';
 
 export const GRID_HELP: string = 'South, north, west, east and step, in degrees.';
 
-interface TargetSchemas {
-  quantity: z.ZodDefault<z.ZodEnum<{ [Name in Quantity]: Name }>>;
-  at: z.ZodOptional<z.ZodString>;
-  grid: z.ZodOptional<z.ZodString>;
-  height: z.ZodOptional<z.ZodNumber>;
-}
+export const targetSettings = z.object({
+  quantity: setting(z.enum(QUANTITY_NAMES).default('height-anomaly'), {
+    label: 'Quantity',
+    help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
+  }),
+  at: nameSetting({
+    label: 'At points',
+    help: 'A data set. Its own values, if any, are compared with the result.',
+    automatic: 'none',
+    source: POINT_SOURCES,
+  }),
+  grid: nameSetting({ label: 'On a grid', help: GRID_HELP, automatic: 'one over the observations' }),
+  height: setting(z.number().min(-12000).max(5e7).optional(), {
+    label: 'Height of targets',
+    unit: 'm',
+    help: "Of the grid's nodes, and of points that have none.",
+    automatic: "the terrain's, else 0",
+    group: 'Terrain',
+  }),
+});
 
-export function targetSettings(automaticGrid: string): TargetSchemas {
-  return {
-    quantity: setting(z.enum(QUANTITY_NAMES).default('height-anomaly'), {
-      label: 'Quantity',
-      help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
-    }),
-    at: nameSetting({
-      label: 'At points',
-      help: 'A data set. Its own values, if any, are compared with the result.',
-      automatic: 'none',
-      source: POINT_SOURCES,
-    }),
-    grid: nameSetting({ label: 'On a grid', help: GRID_HELP, automatic: automaticGrid }),
-    height: setting(z.number().min(-12000).max(5e7).optional(), {
-      label: 'Height of targets',
-      unit: 'm',
-      help: "Of the grid's nodes, and of points that have none.",
-      automatic: "the terrain's, else 0",
-      group: 'Terrain',
-    }),
-  };
-}
-
-export type TargetSettings = z.output<z.ZodObject<{ [Name in keyof TargetSchemas]: TargetSchemas[Name] }>>;
+export type TargetSettings = z.output<typeof targetSettings>;
 
 /** An eastern edge below the western one lies across 180°. */
 export function layoutOf(inputs: Inputs, text: string): GridLayout {
@@ -110,8 +101,7 @@ export function planTargets(
   terrain: TerrainPlan['model'],
   takesEllipsoidal: boolean = false,
 ): Places {
-  if (settings.at !== undefined && settings.grid !== undefined)
-    throw new UsageError(`Give points (${mention('at')}) or a grid (${mention('grid')}), not both.`);
+  refuseBoth(settings, { at: 'points', grid: 'a grid' });
   const source = settings.height === undefined ? terrain : (): null => null;
   const dataset = targetSet(inputs, settings);
   if (!dataset) {

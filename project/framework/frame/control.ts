@@ -5,7 +5,7 @@ import { tabulate } from '../../../presentation/table.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { rowsOf, seriesColumns } from '../collocation/check-results.ts';
 import {
-  pointColumns,
+  POINT_COLUMNS,
   statisticsOf,
   statisticsTable,
   valueColumn,
@@ -89,7 +89,7 @@ export function controlFindings(all: readonly Compared[], hasTerrain: boolean): 
   const { count, mean, deviation, rms } = statisticsOf(component, differences);
   const centred = differences.map((one) => one - mean * size);
   const mapped = tabulate('control-map', `Differences at ${places.name}, less their mean`, places.points, [
-    ...pointColumns((point: FieldPoint) => point),
+    ...POINT_COLUMNS,
     valueColumn('difference', 'Difference less its mean', component, centred),
   ]);
   const label = `Control at ${counted(count, 'point')}${all.length > 1 ? ` of ${seriesName(series)}` : ''}`;

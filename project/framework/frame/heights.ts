@@ -1,7 +1,6 @@
-import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { difference } from '../../../core/numeric/arrays.ts';
 import { tabulate } from '../../../presentation/table.ts';
-import { pointColumns, valueColumn } from '../field/columns.ts';
+import { POINT_COLUMNS, valueColumn } from '../field/columns.ts';
 import { placesOf, type Places } from '../field/places.ts';
 import { COMPONENTS } from '../field/quantities.ts';
 import type { Findings } from '../results/findings.ts';
@@ -22,7 +21,7 @@ export async function convertHeights(
   surface.warnOfBlanks(receivers, value, 'not converted');
   const kind = component === 'geoid-height' ? 'Orthometric' : 'Normal';
   const table = tabulate('heights', `${kind} heights of ${name}`, points, [
-    ...pointColumns((point: FieldPoint) => point).slice(0, 3),
+    ...POINT_COLUMNS.slice(0, 3),
     valueColumn('ellipsoidal', 'Ellipsoidal height', component, sites.height),
     valueColumn('surface', COMPONENTS[component].label, component, value),
     valueColumn('height', `${kind} height`, component, difference(sites.height, value)),

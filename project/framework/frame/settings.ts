@@ -20,7 +20,7 @@ export function observationsSetting(help: string, automatic: string): z.ZodOptio
 export const taskSettings = z.object({
   ...modelSettings.shape,
   terrain: terrainSetting(AUTOMATIC_TERRAIN),
-  ...targetSettings('one over the observations'),
+  ...targetSettings.shape,
   control: nameSetting({
     ...sets,
     label: 'Control points',

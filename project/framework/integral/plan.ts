@@ -13,11 +13,11 @@ import { descentWork } from '../cells/continuation.ts';
 import type { GravityData } from '../cells/gravity.ts';
 import { checkCap, formatArc } from '../cells/layout.ts';
 import { planCells, surfaceHeights, type CellsPlan } from '../cells/plan.ts';
-import type { Work } from '../cells/run.ts';
+import type { Work } from '../field/estimate.ts';
 import { joinSites } from '../field/places.ts';
 import { planReference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
-import type { Perhaps } from '../results/findings.ts';
+import type { Conventions, Perhaps } from '../results/findings.ts';
 import type { IntegralSettings } from './settings.ts';
 
 export interface IntegralPlan extends CellsPlan<IntegralSettings> {
@@ -110,4 +110,27 @@ export function integralWork(plan: IntegralPlan, passes: number): Perhaps<Work>[
     },
     settings.continuation && descentWork(layout, surfaceHeights(plan)),
   ];
+}
+
+const MODIFIED_BY: Readonly<Record<KernelChoice['modification'], string>> = {
+  featherstone: 'Featherstone, Evans and Olliver',
+  'vanicek-kleusberg': 'Vaníček and Kleusberg',
+  'wong-gore': 'Wong and Gore',
+  meissl: 'Meissl',
+  none: '',
+};
+
+export function describeKernel(choice: KernelChoice): string {
+  const { base, modification, degree, cap } = choice;
+  const plain =
+    modification === 'meissl' || modification === 'featherstone' ? 'modified after Meissl' : 'unmodified';
+  const how = isSpheroidal(choice)
+    ? `modified to degree ${degree} after ${MODIFIED_BY[modification]}`
+    : plain;
+  return `${base === 'stokes' ? "Stokes's" : "Hotine's"}, ${how}, on a cap of ${formatArc(cap)}`;
+}
+
+export function kernelConvention({ choice, beyond }: IntegralPlan): Conventions {
+  const far = beyond ? `the model's, to degree ${beyond.degree}` : 'that of the removed model alone';
+  return { Kernel: `${describeKernel(choice)}, summed by FFT along parallels. The far zone is ${far}.` };
 }

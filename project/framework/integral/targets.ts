@@ -2,11 +2,11 @@ import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { nodesOf } from '../../../core/geoid/lattice.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { CellsPlan } from '../cells/plan.ts';
-import { joinSites, namesOf, type Places } from '../field/places.ts';
+import { countedPlaces, joinSites, namesOf, type Places } from '../field/places.ts';
 import { gridAround } from '../field/targets.ts';
 import type { Inputs } from '../inputs.ts';
 
@@ -48,7 +48,7 @@ export function countMasked(inputs: Inputs, targets: Places, values: Float64Arra
     );
   if (masked.length > 0)
     inputs.warn(
-      `${counted(masked.length, layout ? 'node' : 'point')} of ${layout ? points.length.toLocaleString('en-US') : namesOf(name, masked)} ${masked.length > 1 ? 'are' : 'is'} masked: too near the edge of the data, a gap or a pole.`,
+      `${countedPlaces(targets, masked.length)} of ${layout ? points.length.toLocaleString('en-US') : namesOf(name, masked)} ${masked.length > 1 ? 'are' : 'is'} masked: too near the edge of the data, a gap or a pole.`,
     );
   return masked.length;
 }

@@ -13,7 +13,7 @@ import type { Inputs } from '../inputs.ts';
 import type { Estimate } from '../method.ts';
 import { isNone, nameSetting, setting } from '../settings.ts';
 
-export const gravitySettings = z.object({
+export const meanSettings = z.object({
   gravity: nameSetting({
     label: 'Gravity means',
     help: 'Sets of anomalies on GRS80 whose points have a block size, separated by commas; or none.',
@@ -71,7 +71,7 @@ function meansOf(inputs: Inputs, named: readonly Dataset[]): { dataset: Dataset;
 /** The block means that the settings ask for, where the layer lies beneath them. */
 export function chooseMeans(
   inputs: Inputs,
-  { gravity, gravitySigma }: z.output<typeof gravitySettings>,
+  { gravity, gravitySigma }: z.output<typeof meanSettings>,
   blocks: readonly Block[],
 ): GravityMean[] {
   if (isNone(gravity)) return [];

@@ -10,9 +10,9 @@ import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate } from '../method.ts';
 import { merge, type Findings } from '../results/findings.ts';
-import { inGroup, nameSetting, setting } from '../settings.ts';
+import { nameSetting, setting, settingsGroup } from '../settings.ts';
 import type { LayerUnknowns } from '../tracking/plan.ts';
-import { chooseMeans, gravitySettings, withMeans } from './gravity-means.ts';
+import { chooseMeans, meanSettings, withMeans } from './gravity-means.ts';
 import { gravityFindings } from './gravity-results.ts';
 import { coefficientFindings, layerFindings } from './results.ts';
 
@@ -22,37 +22,35 @@ import { coefficientFindings, layerFindings } from './results.ts';
 const FIRST_DENSITY_SIGMA = 3e5;
 const HIGHEST_OUTPUT_DEGREE = 90;
 
-export const solutionSettings = z.object(
-  inGroup('Layer', {
-    damping: setting(z.enum(['estimate', 'fixed', 'none']).default('estimate'), {
-      label: 'Damping',
-      help: 'Draws the densities towards their listed values. estimate: the data choose how strongly, by a variance component.',
-    }),
-    densitySigma: setting(z.number().positive().default(FIRST_DENSITY_SIGMA), {
-      label: 'Density error',
-      unit: 'kg/m²',
-      help: 'The prior error of each density, or the start of its estimate.',
-      needs: { setting: 'damping' },
-    }),
-    constrain: setting(z.enum(['mass', 'axes', 'none']).optional(), {
-      label: 'Constraints',
-      help: 'axes: the layer adds nothing to degree 1, C21 and S21. mass: nor to C00.',
-      automatic: 'mass if the blocks cover the Earth, else none',
-    }),
-    outputDegree: setting(z.int().min(2).max(HIGHEST_OUTPUT_DEGREE).optional(), {
-      label: 'Output degree',
-      help: "Of the layer's harmonic coefficients and maps.",
-      automatic: 'what the blocks resolve: 40 for 1640',
-    }),
-    compare: nameSetting({
-      label: 'Compare with',
-      help: 'A gravity model, degree by degree.',
-      automatic: 'the whole reference model',
-      source: ['model'],
-    }),
-    ...gravitySettings.shape,
+export const solutionSettings = settingsGroup('Layer', {
+  damping: setting(z.enum(['estimate', 'fixed', 'none']).default('estimate'), {
+    label: 'Damping',
+    help: 'Draws the densities towards their listed values. estimate: the data choose how strongly, by a variance component.',
   }),
-);
+  densitySigma: setting(z.number().positive().default(FIRST_DENSITY_SIGMA), {
+    label: 'Density error',
+    unit: 'kg/m²',
+    help: 'The prior error of each density, or the start of its estimate.',
+    needs: { setting: 'damping' },
+  }),
+  constrain: setting(z.enum(['mass', 'axes', 'none']).optional(), {
+    label: 'Constraints',
+    help: 'axes: the layer adds nothing to degree 1, C21 and S21. mass: nor to C00.',
+    automatic: 'mass if the blocks cover the Earth, else none',
+  }),
+  outputDegree: setting(z.int().min(2).max(HIGHEST_OUTPUT_DEGREE).optional(), {
+    label: 'Output degree',
+    help: "Of the layer's harmonic coefficients and maps.",
+    automatic: 'what the blocks resolve: 40 for 1640',
+  }),
+  compare: nameSetting({
+    label: 'Compare with',
+    help: 'A gravity model, degree by degree.',
+    automatic: 'the whole reference model',
+    source: ['model'],
+  }),
+  ...meanSettings.shape,
+});
 
 const HELD = {
   mass: 'It adds nothing to C00, degree 1, C21 and S21.',

@@ -39,7 +39,7 @@ export function worldMap(title: string, ...layers: Perhaps<MapLayer<Source, Grid
   return { kind: 'map', title, layers: present(layers) };
 }
 
-export function regionMap(title: string, ...layers: Perhaps<Overlay>[]): Drawing {
+function regionMap(title: string, ...layers: Perhaps<Overlay>[]): Drawing {
   return { kind: 'region', title, layers: present(layers) };
 }
 

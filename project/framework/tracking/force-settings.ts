@@ -8,11 +8,6 @@ import { PRESET_NAMES } from './presets.ts';
 export const USUAL_AREA_TO_MASS: number = 0.01;
 const HIGHEST_DEGREE = 720;
 
-const presetSetting = setting(z.enum(PRESET_NAMES).default('precise'), {
-  label: 'Preset',
-  help: "precise: the IERS 2010 conventions. quick: the main forces only. witte-1971: that report's own models.",
-});
-
 export const modelSetting = nameSetting({
   label: 'Gravity model',
   help: 'An imported model, or the name of a layer or spherical-collocation run.',
@@ -37,7 +32,10 @@ export const troposphereSetting = setting(z.enum(['niell', 'nwl', 'none']).optio
 });
 
 export const forceSettings = z.object({
-  preset: presetSetting,
+  preset: setting(z.enum(PRESET_NAMES).default('precise'), {
+    label: 'Preset',
+    help: "precise: the IERS 2010 conventions. quick: the main forces only. witte-1971: that report's own models.",
+  }),
   ...inGroup('Forces', {
     sunMoon: setting(z.boolean().default(true), {
       label: 'Sun and Moon',

@@ -15,7 +15,7 @@ export interface SkippedPass {
   readonly reason: string;
 }
 
-export interface Screening {
+export interface ScreenedPasses {
   /** In order of time. Some may have lost samples. */
   readonly kept: StoredPass[];
   readonly skipped: SkippedPass[];
@@ -45,7 +45,7 @@ const linkOf = ({ station, satellite, link, nominalFrequency }: Pass): string =>
  * are of one radio link and overlap in time. The longer stays whole, and the other keeps what lies outside it. An exclusion
  * covers every pass that shares its samples.
  */
-export function passesOnce(inputs: Inputs, passes: readonly StoredPass[]): Screening {
+export function passesOnce(inputs: Inputs, passes: readonly StoredPass[]): ScreenedPasses {
   const register = new Register<Pass, StoredPass>(PASS_LIKENESS);
   const links = new Map<string, { pass: StoredPass; span: StampSpan }[]>();
   const kept = new Map<number, StoredPass>();

@@ -21,7 +21,7 @@ import { wiringsOf } from './observation-wirings.ts';
 import {
   passesOnce,
   readPasses,
-  type Screening,
+  type ScreenedPasses,
   type SkippedPass,
   type StoredPass,
 } from './repeated-passes.ts';
@@ -73,7 +73,7 @@ export function screenPasses(
   inputs: Inputs,
   passes: readonly StoredPass[],
   stations: readonly Station[],
-): Screening {
+): ScreenedPasses {
   const codes = new Set(stations.map(({ code }) => stationKey(code)));
   const unknown = passes.filter(({ station, excluded }) => !excluded && !codes.has(stationKey(station)));
   const names = listSome(

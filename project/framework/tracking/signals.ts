@@ -37,7 +37,7 @@ export function recordingsOf<Own extends Pass>(
 }
 
 /** Curves belong together if they name the same satellite, or none, and their frequencies allow it. */
-export function signalsOf(recordings: Signal['recordings']): Signal[] {
+export function groupIntoSignals(recordings: Signal['recordings']): Signal[] {
   return [...Map.groupBy(recordings, ({ pass }) => satelliteKey(pass.satellite)).values()]
     .flatMap(splitByTransmitter)
     .map((own) => ({

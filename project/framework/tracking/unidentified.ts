@@ -7,7 +7,7 @@ import { formatNumber } from '../../../presentation/table.ts';
 import type { Inputs } from '../inputs.ts';
 import { readCandidates } from './candidates.ts';
 import type { StoredPass } from './repeated-passes.ts';
-import { isCurve, recordingsOf, signalsOf } from './signals.ts';
+import { isCurve, recordingsOf, groupIntoSignals } from './signals.ts';
 
 interface NamedPasses {
   readonly passes: readonly StoredPass[];
@@ -34,7 +34,7 @@ export function nameUnidentified(
   }
   const candidates = readCandidates(inputs, inputs.namesIn(wanted));
   const names = new Map<StoredPass, string>();
-  const signals = signalsOf(recordingsOf(inputs, curves, stations));
+  const signals = groupIntoSignals(recordingsOf(inputs, curves, stations));
   for (const { band, recordings } of signals) {
     const [best] = rankCandidates(recordings, candidates, 1).matches;
     if (!best && wanted)

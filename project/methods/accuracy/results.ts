@@ -3,7 +3,7 @@ import type { BySource } from '../../../core/geoid/accuracy/budget.ts';
 import { countGaps } from '../../../core/numeric/statistics.ts';
 import { valueStatistics } from '../../../core/numeric/value-statistics.ts';
 import { tabulate, text } from '../../../presentation/table.ts';
-import { pointColumns } from '../../framework/field/columns.ts';
+import { POINT_COLUMNS } from '../../framework/field/columns.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { Integrated } from '../../framework/integral/solve.ts';
 import { metres, statisticsColumns, unitColumn, type UnitColumn } from '../../framework/results/columns.ts';
@@ -43,7 +43,7 @@ export function heightFindings(
   });
   const inStokes = settings.cellError === undefined && geoid?.sigma;
   const table = tabulate<FieldPoint>('predictions', 'Errors of the heights', points, [
-    ...pointColumns((point: FieldPoint) => point),
+    ...POINT_COLUMNS,
     metres('value', label, (_, row) => geoid?.value[row], { detail: !geoid }),
     ...parts.map((part) => errorColumn(part.name, part.label, (_, row) => part.values[row])),
     inStokes && errorColumn('stokes-sigma', 'Error in stokes', (_, row) => inStokes[row]),

@@ -6,8 +6,6 @@ import { integralSettings } from '../../framework/integral/settings.ts';
 import { fieldsOf, inGroup, isNone, nameSetting, restated, setting } from '../../framework/settings.ts';
 import type { Run } from '../../store/runs.ts';
 
-const targets = targetSettings('one over the observations');
-
 /** All that decides the cells and their weights. */
 const sharedSettings = z.object({
   ...gravitySettings.shape,
@@ -30,8 +28,8 @@ export const accuracySettings = z.object({
     automatic: 'each its own',
   }),
   ...gravitySettings.shape,
-  ...targets,
-  at: restated(targets.at, {
+  ...targetSettings.shape,
+  at: restated(targetSettings.shape.at, {
     help: 'A data set. The baselines and covariances between its points are given too.',
   }),
   quantity: setting(z.enum(['height-anomaly', 'geoid-height']).optional(), {

@@ -1,15 +1,17 @@
 import { MEAN_RADIUS, MILLIGAL } from '../../../core/earth/constants.ts';
 import { cellSides } from '../../../core/geoid/continuation/conditioning.ts';
-import { counted, mention } from '../../../core/input-error.ts';
+import { mention } from '../../../core/input-error.ts';
 import { countGaps, deviation, mean, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { norm, type Vector3 } from '../../../core/numeric/vector.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { descentWork } from '../../framework/cells/continuation.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
-import { estimateOfSteps, evaluationWork, runOnCells, type Work } from '../../framework/cells/run.ts';
+import { runOnCells } from '../../framework/cells/run.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
+import { estimateOfSteps, evaluationWork, type Work } from '../../framework/field/estimate.ts';
 import { fieldConventions } from '../../framework/field/known-field.ts';
 import { observedValues } from '../../framework/field/observations.ts';
+import { countedPlaces } from '../../framework/field/places.ts';
 import { detail, predictionResults, type Detail } from '../../framework/field/prediction-results.ts';
 import { formatSpread } from '../../framework/field/quantities.ts';
 import { chosenReference } from '../../framework/field/reference.ts';
@@ -29,7 +31,7 @@ const POINT_BYTES = 6000;
 
 function pointWork({ targets, integral }: AloftPlan): Work {
   const count = targets.points.length;
-  const [where, bytes] = [counted(count, targets.layout ? 'node' : 'point'), POINT_BYTES * count];
+  const [where, bytes] = [countedPlaces(targets), POINT_BYTES * count];
   if (!integral) return { seconds: 0, bytes, size: `${where}, from the model alone.` };
   const { layout, cap, drops } = integral;
   const { north, east } = cellSides(layout, (layout.rows - 1) / 2);

@@ -20,7 +20,7 @@ export const aloftSettings = z.object({
     automatic: 'the bare points imported last, unless a grid is given',
     source: POINT_SOURCES,
   }),
-  grid: targetSettings('over the data, if there are no points').grid,
+  grid: restated(targetSettings.shape.grid, { automatic: 'over the data, if there are no points' }),
   height: setting(z.number().min(-500).max(5e7).optional(), {
     label: 'Height',
     unit: 'm',

@@ -7,16 +7,15 @@ import { griddingFindings } from '../../framework/cells/results.ts';
 import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
 import { describeFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
-import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { BASE_BYTES, evaluationWork, TARGET_BYTES, WORKER_BYTES } from '../../framework/field/estimate.ts';
 import { countValues, SURFACE_KINDS } from '../../framework/field/observations.ts';
-import { countPoints } from '../../framework/field/places.ts';
+import { countedPlaces, countPoints } from '../../framework/field/places.ts';
 import type { Predicted } from '../../framework/field/prediction-results.ts';
 import { componentsOf } from '../../framework/field/quantities.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import type { Account, SolverPlan } from '../../framework/frame/solver.ts';
-import { chosenKernel, integralWork } from '../../framework/integral/plan.ts';
-import { kernelConvention } from '../../framework/integral/results.ts';
+import { chosenKernel, integralWork, kernelConvention } from '../../framework/integral/plan.ts';
 import type { Estimate, Method } from '../../framework/method.ts';
 import { merge, present } from '../../framework/results/findings.ts';
 import {
@@ -36,10 +35,9 @@ const FLOPS = 1e10;
 const PAIR_SECONDS = 2e-8;
 const TERM_SECONDS = 3e-8;
 const FIT_SECONDS = 2;
-const WORKER_BYTES = 7e7;
 
 function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
-  const { settings, deflections, targets, controls, gravity, reference, terrain, asked } = plan;
+  const { settings, deflections, targets, controls, gravity, asked } = plan;
   const count = sum(deflections.map(countValues));
   const terms = Math.min(
     MOST_TERMS,
@@ -53,7 +51,7 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
   const pair = PAIR_SECONDS + (2 * terms) / FLOPS;
   const predicting =
     predictions * (2 * terms * TERM_SECONDS + (settings.errors ? (count + terms) * pair : 0));
-  const known = knownFieldSeconds([...deflections, ...asked], reference.degree, terrain.hasEffects);
+  const known = evaluationWork(plan, [...deflections, ...asked]).seconds;
   const integral = gravity && estimateCells(gravity, [], integralWork(gravity, 6), workers);
   const densifying = gravity ? 8 * MOST_TERMS : 0;
   return {
@@ -68,7 +66,7 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
       workers * (WORKER_BYTES + 24 * count * terms) +
       16 * (count * terms + densifying * MOST_TERMS) +
       TARGET_BYTES * targets.points.length,
-    size: `${counted(countPoints(deflections), 'station')}${gravity ? ` and ${counted(sum(gravity.observed.map(countValues)), 'gravity value')}` : ''}, for ${counted(targets.points.length, targets.layout ? 'node' : 'point')}.`,
+    size: `${counted(countPoints(deflections), 'station')}${gravity ? ` and ${counted(sum(gravity.observed.map(countValues)), 'gravity value')}` : ''}, for ${countedPlaces(targets)}.`,
   };
 }
 
@@ -89,7 +87,7 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
     text: [
       `A surface fitted to deflections${densified ? ' that gravity densifies' : ''}${reference.model ? ', on top of the reference model' : ''}${terrain.hasEffects ? ', with the terrain restored' : ''}.`,
       masked > 0 &&
-        `Outside the area of the deflections there is no result, at ${counted(masked, targets.layout ? 'node' : 'point')}.`,
+        `Outside the area of the deflections there is no result, at ${countedPlaces(targets, masked)}.`,
     ],
     errors: 'Standard errors follow from the covariance, and include what the surface cannot follow.',
     datum: offsets

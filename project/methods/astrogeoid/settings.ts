@@ -11,9 +11,8 @@ import {
   taskSettings,
 } from '../../framework/frame/settings.ts';
 import { integralSettings } from '../../framework/integral/settings.ts';
-import { nameSetting, restated, setting } from '../../framework/settings.ts';
+import { inGroup, nameSetting, restated, setting } from '../../framework/settings.ts';
 
-const surface = 'Surface';
 /** Its terms come to just under the most that a fit may have. */
 const HIGHEST_DEGREE = 30;
 
@@ -35,34 +34,31 @@ export const astrogeoidSettings = z.object({
     help: `It gives the surface its constant. ${FIXED_HELP}`,
     automatic: 'none: the constant is the reference model’s',
   }),
-  datum: setting(z.enum(['model', 'deflections']).optional(), {
-    label: 'Results in the datum of',
-    help: 'model: an offset of the deflections is taken out. deflections: it is kept, and tilts the surface.',
-    automatic: 'the model, if that or gravity gives the mean slope',
-    group: surface,
-  }),
-  polynomial: setting(z.int().min(1).max(HIGHEST_DEGREE).optional(), {
-    label: 'Degree of the polynomial',
-    help: 'In each coordinate.',
-    automatic: 'the one that best predicts a station from the others',
-    group: surface,
-  }),
-  smoothing: setting(z.boolean().default(true), {
-    label: 'Smoothing',
-    help: 'Damps the bending of the polynomial as much as the data call for, which keeps it calm in gaps.',
-    group: surface,
-  }),
-  correction: setting(z.enum(['polynomial', 'biquadratic']).default('polynomial'), {
-    label: 'Correction to gravity',
-    help: 'What is fitted to astronomical less gravimetric deflections: the slopes of a polynomial, or a biquadratic for each component.',
-    group: surface,
-  }),
-  margin: setting(z.number().min(0).max(500).optional(), {
-    label: 'Margin',
-    unit: 'km',
-    help: 'Results reach this far beyond the outermost stations, and are masked further out.',
-    automatic: 'the mean spacing of the stations',
-    group: surface,
+  ...inGroup('Surface', {
+    datum: setting(z.enum(['model', 'deflections']).optional(), {
+      label: 'Results in the datum of',
+      help: 'model: an offset of the deflections is taken out. deflections: it is kept, and tilts the surface.',
+      automatic: 'the model, if that or gravity gives the mean slope',
+    }),
+    polynomial: setting(z.int().min(1).max(HIGHEST_DEGREE).optional(), {
+      label: 'Degree of the polynomial',
+      help: 'In each coordinate.',
+      automatic: 'the one that best predicts a station from the others',
+    }),
+    smoothing: setting(z.boolean().default(true), {
+      label: 'Smoothing',
+      help: 'Damps the bending of the polynomial as much as the data call for, which keeps it calm in gaps.',
+    }),
+    correction: setting(z.enum(['polynomial', 'biquadratic']).default('polynomial'), {
+      label: 'Correction to gravity',
+      help: 'What is fitted to astronomical less gravimetric deflections: the slopes of a polynomial, or a biquadratic for each component.',
+    }),
+    margin: setting(z.number().min(0).max(500).optional(), {
+      label: 'Margin',
+      unit: 'km',
+      help: 'Results reach this far beyond the outermost stations, and are masked further out.',
+      automatic: 'the mean spacing of the stations',
+    }),
   }),
   ...integralSettings.pick({
     kernel: true,

@@ -1,7 +1,13 @@
+import { z } from 'zod';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { formatNumber, tabulate, text, whole } from '../../../presentation/table.ts';
+import { solverSettings } from '../../framework/collocation/settings.ts';
 import { planCollocation } from '../../framework/collocation/solver.ts';
-import { planCovariance, type CovarianceSettings } from '../../framework/covariance/choice.ts';
+import {
+  covarianceSettings,
+  planCovariance,
+  type CovarianceSettings,
+} from '../../framework/covariance/choice.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
 import { statisticsOf } from '../../framework/field/columns.ts';
 import { countValues } from '../../framework/field/observations.ts';
@@ -10,10 +16,44 @@ import { COMPONENTS } from '../../framework/field/quantities.ts';
 import { terrainName } from '../../framework/field/terrain.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
+import {
+  datumSettings,
+  errorsSetting,
+  finishingSettings,
+  observationsSetting,
+  taskSettings,
+} from '../../framework/frame/settings.ts';
 import type { Method } from '../../framework/method.ts';
 import { statisticsColumns, unitColumn } from '../../framework/results/columns.ts';
 import { merge, type Findings } from '../../framework/results/findings.ts';
-import { collocationSettings, type CollocationSettings } from './settings.ts';
+import { nameSetting, setting } from '../../framework/settings.ts';
+
+const collocationSettings = z.object({
+  observations: observationsSetting(
+    'Data sets in the order of their steps, with commas between them. A+B puts two in one step.',
+    'all but those named as targets, control or hybrid',
+  ),
+  ...taskSettings.shape,
+  covariance: nameSetting({
+    label: 'Covariance run',
+    help: 'Its model stands for each setting here that is not given. The noise is fitted again.',
+    automatic: 'none: it is fitted anew',
+    runsOf: 'covariance',
+    group: 'Covariance',
+  }),
+  ...covarianceSettings.shape,
+  steps: setting(z.enum(['rigorous', 'refitted']).default('rigorous'), {
+    label: 'Steps',
+    help: 'rigorous: one covariance, and the joint solution. refitted: a new covariance for what the steps before leave.',
+    group: 'Steps and parameters',
+  }),
+  ...datumSettings.shape,
+  errors: errorsSetting,
+  ...solverSettings.shape,
+  ...finishingSettings.shape,
+});
+
+type CollocationSettings = z.output<typeof collocationSettings>;
 
 type Job = FieldJob<CollocationSettings>;
 
@@ -67,23 +107,13 @@ function stepFindings(
     ...statisticsOf(component, details[index].values),
   }));
   const { unit, decimals, label } = COMPONENTS[component];
-  const table = tabulate(
-    'steps',
-    `Contributions at the targets: ${label[0].toLowerCase()}${label.slice(1)}`,
-    rows,
-    [
-      whole('step', 'Step', ({ step }) => step),
-      text('data', 'Data', ({ name }) => name),
-      whole('observations', 'Observations', (_, index) => sources[index].count),
-      ...statisticsColumns<(typeof rows)[number]>(
-        unitColumn(unit.symbol, { decimals }),
-        'mean',
-        'deviation',
-        'min',
-        'max',
-      ),
-    ],
-  );
+  const title = `Contributions at the targets: ${label[0].toLowerCase()}${label.slice(1)}`;
+  const table = tabulate('steps', title, rows, [
+    whole('step', 'Step', ({ step }) => step),
+    text('data', 'Data', ({ name }) => name),
+    whole('observations', 'Observations', (_, index) => sources[index].count),
+    ...statisticsColumns(unitColumn(unit.symbol, { decimals }), 'mean', 'deviation', 'min', 'max'),
+  ]);
   const explanation =
     settings.steps === 'rigorous'
       ? 'Each step is solved together with those before it. Their sum is the joint solution, in any order.'

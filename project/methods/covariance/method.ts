@@ -7,18 +7,17 @@ import { covarianceSettings, planCovariance } from '../../framework/covariance/c
 import { fitToSets, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
 import { conversionConventions, conversionSettings } from '../../framework/field/conversion.ts';
-import { BASE_BYTES, FIT_SECONDS, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { BASE_BYTES, evaluationWork, FIT_SECONDS, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { chosenField, fieldConventions, knownField } from '../../framework/field/known-field.ts';
 import {
   chooseSteps,
   countValues,
-  OBSERVATION_SOURCES,
   readObservations,
   reduceSets,
   seriesIn,
   usuallyBiased,
 } from '../../framework/field/observations.ts';
-import { joinSites } from '../../framework/field/places.ts';
+import { joinSites, type Places } from '../../framework/field/places.ts';
 import {
   conventionSettings,
   modelSettings,
@@ -34,39 +33,31 @@ import {
   terrainSettings,
   terrainSource,
 } from '../../framework/field/terrain.ts';
+import { observationsSetting } from '../../framework/frame/settings.ts';
 import type { Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
-import { nameSetting, setting } from '../../framework/settings.ts';
-
-const group = 'Empirical function';
+import { inGroup, setting } from '../../framework/settings.ts';
 
 const settingsSchema = z.object({
-  observations: nameSetting({
-    label: 'Observations',
-    help: 'Data sets, with commas between them.',
-    automatic: 'all',
-    source: OBSERVATION_SOURCES,
-    isList: true,
-  }),
+  observations: observationsSetting('Data sets, with commas between them.', 'all'),
   ...modelSettings.shape,
   terrain: terrainSetting(AUTOMATIC_TERRAIN),
-  classWidth: setting(z.number().positive().max(3600).optional(), {
-    label: 'Class width',
-    unit: '′',
-    help: 'Class k is centred on k times this distance.',
-    automatic: 'from the spacing of the points',
-    group,
-  }),
-  classes: setting(z.int().min(2).max(1000).optional(), {
-    label: 'Classes',
-    help: 'How many there are.',
-    automatic: 'up to 30',
-    group,
-  }),
-  removeMean: setting(z.boolean().default(false), {
-    label: 'Remove the mean',
-    help: 'It is removed anyway where collocation would estimate a bias: from heights, and mostly from deflections.',
-    group,
+  ...inGroup('Empirical function', {
+    classWidth: setting(z.number().positive().max(3600).optional(), {
+      label: 'Class width',
+      unit: '′',
+      help: 'Class k is centred on k times this distance.',
+      automatic: 'from the spacing of the points',
+    }),
+    classes: setting(z.int().min(2).max(1000).optional(), {
+      label: 'Classes',
+      help: 'How many there are.',
+      automatic: 'up to 30',
+    }),
+    removeMean: setting(z.boolean().default(false), {
+      label: 'Remove the mean',
+      help: 'It is removed anyway where collocation would estimate a bias: from heights, and mostly from deflections.',
+    }),
   }),
   ...covarianceSettings.shape,
   ...terrainSettings.shape,
@@ -92,15 +83,13 @@ export const covariance: Method<typeof settingsSchema> = {
     const plan = planCovariance(inputs, settings, reference, observed, []);
     warnOfBuiltInModel(inputs, reference);
     const biased = usuallyBiased(observed, degree).map(({ name }) => name);
-    const count = sum(observed.map(countValues));
+    const isCentred = ({ name }: Places): boolean => settings.removeMean || biased.includes(name);
+    const count = sum(observed, countValues);
 
     return {
-      chosen: {
-        observations: observed.map(({ name }) => name).join(','),
-        ...chosenField(known),
-      },
+      chosen: { observations: observed.map(({ name }) => name).join(','), ...chosenField(known) },
       estimate: (workers) => ({
-        seconds: FIT_SECONDS + knownFieldSeconds(observed, degree, terrain.hasEffects) / workers,
+        seconds: FIT_SECONDS + evaluationWork(known, observed).seconds / workers,
         bytes: BASE_BYTES + TARGET_BYTES * count,
         size: `${counted(count, 'observation')} in ${counted(observed.length, 'data set')}.`,
       }),
@@ -112,10 +101,7 @@ export const covariance: Method<typeof settingsSchema> = {
           new Workspace(),
           plan,
           sets,
-          ({ places, residual }) =>
-            new Map(
-              settings.removeMean || biased.includes(places.name) ? [['mean', residual.map(() => 1)]] : [],
-            ),
+          ({ places, residual }) => new Map(isCentred(places) ? [['mean', residual.map(() => 1)]] : []),
         );
         warnOfWeakFit(inputs, fit);
         const own = covarianceResults([fit], {

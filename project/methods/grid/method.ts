@@ -8,7 +8,8 @@ import { readGravity } from '../../framework/cells/gravity.ts';
 import { cellPlaces } from '../../framework/cells/layout.ts';
 import { planCells } from '../../framework/cells/plan.ts';
 import { cellProduct, describedCentres } from '../../framework/cells/results.ts';
-import { evaluationWork, runOnCells } from '../../framework/cells/run.ts';
+import { evaluationWork } from '../../framework/field/estimate.ts';
+import { runOnCells } from '../../framework/cells/run.ts';
 import {
   cellSetting,
   centresSetting,

@@ -8,7 +8,7 @@ import { nameSetting, setting } from '../../framework/settings.ts';
 import { readCandidates } from '../../framework/tracking/candidates.ts';
 import { readPasses } from '../../framework/tracking/repeated-passes.ts';
 import { screenPasses } from '../../framework/tracking/selection.ts';
-import { isCurve, recordingsOf, signalsOf, type Signal } from '../../framework/tracking/signals.ts';
+import { isCurve, recordingsOf, groupIntoSignals, type Signal } from '../../framework/tracking/signals.ts';
 import { identificationFindings } from './results.ts';
 
 const identifySettings = z.object({
@@ -46,7 +46,7 @@ function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
   const stations = inputs.read('stations');
   const { kept } = screenPasses(inputs, curves, stations);
   if (kept.length === 0) throw new InputError('Every pass is excluded. Include some in the table of passes.');
-  return signalsOf(recordingsOf(inputs, kept, stations));
+  return groupIntoSignals(recordingsOf(inputs, kept, stations));
 }
 
 export const identify: Method<typeof identifySettings> = {

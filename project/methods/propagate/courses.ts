@@ -3,9 +3,9 @@ import { addSeconds, formatEpoch, secondsBetween, stampOf, type Epoch } from '..
 import { InputError, listSome, mention } from '../../../core/input-error.ts';
 import { greatest } from '../../../core/numeric/statistics.ts';
 import { isSparse, type Ephemeris } from '../../../core/orbit/ephemeris.ts';
-import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import { satelliteKey } from '../../../core/orbit/satellites.ts';
 import { nearestElements } from '../../../core/orbit/two-line.ts';
+import type { GivenOrbit } from '../../../core/tracking/propagation.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { splitList } from '../../framework/settings.ts';
 import { elementsNear, knownOrbits, type KnownOrbit } from '../../framework/tracking/known-orbits.ts';
@@ -111,4 +111,24 @@ export function planCourses(
     );
   if (lone.length > 0) inputs.warn(`Left out ${listSome(lone)}, of which ${settings.compare} has no orbit.`);
   return orbits.filter(twinOf).map((known) => courseOf(inputs, settings, start, known, twinOf(known)));
+}
+
+/** Gathers why satellites fail. The run goes on while one is left. */
+export class Failures {
+  readonly #reasons: string[] = [];
+
+  add({ known }: Course, error: unknown): never[] {
+    if (!(error instanceof InputError)) throw error;
+    this.#reasons.push(`${known.name}: ${error.message.replace(/\.$/, '')}.`);
+    return [];
+  }
+
+  account(inputs: Inputs, left: number): void {
+    const [first, ...rest] = this.#reasons.splice(0);
+    if (left === 0) throw new InputError(`Cannot propagate ${first}`);
+    if (first)
+      inputs.warn(
+        `Skipped ${first}${rest.length > 0 ? ` Also skipped: ${listSome(rest.map((reason) => reason.split(': ')[0]))}.` : ''}`,
+      );
+  }
 }

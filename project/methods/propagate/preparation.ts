@@ -7,8 +7,7 @@ import { referenceField, setUpForces } from '../../framework/tracking/forces.ts'
 import { presetOf } from '../../framework/tracking/presets.ts';
 import { Surroundings } from '../../framework/tracking/surroundings.ts';
 import { Continuer } from './continuation.ts';
-import type { Course } from './courses.ts';
-import { Failures } from './failures.ts';
+import { Failures, type Course } from './courses.ts';
 import type { PropagateSettings } from './settings.ts';
 
 export interface Prepared extends Course {

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { inGroup, nameSetting, restated, setting } from '../../framework/settings.ts';
-import { degreeSetting, forceSettings, modelSetting, troposphereSetting } from '../../framework/tracking/force-settings.ts';
+import {
+  degreeSetting,
+  forceSettings,
+  modelSetting,
+  troposphereSetting,
+} from '../../framework/tracking/force-settings.ts';
 import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 
 export const USUAL_DEGREE: number = 30;
@@ -71,13 +76,12 @@ export const simulationSettings = z.object({
       unit: 'm/s',
       help: 'The standard deviation of the bias of each pass.',
     }),
-  }),
-  troposphere: troposphereSetting,
-  orbitError: setting(z.number().min(0).default(100), {
-    label: 'Starting orbit error',
-    unit: 'm',
-    help: 'In each coordinate of the orbits that are stored for starting an adjustment.',
-    group: 'Observations',
+    troposphere: troposphereSetting,
+    orbitError: setting(z.number().min(0).default(100), {
+      label: 'Starting orbit error',
+      unit: 'm',
+      help: 'In each coordinate of the orbits that are stored for starting an adjustment.',
+    }),
   }),
 
   blocks: nameSetting({

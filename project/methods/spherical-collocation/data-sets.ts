@@ -22,7 +22,7 @@ import type { Reference } from '../../framework/field/reference.ts';
 import { withSeaLevelHeights } from '../../framework/field/sea-level.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { present } from '../../framework/results/findings.ts';
-import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
+import { DECIMAL_COMMA_HELP, numberIn, refuseBoth, UsageError } from '../../framework/settings.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { noiseVariance, ringSetOf, type RingSet } from './ring-sets.ts';
@@ -113,10 +113,7 @@ function missionSets(
   given?: number,
 ): PlannedSets {
   const { missionHeight, missionQuantity = USUAL_QUANTITY, spacing = 1, inclination, gapNoise } = settings;
-  if (inclination !== undefined && settings.polarGap !== undefined)
-    throw new UsageError(
-      `Give the inclination (${mention('inclination')}) or the polar gap (${mention('polarGap')}), not both.`,
-    );
+  refuseBoth(settings, { inclination: 'the inclination', polarGap: 'the polar gap' });
   const polarGap = settings.polarGap ?? Math.abs(90 - (inclination ?? 90));
   const count = Math.round(360 / spacing);
   if (Math.abs((count * spacing) / 360 - 1) > 1e-4)

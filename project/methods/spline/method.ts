@@ -24,7 +24,7 @@ import {
 } from '../../framework/frame/settings.ts';
 import type { SolverPlan } from '../../framework/frame/solver.ts';
 import type { Method } from '../../framework/method.ts';
-import { nameSetting, setting, UsageError } from '../../framework/settings.ts';
+import { nameSetting, refuseBoth, setting, UsageError } from '../../framework/settings.ts';
 
 const group = 'Kernel';
 
@@ -87,13 +87,9 @@ const FAR = 3;
 /** A spline is collocation with its kernel as the covariance. */
 function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
   const { inputs, reference, observed } = job;
-  const { kernel, h, smoothing, lowestDegree, noise } = job.settings;
-  if (h !== undefined && job.settings.depth !== undefined)
-    throw new UsageError(`Give the depth (${mention('depth')}) or h (${mention('h')}), not both.`);
-  if (smoothing !== undefined && noise !== undefined)
-    throw new UsageError(
-      `Give the smoothing (${mention('smoothing')}) or the noise (${mention('noise')}), not both.`,
-    );
+  const { kernel, h, smoothing, lowestDegree } = job.settings;
+  refuseBoth(job.settings, { depth: 'the depth', h: 'h' });
+  refuseBoth(job.settings, { smoothing: 'the smoothing', noise: 'the noise' });
   const depth = h === undefined ? job.settings.depth : depthOfRatio(h);
   if (depth !== undefined && depth > deepestFrom(lowestDegree))
     throw new UsageError(

@@ -1,4 +1,4 @@
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { extent, max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { text } from '../../../presentation/table.ts';
@@ -9,7 +9,7 @@ import { usableLattice } from '../../framework/cells/plan.ts';
 import { filledFindings } from '../../framework/cells/results.ts';
 import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
 import { HEIGHT_KINDS, SURFACE_KINDS } from '../../framework/field/observations.ts';
-import { joinSites } from '../../framework/field/places.ts';
+import { countedPlaces, joinSites } from '../../framework/field/places.ts';
 import { componentsOf, isHeight } from '../../framework/field/quantities.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
@@ -84,10 +84,7 @@ async function solve(
         findings: merge(
           {
             summary: { masked, cap: inDegrees(choice.cap), modificationDegree: choice.degree },
-            headline: [
-              fact('Cap', formatArc(choice.cap)),
-              fact('Masked', counted(masked, targets.layout ? 'node' : 'point')),
-            ],
+            headline: [fact('Cap', formatArc(choice.cap)), fact('Masked', countedPlaces(targets, masked))],
           },
           filledFindings(cells, !removed.isScreened),
           integral.findings,

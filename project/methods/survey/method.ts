@@ -13,7 +13,7 @@ import { counted } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { tabulate, text } from '../../../presentation/table.ts';
-import { pointColumns } from '../../framework/field/columns.ts';
+import { POINT_COLUMNS } from '../../framework/field/columns.ts';
 import { BASE_BYTES } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
 import { BARE_POINT, joinSites, placesOf } from '../../framework/field/places.ts';
@@ -156,7 +156,7 @@ async function simulateSurvey(
   const rows = sets.flatMap(({ name, points }) => points.map((point) => ({ ...point, set: name })));
   const table = tabulate('points', 'Simulated points', rows, [
     text('set', 'Data set', ({ set }) => set),
-    ...pointColumns((point: FieldPoint) => point),
+    ...POINT_COLUMNS,
   ]);
   const section = {
     title: 'Survey',

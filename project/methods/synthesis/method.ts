@@ -3,7 +3,6 @@ import { commissionErrors } from '../../../core/collocation/commission.ts';
 import type { Tensor } from '../../../core/field/derivatives.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { harmonicCount, MAXIMUM_DEGREE, requireWholeField } from '../../../core/field/harmonics.ts';
-import { counted } from '../../../core/input-error.ts';
 import { difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
@@ -14,7 +13,7 @@ import {
   conversionSettings,
   toReferenceSystem,
 } from '../../framework/field/conversion.ts';
-import { BASE_BYTES, knownFieldSeconds, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { estimateOfSteps, evaluationWork } from '../../framework/field/estimate.ts';
 import {
   chosenField,
   fieldConventions,
@@ -23,7 +22,7 @@ import {
   type KnownPlan,
 } from '../../framework/field/known-field.ts';
 import { observedValues, seriesOf, type Series } from '../../framework/field/observations.ts';
-import type { Places } from '../../framework/field/places.ts';
+import { countedPlaces, type Places } from '../../framework/field/places.ts';
 import { checkTableSize, detail, predictionResults } from '../../framework/field/prediction-results.ts';
 import { COMPONENTS, formatValue, type Component } from '../../framework/field/quantities.ts';
 import {
@@ -42,11 +41,12 @@ import {
 } from '../../framework/field/terrain.ts';
 import type { Method } from '../../framework/method.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
-import { setting } from '../../framework/settings.ts';
+import { restated, setting } from '../../framework/settings.ts';
 
 const synthesisSettings = z.object({
   ...modelSettings.shape,
-  ...targetSettings('none'),
+  ...targetSettings.shape,
+  grid: restated(targetSettings.shape.grid, { automatic: 'none' }),
   terrain: terrainSetting('none'),
   ...terrainSettings.shape,
   minDegree: setting(z.int().min(0).max(MAXIMUM_DEGREE).default(0), {
@@ -157,7 +157,7 @@ export const synthesis: Method<typeof synthesisSettings> = {
     const source = terrainSource(inputs, settings.terrain);
     const given = planTargets(inputs, settings, reference, source);
     const targets = toReferenceSystem(inputs, given, settings, reference);
-    const { sites, points, kind } = targets;
+    const { sites, kind } = targets;
     // Above sea level, the geoid's separation from the quasigeoid needs the Bouguer anomaly of the whole field.
     if (reference.model && quantity === 'geoid-height' && sites.height.some(Boolean))
       requireWholeField(reference.model);
@@ -166,13 +166,13 @@ export const synthesis: Method<typeof synthesisSettings> = {
     const details = 2 * Number(terrain.hasEffects) + 2 * Number(kind !== 'points');
     checkTableSize(targets, quantity, details + 5 * Number(quantity === 'gradient'));
     const plan = { reference, terrain };
+    const size = `${countedPlaces(targets)}, to degree ${degree}.`;
     return {
       chosen: chosenField(plan),
-      estimate: (workers) => ({
-        seconds: 1 + knownFieldSeconds([targets], degree, terrain.hasEffects) / workers,
-        bytes: BASE_BYTES + TARGET_BYTES * points.length + 50 * workers * harmonicCount(degree),
-        size: `${counted(points.length, targets.layout ? 'node' : 'point')}, to degree ${degree}.`,
-      }),
+      estimate(workers) {
+        const synthesis = { seconds: 0, bytes: 50 * workers * harmonicCount(degree), size };
+        return estimateOfSteps([evaluationWork(plan, [targets]), synthesis], workers);
+      },
       run: (context) => synthesise(knownField(inputs, plan, [targets], context), plan, targets, settings),
     };
   },
