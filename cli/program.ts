@@ -1,10 +1,9 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
 import { join } from 'node:path';
-import { TIDE_SYSTEMS } from '../core/formats/models/icgem.ts';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { TABLE_KINDS } from '../core/formats/format.ts';
 import { describeFormats } from '../core/formats/formats.ts';
+import { TIDE_SYSTEMS } from '../core/formats/models/icgem.ts';
 import { counted } from '../core/input-error.ts';
-import { describeStanding } from '../presentation/staleness.ts';
 import { VERSION } from '../project/installation.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { excludePasses } from '../project/operations/edit.ts';
@@ -14,29 +13,18 @@ import { REMEDIES, type Remedy } from '../project/operations/import-overlap.ts';
 import { IMPORT_VERBS, importFiles } from '../project/operations/import.ts';
 import { describeWriting, type Destination } from '../project/operations/output.ts';
 import type { ImportOptions } from '../project/operations/read-files.ts';
-import { listDatasets, type Dataset } from '../project/store/datasets.ts';
-import { listStandings } from '../project/store/freshness.ts';
-import { checkIfSmall, createProject, withProject, type Project } from '../project/store/project-file.ts';
-import { listParts, requireRun } from '../project/store/runs.ts';
-import { VIEWS } from '../project/views/index.ts';
+import { createProject, withProject, type Project } from '../project/store/project-file.ts';
+import { requireRun } from '../project/store/runs.ts';
 import { numberArgument } from './arguments.ts';
 import { addClusterCommand } from './cluster-command.ts';
-import { addKeepingCommands } from './keeping-commands.ts';
 import { addDataCommand } from './data-command.ts';
+import { addKeepingCommands } from './keeping-commands.ts';
+import { addListCommand, describeDataset } from './list-command.ts';
 import type { OpenOptions } from './open.ts';
 import { addRerunCommand } from './rerun-command.ts';
 import { addRunCommand } from './run-command.ts';
 import { tableFlags } from './table-flags.ts';
-import { clearProgress, printAligned, printJson, printMessage, printRun } from './terminal.ts';
-
-const describe = ({ name, kind, count, format, simulated }: Dataset): string[] => [
-  name,
-  kind,
-  counted(count, VIEWS[kind].noun),
-  simulated ? 'simulated' : format,
-];
-const ownDatasets = (project: Project): Dataset[] =>
-  listDatasets(project).filter(({ runId }) => runId === null);
+import { clearProgress, printAligned, printMessage, printRun } from './terminal.ts';
 
 const REMEDY_HELP: Record<Remedy, string> = {
   replace: 'replace the data set of which the file is a new version, keeping your edits and exclusions',
@@ -51,66 +39,6 @@ function tideSystemArgument(text: string): ImportOptions['tideSystem'] {
   const system = TIDE_SYSTEMS.find((candidate) => candidate === text.replace('-', '_'));
   if (!system) throw new InvalidArgumentError(`It must be ${TIDE_SYSTEMS.join(', ')}.`);
   return system;
-}
-
-function list(project: Project, asJson: boolean): void {
-  checkIfSmall(project);
-  const [datasets, runs] = [ownDatasets(project), listStandings(project)];
-  if (asJson) {
-    const contents = {
-      datasets: datasets.map(({ name, kind, count, source, format, simulated, notes }) => ({
-        name,
-        kind,
-        count,
-        source,
-        format,
-        simulated,
-        notes,
-      })),
-      runs: runs.map(
-        ({
-          id,
-          name,
-          method,
-          finished,
-          simulated,
-          settings,
-          asked,
-          summary,
-          warnings,
-          stale,
-          replacedBy,
-        }) => ({
-          name,
-          method,
-          finished,
-          simulated,
-          settings,
-          asked,
-          summary,
-          warnings,
-          outOfDate: stale.length > 0,
-          staleInputs: stale,
-          replacedBy,
-          tables: listParts(project, id).map((part) => part.name),
-        }),
-      ),
-    };
-    printJson(contents);
-    return;
-  }
-  console.log(datasets.length > 0 ? 'Data' : 'No data yet.');
-  printAligned(datasets.map(describe), '  ');
-  console.log(runs.length > 0 ? 'Runs' : 'No runs yet.');
-  printAligned(
-    runs.map(({ name, method, headline: [lead], ...standing }) => [
-      name,
-      method,
-      `${lead.label} ${lead.value}`,
-      describeStanding(standing),
-    ]),
-    '  ',
-  );
 }
 
 /** `write` returns its notes. */
@@ -177,15 +105,6 @@ function addProjectCommands(program: Command, context: JobContext): void {
       createProject(path);
       console.log(`Created ${path}`);
     });
-
-  program
-    .command('list')
-    .description("list a project's data sets and runs")
-    .argument('<project>')
-    .option('--json', 'print JSON')
-    .action((path: string, { json = false }: { json?: boolean }) =>
-      withProject(path, (project) => list(project, json)),
-    );
 }
 
 function addDataCommands(program: Command, context: JobContext): void {
@@ -220,7 +139,7 @@ function addDataCommands(program: Command, context: JobContext): void {
       for (const { file } of datasets)
         for (const note of file.notes) printMessage(`Note on ${file.source}`, note);
       for (const [action, own] of Map.groupBy(datasets, (dataset) => dataset.action)) {
-        printAligned(own.map(describe), `${IMPORT_VERBS[action]} `);
+        printAligned(own.map(describeDataset), `${IMPORT_VERBS[action]} `);
         for (const { name, remarks } of own)
           if (remarks.length > 0) console.log(`${name}: ${remarks.join(' ')}`);
       }
@@ -284,6 +203,7 @@ export function createProgram(commandLine: readonly string[], context: JobContex
     .version(VERSION)
     .exitOverride();
   addProjectCommands(program, context);
+  addListCommand(program);
   addDataCommands(program, context);
   addKeepingCommands(program);
   addRunCommand(program, commandLine, context);

@@ -1,8 +1,11 @@
+import { greatest } from '../../core/numeric/statistics.ts';
 import { methodNamed } from '../methods/index.ts';
 import { fieldsOf, type Field } from '../framework/settings.ts';
 import { traceInputs, type Trace } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
 import type { Run, SettingValues } from '../store/runs.ts';
+
+type SettingValue = SettingValues[string];
 
 /** A run's settings, with its inputs under the names that they have today, and with reruns in place of what they replace. */
 export interface SettingsToday {
@@ -24,29 +27,41 @@ function withNames(field: Field, text: string, rename: (name: string) => string 
 const isOfRun = ({ input, maker }: Trace): boolean =>
   maker !== undefined || ['run', 'normals'].includes(input.kind);
 
+/** The input that a name in a setting stood for. */
+function traceNamed(traces: readonly Trace[], { source }: Field, name: string): Trace | undefined {
+  if (name !== 'last') return traces.find(({ input }) => input.name.toLowerCase() === name);
+  const fits = ({ input }: Trace): boolean =>
+    input.kind === 'run' || Boolean(source?.some((kind) => kind === input.kind));
+  return greatest(traces.filter(isOfRun).filter(fits), ({ maker }) => maker?.id ?? 0);
+}
+
+/** A setting's value with the names of today, and whether any of them is that of a run. */
+function valueToday(
+  traces: readonly Trace[],
+  field: Field,
+  value: SettingValue,
+): { value: SettingValue; namesRun: boolean } {
+  if (typeof value !== 'string') return { value, namesRun: false };
+  const named: Trace[] = [];
+  const renamed = withNames(field, value, (name) => {
+    const trace = traceNamed(traces, field, name);
+    if (!trace) return undefined;
+    named.push(trace);
+    return (trace.successor ?? trace.entry ?? trace.input).name;
+  });
+  return { value: renamed, namesRun: named.some(isOfRun) };
+}
+
 export function settingsToday(project: Project, run: Run): SettingsToday {
-  const fields = fieldsOf(methodNamed(run.method).settings);
   const traces = traceInputs(project, run);
-  const traceOf = (name: string): Trace | undefined =>
-    name === 'last'
-      ? traces.filter(isOfRun).toSorted((a, b) => (b.maker?.id ?? 0) - (a.maker?.id ?? 0))[0]
-      : traces.find(({ input }) => input.name.toLowerCase() === name);
-  const [asked, used]: Record<string, SettingValues[string]>[] = [{}, {}];
-  for (const field of fields) {
+  const [asked, used]: Record<string, SettingValue>[] = [{}, {}];
+  for (const field of fieldsOf(methodNamed(run.method).settings)) {
     // A run of format 4 or before is taken to have asked for all that it used.
-    const [given, value] = [run.asked ?? run.settings, run.settings].map((values) => values[field.name]);
-    let namesRun = false;
-    const today = (own: SettingValues[string]): SettingValues[string] =>
-      typeof own === 'string'
-        ? withNames(field, own, (name) => {
-            const trace = traceOf(name);
-            namesRun ||= trace !== undefined && isOfRun(trace);
-            return trace && (trace.successor ?? trace.entry ?? trace.input).name;
-          })
-        : own;
-    used[field.name] = today(value);
-    // "The last run" meant the last at that time.
-    asked[field.name] = today(given ?? (namesRun ? value : undefined));
+    const given = valueToday(traces, field, (run.asked ?? run.settings)[field.name]);
+    const { value, namesRun } = valueToday(traces, field, run.settings[field.name]);
+    used[field.name] = value;
+    // An automatic "last run" meant the last at that time.
+    asked[field.name] = given.value ?? (namesRun ? value : undefined);
   }
   return { asked, used };
 }

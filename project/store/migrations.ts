@@ -251,7 +251,7 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE ephemerides ADD COLUMN inertial_frame TEXT;
   -- JSON: spans, each with its offset east, north and up
   ALTER TABLE stations ADD COLUMN eccentricities TEXT;
-  -- Of an adjusted station: 3 by 3 blocks, with each adjusted station before it and then with itself
+  -- An adjusted station has 3 by 3 blocks, with each adjusted station before it and then with itself
   ALTER TABLE stations ADD COLUMN covariance BLOB;
 
   CREATE TABLE arc_normals (
