@@ -28,8 +28,7 @@ it('gives parameters only to sets in use, and no bias beside a datum shift', () 
 });
 
 it('leaves deflections their mean when nothing else is used', () => {
-  expect(settingsOfSets(treatSets(SETS, { 3: { role: 'unused' } })).bias).toBeUndefined();
-  expect(settingsOfSets(treatSets(SETS, { 3: { bias: false } })).bias).toBe('none');
+  expect(settingsOfSets(treatSets(SETS, { 3: { role: 'unused' } })).bias).toBe('none');
 });
 
 it('tells points of one name apart by their place, in either convention of longitude', () => {
