@@ -1,4 +1,5 @@
 import type { Functional } from '../field/functionals.ts';
+import { minimiseBetween } from '../numeric/minimise.ts';
 import { covarianceSeries, levelOf, type CovarianceModel } from './covariance-model.ts';
 import { isHorizontal, radialOf, weightOf } from './signals.ts';
 
@@ -24,4 +25,13 @@ export function covarianceAtDistances(
     (distance, index) =>
       (slopes[index] * (1 + Math.cos(distance)) - curvatures[index] * Math.sin(distance) ** 2) / 2,
   );
+}
+
+/** The distance at which the covariance of anomalies at this height has fallen to a half, in radians. */
+export function halfValueDistance(model: CovarianceModel, height: number): number {
+  const at = (distance: number): number => covarianceAtDistances(model, 'anomaly', height, [distance])[0];
+  const half = at(0) / 2;
+  let beyond = 1e-5;
+  while (beyond < 2 && at(beyond) > half) beyond *= 1.5;
+  return minimiseBetween((distance) => Math.abs(at(distance) - half), beyond / 1.5, beyond, beyond / 1000);
 }

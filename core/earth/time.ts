@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { DAY } from './constants.ts';
+import { DAY, DAYS_IN_YEAR } from './constants.ts';
 
 /** An instant in TAI: a whole modified Julian day, and the seconds of that day. */
 export interface Epoch {
@@ -25,6 +25,11 @@ const TAI_MINUS_SCALE = { TAI: 0, TT: -TT_MINUS_TAI, GPS: 19, BDT: 33 };
 /** The modified Julian day of a Gregorian date. */
 export function dayOfDate(year: number, month: number, day: number): number {
   return Date.UTC(year, month - 1, day) / (1000 * DAY) + UNIX_DAY;
+}
+
+/** The modified Julian date of a Julian epoch, such as 2010.5. */
+export function dayOfEpochYear(year: number): number {
+  return J2000_DAY + (year - 2000) * DAYS_IN_YEAR;
 }
 
 export function formatDay(day: number): string {

@@ -118,6 +118,9 @@ export function fromSetting<Value>(key: string, read: () => Value): Value {
   }
 }
 
+export const cannotBe = (key: string, text?: string): string =>
+  `${mention(key)} cannot be ${JSON.stringify(text)}.`;
+
 export const DECIMAL_COMMA_HELP: string = 'With decimal commas, put semicolons between the entries.';
 
 /** A setting that lists `count` numbers, of which the first are `angles`. `help` says which. */
@@ -134,15 +137,10 @@ export function numberList(
   const isInDoubt = count === null && !/[.;]/.test(list) && /\d,\d/.test(list) && /,\s/.test(list);
   if (entries.length !== (count ?? entries.length) || isInDoubt)
     throw new UsageError(
-      `${mention(key)} cannot be ${JSON.stringify(list)}. ${help}${isInDoubt || entries.length > count! ? ` ${DECIMAL_COMMA_HELP}` : ''}`,
+      `${cannotBe(key, list)} ${help}${isInDoubt || entries.length > count! ? ` ${DECIMAL_COMMA_HELP}` : ''}`,
     );
   return entries.map((entry, place) =>
-    numberIn(
-      entry,
-      `${mention(key)} cannot be ${JSON.stringify(list)}. Entry ${place + 1}`,
-      angles[place],
-      help,
-    ),
+    numberIn(entry, `${cannotBe(key, list)} Entry ${place + 1}`, angles[place], help),
   );
 }
 

@@ -1,20 +1,20 @@
-import { DAY, DAYS_IN_YEAR } from '../../earth/constants.ts';
+import { DAY } from '../../earth/constants.ts';
 import { toCartesian, toGeodetic } from '../../earth/ellipsoid.ts';
-import { dayOnScale, J2000_DAY } from '../../earth/time.ts';
+import { dayOfEpochYear, dayOnScale } from '../../earth/time.ts';
 import { InputError, mention } from '../../input-error.ts';
 import { max, withoutGaps } from '../../numeric/statistics.ts';
 import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
 import { STATION_STATUSES, stationKey, type Station, type Tie } from '../../tracking/station.ts';
 import { parseEpoch } from '../dates.ts';
 import { readNumber } from '../numbers.ts';
-import { checkRowCount, readTable, requireColumns } from './table.ts';
-import type { TableOptions } from './table-options.ts';
-import type { Row } from './table-row.ts';
 import { quote, type Note } from '../text.ts';
+import { METRES, METRES_A_YEAR } from '../units.ts';
 import { ABOVE_ELLIPSOID, ABOVE_SEA } from './heights.ts';
 import { POSITION_COLUMNS, positionIn } from './positions.ts';
 import { findHeader } from './table-layout.ts';
-import { METRES, METRES_A_YEAR } from '../units.ts';
+import type { TableOptions } from './table-options.ts';
+import type { Row } from './table-row.ts';
+import { checkRowCount, readTable, requireColumns } from './table.ts';
 import { firstIdentifier, simplify, splitHeading, type Names, type Vocabulary } from './vocabulary.ts';
 
 export const SIGMA_NAMES: readonly string[] = ['σ', 'sd', 'std', 'stddev', 'error', 'uncertainty'];
@@ -104,7 +104,7 @@ function dayIn(row: Row, name: string): number | null {
     return day + seconds / DAY;
   }
   const value = readNumber(row.date(name), name);
-  if (value >= 1900 && value <= 2200) return J2000_DAY + (value - 2000) * DAYS_IN_YEAR;
+  if (value >= 1900 && value <= 2200) return dayOfEpochYear(value);
   if (value < 15020 || value > 124593)
     throw new InputError(`${name} is ${value}, which is neither a year nor a modified Julian date.`);
   return value;

@@ -4,10 +4,10 @@ import { mean } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import { chooseLowDegrees, leastDepthUnder } from '../covariance/choice.ts';
+import { signalsOf } from '../covariance/signals.ts';
 import { cautiousNoise, isGravity } from '../field/gross-errors.ts';
 import { mapSeries, pickSeries, seriesIn, type ReducedSet, type Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
-import { signalsOf } from '../field/signals.ts';
 import type { RunContext } from '../method.ts';
 import type { ScreeningTask } from './screening.ts';
 

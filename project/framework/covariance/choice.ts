@@ -13,6 +13,7 @@ import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
 import {
+  cannotBe,
   DECIMAL_COMMA_HELP,
   nameSetting,
   numberIn,
@@ -120,12 +121,8 @@ export function chooseLowDegrees(
       origin: `${errors ? "the model's errors" : 'zero'} to degree ${zeros.length - 1}, then the signal of ${higher.name}`,
     };
   }
-  const listed = numberList(
-    given!,
-    null,
-    'lowDegrees',
-    'List anomaly degree variances in mGal², from degree 2.',
-  );
+  const help = 'List anomaly degree variances in mGal², from degree 2.';
+  const listed = numberList(given!, null, 'lowDegrees', help);
   if (listed.some((variance) => variance < 0))
     throw new UsageError(`A degree variance (${mention('lowDegrees')}) cannot be negative.`);
   return {
@@ -145,19 +142,13 @@ function noiseReader(
   // A comma before the number is part of the name.
   const given =
     list?.split(list.includes(';') ? ';' : /(?<==[^,]*),/).filter((entry) => entry.trim() !== '') ?? [];
+  const complaint = cannotBe('noise', list);
   const entries = given.map((entry) => {
     const mark = entry.lastIndexOf('=');
-    const [name, sigma] = [
-      entry.slice(0, Math.max(0, mark)).trim().toLowerCase(),
-      numberIn(
-        entry.slice(mark + 1),
-        `${mention('noise')} cannot be ${JSON.stringify(list)}. A standard error`,
-        undefined,
-        NOISE_FORMS,
-      ),
-    ];
+    const name = entry.slice(0, Math.max(0, mark)).trim().toLowerCase();
+    const sigma = numberIn(entry.slice(mark + 1), `${complaint} A standard error`, undefined, NOISE_FORMS);
     if (!(sigma >= 0) || (name === '' && given.length > 1))
-      throw new UsageError(`${mention('noise')} cannot be ${JSON.stringify(list)}. ${NOISE_FORMS}`);
+      throw new UsageError(`${complaint} ${NOISE_FORMS}`);
     if (name && name !== hybrid?.toLowerCase() && !observed.some((set) => set.name.toLowerCase() === name))
       throw new UsageError(
         `${mention('noise')} names ${entry.slice(0, mark)}, which is not among the observations, or only repeats another set.`,

@@ -103,14 +103,13 @@ export function kernelFindings(stage: Stage): Findings {
     unitless('smoothing', 'Smoothing', ({ noise, signal }) => (noise / signal) ** 2),
   ]);
   const [{ series, signal, noise, misfit }] = balances;
+  const { unit } = COMPONENTS[series.component];
   const isAsGiven = plan.smoothing !== undefined && !checked[0].isRaised;
   const smoothing = isAsGiven ? plan.smoothing : (noise / signal) ** 2;
-  const [products, depths, depth] = [
-    profile(fit),
-    depthTable(fit),
-    `${formatNumber(model.depth / 1000, 3)} km`,
-  ];
+  const [products, depths] = [profile(fit), depthTable(fit)];
+  const depth = `${formatNumber(model.depth / 1000, 3)} km`;
   const description = `${name} kernel from degree ${model.lowDegrees.length}, with h = ${h.toFixed(6)} on a sphere of 6371 km.`;
+  const title = `The kernel beside the data of ${sets[0].name}`;
   const curves = { dots: 'covariance', yLabel: 'Covariance' };
   return {
     summary: { depth: model.depth, h, smoothing, noise, misfitRms: misfit.rms, misfitMax: misfit.largest },
@@ -124,11 +123,7 @@ export function kernelFindings(stage: Stage): Findings {
       fact(`${name} kernel`, `h = ${h.toFixed(5)}`),
       fact('Depth', depth),
       fact('Smoothing', smoothing === 0 ? '0' : formatNumber(smoothing, 2)),
-      noise > 0 &&
-        fact(
-          'RMS misfit',
-          formatValue(series.component, misfit.rms * COMPONENTS[series.component].unit.size),
-        ),
+      noise > 0 && fact('RMS misfit', formatValue(series.component, misfit.rms * unit.size)),
     ],
     conventions: { Spline: `${description} Spherical approximation, with each point at its own height.` },
     sections: [
@@ -136,13 +131,7 @@ export function kernelFindings(stage: Stage): Findings {
         title: 'Kernel',
         text: `${description} Its depth of ${depth} ${plan.held.depth === undefined ? `makes the observations most likely${plan.smoothing === 0 ? ', of those that can interpolate them' : ''}` : 'was given'}. The smoothing is the noise's variance as a share of the signal's${isAsGiven ? ', and was given' : ''}. The first mean product includes the noise.`,
         figures: [
-          lineChart(
-            `The kernel beside the data of ${sets[0].name}`,
-            products,
-            'distance',
-            ['model', 'covariance'],
-            curves,
-          ),
+          lineChart(title, products, 'distance', ['model', 'covariance'], curves),
           depths && lineChart('Choice of the depth', depths, 'depth', ['likelihood']),
         ],
         tables: [table],

@@ -1,17 +1,16 @@
-import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
+import { covarianceAtDistances, halfValueDistance } from '../../../core/collocation/covariance-curve.ts';
 import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
 import { empiricalCovariance } from '../../../core/collocation/empirical.ts';
 import { usualSpacing } from '../../../core/collocation/neighbours.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
-import { minimiseBetween } from '../../../core/numeric/minimise.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
-import { formatNumber, quantity, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import { formatNumber, quantity, tabulate, whole, type Table } from '../../../presentation/table.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { pickSeries, type ReducedSet } from '../field/observations.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
-import { kilometres } from '../results/columns.ts';
+import { kilometres, textColumns, unitColumn, type ParameterRow } from '../results/columns.ts';
 import { fact, present, type Drawing, type Findings } from '../results/findings.ts';
 import { describeFit, type FittedCovariance } from './fitting.ts';
 
@@ -21,22 +20,20 @@ export interface Classes {
   readonly count?: number;
 }
 
+type ParameterOfFit = Omit<ParameterRow, 'sigma'> & { readonly origin: string };
+
 const USUAL_CLASSES = 30;
 /** The work grows with the square of this. */
 const MOST_PAIRED = 40_000;
 const MOST_CHARTS = 4;
 const FEWEST_FOR_CHART = 5;
 
+const arcminutes = unitColumn('′');
 const meanHeight = ({ series }: ReducedSet): number => mean(series[0].places.sites.height);
 
 /** Where the covariance of anomalies has fallen to a half, in radians. */
 export function correlationLength({ model, sets }: FittedCovariance): number {
-  const height = meanHeight(sets[0]);
-  const at = (distance: number): number => covarianceAtDistances(model, 'anomaly', height, [distance])[0];
-  const half = at(0) / 2;
-  let beyond = 1e-5;
-  while (beyond < 2 && at(beyond) > half) beyond *= 1.5;
-  return minimiseBetween((distance) => Math.abs(at(distance) - half), beyond / 1.5, beyond, beyond / 1000);
+  return halfValueDistance(model, meanHeight(sets[0]));
 }
 
 export function empiricalFunction(
@@ -63,32 +60,19 @@ export function empiricalFunction(
   const count = classes.count ?? Math.max(8, Math.min(USUAL_CLASSES, Math.ceil(reach / width)));
   const rows = empiricalCovariance(samples, width, count);
   const height = meanHeight(set);
-  const modelled = covarianceAtDistances(
-    model,
-    functional,
-    height,
-    rows.map(({ distance }) => distance),
-  );
+  const distances = rows.map(({ distance }) => distance);
+  const modelled = covarianceAtDistances(model, functional, height, distances);
   const [square, size] = [unit.symbol === '″' ? 'arcsec²' : `${unit.symbol}²`, unit.size ** 2];
-  const table = tabulate(
-    name,
-    `Empirical covariance of ${set.name}${every > 1 ? `, from one point in ${every}` : ''}`,
-    rows,
-    [
-      quantity(
-        'class',
-        'Class',
-        '′',
-        ({ distance }) => Number(((Math.round(distance / width) * width * 60) / DEGREE).toPrecision(10)),
-        { decimals: 2 },
-      ),
-      kilometres('distance', 'Mean distance', ({ distance }) => distance * MEAN_RADIUS, 2),
-      quantity('covariance', 'Covariance', square, ({ covariance }) => covariance / size),
-      quantity('sigma', 'Error', square, ({ sigma }) => sigma / size),
-      whole('products', 'Products', ({ products }) => products),
-      quantity('model', 'Model', square, (_, index) => modelled[index] / size),
-    ],
-  );
+  const title = `Empirical covariance of ${set.name}${every > 1 ? `, from one point in ${every}` : ''}`;
+  const classOf = (distance: number): number => (Math.round(distance / width) * width * 60) / DEGREE;
+  const table = tabulate(name, title, rows, [
+    arcminutes('class', 'Class', ({ distance }) => Number(classOf(distance).toPrecision(10)), 2),
+    kilometres('distance', 'Mean distance', ({ distance }) => distance * MEAN_RADIUS, 2),
+    quantity('covariance', 'Covariance', square, ({ covariance }) => covariance / size),
+    quantity('sigma', 'Error', square, ({ sigma }) => sigma / size),
+    whole('products', 'Products', ({ products }) => products),
+    quantity('model', 'Model', square, (_, index) => modelled[index] / size),
+  ]);
   const curve = {
     form: model.form,
     b: model.b,
@@ -105,31 +89,28 @@ export function empiricalFunction(
   return { table, used, chart: { kind: 'covariance', title: `Covariance of ${set.name}`, table, curve } };
 }
 
-function parameterRows(
-  fit: FittedCovariance,
-): { name: string; value: number; unit: string; origin: string }[] {
+/** `held` is what the user gave for it, if anything. */
+function fitted(parameter: string, value: number, unit: string, held: number | undefined): ParameterOfFit {
+  return { parameter, value, unit, origin: held === undefined ? 'fitted' : 'given' };
+}
+
+function parameterRows(fit: FittedCovariance): ParameterOfFit[] {
   const { model, factor, sigmas, sets, plan } = fit;
-  const origin = (held: number | undefined): string => (held === undefined ? 'fitted' : 'given');
   const noises = sets.map(({ name, series: [{ component }] }, index) => {
     const { unit } = COMPONENTS[component];
     const value = sigmas[index] === null ? plan.noiseOf(name) : sigmas[index] / unit.size;
-    return (
-      value !== undefined && ([`Noise of ${name}`, value, unit.symbol, origin(plan.noiseOf(name))] as const)
-    );
+    return value !== undefined && fitted(`Noise of ${name}`, value, unit.symbol, plan.noiseOf(name));
   });
-  return present<readonly [string, number, string, string]>([
-    [
-      'Variance of anomalies at sea level',
-      anomalyVariance(model) / SQUARE_MILLIGAL,
-      'mGal²',
-      origin(plan.held.variance),
-    ],
-    ['Bjerhammar depth', model.depth, 'm', origin(plan.held.depth)],
-    plan.shape.lowDegrees.some(Boolean) && ['Factor on low degrees', factor, '', origin(plan.held.factor)],
-    ['A', model.scale / SQUARE_MILLIGAL, 'mGal²', 'derived'],
-    ['Correlation length of anomalies', (correlationLength(fit) * MEAN_RADIUS) / 1000, 'km', 'derived'],
+  const variance = anomalyVariance(model) / SQUARE_MILLIGAL;
+  const length = (correlationLength(fit) * MEAN_RADIUS) / 1000;
+  return present([
+    fitted('Variance of anomalies at sea level', variance, 'mGal²', plan.held.variance),
+    fitted('Bjerhammar depth', model.depth, 'm', plan.held.depth),
+    plan.shape.lowDegrees.some(Boolean) && fitted('Factor on low degrees', factor, '', plan.held.factor),
+    { parameter: 'A', value: model.scale / SQUARE_MILLIGAL, unit: 'mGal²', origin: 'derived' },
+    { parameter: 'Correlation length of anomalies', value: length, unit: 'km', origin: 'derived' },
     ...noises,
-  ]).map(([name, value, unit, source]) => ({ name, value, unit, origin: source }));
+  ]);
 }
 
 function describe({ model, plan }: FittedCovariance): string {
@@ -156,10 +137,9 @@ export function covarianceResults(
   const rows = fits.flatMap((fit, step) => parameterRows(fit).map((row) => ({ ...row, step })));
   const parameters = tabulate('covariance', 'Covariance parameters', rows, [
     fits.length > 1 && whole('step', 'Step', ({ step }) => step + 1),
-    text('parameter', 'Parameter', ({ name }) => name),
+    ...textColumns('parameter'),
     quantity('value', 'Value', '', ({ value }) => value),
-    text('unit', 'Unit', ({ unit }) => unit),
-    text('origin', 'Origin', ({ origin }) => origin),
+    ...textColumns('unit', 'origin'),
   ]);
   const variance = anomalyVariance(model) / SQUARE_MILLIGAL;
   const length = (correlationLength(first) * MEAN_RADIUS) / 1000;

@@ -3,6 +3,7 @@ import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { difference, picked } from '../../../core/numeric/arrays.ts';
+import { sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -174,10 +175,8 @@ export function observedValues({ points }: Places, component: Component): Float6
 }
 
 export function countValues(places: Places): number {
-  return componentsOf(quantityOf(places.kind as ObservedKind)).reduce(
-    (count, component) => count + observedValues(places, component).filter(Number.isFinite).length,
-    0,
-  );
+  const components = componentsOf(quantityOf(places.kind as ObservedKind));
+  return sum(components, (component) => withoutGaps(observedValues(places, component)).length);
 }
 
 export function pickSeries(series: Series, isKept: (row: number) => boolean): Series {

@@ -13,7 +13,7 @@ import {
 import { gridPart } from '../results/grids.ts';
 import { POINT_COLUMNS, statisticsOf, valueColumn } from './columns.ts';
 import type { Known } from './known-field.ts';
-import type { Places } from './places.ts';
+import { countedPlaces, type Places } from './places.ts';
 import {
   COMPONENTS,
   componentsOf,
@@ -23,12 +23,13 @@ import {
   type Quantity,
 } from './quantities.ts';
 
+type PointColumn = ColumnSource<FieldPoint>;
+
 /** A further column beside a prediction, such as a part of its value. SI. */
 export interface Detail {
   readonly name: string;
   readonly label: string;
   readonly values: Float64Array;
-  /** It is shown in the report too. */
   readonly isMain?: boolean;
 }
 
@@ -44,28 +45,20 @@ export function detail(name: string, label: string, values: Float64Array): Detai
   return { name, label, values };
 }
 
+/** One that the report shows too. */
+export function mainDetail(name: string, label: string, values: Float64Array): Detail {
+  return { name, label, values, isMain: true };
+}
+
 export function knownDetails({ model, terrain }: Known, hasTerrain: boolean): Detail[] {
   return present([detail('model', 'Model', model), hasTerrain && detail('terrain', 'Terrain', terrain)]);
 }
 
-/** A prediction with its parts: the model, the terrain if it is applied, and then a method's `own`. */
-export function withDetails(
-  known: Known & Pick<Predicted, 'value' | 'sigma'>,
-  hasTerrain: boolean,
-  own: readonly Detail[],
-): Predicted {
-  return { ...known, details: [...knownDetails(known, hasTerrain), ...own] };
-}
-
 /** A whole deflection's value is its size, and its error the RMS of its components'. */
-function valueColumns(results: readonly Predicted[]): ColumnSource<FieldPoint>[] {
+function valueColumns(results: readonly Predicted[]): PointColumn[] {
   const [first, second] = results;
-  const column = (
-    name: string,
-    label: string,
-    values: Float64Array | null,
-    isDetail?: boolean,
-  ): ColumnSource<FieldPoint> => valueColumn(name, label, first.component, values, { detail: isDetail });
+  const column = (name: string, label: string, values: Float64Array | null, detail?: boolean): PointColumn =>
+    valueColumn(name, label, first.component, values, { detail });
   if (!second)
     return [
       column('value', COMPONENTS[first.component].label, first.value),
@@ -118,7 +111,7 @@ export function predictionResults(
     readonly heights?: string;
     readonly withErrorMap: boolean;
     readonly overlay?: readonly Perhaps<Overlay>[];
-    readonly columns?: readonly ColumnSource<FieldPoint>[];
+    readonly columns?: readonly PointColumn[];
     /** These follow the maps of the values and their errors. */
     readonly figures?: Chapter['figures'];
     readonly tables?: Chapter['tables'];
@@ -161,10 +154,7 @@ export function predictionResults(
     summary: { points: points.length, min, max, mean, meanSigma },
     headline: [
       fact(label, formatRange(component, min * unit.size, max * unit.size)),
-      fact(
-        'Computed at',
-        layout ? `${layout.rows} × ${layout.columns} nodes` : counted(points.length, 'point'),
-      ),
+      fact('Computed at', layout ? `${layout.rows} × ${layout.columns} nodes` : countedPlaces(targets)),
       meanSigma !== null && fact('Mean standard error', formatValue(component, meanSigma * unit.size)),
     ],
     parts: [table, ...maps.map(({ grid }) => grid)],

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
-import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
+import { dayOfEpochYear, formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import {
   convertModel,
   isDifference,
@@ -137,10 +136,7 @@ function chooseModel(
       `${whole.name} varies in time, and is taken on ${formatDay(ownDay)}. Set the epoch to choose another date.`,
     );
   }
-  const model = modelOnDay(
-    cut,
-    settings.epoch === undefined ? ownDay : J2000_DAY + (settings.epoch - 2000) * DAYS_IN_YEAR,
-  );
+  const model = modelOnDay(cut, settings.epoch === undefined ? ownDay : dayOfEpochYear(settings.epoch));
   const tideSystem = settings.tideSystem?.replace('-', '_') as TideSystem | undefined;
   return tideSystem ? convertModel(model, { ...model, tideSystem }) : model;
 }

@@ -5,13 +5,13 @@ import { compareBand } from '../../../core/field/comparison.ts';
 import { synthesiseGrid, type GridSynthesis } from '../../../core/field/grid-synthesis.ts';
 import { convertModel, toDegree, type GravityModel, type Harmonics } from '../../../core/field/harmonics.ts';
 import { NORMAL_FIELDS } from '../../../core/field/normal-field.ts';
-import { BLOCK_VIEW_COLUMNS } from '../../views/blocks.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
 import { formatNumber, tabulate, whole } from '../../../presentation/table.ts';
+import { BLOCK_VIEW_COLUMNS } from '../../views/blocks.ts';
 import { metres, unitColumn } from '../results/columns.ts';
 import { blockMap, lineChart, worldMap } from '../results/figures.ts';
 import { fact, type Findings } from '../results/findings.ts';
-import { coefficientTable, comparisonColumns, worldGrids } from '../results/harmonics.ts';
+import { coefficientTable, comparisonColumns, GEOID_AXIS, worldGrids } from '../results/harmonics.ts';
 
 /** In degrees. */
 const GRID_STEP = 2;
@@ -73,6 +73,7 @@ export function coefficientFindings(
     metres('sigma', 'Formal error', (degree) => sizeOf(errors, degree)),
     ...comparisonColumns(metres, total, other),
   ]);
+  const curves = ['solution', 'model', 'difference', 'sigma'];
   const lowest = referenceDegree + 1;
   const highest = Math.min(referenceDegree + HEADLINE_DEGREES, own.degree, other.degree);
   const correlation = lowest <= highest ? compareBand(total, other, lowest, highest).correlation : NaN;
@@ -87,16 +88,7 @@ export function coefficientFindings(
         title: 'Coefficients',
         text: `The reference field plus the layer, against ${other.name}. Each degree is given as the RMS of its geoid heights.`,
         figures: [
-          lineChart(
-            'Signal and error by degree',
-            table,
-            'degree',
-            ['solution', 'model', 'difference', 'sigma'],
-            {
-              yLabel: 'Geoid height',
-              logarithmic: true,
-            },
-          ),
+          lineChart('Signal and error by degree', table, 'degree', curves, GEOID_AXIS),
           lineChart('Correlation by degree', table, 'degree', ['correlation']),
         ],
         tables: [table],

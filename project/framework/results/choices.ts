@@ -1,6 +1,5 @@
 import { listSome } from '../../../core/input-error.ts';
 import { extent } from '../../../core/numeric/statistics.ts';
-import type { Descriptions } from '../../store/runs.ts';
 import { merge, present, type Findings } from './findings.ts';
 
 function describe(values: readonly (string | number)[]): string {
@@ -25,13 +24,4 @@ export function usedValues<Key extends string>(
     return { described: { [key]: present([describe(values), units[key]]).join(' ') } };
   });
   return merge(...pieces);
-}
-
-/** Words for those of some settings that the user left out. */
-export function describeUnset<Settings>(
-  settings: Settings,
-  words: { readonly [Key in keyof Settings]?: string },
-): Findings {
-  const unset = Object.entries(words).filter(([key]) => settings[key as keyof Settings] === undefined);
-  return { described: Object.fromEntries(unset) as Descriptions };
 }

@@ -70,13 +70,10 @@ export async function worldGrids(
     frame,
   });
   const sites = gridSites(layout, 0);
-  return maps.map(([functional, name, title]) =>
-    gridPart(
-      name,
-      title,
-      UNITS[functional],
-      layout,
-      applyFunctional(functional, derivatives, sites, normal, frame),
-    ),
-  );
+  return maps.map(([functional, name, title]) => {
+    const values = applyFunctional(functional, derivatives, sites, normal, frame);
+    return gridPart(name, title, UNITS[functional], layout, values);
+  });
 }
+
+export const GEOID_AXIS = { yLabel: 'Geoid height', logarithmic: true };

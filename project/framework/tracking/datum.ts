@@ -4,9 +4,8 @@ import type { Constraint } from '../../../core/adjustment/problem.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import { greatest } from '../../../core/numeric/statistics.ts';
 import { stationKey, type StationStatus } from '../../../core/tracking/station.ts';
+import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
-import { describeUnset } from '../results/choices.ts';
-import { merge, type Findings } from '../results/findings.ts';
 import { splitList, UsageError } from '../settings.ts';
 import { parametersNamed } from './helmert-parameters.ts';
 import type { NetworkStation } from './network.ts';
@@ -20,7 +19,7 @@ export interface Datum {
   readonly stations: readonly NetworkStation[];
   readonly parameters: readonly HelmertParameter[];
   /** The values that its automatic settings took. */
-  readonly choices: Findings;
+  readonly used: SettingValues;
 }
 
 const HELD_ORBITS = 'The imported orbits set the frame.';
@@ -74,10 +73,7 @@ function minimumDatum(settings: NetworkSettings, all: readonly NetworkStation[])
     constraints,
     stations,
     parameters,
-    choices: merge(
-      { used: { datum: 'minimum' } },
-      describeUnset(settings, { datumStations: 'all', datumParameters: 'rz' }),
-    ),
+    used: { datum: 'minimum' },
   };
 }
 
@@ -112,7 +108,7 @@ function stationDatum(
     constraints: held.map(({ position, column }) => longitudeConstraint(position, column!)),
     stations: held,
     parameters: held.length > 0 ? ['rz'] : [],
-    choices: { used: { datum: 'stations', fixLongitude: fixLongitude ?? anchor?.station.code } },
+    used: { datum: 'stations', fixLongitude: fixLongitude ?? anchor?.station.code },
   };
 }
 
@@ -125,5 +121,7 @@ export function chooseDatum(
 ): Datum {
   if (!isMinimum(settings) || stations.length === 0) return stationDatum(settings, stations, holdsOrbits);
   if (holdsOrbits) inputs.warn(`${HELD_ORBITS} Minimum constraints are not needed, and strain the network.`);
+  inputs.decide('datumStations', 'all');
+  inputs.decide('datumParameters', 'rz');
   return minimumDatum(settings, stations);
 }

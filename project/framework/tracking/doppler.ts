@@ -8,7 +8,7 @@ import {
   type TroposphereName,
 } from '../../../core/tracking/troposphere.ts';
 import type { Inputs } from '../inputs.ts';
-import { merge, type Conventions } from '../results/findings.ts';
+import { merge } from '../results/findings.ts';
 import { smallEffectsConvention } from './force-results.ts';
 import type { ObservationWiring } from './observation-wirings.ts';
 import { passFindings } from './pass-results.ts';
@@ -27,10 +27,8 @@ const TROPOSPHERES: Readonly<Record<TroposphereName, string>> = {
   none: 'No troposphere',
 };
 
-function dopplerConvention({ troposphere, ionosphere }: DopplerOptions): Conventions {
-  return {
-    Doppler: `One-way range rate with light time, positive when receding. ${TROPOSPHERES[troposphere]}. The ionosphere is ${ionosphere ? 'removed where a pass has two frequencies' : 'not removed'}.`,
-  };
+function describeDoppler({ troposphere, ionosphere }: DopplerOptions): string {
+  return `One-way range rate with light time, positive when receding. ${TROPOSPHERES[troposphere]}. The ionosphere is ${ionosphere ? 'removed where a pass has two frequencies' : 'not removed'}.`;
 }
 
 const passOf = ({ observed, id }: DopplerGroup): StoredPass => ({ ...observed, id });
@@ -73,7 +71,7 @@ export const DOPPLER_WIRING: ObservationWiring<DopplerGroup> = {
     const conventions = {
       ...stationConvention(network),
       ...smallEffectsConvention(setup.preset),
-      ...dopplerConvention(options),
+      Doppler: describeDoppler(options),
     };
     const outcomes = [
       ...fitted.map(({ group, result }) => ({ pass: passOf(group), result })),

@@ -111,13 +111,9 @@ export function integrationSeconds(
   const fields =
     1.5e-5 +
     1e-9 * gravity.degree ** 2 +
-    1e-9 * sum(oceanTides.map(({ coefficients }) => coefficients.length)) +
+    1e-9 * sum(oceanTides, ({ coefficients }) => coefficients.length) +
     (layer ? (layer.scheme === 'gauss' ? 4e-5 : 3e-4) : 0);
-  return sum(
-    spans.map(
-      ({ duration, step, start }) =>
-        (integrator === 'stormer-cowell' ? 90 + duration / step : (40 * duration) / step) *
-        (fields + 3e-7 * start.length),
-    ),
-  );
+  const evaluations = ({ duration, step }: ArcSpan): number =>
+    integrator === 'stormer-cowell' ? 90 + duration / step : (40 * duration) / step;
+  return sum(spans, (span) => evaluations(span) * (fields + 3e-7 * span.start.length));
 }

@@ -60,10 +60,8 @@ function unknownsOf(
   columns: readonly number[],
 ): ArcUnknowns {
   const passes = arc.groups.filter(({ station }) => station !== undefined);
-  const seen = Array.from(
-    Map.groupBy(passes, ({ station }) => station!),
-    ([index, own]) => ({ ...network.stations[index], own }),
-  );
+  const byStation = Map.groupBy(passes, ({ station }) => station!);
+  const seen = Array.from(byStation, ([index, own]) => ({ ...network.stations[index], own }));
   const positions = arc.groups.find(({ station }) => station === undefined);
   const firstDensity = problem.model.globalCount - (layer?.blocks.length ?? 0);
   const stationColumns = seen.flatMap(({ column }) =>

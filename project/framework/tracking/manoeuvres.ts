@@ -5,8 +5,9 @@ import { HOUR } from '../../../core/earth/constants.ts';
 import { addSeconds, formatEpoch, secondsBetween, stampOf } from '../../../core/earth/time.ts';
 import type { Manoeuvre } from '../../../core/orbit/manoeuvres.ts';
 import { ORBIT_AXES } from '../../../core/orbit/trajectory.ts';
+import { gather } from '../../../core/progress.ts';
 import { instant, tabulate, text } from '../../../presentation/table.ts';
-import type { RunContext } from '../method.ts';
+import { progressOf, type RunContext } from '../method.ts';
 import { textColumns } from '../results/columns.ts';
 import type { Findings } from '../results/findings.ts';
 import { axisColumns } from '../results/station-columns.ts';
@@ -39,33 +40,28 @@ function joined(manoeuvres: readonly KnownManoeuvre[]): KnownManoeuvre[] {
 const keyOf = ({ name, duration }: Arc): string => `${name} ${duration}`;
 
 /** Scans each arc for an impulse, cuts it there, and scans the pieces, until no more is found. */
-export async function splitAtManoeuvres(
-  first: AdjustmentPlan,
-  { pool, progress }: RunContext,
-): Promise<AdjustmentPlan> {
+export async function splitAtManoeuvres(first: AdjustmentPlan, context: RunContext): Promise<AdjustmentPlan> {
   const { settings, inputs } = first;
   if (settings.manoeuvres !== 'detect') return first;
+  const progress = progressOf(context, 'Starting orbits and manoeuvres');
   const guesses = new Map<string, Float64Array>();
   let [plan, detected]: [AdjustmentPlan, KnownManoeuvre[]] = [first, []];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { model, arcs } = plan.problem;
     const fresh = arcs.filter((arc) => !arc.held && !guesses.has(keyOf(arc)));
-    let done = 0;
-    progress('Starting orbits and manoeuvres', 0);
-    const found = await Promise.all(
-      fresh.map(async (arc): Promise<KnownManoeuvre[]> => {
-        const [{ parameters, impulse }] = await pool.findImpulses(startingBatch(model, [arc]));
-        guesses.set(keyOf(arc), parameters);
-        progress('Starting orbits and manoeuvres', ++done / fresh.length);
-        if (!impulse) return [];
-        const [start, end] = [-MARGIN, MARGIN].map((margin) =>
-          addSeconds(arc.orientation.origin, impulse.time + margin),
-        );
-        return [{ satellite: arc.satellite, start, end, change: impulse.change, isDetected: true }];
-      }),
-    );
-    if (found.flat().length === 0) break;
-    detected = joined([...detected, ...found.flat()]);
+    progress(0);
+    const scans = fresh.map(async (arc): Promise<KnownManoeuvre[]> => {
+      const [{ parameters, impulse }] = await context.pool.findImpulses(startingBatch(model, [arc]));
+      guesses.set(keyOf(arc), parameters);
+      if (!impulse) return [];
+      const [start, end] = [-MARGIN, MARGIN].map((margin) =>
+        addSeconds(arc.orientation.origin, impulse.time + margin),
+      );
+      return [{ satellite: arc.satellite, start, end, change: impulse.change, isDetected: true }];
+    });
+    const found = (await gather(scans, progress)).flat();
+    if (found.length === 0) break;
+    detected = joined([...detected, ...found]);
     plan = first.cutAt(detected);
   }
   for (const { satellite, start, end } of detected)

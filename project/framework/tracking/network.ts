@@ -167,10 +167,8 @@ export function buildNetwork(
   const listed = solutionsByStation(all);
   const solutionOf = (pass: NetworkPass): ListedStation =>
     validOn(listed.get(stationKey(pass.station))!, dayOf(pass));
-  const passesOf = Map.groupBy(
-    passes.toSorted((a, b) => dayOf(a) - dayOf(b)),
-    solutionOf,
-  );
+  const inOrder = passes.toSorted((a, b) => dayOf(a) - dayOf(b));
+  const passesOf = Map.groupBy(inOrder, solutionOf);
   const used = solutionsByStation([...passesOf.keys()]);
 
   const ties = passes.length > 0 ? usableTies(inputs, listed) : [];

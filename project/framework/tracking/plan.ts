@@ -10,7 +10,7 @@ import { equationCount, observationCount } from '../../../core/tracking/observat
 import type { Station } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
-import { describeUnset, usedValues } from '../results/choices.ts';
+import { usedValues } from '../results/choices.ts';
 import { merge, type Findings } from '../results/findings.ts';
 import { completeArc, draftArcs, intervalHours, passesIn, type ArcPlan, type DraftArc } from './arcs.ts';
 import { forceChoices } from './force-results.ts';
@@ -86,19 +86,16 @@ function choicesOf(
 ): Required<Findings> {
   const { inputs, settings, setup } = plan;
   const { dragHours, empiricalHours } = intervalHours(plan);
-  const words = {
-    hours: 'all the data',
-    data: inputs.namesRead('doppler', 'orbit'),
-    satellites: listSome(satellites.map(({ name }) => name)),
-    candidates: inputs.namesRead('elements'),
-  };
+  inputs.decide('hours', 'all the data');
+  inputs.decide('data', inputs.namesRead('doppler', 'orbit'));
+  inputs.decide('satellites', listSome(satellites.map(({ name }) => name)));
+  inputs.decide('candidates', inputs.namesRead('elements'));
   return merge(
     forceChoices(setup, arcs),
     usedValues({ arcHours: satellites.map(arcHours) }, { arcHours: 'h' }),
     Number.isFinite(dragHours) ? { used: { dragHours } } : { described: { dragHours: 'the whole arc' } },
-    { used: { empiricalHours, manoeuvres: settings.manoeuvres } },
-    describeUnset(settings, words),
     {
+      used: { empiricalHours, manoeuvres: settings.manoeuvres },
       described: {
         observe: listSome(arcs.flatMap(({ groups }) => groups.map(({ kind }) => kind))),
         orbits: listSome(arcs.map(({ held }) => (held ? 'hold' : 'adjust'))),

@@ -30,6 +30,8 @@ export function readPasses(
   return inputs.read('doppler', datasets, isWanted).sort((a, b) => secondsBetween(b.start, a.start));
 }
 
+export const ALL_EXCLUDED: string = 'Every pass is excluded. Include some in the table of passes.';
+
 export function passName({ id, station, start }: StoredPass): string {
   return `pass ${id} (${station}, ${formatEpoch(start)})`;
 }

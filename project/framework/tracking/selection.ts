@@ -19,6 +19,7 @@ import { present } from '../results/findings.ts';
 import { splitList } from '../settings.ts';
 import { wiringsOf } from './observation-wirings.ts';
 import {
+  ALL_EXCLUDED,
   passesOnce,
   readPasses,
   type ScreenedPasses,
@@ -75,12 +76,12 @@ export function screenPasses(
   stations: readonly Station[],
 ): ScreenedPasses {
   const codes = new Set(stations.map(({ code }) => stationKey(code)));
-  const unknown = passes.filter(({ station, excluded }) => !excluded && !codes.has(stationKey(station)));
-  const names = listSome(
-    unknown.map(({ station }) => station),
-    12,
+  const { unknown = [], others = [] } = Object.groupBy(passes, ({ station, excluded }) =>
+    excluded || codes.has(stationKey(station)) ? 'others' : 'unknown',
   );
-  if (unknown.length > 0 && unknown.length === passes.filter(({ excluded }) => !excluded).length)
+  const strangers = unknown.map(({ station }) => station);
+  const names = listSome(strangers, 12);
+  if (unknown.length > 0 && others.every(({ excluded }) => excluded))
     throw new InputError(
       `The project has no coordinates for any station of its passes: ${names}. Import a SINEX file, an STRF site list or a table of stations.`,
     );
@@ -88,10 +89,7 @@ export function screenPasses(
     inputs.warn(
       `Skipped ${counted(unknown.length, 'pass')} of unknown stations: ${names}. Import their coordinates to use them.`,
     );
-  const { kept, skipped } = passesOnce(
-    inputs,
-    passes.filter(({ station, excluded }) => excluded || codes.has(stationKey(station))),
-  );
+  const { kept, skipped } = passesOnce(inputs, others);
   return { kept, skipped: [...skipped, ...unknown.map((pass) => ({ pass, reason: 'unknown station' }))] };
 }
 
@@ -155,15 +153,12 @@ function gatherSatellites(inputs: Inputs, settings: AdjustmentSettings): Omit<Se
       hasPasses(keysOfSet(set)),
     ),
   );
-  const withPasses = Array.from(
-    Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite)),
-    ([key, own]) => {
-      const names = [own[0].satellite, ...own.map(({ designator }) => designator)];
-      const elements =
-        matched.get(key) ?? answeringTo(names, histories).flatMap((history) => history.elements);
-      return { own, ownOrbits: answeringTo(names, orbits), elements };
-    },
-  );
+  const bySatellite = Map.groupBy(passes, ({ satellite }) => satelliteKey(satellite));
+  const withPasses = Array.from(bySatellite, ([key, own]) => {
+    const names = [own[0].satellite, ...own.map(({ designator }) => designator)];
+    const elements = matched.get(key) ?? answeringTo(names, histories).flatMap((history) => history.elements);
+    return { own, ownOrbits: answeringTo(names, orbits), elements };
+  });
   const observed = orbits.filter(({ keys }) => observedKeys.has(keys[0]));
   const withoutPasses = observed
     .filter((orbit) => !withPasses.some(({ ownOrbits }) => ownOrbits.includes(orbit)))
@@ -207,7 +202,6 @@ export function selectObservations(inputs: Inputs, settings: AdjustmentSettings)
       return { ...tracked, passes: kept.filter(({ id }) => ids.has(id)) };
     })
     .filter((tracked) => wiringsOf(tracked).length > 0);
-  if (satellites.length === 0)
-    throw new InputError('Every pass is excluded. Include some in the table of passes.');
+  if (satellites.length === 0) throw new InputError(ALL_EXCLUDED);
   return { satellites, stations, skipped };
 }

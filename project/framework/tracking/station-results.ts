@@ -17,7 +17,6 @@ import {
 } from '../../../core/tracking/station.ts';
 import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
 import type { Inputs } from '../inputs.ts';
-import { describeUnset } from '../results/choices.ts';
 import { scatterChart, worldMap } from '../results/figures.ts';
 import { fact, merge, present, type Conventions, type Findings } from '../results/findings.ts';
 import {
@@ -39,7 +38,7 @@ interface StationRow extends NetworkStation {
 }
 
 type StationPlan = Pick<AdjustmentPlan, 'inputs' | 'network' | 'comparison'> & {
-  readonly settings: Pick<AdjustmentSettings, 'compareStations' | 'stationSigma'>;
+  readonly settings: Pick<AdjustmentSettings, 'compareStations'>;
 };
 
 const placeOf = ({ estimate, position }: StationRow): Vector3 => estimate?.position ?? position;
@@ -172,12 +171,9 @@ export function stationFindings(plan: StationPlan, adjustment: GlobalAdjustment)
     ],
     tables: [table],
   };
-  const isWeighted = rows.some(({ status }) => status === 'weighted');
-  const choices = merge(
-    network.datum.choices,
-    isWeighted && describeUnset(settings, { stationSigma: "each station's own" }),
-  );
-  return merge(choices, isCompared && agreementFindings(plan, compared), {
+  if (rows.some(({ status }) => status === 'weighted')) inputs.decide('stationSigma', "each station's own");
+  return merge(isCompared && agreementFindings(plan, compared), {
+    used: network.datum.used,
     sections: [section],
     products: [{ kind: 'stations', records: rows.map((row) => stationRecord(row, network.day)) }],
   });

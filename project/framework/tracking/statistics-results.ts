@@ -64,16 +64,12 @@ export function statisticsFindings(
   const judged = groups.flatMap((group) => group.judged);
   const [tests, suspects] = testTables(judged, settings.robust !== 'none');
   const { shares, total, unknowns } = redundancyBudget(problem, adjustment, groups);
-  const budget = tabulate(
-    'redundancy',
-    'Where the redundancy lies',
-    [...shares, total],
-    [
-      text('group', 'Equations', ({ name }) => name),
-      whole('count', 'Count', ({ rows }) => rows),
-      unitless('redundancy', 'Sum of redundancy numbers', ({ redundancy }) => redundancy, 3),
-    ],
-  );
+  const rows = [...shares, total];
+  const budget = tabulate('redundancy', 'Where the redundancy lies', rows, [
+    text('group', 'Equations', ({ name }) => name),
+    whole('count', 'Count', (share) => share.rows),
+    unitless('redundancy', 'Sum of redundancy numbers', ({ redundancy }) => redundancy, 3),
+  ]);
   const summary = {
     degreesOfFreedom: total.rows - unknowns,
     redundancySum: total.redundancy,

@@ -7,9 +7,8 @@ import {
   type VarianceTest,
 } from '../../../core/adjustment/testing.ts';
 import { formatNumber, tabulate, text, whole, type ColumnSource } from '../../../presentation/table.ts';
-import type { Chapter } from '../results/findings.ts';
 import { unitless } from '../results/columns.ts';
-import { fact, type Findings } from '../results/findings.ts';
+import { fact, type Chapter, type Findings } from '../results/findings.ts';
 
 function verdictOf({ varianceFactor, lowest, highest }: VarianceTest): string {
   if (Number.isNaN(varianceFactor)) return 'not tested';
@@ -30,15 +29,12 @@ export const CORRELATION_COLUMNS: readonly ColumnSource<{ first: string; second:
  */
 export function varianceFindings(
   { unknowns }: Pick<Problem, 'unknowns'>,
-  {
-    correlations,
-    varianceFactor,
-    redundancy,
-  }: Pick<Adjustment, 'correlations' | 'varianceFactor' | 'redundancy'>,
+  solution: Pick<Adjustment, 'correlations' | 'varianceFactor' | 'redundancy'>,
   groups: readonly VarianceSums[],
   significance: number,
   chapter: Omit<Chapter, 'title'>,
 ): Findings {
+  const { correlations, varianceFactor, redundancy } = solution;
   const all = globalTest(groups, significance);
   const tests = groups.map((group) => testVariance(group, significance));
   const rows = tests.length > 1 ? [...tests, all] : tests;
@@ -58,12 +54,8 @@ export function varianceFindings(
     second: unknowns[second].name,
     value,
   }));
-  const strongest = tabulate(
-    'correlations',
-    'Strongest correlations of global unknowns',
-    pairs,
-    CORRELATION_COLUMNS,
-  );
+  const title = 'Strongest correlations of global unknowns';
+  const strongest = tabulate('correlations', title, pairs, CORRELATION_COLUMNS);
   const tables = [components, ...(chapter.tables ?? []), pairs.length > 0 && strongest];
   return {
     summary: { varianceFactor, redundancy, globalTest: verdictOf(all) },

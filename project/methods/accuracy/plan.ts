@@ -15,7 +15,7 @@ import { terrainSource } from '../../framework/field/terrain.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planIntegral, planKernel, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { checkAmongCells, usualGrid } from '../../framework/integral/targets.ts';
-import { isNone, numberList, UsageError } from '../../framework/settings.ts';
+import { cannotBe, isNone, numberList, UsageError } from '../../framework/settings.ts';
 import { withStokesRun, type AccuracySettings } from './settings.ts';
 
 type Settings = AccuracySettings & { readonly quantity: NonNullable<AccuracySettings['quantity']> };
@@ -89,7 +89,7 @@ function lengthsOf(list: string): number[] {
   const help = `List up to ${MOST_LENGTHS} lengths, above 0 and up to 20000 km.`;
   const lengths = [...new Set(numberList(list, null, 'lengths', help))].sort((a, b) => a - b);
   if (lengths.length > MOST_LENGTHS || lengths.some((length) => !(length > 0 && length <= 20_000)))
-    throw new UsageError(`${mention('lengths')} cannot be ${JSON.stringify(list)}. ${help}`);
+    throw new UsageError(`${cannotBe('lengths', list)} ${help}`);
   return lengths.map((length) => 1000 * length);
 }
 

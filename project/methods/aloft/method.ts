@@ -12,7 +12,12 @@ import { estimateOfSteps, evaluationWork, type Work } from '../../framework/fiel
 import { fieldConventions } from '../../framework/field/known-field.ts';
 import { observedValues } from '../../framework/field/observations.ts';
 import { countedPlaces } from '../../framework/field/places.ts';
-import { detail, predictionResults, type Detail } from '../../framework/field/prediction-results.ts';
+import {
+  detail,
+  mainDetail,
+  predictionResults,
+  type Detail,
+} from '../../framework/field/prediction-results.ts';
 import { formatSpread } from '../../framework/field/quantities.ts';
 import { chosenReference } from '../../framework/field/reference.ts';
 import type { Method } from '../../framework/method.ts';
@@ -61,8 +66,8 @@ function compareWithTargets(plan: AloftPlan, value: Float64Array): Findings & { 
     targets.points[site].excluded ? NaN : given - value[site],
   );
   const details = [
-    { name: 'observed', label: 'Observed', values: observed, isMain: true },
-    { name: 'residual', label: 'Residual', values: differences, isMain: true },
+    mainDetail('observed', 'Observed', observed),
+    mainDetail('residual', 'Residual', differences),
   ];
   const known = withoutGaps(differences);
   if (known.length === 0) return { details };

@@ -14,12 +14,11 @@ import { kilometres, metres, milligals, unitColumn } from '../../framework/resul
 import { lineChart } from '../../framework/results/figures.ts';
 import { present, type Chapter, type Drawing, type Perhaps } from '../../framework/results/findings.ts';
 import { stepMap } from '../../framework/results/grids.ts';
-import { LOCAL_AXES } from '../../framework/results/station-columns.ts';
+import { CARTESIAN_AXES, LOCAL_AXES } from '../../framework/results/station-columns.ts';
 import type { Aloft, AloftSolution } from './solve.ts';
 
 type Columns = ColumnSource<Aloft>[];
 
-const FIXED_AXES = ['x', 'y', 'z'];
 const TRACK_AXES = ['along', 'right', 'down'];
 /** A report lists no more points than this. */
 const MOST_LISTED = 40;
@@ -88,8 +87,8 @@ export function vectorChapter(solution: AloftSolution): Chapter {
     metres('height', 'Height', ({ point }) => point.height, { decimals: 1, detail: true }),
   ]);
   const earthFixed = pathTable(solution, 'earth-fixed', 'Earth-fixed axes', [
-    ...fieldColumns(FIXED_AXES, fixed),
-    ...FIXED_AXES.map((axis, index) =>
+    ...fieldColumns(CARTESIAN_AXES, fixed),
+    ...CARTESIAN_AXES.map((axis, index) =>
       coordinate<Aloft>(axis, axis.toUpperCase(), (row) => row.position[index]),
     ),
     milligals('gravitation', 'Gravitation', ({ gravitation }) => gravitation, { detail: true }),

@@ -120,7 +120,7 @@ function fixedPoint(
 
 /** The data set of fixed heights, unless the setting gives one height in numbers. */
 export function fixedSet(inputs: Inputs, { fixed }: AstrogeoidSettings): Dataset | undefined {
-  if (fixed === undefined || isNone(fixed) || (fixed.includes(',') && !inputs.find(POINT_SOURCES, fixed)))
+  if (fixed === undefined || isNone(fixed) || (/[,;]/.test(fixed) && !inputs.find(POINT_SOURCES, fixed)))
     return undefined;
   return inputs.require(HEIGHT_KINDS, fixed, 'set of heights');
 }
@@ -176,11 +176,8 @@ export function planAstrogeoid(job: FieldJob<AstrogeoidSettings>): AstrogeoidPla
     throw new UsageError(
       `${mention('correction', 'biquadratic')} corrects gravimetric deflections, and there is no gravity among the observations.`,
     );
-  const stations = placesOf(
-    '',
-    'deflection',
-    deflections.flatMap(({ points }) => points),
-  );
+  const points = deflections.flatMap((set) => set.points);
+  const stations = placesOf('', 'deflection', points);
   const hasSlope = gravity !== null || usuallyBiased([stations], reference.degree).length > 0;
   if (settings.datum === undefined && !hasSlope && isHeight(settings.quantity))
     inputs.warn(

@@ -1,12 +1,14 @@
 import { range } from 'd3-array';
-import { ARCSECOND, MEAN_RADIUS } from '../../../core/earth/constants.ts';
+import { ARCSECOND } from '../../../core/earth/constants.ts';
 import { UNITS } from '../../../core/field/field-points.ts';
 import { termCount, type Basis } from '../../../core/geoid/astrogeoid/basis.ts';
 import { bestTrial, type Trial } from '../../../core/geoid/astrogeoid/choice.ts';
 import { counted, mention } from '../../../core/input-error.ts';
-import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
+import { picked } from '../../../core/numeric/arrays.ts';
+import { mean, rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import { placeColumns } from '../../../presentation/place-columns.ts';
-import { formatNumber, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import { tabulate, text, whole, type Table } from '../../../presentation/table.ts';
+import { formatDistance } from '../../framework/cells/layout.ts';
 import { statisticsTable, valueColumn, type StatisticsRow } from '../../framework/field/columns.ts';
 import { seriesIn } from '../../framework/field/observations.ts';
 import { formatSpread, formatValue, isHeight } from '../../framework/field/quantities.ts';
@@ -18,6 +20,8 @@ import type { AstrogeoidPlan } from './plan.ts';
 import type { Astrogeoid } from './surface.ts';
 
 const arcseconds = unitColumn(UNITS.deflection, { decimals: 3 });
+
+const degreesOf = (basis: Basis): readonly number[] => (basis.kind === 'polynomial' ? basis.degrees : [2, 2]);
 
 function nameOf(basis: Basis): string {
   return basis.kind === 'polynomial' ? `Degree ${basis.degrees.join(' by ')}` : 'Biquadratics';
@@ -33,10 +37,9 @@ export function astrogeoidConventions(
     : hasModel
       ? 'The reference model’s: the stations do not change the mean over the area. Levelled heights differ by the offset of their datum.'
       : 'Arbitrary: there is neither a model nor a fixed height.';
-  const margin = formatNumber((area.margin * MEAN_RADIUS) / 1000, 2);
   return {
     Constant: isHeight(settings.quantity) && settings.hybrid === undefined && constant,
-    Area: `The convex hull of the stations, and ${margin} km around it. Beyond it there are no results.`,
+    Area: `The convex hull of the stations, and ${formatDistance(area.margin)} around it. Beyond it there are no results.`,
   };
 }
 
@@ -50,9 +53,9 @@ export function warnOfOffsets(
     const rows = [...status.keys()].filter(
       (row) => status[row] === 'used' && Number.isFinite(standardised[row]),
     );
-    if (Math.abs(sum(rows.map((row) => standardised[row]))) > settings.threshold * Math.sqrt(rows.length))
+    if (Math.abs(sum(picked(standardised, rows))) > settings.threshold * Math.sqrt(rows.length))
       inputs.warn(
-        `${seriesName(series)} is off the other deflections by ${formatValue('xi', sum(rows.map((row) => leftOut[row])) / rows.length)} on average. All must be in one datum: see ${mention('datumShift')} and ${mention('transform')}.`,
+        `${seriesName(series)} is off the other deflections by ${formatValue('xi', mean(picked(leftOut, rows)))} on average. All must be in one datum: see ${mention('datumShift')} and ${mention('transform')}.`,
       );
   }
 }
@@ -66,12 +69,7 @@ export function surfaceFindings(
   const trialTable = (name: string, title: string, rows: readonly Trial[]): Table =>
     tabulate(name, title, rows, [
       text('surface', 'Surface', ({ fit: { basis } }) => nameOf(basis)),
-      whole(
-        'degree',
-        'Degree',
-        ({ fit: { basis } }) => (basis.kind === 'polynomial' ? Math.max(...basis.degrees) : 2),
-        { detail: true },
-      ),
+      whole('degree', 'Degree', ({ fit: { basis } }) => Math.max(...degreesOf(basis)), { detail: true }),
       whole('terms', 'Terms', ({ fit: { basis } }) => termCount(basis)),
       unitless('free-terms', 'Effective terms', (trial) => trial.fit.freeTerms, 1),
       arcseconds('misfit', 'Misfit', (trial) => rootMeanSquare(trial.fit.misfit.filter(isInUse))),
@@ -79,13 +77,10 @@ export function surfaceFindings(
       text('choice', 'Choice', (trial) => (nameOf(trial.fit.basis) === nameOf(fit.basis) ? 'taken' : '')),
     ]);
   const polynomials = trials.filter((trial) => trial.fit.basis.kind === 'polynomial');
-  const table = trialTable(
-    'degrees',
-    'Surfaces tried, with the RMS of what they leave at the stations',
-    trials,
-  );
+  const heading = 'Surfaces tried, with the RMS of what they leave at the stations';
+  const table = trialTable('degrees', heading, trials);
   const curve = trialTable('degree-curve', 'Polynomials tried', polynomials);
-  const [north, east] = densified?.degrees ?? (fit.basis.kind === 'polynomial' ? fit.basis.degrees : [2, 2]);
+  const [north, east] = densified?.degrees ?? degreesOf(fit.basis);
   const biquadratic =
     bestTrial(trials.filter((trial) => trial.fit.basis.kind === 'biquadratic'))?.score ?? NaN;
   const offsetText =
@@ -144,11 +139,8 @@ export function densificationFindings({ deflections, stations, densified }: Astr
       values: values.filter((_, row) => status[row] !== 'rejected'),
     })),
   );
-  const statistics = statisticsTable(
-    'densification',
-    'Astronomical deflections against gravimetric ones',
-    rows,
-  );
+  const heading = 'Astronomical deflections against gravimetric ones';
+  const statistics = statisticsTable('densification', heading, rows);
   const shown = [
     ['gravity', 'Gravimetric', gravimetric],
     ['correction', 'Correction to', corrections],

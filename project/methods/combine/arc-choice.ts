@@ -53,11 +53,9 @@ function countedOnce(inputs: Inputs, arcs: readonly ListedArc[]): ListedArc[] {
   const nameOf = (arc: ListedArc): string => `${arcs.indexOf(arc) + 1} (${arc.run})`;
   if (clashes.length > 0) {
     const [[first, second]] = clashes;
+    const names = clashes.map(([arc]) => nameOf(arc));
     throw new InputError(
-      `The arcs ${nameOf(first)} and ${nameOf(second)} share observations of ${first.satellite}, which would count twice, and neither can stand in for the other. Drop one arc of each such pair (${mention('drop')}), or repeat the runs on separate data. Arcs that share some: ${listSome(
-        clashes.map(([arc]) => nameOf(arc)),
-        20,
-      )}.`,
+      `The arcs ${nameOf(first)} and ${nameOf(second)} share observations of ${first.satellite}, which would count twice, and neither can stand in for the other. Drop one arc of each such pair (${mention('drop')}), or repeat the runs on separate data. Arcs that share some: ${listSome(names, 20)}.`,
     );
   }
   if (repeats.length > 0)
@@ -86,8 +84,6 @@ export function chooseArcs(
   for (const word of inputs.namesIn(settings.drop))
     for (const place of select(all, word, 'drop')) weights[place] = 0;
   if (!weights.some(Boolean)) throw new InputError('Every arc is dropped, so there is nothing to combine.');
-  return countedOnce(
-    inputs,
-    all.map((arc, place) => ({ ...arc, weight: weights[place] })),
-  );
+  const weighted = all.map((arc, place) => ({ ...arc, weight: weights[place] }));
+  return countedOnce(inputs, weighted);
 }

@@ -6,7 +6,7 @@ import { stationKey } from '../../../core/tracking/station.ts';
 import type { SeenLayer, SeenStation } from '../../../core/tracking/stored-normals.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { buildNetwork, type Network, type NetworkPass } from '../../framework/tracking/network.ts';
-import { listedStations } from '../../framework/tracking/selection.ts';
+import { listedStations, type ListedStation } from '../../framework/tracking/selection.ts';
 import type { NetworkSettings } from '../../framework/tracking/settings.ts';
 import type { ListedArc } from './arc-choice.ts';
 
@@ -53,15 +53,11 @@ export function commonNetwork(
       `The normals need ${codesOf(missing)}, and the project has no such station. Import the stations again.`,
     );
 
-  const network = buildNetwork(
-    inputs,
-    settings,
-    listed.map((station) =>
-      heldKeys.has(stationKey(station.code)) ? { ...station, status: 'fixed' } : station,
-    ),
-    seen.flatMap(passesOf),
-    arcs.some(({ unknowns }) => unknowns.holdsOrbit),
+  const stations = listed.map((station): ListedStation =>
+    heldKeys.has(stationKey(station.code)) ? { ...station, status: 'fixed' } : station,
   );
+  const holdsOrbits = arcs.some(({ unknowns }) => unknowns.holdsOrbit);
+  const network = buildNetwork(inputs, settings, stations, seen.flatMap(passesOf), holdsOrbits);
   const freed = held.filter((station) => placeInNetwork(network, station).column !== null);
   if (freed.length > 0)
     throw new InputError(

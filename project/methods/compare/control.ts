@@ -1,4 +1,5 @@
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import { HEIGHT_KINDS } from '../../framework/field/observations.ts';
 import { namesOf } from '../../framework/field/places.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { isNone } from '../../framework/settings.ts';
@@ -6,7 +7,7 @@ import type { Dataset } from '../../store/datasets.ts';
 import { checkCompatible, holdsGeoid } from './compatibility.ts';
 import { pointOperand, type Operand, type ValuedPoint } from './operands.ts';
 import { valuesAt } from './pairing.ts';
-import { CONTROL_SOURCES, type CompareSettings } from './settings.ts';
+import type { CompareSettings } from './settings.ts';
 
 /** GNSS/levelling, at those points where every surface has a value. Metres. */
 export interface Control {
@@ -32,7 +33,7 @@ function dependsOn(inputs: Inputs, { run }: Operand, control: Dataset): boolean 
 /** Points that are an operand themselves. Else an independent set, then one of the same quantity, then that with most points. */
 function usualControl(inputs: Inputs, operands: readonly Operand[]): Dataset | undefined {
   if (!operands.every(holdsGeoid)) return undefined;
-  const sets = CONTROL_SOURCES.flatMap((kind) => inputs.list(kind));
+  const sets = HEIGHT_KINDS.flatMap((kind) => inputs.list(kind));
   const own = operands.filter(({ dataset }) => dataset && sets.includes(dataset));
   if (own.length > 0) return own.length < operands.length ? own[0].dataset : undefined;
   const aside = inputs.aside();
@@ -56,7 +57,7 @@ export function planControl(
   const dataset =
     settings.control === undefined
       ? usualControl(inputs, operands)
-      : inputs.require(CONTROL_SOURCES, settings.control, 'GNSS/levelling');
+      : inputs.require(HEIGHT_KINDS, settings.control, 'GNSS/levelling');
   if (!dataset) return null;
   const control = pointOperand(inputs, dataset);
   const all = control.points!;

@@ -17,7 +17,7 @@ import { gridPart } from '../../framework/results/grids.ts';
 import type { Pairing } from './pairing.ts';
 import { SIDES, TREND_WORDS, withUnit } from './wording.ts';
 
-function statisticsTable(workspace: Workspace, pairing: Pairing, column: UnitColumn): Table {
+function differenceStatistics(workspace: Workspace, pairing: Pairing, column: UnitColumn): Table {
   const { operands, layout, values, label } = pairing;
   const isPair = operands.length > 1;
   const [difference, latitude, longitude, ...sides] = [
@@ -99,7 +99,7 @@ export function differenceFindings(
           valueMap(title, grid, table, 'value', overlay),
           histogram('Histogram', table, 'value', `${heading}s`),
         ],
-        tables: [statisticsTable(workspace, pairing, column), !layout && table],
+        tables: [differenceStatistics(workspace, pairing, column), !layout && table],
         longTables: [layout && table],
       },
     ],

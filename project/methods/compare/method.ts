@@ -81,11 +81,8 @@ export const compare: Method<typeof compareSettings> = {
       async run(context) {
         const workspace = new Workspace();
         context.progress('Differences', 0);
-        const difference = differenceFindings(
-          workspace,
-          pairing,
-          profile && { kind: 'line', table: profile.corners },
-        );
+        const overlay = profile && ({ kind: 'line', table: profile.corners } as const);
+        const difference = differenceFindings(workspace, pairing, overlay);
         await context.obeyCancellation();
         return merge(difference, profile?.findings, control && fitFindings(workspace, inputs, control), {
           conventions,

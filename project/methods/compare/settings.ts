@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { OBSERVED_KINDS } from '../../../core/field/field-points.ts';
 import { LINE_HELP } from '../../../presentation/profile.ts';
+import { HEIGHT_KINDS } from '../../framework/field/observations.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 
 export const SURFACE_SOURCES = ['grid', 'terrain', ...OBSERVED_KINDS] as const;
-export const CONTROL_SOURCES = ['height-anomaly', 'geoid-height'] as const;
 
 export const compareSettings = z.object({
   first: nameSetting({
@@ -26,7 +26,7 @@ export const compareSettings = z.object({
     label: 'GNSS/levelling',
     help: 'Each surface is fitted to these points by a bias, a tilt and four parameters; or none.',
     automatic: 'the heights with most points on the surfaces',
-    source: CONTROL_SOURCES,
+    source: HEIGHT_KINDS,
     suggestions: ['none'],
   }),
   profile: nameSetting({

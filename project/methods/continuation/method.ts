@@ -15,10 +15,10 @@ import type { Cells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { surfaceHeights } from '../../framework/cells/plan.ts';
 import { cellProduct, cellStatistics, describedCentres } from '../../framework/cells/results.ts';
-import { evaluationWork } from '../../framework/field/estimate.ts';
 import { runOnCells } from '../../framework/cells/run.ts';
+import { evaluationWork } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
-import { detail, predictionResults } from '../../framework/field/prediction-results.ts';
+import { detail, mainDetail, predictionResults } from '../../framework/field/prediction-results.ts';
 import { formatValue } from '../../framework/field/quantities.ts';
 import type { Method } from '../../framework/method.ts';
 import { metres } from '../../framework/results/columns.ts';
@@ -55,8 +55,8 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
     return error && error * noiseGain(layout, Math.floor(cell / layout.columns), drop);
   });
   const details = [
-    { ...detail('given', 'Given', given), isMain: true },
-    { ...detail('correction', 'Correction', correction), isMain: true },
+    mainDetail('given', 'Given', given),
+    mainDetail('correction', 'Correction', correction),
     detail('model', 'Model', model),
     detail('residual', 'Residual', residual),
   ];

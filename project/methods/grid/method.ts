@@ -8,7 +8,6 @@ import { readGravity } from '../../framework/cells/gravity.ts';
 import { cellPlaces } from '../../framework/cells/layout.ts';
 import { planCells } from '../../framework/cells/plan.ts';
 import { cellProduct, describedCentres } from '../../framework/cells/results.ts';
-import { evaluationWork } from '../../framework/field/estimate.ts';
 import { runOnCells } from '../../framework/cells/run.ts';
 import {
   cellSetting,
@@ -16,12 +15,13 @@ import {
   gravitySettings,
   griddingSettings,
 } from '../../framework/cells/settings.ts';
+import { evaluationWork } from '../../framework/field/estimate.ts';
 import { joinSites, pickPlaces, type Places } from '../../framework/field/places.ts';
 import {
   checkTableSize,
   detail,
+  knownDetails,
   predictionResults,
-  withDetails,
 } from '../../framework/field/prediction-results.ts';
 import type { Method } from '../../framework/method.ts';
 import { degrees } from '../../framework/results/columns.ts';
@@ -55,8 +55,11 @@ async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: P
   const value = totalOf([means, model, terrain]);
   const counts = new Uint32Array(means.length);
   for (const node of nodesOf(layout, joinSites(observed))) counts[node]++;
-  const details = [detail('residual', 'Residual', means)];
-  const predicted = withDetails({ component: quantity, value, sigma, model, terrain }, hasTerrain, details);
+  const details = [
+    ...knownDetails({ ...known, model, terrain }, hasTerrain),
+    detail('residual', 'Residual', means),
+  ];
+  const predicted = { component: quantity, value, sigma, details };
   const statusOf = (node: number): string =>
     sources?.[node] ?? (Number.isNaN(means[node]) ? 'gap' : counts[node] > 0 ? 'observed' : 'filled');
   const own = predictionResults(blocks, [predicted], {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fitWithoutOutliers } from '../../../core/adjustment/helmert-outliers.ts';
 import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
-import { formatDay, J2000_DAY } from '../../../core/earth/time.ts';
+import { dayOfEpochYear, formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
@@ -62,8 +62,7 @@ export const helmert: Method<typeof helmertSettings> = {
     const parameters = parametersNamed(settings.parameters, 'parameters');
     const sets = chooseSets(inputs, settings.from, settings.to);
     const [from, to] = sets.map(({ name }) => name);
-    const day =
-      settings.epoch === undefined ? commonDay(sets) : J2000_DAY + (settings.epoch - 2000) * DAYS_IN_YEAR;
+    const day = settings.epoch === undefined ? commonDay(sets) : dayOfEpochYear(settings.epoch);
     const epoch = settings.epoch ?? (day && Number((2000 + (day - J2000_DAY) / DAYS_IN_YEAR).toFixed(4)));
     const { pairs, isWeighted } = pairStations(inputs, sets, day, settings.weights === 'sigmas');
     const common = `${from} and ${to} have ${counted(pairs.length, 'station')} in common`;

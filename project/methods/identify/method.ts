@@ -6,9 +6,9 @@ import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import { readCandidates } from '../../framework/tracking/candidates.ts';
-import { readPasses } from '../../framework/tracking/repeated-passes.ts';
+import { ALL_EXCLUDED, readPasses } from '../../framework/tracking/repeated-passes.ts';
 import { screenPasses } from '../../framework/tracking/selection.ts';
-import { isCurve, recordingsOf, groupIntoSignals, type Signal } from '../../framework/tracking/signals.ts';
+import { groupIntoSignals, isCurve, recordingsOf, type Signal } from '../../framework/tracking/signals.ts';
 import { identificationFindings } from './results.ts';
 
 const identifySettings = z.object({
@@ -45,7 +45,7 @@ function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
     );
   const stations = inputs.read('stations');
   const { kept } = screenPasses(inputs, curves, stations);
-  if (kept.length === 0) throw new InputError('Every pass is excluded. Include some in the table of passes.');
+  if (kept.length === 0) throw new InputError(ALL_EXCLUDED);
   return groupIntoSignals(recordingsOf(inputs, kept, stations));
 }
 

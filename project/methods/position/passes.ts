@@ -13,6 +13,7 @@ import type { Inputs } from '../../framework/inputs.ts';
 import { splitList } from '../../framework/settings.ts';
 import { elementsNear, knownOrbits, type KnownOrbit } from '../../framework/tracking/known-orbits.ts';
 import {
+  ALL_EXCLUDED,
   passesOnce,
   readPasses,
   type SkippedPass,
@@ -81,8 +82,7 @@ export function choosePasses(
   settings: PositionSettings,
 ): { chosen: ChosenPass[]; skipped: SkippedPass[] } {
   const { kept: passes, skipped } = passesOnce(inputs, wantedPasses(inputs, settings));
-  if (passes.length === 0)
-    throw new InputError('Every pass is excluded. Include some in the table of passes.');
+  if (passes.length === 0) throw new InputError(ALL_EXCLUDED);
   const needsOrbit = ({ states }: StoredPass): boolean => !states || settings.orbit !== undefined;
   const wanted = passes.filter(needsOrbit).flatMap(namesOf);
   const orbits = wanted.length > 0 ? knownOrbits(inputs, settings.orbit, wanted) : [];

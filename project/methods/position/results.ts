@@ -15,6 +15,8 @@ import { foundStationFindings, placeInWords, type FoundStation } from './station
 
 type OutcomeWithOrbit = PassOutcome & { readonly orbit?: string };
 
+const ORBIT_COLUMN = text<OutcomeWithOrbit>('orbit', 'Orbit', ({ orbit }) => orbit ?? null);
+
 /** A mirror solution that is more probable than this gets a warning. */
 const DOUBT = 0.001;
 
@@ -81,26 +83,16 @@ export function positionFindings(
 ): Findings {
   warnOfWeaknesses(inputs, settings, found);
   const outcomes: OutcomeWithOrbit[] = [...found.flatMap(fittedPasses), ...skipped];
+  const bias = found.map(({ fix }) => (fix.sharesBias ? 'receiver' : 'pass'));
+  const orbitSigma = found.flatMap(({ passes }) => passes.map((pass) => pass.orbitSigma));
   const hasOrbits = found.some(({ passes }) => passes.some(({ orbit }) => orbit));
-  const described = {
-    height: settings.height === undefined ? 'adjusted' : undefined,
-    orbit: hasOrbits ? undefined : "the passes' own states",
-  };
+  inputs.decide('height', 'adjusted');
+  const described = hasOrbits ? {} : { orbit: "the passes' own states" };
   return merge(
     { conventions: conventions(settings, found), described },
     foundStationFindings(found),
-    passFindings(
-      inputs,
-      outcomes,
-      text('orbit', 'Orbit', ({ orbit }) => orbit ?? null),
-    ),
+    passFindings(inputs, outcomes, ORBIT_COLUMN),
     countFindings(found.flatMap(({ fix }) => fix.groups)),
-    usedValues(
-      {
-        bias: found.map(({ fix }) => (fix.sharesBias ? 'receiver' : 'pass')),
-        orbitSigma: found.flatMap(({ passes }) => passes.map(({ orbitSigma }) => orbitSigma)),
-      },
-      { orbitSigma: 'm' },
-    ),
+    usedValues({ bias, orbitSigma }, { orbitSigma: 'm' }),
   );
 }

@@ -10,7 +10,7 @@ import { lineChart, scatterChart } from '../../framework/results/figures.ts';
 import { fact, type Findings } from '../../framework/results/findings.ts';
 import type { OrbitPrediction } from './results.ts';
 
-const COMPONENTS: readonly { name: string; label: string; of: (offset: Vector3) => number }[] = [
+const OFFSET_PARTS: readonly { name: string; label: string; of: (offset: Vector3) => number }[] = [
   { name: 'radial', label: 'Radial', of: (offset) => offset[0] },
   { name: 'along', label: 'Along track', of: (offset) => offset[1] },
   { name: 'across', label: 'Across track', of: (offset) => offset[2] },
@@ -22,13 +22,13 @@ export function comparisonFindings(predictions: readonly OrbitPrediction[], refe
     differences.map((own) => ({ ...own, satellite: known.name, stamp: stampOf(start) + own.time })),
   );
   const statistics = predictions.flatMap(({ differences, course }) =>
-    COMPONENTS.map(({ label, of }) => ({
+    OFFSET_PARTS.map(({ label, of }) => ({
       satellite: course.known.name,
       component: label,
       ...valueStatistics(differences.map(({ offset }) => of(offset))),
     })),
   );
-  const [radialRms, alongRms, acrossRms, rms] = COMPONENTS.map(({ of }) =>
+  const [radialRms, alongRms, acrossRms, rms] = OFFSET_PARTS.map(({ of }) =>
     rootMeanSquare(rows, ({ offset }) => of(offset)),
   );
   const largest = max(rows, ({ offset }) => norm(offset));
@@ -36,7 +36,7 @@ export function comparisonFindings(predictions: readonly OrbitPrediction[], refe
     text('satellite', 'Satellite', ({ satellite }) => satellite),
     instant('time', 'Time', ({ stamp }) => stamp),
     hours('hours', 'Time from the start', ({ time }) => time),
-    ...COMPONENTS.map(({ name, label, of }) =>
+    ...OFFSET_PARTS.map(({ name, label, of }) =>
       metres<OrbitDifference>(name, label, ({ offset }) => of(offset)),
     ),
   ]);

@@ -116,22 +116,16 @@ export function propagationFindings(
   setup: ForceSetup | undefined,
 ): Findings {
   const arcs = predictions.flatMap(({ continuation }) => continuation?.arc ?? []);
+  const start = predictions.map(({ course }) => formatEpoch(course.start));
+  const hours = predictions.map(({ course }) => course.duration / HOUR);
   const fitted = predictions.find(({ continuation }) => continuation);
   return merge(
-    {
-      conventions: fitted ? forceConventions(setup!, arcs) : TIME_CONVENTION,
-    },
+    { conventions: fitted ? forceConventions(setup!, arcs) : TIME_CONVENTION },
     settings.compare && comparisonFindings(predictions, settings.compare),
     predictions[0].stations.length > 0 && predictedPassFindings(predictions, settings),
     ephemerisFindings(predictions, settings.outputStep),
     fitted && forceChoices(setup!, arcs),
     fitted && forceFindings(arcs[0], forceSizes(setup!.forces, arcs[0], arcs[0].start, fitted.ephemeris)),
-    usedValues(
-      {
-        start: predictions.map(({ course }) => formatEpoch(course.start)),
-        hours: predictions.map(({ course }) => course.duration / HOUR),
-      },
-      { hours: 'h' },
-    ),
+    usedValues({ start, hours }, { hours: 'h' }),
   );
 }

@@ -58,11 +58,8 @@ export function simulatedNetwork(
   const isNew = settings.network !== undefined || existing.length === 0;
   const anchors = new Set(splitList(settings.anchors).map(stationKey));
   const isDisplaced = (code: string): boolean => settings.displacement > 0 && !anchors.has(stationKey(code));
-  const codes = newNames(
-    'S',
-    settings.network ?? USUAL_STATIONS,
-    existing.map(({ code }) => code),
-  );
+  const taken = existing.map(({ code }) => code);
+  const codes = newNames('S', settings.network ?? USUAL_STATIONS, taken);
   const lattice = codes.map((code, index): Station => ({
     ...plainStation(code, 'Simulated', latticePosition(index, codes.length)),
     status: isDisplaced(code) ? 'free' : 'fixed',

@@ -85,18 +85,14 @@ function setsLess(
 }
 
 async function runSpherical(inputs: Inputs, plan: SphericalPlan, context: RunContext): Promise<Findings> {
-  const { settings, reference, sets, degree, hasValues } = plan;
+  const { settings, reference, sets, degree, hasValues, expected, hypotheses } = plan;
   const { normal } = reference;
   const rings = hasValues
     ? ringsOf(await setsLess(sets, reference, 'Reducing', context))
     : ringsOf(sets).map((ring) => ({ ...ring, values: null }));
   const problem = { rings, normal, degree, latitudes: ERROR_LATITUDES };
-  const trial = await likeliestTrial(
-    context.pool,
-    problem,
-    plan.expected,
-    plan.hypotheses,
-    (last, fraction) => context.progress(`Solving by order, with the signal to degree ${last}`, fraction),
+  const trial = await likeliestTrial(context.pool, problem, expected, hypotheses, (last, fraction) =>
+    context.progress(`Solving by order, with the signal to degree ${last}`, fraction),
   );
   if (!hasValues) return merge(sphericalFindings(plan, trial, null), setFindings(sets, null, degree));
 
@@ -116,12 +112,8 @@ async function runSpherical(inputs: Inputs, plan: SphericalPlan, context: RunCon
     lowestDegree: settings.degreeZero ? 0 : 1,
     degree,
   });
-  const residuals = await setsLess(
-    sets,
-    { ...reference, model, degree, disturbing },
-    'Residuals of',
-    context,
-  );
+  const estimated = { ...reference, model, degree, disturbing };
+  const residuals = await setsLess(sets, estimated, 'Residuals of', context);
   context.progress('Maps', 0);
   const maps = await worldGrids(context.pool, disturbing, normal, degree > 45 ? 1 : 2, [
     ['height-anomaly', 'height-anomaly', 'Height anomaly'],

@@ -106,27 +106,19 @@ export function planSpherical(inputs: Inputs, settings: SphericalSettings): Sphe
   const fieldOf = (model: string, degree?: number): Reference =>
     planReference(inputs, { ...settings, model, degree, plumbLineCurvature: false });
   const reference = fieldOf(name, modelDegree);
-  const { sets, chosen } = planSets(inputs, settings, reference);
+  const { sets, chosen: ofSets } = planSets(inputs, settings, reference);
   const hasValues = !settings.errorsOnly && settings.missionHeight === undefined;
   if (hasValues) warnOfBuiltInModel(inputs, reference);
   const { degree, hypotheses } = planDegrees(inputs, settings, ringsOf(sets), hasValues);
   const expected = expectedField(inputs, settings, reference);
   const compared = settings.compare ?? reference.model?.name ?? inputs.list('model').at(-1)?.name ?? 'none';
   const comparison = hasValues ? fieldOf(compared).model : null;
-  const models = {
+  const chosen = {
+    ...ofSets,
     ...chosenReference(reference),
+    degree,
     modelDegree: reference.model?.degree,
     compare: comparison?.name ?? 'none',
   };
-  return {
-    settings,
-    reference,
-    sets,
-    hasValues,
-    degree,
-    expected,
-    hypotheses,
-    comparison,
-    chosen: { ...chosen, ...models, degree },
-  };
+  return { settings, reference, sets, hasValues, degree, expected, hypotheses, comparison, chosen };
 }

@@ -16,7 +16,7 @@ import { formatNumber, tabulate, whole, type Grid, type Table } from '../../../p
 import { unitColumn } from '../../framework/results/columns.ts';
 import { lineChart, worldMap } from '../../framework/results/figures.ts';
 import { fact, type Chapter, type Conventions, type Findings } from '../../framework/results/findings.ts';
-import { coefficientTable, comparisonColumns } from '../../framework/results/harmonics.ts';
+import { coefficientTable, comparisonColumns, GEOID_AXIS } from '../../framework/results/harmonics.ts';
 import type { SphericalPlan } from './plan.ts';
 import { ringsOf, valueCount } from './ring-sets.ts';
 
@@ -28,7 +28,6 @@ interface EstimatedModel {
 export const ERROR_LATITUDES: readonly number[] = range(-90, 91, 2).map((latitude) => latitude * DEGREE);
 
 const RULE_NAMES = { 'tscherning-rapp': "Tscherning and Rapp's model", kaula: "Kaula's rule" } as const;
-const GEOID_AXIS = { yLabel: 'Geoid height', logarithmic: true };
 /** A spectrum spans too many powers of ten for fixed decimals. */
 const height = unitColumn('m');
 
@@ -103,11 +102,8 @@ export function sphericalFindings(
   trial: RingTrial,
   estimated: EstimatedModel | null,
 ): Findings {
-  const {
-    reference: { normal },
-    comparison,
-    degree,
-  } = plan;
+  const { reference, comparison, degree } = plan;
+  const { normal } = reference;
   const { varianceFactor, isEndless, signalDegree } = trial;
   const [model, errors] = [estimated?.model ?? null, { ...trial, ...trial.errors }];
   const { priors, sigmas, cumulative, resolvedDegree } = errorSpectrum(errors, trial.prior);

@@ -12,6 +12,7 @@ import { seriesName } from '../../framework/field/removal-results.ts';
 import type { Compared } from '../../framework/frame/control.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
 import { farZone, integralComponent, type Integral } from '../../framework/integral/solve.ts';
+import { statisticsColumns, unitColumn } from '../../framework/results/columns.ts';
 import { lineChart } from '../../framework/results/figures.ts';
 import type { Chapter } from '../../framework/results/findings.ts';
 
@@ -59,26 +60,25 @@ export async function sweepChapter(integral: Integral, { series }: Compared): Pr
     }
   }
   type Row = (typeof rows)[number];
-  const style = { decimals: decimals + 1 };
+  const spread = unitColumn(unit.symbol, { decimals: decimals + 1 });
   const table = tabulate<Row>('sweep', `Observed less computed at ${seriesName(series)}`, rows, [
     whole('degree', 'Degree of modification', ({ degree }) => degree),
     quantity('cap', 'Cap', '°', ({ cap }) => inDegrees(cap), { decimals: 2 }),
-    quantity('mean', 'Mean', unit.symbol, ({ mean }) => mean, style),
-    quantity('deviation', 'St. dev.', unit.symbol, ({ deviation }) => deviation, style),
+    ...statisticsColumns(spread, 'mean', 'deviation'),
     text('remark', 'Remark', ({ cap, degree }) =>
       cap === choice.cap && degree === choice.degree ? 'this run' : null,
     ),
   ]);
-  const all = rows;
+  const deviations = rows.map(({ deviation }) => deviation);
+  const labelOf = (degree: number): string =>
+    isSpheroidal(choice) ? `Degree ${degree}` : 'Standard deviation';
   const curves = tabulate('sweep-curves', 'Standard deviation by cap', caps, [
     quantity('cap', 'Cap', '°', inDegrees, { decimals: 2 }),
     ...degrees.map((degree, line) =>
-      quantity<number>(
+      spread<number>(
         `degree-${degree}`,
-        isSpheroidal(choice) ? `Degree ${degree}` : 'Standard deviation',
-        unit.symbol,
-        (_, index) => all[line * caps.length + index].deviation,
-        style,
+        labelOf(degree),
+        (_, index) => deviations[line * caps.length + index],
       ),
     ),
   ]);

@@ -23,7 +23,12 @@ import {
 } from '../../framework/field/known-field.ts';
 import { observedValues, seriesOf, type Series } from '../../framework/field/observations.ts';
 import { countedPlaces, type Places } from '../../framework/field/places.ts';
-import { checkTableSize, detail, predictionResults } from '../../framework/field/prediction-results.ts';
+import {
+  checkTableSize,
+  detail,
+  mainDetail,
+  predictionResults,
+} from '../../framework/field/prediction-results.ts';
 import { COMPONENTS, formatValue, type Component } from '../../framework/field/quantities.ts';
 import {
   conventionSettings,
@@ -123,9 +128,9 @@ async function synthesise(
     if (observed?.some(Number.isFinite)) series.push(seriesOf(targets, known, observed));
     const details = present([
       terrain.hasEffects && detail('model', 'Model', known.model),
-      terrain.hasEffects && { ...detail('terrain', 'Terrain', known.terrain), isMain: true },
-      observed && { ...detail('observed', 'Observed', observed), isMain: true },
-      observed && { ...detail('residual', 'Residual', difference(observed, value)), isMain: true },
+      terrain.hasEffects && mainDetail('terrain', 'Terrain', known.terrain),
+      observed && mainDetail('observed', 'Observed', observed),
+      observed && mainDetail('residual', 'Residual', difference(observed, value)),
     ]);
     const { functional } = COMPONENTS[component];
     const sigma =
