@@ -11,9 +11,9 @@ import { writeReport } from '../../project/operations/report.ts';
 import { writeTableAsWorkbook, writeWorkbook } from '../../project/report/workbook.ts';
 import { deleteDataset, listDatasets } from '../../project/store/datasets.ts';
 import { withProject } from '../../project/store/project-file.ts';
-import { awkwardProject, CONTEXT, LETTERS, NAMES } from '../support/awkward-names.ts';
+import { awkwardProject, LETTERS, NAMES } from '../support/awkward-names.ts';
 import { pdfText } from '../support/pdf-text.ts';
-import { sandbox } from '../support/projects.ts';
+import { QUIET_JOB, sandbox } from '../support/projects.ts';
 
 const box = sandbox();
 const [STATIONS, POINTS, SYNTHESIS] = NAMES;
@@ -26,7 +26,7 @@ async function exported(source, name, part = {}, project = file) {
 }
 
 async function reported(run, name, project = file) {
-  const notes = await withProject(project, (open) => writeReport(open, run, box.path(name), CONTEXT));
+  const notes = await withProject(project, (open) => writeReport(open, run, box.path(name), QUIET_JOB));
   return { notes, bytes: readFileSync(box.path(name)) };
 }
 

@@ -1,11 +1,10 @@
 import { importFiles } from '../../project/operations/import.ts';
 import { runMethod } from '../../project/operations/run.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
-import { toCsv } from './projects.ts';
+import { QUIET_JOB, toCsv } from './projects.ts';
 
 export const NAMES = ['<script>alert(1)</script>', '=1+1', "'; DROP TABLE stations;--"];
 export const LETTERS = 'ξηζσγ′″²₀±Łódź-Жук';
-export const CONTEXT = { signal: new AbortController().signal, progress: () => undefined, workers: 1 };
 
 /**
  * Made-up stations and gravity anomalies with those names, in data sets called by the first two.
@@ -23,8 +22,8 @@ export async function awkwardProject({ path, write }) {
   createProject(path('p.plumb'));
   await withProject(path('p.plumb'), async (project) => {
     const load = (file, table, options) =>
-      importFiles(project, [path(write(file, toCsv(table)))], options, CONTEXT);
-    const run = (method, name, settings) => runMethod(project, { method, name, settings }, CONTEXT);
+      importFiles(project, [path(write(file, toCsv(table)))], options, QUIET_JOB);
+    const run = (method, name, settings) => runMethod(project, { method, name, settings }, QUIET_JOB);
     await load('stations.csv', stations, { as: 'stations', name: NAMES[0] });
     await load('points.csv', points, { as: 'anomaly', name: NAMES[1] });
     await run('simulate', 'truth', { degree: 2, orbits: '1500/90', hours: 12, interval: 120 });

@@ -13,7 +13,7 @@ export function fieldSandbox() {
   const run = (project, flags) =>
     runWith(project, flags.includes('--workers') ? flags : `${flags} --workers 1`);
 
-  /** Straight from the project, which saves starting the command. */
+  /** Straight from the project, which saves writing and reading a file. */
   function table(project, source, name) {
     const file = new Database(path(project), { readonly: true });
     const { id } = requireRun(file, source);
