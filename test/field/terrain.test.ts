@@ -9,8 +9,9 @@ import { terrainHeight } from '../../core/field/terrain/heights.ts';
 import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
 import { addPrism } from '../../core/field/terrain/prism.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
+import { sitesOf } from '../support/collocation.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
-import { gridAbout, mountains, sitesOf } from '../support/terrain.ts';
+import { withReference } from '../support/terrain.ts';
 
 const DENSITY = 2670;
 const PLATE = 2 * Math.PI * GRAVITATIONAL_CONSTANT * DENSITY;
@@ -18,8 +19,10 @@ const EOTVOS = 1e-9;
 const METRES = MEAN_RADIUS * DEGREE;
 const workspace = new Workspace();
 
-const prepare = (grids, rows, degree = 360, reach = usualReach(degree)) =>
-  prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
+function prepare(grids, rows, degree = 360, reach = usualReach(degree), reference = undefined) {
+  const terrain = prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
+  return reference ? withReference(terrain, reference) : terrain;
+}
 const effectsAt = (terrain, rows, order = 2) =>
   residualTerrainEffects(workspace, { terrain, sites: sitesOf(rows), order });
 const effectsOf = (grids, rows, ...options) => effectsAt(prepare(grids, rows, ...options), rows);

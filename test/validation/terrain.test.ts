@@ -2,14 +2,13 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../core/earth/constants.ts';
 import { geoidSeparation } from '../../core/field/terrain/bouguer.ts';
-import { interpolateCubic } from '../../core/field/terrain/cubic.ts';
 import { residualTerrainEffects, topographicAttraction } from '../../core/field/terrain/effects.ts';
-import { buildLevels } from '../../core/field/terrain/levels.ts';
 import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
 import { deviation, least, mean, median, rootMeanSquare } from '../../core/numeric/statistics.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { readFile } from '../support/any-file.ts';
-import { sitesOf } from '../support/terrain.ts';
+import { sitesOf } from '../support/collocation.ts';
+import { withReference } from '../support/terrain.ts';
 import { data, linesOf } from './data.ts';
 
 // New Mexico: the GRAVSOFT example data (C. C. Tscherning, R. Forsberg), and the output of its program TC.
@@ -27,12 +26,7 @@ const options = { region: sites, degree: 360, density: 2670, reach: usualReach(3
 
 it("matches TC's effects on gravity, given its reference surface", () => {
   // TC stopped at 99 km, which is where this reach has faded to one half.
-  const own = prepareTerrain(grids, { ...options, reach: 132e3 });
-  const [reference] = gridsOf('nmdtm30');
-  const floors = buildLevels(own.heights, (latitude, longitude, depth, cell) =>
-    Number.isNaN(own.heights[depth].values[cell]) ? NaN : interpolateCubic(reference, latitude, longitude),
-  );
-  const terrain = { ...own, reference, floors };
+  const terrain = withReference(prepareTerrain(grids, { ...options, reach: 132e3 }), gridsOf('nmdtm30')[0]);
   const { up } = residualTerrainEffects(workspace, { terrain, sites, order: 1 });
   const differences = stations.map((row, index) => -up[index] / MILLIGAL - (row[4] - reducedByTc[index]));
   const typical = median(differences.map(Math.abs));
