@@ -128,6 +128,11 @@ export function firstRejections(sets: readonly ReducedSet[]): Rejections {
   return new Map(seriesIn(sets).map((series) => [series, new Map(series.gross)]));
 }
 
+/** The one parameter that stands for a series' mean. */
+export function meanPartials({ residual }: Series): Partials {
+  return new Map([['mean', residual.map(() => 1)]]);
+}
+
 /** What the parameters can take up is taken out first. */
 export function fitToSets(
   workspace: Workspace,

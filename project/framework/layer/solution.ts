@@ -12,8 +12,7 @@ import type { Estimate } from '../method.ts';
 import { merge, type Findings } from '../results/findings.ts';
 import { nameSetting, setting, settingsGroup } from '../settings.ts';
 import type { LayerUnknowns } from '../tracking/plan.ts';
-import { chooseMeans, meanSettings, withMeans } from './gravity-means.ts';
-import { gravityFindings } from './gravity-results.ts';
+import { chooseMeans, gravityFindings, meanSettings, withMeans } from './gravity-means.ts';
 import { coefficientFindings, layerFindings } from './results.ts';
 
 // From normals to a layer: what `layer` and `combine` share.

@@ -75,9 +75,6 @@ export function blockMap(title: string, table: Source, value: string): Drawing {
 }
 
 export function trackMap(title: string, orbits: readonly Ephemeris[], stations?: Perhaps<Source>): Drawing {
-  return worldMap(
-    title,
-    { kind: 'tracks', table: trackTable(orbits) },
-    stations && { kind: 'stations', table: stations },
-  );
+  const tracks = { kind: 'tracks', table: trackTable(orbits) } as const;
+  return worldMap(title, tracks, stations && { kind: 'stations', table: stations });
 }

@@ -13,12 +13,30 @@ import { smallEffectsConvention } from './force-results.ts';
 import type { ObservationWiring } from './observation-wirings.ts';
 import { passFindings } from './pass-results.ts';
 import type { StoredPass } from './repeated-passes.ts';
+import type { AdjustmentSettings } from './settings.ts';
 import { stationConvention } from './station-results.ts';
 
-function lowestElevation(inputs: Inputs, mask: number, troposphere: TroposphereName): number {
-  if (troposphere !== 'nwl' || mask >= NWL_LOWEST_ELEVATION) return mask;
-  inputs.warn('The NWL troposphere ends at 5° of elevation, so the mask was raised to that.');
-  return NWL_LOWEST_ELEVATION;
+type DopplerSettings = Required<
+  Pick<AdjustmentSettings, 'troposphere' | 'ionosphere' | 'drift' | 'minElevation' | 'zenithSigma'>
+>;
+
+export function dopplerOptions(
+  inputs: Inputs,
+  settings: DopplerSettings,
+  hasSmallEffects: boolean,
+): DopplerOptions {
+  const { troposphere, ionosphere, drift, minElevation, zenithSigma } = settings;
+  const isTooLow = troposphere === 'nwl' && minElevation * DEGREE < NWL_LOWEST_ELEVATION;
+  if (isTooLow) inputs.warn('The NWL troposphere ends at 5° of elevation, so the mask was raised to that.');
+  const minimumElevation = isTooLow ? NWL_LOWEST_ELEVATION : minElevation * DEGREE;
+  return {
+    troposphere,
+    ionosphere,
+    drift,
+    minimumElevation,
+    zenithSigma: zenithSigma || null,
+    hasSmallEffects,
+  };
 }
 
 const TROPOSPHERES: Readonly<Record<TroposphereName, string>> = {
@@ -51,15 +69,8 @@ export const DOPPLER_WIRING: ObservationWiring<DopplerGroup> = {
     }),
 
   groups({ tracked, items }, { inputs, settings, setup: { preset }, network }) {
-    const { troposphere = preset.troposphere, ionosphere, drift } = settings;
-    const options = {
-      troposphere,
-      ionosphere,
-      drift,
-      minimumElevation: lowestElevation(inputs, settings.minElevation * DEGREE, troposphere),
-      zenithSigma: settings.zenithSigma || null,
-      hasSmallEffects: preset.hasSmallEffects,
-    };
+    const { troposphere = preset.troposphere } = settings;
+    const options = dopplerOptions(inputs, { ...settings, troposphere }, preset.hasSmallEffects);
     return items.map(({ index }) => {
       const pass = tracked.passes[index];
       return { kind: 'doppler', id: pass.id, options, ...network.mount(pass) };

@@ -6,10 +6,9 @@ import type { ForceSizes } from '../../../core/orbit/force-sizes.ts';
 import type { ForceName } from '../../../core/orbit/forces/force.ts';
 import { LOVE_NUMBER } from '../../../core/orbit/perturbations.ts';
 import { instant, tabulate, text } from '../../../presentation/table.ts';
-import { usedValues } from '../results/choices.ts';
 import { unitColumn } from '../results/columns.ts';
 import { lineChart } from '../results/figures.ts';
-import { merge, present, type Conventions, type Findings } from '../results/findings.ts';
+import { merge, present, usedValues, type Conventions, type Findings } from '../results/findings.ts';
 import type { ForceSetup } from './forces.ts';
 import type { Preset } from './presets.ts';
 
@@ -90,19 +89,9 @@ function otherForces({ forces, tideModel }: ForceSetup, spans: readonly ArcSpan[
     : 'None.';
 }
 
-/** The values that the automatic settings of the force model took. */
-export function forceChoices(
-  { forces: { gravity }, tideModel }: ForceSetup,
-  spans: readonly ArcSpan[],
-): Findings {
-  const own = { step: spans.map(({ step }) => step), areaToMass: spans.map(({ areaToMass }) => areaToMass) };
-  const used = { model: gravity.name, degree: gravity.degree, oceanTides: tideModel ?? 'none' };
-  return merge({ used }, usedValues(own, { step: 's', areaToMass: 'm²/kg' }));
-}
-
 export const TIME_CONVENTION: Conventions = { Time: 'Computed in TAI; shown in UTC.' };
 
-export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Conventions {
+function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): Conventions {
   const { preset, surroundings, forces } = setup;
   const { gravity, integrator } = forces;
   const steps = [...new Set(spans.map(({ step }) => step))].join(' or ');
@@ -121,6 +110,17 @@ export function forceConventions(setup: ForceSetup, spans: readonly ArcSpan[]): 
     'Missing Earth data': shortcomings.length > 0 && shortcomings.join(' '),
     Integration: `${integrator === 'stormer-cowell' ? 'Störmer-Cowell of order 12 with Adams velocities' : 'Runge-Kutta-Gill with ten substeps'}; step ${steps} s.`,
   };
+}
+
+/** The force model's conventions, and the values that its automatic settings took. */
+export function forceModelFindings(setup: ForceSetup, spans: readonly ArcSpan[]): Findings {
+  const { name, degree } = setup.forces.gravity;
+  const used = { model: name, degree, oceanTides: setup.tideModel ?? 'none' };
+  const own = { step: spans.map(({ step }) => step), areaToMass: spans.map(({ areaToMass }) => areaToMass) };
+  return merge(
+    { used, conventions: forceConventions(setup, spans) },
+    usedValues(own, { step: 's', areaToMass: 'm²/kg' }),
+  );
 }
 
 export function smallEffectsConvention({ hasSmallEffects }: Preset): Conventions {

@@ -4,6 +4,7 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { stampOf } from '../../../core/earth/time.ts';
 import { counted, listSome } from '../../../core/input-error.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
+import type { Pass } from '../../../core/tracking/pass.ts';
 import {
   formatNumber,
   instant,
@@ -25,6 +26,8 @@ export interface PassOutcome {
   readonly reason?: string;
 }
 
+type WithPass = { readonly pass: Pass & { readonly id?: number } };
+
 const STATUS_WORDS: Readonly<Record<GroupResult['status'], string>> = {
   used: 'used',
   rejected: 'rejected',
@@ -36,11 +39,20 @@ const COMPLAINTS = {
   sparse: 'with too few observations above the mask',
 };
 
+const PASS_COLUMNS = {
+  pass: whole<WithPass>('pass', 'Pass', ({ pass }) => pass.id ?? null),
+  station: text<WithPass>('station', 'Station', ({ pass }) => pass.station),
+  satellite: text<WithPass>('satellite', 'Satellite', ({ pass }) => pass.satellite),
+  start: instant<WithPass>('time', 'Start', ({ pass }) => stampOf(pass.start)),
+};
+
+/** The columns that say which pass a row belongs to. */
+export function passColumns(...names: (keyof typeof PASS_COLUMNS)[]): ColumnSource<WithPass>[] {
+  return names.map((name) => PASS_COLUMNS[name]);
+}
+
 const NAME_COLUMNS: readonly ColumnSource<PassOutcome>[] = [
-  whole('pass', 'Pass', ({ pass }) => pass.id),
-  text('station', 'Station', ({ pass }) => pass.station),
-  text('satellite', 'Satellite', ({ pass }) => pass.satellite),
-  instant('time', 'Start', ({ pass }) => stampOf(pass.start)),
+  ...passColumns('pass', 'station', 'satellite', 'start'),
   text('status', 'Status', ({ result, reason }) => (result ? STATUS_WORDS[result.status] : reason!)),
 ];
 
@@ -96,9 +108,7 @@ export function passFindings<Outcome extends PassOutcome>(
 
   const residuals = tabulate('residuals', 'Doppler residuals', rows, [
     instant('time', 'Time', ({ pass, row }) => stampOf(pass.start) + pass.times[row]),
-    text('satellite', 'Satellite', ({ pass }) => pass.satellite),
-    text('station', 'Station', ({ pass }) => pass.station),
-    whole('pass', 'Pass', ({ pass }) => pass.id),
+    ...passColumns('satellite', 'station', 'pass'),
     angle('elevation', 'Elevation', ({ result, row }) => shortDegrees(result.details.elevation[row])),
     angle('azimuth', 'Azimuth', ({ result, row }) => shortDegrees(result.details.azimuth[row])),
     speed('residual', 'Residual', ({ result, row }) => result.residuals[row]),

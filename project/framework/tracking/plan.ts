@@ -10,10 +10,9 @@ import { equationCount, observationCount } from '../../../core/tracking/observat
 import type { Station } from '../../../core/tracking/station.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
-import { usedValues } from '../results/choices.ts';
-import { merge, type Findings } from '../results/findings.ts';
+import { merge, usedValues, type Findings } from '../results/findings.ts';
 import { completeArc, draftArcs, intervalHours, passesIn, type ArcPlan, type DraftArc } from './arcs.ts';
-import { forceChoices } from './force-results.ts';
+import { forceModelFindings } from './force-results.ts';
 import { integrationSeconds, setUpForces, type ForceSetup } from './forces.ts';
 import { describeNormals, keepsNormals, normalsBytes } from './kept-normals.ts';
 import type { KnownManoeuvre } from './manoeuvres.ts';
@@ -42,7 +41,7 @@ export interface AdjustmentPlan {
   readonly manoeuvres: readonly KnownManoeuvre[];
   /** Stations to compare the adjusted ones with. */
   readonly comparison: readonly Station[] | null;
-  /** The values that the automatic settings took. */
+  /** The values that the automatic settings took, and the conventions of the forces. */
   readonly choices: Required<Findings>;
   /** Plans the same adjustment with arcs that also end at these manoeuvres. */
   readonly cutAt: (detected: readonly KnownManoeuvre[]) => AdjustmentPlan;
@@ -91,7 +90,7 @@ function choicesOf(
   inputs.decide('satellites', listSome(satellites.map(({ name }) => name)));
   inputs.decide('candidates', inputs.namesRead('elements'));
   return merge(
-    forceChoices(setup, arcs),
+    forceModelFindings(setup, arcs),
     usedValues({ arcHours: satellites.map(arcHours) }, { arcHours: 'h' }),
     Number.isFinite(dragHours) ? { used: { dragHours } } : { described: { dragHours: 'the whole arc' } },
     {

@@ -10,7 +10,7 @@ import type { Inputs } from '../inputs.ts';
 import { metres, unitless } from '../results/columns.ts';
 import { fact, merge, type Findings } from '../results/findings.ts';
 import { arcFindings } from './arc-results.ts';
-import { forceConventions, forceFindings } from './force-results.ts';
+import { forceFindings } from './force-results.ts';
 import { normalsFindings } from './kept-normals.ts';
 import { manoeuvreFindings } from './manoeuvres.ts';
 import { OBSERVATION_WIRINGS } from './observation-wirings.ts';
@@ -84,7 +84,6 @@ export function adjustmentFindings(
 ): Findings {
   return merge(
     plan.choices,
-    { conventions: forceConventions(plan.setup, plan.problem.arcs) },
     observationFindings(plan, adjustment),
     own,
     stationFindings(plan, adjustment),

@@ -10,13 +10,14 @@ import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Checked, Demand } from '../../framework/collocation/chain.ts';
 import {
-  fitToSets,
-  noiseVariances,
   firstRejections,
+  fitToSets,
+  meanPartials,
+  noiseVariances,
   type FittedCovariance,
 } from '../../framework/covariance/fitting.ts';
 import { seriesIn, type ReducedSet, type Series } from '../../framework/field/observations.ts';
-import type { RunContext } from '../../framework/method.ts';
+import { progressOf, type RunContext } from '../../framework/method.ts';
 import { FEWEST_FOR_BIQUADRATIC, stationCount, type AstrogeoidPlan } from './plan.ts';
 
 /** The surface through what the model, the terrain and any gravity leave of the observed deflections. */
@@ -93,13 +94,7 @@ export function fitStations(
   return fitWithEditing(settings.reject === true, async () => {
     context.progress('Fitting the covariance', 0);
     await context.obeyCancellation();
-    const covariance = fitToSets(
-      workspace,
-      plan.covariance,
-      sets,
-      ({ residual }) => new Map([['offset', residual.map(() => 1)]]),
-      rejections,
-    );
+    const covariance = fitToSets(workspace, plan.covariance, sets, meanPartials, rejections);
     const noises = sets.flatMap(({ series }, set) =>
       series.map((one) => noiseVariances(plan.covariance, one, covariance.sigmas[set] ?? NaN)),
     );
@@ -118,11 +113,10 @@ export function fitStations(
       ),
       partners: partnersOf(all),
     };
+    const progress = progressOf(context, 'Trying degrees');
     const request = { area, slopes, isSmoothed: settings.smoothing };
     const count = slopes.variances.filter(Number.isFinite).length;
-    const trials = await tryBases(context.pool, request, candidates(plan, count), (fraction) =>
-      context.progress('Trying degrees', fraction),
-    );
+    const trials = await tryBases(context.pool, request, candidates(plan, count), progress);
     const best = bestTrial(trials.filter(({ fit }) => fit.basis.kind === settings.correction));
     if (!best) throw undetermined(plan, count);
     const fit = await settleFit(context.pool, request, best.fit);

@@ -9,7 +9,7 @@ import { detail } from '../../framework/field/prediction-results.ts';
 import { isHeight } from '../../framework/field/quantities.ts';
 import type { Removed, SolvedField } from '../../framework/frame/solver.ts';
 import { integrateCells } from '../../framework/integral/solve.ts';
-import type { RunContext } from '../../framework/method.ts';
+import { progressOf, type RunContext } from '../../framework/method.ts';
 import { present } from '../../framework/results/findings.ts';
 import type { AstrogeoidPlan } from './plan.ts';
 import { fitStations, placed, type StationFit } from './stations.ts';
@@ -29,11 +29,8 @@ export async function solveAstrogeoid(
   context: RunContext,
 ): Promise<Astrogeoid> {
   const { inputs, settings, area, gravity } = plan;
-  const isDeflection = ({ quantity }: ReducedSet): boolean => quantity === 'deflection';
-  const [deflections, others] = [
-    steps.flat().filter(isDeflection),
-    steps.flat().filter((set) => !isDeflection(set)),
-  ];
+  const deflections = steps.flat().filter(({ quantity }) => quantity === 'deflection');
+  const others = steps.flat().filter((set) => !deflections.includes(set));
   const cells = gravity && (await gridResiduals(gravity, { context, field, sets: others }));
   const wider = cells && { ...cells, ...cellsOver(area, cells, gravity.choice.cap) };
   const gravimetry = wider && gravimetryOf(cells, (await integrateCells(wider)).residual);
@@ -81,18 +78,14 @@ export async function solveAstrogeoid(
 
   const predict: SolvedField['predict'] = async ({ known: { component }, places, withErrors }) => {
     const where = placed({ component, places });
-    const progress = (fraction: number): void => context.progress(`Predicting at ${places.name}`, fraction);
+    const progress = progressOf(context, `Predicting at ${places.name}`);
     const parts = await geoid.partsAt(where, progress);
     const shift = isHeight(component) ? geoid.shift : 0;
+    const constant = parts[0].map((value) => (Number.isNaN(value) ? NaN : shift));
     const shares = present([
       densified && detail('gravity', 'Gravity', parts[0]),
       detail('stations', 'Stations', parts.at(-1)!),
-      shift !== 0 &&
-        detail(
-          'constant',
-          'Constant',
-          parts[0].map((value) => (Number.isNaN(value) ? NaN : shift)),
-        ),
+      shift !== 0 && detail('constant', 'Constant', constant),
     ]);
     return { shares, sigma: withErrors ? await geoid.errorsAt(where, progress) : null };
   };

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import type { Partials } from '../../../core/collocation/solution.ts';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
-import { fitToSets, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
+import { fitToSets, meanPartials, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
 import { conversionConventions, conversionSettings } from '../../framework/field/conversion.ts';
 import { BASE_BYTES, evaluationWork, FIT_SECONDS, TARGET_BYTES } from '../../framework/field/estimate.ts';
@@ -16,8 +17,9 @@ import {
   reduceSets,
   seriesIn,
   usuallyBiased,
+  type Series,
 } from '../../framework/field/observations.ts';
-import { joinSites, type Places } from '../../framework/field/places.ts';
+import { joinSites } from '../../framework/field/places.ts';
 import {
   conventionSettings,
   modelSettings,
@@ -83,7 +85,8 @@ export const covariance: Method<typeof settingsSchema> = {
     const plan = planCovariance(inputs, settings, reference, observed, []);
     warnOfBuiltInModel(inputs, reference);
     const biased = usuallyBiased(observed, degree).map(({ name }) => name);
-    const isCentred = ({ name }: Places): boolean => settings.removeMean || biased.includes(name);
+    const partialsOf = (series: Series): Partials =>
+      settings.removeMean || biased.includes(series.places.name) ? meanPartials(series) : new Map();
     const count = sum(observed, countValues);
 
     return {
@@ -97,12 +100,7 @@ export const covariance: Method<typeof settingsSchema> = {
         const field = knownField(inputs, known, observed, context);
         const sets = (await reduceSets(field, observed)).map((set) => reconcile(inputs, plan, set));
         context.progress('Fitting the covariance', 0);
-        const fit = fitToSets(
-          new Workspace(),
-          plan,
-          sets,
-          ({ places, residual }) => new Map(isCentred(places) ? [['mean', residual.map(() => 1)]] : []),
-        );
+        const fit = fitToSets(new Workspace(), plan, sets, partialsOf);
         warnOfWeakFit(inputs, fit);
         const own = covarianceResults([fit], {
           width: settings.classWidth && (settings.classWidth / 60) * DEGREE,

@@ -25,6 +25,7 @@ import type { Inputs } from '../../framework/inputs.ts';
 import { hertz } from '../../framework/results/columns.ts';
 import { fact, type Findings, type Perhaps } from '../../framework/results/findings.ts';
 import type { ListedCandidate } from '../../framework/tracking/candidates.ts';
+import { passColumns } from '../../framework/tracking/pass-results.ts';
 import type { Signal } from '../../framework/tracking/signals.ts';
 import { curveFigures, megahertz } from './curve-figures.ts';
 
@@ -85,9 +86,7 @@ function residualTables(signals: readonly RankedSignal[]): Table[] {
   );
   return [
     tabulate('passes', 'Curves against the best match', curves, [
-      whole('pass', 'Pass', ({ pass }) => pass.id),
-      text('station', 'Station', ({ pass }) => pass.station),
-      instant('time', 'Start', ({ pass }) => stampOf(pass.start)),
+      ...passColumns('pass', 'station', 'start'),
       text('signal', 'Signal', ({ band }) => band),
       text('satellite', 'Satellite', ({ best }) => labelOf(best)),
       whole('used', 'Points', ({ residuals }) => residuals.length),
@@ -96,8 +95,7 @@ function residualTables(signals: readonly RankedSignal[]): Table[] {
     ]),
     tabulate('residuals', 'Residuals of the best match', points, [
       instant('time', 'Time', ({ pass, row }) => stampOf(pass.start) + pass.times[row]),
-      text('station', 'Station', ({ pass }) => pass.station),
-      whole('pass', 'Pass', ({ pass }) => pass.id),
+      ...passColumns('station', 'pass'),
       hertz('received', 'Received', ({ pass, row }) => receivedFrequency(pass, row)),
       hertz('residual', 'Residual', ({ residual }) => residual),
     ]),

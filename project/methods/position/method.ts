@@ -8,9 +8,9 @@ import { offsetFromListed } from '../../../core/positioning/fix-errors.ts';
 import type { Fix, FixOptions } from '../../../core/positioning/fix.ts';
 import { gather } from '../../../core/progress.ts';
 import { solutionsByStation, stationKey, validOn, type Station } from '../../../core/tracking/station.ts';
-import { pooledEstimate } from '../../framework/estimate.ts';
-import { progressOf, type Method } from '../../framework/method.ts';
+import { pooledEstimate, progressOf, type Method } from '../../framework/method.ts';
 import { numberList } from '../../framework/settings.ts';
+import { dopplerOptions } from '../../framework/tracking/doppler.ts';
 import { choosePasses, type ChosenPass } from './passes.ts';
 import { positionFindings } from './results.ts';
 import { positionSettings } from './settings.ts';
@@ -59,17 +59,9 @@ export const position: Method<typeof positionSettings> = {
     const listed = solutionsByStation(
       inputs.read('stations', undefined, ({ code }) => stations.has(stationKey(code))),
     );
-    const { troposphere, ionosphere, drift, bias } = settings;
     const options: FixOptions = {
-      doppler: {
-        troposphere,
-        ionosphere,
-        drift,
-        minimumElevation: settings.minElevation * DEGREE,
-        zenithSigma: settings.zenithSigma || null,
-        hasSmallEffects: true,
-      },
-      bias,
+      doppler: dopplerOptions(inputs, settings, true),
+      bias: settings.bias,
       height: settings.height ?? null,
       outlierThreshold: settings.outlierThreshold || null,
     };

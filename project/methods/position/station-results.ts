@@ -71,27 +71,20 @@ function differenceTable(compared: readonly FoundStation[]): Table {
 }
 
 function rivalTable(mirrored: readonly FoundStation[]): Table {
+  const apart = ({ fix, rival }: FoundStation): number => norm(subtract(rival!.position, fix.position));
   const percent = unitColumn({ symbol: '%', size: 0.01 }, { decimals: 1 });
   return tabulate('mirrors', 'Mirror solutions', mirrored, [
     CODE,
     ...siteColumns<FoundStation>(({ rival }) => rival!.position, 7),
-    metres(
-      'distance',
-      'Distance',
-      ({ fix, rival }) => norm(subtract(rival!.position, fix.position)),
-      SHOWN_IN_KILOMETRES,
-    ),
+    metres('distance', 'Distance', apart, SHOWN_IN_KILOMETRES),
     percent('probability', 'Probability', ({ fix, rival }) => rivalProbability(fix, rival!)),
   ]);
 }
 
 /** Outlines about each found position. A single station has both its ellipses, and its listed position. */
 function ellipseFigure(found: readonly FoundStation[]): Drawing {
-  const line = (
-    outline: string,
-    fix: Fix,
-    factor: number,
-  ): { outline: string; east: number; north: number }[] =>
+  type Vertex = { outline: string; east: number; north: number };
+  const line = (outline: string, fix: Fix, factor: number): Vertex[] =>
     ellipseOutline(fix, factor).map((point) => ({ outline, ...point }));
   const [{ fix, difference }] = found;
   const rows =
@@ -132,6 +125,7 @@ export function foundStationFindings(found: readonly FoundStation[]): Findings {
   const stationDistance = rootMeanSquare(compared, ({ difference }) => norm(difference!));
   const varianceFactor = sum(found, ({ fix }) => fix.squares) / sum(found, ({ fix }) => fix.redundancy);
   const table = stationTable(found);
+  const records = found.map(({ fix, code, day }, place) => stationOfFix(fix, code, day, place));
   return merge(
     found.length === 1 ? singleStation(found[0]) : { headline: [fact('Stations', found.length)] },
     {
@@ -149,12 +143,7 @@ export function foundStationFindings(found: readonly FoundStation[]): Findings {
           tables: [table, isCompared && differenceTable(compared), isMirrored && rivalTable(mirrored)],
         },
       ],
-      products: [
-        {
-          kind: 'stations',
-          records: found.map(({ fix, code, day }, place) => stationOfFix(fix, code, day, place)),
-        },
-      ],
+      products: [{ kind: 'stations', records }],
     },
   );
 }

@@ -12,9 +12,8 @@ import {
   type Station,
 } from '../../../core/tracking/station.ts';
 import type { Pool } from '../../../workers/pool.ts';
-import { pooledEstimate } from '../../framework/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { progressOf, type Method } from '../../framework/method.ts';
+import { pooledEstimate, progressOf, type Method } from '../../framework/method.ts';
 import { fromSetting, isNone } from '../../framework/settings.ts';
 import { integrationSeconds } from '../../framework/tracking/forces.ts';
 import { Failures, planCourses, wantedOrbits } from './courses.ts';

@@ -6,15 +6,13 @@ import { describeParameters } from '../../../core/orbit/parameters.ts';
 import type { Propagated } from '../../../core/tracking/propagation.ts';
 import type { Station } from '../../../core/tracking/station.ts';
 import { formatNumber, instant, tabulate, text, whole, type Table } from '../../../presentation/table.ts';
-import { usedValues } from '../../framework/results/choices.ts';
 import { metres, parameterColumns, textColumns } from '../../framework/results/columns.ts';
 import { trackMap } from '../../framework/results/figures.ts';
-import { fact, merge, type Findings } from '../../framework/results/findings.ts';
+import { fact, merge, usedValues, type Findings } from '../../framework/results/findings.ts';
 import { siteColumns } from '../../framework/results/station-columns.ts';
 import {
-  forceChoices,
-  forceConventions,
   forceFindings,
+  forceModelFindings,
   TIME_CONVENTION,
 } from '../../framework/tracking/force-results.ts';
 import type { ForceSetup } from '../../framework/tracking/forces.ts';
@@ -120,11 +118,10 @@ export function propagationFindings(
   const hours = predictions.map(({ course }) => course.duration / HOUR);
   const fitted = predictions.find(({ continuation }) => continuation);
   return merge(
-    { conventions: fitted ? forceConventions(setup!, arcs) : TIME_CONVENTION },
+    fitted ? forceModelFindings(setup!, arcs) : { conventions: TIME_CONVENTION },
     settings.compare && comparisonFindings(predictions, settings.compare),
     predictions[0].stations.length > 0 && predictedPassFindings(predictions, settings),
     ephemerisFindings(predictions, settings.outputStep),
-    fitted && forceChoices(setup!, arcs),
     fitted && forceFindings(arcs[0], forceSizes(setup!.forces, arcs[0], arcs[0].start, fitted.ephemeris)),
     usedValues({ start, hours }, { hours: 'h' }),
   );

@@ -5,15 +5,10 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { gather } from '../../../core/progress.ts';
 import { circularState, type Simulation } from '../../../core/tracking/simulation.ts';
-import { pooledEstimate } from '../../framework/estimate.ts';
-import { progressOf, type Method } from '../../framework/method.ts';
+import { pooledEstimate, progressOf, type Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
 import { fromSetting } from '../../framework/settings.ts';
-import {
-  forceChoices,
-  forceConventions,
-  smallEffectsConvention,
-} from '../../framework/tracking/force-results.ts';
+import { forceModelFindings, smallEffectsConvention } from '../../framework/tracking/force-results.ts';
 import { arcSpan, integrationSeconds, referenceField, setUpForces } from '../../framework/tracking/forces.ts';
 import { simulationFindings } from './results.ts';
 import { newNames, parseOrbits, simulatedNetwork } from './scenario.ts';
@@ -87,12 +82,8 @@ export const simulate: Method<typeof simulationSettings> = {
       async run(context) {
         const tasks = simulations.map((simulation) => context.pool.simulateSatellite(simulation));
         const satellites = await gather(tasks, progressOf(context, 'Simulating'));
-        const conventions = { ...forceConventions(setup, spans), ...smallEffectsConvention(preset) };
-        return merge(
-          { conventions },
-          simulationFindings(satellites, stations, isNew),
-          forceChoices(setup, spans),
-        );
+        const own = simulationFindings(satellites, stations, isNew);
+        return merge(forceModelFindings(setup, spans), { conventions: smallEffectsConvention(preset) }, own);
       },
     };
   },

@@ -1,10 +1,10 @@
-import { secondsBetween, stampOf } from '../../../core/earth/time.ts';
+import { secondsBetween } from '../../../core/earth/time.ts';
 import type { Contents } from '../../../core/formats/contents.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { SimulatedStation } from '../../../core/tracking/simulated-network.ts';
 import type { SimulatedSatellite } from '../../../core/tracking/simulation.ts';
-import { instant, quantity, tabulate, text, whole } from '../../../presentation/table.ts';
+import { quantity, tabulate, text, whole } from '../../../presentation/table.ts';
 import { degrees } from '../../framework/results/columns.ts';
 import { scatterChart, trackMap } from '../../framework/results/figures.ts';
 import { fact, type Findings } from '../../framework/results/findings.ts';
@@ -14,6 +14,7 @@ import {
   LOCAL_AXES,
   siteColumns,
 } from '../../framework/results/station-columns.ts';
+import { passColumns } from '../../framework/tracking/pass-results.ts';
 
 /** `isNew` says that the stations are not yet in the project. */
 export function simulationFindings(
@@ -36,9 +37,7 @@ export function simulationFindings(
   };
   const orbits = satellites.map(({ truth }) => truth);
   const passTable = tabulate('passes', 'Simulated passes', passes, [
-    text('station', 'Station', ({ pass }) => pass.station),
-    text('satellite', 'Satellite', ({ pass }) => pass.satellite),
-    instant('time', 'Start', ({ pass }) => stampOf(pass.start)),
+    ...passColumns('station', 'satellite', 'start'),
     whole('samples', 'Samples', ({ pass }) => pass.times.length),
     degrees('elevation', 'Highest elevation', ({ highestElevation }) => highestElevation, 1),
     quantity('bias', 'True bias', 'm/s', ({ bias }) => bias, { decimals: 4 }),
