@@ -88,7 +88,7 @@ it('saves a table as GeoJSON and the report as a workbook', async () => {
 });
 
 it('opens the manual with F1, shows its pictures and follows its links', async () => {
-  await button('Help (F1)').waitFor();
+  await page.getByRole('navigation').waitFor();
   await page.keyboard.press('F1');
   const manual = page.getByRole('dialog', { name: 'Manual' });
   await button('A Doppler network', manual.getByRole('group', { name: 'Tutorials' })).click();
