@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { feature } from 'topojson-client';
 import { ARCSECOND } from '../core/earth/constants.ts';
 import { OrientationTable, type OrientationDay } from '../core/earth/orientation.ts';
+import { seaBeyond, type SeaMap, type Vertex } from '../core/field/coastline.ts';
 import type { GravityModel } from '../core/field/harmonics.ts';
-import { readIcgem } from '../core/formats/models/icgem.ts';
-import { readC04 } from '../core/formats/earth/iers.ts';
 import { readUtf8Lines } from '../core/formats/containers/lines.ts';
+import { readC04 } from '../core/formats/earth/iers.ts';
+import { readIcgem } from '../core/formats/models/icgem.ts';
 import type { EvenSamples } from '../core/numeric/interpolation.ts';
 import { installedPath } from './installation.ts';
 
@@ -21,6 +24,17 @@ function once<Value>(load: () => Value): () => Value {
 export const builtInModel: () => GravityModel = once(() =>
   readIcgem(linesOf('gravity/egm96-approximation.gfc.gz'), ignore),
 );
+
+/** Natural Earth's, at 1:50 million. It counts the Caspian as sea, and all other lakes as land. */
+export const builtInCoastline: () => SeaMap = once(() => {
+  const topology = createRequire(import.meta.url)('world-atlas/land-50m.json') as Parameters<
+    typeof feature
+  >[0];
+  const { features } = feature(topology, topology.objects.land) as unknown as {
+    features: { geometry: { coordinates: Vertex[][][] } }[];
+  };
+  return seaBeyond(features[0].geometry.coordinates.flat());
+});
 
 export const builtInOrientation: () => OrientationDay[] = once(() =>
   readC04(linesOf('earth/eop-c04.txt.gz'), ignore),

@@ -1,6 +1,6 @@
 import { SingularMatrixError, solveUpper } from '../numeric/dense.ts';
 import { eliminateColumns } from '../numeric/householder.ts';
-import { median } from '../numeric/statistics.ts';
+import { median, MEDIAN_TO_SIGMA } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { LinearisedGroup } from '../tracking/observation-type.ts';
 
@@ -148,8 +148,6 @@ export function editGroup(
   return { status: 'rejected', verdicts, rows: [], ...whole, ...weighting };
 }
 
-/** Turns a median of absolute values into a normal standard deviation. */
-export const MEDIAN_TO_SIGMA: number = 1.4826;
 /** Residuals far below their stated sigma are never outliers, however well the others fit. */
 const SMALLEST_SCALE = 0.1;
 

@@ -1,6 +1,6 @@
 import { chiSquareProbability } from '../numeric/distributions.ts';
 import { median } from '../numeric/statistics.ts';
-import { MEDIAN_TO_SIGMA } from './editing.ts';
+import { MEDIAN_TO_SIGMA } from '../numeric/statistics.ts';
 import type { Sweep } from './iteration.ts';
 import { editingClass } from './problem.ts';
 

@@ -1,7 +1,7 @@
 import { gaussLegendre } from '../numeric/quadrature.ts';
 import type { Sites } from './derivatives.ts';
-import type { GeographicGrid, GridLayout } from './geographic-grid.ts';
-import { meanSurfaceHeight, terrainHeight } from './terrain/heights.ts';
+import type { GridLayout } from './geographic-grid.ts';
+import { meanSurfaceHeight, surfaceHeight, type TerrainGrid } from './terrain/heights.ts';
 
 /** One node of each block. The nodes form a grid if the blocks' centres do, and none passes a pole. */
 interface Nodes {
@@ -14,7 +14,7 @@ export interface BlockIntegrand {
   /** The highest degree of their harmonics. */
   readonly degree: number;
   /** The terrain, on which the nodes then lie. Null unless its effects are among the fields. */
-  readonly grids: readonly GeographicGrid[] | null;
+  readonly grids: readonly TerrainGrid[] | null;
   readonly isGravity: boolean;
   /** How each field changes, to first order, with the height of the ground on which it is taken. */
   readonly heightGradients: readonly number[];
@@ -42,8 +42,8 @@ function shifted(
   const latitude = sites.latitude.map((own) => Math.max(-Math.PI / 2, Math.min(Math.PI / 2, own + north)));
   const longitude = sites.longitude.map((own) => own + east);
   const height = sites.height.map((own, index) => {
-    const ground = grids ? terrainHeight(grids, latitude[index], longitude[index]) : NaN;
-    return Number.isNaN(ground) ? own : Math.max(0, ground);
+    const surface = grids ? surfaceHeight(grids, latitude[index], longitude[index]) : NaN;
+    return Number.isNaN(surface) ? own : surface;
   });
   const isInside = layout && sites.latitude.every((own) => Math.abs(own + north) <= Math.PI / 2);
   return {

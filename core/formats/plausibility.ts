@@ -20,7 +20,7 @@ const ANOMALIES: Expectation = {
     [0, 0.002, 'in m/s²'],
     [9.7e5, 9.9e5, 'measured gravity, which is imported as gravity'],
     [970, 990, 'measured gravity in Gal'],
-    [600, Infinity, 'in µGal'],
+    [600, Infinity, "in µGal, or a meter's readings"],
   ],
 };
 const UNDULATIONS: Expectation = {
@@ -38,7 +38,7 @@ const EXPECTATIONS: Readonly<Record<ObservedKind | 'terrain', Expectation>> = {
       [970, 990, 'in Gal'],
       [9.7e6, 9.9e6, 'in µm/s²'],
       [9.7e8, 9.9e8, 'in µGal'],
-      [0, 9e5, 'anomalies, or gravity less a constant'],
+      [0, 9e5, "a meter's readings, anomalies, or gravity less a constant"],
     ],
   },
   anomaly: ANOMALIES,
@@ -70,6 +70,11 @@ const EXPECTATIONS: Readonly<Record<ObservedKind | 'terrain', Expectation>> = {
 
 const SAMPLE_SIZE = 10_000;
 
+/** What values of this `typical` size, in the unit of files, may be if they are not what they are said to be. */
+export function likelyMistake(kind: ObservedKind | 'terrain', typical: number): string | undefined {
+  return EXPECTATIONS[kind].mistakes.find(([low, high]) => typical > low && typical <= high)?.[2];
+}
+
 /** Warns of SI `values` that do not suit their unit, and refuses them if most cannot be. `terrain` stands for any heights, and NaN for no value. */
 export function noteImplausible(
   kind: ObservedKind | 'terrain',
@@ -78,14 +83,14 @@ export function noteImplausible(
   note: Note,
 ): void {
   const { symbol, size } = unitOfHolding(kind);
-  const { range, possible = range, mistakes } = EXPECTATIONS[kind];
+  const { range, possible = range } = EXPECTATIONS[kind];
   const what = kind === 'terrain' ? 'height' : 'value';
   const stride = Math.ceil(values.length / SAMPLE_SIZE);
   const sample = withoutGaps(values.filter((_, index) => index % stride === 0));
   const typical = median(sample, Math.abs) / size;
-  const mistake = mistakes.find(([low, high]) => typical > low && typical <= high);
+  const mistake = likelyMistake(kind, typical);
   if (mistake) {
-    const doubt = `${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake[2]}.`;
+    const doubt = `${what}s were read in ${symbol}, but their typical size is ${Number(typical.toPrecision(4))}. They may be ${mistake}.`;
     const isImpossible = typical < possible[0] || typical > possible[1];
     // One or two values say little of a unit.
     if (isImpossible && values.length > 2)

@@ -1,9 +1,9 @@
 import { MEAN_RADIUS } from '../earth/constants.ts';
 import type { Sites } from '../field/derivatives.ts';
-import type { GeographicGrid, GridLayout } from '../field/geographic-grid.ts';
+import type { GridLayout } from '../field/geographic-grid.ts';
 import { gridSites } from '../field/grid-synthesis.ts';
 import { boxOfSites, TURN, widened } from '../field/terrain/box.ts';
-import { meanSurfaceHeight } from '../field/terrain/heights.ts';
+import { meanSurfaceHeight, type TerrainGrid } from '../field/terrain/heights.ts';
 import { mean } from '../numeric/statistics.ts';
 import { interpolateSmoothly } from './lattice.ts';
 
@@ -11,7 +11,7 @@ import { interpolateSmoothly } from './lattice.ts';
 export interface ResidualCells {
   readonly layout: GridLayout;
   readonly component: 'anomaly' | 'disturbance';
-  /** The surface that the values belong to, also in gaps. Only a given grid can have negative heights. */
+  /** The surface that the values belong to, also in gaps. */
   readonly heights: Float64Array;
   /** The values at the cells' centres, which are what the integrals take. */
   readonly residual: Float64Array;
@@ -59,10 +59,10 @@ function smoothed({ columns }: GridLayout, values: Float64Array): Float64Array {
 /** The terrain's mean height in each cell; where there is none, the `nearest` stations' heights, smoothed. */
 export function cellHeights(
   layout: GridLayout,
-  terrain: readonly GeographicGrid[] | undefined,
+  terrain: readonly TerrainGrid[] | undefined,
   nearest: Float64Array,
 ): Float64Array {
-  let stations: Float64Array = nearest.map((height) => Math.max(0, height));
+  let stations = nearest;
   for (let pass = 0; pass < SMOOTHING_PASSES; pass++) stations = smoothed(layout, stations);
   if (!terrain) return stations;
   const { latitude, longitude } = gridSites(layout, 0);

@@ -1,7 +1,6 @@
 import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../earth/constants.ts';
-import type { GeographicGrid } from '../field/geographic-grid.ts';
-import { plateAttraction } from '../field/terrain/bouguer.ts';
-import { rockEquivalent } from '../field/terrain/model.ts';
+import { plateAttraction, rockEquivalent } from '../field/terrain/bouguer.ts';
+import { DRY, type TerrainGrid } from '../field/terrain/heights.ts';
 import { zeroIfGap } from '../numeric/arrays.ts';
 import type { Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
@@ -34,14 +33,15 @@ export interface ResidualMasses {
 const FLATTENING = 1e-3;
 
 export function flattenedTerrain(
-  grids: readonly GeographicGrid[],
+  grids: readonly TerrainGrid[],
   density: number,
-): { grids: GeographicGrid[]; density: number } {
-  const flatten = (height: number): number => FLATTENING * rockEquivalent(height, density);
-  return {
-    grids: grids.map((grid) => ({ ...grid, values: grid.values.map(flatten) })),
-    density: density / FLATTENING,
-  };
+): { grids: TerrainGrid[]; density: number } {
+  const flatten = (grid: TerrainGrid): Float64Array =>
+    grid.values.map((height, cell) => {
+      const level = grid.water?.[cell] ?? 0;
+      return FLATTENING * rockEquivalent(height, level === DRY ? height : level, density);
+    });
+  return { grids: grids.map((grid) => ({ ...grid, values: flatten(grid) })), density: density / FLATTENING };
 }
 
 /** The potential that a plate loses by being condensed; zero where its height is not known. */
@@ -55,7 +55,7 @@ export async function condenseCells(
   { smooth, normalGravity, density, reach }: ResidualMasses,
   progress?: Progress,
 ): Promise<CondensedLayer> {
-  const thickness = heights.map((height, node) => zeroIfGap(Math.max(0, height) - smooth[node]));
+  const thickness = heights.map((height, node) => zeroIfGap(height - smooth[node]));
   const plate = (areMeans ? centreValues(layout, thickness) : thickness).map((value, node) =>
     Number.isNaN(residual[node]) ? NaN : plateAttraction(value, density),
   );

@@ -114,3 +114,6 @@ export function least<Item>(items: readonly Item[], read: Reader<Item>): Item | 
 export function greatest<Item>(items: readonly Item[], read: Reader<Item>): Item | undefined {
   return items[maxIndex(items, read)];
 }
+
+/** Turns a median of absolute values into a normal standard deviation. */
+export const MEDIAN_TO_SIGMA: number = 1.4826;

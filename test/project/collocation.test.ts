@@ -245,15 +245,16 @@ describe('on a harmonic field, above a reference of degree 30', () => {
         .slice(0, 30)
         .map((row, index) => ({ id: `D${index}`, ...row, height: index === 6 ? -4000 : row.height })),
     );
-    expect(refusal('h.plumb', 'collocation --observations deep --depth 3000')).toMatch(
-      /deep \(D6\) lie below the Bjerhammar sphere.* at least 4100 m/,
-    );
     expect(
-      run('h.plumb', 'collocation --observations deep --at inner --degree 30').summary.depth,
+      refusal('h.plumb', 'collocation --observations deep --negative-heights heights --depth 3000'),
+    ).toMatch(/deep \(D6\) lie below the Bjerhammar sphere.* at least 4100 m/);
+    expect(
+      run('h.plumb', 'collocation --observations deep --negative-heights heights --at inner --degree 30')
+        .summary.depth,
     ).toBeGreaterThan(4100);
   });
 
-  it('warns of swapped coordinates and of a wrong unit', () => {
+  it('takes swapped coordinates and a wrong unit only when told to', () => {
     const heights = observed(inner, 'height-anomaly', 0.01);
     add(
       'h.plumb',
@@ -268,13 +269,17 @@ describe('on a harmonic field, above a reference of degree 30', () => {
       heights.map((row) => ({ ...row, value: row.value / 0.3048 })),
     );
     const warningsOf = (name) =>
-      run('h.plumb', `collocation --observations ${name} --at inner --estimate`).warnings.join();
-    expect(warningsOf('swapped')).toMatch(/swapped look swapped.*No observation is near inner/);
-    expect(warningsOf('feet')).toMatch(/feet are implausible/);
+      run(
+        'h.plumb',
+        `collocation --observations ${name} --at inner --estimate --no-check-values`,
+      ).warnings.join();
+    expect(warningsOf('swapped')).toMatch(/No observation is near inner/);
+    expect(refusal('h.plumb', 'collocation --observations feet --at inner')).toMatch(
+      /are in feet.*--units value=ft/,
+    );
     expect(warningsOf('feet --control swapped')).not.toMatch(/independent/);
     add('h.plumb', 'metres', 'geoid-height', heights);
     expect(warningsOf('feet --control metres')).toMatch(/no independent control/);
-    expect(warningsOf('g')).not.toMatch(/swapped|implausible/);
   });
 
   it.each([

@@ -85,7 +85,7 @@ describe('stokes on a grid across 180°, synthesised to degree 120', () => {
     const few = await run({ ...held, observations: 'few' });
     expect(few.summary.gaps).toBe(4);
     expect(few.warnings.join()).toMatch(/leave out 4 nodes between.*These stay gaps/);
-    expect(few.warnings.join()).toMatch(/396 points of few .* lower than any land/);
+    expect(few.warnings.join()).toMatch(/396 points of few .* read as depths of the sea/);
     const many = await run({
       ...held,
       observations: 'many',

@@ -11,6 +11,18 @@ export function plateAttraction(height: number, density: number): number {
   return 2 * Math.PI * GRAVITATIONAL_CONSTANT * density * height;
 }
 
+export const WATER_DENSITY: number = 1030;
+
+/** The height that the ground would have if the water up to `surface` were condensed to rock on it. */
+export function rockEquivalent(ground: number, surface: number, density: number): number {
+  return ground + (Math.max(0, surface - ground) * WATER_DENSITY) / density;
+}
+
+/** What the simple Bouguer anomaly takes away at a site with `depth` of water under it. */
+export function plateAndSea(height: number, depth: number, density: number): number {
+  return plateAttraction(rockEquivalent(height - depth, height, density), density);
+}
+
 /** Downwards, at `height` on the axis of a spherical cap from sea level to `top`. A negative top is a deficit. */
 export function capAttraction(top: number, height: number, density: number): number {
   const site = MEAN_RADIUS + height;

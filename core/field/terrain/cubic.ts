@@ -1,7 +1,7 @@
 import type { GeographicGrid, GridLayout } from '../geographic-grid.ts';
 import { longitudeNear, TURN } from './box.ts';
 
-function columnAt({ west, longitudeStep, columns }: GridLayout, longitude: number): number {
+export function columnAt({ west, longitudeStep, columns }: GridLayout, longitude: number): number {
   return (longitudeNear(longitude, west + ((columns - 1) * longitudeStep) / 2) - west) / longitudeStep;
 }
 

@@ -1,7 +1,7 @@
 import { GRAVITATIONAL_CONSTANT } from '../../earth/constants.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { zeroDerivatives, type DerivativeOrder, type Derivatives, type Sites } from '../derivatives.ts';
-import { BOUGUER_REACH, capAttraction } from './bouguer.ts';
+import { BOUGUER_REACH, capAttraction, plateAttraction } from './bouguer.ts';
 import { interpolateCubic } from './cubic.ts';
 import { addCells, type CellMasses } from './far-zone.ts';
 import { FieldSum } from './field-sum.ts';
@@ -44,7 +44,7 @@ export function residualTerrainEffects(
   const share = (distance: number): number => ease(2 - (2 * distance) / reach);
   const effects = zeroDerivatives(sites.height.length, order);
   for (let index = 0; index < sites.height.length; index++) {
-    const station = new TerrainStation(heights, sites, index, isBuried);
+    const station = new TerrainStation(terrain, sites, index, isBuried);
     const floor = (north: number, east: number): number =>
       interpolateCubic(reference, station.latitude + north, station.longitude + east);
     const sum = fieldOf({ station, heights, floors, floor, strength, reach, share }, order);
@@ -61,18 +61,19 @@ export function residualTerrainEffects(
 }
 
 /**
- * The downward attraction of the land above sea level and of the sea's deficit, to 166.7 km, for complete Bouguer anomalies.
+ * The downward attraction of the land above sea level and of the deficit below it, to 166.7 km, for complete Bouguer anomalies.
  * Where the grids have no height, the ground is taken as level with that at the site; failing that too, with the site itself.
  */
 export function topographicAttraction(
   _workspace: Workspace,
-  { terrain: { heights, density }, sites }: { terrain: Terrain; sites: Sites },
+  { terrain, sites }: { terrain: Terrain; sites: Sites },
 ): Float64Array {
+  const { heights, density } = terrain;
   const strength = GRAVITATIONAL_CONSTANT * density;
   const share = (distance: number, size: number): number =>
     ease(0.5 + (BOUGUER_REACH - distance) / (2 * size));
   return Float64Array.from(sites.height, (height, index) => {
-    const station = new TerrainStation(heights, sites, index);
+    const station = new TerrainStation(terrain, sites, index);
     const level = Number.isNaN(station.ground) ? height : station.ground;
     const masses = {
       station,
@@ -83,6 +84,8 @@ export function topographicAttraction(
       reach: BOUGUER_REACH,
       share,
     };
-    return capAttraction(level, height, density) - fieldOf(masses, 1).up;
+    // Below sea level, normal gravity is continued as if through air, but the rock that the deficit counts from takes 4πGρ from each metre.
+    const buried = 2 * plateAttraction(Math.min(0, height), density);
+    return capAttraction(level, height, density) - fieldOf(masses, 1).up + buried;
   });
 }

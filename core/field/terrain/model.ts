@@ -3,14 +3,13 @@ import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { Sites } from '../derivatives.ts';
 import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
-import { BOUGUER_REACH } from './bouguer.ts';
+import { BOUGUER_REACH, rockEquivalent, WATER_DENSITY } from './bouguer.ts';
 import { boxHolds, boxOfSites, coveredParts, longitudeNear, widened, type Box } from './box.ts';
 import { cellValue, interpolateCubic } from './cubic.ts';
-import { terrainHeight } from './heights.ts';
+import { waterLevel, groundAndSurface, type TerrainGrid, type WaterGrid } from './heights.ts';
 import { buildLevels, planFrames, type Level, type LevelFrame } from './levels.ts';
 import { filterWidth, smoothSurface } from './reference.ts';
 
-const WATER_DENSITY = 1030;
 /** About 1 GB. */
 const MOST_CELLS = 45e6;
 /** How far heights still bear on the reference surface, in widths of its filter. */
@@ -31,6 +30,8 @@ export interface TerrainOptions {
 export interface Terrain {
   /** Finest first. */
   readonly heights: readonly Level[];
+  /** Where the sea is, finest first. */
+  readonly waters: readonly WaterGrid[];
   readonly reference: GeographicGrid;
   /** The reference surface in the cells of `heights`. */
   readonly floors: readonly Level[];
@@ -38,11 +39,6 @@ export interface Terrain {
   readonly reach: number;
   /** Cells inside the grids and within reach that have no height, and so no mass. */
   readonly gaps: number;
-}
-
-/** The sea, condensed to rock on its floor. */
-export function rockEquivalent(height: number, density: number): number {
-  return height < 0 ? height * (1 - WATER_DENSITY / density) : height;
 }
 
 /** Six of the model's shortest wavelengths, beyond which residual masses cancel; at most a quarter of a turn. */
@@ -81,7 +77,7 @@ function planMosaic(
 }
 
 export function prepareTerrain(
-  grids: readonly GeographicGrid[],
+  grids: readonly TerrainGrid[],
   { region, degree, density, reach }: TerrainOptions,
 ): Terrain {
   if (!(density > WATER_DENSITY))
@@ -110,13 +106,16 @@ export function prepareTerrain(
   const heights = buildLevels(frames, (latitude, longitude) => {
     if (!boxHolds(bounds, latitude, longitude)) return NaN;
     const own = cellValue(finest, latitude, longitude) ?? NaN;
-    const height = Number.isNaN(own) ? terrainHeight(coarser, latitude, longitude) : own;
+    const [height, surface] = Number.isNaN(own)
+      ? groundAndSurface(coarser, latitude, longitude)
+      : [own, own < 0 ? waterLevel(finest, latitude, longitude) : own];
     if (Number.isNaN(height) && expected.some((box) => boxHolds(box, latitude, longitude))) gaps++;
-    return rockEquivalent(height, density);
+    return rockEquivalent(height, surface, density);
   });
   const reference = smoothSurface(heights, smoothDepth, degree);
   const floors = buildLevels(frames, (latitude, longitude, depth, cell) =>
     Number.isNaN(heights[depth].values[cell]) ? NaN : interpolateCubic(reference, latitude, longitude),
   );
-  return { heights, reference, floors, density, reach, gaps };
+  const waters = near.map((grid) => ({ ...grid, values: undefined }));
+  return { heights, waters, reference, floors, density, reach, gaps };
 }

@@ -2,7 +2,9 @@ import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
 import { InputError } from '../../input-error.ts';
 import type { Sites } from '../derivatives.ts';
 import { cellValue, interpolateCubic } from './cubic.ts';
+import { waterLevel, type WaterGrid } from './heights.ts';
 import type { Level } from './levels.ts';
+import type { Terrain } from './model.ts';
 
 /**
  * A site over land is on the ground if it is within this (m) of the model, plus the relief of the nine cells about it.
@@ -28,6 +30,11 @@ function reliefAt(level: Level, latitude: number, longitude: number): number {
   return Math.max(...heights) - Math.min(...heights);
 }
 
+function isDry(waters: readonly WaterGrid[], latitude: number, longitude: number): boolean {
+  const levels = waters.map((grid) => waterLevel(grid, latitude, longitude));
+  return levels.find((level) => !Number.isNaN(level)) === -Infinity;
+}
+
 /** A site, and the terrain as it is taken there: bent to meet a station on the ground, as in Forsberg's TC. */
 export class TerrainStation {
   readonly latitude: number;
@@ -43,7 +50,12 @@ export class TerrainStation {
   readonly #bend: number;
 
   /** A site that `isBuried` is never taken to stand on the ground. */
-  constructor(heights: readonly Level[], sites: Sites, index: number, isBuried: boolean = false) {
+  constructor(
+    { heights, waters }: Pick<Terrain, 'heights' | 'waters'>,
+    sites: Sites,
+    index: number,
+    isBuried: boolean = false,
+  ) {
     const latitude = (this.latitude = sites.latitude[index]);
     const longitude = (this.longitude = sites.longitude[index]);
     this.height = sites.height[index];
@@ -61,7 +73,7 @@ export class TerrainStation {
     const model = interpolateCubic(level, latitude, longitude);
     const isOnGround =
       !isBuried &&
-      model >= 0 &&
+      (model >= 0 || isDry(waters, latitude, longitude)) &&
       Math.abs(this.height - model) <= GROUND_TOLERANCE + reliefAt(level, latitude, longitude);
     this.ground = isOnGround ? this.height : model;
     this.#bend = isOnGround ? this.height - model : 0;

@@ -1,4 +1,4 @@
-import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { meanSurfaceHeight, surfaceHeight } from '../../../core/field/terrain/heights.ts';
 import { recogniseLattice } from '../../../core/geoid/lattice.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -6,7 +6,8 @@ import type { KnownPlan } from '../field/known-field.ts';
 import { chooseSteps, readObservations } from '../field/observations.ts';
 import { countPoints, joinSites, placesOf, type Places } from '../field/places.ts';
 import { planReference, warnOfBuiltInModel } from '../field/reference.ts';
-import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
+import { terrainSource } from '../field/terrain-source.ts';
+import { planTerrain, type TerrainPlan } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
 import { describeCells } from './layout.ts';
 import { GRAVITY_KINDS, type CellSettings } from './settings.ts';
@@ -55,7 +56,7 @@ function asBlockMeans(places: Places, source: TerrainPlan['model']): Places {
   const grids = source()?.grids;
   const blocks = points.map((point) => {
     const { latitude, longitude, height } = point;
-    const isOnGround = grids && height === Math.max(0, terrainHeight(grids, latitude, longitude));
+    const isOnGround = grids && height === surfaceHeight(grids, latitude, longitude);
     const mean = isOnGround ? meanSurfaceHeight(grids, latitude, longitude, layout) : NaN;
     return { ...point, blockSize: layout.latitudeStep, height: Number.isNaN(mean) ? height : mean };
   });
@@ -92,7 +93,7 @@ export function readGravity<Settings extends CellSettings>(
   settings: Settings,
 ): GravityData<Settings> {
   const reference = planReference(inputs, settings);
-  const source = terrainSource(inputs, settings.terrain);
+  const source = terrainSource(inputs, settings);
   const read = readObservations(
     inputs,
     gravitySets(inputs, settings.observations),

@@ -1,20 +1,22 @@
 import { z } from 'zod';
 import { ARCSECOND } from '../../../core/earth/constants.ts';
 import { shiftDatum, type DatumShift } from '../../../core/earth/datum.ts';
+import { seaLevelAt } from '../../../core/field/coastline.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { atmosphericCorrection, POTSDAM_CORRECTION } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity, type NormalField } from '../../../core/field/normal-field.ts';
+import { liesUnderSea } from '../../../core/field/terrain/sea.ts';
 import { counted, mention } from '../../../core/input-error.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Conventions } from '../results/findings.ts';
 import { nameSetting, numberList, setting } from '../settings.ts';
-import { namesOf, placesOf, POINT_SOURCES, type Places } from './places.ts';
-import { misfitToModel, warnOfImplausible } from './plausibility.ts';
+import { namesOf, placesOf, POINT_SOURCES, type PlacedPoint, type Places } from './places.ts';
+import { misfitToModel, refuseImplausible } from './plausibility.ts';
 import { NORMAL_FIELD_HELP, normalFieldNamed, type Reference } from './reference.ts';
+import { readSea, type TerrainNames } from './terrain-source.ts';
+import type { TerrainPlan } from './terrain.ts';
 
 const group = 'Corrections to the data';
-/** In metres: a little under the shore of the Dead Sea. */
-const LOWEST_LAND = -500;
 const SHIFT_HELP =
   'Three translations in m, three rotations about X, Y and Z in arcseconds, and a scale in ppm.';
 
@@ -27,7 +29,12 @@ export const conversionSettings = z.object({
   negativeHeights: setting(z.enum(['heights', 'depths']).optional(), {
     label: 'Negative heights are',
     help: 'depths: gravity was measured on the sea, and the number is the depth of the water.',
-    automatic: 'whichever fits measured gravity better',
+    automatic: 'heights on land, and depths at sea',
+    group,
+  }),
+  checkValues: setting(z.boolean().default(true), {
+    label: 'Check the values',
+    help: 'Refuses observations that cannot be what they are said to be.',
     group,
   }),
   potsdam: setting(z.boolean().default(false), {
@@ -134,14 +141,47 @@ function convert(
   return placesOf(name, kind === 'gravity' ? 'anomaly' : kind, points, places.layout);
 }
 
+/**
+ * A negative height at sea is the depth of the water under a ship, and on land the station's own. Measured gravity
+ * may also come from the sea floor, and `misfitOf` tells which it is.
+ */
+function withDepthsRead(
+  inputs: Inputs,
+  { name, kind, points }: Places,
+  settings: ConversionSettings & TerrainNames,
+  terrain: TerrainPlan['model'],
+  misfitOf: (points: readonly FieldPoint[]) => number,
+): readonly FieldPoint[] {
+  const sunken = points.filter(({ height }) => height! < 0);
+  if (sunken.length === 0 || settings.negativeHeights === 'heights') return points;
+  const afloat = (point: FieldPoint): PlacedPoint => {
+    const level = seaLevelAt(point.latitude, point.longitude);
+    return { ...point, height: level, depth: Math.max(0, level - point.height!) };
+  };
+  const floated = (some: ReadonlySet<FieldPoint>): FieldPoint[] =>
+    points.map((point) => (some.has(point) ? afloat(point) : point));
+  if (settings.negativeHeights === 'depths') return floated(new Set(sunken));
+
+  const { sea, grids } = terrain() ?? { sea: readSea(inputs, settings, []), grids: [] };
+  const atSea = sunken.filter((point) => liesUnderSea(sea, grids, { ...point, height: point.height! }));
+  const areDepths = atSea.length > 0 && (kind !== 'gravity' || misfitOf(atSea.map(afloat)) < misfitOf(atSea));
+  inputs.decide('negativeHeights', areDepths ? 'depths at sea, heights on land' : 'heights');
+  if (atSea.length === 0) return points;
+  inputs.warn(
+    `The negative heights of ${counted(atSea.length, 'point')} of ${namesOf(name, atSea)} are read as ${areDepths ? 'depths of the sea, with the values on its surface' : 'those of stations on the sea floor, which agrees better with the reference model'} (${mention('negativeHeights')}).`,
+  );
+  return areDepths ? floated(new Set(atSea)) : points;
+}
+
 /** Brings given values and coordinates into the reference system, point for point. Measured gravity becomes anomalies. */
 export function toReferenceSystem(
   inputs: Inputs,
   places: Places,
-  settings: ConversionSettings,
+  settings: ConversionSettings & TerrainNames,
   reference: Reference,
+  terrain: TerrainPlan['model'] = () => null,
 ): Places {
-  const { name, kind, points } = places;
+  const { name, kind } = places;
   const isOlder =
     settings.transform === undefined
       ? kind !== 'points'
@@ -153,32 +193,13 @@ export function toReferenceSystem(
     convert(placesOf(name, kind, some), settings, reference, isOlder);
   if (kind === 'points') return convert(places, settings, reference, isOlder);
 
-  const afloat = (some: readonly FieldPoint[]): FieldPoint[] =>
-    some.map((point) => ({ ...point, height: Math.max(0, point.height!) }));
-  const sunken = points.filter(({ height }) => height! < 0);
-  let areDepths = settings.negativeHeights === 'depths';
-  if (settings.negativeHeights === undefined && kind === 'gravity' && sunken.length > 0) {
-    areDepths =
-      misfitToModel(converted(afloat(sunken)), reference) < misfitToModel(converted(sunken), reference);
-    inputs.warn(
-      `The negative heights of ${counted(sunken.length, 'point')} of ${namesOf(name, sunken)} are read as ${areDepths ? 'depths of the sea, with gravity measured on its surface' : 'heights of the stations'}, which agrees better with the reference model.`,
-    );
-  }
-  const deep = sunken.filter(({ height }) => height! < LOWEST_LAND);
-  if (
-    settings.negativeHeights === undefined &&
-    (kind === 'anomaly' || kind === 'disturbance') &&
-    deep.length > 0
-  )
-    inputs.warn(
-      `The heights of ${counted(deep.length, 'point')} of ${namesOf(name, deep)} are lower than any land, and are taken as they are. If they are depths under a ship, say so (${mention('negativeHeights', 'depths')}).`,
-    );
-  if (sunken.length > 0) inputs.decide('negativeHeights', areDepths ? 'depths' : 'heights');
   inputs.decide('sourceField', reference.normal.name);
   if (settings.potsdam || (settings.sourceField ?? settings.datumShift))
     inputs.decide('transform', 'all observations');
-  const read = areDepths ? afloat(points) : points;
-  warnOfImplausible(inputs, read, converted, reference);
+  const read = withDepthsRead(inputs, places, settings, terrain, (some) =>
+    misfitToModel(converted(some), reference),
+  );
+  if (settings.checkValues) refuseImplausible(inputs, { name, kind, points: read }, converted, reference);
   return converted(read);
 }
 

@@ -11,8 +11,9 @@ import {
 import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
 import { plumbLineCurvature } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity } from '../../../core/field/normal-field.ts';
-import { plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
+import { plateAndSea, plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { interpolateCubic } from '../../../core/field/terrain/cubic.ts';
+import { surfaceHeight } from '../../../core/field/terrain/heights.ts';
 import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
 import { counted } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
@@ -25,7 +26,7 @@ import { blockMeans } from './block-means.ts';
 import { joinSites, type Places } from './places.ts';
 import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
 import { chosenReference, type Reference } from './reference.ts';
-import { terrainFact, terrainName, type TerrainPlan } from './terrain.ts';
+import { chosenTerrain, describeTerrain, terrainName, type TerrainPlan } from './terrain.ts';
 
 /** What is removed from an observation, or restored to a prediction. SI. */
 export interface Known {
@@ -121,9 +122,12 @@ export class KnownField {
   }
 
   /** What a Bouguer anomaly takes away: all the masses of the terrain model if it is applied, otherwise a plate. */
-  async topography({ name, sites }: Places): Promise<Float64Array> {
+  async topography({ name, sites, points }: Places): Promise<Float64Array> {
     const terrain = this.#terrain;
-    if (!terrain) return sites.height.map((height) => plateAttraction(height, this.#plan.density));
+    if (!terrain)
+      return sites.height.map((height, row) =>
+        plateAndSea(height, points[row].depth ?? 0, this.#plan.density),
+      );
     const pieces = await this.#inPieces(
       `Topography at ${name}`,
       sites.height.length,
@@ -134,12 +138,16 @@ export class KnownField {
     return concatenate(pieces);
   }
 
-  /** The smooth surface stands for the model's own terrain. It is zero at sea, and NaN where it is not known. */
+  /** The smooth surface stands for the model's own terrain. It is negative only in dry basins, and NaN where it is not known. */
   smoothHeights({ latitude, longitude }: Sites): Float64Array {
     const surface = this.#terrain?.reference;
-    return latitude.map((value, index) =>
-      surface ? Math.max(0, interpolateCubic(surface, value, longitude[index])) : NaN,
-    );
+    return latitude.map((value, index) => {
+      if (!surface) return NaN;
+      const smooth = interpolateCubic(surface, value, longitude[index]);
+      return smooth < 0 && !(surfaceHeight(this.#plan.model()!.grids, value, longitude[index]) < 0)
+        ? 0
+        : smooth;
+    });
   }
 
   normalGravity({ latitude, height }: Sites): Float64Array {
@@ -219,10 +227,10 @@ export function knownField(
 
 /** The settings that were left to the model and the terrain. */
 export function chosenField({ reference, terrain }: KnownPlan): SettingValues {
-  return { ...chosenReference(reference), terrain: terrainName(terrain) };
+  return { ...chosenReference(reference), ...chosenTerrain(terrain) };
 }
 
 /** What is removed and restored. `own` stands between the model's conventions and the terrain's. */
 export function fieldConventions({ reference, terrain }: KnownPlan, own: Conventions = {}): Conventions {
-  return { ...reference.conventions, ...own, Terrain: terrainFact(terrain, reference.degree).value };
+  return { ...reference.conventions, ...own, Terrain: describeTerrain(terrain, reference.degree) };
 }

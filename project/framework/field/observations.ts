@@ -151,7 +151,7 @@ function placesInUse(
     kind === 'gravity'
       ? withHeights(inputs, name, withOwnHeights(inputs, name, levelled), terrain, null)
       : withHeights(inputs, name, levelled, terrain, 0);
-  return toReferenceSystem(inputs, placesOf(name, kind, located), settings, reference);
+  return toReferenceSystem(inputs, placesOf(name, kind, located), settings, reference, terrain);
 }
 
 export function holdsHeights({ kind }: Places): boolean {

@@ -2,7 +2,7 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { haveSameNodes, interpolateNested, nestedGrids } from '../../../core/field/nested-grids.ts';
-import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { surfaceHeight } from '../../../core/field/terrain/heights.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
@@ -14,11 +14,16 @@ export const POINT_SOURCES = [...POINT_KINDS, 'grid'] as const;
 export const GRID_NAME: string = 'the grid';
 export const MOST_NODES: number = 2_000_000;
 
+export interface PlacedPoint extends FieldPoint {
+  /** The depth of the water under a point on the sea, if a negative height gave it. */
+  readonly depth?: number;
+}
+
 /** Points whose heights are all known: a data set, or the nodes of a grid. */
 export interface Places {
   readonly name: string;
   readonly kind: PointKind;
-  readonly points: readonly FieldPoint[];
+  readonly points: readonly PlacedPoint[];
   readonly sites: Sites;
   readonly layout: GridLayout | null;
 }
@@ -195,10 +200,10 @@ export function withHeights(
   let taken = 0;
   const filled = points.map((point) => {
     if (point.height !== null) return point;
-    const ground = terrain ? terrainHeight(terrain.grids, point.latitude, point.longitude) : NaN;
+    const ground = terrain ? surfaceHeight(terrain.grids, point.latitude, point.longitude) : NaN;
     if (Number.isNaN(ground)) unknown.push(point);
     else taken++;
-    return { ...point, height: Number.isNaN(ground) ? fallback : Math.max(0, ground) };
+    return { ...point, height: Number.isNaN(ground) ? fallback : ground };
   });
   // The nodes of a grid are expected to lie on the terrain, and its results say so.
   if (taken > 0 && name !== GRID_NAME)

@@ -1,22 +1,24 @@
 import { covarianceAtDistances } from '../../../core/collocation/covariance-curve.ts';
 import { globalModel } from '../../../core/collocation/covariance-model.ts';
 import { zeroDerivatives } from '../../../core/field/derivatives.ts';
-import type { FieldPoint, ObservedKind } from '../../../core/field/field-points.ts';
+import { UNITS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
 import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
+import { isDifference } from '../../../core/field/harmonics.ts';
+import { misfitOf } from '../../../core/field/misfit.ts';
 import { synthesisePoints } from '../../../core/field/synthesis.ts';
-import { median, withoutGaps } from '../../../core/numeric/statistics.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Inputs } from '../inputs.ts';
 import { placesOf, type Places } from './places.ts';
-import { COMPONENTS, componentsOf, formatValue, quantityOf, type Component } from './quantities.ts';
+import { COMPONENTS, componentsOf, quantityOf, type Component } from './quantities.ts';
 import type { Reference } from './reference.ts';
+import { describeMisfit, limitOf, verdictOn, type ModelSample, type Trial } from './verdicts.ts';
 
 const PROBES = 48;
-const FEWEST_FOR_SWAP = 8;
-/** Times the RMS that Tscherning and Rapp's global model has above the reference degree. */
-const IMPLAUSIBLE = 6;
-/** In metres: what a height datum may add. */
-const DATUM_OFFSET = 2.5;
+const FEWEST_PROBES = 8;
+/** A model that ends lower shows too little of a region to judge it by. */
+const LOWEST_DEGREE = 60;
 
 const firstComponent = ({ kind }: Places): Component => componentsOf(quantityOf(kind as ObservedKind))[0];
 
@@ -26,65 +28,64 @@ function probesOf(points: readonly FieldPoint[]): FieldPoint[] {
   return valued.filter((_, index) => index % every === 0);
 }
 
-/** The median size of what the model leaves of the observations, from a few of them. */
-export function misfitToModel(places: Places, { disturbing: harmonics, normal, frame }: Reference): number {
-  const { points, sites } = placesOf(places.name, places.kind, probesOf(places.points));
+function sampleOf(all: Places, { disturbing: harmonics, normal, frame }: Reference): ModelSample {
+  const places = placesOf(all.name, all.kind, probesOf(all.points));
+  const { points, sites } = places;
   const { functional } = COMPONENTS[firstComponent(places)];
   const order = derivativeOrder(functional);
   const derivatives = harmonics
     ? synthesisePoints(new Workspace(), { harmonics, ellipsoid: normal, sites, order, frame })
     : zeroDerivatives(points.length, order);
-  return median(
-    applyFunctional(functional, derivatives, sites, normal, frame).map((value, index) =>
-      Math.abs(points[index].value! - value),
-    ),
-  );
+  const model = applyFunctional(functional, derivatives, sites, normal, frame);
+  const values = Float64Array.from(points, ({ value }) => value!);
+  return { sites, component: firstComponent(places), values, model, ...misfitOf(values, model) };
 }
 
-/** `convert` takes points as they were given to the reference system. */
-export function warnOfImplausible(
+/** The median size of what the model leaves of the observations, from a few of them. */
+export function misfitToModel(places: Places, reference: Reference): number {
+  return sampleOf(places, reference).size;
+}
+
+/** Refuses points that cannot be of their kind. `convert` takes them, as they were given, to the reference system. */
+export function refuseImplausible(
   inputs: Inputs,
-  points: readonly FieldPoint[],
+  { name, kind, points }: Pick<Places, 'name' | 'points'> & { kind: ObservedKind },
   convert: (points: readonly FieldPoint[]) => Places,
   reference: Reference,
 ): void {
   const probes = probesOf(points);
   if (probes.length === 0) return;
-  const places = convert(probes);
-  const component = firstComponent(places);
-  const { functional } = COMPONENTS[component];
-  const misfit = misfitToModel(places, reference);
-  const usual = Math.sqrt(covarianceAtDistances(globalModel(reference.degree), functional, 0, [0])[0]);
-  const size = formatValue(component, misfit);
-
-  if (
-    probes.length >= FEWEST_FOR_SWAP &&
-    misfit > usual / 2 &&
-    probes.every(({ longitude }) => Math.abs(longitude) <= Math.PI / 2)
-  ) {
-    const swapped = misfitToModel(
-      convert(probes.map((point) => ({ ...point, latitude: point.longitude, longitude: point.latitude }))),
-      reference,
+  const { model, degree } = reference;
+  const sample = sampleOf(convert(probes), reference);
+  const { functional } = COMPONENTS[sample.component];
+  const usual = Math.sqrt(covarianceAtDistances(globalModel(degree), functional, 0, [0])[0]);
+  const canCompare =
+    model && !isDifference(model) && degree >= LOWEST_DEGREE && probes.length >= FEWEST_PROBES;
+  const trial: Trial = {
+    kind,
+    probes,
+    sample,
+    usual,
+    degree: canCompare ? degree : null,
+    undone({ undo }) {
+      const mended = probes.map(undo);
+      const isPossible = mended.every(({ latitude }) => Math.abs(latitude) <= Math.PI / 2);
+      return isPossible ? sampleOf(convert(mended), reference) : undefined;
+    },
+  };
+  const verdict = verdictOn(trial);
+  if (verdict) {
+    const { symbol, size } = UNITS[kind];
+    const point = probes.toSorted((one, other) => one.value! - other.value!)[probes.length >> 1];
+    const [latitude, longitude] = [point.latitude, point.longitude].map((angle) =>
+      inDegrees(angle).toFixed(3),
     );
-    if (
-      swapped <
-      0.6 *
-        Math.min(
-          misfit,
-          median(
-            withoutGaps(places.points, ({ value }) => value),
-            Math.abs,
-          ),
-        )
-    ) {
-      inputs.warn(
-        `Latitude and longitude of ${places.name} look swapped: the values typically lie ${size} from the reference model, but ${formatValue(component, swapped)} with the two exchanged.`,
-      );
-      return;
-    }
+    throw new InputError(
+      `${name} cannot be used: ${verdict.cause}. Point ${point.name}, at latitude ${latitude}° and longitude ${longitude}°, has ${Number((point.value! / size).toPrecision(7))} ${symbol}, and ${verdict.evidence}. ${verdict.remedy} To use it as it is, turn off this check (${mention('checkValues')}).`,
+    );
   }
-  if (misfit > IMPLAUSIBLE * usual + (functional === 'height-anomaly' ? DATUM_OFFSET : 0))
+  if (sample.size > limitOf(trial))
     inputs.warn(
-      `The values of ${places.name} are implausible: they typically lie ${size} from the reference model, where ${formatValue(component, usual)} is usual. Check their unit, sign and datum, and that latitude and longitude are not swapped.`,
+      `The values of ${name} ${describeMisfit(trial)}. That suits only a local datum or an extreme field, so check their kind, unit and sign.`,
     );
 }

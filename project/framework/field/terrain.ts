@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
-import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { usualReach } from '../../../core/field/terrain/model.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
-import type { Fact } from '../../../presentation/figures.ts';
+import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import { isNone, nameSetting, setting } from '../settings.ts';
+import { COASTLINE, MASK_SOURCES, type TerrainModel } from './terrain-source.ts';
 
 /** Unless it is named, a terrain model needs this many cells in the reference model's half wavelength. */
 const FEWEST_CELLS = 4;
@@ -45,15 +45,25 @@ export const terrainSettings = z.object({
     automatic: "from the model's degree",
     group: 'Terrain',
   }),
+  bathymetry: nameSetting({
+    label: 'Bathymetry',
+    help: 'A second terrain model. It gives depths where the first has zeros or gaps at sea.',
+    automatic: "the project's finest",
+    source: ['terrain'],
+    suggestions: ['none'],
+    group: 'Terrain',
+  }),
+  seaMask: nameSetting({
+    label: 'Sea mask',
+    help: `A grid that is 1 at sea and 0 on land. ${COASTLINE}: the sea is what connects with the ocean. none: all is dry.`,
+    automatic: COASTLINE,
+    source: MASK_SOURCES,
+    suggestions: [COASTLINE, 'none'],
+    group: 'Terrain',
+  }),
 });
 
 export type TerrainSettings = z.output<typeof terrainSettings> & { readonly terrain?: string };
-
-export interface TerrainModel {
-  readonly name: string;
-  /** Finest first. */
-  readonly grids: readonly GeographicGrid[];
-}
 
 export interface TerrainPlan {
   /** Gives points the heights that they lack. It counts as an input only once this is called. */
@@ -63,17 +73,7 @@ export interface TerrainPlan {
   readonly reach: number;
 }
 
-export function terrainSource(inputs: Inputs, name: string | undefined): TerrainPlan['model'] {
-  const dataset =
-    name === undefined || isNone(name)
-      ? inputs.list('terrain').at(-1)
-      : inputs.require(['terrain'], name, 'terrain model');
-  let model: TerrainModel | undefined;
-  return () =>
-    dataset ? (model ??= { name: dataset.name, grids: inputs.read('terrain', [dataset]) }) : null;
-}
-
-function countOutside({ grids }: TerrainModel, { latitude, longitude }: Sites): number {
+function countOutside(grids: TerrainModel['grids'], { latitude, longitude }: Sites): number {
   return latitude.filter((value, index) => Number.isNaN(terrainHeight(grids, value, longitude[index])))
     .length;
 }
@@ -101,12 +101,13 @@ export function planTerrain(
   const terrain = isNone(settings.terrain) || !(isNamed || isAutomatic) ? null : model();
   if (!terrain) return plan;
 
-  const outside = countOutside(terrain, sites);
+  const outside = countOutside(terrain.grids, sites);
   if (isNamed && outside === sites.latitude.length)
     throw new InputError(
       `The terrain model ${terrain.name} covers none of the points. Check both for swapped latitude and longitude, or a lost sign.`,
     );
-  const step = terrain.grids[0].latitudeStep;
+  const covering = terrain.grids.find((grid) => countOutside([grid], sites) < sites.latitude.length);
+  const step = (covering ?? terrain.grids[0]).latitudeStep;
   const doubts = [
     outside > MOST_OUTSIDE * sites.latitude.length && `it has no height at ${counted(outside, 'point')}`,
     degree * step * FEWEST_CELLS > Math.PI &&
@@ -127,15 +128,32 @@ export function planTerrain(
     );
   const hasEffects = isNamed || doubts.length === 0;
   if (hasEffects) inputs.decide('terrainRadius', `${Math.round(reach / 1000)} km`);
+  if (hasEffects && terrain.hasFlatSea && settings.bathymetry === undefined)
+    inputs.warn(
+      `The terrain model ${terrain.name} has no depths at sea, so only the land's effects are applied. Import bathymetry as a second terrain model, and the sea floor's will be too.`,
+    );
   return { ...plan, hasEffects };
 }
 
-export function terrainFact({ model, hasEffects, density, reach }: TerrainPlan, degree: number): Fact {
+function describeSea({ seaMask, bathymetry, hasFlatSea }: TerrainModel): string {
+  if (seaMask === 'none') return 'All of it is dry.';
+  const extent = seaMask === COASTLINE ? 'what connects with the ocean' : `what ${seaMask} marks`;
+  const depths = bathymetry ? `, with the depths of ${bathymetry}` : hasFlatSea ? ', and has no depths' : '';
+  return `The sea is ${extent}${depths}.`;
+}
+
+export function describeTerrain({ model, hasEffects, density, reach }: TerrainPlan, degree: number): string {
+  return hasEffects
+      ? `The residual terrain of ${model()!.name} above degree ${degree}, at ${density} kg/m³, by prisms to ${Math.round(reach / 1000)} km, with the harmonic correction. ${describeSea(model()!)}`
+      : 'No terrain effects are applied.';
+}
+
+/** The settings that say what the terrain's effects come from. */
+export function chosenTerrain(plan: TerrainPlan): SettingValues {
+  const model = plan.hasEffects ? plan.model() : null;
   return {
-    label: 'Terrain',
-    value: hasEffects
-      ? `The residual terrain of ${model()!.name} above degree ${degree}, at ${density} kg/m³, by prisms to ${Math.round(reach / 1000)} km, with the harmonic correction.`
-      : 'No terrain effects are applied.',
+    terrain: terrainName(plan),
+    ...(model && { bathymetry: model.bathymetry ?? 'none', seaMask: model.seaMask }),
   };
 }
 

@@ -8,7 +8,8 @@ import { isHeight } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
 import { atEllipsoidalHeights } from '../field/sea-level.ts';
 import { gridAround, planTargets, targetSet } from '../field/targets.ts';
-import { planTerrain, terrainSource, type TerrainPlan } from '../field/terrain.ts';
+import { planTerrain, type TerrainPlan } from '../field/terrain.ts';
+import { terrainSource } from '../field/terrain-source.ts';
 import type { Inputs } from '../inputs.ts';
 import { present } from '../results/findings.ts';
 import { UsageError } from '../settings.ts';
@@ -65,7 +66,7 @@ export function planJob<Settings extends FrameSettings>(
       `${mention(given.hybrid === undefined ? 'convert' : 'hybrid')} needs the quantity height-anomaly or geoid-height, not ${given.quantity}.`,
     );
   const reference = planReference(inputs, given);
-  const source = terrainSource(inputs, given.terrain);
+  const source = terrainSource(inputs, given);
   const read = (datasets: readonly Dataset[], withheld?: readonly Dataset[]): Places[] =>
     readObservations(inputs, datasets, given, reference, source, withheld);
 
@@ -100,6 +101,7 @@ export function planJob<Settings extends FrameSettings>(
     planTargets(inputs, settings, reference, source),
     given,
     reference,
+    source,
   );
   checkTableSize(targets, given.quantity, steps.length + 5);
 

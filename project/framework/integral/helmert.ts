@@ -30,7 +30,7 @@ export async function condensedGeoid(
 ): Promise<Omit<Known, 'component'> & { indirect: Float64Array }> {
   const sunk = atHeights(places, () => 0);
   const { grids, density } = flattenedTerrain(terrain.model()!.grids, terrain.density);
-  const flattened = { ...terrain, density, model: () => ({ name: 'the layer', grids }) };
+  const flattened = { ...terrain, density, model: () => ({ ...terrain.model()!, grids }) };
   const layer = new KnownField({ ...reference, disturbing: null }, flattened, field.region, context);
   const whole = await field.derivatives(sunk, 0, true);
   const condensed = (await layer.derivatives(sunk, 0, true)).terrain.potential;

@@ -11,7 +11,7 @@ import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import { planReference } from '../../framework/field/reference.ts';
 import { planTargets } from '../../framework/field/targets.ts';
-import { terrainSource } from '../../framework/field/terrain.ts';
+import { terrainSource } from '../../framework/field/terrain-source.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planIntegral, planKernel, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { checkAmongCells, usualGrid } from '../../framework/integral/targets.ts';
@@ -56,7 +56,7 @@ function withData(inputs: Inputs, given: Settings): Ground {
   const settings =
     (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(observed, lattice) } : given;
   const asGiven = planTargets(inputs, settings, reference, terrain.model);
-  const targets = toReferenceSystem(inputs, asGiven, settings, reference);
+  const targets = toReferenceSystem(inputs, asGiven, settings, reference, terrain.model);
   checkAmongCells(integral, targets);
   return { ...integral, settings, integral, targets };
 }
@@ -67,7 +67,7 @@ function withoutData(inputs: Inputs, settings: Settings): Ground {
       `There is no gravity to take errors from. Import some, or give the error of every cell (${mention('cellError')}) to plan a survey.`,
     );
   const reference = planReference(inputs, settings);
-  const targets = planTargets(inputs, settings, reference, terrainSource(inputs, settings.terrain));
+  const targets = planTargets(inputs, settings, reference, terrainSource(inputs, settings));
   const step = settings.cell === undefined ? PLANNED_CELL : settings.cell * DEGREE;
   const circumstances = { modelDegree: reference.degree, side: PLANNED_SIDE, cell: step };
   const choice = planKernel(inputs, settings, settings.kernel ?? 'stokes', circumstances);

@@ -18,7 +18,8 @@ import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import { planReference, warnOfBuiltInModel } from '../../framework/field/reference.ts';
 import { haveEllipsoidalHeights } from '../../framework/field/sea-level.ts';
 import { gridAround, planTargets, targetSet } from '../../framework/field/targets.ts';
-import { planTerrain, terrainSource } from '../../framework/field/terrain.ts';
+import { planTerrain } from '../../framework/field/terrain.ts';
+import { terrainSource } from '../../framework/field/terrain-source.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { isNone } from '../../framework/settings.ts';
 import { USUAL_HEIGHT, type AloftSettings } from './settings.ts';
@@ -109,7 +110,7 @@ export function planAloft(inputs: Inputs, given: AloftSettings): AloftPlan {
     (at === undefined && cells ? gridAround(joinSites(cells.observed), USUAL_NODES) : undefined);
   const height = given.height ?? (at === undefined ? USUAL_HEIGHT : undefined);
   const located = { ...given, at, grid, height };
-  const source = cells?.terrain.model ?? terrainSource(inputs, given.terrain);
+  const source = cells?.terrain.model ?? terrainSource(inputs, given);
   const reference = cells?.reference ?? planReference(inputs, located);
   const targets = planTargets(inputs, located, reference, source, true);
   const settings = haveEllipsoidalHeights(targets.points)

@@ -1,5 +1,5 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
-import { meanSurfaceHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { meanSurfaceHeight, surfaceHeight } from '../../../core/field/terrain/heights.ts';
 import { roomsAround } from '../../../core/geoid/cap-room.ts';
 import { automaticCap } from '../../../core/geoid/continuation/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
@@ -49,7 +49,7 @@ function groundHeights({ terrain, centres, layout, gaps }: CellsPlan, isBlocks: 
   const heights = Float64Array.from(centres.points, ({ latitude, longitude }) =>
     isBlocks
       ? meanSurfaceHeight(model.grids, latitude, longitude, layout)
-      : Math.max(0, terrainHeight(model.grids, latitude, longitude)),
+      : surfaceHeight(model.grids, latitude, longitude),
   );
   const missing = heights.filter((height, cell) => Number.isNaN(height) && !gaps[cell]).length;
   if (missing > 0)

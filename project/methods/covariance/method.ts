@@ -33,8 +33,8 @@ import {
   planTerrain,
   terrainSetting,
   terrainSettings,
-  terrainSource,
 } from '../../framework/field/terrain.ts';
+import { terrainSource } from '../../framework/field/terrain-source.ts';
 import { observationsSetting } from '../../framework/frame/settings.ts';
 import type { Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
@@ -76,7 +76,7 @@ export const covariance: Method<typeof settingsSchema> = {
   plan(inputs, settings) {
     const reference = planReference(inputs, settings);
     const { degree } = reference;
-    const source = terrainSource(inputs, settings.terrain);
+    const source = terrainSource(inputs, settings);
     const datasets = chooseSteps(inputs, settings.observations, []).flat();
     const observed = readObservations(inputs, datasets, settings, reference, source);
     const sites = joinSites(observed);

@@ -75,7 +75,7 @@ function readPlaces(
   inputs: Inputs,
   { dataset: { name }, kind, points }: ObservedSet,
   height: number | undefined,
-  { atmosphere }: SphericalSettings,
+  { atmosphere, checkValues }: SphericalSettings,
   reference: Reference,
 ): Places {
   if (kind === 'deflection')
@@ -102,7 +102,7 @@ function readPlaces(
       `${name} holds geoid heights. Under mountains they differ from the outer field's by up to 3 m, which enters the model.`,
     );
   const located = used.map((point) => ({ ...point, height: heightOf(point) ?? 0 }));
-  const conversion = conversionSettings.parse({ atmosphere, negativeHeights: 'heights' });
+  const conversion = conversionSettings.parse({ atmosphere, checkValues, negativeHeights: 'heights' });
   return toReferenceSystem(inputs, placesOf(name, kind, located), conversion, reference);
 }
 

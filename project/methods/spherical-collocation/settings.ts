@@ -65,7 +65,7 @@ export const sphericalSettings = z.object({
       help: 'Uses the places and the noise of the data, and not their values.',
     }),
   }),
-  ...conversionSettings.pick({ atmosphere: true }).shape,
+  ...conversionSettings.pick({ atmosphere: true, checkValues: true }).shape,
   ...inGroup('Planned mission', {
     missionHeight: setting(z.number().min(0).max(40000).optional(), {
       label: 'Orbit height',

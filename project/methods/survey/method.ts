@@ -24,6 +24,7 @@ import {
   planReference,
   type Reference,
 } from '../../framework/field/reference.ts';
+import { dryModel } from '../../framework/field/terrain-source.ts';
 import type { Method, RunContext } from '../../framework/method.ts';
 import { pointMap } from '../../framework/results/figures.ts';
 import { fact, type Findings } from '../../framework/results/findings.ts';
@@ -132,7 +133,7 @@ async function simulateSurvey(
     const points = places.map((place, row) => ({ ...BARE_POINT, ...place, name: nameOf(row) }));
     return { ...placesOf(set.name, set.kind, points), ...set };
   });
-  const model = { name: 'terrain', grids: [terrain] };
+  const model = dryModel('terrain', terrain);
   const reach = usualReach(Math.max(2, reference.degree));
   const effects = { model: () => model, hasEffects: true, density: DENSITY, reach };
   const field = new KnownField(reference, effects, joinSites(sets), context);

@@ -38,12 +38,8 @@ import {
 } from '../../framework/field/reference.ts';
 import { removalFindings } from '../../framework/field/removal-results.ts';
 import { describeHeightKind, planTargets, targetSettings } from '../../framework/field/targets.ts';
-import {
-  planTerrain,
-  terrainSetting,
-  terrainSettings,
-  terrainSource,
-} from '../../framework/field/terrain.ts';
+import { planTerrain, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
+import { terrainSource } from '../../framework/field/terrain-source.ts';
 import type { Method } from '../../framework/method.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
 import { restated, setting } from '../../framework/settings.ts';
@@ -159,9 +155,9 @@ export const synthesis: Method<typeof synthesisSettings> = {
     const mayBeDifference = quantity !== 'gravity' && quantity !== 'bouguer';
     const reference = planReference(inputs, settings, minDegree, mayBeDifference);
     const { degree } = reference;
-    const source = terrainSource(inputs, settings.terrain);
+    const source = terrainSource(inputs, settings);
     const given = planTargets(inputs, settings, reference, source);
-    const targets = toReferenceSystem(inputs, given, settings, reference);
+    const targets = toReferenceSystem(inputs, given, settings, reference, source);
     const { sites, kind } = targets;
     // Above sea level, the geoid's separation from the quasigeoid needs the Bouguer anomaly of the whole field.
     if (reference.model && quantity === 'geoid-height' && sites.height.some(Boolean))
