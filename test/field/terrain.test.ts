@@ -6,6 +6,7 @@ import { interpolateCubic } from '../../core/field/terrain/cubic.ts';
 import { residualTerrainEffects, topographicAttraction } from '../../core/field/terrain/effects.ts';
 import { FieldSum } from '../../core/field/terrain/field-sum.ts';
 import { terrainHeight } from '../../core/field/terrain/heights.ts';
+import { buildLevels } from '../../core/field/terrain/levels.ts';
 import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
 import { addPrism } from '../../core/field/terrain/prism.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
@@ -26,6 +27,16 @@ function prepare(grids, rows, degree = 360, reach = usualReach(degree), referenc
 const effectsAt = (terrain, rows, order = 2) =>
   residualTerrainEffects(workspace, { terrain, sites: sitesOf(rows), order });
 const effectsOf = (grids, rows, ...options) => effectsAt(prepare(grids, rows, ...options), rows);
+/** The effects with `reference` in place of the smoothed terrain. */
+function effectsAbove(reference, grids, rows, reach) {
+  const terrain = prepare(grids, rows, 360, reach);
+  const floors = buildLevels(terrain.heights, (latitude, longitude, depth, cell) =>
+    Number.isNaN(terrain.heights[depth].values[cell])
+      ? NaN
+      : interpolateCubic(reference, latitude, longitude),
+  );
+  return effectsAt({ ...terrain, reference, floors }, rows);
+}
 const attractionOf = (grids, rows) =>
   topographicAttraction(workspace, { terrain: prepare(grids, rows), sites: sitesOf(rows) });
 const vectors = ({ north, east, up }) => [...north, ...east, ...up];
@@ -277,7 +288,7 @@ test.for([0.1, 0.3])('a plate that slopes by %f pulls along its normal, without 
   const plane = (height) =>
     gridAbout([0, 0], 0.2, 1 / 120, (y, x) => height + METRES * (north * y + east * x));
   const rows = [[0.002, 0.003, 9600 + METRES * (north * 0.002 + east * 0.003)]];
-  const effects = effectsOf([plane(9600)], rows, 360, 20e3, plane(9500));
+  const effects = effectsAbove(plane(9500), [plane(9600)], rows, 20e3);
   const pull = (PLATE * 100) / (1 + slope ** 2);
   expectRelative(vectors(effects), [pull * north, pull * east, -pull], 0.02);
   // The 2πGρ of a face is 1120 E, and the plate's edge at 15 km leaves 8 E.
@@ -294,7 +305,7 @@ describe('level ground', () => {
       [0, 0, 1300],
       [0, 0, 1600],
     ];
-    const { potential, up, tensor } = effectsOf(flat(1000), rows, 360, 400e3, level(1300));
+    const { potential, up, tensor } = effectsAbove(level(1300), flat(1000), rows, 400e3);
     expectRelative(
       up,
       [1, 1, 1].map(() => PLATE * 300),

@@ -96,7 +96,11 @@ describe('rough data on mountains', () => {
       'disturbance',
       nodes.filter((node) => !isHole(node)),
     );
-    const { warnings } = await project.run('continuation', { observations: 'coast', model: 'none', negativeHeights: 'heights' });
+    const { warnings } = await project.run('continuation', {
+      observations: 'coast',
+      model: 'none',
+      negativeHeights: 'heights',
+    });
     expect(warnings.join()).toMatch(/heights of 300 cells are negative/);
     const rows = await project.rows('last');
     expect(rows.filter(isHole).map(({ value }) => value)).toEqual(new Array(9).fill(null));

@@ -144,8 +144,8 @@ function describeSea({ seaMask, bathymetry, hasFlatSea }: TerrainModel): string 
 
 export function describeTerrain({ model, hasEffects, density, reach }: TerrainPlan, degree: number): string {
   return hasEffects
-      ? `The residual terrain of ${model()!.name} above degree ${degree}, at ${density} kg/m³, by prisms to ${Math.round(reach / 1000)} km, with the harmonic correction. ${describeSea(model()!)}`
-      : 'No terrain effects are applied.';
+    ? `The residual terrain of ${model()!.name} above degree ${degree}, at ${density} kg/m³, by prisms to ${Math.round(reach / 1000)} km, with the harmonic correction. ${describeSea(model()!)}`
+    : 'No terrain effects are applied.';
 }
 
 /** The settings that say what the terrain's effects come from. */
