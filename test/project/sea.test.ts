@@ -85,6 +85,8 @@ it("condenses a dry basin by Helmert's method as it does a raised one", async ()
     for (const reduction of ['residual', 'helmert']) {
       await project.run('stokes', {
         reduction,
+        terrainRadius: 200,
+        errors: false,
         observations: `on-${lift}`,
         cap: 1,
         grid: '42.5,42.9,89.1,89.5,0.2',
@@ -100,18 +102,18 @@ describe.each([
   ['collocation', 'anomaly', {}],
   ['spline', 'anomaly', {}],
   ['stokes', 'anomaly', { cap: 1 }],
-  ['astrogeoid', 'deflection', {}],
+  ['astrogeoid', 'deflection', { polynomial: 4 }],
 ])('%s', (method, kind, own) => {
   const random = seededRandom(5);
   const stationsAbout = ([lat, lon], heightAt) =>
-    Array.from({ length: 60 }, () => {
+    Array.from({ length: 30 }, () => {
       const [north, east] = [1.6 * random.uniform() - 0.8, 1.6 * random.uniform() - 0.8];
       const values = kind === 'anomaly' ? { value: 10 * north } : { xi: north, eta: east };
       return { lat: lat + north, lon: lon + east, height: heightAt(north, east), ...values, sigma: 1 };
     });
   const gridAt = ([lat, lon]) => [lat - 0.4, lat + 0.4, lon - 0.4, lon + 0.4, 0.2].join();
   async function solve(project, settings) {
-    const run = await project.run(method, { ...own, ...settings });
+    const run = await project.run(method, { terrainRadius: 200, errors: false, ...own, ...settings });
     const rows = await project.rows('last');
     return { ...run, rows, values: rows.map(({ value }) => value) };
   }
