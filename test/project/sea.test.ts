@@ -86,7 +86,6 @@ it("condenses a dry basin by Helmert's method as it does a raised one", async ()
       await project.run('stokes', {
         reduction,
         terrainRadius: 200,
-        errors: false,
         observations: `on-${lift}`,
         cap: 1,
         grid: '42.5,42.9,89.1,89.5,0.2',
@@ -113,7 +112,7 @@ describe.each([
     });
   const gridAt = ([lat, lon]) => [lat - 0.4, lat + 0.4, lon - 0.4, lon + 0.4, 0.2].join();
   async function solve(project, settings) {
-    const run = await project.run(method, { terrainRadius: 200, errors: false, ...own, ...settings });
+    const run = await project.run(method, { terrainRadius: 200, ...own, ...settings });
     const rows = await project.rows('last');
     return { ...run, rows, values: rows.map(({ value }) => value) };
   }

@@ -84,7 +84,8 @@ it.each(CASES)(
     const run = await projects[where].run(method, asked);
     const fields = fieldsOf(methodNamed(method).settings);
     const used = Object.fromEntries(usedSettings(fields, run).map(({ name, value }) => [name, value]));
-    const excused = `${NEVER_NEEDED} ${idle}`.split(' ');
+    // Without the terrain's effects, its sea plays no part either.
+    const excused = `${NEVER_NEEDED} ${idle.replace('terrainRadius', '$& bathymetry seaMask')}`.split(' ');
     // A setting whose automatic value is "none" or "no ..." does nothing until it is given.
     const lacking = fields.filter(
       ({ name, automatic, needs }) =>
