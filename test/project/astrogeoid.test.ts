@@ -197,6 +197,7 @@ describe('astrogeoid', () => {
     [{ observations: 'dense', control: 'origin', fixed: 'origin' }, /origin is used in the fit/],
     [{ observations: 'dense', control: 'gravity' }, /neither heights nor deflections/],
     [{ observations: 'dense', fixed: '44,180,1' }, /No point of the fixed height lies in the area/],
+    [{ observations: 'dense', fixed: '44;180;1' }, /No point of the fixed height lies in the area/],
     [{ observations: 'dense', fixed: '-44,180' }, /‹fixed› cannot be/],
     [{ observations: 'dense', grid: '10,11,10,11,0.5' }, /No point of the grid lies in the area/],
     [{ observations: 'dense', correction: 'biquadratic' }, /no gravity among the observations/],

@@ -32,7 +32,10 @@ export function withGrossErrors(
 }
 
 /** The series with each rejected value replaced by its prediction, so that a given grid gets no holes. */
-export function mended(series: Series, rejected: Entry['rejected'] = series.gross ?? new Map()): Series {
+export function mended(
+  series: Series,
+  rejected: Entry['rejected'] = series.gross ?? new Map<number, never>(),
+): Series {
   if (rejected.size === 0) return series;
   const points = series.places.points.map((point, row) =>
     rejected.has(row) ? { ...point, sigma: rejected.get(row)!.sigma } : point,

@@ -71,7 +71,7 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
 }
 
 function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted): Account {
-  const { inputs, reference, terrain, targets } = plan;
+  const { reference, terrain, targets } = plan;
   const { stations, densified, offsets } = solved;
   warnOfOffsets(plan, solved);
   const masked = countGaps(value);

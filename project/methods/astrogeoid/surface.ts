@@ -84,7 +84,7 @@ export async function solveAstrogeoid(
     const constant = parts[0].map((value) => (Number.isNaN(value) ? NaN : shift));
     const shares = present([
       densified && detail('gravity', 'Gravity', parts[0]),
-      detail('stations', 'Stations', parts.at(-1)!),
+      detail('stations', 'Stations', parts[parts.length - 1]),
       shift !== 0 && detail('constant', 'Constant', constant),
     ]);
     return { shares, sigma: withErrors ? await geoid.errorsAt(where, progress) : null };
