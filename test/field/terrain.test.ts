@@ -6,13 +6,11 @@ import { interpolateCubic } from '../../core/field/terrain/cubic.ts';
 import { residualTerrainEffects, topographicAttraction } from '../../core/field/terrain/effects.ts';
 import { FieldSum } from '../../core/field/terrain/field-sum.ts';
 import { terrainHeight } from '../../core/field/terrain/heights.ts';
-import { buildLevels } from '../../core/field/terrain/levels.ts';
 import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
 import { addPrism } from '../../core/field/terrain/prism.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
-import { sitesOf } from '../support/collocation.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
-import { withReference } from '../support/terrain.ts';
+import { gridAbout, mountains, sitesOf, withReference } from '../support/terrain.ts';
 
 const DENSITY = 2670;
 const PLATE = 2 * Math.PI * GRAVITATIONAL_CONSTANT * DENSITY;
@@ -20,23 +18,14 @@ const EOTVOS = 1e-9;
 const METRES = MEAN_RADIUS * DEGREE;
 const workspace = new Workspace();
 
-function prepare(grids, rows, degree = 360, reach = usualReach(degree), reference = undefined) {
-  const terrain = prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
-  return reference ? withReference(terrain, reference) : terrain;
-}
+const prepare = (grids, rows, degree = 360, reach = usualReach(degree)) =>
+  prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
 const effectsAt = (terrain, rows, order = 2) =>
   residualTerrainEffects(workspace, { terrain, sites: sitesOf(rows), order });
 const effectsOf = (grids, rows, ...options) => effectsAt(prepare(grids, rows, ...options), rows);
 /** The effects with `reference` in place of the smoothed terrain. */
-function effectsAbove(reference, grids, rows, reach) {
-  const terrain = prepare(grids, rows, 360, reach);
-  const floors = buildLevels(terrain.heights, (latitude, longitude, depth, cell) =>
-    Number.isNaN(terrain.heights[depth].values[cell])
-      ? NaN
-      : interpolateCubic(reference, latitude, longitude),
-  );
-  return effectsAt({ ...terrain, reference, floors }, rows);
-}
+const effectsAbove = (reference, grids, rows, reach) =>
+  effectsAt(withReference(prepare(grids, rows, 360, reach), reference), rows);
 const attractionOf = (grids, rows) =>
   topographicAttraction(workspace, { terrain: prepare(grids, rows), sites: sitesOf(rows) });
 const vectors = ({ north, east, up }) => [...north, ...east, ...up];

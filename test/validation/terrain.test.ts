@@ -7,8 +7,7 @@ import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
 import { deviation, least, mean, median, rootMeanSquare } from '../../core/numeric/statistics.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { readFile } from '../support/any-file.ts';
-import { sitesOf } from '../support/collocation.ts';
-import { withReference } from '../support/terrain.ts';
+import { sitesOf, withReference } from '../support/terrain.ts';
 import { data, linesOf } from './data.ts';
 
 // New Mexico: the GRAVSOFT example data (C. C. Tscherning, R. Forsberg), and the output of its program TC.
