@@ -1,7 +1,7 @@
 import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
 import type { GridWriter, Written } from '../../core/formats/format.ts';
 import { describeGrid, type StoredGrid } from '../../core/formats/grids/grid-file.ts';
-import type { GridToWrite } from '../../core/formats/grids/grid-writing.ts';
+import type { GridReference, GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { InputError, listSome, mention } from '../../core/input-error.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
@@ -13,7 +13,7 @@ import { listParts, readPart, type Run } from '../store/runs.ts';
 /** Beyond this, nested grids are joined at a wider spacing than that of the finest. */
 const JOINED_NODES = 7e6;
 
-export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds'>;
+export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds' | 'errors'>;
 
 /** All of a data set's grids, or the one whose number is `table`. */
 export function gridsOfDataset(
@@ -51,9 +51,37 @@ function findGridPart(project: Project, run: Run, table: string | undefined): Gr
   );
 }
 
+/** A run's `grid` has its errors in `errors`, and `eta-grid` in `eta-errors`. */
+function errorsOf(project: Project, run: Run, { name }: Grid): Float64Array | undefined {
+  const wanted = name.replace(/grid$/, 'errors');
+  if (wanted === name || !listParts(project, run.id).some((part) => part.name === wanted)) return undefined;
+  const part = readPart(project, run.id, wanted);
+  return 'values' in part ? geographicGrid(part).values : undefined;
+}
+
+/** Runs of format 4 and before have neither the zero level nor the tide system in their summary. */
+export function referenceOfRun({ settings, summary }: Run): GridReference {
+  const stated = { ...settings, ...summary } as Record<string, string | null | undefined>;
+  const text = (key: string): string | undefined => stated[key] ?? undefined;
+  const { model, degree } = settings as { model?: string; degree?: number };
+  return {
+    ellipsoid: text('normalField'),
+    tideSystem: text('tideSystem'),
+    zeroLevel: text('zeroLevel'),
+    model: model && degree ? `${model} to degree ${degree}` : model,
+    referenceFrame: text('referenceFrame'),
+    verticalDatum: text('verticalDatum'),
+  };
+}
+
 export function gridOfRun(project: Project, run: Run, table: string | undefined): SourceGrid {
   const part = findGridPart(project, run, table);
-  return { grid: geographicGrid(part), unit: part.unit, holds: contentOfGrid(part) };
+  return {
+    grid: geographicGrid(part),
+    unit: part.unit,
+    holds: contentOfGrid(part),
+    errors: errorsOf(project, run, part),
+  };
 }
 
 /** For a format that takes one grid. A terrain model gives its finest, since the wide ones only serve the far zone. */
@@ -72,7 +100,7 @@ export function singleGrid(grids: readonly SourceGrid[], note: Note): SourceGrid
 export function writeGrids(
   writer: GridWriter,
   grids: readonly SourceGrid[],
-  labels: Pick<GridToWrite, 'name' | 'credit' | 'ellipsoid' | 'tideSystem'>,
+  labels: Omit<GridToWrite, keyof SourceGrid>,
   note: Note,
 ): Written {
   if (grids.some(({ grid }: { grid: StoredGrid }) => grid.heights ?? grid.ellipsoidalHeight))

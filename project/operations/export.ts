@@ -12,7 +12,7 @@ import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { findRun, listRuns, type Run } from '../store/runs.ts';
 import { geojsonOf } from './export-geojson.ts';
-import { gridOfRun, gridsOfDataset, writeGrids } from './export-grid.ts';
+import { gridOfRun, gridsOfDataset, referenceOfRun, writeGrids } from './export-grid.ts';
 import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
 import { staleNotes } from './foundations.ts';
 import { checkOutput, type Destination } from './output.ts';
@@ -32,6 +32,9 @@ export interface ExportRequest extends Destination {
   readonly table?: string;
   /** For .svg and .png: the title or the number of one of a run's figures. */
   readonly figure?: string;
+  /** These label a grid, in place of what its run names. */
+  readonly referenceFrame?: string;
+  readonly verticalDatum?: string;
 }
 
 /** The marks come first, since some formats cut the line short. */
@@ -83,7 +86,7 @@ function writeRecords(
 
 async function render(
   project: Project,
-  { source, output, table, figure }: ExportRequest,
+  { source, output, table, figure, ...request }: ExportRequest,
   note: Note,
 ): Promise<string | Uint8Array> {
   const format = extname(output).toLowerCase();
@@ -125,8 +128,14 @@ async function render(
   }
   if (writer.kind === 'grid') {
     const grids = run ? [gridOfRun(project, run, table)] : gridsOfDataset(project, datasets[0], table);
-    const { normalField, tideSystem } = (run?.settings ?? {}) as Record<string, string | undefined>;
-    return writeGrids(writer, grids, { name: owner.name, credit, ellipsoid: normalField, tideSystem }, note);
+    const own = run ? referenceOfRun(run) : {};
+    const { referenceFrame = own.referenceFrame, verticalDatum = own.verticalDatum } = request;
+    return writeGrids(
+      writer,
+      grids,
+      { ...own, referenceFrame, verticalDatum, name: owner.name, credit },
+      note,
+    );
   }
   const dataset = datasets.find(({ kind }) => kind === writer.kind);
   if (!dataset)

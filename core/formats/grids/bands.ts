@@ -1,7 +1,7 @@
 import { InputError, listSome, mention } from '../../input-error.ts';
 import type { ReadOptions } from '../format.ts';
 import type { Note } from '../text.ts';
-import type { Statement } from './quantity-names.ts';
+import { namesErrors, type Statement } from './quantity-names.ts';
 
 /** One of several grids over the same nodes: a band of a GeoTIFF, or a variable of a NetCDF file. */
 export interface Band {
@@ -23,9 +23,10 @@ export function chooseBand<Chosen extends Band>(
 ): Chosen {
   const titleOf = (band: Chosen): string => band.name || `band ${bands.indexOf(band) + 1}`;
   const merit = ({ name, statement }: Band): number => {
-    if (!statement) return AUXILIARY.test(name) ? 0 : MAIN.test(name) ? 3 : 2;
+    if (!statement) return AUXILIARY.test(name) ? 0 : MAIN.test(name) ? 4 : 3;
+    if (namesErrors(name)) return 1;
     const { quantities } = statement;
-    return quantities.some((quantity) => !as || as === 'grid' || quantity === as) ? 4 : 1;
+    return quantities.some((quantity) => !as || as === 'grid' || quantity === as) ? 5 : 2;
   };
   const best = Math.max(...bands.map(merit));
   const [chosen, ...rivals] = bands.filter((band, index) =>

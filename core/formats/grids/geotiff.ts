@@ -5,23 +5,20 @@ import { quote, type Note } from '../text.ts';
 import { METRES, unitSpelt } from '../units.ts';
 import { chooseBand, type Band } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
-import { isEllipsoidal, MODEL_GEOGRAPHIC, PIXEL_IS_POINT, readAxes, readVertical } from './geotiff-system.ts';
+import { isEllipsoidal, readAxes, readVertical } from './geotiff-system.ts';
+import { writeGeotiff } from './geotiff-writing.ts';
 import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
-import { gridRow, nodeAxes, type GridToWrite } from './grid-writing.ts';
 import { ownStatement, statementOf } from './quantity-names.ts';
 import { readBand } from './tiff-blocks.ts';
 
 // The library is slow to load, so only the commands that meet a GeoTIFF load it.
 
-const WGS84 = 4326;
 /** The bits of NewSubfileType. */
 const [OVERVIEW, MASK] = [0b001, 0b100];
 /** The values of ExtraSamples for the two kinds of alpha. */
 const ALPHAS = [1, 2];
 /** The values of PhotometricInterpretation for RGB, CMYK and YCbCr. */
 const COLOURS = [2, 5, 6];
-/** The library writes the width and height in 16 bits. */
-const LONGEST_SIDE = 65535;
 
 /** GDAL's metadata, of a band or of the whole image. */
 type Items = Partial<Record<string, string>>;
@@ -149,46 +146,6 @@ async function readGeotiff(bytes: Uint8Array, options: ReadOptions, note: Note):
     isDownwards: isDepth || undefined,
     isEllipsoidal: isEllipsoidal(pages[0].image),
   };
-}
-
-/** The library writes each character as a byte, and has room for only so many. */
-function inUtf8(text: string, mostBytes: number): string {
-  const bytes = new Uint8Array(mostBytes);
-  const { written } = new TextEncoder().encodeInto(text.replace(/[<>&]/g, ''), bytes);
-  return String.fromCharCode(...bytes.subarray(0, written));
-}
-
-/** Doubles at points, labelled WGS 84, with NaN for a gap. */
-async function writeGeotiff({ grid, unit, holds, credit }: GridToWrite): Promise<Uint8Array> {
-  const { globals, writeArrayBuffer } = await import('geotiff');
-  // The library reads GDAL's metadata, but its writer lacks the type of that tag.
-  Object.assign(globals.fieldTagTypes, { [globals.resolveTag('GDAL_METADATA')]: 'ASCII' });
-  const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
-  const { rows, columns } = grid;
-  if (Math.max(rows, columns) > LONGEST_SIDE)
-    throw new InputError(
-      `A GeoTIFF is written with at most ${LONGEST_SIDE} rows and columns. Export the grid as .gtx.`,
-    );
-  const values = new Float64Array(grid.values.length);
-  for (let row = 0; row < rows; row++) values.set(gridRow(grid, rows - 1 - row), row * columns);
-  const items = [
-    unit &&
-      `<Item name="UNITTYPE" sample="0" role="unittype">${inUtf8(unit.replace('″', 'arcsec'), 30)}</Item>`,
-    holds && `<Item name="QUANTITY" sample="0">${inUtf8(holds, 80)}</Item>`,
-  ];
-  const metadata = {
-    width: columns,
-    height: rows,
-    ImageDescription: inUtf8(credit, 200),
-    GTModelTypeGeoKey: MODEL_GEOGRAPHIC,
-    GTRasterTypeGeoKey: PIXEL_IS_POINT,
-    GeographicTypeGeoKey: WGS84,
-    ModelPixelScale: [longitudeStep, latitudeStep, 0],
-    ModelTiepoint: [0, 0, 0, longitudeOf(0), latitudeOf(rows - 1), 0],
-    GDAL_METADATA: `<GDALMetadata>${items.join('')}</GDALMetadata>`,
-    GDAL_NODATA: 'nan',
-  };
-  return new Uint8Array(writeArrayBuffer(values, metadata));
 }
 
 export const geotiff: BinaryFormat = {

@@ -5,17 +5,39 @@ import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { inUnit } from '../text.ts';
 
-export interface GridToWrite {
+/** What the values refer to, as far as that is known. */
+export interface GridReference {
+  readonly ellipsoid?: string;
+  readonly tideSystem?: string;
+  readonly zeroLevel?: string;
+  /** The global model beneath it. */
+  readonly model?: string;
+  /** A name, or a code as in EPSG:4258. */
+  readonly referenceFrame?: string;
+  /** A name or a code likewise. */
+  readonly verticalDatum?: string;
+}
+
+export interface GridToWrite extends GridReference {
   /** Its values are in `unit`. */
   readonly grid: GeographicGrid;
   readonly unit: string;
+  /** The standard errors of the values, in their order and unit. */
+  readonly errors?: Float64Array;
   /** The name of a quantity or `terrain`, and otherwise a label such as "Standard error". */
   readonly holds?: string;
   readonly name: string;
   /** One line on where it comes from. */
   readonly credit: string;
-  readonly ellipsoid?: string;
-  readonly tideSystem?: string;
+}
+
+export function epsgCodeIn(name: string = ''): string | undefined {
+  return /\bEPSG:\s*(\d{4,5})\b/i.exec(name)?.[1];
+}
+
+/** One line, with plain digits in place of those that are raised or lowered, as in W₀ and m²/s². */
+export function plainLine(text: string): string {
+  return text.replace(/[₀²³]/g, (digit) => digit.normalize('NFKC')).replace(/\s+/g, ' ');
 }
 
 /** A JavaScript string ends at 512 MB. */

@@ -1,6 +1,6 @@
 import { InputError, mention } from '../../input-error.ts';
 import { axisBetween, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
-import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
+import { epsgCodeIn, nodeAxes, plainLine, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { KeyedHeader } from '../keyed-header.ts';
 import { gridOfNodes, readNodeLines } from './node-list.ts';
 import { ownStatement, statementOf, type Statement } from './quantity-names.ts';
@@ -18,6 +18,8 @@ const DATA_TYPES: Partial<Record<string, string>> = {
 };
 const QUANTITY = 'Quantity in Plumbline: ';
 const GAP = -9999;
+/** GDAL 3.6 looks for the whole header, with the comments above it, in so many bytes. */
+const HEAD_BYTES = 1024;
 /** Version 1.0 has four decimals of a degree. */
 const ROUNDING = 5e-5;
 
@@ -128,35 +130,31 @@ function readIsg(lines: readonly string[], note: Note): GridFile {
   return { grids: [grid], statement: readStatement(lines, header), unit };
 }
 
-/** Version 2.0, with the edges of the cells as limits, which is the only form that GDAL reads. */
-function writeIsg({
-  grid,
-  unit,
-  holds = '',
-  name,
-  credit,
-  ellipsoid = '',
-  tideSystem = '',
-}: GridToWrite): string {
+/** The header, with every text of free length cut to `longest` characters. */
+function headOf(source: GridToWrite, gap: number, longest: number): string {
+  const { grid, unit, holds = '' } = source;
+  const cut = (text: string = ''): string => {
+    const letters = [...plainLine(text)];
+    return letters.length > longest ? `${letters.slice(0, longest).join('')}...` : letters.join('');
+  };
   const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
   const words = {
-    'model name': name,
+    'model name': cut(source.name),
     'model year': '',
     'model type': '',
     'data type': DATA_TYPES[holds],
     'data units': { m: 'meters', '″': 'arcsec' }[unit] ?? unit,
     'data format': 'grid',
     'data ordering': 'N-to-S, W-to-E',
-    'ref ellipsoid': ellipsoid,
-    'ref frame': '',
-    'height datum': '',
-    'tide system': tideSystem,
+    'ref ellipsoid': cut(source.ellipsoid),
+    'ref frame': cut(source.referenceFrame),
+    'height datum': cut(source.verticalDatum),
+    'tide system': source.tideSystem,
     'coord type': 'geodetic',
     'coord units': 'deg',
     'map projection': '',
-    'EPSG code': '',
+    'EPSG code': epsgCodeIn(source.referenceFrame),
   };
-  const gap = grid.values.some((value) => Math.abs(value - GAP) < 0.01) ? -9999999 : GAP;
   const numbers = {
     'lat min': latitudeOf(-0.5).toFixed(12),
     'lat max': latitudeOf(grid.rows - 0.5).toFixed(12),
@@ -170,20 +168,32 @@ function writeIsg({
     'creation date': '---',
     'ISG format': '2.0',
   };
-  const head = [
-    credit,
-    ...(holds && !DATA_TYPES[holds] ? [QUANTITY + holds] : []),
-    'begin_of_head '.padEnd(62, '='),
+  const lines = [
+    cut(source.credit),
+    holds && !DATA_TYPES[holds] && QUANTITY + cut(holds),
+    source.model && `Reference model: ${cut(source.model)}`,
+    source.zeroLevel && `Zero level: ${cut(source.zeroLevel)}`,
+    'begin_of_head ===',
     ...Object.entries(words).map(([key, value]) => `${key.padEnd(15)}: ${value || '---'}`),
     ...Object.entries(numbers).map(([key, value]) => `${key.padEnd(15)}= ${value}`),
-    'end_of_head '.padEnd(62, '='),
+    'end_of_head ===',
   ];
+  return `${lines.filter(Boolean).join('\n')}\n`;
+}
+
+/** Version 2.0, with the edges of the cells as limits, which is the only form that GDAL reads. */
+function writeIsg(source: GridToWrite): string {
+  const { grid } = source;
+  const gap = grid.values.some((value) => Math.abs(value - GAP) < 0.01) ? -9999999 : GAP;
+  let longest = HEAD_BYTES / 4;
+  while (longest > 0 && new TextEncoder().encode(headOf(source, gap, longest)).length >= HEAD_BYTES)
+    longest--;
   // Without a decimal point, GDAL may take the values for integers.
   const write = (value: number): string =>
     (Number.isInteger(value) ? value.toFixed(1) : String(value)).padStart(12);
   return textOfGrids(
     [grid],
-    () => `${head.join('\n')}\n`,
+    () => headOf(source, gap, longest),
     (values) => values.map((value) => write(Number.isNaN(value) ? gap : value)).join(' '),
   );
 }

@@ -13,15 +13,14 @@ export interface Statement {
 }
 
 const UNDULATION: readonly GridHolding[] = ['geoid-height', 'height-anomaly'];
+const ERROR =
+  /(?:^|_)(?:accuracy|precision|unc(?:ertainty)?|err(?:or)?s?|rmse?|sigma|sd|std(?:e?v|dev)?|deviation|variance)(?:_|$)/;
 const BOUGUER = /bouguer|^gravity_anomaly_bg/;
 const DEPTH = /^(?:(?:sea_?floor|sea|ocean|water|bottom)_)?depths?(?:_below_\w+)?$/;
 
 /** The names of ICGEM (Barthelmes 2013), of the CF conventions and of PROJ's grids. The first that fits counts. */
 const NAMES: readonly (readonly [RegExp, readonly GridHolding[]])[] = [
-  [
-    /(?:^|_)(?:accuracy|precision|unc(?:ertainty)?|err(?:or)?s?|rmse?|sigma|sd|std(?:e?v|dev)?|deviation|variance)(?:_|$)/,
-    [],
-  ],
+  [ERROR, []],
   [/isostatic|^potential(?:_ell)?$|^gravitation(?:_ell)?$|^gravity_potential|^water_column$/, []],
   [/^(?:latitude|longitude)_offset$|^(?:east|north|up)_velocity$|^vertical_deflection_(?:abs|ew)$/, []],
   [/^geoid$/, ['geoid-height']],
@@ -40,12 +39,20 @@ export function holdingNamed(name: string | undefined): GridHolding | undefined 
   return [...OBSERVED_KINDS, 'terrain' as const].find((kind) => kind === name);
 }
 
-/** Undefined for a name that tells nothing, such as z. */
-export function statementOf(name: string): Statement | undefined {
-  const plain = name
+function plainName(name: string): string {
+  return name
     .trim()
     .toLowerCase()
     .replace(/[\s-]+/g, '_');
+}
+
+export function namesErrors(name: string): boolean {
+  return ERROR.test(plainName(name));
+}
+
+/** Undefined for a name that tells nothing, such as z. */
+export function statementOf(name: string): Statement | undefined {
+  const plain = plainName(name);
   const quantities = NAMES.find(([pattern]) => pattern.test(plain))?.[1];
   if (quantities) return { label: name, quantities };
   if (BOUGUER.test(plain)) return { label: 'Bouguer anomaly', quantities: [] };

@@ -6,6 +6,7 @@ import { estimateOfSteps, evaluationWork, FIT_SECONDS, TARGET_BYTES, type Work }
 import { chosenField, fieldConventions } from '../field/known-field.ts';
 import { seriesIn } from '../field/observations.ts';
 import { countPoints, type Places } from '../field/places.ts';
+import { levelFindings } from '../field/reference.ts';
 import { removalFindings } from '../field/removal-results.ts';
 import type { Estimate, Plan } from '../method.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
@@ -75,7 +76,7 @@ export function runOnCells<Planned extends CellsPlan>(plan: Planned, use: CellsU
         ...filled.conventions,
       };
       const removal = removalFindings(series, plan, gridding === 'given' ? [] : series);
-      return merge({ conventions }, own, removal, cells.screening, filled);
+      return merge({ conventions }, levelFindings(plan.reference), own, removal, cells.screening, filled);
     },
   };
 }

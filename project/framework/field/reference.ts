@@ -21,8 +21,10 @@ import { mention } from '../../../core/input-error.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
-import type { Conventions } from '../results/findings.ts';
+import { fact, type Conventions, type Findings, type Perhaps } from '../results/findings.ts';
 import { isNone, nameSetting, numberList, setting, settingsGroup, UsageError } from '../settings.ts';
+import { isHeight, type Quantity } from './quantities.ts';
+import { describeLevel, potentialNamed, ZERO_LEVEL_HELP, ZERO_LEVELS } from './zero-level.ts';
 
 /** A model that ends below this degree misses over a metre of the geoid, by Kaula's rule. */
 const COARSEST_GEOID = 60;
@@ -59,11 +61,22 @@ export const conventionSettings = settingsGroup('Conventions', {
     label: 'Degree-zero term',
     help: "Keeps the difference between the model's GM and the normal field's.",
   }),
-  geoidPotential: setting(z.number().min(62630000).max(62645000).optional(), {
+  geoidPotential: nameSetting({
     label: 'Geoid potential W₀',
     unit: 'm²/s²',
-    help: 'The level from which heights count, such as 62636853.4.',
+    help: ZERO_LEVEL_HELP,
+    suggestions: Object.keys(ZERO_LEVELS),
     automatic: "the normal field's U₀",
+  }),
+  referenceFrame: nameSetting({
+    label: 'Reference frame',
+    help: 'Labels exported grids, and transforms nothing: a name such as ITRF2020, or a geographic system as EPSG:9990.',
+    automatic: 'none',
+  }),
+  verticalDatum: nameSetting({
+    label: 'Vertical datum',
+    help: 'Labels exported grids, and transforms nothing: a name such as NAVD88, or a vertical system as EPSG:5703.',
+    automatic: 'none',
   }),
   approximation: setting(z.enum(['spherical', 'ellipsoidal']).default('spherical'), {
     label: "Model's derivatives",
@@ -95,6 +108,12 @@ export interface Reference {
   readonly frame: 'geocentric' | 'geodetic';
   /** W₀ - U₀. */
   readonly potentialExcess: number;
+  /** W₀, if it was given. */
+  readonly geoidPotential?: number;
+  /** The same in words, whether given or not. */
+  readonly zeroLevel: string;
+  /** As the setting spells it. It is unknown only if there is no model. */
+  readonly tideSystem?: string;
   readonly isHelmert: boolean;
   readonly conventions: Conventions;
 }
@@ -148,9 +167,29 @@ function modelForHeights(inputs: Inputs, cut: GravityModel | null): GravityModel
 }
 
 /** The settings that were left to the model. */
-export function chosenReference({ model, degree }: Reference): SettingValues {
+export function chosenReference({ model, degree, geoidPotential }: Reference): SettingValues {
   const tideSystem = model && model.tideSystem !== 'unknown' ? model.tideSystem.replace('_', '-') : undefined;
-  return { model: model?.name ?? 'none', degree, ...(tideSystem && { tideSystem }) };
+  return {
+    model: model?.name ?? 'none',
+    degree,
+    ...(tideSystem && { tideSystem }),
+    ...(geoidPotential && { geoidPotential }),
+  };
+}
+
+/** What heights count from. `datum` says what sets their level, where data do so in place of a potential. */
+export function levelFindings(reference: Reference, quantity?: Quantity, datum?: Perhaps<string>): Findings {
+  const { normal, potentialExcess, tideSystem = null } = reference;
+  const givesHeights = quantity !== undefined && isHeight(quantity);
+  const fitted = givesHeights && datum;
+  const zeroLevel = fitted ? fitted.replace(/\.$/, '') : reference.zeroLevel;
+  const geoidPotential = fitted ? null : normalPotential(normal, 0, 0) + potentialExcess;
+  return {
+    summary: { zeroLevel, geoidPotential, tideSystem },
+    headline: givesHeights
+      ? [fact('Zero level', zeroLevel), fact('Tide system', tideSystem ?? 'that of the observations')]
+      : [],
+  };
 }
 
 /** Call it after the data are read, so that it can tell whether they are real. */
@@ -177,6 +216,9 @@ export function planReference(
     );
   const lowest = Math.max(lowestDegree, settings.degreeZero ? 0 : 1);
   const surfacePotential = normalPotential(normal, 0, 0);
+  const geoidPotential =
+    settings.geoidPotential === undefined ? undefined : potentialNamed(settings.geoidPotential);
+  const level = describeLevel(geoidPotential, normal.name, surfacePotential);
   const tide = model?.tideSystem
     .replace('_', ' ')
     .replace('unknown', 'not stated by the model, taken as tide free');
@@ -197,7 +239,10 @@ export function planReference(
         ? disturbingHarmonics(model, subtracted, { lowestDegree: lowest, degree })
         : null,
     frame: settings.approximation === 'spherical' ? 'geocentric' : 'geodetic',
-    potentialExcess: (settings.geoidPotential ?? surfacePotential) - surfacePotential,
+    potentialExcess: (geoidPotential ?? surfacePotential) - surfacePotential,
+    geoidPotential,
+    zeroLevel: lowest === 0 ? level : `${level}, without degree 0`,
+    tideSystem: model?.tideSystem.replace('unknown', 'tide_free').replace('_', '-') ?? settings.tideSystem,
     isHelmert: settings.plumbLineCurvature,
     conventions: {
       'Reference model': model
@@ -205,7 +250,9 @@ export function planReference(
         : 'None: the normal field alone.',
       'Normal field': `${normal.name}, in closed form. Latitudes are geodetic.`,
       'Tide system': tide ? `${tide[0].toUpperCase()}${tide.slice(1)}.` : 'That of the observations.',
-      'Degree zero': `${mass} W₀ = ${settings.geoidPotential ?? `U₀ = ${surfacePotential.toFixed(3)}`} m²/s².`,
+      'Degree zero': `${mass} ${level}.`,
+      'Reference frame': settings.referenceFrame,
+      'Vertical datum': settings.verticalDatum,
       Deflections: `ξ is positive when the zenith leans north, and η east. ${settings.plumbLineCurvature ? "Helmert's: ξ includes" : "Molodensky's: ξ leaves out"} the curvature of the normal plumb line.`,
     },
   };

@@ -7,6 +7,7 @@ import { chosenField, fieldConventions, knownField } from '../field/known-field.
 import { reduceSets, seriesIn } from '../field/observations.ts';
 import { predictionResults } from '../field/prediction-results.ts';
 import { componentsOf, isHeight } from '../field/quantities.ts';
+import { levelFindings } from '../field/reference.ts';
 import { removalFindings } from '../field/removal-results.ts';
 import { describeHeightKind } from '../field/targets.ts';
 import type { Method, RunContext } from '../method.ts';
@@ -110,6 +111,11 @@ async function runFrame(
   return merge(
     prediction,
     { conventions, headline: checks.headline },
+    levelFindings(
+      job.reference,
+      settings.quantity,
+      (job.hybrid || account.datum) && datumOf(job, account.datum),
+    ),
     removalFindings(seriesIn(reduced), job, seriesIn(scattered)),
     masking?.count(solved.reach ?? Infinity),
     screened.findings,

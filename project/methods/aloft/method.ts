@@ -19,7 +19,7 @@ import {
   type Detail,
 } from '../../framework/field/prediction-results.ts';
 import { formatSpread } from '../../framework/field/quantities.ts';
-import { chosenReference } from '../../framework/field/reference.ts';
+import { chosenReference, levelFindings } from '../../framework/field/reference.ts';
 import type { Method } from '../../framework/method.ts';
 import { metres } from '../../framework/results/columns.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
@@ -133,7 +133,15 @@ function aloftFindings(solution: AloftSolution): Findings {
     sections: [vectorChapter(solution)],
   };
   const methods = integral && { sections: [methodChapter(solution)] };
-  return merge(own, general, errorFindings(solution), compared, methods, residual?.findings);
+  return merge(
+    own,
+    levelFindings(reference),
+    general,
+    errorFindings(solution),
+    compared,
+    methods,
+    residual?.findings,
+  );
 }
 
 export const aloft: Method<typeof aloftSettings> = {

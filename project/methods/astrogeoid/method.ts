@@ -88,11 +88,10 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
       `A surface fitted to deflections${densified ? ' that gravity densifies' : ''}${reference.model ? ', on top of the reference model' : ''}${terrain.hasEffects ? ', with the terrain restored' : ''}.`,
       masked > 0 &&
         `Outside the area of the deflections there is no result, at ${countedPlaces(targets, masked)}.`,
+      offsets && 'The deflections’ offset from the reference model is taken out.',
     ],
     errors: 'Standard errors follow from the covariance, and include what the surface cannot follow.',
-    datum: offsets
-      ? 'Geocentric, that of the reference model. The deflections’ offset from it is taken out.'
-      : 'That of the deflections, whose mean slope is kept.',
+    datum: !offsets && 'That of the deflections, whose mean slope is kept.',
     check:
       'Each station, with both its components, is predicted from all the others. A residual of many σ may be a gross error, or a local feature that the surface cannot follow.',
     findings: merge(

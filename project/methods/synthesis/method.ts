@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { commissionErrors } from '../../../core/collocation/commission.ts';
 import type { Tensor } from '../../../core/field/derivatives.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { harmonicCount, MAXIMUM_DEGREE, requireWholeField } from '../../../core/field/harmonics.ts';
@@ -32,6 +31,7 @@ import {
 import { COMPONENTS, formatValue, type Component } from '../../framework/field/quantities.ts';
 import {
   conventionSettings,
+  levelFindings,
   modelSettings,
   planReference,
   warnOfBuiltInModel,
@@ -43,6 +43,7 @@ import { terrainSource } from '../../framework/field/terrain-source.ts';
 import type { Method } from '../../framework/method.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
 import { restated, setting } from '../../framework/settings.ts';
+import { synthesisErrors } from './errors.ts';
 
 const synthesisSettings = z.object({
   ...modelSettings.shape,
@@ -129,19 +130,20 @@ async function synthesise(
       observed && mainDetail('residual', 'Residual', difference(observed, value)),
     ]);
     const { functional } = COMPONENTS[component];
-    const sigma =
-      reference.model && commissionErrors(reference.model, minDegree, functional, targets.sites.height);
-    return { component, value, sigma, details };
+    return { component, value, details, ...synthesisErrors(plan, targets, functional, minDegree) };
   });
   const predictions = predictionResults(targets, results, {
-    text: results[0].sigma
-      ? "The error is that of the model's coefficients, averaged over the Earth. It leaves out the field above the highest degree."
-      : 'The model states no errors.',
-    withErrorMap: false,
+    text: results[0].text,
+    withErrorMap: Boolean(targets.layout),
     columns: quantity === 'gradient' ? await tensorColumns(field, targets) : [],
   });
   const conventions = fieldConventions(plan, { Heights: describeHeightKind(quantity, terrain.density) });
-  return merge(predictions, { conventions }, series.length > 0 && residualFindings(series, plan, settings));
+  return merge(
+    predictions,
+    levelFindings(reference, quantity),
+    { conventions },
+    series.length > 0 && residualFindings(series, plan, settings),
+  );
 }
 
 export const synthesis: Method<typeof synthesisSettings> = {
