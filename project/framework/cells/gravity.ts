@@ -94,13 +94,8 @@ export function readGravity<Settings extends CellSettings>(
 ): GravityData<Settings> {
   const reference = planReference(inputs, settings);
   const source = terrainSource(inputs, settings);
-  const read = readObservations(
-    inputs,
-    gravitySets(inputs, settings.observations),
-    settings,
-    reference,
-    source,
-  );
+  const datasets = gravitySets(inputs, settings.observations);
+  const read = readObservations(inputs, datasets, settings, reference, source);
   const observed = asGravity(read, settings, source);
   const suiting = { degree: reference.degree, sites: joinSites(observed), isAutomatic: true };
   const terrain = planTerrain(inputs, settings, source, suiting);

@@ -9,57 +9,49 @@ import { liesUnderSea } from '../../../core/field/terrain/sea.ts';
 import { counted, mention } from '../../../core/input-error.ts';
 import type { Inputs } from '../inputs.ts';
 import type { Conventions } from '../results/findings.ts';
-import { nameSetting, numberList, setting } from '../settings.ts';
+import { nameSetting, numberList, setting, settingsGroup } from '../settings.ts';
 import { namesOf, placesOf, POINT_SOURCES, type PlacedPoint, type Places } from './places.ts';
 import { misfitToModel, refuseImplausible } from './plausibility.ts';
 import { NORMAL_FIELD_HELP, normalFieldNamed, type Reference } from './reference.ts';
 import { readSea, type TerrainNames } from './terrain-source.ts';
 import type { TerrainPlan } from './terrain.ts';
 
-const group = 'Corrections to the data';
 const SHIFT_HELP =
   'Three translations in m, three rotations about X, Y and Z in arcseconds, and a scale in ppm.';
 
-export const conversionSettings = z.object({
+export const conversionSettings = settingsGroup('Corrections to the data', {
   atmosphere: setting(z.boolean().default(false), {
     label: 'Atmospheric correction',
     help: 'Adds the attraction of the air above each gravity value, 0.87 mGal at sea level.',
-    group,
   }),
   negativeHeights: setting(z.enum(['heights', 'depths']).optional(), {
     label: 'Negative heights are',
     help: 'depths: gravity was measured on the sea, and the number is the depth of the water.',
     automatic: 'heights on land, and depths at sea',
-    group,
   }),
   checkValues: setting(z.boolean().default(true), {
     label: 'Check the values',
     help: 'Refuses observations that cannot be what they are said to be.',
-    group,
   }),
   potsdam: setting(z.boolean().default(false), {
     label: 'Potsdam gravity',
     help: 'Subtracts 14 mGal, to reach IGSN71.',
-    group,
   }),
   sourceField: nameSetting({
     label: "Data's normal field",
     help: `That of given anomalies, and the ellipsoid of given coordinates. ${NORMAL_FIELD_HELP}`,
     automatic: 'the normal field in use',
     suggestions: ['GRS80', 'WGS84', 'GRS67', 'International'],
-    group,
   }),
   datumShift: nameSetting({
     label: 'Datum shift',
     help: `From the data's datum to the geocentric one. ${SHIFT_HELP}`,
     automatic: 'none',
-    group,
   }),
   rotationConvention: setting(z.enum(['position-vector', 'coordinate-frame']).default('position-vector'), {
     label: 'Rotation convention',
     help: 'The two conventions differ in the signs of the rotations.',
     needs: { setting: 'datumShift' },
-    group,
   }),
   transform: nameSetting({
     label: 'Data in the older system',
@@ -67,7 +59,6 @@ export const conversionSettings = z.object({
     automatic: 'all observations',
     source: POINT_SOURCES,
     isList: true,
-    group,
   }),
 });
 

@@ -78,6 +78,12 @@ export class KnownField {
     return gather(tasks, (fraction) => this.#context.progress(stage, fraction));
   }
 
+  #bySites<Result>(stage: string, sites: Sites, task: (sites: Sites) => Promise<Result>): Promise<Result[]> {
+    return this.#inPieces(stage, sites.height.length, SITES_A_TASK, (first, end) =>
+      task(sliceSites(sites, first, end)),
+    );
+  }
+
   async #modelAt({ name, sites, layout }: Places, order: DerivativeOrder): Promise<Derivatives> {
     const { disturbing: harmonics, normal: ellipsoid, frame } = this.#reference;
     const count = sites.height.length;
@@ -93,9 +99,7 @@ export class KnownField {
             heights: sites.height.slice(first * layout.columns, end * layout.columns),
           }),
         )
-      : this.#inPieces(stage, count, SITES_A_TASK, (first, end) =>
-          pool.synthesisePoints({ ...shared, sites: sliceSites(sites, first, end) }),
-        ));
+      : this.#bySites(stage, sites, (some) => pool.synthesisePoints({ ...shared, sites: some })));
     return joinDerivatives(pieces, count, order);
   }
 
@@ -109,13 +113,8 @@ export class KnownField {
     const [terrain, count] = [this.#terrain, sites.height.length];
     const model = await this.#modelAt(places, order);
     const pieces = terrain
-      ? await this.#inPieces(`Terrain effects at ${name}`, count, SITES_A_TASK, (first, end) =>
-          this.#context.pool.residualTerrainEffects({
-            terrain,
-            order,
-            isBuried,
-            sites: sliceSites(sites, first, end),
-          }),
+      ? await this.#bySites(`Terrain effects at ${name}`, sites, (some) =>
+          this.#context.pool.residualTerrainEffects({ terrain, order, isBuried, sites: some }),
         )
       : [];
     return { model, terrain: joinDerivatives(pieces, count, order) };
@@ -128,12 +127,8 @@ export class KnownField {
       return sites.height.map((height, row) =>
         plateAndSea(height, points[row].depth ?? 0, this.#plan.density),
       );
-    const pieces = await this.#inPieces(
-      `Topography at ${name}`,
-      sites.height.length,
-      SITES_A_TASK,
-      (first, end) =>
-        this.#context.pool.topographicAttraction({ terrain, sites: sliceSites(sites, first, end) }),
+    const pieces = await this.#bySites(`Topography at ${name}`, sites, (some) =>
+      this.#context.pool.topographicAttraction({ terrain, sites: some }),
     );
     return concatenate(pieces);
   }

@@ -6,7 +6,7 @@ import { usualReach } from '../../../core/field/terrain/model.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
-import { isNone, nameSetting, setting } from '../settings.ts';
+import { isNone, nameSetting, setting, settingsGroup } from '../settings.ts';
 import { COASTLINE, MASK_SOURCES, type TerrainModel } from './terrain-source.ts';
 
 /** Unless it is named, a terrain model needs this many cells in the reference model's half wavelength. */
@@ -31,19 +31,17 @@ export function terrainSetting(automatic: string): z.ZodOptional<z.ZodString> {
   });
 }
 
-export const terrainSettings = z.object({
+export const terrainSettings = settingsGroup('Terrain', {
   density: setting(z.number().min(500).max(5000).default(2670), {
     label: 'Terrain density',
     unit: 'kg/m³',
     help: 'Of the terrain, also for Bouguer anomalies and geoid heights.',
-    group: 'Terrain',
   }),
   terrainRadius: setting(z.number().min(1).max(2000).optional(), {
     label: 'Terrain radius',
     unit: 'km',
     help: 'Residual masses are summed this far.',
     automatic: "from the model's degree",
-    group: 'Terrain',
   }),
   bathymetry: nameSetting({
     label: 'Bathymetry',
@@ -51,7 +49,6 @@ export const terrainSettings = z.object({
     automatic: "the project's finest",
     source: ['terrain'],
     suggestions: ['none'],
-    group: 'Terrain',
   }),
   seaMask: nameSetting({
     label: 'Sea mask',
@@ -59,7 +56,6 @@ export const terrainSettings = z.object({
     automatic: COASTLINE,
     source: MASK_SOURCES,
     suggestions: [COASTLINE, 'none'],
-    group: 'Terrain',
   }),
 });
 
