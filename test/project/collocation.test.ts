@@ -273,7 +273,9 @@ describe('on a harmonic field, above a reference of degree 30', () => {
         'h.plumb',
         `collocation --observations ${name} --at inner --estimate --no-check-values`,
       ).warnings.join();
-    expect(warningsOf('swapped')).toMatch(/No observation is near inner/);
+    expect(refusal('h.plumb', 'collocation --observations swapped --at inner --no-check-values')).toMatch(
+      /No observation is near inner/,
+    );
     expect(refusal('h.plumb', 'collocation --observations feet --at inner')).toMatch(
       /are in feet.*--units value=ft/,
     );

@@ -135,7 +135,7 @@ describe('a regional spline across 180°', () => {
 
   it('warns of far targets, or masks them', async () => {
     const grid = '-22,-22,180,200,1';
-    const open = await project.run('spline', { ...held, grid });
+    const open = await project.run('spline', { ...held, grid, mask: 2000 });
     expect(open.warnings.join()).toMatch(/10 targets are more than 462 km from every observation/);
     const { summary, warnings } = await project.run('spline', { ...held, grid, mask: 150 });
     const rows = await project.rows('last');

@@ -19,7 +19,7 @@ import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
 import { unitless } from '../results/columns.ts';
 import { histogram, pointMap } from '../results/figures.ts';
-import { fact, present, type Findings } from '../results/findings.ts';
+import { fact, present, type Findings, type Perhaps } from '../results/findings.ts';
 import type { Checked } from './chain.ts';
 
 interface Row<Item> {
@@ -35,12 +35,9 @@ export function rowsOf<Item extends WithSeries>(items: readonly Item[]): Row<Ite
 
 /** Rows of several quantities share a table, so each row names its unit. */
 export function seriesColumns<Item extends WithSeries>(
-  values: readonly [
-    name: string,
-    label: string,
-    read: (item: Item, row: number) => number,
-    isDetail?: boolean,
-  ][],
+  values: readonly Perhaps<
+    [name: string, label: string, read: (item: Item, row: number) => number, isDetail?: boolean]
+  >[],
 ): ColumnSource<Row<Item>>[] {
   const unitOf = ({ item }: Row<Item>): Unit => COMPONENTS[item.series.component].unit;
   return [
@@ -48,7 +45,7 @@ export function seriesColumns<Item extends WithSeries>(
     ...pointColumns(({ item, row }: Row<Item>) => item.series.places.points[row]),
     text('quantity', 'Quantity', ({ item }) => item.series.component, { detail: true }),
     text('unit', 'Unit', (row) => unitOf(row).symbol),
-    ...values.map(([name, label, read, detail]) =>
+    ...present(values).map(([name, label, read, detail]) =>
       unitless<Row<Item>>(name, label, (row) => read(row.item, row.row) / unitOf(row).size, {
         decimals: 3,
         detail,

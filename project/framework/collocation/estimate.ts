@@ -86,9 +86,10 @@ export function estimateCollocation(job: CollocationJob, kind: Variant['steps'],
   const stages = kind === 'refitted' ? sizes : [isFast ? sum(cumsum(sizes)) : count];
   const predictions =
     targets.points.length * componentsOf(settings.quantity).length + sum(controls, countValues);
+  const withErrors = settings.errors ? 1 / job.errorStride ** 2 : 0;
   const predicting = isFast
-    ? FAST_SECONDS / 2 + (settings.errors ? FAST_ERROR_SECONDS : 0)
-    : PAIR_SECONDS * count + (settings.errors ? last ** 2 / FLOPS : 0);
+    ? FAST_SECONDS / 2 + withErrors * FAST_ERROR_SECONDS
+    : PAIR_SECONDS * count + (withErrors * last ** 2) / FLOPS;
   const known = evaluationWork(job, [...observed, ...job.asked]).seconds;
   return {
     seconds:

@@ -12,8 +12,16 @@ import type { Inputs } from '../inputs.ts';
 import { UsageError } from '../settings.ts';
 import { toReferenceSystem, type ConversionSettings } from './conversion.ts';
 import type { Known, KnownField } from './known-field.ts';
-import { pickPlaces, placesOf, readPoints, withHeights, withOwnHeights, type Places } from './places.ts';
-import { componentsOf, quantityOf, type Component, type Quantity } from './quantities.ts';
+import {
+  pickPlaces,
+  placesOf,
+  readPoints,
+  withHeights,
+  withOwnHeights,
+  type Places,
+  type StandIn,
+} from './places.ts';
+import { componentsOf, isHeight, quantityOf, type Component, type Quantity } from './quantities.ts';
 import type { Reference } from './reference.ts';
 import { withSeaLevelHeights } from './sea-level.ts';
 import type { TerrainPlan } from './terrain.ts';
@@ -127,9 +135,10 @@ export function readObservations(
   reference: Reference,
   terrain: TerrainPlan['model'],
   withheld?: readonly Dataset[],
+  standIn?: StandIn,
 ): Places[] {
   return readOnce(inputs, datasets, { withheld }).map((set) =>
-    placesInUse(inputs, set, settings, reference, terrain),
+    placesInUse(inputs, set, settings, reference, terrain, standIn),
   );
 }
 
@@ -139,6 +148,7 @@ function placesInUse(
   settings: ConversionSettings,
   reference: Reference,
   terrain: TerrainPlan['model'],
+  standIn: StandIn | undefined,
 ): Places {
   const used = points.filter(({ excluded, value, eta }) => !excluded && (value ?? eta) !== null);
   if (used.length === 0) throw new InputError(`${name} has no observations in use.`);
@@ -150,12 +160,12 @@ function placesInUse(
   const located =
     kind === 'gravity'
       ? withHeights(inputs, name, withOwnHeights(inputs, name, levelled), terrain, null)
-      : withHeights(inputs, name, levelled, terrain, 0);
+      : withHeights(inputs, name, levelled, terrain, 0, isHeight(kind) ? standIn : undefined);
   return toReferenceSystem(inputs, placesOf(name, kind, located), settings, reference, terrain);
 }
 
-export function holdsHeights({ kind }: Places): boolean {
-  return kind === 'height-anomaly' || kind === 'geoid-height';
+export function holdsHeights({ kind }: Pick<Places, 'kind'>): boolean {
+  return isHeight(kind);
 }
 
 /**

@@ -17,6 +17,8 @@ export const MOST_NODES: number = 2_000_000;
 export interface PlacedPoint extends FieldPoint {
   /** The depth of the water under a point on the sea, if a negative height gave it. */
   readonly depth?: number;
+  /** The error of a height that stands for the ground's. */
+  readonly heightSigma?: number;
 }
 
 /** Points whose heights are all known: a data set, or the nodes of a grid. */
@@ -149,8 +151,11 @@ export function readPoints(inputs: Inputs, dataset: Dataset): { kind: PointKind;
   return readGridPoints(inputs, dataset);
 }
 
-export function namesOf(set: string, points: readonly Pick<FieldPoint, 'name'>[]): string {
-  return `${set} (${listSome(points.map(({ name }) => name))})`;
+export function namesOf(set: string, points: readonly Pick<FieldPoint, 'name'>[], most?: number): string {
+  return `${set} (${listSome(
+    points.map(({ name }) => name),
+    most,
+  )})`;
 }
 
 /** Names the points that are lost, says `where` they lie, and gives their `fate`. */
@@ -183,9 +188,12 @@ export function withOwnHeights(
   return points.filter(({ height }) => height !== null);
 }
 
+/** The height of the stations about a point, or null if there are none. */
+export type StandIn = (point: FieldPoint) => number | null;
+
 /**
- * Gives each point without a height that of the terrain, or of the sea above it. Where that is not known either, it
- * gets `fallback`; if that is null, the points are refused.
+ * Gives each point without a height that of the terrain, or of the sea above it, or else that of `standIn`. Where none
+ * is known, it gets `fallback`; if that is null, the points are refused.
  */
 export function withHeights(
   inputs: Inputs,
@@ -193,23 +201,28 @@ export function withHeights(
   points: readonly FieldPoint[],
   source: TerrainPlan['model'],
   fallback: number | null,
+  standIn?: StandIn,
 ): readonly FieldPoint[] {
   if (points.every(({ height }) => height !== null)) return points;
   const terrain = source();
   const unknown: FieldPoint[] = [];
-  let taken = 0;
+  let [taken, borrowed] = [0, 0];
   const filled = points.map((point) => {
     if (point.height !== null) return point;
     const ground = terrain ? surfaceHeight(terrain.grids, point.latitude, point.longitude) : NaN;
-    if (Number.isNaN(ground)) unknown.push(point);
+    const stations = Number.isNaN(ground) ? (standIn?.(point) ?? null) : null;
+    if (stations !== null) borrowed++;
+    else if (Number.isNaN(ground)) unknown.push(point);
     else taken++;
-    return { ...point, height: Number.isNaN(ground) ? fallback : ground };
+    return { ...point, height: Number.isNaN(ground) ? (stations ?? fallback) : ground };
   });
   // The nodes of a grid are expected to lie on the terrain, and its results say so.
   if (taken > 0 && name !== GRID_NAME)
     inputs.warn(
       `The heights of ${counted(taken, 'point')} of ${name} come from the terrain model ${terrain!.name}.`,
     );
+  if (borrowed > 0 && name !== GRID_NAME)
+    inputs.warn(`The heights of ${counted(borrowed, 'point')} of ${name} come from the stations about them.`);
   if (unknown.length === 0) return filled;
   const lack = `Neither the data nor a terrain model give a height for ${counted(unknown.length, 'point')} of ${unknown.length < points.length ? namesOf(name, unknown) : name}`;
   if (fallback === null) throw new InputError(`${lack}, and measured gravity needs one.`);

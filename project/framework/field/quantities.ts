@@ -62,8 +62,14 @@ export function quantityOf(kind: ObservedKind): Quantity {
   return kind === 'gravity' ? 'anomaly' : kind;
 }
 
-export function isHeight(quantity: Quantity): boolean {
+export type HeightKind = 'height-anomaly' | 'geoid-height';
+
+export function isHeight(quantity: string | undefined): quantity is HeightKind {
   return quantity === 'height-anomaly' || quantity === 'geoid-height';
+}
+
+export function isOtherHeight(kind: string, quantity: Quantity): boolean {
+  return isHeight(kind) && isHeight(quantity) && kind !== quantity;
 }
 
 function formatBare(component: Component, value: number, fewer: number = 0): string {

@@ -15,6 +15,7 @@ import {
   readPoints,
   withHeights,
   type Places,
+  type StandIn,
 } from './places.ts';
 import { QUANTITY_NAMES, type Quantity } from './quantities.ts';
 import type { Reference } from './reference.ts';
@@ -93,16 +94,17 @@ export function targetSet(inputs: Inputs, { at }: Pick<TargetSettings, 'at'>): D
   return at === undefined ? undefined : inputs.require(POINT_SOURCES, at, 'set of points');
 }
 
-/** With `takesEllipsoidal`, points that all have an ellipsoidal height get that as their height. */
+/** With `takesEllipsoidal`, points that all have an ellipsoidal height get that as their height. `standIn` serves where the terrain model does not. */
 export function planTargets(
   inputs: Inputs,
   settings: TargetSettings,
   reference: Reference,
   terrain: TerrainPlan['model'],
-  takesEllipsoidal: boolean = false,
+  { takesEllipsoidal, standIn }: { takesEllipsoidal?: boolean; standIn?: StandIn } = {},
 ): Places {
   refuseBoth(settings, { at: 'points', grid: 'a grid' });
   const source = settings.height === undefined ? terrain : (): null => null;
+  const ground = (): string => (source() ? "the terrain's" : standIn ? "the stations'" : '0 m');
   const dataset = targetSet(inputs, settings);
   if (!dataset) {
     if (settings.grid === undefined)
@@ -110,11 +112,12 @@ export function planTargets(
         `Say where to compute: at a data set (${mention('at')}) or on a grid (${mention('grid', 'S,N,W,E,STEP')}).`,
       );
     const layout = layoutOf(inputs, settings.grid);
-    inputs.decide('height', source() ? "the terrain's" : '0 m');
-    const points = source()
-      ? withHeights(inputs, GRID_NAME, gridNodes(layout), source, 0)
+    inputs.decide('height', ground());
+    const isKnown = source() !== null || standIn !== undefined;
+    const points = isKnown
+      ? withHeights(inputs, GRID_NAME, gridNodes(layout), source, 0, standIn)
       : gridNodes(layout, () => ({ height: settings.height ?? 0 }));
-    if (settings.height === undefined && !source() && ['geoid-height', 'bouguer'].includes(settings.quantity))
+    if (settings.height === undefined && !isKnown && ['geoid-height', 'bouguer'].includes(settings.quantity))
       inputs.warn(
         'Without a terrain model the grid lies at sea level, and the result ignores the masses above it.',
       );
@@ -125,12 +128,12 @@ export function planTargets(
   if (takesEllipsoidal && haveEllipsoidalHeights(points))
     return placesOf(dataset.name, kind, atEllipsoidalHeights(points));
   const levelled = withSeaLevelHeights(inputs, dataset.name, points, reference);
-  const others = levelled.some(({ height }) => height === null) && (source() ? "the terrain's" : '0 m');
+  const others = levelled.some(({ height }) => height === null) && ground();
   inputs.decide('height', `the points' own${others ? `, and ${others} for those without` : ''}`);
   return placesOf(
     dataset.name,
     kind,
-    withHeights(inputs, dataset.name, levelled, source, settings.height ?? 0),
+    withHeights(inputs, dataset.name, levelled, source, settings.height ?? 0, standIn),
   );
 }
 
@@ -139,8 +142,12 @@ export const ROUND_STEPS: readonly number[] = [
   0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5,
 ];
 
-/** The setting for a grid of at most `mostNodes` over the points. */
-export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: number): string {
+/** The setting for a grid of at most `usualNodes` over the points, or of as many more as a `wanted` step takes. */
+export function gridAround(
+  { latitude, longitude }: Places['sites'],
+  usualNodes: number,
+  wanted?: { step: number; mostNodes: number },
+): string {
   const latitudes = latitude.map(inDegrees).sort();
   const longitudes = longitude.map((angle) => ((((inDegrees(angle) + 180) % 360) + 360) % 360) - 180).sort();
   // The region is what the widest gap in longitude leaves.
@@ -148,8 +155,11 @@ export function gridAround({ latitude, longitude }: Places['sites'], mostNodes: 
   const widest = gaps.reduce((best, gap, index) => (gap > gaps[best] ? index : best), gaps.length - 1);
   const west = longitudes[(widest + 1) % longitudes.length];
   const [south, north, width] = [latitudes[0], latitudes[latitudes.length - 1], 360 - gaps[widest]];
-  const step =
-    ROUND_STEPS.find((size) => ((north - south) / size + 2) * (width / size + 2) <= mostNodes) ?? 10;
+  const finestWith = (nodes: number): number =>
+    ROUND_STEPS.find((size) => ((north - south) / size + 2) * (width / size + 2) <= nodes) ?? 10;
+  const resolving =
+    wanted && Math.max(finestWith(wanted.mostNodes), ...ROUND_STEPS.filter((size) => size <= wanted.step));
+  const step = Math.min(finestWith(usualNodes), resolving ?? Infinity);
   const down = (value: number): number => Math.floor(value / step + 1e-9) * step;
   const up = (value: number): number => -down(-value);
   const edges = [

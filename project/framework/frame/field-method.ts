@@ -1,24 +1,24 @@
 import type { z } from 'zod';
 import { mapInTurn } from '../../../core/progress.ts';
 import { observationFindings, warnOfStatuses } from '../collocation/check-results.ts';
+import { planScreening, type Screening } from '../collocation/screening.ts';
 import { reconcile } from '../covariance/fitting.ts';
 import { conversionConventions } from '../field/conversion.ts';
 import { chosenField, fieldConventions, knownField } from '../field/known-field.ts';
-import { reduceSets, seriesIn } from '../field/observations.ts';
+import { HEIGHT_KINDS, reduceSets, seriesIn } from '../field/observations.ts';
 import { predictionResults } from '../field/prediction-results.ts';
-import { componentsOf, isHeight } from '../field/quantities.ts';
+import { componentsOf, isHeight, isOtherHeight } from '../field/quantities.ts';
 import { levelFindings } from '../field/reference.ts';
 import { removalFindings } from '../field/removal-results.ts';
 import { describeHeightKind } from '../field/targets.ts';
 import type { Method, RunContext } from '../method.ts';
 import { pointLayer } from '../results/figures.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
-import { controlFindings } from './control.ts';
+import { asDelivered, controlFindings } from './control.ts';
 import { convertHeights } from './heights.ts';
 import { fitCorrector } from './hybrid.ts';
 import { planJob, type FieldJob } from './job.ts';
-import { planMask, warnIfFar, type Masking } from './reach.ts';
-import { planScreening, type Screening } from '../collocation/screening.ts';
+import { planMask, Reach, type Masking } from './reach.ts';
 import type { FrameSettings } from './settings.ts';
 import type { FieldSolver, SolverPlan } from './solver.ts';
 import { RestoredField } from './surface.ts';
@@ -27,6 +27,7 @@ interface FramePlan {
   readonly job: FieldJob;
   readonly solver: SolverPlan;
   readonly screening: Screening;
+  readonly reach: Reach;
   readonly masking: Masking | null;
 }
 
@@ -38,8 +39,16 @@ function datumOf({ hybrid, settings }: FieldJob, own: Perhaps<string>): string {
   return own || `Geocentric, that of the reference model.${levelled}`;
 }
 
+function describeNodes({ settings, targets, terrain, ground }: FieldJob): string | undefined {
+  const isOnStations =
+    targets.layout && isHeight(settings.quantity) && ground.hasStations && !terrain.model();
+  return isOnStations
+    ? 'There is no terrain model, so the nodes take their heights from the stations about them.'
+    : undefined;
+}
+
 async function runFrame(
-  { job, solver, screening, masking }: FramePlan,
+  { job, solver, screening, reach, masking }: FramePlan,
   context: RunContext,
 ): Promise<Findings> {
   const { inputs, settings, terrain, observed, targets, receivers } = job;
@@ -60,9 +69,14 @@ async function runFrame(
   // Solve.
   const { sets, offset } = screened;
   const steps = job.steps.map((step) => step.map(({ name }) => sets.find((set) => set.name === name)!));
-  const wanted = componentsOf(settings.quantity).flatMap((component) =>
-    present([targets, receivers]).map((places) => ({ component, places })),
-  );
+  // Controls and converted points may need both kinds of height.
+  const wanted = [
+    ...componentsOf(settings.quantity).map((component) => ({ component, places: targets })),
+    ...present([
+      receivers,
+      ...job.controls.filter(({ kind }) => isOtherHeight(kind, settings.quantity)),
+    ]).flatMap((places) => HEIGHT_KINDS.map((component) => ({ component, places }))),
+  ];
   const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
   const solved = await solver.solve(
     { steps, field, demands, offset, isScreened: screened.checked !== undefined },
@@ -70,21 +84,25 @@ async function runFrame(
   );
 
   // Restore.
-  const surface = new RestoredField(job, field, solved, solver.blank);
+  const surface = new RestoredField(job, field, solved, reach, solver.blank);
   for (const set of levelling) {
     const covariance = solver.covarianceOf(observed);
     const [series] = reconcile(inputs, { ...covariance, smoothing: undefined }, set).series;
-    const misfits = await surface.compare(series, false, 'left out of the hybrid surface');
+    const misfits = await surface.compare(series, withErrors, 'left out of the hybrid surface');
     surface.corrector = await fitCorrector(job, misfits, covariance.noiseOf, context);
   }
-  const predicted = (await surface.predict(targets, withErrors)).map((one) => masking?.apply(one) ?? one);
-  const heights = receivers && (await convertHeights(surface, receivers, withErrors));
+  const predicted = (await surface.predict(settings.quantity, targets, withErrors)).map(
+    (one) => masking?.apply(one) ?? one,
+  );
+  reach.warnOfFar(targets, 'given no value');
+  const heights = receivers && (await convertHeights(job, surface, receivers, withErrors));
 
   // Check.
   const compared = (
     await mapInTurn(controls, (series) => surface.compare(series, withErrors, 'left out of the check'))
   ).filter(({ value }) => value.length > 0);
-  const checks = merge(controlFindings(compared, terrain.hasEffects), surface.corrector?.findings);
+  const delivered = await mapInTurn(compared, (one) => asDelivered(one, surface, targets, predicted[0]));
+  const checks = merge(controlFindings(delivered, terrain.hasEffects), surface.corrector?.findings);
   const checked = solved.checked ?? screened.checked;
   if (checked) warnOfStatuses(inputs, checked, settings.threshold);
 
@@ -95,10 +113,13 @@ async function runFrame(
     text: present([
       ...account.text,
       surface.corrector && 'The hybrid correction is added.',
+      withErrors && account.errors,
       withErrors &&
-        (surface.corrector ? "Standard errors follow from that correction's covariance." : account.errors),
+        surface.corrector &&
+        'The error of that correction replaces the part of them that the levelling shows.',
       masking?.sentence,
     ]).join(' '),
+    heights: describeNodes(job),
     withErrorMap: true,
     overlay: [surface.corrector ? pointLayer('hybrid') : checked && pointLayer('residuals')],
     columns: present([...(account.columns ?? []), masking?.column]),
@@ -139,18 +160,19 @@ export function fieldMethod<Schema extends z.ZodObject & z.ZodType<FrameSettings
       const { observed } = solver;
       const job = observed ? { ...offered, observed, steps: observed.map((set) => [set]) } : offered;
       const screening = planScreening(job, solver);
-      const masking = 'mask' in definition.settings.shape ? planMask(job) : null;
-      warnIfFar(job);
+      const reach = new Reach(job);
+      const masking = 'mask' in definition.settings.shape ? planMask(job, reach) : null;
       return {
         chosen: {
           ...solver.chosen,
           observations: job.steps.map((step) => step.map(({ name }) => name).join('+')).join(','),
           ...chosenField(job),
+          quantity: job.settings.quantity,
           grid: job.settings.grid,
           control: job.controls.map(({ name }) => name).join(',') || 'none',
         },
         estimate: (workers) => screening.added(solver.estimate(workers), workers),
-        run: (context) => runFrame({ job, solver, screening, masking }, context),
+        run: (context) => runFrame({ job, solver, screening, reach, masking }, context),
       };
     },
   };

@@ -1,5 +1,5 @@
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
-import type { Prediction } from '../../../core/collocation/solution.ts';
+import { hybridErrors } from '../../../core/geoid/hybrid-error.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { difference } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
@@ -22,7 +22,11 @@ import type { FieldJob } from './job.ts';
 /** The hybrid surface less the gravimetric one. */
 export interface Corrector {
   readonly findings: Findings;
-  predict(places: Places, withErrors: boolean): Promise<Prediction>;
+  /** With the errors of the `gravimetric` surface, it gives the whole errors of the hybrid one. */
+  predict(
+    places: Places,
+    gravimetric: Float64Array | null,
+  ): Promise<{ values: Float64Array; sigma: Float64Array | null }>;
 }
 
 const COMPONENT = 'height-anomaly';
@@ -61,7 +65,7 @@ function hybridFindings({ checked, solution }: Stage): Findings {
  */
 export async function fitCorrector(
   { inputs, settings, observed, asked }: FieldJob,
-  { series, value }: Compared,
+  { series, value, sigma }: Compared,
   noiseOf: CovariancePlan['noiseOf'],
   context: RunContext,
 ): Promise<Corrector> {
@@ -99,9 +103,23 @@ export async function fitCorrector(
     },
   );
   warnOfStatuses(inputs, stage.checked, settings.threshold);
+  const benchmarks = {
+    sites: places.sites,
+    gravimetric: sigma ? rootMeanSquare(sigma) : NaN,
+    scatter: (stage.fit.sigmas[0] ?? 0) ** 2,
+  };
   return {
     findings: hybridFindings(stage),
-    predict: (some, withErrors) =>
-      chain.predict({ component: COMPONENT, places: some }, withErrors, places.name),
+    async predict(some, gravimetric) {
+      const own = await chain.predict(
+        { component: COMPONENT, places: some },
+        gravimetric !== null,
+        places.name,
+      );
+      return {
+        values: own.contributions[0],
+        sigma: gravimetric && hybridErrors(benchmarks, some.sites, own.sigma!, gravimetric),
+      };
+    },
   };
 }

@@ -2,27 +2,30 @@ import { InputError, mention } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
 import { chooseSteps, HEIGHT_KINDS, readObservations } from '../field/observations.ts';
-import { joinSites, namesOf, placesOf, POINT_SOURCES, readPoints, type Places } from '../field/places.ts';
+import { joinSites, POINT_SOURCES, type Places } from '../field/places.ts';
 import { checkTableSize } from '../field/prediction-results.ts';
-import { isHeight } from '../field/quantities.ts';
+import { isHeight, type Quantity } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
-import { atEllipsoidalHeights } from '../field/sea-level.ts';
-import { gridAround, planTargets, targetSet } from '../field/targets.ts';
+import { planTargets, targetSet } from '../field/targets.ts';
 import { planTerrain, type TerrainPlan } from '../field/terrain.ts';
 import { terrainSource } from '../field/terrain-source.ts';
 import type { Inputs } from '../inputs.ts';
 import { present } from '../results/findings.ts';
 import { UsageError } from '../settings.ts';
 import { namedControls, warnOfSharedPoints } from './control.ts';
+import { errorStrideOf, gridOver } from './grid.ts';
+import { Ground } from './ground.ts';
+import { readReceivers } from './heights.ts';
 import { requireHybridPoints } from './hybrid.ts';
 import type { FrameSettings } from './settings.ts';
 import type { FieldSolver } from './solver.ts';
 
-const USUAL_NODES = 6000;
+/** The settings with the quantity that was chosen. */
+export type Settled<Settings> = Settings & { readonly quantity: Quantity };
 
 export interface FieldData<Settings extends FrameSettings = FrameSettings> {
   readonly inputs: Inputs;
-  readonly settings: Settings;
+  readonly settings: Settled<Settings>;
   readonly reference: Reference;
   readonly terrain: TerrainPlan;
   /** The observations, in the order and the grouping that the user gave. */
@@ -32,28 +35,33 @@ export interface FieldData<Settings extends FrameSettings = FrameSettings> {
 
 /** All that a run of the frame reads, checked. */
 export interface FieldJob<Settings extends FrameSettings = FrameSettings> extends FieldData<Settings> {
+  readonly ground: Ground;
+  /** The errors on a grid are computed at one row and one column in so many. */
+  readonly errorStride: number;
   readonly targets: Places;
   readonly controls: readonly Places[];
   readonly hybrid: Places | null;
-  /** These have their ellipsoidal heights. */
+  /** These lie at their ellipsoidal heights, if they have them. */
   readonly receivers: Places | null;
-  /** The four above together. */
+  /** The four sets of places above together. */
   readonly asked: readonly Places[];
 }
 
-function readReceivers(inputs: Inputs, name: string): Places {
-  const dataset = inputs.require(POINT_SOURCES, name, 'set of points');
-  const { points: stored } = readPoints(inputs, dataset);
-  // A list with one column of heights is known to be ellipsoidal by being named here.
-  const points = stored.some(({ ellipsoidalHeight }) => ellipsoidalHeight !== undefined)
-    ? atEllipsoidalHeights(stored)
-    : stored;
-  const lacking = points.filter(({ height }) => height === null);
-  if (lacking.length > 0)
-    throw new InputError(
-      `Points of ${namesOf(dataset.name, lacking)} have no ellipsoidal height to convert.`,
-    );
-  return placesOf(dataset.name, 'points', points);
+/** A surface that is to serve a levelling has its kind of height. `sets` are the candidates, in order. */
+function usualQuantity({ hybrid, convert }: FrameSettings, sets: readonly Dataset[]): Quantity {
+  const kind = (hybrid ?? convert) === undefined ? undefined : sets.map((set) => set.kind).find(isHeight);
+  return kind ?? 'height-anomaly';
+}
+
+/** The targets of heights lie on the ground, unless they have their own height. Those of geoid heights always do. */
+function placeTargets({ inputs, settings, reference, terrain }: FieldData, ground: Ground): Places {
+  const { quantity, height } = settings;
+  const isGeoid = quantity === 'geoid-height';
+  const takesStations = height === undefined && isHeight(quantity) && (isGeoid || ground.hasStations);
+  const standIn = takesStations ? ground.standIn(isGeoid) : undefined;
+  const given = planTargets(inputs, settings, reference, terrain.model, { standIn });
+  const targets = toReferenceSystem(inputs, given, settings, reference, terrain.model);
+  return isGeoid ? ground.under(targets, terrain.hasEffects) : targets;
 }
 
 export function planJob<Settings extends FrameSettings>(
@@ -61,14 +69,12 @@ export function planJob<Settings extends FrameSettings>(
   given: Settings,
   solver: FieldSolver<Settings>,
 ): FieldJob<Settings> {
-  if ((given.hybrid ?? given.convert) !== undefined && !isHeight(given.quantity))
+  if ((given.hybrid ?? given.convert) !== undefined && given.quantity && !isHeight(given.quantity))
     throw new UsageError(
       `${mention(given.hybrid === undefined ? 'convert' : 'hybrid')} needs the quantity height-anomaly or geoid-height, not ${given.quantity}.`,
     );
   const reference = planReference(inputs, given);
   const source = terrainSource(inputs, given);
-  const read = (datasets: readonly Dataset[], withheld?: readonly Dataset[]): Places[] =>
-    readObservations(inputs, datasets, given, reference, source, withheld);
 
   const at = targetSet(inputs, given);
   const named = namedControls(inputs, given.control);
@@ -85,6 +91,14 @@ export function planJob<Settings extends FrameSettings>(
     throw new InputError(
       `${seen.name} is used in the fit, so it cannot be a control. Withhold it, or rely on the leave-one-out residuals.`,
     );
+  const converted =
+    given.convert === undefined ? undefined : inputs.require(POINT_SOURCES, given.convert, 'set of points');
+  const quantity =
+    given.quantity ?? usualQuantity(given, present([levelling, converted, ...fitted, ...named]));
+  // A height that is given stands for the ground, in place of the stations'.
+  const ground = new Ground(inputs, source, reference, given.height === undefined ? fitted : []);
+  const read = (sets: readonly Dataset[], others?: readonly Dataset[]): Places[] =>
+    readObservations(inputs, sets, given, reference, source, others, ground.standIn(false));
   const raw = read(datasets.flat(), present([...named, levelling]));
   const observed = solver.accept?.(raw, given, source) ?? raw;
   const steps = datasets
@@ -92,22 +106,16 @@ export function planJob<Settings extends FrameSettings>(
     .filter((step) => step.length > 0);
   const sites = joinSites(solver.spanning?.(observed) ?? observed);
   const terrain = planTerrain(inputs, given, source, { degree: reference.degree, sites, isAutomatic: true });
-  const data = { inputs, settings: given, reference, terrain, steps, observed };
+  const data = { inputs, settings: { ...given, quantity }, reference, terrain, steps, observed };
 
-  const grid = given.grid ?? (at ? undefined : (solver.usualGrid?.(data) ?? gridAround(sites, USUAL_NODES)));
-  const settings = { ...given, grid };
-  const targets = toReferenceSystem(
-    inputs,
-    planTargets(inputs, settings, reference, source),
-    given,
-    reference,
-    source,
-  );
-  checkTableSize(targets, given.quantity, steps.length + 5);
+  const grid = given.grid ?? (at ? undefined : (solver.usualGrid?.(data) ?? gridOver(data, sites)));
+  const settings = { ...data.settings, grid };
+  const targets = placeTargets({ ...data, settings }, ground);
+  checkTableSize(targets, quantity, steps.length + 5);
 
   const canCheck = ({ kind }: Places): boolean => solver.checkedBy?.includes(kind) ?? kind !== 'points';
   const usual = (): Dataset[] =>
-    at && canCheck(targets) ? [at] : (solver.usualControls?.(inputs, given) ?? []);
+    at && canCheck(targets) ? [at] : (solver.usualControls?.(inputs, settings) ?? []);
   const controls = read(given.control === undefined ? usual().filter((set) => !fitted.includes(set)) : named);
   const unfit = controls.find((places) => !canCheck(places));
   if (unfit)
@@ -115,10 +123,11 @@ export function planJob<Settings extends FrameSettings>(
       `${unfit.name} holds neither heights nor deflections, so it cannot check this surface.`,
     );
   const hybrid = levelling ? read([levelling])[0] : null;
-  const receivers = given.convert === undefined ? null : readReceivers(inputs, given.convert);
+  const receivers = converted ? readReceivers(inputs, converted) : null;
   if (hybrid) requireHybridPoints(hybrid);
   warnOfSharedPoints(inputs, controls, present([...observed, hybrid]));
   warnOfBuiltInModel(inputs, reference);
   const asked = present([targets, ...controls, hybrid, receivers]);
-  return { ...data, settings, targets, controls, hybrid, receivers, asked };
+  const errorStride = errorStrideOf(data, sites, targets.layout);
+  return { ...data, settings, ground, errorStride, targets, controls, hybrid, receivers, asked };
 }

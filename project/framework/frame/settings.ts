@@ -3,6 +3,7 @@ import { editingSettings, offsetSettings } from '../collocation/settings.ts';
 import { conversionSettings } from '../field/conversion.ts';
 import { OBSERVATION_SOURCES } from '../field/observations.ts';
 import { POINT_SOURCES } from '../field/places.ts';
+import { QUANTITY_NAMES } from '../field/quantities.ts';
 import { conventionSettings, modelSettings } from '../field/reference.ts';
 import { targetSettings } from '../field/targets.ts';
 import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
@@ -16,11 +17,21 @@ export function observationsSetting(help: string, automatic: string): z.ZodOptio
   return nameSetting({ ...sets, label: 'Observations', help, automatic });
 }
 
+const quantityInfo = {
+  label: 'Quantity',
+  help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
+  automatic: "the levelling's for a hybrid surface or a conversion, else height-anomaly",
+};
+
 /** What a form shows first, after the observations. */
 export const taskSettings = z.object({
   ...modelSettings.shape,
   terrain: terrainSetting(AUTOMATIC_TERRAIN),
   ...targetSettings.shape,
+  quantity: setting(z.enum(QUANTITY_NAMES).optional(), quantityInfo),
+  height: restated(targetSettings.shape.height, {
+    automatic: "the terrain's; for heights, else the stations'; else 0",
+  }),
   control: nameSetting({
     ...sets,
     label: 'Control points',
@@ -32,11 +43,8 @@ export const taskSettings = z.object({
 
 /** For a solver that gives only the surface and its slopes. */
 export const surfaceQuantity = setting(
-  z.enum(['height-anomaly', 'geoid-height', 'deflection', 'xi', 'eta']).default('height-anomaly'),
-  {
-    label: 'Quantity',
-    help: 'height-anomaly is the quasigeoid; geoid-height adds its separation from the geoid.',
-  },
+  z.enum(['height-anomaly', 'geoid-height', 'deflection', 'xi', 'eta']).optional(),
+  quantityInfo,
 );
 
 /** For a solver that estimates the parameters itself. */
@@ -72,8 +80,8 @@ export const errorsSetting = setting(z.boolean().default(true), {
 export const maskSetting = setting(z.number().positive().optional(), {
   label: 'Mask beyond',
   unit: 'km',
-  help: 'Targets further than this from every observation get no value. Without it, far ones are warned of.',
-  automatic: 'none',
+  help: 'Targets further than this from every observation get no value.',
+  automatic: '300 km, or more for sparse or high data',
   group: 'Check',
 });
 
@@ -89,7 +97,7 @@ export const finishingSettings = z.object({
   }),
   convert: nameSetting({
     label: 'Convert GNSS heights of',
-    help: 'Points whose heights are ellipsoidal. They get heights above the predicted surface.',
+    help: 'Points with ellipsoidal heights, or GNSS/levelling. They get heights above the predicted surface.',
     automatic: 'none',
     source: POINT_SOURCES,
     group: levelling,

@@ -13,7 +13,7 @@ import type { Inputs } from '../inputs.ts';
 import type { Estimate, RunContext } from '../method.ts';
 import type { Findings, Perhaps } from '../results/findings.ts';
 import type { Compared } from './control.ts';
-import type { FieldData, FieldJob } from './job.ts';
+import type { FieldData, FieldJob, Settled } from './job.ts';
 import type { FrameSettings } from './settings.ts';
 
 // What a solver owes the field frame. The frame removes what is known, asks the solver for the rest, restores, checks and publishes.
@@ -94,7 +94,7 @@ export interface FieldSolver<Settings extends FrameSettings> {
   anchor?(inputs: Inputs, settings: Settings): Dataset | undefined;
   /** What it takes if nothing is named. Without this: all observations but those `withheld`. */
   usualObservations?(inputs: Inputs, withheld: readonly Dataset[]): Dataset[];
-  usualControls?(inputs: Inputs, settings: Settings): Dataset[];
+  usualControls?(inputs: Inputs, settings: Settled<Settings>): Dataset[];
   usualGrid?(data: FieldData<Settings>): string;
   /** Refuses observations that it cannot take, and returns them as it reads them. */
   accept?(observed: readonly Places[], settings: Settings, terrain: TerrainPlan['model']): readonly Places[];

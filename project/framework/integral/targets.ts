@@ -7,7 +7,7 @@ import { max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { CellsPlan } from '../cells/plan.ts';
 import { countedPlaces, joinSites, namesOf, type Places } from '../field/places.ts';
-import { gridAround } from '../field/targets.ts';
+import { gridOver, type GridData } from '../frame/grid.ts';
 import type { Inputs } from '../inputs.ts';
 
 const USUAL_NODES = 10_000;
@@ -15,9 +15,9 @@ const USUAL_NODES = 10_000;
 const HIGHEST_LIFT = 1;
 
 /** The data's own nodes if they are a grid of square cells, else a round grid over them. */
-export function usualGrid(observed: readonly Places[], given: GridLayout | null): string {
+export function usualGrid(data: GridData, observed: readonly Places[], given: GridLayout | null): string {
   if (!given || Math.abs(given.latitudeStep / given.longitudeStep - 1) > 1e-4)
-    return gridAround(joinSites(observed), USUAL_NODES);
+    return gridOver(data, joinSites(observed), USUAL_NODES);
   const { south, west, latitudeStep, rows, columns } = given;
   const [north, east] = [south + (rows - 1) * latitudeStep, west + (columns - 1) * latitudeStep];
   return [south, north, west, east, latitudeStep].map(inDegrees).join(',');

@@ -54,7 +54,9 @@ function withData(inputs: Inputs, given: Settings): Ground {
   const { observed, gridding, layout, reference, terrain } = integral;
   const lattice = gridding === 'given' ? layout : null;
   const settings =
-    (given.at ?? given.grid) === undefined ? { ...given, grid: usualGrid(observed, lattice) } : given;
+    (given.at ?? given.grid) === undefined
+      ? { ...given, grid: usualGrid({ settings: given, reference }, observed, lattice) }
+      : given;
   const asGiven = planTargets(inputs, settings, reference, terrain.model);
   const targets = toReferenceSystem(inputs, asGiven, settings, reference, terrain.model);
   checkAmongCells(integral, targets);

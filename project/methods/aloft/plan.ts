@@ -112,7 +112,7 @@ export function planAloft(inputs: Inputs, given: AloftSettings): AloftPlan {
   const located = { ...given, at, grid, height };
   const source = cells?.terrain.model ?? terrainSource(inputs, given);
   const reference = cells?.reference ?? planReference(inputs, located);
-  const targets = planTargets(inputs, located, reference, source, true);
+  const targets = planTargets(inputs, located, reference, source, { takesEllipsoidal: true });
   const settings = haveEllipsoidalHeights(targets.points)
     ? { ...located, heights: 'ellipsoid' as const }
     : located;

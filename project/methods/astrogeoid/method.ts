@@ -9,7 +9,7 @@ import { describeFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
 import { BASE_BYTES, evaluationWork, TARGET_BYTES, WORKER_BYTES } from '../../framework/field/estimate.ts';
 import { countValues, SURFACE_KINDS } from '../../framework/field/observations.ts';
-import { countedPlaces, countPoints } from '../../framework/field/places.ts';
+import { countedPlaces, countPoints, warnOfPoints } from '../../framework/field/places.ts';
 import type { Predicted } from '../../framework/field/prediction-results.ts';
 import { componentsOf } from '../../framework/field/quantities.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
@@ -50,7 +50,8 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
     (trials + 2) * ((2 * count * terms ** 2 + 5 * terms ** 3) / FLOPS + count * terms * TERM_SECONDS);
   const pair = PAIR_SECONDS + (2 * terms) / FLOPS;
   const predicting =
-    predictions * (2 * terms * TERM_SECONDS + (settings.errors ? (count + terms) * pair : 0));
+    predictions *
+    (2 * terms * TERM_SECONDS + (settings.errors ? ((count + terms) * pair) / plan.errorStride ** 2 : 0));
   const known = evaluationWork(plan, [...deflections, ...asked]).seconds;
   const integral = gravity && estimateCells(gravity, [], integralWork(gravity, 6), workers);
   const densifying = gravity ? 8 * MOST_TERMS : 0;
@@ -75,6 +76,8 @@ function describe(plan: AstrogeoidPlan, solved: Astrogeoid, { value }: Predicted
   const { stations, densified, offsets } = solved;
   warnOfOffsets(plan, solved);
   const masked = countGaps(value);
+  if (!targets.layout)
+    warnOfPoints(plan.inputs, targets, (row) => Number.isNaN(value[row]), OUTSIDE, 'given no value');
   const { summary, ...covariance } = covarianceResults(
     [stations.covariance],
     undefined,

@@ -24,7 +24,6 @@ import {
   type Places,
 } from '../../framework/field/places.ts';
 import { isHeight } from '../../framework/field/quantities.ts';
-import type { TerrainPlan } from '../../framework/field/terrain.ts';
 import { warnOfSharedPoints } from '../../framework/frame/control.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -94,11 +93,12 @@ export function acceptStations(
   return observed;
 }
 
-function fixedPoint(
-  inputs: Inputs,
-  { fixed, quantity, height }: AstrogeoidSettings,
-  terrain: TerrainPlan['model'],
-): Places {
+function fixedPoint({
+  inputs,
+  settings: { fixed, quantity, height },
+  terrain,
+  ground,
+}: FieldJob<AstrogeoidSettings>): Places {
   const [latitude, longitude, value] = numberList(fixed!, 3, 'fixed', FIXED_HELP, ['NS', 'EW']);
   const name = 'the fixed height';
   const point = {
@@ -112,8 +112,8 @@ function fixedPoint(
     name,
     quantity === 'geoid-height' ? quantity : 'height-anomaly',
     // It lies as the nodes of a grid do, so that a grid passes through it.
-    height === undefined && terrain()
-      ? withHeights(inputs, name, [point], terrain, 0)
+    height === undefined && (terrain.model() || ground.hasStations)
+      ? withHeights(inputs, name, [point], terrain.model, 0, ground.standIn(false))
       : [{ ...point, height: height ?? 0 }],
   );
 }
@@ -136,10 +136,8 @@ function pointsInside(inputs: Inputs, area: Area, places: Places, fate?: string)
   return pickPlaces(places, [...inside]);
 }
 
-function planFixed(
-  { inputs, settings, reference, terrain }: FieldJob<AstrogeoidSettings>,
-  area: Area,
-): Places | null {
+function planFixed(job: FieldJob<AstrogeoidSettings>, area: Area): Places | null {
+  const { inputs, settings, reference, terrain } = job;
   if (settings.fixed === undefined || isNone(settings.fixed)) {
     if (isHeight(settings.quantity) && !reference.model && settings.hybrid === undefined)
       inputs.warn(
@@ -149,8 +147,8 @@ function planFixed(
   }
   const dataset = fixedSet(inputs, settings);
   const [heights] = dataset
-    ? readObservations(inputs, [dataset], settings, reference, terrain.model)
-    : [fixedPoint(inputs, settings, terrain.model)];
+    ? readObservations(inputs, [dataset], settings, reference, terrain.model, [], job.ground.standIn(false))
+    : [fixedPoint(job)];
   const fixed = pointsInside(inputs, area, heights, 'not used for the constant');
   if (fixed.points.length > MOST_FIXED)
     throw new InputError(

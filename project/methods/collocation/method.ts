@@ -20,6 +20,7 @@ import {
   datumSettings,
   errorsSetting,
   finishingSettings,
+  maskSetting,
   observationsSetting,
   taskSettings,
 } from '../../framework/frame/settings.ts';
@@ -48,6 +49,7 @@ const collocationSettings = z.object({
     group: 'Steps and parameters',
   }),
   ...datumSettings.shape,
+  mask: maskSetting,
   errors: errorsSetting,
   ...solverSettings.shape,
   ...finishingSettings.shape,

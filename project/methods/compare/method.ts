@@ -3,7 +3,7 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
-import { merge } from '../../framework/results/findings.ts';
+import { merge, present } from '../../framework/results/findings.ts';
 import { isNone, UsageError } from '../../framework/settings.ts';
 import { checkCompatible } from './compatibility.ts';
 import { planControl } from './control.ts';
@@ -65,6 +65,13 @@ export const compare: Method<typeof compareSettings> = {
       Second: operands.length > 1 && describeOperand(operands[1]),
       Signs: `${operands.length > 1 ? 'Differences are the first less the second. ' : ''}A fit is GNSS/levelling less the surface: add it to the surface to reach the levelling's datum.`,
       'Reference systems': 'Values are taken as they are, with no change of datum, tide system or height.',
+      'Kind of height': present(
+        control?.surfaces.map(
+          ({ name, convertedBy }) =>
+            convertedBy &&
+            `In the fits, ${name} has that of ${control.name}, by the N − ζ that ${convertedBy} found there.`,
+        ),
+      ).join(' '),
     };
     return {
       chosen: {

@@ -136,8 +136,9 @@ export const stokes: Method<typeof stokesSettings> = fieldMethod(
         inputs.list(kind),
       );
     },
-    usualGrid: ({ inputs, settings, observed }) =>
+    usualGrid: ({ inputs, settings, reference, observed }) =>
       usualGrid(
+        { settings, reference },
         observed,
         (settings.cell ?? settings.gridding) === undefined
           ? usableLattice(inputs.aside(), joinSites(observed))
