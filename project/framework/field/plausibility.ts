@@ -13,7 +13,7 @@ import type { Inputs } from '../inputs.ts';
 import { placesOf, type Places } from './places.ts';
 import { COMPONENTS, componentsOf, quantityOf, type Component } from './quantities.ts';
 import type { Reference } from './reference.ts';
-import { describeMisfit, limitOf, verdictOn, type ModelSample, type Trial } from './verdicts.ts';
+import { describeMisfit, limitOf, verdictOn, type ModelSample, type ModelTrial } from './verdicts.ts';
 
 const PROBES = 48;
 const FEWEST_PROBES = 8;
@@ -61,7 +61,7 @@ export function refuseImplausible(
   const usual = Math.sqrt(covarianceAtDistances(globalModel(degree), functional, 0, [0])[0]);
   const canCompare =
     model && !isDifference(model) && degree >= LOWEST_DEGREE && probes.length >= FEWEST_PROBES;
-  const trial: Trial = {
+  const trial: ModelTrial = {
     kind,
     probes,
     sample,

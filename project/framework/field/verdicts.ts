@@ -36,7 +36,7 @@ export interface ModelSample extends Misfit {
 }
 
 /** The observations of one data set, held against the model. */
-export interface Trial {
+export interface ModelTrial {
   readonly kind: ObservedKind;
   /** As they were given. */
   readonly probes: readonly FieldPoint[];
@@ -54,20 +54,20 @@ interface Verdict extends Omit<Mistake, 'undo'> {
 }
 
 /** The misfit beyond which values are far from the model. */
-export function limitOf({ kind, usual }: Trial): number {
+export function limitOf({ kind, usual }: ModelTrial): number {
   return FAR * usual + (isHeight(quantityOf(kind)) ? DATUM_OFFSET : 0);
 }
 
-export function describeMisfit({ sample: { component, size }, usual }: Trial): string {
+export function describeMisfit({ sample: { component, size }, usual }: ModelTrial): string {
   return `typically lie ${formatValue(component, size)} from the reference model, where ${formatValue(component, usual)} is usual`;
 }
 
-function explainedBy(trial: Trial, mistake: Mistake, { component, size }: ModelSample): Verdict {
+function explainedBy(trial: ModelTrial, mistake: Mistake, { component, size }: ModelSample): Verdict {
   const evidence = `the values ${describeMisfit(trial)}, but ${formatValue(component, size)} with that put right`;
   return { ...mistake, evidence };
 }
 
-function typicalSize({ kind, probes }: Trial): number {
+function typicalSize({ kind, probes }: ModelTrial): number {
   return median(probes, ({ value }) => Math.abs(value!)) / UNITS[kind].size;
 }
 
@@ -78,7 +78,7 @@ function likeness({ sites, model }: ModelSample, values: Float64Array, degree: n
 
 const isOnLand = ({ sites }: ModelSample): boolean => sites.height.every((height) => height > 0);
 
-function isImpossible(trial: Trial): boolean {
+function isImpossible(trial: ModelTrial): boolean {
   const { kind, sample } = trial;
   const { sites, values, size, scatter } = sample;
   if (kind === 'deflection' || kind === 'gradient') return size > LARGEST[kind];
@@ -97,7 +97,7 @@ function isImpossible(trial: Trial): boolean {
 }
 
 /** A smaller unit makes any rough field fit a smooth model, so the misfit must be more than the Earth's extremes give. */
-function isSuspect(trial: Trial): boolean {
+function isSuspect(trial: ModelTrial): boolean {
   const { kind, sample, usual, degree } = trial;
   if (!degree) return false;
   const { sites, values, model, size, scatter } = sample;
@@ -114,7 +114,7 @@ function isSuspect(trial: Trial): boolean {
   return roughness > ROUGH * usual && (followsModel || (isOnLand(sample) && roughness > FAR * usual));
 }
 
-function farVerdict(trial: Trial): Verdict | undefined {
+function farVerdict(trial: ModelTrial): Verdict | undefined {
   const { kind, sample, usual, undone } = trial;
   const cannotBe = isImpossible(trial);
   const mistakes = isSuspect(trial) || (cannotBe && kind === 'gravity') ? MISTAKES[kind] : [];
@@ -133,7 +133,7 @@ function farVerdict(trial: Trial): Verdict | undefined {
 }
 
 /** Deep valleys have free-air anomalies as low, but not evenly so over a whole region. */
-function bouguerVerdict(trial: Trial): Verdict | undefined {
+function bouguerVerdict(trial: ModelTrial): Verdict | undefined {
   const { kind, sample, usual, degree, undone } = trial;
   const isRegional = isOnLand(sample) && countCells(sample.sites, REGIONAL_CELL) >= REGIONAL_CELLS;
   if (kind !== 'anomaly' || !degree || !isRegional || sample.size < GAIN * usual) return undefined;
@@ -143,7 +143,7 @@ function bouguerVerdict(trial: Trial): Verdict | undefined {
 }
 
 /** Heights are spared, since those on a local ellipsoid may well be near zero. */
-function vanishingVerdict(trial: Trial): Verdict | undefined {
+function vanishingVerdict(trial: ModelTrial): Verdict | undefined {
   const { kind, sample, degree } = trial;
   const [typical, expected] = [typicalSize(trial), median(sample.model, Math.abs)];
   const vanishes = typical > 0 && max(sample.values, Math.abs) < VANISHING * expected;
@@ -153,7 +153,7 @@ function vanishingVerdict(trial: Trial): Verdict | undefined {
 }
 
 /** Anomalies and deflections are of much the same size everywhere, so only their pattern shows a wrong place. */
-function swapVerdict({ sample, degree, undone }: Trial): Verdict | undefined {
+function swapVerdict({ sample, degree, undone }: ModelTrial): Verdict | undefined {
   if (!degree || likeness(sample, sample.values, degree) > CERTAIN / 2) return undefined;
   const swapped = undone(SWAPPED);
   return swapped && likeness(swapped, swapped.values, degree) > CERTAIN && swapped.scatter < sample.scatter
@@ -162,6 +162,6 @@ function swapVerdict({ sample, degree, undone }: Trial): Verdict | undefined {
 }
 
 /** Why the observations cannot be used, if they cannot. */
-export function verdictOn(trial: Trial): Verdict | undefined {
+export function verdictOn(trial: ModelTrial): Verdict | undefined {
   return farVerdict(trial) ?? bouguerVerdict(trial) ?? vanishingVerdict(trial) ?? swapVerdict(trial);
 }
