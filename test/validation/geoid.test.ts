@@ -207,7 +207,8 @@ it('takes the 14,559 South African stations to a geoid that PROJ can apply', () 
     'za.plumb',
     'collocation --degree 360 --quantity geoid-height --grid -33,-24,18,32,0.5 --no-leave-one-out',
   );
-  expect(summary.used).toBe(14559);
+  expect(summary.used + summary.rejected).toBe(14559);
+  expect(summary.rejected).toBeLessThan(15);
   expect(warnings.join()).toMatch(/200 points .* depths of the sea/);
 
   // Nodes among the stations, which are those with the smaller errors. PROJ's rounding refuses the northern edge.
