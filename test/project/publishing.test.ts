@@ -30,14 +30,21 @@ describe('the errors of a synthesis', () => {
   ])('hold for %s at %d m, against the degrees that were cut', async (quantity, height) => {
     const settings = { ...world, quantity, height };
     const cut = await synthesis({ ...settings, model: 'short' });
-    const truth = await column(
-      await synthesis({ ...settings, model: builtInModel().name, degree: undefined }),
-      'value',
-    );
+    const whole = await synthesis({ ...settings, model: builtInModel().name, degree: undefined });
+    const truth = await column(whole, 'value');
     const errors = (await column(cut, 'value')).map((value, row) => value - truth[row]);
-    const ratio = rms(errors) / rms(await column(cut, 'sigma'));
+    // What the whole model omits too is no part of the difference.
+    const [own, shared] = [rms(await column(cut, 'sigma')), rms(await column(whole, 'sigma'))];
+    const ratio = rms(errors) / Math.sqrt(own ** 2 - shared ** 2);
     expect(ratio).toBeGreaterThan(0.7);
     expect(ratio).toBeLessThan(1.4);
+  });
+
+  it('are larger in the Andes than in the open Pacific', async () => {
+    const meanSigma = async (grid) => (await synthesis({ grid, model: 'short' })).summary.meanSigma;
+    expect(await meanSigma('-25,-15,-75,-65,5')).toBeGreaterThan(
+      2 * (await meanSigma('-45,-35,-135,-125,5')),
+    );
   });
 
   it('are smaller for the mean of a block, and where terrain is applied', async () => {

@@ -4,13 +4,18 @@ import {
   omittedSpectrum,
   type OmissionSite,
 } from '../../../core/collocation/model-errors.ts';
+import { octaveAbove, roughnessAt } from '../../../core/collocation/roughness.ts';
 import type { Functional } from '../../../core/field/functionals.ts';
 import { isDifference } from '../../../core/field/harmonics.ts';
+import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { totalOf } from '../../../core/numeric/arrays.ts';
+import { greatest } from '../../../core/numeric/statistics.ts';
 import type { KnownPlan } from '../../framework/field/known-field.ts';
 import type { Places } from '../../framework/field/places.ts';
+import type { RunContext } from '../../framework/method.ts';
 import { present } from '../../framework/results/findings.ts';
+import { builtInModel } from '../../reference-data.ts';
 
 export interface SynthesisErrors {
   readonly sigma: Float64Array | null;
@@ -29,32 +34,55 @@ function omissionSites({ terrain }: KnownPlan, { points, sites }: Places): Omiss
   });
 }
 
-export function synthesisErrors(
+/** The variance of the field above the model's degree, as rough as the model shows it to be at each target. */
+async function omittedField(
+  plan: KnownPlan,
+  targets: Places,
+  functional: Functional,
+  { pool }: RunContext,
+): Promise<Float64Array> {
+  const { wholeModel, normal, degree, frame } = plan.reference;
+  // Tscherning and Rapp's model is too strong in the degrees that the built-in one has, so that serves a shorter one.
+  const whole = greatest([wholeModel(), builtInModel()], (model) => model.degree)!;
+  const { layout, ...degrees } = octaveAbove(degree, whole.degree);
+  const harmonics = disturbingHarmonics(whole, normal, degrees);
+  const { potential } = await pool.synthesiseGrid({
+    harmonics,
+    ellipsoid: normal,
+    order: 0,
+    frame,
+    layout,
+    heights: 0,
+  });
+  const roughness = roughnessAt({ ...layout, values: potential }, targets.sites);
+  const average = omissionVariances(
+    omittedSpectrum(whole, normal, degree),
+    functional,
+    omissionSites(plan, targets),
+  );
+  return average.map((variance, row) => variance * roughness[row]);
+}
+
+export async function synthesisErrors(
   plan: KnownPlan,
   targets: Places,
   functional: Functional,
   lowestDegree: number,
-): SynthesisErrors {
-  const { model, wholeModel, normal, degree } = plan.reference;
+  context: RunContext,
+): Promise<SynthesisErrors> {
+  const { model, degree } = plan.reference;
   const commission = model && commissionVariances(model, lowestDegree, functional, targets.sites.height);
   // The Earth's spectrum says nothing of what a difference of fields omits.
-  const omission =
-    model &&
-    !isDifference(model) &&
-    omissionVariances(
-      omittedSpectrum(wholeModel(), normal, degree),
-      functional,
-      omissionSites(plan, targets),
-    );
+  const omission = model && !isDifference(model) && (await omittedField(plan, targets, functional, context));
   const variances = present([commission, omission]);
   if (variances.length === 0) return { sigma: null, text: 'The model states no errors.' };
   const restored = plan.terrain.hasEffects ? ', less what the terrain restores' : '';
   const sources = present([
-    commission && "that of the model's coefficients",
+    commission && "that of the model's coefficients, averaged over the Earth",
     omission && `the field above degree ${degree}${restored}`,
   ]);
   return {
     sigma: totalOf(variances).map(Math.sqrt),
-    text: `The error is ${sources.join(' and ')}. It is an average over the Earth, at each point's height.`,
+    text: `The error is ${sources.join(', and ')}.`,
   };
 }

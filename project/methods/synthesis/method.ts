@@ -40,7 +40,7 @@ import { removalFindings } from '../../framework/field/removal-results.ts';
 import { describeHeightKind, planTargets, targetSettings } from '../../framework/field/targets.ts';
 import { planTerrain, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
 import { terrainSource } from '../../framework/field/terrain-source.ts';
-import type { Method } from '../../framework/method.ts';
+import type { Method, RunContext } from '../../framework/method.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
 import { restated, setting } from '../../framework/settings.ts';
 import { synthesisErrors } from './errors.ts';
@@ -114,6 +114,7 @@ async function synthesise(
   plan: KnownPlan,
   targets: Places,
   settings: SynthesisSettings,
+  context: RunContext,
 ): Promise<Findings> {
   const { quantity, minDegree } = settings;
   const { reference, terrain } = plan;
@@ -130,7 +131,12 @@ async function synthesise(
       observed && mainDetail('residual', 'Residual', difference(observed, value)),
     ]);
     const { functional } = COMPONENTS[component];
-    return { component, value, details, ...synthesisErrors(plan, targets, functional, minDegree) };
+    return {
+      component,
+      value,
+      details,
+      ...(await synthesisErrors(plan, targets, functional, minDegree, context)),
+    };
   });
   const predictions = predictionResults(targets, results, {
     text: results[0].text,
@@ -176,7 +182,8 @@ export const synthesis: Method<typeof synthesisSettings> = {
         const synthesis = { seconds: 0, bytes: 50 * workers * harmonicCount(degree), size };
         return estimateOfSteps([evaluationWork(plan, [targets]), synthesis], workers);
       },
-      run: (context) => synthesise(knownField(inputs, plan, [targets], context), plan, targets, settings),
+      run: (context) =>
+        synthesise(knownField(inputs, plan, [targets], context), plan, targets, settings, context),
     };
   },
 };

@@ -1,0 +1,70 @@
+import type { Sites } from '../field/derivatives.ts';
+import { interpolateGrid, type GeographicGrid, type GridLayout } from '../field/geographic-grid.ts';
+import { mean } from '../numeric/statistics.ts';
+
+// The power of a field's short waves at a place, over its average on the Earth. Where one octave of a model is
+// strong, as in mountains and at trenches, the next ones are too. The constants are heuristics.
+
+/** Satellite models hold to about this degree, so a model's octave below it is seldom noise. */
+const HIGHEST_DEGREE = 180;
+const LOWEST_DEGREE = 8;
+/** The half width of the window, in the octave's shortest half wavelengths. */
+const WINDOW = 3;
+
+export interface Octave {
+  readonly lowestDegree: number;
+  readonly degree: number;
+  /** The centres of cells that cover the Earth and just resolve it. */
+  readonly layout: GridLayout;
+}
+
+/** The degrees of a model that best tell how rough the field is just above `cut`. */
+export function octaveAbove(cut: number, modelDegree: number): Octave {
+  const degree = Math.min(modelDegree, HIGHEST_DEGREE, Math.max(LOWEST_DEGREE, 2 * cut));
+  const step = Math.PI / degree;
+  const corner = { south: (step - Math.PI) / 2, west: 0 };
+  return {
+    lowestDegree: Math.floor(degree / 2) + 1,
+    degree,
+    layout: { ...corner, latitudeStep: step, longitudeStep: step, rows: degree, columns: 2 * degree },
+  };
+}
+
+/** The mean of the values about an index, with weights that fall linearly to zero at `reach`. */
+function windowMean(centre: number, reach: number, valueAt: (index: number) => number): number {
+  let [total, weights] = [0, 0];
+  for (let offset = -Math.floor(reach); offset <= reach; offset++) {
+    const weight = 1 - Math.abs(offset) / reach;
+    total += weight * valueAt(centre + offset);
+    weights += weight;
+  }
+  return total / weights;
+}
+
+/**
+ * Factors on a variance that holds on average. `octave` has the values of those degrees on their layout. No factor is
+ * below 1, since narrow ranges leave an octave quiet and are rough above it.
+ */
+export function roughnessAt(octave: GeographicGrid, { latitude, longitude }: Sites): Float64Array {
+  const { south, latitudeStep, rows, columns, values } = octave;
+  const rowOf = (node: number): number => Math.floor(node / columns);
+  const areas = values.map((_, node) => Math.cos(south + rowOf(node) * latitudeStep));
+  const average = mean(values.map((value, node) => areas[node] * value ** 2)) / mean(areas);
+  if (!(average > 0)) return latitude.map(() => 1);
+  const alongRows = values.map((_, node) =>
+    windowMean(
+      node % columns,
+      Math.min(columns / 2, WINDOW / areas[node]),
+      (column) => values[rowOf(node) * columns + ((column + columns) % columns)] ** 2,
+    ),
+  );
+  const power = values.map((_, node) =>
+    windowMean(
+      rowOf(node),
+      WINDOW,
+      (row) => alongRows[Math.max(0, Math.min(rows - 1, row)) * columns + (node % columns)],
+    ),
+  );
+  const grid = { ...octave, values: power };
+  return latitude.map((value, site) => Math.max(1, interpolateGrid(grid, value, longitude[site]) / average));
+}
