@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { DEGREE } from '../../core/earth/constants.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { deviation, rootMeanSquare } from '../../core/numeric/statistics.ts';
+import { gridOver } from '../../project/framework/frame/grid.ts';
 import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
@@ -140,6 +142,17 @@ describe.each([
     expect(settings.control).toBe('zetas');
     expectWithin(summary.firstBias, run.summary.gridControlMean, 1e-5);
   });
+});
+
+it('takes a default grid that resolves many stations', () => {
+  // 22,500 stations at random in 15° by 15° are 0.1° apart. 6000 nodes would be 0.2° apart.
+  const { uniform } = seededRandom(4);
+  const angles = () => Float64Array.from({ length: 22_500 }, () => (15 * uniform() - 7.5) * DEGREE);
+  const sites = { latitude: angles(), longitude: angles(), height: new Float64Array(22_500) };
+  const stepFor = (quantity) =>
+    Number(gridOver({ settings: { quantity }, reference: { degree: 360 } }, sites).split(',')[4]);
+  expect(stepFor('geoid-height')).toBeLessThanOrEqual(0.05);
+  expect(stepFor('anomaly')).toBe(0.2);
 });
 
 describe('collocation', () => {

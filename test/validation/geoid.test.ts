@@ -82,6 +82,15 @@ describe('New Mexico', () => {
     expect(summary.hybridRms).toBeLessThan(0.055);
   });
 
+  it('gives the benchmarks their own heights back through a hybrid surface', () => {
+    run('p.plumb', 'collocation --observations nmfa --hybrid nmgpslev --convert nmgpslev --at nmzeta');
+    const heights = table('p.plumb', 'last', 'heights');
+    // They cannot miss by more than the 2.6 cm by which each is predicted from the others.
+    expect(rms(numbersOf('nmgpslev.dat').map((row, index) => heights[index].height - row[3]))).toBeLessThan(
+      0.026,
+    );
+  });
+
   it('predicts the 384 deflections from gravity and terrain', () => {
     run(
       'p.plumb',

@@ -13,7 +13,7 @@ const MOST_USUAL_NODES = 250_000;
 /** In degrees. The geoid is so smooth that finer nodes gain only millimetres. */
 const FINE_ENOUGH = 0.02;
 /** A share of the stations' spacing. */
-const STEP_IN_SPACINGS = 0.7;
+const STEP_IN_SPACINGS = 0.5;
 /** Errors are interpolated over at most this many spacings of the stations. */
 const ERROR_SPACINGS = 3;
 
