@@ -95,7 +95,7 @@ function thisMachine(identity: readonly unknown[], inputs: Inputs, { workers, si
 /** Shared code decides for all methods, of which each has only some of the settings. */
 function decidedFor(method: string, settings: SettingValues, { decided }: Inputs): Descriptions {
   const open = Object.keys(methodNamed(method).settings.shape).filter((key) => settings[key] === undefined);
-  return Object.fromEntries(open.map((key) => [key, decided[key]]));
+  return Object.fromEntries(open.filter((key) => key in decided).map((key) => [key, decided[key]]));
 }
 
 /** The name was free at the start. If something has taken it since, the work is still worth keeping. */

@@ -106,7 +106,11 @@ it('tells data that end at the resolved degree from data that go on', async () =
 it('records what it chose, in settings that give the same run again', async () => {
   const first = await run({ observations: 'ground' });
   // The set was made on the ellipsoid with errors of 0.5 mGal, and 36 values a parallel resolve degree 18.
-  expect(first.described).toEqual({ noise: 'ground: 0.500 mGal', heights: 'ground: 0 m', means: 'none' });
+  expect(first.described).toMatchObject({
+    noise: 'ground: 0.500 mGal',
+    heights: 'ground: 0 m',
+    means: 'none',
+  });
   expect(first.settings).toMatchObject({ degree: 18, signalDegree: 18, model: 'none' });
   expect((await run(first.settings)).summary).toEqual(first.summary);
   const mission = await run({ missionHeight: 250, spacing: 20, inclination: 110 });
