@@ -1,5 +1,6 @@
+import { LocalVariance } from './local-variance.ts';
 import { usualSpacing } from './neighbours.ts';
-import { chordSquaredTo, unitVector, type Signals } from './signals.ts';
+import { chordSquaredTo, placesOfSignals, unitVector, type Signals } from './signals.ts';
 
 /** Observations of one component, as they enter a solution. */
 export interface Entry {
@@ -25,6 +26,7 @@ export interface Residuals {
 export interface CheckedEntry extends Entry, Residuals {
   readonly standardised: Float64Array;
   readonly status: readonly Status[];
+  readonly local: LocalVariance;
 }
 
 // These three are heuristics.
@@ -34,7 +36,7 @@ const NEIGHBOURHOOD = 5;
 /** Further off, it leaves residuals at least this many times smaller than its own. Those wait for the next round. */
 const DRAG = 3;
 
-/** Deals out `residuals`, which hold the entries end to end, and flags those beyond `threshold` standard errors. */
+/** Deals out `residuals`, which hold the entries end to end, and flags those beyond `threshold` local standard errors. */
 export function checkEntries<Own extends Entry>(
   entries: readonly Own[],
   residuals: Residuals,
@@ -46,16 +48,21 @@ export function checkEntries<Own extends Entry>(
     const first = end;
     end += noise.length;
     const leftOut = noise.map((_, row) => rejected.get(row)?.residual ?? residuals.leftOut[first + row]);
-    const leftOutSigma = noise.map(
-      (_, row) => rejected.get(row)?.sigma ?? residuals.leftOutSigma[first + row],
+    const even = residuals.leftOutSigma.slice(first, end);
+    const local = new LocalVariance(
+      placesOfSignals([entry.signals]),
+      leftOut.map((residual, row) => (rejected.has(row) ? NaN : residual / even[row])),
     );
+    const leftOutSigma = local
+      .leftOutErrors(even, noise)
+      .map((sigma, row) => rejected.get(row)?.sigma ?? sigma);
     const standardised = leftOut.map((residual, row) => residual / leftOutSigma[row]);
     const status = Array.from(standardised, (ratio, row): Status => {
       if (rejected.has(row)) return 'rejected';
       return Math.abs(ratio) > threshold ? 'flagged' : 'used';
     });
     const misfit = noise.map((_, row) => (rejected.has(row) ? NaN : residuals.misfit[first + row]));
-    return { ...entry, misfit, leftOut, leftOutSigma, standardised, status };
+    return { ...entry, misfit, leftOut, leftOutSigma, standardised, status, local };
   });
 }
 

@@ -67,11 +67,15 @@ export function drawClusters(samples: readonly NoisySample[], random: Random): C
     });
 }
 
-/** Minus the logarithm of a Gaussian likelihood, less its constant. `fill` writes the upper triangle of the covariance. */
+/**
+ * Minus the logarithm of a likelihood, less its constant. `fill` writes the upper triangle of the covariance. It is
+ * Gaussian, or with degrees of `freedom` Student's, under which the values may share a scale of their own.
+ */
 export function misfit(
   workspace: Workspace,
   values: Float64Array,
   fill: (covariance: Float64Array) => void,
+  freedom: number = Infinity,
 ): number {
   return workspace.scope(() => {
     const size = values.length;
@@ -85,6 +89,9 @@ export function misfit(
     }
     let logarithms = 0;
     for (let row = 0; row < size; row++) logarithms += Math.log(matrix.data[row * (size + 1)]);
-    return logarithms + sumOfSquares(solveTransposed(matrix, values.slice())) / 2;
+    const squares = sumOfSquares(solveTransposed(matrix, values.slice()));
+    return (
+      logarithms + (freedom === Infinity ? squares : (freedom + size) * Math.log1p(squares / freedom)) / 2
+    );
   });
 }

@@ -3,7 +3,7 @@ import { MEAN_RADIUS } from '../earth/constants.ts';
 import { factorCholesky, inverseRow, SingularMatrixError, sumOfSquares } from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
-import { least, mean, min, quantile, rootMeanSquare, withoutGaps } from '../numeric/statistics.ts';
+import { least, mean, min, quantile, rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { depthOfRatio } from './covariance-model.ts';
 import {
@@ -28,7 +28,9 @@ export interface SplineRequest extends Pick<FitRequest, 'shape' | 'sets' | 'leas
 export const DEEPEST_KERNEL: number = MEAN_RADIUS / 2;
 const SEED = 1998;
 const DEPTH_RATIO = 2.5;
-/** The search ends after this many depths in a row that are worse than the best. */
+/** Each cluster may have a scale of its own. Otherwise a few in the mountains would decide, and all the plains pass for noise. */
+const FREEDOM = 4;
+/** The search ends after this many depths in a row that are worse than the best, though wide enough to join the data. */
 const PATIENCE = 2;
 /** In metres. It bounds the search where the data lie at one place. */
 const LEAST_SPAN = 20e3;
@@ -44,7 +46,11 @@ const COINCIDENT = 0.02;
 /** The least hⁿ in a kernel's lowest degree. Far below it, the variances underflow. */
 const FAINTEST = 1e-40;
 
-type Trial = Minimum & CovarianceFit;
+interface Trial extends Minimum {
+  readonly depth: number;
+  /** The fit at this depth and smoothing, with the scale of the whole region in place of a usual cluster's. */
+  readonly settle: () => CovarianceFit;
+}
 
 /** The greatest depth for a kernel that begins at this degree. */
 export function deepestFrom(lowestDegree: number): number {
@@ -127,7 +133,7 @@ function fitAtDepth(
     });
     return { scale, sigmas };
   };
-  const cost = (point: readonly number[]): number => {
+  const cost = (point: readonly number[], freedom: number = FREEDOM): number => {
     const { scale, sigmas } = unpack(point);
     let total = 0;
     for (const logarithm of point.slice(1)) total += (logarithm / NOISE_SPREAD) ** 2 / 2;
@@ -137,21 +143,30 @@ function fitAtDepth(
         if (smoothing !== undefined) return fitted * noise[row];
         return Number.isNaN(noise[row]) ? fitted : noise[row];
       };
-      total += misfit(workspace, values, (covariance) => {
-        for (let entry = 0; entry < unit.length; entry++) covariance[entry] = scale * unit[entry];
-        for (let row = 0, entry = 0; row < size; row++, entry += size + 1)
-          covariance[entry] += LEAST_NOISE * covariance[entry] + noiseAt(row);
-      });
+      total += misfit(
+        workspace,
+        values,
+        (covariance) => {
+          for (let entry = 0; entry < unit.length; entry++) covariance[entry] = scale * unit[entry];
+          for (let row = 0, entry = 0; row < size; row++, entry += size + 1)
+            covariance[entry] += LEAST_NOISE * covariance[entry] + noiseAt(row);
+        },
+        freedom,
+      );
     });
     return total;
   };
   const best = minimise(cost, start ?? Array<number>(1 + noisySets.length).fill(0), start ? 0.3 : 1, 0.1);
-  const { scale, sigmas } = unpack(best.point);
+  const scaled = (logarithm: number): number[] =>
+    best.point.map((value, axis) => value + (axis === 0 ? logarithm : logarithm / 2));
   return {
     ...best,
-    factor: 1,
-    sigmas,
-    model: { ...shape, scale, depth },
+    depth,
+    settle() {
+      const [logarithm] = minimise(([own]) => cost(scaled(own), Infinity), [0], 0.3, 0.01).point;
+      const { scale, sigmas } = unpack(scaled(logarithm));
+      return { factor: 1, sigmas, model: { ...shape, scale, depth } };
+    },
     // A set's first cluster is its tightest.
     canInterpolate: () =>
       sets
@@ -187,10 +202,16 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Covaria
 
   const span = MEAN_RADIUS * spreadOf(sets.flatMap(({ samples }) => samples.map(({ signals }) => signals)));
   // A lone place has no spacing.
-  const narrowest = withoutGaps(
-    clusters.flatMap(({ signals }) => signals).filter(signalCount),
-    (signals) => MEAN_RADIUS * (NARROWEST * usualSpacing(signals) - levelAt(signals, 0)),
-  );
+  const spacings = clusters
+    .flatMap(({ signals }) => signals)
+    .filter(signalCount)
+    .map((signals) => ({
+      spacing: MEAN_RADIUS * usualSpacing(signals),
+      height: MEAN_RADIUS * levelAt(signals, 0),
+    }))
+    .filter(({ spacing }) => !Number.isNaN(spacing));
+  const narrowest = spacings.map(({ spacing, height }) => NARROWEST * spacing - height);
+  const joining = Math.log(min(spacings, ({ spacing }) => spacing)) || 0;
   const deepest = Math.log(
     Math.min(deepestFrom(shape.lowDegrees.length), leastDepth + Math.max(LEAST_SPAN, span)),
   );
@@ -204,11 +225,11 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Covaria
     let worse = 0;
     for (const logarithm of [...range(shallowest + step, deepest - step / 4, step), deepest]) {
       // Each starts afresh: a narrow kernel may take all for noise, and a search from there would stay.
-      // Kernels much narrower than the gaps between the data are all alike, so small differences do not count.
-      worse = costAt(logarithm) > best().cost + 10 ? worse + 1 : 0;
+      // Kernels narrower than the gaps between the data differ only by accident, such as which points lie lowest.
+      worse = costAt(logarithm) > best().cost + 10 && logarithm > joining ? worse + 1 : 0;
       if (worse === PATIENCE) break;
     }
-    const rough = Math.log(best().model.depth);
+    const rough = Math.log(best().depth);
     // Reversed, so that between two depths that cannot interpolate the search turns upwards.
     minimiseBetween(
       (up) => costAt(-up, best().point),
@@ -217,11 +238,8 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Covaria
       0.1,
     );
   }
-  const { model, factor, sigmas } = best();
   return {
-    model,
-    factor,
-    sigmas,
-    trials: trials.map(({ model: { depth }, cost }) => ({ depth, cost })).sort((a, b) => a.depth - b.depth),
+    ...best().settle(),
+    trials: trials.map(({ depth, cost }) => ({ depth, cost })).sort((a, b) => a.depth - b.depth),
   };
 }

@@ -1,13 +1,15 @@
 import { tabulateCovariances } from '../collocation/assembly.ts';
 import type { CovarianceModel } from '../collocation/covariance-model.ts';
 import type { NoisySample } from '../collocation/likelihood.ts';
-import { signalsAt } from '../collocation/signals.ts';
+import { LocalVariance } from '../collocation/local-variance.ts';
+import { placesOfSignals, signalsAt } from '../collocation/signals.ts';
 import type { Executor } from '../collocation/tasks.ts';
 import { pickSites, type Sites } from '../field/derivatives.ts';
 import type { Functional } from '../field/functionals.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
+import { concatenate } from '../numeric/concatenate.ts';
 import { sharedCopy } from '../numeric/shared.ts';
-import { cumsum, max } from '../numeric/statistics.ts';
+import { cumsum, max, median } from '../numeric/statistics.ts';
 import { gather, type Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
 import { collocateTile, type TileResult } from './local-collocation.ts';
@@ -30,7 +32,7 @@ export interface BlockProblem {
 /** The highest order of the Gauss rule over a block. */
 const MOST_ORDER = 8;
 
-/** The tiles' results joined. `leftOut` follows the sites, and is NaN for one that lies in no block. */
+/** The tiles' results joined, with errors that follow the local variance. `leftOut` follows the sites, and is NaN for one that lies in no block. */
 export async function collocateBlocks(
   pool: Executor<{ collocateTile: typeof collocateTile }>,
   { layout, centres, gaps, functional, model, samples, sites, spacing }: BlockProblem,
@@ -79,5 +81,16 @@ export async function collocateBlocks(
         [leftOut[site], leftOutSigma[site]] = [result.leftOut[index], result.leftOutSigma[index]];
     });
   });
-  return { means, sigma, leftOut, leftOutSigma };
+  const noise = concatenate(samples.map((sample) => sample.noise));
+  const pointsABlock = Math.max(1, (largestCellArc(layout) / spacing) ** 2);
+  const local = new LocalVariance(
+    placesOfSignals(samples.map(({ signals }) => signals)),
+    leftOut.map((residual, site) => residual / leftOutSigma[site]),
+  );
+  return {
+    means,
+    sigma: local.pointErrors(placesOfSignals(everything.slice(-1)), sigma, median(noise) / pointsABlock),
+    leftOut,
+    leftOutSigma: local.leftOutErrors(leftOutSigma, noise),
+  };
 }

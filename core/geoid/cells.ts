@@ -20,6 +20,8 @@ export interface ResidualCells {
   readonly areMeans: boolean;
   /** Cells finer than the data share their errors, which add up as if they were this many times larger. */
   readonly sharing: number;
+  /** In a hole among the data they share them further. This multiplies `sharing` for each cell. */
+  readonly remoteness?: Float64Array;
 }
 
 /** A heuristic: enough to take the steps out of the nearest stations' heights. */
@@ -110,5 +112,6 @@ export function paddedCells(cells: ResidualCells, reach: number): ResidualCells 
     return wider;
   };
   const [residual, sigma] = [cells.residual, cells.sigma].map((values) => pad(values, NaN));
-  return { ...cells, layout, residual, sigma, heights: pad(cells.heights, mean(cells.heights)) };
+  const remoteness = cells.remoteness && pad(cells.remoteness, 1);
+  return { ...cells, layout, residual, sigma, remoteness, heights: pad(cells.heights, mean(cells.heights)) };
 }

@@ -95,8 +95,14 @@ export class ResidualIntegral {
       values: residual.map((value) => Number(!Number.isNaN(value))),
       weighting: 'share',
     };
+    // Shared errors add up in a height, and not in a slope.
+    const sharingAt = (node: number): number =>
+      direction === 'none' ? cells.sharing * (cells.remoteness?.[node] ?? 1) : 1;
     const [values, squares, shares, layerSums] = await this.#integrate(kernel, direction, [
-      { values: sigma.map((error) => error ** 2), weighting: areMeans ? 'squared-means' : 'squared' },
+      {
+        values: sigma.map((error, node) => (sharingAt(node) * error) ** 2),
+        weighting: areMeans ? 'squared-means' : 'squared',
+      },
       present,
       ...(layer ? [{ values: layer.gravity, weighting: 'plain' } as const] : []),
     ]);
@@ -108,12 +114,10 @@ export class ResidualIntegral {
         .map((value, node) => value - (condensed ? factors[node] * layerSums[node] : 0))
         .filter((value, node) => Number.isFinite(value + residual[node])),
     );
-    // Shared errors add up in a height, and not in a slope.
-    const sharing = direction === 'none' ? cells.sharing ** 2 : 1;
     const missed = missedVariance(cells, spectrum, kernel, component);
     const variances = factors.map(
       (factor, node) =>
-        sharing * factor ** 2 * Math.max(0, squares[node]) +
+        factor ** 2 * Math.max(0, squares[node]) +
         missed +
         // A heuristic: with half the weight on gaps, half the variance of the result is unknown.
         2 * (usual * (1 - shares[node])) ** 2 +

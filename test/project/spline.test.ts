@@ -148,7 +148,14 @@ describe('a regional spline across 180°', () => {
 
   it('leaves the low degrees to the model if asked', async () => {
     const sigmaFrom = async (lowestDegree) =>
-      (await project.run('spline', { ...held, lowestDegree, grid: '-22,-22,180,180,1' })).summary.meanSigma;
+      (
+        await project.run('spline', {
+          ...held,
+          lowestDegree,
+          quantity: 'potential',
+          grid: '-22,-22,180,180,1',
+        })
+      ).summary.meanSigma;
     expect(await sigmaFrom(40)).toBeLessThan((await sigmaFrom(0)) / 3);
   });
 

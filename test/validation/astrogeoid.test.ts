@@ -47,7 +47,7 @@ describe.runIf(isFull)('the errors of astrogeoid in simulated mountains', () => 
   const LEVELLING = 0.015;
   const fixed = { fixed: 's-levelling' };
 
-  // Where the model gives the tilt or the constant, the errors are known to be stated too small. Those limits only
+  // Where the model gives the tilt or the constant, the errors can be stated too small. The limits above 1.4 only
   // keep them from getting worse than docs/validation.md says.
   it.each([
     ['30 stations, fixed', 30, false, fixed, 1.4],
@@ -56,7 +56,7 @@ describe.runIf(isFull)('the errors of astrogeoid in simulated mountains', () => 
     ['gravity, fixed', 30, true, fixed, 1.6],
     ['30 stations', 30, false, {}, 1.7],
     ['200 stations', 200, false, {}, 1.7],
-    ['gravity', 30, true, {}, 2.2],
+    ['gravity', 30, true, {}, 1.4],
   ])('against the stated ones: %s', async (name, deflections, hasGravity, settings, most) => {
     const rows = [];
     for (const seed of range(1, 9)) {

@@ -143,8 +143,16 @@ export async function settleAstroGeoid(
       stations,
       fixed: anchor && locate(anchor),
     };
-    const task = (piece: Sites): Promise<Float64Array> =>
-      executor.errorVariances({ ...shared, targets: locate({ component, sites: piece }) });
+    const task = async (piece: Sites): Promise<Float64Array> => {
+      const variances = await executor.errorVariances({
+        ...shared,
+        targets: locate({ component, sites: piece }),
+      });
+      if (!densified || !isHeight(component) || anchor) return variances;
+      // The stations' covariance is that of what gravity leaves, and hardly shows the long waves that set the constant.
+      const gravimetric = await densified.gravimetry.at(component, piece);
+      return variances.map((variance, row) => Math.max(variance, gravimetric.variances[row]));
+    };
     return (await inArea(area, sites, task, progress)).map((variance) => Math.sqrt(variance + further));
   };
 

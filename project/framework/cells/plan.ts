@@ -16,7 +16,7 @@ import { holdsMeans, type GravityData } from './gravity.ts';
 import { asTyped, cellPlaces, checkCellCount, formatDistance, roundStep } from './layout.ts';
 import type { CellSettings } from './settings.ts';
 
-interface Lattice {
+interface Lattice extends Pick<ResidualCells, 'remoteness'> {
   /** given: the observations are a grid already, and are taken as they are. */
   readonly gridding: 'given' | 'collocation' | 'surface';
   readonly layout: GridLayout;
@@ -106,7 +106,11 @@ function newLattice({ inputs, settings, terrain }: GravityData, sites: Sites, op
       );
     const stations = Float64Array.from(nearest.site, (site) => sites.height[site]);
     const heights = cellHeights(layout, terrain.model()?.grids, stations);
-    return { gridding, layout, gaps, spacing, gapDistance, heights };
+    // Half of all cells lie within half a spacing of a point.
+    const remoteness = nearest.distance.map((distance) =>
+      Math.max(1, (2 * distance) / Math.max(spacing, largestCellArc(layout))),
+    );
+    return { gridding, layout, gaps, spacing, gapDistance, heights, remoteness };
   };
   if (grid !== undefined) return on(layoutOf(inputs, grid));
   if (cell !== undefined) return on(around(cell * DEGREE));

@@ -1,6 +1,7 @@
 import { checkEntries, fitWithEditing, type CheckedEntry } from '../../../core/collocation/editing.ts';
 import type { Partials, Prediction } from '../../../core/collocation/solution.ts';
 import { solveStably, type StableSolution, type StepEntry } from '../../../core/collocation/stable-solve.ts';
+import { difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { min, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { mapInTurn } from '../../../core/progress.ts';
@@ -56,6 +57,7 @@ export class Chain {
   readonly stages: Stage[] = [];
   readonly #setup: ChainSetup;
   readonly #workspace = new Workspace();
+  #judge: Chain | undefined;
 
   constructor(setup: ChainSetup) {
     this.#setup = setup;
@@ -84,6 +86,28 @@ export class Chain {
       sigma = own.sigma && own.sigma.map((error, index) => Math.sqrt(error ** 2 + variances[index]));
     }
     return { contributions, sigma };
+  }
+
+  /**
+   * The same for a chain whose kernel is not the field's covariance. Any prediction errs as the best one does, and by
+   * its distance from that one besides. So the same observations are collocated once more, under `covariance`.
+   */
+  async predictJudged(demand: Demand, datum: string | null, covariance: CovariancePlan): Promise<Prediction> {
+    if (!this.#judge) {
+      const { inputs, settings } = this.#setup;
+      const [{ checked }] = this.stages;
+      const sets = [...Map.groupBy(checked, ({ series }) => series.places.name)].map(([name, own]) => ({
+        ...this.stages[0].fit.sets.find((set) => set.name === name)!,
+        series: own.map(({ series, rejected }) => ({ ...series, gross: rejected })),
+      }));
+      const plain = { ...settings, leaveOneOut: false, reject: false };
+      this.#judge = new Chain({ ...this.#setup, inputs: inputs.aside(), settings: plain });
+      await this.#judge.addStage([sets], covariance);
+    }
+    const { contributions } = await this.predict(demand, false, datum);
+    const best = await this.#judge.predict(demand, true, datum);
+    const distances = difference(totalOf(contributions), totalOf(best.contributions));
+    return { contributions, sigma: best.sigma!.map((error, row) => Math.hypot(error, distances[row])) };
   }
 
   async #attempt(

@@ -134,7 +134,7 @@ export function warnOfStatuses(inputs: Inputs, all: readonly Checked[], threshol
 }
 
 const USUAL_EXPLANATION =
-  'If the covariance and the noise are right, the residuals have an RMS near 1 σ. One covariance serves the whole region, so rough ground has more flags than smooth ground.';
+  'If the covariance and the noise are right, the residuals have an RMS near 1 σ. Each is judged by the roughness of the field around it.';
 
 export function observationFindings(
   all: readonly Checked[],

@@ -23,13 +23,21 @@ const FAST_SECONDS = 4e-4;
 const FAST_ERROR_SECONDS = 1e-3;
 
 type Sized = Pick<FieldJob, 'inputs'> &
-  Partial<Pick<FieldJob, 'targets' | 'hybrid'>> & { readonly settings: SolverSettings };
+  Partial<Pick<FieldJob, 'targets' | 'hybrid'>> & {
+    readonly settings: SolverSettings;
+    /** A second solution gives the errors. */
+    readonly isJudged?: boolean;
+  };
 
-export function bytesFor({ settings, targets, hybrid }: Sized, count: number, workers: number): number {
+export function bytesFor(
+  { settings, targets, hybrid, isJudged }: Sized,
+  count: number,
+  workers: number,
+): number {
   const isFast = usesFastSolver(settings, count);
   // A rejection's new factor is made before the old one is collected.
   const factors =
-    (settings.reject ? 2 : 1) * (isFast ? FAST_BYTES * count : panelBytes(count)) +
+    (settings.reject || isJudged ? 2 : 1) * (isFast ? FAST_BYTES * count : panelBytes(count)) +
     panelBytes(hybrid?.points.length ?? 0);
   return (
     BASE_BYTES +
@@ -48,7 +56,10 @@ function memoryLimit({ memory }: Pick<Sized['settings'], 'memory'>): number {
 /** What the fast solver may spend on keeping covariances. */
 export function spareBytes(plan: Sized, count: number): number {
   const room = memoryLimit(plan.settings) - bytesFor(plan, count, DEFAULT_WORKERS);
-  return Math.max(0, Math.min(KEPT_BYTES * count, MOST_KEPT_BYTES, room / (plan.settings.reject ? 2 : 1)));
+  return Math.max(
+    0,
+    Math.min(KEPT_BYTES * count, MOST_KEPT_BYTES, room / (plan.settings.reject || plan.isJudged ? 2 : 1)),
+  );
 }
 
 export function checkMemory(plan: Sized, count: number): void {
@@ -76,7 +87,11 @@ export function solvingSeconds(settings: SolverSettings, count: number, workers:
   return FIT_SECONDS + ((settings.reject ? 5 : 1) * once) / workers;
 }
 
-export function estimateCollocation(job: CollocationJob, kind: Variant['steps'], workers: number): Estimate {
+export function estimateCollocation(
+  job: CollocationJob & Sized,
+  kind: Variant['steps'],
+  workers: number,
+): Estimate {
   const { settings, targets, controls, observed } = job;
   const sizes = (kind === 'joint' ? [observed] : job.steps).map((step) => sum(step, countValues));
   const count = sum(sizes);
@@ -94,6 +109,9 @@ export function estimateCollocation(job: CollocationJob, kind: Variant['steps'],
   return {
     seconds:
       sum(stages, (size) => solvingSeconds(settings, size, workers)) +
+      (job.isJudged
+        ? solvingSeconds({ ...settings, leaveOneOut: false, reject: false }, count, workers)
+        : 0) +
       (predictions * predicting + known) / workers,
     bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0),
     size: `${counted(count, 'observation')} in ${counted(sizes.length, 'step')}, for ${countedPlaces(targets)}${isFast ? ', by the fast solver' : ''}.`,

@@ -28,6 +28,8 @@ export interface Variant {
   readonly shareOf: (step: number) => readonly [string, string];
   /** In metres: see `SolvedField`. */
   readonly reachOf?: (stage: Stage) => number;
+  /** The field's covariance, if `covariance` is only a kernel. It gives the errors of heights. */
+  readonly trueCovariance?: CovariancePlan;
   readonly describe: (stages: readonly Stage[], first: Predicted) => Account;
 }
 
@@ -68,7 +70,9 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
   const { covariance } = variant;
   const { having, datumOf } = planParameters(job);
   const count = sum(observed.map(countValues));
-  checkMemory(job, count);
+  const isJudged = variant.trueCovariance && settings.errors && isHeight(settings.quantity);
+  const sized = { ...job, isJudged };
+  checkMemory(sized, count);
   const drop = min(joinSites(observed).height) - min(targets.sites.height);
   if (drop > HIGH_ABOVE)
     inputs.warn(
@@ -82,7 +86,7 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
     estimatesOffsets: true,
     rejects: () => true,
     covarianceOf: () => covariance,
-    estimate: (workers) => estimateCollocation(job, variant.steps, workers),
+    estimate: (workers) => estimateCollocation(sized, variant.steps, workers),
     async solve({ steps: given, demands, offset }, context) {
       const bias = [...new Set([...having.bias, ...offset.filter((set) => !having.shift.includes(set))])];
       const parameters = new Parameters(observed, { ...having, bias });
@@ -94,7 +98,7 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
         parameters,
         demands,
         settings,
-        spareBytes: spareBytes(job, count),
+        spareBytes: spareBytes(sized, count),
       });
       if (variant.steps === 'refitted')
         for (const step of steps)
@@ -107,7 +111,9 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
         reach: variant.reachOf?.(stages[0]),
         async predict({ known: { component }, places, withErrors, isGeocentric }) {
           const datum = isGeocentric ? null : datumOf(component);
-          const { contributions, sigma } = await chain.predict({ component, places }, withErrors, datum);
+          const { contributions, sigma } = await (withErrors && isHeight(component) && variant.trueCovariance
+            ? chain.predictJudged({ component, places }, datum, variant.trueCovariance)
+            : chain.predict({ component, places }, withErrors, datum));
           return {
             shares: contributions.map((values, step) => detail(...variant.shareOf(step), values)),
             sigma,

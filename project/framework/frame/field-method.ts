@@ -15,6 +15,7 @@ import type { Method, RunContext } from '../method.ts';
 import { pointLayer } from '../results/figures.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
 import { asDelivered, controlFindings } from './control.ts';
+import { withWholeErrors } from './errors.ts';
 import { convertHeights } from './heights.ts';
 import { fitCorrector } from './hybrid.ts';
 import { planJob, type FieldJob } from './job.ts';
@@ -78,10 +79,8 @@ async function runFrame(
     ]).flatMap((places) => HEIGHT_KINDS.map((component) => ({ component, places }))),
   ];
   const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
-  const solved = await solver.solve(
-    { steps, field, demands, offset, isScreened: screened.checked !== undefined },
-    context,
-  );
+  const removed = { steps, field, demands, offset, isScreened: screened.checked !== undefined };
+  const solved = withWholeErrors(job, solver, sets, await solver.solve(removed, context));
 
   // Restore.
   const surface = new RestoredField(job, field, solved, reach, solver.blank);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { depthOfRatio } from '../../../core/collocation/covariance-model.ts';
 import { usualSpacing } from '../../../core/collocation/neighbours.ts';
-import { signalsAt } from '../../../core/collocation/signals.ts';
+import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEEPEST_KERNEL, deepestFrom } from '../../../core/collocation/spline-fit.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
@@ -11,7 +11,9 @@ import { solverSettings } from '../../framework/collocation/settings.ts';
 import { planCollocation } from '../../framework/collocation/solver.ts';
 import { planCovariance } from '../../framework/covariance/choice.ts';
 import { kernelFindings } from '../../framework/covariance/kernel-results.ts';
+import { holdsHeights } from '../../framework/field/observations.ts';
 import { joinSites } from '../../framework/field/places.ts';
+import { isHeight } from '../../framework/field/quantities.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import {
@@ -61,10 +63,11 @@ const settings = z.object({
       .int()
       .min(0)
       .max(MAXIMUM_DEGREE + 1)
-      .default(0),
+      .optional(),
     {
       label: 'Lowest degree',
       help: 'The kernel leaves the degrees below this to the reference model.',
+      automatic: 'that of a wave as long as the region, or 0 if the depth is given',
       group,
     },
   ),
@@ -83,14 +86,27 @@ const settings = z.object({
 
 /** A heuristic: a target is far beyond this many spacings of the data, and as many times their height above the kernel's sphere. */
 const FAR = 3;
+/** As a chord of the unit sphere. Wider data count as global. */
+const WIDEST_REGION = 1;
+
+/**
+ * The kernels have far more power in the longest waves than the residuals have, and would make such waves up from the
+ * region's edge. So those that do not fit into the region stay the model's, unless observed heights show them.
+ */
+function usualLowestDegree({ observed, reference }: FieldJob): number {
+  const spread = spreadOf([signalsAt('potential', joinSites(observed))]);
+  if (!reference.model || spread > WIDEST_REGION || observed.some(holdsHeights)) return 0;
+  return Math.min(reference.degree + 1, Math.floor((2 * Math.PI) / spread));
+}
 
 /** A spline is collocation with its kernel as the covariance. */
 function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
   const { inputs, reference, observed } = job;
-  const { kernel, h, smoothing, lowestDegree } = job.settings;
+  const { kernel, h, smoothing, noise, hybrid } = job.settings;
   refuseBoth(job.settings, { depth: 'the depth', h: 'h' });
   refuseBoth(job.settings, { smoothing: 'the smoothing', noise: 'the noise' });
   const depth = h === undefined ? job.settings.depth : depthOfRatio(h);
+  const lowestDegree = job.settings.lowestDegree ?? (depth === undefined ? usualLowestDegree(job) : 0);
   if (depth !== undefined && depth > deepestFrom(lowestDegree))
     throw new UsageError(
       `A kernel ${Math.round(depth / 1000)} km deep holds next to nothing from degree ${lowestDegree} on. Lower ${mention('lowestDegree')}, or keep the depth within ${Math.floor(deepestFrom(lowestDegree))} m.`,
@@ -108,12 +124,13 @@ function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
   );
   const sites = joinSites(observed);
   const spacing = (): number => MEAN_RADIUS * usualSpacing(signalsAt('potential', sites)) || 0;
-  return planCollocation(job, {
+  const solver = planCollocation(job, {
     covariance: {
       ...usual,
       shape: { form: kernel, b: 0, lowDegrees: new Float64Array(lowestDegree) },
       smoothing,
     },
+    trueCovariance: planCovariance(inputs.aside(), { noise, hybrid }, reference, observed, job.asked),
     steps: 'joint',
     shareOf: () => ['spline', 'Spline'],
     reachOf: ({ fit }) => FAR * Math.max(spacing(), fit.model.depth + mean(sites.height)),
@@ -121,10 +138,13 @@ function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
       text: [
         `The sum of the reference model${job.terrain.hasEffects ? ', the terrain' : ''} and the spline.`,
       ],
-      errors: 'Standard errors take the kernel for the covariance of the field, so they are only a guide.',
+      errors: isHeight(job.settings.quantity)
+        ? "Standard errors join those of collocation, which include the model's, with the spline's distance from it."
+        : 'Standard errors take the kernel for the covariance of the field.',
       findings: kernelFindings(stage),
     }),
   });
+  return { ...solver, chosen: { ...solver.chosen, lowestDegree } };
 }
 
 const description =

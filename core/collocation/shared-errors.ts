@@ -1,0 +1,15 @@
+import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
+
+/** In metres: the errors of surveys are correlated as exp(-4ψ), with ψ in degrees. Weber and Wenzel 1983. */
+const SHARED_LENGTH = 28e3;
+/** A heuristic: the correlated part's size beside a value's whole error. */
+const SHARED_PART = 0.4;
+
+/**
+ * What a height inherits from the errors that neighbouring gravity values share, such as those of base stations and of
+ * height datums. No fit can tell them from the field, and no density of points averages them out. Stokes's integral
+ * over a few degrees turns an error of correlation length L into about L/γ times itself.
+ */
+export function sharedHeightError(gravitySigma: number): number {
+  return (SHARED_PART * gravitySigma * SHARED_LENGTH) / normalGravity(NORMAL_FIELDS.GRS80, Math.PI / 4, 0);
+}
