@@ -37,9 +37,9 @@ it.each(['collocation', ...further('spline', 'stokes')])(
     const [clean, spoilt] = [await solve('west,east'), await solve('mistyped,potsdam')];
     const changes = spoilt.values.map((value, node) => value - clean.values[node]);
     console.log(method, `RMS ${rms(changes)} m, at most ${max(changes, Math.abs)} m`, spoilt.warnings);
-    // Station 7743 lies far beneath the terrain model, and its residual is 55 mGal from those of its neighbours.
-    expect([clean.summary.rejected, clean.settings.bias]).toEqual([1, 'none']);
-    expect([spoilt.summary.rejected, spoilt.settings.bias]).toEqual([2, 'potsdam']);
+    // Stations 7743 and 5290 have heights far beneath the ground around them.
+    expect([clean.summary.rejected, clean.settings.bias]).toEqual([2, 'none']);
+    expect([spoilt.summary.rejected, spoilt.settings.bias]).toEqual([3, 'potsdam']);
     expect(rms(changes)).toBeLessThan(spoilt.summary.meanSigma);
   },
 );
