@@ -18,7 +18,8 @@ const random = seededRandom(4);
 
 /** A bundle, which starts quickly. Its pool works in the same thread, which has no bearing on what is stored. */
 async function bundleJobs() {
-  symlinkSync(installedPath('node_modules'), path('node_modules'), 'junction');
+  for (const folder of ['node_modules', 'resources'])
+    symlinkSync(installedPath(folder), path(folder), 'junction');
   write('package.json', '{ "type": "module", "version": "0" }');
   write(
     'pool.js',
