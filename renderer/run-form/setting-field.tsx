@@ -39,6 +39,8 @@ export function SettingField({
 }: SettingFieldProps): ReactNode {
   const { label, help, unit, type, choices, automatic } = field;
   if (type === 'boolean') {
+    // Where automatic is neither yes nor no, a third click leads back to it.
+    const hasThird = (field.default ?? chosen) === undefined;
     return (
       <div>
         <Tooltip title={help} placement="left" describeChild>
@@ -51,11 +53,14 @@ export function SettingField({
                 sx={{ py: 0, pl: 0 }}
                 checked={Boolean(value ?? field.default ?? chosen)}
                 indeterminate={(value ?? field.default ?? chosen) === undefined}
-                onChange={(_, checked) => onChange(checked)}
+                onChange={(_, checked) => onChange(hasThird && value === false ? undefined : checked)}
               />
             }
           />
         </Tooltip>
+        {hasThird && (
+          <FormHelperText>{value === undefined ? `Automatic: ${automatic}.` : help}</FormHelperText>
+        )}
         {error && <FormHelperText error>{error}</FormHelperText>}
       </div>
     );
