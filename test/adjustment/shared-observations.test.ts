@@ -44,7 +44,10 @@ it.each([
   ],
   [
     'positions beside passes in one arc',
-    [positions('a', 0, 59), passes('b', 'A', [0], { observedPositions: { start: at(0), seconds: 7200, count: 121 } })],
+    [
+      positions('a', 0, 59),
+      passes('b', 'A', [0], { observedPositions: { start: at(0), seconds: 7200, count: 121 } }),
+    ],
     ['a 0'],
     [],
   ],

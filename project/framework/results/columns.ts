@@ -38,7 +38,10 @@ export const hertz: UnitColumn = unitColumn('Hz', { decimals: 1 });
 export const degrees: UnitColumn = convertedColumn('°', inDegrees, { decimals: 2 });
 
 /** The style of a column that is stored in metres. */
-export const SHOWN_IN_KILOMETRES: Partial<ColumnStyle> = { display: { unit: 'km', factor: 1e-3 }, decimals: 1 };
+export const SHOWN_IN_KILOMETRES: Partial<ColumnStyle> = {
+  display: { unit: 'km', factor: 1e-3 },
+  decimals: 1,
+};
 
 /** Columns of text that have the names of the row's properties, such as `satellite` and `status`. */
 export function textColumns<Row extends Readonly<Record<Name, string | null>>, Name extends string>(

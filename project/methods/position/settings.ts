@@ -5,7 +5,8 @@ import { adjustmentSettings } from '../../framework/tracking/settings.ts';
 /** In metres. */
 export const ELEMENT_SIGMA: number = 1000;
 
-const { data, satellites, minElevation, drift, ionosphere, zenithSigma, outlierThreshold } = adjustmentSettings.shape;
+const { data, satellites, minElevation, drift, ionosphere, zenithSigma, outlierThreshold } =
+  adjustmentSettings.shape;
 
 export const positionSettings = z.object({
   station: nameSetting({
