@@ -230,7 +230,11 @@ describe('bad input', () => {
         ...command('run', 'p.plumb', 'layer', '--integrator', 'runge-kutta-gill', '--cubature', 'morrison'),
       );
       let log = '';
-      child.stderr.on('data', (chunk) => (log += chunk).includes('Iteration 1') && child.kill('SIGINT'));
+      child.stderr.on('data', (chunk) => {
+        log += chunk;
+        // A second signal could reach the process as it exits, when it no longer has its handlers.
+        if (log.includes('Iteration 1') && !child.killed) child.kill('SIGINT');
+      });
       expect(await once(child, 'close')).toEqual([1, null]);
       expect(log).toMatch(/Cancelled/);
       expect(bytes('p.plumb').equals(before)).toBe(true);
