@@ -5,9 +5,10 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import { chooseLowDegrees, leastDepthUnder } from '../covariance/choice.ts';
 import { signalsOf } from '../covariance/signals.ts';
-import { cautiousNoise, isGravity } from '../field/gross-errors.ts';
+import { cautiousNoise } from '../field/gross-errors.ts';
 import { mapSeries, pickSeries, seriesIn, type ReducedSet, type Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
+import { isGravity } from '../field/quantities.ts';
 import type { RunContext } from '../method.ts';
 import type { ScreeningTask } from './screening.ts';
 

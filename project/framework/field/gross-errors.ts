@@ -5,10 +5,7 @@ import { difference } from '../../../core/numeric/arrays.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { USUAL_SIGMAS } from '../covariance/fitting.ts';
 import type { Series } from './observations.ts';
-import { COMPONENTS, type Quantity } from './quantities.ts';
-
-export const isGravity = (component: Quantity): boolean =>
-  component === 'anomaly' || component === 'disturbance';
+import { COMPONENTS, isGravity } from './quantities.ts';
 
 /** The variances that the data state, but no less than is usual for the quantity. */
 export function cautiousNoise({ places, component }: Series): Float64Array {

@@ -53,6 +53,10 @@ export function quantityLabel(kind: ObservedKind): string {
   return COMPONENTS[kind === 'deflection' ? 'xi' : kind].label;
 }
 
+export function isGravity(quantity: Quantity): boolean {
+  return quantity === 'anomaly' || quantity === 'disturbance';
+}
+
 export function componentsOf(quantity: Quantity): Component[] {
   return quantity === 'deflection' ? ['xi', 'eta'] : [quantity];
 }

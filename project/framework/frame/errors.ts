@@ -4,7 +4,7 @@ import { MILLIGAL } from '../../../core/earth/constants.ts';
 import { greatest, median } from '../../../core/numeric/statistics.ts';
 import { noiseVariances } from '../covariance/fitting.ts';
 import { holdsHeights, seriesIn, type ReducedSet } from '../field/observations.ts';
-import { COMPONENTS, formatValue, isHeight } from '../field/quantities.ts';
+import { COMPONENTS, formatValue, isGravity, isHeight } from '../field/quantities.ts';
 import type { FieldJob } from './job.ts';
 import type { SolvedField, SolverPlan } from './solver.ts';
 
@@ -15,9 +15,7 @@ const USUAL_SIGMA = MILLIGAL;
 
 /** In metres. Observed heights take this error up. */
 function sharedError({ observed }: FieldJob, solver: SolverPlan, sets: readonly ReducedSet[]): number {
-  const gravity = seriesIn(sets).filter(({ component }) =>
-    ['anomaly', 'disturbance'].includes(COMPONENTS[component].functional),
-  );
+  const gravity = seriesIn(sets).filter(({ component }) => isGravity(COMPONENTS[component].functional));
   const largest = greatest(gravity, ({ residual }) => residual.length);
   if (!largest || observed.some(holdsHeights)) return 0;
   const covariance = { ...solver.covarianceOf([largest.places]), smoothing: undefined };
