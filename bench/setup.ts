@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -44,6 +44,34 @@ export async function timed<Result>(
   const result = await work();
   const { user, system } = process.cpuUsage(usage);
   return { result, seconds: (performance.now() - began) / 1000, processorSeconds: (user + system) / 1e6 };
+}
+
+export interface Measured {
+  seconds: number;
+  /** Of all threads. */
+  processorSeconds: number;
+  peakBytes: number;
+  output: string;
+}
+
+/** Runs a program in a fresh process under GNU time, and throws if it fails. */
+export function runProgram(program: string, words: readonly (string | number)[]): Measured {
+  const began = performance.now();
+  const { error, status, stdout, stderr } = spawnSync(
+    '/usr/bin/time',
+    ['--format', '\\n%U %S %M', program, ...words.map(String)],
+    { encoding: 'utf8', maxBuffer: Infinity },
+  );
+  const seconds = (performance.now() - began) / 1000;
+  if (error) throw new Error("GNU time is needed. Install Debian's time.", { cause: error });
+  if (status !== 0) throw new Error(`${program} ${words.join(' ')} failed:\n${stderr}`);
+  const [user, system, kilobytes] = stderr.trim().split(/\s/).slice(-3).map(Number);
+  return { seconds, processorSeconds: user + system, peakBytes: 1024 * kilobytes, output: stdout };
+}
+
+/** Runs the built command as a user does, start-up included. */
+export function runPlumbline(words: readonly (string | number)[]): Measured {
+  return runProgram(process.execPath, [installedPath('cli/launcher.js'), ...words]);
 }
 
 /** Runs a script of this folder on as many threads as the pool has, and returns the JSON that it prints. */
