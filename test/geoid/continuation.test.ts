@@ -12,6 +12,7 @@ import { continueDownward, convergenceFactor } from '../../core/geoid/continuati
 import { poissonOperator } from '../../core/geoid/continuation/operator.ts';
 import { poissonSums } from '../../core/geoid/continuation/sums.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
+import { difference } from '../../core/numeric/arrays.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { rootMeanSquare } from '../../core/numeric/statistics.ts';
 import { layoutOf, sectorialField } from '../support/harmonic-sphere.ts';
@@ -210,16 +211,16 @@ describe('continuation', () => {
     expect(values.filter(Number.isNaN).length).toBe(holed.filter(Number.isNaN).length);
   });
 
-  it('leaves cells at and below sea level as they are', async () => {
-    const coast = heights.map((height) => height - 1500);
-    const { values } = await continueDownward(
-      await poissonOperator({ ...surface, heights: coast }, POOL),
-      above,
-      LIMITS,
-    );
-    const sea = (all) => all.filter((_, cell) => coast[cell] <= 0);
-    expect(sea(values)).toEqual(sea(above));
-    expect(values).not.toEqual(above);
+  it('brings a dry basin up to sea level, and leaves the sea as it is', async () => {
+    const basin = heights.map((height) => Math.min(0, Math.max(-430, height - 2000)));
+    const deep = field.onGrid(layout, basin, 'anomaly');
+    const operator = await poissonOperator({ ...surface, heights: basin }, POOL);
+    const { values } = await continueDownward(operator, deep, LIMITS);
+    const miss = (some) => rootMeanSquare(inside(layout, difference(some, below), 21));
+    expect(miss(values)).toBeLessThan(miss(deep) / 10);
+    const sea = (all) => all.filter((_, cell) => basin[cell] === 0);
+    expect(sea(values).length).toBeGreaterThan(100);
+    expect(sea(values)).toEqual(sea(deep));
   });
 
   it('amplifies degree 0 of r Δg by r/R', async () => {

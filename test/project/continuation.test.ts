@@ -88,20 +88,15 @@ describe('rough data on mountains', () => {
     expect(coarse.size).toMatch(/is stable/);
   });
 
-  it('keep their holes, and their values at and below sea level', async () => {
-    const nodes = rough(latticeOf(30, 34, 0.1, 30, 30, (_, lon) => 1500 * (lon - 34.95)));
+  it('keep their holes, and their values at sea level', async () => {
+    const nodes = rough(latticeOf(30, 34, 0.1, 30, 30, (_, lon) => Math.max(0, 1500 * (lon - 34.95))));
     const isHole = ({ lat, lon }) => Math.hypot(lat - 31.5, lon - 36) < 0.15;
     await project.addRows(
       'coast',
       'disturbance',
       nodes.filter((node) => !isHole(node)),
     );
-    const { warnings } = await project.run('continuation', {
-      observations: 'coast',
-      model: 'none',
-      negativeHeights: 'heights',
-    });
-    expect(warnings.join()).toMatch(/heights of 300 cells are negative/);
+    await project.run('continuation', { observations: 'coast', model: 'none' });
     const rows = await project.rows('last');
     expect(rows.filter(isHole).map(({ value }) => value)).toEqual(new Array(9).fill(null));
     expect(rows.filter(({ lon }) => lon < 34.95).map(({ correction }) => correction)).toEqual(

@@ -13,3 +13,9 @@ export function capIntegral(height: number, cap: number): number {
   const distance = Math.sqrt(height ** 2 + 4 * radius * MEAN_RADIUS * Math.sin(cap / 2) ** 2);
   return ((radius + MEAN_RADIUS) / (2 * radius)) * (1 - height / distance);
 }
+
+/** At most this share of the kernel lies within the cap and beyond a straight edge at the arc `room`. */
+export function shareBeyondEdge(height: number, room: number, cap: number): number {
+  const beyond = (arc: number): number => Math.atan2(height, MEAN_RADIUS * arc) / Math.PI;
+  return Math.max(0, beyond(room) - beyond(cap));
+}

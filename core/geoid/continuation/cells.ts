@@ -2,8 +2,9 @@ import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
 import { gridSites } from '../../field/grid-synthesis.ts';
 import { zeroIfGap } from '../../numeric/arrays.ts';
+import { deviation, mean, withoutGaps } from '../../numeric/statistics.ts';
 import { roomsAround } from '../cap-room.ts';
-import { usualCap } from './cap.ts';
+import { shareBeyondEdge, usualCap } from './cap.ts';
 import { cellSides, conditioningOf } from './conditioning.ts';
 import { continueDownward, type Descent, type Limits } from './iteration.ts';
 import { poissonOperator, type ContinuationPool, type PoissonSurface } from './operator.ts';
@@ -11,7 +12,9 @@ import { poissonOperator, type ContinuationPool, type PoissonSurface } from './o
 export interface Continued extends Descent {
   readonly surface: PoissonSurface;
   /** 1 where the cap leaves the grid, or gaps weigh too much. Such a cell has a value all the same. */
-  readonly isMasked: Uint8Array;
+  readonly isExposed: Uint8Array;
+  /** About how much the data that a cell's cap lacks could change its value. */
+  readonly unseen: Float64Array;
 }
 
 export const USUAL_LIMITS: Limits = { tolerance: 0.01 * MILLIGAL, iterations: 200 };
@@ -45,12 +48,20 @@ export async function continueCells(
   const surface = { layout, heights, cap };
   const operator = await poissonOperator(surface, pool);
   const rooms = roomsAround(layout, gridSites(layout, 0));
+  const gapShares = await operator.gapShares();
   // A cell at sea level needs nothing from its cap.
-  const isMasked = Uint8Array.from(await operator.gapShares(), (share, cell) =>
-    Number(heights[cell] > 0 && (share > MOST_GAP_SHARE || rooms[cell] < cap)),
+  const isExposed = Uint8Array.from(gapShares, (share, cell) =>
+    Number(Math.abs(heights[cell]) > 0 && (share > MOST_GAP_SHARE || rooms[cell] < cap)),
+  );
+  // The operator puts a cell's own value in the place of those that its cap lacks.
+  const [level, spread] = [mean, deviation].map((of) => of(withoutGaps(given)));
+  const unseen = gapShares.map(
+    (share, cell) =>
+      Math.hypot(spread, given[cell] - level) *
+      (share + shareBeyondEdge(Math.abs(heights[cell]), rooms[cell], cap)),
   );
   const solved: Descent = limits
     ? await continueDownward(operator, given, limits, report)
     : { values: await operator.upward(given), history: [], outcome: 'converged' };
-  return { ...solved, surface, isMasked };
+  return { ...solved, surface, isExposed, unseen };
 }

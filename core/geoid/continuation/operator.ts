@@ -1,6 +1,7 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../earth/constants.ts';
 import type { GridLayout } from '../../field/geographic-grid.ts';
+import { zeroIfGap } from '../../numeric/arrays.ts';
 import { sharedCopy } from '../../numeric/shared.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
@@ -21,7 +22,7 @@ export interface ContinuationPool {
 
 export interface PoissonSurface {
   readonly layout: GridLayout;
-  /** NaN marks a gap. A cell below sea level counts as on it. */
+  /** NaN marks a gap. */
   readonly heights: Float64Array;
   readonly cap: number;
 }
@@ -47,7 +48,7 @@ export async function poissonOperator(
   pool: ContinuationPool,
 ): Promise<PoissonOperator> {
   const { rows, columns } = layout;
-  const heights = sharedCopy(given.map((height) => (height > 0 ? height : 0)));
+  const heights = sharedCopy(given.map((height) => Math.abs(zeroIfGap(height))));
   const present = given.map((height) => Number(!Number.isNaN(height)));
   const count = sum(present);
   const inBands = async (
@@ -90,7 +91,9 @@ export async function poissonOperator(
         const plain = sum + (withinCap[cell] - others[cell]) * values[cell];
         const eastern = curvature[2 * cell] * difference(cell, beside(cell, -1), beside(cell, 1));
         const northern = curvature[2 * cell + 1] * difference(cell, cell - columns, cell + columns);
-        return ratio * (plain + eastern + northern + ratio * mean);
+        const above = ratio * (plain + eastern + northern + ratio * mean);
+        // Dry land lies at most 430 m below sea level, where the field changes as it does above, to first order.
+        return given[cell] < 0 ? 2 * field[cell] - above : above;
       });
     },
     async gapShares() {

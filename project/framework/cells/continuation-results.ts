@@ -2,7 +2,7 @@ import { DEGREE, MILLIGAL } from '../../../core/earth/constants.ts';
 import { UNITS } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { gridSites } from '../../../core/field/grid-synthesis.ts';
-import { MOST_GAP_SHARE, type Continued } from '../../../core/geoid/continuation/cells.ts';
+import type { Continued } from '../../../core/geoid/continuation/cells.ts';
 import { coarserStep, conditioningOf, STABLE_GAIN } from '../../../core/geoid/continuation/conditioning.ts';
 import { convergenceFactor, type Limits } from '../../../core/geoid/continuation/iteration.ts';
 import { counted, mention } from '../../../core/input-error.ts';
@@ -11,7 +11,7 @@ import { milligals, unitless } from '../results/columns.ts';
 import { lineChart } from '../results/figures.ts';
 import type { Chapter, Drawing, Perhaps } from '../results/findings.ts';
 import { stepMap } from '../results/grids.ts';
-import { asTyped, formatArc } from './layout.ts';
+import { asTyped } from './layout.ts';
 
 export function formatFactor(factor: number): string {
   if (factor < 1e4) return String(Number(factor.toPrecision(3)));
@@ -49,12 +49,6 @@ export function describeFailure(
     ? `The grid is too fine for these heights: its shortest waves grow by a factor of up to ${formatFactor(conditioningOf(layout, heights).gain)}. ${proposalOf(coarser)}`
     : 'The grid is stable, so allow more iterations or a wider tolerance, and look for a blunder there.';
   return `The downward continuation ${state}. Iteration ${history.length} still changes the cell at ${place}, by ${formatFactor(largest / MILLIGAL)} mGal, and the tolerance is ${formatFactor(tolerance / MILLIGAL)} mGal. ${remedy}`;
-}
-
-export function maskSentence(count: number, cap: number): string {
-  return count === 0
-    ? ''
-    : `Masked: ${counted(count, 'cell')} whose cap of ${formatArc(cap)} leaves the grid, or has over ${100 * MOST_GAP_SHARE}% of its weight in gaps.`;
 }
 
 export function correctionMap(name: string, layout: GridLayout, correction: Float64Array): Perhaps<Drawing> {

@@ -11,7 +11,7 @@ import type { Limits } from '../../../core/geoid/continuation/iteration.ts';
 import { REACH_IN_CAPS, type PoissonSurface } from '../../../core/geoid/continuation/operator.ts';
 import { NEAR_HEIGHTS } from '../../../core/geoid/continuation/sums.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { sum } from '../../../core/numeric/statistics.ts';
+import { difference } from '../../../core/numeric/arrays.ts';
 import type { RunContext } from '../method.ts';
 import type { Findings } from '../results/findings.ts';
 import {
@@ -19,7 +19,6 @@ import {
   correctionMap,
   describeFailure,
   iterationChapter,
-  maskSentence,
 } from './continuation-results.ts';
 import type { Cells } from './fill.ts';
 import type { Work } from '../field/estimate.ts';
@@ -78,13 +77,12 @@ export async function continueToLevel(
   const { layout, residual, context } = cells;
   const cap = automaticCap(layout, drops);
   const continued = await solveContinuation({ layout, heights: drops, cap }, residual, USUAL_LIMITS, context);
-  const { values, isMasked } = continued;
-  const correction = values.map((value, cell) => (isMasked[cell] ? NaN : value - residual[cell]));
+  const { values } = continued;
+  const correction = difference(values, residual);
   const { text, figures = [], tables } = iterationChapter(continued);
-  const masked = maskSentence(sum(isMasked), cap);
   const section = {
     title: 'Continuation',
-    text: [`The residuals were continued from the terrain down to ${level}.`, ...text, masked],
+    text: [`The residuals were continued from the terrain down to ${level}.`, ...text],
     figures: [correctionMap('continuation', layout, correction), ...figures],
     tables,
   };

@@ -1,6 +1,6 @@
 import { MILLIGAL } from '../../../core/earth/constants.ts';
 import { conditioningOf, noiseGain } from '../../../core/geoid/continuation/conditioning.ts';
-import { InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { blankedAs, difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
@@ -8,7 +8,6 @@ import {
   correctionMap,
   formatFactor,
   iterationChapter,
-  maskSentence,
 } from '../../framework/cells/continuation-results.ts';
 import { ascentWork, descentWork, solveContinuation } from '../../framework/cells/continuation.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
@@ -28,6 +27,8 @@ import { continuationSettings } from './settings.ts';
 
 /** JSON has no infinity. */
 const LARGEST_FACTOR = 1e300;
+/** Data that are missing about a cell may change it by this share of its own error. */
+const MOST_UNSEEN = 0.1;
 const SURFACES = { terrain: 'the terrain', 'sea-level': 'sea level' };
 
 async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings> {
@@ -41,7 +42,15 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
   const limits = { tolerance: settings.tolerance * MILLIGAL, iterations: settings.iterations };
   const down = descent && (await solveContinuation(descent, start, limits, context));
   const up = ascent && (await solveContinuation(ascent, down?.values ?? start, null, context));
-  const isMasked = start.map((_, cell) => (down?.isMasked[cell] ?? 0) | (up?.isMasked[cell] ?? 0));
+  const errors = cells.sigma.map((error, cell) => {
+    const drop = cells.heights[cell] - targets.sites.height[cell];
+    return error && error * noiseGain(layout, Math.floor(cell / layout.columns), drop);
+  });
+  // A cap that was asked for must be whole.
+  const allowed = settings.cap === undefined ? MOST_UNSEEN : 0;
+  const isMasked = errors.map((error, cell) =>
+    Number([down, up].some((way) => way?.isExposed[cell] && way.unseen[cell] >= allowed * error)),
+  );
   const residual = ((up ?? down)?.values ?? start).map((part, cell) => (isMasked[cell] ? NaN : part));
   if (residual.every(Number.isNaN))
     throw new InputError(
@@ -50,10 +59,7 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
 
   const [given, value] = [totalOf([start, before.model]), totalOf([residual, model])];
   const correction = difference(value, given);
-  const sigma = blankedAs(value, cells.sigma).map((error, cell) => {
-    const drop = Math.max(0, cells.heights[cell]) - targets.sites.height[cell];
-    return error && error * noiseGain(layout, Math.floor(cell / layout.columns), drop);
-  });
+  const sigma = blankedAs(value, errors);
   const details = [
     mainDetail('given', 'Given', given),
     mainDetail('correction', 'Correction', correction),
@@ -69,7 +75,7 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
     title: 'Continued values',
     text: [
       `Continued to ${destination}${isReduced ? ', without the residual terrain' : ''}. The errors take those of the cells as independent.`,
-      maskSentence(masked, cap),
+      masked > 0 && `Masked: ${counted(masked, 'cell')} too near a gap or the edge of the data.`,
     ],
     withErrorMap: true,
     columns: [metres('given-height', 'Given at', (_, cell) => cells.heights[cell], 1)],

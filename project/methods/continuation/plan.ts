@@ -10,7 +10,7 @@ import { max } from '../../../core/numeric/statistics.ts';
 import { conditioningSentence } from '../../framework/cells/continuation-results.ts';
 import { readGravity } from '../../framework/cells/gravity.ts';
 import { cellPlaces, checkCapFits } from '../../framework/cells/layout.ts';
-import { planCells, surfaceHeights, type CellOptions, type CellsPlan } from '../../framework/cells/plan.ts';
+import { planCells, type CellOptions, type CellsPlan } from '../../framework/cells/plan.ts';
 import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import type { Inputs } from '../../framework/inputs.ts';
@@ -70,19 +70,14 @@ export function planContinuation(inputs: Inputs, settings: ContinuationSettings)
   if (!settings.restoreTerrain && !terrain.hasEffects)
     inputs.warn('No terrain effects are removed, so the result is not reduced for the terrain.');
   const blockSize = gridding === 'given' ? observed[0].points[0].blockSize : layout.latitudeStep;
-  const sunken = heights.filter((height, cell) => height < 0 && !gaps[cell]).length;
-  if (sunken > 0)
-    inputs.warn(
-      `The heights of ${counted(sunken, 'cell')} are negative. They are taken to lie at sea level.`,
-    );
 
   const levels =
     to === 'terrain' ? groundHeights(cells, blockSize !== null) : heights.map(() => settings.height ?? 0);
-  const [drops, rises] = [surfaceHeights(cells), levels.map((level, cell) => (gaps[cell] ? NaN : level))];
+  const [drops, rises] = [heights, levels].map((way) => way.map((height, cell) => (gaps[cell] ? NaN : height)));
   const highest = drops.map((drop, cell) => Math.max(drop, rises[cell]));
   const cap = settings.cap === undefined ? automaticCap(layout, highest) : settings.cap * DEGREE;
   const [descent, ascent] = [drops, rises].map((way) =>
-    way.some((height) => height > 0) ? { layout, heights: way, cap } : null,
+    way.some((height) => Math.abs(height) > 0) ? { layout, heights: way, cap } : null,
   );
   if (descent ?? ascent) checkCapFits(cap, layout, max(roomsAround(layout, centres.sites)), 'everywhere');
   else inputs.warn('The data lie at sea level already, so they are left as they are.');
