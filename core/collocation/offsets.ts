@@ -8,8 +8,8 @@ import type { NoisySample } from './likelihood.ts';
 import type { Signals } from './signals.ts';
 import { solveStably, type CollocationWorkers } from './stable-solve.ts';
 
-// Which surveys are offset, against each other and against the reference model. The covariance is not fitted but
-// scaled to the values about zero, so an offset stands out only where the data span many of its correlation lengths.
+// Which surveys are offset, against each other and against the reference model. Unless it is given, the covariance
+// is scaled to the values about zero, so an offset stands out only where the data span many of its correlation lengths.
 
 /** One data set, with a sample for each of its components. */
 export type Survey = readonly (NoisySample & { readonly height: number })[];
@@ -22,6 +22,15 @@ export interface OffsetRequest {
   readonly threshold: number;
   /** How far the model may be off over a whole region, beyond its stated errors. Infinite if the datum is free. */
   readonly allowance: number;
+  /** A fitted covariance, in place of the scaled one. */
+  readonly model?: CovarianceModel;
+}
+
+export interface OffsetVerdict {
+  /** The places in `surveys` of those whose offset is beyond the threshold. */
+  readonly offset: number[];
+  /** The clearest offset among the others, in its standard errors. */
+  readonly doubt: number;
 }
 
 /** Deflections have a parameter for each component, and the kinds of gravity share one. */
@@ -36,16 +45,16 @@ function scaledModel({ surveys, lowDegrees, leastDepth }: OffsetRequest): Covari
   return { ...shape, scale: shape.scale * Math.max(1e-6, ratio), lowDegrees };
 }
 
-/** The places in `surveys` of those whose offset is beyond the threshold. They are taken out one at a time, the clearest first. */
+/** Offset surveys are taken out one at a time, the clearest first. */
 export async function offsetSurveys(
   workspace: Workspace,
   workers: CollocationWorkers,
   request: OffsetRequest,
-): Promise<number[]> {
+): Promise<OffsetVerdict> {
   const { surveys, threshold, allowance } = request;
   const levels = surveys.map((survey) => Math.hypot(...survey.map(({ values }) => median(values))));
-  if (surveys.length === 1 && levels[0] <= threshold * allowance) return [];
-  const model = scaledModel(request);
+  if (surveys.length === 1 && levels[0] <= threshold * allowance) return { offset: [], doubt: 0 };
+  const model = request.model ?? scaledModel(request);
   const offset: number[] = [];
   for (;;) {
     const entries = surveys.flatMap((survey, place) =>
@@ -73,7 +82,8 @@ export async function offsetSurveys(
     const worst = max(ratios);
     if (worst <= threshold) {
       const { value, sigma } = solution.parameters().find(({ name }) => name.startsWith('shared'))!;
-      return Math.abs(value) > threshold * Math.hypot(sigma, allowance) ? range(surveys.length) : offset;
+      const areAllOffset = Math.abs(value) > threshold * Math.hypot(sigma, allowance);
+      return areAllOffset ? { offset: range(surveys.length), doubt: 0 } : { offset, doubt: worst };
     }
     // Two surveys are equally far from each other. The one that is further from the model takes the blame.
     const suspects = entries.filter((_, at) => ratios[at] > 0.99 * worst);

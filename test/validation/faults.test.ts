@@ -17,6 +17,7 @@ const SETS = {
   west,
   east,
   potsdam: east.map((row) => ({ ...row, value: row.value + 14 })),
+  slipped: east.map((row) => ({ ...row, value: row.value + 2 })),
   mistyped: west.map((row) => (row === middle ? { ...row, value: row.value + 100 } : row)),
 };
 
@@ -41,5 +42,17 @@ it.each(['collocation', ...further('spline', 'stokes')])(
     expect([clean.summary.rejected, clean.settings.bias]).toEqual([2, 'none']);
     expect([spoilt.summary.rejected, spoilt.settings.bias]).toEqual([3, 'potsdam']);
     expect(rms(changes)).toBeLessThan(spoilt.summary.meanSigma);
+  },
+);
+
+it.each(['stokes', ...further('collocation', 'spline')])(
+  'finds that one of two neighbouring surveys is 2 mGal off, in %s',
+  async (method) => {
+    const run = await project.run(method, {
+      observations: 'west,slipped',
+      grid: '33,33.4,-106.6,-106.2,0.1',
+    });
+    expect(run.settings.bias).toBe('slipped');
+    expect(run.warnings.join()).not.toMatch(/seems offset/);
   },
 );

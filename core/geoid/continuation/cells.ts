@@ -57,7 +57,7 @@ export async function continueCells(
   const [level, spread] = [mean, deviation].map((of) => of(withoutGaps(given)));
   const unseen = gapShares.map(
     (share, cell) =>
-      Math.hypot(spread, given[cell] - level) *
+      (spread + Math.abs(given[cell] - level)) *
       (share + shareBeyondEdge(Math.abs(heights[cell]), rooms[cell], cap)),
   );
   const solved: Descent = limits

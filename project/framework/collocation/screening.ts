@@ -122,7 +122,7 @@ export function planScreening(task: ScreeningTask, solver: OwnMeans): Screening 
     async run(reduced, context) {
       context.progress('Looking for gross errors and offsets', 0);
       const sets = mapSeries(reduced, (series) => withGrossErrors(series, settings));
-      const offset = settings.bias === undefined ? await findOffsets(task, sets, context) : [];
+      const offset = settings.bias === undefined ? await findOffsets(task, solver, sets, context) : [];
       if (solver.estimatesOffsets) return { sets, offset };
       return { offset, ...(await byCollocation(sets, [...named, ...offset], context)) };
     },

@@ -4,11 +4,7 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { blankedAs, difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare, sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
-import {
-  correctionMap,
-  formatFactor,
-  iterationChapter,
-} from '../../framework/cells/continuation-results.ts';
+import { correctionMap, formatFactor, iterationChapter } from '../../framework/cells/continuation-results.ts';
 import { ascentWork, descentWork, solveContinuation } from '../../framework/cells/continuation.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
@@ -27,8 +23,8 @@ import { continuationSettings } from './settings.ts';
 
 /** JSON has no infinity. */
 const LARGEST_FACTOR = 1e300;
-/** Data that are missing about a cell may change it by this share of its own error. */
-const MOST_UNSEEN = 0.1;
+/** Data that are missing about a cell may change it by this share of its own error. That of a given grid is often only assumed. */
+const MOST_UNSEEN = { given: 0.1, collocation: 0.5, surface: 0.5 };
 const SURFACES = { terrain: 'the terrain', 'sea-level': 'sea level' };
 
 async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings> {
@@ -47,7 +43,7 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
     return error && error * noiseGain(layout, Math.floor(cell / layout.columns), drop);
   });
   // A cap that was asked for must be whole.
-  const allowed = settings.cap === undefined ? MOST_UNSEEN : 0;
+  const allowed = settings.cap === undefined ? MOST_UNSEEN[cells.gridding] : 0;
   const isMasked = errors.map((error, cell) =>
     Number([down, up].some((way) => way?.isExposed[cell] && way.unseen[cell] >= allowed * error)),
   );
