@@ -23,6 +23,7 @@ import { oem } from './orbits/oem.ts';
 import { omm, ommCsv, ommJson } from './orbits/omm.ts';
 import { sp3 } from './orbits/sp3.ts';
 import { tle } from './orbits/tle.ts';
+import { geosoft } from './points/geosoft.ts';
 import { gravD } from './points/grav-d.ts';
 import { icgemPoints } from './points/icgem-points.ts';
 import { ngsBenchmarks } from './points/ngs-benchmarks.ts';
@@ -71,6 +72,7 @@ export const FORMATS: readonly Format[] = [
   icgem,
   shm,
   coefficientTableFormat,
+  geosoft,
   // These have no signature.
   ngsAscii,
   gravsoftGrid,

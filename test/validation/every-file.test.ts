@@ -26,6 +26,7 @@ const estimates = (text) => lines(/ STAX /)(text.split('SOLUTION/ESTIMATE')[1]);
 /** Pattern, kind, what to count, the count expected, options. Plain numbers are from the data's README unless noted. */
 const IMPORTED = [
   [/\/nmfa(-egm96.*)?$/, 'anomaly', records, 2920, { as: 'anomaly' }],
+  [/airborne\/.*\.xyz/, 'anomaly', records, lines(/^ *\d/)],
   [/\/nmdfv$/, 'deflection', records, 384, { as: 'deflection' }],
   [/\/nmgpslev/, 'geoid-height', records, 20, { as: 'geoid-height' }],
   [/\/nmzeta.*\.dat$/, 'height-anomaly', records, 20, { as: 'height-anomaly' }],
@@ -104,7 +105,6 @@ const IMPORTED = [
 const NOT_IMPORTED = [
   [/README\.md$/, 'a description'],
   [/^gravimeter\/(?!.*README\.md$)/, "gravimeters' readings, for which there is no method"],
-  [/airborne\/.*\.xyz/, "Geosoft's XYZ, which is not read"],
   [/\.log$/, "a log of GRAVSOFT's"],
   [/\/(cov)?table(_nmfa)?\.txt$|\.covt$|\.edg$/, "GRAVSOFT's covariances and degree variances"],
   [/header-only\.isg$/, 'a header without data, which is refused as cut short'],

@@ -116,8 +116,8 @@ export function pointVocabulary(kind: PointKind): Vocabulary {
     sigma: { also: SIGMA_NAMES, unit },
     size: { also: ['block size'], unit: DEGREES },
     use: { also: ['used'] },
-    line: { also: ['flight line', 'line no'], ...REMARK },
-    time: REMARK,
+    line: { also: ['flight line', 'line no', 'line number', 'line id', 'line name'], ...REMARK },
+    time: { also: ['utc', 'utc time', 'gps time', 'ftime'], ...REMARK },
     date: REMARK,
     quantity: REMARK,
   };

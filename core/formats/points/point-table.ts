@@ -1,8 +1,7 @@
 import { DEGREE } from '../../earth/constants.ts';
-import { stampOf, type TimeScale } from '../../earth/time.ts';
+import type { TimeScale } from '../../earth/time.ts';
 import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points.ts';
-import { counted, InputError, listSome, mention } from '../../input-error.ts';
-import { parseEpoch } from '../dates.ts';
+import { InputError, listSome, mention } from '../../input-error.ts';
 import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
 import type { Row } from '../tables/table-row.ts';
@@ -21,6 +20,7 @@ import {
   signOfSeparation,
   withHeightsInOrder,
 } from './point-heights.ts';
+import { PointTimes } from './point-times.ts';
 
 const MAXIMUM_POINTS = 2e6;
 
@@ -46,17 +46,6 @@ function checkColumns(kind: PointKind, table: TextTable, note: Note): void {
     );
 }
 
-/** A time is kept only beside the point, so one that is not plainly a date must not stop the import. */
-function stampIn(row: Row, scale: TimeScale): number | undefined {
-  const text = `${row.cell('date')} ${row.cell('time')}`.trim();
-  try {
-    return /^\d{4}[-/.]\d/.test(text) ? stampOf(parseEpoch(text, scale)) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
 function checkQuantity(row: Row, kind: PointKind): void {
   const stated = statedKind(row.cell('quantity'));
   if (stated && stated !== kind && kind !== 'points')
@@ -68,12 +57,12 @@ function checkQuantity(row: Row, kind: PointKind): void {
 interface PointReading {
   readonly kind: PointKind;
   readonly gaps: PointGaps;
-  readonly scale: TimeScale;
+  readonly times: PointTimes;
   readonly usualSigma: number | undefined;
 }
 
 /** `number` names a point that has no id. */
-function pointIn(row: Row, number: string, { kind, gaps, scale, usualSigma }: PointReading): FieldPoint {
+function pointIn(row: Row, number: string, { kind, gaps, times, usualSigma }: PointReading): FieldPoint {
   const { latitude, longitude } = positionIn(row);
   const isBare = kind === 'points';
   const sigma = isBare ? undefined : (row.optional('sigma') ?? usualSigma);
@@ -91,8 +80,8 @@ function pointIn(row: Row, number: string, { kind, gaps, scale, usualSigma }: Po
   // Millions of points take less memory without the properties that they lack.
   if (row.has('ellipsoidal-height'))
     point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
-  if (row.has('line')) point.line = row.text('line');
-  if (row.has('time') || row.has('date')) point.time = stampIn(row, scale);
+  if (!row.isGap('line')) point.line = row.text('line');
+  if (row.has('time') || row.has('date')) point.time = times.read(row);
   // A row without a value is no fault: `withValues` sees to it.
   return checkPoint('points', point);
 }
@@ -159,16 +148,15 @@ export function readPointTable(
   const scale = (unitSpelt(TIME_SCALES, splitHeading(table.headingOf('time')).unit)?.symbol ??
     'UTC') as TimeScale;
   const gaps = new PointGaps(kind);
-  const reading = { kind, gaps, scale, usualSigma: options.sigma };
+  const times = new PointTimes(scale);
+  const reading = { kind, gaps, times, usualSigma: options.sigma };
   const lines: number[] = [];
   const signs = new Map<number, number>();
   let count = 0;
-  let untimed = 0;
   const read = table.map((row): FieldPoint => {
     count++;
     checkQuantity(row, kind);
     const point = pointIn(row, String(count), reading);
-    if ((row.has('time') || row.has('date')) && point.time === undefined) untimed++;
     const sign = mayBeOther ? signOfSeparation(point, row, table) : 0;
     if (!signs.has(sign)) signs.set(sign, row.line);
     lines.push(row.line);
@@ -180,10 +168,7 @@ export function readPointTable(
     note,
   );
   gaps.noteMarks(note);
-  if (untimed > 0)
-    note(
-      `The times of ${counted(untimed, 'point')} were not kept, since they are not written as 2019-12-02T14:30:05.`,
-    );
+  times.noteGaps(note);
   const isUnquoted = (index: number): boolean =>
     /^\s*[#%]/.test(text[lines[index]]) && !table.columns.has('use');
   const whole = withRowsSetAside(
