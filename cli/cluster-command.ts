@@ -1,14 +1,13 @@
 import { Option, type Command } from 'commander';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { counted } from '../core/input-error.ts';
+import { counted, UsageError } from '../core/input-error.ts';
 import { loadJob, type ClusterJob } from '../project/cluster/job-file.ts';
 import type { SlurmOptions } from '../project/cluster/options.ts';
 import { combineRound, type WrittenJob } from '../project/cluster/rounds.ts';
 import { FAILURE_FILE, shellQuoted, SUBMITTED_FILE } from '../project/cluster/scripts.ts';
 import { runTask, unfinishedTasks } from '../project/cluster/tasks.ts';
 import { onDisk } from '../project/disk.ts';
-import { UsageError } from '../project/framework/settings.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { numberArgument } from './arguments.ts';
 import { clearProgress, printJson, printRun, printWarnings } from './terminal.ts';

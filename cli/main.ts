@@ -1,7 +1,6 @@
 import { CommanderError } from 'commander';
-import { InputError } from '../core/input-error.ts';
-import { UsageError } from '../project/framework/settings.ts';
-import { DEFAULT_WORKERS } from '../workers/pool.ts';
+import { InputError, UsageError } from '../core/input-error.ts';
+import { DEFAULT_WORKERS } from '../workers/worker-count.ts';
 import { createProgram } from './program.ts';
 import { clearProgress, printMessage, progressPrinter } from './terminal.ts';
 
@@ -17,11 +16,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 const commandLine = process.argv.slice(2);
 try {
-  await createProgram(commandLine, {
+  const program = await createProgram(commandLine, {
     signal: cancellation.signal,
     progress: progressPrinter(),
     workers: DEFAULT_WORKERS,
-  }).parseAsync(commandLine, { from: 'user' });
+  });
+  await program.parseAsync(commandLine, { from: 'user' });
 } catch (error) {
   clearProgress();
   if (error instanceof CommanderError) {

@@ -16,13 +16,10 @@ import type { ImportOptions } from '../project/operations/read-files.ts';
 import { createProject, withProject, type Project } from '../project/store/project-file.ts';
 import { requireRun } from '../project/store/runs.ts';
 import { numberArgument } from './arguments.ts';
-import { addClusterCommand } from './cluster-command.ts';
 import { addDataCommand } from './data-command.ts';
 import { addKeepingCommands } from './keeping-commands.ts';
 import { addListCommand, describeDataset } from './list-command.ts';
 import type { OpenOptions } from './open.ts';
-import { addRerunCommand } from './rerun-command.ts';
-import { addRunCommand } from './run-command.ts';
 import { tableFlags } from './table-flags.ts';
 import { clearProgress, printAligned, printMessage, printRun } from './terminal.ts';
 
@@ -197,7 +194,7 @@ function addOutputCommands(program: Command, context: JobContext): void {
     );
 }
 
-export function createProgram(commandLine: readonly string[], context: JobContext): Command {
+export async function createProgram(commandLine: readonly string[], context: JobContext): Promise<Command> {
   const program = new Command('plumbline')
     .description(
       'Geodetic adjustment: Doppler passes to orbits, stations and a gravity layer; gravity to a geoid.',
@@ -208,9 +205,11 @@ export function createProgram(commandLine: readonly string[], context: JobContex
   addListCommand(program);
   addDataCommands(program, context);
   addKeepingCommands(program);
-  addRunCommand(program, commandLine, context);
-  addRerunCommand(program, context);
-  addClusterCommand(program, context);
   addOutputCommands(program, context);
+  // Loading the methods would double the time of a small job that runs none.
+  if (program.commands.some((command) => command.name() === commandLine[0])) return program;
+  (await import('./run-command.ts')).addRunCommand(program, commandLine, context);
+  (await import('./rerun-command.ts')).addRerunCommand(program, context);
+  (await import('./cluster-command.ts')).addClusterCommand(program, context);
   return program;
 }

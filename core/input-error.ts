@@ -3,6 +3,9 @@ export class InputError extends Error {
   override name: string = 'InputError';
 }
 
+/** A mistake in how the program was called, as opposed to one in the data. */
+export class UsageError extends InputError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -19,11 +19,27 @@ async function compileKernels(): Promise<void> {
   );
 }
 
+/**
+ * These find files of their own at run time, or are data. All other libraries are bundled, since finding and linking
+ * their thousand modules was most of a command's start.
+ */
+const UNBUNDLED = [
+  'better-sqlite3',
+  'electron',
+  'piscina',
+  'h5wasm',
+  'pdfmake',
+  '@resvg/resvg-wasm',
+  '@zip.js/zip.js',
+  'open',
+  'world-atlas',
+];
+
 const forNode: BuildOptions = {
   bundle: true,
   platform: 'node',
   target: 'node24',
-  packages: 'external',
+  external: UNBUNDLED,
   outdir: 'dist',
   logLevel: 'warning',
 };
@@ -35,6 +51,10 @@ await Promise.all([
     ...forNode,
     format: 'esm',
     splitting: true,
+    // Libraries in CommonJS ask for Node's own modules in this way.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
     entryPoints: {
       cli: 'cli/main.ts',
       electron: 'electron/main.ts',

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { Executor } from '../core/collocation/tasks.ts';
 import { threadFile, unwrap, type TaskOutcome } from './outcome.ts';
@@ -10,8 +9,7 @@ useWideVectors();
 
 export type Pool = Executor<typeof TASKS>;
 
-/** One for each core, but no more than there are batches of arcs to share. */
-export const DEFAULT_WORKERS: number = Math.min(16, availableParallelism());
+export { DEFAULT_WORKERS } from './worker-count.ts';
 
 /**
  * Starting threads and warming their code is much of a short run, so they stay a while for the next one.

@@ -1,7 +1,7 @@
 import { POINT_KINDS } from '../field/field-points.ts';
 import { InputError, mention } from '../input-error.ts';
 import { gatherElements } from '../orbit/element-histories.ts';
-import { readSheet, type SheetText } from './containers/xlsx.ts';
+import type { SheetText } from './containers/xlsx.ts';
 import { isZip } from './containers/zip.ts';
 import type { Contents } from './contents.ts';
 import {
@@ -51,6 +51,7 @@ export async function openFile(file: BinaryFile, options: ReadOptions, note: Not
   const format = binaryFormatOf(file, options);
   if (format) return { ...file, format };
   if (!isZip(bytes)) return { name, lines: await readLines(bytes, note, options.encoding) };
+  const { readSheet } = await import('./containers/xlsx.ts');
   const sheet = await readSheet(bytes, options.sheet, note);
   return { name, lines: sheet.lines, sheet };
 }

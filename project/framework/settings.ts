@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { parseAngle, type Hemispheres } from '../../core/formats/angles.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
 import { readNumber } from '../../core/formats/numbers.ts';
-import { InputError, mention } from '../../core/input-error.ts';
+import { InputError, mention, UsageError } from '../../core/input-error.ts';
 import { listEntries } from '../../presentation/lists.ts';
 import { flagOf } from '../../presentation/mentions.ts';
 import type { SettingValues } from '../store/runs.ts';
@@ -37,8 +37,7 @@ export interface Field extends SettingInfo {
   readonly default?: string | number | boolean;
 }
 
-/** A mistake in how the program was called, as opposed to one in the data. */
-export class UsageError extends InputError {}
+export { UsageError };
 
 const registry = z.registry<SettingInfo>();
 

@@ -2,13 +2,13 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { partialPath } from '../disk.ts';
 import { installedPath } from '../installation.ts';
-import { UsageError } from '../framework/settings.ts';
+import { UsageError } from '../../core/input-error.ts';
 import { forgetHistory } from '../store/history.ts';
 import { createProject, placeProject, withProject } from '../store/project-file.ts';
 import type { JobContext } from './context.ts';
 import { importFiles } from './import.ts';
 import type { ImportOptions } from './read-files.ts';
-import { runMethod, type RunRequest } from './run.ts';
+import type { RunRequest } from './run.ts';
 
 /** As in `resources/examples/NAME/example.json`. */
 export interface Example {
@@ -42,6 +42,8 @@ export function exampleNamed(name: string): Example {
 /** Builds and runs an example as a new project in `folder`, and returns its path. No file there is overwritten. */
 export async function buildExample(name: string, folder: string, context: JobContext): Promise<string> {
   const example = exampleNamed(name);
+  // Listing the examples must not load the methods.
+  const { runMethod } = await import('./run.ts');
   let path = join(folder, `${name}.plumb`);
   for (let number = 2; existsSync(path); number++) path = join(folder, `${name}-${number}.plumb`);
   const partial = partialPath(path);

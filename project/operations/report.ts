@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { writeWhole } from '../disk.ts';
-import { UsageError } from '../framework/settings.ts';
+import { UsageError } from '../../core/input-error.ts';
 import { composeReport } from '../report/document.ts';
 import { renderHtml } from '../report/html.ts';
 import { renderPdf } from '../report/pdf.ts';

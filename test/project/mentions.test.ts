@@ -55,8 +55,8 @@ describe('the sources below the hosts', () => {
     expect(found(/['`](?:[^'`\n]*[ (])?(--[a-z$][\w-]*)/g)).toEqual([]);
   });
 
-  it('mention only settings that there are', () => {
-    const { commands } = createProgram([], QUIET_JOB);
+  it('mention only settings that there are', async () => {
+    const { commands } = await createProgram([], QUIET_JOB);
     const exists = ({ file, text }) => {
       const [key, owner = file.match(/methods.([\w-]+)/)?.[1]] = text.split('.').reverse();
       const command = commands.find((candidate) => candidate.name() === owner);

@@ -9,7 +9,7 @@ export async function plumblineHere(...words) {
     vi.spyOn(console, stream).mockImplementation((line) => lines.push(line)),
   );
   try {
-    await createProgram(words, QUIET_JOB).parseAsync(words, { from: 'user' });
+    await (await createProgram(words, QUIET_JOB)).parseAsync(words, { from: 'user' });
   } finally {
     for (const spy of spies) spy.mockRestore();
   }
