@@ -1,7 +1,7 @@
 import { part, pointerTo, rowOf, type Matrix, type Workspace } from './workspace.ts';
 
-const PANEL = 64;
-const NARROW_PANEL = 48;
+/** The rows of a triangle that the kernels take at once. */
+const PANEL = 96;
 /** A pivot below this share of its diagonal element is rounding noise. */
 const PIVOT_LIMIT = 1e-12;
 
@@ -72,30 +72,10 @@ export function addVectorProduct(
   else kernels.addDots(target.byteOffset, rows, data.byteOffset, stride, columns, vector.byteOffset);
 }
 
-/** One row of forward substitution with Rᵀ, before its division: subtracts the rows from `first` up to it. */
-function subtractEarlierRows(
-  workspace: Workspace,
-  factor: Matrix,
-  target: Matrix,
-  first: number,
-  row: number,
-  weights: Float64Array,
-): void {
-  for (let earlier = first; earlier < row; earlier++)
-    weights[earlier - first] = -factor.data[earlier * factor.stride + row];
-  workspace.kernels.addRows(
-    pointerTo(target, row),
-    target.columns,
-    pointerTo(target, first),
-    target.stride,
-    row - first,
-    weights.byteOffset,
-  );
-}
-
-function divide(values: Float64Array, divisor: number): void {
-  const scale = 1 / divisor;
-  for (let index = 0; index < values.length; index++) values[index] *= scale;
+/** Solves Rᵀ X = B in place for one panel of rows, from which those above it have been taken. */
+function solvePanel({ kernels }: Workspace, factor: Matrix, first: number, rows: Matrix): void {
+  const corner = pointerTo(factor, first, first);
+  kernels.solveTriangle(corner, factor.stride, rows.rows, rows.data.byteOffset, rows.stride, rows.columns);
 }
 
 /**
@@ -103,28 +83,25 @@ function divide(values: Float64Array, divisor: number): void {
  * falls short is no error: it is zeroed and its pivot made infinite, so that its unknown comes out as zero.
  */
 export function factorCholesky(workspace: Workspace, matrix: Matrix, leastPivots?: Float64Array): void {
-  const size = matrix.rows;
+  const { rows: size, stride, data } = matrix;
   workspace.scope(() => {
-    const weights = workspace.vector(PANEL);
-    const diagonal = Float64Array.from({ length: size }, (_, row) => matrix.data[row * matrix.stride + row]);
+    const least = workspace.vector(size);
+    for (let row = 0; row < size; row++)
+      least[row] = leastPivots?.[row] ?? PIVOT_LIMIT * data[row * stride + row];
     for (let first = 0; first < size; first += PANEL) {
       const end = Math.min(size, first + PANEL);
-      for (let row = first; row < end; row++) {
-        const right = part(matrix, 0, row, size, size - row);
-        subtractEarlierRows(workspace, matrix, right, first, row, weights);
-        const values = rowOf(right, row);
-        if (values[0] > (leastPivots?.[row] ?? PIVOT_LIMIT * diagonal[row]))
-          divide(values, Math.sqrt(values[0]));
-        else if (leastPivots && !Number.isNaN(values[0])) values.fill(0)[0] = Infinity;
-        else throw new SingularMatrixError(row);
-      }
-      const rest = size - end;
-      addNormalProduct(
-        workspace,
-        part(matrix, end, end, rest, rest),
-        part(matrix, first, end, end - first, rest),
-        -1,
+      const failed = workspace.kernels.factorTriangle(
+        pointerTo(matrix, first, first),
+        stride,
+        end - first,
+        least.byteOffset + 8 * first,
+        Number(leastPivots !== undefined),
       );
+      if (failed >= 0) throw new SingularMatrixError(first + failed);
+      if (end === size) break;
+      const right = part(matrix, first, end, end - first, size - end);
+      solvePanel(workspace, matrix, first, right);
+      addNormalProduct(workspace, part(matrix, end, end, size - end, size - end), right, -1);
     }
   });
 }
@@ -152,23 +129,18 @@ export function solveTransposed(factor: Matrix, values: Float64Array): Float64Ar
 
 /** Solves Rᵀ X = B in place, for many columns at once. */
 export function solveTransposedColumns(workspace: Workspace, factor: Matrix, target: Matrix): void {
-  workspace.scope(() => {
-    const weights = workspace.vector(NARROW_PANEL);
-    for (let first = 0; first < factor.rows; first += NARROW_PANEL) {
-      const end = Math.min(factor.rows, first + NARROW_PANEL);
-      multiplyAdd(
-        workspace,
-        part(target, first, 0, end - first, target.columns),
-        part(factor, 0, first, first, end - first),
-        part(target, 0, 0, first, target.columns),
-        { alpha: -1, transposeA: true },
-      );
-      for (let row = first; row < end; row++) {
-        subtractEarlierRows(workspace, factor, target, first, row, weights);
-        divide(rowOf(target, row), factor.data[row * factor.stride + row]);
-      }
-    }
-  });
+  if (factor.rows <= PANEL)
+    return solvePanel(workspace, factor, 0, part(target, 0, 0, factor.rows, target.columns));
+  // By halves, so that most of the work is in large products.
+  const upper = 8 * Math.ceil(factor.rows / 16);
+  const lower = factor.rows - upper;
+  const [top, bottom] = [
+    part(target, 0, 0, upper, target.columns),
+    part(target, upper, 0, lower, target.columns),
+  ];
+  solveTransposedColumns(workspace, part(factor, 0, 0, upper, upper), top);
+  multiplyAdd(workspace, bottom, part(factor, 0, upper, upper, lower), top, { alpha: -1, transposeA: true });
+  solveTransposedColumns(workspace, part(factor, upper, upper, lower, lower), bottom);
 }
 
 /** Row `index` of R⁻¹. Its sum of squares is the variance of that unknown. */
@@ -182,25 +154,19 @@ export function inverseRow(factor: Matrix, index: number): Float64Array {
 export function covarianceRoot(workspace: Workspace, factor: Matrix): Matrix {
   const size = factor.rows;
   const root = workspace.matrix(size, size);
-  workspace.scope(() => {
-    const weights = workspace.vector(PANEL);
-    for (let first = 0; first < size; first += PANEL) {
-      const end = Math.min(size, first + PANEL);
-      for (let row = first; row < end; row++) {
-        const left = part(root, 0, 0, size, row + 1);
-        root.data[row * size + row] = 1;
-        subtractEarlierRows(workspace, factor, left, first, row, weights);
-        divide(rowOf(left, row), factor.data[row * factor.stride + row]);
-      }
-      multiplyAdd(
-        workspace,
-        part(root, end, 0, size - end, end),
-        part(factor, first, end, end - first, size - end),
-        part(root, first, 0, end - first, end),
-        { alpha: -1, transposeA: true },
-      );
-    }
-  });
+  for (let first = 0; first < size; first += PANEL) {
+    const end = Math.min(size, first + PANEL);
+    const rows = part(root, first, 0, end - first, end);
+    for (let row = first; row < end; row++) root.data[row * size + row] = 1;
+    solvePanel(workspace, factor, first, rows);
+    multiplyAdd(
+      workspace,
+      part(root, end, 0, size - end, end),
+      part(factor, first, end, end - first, size - end),
+      rows,
+      { alpha: -1, transposeA: true },
+    );
+  }
   return root;
 }
 

@@ -1,15 +1,15 @@
 /** Every search for neighbours goes through this k-d tree. Places are unit vectors, so poles and the date line need no care. */
-import { quickselect } from 'd3-array';
-import { maxIndex } from './statistics.ts';
-import { subtract, vectorAt, type Vector3 } from './vector.ts';
+import { BoxTree, middleOf } from './box-tree.ts';
+import { vectorAt, type Vector3 } from './vector.ts';
 
 /** A range of the index's order, and the box about its places. */
 export interface Branch {
+  /** The root is 1, and the halves of branch n are 2n and 2n + 1. */
+  readonly node: number;
   readonly first: number;
   readonly end: number;
   readonly least: Vector3;
   readonly most: Vector3;
-  halves: readonly Branch[] | null;
 }
 
 export interface Neighbour {
@@ -20,8 +20,6 @@ export interface Neighbour {
 
 const LEAF_SIZE = 16;
 
-export const middleOf = (first: number, end: number): number => (first + end) >> 1;
-
 /** The arc in radians that a chord of the unit sphere spans. */
 export const angleOf = (chordSquared: number): number =>
   2 * Math.asin(Math.min(1, Math.sqrt(chordSquared) / 2));
@@ -31,79 +29,76 @@ export function directionOf(latitude: number, longitude: number): Vector3 {
   return [across * Math.cos(longitude), across * Math.sin(longitude), Math.sin(latitude)];
 }
 
-/** The squared distance between two boxes, either of which may be a point. */
-function squareBetween({ least, most }: Branch, low: Vector3, high: Vector3): number {
-  let square = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    if (least[axis] > high[axis]) square += (least[axis] - high[axis]) ** 2;
-    else if (low[axis] > most[axis]) square += (low[axis] - most[axis]) ** 2;
+/** Puts `square` in the place of the greatest in a heap. */
+function replaceGreatest(heap: Float64Array, count: number, square: number): void {
+  let at = 0;
+  for (let child = 1; child < count; child = 2 * at + 1) {
+    if (child + 1 < count && heap[child + 1] > heap[child]) child++;
+    if (heap[child] <= square) break;
+    heap[at] = heap[child];
+    at = child;
   }
-  return square;
+  heap[at] = square;
 }
 
 /** Distances are chords. A branch is halved only when a search first enters it, so a few searches cost little. */
 export class SpatialIndex {
   /** Three coordinates for each place, by its own index. */
   readonly places: Float64Array;
-  readonly root: Branch;
-  readonly #order: Int32Array;
-  readonly #leafSize: number;
+  readonly #tree: BoxTree;
+  /** The state of a search: its place, the squared distance that still counts, and the positions met within that. */
+  readonly #place = new Float64Array(3);
+  #heap = new Float64Array(1);
+  #count = 1;
+  #floor = -1;
+  #met = 0;
+  #positions = new Int32Array(64);
 
   /** It holds the places with these `indices`, or else all. */
   constructor(places: Float64Array, indices?: ArrayLike<number>, leafSize: number = LEAF_SIZE) {
     this.places = places;
-    this.#order = indices ? Int32Array.from(indices) : new Int32Array(places.length / 3).map((_, at) => at);
-    this.#leafSize = leafSize;
-    this.root = this.#branch(0, this.#order.length);
+    this.#tree = new BoxTree(places, indices, leafSize);
   }
 
   static ofPositions({ latitude, longitude }: Record<'latitude' | 'longitude', Float64Array>): SpatialIndex {
     const places = new Float64Array(3 * latitude.length);
-    latitude.forEach((own, index) => places.set(directionOf(own, longitude[index]), 3 * index));
+    for (let index = 0; index < latitude.length; index++) {
+      const direction = directionOf(latitude[index], longitude[index]);
+      for (let axis = 0; axis < 3; axis++) places[3 * index + axis] = direction[axis];
+    }
     return new SpatialIndex(places);
   }
 
-  #branch(first: number, end: number): Branch {
-    const [places, order] = [this.places, this.#order];
-    const least: [number, number, number] = [Infinity, Infinity, Infinity];
-    const most: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-    for (let position = first; position < end; position++) {
-      for (let axis = 0; axis < 3; axis++) {
-        const value = places[3 * order[position] + axis];
-        if (value < least[axis]) least[axis] = value;
-        if (value > most[axis]) most[axis] = value;
-      }
-    }
-    return { first, end, least, most, halves: null };
+  #branch(node: number, first: number, end: number): Branch {
+    const { boxes } = this.#tree;
+    return { node, first, end, least: vectorAt(boxes, 6 * node), most: vectorAt(boxes, 6 * node + 3) };
   }
 
-  #halve({ first, end, least, most }: Branch): Branch[] {
-    if (end - first <= this.#leafSize) return [];
-    const [places, axis, middle] = [this.places, maxIndex(subtract(most, least)), middleOf(first, end)];
-    const compare = (one: unknown, other: unknown): number =>
-      places[3 * (one as number) + axis] - places[3 * (other as number) + axis];
-    quickselect(this.#order, middle, first, end - 1, compare);
-    return [this.#branch(first, middle), this.#branch(middle, end)];
+  get root(): Branch {
+    return this.#branch(1, 0, this.#tree.order.length);
   }
 
   /** Cuts a branch across its longest side. A leaf has no halves. */
-  halvesOf(branch: Branch): readonly Branch[] {
-    return (branch.halves ??= this.#halve(branch));
+  halvesOf({ node, first, end }: Branch): readonly Branch[] {
+    if (!this.#tree.halve(node, first, end)) return [];
+    const middle = middleOf(first, end);
+    return [this.#branch(2 * node, first, middle), this.#branch(2 * node + 1, middle, end)];
   }
 
   /** Lists the indices so that halving the list, again and again, gives the branches. */
   order(): Int32Array {
-    const sort = (branch: Branch): void => this.halvesOf(branch).forEach(sort);
-    sort(this.root);
-    return this.#order;
+    const sort = (node: number, first: number, end: number): void => {
+      if (!this.#tree.halve(node, first, end)) return;
+      sort(2 * node, first, middleOf(first, end));
+      sort(2 * node + 1, middleOf(first, end), end);
+    };
+    sort(1, 0, this.#tree.order.length);
+    return this.#tree.order;
   }
 
-  /** Gives that order down to single places, without the memory that so many branches would take. */
+  /** Gives that order down to single places. */
   static fullOrder(places: Float64Array, indices?: ArrayLike<number>): Int32Array {
-    const index = new SpatialIndex(places, indices, 1);
-    const sort = (branch: Branch): void => index.#halve(branch).forEach(sort);
-    sort(index.root);
-    return index.#order;
+    return new SpatialIndex(places, indices, 1).order();
   }
 
   squareTo(index: number, place: Vector3): number {
@@ -112,57 +107,78 @@ export class SpatialIndex {
     return (places[at] - place[0]) ** 2 + (places[at + 1] - place[1]) ** 2 + (places[at + 2] - place[2]) ** 2;
   }
 
-  /** With `isElsewhere`, what lies at the place itself does not count. */
-  nearest(place: Vector3, isElsewhere: boolean = false): Neighbour {
-    const best = { index: -1, chordSquared: Infinity };
-    this.#approach(this.root, place, isElsewhere ? 0 : -1, best);
-    return best;
+  /** Meets the places above `floor` and within `reach`, which shrinks to hold the nearest `count` unless that is 0. */
+  #search(place: Vector3, count: number, reach: number, floor: number = -1): void {
+    for (let axis = 0; axis < 3; axis++) this.#place[axis] = place[axis];
+    if (this.#heap.length < count) this.#heap = new Float64Array(count);
+    for (let at = 0; at === 0 || at < count; at++) this.#heap[at] = reach;
+    this.#count = count;
+    this.#floor = floor;
+    this.#met = 0;
+    this.#visit(1, 0, this.#tree.order.length);
   }
 
-  #approach(branch: Branch, place: Vector3, floor: number, best: Neighbour): void {
-    const halves = this.halvesOf(branch);
-    if (halves.length > 0) {
-      const left = squareBetween(halves[0], place, place);
-      const right = squareBetween(halves[1], place, place);
-      const nearer = left <= right ? 0 : 1;
-      if (Math.min(left, right) < best.chordSquared) this.#approach(halves[nearer], place, floor, best);
-      if (Math.max(left, right) < best.chordSquared) this.#approach(halves[1 - nearer], place, floor, best);
+  #visit(node: number, first: number, end: number): void {
+    const tree = this.#tree;
+    const heap = this.#heap;
+    const place = this.#place;
+    if (tree.halve(node, first, end)) {
+      const middle = middleOf(first, end);
+      const left = tree.squareToBox(2 * node, place);
+      const right = tree.squareToBox(2 * node + 1, place);
+      const isRightFirst = this.#count > 0 && right < left;
+      if (isRightFirst && right <= heap[0]) this.#visit(2 * node + 1, middle, end);
+      if (left <= heap[0]) this.#visit(2 * node, first, middle);
+      if (!isRightFirst && right <= heap[0]) this.#visit(2 * node + 1, middle, end);
       return;
     }
-    for (let position = branch.first; position < branch.end; position++) {
-      const square = this.squareTo(this.#order[position], place);
-      if (square <= floor || square >= best.chordSquared) continue;
-      best.index = this.#order[position];
-      best.chordSquared = square;
+    if (this.#positions.length < this.#met + end - first) {
+      const longer = new Int32Array(2 * (this.#met + end - first));
+      longer.set(this.#positions);
+      this.#positions = longer;
     }
+    for (let position = first; position < end; position++) {
+      const square = tree.squareTo(position, place);
+      if (!(square <= heap[0] && square > this.#floor)) continue;
+      this.#positions[this.#met++] = position;
+      if (this.#count > 0) replaceGreatest(heap, this.#count, square);
+    }
+  }
+
+  /** With `isElsewhere`, what lies at the place itself does not count. Of several as near, it gives the lowest index. */
+  nearest(place: Vector3, isElsewhere: boolean = false): Neighbour {
+    this.#search(place, 1, Infinity, isElsewhere ? 0 : -1);
+    const tree = this.#tree;
+    const chordSquared = this.#heap[0];
+    let index = -1;
+    for (
+      let at = this.#met - 1;
+      at >= 0 && tree.squareTo(this.#positions[at], this.#place) === chordSquared;
+      at--
+    ) {
+      const own = tree.order[this.#positions[at]];
+      if (index < 0 || own < index) index = own;
+    }
+    return { index, chordSquared };
   }
 
   /** Lists the indices that lie no further away than the root of `chordSquared`, in the order of the branches. */
   within(place: Vector3, chordSquared: number): number[] {
+    this.#search(place, 0, chordSquared);
     const found: number[] = [];
-    const visit = (branch: Branch): void => {
-      if (squareBetween(branch, place, place) > chordSquared) return;
-      const halves = this.halvesOf(branch);
-      if (halves.length > 0) return halves.forEach(visit);
-      for (let position = branch.first; position < branch.end; position++)
-        if (this.squareTo(this.#order[position], place) <= chordSquared) found.push(this.#order[position]);
-    };
-    visit(this.root);
+    for (let at = 0; at < this.#met; at++) found.push(this.#tree.order[this.#positions[at]]);
     return found;
   }
 
   /** Lists the `count` nearest indices, and any that tie with the last of them, in ascending order. */
   nearestFew(place: Vector3, count: number): Int32Array {
-    const limitAmong = (indices: ArrayLike<number>): number =>
-      Float64Array.from(indices, (index) => this.squareTo(index, place)).sort()[count - 1] ?? Infinity;
-    // Any branch that holds enough places bounds the search.
-    let branch = this.root;
-    while (branch.end - branch.first >= 2 * count && this.halvesOf(branch).length > 0) {
-      const [left, right] = this.halvesOf(branch);
-      branch = squareBetween(left, place, place) <= squareBetween(right, place, place) ? left : right;
-    }
-    const candidates = this.within(place, limitAmong(this.#order.subarray(branch.first, branch.end)));
-    return Int32Array.from(this.within(place, limitAmong(candidates))).sort();
+    this.#search(place, count, Infinity);
+    const tree = this.#tree;
+    const found = this.#positions;
+    let length = 0;
+    for (let at = 0; at < this.#met; at++)
+      if (tree.squareTo(found[at], this.#place) <= this.#heap[0]) found[length++] = tree.order[found[at]];
+    return found.slice(0, length).sort();
   }
 
   /** Visits once each pair of indices that are no further apart than the root of `reachSquared`. */
@@ -170,24 +186,37 @@ export class SpatialIndex {
     reachSquared: number,
     visit: (first: number, second: number, chordSquared: number) => void,
   ): void {
-    const order = this.#order;
-    const meet = (one: Branch, other: Branch): void => {
-      if (squareBetween(one, other.least, other.most) > reachSquared) return;
-      const [ones, others] = [this.halvesOf(one), this.halvesOf(other)];
-      if (one === other && ones.length > 0) {
-        for (const half of ones) meet(half, half);
-        return meet(ones[0], ones[1]);
+    const tree = this.#tree;
+    const order = this.order();
+    const place = new Float64Array(3);
+    const meet = (
+      one: number,
+      top: number,
+      bottom: number,
+      other: number,
+      left: number,
+      right: number,
+    ): void => {
+      if (tree.squareBetween(one, other) > reachSquared) return;
+      if (tree.halve(one, top, bottom)) {
+        const middle = middleOf(top, bottom);
+        if (one !== other) {
+          meet(other, left, right, 2 * one, top, middle);
+          return meet(other, left, right, 2 * one + 1, middle, bottom);
+        }
+        meet(2 * one, top, middle, 2 * one, top, middle);
+        meet(2 * one + 1, middle, bottom, 2 * one + 1, middle, bottom);
+        return meet(2 * one, top, middle, 2 * one + 1, middle, bottom);
       }
-      if (ones.length > 0) return ones.forEach((half) => meet(other, half));
-      if (others.length > 0) return others.forEach((half) => meet(one, half));
-      for (let first = one.first; first < one.end; first++) {
-        const place = vectorAt(this.places, 3 * order[first]);
-        for (let second = one === other ? first + 1 : other.first; second < other.end; second++) {
-          const square = this.squareTo(order[second], place);
+      if (tree.halve(other, left, right)) return meet(other, left, right, one, top, bottom);
+      for (let first = top; first < bottom; first++) {
+        for (let axis = 0; axis < 3; axis++) place[axis] = this.places[3 * order[first] + axis];
+        for (let second = one === other ? first + 1 : left; second < right; second++) {
+          const square = tree.squareTo(second, place);
           if (square <= reachSquared) visit(order[first], order[second], square);
         }
       }
     };
-    meet(this.root, this.root);
+    meet(1, 0, order.length, 1, 0, order.length);
   }
 }

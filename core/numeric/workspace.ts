@@ -23,7 +23,7 @@ export function expectWideVectors(): void {
 function simdKernels(memory: WebAssembly.Memory): Kernels {
   const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
     env: { memory },
-    'simd.as': { wide: Number(hasWideEngine) },
+    'tiles.as': { wide: Number(hasWideEngine) },
   });
   return instance.exports as unknown as Kernels;
 }

@@ -84,6 +84,31 @@ export function plainWorkspace() {
         }
       }
     },
+    factorTriangle(matrix, stride, size, leastPivots, mayDrop) {
+      const values = from(matrix);
+      for (let row = 0; row < size; row++) {
+        const diagonal = row * stride + row;
+        for (let column = row; column < size; column++)
+          for (let above = 0; above < row; above++)
+            values[row * stride + column] -= values[above * stride + row] * values[above * stride + column];
+        const isSound = values[diagonal] > from(leastPivots)[row];
+        if (!isSound && (!mayDrop || Number.isNaN(values[diagonal]))) return row;
+        values[diagonal] = isSound ? Math.sqrt(values[diagonal]) : Infinity;
+        for (let column = row + 1; column < size; column++) values[row * stride + column] /= values[diagonal];
+      }
+      return -1;
+    },
+    solveTriangle(factor, factorStride, size, target, stride, columns) {
+      const [upper, values] = [from(factor), from(target)];
+      for (let row = 0; row < size; row++) {
+        for (let column = 0; column < columns; column++) {
+          for (let above = 0; above < row; above++)
+            values[row * stride + column] -=
+              upper[above * factorStride + row] * values[above * stride + column];
+          values[row * stride + column] /= upper[row * factorStride + row];
+        }
+      }
+    },
     addScaled(target, length, source, weight) {
       const [sums, values] = [from(target), from(source)];
       for (let index = 0; index < length; index++) sums[index] += weight * values[index];

@@ -1,7 +1,8 @@
 import { concatenate } from '../../numeric/concatenate.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
-import { middleOf, SpatialIndex } from '../../numeric/spatial-index.ts';
+import { middleOf } from '../../numeric/box-tree.ts';
+import { SpatialIndex } from '../../numeric/spatial-index.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { Group } from '../equations.ts';
 import { levelAt, pickSignals, placesOfSignals, type Signals } from '../signals.ts';

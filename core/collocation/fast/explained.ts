@@ -1,6 +1,7 @@
 import { range, sort } from 'd3-array';
 import { sharedCopy, sharedDoubles } from '../../numeric/shared.ts';
-import { middleOf, SpatialIndex } from '../../numeric/spatial-index.ts';
+import { middleOf } from '../../numeric/box-tree.ts';
+import { SpatialIndex } from '../../numeric/spatial-index.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { gather, type Progress } from '../../progress.ts';
 import type { CovarianceTables } from '../assembly.ts';

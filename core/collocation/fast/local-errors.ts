@@ -7,7 +7,7 @@ import type { Signals } from '../signals.ts';
 import { covarianceBlock, gatherSignals } from './blocks.ts';
 import { clustersAround, standIn, type Clustered, type ClusterRange, type Fineness } from './clusters.ts';
 import { factorSignals } from './local-factors.ts';
-import { middleOf } from '../../numeric/spatial-index.ts';
+import { middleOf } from '../../numeric/box-tree.ts';
 
 // A target's error depends only on where the data are. Near it they are taken one by one, and further off in clusters.
 

@@ -51,6 +51,26 @@ export interface Kernels extends CovarianceKernels {
     upperOnly: number,
     scratch: Pointer,
   ): void;
+  /**
+   * Replaces the upper triangle of N by R, where RᵀR = N, and returns -1. It stops at a row whose squared pivot does not
+   * exceed its entry in `leastPivots`, and returns that row. If `mayDrop` is 1, it makes that pivot infinite and goes on.
+   */
+  factorTriangle(
+    matrix: Pointer,
+    stride: number,
+    size: number,
+    leastPivots: Pointer,
+    mayDrop: number,
+  ): number;
+  /** Solves Rᵀ X = B in place. */
+  solveTriangle(
+    factor: Pointer,
+    factorStride: number,
+    size: number,
+    target: Pointer,
+    stride: number,
+    columns: number,
+  ): void;
   /** target += weight source. */
   addScaled(target: Pointer, length: number, source: Pointer, weight: number): void;
   /** target += the weighted sum of `count` consecutive rows. */

@@ -1,14 +1,13 @@
 // AssemblyScript. Pointers are byte offsets, strides are in doubles. `contract.ts` describes each kernel.
-import { at, fused } from './lanes.as';
+import { at } from './lanes.as';
+import { multiplyTile, multiplyWideTile, wide } from './tiles.as';
 
 export { addAttractions } from './attractions.as';
 export { addCovariances } from './covariance.as';
 export { sumLegendre } from './legendre.as';
 export { sumOrders } from './orders.as';
 export { addDots, addRows, addScaled, narrow, widen } from './rows.as';
-
-/** Imported: 1 where the engine joins vectors into 256 bits. */
-declare const wide: i32;
+export { factorTriangle, solveTriangle } from './triangles.as';
 
 const DEPTH_BLOCK = 256;
 const ROW_BLOCK = 128;
@@ -42,110 +41,6 @@ function pack(target: usize, source: usize, lines: i32, depth: i32, lineStride: 
       store<f64>(at(to, step * 4), line < lines ? load<f64>(at(from, step * depthStride)) : 0);
     }
   }
-}
-
-function addRow(target: usize, scale: v128, left: v128, right: v128): void {
-  // With nothing between them, the two stores can become one of 256 bits.
-  const first = fused(scale, left, v128.load(target));
-  const second = fused(scale, right, v128.load(target, 16));
-  v128.store(target, first);
-  v128.store(target, second, 16);
-}
-
-/** Adds the product of two packed panels to a 4 by 4 tile, whose sums stay in registers. */
-function multiplyTile(a: usize, b: usize, depth: i32, alpha: f64, c: usize, stride: i32): void {
-  let left0 = f64x2.splat(0);
-  let left1 = left0;
-  let left2 = left0;
-  let left3 = left0;
-  let right0 = left0;
-  let right1 = left0;
-  let right2 = left0;
-  let right3 = left0;
-  const end = at(a, depth * 4);
-  do {
-    const left = v128.load(b);
-    const right = v128.load(b, 16);
-    let factor = v128.load64_splat(a);
-    left0 = fused(factor, left, left0);
-    right0 = fused(factor, right, right0);
-    factor = v128.load64_splat(a, 8);
-    left1 = fused(factor, left, left1);
-    right1 = fused(factor, right, right1);
-    factor = v128.load64_splat(a, 16);
-    left2 = fused(factor, left, left2);
-    right2 = fused(factor, right, right2);
-    factor = v128.load64_splat(a, 24);
-    left3 = fused(factor, left, left3);
-    right3 = fused(factor, right, right3);
-    a += 32;
-    b += 32;
-  } while (a < end);
-  const scale = f64x2.splat(alpha);
-  addRow(c, scale, left0, right0);
-  addRow(at(c, stride), scale, left1, right1);
-  addRow(at(c, 2 * stride), scale, left2, right2);
-  addRow(at(c, 3 * stride), scale, left3, right3);
-}
-
-/** The same for a 4 by 8 tile, from two panels of B. Its sums fit the registers only if those have 256 bits. */
-function multiplyWideTile(a: usize, b: usize, depth: i32, alpha: f64, c: usize, stride: i32): void {
-  let first0 = f64x2.splat(0);
-  let second0 = first0;
-  let third0 = first0;
-  let fourth0 = first0;
-  let first1 = first0;
-  let second1 = first0;
-  let third1 = first0;
-  let fourth1 = first0;
-  let first2 = first0;
-  let second2 = first0;
-  let third2 = first0;
-  let fourth2 = first0;
-  let first3 = first0;
-  let second3 = first0;
-  let third3 = first0;
-  let fourth3 = first0;
-  let next = at(b, depth * 4);
-  const end = at(a, depth * 4);
-  do {
-    const first = v128.load(b);
-    const second = v128.load(b, 16);
-    const third = v128.load(next);
-    const fourth = v128.load(next, 16);
-    let factor = v128.load64_splat(a);
-    first0 = fused(factor, first, first0);
-    second0 = fused(factor, second, second0);
-    third0 = fused(factor, third, third0);
-    fourth0 = fused(factor, fourth, fourth0);
-    factor = v128.load64_splat(a, 8);
-    first1 = fused(factor, first, first1);
-    second1 = fused(factor, second, second1);
-    third1 = fused(factor, third, third1);
-    fourth1 = fused(factor, fourth, fourth1);
-    factor = v128.load64_splat(a, 16);
-    first2 = fused(factor, first, first2);
-    second2 = fused(factor, second, second2);
-    third2 = fused(factor, third, third2);
-    fourth2 = fused(factor, fourth, fourth2);
-    factor = v128.load64_splat(a, 24);
-    first3 = fused(factor, first, first3);
-    second3 = fused(factor, second, second3);
-    third3 = fused(factor, third, third3);
-    fourth3 = fused(factor, fourth, fourth3);
-    a += 32;
-    b += 32;
-    next += 32;
-  } while (a < end);
-  const scale = f64x2.splat(alpha);
-  addRow(c, scale, first0, second0);
-  addRow(c + 32, scale, third0, fourth0);
-  addRow(at(c, stride), scale, first1, second1);
-  addRow(at(c, stride) + 32, scale, third1, fourth1);
-  addRow(at(c, 2 * stride), scale, first2, second2);
-  addRow(at(c, 2 * stride) + 32, scale, third2, fourth2);
-  addRow(at(c, 3 * stride), scale, first3, second3);
-  addRow(at(c, 3 * stride) + 32, scale, third3, fourth3);
 }
 
 export function multiplyAdd(
@@ -198,7 +93,18 @@ export function multiplyAdd(
             : 0;
           for (let i = 0; i < wideRows && (j & 4) == 0; i += 4) {
             const tile = at(c, (firstRow + i) * cStride + firstColumn + j);
-            multiplyWideTile(at(packedA, i * steps), at(packedB, j * steps), steps, alpha, tile, cStride);
+            const panelB = at(packedB, j * steps);
+            multiplyWideTile(
+              at(packedA, i * steps),
+              4,
+              panelB,
+              at(panelB, 4 * steps),
+              4,
+              steps,
+              alpha,
+              tile,
+              cStride,
+            );
           }
           for (let i = wideRows; i < height; i += 4) {
             const row = firstRow + i;
@@ -209,11 +115,11 @@ export function multiplyAdd(
             const tile = at(c, row * cStride + column);
             const diagonal = upperOnly != 0 && row == column;
             if (i + 4 <= height && j + 4 <= width && !diagonal) {
-              multiplyTile(panelA, panelB, steps, alpha, tile, cStride);
+              multiplyTile(panelA, 4, panelB, 4, steps, alpha, tile, cStride);
               continue;
             }
             memory.fill(edgeTile, 0, 128);
-            multiplyTile(panelA, panelB, steps, alpha, edgeTile, 4);
+            multiplyTile(panelA, 4, panelB, 4, steps, alpha, edgeTile, 4);
             for (let down = 0; down < min(4, height - i); down++) {
               for (let across = diagonal ? down : 0; across < min(4, width - j); across++) {
                 const cell = at(tile, down * cStride + across);
