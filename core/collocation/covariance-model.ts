@@ -62,18 +62,14 @@ function polesOf({ form, b }: CovarianceModel): number[] {
   return form === 1 ? [0, 1] : form === 2 ? [1, 2] : [1, 2, -b];
 }
 
-function formVariance(
-  model: CovarianceModel,
-  poles: readonly number[],
-  degree: number,
-  level: number,
-): number {
+/** The form's own variance of the potential, by degree. */
+function formVariances(model: CovarianceModel, level: number): (degree: number) => number {
   const decay = level - 2 * levelOf(-model.depth);
-  const symbol = typeof model.form === 'string' ? SPLINE_SYMBOLS[model.form](degree) : 1;
-  return (
-    (symbol * model.scale * (MEAN_RADIUS - model.depth) ** 2 * Math.exp(-(degree + 1) * decay)) /
-    productOfDifferences(degree, poles)
-  );
+  const [poles, factor] = [polesOf(model), model.scale * (MEAN_RADIUS - model.depth) ** 2];
+  const symbol = typeof model.form === 'string' ? SPLINE_SYMBOLS[model.form] : null;
+  return (degree) =>
+    ((symbol?.(degree) ?? 1) * factor * Math.exp(-(degree + 1) * decay)) /
+    productOfDifferences(degree, poles);
 }
 
 /** The potential's variance in each degree up to `degree`, between two points whose levels sum to `level`. */
@@ -82,12 +78,14 @@ export function potentialDegreeVariances(
   degree: number,
   level: number,
 ): Float64Array {
-  const poles = polesOf(model);
-  return Float64Array.from({ length: degree + 1 }, (_, n) => {
-    if (n >= model.lowDegrees.length) return formVariance(model, poles, n, level);
-    if (n < 2) return 0;
-    return model.lowDegrees[n] * (MEAN_RADIUS / (n - 1)) ** 2 * Math.exp(-(n + 1) * level);
-  });
+  const { lowDegrees } = model;
+  const formAt = formVariances(model, level);
+  const variances = new Float64Array(degree + 1);
+  for (let n = 0; n <= degree; n++) {
+    if (n >= lowDegrees.length) variances[n] = formAt(n);
+    else if (n >= 2) variances[n] = lowDegrees[n] * (MEAN_RADIUS / (n - 1)) ** 2 * Math.exp(-(n + 1) * level);
+  }
+  return variances;
 }
 
 /** Pₙ(t), or a derivative of it, for every degree that `values` has room for. */
@@ -121,56 +119,64 @@ const SHORT_SERIES = 3000;
 function closedFormOf(
   model: CovarianceModel,
   zeros: readonly number[],
-): { first: number; shortest: number; sum: (decay: number, chordSquared: number) => Jet } {
+): { first: number; shortest: number; sumAt: (decay: number) => (chordSquared: number) => Jet } {
   const { form } = model;
   if (typeof form === 'string') {
     const term = (degree: number): number =>
       SPLINE_SYMBOLS[form](degree) * productOfDifferences(degree, zeros);
-    return { first: 0, shortest: 0, sum: polynomialSum(term, zeros.length + 1) };
+    return { first: 0, shortest: 0, sumAt: (decay) => polynomialSum(term, zeros.length + 1, decay) };
   }
   const poles = polesOf(model);
   const terms = { poles, ...partialFractions(zeros, poles) };
   return {
     first: 3,
     shortest: SHORT_SERIES,
-    sum: (decay, chordSquared) => closedSum(terms, decay, chordSquared),
+    sumAt: (decay) => closedSum(terms, decay),
   };
 }
 
+/** One kind of covariance at one sum of levels: a Legendre series, and what the closed form adds to it. */
+export interface SeriesParts {
+  readonly weights: Float64Array;
+  readonly closed: (chordSquared: number) => number;
+}
+
 /**
- * One kind of covariance as a function of the squared chord on the unit sphere, at several sums of levels.
- * Near the ground it is the closed form with the low degrees exchanged (39). Higher up, where that would cancel
- * badly, the series is short and is summed as it stands.
+ * Near the ground a covariance is the closed form with the low degrees exchanged (39). Higher up, where that would
+ * cancel badly, the series is short and is summed as it stands.
  */
-export function covarianceSeries(
+export function seriesParts(
   model: CovarianceModel,
   { radials, derivative }: SeriesKind,
+  level: number,
+): SeriesParts {
+  const zeros = radials.flatMap((radial): readonly number[] => RADIAL_ZEROS[radial]);
+  const { first, shortest, sumAt } = closedFormOf(model, zeros);
+  const lowest = model.lowDegrees.length - 1;
+  const decay = level - 2 * levelOf(-model.depth);
+  const length = model.scale === 0 ? 0 : Math.ceil(CONVERGED / decay);
+  const isClosed = length > Math.max(shortest, 8 * lowest);
+  const weights = potentialDegreeVariances(model, isClosed ? lowest : lowest + length, level);
+  const formAt = formVariances(model, level);
+  for (let n = 0; n < weights.length; n++)
+    weights[n] =
+      (isClosed && n >= first ? weights[n] - formAt(n) : weights[n]) * productOfDifferences(n, zeros);
+  if (!isClosed) return { weights, closed: () => 0 };
+  const [factor, sum] = [model.scale * (MEAN_RADIUS - model.depth) ** 2, sumAt(decay)];
+  return { weights, closed: (chordSquared) => factor * sum(chordSquared).derivative(derivative) };
+}
+
+/** One kind of covariance as a function of the squared chord on the unit sphere, at several sums of levels. */
+export function covarianceSeries(
+  model: CovarianceModel,
+  kind: SeriesKind,
   levels: readonly number[],
 ): (chordSquared: number) => number[] {
-  const zeros = radials.flatMap((radial): readonly number[] => RADIAL_ZEROS[radial]);
-  const poles = polesOf(model);
-  const closed = closedFormOf(model, zeros);
-  const lowest = model.lowDegrees.length - 1;
-  const sums = levels.map((level) => {
-    const decay = level - 2 * levelOf(-model.depth);
-    const length = model.scale === 0 ? 0 : Math.ceil(CONVERGED / decay);
-    const isClosed = length > Math.max(closed.shortest, 8 * lowest);
-    const weights = potentialDegreeVariances(model, isClosed ? lowest : lowest + length, level).map(
-      (variance, n) =>
-        (isClosed && n >= closed.first ? variance - formVariance(model, poles, n, level) : variance) *
-        productOfDifferences(n, zeros),
-    );
-    return { decay, isClosed, weights };
-  });
-  const legendre = new Float64Array(Math.max(...sums.map(({ weights }) => weights.length)));
-  const factor = model.scale * (MEAN_RADIUS - model.depth) ** 2;
+  const parts = levels.map((level) => seriesParts(model, kind, level));
+  const legendre = new Float64Array(Math.max(...parts.map(({ weights }) => weights.length)));
   return (chordSquared) => {
-    fillLegendre(legendre, 1 - chordSquared / 2, derivative);
-    return sums.map(
-      ({ decay, isClosed, weights }) =>
-        seriesSum(weights, legendre) +
-        (isClosed ? factor * closed.sum(decay, chordSquared).derivative(derivative) : 0),
-    );
+    fillLegendre(legendre, 1 - chordSquared / 2, kind.derivative);
+    return parts.map(({ weights, closed }) => seriesSum(weights, legendre) + closed(chordSquared));
   };
 }
 

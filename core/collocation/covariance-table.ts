@@ -1,3 +1,4 @@
+import { multiplyAdd } from '../numeric/dense.ts';
 import {
   DISTANCE_TERMS,
   distanceCoordinate,
@@ -7,7 +8,15 @@ import {
 } from '../numeric/kernels/covariance.ts';
 import { chebyshevBasis } from '../numeric/polynomial.ts';
 import { sharedDoubles } from '../numeric/shared.ts';
-import { covarianceSeries, levelOf, type CovarianceModel, type SeriesKind } from './covariance-model.ts';
+import { max } from '../numeric/statistics.ts';
+import { part, rowOf, Workspace, type Matrix } from '../numeric/workspace.ts';
+import {
+  levelOf,
+  seriesParts,
+  type CovarianceModel,
+  type SeriesKind,
+  type SeriesParts,
+} from './covariance-model.ts';
 
 /** What a table must cover. */
 export interface TableRange {
@@ -29,15 +38,75 @@ const FEWEST_DEGREES = 30;
 const distanceRule = chebyshevBasis(DISTANCE_TERMS);
 const levelRule = chebyshevBasis(LEVEL_TERMS);
 const PATCH_LENGTH = DISTANCE_TERMS * LEVEL_TERMS;
+const STEPS = DISTANCE_TERMS - 1;
+// A block of Legendre functions this large stays in the cache.
+const CELLS_AT_ONCE = 100;
+const DEGREES_AT_ONCE = 64;
 
-function chordSquaredAt(scale: DistanceScale, coordinate: number): number {
-  let [low, high] = [0, 2];
-  for (let round = 0; round < 70; round++) {
-    const middle = (low + high) / 2;
-    if (distanceCoordinate(scale, middle * middle) < coordinate) low = middle;
-    else high = middle;
+let ownWorkspace: Workspace | undefined;
+
+/** The squared chord at each node of each cell. A cell's first node is the last of the cell before it. */
+function chordSquaresOf(scale: DistanceScale, cells: number): Float64Array {
+  const squares = new Float64Array(cells * STEPS + 1);
+  for (let at = 1; at < squares.length; at++) {
+    const coordinate = Math.floor(at / STEPS) + (distanceRule.nodes[at % STEPS] + 1) / 2;
+    let low = 0;
+    let high = 2;
+    for (let round = 0; round < 70; round++) {
+      const middle = (low + high) / 2;
+      if (distanceCoordinate(scale, middle * middle) < coordinate) low = middle;
+      else high = middle;
+    }
+    squares[at] = low * low;
   }
-  return low * low;
+  return squares;
+}
+
+/** The covariances with a row for each level and a column for each distance. The series are summed as one product. */
+function sumSeries(
+  workspace: Workspace,
+  parts: readonly SeriesParts[],
+  weights: Matrix,
+  derivative: number,
+  squares: Float64Array,
+): Matrix {
+  const values = workspace.matrix(parts.length, squares.length);
+  const cosines = squares.map((square) => 1 - square / 2);
+  const legendre = workspace.matrix(DEGREES_AT_ONCE, squares.length);
+  const { data, columns } = legendre;
+  // The recursion of `fillLegendre`, at all the distances side by side. Its rows go round.
+  const startOf = (degree: number): number => ((degree + DEGREES_AT_ONCE) % DEGREES_AT_ONCE) * columns;
+  for (let n = derivative; n < weights.columns; n++) {
+    const [own, last, before] = [startOf(n), startOf(n - 1), startOf(n - 2)];
+    const [rise, fall] = [(2 * n - 1) / (n - derivative), (n + derivative - 1) / (n - derivative)];
+    if (n === derivative) rowOf(legendre, n).fill(derivative === 2 ? 3 : 1);
+    else
+      for (let at = 0; at < columns; at++)
+        data[own + at] = rise * cosines[at] * data[last + at] - fall * data[before + at];
+    const count = (n % DEGREES_AT_ONCE) + 1;
+    if (count === DEGREES_AT_ONCE || n + 1 === weights.columns)
+      multiplyAdd(workspace, values, part(weights, 0, n + 1 - count, weights.rows, count), legendre);
+  }
+  parts.forEach(({ closed }, level) => {
+    const row = rowOf(values, level);
+    for (let at = 0; at < columns; at++) row[at] += closed(squares[at]);
+  });
+  return values;
+}
+
+/** Turns the values at the nodes of a band's cells into their polynomials. */
+function fitPatches({ columns, stride, data }: Matrix, patches: Float64Array): void {
+  for (let first = 0, patch = 0; first + 1 < columns; first += STEPS, patch += PATCH_LENGTH) {
+    for (let node = 0; node < DISTANCE_TERMS; node++) {
+      for (let power = 0; power < LEVEL_TERMS; power++) {
+        let term = 0;
+        for (let level = 0; level < LEVEL_TERMS; level++)
+          term += levelRule.basis[level][power] * data[level * stride + first + node];
+        for (let other = 0; other < DISTANCE_TERMS; other++)
+          patches[patch + other * LEVEL_TERMS + power] += term * distanceRule.basis[node][other];
+      }
+    }
+  }
 }
 
 function layOut(
@@ -84,23 +153,25 @@ export function tabulateSeries(model: CovarianceModel, kind: SeriesKind, range: 
     .flatMap((top, band) =>
       levelRule.nodes.map((node) => edges[band] + ((node + 1) / 2) * (top - edges[band])),
     );
-  const series = covarianceSeries(model, kind, levels);
-  let values = series(0);
-  for (let cell = 0; cell < cells; cell++) {
-    distanceRule.nodes.forEach((node, index) => {
-      // A cell's first node is the last of the cell before it.
-      if (index > 0) values = series(chordSquaredAt(scale, cell + (node + 1) / 2));
-      for (let band = 0; band < bands; band++) {
-        const patch = firstPatchOf(bands) + (band * cells + cell) * PATCH_LENGTH;
-        for (let power = 0; power < LEVEL_TERMS; power++) {
-          let term = 0;
-          for (let level = 0; level < LEVEL_TERMS; level++)
-            term += levelRule.basis[level][power] * values[band * LEVEL_TERMS + level];
-          for (let other = 0; other < DISTANCE_TERMS; other++)
-            table[patch + other * LEVEL_TERMS + power] += term * distanceRule.basis[index][other];
+  const parts = levels.map((level) => seriesParts(model, kind, level));
+  const workspace = (ownWorkspace ??= new Workspace());
+  const squares = chordSquaresOf(scale, cells);
+  workspace.scope(() => {
+    const weights = workspace.matrix(
+      parts.length,
+      max(parts, (own) => own.weights.length),
+    );
+    parts.forEach((own, level) => rowOf(weights, level).set(own.weights));
+    for (let first = 0; first < cells; first += CELLS_AT_ONCE) {
+      workspace.scope(() => {
+        const some = squares.subarray(first * STEPS, (first + CELLS_AT_ONCE) * STEPS + 1);
+        const values = sumSeries(workspace, parts, weights, kind.derivative, some);
+        for (let band = 0; band < bands; band++) {
+          const patches = table.subarray(firstPatchOf(bands) + (band * cells + first) * PATCH_LENGTH);
+          fitPatches(part(values, band * LEVEL_TERMS, 0, LEVEL_TERMS, some.length), patches);
         }
-      }
-    });
-  }
+      });
+    }
+  });
   return table;
 }

@@ -3,7 +3,7 @@ import { MEAN_RADIUS } from '../earth/constants.ts';
 import type { Sites } from '../field/derivatives.ts';
 import { factorCholesky, solveTransposed, solveUpper } from '../numeric/dense.ts';
 import { SpatialIndex } from '../numeric/spatial-index.ts';
-import { cumsum, median, quantile, sum } from '../numeric/statistics.ts';
+import { cumsum, median, quantile } from '../numeric/statistics.ts';
 import { vectorAt } from '../numeric/vector.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { Entry } from './editing.ts';
@@ -47,39 +47,44 @@ function predictFromNeighbours(
   { sites: { height }, values }: Suspects,
   row: number,
 ): Neighbourhood {
-  const place = vectorAt(index.places, 3 * row);
-  const rows = index
-    .nearestFew(place, NEIGHBOURS + 1)
-    .filter((other) => other !== row)
-    .slice(0, 2 * NEIGHBOURS);
-  const distance = (first: number, second: number): number =>
-    Math.sqrt(
-      MEAN_RADIUS ** 2 * index.squareTo(first, vectorAt(index.places, 3 * second)) +
-        (height[first] - height[second]) ** 2,
-    );
-  const reaches = Float64Array.from(rows, (other) => distance(row, other));
-  const weights = workspace.scope(() => {
+  const { places } = index;
+  const near = index.nearestFew(vectorAt(places, 3 * row), NEIGHBOURS + 1);
+  const own = near.indexOf(row);
+  const rows = near.slice(0, Math.min(2 * NEIGHBOURS, own < 0 ? near.length : near.length - 1));
+  for (let at = own; at >= 0 && at < rows.length; at++) rows[at] = near[at + 1];
+  const distance = (first: number, second: number): number => {
+    let square = 0;
+    for (let axis = 0; axis < 3; axis++)
+      square += (places[3 * first + axis] - places[3 * second + axis]) ** 2;
+    return Math.sqrt(MEAN_RADIUS ** 2 * square + (height[first] - height[second]) ** 2);
+  };
+  return workspace.scope(() => {
+    const count = rows.length;
     // The covariance of the neighbours' differences from the point.
-    const matrix = workspace.matrix(rows.length, rows.length);
-    for (let first = 0; first < rows.length; first++)
-      for (let second = first; second < rows.length; second++)
-        matrix.data[first * matrix.stride + second] =
-          reaches[first] +
-          reaches[second] +
+    const matrix = workspace.matrix(count, count);
+    const weights = workspace.vector(count);
+    for (let at = 0; at < count; at++) weights[at] = distance(row, rows[at]);
+    for (let first = 0; first < count; first++)
+      for (let second = first; second < count; second++)
+        matrix.data[first * count + second] =
+          weights[first] +
+          weights[second] +
           (first === second ? 2 * NUGGET : NUGGET - distance(rows[first], rows[second]));
     factorCholesky(workspace, matrix);
-    return solveUpper(
-      matrix,
-      solveTransposed(
-        matrix,
-        reaches.map(() => 1),
-      ),
-    );
+    solveUpper(matrix, solveTransposed(matrix, weights.fill(1)));
+    let [total, value, level] = [0, 0, 0];
+    for (let at = 0; at < count; at++) {
+      total += weights[at];
+      value += weights[at] * values[rows[at]];
+      level += weights[at] * height[rows[at]];
+    }
+    return {
+      rows,
+      misfit: values[row] - value / total,
+      rise: height[row] - level / total,
+      spread: 1 / Math.sqrt(total),
+    };
   });
-  const total = sum(weights);
-  const lessPredicted = (all: Float64Array): number =>
-    all[row] - sum(weights, (weight, at) => weight * all[rows[at]]) / total;
-  return { rows, misfit: lessPredicted(values), rise: lessPredicted(height), spread: 1 / Math.sqrt(total) };
 }
 
 /** How the values grow with height, by least absolute deviations: the median of the slopes, weighted by their rises. */

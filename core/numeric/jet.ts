@@ -1,8 +1,9 @@
 /** A value with its first and second derivatives in one variable, carried through arithmetic by the chain rule. */
 export class Jet {
-  readonly value: number;
-  readonly slope: number;
-  readonly curvature: number;
+  // Only declared: fields that begin as undefined would make each of the many short-lived jets slow.
+  declare readonly value: number;
+  declare readonly slope: number;
+  declare readonly curvature: number;
 
   constructor(value: number, slope: number = 0, curvature: number = 0) {
     this.value = value;

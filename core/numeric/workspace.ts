@@ -39,6 +39,7 @@ export class Workspace {
   readonly #memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
   /** Each growth of the memory gives a new buffer over the same bytes. */
   readonly #buffers = new WeakSet<object>();
+  #buffer = this.#memory.buffer;
   #top = 0;
 
   constructor() {
@@ -54,12 +55,12 @@ export class Workspace {
         `This step needs ${(end / 2 ** 30).toFixed(1)} GB in one worker, and the limit is 4 GB. Use shorter arcs or fewer blocks.`,
       );
     }
-    const missing = end - this.#memory.buffer.byteLength;
-    if (missing > 0) this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
+    if (end > this.#buffer.byteLength) {
+      this.#memory.grow(Math.ceil((end - this.#buffer.byteLength) / PAGE_BYTES));
+      this.#buffers.add((this.#buffer = this.#memory.buffer));
+    }
     this.#top = end;
-    const { buffer } = this.#memory;
-    this.#buffers.add(buffer);
-    return new Float64Array(buffer, start, length).fill(0);
+    return new Float64Array(this.#buffer, start, length).fill(0);
   }
 
   /** Where the kernels find the values: in place if they lie in this memory, else in a copy. */
