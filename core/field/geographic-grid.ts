@@ -14,6 +14,14 @@ export interface GeographicGrid extends GridLayout {
   readonly values: Float64Array;
 }
 
+/** As a `GeographicGrid`, but in half the memory where single precision holds the values. */
+export interface CompactGrid extends GridLayout {
+  readonly values: Float32Array | Float64Array;
+}
+
+/** A grid to interpolate in. A large one fetches its values as they are asked for. */
+export type NodeSource = CompactGrid | (GridLayout & { valueAt(row: number, column: number): number });
+
 const TURN = 2 * Math.PI;
 /** In steps. */
 const SLACK = 1e-3;
@@ -39,7 +47,7 @@ export function spansLongitude(layout: GridLayout, longitude: number): boolean {
 }
 
 /** Bilinear, and never extrapolated: NaN beyond the outer nodes, and between a node and a gap. */
-export function interpolateWithin(grid: GeographicGrid, latitude: number, longitude: number): number {
+export function interpolateWithin(grid: NodeSource, latitude: number, longitude: number): number {
   return spansLatitude(grid, latitude) && spansLongitude(grid, longitude)
     ? interpolateGrid(grid, latitude, longitude, SLACK)
     : NaN;
@@ -50,12 +58,12 @@ export function interpolateWithin(grid: GeographicGrid, latitude: number, longit
  * in a gap's cell, and where gaps have more than `gapShare` of the weight.
  */
 export function interpolateGrid(
-  grid: GeographicGrid,
+  grid: NodeSource,
   latitude: number,
   longitude: number,
   gapShare: number = 0,
 ): number {
-  const { south, west, latitudeStep, longitudeStep, rows, columns, values } = grid;
+  const { south, west, latitudeStep, longitudeStep, rows, columns } = grid;
   const reach = 0.5 + 1e-6;
   const isRound = goesRound(grid);
   const offset = isRound ? 0 : reach * longitudeStep;
@@ -71,7 +79,9 @@ export function interpolateGrid(
     for (let east = 0; east < 2; east++) {
       const weight = (north ? y - row : 1 - y + row) * (east ? x - column : 1 - x + column);
       if (weight <= 1e-12) continue;
-      const value = values[(row + north) * columns + ((column + east) % columns)];
+      const place = (column + east) % columns;
+      const value =
+        'values' in grid ? grid.values[(row + north) * columns + place] : grid.valueAt(row + north, place);
       if (!Number.isNaN(value)) sum += weight * value;
       else if (north === Math.round(y - row) && east === Math.round(x - column)) return NaN;
       else missing += weight;

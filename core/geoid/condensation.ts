@@ -1,6 +1,8 @@
 import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../earth/constants.ts';
 import { plateAttraction, rockEquivalent } from '../field/terrain/bouguer.ts';
-import { DRY, type TerrainGrid } from '../field/terrain/heights.ts';
+import { CachedRaster } from '../field/raster/cached-raster.ts';
+import { asFlooded } from '../field/terrain/cells.ts';
+import type { TerrainGrid } from '../field/terrain/heights.ts';
 import { zeroIfGap } from '../numeric/arrays.ts';
 import type { Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
@@ -36,12 +38,15 @@ export function flattenedTerrain(
   grids: readonly TerrainGrid[],
   density: number,
 ): { grids: TerrainGrid[]; density: number } {
-  const flatten = (grid: TerrainGrid): Float64Array =>
-    grid.values.map((height, cell) => {
-      const level = grid.water?.[cell] ?? 0;
-      return FLATTENING * rockEquivalent(height, level === DRY ? height : level, density);
+  const flatten = (grid: TerrainGrid): TerrainGrid =>
+    new CachedRaster(grid, ({ depth, row, column }) => {
+      const tile = asFlooded(grid).tileAt(depth, row, column);
+      const values = tile.values.map(
+        (height, cell) => FLATTENING * rockEquivalent(height, height + (tile.water?.[cell] ?? 0), density),
+      );
+      return { ...tile, values, water: undefined };
     });
-  return { grids: grids.map((grid) => ({ ...grid, values: flatten(grid) })), density: density / FLATTENING };
+  return { grids: grids.map(flatten), density: density / FLATTENING };
 }
 
 /** The potential that a plate loses by being condensed; zero where its height is not known. */

@@ -156,7 +156,7 @@ export class Inputs {
           `Left out ${counted(dataset.count - filled.length, 'new row')} of ${dataset.name}, not yet filled in.`,
         );
       const records = filled.filter(isWanted);
-      if (records.length > 0) this.#use(dataset);
+      if (records.length > 0) this.use(dataset);
       return records;
     });
   }
@@ -166,7 +166,8 @@ export class Inputs {
     return readImportedForms(this.#project, dataset);
   }
 
-  #use(dataset: Dataset): void {
+  /** Makes an input of a data set that was read `aside`. */
+  use(dataset: Dataset): void {
     if (this.#read.has(dataset)) return;
     this.#read.add(dataset);
     const { name, kind, source, notes } = dataset;
@@ -188,7 +189,7 @@ export class Inputs {
       ({ dataset, ...orbit }, place) => {
         if (!isWanted(orbit)) return [];
         if (orbit.satellite !== stored[place].satellite) renamed.push(orbit.satellite);
-        this.#use(dataset);
+        this.use(dataset);
         return { ...orbit, ...this.#earthFixed(orbit, dataset) };
       },
     );

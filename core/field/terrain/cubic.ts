@@ -1,4 +1,4 @@
-import type { GeographicGrid, GridLayout } from '../geographic-grid.ts';
+import type { CompactGrid, GridLayout } from '../geographic-grid.ts';
 import { longitudeNear, TURN } from './box.ts';
 
 export function columnAt({ west, longitudeStep, columns }: GridLayout, longitude: number): number {
@@ -6,7 +6,7 @@ export function columnAt({ west, longitudeStep, columns }: GridLayout, longitude
 }
 
 /** Looks a turn to either side as well. Undefined outside the grid, and NaN in a gap. */
-export function nodeValue(grid: GeographicGrid, row: number, column: number): number | undefined {
+export function nodeValue(grid: CompactGrid, row: number, column: number): number | undefined {
   const { rows, columns, values } = grid;
   if (row < 0 || row >= rows) return undefined;
   const period = Math.round(TURN / grid.longitudeStep);
@@ -20,7 +20,7 @@ export function nodeValue(grid: GeographicGrid, row: number, column: number): nu
 
 /** The value of the cell that holds a place, or of the one so many cells north and east of it. */
 export function cellValue(
-  grid: GeographicGrid,
+  grid: CompactGrid,
   latitude: number,
   longitude: number,
   north: number = 0,
@@ -36,7 +36,7 @@ function between(a: number, b: number, c: number, d: number, share: number): num
 }
 
 /** Bicubic, so that slopes are continuous. The place's own cell stands in for missing nodes; NaN if it is missing too. */
-export function interpolateCubic(grid: GeographicGrid, latitude: number, longitude: number): number {
+export function interpolateCubic(grid: CompactGrid, latitude: number, longitude: number): number {
   const { rows, columns, values } = grid;
   const y = (latitude - grid.south) / grid.latitudeStep;
   const x = columnAt(grid, longitude);

@@ -1,25 +1,27 @@
-import { cellSize, interpolateGrid, type GeographicGrid, type GridLayout } from '../geographic-grid.ts';
+import { seaLevelAt } from '../coastline.ts';
+import { cellSize, interpolateGrid, type GridLayout } from '../geographic-grid.ts';
+import type { CachedRaster } from '../raster/cached-raster.ts';
+import { coverOf, indexIn } from '../raster/patch.ts';
+import type { TerrainGrid } from '../raster/raster.ts';
+import { asFlooded, readCells } from './cells.ts';
 import { columnAt } from './cubic.ts';
 
-/** The water level of a cell that has no water. */
-export const DRY: number = -128;
+export type { TerrainGrid };
 
-export interface WaterGrid extends GridLayout {
-  /** The height of the sea over each cell, or `DRY`. Without it, sea covers all that lies below sea level. */
-  readonly water?: Int8Array;
-}
-
-/** Heights of the ground, and of the floor where there is sea. */
-export interface TerrainGrid extends GeographicGrid, WaterGrid {}
+/** The level that tells where there are heights has a 256th of the cells. */
+const SURVEY_DEPTH = 4;
+/** A block with fewer cells across is averaged from samples. */
+const FEWEST_CELLS = 5;
 
 function finestHeight(
   grids: readonly TerrainGrid[],
   latitude: number,
   longitude: number,
-): { height: number; grid?: TerrainGrid } {
+): { height: number; grid?: CachedRaster } {
   let found: ReturnType<typeof finestHeight> = { height: NaN };
-  for (const grid of grids) {
-    if (found.grid && cellSize(grid) >= cellSize(found.grid)) continue;
+  for (const given of grids) {
+    if (found.grid && cellSize(given) >= 0.999 * cellSize(found.grid)) continue;
+    const grid = asFlooded(given);
     const height = interpolateGrid(grid, latitude, longitude);
     if (!Number.isNaN(height)) found = { height, grid };
   }
@@ -31,19 +33,40 @@ export function terrainHeight(grids: readonly TerrainGrid[], latitude: number, l
   return finestHeight(grids, latitude, longitude).height;
 }
 
+/** Whether `terrainHeight` has a value. Only beside gaps and edges does it read the heights themselves. */
+export function hasHeight(grids: readonly TerrainGrid[], latitude: number, longitude: number): boolean {
+  const isInWholeCell = (grid: CachedRaster): boolean => {
+    const y = Math.round((latitude - grid.south) / grid.latitudeStep);
+    const x = Math.round(columnAt(grid, longitude));
+    if (!(y >= 0 && y < grid.rows && x >= 0 && x < grid.columns)) return false;
+    const [row, column] = [(grid.extent.row + y) >> SURVEY_DEPTH, (grid.extent.column + x) >> SURVEY_DEPTH];
+    const tile = grid.tileAt(SURVEY_DEPTH, row, column);
+    return coverOf(tile, indexIn(tile, row, column)) === 1;
+  };
+  return (
+    grids.some((grid) => isInWholeCell(asFlooded(grid))) ||
+    !Number.isNaN(terrainHeight(grids, latitude, longitude))
+  );
+}
+
 /** The height of the sea in any of the four cells about a place. It is −∞ if all are dry, and NaN outside the grid. */
-export function waterLevel(grid: WaterGrid, latitude: number, longitude: number): number {
-  const { south, latitudeStep, rows, columns, water } = grid;
+function waterLevel(grid: CachedRaster, latitude: number, longitude: number): number {
+  const { south, latitudeStep, rows, columns } = grid;
   const [y, x] = [(latitude - south) / latitudeStep, columnAt(grid, longitude)];
   if (y < -1 || y > rows || x < -1 || x > columns) return NaN;
-  if (!water) return 0;
   const [below, above] = [Math.max(0, Math.floor(y + 1e-6)), Math.min(rows - 1, Math.ceil(y - 1e-6))];
   const [left, right] = [Math.max(0, Math.floor(x + 1e-6)), Math.min(columns - 1, Math.ceil(x - 1e-6))];
-  let level = DRY;
   for (let row = below; row <= above; row++) {
-    for (let column = left; column <= right; column++) level = Math.max(level, water[row * columns + column]);
+    for (let column = left; column <= right; column++)
+      if (grid.valueAt(row, column, 'water') > 0) return seaLevelAt(latitude, longitude);
   }
-  return level === DRY ? -Infinity : level;
+  return -Infinity;
+}
+
+/** Whether the finest grid that has a height at a place has no water about it. */
+export function isDry(grids: readonly TerrainGrid[], latitude: number, longitude: number): boolean {
+  const { grid } = finestHeight(grids, latitude, longitude);
+  return grid !== undefined && waterLevel(grid, latitude, longitude) === -Infinity;
 }
 
 /** The height of the ground, and that of the ground or the sea above it. Both are NaN where no grid has a value. */
@@ -61,8 +84,6 @@ export function surfaceHeight(grids: readonly TerrainGrid[], latitude: number, l
   return groundAndSurface(grids, latitude, longitude)[1];
 }
 
-const MOST_SAMPLES = 40;
-
 /** The mean of `surfaceHeight` over a block. NaN if the grids cover none of it. */
 export function meanSurfaceHeight(
   grids: readonly TerrainGrid[],
@@ -70,7 +91,12 @@ export function meanSurfaceHeight(
   longitude: number,
   { latitudeStep, longitudeStep }: Pick<GridLayout, 'latitudeStep' | 'longitudeStep'>,
 ): number {
-  const count = Math.min(MOST_SAMPLES, Math.ceil(latitudeStep / grids[0].latitudeStep - 1e-6));
+  const count = Math.ceil(latitudeStep / grids[0].latitudeStep - 1e-6);
+  if (count >= FEWEST_CELLS) {
+    const block = { south: latitude, west: longitude, latitudeStep, longitudeStep, rows: 1, columns: 1 };
+    const { ground, water } = readCells(grids, block);
+    return ground[0] + (water?.[0] ?? 0);
+  }
   let [sum, known] = [0, 0];
   for (let row = 0.5; row < count; row++) {
     for (let column = 0.5; column < count; column++) {

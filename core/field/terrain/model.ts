@@ -2,11 +2,12 @@ import { MEAN_RADIUS } from '../../earth/constants.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { Sites } from '../derivatives.ts';
-import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
+import { cellSize, type GeographicGrid, type GridLayout } from '../geographic-grid.ts';
 import { BOUGUER_REACH, rockEquivalent, WATER_DENSITY } from './bouguer.ts';
 import { boxHolds, boxOfSites, coveredParts, longitudeNear, widened, type Box } from './box.ts';
-import { cellValue, interpolateCubic } from './cubic.ts';
-import { waterLevel, groundAndSurface, type TerrainGrid, type WaterGrid } from './heights.ts';
+import { readCells } from './cells.ts';
+import { interpolateCubic } from './cubic.ts';
+import type { TerrainGrid } from './heights.ts';
 import { buildLevels, planFrames, type Level, type LevelFrame } from './levels.ts';
 import { filterWidth, smoothSurface } from './reference.ts';
 
@@ -30,8 +31,8 @@ export interface TerrainOptions {
 export interface Terrain {
   /** Finest first. */
   readonly heights: readonly Level[];
-  /** Where the sea is, finest first. */
-  readonly waters: readonly WaterGrid[];
+  /** Where the sea is, in the cells of `heights`. */
+  readonly waters: readonly (Uint8Array | null)[];
   readonly reference: GeographicGrid;
   /** The reference surface in the cells of `heights`. */
   readonly floors: readonly Level[];
@@ -48,7 +49,7 @@ export function usualReach(degree: number): number {
 
 /** Frames on the finest grid's lattice, and the depth at which they are just fine enough for the reference surface. */
 function planMosaic(
-  grids: readonly GeographicGrid[],
+  grids: readonly GridLayout[],
   area: Box,
   degree: number,
 ): { frames: LevelFrame[]; smoothDepth: number } {
@@ -97,25 +98,27 @@ export function prepareTerrain(
     throw new InputError(
       'The terrain model lies nowhere near the points. Check its extent, and the order of latitude and longitude.',
     );
-  const [finest, ...coarser] = near;
   const { frames, smoothDepth } = planMosaic(near, area, degree);
   const expected = near.flatMap((grid) => coveredParts(reached, grid));
   // Off the round numbers, so that one of two cells on the same meridian is inside whatever the rounding.
   const bounds = { ...area, west: area.west - 1e-10, east: area.east - 1e-10 };
   let gaps = 0;
-  const heights = buildLevels(frames, (latitude, longitude) => {
+  const cells = frames.map((frame) => readCells(near, frame));
+  const heights = buildLevels(frames, (latitude, longitude, depth, cell) => {
     if (!boxHolds(bounds, latitude, longitude)) return NaN;
-    const own = cellValue(finest, latitude, longitude) ?? NaN;
-    const [height, surface] = Number.isNaN(own)
-      ? groundAndSurface(coarser, latitude, longitude)
-      : [own, own < 0 ? waterLevel(finest, latitude, longitude) : own];
+    const { ground, water, cover } = cells[depth];
+    const height = cover && cover[cell] < 0.5 ? NaN : ground[cell];
     if (Number.isNaN(height) && expected.some((box) => boxHolds(box, latitude, longitude))) gaps++;
-    return rockEquivalent(height, surface, density);
+    return rockEquivalent(height, height + (water?.[cell] ?? 0), density);
   });
   const reference = smoothSurface(heights, smoothDepth, degree);
   const floors = buildLevels(frames, (latitude, longitude, depth, cell) =>
     Number.isNaN(heights[depth].values[cell]) ? NaN : interpolateCubic(reference, latitude, longitude),
   );
-  const waters = near.map((grid) => ({ ...grid, values: undefined }));
+  const waters = cells.map(({ water }) => {
+    const isWet = water && new Uint8Array(new SharedArrayBuffer(water.length));
+    isWet?.set(water!.map(Math.sign));
+    return isWet;
+  });
   return { heights, waters, reference, floors, density, reach, gaps };
 }

@@ -1,8 +1,7 @@
 import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
 import { InputError } from '../../input-error.ts';
 import type { Sites } from '../derivatives.ts';
-import { cellValue, interpolateCubic } from './cubic.ts';
-import { waterLevel, type WaterGrid } from './heights.ts';
+import { cellValue, columnAt, interpolateCubic } from './cubic.ts';
 import type { Level } from './levels.ts';
 import type { Terrain } from './model.ts';
 
@@ -30,9 +29,9 @@ function reliefAt(level: Level, latitude: number, longitude: number): number {
   return Math.max(...heights) - Math.min(...heights);
 }
 
-function isDry(waters: readonly WaterGrid[], latitude: number, longitude: number): boolean {
-  const levels = waters.map((grid) => waterLevel(grid, latitude, longitude));
-  return levels.find((level) => !Number.isNaN(level)) === -Infinity;
+function isDry(level: Level, isWet: Uint8Array | null, latitude: number, longitude: number): boolean {
+  const row = Math.round((latitude - level.south) / level.latitudeStep);
+  return !isWet?.[row * level.columns + Math.round(columnAt(level, longitude))];
 }
 
 /** A site, and the terrain as it is taken there: bent to meet a station on the ground, as in Forsberg's TC. */
@@ -73,7 +72,7 @@ export class TerrainStation {
     const model = interpolateCubic(level, latitude, longitude);
     const isOnGround =
       !isBuried &&
-      (model >= 0 || isDry(waters, latitude, longitude)) &&
+      (model >= 0 || isDry(level, waters[heights.indexOf(level)], latitude, longitude)) &&
       Math.abs(this.height - model) <= GROUND_TOLERANCE + reliefAt(level, latitude, longitude);
     this.ground = isOnGround ? this.height : model;
     this.#bend = isOnGround ? this.height - model : 0;

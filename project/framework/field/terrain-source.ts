@@ -1,9 +1,12 @@
 import type { SeaMap } from '../../../core/field/coastline.ts';
-import { cellSize, type GeographicGrid } from '../../../core/field/geographic-grid.ts';
+import type { CompactGrid, GeographicGrid } from '../../../core/field/geographic-grid.ts';
 import { nestedGrids } from '../../../core/field/nested-grids.ts';
+import { joinTiles } from '../../../core/field/raster/join.ts';
+import { wholeGrid } from '../../../core/field/raster/raster.ts';
+import { assembleTerrain, type TerrainPart } from '../../../core/field/terrain/assembly.ts';
+import type { Sea } from '../../../core/field/terrain/flood.ts';
 import type { TerrainGrid } from '../../../core/field/terrain/heights.ts';
-import { floodTerrain, seaOfMask, type Sea } from '../../../core/field/terrain/sea.ts';
-import { least } from '../../../core/numeric/statistics.ts';
+import { floodTerrain, seaOfMask } from '../../../core/field/terrain/sea.ts';
 import { builtInCoastline } from '../../reference-data.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
@@ -11,6 +14,9 @@ import { isNone } from '../settings.ts';
 
 export const MASK_SOURCES = ['grid', 'terrain'] as const;
 export const COASTLINE: string = 'coastline';
+
+/** A larger mask is read from a coarser level. */
+const MOST_MASK_NODES = 50e6;
 
 const NO_SEA: SeaMap = () => () => false;
 const UNKNOWN: SeaMap = () => () => undefined;
@@ -23,13 +29,14 @@ export interface TerrainNames {
 }
 
 export interface TerrainModel {
+  /** Those of its data sets, as a list. */
   readonly name: string;
   /** Finest first. */
   readonly grids: readonly TerrainGrid[];
   readonly sea: Sea;
   /** As the setting would name it. */
   readonly seaMask: string;
-  /** The data set that gave it depths at sea. */
+  /** The data sets that gave it depths at sea. */
   readonly bathymetry: string | null;
   /** It has sea, and no depths there. */
   readonly hasFlatSea: boolean;
@@ -39,10 +46,16 @@ function maskSet(inputs: Inputs, name: string = COASTLINE): Dataset | undefined 
   return isNone(name) || name === COASTLINE ? undefined : inputs.require(MASK_SOURCES, name, 'sea mask');
 }
 
-export function readSea(inputs: Inputs, { seaMask }: TerrainNames, terrain: readonly GeographicGrid[]): Sea {
+function readMask(inputs: Inputs, dataset: Dataset): CompactGrid[] {
+  return dataset.kind === 'grid'
+    ? nestedGrids(inputs.read('grid', [dataset]))
+    : joinTiles(inputs.read('terrain', [dataset])).map((grid) => wholeGrid(grid, MOST_MASK_NODES));
+}
+
+export function readSea(inputs: Inputs, { seaMask }: TerrainNames, terrain: readonly TerrainGrid[]): Sea {
   const dataset = maskSet(inputs, seaMask);
   const mask: SeaMap = dataset
-    ? seaOfMask(nestedGrids(inputs.read(dataset.kind as (typeof MASK_SOURCES)[number], [dataset])), terrain)
+    ? seaOfMask(readMask(inputs, dataset), terrain)
     : isNone(seaMask)
       ? NO_SEA
       : UNKNOWN;
@@ -62,63 +75,46 @@ export function dryModel(name: string, grid: GeographicGrid): TerrainModel {
   };
 }
 
-const hasLand = ({ values }: GeographicGrid): boolean => values.some((height) => height > 0);
-
-/** A model of the land, with another's depths. */
-interface Pairing {
-  readonly land: Dataset;
-  readonly depths: Dataset;
-  readonly grids: readonly TerrainGrid[];
+interface Candidates {
+  readonly terrain: readonly Dataset[];
+  readonly bathymetry: readonly Dataset[];
 }
 
-/** `chosen` is the data set to start from, and `others` those that may supply depths, or take them from it. */
-function readModel(
-  inputs: Inputs,
-  names: TerrainNames,
-  chosen: Dataset,
-  others: { depths: readonly Dataset[]; land: readonly Dataset[] },
-): TerrainModel {
-  const known = new Map([[chosen, inputs.read('terrain', [chosen])]]);
-  const gridsOf = (dataset: Dataset): GeographicGrid[] =>
-    known.get(dataset) ?? known.set(dataset, inputs.aside().read('terrain', [dataset])).get(dataset)!;
-  const stepOf = (dataset: Dataset): number => cellSize(gridsOf(dataset)[0]);
-  const sea = readSea(inputs, names, gridsOf(chosen));
-  const alone = floodTerrain(gridsOf(chosen), sea);
-  const paired = (land: Dataset, depths: Dataset): Pairing[] => {
-    const floor = depths === chosen ? alone : floodTerrain(gridsOf(depths), sea);
-    if (floor.unsounded > floor.sounded) return [];
-    const own = floodTerrain(gridsOf(land), sea, floor.grids);
-    // Coarser grids go on beyond the land's. A finer one would replace its heights, and one of the sea alone has none.
-    const beyond = floor.grids.filter((grid) => cellSize(grid) >= stepOf(land) && hasLand(grid));
-    const grids = [...own.grids, ...beyond].sort((one, other) => cellSize(one) - cellSize(other));
-    return own.sounded > 0 ? [{ land, depths, grids }] : [];
-  };
-  const isFlat = alone.unsounded > alone.sounded;
-  const isBetterOnLand = (land: Dataset): boolean =>
-    stepOf(land) < stepOf(chosen) || !gridsOf(chosen).some(hasLand);
-  const pairings = [
-    ...(alone.sounded > alone.unsounded ? [] : others.depths).flatMap((depths) => paired(chosen, depths)),
-    ...others.land.filter(isBetterOnLand).flatMap((land) => paired(land, chosen)),
-  ];
-  const best = least(pairings, ({ land, depths }) => stepOf(land) * stepOf(depths));
-  if (best) inputs.read('terrain', [best.land === chosen ? best.depths : best.land]);
+function readModel(inputs: Inputs, names: TerrainNames, { terrain, bathymetry }: Candidates): TerrainModel {
+  const aside = inputs.aside();
+  const parts = new Map(
+    Array.from(new Set([...terrain, ...bathymetry]), (dataset) => [
+      dataset,
+      { dataset, tiles: aside.read('terrain', [dataset]) },
+    ]),
+  );
+  const partsOf = (datasets: readonly Dataset[]): (TerrainPart & { dataset: Dataset })[] =>
+    datasets.map((dataset) => parts.get(dataset)!);
+  const tiles = partsOf(terrain).flatMap((part) => part.tiles);
+  const sea = readSea(inputs, names, names.seaMask === undefined ? [] : joinTiles(tiles));
+  const { grids, land, floor, hasFlatSea } = assembleTerrain(partsOf(terrain), partsOf(bathymetry), sea);
+  for (const { dataset } of [...land, ...floor]) inputs.use(dataset);
+  const listOf = (own: typeof land): string => own.map(({ dataset }) => dataset.name).join(', ');
   return {
-    name: (best?.land ?? chosen).name,
-    grids: (best ?? alone).grids,
+    name: listOf(land),
+    grids,
     sea,
     seaMask: maskSet(inputs, names.seaMask)?.name ?? (isNone(names.seaMask) ? 'none' : COASTLINE),
-    bathymetry: best?.depths.name ?? null,
-    hasFlatSea: isFlat && !best,
+    bathymetry: listOf(floor) || null,
+    hasFlatSea,
   };
 }
 
-/**
- * Reads the model that is named, or else the one imported last, when it is first called. A model of the land and one
- * with depths make a pair, in whichever order they were imported.
- */
+/** Invented terrain joins no real one, nor that of another simulated survey. */
+function belongsWith(newest: Dataset, other: Dataset): boolean {
+  const isMade = ({ source, simulated }: Dataset): boolean => simulated && source.startsWith('run ');
+  return other === newest || (other.simulated === newest.simulated && !isMade(newest) && !isMade(other));
+}
+
+/** Makes one model, when it is first called, of the data sets that are named or else of all the project's terrain. */
 export function terrainSource(inputs: Inputs, names: TerrainNames): () => TerrainModel | null {
-  const named = (name: string | undefined, what: string): Dataset | undefined =>
-    name === undefined || isNone(name) ? undefined : inputs.require(['terrain'], name, what);
+  const named = (list: string | undefined, what: string): Dataset[] =>
+    isNone(list) ? [] : inputs.named(['terrain'], list, what);
   const [terrain, bathymetry] = [
     named(names.terrain, 'terrain model'),
     named(names.bathymetry, 'bathymetry'),
@@ -126,11 +122,12 @@ export function terrainSource(inputs: Inputs, names: TerrainNames): () => Terrai
   const mask = maskSet(inputs, names.seaMask);
   const latest = inputs
     .list('terrain')
-    .filter((dataset) => dataset !== mask && dataset !== bathymetry)
+    .filter((dataset) => dataset !== mask && !bathymetry.includes(dataset))
     .reverse();
-  const chosen = terrain ?? latest.at(0) ?? bathymetry;
-  const rest = names.bathymetry === undefined ? latest.filter((dataset) => dataset !== chosen) : [];
-  const others = { depths: bathymetry ? [bathymetry] : rest, land: terrain ? [] : rest };
+  const own = latest.filter((dataset) => belongsWith(latest[0], dataset));
+  const chosen = [terrain, own, bathymetry].find(({ length }) => length > 0);
+  const depths = names.bathymetry === undefined ? latest : bathymetry;
   let model: TerrainModel | undefined;
-  return () => (chosen ? (model ??= readModel(inputs, names, chosen, others)) : null);
+  return () =>
+    chosen ? (model ??= readModel(inputs, names, { terrain: chosen, bathymetry: depths })) : null;
 }

@@ -1,0 +1,63 @@
+import type { GridLayout } from '../geographic-grid.ts';
+import { CachedRaster } from '../raster/cached-raster.ts';
+import { rasterOf, readFrame, type TerrainGrid } from '../raster/raster.ts';
+import { resampled } from '../raster/resample.ts';
+
+/** Row by row northwards. The means are over the part of a cell that has heights. */
+export interface TerrainCells {
+  /** The mean height of the ground, which at sea is the floor. NaN where there is none. */
+  readonly ground: Float32Array;
+  /** The mean thickness of the sea. Null if there is none. */
+  readonly water: Float32Array | null;
+  /** The share of each cell that has heights. Null if all but the gaps are whole. */
+  readonly cover: Float32Array | null;
+}
+
+const withSea = new WeakMap<TerrainGrid, CachedRaster>();
+
+/** In a grid that has not been flooded, sea covers all that lies below sea level. */
+export function asFlooded(grid: TerrainGrid): CachedRaster {
+  if (grid instanceof CachedRaster) return grid;
+  if (!withSea.has(grid)) {
+    const raster = rasterOf(grid);
+    const flooded = new CachedRaster(grid, (tile) => {
+      const patch = readFrame(raster, tile);
+      if (tile.depth > 0 || !patch.values.some((height) => height < 0))
+        return { ...patch, water: patch.sunken };
+      return { ...patch, water: Float32Array.from(patch.values, (height) => (height < 0 ? -height : 0)) };
+    });
+    withSea.set(grid, flooded);
+  }
+  return withSea.get(grid)!;
+}
+
+/**
+ * The terrain in any cells, from the first of `grids` that has it: averaged by area, or interpolated if the cells are
+ * the smaller. It is quickest for those of a `levelLayout`.
+ */
+export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): TerrainCells {
+  const size = layout.rows * layout.columns;
+  const ground = new Float32Array(size).fill(NaN);
+  let water: Float32Array | null = null;
+  let cover: Float32Array | null = null;
+  for (const grid of grids) {
+    for (const part of resampled(asFlooded(grid), layout)) {
+      if (part.water) water ??= new Float32Array(size);
+      let isWhole = true;
+      for (let cell = 0; cell < size; cell++) {
+        const height = part.values[cell];
+        const held = Number.isNaN(ground[cell]) ? 0 : cover ? cover[cell] : 1;
+        const added = Number.isNaN(height) ? 0 : Math.min(1 - held, part.cover ? part.cover[cell] : 1);
+        if (held + added < 1) isWhole = false;
+        if (added === 0) continue;
+        const share = added / (held + added);
+        ground[cell] = held === 0 ? height : ground[cell] + share * (height - ground[cell]);
+        if (water) water[cell] += share * ((part.water ? part.water[cell] : 0) - water[cell]);
+        if (cover || held + added < 1) (cover ??= new Float32Array(size).fill(1))[cell] = held + added;
+      }
+      if (isWhole) return { ground, water, cover: null };
+    }
+  }
+  for (let cell = 0; cover && cell < size; cell++) if (Number.isNaN(ground[cell])) cover[cell] = 0;
+  return { ground, water, cover };
+}
