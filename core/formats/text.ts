@@ -43,9 +43,56 @@ export function quote(text: string): string {
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 
+/** The powers of ten that a double holds exactly. */
+const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const [PLUS, MINUS, POINT, ZERO] = ['+', '-', '.', '0'].map((character) => character.charCodeAt(0));
+
+/**
+ * The usual number: a sign, and digits with perhaps a decimal `mark` between them. Otherwise NaN. A whole number that
+ * a double holds, over such a power of ten, is rounded correctly (Clinger 1990).
+ */
+export function plainNumber(
+  text: string,
+  mark: number = POINT,
+  start: number = 0,
+  end: number = text.length,
+): number {
+  const sign = start < end ? text.charCodeAt(start) : 0;
+  const first = sign === MINUS || sign === PLUS ? start + 1 : start;
+  if (first >= end) return NaN;
+  let whole = 0;
+  let decimals = 0;
+  for (let place = first; place < end; place++) {
+    const digit = text.charCodeAt(place) - ZERO;
+    if (digit >= 0 && digit <= 9) whole = 10 * whole + digit;
+    else if (digit === mark - ZERO && decimals === 0 && place > first && place < end - 1)
+      decimals = end - 1 - place;
+    else return NaN;
+  }
+  if (whole <= Number.MAX_SAFE_INTEGER && decimals < POWERS.length)
+    return (sign === MINUS ? -whole : whole) / POWERS[decimals];
+  const digits = text.slice(start, end);
+  return Number(mark === POINT ? digits : digits.replace(String.fromCharCode(mark), '.'));
+}
+
 /** A decimal number, with a Fortran exponent if it likes; otherwise NaN. */
 export function toNumber(text: string): number {
-  return NUMBER.test(text) ? Number(text.replace(/[dD]/, 'e')) : NaN;
+  const plain = plainNumber(text);
+  return Number.isNaN(plain) && NUMBER.test(text) ? Number(text.replace(/[dD]/, 'e')) : plain;
+}
+
+/** `Number(value.toPrecision(digits))` for up to 15 digits, many times faster. */
+export function withDigits(value: number, digits: number): number {
+  const size = Math.abs(value);
+  if (!(size > 0)) return size;
+  let power = digits - 1;
+  while (power > 0 && size * POWERS[power] >= POWERS[digits]) power--;
+  while (power < POWERS.length - 1 && size * POWERS[power] < POWERS[digits - 1]) power++;
+  const scaled = size * POWERS[power];
+  const whole = Math.round(scaled);
+  // The product is off by at most 1/16, which must not decide the rounding.
+  const isSure = scaled > POWERS[digits - 1] && scaled < POWERS[digits] && Math.abs(scaled - whole) < 0.43;
+  return isSure ? (value < 0 ? -whole : whole) / POWERS[power] : Number(value.toPrecision(digits));
 }
 
 /** As `toNumber`, but it complains. `what` names the value. */
@@ -65,7 +112,7 @@ export function parseInteger(text: string | undefined, what: string): number {
 
 /** An SI value in a unit of this size. The rounding undoes that of the way in, so that 34.8053° stays 34.8053°. */
 export function inUnit(value: number, size: number): number {
-  return size === 1 ? value : Number((value / size).toPrecision(15));
+  return size === 1 ? value : withDigits(value / size, 15);
 }
 
 export function words(text: string): string[] {

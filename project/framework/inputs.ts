@@ -175,7 +175,7 @@ export class Inputs {
       name,
       kind,
       source,
-      checksum: contentChecksum(this.#project, dataset),
+      checksum: dataset.checksum ?? contentChecksum(this.#project, dataset),
       ...(notes.length > 0 && { notes }),
     });
   }

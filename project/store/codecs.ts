@@ -17,6 +17,12 @@ export type SqlRow = Record<string, string | number | Uint8Array | null>;
 interface Field<Value> {
   write(value: Value): SqlRow;
   read(row: SqlRow): Value;
+  /** Set if one column holds the value as it is, but for `storedCell`. `read` undoes that. */
+  readonly cell?: { readonly column: string; read?(cell: SqlRow[string]): Value };
+}
+
+export function storedCell(value: unknown): SqlRow[string] {
+  return typeof value === 'boolean' ? Number(value) : ((value as SqlRow[string] | undefined) ?? null);
 }
 
 export interface Codec<Item> {
@@ -25,11 +31,15 @@ export interface Codec<Item> {
 }
 
 function plain<Value extends string | number | null>(column: string): Field<Value> {
-  return { write: (value) => ({ [column]: value }), read: (row) => row[column] as Value };
+  return { write: (value) => ({ [column]: value }), read: (row) => row[column] as Value, cell: { column } };
 }
 
 function flag(column: string): Field<boolean> {
-  return { write: (value) => ({ [column]: Number(value) }), read: (row) => row[column] === 1 };
+  return {
+    write: (value) => ({ [column]: Number(value) }),
+    read: (row) => row[column] === 1,
+    cell: { column, read: (cell) => cell === 1 },
+  };
 }
 
 function doubles(column: string): Field<Float64Array> {
@@ -70,8 +80,16 @@ function optional<Value>(columns: readonly string[], field: Field<Value>): Field
 
 /** For a property that most records lack. */
 function rare<Value>(column: string, field: (column: string) => Field<Value>): Field<Value | undefined> {
-  const nullable = optional([column], field(column));
-  return { write: (value) => nullable.write(value ?? null), read: (row) => nullable.read(row) ?? undefined };
+  const usual = field(column);
+  const nullable = optional([column], usual);
+  return {
+    write: (value) => nullable.write(value ?? null),
+    read: (row) => nullable.read(row) ?? undefined,
+    cell: usual.cell && {
+      column,
+      read: (cell) => (cell === null ? undefined : usual.read({ [column]: cell })),
+    },
+  };
 }
 
 function json<Value>(column: string): Field<Value> {

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Contents, DataKind, Records } from '../../core/formats/contents.ts';
+import type { List } from '../../core/formats/list.ts';
 import { InputError } from '../../core/input-error.ts';
 import { CODECS, compound, type SqlRow } from './codecs.ts';
 import { parseStored } from './packing.ts';
 import type { Project } from './project-file.ts';
+import { insertRows, recordPages, rowPages, type Stored } from './record-rows.ts';
 
 export interface Dataset {
   readonly id: number;
@@ -27,7 +29,7 @@ export interface Dataset {
 
 export type Origin = Pick<Dataset, 'name' | 'source' | 'format'> &
   Partial<Pick<Dataset, 'simulated' | 'notes' | 'runId'>>;
-export type Stored<Kind extends DataKind> = Records[Kind] & { readonly id: number };
+export type { Stored };
 
 /** All data sets, the products of runs included, oldest first. */
 export function listDatasets(project: Project): Dataset[] {
@@ -62,16 +64,11 @@ export function insertRecords<Kind extends DataKind>(
   project: Project,
   kind: Kind,
   datasetId: number,
-  records: readonly Records[Kind][],
+  records: List<Records[Kind]>,
   ids: readonly number[] = [],
 ): void {
   if (records.length === 0) return;
-  const field = compound<Records[Kind]>(CODECS[kind].fields);
-  const columns = Object.keys(field.write(records[0]));
-  const insert = project.prepare(
-    `INSERT INTO ${CODECS[kind].table} (id, dataset_id, ${columns.join(', ')}) VALUES (?, ?, ${columns.map((column) => `@${column}`).join(', ')})`,
-  );
-  records.forEach((record, index) => insert.run(ids[index] ?? null, datasetId, field.write(record)));
+  insertRows(project, kind, datasetId, records, ids);
   // Triggers do this for updates and deletions. One on insertion would slow imports.
   project
     .prepare(
@@ -113,23 +110,12 @@ export function updateOrigin(project: Project, id: number, origin: Omit<Origin, 
     .run(source, format, Number(simulated), JSON.stringify(notes), id);
 }
 
-/** A draft is a new row that is not yet filled in. Only its table in the window shows it. */
-function* rowsOf(project: Project, kind: DataKind, datasetId: number): Generator<SqlRow> {
-  const select = project.prepare<[number], SqlRow>(
-    `SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? ORDER BY id`,
-  );
-  for (const row of select.iterate(datasetId)) if (!row.draft) yield row;
-}
-
 export function readRecords<Kind extends DataKind>(
   project: Project,
   kind: Kind,
   datasetId: number,
 ): Stored<Kind>[] {
-  const field = compound<Records[Kind]>(CODECS[kind].fields);
-  return Array.from(rowsOf(project, kind, datasetId), (row) =>
-    Object.assign(field.read(row), { id: row.id as number }),
-  );
+  return [...recordPages(project, kind, datasetId)].flat();
 }
 
 export function readRecord<Kind extends DataKind>(
@@ -207,12 +193,23 @@ const LATER_COLUMNS = new Set([
 /** SHA-256 of the records as they are now, edits included. */
 export function contentChecksum(project: Project, { kind, id }: Dataset): string {
   const hash = createHash('sha256');
-  for (const row of rowsOf(project, kind, id)) {
-    for (const [column, value] of Object.entries(row)) {
-      if (value === null && LATER_COLUMNS.has(column)) continue;
-      if (column !== 'id' && column !== 'dataset_id')
-        hash.update(value instanceof Uint8Array ? value : `${JSON.stringify(value)},`);
-    }
+  for (const rows of rowPages(project, kind, id, '*')) {
+    const columns = Object.keys(rows[0] ?? {})
+      .filter((column) => column !== 'id' && column !== 'dataset_id')
+      .map((column) => ({ column, isLater: LATER_COLUMNS.has(column) }));
+    const cells: SqlRow[string][] = [];
+    // Each cell as JSON, with a comma after it.
+    const flush = (): unknown =>
+      cells.length > 0 && hash.update(`${JSON.stringify(cells.splice(0)).slice(1, -1)},`);
+    for (const row of rows)
+      for (const { column, isLater } of columns) {
+        const cell = row[column];
+        if (typeof cell === 'object' && cell !== null) {
+          flush();
+          hash.update(cell);
+        } else if (cell !== null || !isLater) cells.push(cell);
+      }
+    flush();
   }
   return hash.digest('hex');
 }

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { InputError, listSome } from '../../core/input-error.ts';
 import type { Fact, Section } from '../../presentation/figures.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
-import { pack, parseStored, unpack } from './packing.ts';
+import { parseStored } from './packing.ts';
+import { joinPages, packPart, unpackPages } from './part-pages.ts';
 import type { Project } from './project-file.ts';
 
 export type SettingValues = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -82,7 +83,7 @@ export function insertRun(project: Project, run: Omit<Run, 'id'>, parts: readonl
   const insertPart = project.prepare(
     'INSERT INTO run_parts (run_id, name, title, content) VALUES (?, ?, ?, ?)',
   );
-  for (const part of parts) insertPart.run(id, part.name, part.title, pack(part));
+  for (const part of parts) insertPart.run(id, part.name, part.title, packPart(part));
   return { ...run, id };
 }
 
@@ -135,7 +136,8 @@ export function listParts(project: Project, runId: number): { name: string; titl
   }[];
 }
 
-export function readPart(project: Project, runId: number, name: string): Table | Grid {
+/** As `unpackPages`. */
+export function readPartPages(project: Project, runId: number, name: string): Generator<Table | Grid> {
   const content = project
     .prepare('SELECT content FROM run_parts WHERE run_id = ? AND name = ?')
     .pluck()
@@ -146,7 +148,11 @@ export function readPart(project: Project, runId: number, name: string): Table |
         .map((part) => part.name)
         .join(', ')}.`,
     );
-  return unpack(project, content) as Table | Grid;
+  return unpackPages(project, content);
+}
+
+export function readPart(project: Project, runId: number, name: string): Table | Grid {
+  return joinPages(readPartPages(project, runId, name));
 }
 
 /** A run's products go by its name. */

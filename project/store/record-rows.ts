@@ -1,0 +1,135 @@
+import type { Statement } from 'better-sqlite3';
+import type { DataKind, Records } from '../../core/formats/contents.ts';
+import { pagesOf, type List } from '../../core/formats/list.ts';
+import { CODECS, compound, storedCell, type SqlRow } from './codecs.ts';
+import type { Project } from './project-file.ts';
+import { columnsOf } from './slots.ts';
+
+// Moves records to and from their tables. Small ones come by the million, and go many to a statement.
+
+export type Stored<Kind extends DataKind> = Records[Kind] & { readonly id: number };
+
+const ROWS_TO_WRITE = 200;
+const ROWS_TO_READ = 1000;
+
+interface CellField {
+  readonly name: string;
+  readonly column: string;
+  readonly read?: (cell: SqlRow[string]) => unknown;
+}
+
+/** Null unless each property of a record is one cell. */
+function cellFieldsOf(kind: DataKind): CellField[] | null {
+  const fields = Object.entries<{ cell?: Omit<CellField, 'name'> }>(CODECS[kind].fields);
+  return fields.every(([, { cell }]) => cell) ? fields.map(([name, { cell }]) => ({ name, ...cell! })) : null;
+}
+
+/** Without `ids`, the records get new ones. */
+export function insertRows<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  datasetId: number,
+  records: List<Records[Kind]>,
+  ids: readonly number[],
+): void {
+  const statements = new Map<string, Statement>();
+  const insert = (columns: readonly string[], rows: number, cells: readonly SqlRow[string][]): void => {
+    const key = `${rows} ${columns.join()}`;
+    if (!statements.has(key)) {
+      const values = Array<string>(rows).fill(`(${datasetId}${', ?'.repeat(columns.length)})`);
+      const query = `INSERT INTO ${CODECS[kind].table} (dataset_id, ${columns.join()}) VALUES ${values.join()}`;
+      statements.set(key, project.prepare(query));
+    }
+    statements.get(key)!.run(cells);
+  };
+  const fields = cellFieldsOf(kind);
+  if (!fields) {
+    const field = compound<Records[Kind]>(CODECS[kind].fields);
+    for (let index = 0; index < records.length; index++) {
+      const row = { id: ids[index] ?? null, ...field.write(records.at(index)!) };
+      insert(Object.keys(row), 1, Object.values(row));
+    }
+    return;
+  }
+  let index = 0;
+  for (const page of pagesOf(records as List<object> as List<Record<string, unknown>>, ROWS_TO_WRITE)) {
+    const filled = fields.filter(({ name }) => page.some((record) => storedCell(record[name]) !== null));
+    const cells: SqlRow[string][] = [];
+    for (const record of page) {
+      cells.push(ids[index++] ?? null);
+      for (const { name } of filled) cells.push(storedCell(record[name]));
+    }
+    insert(['id', ...filled.map(({ column }) => column)], page.length, cells);
+  }
+}
+
+/** A draft is a new row that is not yet filled in. Only its table in the window shows it. */
+function finishedRows(project: Project, kind: DataKind): string {
+  const { table } = CODECS[kind];
+  const hasDrafts = columnsOf(project, table).includes('draft');
+  return `FROM ${table} WHERE dataset_id = ?${hasDrafts ? ' AND draft IS NULL' : ''}`;
+}
+
+/** What `selected` gives of each finished row, which must include its id. At least one page comes. */
+export function* rowPages(
+  project: Project,
+  kind: DataKind,
+  datasetId: number,
+  selected: string,
+): Generator<SqlRow[]> {
+  // Another record may be a whole grid.
+  const size = cellFieldsOf(kind) ? ROWS_TO_READ : 1;
+  const select = project.prepare<[number, number], SqlRow>(
+    `SELECT ${selected} ${finishedRows(project, kind)} AND id > ? ORDER BY id LIMIT ${size}`,
+  );
+  // While a statement is open, no other program can write between two pages.
+  const lock = project.prepare('SELECT 1 FROM sqlite_schema').iterate();
+  try {
+    lock.next();
+    let rows = select.all(datasetId, 0);
+    yield rows;
+    while (rows.length === size && (rows = select.all(datasetId, rows[size - 1].id as number)).length > 0)
+      yield rows;
+  } finally {
+    lock.return!();
+  }
+}
+
+/** The finished records in their order. At least one page comes. */
+export function* recordPages<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  datasetId: number,
+): Generator<Stored<Kind>[]> {
+  const fields = cellFieldsOf(kind);
+  if (!fields) {
+    const field = compound<Records[Kind]>(CODECS[kind].fields);
+    for (const rows of rowPages(project, kind, datasetId, '*'))
+      yield rows.map((row) => Object.assign(field.read(row), { id: row.id as number }));
+    return;
+  }
+  // Under the names of the properties, a row is all but the record itself.
+  const selected = [...fields.map(({ name, column }) => `${column} AS "${name}"`), 'id'].join();
+  for (const rows of rowPages(project, kind, datasetId, selected)) {
+    for (const { name, read } of fields)
+      if (read) for (const row of rows) row[name] = read(row[name]) as SqlRow[string];
+    yield rows as unknown as Stored<Kind>[];
+  }
+}
+
+/** The ids of a few records that between them have every property that any record has. Null if records are not that simple. */
+export function exampleIds(project: Project, kind: DataKind, datasetId: number): number[] | null {
+  const columns = cellFieldsOf(kind)?.map(({ column }) => column);
+  if (!columns) return null;
+  const rows = finishedRows(project, kind);
+  const first = project.prepare<[number], SqlRow>(`SELECT * ${rows} ORDER BY id LIMIT 1`).get(datasetId);
+  if (!first) return [];
+  const searches = columns
+    .filter((column) => first[column] === null)
+    .map((column) => `min(id) FILTER (WHERE ${column} IS NOT NULL)`);
+  const ids = project
+    .prepare(`SELECT ${['min(id)', ...searches].join()} ${rows}`)
+    .raw()
+    .get(datasetId);
+  return (ids as (number | null)[]).filter((id) => id !== null);
+}
