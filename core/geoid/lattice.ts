@@ -1,9 +1,10 @@
+import { range } from 'd3-array';
 import type { Sites } from '../field/derivatives.ts';
 import type { GeographicGrid, GridLayout } from '../field/geographic-grid.ts';
 import { boxOfSites, longitudeNear } from '../field/terrain/box.ts';
 import { zeroIfGap } from '../numeric/arrays.ts';
 import { evenWeights } from '../numeric/interpolation.ts';
-import { median } from '../numeric/statistics.ts';
+import { mean, median, rootMeanSquare, withoutGaps } from '../numeric/statistics.ts';
 import { wrapColumn } from './cell-weights.ts';
 
 /** A site may lie this share of a step off its node, since coordinates are rounded in files. */
@@ -72,27 +73,50 @@ export function gapsOf(layout: GridLayout, { latitude, longitude }: Sites): Uint
   return gaps;
 }
 
-/** The gaps that have a value on both sides, along their parallel or their meridian. */
-export function countPinholes({ columns }: GridLayout, gaps: Uint8Array): number {
-  const isBetween = (node: number, step: number): boolean => gaps[node - step] + gaps[node + step] === 0;
-  const isInner = (column: number): boolean => column > 0 && column < columns - 1;
-  return gaps.filter(
-    (gap, node) => gap === 1 && (isBetween(node, columns) || (isInner(node % columns) && isBetween(node, 1))),
-  ).length;
+/** The nodes `distance` steps to either side of a node, along its meridian and its parallel. Beyond the grid they index nothing. */
+function pairsAbout({ columns }: GridLayout, node: number, distance: number): [number, number][] {
+  const isInner = node % columns >= distance && node % columns < columns - distance;
+  return [
+    [node - distance * columns, node + distance * columns],
+    isInner ? [node - distance, node + distance] : [NaN, NaN],
+  ];
+}
+
+/** The gaps that have a value on both sides. */
+export function pinholesOf(layout: GridLayout, gaps: Uint8Array): number[] {
+  const isBetween = (node: number): boolean =>
+    pairsAbout(layout, node, 1).some(([one, other]) => gaps[one] + gaps[other] === 0);
+  return range(gaps.length).filter((node) => gaps[node] === 1 && isBetween(node));
+}
+
+/** What cubics or lines through the nodes on both sides give for a node, and the RMS by which they miss its neighbours. */
+export function fromBothSides(
+  layout: GridLayout,
+  values: Float64Array,
+  node: number,
+): { value: number; miss: number } {
+  const between = (at: number): number => {
+    const [near, far] = [1, 2].map((distance) =>
+      pairsAbout(layout, at, distance).map(([one, other]) => (values[one] + values[other]) / 2),
+    );
+    return mean(withoutGaps(near, (own, axis) => own + zeroIfGap(own - far[axis]) / 3));
+  };
+  const misses = withoutGaps(pairsAbout(layout, node, 1).flat(), (at) => values[at] - between(at));
+  return { value: between(node), miss: zeroIfGap(rootMeanSquare(misses)) };
 }
 
 /** From the means of cells to the values at their centres, to second order. Gaps stay. */
 export function centreValues(layout: GridLayout, means: Float64Array): Float64Array {
   const { columns } = layout;
-  return means.map((mean, node) => {
+  return means.map((own, node) => {
     const column = node % columns;
     const beside = (step: number): number => {
       const other = wrapColumn(layout, column + step);
       return other < 0 ? NaN : means[node - column + other];
     };
-    const across = zeroIfGap(beside(-1) + beside(1) - 2 * mean);
-    const up = zeroIfGap(means[node - columns] + means[node + columns] - 2 * mean);
-    return mean - (across + up) / 24;
+    const across = zeroIfGap(beside(-1) + beside(1) - 2 * own);
+    const up = zeroIfGap(means[node - columns] + means[node + columns] - 2 * own);
+    return own - (across + up) / 24;
   });
 }
 

@@ -108,6 +108,30 @@ describe('rough data on mountains', () => {
   });
 });
 
+it('masks little of a scattered survey in mountains, unless a cap is asked for', async () => {
+  const truth = truthOf(builtInModel());
+  const project = synthesisedProject(box, 'scattered', truth);
+  const random = seededRandom(8);
+  const stations = Array.from({ length: 250 }, () => ({
+    lat: 27 + 5 * random.uniform(),
+    lon: 82 + 6 * random.uniform(),
+    height: 4000,
+  }));
+  await project.observe('stations', 'anomaly', stations);
+  const settings = { degree: 60, approximation: 'ellipsoidal', variance: 600, depth: 50e3, factor: 0.001 };
+  const within = async (more) => {
+    await project.run('continuation', { ...settings, ...more });
+    const rows = await project.rows('last');
+    return rows.filter(({ lat, lon }) => Math.abs(lat - 29.5) < 2.5 && Math.abs(lon - 85) < 3);
+  };
+  const blank = (rows) => rows.filter(({ value }) => value === null).length / rows.length;
+  const rows = await within({});
+  expect(blank(rows)).toBeLessThan(0.1);
+  expect(blank(await within({ cap: 1.4 }))).toBeGreaterThan(0.2);
+  const errors = truth(rows, 'anomaly').map((value, row) => (rows[row].value - value) / rows[row].sigma);
+  expect(rms(errors.filter((_, row) => rows[row].value !== null))).toBeLessThan(1.4);
+});
+
 it('continues up to a terrain model, whose effects other methods do not apply at sea level', async () => {
   const truth = truthOf(builtInModel());
   const project = synthesisedProject(box, 'inland', truth);

@@ -103,6 +103,15 @@ it('tells data that end at the resolved degree from data that go on', async () =
   expect(warnings.join()).toMatch(/variance factor is \d+, so the errors are too small/);
 });
 
+it('raises the noise of data that understate it', async () => {
+  const random = seededRandom(4);
+  const change = (row) => ({ ...row, value: row.value + 5 * random.normal(), sigma: 0.5 });
+  await addGlobalSet(project, 'boastful', { ...truth, step: 5, quantity: 'anomaly', change });
+  const { warnings } = await run({ observations: 'boastful', degree: 16, signalDegree: 16 });
+  expect(warnings.join()).toMatch(/all noise is taken (9\.\d|10) times as large/);
+  expect(Math.abs((await overStated()) - 1)).toBeLessThan(0.3);
+});
+
 it('records what it chose, in settings that give the same run again', async () => {
   const first = await run({ observations: 'ground' });
   // The set was made on the ellipsoid with errors of 0.5 mGal, and 36 values a parallel resolve degree 18.

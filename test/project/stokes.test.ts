@@ -72,7 +72,7 @@ describe('stokes on a grid across 180°, synthesised to degree 120', () => {
     expectWithin(Math.log2(result.misfit / result.sigma), 0, 1);
   });
 
-  it('warns of a few missing nodes, and grids anew where they are many', async () => {
+  it('fills a few missing nodes, and grids anew where they are many', async () => {
     const nodes = (every, height = 0) =>
       toCsv(
         range(400)
@@ -83,8 +83,7 @@ describe('stokes on a grid across 180°, synthesised to degree 120', () => {
     await project.add('many.csv', nodes(3), { as: 'anomaly' });
     const held = { grid: '4,5,4,5,1', model: 'none', degree: undefined, cap: 2 };
     const few = await run({ ...held, observations: 'few' });
-    expect(few.summary.gaps).toBe(4);
-    expect(few.warnings.join()).toMatch(/leave out 4 nodes between.*These stay gaps/);
+    expect(few.summary.gaps).toBe(0);
     expect(few.warnings.join()).toMatch(/396 points of few .* read as depths of the sea/);
     const many = await run({
       ...held,

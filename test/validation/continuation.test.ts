@@ -81,6 +81,8 @@ describe('EGM2008 to degree 360 over the Alps, on a simulated terrain, above a r
         ...[signal, vertical, horizontal, ...stated].map((value) => value.toFixed(3)),
       );
       expect(vertical).toBeLessThan(Math.max(0.1, 3 * stated[0]));
+      // It is never worse than the model alone.
+      expect(vertical).toBeLessThan(1.001 * signal);
       expect(horizontal).toBeLessThan(Math.max(0.1, 3 * stated[1]));
     });
   });

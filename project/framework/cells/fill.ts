@@ -3,13 +3,13 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import { collocateBlocks } from '../../../core/geoid/block-collocation.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import type { ResidualCells } from '../../../core/geoid/cells.ts';
-import { centreValues, nodesOf } from '../../../core/geoid/lattice.ts';
+import { centreValues, fromBothSides, nodesOf } from '../../../core/geoid/lattice.ts';
 import type { TileResult } from '../../../core/geoid/local-collocation.ts';
 import { surfaceFitMeans, type BlockSource } from '../../../core/geoid/surface-fit.ts';
 import { counted, mention } from '../../../core/input-error.ts';
 import { picked, scattered, totalOf } from '../../../core/numeric/arrays.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
-import { countGaps } from '../../../core/numeric/statistics.ts';
+import { countGaps, mean } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { planScreening, type OwnMeans } from '../collocation/screening.ts';
 import {
@@ -76,8 +76,18 @@ function statedData({ inputs, covariance, sets }: Filling): {
 
 function takeAsGiven(filling: Filling): Filled {
   const { sites, values, noise } = statedData(filling);
-  const [nodes, count] = [nodesOf(filling.layout, sites), filling.gaps.length];
-  return { means: scattered(values, nodes, count), sigma: scattered(noise, nodes, count).map(Math.sqrt) };
+  const { layout, gaps } = filling;
+  const nodes = nodesOf(layout, sites);
+  const [given, variances] = [values, noise].map((own) => scattered(own, nodes, gaps.length));
+  const [means, sigma] = [given.slice(), variances.map(Math.sqrt)];
+  const usual = mean(noise);
+  for (const node of gaps.keys()) {
+    if (gaps[node] || !Number.isNaN(given[node])) continue;
+    const { value, miss } = fromBothSides(layout, given, node);
+    means[node] = value;
+    sigma[node] = Math.sqrt(usual + miss ** 2);
+  }
+  return { means, sigma };
 }
 
 function fitSurfaces(filling: Filling): Filled {

@@ -4,15 +4,15 @@ import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { cellHeights, layoutAround, type ResidualCells } from '../../../core/geoid/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
-import { countPinholes, gapsOf, recogniseLattice } from '../../../core/geoid/lattice.ts';
+import { gapsOf, pinholesOf, recogniseLattice } from '../../../core/geoid/lattice.ts';
 import { arealSpacing, nearestSites, sitesOfNodes } from '../../../core/geoid/nearest.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { InputError, mention } from '../../../core/input-error.ts';
 import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
+import { holdsMeans } from '../field/grid-nodes.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { layoutOf } from '../field/targets.ts';
-import type { Inputs } from '../inputs.ts';
 import { refuseBoth } from '../settings.ts';
-import { holdsMeans, type GravityData } from './gravity.ts';
+import type { GravityData } from './gravity.ts';
 import { asTyped, cellPlaces, checkCellCount, formatDistance, roundStep } from './layout.ts';
 import type { CellSettings } from './settings.ts';
 
@@ -52,10 +52,8 @@ export interface CellOptions {
   readonly dropsOf?: (surface: Float64Array) => Float64Array;
 }
 
-/** A heuristic share of the observations. With more pinholes, the integral lacks part of the field everywhere. */
+/** A heuristic share of the observations. With more pinholes, the grid is too sparse for its neighbours alone to fill them. */
 const MOST_PINHOLES = 0.05;
-/** Across a cell of so many terrain cells, the terrain's effect at the node is far from its mean. */
-const ROUGH_CELLS = 3;
 const GAP_SPACINGS = 3;
 /** A cell's side in spacings of the data, by a heuristic. A surface needs 15 points in each block. */
 const SIDES = {
@@ -69,23 +67,16 @@ export function surfaceHeights({ heights, gaps }: Lattice): Float64Array {
 }
 
 /** The grid that the sites fill well enough to be taken as they are, or null. */
-export function usableLattice(inputs: Inputs, sites: Sites): GridLayout | null {
+export function usableLattice(sites: Sites): GridLayout | null {
   const layout = recogniseLattice(sites);
-  const count = layout ? countPinholes(layout, gapsOf(layout, sites)) : 0;
-  if (count === 0) return layout;
-  const isUsable = count <= MOST_PINHOLES * sites.height.length;
-  const holes = `The observations lie on a grid, but leave out ${counted(count, 'node')} between neighbours that have values`;
-  inputs.warn(
-    isUsable
-      ? `${holes}. These stay gaps, which spoils the result around them. To fill them, grid by collocation (${mention('gridding')}).`
-      : `${holes}. They are therefore gridded anew.`,
-  );
-  return isUsable ? layout : null;
+  const pinholes = layout ? pinholesOf(layout, gapsOf(layout, sites)).length : 0;
+  return pinholes <= MOST_PINHOLES * sites.height.length ? layout : null;
 }
 
 function givenLattice(layout: GridLayout, sites: Sites): Lattice {
   const site = sitesOfNodes(checkCellCount(layout), sites);
   const gaps = gapsOf(layout, sites);
+  for (const node of pinholesOf(layout, gaps)) gaps[node] = 0;
   const heights = Float64Array.from(site, (index) => sites.height[index]);
   return { gridding: 'given', layout, gaps, heights, spacing: largestCellArc(layout), gapDistance: 0 };
 }
@@ -124,7 +115,7 @@ export function planCells<Settings extends CellSettings>(
   data: GravityData<Settings>,
   options: CellOptions,
 ): CellsPlan<Settings> {
-  const { inputs, settings, reference, terrain, observed } = data;
+  const { inputs, settings, reference, observed } = data;
   refuseBoth({ ...settings, grid: options.grid }, { grid: 'the cells', cell: 'only their size' });
   const sites = joinSites(observed);
   const component =
@@ -136,16 +127,10 @@ export function planCells<Settings extends CellSettings>(
     );
   const mayBeGiven =
     isOneKind && !options.isResult && (options.grid ?? settings.cell ?? settings.gridding) === undefined;
-  const given = mayBeGiven ? usableLattice(inputs, sites) : null;
+  const given = mayBeGiven ? usableLattice(sites) : null;
   const lattice = given ? givenLattice(given, sites) : newLattice(data, sites, options);
   const centres = cellPlaces(lattice.layout, lattice.heights);
   const areMeans = !given || holdsMeans(observed[0]);
-  // A file does not say whether its grid holds points or means, and in rough terrain that matters.
-  const isInDoubt = !areMeans && settings.nodes === undefined && terrain.hasEffects;
-  if (isInDoubt && given.latitudeStep > ROUGH_CELLS * terrain.model()!.grids[0].latitudeStep)
-    inputs.warn(
-      `The grid is taken to hold the values at its nodes. If it holds block means, which differ in rough terrain, say so (${mention('nodes', 'means')}).`,
-    );
   const covariance = planCovariance(inputs, settings, reference, observed, [centres]);
   return {
     ...data,

@@ -30,16 +30,10 @@ function describeGridding({ gridding, areMeans, spacing, gapDistance, layout }: 
 }
 
 /** What the settings of the cells came to, where no value that one could type says it. */
-export function describedCells({
-  gridding,
-  areMeans,
-  gapDistance,
-  layout,
-  settings,
-}: CellsPlan): Descriptions {
+export function describedCells({ gridding, gapDistance, layout, settings }: CellsPlan): Descriptions {
   if (gridding !== 'given') return settings.gap === undefined ? { gap: formatDistance(gapDistance) } : {};
   const cell = `the data's own: ${describeCells(layout)}`;
-  return { gridding: 'none: the data are a grid', cell, nodes: areMeans ? 'means' : 'points' };
+  return { gridding: 'none: the data are a grid', cell };
 }
 
 /** Checks each observation against its neighbours. The table lists those that are flagged, or were found to be gross errors. */

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { editingSettings, offsetSettings } from '../collocation/settings.ts';
 import { covarianceSettings } from '../covariance/choice.ts';
 import { conversionSettings } from '../field/conversion.ts';
+import { nodesSetting } from '../field/grid-nodes.ts';
 import { conventionSettings, modelSettings } from '../field/reference.ts';
 import { GRID_HELP } from '../field/targets.ts';
 import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
@@ -45,11 +46,6 @@ export const griddingSettings = z.object({
       help: "collocation: from the nearest few hundred points. surface: Merry and Vaníček's biquadratic in each block, or a mean where points are few.",
       automatic: 'collocation, unless the data are a grid already',
     }),
-    nodes: setting(z.enum(['points', 'means']).optional(), {
-      label: 'A given grid holds',
-      help: 'points: the values at its nodes. means: those of the blocks about them.',
-      automatic: 'points, unless the data state a size',
-    }),
     gap: setting(z.number().positive().max(2000).optional(), {
       label: 'Gaps begin at',
       unit: 'km',
@@ -63,6 +59,7 @@ export const griddingSettings = z.object({
   ...terrainSettings.shape,
   ...conventionSettings.shape,
   ...conversionSettings.shape,
+  nodes: nodesSetting,
 });
 
 export type CellSettings = z.output<typeof gravitySettings> &

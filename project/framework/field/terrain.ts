@@ -11,15 +11,16 @@ import { COASTLINE, MASK_SOURCES, type TerrainModel } from './terrain-source.ts'
 
 /** Unless it is named, a terrain model needs this many cells in the reference model's half wavelength. */
 const FEWEST_CELLS = 4;
-/** And may leave this share of the points uncovered. */
-const MOST_OUTSIDE = 0.05;
+/** And may leave this share of the points uncovered. A smaller model is mostly edge, where its smooth surface is not the Earth's. */
+const MOST_OUTSIDE = 0.5;
 /** Below this degree the residual terrain holds whole ranges, whose compensation it ignores. */
 const LOWEST_DEGREE = 60;
 /** In metres. No coarse cell on a coast puts a ship this far under the ground. */
 const INLAND_HEIGHT = 300;
+const MOST_INLAND = 0.05;
 
 export const AUTOMATIC_TERRAIN: string =
-  'the one imported last, if it covers the observations and is fine enough';
+  'the one imported last, if it covers half the observations and is fine enough';
 
 export function terrainSetting(automatic: string): z.ZodOptional<z.ZodString> {
   return nameSetting({
@@ -79,7 +80,7 @@ function liesAtSeaLevelInland({ grids }: TerrainModel, { latitude, longitude, he
   return (
     height.every((value) => value === 0) &&
     latitude.filter((value, index) => terrainHeight(grids, value, longitude[index]) > INLAND_HEIGHT).length >
-      MOST_OUTSIDE * latitude.length
+      MOST_INLAND * latitude.length
   );
 }
 

@@ -1,6 +1,7 @@
 import { InputError, mention } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
+import { withNodesRead } from '../field/grid-nodes.ts';
 import { chooseSteps, HEIGHT_KINDS, readObservations } from '../field/observations.ts';
 import { joinSites, POINT_SOURCES, type Places } from '../field/places.ts';
 import { checkTableSize } from '../field/prediction-results.ts';
@@ -99,7 +100,7 @@ export function planJob<Settings extends FrameSettings>(
   const ground = new Ground(inputs, source, reference, given.height === undefined ? fitted : []);
   const read = (sets: readonly Dataset[], others?: readonly Dataset[]): Places[] =>
     readObservations(inputs, sets, given, reference, source, others, ground.standIn(false));
-  const raw = read(datasets.flat(), present([...named, levelling]));
+  const raw = withNodesRead(inputs, read(datasets.flat(), present([...named, levelling])), given, source);
   const observed = solver.accept?.(raw, given, source) ?? raw;
   const steps = datasets
     .map((step) => step.flatMap((dataset) => observed.filter(({ name }) => name === dataset.name)))

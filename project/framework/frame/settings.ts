@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { editingSettings, offsetSettings } from '../collocation/settings.ts';
 import { conversionSettings } from '../field/conversion.ts';
+import { nodesSetting } from '../field/grid-nodes.ts';
 import { OBSERVATION_SOURCES } from '../field/observations.ts';
 import { POINT_SOURCES } from '../field/places.ts';
 import { QUANTITY_NAMES } from '../field/quantities.ts';
@@ -105,6 +106,7 @@ export const finishingSettings = z.object({
   ...terrainSettings.shape,
   ...conventionSettings.shape,
   ...conversionSettings.shape,
+  nodes: nodesSetting,
 });
 
 export type FrameSettings = z.output<typeof taskSettings> &

@@ -5,7 +5,7 @@ import type { AloftMethod } from '../../../core/geoid/aloft/kernels.ts';
 import { fittedSpectrum, globalSpectrum, truncationAtHeights } from '../../../core/geoid/aloft/spectrum.ts';
 import type { TruncationError } from '../../../core/geoid/aloft/truncation.ts';
 import { gravityAlong, type FlightPoint } from '../../../core/geoid/aloft/vectors.ts';
-import { counted, mention } from '../../../core/input-error.ts';
+import { counted } from '../../../core/input-error.ts';
 import { min } from '../../../core/numeric/statistics.ts';
 import { add, ZERO, type Vector3 } from '../../../core/numeric/vector.ts';
 import type { Cells } from '../../framework/cells/fill.ts';
@@ -37,23 +37,26 @@ const UNKNOWN: Vector3 = [NaN, NaN, NaN];
 const FINEST_STEP = 1e-4;
 const NOTABLE_ERROR = 0.01 * MILLIGAL;
 
-/** NaN where a target is masked. It warns where the data make the result worse. */
+/** The errors are NaN where a target is masked. Far above a small region the integral does harm, so it is left out. */
 function truncationOf(
   { inputs, settings, integral }: AloftPlan,
   { clearances, points }: Pick<ResidualField, 'clearances' | 'points'>,
   spectrum: Float64Array,
-): TruncationError[] {
-  const alone = truncationAtHeights(settings.integral, clearances, { radius: 0, taper: 0 }, spectrum);
+): (TruncationError & { readonly isModelAlone?: boolean })[] {
+  const alone = truncationAtHeights(settings.integral, clearances, { radius: 0, taper: 0 }, spectrum).map(
+    (error) => ({ ...error, isModelAlone: true }),
+  );
   if (!integral) return alone;
   const errors = truncationAtHeights(settings.integral, clearances, integral.cap, spectrum).map(
     (error, site) => (points[site] ? error : { vertical: NaN, horizontal: NaN }),
   );
-  const spoilt = clearances.filter((_, site) => errors[site].vertical > alone[site].vertical + NOTABLE_ERROR);
+  const isSpoilt = (site: number): boolean => errors[site].vertical > alone[site].vertical + NOTABLE_ERROR;
+  const spoilt = clearances.filter((_, site) => isSpoilt(site));
   if (spoilt.length > 0)
     inputs.warn(
-      `At ${counted(spoilt.length, 'point')}, from ${Math.round(min(spoilt) / 1000)} km above the ground, the cap is too small for the observations to help. The model alone (${mention('observations', 'none')}) is better there.`,
+      `At ${counted(spoilt.length, 'point')}, from ${Math.round(min(spoilt) / 1000)} km above the ground, the cap is too small for the observations to help. The model alone is taken there.`,
     );
-  return errors;
+  return errors.map((error, site) => (isSpoilt(site) ? alone[site] : error));
 }
 
 export async function solveAloft(
@@ -87,18 +90,23 @@ export async function solveAloft(
   const above = residual ?? { clearances: levelled.sites.height, points: [] };
   const truncation = truncationOf(plan, above, spectrum);
   context.progress('Tables and maps', 0);
-  const absent = residual ? UNKNOWN : ZERO;
-  const parts = targets.points.map((point, site) => ({
-    point,
-    model: [model.east[site], model.north[site], model.up[site]] as const,
-    terrain: [masses.east[site], masses.north[site], masses.up[site]] as const,
-    residuals: residual?.points[site] ?? { direct: absent, coating: absent, poisson: absent },
-    dataError: residual?.points[site]?.sigma ?? absent,
-    truncation: truncation[site],
-  }));
+  const integrals = truncation.map(({ isModelAlone }, site) =>
+    isModelAlone ? null : residual?.points[site],
+  );
+  const parts = targets.points.map((point, site) => {
+    const absent = truncation[site].isModelAlone ? ZERO : UNKNOWN;
+    return {
+      point,
+      model: [model.east[site], model.north[site], model.up[site]] as const,
+      terrain: [masses.east[site], masses.north[site], masses.up[site]] as const,
+      residuals: integrals[site] ?? { direct: absent, coating: absent, poisson: absent },
+      dataError: integrals[site]?.sigma ?? absent,
+      truncation: truncation[site],
+    };
+  });
   const disturbances = parts.map((own) => add(add(own.model, own.terrain), own.residuals[settings.integral]));
   const heightAnomalies = masses.potential.map((potential, site) =>
-    separation(site, potential + (residual?.points[site]?.potential ?? 0)),
+    separation(site, potential + (integrals[site]?.potential ?? 0)),
   );
   const height = isEllipsoidal ? sites.height : sites.height.map((own, site) => own + heightAnomalies[site]);
   const flight = gravityAlong(reference.normal, { ...sites, height }, disturbances, heightAnomalies);

@@ -1,6 +1,6 @@
 import { indicesInside, type Area } from '../../../core/geoid/astrogeoid/area.ts';
 import { InputError } from '../../../core/input-error.ts';
-import { asGravity } from '../../framework/cells/gravity.ts';
+import { requireGravity } from '../../framework/cells/gravity.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import { planIntegral, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { integralSettings } from '../../framework/integral/settings.ts';
@@ -9,7 +9,7 @@ import type { AstrogeoidSettings } from './settings.ts';
 
 /** Gravity that was not asked for by name is left out, with a warning, if it cannot serve. */
 export function planGravity(job: FieldJob<AstrogeoidSettings>, area: Area): IntegralPlan | null {
-  const { inputs, settings, terrain } = job;
+  const { inputs, settings } = job;
   const sets = job.observed.filter(({ kind }) => kind !== 'deflection');
   const giveUp = (names: string, cause: string): null => {
     if (settings.observations !== undefined)
@@ -35,7 +35,7 @@ export function planGravity(job: FieldJob<AstrogeoidSettings>, area: Area): Inte
     farZone: false,
   };
   try {
-    return planIntegral({ ...job, settings: own, observed: asGravity(near, own, terrain.model) });
+    return planIntegral({ ...job, settings: own, observed: requireGravity(near) });
   } catch (error) {
     if (error instanceof InputError && !(error instanceof UsageError))
       return giveUp(near.map(({ name }) => name).join(' and '), error.message);

@@ -33,7 +33,7 @@ export const continuationSettings = z.object({
     cap: setting(z.number().positive().max(90).optional(), {
       label: 'Cap',
       unit: '°',
-      help: "Poisson's integral needs data this far, and uses any within twice that. A border of this width is masked.",
+      help: "Poisson's integral needs data this far, and uses any within twice that. If you give it, a border of this width is masked.",
       automatic: '√(H/R), but at most a quarter of the grid',
     }),
     tolerance: setting(z.number().min(1e-6).max(10).default(USUAL_TOLERANCE), {

@@ -19,6 +19,7 @@ import {
   usuallyBiased,
   type Series,
 } from '../../framework/field/observations.ts';
+import { nodesSetting, withNodesRead } from '../../framework/field/grid-nodes.ts';
 import { joinSites } from '../../framework/field/places.ts';
 import {
   conventionSettings,
@@ -65,6 +66,7 @@ const settingsSchema = z.object({
   ...terrainSettings.shape,
   ...conventionSettings.shape,
   ...conversionSettings.shape,
+  nodes: nodesSetting,
 });
 
 export const covariance: Method<typeof settingsSchema> = {
@@ -78,7 +80,8 @@ export const covariance: Method<typeof settingsSchema> = {
     const { degree } = reference;
     const source = terrainSource(inputs, settings);
     const datasets = chooseSteps(inputs, settings.observations, []).flat();
-    const observed = readObservations(inputs, datasets, settings, reference, source);
+    const read = readObservations(inputs, datasets, settings, reference, source);
+    const observed = withNodesRead(inputs, read, settings, source);
     const sites = joinSites(observed);
     const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: true });
     const known = { reference, terrain };

@@ -1,4 +1,4 @@
-import { likeliestTrial } from '../../../core/collocation/spherical/hypotheses.ts';
+import { likeliestTrial, type RingTrial } from '../../../core/collocation/spherical/hypotheses.ts';
 import { groupBytes, groupOperations } from '../../../core/collocation/spherical/order-groups.ts';
 import {
   restoredField,
@@ -29,8 +29,9 @@ import { setFindings } from './set-results.ts';
 import { sphericalSettings } from './settings.ts';
 
 const NO_TERRAIN: TerrainPlan = { model: () => null, hasEffects: false, density: 2670, reach: 0 };
-/** Above this variance factor, the errors are too small by half or more. */
-const MOST_VARIANCE_FACTOR = 4;
+/** Above this variance factor, the true errors are over 1.4 times the stated ones. */
+const MOST_VARIANCE_FACTOR = 2;
+const NOISE_ROUNDS = 3;
 
 // Rough costs, for one core of a laptop.
 const OPERATION_SECONDS = 1.5e-10;
@@ -90,12 +91,24 @@ async function runSpherical(inputs: Inputs, plan: SphericalPlan, context: RunCon
   const rings = hasValues
     ? ringsOf(await setsLess(sets, reference, 'Reducing', context))
     : ringsOf(sets).map((ring) => ({ ...ring, values: null }));
-  const problem = { rings, normal, degree, latitudes: ERROR_LATITUDES };
-  const trial = await likeliestTrial(context.pool, problem, expected, hypotheses, (last, fraction) =>
-    context.progress(`Solving by order, with the signal to degree ${last}`, fraction),
-  );
+  const solve = (noiseFactor: number): Promise<RingTrial> => {
+    const noisy = rings.map((ring) => ({ ...ring, noise: noiseFactor * ring.noise }));
+    const problem = { rings: noisy, normal, degree, latitudes: ERROR_LATITUDES };
+    return likeliestTrial(context.pool, problem, expected, hypotheses, (last, fraction) =>
+      context.progress(`Solving by order, with the signal to degree ${last}`, fraction),
+    );
+  };
+  let trial = await solve(1);
   if (!hasValues) return merge(sphericalFindings(plan, trial, null), setFindings(sets, null, degree));
 
+  let noiseFactor = 1;
+  const rounds = settings.noise === undefined ? NOISE_ROUNDS : 0;
+  for (let round = 0; round < rounds && trial.varianceFactor > MOST_VARIANCE_FACTOR; round++)
+    trial = await solve((noiseFactor *= trial.varianceFactor));
+  if (noiseFactor > 1)
+    inputs.warn(
+      `The data scatter more than their noise allows, so all noise is taken ${formatNumber(Math.sqrt(noiseFactor), 2)} times as large as listed.`,
+    );
   if (trial.varianceFactor > MOST_VARIANCE_FACTOR)
     inputs.warn(
       `The variance factor is ${formatNumber(trial.varianceFactor, 3)}, so the errors are too small. Check the noise, the heights and the units of the data, and the reference model's errors.`,

@@ -3,7 +3,7 @@ import { extent, max } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { text } from '../../../presentation/table.ts';
 import { cellMeans, gridResiduals, reduceGiven } from '../../framework/cells/fill.ts';
-import { asGravity, gravitySets } from '../../framework/cells/gravity.ts';
+import { gravitySets, requireGravity } from '../../framework/cells/gravity.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { usableLattice } from '../../framework/cells/plan.ts';
 import { filledFindings } from '../../framework/cells/results.ts';
@@ -140,11 +140,9 @@ export const stokes: Method<typeof stokesSettings> = fieldMethod(
       usualGrid(
         { settings, reference },
         observed,
-        (settings.cell ?? settings.gridding) === undefined
-          ? usableLattice(inputs.aside(), joinSites(observed))
-          : null,
+        (settings.cell ?? settings.gridding) === undefined ? usableLattice(joinSites(observed)) : null,
       ),
-    accept: asGravity,
+    accept: requireGravity,
     plan: planStokes,
   },
 );
