@@ -14,16 +14,17 @@ const PAGE_BYTES = 65536;
 const MAXIMUM_PAGES = 65535;
 
 let hasWideEngine = false;
+let compiled: WebAssembly.Module | undefined;
 
 /** Tells this thread's later workspaces that the engine joins vectors into 256 bits. The results are the same either way. */
 export function expectWideVectors(): void {
   hasWideEngine = true;
 }
 
-function simdKernels(memory: WebAssembly.Memory): Kernels {
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), {
+function simdKernels(memory: WebAssembly.Memory, isWide: boolean): Kernels {
+  const instance = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(binary)), {
     env: { memory },
-    'tiles.as': { wide: Number(hasWideEngine) },
+    'tiles.as': { wide: Number(isWide) },
   });
   return instance.exports as unknown as Kernels;
 }
@@ -42,8 +43,8 @@ export class Workspace {
   #buffer = this.#memory.buffer;
   #top = 0;
 
-  constructor() {
-    this.kernels = simdKernels(this.#memory);
+  constructor(isWide: boolean = hasWideEngine) {
+    this.kernels = simdKernels(this.#memory, isWide);
     this.scratch = this.vector(SCRATCH_LENGTH).byteOffset;
   }
 

@@ -16,13 +16,11 @@ import { evenWeights, integrationWeights, unevenWeights } from '../../core/numer
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
 import { SinglesBuffer } from '../../core/numeric/singles.ts';
-import { expectWideVectors, part, pointerTo, rowOf, Workspace } from '../../core/numeric/workspace.ts';
+import { part, pointerTo, rowOf, Workspace } from '../../core/numeric/workspace.ts';
 import { expectRelative, expectWithin, fc, invert } from '../support/numbers.ts';
 import { plainWorkspace } from '../support/plain-kernels.ts';
 
-const [simd, plain] = [new Workspace(), plainWorkspace()];
-expectWideVectors();
-const wide = new Workspace();
+const [simd, wide, plain] = [new Workspace(false), new Workspace(true), plainWorkspace()];
 const size = (max) => fc.integer({ min: 1, max });
 
 /** Inside a larger matrix, so that strides and stray writes show. */
