@@ -81,10 +81,10 @@ await inScratchFolder(async (folder) => {
     await withPool(1, context.signal, async (pool) => {
       const synthesis = { harmonics, ellipsoid: GRS80, order: 1, frame: 'geodetic' } as const;
       // Starts the thread, and has the engine compile the loops.
-      await pool.synthesisePoints({ ...synthesis, sites: scatteredSites(count / 10) });
+      await pool.synthesisePiece({ ...synthesis, sites: scatteredSites(count / 10) });
       for (let round = 0; round < ROUNDS; round++) {
         const { result, seconds, processorSeconds } = await timed(() =>
-          pool.synthesisePoints({ ...synthesis, sites }),
+          pool.synthesisePiece({ ...synthesis, sites }),
         );
         const printed = execFileSync(program, [degree, count, RADIUS, input, output].map(String), {
           encoding: 'utf8',

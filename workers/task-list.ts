@@ -5,8 +5,7 @@ import { findImpulses } from '../core/adjustment/impulses.ts';
 import { solveOrderGroups } from '../core/collocation/spherical/group-solution.ts';
 import { FAST_TASKS } from '../core/collocation/fast/tasks.ts';
 import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
-import { synthesiseGrid } from '../core/field/grid-synthesis.ts';
-import { synthesisePoints } from '../core/field/synthesis.ts';
+import { synthesisePiece } from '../core/field/synthesis-plan.ts';
 import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
 import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
 import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
@@ -27,8 +26,7 @@ export const TASKS = {
   propagateOrbit,
   fixStation,
   simulateSatellite,
-  synthesisePoints,
-  synthesiseGrid,
+  synthesisePiece,
   residualTerrainEffects,
   topographicAttraction,
   convolveRows,

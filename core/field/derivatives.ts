@@ -49,7 +49,7 @@ export function zeroDerivatives(count: number, order: DerivativeOrder): Derivati
   };
 }
 
-export function pickSites({ latitude, longitude, height }: Sites, rows: readonly number[]): Sites {
+export function pickSites({ latitude, longitude, height }: Sites, rows: ArrayLike<number>): Sites {
   return {
     latitude: picked(latitude, rows),
     longitude: picked(longitude, rows),
@@ -65,21 +65,23 @@ export function sliceSites({ latitude, longitude, height }: Sites, first: number
   };
 }
 
+export function arraysOf({ potential, north, east, up, tensor }: Derivatives): Float64Array[] {
+  return [potential, north, east, up].concat(
+    tensor
+      ? [tensor.northNorth, tensor.eastEast, tensor.upUp, tensor.northEast, tensor.northUp, tensor.eastUp]
+      : [],
+  );
+}
+
 export function joinDerivatives(
   pieces: readonly Derivatives[],
   count: number,
   order: DerivativeOrder,
 ): Derivatives {
-  const arrays = ({ potential, north, east, up, tensor }: Derivatives): Float64Array[] =>
-    [potential, north, east, up].concat(
-      tensor
-        ? [tensor.northNorth, tensor.eastEast, tensor.upUp, tensor.northEast, tensor.northUp, tensor.eastUp]
-        : [],
-    );
   const whole = zeroDerivatives(count, order);
   let first = 0;
   for (const piece of pieces) {
-    arrays(piece).forEach((values, index) => arrays(whole)[index].set(values, first));
+    arraysOf(piece).forEach((values, index) => arraysOf(whole)[index].set(values, first));
     first += piece.potential.length;
   }
   return whole;

@@ -10,7 +10,7 @@ import { applyFunctional } from './functionals.ts';
 import { harmonicCount, harmonicIndex, toDegree, type GravityModel } from './harmonics.ts';
 import { blockHarmonics } from './layer-harmonics.ts';
 import { disturbingHarmonics, type NormalField } from './normal-field.ts';
-import { synthesisePoints } from './synthesis.ts';
+import { planSynthesis, synthesiseHere } from './synthesis-plan.ts';
 
 // Gravity anomalies as means over blocks, in the spherical approximation.
 
@@ -128,7 +128,10 @@ export function modelAnomalies(
   const degree = Math.max(model.degree, NORMAL_DEGREE);
   const harmonics = disturbingHarmonics(toDegree(model, degree), normal, { lowestDegree: 0, degree });
   const frame = 'geocentric';
-  const derivatives = synthesisePoints(workspace, { harmonics, ellipsoid: normal, order: 1, frame, sites });
+  const derivatives = synthesiseHere(
+    workspace,
+    planSynthesis({ harmonics, ellipsoid: normal, order: 1, frame, sites }),
+  );
   const values = applyFunctional('anomaly', derivatives, sites, normal, frame);
   let next = 0;
   return rules.map((rule) => {

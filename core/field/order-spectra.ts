@@ -19,9 +19,9 @@ import {
 } from './parallels.ts';
 
 /** To degree 2700, the sectorial functions that still matter reach down to 1e-500. Scaled, none is subnormal. */
-const SCALE = 2 ** 830;
+export const SCALE: number = 2 ** 830;
 /** Degrees that height weakens by more than this factor are left out, and depth may not strengthen any by more. */
-const CONTINUATION_LIMIT = 1e30;
+export const CONTINUATION_LIMIT: number = 1e30;
 
 /** A parallel, and the highest degree and order that count on it. */
 interface Reach {
@@ -30,6 +30,16 @@ interface Reach {
   readonly degree: number;
   readonly order: number;
 }
+
+/** The highest order of a degree that counts where the latitude has this cosine. */
+export function lastOrderAt(degree: number, cosine: number): number {
+  // Past m = n cos φ, P(n, m) falls at least as fast as Bessel's J(m) does: by 1e-19 over this margin.
+  const turning = (degree + 0.5) * Math.abs(cosine);
+  return Math.min(degree, Math.ceil(turning + 12 * Math.cbrt(turning) + 10));
+}
+
+/** P(m, m) / P(m − 1, m − 1), without the cosine. */
+export const sectorialStepTo = (m: number): number => (m === 1 ? Math.sqrt(3) : Math.sqrt(1 + 0.5 / m));
 
 function reachOf(harmonics: Harmonics, { radius, cosine }: Parallel, index: number): Reach {
   const ratio = harmonics.radius / radius;
@@ -40,9 +50,7 @@ function reachOf(harmonics: Harmonics, { radius, cosine }: Parallel, index: numb
   }
   const fading = ratio < 1 ? Math.log(CONTINUATION_LIMIT) / -Math.log(ratio) : Infinity;
   const degree = Math.min(harmonics.degree, Math.ceil(fading));
-  // Past m = n cos φ, P(n, m) falls at least as fast as Bessel's J(m) does: by 1e-19 over this margin.
-  const turning = (degree + 0.5) * Math.abs(cosine);
-  return { index, ratio, degree, order: Math.min(degree, Math.ceil(turning + 12 * Math.cbrt(turning) + 10)) };
+  return { index, ratio, degree, order: lastOrderAt(degree, cosine) };
 }
 
 /**
@@ -129,7 +137,7 @@ export function forEachOrder(
       const sums = buffers[m % 2].fill(0);
       if (m > lastOrder) return;
       terms.fill(m, reaches[0].degree);
-      const sectorialStep = m === 1 ? Math.sqrt(3) : Math.sqrt(1 + 0.5 / m);
+      const sectorialStep = sectorialStepTo(m);
       const [termsAt, lanesAt, sumsAt] = [terms.records.byteOffset, lanes.byteOffset, sums.byteOffset];
       for (let first = 0; first < reaches.length; first += LANES) {
         let count = 0;

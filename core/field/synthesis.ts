@@ -52,12 +52,16 @@ function sumSeries(
   return totals;
 }
 
-/** A harmonic series and its derivatives at scattered sites. */
+export function requirePlaces({ latitude, longitude, height }: Sites): void {
+  const lost = latitude.findIndex((value, site) => !Number.isFinite(value + longitude[site] + height[site]));
+  if (lost >= 0) throw new InputError(`Point ${lost + 1} lacks a latitude, a longitude or a height.`);
+}
+
+/** A harmonic series and its derivatives at scattered sites, by the direct sum. */
 export function synthesisePoints(workspace: Workspace, synthesis: PointSynthesis): Derivatives {
   const { ellipsoid, order, frame } = synthesis;
   const { latitude, longitude, height } = synthesis.sites;
-  const lost = latitude.findIndex((value, site) => !Number.isFinite(value + longitude[site] + height[site]));
-  if (lost >= 0) throw new InputError(`Point ${lost + 1} lacks a latitude, a longitude or a height.`);
+  requirePlaces(synthesis.sites);
   const result = zeroDerivatives(latitude.length, order);
   const batch = Math.ceil(latitude.length / Math.ceil(latitude.length / BATCH));
   for (let first = 0; first < latitude.length; first += batch) {

@@ -18,7 +18,9 @@ export function blankedAs(pattern: Float64Array, values: Float64Array): Float64A
 }
 
 export function picked(values: Float64Array, rows: ArrayLike<number>): Float64Array {
-  return Float64Array.from(rows, (row) => values[row]);
+  const some = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) some[index] = values[rows[index]];
+  return some;
 }
 
 /** The values at their rows among `count`, and gaps in the others. */

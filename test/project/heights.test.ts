@@ -1,10 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { DEGREE } from '../../core/earth/constants.ts';
-import { disturbingHarmonics, NORMAL_FIELDS, normalGravity } from '../../core/field/normal-field.ts';
-import { heightAnomalies } from '../../core/field/sea-level.ts';
-import { synthesisePoints } from '../../core/field/synthesis.ts';
-import { Workspace } from '../../core/numeric/workspace.ts';
-import { builtInModel } from '../../project/reference-data.ts';
 import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
@@ -92,31 +86,6 @@ describe('ellipsoidal heights', () => {
     await expect(project.run('synthesis', { at: 'g', quantity: 'gravity' })).rejects.toThrow(
       /kinds of height of g are exchanged/,
     );
-  });
-
-  it('that crowd together are turned as each alone would be', () => {
-    const normal = NORMAL_FIELDS.GRS80;
-    const harmonics = disturbingHarmonics(builtInModel(), normal, {
-      lowestDegree: 0,
-      degree: builtInModel().degree,
-    });
-    const along = (first, step) => Float64Array.from({ length: 200 }, (_, site) => first + step * site);
-    const sites = {
-      latitude: along(46 * DEGREE, 1e-5),
-      longitude: along(10 * DEGREE, 2e-5),
-      height: along(6000, 3),
-    };
-    const { potential } = synthesisePoints(new Workspace(), {
-      harmonics,
-      ellipsoid: normal,
-      sites,
-      order: 0,
-      frame: 'geodetic',
-    });
-    const alone = potential.map(
-      (value, site) => value / normalGravity(normal, sites.latitude[site], sites.height[site]),
-    );
-    expectWithin(heightAnomalies(harmonics, normal, sites), alone, 0.02);
   });
 });
 

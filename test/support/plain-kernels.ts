@@ -1,4 +1,9 @@
-import { LEGENDRE_LANES, SUMS_AN_ORDER, TERM_LENGTH } from '../../core/numeric/kernels/contract.ts';
+import {
+  LAYER_LANES,
+  LEGENDRE_LANES,
+  SUMS_AN_ORDER,
+  TERM_LENGTH,
+} from '../../core/numeric/kernels/contract.ts';
 import {
   DISTANCE_TERMS,
   distanceCoordinate,
@@ -28,6 +33,20 @@ export function plainWorkspace() {
           for (let sum = 0; sum < width; sum++)
             target[sum * LEGENDRE_LANES + lane] += records[record + 1 + sum] * current;
           [previous, current] = [current, records[record] * x * current - y * previous];
+        }
+      }
+    },
+    sumLayers(terms, skipped, count, factors, layers, lanes, groups, sums, stride) {
+      const [records, shares, totals] = [from(terms), from(factors), from(sums)];
+      for (let row = 0; row < groups * LAYER_LANES; row++) {
+        const [group, lane] = [Math.floor(row / LAYER_LANES), row % LAYER_LANES];
+        const [x, y, seed] = [0, 1, 2].map((part) => from(lanes)[(3 * group + part) * LAYER_LANES + lane]);
+        let [previous, current] = [0, seed];
+        for (let term = 0; term < skipped + count; term++) {
+          for (let sum = 0; term >= skipped && sum < 2 * layers; sum++)
+            totals[group * stride + sum * LAYER_LANES + lane] +=
+              shares[(term - skipped) * layers + (sum >> 1)] * records[3 * term + 1 + (sum & 1)] * current;
+          [previous, current] = [current, records[3 * term] * x * current - y * previous];
         }
       }
     },

@@ -9,6 +9,9 @@ export const SCRATCH_LENGTH: number = 16 + (128 + 2048) * 256;
 /** The places that one call of `sumLegendre` serves. */
 export const LEGENDRE_LANES: number = 4;
 
+/** The same for each group of `sumLayers`. */
+export const LAYER_LANES: number = 8;
+
 /** A term has eight coefficients, and then the factors of this function and of the last that give the next. */
 export const TERM_LENGTH: number = 10;
 export const SUMS_AN_ORDER: number = 12;
@@ -21,6 +24,24 @@ export interface Kernels extends CovarianceKernels {
    * `lanes` has x, y and the seed, and `sums` gets `width` sums, each as `LEGENDRE_LANES` numbers in a row.
    */
   sumLegendre(terms: Pointer, count: number, width: number, lanes: Pointer, sums: Pointer): void;
+  /**
+   * The same recursion for terms of width 2, whose weights are multiplied by each of an even number of `layers` of
+   * factors. The first `skipped` terms count for nothing, and each of the next `count` has a row of `factors`.
+   * A group has x, y and the seed in `lanes`, and is given two sums for each layer, each as `LAYER_LANES` numbers in
+   * a row. The groups' sums lie `stride` apart, and are added to.
+   */
+  sumLayers(
+    terms: Pointer,
+    skipped: number,
+    count: number,
+    factors: Pointer,
+    layers: number,
+    lanes: Pointer,
+    groups: number,
+    sums: Pointer,
+    stride: number,
+    scratch: Pointer,
+  ): void;
   /**
    * Sums a harmonic series over its degrees at one point, each order by itself. `terms` go by falling order, then by
    * rising degree. `seeds` holds each order's first function, and `weights` two numbers for each degree. An order's

@@ -1,7 +1,7 @@
 // AssemblyScript. `contract.ts` describes the kernel. Each width has its own loop, so that its sums stay in registers.
 import { at, fused } from './lanes.as';
 
-function advance(term: usize, x: v128, minusY: v128, current: v128, previous: v128): v128 {
+export function advance(term: usize, x: v128, minusY: v128, current: v128, previous: v128): v128 {
   return fused(f64x2.mul(v128.load64_splat(term), x), current, f64x2.mul(minusY, previous));
 }
 

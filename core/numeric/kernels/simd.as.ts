@@ -4,6 +4,7 @@ import { multiplyTile, multiplyWideTile, wide } from './tiles.as';
 
 export { addAttractions } from './attractions.as';
 export { addCovariances } from './covariance.as';
+export { sumLayers } from './layers.as';
 export { sumLegendre } from './legendre.as';
 export { sumOrders } from './orders.as';
 export { addDots, addRows, addScaled, narrow, widen } from './rows.as';

@@ -1,20 +1,18 @@
-import { harmonicCount } from '../../../core/field/harmonics.ts';
+import type { DerivativeOrder } from '../../../core/field/derivatives.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Estimate } from '../method.ts';
 import { present } from '../results/findings.ts';
 import type { KnownPlan } from './known-field.ts';
 import { countPoints, type Places } from './places.ts';
+import { planModel } from './reference.ts';
 
 // Rough costs, for one core of a laptop.
 export const BASE_BYTES: number = 3e8;
 export const WORKER_BYTES: number = 7e7;
 export const TARGET_BYTES: number = 900;
 export const FIT_SECONDS: number = 5;
-const TERM_SECONDS = 1.5e-9;
 const TERRAIN_SECONDS = 5e-4;
 const NODE_SECONDS = 1.5e-5;
-/** A parallel of a grid costs about as much as this many points. */
-const POINTS_A_PARALLEL = 12;
 
 /** What a step adds to an estimate. */
 export interface Work {
@@ -25,13 +23,16 @@ export interface Work {
 }
 
 /** The cost of evaluating the model and the terrain at some places, and of keeping the results. */
-export function evaluationWork({ reference, terrain }: KnownPlan, places: readonly Places[]): Work {
-  const terms = harmonicCount(reference.degree);
+export function evaluationWork(
+  { reference, terrain }: KnownPlan,
+  places: readonly Places[],
+  order: DerivativeOrder = 1,
+): Work {
   const seconds = sum(
     places,
-    ({ points, layout }) =>
-      (layout ? POINTS_A_PARALLEL * layout.rows : points.length) * terms * TERM_SECONDS +
-      points.length * (NODE_SECONDS + (terrain.hasEffects ? TERRAIN_SECONDS : 0)),
+    (some) =>
+      (planModel(reference, some, order)?.seconds ?? 0) +
+      some.points.length * (NODE_SECONDS + (terrain.hasEffects ? TERRAIN_SECONDS : 0)),
   );
   return { seconds, bytes: TARGET_BYTES * countPoints(places) };
 }

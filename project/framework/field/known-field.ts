@@ -11,6 +11,7 @@ import {
 import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
 import { plumbLineCurvature } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity } from '../../../core/field/normal-field.ts';
+import { synthesiseOnPool } from '../../../core/field/synthesis-plan.ts';
 import { plateAndSea, plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { interpolateCubic } from '../../../core/field/terrain/cubic.ts';
 import { surfaceHeight } from '../../../core/field/terrain/heights.ts';
@@ -25,7 +26,7 @@ import type { Conventions } from '../results/findings.ts';
 import { blockMeans } from './block-means.ts';
 import { joinSites, type Places } from './places.ts';
 import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
-import { chosenReference, type Reference } from './reference.ts';
+import { chosenReference, planModel, referenceConventions, type Reference } from './reference.ts';
 import { chosenTerrain, describeTerrain, terrainName, type TerrainPlan } from './terrain.ts';
 
 /** What is removed from an observation, or restored to a prediction. SI. */
@@ -37,7 +38,6 @@ export interface Known {
 }
 
 const SITES_A_TASK = 512;
-const ROWS_A_TASK = 64;
 
 /** The reference model and the residual terrain, evaluated on the pool. */
 export class KnownField {
@@ -84,23 +84,14 @@ export class KnownField {
     );
   }
 
-  async #modelAt({ name, sites, layout }: Places, order: DerivativeOrder): Promise<Derivatives> {
-    const { disturbing: harmonics, normal: ellipsoid, frame } = this.#reference;
-    const count = sites.height.length;
-    if (!harmonics) return zeroDerivatives(count, order);
-    const { pool } = this.#context;
-    const shared = { harmonics, ellipsoid, order, frame };
-    const stage = `Reference model at ${name}`;
-    const pieces = await (layout
-      ? this.#inPieces(stage, layout.rows, ROWS_A_TASK, (first, end) =>
-          pool.synthesiseGrid({
-            ...shared,
-            layout: { ...layout, south: layout.south + first * layout.latitudeStep, rows: end - first },
-            heights: sites.height.slice(first * layout.columns, end * layout.columns),
-          }),
-        )
-      : this.#bySites(stage, sites, (some) => pool.synthesisePoints({ ...shared, sites: some })));
-    return joinDerivatives(pieces, count, order);
+  async #modelAt(places: Places, order: DerivativeOrder): Promise<Derivatives> {
+    const plan = planModel(this.#reference, places, order);
+    if (!plan) return zeroDerivatives(places.sites.height.length, order);
+    this.#reference.account.add(plan);
+    const { pool, progress } = this.#context;
+    return synthesiseOnPool(pool, plan, (fraction) =>
+      progress(`Reference model at ${places.name}`, fraction),
+    );
   }
 
   /** Differentiates the model's disturbing potential and the residual terrain's: see `residualTerrainEffects` for `isBuried`. */
@@ -227,5 +218,5 @@ export function chosenField({ reference, terrain }: KnownPlan): SettingValues {
 
 /** What is removed and restored. `own` stands between the model's conventions and the terrain's. */
 export function fieldConventions({ reference, terrain }: KnownPlan, own: Conventions = {}): Conventions {
-  return { ...reference.conventions, ...own, Terrain: describeTerrain(terrain, reference.degree) };
+  return { ...referenceConventions(reference), ...own, Terrain: describeTerrain(terrain, reference.degree) };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { dayOfEpochYear, formatDay, J2000_DAY } from '../../../core/earth/time.ts';
+import type { DerivativeOrder } from '../../../core/field/derivatives.ts';
 import {
   convertModel,
   isDifference,
@@ -17,13 +18,16 @@ import {
   normalPotential,
   type NormalField,
 } from '../../../core/field/normal-field.ts';
+import { planSynthesis, type SynthesisPlan } from '../../../core/field/synthesis-plan.ts';
 import { mention } from '../../../core/input-error.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import { fact, type Conventions, type Findings, type Perhaps } from '../results/findings.ts';
 import { isNone, nameSetting, numberList, setting, settingsGroup, UsageError } from '../settings.ts';
+import type { Places } from './places.ts';
 import { isHeight, type Quantity } from './quantities.ts';
+import { SynthesisAccount } from './synthesis-account.ts';
 import { describeLevel, potentialNamed, ZERO_LEVEL_HELP, ZERO_LEVELS } from './zero-level.ts';
 
 /** A model that ends below this degree misses over a metre of the geoid, by Kaula's rule. */
@@ -116,6 +120,7 @@ export interface Reference {
   readonly tideSystem?: string;
   readonly isHelmert: boolean;
   readonly conventions: Conventions;
+  readonly account: SynthesisAccount;
 }
 
 export function normalFieldNamed(text: string, key: string): NormalField {
@@ -175,6 +180,20 @@ export function chosenReference({ model, degree, geoidPotential }: Reference): S
     ...(tideSystem && { tideSystem }),
     ...(geoidPotential && { geoidPotential }),
   };
+}
+
+/** Call it when the model has been evaluated, so that it can say how. */
+export function referenceConventions({ conventions, account }: Reference): Conventions {
+  return { ...conventions, Synthesis: account.describe() };
+}
+
+/** Null if nothing of a model is in use. */
+export function planModel(
+  { disturbing: harmonics, normal: ellipsoid, frame }: Reference,
+  { sites, layout }: Pick<Places, 'sites' | 'layout'>,
+  order: DerivativeOrder,
+): SynthesisPlan | null {
+  return harmonics && planSynthesis({ harmonics, ellipsoid, order, frame, sites }, layout);
 }
 
 /** What heights count from. `datum` says what sets their level, where data do so in place of a potential. */
@@ -244,6 +263,7 @@ export function planReference(
     zeroLevel: lowest === 0 ? level : `${level}, without degree 0`,
     tideSystem: model?.tideSystem.replace('unknown', 'tide_free').replace('_', '-') ?? settings.tideSystem,
     isHelmert: settings.plumbLineCurvature,
+    account: new SynthesisAccount(),
     conventions: {
       'Reference model': model
         ? `${model.name}, degrees ${lowest} to ${degree}, with derivatives along the ${settings.approximation === 'spherical' ? 'radius' : "ellipsoid's normal"}.`

@@ -1,29 +1,39 @@
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics, normalGravity } from '../../../core/field/normal-field.ts';
-import { heightAnomalies } from '../../../core/field/sea-level.ts';
+import { planSynthesis, synthesiseHere, type SynthesisPlan } from '../../../core/field/synthesis-plan.ts';
 import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Inputs } from '../inputs.ts';
 import { placesOf } from './places.ts';
 import type { Reference } from './reference.ts';
 
-/** Points times the degree squared: some seconds of one core. It limits the degree for many points, but not below `USUAL_DEGREE`. */
-const MOST_WORK = 1e10;
+/** On one core. Points that would take longer at the model's own degree get `USUAL_DEGREE`. */
+const MOST_SECONDS = 3;
 const USUAL_DEGREE = 360;
 /** In metres: well above what a local datum and the model's errors add to the geoid. */
 const CLEAR_SEPARATION = 8;
 
-/** In metres: the model's height anomaly at each of these points, which have ellipsoidal heights. */
-function separationsAt(
+/** For points that have ellipsoidal heights. */
+function planPotential(
   points: readonly FieldPoint[],
   model: GravityModel,
   degree: number,
-  { normal, potentialExcess }: Reference,
-): Float64Array {
+  { normal }: Reference,
+): SynthesisPlan {
   const { sites } = placesOf('', 'points', atEllipsoidalHeights(points));
-  const harmonics = disturbingHarmonics(model, normal, { lowestDegree: 0, degree });
-  return heightAnomalies(harmonics, normal, sites).map(
-    (value, site) => value - potentialExcess / normalGravity(normal, sites.latitude[site], 0),
+  const harmonics = disturbingHarmonics(model, normal, {
+    lowestDegree: 0,
+    degree: Math.min(degree, model.degree),
+  });
+  return planSynthesis({ harmonics, ellipsoid: normal, order: 0, frame: 'geodetic', sites });
+}
+
+/** In metres: the model's height anomaly at each of the plan's sites. */
+function separationsBy(plan: SynthesisPlan, { normal, potentialExcess }: Reference): Float64Array {
+  const { latitude, height } = plan.synthesis.sites;
+  return synthesiseHere(new Workspace(), plan).potential.map(
+    (value, site) => (value - potentialExcess) / normalGravity(normal, latitude[site], height[site]),
   );
 }
 
@@ -34,7 +44,7 @@ function checkOrderOfHeights(name: string, points: readonly FieldPoint[], refere
   );
   if (!point) return;
   const model = reference.wholeModel();
-  const [separation] = separationsAt([point], model, Math.min(model.degree, USUAL_DEGREE), reference);
+  const [separation] = separationsBy(planPotential([point], model, USUAL_DEGREE, reference), reference);
   const difference = point.ellipsoidalHeight! - point.height!;
   if (Math.abs(separation) > CLEAR_SEPARATION && Math.abs(difference / separation + 1) < 0.25)
     throw new InputError(
@@ -55,13 +65,11 @@ export function withSeaLevelHeights(
   const lacking = points.filter(needsOne);
   if (lacking.length === 0) return points;
   const model = reference.wholeModel();
-  const degree = Math.min(
-    model.degree,
-    Math.max(USUAL_DEGREE, Math.floor(Math.sqrt(MOST_WORK / lacking.length))),
-  );
-  const separations = separationsAt(lacking, model, degree, reference);
+  const whole = planPotential(lacking, model, model.degree, reference);
+  const plan = whole.seconds <= MOST_SECONDS ? whole : planPotential(lacking, model, USUAL_DEGREE, reference);
+  const separations = separationsBy(plan, reference);
   inputs.warn(
-    `The ellipsoidal heights of ${counted(lacking.length, 'point')} of ${name} were turned into heights above sea level with ${model.name} to degree ${degree}.`,
+    `The ellipsoidal heights of ${counted(lacking.length, 'point')} of ${name} were turned into heights above sea level with ${model.name} to degree ${plan.synthesis.harmonics.degree}.`,
   );
   let next = 0;
   return points.map((point) =>

@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import type { SolvedLayer } from '../../../core/adjustment/solved-layer.ts';
 import type { Block } from '../../../core/field/blocks.ts';
 import { compareBand } from '../../../core/field/comparison.ts';
-import { synthesiseGrid, type GridSynthesis } from '../../../core/field/grid-synthesis.ts';
+import { synthesisePiece, type SynthesisPool } from '../../../core/field/synthesis-plan.ts';
 import { convertModel, toDegree, type GravityModel, type Harmonics } from '../../../core/field/harmonics.ts';
 import { NORMAL_FIELDS } from '../../../core/field/normal-field.ts';
 import type { Workspace } from '../../../core/numeric/workspace.ts';
@@ -28,7 +28,9 @@ export async function layerFindings(
   reference: GravityModel,
 ): Promise<Findings> {
   // The pool of a cluster takes only arcs, and that of `combine` is not worth starting.
-  const here = { synthesiseGrid: (task: GridSynthesis) => Promise.resolve(synthesiseGrid(workspace, task)) };
+  const here: SynthesisPool = {
+    synthesisePiece: (piece) => Promise.resolve(synthesisePiece(workspace, piece)),
+  };
   const [geoid, anomaly] = await worldGrids(here, own, NORMAL_FIELDS.GRS80, GRID_STEP, [
     ['height-anomaly', 'geoid', 'Geoid height of the layer'],
     ['anomaly', 'anomaly', 'Gravity anomaly of the layer'],

@@ -4,10 +4,10 @@ import { compareBand } from '../../../core/field/comparison.ts';
 import { UNITS } from '../../../core/field/field-points.ts';
 import { applyFunctional } from '../../../core/field/functionals.ts';
 import { gridSites } from '../../../core/field/grid-synthesis.ts';
+import { planSynthesis, synthesiseOnPool, type SynthesisPool } from '../../../core/field/synthesis-plan.ts';
 import type { Harmonics } from '../../../core/field/harmonics.ts';
 import type { NormalField } from '../../../core/field/normal-field.ts';
 import { tabulate, whole, type ColumnSource, type Grid, type Table } from '../../../presentation/table.ts';
-import type { Pool } from '../../../workers/pool.ts';
 import { unitless, type UnitColumn } from './columns.ts';
 import { gridPart } from './grids.ts';
 
@@ -46,7 +46,7 @@ export function comparisonColumns(
 
 /** A disturbing field on the whole ellipsoid, at a `step` in degrees. Each map is its functional, name and title. */
 export async function worldGrids(
-  pool: Pick<Pool, 'synthesiseGrid'>,
+  pool: SynthesisPool,
   harmonics: Harmonics,
   normal: NormalField,
   step: number,
@@ -61,15 +61,9 @@ export async function worldGrids(
     columns: 360 / step + 1,
   };
   const frame = 'geocentric';
-  const derivatives = await pool.synthesiseGrid({
-    harmonics,
-    ellipsoid: normal,
-    layout,
-    heights: 0,
-    order: 1,
-    frame,
-  });
   const sites = gridSites(layout, 0);
+  const plan = planSynthesis({ harmonics, ellipsoid: normal, order: 1, frame, sites }, layout);
+  const derivatives = await synthesiseOnPool(pool, plan);
   return maps.map(([functional, name, title]) => {
     const values = applyFunctional(functional, derivatives, sites, normal, frame);
     return gridPart(name, title, UNITS[functional], layout, values);

@@ -13,6 +13,7 @@ import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { max, min } from '../../../core/numeric/statistics.ts';
 import { latitudeColumn } from '../../../presentation/place-columns.ts';
 import { formatNumber, tabulate, whole, type Grid, type Table } from '../../../presentation/table.ts';
+import { referenceConventions } from '../../framework/field/reference.ts';
 import { unitColumn } from '../../framework/results/columns.ts';
 import { lineChart, worldMap } from '../../framework/results/figures.ts';
 import { fact, type Chapter, type Conventions, type Findings } from '../../framework/results/findings.ts';
@@ -37,7 +38,7 @@ function conventionsOf(
 ): Conventions {
   const rule = `${RULE_NAMES[settings.signal]}${settings.signalScale === 1 ? '' : `, times ${settings.signalScale}`}`;
   return {
-    ...reference.conventions,
+    ...referenceConventions(reference),
     Deflections: null,
     ...(!reference.model && { 'Degree zero': null }),
     Geometry:

@@ -22,6 +22,7 @@ import {
   conventionSettings,
   modelSettings,
   planReference,
+  referenceConventions,
   type Reference,
 } from '../../framework/field/reference.ts';
 import { dryModel } from '../../framework/field/terrain-source.ts';
@@ -168,7 +169,7 @@ async function simulateSurvey(
   return {
     summary: { points: rows.length, masses: masses.length },
     headline: [fact('Simulated', counted(rows.length, 'point'))],
-    conventions: reference.conventions,
+    conventions: referenceConventions(reference),
     sections: [section],
     simulatedData: data,
   };

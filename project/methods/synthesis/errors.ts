@@ -6,8 +6,10 @@ import {
 } from '../../../core/collocation/model-errors.ts';
 import { octaveAbove, roughnessAt } from '../../../core/collocation/roughness.ts';
 import type { Functional } from '../../../core/field/functionals.ts';
+import { gridSites } from '../../../core/field/grid-synthesis.ts';
 import { isDifference } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
+import { planSynthesis, synthesiseOnPool } from '../../../core/field/synthesis-plan.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { totalOf } from '../../../core/numeric/arrays.ts';
 import { greatest } from '../../../core/numeric/statistics.ts';
@@ -46,14 +48,8 @@ async function omittedField(
   const whole = greatest([wholeModel(), builtInModel()], (model) => model.degree)!;
   const { layout, ...degrees } = octaveAbove(degree, whole.degree);
   const harmonics = disturbingHarmonics(whole, normal, degrees);
-  const { potential } = await pool.synthesiseGrid({
-    harmonics,
-    ellipsoid: normal,
-    order: 0,
-    frame,
-    layout,
-    heights: 0,
-  });
+  const synthesis = { harmonics, ellipsoid: normal, order: 0, frame, sites: gridSites(layout, 0) } as const;
+  const { potential } = await synthesiseOnPool(pool, planSynthesis(synthesis, layout));
   const roughness = roughnessAt({ ...layout, values: potential }, targets.sites);
   const average = omissionVariances(
     omittedSpectrum(whole, normal, degree),
