@@ -14,7 +14,8 @@ import { installedPath } from './installation.ts';
 export const BUILT_IN_MODEL: string = 'EGM96-approximation';
 
 const ignore = (): void => undefined;
-const linesOf = (path: string): string[] => readUtf8Lines(readFileSync(installedPath('resources', path)));
+const linesOf = (path: string): readonly string[] =>
+  readUtf8Lines(readFileSync(installedPath('resources', path)));
 
 function once<Value>(load: () => Value): () => Value {
   let value: Value | undefined;

@@ -1,6 +1,6 @@
 import { InputError, mention } from '../input-error.ts';
-import { inPlainCharacters } from './numbers.ts';
-import { quote, toNumber } from './text.ts';
+import { COMMA, inPlainCharacters } from './numbers.ts';
+import { plainNumber, quote, toNumber } from './text.ts';
 
 export type Hemispheres = 'NS' | 'EW';
 
@@ -30,8 +30,13 @@ function unpacked(text: string): string {
 /** In degrees, from decimal degrees or degrees, minutes and seconds, with a sign or a hemisphere letter. */
 export function parseAngle(typed: string, name: string, hemispheres: Hemispheres, unit?: string): number {
   const limit = hemispheres === 'NS' ? 90 : 360;
-  const quick = unit === undefined || unit === 'deg' ? toNumber(typed) : NaN;
-  if (Math.abs(quick) <= limit && !DEGREES_MINUTES.test(typed)) return quick;
+  if (unit === undefined || unit === 'deg') {
+    const quick =
+      plainNumber(typed) ||
+      plainNumber(typed, COMMA) ||
+      (DEGREES_MINUTES.test(typed) ? NaN : toNumber(typed));
+    if (Math.abs(quick) <= limit) return quick;
+  }
   // No angle has thousands, so a comma is always the decimal mark.
   const text = inPlainCharacters(typed).replace(/(?<=^[+-]?|\d),(?=\d)/, '.');
   const plain = toNumber(text);

@@ -12,6 +12,7 @@ import type { ElementSet } from '../orbit/two-line.ts';
 import type { Pass } from '../tracking/pass.ts';
 import type { Station, Tie } from '../tracking/station.ts';
 import type { QuantityGrid } from './grids/grid-file.ts';
+import type { List } from './list.ts';
 
 /** What each kind of data set is a list of. */
 export interface Records extends Record<PointKind, FieldPoint> {
@@ -35,8 +36,28 @@ export interface Records extends Record<PointKind, FieldPoint> {
 
 export type DataKind = keyof Records;
 export type Contents = {
-  [Kind in DataKind]: { readonly kind: Kind; readonly records: readonly Records[Kind][] };
+  [Kind in DataKind]: {
+    readonly kind: Kind;
+    readonly records: readonly Records[Kind][];
+    /** If there is this, `records` are made from it on first use, and take far more memory. */
+    readonly list?: List<Records[Kind]>;
+  };
 }[DataKind];
+
+export function pointContents(kind: PointKind, list: List<FieldPoint>): Contents {
+  let records: readonly FieldPoint[] | undefined;
+  return {
+    kind,
+    list,
+    get records() {
+      return (records ??= list.slice());
+    },
+  };
+}
+
+export function listOf(contents: Contents): List<Records[DataKind]> {
+  return contents.list ?? contents.records;
+}
 
 export function forPointKinds<Entry>(entryOf: (kind: PointKind) => Entry): Record<PointKind, Entry> {
   return Object.fromEntries(POINT_KINDS.map((kind) => [kind, entryOf(kind)])) as Record<PointKind, Entry>;

@@ -4,7 +4,7 @@ import type { GridFile } from './grids/grid-file.ts';
 import type { GridToWrite } from './grids/grid-writing.ts';
 import type { ModelOptions } from './models/coefficient-table.ts';
 import type { TableOptions } from './tables/table-options.ts';
-import type { Note } from './text.ts';
+import type { Lines, Note } from './text.ts';
 
 // What a format must say about itself to stand in the table of `formats.ts`.
 
@@ -45,6 +45,17 @@ export interface BinaryFile {
 export interface TextFile {
   readonly name: string;
   readonly lines: readonly string[];
+}
+
+/** A text that may be too long to hold each line apart. */
+export interface LongText {
+  readonly name: string;
+  readonly lines: Lines;
+}
+
+export interface TextToRead extends TextFile {
+  /** A reader of long files takes these, and leaves `lines` unmade. */
+  readonly lazyLines: Lines;
 }
 
 /** A reader leaves grids as it found them: units, gaps and plausibility are seen to in one place. */
@@ -103,9 +114,9 @@ export interface TextFormat extends Description {
   readonly isBinary?: false;
   /** The reader can tell a cut file, by an end mark or a checksum. */
   readonly hasEndMark?: boolean;
-  /** It may be shown only the start of a file. */
-  recognises(file: TextFile, options: ReadOptions): boolean;
-  read(file: TextFile, options: ReadOptions, note: Note): FileReading;
+  /** Its `lines` are only the first of a long file, and in a preview its `lazyLines` too. */
+  recognises(file: TextToRead, options: ReadOptions): boolean;
+  read(file: TextToRead, options: ReadOptions, note: Note): FileReading;
 }
 
 export type Format = BinaryFormat | TextFormat;

@@ -1,4 +1,5 @@
 import { UNITS, type ObservedKind } from '../field/field-points.ts';
+import { isDigitAt } from './text.ts';
 
 // What people and programs write where they have no number. It is the same in every format.
 
@@ -23,7 +24,10 @@ const LARGEST: Readonly<Record<Exclude<Holding, 'gravity' | 'terrain'>, number>>
   'geoid-height': 990,
 };
 
-export const isGapWord = (text: string): boolean => WORDS.test(text);
+export function isGapWord(text: string): boolean {
+  // Numbers end in a digit, and none of these words does.
+  return text === '' || (!isDigitAt(text, text.length - 1) && WORDS.test(text));
+}
 
 /** Whether a number is one of the usual marks, whatever it measures. */
 export function looksLikeMark(written: number): boolean {
@@ -35,7 +39,8 @@ export function looksLikeMark(written: number): boolean {
 }
 
 /** These are too common as heights to be suspected there, but they do mark missing values. */
-export const mayMarkValue = (written: number): boolean => [99.99, 99.999, 99.9999, 999].includes(written);
+export const mayMarkValue = (written: number): boolean =>
+  written === 99.99 || written === 99.999 || written === 99.9999 || written === 999;
 
 /**
  * Whether a number, as written in the file, can only be a mark of no value. `unit` is the size of the file's unit in SI.

@@ -25,3 +25,20 @@ export function* pagesOf<Item>(list: List<Item>, size: number): Generator<readon
   for (let start = 0; start === 0 || start < list.length; start += size)
     yield list.slice(start, start + size);
 }
+
+/** The places in a list of this length at which `isWanted` holds. */
+export function indicesWhere(length: number, isWanted: (index: number) => boolean): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < length; index++) if (isWanted(index)) indices.push(index);
+  return indices;
+}
+
+/** The first item and others at even steps: `count` at most. */
+export function sampleOf<Item>(
+  { length }: { length: number },
+  count: number,
+  itemAt: (index: number) => Item,
+): Item[] {
+  const stride = Math.ceil(length / count);
+  return Array.from({ length: Math.ceil(length / stride) || 0 }, (_, place) => itemAt(place * stride));
+}

@@ -1,5 +1,5 @@
 import { InputError } from '../input-error.ts';
-import { quote, toNumber } from './text.ts';
+import { plainNumber, quote, toNumber } from './text.ts';
 
 // Numbers as people type them and spreadsheets save them. Cells, forms, flags and tables all come here.
 
@@ -10,6 +10,8 @@ export interface NumberStyle {
 }
 
 const USUAL: NumberStyle = { decimalMark: '.', isGrouped: false };
+const WITH_COMMA: NumberStyle = { decimalMark: ',', isGrouped: false };
+export const COMMA: number = ','.charCodeAt(0);
 /** Hyphens and dashes that word processors put for a minus. */
 const MINUS = /[−‐‑‒–﹣]/g;
 const FULL_WIDTH = /[！-～]/g;
@@ -25,6 +27,10 @@ export const inPlainCharacters = (text: string): string =>
 
 /** The style that a number proves, if any. */
 export function styleOf(typed: string): NumberStyle | undefined {
+  const plain = Number.isNaN(plainNumber(typed)) ? WITH_COMMA : USUAL;
+  const mark =
+    plain === USUAL || !Number.isNaN(plainNumber(typed, COMMA)) ? typed.indexOf(plain.decimalMark) : -1;
+  if (mark >= 0) return mark === typed.length - 4 && DOUBTFUL.test(typed) ? undefined : plain;
   const text = inPlainCharacters(typed);
   if (DOUBTFUL.test(text)) return undefined;
   const separator = GROUPED.exec(text)?.[1];
@@ -43,7 +49,7 @@ export function readNumber(
   what: string,
   { decimalMark, isGrouped }: NumberStyle = USUAL,
 ): number {
-  const quick = decimalMark === '.' ? toNumber(typed) : NaN;
+  const quick = decimalMark === '.' ? toNumber(typed) : plainNumber(typed, COMMA);
   if (Number.isFinite(quick)) return quick;
   const text = inPlainCharacters(typed);
   if (text === '') throw new InputError(`${what} is missing.`);

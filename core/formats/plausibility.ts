@@ -2,6 +2,7 @@ import type { ObservedKind } from '../field/field-points.ts';
 import { counted, InputError, listSome, mention } from '../input-error.ts';
 import { median, withoutGaps } from '../numeric/statistics.ts';
 import { unitOfHolding } from './grids/grid-file.ts';
+import { sampleOf } from './list.ts';
 import type { Note } from './text.ts';
 
 /** In the unit of files. */
@@ -85,8 +86,7 @@ export function noteImplausible(
   const { symbol, size } = unitOfHolding(kind);
   const { range, possible = range } = EXPECTATIONS[kind];
   const what = kind === 'terrain' ? 'height' : 'value';
-  const stride = Math.ceil(values.length / SAMPLE_SIZE);
-  const sample = withoutGaps(values.filter((_, index) => index % stride === 0));
+  const sample = withoutGaps(sampleOf(values, SAMPLE_SIZE, (index) => values[index]));
   const typical = median(sample, Math.abs) / size;
   const mistake = likelyMistake(kind, typical);
   if (mistake) {
@@ -101,9 +101,9 @@ export function noteImplausible(
     return;
   }
   const outside: number[] = [];
-  values.forEach((value, index) => {
-    if (value < range[0] * size || value > range[1] * size) outside.push(index);
-  });
+  const [lowest, highest] = [range[0] * size, range[1] * size];
+  for (let index = 0; index < values.length; index++)
+    if (values[index] < lowest || values[index] > highest) outside.push(index);
   if (outside.length > 0) {
     note(
       `Implausible: ${counted(outside.length, what)} outside ${range[0]} to ${range[1]} ${symbol}, ${nameOf ? `at ${listSome(outside.map(nameOf))}` : `such as ${Number((values[outside[0]] / size).toPrecision(7))}`}. Check the unit, and for marks of missing values.`,

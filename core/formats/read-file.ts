@@ -10,9 +10,11 @@ import {
   type BinaryFormat,
   type FileReading,
   type Format,
+  type LongText,
   type ReadOptions,
   type TextFile,
   type TextFormat,
+  type TextToRead,
 } from './format.ts';
 import { describeFormats, FORMATS } from './formats.ts';
 import { gridContents } from './grids/grid-contents.ts';
@@ -29,9 +31,11 @@ export interface FileContents {
   readonly notes: string[];
 }
 
-export type OpenedText = TextFile & { readonly sheet?: SheetText };
+export type OpenedText = LongText & { readonly sheet?: SheetText };
 export type OpenedFile = (BinaryFile & { readonly format: BinaryFormat }) | OpenedText;
 
+/** A format must show itself within these. */
+const OPENING_LINES = 10_000;
 const PLAIN_TABLE = { name: 'table', takes: TABLE_OPTIONS };
 
 export function binaryFormatOf(file: BinaryFile, options: ReadOptions): BinaryFormat | undefined {
@@ -40,8 +44,24 @@ export function binaryFormatOf(file: BinaryFile, options: ReadOptions): BinaryFo
   );
 }
 
+function openingOf({ name, lines }: LongText): TextToRead {
+  return { name, lines: lines.slice(0, OPENING_LINES), lazyLines: lines };
+}
+
+function textToRead({ name, lines }: LongText): TextToRead {
+  let made: readonly string[] | undefined;
+  return {
+    name,
+    lazyLines: lines,
+    get lines() {
+      return (made ??= lines.slice());
+    },
+  };
+}
+
 /** Undefined for a plain table. */
-export function textFormatOf(file: TextFile, options: ReadOptions): TextFormat | undefined {
+export function textFormatOf(text: LongText, options: ReadOptions): TextFormat | undefined {
+  const file = openingOf(text);
   return FORMATS.find((format): format is TextFormat => !format.isBinary && format.recognises(file, options));
 }
 
@@ -143,15 +163,15 @@ function plainKindOf({ lines }: TextFile, { as }: ReadOptions): PlainKind {
 }
 
 /** Reads all of a text, or throws. It adds to `notes`, which hold those from opening the file. */
-export function readText(file: TextFile, options: ReadOptions, notes: string[]): FileContents {
+export function readText(file: LongText, options: ReadOptions, notes: string[]): FileContents {
   checkOptions(options);
   const note: Note = (message) => void notes.push(message);
   const { lines } = file;
   const format = textFormatOf(file, options);
   const reading = format
-    ? format.read(file, options, note)
-    : readPlainTable(file, plainKindOf(file, options), options, note);
-  if (lines[lines.length - 1].trim() !== '' && !format?.hasEndMark)
+    ? format.read(textToRead(file), options, note)
+    : readPlainTable(textToRead(file), plainKindOf(openingOf(file), options), options, note);
+  if (lines.at(-1)!.trim() !== '' && !format?.hasEndMark)
     note(`Line ${lines.length} has no line end. Check that the file was not cut short there.`);
   return finish(format ?? PLAIN_TABLE, reading, options, notes);
 }

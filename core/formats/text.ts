@@ -1,4 +1,8 @@
 import { InputError } from '../input-error.ts';
+import type { List } from './list.ts';
+
+/** If the text ends with a line end, its last line is empty. */
+export type Lines = List<string>;
 
 /** Tells the user of something that a reader assumed or left out. */
 export type Note = (message: string) => void;
@@ -14,9 +18,9 @@ export function atLine<Result>(index: number, read: () => Result): Result {
 }
 
 /** The complaint for a file that stops early. */
-export function cutShort(lines: readonly string[], missing: string): InputError {
+export function cutShort(lines: Lines, missing: string): InputError {
   return new InputError(
-    `line ${lines.findLastIndex((line) => line.trim() !== '') + 1}: the file is cut short here: ${missing}.`,
+    `line ${lines.slice().findLastIndex((line) => line.trim() !== '') + 1}: the file is cut short here: ${missing}.`,
   );
 }
 
@@ -46,6 +50,11 @@ const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?$/;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const [PLUS, MINUS, POINT, ZERO] = ['+', '-', '.', '0'].map((character) => character.charCodeAt(0));
+
+export function isDigitAt(text: string, place: number): boolean {
+  const digit = text.charCodeAt(place) - ZERO;
+  return digit >= 0 && digit <= 9;
+}
 
 /**
  * The usual number: a sign, and digits with perhaps a decimal `mark` between them. Otherwise NaN. A whole number that

@@ -47,9 +47,9 @@ export class RepeatError extends InputError {
 }
 
 /** Other data may be wanted twice, say as a copy to edit, or as a surface to compare. */
-export function holdsObservations({ kind, records }: Contents): boolean {
-  if (kind !== 'grid') return isMeasured(kind);
-  return records.some(
+export function holdsObservations(contents: Contents): boolean {
+  if (contents.kind !== 'grid') return isMeasured(contents.kind);
+  return contents.records.some(
     ({ quantity }) => quantity && quantity !== 'geoid-height' && quantity !== 'height-anomaly',
   );
 }
@@ -105,8 +105,7 @@ function overlapOf({ contents }: Candidate, comparison: Comparison | null, targe
 export function standingOf(project: Project, held: HeldRecords, file: Candidate): Standing {
   const { contents, source, stem, options } = file;
   const isAsked = options.remedy === 'replace' || options.remedy === 'add';
-  const comparison =
-    isAsked || holdsObservations(contents) ? held.compare(contents.kind, contents.records) : null;
+  const comparison = isAsked || holdsObservations(contents) ? held.compare(contents) : null;
   const own = listDatasets(project).filter(({ kind, runId }) => kind === contents.kind && runId === null);
   const named = (name: string | undefined): Dataset | undefined =>
     own.find((dataset) => dataset.name.toLowerCase() === name?.trim().toLowerCase());

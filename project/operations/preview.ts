@@ -13,7 +13,7 @@ import type { ReadOptions } from '../../core/formats/format.ts';
 import { siteListsAlone } from '../../core/formats/stations/sinex.ts';
 import type { TableReading, TableWatcher } from '../../core/formats/tables/table-options.ts';
 import { unpackFile } from '../../core/formats/containers/unpack.ts';
-import type { Note } from '../../core/formats/text.ts';
+import type { Lines, Note } from '../../core/formats/text.ts';
 import { isZip } from '../../core/formats/containers/zip.ts';
 import { InputError } from '../../core/input-error.ts';
 import { sum } from '../../core/numeric/statistics.ts';
@@ -96,7 +96,7 @@ async function open(
   return doptrack ?? { file: await openFile(shown, options, note), isCut };
 }
 
-function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
+function watcherOf(preview: Preview, lines: Lines): TableWatcher {
   return {
     understood: (reading) => (preview.reading = reading),
     omitted(index, reason, isBad) {
@@ -104,7 +104,7 @@ function watcherOf(preview: Preview, lines: readonly string[]): TableWatcher {
       if (isBad) preview.badCount++;
       // Bad rows have room of their own, so that empty lines cannot crowd them out.
       if ((isBad ? preview.badCount : preview.omittedCount - preview.badCount) <= LISTED_LINES)
-        preview.omitted.push({ line: index + 1, text: lines[index].slice(0, 200), reason, isBad });
+        preview.omitted.push({ line: index + 1, text: lines.at(index)!.slice(0, 200), reason, isBad });
     },
   };
 }
@@ -139,7 +139,10 @@ async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
       return;
     }
     if (isTable && !request.isWhole && (opened.isCut || file.lines.length > QUICK_LINES + 1)) {
-      file = { name: file.name, lines: [...file.lines.slice(0, -1).slice(0, QUICK_LINES), ''] };
+      file = {
+        name: file.name,
+        lines: [...file.lines.slice(0, Math.min(QUICK_LINES, file.lines.length - 1)), ''],
+      };
       preview.linesRead = file.lines.length - 1;
     }
     if (!format && !options.as) preview.guess = guessKind(file.lines);

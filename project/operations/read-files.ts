@@ -49,7 +49,7 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Sou
       ...origin,
       ...read,
       stem: nameOfFile(unpacked.name),
-      ...(read.format === 'SINEX' && { sinexLines: lines }),
+      ...(read.format === 'SINEX' && { sinexLines: lines.slice() }),
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

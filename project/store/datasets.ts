@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Contents, DataKind, Records } from '../../core/formats/contents.ts';
+import { listOf, type Contents, type DataKind, type Records } from '../../core/formats/contents.ts';
 import type { List } from '../../core/formats/list.ts';
 import { InputError } from '../../core/input-error.ts';
 import { CODECS, compound, type SqlRow } from './codecs.ts';
@@ -77,7 +77,8 @@ export function insertRecords<Kind extends DataKind>(
     .run(records.length, datasetId);
 }
 
-export function addDataset(project: Project, origin: Origin, { kind, records }: Contents): Dataset {
+export function addDataset(project: Project, origin: Origin, contents: Contents): Dataset {
+  const { kind } = contents;
   const { name, source, format, simulated = false, notes = [], runId = null } = origin;
   const insert =
     'INSERT INTO datasets (name, kind, source, format, added, simulated, notes, run_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)';
@@ -95,7 +96,7 @@ export function addDataset(project: Project, origin: Origin, { kind, records }: 
         runId,
       ).lastInsertRowid,
   );
-  insertRecords(project, kind, id, records);
+  insertRecords(project, kind, id, listOf(contents));
   // A file that is imported again may make runs current again.
   if (project.prepare('SELECT 1 FROM run_inputs WHERE name = ? AND kind = ?').get(name, kind))
     rememberChecksum(project, datasetById(project, id));

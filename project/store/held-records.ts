@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { OBSERVED_KINDS } from '../../core/field/field-points.ts';
-import type { DataKind, Records } from '../../core/formats/contents.ts';
+import type { Contents, DataKind, Records } from '../../core/formats/contents.ts';
 import { GRID_LIKENESS, pointLikeness } from '../../core/repeats/field.ts';
 import { Register, type Likeness, type RecordPart } from '../../core/repeats/register.ts';
 import { PASS_LIKENESS, TIE_LIKENESS } from '../../core/repeats/tracking.ts';
@@ -111,14 +111,15 @@ export class HeldRecords {
   }
 
   /** Null if the project has no data set of the kind. */
-  compare(kind: DataKind, records: readonly AnyRecord[]): Comparison | null {
+  compare(contents: Contents): Comparison | null {
+    const { kind } = contents;
     const datasets = listDatasets(this.#project).filter((own) => own.kind === kind && own.runId === null);
     if (datasets.length === 0) return null;
     const register = this.#registers.get(kind) ?? new Register(LIKENESSES[kind] ?? exactLikeness(kind));
     this.#registers.set(kind, register);
     for (const dataset of datasets)
       if (this.#sets.get(dataset.id)?.dataset.revision !== dataset.revision) this.#enter(register, dataset);
-    const parts = register.likeness.partsOf(records);
+    const parts = register.likeness.partsOf(contents.records);
     const { shared, fresh } = register.match(parts);
     const shares = [...shared]
       .filter(([set]) => this.#sets.get(set.dataset.id) === set)

@@ -10,8 +10,20 @@ const DETECTION = {
 };
 const EXAMPLES = 'utf-8, utf-16le, windows-1250, windows-1251 or shift_jis';
 
+/** Most files are plain UTF-8, and need no detector. A zero byte may be a sign of UTF-16. */
+function plainText(bytes: Uint8Array): string | null {
+  try {
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return text.includes('\0') ? null : text;
+  } catch {
+    return null;
+  }
+}
+
 /** Text in the encoding that is stated, or else detected. */
 export async function decode(bytes: Uint8Array, note: Note, stated?: string): Promise<string> {
+  const plain = stated ? null : plainText(bytes);
+  if (plain !== null) return plain;
   const { legacyHookDecode, normalizeEncoding } = await import('@exodus/bytes/encoding.js');
   const found = stated
     ? stated.replace(/^(?=125\d$)/, 'windows-')

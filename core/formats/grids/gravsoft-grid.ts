@@ -1,8 +1,8 @@
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
-import { sum } from '../../numeric/statistics.ts';
+import { splitFields } from '../tables/fields.ts';
 import type { TextFormat } from '../format.ts';
-import { atLine, toNumber, words, type Note } from '../text.ts';
+import { atLine, toNumber, words, type Lines, type Note } from '../text.ts';
 import { axisBetween, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids } from './grid-writing.ts';
 import { NumberStream } from './number-stream.ts';
@@ -28,7 +28,7 @@ function shapeOf([south, north, west, east, latitudeStep, longitudeStep]: Label)
   return [Math.round((north - south) / latitudeStep) + 1, Math.round((east - west) / longitudeStep) + 1];
 }
 
-function isGravsoftGrid(lines: readonly string[]): boolean {
+function isGravsoftGrid(lines: Lines): boolean {
   const opening = lines
     .slice(0, 50)
     .filter((line) => line.trim() !== '')
@@ -38,8 +38,10 @@ function isGravsoftGrid(lines: readonly string[]): boolean {
   if (opening.slice(0, -1).some((numbers) => numbers.length !== opening[0].length)) return true;
   // Lines of one length are a table, unless they hold just the number of values that the label promises.
   const [rows, columns] = shapeOf(label);
-  const count = sum(lines, (line) => (line.trim() === '' ? 0 : words(line).length));
-  return count === LABEL_LENGTH + rows * columns;
+  let left = LABEL_LENGTH + rows * columns;
+  for (let index = 0; index < lines.length && left >= 0; index++)
+    left -= splitFields(lines.at(index)!, ' ')!.length;
+  return left === 0;
 }
 
 function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
@@ -111,6 +113,6 @@ export const gravsoftGrid: TextFormat = {
     takesSeveral: true,
     write: (grids) => writeGravsoftGrids(grids.map(({ grid }) => grid)),
   },
-  recognises: ({ lines }, { columns }) => !columns && isGravsoftGrid(lines),
+  recognises: ({ lazyLines }, { columns }) => !columns && isGravsoftGrid(lazyLines),
   read: ({ lines }, _, note) => readGravsoftGrids(lines, note),
 };

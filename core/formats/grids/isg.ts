@@ -207,6 +207,6 @@ export const isg: TextFormat = {
   read: ({ lines }, options, note) => {
     const kind = POINT_KINDS.find((candidate) => candidate === options.as);
     const rows = options.columns && kind && sparseIsgRows(lines);
-    return rows ? { kind, records: readPointTable(rows, kind, options, note) } : readIsg(lines, note);
+    return rows ? readPointTable(rows, kind, options, note) : readIsg(lines, note);
   },
 };

@@ -94,7 +94,7 @@ function readGeosoft({ lines }: TextFile, options: ReadOptions, note: Note): Fil
   note(`These channels were read: ${listSome(read, 12)}.`);
   const lacksValue = !given && kind !== 'points' && kind !== 'deflection' && !names.includes('value');
   // The table is read before any complaint, so that the wizard can show its columns.
-  const records = readPointTable(table, lacksValue ? 'points' : kind, { ...options, columns: names }, note);
+  const contents = readPointTable(table, lacksValue ? 'points' : kind, { ...options, columns: names }, note);
   if (lacksValue)
     throw new InputError(
       `no channel is known to hold ${options.as ?? 'gravity'}. List the columns on import (${mention('import.columns')}), with value for one of them. The channels are: ${channels.join(', ')}.`,
@@ -104,7 +104,7 @@ function readGeosoft({ lines }: TextFile, options: ReadOptions, note: Note): Fil
     throw new InputError(
       `the channels do not say what the values are. Say so on import (${mention('import.as')}).`,
     );
-  return { kind, records };
+  return contents;
 }
 
 export const geosoft: TextFormat = {

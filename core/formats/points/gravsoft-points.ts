@@ -1,7 +1,8 @@
 import type { PointKind } from '../../field/field-points.ts';
 import { InputError, mention } from '../../input-error.ts';
+import { lazyList } from '../list.ts';
 import { numbersInAngle } from '../tables/split-values.ts';
-import { toNumber, type Note } from '../text.ts';
+import { toNumber, withDigits, type Lines, type Note } from '../text.ts';
 
 // Rows of id, latitude, longitude, height and then values, without a header.
 
@@ -14,7 +15,7 @@ const HEIGHT_COLUMN = 3;
 
 function writeCell(cell: Cell, column: number): string {
   if (cell === null) return column === HEIGHT_COLUMN ? UNKNOWN_HEIGHT : UNKNOWN;
-  if (typeof cell === 'number') return String(Number(cell.toPrecision(12)));
+  if (typeof cell === 'number') return String(withDigits(cell, 12));
   // An id stays one field, and must not open a comment.
   return /[\s",;|]|^[#%/]/.test(cell) ? `"${cell.replaceAll('"', "'")}"` : cell;
 }
@@ -42,17 +43,15 @@ const namesOf = (kind: PointKind): string[] => [
 ];
 
 /** If `writeGravsoftPoints` wrote these lines: their columns, of which a spare one is the sigma, and the lines to read. */
-export function asOwnExport(
-  lines: readonly string[],
-  kind: PointKind,
-): { columns: string[]; lines: string[] } | null {
+export function asOwnExport(lines: Lines, kind: PointKind): { columns: string[]; lines: Lines } | null {
   const names = namesOf(kind);
-  const spare = cellsOf(lines[0]).length - names.length;
-  if (spare < 0 || !lines.slice(0, -1).slice(0, 1000).every(isOwnLine) || lines.length < 2) return null;
+  const spare = cellsOf(lines.at(0)!).length - names.length;
+  if (spare < 0 || !lines.slice(0, Math.min(1000, lines.length - 1)).every(isOwnLine) || lines.length < 2)
+    return null;
   const unknown = new RegExp(` ${UNKNOWN_HEIGHT}(?= |$)`);
   return {
     columns: [...names, ...Array<string>(spare).fill(spare === 1 && kind !== 'points' ? 'sigma' : 'skip')],
-    lines: lines.map((line) => line.replace(unknown, '   NaN')),
+    lines: lazyList(lines.length, (index) => lines.at(index)!.replace(unknown, '   NaN')),
   };
 }
 

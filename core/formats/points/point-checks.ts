@@ -3,6 +3,7 @@ import type { FieldPoint, PointKind } from '../../field/field-points.ts';
 import { InputError } from '../../input-error.ts';
 import { noteImplausible } from '../plausibility.ts';
 import type { Note } from '../text.ts';
+import type { PointList } from './point-list.ts';
 import { noteSwappedPositions } from './swapped-positions.ts';
 
 // What every point must satisfy, and what makes a set of them suspect.
@@ -21,16 +22,21 @@ export function checkPoint(kind: PointKind, point: FieldPoint): FieldPoint {
 /** In metres. Bare points may be a flight path. */
 const HIGHEST_FLIGHT = 20_000;
 
-export function noteSuspicions(kind: PointKind, points: readonly FieldPoint[], note: Note): void {
-  const nameOf = (index: number): string => points[index % points.length].name;
-  const column = (name: 'height' | 'value' | 'eta'): number[] =>
-    points.map((point) => point[name] ?? (name === 'height' ? point.ellipsoidalHeight : undefined) ?? NaN);
-  const heights = column('height').map((height) =>
-    kind === 'points' && height < HIGHEST_FLIGHT ? Math.min(0, height) : height,
+export function noteSuspicions(kind: PointKind, points: PointList, note: Note): void {
+  const { length } = points;
+  const nameOf = (index: number): string => points.at(index % length).name;
+  const [height, ellipsoidal, value, eta] = (['height', 'ellipsoidalHeight', 'value', 'eta'] as const).map(
+    (name) => points.column(name),
   );
-  noteImplausible('terrain', new Float64Array(heights), nameOf, note);
+  const numbers = new Float64Array(kind === 'deflection' ? 2 * length : length);
+  for (let index = 0; index < length; index++) {
+    const own = Number.isNaN(height(index)) ? ellipsoidal(index) : height(index);
+    numbers[index] = kind === 'points' && own < HIGHEST_FLIGHT ? Math.min(0, own) : own;
+  }
+  noteImplausible('terrain', numbers.subarray(0, length), nameOf, note);
   noteSwappedPositions(kind, points, note);
   if (kind === 'points') return;
-  const values = kind === 'deflection' ? column('value').concat(column('eta')) : column('value');
-  noteImplausible(kind, new Float64Array(values), nameOf, note);
+  for (let index = 0; index < numbers.length; index++)
+    numbers[index] = index < length ? value(index) : eta(index - length);
+  noteImplausible(kind, numbers, nameOf, note);
 }

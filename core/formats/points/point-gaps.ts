@@ -40,10 +40,11 @@ export class PointGaps {
     if (!column)
       this.#columns.set(property, (column = { lowest: Infinity, highest: -Infinity, suspects: new Map() }));
     // A point may be in the air, so only its neighbours tell whether a height of 9999 m is true.
+    const factor = row.factor(name);
     const isMark =
       holds === 'points'
         ? (written <= -9999 || written > 1e9) && looksLikeMark(written)
-        : isGapMark(holds, written, row.factor(name) * size);
+        : isGapMark(holds, written, factor * size);
     if (isMark) return this.#found(written, row.line);
     const isSuspect = looksLikeMark(written) || (holds !== 'points' && mayMarkValue(written));
     if (isSuspect && holds !== 'gravity') column.suspects.set(row.line, written);
@@ -51,7 +52,14 @@ export class PointGaps {
       column.lowest = Math.min(column.lowest, written);
       column.highest = Math.max(column.highest, written);
     }
-    return written * row.factor(name) * size;
+    return written * factor * size;
+  }
+
+  /** In order, the lines that `withoutLoneMarks` may change. */
+  suspectLines(): Int32Array {
+    return Int32Array.from(
+      new Set([...this.#columns.values()].flatMap(({ suspects }) => [...suspects.keys()])),
+    ).sort();
   }
 
   /** The point of this line, less the marks that stand far from all else in their column. Call it after all rows are read. */

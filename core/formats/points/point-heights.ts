@@ -6,6 +6,7 @@ import type { Row } from '../tables/table-row.ts';
 import type { TextTable } from '../tables/table.ts';
 import { simplify, splitHeading } from '../tables/vocabulary.ts';
 import { quote, type Note } from '../text.ts';
+import type { PointList } from './point-list.ts';
 
 // The two kinds of height in a table of points, and their difference.
 
@@ -80,18 +81,14 @@ export function signOfSeparation(
 }
 
 /** `signs` has the first line that showed each sign. */
-export function withHeightsInOrder(
-  points: FieldPoint[],
-  signs: ReadonlyMap<number, number>,
-  note: Note,
-): FieldPoint[] {
-  if (!signs.has(-1)) return points;
+export function putHeightsInOrder(points: PointList, signs: ReadonlyMap<number, number>, note: Note): void {
+  if (!signs.has(-1)) return;
   if (signs.has(1))
     throw new InputError(
       `line ${signs.get(-1)! + 1}: the value is H less h, but on line ${signs.get(1)! + 1} it is h less H.`,
     );
   note('The values are H less h, so the two were exchanged: H was read as the height above the ellipsoid.');
-  return points.map((point) => ({
+  points.updateAll((point) => ({
     ...point,
     height: point.ellipsoidalHeight ?? null,
     ellipsoidalHeight: point.height ?? undefined,

@@ -1,13 +1,16 @@
+import { bisectLeft } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
 import type { TimeScale } from '../../earth/time.ts';
 import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points.ts';
 import { InputError, listSome, mention } from '../../input-error.ts';
+import { pointContents, type Contents } from '../contents.ts';
+import { indicesWhere } from '../list.ts';
 import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
 import type { Row } from '../tables/table-row.ts';
 import { checkRowCount, readTable, requireColumns, type TextTable } from '../tables/table.ts';
 import { simplify, splitHeading } from '../tables/vocabulary.ts';
-import type { Note } from '../text.ts';
+import type { Lines, Note } from '../text.ts';
 import { TIME_SCALES, unitSpelt } from '../units.ts';
 import { asOwnExport, gravsoftColumns } from './gravsoft-points.ts';
 import { checkPoint, noteSuspicions } from './point-checks.ts';
@@ -17,14 +20,13 @@ import {
   checkHeightColumns,
   completeSeparation,
   isSeparation,
+  putHeightsInOrder,
   signOfSeparation,
-  withHeightsInOrder,
 } from './point-heights.ts';
+import { PointList, type MutablePoint } from './point-list.ts';
 import { PointTimes } from './point-times.ts';
 
 const MAXIMUM_POINTS = 2e6;
-
-type Mutable<Item> = { -readonly [Key in keyof Item]: Item[Key] };
 
 const YES = ['yes', 'y', 'true', '1'];
 const NO = ['no', 'n', 'false', '0'];
@@ -47,7 +49,8 @@ function checkColumns(kind: PointKind, table: TextTable, note: Note): void {
 }
 
 function checkQuantity(row: Row, kind: PointKind): void {
-  const stated = statedKind(row.cell('quantity'));
+  const cell = row.cell('quantity');
+  const stated = cell !== '' && cell !== kind && statedKind(cell);
   if (stated && stated !== kind && kind !== 'points')
     throw new InputError(
       `its quantity is ${stated}, so it cannot be imported as ${kind}. To do so all the same, list the columns on import (${mention('import.columns')}) and skip that one.`,
@@ -62,12 +65,12 @@ interface PointReading {
 }
 
 /** `number` names a point that has no id. */
-function pointIn(row: Row, number: string, { kind, gaps, times, usualSigma }: PointReading): FieldPoint {
+function pointIn(row: Row, number: number, { kind, gaps, times, usualSigma }: PointReading): FieldPoint {
   const { latitude, longitude } = positionIn(row);
   const isBare = kind === 'points';
   const sigma = isBare ? undefined : (row.optional('sigma') ?? usualSigma);
-  const point: Mutable<FieldPoint> = {
-    name: row.has('id') ? row.text('id') : number,
+  const point: MutablePoint = {
+    name: row.has('id') ? row.text('id') : String(number),
     latitude,
     longitude,
     height: gaps.read(row, 'height', 'height'),
@@ -77,61 +80,50 @@ function pointIn(row: Row, number: string, { kind, gaps, times, usualSigma }: Po
     blockSize: (row.optional('size') ?? 0) * DEGREE || null,
     excluded: row.has('use') && NO.includes(row.choice('use', [...YES, ...NO])),
   };
-  // Millions of points take less memory without the properties that they lack.
   if (row.has('ellipsoidal-height'))
     point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
   if (!row.isGap('line')) point.line = row.text('line');
   if (row.has('time') || row.has('date')) point.time = times.read(row);
-  // A row without a value is no fault: `withValues` sees to it.
+  // A row without a value is no fault: `removeValueless` sees to it.
   return checkPoint('points', point);
 }
 
 /** Leaves out the rows that are places without a measurement, and says so. */
-function withValues(
-  points: readonly FieldPoint[],
-  lines: readonly number[],
-  table: TextTable,
-  note: Note,
-): FieldPoint[] {
-  const hasValue = ({ value, eta }: FieldPoint): boolean => value !== null || eta !== null;
-  if (!points.some(hasValue))
+function removeValueless(points: PointList, lines: Int32Array, table: TextTable, note: Note): void {
+  const [value, eta] = [points.column('value'), points.column('eta')];
+  const lacking = indicesWhere(
+    points.length,
+    (index) => Number.isNaN(value(index)) && Number.isNaN(eta(index)),
+  );
+  if (lacking.length === points.length)
     throw new InputError(`line ${lines[0] + 1}: value is missing, here and in every other row.`);
   table.omissions.lackValues(
-    lines.filter((_, index) => !hasValue(points[index])),
+    lacking.map((index) => lines[index]),
     note,
   );
-  return points.filter(hasValue);
+  points.remove(lacking);
 }
 
 /** Among P1 and P3, #P2 is more likely a row that was set aside than a name. It is kept, but out of use. */
-function withRowsSetAside(
-  points: FieldPoint[],
-  isUnquoted: (index: number) => boolean,
-  note: Note,
-): FieldPoint[] {
-  const isMarked = ({ name }: FieldPoint, index: number): boolean => /^[#%]/.test(name) && isUnquoted(index);
-  const marked = points.filter(isMarked);
-  if (marked.length === 0 || 2 * marked.length > points.length) return points;
+function setRowsAside(points: PointList, marked: readonly number[], note: Note): void {
+  if (marked.length === 0 || 2 * marked.length > points.length) return;
+  const nameAt = (index: number): string => points.at(index).name;
   const seriesOf = (name: string): string => name.replace(/\d+/g, '0');
-  const series = new Set(points.map(({ name }) => seriesOf(name)));
+  const series = new Set<string>();
+  for (let index = 0; index < points.length; index++) series.add(seriesOf(nameAt(index)));
   // Plain numbers are often written as #12.
-  const aside = new Set(
-    marked.filter(({ name }) => /\p{L}/u.test(name) && series.has(seriesOf(name.slice(1).trim()))),
+  const aside = marked.filter(
+    (index) => /\p{L}/u.test(nameAt(index)) && series.has(seriesOf(nameAt(index).slice(1).trim())),
   );
-  if (aside.size > 0)
+  if (aside.length > 0)
     note(
-      `These rows look commented out, so they are imported but not in use: ${listSome([...aside].map(({ name }) => name))}.`,
+      `These rows look commented out, so they are imported but not in use: ${listSome(aside.map(nameAt))}.`,
     );
-  return points.map((point) => (aside.has(point) ? { ...point, excluded: true } : point));
+  for (const index of aside) points.update(index, (point) => ({ ...point, excluded: true }));
 }
 
 /** The points in the order of the file. */
-export function readPointTable(
-  text: readonly string[],
-  kind: PointKind,
-  options: TableOptions,
-  note: Note,
-): FieldPoint[] {
+export function readPointTable(text: Lines, kind: PointKind, options: TableOptions, note: Note): Contents {
   checkRowCount(text, MAXIMUM_POINTS);
   const own = asOwnExport(text, kind);
   const table = readTable(
@@ -150,33 +142,32 @@ export function readPointTable(
   const gaps = new PointGaps(kind);
   const times = new PointTimes(scale);
   const reading = { kind, gaps, times, usualSigma: options.sigma };
-  const lines: number[] = [];
+  const points = new PointList(table.rowCount);
+  const lines = new Int32Array(table.rowCount);
   const signs = new Map<number, number>();
+  const marked: number[] = [];
   let count = 0;
-  const read = table.map((row): FieldPoint => {
+  table.forEach((row) => {
     count++;
     checkQuantity(row, kind);
-    const point = pointIn(row, String(count), reading);
+    const point = pointIn(row, count, reading);
     const sign = mayBeOther ? signOfSeparation(point, row, table) : 0;
-    if (!signs.has(sign)) signs.set(sign, row.line);
-    lines.push(row.line);
-    return point;
+    if (sign !== 0 && !signs.has(sign)) signs.set(sign, row.line);
+    // A name in quotation marks is meant as it stands.
+    if ('#%'.includes(point.name[0]) && /^\s*[#%]/.test(text.at(row.line)!)) marked.push(points.length);
+    lines[points.length] = row.line;
+    points.push(point);
   });
-  const cleared = withHeightsInOrder(
-    read.map((point, index) => gaps.withoutLoneMarks(point, lines[index])),
-    signs,
-    note,
-  );
+  for (const line of gaps.suspectLines()) {
+    const index = bisectLeft(lines, line, 0, points.length);
+    if (lines[index] === line) points.update(index, (point) => gaps.withoutLoneMarks(point, line));
+  }
+  putHeightsInOrder(points, signs, note);
   gaps.noteMarks(note);
   times.noteGaps(note);
-  const isUnquoted = (index: number): boolean =>
-    /^\s*[#%]/.test(text[lines[index]]) && !table.columns.has('use');
-  const whole = withRowsSetAside(
-    isSeparation(kind) ? cleared.map(completeSeparation) : cleared,
-    isUnquoted,
-    note,
-  );
-  const points = kind === 'points' ? whole : withValues(whole, lines, table, note);
+  if (isSeparation(kind)) points.updateAll(completeSeparation);
+  if (!table.columns.has('use')) setRowsAside(points, marked, note);
+  if (kind !== 'points') removeValueless(points, lines, table, note);
   noteSuspicions(kind, points, note);
-  return points;
+  return pointContents(kind, points);
 }

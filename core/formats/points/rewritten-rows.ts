@@ -20,5 +20,5 @@ export function readRows(
     wanted === 'points' && /^(?:value|xi|eta)\b/.test(name) ? 'skip' : name,
   );
   const lines = rows.map((cells) => cells?.join('\t') ?? '');
-  return { kind: wanted, records: readPointTable(lines, wanted, { columns: names, sigma, skipBad }, note) };
+  return readPointTable(lines, wanted, { columns: names, sigma, skipBad }, note);
 }

@@ -5,18 +5,15 @@ import { DEGREE, MILLIGAL } from '../../earth/constants.ts';
 import type { FieldPoint, PointKind } from '../../field/field-points.ts';
 import { NORMAL_FIELDS, normalGravity } from '../../field/normal-field.ts';
 import { median, withoutGaps } from '../../numeric/statistics.ts';
+import { indicesWhere, sampleOf } from '../list.ts';
 import type { Note } from '../text.ts';
+import type { PointList } from './point-list.ts';
 
 const SAMPLE_SIZE = 25;
 /** In metres. Anything higher is taken to be on land. */
 export const RAISED: number = 100;
 
 type Place = Pick<FieldPoint, 'latitude' | 'longitude'>;
-
-function sampleOf<Point>(points: readonly Point[]): Point[] {
-  const stride = Math.ceil(points.length / SAMPLE_SIZE);
-  return points.filter((_, index) => index % stride === 0);
-}
 
 /** The median size of the free-air anomalies in mGal. */
 function typicalAnomaly(points: readonly FieldPoint[], latitudeOf: (point: FieldPoint) => number): number {
@@ -33,7 +30,7 @@ function gravitySuggestsSwap(points: readonly FieldPoint[]): boolean {
 
 /** Whether places that must be on land lie at sea, and would not with their coordinates exchanged. */
 export function coastsSuggestSwap(places: readonly Place[]): boolean {
-  const points = sampleOf(places);
+  const points = sampleOf(places, SAMPLE_SIZE, (index) => places[index]);
   const topology = world as unknown as Parameters<typeof feature>[0];
   const land = feature(topology, topology.objects.land);
   const share = (placeOf: (point: Place) => [number, number]): number =>
@@ -45,13 +42,17 @@ export function coastsSuggestSwap(places: readonly Place[]): boolean {
 }
 
 /** Warns where latitude and longitude are valid either way round, but make more sense exchanged. */
-export function noteSwappedPositions(kind: PointKind, points: readonly FieldPoint[], note: Note): void {
-  if (points.some(({ longitude }) => Math.abs(longitude) > 90 * DEGREE)) return;
+export function noteSwappedPositions(kind: PointKind, points: PointList, note: Note): void {
+  const [longitude, height] = [points.column('longitude'), points.column('height')];
+  for (let index = 0; index < points.length; index++) if (Math.abs(longitude(index)) > 90 * DEGREE) return;
   const warn = (reason: string): void =>
     note(`Latitude and longitude may be swapped: ${reason}. Check the order of the columns.`);
-  const raised = points.filter(({ height }) => (height ?? 0) > RAISED);
-  if (kind === 'gravity' && gravitySuggestsSwap(sampleOf(points)))
+  const raised = indicesWhere(points.length, (index) => height(index) > RAISED);
+  if (kind === 'gravity' && gravitySuggestsSwap(sampleOf(points, SAMPLE_SIZE, (index) => points.at(index))))
     warn('the gravity suits the longitudes, and not the latitudes');
-  else if (raised.length > 0 && coastsSuggestSwap(raised))
+  else if (
+    raised.length > 0 &&
+    coastsSuggestSwap(sampleOf(raised, SAMPLE_SIZE, (place) => points.at(raised[place])))
+  )
     warn('points with heights lie at sea or on small islands, and would otherwise lie on land');
 }

@@ -3,7 +3,7 @@ import { norm, ZERO, type Vector3 } from '../../numeric/vector.ts';
 import { solutionsByStation, stationKey, type Span, type Station } from '../../tracking/station.ts';
 import type { TextFormat } from '../format.ts';
 import { checkStation } from '../tables/station-table.ts';
-import { atLine, type Note } from '../text.ts';
+import { atLine, type Note, type Lines } from '../text.ts';
 import { readBlock, readEstimates, spanIn, type SinexEstimate } from './sinex-blocks.ts';
 import {
   domesOf,
@@ -21,8 +21,10 @@ function isSinex(lines: readonly string[]): boolean {
 }
 
 /** Null unless this is a SINEX file with lists for its sites and no positions. */
-export function siteListsAlone(lines: readonly string[]): SiteLists | null {
-  if (!isSinex(lines) || lines.some((line) => /^ [ \d]{5} STA[XYZ] /i.test(line))) return null;
+export function siteListsAlone(text: Lines): SiteLists | null {
+  if (!isSinex(text.slice(0, 100))) return null;
+  const lines = text.slice();
+  if (lines.some((line) => /^ [ \d]{5} STA[XYZ] /i.test(line))) return null;
   const lists = readSiteLists(lines);
   return listedMarks(lists).length > 0 ? lists : null;
 }

@@ -3,7 +3,7 @@ import { COMMENT, hasNumber, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
 import type { TableLayout } from './table-layout.ts';
 import type { TableOptions } from './table-options.ts';
-import { quote, type Note } from '../text.ts';
+import { quote, type Lines, type Note } from '../text.ts';
 import { unitSpelt } from '../units.ts';
 import { measureOf, plainName, splitHeading, type Vocabulary } from './vocabulary.ts';
 
@@ -16,15 +16,11 @@ export interface UnitRow {
 }
 
 /** The line under the header, if it has no numbers and names a unit of its column. */
-export function findUnitRow(
-  lines: readonly string[],
-  layout: TableLayout,
-  vocabulary: Vocabulary,
-): UnitRow | null {
+export function findUnitRow(lines: Lines, layout: TableLayout, vocabulary: Vocabulary): UnitRow | null {
   const { names, spans, delimiter } = layout;
   const index = layout.index + 1;
   if (index === 0 || index === lines.length) return null;
-  const text = lines[index].replace(COMMENT, (mark) => ' '.repeat(mark.length));
+  const text = lines.at(index)!.replace(COMMENT, (mark) => ' '.repeat(mark.length));
   const fields = (spans ? cut(text, spans) : splitFields(text, delimiter)) ?? [];
   if (hasNumber(fields)) return null;
   const measures = names.map((_, column) => measureOf(vocabulary, names, column));

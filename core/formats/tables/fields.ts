@@ -8,11 +8,57 @@ export const isContent = (line: string): boolean => /[\p{L}\p{N}]/u.test(line) &
 export const hasNumber = (fields: readonly string[] | null): boolean =>
   (fields ?? []).some((field) => /^[+-]?[\d.]/.test(field));
 
+const [QUOTE, SPACE] = ['"', ' '].map((character) => character.charCodeAt(0));
+
+/** As `\s`. */
+export const isSpaceAt = (text: string, place: number): boolean => {
+  const code = text.charCodeAt(place);
+  return code <= SPACE ? code === SPACE || (code >= 9 && code <= 13) : code > 127 && /\s/.test(text[place]);
+};
+
+function trimmedPart(text: string, first: number, last: number): string {
+  let start = first;
+  let end = last;
+  while (start < end && isSpaceAt(text, start)) start++;
+  while (start < end && isSpaceAt(text, end - 1)) end--;
+  return text.slice(start, end);
+}
+
+function splitWords(text: string): string[] {
+  const fields: string[] = [];
+  for (let start = 0; start < text.length; start++) {
+    if (isSpaceAt(text, start)) continue;
+    const closing = text.charCodeAt(start) === QUOTE ? text.indexOf('"', start + 1) : -1;
+    let end = start + 1;
+    while (closing < 0 && end < text.length && !isSpaceAt(text, end)) end++;
+    fields.push(closing < 0 ? text.slice(start, end) : text.slice(start + 1, closing));
+    start = closing < 0 ? end : closing;
+  }
+  return fields;
+}
+
+/** The usual line, in which quotation marks stand only right round a field that has no others. Null for any other. */
+function splitUsual(text: string, delimiter: string): string[] | null {
+  const fields: string[] = [];
+  const mark = delimiter.charCodeAt(0);
+  for (let start = 0, end = 0; start <= text.length; start = ++end) {
+    if (start < text.length && text.charCodeAt(start) === QUOTE) {
+      end = text.indexOf('"', start + 1) + 1;
+      if (end === 0 || (end < text.length && text.charCodeAt(end) !== mark)) return null;
+      fields.push(trimmedPart(text, start + 1, end - 1));
+      continue;
+    }
+    for (let code; end < text.length && (code = text.charCodeAt(end)) !== mark; end++)
+      if (code === QUOTE) return null;
+    fields.push(trimmedPart(text, start, end));
+  }
+  return fields;
+}
+
 /** Null if its quotation marks do not pair up round fields. */
 export function splitFields(text: string, delimiter: string): string[] | null {
-  if (delimiter === ' ')
-    return (text.match(/"[^"]*"|\S+/g) ?? []).map((field) => field.replace(/^"(.*)"$/, '$1'));
-  if (!text.includes('"')) return text.split(delimiter).map((field) => field.trim());
+  const usual = delimiter === ' ' ? splitWords(text) : splitUsual(text, delimiter);
+  if (usual) return usual;
   // Papa Parse takes a quote as text unless it opens the field.
   const tight = text.trim().replace(new RegExp(`([${delimiter}]) +"`, 'g'), '$1"');
   const { data, errors } = Papa.parse<string[]>(delimiter === '\t' ? text : tight, {

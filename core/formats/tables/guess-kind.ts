@@ -5,6 +5,7 @@ import { isContent, splitFields } from './fields.ts';
 import { MANOEUVRE_COLUMNS } from '../orbits/manoeuvres.ts';
 import { pointVocabulary, statedKind } from '../points/point-columns.ts';
 import type { ReadOptions } from '../format.ts';
+import type { Lines } from '../text.ts';
 import { STATION_COLUMNS, TIE_COLUMNS } from './station-table.ts';
 import { findHeader, guessShape } from './table-layout.ts';
 import { METRES, unitSpelt } from '../units.ts';
@@ -27,8 +28,8 @@ const SIGNATURES: readonly (readonly [TableKind, Vocabulary, readonly string[]])
 const HEAD_LINES = 200;
 
 /** The kind of a table that leaves no doubt of it. */
-export function statedKindOf(lines: readonly string[]): TableKind | undefined {
-  const head = joinQuotedLines(lines.slice(0, HEAD_LINES));
+export function statedKindOf(lines: Lines): TableKind | undefined {
+  const head = joinQuotedLines(lines.slice(0, HEAD_LINES)).slice();
   const namesIn = (vocabulary: Vocabulary): Names =>
     plainNames(vocabulary, findHeader(head, vocabulary)?.headings ?? []);
   const points = pointVocabulary('points');
@@ -45,10 +46,10 @@ export function statedKindOf(lines: readonly string[]): TableKind | undefined {
 }
 
 /** What a plain table most likely holds: a proposal for the user, never a reason to import it unseen. */
-export function guessKind(lines: readonly string[]): TableKind {
+export function guessKind(lines: Lines): TableKind {
   const stated = statedKindOf(lines);
   if (stated) return stated;
-  const head = joinQuotedLines(lines.slice(0, HEAD_LINES));
+  const head = joinQuotedLines(lines.slice(0, HEAD_LINES)).slice();
   const headingOf = (vocabulary: Vocabulary, name: string): string | undefined =>
     findHeader(head, vocabulary)?.headings.find((heading) => plainName(vocabulary, heading) === name);
   const has = (vocabulary: Vocabulary, ...names: string[]): boolean =>

@@ -1,4 +1,4 @@
-import type { FileReading, ReadOptions, TextFile } from '../format.ts';
+import type { FileReading, ReadOptions, TextToRead } from '../format.ts';
 import { readManoeuvreTable } from '../orbits/manoeuvres.ts';
 import { readPointTable } from '../points/point-table.ts';
 import type { Note } from '../text.ts';
@@ -10,23 +10,23 @@ import { readStationTable, readTieTable } from './station-table.ts';
 export type PlainKind = Exclude<ReadOptions['as'], 'terrain' | 'grid' | 'model' | undefined>;
 
 export function readPlainTable(
-  { lines }: TextFile,
+  file: TextToRead,
   kind: PlainKind,
   options: ReadOptions,
   note: Note,
 ): FileReading {
   switch (kind) {
     case 'stations':
-      return { kind, records: readStationTable(lines, options, note) };
+      return { kind, records: readStationTable(file.lines, options, note) };
     case 'ties':
-      return { kind, records: readTieTable(lines, options, note) };
+      return { kind, records: readTieTable(file.lines, options, note) };
     case 'manoeuvres':
-      return { kind, records: readManoeuvreTable(lines, options, note) };
+      return { kind, records: readManoeuvreTable(file.lines, options, note) };
     case 'doppler':
-      return { kind, records: readDopplerTable(lines, options, note) };
+      return { kind, records: readDopplerTable(file.lines, options, note) };
     case 'blocks':
-      return { kind, records: readBlockTable(lines, options, note) };
+      return { kind, records: readBlockTable(file.lines, options, note) };
     default:
-      return { kind, records: readPointTable(lines, kind, options, note) };
+      return readPointTable(file.lazyLines, kind, options, note);
   }
 }

@@ -24,7 +24,9 @@ const POSSIBLE_LABEL = new RegExp(
 const FOOTER_ROWS = 12;
 
 const isSureLabel = (text: string = ''): boolean =>
-  (text !== 'MEAN' && SURE_LABEL.test(text)) || /^(?:[Ss]um|[Aa]vg|[Cc]ount):?$/.test(text);
+  // Most names end in a digit, and a label does so only after a space or a mark.
+  !/^[\w.-]*\d$/.test(text) &&
+  ((text !== 'MEAN' && SURE_LABEL.test(text)) || /^(?:[Ss]um|[Aa]vg|[Cc]ount):?$/.test(text));
 const isLabel = (text: string = ''): boolean => POSSIBLE_LABEL.test(text) || isSureLabel(text);
 
 type Cells = readonly string[];
@@ -58,15 +60,13 @@ const numberIn = (text: string = ''): number => toNumber(inPlainCharacters(text)
  */
 function sumsUp(
   row: Cells,
-  above: readonly Cells[],
+  above: (column: number) => readonly number[],
   columns: readonly number[],
   isLabelled: boolean,
   fewest: number,
 ): boolean {
   const filled = columns.filter((column) => Number.isFinite(numberIn(row[column])));
-  const values = filled.map((column) =>
-    above.map((fields) => numberIn(fields[column])).filter(Number.isFinite),
-  );
+  const values = filled.map(above);
   if (values.filter((column) => min(column) < max(column)).length < fewest) return false;
   return (isLabelled ? LABELLED : UNLABELLED).some((statistic) =>
     filled.every((column, place) => {
@@ -129,18 +129,31 @@ export class SummaryRows {
     );
   }
 
+  /** By the measured column. */
+  #numbersIn(lines: Int32Array, cellsOf: (line: number) => Cells): Map<number, number[]> {
+    const numbers = new Map(this.#measured.map((column): [number, number[]] => [column, []]));
+    for (const line of lines) {
+      const row = cellsOf(line);
+      if (this.isSummary(row)) continue;
+      for (const [column, values] of numbers) {
+        const value = numberIn(row[column]);
+        if (Number.isFinite(value)) values.push(value);
+      }
+    }
+    return numbers;
+  }
+
   /** Finds what closes a table, where a doubtful label or none is enough if the numbers bear it out. The map is by line. */
-  footerOf(lines: readonly number[], cellsOf: (line: number) => Cells): Map<number, 'remark' | 'summary'> {
+  footerOf(lines: Int32Array, cellsOf: (line: number) => Cells): Map<number, 'remark' | 'summary'> {
     const isSuspect = (row: Cells): boolean => isRemark(row) || !row[this.#key] || this.#isLabelled(row);
     const footer = new Map<number, 'remark' | 'summary'>();
     const first =
       lines.findLastIndex((line, place) => place < lines.length - FOOTER_ROWS || !isSuspect(cellsOf(line))) +
       1;
     if (first === lines.length || first === 0 || isSuspect(cellsOf(lines[first - 1]))) return footer;
-    const above = lines
-      .slice(0, first)
-      .map(cellsOf)
-      .filter((row) => !this.isSummary(row));
+    let numbers: Map<number, number[]> | undefined;
+    const above = (column: number): number[] =>
+      (numbers ??= this.#numbersIn(lines.subarray(0, first), cellsOf)).get(column)!;
     let hasBegun = false;
     for (const line of lines.slice(first)) {
       const row = cellsOf(line);

@@ -3,7 +3,7 @@ import { COMMENT, DELIMITERS, hasNumber, isContent, splitFields } from './fields
 import { cut, spansOfCount, spansUnder, type CharacterSpan } from './fixed-columns.ts';
 import { joinHeadings, withAngleParts } from './angle-parts.ts';
 import { isAngle, numbersInAngle } from './split-values.ts';
-import { quote, words, type Note } from '../text.ts';
+import { quote, words, type Lines, type Note } from '../text.ts';
 import { plainName, plainNames, type Names, type Vocabulary } from './vocabulary.ts';
 
 const TITLE_LINES = 30;
@@ -33,31 +33,31 @@ function splitHeader(line: string, delimiter: string): string[] {
   return splitFields(delimiter === ' ' ? text.replace(/\s(?=\s*[([])/g, '') : text, delimiter) ?? [];
 }
 
-function headerAt(lines: readonly string[], index: number, vocabulary: Vocabulary): Shape | null {
+function headerAt(lines: Lines, index: number, vocabulary: Vocabulary): Shape | null {
   for (const delimiter of DELIMITERS) {
-    const headings = splitHeader(lines[index], delimiter);
+    const headings = splitHeader(lines.at(index)!, delimiter);
     const known = headings.map((heading) => plainName(vocabulary, heading)).filter(Boolean);
     const isEnough =
       known.length >= Math.min(3, Math.max(2, headings.length)) ||
       (known.includes('lat') && known.includes('lon'));
     // Prose can hold a few column names too.
-    const share = COMMENT.test(lines[index]) ? 0.7 : delimiter === ' ' ? 0.5 : 0;
+    const share = COMMENT.test(lines.at(index)!) ? 0.7 : delimiter === ' ' ? 0.5 : 0;
     if (isEnough && known.length >= share * headings.length) return { index, delimiter, headings };
   }
   return null;
 }
 
-const firstRows = (lines: readonly string[], { index }: Shape): string[] =>
+const firstRows = (lines: Lines, { index }: Shape): string[] =>
   lines.slice(index + 1, index + 1000).filter(isContent);
 
 /** A title or a comment may name columns too, so a header right below it is taken instead. */
-export function findHeader(lines: readonly string[], vocabulary: Vocabulary): Shape | null {
+export function findHeader(lines: Lines, vocabulary: Vocabulary): Shape | null {
   let header: Shape | null = null;
   const known = ({ headings }: Shape): number =>
     headings.filter((heading) => plainName(vocabulary, heading)).length;
   for (let index = 0, titles = 0; index < lines.length && titles < TITLE_LINES; index++) {
-    const isComment = COMMENT.test(lines[index]);
-    if (lines[index].trim() === '' || (header && isComment)) continue;
+    const isComment = COMMENT.test(lines.at(index)!);
+    if (lines.at(index)!.trim() === '' || (header && isComment)) continue;
     if (!isComment) titles++;
     const found = headerAt(lines, index, vocabulary);
     if (header && (!found || hasNumber(found.headings) || known(found) < known(header))) break;
@@ -65,7 +65,7 @@ export function findHeader(lines: readonly string[], vocabulary: Vocabulary): Sh
   }
   if (!header) return null;
   const { delimiter, index } = header;
-  const joined = joinHeadings(header.headings, splitHeader(lines[index + 1] ?? '', delimiter), vocabulary);
+  const joined = joinHeadings(header.headings, splitHeader(lines.at(index + 1) ?? '', delimiter), vocabulary);
   if (joined) return { delimiter, index: index + 1, headings: joined };
   // Headings are often listed with commas above rows that have only spaces.
   const rows = firstRows(lines, header);
@@ -77,13 +77,13 @@ export function findHeader(lines: readonly string[], vocabulary: Vocabulary): Sh
     /^"\d+"/.test(row) &&
     !row.endsWith(delimiter) &&
     splitFields(row, delimiter)?.length === headings.length + 1;
-  return lines[index].startsWith('"') && rows.every(isNumbered)
+  return lines.at(index)!.startsWith('"') && rows.every(isNumbered)
     ? { ...header, headings: ['', ...headings] }
     : header;
 }
 
 /** Null unless the rows have words to join, and then fit their columns. */
-function withJoinedWords(lines: readonly string[], shape: Shape, names: Names): Shape | null {
+function withJoinedWords(lines: Lines, shape: Shape, names: Names): Shape | null {
   if (shape.delimiter !== ' ') return null;
   const rows = firstRows(lines, shape).map((row) => splitFields(row, ' ')!);
   const angleNumbers = numbersInAngle(rows, names, {
@@ -95,17 +95,23 @@ function withJoinedWords(lines: readonly string[], shape: Shape, names: Names): 
 }
 
 /** The rows under a header, if spaces alone do not part them into `count` values. */
-function unevenRows(lines: readonly string[], { delimiter, index }: Shape, count: number): string[] | null {
+function unevenRows(lines: Lines, { delimiter, index }: Shape, count: number): string[] | null {
   if (delimiter !== ' ') return null;
-  const rows = lines.slice(index + 1).filter(isContent);
-  const isUneven = rows.some((row) => splitFields(row, ' ')!.length !== count && /\d/.test(row));
-  return isUneven ? rows.map((row) => row.normalize()) : null;
+  for (let place = index + 1; place < lines.length; place++) {
+    const line = lines.at(place)!;
+    if (splitFields(line, ' ')!.length !== count && /\d/.test(line) && isContent(line))
+      return lines
+        .slice(index + 1)
+        .filter(isContent)
+        .map((row) => row.normalize());
+  }
+  return null;
 }
 
-function withFixedColumns(lines: readonly string[], header: Shape, vocabulary: Vocabulary): Shape {
+function withFixedColumns(lines: Lines, header: Shape, vocabulary: Vocabulary): Shape {
   const rows = unevenRows(lines, header, header.headings.length);
   if (!rows) return header;
-  const text = lines[header.index].replace(COMMENT, (mark) => ' '.repeat(mark.length));
+  const text = lines.at(header.index)!.replace(COMMENT, (mark) => ' '.repeat(mark.length));
   const spans = spansUnder(text, rows, (heading) => isAngle(plainName(vocabulary, heading)));
   // A heading of two words may have its space over a gap in the rows.
   for (let place = spans.length - 1; place > 0; place--) {
@@ -123,7 +129,7 @@ function withFixedColumns(lines: readonly string[], header: Shape, vocabulary: V
 }
 
 /** For a table whose header is missing or not understood. The last of any opening lines without numbers is taken for it. */
-export function guessShape(lines: readonly string[], count: number = 2): Shape {
+export function guessShape(lines: Lines, count: number = 2): Shape {
   const sample = lines.slice(0, 1000).filter(isContent);
   const parts = (line: string, delimiter: string): boolean =>
     (splitFields(line, delimiter) ?? []).length >= count &&
@@ -136,11 +142,11 @@ export function guessShape(lines: readonly string[], count: number = 2): Shape {
   const firstRow = sample.findIndex((line) => hasNumber(splitFields(line, delimiter)));
   if (firstRow <= 0) return { delimiter, headings: [], index: -1 };
   const header = sample[firstRow - 1];
-  return { delimiter, headings: splitHeader(header, delimiter), index: lines.indexOf(header) };
+  return { delimiter, headings: splitHeader(header, delimiter), index: lines.slice(0, 1000).indexOf(header) };
 }
 
 function givenLayout(
-  lines: readonly string[],
+  lines: Lines,
   vocabulary: Vocabulary,
   given: readonly string[],
   header: Shape | null,
@@ -160,7 +166,7 @@ function givenLayout(
   if (joined) return { ...joined, names, ignored: [] };
   if (shape.spans?.length === names.length) return { ...shape, names, ignored: [] };
   // A last column that is skipped takes any spare ones, which must not be mistaken for words of one cell.
-  const width = names.at(-1) === null ? words(lines.findLast(isContent) ?? '').length : 0;
+  const width = names.at(-1) === null ? words(lines.slice(-1000).findLast(isContent) ?? '').length : 0;
   const rows = unevenRows(lines, shape, Math.max(names.length, width));
   return {
     ...shape,
@@ -171,7 +177,7 @@ function givenLayout(
   };
 }
 
-function assumedLayout(lines: readonly string[], assume: AssumeColumns): TableLayout | null {
+function assumedLayout(lines: Lines, assume: AssumeColumns): TableLayout | null {
   const shape = guessShape(lines);
   const rows = lines
     .slice(0, 1000)
@@ -181,19 +187,14 @@ function assumedLayout(lines: readonly string[], assume: AssumeColumns): TableLa
   return { ...shape, names: assume(rows).map((name) => (name === 'skip' ? null : name)), ignored: [] };
 }
 
-function firstCells(lines: readonly string[], shape: Shape): string[][] {
+function firstCells(lines: Lines, shape: Shape): string[][] {
   const { spans, delimiter, angleNumbers } = shape;
   // Words that are joined have no columns yet.
   const rows = angleNumbers ? [] : firstRows(lines, shape).slice(0, 100);
   return rows.map((row) => (spans ? cut(row, spans) : (splitFields(row, delimiter) ?? []))).filter(hasNumber);
 }
 
-function headerLayout(
-  lines: readonly string[],
-  header: Shape,
-  vocabulary: Vocabulary,
-  note: Note,
-): TableLayout {
+function headerLayout(lines: Lines, header: Shape, vocabulary: Vocabulary, note: Note): TableLayout {
   const { headings } = header;
   const names = withAngleParts(
     plainNames(vocabulary, headings),
@@ -210,7 +211,7 @@ function headerLayout(
 
 /** `given` names the columns in place of a header. */
 export function tableLayoutOf(
-  lines: readonly string[],
+  lines: Lines,
   vocabulary: Vocabulary,
   given: readonly string[] | undefined,
   note: Note,

@@ -63,6 +63,7 @@ export class Row {
   text(name: string): string {
     const text = this.cell(name);
     if (!text) throw new InputError(`${name} is missing.`);
+    if (!/['\uff10-\uff5a]/.test(text)) return text;
     // The apostrophe that `writeCsv` puts before text that a spreadsheet would run.
     return text.replace(/^'(?=[=+\-@])/, '').replace(FULL_WIDTH, (letter) => letter.normalize('NFKC'));
   }

@@ -1,6 +1,6 @@
 import { counted, listSome } from '../../input-error.ts';
 import { isGapWord } from '../gaps.ts';
-import type { Note } from '../text.ts';
+import type { Lines, Note } from '../text.ts';
 import { COMMENT, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
 import type { Omissions } from './omissions.ts';
@@ -18,6 +18,9 @@ const MARKED_NAME = /^\s*[#%][^\s#%]/;
 /** The beginning of a number or an angle, with no word after it. */
 const VALUE = /^[NSEW ]*[+−-]?[.,]?\d(?!.*\p{L}{3})/u;
 
+/** Such a line is no comment and no rule. */
+const OPENS_AS_ROW = /^ *"?-?[A-Za-z\d]/;
+
 const SAMPLE_ROWS = 50;
 
 /** What a note calls such lines, and what the wizard calls one. */
@@ -32,7 +35,8 @@ export function splitRow(
   line: string,
   { spans, delimiter, names, angleNumbers }: TableLayout,
 ): { fields: string[]; isJoined: boolean } | null {
-  const cells = spans ? cut(line.normalize(), spans) : splitFields(line.normalize(), delimiter);
+  const text = /[\u0300-\uffff]/.test(line) ? line.normalize() : line;
+  const cells = spans ? cut(text, spans) : splitFields(text, delimiter);
   if (!cells) return null;
   const fields = angleNumbers ? joinWords(cells, names, angleNumbers) : cells;
   if (names.length === 0 || fields.length <= names.length) return { fields, isJoined: false };
@@ -44,7 +48,7 @@ export function splitRow(
 }
 
 export class RowFinder {
-  readonly #lines: readonly string[];
+  readonly #lines: Lines;
   readonly #layout: TableLayout;
   readonly #omissions: Omissions;
   /** The columns that hold numbers with a unit. */
@@ -56,7 +60,7 @@ export class RowFinder {
   readonly #skipped = new Map<string, string[]>();
 
   constructor(
-    lines: readonly string[],
+    lines: Lines,
     layout: TableLayout,
     vocabulary: Vocabulary,
     omissions: Omissions,
@@ -89,15 +93,14 @@ export class RowFinder {
   }
 
   #fields(index: number): string[] {
-    return splitRow(this.#lines[index] ?? '', this.#layout)?.fields ?? [];
+    return splitRow(this.#lines.at(index) ?? '', this.#layout)?.fields ?? [];
   }
 
   #hasValues(fields: readonly string[]): boolean {
     return [...this.#measured, ...this.#dated].some((column) => /\d/.test(fields[column] ?? ''));
   }
 
-  #isComment(index: number): boolean {
-    const line = this.#lines[index];
+  #isComment(line: string, index: number): boolean {
     if (!COMMENT.test(line)) return RULE.test(line);
     if (!this.#opensWithText || !(this.#isSheet || MARKED_NAME.test(line))) return true;
     const fields = this.#fields(index);
@@ -129,27 +132,32 @@ export class RowFinder {
   }
 
   /** The lines that may be rows. They are split again when read, since the fields of millions would fill the memory. */
-  #candidates(firstRow: number): number[] {
+  #candidates(firstRow: number): Int32Array {
     const lines = this.#lines;
-    const rows: number[] = [];
+    const header = this.#layout.index < 0 ? null : lines.at(this.#layout.index);
+    const rows = new Int32Array(lines.length);
+    let count = 0;
     for (let index = firstRow; index < lines.length; index++) {
-      if (this.#isComment(index)) this.#skip(index, 'remark');
-      else if (lines[index] === lines[this.#layout.index]) this.#skip(index, 'header');
-      else if (/[^\s,;|"]/.test(lines[index])) rows.push(index);
+      const line = lines.at(index)!;
+      const isUsual = OPENS_AS_ROW.test(line);
+      if (!isUsual && this.#isComment(line, index)) this.#skip(index, 'remark');
+      else if (line === header) this.#skip(index, 'header');
+      else if (isUsual || /[^\s,;|"]/.test(line)) rows[count++] = index;
       else if (index < lines.length - 1) this.#omissions.omit(index, 'empty');
     }
-    return rows;
+    return rows.subarray(0, count);
   }
 
   /** The lines of the rows, from zero. `see` is shown each. */
-  find(firstRow: number, note: Note, see: (fields: readonly string[], index: number) => void): number[] {
+  find(firstRow: number, note: Note, see: (fields: readonly string[], index: number) => void): Int32Array {
     const joined: string[] = [];
     const marked: string[] = [];
     let usual = this.#layout.headings.length;
     const candidates = this.#candidates(firstRow);
     const footer = this.#summaries.footerOf(candidates, (index) => this.#fields(index));
-    const rows = candidates.filter((index) => {
-      const { fields, isJoined } = splitRow(this.#lines[index], this.#layout) ?? {};
+    const isRow = (index: number): boolean => {
+      const line = this.#lines.at(index)!;
+      const { fields, isJoined } = splitRow(line, this.#layout) ?? {};
       const skipped = footer.get(index) ?? (fields && this.#summaries.isSummary(fields) && 'summary');
       if (skipped) {
         this.#skip(index, skipped);
@@ -164,11 +172,13 @@ export class RowFinder {
         return false;
       }
       usual = Math.max(usual, fields!.length);
-      if (COMMENT.test(this.#lines[index])) marked.push(String(index + 1));
+      if (COMMENT.test(line)) marked.push(String(index + 1));
       if (isJoined) joined.push(String(index + 1));
       see(fields!, index);
       return true;
-    });
+    };
+    let count = 0;
+    for (const index of candidates) if (isRow(index)) candidates[count++] = index;
     for (const [what, lines] of this.#skipped)
       note(`These lines were skipped as ${what}: ${listSome(lines)}.`);
     if (marked.length > 0)
@@ -179,6 +189,6 @@ export class RowFinder {
       note(
         `Spare words were put in the last column on these lines: ${listSome(joined)}. If an earlier value holds a space, quote it.`,
       );
-    return rows;
+    return candidates.subarray(0, count);
   }
 }

@@ -1,5 +1,6 @@
 import { counted, InputError, listSome } from '../../input-error.ts';
-import { quote, type Note } from '../text.ts';
+import { indicesWhere } from '../list.ts';
+import { quote, type Lines, type Note } from '../text.ts';
 import { unitSpelt } from '../units.ts';
 import { conversions, findUnitRow, statedUnits } from './column-units.ts';
 import { DateOrders } from './date-order.ts';
@@ -25,12 +26,15 @@ export interface TextTable {
   readonly ignored: readonly string[];
   /** For faults that show only between rows. */
   readonly omissions: Omissions;
+  /** Bad ones may be among them. */
+  readonly rowCount: number;
   /** Reads each row, and names the line of any complaint. */
+  forEach(read: (row: Row) => void): void;
   map<Value>(read: (row: Row) => Value): Value[];
 }
 
 function describe(
-  lines: readonly string[],
+  lines: Lines,
   layout: TableLayout,
   firstRow: number,
   stated: readonly string[],
@@ -73,7 +77,7 @@ function checkNamesDiffer({ names, headings }: TableLayout, vocabulary: Vocabula
 
 /** A table with any usual delimiter, decimal mark and units. */
 export function readTable(
-  text: readonly string[],
+  text: Lines,
   vocabulary: Vocabulary,
   options: TableOptions,
   note: Note,
@@ -110,19 +114,29 @@ export function readTable(
   // Beside E the letter O is west. Beside W it is east, unless two lists were joined.
   let meaningOfO: Row['meaningOfO'] = /^l(?:ä|ae)nge/i.test(headingOf('lon')) ? 'east' : undefined;
   const orders = new DateOrders();
+  const numeric = names.flatMap((name, place) =>
+    name && !vocabulary[name].isText
+      ? {
+          name,
+          place,
+          isDate: vocabulary[name].isDate,
+          isLongitude: name.startsWith('lon'),
+          holdsAngle: isAngle(name),
+        }
+      : [],
+  );
   const rowLines = new RowFinder(lines, layout, vocabulary, omissions, options.isSheet).find(
     firstRow,
     note,
     (fields, index) =>
-      names.forEach((name, place) => {
-        if (!name || vocabulary[name].isText) return;
+      numeric.forEach(({ name, place, isDate, isLongitude, holdsAngle }) => {
         const cell = fields[place];
-        marks.see(cell, place, isAngle(name));
-        if (vocabulary[name].isDate) {
+        marks.see(cell, place, holdsAngle);
+        if (isDate) {
           orders.see(cell, index);
           days.see(cell, name);
         }
-        if (!meaningOfO && name.startsWith('lon') && /^[EWL]|[EWL]$/.test(cell))
+        if (!meaningOfO && isLongitude && /^[EWL]|[EWL]$/.test(cell))
           meaningOfO = cell.includes('W') ? 'either' : 'west';
       }),
   );
@@ -141,25 +155,39 @@ export function readTable(
     meaningOfO,
     dateOrder: orders.decide(options.dateOrder, note),
   };
-  const map = <Value>(read: (row: Row) => Value): Value[] => {
-    const values: Value[] = [];
+  const forEach = (read: (row: Row) => void): void => {
+    let taken = 0;
     for (const index of rowLines) {
       try {
-        values.push(read(new Row(index, splitRow(lines[index], layout)!.fields, style)));
+        read(new Row(index, splitRow(lines.at(index)!, layout)!.fields, style));
+        taken++;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         omissions.reject(index, error.message);
       }
     }
-    omissions.account(values.length, note);
+    omissions.account(taken, note);
+  };
+  const map = <Value>(read: (row: Row) => Value): Value[] => {
+    const values: Value[] = [];
+    forEach((row) => values.push(read(row)));
     return values;
   };
-  return { headingOf, ignored, columns: new Set(style.places.keys()), omissions, map };
+  return {
+    headingOf,
+    ignored,
+    columns: new Set(style.places.keys()),
+    omissions,
+    rowCount: rowLines.length,
+    forEach,
+    map,
+  };
 }
 
 /** Refuses an overlong table before any work is spent on it. */
-export function checkRowCount(lines: readonly string[], limit: number): void {
-  const rows = lines.length > limit ? lines.filter(isContent).length : 0;
+export function checkRowCount(lines: Lines, limit: number): void {
+  const rows =
+    lines.length > limit ? indicesWhere(lines.length, (index) => isContent(lines.at(index)!)).length : 0;
   // One of them may be the header.
   if (rows > limit + 1)
     throw new InputError(

@@ -128,7 +128,7 @@ async function readMember(
 ): Promise<DoptrackFile | null> {
   const kind = await kindOf(bytes);
   if (!kind) return null;
-  const lines = await readLines(bytes, note, encoding);
+  const lines = (await readLines(bytes, note, encoding)).slice();
   return kind === 'curve' ? readCurve(name, lines, note) : readDescription(name, lines, isArchived);
 }
 
