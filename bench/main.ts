@@ -8,6 +8,7 @@ import { DEFAULT_WORKERS } from '../workers/pool.ts';
 const BENCHMARKS = [
   'synthesis',
   'cholesky',
+  'vectors',
   'collocation',
   'scaling',
   'layer',
