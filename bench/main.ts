@@ -7,6 +7,7 @@ import { DEFAULT_WORKERS } from '../workers/pool.ts';
 
 const BENCHMARKS = [
   'synthesis',
+  'interpolation',
   'cholesky',
   'vectors',
   'collocation',
