@@ -3,7 +3,7 @@ import { MEAN_RADIUS } from '../earth/constants.ts';
 import type { Sites } from '../field/derivatives.ts';
 import { factorCholesky, solveTransposed, solveUpper } from '../numeric/dense.ts';
 import { SpatialIndex } from '../numeric/spatial-index.ts';
-import { cumsum, median, quantile } from '../numeric/statistics.ts';
+import { cumsum, deviation, maxIndex, mean, median, quantile } from '../numeric/statistics.ts';
 import { vectorAt } from '../numeric/vector.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { Entry } from './editing.ts';
@@ -22,6 +22,7 @@ export interface Suspects {
 }
 
 const NEIGHBOURS = 12;
+const FEWEST = 5;
 /** In metres. Noise counts as much as the field's change over this distance. */
 const NUGGET = 300;
 /** A gross error is this many local standard errors off. */
@@ -98,11 +99,22 @@ function usualRate(all: readonly Neighbourhood[], greatest: number): number {
   return Math.max(0, Math.min(greatest, middle?.slope ?? 0));
 }
 
+/** A few benchmarks are all neighbours. The one furthest from the rest is judged by their scatter. */
+function apartFromAll({ values, leastSigma }: Suspects): Entry['rejected'] {
+  if (values.length < FEWEST) return new Map();
+  const centre = median(values);
+  const row = maxIndex(values, (value) => Math.abs(value - centre));
+  const others = values.filter((_, other) => other !== row);
+  const residual = values[row] - mean(others);
+  const sigma = Math.max(leastSigma[row], deviation(others) * Math.sqrt(1 + 1 / others.length));
+  return new Map(Math.abs(residual) > GROSS * sigma ? [[row, { residual, sigma }]] : []);
+}
+
 /** By row, each gross error with its size and the standard error of that. */
 export function findGrossErrors(workspace: Workspace, suspects: Suspects): Entry['rejected'] {
   const { sites, values, leastSigma, greatestRate } = suspects;
   const found: Entry['rejected'] = new Map();
-  if (values.length <= NEIGHBOURS) return found;
+  if (values.length <= NEIGHBOURS) return greatestRate === 0 ? apartFromAll(suspects) : found;
   let index = SpatialIndex.ofPositions(sites);
   const all = Array.from(values, (_, row) => predictFromNeighbours(workspace, index, suspects, row));
   const rate = usualRate(all, greatestRate);

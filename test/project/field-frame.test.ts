@@ -75,6 +75,11 @@ beforeAll(async () => {
     'height-anomaly',
     benchmarks.map((row) => ({ ...row, value: row.value + datumAt(row), sigma: 0.01 })),
   );
+  await add(
+    'mistyped',
+    'height-anomaly',
+    benchmarks.slice(0, 8).map((row, at) => ({ ...row, value: row.value + DATUM + (at === 3 ? 10 : 0) })),
+  );
   towns = await truthAt('towns', scatter(12, 3), 'height-anomaly');
   // Each town is at a levelled height of zero.
   await add(
@@ -161,6 +166,13 @@ describe.each([
       1e-4,
     );
     expect(rootMeanSquare(heights, ({ height }) => height)).toBeLessThan(0.1);
+  });
+
+  it('leaves a mistyped benchmark out of the hybrid surface, though there are few', async () => {
+    const { values, summary, warnings } = await solve('b', { hybrid: 'mistyped' });
+    expect(warnings.join()).toMatch(/mistyped \(P3\) is rejected/);
+    expect(rootMeanSquare(towns, (town, row) => values[row] - town.value - DATUM)).toBeLessThan(0.15);
+    expect(summary.hybridRms).toBeLessThan(0.2);
   });
 
   it('converts heights with the gravimetric surface alone', async () => {

@@ -72,7 +72,7 @@ export function observationTable(name: string, title: string, rows: readonly Row
 }
 
 /** The values that belong to observations in the solution. */
-function keptValues(checked: Checked, values: Float64Array): Float64Array {
+export function keptValues(checked: Checked, values: Float64Array): Float64Array {
   return values.filter((value, row) => Number.isFinite(value) && checked.status[row] !== 'rejected');
 }
 

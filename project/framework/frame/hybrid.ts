@@ -4,7 +4,13 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { difference } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import { Chain, type Stage } from '../collocation/chain.ts';
-import { leftOutTable, observationTable, rowsOf, warnOfStatuses } from '../collocation/check-results.ts';
+import {
+  keptValues,
+  leftOutTable,
+  observationTable,
+  rowsOf,
+  warnOfStatuses,
+} from '../collocation/check-results.ts';
 import { Parameters } from '../collocation/parameters.ts';
 import { solverSettings } from '../collocation/settings.ts';
 import { leastDepthUnder, type CovariancePlan } from '../covariance/choice.ts';
@@ -42,7 +48,7 @@ export function requireHybridPoints({ name, points }: Places): void {
 function hybridFindings({ checked, solution }: Stage): Findings {
   const [{ series, leftOut, noise }] = checked;
   const [bias] = solution.parameters();
-  const rms = rootMeanSquare(leftOut.filter(Number.isFinite));
+  const rms = rootMeanSquare(keptValues(checked[0], leftOut));
   const metres = (value: number): string => formatValue(COMPONENT, value);
   const table = observationTable('hybrid', 'GNSS/levelling against the hybrid surface', rowsOf(checked));
   return {

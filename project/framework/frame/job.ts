@@ -54,11 +54,12 @@ function usualQuantity({ hybrid, convert }: FrameSettings, sets: readonly Datase
   return kind ?? 'height-anomaly';
 }
 
-/** The targets of heights lie on the ground, unless they have their own height. Those of geoid heights always do. */
+/** The targets of heights and Bouguer anomalies lie on the ground, unless they have their own height. Those of geoid heights always do. */
 function placeTargets({ inputs, settings, reference, terrain }: FieldData, ground: Ground): Places {
   const { quantity, height } = settings;
   const isGeoid = quantity === 'geoid-height';
-  const takesStations = height === undefined && isHeight(quantity) && (isGeoid || ground.hasStations);
+  const needsGround = isHeight(quantity) || quantity === 'bouguer';
+  const takesStations = height === undefined && needsGround && (isGeoid || ground.hasStations);
   const standIn = takesStations ? ground.standIn(isGeoid) : undefined;
   const given = planTargets(inputs, settings, reference, terrain.model, { standIn });
   const targets = toReferenceSystem(inputs, given, settings, reference, terrain.model);
