@@ -189,13 +189,23 @@ export function editorText({ display }: ColumnStyle, cell: Cell): string {
     : (cell ?? '');
 }
 
-export function gridAsTable(grid: Grid): Table {
+/** The grid may hold only the nodes from `first` on. */
+export function gridAsTable(grid: Grid, first: number = 0): Table {
   const { name, title, unit, south, west, step, latitudeStep = step, columns, values } = grid;
   return tabulate(name, title, values, [
-    coordinate('lat', (_, index) => south + latitudeStep * Math.floor(index / columns)),
-    coordinate('lon', (_, index) => west + step * (index % columns)),
+    coordinate('lat', (_, index) => south + latitudeStep * Math.floor((first + index) / columns)),
+    coordinate('lon', (_, index) => west + step * ((first + index) % columns)),
     quantity('value', title, unit, (value) => value),
   ]);
+}
+
+/** Pages of a table or of a grid's nodes, as those of a table. */
+export function* tablePages(pages: Iterable<Table | Grid>): Generator<Table> {
+  let first = 0;
+  for (const page of pages) {
+    yield 'values' in page ? gridAsTable(page, first) : page;
+    if ('values' in page) first += page.values.length;
+  }
 }
 
 /** In radians, with NaN for a gap. The values keep their unit. */

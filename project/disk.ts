@@ -2,9 +2,11 @@ import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   chmodSync,
+  closeSync,
   constants,
   lstatSync,
   mkdirSync,
+  openSync,
   readFileSync,
   readlinkSync,
   realpathSync,
@@ -16,6 +18,7 @@ import {
 import { basename, dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MAXIMUM_FILE_BYTES } from '../core/formats/containers/unpack.ts';
+import type { FileBody } from '../core/formats/format.ts';
 import { InputError } from '../core/input-error.ts';
 
 const CAUSES: Record<string, string> = {
@@ -71,18 +74,28 @@ function targetOf(path: string): string {
     : path;
 }
 
+function writePieces(path: string, pieces: Iterable<string | Uint8Array>, mode?: number): void {
+  const file = openSync(path, 'w', mode);
+  try {
+    for (const piece of pieces) writeFileSync(file, piece);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Writes the whole file or nothing. A file that is replaced keeps its mode and its links. */
-export function writeWhole(path: string, contents: string | Uint8Array): void {
+export function writeWhole(path: string, contents: FileBody): void {
   // This also ends a circle of links.
   const old = onDisk('write', path, () => statSync(path, { throwIfNoEntry: false }));
   const target = onDisk('write', path, () => targetOf(path));
   const partial = partialPath(target);
+  const pieces = typeof contents === 'string' || contents instanceof Uint8Array ? [contents] : contents;
   onDisk('write', path, () => {
     if (old) accessSync(path, constants.W_OK);
     // A rename would part a file from its other names, or put a plain file in the place of a pipe.
-    if (old && (old.nlink > 1 || !old.isFile())) return writeFileSync(path, contents);
+    if (old && (old.nlink > 1 || !old.isFile())) return writePieces(path, [...pieces]);
     try {
-      writeFileSync(partial, contents, { mode: old?.mode });
+      writePieces(partial, pieces, old?.mode);
       // The umask may have taken bits away.
       if (old && statSync(partial).mode !== old.mode) chmodSync(partial, old.mode);
       renameSync(partial, target);

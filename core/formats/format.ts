@@ -72,7 +72,9 @@ export interface Provenance {
   readonly created: Date;
 }
 
-export type Written = string | Uint8Array | Promise<string | Uint8Array>;
+/** A long file comes in pieces, each made when it is asked for. */
+export type FileBody = string | Uint8Array | Generator<string | Uint8Array>;
+export type Written = FileBody | Promise<FileBody>;
 
 export type RecordWriter = {
   [Kind in DataKind]: {

@@ -124,6 +124,23 @@ export function inUnit(value: number, size: number): number {
   return size === 1 ? value : withDigits(value / size, 15);
 }
 
+/** As `String` of each, but five times faster. What is no finite number becomes `gap`. */
+export function numberTexts(values: readonly (number | null)[], gap: string): string[] {
+  return values.length > 0 ? JSON.stringify(values).slice(1, -1).replaceAll('null', gap).split(',') : [];
+}
+
+/** As `numberTexts`, for a column that may hold text too. */
+export function cellTexts(
+  cells: readonly (string | number | null)[],
+  gap: string,
+  write: (text: string) => string,
+): string[] {
+  if (!cells.some((cell) => typeof cell === 'string')) return numberTexts(cells as (number | null)[], gap);
+  return cells.map((cell) =>
+    typeof cell === 'string' ? write(cell) : Number.isFinite(cell) ? String(cell) : gap,
+  );
+}
+
 export function words(text: string): string[] {
   return text.trim().split(/\s+/);
 }

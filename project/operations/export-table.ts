@@ -1,7 +1,10 @@
 import { epochOfStamp, formatEpoch } from '../../core/earth/time.ts';
 import { POINT_KINDS } from '../../core/field/field-points.ts';
+import type { GravityModel } from '../../core/field/harmonics.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
+import type { FileBody } from '../../core/formats/format.ts';
 import { checkTextSize, nodeAxes } from '../../core/formats/grids/grid-writing.ts';
+import { lazyList, pagesOf } from '../../core/formats/list.ts';
 import { writeGravsoftPoints } from '../../core/formats/points/gravsoft-points.ts';
 import { writeCsv } from '../../core/formats/tables/csv.ts';
 import type { Note } from '../../core/formats/text.ts';
@@ -10,9 +13,9 @@ import type { Station } from '../../core/tracking/station.ts';
 import {
   coordinate,
   findColumn,
-  gridAsTable,
   quantity,
   rowCount,
+  tablePages,
   tabulate,
   type Cell,
   type Column,
@@ -20,24 +23,34 @@ import {
 } from '../../presentation/table.ts';
 import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
-import { listParts, readPart, type Run } from '../store/runs.ts';
+import { exampleRecords, recordPages } from '../store/record-rows.ts';
+import { listParts, readPartPages, type Run } from '../store/runs.ts';
 import { constantColumns, VIEWS } from '../views/index.ts';
 import { gridsOfDataset, singleGrid, type SourceGrid } from './export-grid.ts';
+
+// A table is exported in pages, which have the same columns. There is at least one.
+
+const PAGE_ROWS = 4096;
 
 function recordTable<Kind extends DataKind>(
   project: Project,
   kind: Kind,
   id: number,
   name: string | undefined,
-): Table {
-  const records = readRecords(project, kind, id);
-  const brief = VIEWS[kind].table(records);
-  const table = name === brief.name ? brief : (VIEWS[kind].fullTable?.(records) ?? brief);
+): IteratorObject<Table> {
+  const view = VIEWS[kind];
+  // A row of any other table may depend on the other records.
+  const arePoints = POINT_KINDS.some((own) => own === kind);
+  const records = arePoints ? exampleRecords(project, kind, id) : readRecords(project, kind, id);
+  const brief = view.table(records);
+  const table = name === brief.name ? brief : (view.fullTable?.(records) ?? brief);
   if (name !== undefined && name !== table.name)
     throw new InputError(
       `This data set has no table ${name}. It has: ${listSome([table.name, brief.name])}.`,
     );
-  return table;
+  return arePoints
+    ? recordPages(project, kind, id).map((page) => view.table(page, records))
+    : [table].values();
 }
 
 /** A column `value` does not say what it holds, so a table of points gets one more that does. */
@@ -52,22 +65,24 @@ function withQuantity(table: Table, quantity: unknown): Table {
 }
 
 /** The coefficients of a run's model mean nothing without its GM, radius and tide system. */
-function withConstants(table: Table, project: Project, run: Run): Table {
-  const product = listDatasets(project).find(({ runId, kind }) => runId === run.id && kind === 'model');
-  if (!product) return table;
-  const [model] = readRecords(project, 'model', product.id);
+function withConstants(table: Table, model: GravityModel): Table {
   const { columns } = tabulate(table.name, table.title, table.columns[0].values, constantColumns(model));
   return { ...table, columns: [...table.columns, ...columns] };
 }
 
-function nodeTable({ grid, unit }: SourceGrid): Table {
+function nodeTable({ grid, unit }: SourceGrid): IteratorObject<Table> {
   checkTextSize([grid]);
   const { latitudeOf, longitudeOf } = nodeAxes(grid);
-  return tabulate('nodes', 'Nodes', Array.from(grid.values), [
-    coordinate('lat', (_, index) => latitudeOf(Math.floor(index / grid.columns))),
-    coordinate('lon', (_, index) => longitudeOf(index % grid.columns)),
-    quantity('value', 'Value', unit, (value) => value),
-  ]);
+  return pagesOf(
+    lazyList(grid.values.length, (node) => node),
+    PAGE_ROWS,
+  ).map((nodes) =>
+    tabulate('nodes', 'Nodes', nodes, [
+      coordinate('lat', (node) => latitudeOf(Math.floor(node / grid.columns))),
+      coordinate('lon', (node) => longitudeOf(node % grid.columns)),
+      quantity('value', 'Value', unit, (node) => grid.values[node]),
+    ]),
+  );
 }
 
 export function tableOfDataset(
@@ -75,7 +90,7 @@ export function tableOfDataset(
   dataset: Dataset,
   name: string | undefined,
   note: Note,
-): Table {
+): Iterable<Table> {
   const { kind, id } = dataset;
   if ((kind === 'terrain' || kind === 'grid') && name !== 'grids')
     return nodeTable(singleGrid(gridsOfDataset(project, dataset, name), note));
@@ -85,30 +100,38 @@ export function tableOfDataset(
     note(
       'A table holds no post-seismic motion, and only the last eccentricity of a station. A .snx file keeps them all.',
     );
-  return withQuantity(recordTable(project, kind, id, name), kind);
+  return recordTable(project, kind, id, name).map((page) => withQuantity(page, kind));
 }
 
-export function tableOfRun(project: Project, run: Run, name: string | undefined): Table {
-  const part = readPart(project, run.id, name ?? listParts(project, run.id)[0].name);
-  if ('values' in part) return gridAsTable(part);
-  if (part.name === 'coefficients') return withConstants(part, project, run);
-  return part.name === 'predictions' ? withQuantity(part, run.settings.quantity) : part;
+export function tableOfRun(
+  project: Project,
+  run: Run,
+  name: string = listParts(project, run.id)[0].name,
+): Iterable<Table> {
+  const product = listDatasets(project).find(({ runId, kind }) => runId === run.id && kind === 'model');
+  const [model] = product && name === 'coefficients' ? readRecords(project, 'model', product.id) : [];
+  return tablePages(readPartPages(project, run.id, name)).map((page) => {
+    if (model) return withConstants(page, model);
+    return name === 'predictions' ? withQuantity(page, run.settings.quantity) : page;
+  });
 }
 
-export function exportedCell({ type, values }: Column, row: number): Cell {
-  const cell = values[row];
-  return type === 'time' && cell !== null ? formatEpoch(epochOfStamp(cell as number), 6) : cell;
+export function exportedCells({ type, values }: Column): readonly Cell[] {
+  return type === 'time'
+    ? values.map((cell) => (cell === null ? null : formatEpoch(epochOfStamp(cell as number), 6)))
+    : values;
 }
 
-export function csvOf({ columns }: Table): string {
-  const rows = columns[0].values.map((_, row) => columns.map((column) => exportedCell(column, row)));
-  return writeCsv(
-    columns.map(({ name }) => name),
-    rows,
-  );
+export function* csvOf(pages: Iterable<Table>): Generator<string> {
+  let isFirst = true;
+  for (const { columns } of pages) {
+    if (isFirst) yield writeCsv(columns.map(({ name }) => [name]));
+    isFirst = false;
+    yield writeCsv(columns.map(exportedCells));
+  }
 }
 
-export function gravsoftPointsOf(table: Table, note: Note): string {
+export function gravsoftPointsOf(table: Table, note: Note): FileBody {
   const cellsOf = (name: string): readonly Cell[] | undefined => findColumn(table, name)?.values;
   const [latitudes, longitudes, uses] = ['lat', 'lon', 'use'].map(cellsOf);
   if (!latitudes || !longitudes)

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { Format, Provenance, RecordWriter, Written } from '../../core/formats/format.ts';
+import type { FileBody, Format, Provenance, RecordWriter, Written } from '../../core/formats/format.ts';
 import { FORMATS } from '../../core/formats/formats.ts';
 import type { Note } from '../../core/formats/text.ts';
 import { InputError, listSome, UsageError } from '../../core/input-error.ts';
@@ -8,6 +8,7 @@ import { writeWhole } from '../disk.ts';
 import { VERSION } from '../installation.ts';
 import { Inputs } from '../framework/inputs.ts';
 import { listDatasets, readRecords, type Dataset } from '../store/datasets.ts';
+import { joinPages } from '../store/part-pages.ts';
 import type { Project } from '../store/project-file.ts';
 import { findRun, listRuns, type Run } from '../store/runs.ts';
 import { geojsonOf } from './export-geojson.ts';
@@ -87,7 +88,7 @@ async function render(
   project: Project,
   { source, output, table, figure, ...request }: ExportRequest,
   note: Note,
-): Promise<string | Uint8Array> {
+): Promise<FileBody> {
   const format = extname(output).toLowerCase();
   if (!EXPORT_FORMATS.includes(format))
     throw new UsageError(`Cannot export to ${output}: its name must end in ${EXPORT_FORMATS.join(', ')}.`);
@@ -121,9 +122,9 @@ async function render(
   if (!writer) {
     const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
     if (format === '.xlsx')
-      return (await import('../report/workbook.ts')).writeTableAsWorkbook(chosen, credit);
+      return (await import('../report/workbook.ts')).writeTableAsWorkbook(joinPages(chosen), credit);
     if (format === '.geojson') return geojsonOf(chosen, credit);
-    return format === '.csv' ? csvOf(chosen) : gravsoftPointsOf(chosen, note);
+    return format === '.csv' ? csvOf(chosen) : gravsoftPointsOf(joinPages(chosen), note);
   }
   if (writer.kind === 'grid') {
     const grids = run ? [gridOfRun(project, run, table)] : gridsOfDataset(project, datasets[0], table);

@@ -1,16 +1,24 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import { MAXIMUM_FILE_BYTES } from '../../core/formats/containers/unpack.ts';
 import type { Project } from './project-file.ts';
 
 // Which files were imported. Only checksums are stored, so a project that is passed on gives no path away.
 
-const checksumOf = (contents: string | Uint8Array): string =>
-  createHash('sha256').update(contents).digest('hex');
+const checksumOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
-const contentsOf = (path: string): string =>
-  statSync(path).size <= MAXIMUM_FILE_BYTES ? checksumOf(readFileSync(path)) : '';
+/** Read in pieces, since the memory may be full of what the file holds. */
+function contentsOf(path: string): string {
+  if (statSync(path).size > MAXIMUM_FILE_BYTES) return '';
+  const [hash, piece, file] = [createHash('sha256'), Buffer.allocUnsafe(1 << 20), openSync(path, 'r')];
+  try {
+    for (let size; (size = readSync(file, piece)) > 0;) hash.update(piece.subarray(0, size));
+  } finally {
+    closeSync(file);
+  }
+  return hash.digest('hex');
+}
 
 /**
  * What a plain file is known by again: after it has grown, been renamed or moved, and through any link. Its contents

@@ -24,6 +24,11 @@ function cellFieldsOf(kind: DataKind): CellField[] | null {
   return fields.every(([, { cell }]) => cell) ? fields.map(([name, { cell }]) => ({ name, ...cell! })) : null;
 }
 
+function isFilled(records: readonly Record<string, unknown>[], name: string): boolean {
+  for (const record of records) if (storedCell(record[name]) !== null) return true;
+  return false;
+}
+
 /** Without `ids`, the records get new ones. */
 export function insertRows<Kind extends DataKind>(
   project: Project,
@@ -40,7 +45,7 @@ export function insertRows<Kind extends DataKind>(
       const query = `INSERT INTO ${CODECS[kind].table} (dataset_id, ${columns.join()}) VALUES ${values.join()}`;
       statements.set(key, project.prepare(query));
     }
-    statements.get(key)!.run(cells);
+    statements.get(key)!.run(...cells);
   };
   const fields = cellFieldsOf(kind);
   if (!fields) {
@@ -53,13 +58,13 @@ export function insertRows<Kind extends DataKind>(
   }
   let index = 0;
   for (const page of pagesOf(records as List<object> as List<Record<string, unknown>>, ROWS_TO_WRITE)) {
-    const filled = fields.filter(({ name }) => page.some((record) => storedCell(record[name]) !== null));
+    const filled = fields.filter(({ name }) => isFilled(page, name));
     const cells: SqlRow[string][] = [];
     for (const record of page) {
-      cells.push(ids[index++] ?? null);
+      if (ids.length > 0) cells.push(ids[index++] ?? null);
       for (const { name } of filled) cells.push(storedCell(record[name]));
     }
-    insert(['id', ...filled.map(({ column }) => column)], page.length, cells);
+    insert([...(ids.length > 0 ? ['id'] : []), ...filled.map(({ column }) => column)], page.length, cells);
   }
 }
 
@@ -117,19 +122,23 @@ export function* recordPages<Kind extends DataKind>(
   }
 }
 
-/** The ids of a few records that between them have every property that any record has. Null if records are not that simple. */
-export function exampleIds(project: Project, kind: DataKind, datasetId: number): number[] | null {
-  const columns = cellFieldsOf(kind)?.map(({ column }) => column);
-  if (!columns) return null;
+/** A few records that between them have every property that any record has. */
+export function exampleRecords<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  datasetId: number,
+): Stored<Kind>[] {
   const rows = finishedRows(project, kind);
-  const first = project.prepare<[number], SqlRow>(`SELECT * ${rows} ORDER BY id LIMIT 1`).get(datasetId);
+  const from = project.prepare<[number, number], SqlRow>(`SELECT * ${rows} AND id >= ? ORDER BY id LIMIT 1`);
+  const first = from.get(datasetId, 0);
   if (!first) return [];
-  const searches = columns
+  const searches = Object.keys(first)
     .filter((column) => first[column] === null)
     .map((column) => `min(id) FILTER (WHERE ${column} IS NOT NULL)`);
   const ids = project
-    .prepare(`SELECT ${['min(id)', ...searches].join()} ${rows}`)
+    .prepare<[number], (number | null)[]>(`SELECT ${['min(id)', ...searches].join()} ${rows}`)
     .raw()
-    .get(datasetId);
-  return (ids as (number | null)[]).filter((id) => id !== null);
+    .get(datasetId)!;
+  const field = compound<Records[Kind]>(CODECS[kind].fields);
+  return ids.filter((id) => id !== null).map((id) => ({ ...field.read(from.get(datasetId, id)!), id }));
 }

@@ -104,14 +104,14 @@ export function pointView(kind: PointKind): View<FieldPoint> {
   const columns = columnsOf(kind);
   return {
     noun: 'point',
-    table: (points) =>
+    table: (points, examples = points) =>
       tabulate<FieldPoint>(
         'points',
         KIND_TITLES[kind],
         points,
         columns.filter(
           ({ name, read }) =>
-            !RARE_COLUMNS.has(name) || points.some((point, index) => (read(point, index) ?? null) !== null),
+            !RARE_COLUMNS.has(name) || examples.some((point, index) => (read(point, index) ?? null) !== null),
         ),
       ),
     editing: {

@@ -8,8 +8,8 @@ type WithId<Item> = Item & { readonly id: number };
 export interface View<Item> {
   /** What one record is called. */
   readonly noun: string;
-  /** A row for each record. */
-  table(records: readonly WithId<Item>[]): Table;
+  /** A row for each record. If they are only some, the `examples` have between them every property that any has. */
+  table(records: readonly WithId<Item>[], examples?: readonly Item[]): Table;
   /** For export, where a record holds more than one row can show. */
   fullTable?(records: readonly WithId<Item>[]): Table;
   /** What `map` draws, if not `table`. */

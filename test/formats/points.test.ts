@@ -137,7 +137,7 @@ describe('a table of points', () => {
     await fc.assert(
       fc.property(fc.array(row, { minLength: 1 }), (rows) => {
         const points = records(`id,lat,lon,height,xi,eta,sigma,size,use\n${rows.join('\n')}\n`, 'deflection');
-        expect(records(csvOf(VIEWS.deflection.table(points)), 'deflection')).toEqual(points);
+        expect(records([...csvOf([VIEWS.deflection.table(points)])].join(''), 'deflection')).toEqual(points);
       }),
     );
   });

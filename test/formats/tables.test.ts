@@ -71,7 +71,13 @@ describe('a table of stations', () => {
   it('keeps any name through writing and reading, and never as a formula', async () => {
     await fc.assert(
       fc.property(fc.stringMatching(/^[=+@\-a-z][ -~]{0,12}[a-z]$/), (name) => {
-        const text = writeCsv(['id', 'name', 'x', 'y', 'z'], [['A', name, 6378137, -5, 0]]);
+        const text = writeCsv([
+          ['id', 'A'],
+          ['name', name],
+          ['x', 6378137],
+          ['y', -5],
+          ['z', 0],
+        ]);
         expect(text).not.toMatch(/^A,"?[=+@-]/m);
         expect(records(text, 'stations')[0]).toMatchObject({ name, position: [6378137, -5, 0] });
       }),

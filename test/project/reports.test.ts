@@ -190,7 +190,9 @@ describe('GeoJSON', () => {
       ],
       edges,
     );
-    const [cut, west, touching] = JSON.parse(geojsonOf(table, '')).features.map(({ geometry }) => geometry);
+    const [cut, west, touching] = JSON.parse([...geojsonOf([table], '')].join('')).features.map(
+      ({ geometry }) => geometry,
+    );
     expect(cut.type).toBe('MultiPolygon');
     expect(cut.coordinates.map((polygon) => polygon[0].join(' '))).toEqual([
       '170,40 180,40 180,50 170,50 170,40',

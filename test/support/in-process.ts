@@ -3,6 +3,7 @@ import { tableOfRun } from '../../project/operations/export-table.ts';
 import { importFiles } from '../../project/operations/import.ts';
 import { runMethod } from '../../project/operations/run.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
+import { joinPages } from '../../project/store/part-pages.ts';
 import { requireRun } from '../../project/store/runs.ts';
 import { QUIET_JOB } from './projects.ts';
 
@@ -24,7 +25,7 @@ export function projectIn({ path, read, write }, name) {
     },
     rows: (source, table) =>
       open((project) => {
-        const { columns } = tableOfRun(project, requireRun(project, source), table);
+        const { columns } = joinPages(tableOfRun(project, requireRun(project, source), table));
         return columns[0].values.map((_, row) =>
           Object.fromEntries(columns.map((column) => [column.name, column.values[row]])),
         );

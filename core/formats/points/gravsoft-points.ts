@@ -2,7 +2,7 @@ import type { PointKind } from '../../field/field-points.ts';
 import { InputError, mention } from '../../input-error.ts';
 import { lazyList } from '../list.ts';
 import { numbersInAngle } from '../tables/split-values.ts';
-import { toNumber, withDigits, type Lines, type Note } from '../text.ts';
+import { cellTexts, toNumber, withDigits, type Lines, type Note } from '../text.ts';
 
 // Rows of id, latitude, longitude, height and then values, without a header.
 
@@ -12,20 +12,27 @@ const UNKNOWN = '9999.99';
 /** GRAVSOFT's programs need a height. No known one is written with these zeros, so it comes back as unknown. */
 const UNKNOWN_HEIGHT = '0.000';
 const HEIGHT_COLUMN = 3;
+const PAGE_ROWS = 4096;
 
-function writeCell(cell: Cell, column: number): string {
-  if (cell === null) return column === HEIGHT_COLUMN ? UNKNOWN_HEIGHT : UNKNOWN;
-  if (typeof cell === 'number') return String(withDigits(cell, 12));
-  // An id stays one field, and must not open a comment.
-  return /[\s",;|]|^[#%/]/.test(cell) ? `"${cell.replaceAll('"', "'")}"` : cell;
-}
+/** An id stays one field, and must not open a comment. */
+const asField = (text: string): string =>
+  /[\s",;|]|^[#%/]/.test(text) ? `"${text.replaceAll('"', "'")}"` : text;
 
 const lineOf = (cells: readonly string[]): string => cells.map((cell) => cell.padStart(12)).join(' ');
 
-export function writeGravsoftPoints(columns: readonly (readonly Cell[])[]): string {
-  return columns[0]
-    .map((_, row) => `${lineOf(columns.map((cells, column) => writeCell(cells[row], column)))}\n`)
-    .join('');
+export function* writeGravsoftPoints(columns: readonly (readonly Cell[])[]): Generator<string> {
+  for (let first = 0; first < columns[0].length; first += PAGE_ROWS) {
+    const texts = columns.map((cells, column) =>
+      cellTexts(
+        cells
+          .slice(first, first + PAGE_ROWS)
+          .map((cell) => (typeof cell === 'number' ? withDigits(cell, 12) : cell)),
+        column === HEIGHT_COLUMN ? UNKNOWN_HEIGHT : UNKNOWN,
+        asField,
+      ),
+    );
+    yield texts[0].map((_, row) => `${lineOf(texts.map((cells) => cells[row]))}\n`).join('');
+  }
 }
 
 const cellsOf = (line: string): string[] => line.match(/"[^"]*"|\S+/g) ?? [];

@@ -1,14 +1,22 @@
 import Papa from 'papaparse';
+import { cellTexts } from '../text.ts';
 
-/** One header row, then the values. Text that a spreadsheet would run as a formula gets an apostrophe. */
-export function writeCsv(
-  header: readonly string[],
-  rows: readonly (readonly (string | number | null)[])[],
-): string {
-  const cells = rows.map((row) =>
-    row.map((cell) => (typeof cell === 'number' && !Number.isFinite(cell) ? null : cell)),
-  );
-  // Unquoted, such text would open a comment when the table is read back.
-  const quotes = (cell: unknown): boolean => typeof cell === 'string' && /^(?:#|%|\/\/)/.test(cell);
-  return `${Papa.unparse([[...header], ...cells], { newline: '\n', quotes, escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
+type Cell = string | number | null;
+
+const FORMULA = /^[=+\-@\t\r]/;
+/** Unquoted, such text would open a comment when the table is read back. */
+const COMMENT = /^(?:#|%|\/\/)/;
+/** Any other text is written as it is. */
+const MAY_NEED_QUOTES = /^[\s=+\-@#%/]|[",\r\n\ufeff]|\s$/;
+
+function textOf(cell: string): string {
+  return MAY_NEED_QUOTES.test(cell)
+    ? Papa.unparse([[cell]], { quotes: COMMENT.test(cell), escapeFormulae: FORMULA })
+    : cell;
+}
+
+/** The rows of these columns. Text that a spreadsheet would run as a formula gets an apostrophe. */
+export function writeCsv(columns: readonly (readonly Cell[])[]): string {
+  const texts = columns.map((cells) => cellTexts(cells, '', textOf));
+  return texts[0].map((_, row) => `${texts.map((cells) => cells[row]).join(',')}\n`).join('');
 }

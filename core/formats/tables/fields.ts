@@ -40,17 +40,19 @@ function splitWords(text: string): string[] {
 /** The usual line, in which quotation marks stand only right round a field that has no others. Null for any other. */
 function splitUsual(text: string, delimiter: string): string[] | null {
   const fields: string[] = [];
-  const mark = delimiter.charCodeAt(0);
-  for (let start = 0, end = 0; start <= text.length; start = ++end) {
-    if (start < text.length && text.charCodeAt(start) === QUOTE) {
+  let quote = text.indexOf('"');
+  for (let start = 0, end; start <= text.length; start = end + 1) {
+    if (start === quote) {
       end = text.indexOf('"', start + 1) + 1;
-      if (end === 0 || (end < text.length && text.charCodeAt(end) !== mark)) return null;
+      if (end === 0 || (end < text.length && text[end] !== delimiter)) return null;
       fields.push(trimmedPart(text, start + 1, end - 1));
-      continue;
+      quote = text.indexOf('"', end);
+    } else {
+      end = text.indexOf(delimiter, start);
+      if (end < 0) end = text.length;
+      if (quote >= 0 && quote < end) return null;
+      fields.push(trimmedPart(text, start, end));
     }
-    for (let code; end < text.length && (code = text.charCodeAt(end)) !== mark; end++)
-      if (code === QUOTE) return null;
-    fields.push(trimmedPart(text, start, end));
   }
   return fields;
 }
