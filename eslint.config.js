@@ -39,6 +39,7 @@ const CORE_ORDER = [
   'positioning',
   'collocation',
   'geoid',
+  'systems',
   'formats',
   'repeats',
 ];

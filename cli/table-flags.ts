@@ -16,6 +16,8 @@ export function tableFlags(): Option[] {
       '--units <a=unit,...>',
       "columns' units, in place of the file's: height=ft,value=uGal",
     ).argParser(unitsArgument),
+    new Option('--crs <system>', 'the coordinate system: EPSG:32613, WKT, a PROJ string or a .prj file'),
+    new Option('--datum-grid <file>', "an NTv2 or GeoTIFF grid that shifts the system's datum"),
     new Option('--date-order <order>', 'how to read 02/12/2019').choices(DATE_ORDERS),
     new Option('--day-numbers <count>', 'how to read a date such as 43812').choices(DAY_COUNTS),
     new Option('--sheet <name>', "a workbook's sheet (default: the first visible one with a table)"),

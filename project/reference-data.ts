@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import type Proj4 from 'proj4';
 import { feature } from 'topojson-client';
 import { ARCSECOND } from '../core/earth/constants.ts';
 import { OrientationTable, type OrientationDay } from '../core/earth/orientation.ts';
@@ -9,6 +10,7 @@ import { readUtf8Lines } from '../core/formats/containers/lines.ts';
 import { readC04 } from '../core/formats/earth/iers.ts';
 import { readIcgem } from '../core/formats/models/icgem.ts';
 import type { EvenSamples } from '../core/numeric/interpolation.ts';
+import type { SystemRecords } from '../core/systems/records.ts';
 import { installedPath } from './installation.ts';
 
 export const BUILT_IN_MODEL: string = 'EGM96-approximation';
@@ -36,6 +38,15 @@ export const builtInCoastline: () => SeaMap = once(() => {
   };
   return seaBeyond(features[0].geometry.coordinates.flat());
 });
+
+export const builtInSystems: () => SystemRecords = once(
+  () => JSON.parse(linesOf('systems/epsg.json.gz')[0]) as SystemRecords,
+);
+
+/** It is slow to load, and most commands go without it. */
+export const projectionLibrary: () => typeof Proj4 = once(
+  () => createRequire(import.meta.url)('proj4') as typeof Proj4,
+);
 
 export const builtInOrientation: () => OrientationDay[] = once(() =>
   readC04(linesOf('earth/eop-c04.txt.gz'), ignore),

@@ -39,6 +39,8 @@ export interface ReadOptions extends TableOptions, ModelOptions {
 export interface BinaryFile {
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** The text of a .prj file that was packed with it. */
+  readonly projectionFile?: string;
 }
 
 /** If the file ends with a line end, its last line is empty. */

@@ -125,6 +125,11 @@ function noteUnusedOptions(
     note(
       'A carrier is taken only for a TDM, an STRF curve or a Doppler table that states none, and was not used.',
     );
+  const hasPositions = takes.includes('units') && [...POINT_KINDS, 'stations'].includes(contents.kind);
+  if (options.system && !hasPositions)
+    note(
+      'A coordinate system is taken only for grids and for tables of points or stations, and was not used.',
+    );
   if (ignores('band')) note('The file has no bands or variables to choose from, so the choice was not used.');
   if (ignores(...TABLE_OPTIONS))
     note('Units, an order of dates and leaving out bad rows apply only to plain tables, and were not used.');
@@ -143,8 +148,12 @@ function finish(
   const wanted = as === 'grid' ? as : holdingNamed(as);
   // A table has converted its columns already.
   const unit = format.takes?.includes('units') ? undefined : (units?.value ?? units?.height);
-  const contents = isGrid ? gridContents({ ...reading, unit: unit ?? reading.unit }, wanted, note) : reading;
-  const obeyed = isGrid ? { ...(wanted && { as: undefined }), ...(unit && { units: undefined }) } : {};
+  const contents = isGrid
+    ? gridContents({ ...reading, unit: unit ?? reading.unit }, wanted, options, note)
+    : reading;
+  const obeyed = isGrid
+    ? { system: undefined, ...(wanted && { as: undefined }), ...(unit && { units: undefined }) }
+    : {};
   noteUnusedOptions(format, contents, { ...options, ...obeyed }, note);
   return {
     format: format.name,

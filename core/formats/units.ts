@@ -30,6 +30,14 @@ export const METRES: Measure = measure(
 /** Charts give the sea floor in fathoms, which no other length is in. */
 export const RELIEF: Measure = [...METRES, ...measure(['fathom', 1.8288, /^fathoms?$/i])];
 
+/** The symbol of the unit that has this many metres, within a relative tolerance. */
+export function lengthUnitOf(metres: number, tolerance: number = 1e-5): string | undefined {
+  const misfit = ({ size }: StatedUnit): number => Math.abs(size / metres - 1);
+  return RELIEF.filter((unit) => misfit(unit) < tolerance).sort(
+    (first, second) => misfit(first) - misfit(second),
+  )[0]?.symbol;
+}
+
 export const DEGREES: Measure = measure(
   [
     'deg',

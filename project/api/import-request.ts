@@ -17,6 +17,8 @@ export const importOptions = z.object({
   radius: z.number().optional(),
   tideSystem: z.enum(TIDE_SYSTEMS).optional(),
   encoding: z.string().optional(),
+  crs: z.string().optional(),
+  datumGrid: z.string().optional(),
   band: z.string().optional(),
   sheet: z.string().optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
@@ -28,6 +30,7 @@ export const importOptions = z.object({
 export const previewRequest = z.object({
   project: z.string().min(1),
   path: z.string().min(1),
+  others: z.array(z.string()).optional(),
   options: importOptions,
   isWhole: z.boolean(),
 });

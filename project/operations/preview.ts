@@ -25,6 +25,7 @@ import { doptrackPreview } from './import-doptrack.ts';
 import { standingOf, type Candidate, type Overlap } from './import-overlap.ts';
 import { sketchOf, type Sketch } from './preview-sketch.ts';
 import { nameOfFile } from './read-files.ts';
+import { isProjectionFile, openSystems, projectionFileOf, type SystemChoice } from './systems.ts';
 
 const QUICK_BYTES = 4e6;
 const QUICK_LINES = 5000;
@@ -35,7 +36,9 @@ export interface PreviewRequest {
   /** The path of the project, with whose data sets the file is compared. */
   readonly project?: string;
   readonly path: string;
-  readonly options: ReadOptions;
+  /** The other files of the import, among which its .prj may be. */
+  readonly others?: readonly string[];
+  readonly options: ReadOptions & SystemChoice;
   /** Otherwise only the start of a large text file is read. */
   readonly isWhole: boolean;
 }
@@ -83,17 +86,21 @@ function startOf(bytes: Uint8Array): Uint8Array {
 }
 
 async function open(
-  { path, options, isWhole }: PreviewRequest,
+  { path, others, options, isWhole }: PreviewRequest,
   note: Note,
-): Promise<{ file: OpenedFile; isCut: boolean } | DoptrackFile[]> {
+): Promise<{ file: OpenedFile; isCut: boolean; projectionFile?: string } | DoptrackFile[]> {
   const packed = { name: basename(path), bytes: readInputFile(path) };
-  const { name, bytes } = await unpackFile(packed, isWhole ? Infinity : QUICK_BYTES);
+  const {
+    name,
+    bytes,
+    projectionFile = projectionFileOf(path, others),
+  } = await unpackFile(packed, isWhole ? Infinity : QUICK_BYTES);
   const isLarge = !isWhole && bytes.length > QUICK_BYTES;
   const isCut = isLarge && !isBinary(bytes) && !binaryFormatOf({ name, bytes }, options);
   const shown =
     isLarge && !isCut ? await unpackFile(packed) : { name, bytes: isCut ? startOf(bytes) : bytes };
   const doptrack = options.columns ? null : await readDoptrack(shown, note, options.encoding);
-  return doptrack ?? { file: await openFile(shown, options, note), isCut };
+  return doptrack ?? { file: await openFile(shown, options, note), isCut, projectionFile };
 }
 
 function watcherOf(preview: Preview, lines: Lines): TableWatcher {
@@ -116,13 +123,22 @@ function quickOverlap(project: Project, file: Candidate): Overlap | undefined {
 }
 
 async function fill(preview: Preview, request: PreviewRequest): Promise<void> {
+  if (isProjectionFile(request.path)) {
+    preview.format = 'A coordinate system';
+    preview.notes.push('It applies to the grid that has its name, which must be in this import.');
+    return;
+  }
   const opened = await open(request, (message) => void preview.notes.push(message));
   if (Array.isArray(opened)) {
     Object.assign(preview, doptrackPreview(opened, preview.notes));
     return;
   }
   let { file } = opened;
-  let { options } = request;
+  let options = {
+    ...request.options,
+    ...(await openSystems(request.options)),
+    projectionFile: opened.projectionFile,
+  };
   if ('lines' in file) {
     const format = textFormatOf(file, options);
     const isTable = !format || format.takes?.includes('units');

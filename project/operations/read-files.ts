@@ -11,8 +11,9 @@ import { checkpoint, type JobContext } from './context.ts';
 import { doptrackDatasets, type DoptrackSource } from './import-doptrack.ts';
 import type { Remedy } from './import-overlap.ts';
 import { applySiteLists, type ListSource } from './import-sinex.ts';
+import { isProjectionFile, openSystems, projectionFileOf, type SystemChoice } from './systems.ts';
 
-export interface ImportOptions extends ReadOptions {
+export interface ImportOptions extends ReadOptions, SystemChoice {
   readonly name?: string;
   readonly simulated?: boolean;
   /** What to do if the file is a version of a data set that the project has. */
@@ -30,7 +31,12 @@ export interface ReadFile extends FileContents {
 
 type Source = ReadFile | DoptrackSource | ListSource;
 
-async function readNamingFile(path: string, options: ImportOptions): Promise<Source> {
+async function readNamingFile(
+  path: string,
+  options: ImportOptions,
+  paths: readonly string[],
+): Promise<Source> {
+  const systems = await openSystems(options);
   const packed = readInputFile(path);
   const source = basename(path);
   const origin = { source, options };
@@ -44,7 +50,8 @@ async function readNamingFile(path: string, options: ImportOptions): Promise<Sou
     const lines = 'lines' in file ? file.lines : [];
     const lists = siteListsAlone(lines);
     if (lists) return { ...origin, lists, notes };
-    const read = await readOpenedFile(file, options, notes);
+    const projectionFile = unpacked.projectionFile ?? projectionFileOf(path, paths);
+    const read = await readOpenedFile(file, { ...options, ...systems, projectionFile }, notes);
     return {
       ...origin,
       ...read,
@@ -75,9 +82,12 @@ export async function readFiles(
   const each = 'length' in options ? options : paths.map(() => options);
   if (each.length !== paths.length) throw new UsageError('Each file needs its options.');
   const files: Source[] = [];
-  for (const path of paths) {
+  if (paths.every(isProjectionFile))
+    throw new InputError(`${paths[0]}: a .prj file only accompanies the grid that has its name.`);
+  for (const [index, path] of paths.entries()) {
+    if (isProjectionFile(path)) continue;
     context.progress(`Reading ${basename(path)}`, files.length / paths.length);
-    const file = await readNamingFile(path, each[files.length]);
+    const file = await readNamingFile(path, each[index], paths);
     files.push(file);
     const named = sharesName ? files.filter((entry) => !('lists' in entry)) : [];
     if (named.length > 1 && named.some((entry) => 'contents' in entry))

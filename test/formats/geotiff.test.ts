@@ -173,8 +173,8 @@ describe('a GeoTIFF', () => {
 
   it.each([
     [bands('bed', 'surface'), /bed, surface.*import.band/],
-    [{ keys: { 1024: 1, 3072: 32632 } }, /map projection \(EPSG:32632\)/],
-    [{ keys: { 2048: 4806 } }, /do not count from Greenwich/],
+    [{ keys: { 1024: 1, 3072: 32632 } }, /outside the area of .*EPSG:32632.*may be degrees/],
+    [{ keys: { 2048: 4806 } }, /outside the area of Monte Mario \(Rome\)/],
     [{ tags: { 33550: null, 34264: ['Float64', 1, 0.1, 0, 0, 0.1, -1, ...Array(10).fill(0)] } }, /rotated/],
     [{ keys: { 4096: 8228 }, items: [['UNITTYPE', 0, 'metre']] }, /band is in "metre", but .* "ft"/],
     [{ tags: { 259: ['Uint16', 34925] } }, /compressed as LZMA/],

@@ -181,7 +181,7 @@ describe('a grid', () => {
     [GRAVSOFT.replace(' 6\n', '\n'), /line 5: the file is cut short.*2 rows of 3/],
     [GRAVSOFT.replace(' 6\n', ' 6 7\n'), /line 5: there are too many values/],
     [GRAVSOFT.replace('2 3', '2 x'), /line 4: a value is "x"/],
-    ['6100000 6101000 500000 501000 1000 1000\n1 32\n1 2\n3 4\n', /UTM/],
+    ['6100000 6101000 500000 501000 1000 1000\n1 2 3\n4\n', /map projection, and it does not say which/],
     ['-90 90 0 360 0.001 0.001\n1 2\n3\n', /limit is 50 million/],
     ['100 101 0 1 1 1\n1 2\n3 4\n', /beyond 90°.*swapped/],
     ['0 1 0 1 1 1\n9999 9999\n9999 9999\n', /every node/],

@@ -107,7 +107,7 @@ describe.each([
 
   it.each([
     [{ bed: other, surface: Z }, /bed, surface.*import.band/],
-    [{ z: Z, lon: { ...AXES.lon, units: 'km' } }, /in km, so it is in a map projection/],
+    [{ z: Z, lon: { ...AXES.lon, units: 'km' } }, /map projection, and it does not say which/],
     [{ z: Z, lon: { ...AXES.lon, standard_name: 'grid_longitude' } }, /rotated pole/],
     [{ z: Z, lon: { ...AXES.lon, data: ['Float64', 0, 1, 3] } }, /not evenly spaced/],
     [{ z: { ...Z, standard_name: 'height_above_reference_ellipsoid' } }, /above the ellipsoid/],

@@ -60,7 +60,15 @@ async function unzip(file: BinaryFile): Promise<BinaryFile> {
     );
   const [member] = data;
   checkSize(member.size);
-  return { name: member.path.replace(/.*\//, ''), bytes: await member.read() };
+  const projection = members.find(
+    ({ path }) => path.toLowerCase() === member.path.replace(/\.\w+$/, '.prj').toLowerCase(),
+  );
+  if (projection) checkSize(projection.size);
+  return {
+    name: member.path.replace(/.*\//, ''),
+    bytes: await member.read(),
+    projectionFile: projection && new TextDecoder().decode(await projection.read()),
+  };
 }
 
 /** What a .gz, .Z or .zip file holds, under its own name; or the file itself. `enough` is as for `decompress`. */
@@ -69,7 +77,7 @@ export async function unpackFile(file: BinaryFile, enough: number = Infinity): P
     const { name, bytes } = file;
     file = isZip(bytes)
       ? await unzip(file)
-      : { name: name.replace(/\.(?:gz|z)$/i, ''), bytes: decompress(bytes, enough) };
+      : { ...file, name: name.replace(/\.(?:gz|z)$/i, ''), bytes: decompress(bytes, enough) };
     if (file.bytes === bytes || file.bytes.length > enough) break;
   }
   if (COMPOUND_FILE.every((byte, place) => file.bytes[place] === byte))

@@ -1,5 +1,4 @@
 import type { GeoTIFFImage } from 'geotiff';
-import { DEGREE } from '../../earth/constants.ts';
 import { InputError } from '../../input-error.ts';
 import type { Axis } from './grid-file.ts';
 
@@ -7,21 +6,8 @@ import type { Axis } from './grid-file.ts';
 
 export const MODEL_GEOGRAPHIC: number = 2;
 export const PIXEL_IS_POINT: number = 2;
-const GREENWICH = 8901;
-const REMEDY = 'Convert it to latitude and longitude, for example with gdalwarp -t_srs EPSG:4326.';
+const REMEDY = 'Resample it, for example with gdalwarp.';
 
-/** In degrees. */
-const ANGLE_UNITS: Readonly<Record<number, number>> = {
-  9101: 1 / DEGREE,
-  9102: 1,
-  9103: 1 / 60,
-  9104: 1 / 3600,
-  9105: 0.9,
-  9106: 0.9,
-  // Sexagesimal, but only for display.
-  9108: 1,
-  9122: 1,
-};
 const HEIGHT_UNITS: Readonly<Record<number, string>> = {
   9001: 'm',
   9002: 'ft',
@@ -44,33 +30,9 @@ type Keys = Record<string, string | number | undefined>;
 
 const keysOf = (image: GeoTIFFImage): Keys => image.getGeoKeys() ?? {};
 
-/** EPSG's geographic systems that count from Paris, Rome, Ferro and the like. */
-const hasOtherMeridian = (code: number): boolean =>
-  (code >= 4801 && code <= 4821) || (code >= 4901 && code <= 4904) || [5229, 8042, 8043].includes(code);
-
-/** The size of the coordinates' unit in degrees. */
-function angleUnitOf(keys: Keys): number {
-  const { GTModelTypeGeoKey: model, ProjectedCSTypeGeoKey: code, GeogAngularUnitsGeoKey: unit = 9102 } = keys;
-  if (code !== undefined || (model !== undefined && model !== MODEL_GEOGRAPHIC)) {
-    const name = keys.GTCitationGeoKey ?? keys.PCSCitationGeoKey ?? (code ? `EPSG:${code}` : 'not named');
-    throw new InputError(`this GeoTIFF is in a map projection (${name}). ${REMEDY}`);
-  }
-  // Such a system also has an old datum, so adding the meridian's longitude would not do.
-  if (
-    hasOtherMeridian(Number(keys.GeographicTypeGeoKey)) ||
-    ![GREENWICH, 32767, undefined].includes(keys.GeogPrimeMeridianGeoKey as number | undefined) ||
-    keys.GeogPrimeMeridianLongGeoKey
-  )
-    throw new InputError(`the longitudes of this GeoTIFF do not count from Greenwich. ${REMEDY}`);
-  const size = ANGLE_UNITS[Number(unit)] ?? Number(keys.GeogAngularUnitSizeGeoKey) / DEGREE;
-  if (!(size > 0))
-    throw new InputError(`its coordinates are in EPSG's unit ${unit}, which is not read. ${REMEDY}`);
-  return size;
-}
-
+/** In the unit of the file's system. */
 export async function readAxes(image: GeoTIFFImage): Promise<[latitudes: Axis, longitudes: Axis]> {
   const keys = keysOf(image);
-  const unit = angleUnitOf(keys);
   const directory = image.getFileDirectory();
   const tie = await directory.loadValue('ModelTiepoint');
   const scale = await directory.loadValue('ModelPixelScale');
@@ -86,7 +48,7 @@ export async function readAxes(image: GeoTIFFImage): Promise<[latitudes: Axis, l
     throw new InputError(
       `${tie ? 'this GeoTIFF is placed only by control points' : 'this TIFF holds no coordinates, and a world file beside it is not read'}. ${REMEDY}`,
     );
-  const [west, across, north, down] = placement.map((value) => value * unit);
+  const [west, across, north, down] = placement;
   const inset = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
   return [
     { first: north + inset * down, step: down, count: image.getHeight() },

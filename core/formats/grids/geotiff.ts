@@ -5,6 +5,7 @@ import { quote, type Note } from '../text.ts';
 import { METRES, unitSpelt } from '../units.ts';
 import { chooseBand, type Band } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
+import { systemOfKeys } from './geotiff-keys.ts';
 import { isEllipsoidal, readAxes, readVertical } from './geotiff-system.ts';
 import { writeGeotiff } from './geotiff-writing.ts';
 import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
@@ -145,6 +146,7 @@ async function readGeotiff(bytes: Uint8Array, options: ReadOptions, note: Note):
     unit,
     isDownwards: isDepth || undefined,
     isEllipsoidal: isEllipsoidal(pages[0].image),
+    system: systemOfKeys(pages[0].image.getGeoKeys() ?? {}),
   };
 }
 

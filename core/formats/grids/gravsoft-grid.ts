@@ -1,7 +1,9 @@
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
 import { splitFields } from '../tables/fields.ts';
-import type { TextFormat } from '../format.ts';
+import type { StatedSystem } from '../../systems/catalogue.ts';
+import { utmZone } from '../../systems/projection.ts';
+import type { ReadOptions, TextFormat } from '../format.ts';
 import { atLine, toNumber, words, type Lines, type Note } from '../text.ts';
 import { axisBetween, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids } from './grid-writing.ts';
@@ -33,18 +35,33 @@ function isGravsoftGrid(lines: Lines): boolean {
     .slice(0, 50)
     .filter((line) => line.trim() !== '')
     .map((line) => words(line).map(toNumber));
-  const label = opening[0]?.length === LABEL_LENGTH ? opening[0] : opening.slice(0, 2).flat();
+  const isUtmLabel =
+    opening[0]?.length === LABEL_LENGTH + 2 && opening[0][1] > 1000 && opening[0][6] in DATUMS;
+  const isOneLine = opening[0]?.length === LABEL_LENGTH || isUtmLabel;
+  const label = isOneLine ? opening[0].slice(0, LABEL_LENGTH) : opening.slice(0, 2).flat();
   if (label.length !== LABEL_LENGTH || !isOrdered(label)) return false;
   if (opening.slice(0, -1).some((numbers) => numbers.length !== opening[0].length)) return true;
   // Lines of one length are a table, unless they hold just the number of values that the label promises.
   const [rows, columns] = shapeOf(label);
-  let left = LABEL_LENGTH + rows * columns;
+  let left = LABEL_LENGTH + (isUtmLabel ? 2 : 0) + rows * columns;
   for (let index = 0; index < lines.length && left >= 0; index++)
     left -= splitFields(lines.at(index)!, ' ')!.length;
   return left === 0;
 }
 
-function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
+/** By GRAVSOFT's number of the ellipsoid: EPSG's WGS 84, ED50 and NAD27. */
+const DATUMS: Partial<Record<number, number>> = { 1: 6326, 2: 6230, 3: 6267 };
+
+/** The label of a grid in UTM ends with these two numbers. Only the user can say that it is in the south. */
+function utmSystem([ellipsoid, zone]: readonly number[], { system }: ReadOptions): StatedSystem {
+  return () => {
+    if (!DATUMS[ellipsoid]) throw new InputError(`GRAVSOFT's ellipsoid ${ellipsoid} is not known.`);
+    const projection = utmZone(Math.abs(zone), zone < 0 || system?.definition.projection?.northing === 1e7);
+    return { name: `UTM zone ${zone}`, datum: { code: DATUMS[ellipsoid] }, projection, unit: 1 };
+  };
+}
+
+function readGrid(numbers: NumberStream, note: Note): { grid: GeographicGrid; zone?: number[] } {
   const { line } = numbers;
   const label = Array.from({ length: LABEL_LENGTH }, () =>
     numbers.next('the label of a further grid is incomplete'),
@@ -54,10 +71,6 @@ function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
   atLine(line, () => {
     if (!isOrdered(label))
       throw new InputError('the grid before this line is complete, but this is not the label of another.');
-    if (Math.max(-south, north) > 1000)
-      throw new InputError(
-        'this GRAVSOFT grid is in UTM or another projection. Convert it to latitude and longitude.',
-      );
     checkNodeCount(rows, columns);
   });
   const latitudes = axisBetween(north, south, rows, latitudeStep);
@@ -69,18 +82,23 @@ function readGrid(numbers: NumberStream, note: Note): GeographicGrid {
     note(
       `The spacing on line ${line + 1} does not divide the grid's extent, so it was fitted to the extent.`,
     );
-  return numbers.grid(latitudes, longitudes, isUnknownMark, `the label on line ${line + 1}`);
+  const hasZone = Math.max(-south, north, east) > 1000 && numbers.countOnLine() === 2;
+  const zone = hasZone ? [numbers.next(''), numbers.next('')] : undefined;
+  return { zone, grid: numbers.grid(latitudes, longitudes, isUnknownMark, `the label on line ${line + 1}`) };
 }
 
 /** One grid or several, each a label and then rows from north to south (Forsberg and Tscherning 2008). */
-function readGravsoftGrids(lines: readonly string[], note: Note): GridFile {
+function readGravsoftGrids(lines: readonly string[], options: ReadOptions, note: Note): GridFile {
   const numbers = new NumberStream(lines, 0);
-  const grids: GeographicGrid[] = [];
+  const read: ReturnType<typeof readGrid>[] = [];
   while (numbers.hasMore()) {
-    grids.push(readGrid(numbers, note));
-    checkTotalNodes(grids.map(({ values }) => values.length));
+    read.push(readGrid(numbers, note));
+    checkTotalNodes(read.map(({ grid }) => grid.values.length));
   }
-  return { grids };
+  const [{ zone }] = read;
+  if (read.some((other) => other.zone?.join() !== zone?.join()))
+    throw new InputError('its grids are in different zones. Save each as a file of its own.');
+  return { grids: read.map(({ grid }) => grid), system: zone && utmSystem(zone, options) };
 }
 
 const VALUES_ON_A_LINE = 8;
@@ -114,5 +132,5 @@ export const gravsoftGrid: TextFormat = {
     write: (grids) => writeGravsoftGrids(grids.map(({ grid }) => grid)),
   },
   recognises: ({ lazyLines }, { columns }) => !columns && isGravsoftGrid(lazyLines),
-  read: ({ lines }, _, note) => readGravsoftGrids(lines, note),
+  read: ({ lines }, options, note) => readGravsoftGrids(lines, options, note),
 };

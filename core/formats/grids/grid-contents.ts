@@ -2,10 +2,12 @@ import { cellSize, type GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError, listSome, mention } from '../../input-error.ts';
 import { countGaps, mean, sum, withoutGaps } from '../../numeric/statistics.ts';
 import { noteImplausible } from '../plausibility.ts';
+import type { SystemOptions } from '../stated-system.ts';
 import { quote, type Note } from '../text.ts';
 import { FIELD_MEASURES, RELIEF, unitSpelt } from '../units.ts';
 import { clearGapMarks } from './gap-marks.ts';
 import { unitOfHolding, type GridFile, type QuantityGrid, type StoredGrid } from './grid-file.ts';
+import { inLatitudeAndLongitude, withSystem } from './placement.ts';
 import type { GridHolding } from './quantity-names.ts';
 
 /** What the file says goes before what the user wants. If the two are not even alike, it may be the wrong file. */
@@ -65,11 +67,13 @@ function signOf({ grids, statement, isDownwards }: GridFile, note: Note): number
 
 /** A grid file as a data set. `wanted` is what the user says that it holds. */
 export function gridContents(
-  file: GridFile,
+  read: GridFile,
   wanted: GridHolding | 'grid' | undefined,
+  options: SystemOptions,
   note: Note,
 ): { kind: 'terrain'; records: GeographicGrid[] } | { kind: 'grid'; records: QuantityGrid[] } {
-  const holding = chooseHolding(file, wanted, note);
+  const holding = chooseHolding(read, wanted, note);
+  const file = withSystem(read, holding, options, note);
   if (holding === 'terrain' && file.isEllipsoidal)
     throw new InputError(
       'it says that its heights are above the ellipsoid, and terrain must be above sea level. Convert them, for example with gdalwarp -t_srs EPSG:4326+5773.',
@@ -81,12 +85,13 @@ export function gridContents(
     note(`${listSome(marks.map((mark) => String(Number(mark.toPrecision(7)))))} was taken to mark a gap.`);
   // Gravity counts downwards as it is.
   const sign = holding && symbol === 'm' ? signOf(file, note) : 1;
-  const grids = file.grids.map((grid) => unpacked(grid, sign * size));
-  const gaps = sum(grids, ({ values }) => countGaps(values));
-  if (gaps === sum(grids, ({ values }) => values.length))
+  const found = file.grids.map((grid) => unpacked(grid, sign * size));
+  const gaps = sum(found, ({ values }) => countGaps(values));
+  if (gaps === sum(found, ({ values }) => values.length))
     throw new InputError('every node of the grid is a gap.');
   if (gaps > 0) note(`The grid has ${counted(gaps, 'gap')}.`);
-  if (holding) noteImplausible(holding, grids[0].values, null, note);
+  if (holding) noteImplausible(holding, found[0].values, null, note);
+  const grids = found.map((grid) => inLatitudeAndLongitude(grid, file, holding, note));
   if (holding === 'terrain')
     return { kind: 'terrain', records: grids.sort((first, second) => cellSize(first) - cellSize(second)) };
   if (holding) return { kind: 'grid', records: grids.map((grid) => ({ ...grid, quantity: holding })) };

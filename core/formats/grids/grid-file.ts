@@ -3,14 +3,11 @@ import { UNITS, type ObservedKind, type Unit } from '../../field/field-points.ts
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
+import type { StatedSystem } from '../../systems/catalogue.ts';
 import type { GridHolding, Statement } from './quantity-names.ts';
 
 /** Eight bytes each, and a value in SQLite ends at 512 MB. */
-const MAXIMUM_GRID_NODES = 50e6;
-
-/** Ends a complaint that a grid is, or may be, projected. */
-export const NOT_GEOGRAPHIC: string =
-  'in a map projection. Convert it to latitude and longitude, for example with gdalwarp -t_srs EPSG:4326.';
+export const MAXIMUM_GRID_NODES: number = 50e6;
 
 /** Where the values hold, if the file says so. */
 interface NodeHeights {
@@ -42,6 +39,10 @@ export interface GridFile {
   readonly isDownwards?: boolean;
   /** They count from the ellipsoid, as those of a geoid do and those of terrain must not. */
   readonly isEllipsoidal?: boolean;
+  /** In a projected one, the grids' axes are its coordinates as if they were degrees. */
+  readonly system?: StatedSystem;
+  /** The coordinates' unit in metres, if the file gives them one of length. */
+  readonly planeUnit?: number;
 }
 
 /** Evenly spaced nodes in degrees, in the order of the file. The step is negative if they descend. */
@@ -57,7 +58,6 @@ export function axisBetween(first: number, last: number, count: number, step: nu
 }
 
 const lowest = ({ first, step, count }: Axis): number => Math.min(first, first + step * (count - 1));
-const span = ({ step, count }: Axis): number => Math.abs(step) * (count - 1);
 
 export function checkNodeCount(rows: number, columns: number): void {
   if (!(Number.isInteger(rows) && Number.isInteger(columns) && rows > 0 && columns > 0))
@@ -78,22 +78,6 @@ function checkAxes(latitudes: Axis, longitudes: Axis): void {
   checkNodeCount(latitudes.count, longitudes.count);
   if (![latitudes, longitudes].every(({ step }) => Number.isFinite(step) && step !== 0))
     throw new InputError("the grid's spacing must be greater than zero.");
-  const range = (axis: Axis): string =>
-    [lowest(axis), lowest(axis) + span(axis)].map((end) => Number(end.toPrecision(9))).join(' to ');
-  const slack = 1e-4;
-  if ([latitudes, longitudes].some((axis) => Math.abs(lowest(axis)) > 1000))
-    throw new InputError(
-      `the grid runs from ${range(longitudes)} eastwards and from ${range(latitudes)} northwards, so it is ${NOT_GEOGRAPHIC}`,
-    );
-  if (!(lowest(latitudes) >= -90 - slack && lowest(latitudes) + span(latitudes) <= 90 + slack)) {
-    throw new InputError(
-      `the grid's latitudes run from ${range(latitudes)}, beyond 90°. They may be swapped with the longitudes, or in a map projection.`,
-    );
-  }
-  if (!(
-    Math.abs(lowest(longitudes)) <= 360 && span(longitudes) <= 360 + 2 * Math.abs(longitudes.step) + slack
-  ))
-    throw new InputError(`the grid's longitudes run from ${range(longitudes)}, which cannot be degrees.`);
 }
 
 /** `valueAt` is called row by row in the order of the axes, and gives NaN for a gap. */

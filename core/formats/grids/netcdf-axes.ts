@@ -1,6 +1,6 @@
 import { InputError } from '../../input-error.ts';
-import { DEGREES, unitSpelt } from '../units.ts';
-import { axisBetween, NOT_GEOGRAPHIC, type Axis } from './grid-file.ts';
+import { DEGREES, METRES, unitSpelt } from '../units.ts';
+import { axisBetween, type Axis } from './grid-file.ts';
 import type { NetcdfFile, Variable } from './netcdf-file.ts';
 import { asMeant, packingOf, textOf } from './netcdf-values.ts';
 import { isOffNode } from './node-list.ts';
@@ -46,15 +46,19 @@ export function unitOfVariable({ attributes }: Variable): string {
   return /^(?:user_[xyz]_unit|[xyz]|1|none|unknown|l(?:ong|at)itude)$/i.test(stated) ? '' : stated;
 }
 
-/** The size of a coordinate's unit in degrees. */
+/** The size of a coordinate's unit in metres, if it is one of length. */
+export function planeUnitOf(coordinate: Variable): number | undefined {
+  return unitSpelt(METRES, unitOfVariable(coordinate).replaceAll('_', ' '))?.size;
+}
+
+/** The size of a coordinate's unit in degrees. A length is left as it is. */
 export function angleUnitOf(coordinate: Variable): number {
   const unit = unitOfVariable(coordinate);
-  const size = /^(?:$|deg)/i.test(unit) ? 1 : unitSpelt(DEGREES, unit)?.size;
-  if (!size)
-    throw new InputError(`its coordinate ${coordinate.name} is in ${unit}, so it is ${NOT_GEOGRAPHIC}`);
-  if (/^(?:grid|projection)_/.test(textOf(coordinate.attributes, 'standard_name')))
+  const size = /^(?:$|deg)/i.test(unit) || planeUnitOf(coordinate) ? 1 : unitSpelt(DEGREES, unit)?.size;
+  if (!size) throw new InputError(`its coordinate ${coordinate.name} is in ${unit}, which is not read.`);
+  if (textOf(coordinate.attributes, 'standard_name').startsWith('grid_'))
     throw new InputError(
-      `by its coordinate ${coordinate.name}, it has a rotated pole or is ${NOT_GEOGRAPHIC}`,
+      `by its coordinate ${coordinate.name}, it has a rotated pole. Resample it, for example with gdalwarp.`,
     );
   return size;
 }
@@ -65,10 +69,11 @@ export function readAxis(coordinate: Variable): Axis {
   const given = Array.from(coordinate.read(), (value) => (asMeant(value) * scale + offset) * unit);
   if (given.length < 2)
     throw new InputError(`its coordinate ${name} has one value, so the spacing is unknown.`);
-  // Longitudes may jump at 180° or at 0°. Larger numbers are no angles, and are refused later.
+  // Longitudes may jump at 180° or at 0°. Larger numbers are no angles.
+  const areAngles = given.every((value) => Math.abs(value) <= 360);
   const values = [given[0]];
   for (const value of given.slice(1)) {
-    const jump = Math.abs(value) <= 360 ? value - values[values.length - 1] : 0;
+    const jump = areAngles ? value - values[values.length - 1] : 0;
     values.push(Math.abs(jump) > 270 ? value - 360 * Math.sign(jump) : value);
   }
   const axis = axisBetween(values[0], values[values.length - 1], values.length, NaN);

@@ -4,16 +4,17 @@ import type { Note } from '../text.ts';
 import { chooseBand } from './bands.ts';
 import { opensWith, unlessDamaged } from './binary.ts';
 import { statementOfFunctional } from './gdf.ts';
+import { axisBetween, buildGrid, checkNodeCount, type Axis, type GridFile } from './grid-file.ts';
 import {
-  axisBetween,
-  buildGrid,
-  checkNodeCount,
-  NOT_GEOGRAPHIC,
-  type Axis,
-  type GridFile,
-} from './grid-file.ts';
-import { angleUnitOf, axisDirectionOf, coordinateOf, readAxis, unitOfVariable } from './netcdf-axes.ts';
+  angleUnitOf,
+  axisDirectionOf,
+  coordinateOf,
+  planeUnitOf,
+  readAxis,
+  unitOfVariable,
+} from './netcdf-axes.ts';
 import { openClassic, withHdf5, type Attributes, type NetcdfFile, type Variable } from './netcdf-file.ts';
+import { systemOfMapping } from './netcdf-mapping.ts';
 import { numbersOf, packingOf, storedValues, textOf } from './netcdf-values.ts';
 import { statementOf, type Statement } from './quantity-names.ts';
 
@@ -23,6 +24,7 @@ interface Placement {
   readonly latitudes: Axis;
   readonly longitudes: Axis;
   readonly isByRows: boolean;
+  readonly planeUnit: number | undefined;
 }
 
 /** The name may add what the standard name leaves out, such as that these are errors. */
@@ -34,7 +36,8 @@ function statementOfVariable({ name, attributes }: Variable): Statement | undefi
 }
 
 function mappingOf(file: NetcdfFile, { attributes }: Variable): Attributes {
-  return file.attributesOf(textOf(attributes, 'grid_mapping'));
+  // The name may be followed by a colon and the coordinates that it holds for.
+  return file.attributesOf(textOf(attributes, 'grid_mapping').split(':')[0]);
 }
 
 /** The unit and the direction of the values: by the variable's attributes, or else by its vertical system in OGC's WKT. */
@@ -77,7 +80,13 @@ function placeOldGmt({ variables }: NetcdfFile): Placement | undefined {
     const step = (last - first) / count;
     return areCells ? { first: first + step / 2, step, count } : axisBetween(first, last, count, NaN);
   };
-  return { variable, latitudes: axis(y, rows, true), longitudes: axis(x, columns, false), isByRows: true };
+  return {
+    variable,
+    latitudes: axis(y, rows, true),
+    longitudes: axis(x, columns, false),
+    isByRows: true,
+    planeUnit: planeUnitOf(x),
+  };
 }
 
 /** The variables over latitude and longitude, less those that only describe others. */
@@ -95,7 +104,7 @@ function listGrids(file: NetcdfFile): Variable[] {
   if (grids.length > 0) return grids;
   throw new InputError(
     planes.some(axisDirectionOf)
-      ? `each node has a latitude and longitude of its own, so it is a swath or ${NOT_GEOGRAPHIC}`
+      ? 'each node has a latitude and longitude of its own, and there are no axes, so it is a swath. Resample it, for example with gdalwarp.'
       : 'this NetCDF or HDF5 file has no variable over coordinates of latitude and longitude.',
   );
 }
@@ -108,10 +117,6 @@ function placeByCoordinates(file: NetcdfFile, options: ReadOptions, note: Note):
   }));
   const { variable } = chooseBand(bands, options, note);
   const { name, dimensions } = variable;
-  if (numbersOf(mappingOf(file, variable), 'longitude_of_prime_meridian')[0])
-    throw new InputError(
-      'its longitudes do not count from Greenwich. Convert it, for example with gdalwarp.',
-    );
   const coordinates = (['north', 'east'] as const).map((direction) =>
     coordinateOf(file, variable, direction)!,
   );
@@ -122,12 +127,12 @@ function placeByCoordinates(file: NetcdfFile, options: ReadOptions, note: Note):
   if (further) throw new InputError(`${name} also varies with ${further.name}. Cut out one layer.`);
   checkNodeCount(dimensions[up].size, dimensions[across].size);
   const [latitudes, longitudes] = coordinates.map(readAxis);
-  return { variable, latitudes, longitudes, isByRows: up < across };
+  return { variable, latitudes, longitudes, isByRows: up < across, planeUnit: planeUnitOf(coordinates[1]) };
 }
 
 /** A copy of an ICGEM grid keeps that header in the file's own attributes. */
 function readGrid(file: NetcdfFile, options: ReadOptions, note: Note): GridFile {
-  const { variable, latitudes, longitudes, isByRows } =
+  const { variable, latitudes, longitudes, isByRows, planeUnit } =
     placeOldGmt(file) ?? placeByCoordinates(file, options, note);
   const valueAt = storedValues(variable, numbersOf(file.attributes, 'gapvalue'));
   const grid = buildGrid(latitudes, longitudes, (row, column) =>
@@ -142,6 +147,8 @@ function readGrid(file: NetcdfFile, options: ReadOptions, note: Note): GridFile 
   return {
     grids: [{ ...grid, ...packingOf(variable), ellipsoidalHeight }],
     statement,
+    system: systemOfMapping(mappingOf(file, variable), planeUnit),
+    planeUnit,
     ...verticalOf(file, variable),
     // Some of GEBCO's releases give this name to heights above sea level.
     isEllipsoidal:

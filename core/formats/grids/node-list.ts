@@ -63,6 +63,8 @@ function joined(longitudes: readonly number[]): readonly number[] {
   const { sorted, spaces } = distinct(longitudes);
   const widest = maxIndex(spaces);
   const roundTheBack = sorted[0] + 360 - sorted[sorted.length - 1];
+  // Eastings have no such cut.
+  if (sorted[0] < -360 || sorted[sorted.length - 1] > 360) return longitudes;
   if (!(spaces[widest] > 1.5 * Math.max(roundTheBack, min(spaces)))) return longitudes;
   const cut = sorted[widest] + spaces[widest] / 2;
   const turn = sorted[widest + 1] > 180 ? -360 : 0;

@@ -34,6 +34,11 @@ export class NumberStream {
     return true;
   }
 
+  /** How many numbers are left on the line of the next. */
+  countOnLine(): number {
+    return this.hasMore() ? this.#words.length - this.#place : 0;
+  }
+
   /** `missing` completes the complaint if there is none. */
   next(missing: string): number {
     if (!this.hasMore()) throw cutShort(this.#lines, missing);

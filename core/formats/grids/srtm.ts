@@ -1,5 +1,6 @@
 import { InputError } from '../../input-error.ts';
 import type { BinaryFile, BinaryFormat } from '../format.ts';
+import { WGS84 } from '../stated-system.ts';
 import { viewOf } from './binary.ts';
 import { axisBetween, buildGrid, type GridFile } from './grid-file.ts';
 import { ownStatement } from './quantity-names.ts';
@@ -46,7 +47,7 @@ function readTile({ name, bytes }: BinaryFile): GridFile {
       return height === VOID ? NaN : height;
     },
   );
-  return { grids: [grid], statement: ownStatement('terrain') };
+  return { grids: [grid], statement: ownStatement('terrain'), system: WGS84 };
 }
 
 export const srtm: BinaryFormat = {

@@ -6,7 +6,6 @@ import { coastsSuggestSwap, RAISED } from '../points/swapped-positions.ts';
 import { isContent, splitFields } from '../tables/fields.ts';
 import { guessShape } from '../tables/table-layout.ts';
 import type { Note } from '../text.ts';
-import { NOT_GEOGRAPHIC } from './grid-file.ts';
 
 const SAMPLE = 2000;
 
@@ -38,10 +37,10 @@ export function assumeXyzColumns(lines: readonly string[], isTerrain: boolean, n
   const rows = [...opening, ...coordinatesOf(spread, delimiter)];
   const [first, second] = [0, 1].map((column) => extent(withoutGaps(rows, (row) => row[column])));
   const [firstReach, secondReach] = [first, second].map(([low, high]) => Math.max(-low, high));
-  if (Math.max(firstReach, secondReach) > 1000)
-    throw new InputError(
-      `its coordinates reach ${Math.max(firstReach, secondReach)}, so it is ${NOT_GEOGRAPHIC}`,
-    );
+  if (Math.max(firstReach, secondReach) > 1000) {
+    note('There is no header, so the columns were taken as easting, northing, value.');
+    return ['lon', 'lat', 'value'];
+  }
   if (secondReach > 90 && firstReach <= 90) {
     note(
       'There is no header, and the second column passes 90°, so the columns were taken as lat, lon, value.',

@@ -3,12 +3,13 @@ import { InputError, mention } from '../../input-error.ts';
 import type { ReadOptions, TextFile, TextFormat } from '../format.ts';
 import { isContent } from '../tables/fields.ts';
 import { ABOVE_SEA, ANY_HEIGHT } from '../tables/heights.ts';
+import { EASTING, NORTHING } from '../tables/plane-columns.ts';
 import { POSITION_COLUMNS } from '../tables/positions.ts';
 import { TABLE_OPTIONS } from '../tables/table-options.ts';
 import { checkRowCount, readTable, requireColumns } from '../tables/table.ts';
 import type { Vocabulary } from '../tables/vocabulary.ts';
 import { toNumber, words, type Note } from '../text.ts';
-import { DEGREES, FIELD_MEASURES, METRES } from '../units.ts';
+import { DEGREES, FIELD_MEASURES, METRES, unitSpelt } from '../units.ts';
 import { unitOfHolding, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
 import { emptyNodeList, gridOfNodes } from './node-list.ts';
@@ -16,13 +17,15 @@ import { holdingNamed, statementOf } from './quantity-names.ts';
 import { assumeXyzColumns } from './xyz-order.ts';
 
 const MAXIMUM_ROWS = 5e6;
+/** Lengths are kept as they are written, until the system is known. */
+const COORDINATES = [...DEGREES, ...METRES.map((unit) => ({ ...unit, size: 1 }))];
 
 function vocabularyOf({ as }: ReadOptions): Vocabulary {
   const holding = holdingNamed(as);
   return {
     id: { isText: true },
-    lat: { also: [...POSITION_COLUMNS.lat.also!, 'y'], unit: DEGREES },
-    lon: { also: [...POSITION_COLUMNS.lon.also!, 'x'], unit: DEGREES },
+    lat: { also: [...POSITION_COLUMNS.lat.also!, 'y'], pattern: NORTHING, unit: COORDINATES },
+    lon: { also: [...POSITION_COLUMNS.lon.also!, 'x'], pattern: EASTING, unit: COORDINATES },
     height: {
       also: ['topography'],
       pattern: new RegExp(`${ANY_HEIGHT.source}|${ABOVE_SEA.source}`),
@@ -56,12 +59,17 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
   const [column = 'value', unread] = preferred.filter((name) => table.columns.has(name));
   requireColumns(table, ['lat', 'lon', column]);
   if (unread) note(`The grid was made of the column ${column}; ${unread} was not read.`);
+  const planeUnit = unitSpelt(METRES, table.sample((row) => row.unit('lon'))[0] ?? '')?.size;
+  const reaches = table.sample((row) => Math.max(Math.abs(row.written('lat')), Math.abs(row.written('lon'))));
+  const isPlane =
+    planeUnit !== undefined || 2 * reaches.filter((reach) => reach > 1000).length > reaches.length;
   const nodes = emptyNodeList();
   const [scale] = table.map((row) => {
     const value = row.isGap(column) ? NaN : row.written(column);
-    const [latitude, longitude] = [row.angle('lat', 'NS'), row.angle('lon', 'EW')];
-    nodes.latitudes.push(latitude / DEGREE);
-    nodes.longitudes.push(longitude / DEGREE);
+    const latitude = isPlane ? row.written('lat') : row.angle('lat', 'NS') / DEGREE;
+    const longitude = isPlane ? row.written('lon') : row.angle('lon', 'EW') / DEGREE;
+    nodes.latitudes.push(latitude);
+    nodes.longitudes.push(longitude);
     nodes.values.push(value);
     nodes.lines.push(row.line);
     return row.factor(column);
@@ -69,9 +77,9 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
   const grid = gridOfNodes(nodes);
   if (!grid)
     throw new InputError(
-      `its points do not lie on a regular grid of latitude and longitude. Grid them first, or import them as points, with their columns (${mention('import.columns')}).`,
+      `its points do not lie on a regular grid. Grid them first, or import them as points, with their columns (${mention('import.columns')}).`,
     );
-  return { grids: [{ ...grid, scale }], statement: statementOf(column) };
+  return { grids: [{ ...grid, scale }], statement: statementOf(column), planeUnit };
 }
 
 /** Longitude, latitude and value, from the north-west corner. A gap is NaN. */

@@ -1,6 +1,8 @@
 import { OBSERVED_KINDS, type PointKind } from '../../field/field-points.ts';
 import { InputError, listSome, mention } from '../../input-error.ts';
+import type { CoordinateSystem } from '../../systems/coordinate-system.ts';
 import { ABOVE_ELLIPSOID, ABOVE_SEA, MAY_BE_HEIGHT } from '../tables/heights.ts';
+import { withPlaneNames } from '../tables/plane-columns.ts';
 import { plainName, plainNames, simplify, splitHeading } from '../tables/vocabulary.ts';
 import { quote, type Note } from '../text.ts';
 import { pointVocabulary } from './point-columns.ts';
@@ -46,8 +48,14 @@ function settleHeights(names: (string | null)[], channels: readonly string[], no
 }
 
 /** The plain name of each channel, or null. Of several with the same meaning the last is taken, as the furthest processed. */
-export function nameChannels(channels: readonly string[], kind: PointKind, note: Note): (string | null)[] {
-  const names = [...plainNames(pointVocabulary(kind), channels)];
+export function nameChannels(
+  channels: readonly string[],
+  kind: PointKind,
+  system: CoordinateSystem | undefined,
+  note: Note,
+): (string | null)[] {
+  const vocabulary = pointVocabulary(kind);
+  const names = [...withPlaneNames(plainNames(vocabulary, channels), channels, vocabulary, system)];
   const choose = (name: string, fits: (channel: string) => boolean): void => {
     const places = [...channels.keys()].filter(
       (place) => names[place] === name || (!names[place] && fits(channels[place])),

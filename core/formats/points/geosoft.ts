@@ -83,7 +83,9 @@ function readGeosoft({ lines }: TextFile, options: ReadOptions, note: Note): Fil
     throw new InputError(
       `it has ${channels.length} channels, and ${given.length} columns are listed (${mention('import.columns')}). The channels are: ${channels.join(', ')}.`,
     );
-  const names = given ? [...given] : nameChannels(channels, kind, note).map((name) => name ?? 'skip');
+  const names = given
+    ? [...given]
+    : nameChannels(channels, kind, options.system, note).map((name) => name ?? 'skip');
   if (!given && hasLines && names.includes('line')) names[names.indexOf('line')] = 'skip';
   if (names.length === channels.length)
     names.push(...['line', 'date'].map((name) => (names.includes(name) ? 'skip' : name)));

@@ -44,14 +44,19 @@ function isOwnLine(line: string): boolean {
   return cells.length > HEIGHT_COLUMN && lineOf(cells) === line && cells.slice(1).every(isShortest);
 }
 
-const namesOf = (kind: PointKind): string[] => [
-  ...['id', 'lat', 'lon', 'height'],
+/** In UTM, GRAVSOFT has the northing and the easting in place of the angles. Other programs exchange them. */
+function positionNames([, first = '']: readonly string[]): string[] {
+  return Math.abs(toNumber(first.replace(',', '.'))) > 1000 ? ['x', 'y'] : ['lat', 'lon'];
+}
+
+const namesOf = (kind: PointKind, firstRow: readonly string[]): string[] => [
+  ...['id', ...positionNames(firstRow), 'height'],
   ...(kind === 'points' ? [] : kind === 'deflection' ? ['xi', 'eta'] : ['value']),
 ];
 
 /** If `writeGravsoftPoints` wrote these lines: their columns, of which a spare one is the sigma, and the lines to read. */
 export function asOwnExport(lines: Lines, kind: PointKind): { columns: string[]; lines: Lines } | null {
-  const names = namesOf(kind);
+  const names = namesOf(kind, cellsOf(lines.at(0)!));
   const spare = cellsOf(lines.at(0)!).length - names.length;
   if (spare < 0 || !lines.slice(0, Math.min(1000, lines.length - 1)).every(isOwnLine) || lines.length < 2)
     return null;
@@ -64,7 +69,7 @@ export function asOwnExport(lines: Lines, kind: PointKind): { columns: string[];
 
 /** The columns of a table without a header, if its first `rows` have GRAVSOFT's layout. */
 export function gravsoftColumns(kind: PointKind, rows: readonly (readonly string[])[], note: Note): string[] {
-  const names = namesOf(kind);
+  const names = namesOf(kind, rows[0]);
   const width = rows[0].length;
   const opensWithCoordinate = rows.some(
     ([id]) => /[.,]/.test(id) && Number.isFinite(toNumber(id.replace(',', '.'))),

@@ -1,5 +1,6 @@
 import { POINT_KINDS, UNITS, type ObservedKind, type PointKind } from '../../field/field-points.ts';
 import { ABOVE_ELLIPSOID, ABOVE_SEA, ANY_HEIGHT } from '../tables/heights.ts';
+import { PLANE_COLUMNS } from '../tables/plane-columns.ts';
 import { POSITION_COLUMNS } from '../tables/positions.ts';
 import { SIGMA_NAMES } from '../tables/station-table.ts';
 import { firstIdentifier, simplify, type Names, type Vocabulary } from '../tables/vocabulary.ts';
@@ -120,5 +121,6 @@ export function pointVocabulary(kind: PointKind): Vocabulary {
     time: { also: ['utc', 'utc time', 'gps time', 'ftime'], ...REMARK },
     date: REMARK,
     quantity: REMARK,
+    ...PLANE_COLUMNS,
   };
 }

@@ -5,8 +5,8 @@ import { UNITS, type FieldPoint, type PointKind } from '../../field/field-points
 import { InputError, listSome, mention } from '../../input-error.ts';
 import { pointContents, type Contents } from '../contents.ts';
 import { indicesWhere } from '../list.ts';
-import { positionIn } from '../tables/positions.ts';
 import type { TableOptions } from '../tables/table-options.ts';
+import { positionsOf, type TablePositions } from '../tables/table-positions.ts';
 import type { Row } from '../tables/table-row.ts';
 import { checkRowCount, readTable, requireColumns, type TextTable } from '../tables/table.ts';
 import { simplify, splitHeading } from '../tables/vocabulary.ts';
@@ -38,7 +38,7 @@ function checkColumns(kind: PointKind, table: TextTable, note: Note): void {
   const values = hasValues ? [] : kind === 'deflection' ? ['xi', 'eta'] : ['value'];
   if (isSeparation(kind) && hasBothHeights && !has('value'))
     note('Each value is the height above the ellipsoid less that above sea level.');
-  requireColumns(table, ['lat', 'lon', ...values]);
+  requireColumns(table, values);
   const unread = (kind === 'points' ? ['value', 'sigma'] : kind === 'deflection' ? ['value'] : []).filter(
     has,
   );
@@ -46,6 +46,12 @@ function checkColumns(kind: PointKind, table: TextTable, note: Note): void {
     note(
       `Columns not read, since ${kind === 'points' ? 'bare points have no values' : 'a deflection is xi and eta'}: ${unread.join(', ')}.`,
     );
+}
+
+function dependsOnEllipsoid(kind: PointKind, { columns }: TextTable): string | undefined {
+  if (kind === 'deflection') return 'The deflections';
+  if (columns.has('ellipsoidal-height')) return 'The ellipsoidal heights';
+  return isSeparation(kind) ? 'The values' : undefined;
 }
 
 function checkQuantity(row: Row, kind: PointKind): void {
@@ -59,14 +65,19 @@ function checkQuantity(row: Row, kind: PointKind): void {
 
 interface PointReading {
   readonly kind: PointKind;
+  readonly positions: TablePositions;
   readonly gaps: PointGaps;
   readonly times: PointTimes;
   readonly usualSigma: number | undefined;
 }
 
 /** `number` names a point that has no id. */
-function pointIn(row: Row, number: number, { kind, gaps, times, usualSigma }: PointReading): FieldPoint {
-  const { latitude, longitude } = positionIn(row);
+function pointIn(
+  row: Row,
+  number: number,
+  { kind, positions, gaps, times, usualSigma }: PointReading,
+): FieldPoint {
+  const { latitude, longitude } = positions.read(row);
   const isBare = kind === 'points';
   const sigma = isBare ? undefined : (row.optional('sigma') ?? usualSigma);
   const point: MutablePoint = {
@@ -133,6 +144,7 @@ export function readPointTable(text: Lines, kind: PointKind, options: TableOptio
     note,
     (rows) => own?.columns ?? gravsoftColumns(kind, rows, note),
   );
+  const positions = positionsOf(table, options.system, note, dependsOnEllipsoid(kind, table));
   checkColumns(kind, table, note);
   if (!options.columns) checkHeightColumns(kind, table, note);
   const valueHeading = splitHeading(table.headingOf('value')).stem;
@@ -141,7 +153,7 @@ export function readPointTable(text: Lines, kind: PointKind, options: TableOptio
     'UTC') as TimeScale;
   const gaps = new PointGaps(kind);
   const times = new PointTimes(scale);
-  const reading = { kind, gaps, times, usualSigma: options.sigma };
+  const reading = { kind, positions, gaps, times, usualSigma: options.sigma };
   const points = new PointList(table.rowCount);
   const lines = new Int32Array(table.rowCount);
   const signs = new Map<number, number>();
@@ -163,6 +175,7 @@ export function readPointTable(text: Lines, kind: PointKind, options: TableOptio
     if (lines[index] === line) points.update(index, (point) => gaps.withoutLoneMarks(point, line));
   }
   putHeightsInOrder(points, signs, note);
+  positions.noteAssumptions(note);
   gaps.noteMarks(note);
   times.noteGaps(note);
   if (isSeparation(kind)) points.updateAll(completeSeparation);

@@ -1,6 +1,7 @@
 import { InputError, mention } from '../../input-error.ts';
 import { COMMENT, hasNumber, splitFields } from './fields.ts';
 import { cut } from './fixed-columns.ts';
+import { unitInSystem } from './plane-columns.ts';
 import type { TableLayout } from './table-layout.ts';
 import type { TableOptions } from './table-options.ts';
 import { quote, type Lines, type Note } from '../text.ts';
@@ -36,7 +37,7 @@ export function statedUnits(
   { names, headings }: TableLayout,
   unitRow: UnitRow | null,
   vocabulary: Vocabulary,
-  { columns = [], units = {} }: TableOptions,
+  { columns = [], units = {}, system }: TableOptions,
 ): string[] {
   const given = new Map(
     Object.entries(units).map(([name, unit]) => {
@@ -46,12 +47,15 @@ export function statedUnits(
       return [plain, unit];
     }),
   );
-  const stated = names.map(
-    (name, column) =>
+  const stated = names.map((name, column) =>
+    unitInSystem(
+      name,
       given.get(name ?? '') ||
-      splitHeading(columns[column] ?? '').unit ||
-      splitHeading(headings[column] ?? '').unit ||
-      (unitRow?.units[column] ?? ''),
+        splitHeading(columns[column] ?? '').unit ||
+        splitHeading(headings[column] ?? '').unit ||
+        (unitRow?.units[column] ?? ''),
+      system,
+    ),
   );
   const sigma = names.indexOf('sigma');
   if (sigma >= 0) stated[sigma] ||= stated[names.findIndex((name) => VALUES.includes(name ?? ''))] ?? '';

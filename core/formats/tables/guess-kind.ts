@@ -73,7 +73,7 @@ export function guessKind(lines: Lines): TableKind {
   );
   if (heights.includes('height') && heights.includes('ellipsoidal-height')) return 'geoid-height';
   if (has(STATION_COLUMNS, 'id', 'name') && has(STATION_COLUMNS, 'x', 'height')) return 'stations';
-  if (has(pointVocabulary('points'), 'lat')) return 'points';
+  if (has(pointVocabulary('points'), 'lat', 'easting', 'x')) return 'points';
   if (has(DOPPLER_COLUMNS, 'range-rate')) return 'doppler';
   const { delimiter, index } = guessShape(head);
   // Four columns are GRAVSOFT's bare points.

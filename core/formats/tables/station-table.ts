@@ -10,9 +10,11 @@ import { readNumber } from '../numbers.ts';
 import { quote, type Note } from '../text.ts';
 import { METRES, METRES_A_YEAR } from '../units.ts';
 import { ABOVE_ELLIPSOID, ABOVE_SEA } from './heights.ts';
-import { POSITION_COLUMNS, positionIn } from './positions.ts';
+import { PLANE_COLUMNS } from './plane-columns.ts';
+import { POSITION_COLUMNS } from './positions.ts';
 import { findHeader } from './table-layout.ts';
 import type { TableOptions } from './table-options.ts';
+import { positionsOf } from './table-positions.ts';
 import type { Row } from './table-row.ts';
 import { checkRowCount, readTable, requireColumns } from './table.ts';
 import { firstIdentifier, simplify, splitHeading, type Names, type Vocabulary } from './vocabulary.ts';
@@ -59,8 +61,7 @@ export const STATION_COLUMNS: Vocabulary = {
     label: 'height (ellipsoid)',
     unit: METRES,
   },
-  x: { unit: METRES },
-  y: { unit: METRES },
+  ...PLANE_COLUMNS,
   z: { unit: METRES },
   sigma: { also: SIGMA_NAMES, unit: METRES },
   ...Object.fromEntries(AXIS_SIGMAS.map((name) => [name, { unit: METRES }])),
@@ -140,11 +141,13 @@ export function readStationTable(lines: readonly string[], options: TableOptions
     throw new InputError(
       `the table has no column height above the ellipsoid, and ${quote(levelled)} counts from sea level. Add the geoid's height to it. If it is ellipsoidal after all, list the columns on import (${mention('import.columns')}).`,
     );
-  requireColumns(table, [idColumn, ...(isCartesian ? [] : ['lat', 'lon', 'height'])]);
+  requireColumns(table, [idColumn]);
+  const positions = isCartesian ? null : positionsOf(table, options.system, note, 'The heights');
+  if (positions) requireColumns(table, ['height']);
   if (isCartesian && table.columns.has('lat'))
     note('The table has both kinds of coordinates; x, y and z were read.');
   const firstLines = new Map<string, number>();
-  return table.map((row) => {
+  const stations = table.map((row) => {
     const code = row.text(idColumn);
     const firstDay = dayIn(row, 'first');
     const key = `${stationKey(code)} ${firstDay}`;
@@ -154,9 +157,9 @@ export function readStationTable(lines: readonly string[], options: TableOptions
     const station = checkStation({
       code,
       name: row.has('name') ? row.text('name') : '',
-      position: isCartesian
-        ? vectorOf(row, ['x', 'y', 'z'])
-        : toCartesian({ ...positionIn(row), height: row.known('height') }),
+      position: positions
+        ? toCartesian({ ...positions.read(row), height: row.known('height') })
+        : vectorOf(row, ['x', 'y', 'z']),
       velocity: velocityIn(row),
       referenceDay: dayIn(row, 'epoch'),
       firstDay,
@@ -175,6 +178,8 @@ export function readStationTable(lines: readonly string[], options: TableOptions
     firstLines.set(key, row.line);
     return station;
   });
+  positions?.noteAssumptions(note);
+  return stations;
 }
 
 export const TIE_COLUMNS: Vocabulary = {

@@ -2,11 +2,17 @@ import { counted, InputError, listSome } from '../../input-error.ts';
 import { COMMENT, DELIMITERS, hasNumber, isContent, splitFields } from './fields.ts';
 import { cut, spansOfCount, spansUnder, type CharacterSpan } from './fixed-columns.ts';
 import { joinHeadings, withAngleParts } from './angle-parts.ts';
+import { withPlaneNames } from './plane-columns.ts';
 import { isAngle, numbersInAngle } from './split-values.ts';
+import type { TableOptions } from './table-options.ts';
 import { quote, words, type Lines, type Note } from '../text.ts';
 import { plainName, plainNames, type Names, type Vocabulary } from './vocabulary.ts';
 
 const TITLE_LINES = 30;
+const POSITIONS = [
+  ['lat', 'lon'],
+  ['easting', 'northing'],
+];
 
 /** Names the columns of a table without a header from its first rows, or throws. */
 export type AssumeColumns = (rows: readonly (readonly string[])[]) => string[];
@@ -39,7 +45,7 @@ function headerAt(lines: Lines, index: number, vocabulary: Vocabulary): Shape | 
     const known = headings.map((heading) => plainName(vocabulary, heading)).filter(Boolean);
     const isEnough =
       known.length >= Math.min(3, Math.max(2, headings.length)) ||
-      (known.includes('lat') && known.includes('lon'));
+      POSITIONS.some((pair) => pair.every((name) => known.includes(name)));
     // Prose can hold a few column names too.
     const share = COMMENT.test(lines.at(index)!) ? 0.7 : delimiter === ' ' ? 0.5 : 0;
     if (isEnough && known.length >= share * headings.length) return { index, delimiter, headings };
@@ -194,10 +200,16 @@ function firstCells(lines: Lines, shape: Shape): string[][] {
   return rows.map((row) => (spans ? cut(row, spans) : (splitFields(row, delimiter) ?? []))).filter(hasNumber);
 }
 
-function headerLayout(lines: Lines, header: Shape, vocabulary: Vocabulary, note: Note): TableLayout {
+function headerLayout(
+  lines: Lines,
+  header: Shape,
+  vocabulary: Vocabulary,
+  system: TableOptions['system'],
+  note: Note,
+): TableLayout {
   const { headings } = header;
   const names = withAngleParts(
-    plainNames(vocabulary, headings),
+    withPlaneNames(plainNames(vocabulary, headings), headings, vocabulary, system),
     headings,
     firstCells(lines, header),
     vocabulary,
@@ -209,11 +221,11 @@ function headerLayout(lines: Lines, header: Shape, vocabulary: Vocabulary, note:
   return { ...header, names: names.slice(0, width), ignored };
 }
 
-/** `given` names the columns in place of a header. */
+/** `columns` names the columns in place of a header. */
 export function tableLayoutOf(
   lines: Lines,
   vocabulary: Vocabulary,
-  given: readonly string[] | undefined,
+  { columns: given, system }: TableOptions,
   note: Note,
   assume?: AssumeColumns,
 ): TableLayout {
@@ -222,7 +234,7 @@ export function tableLayoutOf(
   const layout = given
     ? givenLayout(lines, vocabulary, given, header, note)
     : header
-      ? headerLayout(lines, header, vocabulary, note)
+      ? headerLayout(lines, header, vocabulary, system, note)
       : assume && assumedLayout(lines, assume);
   if (!layout)
     throw new InputError(

@@ -1,3 +1,4 @@
+import type { SystemOptions } from '../stated-system.ts';
 import type { DateOrder } from './date-order.ts';
 import type { DayCount } from './day-numbers.ts';
 
@@ -26,7 +27,7 @@ export interface TableWatcher {
   omitted(index: number, reason: string, isBad: boolean): void;
 }
 
-export interface TableOptions {
+export interface TableOptions extends SystemOptions {
   readonly columns?: readonly string[];
   /** By column, in place of what the file states. */
   readonly units?: Readonly<Record<string, string>>;

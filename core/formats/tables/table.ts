@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { counted, InputError, listSome } from '../../input-error.ts';
 import { indicesWhere } from '../list.ts';
 import { quote, type Lines, type Note } from '../text.ts';
@@ -17,6 +18,7 @@ import { RowFinder, splitRow } from './table-rows.ts';
 import { measureOf, type Vocabulary } from './vocabulary.ts';
 
 const SHOWN_ROWS = 30;
+const SAMPLED_ROWS = 50;
 
 export interface TextTable {
   readonly columns: ReadonlySet<string>;
@@ -28,6 +30,8 @@ export interface TextTable {
   readonly omissions: Omissions;
   /** Bad ones may be among them. */
   readonly rowCount: number;
+  /** Reads a few rows from all over the table, and passes over the bad ones. */
+  sample<Value>(read: (row: Row) => Value): Value[];
   /** Reads each row, and names the line of any complaint. */
   forEach(read: (row: Row) => void): void;
   map<Value>(read: (row: Row) => Value): Value[];
@@ -91,7 +95,7 @@ export function readTable(
       describe(lines, { ...shape, names: [], ignored: [] }, shape.index + 1, [], vocabulary),
     );
   }
-  const layout = tableLayoutOf(lines, vocabulary, options.columns, note, assume);
+  const layout = tableLayoutOf(lines, vocabulary, options, note, assume);
   const { names, ignored } = layout;
   const unitRow = findUnitRow(lines, layout, vocabulary);
   const firstRow = (unitRow ?? layout).index + 1;
@@ -155,11 +159,21 @@ export function readTable(
     meaningOfO,
     dateOrder: orders.decide(options.dateOrder, note),
   };
+  const rowAt = (index: number): Row => new Row(index, splitRow(lines.at(index)!, layout)!.fields, style);
+  const sample = <Value>(read: (row: Row) => Value): Value[] =>
+    range(0, rowLines.length, Math.ceil(rowLines.length / SAMPLED_ROWS)).flatMap((place) => {
+      try {
+        return [read(rowAt(rowLines[place]))];
+      } catch (error) {
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    });
   const forEach = (read: (row: Row) => void): void => {
     let taken = 0;
     for (const index of rowLines) {
       try {
-        read(new Row(index, splitRow(lines.at(index)!, layout)!.fields, style));
+        read(rowAt(index));
         taken++;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -179,6 +193,7 @@ export function readTable(
     columns: new Set(style.places.keys()),
     omissions,
     rowCount: rowLines.length,
+    sample,
     forEach,
     map,
   };

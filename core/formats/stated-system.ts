@@ -1,0 +1,89 @@
+import { InputError, mention } from '../input-error.ts';
+import { describeSpot, type Spot } from '../systems/area.ts';
+import type { Catalogue, StatedSystem } from '../systems/catalogue.ts';
+import type { CoordinateSystem } from '../systems/coordinate-system.ts';
+import { isSameProjection } from '../systems/projection.ts';
+import type { Note } from './text.ts';
+
+export interface SystemOptions {
+  /** The one that the user gives. */
+  readonly system?: CoordinateSystem;
+  /** The text of a .prj file that accompanies a grid. */
+  readonly projectionFile?: string;
+  /** It is slow to load, so only a file that needs it asks. */
+  readonly catalogue?: () => Catalogue;
+}
+
+/** Most files that state a system state this one, which needs no catalogue. */
+export const WGS84: string = 'EPSG:4326';
+
+/** Ends a complaint about coordinates that are no degrees. */
+export const GIVE_SYSTEM: string = `Give the coordinate system, as an EPSG code, WKT or a PROJ string (${mention('import.crs', 'EPSG:32613')}, for one, is UTM zone 13N).`;
+
+/** They differ at most in what one of them leaves unsaid, or as NAD83 does from WGS 84. */
+function agree(first: CoordinateSystem, second: CoordinateSystem): boolean {
+  const [one, other] = [first.definition, second.definition];
+  const [datum, rival] = [first.datum, second.datum];
+  const isNear = (value: number, wanted: number): boolean => Math.abs(value / wanted - 1) < 1e-7;
+  const signOf = ({ directions = 'en' }: typeof one): string => directions.replace('ne', 'en');
+  const heights = [one.vertical, other.vertical].filter((vertical) => vertical !== undefined);
+  return (
+    isSameProjection(one.projection, other.projection) &&
+    isNear(one.unit, other.unit) &&
+    signOf(one) === signOf(other) &&
+    isNear(datum.semimajorAxis, rival.semimajorAxis) &&
+    Math.abs(datum.meridian - rival.meridian) < 1e-5 &&
+    (!datum.code || !rival.code || datum.code === rival.code || (datum.isGeocentric && rival.isGeocentric)) &&
+    heights.every(({ unit, isDepth }) => isNear(unit, heights[0].unit) && isDepth === heights[0].isDepth)
+  );
+}
+
+/** The file's own system is obeyed. The user's serves where the file has none that can be read, and may add to it. */
+export function chooseSystem(
+  stated: StatedSystem | undefined,
+  { system: given, catalogue }: SystemOptions,
+  note: Note,
+): CoordinateSystem | undefined {
+  if (!stated || (stated === WGS84 && !given)) return given;
+  let own: CoordinateSystem;
+  try {
+    own = catalogue!().open(stated);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!given) throw new InputError(`its coordinate system cannot be used: ${error.message} ${GIVE_SYSTEM}`);
+    note(
+      `The file's own coordinate system cannot be used (${error.message.slice(0, -1)}), so the given one was.`,
+    );
+    return given;
+  }
+  if (!given) return own;
+  if (agree(own, given)) return given.withHeightsOf(own);
+  // Points in a projection are often imported together with terrain that is not.
+  if (given.isProjected && !own.isProjected) {
+    note(`The file says that it is in latitude and longitude, so ${given.title} was not used.`);
+    return own;
+  }
+  throw new InputError(
+    `it says that it is in ${own.title}, which contradicts the given ${given.title} (${mention('import.crs')}). Leave that out, or correct the file.`,
+  );
+}
+
+/** What the notes of an import record. `places` lie all over the data. */
+export function noteSystem(system: CoordinateSystem, places: readonly Spot[], note: Note): void {
+  const where = system.isPlain
+    ? ''
+    : ` They were converted, and lie around ${describeSpot(places[places.length >> 1])}.`;
+  note([`The coordinates are in ${system.title}.${where}`, ...system.remarksOn(places)].join(' '));
+}
+
+/** Heights are often in feet where the coordinates are, but only a vertical system says so. */
+export function noteHeightsInMetres(
+  { definition, isProjected }: CoordinateSystem,
+  column: string,
+  note: Note,
+): void {
+  if (isProjected && definition.unit !== 1 && !definition.vertical)
+    note(
+      `The coordinates are not in metres, but the heights state no unit and were taken to be. If they are in feet, say so (${mention('import.units', `${column}=ft`)}).`,
+    );
+}
