@@ -15,8 +15,9 @@ const projects = Object.fromEntries(
   ['network', 'radio', 'survey'].map((name) => [name, projectIn(box, name)]),
 );
 
-// No run here has these: a model that varies, points below sea level, an older datum, ocean tides, minimum constraints.
-const NEVER_NEEDED = 'epoch negativeHeights transform oceanTides datumStations datumParameters';
+// No run here has these: a model that varies, points below sea level, an older datum, ocean tides, minimum constraints, lines.
+const NEVER_NEEDED =
+  'epoch negativeHeights transform oceanTides datumStations datumParameters lineOffsets correlationTime correlationLength';
 const NETWORK = 'stationsFrom candidates stationSigma fixLongitude';
 const SIMULATION = { degree: 2, orbits: '1300/88', hours: 8, network: 16, interval: 60 };
 const COARSE = { terrain: 'none', degree: 60, cell: 0.1 };

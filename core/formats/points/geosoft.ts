@@ -14,6 +14,8 @@ const COMMENT = /^\s*\//;
 const LINE_HEADER =
   /^\s*(line|tie|trend|base|test|random|special)\s*(?=\d|\s)\s*([^\s,;]*\d[^\s,;]*)[\s,;]*$/i;
 const DATE = /^\s*\/\/\s*date\s+([^\s,;]+)/i;
+const POSITION = /^(?:x$|lat|east)/i;
+const DUMMY = '*';
 const HEAD_LINES = 1000;
 
 const isRow = (text: string): boolean =>
@@ -39,15 +41,23 @@ function isGeosoft({ lines }: TextFile, { as }: ReadOptions): boolean {
 /** The line that names the channels: the last above the rows with a word for each, unless it gives their units. */
 function findChannels(lines: readonly string[], firstRow: number): { index: number; channels: string[] } {
   const count = cellsOf(lines[firstRow]).length;
-  const found = lines.slice(0, firstRow).flatMap((text, index) => {
-    const channels = cellsOf(text.replace(/^\s*\/+/, ''));
-    const isNames = channels.length === count && channels.every((channel) => /^\p{L}/u.test(channel));
-    return isNames && !DATE.test(text) ? [{ index, channels }] : [];
-  });
-  const hasPosition = ({ channels }: { channels: string[] }): boolean =>
-    channels.some((channel) => /^(?:x$|lat|east)/i.test(channel));
-  const unnamed = Array.from({ length: count }, (_, place) => `channel${place + 1}`);
-  return found.findLast(hasPosition) ?? found.at(-1) ?? { index: firstRow - 1, channels: unnamed };
+  const worded = lines
+    .slice(0, firstRow)
+    .map((text, index) => ({ index, channels: cellsOf(text.replace(/^\s*\/+/, '')) }))
+    .filter(({ channels }) => channels.every((channel) => /^[^\d=-]/.test(channel)));
+  const placed = worded.filter(({ channels }) => channels.some((channel) => POSITION.test(channel)));
+  const fits = ({ channels }: (typeof worded)[number]): boolean => channels.length === count;
+  const found = placed.findLast(fits) ?? worded.findLast(fits);
+  if (found) return found;
+  const unfit = placed.findLast(({ channels }) => Math.abs(channels.length - count) <= count / 4);
+  if (unfit)
+    throw new InputError(
+      `line ${unfit.index + 1}: it names ${unfit.channels.length} channels, but line ${firstRow + 1} has ${count} values. A name must be one word.`,
+    );
+  return {
+    index: firstRow - 1,
+    channels: Array.from({ length: count }, (_, place) => `channel${place + 1}`),
+  };
 }
 
 /** The plain table that the file stands for, line for line, with the name of the survey line and the date as two more columns. */
@@ -57,7 +67,7 @@ function asTable(lines: readonly string[]): { table: string[]; channels: string[
   const [year, day] = [/^year$/, /^(?:doy|dayofyear)$/].map((pattern) =>
     channels.findIndex((channel) => pattern.test(simplify(channel))),
   );
-  let [line, date] = ['', ''];
+  let [line, date] = [DUMMY, DUMMY];
   const table = lines.map((text, index) => {
     if (index < firstRow || !isRow(text)) {
       const [, type, number] = LINE_HEADER.exec(text) ?? [];
@@ -71,7 +81,7 @@ function asTable(lines: readonly string[]): { table: string[]; channels: string[
     // A row of the wrong length stays so, and is counted as it was written.
     return (cells.length === channels.length ? [...cells, line, own] : cells).join('\t');
   });
-  return { table, channels, hasLines: line !== '' };
+  return { table, channels, hasLines: line !== DUMMY };
 }
 
 function readGeosoft({ lines }: TextFile, options: ReadOptions, note: Note): FileReading {

@@ -51,7 +51,9 @@ export class PointTimes {
   }
 
   read(row: Row): number | undefined {
-    const [line, date, time] = [row.cell('line'), row.cell('date'), row.cell('time')];
+    const [line, date, time] = ['line', 'date', 'time'].map((name) =>
+      row.isGap(name) ? '' : row.cell(name),
+    );
     const seconds = line ? secondsIn(time) : NaN;
     if (!Number.isNaN(seconds)) return this.#alongLine(line, date, seconds);
     const stamp = this.#stampOf(`${date} ${time}`.trim());

@@ -24,7 +24,7 @@ import { knownField, type KnownField } from '../field/known-field.ts';
 import { observedValues, reduceSets, seriesIn, seriesOf, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { progressOf, type RunContext } from '../method.ts';
-import type { Findings } from '../results/findings.ts';
+import { merge, type Findings } from '../results/findings.ts';
 import { cellPlaces } from './layout.ts';
 import type { CellsPlan } from './plan.ts';
 
@@ -161,6 +161,8 @@ export async function fillCells<Planned extends CellsPlan>(
   const { inputs, observed, centres, gridding } = plan;
   const field = knownField(inputs, plan, [...observed, centres, ...others], context);
   const reduced = await (gridding === 'given' ? reduceGiven(plan, field) : reduceSets(field, observed));
-  const { sets, findings } = await planScreening(plan, cellMeans(plan)).run(reduced, context);
-  return { ...(await gridResiduals(plan, { context, field, sets })), screening: findings };
+  const { sets, findings, lines } = await planScreening(plan, cellMeans(plan)).run(reduced, context);
+  const cells = await gridResiduals(plan, { context, field, sets });
+  const sigma = lines?.withOffsetErrors(plan.component, centres.sites, cells.sigma) ?? cells.sigma;
+  return { ...cells, sigma, screening: merge(lines?.findings, findings) };
 }

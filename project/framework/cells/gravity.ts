@@ -8,6 +8,7 @@ import { planReference, warnOfBuiltInModel } from '../field/reference.ts';
 import { terrainSource } from '../field/terrain-source.ts';
 import { planTerrain } from '../field/terrain.ts';
 import type { Inputs } from '../inputs.ts';
+import { planLines, type LinesPlan } from '../lines/plan.ts';
 import { GRAVITY_KINDS, type CellSettings } from './settings.ts';
 
 /** The gravity of a run, and what is to be removed from it. */
@@ -15,6 +16,7 @@ export interface GravityData<Settings extends CellSettings = CellSettings> exten
   readonly inputs: Inputs;
   readonly settings: Settings;
   readonly observed: readonly Places[];
+  readonly lines: LinesPlan | null;
 }
 
 const FEWEST_OBSERVATIONS = 10;
@@ -61,9 +63,10 @@ export function readGravity<Settings extends CellSettings>(
   const source = terrainSource(inputs, settings);
   const datasets = gravitySets(inputs, settings.observations);
   const read = readObservations(inputs, datasets, settings, reference, source);
-  const observed = requireGravity(withNodesRead(inputs, read, settings, source));
+  const given = requireGravity(withNodesRead(inputs, read, settings, source));
+  const { observed, lines } = planLines(inputs, settings, reference, given);
   const suiting = { degree: reference.degree, sites: joinSites(observed), isAutomatic: true };
   const terrain = planTerrain(inputs, settings, source, suiting);
   warnOfBuiltInModel(inputs, reference);
-  return { inputs, settings, reference, terrain, observed };
+  return { inputs, settings, reference, terrain, observed, lines };
 }

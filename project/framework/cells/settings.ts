@@ -6,6 +6,7 @@ import { nodesSetting } from '../field/grid-nodes.ts';
 import { conventionSettings, modelSettings } from '../field/reference.ts';
 import { GRID_HELP } from '../field/targets.ts';
 import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
+import { lineSettings } from '../lines/settings.ts';
 import { inGroup, nameSetting, setting } from '../settings.ts';
 
 export const GRAVITY_KINDS = ['gravity', 'anomaly', 'disturbance'] as const;
@@ -55,6 +56,7 @@ export const griddingSettings = z.object({
   }),
   ...covarianceSettings.shape,
   ...offsetSettings.shape,
+  ...lineSettings.shape,
   ...editingSettings.shape,
   ...terrainSettings.shape,
   ...conventionSettings.shape,

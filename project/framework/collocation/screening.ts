@@ -8,6 +8,8 @@ import { countValues, mapSeries, seriesIn, type ReducedSet, type Series } from '
 import type { Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
+import { levelByField, type LevelledLines } from '../lines/levels.ts';
+import type { LinesPlan } from '../lines/plan.ts';
 import type { Estimate, RunContext } from '../method.ts';
 import type { Findings } from '../results/findings.ts';
 import { Chain, type Checked } from './chain.ts';
@@ -22,6 +24,7 @@ export interface ScreeningTask {
   readonly inputs: Inputs;
   readonly reference: Reference;
   readonly observed: readonly Places[];
+  readonly lines: LinesPlan | null;
   readonly settings: z.output<typeof offsetSettings> &
     z.output<typeof editingSettings> & { readonly density: number };
 }
@@ -42,6 +45,7 @@ export interface Screened {
   /** These are given only if every observation was predicted from the others. */
   readonly checked?: readonly Checked[];
   readonly findings?: Findings;
+  readonly lines?: LevelledLines;
 }
 
 export interface Screening {
@@ -121,10 +125,15 @@ export function planScreening(task: ScreeningTask, solver: OwnMeans): Screening 
     }),
     async run(reduced, context) {
       context.progress('Looking for gross errors and offsets', 0);
-      const sets = mapSeries(reduced, (series) => withGrossErrors(series, settings));
-      const offset = settings.bias === undefined ? await findOffsets(task, solver, sets, context) : [];
-      if (solver.estimatesOffsets) return { sets, offset };
-      return { offset, ...(await byCollocation(sets, [...named, ...offset], context)) };
+      const marked = mapSeries(reduced, (series) => withGrossErrors(series, settings));
+      const offset = settings.bias === undefined ? await findOffsets(task, solver, marked, context) : [];
+      const biased = [...named, ...offset];
+      const lines = task.lines
+        ? levelByField(task.lines, marked, () => solver.covarianceOf(observed), biased)
+        : undefined;
+      const sets = lines?.sets ?? marked;
+      if (solver.estimatesOffsets) return { sets, offset, lines };
+      return { offset, lines, ...(await byCollocation(sets, biased, context)) };
     },
   };
 }

@@ -134,7 +134,7 @@ export function chooseLowDegrees(
 
 const NOISE_FORMS = `Give one standard error, or NAME=number for each data set. ${DECIMAL_COMMA_HELP}`;
 
-function noiseReader(
+export function noiseReader(
   list: string | undefined,
   observed: readonly Places[],
   hybrid?: string,

@@ -11,6 +11,7 @@ import { componentsOf, isHeight, isOtherHeight } from '../field/quantities.ts';
 import { levelFindings } from '../field/reference.ts';
 import { removalFindings } from '../field/removal-results.ts';
 import { describeHeightKind } from '../field/targets.ts';
+import { withLineErrors } from '../lines/errors.ts';
 import type { Method, RunContext } from '../method.ts';
 import { pointLayer } from '../results/figures.ts';
 import { merge, present, type Findings, type Perhaps } from '../results/findings.ts';
@@ -80,7 +81,8 @@ async function runFrame(
   ];
   const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
   const removed = { steps, field, demands, offset, isScreened: screened.checked !== undefined };
-  const solved = withWholeErrors(job, solver, sets, await solver.solve(removed, context));
+  const whole = withWholeErrors(job, solver, sets, await solver.solve(removed, context));
+  const solved = screened.lines ? withLineErrors(screened.lines, whole) : whole;
 
   // Restore.
   const surface = new RestoredField(job, field, solved, reach, solver.blank);
@@ -138,6 +140,7 @@ async function runFrame(
     ),
     removalFindings(seriesIn(reduced), job, seriesIn(scattered)),
     masking?.count(solved.reach ?? Infinity),
+    screened.lines?.findings,
     screened.findings,
     account.findings,
     checked && observationFindings(checked, account.check),

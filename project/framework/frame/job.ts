@@ -11,6 +11,7 @@ import { planTargets, targetSet } from '../field/targets.ts';
 import { planTerrain, type TerrainPlan } from '../field/terrain.ts';
 import { terrainSource } from '../field/terrain-source.ts';
 import type { Inputs } from '../inputs.ts';
+import { planLines, type LinesPlan } from '../lines/plan.ts';
 import { present } from '../results/findings.ts';
 import { UsageError } from '../settings.ts';
 import { namedControls, warnOfSharedPoints } from './control.ts';
@@ -32,6 +33,7 @@ export interface FieldData<Settings extends FrameSettings = FrameSettings> {
   /** The observations, in the order and the grouping that the user gave. */
   readonly steps: readonly (readonly Places[])[];
   readonly observed: readonly Places[];
+  readonly lines: LinesPlan | null;
 }
 
 /** All that a run of the frame reads, checked. */
@@ -102,13 +104,13 @@ export function planJob<Settings extends FrameSettings>(
   const read = (sets: readonly Dataset[], others?: readonly Dataset[]): Places[] =>
     readObservations(inputs, sets, given, reference, source, others, ground.standIn(false));
   const raw = withNodesRead(inputs, read(datasets.flat(), present([...named, levelling])), given, source);
-  const observed = solver.accept?.(raw, given, source) ?? raw;
+  const { observed, lines } = planLines(inputs, given, reference, solver.accept?.(raw, given, source) ?? raw);
   const steps = datasets
     .map((step) => step.flatMap((dataset) => observed.filter(({ name }) => name === dataset.name)))
     .filter((step) => step.length > 0);
   const sites = joinSites(solver.spanning?.(observed) ?? observed);
   const terrain = planTerrain(inputs, given, source, { degree: reference.degree, sites, isAutomatic: true });
-  const data = { inputs, settings: { ...given, quantity }, reference, terrain, steps, observed };
+  const data = { inputs, settings: { ...given, quantity }, reference, terrain, steps, observed, lines };
 
   const grid = given.grid ?? (at ? undefined : (solver.usualGrid?.(data) ?? gridOver(data, sites)));
   const settings = { ...data.settings, grid };

@@ -8,6 +8,7 @@ import { QUANTITY_NAMES } from '../field/quantities.ts';
 import { conventionSettings, modelSettings } from '../field/reference.ts';
 import { targetSettings } from '../field/targets.ts';
 import { AUTOMATIC_TERRAIN, terrainSetting, terrainSettings } from '../field/terrain.ts';
+import { lineSettings, type LineSettings } from '../lines/settings.ts';
 import { nameSetting, restated, setting } from '../settings.ts';
 
 const sets = { source: OBSERVATION_SOURCES, isList: true };
@@ -70,6 +71,7 @@ export const datumSettings = z.object({
     suggestions: ['none'],
     group: parameters,
   }),
+  ...lineSettings.shape,
 });
 
 export const errorsSetting = setting(z.boolean().default(true), {
@@ -111,6 +113,7 @@ export const finishingSettings = z.object({
 
 export type FrameSettings = z.output<typeof taskSettings> &
   z.output<typeof offsetSettings> &
+  LineSettings &
   z.output<typeof finishingSettings> & {
     readonly observations?: string;
     readonly noise?: string;

@@ -37,6 +37,7 @@ import {
 } from '../../framework/field/terrain.ts';
 import { terrainSource } from '../../framework/field/terrain-source.ts';
 import { observationsSetting } from '../../framework/frame/settings.ts';
+import { planLines } from '../../framework/lines/plan.ts';
 import type { Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
 import { inGroup, setting } from '../../framework/settings.ts';
@@ -81,7 +82,8 @@ export const covariance: Method<typeof settingsSchema> = {
     const source = terrainSource(inputs, settings);
     const datasets = chooseSteps(inputs, settings.observations, []).flat();
     const read = readObservations(inputs, datasets, settings, reference, source);
-    const observed = withNodesRead(inputs, read, settings, source);
+    const given = withNodesRead(inputs, read, settings, source);
+    const { observed } = planLines(inputs, settings, reference, given);
     const sites = joinSites(observed);
     const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: true });
     const known = { reference, terrain };
