@@ -10,6 +10,7 @@ import { median } from '../core/numeric/statistics.ts';
 import { installedPath } from '../project/installation.ts';
 import { tableOfRun } from '../project/operations/export-table.ts';
 import { createProject, withProject } from '../project/store/project-file.ts';
+import { joinPages } from '../project/store/part-pages.ts';
 import { requireRun } from '../project/store/runs.ts';
 import { DEFAULT_WORKERS } from '../workers/worker-count.ts';
 import { inScratchFolder, runPlumbline, runProgram, sizesOr } from './setup.ts';
@@ -68,7 +69,10 @@ await inScratchFolder(async (folder) => {
   ].map((name) => join(folder, name));
   const model = simulatedModel(MODEL_DEGREE);
   const { gm, radius, degree } = model;
-  writeFileSync(coefficients, forPeer(disturbingHarmonics(model, NORMAL_FIELDS.GRS80, { lowestDegree: 0, degree })));
+  writeFileSync(
+    coefficients,
+    forPeer(disturbingHarmonics(model, NORMAL_FIELDS.GRS80, { lowestDegree: 0, degree })),
+  );
   createProject(fresh);
   await withProject(fresh, (opened) => addModel(opened, model));
 
@@ -87,15 +91,17 @@ await inScratchFolder(async (folder) => {
         ours: runPlumbline(['run', project, 'synthesis', '--at', 'points', '--quantity', name]),
         peer: runProgram(PYTHON, [installedPath('bench/ducc.py'), ...peerWords, gm, radius, epsilon]),
       }));
-      const { columns } = await withProject(project, (opened) => tableOfRun(opened, requireRun(opened, 'last')));
+      const { columns } = await withProject(project, (opened) =>
+        tableOfRun(opened, requireRun(opened, 'last')),
+      );
       const { values } = columns.find((column) => column.name === 'value')!;
       const difference = new Float64Array(new Uint8Array(readFileSync(output)).buffer).reduce(
         (most, value, row) => Math.max(most, Math.abs(value - Number(values[row]))),
         0,
       );
       const [ours, peer] = (['ours', 'peer'] as const).map((side) => {
-        const [seconds, processor, bytes] = (['seconds', 'processorSeconds', 'peakBytes'] as const).map((measure) =>
-          median(rounds.map((round) => round[side][measure])),
+        const [seconds, processor, bytes] = (['seconds', 'processorSeconds', 'peakBytes'] as const).map(
+          (measure) => median(rounds.map((round) => round[side][measure])),
         );
         const text = `${seconds.toFixed(2)} s (${processor.toFixed(2)} s of processor), ${(bytes / 1e9).toFixed(2)} GB`;
         return { seconds, text };

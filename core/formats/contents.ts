@@ -46,13 +46,14 @@ export type Contents = {
 
 export function pointContents(kind: PointKind, list: List<FieldPoint>): Contents {
   let records: readonly FieldPoint[] | undefined;
-  return {
+  const contents = {
     kind,
-    list,
     get records() {
       return (records ??= list.slice());
     },
   };
+  // A copy with other records must not take the list along.
+  return Object.defineProperty(contents, 'list', { value: list, enumerable: false });
 }
 
 export function listOf(contents: Contents): List<Records[DataKind]> {
