@@ -92,7 +92,7 @@ await inScratchFolder(async (folder) => {
         peer: runProgram(PYTHON, [installedPath('bench/ducc.py'), ...peerWords, gm, radius, epsilon]),
       }));
       const { columns } = await withProject(project, (opened) =>
-        tableOfRun(opened, requireRun(opened, 'last')),
+        joinPages(tableOfRun(opened, requireRun(opened, 'last'))),
       );
       const { values } = columns.find((column) => column.name === 'value')!;
       const difference = new Float64Array(new Uint8Array(readFileSync(output)).buffer).reduce(
