@@ -11,7 +11,7 @@ import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
 import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
 import { ACCURACY_TASKS } from '../core/geoid/accuracy/propagation.ts';
 import { convolveRows } from '../core/geoid/convolution.ts';
-import { collocateTile } from '../core/geoid/local-collocation.ts';
+import { collocateTiles } from '../core/geoid/local-collocation.ts';
 import { ASTROGEOID_TASKS } from '../core/geoid/astrogeoid/tasks.ts';
 import { propagateOrbit } from '../core/tracking/propagation.ts';
 import { fixStation } from '../core/positioning/fix.ts';
@@ -30,7 +30,7 @@ export const TASKS = {
   residualTerrainEffects,
   topographicAttraction,
   convolveRows,
-  collocateTile,
+  collocateTiles,
   solveOrderGroups,
   ...ACCURACY_TASKS,
   ...COLLOCATION_TASKS,

@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import type { Functional } from '../field/functionals.ts';
 import {
   SIGNAL_LENGTH,
@@ -5,9 +6,9 @@ import {
   SLOPE_AT_COLUMN,
   SLOPE_AT_ROW,
 } from '../numeric/kernels/covariance.ts';
-import { pointerTo, type Matrix, type Workspace } from '../numeric/workspace.ts';
+import { pointerTo, Workspace, type Matrix } from '../numeric/workspace.ts';
 import type { CovarianceModel, SeriesKind } from './covariance-model.ts';
-import { tabulateSeries, type TableRange } from './covariance-table.ts';
+import { emptyTable, fillTable, type TableRange, type TableRequest } from './covariance-table.ts';
 import {
   isHorizontal,
   levelAt,
@@ -17,9 +18,14 @@ import {
   spreadOf,
   type Signals,
 } from './signals.ts';
+import type { Executor } from './tasks.ts';
 
 /** The tables of one covariance model, valid for the signals that they were made for. */
 export type CovarianceTables = ReadonlyMap<string, Float64Array>;
+
+const TABLE_SHARES = 2;
+
+let ownWorkspace: Workspace | undefined;
 
 interface Term extends SeriesKind {
   readonly key: string;
@@ -41,12 +47,24 @@ function termsOf(row: Functional, column: Functional): Term[] {
   return [isHorizontal(column) ? term(1, SLOPE_AT_COLUMN) : term(0, 0)];
 }
 
-function pairsOf(rows: Signals, columns: Signals): (Term & { left: Signals; right: Signals })[] {
-  return signalTerms(rows).flatMap((left) =>
-    signalTerms(columns).flatMap((right) =>
-      termsOf(left.functional, right.functional).map((term) => ({ ...term, left, right })),
-    ),
-  );
+/** Small blocks are assembled by the million, so the terms are made once. */
+const knownTerms: Partial<Record<Functional, Partial<Record<Functional, Term[]>>>> = {};
+
+function pairsOf(
+  rows: Signals,
+  columns: Signals,
+): { key: string; slopes: number; left: Signals; right: Signals }[] {
+  const pairs = [];
+  for (const left of signalTerms(rows)) {
+    for (const right of signalTerms(columns)) {
+      const terms = ((knownTerms[left.functional] ??= {})[right.functional] ??= termsOf(
+        left.functional,
+        right.functional,
+      ));
+      for (const { key, slopes } of terms) pairs.push({ key, slopes, left, right });
+    }
+  }
+  return pairs;
 }
 
 function levelRange(signals: Signals): { functional: Functional; lowest: number; highest: number } {
@@ -58,16 +76,15 @@ function levelRange(signals: Signals): { functional: Functional; lowest: number;
   return { functional: signals.functional, lowest, highest };
 }
 
-/** Tables for every pair of a row's and a column's signal that are no more than `chord` apart. */
-export function tabulateCovariances(
+type TableOptions = Partial<Pick<TableRange, 'chord' | 'isFine'>>;
+
+/** The tables, by their keys, for every pair of a row's and a column's signal that are no more than `chord` apart. */
+function tableRequests(
   model: CovarianceModel,
   rows: readonly Signals[],
   columns: readonly Signals[],
-  {
-    chord = spreadOf([...rows, ...columns]),
-    isFine = false,
-  }: Partial<Pick<TableRange, 'chord' | 'isFine'>> = {},
-): CovarianceTables {
+  { chord = spreadOf([...rows, ...columns]), isFine = false }: TableOptions = {},
+): (TableRequest & { readonly key: string })[] {
   const needs = new Map<string, { term: Term; lowest: number; highest: number }>();
   const [rowRanges, columnRanges] = [rows, columns].map((sets) =>
     sets.flatMap(signalTerms).filter(signalCount).map(levelRange),
@@ -84,12 +101,38 @@ export function tabulateCovariances(
       }
     }
   }
+  return [...needs].map(([key, { term, ...levels }]) => ({
+    key,
+    model,
+    kind: term,
+    range: { chord, isFine, ...levels },
+  }));
+}
+
+/** Makes those tables on this thread. */
+export function tabulateCovariances(...wanted: Parameters<typeof tableRequests>): CovarianceTables {
+  const workspace = (ownWorkspace ??= new Workspace());
   return new Map(
-    [...needs].map(([key, { term, ...levels }]) => [
-      key,
-      tabulateSeries(model, term, { chord, isFine, ...levels }),
-    ]),
+    tableRequests(...wanted).map((request) => {
+      const table = emptyTable(request);
+      fillTable(workspace, { ...request, table, share: 0, shares: 1 });
+      return [request.key, table];
+    }),
   );
+}
+
+/** Has several threads make them, which pays for the large tables of a solution. */
+export async function tabulateOnPool(
+  executor: Executor<{ fillTable: typeof fillTable }>,
+  ...wanted: Parameters<typeof tableRequests>
+): Promise<CovarianceTables> {
+  const requests = tableRequests(...wanted).map((request) => ({ ...request, table: emptyTable(request) }));
+  await Promise.all(
+    requests.flatMap((request) =>
+      range(TABLE_SHARES).map((share) => executor.fillTable({ ...request, share, shares: TABLE_SHARES })),
+    ),
+  );
+  return new Map(requests.map(({ key, table }) => [key, table]));
 }
 
 /** Tables in the workspace, for many calls in one scope. */

@@ -9,7 +9,7 @@ import {
 import { chebyshevBasis } from '../numeric/polynomial.ts';
 import { sharedDoubles } from '../numeric/shared.ts';
 import { max } from '../numeric/statistics.ts';
-import { part, rowOf, Workspace, type Matrix } from '../numeric/workspace.ts';
+import { part, rowOf, type Matrix, type Workspace } from '../numeric/workspace.ts';
 import {
   levelOf,
   seriesParts,
@@ -28,6 +28,12 @@ export interface TableRange {
   readonly isFine: boolean;
 }
 
+export interface TableRequest {
+  readonly model: CovarianceModel;
+  readonly kind: SeriesKind;
+  readonly range: TableRange;
+}
+
 // These three set the interpolation error, which is about 1e-7 of the variances.
 const CELLS_AT_PEAK = 16;
 const CELLS_A_DEGREE = 1.3;
@@ -43,13 +49,11 @@ const STEPS = DISTANCE_TERMS - 1;
 const CELLS_AT_ONCE = 100;
 const DEGREES_AT_ONCE = 64;
 
-let ownWorkspace: Workspace | undefined;
-
-/** The squared chord at each node of each cell. A cell's first node is the last of the cell before it. */
-function chordSquaresOf(scale: DistanceScale, cells: number): Float64Array {
+/** The squared chord at each node of some cells. A cell's first node is the last of the cell before it. */
+function chordSquaresOf(scale: DistanceScale, firstCell: number, cells: number): Float64Array {
   const squares = new Float64Array(cells * STEPS + 1);
-  for (let at = 1; at < squares.length; at++) {
-    const coordinate = Math.floor(at / STEPS) + (distanceRule.nodes[at % STEPS] + 1) / 2;
+  for (let at = firstCell === 0 ? 1 : 0; at < squares.length; at++) {
+    const coordinate = firstCell + Math.floor(at / STEPS) + (distanceRule.nodes[at % STEPS] + 1) / 2;
     let low = 0;
     let high = 2;
     for (let round = 0; round < 70; round++) {
@@ -84,8 +88,17 @@ function sumSeries(
       for (let at = 0; at < columns; at++)
         data[own + at] = rise * cosines[at] * data[last + at] - fall * data[before + at];
     const count = (n % DEGREES_AT_ONCE) + 1;
-    if (count === DEGREES_AT_ONCE || n + 1 === weights.columns)
-      multiplyAdd(workspace, values, part(weights, 0, n + 1 - count, weights.rows, count), legendre);
+    if (count < DEGREES_AT_ONCE && n + 1 < weights.columns) continue;
+    const first = n + 1 - count;
+    const isOpen = (own: SeriesParts): boolean => own.weights.length > first;
+    const top = parts.findIndex(isOpen);
+    const levels = parts.findLastIndex(isOpen) + 1 - top;
+    multiplyAdd(
+      workspace,
+      part(values, top, 0, levels, columns),
+      part(weights, top, first, levels, count),
+      legendre,
+    );
   }
   parts.forEach(({ closed }, level) => {
     const row = rowOf(values, level);
@@ -141,37 +154,51 @@ function layOut(
   return { scale, cells, edges };
 }
 
-/** One covariance as polynomial patches in distance and level, laid out for the kernel `addCovariances`. */
-export function tabulateSeries(model: CovarianceModel, kind: SeriesKind, range: TableRange): Float64Array {
+/** A table of one covariance as polynomial patches in distance and level, laid out for the kernel `addCovariances`. */
+export function emptyTable({ model, range }: TableRequest): Float64Array {
   const { scale, cells, edges } = layOut(model, range);
   const bands = edges.length - 1;
-  const head = [scale.softness, scale.nearRate, scale.farRate, cells, bands, ...edges];
   const table = sharedDoubles(firstPatchOf(bands) + bands * cells * PATCH_LENGTH);
-  table.set(head);
-  const levels = edges
+  table.set([scale.softness, scale.nearRate, scale.farRate, cells, bands, ...edges]);
+  return table;
+}
+
+/** Fills the patches of one of so many equal shares of a table's cells. */
+export function fillTable(
+  workspace: Workspace,
+  {
+    model,
+    kind,
+    range,
+    table,
+    share,
+    shares,
+  }: TableRequest & { readonly table: Float64Array; readonly share: number; readonly shares: number },
+): void {
+  const { scale, cells, edges } = layOut(model, range);
+  const bands = edges.length - 1;
+  const parts = edges
     .slice(1)
     .flatMap((top, band) =>
       levelRule.nodes.map((node) => edges[band] + ((node + 1) / 2) * (top - edges[band])),
-    );
-  const parts = levels.map((level) => seriesParts(model, kind, level));
-  const workspace = (ownWorkspace ??= new Workspace());
-  const squares = chordSquaresOf(scale, cells);
+    )
+    .map((level) => seriesParts(model, kind, level));
+  const [begin, end] = [share, share + 1].map((edge) => Math.floor((edge * cells) / shares));
   workspace.scope(() => {
     const weights = workspace.matrix(
       parts.length,
       max(parts, (own) => own.weights.length),
     );
     parts.forEach((own, level) => rowOf(weights, level).set(own.weights));
-    for (let first = 0; first < cells; first += CELLS_AT_ONCE) {
+    for (let first = begin; first < end; first += CELLS_AT_ONCE) {
       workspace.scope(() => {
-        const some = squares.subarray(first * STEPS, (first + CELLS_AT_ONCE) * STEPS + 1);
-        const values = sumSeries(workspace, parts, weights, kind.derivative, some);
+        const squares = chordSquaresOf(scale, first, Math.min(CELLS_AT_ONCE, end - first));
+        const values = sumSeries(workspace, parts, weights, kind.derivative, squares);
         for (let band = 0; band < bands; band++) {
           const patches = table.subarray(firstPatchOf(bands) + (band * cells + first) * PATCH_LENGTH);
-          fitPatches(part(values, band * LEVEL_TERMS, 0, LEVEL_TERMS, some.length), patches);
+          fitPatches(part(values, band * LEVEL_TERMS, 0, LEVEL_TERMS, squares.length), patches);
         }
       });
     }
   });
-  return table;
 }

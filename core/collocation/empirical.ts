@@ -33,7 +33,7 @@ export function empiricalCovariance(
   for (const { signals, values } of samples) {
     const addProduct = (first: number, second: number, chordSquared: number): void => {
       const distance = angleOf(chordSquared);
-      const index = Math.min(count - 1, Math.round(distance / width - ON_BOUNDARY));
+      const index = Math.min(count - 1, Math.floor(distance / width - ON_BOUNDARY + 0.5));
       const product = values[first] * values[second];
       products[index]++;
       sums[index] += product;

@@ -43,10 +43,13 @@ export function signalsAt(functional: Functional, sites: Sites): Signals {
     const height = sites.height[index];
     const [east, north, up] = localAxes({ latitude, longitude: sites.longitude[index], height });
     const direction = functional === 'xi' ? north : functional === 'eta' ? east : ZERO;
-    records.set(
-      [...up, ...direction, levelOf(height), weightOf(functional, latitude, height)],
-      SIGNAL_LENGTH * index,
-    );
+    const first = SIGNAL_LENGTH * index;
+    for (let axis = 0; axis < 3; axis++) {
+      records[first + axis] = up[axis];
+      records[first + 3 + axis] = direction[axis];
+    }
+    records[first + 6] = levelOf(height);
+    records[first + 7] = weightOf(functional, latitude, height);
   });
   return { functional, records };
 }
@@ -100,9 +103,10 @@ export function chordSquaredTo({ records }: Signals, index: number, place: Vecto
 
 export function pickSignals({ functional, records, plus }: Signals, indices: readonly number[]): Signals {
   const picked = sharedDoubles(SIGNAL_LENGTH * indices.length);
-  indices.forEach((from, to) =>
-    picked.set(records.subarray(SIGNAL_LENGTH * from, SIGNAL_LENGTH * (from + 1)), SIGNAL_LENGTH * to),
-  );
+  indices.forEach((from, to) => {
+    for (let field = 0; field < SIGNAL_LENGTH; field++)
+      picked[SIGNAL_LENGTH * to + field] = records[SIGNAL_LENGTH * from + field];
+  });
   return { functional, records: picked, plus: plus && pickSignals(plus, indices) };
 }
 

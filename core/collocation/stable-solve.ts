@@ -1,7 +1,7 @@
 import { InputError } from '../input-error.ts';
 import { min } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
-import { signalVariances, tabulateCovariances, type CovarianceTables } from './assembly.ts';
+import { signalVariances, tabulateOnPool, type CovarianceTables } from './assembly.ts';
 import { covarianceAtDistances } from './covariance-curve.ts';
 import type { CovarianceModel } from './covariance-model.ts';
 import type { Entry } from './editing.ts';
@@ -95,7 +95,7 @@ export async function solveStably<Own extends StepEntry>(
     ({ lowestHeight, signals, noise }) =>
       min(noise) / covarianceAtDistances(model, signals.functional, lowestHeight, [0])[0],
   );
-  const tables = tabulateCovariances(model, everything, everything, {
+  const tables = await tabulateOnPool(workers, model, everything, everything, {
     isFine: isFast || quietest < LITTLE_NOISE,
   });
   const priors = new Map(

@@ -1,5 +1,8 @@
-import { tabulateCovariances } from '../collocation/assembly.ts';
+import { tabulateOnPool } from '../collocation/assembly.ts';
 import type { CovarianceModel } from '../collocation/covariance-model.ts';
+import type { fillTable } from '../collocation/covariance-table.ts';
+import { dealEvenly } from '../collocation/fast/blocks.ts';
+import { TASK_COUNT } from '../collocation/fast/hierarchy.ts';
 import type { NoisySample } from '../collocation/likelihood.ts';
 import { LocalVariance } from '../collocation/local-variance.ts';
 import { placesOfSignals, signalsAt } from '../collocation/signals.ts';
@@ -9,10 +12,10 @@ import type { Functional } from '../field/functionals.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { concatenate } from '../numeric/concatenate.ts';
 import { sharedCopy } from '../numeric/shared.ts';
-import { cumsum, max, median } from '../numeric/statistics.ts';
+import { max, median } from '../numeric/statistics.ts';
 import { gather, type Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
-import { collocateTile, type TileResult } from './local-collocation.ts';
+import { collocateTiles, type TileResult } from './local-collocation.ts';
 import { planTiles } from './tiles.ts';
 
 export interface BlockProblem {
@@ -31,39 +34,34 @@ export interface BlockProblem {
 
 /** The highest order of the Gauss rule over a block. */
 const MOST_ORDER = 8;
+const TILES_A_TASK = 50;
 
 /** The tiles' results joined, with errors that follow the local variance. `leftOut` follows the sites, and is NaN for one that lies in no block. */
 export async function collocateBlocks(
-  pool: Executor<{ collocateTile: typeof collocateTile }>,
+  pool: Executor<{ collocateTiles: typeof collocateTiles; fillTable: typeof fillTable }>,
   { layout, centres, gaps, functional, model, samples, sites, spacing }: BlockProblem,
   progress?: Progress,
 ): Promise<TileResult> {
-  const ends = cumsum(samples, ({ values }) => values.length);
   const tiles = planTiles(layout, sites, (node) => !gaps[node]);
   const everything = [...samples.map(({ signals }) => signals), signalsAt(functional, centres)];
   const widest = max(tiles, ({ span }) => span);
+  const noise = sharedCopy(concatenate(samples.map((sample) => sample.noise)));
   const shared = {
-    tables: tabulateCovariances(model, everything, everything, { chord: Math.min(2, widest) }),
-    samples: samples.map(({ signals, values, noise }) => ({
-      signals,
-      values: sharedCopy(values),
-      noise: sharedCopy(noise),
-    })),
+    tables: await tabulateOnPool(pool, model, everything, everything, { chord: Math.min(2, widest) }),
+    signals: samples.map(({ signals }) => signals),
+    values: sharedCopy(concatenate(samples.map(({ values }) => values))),
+    noise,
     functional,
     latitudeStep: layout.latitudeStep,
     longitudeStep: layout.longitudeStep,
     order: Math.min(MOST_ORDER, 2 + Math.floor(largestCellArc(layout) / spacing)),
   };
-  const ordered = tiles.map((tile) => tile.sites.toSorted((one, other) => one - other));
+  const batches = dealEvenly(tiles, Math.max(TASK_COUNT, tiles.length / TILES_A_TASK), () => 1);
   const results = await gather(
-    tiles.map(({ nodes }, tile) =>
-      pool.collocateTile({
+    batches.map((batch) =>
+      pool.collocateTiles({
         ...shared,
-        centres: pickSites(centres, nodes),
-        rows: Array.from(ends, (end, set) => {
-          const first = ends[set - 1] ?? 0;
-          return ordered[tile].filter((site) => site >= first && site < end).map((site) => site - first);
-        }),
+        tiles: batch.map(({ nodes, around, own }) => ({ around, own, centres: pickSites(centres, nodes) })),
       }),
     ),
     progress,
@@ -72,16 +70,15 @@ export async function collocateBlocks(
   const empty = (length: number): Float64Array => new Float64Array(length).fill(NaN);
   const [means, sigma] = [empty(gaps.length), empty(gaps.length)];
   const [leftOut, leftOutSigma] = [empty(sites.height.length), empty(sites.height.length)];
-  results.forEach((result, tile) => {
+  results.flat().forEach((result, tile) => {
     tiles[tile].nodes.forEach(
       (node, index) => ([means[node], sigma[node]] = [result.means[index], result.sigma[index]]),
     );
-    ordered[tile].forEach((site, index) => {
-      if (tiles[tile].own.has(site))
-        [leftOut[site], leftOutSigma[site]] = [result.leftOut[index], result.leftOutSigma[index]];
-    });
+    tiles[tile].own.forEach(
+      (site, index) =>
+        ([leftOut[site], leftOutSigma[site]] = [result.leftOut[index], result.leftOutSigma[index]]),
+    );
   });
-  const noise = concatenate(samples.map((sample) => sample.noise));
   const pointsABlock = Math.max(1, (largestCellArc(layout) / spacing) ** 2);
   const local = new LocalVariance(
     placesOfSignals(samples.map(({ signals }) => signals)),

@@ -192,11 +192,15 @@ export function stencilOf(layout: GridLayout, kernel: Kernel, row: number, whole
 export function stencilOfMeans(stencil: Stencil): Stencil {
   const { half, values } = stencil;
   const width = 2 * half + 1;
-  const weights = values.map((own, at) => {
-    const across = (at % width > 0 ? values[at - 1] : 0) + (at % width < width - 1 ? values[at + 1] : 0);
-    const up = (at >= width ? values[at - width] : 0) + (at + width < values.length ? values[at + width] : 0);
-    return own - (across + up - 4 * own) / 24;
-  });
+  const weights = new Float64Array(values.length);
+  for (let first = 0; first < values.length; first += width) {
+    const end = first + width;
+    for (let at = first; at < end; at++) {
+      const across = (at > first ? values[at - 1] : 0) + (at + 1 < end ? values[at + 1] : 0);
+      const up = (first > 0 ? values[at - width] : 0) + (end < values.length ? values[at + width] : 0);
+      weights[at] = values[at] - (across + up - 4 * values[at]) / 24;
+    }
+  }
   return { ...stencil, values: weights };
 }
 

@@ -24,15 +24,43 @@ export interface RowsRequest {
   readonly endRow: number;
 }
 
-function weighted(stencil: Stencil, weighting: Integrand['weighting']): Float64Array {
+/** The result may lie in `room`, which is long enough. */
+function weighted(stencil: Stencil, weighting: Integrand['weighting'], room: Float64Array): Float64Array {
   const { values } = weighting === 'squared-means' ? stencilOfMeans(stencil) : stencil;
   if (weighting === 'plain') return values;
-  const result = new Float64Array(values.length);
+  const result = room.subarray(0, values.length);
+  if (weighting !== 'share') {
+    for (let at = 0; at < values.length; at++) result[at] = values[at] * values[at];
+    return result;
+  }
   let total = 0;
-  for (let at = 0; at < values.length; at++)
-    total += result[at] = weighting === 'share' ? Math.abs(values[at]) : values[at] ** 2;
-  if (weighting === 'share') for (let at = 0; at < values.length; at++) result[at] /= total;
+  for (let at = 0; at < values.length; at++) total += Math.abs(values[at]);
+  const scale = 1 / total;
+  for (let at = 0; at < values.length; at++) result[at] = scale * Math.abs(values[at]);
   return result;
+}
+
+/** Adds two rows' spectra, each times that of its weights. `both` is the transform of the two rows of weights together. */
+function addProducts(
+  total: Float64Array,
+  both: Float64Array,
+  first: Float64Array,
+  second: Float64Array,
+  isOdd: boolean,
+): void {
+  if (isOdd) {
+    for (let at = 0; at < first.length; at += 2) {
+      total[at] -= both[at + 1] * first[at + 1] - both[at] * second[at + 1];
+      total[at + 1] += both[at + 1] * first[at] - both[at] * second[at];
+    }
+    return;
+  }
+  for (let at = 0; at < first.length; at += 2) {
+    const one = both[at];
+    const other = both[at + 1];
+    total[at] += one * first[at] + other * second[at];
+    total[at + 1] += one * first[at + 1] + other * second[at + 1];
+  }
 }
 
 /** Sums along parallels by FFT, with rows padded so that nothing wraps but the Earth itself. */
@@ -84,19 +112,12 @@ class RowSums {
       const signal = this.#signal.fill(0);
       for (let part = 0; part < Math.min(2, end - row); part++) {
         const centre = (row + part - firstRow) * (2 * half + 1) + half;
-        for (let column = -reach; column <= reach; column++)
-          signal[2 * (column > 0 ? size - column : -column) + part] = weights[centre + column];
+        for (let column = 0; column <= reach; column++) signal[2 * column + part] = weights[centre - column];
+        for (let column = 1; column <= reach; column++)
+          signal[2 * (size - column) + part] = weights[centre + column];
       }
       this.#fft.transform(spectrum, signal);
-      const [first, second] = pair;
-      for (let at = 0; at <= size; at += 2) {
-        const one = isOdd ? spectrum[at + 1] : spectrum[at];
-        const other = isOdd ? -spectrum[at] : spectrum[at + 1];
-        const real = one * first[at] + other * second[at];
-        const imaginary = one * first[at + 1] + other * second[at + 1];
-        total[at] += isOdd ? -imaginary : real;
-        total[at + 1] += isOdd ? real : imaginary;
-      }
+      addProducts(total, spectrum, pair[0], pair[1], isOdd);
     }
     this.#fft.completeSpectrum(total);
     this.#fft.inverseTransform(spectrum, total);
@@ -113,6 +134,7 @@ export function convolveRows(
   const results = integrands.map(() => new Float64Array((endRow - firstRow) * columns).fill(NaN));
   let sums: RowSums[] = [];
   let widest = -1;
+  let room = new Float64Array();
   for (let row = firstRow; row < endRow; row++) {
     if (isPolar(layout, row)) continue;
     const stencil = stencilOf(
@@ -126,11 +148,12 @@ export function convolveRows(
       widest = Math.min(Math.ceil(1.1 * stencil.half), Math.ceil(Math.PI / layout.longitudeStep));
       sums = integrands.map(({ values }) => new RowSums(layout, values, widest));
     }
+    if (room.length < stencil.values.length) room = new Float64Array(2 * stencil.values.length);
     const start = (row - firstRow) * columns;
     integrands.forEach(({ weighting }, index) =>
       sums[index].sum(
         stencil,
-        weighted(stencil, weighting),
+        weighted(stencil, weighting, room),
         weighting === 'plain' && kernel.direction === 'east',
         results[index].subarray(start, start + columns),
       ),

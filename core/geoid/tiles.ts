@@ -1,16 +1,17 @@
-import { range } from 'd3-array';
+import { quickselect, range } from 'd3-array';
 import type { Sites } from '../field/derivatives.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
 import { longitudeNear } from '../field/terrain/box.ts';
 import { directionOf, SpatialIndex } from '../numeric/spatial-index.ts';
+import { max } from '../numeric/statistics.ts';
 import { nodeAt } from './lattice.ts';
 
 /** Cells that are predicted together, and the sites that they are predicted from. */
 export interface Tile {
   readonly nodes: readonly number[];
-  readonly sites: readonly number[];
-  /** Those of the sites that lie in its own cells. */
-  readonly own: ReadonlySet<number>;
+  /** The sites that lie in its own cells, and the nearest others. Each list rises. */
+  readonly own: Int32Array;
+  readonly around: Int32Array;
   /** No two of its sites and cells are further apart than this arc. */
   readonly span: number;
 }
@@ -30,40 +31,48 @@ export function planTiles(layout: GridLayout, sites: Sites, isWanted: (node: num
   const { latitude, longitude } = sites;
   const homes = Int32Array.from(latitude, (value, site) => nodeAt(layout, value, longitude[site]));
   const index = SpatialIndex.ofPositions(sites);
+  /** From the tile that is being made. */
+  const distances = new Float64Array(homes.length);
 
   function tileOf(window: Window, inside: readonly number[], nodes: readonly number[]): Tile {
     const [firstRow, endRow, firstColumn, endColumn] = window;
     const middle = south + ((firstRow + endRow - 1) * latitudeStep) / 2;
     const meridian = west + ((firstColumn + endColumn - 1) * longitudeStep) / 2;
     const [height, width] = [(endRow - firstRow) * latitudeStep, (endColumn - firstColumn) * longitudeStep];
-    const distanceOf = (site: number): number =>
-      Math.hypot(
-        Math.max(0, Math.abs(latitude[site] - middle) - height / 2),
-        Math.max(0, Math.abs(longitudeNear(longitude[site], meridian) - meridian) - width / 2) *
-          Math.cos((latitude[site] + middle) / 2),
-      );
-    const all = new Set(inside);
-    let around: { site: number; distance: number }[] = [];
-    for (let margin = height / 2; around.length < TILE_NEIGHBOURS && margin < 4 * Math.PI; margin *= 2) {
+    const distanceOf = (site: number): number => {
+      const north = Math.max(0, Math.abs(latitude[site] - middle) - height / 2);
+      const east = Math.max(0, Math.abs(longitudeNear(longitude[site], meridian) - meridian) - width / 2);
+      return Math.sqrt(north ** 2 + (east * Math.cos((latitude[site] + middle) / 2)) ** 2);
+    };
+    const isOutside = (site: number): boolean => {
+      const row = Math.floor(homes[site] / columns);
+      const column = homes[site] - row * columns;
+      return row < firstRow || row >= endRow || column < firstColumn || column >= endColumn;
+    };
+    let around: number[] = [];
+    for (let margin = height / 2; around.length < TILE_NEIGHBOURS && margin < 4 * Math.PI; margin *= 1.5) {
       // A chord is never longer than the distance in the plane, so this ball holds all that are wanted.
       around = index
         .within(directionOf(middle, meridian), (Math.hypot(height, width) / 2 + margin) ** 2)
-        .map((site) => ({ site, distance: distanceOf(site) }))
-        .filter(({ site, distance }) => distance <= margin && !all.has(site));
+        .filter((site) => isOutside(site) && (distances[site] = distanceOf(site)) <= margin);
     }
-    const near = around
-      .sort(
-        (one, other) =>
-          one.distance - other.distance || latitude[one.site] - latitude[other.site] || one.site - other.site,
-      )
-      .slice(0, TILE_NEIGHBOURS);
+    const nearer = (one: number, other: number): number =>
+      distances[one] - distances[other] || latitude[one] - latitude[other] || one - other;
+    if (around.length > TILE_NEIGHBOURS)
+      quickselect(
+        around,
+        TILE_NEIGHBOURS,
+        0,
+        around.length - 1,
+        nearer as (one: unknown, other: unknown) => number,
+      );
+    const near = around.slice(0, TILE_NEIGHBOURS);
     const every = Math.ceil(inside.length / MOST_IN_A_CELL);
-    const own = inside.filter((_, rank) => rank % every === 0);
     return {
       nodes,
-      sites: [...own, ...near.map(({ site }) => site)],
-      own: new Set(own),
-      span: height + width + 2.2 * (near.at(-1)?.distance ?? 0),
+      own: new Int32Array(inside.filter((_, rank) => rank % every === 0)),
+      around: new Int32Array(near).sort(),
+      span: height + width + 2.2 * (max(near, (site) => distances[site]) || 0),
     };
   }
 

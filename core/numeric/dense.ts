@@ -2,6 +2,8 @@ import { part, pointerTo, rowOf, type Matrix, type Workspace } from './workspace
 
 /** The rows of a triangle that the kernels take at once. */
 const PANEL = 96;
+/** A deeper product gains nothing. */
+const DEEPEST = 256;
 /** A pivot below this share of its diagonal element is rounding noise. */
 const PIVOT_LIMIT = 1e-12;
 
@@ -72,6 +74,9 @@ export function addVectorProduct(
   else kernels.addDots(target.byteOffset, rows, data.byteOffset, stride, columns, vector.byteOffset);
 }
 
+/** A large triangle is taken by halves, so that most of the work is in deep products. */
+const upperPart = (size: number): number => Math.min(DEEPEST, 8 * Math.ceil(size / 16));
+
 /** Solves Rᵀ X = B in place for one panel of rows, from which those above it have been taken. */
 function solvePanel({ kernels }: Workspace, factor: Matrix, first: number, rows: Matrix): void {
   const corner = pointerTo(factor, first, first);
@@ -88,21 +93,28 @@ export function factorCholesky(workspace: Workspace, matrix: Matrix, leastPivots
     const least = workspace.vector(size);
     for (let row = 0; row < size; row++)
       least[row] = leastPivots?.[row] ?? PIVOT_LIMIT * data[row * stride + row];
-    for (let first = 0; first < size; first += PANEL) {
-      const end = Math.min(size, first + PANEL);
-      const failed = workspace.kernels.factorTriangle(
-        pointerTo(matrix, first, first),
-        stride,
-        end - first,
-        least.byteOffset + 8 * first,
-        Number(leastPivots !== undefined),
-      );
-      if (failed >= 0) throw new SingularMatrixError(first + failed);
-      if (end === size) break;
-      const right = part(matrix, first, end, end - first, size - end);
-      solvePanel(workspace, matrix, first, right);
-      addNormalProduct(workspace, part(matrix, end, end, size - end, size - end), right, -1);
-    }
+    const factorRows = (first: number, count: number): void => {
+      if (count <= PANEL) {
+        const [corner, mayDrop] = [pointerTo(matrix, first, first), Number(leastPivots !== undefined)];
+        const failed = workspace.kernels.factorTriangle(
+          corner,
+          stride,
+          count,
+          least.byteOffset + 8 * first,
+          mayDrop,
+        );
+        if (failed >= 0) throw new SingularMatrixError(first + failed);
+        return;
+      }
+      const upper = upperPart(count);
+      const [middle, lower] = [first + upper, count - upper];
+      const right = part(matrix, first, middle, upper, lower);
+      factorRows(first, upper);
+      solveTransposedColumns(workspace, part(matrix, first, first, upper, upper), right);
+      addNormalProduct(workspace, part(matrix, middle, middle, lower, lower), right, -1);
+      factorRows(middle, lower);
+    };
+    factorRows(0, size);
   });
 }
 
@@ -131,8 +143,7 @@ export function solveTransposed(factor: Matrix, values: Float64Array): Float64Ar
 export function solveTransposedColumns(workspace: Workspace, factor: Matrix, target: Matrix): void {
   if (factor.rows <= PANEL)
     return solvePanel(workspace, factor, 0, part(target, 0, 0, factor.rows, target.columns));
-  // By halves, so that most of the work is in large products.
-  const upper = 8 * Math.ceil(factor.rows / 16);
+  const upper = upperPart(factor.rows);
   const lower = factor.rows - upper;
   const [top, bottom] = [
     part(target, 0, 0, upper, target.columns),

@@ -10,7 +10,9 @@ function withRoots(roots: readonly number[]): Polynomial {
 }
 
 export function productOfDifferences(x: number, roots: readonly number[]): number {
-  return roots.reduce((product, root) => product * (x - root), 1);
+  let product = 1;
+  for (let at = 0; at < roots.length; at++) product *= x - roots[at];
+  return product;
 }
 
 /** ∏(x - zero) / ∏(x - pole), for distinct poles, as quotient(x) + Σ residue / (x - pole). */

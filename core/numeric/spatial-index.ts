@@ -19,10 +19,20 @@ export interface Neighbour {
 }
 
 const LEAF_SIZE = 16;
+/** Up to here five terms of the arcsine's series are exact, and several times quicker. */
+const SHORT_CHORD = 0.07;
 
 /** The arc in radians that a chord of the unit sphere spans. */
-export const angleOf = (chordSquared: number): number =>
-  2 * Math.asin(Math.min(1, Math.sqrt(chordSquared) / 2));
+export function angleOf(chordSquared: number): number {
+  const chord = Math.sqrt(chordSquared);
+  if (chordSquared > SHORT_CHORD ** 2) return 2 * Math.asin(Math.min(1, chord / 2));
+  return (
+    chord *
+    (1 +
+      chordSquared *
+        (1 / 24 + chordSquared * (3 / 640 + chordSquared * (5 / 7168 + chordSquared * (35 / 294912)))))
+  );
+}
 
 export function directionOf(latitude: number, longitude: number): Vector3 {
   const across = Math.cos(latitude);

@@ -4,7 +4,7 @@ import { innerProduct } from '../../numeric/dense.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
 import { rootMeanSquare } from '../../numeric/statistics.ts';
 import type { Progress } from '../../progress.ts';
-import { tabulateCovariances, type CovarianceTables } from '../assembly.ts';
+import { tabulateOnPool, type CovarianceTables } from '../assembly.ts';
 import type { CovarianceModel } from '../covariance-model.ts';
 import { groupIndicator, joinGroups, type Equations, type Group, type Products } from '../equations.ts';
 import {
@@ -224,7 +224,9 @@ export class FastEquations implements Equations {
       ),
     }));
     const chord = spreadOf(this.#options.everything);
-    const tables = tabulateCovariances(this.#options.model, lifted, [...lifted, targets], { chord });
+    const tables = await tabulateOnPool(this.#executor, this.#options.model, lifted, [...lifted, targets], {
+      chord,
+    });
     return explainTargets(
       this.#executor,
       { tables, groups: clustered, targets },

@@ -8,7 +8,7 @@ import type { CovarianceTables } from '../assembly.ts';
 import { placesOfSignals, signalCount } from '../signals.ts';
 import { clustersAround, WIDEST_ANGLE, type Fineness } from './clusters.ts';
 import { TASK_COUNT } from './hierarchy.ts';
-import { driftOf, type Neighbourhoods } from './local-errors.ts';
+import { driftOf, hasReached, type Neighbourhoods } from './local-errors.ts';
 import type { FastExecutor } from './tasks.ts';
 
 /** Each step about doubles the number of clusters. */
@@ -52,22 +52,24 @@ async function chooseFineness(
   const { angle } = ANGLES[step];
   if (step === 0) return ANGLES[0];
   // Often only the long waves need so narrow an angle, and they do not see into small clusters.
-  const ladder = SMALL_RADII.map((small) => ({ angle, small }));
-  const radii = await Promise.all(
-    fine.map(async ({ probe, sigmas }) => {
-      const goal = sigmas[step] ?? sigmas.at(-1);
-      const { length } = await executor.probeErrors({ ...input, probe, ladder, most: FINE.clusters, goal });
-      return SMALL_RADII[length - 1];
-    }),
-  );
   // Targets at the data's edge lean on their nearest observations more than the probes may. Hence the half, and the test.
-  const relaxed = { angle, small: Math.min(...radii) / 2 };
+  const relaxed = (small: number): Fineness => ({ angle, small: small / 2 });
   const countAt = (fineness: Fineness): number =>
     sum(
       input.groups,
       (group) => clustersAround(group, input.places, [fine[0].probe], fineness, Infinity)!.length,
     );
-  return countAt(relaxed) < WORTHWHILE * countAt(ANGLES[step]) ? relaxed : ANGLES[step];
+  const most = WORTHWHILE * countAt(ANGLES[step]);
+  const useful = SMALL_RADII.filter((small) => countAt(relaxed(small)) < most);
+  const ladder = useful.map((small) => ({ angle, small }));
+  const radii = await Promise.all(
+    fine.map(async ({ probe, sigmas }) => {
+      const goal = sigmas[step] ?? sigmas.at(-1);
+      const found = await executor.probeErrors({ ...input, probe, ladder, most: FINE.clusters, goal });
+      return found.length < ladder.length || hasReached(found, goal) ? useful[found.length - 1] : 0;
+    }),
+  );
+  return relaxed(Math.min(...radii));
 }
 
 /** The part of each target's variance that the observations explain. `targetTables` give the whole of that variance. */

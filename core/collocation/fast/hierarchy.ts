@@ -1,16 +1,21 @@
 import { range } from 'd3-array';
+import { addVectorProduct } from '../../numeric/dense.ts';
 import { sharedDoubles } from '../../numeric/shared.ts';
-import { sum } from '../../numeric/statistics.ts';
+import { SinglesBuffer } from '../../numeric/singles.ts';
+import { max, sum } from '../../numeric/statistics.ts';
+import { Workspace, type Matrix } from '../../numeric/workspace.ts';
 import { gather, type Progress } from '../../progress.ts';
-import { signalCount, type Signals } from '../signals.ts';
+import { placesOfSignals, signalCount, type Signals } from '../signals.ts';
 import { dealEvenly, sharedIntegers, type System } from './blocks.ts';
 import type { PairsTask } from './products.ts';
 import type { Skeleton } from './skeleton.ts';
 import type { FastExecutor } from './tasks.ts';
 import { buildTree, distanceBetween, leavesOf, membersOf, type Tree, type TreeBox } from './tree.ts';
-import { placesOfSignals } from '../signals.ts';
 
 type Range = readonly [first: number, end: number];
+
+/** `slots` are a skeleton's own, and `sources` those of its candidates. */
+type Compressed = Skeleton & { readonly slots: Range; readonly sources: Int32Array };
 
 interface Node {
   readonly box: TreeBox;
@@ -19,8 +24,7 @@ interface Node {
   readonly guard: number;
   /** 0 for a leaf. */
   readonly height: number;
-  /** `slots` are its own, and `sources` those of its candidates. */
-  compressed?: Skeleton & { readonly slots: Range; readonly sources: Int32Array };
+  compressed?: Compressed;
 }
 
 export interface HierarchyOptions {
@@ -76,19 +80,6 @@ function pairsBetween(one: Node, other: Node, pairs: number[][]): number[][] {
   return pairs;
 }
 
-/** In four sums, which do not wait for each other. */
-function dot(values: Float32Array, start: number, vector: Float64Array): number {
-  let [first, second, third, fourth, at] = [0, 0, 0, 0, 0];
-  for (; at + 3 < vector.length; at += 4) {
-    first += values[start + at] * vector[at];
-    second += values[start + at + 1] * vector[at + 1];
-    third += values[start + at + 2] * vector[at + 2];
-    fourth += values[start + at + 3] * vector[at + 3];
-  }
-  for (; at < vector.length; at++) first += values[start + at] * vector[at];
-  return first + second + third + fourth;
-}
-
 /** Products with a covariance matrix in linear time: near boxes act directly, and far ones through their skeletons. */
 export class Hierarchy {
   readonly tree: Tree;
@@ -96,6 +87,7 @@ export class Hierarchy {
   pairCount: number = 0;
   readonly #executor: FastExecutor;
   readonly #system: System;
+  readonly #workspace = new Workspace();
   readonly #root: Node;
   /** Children before their parents. */
   readonly #nodes: readonly Node[];
@@ -177,40 +169,63 @@ export class Hierarchy {
     }));
   }
 
-  /** Fills the slots from weights by signal, and hands each box's weights to its skeleton. */
-  #spread(weights: readonly Float64Array[]): Float64Array[] {
-    return weights.map((vector, index) => {
-      const slots = (this.#vectors[index] ??= sharedDoubles(this.#members.length));
-      for (let slot = 0; slot < this.tree.order.length; slot++)
-        slots[slot] = vector[this.#members[slot]] ?? 0;
-      for (const { compressed } of this.#nodes) {
-        if (!compressed) continue;
-        const { kept, dropped, shares, sources } = compressed;
-        const rest = new Float64Array(dropped.length);
-        for (let other = 0; other < rest.length; other++) rest[other] = slots[sources[dropped[other]]];
-        for (let row = 0; row < kept.length; row++)
-          slots[compressed.slots[0] + row] = slots[sources[kept[row]]] + dot(shares, row * rest.length, rest);
-      }
-      return slots;
+  /** Visits each skeleton with its shares, and with room for a value of each kept and each dropped signal. */
+  #forSkeletons(
+    nodes: readonly Node[],
+    visit: (skeleton: Compressed, shares: Matrix, own: Float64Array, rest: Float64Array) => void,
+  ): void {
+    const workspace = this.#workspace;
+    const skeletons = nodes.flatMap(({ compressed }) => compressed ?? []);
+    workspace.scope(() => {
+      const buffer = new SinglesBuffer(workspace, max(skeletons, ({ shares }) => shares.length) || 0);
+      const [own, rest] = [workspace.vector(MOST_CANDIDATES), workspace.vector(MOST_CANDIDATES)];
+      for (const skeleton of skeletons)
+        visit(
+          skeleton,
+          buffer.load(skeleton.shares, skeleton.kept.length, skeleton.dropped.length),
+          own,
+          rest,
+        );
     });
   }
 
-  /** The transpose of `#spread`. */
-  #collect(slots: Float64Array, length: number): Float64Array {
-    for (const { compressed } of this.#nodes.toReversed()) {
-      if (!compressed) continue;
-      const { kept, dropped, shares, sources } = compressed;
-      const rest = new Float64Array(dropped.length);
-      for (let row = 0, at = 0; row < kept.length; row++) {
-        const value = slots[compressed.slots[0] + row];
-        slots[sources[kept[row]]] += value;
-        for (let other = 0; other < rest.length; other++) rest[other] += value * shares[at++];
+  /** Fills the slots from weights by signal, and hands each box's weights to its skeleton. */
+  #spread(weights: readonly Float64Array[]): Float64Array[] {
+    const vectors = weights.map((vector, index) => {
+      const slots = (this.#vectors[index] ??= sharedDoubles(this.#members.length));
+      for (let slot = 0; slot < this.tree.order.length; slot++)
+        slots[slot] = vector[this.#members[slot]] ?? 0;
+      return slots;
+    });
+    this.#forSkeletons(this.#nodes, ({ kept, dropped, sources, slots: [first] }, shares, own, rest) => {
+      for (const slots of vectors) {
+        for (let row = 0; row < kept.length; row++) own[row] = slots[sources[kept[row]]];
+        for (let other = 0; other < dropped.length; other++) rest[other] = slots[sources[dropped[other]]];
+        addVectorProduct(this.#workspace, own, shares, rest);
+        for (let row = 0; row < kept.length; row++) slots[first + row] = own[row];
       }
-      for (let other = 0; other < rest.length; other++) slots[sources[dropped[other]]] += rest[other];
-    }
-    const result = new Float64Array(length);
-    for (let slot = 0; slot < this.tree.order.length; slot++) result[this.#members[slot]] = slots[slot];
-    return result;
+    });
+    return vectors;
+  }
+
+  /** The transpose of `#spread`. */
+  #collect(vectors: readonly Float64Array[], length: number): Float64Array[] {
+    this.#forSkeletons(
+      this.#nodes.toReversed(),
+      ({ kept, dropped, sources, slots: [first] }, shares, own, rest) => {
+        for (const slots of vectors) {
+          for (let row = 0; row < kept.length; row++)
+            slots[sources[kept[row]]] += own[row] = slots[first + row];
+          addVectorProduct(this.#workspace, rest.fill(0, 0, dropped.length), shares, own, true);
+          for (let other = 0; other < dropped.length; other++) slots[sources[dropped[other]]] += rest[other];
+        }
+      },
+    );
+    return vectors.map((slots) => {
+      const result = new Float64Array(length);
+      for (let slot = 0; slot < this.tree.order.length; slot++) result[this.#members[slot]] = slots[slot];
+      return result;
+    });
   }
 
   /** C times each vector. Signals that are not in the tree neither give nor get anything. */
@@ -230,9 +245,8 @@ export class Hierarchy {
         }),
       ),
     );
-    return weights.map(({ length }, index) =>
-      this.#collect(sumOfVectors(this.#tasks.map(({ sums }) => sums[index])), length),
-    );
+    const totals = weights.map((_, index) => sumOfVectors(this.#tasks.map(({ sums }) => sums[index])));
+    return this.#collect(totals, weights[0].length);
   }
 
   /** The covariances of other signals with the tree's, times each vector. A sum that `isDirect` uses no skeleton. */

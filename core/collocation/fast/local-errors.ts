@@ -41,6 +41,9 @@ export function driftOf(sigmas: readonly number[]): number {
   return Math.max(Math.abs(previous / last - 1), Math.abs(earlier / last - 1) / 2);
 }
 
+export const hasReached = (sigmas: readonly number[], goal: number): boolean =>
+  Math.abs(sigmas[sigmas.length - 1] / goal - 1) < SETTLED;
+
 const sizeOf = ({ clusters }: Tile): number => sum(clusters, ({ length }) => length);
 
 function costOf(tile: Tile | null): number {
@@ -90,20 +93,20 @@ function explainTile(
   return workspace.scope(() => {
     const noise: number[] = [];
     const sets = groups.map((group, index) => {
-      const clusters = tile.clusters[index];
+      // By size, and so by height: a run of covariances then lies in few bands of the tables.
+      const clusters = tile.clusters[index].toSorted((one, other) => one[1] - one[0] - (other[1] - other[0]));
       const set = {
         functional: group.signals.functional,
         records: workspace.vector(SIGNAL_LENGTH * clusters.length),
       };
-      const own = clusters.map((cluster, row) =>
-        standIn(group, cluster, set.records.subarray(SIGNAL_LENGTH * row)),
-      );
-      signalVariances(workspace, tables, set).forEach((variance, row) =>
-        noise.push(Math.max(own[row], LEAST_NOISE * variance)),
+      clusters.forEach((cluster, row) =>
+        noise.push(standIn(group, cluster, set.records.subarray(SIGNAL_LENGTH * row))),
       );
       return set;
     });
-    const factor = factorSignals(workspace, tables, sets, (row) => noise[row]);
+    const factor = factorSignals(workspace, tables, sets, (row, variance) =>
+      Math.max(noise[row], LEAST_NOISE * variance),
+    );
     const members = gatherSignals(workspace, [targets], tile.members);
     const cross = covarianceBlock(workspace, tables, sets, members);
     solveTransposedColumns(workspace, factor, cross);
@@ -133,7 +136,7 @@ export function probeErrors(
       const [explained] = explainTile(workspace, resident, tile);
       sigmas.push(Math.sqrt(Math.max(LEAST_NOISE * prior, prior - explained)));
       const { goal } = input;
-      if ((goal ? Math.abs(sigmas.at(-1) / goal - 1) : driftOf(sigmas)) < SETTLED) break;
+      if (goal ? hasReached(sigmas, goal) : driftOf(sigmas) < SETTLED) break;
     }
     return sigmas;
   });

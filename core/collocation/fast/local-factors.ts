@@ -27,7 +27,7 @@ export interface PackedDomains {
   readonly columns: Float32Array;
 }
 
-type NoisySystem = System & { readonly noise: Float64Array };
+export type NoisySystem = System & { readonly noise: Float64Array };
 
 const STRIP = 32;
 
@@ -36,7 +36,7 @@ export function factorSignals(
   workspace: Workspace,
   tables: CovarianceTables,
   sets: readonly Signals[],
-  noise: (row: number) => number,
+  noise: (row: number, variance: number) => number,
 ): Matrix {
   const size = countOf(sets);
   const factor = workspace.matrix(size, size);
@@ -50,7 +50,8 @@ export function factorSignals(
       sliceSignals(sets, first, size),
     );
   }
-  for (let row = 0; row < size; row++) factor.data[row * (size + 1)] += noise(row);
+  for (let row = 0; row < size; row++)
+    factor.data[row * (size + 1)] += noise(row, factor.data[row * (size + 1)]);
   try {
     factorCholesky(workspace, factor);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { innerProduct, sumOfSquares } from '../../numeric/dense.ts';
+import { addVectorProduct, columnSquares, sumOfSquares } from '../../numeric/dense.ts';
 import { SIGNAL_LENGTH } from '../../numeric/kernels/covariance.ts';
 import { seededRandom, type Random } from '../../numeric/random.ts';
 import { addScaled, cross, norm, scale, type Vector3 } from '../../numeric/vector.ts';
@@ -80,8 +80,7 @@ function chooseColumns(
   const { kernels } = workspace;
   const [basis, upper] = [workspace.matrix(mostRank, rows), workspace.matrix(mostRank, columns)];
   const weights = workspace.vector(mostRank);
-  const squares = new Float64Array(columns);
-  for (let at = 0; at < data.length; at++) squares[at % columns] += data[at] * data[at];
+  const squares = columnSquares(matrix);
   const pivots: number[] = [];
   for (;;) {
     let pivot = 0;
@@ -93,10 +92,11 @@ function chooseColumns(
     for (let row = 0; row < rows; row++) vector[row] = data[row * columns + pivot];
     // Twice, since the first pass cancels nearly all of it.
     for (let pass = 0; pass < 2; pass++) {
-      for (let earlier = 0; earlier < rank; earlier++)
-        weights[earlier] = -(pass === 0
-          ? upper.data[earlier * columns + pivot]
-          : innerProduct(rowOf(basis, earlier), vector));
+      if (pass === 0)
+        for (let earlier = 0; earlier < rank; earlier++)
+          weights[earlier] = upper.data[earlier * columns + pivot];
+      else addVectorProduct(workspace, weights.fill(0), { ...basis, rows: rank }, vector);
+      for (let earlier = 0; earlier < rank; earlier++) weights[earlier] *= -1;
       kernels.addRows(vector.byteOffset, rows, basis.data.byteOffset, rows, rank, weights.byteOffset);
     }
     const length = Math.sqrt(sumOfSquares(vector));
@@ -122,8 +122,11 @@ function skeletonOf(
   const [far, sizes] = [proxies, own].map((sets) =>
     sets.flatMap((set) => Array.from(signalVariances(workspace, tables, set), Math.sqrt)),
   );
-  for (let row = 0, at = 0; row < rows; row++)
-    for (let column = 0; column < columns; column++) data[at++] /= far[row] * sizes[column];
+  const scales = new Float64Array(sizes).map((size) => 1 / size);
+  for (let row = 0, at = 0; row < rows; row++) {
+    const scale = 1 / far[row];
+    for (let column = 0; column < columns; column++) data[at++] *= scale * scales[column];
+  }
   const chosen = chooseColumns(
     workspace,
     matrix,

@@ -1,3 +1,4 @@
+import { fillTable } from '../covariance-table.ts';
 import type { Executor } from '../tasks.ts';
 import { explainLocally, probeErrors } from './local-errors.ts';
 import { applyDomains, factorDomains, invertDomains } from './local-factors.ts';
@@ -5,6 +6,7 @@ import { multiplyPairs, sumAtTargets } from './products.ts';
 import { findSkeletons } from './skeleton.ts';
 
 export const FAST_TASKS = {
+  fillTable,
   findSkeletons,
   multiplyPairs,
   sumAtTargets,

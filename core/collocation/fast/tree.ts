@@ -1,7 +1,7 @@
 import { quickselect } from 'd3-array';
 import { SpatialIndex, type Branch } from '../../numeric/spatial-index.ts';
 import { max } from '../../numeric/statistics.ts';
-import { add, norm, scale, subtract, vectorAt, type Vector3 } from '../../numeric/vector.ts';
+import { add, norm, scale, subtract, type Vector3 } from '../../numeric/vector.ts';
 
 /** A ball about a range of the tree's order. Lengths are chords of the unit sphere. */
 export interface TreeBox {
@@ -51,6 +51,18 @@ export function membersOf({ order }: Tree, { first, end }: TreeBox): Int32Array 
 /** Nearness is judged from at most so many of a box's own signals. */
 const PROBES = 100;
 
+function squareToNearest(probes: Float64Array, places: Float64Array, member: number): number {
+  const x = places[3 * member];
+  const y = places[3 * member + 1];
+  const z = places[3 * member + 2];
+  let least = Infinity;
+  for (let at = 0; at < probes.length; at += 3) {
+    const square = (probes[at] - x) ** 2 + (probes[at + 1] - y) ** 2 + (probes[at + 2] - z) ** 2;
+    if (square < least) least = square;
+  }
+  return least;
+}
+
 /** Up to `count` of the tree's signals that are accepted and lie nearest to `own`, which `box` holds. */
 export function neighboursOf(
   { index, root }: Tree,
@@ -60,25 +72,16 @@ export function neighboursOf(
   accepts: (index: number) => boolean,
 ): Int32Array {
   const { places } = index;
-  const probes = Float64Array.from(
-    Array.from(own.filter((_, rank) => rank % Math.ceil(own.length / PROBES) === 0)).flatMap((member) =>
-      vectorAt(places, 3 * member),
-    ),
-  );
+  const every = Math.ceil(own.length / PROBES);
+  const probes = new Float64Array(3 * Math.ceil(own.length / every));
+  for (let at = 0; at < probes.length; at++)
+    probes[at] = places[3 * own[every * Math.floor(at / 3)] + (at % 3)];
   let found: number[] = [];
   for (let reach = 1.5 * box.radius + 1e-6; found.length < 1.3 * count && reach < 3; reach *= 1.4) {
     found = index.within(box.centre, reach * reach).filter(accepts);
     if (reach > distanceBetween(root.centre, box.centre) + root.radius) break;
   }
-  const squares = found.map((member) => {
-    const [x, y, z] = vectorAt(places, 3 * member);
-    let least = Infinity;
-    for (let at = 0; at < probes.length; at += 3) {
-      const square = (probes[at] - x) ** 2 + (probes[at + 1] - y) ** 2 + (probes[at + 2] - z) ** 2;
-      if (square < least) least = square;
-    }
-    return least;
-  });
+  const squares = found.map((member) => squareToNearest(probes, places, member));
   const ranks = found.map((_, rank) => rank);
   if (found.length > count)
     quickselect(
@@ -88,5 +91,5 @@ export function neighboursOf(
       ranks.length - 1,
       (one, other) => squares[one as number] - squares[other as number],
     );
-  return Int32Array.from(ranks.slice(0, count), (rank) => found[rank]).sort();
+  return new Int32Array(ranks.slice(0, count).map((rank) => found[rank])).sort();
 }

@@ -1,14 +1,17 @@
+import { range } from 'd3-array';
 import { covarianceAtDistances, halfValueDistance } from '../../../core/collocation/covariance-curve.ts';
 import { anomalyVariance } from '../../../core/collocation/covariance-model.ts';
-import { empiricalCovariance } from '../../../core/collocation/empirical.ts';
+import { empiricalCovariance, type SignalSample } from '../../../core/collocation/empirical.ts';
 import { usualSpacing } from '../../../core/collocation/neighbours.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEGREE, MEAN_RADIUS, SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
+import { pickSites } from '../../../core/field/derivatives.ts';
+import { picked } from '../../../core/numeric/arrays.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { formatNumber, quantity, tabulate, whole, type Table } from '../../../presentation/table.ts';
 import type { SettingValues } from '../../store/runs.ts';
-import { pickSeries, type ReducedSet } from '../field/observations.ts';
+import type { ReducedSet } from '../field/observations.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { kilometres, textColumns, unitColumn, type ParameterRow } from '../results/columns.ts';
 import { fact, present, type Drawing, type Findings } from '../results/findings.ts';
@@ -25,6 +28,8 @@ type ParameterOfFit = Omit<ParameterRow, 'sigma'> & { readonly origin: string };
 const USUAL_CLASSES = 30;
 /** The work grows with the square of this. */
 const MOST_PAIRED = 40_000;
+/** Where the products only illustrate a fit, about this many are enough. */
+const ILLUSTRATING_PAIRS = 5e6;
 const MOST_CHARTS = 4;
 const FEWEST_FOR_CHART = 5;
 
@@ -41,19 +46,29 @@ export function empiricalFunction(
   set: ReducedSet,
   name: string,
   classes: Classes,
+  mostPairs: number = ILLUSTRATING_PAIRS,
 ): { table: Table; chart: Drawing; used: SettingValues } {
   const { model, factor, plan } = fit;
   const { functional, unit } = COMPONENTS[set.series[0].component];
-  const every = Math.ceil(set.series[0].residual.length / MOST_PAIRED);
-  const samples = set.series
-    .map((series) => pickSeries(series, (row) => row % every === 0))
-    .map(({ places, residual }) => ({ signals: signalsAt(functional, places.sites), values: residual }));
-  const spread = spreadOf([samples[0].signals]);
+  const thinned = (every: number): SignalSample[] =>
+    set.series.map(({ places, residual }) => {
+      const rows = range(0, residual.length, every);
+      return {
+        signals: signalsAt(functional, pickSites(places.sites, rows)),
+        values: picked(residual, rows),
+      };
+    });
+  const { length } = set.series[0].residual;
+  const least = Math.ceil(length / MOST_PAIRED);
+  const spread = spreadOf([thinned(least)[0].signals]);
   // Far enough to show the first negative lobe, in classes that hold several neighbours of each point.
   const reach = Math.min(
     spread / 2,
     Math.max((2.5 * Math.PI) / model.lowDegrees.length, 6 * correlationLength(fit)),
   );
+  const pairs = (length ** 2 / 2) * Math.min(1, 2 * ((2 * reach) / spread) ** 2 || 1);
+  const every = Math.max(least, Math.ceil(Math.sqrt(pairs / mostPairs)));
+  const samples = thinned(every);
   const sparse = (4 * spread) / samples[0].values.length;
   const width =
     classes.width ?? (Math.max(usualSpacing(samples[0].signals), reach / USUAL_CLASSES, sparse) || DEGREE);
@@ -132,7 +147,13 @@ export function covarianceResults(
     .filter(({ set }, index) => index === 0 || set.series[0].residual.length >= FEWEST_FOR_CHART)
     .slice(0, MOST_CHARTS)
     .map(({ fit, set }, index) =>
-      empiricalFunction(fit, set, index === 0 ? 'empirical' : `empirical-${index + 1}`, classes ?? {}),
+      empiricalFunction(
+        fit,
+        set,
+        index === 0 ? 'empirical' : `empirical-${index + 1}`,
+        classes ?? {},
+        classes && Infinity,
+      ),
     );
   const rows = fits.flatMap((fit, step) => parameterRows(fit).map((row) => ({ ...row, step })));
   const parameters = tabulate('covariance', 'Covariance parameters', rows, [

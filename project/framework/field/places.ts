@@ -45,11 +45,13 @@ export function placesOf(
   points: readonly FieldPoint[],
   layout: GridLayout | null = null,
 ): Places {
-  const sites = {
-    latitude: Float64Array.from(points, ({ latitude }) => latitude),
-    longitude: Float64Array.from(points, ({ longitude }) => longitude),
-    height: Float64Array.from(points, ({ height }) => height ?? 0),
-  };
+  const [latitude, longitude, height] = [0, 1, 2].map(() => new Float64Array(points.length));
+  points.forEach((point, row) => {
+    latitude[row] = point.latitude;
+    longitude[row] = point.longitude;
+    height[row] = point.height ?? 0;
+  });
+  const sites = { latitude, longitude, height };
   return { name, kind, points, sites, layout };
 }
 
