@@ -26,7 +26,7 @@ files:
 npmRebuild: false
 allowMissingDependencies: false
 
-# All that a thread loads lies outside the archive, so threads do not depend on Electron's patches to Node's loader.
+# All that a thread or a job's process loads lies outside the archive, so these do not depend on Electron's patches to Node's loader.
 # The kernels are inside the bundles. The main script, the preload and the window stay in the archive.
 asarUnpack:
   - package.json
@@ -52,6 +52,10 @@ fileAssociations:
     description: Plumbline project
     mimeType: application/x-plumbline
     role: Editor
+
+toolsets:
+  # This runtime is linked statically. The default one needs libfuse2, which current Ubuntu lacks.
+  appimage: 1.0.3
 
 win:
   target: nsis

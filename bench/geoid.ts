@@ -1,10 +1,11 @@
 // Takes the South African stations from measured gravity to a geoid grid with errors, as a job of the window does,
-// and watches the thread that serves the window meanwhile.
+// and watches the process that serves the window meanwhile.
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { forkChild } from '../cli/fork.ts';
 import { Jobs } from '../project/api/jobs.ts';
 import { importFiles } from '../project/operations/import.ts';
 import { requireRun } from '../project/store/runs.ts';
-import { context, dataFile, inScratchProject, peakBytes } from './setup.ts';
+import { context, dataFile, inScratchProject, runPlumbline } from './setup.ts';
 
 const MOST_BYTES = 3e9;
 const LONGEST_PAUSE_MILLISECONDS = 200;
@@ -24,7 +25,7 @@ await inScratchProject(async (project) => {
     context,
   );
   await importFiles(project, [dataFile('gravity/models/EGM2008-to362-table.txt.gz')], {}, context);
-  const jobs = new Jobs();
+  const jobs = new Jobs(forkChild);
   const pauses = monitorEventLoopDelay();
   pauses.enable();
   const settings = { degree: 360, quantity: 'geoid-height', grid: '-35,-22,16,33,0.2' };
@@ -34,7 +35,9 @@ await inScratchProject(async (project) => {
     if (state !== 'running') throw new Error(message);
   }
   await jobs.close();
-  const [run, bytes, pause] = [requireRun(project, 'last'), peakBytes(), pauses.max / 1e6];
+  const [run, pause] = [requireRun(project, 'last'), pauses.max / 1e6];
+  // The job's process has gone, so its memory is that of the same run by the command.
+  const bytes = runPlumbline(['rerun', project.name, run.name]).peakBytes;
   console.log(`Geoid from ${run.summary.used} stations, at ${run.summary.points} nodes with errors
 Whole run                ${run.seconds.toFixed(1)} s
 Peak memory              ${(bytes / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})

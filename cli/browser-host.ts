@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../core/input-error.ts';
 import { API_PATH, createApplication } from '../project/api/application.ts';
 import type { Startup } from '../project/api/procedure.ts';
+import { forkChild } from './fork.ts';
 
 export interface BrowserHost {
   /** Its fragment holds the token, which so stays out of logs and referrers. */
@@ -15,7 +16,7 @@ export interface BrowserHost {
 
 /** Serves the application on the loopback address, to whoever has the token. Port 0 takes any free one. */
 export async function startBrowserHost(startup: Startup, port: number = 0): Promise<BrowserHost> {
-  const application = createApplication(startup);
+  const application = createApplication(startup, forkChild);
   const token = randomBytes(24).toString('base64url');
   const expected = Buffer.from(`Bearer ${token}`);
 
@@ -38,7 +39,8 @@ export async function startBrowserHost(startup: Startup, port: number = 0): Prom
     { overrideGlobalObjects: false },
   );
   const server = createServer((request, response) => void listener(request, response));
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: unknown) => {
+  await once(server.listen(port, '127.0.0.1'), 'listening').catch(async (error: unknown) => {
+    await application.close();
     throw new InputError(`Cannot serve on port ${port}: ${messageOf(error)}.`);
   });
   return {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import modules from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { isModernNode, runOnModernNode } from './modern-node.js';
+import { isModernNode, runOnModernNode, TETHERED } from './modern-node.js';
 
 const program = new URL('../dist/cli.js', import.meta.url);
 if (!existsSync(program)) {
@@ -15,5 +15,5 @@ if (cache) process.env.NODE_COMPILE_CACHE ??= cache;
 if (isModernNode) await import(program.href);
 else
   process.exit(
-    await runOnModernNode([fileURLToPath(program), ...process.argv.slice(2)], { stdio: 'inherit' }),
+    await runOnModernNode([fileURLToPath(program), ...process.argv.slice(2)], { stdio: TETHERED }),
   );

@@ -8,7 +8,9 @@ const FAILED = 1;
 const WRONG_CALL = 2;
 
 const cancellation = new AbortController();
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => cancellation.abort());
+// The last comes when the launcher that started this Node has gone.
+for (const event of ['SIGINT', 'SIGTERM', 'disconnect']) process.on(event, () => cancellation.abort());
+process.channel?.unref();
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;

@@ -7,6 +7,9 @@ import { dirname, join } from 'node:path';
 
 export const isModernNode = Number(process.versions.node.split('.')[0]) >= 24;
 
+/** The channel closes when this process ends, even if it is killed, and the command then stops too. */
+export const TETHERED = ['inherit', 'inherit', 'inherit', 'ipc'];
+
 const isWindows = process.platform === 'win32';
 const SIGNALS = ['SIGINT', 'SIGTERM'];
 

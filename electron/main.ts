@@ -9,6 +9,7 @@ import { installedPath, VERSION } from '../project/installation.ts';
 import { OPEN_PROJECT } from './bridge.ts';
 import { readStartup } from './command-line.ts';
 import { serveDialogs } from './dialogs.ts';
+import { forkUtility } from './fork.ts';
 import { installMenu } from './menu.ts';
 import { confine, restrict } from './security.ts';
 import { createWindow } from './window.ts';
@@ -36,12 +37,10 @@ function documentsFolder(): string {
 
 async function start(): Promise<void> {
   // Started from its icon, the program works in its own folder or the root, where nothing can be saved.
-  const application = createApplication({
-    ...startup,
-    folder: app.isPackaged ? documentsFolder() : undefined,
-  });
+  const folder = app.isPackaged ? documentsFolder() : undefined;
+  const application = createApplication({ ...startup, folder }, forkUtility);
   app.once('will-quit', (event) => {
-    // A job's thread may be inside SQLite, so it is cancelled and awaited. A new start need not wait for that.
+    // A job is cancelled and awaited, so that it leaves no half-written file. A new start need not wait for that.
     event.preventDefault();
     app.releaseSingleInstanceLock();
     void application.close().finally(() => app.exit(0));
@@ -89,7 +88,8 @@ if (app.requestSingleInstanceLock({ project: startup.project ?? '' })) {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
   ]);
-  app.enableSandbox();
+  // An AppImage passes this where the system forbids the sandbox, and forcing it then ends every process.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
   app.on('open-file', (event, path) => {
     event.preventDefault();
     handOver(path);

@@ -59,8 +59,8 @@ await Promise.all([
       cli: 'cli/main.ts',
       electron: 'electron/main.ts',
       tasks: 'workers/tasks.ts',
-      'job-thread': 'project/api/job-thread.ts',
-      'reader-thread': 'project/api/reader-thread.ts',
+      side: 'cli/side.ts',
+      utility: 'electron/utility.ts',
     },
   }),
   // A sandboxed preload must be one CommonJS file.

@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isModernNode, modernNode, runOnModernNode } from '../cli/modern-node.js';
+import { isModernNode, modernNode, runOnModernNode, TETHERED } from '../cli/modern-node.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const [task, ...rest] = process.argv.slice(2);
@@ -101,5 +101,7 @@ const commands = {
 if (task in commands) {
   // npm moves to the package's folder, but the user's paths are relative to where they typed the command.
   const cwd = task === 'start' ? (process.env.INIT_CWD ?? process.cwd()) : root;
-  process.exit(await runOnModernNode(commands[task], { cwd, stdio: 'inherit' }));
+  process.exit(
+    await runOnModernNode(commands[task], { cwd, stdio: task === 'start' ? TETHERED : 'inherit' }),
+  );
 }

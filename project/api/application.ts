@@ -8,6 +8,7 @@ import { Jobs } from './jobs.ts';
 import type { Startup } from './procedure.ts';
 import { Reader } from './reader.ts';
 import { apiRouter } from './router.ts';
+import type { Fork } from './side-process.ts';
 
 /** The API and the window's files behind one handler, which both hosts serve. */
 export interface Application {
@@ -33,9 +34,9 @@ const TYPES: Record<string, string> = {
 const CONTENT_POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-export function createApplication(startup: Startup): Application {
-  const jobs = new Jobs();
-  const reader = new Reader();
+export function createApplication(startup: Startup, fork: Fork): Application {
+  const jobs = new Jobs(fork);
+  const reader = new Reader(fork);
   const dropped = new DroppedFiles();
   const files = new Set(readdirSync(installedPath('dist/renderer')));
   return {

@@ -1,13 +1,13 @@
 import { EventEmitter, once } from 'node:events';
 import { basename } from 'node:path';
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { Piscina } from 'piscina';
 import { messageOf } from '../../core/input-error.ts';
-import { threadFile, unwrap, type TaskOutcome } from '../../workers/outcome.ts';
+import type { JobContext } from '../operations/context.ts';
 import type { Holdings } from '../operations/holdings.ts';
 import type { Preview, PreviewRequest } from '../operations/preview.ts';
 import type { estimateRun, RunRequest } from '../operations/run.ts';
 import type { JobRequest, JobResult } from './job-request.ts';
+import { ProcessLender } from './process-lender.ts';
+import type { Fork, SideProcess } from './side-process.ts';
 
 export interface Job {
   readonly id: number;
@@ -24,6 +24,8 @@ export interface Job {
 }
 
 const KEPT_JOBS = 20;
+/** A cancelled job that reaches no checkpoint in this time is killed. */
+const PATIENCE_MILLISECONDS = 10_000;
 
 function titleOf(request: JobRequest): string {
   switch (request.kind) {
@@ -42,24 +44,38 @@ function titleOf(request: JobRequest): string {
   }
 }
 
-/** Runs long operations in their own threads, and tells any watchers how they stand. */
+async function perform(
+  side: SideProcess,
+  request: JobRequest,
+  signal: AbortSignal,
+  progress: JobContext['progress'],
+): Promise<JobResult> {
+  signal.throwIfAborted();
+  let deadline: NodeJS.Timeout | undefined;
+  signal.onabort = () => {
+    side.cancel();
+    deadline = setTimeout(() => void side.stop(), PATIENCE_MILLISECONDS);
+  };
+  try {
+    return await side.call('jobs', 'perform', request, progress);
+  } finally {
+    signal.onabort = null;
+    clearTimeout(deadline);
+  }
+}
+
+/** Runs long operations in processes of their own, and tells any watchers how they stand. */
 export class Jobs {
-  // A job's own pool needs its thread's event loop, so idle threads must not block on atomics.
-  readonly #threads = new Piscina({
-    filename: threadFile('job-thread', import.meta.url),
-    minThreads: 0,
-    maxThreads: 4,
-    idleTimeout: 60_000,
-    atomics: 'disabled',
-    execArgv: [],
-    // The GeoTIFF library cannot be loaded in a thread that has none.
-    workerData: {},
-  });
+  readonly #processes: ProcessLender;
   readonly #jobs = new Map<number, Job>();
-  readonly #running = new Map<number, { port: MessagePort; isCancelled: boolean; finished: Promise<void> }>();
+  readonly #running = new Map<number, { cancellation: AbortController; finished: Promise<void> }>();
   readonly #events = new EventEmitter().setMaxListeners(0);
   #lastId = 0;
   #version = 0;
+
+  constructor(fork: Fork) {
+    this.#processes = new ProcessLender(fork);
+  }
 
   #update(id: number, change: Partial<Job>): void {
     this.#jobs.set(id, { ...this.#jobs.get(id)!, ...change });
@@ -87,13 +103,13 @@ export class Jobs {
       message: 'Starting',
       fraction: 0,
     });
-    const { port1: port, port2: threadPort } = new MessageChannel();
-    port.on('message', ({ stage, fraction }: { stage: string; fraction: number }) => {
-      if (this.#running.has(id)) this.#update(id, { message: stage, fraction });
-    });
-    const finished = this.#threads
-      .run({ request, port: threadPort }, { transferList: [threadPort] as never })
-      .then(unwrap<JobResult>)
+    const cancellation = new AbortController();
+    const finished = this.#processes
+      .lend((side) =>
+        perform(side, request, cancellation.signal, (message, fraction) =>
+          this.#update(id, { message, fraction }),
+        ),
+      )
       .then(
         (result): Partial<Job> => ({
           state: result.repeat ? 'cancelled' : 'done',
@@ -101,7 +117,7 @@ export class Jobs {
           result,
         }),
         (error: unknown): Partial<Job> =>
-          this.#running.get(id)!.isCancelled
+          cancellation.signal.aborted
             ? {
                 state: 'cancelled',
                 message: `Cancelled. ${request.kind === 'rerun' ? 'The runs that had ended are kept.' : 'Nothing was changed.'}`,
@@ -112,7 +128,7 @@ export class Jobs {
         this.#running.delete(id);
         this.#update(id, outcome);
       });
-    this.#running.set(id, { port, isCancelled: false, finished });
+    this.#running.set(id, { cancellation, finished });
     return id;
   }
 
@@ -121,24 +137,19 @@ export class Jobs {
   }
 
   cancel(id: number): void {
-    const job = this.#running.get(id);
-    if (!job) return;
-    job.isCancelled = true;
-    job.port.postMessage('cancel');
+    this.#running.get(id)?.cancellation.abort();
   }
 
-  async estimate(request: RunRequest & { project: string }): Promise<ReturnType<typeof estimateRun>> {
-    return unwrap(
-      (await this.#threads.run(request, { name: 'estimate' })) as TaskOutcome<ReturnType<typeof estimateRun>>,
-    );
+  estimate(request: RunRequest & { project: string }): Promise<ReturnType<typeof estimateRun>> {
+    return this.#processes.lend((side) => side.call('jobs', 'estimate', request));
   }
 
-  async preview(request: PreviewRequest): Promise<Preview> {
-    return unwrap((await this.#threads.run(request, { name: 'preview' })) as TaskOutcome<Preview>);
+  preview(request: PreviewRequest): Promise<Preview> {
+    return this.#processes.lend((side) => side.call('jobs', 'previewFile', request));
   }
 
-  async holdings(project: string): Promise<Holdings> {
-    return unwrap((await this.#threads.run(project, { name: 'holdings' })) as TaskOutcome<Holdings>);
+  holdings(project: string): Promise<Holdings> {
+    return this.#processes.lend((side) => side.call('jobs', 'holdings', project));
   }
 
   /** Yields all jobs now, and again after every change. */
@@ -155,6 +166,6 @@ export class Jobs {
   async close(): Promise<void> {
     for (const id of this.#running.keys()) this.cancel(id);
     await Promise.all([...this.#running.values()].map(({ finished }) => finished));
-    await this.#threads.destroy();
+    await this.#processes.close();
   }
 }

@@ -1,43 +1,49 @@
-import { Piscina } from 'piscina';
-import { threadFile, unwrap, type TaskOutcome } from '../../workers/outcome.ts';
 import { withProject, type Project } from '../store/project-file.ts';
 import { watchingRecords } from '../views/record-changes.ts';
-import type { Answers } from './reader-thread.ts';
+import type { announce, Answers } from './reader-work.ts';
+import { SideProcess, type Fork } from './side-process.ts';
 
-/** The host's side of the reader thread, which takes its messages in order. */
+/** The host's end of the reading process, which takes its messages in order. */
 export class Reader {
-  readonly #thread = new Piscina({
-    filename: threadFile('reader-thread', import.meta.url),
-    minThreads: 1,
-    maxThreads: 1,
-    execArgv: [],
-    workerData: {},
-  });
+  readonly #fork: Fork;
+  #side: SideProcess;
   #lastChange: Promise<unknown> = Promise.resolve();
 
-  async ask<Name extends keyof Answers>(
+  constructor(fork: Fork) {
+    this.#fork = fork;
+    this.#side = new SideProcess(fork);
+    this.forget();
+  }
+
+  /** One that has died took only its cache with it. */
+  #living(): SideProcess {
+    return this.#side.isAlive ? this.#side : (this.#side = new SideProcess(this.#fork));
+  }
+
+  ask<Name extends keyof Answers>(
     question: Name,
     path: string,
     input: Parameters<Answers[Name]>[1],
   ): Promise<ReturnType<Answers[Name]>> {
-    return unwrap(
-      (await this.#thread.run({ question, path, input })) as TaskOutcome<ReturnType<Answers[Name]>>,
-    );
+    const answer = this.#living().call('reader', 'answer', { question, path, input: input as never });
+    return answer as Promise<ReturnType<Answers[Name]>>;
   }
 
-  /** An edit must not wait for the thread. If that has failed, its cache is gone too. */
-  #tell(name: 'announce' | 'forget', message: object): void {
-    this.#thread.run(message, { name }).catch(() => undefined);
+  /** An edit must not wait for the process. */
+  #tell(name: 'announce' | 'forget', message?: Parameters<typeof announce>[0]): void {
+    this.#living()
+      .call('reader', name, message)
+      .catch(() => undefined);
   }
 
-  /** Changes keep their order, though some wait for the thread or for a lock: an undo must not take back a later edit. */
+  /** Changes keep their order, though some wait for the process or for a lock: an undo must not take back a later edit. */
   inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
     const result = this.#lastChange.then(change);
     this.#lastChange = result.catch(() => undefined);
     return result;
   }
 
-  /** Makes a change in one transaction, and tells the thread which records to read again. */
+  /** Makes a change in one transaction, and tells the process which records to read again. */
   changing<Result>(path: string, work: (project: Project) => Result): Promise<Result> {
     return this.inTurn(() =>
       withProject(path, (project) => {
@@ -50,12 +56,11 @@ export class Reader {
 
   /** For when a project is opened: its file may have been replaced by a copy with other edits and the same revisions. */
   forget(): void {
-    this.#tell('forget', {});
+    this.#tell('forget');
   }
 
   async close(): Promise<void> {
     await this.#lastChange;
-    // Killing the thread inside SQLite would end the process, so it may finish its answer.
-    await this.#thread.close({ force: true });
+    await this.#side.stop();
   }
 }

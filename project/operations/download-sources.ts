@@ -1,3 +1,4 @@
+import { dayOfDate } from '../../core/earth/time.ts';
 import { MAXIMUM_FILE_BYTES } from '../../core/formats/containers/unpack.ts';
 import { InputError } from '../../core/input-error.ts';
 
@@ -14,6 +15,23 @@ function icgemModel(name: string, description: string, key: string): DownloadSou
   return { name, description, address, format: 'ICGEM', maximumBytes: MAXIMUM_FILE_BYTES };
 }
 
+const ALL_WEATHER: DownloadSource = {
+  name: 'SW-All',
+  description: 'Solar flux and Ap from 1957 to six weeks ahead, from CelesTrak',
+  address: 'https://celestrak.org/SpaceData/SW-All.csv',
+  format: 'space weather',
+  maximumBytes: 20e6,
+};
+
+/** CelesTrak asks that its long file be fetched only where it is needed. */
+const RECENT_WEATHER: DownloadSource = {
+  ...ALL_WEATHER,
+  name: 'space-weather',
+  description: "Solar flux and Ap from the project's first observation to six weeks ahead, from CelesTrak",
+  address: 'https://celestrak.org/SpaceData/SW-Last5Years.csv',
+};
+const RECENT_YEARS = 5;
+
 export const DOWNLOAD_SOURCES: readonly DownloadSource[] = [
   {
     name: 'finals2000A',
@@ -22,13 +40,7 @@ export const DOWNLOAD_SOURCES: readonly DownloadSource[] = [
     format: 'IERS finals',
     maximumBytes: 20e6,
   },
-  {
-    name: 'SW-All',
-    description: 'Solar flux and Ap from 1957 to six weeks ahead, from CelesTrak',
-    address: 'https://celestrak.org/SpaceData/SW-All.csv',
-    format: 'space weather',
-    maximumBytes: 20e6,
-  },
+  RECENT_WEATHER,
   icgemModel(
     'EGM96',
     'Gravity model to degree 360, from ICGEM',
@@ -59,10 +71,12 @@ function latestElements(catalogueNumber: string): DownloadSource {
 }
 
 /** By its name, or by a satellite's catalogue number. PLUMBLINE_MIRROR replaces the scheme and host of its address. */
-export function downloadSource(name: string): DownloadSource {
-  const source = /^\d{1,9}$/.test(name)
+export function downloadSource(name: string, firstDay: () => number | undefined): DownloadSource {
+  const named = /^\d{1,9}$/.test(name)
     ? latestElements(name)
-    : DOWNLOAD_SOURCES.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+    : [...DOWNLOAD_SOURCES, ALL_WEATHER].find((known) => known.name.toLowerCase() === name.toLowerCase());
+  const recent = dayOfDate(new Date().getUTCFullYear() - RECENT_YEARS + 1, 1, 1);
+  const source = named === RECENT_WEATHER && (firstDay() ?? recent) < recent ? ALL_WEATHER : named;
   if (!source)
     throw new InputError(
       `There is no download ${name}. Give ${DOWNLOAD_SOURCES.map((known) => known.name).join(', ')}, or a satellite's catalogue number.`,

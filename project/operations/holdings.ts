@@ -100,8 +100,12 @@ function extentsOf(project: Project, { kind, id }: Dataset): Extent[] {
   return kind === 'elements' ? [elementExtent(readRecords(project, kind, id))] : [];
 }
 
-function observedDays(project: Project, datasets: readonly Dataset[]): number[] {
-  const days = datasets
+const importedSets = (project: Project): Dataset[] =>
+  listDatasets(project).filter(({ runId }) => runId === null);
+
+/** The days of the imported passes and orbits, in order. */
+export function observedDays(project: Project): number[] {
+  const days = importedSets(project)
     .flatMap(({ kind, id }) => (kind === 'doppler' || kind === 'orbit' ? readRecords(project, kind, id) : []))
     .flatMap(({ start, times }) => range(start.day, addSeconds(start, times[times.length - 1]).day + 1));
   return [...new Set(days)].sort((first, second) => first - second);
@@ -109,8 +113,8 @@ function observedDays(project: Project, datasets: readonly Dataset[]): number[] 
 
 /** What is built in and imported, and whether it covers the project's observations. */
 export function listHoldings(project: Project): Holdings {
-  const datasets = listDatasets(project).filter(({ runId }) => runId === null);
-  const observed = observedDays(project, datasets);
+  const datasets = importedSets(project);
+  const observed = observedDays(project);
   const entries = [
     { name: BUILT_IN_MODEL, source: 'built in', ...modelExtent(builtInModel()) },
     { name: 'IERS C04', source: 'built in', ...dailyExtent('orientation', builtInOrientation()) },

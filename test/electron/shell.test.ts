@@ -49,6 +49,11 @@ it.each([
   expect((await launch({ words })).startup).toEqual(expected);
 });
 
+it('forces the sandbox, unless it was started without one', async () => {
+  expect((await launch()).app.enableSandbox).toHaveBeenCalled();
+  expect((await launch({ words: ['--no-sandbox'] })).app.enableSandbox).not.toHaveBeenCalled();
+});
+
 it('begins the file dialogs of the installed program among the documents', async () => {
   const { startup } = await launch({ beforeReady: (app) => (app.isPackaged = true) });
   expect(startup.folder).toBe('/documents');

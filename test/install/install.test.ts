@@ -7,6 +7,8 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { createTRPCClient, httpBatchStreamLink } from '@trpc/client';
 import { describe, expect, it } from 'vitest';
+import { SideProcess } from '../../project/api/side-process.ts';
+import { UtilityProcess } from '../support/utility-process.ts';
 import { installedPath, VERSION } from '../../project/installation.ts';
 import { sandbox } from '../support/projects.ts';
 
@@ -163,8 +165,14 @@ describe.concurrent(`with Node ${await call(box.path(''), 'node', '--version')} 
       'example',
     );
     expectPdf(join(folder, 'example/report.pdf'));
-    const jobThread = JSON.stringify(pathToFileURL(join(unpacked, 'dist/job-thread.js')));
-    const loading = `new (require('node:worker_threads').Worker)(new URL(${jobThread}), { workerData: {} })`;
-    await call(folder, process.execPath, '--eval', loading);
+    const side = new SideProcess(({ onReply, onExit }) => {
+      const child = new UtilityProcess(join(unpacked, 'dist/utility.js'))
+        .on('message', onReply)
+        .on('exit', onExit);
+      return { send: (request) => child.postMessage(request), kill: () => child.kill() };
+    });
+    const { holdings } = await side.call('jobs', 'holdings', join(folder, 'example/geoid.plumb'));
+    await side.stop();
+    expect(holdings[0].source).toBe('built in');
   });
 });

@@ -1,12 +1,13 @@
 import { copyFileSync } from 'node:fs';
 import { afterAll, expect, it } from 'vitest';
+import { forkChild } from '../../cli/fork.ts';
 import { Reader } from '../../project/api/reader.ts';
 import { apiRouter } from '../../project/api/router.ts';
 import { installedPath } from '../../project/installation.ts';
 import { sandbox } from '../support/projects.ts';
 
 const { path } = sandbox();
-const reader = new Reader();
+const reader = new Reader(forkChild);
 const api = apiRouter.createCaller({ reader });
 afterAll(() => reader.close());
 

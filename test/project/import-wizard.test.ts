@@ -85,6 +85,7 @@ describe('the data manager', () => {
   beforeAll(async () => {
     await once(server.listen(0, '127.0.0.1'), 'listening');
     vi.stubEnv('PLUMBLINE_MIRROR', `http://127.0.0.1:${server.address().port}`);
+    vi.stubEnv('no_proxy', '127.0.0.1');
     createProject(path('data.plumb'));
     const passes = write(
       'passes.csv',
@@ -92,10 +93,17 @@ describe('the data manager', () => {
     );
     await inProject((project) => importFiles(project, [path(passes)], { as: 'doppler' }, context));
   });
-  afterAll(() => void server.close().closeAllConnections());
+  afterAll(() => {
+    vi.unstubAllEnvs();
+    server.close().closeAllConnections();
+  });
 
   it.each([
     [(response) => response.writeHead(404).end(), /gp.php\?CATNR=5&.*answered 404/],
+    [
+      (response) => response.writeHead(403).end('<html><p>Blocked for two hours.</p></html>'),
+      /answered 403 Forbidden\. "Blocked for two hours\."$/,
+    ],
     [(response) => response.end('No GP data found'), /no TLE file, but "No GP data found"/],
     [(response) => response.writeHead(200, { 'content-length': 2e6 }).write('1'), /limit of 1 MB/],
     [(response) => response.write(Buffer.alloc(2e6)), /limit of 1 MB/],
@@ -106,6 +114,30 @@ describe('the data manager', () => {
   ])('names the cause of a failed download: %#', (reply, message) =>
     expect(fetchAs('5', reply)).rejects.toThrow(message),
   );
+
+  it('asks for the long space weather only if the project needs it, and for an OMM above five digits', async () => {
+    const echo = (response, url) => response.end(url);
+    await expect(fetchAs('space-weather', echo)).rejects.toThrow(/but ".*SW-All.csv"/);
+    createProject(path('empty.plumb'));
+    await expect(
+      withProject(path('empty.plumb'), (project) => download(project, 'space-weather', context)),
+    ).rejects.toThrow(/but ".*SW-Last5Years.csv"/);
+    await expect(fetchAs('100001', echo)).rejects.toThrow(/no CCSDS OMM file, but ".*FORMAT=KVN"/);
+  });
+
+  it('goes through the proxy that the environment names', async () => {
+    const asked = [];
+    const proxy = createServer(
+      (request, response) => (asked.push(request.url), response.writeHead(502).end()),
+    );
+    proxy.on('connect', ({ url }, socket) => (asked.push(url), socket.end('HTTP/1.1 502 No\r\n\r\n')));
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    vi.stubEnv('http_proxy', `http://127.0.0.1:${proxy.address().port}`).stubEnv('no_proxy', 'none.test');
+    await expect(fetchAs('EGM96', (response) => response.end(MODEL))).rejects.toThrow(/Cannot download/);
+    vi.stubEnv('no_proxy', '127.0.0.1');
+    proxy.close().closeAllConnections();
+    expect(asked).toEqual([expect.stringContaining(`127.0.0.1:${server.address().port}`)]);
+  });
 
   it('reports progress, and stores nothing once cancelled', async () => {
     const cancellation = new AbortController();

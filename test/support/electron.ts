@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { vi } from 'vitest';
+import { UtilityProcess } from './utility-process.ts';
 
 const spies = (...names) => Object.fromEntries(names.map((name) => [name, vi.fn()]));
 
@@ -10,10 +11,13 @@ export function mockElectron() {
     ...spies('enableSandbox', 'setPath', 'quit', 'exit', 'setAboutPanelOptions', 'addRecentDocument'),
     ...spies('releaseSingleInstanceLock'),
     requestSingleInstanceLock: vi.fn(() => true),
+    commandLine: { hasSwitch: (name) => process.argv.includes(`--${name}`) },
     getPath: (name) => `/${name}`,
     whenReady: () => ready.promise,
   });
-  const windows = [];
+  let isReady = false;
+  void ready.promise.then(() => (isReady = true));
+  const [windows, utilities] = [[], []];
   class BrowserWindow extends EventEmitter {
     static fromWebContents = (contents) => windows.find(({ webContents }) => webContents === contents);
     webContents = Object.assign(new EventEmitter(), spies('send', 'setWindowOpenHandler'));
@@ -41,11 +45,19 @@ export function mockElectron() {
         'setSpellCheckerEnabled',
       ),
     },
+    utilityProcess: {
+      fork(file) {
+        if (!isReady) throw new Error('utilityProcess cannot be created before app is ready.');
+        // Electron runs the bundle.
+        utilities.push(new UtilityProcess(file.replace(/electron.(\w+)\.ts$/, 'dist/$1.js')));
+        return utilities.at(-1);
+      },
+    },
     ipcMain: spies('handle'),
     ipcRenderer: new EventEmitter(),
     contextBridge: spies('exposeInMainWorld'),
   };
   vi.resetModules();
   vi.doMock('electron', () => module);
-  return { ...module, ready, loaded, windows };
+  return { ...module, ready, loaded, windows, utilities };
 }

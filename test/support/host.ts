@@ -13,5 +13,5 @@ export async function serve({ command }, ...words) {
     once(child.stdout, 'data'),
     closed.then(() => Promise.reject(new Error('The host did not start.'))),
   ]);
-  return { url: String(line).trim(), stop: () => (child.kill(), closed) };
+  return { url: String(line).trim(), pid: child.pid, stop: () => (child.kill(), closed) };
 }

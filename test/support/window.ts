@@ -44,6 +44,7 @@ export function sitting(box, options = {}) {
     await host?.stop();
     await Promise.all([serve(box, ...words).then((started) => (host = started)), browser ?? openPage()]);
     await page.goto(host.url);
+    return host;
   };
 }
 

@@ -20,6 +20,7 @@ import {
 const box = sandbox();
 const { path, plumbline, read, run, table, write } = box;
 const openWindow = sitting(box, { viewport: LARGE });
+let host;
 
 const stored = () => JSON.parse(plumbline('list', 'mine.plumb', '--json'));
 
@@ -35,7 +36,7 @@ beforeAll(async () => {
   write('passes.csv', toCsv(table('source.plumb', 'sim-passes')));
   write('broken.csv', 'id,lat,lon,height\nA,1,2,3\nB,1,x,3\n');
   plumbline('export', 'source.plumb', 'sim-orbits', 'start.sp3');
-  await openWindow();
+  host = await openWindow();
 });
 
 it('creates a project, which says what to do next', async () => {
@@ -84,14 +85,29 @@ it('saves edits to stations, passes and blocks, and refuses a zero sigma', async
   await expect.poll(() => table('mine.plumb', 'blocks-104')[2].height).toBe(2500);
 });
 
-it('cancels a run, and stores nothing of it', async () => {
+async function startLongRun() {
   await fromMenu('New run', /Simple-layer/);
   await page.getByRole('combobox', { name: 'Blocks' }).fill('2.5deg');
   await page.getByText(/6,\d\d\d global unknowns/).waitFor();
   await button('Run').click();
   await page.getByText(/^Iteration \d/).waitFor();
+}
+
+it('cancels a run, and stores nothing of it', async () => {
+  await startLongRun();
   await button('Cancel', region('Jobs')).click();
   await page.getByText('Cancelled. Nothing was changed.').waitFor();
+  expect(stored().runs).toEqual([]);
+});
+
+it.runIf(process.platform === 'linux')('says that a run was killed, and goes on working', async () => {
+  await startLongRun();
+  const sides = readFileSync(`/proc/${host.pid}/task/${host.pid}/children`, 'utf8').trim().split(' ');
+  for (const pid of sides) process.kill(Number(pid), 'SIGKILL');
+  await page
+    .getByText(/The work was stopped from outside/)
+    .first()
+    .waitFor();
   expect(stored().runs).toEqual([]);
 });
 

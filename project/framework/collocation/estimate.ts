@@ -47,10 +47,15 @@ export function bytesFor(
   );
 }
 
+/** In Electron, the buffers of one process end here. */
+const ELECTRON_BYTES = 16 * 2 ** 30;
+
 function memoryLimit({ memory }: Pick<Sized['settings'], 'memory'>): number {
-  return memory === undefined
-    ? 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity)
-    : 1e9 * memory;
+  const usual = 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(
+    memory === undefined ? usual : 1e9 * memory,
+    process.versions.electron ? ELECTRON_BYTES : Infinity,
+  );
 }
 
 /** What the fast solver may spend on keeping covariances. */

@@ -1,5 +1,4 @@
-// The entry point of the thread that holds whole tables, so that neither the host's thread nor the page has to.
-import { attempt, type TaskOutcome } from '../../workers/outcome.ts';
+// What holds whole tables in a side process, so that neither the host nor the page has to.
 import { removeEntry } from '../operations/entries.ts';
 import { stepThroughHistory, type Direction } from '../store/history.ts';
 import { withProject, type Project } from '../store/project-file.ts';
@@ -19,7 +18,7 @@ const answers = Object.assign(reader, { step, removeEntry });
 
 export type Answers = Omit<typeof answers, 'cache'>;
 
-export default function answer({
+export function answer({
   question,
   path,
   input,
@@ -27,8 +26,8 @@ export default function answer({
   question: keyof Answers;
   path: string;
   input: never;
-}): Promise<TaskOutcome<unknown>> {
-  return attempt(() => withProject(path, (project) => answers[question](project, input)));
+}): Promise<unknown> {
+  return withProject(path, (project) => answers[question](project, input));
 }
 
 export function announce({ path, changes }: { path: string; changes: readonly RecordChange[] }): void {

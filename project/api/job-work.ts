@@ -1,10 +1,7 @@
-// The entry point of the threads that parse, compute and write, so that the thread serving the window never does.
+// What parses, computes and writes for the window, in a side process.
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { MessagePort } from 'node:worker_threads';
 import { counted, InputError } from '../../core/input-error.ts';
-import { attempt, type TaskOutcome } from '../../workers/outcome.ts';
-import { DEFAULT_WORKERS } from '../../workers/pool.ts';
 import { writeJob } from '../cluster/rounds.ts';
 import type { JobContext } from '../operations/context.ts';
 import { download } from '../operations/download.ts';
@@ -14,7 +11,6 @@ import { listHoldings, type Holdings } from '../operations/holdings.ts';
 import { RepeatError } from '../operations/import-overlap.ts';
 import { IMPORT_VERBS, importFiles, type Imported } from '../operations/import.ts';
 import { describeWriting } from '../operations/output.ts';
-import { previewFile, type Preview, type PreviewRequest } from '../operations/preview.ts';
 import { rerun, type Rerun } from '../operations/rerun.ts';
 import { wordingOf } from '../operations/run-in-words.ts';
 import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
@@ -23,6 +19,8 @@ import type { Run } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
 import type { JobRequest, JobResult } from './job-request.ts';
 import { userFolder } from './user-files.ts';
+
+export { previewFile } from '../operations/preview.ts';
 
 function resultOfImport(datasets: readonly Imported[]): JobResult {
   const describe = ({ action, name, kind, count, remarks }: Imported): string =>
@@ -99,7 +97,7 @@ async function performOn(
   }
 }
 
-async function perform(request: JobRequest, context: JobContext): Promise<JobResult> {
+export async function perform(request: JobRequest, context: JobContext): Promise<JobResult> {
   if (request.kind !== 'example')
     return withProject(request.project, (project) => performOn(project, request, context));
   // An example is built once, and kept with whatever the user does to it.
@@ -108,40 +106,13 @@ async function perform(request: JobRequest, context: JobContext): Promise<JobRes
   return { message: `The example is in ${project}`, project };
 }
 
-/** `port` carries progress out, and any message in means "cancel". */
-export async function runJob({
-  request,
-  port,
-}: {
-  request: JobRequest;
-  port: MessagePort;
-}): Promise<TaskOutcome<JobResult>> {
-  const cancellation = new AbortController();
-  port.on('message', () => cancellation.abort());
-  const progress = (stage: string, fraction: number): void => port.postMessage({ stage, fraction });
-  try {
-    return await attempt(() =>
-      perform(request, { signal: cancellation.signal, progress, workers: DEFAULT_WORKERS }),
-    );
-  } finally {
-    port.close();
-  }
-}
-
 export function estimate(
   request: RunRequest & { project: string },
-): Promise<TaskOutcome<ReturnType<typeof estimateRun>>> {
-  return attempt(() =>
-    withProject(request.project, (project) => estimateRun(project, request, DEFAULT_WORKERS)),
-  );
+  { workers }: JobContext,
+): Promise<ReturnType<typeof estimateRun>> {
+  return withProject(request.project, (project) => estimateRun(project, request, workers));
 }
 
-export function preview(request: PreviewRequest): Promise<TaskOutcome<Preview>> {
-  return attempt(() => previewFile(request));
+export function holdings(project: string): Promise<Holdings> {
+  return withProject(project, listHoldings);
 }
-
-export function holdings(project: string): Promise<TaskOutcome<Holdings>> {
-  return attempt(() => withProject(project, listHoldings));
-}
-
-export default runJob;
