@@ -109,9 +109,15 @@ function addDataCommands(program: Command, context: JobContext): void {
     .command('import')
     .description('import files: all of them, or none')
     .argument('<project>')
-    .argument('<files...>', `Tables as text or xlsx. ${describeFormats()} Any may be packed as .gz or .Z.`)
+    .argument(
+      '<files...>',
+      `Tables as text or xlsx. ${describeFormats()} Any may be packed as .gz or .Z. Tiles of terrain may come in a folder or a zip archive.`,
+    )
     .addOption(new Option('--as <kind>', 'what a plain table or a grid holds').choices(TABLE_KINDS))
-    .option('--name <name>', 'the name of the data set (default: that of the file)')
+    .option(
+      '--name <name>',
+      'the name of the data set (default: that of the file); tiles of terrain that share it become one model',
+    )
     .option('--columns <a,b,...>', "a table's columns, in place of its header; skip leaves one out", (text) =>
       text.split(',').map((name) => name.trim()),
     )

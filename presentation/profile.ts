@@ -1,7 +1,7 @@
 import { pairs, range } from 'd3-array';
 import { geoDistance, geoInterpolate } from 'd3-geo';
 import { DEGREE, MEAN_RADIUS } from '../core/earth/constants.ts';
-import type { GeographicGrid } from '../core/field/geographic-grid.ts';
+import type { NodeSource } from '../core/field/geographic-grid.ts';
 import { interpolateNested } from '../core/field/nested-grids.ts';
 import { parseAngle } from '../core/formats/angles.ts';
 import { InputError } from '../core/input-error.ts';
@@ -106,7 +106,7 @@ export function gridSeries(
   name: string,
   label: string,
   unit: string,
-  nested: readonly GeographicGrid[],
+  nested: readonly NodeSource[],
 ): ProfileSeries {
   return {
     name,

@@ -5,6 +5,7 @@ import {
   interpolateWithin,
   type GeographicGrid,
   type GridLayout,
+  type NodeSource,
 } from './geographic-grid.ts';
 
 // One surface in several grids, of which the finest that has a value at a place counts there.
@@ -26,7 +27,7 @@ export function nestedGrids<Grid extends GridLayout>(grids: readonly Grid[]): Gr
 
 /** From the first of `nested` that has a value there, and otherwise NaN. */
 export function interpolateNested(
-  nested: readonly GeographicGrid[],
+  nested: readonly NodeSource[],
   latitude: number,
   longitude: number,
   interpolate: typeof interpolateWithin = interpolateWithin,
@@ -39,7 +40,7 @@ export function interpolateNested(
 }
 
 /** The nodes of the finest grid, continued over all the others, and thinned to about `mostNodes`. */
-function coveringLayout(nested: readonly GridLayout[], mostNodes: number): GridLayout {
+export function coveringLayout(nested: readonly GridLayout[], mostNodes: number): GridLayout {
   const [finest] = nested;
   const widthOf = ({ columns, longitudeStep }: GridLayout): number => (columns - 1) * longitudeStep;
   const middleOf = (grid: GridLayout): number => grid.west + widthOf(grid) / 2;

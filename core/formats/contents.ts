@@ -3,9 +3,9 @@ import type { OrientationDay } from '../earth/orientation.ts';
 import type { WeatherDay } from '../earth/space-weather.ts';
 import type { Block } from '../field/blocks.ts';
 import { POINT_KINDS, type FieldPoint, type PointKind } from '../field/field-points.ts';
-import type { GeographicGrid } from '../field/geographic-grid.ts';
 import type { GravityModel } from '../field/harmonics.ts';
 import type { TideWave } from '../field/ocean-tides.ts';
+import type { TerrainRecord } from '../field/raster/tiled-grid.ts';
 import type { Ephemeris } from '../orbit/ephemeris.ts';
 import type { Manoeuvre } from '../orbit/manoeuvres.ts';
 import type { ElementSet } from '../orbit/two-line.ts';
@@ -30,7 +30,7 @@ export interface Records extends Record<PointKind, FieldPoint> {
   /** Only ever the product of a run. */
   normals: StoredNormals;
   /** Heights in metres, the finest grid first. */
-  terrain: GeographicGrid;
+  terrain: TerrainRecord;
   grid: QuantityGrid;
 }
 

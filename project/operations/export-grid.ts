@@ -1,9 +1,12 @@
 import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
+import { joinTiles } from '../../core/field/raster/join.ts';
+import { wholeGrid, type TerrainGrid } from '../../core/field/raster/raster.ts';
 import type { GridWriter, Written } from '../../core/formats/format.ts';
-import { describeGrid, type StoredGrid } from '../../core/formats/grids/grid-file.ts';
+import { describeGrid, type QuantityGrid, type StoredGrid } from '../../core/formats/grids/grid-file.ts';
 import type { GridReference, GridToWrite } from '../../core/formats/grids/grid-writing.ts';
 import { inUnit, type Note } from '../../core/formats/text.ts';
-import { InputError, listSome, mention } from '../../core/input-error.ts';
+import { counted, InputError, listSome, mention } from '../../core/input-error.ts';
+import { sum } from '../../core/numeric/statistics.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
 import { contentOfGrid } from '../framework/results/grids.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
@@ -12,8 +15,20 @@ import { listParts, readPart, type Run } from '../store/runs.ts';
 
 /** Beyond this, nested grids are joined at a wider spacing than that of the finest. */
 const JOINED_NODES = 7e6;
+/** 2 GB. */
+const MOST_TERRAIN_NODES = 250e6;
 
 export type SourceGrid = Pick<GridToWrite, 'grid' | 'unit' | 'holds' | 'errors'>;
+
+function terrainToWrite(name: string, tiles: readonly TerrainGrid[]): SourceGrid[] {
+  const grids = joinTiles(tiles);
+  const nodes = sum(grids, ({ rows, columns }) => rows * columns);
+  if (nodes > MOST_TERRAIN_NODES)
+    throw new InputError(
+      `${name} has ${counted(nodes, 'node')}, and the limit of an export is ${MOST_TERRAIN_NODES / 1e6} million. Export a tile by its number (${mention('export.table')}).`,
+    );
+  return grids.map((grid) => ({ grid: wholeGrid(grid), unit: 'm', holds: 'terrain' }));
+}
 
 /** All of a data set's grids, or the one whose number is `table`. */
 export function gridsOfDataset(
@@ -29,7 +44,8 @@ export function gridsOfDataset(
     throw new InputError(
       `${name} has no grid ${table}. It has: ${listSome(all.map((_, index) => String(index + 1)))}.`,
     );
-  return chosen.map((grid) => {
+  if (kind === 'terrain') return terrainToWrite(name, chosen);
+  return (chosen as QuantityGrid[]).map((grid) => {
     const { holds, symbol, size } = describeGrid(grid);
     return {
       grid: { ...grid, values: grid.values.map((value) => inUnit(value, size)) },

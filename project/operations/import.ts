@@ -7,9 +7,11 @@ import { recordStep, type Keep } from '../store/history.ts';
 import { marksOf, rememberOriginal } from '../store/originals.ts';
 import { claimName, freeName, inTransaction, type Project } from '../store/project-file.ts';
 import { wholeDataset } from '../store/snapshots.ts';
+import { TileSpool } from '../store/terrain-tiles.ts';
 import type { JobContext } from './context.ts';
 import { addFreshRecords, replaceRecords } from './import-merge.ts';
 import { overlapWithinImport, remarksOnShares, RepeatError, standingOf } from './import-overlap.ts';
+import { tilesInFolder } from './import-tiles.ts';
 import { readFiles, type ImportOptions, type ReadFile } from './read-files.ts';
 
 export const IMPORT_VERBS = { import: 'Imported', replace: 'Replaced', 'add to': 'Added to' } as const;
@@ -96,15 +98,25 @@ export async function importFiles(
   options: ImportOptions | readonly ImportOptions[],
   context: JobContext,
 ): Promise<Imported[]> {
-  const files = await readFiles(paths, options, context);
-  const marks = paths.map((path) => onDisk('read', path, () => marksOf(project, path)));
-  return inTransaction(project, () => {
-    const datasets = storeFiles(project, files);
-    for (const [index, path] of paths.entries()) {
-      // A file that only accompanies others has no data set of its own.
-      const owner = datasets.find(({ file }) => file.source === basename(path)) ?? datasets[0];
-      rememberOriginal(project, marks[index], owner.id);
-    }
-    return datasets;
-  });
+  const spool = new TileSpool();
+  try {
+    const files = await readFiles(paths, options, spool, context);
+    const marks = paths.map((path) =>
+      (tilesInFolder(path, { as: 'terrain' }) ?? [path]).flatMap((file) =>
+        onDisk('read', file, () => marksOf(project, file)),
+      ),
+    );
+    return inTransaction(project, () => {
+      spool.copyInto(project);
+      const datasets = storeFiles(project, files);
+      for (const [index, path] of paths.entries()) {
+        // A file that only accompanies others has no data set of its own.
+        const owner = datasets.find(({ file }) => file.source === basename(path)) ?? datasets[0];
+        rememberOriginal(project, marks[index], owner.id);
+      }
+      return datasets;
+    });
+  } finally {
+    spool.close();
+  }
 }

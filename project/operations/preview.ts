@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { readDoptrack, type DoptrackFile } from '../../core/formats/tracking/doptrack.ts';
 import { guessKind } from '../../core/formats/tables/guess-kind.ts';
 import { isNoteOfBadRows } from '../../core/formats/tables/omissions.ts';
@@ -17,15 +16,15 @@ import type { Lines, Note } from '../../core/formats/text.ts';
 import { isZip } from '../../core/formats/containers/zip.ts';
 import { InputError } from '../../core/input-error.ts';
 import { sum } from '../../core/numeric/statistics.ts';
-import { readInputFile } from '../disk.ts';
 import { listDatasets } from '../store/datasets.ts';
 import { HeldRecords } from '../store/held-records.ts';
 import { withProject, type Project } from '../store/project-file.ts';
 import { doptrackPreview } from './import-doptrack.ts';
 import { standingOf, type Candidate, type Overlap } from './import-overlap.ts';
+import { firstTileOrFile } from './import-tiles.ts';
 import { sketchOf, type Sketch } from './preview-sketch.ts';
 import { nameOfFile } from './read-files.ts';
-import { isProjectionFile, openSystems, projectionFileOf, type SystemChoice } from './systems.ts';
+import { isProjectionFile, openSystems, type SystemChoice } from './systems.ts';
 
 const QUICK_BYTES = 4e6;
 const QUICK_LINES = 5000;
@@ -89,11 +88,11 @@ async function open(
   { path, others, options, isWhole }: PreviewRequest,
   note: Note,
 ): Promise<{ file: OpenedFile; isCut: boolean; projectionFile?: string } | DoptrackFile[]> {
-  const packed = { name: basename(path), bytes: readInputFile(path) };
+  const packed = await firstTileOrFile(path, others, options, note);
   const {
     name,
     bytes,
-    projectionFile = projectionFileOf(path, others),
+    projectionFile = packed.projectionFile,
   } = await unpackFile(packed, isWhole ? Infinity : QUICK_BYTES);
   const isLarge = !isWhole && bytes.length > QUICK_BYTES;
   const isCut = isLarge && !isBinary(bytes) && !binaryFormatOf({ name, bytes }, options);

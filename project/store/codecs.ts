@@ -1,12 +1,14 @@
 import { gunzipSync } from 'node:zlib';
 import type { FieldPoint } from '../../core/field/field-points.ts';
-import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
+import type { CompactGrid, GridLayout } from '../../core/field/geographic-grid.ts';
+import type { ValueRange } from '../../core/field/raster/tiled-grid.ts';
 import { forPointKinds, type DataKind, type Records } from '../../core/formats/contents.ts';
 import type { Eccentricity, PostSeismicTerm } from '../../core/tracking/station.ts';
 import { InputError } from '../../core/input-error.ts';
 import type { OrbitFrame } from '../../core/orbit/ephemeris.ts';
 import type { Burn } from '../../core/orbit/manoeuvres.ts';
 import type { MeanElements } from '../../core/orbit/two-line.ts';
+import { packValues, unpackValues } from './packed-values.ts';
 import { DAMAGED, pack } from './packing.ts';
 
 // How each kind of record lies in its SQL table.
@@ -143,14 +145,47 @@ const POINT_CODEC: Codec<FieldPoint> = {
   },
 };
 
-const GRID_FIELDS: Codec<GeographicGrid>['fields'] = {
+/** A smaller grid is stored as it is, and so has the checksum that it had in format 5. */
+const FEWEST_PACKED_NODES = 100_000;
+const NO_VALUES = new Float64Array(0);
+
+const asDoubles = (values: CompactGrid['values']): Float64Array =>
+  values instanceof Float64Array ? values : new Float64Array(values);
+
+const GRID_VALUES: Field<Float64Array> = {
+  write(values) {
+    const isPacked = values.length >= FEWEST_PACKED_NODES;
+    return {
+      ...doubles('node_values').write(isPacked ? NO_VALUES : values),
+      packed_values: isPacked ? packValues(values) : null,
+    };
+  },
+  read: (row) =>
+    row.packed_values
+      ? asDoubles(
+          unpackValues(row.packed_values as Uint8Array, Number(row.row_count) * Number(row.column_count)),
+        )
+      : doubles('node_values').read(row),
+};
+
+const LAYOUT_FIELDS: Codec<GridLayout>['fields'] = {
   south: plain('south'),
   west: plain('west'),
   latitudeStep: plain('latitude_step'),
   longitudeStep: plain('longitude_step'),
   rows: plain('row_count'),
   columns: plain('column_count'),
-  values: doubles('node_values'),
+};
+
+/** A grid of terrain has either its values, or tiles and their range. */
+const TERRAIN_FIELDS: Codec<Pick<Records['terrain'], keyof Records['terrain']>>['fields'] = {
+  ...LAYOUT_FIELDS,
+  values: {
+    write: (values) => GRID_VALUES.write(asDoubles(values ?? NO_VALUES)),
+    read: (row) => (row.tile_key ? undefined : GRID_VALUES.read(row)),
+  },
+  tileKey: rare('tile_key', plain<string>),
+  range: rare('value_range', json<ValueRange>),
 };
 
 export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
@@ -304,11 +339,12 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
     },
   },
   ...forPointKinds(() => POINT_CODEC),
-  terrain: { table: 'grids', fields: GRID_FIELDS },
+  terrain: { table: 'grids', fields: TERRAIN_FIELDS } as Codec<Records['terrain']>,
   grid: {
     table: 'grids',
     fields: {
-      ...GRID_FIELDS,
+      ...LAYOUT_FIELDS,
+      values: GRID_VALUES,
       quantity: plain('quantity'),
       label: rare('label', plain<string>),
       unit: rare('unit', plain<string>),

@@ -189,6 +189,9 @@ const LATER_COLUMNS = new Set([
   'identifier',
   'manoeuvres',
   'mean_elements',
+  'tile_key',
+  'value_range',
+  'packed_values',
 ]);
 
 /** SHA-256 of the records as they are now, edits included. */

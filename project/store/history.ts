@@ -3,6 +3,7 @@ import { rememberInputChecksums } from './freshness.ts';
 import { isRecordTable, keepAsImported, markAddedByHand } from './imported-rows.ts';
 import { inTransaction, type Project } from './project-file.ts';
 import { swapSnapshot, takeSnapshot, type Scope } from './snapshots.ts';
+import { dropUnusedTiles } from './terrain-tiles.ts';
 
 // A step holds the rows on the other side of a change. Undo and redo both swap them with the present ones.
 
@@ -44,6 +45,7 @@ export function recordStep<Result>(
     settle(project);
     project.prepare('UPDATE history SET label = ? WHERE id = ?').run(labelOf(result), step);
     project.prepare('DELETE FROM history WHERE id <= ?').run(step - MOST_STEPS);
+    dropUnusedTiles(project);
     return result;
   });
 }
@@ -67,6 +69,7 @@ export function recordChange(
 
 export function forgetHistory(project: Project): void {
   project.exec('DELETE FROM history');
+  dropUnusedTiles(project);
 }
 
 /** What undo and redo would each apply to, such as "exclude pass 12". */

@@ -25,6 +25,17 @@ const countAndWatch = (table: string): string => `
 const slots = (first: number, last: number): string =>
   Array.from({ length: last - first + 1 }, (_, index) => `c${first + index} ANY`).join(', ');
 
+/** Part of a released entry. */
+export const TERRAIN_TILES: string = `
+  CREATE TABLE terrain_tiles (
+    tile_key TEXT NOT NULL,
+    -- A cell holds the means over 2 to the power of depth nodes each way. Cells count from the equator and Greenwich
+    depth INTEGER NOT NULL, first_row INTEGER NOT NULL, first_column INTEGER NOT NULL,
+    -- Packed values. Null stands for a cover that is whole, and otherwise for zeros
+    heights BLOB NOT NULL, cover BLOB, sunken BLOB, zeros BLOB,
+    PRIMARY KEY (tile_key, depth, first_row, first_column)
+  ) STRICT;`;
+
 /**
  * Entry n takes a project file from format version n to n + 1. A released entry never changes: add another.
  * Units are SI and radians. Epochs are a modified Julian day and its seconds in TAI. Arrays are little-endian doubles.
@@ -335,5 +346,13 @@ export const MIGRATIONS: readonly string[] = [
     ${slots(1, 32)}
   ) STRICT;
   CREATE INDEX rows_by_snapshot ON snapshot_rows (snapshot_id, scope);
+  `,
+  `
+  ${TERRAIN_TILES}
+  -- Where a grid has tiles or packed values, its node_values are empty
+  ALTER TABLE grids ADD COLUMN tile_key TEXT;
+  -- JSON: the lowest and the highest value in its tiles, and the number of gaps
+  ALTER TABLE grids ADD COLUMN value_range TEXT;
+  ALTER TABLE grids ADD COLUMN packed_values BLOB;
   `,
 ];

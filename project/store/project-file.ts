@@ -8,6 +8,7 @@ import { whenUnlocked } from './locks.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { upgradeHistory } from './packed-history.ts';
 import { DAMAGED, damaged } from './packing.ts';
+import { dropUnusedTiles } from './terrain-tiles.ts';
 
 export type Project = Database.Database;
 
@@ -168,8 +169,9 @@ export function saveCopy(project: Project, path: string): void {
     if (project.memory) onDisk('write', path, () => writeFileSync(partial, project.serialize()));
     else project.prepare('VACUUM INTO ?').run(partial);
     change(partial, (copy) => {
-      if (copy.prepare('DELETE FROM history').run().changes + forgetDeletedRows(copy) > 0)
-        copy.exec('VACUUM');
+      if (copy.prepare('DELETE FROM history').run().changes + forgetDeletedRows(copy) === 0) return;
+      dropUnusedTiles(copy);
+      copy.exec('VACUUM');
     });
   });
 }

@@ -1,9 +1,11 @@
 import type { Statement } from 'better-sqlite3';
+import type { TiledGrid } from '../../core/field/raster/tiled-grid.ts';
 import type { DataKind, Records } from '../../core/formats/contents.ts';
 import { pagesOf, type List } from '../../core/formats/list.ts';
 import { CODECS, compound, storedCell, type SqlRow } from './codecs.ts';
 import type { Project } from './project-file.ts';
 import { columnsOf } from './slots.ts';
+import { openTiles } from './terrain-tiles.ts';
 
 // Moves records to and from their tables. Small ones come by the million, and go many to a statement.
 
@@ -100,6 +102,18 @@ export function* rowPages(
   }
 }
 
+/** Makes records of whole rows. A grid in tiles can be read for as long as the project is open. */
+export function rowReader<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+): (row: SqlRow) => Stored<Kind> {
+  const field = compound<Records[Kind]>(CODECS[kind].fields);
+  return (row) => {
+    const record = Object.assign(field.read(row), { id: row.id as number });
+    return row.tile_key ? openTiles(project, record as Stored<Kind> & TiledGrid) : record;
+  };
+}
+
 /** The finished records in their order. At least one page comes. */
 export function* recordPages<Kind extends DataKind>(
   project: Project,
@@ -108,9 +122,8 @@ export function* recordPages<Kind extends DataKind>(
 ): Generator<Stored<Kind>[]> {
   const fields = cellFieldsOf(kind);
   if (!fields) {
-    const field = compound<Records[Kind]>(CODECS[kind].fields);
-    for (const rows of rowPages(project, kind, datasetId, '*'))
-      yield rows.map((row) => Object.assign(field.read(row), { id: row.id as number }));
+    const read = rowReader(project, kind);
+    for (const rows of rowPages(project, kind, datasetId, '*')) yield rows.map(read);
     return;
   }
   // Under the names of the properties, a row is all but the record itself.

@@ -3,12 +3,13 @@ import type { Contents, DataKind, Records } from '../../core/formats/contents.ts
 import type { MapLayer } from '../../presentation/figures.ts';
 import { MOST_WHOLE_ROWS, sampleOf } from '../../presentation/sample.ts';
 import { findColumn, type Table, type TableSource } from '../../presentation/table.ts';
-import { CODECS, compound, type SqlRow } from '../store/codecs.ts';
+import { CODECS, type SqlRow } from '../store/codecs.ts';
 import { readRecord, type Stored } from '../store/datasets.ts';
 import { draftOf } from '../store/drafts.ts';
 import type { Project } from '../store/project-file.ts';
 import { lacking } from './editing.ts';
 import { VIEWS } from './index.ts';
+import { rowReader } from '../store/record-rows.ts';
 import { isPointKind, pointMaps, regionsOf, type Regions } from './regions.ts';
 
 /** A data set as the window shows it, with every row. */
@@ -46,7 +47,7 @@ export function readWithDrafts<Kind extends DataKind>(
   project: Project,
   { kind, id }: Target<Kind>,
 ): Rows<Kind> {
-  const field = compound<Records[Kind]>(CODECS[kind].fields);
+  const read = rowReader(project, kind);
   const select = project
     .prepare<[number, number], SqlRow[string][]>(
       `SELECT * FROM ${CODECS[kind].table} WHERE dataset_id = ? AND id > ? ORDER BY id LIMIT ${RECORDS_AT_ONCE}`,
@@ -60,7 +61,7 @@ export function readWithDrafts<Kind extends DataKind>(
     const stretch = select.all(id, records.at(-1)?.id ?? 0);
     for (const cells of stretch) {
       names.forEach((name, index) => (row[name] = cells[index]));
-      records.push(Object.assign(field.read(row), { id: row.id as number }));
+      records.push(read(row));
       if (row.draft) drafts.set(row.id as number, draftOf(project, kind, row.id as number)!);
     }
     if (stretch.length < RECORDS_AT_ONCE) return { records, drafts };

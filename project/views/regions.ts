@@ -1,7 +1,10 @@
 import { DEGREE } from '../../core/earth/constants.ts';
 import { POINT_KINDS, type PointKind, type Unit } from '../../core/field/field-points.ts';
-import type { GeographicGrid } from '../../core/field/geographic-grid.ts';
-import { joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
+import type { CompactGrid } from '../../core/field/geographic-grid.ts';
+import { coveringLayout, joinGrids, nestedGrids } from '../../core/field/nested-grids.ts';
+import { joinTiles } from '../../core/field/raster/join.ts';
+import { wholeGrid, type TerrainGrid } from '../../core/field/raster/raster.ts';
+import { readCells } from '../../core/field/terrain/cells.ts';
 import { describeGrid } from '../../core/formats/grids/grid-file.ts';
 import type { Contents } from '../../core/formats/contents.ts';
 import { displayGrid } from '../../presentation/display-grid.ts';
@@ -17,6 +20,8 @@ export interface Regions {
 }
 
 const MAPPED_NODES = 250_000;
+/** Each level has a quarter of the cells of the one before. */
+const MOST_TERRAIN_NODES = 400_000;
 const NONE: Regions = { maps: [], parts: [] };
 
 /** Each map's title, and the column that colours it. */
@@ -55,7 +60,7 @@ export function pointMaps(kind: PointKind, points: Table): Regions {
   };
 }
 
-function gridMap(grid: GeographicGrid, title: string, heading: string, { symbol, size }: Unit): Regions {
+function gridMap(grid: CompactGrid, title: string, heading: string, { symbol, size }: Unit): Regions {
   const { south, west, latitudeStep, longitudeStep, columns, values } = grid;
   const layout = {
     name: 'nodes',
@@ -87,18 +92,31 @@ export function isPointKind(kind: string): kind is PointKind {
   return POINT_KINDS.some((known) => known === kind);
 }
 
+/** The finest grids, which would be lost in the wide ones, from a coarse level. */
+function terrainMap(tiles: readonly TerrainGrid[]): Regions {
+  const all = joinTiles(tiles);
+  const shown = all.filter(({ latitudeStep }) => latitudeStep < 1.01 * all[0].latitudeStep);
+  const layout = coveringLayout(shown, MAPPED_NODES);
+  const grid =
+    shown.length === 1
+      ? wholeGrid(shown[0], MOST_TERRAIN_NODES)
+      : { ...layout, values: readCells(shown, layout).ground };
+  const heading = shown.length < all.length ? 'Map of grid 1' : 'Map';
+  return gridMap(grid, 'Height', heading, describeGrid(grid));
+}
+
 /** `table` is the data set's own. */
 export function regionsOf(contents: Contents, table: Table): Regions {
   if (isPointKind(contents.kind)) return pointMaps(contents.kind, table);
   if (contents.records.length === 0) return NONE;
-  if (contents.kind !== 'terrain' && contents.kind !== 'grid') return NONE;
+  if (contents.kind === 'terrain') return terrainMap(contents.records);
+  if (contents.kind !== 'grid') return NONE;
   const { records } = contents;
   const { holds = 'Value', ...unit } = describeGrid(records[0]);
-  // A terrain model shows its finest grid, which would be lost in the wide ones.
-  const shown = holds === 'terrain' ? [records[0]] : nestedGrids(records);
+  const shown = nestedGrids(records);
   return gridMap(
     joinGrids(shown, MAPPED_NODES),
-    holds === 'terrain' ? 'Height' : isPointKind(holds) ? KIND_TITLES[holds] : holds,
+    isPointKind(holds) ? KIND_TITLES[holds] : holds,
     shown.length === 1 && records.length > 1 ? 'Map of grid 1' : 'Map',
     unit,
   );

@@ -1,4 +1,15 @@
-import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Tab, Tabs } from '@mui/material';
+import {
+  Button,
+  Checkbox,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  FormControlLabel,
+  Tab,
+  Tabs,
+} from '@mui/material';
+import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { counted, messageOf } from '../../core/input-error.ts';
 import type { Overlap } from '../../project/operations/import-overlap.ts';
@@ -14,6 +25,11 @@ interface ImportDialogProps {
   readonly onDone: (dataset: number) => void;
 }
 
+/** Files of terrain that share a name become one data set. */
+function tileChoices(own: Choices): Choices {
+  return { ...own, as: 'terrain', name: own.name?.trim() || 'terrain' };
+}
+
 /** The import wizard: a page for each file. All of them are imported, or none. */
 export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogProps): ReactNode {
   const [choices, setChoices] = useState<Choices[]>(() => paths.map(() => ({})));
@@ -24,7 +40,15 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
   const [found, setFound] = useState<Readonly<Record<number, Overlap | undefined>>>({});
   const [isBusy, setBusy] = useState(false);
   const [leaving] = useState(() => new AbortController());
+  const [areTiles, setTiles] = useState(false);
+  const { data: first } = useQuery({ ...previewQuery(project, paths[0], {}), enabled: paths.length > 1 });
+  const mayBeTiles = ['terrain', 'grid'].includes(first?.sketch?.kind ?? '') && paths.length > 1;
 
+  const joinTiles = (isOn: boolean): void => {
+    const own = choices[current];
+    setTiles(isOn);
+    setChoices(paths.map(() => (isOn ? tileChoices(own) : { ...own, name: undefined })));
+  };
   const show = (index: number): void => {
     setCurrent(index);
     setSeen(new Set([...seen, index]));
@@ -34,7 +58,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
     setBusy(true);
     const options: ImportOptions[] = [];
     for (const [index, path] of paths.entries()) {
-      const own = optionsOf(choices[index]);
+      const own = optionsOf(areTiles ? tileChoices(choices[index]) : choices[index]);
       const guess = own.as
         ? undefined
         : (await queries.fetchQuery(previewQuery(project, path, choices[index]))).guess;
@@ -111,14 +135,21 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
           choices={choices[current]}
           failure={failure}
           onChange={(next) => {
-            setChoices(choices.with(current, next));
+            setChoices(areTiles ? paths.map(() => next) : choices.with(current, next));
             setFailure(null);
             if (!next.remedy) setFound({ ...found, [current]: undefined });
           }}
         />
       </DialogContent>
       <DialogActions>
-        {paths.length > 1 && (
+        {mayBeTiles && (
+          <FormControlLabel
+            label="Tiles of one terrain model"
+            sx={{ ml: 1, mr: areTiles ? 'auto' : 1 }}
+            control={<Checkbox size="small" checked={areTiles} onChange={(_, isOn) => joinTiles(isOn)} />}
+          />
+        )}
+        {paths.length > 1 && !areTiles && (
           <Button sx={{ mr: 'auto' }} onClick={() => void shareChoices().catch(report)}>
             Read all files like this one
           </Button>

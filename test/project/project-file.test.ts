@@ -64,6 +64,7 @@ const FIXTURES = [
   { format: 3, sets: 5, methods: ['survey', 'collocation'] },
   { format: 4, sets: 6, methods: ['simulate', 'orbit'] },
   { format: 5, sets: 4, methods: ['simulate'] },
+  { format: 6, sets: 3, methods: ['synthesis'] },
 ];
 
 it.each(FIXTURES)('format $format opens whole, exports and reports', ({ format, sets, methods }) =>

@@ -4,6 +4,7 @@ import { toCartesian } from '../../core/earth/ellipsoid.ts';
 import { POINT_KINDS, UNITS } from '../../core/field/field-points.ts';
 import { exportSource } from '../../project/operations/export.ts';
 import { readFiles } from '../../project/operations/read-files.ts';
+import { TileSpool } from '../../project/store/terrain-tiles.ts';
 import { addDataset } from '../../project/store/datasets.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
 import { fc } from '../support/numbers.ts';
@@ -21,8 +22,8 @@ async function roundTrip(kind, records, extension, options = {}) {
     addDataset(project, { name, source: 'a test', format: 'table' }, { kind, records });
     await exportSource(project, { source: name, output });
   });
-  const [{ contents }] = await readFiles([output], options, QUIET_JOB);
-  return contents;
+  const [{ contents }] = await readFiles([output], options, new TileSpool(), QUIET_JOB);
+  return { kind: contents.kind, records: contents.records };
 }
 
 /** To the 15 digits that a workbook keeps. */

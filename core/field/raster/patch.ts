@@ -164,23 +164,36 @@ function copy(target: Patch, patch: Patch, part: Frame): void {
   }
 }
 
-/** What the patches hold of a frame. Where they overlap, the first counts. It may be one of them, so leave it unchanged. */
+/** Where patches overlap, the first counts. */
+function paste(target: Patch, patches: Iterable<Patch>): void {
+  const filled: Frame[] = [];
+  for (const patch of patches) {
+    const part = overlapOf(target, patch);
+    if (!part) continue;
+    (filled.some((other) => overlapOf(other, part)) ? blend : copy)(target, patch, part);
+    filled.push(part);
+  }
+}
+
+/** What the patches hold of a frame. It may be one of them, so leave it unchanged. */
 export function mergePatches(frame: Frame, patches: readonly Patch[]): Patch {
   const { depth, row, column, rows, columns } = frame;
-  const size = rows * columns;
-  const parts = patches.map((patch) => overlapOf(frame, patch));
-  const isExact = (own: Frame | null): boolean => own?.rows === rows && own.columns === columns;
-  if (patches.length === 1 && isExact(patches[0]) && isExact(parts[0])) return patches[0];
+  const [first] = patches;
+  const isExact = (['row', 'column', 'rows', 'columns'] as const).every((key) => first?.[key] === frame[key]);
+  if (patches.length === 1 && isExact) return first;
   const planes: Planes = {};
   for (const name of ['cover', ...MEANS] as const)
-    if (patches.some((patch) => patch[name])) planes[name] = new Float32Array(size);
+    if (patches.some((patch) => patch[name])) planes[name] = new Float32Array(rows * columns);
   const isDouble = patches.some(({ values }) => values instanceof Float64Array);
-  const values = new (isDouble ? Float64Array : Float32Array)(size).fill(NaN);
+  const values = new (isDouble ? Float64Array : Float32Array)(rows * columns).fill(NaN);
   const target = { depth, row, column, rows, columns, values, ...planes };
-  for (const [place, part] of parts.entries()) {
-    if (!part) continue;
-    const liesOnOthers = parts.some((other, index) => index < place && other && overlapOf(other, part));
-    (liesOnOthers ? blend : copy)(target, patches[place], part);
-  }
+  paste(target, patches);
   return target;
+}
+
+/** The heights alone, with only one patch in memory at a time. */
+export function mergeDoubles(frame: Frame, patches: Iterable<Patch>): Float64Array {
+  const values = new Float64Array(frame.rows * frame.columns).fill(NaN);
+  paste({ ...frame, values }, patches);
+  return values;
 }

@@ -1,5 +1,13 @@
-import type { CompactGrid, GridLayout } from '../geographic-grid.ts';
-import { coarsened, frameAt, mergePatches, overlapOf, type Frame, type Patch } from './patch.ts';
+import type { CompactGrid, GeographicGrid, GridLayout } from '../geographic-grid.ts';
+import {
+  coarsened,
+  frameAt,
+  mergeDoubles,
+  mergePatches,
+  overlapOf,
+  type Frame,
+  type Patch,
+} from './patch.ts';
 
 /** The side of a tile, in cells. Project files depend on it, and on `extentOf`. */
 export const TILE: number = 256;
@@ -81,9 +89,9 @@ export function readFrame(raster: Raster, frame: Frame): Patch {
   return mergePatches(frame, [...raster.patches(frame)]);
 }
 
-/** All its values as they were read; or else means, if there are more than `mostNodes`. */
-export function wholeGrid(grid: TerrainGrid, mostNodes: number = Infinity): CompactGrid {
+/** A copy of its values as they were read; or else their means, if there are more than `mostNodes`. */
+export function wholeGrid(grid: TerrainGrid, mostNodes: number = Infinity): GeographicGrid {
   const extent = extentWithin(grid, mostNodes);
   const layout = extent.depth === 0 ? layoutOf(grid) : levelLayout(grid, extent);
-  return { ...layout, values: readFrame(rasterOf(grid), extent).values };
+  return { ...layout, values: mergeDoubles(extent, rasterOf(grid).patches(extent)) };
 }

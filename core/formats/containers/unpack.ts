@@ -1,8 +1,8 @@
 import { Inflate } from 'pako';
-import { InputError, listSome } from '../../input-error.ts';
+import { InputError, listSome, mention } from '../../input-error.ts';
 import type { BinaryFile } from '../format.ts';
 import { uncompress } from './unix-compress.ts';
-import { isZip, listZip } from './zip.ts';
+import { isZip, listZip, type ZipMember } from './zip.ts';
 
 /** Packed or unpacked. A JavaScript string ends at 512 MB. */
 export const MAXIMUM_FILE_BYTES: number = 500e6;
@@ -16,6 +16,10 @@ const DOCUMENT_MARKS = ['[Content_Types].xml', 'mimetype'];
 /** The container of Excel before 2007, and of any workbook with a password. */
 const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
 const ENOUGH = new Error('No more is wanted.');
+
+export function holdsData(path: string): boolean {
+  return !NO_DATA.test(path);
+}
 
 function checkSize(length: number): void {
   if (length > MAXIMUM_FILE_BYTES)
@@ -52,13 +56,17 @@ export function decompress(bytes: Uint8Array, enough: number = Infinity): Uint8A
 async function unzip(file: BinaryFile): Promise<BinaryFile> {
   const members = await listZip(file.bytes);
   if (members.some(({ path }) => DOCUMENT_MARKS.includes(path))) return file;
-  const data = members.filter(({ path }) => !NO_DATA.test(path));
+  const data = members.filter(({ path }) => holdsData(path));
   if (data.length === 0) throw new InputError('this zip archive holds no data file.');
   if (data.length > 1)
     throw new InputError(
-      `this zip archive holds several files: ${listSome(data.map(({ path }) => path))}. Unpack it, and import those that you need.`,
+      `this zip archive holds several files: ${listSome(data.map(({ path }) => path))}. Unpack it, and import those that you need. If they are the tiles of a terrain model, import it as terrain (${mention('import.as')}).`,
     );
-  const [member] = data;
+  return readMember(data[0], members);
+}
+
+/** With the .prj file that `members` have for it. */
+export async function readMember(member: ZipMember, members: readonly ZipMember[]): Promise<BinaryFile> {
   checkSize(member.size);
   const projection = members.find(
     ({ path }) => path.toLowerCase() === member.path.replace(/\.\w+$/, '.prj').toLowerCase(),

@@ -10,6 +10,8 @@ import { unitOfHolding, type GridFile, type QuantityGrid, type StoredGrid } from
 import { inLatitudeAndLongitude, withSystem } from './placement.ts';
 import type { GridHolding } from './quantity-names.ts';
 
+export class EmptyGridError extends InputError {}
+
 /** What the file says goes before what the user wants. If the two are not even alike, it may be the wrong file. */
 function chooseHolding(
   { statement }: GridFile,
@@ -88,7 +90,7 @@ export function gridContents(
   const found = file.grids.map((grid) => unpacked(grid, sign * size));
   const gaps = sum(found, ({ values }) => countGaps(values));
   if (gaps === sum(found, ({ values }) => values.length))
-    throw new InputError('every node of the grid is a gap.');
+    throw new EmptyGridError('every node of the grid is a gap.');
   if (gaps > 0) note(`The grid has ${counted(gaps, 'gap')}.`);
   if (holding) noteImplausible(holding, found[0].values, null, note);
   const grids = found.map((grid) => inLatitudeAndLongitude(grid, file, holding, note));

@@ -1,6 +1,6 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { UNITS, type ObservedKind, type Unit } from '../../field/field-points.ts';
-import type { GeographicGrid } from '../../field/geographic-grid.ts';
+import type { GeographicGrid, GridLayout } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { StatedSystem } from '../../systems/catalogue.ts';
@@ -115,7 +115,7 @@ export function unitOfHolding(holds: GridHolding): Unit {
 }
 
 /** What a stored grid holds, and the unit to show it in. A grid of terrain has no `quantity`. */
-export function describeGrid(grid: GeographicGrid | QuantityGrid): Unit & { holds?: string } {
+export function describeGrid(grid: GridLayout | QuantityGrid): Unit & { holds?: string } {
   if (!('quantity' in grid)) return { ...unitOfHolding('terrain'), holds: 'terrain' };
   const { quantity, label, unit = '' } = grid;
   return quantity ? { ...UNITS[quantity], holds: quantity } : { symbol: unit, size: 1, holds: label };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
-import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { hasHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { usualReach } from '../../../core/field/terrain/model.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
@@ -20,14 +20,15 @@ const INLAND_HEIGHT = 300;
 const MOST_INLAND = 0.05;
 
 export const AUTOMATIC_TERRAIN: string =
-  'the one imported last, if it covers half the observations and is fine enough';
+  "all the project's, finest first, if they cover half the observations and are fine enough";
 
 export function terrainSetting(automatic: string): z.ZodOptional<z.ZodString> {
   return nameSetting({
     label: 'Terrain',
-    help: 'A terrain model, whose residual effects join the reference model; or none.',
+    help: 'The data sets of a terrain model, whose residual effects join the reference model; or none.',
     automatic,
     source: ['terrain'],
+    isList: true,
     suggestions: ['none'],
   });
 }
@@ -46,9 +47,10 @@ export const terrainSettings = settingsGroup('Terrain', {
   }),
   bathymetry: nameSetting({
     label: 'Bathymetry',
-    help: 'A second terrain model. It gives depths where the first has zeros or gaps at sea.',
-    automatic: "the project's finest",
+    help: 'Data sets of terrain that give depths where the model has zeros or gaps at sea.',
+    automatic: 'all that have depths',
     source: ['terrain'],
+    isList: true,
     suggestions: ['none'],
   }),
   seaMask: nameSetting({
@@ -71,8 +73,7 @@ export interface TerrainPlan {
 }
 
 function countOutside(grids: TerrainModel['grids'], { latitude, longitude }: Sites): number {
-  return latitude.filter((value, index) => Number.isNaN(terrainHeight(grids, value, longitude[index])))
-    .length;
+  return latitude.filter((value, index) => !hasHeight(grids, value, longitude[index])).length;
 }
 
 /** As gravity does that was continued down to the geoid. */

@@ -1,8 +1,10 @@
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { NamedPlace } from '../../../core/field/common-places.ts';
 import { UNITS, type ObservedKind } from '../../../core/field/field-points.ts';
-import type { GeographicGrid } from '../../../core/field/geographic-grid.ts';
-import { joinGrids, nestedGrids } from '../../../core/field/nested-grids.ts';
+import type { GridLayout, NodeSource } from '../../../core/field/geographic-grid.ts';
+import { coveringLayout, nestedGrids } from '../../../core/field/nested-grids.ts';
+import { joinTiles } from '../../../core/field/raster/join.ts';
+import { asFlooded } from '../../../core/field/terrain/cells.ts';
 import { describeGrid } from '../../../core/formats/grids/grid-file.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { gridsOf, hasSurface } from '../../../presentation/figures.ts';
@@ -22,9 +24,9 @@ export interface ValuedPoint extends NamedPlace {
 
 interface Gridded {
   /** It gives the nodes. */
-  readonly grid: GeographicGrid;
+  readonly grid: GridLayout;
   /** They give the values, finest first. */
-  readonly nested: readonly GeographicGrid[];
+  readonly nested: readonly NodeSource[];
 }
 
 /** One side of a comparison. Its values are in `unit`, not SI. */
@@ -48,12 +50,13 @@ const JOINED_NODES = 1e6;
 const isWhole = ({ latitude, longitude, value }: ValuedPoint): boolean =>
   Number.isFinite(latitude + longitude + value);
 
-function gridded(nested: readonly GeographicGrid[]): Gridded {
-  return { grid: joinGrids(nested, JOINED_NODES), nested };
+function gridded(nested: readonly NodeSource[]): Gridded {
+  return { grid: nested.length === 1 ? nested[0] : coveringLayout(nested, JOINED_NODES), nested };
 }
 
 function gridOperand(inputs: Inputs, dataset: Dataset, name: string, part?: string): Operand {
-  const grids = inputs.read(dataset.kind === 'terrain' ? 'terrain' : 'grid', [dataset]);
+  const kind = dataset.kind === 'terrain' ? 'terrain' : 'grid';
+  const grids = inputs.read(kind, [dataset]);
   const chosen =
     part === undefined ? nestedGrids(grids) : grids.filter((_, index) => index + 1 === Number(part));
   if (chosen.length === 0)
@@ -66,7 +69,10 @@ function gridOperand(inputs: Inputs, dataset: Dataset, name: string, part?: stri
     );
   const { holds, symbol, size } = describeGrid(chosen[0]);
   const label = holds === 'deflection' && part === '2' ? COMPONENTS.eta.label : titleOfContent(holds);
-  const nested = chosen.map((grid) => ({ ...grid, values: grid.values.map((value) => value / size) }));
+  const nested =
+    kind === 'terrain'
+      ? joinTiles(chosen).map(asFlooded)
+      : chosen.map((grid) => ({ ...grid, values: grid.values!.map((value) => value / size) }));
   return { name, dataset, label, unit: symbol, ...gridded(nested) };
 }
 
@@ -138,10 +144,10 @@ function runOperand(inputs: Inputs, run: Run, name: string, part?: string): Oper
 }
 
 function accepted(inputs: Inputs, operand: Operand): Operand {
-  const { name, run, grid, points } = operand;
+  const { name, run, nested, points } = operand;
   if (run) inputs.run(run.name, run.method);
-  if (grid ? !grid.values.some(Number.isFinite) : points.length === 0)
-    throw new InputError(`${name} has no values.`);
+  const isEmpty = (grid: NodeSource): boolean => 'values' in grid && !grid.values.some(Number.isFinite);
+  if (nested ? nested.every(isEmpty) : points.length === 0) throw new InputError(`${name} has no values.`);
   return operand;
 }
 
