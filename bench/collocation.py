@@ -7,7 +7,6 @@ The covariance is Tscherning and Rapp's (1974) model, summed once into a table b
 import json
 import os
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy
@@ -21,7 +20,6 @@ ROWS = 8
 # Degrees that are added to the table at once.
 BLOCK = 512
 
-began = time.perf_counter()
 settings = json.loads(sys.argv[3])
 latitude, longitude, height, values, sigma = numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1).T
 south, north, west, east, step = settings["grid"]
@@ -106,4 +104,4 @@ columns.append(numpy.sqrt(potential.sum() / gravity**2 - numpy.einsum("ij,ij->j"
 numpy.savetxt(sys.argv[2], numpy.array(columns).T, delimiter=",", header="lat,lon,value,sigma", comments="")
 
 with open("/proc/self/maps") as maps:
-    print(json.dumps({"seconds": time.perf_counter() - began, "isOpenBlas": "openblas" in maps.read()}))
+    print(json.dumps({"isOpenBlas": "openblas" in maps.read()}))

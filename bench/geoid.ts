@@ -4,7 +4,9 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { forkChild } from '../cli/fork.ts';
 import { Jobs } from '../project/api/jobs.ts';
 import { importFiles } from '../project/operations/import.ts';
+import { estimateRun } from '../project/operations/run.ts';
 import { requireRun } from '../project/store/runs.ts';
+import { judgeEstimate } from './command-project.ts';
 import { context, dataFile, inScratchProject, runPlumbline } from './setup.ts';
 
 const MOST_BYTES = 3e9;
@@ -37,10 +39,12 @@ await inScratchProject(async (project) => {
   await jobs.close();
   const [run, pause] = [requireRun(project, 'last'), pauses.max / 1e6];
   // The job's process has gone, so its memory is that of the same run by the command.
-  const bytes = runPlumbline(['rerun', project.name, run.name]).peakBytes;
+  const again = runPlumbline(['rerun', project.name, run.name]);
+  const bytes = again.peakBytes;
   console.log(`Geoid from ${run.summary.used} stations, at ${run.summary.points} nodes with errors
 Whole run                ${run.seconds.toFixed(1)} s
 Peak memory              ${(bytes / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})
 Host's longest pause     ${pause.toFixed(0)} ms (under ${LONGEST_PAUSE_MILLISECONDS})`);
   if (bytes >= MOST_BYTES || pause >= LONGEST_PAUSE_MILLISECONDS) process.exitCode = 1;
+  judgeEstimate(estimateRun(project, { method: 'collocation', settings }, context.workers), again);
 });

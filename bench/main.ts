@@ -16,6 +16,7 @@ const BENCHMARKS = [
   'workers',
   'geoid',
   'stokes',
+  'national',
   'million',
 ];
 

@@ -8,10 +8,7 @@ import type { Kernel } from '../core/geoid/kernel-table.ts';
 import { stokesKernel, tabulateStokes } from '../core/geoid/stokes-kernel.ts';
 import { seededRandom } from '../core/numeric/random.ts';
 import { Workspace } from '../core/numeric/workspace.ts';
-import { importFiles } from '../project/operations/import.ts';
-import { runMethod } from '../project/operations/run.ts';
-import { context, inScratchProject, peakBytes } from './setup.ts';
-import { writeFileSync } from 'node:fs';
+import { inCommandProject, judgeEstimate } from './command-project.ts';
 
 const SIDE = 600;
 const STEP = 1 / 60;
@@ -51,18 +48,19 @@ function sumWithSharedWeights(kernel: Kernel, row: number): Float64Array {
   return sums;
 }
 
-await inScratchProject(async (project) => {
-  const file = `${project.name}.gri`;
+await inCommandProject((project) => {
   const north = 40 + (SIDE - 1) * STEP;
   const lines = range(SIDE).map((row) =>
     Array.from(values.subarray(row * SIDE, (row + 1) * SIDE), (value) => value.toFixed(3)).join(' '),
   );
-  writeFileSync(file, `40 ${north} 0 ${north - 40} ${STEP} ${STEP}\n${lines.join('\n')}\n`);
-  await importFiles(project, [file], { as: 'anomaly' }, context);
-  const { seconds } = await runMethod(project, { method: 'stokes', settings: {} }, context);
-  console.log(
-    `The method stokes on ${SIDE} × ${SIDE} nodes, with its defaults, errors and stored results: ${seconds.toFixed(1)} s, ${(peakBytes() / 1e9).toFixed(2)} GB`,
-  );
+  const header = `40 ${north} 0 ${north - 40} ${STEP} ${STEP}`;
+  project.import(project.write('anomalies.gri', `${header}\n${lines.join('\n')}\n`), '--as', 'anomaly');
+  const run = project.run('stokes', {});
+  console.log(`The method stokes on ${SIDE} × ${SIDE} nodes, with its defaults, errors and stored results
+Whole run                ${run.seconds.toFixed(1)} s
+Peak memory              ${(run.peakBytes / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})`);
+  if (run.peakBytes >= MOST_BYTES) process.exitCode = 1;
+  judgeEstimate(project.estimate('stokes', {}), run);
 });
 
 for (const cap of [2, 15]) {
@@ -94,7 +92,3 @@ for (const cap of [2, 15]) {
   The same with shared weights    ${shared.toFixed(0)} s, ${(shared / fast).toFixed(0)} times as long`);
   if (direct / fast < LEAST_RATIO) process.exitCode = 1;
 }
-console.log(
-  `Peak memory                       ${(peakBytes() / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})`,
-);
-if (peakBytes() >= MOST_BYTES) process.exitCode = 1;
