@@ -53,9 +53,12 @@ function drawWaves(random, count = 400) {
   ];
 }
 
-/** A Gaussian filter, in samples, that leaves white noise with the variance 1 and this correlation time. */
+/** In seconds: the Gaussian filter that gives white noise this correlation time. */
+const widthOf = (time) => time / (2 * Math.sqrt(Math.PI));
+
+/** Its weights, which leave the noise's variance as it is. */
 function filterOf(time) {
-  const width = time / INTERVAL / (2 * Math.sqrt(Math.PI));
+  const width = widthOf(time) / INTERVAL;
   const weights = range(-Math.ceil(4 * width), Math.ceil(4 * width) + 1).map((lag) =>
     Math.exp(-((lag / width) ** 2) / 2),
   );
@@ -92,10 +95,19 @@ export async function flownSurvey(box, seed, options = {}) {
     project.add(`${name}.csv`, toCsv(rows.map((row) => Object.fromEntries(Object.entries(row).slice(2)))), {
       as: kind,
     });
-  const truthAt = ({ x, y, height: up }, quantity = 'anomaly') =>
+  const truthAt = ({ x, y, height: up, line }, quantity = 'anomaly') =>
     waves.reduce((total, { number, east, north, phase, size }) => {
       const factor = quantity === 'anomaly' ? 1 : 1 / (GRAVITY * (number - 1 / MEAN_RADIUS));
-      return total + factor * size * Math.exp(-number * up) * Math.cos(east * x + north * y + phase);
+      // The filter smooths the field as it does the noise.
+      const along = line ? (line.startsWith('L') ? east : north) * SPEED * widthOf(time) : 0;
+      return (
+        total +
+        Math.exp(-(along ** 2) / 2) *
+          factor *
+          size *
+          Math.exp(-number * up) *
+          Math.cos(east * x + north * y + phase)
+      );
     }, 0);
   await project.add('normal.gfc', modelFile());
 

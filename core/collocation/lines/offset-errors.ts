@@ -14,6 +14,8 @@ export interface LeaningData {
   readonly sites: Sites;
   /** For each site, the place of its line, or -1. */
   readonly lines: Int32Array;
+  /** The reference model's. */
+  readonly degree: number;
   /** Between the errors of two lines' offsets. */
   readonly covarianceOf: (first: number, second: number) => number;
 }
@@ -21,8 +23,8 @@ export interface LeaningData {
 const NEIGHBOURS = 12;
 /** A site's share of the area follows from so many around it. */
 const AREA_NEIGHBOURS = 32;
-/** In metres. A heuristic: gravity from further away shapes waves that the reference model holds. */
-const REACH = 200e3;
+/** A heuristic: beyond this degree no model is better than a survey. */
+const SURE_DEGREE = 200;
 const PROBES = 200;
 const NEAR_PROBES = 3;
 
@@ -67,13 +69,14 @@ export class OffsetErrors {
     });
   }
 
-  /** By Stokes's integral in the plane, tapered to nothing at `REACH`. */
+  /** By Stokes's integral in the plane, out to half a wave of the model. Longer waves are left to that. */
   #heightErrorAt(place: Vector3, areas: Float64Array): number {
     const gravity = normalGravity(NORMAL_FIELDS.GRS80, Math.PI / 4, 0);
+    const reach = (Math.PI * MEAN_RADIUS) / Math.max(2, Math.min(SURE_DEGREE, this.#data.degree));
     const weights = new Map<number, number>();
-    for (const row of this.#index.within(place, (REACH / MEAN_RADIUS) ** 2)) {
+    for (const row of this.#index.within(place, (reach / MEAN_RADIUS) ** 2)) {
       const distance = Math.sqrt(MEAN_RADIUS ** 2 * this.#index.squareTo(row, place) + areas[row] / 12 + 1);
-      const kernel = Math.max(0, 1 / distance - 1 / REACH) / (2 * Math.PI * gravity);
+      const kernel = Math.max(0, 1 / distance - 1 / reach) / (2 * Math.PI * gravity);
       addWeight(weights, this.#data.lines[row], kernel * areas[row]);
     }
     return this.#errorOf(weights);

@@ -30,8 +30,8 @@ export interface Survey extends LineNoise {
 
 /** Filters leave noise of about this many times the roughness that shows, though the field adds to that. */
 const NOISE_IN_ROUGHNESS = 2.5;
-/** Heuristic bounds on noise that no crossover shows. The roughness of a few lines may all be the field's. */
-const ASSUMED = { least: 0.3 * MILLIGAL, most: 3 * MILLIGAL, mostIfShort: MILLIGAL };
+/** Heuristic bounds on noise that no crossover shows. The roughness of a few lines may all be the field's, so they get 1 mGal with their offsets. */
+const ASSUMED = { least: 0.3 * MILLIGAL, most: 3 * MILLIGAL, mostIfShort: 0.9 * MILLIGAL };
 const SHORT_LENGTHS = 200;
 /** A crossover is a gross error at this many standard deviations. */
 const WILD = 5;
@@ -118,6 +118,7 @@ export function adjustSurvey(workspace: Workspace, request: SurveyRequest): Surv
   const nets = spread > 0 ? levelLines(workspace, members, linksOf(lines, crossovers, errors), spread) : [];
   const resolved = Math.max(smoothness.length / 2, smoothness.lagOf(UNRESOLVED * noise));
   const step = Math.max(longest.spacing, Math.min(length, resolved));
-  const sigma = noise * Math.sqrt(Math.min(MOST_RAISED, Math.max(1, length / step)));
+  const isGuess = crossovers.length + request.witnessed.length === 0 && held.noise === undefined;
+  const sigma = isGuess ? noise : noise * Math.sqrt(Math.min(MOST_RAISED, Math.max(1, length / step)));
   return { ...errors, nets, wild, step, sigma };
 }

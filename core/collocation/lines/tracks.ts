@@ -84,18 +84,3 @@ export function valueAlong(stretch: Stretch, distance: number, window: number): 
   const [row, share] = locate(stretch, distance);
   return share ? values[row] + share * (values[row + 1] - values[row]) : values[row];
 }
-
-/** Real samples about `step` apart, from end to end, each with the smoothed value. */
-export function condense(stretch: Stretch, step: number, window: number): FieldPoint[] {
-  const { points, along } = stretch;
-  const length = lengthOf(stretch);
-  const count = Math.round(length / step);
-  const rows = range(count + 1).map((place) => {
-    const [row, share] = locate(stretch, along[0] + length * (count ? place / count : 0.5));
-    return row + Math.round(share);
-  });
-  return [...new Set(rows)].map((row) => ({
-    ...points[row],
-    value: valueAlong(stretch, along[row], window),
-  }));
-}

@@ -161,7 +161,7 @@ export async function fillCells<Planned extends CellsPlan>(
   const { inputs, observed, centres, gridding } = plan;
   const field = knownField(inputs, plan, [...observed, centres, ...others], context);
   const reduced = await (gridding === 'given' ? reduceGiven(plan, field) : reduceSets(field, observed));
-  const { sets, findings, lines } = await planScreening(plan, cellMeans(plan)).run(reduced, context);
+  const { sets, findings, lines } = await planScreening(plan, cellMeans(plan)).run(reduced, field, context);
   const cells = await gridResiduals(plan, { context, field, sets });
   const sigma = lines?.withOffsetErrors(plan.component, centres.sites, cells.sigma) ?? cells.sigma;
   return { ...cells, sigma, screening: merge(lines?.findings, findings) };

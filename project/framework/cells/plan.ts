@@ -7,10 +7,12 @@ import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
 import { gapsOf, pinholesOf, recogniseLattice } from '../../../core/geoid/lattice.ts';
 import { arealSpacing, nearestSites, sitesOfNodes } from '../../../core/geoid/nearest.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
+import { picked } from '../../../core/numeric/arrays.ts';
 import { planCovariance, type CovariancePlan } from '../covariance/choice.ts';
 import { holdsMeans } from '../field/grid-nodes.ts';
 import { joinSites, type Places } from '../field/places.ts';
 import { layoutOf } from '../field/targets.ts';
+import { isFlown } from '../lines/line-sets.ts';
 import { refuseBoth } from '../settings.ts';
 import type { GravityData } from './gravity.ts';
 import { asTyped, cellPlaces, checkCellCount, formatDistance, roundStep } from './layout.ts';
@@ -48,6 +50,8 @@ export interface CellOptions {
   readonly grid?: string;
   /** The cells are the result, so they are made no finer than the data, and a grid is not passed through as it is. */
   readonly isResult?: boolean;
+  /** The height of cells under flights, where nothing gives the ground. Without it they lie at the flights' height. */
+  readonly beneath?: number;
   /** How far the surface is to be continued down. Cells of a free size are made large enough to keep that stable. */
   readonly dropsOf?: (surface: Float64Array) => Float64Array;
 }
@@ -81,7 +85,21 @@ function givenLattice(layout: GridLayout, sites: Sites): Lattice {
   return { gridding: 'given', layout, gaps, heights, spacing: largestCellArc(layout), gapDistance: 0 };
 }
 
-function newLattice({ inputs, settings, terrain }: GravityData, sites: Sites, options: CellOptions): Lattice {
+/** The heights of cells under flights, where no terrain model gives them. Collocation brings the flights down there. */
+function heightsBeneath(
+  { observed, lines, settings }: GravityData,
+  layout: GridLayout,
+  beneath: number | undefined,
+): Float64Array | null {
+  const flown = lines?.surveys.flatMap(({ sets }) => sets.filter(isFlown)) ?? [];
+  if (flown.length === 0 || settings.gridding === 'surface') return null;
+  const ground = joinSites(observed.filter(({ name }) => !flown.some(({ places }) => places.name === name)));
+  if (ground.height.length > 0) return picked(ground.height, nearestSites(layout, ground).site);
+  return beneath === undefined ? null : new Float64Array(layout.rows * layout.columns).fill(beneath);
+}
+
+function newLattice(data: GravityData, sites: Sites, options: CellOptions): Lattice {
+  const { inputs, settings, terrain } = data;
   const [{ gridding = 'collocation', cell, gap }, { grid, isResult, dropsOf }] = [settings, options];
   const spacing = arealSpacing(sites);
   const reach = gap === undefined ? GAP_SPACINGS * spacing : (1000 * gap) / MEAN_RADIUS;
@@ -95,7 +113,7 @@ function newLattice({ inputs, settings, terrain }: GravityData, sites: Sites, op
       throw new InputError(
         `No cell lies within ${formatDistance(gapDistance)} of an observation. Check the grid and the data for swapped latitude and longitude, or a lost sign.`,
       );
-    const stations = Float64Array.from(nearest.site, (site) => sites.height[site]);
+    const stations = heightsBeneath(data, layout, options.beneath) ?? picked(sites.height, nearest.site);
     const heights = cellHeights(layout, terrain.model()?.grids, stations);
     // Half of all cells lie within half a spacing of a point.
     const remoteness = nearest.distance.map((distance) =>
@@ -126,7 +144,10 @@ export function planCells<Settings extends CellSettings>(
       `The surface fit cannot turn anomalies and disturbances into each other, and the cells are to hold the quantity ${component}. Grid by collocation (${mention('gridding')}).`,
     );
   const mayBeGiven =
-    isOneKind && !options.isResult && (options.grid ?? settings.cell ?? settings.gridding) === undefined;
+    isOneKind &&
+    !options.isResult &&
+    !data.lines &&
+    (options.grid ?? settings.cell ?? settings.gridding) === undefined;
   const given = mayBeGiven ? usableLattice(sites) : null;
   const lattice = given ? givenLattice(given, sites) : newLattice(data, sites, options);
   const centres = cellPlaces(lattice.layout, lattice.heights);

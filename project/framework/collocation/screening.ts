@@ -4,10 +4,12 @@ import { mapInTurn } from '../../../core/progress.ts';
 import type { CovariancePlan } from '../covariance/choice.ts';
 import { reconcile } from '../covariance/fitting.ts';
 import { lessError, mended, withGrossErrors } from '../field/gross-errors.ts';
+import type { KnownField } from '../field/known-field.ts';
 import { countValues, mapSeries, seriesIn, type ReducedSet, type Series } from '../field/observations.ts';
 import type { Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
+import { withKnownFiltered } from '../lines/condensed-sets.ts';
 import { levelByField, type LevelledLines } from '../lines/levels.ts';
 import type { LinesPlan } from '../lines/plan.ts';
 import type { Estimate, RunContext } from '../method.ts';
@@ -51,7 +53,7 @@ export interface Screened {
 export interface Screening {
   /** The solver's estimate, with this work added. */
   added(estimate: Estimate, workers: number): Estimate;
-  run(sets: readonly ReducedSet[], context: RunContext): Promise<Screened>;
+  run(sets: readonly ReducedSet[], field: KnownField, context: RunContext): Promise<Screened>;
 }
 
 /** Offsets alone are estimated from about this many values. */
@@ -123,7 +125,8 @@ export function planScreening(task: ScreeningTask, solver: OwnMeans): Screening 
       bytes: Math.max(bytes, edits ? bytesFor(sized, count, workers) : 0),
       size,
     }),
-    async run(reduced, context) {
+    async run(given, field, context) {
+      const reduced = await withKnownFiltered(task.lines?.condensed ?? [], field, given);
       context.progress('Looking for gross errors and offsets', 0);
       const marked = mapSeries(reduced, (series) => withGrossErrors(series, settings));
       const offset = settings.bias === undefined ? await findOffsets(task, solver, marked, context) : [];

@@ -28,8 +28,8 @@ export interface Variant {
   readonly shareOf: (step: number) => readonly [string, string];
   /** In metres: see `SolvedField`. */
   readonly reachOf?: (stage: Stage) => number;
-  /** The field's covariance, if `covariance` is only a kernel. It gives the errors of heights. */
-  readonly trueCovariance?: CovariancePlan;
+  /** The field's covariance, if `covariance` is only a kernel that would misjudge the errors of this component. */
+  readonly trueCovarianceOf?: (component: Component) => CovariancePlan | undefined;
   readonly describe: (stages: readonly Stage[], first: Predicted) => Account;
 }
 
@@ -70,7 +70,8 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
   const { covariance } = variant;
   const { having, datumOf } = planParameters(job);
   const count = sum(observed.map(countValues));
-  const isJudged = variant.trueCovariance && settings.errors && isHeight(settings.quantity);
+  const isJudged =
+    settings.errors && variant.trueCovarianceOf?.(componentsOf(settings.quantity)[0]) !== undefined;
   const sized = { ...job, isJudged };
   checkMemory(sized, count);
   const drop = min(joinSites(observed).height) - min(targets.sites.height);
@@ -111,8 +112,9 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
         reach: variant.reachOf?.(stages[0]),
         async predict({ known: { component }, places, withErrors, isGeocentric }) {
           const datum = isGeocentric ? null : datumOf(component);
-          const { contributions, sigma } = await (withErrors && isHeight(component) && variant.trueCovariance
-            ? chain.predictJudged({ component, places }, datum, variant.trueCovariance)
+          const judge = withErrors && variant.trueCovarianceOf?.(component);
+          const { contributions, sigma } = await (judge
+            ? chain.predictJudged({ component, places }, datum, judge)
             : chain.predict({ component, places }, withErrors, datum));
           return {
             shares: contributions.map((values, step) => detail(...variant.shareOf(step), values)),

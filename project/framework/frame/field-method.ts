@@ -66,7 +66,7 @@ async function runFrame(
   const reduced = [...scattered, ...gridded];
   const controls = seriesIn(await reduceSets(field, job.controls));
   const levelling = await reduceSets(field, present([job.hybrid]));
-  const screened = await screening.run(reduced, context);
+  const screened = await screening.run(reduced, field, context);
 
   // Solve.
   const { sets, offset } = screened;

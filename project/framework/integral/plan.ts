@@ -60,11 +60,12 @@ export function planKernel(
   return choice;
 }
 
-/** The cells, and the kernel that will be integrated over them. */
-export function planIntegral(data: GravityData<IntegralSettings>): IntegralPlan {
+/** The cells, and the kernel that will be integrated over them. Under flights the cells lie at the height `beneath`. */
+export function planIntegral(data: GravityData<IntegralSettings>, beneath: number = 0): IntegralPlan {
   const { inputs, settings, reference, terrain } = data;
   const plan = planCells(data, {
     component: settings.kernel && (settings.kernel === 'hotine' ? 'disturbance' : 'anomaly'),
+    beneath,
     dropsOf: settings.continuation ? (surface) => surface : undefined,
   });
   const { layout } = plan;

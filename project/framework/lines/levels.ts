@@ -93,6 +93,7 @@ export function levelByField(
   const errors = new OffsetErrors({
     sites: joinSites(seriesIn(gravity).map(({ places }) => places)),
     lines: Int32Array.from(seriesIn(gravity).flatMap((series) => [...linesOf(plan, series)])),
+    degree: plan.degree,
     covarianceOf,
   });
   const errorsOf = (component: Component, sites: Sites): Float64Array | null => {

@@ -75,11 +75,13 @@ export function crossoversAmong({ lines, crossovers }: Network, sets: readonly L
   return crossovers.filter(({ passages }) => passages.every(({ line }) => sets.includes(lines[line].set)));
 }
 
+export const isFlown = ({ isMoving, height }: LineSet): boolean => isMoving && height > DECK;
+
 function areAlike(first: LineSet, second: LineSet): boolean {
   return (
     first.places.kind === second.places.kind &&
     first.isMoving === second.isMoving &&
-    first.height < DECK === second.height < DECK &&
+    isFlown(first) === isFlown(second) &&
     Math.abs(Math.log2(first.smoothness.length / second.smoothness.length)) < 1
   );
 }

@@ -1,5 +1,4 @@
-import { adjustSurvey, offsetsOf, type Survey } from '../../../core/collocation/lines/survey.ts';
-import { condense } from '../../../core/collocation/lines/tracks.ts';
+import { adjustSurvey, type Survey } from '../../../core/collocation/lines/survey.ts';
 import { MILLIGAL } from '../../../core/earth/constants.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
@@ -8,11 +7,12 @@ import { Workspace } from '../../../core/numeric/workspace.ts';
 import { noiseReader } from '../covariance/choice.ts';
 import type { ConversionSettings } from '../field/conversion.ts';
 import { readObservations } from '../field/observations.ts';
-import { placesOf, readPoints, type Places } from '../field/places.ts';
+import { readPoints, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
 import type { Inputs } from '../inputs.ts';
 import { present } from '../results/findings.ts';
 import { refuseBoth } from '../settings.ts';
+import { condenseSet, type CondensedSet } from './condensed-sets.ts';
 import {
   crossoversAmong,
   FEW_CROSSOVERS,
@@ -41,6 +41,9 @@ export interface PlannedSurvey extends Survey {
 
 export interface LinesPlan extends Network {
   readonly surveys: readonly PlannedSurvey[];
+  readonly condensed: readonly CondensedSet[];
+  /** The reference model's. */
+  readonly degree: number;
 }
 
 /** The project's other lines. They are looked at only if the observed ones hardly meet. */
@@ -51,14 +54,14 @@ function readWitnesses(
   observed: readonly Places[],
 ): LineSet[] {
   const aside = inputs.aside();
-  const isFlown = ({ line, height, ellipsoidalHeight, excluded }: FieldPoint): boolean =>
+  const isUsable = ({ line, height, ellipsoidalHeight, excluded }: FieldPoint): boolean =>
     line !== undefined && !excluded && (height ?? ellipsoidalHeight) !== undefined;
   return (['gravity', 'anomaly', 'disturbance'] as const)
     .flatMap((kind) => aside.list(kind))
     .filter(
       (dataset) =>
         !observed.some(({ name }) => name === dataset.name) &&
-        readPoints(aside, dataset).points.some(isFlown),
+        readPoints(aside, dataset).points.some(isUsable),
     )
     .flatMap((dataset) =>
       readObservations(aside, [dataset], { ...settings, checkValues: false }, reference, () => null),
@@ -113,33 +116,6 @@ function planSurvey(
   };
 }
 
-/** Lines that are sampled no more closely than this share of the step are left whole. */
-const SPARSE = 0.7;
-
-function condensed({ lines }: Network, survey: Survey, set: LineSet): Places {
-  const { name, kind, points } = set.places;
-  const offsets = offsetsOf(survey.nets);
-  const levelled = lines.flatMap(({ set: own, stretches, spacing }, line) => {
-    if (own !== set) return [];
-    const isWhole = !set.isMoving || spacing > SPARSE * survey.step;
-    return stretches
-      .flatMap((stretch) =>
-        isWhole ? stretch.points : condense(stretch, survey.step, set.smoothness.length),
-      )
-      .map((point) => ({
-        ...point,
-        value: point.value! - (offsets.get(line) ?? 0),
-        // Crossovers of stations also hold the error of interpolating between them.
-        sigma: set.isMoving ? Math.max(survey.sigma, point.sigma ?? 0) : point.sigma,
-      }));
-  });
-  const names = new Set<string | undefined>(set.lines.map((line) => line.name));
-  return placesOf(name, kind, [
-    ...levelled,
-    ...points.filter(({ line, blockSize }) => !names.has(line) || blockSize !== null),
-  ]);
-}
-
 /** The observations with their lines levelled at the crossovers and condensed. The plan is null if they have no lines. */
 export function planLines(
   inputs: Inputs,
@@ -165,15 +141,25 @@ export function planLines(
   // They bear on the errors, so the run depends on them.
   for (const name of surveys.flatMap(({ witnesses }) => witnesses))
     readPoints(inputs, inputs.require(['gravity', 'anomaly', 'disturbance'], name, 'gravity'));
-  const observed = given.map((places) => {
-    const set = sets.find((one) => one.places === places);
-    const survey = set && surveys.find((one) => one.sets.includes(set));
-    if (!survey) return places;
-    const noise = noiseOf(places.name);
-    const sigma = noise === undefined ? survey.sigma : (noise * MILLIGAL * survey.sigma) / survey.noise;
-    return condensed(network, { ...survey, sigma }, set);
-  });
-  const used = surveys.flatMap((survey) => survey.sets);
-  const lines = { lines: network.lines, crossovers: crossoversAmong(network, used), surveys };
-  return { observed, lines: surveys.length > 0 ? lines : null };
+  const condensed = surveys.flatMap((survey) =>
+    survey.sets.map((set) => {
+      const noise = noiseOf(set.places.name);
+      const sigma = noise === undefined ? survey.sigma : (noise * MILLIGAL * survey.sigma) / survey.noise;
+      return condenseSet(network, { ...survey, sigma }, set);
+    }),
+  );
+  const observed = given.map(
+    (places) => condensed.find((own) => own.places.name === places.name)?.places ?? places,
+  );
+  const crossovers = crossoversAmong(
+    network,
+    surveys.flatMap((survey) => survey.sets),
+  );
+  return {
+    observed,
+    lines:
+      surveys.length > 0
+        ? { lines: network.lines, crossovers, surveys, condensed, degree: reference.degree }
+        : null,
+  };
 }

@@ -13,7 +13,7 @@ import { planCovariance } from '../../framework/covariance/choice.ts';
 import { kernelFindings } from '../../framework/covariance/kernel-results.ts';
 import { holdsHeights } from '../../framework/field/observations.ts';
 import { joinSites } from '../../framework/field/places.ts';
-import { isHeight } from '../../framework/field/quantities.ts';
+import { isHeight, type Quantity } from '../../framework/field/quantities.ts';
 import { fieldMethod } from '../../framework/frame/field-method.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import {
@@ -124,13 +124,16 @@ function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
   );
   const sites = joinSites(observed);
   const spacing = (): number => MEAN_RADIUS * usualSpacing(signalsAt('potential', sites)) || 0;
+  const trueCovariance = planCovariance(inputs.aside(), { noise, hybrid }, reference, observed, job.asked);
+  // A kernel fits what the observations see. It misses the long waves, and the short ones between and below lines.
+  const isJudged = (quantity: Quantity): boolean => isHeight(quantity) || job.lines !== null;
   const solver = planCollocation(job, {
     covariance: {
       ...usual,
       shape: { form: kernel, b: 0, lowDegrees: new Float64Array(lowestDegree) },
       smoothing,
     },
-    trueCovariance: planCovariance(inputs.aside(), { noise, hybrid }, reference, observed, job.asked),
+    trueCovarianceOf: (component) => (isJudged(component) ? trueCovariance : undefined),
     steps: 'joint',
     shareOf: () => ['spline', 'Spline'],
     reachOf: ({ fit }) => FAR * Math.max(spacing(), fit.model.depth + mean(sites.height)),
@@ -138,7 +141,7 @@ function plan(job: FieldJob<z.output<typeof settings>>): SolverPlan {
       text: [
         `The sum of the reference model${job.terrain.hasEffects ? ', the terrain' : ''} and the spline.`,
       ],
-      errors: isHeight(job.settings.quantity)
+      errors: isJudged(job.settings.quantity)
         ? "Standard errors join those of collocation, which include the model's, with the spline's distance from it."
         : 'Standard errors take the kernel for the covariance of the field.',
       findings: kernelFindings(stage),

@@ -1,5 +1,5 @@
 import { InputError, mention } from '../../../core/input-error.ts';
-import { extent, max } from '../../../core/numeric/statistics.ts';
+import { extent, max, median } from '../../../core/numeric/statistics.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { text } from '../../../presentation/table.ts';
 import { cellMeans, gridResiduals, reduceGiven } from '../../framework/cells/fill.ts';
@@ -98,7 +98,7 @@ async function solve(
 
 function planStokes(job: Job): SolverPlan {
   const { settings, targets, controls, asked } = job;
-  const plan = planIntegral(job);
+  const plan = planIntegral(job, median(targets.sites.height));
   warnOfMountains(plan);
   checkAmongCells(plan, targets);
   if (settings.sweep && controls.length === 0)
