@@ -45,7 +45,7 @@ interface Neighbourhood {
 function predictFromNeighbours(
   workspace: Workspace,
   index: SpatialIndex,
-  { sites: { height }, values }: Suspects,
+  { sites: { height }, values }: Pick<Suspects, 'sites' | 'values'>,
   row: number,
 ): Neighbourhood {
   const { places } = index;
@@ -85,6 +85,19 @@ function predictFromNeighbours(
       rise: height[row] - level / total,
       spread: 1 / Math.sqrt(total),
     };
+  });
+}
+
+/** What their neighbours leave of the values in some `rows`, on a scale that is the same for all. It shows where the field is rough. */
+export function neighbourMisfits(
+  workspace: Workspace,
+  survey: Pick<Suspects, 'sites' | 'values'>,
+  rows: readonly number[],
+): Float64Array {
+  const index = SpatialIndex.ofPositions(survey.sites);
+  return Float64Array.from(rows, (row) => {
+    const { misfit, spread } = predictFromNeighbours(workspace, index, survey, row);
+    return misfit / spread;
   });
 }
 

@@ -7,6 +7,7 @@ import { vectorAt, type Vector3 } from '../numeric/vector.ts';
 // around a place say by how much. The constants are heuristics, checked on withheld blocks of real anomalies.
 
 const NEIGHBOURS = 40;
+export const FEWEST_FOR_LOCAL: number = 2 * NEIGHBOURS;
 /** The variance of the logarithm of a local mean square, in a field that is the same everywhere. It is set high, so that chance passes for none. */
 const CHANCE = 8 / NEIGHBOURS;
 /** A square counts for at most this many medians, which is 3.7 σ. So a gross error does not make its place rough. */
@@ -36,7 +37,7 @@ export class LocalVariance {
     const rows = range(standardised.length).filter((row) => Number.isFinite(standardised[row]));
     this.#index = new SpatialIndex(places, rows);
     this.#squares = standardised.map((ratio) => ratio ** 2);
-    if (rows.length < 2 * NEIGHBOURS) return;
+    if (rows.length < FEWEST_FOR_LOCAL) return;
     const order = this.#index.order();
     const probes = range(0, rows.length, Math.max(1, rows.length / PROBES)).map((position) =>
       vectorAt(places, 3 * order[Math.floor(position)]),

@@ -3,7 +3,7 @@ import { NORMAL_FIELDS, normalGravity } from '../field/normal-field.ts';
 /** In metres: the errors of surveys are correlated as exp(-4ψ), with ψ in degrees. Weber and Wenzel 1983. */
 const SHARED_LENGTH = 28e3;
 /** A heuristic: the correlated part's size beside a value's whole error. */
-const SHARED_PART = 0.4;
+export const SHARED_PART: number = 0.4;
 
 /**
  * What a height inherits from the errors that neighbouring gravity values share, such as those of base stations and of

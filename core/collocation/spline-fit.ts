@@ -3,7 +3,7 @@ import { MEAN_RADIUS } from '../earth/constants.ts';
 import { factorCholesky, inverseRow, SingularMatrixError, sumOfSquares } from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
-import { least, mean, min, quantile, rootMeanSquare } from '../numeric/statistics.ts';
+import { least, mean, median, min, quantile, rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { depthOfRatio } from './covariance-model.ts';
 import {
@@ -40,6 +40,8 @@ const INDEPENDENT = 2e-4;
 const CROWDED = 0.2;
 /** A kernel whose depth below the data is under this share of their spacing joins none of them. */
 const NARROWEST = 0.1;
+/** A depth under this many times the least is on its bound. */
+const ON_BOUND = 1.2;
 
 /** Points nearer than this share of their usual spacing count as one place. */
 const COINCIDENT = 0.02;
@@ -180,6 +182,7 @@ function fitAtDepth(
 /**
  * The depth of a spline's kernel, and its smoothing, that make the observations most likely, by the
  * clusters of `fitCovariance`. With no smoothing, only kernels narrow enough to pass through the data are considered.
+ * If the narrowest kernel is the most likely, the depth is that of the clusters' usual spacing instead.
  */
 export function fitSpline(workspace: Workspace, request: SplineRequest): CovarianceFit {
   const { shape, sets, leastDepth, held, smoothing } = request;
@@ -238,8 +241,15 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Covaria
       0.1,
     );
   }
+  // On its bound, the likelihood has been led by a few spikes or close pairs, and the spline would fade between the data.
+  const bridging = Math.min(
+    Math.exp(deepest),
+    median(spacings, ({ spacing, height }) => spacing - height),
+  );
+  const isOnBound = held.depth === undefined && best().depth < ON_BOUND * Math.exp(shallowest);
+  const isMended = isOnBound && bridging > best().depth && costAt(Math.log(bridging)) < Infinity;
   return {
-    ...best().settle(),
+    ...(isMended ? trials.at(-1)! : best()).settle(),
     trials: trials.map(({ depth, cost }) => ({ depth, cost })).sort((a, b) => a.depth - b.depth),
   };
 }

@@ -5,7 +5,7 @@ import type { Sites } from '../field/derivatives.ts';
 /** The GNSS/levelling that a corrector is fitted to. */
 export interface Benchmarks {
   readonly sites: Sites;
-  /** The RMS error of the gravimetric surface at them. */
+  /** The median error of the gravimetric surface at them. */
   readonly gravimetric: number;
   /** The noise that was fitted to their misfits, as a variance. It is zero if they state their own. */
   readonly scatter: number;

@@ -35,6 +35,12 @@ const GAPS = [
 ];
 const [GAP_RADIUS, EDGE_WIDTH] = [0.15, 0.2];
 
+const [STATIONS, STARS, BENCHMARKS] = [1000, 100, 30];
+/** In mGal. */
+const [SHEET_ERROR, SURVEY_ERROR, POTSDAM] = [0.4, 0.7, 14];
+/** In metres: the levelling's offset. */
+const DATUM = 0.3;
+
 const mountainous = ({ y }) => Math.min(1, Math.max(0, (y + 0.05) / 0.3));
 const toSea = ({ x, y }) => 0.85 + 0.15 * Math.sin(4 * y) - x;
 const isInGap = ({ x, y }) => GAPS.some(([east, north]) => Math.hypot(x - east, y - north) < GAP_RADIUS);
@@ -50,8 +56,8 @@ function placeAt(x, y) {
   return { x, y, lat: LATITUDE + y * HALF_SIDE, lon, height };
 }
 
-/** The true field has half of Kaula's rule above the model's degree. The model errs as it states, much as EGM2008 does. */
-function drawModels(random) {
+/** The true field has half of Kaula's rule above the model's degree. The model states errors like EGM2008's, and has `excess` times those. */
+function drawModels(random, excess) {
   const [cosine, sine] = [0, 1].map(() => new Float64Array(harmonicCount(TRUE_DEGREE)));
   const lines = [];
   for (const n of range(TRUE_DEGREE + 1)) {
@@ -62,7 +68,7 @@ function drawModels(random) {
       if (n > MODEL_DEGREE) [cosine[index], sine[index]] = draw(5e-6 / n ** 2);
       else {
         cosine[index] = (m === 0 && NORMAL_ZONALS[n]) || 0;
-        const [first, second] = draw(sigma);
+        const [first, second] = draw(excess * sigma);
         lines.push(`gfc ${n} ${m} ${cosine[index] + first} ${second} ${sigma} ${m && sigma}`);
       }
     }
@@ -93,12 +99,14 @@ function drawMasses(random) {
 }
 
 /**
- * A project with the model `faulty`, `gravity` and `stars`, and the points `targets`. The gravity states no error.
- * It has 1 mGal of noise, and each map sheet of 50 km has an offset of `sheetError` mGal.
+ * A project with the model `faulty`, the surveys `west` and `east`, `stars`, `benchmarks` and the points `targets`.
+ * The gravity states no error. It has 1 mGal of noise, five blunders, and an offset for each map sheet of 50 km and
+ * for each survey. In every third region, `east` is in the Potsdam system. In every other, the model errs twice as
+ * much as it states.
  */
-export async function unevenRegion(box, seed, { stations = 1000, stars = 100, sheetError = 0.4 } = {}) {
+export async function unevenRegion(box, seed) {
   const random = seededRandom(seed);
-  const { truth, file } = drawModels(random);
+  const { truth, file } = drawModels(random, seed % 2 === 0 ? 2 : 1);
   const [harmonic, masses] = [truthOf(truth), drawMasses(random)];
   const fieldAt = (places, ...functionals) => {
     const sites = sitesOf(places.map(({ lat, lon, height }) => [lat, lon, height]));
@@ -114,26 +122,38 @@ export async function unevenRegion(box, seed, { stations = 1000, stars = 100, sh
       .map(() => placeAt(2 * random.uniform() - 1, 2 * random.uniform() - 1))
       .filter((place) => toSea(place) > 0 && isAllowed(place))
       .slice(0, count);
-  const project = projectIn(box, `uneven-${seed}-${stations}-${stars}-${sheetError}`);
+  const project = projectIn(box, `uneven-${seed}`);
   const add = (name, kind, places, more = () => ({})) => {
     const rows = places.map(({ lat, lon, height }, row) => ({ lat, lon, height, ...more(row) }));
     return project.add(`${name}.csv`, toCsv(rows), { as: kind });
   };
 
-  const surveyed = scatter(stations, (place) => !isInGap(place));
+  const surveyed = scatter(STATIONS, (place) => !isInGap(place));
   const [anomalies] = fieldAt(surveyed, 'anomaly');
-  const offsets = range(36).map(() => sheetError * random.normal());
+  const offsets = range(36).map(() => SHEET_ERROR * random.normal());
   const sheetOf = ({ x, y }) => 6 * Math.floor(2.7 * (y + 1)) + Math.floor(2.7 * (x + 1));
   await project.add('faulty.gfc', file);
-  await add('gravity', 'anomaly', surveyed, (row) => ({
-    value: anomalies[row] + offsets[sheetOf(surveyed[row])] + random.normal(),
+  const blunderAt = (row) => (row < 5 ? (-1) ** row * (40 + 60 * random.uniform()) : 0);
+  const observed = surveyed.map((place, row) => ({
+    ...place,
+    value: anomalies[row] + offsets[sheetOf(place)] + random.normal() + blunderAt(row),
   }));
-  const observatories = scatter(stars, (place) => !isInGap(place));
+  for (const [name, own] of Map.groupBy(observed, ({ x, y }) => (x > 0.2 + 0.2 * y ? 'east' : 'west'))) {
+    const offset = SURVEY_ERROR * random.normal() + (name === 'east' && seed % 3 === 0 ? POTSDAM : 0);
+    await add(name, 'anomaly', own, (row) => ({ value: own[row].value + offset }));
+  }
+  const observatories = scatter(STARS, (place) => !isInGap(place));
   const [xi, eta] = fieldAt(observatories, 'xi', 'eta');
   await add('stars', 'deflection', observatories, (row) => ({
-    xi: xi[row] + 0.3 * random.normal(),
+    xi: xi[row] + 0.3 * random.normal() + (row === 0 ? 30 : 0),
     eta: eta[row] + 0.3 * random.normal(),
     sigma: 0.3,
+  }));
+  const benchmarks = scatter(BENCHMARKS);
+  const [levelled] = fieldAt(benchmarks, 'height-anomaly');
+  await add('benchmarks', 'height-anomaly', benchmarks, (row) => ({
+    value: levelled[row] + DATUM + 0.01 * random.normal(),
+    sigma: 0.01,
   }));
   const targets = scatter(300);
   await add('targets', 'points', targets);
@@ -143,8 +163,11 @@ export async function unevenRegion(box, seed, { stations = 1000, stars = 100, sh
   /** The true and the stated error at each target that has a result. */
   async function errorsOf(method, { quantity = 'height-anomaly', ...settings }) {
     await project.run(method, { at: 'targets', control: 'none', quantity, ...settings });
+    const datum = settings.hybrid ? DATUM : 0;
     return (await project.rows('last', 'predictions')).flatMap(({ value, sigma }, row) =>
-      value === null ? [] : [{ zone: zoneOf(targets[row]), error: value - truths[quantity][row], sigma }],
+      value === null
+        ? []
+        : [{ zone: zoneOf(targets[row]), error: value - datum - truths[quantity][row], sigma }],
     );
   }
   return { ...project, errorsOf };

@@ -18,6 +18,11 @@ export function filterWidth(degree: number): number {
   return Math.sqrt(-2 * Math.log(1 - 0.5 ** (1 / PASSES))) / (degree + 0.5);
 }
 
+/** The share of degree `n` that the smooth surface for `degree` lacks, and that the residual terrain therefore has. */
+export function residualShare(n: number, degree: number): number {
+  return (1 - Math.exp(-0.5 * ((n + 0.5) * filterWidth(degree)) ** 2)) ** PASSES;
+}
+
 /** One side of a Gaussian whose `width` is in cells. */
 function bell(width: number, limit: number): Float64Array {
   const length = Math.min(limit, Math.ceil(TAIL * width)) + 1;
@@ -93,10 +98,16 @@ export function smoothSurface(levels: readonly Level[], depth: number, degree: n
   const values = new Float64Array(heights.length);
   const rest = new Float64Array(heights.length);
   for (let pass = 0; pass < PASSES; pass++) {
+    // At an edge, the first passes keep a plateau level. The last keep the mass, or the residual terrain would have long waves.
+    const conserves = pass >= PASSES / 2;
     for (let cell = 0; cell < rest.length; cell++)
-      rest[cell] = cover[cell] > 0 ? cover[cell] * (heights[cell] - values[cell]) : 0;
+      rest[cell] =
+        cover[cell] > 0
+          ? (cover[cell] * (heights[cell] - values[cell])) / (conserves ? weights[cell] : 1)
+          : 0;
     const sums = blur(layout, rest, width);
-    for (let cell = 0; cell < rest.length; cell++) values[cell] += sums[cell] / weights[cell];
+    for (let cell = 0; cell < rest.length; cell++)
+      values[cell] += sums[cell] / (conserves ? 1 : weights[cell]);
   }
   return { ...layout, values: centreValues({ ...layout, values }, 2 ** depth) };
 }

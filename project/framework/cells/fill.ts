@@ -13,6 +13,7 @@ import { countGaps, mean } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { planScreening, type OwnMeans } from '../collocation/screening.ts';
 import {
+  ASSUMED_SIGMA,
   fitToSets,
   noiseVariances,
   reconcile,
@@ -50,8 +51,6 @@ export type Cells<Planned extends CellsPlan = CellsPlan> = Planned & Reduced & F
 
 type Filling = CellsPlan & Reduced;
 
-/** The error where neither the data nor the settings state one, and none is fitted. */
-const ASSUMED_SIGMA = MILLIGAL;
 const LEAST_VARIANCE = (1e-3 * MILLIGAL) ** 2;
 
 const sitesOf = (sets: readonly ReducedSet[]): Sites => joinSites(seriesIn(sets).map(({ places }) => places));

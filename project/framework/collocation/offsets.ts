@@ -29,7 +29,7 @@ const FITTED_SHARE = 0.75;
 const MOST_SEARCHED = 20_000;
 
 /** Whether a row is among about `count` that are spread evenly over the series, without its gross errors. */
-function evenly({ residual, gross }: Series, count: number): (row: number) => boolean {
+export function evenly({ residual, gross }: Series, count: number): (row: number) => boolean {
   // Multiples of the golden ratio fall into step with no grid and no flight line.
   return (row) => !gross?.has(row) && (row * 0.6180339887) % 1 < count / residual.length;
 }

@@ -78,6 +78,8 @@ export type CovarianceSettings = z.output<typeof covarianceSettings>;
 export interface CovariancePlan extends Omit<FitRequest, 'sets'> {
   /** Where the low degrees come from, in words. */
   readonly origin: string;
+  /** The low degrees are also to hold what residual terrain has of them. */
+  readonly takesOverlap?: boolean;
   /** The standard error that the user gave for a data set, in its own unit. */
   readonly noiseOf: (set: string) => number | undefined;
   /** A spline may give each data set's noise variance as a share of its signal's. Stated errors then only weigh its points. */
@@ -206,6 +208,7 @@ export function planCovariance(
   return {
     shape,
     ...low,
+    takesOverlap: settings.lowDegrees === undefined,
     leastDepth: leastDepthUnder(all),
     held: { depth, factor, variance: settings.variance && settings.variance * SQUARE_MILLIGAL },
     noiseOf: noiseReader(settings.noise, observed, settings.hybrid),

@@ -16,6 +16,7 @@ import { pickSeries, seriesIn, type ReducedSet, type Series } from '../field/obs
 import { namesOf } from '../field/places.ts';
 import { COMPONENTS, formatValue } from '../field/quantities.ts';
 import { seriesName } from '../field/removal-results.ts';
+import { withOverlap } from './overlap.ts';
 import { signalsOf } from './signals.ts';
 import type { Inputs } from '../inputs.ts';
 import type { CovariancePlan } from './choice.ts';
@@ -29,6 +30,8 @@ export const USUAL_SIGMAS: Readonly<Record<Functional, number>> = {
   xi: 0.7 * ARCSECOND,
   eta: 0.7 * ARCSECOND,
 };
+/** The error of gravity that states none, where none is fitted. */
+export const ASSUMED_SIGMA: number = MILLIGAL;
 /** Before there is a covariance to say better, a block mean stands this share of its side above its block. */
 const ROUGH_LIFT = 0.12;
 const FEWEST_TO_FIT = 15;
@@ -103,17 +106,7 @@ export function describeFit({ sets, sigmas, factor, plan, model }: FittedCovaria
   };
 }
 
-export function warnOfWeakFit(inputs: Inputs, fit: FittedCovariance): void {
-  const { sets, factor, plan, model, trials = [] } = fit;
-  const { held, shape, origin } = plan;
-  if (trials.length > 1 && model.depth < 1.1 * trials[0].depth)
-    inputs.warn(
-      'The most likely kernel is the narrowest that was tried, so the spline may fall back to the model between the observations. They may be too sparse for this field, or too noisy for their smoothing.',
-    );
-  if (held.factor === undefined && factor === plan.greatestFactor && shape.lowDegrees.some(Boolean))
-    inputs.warn(
-      `The residuals hold more long waves than ${origin} can explain, so the standard errors may be too small. Terrain that was not removed, or an offset in the data, is the usual cause.`,
-    );
+export function warnOfWeakFit(inputs: Inputs, { sets, plan: { held } }: FittedCovariance): void {
   const count = sum(sets.flatMap(({ series }) => series.map(({ residual }) => residual.length)));
   if (count < FEWEST_TO_FIT && (held.variance === undefined || held.depth === undefined))
     inputs.warn(
@@ -136,15 +129,18 @@ export function meanPartials({ residual }: Series): Partials {
 /** What the parameters can take up is taken out first. */
 export function fitToSets(
   workspace: Workspace,
-  plan: CovariancePlan,
+  given: CovariancePlan,
   reduced: readonly ReducedSet[],
   partialsOf: (series: Series) => Partials,
   rejections?: Rejections,
 ): FittedCovariance {
+  const lowDegrees =
+    given.takesOverlap && withOverlap(given.shape.lowDegrees, seriesIn(reduced), given.usualFactor);
+  const plan = lowDegrees ? { ...given, shape: { ...given.shape, lowDegrees } } : given;
   const sets = reduced.map((set) => ({
     ...set,
-    series: set.series.map((given) => {
-      const series = rejections ? pickSeries(given, (row) => !rejections.get(given)!.has(row)) : given;
+    series: set.series.map((whole) => {
+      const series = rejections ? pickSeries(whole, (row) => !rejections.get(whole)!.has(row)) : whole;
       return { ...series, residual: withoutTrend(series.residual, partialsOf(series).values()) };
     }),
   }));

@@ -1,56 +1,72 @@
+import { neighbourMisfits } from '../../../core/collocation/gross-errors.ts';
+import { FEWEST_FOR_LOCAL, LocalVariance } from '../../../core/collocation/local-variance.ts';
 import { sharedHeightError } from '../../../core/collocation/shared-errors.ts';
 import { placesOfSignals, signalsAt } from '../../../core/collocation/signals.ts';
-import { MILLIGAL } from '../../../core/earth/constants.ts';
+import { pickSites, type Sites } from '../../../core/field/derivatives.ts';
 import { greatest, median } from '../../../core/numeric/statistics.ts';
-import { noiseVariances } from '../covariance/fitting.ts';
-import { holdsHeights, seriesIn, type ReducedSet } from '../field/observations.ts';
-import { COMPONENTS, formatValue, isGravity, isHeight } from '../field/quantities.ts';
-import type { FieldJob } from './job.ts';
-import type { SolvedField, SolverPlan } from './solver.ts';
+import { Workspace } from '../../../core/numeric/workspace.ts';
+import { evenly } from '../collocation/offsets.ts';
+import { seriesIn, type Series } from '../field/observations.ts';
+import { COMPONENTS, isHeight } from '../field/quantities.ts';
+import type { Levelled } from './long-waves.ts';
+import type { SolvedField } from './solver.ts';
 
 // A solver's errors take the field as equally rough everywhere, and the observations' errors as independent. Neither is so.
 
-/** The error of gravity that states none. A fitted noise will not do, since it shows only what neighbours do not share. */
-const USUAL_SIGMA = MILLIGAL;
+const MOST_PROBES = 5000;
 
-/** In metres. Observed heights take this error up. */
-function sharedError({ observed }: FieldJob, solver: SolverPlan, sets: readonly ReducedSet[]): number {
-  const gravity = seriesIn(sets).filter(({ component }) => isGravity(COMPONENTS[component].functional));
-  const largest = greatest(gravity, ({ residual }) => residual.length);
-  if (!largest || observed.some(holdsHeights)) return 0;
-  const covariance = { ...solver.covarianceOf([largest.places]), smoothing: undefined };
-  return sharedHeightError(Math.sqrt(median(noiseVariances(covariance, largest, USUAL_SIGMA))));
+const directionsOf = (sites: Sites): Float64Array => placesOfSignals([signalsAt('potential', sites)]);
+
+/** For a solver that leaves no value out: some of them are predicted from their nearest neighbours instead. */
+function localVarianceOf(series: Series): LocalVariance | undefined {
+  const { places, residual } = series;
+  if (residual.length < FEWEST_FOR_LOCAL) return undefined;
+  const rows = [...residual.keys()].filter(evenly(series, MOST_PROBES));
+  const misfits = neighbourMisfits(new Workspace(), { sites: places.sites, values: residual }, rows);
+  return new LocalVariance(directionsOf(pickSites(places.sites, rows)), misfits);
 }
 
-/** The same solution, with errors that follow the ground's roughness and include what neighbouring gravity values share. */
+/** The same solution, with errors that follow the ground's roughness and include what gravity values share. */
 export function withWholeErrors(
-  job: FieldJob,
-  solver: SolverPlan,
-  sets: readonly ReducedSet[],
+  { sets, gravitySigma = 0, heightVariances }: Levelled,
   solved: SolvedField,
 ): SolvedField {
   const largest = greatest(solved.checked ?? [], ({ noise }) => noise.length);
-  const shared = sharedError(job, solver, sets);
+  const shared = sharedHeightError(gravitySigma);
+  let local = largest?.leftOut.some(
+    (residual, row) => !largest.rejected.has(row) && Number.isFinite(residual),
+  )
+    ? largest.local
+    : undefined;
   return {
     ...solved,
     async predict(question) {
       const answer = await solved.predict(question);
       if (!answer.sigma) return answer;
+      if (!solved.isLocal)
+        local ??= localVarianceOf(greatest(seriesIn(sets), ({ residual }) => residual.length)!);
       const { component } = question.known;
-      const places = placesOfSignals([signalsAt('potential', question.places.sites)]);
+      const { sites } = question.places;
       if (isHeight(component)) {
-        const sigma = largest?.local.heightErrors(places, answer.sigma) ?? answer.sigma;
-        return { ...answer, sigma: sigma.map((error) => Math.hypot(error, shared)) };
+        const sigma = local?.heightErrors(directionsOf(sites), answer.sigma) ?? answer.sigma;
+        const long = heightVariances?.(sites);
+        return {
+          ...answer,
+          sigma: sigma.map((error, row) => Math.sqrt(error ** 2 + shared ** 2 + (long?.[row] ?? 0))),
+        };
       }
       const isObserved = largest?.signals.functional === COMPONENTS[component].functional;
-      const sigma = largest?.local.pointErrors(places, answer.sigma, isObserved ? median(largest.noise) : 0);
+      const sigma = local?.pointErrors(
+        directionsOf(sites),
+        answer.sigma,
+        isObserved ? median(largest.noise) : 0,
+      );
       return { ...answer, sigma: sigma ?? answer.sigma };
     },
     async describe(atTargets, atControls) {
       const account = await solved.describe(atTargets, atControls);
-      if (shared === 0 || !isHeight(job.settings.quantity)) return account;
-      const allowance = `They allow ${formatValue('height-anomaly', shared)} for errors that neighbouring gravity values share.`;
-      return { ...account, errors: `${account.errors} ${allowance}` };
+      if (shared === 0) return account;
+      return { ...account, errors: `${account.errors} They allow for errors that gravity values share.` };
     },
   };
 }

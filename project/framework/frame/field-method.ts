@@ -20,6 +20,7 @@ import { withWholeErrors } from './errors.ts';
 import { convertHeights } from './heights.ts';
 import { fitCorrector } from './hybrid.ts';
 import { planJob, type FieldJob } from './job.ts';
+import { levelLongWaves } from './long-waves.ts';
 import { planMask, Reach, type Masking } from './reach.ts';
 import type { FrameSettings } from './settings.ts';
 import type { FieldSolver, SolverPlan } from './solver.ts';
@@ -69,7 +70,8 @@ async function runFrame(
   const screened = await screening.run(reduced, field, context);
 
   // Solve.
-  const { sets, offset } = screened;
+  const levelled = levelLongWaves(job, solver, screened);
+  const [{ sets }, { offset }] = [levelled, screened];
   const steps = job.steps.map((step) => step.map(({ name }) => sets.find((set) => set.name === name)!));
   // Controls and converted points may need both kinds of height.
   const wanted = [
@@ -81,7 +83,7 @@ async function runFrame(
   ];
   const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
   const removed = { steps, field, demands, offset, isScreened: screened.checked !== undefined };
-  const whole = withWholeErrors(job, solver, sets, await solver.solve(removed, context));
+  const whole = withWholeErrors(levelled, await solver.solve(removed, context));
   const solved = screened.lines ? withLineErrors(screened.lines, whole) : whole;
 
   // Restore.
@@ -142,6 +144,7 @@ async function runFrame(
     masking?.count(solved.reach ?? Infinity),
     screened.lines?.findings,
     screened.findings,
+    levelled.findings,
     account.findings,
     checked && observationFindings(checked, account.check),
     { ...checks, headline: [] },

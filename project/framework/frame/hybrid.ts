@@ -2,7 +2,7 @@ import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { hybridErrors } from '../../../core/geoid/hybrid-error.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { difference } from '../../../core/numeric/arrays.ts';
-import { rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
+import { median, rootMeanSquare, sum } from '../../../core/numeric/statistics.ts';
 import { Chain, type Stage } from '../collocation/chain.ts';
 import {
   keptValues,
@@ -111,7 +111,7 @@ export async function fitCorrector(
   warnOfStatuses(inputs, stage.checked, settings.threshold);
   const benchmarks = {
     sites: places.sites,
-    gravimetric: sigma ? rootMeanSquare(sigma) : NaN,
+    gravimetric: sigma ? median(sigma) : NaN,
     scatter: (stage.fit.sigmas[0] ?? 0) ** 2,
   };
   return {

@@ -69,6 +69,8 @@ export interface SolvedField {
   describe(atTargets: readonly Predicted[], atControls: readonly Compared[]): Account | Promise<Account>;
   /** Each observation against all the others. */
   readonly checked?: readonly Checked[];
+  /** Its errors already follow the roughness of the field. */
+  readonly isLocal?: boolean;
   /** In metres: further from every observation, it only extrapolates. The targets then get their distances, and any mask. */
   readonly reach?: number;
 }

@@ -56,6 +56,7 @@ async function solve(
   const isCondensed = settings.reduction === 'helmert';
   let first: Integrated | undefined;
   return {
+    isLocal: plan.gridding !== 'given',
     async predict({ known, places }) {
       const result = await integral.restore(known, places);
       if (places === targets) first ??= result;
