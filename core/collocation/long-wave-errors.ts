@@ -18,12 +18,13 @@ import { addCovariances, tabulateCovariances } from './assembly.ts';
 import { globalModel, type CovarianceModel } from './covariance-model.ts';
 import type { FitRequest } from './fit.ts';
 import { misfit } from './likelihood.ts';
-import { placesOfSignals, signalsAt, type Signals } from './signals.ts';
+import { placesOfSignals, signalsAt, spreadOf, type Signals } from './signals.ts';
 import { inBlocks, type SurveyValues } from './survey-blocks.ts';
 
 // Gravity that is 1 mGal off over a region lifts the geoid by a decimetre, and every solver would follow it. But
 // satellites know such long waves far better than surveys do. So block means of the residuals are collocated with two
-// more terms in their covariance: an offset of each survey, and a smooth error that all share.
+// more terms in their covariance: an offset of each survey, and a smooth error that all share. The constants are
+// heuristics.
 
 export interface LongWaveRequest extends Pick<FitRequest, 'leastDepth' | 'usualFactor'> {
   /** One that `isFree` gets its offset from the solver. */
@@ -42,10 +43,14 @@ export interface LongWaveErrors {
 }
 
 const MOST_BLOCKS = 250;
-/** As a chord: 160 km. The smooth error then fades about degree 80, above which a model may be the one at fault. */
-const LENGTH = 0.025;
-/** The logarithm of the likelihood must gain this much. Chance does so in about one region in fifty. */
+/** The smooth error's spectrum is Gaussian, and falls to 1/e at this degree. Above it, the model may be the one at fault. */
+const FADING_DEGREE = 80;
+/** Or at this share of the model's degree, so that it takes none of the field beyond the model. */
+const FADING_SHARE = 0.25;
+/** The logarithm of the likelihood must gain this much. */
 const CLEAR = 2.5;
+/** In a region that is fewer of the model's shortest waves across, the field beyond the model looks like an offset. */
+const FEWEST_WAVELENGTHS = 3;
 /** The standard deviation of the log-normal priors on the variances. */
 const SPREAD = 2;
 /** A block mean is about as smooth as a point this share of its side further from the masses. */
@@ -94,8 +99,9 @@ export function longWaveErrors(workspace: Workspace, request: LongWaveRequest): 
   const [tail, low] = [above, { ...above, scale: 0, lowDegrees }].map((model) => covariances(model, signals));
   const pairs = (read: (row: number, column: number) => number): Float64Array =>
     tail.map((_, entry) => read(Math.floor(entry / size), entry % size));
+  const length = 2 / Math.min(FADING_DEGREE, FADING_SHARE * lowDegrees.length);
   const waves = pairs((row, column) =>
-    Math.exp(-index.squareTo(row, vectorAt(index.places, 3 * column)) / LENGTH ** 2),
+    Math.exp(-index.squareTo(row, vectorAt(index.places, 3 * column)) / length ** 2),
   );
   const offsets = pairs((row, column) => Number(owners[row] === owners[column]));
   const free = pairs((row, column) =>
@@ -130,8 +136,11 @@ export function longWaveErrors(workspace: Workspace, request: LongWaveRequest): 
       0.2,
     );
   const faultless = fit([0, 0, 0]);
-  const faulty = fit([...faultless.point, 0, 0]);
-  const areClear = faulty.cost < faultless.cost - CLEAR;
+  const isWide = spreadOf(signals) * (lowDegrees.length - 1) >= 2 * Math.PI * FEWEST_WAVELENGTHS;
+  const faulty = isWide ? fit([...faultless.point, 0, 0]) : faultless;
+  // The second search may only have gone on where the first one stopped short.
+  const areClear =
+    faulty.cost < faultless.cost - CLEAR && faulty.cost < fit(faulty.point.slice(0, 3)).cost - CLEAR;
   const variances = areClear
     ? variancesAt(faulty.point)
     : [...variancesAt(faultless.point), usualSigma ** 2, 0];
