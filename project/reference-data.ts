@@ -14,6 +14,7 @@ import type { SystemRecords } from '../core/systems/records.ts';
 import { installedPath } from './installation.ts';
 
 export const BUILT_IN_MODEL: string = 'EGM96-approximation';
+export const BUILT_IN_DEGREE: number = 120;
 
 const ignore = (): void => undefined;
 const linesOf = (path: string): readonly string[] =>

@@ -19,10 +19,21 @@ function remembered<Value>(compute: (key: number) => Value): (key: number) => Va
   return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
 }
 
-/** Heights are rounded to two digits. The series may diverge below sea level, so it is not continued there. */
+/** Variances are interpolated between heights whose distance from this depth, in metres, grows by this ratio. */
+const LEVEL_DEPTH = 1000;
+const LEVEL_RATIO = 1.04;
+
+/** The series may diverge below sea level, so it is not continued there. */
 function varianceByHeight(covariance: CovarianceModel, functional: Functional): (height: number) => number {
-  const atLevel = remembered((level) => covarianceAtDistances(covariance, functional, level, [0])[0]);
-  return (height) => atLevel(Number(Math.max(0, Math.round(height)).toPrecision(2)));
+  const atLevel = remembered(
+    (level) =>
+      covarianceAtDistances(covariance, functional, LEVEL_DEPTH * (LEVEL_RATIO ** level - 1), [0])[0],
+  );
+  return (height) => {
+    const place = Math.log(1 + Math.max(0, height) / LEVEL_DEPTH) / Math.log(LEVEL_RATIO);
+    const level = Math.floor(place);
+    return atLevel(level) + (place - level) * (atLevel(level + 1) - atLevel(level));
+  };
 }
 
 /** The variance that a model's coefficients from `lowestDegree` up give a functional. Null if it states no errors. */
@@ -78,9 +89,14 @@ export function omissionVariances(
     lowDegrees.set(spectrum.lowDegrees);
     return varianceByHeight({ ...spectrum, lowDegrees: lowDegrees.fill(0, 0, first) }, functional);
   });
-  return Float64Array.from(sites, ({ height, blockSize, terrainStep }) => {
-    const all = finerThan(Infinity)(height);
-    const restored = TERRAIN_SHARE * (all - finerThan(Math.max(terrainStep, blockSize))(height));
-    return Math.max(0, all - finerThan(blockSize)(height) - restored);
+  const whole = finerThan(Infinity);
+  return new Float64Array(sites.length).map((_, site) => {
+    const { height, blockSize, terrainStep } = sites[site];
+    const all = whole(height);
+    const restored =
+      terrainStep < Infinity
+        ? TERRAIN_SHARE * (all - finerThan(Math.max(terrainStep, blockSize))(height))
+        : 0;
+    return Math.max(0, all - (blockSize > 0 ? finerThan(blockSize)(height) : 0) - restored);
   });
 }

@@ -1,6 +1,8 @@
+import { range } from 'd3-array';
 import type { Sites } from '../field/derivatives.ts';
 import { interpolateGrid, type GeographicGrid, type GridLayout } from '../field/geographic-grid.ts';
-import { mean } from '../numeric/statistics.ts';
+import { sumOfSquares } from '../numeric/dense.ts';
+import { extent, mean } from '../numeric/statistics.ts';
 
 // The power of a field's short waves at a place, over its average on the Earth. Where one octave of a model is
 // strong, as in mountains and at trenches, the next ones are too. The constants are heuristics.
@@ -47,24 +49,26 @@ function windowMean(centre: number, reach: number, valueAt: (index: number) => n
  */
 export function roughnessAt(octave: GeographicGrid, { latitude, longitude }: Sites): Float64Array {
   const { south, latitudeStep, rows, columns, values } = octave;
-  const rowOf = (node: number): number => Math.floor(node / columns);
-  const areas = values.map((_, node) => Math.cos(south + rowOf(node) * latitudeStep));
-  const average = mean(values.map((value, node) => areas[node] * value ** 2)) / mean(areas);
+  const rowOf = (row: number): Float64Array => values.subarray(row * columns, (row + 1) * columns);
+  const areas = range(rows).map((row) => Math.cos(south + row * latitudeStep));
+  const average = mean(areas, (area, row) => area * sumOfSquares(rowOf(row))) / columns / mean(areas);
   if (!(average > 0)) return latitude.map(() => 1);
-  const alongRows = values.map((_, node) =>
-    windowMean(
-      node % columns,
-      Math.min(columns / 2, WINDOW / areas[node]),
-      (column) => values[rowOf(node) * columns + ((column + columns) % columns)] ** 2,
-    ),
-  );
-  const power = values.map((_, node) =>
-    windowMean(
-      rowOf(node),
-      WINDOW,
-      (row) => alongRows[Math.max(0, Math.min(rows - 1, row)) * columns + (node % columns)],
-    ),
-  );
+  // Only the rows about the sites are smoothed.
+  const [first, last] = extent(latitude).map((angle) => Math.floor((angle - south) / latitudeStep));
+  const rowsWithin = (margin: number): number[] =>
+    range(Math.max(0, first - margin), Math.min(rows, last + 2 + margin));
+  const [alongRows, power] = [0, 1].map(() => new Float64Array(values.length));
+  for (const row of rowsWithin(WINDOW)) {
+    const reach = Math.min(columns / 2, WINDOW / areas[row]);
+    const squareAt = (column: number): number => values[row * columns + ((column + columns) % columns)] ** 2;
+    for (const column of range(columns))
+      alongRows[row * columns + column] = windowMean(column, reach, squareAt);
+  }
+  for (const column of range(columns)) {
+    const meanAt = (row: number): number =>
+      alongRows[Math.max(0, Math.min(rows - 1, row)) * columns + column];
+    for (const row of rowsWithin(0)) power[row * columns + column] = windowMean(row, WINDOW, meanAt);
+  }
   const grid = { ...octave, values: power };
   return latitude.map((value, site) => Math.max(1, interpolateGrid(grid, value, longitude[site]) / average));
 }

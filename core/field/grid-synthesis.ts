@@ -6,7 +6,7 @@ import { zeroDerivatives, type Derivatives, type Sites } from './derivatives.ts'
 import type { GridLayout } from './geographic-grid.ts';
 import { heightLevels, levelWeights } from './height-levels.ts';
 import { forEachOrder } from './order-spectra.ts';
-import { COMPONENT_COUNTS, componentAdder, parallelAt, type Parallel } from './parallels.ts';
+import { addComponents, COMPONENT_COUNTS, parallelAt, type Parallel } from './parallels.ts';
 import type { Synthesis } from './synthesis.ts';
 
 export interface GridSynthesis extends Synthesis {
@@ -92,9 +92,16 @@ export function synthesiseGrid(workspace: Workspace, synthesis: GridSynthesis): 
     batch.forEach((level, index) => {
       for (let component = 0; component < count; component++)
         fourier.evaluate(spectra[index * count + component], values.subarray(component), count);
-      const add = componentAdder(result, order, level);
       heightsOn(level.row).forEach((height, column) =>
-        add(level.row * columns + column, level.weightAt(height), values, column * count),
+        addComponents(
+          result,
+          order,
+          level,
+          level.row * columns + column,
+          level.weightAt(height),
+          values,
+          column * count,
+        ),
       );
     });
   }

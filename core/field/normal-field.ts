@@ -25,7 +25,8 @@ function secondKind(xSquared: number): { value: number; slope: number } {
       slope: (3 * (1 + 1 / xSquared) * (1 - ratio) - 1) / xSquared,
     };
   }
-  let [value, slope] = [0, 0];
+  let value = 0;
+  let slope = 0;
   for (let k = 1, power = 1; Math.abs(power) > 1e-18; k++, power *= -xSquared) {
     const term = power / ((2 * k + 1) * (2 * k + 3));
     value += 2 * k * term;

@@ -1,3 +1,4 @@
+import type { Kernels } from '../numeric/kernels/contract.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import type { DerivativeOrder } from './derivatives.ts';
 import { harmonicIndex, type Harmonics } from './harmonics.ts';
@@ -10,7 +11,9 @@ import { harmonicIndex, type Harmonics } from './harmonics.ts';
 export const [VALUE, RADIAL, SLOPE, SECOND_RADIAL, RADIAL_SLOPE]: readonly number[] = [0, 2, 4, 6, 8];
 
 /** Orders that are read from the model together. */
-const GATHERED = 16;
+const GATHERED = 64;
+/** A row also has the order before them. An odd number of cache lines spreads the rows over the cache. */
+const STRIDE = GATHERED + 8;
 
 /**
  * The records that `sumLegendre` reads, for one order at a time, so that they stay in the cache and a model needs no tables.
@@ -20,65 +23,51 @@ const GATHERED = 16;
 export class OrderTerms {
   readonly width: number;
   readonly records: Float64Array;
+  readonly #kernels: Kernels;
   readonly #harmonics: Harmonics;
   readonly #roots: Float64Array;
-  /** Pairs of coefficients by degree, for the gathered orders and the one before them. */
-  readonly #columns: Float64Array;
+  /** The gathered cosine and sine coefficients, with a row for each degree. */
+  readonly #blocks: readonly Float64Array[];
 
   constructor(workspace: Workspace, harmonics: Harmonics, derivativeOrder: DerivativeOrder) {
     this.width = 2 + 4 * derivativeOrder;
     this.records = workspace.vector((harmonics.degree + 1) * (this.width + 1));
+    this.#kernels = workspace.kernels;
     this.#harmonics = harmonics;
-    this.#columns = workspace.vector(2 * (harmonics.degree + 1) * (GATHERED + 1));
-    this.#roots = new Float64Array(2 * harmonics.degree + 4).map((_, index) => Math.sqrt(index));
+    this.#blocks = [0, 1].map(() => workspace.vector((harmonics.degree + 1) * STRIDE));
+    this.#roots = workspace.copy(
+      new Float64Array(2 * harmonics.degree + 4).map((_, index) => Math.sqrt(index)),
+    );
   }
 
   /** A model is stored by degree, so reading it one order at a time would miss the cache at every term. */
   #gather(first: number, degree: number): void {
-    const { cosine, sine } = this.#harmonics;
-    const columns = this.#columns;
-    const stride = 2 * (degree + 1);
-    for (let n = first; n <= degree; n++) {
-      const row = harmonicIndex(n, 0) | 0;
-      const last = Math.min(n, first + GATHERED - 1);
-      for (let m = Math.max(0, first - 1); m <= last; m++) {
-        const to = (m - first + 1) * stride + 2 * n;
-        columns[to] = cosine[row + m];
-        columns[to + 1] = sine[row + m];
+    const lowest = Math.max(0, first - 1);
+    [this.#harmonics.cosine, this.#harmonics.sine].forEach((values, part) => {
+      for (let n = first; n <= degree; n++) {
+        const some = values.subarray(
+          harmonicIndex(n, lowest),
+          harmonicIndex(n, Math.min(n + 1, first + GATHERED)),
+        );
+        this.#blocks[part].set(some, n * STRIDE + lowest - first + 1);
       }
-    }
+    });
   }
 
   /** For degrees `m` to `degree`. The orders must come in turn from zero, with one `degree`. */
   fill(m: number, degree: number): void {
     if (m % GATHERED === 0) this.#gather(m, degree);
+    const [cosines, sines] = this.#blocks.map(({ byteOffset }) => byteOffset + 8 * (m % GATHERED));
     const { width, records } = this;
-    const [roots, columns] = [this.#roots, this.#columns];
-    const slopeNorm = m === 1 ? Math.SQRT1_2 : 1;
-    const stride = 2 * (degree + 1);
-    const below = (m % GATHERED) * stride;
-    for (let n = m, g = 1, at = 1; n <= degree; n++, at += width + 1) {
-      const c = g * columns[below + stride + 2 * n];
-      const s = g * columns[below + stride + 2 * n + 1];
-      records[at - 1] = g * g;
-      records[at + VALUE] = c;
-      records[at + VALUE + 1] = s;
-      if (width > RADIAL) {
-        const slope = g * slopeNorm * roots[n - m + 1] * roots[n + m];
-        const cBelow = slope * columns[below + 2 * n];
-        const sBelow = slope * columns[below + 2 * n + 1];
-        records[at + RADIAL] = (n + 1) * c;
-        records[at + RADIAL + 1] = (n + 1) * s;
-        records[at + SLOPE] = cBelow;
-        records[at + SLOPE + 1] = sBelow;
-        if (width > SECOND_RADIAL) {
-          records[at + SECOND_RADIAL] = (n + 1) * (n + 2) * c;
-          records[at + SECOND_RADIAL + 1] = (n + 1) * (n + 2) * s;
-          records[at + RADIAL_SLOPE] = (n + 2) * cBelow;
-          records[at + RADIAL_SLOPE + 1] = (n + 2) * sBelow;
-        }
-      }
-      g = (roots[2 * n + 1] * roots[2 * n + 3]) / (roots[n + 1 - m] * roots[n + 1 + m] * g);
-    }
+    this.#kernels.fillTerms(
+      records.byteOffset,
+      width,
+      m,
+      degree,
+      cosines,
+      sines,
+      STRIDE,
+      this.#roots.byteOffset,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { toCartesian, type Ellipsoid } from '../earth/ellipsoid.ts';
+import { norm } from '../numeric/vector.ts';
 import type { DerivativeOrder, Derivatives } from './derivatives.ts';
 
 /** Whether "up" is the radius or the ellipsoid's normal. At a pole, north and east follow the site's longitude. */
@@ -10,7 +11,7 @@ export interface Parallel {
   /** The latitude is geocentric. Its cosine is 6e-17 at a pole, since no double is a right angle. */
   readonly sine: number;
   readonly cosine: number;
-  /** The angle by which the wanted frame's "up" lies north of the radius. */
+  /** The sine of the angle by which the wanted frame's "up" lies north of the radius. */
   readonly tilt: number;
 }
 
@@ -29,36 +30,44 @@ export const [
 export const COMPONENT_COUNTS: Readonly<Record<DerivativeOrder, number>> = { 0: 1, 1: 4, 2: 9 };
 
 export function parallelAt(ellipsoid: Ellipsoid, latitude: number, height: number, frame: Frame): Parallel {
-  const [fromAxis, , z] = toCartesian({ latitude, longitude: 0, height }, ellipsoid);
-  const radius = Math.hypot(fromAxis, z);
-  const tilt = frame === 'geodetic' ? latitude - Math.atan2(z, fromAxis) : 0;
-  return { radius, sine: z / radius, cosine: fromAxis / radius, tilt };
+  const position = toCartesian({ latitude, longitude: 0, height }, ellipsoid);
+  const radius = norm(position);
+  const sine = position[2] / radius;
+  const cosine = position[0] / radius;
+  const tilt = frame === 'geodetic' ? Math.sin(latitude) * cosine - Math.cos(latitude) * sine : 0;
+  return { radius, sine, cosine, tilt };
 }
 
-/** Makes a function that turns a record of components into the parallel's frame, and adds a share of it to a site. */
-export function componentAdder(
+/** Turns a record of components into the parallel's frame, and adds a share of it to a site. */
+export function addComponents(
   target: Derivatives,
   order: DerivativeOrder,
-  { tilt }: Parallel,
-): (site: number, weight: number, values: Float64Array, record: number) => void {
-  const [cosine, sine] = [Math.cos(tilt), Math.sin(tilt)];
+  { tilt: sine }: Parallel,
+  site: number,
+  weight: number,
+  values: Float64Array,
+  record: number,
+): void {
+  target.potential[site] += weight * values[record + POTENTIAL];
+  if (order === 0) return;
+  const cosine = Math.sqrt(1 - sine * sine);
+  target.north[site] += weight * (cosine * values[record + NORTH] - sine * values[record + UP]);
+  target.east[site] += weight * values[record + EAST];
+  target.up[site] += weight * (sine * values[record + NORTH] + cosine * values[record + UP]);
   const { tensor } = target;
-  return (site, weight, values, record) => {
-    const share = (component: number): number => weight * values[record + component];
-    target.potential[site] += share(POTENTIAL);
-    if (order === 0) return;
-    target.north[site] += cosine * share(NORTH) - sine * share(UP);
-    target.east[site] += share(EAST);
-    target.up[site] += sine * share(NORTH) + cosine * share(UP);
-    if (!tensor) return;
-    const northNorth = -share(EAST_EAST) - share(UP_UP);
-    const excess = northNorth - share(UP_UP);
-    const moved = sine * (sine * excess + 2 * cosine * share(NORTH_UP));
-    tensor.northNorth[site] += northNorth - moved;
-    tensor.eastEast[site] += share(EAST_EAST);
-    tensor.upUp[site] += share(UP_UP) + moved;
-    tensor.northEast[site] += cosine * share(NORTH_EAST) - sine * share(EAST_UP);
-    tensor.northUp[site] += sine * cosine * excess + (1 - 2 * sine * sine) * share(NORTH_UP);
-    tensor.eastUp[site] += sine * share(NORTH_EAST) + cosine * share(EAST_UP);
-  };
+  if (!tensor) return;
+  const eastEast = weight * values[record + EAST_EAST];
+  const upUp = weight * values[record + UP_UP];
+  const northEast = weight * values[record + NORTH_EAST];
+  const northUp = weight * values[record + NORTH_UP];
+  const eastUp = weight * values[record + EAST_UP];
+  const northNorth = -eastEast - upUp;
+  const excess = northNorth - upUp;
+  const moved = sine * (sine * excess + 2 * cosine * northUp);
+  tensor.northNorth[site] += northNorth - moved;
+  tensor.eastEast[site] += eastEast;
+  tensor.upUp[site] += upUp + moved;
+  tensor.northEast[site] += cosine * northEast - sine * eastUp;
+  tensor.northUp[site] += sine * cosine * excess + (1 - 2 * sine * sine) * northUp;
+  tensor.eastUp[site] += sine * northEast + cosine * eastUp;
 }

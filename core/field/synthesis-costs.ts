@@ -1,5 +1,5 @@
+import { WINDOW_COLUMNS, WINDOW_ROWS } from '../numeric/kernels/contract.ts';
 import type { BandGrid } from './bands/design.ts';
-import { WINDOW_COLUMNS, WINDOW_ROWS } from './bands/windows.ts';
 import type { DerivativeOrder } from './derivatives.ts';
 import { harmonicCount } from './harmonics.ts';
 import { COMPONENT_COUNTS } from './parallels.ts';

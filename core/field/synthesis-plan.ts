@@ -1,4 +1,5 @@
 import { range } from 'd3-array';
+import { indicesTo } from '../numeric/indices.ts';
 import { sum } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { gather, type Progress } from '../progress.ts';
@@ -44,7 +45,7 @@ function shares(count: number, seconds: number, degree: number): { indices: Int3
   const wanted = (count * seconds) / usual;
   const size = Math.ceil(count / (wanted < 0.25 ? 1 : 2 * Math.ceil(wanted / 2)));
   return range(0, count, size).map((first) => {
-    const indices = new Int32Array(Math.min(size, count - first)).map((_, index) => first + index);
+    const indices = indicesTo(Math.min(count, first + size), first);
     return { indices, seconds: termSeconds(degree) + indices.length * seconds };
   });
 }
@@ -62,9 +63,11 @@ function piecesAtPoints(synthesis: PointSynthesis): Piece[] {
     const piece = { way: { grid }, indices: band.sites, seconds, bytes: bandBytes(grid, span) };
     return seconds < termSeconds(harmonics.degree) + band.sites.length * direct ? [piece] : [];
   });
-  const all = new Int32Array(sites.height.length).map((_, site) => site);
-  for (const { indices } of interpolated) indices.forEach((site) => (all[site] = -1));
-  const left = all.filter((site) => site >= 0);
+  const isTaken = new Uint8Array(sites.height.length);
+  for (const { indices } of interpolated)
+    for (let at = 0; at < indices.length; at++) isTaken[indices[at]] = 1;
+  const left: number[] = [];
+  for (let site = isTaken.indexOf(0); site >= 0; site = isTaken.indexOf(0, site + 1)) left.push(site);
   const summed = shares(left.length, direct, harmonics.degree).map(({ indices, seconds }) => ({
     way: {},
     indices: indices.map((index) => left[index]),
@@ -85,7 +88,7 @@ function piecesOnRows({ harmonics, ellipsoid, order, sites }: PointSynthesis, la
   return shares(rows, (levels / rows) * parallelSeconds(degree, order, columns), degree).map(
     ({ indices: { 0: first, length }, seconds }) => ({
       way: { layout: { ...layout, south: layout.south + first * layout.latitudeStep, rows: length } },
-      indices: new Int32Array(length * columns).map((_, node) => first * columns + node),
+      indices: indicesTo((first + length) * columns, first * columns),
       seconds,
       bytes: 150 * degree * Math.min(256, (length * levels) / rows),
     }),

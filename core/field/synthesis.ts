@@ -4,7 +4,7 @@ import type { Workspace } from '../numeric/workspace.ts';
 import { zeroDerivatives, type DerivativeOrder, type Derivatives, type Sites } from './derivatives.ts';
 import type { Harmonics } from './harmonics.ts';
 import { forEachOrder } from './order-spectra.ts';
-import { COMPONENT_COUNTS, componentAdder, parallelAt, type Frame, type Parallel } from './parallels.ts';
+import { addComponents, COMPONENT_COUNTS, parallelAt, type Frame, type Parallel } from './parallels.ts';
 
 export interface Synthesis {
   readonly harmonics: Harmonics;
@@ -70,7 +70,7 @@ export function synthesisePoints(workspace: Workspace, synthesis: PointSynthesis
     );
     const totals = sumSeries(workspace, synthesis, parallels, longitude.subarray(first, first + batch));
     parallels.forEach((parallel, point) =>
-      componentAdder(result, order, parallel)(first + point, 1, totals, point * COMPONENT_COUNTS[order]),
+      addComponents(result, order, parallel, first + point, 1, totals, point * COMPONENT_COUNTS[order]),
     );
   }
   return result;

@@ -47,8 +47,13 @@ function flag(column: string): Field<boolean> {
 function doubles(column: string): Field<Float64Array> {
   return {
     write: (values) => ({ [column]: new Uint8Array(values.buffer, values.byteOffset, values.byteLength) }),
-    // The copy aligns the bytes.
-    read: (row) => new Float64Array(new Uint8Array(row[column] as Uint8Array).buffer),
+    read(row) {
+      const bytes = row[column] as Uint8Array;
+      // Bytes that share their buffer are copied, which also aligns them.
+      return new Float64Array(
+        (bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes)).buffer,
+      );
+    },
   };
 }
 

@@ -1,9 +1,10 @@
 import { MEAN_RADIUS, MILLIGAL } from '../../earth/constants.ts';
 import type { Ellipsoid } from '../../earth/ellipsoid.ts';
+import { WINDOW_ROWS } from '../../numeric/kernels/contract.ts';
 import { harmonicCount, harmonicIndex, type Harmonics } from '../harmonics.ts';
 import { CONTINUATION_LIMIT, lastOrderAt } from '../order-spectra.ts';
 import type { Synthesis } from '../synthesis.ts';
-import { columnError, fadingSeries, HEIGHT_TERMS, rowError, WINDOW_ROWS } from './windows.ts';
+import { columnError, fadingSeries, HEIGHT_TERMS, rowError } from './windows.ts';
 
 // How fine the grid of a band of latitudes must be. No degree n exceeds √(2n + 1) times the norm of its coefficients,
 // nor changes faster than a wave of n cycles. So the errors of those waves add up to a bound, for any model.

@@ -1,4 +1,5 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { indicesTo, sortedByKey } from '../../numeric/indices.ts';
 import type { DerivativeOrder, Sites } from '../derivatives.ts';
 import { bandSeconds, siteSeconds } from '../synthesis-costs.ts';
 import { LONGEST_STEP, type Extent } from './design.ts';
@@ -35,14 +36,15 @@ function storeyOf(height: number): number {
     : Math.sign(height) * Math.floor(Math.log2(1 + Math.abs(height) / STOREY));
 }
 
-/** The sites that have each key, by rising key. */
+/** The sites that have each whole key, by rising key. */
 function partedBy(sites: Int32Array, keyOf: (site: number) => number): [number, Int32Array][] {
-  const parts = new Map<number, number[]>();
-  for (let index = 0; index < sites.length; index++) {
-    const key = keyOf(sites[index]);
-    (parts.get(key) ?? parts.set(key, []).get(key)!).push(sites[index]);
-  }
-  return [...parts].sort(([a], [b]) => a - b).map(([key, some]) => [key, new Int32Array(some)]);
+  const keys = new Int32Array(sites.length);
+  for (let index = 0; index < sites.length; index++) keys[index] = keyOf(sites[index]);
+  const { sorted, lowest, ends } = sortedByKey(sites, keys);
+  return Array.from(ends, (end, key): [number, Int32Array] => [
+    lowest + key,
+    sorted.subarray(key > 0 ? ends[key - 1] : 0, end),
+  ]).filter(([, some]) => some.length > 0);
 }
 
 function groupOf({ latitude, height }: Sites, sites: Int32Array): SiteGroup {
@@ -88,24 +90,29 @@ function quickestRuns(
 /** Bands for the sites that lie close enough. The others are in none. */
 export function bandsOf(all: Sites, degree: number, order: DerivativeOrder): SiteGroup[] {
   const { latitude, height } = all;
-  const indices = new Int32Array(latitude.length).map((_, site) => site);
-  return partedBy(indices, (site) => storeyOf(height[site])).flatMap(([storey, inStorey]) => {
-    const grid = usualGrid(degree, storey);
-    const limit = Math.PI / 2 - POLAR_CAPS[order] * grid.rowStep;
-    const bins = partedBy(
-      inStorey.filter((site) => Math.abs(latitude[site]) <= limit),
-      (site) => Math.floor(latitude[site] / (ROWS_A_BIN * grid.rowStep)),
-    ).map(([, sites]) => groupOf(all, sites));
-    const secondsOf = (span: number, sites: number): number => bandSeconds(grid, order, span, sites);
-    return quickestRuns(bins, secondsOf, siteSeconds(degree, order)).flatMap((run) => {
-      const sites = joinIndices(run.map((bin) => bin.sites));
-      const [south, span] = [run[0].south, run.at(-1)!.north - run[0].south];
-      // An even number keeps two workers busy. It must not follow their real number, or the results would too.
-      const pairs = Math.ceil(Math.max(span / grid.rowStep / MOST_ROWS, sites.length / MOST_SITES) / 2);
-      const count = secondsOf(span, sites.length) > 2 * secondsOf(0, 0) ? 2 * pairs : 1;
-      const partOf = (site: number): number =>
-        span > 0 ? Math.min(count - 1, Math.floor((count * (latitude[site] - south)) / span)) : site % count;
-      return partedBy(sites, partOf).map(([, some]) => groupOf(all, some));
-    });
-  });
+  return partedBy(indicesTo(latitude.length), (site) => storeyOf(height[site])).flatMap(
+    ([storey, inStorey]) => {
+      const grid = usualGrid(degree, storey);
+      const limit = Math.PI / 2 - POLAR_CAPS[order] * grid.rowStep;
+      const polar = Math.ceil(Math.PI / grid.rowStep);
+      const binOf = (site: number): number =>
+        Math.abs(latitude[site]) > limit ? polar : Math.floor(latitude[site] / (ROWS_A_BIN * grid.rowStep));
+      const bins = partedBy(inStorey, binOf).flatMap(([bin, sites]) =>
+        bin === polar ? [] : groupOf(all, sites),
+      );
+      const secondsOf = (span: number, sites: number): number => bandSeconds(grid, order, span, sites);
+      return quickestRuns(bins, secondsOf, siteSeconds(degree, order)).flatMap((run) => {
+        const sites = joinIndices(run.map((bin) => bin.sites));
+        const [south, span] = [run[0].south, run.at(-1)!.north - run[0].south];
+        // An even number keeps two workers busy. It must not follow their real number, or the results would too.
+        const pairs = Math.ceil(Math.max(span / grid.rowStep / MOST_ROWS, sites.length / MOST_SITES) / 2);
+        const count = secondsOf(span, sites.length) > 2 * secondsOf(0, 0) ? 2 * pairs : 1;
+        const partOf = (site: number): number =>
+          span > 0
+            ? Math.min(count - 1, Math.floor((count * (latitude[site] - south)) / span))
+            : site % count;
+        return partedBy(sites, partOf).map(([, some]) => groupOf(all, some));
+      });
+    },
+  );
 }

@@ -1,14 +1,12 @@
+import { WINDOW_COLUMNS, WINDOW_POWERS, WINDOW_ROWS } from '../../numeric/kernels/contract.ts';
+
 // The weights by which a band's grid is interpolated, and what they get wrong in a wave of amplitude 1.
 // A site lies between the two middle nodes of its window, at an offset u from their midpoint, in steps.
 
-export const WINDOW_ROWS: number = 32;
-export const WINDOW_COLUMNS: number = 16;
-/** A weight is a polynomial in u. Higher powers of Lagrange's would add under 1e-15 of a wave that the grid resolves. */
-export const POWERS: number = 16;
-
+/** In u. The powers that are cut from Lagrange's would add under 1e-15 of a wave that the grid resolves. */
 type Polynomial = readonly number[];
 
-const ONE: Polynomial = Array.from({ length: POWERS }, (_, power) => Number(power === 0));
+const ONE: Polynomial = Array.from({ length: WINDOW_POWERS }, (_, power) => Number(power === 0));
 
 /** The product with (u + shift) / divisor. */
 function timesLinear(polynomial: Polynomial, shift: number, divisor: number): Polynomial {

@@ -12,12 +12,31 @@ export const LEGENDRE_LANES: number = 4;
 /** The same for each group of `sumLayers`. */
 export const LAYER_LANES: number = 8;
 
+/** The nodes from which `weighWindow` interpolates, and the terms of the polynomials that weigh them. */
+export const WINDOW_ROWS: number = 32;
+export const WINDOW_COLUMNS: number = 16;
+export const WINDOW_POWERS: number = 16;
+
 /** A term has eight coefficients, and then the factors of this function and of the last that give the next. */
 export const TERM_LENGTH: number = 10;
 export const SUMS_AN_ORDER: number = 12;
 
 /** The hot loops, which `simd.as.ts` implements in WebAssembly. */
 export interface Kernels extends CovarianceKernels {
+  /**
+   * Makes the `terms` of order `m`, as `OrderTerms` describes them. `cosines` and `sines` have a row for each degree,
+   * which starts with the coefficient of order m − 1. `roots` holds the square roots of the whole numbers.
+   */
+  fillTerms(
+    terms: Pointer,
+    width: number,
+    m: number,
+    degree: number,
+    cosines: Pointer,
+    sines: Pointer,
+    stride: number,
+    roots: Pointer,
+  ): void;
   /**
    * Runs the recursion Q′ = factor x Q − y Q₋ from Q = seed and Q₋ = 0, and sums Q with `width` sets of weights.
    * `terms` has `count` records, at least one, of the factor and the weights; `width` is 2, 6 or 10.
@@ -42,6 +61,44 @@ export interface Kernels extends CovarianceKernels {
     stride: number,
     scratch: Pointer,
   ): void;
+  /**
+   * Evaluates the Fourier series of one lane of `sumLayers` at `size` even angles, a power of two. The `sums` of its
+   * `orders` follow each other, and are multiplied by `unit` and by twice their `factors`. `values` gets a row of
+   * `layers` for each angle, at the place whose bits are the angle's in reverse.
+   * `turns` has cos, cos, sin and −sin of each angle.
+   */
+  transformLayers(
+    values: Pointer,
+    size: number,
+    layers: number,
+    sums: Pointer,
+    factors: Pointer,
+    orders: number,
+    unit: number,
+    turns: Pointer,
+  ): void;
+  /**
+   * Interpolates in a window whose nodes hold Chebyshev series of `layers` terms, at their argument `t`. Its rows are
+   * those of `ring`, from `oldest` round to the one before. The weights are polynomials in the two offsets. `tables`
+   * has a row for each power: the rows' weights and, from `order` 1, their derivatives. The same follows for the
+   * columns, to `order`. Of `partials`, place 9i + 3j + k gets the ith derivative by the row offset, the jth by the
+   * column offset and the kth by `t`, for i up to 1 and for sums up to `order`.
+   */
+  weighWindow(
+    partials: Pointer,
+    order: number,
+    ring: Pointer,
+    stride: number,
+    oldest: number,
+    layers: number,
+    rowOffset: number,
+    columnOffset: number,
+    t: number,
+    tables: Pointer,
+    scratch: Pointer,
+  ): void;
+  /** Copies the `count` listed `rows`, of an even `width`. */
+  pickRows(target: Pointer, source: Pointer, width: number, rows: Pointer, count: number): void;
   /**
    * Sums a harmonic series over its degrees at one point, each order by itself. `terms` go by falling order, then by
    * rising degree. `seeds` holds each order's first function, and `weights` two numbers for each degree. An order's

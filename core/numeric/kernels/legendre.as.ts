@@ -127,3 +127,36 @@ export function sumLegendre(terms: usize, count: i32, width: i32, lanes: usize, 
     else sumTen(terms, end, at(lanes, lane), at(sums, lane));
   }
 }
+
+export function fillTerms(
+  term: usize,
+  width: i32,
+  m: i32,
+  degree: i32,
+  cosines: usize,
+  sines: usize,
+  stride: i32,
+  roots: usize,
+): void {
+  const slopeNorm = m == 1 ? sqrt(0.5) : 1;
+  for (let n = m, g = 1.0; n <= degree; n++, term = at(term, width + 1)) {
+    const cosine = at(cosines, n * stride);
+    const sine = at(sines, n * stride);
+    const own = f64x2.mul(f64x2.splat(g), f64x2(load<f64>(cosine, 8), load<f64>(sine, 8)));
+    const above = load<f64>(at(roots, n - m + 1));
+    store<f64>(term, g * g);
+    v128.store(term, own, 8);
+    if (width > 2) {
+      const slope = g * slopeNorm * above * load<f64>(at(roots, n + m));
+      const below = f64x2.mul(f64x2.splat(slope), f64x2(load<f64>(cosine), load<f64>(sine)));
+      v128.store(term, f64x2.mul(f64x2.splat(n + 1), own), 24);
+      v128.store(term, below, 40);
+      if (width > 6) {
+        v128.store(term, f64x2.mul(f64x2.splat((n + 1) * (n + 2)), own), 56);
+        v128.store(term, f64x2.mul(f64x2.splat(n + 2), below), 72);
+      }
+    }
+    const rise = load<f64>(at(roots, 2 * n + 1)) * load<f64>(at(roots, 2 * n + 3));
+    g = rise / (above * load<f64>(at(roots, n + 1 + m)) * g);
+  }
+}

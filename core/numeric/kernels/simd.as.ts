@@ -4,8 +4,10 @@ import { multiplyTile, multiplyWideTile, wide } from './tiles.as';
 
 export { addAttractions } from './attractions.as';
 export { addCovariances } from './covariance.as';
+export { pickRows, transformLayers } from './fourier.as';
 export { sumLayers } from './layers.as';
-export { sumLegendre } from './legendre.as';
+export { fillTerms, sumLegendre } from './legendre.as';
+export { weighWindow } from './window.as';
 export { sumOrders } from './orders.as';
 export { addDots, addRows, addScaled, narrow, widen } from './rows.as';
 export { factorTriangle, solveTriangle } from './triangles.as';

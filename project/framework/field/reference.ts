@@ -141,18 +141,16 @@ export function normalFieldNamed(text: string, key: string): NormalField {
   return levelEllipsoid(name, { semimajorAxis, flattening: 1 / inverseFlattening, gm, rotationRate });
 }
 
-function chooseModel(
-  inputs: Inputs,
-  settings: ReferenceSettings,
-  mayBeDifference: boolean,
-): GravityModel | null {
-  if (isNone(settings.model)) return null;
-  const whole = mayBeDifference ? inputs.modelOrDifference(settings.model) : inputs.model(settings.model);
+/** A model of high degree is long, and so is copied only if it changes. */
+const staticOn = (model: GravityModel, day: number): GravityModel =>
+  model.variable.length > 0 ? modelOnDay(model, day) : model;
+
+function cutModel(inputs: Inputs, settings: ReferenceSettings, whole: GravityModel): GravityModel {
   if ((settings.degree ?? 0) > whole.degree)
     inputs.warn(
       `${whole.name} ends at degree ${whole.degree}, so it is used to that and not to ${settings.degree}.`,
     );
-  const cut = toDegree(whole, Math.min(whole.degree, settings.degree ?? Infinity));
+  const cut = (settings.degree ?? Infinity) < whole.degree ? toDegree(whole, settings.degree!) : whole;
   const ownDay = cut.variable.at(-1)?.referenceDay ?? J2000_DAY;
   if (cut.variable.length > 0 && settings.epoch === undefined) {
     inputs.decide('epoch', formatDay(ownDay));
@@ -160,15 +158,17 @@ function chooseModel(
       `${whole.name} varies in time, and is taken on ${formatDay(ownDay)}. Set the epoch to choose another date.`,
     );
   }
-  const model = modelOnDay(cut, settings.epoch === undefined ? ownDay : dayOfEpochYear(settings.epoch));
+  const model = staticOn(cut, settings.epoch === undefined ? ownDay : dayOfEpochYear(settings.epoch));
   const tideSystem = settings.tideSystem?.replace('-', '_') as TideSystem | undefined;
-  return tideSystem ? convertModel(model, { ...model, tideSystem }) : model;
+  return tideSystem && tideSystem !== model.tideSystem
+    ? convertModel(model, { ...model, tideSystem })
+    : model;
 }
 
-function modelForHeights(inputs: Inputs, cut: GravityModel | null): GravityModel {
-  const whole = cut && !isDifference(cut) && inputs.model(cut.name);
-  const fine = whole && whole.degree >= COARSEST_GEOID ? whole : inputs.model(BUILT_IN_MODEL);
-  return modelOnDay(fine, fine.variable.at(-1)?.referenceDay ?? J2000_DAY);
+function modelForHeights(inputs: Inputs, whole: GravityModel | null): GravityModel {
+  const fine =
+    whole && !isDifference(whole) && whole.degree >= COARSEST_GEOID ? whole : inputs.model(BUILT_IN_MODEL);
+  return staticOn(fine, fine.variable.at(-1)?.referenceDay ?? J2000_DAY);
 }
 
 /** The settings that were left to the model. */
@@ -226,7 +226,10 @@ export function planReference(
   mayBeDifference: boolean = false,
 ): Reference {
   const normal = normalFieldNamed(settings.normalField, 'normalField');
-  const model = chooseModel(inputs, settings, mayBeDifference);
+  const chosen = isNone(settings.model)
+    ? null
+    : inputs[mayBeDifference ? 'modelOrDifference' : 'model'](settings.model);
+  const model = chosen && cutModel(inputs, settings, chosen);
   const subtracted = model && isDifference(model) ? null : normal;
   const degree = model?.degree ?? 0;
   if (lowestDegree > degree)
@@ -251,7 +254,7 @@ export function planReference(
   return {
     model,
     degree,
-    wholeModel: () => (whole ??= modelForHeights(inputs, model)),
+    wholeModel: () => (whole ??= modelForHeights(inputs, chosen)),
     normal,
     disturbing:
       model && degree >= lowest

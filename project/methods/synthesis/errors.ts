@@ -12,12 +12,11 @@ import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { planSynthesis, synthesiseOnPool } from '../../../core/field/synthesis-plan.ts';
 import { terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { totalOf } from '../../../core/numeric/arrays.ts';
-import { greatest } from '../../../core/numeric/statistics.ts';
 import type { KnownPlan } from '../../framework/field/known-field.ts';
 import type { Places } from '../../framework/field/places.ts';
 import type { RunContext } from '../../framework/method.ts';
 import { present } from '../../framework/results/findings.ts';
-import { builtInModel } from '../../reference-data.ts';
+import { BUILT_IN_DEGREE, builtInModel } from '../../reference-data.ts';
 
 export interface SynthesisErrors {
   readonly sigma: Float64Array | null;
@@ -36,49 +35,48 @@ function omissionSites({ terrain }: KnownPlan, { points, sites }: Places): Omiss
   });
 }
 
-/** The variance of the field above the model's degree, as rough as the model shows it to be at each target. */
+/** Gives the variance of the field above the model's degree, as rough as the model shows it to be at each target. */
 async function omittedField(
   plan: KnownPlan,
   targets: Places,
-  functional: Functional,
   { pool }: RunContext,
-): Promise<Float64Array> {
+): Promise<(functional: Functional) => Float64Array> {
   const { wholeModel, normal, degree, frame } = plan.reference;
   // Tscherning and Rapp's model is too strong in the degrees that the built-in one has, so that serves a shorter one.
-  const whole = greatest([wholeModel(), builtInModel()], (model) => model.degree)!;
+  const whole = wholeModel().degree < BUILT_IN_DEGREE ? builtInModel() : wholeModel();
   const { layout, ...degrees } = octaveAbove(degree, whole.degree);
   const harmonics = disturbingHarmonics(whole, normal, degrees);
   const synthesis = { harmonics, ellipsoid: normal, order: 0, frame, sites: gridSites(layout, 0) } as const;
   const { potential } = await synthesiseOnPool(pool, planSynthesis(synthesis, layout));
   const roughness = roughnessAt({ ...layout, values: potential }, targets.sites);
-  const average = omissionVariances(
-    omittedSpectrum(whole, normal, degree),
-    functional,
-    omissionSites(plan, targets),
-  );
-  return average.map((variance, row) => variance * roughness[row]);
+  const [spectrum, sites] = [omittedSpectrum(whole, normal, degree), omissionSites(plan, targets)];
+  return (functional) =>
+    omissionVariances(spectrum, functional, sites).map((variance, row) => variance * roughness[row]);
 }
 
+/** Gives the errors of any functional at the targets. */
 export async function synthesisErrors(
   plan: KnownPlan,
   targets: Places,
-  functional: Functional,
   lowestDegree: number,
   context: RunContext,
-): Promise<SynthesisErrors> {
+): Promise<(functional: Functional) => SynthesisErrors> {
   const { model, degree } = plan.reference;
-  const commission = model && commissionVariances(model, lowestDegree, functional, targets.sites.height);
   // The Earth's spectrum says nothing of what a difference of fields omits.
-  const omission = model && !isDifference(model) && (await omittedField(plan, targets, functional, context));
-  const variances = present([commission, omission]);
-  if (variances.length === 0) return { sigma: null, text: 'The model states no errors.' };
-  const restored = plan.terrain.hasEffects ? ', less what the terrain restores' : '';
-  const sources = present([
-    commission && "that of the model's coefficients, averaged over the Earth",
-    omission && `the field above degree ${degree}${restored}`,
-  ]);
-  return {
-    sigma: totalOf(variances).map(Math.sqrt),
-    text: `The error is ${sources.join(', and ')}.`,
+  const omitted = model && !isDifference(model) && (await omittedField(plan, targets, context));
+  return (functional) => {
+    const commission = model && commissionVariances(model, lowestDegree, functional, targets.sites.height);
+    const omission = omitted && omitted(functional);
+    const variances = present([commission, omission]);
+    if (variances.length === 0) return { sigma: null, text: 'The model states no errors.' };
+    const restored = plan.terrain.hasEffects ? ', less what the terrain restores' : '';
+    const sources = present([
+      commission && "that of the model's coefficients, averaged over the Earth",
+      omission && `the field above degree ${degree}${restored}`,
+    ]);
+    return {
+      sigma: totalOf(variances).map(Math.sqrt),
+      text: `The error is ${sources.join(', and ')}.`,
+    };
   };
 }

@@ -69,6 +69,7 @@ async function observedAs(
   component: Component,
 ): Promise<Float64Array | null> {
   const { kind, sites } = targets;
+  if (kind === 'points') return null;
   const given = observedValues(targets, component);
   if (kind === component || (kind === 'deflection' && (component === 'xi' || component === 'eta')))
     return given;
@@ -119,7 +120,11 @@ async function synthesise(
   const { quantity, minDegree } = settings;
   const { reference, terrain } = plan;
   const series: Series[] = [];
-  const results = await mapInTurn(await field.evaluate(quantity, targets), async (known) => {
+  const [components, errorsOf] = await Promise.all([
+    field.evaluate(quantity, targets),
+    synthesisErrors(plan, targets, minDegree, context),
+  ]);
+  const results = await mapInTurn(components, async (known) => {
     const { component } = known;
     const value = totalOf([known.model, known.terrain]);
     const observed = await observedAs(field, targets, component);
@@ -135,7 +140,7 @@ async function synthesise(
       component,
       value,
       details,
-      ...(await synthesisErrors(plan, targets, functional, minDegree, context)),
+      ...errorsOf(functional),
     };
   });
   const predictions = predictionResults(targets, results, {
