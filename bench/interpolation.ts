@@ -21,10 +21,10 @@ const ROUNDS = 3;
 const HIGHEST = 2000;
 const PYTHON = process.env.PLUMBLINE_DUCC ?? 'python3';
 
-/** The peer's accuracy is the loosest power of ten that keeps the tolerance, and its layers are the fewest. */
+/** With one layer less, the peer misses the tolerance. Its `epsilon` allows single precision, and a looser one is no quicker. */
 const QUANTITIES = [
-  { name: 'anomaly', unit: 'mGal', tolerance: 0.01, epsilon: 1e-4, layers: { region: 5, globe: 11 } },
-  { name: 'height-anomaly', unit: 'm', tolerance: 1e-4, epsilon: 1e-6, layers: { region: 4, globe: 10 } },
+  { name: 'anomaly', unit: 'mGal', tolerance: 0.01, epsilon: 1e-4, layers: { region: 5, globe: 12 } },
+  { name: 'height-anomaly', unit: 'm', tolerance: 1e-4, epsilon: 1e-5, layers: { region: 4, globe: 11 } },
 ];
 const AREAS = [
   { name: 'region', south: 44, north: 50, west: 20, east: 28, mostRatio: 0.5 },
@@ -59,7 +59,8 @@ function scatteredIn({ south, north, west, east }: (typeof AREAS)[number], lengt
 
 await inScratchFolder(async (folder) => {
   const [count] = sizesOr([200_000]);
-  const [fresh, project, table, coefficients, points, output] = [
+  const [bare, fresh, project, table, coefficients, points, output] = [
+    'bare.plumb',
     'fresh.plumb',
     'bench.plumb',
     'points.csv',
@@ -73,8 +74,8 @@ await inScratchFolder(async (folder) => {
     coefficients,
     forPeer(disturbingHarmonics(model, NORMAL_FIELDS.GRS80, { lowestDegree: 0, degree })),
   );
-  createProject(fresh);
-  await withProject(fresh, (opened) => addModel(opened, model));
+  createProject(bare);
+  await withProject(bare, (opened) => addModel(opened, model));
 
   for (const area of AREAS) {
     const [latitude, longitude, height] = scatteredIn(area, count);
@@ -82,15 +83,19 @@ await inScratchFolder(async (folder) => {
     writeFileSync(table, `id,lat,lon,height\n${rows.join('')}`);
     const angles = [...latitude, ...longitude].map((angle) => angle * DEGREE);
     writeFileSync(points, new Float64Array([...angles, ...height]));
-    copyFileSync(fresh, project);
-    runPlumbline(['import', project, table, '--as', 'points']);
+    copyFileSync(bare, fresh);
+    runPlumbline(['import', fresh, table, '--as', 'points']);
 
     for (const { name, unit, tolerance, epsilon, layers } of QUANTITIES) {
       const peerWords = [coefficients, points, output, name, degree, layers[area.name], DEFAULT_WORKERS];
-      const rounds = Array.from({ length: ROUNDS }, () => ({
-        ours: runPlumbline(['run', project, 'synthesis', '--at', 'points', '--quantity', name]),
-        peer: runProgram(PYTHON, [installedPath('bench/ducc.py'), ...peerWords, gm, radius, epsilon]),
-      }));
+      const rounds = Array.from({ length: ROUNDS }, () => {
+        // A first run is the slowest, since it takes the checksums of its inputs.
+        writeFileSync(project, readFileSync(fresh), { flush: true });
+        return {
+          ours: runPlumbline(['run', project, 'synthesis', '--at', 'points', '--quantity', name]),
+          peer: runProgram(PYTHON, [installedPath('bench/ducc.py'), ...peerWords, gm, radius, epsilon]),
+        };
+      });
       const { columns } = await withProject(project, (opened) =>
         joinPages(tableOfRun(opened, requireRun(opened, 'last'))),
       );

@@ -34,6 +34,18 @@ function keepSpare(workers: number, threads: Piscina): void {
   spares.set(workers, { threads, expiry: setTimeout(discard, KEPT_MILLISECONDS).unref() });
 }
 
+function takeOrStart(workers: number): Piscina {
+  const filename = threadFile('tasks', import.meta.url);
+  return (
+    takeSpare(workers) ?? new Piscina({ filename, minThreads: workers, maxThreads: workers, execArgv: [] })
+  );
+}
+
+/** Lets the threads of the next pool load their code while this one does something else. */
+export function startPool(workers: number): void {
+  keepSpare(workers, takeOrStart(workers));
+}
+
 /** Lends a pool to `work`. Aborting `signal` stops the workers at once, and rejects with its reason. */
 export async function withPool<Result>(
   workers: number,
@@ -43,14 +55,7 @@ export async function withPool<Result>(
   signal.throwIfAborted();
   const began = performance.now();
   let isReusable = false;
-  const threads =
-    takeSpare(workers) ??
-    new Piscina({
-      filename: threadFile('tasks', import.meta.url),
-      minThreads: workers,
-      maxThreads: workers,
-      execArgv: [],
-    });
+  const threads = takeOrStart(workers);
   // Piscina replaces the threads that are still stopping if it is destroyed a second time.
   let stopped: Promise<void> | undefined;
   const stop = (): Promise<void> => (stopped ??= threads.destroy());

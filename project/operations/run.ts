@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError, mention } from '../../core/input-error.ts';
 import type { Fact } from '../../presentation/figures.ts';
-import { withPool, type Pool } from '../../workers/pool.ts';
+import { startPool, withPool, type Pool } from '../../workers/pool.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
 import { Inputs, UnknownNameError } from '../framework/inputs.ts';
@@ -117,6 +117,7 @@ export async function runMethod(
   const { method, replaces } = request;
   context.progress('Preparing', 0);
   requireWritable(project);
+  if (!elsewhere) startPool(context.workers);
   const { inputs, settings, plan, datasets } = prepare(project, request);
   const venue =
     elsewhere?.(inputs, plan) ?? thisMachine([resolve(project.name), method, settings], inputs, context);
