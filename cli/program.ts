@@ -180,6 +180,8 @@ function addOutputCommands(program: Command, context: JobContext): void {
     .option('--table <name>', 'which table or grid to write (default: the first); list --json names them')
     .option('--figure <name>', 'for .svg and .png, the title or the number of a figure (default: the first)')
     .option('--force', FORCE)
+    .option('--crs <system>', 'add eastings and northings to a table, or resample a grid: as on import')
+    .option('--datum-grid <file>', "an NTv2 or GeoTIFF grid that shifts the system's datum")
     .option('--reference-frame <name>', 'for .tif and .isg: the frame, such as ITRF2020 or EPSG:9990')
     .option('--vertical-datum <name>', 'for .tif and .isg: the datum of heights, such as NAVD88 or EPSG:5703')
     .action((path: string, source: string, output: string, flags: Omit<ExportRequest, 'source' | 'output'>) =>

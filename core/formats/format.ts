@@ -91,6 +91,8 @@ export interface GridWriter {
   readonly kind: 'grid';
   /** Without this, `write` gets exactly one grid. */
   readonly takesSeveral?: boolean;
+  /** It can hold eastings and northings, with or without the name of their system. */
+  readonly projection?: 'stated' | 'unstated';
   write(grids: readonly GridToWrite[], note: Note): Written;
 }
 

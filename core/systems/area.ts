@@ -46,3 +46,17 @@ export function describeDistance(metres: number): string {
   const rounded = Number(metres.toPrecision(2));
   return rounded < 1000 ? `${rounded < 0.01 ? rounded.toFixed(3) : rounded} m` : `${rounded / 1000} km`;
 }
+
+/** Keeps one place in each tenth of a degree, which shows where any number of them lie. */
+export class SpotSample {
+  readonly #spots = new Map<number, Spot>();
+
+  add(spot: Spot): void {
+    const cell = 0.1 * DEGREE;
+    this.#spots.set(8000 * Math.round(spot.latitude / cell) + Math.round(spot.longitude / cell), spot);
+  }
+
+  get all(): Spot[] {
+    return [...this.#spots.values()];
+  }
+}

@@ -20,6 +20,9 @@ const CLOSURE = 0.05;
 /** In metres. Closer to an area than this, nothing is said. */
 const NEAR = 20e3;
 
+const LENGTH_NAMES: Record<string, number> = { m: 1, km: 1000, ft: 0.3048, ftUS: 1200 / 3937 };
+const ANGLE_NAMES: Record<string, number> = { degrees: 1, grads: 0.9 };
+
 const wrapped = (longitude: number): number =>
   longitude - 2 * Math.PI * Math.round(longitude / (2 * Math.PI));
 
@@ -48,6 +51,13 @@ export class CoordinateSystem {
   get title(): string {
     const { name, code } = this.definition;
     return code ? `${name} (EPSG:${code})` : name;
+  }
+
+  get unitName(): string {
+    const { unit } = this.definition;
+    const names = this.isProjected ? LENGTH_NAMES : ANGLE_NAMES;
+    const known = Object.keys(names).find((name) => Math.abs(names[name] / unit - 1) < 1e-9);
+    return known ?? `units of ${unit}${this.isProjected ? ' m' : '°'}`;
   }
 
   get isProjected(): boolean {

@@ -146,7 +146,10 @@ export function toPlaneGrid(
   const probed = placesOver(grid, system)
     .map((place) => ({ place, coordinates: turned(system, system.coordinatesOf(place)) }))
     .filter(({ coordinates }) => !Number.isNaN(coordinates[0]));
-  if (probed.length === 0) throw new InputError(`the grid lies far outside the area of ${system.title}.`);
+  if (probed.length === 0)
+    throw new InputError(
+      `The grid lies far outside the area of ${system.title}. Check the system and its zone.`,
+    );
   const [across, up] = [0, 1].map((axis) => extent(probed.map(({ coordinates }) => coordinates[axis])));
   const { latitude } = probed[probed.length >> 1].place;
   const finest = Math.min(latitudeStep, Math.max(latitudeStep / 4, longitudeStep * Math.cos(latitude)));

@@ -29,6 +29,7 @@ export const jobRequest = z.discriminatedUnion('kind', [
     source: z.string(),
     ...destination,
     table: z.string().optional(),
+    ...importOptions.pick({ crs: true, datumGrid: true }).shape,
   }),
   z.object({ kind: z.literal('report'), project: path, run: z.string(), ...destination }),
   z.object({ kind: z.literal('copy'), project: path, output: path }),

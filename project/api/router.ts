@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { searchSystems } from '../../core/systems/search.ts';
 import { FORMATS, listFormats } from '../../core/formats/formats.ts';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
@@ -17,6 +18,7 @@ import { runInWords } from '../operations/run-in-words.ts';
 import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
 import { listStandings, traceInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
+import { builtInSystems } from '../reference-data.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../store/project-file.ts';
 import { listParts, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
@@ -164,6 +166,7 @@ export const apiRouter = router({
   data: {
     preview: procedure.input(previewRequest).query(({ ctx, input }) => ctx.jobs.preview(input)),
     holdings: procedure.input(ofProject).query(({ ctx, input }) => ctx.jobs.holdings(input.project)),
+    systems: procedure.input(z.string()).query(({ input }) => searchSystems(builtInSystems(), input)),
     sources: procedure.query(() => DOWNLOAD_SOURCES),
   },
   jobs: {

@@ -7,11 +7,13 @@ import type { GridReference, GridToWrite } from '../../core/formats/grids/grid-w
 import { inUnit, type Note } from '../../core/formats/text.ts';
 import { counted, InputError, listSome, mention } from '../../core/input-error.ts';
 import { sum } from '../../core/numeric/statistics.ts';
+import type { CoordinateSystem } from '../../core/systems/coordinate-system.ts';
 import { geographicGrid, type Grid } from '../../presentation/table.ts';
 import { contentOfGrid } from '../framework/results/grids.ts';
 import { readRecords, type Dataset } from '../store/datasets.ts';
 import type { Project } from '../store/project-file.ts';
 import { listParts, readPart, type Run } from '../store/runs.ts';
+import { gridInSystem } from './export-system.ts';
 
 /** Beyond this, nested grids are joined at a wider spacing than that of the finest. */
 const JOINED_NODES = 7e6;
@@ -118,12 +120,15 @@ export function writeGrids(
   grids: readonly SourceGrid[],
   labels: Omit<GridToWrite, keyof SourceGrid>,
   note: Note,
+  system?: CoordinateSystem,
 ): Written {
   if (grids.some(({ grid }: { grid: StoredGrid }) => grid.heights ?? grid.ellipsoidalHeight))
     note('The format has no place for the heights at which the values hold, so they were left out.');
   const written = writer.takesSeveral ? grids : [singleGrid(grids, note)];
   return writer.write(
-    written.map((grid) => ({ ...grid, ...labels })),
+    written
+      .map((grid) => ({ ...grid, ...labels }))
+      .map((grid) => (system ? gridInSystem(grid, writer, system, note) : grid)),
     note,
   );
 }

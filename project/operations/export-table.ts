@@ -133,11 +133,14 @@ export function* csvOf(pages: Iterable<Table>): Generator<string> {
 
 export function gravsoftPointsOf(table: Table, note: Note): FileBody {
   const cellsOf = (name: string): readonly Cell[] | undefined => findColumn(table, name)?.values;
-  const [latitudes, longitudes, uses] = ['lat', 'lon', 'use'].map(cellsOf);
+  const position = cellsOf('easting') ? ['northing', 'easting'] : ['lat', 'lon'];
+  const [latitudes, longitudes, uses] = [...position, 'use'].map(cellsOf);
   if (!latitudes || !longitudes)
     throw new InputError(
       `The table ${table.name} has no lat and lon, so it cannot be exported as .dat. Use .csv.`,
     );
+  if (latitudes.includes(null))
+    throw new InputError(`Some rows have no ${position.join(' and ')}, which a .dat file needs. Use .csv.`);
   const [ids, heights, sigmas] = ['id', 'height', 'sigma'].map(cellsOf);
   const values = (cellsOf('xi') ? ['xi', 'eta'] : ['value'])
     .map(cellsOf)

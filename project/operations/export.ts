@@ -13,12 +13,15 @@ import type { Project } from '../store/project-file.ts';
 import { findRun, listRuns, type Run } from '../store/runs.ts';
 import { geojsonOf } from './export-geojson.ts';
 import { gridOfRun, gridsOfDataset, referenceOfRun, writeGrids } from './export-grid.ts';
+import { systemOfExport, tableInSystem } from './export-system.ts';
 import { csvOf, gravsoftPointsOf, tableOfDataset, tableOfRun } from './export-table.ts';
 import { staleNotes } from './foundations.ts';
 import { checkOutput, type Destination } from './output.ts';
+import type { SystemChoice } from './systems.ts';
 
 const FIGURE_FORMATS = ['.svg', '.png'];
 const TABLE_FORMATS = ['.csv', '.xlsx', '.geojson', '.dat'];
+const PROJECTED_TABLES = ['.csv', '.xlsx', '.dat'];
 const WRITERS = new Map<string, NonNullable<Format['writer']>>(
   FORMATS.flatMap(({ extensions, writer }) =>
     writer ? extensions.map((extension) => [`.${extension}`, writer] as const) : [],
@@ -26,7 +29,7 @@ const WRITERS = new Map<string, NonNullable<Format['writer']>>(
 );
 export const EXPORT_FORMATS: readonly string[] = [...TABLE_FORMATS, ...WRITERS.keys(), ...FIGURE_FORMATS];
 
-export interface ExportRequest extends Destination {
+export interface ExportRequest extends Destination, SystemChoice {
   /** A data set, a run, or `last`. */
   readonly source: string;
   readonly table?: string;
@@ -97,6 +100,11 @@ async function render(
     throw new UsageError('A table is exported as .csv.');
   if (figure !== undefined && !FIGURE_FORMATS.includes(format))
     throw new UsageError('A figure is exported as .svg or .png.');
+  const system = await systemOfExport(request, note);
+  if (system && (writer ? writer.kind !== 'grid' : !PROJECTED_TABLES.includes(format)))
+    throw new UsageError(
+      `A ${format} file cannot be in ${system.title}. Export a table as ${PROJECTED_TABLES.join(', ')}, or a grid as .tif or .xyz.`,
+    );
   const run = findRun(project, source);
   const all = listDatasets(project);
   const datasets = all.filter(({ runId, name }) =>
@@ -120,7 +128,8 @@ async function render(
     return (await import('./export-figure.ts')).figureOfRun(project, run, credit, format, figure);
   }
   if (!writer) {
-    const chosen = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
+    const pages = run ? tableOfRun(project, run, table) : tableOfDataset(project, datasets[0], table, note);
+    const chosen = system ? tableInSystem(pages, system, note) : pages;
     if (format === '.xlsx')
       return (await import('../report/workbook.ts')).writeTableAsWorkbook(joinPages(chosen), credit);
     if (format === '.geojson') return geojsonOf(chosen, credit);
@@ -135,6 +144,7 @@ async function render(
       grids,
       { ...own, referenceFrame, verticalDatum, name: owner.name, credit },
       note,
+      system,
     );
   }
   const dataset = datasets.find(({ kind }) => kind === writer.kind);

@@ -10,6 +10,7 @@ import { api, datasetQuery, type DatasetInfo, type OpenProject } from '../api.ts
 import { MapView } from '../figures/map-view.tsx';
 import { Panel } from '../figures/panel.tsx';
 import { TableView } from '../figures/table-view.tsx';
+import { IN_SYSTEM, SystemExport } from '../files/system-export.tsx';
 import { useExport } from '../files/use-export.ts';
 import {
   PLACE_FORMATS,
@@ -116,7 +117,9 @@ export function DatasetScreen({
 }): ReactNode {
   const { id, name, kind, count, noun, source, format, notes, simulated } = dataset;
   const { data: view, error } = useQuery(datasetQuery(project.path, id));
-  const ownFormats = useOwnFormats();
+  const formats = formatsOf(dataset, useOwnFormats());
+  const hasPlaces = noun === 'grid' || noun === 'point' || kind === 'stations';
+  const [isProjecting, setProjecting] = useState(false);
   const save = useExport(project, name);
   const drawing = useMemo(
     () =>
@@ -137,13 +140,20 @@ export function DatasetScreen({
   const actions = (
     <>
       <MenuButton
-        entries={formatsOf(dataset, ownFormats).map(([label, format]) => ({
-          label: `${label}…`,
-          act: () => save(format),
-        }))}
+        entries={[
+          ...formats.map(([label, format]) => ({ label: `${label}…`, act: () => save(format) })),
+          ...(hasPlaces ? [{ label: `${IN_SYSTEM}…`, act: () => setProjecting(true) }] : []),
+        ]}
       >
         Export
       </MenuButton>
+      {isProjecting && (
+        <SystemExport
+          formats={formats}
+          onExport={(format, system) => save(format, undefined, system)}
+          onClose={() => setProjecting(false)}
+        />
+      )}
       <EntryActions
         project={project.path}
         name={name}

@@ -32,6 +32,7 @@ export function optionsOf(choices: Choices): ImportOptions {
 export function previewQuery(
   project: string,
   path: string,
+  others: string[],
   choices: Choices,
 ): { queryKey: unknown[]; queryFn: () => Promise<Preview>; gcTime: number } {
   // None of these changes the preview.
@@ -39,7 +40,13 @@ export function previewQuery(
   return {
     queryKey: ['preview', path, shown],
     queryFn: async () =>
-      api.data.preview.query({ project, path, options: optionsOf(shown), isWhole: shown.isWhole ?? false }),
+      api.data.preview.query({
+        project,
+        path,
+        others,
+        options: optionsOf(shown),
+        isWhole: shown.isWhole ?? false,
+      }),
     // The file may be mended before it is chosen again.
     gcTime: 0,
   };

@@ -61,7 +61,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
       const own = optionsOf(areTiles ? tileChoices(choices[index]) : choices[index]);
       const guess = own.as
         ? undefined
-        : (await queries.fetchQuery(previewQuery(project, path, choices[index]))).guess;
+        : (await queries.fetchQuery(previewQuery(project, path, paths, choices[index]))).guess;
       if (guess && !seen.has(index)) {
         show(index);
         throw new Error(`What ${fileNameOf(path)} holds is a guess. Check it, then choose Import again.`);
@@ -93,7 +93,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
   };
   const shareChoices = async (): Promise<void> => {
     const own = choices[current];
-    const as = own.as ?? (await queries.fetchQuery(previewQuery(project, paths[current], own))).guess;
+    const as = own.as ?? (await queries.fetchQuery(previewQuery(project, paths[current], paths, own))).guess;
     setChoices(choices.map(({ name }) => ({ ...own, as, name, isWhole: undefined })));
   };
   const cancel = (): void => {
@@ -131,6 +131,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
           key={current}
           project={project}
           path={paths[current]}
+          others={paths}
           found={found[current]}
           choices={choices[current]}
           failure={failure}

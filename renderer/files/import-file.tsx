@@ -41,6 +41,8 @@ function labelOfSkipping({ reading, linesRead, badCount }: Preview): string {
 interface ImportFileProps {
   readonly project: string;
   readonly path: string;
+  /** All the files of the import. */
+  readonly others: string[];
   /** What the last attempt to import has found in the project. */
   readonly found: Overlap | undefined;
   readonly choices: Choices;
@@ -50,7 +52,15 @@ interface ImportFileProps {
 }
 
 /** One file's page of the wizard. */
-export function ImportFile({ project, path, found, choices, failure, onChange }: ImportFileProps): ReactNode {
+export function ImportFile({
+  project,
+  path,
+  others,
+  found,
+  choices,
+  failure,
+  onChange,
+}: ImportFileProps): ReactNode {
   // Typing must not start a reading for each key.
   const [settled, setSettled] = useState(choices);
   useEffect(() => {
@@ -61,7 +71,7 @@ export function ImportFile({ project, path, found, choices, failure, onChange }:
     data: preview,
     error,
     isFetching,
-  } = useQuery({ ...previewQuery(project, path, settled), placeholderData: keepPreviousData });
+  } = useQuery({ ...previewQuery(project, path, others, settled), placeholderData: keepPreviousData });
   const problem = failure ?? error?.message ?? (preview && problemOf(path, preview, choices));
   // Any other change goes back to the quick preview.
   const change = (next: Choices): void => onChange({ ...withoutJoining(choices, next), isWhole: undefined });

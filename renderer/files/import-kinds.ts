@@ -1,7 +1,8 @@
 import type { ReadOptions } from '../../core/formats/format.ts';
 
 export type ImportKind = NonNullable<ReadOptions['as']> | 'recognise';
-export type ImportField = 'dateOrder' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius' | 'tideSystem';
+export type ImportField =
+  'crs' | 'dateOrder' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius' | 'tideSystem';
 
 interface Offer {
   readonly label: string;
@@ -15,8 +16,8 @@ interface Offer {
 function observed(label: string, unit: string, values: string = 'value'): Offer {
   return {
     label,
-    help: `Columns: lat, lon, ${values} (${unit}). Optional: id, height above sea level or the ellipsoid, sigma, size, use. GRAVSOFT points and grid files need no header.`,
-    fields: ['sigma'],
+    help: `Columns: lat, lon or easting, northing; ${values} (${unit}). Optional: id, height above sea level or the ellipsoid, sigma, size, use. GRAVSOFT points and grid files need no header.`,
+    fields: ['crs', 'sigma'],
     unit,
   };
 }
@@ -25,12 +26,12 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   recognise: {
     label: 'Recognise the format',
     help: 'The file may be packed.',
-    fields: ['sigma', 'satellite', 'carrier'],
+    fields: ['crs', 'sigma', 'satellite', 'carrier'],
   },
   stations: {
     label: 'A table of stations',
     help: 'Columns: id, then lat, lon, height or x, y, z. Optional: name, status, sigma, antenna.',
-    fields: ['sigma', 'dateOrder'],
+    fields: ['crs', 'sigma', 'dateOrder'],
     unit: 'm',
   },
   doppler: {
@@ -63,18 +64,18 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
   'geoid-height': observed('Geoid heights', 'm'),
   points: {
     label: 'Points without values',
-    help: 'Columns: lat, lon. Optional: id, height above sea level or the ellipsoid.',
-    fields: [],
+    help: 'Columns: lat, lon or easting, northing. Optional: id, height above sea level or the ellipsoid.',
+    fields: ['crs'],
   },
   terrain: {
     label: 'A terrain model',
     help: 'A grid file, or a table of lon, lat, height (m).',
-    fields: [],
+    fields: ['crs'],
   },
   grid: {
     label: 'A grid of other values',
     help: 'A grid file, or a table of lon, lat, value.',
-    fields: [],
+    fields: ['crs'],
   },
   model: {
     label: 'A table of harmonic coefficients',

@@ -6,6 +6,8 @@ export const FIELD_LABELS = {
   sheet: 'Sheet',
   name: 'Name',
   band: 'Band or variable',
+  crs: 'Coordinate system',
+  datumGrid: 'Datum grid',
   sigma: 'Sigma',
   satellite: 'Satellite',
   carrier: 'Carrier (Hz)',

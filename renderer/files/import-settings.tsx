@@ -1,10 +1,14 @@
 import { MenuItem, Stack, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
+import { POINT_KINDS } from '../../core/field/field-points.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
+import { mentionedKeys } from '../../presentation/mentions.ts';
 import type { Preview } from '../../project/operations/preview.ts';
+import { DatumGridField } from './datum-grid-field.tsx';
 import type { Choices, TypedField } from './import-choices.ts';
 import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
 import { FIELD_LABELS } from './import-labels.ts';
+import { SystemField } from './system-field.tsx';
 
 type ListedField = 'sheet' | 'dateOrder' | 'dayNumbers' | 'encoding' | 'tideSystem';
 
@@ -41,6 +45,7 @@ const ENCODINGS = {
 const SERVED_KINDS: Partial<Record<ImportField, readonly DataKind[]>> = {
   satellite: ['doppler', 'orbit', 'elements', 'manoeuvres'],
   carrier: ['doppler'],
+  crs: [...POINT_KINDS, 'stations', 'terrain', 'grid'],
 };
 
 interface ImportSettingsProps {
@@ -56,6 +61,13 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
   const held = preview?.sketch?.kind;
   const offers = (key: ImportField): boolean =>
     offer.fields.includes(key) && (!held || (SERVED_KINDS[key]?.includes(held) ?? true));
+  const messages = [
+    preview?.fault,
+    preview?.omitted.find(({ isBad }) => isBad)?.reason,
+    ...(preview?.notes ?? []),
+  ];
+  const wantsGrid =
+    choices.datumGrid !== undefined || mentionedKeys(messages.join(' ')).includes('import.datumGrid');
   const sheets = preview?.sheets ?? [];
 
   const field = (key: TypedField | ListedField, help?: string, list?: Record<string, string>): ReactNode => (
@@ -81,7 +93,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
     </TextField>
   );
   const chooseKind = (chosen: ImportKind): void => {
-    const { name, sheet, band, encoding, dateOrder, dayNumbers } = choices;
+    const { name, sheet, band, encoding, dateOrder, dayNumbers, crs, datumGrid } = choices;
     onChange({
       as: chosen === 'recognise' ? undefined : chosen,
       name,
@@ -90,6 +102,8 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
       encoding,
       dateOrder,
       dayNumbers,
+      crs,
+      datumGrid,
     });
   };
 
@@ -115,6 +129,19 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
           Object.fromEntries(sheets.map((name, place) => [place === 0 ? '' : name, name])),
         )}
       {field('name', "Otherwise the file's.")}
+      {offers('crs') && (
+        <SystemField
+          value={choices.crs}
+          help="Search by code or name. Otherwise the file's own, or latitude and longitude."
+          onChange={(crs) => onChange({ ...choices, crs })}
+        />
+      )}
+      {wantsGrid && (
+        <DatumGridField
+          value={choices.datumGrid}
+          onChange={(datumGrid) => onChange({ ...choices, datumGrid })}
+        />
+      )}
       {preview?.takesBand && field('band', 'By name or number.')}
       {offers('sigma') &&
         field('sigma', `For values that have none${offer.unit ? `, in ${offer.unit}` : ''}.`)}

@@ -1,4 +1,5 @@
 import type { Destination } from '../../project/operations/output.ts';
+import type { SystemChoice } from '../../project/operations/systems.ts';
 import type { OpenProject } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
@@ -29,10 +30,10 @@ export function useDestination(
 export function useExport(
   project: OpenProject,
   source: string,
-): (format: ExportFormat, table?: string) => void {
+): (format: ExportFormat, table?: string, system?: SystemChoice) => void {
   const chooseDestination = useDestination(project);
   const { attempt } = useNotices();
-  return (format, table) =>
+  return (format, table, system) =>
     void attempt(async () => {
       const isReport = format === 'pdf' || format === 'html' || format === 'workbook';
       const destination = await chooseDestination(
@@ -44,7 +45,7 @@ export function useExport(
         await runJob(
           isReport
             ? { kind: 'report', project: project.path, run: source, ...destination }
-            : { kind: 'export', project: project.path, source, table, ...destination },
+            : { kind: 'export', project: project.path, source, table, ...system, ...destination },
         );
     });
 }

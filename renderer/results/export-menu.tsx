@@ -4,7 +4,8 @@ import { Button, ListItemText, Menu, MenuItem } from '@mui/material';
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { api, type RunInfo } from '../api.ts';
-import type { ExportFormat } from '../files/use-export.ts';
+import { IN_SYSTEM, SystemExport } from '../files/system-export.tsx';
+import type { useExport } from '../files/use-export.ts';
 import { Pending } from '../shell/screen.tsx';
 import {
   PLACE_FORMATS,
@@ -19,13 +20,14 @@ interface ExportMenuProps {
   readonly run: RunInfo;
   /** What the run offers besides its tables and grids. */
   readonly products: readonly NamedFormat[];
-  readonly save: (format: ExportFormat, part?: string) => void;
+  readonly save: ReturnType<typeof useExport>;
 }
 
 /** An entry for each result, which opens a menu of formats. */
 export function ExportMenu({ project, run, products, save }: ExportMenuProps): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
   const [opened, setOpened] = useState<{ part: string; entry: HTMLElement } | null>(null);
+  const [projected, setProjected] = useState<string>();
   // Finding out means reading every part, so it waits until it is wanted.
   const { data: shapes, error } = useQuery({
     queryKey: ['run', project, run.id, { shapes: true }],
@@ -90,7 +92,25 @@ export function ExportMenu({ project, run, products, save }: ExportMenuProps): R
         transitionDuration={0}
       >
         {opened && formatsOf(opened.part).map((format) => entry(format, opened.part))}
+        {opened && shapes?.[opened.part] !== 'table' && (
+          <MenuItem
+            onClick={() => {
+              setOpened(null);
+              setAnchor(null);
+              setProjected(opened.part);
+            }}
+          >
+            <ListItemText primary={`${IN_SYSTEM}…`} />
+          </MenuItem>
+        )}
       </Menu>
+      {projected && shapes && (
+        <SystemExport
+          formats={formatsOf(projected)}
+          onExport={(format, system) => save(format, projected, system)}
+          onClose={() => setProjected(undefined)}
+        />
+      )}
     </>
   );
 }

@@ -153,7 +153,10 @@ function transformationOf({ projection, directions }: SystemDefinition): number 
 export function keysOfSystem({ definition, datum, title }: CoordinateSystem): GeoKeys {
   const { code, projection, unit, name } = definition;
   const { toWgs84 } = datum;
-  const common = { GTModelTypeGeoKey: MODEL_PROJECTED, GTCitationGeoKey: name.replace(/[^ -{]/g, '?') };
+  const common = {
+    GTModelTypeGeoKey: MODEL_PROJECTED,
+    GTCitationGeoKey: name.replace(/[^ -{]/g, '?').slice(0, 80),
+  };
   if (code && code < USER_DEFINED && !toWgs84) return { ...common, ProjectedCSTypeGeoKey: code };
   const transformation = transformationOf(definition);
   if (!transformation) throw new InputError(`GeoTIFF has no keys for ${title}. Give an EPSG code.`);

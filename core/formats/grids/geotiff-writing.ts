@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import { InputError } from '../../input-error.ts';
+import { geoKeyTags } from './geotiff-key-tags.ts';
 import { MODEL_GEOGRAPHIC, PIXEL_IS_POINT } from './geotiff-system.ts';
 import { epsgCodeIn, nodeAxes, plainLine, type GridToWrite } from './grid-writing.ts';
 
@@ -35,7 +36,7 @@ function metadataOf(source: GridToWrite): string {
   // PROJ finds a geoid's band by this name. It refuses other names, so a lone band of anything else has none.
   const description = isGeoid ? 'geoid_undulation' : errors && holds;
   const whole = {
-    TYPE: isGeoid && 'VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL',
+    TYPE: isGeoid && !source.keys && 'VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL',
     target_crs_epsg_code: isGeoid && epsgCodeIn(source.verticalDatum),
     REFERENCE_MODEL: source.model,
     REFERENCE_ELLIPSOID: source.ellipsoid,
@@ -95,14 +96,16 @@ export async function writeGeotiff(source: GridToWrite): Promise<Uint8Array> {
       samples[pixel * bands.length + band] = value;
     }),
   );
+  const keys = source.keys ?? {
+    GTModelTypeGeoKey: MODEL_GEOGRAPHIC,
+    GeographicTypeGeoKey: Number(epsgCodeIn(source.referenceFrame) ?? WGS84),
+  };
   const tags = {
     width: columns,
     height: rows,
     SampleFormat: bands.map(() => FLOATING_POINT),
     ...(errors && { ExtraSamples: [UNSPECIFIED] }),
-    GTModelTypeGeoKey: MODEL_GEOGRAPHIC,
-    GTRasterTypeGeoKey: PIXEL_IS_POINT,
-    GeographicTypeGeoKey: Number(epsgCodeIn(source.referenceFrame) ?? WGS84),
+    ...geoKeyTags({ ...keys, GTRasterTypeGeoKey: PIXEL_IS_POINT }, globals.geoKeys),
     ModelPixelScale: [longitudeStep, latitudeStep, 0],
     ModelTiepoint: [0, 0, 0, longitudeOf(0), latitudeOf(rows - 1), 0],
     GDAL_NODATA: 'nan',

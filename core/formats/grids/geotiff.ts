@@ -156,7 +156,7 @@ export const geotiff: BinaryFormat = {
   extensions: ['tif', 'tiff'],
   takes: ['band'],
   isBinary: true,
-  writer: { kind: 'grid', write: ([grid]) => writeGeotiff(grid) },
+  writer: { kind: 'grid', projection: 'stated', write: ([grid]) => writeGeotiff(grid) },
   // TIFF or BigTIFF, in either byte order.
   recognises: ({ bytes }) => ['II*\0', 'II+\0', 'MM\0*', 'MM\0+'].some((start) => opensWith(bytes, start)),
   read: ({ bytes }, options, note) => unlessDamaged('GeoTIFF', () => readGeotiff(bytes, options, note)),

@@ -4,6 +4,7 @@ import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { inUnit } from '../text.ts';
+import type { GeoKeys } from './geotiff-keys.ts';
 
 /** What the values refer to, as far as that is known. */
 export interface GridReference {
@@ -27,6 +28,8 @@ export interface GridToWrite extends GridReference {
   /** The name of a quantity or `terrain`, and otherwise a label such as "Standard error". */
   readonly holds?: string;
   readonly name: string;
+  /** Those of a projected system, whose coordinates the grid then has as if they were degrees. */
+  readonly keys?: GeoKeys;
   /** One line on where it comes from. */
   readonly credit: string;
 }
@@ -50,7 +53,9 @@ export function nodeAxes(grid: GeographicGrid): {
   latitudeStep: number;
   longitudeStep: number;
 } {
-  const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e12) / 1e12;
+  // Eastings and northings have fewer decimals.
+  const factor = Math.max(Math.abs(grid.south), Math.abs(grid.west)) > 1000 * DEGREE ? 1e6 : 1e12;
+  const degrees = (angle: number): number => Math.round((angle / DEGREE) * factor) / factor;
   return {
     latitudeOf: (row) => degrees(grid.south + row * grid.latitudeStep),
     longitudeOf: (column) => degrees(grid.west + column * grid.longitudeStep),

@@ -98,7 +98,7 @@ export const xyz: TextFormat = {
   subject: 'Grids',
   extensions: ['xyz'],
   takes: TABLE_OPTIONS,
-  writer: { kind: 'grid', write: ([grid]) => writeXyz(grid) },
+  writer: { kind: 'grid', projection: 'unstated', write: ([grid]) => writeXyz(grid) },
   recognises: isXyz,
   read: ({ lines }, options, note) => readXyz(lines, options, note),
 };

@@ -1,6 +1,6 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { counted, InputError, mention } from '../../input-error.ts';
-import { describeDistance, distanceBetween, type Spot } from '../../systems/area.ts';
+import { describeDistance, distanceBetween, SpotSample, type Spot } from '../../systems/area.ts';
 import type { CoordinateSystem } from '../../systems/coordinate-system.ts';
 import { zoneOf } from '../../systems/zones.ts';
 import { GIVE_SYSTEM, noteHeightsInMetres, noteSystem } from '../stated-system.ts';
@@ -143,19 +143,15 @@ export function positionsOf(
     return AS_THEY_ARE;
   }
   const reader = system.isProjected ? planeReader(table, system, note) : shiftedReader(system);
-  // One for each tenth of a degree shows where the data lie.
-  const places = new Map<number, Spot>();
+  const places = new SpotSample();
   return {
     read(row) {
       const place = reader.read(row);
-      places.set(
-        4000 * Math.round((10 * place.latitude) / DEGREE) + Math.round((10 * place.longitude) / DEGREE),
-        place,
-      );
+      places.add(place);
       return place;
     },
     noteAssumptions() {
-      noteSystem(system, [...places.values()], note);
+      noteSystem(system, places.all, note);
       reader.noteAssumptions(note);
       if (hasAll(table, 'height') && !table.sample((row) => row.unit('height'))[0])
         noteHeightsInMetres(system, 'height', note);
