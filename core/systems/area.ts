@@ -11,6 +11,9 @@ export interface Spot {
 /** Roughly, in metres. */
 export const DEGREE_LENGTH: number = GRS80.semimajorAxis * DEGREE;
 
+/** In metres. Closer to an area than this, nothing is said. */
+export const NEAR: number = 20e3;
+
 /** In degrees. */
 export const widthOf = ([, , , west, east]: Area): number => east - west + (east < west ? 360 : 0);
 

@@ -6,6 +6,7 @@ import {
   distanceBetween,
   distanceFrom,
   marginOf,
+  NEAR,
   type Spot,
 } from './area.ts';
 import { DatumShift, ellipsoidTerms, type Datum, type Library } from './datum-shift.ts';
@@ -17,8 +18,6 @@ export type Coordinates = readonly [easting: number, northing: number];
 
 /** In metres. Far from its origin, a projection's two ways no longer agree. */
 const CLOSURE = 0.05;
-/** In metres. Closer to an area than this, nothing is said. */
-const NEAR = 20e3;
 
 const LENGTH_NAMES: Record<string, number> = { m: 1, km: 1000, ft: 0.3048, ftUS: 1200 / 3937 };
 const ANGLE_NAMES: Record<string, number> = { degrees: 1, grads: 0.9 };

@@ -1,7 +1,7 @@
 import type Proj4 from 'proj4';
 import { DEGREE } from '../earth/constants.ts';
-import { InputError, listSome, mention } from '../input-error.ts';
-import { describeSpot, distanceFrom, type Spot } from './area.ts';
+import { InputError, mention } from '../input-error.ts';
+import { describeSpot, distanceFrom, NEAR, type Spot } from './area.ts';
 import type { Area, Spheroid } from './records.ts';
 
 export type Library = typeof Proj4;
@@ -95,10 +95,10 @@ export class DatumShift {
     const { name, shifts } = this.#datum;
     const where = describeSpot(place);
     if (shifts.some(isGrid)) return new InputError(`${where} lies outside the datum grid ${shifts[0].name}.`);
-    const grids = this.#gridsAt([place]).map(describeGrid);
+    const grids = this.#gridsAt([place]);
     return new InputError(
       grids.length > 0
-        ? `the datum ${name} needs the grid ${listSome(grids, 2)} to reach WGS 84, and Plumbline does not have it. Fetch it and give it (${mention('import.datumGrid')}).`
+        ? `the datum ${name} needs the grid ${grids[0].name} to reach WGS 84, and Plumbline does not have it. Fetch it and give it (${mention('import.datumGrid')}).`
         : `no shift from the datum ${name} to WGS 84 is known at ${where}, and it may amount to hundreds of metres. Give the system with its shift, as a PROJ string with +towgs84 or as WKT with TOWGS84, or give a grid (${mention('import.datumGrid')}).`,
     );
   }
@@ -107,21 +107,23 @@ export class DatumShift {
   describe(places: readonly Spot[]): string {
     const { name, isGeocentric, code } = this.#datum;
     if (isGeocentric)
-      return code === 6326 ? '' : `The datum ${name} was taken as it is, as latitudes and longitudes are.`;
+      return code === 6326 ? '' : `The datum ${name} was not shifted, but taken to be within a few metres of WGS 84.`;
     const used = [...new Set(places.flatMap((place) => this.#shiftAt(place) ?? []))];
     const list = used.map((shift) =>
       isGrid(shift)
         ? `the grid ${shift.name}`
         : `${shift.name}, ${shift.accuracy ? `which is good to ${shift.accuracy} m` : 'of no stated accuracy'}`,
     );
+    const isBeyond = places.some((place) => used.every(({ area }) => distanceFrom(area, place) > NEAR));
+    const doubt = isBeyond ? ' Some places lie beyond the area for which that holds.' : '';
     const worst = Math.max(...used.map(({ accuracy = Infinity }) => accuracy));
     const better = used.some(isGrid)
       ? []
       : this.#gridsAt(places).filter(({ accuracy = 0 }) => accuracy < worst);
     const advice =
       better.length > 0
-        ? ` The grid ${listSome(better.map(describeGrid), 2)} is better, but Plumbline does not have it (${mention('import.datumGrid')}).`
+        ? ` The grid ${describeGrid(better[0])} is better, but Plumbline does not have it (${mention('import.datumGrid')}).`
         : '';
-    return `The datum ${name} was shifted by ${[...new Set(list)].join('; and by ')}.${advice}`;
+    return `The datum ${name} was shifted by ${[...new Set(list)].join('; and by ')}.${doubt}${advice}`;
   }
 }

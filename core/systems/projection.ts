@@ -51,7 +51,7 @@ const PARAMETERS = {
 } as const;
 
 /** These have only one value in use. */
-const CONSTANTS = /pseudostandardparallel|^[xy]scale$|^auxiliaryspheretype$/;
+const CONSTANTS = /^(?:latitudeof)?pseudostandardparallel|^[xy]scale$|^auxiliaryspheretype$/;
 
 export type ProjectionMethod = keyof typeof METHODS;
 export type ProjectionParameter = keyof typeof PARAMETERS;

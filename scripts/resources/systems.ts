@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { cross, norm, type Vector3 } from '../../core/numeric/vector.ts';
 import { isEarthEllipsoid } from '../../core/systems/definition.ts';
-import type { Area, DatumRecord, Spheroid, SystemRecord, SystemRecords } from '../../core/systems/records.ts';
+import type { Area, DatumRecord, ShiftRecord, Spheroid, SystemRecord, SystemRecords } from '../../core/systems/records.ts';
 
 /** The columns of names hold text. */
 type Row = Record<string, number>;
@@ -14,7 +14,7 @@ type Row = Record<string, number>;
 const [WGS84, ETRS89] = [6326, 6258];
 const SEXAGESIMAL = 9110;
 /** In metres. A datum on GRS80 with a greater translation is a local one. */
-const GEOCENTRIC = 10;
+const GEOCENTRIC = 5;
 const PROJ_DATUMS: Partial<Record<number, string>> = {
   6121: 'GGRS87',
   6223: 'carthage',
@@ -92,7 +92,7 @@ for (const { code, proj_short_name: name } of unitRows) if (name) units[name] = 
 const geodetic = byCode(epsg('geodetic_crs'), (row) => row);
 const datumOf = (system: number): number => geodetic[system]?.datum_code;
 const superseded = new Set(
-  select('SELECT * FROM supersession WHERE same_source_target_crs').map((row) => row.superseded_code),
+  select("SELECT * FROM supersession WHERE same_source_target_crs AND replacement_table_name LIKE 'helmert%'").map((row) => row.superseded_code),
 );
 const current = (table: string): Row[] => epsg(table).filter((row) => !row.deprecated);
 
@@ -144,16 +144,24 @@ const aliases = Map.groupBy(
 const gridFiles = new Map(
   select('SELECT * FROM grid_alternatives').map((row) => [row.original_grid_name, row.proj_grid_name]),
 );
-const rotations = current('other_transformation').filter((row) =>
-  /^Longitude rot/.test(`${row.method_name}`),
-);
+const meridianOf = byCode(datumRows, (row) => meridians[row.prime_meridian_code]);
+// A datum that counts from Paris or Ferro has the shifts of its twin that counts from Greenwich.
+const twinnings = current('other_transformation').filter((row) => {
+  const offsets = [1, 2].map((place) => measured(row[`param${place}_value`], row[`param${place}_uom_code`]));
+  const [from, to] = [row.source_crs_code, row.target_crs_code].map((system) => meridianOf[datumOf(system)]);
+  const isOffset = /^(?:Longitude rotation|Geographic2D offsets)$/.test(`${row.method_name}`);
+  return isOffset && Math.abs(offsets[0] - from + to) < 1e-6 && offsets[1] === 0;
+});
 const grids = current('grid_transformation').filter((row) =>
   /NTv|NADCON|Geocentric/.test(`${row.method_name}`),
 );
 
+/** Those in the formats that are read come first. */
+const rankOfGrid = ({ name, accuracy = 99 }: ShiftRecord): number =>
+  accuracy + (/\.(?:tif|gsb)$/i.test(name) && !name.includes('gr3d') ? 0 : 100);
+
 function datumRecord({ code, name, ellipsoid_code, prime_meridian_code }: Row): DatumRecord {
-  // A datum that counts from Paris or Ferro has the shifts of its twin that counts from Greenwich.
-  const twins = rotations.filter((row) => datumOf(row.source_crs_code) === code);
+  const twins = twinnings.filter((row) => datumOf(row.source_crs_code) === code);
   const leadsOut = (from: number, to: number): boolean =>
     !isGeocentric[code] &&
     isGeocentric[to] &&
@@ -191,7 +199,7 @@ function datumRecord({ code, name, ellipsoid_code, prime_meridian_code }: Row): 
         accuracy: row.accuracy ?? undefined,
         area: areaOf('grid_transformation', row),
       }))
-      .sort((first, second) => (first.accuracy ?? 999) - (second.accuracy ?? 999)),
+      .sort((first, second) => rankOfGrid(first) - rankOfGrid(second)),
   };
 }
 
