@@ -15,7 +15,8 @@ const CODES =
   /^(?:(?:\+init=|urn:ogc:def:crs:)?EPSG[: ]*(?:[\d.]*:)?)?(\d{4,6})(?: ?\+ ?(?:EPSG:)?(\d{4,5}))?$/i;
 const WORLD: Area = ['the world', -90, 90, -180, 180];
 
-const datumWord = (name: string): string => plainWord(name.replace(/^D_|[ _]ensemble$/i, '').replace('+', 'plus'));
+const datumWord = (name: string): string =>
+  plainWord(name.replace(/^D_|[ _]ensemble$/i, '').replace('+', 'plus'));
 
 /** The datum has the stated ellipsoid and meridian, as far as they are stated. */
 function agrees(record: DatumRecord, stated: StatedDatum): boolean {
@@ -100,7 +101,9 @@ export class Catalogue {
       ...named(({ aliases }) => aliases.some((alias) => datumWord(alias) === word)),
     ];
     // ESRI has one name for a datum and its twin that counts from another meridian.
-    const twins = namesakes.flatMap((code) => named(({ name }) => name.startsWith(`${datums[Number(code)]!.name} (`)));
+    const twins = namesakes.flatMap((code) =>
+      named(({ name }) => name.startsWith(`${datums[Number(code)]!.name} (`)),
+    );
     return [stated.code ?? 0, ...namesakes, ...twins]
       .map(Number)
       .find((code) => datums[code] && agrees(datums[code], stated));

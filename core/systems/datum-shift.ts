@@ -107,7 +107,9 @@ export class DatumShift {
   describe(places: readonly Spot[]): string {
     const { name, isGeocentric, code } = this.#datum;
     if (isGeocentric)
-      return code === 6326 ? '' : `The datum ${name} was not shifted, but taken to be within a few metres of WGS 84.`;
+      return code === 6326
+        ? ''
+        : `The datum ${name} was not shifted, but taken to be within a few metres of WGS 84.`;
     const used = [...new Set(places.flatMap((place) => this.#shiftAt(place) ?? []))];
     const list = used.map((shift) =>
       isGrid(shift)

@@ -41,7 +41,10 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
   const [isBusy, setBusy] = useState(false);
   const [leaving] = useState(() => new AbortController());
   const [areTiles, setTiles] = useState(false);
-  const { data: first } = useQuery({ ...previewQuery(project, paths[0], {}), enabled: paths.length > 1 });
+  const { data: first } = useQuery({
+    ...previewQuery(project, paths[0], paths, {}),
+    enabled: paths.length > 1,
+  });
   const mayBeTiles = ['terrain', 'grid'].includes(first?.sketch?.kind ?? '') && paths.length > 1;
 
   const joinTiles = (isOn: boolean): void => {

@@ -6,7 +6,14 @@ import { gzipSync } from 'node:zlib';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { cross, norm, type Vector3 } from '../../core/numeric/vector.ts';
 import { isEarthEllipsoid } from '../../core/systems/definition.ts';
-import type { Area, DatumRecord, ShiftRecord, Spheroid, SystemRecord, SystemRecords } from '../../core/systems/records.ts';
+import type {
+  Area,
+  DatumRecord,
+  ShiftRecord,
+  Spheroid,
+  SystemRecord,
+  SystemRecords,
+} from '../../core/systems/records.ts';
 
 /** The columns of names hold text. */
 type Row = Record<string, number>;
@@ -92,7 +99,9 @@ for (const { code, proj_short_name: name } of unitRows) if (name) units[name] = 
 const geodetic = byCode(epsg('geodetic_crs'), (row) => row);
 const datumOf = (system: number): number => geodetic[system]?.datum_code;
 const superseded = new Set(
-  select("SELECT * FROM supersession WHERE same_source_target_crs AND replacement_table_name LIKE 'helmert%'").map((row) => row.superseded_code),
+  select(
+    "SELECT * FROM supersession WHERE same_source_target_crs AND replacement_table_name LIKE 'helmert%'",
+  ).map((row) => row.superseded_code),
 );
 const current = (table: string): Row[] => epsg(table).filter((row) => !row.deprecated);
 

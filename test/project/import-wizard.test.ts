@@ -37,9 +37,9 @@ describe('a preview', () => {
   });
 
   it('shows the rows of a table whose columns are unknown', async () => {
-    const { fault, reading } = await preview('Nord;Öst;Wert\n1,5;2,5;3\n');
+    const { fault, reading } = await preview('Oben;Süd;Wert\n1,5;2,5;3\n');
     expect(fault).toMatch(/no header/);
-    expect(reading.columns.map(({ heading }) => heading)).toEqual(['Nord', 'Öst', 'Wert']);
+    expect(reading.columns.map(({ heading }) => heading)).toEqual(['Oben', 'Süd', 'Wert']);
     expect(reading.rows).toEqual([{ line: 2, fields: ['1,5', '2,5', '3'] }]);
   });
 

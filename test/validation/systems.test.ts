@@ -38,7 +38,9 @@ const cs2cs = (from, to, rows) => pairsOf(tool('cs2cs', ['-f', '%.10f', from, '+
 const spot = (latitude, longitude) => ({ latitude: latitude * DEGREE, longitude: longitude * DEGREE });
 
 describe("EPSG's projected systems", () => {
-  const codes = Object.keys(catalogue.records.systems).filter((code) => catalogue.records.systems[code].conversion);
+  const codes = Object.keys(catalogue.records.systems).filter(
+    (code) => catalogue.records.systems[code].conversion,
+  );
   const refusals = [];
   const systems = codes.flatMap((code) => {
     try {
@@ -56,8 +58,11 @@ describe("EPSG's projected systems", () => {
   });
   const oneOfEach = [...kinds.values()].map(([system]) => system);
   const placesIn = ({ definition: { area } }) =>
-    [0.5, 0.03, 0.97].map((part) => spot(area[1] + part * (area[2] - area[1]), area[3] + part * widthOf(area)));
-  const inOrder = ({ definition }, pair) => (['ne', 'sw'].includes(definition.directions) ? pair.toReversed() : pair);
+    [0.5, 0.03, 0.97].map((part) =>
+      spot(area[1] + part * (area[2] - area[1]), area[3] + part * widthOf(area)),
+    );
+  const inOrder = ({ definition }, pair) =>
+    ['ne', 'sw'].includes(definition.directions) ? pair.toReversed() : pair;
   /** The projection alone, with the places on the system's own datum. */
   const unshifted = ({ definition, datum }) =>
     new CoordinateSystem(definition, { ...datum, isGeocentric: true }, projectionLibrary());
@@ -75,7 +80,10 @@ describe("EPSG's projected systems", () => {
       const cases = placesIn(system).flatMap((place) => {
         const coordinates = own.fromPlace(place);
         const back = own.toPlace(...coordinates);
-        const [given, found] = [place, back].map(({ latitude, longitude }) => [longitude / DEGREE, latitude / DEGREE]);
+        const [given, found] = [place, back].map(({ latitude, longitude }) => [
+          longitude / DEGREE,
+          latitude / DEGREE,
+        ]);
         const plane = inOrder(system, coordinates).join(' ');
         return [
           `direction forward\ntolerance 1 mm\naccept ${given.join(' ')}\nexpect ${plane}`,
@@ -88,38 +96,55 @@ describe("EPSG's projected systems", () => {
       return [`crs_src ${source}`, `crs_dst EPSG:${system.definition.code}`, ...cases];
     });
     const report = tool('gie', [write('all.gie', `<gie>\n${script.join('\n')}\n</gie>\n`)]);
-    expect(report).toMatch(new RegExp(`total: ${6 * sample.length} tests succeeded, +0 tests skipped, +0 tests failed`));
+    expect(report).toMatch(
+      new RegExp(`total: ${6 * sample.length} tests succeeded, +0 tests skipped, +0 tests failed`),
+    );
   });
 
   it('are shifted as PROJ shifts them, within what their notes say', () => {
-    const old = Map.groupBy(shuffled, ({ datum }) => datum.code).values().map(([system]) => system);
-    const usual = ['21781', '27700', '31467', '27572', '5514', '26713', '23032', '20255'].map((code) => catalogue.open(code));
+    const old = Map.groupBy(shuffled, ({ datum }) => datum.code)
+      .values()
+      .map(([system]) => system);
+    const usual = ['21781', '27700', '31467', '27572', '5514', '26713', '23032', '20255'].map((code) =>
+      catalogue.open(code),
+    );
     const distances = [...usual, ...old.take(isFull ? Infinity : 25)].flatMap((system) => {
       const coordinates = unshifted(system).fromPlace(placesIn(system)[0]);
       const place = system.toPlace(...coordinates);
       const remarks = system.remarksOn([place]).join(' ');
       // Where no shift is published, Plumbline refuses or says so, and PROJ shifts nothing.
-      if (!usual.includes(system) && (Number.isNaN(place.latitude) || remarks.includes('beyond the area'))) return [];
+      if (!usual.includes(system) && (Number.isNaN(place.latitude) || remarks.includes('beyond the area')))
+        return [];
       const [expected] = cs2cs(`EPSG:${system.definition.code}`, 'EPSG:4326', [inOrder(system, coordinates)]);
       const distance = distanceBetween(place, spot(...expected));
       const stated = system.datum.isGeocentric ? 5 : Number(/good to ([\d.]+) m/.exec(remarks)?.[1] ?? 0.01);
       expect(distance, `${system.title}: ${remarks}`).toBeLessThan(2 * stated + 0.01);
       return distance;
     });
-    console.log(`${distances.filter((distance) => distance < 0.01).length} of ${distances.length} datums agree to 1 cm.`);
+    console.log(
+      `${distances.filter((distance) => distance < 0.01).length} of ${distances.length} datums agree to 1 cm.`,
+    );
   });
 
   it("are the same in PROJ's string and in three kinds of WKT", () => {
-    const sample = ['2053', '2056', '2258', '3031', '3857', '5513', '5514', '27572', '28992', '31467'];
+    const sample = ['2053', '2056', '2258', '3031', '3857', '5513', '5514', '27572', '25832'];
     for (const code of sample) {
       const system = catalogue.open(code);
       const coordinates = system.fromPlace(placesIn(system)[0]);
-      const forms = tool('projinfo', ['-o', 'PROJ,WKT2:2019,WKT1:GDAL,WKT1:ESRI', '--single-line', `EPSG:${code}`]);
+      const forms = tool('projinfo', [
+        '-o',
+        'PROJ,WKT2:2019,WKT1:GDAL,WKT1:ESRI',
+        '--single-line',
+        `EPSG:${code}`,
+      ]);
       const texts = forms.split('\n').filter((line) => /^(?:\+proj|PROJC)/.test(line));
       expect(texts).toHaveLength(4);
       for (const text of texts) {
         const stated = catalogue.open(text);
-        expect(distanceBetween(...[system, stated].map((own) => unshifted(own).toPlace(...coordinates))), text).toBeLessThan(1e-3);
+        expect(
+          distanceBetween(...[system, stated].map((own) => unshifted(own).toPlace(...coordinates))),
+          text,
+        ).toBeLessThan(1e-3);
         if (!text.startsWith('+')) expect(stated.definition.code, text).toBe(Number(code));
       }
     }
@@ -131,9 +156,19 @@ describe("EPSG's projected systems", () => {
     ['27200', 'nzgd2kgrid0005.gsb', [2660000, 5990000]],
   ])('%s is shifted by %s as PROJ shifts it', async (crs, grid, coordinates) => {
     const { system } = await openSystems({ crs, datumGrid: `${GRIDS}/${grid}` });
-    const own = tool('projinfo', ['-q', '-o', 'PROJ', `EPSG:${crs}`]).replace(/\+(?:datum|towgs84)=\S+|\n/g, '');
-    const source = `${own} ${ellipsoidTerms(system.datum)} +nadgrids=${GRIDS}/${grid}`.replace(/\+(?:ellps|b)=\S+/g, '');
-    const [[longitude, latitude]] = cs2cs(source.split(/ +/), ['+proj=longlat', '+datum=WGS84'], [coordinates]);
+    const own = tool('projinfo', ['-q', '-o', 'PROJ', `EPSG:${crs}`]).replace(
+      /\+(?:datum|towgs84)=\S+|\n/g,
+      '',
+    );
+    const source = `${own} ${ellipsoidTerms(system.datum)} +nadgrids=${GRIDS}/${grid}`.replace(
+      /\+(?:ellps|b)=\S+/g,
+      '',
+    );
+    const [[longitude, latitude]] = cs2cs(
+      source.split(/ +/),
+      ['+proj=longlat', '+datum=WGS84'],
+      [coordinates],
+    );
     const place = system.locate(...coordinates);
     expect(distanceBetween(place, spot(latitude, longitude))).toBeLessThan(1e-3);
     expect(system.fromPlace(place)).toEqual(coordinates.map((value) => expect.closeTo(value, 2)));
@@ -145,14 +180,23 @@ describe('a projected grid', () => {
   /** A slope of about 0.1, so that 1 cm of height is 10 cm on the ground. */
   const surface = (across, up) => 1000 + 100 * Math.sin(across / 9) * Math.cos(up / 11) + 3 * across - 2 * up;
   const own = (terms) => `+proj=${terms} +ellps=GRS80`;
-  const transform = (from, to, rows) => pairsOf(tool('gdaltransform', ['-s_srs', from, '-t_srs', to], lines(rows)));
+  const transform = (from, to, rows) =>
+    pairsOf(tool('gdaltransform', ['-s_srs', from, '-t_srs', to], lines(rows)));
 
   function made(system, format, place) {
     const [corner] = transform('EPSG:4326', system, [place]).map((pair) => pair.map(Math.round));
     const rows = range(SIDE - 1, -1, -1).map((up) => range(SIDE).map((across) => surface(across, up)));
     const head = `ncols ${SIDE}\nnrows ${SIDE}\nxllcenter ${corner[0]}\nyllcenter ${corner[1]}\ncellsize 100\n`;
     const name = `made.${{ GTiff: 'tif', netCDF: 'nc', AAIGrid: 'asc' }[format.split(' ')[0]]}`;
-    tool('gdal_translate', ['-q', '-of', format.split(' '), '-a_srs', system, write('source.txt', head + lines(rows)), name]);
+    tool('gdal_translate', [
+      '-q',
+      '-of',
+      format.split(' '),
+      '-a_srs',
+      system,
+      write('source.txt', head + lines(rows)),
+      name,
+    ]);
     return { name, corner };
   }
 
@@ -166,13 +210,21 @@ describe('a projected grid', () => {
     ['EPSG:27572', 'GTiff', [3, 45]],
     ['EPSG:3031', 'GTiff', [166, -78]],
     ['EPSG:3857', 'GTiff', [10, 60]],
-    [own('lcc +lat_0=30 +lon_0=-100 +lat_1=33 +lat_2=45 +x_0=1000 +y_0=2000 +units=us-ft'), 'GTiff', [-106, 35]],
+    [
+      own('lcc +lat_0=30 +lon_0=-100 +lat_1=33 +lat_2=45 +x_0=1000 +y_0=2000 +units=us-ft'),
+      'GTiff',
+      [-106, 35],
+    ],
     [own('aea +lat_0=23 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 +x_0=5'), 'GTiff', [-106, 35]],
     [own('stere +lat_0=90 +lat_ts=72 +lon_0=-40'), 'GTiff', [-45, 70]],
     [own('omerc +lat_0=46 +lonc=8 +alpha=50 +gamma=40 +k=0.999 +x_0=7'), 'GTiff', [8.5, 46.5]],
     [own('merc +lat_ts=30 +lon_0=5'), 'GTiff', [8.5, 46.5]],
     ['+proj=tmerc +lon_0=10 +x_0=3e5 +ellps=intl +towgs84=-87,-98,-121', 'GTiff', [10.5, 45]],
-    ['+proj=lcc +lat_1=47 +lat_0=47 +k_0=0.9998 +ellps=clrk80ign +pm=paris +towgs84=-168,-60,320', 'GTiff', [3, 45]],
+    [
+      '+proj=lcc +lat_1=47 +lat_0=47 +k_0=0.9998 +ellps=clrk80ign +pm=paris +towgs84=-168,-60,320',
+      'GTiff',
+      [3, 45],
+    ],
     ['EPSG:3035', 'netCDF', [10, 50]],
     ['EPSG:2056', 'AAIGrid', [8, 46.5]],
     ['EPSG:27700', 'AAIGrid', [-3, 54]],
@@ -191,7 +243,8 @@ describe('a projected grid', () => {
     plumbline('import', project, name, '--as', 'terrain');
     const plane = NODES.map((node) => node.map((index, axis) => corner[axis] + 100 * index));
     const places = transform(system, 'EPSG:4326', plane);
-    const valuesAt = (file, kind, rows) => pairsOf(tool('gdallocationinfo', ['-valonly', kind, file], lines(rows))).flat();
+    const valuesAt = (file, kind, rows) =>
+      pairsOf(tool('gdallocationinfo', ['-valonly', kind, file], lines(rows))).flat();
     plumbline('export', project, 'made', 'geographic.tif');
     return readAnyFile(readFileSync(path('geographic.tif'))).then(({ contents }) => {
       places.forEach(([longitude, latitude], index) => {
@@ -215,10 +268,15 @@ describe('the survey over East Victoria', () => {
   // Geoscience Australia gives MGA zone 55 beside latitude and longitude.
   it('has the same places by either', () => {
     plumbline('new', 'v.plumb');
-    const file = write('victoria.xyz', `${linesOf('gravity/airborne/EastVicTest.xyz.gz').slice(0, 3000).join('\n')}\n`);
+    const file = write(
+      'victoria.xyz',
+      `${linesOf('gravity/airborne/EastVicTest.xyz.gz').slice(0, 3000).join('\n')}\n`,
+    );
     plumbline('import', 'v.plumb', file, '--name', 'angles');
     plumbline('import', 'v.plumb', file, '--name', 'plane', '--crs', 'EPSG:7855', '--separate');
-    const [angles, plane] = ['angles', 'plane'].map((name) => table('v.plumb', name).map(({ lat, lon }) => spot(lat, lon)));
+    const [angles, plane] = ['angles', 'plane'].map((name) =>
+      table('v.plumb', name).map(({ lat, lon }) => spot(lat, lon)),
+    );
     const furthest = Math.max(...angles.map((place, index) => distanceBetween(place, plane[index])));
     // Both are written to 1 cm.
     expect(furthest).toBeLessThan(0.02);

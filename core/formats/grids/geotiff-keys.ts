@@ -82,7 +82,7 @@ function datumIn(keys: GeoKeys, { records }: Catalogue, angle: number): StatedDa
   };
 }
 
-function projectionIn(keys: GeoKeys, { records }: Catalogue, length: number): Projection {
+function projectionIn(keys: GeoKeys, { records }: Catalogue, angle: number, length: number): Projection {
   const conversion = records.conversions[codeIn(keys, 'Projection') ?? 0];
   if (conversion) return projectionOf(conversion.method, conversion.parameters);
   const code = codeIn(keys, 'ProjCoordTrans');
@@ -92,7 +92,8 @@ function projectionIn(keys: GeoKeys, { records }: Catalogue, length: number): Pr
     // Some programs fill the keys that they do not need with zeros.
     return values.length > 0 ? [[name, values.find(Boolean) ?? 0] as const] : [];
   });
-  // GDAL writes these angles in degrees, whatever the unit of the geographic system.
+  // The standard has these angles in that unit, and GDAL long wrote them in degrees.
+  if (angle !== 1) throw new InputError('it leaves open whether its parameters are in degrees.');
   return projectionOf(TRANSFORMATIONS[code] ?? `number ${code}`, Object.fromEntries(parameters), { length });
 }
 
@@ -115,7 +116,7 @@ function definitionIn(keys: GeoKeys, catalogue: Catalogue, isProjected: boolean)
   return {
     name: citation.replace(/^\w+ Name = |\|.*/gs, ''),
     datum: datumIn(keys, catalogue, angle),
-    projection: isProjected ? projectionIn(keys, catalogue, unit) : undefined,
+    projection: isProjected ? projectionIn(keys, catalogue, angle, unit) : undefined,
     unit,
     directions: codeIn(keys, 'ProjCoordTrans') === 27 ? 'ws' : undefined,
   };

@@ -105,7 +105,9 @@ export async function writeGeotiff(source: GridToWrite): Promise<Uint8Array> {
     height: rows,
     SampleFormat: bands.map(() => FLOATING_POINT),
     ...(errors && { ExtraSamples: [UNSPECIFIED] }),
-    ...geoKeyTags({ ...keys, GTRasterTypeGeoKey: PIXEL_IS_POINT }, globals.geoKeys),
+    ...geoKeyTags({ ...keys, GTRasterTypeGeoKey: PIXEL_IS_POINT }),
+    // Without this the library moves the image to the north pole.
+    GeographicTypeGeoKey: WGS84,
     ModelPixelScale: [longitudeStep, latitudeStep, 0],
     ModelTiepoint: [0, 0, 0, longitudeOf(0), latitudeOf(rows - 1), 0],
     GDAL_NODATA: 'nan',
