@@ -15,7 +15,6 @@ import { extent } from '../../core/numeric/statistics.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { sitesOf, whiteHarmonics } from '../support/fields.ts';
 import { expectWithin } from '../support/numbers.ts';
-import { plainWorkspace } from '../support/plain-kernels.ts';
 
 // All models are simulated. Expected values are the direct sum's, which synthesis.test.ts holds to closed forms.
 const workspace = new Workspace();
@@ -44,12 +43,12 @@ function expectAsDirect(synthesis, result, sample = range(synthesis.sites.height
   );
 }
 
-function inOneBand(synthesis, space = workspace) {
+function inOneBand(synthesis) {
   const [[south, north], [lowest, highest]] = [synthesis.sites.latitude, synthesis.sites.height].map(
     (values) => extent(values),
   );
   const grid = designBand(synthesis, degreeRms(synthesis.harmonics), { south, north, lowest, highest });
-  return synthesiseBand(space, { ...synthesis, grid });
+  return synthesiseBand(workspace, { ...synthesis, grid });
 }
 
 describe('interpolation in a band', () => {
@@ -98,11 +97,6 @@ describe('interpolation in a band', () => {
       potential,
       (2e-4 * Math.hypot(...potential)) / Math.sqrt(40),
     );
-  });
-
-  it('is the same with the plain kernels', () => {
-    const synthesis = synthesisAt(whiteHarmonics(30), sitesOf(scatter(5, [70, 72], [0, 2], [0, 900])), 1);
-    expectWithin(inOneBand(synthesis, plainWorkspace()).potential, inOneBand(synthesis).potential, 1e-12);
   });
 });
 

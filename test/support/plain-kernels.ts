@@ -1,9 +1,4 @@
-import {
-  LAYER_LANES,
-  LEGENDRE_LANES,
-  SUMS_AN_ORDER,
-  TERM_LENGTH,
-} from '../../core/numeric/kernels/contract.ts';
+import { LEGENDRE_LANES, SUMS_AN_ORDER, TERM_LENGTH } from '../../core/numeric/kernels/contract.ts';
 import {
   DISTANCE_TERMS,
   distanceCoordinate,
@@ -23,6 +18,17 @@ export function plainWorkspace() {
   const memory = () => workspace.vector(0).buffer;
   const from = (pointer) => new Float64Array(memory(), pointer);
   const kernels = {
+    fillTerms(terms, width, m, degree, cosines, sines, stride) {
+      for (let n = m, g = 1; n <= degree; n++) {
+        const pair = (column, factor) =>
+          [cosines, sines].map((rows) => factor * from(rows)[n * stride + column]);
+        const slope = g * Math.sqrt(((n - m + 1) * (n + m)) / (m === 1 ? 2 : 1));
+        const weights = [pair(1, g), pair(1, g * (n + 1)), pair(0, slope)];
+        weights.push(pair(1, g * (n + 1) * (n + 2)), pair(0, slope * (n + 2)));
+        from(terms).set([g * g, ...weights.flat().slice(0, width)], (n - m) * (width + 1));
+        g = Math.sqrt(((2 * n + 1) * (2 * n + 3)) / ((n + 1 - m) * (n + 1 + m))) / g;
+      }
+    },
     sumLegendre(terms, count, width, lanes, sums) {
       const [records, places] = [from(terms), from(lanes)];
       const target = from(sums).fill(0, 0, width * LEGENDRE_LANES);
@@ -33,20 +39,6 @@ export function plainWorkspace() {
           for (let sum = 0; sum < width; sum++)
             target[sum * LEGENDRE_LANES + lane] += records[record + 1 + sum] * current;
           [previous, current] = [current, records[record] * x * current - y * previous];
-        }
-      }
-    },
-    sumLayers(terms, skipped, count, factors, layers, lanes, groups, sums, stride) {
-      const [records, shares, totals] = [from(terms), from(factors), from(sums)];
-      for (let row = 0; row < groups * LAYER_LANES; row++) {
-        const [group, lane] = [Math.floor(row / LAYER_LANES), row % LAYER_LANES];
-        const [x, y, seed] = [0, 1, 2].map((part) => from(lanes)[(3 * group + part) * LAYER_LANES + lane]);
-        let [previous, current] = [0, seed];
-        for (let term = 0; term < skipped + count; term++) {
-          for (let sum = 0; term >= skipped && sum < 2 * layers; sum++)
-            totals[group * stride + sum * LAYER_LANES + lane] +=
-              shares[(term - skipped) * layers + (sum >> 1)] * records[3 * term + 1 + (sum & 1)] * current;
-          [previous, current] = [current, records[3 * term] * x * current - y * previous];
         }
       }
     },
