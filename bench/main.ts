@@ -17,6 +17,7 @@ const BENCHMARKS = [
   'geoid',
   'stokes',
   'national',
+  'mosaic',
   'million',
 ];
 

@@ -1,9 +1,8 @@
 import { MEAN_RADIUS } from '../earth/constants.ts';
 import type { Sites } from '../field/derivatives.ts';
 import type { GridLayout } from '../field/geographic-grid.ts';
-import { gridSites } from '../field/grid-synthesis.ts';
 import { boxOfSites, TURN, widened } from '../field/terrain/box.ts';
-import { meanSurfaceHeight, type TerrainGrid } from '../field/terrain/heights.ts';
+import { meanSurfaceHeights, type TerrainGrid } from '../field/terrain/heights.ts';
 import { mean } from '../numeric/statistics.ts';
 import { interpolateSmoothly } from './lattice.ts';
 
@@ -67,11 +66,9 @@ export function cellHeights(
   let stations = nearest;
   for (let pass = 0; pass < SMOOTHING_PASSES; pass++) stations = smoothed(layout, stations);
   if (!terrain) return stations;
-  const { latitude, longitude } = gridSites(layout, 0);
-  return stations.map((height, node) => {
-    const ground = meanSurfaceHeight(terrain, latitude[node], longitude[node], layout);
-    return Number.isNaN(ground) ? height : ground;
-  });
+  return meanSurfaceHeights(terrain, layout).map((ground, node) =>
+    Number.isNaN(ground) ? stations[node] : ground,
+  );
 }
 
 /** Values at the nodes of a layout, interpolated at the sites. */

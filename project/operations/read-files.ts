@@ -65,7 +65,10 @@ async function readSource(packed: BinaryFile, { options, spool }: Reading): Prom
     stem: nameOfFile(unpacked.name),
     ...(read.format === 'SINEX' && { sinexLines: lines.slice() }),
     ...(read.contents.kind === 'terrain' && {
-      contents: { kind: 'terrain', records: await spool.add(read.contents.records as CompactGrid[]) },
+      contents: {
+        kind: 'terrain',
+        records: read.contents.records.map((grid) => spool.add(grid as CompactGrid)),
+      },
     }),
   };
 }

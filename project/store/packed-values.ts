@@ -1,5 +1,4 @@
-import { promisify } from 'node:util';
-import { constants, zstdCompress, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
+import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
 import { InputError } from '../../core/input-error.ts';
 import { DAMAGED } from './packing.ts';
 
@@ -57,17 +56,8 @@ function doubleBytes(values: Values): Uint8Array {
   return bytes.fill(8, -1);
 }
 
-const bytesOf = (values: Values): Uint8Array =>
-  wholeBytes(values) ?? singleBytes(values) ?? doubleBytes(values);
-
 export function packValues(values: Values): Uint8Array {
-  return zstdCompressSync(bytesOf(values), OPTIONS);
-}
-
-/** Compresses on another thread. The values may be changed as soon as it returns. */
-export function packValuesAside(values: Values): Promise<Uint8Array> {
-  const bytes = bytesOf(values);
-  return promisify(zstdCompress)(bytes, { ...OPTIONS, chunkSize: bytes.length + 1024 });
+  return zstdCompressSync(wholeBytes(values) ?? singleBytes(values) ?? doubleBytes(values), OPTIONS);
 }
 
 function wholeValues(bytes: Uint8Array, count: number): Float32Array {

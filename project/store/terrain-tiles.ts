@@ -1,11 +1,11 @@
 import Database from 'better-sqlite3';
 import { createHash } from 'node:crypto';
 import type { CompactGrid, GridLayout } from '../../core/field/geographic-grid.ts';
-import { coarsened, frameAt, mergePatches, type Patch } from '../../core/field/raster/patch.ts';
-import { extentOf, extentWithin, layoutOf, tilesOf } from '../../core/field/raster/raster.ts';
+import { coarsened, frameAt, indexIn, mergePatches, type Patch } from '../../core/field/raster/patch.ts';
+import { extentOf, extentWithin, layoutOf, TILE, tilesOf } from '../../core/field/raster/raster.ts';
 import { joinRanges, rangeOf, type TiledGrid, type ValueRange } from '../../core/field/raster/tiled-grid.ts';
 import { TERRAIN_TILES } from './migrations.ts';
-import { packValuesAside, unpackValues } from './packed-values.ts';
+import { packValues, unpackValues } from './packed-values.ts';
 import { damaged } from './packing.ts';
 import type { Project } from './project-file.ts';
 import { columnsOf, slotsOf } from './slots.ts';
@@ -15,8 +15,6 @@ import { columnsOf, slotsOf } from './slots.ts';
 /** The level of depth 1 would add a third to the file, and is quickly made from the heights. */
 const FIRST_COARSE_DEPTH = 2;
 const MOST_CELLS_ON_TOP = 1024;
-/** Tiles that wait to be compressed hold memory. */
-const MOST_WAITING = 64;
 const PLANES = ['values', 'cover', 'sunken', 'zeros'] as const;
 const INSERT = 'INSERT OR IGNORE INTO terrain_tiles VALUES (?, ?, ?, ?, ?, ?, ?, ?)';
 
@@ -52,43 +50,46 @@ export function openTiles<Row extends Omit<TiledGrid, 'patches'>>(
   };
 }
 
-async function packTile(tile: Patch): Promise<TileRow> {
-  const planes = PLANES.map(async (name) => (tile[name] ? packValuesAside(tile[name]) : null));
-  return [tile.depth, tile.row, tile.column, ...(await Promise.all(planes))];
+function packTile(tile: Patch): TileRow {
+  const planes = PLANES.map((name) => (tile[name] ? packValues(tile[name]) : null));
+  return [tile.depth, tile.row, tile.column, ...planes];
 }
 
-async function packLevels(grid: CompactGrid): Promise<{ rows: TileRow[]; range: ValueRange }> {
-  const whole = { ...extentOf(grid), values: grid.values };
-  const rows: Promise<TileRow>[] = [];
+/** Each lasts until the next is cut. */
+function* cutTiles(grid: CompactGrid): Generator<Patch> {
+  const [extent, room] = [extentOf(grid), grid.values.slice(0, TILE ** 2)];
+  for (const frame of tilesOf(grid, extent)) {
+    for (let row = 0; row < frame.rows; row++) {
+      const start = indexIn(extent, frame.row + row, frame.column);
+      room.set(grid.values.subarray(start, start + frame.columns), row * frame.columns);
+    }
+    yield { ...frame, values: room.subarray(0, frame.rows * frame.columns) };
+  }
+}
+
+function packLevels(grid: CompactGrid): { rows: TileRow[]; range: ValueRange } {
+  const rows: TileRow[] = [];
   const ranges: ValueRange[] = [];
   const means: Patch[] = [];
-  for (const frame of tilesOf(grid, whole)) {
-    const tile = mergePatches(frame, [whole]);
+  for (const tile of cutTiles(grid)) {
     rows.push(packTile(tile));
     ranges.push(rangeOf(tile.values));
     means.push(coarsened(tile, FIRST_COARSE_DEPTH));
-    if (rows.length % MOST_WAITING === 0) await rows.at(-MOST_WAITING / 2);
   }
   let level = mergePatches(extentOf(grid, FIRST_COARSE_DEPTH), means);
   while (level.depth <= storedDepth(grid, Infinity)) {
     for (const frame of tilesOf(grid, level)) rows.push(packTile(mergePatches(frame, [level])));
     level = coarsened(level, level.depth + 1);
   }
-  return { rows: await Promise.all(rows), range: joinRanges(ranges) };
+  return { rows, range: joinRanges(ranges) };
 }
 
 /** Holds the tiles of an import until all its files are read: in memory while they are few, then in a temporary file. */
 export class TileSpool {
   #database: Project | undefined;
 
-  async add(grids: readonly CompactGrid[]): Promise<TiledGrid[]> {
-    const tiled: TiledGrid[] = [];
-    for (const grid of grids) tiled.push(await this.#addOne(grid));
-    return tiled;
-  }
-
-  async #addOne(grid: CompactGrid): Promise<TiledGrid> {
-    const { rows, range } = await packLevels(grid);
+  add(grid: CompactGrid): TiledGrid {
+    const { rows, range } = packLevels(grid);
     const layout = layoutOf(grid);
     const hash = createHash('sha256').update(JSON.stringify(layout));
     for (const [depth, , , heights] of rows) if (depth === 0) hash.update(heights!);

@@ -2,8 +2,8 @@ import type { GridLayout } from '../geographic-grid.ts';
 import { indexIn, type Frame, type Patch } from './patch.ts';
 import { extentOf, TILE, tilesOf, type Raster } from './raster.ts';
 
-/** About 0.3 GB of land, or twice that of sea. */
-const MOST_TILES = 1200;
+/** About 0.4 GB of land, or twice that of sea. */
+const MOST_TILES = 1500;
 
 /** Makes each tile when it is first wanted, and keeps those that were used last. */
 export class CachedRaster implements Raster {

@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { seaLevelAt } from '../coastline.ts';
 import { cellSize, interpolateGrid, type GridLayout } from '../geographic-grid.ts';
 import type { CachedRaster } from '../raster/cached-raster.ts';
@@ -12,6 +13,19 @@ export type { TerrainGrid };
 const SURVEY_DEPTH = 4;
 /** A block with fewer cells across is averaged from samples. */
 const FEWEST_CELLS = 5;
+const BLOCKS_AT_ONCE = 20_000;
+
+/** As `map`, but from south to north, so that each tile of a large model is read once whatever the order. */
+export function mapNorthwards<Place extends { readonly latitude: number }, Result>(
+  places: readonly Place[],
+  read: (place: Place) => Result,
+): Result[] {
+  const latitudes = Float64Array.from(places, ({ latitude }) => latitude);
+  const results = places.map((): Result | undefined => undefined);
+  for (const index of range(places.length).sort((one, other) => latitudes[one] - latitudes[other]))
+    results[index] = read(places[index]);
+  return results as Result[];
+}
 
 function finestHeight(
   grids: readonly TerrainGrid[],
@@ -84,26 +98,16 @@ export function surfaceHeight(grids: readonly TerrainGrid[], latitude: number, l
   return groundAndSurface(grids, latitude, longitude)[1];
 }
 
-/** The mean of `surfaceHeight` over a block. NaN if the grids cover none of it. */
-export function meanSurfaceHeight(
-  grids: readonly TerrainGrid[],
-  latitude: number,
-  longitude: number,
-  { latitudeStep, longitudeStep }: Pick<GridLayout, 'latitudeStep' | 'longitudeStep'>,
-): number {
-  const count = Math.ceil(latitudeStep / grids[0].latitudeStep - 1e-6);
-  if (count >= FEWEST_CELLS) {
-    const block = { south: latitude, west: longitude, latitudeStep, longitudeStep, rows: 1, columns: 1 };
-    const { ground, water } = readCells(grids, block);
-    return ground[0] + (water?.[0] ?? 0);
-  }
+function sampledMean(grids: readonly TerrainGrid[], layout: GridLayout, cell: number, count: number): number {
+  const { south, west, latitudeStep, longitudeStep, columns } = layout;
+  const [bottom, left] = [Math.floor(cell / columns) - 0.5, (cell % columns) - 0.5];
   let [sum, known] = [0, 0];
   for (let row = 0.5; row < count; row++) {
     for (let column = 0.5; column < count; column++) {
       const height = surfaceHeight(
         grids,
-        latitude + (row / count - 0.5) * latitudeStep,
-        longitude + (column / count - 0.5) * longitudeStep,
+        south + (bottom + row / count) * latitudeStep,
+        west + (left + column / count) * longitudeStep,
       );
       if (Number.isNaN(height)) continue;
       sum += height;
@@ -111,4 +115,29 @@ export function meanSurfaceHeight(
     }
   }
   return sum / known;
+}
+
+/** The mean of `surfaceHeight` over each cell of a layout. NaN where the grids cover none of it. */
+export function meanSurfaceHeights(grids: readonly TerrainGrid[], layout: GridLayout): Float64Array {
+  const { south, latitudeStep, rows, columns } = layout;
+  const means = new Float64Array(rows * columns);
+  const count = Math.ceil(latitudeStep / grids[0].latitudeStep - 1e-6);
+  if (count < FEWEST_CELLS) return means.map((_, cell) => sampledMean(grids, layout, cell, count));
+  for (let row = 0, band = Math.ceil(BLOCKS_AT_ONCE / columns); row < rows; row += band) {
+    const part = { ...layout, south: south + row * latitudeStep, rows: Math.min(band, rows - row) };
+    const { ground, water } = readCells(grids, part);
+    ground.forEach((height, cell) => (means[row * columns + cell] = height + (water?.[cell] ?? 0)));
+  }
+  return means;
+}
+
+/** The same over one block. */
+export function meanSurfaceHeight(
+  grids: readonly TerrainGrid[],
+  latitude: number,
+  longitude: number,
+  { latitudeStep, longitudeStep }: Pick<GridLayout, 'latitudeStep' | 'longitudeStep'>,
+): number {
+  const block = { south: latitude, west: longitude, latitudeStep, longitudeStep, rows: 1, columns: 1 };
+  return meanSurfaceHeights(grids, block)[0];
 }

@@ -2,7 +2,7 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import { POINT_KINDS, type FieldPoint, type PointKind } from '../../../core/field/field-points.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { haveSameNodes, interpolateNested, nestedGrids } from '../../../core/field/nested-grids.ts';
-import { surfaceHeight } from '../../../core/field/terrain/heights.ts';
+import { mapNorthwards, surfaceHeight } from '../../../core/field/terrain/heights.ts';
 import { counted, InputError, listSome } from '../../../core/input-error.ts';
 import { concatenate } from '../../../core/numeric/concatenate.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
@@ -209,9 +209,12 @@ export function withHeights(
   const terrain = source();
   const unknown: FieldPoint[] = [];
   let [taken, borrowed] = [0, 0];
-  const filled = points.map((point) => {
+  const grounds = mapNorthwards(points, ({ latitude, longitude, height }) =>
+    terrain && height === null ? surfaceHeight(terrain.grids, latitude, longitude) : NaN,
+  );
+  const filled = points.map((point, index) => {
     if (point.height !== null) return point;
-    const ground = terrain ? surfaceHeight(terrain.grids, point.latitude, point.longitude) : NaN;
+    const ground = grounds[index];
     const stations = Number.isNaN(ground) ? (standIn?.(point) ?? null) : null;
     if (stations !== null) borrowed++;
     else if (Number.isNaN(ground)) unknown.push(point);

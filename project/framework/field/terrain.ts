@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
@@ -17,6 +18,8 @@ const MOST_OUTSIDE = 0.5;
 const LOWEST_DEGREE = 60;
 /** In metres. No coarse cell on a coast puts a ship this far under the ground. */
 const INLAND_HEIGHT = 300;
+/** Each may cost a tile of the model. */
+const MOST_SAMPLED = 500;
 const MOST_INLAND = 0.05;
 
 export const AUTOMATIC_TERRAIN: string =
@@ -78,11 +81,10 @@ function countOutside(grids: TerrainModel['grids'], { latitude, longitude }: Sit
 
 /** As gravity does that was continued down to the geoid. */
 function liesAtSeaLevelInland({ grids }: TerrainModel, { latitude, longitude, height }: Sites): boolean {
-  return (
-    height.every((value) => value === 0) &&
-    latitude.filter((value, index) => terrainHeight(grids, value, longitude[index]) > INLAND_HEIGHT).length >
-      MOST_INLAND * latitude.length
-  );
+  if (height.some((value) => value !== 0)) return false;
+  const sample = range(0, latitude.length, Math.ceil(latitude.length / MOST_SAMPLED));
+  const inland = sample.filter((row) => terrainHeight(grids, latitude[row], longitude[row]) > INLAND_HEIGHT);
+  return inland.length > MOST_INLAND * sample.length;
 }
 
 /** A terrain model that is not named is applied only if `isAutomatic`, and then only where it suits `sites`. */

@@ -1,5 +1,6 @@
 import type { FieldPoint } from '../../../core/field/field-points.ts';
 import { groundOfStations, groundOfTerrain } from '../../../core/field/ground.ts';
+import { mapNorthwards } from '../../../core/field/terrain/heights.ts';
 import { InputError, mention } from '../../../core/input-error.ts';
 import { extent } from '../../../core/numeric/statistics.ts';
 import type { Dataset } from '../../store/datasets.ts';
@@ -83,7 +84,7 @@ export class Ground {
     if (holdsHeights(places)) return places;
     const { name, kind, points, layout } = places;
     const grids = this.#terrain()?.grids ?? [];
-    const grounded = points.map((point) => {
+    const grounded = mapNorthwards(points, (point) => {
       const modelled = groundOfTerrain(grids, point.latitude, point.longitude);
       if (modelled && isApplied) return { ...point, height: modelled.height };
       const ground = modelled ?? this.#ofStations()?.(point.latitude, point.longitude);

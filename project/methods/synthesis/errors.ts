@@ -10,7 +10,7 @@ import { gridSites } from '../../../core/field/grid-synthesis.ts';
 import { isDifference } from '../../../core/field/harmonics.ts';
 import { disturbingHarmonics } from '../../../core/field/normal-field.ts';
 import { planSynthesis, synthesiseOnPool } from '../../../core/field/synthesis-plan.ts';
-import { terrainHeight } from '../../../core/field/terrain/heights.ts';
+import { hasHeight } from '../../../core/field/terrain/heights.ts';
 import { totalOf } from '../../../core/numeric/arrays.ts';
 import type { KnownPlan } from '../../framework/field/known-field.ts';
 import type { Places } from '../../framework/field/places.ts';
@@ -27,9 +27,7 @@ export interface SynthesisErrors {
 function omissionSites({ terrain }: KnownPlan, { points, sites }: Places): OmissionSite[] {
   const grids = terrain.hasEffects ? terrain.model()!.grids : [];
   return points.map(({ blockSize }, row) => {
-    const finest = grids.find((grid) =>
-      Number.isFinite(terrainHeight([grid], sites.latitude[row], sites.longitude[row])),
-    );
+    const finest = grids.find((grid) => hasHeight([grid], sites.latitude[row], sites.longitude[row]));
     const terrainStep = finest?.latitudeStep ?? Infinity;
     return { height: sites.height[row], blockSize: blockSize ?? 0, terrainStep };
   });
