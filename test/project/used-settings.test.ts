@@ -17,7 +17,7 @@ const projects = Object.fromEntries(
 
 // No run here has these: a model that varies, points below sea level, an older datum, ocean tides, minimum constraints, lines.
 const NEVER_NEEDED =
-  'epoch negativeHeights transform oceanTides datumStations datumParameters lineOffsets correlationTime correlationLength';
+  'epoch negativeHeights transform oceanTides datumStations datumParameters lineOffsets noiseTime noiseLength';
 const NETWORK = 'stationsFrom candidates stationSigma fixLongitude';
 const SIMULATION = { degree: 2, orbits: '1300/88', hours: 8, network: 16, interval: 60 };
 const COARSE = { terrain: 'none', degree: 60, cell: 0.1 };

@@ -25,7 +25,8 @@ const NEIGHBOURS = 12;
 const AREA_NEIGHBOURS = 32;
 /** A heuristic: beyond this degree no model is better than a survey. */
 const SURE_DEGREE = 200;
-const PROBES = 200;
+/** A probe costs the square of the number of lines, so many lines get fewer. */
+const PROBES = { least: 8, most: 200, work: 1e7 };
 const NEAR_PROBES = 3;
 
 type Weights = Map<number, number>;
@@ -45,9 +46,12 @@ export class OffsetErrors {
   }
 
   #errorOf(weights: Weights): number {
+    const [lines, shares, { covarianceOf }] = [[...weights.keys()], [...weights.values()], this.#data];
     let variance = 0;
-    for (const [first, one] of weights)
-      for (const [second, other] of weights) variance += one * other * this.#data.covarianceOf(first, second);
+    for (let one = 0; one < lines.length; one++)
+      for (let other = 0; other <= one; other++)
+        variance +=
+          (one === other ? 1 : 2) * shares[one] * shares[other] * covarianceOf(lines[one], lines[other]);
     return Math.sqrt(Math.max(0, variance));
   }
 
@@ -91,7 +95,11 @@ export class OffsetErrors {
         (Math.PI * MEAN_RADIUS ** 2 * max(near, (other) => index.squareTo(other, placeOf(row)))) / near.length
       );
     });
-    const places = range(0, order.length, Math.max(1, order.length / PROBES)).map((at) =>
+    const count = Math.max(
+      PROBES.least,
+      Math.min(PROBES.most, PROBES.work / (1 + max(this.#data.lines)) ** 2),
+    );
+    const places = range(0, order.length, Math.max(1, order.length / count)).map((at) =>
       placeOf(order[Math.floor(at)]),
     );
     const errors = places.map((place) => this.#heightErrorAt(place, areas));

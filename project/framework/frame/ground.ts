@@ -25,8 +25,9 @@ function stationsOf(
   reference: Reference,
 ): readonly FieldPoint[] {
   if (kind === 'disturbance' || kind === 'gradient') return [];
-  const stations = withSeaLevelHeights(inputs, dataset.name, points, reference).filter(
-    ({ height, excluded, line }) => height !== null && height < HIGHEST_STATION && !excluded && !line,
+  const standing = points.filter(({ excluded, line }) => !excluded && !line);
+  const stations = withSeaLevelHeights(inputs, dataset.name, standing, reference).filter(
+    ({ height }) => height !== null && height < HIGHEST_STATION,
   );
   const [lowest, highest] = extent(stations, ({ height }) => height!);
   if (lowest === highest && (highest > 0 || holdsHeights({ kind }))) return [];

@@ -85,7 +85,8 @@ export function levelByField(
     own ? nets[own.net].offsets[own.place] + common.offsets[own.net] : 0,
   );
   const covarianceOf = (first: number, second: number): number => {
-    const [one, other] = [members[first], members[second]];
+    const one = members[first];
+    const other = members[second];
     if (!one || !other) return 0;
     const within = one.net === other.net ? nets[one.net].covarianceOf(one.place, other.place) : 0;
     return within + common.covarianceOf(one.net, other.net);

@@ -69,17 +69,13 @@ function readWitnesses(
     .flatMap((places) => lineSetOf(places, false) ?? []);
 }
 
-function heldLength(
-  { correlationTime, correlationLength }: Settings,
-  name: string,
-  speed: number,
-): number | undefined {
-  if (correlationTime === undefined) return correlationLength && 1000 * correlationLength;
-  if (correlationTime > 0 && !speed)
+function heldLength({ noiseTime, noiseLength }: Settings, name: string, speed: number): number | undefined {
+  if (noiseTime === undefined) return noiseLength && 1000 * noiseLength;
+  if (noiseTime > 0 && !speed)
     throw new InputError(
-      `The lines of ${name} have no times. Give the correlation as a length (${mention('correlationLength')}).`,
+      `The lines of ${name} have no times. Give the correlation as a length (${mention('noiseLength')}).`,
     );
-  return correlationTime && correlationTime * speed;
+  return noiseTime && noiseTime * speed;
 }
 
 function planSurvey(
@@ -123,7 +119,7 @@ export function planLines(
   reference: Reference,
   given: readonly Places[],
 ): { observed: readonly Places[]; lines: LinesPlan | null } {
-  refuseBoth(settings, { correlationTime: 'the correlation time', correlationLength: 'its length' });
+  refuseBoth(settings, { noiseTime: 'the correlation time', noiseLength: 'its length' });
   const sets = present(given.map((places) => lineSetOf(places, settings.reject === false)));
   if (sets.length === 0) return { observed: given, lines: null };
   const own = networkOf(sets);

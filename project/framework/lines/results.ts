@@ -195,10 +195,8 @@ export function lineFindings(
     ],
     described: {
       lineOffsets: 'yes',
-      correlationTime: eachOf(({ length, speed }) =>
-        speed ? `${formatNumber(length / speed, 2)} s` : 'no times',
-      ),
-      correlationLength: eachOf(({ length }) => `${formatNumber(length / 1000, 2)} km`),
+      noiseTime: eachOf(({ length, speed }) => (speed ? `${formatNumber(length / speed, 2)} s` : 'no times')),
+      noiseLength: eachOf(({ length }) => `${formatNumber(length / 1000, 2)} km`),
     },
   };
 }
