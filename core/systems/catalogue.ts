@@ -1,7 +1,7 @@
 import { InputError, listSome } from '../input-error.ts';
 import { CoordinateSystem } from './coordinate-system.ts';
 import type { Datum, DatumGrid, Library, UsableShift } from './datum-shift.ts';
-import { isEarthEllipsoid, type StatedDatum, type SystemDefinition } from './definition.ts';
+import { datumWord, isEarthEllipsoid, type StatedDatum, type SystemDefinition } from './definition.ts';
 import { readArcInfo, readProjString } from './proj-string.ts';
 import { isSameProjection, plainWord, projectionOf } from './projection.ts';
 import type { Area, DatumRecord, Directions, SystemRecords, Vertical } from './records.ts';
@@ -14,9 +14,6 @@ export type StatedSystem = string | ((catalogue: Catalogue) => SystemDefinition)
 const CODES =
   /^(?:(?:\+init=|urn:ogc:def:crs:)?EPSG[: ]*(?:[\d.]*:)?)?(\d{4,6})(?: ?\+ ?(?:EPSG:)?(\d{4,5}))?$/i;
 const WORLD: Area = ['the world', -90, 90, -180, 180];
-
-const datumWord = (name: string): string =>
-  plainWord(name.replace(/^D_|[ _]ensemble$/i, '').replace('+', 'plus'));
 
 /** The datum has the stated ellipsoid and meridian, as far as they are stated. */
 function agrees(record: DatumRecord, stated: StatedDatum): boolean {

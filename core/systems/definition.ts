@@ -1,4 +1,4 @@
-import type { Projection } from './projection.ts';
+import { plainWord, type Projection } from './projection.ts';
 import type { Area, Directions, Spheroid, Vertical } from './records.ts';
 
 /** As much as a file says about its datum. */
@@ -26,6 +26,11 @@ export interface SystemDefinition {
   readonly isXNorth?: boolean;
   readonly area?: Area;
   readonly vertical?: Vertical;
+}
+
+/** The same for EPSG's, GDAL's and ESRI's spellings of a datum's name. CH1903+ is not CH1903. */
+export function datumWord(name: string): string {
+  return plainWord(name.replace(/^D_|[ _]ensemble$/i, '').replace('+', 'plus'));
 }
 
 /** GRS80 or WGS 84, or one that differs from them as little. */

@@ -141,7 +141,7 @@ export function toPlaneGrid(
   grid: GridLayout,
   system: CoordinateSystem,
   maximumNodes: number,
-): { places: Spot[]; planeOf: (values: Float64Array) => PlaneGrid } {
+): { places: Spot[]; planeOf: (values: Float64Array, keepsSign: boolean) => PlaneGrid } {
   const { south, west, latitudeStep, longitudeStep } = grid;
   const probed = placesOver(grid, system)
     .map((place) => ({ place, coordinates: turned(system, system.coordinatesOf(place)) }))
@@ -168,9 +168,14 @@ export function toPlaneGrid(
   const isRound = Math.abs(grid.columns * longitudeStep - TURN) < 0.01 * longitudeStep;
   return {
     places: probed.map(({ place }) => place),
-    planeOf: (values) => ({
+    planeOf: (values, keepsSign) => ({
       ...{ x, y, xStep: step, yStep: step, rows, columns },
-      values: resample({ rows: grid.rows, columns: grid.columns, values, isRound }, rows, columns, mapping),
+      values: resample(
+        { rows: grid.rows, columns: grid.columns, values, isRound, keepsSign },
+        rows,
+        columns,
+        mapping,
+      ),
     }),
   };
 }

@@ -38,7 +38,7 @@ const PARAMETERS = {
   longitude: [
     'angle',
     'lon_0',
-    /^(?:longitudeof(?:natural|false|projection)?(?:origin|cent(?:er|re))|.*centralmeridian|straightverticallongitudefrompole|lon[0c])$/,
+    /^(?:longitudeof(?:natural|false|projection)?(?:origin|cent(?:er|re))|(?:longitudeof)?centralmeridian|straightverticallongitudefrompole|lon[0c])$/,
   ],
   parallel: ['angle', 'lat_1', /^(?:standardparallel1?|latitudeof(?:1st)?standardparallel|lat1|latts)$/],
   secondParallel: ['angle', 'lat_2', /^(?:standardparallel2|latitudeof2ndstandardparallel|lat2)$/],

@@ -5,6 +5,8 @@ export interface Raster {
   readonly values: Float64Array;
   /** Its last column is followed by its first. */
   readonly isRound?: boolean;
+  /** A cubic swings below zero at the foot of a cliff, which must not turn land into sea, or an error negative. */
+  readonly keepsSign?: boolean;
 }
 
 /** Where a node of the new grid lies in the old one, as a fractional row and column. NaN if nowhere. */
@@ -87,8 +89,7 @@ function valueAt(raster: Raster, y: number, x: number): number {
     );
   }
   if (Number.isNaN(value)) value = carefulValue(raster, y, x);
-  // A cubic swings below zero at the foot of a cliff, which would turn land into sea, or an error negative.
-  return value < 0 && !hasNegativeCorner(raster, row, column) ? 0 : value;
+  return value < 0 && raster.keepsSign && !hasNegativeCorner(raster, row, column) ? 0 : value;
 }
 
 function hasNegativeCorner(raster: Raster, row: number, column: number): boolean {

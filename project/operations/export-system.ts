@@ -96,7 +96,7 @@ export function gridInSystem(
     );
   const keys = writer.projection === 'stated' ? keysOfSystem(system) : undefined;
   const { places, planeOf } = toPlaneGrid(source.grid, system, MAXIMUM_GRID_NODES);
-  const { x, y, xStep, yStep, ...raster } = planeOf(source.grid.values);
+  const { x, y, xStep, yStep, ...raster } = planeOf(source.grid.values, source.holds === 'terrain');
   const [west, south, longitudeStep, latitudeStep] = [x, y, xStep, yStep].map((length) => length * DEGREE);
   note(
     [
@@ -108,7 +108,7 @@ export function gridInSystem(
   return {
     ...source,
     grid: { ...raster, south, west, latitudeStep, longitudeStep },
-    errors: source.errors && planeOf(source.errors).values,
+    errors: source.errors && planeOf(source.errors, true).values,
     keys,
   };
 }

@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { ARCSECOND, DEGREE } from '../../core/earth/constants.ts';
 import { cross, norm, type Vector3 } from '../../core/numeric/vector.ts';
-import { isEarthEllipsoid } from '../../core/systems/definition.ts';
+import { datumWord, isEarthEllipsoid } from '../../core/systems/definition.ts';
 import type {
   Area,
   DatumRecord,
@@ -150,6 +150,18 @@ const aliases = Map.groupBy(
   select("SELECT * FROM alias_name WHERE table_name = 'geodetic_datum' AND auth_name = 'EPSG'"),
   (row) => row.code,
 );
+const systemNames = new Map(
+  current('geodetic_crs').map((row) => [datumWord(String(row.name)), row.datum_code]),
+);
+
+/** NAD83 is also an alias of its later realisations, but it is the name of only one system. */
+function aliasesOf(code: number): string[] {
+  const others = (aliases.get(code) ?? []).map((row) => String(row.alt_name));
+  return [...others, PROJ_DATUMS[code] ?? []]
+    .flat()
+    .filter((name) => name.startsWith('D_') || (systemNames.get(datumWord(name)) ?? code) === code);
+}
+
 const gridFiles = new Map(
   select('SELECT * FROM grid_alternatives').map((row) => [row.original_grid_name, row.proj_grid_name]),
 );
@@ -165,9 +177,9 @@ const grids = current('grid_transformation').filter((row) =>
   /NTv|NADCON|Geocentric/.test(`${row.method_name}`),
 );
 
-/** Those in the formats that are read come first. */
-const rankOfGrid = ({ name, accuracy = 99 }: ShiftRecord): number =>
-  accuracy + (/\.(?:tif|gsb)$/i.test(name) && !name.includes('gr3d') ? 0 : 100);
+/** PROJ's own files come first, since they are the easiest to fetch. Those of translations are not read. */
+const rankOfGrid = ({ name, accuracy = 49 }: ShiftRecord): number =>
+  accuracy + (name.includes('gr3d') ? 100 : name.endsWith('.tif') ? 0 : /\.gsb$/i.test(name) ? 50 : 100);
 
 function datumRecord({ code, name, ellipsoid_code, prime_meridian_code }: Row): DatumRecord {
   const twins = twinnings.filter((row) => datumOf(row.source_crs_code) === code);
@@ -193,10 +205,7 @@ function datumRecord({ code, name, ellipsoid_code, prime_meridian_code }: Row): 
     .sort((first, second) => first.rank.map((key, place) => key - second.rank[place]).find(Boolean) ?? 0);
   return {
     name: String(name),
-    aliases: [
-      ...(aliases.get(code) ?? []).map((row) => String(row.alt_name)),
-      PROJ_DATUMS[code] ?? [],
-    ].flat(),
+    aliases: aliasesOf(code),
     ...ellipsoids[ellipsoid_code],
     meridian: meridians[prime_meridian_code],
     isGeocentric: isGeocentric[code],

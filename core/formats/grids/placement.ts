@@ -100,7 +100,16 @@ export function inLatitudeAndLongitude(
   );
   const convert = (values: Float64Array): ReturnType<typeof toGeographicGrid> =>
     toGeographicGrid(
-      { x, y, xStep, yStep, rows: grid.rows, columns: grid.columns, values },
+      {
+        x,
+        y,
+        xStep,
+        yStep,
+        rows: grid.rows,
+        columns: grid.columns,
+        values,
+        keepsSign: holding === 'terrain',
+      },
       system,
       MAXIMUM_GRID_NODES,
     );
