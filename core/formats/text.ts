@@ -19,17 +19,14 @@ export function atLine<Result>(index: number, read: () => Result): Result {
 
 /** The complaint for a file that stops early. */
 export function cutShort(lines: Lines, missing: string): InputError {
-  return new InputError(
-    `line ${lines.slice().findLastIndex((line) => line.trim() !== '') + 1}: the file is cut short here: ${missing}.`,
-  );
+  let count = lines.length;
+  while (count > 0 && lines.at(count - 1)!.trim() === '') count--;
+  return new InputError(`line ${count}: the file is cut short here: ${missing}.`);
 }
 
 /** Refuses a last line that has no line end and is shorter than the three `similar` ones before it, which agree in length. */
-export function checkLastLine(
-  lines: readonly string[],
-  similar: (line: string, last: string) => boolean,
-): void {
-  const last = lines[lines.length - 1];
+export function checkLastLine(lines: Lines, similar: (line: string, last: string) => boolean): void {
+  const last = lines.at(-1)!;
   if (last === '') return;
   const [length, ...others] = lines
     .slice(-200, -1)

@@ -1,7 +1,7 @@
 import type { GravityModel, TideSystem } from '../../field/harmonics.ts';
 import { counted, InputError, mention } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
-import { atLine, checkLastLine, quote, toNumber, type Note } from '../text.ts';
+import { atLine, checkLastLine, quote, toNumber, type Lines, type Note } from '../text.ts';
 import { Coefficients, parseDegree, type StatedDegrees } from './coefficients.ts';
 import {
   earthConstant,
@@ -128,12 +128,12 @@ function factsOf(stated: Stated, given: ModelOptions, note: Note): ModelFacts {
 }
 
 /** Rows of degree, order, C, S and perhaps their errors, in any order. */
-function readCoefficientTable(lines: readonly string[], options: ModelOptions, note: Note): GravityModel {
+function readCoefficientTable(lines: Lines, options: ModelOptions, note: Note): GravityModel {
   const first = lines.slice(0, TITLE_LINES).findIndex(isRecord);
   if (first < 0) throw new InputError('no rows of degree, order, C and S were found.');
   checkLastLine(lines, () => true);
   // An exported table has its constants at the end of the first row.
-  const firstFields = fieldsOf(lines[first]);
+  const firstFields = fieldsOf(lines.at(first)!);
   const gmPlace = firstFields.findIndex((field) => earthConstant('gm', toNumber(field)));
   const width = gmPlace < 0 ? firstFields.length : gmPlace;
   if (width !== 4 && width !== 6)
@@ -163,7 +163,9 @@ function readCoefficientTable(lines: readonly string[], options: ModelOptions, n
     coefficients.add(pair, fields.slice(4));
   };
   for (let index = first; index < lines.length; index++) {
-    const fields = index === first ? firstFields.slice(0, width) : fieldsOf(lines[index]);
+    const line = lines.at(index)!;
+    if (coefficients.addPlain(line, 0, width)) continue;
+    const fields = index === first ? firstFields.slice(0, width) : fieldsOf(line);
     if (fields.length > 0 && !fields[0].startsWith('#')) atLine(index, () => readRecord(fields));
   }
   return coefficients.finish(facts, lines, note);
@@ -175,8 +177,8 @@ export const coefficientTableFormat: TextFormat = {
   extensions: [],
   takes: ['gm', 'radius', 'tideSystem'],
   recognises: ({ lines }, { as }) => (as ? as === 'model' : isCoefficientTable(lines)),
-  read: ({ lines }, options, note) => ({
+  read: ({ lazyLines }, options, note) => ({
     kind: 'model',
-    records: [readCoefficientTable(lines, options, note)],
+    records: [readCoefficientTable(lazyLines, options, note)],
   }),
 };

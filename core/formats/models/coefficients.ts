@@ -6,7 +6,7 @@ import {
   type VariableTerm,
 } from '../../field/harmonics.ts';
 import { counted, InputError } from '../../input-error.ts';
-import { cutShort, parseInteger, parseNumber, type Note } from '../text.ts';
+import { cutShort, parseInteger, parseNumber, type Lines, type Note } from '../text.ts';
 import { checkedModel, type ModelFacts } from './model-checks.ts';
 
 /** The degree and order that a header promises. */
@@ -23,6 +23,13 @@ export function parseDegree(text: string | undefined, what: string): number {
     throw new InputError(`${what} is ${degree}, and the limit is ${MAXIMUM_DEGREE}.`);
   return degree;
 }
+
+const DECIMAL = String.raw`[ \t]+([+-]?\d*\.\d+(?:[eE][+-]?\d\d?)?)`;
+/** The usual row: degree, order, C and S, and perhaps their errors. */
+const PLAIN_ROW = new RegExp(
+  String.raw`[ \t]*(\d+)[ \t]+(\d+)${DECIMAL}${DECIMAL}(?:${DECIMAL}${DECIMAL})?[ \t]*$`,
+  'y',
+);
 
 /** Collects the records of a model, in any order and whatever the format. */
 export class Coefficients {
@@ -61,20 +68,52 @@ export class Coefficients {
 
   /** `errors` are the fields after S. `mayRepeat` is for a coefficient that has several intervals. */
   add(coefficient: Coefficient, errors: readonly string[], mayRepeat: boolean = false): void {
+    const { degree, order } = coefficient;
+    if (this.#seen[harmonicIndex(degree, order)] && !mayRepeat)
+      throw new InputError(`degree ${degree}, order ${order} is given twice.`);
+    if (errors.length === 0) this.#store(coefficient);
+    else
+      this.#store(
+        coefficient,
+        parseNumber(errors[0], 'the error of C'),
+        parseNumber(errors[1], 'the error of S'),
+      );
+  }
+
+  /**
+   * A model has millions of rows, so this takes the usual one, from `start` on, in a third of the time. It says whether
+   * it did. Any other row, and any that may be at fault, is left to `parse` and `add`. `width` is its number of values.
+   */
+  addPlain(line: string, start: number, width?: number): boolean {
+    PLAIN_ROW.lastIndex = start;
+    const row = PLAIN_ROW.exec(line.includes('D') ? line.replaceAll('D', 'E') : line);
+    if (!row) return false;
+    const pair = { degree: +row[1], order: +row[2], cosine: parseFloat(row[3]), sine: parseFloat(row[4]) };
+    const hasErrors = row[5] !== undefined;
+    const isSound =
+      pair.order > 0 &&
+      pair.order <= pair.degree &&
+      this.#seen[harmonicIndex(pair.degree, pair.order)] === 0 &&
+      Math.abs(pair.cosine) + Math.abs(pair.sine) < 1 &&
+      (width === undefined || width === (hasErrors ? 6 : 4));
+    if (isSound && hasErrors) this.#store(pair, parseFloat(row[5]), parseFloat(row[6]));
+    else if (isSound) this.#store(pair);
+    return isSound;
+  }
+
+  #store(coefficient: Coefficient, cosineError?: number, sineError?: number): void {
     const { degree, order, cosine, sine } = coefficient;
     const index = harmonicIndex(degree, order);
-    if (this.#seen[index] && !mayRepeat)
-      throw new InputError(`degree ${degree}, order ${order} is given twice.`);
     this.#seen[index] = 1;
     this.#highest = Math.max(this.#highest, degree);
     this.#last = coefficient;
     this.#tables[0][index] += cosine;
     this.#tables[1][index] += sine;
-    this.#lastHasErrors = errors.length > 0;
+    this.#lastHasErrors = cosineError !== undefined;
     if (!this.#lastHasErrors) return;
     this.#hasErrors = true;
-    this.#tables[2][index] = parseNumber(errors[0], 'the error of C');
-    this.#tables[3][index] = parseNumber(errors[1], 'the error of S');
+    this.#tables[2][index] = cosineError!;
+    this.#tables[3][index] = sineError!;
   }
 
   #lastOrder(degree: number): number {
@@ -82,7 +121,7 @@ export class Coefficients {
   }
 
   /** EGM2008 stops at a lower order than its degree, and older models have only resonant orders at the top. */
-  #checkEnd(lines: readonly string[], note: Note): void {
+  #checkEnd(lines: Lines, note: Note): void {
     const degree = this.#promised?.degree ?? this.#highest;
     if (this.#highest < degree)
       throw cutShort(lines, `the header promises degree ${degree}, and the records end at ${this.#highest}`);
@@ -90,7 +129,7 @@ export class Coefficients {
     const order = this.#lastOrder(degree);
     if (order >= Math.min(degree, this.#promised?.order ?? degree)) return;
     const stopsAtOrder = this.#lastOrder(degree - 1) === order && order < degree - 1;
-    const isUnexpected = !this.#promised || lines[lines.length - 1].trim() !== '';
+    const isUnexpected = !this.#promised || lines.at(-1)!.trim() !== '';
     // A file that is sorted by order, and cut, ends in the order after the last complete one.
     const isCut =
       this.#last.degree < degree
@@ -102,7 +141,7 @@ export class Coefficients {
     );
   }
 
-  finish(facts: ModelFacts, lines: readonly string[], note: Note): GravityModel {
+  finish(facts: ModelFacts, lines: Lines, note: Note): GravityModel {
     if (this.#highest < 0) throw cutShort(lines, 'it has no coefficients');
     this.#checkEnd(lines, note);
     const degree = this.#highest;

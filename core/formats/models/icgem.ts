@@ -1,7 +1,16 @@
 import { harmonicIndex, type GravityModel, type VariableTerm } from '../../field/harmonics.ts';
 import { InputError } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
-import { atLine, checkLastLine, cutShort, parseNumber, quote, words, type Note } from '../text.ts';
+import {
+  atLine,
+  checkLastLine,
+  cutShort,
+  parseNumber,
+  quote,
+  words,
+  type Lines,
+  type Note,
+} from '../text.ts';
 import { Coefficients, parseDegree } from './coefficients.ts';
 import { parseNormalisation, requireEarthConstant, tideSystemIn, type ModelFacts } from './model-checks.ts';
 import { parseModelDay } from './model-epochs.ts';
@@ -62,16 +71,15 @@ function readHeader(lines: readonly string[]): Header {
 }
 
 /** The line of the first record. Some writers leave out end_of_head. */
-function startOfRecords(lines: readonly string[]): number {
-  const start =
-    lines.slice(0, LONGEST_HEADER).findIndex((line) => END_OF_HEAD.test(line)) + 1 ||
-    lines.findIndex((line) => RECORD.test(line));
-  if (start < 0) throw cutShort(lines, 'there is no end_of_head');
-  return start;
+function startOfRecords(lines: Lines): number {
+  const end = lines.slice(0, LONGEST_HEADER).findIndex((line) => END_OF_HEAD.test(line));
+  if (end >= 0) return end + 1;
+  for (let index = 0; index < lines.length; index++) if (RECORD.test(lines.at(index)!)) return index;
+  throw cutShort(lines, 'there is no end_of_head');
 }
 
 /** The ICGEM format, versions 1 and 2, static or variable in time. */
-export function readIcgem(lines: readonly string[], note: Note): GravityModel {
+export function readIcgem(lines: Lines, note: Note): GravityModel {
   const start = startOfRecords(lines);
   checkLastLine(lines, (line, last) => words(line)[0] === words(last)[0]);
   const { hasIntervals, degree, ...facts } = readHeader(lines.slice(0, start));
@@ -101,7 +109,10 @@ export function readIcgem(lines: readonly string[], note: Note): GravityModel {
       throw new InputError(`this ${key} record has no gfct record before it to give its epoch.`);
     coefficients.variable.push({ kind, ...term, referenceDay, endDay, period });
   };
-  for (let index = start; index < lines.length; index++) atLine(index, () => readRecord(lines[index]));
+  for (let index = start; index < lines.length; index++) {
+    const line = lines.at(index)!;
+    if (!(line.startsWith('gfc ') && coefficients.addPlain(line, 4))) atLine(index, () => readRecord(line));
+  }
   return coefficients.finish(facts, lines, note);
 }
 
@@ -159,5 +170,5 @@ export const icgem: TextFormat = {
       writeIcgem({ ...staticModel(model), name: model.name || name }, [credit, ...remarks]),
   },
   recognises: ({ lines }) => isIcgem(lines),
-  read: ({ lines }, _, note) => ({ kind: 'model', records: [readIcgem(lines, note)] }),
+  read: ({ lazyLines }, _, note) => ({ kind: 'model', records: [readIcgem(lazyLines, note)] }),
 };
