@@ -5,7 +5,7 @@ type Read<Row, Value> = (row: Row, index: number) => Value;
 
 /** In degrees, without the last bits that the way through radians leaves. */
 export function inDegrees(angle: number): number {
-  return Number((angle / DEGREE).toFixed(11));
+  return Math.round((angle / DEGREE) * 1e11) / 1e11;
 }
 
 /** `latitudeOf` gives radians. */

@@ -9,7 +9,14 @@ import { gatherElements } from '../../core/orbit/element-histories.ts';
 import { nameApart } from '../../core/orbit/orbit-pieces.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
-import { contentChecksum, listDatasets, readRecords, type Dataset, type Stored } from '../store/datasets.ts';
+import {
+  contentChecksum,
+  listDatasets,
+  readRecords,
+  readWithChecksum,
+  type Dataset,
+  type Stored,
+} from '../store/datasets.ts';
 import { traceInputs } from '../store/freshness.ts';
 import { readImportedForms } from '../store/imported-rows.ts';
 import type { Project } from '../store/project-file.ts';
@@ -149,16 +156,17 @@ export class Inputs {
     isWanted: (record: Stored<Kind>) => boolean = () => true,
   ): Stored<Kind>[] {
     if (kind === 'orbit') return this.#readOrbits(datasets, (orbit) => isWanted(orbit as never)) as never[];
-    return datasets.flatMap((dataset) => {
-      const filled = readRecords(this.#project, kind, dataset.id);
+    const parts = datasets.map((dataset) => {
+      const { records: filled, checksum } = readWithChecksum(this.#project, kind, dataset);
       if (filled.length < dataset.count)
         this.warn(
           `Left out ${counted(dataset.count - filled.length, 'new row')} of ${dataset.name}, not yet filled in.`,
         );
       const records = filled.filter(isWanted);
-      if (records.length > 0) this.use(dataset);
+      if (records.length > 0) this.use(dataset, checksum);
       return records;
     });
+    return ([] as Stored<Kind>[]).concat(...parts);
   }
 
   /** By their ids, how the edited records of a data set were imported. */
@@ -167,7 +175,7 @@ export class Inputs {
   }
 
   /** Makes an input of a data set that was read `aside`. */
-  use(dataset: Dataset): void {
+  use(dataset: Dataset, checksum: string | null = dataset.checksum): void {
     if (this.#read.has(dataset)) return;
     this.#read.add(dataset);
     const { name, kind, source, notes } = dataset;
@@ -175,7 +183,7 @@ export class Inputs {
       name,
       kind,
       source,
-      checksum: dataset.checksum ?? contentChecksum(this.#project, dataset),
+      checksum: checksum ?? contentChecksum(this.#project, dataset),
       ...(notes.length > 0 && { notes }),
     });
   }

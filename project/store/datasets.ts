@@ -1,11 +1,12 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import { listOf, type Contents, type DataKind, type Records } from '../../core/formats/contents.ts';
 import type { List } from '../../core/formats/list.ts';
 import { InputError } from '../../core/input-error.ts';
 import { CODECS, compound, type SqlRow } from './codecs.ts';
 import { parseStored } from './packing.ts';
 import type { Project } from './project-file.ts';
-import { insertRows, recordPages, rowPages, type Stored } from './record-rows.ts';
+import { insertRows, recordPages, rowPages, type PageWatcher, type Stored } from './record-rows.ts';
+import { columnsOf } from './slots.ts';
 
 export interface Dataset {
   readonly id: number;
@@ -115,8 +116,9 @@ export function readRecords<Kind extends DataKind>(
   project: Project,
   kind: Kind,
   datasetId: number,
+  watch?: PageWatcher,
 ): Stored<Kind>[] {
-  return [...recordPages(project, kind, datasetId)].flat();
+  return ([] as Stored<Kind>[]).concat(...recordPages(project, kind, datasetId, watch));
 }
 
 export function readRecord<Kind extends DataKind>(
@@ -194,28 +196,48 @@ const LATER_COLUMNS = new Set([
   'packed_values',
 ]);
 
-/** SHA-256 of the records as they are now, edits included. */
-export function contentChecksum(project: Project, { kind, id }: Dataset): string {
-  const hash = createHash('sha256');
-  for (const rows of rowPages(project, kind, id, '*')) {
-    const columns = Object.keys(rows[0] ?? {})
-      .filter((column) => column !== 'id' && column !== 'dataset_id')
-      .map((column) => ({ column, isLater: LATER_COLUMNS.has(column) }));
+function pageHasher(project: Project, kind: DataKind, hash: Hash): PageWatcher {
+  const hashed = columnsOf(project, CODECS[kind].table).filter(
+    (column) => column !== 'id' && column !== 'dataset_id',
+  );
+  return (rows, keyOf) => {
+    const columns = hashed.map((column) => ({ key: keyOf(column), isLater: LATER_COLUMNS.has(column) }));
     const cells: SqlRow[string][] = [];
     // Each cell as JSON, with a comma after it.
     const flush = (): unknown =>
       cells.length > 0 && hash.update(`${JSON.stringify(cells.splice(0)).slice(1, -1)},`);
     for (const row of rows)
-      for (const { column, isLater } of columns) {
-        const cell = row[column];
+      for (const { key, isLater } of columns) {
+        const cell = row[key] ?? null;
         if (typeof cell === 'object' && cell !== null) {
           flush();
           hash.update(cell);
         } else if (cell !== null || !isLater) cells.push(cell);
       }
     flush();
-  }
+  };
+}
+
+/** SHA-256 of the records as they are now, edits included. */
+export function contentChecksum(project: Project, { kind, id }: Dataset): string {
+  const hash = createHash('sha256');
+  const watch = pageHasher(project, kind, hash);
+  for (const rows of rowPages(project, kind, id, '*')) watch(rows, (column) => column);
   return hash.digest('hex');
+}
+
+/** The records and their `contentChecksum`, from one reading. */
+export function readWithChecksum<Kind extends DataKind>(
+  project: Project,
+  kind: Kind,
+  { id, checksum }: Dataset,
+): { records: Stored<Kind>[]; checksum: string } {
+  if (checksum !== null) return { records: readRecords(project, kind, id), checksum };
+  const hash = createHash('sha256');
+  return {
+    records: readRecords(project, kind, id, pageHasher(project, kind, hash)),
+    checksum: hash.digest('hex'),
+  };
 }
 
 /** Has no effect if the records have changed since `dataset` was listed. */

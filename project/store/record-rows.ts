@@ -114,21 +114,29 @@ export function rowReader<Kind extends DataKind>(
   };
 }
 
+/** Is shown the cells as they are stored. `keyOf` gives the name under which a row has a column. */
+export type PageWatcher = (rows: readonly SqlRow[], keyOf: (column: string) => string) => void;
+
 /** The finished records in their order. At least one page comes. */
 export function* recordPages<Kind extends DataKind>(
   project: Project,
   kind: Kind,
   datasetId: number,
+  watch?: PageWatcher,
 ): Generator<Stored<Kind>[]> {
   const fields = cellFieldsOf(kind);
   if (!fields) {
     const read = rowReader(project, kind);
-    for (const rows of rowPages(project, kind, datasetId, '*')) yield rows.map(read);
+    for (const rows of rowPages(project, kind, datasetId, '*')) {
+      watch?.(rows, (column) => column);
+      yield rows.map(read);
+    }
     return;
   }
   // Under the names of the properties, a row is all but the record itself.
   const selected = [...fields.map(({ name, column }) => `${column} AS "${name}"`), 'id'].join();
   for (const rows of rowPages(project, kind, datasetId, selected)) {
+    watch?.(rows, (own) => fields.find(({ column }) => column === own)?.name ?? own);
     for (const { name, read } of fields)
       if (read) for (const row of rows) row[name] = read(row[name]) as SqlRow[string];
     yield rows as unknown as Stored<Kind>[];
