@@ -83,6 +83,14 @@ describe('tiles join', () => {
   });
 });
 
+test('a coarser grid of the same area adds nothing to the cells on the edge', () => {
+  const fine = gridFrom([46 + STEP / 2, 10 + STEP / 2], [40, 40], rough);
+  const coarse = gridFrom([46 + STEP, 10 + STEP], [20, 20], () => 0, [2 * STEP, 2 * STEP]);
+  const [both, alone] = [[fine, coarse], [fine]].map((grids) => readCells(grids, level(fine, 4)));
+  expectWithin(both.cover, alone.cover, 1e-6);
+  expectWithin(both.ground, alone.ground, 1e-3);
+});
+
 test('a block has the mean of its nodes, and a plane its height at the centre', () => {
   const at = (row, column) => [(46 + row * STEP) * DEGREE, (10 + column * STEP) * DEGREE];
   const block = (cells) => ({ latitudeStep: cells * STEP * DEGREE, longitudeStep: cells * STEP * DEGREE });

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
+import { wholeGrid } from '../../core/field/raster/raster.ts';
 import { groundAndSurface } from '../../core/field/terrain/heights.ts';
 import { floodTerrain, liesUnderSea } from '../../core/field/terrain/sea.ts';
 import { Inputs } from '../../project/framework/inputs.ts';
@@ -16,7 +17,9 @@ const sea = { mask: () => () => undefined, coastline: builtInCoastline() };
 
 it("tells ETOPO1's dry basins from its seas", async () => {
   await projectIn(box, 'etopo').importPath(data('gravity/topography/etopo1-0.5deg.nc.gz'), { as: 'terrain' });
-  const given = await withProject(box.path('etopo.plumb'), (project) => new Inputs(project).read('terrain'));
+  const given = await withProject(box.path('etopo.plumb'), (project) =>
+    new Inputs(project).read('terrain').map((grid) => wholeGrid(grid)),
+  );
   const { grids } = floodTerrain(given, sea);
   const at = ([latitude, longitude]) => groundAndSurface(grids, latitude * DEGREE, longitude * DEGREE);
   // Qattara, and the plain north of the Caspian.

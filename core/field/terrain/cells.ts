@@ -2,6 +2,7 @@ import type { GridLayout } from '../geographic-grid.ts';
 import { CachedRaster } from '../raster/cached-raster.ts';
 import { rasterOf, readFrame, type TerrainGrid } from '../raster/raster.ts';
 import { resampled } from '../raster/resample.ts';
+import { coveredParts } from './box.ts';
 
 /** Row by row northwards. The means are over the part of a cell that has heights. */
 export interface TerrainCells {
@@ -31,6 +32,18 @@ export function asFlooded(grid: TerrainGrid): CachedRaster {
   return withSea.get(grid)!;
 }
 
+/** By more than a shared edge. */
+function overlaps(grid: GridLayout, other: GridLayout): boolean {
+  const { south, west, latitudeStep, longitudeStep, rows, columns } = grid;
+  const inner = {
+    south: south + latitudeStep,
+    north: south + (rows - 2) * latitudeStep,
+    west: west + longitudeStep,
+    east: west + (columns - 2) * longitudeStep,
+  };
+  return coveredParts(inner, other).length > 0;
+}
+
 /**
  * The terrain in any cells, from the first of `grids` that has it: averaged by area, or interpolated if the cells are
  * the smaller. It is quickest for those of a `levelLayout`.
@@ -40,14 +53,17 @@ export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): Te
   const ground = new Float32Array(size).fill(NaN);
   let water: Float32Array | null = null;
   let cover: Float32Array | null = null;
-  for (const grid of grids) {
+  for (const [place, grid] of grids.entries()) {
     for (const part of resampled(asFlooded(grid), layout)) {
+      // In a cell on the edge of both, a grid that lies under another has the same part, and one beside it the rest.
+      const isUnder = grids.slice(0, place).some((other) => overlaps(grid, other));
       if (part.water) water ??= new Float32Array(size);
       let isWhole = true;
       for (let cell = 0; cell < size; cell++) {
         const height = part.values[cell];
         const held = Number.isNaN(ground[cell]) ? 0 : cover ? cover[cell] : 1;
-        const added = Number.isNaN(height) ? 0 : Math.min(1 - held, part.cover ? part.cover[cell] : 1);
+        const own = Number.isNaN(height) ? 0 : part.cover ? part.cover[cell] : 1;
+        const added = isUnder ? Math.max(0, own - held) : Math.min(1 - held, own);
         if (held + added < 1) isWhole = false;
         if (added === 0) continue;
         const share = added / (held + added);
