@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { addVectorProduct } from '../../numeric/dense.ts';
 import { SinglesBuffer } from '../../numeric/singles.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
@@ -78,18 +79,27 @@ export function sumAtTargets(
   const { signals, members, vectors, targets, sums } = input;
   workspace.scope(() => {
     const tables = residentTables(workspace, input.tables);
+    // Neighbouring tiles share most of their ranges, so each is gathered once.
+    const gathered = new Map<number, { sources: Signals[]; weights: Float64Array[] }>();
     for (const { indices, ranges } of input.tiles) {
+      const acting = range(0, ranges.length, 2)
+        .filter((at) => ranges[at + 1] > ranges[at])
+        .map((at) => {
+          const [first, end] = [ranges[at], ranges[at + 1]];
+          const own = gathered.get(first) ?? {
+            sources: gatherSignals(workspace, signals, members.subarray(first, end)),
+            weights: vectors.map((vector) => workspace.copy(vector.subarray(first, end))),
+          };
+          gathered.set(first, own);
+          return own;
+        });
       workspace.scope(() => {
         const own = gatherSignals(workspace, [targets], indices);
         const totals = vectors.map(() => workspace.vector(indices.length));
-        for (let at = 0; at < ranges.length; at += 2) {
-          const [first, end] = ranges.subarray(at, at + 2);
+        for (const { sources, weights } of acting) {
           workspace.scope(() => {
-            const sources = gatherSignals(workspace, signals, members.subarray(first, end));
             const block = covarianceBlock(workspace, tables, own, sources);
-            vectors.forEach((vector, index) =>
-              addVectorProduct(workspace, totals[index], block, workspace.copy(vector.subarray(first, end))),
-            );
+            weights.forEach((vector, index) => addVectorProduct(workspace, totals[index], block, vector));
           });
         }
         totals.forEach((total, index) =>
