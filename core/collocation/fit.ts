@@ -1,4 +1,5 @@
 import { range } from 'd3-array';
+import { addMultiple } from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
 import { least, max, mean, rootMeanSquare } from '../numeric/statistics.ts';
@@ -166,11 +167,10 @@ export function fitCovariance(
       for (const logarithm of point.slice(noisePlace)) total += (logarithm / NOISE_SPREAD) ** 2 / 2;
       clusters.forEach(({ values, noise, set }, index) => {
         total += misfit(workspace, values, (covariance) => {
-          const [size, tailPart, lowPart] = [values.length, tail[index], low[index]];
-          for (let row = 0; row < size; row++) {
-            const diagonal = row * (size + 1);
-            for (let entry = diagonal; entry < (row + 1) * size; entry++)
-              covariance[entry] = scale * tailPart[entry] + factor * lowPart[entry];
+          addMultiple(workspace, covariance, tail[index], scale);
+          addMultiple(workspace, covariance, low[index], factor);
+          for (let row = 0; row < values.length; row++) {
+            const diagonal = row * (values.length + 1);
             covariance[diagonal] +=
               LEAST_NOISE * covariance[diagonal] +
               (Number.isNaN(noise[row]) ? sigmas[set]! ** 2 : noise[row]);

@@ -1,5 +1,10 @@
 import { range } from 'd3-array';
-import { factorCholesky, SingularMatrixError, solveTransposed, sumOfSquares } from '../numeric/dense.ts';
+import {
+  factorCholesky,
+  SingularMatrixError,
+  solveTransposedColumns,
+  sumOfSquares,
+} from '../numeric/dense.ts';
 import type { Random } from '../numeric/random.ts';
 import { SpatialIndex } from '../numeric/spatial-index.ts';
 import type { Workspace } from '../numeric/workspace.ts';
@@ -68,7 +73,7 @@ export function drawClusters(samples: readonly NoisySample[], random: Random): C
 }
 
 /**
- * Minus the logarithm of a likelihood, less its constant. `fill` writes the upper triangle of the covariance. It is
+ * Minus the logarithm of a likelihood, less its constant. `fill` adds the covariance's upper triangle to zeros. It is
  * Gaussian, or with degrees of `freedom` Student's, under which the values may share a scale of their own.
  */
 export function misfit(
@@ -89,7 +94,9 @@ export function misfit(
     }
     let logarithms = 0;
     for (let row = 0; row < size; row++) logarithms += Math.log(matrix.data[row * (size + 1)]);
-    const squares = sumOfSquares(solveTransposed(matrix, values.slice()));
+    const whitened = workspace.copy(values);
+    solveTransposedColumns(workspace, matrix, { rows: size, columns: 1, stride: 1, data: whitened });
+    const squares = sumOfSquares(whitened);
     return (
       logarithms + (freedom === Infinity ? squares : (freedom + size) * Math.log1p(squares / freedom)) / 2
     );

@@ -1,6 +1,12 @@
 import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../earth/constants.ts';
-import { factorCholesky, inverseRow, SingularMatrixError, sumOfSquares } from '../numeric/dense.ts';
+import {
+  addMultiple,
+  factorCholesky,
+  inverseRow,
+  SingularMatrixError,
+  sumOfSquares,
+} from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
 import { least, mean, median, min, quantile, rootMeanSquare } from '../numeric/statistics.ts';
@@ -149,7 +155,7 @@ function fitAtDepth(
         workspace,
         values,
         (covariance) => {
-          for (let entry = 0; entry < unit.length; entry++) covariance[entry] = scale * unit[entry];
+          addMultiple(workspace, covariance, unit, scale);
           for (let row = 0, entry = 0; row < size; row++, entry += size + 1)
             covariance[entry] += LEAST_NOISE * covariance[entry] + noiseAt(row);
         },

@@ -61,6 +61,18 @@ export function addNormalProduct(
   multiplyAdd(workspace, normal, design, design, { alpha, transposeA: true, upperOnly: true });
 }
 
+/** target += weight × source, where the target lies in the workspace. */
+export function addMultiple(
+  workspace: Workspace,
+  target: Float64Array,
+  source: Float64Array,
+  weight: number,
+): void {
+  workspace.scope(() =>
+    workspace.kernels.addScaled(target.byteOffset, target.length, workspace.pointerOf(source), weight),
+  );
+}
+
 /** target += A x, or Aᵀ x. All three lie in the workspace. */
 export function addVectorProduct(
   { kernels }: Workspace,

@@ -48,7 +48,8 @@ export class Workspace {
     this.scratch = this.vector(SCRATCH_LENGTH).byteOffset;
   }
 
-  vector(length: number): Float64Array {
+  /** It holds whatever lay there before. */
+  #take(length: number): Float64Array {
     const start = this.#top;
     const end = start + Math.ceil(length / 8) * 64;
     if (end > MAXIMUM_PAGES * PAGE_BYTES) {
@@ -61,7 +62,11 @@ export class Workspace {
       this.#buffers.add((this.#buffer = this.#memory.buffer));
     }
     this.#top = end;
-    return new Float64Array(this.#buffer, start, length).fill(0);
+    return new Float64Array(this.#buffer, start, length);
+  }
+
+  vector(length: number): Float64Array {
+    return this.#take(length).fill(0);
   }
 
   /** Where the kernels find the values: in place if they lie in this memory, else in a copy. */
@@ -70,7 +75,7 @@ export class Workspace {
   }
 
   copy(values: ArrayLike<number>): Float64Array {
-    const vector = this.vector(values.length);
+    const vector = this.#take(values.length);
     vector.set(values);
     return vector;
   }
