@@ -19,6 +19,8 @@ const BENCHMARKS = [
   'national',
   'mosaic',
   'million',
+  'csv',
+  'geotiff',
 ];
 
 const words = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

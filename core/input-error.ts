@@ -17,10 +17,14 @@ export function listSome(names: Iterable<string>, limit: number = 8): string {
   return all.slice(0, limit).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
+/** `toLocaleString` would add a tenth to the time of a small command. */
+const withCommas = (count: number): string =>
+  String(Number(count.toFixed(3))).replace(/(?<!\.\d*)\B(?=(?:\d{3})+(?!\d))/g, ',');
+
 /** "1 pass", "1,200 passes". */
 export function counted(count: number, noun: string): string {
   const ending = count === 1 ? '' : noun.endsWith('s') ? 'es' : 's';
-  return `${count.toLocaleString('en-US')} ${noun}${ending}`;
+  return `${withCommas(count)} ${noun}${ending}`;
 }
 
 /**

@@ -19,6 +19,11 @@ export interface CompactGrid extends GridLayout {
   readonly values: Float32Array | Float64Array;
 }
 
+export function inDoubles<Grid extends CompactGrid>(grid: Grid): Grid & GeographicGrid {
+  const { values } = grid;
+  return { ...grid, values: values instanceof Float64Array ? values : new Float64Array(values) };
+}
+
 /** A grid to interpolate in. A large one fetches its values as they are asked for. */
 export type NodeSource = CompactGrid | (GridLayout & { valueAt(row: number, column: number): number });
 

@@ -29,11 +29,15 @@ export function isGapWord(text: string): boolean {
   return text === '' || (!isDigitAt(text, text.length - 1) && WORDS.test(text));
 }
 
+/** False of nearly all true values, and quick to tell. */
+const mayBeMark = (written: number): boolean =>
+  written <= -99 || written >= 9999 || Math.abs(written - 999.75) <= 0.25;
+
 /** Whether a number is one of the usual marks, whatever it measures. */
 export function looksLikeMark(written: number): boolean {
-  if (written > -99 && written < 999.5) return false;
+  if (!mayBeMark(written)) return false;
   const size = Math.abs(written);
-  if (size > HUGE || OTHER_MARKS.includes(written)) return true;
+  if (size > HUGE || (size > 999 && OTHER_MARKS.includes(written))) return true;
   // Singles hold 9999.99 only to seven digits.
   return Math.floor(size) % 100 === 99 && NINES.test(String(Number(size.toPrecision(7))));
 }

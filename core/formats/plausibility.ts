@@ -76,12 +76,16 @@ export function likelyMistake(kind: ObservedKind | 'terrain', typical: number): 
   return EXPECTATIONS[kind].mistakes.find(([low, high]) => typical > low && typical <= high)?.[2];
 }
 
-/** Warns of SI `values` that do not suit their unit, and refuses them if most cannot be. `terrain` stands for any heights, and NaN for no value. */
+/**
+ * Warns of SI `values` that do not suit their unit, and refuses them if most cannot be. `terrain` stands for any
+ * heights, and NaN for no value. The `ends` of their range spare a search, if they are known.
+ */
 export function noteImplausible(
   kind: ObservedKind | 'terrain',
-  values: Float64Array,
+  values: Float32Array | Float64Array,
   nameOf: ((index: number) => string) | null,
   note: Note,
+  ends?: Float32Array | Float64Array,
 ): void {
   const { symbol, size } = unitOfHolding(kind);
   const { range, possible = range } = EXPECTATIONS[kind];
@@ -102,6 +106,7 @@ export function noteImplausible(
   }
   const outside: number[] = [];
   const [lowest, highest] = [range[0] * size, range[1] * size];
+  if (ends?.every((end) => end >= lowest && end <= highest)) return;
   for (let index = 0; index < values.length; index++)
     if (values[index] < lowest || values[index] > highest) outside.push(index);
   if (outside.length > 0) {

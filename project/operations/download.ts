@@ -1,4 +1,3 @@
-import http from 'node:http';
 import { readText, textFormatOf } from '../../core/formats/read-file.ts';
 import { readLines } from '../../core/formats/containers/lines.ts';
 import { InputError, messageOf } from '../../core/input-error.ts';
@@ -54,7 +53,7 @@ async function fetchBytes(source: DownloadSource, context: JobContext): Promise<
     () => connection.abort(new InputError(`the server sent nothing for ${SILENT_SECONDS} seconds.`)),
     1000 * SILENT_SECONDS,
   );
-  const restoreProxy = http.setGlobalProxyFromEnv?.();
+  const restoreProxy = (await import('node:http')).default.setGlobalProxyFromEnv?.();
   let shown = -1;
   try {
     return await receive(source, AbortSignal.any([context.signal, connection.signal]), (stage, fraction) => {

@@ -32,6 +32,12 @@ function terrainToWrite(name: string, tiles: readonly TerrainGrid[]): SourceGrid
   return grids.map((grid) => ({ grid: wholeGrid(grid), unit: 'm', holds: 'terrain' }));
 }
 
+/** In place. */
+function inUnits(values: Float64Array, size: number): Float64Array {
+  for (let node = 0; size !== 1 && node < values.length; node++) values[node] = inUnit(values[node], size);
+  return values;
+}
+
 /** All of a data set's grids, or the one whose number is `table`. */
 export function gridsOfDataset(
   project: Project,
@@ -50,7 +56,7 @@ export function gridsOfDataset(
   return (chosen as QuantityGrid[]).map((grid) => {
     const { holds, symbol, size } = describeGrid(grid);
     return {
-      grid: { ...grid, values: grid.values.map((value) => inUnit(value, size)) },
+      grid: { ...grid, values: inUnits(grid.values, size) },
       unit: symbol,
       holds,
     };

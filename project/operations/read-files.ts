@@ -42,7 +42,14 @@ interface Reading {
   readonly context: JobContext;
 }
 
+const LARGE_BYTES = 4e6;
+
 const isTerrain = (file: Source): file is ReadFile => 'contents' in file && file.contents.kind === 'terrain';
+
+/** Frees a large file's bytes at once. The collector might keep them until its text and its records have joined them. */
+function release({ buffer, length }: Uint8Array): void {
+  if (length > LARGE_BYTES) (buffer as ArrayBuffer).transfer(0);
+}
 
 async function readSource(packed: BinaryFile, { options, spool }: Reading): Promise<Source> {
   const systems = await openSystems(options);
@@ -54,6 +61,7 @@ async function readSource(packed: BinaryFile, { options, spool }: Reading): Prom
   const files = options.columns ? null : await readDoptrack(unpacked, note, options.encoding);
   if (files) return { ...origin, files, notes };
   const file = await openFile(unpacked, options, note);
+  if ('lines' in file) [packed, unpacked].forEach(({ bytes }) => release(bytes));
   const lines = 'lines' in file ? file.lines : [];
   const lists = siteListsAlone(lines);
   if (lists) return { ...origin, lists, notes };

@@ -36,10 +36,13 @@ const WRITERS = Object.fromEntries(
     writer,
   ]),
 );
-const write = async (format, grid, holds = undefined, unit = '') =>
-  Buffer.from(
-    await WRITERS[format].write([{ grid, holds, unit, name: 'made', credit: 'Simulated' }], () => undefined),
+async function write(format, grid, holds = undefined, unit = '') {
+  const body = await WRITERS[format].write(
+    [{ grid, holds, unit, name: 'made', credit: 'Simulated' }],
+    () => undefined,
   );
+  return Buffer.concat(('next' in Object(body) ? [...body] : [body]).map((piece) => Buffer.from(piece)));
+}
 
 describe('a grid', () => {
   it.each([

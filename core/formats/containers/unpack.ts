@@ -1,6 +1,6 @@
-import { Inflate } from 'pako';
-import { InputError, listSome, mention } from '../../input-error.ts';
+import { InputError, listSome, mention, messageOf } from '../../input-error.ts';
 import type { BinaryFile } from '../format.ts';
+import { gunzip } from './inflation.ts';
 import { uncompress } from './unix-compress.ts';
 import { isZip, listZip, type ZipMember } from './zip.ts';
 
@@ -26,20 +26,29 @@ function checkSize(length: number): void {
     throw new InputError(`it unpacks to more than the limit of ${MAXIMUM_FILE_BYTES / 1e6} MB.`);
 }
 
-function gunzip(bytes: Uint8Array, take: (piece: Uint8Array) => void): void {
-  const stream = new Inflate();
-  stream.onData = take;
-  if (!stream.push(bytes, true))
-    throw new InputError(`the gzip data are cut short or damaged (${stream.msg}). Fetch the file again.`);
+function unpackGzip(bytes: Uint8Array, enough: number): Uint8Array {
+  try {
+    for (let length = 64; enough < Infinity && length < bytes.length; length *= 2) {
+      const opening = gunzip(bytes.subarray(0, length), MAXIMUM_FILE_BYTES, true);
+      if (opening.length > enough) return opening;
+    }
+    return gunzip(bytes, MAXIMUM_FILE_BYTES, false);
+  } catch (error) {
+    if (error instanceof RangeError) checkSize(Infinity);
+    throw new InputError(
+      `the gzip data are cut short or damaged (${messageOf(error)}). Fetch the file again.`,
+    );
+  }
 }
 
 /** A file's bytes, whether packed by gzip, by Unix compress or not at all. Unpacking stops once more than `enough` are there. */
 export function decompress(bytes: Uint8Array, enough: number = Infinity): Uint8Array {
   if (bytes[0] !== 0x1f || (bytes[1] !== 0x8b && bytes[1] !== 0x9d)) return bytes;
+  if (bytes[1] === 0x8b) return unpackGzip(bytes, enough);
   const pieces: Uint8Array[] = [];
   let length = 0;
   try {
-    (bytes[1] === 0x8b ? gunzip : uncompress)(bytes, (piece) => {
+    uncompress(bytes, (piece) => {
       checkSize((length += piece.length));
       pieces.push(piece);
       if (length > enough) throw ENOUGH;

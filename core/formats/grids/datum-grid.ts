@@ -16,7 +16,7 @@ async function load(bytes: Uint8Array, library: Library): Promise<NADGrid> {
     "it is neither an NTv2 grid nor one of PROJ's GeoTIFF grids of horizontal offsets.",
   );
   if (!opensWith(bytes, 'II') && !opensWith(bytes, 'MM')) throw unknown;
-  const tiff = await (await import('geotiff')).fromArrayBuffer(buffer);
+  const tiff = await (await import('./tiff-tags.ts')).fromArrayBuffer(buffer);
   const image = await tiff.getImage();
   const [whole, first, second] = await Promise.all([null, 0, 1].map((band) => image.getGDALMetadata(band)));
   // The library takes the offsets for seconds northwards and eastwards at the tie point, whatever the file says.

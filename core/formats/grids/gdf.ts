@@ -1,8 +1,9 @@
+import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
 import type { TextFormat } from '../format.ts';
 import { KeyedHeader } from '../keyed-header.ts';
 import { checkLastLine, words, type Note } from '../text.ts';
-import type { GridFile, StoredGrid } from './grid-file.ts';
+import type { GridFile } from './grid-file.ts';
 import { gridOfNodes, readNodeLines } from './node-list.ts';
 import { statementOf, type Statement } from './quantity-names.ts';
 
@@ -23,7 +24,7 @@ function readGdf(lines: readonly string[], note: Note): GridFile {
   const width = words(first).length === 4 ? 4 : 3;
   const gap = header.text('gapvalue') ? header.number('gapvalue') : NaN;
   const latitudeColumn = header.text('grid_format')?.startsWith('lat') ? 0 : 1;
-  const readColumn = (column: number, mark: number): StoredGrid => {
+  const readColumn = (column: number, mark: number): GeographicGrid => {
     const nodes = readNodeLines(lines, header.end + 1, { width, latitudeColumn, column, gap: mark });
     header.checkCount('number_of_gridpoints', nodes.values.length);
     const grid = gridOfNodes(nodes);

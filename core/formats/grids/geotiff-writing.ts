@@ -1,19 +1,11 @@
-import { range } from 'd3-array';
-import { InputError } from '../../input-error.ts';
 import { geoKeyTags } from './geotiff-key-tags.ts';
 import { MODEL_GEOGRAPHIC, PIXEL_IS_POINT } from './geotiff-system.ts';
 import { epsgCodeIn, nodeAxes, plainLine, type GridToWrite } from './grid-writing.ts';
+import { writeTiff } from './tiff-writing.ts';
 
 // GeoTIFF as PROJ's profile of Geodetic TIFF Grids describes it.
 
 const WGS84 = 4326;
-/** The library writes the width and height in 16 bits. */
-const LONGEST_SIDE = 65535;
-const FLOATING_POINT = 3;
-/** An extra sample of this kind is no opacity. */
-const UNSPECIFIED = 0;
-/** The bytes of an entry in a TIFF's directory: its tag (2), type (2), count (4) and offset (4). */
-const ENTRY_BYTES = 12;
 
 /** GDAL takes these items of a band for its own properties. */
 const ROLES: Partial<Record<string, string>> = { DESCRIPTION: 'description', UNITTYPE: 'unittype' };
@@ -54,66 +46,22 @@ function metadataOf(source: GridToWrite): string {
   return `<GDALMetadata>${items.join('')}</GDALMetadata>`;
 }
 
-/** The library has 1000 bytes for all tags. So a long text follows the image, and its tag is pointed there. */
-function withText(tiff: Uint8Array, tag: number, text: string): Uint8Array {
-  // A text of up to four bytes would have to stand in the entry itself.
-  const encoded = new TextEncoder().encode(`${text.padEnd(4)}\0`);
-  const start = tiff.length + (tiff.length % 2);
-  const bytes = new Uint8Array(start + encoded.length);
-  bytes.set(tiff);
-  bytes.set(encoded, start);
-  const view = new DataView(bytes.buffer);
-  const directory = view.getUint32(4);
-  const entry = range(view.getUint16(directory))
-    .map((index) => directory + 2 + index * ENTRY_BYTES)
-    .find((offset) => view.getUint16(offset) === tag)!;
-  view.setUint32(entry + 4, encoded.length);
-  view.setUint32(entry + 8, start);
-  return bytes;
-}
-
-/** Doubles at points, with NaN for a gap and any errors as a second band. */
-export async function writeGeotiff(source: GridToWrite): Promise<Uint8Array> {
-  const { globals, writeArrayBuffer } = await import('geotiff');
-  const [descriptionTag, metadataTag] = [
-    globals.resolveTag('ImageDescription'),
-    globals.resolveTag('GDAL_METADATA'),
-  ];
-  // The library reads GDAL's metadata, but its writer lacks the type of that tag.
-  Object.assign(globals.fieldTagTypes, { [metadataTag]: 'ASCII' });
+/** Values at points, with NaN for a gap and any errors as a second band. */
+export function writeGeotiff(source: GridToWrite): Generator<Uint8Array> {
   const { grid, errors } = source;
   const { latitudeOf, longitudeOf, latitudeStep, longitudeStep } = nodeAxes(grid);
   const { rows, columns } = grid;
-  if (Math.max(rows, columns) > LONGEST_SIDE)
-    throw new InputError(
-      `A GeoTIFF is written with at most ${LONGEST_SIDE} rows and columns. Export the grid as .gtx.`,
-    );
-  const bands = errors ? [grid.values, errors] : [grid.values];
-  const samples = new Float64Array(bands.length * grid.values.length);
-  bands.forEach((values, band) =>
-    values.forEach((value, node) => {
-      const pixel = (rows - 1 - Math.floor(node / columns)) * columns + (node % columns);
-      samples[pixel * bands.length + band] = value;
-    }),
-  );
   const keys = source.keys ?? {
     GTModelTypeGeoKey: MODEL_GEOGRAPHIC,
     GeographicTypeGeoKey: Number(epsgCodeIn(source.referenceFrame) ?? WGS84),
   };
   const tags = {
-    width: columns,
-    height: rows,
-    SampleFormat: bands.map(() => FLOATING_POINT),
-    ...(errors && { ExtraSamples: [UNSPECIFIED] }),
     ...geoKeyTags({ ...keys, GTRasterTypeGeoKey: PIXEL_IS_POINT }),
-    // Without this the library moves the image to the north pole.
-    GeographicTypeGeoKey: WGS84,
     ModelPixelScale: [longitudeStep, latitudeStep, 0],
     ModelTiepoint: [0, 0, 0, longitudeOf(0), latitudeOf(rows - 1), 0],
     GDAL_NODATA: 'nan',
-    ImageDescription: ' ',
-    GDAL_METADATA: ' ',
+    ImageDescription: source.credit,
+    GDAL_METADATA: metadataOf(source),
   };
-  const tiff = new Uint8Array(writeArrayBuffer(samples, tags));
-  return withText(withText(tiff, descriptionTag, source.credit), metadataTag, metadataOf(source));
+  return writeTiff({ rows, columns, bands: errors ? [grid.values, errors] : [grid.values] }, tags);
 }

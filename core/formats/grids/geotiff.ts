@@ -8,7 +8,15 @@ import { opensWith, unlessDamaged } from './binary.ts';
 import { systemOfKeys } from './geotiff-keys.ts';
 import { isEllipsoidal, readAxes, readVertical } from './geotiff-system.ts';
 import { writeGeotiff } from './geotiff-writing.ts';
-import { buildGrid, checkNodeCount, checkTotalNodes, type GridFile, type StoredGrid } from './grid-file.ts';
+import {
+  checkNodeCount,
+  checkTotalNodes,
+  layoutOfAxes,
+  MAXIMUM_GRID_NODES,
+  MAXIMUM_TERRAIN_NODES,
+  type GridFile,
+  type StoredGrid,
+} from './grid-file.ts';
 import { ownStatement, statementOf } from './quantity-names.ts';
 import { readBand } from './tiff-blocks.ts';
 
@@ -42,9 +50,11 @@ async function itemsOf(image: GeoTIFFImage, band: number | null): Promise<Items>
 const unitIn = (items: Items): string | undefined => items.UNITTYPE ?? items.units ?? items.UNITS;
 
 /** The images that hold grids, each with the mask that follows it. */
-async function readPages(bytes: Uint8Array): Promise<Page[]> {
-  const { fromArrayBuffer } = await import('geotiff');
-  const file = await fromArrayBuffer(new Uint8Array(bytes).buffer);
+async function readPages(bytes: Uint8Array, limit: number): Promise<Page[]> {
+  const { fromArrayBuffer } = await import('./tiff-tags.ts');
+  const file = await fromArrayBuffer(
+    (bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer,
+  );
   // Long tags that the library loads later are taken for little-endian in every file.
   file.parser.eager = true;
   const pages: Page[] = [];
@@ -52,11 +62,14 @@ async function readPages(bytes: Uint8Array): Promise<Page[]> {
     const image = await file.getImage(index);
     const type = Number((await image.getFileDirectory().loadValue('NewSubfileType')) ?? 0);
     if (type & OVERVIEW) continue;
-    checkNodeCount(image.getHeight(), image.getWidth());
+    checkNodeCount(image.getHeight(), image.getWidth(), limit);
     if (type & MASK) pages[pages.length - 1].mask = image;
     else pages.push({ image });
   }
-  checkTotalNodes(pages.map(({ image }) => image.getHeight() * image.getWidth()));
+  checkTotalNodes(
+    pages.map(({ image }) => image.getHeight() * image.getWidth()),
+    limit,
+  );
   return pages;
 }
 
@@ -107,22 +120,22 @@ async function readPage(
   const items = await itemsOf(image, band.index);
   const stated = image.getGDALNoData();
   const isSingle = image.getSampleFormat(band.index) === 3 && image.getBitsPerSample(band.index) === 32;
-  const gap = isSingle ? Math.fround(stated ?? NaN) : (stated ?? NaN);
-  // GDAL leaves out a block that has nothing but gaps or, if no value marks those, nothing but zeros.
-  const values = await readBand(bytes, image, band.index, stated === null ? 0 : NaN);
+  const gap = isSingle && stated !== null ? Math.fround(stated) : stated;
+  const order = { gap: null, isUpwards: latitudes.step < 0 };
+  const layout = layoutOfAxes(latitudes, longitudes);
+  const values = await readBand(bytes, image, band.index, { ...order, gap });
   const alpha = await alphaOf(image);
   const opacity = mask
-    ? await readBand(bytes, mask, 0, 0)
+    ? await readBand(bytes, mask, 0, order)
     : alpha < 0
       ? null
-      : await readBand(bytes, image, alpha, 0);
-  const grid = buildGrid(latitudes, longitudes, (row, column) => {
-    const node = row * longitudes.count + column;
-    return values[node] === gap || opacity?.[node] === 0 ? NaN : values[node];
-  });
+      : await readBand(bytes, image, alpha, order);
+  for (let node = 0; opacity && node < values.length; node++) if (opacity[node] === 0) values[node] = NaN;
+  for (let start = 0; longitudes.step < 0 && start < values.length; start += longitudes.count)
+    values.subarray(start, start + longitudes.count).reverse();
   const [scale, offset] = [items.SCALE ?? vertical.scale, items.OFFSET ?? vertical.offset].map(Number);
   return {
-    grid: { ...grid, scale, offset },
+    grid: { ...layout, values, scale, offset },
     isDepth: vertical.isDepth || items.positive === 'down',
     // In PROJ's files, a subgrid need not repeat what the first says.
     unit: agreedUnit(
@@ -133,7 +146,7 @@ async function readPage(
 }
 
 async function readGeotiff(bytes: Uint8Array, options: ReadOptions, note: Note): Promise<GridFile> {
-  const pages = await readPages(bytes);
+  const pages = await readPages(bytes, options.as === 'terrain' ? MAXIMUM_TERRAIN_NODES : MAXIMUM_GRID_NODES);
   const band = chooseBand(await listBands(pages[0].image), options, note);
   const read = [];
   for (const page of pages) read.push(await readPage(bytes, page, band));

@@ -1,6 +1,6 @@
-import { cellSize, type GeographicGrid } from '../../field/geographic-grid.ts';
+import { cellSize, inDoubles, type CompactGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError, listSome, mention } from '../../input-error.ts';
-import { countGaps, mean, sum, withoutGaps } from '../../numeric/statistics.ts';
+import { mean, sum, withoutGaps } from '../../numeric/statistics.ts';
 import { noteImplausible } from '../plausibility.ts';
 import type { SystemOptions } from '../stated-system.ts';
 import { quote, type Note } from '../text.ts';
@@ -52,11 +52,12 @@ function chooseUnit(
   );
 }
 
-/** The values are changed in place, since a grid may fill much of the memory. */
+/** The values are changed in place if they can be, since a grid may fill much of the memory. */
 function unpacked({ scale = 1, offset = 0, ...grid }: StoredGrid, size: number): StoredGrid {
-  const { values } = grid;
+  if (scale === 1 && offset === 0 && size === 1) return grid;
+  const { values } = inDoubles(grid);
   for (let node = 0; node < values.length; node++) values[node] = (values[node] * scale + offset) * size;
-  return grid;
+  return { ...grid, values };
 }
 
 /** A name such as depth does not give the sign. But depths that are mostly positive count downwards. */
@@ -73,7 +74,7 @@ export function gridContents(
   wanted: GridHolding | 'grid' | undefined,
   options: SystemOptions,
   note: Note,
-): { kind: 'terrain'; records: GeographicGrid[] } | { kind: 'grid'; records: QuantityGrid[] } {
+): { kind: 'terrain'; records: CompactGrid[] } | { kind: 'grid'; records: QuantityGrid[] } {
   const holding = chooseHolding(read, wanted, note);
   const file = withSystem(read, holding, options, note);
   if (holding === 'terrain' && file.isEllipsoidal)
@@ -82,21 +83,27 @@ export function gridContents(
     );
   const { symbol, factor } = chooseUnit(file, holding, note);
   const size = factor * (holding ? unitOfHolding(holding).size : 1);
-  const marks = file.grids.flatMap((grid) => clearGapMarks(grid, holding, size));
+  const cleared = file.grids.map((grid) => clearGapMarks(grid, holding, size));
+  const marks = cleared.flatMap((own) => own.marks);
   if (marks.length > 0)
     note(`${listSome(marks.map((mark) => String(Number(mark.toPrecision(7)))))} was taken to mark a gap.`);
   // Gravity counts downwards as it is.
   const sign = holding && symbol === 'm' ? signOf(file, note) : 1;
   const found = file.grids.map((grid) => unpacked(grid, sign * size));
-  const gaps = sum(found, ({ values }) => countGaps(values));
+  const gaps = sum(cleared, ({ range }) => range.gaps);
   if (gaps === sum(found, ({ values }) => values.length))
     throw new EmptyGridError('every node of the grid is a gap.');
   if (gaps > 0) note(`The grid has ${counted(gaps, 'gap')}.`);
-  if (holding) noteImplausible(holding, found[0].values, null, note);
+  const ends = unpacked(
+    { ...file.grids[0], values: Float64Array.of(cleared[0].range.lowest, cleared[0].range.highest) },
+    sign * size,
+  );
+  if (holding) noteImplausible(holding, found[0].values, null, note, ends.values);
   const grids = found.map((grid) => inLatitudeAndLongitude(grid, file, holding, note));
   if (holding === 'terrain')
     return { kind: 'terrain', records: grids.sort((first, second) => cellSize(first) - cellSize(second)) };
-  if (holding) return { kind: 'grid', records: grids.map((grid) => ({ ...grid, quantity: holding })) };
+  if (holding)
+    return { kind: 'grid', records: grids.map((grid) => ({ ...inDoubles(grid), quantity: holding })) };
   const label = file.statement?.quantities.length === 0 ? file.statement.label : undefined;
   note(
     label
@@ -104,5 +111,5 @@ export function gridContents(
       : `The values are kept as they are${symbol ? `, in ${symbol}` : ''}, of no known quantity. To give them one, import the grid as terrain, geoid-height or the like (${mention('import.as')}).`,
   );
   const details = { quantity: null, label, unit: symbol || undefined };
-  return { kind: 'grid', records: grids.map((grid) => ({ ...grid, ...details })) };
+  return { kind: 'grid', records: grids.map((grid) => ({ ...inDoubles(grid), ...details })) };
 }

@@ -1,6 +1,6 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { UNITS, type ObservedKind, type Unit } from '../../field/field-points.ts';
-import type { GeographicGrid, GridLayout } from '../../field/geographic-grid.ts';
+import type { CompactGrid, GeographicGrid, GridLayout } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { StatedSystem } from '../../systems/catalogue.ts';
@@ -8,6 +8,8 @@ import type { GridHolding, Statement } from './quantity-names.ts';
 
 /** Eight bytes each, and a value in SQLite ends at 512 MB. */
 export const MAXIMUM_GRID_NODES: number = 50e6;
+/** For terrain that is read in single precision. It is stored in tiles. */
+export const MAXIMUM_TERRAIN_NODES: number = 250e6;
 
 /** Where the values hold, if the file says so. */
 interface NodeHeights {
@@ -25,7 +27,7 @@ export interface QuantityGrid extends GeographicGrid, NodeHeights {
 }
 
 /** The numbers as the file stores them, in which marks of gaps still show. Scale and offset bring them to its unit. */
-export interface StoredGrid extends GeographicGrid, NodeHeights {
+export interface StoredGrid extends CompactGrid, NodeHeights {
   readonly scale?: number;
   readonly offset?: number;
 }
@@ -59,25 +61,32 @@ export function axisBetween(first: number, last: number, count: number, step: nu
 
 const lowest = ({ first, step, count }: Axis): number => Math.min(first, first + step * (count - 1));
 
-export function checkNodeCount(rows: number, columns: number): void {
+export function checkNodeCount(rows: number, columns: number, limit: number = MAXIMUM_GRID_NODES): void {
   if (!(Number.isInteger(rows) && Number.isInteger(columns) && rows > 0 && columns > 0))
     throw new InputError(`a grid cannot have ${rows} rows and ${columns} columns.`);
-  if (rows * columns > MAXIMUM_GRID_NODES) {
+  if (rows * columns > limit) {
     throw new InputError(
-      `the grid has ${counted(rows * columns, 'node')}, and the limit is ${MAXIMUM_GRID_NODES / 1e6} million. Cut out the region that you need.`,
+      `the grid has ${counted(rows * columns, 'node')}, and the limit is ${limit / 1e6} million. Cut out the region that you need.`,
     );
   }
 }
 
-export function checkTotalNodes(counts: readonly number[]): void {
-  if (sum(counts) > MAXIMUM_GRID_NODES)
-    throw new InputError(`its grids together pass the limit of ${MAXIMUM_GRID_NODES / 1e6} million nodes.`);
+export function checkTotalNodes(counts: readonly number[], limit: number = MAXIMUM_GRID_NODES): void {
+  if (sum(counts) > limit)
+    throw new InputError(`its grids together pass the limit of ${limit / 1e6} million nodes.`);
 }
 
-function checkAxes(latitudes: Axis, longitudes: Axis): void {
-  checkNodeCount(latitudes.count, longitudes.count);
+export function layoutOfAxes(latitudes: Axis, longitudes: Axis): GridLayout {
   if (![latitudes, longitudes].every(({ step }) => Number.isFinite(step) && step !== 0))
     throw new InputError("the grid's spacing must be greater than zero.");
+  return {
+    south: lowest(latitudes) * DEGREE,
+    west: lowest(longitudes) * DEGREE,
+    latitudeStep: Math.abs(latitudes.step) * DEGREE,
+    longitudeStep: Math.abs(longitudes.step) * DEGREE,
+    rows: latitudes.count,
+    columns: longitudes.count,
+  };
 }
 
 /** `valueAt` is called row by row in the order of the axes, and gives NaN for a gap. */
@@ -86,27 +95,19 @@ export function buildGrid(
   longitudes: Axis,
   valueAt: (row: number, column: number) => number,
 ): GeographicGrid {
-  checkAxes(latitudes, longitudes);
-  const [rows, columns] = [latitudes.count, longitudes.count];
+  checkNodeCount(latitudes.count, longitudes.count);
+  const layout = layoutOfAxes(latitudes, longitudes);
+  const { rows, columns } = layout;
   const values = new Float64Array(rows * columns);
   for (let row = 0; row < rows; row++) {
     const start = (latitudes.step > 0 ? row : rows - 1 - row) * columns;
     for (let column = 0; column < columns; column++) {
       const value = valueAt(row, column);
-      values[start + (longitudes.step > 0 ? column : columns - 1 - column)] = Number.isFinite(value)
-        ? value
-        : NaN;
+      values[start + column] = Number.isFinite(value) ? value : NaN;
     }
+    if (longitudes.step < 0) values.subarray(start, start + columns).reverse();
   }
-  return {
-    south: lowest(latitudes) * DEGREE,
-    west: lowest(longitudes) * DEGREE,
-    latitudeStep: Math.abs(latitudes.step) * DEGREE,
-    longitudeStep: Math.abs(longitudes.step) * DEGREE,
-    rows,
-    columns,
-    values,
-  };
+  return { ...layout, values };
 }
 
 /** The unit of files and tables. */

@@ -1,5 +1,5 @@
 import { ARCSECOND, DEGREE } from '../../earth/constants.ts';
-import type { GeographicGrid } from '../../field/geographic-grid.ts';
+import { inDoubles } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
 import type { CoordinateSystem } from '../../systems/coordinate-system.ts';
 import { toGeographicGrid } from '../../systems/plane-grids.ts';
@@ -81,7 +81,7 @@ export function inLatitudeAndLongitude(
   file: PlacedFile,
   holding: GridHolding | undefined,
   note: Note,
-): GeographicGrid {
+): StoredGrid {
   const { foreign: system, planeUnit } = file;
   if (!system) return grid;
   if (!system.isProjected && system.datum.isGeocentric) {
@@ -113,7 +113,7 @@ export function inLatitudeAndLongitude(
       system,
       MAXIMUM_GRID_NODES,
     );
-  const { grid: converted, places, coarseness } = convert(grid.values);
+  const { grid: converted, places, coarseness } = convert(inDoubles(grid).values);
   // Single precision keeps half a millimetre, and packs far smaller.
   if (holding === 'terrain') converted.values.set(new Float32Array(converted.values));
   const steps = [converted.latitudeStep, converted.longitudeStep].map(

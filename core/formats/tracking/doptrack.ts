@@ -42,6 +42,9 @@ const HEAD_BYTES = 8192;
 const MAXIMUM_DESCRIPTION_LINES = 1000;
 
 async function kindOf(bytes: Uint8Array): Promise<DoptrackFile['kind'] | null> {
+  // Finding the encoding is slow. Without its zero bytes, UTF-16 shows these words too.
+  const letters = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES).filter(Boolean));
+  if (!/rangerate|satellite:/i.test(letters)) return null;
   let head: string;
   try {
     head = (await decode(bytes.subarray(0, HEAD_BYTES), () => undefined)).trimStart();
