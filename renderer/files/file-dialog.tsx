@@ -105,6 +105,7 @@ export function FileDialog({
     listing?.entries.filter(
       (entry) => entry.isFolder || withExtension(entry.name, extensions) === entry.name,
     ) ?? [];
+  const files = entries.flatMap((entry) => (entry.isFolder ? [] : pathOf(entry.name)));
 
   return (
     <Dialog open fullWidth onClose={() => onChoose([])}>
@@ -181,6 +182,11 @@ export function FileDialog({
         </Stack>
       </DialogContent>
       <DialogActions>
+        {mode === 'open-many' && files.length > 1 && (
+          <Button sx={{ mr: 'auto' }} onClick={() => setTicked([...new Set([...ticked, ...files])])}>
+            Tick all
+          </Button>
+        )}
         <Button onClick={() => onChoose([])}>Cancel</Button>
         <Button variant="contained" disabled={!hasChoice} onClick={() => void finish()}>
           {mode === 'save' ? 'Save' : 'Choose'}

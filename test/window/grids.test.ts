@@ -1,5 +1,6 @@
+import { range } from 'd3-array';
 import { beforeAll, expect, it } from 'vitest';
-import { hdf5Netcdf } from '../support/grid-files.ts';
+import { hdf5Netcdf, tiff } from '../support/grid-files.ts';
 import { sandbox } from '../support/projects.ts';
 import { button, dialog, page, pickImport, sitting } from '../support/window.ts';
 
@@ -45,4 +46,16 @@ it('asks for the order of bare coordinates', async () => {
       await page.getByLabel(`Meaning of column ${column + 1}`).selectOption(meaning);
   };
   expect(await importTerrain('alps.xyz', /both orders/, choose)).toMatchObject({ south: 46, west: 10 });
+});
+
+it('makes one terrain model of tiles', async () => {
+  const rows = Array.from({ length: 41 }, (_, row) => range(41).map((column) => 900 + row * column));
+  for (const west of [10, 11]) box.write(`e${west}.tif`, tiff([{ rows, place: [west, 47, 0.025, 0.025] }]));
+  await button('Import', page.getByRole('banner')).click();
+  for (const name of ['e10.tif', 'e11.tif']) await button(name).click();
+  await button('Choose').click();
+  await page.getByRole('checkbox', { name: 'Tiles of one terrain model' }).check();
+  await button('Import', dialog()).click();
+  await page.getByRole('heading', { name: 'terrain', exact: true }).waitFor();
+  expect(box.table('p.plumb', 'terrain', 'grids')).toMatchObject([{ west: 10 }, { west: 11 }]);
 });

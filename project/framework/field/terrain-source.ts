@@ -7,6 +7,7 @@ import { assembleTerrain, type TerrainPart } from '../../../core/field/terrain/a
 import type { Sea } from '../../../core/field/terrain/flood.ts';
 import type { TerrainGrid } from '../../../core/field/terrain/heights.ts';
 import { floodTerrain, seaOfMask } from '../../../core/field/terrain/sea.ts';
+import { listSome } from '../../../core/input-error.ts';
 import { builtInCoastline } from '../../reference-data.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
@@ -29,8 +30,10 @@ export interface TerrainNames {
 }
 
 export interface TerrainModel {
-  /** Those of its data sets, as a list. */
+  /** For messages. */
   readonly name: string;
+  /** Its data sets, as the setting would list them. */
+  readonly list: string;
   /** Finest first. */
   readonly grids: readonly TerrainGrid[];
   readonly sea: Sea;
@@ -67,6 +70,7 @@ export function dryModel(name: string, grid: GeographicGrid): TerrainModel {
   const sea = { mask: NO_SEA, coastline: NO_SEA };
   return {
     name,
+    list: name,
     grids: floodTerrain([grid], sea).grids,
     sea,
     seaMask: 'none',
@@ -96,7 +100,11 @@ function readModel(inputs: Inputs, names: TerrainNames, { terrain, bathymetry }:
   for (const { dataset } of [...land, ...floor]) inputs.use(dataset);
   const listOf = (own: typeof land): string => own.map(({ dataset }) => dataset.name).join(', ');
   return {
-    name: listOf(land),
+    name: listSome(
+      land.map(({ dataset }) => dataset.name),
+      4,
+    ),
+    list: listOf(land),
     grids,
     sea,
     seaMask: maskSet(inputs, names.seaMask)?.name ?? (isNone(names.seaMask) ? 'none' : COASTLINE),

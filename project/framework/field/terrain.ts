@@ -159,5 +159,5 @@ export function chosenTerrain(plan: TerrainPlan): SettingValues {
 
 /** As the setting would name it. */
 export function terrainName({ model, hasEffects }: TerrainPlan): string {
-  return hasEffects ? model()!.name : 'none';
+  return hasEffects ? model()!.list : 'none';
 }

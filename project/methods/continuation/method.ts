@@ -113,7 +113,7 @@ export const continuation: Method<typeof continuationSettings> = {
     const { layout, terrain, to, cap, descent, ascent, origin, targets } = plan;
     return runOnCells(plan, {
       chosen: {
-        ...(to === 'terrain' && { terrain: settings.terrain ?? terrain.model()!.name }),
+        ...(to === 'terrain' && { terrain: settings.terrain ?? terrain.model()!.list }),
         to,
         quantity: plan.component,
         cap: inDegrees(cap),
