@@ -31,3 +31,26 @@ export async function mapInTurn<Item, Result>(
   for (const item of items) results.push(await work(item));
   return results;
 }
+
+/** Enough to keep the largest pool busy. */
+const AT_A_TIME = 20;
+
+/** For tasks whose inputs are too large to make all at once. The first failure ends it. */
+export async function fewAtATime<Item>(
+  items: readonly Item[],
+  progress: Progress | undefined,
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
+  const waiting = (function* () {
+    yield* items;
+  })();
+  let done = 0;
+  const takeTurns = async (): Promise<void> => {
+    for (const item of waiting) {
+      await work(item);
+      progress?.(++done / items.length);
+    }
+  };
+  progress?.(0);
+  await Promise.all(Array.from({ length: AT_A_TIME }, takeTurns));
+}

@@ -6,7 +6,7 @@ import { solveOrderGroups } from '../core/collocation/spherical/group-solution.t
 import { FAST_TASKS } from '../core/collocation/fast/tasks.ts';
 import { COLLOCATION_TASKS } from '../core/collocation/tasks.ts';
 import { synthesisePiece } from '../core/field/synthesis-plan.ts';
-import { residualTerrainEffects, topographicAttraction } from '../core/field/terrain/effects.ts';
+import { TERRAIN_TASKS } from '../core/field/terrain/effects.ts';
 import { ALOFT_TASKS } from '../core/geoid/aloft/integrals.ts';
 import { CONTINUATION_TASKS } from '../core/geoid/continuation/operator.ts';
 import { ACCURACY_TASKS } from '../core/geoid/accuracy/propagation.ts';
@@ -27,11 +27,10 @@ export const TASKS = {
   fixStation,
   simulateSatellite,
   synthesisePiece,
-  residualTerrainEffects,
-  topographicAttraction,
   convolveRows,
   collocateTiles,
   solveOrderGroups,
+  ...TERRAIN_TASKS,
   ...ACCURACY_TASKS,
   ...COLLOCATION_TASKS,
   ...FAST_TASKS,

@@ -1,8 +1,5 @@
 import { GRAVITATIONAL_CONSTANT, MEAN_RADIUS } from '../earth/constants.ts';
-import { plateAttraction, rockEquivalent } from '../field/terrain/bouguer.ts';
-import { CachedRaster } from '../field/raster/cached-raster.ts';
-import { asFlooded } from '../field/terrain/cells.ts';
-import type { TerrainGrid } from '../field/terrain/heights.ts';
+import { plateAttraction } from '../field/terrain/bouguer.ts';
 import { zeroIfGap } from '../numeric/arrays.ts';
 import type { Progress } from '../progress.ts';
 import { largestCellArc } from './cell-weights.ts';
@@ -29,24 +26,6 @@ export interface ResidualMasses {
   readonly density: number;
   /** How far the residual terrain is summed, in metres. */
   readonly reach: number;
-}
-
-/** Terrain that is flattened by this factor, and made as much denser, is its own condensation. */
-const FLATTENING = 1e-3;
-
-export function flattenedTerrain(
-  grids: readonly TerrainGrid[],
-  density: number,
-): { grids: TerrainGrid[]; density: number } {
-  const flatten = (grid: TerrainGrid): TerrainGrid =>
-    new CachedRaster(grid, ({ depth, row, column }) => {
-      const tile = asFlooded(grid).tileAt(depth, row, column);
-      const values = tile.values.map(
-        (height, cell) => FLATTENING * rockEquivalent(height, height + (tile.water?.[cell] ?? 0), density),
-      );
-      return { ...tile, values, water: undefined };
-    });
-  return { grids: grids.map(flatten), density: density / FLATTENING };
 }
 
 /** The potential that a plate loses by being condensed; zero where its height is not known. */

@@ -69,6 +69,11 @@ export class Workspace {
     return this.#take(length).fill(0);
   }
 
+  singles(length: number): Float32Array {
+    const { buffer, byteOffset } = this.vector(Math.ceil(length / 2));
+    return new Float32Array(buffer, byteOffset, length);
+  }
+
   /** Where the kernels find the values: in place if they lie in this memory, else in a copy. */
   pointerOf(values: Float64Array): Pointer {
     return (this.#buffers.has(values.buffer) ? values : this.copy(values)).byteOffset;

@@ -2,14 +2,13 @@ import { range } from 'd3-array';
 import { it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
-import { residualTerrainEffects } from '../../core/field/terrain/effects.ts';
 import { terrainHeight } from '../../core/field/terrain/heights.ts';
 import { sum } from '../../core/numeric/statistics.ts';
 import { KnownField } from '../../project/framework/field/known-field.ts';
 import { BARE_POINT, placesOf } from '../../project/framework/field/places.ts';
 import { COMPONENTS } from '../../project/framework/field/quantities.ts';
 import { expectWithin } from '../support/numbers.ts';
-import { gridAbout, mountains, sitesOf } from '../support/terrain.ts';
+import { gridAbout, mountains, sitesOf, terrainPool } from '../support/terrain.ts';
 
 // Blocks of 15′ in simulated mountains with cells of 1′. The expected means are plain sums over 16 by 16 points on the ground.
 const [SIZE, SAMPLES] = [0.25 * DEGREE, 16];
@@ -24,7 +23,7 @@ const field = new KnownField(
   region,
   {
     progress: () => undefined,
-    pool: { residualTerrainEffects: async (input) => residualTerrainEffects(null, input) },
+    pool: terrainPool,
   },
 );
 

@@ -1,10 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { MEAN_RADIUS } from '../../core/earth/constants.ts';
-import { FieldSum } from '../../core/field/terrain/field-sum.ts';
-import { addMassLine } from '../../core/field/terrain/mass-line.ts';
-import { addPrism } from '../../core/field/terrain/prism.ts';
 import { gaussLegendre } from '../../core/numeric/quadrature.ts';
+import { Workspace } from '../../core/numeric/workspace.ts';
 import { difference, expectRelative, expectWithin, fc, nudge } from '../support/numbers.ts';
+import { addPrism, zeroField } from '../support/prism.ts';
 
 const gradient = (sum) => [sum.east, sum.north, sum.up];
 const tensor = (sum) => [
@@ -15,7 +13,7 @@ const tensor = (sum) => [
 const trace = (sum) => sum.eastEast + sum.northNorth + sum.upUp;
 
 /** A prism of 2 by 4 by 6 about the origin. */
-function prismAt([x, y, z], sum = new FieldSum(2)) {
+function prismAt([x, y, z], sum = zeroField()) {
   addPrism(sum, { west: -1 - x, east: 1 - x, south: -2 - y, north: 2 - y, bottom: -3 - z, top: 3 - z }, 1);
   return sum;
 }
@@ -64,7 +62,7 @@ describe('a prism', () => {
     await fc.assert(
       fc.property(offset, offset, offset, fc.constantFrom(0.1, 0.7), (west, south, bottom, cut) => {
         const prism = { west, east: west + 4, south, north: south + 5, bottom, top: bottom + 6 };
-        const [whole, parts] = [new FieldSum(2), new FieldSum(2)];
+        const [whole, parts] = [zeroField(), zeroField()];
         addPrism(whole, prism, 1);
         addPrism(parts, { ...prism, east: west + cut }, 1);
         addPrism(parts, { ...prism, west: west + cut, bottom: prism.top, top: bottom }, -1);
@@ -114,15 +112,30 @@ describe('a prism', () => {
   });
 });
 
-test.for([0.001, 0.3])('a mass line %f radians away matches quadrature', (angle) => {
-  const [east, north, up] = [0.6 * Math.sin(angle), -0.8 * Math.sin(angle), Math.cos(angle)];
-  const sum = new FieldSum(2);
-  addMassLine(sum, { east, north, up, bottom: 200, top: 2500, spread: 400, strength: 3 }, 900);
-  const masses = [2100, 2900].flatMap((top) =>
-    rule.map(([node, weight]) => {
-      const radius = MEAN_RADIUS + 200 + ((top - 200) * (node + 1)) / 2;
-      return [0.75 * weight * (top - 200), radius * east, radius * north, radius * up - MEAN_RADIUS - 900];
+test('the kernel gives what the plain formulas give, inside and outside, and on a level face', async () => {
+  const workspace = new Workspace();
+  const offset = fc.constantFrom(-3000, -7, -2, 0.01, 0.5, 40);
+  const prisms = fc
+    .tuple(offset, offset, fc.constantFrom(-3000, -7, 0, 0.01, 40), fc.constantFrom(-6, 0.001, 7, 900))
+    .map(([west, south, bottom, thickness]) => [
+      west,
+      west + 4,
+      south,
+      south + 5,
+      bottom,
+      bottom + thickness,
+    ]);
+  await fc.assert(
+    fc.property(prisms, prisms, (one, other) => {
+      const pair = [one, other];
+      const expected = zeroField();
+      pair.forEach(([west, east, south, north, bottom, top], index) =>
+        addPrism(expected, { west, east, south, north, bottom, top }, 1 + index),
+      );
+      const [field, records] = [workspace.vector(10), workspace.copy([...pair[0], 1, ...pair[1], 2])];
+      workspace.kernels.addPrisms(field.byteOffset, records.byteOffset, 1);
+      // The kernel moves a face through the site by a micrometre, which an edge 1 cm away turns into 1e-4 radians.
+      expectWithin(field, Object.values(expected), pair.some((sides) => sides.includes(0)) ? 2e-3 : 1e-6);
     }),
   );
-  expectPointMasses(sum, masses, 1e-9);
 });

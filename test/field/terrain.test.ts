@@ -4,30 +4,28 @@ import { localAxes } from '../../core/earth/ellipsoid.ts';
 import { capAttraction, geoidSeparation, plateAttraction } from '../../core/field/terrain/bouguer.ts';
 import { interpolateCubic } from '../../core/field/terrain/cubic.ts';
 import { residualTerrainEffects, topographicAttraction } from '../../core/field/terrain/effects.ts';
-import { FieldSum } from '../../core/field/terrain/field-sum.ts';
 import { terrainHeight } from '../../core/field/terrain/heights.ts';
-import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
-import { addPrism } from '../../core/field/terrain/prism.ts';
-import { Workspace } from '../../core/numeric/workspace.ts';
+import { prepareTerrain, withReference } from '../../core/field/terrain/model.ts';
+import { usualReach } from '../../core/field/terrain/plan.ts';
 import { expectRelative, expectWithin } from '../support/numbers.ts';
-import { gridAbout, mountains, sitesOf, withReference } from '../support/terrain.ts';
+import { addPrism, zeroField } from '../support/prism.ts';
+import { gridAbout, mountains, sitesOf, terrainPool as pool } from '../support/terrain.ts';
 
 const DENSITY = 2670;
 const PLATE = 2 * Math.PI * GRAVITATIONAL_CONSTANT * DENSITY;
 const EOTVOS = 1e-9;
 const METRES = MEAN_RADIUS * DEGREE;
-const workspace = new Workspace();
 
 const prepare = (grids, rows, degree = 360, reach = usualReach(degree)) =>
-  prepareTerrain(grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
+  prepareTerrain(pool, grids, { region: sitesOf(rows), degree, density: DENSITY, reach });
 const effectsAt = (terrain, rows, order = 2) =>
-  residualTerrainEffects(workspace, { terrain, sites: sitesOf(rows), order });
-const effectsOf = (grids, rows, ...options) => effectsAt(prepare(grids, rows, ...options), rows);
+  residualTerrainEffects(pool, terrain, sitesOf(rows), { order });
+const effectsOf = async (grids, rows, ...options) => effectsAt(await prepare(grids, rows, ...options), rows);
 /** The effects with `reference` in place of the smoothed terrain. */
-const effectsAbove = (reference, grids, rows, reach) =>
-  effectsAt(withReference(prepare(grids, rows, 360, reach), reference), rows);
-const attractionOf = (grids, rows) =>
-  topographicAttraction(workspace, { terrain: prepare(grids, rows), sites: sitesOf(rows) });
+const effectsAbove = async (reference, grids, rows, reach) =>
+  effectsAt(withReference(await prepare(grids, rows, 360, reach), reference), rows);
+const attractionOf = async (grids, rows) =>
+  topographicAttraction(pool, await prepare(grids, rows), sitesOf(rows));
 const vectors = ({ north, east, up }) => [...north, ...east, ...up];
 const tensors = ({ tensor }) => Object.values(tensor).flatMap((values) => [...values]);
 const level = (height, centre = [0, 0]) => gridAbout(centre, 8, 0.5, () => height);
@@ -54,19 +52,22 @@ describe('the reference surface', () => {
     [360, 0.5, 0.01],
     [540, 0, 0.04],
     [720, 0, 0.002],
-  ])('to degree 360 keeps of degree %i a share of %f, in any direction', ([degree, share, tolerance]) => {
-    for (const azimuth of [0, 0.8, Math.PI / 2]) {
-      const wave = (north, east) =>
-        (degree + 0.5) *
-        DEGREE *
-        (north * Math.cos(azimuth) + east * Math.cos((40 + north) * DEGREE) * Math.sin(azimuth));
-      const grid = gridAbout([40, 10], 4, 0.04, (north, east) => 2000 + 1000 * Math.cos(wave(north, east)));
-      const { reference } = prepare([grid], [[40, 10, 0]]);
-      expectWithin((interpolateCubic(reference, 40 * DEGREE, 10 * DEGREE) - 2000) / 1000, share, tolerance);
-    }
-  });
+  ])(
+    'to degree 360 keeps of degree %i a share of %f, in any direction',
+    async ([degree, share, tolerance]) => {
+      for (const azimuth of [0, 0.8, Math.PI / 2]) {
+        const wave = (north, east) =>
+          (degree + 0.5) *
+          DEGREE *
+          (north * Math.cos(azimuth) + east * Math.cos((40 + north) * DEGREE) * Math.sin(azimuth));
+        const grid = gridAbout([40, 10], 4, 0.04, (north, east) => 2000 + 1000 * Math.cos(wave(north, east)));
+        const { reference } = await prepare([grid], [[40, 10, 0]]);
+        expectWithin((interpolateCubic(reference, 40 * DEGREE, 10 * DEGREE) - 2000) / 1000, share, tolerance);
+      }
+    },
+  );
 
-  test('stays level up to edges and gaps, which are counted and have no mass', () => {
+  test('stays level up to edges and gaps, which are counted and have no mass', async () => {
     const grid = gridAbout([50, 0], 1, 0.02, (north, east) =>
       Math.max(Math.abs(north), Math.abs(east)) < 0.05 ? NaN : 800,
     );
@@ -76,24 +77,24 @@ describe('the reference surface', () => {
       [51, 1, 800],
       [52, 0, 0],
     ];
-    const terrain = prepare([grid], rows);
+    const terrain = await prepare([grid], rows);
     expect(terrain.gaps).toBe(25);
-    expectWithin(vectors(effectsAt(terrain, rows)), new Float64Array(12), 1e-4 * MILLIGAL);
-    expect(prepare([grid, level(800, [50, 0])], rows).gaps).toBe(0);
+    expectWithin(vectors(await effectsAt(terrain, rows)), new Float64Array(12), 1e-4 * MILLIGAL);
+    expect((await prepare([grid, level(800, [50, 0])], rows)).gaps).toBe(0);
   });
 });
 
-describe('a sinusoidal terrain', () => {
+describe('a sinusoidal terrain', async () => {
   // As a surface layer, h = A cos kx has the potential 2πGρ A cos kx exp(-kz) / k. Terms in kA are left out.
   const [amplitude, wavenumber] = [10, (2 * Math.PI) / (0.25 * METRES)];
   const heightAt = (_, east) => 1000 + amplitude * Math.cos(wavenumber * east * METRES);
-  const terrain = prepare([gridAbout([0, 0], 2.5, 1 / 120, heightAt)], [[0, 0, 0]], 360, 200e3);
+  const terrain = await prepare([gridAbout([0, 0], 2.5, 1 / 120, heightAt)], [[0, 0, 0]], 360, 200e3);
   const longitudes = [0, 0.031, 0.0625, 0.1, 0.125, 0.17];
 
   test.for([
     ['on it, in valleys too', (east) => heightAt(0, east)],
     ['above it', () => 4000],
-  ])('has its known field %s', ([, siteHeight]) => {
+  ])('has its known field %s', async ([, siteHeight]) => {
     const rows = longitudes.map((east) => [0.003, east, siteHeight(east)]);
     const wave = (shape, factor) =>
       rows.map(
@@ -104,7 +105,7 @@ describe('a sinusoidal terrain', () => {
           shape(wavenumber * east * METRES) *
           Math.exp(-wavenumber * (height - 1000)),
       );
-    const { potential, north, east, up, tensor } = effectsAt(terrain, rows);
+    const { potential, north, east, up, tensor } = await effectsAt(terrain, rows);
     // 0.3 mm of height anomaly. A single wave is the worst case, since the errors of far cells add up in step.
     expectWithin(potential, wave(Math.cos, 1 / wavenumber), 0.003);
     expectRelative(
@@ -120,7 +121,7 @@ describe('a sinusoidal terrain', () => {
   });
 });
 
-describe('simulated mountains', () => {
+describe('simulated mountains', async () => {
   const grid = gridAbout([45, 7], 1, 1 / 120, mountains);
   const places = [
     [0, 0],
@@ -132,7 +133,7 @@ describe('simulated mountains', () => {
   const rowsAt = (heightOf, longitude = 7) =>
     places.map(([north, east]) => [45 + north, longitude + east, heightOf(north, east)]);
   const onGround = rowsAt(mountains);
-  const terrain = prepare([grid], onGround, 360, 1000e3);
+  const terrain = await prepare([grid], onGround, 360, 1000e3);
 
   /** Every cell as a prism upright on the sphere, with the site in the prism's own axes. */
   function everyPrism([latitude, longitude, height], floorAt) {
@@ -150,7 +151,7 @@ describe('simulated mountains', () => {
       const bottom = floorAt(centre.latitude, centre.longitude);
       const length = ((MEAN_RADIUS + (top + bottom) / 2) * grid.latitudeStep) / 2;
       const width = length * Math.cos(centre.latitude);
-      const sum = new FieldSum(2);
+      const sum = zeroField();
       const level = z - MEAN_RADIUS;
       const prism = {
         west: -width - x,
@@ -182,9 +183,9 @@ describe('simulated mountains', () => {
     return total;
   }
 
-  test('sum by zones as they do prism by prism, also from outside the grid', () => {
+  test('sum by zones as they do prism by prism, also from outside the grid', async () => {
     const rows = [...rowsAt(() => 5000), [46.2, 7, 1500]];
-    const { potential, east, north, up, tensor } = effectsAt(terrain, rows);
+    const { potential, east, north, up, tensor } = await effectsAt(terrain, rows);
     rows.forEach((row, site) => {
       const expected = everyPrism(row, (...place) => interpolateCubic(terrain.reference, ...place));
       // The fourth site is at a corner, where the grid ends in the middle of the inner zone's prisms.
@@ -195,13 +196,13 @@ describe('simulated mountains', () => {
     });
   });
 
-  test('attract as all their prisms do, where the land about them is at sea level', () => {
+  test('attract as all their prisms do, where the land about them is at sea level', async () => {
     const row = [45.1, 7.05, 5000];
-    const [attraction] = attractionOf([grid, level(0, [45, 7])], [row]);
+    const [attraction] = await attractionOf([grid, level(0, [45, 7])], [row]);
     expectWithin(attraction, -everyPrism(row, () => 0)[3], 0.1 * MILLIGAL);
   });
 
-  test('give derivatives that are those of the potential', () => {
+  test('give derivatives that are those of the potential', async () => {
     const [latitude, longitude, height, step] = [45.2, 6.9, 4500, 100];
     const arc = step / (MEAN_RADIUS + height) / DEGREE;
     const moves = [
@@ -212,9 +213,9 @@ describe('simulated mountains', () => {
     const rows = moves.flatMap(([north, east, up]) =>
       [1, -1].map((sign) => [latitude + sign * north, longitude + sign * east, height + sign * up]),
     );
-    const beside = effectsAt(terrain, rows);
+    const beside = await effectsAt(terrain, rows);
     const rates = (values) => [0, 2, 4].map((site) => (values[site] - values[site + 1]) / (2 * step));
-    const centre = effectsAt(terrain, [[latitude, longitude, height]]);
+    const centre = await effectsAt(terrain, [[latitude, longitude, height]]);
     const { northNorth, northEast, northUp, eastEast, eastUp, upUp } = centre.tensor;
     expectWithin(vectors(centre), rates(beside.potential), 0.2 * MILLIGAL);
     expectWithin(
@@ -226,9 +227,9 @@ describe('simulated mountains', () => {
     );
   });
 
-  test('give a harmonic field on the ground and under it, and lower orders agree', () => {
+  test('give a harmonic field on the ground and under it, and lower orders agree', async () => {
     const rows = [...onGround, ...rowsAt(() => 0)];
-    const { potential, up, tensor } = effectsAt(terrain, rows);
+    const { potential, up, tensor } = await effectsAt(terrain, rows);
     expect(Math.min(...up)).toBeLessThan(0);
     expect(Math.max(...up)).toBeGreaterThan(0);
     expectWithin(
@@ -236,17 +237,23 @@ describe('simulated mountains', () => {
       tensor.northNorth.map((value, site) => -value - tensor.eastEast[site]),
       1e-3 * EOTVOS,
     );
-    expect(effectsAt(terrain, rows, 1)).toMatchObject({ potential, up, tensor: null });
-    expect(effectsAt(terrain, rows, 0)).toMatchObject({ potential, up: new Float64Array(rows.length) });
+    expect(await effectsAt(terrain, rows, 1)).toMatchObject({ potential, up, tensor: null });
+    expect(await effectsAt(terrain, rows, 0)).toMatchObject({ potential, up: new Float64Array(rows.length) });
   });
 
-  test('give on the ground what a grid four times as fine gives', () => {
+  test('give on the ground what a grid four times as fine gives', async () => {
     const rows = onGround.slice(0, 1).concat([
       [45.0513, 7.0377, mountains(0.0513, 0.0377)],
       [44.96, 6.9321, mountains(-0.04, -0.0679)],
     ]);
     const fine = gridAbout([45, 7], 0.2, 1 / 480, mountains);
-    expectSameField(effectsAt(terrain, rows), effectsOf([grid, fine], rows, 360, 1000e3), 0.02, 0.2, 5);
+    expectSameField(
+      await effectsAt(terrain, rows),
+      await effectsOf([grid, fine], rows, 360, 1000e3),
+      0.02,
+      0.2,
+      5,
+    );
   });
 
   test.for([
@@ -255,29 +262,33 @@ describe('simulated mountains', () => {
     [180, -180],
     [360, 0],
     [-100, 260],
-  ])('are the same about longitude %i with sites about %i', ([centre, longitude]) => {
+  ])('are the same about longitude %i with sites about %i', async ([centre, longitude]) => {
     const rows = rowsAt(mountains, longitude).map(([north, east, height]) => [
       north,
       longitude === 180 && east > 180 ? east - 360 : east,
       height,
     ]);
-    const moved = effectsOf([{ ...grid, west: (centre - 1) * DEGREE }], rows, 360, 1000e3);
-    expectSameField(moved, effectsAt(terrain, onGround), 1e-4, 1e-3, 0.01);
+    const moved = await effectsOf([{ ...grid, west: (centre - 1) * DEGREE }], rows, 360, 1000e3);
+    expectSameField(moved, await effectsAt(terrain, onGround), 1e-4, 1e-3, 0.01);
   });
 
-  test('lose under 5 mm of height anomaly beyond the usual reach', () => {
+  test('lose under 5 mm of height anomaly beyond the usual reach', async () => {
     const wide = [gridAbout([45, 7], 10, 0.05, mountains)];
     const rows = onGround.slice(0, 3);
-    expectWithin(effectsOf(wide, rows).potential, effectsOf(wide, rows, 360, 3000e3).potential, 0.049);
+    expectWithin(
+      (await effectsOf(wide, rows)).potential,
+      (await effectsOf(wide, rows, 360, 3000e3)).potential,
+      0.049,
+    );
   });
 });
 
-test.for([0.1, 0.3])('a plate that slopes by %f pulls along its normal, without gradients', (slope) => {
+test.for([0.1, 0.3])('a plate that slopes by %f pulls along its normal, without gradients', async (slope) => {
   const [north, east] = [0.6 * slope, -0.8 * slope];
   const plane = (height) =>
     gridAbout([0, 0], 0.2, 1 / 120, (y, x) => height + METRES * (north * y + east * x));
   const rows = [[0.002, 0.003, 9600 + METRES * (north * 0.002 + east * 0.003)]];
-  const effects = effectsAbove(plane(9500), [plane(9600)], rows, 20e3);
+  const effects = await effectsAbove(plane(9500), [plane(9600)], rows, 20e3);
   const pull = (PLATE * 100) / (1 + slope ** 2);
   expectRelative(vectors(effects), [pull * north, pull * east, -pull], 0.02);
   // The 2πGρ of a face is 1120 E, and the plate's edge at 15 km leaves 8 E.
@@ -287,14 +298,14 @@ test.for([0.1, 0.3])('a plate that slopes by %f pulls along its normal, without 
 describe('level ground', () => {
   const flat = (height) => [gridAbout([0, 0], 0.3, 1 / 120, () => height), level(height)];
 
-  test('under a higher reference surface has the field that the missing plate has outside', () => {
+  test('under a higher reference surface has the field that the missing plate has outside', async () => {
     // Continued down through the plate, the potential keeps the slope that it has on top.
     const rows = [
       [0, 0, 1000],
       [0, 0, 1300],
       [0, 0, 1600],
     ];
-    const { potential, up, tensor } = effectsAbove(level(1300), flat(1000), rows, 400e3);
+    const { potential, up, tensor } = await effectsAbove(level(1300), flat(1000), rows, 400e3);
     expectRelative(
       up,
       [1, 1, 1].map(() => PLATE * 300),
@@ -309,8 +320,8 @@ describe('level ground', () => {
     expectWithin(tensor.upUp, [0, 0, 0], 2 * EOTVOS);
   });
 
-  test('bends to a station, but not to an aircraft or a ship', () => {
-    const [below, above, aloft] = attractionOf(flat(1000), [
+  test('bends to a station, but not to an aircraft or a ship', async () => {
+    const [below, above, aloft] = await attractionOf(flat(1000), [
       [0, 0, 970],
       [0, 0, 1030],
       [0, 0, 1200],
@@ -319,11 +330,11 @@ describe('level ground', () => {
     // A gentle mound or hollow acts as its plate does, less the terrain correction of its flanks.
     expectWithin([below - cap, above - cap], [-30 * PLATE, 30 * PLATE], 0.1 * MILLIGAL);
     expectWithin(aloft, capAttraction(1000, 1200, DENSITY), 1e-6 * MILLIGAL);
-    const [ship] = attractionOf(flat(-30), [[0, 0, 0]]);
+    const [ship] = await attractionOf(flat(-30), [[0, 0, 0]]);
     expectRelative(ship, -plateAttraction(30, DENSITY - 1030), 0.02);
   });
 
-  test('attracts as a spherical cap, also where the grid ends early or lies elsewhere', () => {
+  test('attracts as a spherical cap, also where the grid ends early or lies elsewhere', async () => {
     for (const height of [100, 1000, 4000]) {
       // The curvature correction in mGal, as the power series of LaFehr 1991 and Whitman 1991.
       const curvature = 1.464139e-3 * height - 3.533047e-7 * height ** 2 + 1.002709e-13 * height ** 3;
@@ -332,7 +343,7 @@ describe('level ground', () => {
         [0, 0, height],
         [0, 1, height],
       ];
-      expectWithin(attractionOf(flat(height).slice(0, 1), rows), [expected, expected], 0.01 * MILLIGAL);
+      expectWithin(await attractionOf(flat(height).slice(0, 1), rows), [expected, expected], 0.01 * MILLIGAL);
     }
   });
 });
@@ -356,44 +367,50 @@ describe('a global grid', () => {
   test.for([
     [-180, 361],
     [0, 360],
-  ])('from longitude %i with %i columns gives the potential of its harmonic', ([west, columns]) => {
+  ])('from longitude %i with %i columns gives the potential of its harmonic', async ([west, columns]) => {
     // A layer of degree n on a sphere has the potential 4πGρhR / (2n + 1), which falls as r to the power n + 1.
     const rows = Array.from({ length: 72 }, (_, index) => [0, 5 * index - 180, 10000]);
     const factor = ((2 * PLATE * 500 * (MEAN_RADIUS + 2000)) / 81) * (1 + 8000 / MEAN_RADIUS) ** -41;
     const expected = rows.map(([, longitude]) => factor * Math.cos(40 * longitude * DEGREE));
-    expectRelative(effectsOf([globe(west, columns)], rows, 10).potential, expected, 0.03);
+    expectRelative((await effectsOf([globe(west, columns)], rows, 10)).potential, expected, 0.03);
   });
 
-  test.for([0, 2])('leaves a level Earth without effect at degree %i', (degree) => {
+  test.for([0, 2])('leaves a level Earth without effect at degree %i', async (degree) => {
     const grid = { ...globe(0, 360), values: new Float64Array(181 * 360).fill(-4000) };
-    expectWithin(effectsOf([grid], [[30, 359.9, 0]], degree).potential, [0], 1e-3);
+    expectWithin((await effectsOf([grid], [[30, 359.9, 0]], degree)).potential, [0], 1e-3);
   });
 
-  test('serves up to six cells from a pole, and says why no nearer', () => {
+  test('serves up to six cells from a pole, and says why no nearer', async () => {
     expectWithin(
-      effectsOf(
-        [globe(0, 360)],
-        [
-          [84, 10, 2000],
-          [-84, 200, 2000],
-        ],
-        60,
+      (
+        await effectsOf(
+          [globe(0, 360)],
+          [
+            [84, 10, 2000],
+            [-84, 200, 2000],
+          ],
+          60,
+        )
       ).potential,
       [0, 0],
       1e-3,
     );
-    expect(() => effectsOf([globe(0, 360)], [[-89.5, 10, 2000]], 60)).toThrow(/-89.5000°.*too near the pole/);
+    await expect(effectsOf([globe(0, 360)], [[-89.5, 10, 2000]], 60)).rejects.toThrow(
+      /-89.5000°.*too near the pole/,
+    );
   });
 });
 
-test('refuses a far or oversized terrain, and a density in the wrong unit', () => {
-  expect(() => prepare([level(0)], [[60, 100, 0]])).toThrow(/nowhere near/);
-  const tiles = [-1, 1].map((corner) => gridAbout([corner, corner], 0.001, 0.0001, () => 5));
-  expect(() => prepare(tiles, [[0, 0, 0]])).toThrow(/limit is 45,000,000 cells/);
-  const region = sitesOf([[0, 0, 0]]);
-  expect(() => prepareTerrain([level(0)], { region, degree: 360, density: 2.67, reach: 1e5 })).toThrow(
-    /2.67 kg/,
-  );
+test('refuses a far terrain, a reference surface beyond the memory, and a density in the wrong unit', async () => {
+  await expect(prepare([level(0)], [[60, 100, 0]])).rejects.toThrow(/nowhere near/);
+  const corners = [
+    [-60, 0, 0],
+    [60, 170, 0],
+  ];
+  const tiles = corners.map((corner) => gridAbout(corner, 0.1, 0.01, () => 5));
+  await expect(prepare(tiles, corners, 2190)).rejects.toThrow(/limit is 45,000,000 cells/);
+  const options = { region: sitesOf([[0, 0, 0]]), degree: 360, density: 2.67, reach: 1e5 };
+  await expect(prepareTerrain(pool, [level(0)], options)).rejects.toThrow(/2.67 kg/);
 });
 
 test('the plate and the separation have their textbook sizes', () => {

@@ -1,6 +1,13 @@
 import { DEGREE } from '../../core/earth/constants.ts';
-import { interpolateCubic } from '../../core/field/terrain/cubic.ts';
-import { buildLevels } from '../../core/field/terrain/levels.ts';
+import { TERRAIN_TASKS } from '../../core/field/terrain/effects.ts';
+import { Workspace } from '../../core/numeric/workspace.ts';
+
+const workspace = new Workspace();
+
+/** Runs the tasks in this thread. */
+export const terrainPool = Object.fromEntries(
+  Object.entries(TERRAIN_TASKS).map(([name, task]) => [name, async (input) => task(workspace, input)]),
+);
 
 /** A simulated square grid about a centre. All angles are in degrees, those given to `heightAt` from the centre. */
 export function gridAbout([latitude, longitude], half, step, heightAt) {
@@ -34,14 +41,4 @@ export function mountains(north, east) {
     height += 350 * 0.88 ** wave * Math.sin(phase + wave * wave);
   }
   return height;
-}
-
-/** A terrain with a given reference surface, in place of the one that its degree implies. */
-export function withReference(terrain, reference) {
-  const floors = buildLevels(terrain.heights, (latitude, longitude, depth, cell) =>
-    Number.isNaN(terrain.heights[depth].values[cell])
-      ? NaN
-      : interpolateCubic(reference, latitude, longitude),
-  );
-  return { ...terrain, reference, floors };
 }

@@ -3,11 +3,11 @@ import { expect, it } from 'vitest';
 import { DEGREE, MEAN_RADIUS, MILLIGAL } from '../../core/earth/constants.ts';
 import { geoidSeparation } from '../../core/field/terrain/bouguer.ts';
 import { residualTerrainEffects, topographicAttraction } from '../../core/field/terrain/effects.ts';
-import { prepareTerrain, usualReach } from '../../core/field/terrain/model.ts';
+import { prepareTerrain, withReference } from '../../core/field/terrain/model.ts';
+import { usualReach } from '../../core/field/terrain/plan.ts';
 import { deviation, least, mean, median, rootMeanSquare } from '../../core/numeric/statistics.ts';
-import { Workspace } from '../../core/numeric/workspace.ts';
 import { readFile } from '../support/any-file.ts';
-import { sitesOf, withReference } from '../support/terrain.ts';
+import { sitesOf, terrainPool as pool } from '../support/terrain.ts';
 import { data, linesOf } from './data.ts';
 
 // New Mexico: the GRAVSOFT example data (C. C. Tscherning, R. Forsberg), and the output of its program TC.
@@ -16,17 +16,19 @@ const gridsOf = (name) => readFile(readFileSync(data(FOLDER + name)), { as: 'ter
 /** Latitude, longitude, height and two values. */
 const rowsOf = (name) => linesOf(FOLDER + name).map((line) => line.trim().split(/\s+/).slice(1).map(Number));
 
-const workspace = new Workspace();
 const grids = gridsOf('nmdtm.gz');
 const stations = rowsOf('gravsoft-results/nmfa-egm96.dat');
 const reducedByTc = rowsOf('gravsoft-results/nmfa-egm96-tc.dat').map((row) => row[4]);
 const sites = sitesOf(stations);
 const options = { region: sites, degree: 360, density: 2670, reach: usualReach(360) };
 
-it("matches TC's effects on gravity, given its reference surface", () => {
+it("matches TC's effects on gravity, given its reference surface", async () => {
   // TC stopped at 99 km, which is where this reach has faded to one half.
-  const terrain = withReference(prepareTerrain(grids, { ...options, reach: 132e3 }), gridsOf('nmdtm30')[0]);
-  const { up } = residualTerrainEffects(workspace, { terrain, sites, order: 1 });
+  const terrain = withReference(
+    await prepareTerrain(pool, grids, { ...options, reach: 132e3 }),
+    gridsOf('nmdtm30')[0],
+  );
+  const { up } = await residualTerrainEffects(pool, terrain, sites, { order: 1 });
   const differences = stations.map((row, index) => -up[index] / MILLIGAL - (row[4] - reducedByTc[index]));
   const typical = median(differences.map(Math.abs));
   console.log(
@@ -38,9 +40,9 @@ it("matches TC's effects on gravity, given its reference surface", () => {
   expect(typical).toBeLessThan(1);
 });
 
-it('smooths the anomalies less EGM96 at least as well as TC, with its own reference surface', () => {
-  const terrain = prepareTerrain(grids, options);
-  const { potential, up } = residualTerrainEffects(workspace, { terrain, sites, order: 1 });
+it('smooths the anomalies less EGM96 at least as well as TC, with its own reference surface', async () => {
+  const terrain = await prepareTerrain(pool, grids, options);
+  const { potential, up } = await residualTerrainEffects(pool, terrain, sites, { order: 1 });
   const reduced = stations.map(
     (row, index) => row[4] + (up[index] + (2 * potential[index]) / MEAN_RADIUS) / MILLIGAL,
   );
@@ -51,15 +53,15 @@ it('smooths the anomalies less EGM96 at least as well as TC, with its own refere
   expect(deviation(reduced)).toBeLessThan(deviation(reducedByTc));
 });
 
-it('gives the separation of geoid and quasigeoid from the nearest complete Bouguer anomaly', () => {
+it('gives the separation of geoid and quasigeoid from the nearest complete Bouguer anomaly', async () => {
   const marks = rowsOf('nmzeta.dat');
   const nearest = marks.map(([latitude, longitude]) =>
     least(stations, (row) =>
       Math.hypot(row[0] - latitude, (row[1] - longitude) * Math.cos(latitude * DEGREE)),
     ),
   );
-  const terrain = prepareTerrain(grids, options);
-  const attraction = topographicAttraction(workspace, { terrain, sites: sitesOf(nearest) });
+  const terrain = await prepareTerrain(pool, grids, options);
+  const attraction = await topographicAttraction(pool, terrain, sitesOf(nearest));
   const differences = marks.map(
     (mark, index) =>
       geoidSeparation(nearest[index][3] * MILLIGAL - attraction[index], mark[2], 9.79) - mark[4],

@@ -60,7 +60,3 @@ export function coveredParts(box: Box, grid: GridLayout): Box[] {
     }))
     .filter((part) => part.south < part.north && part.west < part.east);
 }
-
-export function boxHolds({ south, north, west, east }: Box, latitude: number, longitude: number): boolean {
-  return latitude >= south && latitude <= north && longitude >= west && longitude < east;
-}

@@ -1,6 +1,12 @@
 import type { CompactGrid, GridLayout } from '../geographic-grid.ts';
 import { longitudeNear, TURN } from './box.ts';
 
+/** In latitude and longitude. */
+export interface Offsets {
+  readonly north: Float64Array;
+  readonly east: Float64Array;
+}
+
 export function columnAt({ west, longitudeStep, columns }: GridLayout, longitude: number): number {
   return (longitudeNear(longitude, west + ((columns - 1) * longitudeStep) / 2) - west) / longitudeStep;
 }
@@ -35,33 +41,85 @@ function between(a: number, b: number, c: number, d: number, share: number): num
   return b + 0.5 * share * (c - a + share * (2 * a - 5 * b + 4 * c - d + share * (3 * (b - c) + d - a)));
 }
 
-/** Bicubic, so that slopes are continuous. The place's own cell stands in for missing nodes; NaN if it is missing too. */
-export function interpolateCubic(grid: CompactGrid, latitude: number, longitude: number): number {
-  const { rows, columns, values } = grid;
-  const y = (latitude - grid.south) / grid.latitudeStep;
-  const x = columnAt(grid, longitude);
-  const row = Math.floor(y);
-  const column = Math.floor(x);
-  if (row >= 1 && row < rows - 2 && column >= 1 && column < columns - 2) {
-    const along = (at: number): number =>
-      between(values[at - 1], values[at], values[at + 1], values[at + 2], x - column);
-    const at = row * columns + column;
-    const value = between(
-      along(at - columns),
-      along(at),
-      along(at + columns),
-      along(at + 2 * columns),
-      y - row,
-    );
-    if (!Number.isNaN(value)) return value;
+/** Values along four meridians, at one latitude. */
+const meridians = new Float64Array(4);
+
+/** Interpolates to row `y` along the four meridians about column `x`. The place's own cell stands in for missing nodes. */
+function readMeridians(grid: CompactGrid, y: number, x: number): void {
+  const [row, column] = [Math.floor(y), Math.floor(x)];
+  const own = nodeValue(grid, Math.round(y), Math.round(x)) ?? NaN;
+  meridians.fill(NaN);
+  for (let side = 0; side < 4 && !Number.isNaN(own); side++) {
+    const node = (north: number): number => {
+      const value = nodeValue(grid, row + north, column + side - 1) ?? NaN;
+      return Number.isNaN(value) ? own : value;
+    };
+    meridians[side] = between(node(-1), node(0), node(1), node(2), y - row);
   }
-  const own = cellValue(grid, latitude, longitude) ?? NaN;
-  if (Number.isNaN(own)) return NaN;
-  const node = (north: number, east: number): number => {
-    const value = nodeValue(grid, row + north, column + east) ?? NaN;
-    return Number.isNaN(value) ? own : value;
-  };
-  const along = (north: number): number =>
-    between(node(north, -1), node(north, 0), node(north, 1), node(north, 2), x - column);
-  return between(along(-1), along(0), along(1), along(2), y - row);
+}
+
+/**
+ * Bicubic, so that slopes are continuous, at `count` places that are offset from one; NaN in a missing cell.
+ * Places that follow each other along a parallel share most of the work.
+ */
+export function sampleCubic(
+  grid: CompactGrid,
+  latitude: number,
+  longitude: number,
+  { north, east }: Offsets,
+  count: number,
+  samples: Float32Array | Float64Array,
+): void {
+  const { rows, columns, values } = grid;
+  const [perRow, perColumn] = [1 / grid.latitudeStep, 1 / grid.longitudeStep];
+  const firstY = (latitude - grid.south) * perRow;
+  const firstX = columnAt(grid, longitude);
+  // The meridians hold for one row, and for x from `from` to `to`.
+  let [lastY, from, to] = [NaN, NaN, NaN];
+  let [column, a, b, c, d] = [0, NaN, NaN, NaN, NaN];
+  for (let place = 0; place < count; place++) {
+    const y = firstY + north[place] * perRow;
+    const x = firstX + east[place] * perColumn;
+    if (!(y === lastY && x >= from && x < to)) {
+      const row = Math.floor(y);
+      column = Math.floor(x);
+      lastY = y;
+      from = column;
+      to = column + 1;
+      a = NaN;
+      if (row >= 1 && row < rows - 2 && column >= 1 && column < columns - 2) {
+        const share = y - row;
+        const first = (row - 1) * columns + column - 1;
+        for (let side = 0, at = first | 0; side < 4; side++, at++)
+          meridians[side] = between(
+            values[at],
+            values[at + columns],
+            values[at + 2 * columns],
+            values[at + 3 * columns],
+            share,
+          );
+        a = meridians[0] + meridians[1] + meridians[2] + meridians[3];
+      }
+      if (Number.isNaN(a)) {
+        const wrapped = columnAt(grid, longitude + east[place]);
+        readMeridians(grid, y, wrapped);
+        from = x - (wrapped - Math.floor(2 * wrapped) / 2);
+        to = from + 0.5;
+        column = x - (wrapped - Math.floor(wrapped));
+      }
+      a = meridians[0];
+      b = meridians[1];
+      c = meridians[2];
+      d = meridians[3];
+    }
+    samples[place] = between(a, b, c, d, x - column);
+  }
+}
+
+const HERE: Offsets = { north: new Float64Array(1), east: new Float64Array(1) };
+const sample = new Float64Array(1);
+
+export function interpolateCubic(grid: CompactGrid, latitude: number, longitude: number): number {
+  sampleCubic(grid, latitude, longitude, HERE, 1, sample);
+  return sample[0];
 }

@@ -1,81 +1,48 @@
-import { sharedDoubles } from '../../numeric/shared.ts';
-import type { GeographicGrid, GridLayout } from '../geographic-grid.ts';
-import type { Box } from './box.ts';
+import { indexIn } from '../raster/patch.ts';
+import type { LevelFrame } from './frames.ts';
 
-/**
- * A rectangle of a lattice whose cells double in size from one level to the next.
- * It starts and ends on even cells, so that a cell has four children in the level before, or none.
- */
-export interface LevelFrame extends GridLayout {
-  readonly firstRow: number;
-  readonly firstColumn: number;
-}
-
-/** A surface's mean height in each cell, and from the second level on, its shape there. */
-export interface Level extends LevelFrame, GeographicGrid {
+/** A surface's mean height in each cell, and from depth 1 on, its shape there. */
+export interface Level extends LevelFrame {
+  readonly values: Float32Array;
   readonly shapes: Float32Array;
 }
 
-/** A shape: the share of the cell that has heights, the rise across it of their best plane, and their variance. */
-export const [COVER, EAST_RISE, NORTH_RISE, VARIANCE, SHAPE_LENGTH] = [0, 1, 2, 3, 4] as const;
+/** A shape: the share of the cell that has heights, the rise across it of their best plane, and their variance about that. */
+export const [COVER, EAST_RISE, NORTH_RISE, ROUGHNESS, SHAPE_LENGTH] = [0, 1, 2, 3, 4] as const;
 
-/** A part of the terrain, and the first level that must hold it. */
-export interface LevelExtent {
-  readonly box: Box;
-  readonly depth: number;
+/** Gives zeros: in a workspace, or on shared memory. */
+export type Allocate = (length: number) => Float32Array;
+
+export function emptyLevel(frame: LevelFrame, allocate: Allocate): Level {
+  const { south, west, latitudeStep, longitudeStep, rows, columns, depth, row, column } = frame;
+  const values = allocate(rows * columns);
+  const shapes = allocate(depth === 0 ? 0 : SHAPE_LENGTH * values.length);
+  return { south, west, latitudeStep, longitudeStep, rows, columns, depth, row, column, values, shapes };
 }
 
-/** From the cells of `lattice` up to a level of a few cells, and at least to `leastDepth`. */
-export function planFrames(
-  lattice: GridLayout,
-  extents: readonly LevelExtent[],
-  leastDepth: number,
-): LevelFrame[] {
-  const southEdge = lattice.south - lattice.latitudeStep / 2;
-  const westEdge = lattice.west - lattice.longitudeStep / 2;
-  const span = (starts: number[], ends: number[], step: number): [number, number] => {
-    const first = 2 * Math.floor(Math.min(...starts) / step / 2 + 1e-9);
-    return [first, Math.max(2, 2 * Math.ceil(Math.max(...ends) / step / 2 - 1e-9) - first)];
-  };
-  const frames: LevelFrame[] = [];
-  for (let depth = 0; ; depth++) {
-    const boxes = extents.filter((extent) => extent.depth <= depth).map(({ box }) => box);
-    const latitudeStep = lattice.latitudeStep * 2 ** depth;
-    const longitudeStep = lattice.longitudeStep * 2 ** depth;
-    const [firstRow, rows] = span(
-      boxes.map(({ south }) => south - southEdge),
-      boxes.map(({ north }) => north - southEdge),
-      latitudeStep,
-    );
-    const [firstColumn, columns] = span(
-      boxes.map(({ west }) => west - westEdge),
-      boxes.map(({ east }) => east - westEdge),
-      longitudeStep,
-    );
-    const south = southEdge + (firstRow + 0.5) * latitudeStep;
-    const west = westEdge + (firstColumn + 0.5) * longitudeStep;
-    frames.push({ south, west, latitudeStep, longitudeStep, rows, columns, firstRow, firstColumn });
-    if (depth >= leastDepth && rows <= 4 && columns <= 4) return frames;
+export function coverAt({ values, shapes, depth }: Level, cell: number): number {
+  return depth > 0 ? shapes[SHAPE_LENGTH * cell + COVER] : Number(!Number.isNaN(values[cell]));
+}
+
+/** Copies the cells that two levels of one depth have in common. */
+export function copyCells(from: Level, to: Level): Level {
+  const column = Math.max(from.column, to.column);
+  const count = Math.min(from.column + from.columns, to.column + to.columns) - column;
+  const end = count > 0 ? Math.min(from.row + from.rows, to.row + to.rows) : -Infinity;
+  for (let row = Math.max(from.row, to.row); row < end; row++) {
+    const source = (row - from.row) * from.columns + column - from.column;
+    const target = (row - to.row) * to.columns + column - to.column;
+    to.values.set(from.values.subarray(source, source + count), target);
+    if (to.depth > 0)
+      to.shapes.set(
+        from.shapes.subarray(SHAPE_LENGTH * source, SHAPE_LENGTH * (source + count)),
+        SHAPE_LENGTH * target,
+      );
   }
-}
-
-/** The index of a cell's south-western child in the level before, or -1 if it has none. */
-export function firstChild(
-  frames: readonly LevelFrame[],
-  depth: number,
-  row: number,
-  column: number,
-): number {
-  if (depth === 0) return -1;
-  const finer = frames[depth - 1];
-  const childRow = 2 * (row + frames[depth].firstRow) - finer.firstRow;
-  const childColumn = 2 * (column + frames[depth].firstColumn) - finer.firstColumn;
-  const isInside = childRow >= 0 && childRow < finer.rows && childColumn >= 0 && childColumn < finer.columns;
-  return isInside ? childRow * finer.columns + childColumn : -1;
+  return to;
 }
 
 function mergeChildren(finer: Level, first: number, { values, shapes }: Level, cell: number): void {
-  const hasShapes = finer.shapes.length > 0;
   let cover = 0;
   let sum = 0;
   let squares = 0;
@@ -89,7 +56,7 @@ function mergeChildren(finer: Level, first: number, { values, shapes }: Level, c
       const height = finer.values[child];
       if (Number.isNaN(height)) continue;
       const shape = SHAPE_LENGTH * child;
-      const weight = hasShapes ? finer.shapes[shape + COVER] : 1;
+      const weight = finer.depth > 0 ? finer.shapes[shape + COVER] : 1;
       cover += weight;
       sum += weight * height;
       squares += weight * height * height;
@@ -98,44 +65,77 @@ function mergeChildren(finer: Level, first: number, { values, shapes }: Level, c
       northCover += weight * (6 * north - 3);
       eastMoment += weight * (6 * east - 3) * height;
       northMoment += weight * (6 * north - 3) * height;
-      if (!hasShapes) continue;
-      squares += weight * finer.shapes[shape + VARIANCE];
-      eastMoment += (weight * finer.shapes[shape + EAST_RISE]) / 2;
-      northMoment += (weight * finer.shapes[shape + NORTH_RISE]) / 2;
+      if (finer.depth === 0) continue;
+      const eastRise = finer.shapes[shape + EAST_RISE];
+      const northRise = finer.shapes[shape + NORTH_RISE];
+      squares += weight * (finer.shapes[shape + ROUGHNESS] + (eastRise ** 2 + northRise ** 2) / 12);
+      eastMoment += (weight * eastRise) / 2;
+      northMoment += (weight * northRise) / 2;
     }
   }
-  const mean = (values[cell] = sum / cover);
+  const mean = sum / cover;
+  const eastRise = (eastMoment - mean * eastCover) / cover;
+  const northRise = (northMoment - mean * northCover) / cover;
+  values[cell] = mean;
   shapes[SHAPE_LENGTH * cell + COVER] = cover / 4;
-  shapes[SHAPE_LENGTH * cell + EAST_RISE] = (eastMoment - mean * eastCover) / cover;
-  shapes[SHAPE_LENGTH * cell + NORTH_RISE] = (northMoment - mean * northCover) / cover;
-  shapes[SHAPE_LENGTH * cell + VARIANCE] = squares / cover - mean * mean;
+  shapes[SHAPE_LENGTH * cell + EAST_RISE] = eastRise;
+  shapes[SHAPE_LENGTH * cell + NORTH_RISE] = northRise;
+  shapes[SHAPE_LENGTH * cell + ROUGHNESS] =
+    squares / cover - mean * mean - (eastRise ** 2 + northRise ** 2) / 12;
 }
 
-/** Cells without children take `heightAt` their centre, and the others sum up their children. */
+/** The same for `count` cells in a row whose children are the finest. Most cells are such, and have no gap. */
+function mergeFinest(finer: Level, first: number, level: Level, cell: number, count: number): void {
+  const { values: heights, columns } = finer;
+  const { values, shapes } = level;
+  for (const end = cell + count; cell < end; cell++, first += 2) {
+    const southern = heights[first] + heights[first + 1];
+    const northern = heights[first + columns] + heights[first + columns + 1];
+    if (Number.isNaN(southern + northern)) {
+      mergeChildren(finer, first, level, cell);
+      continue;
+    }
+    const southStep = heights[first + 1] - heights[first];
+    const northStep = heights[first + columns + 1] - heights[first + columns];
+    const eastwards = southStep + northStep;
+    const northwards = northern - southern;
+    values[cell] = (southern + northern) / 4;
+    shapes[SHAPE_LENGTH * cell + COVER] = 1;
+    shapes[SHAPE_LENGTH * cell + EAST_RISE] = 0.75 * eastwards;
+    shapes[SHAPE_LENGTH * cell + NORTH_RISE] = 0.75 * northwards;
+    shapes[SHAPE_LENGTH * cell + ROUGHNESS] =
+      (eastwards ** 2 + northwards ** 2) / 64 + (northStep - southStep) ** 2 / 16;
+  }
+}
+
+/** Cells with children in `finer` sum them up. The others stay as they are. */
+export function mergeLevel(finer: Level, level: Level): void {
+  const count = finer.columns / 2;
+  for (let row = 0; row < finer.rows; row += 2) {
+    const first = row * finer.columns;
+    const cell = indexIn(level, (finer.row + row) >> 1, finer.column >> 1);
+    if (finer.depth === 0) mergeFinest(finer, first, level, cell, count);
+    else
+      for (let column = 0; column < count; column++)
+        mergeChildren(finer, first + 2 * column, level, cell + column);
+  }
+}
+
+/** Whether every cell has children in `finer`. */
+export function isFilledBy(finer: LevelFrame | undefined, frame: LevelFrame): boolean {
+  return finer !== undefined && finer.rows * finer.columns === 4 * frame.rows * frame.columns;
+}
+
+/** `fill` gives a level its own heights, which those cells keep that have no children. */
 export function buildLevels(
   frames: readonly LevelFrame[],
-  heightAt: (latitude: number, longitude: number, depth: number, cell: number) => number,
+  allocate: Allocate,
+  fill: (level: Level, index: number) => void,
 ): Level[] {
-  const levels: Level[] = [];
-  frames.forEach((frame, depth) => {
-    const { south, west, latitudeStep, longitudeStep, rows, columns } = frame;
-    const values = sharedDoubles(rows * columns);
-    const shapes = new Float32Array(
-      new SharedArrayBuffer(depth === 0 ? 0 : 4 * SHAPE_LENGTH * values.length),
-    );
-    const level = { ...frame, values, shapes };
-    for (let row = 0, cell = 0; row < rows; row++) {
-      for (let column = 0; column < columns; column++, cell++) {
-        const first = firstChild(frames, depth, row, column);
-        if (first >= 0) {
-          mergeChildren(levels[depth - 1], first, level, cell);
-          continue;
-        }
-        values[cell] = heightAt(south + row * latitudeStep, west + column * longitudeStep, depth, cell);
-        if (depth > 0) shapes[SHAPE_LENGTH * cell + COVER] = Number.isNaN(values[cell]) ? 0 : 1;
-      }
-    }
-    levels.push(level);
+  const levels = frames.map((frame) => emptyLevel(frame, allocate));
+  levels.forEach((level, index) => {
+    if (!isFilledBy(levels[index - 1], level)) fill(level, index);
+    if (index > 0) mergeLevel(levels[index - 1], level);
   });
   return levels;
 }

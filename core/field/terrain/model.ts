@@ -1,124 +1,135 @@
-import { MEAN_RADIUS } from '../../earth/constants.ts';
-import { counted, InputError } from '../../input-error.ts';
-import { sum } from '../../numeric/statistics.ts';
-import type { Sites } from '../derivatives.ts';
-import { cellSize, type GeographicGrid, type GridLayout } from '../geographic-grid.ts';
-import { BOUGUER_REACH, rockEquivalent, WATER_DENSITY } from './bouguer.ts';
-import { boxHolds, boxOfSites, coveredParts, longitudeNear, widened, type Box } from './box.ts';
+import { InputError } from '../../input-error.ts';
+import { sharedCopy, sharedSingles } from '../../numeric/shared.ts';
+import type { Workspace } from '../../numeric/workspace.ts';
+import { fewAtATime, type Progress } from '../../progress.ts';
+import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
+import { blocksToRefine } from './blocks.ts';
+import { WATER_DENSITY } from './bouguer.ts';
 import { readCells } from './cells.ts';
-import { interpolateCubic } from './cubic.ts';
+import { floorLevels } from './floors.ts';
+import { partOf } from './frames.ts';
 import type { TerrainGrid } from './heights.ts';
-import { buildLevels, planFrames, type Level, type LevelFrame } from './levels.ts';
-import { filterWidth, smoothSurface } from './reference.ts';
+import {
+  copyCells,
+  COVER,
+  coverAt,
+  emptyLevel,
+  mergeLevel,
+  ROUGHNESS,
+  SHAPE_LENGTH,
+  type Level,
+} from './levels.ts';
+import { planLevels, type LevelPlan, type TerrainOptions } from './plan.ts';
+import { smoothSurface } from './reference.ts';
+import { fillWithRock, readFrames, rockLevels, type ReadFrames, type Rock } from './rock.ts';
 
-/** About 1 GB. */
-const MOST_CELLS = 45e6;
-/** How far heights still bear on the reference surface, in widths of its filter. */
-const FILTER_MARGIN = 6;
+/** Terrain that is flattened by this factor, and made as much denser, is its own condensation. */
+const FLATTENING = 1e-3;
 
-export interface TerrainOptions {
-  /** Every site that will be asked for. */
-  readonly region: Sites;
-  /** The highest degree of the reference gravity model. */
-  readonly degree: number;
-  /** kg/m³. */
-  readonly density: number;
-  /** How far residual masses are summed (m). They fade out over its outer half. */
-  readonly reach: number;
-}
-
-/** Plain data on shared memory. Heights are rock-equivalent: the sea is condensed to rock on its floor. */
 export interface Terrain {
   /** Finest first. */
+  readonly grids: readonly TerrainGrid[];
+  readonly plan: LevelPlan;
+  readonly rock: Rock;
+  /** From the plan's kept depth on, on shared memory. */
   readonly heights: readonly Level[];
-  /** Where the sea is, in the cells of `heights`. */
-  readonly waters: readonly (Uint8Array | null)[];
   readonly reference: GeographicGrid;
   /** The reference surface in the cells of `heights`. */
   readonly floors: readonly Level[];
-  readonly density: number;
   readonly reach: number;
   /** Cells inside the grids and within reach that have no height, and so no mass. */
   readonly gaps: number;
 }
 
-/** Six of the model's shortest wavelengths, beyond which residual masses cancel; at most a quarter of a turn. */
-export function usualReach(degree: number): number {
-  return MEAN_RADIUS * Math.min(Math.PI / 2, (12 * Math.PI) / degree);
+export interface BlockToSummarise extends ReadFrames {
+  readonly rock: Rock;
 }
 
-/** Frames on the finest grid's lattice, and the depth at which they are just fine enough for the reference surface. */
-function planMosaic(
-  grids: readonly GridLayout[],
-  area: Box,
-  degree: number,
-): { frames: LevelFrame[]; smoothDepth: number } {
-  const [finest] = grids;
-  const depthOf = (latitudeStep: number, longitudeStep: number): number => {
-    const ratio = Math.min(latitudeStep / finest.latitudeStep, longitudeStep / finest.longitudeStep);
-    return Math.max(0, Math.floor(Math.log2(ratio) + 1e-3));
-  };
-  const smoothStep = filterWidth(degree) / 3;
-  const widestParallel = Math.cos(Math.max(0, area.south, -area.north));
-  const smoothDepth = depthOf(smoothStep, smoothStep / widestParallel);
-  const extents = grids.flatMap((grid) => {
-    const depth = Math.min(smoothDepth, depthOf(grid.latitudeStep, grid.longitudeStep));
-    return coveredParts(area, grid).map((box) => ({ box, depth }));
+/** The last of a block's levels. */
+export function summariseTerrain(workspace: Workspace, block: BlockToSummarise): Level {
+  return workspace.scope(() => {
+    const level = rockLevels(block, block.rock, (length) => workspace.singles(length)).at(-1)!;
+    return { ...level, values: level.values.slice(), shapes: level.shapes.slice() };
   });
-  const halfSpan = ((finest.columns - 1) * finest.longitudeStep) / 2;
-  const west = longitudeNear(finest.west + halfSpan, (area.west + area.east) / 2) - halfSpan;
-  const frames = planFrames({ ...finest, west }, extents, smoothDepth);
-  const cells = sum(frames, ({ rows, columns }) => rows * columns);
-  if (cells > MOST_CELLS) {
-    throw new InputError(
-      `The terrain around these points needs ${counted(cells, 'cell')}, and the limit is ${counted(MOST_CELLS, 'cell')}. Use a coarser terrain model or a smaller region.`,
-    );
-  }
-  return { frames, smoothDepth };
 }
 
-export function prepareTerrain(
-  grids: readonly TerrainGrid[],
-  { region, degree, density, reach }: TerrainOptions,
+/** In each grid's own cells. Those in a cell of `level` that lies across a grid's edge are missed. */
+function countGaps(level: Level, { reached }: LevelPlan): number {
+  const { south, west, latitudeStep, longitudeStep, rows, columns, depth } = level;
+  let gaps = 0;
+  for (let cell = 0; cell < rows * columns; cell++) {
+    const missing = 1 - coverAt(level, cell);
+    if (missing === 0) continue;
+    const latitude = south + Math.floor(cell / columns) * latitudeStep;
+    const longitude = west + (cell % columns) * longitudeStep;
+    const extent = reached.find(
+      ({ box }) =>
+        Math.min(latitude - box.south, box.north - latitude) > 0.4999 * latitudeStep &&
+        Math.min(longitude - box.west, box.east - longitude) > 0.4999 * longitudeStep,
+    );
+    if (extent) gaps += missing * 4 ** (depth - extent.depth);
+  }
+  return Math.round(gaps);
+}
+
+/** With any surface in place of the one that the degree implies. */
+export function withReference(
+  terrain: Omit<Terrain, 'reference' | 'floors'>,
+  reference: GeographicGrid,
 ): Terrain {
+  const { frames, keptDepth } = terrain.plan;
+  const floors = floorLevels(reference, terrain.heights, sharedSingles, frames[keptDepth - 1]);
+  return { ...terrain, reference, floors };
+}
+
+export async function prepareTerrain(
+  pool: { summariseTerrain(block: BlockToSummarise): Promise<Level> },
+  given: readonly TerrainGrid[],
+  options: TerrainOptions,
+  progress?: Progress,
+): Promise<Terrain> {
+  const { region, degree, density, reach } = options;
   if (!(density > WATER_DENSITY))
     throw new InputError(
       `The terrain's density is ${density} kg/m³. It must exceed that of sea water, ${WATER_DENSITY} kg/m³.`,
     );
-  const sites = boxOfSites(region);
-  const reached = widened(sites, reach);
-  const area = widened(
-    sites,
-    Math.max(BOUGUER_REACH, reach) + FILTER_MARGIN * filterWidth(degree) * MEAN_RADIUS,
-  );
-  const near = grids
-    .filter((grid) => coveredParts(area, grid).length > 0)
-    .sort((one, other) => cellSize(one) - cellSize(other));
-  if (near.length === 0)
-    throw new InputError(
-      'The terrain model lies nowhere near the points. Check its extent, and the order of latitude and longitude.',
-    );
-  const { frames, smoothDepth } = planMosaic(near, area, degree);
-  const expected = near.flatMap((grid) => coveredParts(reached, grid));
-  // Off the round numbers, so that one of two cells on the same meridian is inside whatever the rounding.
-  const bounds = { ...area, west: area.west - 1e-10, east: area.east - 1e-10 };
-  let gaps = 0;
-  const cells = frames.map((frame) => readCells(near, frame));
-  const heights = buildLevels(frames, (latitude, longitude, depth, cell) => {
-    if (!boxHolds(bounds, latitude, longitude)) return NaN;
-    const { ground, water, cover } = cells[depth];
-    const height = cover && cover[cell] < 0.5 ? NaN : ground[cell];
-    if (Number.isNaN(height) && expected.some((box) => boxHolds(box, latitude, longitude))) gaps++;
-    return rockEquivalent(height, height + (water?.[cell] ?? 0), density);
+  const grids = given.toSorted((one, other) => cellSize(one) - cellSize(other));
+  const plan = planLevels(grids, options);
+  const { lattice, frames, area, deepest, keptDepth, smoothDepth } = plan;
+  const rock = { density, flattening: 1, area };
+  const heights = frames.slice(keptDepth).map((frame) => {
+    const level = emptyLevel(frame, sharedSingles);
+    fillWithRock(level, frame.depth <= Math.max(deepest, keptDepth) ? readCells(grids, frame) : null, rock);
+    return level;
   });
-  const reference = smoothSurface(heights, smoothDepth, degree);
-  const floors = buildLevels(frames, (latitude, longitude, depth, cell) =>
-    Number.isNaN(heights[depth].values[cell]) ? NaN : interpolateCubic(reference, latitude, longitude),
-  );
-  const waters = cells.map(({ water }) => {
-    const isWet = water && new Uint8Array(new SharedArrayBuffer(water.length));
-    isWet?.set(water!.map(Math.sign));
-    return isWet;
+  await fewAtATime(blocksToRefine(plan, region), progress, async (block) => {
+    const parts = frames.slice(block.depth, keptDepth + 1).map((frame) => partOf(lattice, frame, block));
+    copyCells(await pool.summariseTerrain({ ...readFrames(grids, parts, deepest), rock }), heights[0]);
   });
-  return { heights, waters, reference, floors, density, reach, gaps };
+  for (let index = 1; index < heights.length; index++) mergeLevel(heights[index - 1], heights[index]);
+  const gaps = countGaps(heights[Math.max(0, deepest - keptDepth)], plan);
+  const reference = smoothSurface(heights[smoothDepth - keptDepth], degree);
+  return withReference({ grids, plan, rock, heights, reach, gaps }, reference);
+}
+
+function flattenedLevel(level: Level): Level {
+  const { values, shapes } = level;
+  const flat = emptyLevel(level, sharedSingles);
+  const factorOf = (part: number): number =>
+    part === COVER ? 1 : part === ROUGHNESS ? FLATTENING ** 2 : FLATTENING;
+  flat.values.set(values.map((height) => FLATTENING * height));
+  flat.shapes.set(shapes.map((value, index) => factorOf(index % SHAPE_LENGTH) * value));
+  return flat;
+}
+
+/** The same masses, as a layer at sea level. */
+export function condensedTerrain(terrain: Terrain): Terrain {
+  const { rock, heights, floors, reference } = terrain;
+  return {
+    ...terrain,
+    rock: { ...rock, flattening: FLATTENING },
+    heights: heights.map(flattenedLevel),
+    floors: floors.map(flattenedLevel),
+    reference: { ...reference, values: sharedCopy(reference.values.map((height) => FLATTENING * height)) },
+  };
 }

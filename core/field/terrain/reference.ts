@@ -3,7 +3,7 @@ import { sharedDoubles } from '../../numeric/shared.ts';
 import type { GeographicGrid, GridLayout } from '../geographic-grid.ts';
 import { TURN } from './box.ts';
 import { nodeValue } from './cubic.ts';
-import { COVER, SHAPE_LENGTH, type Level } from './levels.ts';
+import { coverAt, type Level } from './levels.ts';
 
 /**
  * Each pass smooths what the passes before it left over, so a Gaussian's response g becomes 1 − (1 − g)⁸.
@@ -86,14 +86,12 @@ function centreValues(means: GeographicGrid, count: number): Float64Array {
   return values;
 }
 
-/** The part of the level at `depth` that a harmonic model to `degree` holds. Edges and gaps have no weight. */
-export function smoothSurface(levels: readonly Level[], depth: number, degree: number): GeographicGrid {
-  const { values: heights, shapes, south, west, latitudeStep, longitudeStep, rows, columns } = levels[depth];
+/** The part of a level that a harmonic model to `degree` holds. Edges and gaps have no weight. */
+export function smoothSurface(level: Level, degree: number): GeographicGrid {
+  const { values: heights, depth, south, west, latitudeStep, longitudeStep, rows, columns } = level;
   const layout = { south, west, latitudeStep, longitudeStep, rows, columns };
   const width = filterWidth(degree);
-  const cover = heights.map((height, cell) =>
-    depth > 0 ? shapes[SHAPE_LENGTH * cell + COVER] : Number(!Number.isNaN(height)),
-  );
+  const cover = new Float64Array(heights.length).map((_, cell) => coverAt(level, cell));
   const weights = blur(layout, cover, width);
   const values = new Float64Array(heights.length);
   const rest = new Float64Array(heights.length);

@@ -1,4 +1,5 @@
 import type { CovarianceKernels } from './covariance.ts';
+import type { TerrainKernels } from './terrain.ts';
 
 /** A byte offset into the workspace's memory. Strides are in doubles. */
 export type Pointer = number;
@@ -22,7 +23,7 @@ export const TERM_LENGTH: number = 10;
 export const SUMS_AN_ORDER: number = 12;
 
 /** The hot loops, which `simd.as.ts` implements in WebAssembly. */
-export interface Kernels extends CovarianceKernels {
+export interface Kernels extends CovarianceKernels, TerrainKernels {
   /**
    * Makes the `terms` of order `m`, as `OrderTerms` describes them. `cosines` and `sines` have a row for each degree,
    * which starts with the coefficient of order m − 1. `roots` holds the square roots of the whole numbers.

@@ -9,7 +9,9 @@ export { sumLayers } from './layers.as';
 export { fillTerms, sumLegendre } from './legendre.as';
 export { weighWindow } from './window.as';
 export { sumOrders } from './orders.as';
+export { addPrisms } from './prisms.as';
 export { addDots, addRows, addScaled, narrow, widen } from './rows.as';
+export { addTerrainCells } from './terrain.as';
 export { factorTriangle, solveTriangle } from './triangles.as';
 
 const DEPTH_BLOCK = 256;

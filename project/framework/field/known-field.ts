@@ -1,8 +1,5 @@
-import { range } from 'd3-array';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import {
-  joinDerivatives,
-  sliceSites,
   zeroDerivatives,
   type DerivativeOrder,
   type Derivatives,
@@ -14,14 +11,17 @@ import { normalGravity } from '../../../core/field/normal-field.ts';
 import { synthesiseOnPool } from '../../../core/field/synthesis-plan.ts';
 import { plateAndSea, plateAttraction, separationFactors } from '../../../core/field/terrain/bouguer.ts';
 import { interpolateCubic } from '../../../core/field/terrain/cubic.ts';
+import {
+  residualTerrainEffects,
+  topographicAttraction,
+  type EffectOptions,
+} from '../../../core/field/terrain/effects.ts';
 import { surfaceHeight } from '../../../core/field/terrain/heights.ts';
-import { prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
+import { condensedTerrain, prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
 import { counted } from '../../../core/input-error.ts';
-import { concatenate } from '../../../core/numeric/concatenate.ts';
-import { gather } from '../../../core/progress.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
-import type { RunContext } from '../method.ts';
+import { progressOf, type RunContext } from '../method.ts';
 import type { Conventions } from '../results/findings.ts';
 import { blockMeans } from './block-means.ts';
 import { joinSites, type Places } from './places.ts';
@@ -37,51 +37,47 @@ export interface Known {
   readonly terrain: Float64Array;
 }
 
-const SITES_A_TASK = 512;
-
 /** The reference model and the residual terrain, evaluated on the pool. */
 export class KnownField {
-  /** Holds every site that will be asked for. */
-  readonly region: Sites;
   readonly #reference: Reference;
   readonly #plan: TerrainPlan;
+  readonly #region: Sites;
   readonly #context: RunContext;
-  readonly #terrain: Terrain | null;
+  readonly #onGaps?: (cells: number) => void;
+  #prepared?: Promise<Terrain>;
 
-  constructor(reference: Reference, plan: TerrainPlan, region: Sites, context: RunContext) {
-    this.region = region;
+  /** `region` holds every site that will be asked for. `onGaps` is told of cells near them that have no height. */
+  constructor(
+    reference: Reference,
+    plan: TerrainPlan,
+    region: Sites,
+    context: RunContext,
+    onGaps?: (cells: number) => void,
+  ) {
     this.#reference = reference;
     this.#plan = plan;
+    this.#region = region;
     this.#context = context;
-    this.#terrain = plan.hasEffects
-      ? prepareTerrain(plan.model()!.grids, {
-          region,
-          degree: Math.max(2, reference.degree),
-          density: plan.density,
-          reach: plan.reach,
-        })
-      : null;
+    this.#onGaps = onGaps;
   }
 
-  /** Cells without a height that the terrain effects had to do without. */
-  get terrainGaps(): number {
-    return this.#terrain?.gaps ?? 0;
+  async #prepare(): Promise<Terrain> {
+    const { model, density, reach } = this.#plan;
+    const options = { region: this.#region, degree: Math.max(2, this.#reference.degree), density, reach };
+    const progress = progressOf(this.#context, 'Reading the terrain');
+    const terrain = await prepareTerrain(this.#context.pool, model()!.grids, options, progress);
+    if (terrain.gaps > 0) this.#onGaps?.(terrain.gaps);
+    return terrain;
   }
 
-  #inPieces<Result>(
-    stage: string,
-    count: number,
-    size: number,
-    task: (first: number, end: number) => Promise<Result>,
-  ): Promise<Result[]> {
-    const tasks = range(0, count, size).map((first) => task(first, Math.min(count, first + size)));
-    return gather(tasks, (fraction) => this.#context.progress(stage, fraction));
+  #terrain(): Promise<Terrain> | null {
+    return this.#plan.hasEffects ? (this.#prepared ??= this.#prepare()) : null;
   }
 
-  #bySites<Result>(stage: string, sites: Sites, task: (sites: Sites) => Promise<Result>): Promise<Result[]> {
-    return this.#inPieces(stage, sites.height.length, SITES_A_TASK, (first, end) =>
-      task(sliceSites(sites, first, end)),
-    );
+  #effectsOf(terrain: Terrain | null, { name, sites }: Places, options: EffectOptions): Promise<Derivatives> {
+    if (!terrain) return Promise.resolve(zeroDerivatives(sites.height.length, options.order));
+    const progress = progressOf(this.#context, `Terrain effects at ${name}`);
+    return residualTerrainEffects(this.#context.pool, terrain, sites, options, progress);
   }
 
   async #modelAt(places: Places, order: DerivativeOrder): Promise<Derivatives> {
@@ -94,39 +90,41 @@ export class KnownField {
     );
   }
 
-  /** Differentiates the model's disturbing potential and the residual terrain's: see `residualTerrainEffects` for `isBuried`. */
+  /** Differentiates the model's disturbing potential and the residual terrain's: see `EffectOptions` for `isBuried`. */
   async derivatives(
     places: Places,
     order: DerivativeOrder,
     isBuried: boolean = false,
   ): Promise<{ model: Derivatives; terrain: Derivatives }> {
-    const { name, sites } = places;
-    const [terrain, count] = [this.#terrain, sites.height.length];
-    const model = await this.#modelAt(places, order);
-    const pieces = terrain
-      ? await this.#bySites(`Terrain effects at ${name}`, sites, (some) =>
-          this.#context.pool.residualTerrainEffects({ terrain, order, isBuried, sites: some }),
-        )
-      : [];
-    return { model, terrain: joinDerivatives(pieces, count, order) };
+    const terrain = await this.#effectsOf(await this.#terrain(), places, { order, isBuried });
+    return { model: await this.#modelAt(places, order), terrain };
+  }
+
+  /** Of the residual terrain as a layer at sea level. */
+  async condensedPotential(places: Places): Promise<Float64Array> {
+    const terrain = await this.#terrain();
+    const layer = terrain && condensedTerrain(terrain);
+    return (await this.#effectsOf(layer, places, { order: 0, isBuried: true })).potential;
   }
 
   /** What a Bouguer anomaly takes away: all the masses of the terrain model if it is applied, otherwise a plate. */
   async topography({ name, sites, points }: Places): Promise<Float64Array> {
-    const terrain = this.#terrain;
+    const terrain = await this.#terrain();
     if (!terrain)
       return sites.height.map((height, row) =>
         plateAndSea(height, points[row].depth ?? 0, this.#plan.density),
       );
-    const pieces = await this.#bySites(`Topography at ${name}`, sites, (some) =>
-      this.#context.pool.topographicAttraction({ terrain, sites: some }),
+    return topographicAttraction(
+      this.#context.pool,
+      terrain,
+      sites,
+      progressOf(this.#context, `Topography at ${name}`),
     );
-    return concatenate(pieces);
   }
 
   /** The smooth surface stands for the model's own terrain. It is negative only in dry basins, and NaN where it is not known. */
-  smoothHeights({ latitude, longitude }: Sites): Float64Array {
-    const surface = this.#terrain?.reference;
+  async smoothHeights({ latitude, longitude }: Sites): Promise<Float64Array> {
+    const surface = (await this.#terrain())?.reference;
     return latitude.map((value, index) => {
       if (!surface) return NaN;
       const smooth = interpolateCubic(surface, value, longitude[index]);
@@ -185,7 +183,7 @@ export class KnownField {
     if (places.points.every(({ blockSize }) => blockSize === null)) return this.#atPoints(quantity, places);
     return blockMeans(quantity, places, (nodes) => this.#atPoints(quantity, nodes), {
       degree: this.#reference.degree,
-      grids: this.#terrain && this.#plan.model()!.grids,
+      grids: this.#plan.hasEffects ? this.#plan.model()!.grids : null,
       density: this.#plan.density,
     });
   }
@@ -203,12 +201,11 @@ export function knownField(
   places: readonly Places[],
   context: RunContext,
 ): KnownField {
-  const field = new KnownField(reference, terrain, joinSites(places), context);
-  if (field.terrainGaps > 0)
+  return new KnownField(reference, terrain, joinSites(places), context, (gaps) =>
     inputs.warn(
-      `The terrain model ${terrainName(terrain)} has no height in ${counted(field.terrainGaps, 'cell')} near the points. They carry no residual mass.`,
-    );
-  return field;
+      `The terrain model ${terrainName(terrain)} has no height in ${counted(gaps, 'cell')} near the points. They carry no residual mass.`,
+    ),
+  );
 }
 
 /** The settings that were left to the model and the terrain. */

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { hasHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
-import { usualReach } from '../../../core/field/terrain/model.ts';
+import { usualReach } from '../../../core/field/terrain/plan.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';

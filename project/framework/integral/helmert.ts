@@ -1,20 +1,15 @@
-import {
-  condensationLoss,
-  condenseCells,
-  flattenedTerrain,
-  type CondensedLayer,
-} from '../../../core/geoid/condensation.ts';
+import { condensationLoss, condenseCells, type CondensedLayer } from '../../../core/geoid/condensation.ts';
 import type { Cells } from '../cells/fill.ts';
-import { KnownField, type Known } from '../field/known-field.ts';
+import type { Known } from '../field/known-field.ts';
 import { atHeights, type Places } from '../field/places.ts';
 import { progressOf } from '../method.ts';
 
 /** The residual terrain of the cells as a layer at sea level. */
-export function condense(cells: Cells): Promise<CondensedLayer> {
+export async function condense(cells: Cells): Promise<CondensedLayer> {
   const { field, centres, terrain, context } = cells;
   const masses = {
     ...terrain,
-    smooth: field.smoothHeights(centres.sites),
+    smooth: await field.smoothHeights(centres.sites),
     normalGravity: field.normalGravity(centres.sites),
   };
   return condenseCells(context.pool, cells, masses, progressOf(context, 'Condensing the terrain'));
@@ -25,17 +20,16 @@ export function condense(cells: Cells): Promise<CondensedLayer> {
  * condensed layer, beyond the cells too, and the indirect effect.
  */
 export async function condensedGeoid(
-  { field, reference, terrain, context }: Cells,
+  { field, reference, terrain }: Cells,
   places: Places,
 ): Promise<Omit<Known, 'component'> & { indirect: Float64Array }> {
   const sunk = atHeights(places, () => 0);
-  const { grids, density } = flattenedTerrain(terrain.model()!.grids, terrain.density);
-  const flattened = { ...terrain, density, model: () => ({ ...terrain.model()!, grids }) };
-  const layer = new KnownField({ ...reference, disturbing: null }, flattened, field.region, context);
   const whole = await field.derivatives(sunk, 0, true);
-  const condensed = (await layer.derivatives(sunk, 0, true)).terrain.potential;
+  const condensed = await field.condensedPotential(sunk);
   const gravity = field.normalGravity(sunk.sites);
-  const loss = field.smoothHeights(sunk.sites).map((height) => condensationLoss(height, terrain.density));
+  const loss = (await field.smoothHeights(sunk.sites)).map((height) =>
+    condensationLoss(height, terrain.density),
+  );
   const asHeight = (potential: (row: number) => number): Float64Array =>
     gravity.map((value, row) => potential(row) / value);
   return {

@@ -55,7 +55,7 @@ export async function farZone(
   if (!beyond) return null;
   const disturbing = scaleDegrees(beyond, missedShares(kernel, beyond.degree));
   const missed = { ...reference, degree: beyond.degree, disturbing, potentialExcess: 0, isHelmert: false };
-  const field = new KnownField(missed, terrain, places.sites, context);
+  const field = new KnownField(missed, { ...terrain, hasEffects: false }, places.sites, context);
   return (await field.evaluate(component, places))[0].model;
 }
 

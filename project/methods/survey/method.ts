@@ -7,7 +7,7 @@ import {
   type PointKind,
 } from '../../../core/field/field-points.ts';
 import { buriedSignal, simulateGround } from '../../../core/field/simulated-survey.ts';
-import { usualReach } from '../../../core/field/terrain/model.ts';
+import { usualReach } from '../../../core/field/terrain/plan.ts';
 import type { Contents } from '../../../core/formats/contents.ts';
 import { counted } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';

@@ -1,49 +1,35 @@
-import type { FieldSum } from './field-sum.ts';
+// A prism's field, written the obvious way, as the reference for the kernel.
 
-/** Faces, in metres from the site. A top below the bottom makes the mass negative. */
-export interface Prism {
-  readonly west: number;
-  readonly east: number;
-  readonly south: number;
-  readonly north: number;
-  readonly bottom: number;
-  readonly top: number;
+export function zeroField() {
+  const gradients = { northNorth: 0, eastEast: 0, upUp: 0, northEast: 0, northUp: 0, eastUp: 0 };
+  return { potential: 0, north: 0, east: 0, up: 0, ...gradients };
 }
 
 /** The distances of the corners. Bit 0 of an index is east, bit 1 north and bit 2 up. */
 const distances = new Float64Array(8);
 
 /** along + distance, without cancellation. On an edge's own line, the infinite part of its logarithm is left out. */
-function edgeSum(along: number, acrossSquared: number, distance: number): number {
+function edgeSum(along, acrossSquared, distance) {
   if (along >= 0) return distance > 0 ? along + distance : 1;
   return (acrossSquared || 1) / (distance - along);
 }
 
 /** ln(along + distance) between the ends of the edge that runs from one corner by `step`. */
-function edgeTerm(from: number, to: number, acrossSquared: number, corner: number, step: number): number {
+function edgeTerm(from, to, acrossSquared, corner, step) {
   return Math.log(
     edgeSum(to, acrossSquared, distances[corner + step]) / edgeSum(from, acrossSquared, distances[corner]),
   );
 }
 
 /** In a face's own plane, the limit from above, from the north or from the east. */
-function cornerTerm(normal: number, product: number, corner: number): number {
+function cornerTerm(normal, product, corner) {
   return normal === 0
     ? (-Math.PI / 2) * Math.sign(product)
     : Math.atan(product / (normal * distances[corner]));
 }
 
 /** The signed solid angle of a face, whose sides run from `corner` by `across` and by `along`. */
-function faceTerm(
-  normal: number,
-  left: number,
-  right: number,
-  near: number,
-  far: number,
-  corner: number,
-  across: number,
-  along: number,
-): number {
+function faceTerm(normal, left, right, near, far, corner, across, along) {
   const opposite = corner + across + along;
   if (normal === 0 || (left * right <= 0 && near * far <= 0))
     return (
@@ -65,11 +51,7 @@ function faceTerm(
 }
 
 /** Adds the field of a prism whose density times G is `strength`. Nagy, Papp and Benedek 2000, by edges and faces. */
-export function addPrism(
-  sum: FieldSum,
-  { west, east, south, north, bottom, top }: Prism,
-  strength: number,
-): void {
+export function addPrism(sum, { west, east, south, north, bottom, top }, strength) {
   for (let corner = 0; corner < 8; corner++)
     distances[corner] = Math.sqrt(
       (corner & 1 ? east : west) ** 2 + (corner & 2 ? north : south) ** 2 + (corner & 4 ? top : bottom) ** 2,
