@@ -23,19 +23,19 @@ interface Atlas {
 /** In radians from the middle of the view. A wider one has no room for borders and fine outlines. */
 const WIDEST_FINE_VIEW = 0.6;
 
+type Geography = Record<keyof Atlas, string>;
+
 const atlases = new Map<object, Atlas>();
 
 function capped<Shape>(shape: Shape, outline: Pair[]): Capped<Shape> {
   const centre = outline[outline.length >> 1];
   // Along the parallel and then the meridian: never shorter than the great circle, and far quicker to find.
   const shrink = Math.cos(centre[1] * DEGREE);
-  const radius =
-    DEGREE *
-    max(
-      outline,
-      ([longitude, latitude]) =>
-        shrink * Math.abs(wrapLongitude(longitude - centre[0])) + Math.abs(latitude - centre[1]),
-    );
+  let radius = 0;
+  for (const position of outline) {
+    const across = shrink * Math.abs(wrapLongitude(position[0] - centre[0]));
+    radius = Math.max(radius, DEGREE * (across + Math.abs(position[1] - centre[1])));
+  }
   // A cap wider than a hemisphere need not hold what its outline encloses.
   return { shape, centre, radius: radius > Math.PI / 2 ? Math.PI : radius };
 }
@@ -68,8 +68,7 @@ function decode(source: object): Atlas {
   };
 }
 
-/** Natural Earth's outlines within the view, as paths. */
-export function geographyOf(viewport: Viewport): Record<keyof Atlas, string> {
+function draw(viewport: Viewport): Geography {
   const middle = middleOfView(viewport);
   const distances = withoutGaps(positionsInView(viewport), (position) => geoDistance(middle, position));
   const reach = 1.2 * (distances.length > 0 ? max(distances) : Math.PI);
@@ -86,4 +85,15 @@ export function geographyOf(viewport: Viewport): Record<keyof Atlas, string> {
     coasts: toPath({ type: 'MultiLineString', coordinates: near(coasts) }) ?? '',
     borders: toPath({ type: 'MultiLineString', coordinates: source === fine ? near(borders) : [] }) ?? '',
   };
+}
+
+/** The maps of a report mostly share one view. */
+let last: { view: string; geography: Geography } | undefined;
+
+/** Natural Earth's outlines within the view, as paths. */
+export function geographyOf(viewport: Viewport): Geography {
+  const { frame, projection } = viewport;
+  const view = JSON.stringify([frame, projection.scale(), projection.translate(), positionsInView(viewport)]);
+  if (last?.view !== view) last = { view, geography: draw(viewport) };
+  return last.geography;
 }

@@ -48,14 +48,13 @@ export function surfaceRaster(
     for (let column = 0; column < raster.columns; column++) {
       const x = (column + 0.5) * pitch;
       const corner = Math.floor(y) * columns + Math.floor(x);
-      const [a, b, c, d] = [
-        values[corner],
-        values[corner + 1],
-        values[corner + columns],
-        values[corner + columns + 1],
-      ];
+      const a = values[corner];
+      const b = values[corner + 1];
+      const c = values[corner + columns];
+      const d = values[corner + columns + 1];
       if (Number.isNaN(a) && Number.isNaN(b) && Number.isNaN(c) && Number.isNaN(d)) continue;
-      const [across, down] = [x - Math.floor(x), y - Math.floor(y)];
+      const across = x - Math.floor(x);
+      const down = y - Math.floor(y);
       let value = (1 - down) * (a + across * (b - a)) + down * (c + across * (d - c));
       // The lattice alone would leave the edges ragged.
       if (Number.isNaN(value)) value = valueInFrame(surface, viewport, x * LATTICE_STEP, y * LATTICE_STEP);

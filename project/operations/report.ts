@@ -3,8 +3,6 @@ import { writeWhole } from '../disk.ts';
 import { UsageError } from '../../core/input-error.ts';
 import { composeReport } from '../report/document.ts';
 import { renderHtml } from '../report/html.ts';
-import { renderPdf } from '../report/pdf.ts';
-import { renderXlsx } from '../report/xlsx.ts';
 import type { Project } from '../store/project-file.ts';
 import { requireRun } from '../store/runs.ts';
 import { checkpoint, type JobContext } from './context.ts';
@@ -27,11 +25,14 @@ export async function writeReport(
   const run = runInWords(requireRun(project, runName));
   context.progress('Writing the report', 0);
   const notes = staleNotes(project, run);
+  // Each format's libraries are slow to load.
   const contents =
     format === '.xlsx'
-      ? await renderXlsx(project, run, () => checkpoint(context))
+      ? await (await import('../report/xlsx.ts')).renderXlsx(project, run, () => checkpoint(context))
       : format === '.pdf'
-        ? await renderPdf(composeReport(project, run), (message) => void notes.push(message))
+        ? await (
+            await import('../report/pdf.ts')
+          ).renderPdf(composeReport(project, run), (message) => void notes.push(message))
         : renderHtml(composeReport(project, run));
   await checkpoint(context);
   writeWhole(output, contents);

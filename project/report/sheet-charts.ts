@@ -1,4 +1,4 @@
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { strFromU8 } from 'fflate';
 import { colToLetter, type SheetChart, type WriteSheet } from 'hucre/xlsx';
 import { LIGHT } from '../../presentation/figures.ts';
 import type { Picture } from './raster.ts';
@@ -99,11 +99,8 @@ const AMENDMENTS: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-export function amendFigures(workbook: Uint8Array): Uint8Array {
-  const files = unzipSync(workbook);
-  for (const path of Object.keys(files).filter((name) => /^xl\/(?:charts|drawings)\/\w+\.xml$/.test(name)))
-    files[path] = strToU8(
-      AMENDMENTS.reduce((xml, [before, after]) => xml.replace(before, after), strFromU8(files[path])),
-    );
-  return zipSync(files, { level: 3 });
+/** A part of the workbook, with those changes if it is a figure. */
+export function amendedPart(path: string, bytes: Uint8Array): string | Uint8Array {
+  if (!/^xl\/(?:charts|drawings)\/\w+\.xml$/.test(path)) return bytes;
+  return AMENDMENTS.reduce((xml, [before, after]) => xml.replace(before, after), strFromU8(bytes));
 }

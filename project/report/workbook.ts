@@ -1,28 +1,18 @@
 import { range } from 'd3-array';
-import { buffer } from 'node:stream/consumers';
-import { writeXlsx, writeXlsxStream, type CellStyle, type ColumnDef, type WriteSheet } from 'hucre/xlsx';
-import { epochOfStamp, unixMilliseconds } from '../../core/earth/time.ts';
+import { strFromU8, unzipSync } from 'fflate';
+import { colToLetter, writeXlsx, type CellStyle, type ColumnDef, type WriteSheet } from 'hucre/xlsx';
 import { counted, InputError } from '../../core/input-error.ts';
 import { LIGHT } from '../../presentation/figures.ts';
-import {
-  formatCell,
-  heading,
-  rowCount,
-  type Cell,
-  type Column,
-  type Table,
-} from '../../presentation/table.ts';
+import { formatCell, heading, rowCount, type Column, type Table } from '../../presentation/table.ts';
 import type { Picture } from './raster.ts';
-import { amendFigures, chartOf, imageOf, type Plot } from './sheet-charts.ts';
+import { amendedPart, chartOf, imageOf, type Plot } from './sheet-charts.ts';
+import { sheetRows, WIDEST } from './sheet-rows.ts';
+import { writeZip, type Member } from './zip-writing.ts';
 
 /** A sheet has 2²⁰ rows, and the first holds the headings. */
 export const SHEET_ROWS: number = 2 ** 20 - 1;
 const NAME_LENGTH = 31;
-/** In characters. Longer text wraps. */
-const WIDEST = 80;
-/** In points. */
-const LINE_HEIGHT = 15;
-/** The library holds the whole workbook in memory, at some 300 bytes for a cell. */
+/** Of a report. Spreadsheets open no larger workbook with ease. */
 const MAXIMUM_CELLS = 10e6;
 
 const HEADING_STYLE: CellStyle = {
@@ -38,7 +28,8 @@ export interface WorkbookOptions {
   readonly footer: string;
   /** Lets the caller cancel. */
   readonly pause?: () => Promise<void>;
-  readonly sheetRows?: number;
+  readonly mostRows?: number;
+  readonly mostCells?: number;
 }
 
 /** Excel forbids some characters, and takes names that differ only in case for the same. */
@@ -62,13 +53,6 @@ function freeName(title: string, taken: Set<string>): string {
 /** In a page's margin an ampersand opens a code, and Excel allows 255 characters in all. */
 const marginText = (text: string): string => text.slice(0, 110).replaceAll('&', '&&');
 
-/** The library writes a formula only when it is told to, so text is safe as it is. */
-function valueOf(column: Column, cell: Cell): Cell | Date {
-  if (typeof cell !== 'number') return cell;
-  if (column.type === 'time') return new Date(Math.round(unixMilliseconds(epochOfStamp(cell))));
-  return cell * (column.display?.factor ?? 1);
-}
-
 function layoutOf(column: Column): ColumnDef {
   const { type, decimals, values } = column;
   const lengths = values.slice(0, 200).map((cell) => formatCell(column, cell).length);
@@ -89,41 +73,22 @@ function layoutOf(column: Column): ColumnDef {
   };
 }
 
-/** LibreOffice does not make a row higher for its wrapped text, which then overprints the next. */
-function heightOf(cells: readonly (Cell | Date)[]): number | undefined {
-  const longest = Math.max(...cells.map((cell) => (typeof cell === 'string' ? cell.length : 0)));
-  return longest > WIDEST ? LINE_HEIGHT * Math.ceil(longest / (WIDEST - 5)) : undefined;
-}
-
-function sheetOf(table: Sheet, name: string, places: readonly number[], footer: string): WriteSheet {
+/** All but its rows. It has one row of zeros in their place, which shows the styles that the library gives the columns. */
+function sheetOf(table: Sheet, name: string, footer: string): WriteSheet {
   const { title, plot, picture } = table;
   const columns = table.columns.map(layoutOf);
-  const rows = [
-    table.columns.map(heading),
-    ...places.map((place) => table.columns.map((column) => valueOf(column, column.values[place]))),
-  ];
+  const rows = [table.columns.map(heading), columns.map(() => 0)];
   const cells: WriteSheet['cells'] = new Map(
     columns.map(({ style }, column) => [
       `0,${column}`,
       { style: { ...HEADING_STYLE, alignment: style!.alignment } },
     ]),
   );
-  const rowDefs: WriteSheet['rowDefs'] = new Map();
-  rows.slice(1).forEach((values, place) => {
-    const height = heightOf(values);
-    if (height) rowDefs.set(place + 1, { height });
-    values.forEach((text, column) => {
-      // As plain text, the library would write a name such as #N/A as an error.
-      if (typeof text === 'string' && text.startsWith('#'))
-        cells.set(`${place + 1},${column}`, { richText: [{ text }] });
-    });
-  });
   return {
     name,
     columns,
     rows,
     cells,
-    rowDefs,
     freezePane: { rows: 1 },
     pageSetup: {
       paperSize: 'a4',
@@ -141,53 +106,57 @@ function sheetOf(table: Sheet, name: string, places: readonly number[], footer: 
   };
 }
 
+interface Stretch {
+  readonly table: Sheet;
+  readonly first: number;
+  readonly end: number;
+}
+
+function* withRows(sheet: string, { table: { columns }, first, end }: Stretch): Generator<string> {
+  const [, before, zeros, after] = /^(.*)<row r="2"(.*?)<\/row>(.*)$/s.exec(sheet)!;
+  const styles = Array.from(zeros.matchAll(/<c [^>]*>/g), ([cell]) => / s="\d+"/.exec(cell)?.[0] ?? '');
+  yield before.replace(
+    /(?<=<dimension ref=")[^"]*/,
+    `A1:${colToLetter(columns.length - 1)}${end - first + 1}`,
+  );
+  yield* sheetRows(columns, styles, first, end);
+  yield after;
+}
+
 /** A sheet for each table. One that is too long goes on in further sheets, numbered from 2. */
 export async function writeWorkbook(
   tables: Iterable<Sheet>,
-  { footer, pause, sheetRows = SHEET_ROWS }: WorkbookOptions,
+  { footer, pause, mostRows = SHEET_ROWS, mostCells = MAXIMUM_CELLS }: WorkbookOptions,
 ): Promise<Uint8Array> {
-  const taken = new Set(['history']);
-  const sheets: WriteSheet[] = [];
+  const stretches: Stretch[] = [];
   let cellCount = 0;
   for (const table of tables) {
     const length = rowCount(table);
     cellCount += length * table.columns.length;
-    if (cellCount > MAXIMUM_CELLS)
+    if (cellCount > mostCells)
       throw new InputError(
-        `With "${table.title}" the workbook would pass the limit of ${counted(MAXIMUM_CELLS, 'cell')}. Export the tables one by one, as xlsx or CSV, and write a report as PDF or HTML.`,
+        `With "${table.title}" the workbook would pass the limit of ${counted(mostCells, 'cell')}. Export the tables one by one, as xlsx or CSV, and write a report as PDF or HTML.`,
       );
-    for (const first of range(0, Math.max(1, length), sheetRows)) {
-      const places = range(first, Math.min(first + sheetRows, length));
-      sheets.push(sheetOf(table, freeName(table.title, taken), places, footer));
-      await pause?.();
-    }
+    for (const first of range(0, Math.max(1, length), mostRows))
+      stretches.push({ table, first, end: Math.min(first + mostRows, length) });
+    await pause?.();
   }
-  const bytes = await writeXlsx({
-    sheets,
+  const taken = new Set(['history']);
+  const frame = await writeXlsx({
+    sheets: stretches.map(({ table }) => sheetOf(table, freeName(table.title, taken), footer)),
     properties: { creator: 'Plumbline', lastModifiedBy: 'Plumbline' },
   });
-  await pause?.();
-  return sheets.some(({ charts, images }) => charts ?? images) ? amendFigures(bytes) : bytes;
+  const members = Object.entries(unzipSync(frame)).map(([path, bytes]): Member => {
+    const number = /^xl\/worksheets\/sheet(\d+)\.xml$/.exec(path)?.[1];
+    return [
+      path,
+      number ? withRows(strFromU8(bytes), stretches[Number(number) - 1]) : [amendedPart(path, bytes)],
+    ];
+  });
+  return writeZip(members, pause);
 }
 
-/** One table of any size. Past `mostCells` it is streamed, and does without bold headings and a page's setup. */
-export function writeTableAsWorkbook(
-  table: Table,
-  footer: string,
-  mostCells: number = MAXIMUM_CELLS,
-): Promise<Uint8Array> {
-  const { title, columns } = table;
-  if (rowCount(table) * columns.length <= mostCells) return writeWorkbook([table], { footer });
-  function* rows(): Generator<(Cell | Date)[]> {
-    for (let row = 0; row < rowCount(table); row++)
-      yield columns.map((column) => valueOf(column, column.values[row]));
-  }
-  const layouts = columns.map((column) => ({ ...layoutOf(column), header: heading(column) }));
-  return buffer(
-    writeXlsxStream(rows(), {
-      name: freeName(title, new Set(['history'])),
-      columns: layouts,
-      freezePane: { rows: 1 },
-    }),
-  );
+/** One table of any size. */
+export function writeTableAsWorkbook(table: Table, footer: string): Promise<Uint8Array> {
+  return writeWorkbook([table], { footer, mostCells: Infinity });
 }

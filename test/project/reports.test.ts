@@ -10,6 +10,7 @@ import { exportSource } from '../../project/operations/export.ts';
 import { writeReport } from '../../project/operations/report.ts';
 import { writeTableAsWorkbook, writeWorkbook } from '../../project/report/workbook.ts';
 import { deleteDataset, listDatasets } from '../../project/store/datasets.ts';
+import { listZip } from '../../core/formats/containers/zip.ts';
 import { withProject } from '../../project/store/project-file.ts';
 import { awkwardProject, LETTERS, NAMES } from '../support/awkward-names.ts';
 import { pdfText } from '../support/pdf-text.ts';
@@ -135,7 +136,7 @@ describe('the workbook', () => {
 
   it('continues a long table on further sheets, with names that Excel allows', async () => {
     const table = tabulate('n', 'a/b: [c]', [1, 2, 3, 4, 5], [whole('n', 'N', (n) => n)]);
-    const sheets = await sheetsOf(await writeWorkbook([table], { footer: '', sheetRows: 2 }));
+    const sheets = await sheetsOf(await writeWorkbook([table], { footer: '', mostRows: 2 }));
     expect(sheets.map((sheet) => [sheet.name, column(sheet, 'N')])).toEqual([
       ['a b c', [1, 2]],
       ['a b c (2)', [3, 4]],
@@ -149,15 +150,18 @@ describe('the workbook', () => {
     expect(strFromU8(unzipSync(bytes)['xl/worksheets/sheet1.xml'])).toMatch(/<t[^>]*>#N\/A<\/t>/);
   });
 
-  it('streams a single table that is past the limit', async () => {
-    const table = tabulate(
-      'n',
-      'Long',
-      ['=1+1', 'b'],
-      [text('id', 'Id', (id) => id), whole('n', 'N', (_, row) => row)],
-    );
-    const [sheet] = await sheetsOf(await writeTableAsWorkbook(table, '', 1));
-    expect([sheet.name, column(sheet, 'Id'), column(sheet, 'N')]).toEqual(['Long', ['=1+1', 'b'], [0, 1]]);
+  it('keeps each cell of a table that takes several pages, and any text', async () => {
+    const names = ['=1+1', ' a<b & c ', '_x0041_', 'bell\u0007', null];
+    const rows = Array.from({ length: 9000 }, (_, row) => row);
+    const table = tabulate('n', 'Long', rows, [
+      text('id', 'Id', (row) => names[row % 5]),
+      whole('n', 'N', (row) => row / 7),
+    ]);
+    const bytes = await writeTableAsWorkbook(table, '');
+    // This reader checks each member's checksum.
+    for (const member of await listZip(bytes)) await member.read();
+    const [sheet] = await sheetsOf(bytes);
+    expect([column(sheet, 'Id'), column(sheet, 'N')]).toEqual(table.columns.map(({ values }) => values));
   });
 
   it('is refused beyond its limit, before anything is written', async () => {

@@ -4,7 +4,7 @@ import { splitFields } from '../tables/fields.ts';
 import type { StatedSystem } from '../../systems/catalogue.ts';
 import { utmZone } from '../../systems/projection.ts';
 import type { ReadOptions, TextFormat } from '../format.ts';
-import { atLine, toNumber, words, type Lines, type Note } from '../text.ts';
+import { atLine, numberTexts, toNumber, words, type Lines, type Note } from '../text.ts';
 import { axisBetween, checkNodeCount, checkTotalNodes, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids } from './grid-writing.ts';
 import { NumberStream } from './number-stream.ts';
@@ -88,7 +88,7 @@ function readGrid(numbers: NumberStream, note: Note): { grid: GeographicGrid; zo
 }
 
 /** One grid or several, each a label and then rows from north to south (Forsberg and Tscherning 2008). */
-function readGravsoftGrids(lines: readonly string[], options: ReadOptions, note: Note): GridFile {
+function readGravsoftGrids(lines: Lines, options: ReadOptions, note: Note): GridFile {
   const numbers = new NumberStream(lines, 0);
   const read: ReturnType<typeof readGrid>[] = [];
   while (numbers.hasMore()) {
@@ -109,17 +109,17 @@ function writeLabel(grid: GeographicGrid): string {
   return `${[...label, latitudeStep, longitudeStep].join(' ')}\n`;
 }
 
-function writeValue(value: number, column: number): string {
-  if (isUnknownMark(value))
-    throw new InputError(
-      `The grid has the value ${value}, which marks a gap in this format. Choose another.`,
-    );
-  const text = String(Number.isNaN(value) ? 9999 : value).padStart(12);
-  return `${column % VALUES_ON_A_LINE === 0 ? '\n' : ''} ${text}`;
+function writeRow(values: readonly number[]): string {
+  const mark = values.find(isUnknownMark);
+  if (mark !== undefined)
+    throw new InputError(`The grid has the value ${mark}, which marks a gap in this format. Choose another.`);
+  return numberTexts(values, '9999')
+    .map((text, column) => `${column % VALUES_ON_A_LINE === 0 ? '\n' : ''} ${text.padStart(12)}`)
+    .join('');
 }
 
-function writeGravsoftGrids(grids: readonly GeographicGrid[]): string {
-  return textOfGrids(grids, writeLabel, (values) => values.map(writeValue).join(''));
+function writeGravsoftGrids(grids: readonly GeographicGrid[]): Generator<string> {
+  return textOfGrids(grids, writeLabel, writeRow);
 }
 
 export const gravsoftGrid: TextFormat = {
@@ -132,5 +132,5 @@ export const gravsoftGrid: TextFormat = {
     write: (grids) => writeGravsoftGrids(grids.map(({ grid }) => grid)),
   },
   recognises: ({ lazyLines }, { columns }) => !columns && isGravsoftGrid(lazyLines),
-  read: ({ lines }, options, note) => readGravsoftGrids(lines, options, note),
+  read: ({ lazyLines }, options, note) => readGravsoftGrids(lazyLines, options, note),
 };

@@ -1,9 +1,8 @@
-import { range } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { counted, InputError } from '../../input-error.ts';
 import { sum } from '../../numeric/statistics.ts';
-import { inUnit } from '../text.ts';
+import { inUnit, withDigits } from '../text.ts';
 import type { GeoKeys } from './geotiff-keys.ts';
 
 /** What the values refer to, as far as that is known. */
@@ -43,7 +42,7 @@ export function plainLine(text: string): string {
   return text.replace(/[₀²³]/g, (digit) => digit.normalize('NFKC')).replace(/\s+/g, ' ');
 }
 
-/** A JavaScript string ends at 512 MB. */
+/** A file with more might be too large to import again. */
 const MAXIMUM_TEXT_NODES = 8e6;
 
 /** In degrees, to 0.1 µm on the ground. Rows count from the south, and may be fractions. */
@@ -82,14 +81,17 @@ export function textOfGrids(
   grids: readonly GeographicGrid[],
   writeHead: (grid: GeographicGrid) => string,
   writeRow: (values: readonly number[], row: number) => string,
-): string {
+): Generator<string> {
   checkTextSize(grids);
-  const rounded = (value: number): number => Number(value.toPrecision(10));
-  const parts = grids.flatMap((grid) => [
-    writeHead(grid),
-    ...range(grid.rows - 1, -1, -1).map(
-      (row) => `${writeRow(Array.from(gridRow(grid, row), rounded), row)}\n`,
-    ),
-  ]);
-  return parts.join('');
+  function* pieces(): Generator<string> {
+    for (const grid of grids) {
+      yield writeHead(grid);
+      for (let row = grid.rows - 1; row >= 0; row--) {
+        const values: number[] = [];
+        for (const value of gridRow(grid, row)) values.push(withDigits(value, 10));
+        yield `${writeRow(values, row)}\n`;
+      }
+    }
+  }
+  return pieces();
 }

@@ -49,11 +49,12 @@ function writeGtx({ grid }: GridToWrite): Uint8Array {
   );
   view.setInt32(32, grid.rows);
   view.setInt32(36, grid.columns);
-  grid.values.forEach((value, index) => {
+  for (let index = 0; index < grid.values.length; index++) {
+    const value = grid.values[index];
     // The geoid south of India passes through the mark of a gap.
     const distinct = Math.fround(value) === GAP ? value + 5e-5 : value;
     view.setFloat32(HEADER_BYTES + 4 * index, Number.isNaN(value) ? GAP : distinct);
-  });
+  }
   return bytes;
 }
 

@@ -5,7 +5,7 @@ import { KeyedHeader } from '../keyed-header.ts';
 import { gridOfNodes, readNodeLines } from './node-list.ts';
 import { ownStatement, statementOf, type Statement } from './quantity-names.ts';
 import { NumberStream } from './number-stream.ts';
-import { checkLastLine, parseNumber, quote, type Note } from '../text.ts';
+import { numberTexts, checkLastLine, parseNumber, quote, type Note } from '../text.ts';
 import type { TextFormat } from '../format.ts';
 import { POINT_KINDS } from '../../field/field-points.ts';
 import { readPointTable } from '../points/point-table.ts';
@@ -182,19 +182,18 @@ function headOf(source: GridToWrite, gap: number, longest: number): string {
 }
 
 /** Version 2.0, with the edges of the cells as limits, which is the only form that GDAL reads. */
-function writeIsg(source: GridToWrite): string {
+function writeIsg(source: GridToWrite): Generator<string> {
   const { grid } = source;
   const gap = grid.values.some((value) => Math.abs(value - GAP) < 0.01) ? -9999999 : GAP;
   let longest = HEAD_BYTES / 4;
   while (longest > 0 && new TextEncoder().encode(headOf(source, gap, longest)).length >= HEAD_BYTES)
     longest--;
   // Without a decimal point, GDAL may take the values for integers.
-  const write = (value: number): string =>
-    (Number.isInteger(value) ? value.toFixed(1) : String(value)).padStart(12);
+  const write = (text: string): string => (/[.e]/.test(text) ? text : `${text}.0`).padStart(12);
   return textOfGrids(
     [grid],
     () => headOf(source, gap, longest),
-    (values) => values.map((value) => write(Number.isNaN(value) ? gap : value)).join(' '),
+    (values) => numberTexts(values, String(gap)).map(write).join(' '),
   );
 }
 

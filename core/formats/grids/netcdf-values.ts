@@ -64,6 +64,8 @@ export function storedValues(variable: Variable, furtherGaps: readonly number[])
   const values = variable.read();
   return (index) => {
     const value = values[index] < 0 ? values[index] + turn : values[index];
-    return value < least || value > most || gaps.includes(value) ? NaN : value;
+    if (value < least || value > most) return NaN;
+    for (let place = 0; place < gaps.length; place++) if (value === gaps[place]) return NaN;
+    return value;
   };
 }

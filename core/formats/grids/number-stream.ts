@@ -1,7 +1,8 @@
 import type { GeographicGrid } from '../../field/geographic-grid.ts';
 import { InputError } from '../../input-error.ts';
 import { isGapWord } from '../gaps.ts';
-import { atLine, cutShort, parseNumber, words } from '../text.ts';
+import { isSpaceAt } from '../tables/fields.ts';
+import { atLine, cutShort, parseNumber, plainNumber, words, type Lines } from '../text.ts';
 import { buildGrid, type Axis } from './grid-file.ts';
 
 const promiseOf = (source: string, latitudes: Axis, longitudes: Axis): string =>
@@ -9,12 +10,13 @@ const promiseOf = (source: string, latitudes: Axis, longitudes: Axis): string =>
 
 /** The numbers of a text, however they are spread over its lines. */
 export class NumberStream {
-  readonly #lines: readonly string[];
+  readonly #lines: Lines;
   #line: number;
-  #words: readonly string[] = [];
+  #text: string = '';
+  /** Past the last number. */
   #place: number = 0;
 
-  constructor(lines: readonly string[], firstLine: number) {
+  constructor(lines: Lines, firstLine: number) {
     this.#lines = lines;
     this.#line = firstLine - 1;
   }
@@ -24,11 +26,15 @@ export class NumberStream {
     return this.#line;
   }
 
+  #hasMoreOnLine(): boolean {
+    while (this.#place < this.#text.length && isSpaceAt(this.#text, this.#place)) this.#place++;
+    return this.#place < this.#text.length;
+  }
+
   hasMore(): boolean {
-    while (this.#place >= this.#words.length) {
+    while (!this.#hasMoreOnLine()) {
       if (this.#line + 1 >= this.#lines.length) return false;
-      const text = this.#lines[++this.#line];
-      this.#words = text.trim() === '' ? [] : words(text);
+      this.#text = this.#lines.at(++this.#line)!;
       this.#place = 0;
     }
     return true;
@@ -36,14 +42,23 @@ export class NumberStream {
 
   /** How many numbers are left on the line of the next. */
   countOnLine(): number {
-    return this.hasMore() ? this.#words.length - this.#place : 0;
+    return this.hasMore() ? words(this.#text.slice(this.#place)).length : 0;
   }
 
   /** `missing` completes the complaint if there is none. */
   next(missing: string): number {
     if (!this.hasMore()) throw cutShort(this.#lines, missing);
-    const word = this.#words[this.#place++];
-    // The strict parser would take seconds over a large grid.
+    const text = this.#text;
+    const start = this.#place;
+    let end = start + 1;
+    while (end < text.length && !isSpaceAt(text, end)) end++;
+    this.#place = end;
+    const plain = plainNumber(text, undefined, start, end);
+    return Number.isFinite(plain) ? plain : this.#unusual(text.slice(start, end));
+  }
+
+  #unusual(word: string): number {
+    // The strict parser would take seconds over a large grid with exponents.
     const value = Number(word);
     if (Number.isFinite(value)) return value;
     return isGapWord(word) ? NaN : atLine(this.#line, () => parseNumber(word, 'a value'));
@@ -56,7 +71,7 @@ export class NumberStream {
       const value = this.next(promise);
       return isGap(value) ? NaN : value;
     });
-    if (this.#place < this.#words.length) throw this.#excess(promise);
+    if (this.#hasMoreOnLine()) throw this.#excess(promise);
     return grid;
   }
 

@@ -2,10 +2,11 @@ import { pairs } from 'd3-array';
 import { DEGREE } from '../../earth/constants.ts';
 import { InputError, mention } from '../../input-error.ts';
 import { extent, withoutGaps } from '../../numeric/statistics.ts';
+import { sampleOf } from '../list.ts';
 import { coastsSuggestSwap, RAISED } from '../points/swapped-positions.ts';
 import { isContent, splitFields } from '../tables/fields.ts';
 import { guessShape } from '../tables/table-layout.ts';
-import type { Note } from '../text.ts';
+import type { Lines, Note } from '../text.ts';
 
 const SAMPLE = 2000;
 
@@ -29,11 +30,10 @@ function isHighGroundAtSea(rows: readonly number[][]): boolean {
  * The columns of a grid without a header. GDAL, GMT and Plumbline write the longitude first, and run along the
  * parallels. If the second column runs fastest, or mountains lie at sea, the latitude may as well be first.
  */
-export function assumeXyzColumns(lines: readonly string[], isTerrain: boolean, note: Note): string[] {
+export function assumeXyzColumns(lines: Lines, isTerrain: boolean, note: Note): string[] {
   const { delimiter } = guessShape(lines);
   const opening = coordinatesOf(lines.slice(0, SAMPLE), delimiter);
-  const stride = Math.ceil(lines.length / SAMPLE);
-  const spread = lines.filter((_, index) => index % stride === 0 || index >= lines.length - SAMPLE);
+  const spread = [...sampleOf(lines, SAMPLE, (index) => lines.at(index)!), ...lines.slice(-SAMPLE)];
   const rows = [...opening, ...coordinatesOf(spread, delimiter)];
   const [first, second] = [0, 1].map((column) => extent(withoutGaps(rows, (row) => row[column])));
   const [firstReach, secondReach] = [first, second].map(([low, high]) => Math.max(-low, high));

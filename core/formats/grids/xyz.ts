@@ -8,7 +8,7 @@ import { POSITION_COLUMNS } from '../tables/positions.ts';
 import { TABLE_OPTIONS } from '../tables/table-options.ts';
 import { checkRowCount, readTable, requireColumns } from '../tables/table.ts';
 import type { Vocabulary } from '../tables/vocabulary.ts';
-import { toNumber, words, type Note } from '../text.ts';
+import { numberTexts, toNumber, words, type Lines, type Note } from '../text.ts';
 import { DEGREES, FIELD_MEASURES, METRES, unitSpelt } from '../units.ts';
 import { unitOfHolding, type GridFile } from './grid-file.ts';
 import { nodeAxes, textOfGrids, type GridToWrite } from './grid-writing.ts';
@@ -46,7 +46,7 @@ function isXyz({ name, lines }: TextFile, { as, columns }: ReadOptions): boolean
 }
 
 /** A table with a row for each node, in any order. */
-function readXyz(lines: readonly string[], options: ReadOptions, note: Note): GridFile {
+function readXyz(lines: Lines, options: ReadOptions, note: Note): GridFile {
   checkRowCount(lines, MAXIMUM_ROWS);
   const table = readTable(lines, vocabularyOf(options), options, note, ([{ length }]) => {
     if (length !== 3)
@@ -64,7 +64,8 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
   const isPlane =
     planeUnit !== undefined || 2 * reaches.filter((reach) => reach > 1000).length > reaches.length;
   const nodes = emptyNodeList();
-  const [scale] = table.map((row) => {
+  let scale = 1;
+  table.forEach((row) => {
     const value = row.isGap(column) ? NaN : row.written(column);
     const latitude = isPlane ? row.written('lat') : row.angle('lat', 'NS') / DEGREE;
     const longitude = isPlane ? row.written('lon') : row.angle('lon', 'EW') / DEGREE;
@@ -72,7 +73,7 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
     nodes.longitudes.push(longitude);
     nodes.values.push(value);
     nodes.lines.push(row.line);
-    return row.factor(column);
+    scale = row.factor(column);
   });
   const grid = gridOfNodes(nodes);
   if (!grid)
@@ -83,13 +84,18 @@ function readXyz(lines: readonly string[], options: ReadOptions, note: Note): Gr
 }
 
 /** Longitude, latitude and value, from the north-west corner. A gap is NaN. */
-function writeXyz({ grid }: GridToWrite): string {
+function writeXyz({ grid }: GridToWrite): Generator<string> {
   const { latitudeOf, longitudeOf } = nodeAxes(grid);
+  const longitudes = Array.from({ length: grid.columns }, (_, column) => `${longitudeOf(column)} `);
   return textOfGrids(
     [grid],
     () => '',
-    (values, row) =>
-      values.map((value, column) => `${longitudeOf(column)} ${latitudeOf(row)} ${value}`).join('\n'),
+    (values, row) => {
+      const latitude = `${latitudeOf(row)} `;
+      return numberTexts(values, 'NaN')
+        .map((text, column) => longitudes[column] + latitude + text)
+        .join('\n');
+    },
   );
 }
 
@@ -100,5 +106,5 @@ export const xyz: TextFormat = {
   takes: TABLE_OPTIONS,
   writer: { kind: 'grid', projection: 'unstated', write: ([grid]) => writeXyz(grid) },
   recognises: isXyz,
-  read: ({ lines }, options, note) => readXyz(lines, options, note),
+  read: ({ lazyLines }, options, note) => readXyz(lazyLines, options, note),
 };
