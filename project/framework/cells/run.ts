@@ -2,7 +2,14 @@ import { counted } from '../../../core/input-error.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { conversionConventions } from '../field/conversion.ts';
-import { estimateOfSteps, evaluationWork, FIT_SECONDS, TARGET_BYTES, type Work } from '../field/estimate.ts';
+import {
+  checkingWork,
+  estimateOfSteps,
+  evaluationWork,
+  fitSeconds,
+  modelWork,
+  type Work,
+} from '../field/estimate.ts';
 import { chosenField, fieldConventions } from '../field/known-field.ts';
 import { seriesIn } from '../field/observations.ts';
 import { countPoints, type Places } from '../field/places.ts';
@@ -25,8 +32,10 @@ interface CellsUse<Planned extends CellsPlan> {
 }
 
 // Rough costs of gridding, for one core.
-const POINT_SECONDS = 4e-4;
-const CELL_SECONDS = 8e-5;
+const POINT_SECONDS = 2e-5;
+const CELL_SECONDS = 1.2e-5;
+const SERIAL_CELL_SECONDS = 4e-6;
+const CELL_BYTES = 450;
 
 /** The settings that were left to the plan. */
 export function chosenCells(plan: CellsPlan): SettingValues {
@@ -48,14 +57,17 @@ export function estimateCells(
   const { observed, centres, layout, gridding } = plan;
   const [points, nodes] = [countPoints(observed), centres.points.length];
   const isFitted = gridding === 'collocation';
-  const removal = evaluationWork(plan, gridding === 'given' ? [centres] : observed);
   const filling = {
-    seconds: removal.seconds + (isFitted ? points * POINT_SECONDS + nodes * CELL_SECONDS : 0),
-    bytes: (TARGET_BYTES * (points + nodes)) / 2,
+    seconds: isFitted ? points * POINT_SECONDS + nodes * CELL_SECONDS : 0,
+    serialSeconds: nodes * SERIAL_CELL_SECONDS + (isFitted ? fitSeconds(points, observed.length) : 0),
+    bytes: CELL_BYTES * nodes,
     size: `${counted(points, 'observation')} in ${describeCells(layout)}.`,
   };
-  const steps = [filling, evaluationWork(plan, others), ...present(more)];
-  return estimateOfSteps(steps, workers, isFitted ? FIT_SECONDS : 0);
+  const known = evaluationWork(plan, [...(gridding === 'given' ? [centres] : observed), ...others]);
+  return estimateOfSteps(
+    [modelWork(plan), checkingWork(observed), filling, known, ...present(more)],
+    workers,
+  );
 }
 
 /** A whole run: it removes what is known, fills the cells, has them solved, and reports on every step. */

@@ -3,24 +3,37 @@ import { counted, InputError } from '../../../core/input-error.ts';
 import { cumsum, sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
 import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
-import { BASE_BYTES, evaluationWork, FIT_SECONDS, TARGET_BYTES, WORKER_BYTES } from '../field/estimate.ts';
+import {
+  BASE_BYTES,
+  checkingWork,
+  estimateOfSteps,
+  evaluationWork,
+  fitSeconds,
+  modelWork,
+  TARGET_BYTES,
+  WORKER_BYTES,
+  type Work,
+} from '../field/estimate.ts';
 import { countValues } from '../field/observations.ts';
-import { countedPlaces } from '../field/places.ts';
+import { countedPlaces, countPoints } from '../field/places.ts';
 import { componentsOf } from '../field/quantities.ts';
 import type { FieldJob } from '../frame/job.ts';
 import type { Estimate } from '../method.ts';
+import { present } from '../results/findings.ts';
 import { usesFastSolver, type SolverSettings } from './settings.ts';
 import type { CollocationJob, Variant } from './solver.ts';
 
-const FLOPS = 2e10;
-const PAIR_SECONDS = 2e-8;
+const FLOPS = 4e10;
+const PAIR_SECONDS = 7e-9;
 // The fast solver's costs, for each observation or target.
 const FAST_BYTES = 3700;
 /** Spent on speed, if the limit leaves room. */
 const KEPT_BYTES = 4500;
 const MOST_KEPT_BYTES = 2.5e9;
-const FAST_SECONDS = 4e-4;
-const FAST_ERROR_SECONDS = 1e-3;
+const FAST_SECONDS = { solving: 1.8e-4, serial: 1.5e-5, predicting: 7e-5, error: 5e-4 };
+
+/** Of the five solutions that rejection may take. */
+const USUAL_ROUNDS = 3;
 
 type Sized = Pick<FieldJob, 'inputs'> &
   Partial<Pick<FieldJob, 'targets' | 'hybrid'>> & {
@@ -84,12 +97,17 @@ export function checkMemory(plan: Sized, count: number): void {
   );
 }
 
-/** It covers the fit of a covariance, and one solution with its checks. */
-export function solvingSeconds(settings: SolverSettings, count: number, workers: number): number {
-  const once = usesFastSolver(settings, count)
-    ? FAST_SECONDS * count
+/** It covers the fit of a covariance to so many data sets, and one solution with its checks. */
+export function solvingWork(settings: SolverSettings, count: number, sets: number): Work {
+  const isFast = usesFastSolver(settings, count);
+  const once = isFast
+    ? FAST_SECONDS.solving * count
     : ((settings.leaveOneOut ? 2 : 1) * count ** 3) / 3 / FLOPS + (PAIR_SECONDS * count ** 2) / 2;
-  return FIT_SECONDS + ((settings.reject ? 5 : 1) * once) / workers;
+  const rounds = settings.reject ? USUAL_ROUNDS : 1;
+  return {
+    seconds: rounds * once,
+    serialSeconds: rounds * (fitSeconds(count, sets) + (isFast ? FAST_SECONDS.serial * count : 0)),
+  };
 }
 
 export function estimateCollocation(
@@ -108,17 +126,22 @@ export function estimateCollocation(
     targets.points.length * componentsOf(settings.quantity).length + sum(controls, countValues);
   const withErrors = settings.errors ? 1 / job.errorStride ** 2 : 0;
   const predicting = isFast
-    ? FAST_SECONDS / 2 + withErrors * FAST_ERROR_SECONDS
+    ? FAST_SECONDS.predicting + withErrors * FAST_SECONDS.error
     : PAIR_SECONDS * count + (withErrors * last ** 2) / FLOPS;
-  const known = evaluationWork(job, [...observed, ...job.asked]).seconds;
+  const [model, known] = [modelWork(job), evaluationWork(job, [...observed, ...job.asked])];
+  const plain = { ...settings, leaveOneOut: false, reject: false };
+  const steps = present([
+    model,
+    known,
+    checkingWork(observed),
+    ...stages.map((size) => solvingWork(settings, size, observed.length / stages.length)),
+    job.isJudged && solvingWork(plain, count, observed.length),
+    { seconds: predictions * predicting },
+  ]);
+  const beside = model.bytes! + known.bytes! - TARGET_BYTES * countPoints([...observed, ...job.asked]);
   return {
-    seconds:
-      sum(stages, (size) => solvingSeconds(settings, size, workers)) +
-      (job.isJudged
-        ? solvingSeconds({ ...settings, leaveOneOut: false, reject: false }, count, workers)
-        : 0) +
-      (predictions * predicting + known) / workers,
-    bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0),
+    seconds: estimateOfSteps(steps, workers).seconds,
+    bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0) + beside,
     size: `${counted(count, 'observation')} in ${counted(sizes.length, 'step')}, for ${countedPlaces(targets)}${isFast ? ', by the fast solver' : ''}.`,
   };
 }

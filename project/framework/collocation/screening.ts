@@ -3,6 +3,7 @@ import { sum } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import type { CovariancePlan } from '../covariance/choice.ts';
 import { reconcile } from '../covariance/fitting.ts';
+import { secondsOf } from '../field/estimate.ts';
 import { lessError, mended, withGrossErrors } from '../field/gross-errors.ts';
 import type { KnownField } from '../field/known-field.ts';
 import { countValues, mapSeries, seriesIn, type ReducedSet, type Series } from '../field/observations.ts';
@@ -15,7 +16,7 @@ import type { LinesPlan } from '../lines/plan.ts';
 import type { Estimate, RunContext } from '../method.ts';
 import type { Findings } from '../results/findings.ts';
 import { Chain, type Checked } from './chain.ts';
-import { bytesFor, checkMemory, solvingSeconds } from './estimate.ts';
+import { bytesFor, checkMemory, solvingWork } from './estimate.ts';
 import { findOffsets, thinned } from './offsets.ts';
 import { Parameters, setsNamed } from './parameters.ts';
 import { solverSettings, type editingSettings, type offsetSettings } from './settings.ts';
@@ -121,7 +122,7 @@ export function planScreening(task: ScreeningTask, solver: OwnMeans): Screening 
 
   return {
     added: ({ seconds, bytes, size }, workers) => ({
-      seconds: seconds + (edits ? solvingSeconds(solving, count, workers) : 0),
+      seconds: seconds + (edits ? secondsOf([solvingWork(solving, count, observed.length)], workers) : 0),
       bytes: Math.max(bytes, edits ? bytesFor(sized, count, workers) : 0),
       size,
     }),

@@ -27,7 +27,7 @@ type ParameterOfFit = Omit<ParameterRow, 'sigma'> & { readonly origin: string };
 
 const USUAL_CLASSES = 30;
 /** The work grows with the square of this. */
-const MOST_PAIRED = 40_000;
+export const MOST_PAIRED: number = 40_000;
 /** Where the products only illustrate a fit, about this many are enough. */
 const ILLUSTRATING_PAIRS = 5e6;
 const MOST_CHARTS = 4;

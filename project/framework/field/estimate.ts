@@ -1,4 +1,5 @@
 import type { DerivativeOrder } from '../../../core/field/derivatives.ts';
+import { harmonicCount } from '../../../core/field/harmonics.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Estimate } from '../method.ts';
 import { present } from '../results/findings.ts';
@@ -6,18 +7,26 @@ import type { KnownPlan } from './known-field.ts';
 import { countPoints, type Places } from './places.ts';
 import { planModel } from './reference.ts';
 
-// Rough costs, for one core of a laptop.
-export const BASE_BYTES: number = 3e8;
-export const WORKER_BYTES: number = 7e7;
+// Rough costs, for one core of the machine that docs/performance.md names.
+export const BASE_BYTES: number = 1.6e8;
+export const WORKER_BYTES: number = 5e7;
 export const TARGET_BYTES: number = 900;
-export const FIT_SECONDS: number = 5;
+/** For each data set that is large enough to fill all the clusters of a fit. */
+const FIT = { seconds: 1.1, values: 2000 };
+const START_SECONDS = 0.6;
 const TERRAIN_SECONDS = 5e-4;
-const NODE_SECONDS = 1.5e-5;
+/** To lay a point out or read it, and to store its results. */
+const POINT_SECONDS = 5e-6;
+/** To screen an observation and to check it. */
+const CHECK_SECONDS = 3e-5;
+/** To read a coefficient of the model and to prepare it. */
+const COEFFICIENT = { seconds: 3e-7, bytes: 100 };
 
 /** What a step adds to an estimate. */
 export interface Work {
-  /** On one core. */
+  /** On one core. The workers share these, and not the `serialSeconds`. */
   readonly seconds: number;
+  readonly serialSeconds?: number;
   readonly bytes?: number;
   readonly size?: string;
 }
@@ -32,20 +41,34 @@ export function evaluationWork(
     places,
     (some) =>
       (planModel(reference, some, order)?.seconds ?? 0) +
-      some.points.length * (NODE_SECONDS + (terrain.hasEffects ? TERRAIN_SECONDS : 0)),
+      some.points.length * (terrain.hasEffects ? TERRAIN_SECONDS : 0),
   );
-  return { seconds, bytes: TARGET_BYTES * countPoints(places) };
+  const count = countPoints(places);
+  return { seconds, serialSeconds: POINT_SECONDS * count, bytes: TARGET_BYTES * count };
 }
 
-/** The steps are shared among the workers, and `serialSeconds` are not. */
-export function estimateOfSteps(
-  steps: readonly Work[],
-  workers: number,
-  serialSeconds: number = 0,
-): Estimate {
+/** The cost of reading the reference model. */
+export function modelWork({ reference }: Pick<KnownPlan, 'reference'>): Work {
+  const count = harmonicCount(reference.degree);
+  return { seconds: 0, serialSeconds: COEFFICIENT.seconds * count, bytes: COEFFICIENT.bytes * count };
+}
+
+export function fitSeconds(values: number, sets: number): number {
+  return FIT.seconds * Math.min(sets, 0.3 + values / FIT.values);
+}
+
+export function checkingWork(observed: readonly Places[]): Work {
+  return { seconds: 0, serialSeconds: CHECK_SECONDS * countPoints(observed) };
+}
+
+export function secondsOf(steps: readonly Work[], workers: number): number {
+  return sum(steps, ({ seconds, serialSeconds = 0 }) => serialSeconds + seconds / workers);
+}
+
+export function estimateOfSteps(steps: readonly Work[], workers: number): Estimate {
   return {
-    seconds: 1 + serialSeconds + sum(steps, ({ seconds }) => seconds) / workers,
-    bytes: BASE_BYTES + sum(steps, ({ bytes = 0 }) => bytes),
+    seconds: START_SECONDS + secondsOf(steps, workers),
+    bytes: BASE_BYTES + workers * WORKER_BYTES + sum(steps, ({ bytes = 0 }) => bytes),
     size: present(steps.map(({ size }) => size)).join(' '),
   };
 }

@@ -44,7 +44,7 @@ function datumOf({ hybrid, settings }: FieldJob, own: Perhaps<string>): string {
 
 function describeNodes({ settings, targets, terrain, ground }: FieldJob): string | undefined {
   const isOnStations =
-    targets.layout && isHeight(settings.quantity) && ground.hasStations && !terrain.model();
+    targets.layout && isHeight(settings.quantity) && !terrain.model() && ground.hasStations;
   return isOnStations
     ? 'There is no terrain model, so the nodes take their heights from the stations about them.'
     : undefined;

@@ -61,7 +61,8 @@ function placeTargets({ inputs, settings, reference, terrain }: FieldData, groun
   const { quantity, height } = settings;
   const isGeoid = quantity === 'geoid-height';
   const needsGround = isHeight(quantity) || quantity === 'bouguer';
-  const takesStations = height === undefined && needsGround && (isGeoid || ground.hasStations);
+  const takesStations =
+    height === undefined && needsGround && (isGeoid || terrain.model() !== null || ground.hasStations);
   const standIn = takesStations ? ground.standIn(isGeoid) : undefined;
   const given = planTargets(inputs, settings, reference, terrain.model, { standIn });
   const targets = toReferenceSystem(inputs, given, settings, reference, terrain.model);

@@ -28,8 +28,10 @@ export interface IntegralPlan extends CellsPlan<IntegralSettings> {
 
 const FEWEST_CELLS_ACROSS = 5;
 /** Rough costs for one core: a weight with its share of the transforms, and a row's inner zone. */
-const WEIGHT_SECONDS = 8e-8;
-const ROW_SECONDS = 2e-3;
+const WEIGHT_SECONDS = 2e-8;
+const ROW_SECONDS = 5e-4;
+/** To modify the kernel, for each cube of its degree. */
+const MODIFYING_SECONDS = 1e-11;
 
 /** The narrower side of the box about the observations; infinite if they go round the Earth from pole to pole. */
 function narrowerSide({ observed, layout }: CellsPlan): number {
@@ -107,6 +109,9 @@ export function integralWork(plan: IntegralPlan, passes: number): Perhaps<Work>[
   return [
     {
       seconds: passes * layout.rows * (ROW_SECONDS + pairs * layout.columns * WEIGHT_SECONDS),
+      serialSeconds: isSpheroidal(choice)
+        ? MODIFYING_SECONDS * choice.degree ** 3 * (1 + 30 * choice.cap)
+        : 0,
       size: `The cap is ${formatArc(choice.cap)}${isSpheroidal(choice) ? `, and the kernel modified to degree ${choice.degree}` : ''}.`,
     },
     settings.continuation && descentWork(layout, surfaceHeights(plan)),

@@ -8,7 +8,7 @@ import { descentWork } from '../../framework/cells/continuation.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { runOnCells } from '../../framework/cells/run.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
-import { estimateOfSteps, evaluationWork, type Work } from '../../framework/field/estimate.ts';
+import { estimateOfSteps, evaluationWork, modelWork, type Work } from '../../framework/field/estimate.ts';
 import { fieldConventions } from '../../framework/field/known-field.ts';
 import { observedValues } from '../../framework/field/observations.ts';
 import { countedPlaces } from '../../framework/field/places.ts';
@@ -157,7 +157,8 @@ export const aloft: Method<typeof aloftSettings> = {
     if (!integral)
       return {
         chosen: { at, grid, height, ...chosenReference(reference) },
-        estimate: (workers) => estimateOfSteps([evaluationWork(plan, [targets]), pointWork(plan)], workers),
+        estimate: (workers) =>
+          estimateOfSteps([modelWork(plan), evaluationWork(plan, [targets]), pointWork(plan)], workers),
         run: async (context) => aloftFindings(await solveAloft(plan, null, context)),
       };
     const { cap, drops, isContinued } = integral;

@@ -7,7 +7,14 @@ import { griddingFindings } from '../../framework/cells/results.ts';
 import { chosenCells, estimateCells } from '../../framework/cells/run.ts';
 import { describeFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults } from '../../framework/covariance/results.ts';
-import { BASE_BYTES, evaluationWork, TARGET_BYTES, WORKER_BYTES } from '../../framework/field/estimate.ts';
+import {
+  BASE_BYTES,
+  evaluationWork,
+  modelWork,
+  secondsOf,
+  TARGET_BYTES,
+  WORKER_BYTES,
+} from '../../framework/field/estimate.ts';
 import { countValues, SURFACE_KINDS } from '../../framework/field/observations.ts';
 import { countedPlaces, countPoints, warnOfPoints } from '../../framework/field/places.ts';
 import type { Predicted } from '../../framework/field/prediction-results.ts';
@@ -52,7 +59,7 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
   const predicting =
     predictions *
     (2 * terms * TERM_SECONDS + (settings.errors ? ((count + terms) * pair) / plan.errorStride ** 2 : 0));
-  const known = evaluationWork(plan, [...deflections, ...asked]).seconds;
+  const known = secondsOf([modelWork(plan), evaluationWork(plan, [...deflections, ...asked])], workers);
   const integral = gravity && estimateCells(gravity, [], integralWork(gravity, 6), workers);
   const densifying = gravity ? 8 * MOST_TERMS : 0;
   return {
@@ -61,7 +68,8 @@ function estimateAstrogeoid(plan: AstrogeoidPlan, workers: number): Estimate {
       count ** 2 * pair +
       (densifying * MOST_TERMS ** 2) / FLOPS +
       (integral?.seconds ?? 0) +
-      (known + predicting) / workers,
+      known +
+      predicting / workers,
     bytes:
       (integral?.bytes ?? BASE_BYTES) +
       workers * (WORKER_BYTES + 24 * count * terms) +

@@ -6,9 +6,9 @@ import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
 import { fitToSets, meanPartials, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
-import { covarianceResults } from '../../framework/covariance/results.ts';
+import { covarianceResults, MOST_PAIRED } from '../../framework/covariance/results.ts';
 import { conversionConventions, conversionSettings } from '../../framework/field/conversion.ts';
-import { BASE_BYTES, evaluationWork, FIT_SECONDS, TARGET_BYTES } from '../../framework/field/estimate.ts';
+import { estimateOfSteps, evaluationWork, fitSeconds, modelWork } from '../../framework/field/estimate.ts';
 import { chosenField, fieldConventions, knownField } from '../../framework/field/known-field.ts';
 import {
   chooseSteps,
@@ -70,6 +70,9 @@ const settingsSchema = z.object({
   nodes: nodesSetting,
 });
 
+/** For each square of the number of values, of whose pairs only the near ones are formed. */
+const PAIR_SECONDS = 1.5e-9;
+
 export const covariance: Method<typeof settingsSchema> = {
   name: 'covariance',
   title: 'Covariance',
@@ -96,11 +99,13 @@ export const covariance: Method<typeof settingsSchema> = {
 
     return {
       chosen: { observations: observed.map(({ name }) => name).join(','), ...chosenField(known) },
-      estimate: (workers) => ({
-        seconds: FIT_SECONDS + evaluationWork(known, observed).seconds / workers,
-        bytes: BASE_BYTES + TARGET_BYTES * count,
-        size: `${counted(count, 'observation')} in ${counted(observed.length, 'data set')}.`,
-      }),
+      estimate(workers) {
+        const size = `${counted(count, 'observation')} in ${counted(observed.length, 'data set')}.`;
+        const serialSeconds =
+          fitSeconds(count, observed.length) + PAIR_SECONDS * Math.min(count, MOST_PAIRED) ** 2;
+        const fit = { seconds: 0, serialSeconds, size };
+        return estimateOfSteps([modelWork(known), evaluationWork(known, observed), fit], workers);
+      },
       async run(context) {
         const field = knownField(inputs, known, observed, context);
         const sets = (await reduceSets(field, observed)).map((set) => reconcile(inputs, plan, set));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Tensor } from '../../../core/field/derivatives.ts';
 import type { FieldPoint } from '../../../core/field/field-points.ts';
-import { harmonicCount, MAXIMUM_DEGREE, requireWholeField } from '../../../core/field/harmonics.ts';
+import { MAXIMUM_DEGREE, requireWholeField } from '../../../core/field/harmonics.ts';
 import { difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
@@ -12,7 +12,7 @@ import {
   conversionSettings,
   toReferenceSystem,
 } from '../../framework/field/conversion.ts';
-import { estimateOfSteps, evaluationWork } from '../../framework/field/estimate.ts';
+import { estimateOfSteps, evaluationWork, modelWork } from '../../framework/field/estimate.ts';
 import {
   chosenField,
   fieldConventions,
@@ -184,8 +184,7 @@ export const synthesis: Method<typeof synthesisSettings> = {
     return {
       chosen: chosenField(plan),
       estimate(workers) {
-        const synthesis = { seconds: 0, bytes: 50 * workers * harmonicCount(degree), size };
-        return estimateOfSteps([evaluationWork(plan, [targets]), synthesis], workers);
+        return estimateOfSteps([modelWork(plan), { ...evaluationWork(plan, [targets]), size }], workers);
       },
       run: (context) =>
         synthesise(knownField(inputs, plan, [targets], context), plan, targets, settings, context),
