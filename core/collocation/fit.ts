@@ -46,6 +46,8 @@ const SEED = 1974;
 const WILD = 6;
 // The standard deviations of the log-normal priors.
 const FACTOR_SPREAD = 2;
+/** Below the usual factor. A region shows only the shortest of the low degrees, and must not vouch for the longer ones. */
+const FACTOR_SPREAD_DOWN = 0.7;
 export const NOISE_SPREAD: number = 1;
 /** The likelihood can have several peaks in depth, so depths this many times apart are tried first. */
 const DEPTH_RATIO = 2.7;
@@ -163,7 +165,8 @@ export function fitCovariance(
     const cost = (point: readonly number[]): number => {
       const { scale, factor, sigmas } = unpack(point);
       if (scale < 0) return Infinity;
-      let total = fitsFactor ? (point[noisePlace - 1] / FACTOR_SPREAD) ** 2 / 2 : 0;
+      const change = fitsFactor ? point[noisePlace - 1] : 0;
+      let total = (change / (change < 0 ? FACTOR_SPREAD_DOWN : FACTOR_SPREAD)) ** 2 / 2;
       for (const logarithm of point.slice(noisePlace)) total += (logarithm / NOISE_SPREAD) ** 2 / 2;
       clusters.forEach(({ values, noise, set }, index) => {
         total += misfit(workspace, values, (covariance) => {

@@ -9,8 +9,8 @@ import { data, further, isFull, linesOf } from './data.ts';
 
 const box = sandbox();
 
-/** In each zone, the RMS of true over stated errors must lie between 0.7 and 1.4, or above `least`. */
-function expectCalibrated(name, rows, zones, least = 0.7) {
+/** In each zone, the RMS of true over stated errors must lie between 0.7 and 1.4. */
+function expectCalibrated(name, rows, zones) {
   const ratios = zones.map((zone) =>
     rootMeanSquare(
       rows.filter((row) => row.zone === zone),
@@ -19,32 +19,40 @@ function expectCalibrated(name, rows, zones, least = 0.7) {
   );
   console.log(name, zones.map((zone, index) => `${zone} ${ratios[index].toFixed(2)}`).join(', '));
   for (const ratio of ratios) {
-    expect(ratio).toBeGreaterThan(least);
+    expect(ratio).toBeGreaterThan(0.7);
     expect(ratio).toBeLessThan(1.4);
   }
 }
 
-describe('the stated errors in simulated uneven regions', () => {
+// A region's long waves are one draw, so a few regions give a ratio only roughly.
+describe.each([
+  { name: 'simulated uneven regions', seeds: range(1, isFull ? 11 : 4) },
+  ...further({ name: 'regions that guided no heuristic', seeds: range(101, 111) }),
+])('the stated errors in $name', ({ seeds }) => {
   let regions;
   beforeAll(async () => {
-    regions = await mapInTurn(range(1, isFull ? 11 : 4), (seed) => unevenRegion(box, seed));
+    regions = await mapInTurn(seeds, (seed) => unevenRegion(box, seed));
   });
 
+  const [gravity, hybrid] = ['west,east', 'benchmarks'];
   it.each([
-    ['collocation', 'height-anomaly', 'gravity'],
-    ['collocation', 'anomaly', 'gravity'],
-    ['spline', 'height-anomaly', 'gravity'],
-    ['spline', 'anomaly', 'gravity'],
-    ['stokes', 'height-anomaly', 'gravity'],
-    ['astrogeoid', 'height-anomaly', 'stars'],
-    ...further(['astrogeoid', 'height-anomaly', 'stars,gravity']),
-  ])('hold for %s, %s from %s', async (method, quantity, observations) => {
-    const rows = await mapInTurn(regions, ({ errorsOf }) => errorsOf(method, { quantity, observations }));
-    expectCalibrated(`${method}, ${quantity} from ${observations}:`, rows.flat(), [
-      'plains',
-      'mountains',
-      'edges',
-    ]);
+    ['collocation', { observations: gravity }],
+    ['collocation', { observations: gravity, quantity: 'anomaly' }],
+    ['spline', { observations: gravity }],
+    ['spline', { observations: gravity, quantity: 'anomaly' }],
+    ['stokes', { observations: gravity }],
+    ['astrogeoid', { observations: 'stars' }],
+    ...further(
+      ['astrogeoid', { observations: `stars,${gravity}` }],
+      ['collocation', { observations: gravity, leaveOneOut: false }],
+      ['collocation', { observations: gravity, hybrid }],
+      ['spline', { observations: gravity, hybrid }],
+      ['stokes', { observations: gravity, hybrid }],
+      ['astrogeoid', { observations: 'stars', hybrid }],
+    ),
+  ])('hold for %s with %j', async (method, settings) => {
+    const rows = await mapInTurn(regions, ({ errorsOf }) => errorsOf(method, settings));
+    expectCalibrated(`${method} ${JSON.stringify(settings)}:`, rows.flat(), ['plains', 'mountains', 'edges']);
   });
 });
 
@@ -64,10 +72,8 @@ describe.each([
     kind: 'anomaly',
     isTaken: () => true,
     side: 0.2,
-    // On quiet ground the errors are stated somewhat too large.
-    least: 0.6,
   }),
-])('withheld blocks of gravity in $region', ({ region, file, terrain, kind, isTaken, side, least }) => {
+])('withheld blocks of gravity in $region', ({ region, file, terrain, kind, isTaken, side }) => {
   const project = projectIn(box, region.replace(/\W/g, ''));
   beforeAll(async () => {
     const stations = linesOf(`gravity/${file}`)
@@ -94,7 +100,7 @@ describe.each([
           error: difference,
           sigma: Math.hypot(sigma, summary.noise),
         }));
-      expectCalibrated(`${method} in ${region}:`, rows, zones, least);
+      expectCalibrated(`${method} in ${region}:`, rows, zones);
     },
   );
 });
