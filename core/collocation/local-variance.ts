@@ -19,7 +19,10 @@ const QUIET = 0.1;
 /** Gravity within about this share of the region's radius decides the local part of a height's error. */
 const WIDE = 0.1;
 /** This share of the variance of a height comes from long waves, which take no notice of the ground. */
-const LONG_WAVES = 0.4;
+const LONG_WAVES = 0.25;
+
+/** The residuals as a whole may correct the fitted variance at points within these limits. Beyond them, a wrongly stated noise is the likelier cause. */
+const [LEAST_OVERALL, MOST_OVERALL] = [0.6, 2];
 
 /** The field's variance from place to place, as a factor whose mean over the observations is 1. Places are unit vectors, end to end. */
 export class LocalVariance {
@@ -31,9 +34,11 @@ export class LocalVariance {
   /** It draws the factors towards 1 by as much as chance could explain of their spread. At zero they are all 1. */
   readonly #power: number = 0;
   readonly #level: number = 1;
+  /** The covariance is fitted to a sample, which in an uneven field may be rougher or quieter than the whole. */
+  readonly #overall: number = 1;
 
-  /** Residuals that are NaN play no part. */
-  constructor(places: Float64Array, standardised: Float64Array) {
+  /** Residuals that are NaN play no part. Unless they are `inSigmas`, only their pattern counts. */
+  constructor(places: Float64Array, standardised: Float64Array, inSigmas: boolean = true) {
     const rows = range(standardised.length).filter((row) => Number.isFinite(standardised[row]));
     this.#index = new SpatialIndex(places, rows);
     this.#squares = standardised.map((ratio) => ratio ** 2);
@@ -48,6 +53,8 @@ export class LocalVariance {
     this.#level = mean(squares, (square) => square ** this.#power);
     const factors = squares.map((square) => square ** this.#power / this.#level);
     this.#probes = probes.map((place, probe) => ({ place, factor: factors[probe] }));
+    if (inSigmas)
+      this.#overall = Math.max(LEAST_OVERALL, Math.min(MOST_OVERALL, mean(squares))) ** this.#power;
     this.#quiet = quantile(factors, QUIET);
   }
 
@@ -73,7 +80,7 @@ export class LocalVariance {
     return sigma.map((error, row) => {
       if (Number.isNaN(error)) return NaN;
       const factor = this.#factor(vectorAt(places, 3 * row));
-      return Math.sqrt(factor * error ** 2 + Math.max(0, factor - this.#quiet) * noise);
+      return Math.sqrt(this.#overall * (factor * error ** 2 + Math.max(0, factor - this.#quiet) * noise));
     });
   }
 

@@ -13,3 +13,8 @@ export const SHARED_PART: number = 0.4;
 export function sharedHeightError(gravitySigma: number): number {
   return (SHARED_PART * gravitySigma * SHARED_LENGTH) / normalGravity(NORMAL_FIELDS.GRS80, Math.PI / 4, 0);
 }
+
+/** What predicted gravity inherits: those errors, and as much again for the offset of a whole survey. */
+export function sharedGravityError(gravitySigma: number): number {
+  return Math.SQRT2 * SHARED_PART * gravitySigma;
+}

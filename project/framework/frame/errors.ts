@@ -1,13 +1,14 @@
 import { neighbourMisfits } from '../../../core/collocation/gross-errors.ts';
 import { FEWEST_FOR_LOCAL, LocalVariance } from '../../../core/collocation/local-variance.ts';
-import { sharedHeightError } from '../../../core/collocation/shared-errors.ts';
+import { sharedGravityError, sharedHeightError } from '../../../core/collocation/shared-errors.ts';
 import { placesOfSignals, signalsAt } from '../../../core/collocation/signals.ts';
 import { pickSites, type Sites } from '../../../core/field/derivatives.ts';
+import type { Functional } from '../../../core/field/functionals.ts';
 import { greatest, median } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { evenly } from '../collocation/offsets.ts';
 import { seriesIn, type Series } from '../field/observations.ts';
-import { COMPONENTS, isHeight } from '../field/quantities.ts';
+import { COMPONENTS, isGravity, isHeight } from '../field/quantities.ts';
 import type { Levelled } from './long-waves.ts';
 import type { SolvedField } from './solver.ts';
 
@@ -23,49 +24,58 @@ function localVarianceOf(series: Series): LocalVariance | undefined {
   if (residual.length < FEWEST_FOR_LOCAL) return undefined;
   const rows = [...residual.keys()].filter(evenly(series, MOST_PROBES));
   const misfits = neighbourMisfits(new Workspace(), { sites: places.sites, values: residual }, rows);
-  return new LocalVariance(directionsOf(pickSites(places.sites, rows)), misfits);
+  return new LocalVariance(directionsOf(pickSites(places.sites, rows)), misfits, false);
+}
+
+export interface WholeField extends SolvedField {
+  /** Errors of heights that were found for an even field, as they are on this ground. */
+  readonly localise: (sites: Sites, sigma: Float64Array) => Float64Array;
 }
 
 /** The same solution, with errors that follow the ground's roughness and include what gravity values share. */
 export function withWholeErrors(
   { sets, gravitySigma = 0, heightVariances }: Levelled,
   solved: SolvedField,
-): SolvedField {
+): WholeField {
   const largest = greatest(solved.checked ?? [], ({ noise }) => noise.length);
-  const shared = sharedHeightError(gravitySigma);
-  let local = largest?.leftOut.some(
-    (residual, row) => !largest.rejected.has(row) && Number.isFinite(residual),
-  )
-    ? largest.local
-    : undefined;
+  const isLeftOut = largest?.leftOut.some((own, row) => !largest.rejected.has(row) && Number.isFinite(own));
+  let local = isLeftOut ? largest!.local : undefined;
+  const variance = (): LocalVariance | undefined =>
+    (local ??= localVarianceOf(greatest(seriesIn(sets), ({ residual }) => residual.length)!));
+  const localise: WholeField['localise'] = (sites, sigma) =>
+    variance()?.heightErrors(directionsOf(sites), sigma) ?? sigma;
+
+  function ofHeights(sites: Sites, sigma: Float64Array): Float64Array {
+    const [shared, long] = [sharedHeightError(gravitySigma), heightVariances?.(sites)];
+    return (solved.isLocal ? sigma : localise(sites, sigma)).map((error, row) =>
+      Math.sqrt(error ** 2 + shared ** 2 + (long?.[row] ?? 0)),
+    );
+  }
+  function atPoints(functional: Functional, sites: Sites, sigma: Float64Array): Float64Array {
+    const noise = largest?.signals.functional === functional ? median(largest.noise) : 0;
+    const own = solved.isLocal
+      ? sigma
+      : (variance()?.pointErrors(directionsOf(sites), sigma, noise) ?? sigma);
+    const shared = isGravity(functional) ? sharedGravityError(gravitySigma) : 0;
+    return own.map((error) => Math.hypot(error, shared));
+  }
   return {
     ...solved,
+    localise,
     async predict(question) {
       const answer = await solved.predict(question);
       if (!answer.sigma) return answer;
-      if (!solved.isLocal)
-        local ??= localVarianceOf(greatest(seriesIn(sets), ({ residual }) => residual.length)!);
-      const { component } = question.known;
-      const { sites } = question.places;
-      if (isHeight(component)) {
-        const sigma = local?.heightErrors(directionsOf(sites), answer.sigma) ?? answer.sigma;
-        const long = heightVariances?.(sites);
-        return {
-          ...answer,
-          sigma: sigma.map((error, row) => Math.sqrt(error ** 2 + shared ** 2 + (long?.[row] ?? 0))),
-        };
-      }
-      const isObserved = largest?.signals.functional === COMPONENTS[component].functional;
-      const sigma = local?.pointErrors(
-        directionsOf(sites),
-        answer.sigma,
-        isObserved ? median(largest.noise) : 0,
-      );
-      return { ...answer, sigma: sigma ?? answer.sigma };
+      const [{ component }, { sites }] = [question.known, question.places];
+      const sigma = isHeight(component)
+        ? ofHeights(sites, answer.sigma)
+        : atPoints(COMPONENTS[component].functional, sites, answer.sigma);
+      return { ...answer, sigma };
     },
     async describe(atTargets, atControls) {
       const account = await solved.describe(atTargets, atControls);
-      if (shared === 0) return account;
+      const { component } = atTargets[0];
+      if (gravitySigma === 0 || !(isHeight(component) || isGravity(COMPONENTS[component].functional)))
+        return account;
       return { ...account, errors: `${account.errors} They allow for errors that gravity values share.` };
     },
   };

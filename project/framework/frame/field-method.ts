@@ -92,7 +92,7 @@ async function runFrame(
     const covariance = solver.covarianceOf(observed);
     const [series] = reconcile(inputs, { ...covariance, smoothing: undefined }, set).series;
     const misfits = await surface.compare(series, withErrors, 'left out of the hybrid surface');
-    surface.corrector = await fitCorrector(job, misfits, covariance.noiseOf, context);
+    surface.corrector = await fitCorrector(job, misfits, covariance.noiseOf, whole.localise, context);
   }
   const predicted = (await surface.predict(settings.quantity, targets, withErrors)).map(
     (one) => masking?.apply(one) ?? one,

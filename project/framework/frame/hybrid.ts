@@ -23,6 +23,7 @@ import type { RunContext } from '../method.ts';
 import { pointMap } from '../results/figures.ts';
 import { fact, type Findings } from '../results/findings.ts';
 import type { Compared } from './control.ts';
+import type { WholeField } from './errors.ts';
 import type { FieldJob } from './job.ts';
 
 /** The hybrid surface less the gravimetric one. */
@@ -73,6 +74,7 @@ export async function fitCorrector(
   { inputs, settings, observed, asked }: FieldJob,
   { series, value, sigma }: Compared,
   noiseOf: CovariancePlan['noiseOf'],
+  localise: WholeField['localise'],
   context: RunContext,
 ): Promise<Corrector> {
   const { places } = series;
@@ -124,7 +126,8 @@ export async function fitCorrector(
       );
       return {
         values: own.contributions[0],
-        sigma: gravimetric && hybridErrors(benchmarks, some.sites, own.sigma!, gravimetric),
+        sigma:
+          gravimetric && hybridErrors(benchmarks, some.sites, localise(some.sites, own.sigma!), gravimetric),
       };
     },
   };

@@ -19,7 +19,7 @@ import type { SolverPlan } from './solver.ts';
 /** The observations less the errors that their gravity shows in the long waves. */
 export interface Levelled extends Partial<Pick<LongWaveErrors, 'heightVariances'>> {
   readonly sets: readonly ReducedSet[];
-  /** The usual error of a gravity value, if heights inherit what the values share. */
+  /** The usual error of a gravity value, if the result inherits what the values share. */
   readonly gravitySigma?: number;
   readonly findings?: Findings;
 }
@@ -42,11 +42,17 @@ export function levelLongWaves(job: FieldJob, solver: SolverPlan, { sets, offset
   const { inputs, settings, observed, reference } = job;
   const gravity = seriesIn(sets).filter(({ component }) => isGravity(COMPONENTS[component].functional));
   const largest = greatest(gravity, ({ residual }) => residual.length);
-  if (!largest || !isHeight(settings.quantity) || observed.some(holdsHeights)) return { sets };
+  if (!largest) return { sets };
   const covariance = { ...solver.covarianceOf([largest.places]), smoothing: undefined };
   const gravitySigma = Math.sqrt(median(noiseVariances(covariance, largest, ASSUMED_SIGMA)));
+  if (isHeight(settings.quantity) && observed.some(holdsHeights)) return { sets };
   const isFew = sum(gravity, ({ residual }) => residual.length) < FEWEST_VALUES;
-  if (isFew || !reference.disturbing || (settings.bias ?? settings.tilt) !== undefined)
+  if (
+    isFew ||
+    !isHeight(settings.quantity) ||
+    !reference.disturbing ||
+    (settings.bias ?? settings.tilt) !== undefined
+  )
     return { sets, gravitySigma };
 
   const { lowDegrees, usualFactor } = chooseLowDegrees(inputs, undefined, reference);

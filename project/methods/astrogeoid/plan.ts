@@ -182,6 +182,8 @@ export function planAstrogeoid(job: FieldJob<AstrogeoidSettings>): AstrogeoidPla
       'Nothing else gives the mean slope, so the surface is in the datum of the deflections. If that is a local one, each arcsecond of their offset tilts it by 4.8 cm in 10 km.',
     );
   const datum = settings.datum ?? (hasSlope ? 'model' : 'deflections');
-  const covariance = planCovariance(inputs, settings, reference, deflections, present([...job.asked, fixed]));
+  const usual = planCovariance(inputs, settings, reference, deflections, present([...job.asked, fixed]));
+  // This covariance gives only the errors, so its low degrees cannot bend the surface.
+  const covariance = { ...usual, greatestFactor: Infinity };
   return { ...job, datum, covariance, deflections, gravity, area, fixed };
 }
