@@ -116,7 +116,8 @@ export function normalFieldAt(
   const { value, slope } = secondKind(x * x);
   const spin = rotationRate ** 2;
   const shrink = (semimajorAxis * Math.sqrt(1 - eccentricitySquared)) / minor;
-  const bulge = (spin * semimajorAxis ** 2 * shrink ** 3) / secondKindOnSurface(eccentricitySquared).value;
+  const bulge =
+    (spin * semimajorAxis ** 2 * shrink * shrink * shrink) / secondKindOnSurface(eccentricitySquared).value;
   const zonal = (sine ** 2 - 1 / 3) / 2;
   const central = (gm / minor) * (x > 0 ? Math.atan(x) / x : 1);
 
@@ -135,7 +136,7 @@ export function normalFieldAt(
 /** At a height above the ellipsoid. Below it, this is the outer field continued downwards. */
 export function normalGravity(field: NormalField, latitude: number, height: number): number {
   const { north, up } = normalFieldAt(field, latitude, height);
-  return Math.hypot(north, up);
+  return Math.sqrt(north * north + up * up);
 }
 
 export function normalPotential(field: NormalField, latitude: number, height: number): number {

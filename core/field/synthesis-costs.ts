@@ -23,15 +23,15 @@ export function parallelSeconds(degree: number, order: DerivativeOrder, columns:
 
 type GridSize = Pick<BandGrid, 'degree' | 'layers' | 'columns' | 'rowStep'>;
 
-/** Warming up the code of a band. */
-const BAND_SECONDS = 0.03;
+/** Warming up a band's code, and placing each site. */
+export const leastBandSeconds = (sites: number): number => 0.03 + 7e-7 * sites;
 
 /** `span` is the range of the sites' latitudes. */
 export function bandSeconds(grid: GridSize, order: DerivativeOrder, span: number, sites: number): number {
   const { degree, layers, columns, rowStep } = grid;
-  const row = 5e-11 * (layers + 3) * harmonicCount(degree) + (layers / 2) * transformSeconds(columns);
-  const site = 5e-7 + 1e-10 * WINDOW_ROWS * WINDOW_COLUMNS * layers * (1 + order);
-  return BAND_SECONDS + termSeconds(degree) + (span / rowStep + WINDOW_ROWS) * row + sites * site;
+  const row = 5e-11 * (layers + 3) * harmonicCount(degree) + (layers / 4) * transformSeconds(columns);
+  const site = 1e-10 * WINDOW_ROWS * WINDOW_COLUMNS * layers * (1 + order / 2);
+  return leastBandSeconds(sites) + termSeconds(degree) + (span / rowStep + WINDOW_ROWS) * row + sites * site;
 }
 
 /** A band's spectra, and one window of its rows. */

@@ -10,7 +10,14 @@ import { arraysOf, pickSites, zeroDerivatives, type Derivatives } from './deriva
 import type { GridLayout } from './geographic-grid.ts';
 import { synthesiseGrid } from './grid-synthesis.ts';
 import { heightLevels } from './height-levels.ts';
-import { bandBytes, bandSeconds, parallelSeconds, siteSeconds, termSeconds } from './synthesis-costs.ts';
+import {
+  bandBytes,
+  bandSeconds,
+  leastBandSeconds,
+  parallelSeconds,
+  siteSeconds,
+  termSeconds,
+} from './synthesis-costs.ts';
 import { requirePlaces, synthesisePoints, type PointSynthesis } from './synthesis.ts';
 
 // The quickest way to a series' values at any sites, in pieces that workers can share.
@@ -39,7 +46,7 @@ export interface SynthesisPlan {
 const TASK_SECONDS = 0.02;
 const TERM_SHARE = 0.1;
 
-/** Ranges of `count` items that each take `seconds`, and so their tasks' seconds. */
+/** Deals `count` items, which each take `seconds`, to an even number of tasks, or to one if they are few. */
 function shares(count: number, seconds: number, degree: number): { indices: Int32Array; seconds: number }[] {
   const usual = Math.max(TASK_SECONDS, termSeconds(degree) / TERM_SHARE);
   const wanted = (count * seconds) / usual;
@@ -103,10 +110,11 @@ export function planSynthesis(synthesis: PointSynthesis, layout?: GridLayout | n
     pieces: pieces.sort((a, b) => b.seconds - a.seconds),
     seconds: sum(pieces, ({ seconds }) => seconds),
   });
-  const [atPoints, onRows] = [piecesAtPoints(synthesis), layout ? piecesOnRows(synthesis, layout) : []].map(
-    planOf,
-  );
-  return onRows.pieces.length > 0 && onRows.seconds < atPoints.seconds ? onRows : atPoints;
+  const onRows = planOf(layout ? piecesOnRows(synthesis, layout) : []);
+  const hasRows = onRows.pieces.length > 0;
+  if (hasRows && onRows.seconds < leastBandSeconds(synthesis.sites.height.length)) return onRows;
+  const atPoints = planOf(piecesAtPoints(synthesis));
+  return hasRows && onRows.seconds < atPoints.seconds ? onRows : atPoints;
 }
 
 export type SynthesisPiece = PointSynthesis & Way;

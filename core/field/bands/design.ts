@@ -60,7 +60,7 @@ export function degreeRms({ gm, radius, degree, cosine, sine }: Harmonics): Floa
 }
 
 /** The cosine of the latitude in an extent that is nearest the equator. */
-export function widestCosine({ south, north }: Extent, margin: number): number {
+function widestCosine({ south, north }: Extent, margin: number): number {
   return Math.cos(Math.max(0, south - margin, -north - margin));
 }
 
@@ -124,12 +124,11 @@ function layerCount(budget: Budget, degree: number, halfRange: number): number {
 /** The coarsest grid that keeps the tolerances throughout `extent`, or null if there is none. `rms` is `degreeRms`. */
 export function designBand(synthesis: Synthesis, rms: Float64Array, extent: Extent): BandGrid | null {
   const { harmonics, ellipsoid } = synthesis;
-  const levels = [extent.lowest, extent.highest].flatMap((height) =>
-    [0, 1].map((cosine) => Math.log1p((1.0001 * height) / surfaceRadius(ellipsoid, cosine))),
-  );
-  levels.push(
-    ...[extent.lowest, extent.highest].map((height) => Math.log1p(height / ellipsoid.semimajorAxis)),
-  );
+  // Off the ellipsoid, r − r₀ exceeds the height by a few millionths.
+  const levels = [extent.lowest, extent.highest].flatMap((height) => [
+    Math.log1p(height / surfaceRadius(ellipsoid, 1)),
+    Math.log1p((1.0001 * height) / surfaceRadius(ellipsoid, 0)),
+  ]);
   const lowestLevel = Math.min(...levels);
   const halfRange = Math.max(Math.max(...levels) - lowestLevel, 1 / MEAN_RADIUS) / 2;
 

@@ -90,29 +90,26 @@ function quickestRuns(
 /** Bands for the sites that lie close enough. The others are in none. */
 export function bandsOf(all: Sites, degree: number, order: DerivativeOrder): SiteGroup[] {
   const { latitude, height } = all;
-  return partedBy(indicesTo(latitude.length), (site) => storeyOf(height[site])).flatMap(
-    ([storey, inStorey]) => {
-      const grid = usualGrid(degree, storey);
-      const limit = Math.PI / 2 - POLAR_CAPS[order] * grid.rowStep;
-      const polar = Math.ceil(Math.PI / grid.rowStep);
-      const binOf = (site: number): number =>
-        Math.abs(latitude[site]) > limit ? polar : Math.floor(latitude[site] / (ROWS_A_BIN * grid.rowStep));
-      const bins = partedBy(inStorey, binOf).flatMap(([bin, sites]) =>
-        bin === polar ? [] : groupOf(all, sites),
-      );
-      const secondsOf = (span: number, sites: number): number => bandSeconds(grid, order, span, sites);
-      return quickestRuns(bins, secondsOf, siteSeconds(degree, order)).flatMap((run) => {
-        const sites = joinIndices(run.map((bin) => bin.sites));
-        const [south, span] = [run[0].south, run.at(-1)!.north - run[0].south];
-        // An even number keeps two workers busy. It must not follow their real number, or the results would too.
-        const pairs = Math.ceil(Math.max(span / grid.rowStep / MOST_ROWS, sites.length / MOST_SITES) / 2);
-        const count = secondsOf(span, sites.length) > 2 * secondsOf(0, 0) ? 2 * pairs : 1;
-        const partOf = (site: number): number =>
-          span > 0
-            ? Math.min(count - 1, Math.floor((count * (latitude[site] - south)) / span))
-            : site % count;
-        return partedBy(sites, partOf).map(([, some]) => groupOf(all, some));
-      });
-    },
-  );
+  const storeys = partedBy(indicesTo(latitude.length), (site) => storeyOf(height[site]));
+  return storeys.flatMap(([storey, inStorey]) => {
+    const grid = usualGrid(degree, storey);
+    const limit = Math.PI / 2 - POLAR_CAPS[order] * grid.rowStep;
+    const polar = Math.ceil(Math.PI / grid.rowStep);
+    const binOf = (site: number): number =>
+      Math.abs(latitude[site]) > limit ? polar : Math.floor(latitude[site] / (ROWS_A_BIN * grid.rowStep));
+    const bins = partedBy(inStorey, binOf).flatMap(([bin, sites]) =>
+      bin === polar ? [] : groupOf(all, sites),
+    );
+    const secondsOf = (span: number, sites: number): number => bandSeconds(grid, order, span, sites);
+    return quickestRuns(bins, secondsOf, siteSeconds(degree, order)).flatMap((run) => {
+      const sites = joinIndices(run.map((bin) => bin.sites));
+      const [south, span] = [run[0].south, run.at(-1)!.north - run[0].south];
+      // An even number keeps two workers busy. It must not follow their real number, or the results would too.
+      const pairs = Math.ceil(Math.max(span / grid.rowStep / MOST_ROWS, sites.length / MOST_SITES) / 2);
+      const count = secondsOf(span, sites.length) > 2 * secondsOf(0, 0) ? 2 * pairs : 1;
+      const partOf = (site: number): number =>
+        span > 0 ? Math.min(count - 1, Math.floor((count * (latitude[site] - south)) / span)) : site % count;
+      return partedBy(sites, partOf).map(([, some]) => groupOf(all, some));
+    });
+  });
 }

@@ -41,9 +41,12 @@ export function valueColumn<Row>(
 
 /** It leaves out gaps, and is in the component's unit. */
 export function statisticsOf(component: Component, values: Float64Array): ValueStatistics {
-  return valueStatistics(
-    values.filter(Number.isFinite).map((value) => value / COMPONENTS[component].unit.size),
-  );
+  const { size } = COMPONENTS[component].unit;
+  const known = new Float64Array(values.length);
+  let count = 0;
+  for (let row = 0; row < values.length; row++)
+    if (Number.isFinite(values[row])) known[count++] = values[row] / size;
+  return valueStatistics(known.subarray(0, count));
 }
 
 export interface StatisticsRow {

@@ -118,6 +118,7 @@ function convert(
   const shift =
     isOlder && (source !== normal || settings.datumShift !== undefined) ? shiftOf(settings) : null;
   const isGravity = kind === 'gravity' || kind === 'anomaly' || kind === 'disturbance';
+  if (!shift && !isGravity) return places;
   const points = places.points.map((given) => {
     const point = shift ? shifted(places, given, shift, source, normal) : given;
     if (!isGravity) return point;

@@ -147,19 +147,23 @@ export class KnownField {
     );
     const fields = await this.derivatives(places, order);
     const topography = quantity === 'bouguer' ? await this.topography(places) : null;
-    const gravity = this.normalGravity(sites);
+    const gravityAt = (index: number): number =>
+      normalGravity(normal, sites.latitude[index], sites.height[index]);
 
     const knownOf = (component: Component): Known => {
       const { functional } = COMPONENTS[component];
-      const terrain = applyFunctional(functional, fields.terrain, sites, normal, frame);
+      const terrain = this.#plan.hasEffects
+        ? applyFunctional(functional, fields.terrain, sites, normal, frame)
+        : new Float64Array(sites.height.length);
       const model = applyFunctional(functional, fields.model, sites, normal, frame);
       const add = (target: Float64Array, term: (index: number) => number): void =>
         target.forEach((_, index) => (target[index] += term(index)));
       // Heiskanen and Moritz 1967, (2-178) and (2-179).
-      if (functional === 'height-anomaly') add(model, (index) => -potentialExcess / gravity[index]);
-      if (functional === 'anomaly')
+      if (functional === 'height-anomaly' && potentialExcess !== 0)
+        add(model, (index) => -potentialExcess / gravityAt(index));
+      if (functional === 'anomaly' && potentialExcess !== 0)
         add(model, (index) => (2 * potentialExcess) / (MEAN_RADIUS + sites.height[index]));
-      if (component === 'gravity') add(model, (index) => gravity[index]);
+      if (component === 'gravity') add(model, gravityAt);
       if (component === 'bouguer') add(model, (index) => -topography![index]);
       if (component === 'xi' && isHelmert)
         add(model, (index) => plumbLineCurvature(normal, sites.latitude[index], sites.height[index]));
