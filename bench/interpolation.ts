@@ -6,18 +6,17 @@ import { DEGREE } from '../core/earth/constants.ts';
 import { harmonicCount, harmonicIndex, type Harmonics } from '../core/field/harmonics.ts';
 import { disturbingHarmonics, NORMAL_FIELDS } from '../core/field/normal-field.ts';
 import { seededRandom } from '../core/numeric/random.ts';
-import { median } from '../core/numeric/statistics.ts';
 import { installedPath } from '../project/installation.ts';
 import { tableOfRun } from '../project/operations/export-table.ts';
 import { createProject, withProject } from '../project/store/project-file.ts';
 import { joinPages } from '../project/store/part-pages.ts';
 import { requireRun } from '../project/store/runs.ts';
 import { DEFAULT_WORKERS } from '../workers/worker-count.ts';
+import { race } from './race.ts';
 import { inScratchFolder, runPlumbline, runProgram, sizesOr } from './setup.ts';
 import { addModel, simulatedModel } from './simulated-model.ts';
 
 const MODEL_DEGREE = 2190;
-const ROUNDS = 3;
 const HIGHEST = 2000;
 const PYTHON = process.env.PLUMBLINE_DUCC ?? 'python3';
 
@@ -88,13 +87,16 @@ await inScratchFolder(async (folder) => {
 
     for (const { name, unit, tolerance, epsilon, layers } of QUANTITIES) {
       const peerWords = [coefficients, points, output, name, degree, layers[area.name], DEFAULT_WORKERS];
-      const rounds = Array.from({ length: ROUNDS }, () => {
-        // A first run is the slowest, since it takes the checksums of its inputs.
-        writeFileSync(project, readFileSync(fresh), { flush: true });
-        return {
-          ours: runPlumbline(['run', project, 'synthesis', '--at', 'points', '--quantity', name]),
-          peer: runProgram(PYTHON, [installedPath('bench/ducc.py'), ...peerWords, gm, radius, epsilon]),
-        };
+      race({
+        title: `The ${name} of degree ${degree} at ${count} points of the ${area.name}`,
+        peerName: `ducc0, ${layers[area.name]} layers`,
+        ours() {
+          // A first run is the slowest, since it takes the checksums of its inputs.
+          writeFileSync(project, readFileSync(fresh), { flush: true });
+          return runPlumbline(['run', project, 'synthesis', '--at', 'points', '--quantity', name]);
+        },
+        peer: () => runProgram(PYTHON, [installedPath('bench/ducc.py'), ...peerWords, gm, radius, epsilon]),
+        mostRatio: area.mostRatio,
       });
       const { columns } = await withProject(project, (opened) =>
         joinPages(tableOfRun(opened, requireRun(opened, 'last'))),
@@ -104,20 +106,8 @@ await inScratchFolder(async (folder) => {
         (most, value, row) => Math.max(most, Math.abs(value - Number(values[row]))),
         0,
       );
-      const [ours, peer] = (['ours', 'peer'] as const).map((side) => {
-        const [seconds, processor, bytes] = (['seconds', 'processorSeconds', 'peakBytes'] as const).map(
-          (measure) => median(rounds.map((round) => round[side][measure])),
-        );
-        const text = `${seconds.toFixed(2)} s (${processor.toFixed(2)} s of processor), ${(bytes / 1e9).toFixed(2)} GB`;
-        return { seconds, text };
-      });
-      const ratio = ours.seconds / peer.seconds;
-      console.log(`The ${name} of degree ${degree} at ${count} points of the ${area.name}
-Plumbline (median)       ${ours.text}
-ducc0 (median)           ${peer.text}, in ${layers[area.name]} layers to ${epsilon}
-Share of its time        ${ratio.toFixed(2)} (at most ${area.mostRatio})
-Largest difference       ${difference.toExponential(1)} ${unit} (under ${tolerance})`);
-      if (ratio > area.mostRatio || !(difference < tolerance)) process.exitCode = 1;
+      console.log(`  Largest difference  ${difference.toExponential(1)} ${unit} (under ${tolerance})`);
+      if (!(difference < tolerance)) process.exitCode = 1;
     }
   }
 });

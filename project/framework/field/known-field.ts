@@ -5,7 +5,7 @@ import {
   type Derivatives,
   type Sites,
 } from '../../../core/field/derivatives.ts';
-import { applyFunctional, derivativeOrder } from '../../../core/field/functionals.ts';
+import { applyFunctional } from '../../../core/field/functionals.ts';
 import { plumbLineCurvature } from '../../../core/field/gravity-corrections.ts';
 import { normalGravity } from '../../../core/field/normal-field.ts';
 import { synthesiseOnPool } from '../../../core/field/synthesis-plan.ts';
@@ -25,7 +25,7 @@ import { progressOf, type RunContext } from '../method.ts';
 import type { Conventions } from '../results/findings.ts';
 import { blockMeans } from './block-means.ts';
 import { joinSites, type Places } from './places.ts';
-import { COMPONENTS, componentsOf, type Component, type Quantity } from './quantities.ts';
+import { COMPONENTS, componentsOf, orderOf, type Component, type Quantity } from './quantities.ts';
 import { chosenReference, planModel, referenceConventions, type Reference } from './reference.ts';
 import { chosenTerrain, describeTerrain, terrainName, type TerrainPlan } from './terrain.ts';
 
@@ -142,10 +142,7 @@ export class KnownField {
     const { normal, frame, potentialExcess, isHelmert } = this.#reference;
     const { sites } = places;
     const components = componentsOf(quantity);
-    const order = derivativeOrder(
-      quantity === 'geoid-height' ? 'anomaly' : COMPONENTS[components[0]].functional,
-    );
-    const fields = await this.derivatives(places, order);
+    const fields = await this.derivatives(places, orderOf(quantity));
     const topography = quantity === 'bouguer' ? await this.topography(places) : null;
     const gravityAt = (index: number): number =>
       normalGravity(normal, sites.latitude[index], sites.height[index]);

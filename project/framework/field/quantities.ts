@@ -1,5 +1,6 @@
 import { UNITS, type ObservedKind, type Unit } from '../../../core/field/field-points.ts';
-import type { Functional } from '../../../core/field/functionals.ts';
+import type { DerivativeOrder } from '../../../core/field/derivatives.ts';
+import { derivativeOrder, type Functional } from '../../../core/field/functionals.ts';
 
 export const QUANTITY_NAMES = [
   'height-anomaly',
@@ -97,4 +98,11 @@ export function formatSpread(component: Component, value: number, spread: number
 
 export function formatRange(component: Component, least: number, most: number): string {
   return `${formatBare(component, least, 1)} to ${formatValue(component, most, 1)}`;
+}
+
+/** A geoid height's separation from the quasigeoid takes the anomaly. */
+export function orderOf(quantity: Quantity): DerivativeOrder {
+  return derivativeOrder(
+    quantity === 'geoid-height' ? 'anomaly' : COMPONENTS[componentsOf(quantity)[0]].functional,
+  );
 }

@@ -28,7 +28,7 @@ import {
   mainDetail,
   predictionResults,
 } from '../../framework/field/prediction-results.ts';
-import { COMPONENTS, formatValue, type Component } from '../../framework/field/quantities.ts';
+import { COMPONENTS, formatValue, orderOf, type Component } from '../../framework/field/quantities.ts';
 import {
   conventionSettings,
   levelFindings,
@@ -184,7 +184,10 @@ export const synthesis: Method<typeof synthesisSettings> = {
     return {
       chosen: chosenField(plan),
       estimate(workers) {
-        return estimateOfSteps([modelWork(plan), { ...evaluationWork(plan, [targets]), size }], workers);
+        return estimateOfSteps(
+          [modelWork(plan), { ...evaluationWork(plan, [targets], orderOf(quantity)), size }],
+          workers,
+        );
       },
       run: (context) =>
         synthesise(knownField(inputs, plan, [targets], context), plan, targets, settings, context),
