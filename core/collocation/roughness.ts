@@ -12,6 +12,8 @@ const HIGHEST_DEGREE = 180;
 const LOWEST_DEGREE = 8;
 /** The half width of the window, in the octave's shortest half wavelengths. */
 const WINDOW = 3;
+/** The share of the average power that the quietest place keeps: next to the octave, and far above it. */
+const [LEAST_UNTOLD, MOST_UNTOLD] = [0.04, 0.4];
 
 export interface Octave {
   readonly lowestDegree: number;
@@ -44,15 +46,18 @@ function windowMean(centre: number, reach: number, valueAt: (index: number) => n
 }
 
 /**
- * Factors on a variance that holds on average. `octave` has the values of those degrees on their layout. No factor is
- * below 1, since narrow ranges leave an octave quiet and are rough above it.
+ * Gives factors on the variance of waves about a degree, which holds on average. `octave` has the values of its degrees on
+ * their layout. Narrow ranges leave it quiet and are rough above it, so it says less of waves that are much shorter.
  */
-export function roughnessAt(octave: GeographicGrid, { latitude, longitude }: Sites): Float64Array {
+export function roughnessAt(
+  octave: GeographicGrid,
+  { latitude, longitude }: Sites,
+): (degree: number) => Float64Array {
   const { south, latitudeStep, rows, columns, values } = octave;
   const rowOf = (row: number): Float64Array => values.subarray(row * columns, (row + 1) * columns);
   const areas = range(rows).map((row) => Math.cos(south + row * latitudeStep));
   const average = mean(areas, (area, row) => area * sumOfSquares(rowOf(row))) / columns / mean(areas);
-  if (!(average > 0)) return latitude.map(() => 1);
+  if (!(average > 0)) return () => latitude.map(() => 1);
   // Only the rows about the sites are smoothed.
   const [first, last] = extent(latitude).map((angle) => Math.floor((angle - south) / latitudeStep));
   const rowsWithin = (margin: number): number[] =>
@@ -70,5 +75,10 @@ export function roughnessAt(octave: GeographicGrid, { latitude, longitude }: Sit
     for (const row of rowsWithin(0)) power[row * columns + column] = windowMean(row, WINDOW, meanAt);
   }
   const grid = { ...octave, values: power };
-  return latitude.map((value, site) => Math.max(1, interpolateGrid(grid, value, longitude[site]) / average));
+  const shown = latitude.map((value, site) => interpolateGrid(grid, value, longitude[site]) / average);
+  return (degree) => {
+    const untold = Math.min(MOST_UNTOLD, LEAST_UNTOLD * Math.max(1, degree / rows) ** 1.5);
+    // A place with half the average power may hold such a range, so only quieter ones fall below the average.
+    return shown.map((own) => Math.max(own, untold + (1 - untold) * Math.min(1, own * (1 + 2 * own))));
+  };
 }

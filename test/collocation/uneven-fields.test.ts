@@ -6,7 +6,7 @@ import { placesOfSignals, signalsAt } from '../../core/collocation/signals.ts';
 import { fitSpline } from '../../core/collocation/spline-fit.ts';
 import { MILLIGAL } from '../../core/earth/constants.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
-import { mean } from '../../core/numeric/statistics.ts';
+import { least, mean } from '../../core/numeric/statistics.ts';
 import { sitesOf, workspace } from '../support/collocation.ts';
 import { expectRelative } from '../support/numbers.ts';
 
@@ -73,4 +73,18 @@ it('fits a spline to smooth lowlands, in spite of spiky mountains and a disturbe
   // The waves are some 40 km long, and the nodes 2 km apart.
   expect(model.depth).toBeGreaterThan(4000);
   expect(model.depth).toBeLessThan(40e3);
+});
+
+it('gives a spline the spacing of the data, where their likelihood would take the narrowest kernel', () => {
+  const [random, signals] = [seededRandom(5), signalsOn(lattice(20))];
+  const values = Float64Array.from(lattice(20), () => 10 * MILLIGAL * random.normal());
+  const { model, trials } = fitSpline(workspace, {
+    shape: { form: 'singularity', b: 0, lowDegrees: new Float64Array() },
+    sets: [{ usualSigma: MILLIGAL, samples: [{ signals, values, noise: values.map(() => MILLIGAL ** 2) }] }],
+    leastDepth: 100,
+    held: {},
+  });
+  // The nodes are 1.6 km apart along the parallels.
+  expect(least(trials, ({ cost }) => cost).depth).toBeLessThan(500);
+  expectRelative(model.depth, 1570, 0.1);
 });

@@ -281,6 +281,19 @@ describe('collocation', () => {
       const surface = column(await project.rows('last', 'heights'), 'surface').slice(0, -1);
       const grid = column(nodesAtTowns(await project.rows('last')), 'value');
       expectWithin(surface, [...grid, ...grid], 1e-3);
+      // The receivers stand over the towns twice, 2000 m apart. Unapplied terrain lets the lower keep its height.
+      await project.run('synthesis', {
+        terrain,
+        terrainRadius: 50,
+        quantity: 'geoid-height',
+        at: 'receivers',
+      });
+      const synthesised = column(await project.rows('last'), 'value');
+      expectWithin(
+        synthesised.slice(0, towns.length),
+        synthesised.slice(towns.length, -1),
+        terrain === 'none' ? 0.05 : 1e-6,
+      );
     }
   });
 });

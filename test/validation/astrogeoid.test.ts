@@ -47,17 +47,15 @@ describe.runIf(isFull)('the errors of astrogeoid in simulated mountains', () => 
   const LEVELLING = 0.015;
   const fixed = { fixed: 's-levelling' };
 
-  // Where the model gives the tilt or the constant, the errors can be stated too small. The limits above 1.4 only
-  // keep them from getting worse than docs/validation.md says.
   it.each([
-    ['30 stations, fixed', 30, false, fixed, 1.4],
-    ['200 stations, fixed', 200, false, fixed, 1.4],
-    ['gravity, fixed, with the stations’ tilt', 30, true, { ...fixed, datum: 'deflections' }, 1.4],
-    ['gravity, fixed', 30, true, fixed, 1.6],
-    ['30 stations', 30, false, {}, 1.7],
-    ['200 stations', 200, false, {}, 1.7],
-    ['gravity', 30, true, {}, 1.4],
-  ])('against the stated ones: %s', async (name, deflections, hasGravity, settings, most) => {
+    ['30 stations, fixed', 30, false, fixed],
+    ['200 stations, fixed', 200, false, fixed],
+    ['gravity, fixed, with the stations’ tilt', 30, true, { ...fixed, datum: 'deflections' }],
+    ['gravity, fixed', 30, true, fixed],
+    ['30 stations', 30, false, {}],
+    ['200 stations', 200, false, {}],
+    ['gravity', 30, true, {}],
+  ])('against the stated ones: %s', async (name, deflections, hasGravity, settings) => {
     const rows = [];
     for (const seed of range(1, 9)) {
       const project = projectIn(box, `${name} ${seed}`);
@@ -87,7 +85,7 @@ describe.runIf(isFull)('the errors of astrogeoid in simulated mountains', () => 
       stated: centimetres(rms(rows.map(({ sigma }) => sigma))),
       ratio,
     });
-    expect(ratio).toBeGreaterThan(0.6);
-    expect(ratio).toBeLessThan(most);
+    expect(ratio).toBeGreaterThan(0.7);
+    expect(ratio).toBeLessThan(1.4);
   });
 });

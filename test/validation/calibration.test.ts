@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { rootMeanSquare } from '../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../core/progress.ts';
 import { projectIn } from '../support/in-process.ts';
+import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
 import { unevenRegion } from '../support/uneven-region.ts';
 import { data, further, isFull, linesOf } from './data.ts';
@@ -53,6 +54,31 @@ describe.each([
   ])('hold for %s with %j', async (method, settings) => {
     const rows = await mapInTurn(regions, ({ errorsOf }) => errorsOf(method, settings));
     expectCalibrated(`${method} ${JSON.stringify(settings)}:`, rows.flat(), ['plains', 'mountains', 'edges']);
+  });
+});
+
+// The anomalies are real, from the GRAVSOFT example data. The offset is put in here.
+describe('New Mexico’s anomalies, 3 mGal too high', () => {
+  const project = projectIn(box, 'offset');
+  beforeAll(async () => {
+    const rows = linesOf('gravity/new-mexico/nmfa').map((line) => line.trim().split(/\s+/).map(Number));
+    for (const [name, offset] of Object.entries({ plain: 0, high: 3 })) {
+      const points = rows.map(([, lat, lon, height, value]) => ({ lat, lon, height, value: value + offset }));
+      await project.add(`${name}.csv`, toCsv(points), { as: 'anomaly' });
+    }
+    await project.importPath(data('gravity/models/EGM2008-to362-table.txt.gz'));
+    await project.importPath(data('gravity/new-mexico/nmdtm.gz'), { as: 'terrain' });
+  });
+
+  it.each(['stokes', ...further('collocation', 'spline')])('hardly lift the geoid of %s', async (method) => {
+    const levelOf = async (observations, bias?) =>
+      (await project.run(method, { observations, bias, grid: '32.5,34,-107,-106,0.5' })).summary.mean;
+    const [plain, high] = [await levelOf('plain'), await levelOf('high')];
+    const [{ mean: removed }] = await project.rows('last', 'long-waves');
+    const kept = await levelOf('high', 'none');
+    console.log(method, { removed, lift: high - plain, withoutRemoval: kept - plain });
+    expectWithin(removed, 3, 0.6);
+    expect(Math.abs(high - plain)).toBeLessThan((kept - plain) / 5);
   });
 });
 

@@ -23,7 +23,8 @@ it.each([
   ['South Africa', '-34,-22,17,32,1'],
   ['the Alps', '44,48,5,14,0.5'],
   ['the Himalaya', '26,36,75,95,1'],
-])('GGM05S to degree 120 states its distance from EGM2008 over %s', async (_, grid) => {
+  ['the plains of Russia', '52,62,30,52,1'],
+])('GGM05S to degree 120 states its distance from EGM2008 over %s', async (name, grid) => {
   const nodesOf = async (settings) =>
     project.rows((await project.run('synthesis', { ...world, grid, ...settings })).name, 'predictions');
   const [cut, truth] = [await nodesOf(CUT), await nodesOf({ model: 'EGM2008' })];
@@ -31,6 +32,7 @@ it.each([
   // What EGM2008 omits too is no part of the difference.
   const [own, shared] = [cut, truth].map((some) => rms(some.map(({ sigma }) => sigma)));
   const ratio = found / Math.sqrt(own ** 2 - shared ** 2);
+  console.log(name, ratio.toFixed(2));
   expect(ratio).toBeGreaterThan(0.7);
   expect(ratio).toBeLessThan(1.4);
 });

@@ -46,10 +46,14 @@ async function omittedField(
   const harmonics = disturbingHarmonics(whole, normal, degrees);
   const synthesis = { harmonics, ellipsoid: normal, order: 0, frame, sites: gridSites(layout, 0) } as const;
   const { potential } = await synthesiseOnPool(pool, planSynthesis(synthesis, layout));
-  const roughness = roughnessAt({ ...layout, values: potential }, targets.sites);
+  const roughnessFor = roughnessAt({ ...layout, values: potential }, targets.sites);
   const [spectrum, sites] = [omittedSpectrum(whole, normal, degree), omissionSites(plan, targets)];
-  return (functional) =>
-    omissionVariances(spectrum, functional, sites).map((variance, row) => variance * roughness[row]);
+  return (functional) => {
+    // Derivatives of the potential gather their variance from waves several times shorter.
+    const isSmooth = functional === 'potential' || functional === 'height-anomaly';
+    const roughness = roughnessFor(isSmooth ? degree : 3 * degree);
+    return omissionVariances(spectrum, functional, sites).map((variance, row) => variance * roughness[row]);
+  };
 }
 
 /** Gives the errors of any functional at the targets. */

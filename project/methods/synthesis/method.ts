@@ -40,6 +40,7 @@ import { removalFindings } from '../../framework/field/removal-results.ts';
 import { describeHeightKind, planTargets, targetSettings } from '../../framework/field/targets.ts';
 import { planTerrain, terrainSetting, terrainSettings } from '../../framework/field/terrain.ts';
 import { terrainSource } from '../../framework/field/terrain-source.ts';
+import { Ground } from '../../framework/frame/ground.ts';
 import type { Method, RunContext } from '../../framework/method.ts';
 import { fact, merge, present, type Findings } from '../../framework/results/findings.ts';
 import { restated, setting } from '../../framework/settings.ts';
@@ -170,12 +171,20 @@ export const synthesis: Method<typeof synthesisSettings> = {
     const { degree } = reference;
     const source = terrainSource(inputs, settings);
     const given = planTargets(inputs, settings, reference, source);
-    const targets = toReferenceSystem(inputs, given, settings, reference, source);
+    const placed = toReferenceSystem(inputs, given, settings, reference, source);
+    const terrain = planTerrain(inputs, settings, source, {
+      degree,
+      sites: placed.sites,
+      isAutomatic: false,
+    });
+    const targets =
+      quantity === 'geoid-height' && source()
+        ? new Ground(inputs, source, reference, []).under(placed, terrain.hasEffects)
+        : placed;
     const { sites, kind } = targets;
     // Above sea level, the geoid's separation from the quasigeoid needs the Bouguer anomaly of the whole field.
     if (reference.model && quantity === 'geoid-height' && sites.height.some(Boolean))
       requireWholeField(reference.model);
-    const terrain = planTerrain(inputs, settings, source, { degree, sites, isAutomatic: false });
     warnOfBuiltInModel(inputs, reference);
     const details = 2 * Number(terrain.hasEffects) + 2 * Number(kind !== 'points');
     checkTableSize(targets, quantity, details + 5 * Number(quantity === 'gradient'));
