@@ -1,5 +1,5 @@
 import { InputError, mention } from '../input-error.ts';
-import { describeSpot, type Spot } from '../systems/area.ts';
+import type { Spot } from '../systems/area.ts';
 import type { Catalogue, StatedSystem } from '../systems/catalogue.ts';
 import type { CoordinateSystem } from '../systems/coordinate-system.ts';
 import { isSameProjection } from '../systems/projection.ts';
@@ -70,10 +70,7 @@ export function chooseSystem(
 
 /** What the notes of an import record. `places` lie all over the data. */
 export function noteSystem(system: CoordinateSystem, places: readonly Spot[], note: Note): void {
-  const where = system.isPlain
-    ? ''
-    : ` They were converted, and lie around ${describeSpot(places[places.length >> 1])}.`;
-  note([`The coordinates are in ${system.title}.${where}`, ...system.remarksOn(places)].join(' '));
+  note([`The coordinates are in ${system.title}.`, ...system.remarksOn(places)].join(' '));
 }
 
 /** Heights are often in feet where the coordinates are, but only a vertical system says so. */

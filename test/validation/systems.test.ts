@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { range, shuffler } from 'd3-array';
+import { cross, range, shuffler } from 'd3-array';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { interpolateWithin } from '../../core/field/geographic-grid.ts';
@@ -14,7 +14,7 @@ import { sandbox } from '../support/projects.ts';
 import { data, isFull, linesOf } from './data.ts';
 
 // Every expected coordinate comes from PROJ or GDAL. The surfaces are simulated.
-const { path, write, plumbline, table } = sandbox();
+const { path, write, plumbline, run, table } = sandbox();
 const GRIDS = '/usr/share/proj';
 const catalogue = (await openSystems({})).catalogue();
 
@@ -281,5 +281,73 @@ describe('the survey over East Victoria', () => {
     // Both are written to 1 cm.
     expect(furthest).toBeLessThan(0.02);
     expect(furthest).toBeGreaterThan(0);
+  });
+});
+
+describe('New Mexico with its points in UTM', () => {
+  // The GRAVSOFT example data (C. C. Tscherning, R. Forsberg), and EGM2008 by NGA.
+  const local = (name) => `gravity/new-mexico/${name}`;
+  const UTM = 'EPSG:32613';
+
+  function geoidOf(observations, terrain) {
+    const flags = `--model EGM2008 --degree 360 --observations ${observations} --terrain ${terrain} --at targets`;
+    run('nm.plumb', `collocation ${flags}`);
+    return table('nm.plumb', 'last', 'predictions').map(({ value }) => value);
+  }
+
+  function importQuarters(file, name) {
+    const [columns, rows] = JSON.parse(tool('gdalinfo', ['-json', file])).size;
+    const halves = (count) => [
+      [0, count >> 1],
+      [count >> 1, count - (count >> 1)],
+    ];
+    const tiles = cross(halves(columns), halves(rows), ([left, width], [top, height]) => {
+      const tile = `${name}-${left}-${top}.tif`;
+      tool('gdal_translate', ['-q', '-srcwin', left, top, width, height, file, tile]);
+      return tile;
+    });
+    plumbline('import', 'nm.plumb', tiles, '--as', 'terrain', '--name', name, '--separate');
+  }
+
+  let original;
+  const furthestFrom = (geoid) => Math.max(...geoid.map((value, index) => Math.abs(value - original[index])));
+
+  beforeAll(() => {
+    plumbline('new', 'nm.plumb');
+    plumbline('import', 'nm.plumb', data('gravity/models/EGM2008-to362-table.txt.gz'), '--name', 'EGM2008');
+    plumbline('import', 'nm.plumb', data(local('nmfa')), '--as', 'anomaly');
+    plumbline('import', 'nm.plumb', data(local('nmdtm.gz')), '--as', 'terrain');
+    const rows = linesOf(local('nmfa')).map((line) => line.trim().split(/\s+/));
+    const targets = rows.filter((_, index) => index % 20 === 0).map((row) => row.slice(0, 4));
+    plumbline('import', 'nm.plumb', write('targets.dat', lines(targets)), '--as', 'points');
+    const plane = cs2cs(
+      'EPSG:4326',
+      UTM,
+      rows.map((row) => row.slice(1, 3)),
+    );
+    const projected = rows.map(([id, , , ...rest], index) => [
+      id,
+      ...plane[index].map((length) => length.toFixed(3)),
+      ...rest,
+    ]);
+    const file = write('utm.txt', `id easting northing height value\n${lines(projected)}`);
+    plumbline('import', 'nm.plumb', file, '--as', 'anomaly', '--crs', UTM, '--separate');
+    plumbline('export', 'nm.plumb', 'nmdtm', 'whole.tif', '--table', 1);
+    original = geoidOf('nmfa', 'nmdtm');
+  });
+
+  it('and its terrain in four tiles gives the same geoid to 1 mm', () => {
+    importQuarters('whole.tif', 'quarters');
+    const furthest = furthestFrom(geoidOf('utm', 'quarters'));
+    console.log(`Four tiles: at most ${(1000 * furthest).toFixed(3)} mm.`);
+    expect(furthest).toBeLessThan(1e-3);
+  });
+
+  it('and its terrain warped to four tiles of UTM gives it to 5 mm', () => {
+    tool('gdalwarp', ['-q', '-t_srs', UTM, '-tr', 500, 500, '-r', 'cubic', '-et', 0, 'whole.tif', 'utm.tif']);
+    importQuarters('utm.tif', 'warped');
+    const furthest = furthestFrom(geoidOf('utm', 'warped'));
+    console.log(`Four tiles in UTM: at most ${(1000 * furthest).toFixed(3)} mm.`);
+    expect(furthest).toBeLessThan(5e-3);
   });
 });

@@ -1,6 +1,12 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { counted, InputError, mention } from '../../input-error.ts';
-import { describeDistance, distanceBetween, SpotSample, type Spot } from '../../systems/area.ts';
+import {
+  describeDistance,
+  describeSpot,
+  distanceBetween,
+  SpotSample,
+  type Spot,
+} from '../../systems/area.ts';
 import type { CoordinateSystem } from '../../systems/coordinate-system.ts';
 import { zoneOf } from '../../systems/zones.ts';
 import { GIVE_SYSTEM, noteHeightsInMetres, noteSystem } from '../stated-system.ts';
@@ -151,7 +157,11 @@ export function positionsOf(
       return place;
     },
     noteAssumptions() {
-      noteSystem(system, places.all, note);
+      const { all } = places;
+      noteSystem(system, all, note);
+      // A wrong zone or hemisphere shows in nothing else.
+      if (!system.isPlain)
+        note(`The positions were converted, and lie around ${describeSpot(all[all.length >> 1])}.`);
       reader.noteAssumptions(note);
       if (hasAll(table, 'height') && !table.sample((row) => row.unit('height'))[0])
         noteHeightsInMetres(system, 'height', note);
