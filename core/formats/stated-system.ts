@@ -18,7 +18,7 @@ export interface SystemOptions {
 export const WGS84: string = 'EPSG:4326';
 
 /** Ends a complaint about coordinates that are no degrees. */
-export const GIVE_SYSTEM: string = `Give the coordinate system, as an EPSG code, WKT or a PROJ string (${mention('import.crs', 'EPSG:32613')}, for one, is UTM zone 13N).`;
+export const GIVE_SYSTEM: string = `Give the coordinate system (${mention('import.crs')}) as WKT, a PROJ string or a code, such as EPSG:32613 for UTM zone 13N.`;
 
 /** They differ at most in what one of them leaves unsaid, or as NAD83 does from WGS 84. */
 function agree(first: CoordinateSystem, second: CoordinateSystem): boolean {

@@ -1,8 +1,8 @@
 import { range } from 'd3-array';
 import { ARCSECOND, DEGREE } from '../earth/constants.ts';
-import { goesRound, type GeographicGrid, type GridLayout } from '../field/geographic-grid.ts';
+import { goesRound, type CompactGrid, type GridLayout } from '../field/geographic-grid.ts';
 import { InputError } from '../input-error.ts';
-import { extent } from '../numeric/statistics.ts';
+import { extent, median } from '../numeric/statistics.ts';
 import { DEGREE_LENGTH, distanceBetween, marginOf, widthOf, type Spot } from './area.ts';
 import type { CoordinateSystem, Coordinates } from './coordinate-system.ts';
 import { resample, type Raster } from './resampling.ts';
@@ -97,7 +97,8 @@ export function toGeographicGrid(
   grid: PlaneGrid,
   system: CoordinateSystem,
   maximumNodes: number,
-): { grid: GeographicGrid; places: Spot[]; coarseness: number } {
+  Values: Float32ArrayConstructor | Float64ArrayConstructor,
+): { grid: CompactGrid; places: Spot[]; coarseness: number } {
   const { x, y, xStep, yStep, rows, columns } = grid;
   const coordinatesAt = (up: number, across: number): Coordinates =>
     turned(system, [x + (across * columns - 0.5) * xStep, y + (up * rows - 0.5) * yStep]);
@@ -110,13 +111,14 @@ export function toGeographicGrid(
   // A geographic grid may count its longitudes beyond 180°.
   const turn = system.isProjected ? 0 : 360 / system.definition.unit;
   const middle = x + (columns * xStep) / 2;
-  const values = resample(grid, layout.rows, layout.columns, (row, column) => {
+  const result = { ...layout, values: new Values(layout.rows * layout.columns) };
+  resample(grid, result, (row, column) => {
     const latitude = layout.south + row * layout.latitudeStep;
     const longitude = layout.west + column * layout.longitudeStep;
     const [across, up] = turned(system, system.fromPlace({ latitude, longitude }));
     return [(up - y) / yStep, (across - x - (turn && turn * Math.round((across - middle) / turn))) / xStep];
   });
-  return { grid: { ...layout, values }, places, coarseness };
+  return { grid: result, places, coarseness };
 }
 
 /** Places all over a grid, and over that part of it where a system is in use, which may be a small one. */
@@ -124,8 +126,12 @@ function placesOver(grid: GridLayout, system: CoordinateSystem): Spot[] {
   const { south, west, latitudeStep, longitudeStep, rows, columns } = grid;
   const [height, width] = [(rows - 1) * latitudeStep, (columns - (goesRound(grid) ? 0 : 1)) * longitudeStep];
   const own = probes((up, across) => ({ latitude: south + up * height, longitude: west + across * width }));
+  // A projection is cut along some meridian, most often at 180°.
+  const cut = [-1, 1].flatMap((side) =>
+    (goesRound(grid) ? own : []).map(({ latitude }) => ({ latitude, longitude: side * (Math.PI - 1e-9) })),
+  );
   const { area } = system.definition;
-  if (!area) return own;
+  if (!area) return [...own, ...cut];
   const margin = marginOf(area) / DEGREE_LENGTH / 2;
   const around = probes((up, across) => ({
     latitude: (area[1] - margin + up * (area[2] - area[1] + 2 * margin)) * DEGREE,
@@ -133,7 +139,7 @@ function placesOver(grid: GridLayout, system: CoordinateSystem): Spot[] {
   }));
   const isOnGrid = ({ latitude, longitude }: Spot): boolean =>
     latitude >= south && latitude <= south + height && (((longitude - west) % TURN) + TURN) % TURN <= width;
-  return [...own, ...around.filter(isOnGrid)];
+  return [...own, ...cut, ...around.filter(isOnGrid)];
 }
 
 /** The square cells in a projected system that cover a grid, and the way to fill them from values at its nodes. */
@@ -141,7 +147,10 @@ export function toPlaneGrid(
   grid: GridLayout,
   system: CoordinateSystem,
   maximumNodes: number,
-): { places: Spot[]; planeOf: (values: Float64Array, keepsSign: boolean) => PlaneGrid } {
+): {
+  places: Spot[];
+  planeOf: (values: Float64Array, keepsSign: boolean) => PlaneGrid & { values: Float64Array };
+} {
   const { south, west, latitudeStep, longitudeStep } = grid;
   const probed = placesOver(grid, system)
     .map((place) => ({ place, coordinates: turned(system, system.coordinatesOf(place)) }))
@@ -151,7 +160,7 @@ export function toPlaneGrid(
       `The grid lies far outside the area of ${system.title}. Check the system and its zone.`,
     );
   const [across, up] = [0, 1].map((axis) => extent(probed.map(({ coordinates }) => coordinates[axis])));
-  const { latitude } = probed[probed.length >> 1].place;
+  const latitude = median(probed, ({ place }) => place.latitude);
   const finest = Math.min(latitudeStep, Math.max(latitudeStep / 4, longitudeStep * Math.cos(latitude)));
   const widest = 1.5 * Math.sqrt(((across[1] - across[0]) * (up[1] - up[0])) / maximumNodes);
   const step = roundStep(Math.max(widest, ((finest / DEGREE) * DEGREE_LENGTH) / system.definition.unit));
@@ -168,14 +177,18 @@ export function toPlaneGrid(
   const isRound = Math.abs(grid.columns * longitudeStep - TURN) < 0.01 * longitudeStep;
   return {
     places: probed.map(({ place }) => place),
-    planeOf: (values, keepsSign) => ({
-      ...{ x, y, xStep: step, yStep: step, rows, columns },
-      values: resample(
-        { rows: grid.rows, columns: grid.columns, values, isRound, keepsSign },
+    planeOf(values, keepsSign) {
+      const plane = {
+        x,
+        y,
+        xStep: step,
+        yStep: step,
         rows,
         columns,
-        mapping,
-      ),
-    }),
+        values: new Float64Array(rows * columns),
+      };
+      resample({ rows: grid.rows, columns: grid.columns, values, isRound, keepsSign }, plane, mapping);
+      return plane;
+    },
   };
 }

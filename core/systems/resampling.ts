@@ -2,7 +2,7 @@
 export interface Raster {
   readonly rows: number;
   readonly columns: number;
-  readonly values: Float64Array;
+  readonly values: Float32Array | Float64Array;
   /** Its last column is followed by its first. */
   readonly isRound?: boolean;
   /** A cubic swings below zero at the foot of a cliff, which must not turn land into sea, or an error negative. */
@@ -100,9 +100,8 @@ function hasNegativeCorner(raster: Raster, row: number, column: number): boolean
   return false;
 }
 
-/** The values of a new grid, by cubic convolution. The mapping is computed only as densely as it bends. */
-export function resample(source: Raster, rows: number, columns: number, mapping: NodeMapping): Float64Array {
-  const values = new Float64Array(rows * columns);
+/** Fills a new grid by cubic convolution. The mapping is computed only as densely as it bends. */
+export function resample(source: Raster, { rows, columns, values }: Raster, mapping: NodeMapping): void {
   const fill = (bottom: number, left: number, side: number): void => {
     if (bottom >= rows || left >= columns) return;
     if (side === 1) {
@@ -138,5 +137,4 @@ export function resample(source: Raster, rows: number, columns: number, mapping:
   };
   for (let bottom = 0; bottom < rows; bottom += BLOCK)
     for (let left = 0; left < columns; left += BLOCK) fill(bottom, left, BLOCK);
-  return values;
 }

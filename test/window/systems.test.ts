@@ -1,7 +1,16 @@
 import { beforeAll, expect, it } from 'vitest';
 import { createProject } from '../../project/store/project-file.ts';
 import { sandbox } from '../support/projects.ts';
-import { button, closeDialog, dialog, fromMenu, page, saveAs, sitting, typeImport } from '../support/window.ts';
+import {
+  button,
+  closeDialog,
+  dialog,
+  fromMenu,
+  page,
+  saveAs,
+  sitting,
+  typeImport,
+} from '../support/window.ts';
 
 // All values are made up.
 const box = sandbox();
@@ -21,10 +30,15 @@ beforeAll(async () => {
 
 it('imports eastings and northings in a system that is searched for, and exports them in another', async () => {
   await typeImport(write('grid.csv', 'id,Easting,Northing,FA\nA,400000,300000,3.5\nB,530000,180000,4.5\n'));
-  await dialog().getByRole('alert').getByText(/may be in a map projection/).waitFor();
+  await dialog()
+    .getByRole('alert')
+    .getByText(/seem to be in a map projection/)
+    .waitFor();
   await chooseSystem('british national', /EPSG:27700/);
   await page.getByText('A plain table: 2 points.').waitFor();
-  await dialog().getByText(/good to 2 m/).waitFor();
+  await dialog()
+    .getByText(/good to 2 m/)
+    .waitFor();
   await dialog().getByRole('textbox', { name: 'Datum grid' }).waitFor();
   await closeDialog('Import');
   await fromMenu('Export', 'In a coordinate system…');

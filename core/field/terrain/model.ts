@@ -56,10 +56,24 @@ export function summariseTerrain(workspace: Workspace, block: BlockToSummarise):
 /** In each grid's own cells. Those in a cell of `level` that lies across a grid's edge are missed. */
 function countGaps(level: Level, { reached }: LevelPlan): number {
   const { south, west, latitudeStep, longitudeStep, rows, columns, depth } = level;
+  // A grid that came from a map projection has gaps all round it, and those are its edge.
+  const isRim = new Uint8Array(rows * columns);
+  const markRim = (first: number, stride: number, count: number): void => {
+    for (let place = 0; place < count && coverAt(level, first + place * stride) < 1; place++)
+      isRim[first + place * stride] = 1;
+  };
+  for (let row = 0; row < rows; row++) {
+    markRim(row * columns, 1, columns);
+    markRim((row + 1) * columns - 1, -1, columns);
+  }
+  for (let column = 0; column < columns; column++) {
+    markRim(column, columns, rows);
+    markRim((rows - 1) * columns + column, -columns, rows);
+  }
   let gaps = 0;
   for (let cell = 0; cell < rows * columns; cell++) {
     const missing = 1 - coverAt(level, cell);
-    if (missing === 0) continue;
+    if (missing === 0 || isRim[cell]) continue;
     const latitude = south + Math.floor(cell / columns) * latitudeStep;
     const longitude = west + (cell % columns) * longitudeStep;
     const extent = reached.find(

@@ -18,7 +18,10 @@ async function load(bytes: Uint8Array, library: Library): Promise<NADGrid> {
   if (!opensWith(bytes, 'II') && !opensWith(bytes, 'MM')) throw unknown;
   const tiff = await (await import('./tiff-tags.ts')).fromArrayBuffer(buffer);
   const image = await tiff.getImage();
-  const [whole, first, second] = await Promise.all([null, 0, 1].map((band) => image.getGDALMetadata(band)));
+  // Asked all at once, the library answers only the first.
+  const whole = await image.getGDALMetadata(null);
+  const first = await image.getGDALMetadata(0);
+  const second = await image.getGDALMetadata(1);
   // The library takes the offsets for seconds northwards and eastwards at the tie point, whatever the file says.
   const isUsual =
     whole?.TYPE === 'HORIZONTAL_OFFSET' &&

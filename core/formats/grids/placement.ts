@@ -12,7 +12,13 @@ import {
 } from '../stated-system.ts';
 import type { Note } from '../text.ts';
 import { lengthUnitOf } from '../units.ts';
-import { MAXIMUM_GRID_NODES, unitOfHolding, type GridFile, type StoredGrid } from './grid-file.ts';
+import {
+  MAXIMUM_GRID_NODES,
+  MAXIMUM_TERRAIN_NODES,
+  unitOfHolding,
+  type GridFile,
+  type StoredGrid,
+} from './grid-file.ts';
 import type { GridHolding } from './quantity-names.ts';
 
 // Readers take a grid's coordinates for degrees. Here they are checked, or converted from what they really are.
@@ -98,30 +104,33 @@ export function inLatitudeAndLongitude(
   const [x, y, xStep, yStep] = [grid.west, grid.south, grid.longitudeStep, grid.latitudeStep].map(
     (coordinate) => coordinate * size,
   );
-  const convert = (values: Float64Array): ReturnType<typeof toGeographicGrid> =>
-    toGeographicGrid(
-      {
-        x,
-        y,
-        xStep,
-        yStep,
-        rows: grid.rows,
-        columns: grid.columns,
-        values,
-        keepsSign: holding === 'terrain',
-      },
-      system,
-      MAXIMUM_GRID_NODES,
-    );
-  const { grid: converted, places, coarseness } = convert(inDoubles(grid).values);
-  // Single precision keeps half a millimetre, and packs far smaller.
-  if (holding === 'terrain') converted.values.set(new Float32Array(converted.values));
+  const isTerrain = holding === 'terrain';
+  const limit = isTerrain ? MAXIMUM_TERRAIN_NODES : MAXIMUM_GRID_NODES;
+  const convert = (values: StoredGrid['values']): ReturnType<typeof toGeographicGrid> => {
+    const plane = {
+      x,
+      y,
+      xStep,
+      yStep,
+      rows: grid.rows,
+      columns: grid.columns,
+      values,
+      keepsSign: isTerrain,
+    };
+    // Single precision keeps heights to half a millimetre, and packs far smaller.
+    return toGeographicGrid(plane, system, limit, isTerrain ? Float32Array : Float64Array);
+  };
+  const { grid: converted, places, coarseness } = convert(grid.values);
   const steps = [converted.latitudeStep, converted.longitudeStep].map(
     (step) => `${Number((step / ARCSECOND).toPrecision(6))}″`,
   );
   noteSystem(system, places, note);
   note(
-    `The grid was resampled to ${steps[0]} in latitude and ${steps[1]} in longitude, by cubic convolution.${coarseness > 1 ? ` That is ${coarseness} times its own spacing, to stay within ${MAXIMUM_GRID_NODES / 1e6} million nodes. Import it in smaller tiles to lose nothing.` : ''}`,
+    `The grid was resampled to ${steps[0]} in latitude and ${steps[1]} in longitude, by cubic convolution.${coarseness > 1 ? ` That is ${coarseness} times its own spacing, to stay within ${limit / 1e6} million nodes. Import it in smaller tiles to lose nothing.` : ''}`,
   );
-  return { ...grid, ...converted, ...(grid.heights && { heights: convert(grid.heights).grid.values }) };
+  return {
+    ...grid,
+    ...converted,
+    ...(grid.heights && { heights: inDoubles(convert(grid.heights).grid).values }),
+  };
 }

@@ -1,5 +1,6 @@
 import { DEGREE } from '../../earth/constants.ts';
 import { counted, InputError, mention } from '../../input-error.ts';
+import { median } from '../../numeric/statistics.ts';
 import {
   describeDistance,
   describeSpot,
@@ -130,8 +131,10 @@ export function positionsOf(
   const isPlane = hasAll(table, 'easting', 'northing') || hasAll(table, 'x', 'y');
   if (isPlane && !hasAll(table, 'lat', 'lon') && !system?.isProjected) {
     const names = ['easting', 'northing', 'x', 'y'].map((name) => table.headingOf(name)).filter(Boolean);
+    const subject = names.length > 0 ? `its columns ${names.map(quote).join(' and ')}` : 'its positions';
+    const degrees = hasAll(table, 'easting') || names.length === 0 ? '' : ' For degrees, it is EPSG:4326.';
     throw new InputError(
-      `its positions${names.length > 0 ? `, ${names.map(quote).join(' and ')},` : ''} are not named as latitude and longitude, and may be in a map projection. ${system ? `${system.title} is none. ` : ''}${GIVE_SYSTEM}`,
+      `${subject} seem to be in a map projection, and ${system ? `${system.title} is none` : 'the file does not say which'}. ${GIVE_SYSTEM}${degrees}`,
     );
   }
   if (!isPlane)
@@ -159,9 +162,12 @@ export function positionsOf(
     noteAssumptions() {
       const { all } = places;
       noteSystem(system, all, note);
+      const centre = {
+        latitude: median(all, (place) => place.latitude),
+        longitude: median(all, (place) => place.longitude),
+      };
       // A wrong zone or hemisphere shows in nothing else.
-      if (!system.isPlain)
-        note(`The positions were converted, and lie around ${describeSpot(all[all.length >> 1])}.`);
+      if (!system.isPlain) note(`The positions were converted, and lie around ${describeSpot(centre)}.`);
       reader.noteAssumptions(note);
       if (hasAll(table, 'height') && !table.sample((row) => row.unit('height'))[0])
         noteHeightsInMetres(system, 'height', note);
