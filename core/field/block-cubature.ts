@@ -3,7 +3,7 @@ import type { Sites } from './derivatives.ts';
 import type { GridLayout } from './geographic-grid.ts';
 import { meanSurfaceHeight, surfaceHeight, type TerrainGrid } from './terrain/heights.ts';
 
-/** One node of each block. The nodes form a grid if the blocks' centres do, and none passes a pole. */
+/** One node of each block forms a grid if the blocks' centres do, and none passes a pole. */
 interface Nodes {
   readonly sites: Sites;
   readonly layout: GridLayout | null;
@@ -18,10 +18,13 @@ export interface BlockIntegrand {
   readonly isGravity: boolean;
   /** How each field changes, to first order, with the height of the ground on which it is taken. */
   readonly heightGradients: readonly number[];
+  /** It may be given several nodes of each block, one set after the other. */
   evaluate(nodes: Nodes): Promise<Float64Array[]>;
 }
 
 const MOST_NODES = 24;
+/** Nodes that are evaluated together share the grids in which a model is interpolated. */
+const NODES_AT_ONCE = 1e6;
 
 /**
  * The nodes along each side of a block, by a heuristic. Gravity needs few for the terrain, since its height
@@ -33,22 +36,28 @@ function nodeCount(size: number, { degree, grids, isGravity }: BlockIntegrand): 
   return Math.min(MOST_NODES, Math.round((size * degree) / 3) + 2 + forTerrain);
 }
 
+/** The centres, moved by each offset in turn. */
 function shifted(
   { sites, layout }: Nodes,
-  north: number,
-  east: number,
+  offsets: readonly { north: number; east: number }[],
   grids: BlockIntegrand['grids'],
 ): Nodes {
-  const latitude = sites.latitude.map((own) => Math.max(-Math.PI / 2, Math.min(Math.PI / 2, own + north)));
-  const longitude = sites.longitude.map((own) => own + east);
-  const height = sites.height.map((own, index) => {
-    const surface = grids ? surfaceHeight(grids, latitude[index], longitude[index]) : NaN;
-    return Number.isNaN(surface) ? own : surface;
+  const count = sites.height.length;
+  const [latitude, longitude, height] = [0, 1, 2].map(() => new Float64Array(offsets.length * count));
+  offsets.forEach(({ north, east }, set) => {
+    for (let index = 0, node = set * count; index < count; index++, node++) {
+      latitude[node] = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, sites.latitude[index] + north));
+      longitude[node] = sites.longitude[index] + east;
+      const surface = grids ? surfaceHeight(grids, latitude[node], longitude[node]) : NaN;
+      height[node] = Number.isNaN(surface) ? sites.height[index] : surface;
+    }
   });
-  const isInside = layout && sites.latitude.every((own) => Math.abs(own + north) <= Math.PI / 2);
+  const [{ north, east }] = offsets;
+  const isGrid =
+    layout && offsets.length === 1 && sites.latitude.every((own) => Math.abs(own + north) <= Math.PI / 2);
   return {
     sites: { latitude, longitude, height },
-    layout: isInside ? { ...layout, south: layout.south + north, west: layout.west + east } : null,
+    layout: isGrid ? { ...layout, south: layout.south + north, west: layout.west + east } : null,
   };
 }
 
@@ -60,19 +69,29 @@ export async function blockCubature(
 ): Promise<Float64Array[]> {
   const { grids, heightGradients } = integrand;
   const { nodes, weights } = gaussLegendre(nodeCount(size, integrand));
-  const zeros = (): Float64Array => new Float64Array(centres.sites.height.length);
+  const count = centres.sites.height.length;
+  const zeros = (): Float64Array => new Float64Array(count);
   const [areas, heights, sums] = [zeros(), zeros(), heightGradients.map(zeros)];
-  for (const [row, up] of nodes.entries()) {
-    for (const [column, across] of nodes.entries()) {
-      const moved = shifted(centres, (up * size) / 2, (across * size) / 2, grids);
-      const fields = await integrand.evaluate(moved);
-      moved.sites.latitude.forEach((latitude, index) => {
-        const weight = weights[row] * weights[column] * Math.cos(latitude);
-        areas[index] += weight;
-        heights[index] += weight * moved.sites.height[index];
-        fields.forEach((values, field) => (sums[field][index] += weight * values[index]));
-      });
-    }
+  const rule = nodes.flatMap((up, row) =>
+    nodes.map((across, column) => ({
+      north: (up * size) / 2,
+      east: (across * size) / 2,
+      share: weights[row] * weights[column],
+    })),
+  );
+  // Off the terrain, a grid is quickest by its own rows.
+  const atOnce = centres.layout && !grids ? 1 : Math.ceil(NODES_AT_ONCE / count);
+  for (let first = 0; first < rule.length; first += atOnce) {
+    const some = rule.slice(first, first + atOnce);
+    const moved = shifted(centres, some, grids);
+    const fields = await integrand.evaluate(moved);
+    moved.sites.latitude.forEach((latitude, node) => {
+      const index = node % count;
+      const weight = some[(node - index) / count].share * Math.cos(latitude);
+      areas[index] += weight;
+      heights[index] += weight * moved.sites.height[node];
+      fields.forEach((values, field) => (sums[field][index] += weight * values[node]));
+    });
   }
   const block = { latitudeStep: size, longitudeStep: size };
   const missed = centres.sites.latitude.map((latitude, index) => {

@@ -34,7 +34,12 @@ export async function blockMeans(
         component === 'gravity' ? FREE_AIR_GRADIENT : 0,
         FEEL_THE_PLATE.includes(component) ? plateAttraction(1, density) : 0,
       ]),
-      evaluate: async (nodes) => fieldsOf(await evaluate({ ...some, ...nodes })),
+      async evaluate(nodes) {
+        const sets = new Array<Places['points']>(nodes.sites.height.length / rows.length).fill(some.points);
+        return fieldsOf(
+          await evaluate({ ...some, ...nodes, points: ([] as Places['points']).concat(...sets) }),
+        );
+      },
     };
     const means = await (size === null ? integrand.evaluate(some) : blockCubature(some, size, integrand));
     fieldsOf(whole).forEach((values, field) =>
