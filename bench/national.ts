@@ -21,7 +21,7 @@ type Valued = Station & Readonly<Record<'value' | 'sigma', number | null>>;
 
 const MOST_RATIO = 2;
 const MOST_BYTES = 4e9;
-/** The RMS of the true errors, in metres and over the stated ones. */
+/** The RMS of the true errors, in metres and over the stated ones. A smaller area is mostly edge, so only the second holds there. */
 const MOST_ERROR = { metres: 0.03, stated: 1.5 };
 /** `stokes` leaves the edge zone empty. */
 const LEAST_COMPUTED = 0.5;
@@ -87,7 +87,10 @@ await inCommandProject(async (project) => {
       return { ...run, ...errors };
     });
     const ratio = whole.seconds / plain.seconds;
-    const mostError = Math.min(MOST_ERROR.metres, MOST_ERROR.stated * whole.stated);
+    const mostError = Math.min(
+      COUNT < FULL_SIZE ? Infinity : MOST_ERROR.metres,
+      MOST_ERROR.stated * whole.stated,
+    );
     console.log(`Times as long            ${ratio.toFixed(2)} (at most ${MOST_RATIO})
 Peak memory              ${(whole.peakBytes / 1e9).toFixed(2)} GB (under ${MOST_BYTES / 1e9})
 True error               ${(100 * whole.error).toFixed(1)} cm (under ${(100 * mostError).toFixed(1)}), at ${(100 * whole.computed).toFixed(0)} % of the nodes (at least ${100 * LEAST_COMPUTED})`);

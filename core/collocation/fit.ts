@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { addMultiple } from '../numeric/dense.ts';
 import { minimise, minimiseBetween, type Minimum } from '../numeric/minimise.ts';
 import { seededRandom } from '../numeric/random.ts';
-import { least, max, mean, rootMeanSquare } from '../numeric/statistics.ts';
+import { max, mean, rootMeanSquare } from '../numeric/statistics.ts';
 import type { Workspace } from '../numeric/workspace.ts';
 import { addCovariances, tabulateCovariances } from './assembly.ts';
 import { anomalyVariance, scaleForVariance, type CovarianceModel } from './covariance-model.ts';
@@ -51,6 +51,8 @@ const FACTOR_SPREAD_DOWN = 0.7;
 export const NOISE_SPREAD: number = 1;
 /** The likelihood can have several peaks in depth, so depths this many times apart are tried first. */
 const DEPTH_RATIO = 2.7;
+/** Those trials end after so many depths in a row that cost so much more than the best. */
+const HOPELESS = { depths: 2, cost: 50 };
 /** In metres. Fields below it are so smooth that the tables' error would show. */
 const SMOOTH_DEPTH = 15e3;
 
@@ -131,7 +133,9 @@ export function fitCovariance(
   const clusters = sets.flatMap(({ samples }, set) =>
     drawClusters(withoutWild(samples), random).map((cluster) => ({ ...cluster, set })),
   );
-  const low = clusterMatrices(workspace, lowModel, clusters);
+  // They are read thousands of times, so they stay in the workspace until the caller's scope ends.
+  const low = clusterMatrices(workspace, lowModel, clusters).map((matrix) => workspace.copy(matrix));
+  const tail = low.map(({ length }) => workspace.vector(length));
 
   const bestAt = (
     depth: number,
@@ -139,7 +143,7 @@ export function fitCovariance(
     step: number,
     tolerance: number,
   ): Minimum & CovarianceFit => {
-    const tail = clusterMatrices(workspace, tailAt(depth), clusters);
+    clusterMatrices(workspace, tailAt(depth), clusters).forEach((matrix, index) => tail[index].set(matrix));
     const tailVariance = anomalyVariance(tailAt(depth));
     const roughScale = mean(
       clusters,
@@ -193,10 +197,12 @@ export function fitCovariance(
     held.depth === undefined
       ? range(Math.log(leastDepth), Math.log(GREATEST_DEPTH), Math.log(DEPTH_RATIO)).map(Math.exp)
       : [held.depth];
-  const rough = least(
-    depths.map((depth) => bestAt(depth, origin, 1, 1)),
-    ({ cost }) => cost,
-  )!;
+  let rough = bestAt(depths[0], origin, 1, 1);
+  for (let next = 1, worse = 0; next < depths.length && worse < HOPELESS.depths; next++) {
+    const other = bestAt(depths[next], origin, 1, 1);
+    worse = other.cost > rough.cost + HOPELESS.cost ? worse + 1 : 0;
+    if (other.cost < rough.cost) rough = other;
+  }
   let best = bestAt(rough.model.depth, rough.point, 0.4, 0.05);
   if (held.depth === undefined) {
     const costAt = (logarithm: number): number => {

@@ -144,7 +144,7 @@ export function fitToSets(
       return { ...series, residual: withoutTrend(series.residual, partialsOf(series).values()) };
     }),
   }));
-  const fit = (typeof plan.shape.form === 'string' ? fitSpline : fitCovariance)(workspace, {
+  const request = {
     ...plan,
     sets: sets.map(({ series }) => ({
       usualSigma: USUAL_SIGMAS[COMPONENTS[series[0].component].functional],
@@ -160,6 +160,7 @@ export function fitToSets(
         };
       }),
     })),
-  });
-  return { ...fit, plan, sets };
+  };
+  const fit = typeof plan.shape.form === 'string' ? fitSpline : fitCovariance;
+  return { ...workspace.scope(() => fit(workspace, request)), plan, sets };
 }

@@ -20,7 +20,7 @@ const POINT_SECONDS = 5e-6;
 /** To screen an observation and to check it. */
 const CHECK_SECONDS = 3e-5;
 /** To read a coefficient of the model and to prepare it. */
-const COEFFICIENT = { seconds: 3e-7, bytes: 100 };
+const COEFFICIENT = { seconds: 3e-7, bytes: 130 };
 
 /** What a step adds to an estimate. */
 export interface Work {
@@ -47,9 +47,9 @@ export function evaluationWork(
   return { seconds, serialSeconds: POINT_SECONDS * count, bytes: TARGET_BYTES * count };
 }
 
-/** The cost of reading the reference model. */
+/** The cost of reading the reference model, all of whose degrees are read. */
 export function modelWork({ reference }: Pick<KnownPlan, 'reference'>): Work {
-  const count = harmonicCount(reference.degree);
+  const count = harmonicCount(reference.storedDegree);
   return { seconds: 0, serialSeconds: COEFFICIENT.seconds * count, bytes: COEFFICIENT.bytes * count };
 }
 

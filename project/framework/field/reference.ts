@@ -105,6 +105,8 @@ export interface Reference {
   /** Static, and cut to the degree in use. */
   readonly model: GravityModel | null;
   readonly degree: number;
+  /** The model's own, before it was cut. */
+  readonly storedDegree: number;
   /** The model with all its degrees, or the built-in one in place of none or of a coarse one. It turns one kind of height into the other. */
   readonly wholeModel: () => GravityModel;
   readonly normal: NormalField;
@@ -254,6 +256,7 @@ export function planReference(
   return {
     model,
     degree,
+    storedDegree: chosen?.degree ?? 0,
     wholeModel: () => (whole ??= modelForHeights(inputs, chosen)),
     normal,
     disturbing:
