@@ -2,6 +2,7 @@ import { range } from 'd3-array';
 import { DEGREE, MEAN_RADIUS } from '../../core/earth/constants.ts';
 import { NORMAL_FIELDS } from '../../core/field/normal-field.ts';
 import { seededRandom } from '../../core/numeric/random.ts';
+import { mean } from '../../core/numeric/statistics.ts';
 import { projectIn } from './in-process.ts';
 import { toCsv } from './projects.ts';
 
@@ -158,5 +159,18 @@ export async function flownSurvey(box, seed, options = {}) {
       value === null ? [] : [{ error: value - truthAt(targets[at][row], quantity), sigma }],
     );
   }
-  return { ...project, offsets, truthAt, errorsOf };
+  /** The same for the cells of a method that gives block means, away from the edge. Their truth is a mean of 3 by 3 points. */
+  async function cellErrorsOf(method, settings = {}) {
+    const { settings: used } = await project.run(method, settings);
+    const shifts = [-1, 0, 1].map((third) => (third * used.cell * METRES_A_DEGREE) / 3);
+    return (await project.rows('last', 'predictions')).flatMap(({ lat, lon, height: up, value, sigma }) => {
+      const [x, y] = [(lon - LONGITUDE) * METRES_A_DEGREE, (lat - LATITUDE) * METRES_A_DEGREE];
+      if (value === null || Math.max(Math.abs(x), Math.abs(y)) > 0.4 * side) return [];
+      const truths = shifts.flatMap((east) =>
+        shifts.map((north) => truthAt(placeAt(x + east, y + north, up))),
+      );
+      return [{ error: value - mean(truths), sigma }];
+    });
+  }
+  return { ...project, offsets, errorsOf, cellErrorsOf };
 }

@@ -55,6 +55,13 @@ export class OffsetErrors {
     return Math.sqrt(Math.max(0, variance));
   }
 
+  /** Of the mean of values on these lines. */
+  ofMean(lines: Int32Array): number {
+    const weights = new Map<number, number>();
+    for (const line of lines) addWeight(weights, line, 1 / lines.length);
+    return this.#errorOf(weights);
+  }
+
   /** Gravity follows the values nearest to it. */
   ofGravity({ latitude, longitude, height }: Sites): Float64Array {
     const { sites, lines } = this.#data;

@@ -38,13 +38,20 @@ function removalFindings(removed: readonly { name: string; errors: Float64Array 
 }
 
 /** It serves heights from gravity. Observed heights would take these errors up, and named parameters stand for them. */
-export function levelLongWaves(job: FieldJob, solver: SolverPlan, { sets, offset }: Screened): Levelled {
+export function levelLongWaves(
+  job: FieldJob,
+  solver: SolverPlan,
+  { sets, offset, lines }: Screened,
+): Levelled {
   const { inputs, settings, observed, reference } = job;
   const gravity = seriesIn(sets).filter(({ component }) => isGravity(COMPONENTS[component].functional));
   const largest = greatest(gravity, ({ residual }) => residual.length);
   if (!largest) return { sets };
   const covariance = { ...solver.covarianceOf([largest.places]), smoothing: undefined };
-  const gravitySigma = Math.sqrt(median(noiseVariances(covariance, largest, ASSUMED_SIGMA)));
+  const sigma = Math.sqrt(median(noiseVariances(covariance, largest, ASSUMED_SIGMA)));
+  // What the values of a line share is its offset, whose error is stated by itself.
+  const stated = lines?.meanError(largest) ?? 0;
+  const gravitySigma = stated > 0 ? 0 : sigma;
   if (isHeight(settings.quantity) && observed.some(holdsHeights)) return { sets };
   const isFew = sum(gravity, ({ residual }) => residual.length) < FEWEST_VALUES;
   if (
@@ -60,7 +67,7 @@ export function levelLongWaves(job: FieldJob, solver: SolverPlan, { sets, offset
     lowDegrees: withOverlap(lowDegrees, gravity, usualFactor),
     usualFactor,
     leastDepth: leastDepthUnder(gravity.map(({ places }) => places)),
-    usualSigma: SHARED_PART * gravitySigma,
+    usualSigma: Math.sqrt(Math.max(0, (SHARED_PART * sigma) ** 2 - stated ** 2)),
     surveys: gravity.map(({ places, component, residual, gross }) => ({
       functional: COMPONENTS[component].functional,
       sites: places.sites,

@@ -19,6 +19,8 @@ import { lineFindings } from './results.ts';
 export interface LevelledLines {
   readonly sets: readonly ReducedSet[];
   readonly findings: Findings;
+  /** What is left of the offsets in the mean of a series. */
+  readonly meanError: (series: Series) => number;
   /** The errors of a result, with what is left of the offsets joined to them. */
   readonly withOffsetErrors: (component: Component, sites: Sites, sigma: Float64Array) => Float64Array;
 }
@@ -113,6 +115,7 @@ export function levelByField(
       ),
     ),
     findings: lineFindings(plan, { offsets, covarianceOf }, common.factor, seriesIn(gravity)),
+    meanError: (series) => errors.ofMean(linesOf(plan, series)),
     withOffsetErrors(component, sites, sigma) {
       const own = errorsOf(component, sites);
       return own ? sigma.map((error, row) => Math.hypot(error, own[row])) : sigma;
