@@ -26,8 +26,10 @@ describe('a survey with offsets and filtered noise', () => {
     const [lines, crossovers, [found]] = await Promise.all(
       ['lines', 'crossovers', 'line-noise'].map((table) => survey.rows('last', table)),
     );
-    // Each line crosses each tie.
-    expect(crossovers.length).toBe(SMALL.lines * SMALL.ties);
+    // Each line crosses each tie once, but for the two at the ties' very ends.
+    expect(lines.slice(1, SMALL.lines - 1).map((line) => line.crossovers)).toEqual(
+      Array(SMALL.lines - 2).fill(SMALL.ties),
+    );
     expect(rootMeanSquare(crossovers, ({ after }) => after)).toBeLessThan(Math.SQRT2 * SMALL.noise);
     expect(Math.abs(Math.log(found.noise / SMALL.noise))).toBeLessThan(Math.log(1.3));
     expect(Math.abs(Math.log(found.time / SMALL.time))).toBeLessThan(Math.log(1.4));
@@ -87,6 +89,17 @@ describe('tracks without times', () => {
     expect(lines.map(({ spikes }) => spikes)).toEqual([0, 1, 0]);
     const [{ value, sigma }] = await rows('last', 'predictions');
     expect(Math.abs(value - fieldAt(179.9))).toBeLessThan(2 * sigma);
+  });
+
+  it('show their noise where one of them crosses itself', async () => {
+    // A figure of eight passes its middle twice; the second time it reads 1 mGal more.
+    const eight = range(1500).map((row) => {
+      const turn = (2 * Math.PI * row) / 1600 - Math.PI / 2;
+      const [lat, lon] = [0.1 * Math.sin(2 * turn), 179.7 + 0.2 * Math.sin(turn)];
+      return { line: 'A', lat, lon, height: 0, value: fieldAt(lon) + (row > 800 ? 1 : 0) };
+    });
+    const crossovers = await (await run('eight', eight)).rows('last', 'crossovers');
+    expect(crossovers).toMatchObject([{ lat: expect.closeTo(0, 2), lon: expect.closeTo(179.7, 2), before: expect.closeTo(-1, 1) }]);
   });
 
   it('are left alone if they are the stations of a traverse', async () => {

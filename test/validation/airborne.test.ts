@@ -37,8 +37,7 @@ function expectHonest(label, standardised) {
 
 describe.each([
   ['FA100s_GEOID', 'collocation'],
-  ['FA100s_GEOID', 'spline'],
-  ...further(['FA56s_GEOID', 'collocation'], ['FA56s_GEOID', 'spline']),
+  ...further(['FA100s_GEOID', 'spline'], ['FA56s_GEOID', 'collocation'], ['FA56s_GEOID', 'spline']),
 ])('%s by %s', (channel, method) => {
   const meanings = { FTIME: 'time', 'MSL-Z': 'height', LAT: 'lat', LONG: 'lon', [channel]: 'value' };
   const cell = (row, name) => row[CHANNELS.indexOf(name)];

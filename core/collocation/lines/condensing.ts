@@ -13,7 +13,7 @@ export interface Condensed {
 }
 
 /** In lengths of the smoothness: the wave that the samples' filter halves. */
-const HALVED_WAVE = 2.4;
+export const HALVED_WAVE: number = 2.4;
 const NODES_A_LENGTH = 3;
 
 /** Samples about `step` apart from end to end, or the middle one. */

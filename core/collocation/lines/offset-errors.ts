@@ -21,6 +21,8 @@ export interface LeaningData {
 }
 
 const NEIGHBOURS = 12;
+/** A place well above the data draws on more of them. */
+const NEIGHBOURS_BELOW = 100;
 /** A site's share of the area follows from so many around it. */
 const AREA_NEIGHBOURS = 32;
 /** A heuristic: beyond this degree no model is better than a survey. */
@@ -67,7 +69,10 @@ export class OffsetErrors {
     const { sites, lines } = this.#data;
     return height.map((own, target) => {
       const place = directionOf(latitude[target], longitude[target]);
-      const rows = this.#index.nearestFew(place, NEIGHBOURS);
+      const near = this.#index.nearestFew(place, NEIGHBOURS);
+      const reach = MEAN_RADIUS * Math.sqrt(max(near, (row) => this.#index.squareTo(row, place)));
+      const isAbove = own - max(near, (row) => sites.height[row]) > reach / 4;
+      const rows = isAbove ? this.#index.nearestFew(place, NEIGHBOURS_BELOW) : near;
       const squares = Array.from(
         rows,
         (row) => MEAN_RADIUS ** 2 * this.#index.squareTo(row, place) + (sites.height[row] - own) ** 2,

@@ -8,8 +8,10 @@ import type { Stretch, Track } from './tracks.ts';
 export interface Smoothness {
   /** In metres: the lag at which the values cease to be smooth. It is about 0.4 of a filter's nominal length. */
   readonly length: number;
-  /** The size of the waves at that lag, as the standard deviation of independent values that are as rough. */
-  readonly roughness: number;
+  /** The samples lie closer together than their values need. Otherwise the length is their spacing. */
+  readonly isOversampled: boolean;
+  /** The noise that would make the values as rough as they are at that lag, though the field adds to that. */
+  readonly noise: number;
   /** The field's usual change in a metre. */
   readonly slope: number;
   /** In metres: the lag at which the waves reach a size. */
@@ -20,6 +22,10 @@ export interface Smoothness {
 const ROUGH_RATIO = 2.5;
 /** Smaller waves do not matter beside the noise of any moving gravimeter. */
 const LEAST_SIZE = 0.2 * MILLIGAL;
+/** Filtered noise is about this many times its waves at the lag where it ceases to be smooth. */
+const NOISE_IN_WAVES = 2.5;
+/** Values that scatter from sample to sample are oversampled only if their mean is smooth over so many. */
+const SMOOTH_SAMPLES = 5;
 const LAG_RATIO = 1.12;
 const PROBES = 4000;
 const FEWEST_DIFFERENCES = 10;
@@ -64,12 +70,12 @@ export function smoothnessOf(tracks: readonly Track[]): Smoothness {
   const lagOf = (size: number): number => curve.find((own) => own.size >= size)?.lag ?? longest;
   const shortest = lagOf(Math.max(LEAST_SIZE, scatter));
   const length = curve.find(({ lag, ratio }) => lag >= shortest && ratio >= ROUGH_RATIO)?.lag ?? shortest;
-  return {
-    length,
-    roughness: robustSize(differences(tracks, BINOMIALS.fourth, length)),
-    slope: (Math.SQRT2 * rootMeanSquare(differences(tracks, BINOMIALS.first, length))) / length || 0,
-    lagOf,
-  };
+  const slopeAt = (lag: number): number => (Math.SQRT2 * rootMeanSquare(differences(tracks, BINOMIALS.first, lag))) / lag || 0;
+  const isFiltered = 3.5 * scatter ** 2 < ROUGH_RATIO * rootMeanSquare(differences(tracks, BINOMIALS.third, 0)) ** 2;
+  if (length < (isFiltered ? 2 : SMOOTH_SAMPLES) * spacing)
+    return { length: spacing, isOversampled: false, noise: scatter, slope: slopeAt(spacing), lagOf: () => spacing };
+  const noise = NOISE_IN_WAVES * robustSize(differences(tracks, BINOMIALS.fourth, length));
+  return { length, isOversampled: true, noise, slope: slopeAt(length), lagOf };
 }
 
 /** The tracks without the samples that stand far from the median of the five about them. */

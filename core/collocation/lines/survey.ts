@@ -28,8 +28,6 @@ export interface Survey extends LineNoise {
   readonly sigma: number;
 }
 
-/** Filters leave noise of about this many times the roughness that shows, though the field adds to that. */
-const NOISE_IN_ROUGHNESS = 2.5;
 /** Heuristic bounds on noise that no crossover shows. The roughness of a few lines may all be the field's, so they get 1 mGal with their offsets. */
 const ASSUMED = { least: 0.3 * MILLIGAL, most: 3 * MILLIGAL, mostIfShort: 0.9 * MILLIGAL };
 const SHORT_LENGTHS = 200;
@@ -50,7 +48,7 @@ function assumedNoise(own: readonly Line[], { smoothness }: Line): number {
   );
   if (stated.length > 0) return Math.max(ASSUMED.least, median(stated));
   const most = sum(own, lineLength) < SHORT_LENGTHS * smoothness.length ? ASSUMED.mostIfShort : ASSUMED.most;
-  return Math.min(most, Math.max(ASSUMED.least, NOISE_IN_ROUGHNESS * smoothness.roughness));
+  return Math.min(most, Math.max(ASSUMED.least, smoothness.noise));
 }
 
 /** Crossovers that lie closer along a line than its correlation length share their weight. */

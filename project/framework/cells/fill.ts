@@ -24,6 +24,7 @@ import { placeSignals } from '../covariance/signals.ts';
 import { knownField, type KnownField } from '../field/known-field.ts';
 import { observedValues, reduceSets, seriesIn, seriesOf, type ReducedSet } from '../field/observations.ts';
 import { joinSites, type Places } from '../field/places.ts';
+import type { LevelledLines } from '../lines/levels.ts';
 import { progressOf, type RunContext } from '../method.ts';
 import { merge, type Findings } from '../results/findings.ts';
 import { cellPlaces } from './layout.ts';
@@ -47,7 +48,11 @@ interface Reduced {
 }
 
 /** A plan whose cells are filled, with the run that it is part of. */
-export type Cells<Planned extends CellsPlan = CellsPlan> = Planned & Reduced & Filled & ResidualCells;
+export type Cells<Planned extends CellsPlan = CellsPlan> = Planned &
+  Reduced &
+  Filled &
+  ResidualCells &
+  Partial<Pick<LevelledLines, 'withOffsetErrors'>>;
 
 type Filling = CellsPlan & Reduced;
 
@@ -162,6 +167,5 @@ export async function fillCells<Planned extends CellsPlan>(
   const reduced = await (gridding === 'given' ? reduceGiven(plan, field) : reduceSets(field, observed));
   const { sets, findings, lines } = await planScreening(plan, cellMeans(plan)).run(reduced, field, context);
   const cells = await gridResiduals(plan, { context, field, sets });
-  const sigma = lines?.withOffsetErrors(plan.component, centres.sites, cells.sigma) ?? cells.sigma;
-  return { ...cells, sigma, screening: merge(lines?.findings, findings) };
+  return { ...cells, withOffsetErrors: lines?.withOffsetErrors, screening: merge(lines?.findings, findings) };
 }

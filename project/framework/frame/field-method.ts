@@ -84,7 +84,7 @@ async function runFrame(
   const demands = [...seriesIn(sets), ...controls, ...seriesIn(levelling), ...wanted];
   const removed = { steps, field, demands, offset, isScreened: screened.checked !== undefined };
   const whole = withWholeErrors(levelled, await solver.solve(removed, context));
-  const solved = screened.lines ? withLineErrors(screened.lines, whole) : whole;
+  const solved = job.lines && screened.lines ? withLineErrors(job.lines, screened.lines, whole) : whole;
 
   // Restore.
   const surface = new RestoredField(job, field, solved, reach, solver.blank);

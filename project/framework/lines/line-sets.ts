@@ -23,8 +23,6 @@ export const FEW_CROSSOVERS: number = 10;
 const ENOUGH_CROSSOVERS = 100;
 /** In seconds. No station is read and left more quickly. */
 const LONGEST_INTERVAL = 120;
-/** Values without times were recorded under way if they are smooth over so many. */
-const SMOOTH_SAMPLES = 5;
 /** In metres: above every ship, and below every flight. */
 const DECK = 40;
 
@@ -42,9 +40,9 @@ export function lineSetOf(places: Places, keepsSpikes: boolean): LineSet | null 
   const smoothness = smoothnessOf(cleared);
   const interval = median(withoutGaps(given, (track) => track.interval));
   const spacing = median(given, (track) => track.spacing);
-  const isMoving = interval ? interval <= LONGEST_INTERVAL : smoothness.length >= SMOOTH_SAMPLES * spacing;
+  const isMoving = interval ? interval <= LONGEST_INTERVAL : smoothness.isOversampled;
   // Between values that are far apart, a spike may be the field's.
-  const isDense = isMoving && smoothness.length >= SMOOTH_SAMPLES * spacing;
+  const isDense = isMoving && smoothness.isOversampled;
   const lines = (keepsSpikes || !isDense ? given : cleared).map((track) => ({ ...track, smoothness }));
   return {
     places,

@@ -93,6 +93,17 @@ export async function solveAloft(
   const integrals = truncation.map(({ isModelAlone }, site) =>
     isModelAlone ? null : residual?.points[site],
   );
+  // They count in full upwards, and with half their variance in each horizontal direction.
+  const offsets = cells?.withOffsetErrors?.(
+    'disturbance',
+    levelled.sites,
+    sites.height.map(() => 0),
+  );
+  const withOffsets = ([east, north, up]: Vector3, offset: number = 0): Vector3 => [
+    Math.hypot(east, Math.SQRT1_2 * offset),
+    Math.hypot(north, Math.SQRT1_2 * offset),
+    Math.hypot(up, offset),
+  ];
   const parts = targets.points.map((point, site) => {
     const absent = truncation[site].isModelAlone ? ZERO : UNKNOWN;
     return {
@@ -100,7 +111,7 @@ export async function solveAloft(
       model: [model.east[site], model.north[site], model.up[site]] as const,
       terrain: [masses.east[site], masses.north[site], masses.up[site]] as const,
       residuals: integrals[site] ?? { direct: absent, coating: absent, poisson: absent },
-      dataError: integrals[site]?.sigma ?? absent,
+      dataError: integrals[site] ? withOffsets(integrals[site].sigma, offsets?.[site]) : absent,
       truncation: truncation[site],
     };
   });

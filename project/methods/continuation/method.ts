@@ -55,7 +55,7 @@ async function continueGravity(cells: Cells<ContinuationPlan>): Promise<Findings
 
   const [given, value] = [totalOf([start, before.model]), totalOf([residual, model])];
   const correction = difference(value, given);
-  const sigma = blankedAs(value, errors);
+  const sigma = blankedAs(value, cells.withOffsetErrors?.(component, targets.sites, errors) ?? errors);
   const details = [
     mainDetail('given', 'Given', given),
     mainDetail('correction', 'Correction', correction),

@@ -46,7 +46,8 @@ type GridQuantity = NonNullable<z.output<typeof gridSettings>['quantity']>;
 const NODES_A_BLOCK = 4;
 
 async function blockMeanFindings(cells: Cells, quantity: GridQuantity, blocks: Places): Promise<Findings> {
-  const { layout, observed, means, sigma, sources } = cells;
+  const { layout, observed, means, sources } = cells;
+  const sigma = cells.withOffsetErrors?.(cells.component, blocks.sites, cells.sigma) ?? cells.sigma;
   const hasTerrain = cells.terrain.hasEffects;
   // Terrain effects are dear, so gaps are spared them. Without terrain, the whole grid is quicker.
   const rows = [...means.keys()].filter((node) => !hasTerrain || !Number.isNaN(means[node]));
