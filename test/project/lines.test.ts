@@ -99,7 +99,9 @@ describe('tracks without times', () => {
       return { line: 'A', lat, lon, height: 0, value: fieldAt(lon) + (row > 800 ? 1 : 0) };
     });
     const crossovers = await (await run('eight', eight)).rows('last', 'crossovers');
-    expect(crossovers).toMatchObject([{ lat: expect.closeTo(0, 2), lon: expect.closeTo(179.7, 2), before: expect.closeTo(-1, 1) }]);
+    expect(crossovers).toMatchObject([
+      { lat: expect.closeTo(0, 2), lon: expect.closeTo(179.7, 2), before: expect.closeTo(-1, 1) },
+    ]);
   });
 
   it('are left alone if they are the stations of a traverse', async () => {

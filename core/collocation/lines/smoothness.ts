@@ -70,10 +70,18 @@ export function smoothnessOf(tracks: readonly Track[]): Smoothness {
   const lagOf = (size: number): number => curve.find((own) => own.size >= size)?.lag ?? longest;
   const shortest = lagOf(Math.max(LEAST_SIZE, scatter));
   const length = curve.find(({ lag, ratio }) => lag >= shortest && ratio >= ROUGH_RATIO)?.lag ?? shortest;
-  const slopeAt = (lag: number): number => (Math.SQRT2 * rootMeanSquare(differences(tracks, BINOMIALS.first, lag))) / lag || 0;
-  const isFiltered = 3.5 * scatter ** 2 < ROUGH_RATIO * rootMeanSquare(differences(tracks, BINOMIALS.third, 0)) ** 2;
+  const slopeAt = (lag: number): number =>
+    (Math.SQRT2 * rootMeanSquare(differences(tracks, BINOMIALS.first, lag))) / lag || 0;
+  const isFiltered =
+    3.5 * scatter ** 2 < ROUGH_RATIO * rootMeanSquare(differences(tracks, BINOMIALS.third, 0)) ** 2;
   if (length < (isFiltered ? 2 : SMOOTH_SAMPLES) * spacing)
-    return { length: spacing, isOversampled: false, noise: scatter, slope: slopeAt(spacing), lagOf: () => spacing };
+    return {
+      length: spacing,
+      isOversampled: false,
+      noise: scatter,
+      slope: slopeAt(spacing),
+      lagOf: () => spacing,
+    };
   const noise = NOISE_IN_WAVES * robustSize(differences(tracks, BINOMIALS.fourth, length));
   return { length, isOversampled: true, noise, slope: slopeAt(length), lagOf };
 }
