@@ -27,6 +27,11 @@ export function coverOf({ values, cover }: Patch, cell: number): number {
   return cover ? cover[cell] : Number.isNaN(values[cell]) ? 0 : 1;
 }
 
+export function hasGaps({ values }: Pick<Patch, 'values'>): boolean {
+  for (let cell = 0; cell < values.length; cell++) if (Number.isNaN(values[cell])) return true;
+  return false;
+}
+
 /** Null if the two have no cell in common. */
 export function overlapOf(one: Frame, other: Frame): Frame | null {
   const [row, column] = [Math.max(one.row, other.row), Math.max(one.column, other.column)];
@@ -77,7 +82,7 @@ function halved(finer: Patch): Patch {
   const frame = frameAt(finer, finer.depth + 1);
   const { values: heights, rows, columns, depth } = finer;
   const values = new Float32Array(frame.rows * frame.columns);
-  const planes: Planes = {};
+  const planes: Planes = { cover: undefined, sunken: undefined, zeros: undefined, water: undefined };
   const plane = (): Float32Array => new Float32Array(values.length);
 
   function mergeChildren(cell: number, south: number, west: number): void {
@@ -120,8 +125,14 @@ function halved(finer: Patch): Patch {
         const southEast = heights[child + 1];
         const northWest = heights[child + columns];
         const northEast = heights[child + columns + 1];
-        if (southWest > 0 && southEast > 0 && northWest > 0 && northEast > 0) {
-          values[cell] = (southWest + southEast + northWest + northEast) / 4;
+        const mean = (values[cell] = (southWest + southEast + northWest + northEast) / 4);
+        if (southWest > 0 && southEast > 0 && northWest > 0 && northEast > 0) continue;
+        if (southWest === 0 && southEast === 0 && northWest === 0 && northEast === 0) {
+          (planes.zeros ??= plane())[cell] = 1;
+          continue;
+        }
+        if (southWest < 0 && southEast < 0 && northWest < 0 && northEast < 0) {
+          (planes.sunken ??= plane())[cell] = -mean;
           continue;
         }
       }
@@ -140,14 +151,22 @@ export function coarsened(patch: Patch, depth: number): Patch {
 function blend(target: Patch, patch: Patch, part: Frame): void {
   const { values, cover } = target;
   const means = MEANS.filter((name) => target[name]);
+  const isPlain = !cover && means.length === 0;
   for (let row = part.row; row < part.row + part.rows; row++) {
     let to = indexIn(target, row, part.column);
     let from = indexIn(patch, row, part.column);
     for (const end = to + part.columns; to < end; to++, from++) {
-      const [held, added] = [coverOf(target, to), coverOf(patch, from)];
-      if (held === 1 || added === 0) continue;
+      const height = patch.values[from];
+      if (Number.isNaN(height)) continue;
+      if (isPlain) {
+        if (Number.isNaN(values[to])) values[to] = height;
+        continue;
+      }
+      const held = coverOf(target, to);
+      const added = coverOf(patch, from);
+      if (held === 1) continue;
       const share = added === 1 ? 1 : added / (held + added);
-      values[to] = share * patch.values[from] + (share < 1 ? (1 - share) * values[to] : 0);
+      values[to] = share * height + (share < 1 ? (1 - share) * values[to] : 0);
       if (cover) cover[to] = Math.min(1, held + added);
       for (const name of means) target[name]![to] += share * ((patch[name]?.[from] ?? 0) - target[name]![to]);
     }

@@ -1,6 +1,6 @@
 import type { GridLayout } from '../geographic-grid.ts';
 import { longitudeNear, TURN } from '../terrain/box.ts';
-import { coverOf, overlapOf, type Frame, type Patch } from './patch.ts';
+import { hasGaps, overlapOf, type Frame, type Patch } from './patch.ts';
 import { extentOf, readFrame, type Raster } from './raster.ts';
 
 /** Cells that do not fit a level are averaged from one that has at least this many across each. */
@@ -27,6 +27,8 @@ const scaled = ({ start, step, count }: Span, depth: number): Span => ({
 const fits = ({ start, step, count }: Span): boolean =>
   Math.abs(start - Math.round(start)) < SLACK && count * Math.abs(step - 1) < SLACK;
 
+const areSmaller = (up: Span, across: Span): boolean => up.step < 1 + SLACK && across.step < 1 + SLACK;
+
 /** A small cell is widened to one of the lattice, and the mean over that is linear interpolation. */
 const widthOf = ({ step }: Span): number => Math.max(1, step);
 const startOf = (span: Span, index: number): number =>
@@ -40,12 +42,34 @@ function frameUnder(depth: number, up: Span, across: Span): Frame {
   return { depth, row, column, rows: top - row, columns: right - column };
 }
 
+/** Bilinear, for a source without gaps whose cells lie all about those of the spans. */
+function interpolated(source: Patch, values: Patch['values'], up: Span, across: Span): Float32Array {
+  const { rows, columns } = source;
+  const result = new Float32Array(up.count * across.count);
+  const line = new Float64Array(columns + 1);
+  const first = startOf(across, 0) - source.column;
+  const { step, count } = across;
+  for (let row = 0; row < up.count; row++) {
+    const y = Math.max(0, startOf(up, row) - source.row);
+    const [below, above] = [Math.floor(y) * columns, Math.min(rows - 1, Math.floor(y) + 1) * columns];
+    for (let x = 0; x < columns; x++)
+      line[x] = values[below + x] + (y % 1) * (values[above + x] - values[below + x]);
+    line[columns] = line[columns - 1];
+    for (let column = 0; column < count; column++) {
+      const x = Math.max(0, first + column * step);
+      const left = x | 0;
+      result[row * count + column] = line[left] + (x - left) * (line[left + 1] - line[left]);
+    }
+  }
+  return result;
+}
+
 function averaged(source: Patch, up: Span, across: Span): Resampled {
   const [height, width, size] = [widthOf(up), widthOf(across), up.count * across.count];
   const [values, cover] = [new Float32Array(size).fill(NaN), new Float32Array(size)];
   const water = source.water && new Float32Array(size);
-  const isInterpolated = up.step < 1 + SLACK && across.step < 1 + SLACK;
-  const { rows, columns } = source;
+  const isInterpolated = areSmaller(up, across);
+  const { rows, columns, values: heights, cover: shares, water: depths } = source;
   for (let row = 0; row < up.count; row++) {
     const south = startOf(up, row) - source.row;
     const [firstRow, endRow] = [Math.max(0, Math.floor(south)), Math.min(rows, south + height)];
@@ -60,13 +84,13 @@ function averaged(source: Patch, up: Span, across: Span): Resampled {
         const length = Math.min(y + 1, south + height) - Math.max(y, south);
         for (let x = Math.max(0, Math.floor(west)); x < endColumn; x++) {
           const cell = y * columns + x;
-          const share = coverOf(source, cell);
-          if (share === 0) continue;
+          if (Number.isNaN(heights[cell])) continue;
+          const share = shares ? shares[cell] : 1;
           const breadth = Math.min(x + 1, west + width) - Math.max(x, west);
           const weight = share * length * breadth;
           area += weight;
-          sum += weight * source.values[cell];
-          if (source.water) wet += weight * source.water[cell];
+          sum += weight * heights[cell];
+          if (depths) wet += weight * depths[cell];
           if (length > 0.5 - SLACK && breadth > 0.5 - SLACK) own = share;
         }
       }
@@ -93,7 +117,12 @@ function readSpans(raster: Raster, up: Span, across: Span): Resampled | null {
     : frameUnder(depth, y, x);
   const part = overlapOf(frame, extentOf(raster, depth));
   if (!part) return null;
-  return isLevel ? readFrame(raster, frame) : averaged(readFrame(raster, part), y, x);
+  if (isLevel) return readFrame(raster, frame);
+  const source = readFrame(raster, part);
+  const isWithin = part.rows === frame.rows && part.columns === frame.columns;
+  if (!isWithin || !areSmaller(y, x) || hasGaps(source)) return averaged(source, y, x);
+  const [values, water] = [source.values, source.water].map((own) => own && interpolated(source, own, y, x));
+  return { values: values!, water };
 }
 
 /** A raster's means in the cells of a layout: none if it lies elsewhere, and two if they meet it at both its ends. */

@@ -1,5 +1,6 @@
 import type { GridLayout } from '../geographic-grid.ts';
 import { CachedRaster } from '../raster/cached-raster.ts';
+import { hasGaps } from '../raster/patch.ts';
 import { rasterOf, readFrame, type TerrainGrid } from '../raster/raster.ts';
 import { resampled } from '../raster/resample.ts';
 import { coveredParts } from './box.ts';
@@ -50,11 +51,14 @@ function overlaps(grid: GridLayout, other: GridLayout): boolean {
  */
 export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): TerrainCells {
   const size = layout.rows * layout.columns;
-  const ground = new Float32Array(size).fill(NaN);
+  let ground: Float32Array | undefined;
   let water: Float32Array | null = null;
   let cover: Float32Array | null = null;
   for (const [place, grid] of grids.entries()) {
     for (const part of resampled(asFlooded(grid), layout)) {
+      if (!ground && !part.cover && !hasGaps(part))
+        return { ground: new Float32Array(part.values), water: part.water?.slice() ?? null, cover: null };
+      ground ??= new Float32Array(size).fill(NaN);
       // In a cell on the edge of both, a grid that lies under another has the same part, and one beside it the rest.
       const isUnder = grids.slice(0, place).some((other) => overlaps(grid, other));
       if (part.water) water ??= new Float32Array(size);
@@ -74,6 +78,7 @@ export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): Te
       if (isWhole) return { ground, water, cover: null };
     }
   }
+  ground ??= new Float32Array(size).fill(NaN);
   for (let cell = 0; cover && cell < size; cell++) if (Number.isNaN(ground[cell])) cover[cell] = 0;
   return { ground, water, cover };
 }

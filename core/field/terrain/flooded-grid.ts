@@ -3,7 +3,6 @@ import { COAST_ERROR, seaLevelAt } from '../coastline.ts';
 import type { GridLayout } from '../geographic-grid.ts';
 import { CachedRaster } from '../raster/cached-raster.ts';
 import {
-  coverOf,
   coverPlane,
   frameAt,
   indexIn,
@@ -99,9 +98,11 @@ function seaTracer(source: Raster, flooding: Flooding): (tile: Frame) => Trace {
   };
 }
 
-function isAllLand({ values, cover, sunken, zeros }: Patch): boolean {
+export function isAllLand(grid: GridLayout, patch: Patch): boolean {
+  const { values, cover, sunken, zeros } = patch;
   for (let cell = 0; cell < values.length; cell++) if (!(values[cell] > 0)) return false;
-  return !cover && !sunken && !zeros;
+  const gapAt = gapShares(grid, patch);
+  return !sunken && !zeros && !cover?.some((share, cell) => share < 1 && gapAt(cell) > 0);
 }
 
 function floodPatch(
@@ -110,20 +111,32 @@ function floodPatch(
   { mask, others, takesBlanks }: Flooding,
   traceOf: (tile: Frame) => Trace,
 ): FloodedPatch {
-  const { depth, rows, columns, sunken, zeros } = patch;
+  const {
+    depth,
+    row: south,
+    column: west,
+    rows,
+    columns,
+    sunken,
+    zeros,
+    values: heights,
+    cover: shares,
+  } = patch;
   const [layout, gapAt] = [levelLayout(source, patch), gapShares(source, patch)];
   const values = takesBlanks ? patch.values.slice() : patch.values;
   const cover = takesBlanks && depth > 0 ? coverPlane(patch) : patch.cover;
   let water: Float32Array | undefined;
   let trace: Trace | undefined;
   let known: TerrainCells | undefined;
-  let [sounded, unsounded] = [0, 0];
+  let sounded = 0;
+  let unsounded = 0;
   for (let row = 0; row < rows; row++) {
     const latitude = layout.south + row * layout.latitudeStep;
     const masked = mask(latitude);
     for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
-      const height = patch.values[cell];
-      const gap = takesBlanks ? gapAt(cell) : 0;
+      const height = heights[cell];
+      const own = shares ? shares[cell] : Number.isNaN(height) ? 0 : 1;
+      const gap = takesBlanks && own < 1 ? gapAt(cell) : 0;
       const below = depth > 0 ? (sunken?.[cell] ?? 0) : height < 0 ? -height : 0;
       if (below === 0 && gap === 0 && !(takesBlanks && (height === 0 || zeros?.[cell]))) continue;
       const longitude = layout.west + column * layout.longitudeStep;
@@ -132,10 +145,9 @@ function floodPatch(
       if (said === undefined) {
         trace ??= traceOf(patch);
         const shift = trace.depth - depth;
-        level = trace.levels[indexIn(trace, (patch.row + row) >> shift, (patch.column + column) >> shift)];
+        level = trace.levels[indexIn(trace, (south + row) >> shift, (west + column) >> shift)];
       }
       if (level === DRY) continue;
-      const own = coverOf(patch, cell);
       const isFlat = takesBlanks && isBlank(height, level);
       let thickness = isFlat ? 0 : level === 0 ? below : height < level ? level - height : 0;
       const flat = isFlat ? own : takesBlanks ? own * (zeros?.[cell] ?? 0) : 0;
@@ -165,7 +177,7 @@ export function floodGrid(
   const withSea = (patch: Patch): FloodedPatch => floodPatch(source, patch, flooding, traceOf);
   const grid = new CachedRaster(source, (tile) => {
     const patch = readFrame(source, tile);
-    return isAllLand(patch) ? patch : fillVoids(source, withSea(patch), flooding.others);
+    return isAllLand(source, patch) ? patch : fillVoids(source, withSea(patch), flooding.others);
   });
   return { grid, flooded: (frame) => withSea(readFrame(source, frame)) };
 }

@@ -8,7 +8,7 @@ import { extentWithin, levelLayout, rasterOf, readFrame, type Raster } from '../
 import { readCells } from './cells.ts';
 import { cellValue } from './cubic.ts';
 import { isBlank, isUnderWater, type Sea } from './flood.ts';
-import { floodGrid, gapShares } from './flooded-grid.ts';
+import { floodGrid, gapShares, isAllLand } from './flooded-grid.ts';
 import { groundAndSurface, type TerrainGrid } from './heights.ts';
 
 export interface FloodedTerrain {
@@ -69,13 +69,14 @@ export function seaOfMask(mask: readonly CompactGrid[], terrain: readonly Terrai
   };
 }
 
+/** Whether it has more zeros and gaps at sea than depths. */
 function lacksDepths(
   grid: Raster,
   overview: Patch,
   { mask, coastline }: Sea,
   others: readonly TerrainGrid[],
 ): boolean {
-  if (overview.values.every((height) => height > 0)) return false;
+  if (isAllLand(grid, overview)) return false;
   const known = readCells(others, levelLayout(grid, overview));
   const atSea = [...Map.groupBy(nodesOf(grid, overview), ({ latitude }) => latitude)].flatMap(
     ([latitude, nodes]) => {
@@ -86,11 +87,13 @@ function lacksDepths(
     },
   );
   const gapAt = gapShares(grid, overview);
-  const blanks = sum(atSea, ({ latitude, longitude, height, cell }) => {
-    const flat = isBlank(height, seaLevelAt(latitude, longitude)) ? 1 : (overview.zeros?.[cell] ?? 0);
-    return gapAt(cell) + flat * coverOf(overview, cell);
+  const excess = sum(atSea, ({ latitude, longitude, height, cell }) => {
+    const level = seaLevelAt(latitude, longitude);
+    const flat = isBlank(height, level) ? 1 : (overview.zeros?.[cell] ?? 0);
+    const deep = height < level ? 1 - flat : 0;
+    return gapAt(cell) + (flat - deep) * coverOf(overview, cell);
   });
-  return blanks > 0.5 * sum(atSea, ({ cell }) => gapAt(cell) + coverOf(overview, cell));
+  return excess > 0;
 }
 
 /**

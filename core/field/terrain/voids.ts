@@ -1,5 +1,5 @@
 import { MEAN_RADIUS } from '../../earth/constants.ts';
-import { indexIn, overlapOf, withMargin, type Patch } from '../raster/patch.ts';
+import { hasGaps, indexIn, overlapOf, withMargin, type Patch } from '../raster/patch.ts';
 import { extentOf, levelLayout, readFrame, type Raster, type TerrainGrid } from '../raster/raster.ts';
 import { readCells } from './cells.ts';
 
@@ -14,7 +14,7 @@ const MOST_CELLS_ACROSS = 128;
 export function fillVoids(source: Raster, tile: Patch, others: readonly TerrainGrid[]): Patch {
   const layout = levelLayout(source, tile);
   const widest = Math.min(MOST_CELLS_ACROSS, Math.floor(WIDEST_VOID / (layout.latitudeStep * MEAN_RADIUS)));
-  if (widest === 0 || !tile.values.includes(NaN)) return tile;
+  if (widest === 0 || !hasGaps(tile)) return tile;
   const around = readFrame(source, overlapOf(extentOf(source, tile.depth), withMargin(tile, widest))!);
   const { values: heights, rows, columns } = around;
   const [sums, weights] = [new Float64Array(heights.length), new Float64Array(heights.length)];
