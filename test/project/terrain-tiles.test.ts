@@ -135,8 +135,8 @@ it('makes one model of separate data sets, the finest first, and the latest of e
     await add(written(QUARTERS));
     await add(written({ 'wide.tif': tileOf([-50, -50], 20, { step: 10, valueAt: () => 900 }) }));
     const inputs = new Inputs(project);
-    const { name, grids } = terrainSource(inputs, {})();
-    expect([name, inputs.records.length, grids.length]).toEqual(['q3, q2, q1, q0, wide', 5, 2]);
+    const { list, grids } = terrainSource(inputs, {})();
+    expect([list, inputs.records.length, grids.length]).toEqual(['q3, q2, q1, q0, wide', 5, 2]);
     const at = (own, row, column) =>
       terrainHeight(own, (40 + row * STEP) * DEGREE, (100 + column * STEP) * DEGREE);
     expect(at(grids, 10, 10)).toBeCloseTo(heightAt(10, 10), 6);
