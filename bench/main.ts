@@ -18,6 +18,7 @@ const BENCHMARKS = [
   'stokes',
   'national',
   'mosaic',
+  'terrain',
   'million',
   'csv',
   'geotiff',

@@ -2,7 +2,7 @@ import { InputError } from '../../input-error.ts';
 import { sharedCopy, sharedSingles } from '../../numeric/shared.ts';
 import type { Workspace } from '../../numeric/workspace.ts';
 import { fewAtATime, type Progress } from '../../progress.ts';
-import { cellSize, type GeographicGrid } from '../geographic-grid.ts';
+import type { GeographicGrid } from '../geographic-grid.ts';
 import { blocksToRefine } from './blocks.ts';
 import { WATER_DENSITY } from './bouguer.ts';
 import { readCells } from './cells.ts';
@@ -19,7 +19,7 @@ import {
   SHAPE_LENGTH,
   type Level,
 } from './levels.ts';
-import { planLevels, type LevelPlan, type TerrainOptions } from './plan.ts';
+import { gridsNear, planLevels, type LevelPlan, type TerrainOptions } from './plan.ts';
 import { smoothSurface } from './reference.ts';
 import { fillWithRock, readFrames, rockLevels, type ReadFrames, type Rock } from './rock.ts';
 
@@ -107,7 +107,7 @@ export async function prepareTerrain(
     throw new InputError(
       `The terrain's density is ${density} kg/m³. It must exceed that of sea water, ${WATER_DENSITY} kg/m³.`,
     );
-  const grids = given.toSorted((one, other) => cellSize(one) - cellSize(other));
+  const grids = gridsNear(given, options);
   const plan = planLevels(grids, options);
   const { lattice, frames, area, deepest, keptDepth, smoothDepth } = plan;
   const rock = { density, flattening: 1, area };

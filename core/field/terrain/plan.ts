@@ -1,12 +1,12 @@
-import { MEAN_RADIUS } from '../../earth/constants.ts';
+import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
 import { counted, InputError } from '../../input-error.ts';
 import type { Sites } from '../derivatives.ts';
-import type { GridLayout } from '../geographic-grid.ts';
+import { cellSize, type GridLayout } from '../geographic-grid.ts';
 import { frameAt } from '../raster/patch.ts';
 import { extentWithin, levelLayout } from '../raster/raster.ts';
 import { BOUGUER_REACH } from './bouguer.ts';
 import { boxOfSites, coveredParts, longitudeNear, widened, type Box } from './box.ts';
-import { planFrames, type Lattice, type LevelExtent, type LevelFrame } from './frames.ts';
+import { holdsPlace, planFrames, type Lattice, type LevelExtent, type LevelFrame } from './frames.ts';
 import { filterWidth } from './reference.ts';
 
 /** The levels that a run keeps start with at most this many cells, which take 0.1 GB, unless the reference surface needs more. */
@@ -15,6 +15,9 @@ const KEPT_CELLS = 2e6;
 const MOST_SMOOTH_CELLS = 45e6;
 /** How far heights still bear on the reference surface, in widths of its filter. */
 const FILTER_MARGIN = 6;
+/** Nearer to a pole than either of these, cells are wedges that no prism can stand for. */
+const POLAR_CELLS = 6;
+const POLAR_ANGLE = DEGREE;
 
 export interface TerrainOptions {
   /** Every site that will be asked for. */
@@ -62,21 +65,28 @@ function beside(grid: GridLayout, box: Box): Box {
   return { ...box, west: box.west + shift, east: box.east + shift };
 }
 
-/** `grids` go finest first. */
-export function planLevels(
-  grids: readonly GridLayout[],
-  { region, degree, reach }: TerrainOptions,
-): LevelPlan {
-  const margin = Math.max(BOUGUER_REACH, reach) + FILTER_MARGIN * filterWidth(degree) * MEAN_RADIUS;
-  const given = boxOfSites(region);
-  const near = grids.filter((grid) => coveredParts(widened(given, margin), grid).length > 0);
+function marginOf({ degree, reach }: TerrainOptions): number {
+  return Math.max(BOUGUER_REACH, reach) + FILTER_MARGIN * filterWidth(degree) * MEAN_RADIUS;
+}
+
+/** Those that bear on the sites, finest first. */
+export function gridsNear<Grid extends GridLayout>(grids: readonly Grid[], options: TerrainOptions): Grid[] {
+  const area = widened(boxOfSites(options.region), marginOf(options));
+  return grids
+    .filter((grid) => coveredParts(area, grid).length > 0)
+    .sort((one, other) => cellSize(one) - cellSize(other));
+}
+
+/** `near` are as `gridsNear` gives them. */
+export function planLevels(near: readonly GridLayout[], options: TerrainOptions): LevelPlan {
+  const { region, degree, reach } = options;
   if (near.length === 0)
     throw new InputError(
       'The terrain model lies nowhere near the points. Check its extent, and the order of latitude and longitude.',
     );
   const lattice = latticeOf(near[0]);
-  const sites = beside(near[0], given);
-  const area = widened(sites, margin);
+  const sites = beside(near[0], boxOfSites(region));
+  const area = widened(sites, marginOf(options));
   const depthOf = (latitudeStep: number, longitudeStep: number): number => {
     const ratio = Math.min(latitudeStep / lattice.latitudeStep, longitudeStep / lattice.longitudeStep);
     return Math.max(0, Math.floor(Math.log2(ratio) + 1e-3));
@@ -107,4 +117,23 @@ export function planLevels(
     keptDepth,
     smoothDepth,
   };
+}
+
+function depthAt({ frames, deepest }: LevelPlan, latitude: number, longitude: number): number {
+  const depth = Math.max(
+    0,
+    frames.findIndex((frame) => frame.depth <= deepest && holdsPlace(frame, latitude, longitude)),
+  );
+  const limit = Math.PI / 2 - Math.max(POLAR_ANGLE, POLAR_CELLS * frames[depth].latitudeStep);
+  if (Math.abs(latitude) > limit + 1e-12) {
+    throw new InputError(
+      `The point at latitude ${(latitude / DEGREE).toFixed(4)}°, longitude ${(longitude / DEGREE).toFixed(4)}° is too near the pole for terrain effects: beyond ${(limit / DEGREE).toFixed(1)}° the terrain model's cells are wedges, not prisms. Leave out such points, or the terrain.`,
+    );
+  }
+  return depth;
+}
+
+/** The finest level at each site. It refuses one that is too near a pole. */
+export function depthsAt(plan: LevelPlan, { latitude, longitude }: Sites): Uint8Array {
+  return new Uint8Array(latitude.length).map((_, site) => depthAt(plan, latitude[site], longitude[site]));
 }

@@ -1,8 +1,7 @@
 // Sites go to the pool a block at a time, with the terrain's finest cells about them. Which sites share a block changes
 // no value: each meets the same cells, in the same order.
 import { range } from 'd3-array';
-import { DEGREE, MEAN_RADIUS } from '../../earth/constants.ts';
-import { InputError } from '../../input-error.ts';
+import { MEAN_RADIUS } from '../../earth/constants.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { fewAtATime, type Progress } from '../../progress.ts';
 import { pickSites, type Sites } from '../derivatives.ts';
@@ -13,7 +12,6 @@ import {
   cellSideNear,
   DISTANCE_IN_BROKEN_CELLS,
   distanceInCells,
-  holdsPlace,
   partNear,
   partOf,
   type LevelFrame,
@@ -21,13 +19,10 @@ import {
 import { isDry } from './heights.ts';
 import { coverAt, type Level } from './levels.ts';
 import type { Terrain } from './model.ts';
-import type { LevelPlan } from './plan.ts';
+import { depthsAt } from './plan.ts';
 import { readFrames, type ReadFrames } from './rock.ts';
 
 const SITES_A_SCENE = 2048;
-/** Nearer to a pole than either of these, cells are wedges that no prism can stand for. */
-const POLAR_CELLS = 6;
-const POLAR_ANGLE = DEGREE;
 
 /** Some sites that lie together, and all that they need of a terrain. Plain data. */
 export interface Scene extends Pick<Terrain, 'rock' | 'heights' | 'floors' | 'reference' | 'reach'> {
@@ -44,20 +39,6 @@ export interface Scene extends Pick<Terrain, 'rock' | 'heights' | 'floors' | 're
   readonly deepest: number;
   /** No site meets more cells. */
   readonly mostCells: number;
-}
-
-function depthAt({ frames, deepest }: LevelPlan, latitude: number, longitude: number): number {
-  const depth = Math.max(
-    0,
-    frames.findIndex((frame) => frame.depth <= deepest && holdsPlace(frame, latitude, longitude)),
-  );
-  const limit = Math.PI / 2 - Math.max(POLAR_ANGLE, POLAR_CELLS * frames[depth].latitudeStep);
-  if (Math.abs(latitude) > limit + 1e-12) {
-    throw new InputError(
-      `The point at latitude ${(latitude / DEGREE).toFixed(4)}°, longitude ${(longitude / DEGREE).toFixed(4)}° is too near the pole for terrain effects: beyond ${(limit / DEGREE).toFixed(1)}° the terrain model's cells are wedges, not prisms. Leave out such points, or the terrain.`,
-    );
-  }
-  return depth;
 }
 
 function hasBrokenCell(level: Level, part: LevelFrame): boolean {
@@ -114,10 +95,8 @@ export async function byScenes(
   task: (scene: Scene) => Promise<readonly Float64Array[]>,
   progress?: Progress,
 ): Promise<void> {
-  const { latitude, longitude } = sites;
-  const depths = new Uint8Array(latitude.length).map((_, site) =>
-    depthAt(terrain.plan, latitude[site], longitude[site]),
-  );
+  const { latitude } = sites;
+  const depths = depthsAt(terrain.plan, sites);
   const groups = sitesByBlock(terrain.plan, sites).flatMap((block) => {
     block.sort((one, other) => latitude[one] - latitude[other]);
     const size = Math.ceil(block.length / Math.ceil(block.length / SITES_A_SCENE));

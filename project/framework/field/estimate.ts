@@ -1,11 +1,13 @@
 import type { DerivativeOrder } from '../../../core/field/derivatives.ts';
 import { harmonicCount } from '../../../core/field/harmonics.ts';
+import { terrainCost } from '../../../core/field/terrain/cost.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import type { Estimate } from '../method.ts';
 import { present } from '../results/findings.ts';
 import type { KnownPlan } from './known-field.ts';
-import { countPoints, type Places } from './places.ts';
+import { countPoints, joinSites, type Places } from './places.ts';
 import { planModel } from './reference.ts';
+import { terrainOptions } from './terrain.ts';
 
 // Rough costs, for one core of the machine that docs/performance.md names.
 export const BASE_BYTES: number = 1.6e8;
@@ -14,7 +16,6 @@ export const TARGET_BYTES: number = 900;
 /** For each data set that is large enough to fill all the clusters of a fit. */
 const FIT = { seconds: 1.1, values: 2000 };
 const START_SECONDS = 0.6;
-const TERRAIN_SECONDS = 5e-4;
 /** To lay a point out or read it, and to store its results. */
 const POINT_SECONDS = 5e-6;
 /** To screen an observation and to check it. */
@@ -37,14 +38,15 @@ export function evaluationWork(
   places: readonly Places[],
   order: DerivativeOrder = 1,
 ): Work {
-  const seconds = sum(
-    places,
-    (some) =>
-      (planModel(reference, some, order)?.seconds ?? 0) +
-      some.points.length * (terrain.hasEffects ? TERRAIN_SECONDS : 0),
-  );
+  const seconds = sum(places, (some) => planModel(reference, some, order)?.seconds ?? 0);
+  const grids = terrain.hasEffects ? terrain.model()!.grids : [];
+  const effects = terrainCost(grids, terrainOptions(terrain, reference.degree, joinSites(places)));
   const count = countPoints(places);
-  return { seconds, serialSeconds: POINT_SECONDS * count, bytes: TARGET_BYTES * count };
+  return {
+    seconds: seconds + effects.seconds,
+    serialSeconds: POINT_SECONDS * count + effects.serialSeconds,
+    bytes: TARGET_BYTES * count + effects.bytes,
+  };
 }
 
 /** The cost of reading the reference model, all of whose degrees are read. */

@@ -27,7 +27,7 @@ import { blockMeans } from './block-means.ts';
 import { joinSites, type Places } from './places.ts';
 import { COMPONENTS, componentsOf, orderOf, type Component, type Quantity } from './quantities.ts';
 import { chosenReference, planModel, referenceConventions, type Reference } from './reference.ts';
-import { chosenTerrain, describeTerrain, terrainName, type TerrainPlan } from './terrain.ts';
+import { chosenTerrain, describeTerrain, terrainName, terrainOptions, type TerrainPlan } from './terrain.ts';
 
 /** What is removed from an observation, or restored to a prediction. SI. */
 export interface Known {
@@ -62,10 +62,9 @@ export class KnownField {
   }
 
   async #prepare(): Promise<Terrain> {
-    const { model, density, reach } = this.#plan;
-    const options = { region: this.#region, degree: Math.max(2, this.#reference.degree), density, reach };
+    const options = terrainOptions(this.#plan, this.#reference.degree, this.#region);
     const progress = progressOf(this.#context, 'Reading the terrain');
-    const terrain = await prepareTerrain(this.#context.pool, model()!.grids, options, progress);
+    const terrain = await prepareTerrain(this.#context.pool, this.#plan.model()!.grids, options, progress);
     if (terrain.gaps > 0) this.#onGaps?.(terrain.gaps);
     return terrain;
   }

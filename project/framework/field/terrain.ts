@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import { hasHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
-import { usualReach } from '../../../core/field/terrain/plan.ts';
+import { usualReach, type TerrainOptions } from '../../../core/field/terrain/plan.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
@@ -133,6 +133,14 @@ export function planTerrain(
       `The terrain model ${terrain.name} has no depths at sea, so only the land's effects are applied. Import bathymetry as a second terrain model, and the sea floor's will be too.`,
     );
   return { ...plan, hasEffects };
+}
+
+export function terrainOptions(
+  { density, reach }: TerrainPlan,
+  degree: number,
+  region: Sites,
+): TerrainOptions {
+  return { region, degree: Math.max(2, degree), density, reach };
 }
 
 function describeSea({ seaMask, bathymetry, hasFlatSea }: TerrainModel): string {
