@@ -9,6 +9,7 @@ import {
   propagateVariances,
   SingularMatrixError,
   solveTransposed,
+  solveTransposedColumns,
   solveUpper,
 } from '../../core/numeric/dense.ts';
 import { eliminateColumns } from '../../core/numeric/householder.ts';
@@ -67,6 +68,23 @@ describe('the SIMD kernels, against their plain twins', () => {
   ])('multiply across block edges: %i by %i by %i', (...shape) => {
     expectTwinsAgree(product(...shape, { transposeA: true, upperOnly: shape[0] === shape[1] }), 1e-12);
   });
+
+  it.each([1, 3, 4, 7, 13, 38, 96, 97, 203])(
+    'factor and solve with %i rows, dropping one that has no weight',
+    (count) =>
+      expectTwinsAgree((workspace, random) => {
+        const { whole, inner } = randomMatrix(workspace, random, count, count + 39);
+        for (let row = 0; row < count; row++) rowOf(inner, row)[row] = row === 5 ? Infinity : 10 + count;
+        const factor = part(inner, 0, 0, count, count);
+        factorCholesky(
+          workspace,
+          factor,
+          new Float64Array(count).map((_, row) => 1e-10 * rowOf(inner, row)[row]),
+        );
+        solveTransposedColumns(workspace, factor, part(inner, 0, count, count, 39));
+        return whole.data.map((value) => Math.min(value, 1e9));
+      }, 1e-13),
+  );
 
   it('add rows', async () => {
     await fc.assert(
@@ -137,7 +155,7 @@ describe('least squares, against Gauss-Jordan inversion', () => {
       ),
     );
 
-  it.each([1, 5, 64, 65, 150])('solves and inverts %i unknowns by Cholesky', (count) =>
+  it.each([1, 5, 96, 97, 150])('solves and inverts %i unknowns by Cholesky', (count) =>
     simd.scope(() => {
       const random = seededRandom(count);
       const design = randomMatrix(simd, random, count + 20, count).inner;

@@ -4,7 +4,7 @@ import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { nearestSites } from '../../core/geoid/nearest.ts';
-import { directionOf, SpatialIndex } from '../../core/numeric/spatial-index.ts';
+import { angleOf, directionOf, SpatialIndex } from '../../core/numeric/spatial-index.ts';
 import { expectWithin } from '../support/numbers.ts';
 
 // Every expected value comes from looking at all places. These crowd at the poles and the date line, and many coincide.
@@ -50,6 +50,16 @@ it('finds the places within a distance and the nearest few, with all that tie', 
     expect([...index.nearestFew(place, count)]).toEqual(expected);
     expect(ascending(index.within(place, limit))).toEqual(expected);
   }));
+
+it('turns chords into arcs, on both sides of where the series ends', () => {
+  const arcs = [0, 1e-9, 1e-3, 0.069, 0.071, 3];
+  const found = arcs.map((arc) => angleOf((2 * Math.sin(arc / 2)) ** 2));
+  expectWithin(
+    found.map((own, at) => (own - arcs[at]) / (arcs[at] || 1)),
+    arcs.map(() => 0),
+    4e-15,
+  );
+});
 
 it('visits each near pair once', () =>
   forAllSearches(({ index, vectors, held, limit }) => {

@@ -198,3 +198,24 @@ it('takes a lone survey for offset against a model, but not a regional mean that
   expect(await biasWith({ degree: 100 })).toBe('lone');
   expect(await biasWith({ model: 'none' })).toBe('none');
 });
+
+it.each([
+  ['collocation', { grid: '43,53,-7,7,0.005' }, /and the limit is 2,000,000/],
+  ['collocation', { at: 'anomaly-b', memory: 0.05 }, /GB of memory/],
+  ['spline', { at: 'anomaly-b', memory: 0.05 }, /GB of memory/],
+  ['stokes', { cell: 0.004 }, /and the limit is 2,000,000/],
+  ['grid', { cell: 0.004 }, /and the limit is 2,000,000/],
+])(
+  'refuses to estimate a job of %s that is past a limit, in the words of the run',
+  async (method, more, words) => {
+    const settings = { observations: 'anomaly-a', degree: 60, ...more };
+    const refusal = (attempt) =>
+      attempt.then(
+        () => 'It was accepted.',
+        ({ message }) => message,
+      );
+    const message = await refusal(project.estimate(method, settings));
+    expect(message).toMatch(words);
+    expect(await refusal(project.run(method, settings))).toBe(message);
+  },
+);

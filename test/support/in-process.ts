@@ -1,7 +1,7 @@
 import { exportSource } from '../../project/operations/export.ts';
 import { tableOfRun } from '../../project/operations/export-table.ts';
 import { importFiles } from '../../project/operations/import.ts';
-import { runMethod } from '../../project/operations/run.ts';
+import { estimateRun, runMethod } from '../../project/operations/run.ts';
 import { createProject, withProject } from '../../project/store/project-file.ts';
 import { joinPages } from '../../project/store/part-pages.ts';
 import { requireRun } from '../../project/store/runs.ts';
@@ -19,6 +19,7 @@ export function projectIn({ path, read, write }, name) {
     add: (fileName, contents, options) => importPath(path(write(fileName, contents)), options),
     run: (method, { name: runName, ...settings } = {}) =>
       open((project) => runMethod(project, { method, name: runName, settings }, QUIET_JOB)),
+    estimate: (method, settings) => open((project) => estimateRun(project, { method, settings }, 1)),
     async exported(source, fileName, table) {
       await open((project) => exportSource(project, { source, output: path(fileName), table }));
       return read(fileName);

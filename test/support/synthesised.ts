@@ -4,8 +4,6 @@ import { disturbingHarmonics, NORMAL_FIELDS } from '../../core/field/normal-fiel
 import { synthesisePoints } from '../../core/field/synthesis.ts';
 import { Workspace } from '../../core/numeric/workspace.ts';
 import { sitesOf } from './fields.ts';
-import { estimateRun } from '../../project/operations/run.ts';
-import { withProject } from '../../project/store/project-file.ts';
 import { projectIn } from './in-process.ts';
 import { rms, toCsv } from './projects.ts';
 
@@ -50,7 +48,5 @@ export function synthesisedProject(box, name, truth) {
         points.map((point, index) => ({ ...point, value: values[index], sigma: 0.5 })),
       );
     },
-    estimate: (method, settings) =>
-      withProject(box.path(`${name}.plumb`), (file) => estimateRun(file, { method, settings }, 1)),
   };
 }
