@@ -57,32 +57,10 @@ export function pickSites({ latitude, longitude, height }: Sites, rows: ArrayLik
   };
 }
 
-export function sliceSites({ latitude, longitude, height }: Sites, first: number, end: number): Sites {
-  return {
-    latitude: latitude.slice(first, end),
-    longitude: longitude.slice(first, end),
-    height: height.slice(first, end),
-  };
-}
-
 export function arraysOf({ potential, north, east, up, tensor }: Derivatives): Float64Array[] {
   return [potential, north, east, up].concat(
     tensor
       ? [tensor.northNorth, tensor.eastEast, tensor.upUp, tensor.northEast, tensor.northUp, tensor.eastUp]
       : [],
   );
-}
-
-export function joinDerivatives(
-  pieces: readonly Derivatives[],
-  count: number,
-  order: DerivativeOrder,
-): Derivatives {
-  const whole = zeroDerivatives(count, order);
-  let first = 0;
-  for (const piece of pieces) {
-    arraysOf(piece).forEach((values, index) => arraysOf(whole)[index].set(values, first));
-    first += piece.potential.length;
-  }
-  return whole;
 }

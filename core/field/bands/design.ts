@@ -15,7 +15,7 @@ export const TOLERANCES: readonly number[] = [9.7e-4, 0.01 * MILLIGAL, 1e-11];
 const RELATIVE_TOLERANCE = 2e-4;
 /** How the tolerance is dealt out. */
 const SHARES = { degree: 0.02, layers: 0.4, rows: 0.48, columns: 0.1 };
-const MOST_LAYERS = 24;
+const MOST_LAYERS = 32;
 const MOST_COLUMNS = 2 ** 15;
 /** In radians. It keeps a window small against the Earth, whatever the degree. */
 export const LONGEST_STEP: number = 0.02;

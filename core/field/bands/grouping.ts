@@ -103,7 +103,7 @@ export function bandsOf(all: Sites, degree: number, order: DerivativeOrder): Sit
     const secondsOf = (span: number, sites: number): number => bandSeconds(grid, order, span, sites);
     return quickestRuns(bins, secondsOf, siteSeconds(degree, order)).flatMap((run) => {
       const sites = joinIndices(run.map((bin) => bin.sites));
-      const [south, span] = [run[0].south, run.at(-1)!.north - run[0].south];
+      const [south, span] = [run[0].south, run[run.length - 1].north - run[0].south];
       // An even number keeps two workers busy. It must not follow their real number, or the results would too.
       const pairs = Math.ceil(Math.max(span / grid.rowStep / MOST_ROWS, sites.length / MOST_SITES) / 2);
       const count = secondsOf(span, sites.length) > 2 * secondsOf(0, 0) ? 2 * pairs : 1;

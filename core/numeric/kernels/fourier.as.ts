@@ -1,4 +1,5 @@
 // AssemblyScript. Fourier series along a row of layers. `contract.ts` describes each kernel.
+// All layers go through one transform in place, two as a complex number.
 import { at, fused } from './lanes.as';
 
 /** A complex number turned backwards by an angle, given as (cos, cos) and (sin, −sin). */

@@ -2,6 +2,7 @@
 import { at, fused } from './lanes.as';
 import { addRows } from './rows.as';
 
+// As in `contract.ts`.
 const ROWS = 32;
 const COLUMNS = 16;
 const POWERS = 16;
