@@ -85,7 +85,7 @@ describe('tiles join', () => {
 
 test('a coarser grid of the same area adds nothing to the cells on the edge', () => {
   const fine = gridFrom([46 + STEP / 2, 10 + STEP / 2], [40, 40], rough);
-  const coarse = gridFrom([46 + STEP, 10 + STEP], [20, 20], () => 0, [2 * STEP, 2 * STEP]);
+  const coarse = gridFrom([46 + 10 * STEP, 10 + 10 * STEP], [2, 2], () => 0, [20 * STEP, 20 * STEP]);
   const [both, alone] = [[fine, coarse], [fine]].map((grids) => readCells(grids, level(fine, 4)));
   expectWithin(both.cover, alone.cover, 1e-6);
   expectWithin(both.ground, alone.ground, 1e-3);

@@ -7,6 +7,8 @@ import { extentOf, readFrame, type Raster } from './raster.ts';
 const FEWEST_ACROSS = 4;
 /** In cells. */
 const SLACK = 1e-4;
+/** Less comes from the rounding of a file's edges. */
+const LEAST_COVER = 0.01;
 
 /** Cells along a meridian or a parallel, in those of a lattice: cell i of that reaches from i to i + 1. */
 interface Span {
@@ -26,8 +28,6 @@ const scaled = ({ start, step, count }: Span, depth: number): Span => ({
 
 const fits = ({ start, step, count }: Span): boolean =>
   Math.abs(start - Math.round(start)) < SLACK && count * Math.abs(step - 1) < SLACK;
-
-const areSmaller = (up: Span, across: Span): boolean => up.step < 1 + SLACK && across.step < 1 + SLACK;
 
 /** A small cell is widened to one of the lattice, and the mean over that is linear interpolation. */
 const widthOf = ({ step }: Span): number => Math.max(1, step);
@@ -68,7 +68,8 @@ function averaged(source: Patch, up: Span, across: Span): Resampled {
   const [height, width, size] = [widthOf(up), widthOf(across), up.count * across.count];
   const [values, cover] = [new Float32Array(size).fill(NaN), new Float32Array(size)];
   const water = source.water && new Float32Array(size);
-  const isInterpolated = areSmaller(up, across);
+  // The cover is that of the cell itself, so that edges and gaps stay where they are.
+  const [rim, side] = [(height - up.step) / 2, (width - across.step) / 2];
   const { rows, columns, values: heights, cover: shares, water: depths } = source;
   for (let row = 0; row < up.count; row++) {
     const south = startOf(up, row) - source.row;
@@ -82,6 +83,7 @@ function averaged(source: Patch, up: Span, across: Span): Resampled {
       let own = 0;
       for (let y = firstRow; y < endRow; y++) {
         const length = Math.min(y + 1, south + height) - Math.max(y, south);
+        const ownLength = Math.max(0, Math.min(y + 1, south + height - rim) - Math.max(y, south + rim));
         for (let x = Math.max(0, Math.floor(west)); x < endColumn; x++) {
           const cell = y * columns + x;
           if (Number.isNaN(heights[cell])) continue;
@@ -91,14 +93,14 @@ function averaged(source: Patch, up: Span, across: Span): Resampled {
           area += weight;
           sum += weight * heights[cell];
           if (depths) wet += weight * depths[cell];
-          if (length > 0.5 - SLACK && breadth > 0.5 - SLACK) own = share;
+          own +=
+            share * ownLength * Math.max(0, Math.min(x + 1, west + width - side) - Math.max(x, west + side));
         }
       }
-      // Interpolation leaves edges and gaps where they are.
-      const share = isInterpolated ? own : area / (height * width);
-      if (share < SLACK) continue;
+      const share = own / (up.step * across.step);
+      if (share < LEAST_COVER) continue;
       const cell = row * across.count + column;
-      cover[cell] = share > 1 - 10 * SLACK ? 1 : share;
+      cover[cell] = share > 1 - LEAST_COVER ? 1 : share;
       values[cell] = sum / area;
       if (water) water[cell] = wet / area;
     }
@@ -120,7 +122,7 @@ function readSpans(raster: Raster, up: Span, across: Span): Resampled | null {
   if (isLevel) return readFrame(raster, frame);
   const source = readFrame(raster, part);
   const isWithin = part.rows === frame.rows && part.columns === frame.columns;
-  if (!isWithin || !areSmaller(y, x) || hasGaps(source)) return averaged(source, y, x);
+  if (!isWithin || Math.max(y.step, x.step) > 1 + SLACK || hasGaps(source)) return averaged(source, y, x);
   const [values, water] = [source.values, source.water].map((own) => own && interpolated(source, own, y, x));
   return { values: values!, water };
 }

@@ -69,7 +69,7 @@ export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): Te
         const own = Number.isNaN(height) ? 0 : part.cover ? part.cover[cell] : 1;
         const added = isUnder ? Math.max(0, own - held) : Math.min(1 - held, own);
         if (held + added < 1) isWhole = false;
-        if (added === 0) continue;
+        if (added < 1e-4) continue;
         const share = added / (held + added);
         ground[cell] = held === 0 ? height : ground[cell] + share * (height - ground[cell]);
         if (water) water[cell] += share * ((part.water ? part.water[cell] : 0) - water[cell]);
