@@ -17,11 +17,11 @@ export const TARGET_BYTES: number = 900;
 const FIT = { seconds: 1.1, values: 2000 };
 const START_SECONDS = 0.6;
 /** To lay a point out or read it, and to store its results. */
-const POINT_SECONDS = 5e-6;
+const POINT_SECONDS = 3e-6;
 /** To screen an observation and to check it. */
 const CHECK_SECONDS = 3e-5;
 /** To read a coefficient of the model and to prepare it. */
-const COEFFICIENT = { seconds: 3e-7, bytes: 130 };
+const COEFFICIENT = { seconds: 1e-7, bytes: 100 };
 
 /** What a step adds to an estimate. */
 export interface Work {
@@ -29,6 +29,8 @@ export interface Work {
   readonly seconds: number;
   readonly serialSeconds?: number;
   readonly bytes?: number;
+  /** In each worker, and only while the step lasts. */
+  readonly workerBytes?: number;
   readonly size?: string;
 }
 
@@ -38,14 +40,15 @@ export function evaluationWork(
   places: readonly Places[],
   order: DerivativeOrder = 1,
 ): Work {
-  const seconds = sum(places, (some) => planModel(reference, some, order)?.seconds ?? 0);
+  const pieces = places.flatMap((some) => planModel(reference, some, order)?.pieces ?? []);
   const grids = terrain.hasEffects ? terrain.model()!.grids : [];
   const effects = terrainCost(grids, terrainOptions(terrain, reference.degree, joinSites(places)));
   const count = countPoints(places);
   return {
-    seconds: seconds + effects.seconds,
+    seconds: sum(pieces, ({ seconds }) => seconds) + effects.seconds,
     serialSeconds: POINT_SECONDS * count + effects.serialSeconds,
     bytes: TARGET_BYTES * count + effects.bytes,
+    workerBytes: Math.max(0, ...pieces.map(({ bytes }) => bytes)),
   };
 }
 
@@ -68,9 +71,10 @@ export function secondsOf(steps: readonly Work[], workers: number): number {
 }
 
 export function estimateOfSteps(steps: readonly Work[], workers: number): Estimate {
+  const inWorker = WORKER_BYTES + Math.max(0, ...steps.map(({ workerBytes = 0 }) => workerBytes));
   return {
     seconds: START_SECONDS + secondsOf(steps, workers),
-    bytes: BASE_BYTES + workers * WORKER_BYTES + sum(steps, ({ bytes = 0 }) => bytes),
+    bytes: BASE_BYTES + workers * inWorker + sum(steps, ({ bytes = 0 }) => bytes),
     size: present(steps.map(({ size }) => size)).join(' '),
   };
 }
