@@ -52,6 +52,13 @@ describe('Geosoft XYZ', () => {
     expect(() => read(survey(CHANNELS.replaceAll('FA_', 'C')))).toThrow(/no channel is known to hold/);
   });
 
+  it('refuses a channel whose name is two words, and needs no date', () => {
+    expect(() => read(survey(CHANNELS.replace('Radar', 'Radar höhe')))).toThrow(
+      /^line 5: it names 10 channels/,
+    );
+    expect(read(survey().replaceAll(/^\/\/Date.*/gm, '')).contents.records[2].time).toBe(8.25 * 3600);
+  });
+
   it('names the line of a row that is cut short', () => {
     expect(() => read(survey().replace(' 11.1 12.6 27.6', ''))).toThrow(/^line 11: it has 6 values/);
   });

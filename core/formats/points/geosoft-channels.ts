@@ -64,7 +64,7 @@ export function nameChannels(
     const others = places.slice(0, -1).map((place) => quote(channels[place]));
     if (others.length > 0)
       note(
-        `${quote(channels[places.at(-1)!])} was read as the ${name}. To take ${listSome(others)} instead, list the columns (${mention('import.columns')}).`,
+        `${quote(channels[places.at(-1)])} was read as the ${name}. To take ${listSome(others)} instead, list the columns (${mention('import.columns')}).`,
       );
   };
   if (OBSERVED_KINDS.some((own) => own === kind)) choose('value', (channel) => holds(kind, channel));

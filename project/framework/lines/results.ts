@@ -119,7 +119,7 @@ function remarksOn(survey: PlannedSurvey): string[] {
     ];
   return isAssumed(survey) && !isNoiseGiven
     ? [
-        `The lines of ${namesIn(survey)} meet too seldom to show their noise, so ${inMilligals(noise)} is assumed from their roughness.`,
+        `The lines of ${namesIn(survey)} meet too seldom to show their noise, so ${inMilligals(noise)} is assumed, from their sigmas or else their roughness.`,
       ]
     : [];
 }
