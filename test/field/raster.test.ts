@@ -91,6 +91,14 @@ test('a coarser grid of the same area adds nothing to the cells on the edge', ()
   expectWithin(both.ground, alone.ground, 1e-3);
 });
 
+test('wide cells that end on the edge of a grid leave none of it to those beyond', () => {
+  const grid = gridFrom([46 + 1.5 * STEP, 10 + 1.5 * STEP], [32, 32], rough);
+  const cells = gridFrom([46 + 9 * STEP, 10 + 9 * STEP], [3, 3], rough, [16 * STEP, 16 * STEP]);
+  expect([...readCells([grid], cells).ground].map(Number.isFinite).map(Number)).toEqual([
+    1, 1, 0, 1, 1, 0, 0, 0, 0,
+  ]);
+});
+
 test('a block has the mean of its nodes, and a plane its height at the centre', () => {
   const at = (row, column) => [(46 + row * STEP) * DEGREE, (10 + column * STEP) * DEGREE];
   const block = (cells) => ({ latitudeStep: cells * STEP * DEGREE, longitudeStep: cells * STEP * DEGREE });

@@ -1,6 +1,7 @@
+import { range } from 'd3-array';
 import type { GridLayout } from '../geographic-grid.ts';
 import { longitudeNear, TURN } from '../terrain/box.ts';
-import { hasGaps, overlapOf, type Frame, type Patch } from './patch.ts';
+import { hasGaps, indexIn, overlapOf, type Frame, type Patch } from './patch.ts';
 import { extentOf, readFrame, type Raster } from './raster.ts';
 
 /** Cells that do not fit a level are averaged from one that has at least this many across each. */
@@ -15,15 +16,20 @@ interface Span {
   readonly start: number;
   readonly step: number;
   readonly count: number;
+  /** The edges of the grid. */
+  readonly low: number;
+  readonly high: number;
 }
 
 /** Values in the cells of a layout. */
 export type Resampled = Pick<Patch, 'values' | 'cover' | 'water'>;
 
-const scaled = ({ start, step, count }: Span, depth: number): Span => ({
+const scaled = ({ start, step, count, low, high }: Span, depth: number): Span => ({
   start: start / 2 ** depth,
   step: step / 2 ** depth,
   count,
+  low: low / 2 ** depth,
+  high: high / 2 ** depth,
 });
 
 const fits = ({ start, step, count }: Span): boolean =>
@@ -64,42 +70,57 @@ function interpolated(source: Patch, values: Patch['values'], up: Span, across: 
   return result;
 }
 
+/** The lattice's cells under one of a span, and the share of the heights of each that it takes. */
+interface Taps {
+  readonly first: number;
+  readonly weights: readonly number[];
+  /** The same without widening, so that edges and gaps stay where they are. */
+  readonly covers: readonly number[];
+}
+
+function tapsOf(span: Span, index: number): Taps {
+  const [start, width] = [startOf(span, index), widthOf(span)];
+  const rim = (width - span.step) / 2;
+  const first = Math.floor(Math.max(start, span.low) + SLACK);
+  const cells = range(first, Math.min(start + width, span.high) - SLACK);
+  const sharesBetween = (from: number, to: number): number[] =>
+    cells.map((cell) => {
+      // A cell on the grid's edge has all its heights on the inner side.
+      const [low, high] = [Math.max(cell, span.low), Math.min(cell + 1, span.high)];
+      return Math.max(0, Math.min(high, to) - Math.max(low, from)) / (high - low);
+    });
+  const weights = sharesBetween(start, start + width);
+  return { first, weights, covers: rim > 0 ? sharesBetween(start + rim, start + width - rim) : weights };
+}
+
 function averaged(source: Patch, up: Span, across: Span): Resampled {
-  const [height, width, size] = [widthOf(up), widthOf(across), up.count * across.count];
+  const size = up.count * across.count;
   const [values, cover] = [new Float32Array(size).fill(NaN), new Float32Array(size)];
-  const water = source.water && new Float32Array(size);
-  // The cover is that of the cell itself, so that edges and gaps stay where they are.
-  const [rim, side] = [(height - up.step) / 2, (width - across.step) / 2];
-  const { rows, columns, values: heights, cover: shares, water: depths } = source;
-  for (let row = 0; row < up.count; row++) {
-    const south = startOf(up, row) - source.row;
-    const [firstRow, endRow] = [Math.max(0, Math.floor(south)), Math.min(rows, south + height)];
-    for (let column = 0; column < across.count && firstRow < endRow; column++) {
-      const west = startOf(across, column) - source.column;
-      const endColumn = Math.min(columns, west + width);
+  const { values: heights, cover: shares, water: depths } = source;
+  const water = depths && new Float32Array(size);
+  const columns = range(across.count).map((column) => tapsOf(across, column));
+  for (let row = 0, cell = 0; row < up.count; row++) {
+    const north = tapsOf(up, row);
+    for (let column = 0; column < across.count; column++, cell++) {
+      const east = columns[column];
       let area = 0;
       let sum = 0;
       let wet = 0;
       let own = 0;
-      for (let y = firstRow; y < endRow; y++) {
-        const length = Math.min(y + 1, south + height) - Math.max(y, south);
-        const ownLength = Math.max(0, Math.min(y + 1, south + height - rim) - Math.max(y, south + rim));
-        for (let x = Math.max(0, Math.floor(west)); x < endColumn; x++) {
-          const cell = y * columns + x;
-          if (Number.isNaN(heights[cell])) continue;
-          const share = shares ? shares[cell] : 1;
-          const breadth = Math.min(x + 1, west + width) - Math.max(x, west);
-          const weight = share * length * breadth;
+      for (let y = 0; y < north.weights.length; y++) {
+        let node = indexIn(source, north.first + y, east.first);
+        for (let x = 0; x < east.weights.length; x++, node++) {
+          if (Number.isNaN(heights[node])) continue;
+          const share = shares ? shares[node] : 1;
+          const weight = share * north.weights[y] * east.weights[x];
           area += weight;
-          sum += weight * heights[cell];
-          if (depths) wet += weight * depths[cell];
-          own +=
-            share * ownLength * Math.max(0, Math.min(x + 1, west + width - side) - Math.max(x, west + side));
+          sum += weight * heights[node];
+          if (depths) wet += weight * depths[node];
+          own += share * north.covers[y] * east.covers[x];
         }
       }
       const share = own / (up.step * across.step);
       if (share < LEAST_COVER) continue;
-      const cell = row * across.count + column;
       cover[cell] = share > 1 - LEAST_COVER ? 1 : share;
       values[cell] = sum / area;
       if (water) water[cell] = wet / area;
@@ -133,20 +154,22 @@ export function* resampled(raster: Raster, layout: GridLayout): Generator<Resamp
   const middle = raster.west + ((raster.columns - 1) * raster.longitudeStep) / 2;
   const half = ((layout.columns - 1) * layout.longitudeStep) / 2;
   const nearest = longitudeNear(layout.west + half, middle) - half;
-  const spanOf = (first: number, nodes: number, step: number, count: number): Span => ({
+  const spanOf = ([first, length]: number[], nodes: number, step: number, count: number): Span => ({
     start: first + nodes + 0.5 - step / 2,
     step,
     count,
+    low: first,
+    high: first + length,
   });
   const up = spanOf(
-    extent.row,
+    [extent.row, extent.rows],
     (layout.south - raster.south) / raster.latitudeStep,
     layout.latitudeStep / raster.latitudeStep,
     layout.rows,
   );
   for (const west of [nearest, nearest - TURN, nearest + TURN]) {
     const across = spanOf(
-      extent.column,
+      [extent.column, extent.columns],
       (west - raster.west) / raster.longitudeStep,
       layout.longitudeStep / raster.longitudeStep,
       layout.columns,

@@ -33,14 +33,15 @@ export function asFlooded(grid: TerrainGrid): CachedRaster {
   return withSea.get(grid)!;
 }
 
-/** By more than a shared edge. */
+/** By more than a shared edge. `other` is the finer. */
 function overlaps(grid: GridLayout, other: GridLayout): boolean {
   const { south, west, latitudeStep, longitudeStep, rows, columns } = grid;
+  const [up, across] = [1.5 * other.latitudeStep, 1.5 * other.longitudeStep];
   const inner = {
-    south: south + latitudeStep,
-    north: south + (rows - 2) * latitudeStep,
-    west: west + longitudeStep,
-    east: west + (columns - 2) * longitudeStep,
+    south: south - latitudeStep / 2 + up,
+    north: south + (rows - 0.5) * latitudeStep - up,
+    west: west - longitudeStep / 2 + across,
+    east: west + (columns - 0.5) * longitudeStep - across,
   };
   return coveredParts(inner, other).length > 0;
 }
