@@ -103,7 +103,7 @@ export function cellFormatOf(code: string): CellFormat {
     isDate: usual.some(({ type, value }) => type === 'DATETIME' && /[dy]/i.test(value)),
     isScaled: usual.some(({ type }) => type === 'SCALE'),
     unit,
-    number: (value) => shown(value).replace(/(?<=\d)\.(?!\d)/, ''),
+    number: exact || exactIfNegative ? (value) => shown(value).replace(/(?<=\d)\.(?!\d)/, '') : String,
     duration: (days) => (days < 0 && isSigned ? clockOf(-days, negative) : clockOf(days, usual)),
   };
 }

@@ -1,4 +1,5 @@
 import { styleOf, type NumberStyle } from '../numbers.ts';
+import { isDigitAt } from '../text.ts';
 
 /** A column has shown its mark well enough after so many numbers. */
 const ENOUGH = 200;
@@ -10,6 +11,18 @@ interface Votes {
   doubtful: number;
 }
 
+function markOfAngle(text: string): string | undefined {
+  for (let place = 1; place < text.length - 1; place++)
+    if (
+      !isDigitAt(text, place) &&
+      '.,'.includes(text[place]) &&
+      isDigitAt(text, place - 1) &&
+      isDigitAt(text, place + 1)
+    )
+      return text[place];
+  return undefined;
+}
+
 /** Finds what 1,234 and 1.234 mean in each column: by most of its other numbers, or else by most of the table's. */
 export class DecimalMarks {
   readonly #columns: Votes[] = [];
@@ -19,12 +32,13 @@ export class DecimalMarks {
     const votes = (this.#columns[column] ??= { '.': 0, ',': 0, doubtful: 0 });
     if (!text.includes(',') && (votes['.'] >= ENOUGH || !text.includes('.'))) return;
     // An angle has no thousands, so its mark is never in doubt.
-    const mark = isAngle ? /\d([.,])\d/.exec(text)?.[1] : undefined;
+    const mark = isAngle ? markOfAngle(text) : undefined;
     const style =
       mark === '.' || mark === ',' ? ({ decimalMark: mark, isGrouped: false } as const) : styleOf(text);
     if (!style && text.includes(',')) votes.doubtful++;
     if (!style) return;
-    votes[style.decimalMark]++;
+    if (style.decimalMark === '.') votes['.']++;
+    else votes[',']++;
     if (style.isGrouped) this.#grouped.add(style.decimalMark);
   }
 
