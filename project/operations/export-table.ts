@@ -31,6 +31,8 @@ import { gridsOfDataset, singleGrid, type SourceGrid } from './export-grid.ts';
 // A table is exported in pages, which have the same columns. There is at least one.
 
 const PAGE_ROWS = 4096;
+/** The texts of more rows would outlive a collection, and the heap would grow. */
+const TEXT_ROWS = 256;
 
 function recordTable<Kind extends DataKind>(
   project: Project,
@@ -127,7 +129,9 @@ export function* csvOf(pages: Iterable<Table>): Generator<string> {
   for (const { columns } of pages) {
     if (isFirst) yield writeCsv(columns.map(({ name }) => [name]));
     isFirst = false;
-    yield writeCsv(columns.map(exportedCells));
+    const cells = columns.map(exportedCells);
+    for (let row = 0; row < cells[0].length; row += TEXT_ROWS)
+      yield writeCsv(cells.map((own) => own.slice(row, row + TEXT_ROWS)));
   }
 }
 

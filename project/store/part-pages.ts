@@ -3,8 +3,9 @@ import type { Cell, Grid, Table } from '../../presentation/table.ts';
 import { damaged, pack, unpack } from './packing.ts';
 import type { Project } from './project-file.ts';
 
-// How a run's table or grid is stored. A short one is gzipped JSON. A long one is `MARK`, and then Zstandard frames,
-// each after its length: the `Head`, and for each page its columns. Numbers are doubles with NaN for a gap, text is JSON.
+// How a run's table or grid is stored. A short one is gzipped JSON. A long one is `MARK` and a chain of Zstandard
+// frames: the `Head`, and then each page as a chain of its columns. Numbers are doubles with NaN for a gap, and text is
+// JSON. In a chain, each link follows its length.
 
 type Part = Table | Grid;
 
@@ -43,20 +44,28 @@ function numbersOfBytes(bytes: Uint8Array): Cell[] {
   // The copy aligns the bytes.
   const numbers = new Float64Array(new Uint8Array(bytes).buffer);
   const cells: Cell[] = [];
-  for (const value of numbers) cells.push(Number.isNaN(value) ? null : value);
+  for (let row = 0; row < numbers.length; row++) cells.push(Number.isNaN(numbers[row]) ? null : numbers[row]);
   return cells;
 }
+
+function chainOf(links: readonly Uint8Array[]): Buffer {
+  return Buffer.concat(links.flatMap((link) => [new Uint8Array(Uint32Array.of(link.length).buffer), link]));
+}
+
+function* linksOf(chain: Buffer): Generator<Buffer> {
+  for (let end = 0; end < chain.length;) {
+    const start = end + LENGTH_BYTES;
+    end = start + chain.readUInt32LE(end);
+    if (end > chain.length) throw new RangeError('A link is cut short.');
+    yield chain.subarray(start, end);
+  }
+}
+
+const bytesOfJson = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
 
 export function packPart(part: Part): Buffer {
   const columns = cellsOf(part);
   if (!(columns[0]?.length > PAGE_ROWS)) return pack(part);
-  const pieces = [MARK];
-  const add = (contents: string | Uint8Array): void => {
-    const frame = zstdCompressSync(contents, COMPRESSION);
-    const piece = Buffer.allocUnsafe(LENGTH_BYTES + frame.length);
-    frame.copy(piece, piece.writeUInt32LE(frame.length));
-    pieces.push(piece);
-  };
   const isNumeric = columns.map((cells) => cells.every((cell) => cell === null || typeof cell === 'number'));
   const head: Head = {
     part: withCells(
@@ -65,35 +74,39 @@ export function packPart(part: Part): Buffer {
     ),
     isNumeric,
   };
-  add(JSON.stringify(head));
-  for (let start = 0; start < columns[0].length; start += PAGE_ROWS)
-    for (const [place, cells] of columns.entries()) {
-      const page = cells.slice(start, start + PAGE_ROWS);
-      add(isNumeric[place] ? bytesOfNumbers(page) : JSON.stringify(page));
-    }
-  return Buffer.concat(pieces);
+  const frames = [zstdCompressSync(bytesOfJson(head), COMPRESSION)];
+  for (let start = 0; start < columns[0].length; start += PAGE_ROWS) {
+    const page = columns.map((cells, place) =>
+      (isNumeric[place] ? bytesOfNumbers : bytesOfJson)(cells.slice(start, start + PAGE_ROWS)),
+    );
+    frames.push(zstdCompressSync(chainOf(page), COMPRESSION));
+  }
+  return Buffer.concat([MARK, chainOf(frames)]);
 }
 
 /** The part again and again, each time with the next of its rows or nodes. */
 export function* unpackPages(project: Project, content: Buffer): Generator<Part> {
   if (!MARK.equals(content.subarray(0, MARK.length))) return yield unpack(project, content) as Part;
-  let end = MARK.length;
-  const next = (): Buffer => {
-    try {
-      const start = end + LENGTH_BYTES;
-      end = start + content.readUInt32LE(end);
-      if (end <= content.length) return zstdDecompressSync(content.subarray(start, end));
-    } catch {
-      // The frame's checksum has shown what SQLite cannot see.
+  let head: Head | undefined;
+  try {
+    for (const frame of linksOf(content.subarray(MARK.length))) {
+      const bytes = zstdDecompressSync(frame);
+      if (!head) {
+        head = JSON.parse(bytes.toString()) as Head;
+        continue;
+      }
+      const { part, isNumeric } = head;
+      yield withCells(
+        part,
+        Array.from(linksOf(bytes), (column, place) =>
+          isNumeric[place] ? numbersOfBytes(column) : (JSON.parse(column.toString()) as Cell[]),
+        ),
+      );
     }
+  } catch {
+    // A frame's checksum shows what SQLite cannot see.
     throw damaged(project);
-  };
-  const { part, isNumeric } = JSON.parse(next().toString()) as Head;
-  while (end < content.length)
-    yield withCells(
-      part,
-      isNumeric.map((own) => (own ? numbersOfBytes(next()) : (JSON.parse(next().toString()) as Cell[]))),
-    );
+  }
 }
 
 export function joinPages<Own extends Part>(pages: Iterable<Own>): Own {

@@ -1,7 +1,9 @@
 import type { Statement } from 'better-sqlite3';
 import type { TiledGrid } from '../../core/field/raster/tiled-grid.ts';
+import type { FieldPoint } from '../../core/field/field-points.ts';
 import type { DataKind, Records } from '../../core/formats/contents.ts';
-import { pagesOf, type List } from '../../core/formats/list.ts';
+import type { List } from '../../core/formats/list.ts';
+import { PointList } from '../../core/formats/points/point-list.ts';
 import { CODECS, compound, storedCell, type SqlRow } from './codecs.ts';
 import type { Project } from './project-file.ts';
 import { columnsOf } from './slots.ts';
@@ -26,9 +28,14 @@ function cellFieldsOf(kind: DataKind): CellField[] | null {
   return fields.every(([, { cell }]) => cell) ? fields.map(([name, { cell }]) => ({ name, ...cell! })) : null;
 }
 
-function isFilled(records: readonly Record<string, unknown>[], name: string): boolean {
-  for (const record of records) if (storedCell(record[name]) !== null) return true;
-  return false;
+type Reader = (index: number) => unknown;
+
+/** Null if no record has the property. Its column then needs no binding. */
+function readerOf(records: List<object>, name: string): Reader | null {
+  if (records instanceof PointList) return records.reader(name as keyof FieldPoint);
+  const read: Reader = (index) => (records.at(index) as Record<string, unknown>)[name];
+  for (let index = 0; index < records.length; index++) if (storedCell(read(index)) !== null) return read;
+  return null;
 }
 
 /** Without `ids`, the records get new ones. */
@@ -58,15 +65,19 @@ export function insertRows<Kind extends DataKind>(
     }
     return;
   }
-  let index = 0;
-  for (const page of pagesOf(records as List<object> as List<Record<string, unknown>>, ROWS_TO_WRITE)) {
-    const filled = fields.filter(({ name }) => isFilled(page, name));
-    const cells: SqlRow[string][] = [];
-    for (const record of page) {
-      if (ids.length > 0) cells.push(ids[index++] ?? null);
-      for (const { name } of filled) cells.push(storedCell(record[name]));
-    }
-    insert([...(ids.length > 0 ? ['id'] : []), ...filled.map(({ column }) => column)], page.length, cells);
+  const filled = [
+    { column: 'id', read: ids.length > 0 ? (index: number) => ids[index] : null },
+    ...fields.map(({ name, column }) => ({ column, read: readerOf(records, name) })),
+  ].filter(({ read }) => read);
+  const columns = filled.map(({ column }) => column);
+  for (let first = 0; first < records.length; first += ROWS_TO_WRITE) {
+    const rows = Math.min(ROWS_TO_WRITE, records.length - first);
+    const cells = Array<SqlRow[string]>(rows * filled.length).fill(null);
+    filled.forEach(({ read }, column) => {
+      for (let row = 0; row < rows; row++)
+        cells[row * filled.length + column] = storedCell(read!(first + row));
+    });
+    insert(columns, rows, cells);
   }
 }
 

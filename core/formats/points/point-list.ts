@@ -133,6 +133,19 @@ export class PointList implements List<FieldPoint> {
     return values ? (index) => values[index] : () => NaN;
   }
 
+  /** A property of each point, without the cost of making the points. Null if none has it. */
+  reader(property: keyof FieldPoint): ((index: number) => string | number | boolean | null) | null {
+    const column = this.#columns[property];
+    const texts = property === 'name' ? this.#names : property === 'line' ? this.#lines : null;
+    if (property === 'excluded') return (index) => column.get(index) !== null;
+    if (!column.values) return null;
+    if (!texts) return (index) => column.get(index);
+    return (index) => {
+      const number = column.get(index);
+      return number === null ? null : texts.get(number);
+    };
+  }
+
   /** `indices` ascend. */
   remove(indices: readonly number[]): void {
     for (const { values } of Object.values(this.#columns))

@@ -28,6 +28,7 @@ import { PointTimes } from './point-times.ts';
 
 const MAXIMUM_POINTS = 2e6;
 
+const USUAL_COLUMNS = ['id', 'lat', 'lon', 'easting', 'northing', 'height', 'value', 'sigma'];
 const YES = ['yes', 'y', 'true', '1'];
 const NO = ['no', 'n', 'false', '0'];
 
@@ -69,13 +70,25 @@ interface PointReading {
   readonly gaps: PointGaps;
   readonly times: PointTimes;
   readonly usualSigma: number | undefined;
+  /** The table has more than `USUAL_COLUMNS`. */
+  readonly hasMore: boolean;
+}
+
+function readRarerColumns(row: Row, point: MutablePoint, gaps: PointGaps, times: PointTimes): void {
+  point.blockSize = (row.optional('size') ?? 0) * DEGREE || null;
+  point.excluded =
+    row.has('use') && row.cell('use') !== 'yes' && NO.includes(row.choice('use', [...YES, ...NO]));
+  if (row.has('ellipsoidal-height'))
+    point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
+  if (!row.isGap('line')) point.line = row.text('line');
+  if (row.has('time') || row.has('date')) point.time = times.read(row);
 }
 
 /** `number` names a point that has no id. */
 function pointIn(
   row: Row,
   number: number,
-  { kind, positions, gaps, times, usualSigma }: PointReading,
+  { kind, positions, gaps, times, usualSigma, hasMore }: PointReading,
 ): FieldPoint {
   const { latitude, longitude } = positions.read(row);
   const isBare = kind === 'points';
@@ -86,15 +99,12 @@ function pointIn(
     longitude,
     height: gaps.read(row, 'height', 'height'),
     value: isBare ? null : gaps.read(row, kind === 'deflection' ? 'xi' : 'value', 'value'),
-    eta: isBare ? null : gaps.read(row, 'eta', 'eta'),
+    eta: isBare || !hasMore ? null : gaps.read(row, 'eta', 'eta'),
     sigma: isBare || sigma === undefined ? null : sigma * UNITS[kind].size,
-    blockSize: (row.optional('size') ?? 0) * DEGREE || null,
-    excluded: row.has('use') && NO.includes(row.choice('use', [...YES, ...NO])),
+    blockSize: null,
+    excluded: false,
   };
-  if (row.has('ellipsoidal-height'))
-    point.ellipsoidalHeight = gaps.read(row, 'ellipsoidal-height', 'ellipsoidalHeight') ?? undefined;
-  if (!row.isGap('line')) point.line = row.text('line');
-  if (row.has('time') || row.has('date')) point.time = times.read(row);
+  if (hasMore) readRarerColumns(row, point, gaps, times);
   // A row without a value is no fault: `removeValueless` sees to it.
   return checkPoint('points', point);
 }
@@ -153,7 +163,8 @@ export function readPointTable(text: Lines, kind: PointKind, options: TableOptio
     'UTC') as TimeScale;
   const gaps = new PointGaps(kind);
   const times = new PointTimes(scale);
-  const reading = { kind, positions, gaps, times, usualSigma: options.sigma };
+  const hasMore = [...table.columns].some((name) => !USUAL_COLUMNS.includes(name));
+  const reading = { kind, positions, gaps, times, usualSigma: options.sigma, hasMore };
   const points = new PointList(table.rowCount);
   const lines = new Int32Array(table.rowCount);
   const signs = new Map<number, number>();

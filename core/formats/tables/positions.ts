@@ -63,7 +63,7 @@ export const POSITION_COLUMNS: Vocabulary = {
 
 /** The angle as it would be written in one cell. Null if it has only one. */
 function joinedAngle(row: Row, name: keyof typeof PARTS): string | null {
-  if (!PARTS[name].some((part) => row.hasColumn(part))) return null;
+  if (!row.hasAngleParts || !PARTS[name].some((part) => row.hasColumn(part))) return null;
   const [minutes, seconds, hemisphere] = PARTS[name].map((part) => row.cell(part));
   const degrees = row.text(name);
   if (seconds && !minutes) throw new InputError(`${name} has seconds, but no minutes.`);
@@ -84,7 +84,8 @@ const LETTER_O = /^O(?=[\s\d])|(?<![A-Z])O\s*$/i;
 
 /** In radians. */
 export function positionIn(row: Row): { latitude: number; longitude: number } {
-  const [latitudeText, longitudeText] = [joinedAngle(row, 'lat'), joinedAngle(row, 'lon')];
+  const latitudeText = joinedAngle(row, 'lat');
+  const longitudeText = joinedAngle(row, 'lon');
   const latitude = latitudeText
     ? DEGREE * parseAngle(latitudeText, 'lat', 'NS', row.unit('lat'))
     : row.angle('lat', 'NS');
@@ -92,7 +93,7 @@ export function positionIn(row: Row): { latitude: number; longitude: number } {
     ? DEGREE * parseAngle(longitudeText, 'lon', 'EW', row.unit('lon'))
     : row.angle('lon', 'EW');
   const written = longitudeText ?? row.cell('lon');
-  if (longitude >= 0 || !LETTER_O.test(written)) return { latitude, longitude };
+  if (longitude >= 0 || written.startsWith('-') || !LETTER_O.test(written)) return { latitude, longitude };
   // O is west in the Romance languages and east in the Germanic ones. Their lands lie here, and mirrored they lie at sea or in Britain.
   const [north, east] = [latitude / DEGREE, -longitude / DEGREE];
   const isGermanic = north > 45.5 && east < 32 && east > (north > 49 ? 2.5 : 5.2);

@@ -7,15 +7,21 @@ import { isGapWord, looksLikeMark } from '../gaps.ts';
 import { readNumber, type NumberStyle } from '../numbers.ts';
 import { quote } from '../text.ts';
 
-/** What the rows of a table share. The maps are by plain name. */
+interface RowColumn {
+  readonly place: number;
+  /** To its default unit, if it has another. */
+  readonly factor: number | undefined;
+  /** The symbol of its unit, if that is stated. */
+  readonly unit: string | undefined;
+  readonly numbers: NumberStyle;
+}
+
+/** What the rows of a table share. */
 interface RowStyle {
-  readonly places: ReadonlyMap<string, number>;
-  /** To a column's default unit, where it has another. */
-  readonly factors: ReadonlyMap<string, number>;
-  /** The symbols of the units that are stated. */
-  readonly units: ReadonlyMap<string, string>;
-  /** By the place of the column. */
-  readonly numbers: readonly NumberStyle[];
+  /** By plain name. */
+  readonly columns: ReadonlyMap<string, RowColumn>;
+  /** Whether minutes, seconds or hemispheres have columns of their own. */
+  readonly hasAngleParts: boolean;
   readonly days: DayNumbers;
   /** In a longitude, if the table shows it. */
   readonly meaningOfO: 'east' | 'west' | 'either' | undefined;
@@ -30,6 +36,9 @@ export class Row {
   readonly line: number;
   readonly #fields: readonly string[];
   readonly #style: RowStyle;
+  /** Several questions in a row are mostly about one column. */
+  #lastName: string = '';
+  #lastColumn: RowColumn | undefined;
 
   constructor(line: number, fields: readonly string[], style: RowStyle) {
     this.line = line;
@@ -41,14 +50,23 @@ export class Row {
     return this.#style.meaningOfO;
   }
 
+  get hasAngleParts(): boolean {
+    return this.#style.hasAngleParts;
+  }
+
+  #column(name: string): RowColumn | undefined {
+    if (name !== this.#lastName) this.#lastColumn = this.#style.columns.get((this.#lastName = name));
+    return this.#lastColumn;
+  }
+
   /** Empty if there is no such column. */
   cell(name: string): string {
-    const place = this.#style.places.get(name);
-    return place === undefined ? '' : this.#fields[place];
+    const column = this.#column(name);
+    return column ? this.#fields[column.place] : '';
   }
 
   hasColumn(name: string): boolean {
-    return this.#style.places.has(name);
+    return this.#column(name) !== undefined;
   }
 
   has(name: string): boolean {
@@ -69,7 +87,7 @@ export class Row {
   }
 
   unit(name: string): string | undefined {
-    return this.#style.units.get(name);
+    return this.#column(name)?.unit;
   }
 
   /** With the year first. */
@@ -79,7 +97,7 @@ export class Row {
 
   /** In the file's own unit, in which marks such as 9999 are written. */
   written(name: string): number {
-    return readNumber(this.cell(name), name, this.#style.numbers[this.#style.places.get(name)!]);
+    return readNumber(this.cell(name), name, this.#column(name)?.numbers);
   }
 
   /** In the column's default unit. */
@@ -89,7 +107,7 @@ export class Row {
 
   /** From the file's unit to the default one. */
   factor(name: string): number {
-    return this.#style.factors.get(name) ?? 1;
+    return this.#column(name)?.factor ?? 1;
   }
 
   /** For a value that the row cannot do without, and that is never as large as 9999 or as low as -999. */
@@ -124,9 +142,10 @@ export class Row {
 
   /** In radians. */
   angle(name: string, hemispheres: Hemispheres): number {
-    const text = this.#style.factors.has(name)
-      ? this.number(name).toFixed(14)
-      : this.cell(name) || this.text(name);
+    const text =
+      this.#column(name)?.factor !== undefined
+        ? this.number(name).toFixed(14)
+        : this.cell(name) || this.text(name);
     return parseAngle(text, name, hemispheres, this.unit(name)) * DEGREE;
   }
 

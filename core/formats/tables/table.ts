@@ -146,15 +146,19 @@ export function readTable(
   );
   if (rowLines.length === 0) omissions.account(0, note);
   const style = {
-    places: new Map(names.flatMap((name, place) => (name === null ? [] : [[name, place] as const]))),
-    factors,
-    units: new Map(
+    columns: new Map(
       names.flatMap((name, place) => {
-        const unit = unitSpelt(measureOf(vocabulary, names, place), stated[place]);
-        return name && unit ? [[name, unit.symbol] as const] : [];
+        if (name === null) return [];
+        const unit = unitSpelt(measureOf(vocabulary, names, place), stated[place])?.symbol;
+        return [
+          [
+            name,
+            { place, factor: factors.get(name), unit, numbers: marks.styleIn(place, layout.delimiter) },
+          ] as const,
+        ];
       }),
     ),
-    numbers: names.map((_, place) => marks.styleIn(place, layout.delimiter)),
+    hasAngleParts: names.some((name) => /^(?:lat|lon)-/.test(name ?? '')),
     days,
     meaningOfO,
     dateOrder: orders.decide(options.dateOrder, note),
@@ -190,7 +194,7 @@ export function readTable(
   return {
     headingOf,
     ignored,
-    columns: new Set(style.places.keys()),
+    columns: new Set(style.columns.keys()),
     omissions,
     rowCount: rowLines.length,
     sample,
