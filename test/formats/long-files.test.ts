@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { COMMA } from '../../core/formats/numbers.ts';
 import { numberTexts, plainNumber, withDigits } from '../../core/formats/text.ts';
