@@ -166,7 +166,10 @@ export class Catalogue {
     const codes = isSame(definition.code ?? 0) ? [definition.code!] : current.filter(isSame);
     if (codes.length === 0) return undefined;
     const areas = new Set(codes.map((code) => systems[code]!.area));
-    const found = this.definitionOf(codes[0]);
+    // Or only in the order of their axes.
+    const found = this.definitionOf(
+      codes.find((code) => systems[code]!.directions === undefined) ?? codes[0],
+    );
     return areas.size === 1 ? found : { ...found, name: definition.name, code: undefined, area: undefined };
   }
 

@@ -1,6 +1,5 @@
 import { MenuItem, Stack, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
-import { POINT_KINDS } from '../../core/field/field-points.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
 import { mentionedKeys } from '../../presentation/mentions.ts';
 import type { Preview } from '../../project/operations/preview.ts';
@@ -45,7 +44,6 @@ const ENCODINGS = {
 const SERVED_KINDS: Partial<Record<ImportField, readonly DataKind[]>> = {
   satellite: ['doppler', 'orbit', 'elements', 'manoeuvres'],
   carrier: ['doppler'],
-  crs: [...POINT_KINDS, 'stations', 'terrain', 'grid'],
 };
 
 interface ImportSettingsProps {
@@ -129,7 +127,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
           Object.fromEntries(sheets.map((name, place) => [place === 0 ? '' : name, name])),
         )}
       {field('name', "Otherwise the file's.")}
-      {offers('crs') && (
+      {offers('crs') && (!held || IMPORT_KINDS[held as ImportKind]?.fields.includes('crs')) && (
         <SystemField
           value={choices.crs}
           help="Search by code or name. Otherwise the file's own, or latitude and longitude."

@@ -110,9 +110,7 @@ function definitionIn(keys: GeoKeys, catalogue: Catalogue, isProjected: boolean)
   // The unit may be another than that of the code.
   if (known) return Math.abs(unit / known.unit - 1) < 1e-9 ? known : { ...known, code: undefined, unit };
   if (code && isProjected && !codeIn(keys, 'ProjCoordTrans')) return catalogue.definitionOf(code);
-  const citation = String(
-    (keys.GTCitationGeoKey ?? keys.PCSCitationGeoKey ?? 'a system without a name') as string,
-  );
+  const citation = (keys.GTCitationGeoKey ?? keys.PCSCitationGeoKey ?? 'a system without a name') as string;
   return {
     name: citation.replace(/^\w+ Name = |\|.*/gs, ''),
     datum: datumIn(keys, catalogue, angle),
