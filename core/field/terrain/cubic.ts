@@ -74,7 +74,7 @@ export function sampleCubic(
   const [perRow, perColumn] = [1 / grid.latitudeStep, 1 / grid.longitudeStep];
   const firstY = (latitude - grid.south) * perRow;
   const firstX = columnAt(grid, longitude);
-  // The meridians hold for one row, and for x from `from` to `to`.
+  // The cubic a + bx + cx² + dx³ holds for one row, and for x from `from` to `to`.
   let [lastY, from, to] = [NaN, NaN, NaN];
   let [column, a, b, c, d] = [0, NaN, NaN, NaN, NaN];
   for (let place = 0; place < count; place++) {
@@ -107,12 +107,13 @@ export function sampleCubic(
         to = from + 0.5;
         column = x - (wrapped - Math.floor(wrapped));
       }
-      a = meridians[0];
-      b = meridians[1];
-      c = meridians[2];
-      d = meridians[3];
+      a = meridians[1];
+      b = (meridians[2] - meridians[0]) / 2;
+      d = 1.5 * (a - meridians[2]) + (meridians[3] - meridians[0]) / 2;
+      c = meridians[2] - a - b - d;
     }
-    samples[place] = between(a, b, c, d, x - column);
+    const share = x - column;
+    samples[place] = a + share * (b + share * (c + share * d));
   }
 }
 

@@ -15,16 +15,23 @@ export interface LevelExtent {
   readonly depth: number;
 }
 
-/** A cell is summed unopened from this many times its size away. Off the round number, at which a site on a node would tie. */
-const DISTANCE_IN_CELLS = 3.0001;
-/** The same for one that is partly empty, since its shape does not say which part. */
-export const DISTANCE_IN_BROKEN_CELLS: number = 10.0001;
-/** A longer cell (m) holds whole ranges, which its shape misses by millimetres of height anomaly. It needs twice the distance. */
-const LONG_CELL = 15e3;
+/** A cell of up to so long (m) is summed unopened from so many times its size away. A long one holds whole ranges. */
+const DISTANCES = [
+  { length: 3500, cells: 2 },
+  { length: 15e3, cells: 3 },
+  { length: Infinity, cells: 6 },
+] as const;
+/** Off the round numbers, at which a site on a node would tie. */
+const NUDGE = 1e-4;
+/** The same for a cell that is partly empty, since its shape does not say which part. */
+export const DISTANCE_IN_BROKEN_CELLS: number = 10 + NUDGE;
+/** The most for a cell that may have no children: it would become a prism, which ignores the Earth's curvature. */
+const DISTANCE_IN_LEAVES = 3;
 
-/** `deepest` is the last level in which a cell may have no children to open. */
+/** `deepest` is the last level at which a grid enters. */
 export function distanceInCells({ latitudeStep, depth }: LevelFrame, deepest: number): number {
-  return (depth > deepest && MEAN_RADIUS * latitudeStep > LONG_CELL ? 2 : 1) * DISTANCE_IN_CELLS;
+  const { cells } = DISTANCES.find(({ length }) => MEAN_RADIUS * latitudeStep <= length)!;
+  return NUDGE + (depth > deepest ? cells : Math.min(cells, DISTANCE_IN_LEAVES));
 }
 
 /** The cells of a depth that a box meets. */

@@ -44,7 +44,7 @@ export interface Scene extends Pick<Terrain, 'rock' | 'heights' | 'floors' | 're
 function hasBrokenCell(level: Level, part: LevelFrame): boolean {
   for (let row = part.row; row < part.row + part.rows; row++) {
     for (let column = part.column; column < part.column + part.columns; column++)
-      if (coverAt(level, indexIn(level, row, column)) % 1 > 0) return true;
+      if (!Number.isInteger(coverAt(level, indexIn(level, row, column)))) return true;
   }
   return false;
 }
@@ -74,7 +74,7 @@ function sceneOf(terrain: Terrain, all: Sites, indices: readonly number[], allDe
     return Math.max(innerZone, 2 * MEAN_RADIUS * Math.asin(chord)) + side;
   };
   const parts = heights.map((level) => partNear(lattice, level, box, marginOf(level.depth)));
-  const isBroken = hasBrokenCell(heights[0], parts[0]);
+  const isBroken = keptDepth > 0 && hasBrokenCell(heights[0], parts[0]);
   const fineFrames = frames.slice(0, keptDepth).map((frame, _, { length }) => {
     const margin = marginOf(
       length - 1,

@@ -6,19 +6,21 @@ import { horner, NODE, ofColumn, ofRow, PARALLELS, SINES, VERSINES } from './str
 /** A listed cell: where its row and its column stand in their strips, and its index. */
 export const ENTRY_BYTES: usize = 16;
 
-/** ln((sum + length) / (sum − length)). The nearest power of two is taken out first, by the bits. */
+/** ln((sum + length) / (sum − length)). Where the series would be slow, the nearest power of two is taken out by the bits. */
 function lineIntegral(length: v128, sum: v128): v128 {
-  const above = f32x4.add(sum, length);
-  const below = f32x4.pmax(f32x4.sub(sum, length), f32x4.mul(sum, f32x4.splat(1e-8)));
-  const twos = i32x4.shr_s(i32x4.add(i32x4.sub(above, below), i32x4.splat(1 << 22)), 23);
-  const moved = f32x4.sub(i32x4.add(below, i32x4.shl(twos, 23)), below);
-  const tangent = f32x4.div(
-    f32x4.sub(f32x4.add(length, length), moved),
-    f32x4.add(f32x4.add(sum, sum), moved),
-  );
+  let tangent = f32x4.div(length, sum);
+  let whole = f32x4.splat(0);
+  if (v128.any_true(f32x4.gt(f32x4.abs(tangent), f32x4.splat(0.172)))) {
+    const above = f32x4.add(sum, length);
+    const below = f32x4.pmax(f32x4.sub(sum, length), f32x4.mul(sum, f32x4.splat(1e-8)));
+    const twos = i32x4.shr_s(i32x4.add(i32x4.sub(above, below), i32x4.splat(1 << 22)), 23);
+    const moved = f32x4.sub(i32x4.add(below, i32x4.shl(twos, 23)), below);
+    tangent = f32x4.div(f32x4.sub(f32x4.add(length, length), moved), f32x4.add(f32x4.add(sum, sum), moved));
+    whole = f32x4.mul(f32x4.convert_i32x4_s(twos), f32x4.splat(<f32>Math.LN2));
+  }
   const square = f32x4.mul(tangent, tangent);
   const series = horner(horner(horner(f32x4.splat(2.0 / 7), square, 0.4), square, 2.0 / 3), square, 2);
-  return fusedSingles(f32x4.convert_i32x4_s(twos), f32x4.splat(<f32>Math.LN2), f32x4.mul(tangent, series));
+  return fusedSingles(tangent, series, whole);
 }
 
 function addSingles(target: usize, sum: v128): void {
@@ -134,9 +136,11 @@ export function addMassLines(
     if (order == 0) continue;
 
     // A line pulls towards both its ends alike.
-    const overBase = f32x4.div(one, toBase);
-    const overLow = f32x4.div(one, toLow);
-    const overHigh = f32x4.div(one, toHigh);
+    const tops = f32x4.mul(toLow, toHigh);
+    const overAll = f32x4.div(one, f32x4.mul(toBase, tops));
+    const overBase = f32x4.mul(overAll, tops);
+    const overLow = f32x4.mul(overAll, f32x4.mul(toBase, toHigh));
+    const overHigh = f32x4.mul(overAll, f32x4.mul(toBase, toLow));
     const lowPull = f32x4.div(
       f32x4.mul(weight, lowLength),
       fusedSingles(toBase, toLow, fusedSingles(base, low, acrossSquared)),
