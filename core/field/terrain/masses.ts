@@ -101,6 +101,7 @@ export class Masses {
       this.#lists.byteOffset,
       this.#capacity,
       this.#nearCells.byteOffset,
+      this.#workspace.scratch,
     );
     this.#nearZone.add(station, floor, this.heights, this.#nearCells, count);
     return this.#field;

@@ -63,9 +63,11 @@ function faceTerm(x: v128, y0: v128, y1: v128, z0: v128, z1: v128, a: v128, b: v
   const first = fused(diagonal, b, fused(fused(z0, z0, alongY), c, f64x2.mul(fused(y1, y1, alongZ), a)));
   const second = fused(diagonal, d, fused(fused(y0, y0, alongZ), c, f64x2.mul(fused(z1, z1, alongY), a)));
   const volume = f64x2.mul(x, f64x2.mul(f64x2.sub(y1, y0), f64x2.sub(z1, z0)));
-  const half = angleOf(
-    f64x2.sub(f64x2.mul(first, second), f64x2.mul(volume, volume)),
-    f64x2.abs(f64x2.mul(volume, f64x2.add(first, second))),
+  const half = inline.always(
+    angleOf(
+      f64x2.sub(f64x2.mul(first, second), f64x2.mul(volume, volume)),
+      f64x2.abs(f64x2.mul(volume, f64x2.add(first, second))),
+    ),
   );
   return v128.or(f64x2.add(half, half), v128.and(volume, i64x2.splat((<i64>1) << 63)));
 }

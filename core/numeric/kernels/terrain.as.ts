@@ -42,6 +42,7 @@ export function addTerrainCells(
   lists: usize,
   capacity: i32,
   near: usize,
+  scratch: usize,
 ): i32 {
   // The opened cells of the level before and of this one, by row and column of the lattice.
   let parents = lists;
@@ -149,7 +150,20 @@ export function addTerrainCells(
       const firstEntry = i32x4(<i32>rowStrip, <i32>columnStrip, cell, 0);
       wholeEnd = inline.always(listFour(wholeEnd, firstEntry, entryAbove, entryBeside, toSum, ENTRY_BYTES));
     }
-    addMassLines(field, order, level, whole, wholeEnd, height, sine, cosine, floor, strength, sphere);
+    addMassLines(
+      field,
+      order,
+      level,
+      whole,
+      wholeEnd,
+      height,
+      sine,
+      cosine,
+      floor,
+      strength,
+      sphere,
+      scratch,
+    );
     const spare = parents;
     parents = opened;
     parentsEnd = openedEnd;

@@ -39,5 +39,6 @@ export interface TerrainKernels {
     lists: Pointer,
     capacity: number,
     near: Pointer,
+    scratch: Pointer,
   ): number;
 }
