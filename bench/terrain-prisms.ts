@@ -36,14 +36,14 @@ export type PlainPrism = [
 export function* prismsAbout(
   { grid, reference, density, reach }: PrismCase,
   site: PrismSite,
-): Generator<PlainPrism> {
+): Generator<PlainPrism, void> {
   const { latitude, longitude, height, isOnGround } = site;
   const { latitudeStep, longitudeStep } = grid;
   const [sine, cosine] = [Math.sin(latitude), Math.cos(latitude)];
   const inner = isOnGround ? 1.5 * Math.max(latitudeStep, longitudeStep * cosine) : 0;
   const bend = height - interpolateCubic(grid, latitude, longitude);
 
-  function* patch(south: number, north: number, west: number, east: number): Generator<PlainPrism> {
+  function* patch(south: number, north: number, west: number, east: number): Generator<PlainPrism, void> {
     if (!(south < north && west < east)) return;
     const [up, across] = [(south + north) / 2, (west + east) / 2];
     const parallel = Math.cos(latitude + up);

@@ -2,10 +2,10 @@ import { range } from 'd3-array';
 import { expect, test } from 'vitest';
 import { simulatedHeights } from '../../bench/simulated-terrain.ts';
 import { harmonicCorrection, prismsAbout } from '../../bench/terrain-prisms.ts';
-import { DEGREE, GRAVITATIONAL_CONSTANT, MILLIGAL } from '../../core/earth/constants.ts';
+import { DEGREE, GRAVITATIONAL_CONSTANT, MEAN_RADIUS, MILLIGAL } from '../../core/earth/constants.ts';
 import { residualTerrainEffects } from '../../core/field/terrain/effects.ts';
-import { prepareTerrain } from '../../core/field/terrain/model.ts';
-import { expectWithin } from '../support/numbers.ts';
+import { prepareTerrain, withReference } from '../../core/field/terrain/model.ts';
+import { expectRelative, expectWithin } from '../support/numbers.ts';
 import { addPrism, zeroField } from '../support/prism.ts';
 import { sitesOf, terrainPool as pool } from '../support/terrain.ts';
 
@@ -61,4 +61,14 @@ test("a site's effects do not depend on the other sites", async () => {
   expectWithin(alone.up[0], effects.up[2], 0.01 * MILLIGAL);
   // 0.1 mm of height anomaly.
   expectWithin(alone.potential[0], effects.potential[2], 1e-3);
+});
+
+test('a small terrain attracts a distant site as its mass does', async () => {
+  const small = { ...grid, rows: 16, columns: 16, values: new Float32Array(256).fill(1000) };
+  const floor = { ...small, values: new Float64Array(256) };
+  const far = [[45 + 7.5 * STEP + 0.45, 20 + 7.5 * STEP, 0]];
+  const prepared = await prepareTerrain(pool, [small], { ...options, reach: 110e3, region: sitesOf(far) });
+  const { potential } = await effectsAt(withReference(prepared, floor), far);
+  const mass = 2670 * 1000 * (16 * STEP * DEGREE * MEAN_RADIUS) ** 2 * Math.cos(45 * DEGREE);
+  expectRelative(potential, [(GRAVITATIONAL_CONSTANT * mass) / (0.45 * DEGREE * MEAN_RADIUS)], 0.01);
 });

@@ -48,7 +48,9 @@ export interface BlockToSummarise extends ReadFrames {
 /** The last of a block's levels. */
 export function summariseTerrain(workspace: Workspace, block: BlockToSummarise): Level {
   return workspace.scope(() => {
-    const level = rockLevels(block, block.rock, (length) => workspace.singles(length)).at(-1)!;
+    const level = rockLevels(block, block.rock, (length) => workspace.singles(length))[
+      block.frames.length - 1
+    ];
     return { ...level, values: level.values.slice(), shapes: level.shapes.slice() };
   });
 }

@@ -33,7 +33,7 @@ export interface Scene extends Pick<Terrain, 'rock' | 'heights' | 'floors' | 're
   readonly dry: Uint8Array;
   /** The levels before `heights`. */
   readonly fine: ReadFrames;
-  /** The part of each of `heights` that the sites can meet. */
+  /** The part of each of `heights` that the sites can meet. They start from all of the last. */
   readonly parts: readonly LevelFrame[];
   /** The last level at which a grid enters. */
   readonly deepest: number;
@@ -73,7 +73,9 @@ function sceneOf(terrain: Terrain, all: Sites, indices: readonly number[], allDe
     const chord = Math.min(1, (cells * side) / (2 * MEAN_RADIUS));
     return Math.max(innerZone, 2 * MEAN_RADIUS * Math.asin(chord)) + side;
   };
-  const parts = heights.map((level) => partNear(lattice, level, box, marginOf(level.depth)));
+  const parts = frames
+    .slice(keptDepth)
+    .map((frame) => (frame === frames.at(-1) ? frame : partNear(lattice, frame, box, marginOf(frame.depth))));
   const isBroken = keptDepth > 0 && hasBrokenCell(heights[0], parts[0]);
   const fineFrames = frames.slice(0, keptDepth).map((frame, _, { length }) => {
     const margin = marginOf(

@@ -92,7 +92,7 @@ export function addMassLines(
     const up = f32x4.sub(one, versine);
 
     const middle = fusedSingles(f32x4.add(top, bottom), half, seaLevel);
-    weight = f32x4.mul(f32x4.mul(weight, parallel), f32x4.mul(middle, middle));
+    weight = f32x4.mul(f32x4.mul(weight, f32x4.abs(parallel)), f32x4.mul(middle, middle));
     if (v128.any_true(f32x4.gt(versine, firstFaded))) {
       const fade = fusedSingles(f32x4.sqrt(f32x4.add(versine, versine)), fadeRate, fadeStart);
       const share = f32x4.pmin(f32x4.pmax(fade, zero), one);
