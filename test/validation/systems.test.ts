@@ -104,7 +104,7 @@ describe("EPSG's projected systems", () => {
     );
   });
 
-  it('are shifted as PROJ shifts them, within what their notes say', () => {
+  it('are shifted as PROJ shifts them, or by another published shift', () => {
     // PROJ does not look for the shifts of a withdrawn system.
     const current = shuffled.filter(
       ({ definition }) => !catalogue.records.systems[definition.code].isDeprecated,
@@ -124,12 +124,14 @@ describe("EPSG's projected systems", () => {
         return [];
       const [expected] = cs2cs(`EPSG:${system.definition.code}`, 'EPSG:4326', [inOrder(system, coordinates)]);
       const distance = distanceBetween(place, spot(...expected));
-      const stated = system.datum.isGeocentric ? 5 : Number(/good to ([\d.]+) m/.exec(remarks)?.[1] ?? 0.01);
-      expect(distance, `${system.title}: ${remarks}`).toBeLessThan(2 * stated + 0.01);
+      // Where several are published, PROJ may take another, and each has its error.
+      const accuracies = system.datum.shifts.map(({ accuracy = 0 }) => accuracy);
+      const limit = system.datum.isGeocentric ? 5 : 2 * Math.max(0.01, ...accuracies);
+      expect.soft(distance, `${system.title}: ${remarks}`).toBeLessThan(limit);
       return distance;
     });
     console.log(
-      `${distances.filter((distance) => distance < 0.01).length} of ${distances.length} datums agree to 1 cm.`,
+      `${distances.filter((distance) => distance < 0.01).length} of ${distances.length} datums agree to 1 cm, and all to ${Math.max(...distances).toFixed(1)} m.`,
     );
   });
 
