@@ -48,7 +48,7 @@ function overlaps(grid: GridLayout, other: GridLayout): boolean {
 
 /**
  * The terrain in any cells, from the first of `grids` that has it: averaged by area, or interpolated if the cells are
- * the smaller. It is quickest for those of a `levelLayout`.
+ * the smaller. It is quickest for those of a `levelLayout`. The arrays may be a grid's own, so leave them unchanged.
  */
 export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): TerrainCells {
   const size = layout.rows * layout.columns;
@@ -57,8 +57,14 @@ export function readCells(grids: readonly TerrainGrid[], layout: GridLayout): Te
   let cover: Float32Array | null = null;
   for (const [place, grid] of grids.entries()) {
     for (const part of resampled(asFlooded(grid), layout)) {
-      if (!ground && !part.cover && !hasGaps(part))
-        return { ground: new Float32Array(part.values), water: part.water?.slice() ?? null, cover: null };
+      if (!ground && !part.cover && !hasGaps(part)) {
+        const { values } = part;
+        return {
+          ground: values instanceof Float32Array ? values : new Float32Array(values),
+          water: part.water ?? null,
+          cover: null,
+        };
+      }
       ground ??= new Float32Array(size).fill(NaN);
       // In a cell on the edge of both, a grid that lies under another has the same part, and one beside it the rest.
       const isUnder = grids.slice(0, place).some((other) => overlaps(grid, other));

@@ -15,6 +15,8 @@ export function columnAt({ west, longitudeStep, columns }: GridLayout, longitude
 export function nodeValue(grid: CompactGrid, row: number, column: number): number | undefined {
   const { rows, columns, values } = grid;
   if (row < 0 || row >= rows) return undefined;
+  if (column >= 0 && column < columns && !Number.isNaN(values[row * columns + column]))
+    return values[row * columns + column];
   const period = Math.round(TURN / grid.longitudeStep);
   let value: number | undefined;
   for (let place = ((column % period) + period) % period; place < columns; place += period) {
@@ -43,6 +45,7 @@ function between(a: number, b: number, c: number, d: number, share: number): num
 
 /** Values along four meridians, at one latitude. */
 const meridians = new Float64Array(4);
+const nodes = new Float64Array(4);
 
 /** Interpolates to row `y` along the four meridians about column `x`. The place's own cell stands in for missing nodes. */
 function readMeridians(grid: CompactGrid, y: number, x: number): void {
@@ -50,11 +53,11 @@ function readMeridians(grid: CompactGrid, y: number, x: number): void {
   const own = nodeValue(grid, Math.round(y), Math.round(x)) ?? NaN;
   meridians.fill(NaN);
   for (let side = 0; side < 4 && !Number.isNaN(own); side++) {
-    const node = (north: number): number => {
-      const value = nodeValue(grid, row + north, column + side - 1) ?? NaN;
-      return Number.isNaN(value) ? own : value;
-    };
-    meridians[side] = between(node(-1), node(0), node(1), node(2), y - row);
+    for (let north = 0; north < 4; north++) {
+      const value = nodeValue(grid, row + north - 1, column + side - 1) ?? NaN;
+      nodes[north] = Number.isNaN(value) ? own : value;
+    }
+    meridians[side] = between(nodes[0], nodes[1], nodes[2], nodes[3], y - row);
   }
 }
 
