@@ -30,7 +30,7 @@ const FAST_BYTES = 3700;
 /** Spent on speed, if the limit leaves room. */
 const KEPT_BYTES = 4500;
 const MOST_KEPT_BYTES = 2.5e9;
-const FAST_SECONDS = { solving: 1.8e-4, serial: 1.5e-5, predicting: 7e-5, error: 5e-4 };
+const FAST_SECONDS = { solving: 2.6e-4, serial: 1.5e-5, predicting: 7e-5, error: 5e-4 };
 
 /** Of the five solutions that rejection may take. */
 const USUAL_ROUNDS = 3;
