@@ -11,7 +11,7 @@ import {
 } from '../numeric/dense.ts';
 import { minimise, type Minimum } from '../numeric/minimise.ts';
 import { directionOf, SpatialIndex } from '../numeric/spatial-index.ts';
-import { max, mean, rootMeanSquare } from '../numeric/statistics.ts';
+import { deviation, max, mean, rootMeanSquare } from '../numeric/statistics.ts';
 import { vectorAt } from '../numeric/vector.ts';
 import type { Matrix, Workspace } from '../numeric/workspace.ts';
 import { addCovariances, tabulateCovariances } from './assembly.ts';
@@ -38,6 +38,8 @@ export interface LongWaveRequest extends Pick<FitRequest, 'leastDepth' | 'usualF
 export interface LongWaveErrors {
   /** The error of a survey at its sites. Null unless the data clearly show such errors. */
   readonly errorsOf: ((survey: number) => Float64Array) | null;
+  /** The standard deviation of the smooth error that was found, or zero. */
+  readonly smoothSigma: number;
   /** The variance that heights gain because these errors are not known exactly. */
   heightVariances(sites: Sites): Float64Array;
 }
@@ -176,6 +178,7 @@ export function longWaveErrors(workspace: Workspace, request: LongWaveRequest): 
   };
   return {
     errorsOf: areClear ? errorsOf : null,
+    smoothSigma: deviation(smooth) || 0,
     heightVariances: (sites) => interpolated(index, lost, sites),
   };
 }

@@ -34,7 +34,7 @@ export interface WholeField extends SolvedField {
 
 /** The same solution, with errors that follow the ground's roughness and include what gravity values share. */
 export function withWholeErrors(
-  { sets, gravitySigma = 0, heightVariances }: Levelled,
+  { sets, shared = 0, heightVariances }: Levelled,
   solved: SolvedField,
 ): WholeField {
   const largest = greatest(solved.checked ?? [], ({ noise }) => noise.length);
@@ -46,9 +46,18 @@ export function withWholeErrors(
     variance()?.heightErrors(directionsOf(sites), sigma) ?? sigma;
 
   function ofHeights(sites: Sites, sigma: Float64Array): Float64Array {
-    const [shared, long] = [sharedHeightError(gravitySigma), heightVariances?.(sites)];
-    return (solved.isLocal ? sigma : localise(sites, sigma)).map((error, row) =>
-      Math.sqrt(error ** 2 + shared ** 2 + (long?.[row] ?? 0)),
+    const roughness = localise(
+      sites,
+      sigma.map(() => 1),
+    );
+    const long = heightVariances?.(sites);
+    // Mountains add to what values share: their heights are less sure, and the terrain model misses more.
+    return sigma.map((error, row) =>
+      Math.hypot(
+        error * (solved.isLocal ? 1 : roughness[row]),
+        sharedHeightError(shared) * Math.max(1, roughness[row]),
+        Math.sqrt(long?.[row] ?? 0),
+      ),
     );
   }
   function atPoints(functional: Functional, sites: Sites, sigma: Float64Array): Float64Array {
@@ -56,8 +65,8 @@ export function withWholeErrors(
     const own = solved.isLocal
       ? sigma
       : (variance()?.pointErrors(directionsOf(sites), sigma, noise) ?? sigma);
-    const shared = isGravity(functional) ? sharedGravityError(gravitySigma) : 0;
-    return own.map((error) => Math.hypot(error, shared));
+    const inherited = isGravity(functional) ? sharedGravityError(shared) : 0;
+    return own.map((error) => Math.hypot(error, inherited));
   }
   return {
     ...solved,
@@ -74,7 +83,7 @@ export function withWholeErrors(
     async describe(atTargets, atControls) {
       const account = await solved.describe(atTargets, atControls);
       const { component } = atTargets[0];
-      if (gravitySigma === 0 || !(isHeight(component) || isGravity(COMPONENTS[component].functional)))
+      if (shared === 0 || !(isHeight(component) || isGravity(COMPONENTS[component].functional)))
         return account;
       return { ...account, errors: `${account.errors} They allow for errors that gravity values share.` };
     },

@@ -1,5 +1,5 @@
 import { longWaveErrors, type LongWaveErrors } from '../../../core/collocation/long-wave-errors.ts';
-import { SHARED_PART } from '../../../core/collocation/shared-errors.ts';
+import { sharedSigma } from '../../../core/collocation/shared-errors.ts';
 import { greatest, median, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { tabulate, text } from '../../../presentation/table.ts';
@@ -19,8 +19,8 @@ import type { SolverPlan } from './solver.ts';
 /** The observations less the errors that their gravity shows in the long waves. */
 export interface Levelled extends Partial<Pick<LongWaveErrors, 'heightVariances'>> {
   readonly sets: readonly ReducedSet[];
-  /** The usual error of a gravity value, if the result inherits what the values share. */
-  readonly gravitySigma?: number;
+  /** The size of the errors that neighbouring gravity values share, if the result inherits them. */
+  readonly shared?: number;
   readonly findings?: Findings;
 }
 
@@ -53,6 +53,7 @@ export function levelLongWaves(
   const stated = lines?.meanError(largest) ?? 0;
   const gravitySigma = stated > 0 ? 0 : sigma;
   if (isHeight(settings.quantity) && observed.some(holdsHeights)) return { sets };
+  const shared = sharedSigma(gravitySigma);
   const isFew = sum(gravity, ({ residual }) => residual.length) < FEWEST_VALUES;
   if (
     isFew ||
@@ -60,14 +61,14 @@ export function levelLongWaves(
     !reference.disturbing ||
     (settings.bias ?? settings.tilt) !== undefined
   )
-    return { sets, gravitySigma };
+    return { sets, shared };
 
   const { lowDegrees, usualFactor } = chooseLowDegrees(inputs, undefined, reference);
-  const { errorsOf, heightVariances } = longWaveErrors(new Workspace(), {
+  const { errorsOf, smoothSigma, heightVariances } = longWaveErrors(new Workspace(), {
     lowDegrees: withOverlap(lowDegrees, gravity, usualFactor),
     usualFactor,
     leastDepth: leastDepthUnder(gravity.map(({ places }) => places)),
-    usualSigma: Math.sqrt(Math.max(0, (SHARED_PART * sigma) ** 2 - stated ** 2)),
+    usualSigma: Math.sqrt(Math.max(0, sharedSigma(sigma) ** 2 - stated ** 2)),
     surveys: gravity.map(({ places, component, residual, gross }) => ({
       functional: COMPONENTS[component].functional,
       sites: places.sites,
@@ -77,13 +78,13 @@ export function levelLongWaves(
       isFree: solver.estimatesOffsets && offset.some(({ name }) => name === places.name),
     })),
   });
-  if (!errorsOf) return { sets, gravitySigma, heightVariances };
+  if (!errorsOf) return { sets, shared, heightVariances };
   const removed = gravity.map(({ places: { name } }, survey) => ({ name, errors: errorsOf(survey) }));
   return {
     sets: mapSeries(sets, (series) =>
       gravity.includes(series) ? lessError(series, removed[gravity.indexOf(series)].errors) : series,
     ),
-    gravitySigma,
+    shared: sharedSigma(gravitySigma, smoothSigma),
     heightVariances,
     findings: removalFindings(removed),
   };
