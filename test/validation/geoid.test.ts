@@ -63,7 +63,7 @@ describe('New Mexico', () => {
     expect(differences).toHaveLength(20);
     expect(deviation(differences)).toBeLessThanOrEqual(limit);
     if (model === 'EGM2008' && observations === 'nmfa')
-      expectFrozen(deviation(differences), terrain === 'none' ? 0.062 : 0.035);
+      expectFrozen(deviation(differences), terrain === 'none' ? 0.054 : 0.031);
     expectWithin(summary.leftOutRatio, 1, 0.25);
   });
 
