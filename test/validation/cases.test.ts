@@ -3,6 +3,8 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { DEGREE } from '../../core/earth/constants.ts';
 import { formatEpoch, addSeconds } from '../../core/earth/time.ts';
 import { harmonicIndex } from '../../core/field/harmonics.ts';
+import { joinTiles } from '../../core/field/raster/join.ts';
+import { wholeGrid } from '../../core/field/raster/raster.ts';
 import { motionOf } from '../../core/orbit/two-line.ts';
 import { positionOnDay } from '../../core/tracking/station.ts';
 import { Inputs } from '../../project/framework/inputs.ts';
@@ -27,7 +29,10 @@ async function load(names, options = {}) {
   return withProject(box.path(`case${count}.plumb`), async (file) => {
     await importFiles(file, paths, options, QUIET_JOB);
     const sets = listDatasets(file);
-    const records = sets.flatMap(({ kind, id }) => readRecords(file, kind, id));
+    const records = sets.flatMap(({ kind, id }) => {
+      const own = readRecords(file, kind, id);
+      return kind === 'terrain' ? joinTiles(own).map((grid) => wholeGrid(grid)) : own;
+    });
     const { kind, name, notes } = sets[0];
     return {
       ...project,
