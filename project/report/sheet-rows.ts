@@ -9,7 +9,8 @@ import type { Cell, Column } from '../../presentation/table.ts';
 export const WIDEST: number = 80;
 /** In points. */
 const LINE_HEIGHT = 15;
-const PAGE_ROWS = 4096;
+/** The texts of more rows would outlive a collection. */
+const PAGE_ROWS = 1024;
 /** Spreadsheets count days from the end of 1899. */
 const DAY_OF_1970 = 25569;
 const DAY_MILLISECONDS = 864e5;

@@ -10,7 +10,7 @@ const AS_PACKED = {
   extendedTimestamp: false,
 };
 /** Pieces that wait to be compressed hold memory. */
-const MOST_WAITING = 4;
+const MOST_WAITING = 16;
 
 /** A member's path, and its contents in pieces. */
 export type Member = readonly [path: string, pieces: Iterable<string | Uint8Array>];
@@ -31,8 +31,8 @@ export async function writeZip(members: readonly Member[], pause?: () => Promise
         chunkSize: 1024 + (bytes.length >> 1),
       };
       packed.push(promisify(deflateRaw)(bytes, options).then((own) => Buffer.from(own)));
-      if (packed.length <= MOST_WAITING) continue;
-      await packed.at(-MOST_WAITING);
+      if (packed.length % MOST_WAITING > 0) continue;
+      await packed.at(-MOST_WAITING / 2);
       await pause?.();
     }
     const whole = new Uint8Array(Buffer.concat([...(await Promise.all(packed)), deflateRawSync('')]));

@@ -86,7 +86,10 @@ export function packPart(part: Part): Buffer {
 
 /** The part again and again, each time with the next of its rows or nodes. */
 export function* unpackPages(project: Project, content: Buffer): Generator<Part> {
-  if (!MARK.equals(content.subarray(0, MARK.length))) return yield unpack(project, content) as Part;
+  if (!MARK.equals(content.subarray(0, MARK.length))) {
+    yield unpack(project, content) as Part;
+    return;
+  }
   let head: Head | undefined;
   try {
     for (const frame of linksOf(content.subarray(MARK.length))) {

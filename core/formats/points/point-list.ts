@@ -102,6 +102,7 @@ export class PointList implements List<FieldPoint> {
     for (let index = 0; index < this.length; index++) this.update(index, change);
   }
 
+  /** Only for a place within the list. */
   at(index: number): FieldPoint {
     const columns = this.#columns;
     const point: MutablePoint = {
