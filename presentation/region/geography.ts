@@ -27,15 +27,20 @@ type Geography = Record<keyof Atlas, string>;
 
 const atlases = new Map<object, Atlas>();
 
+/** Along the parallel and then the meridian: never shorter than the great circle, and far quicker to find. */
+function reachOf(outline: readonly Pair[], [longitude, latitude]: Pair): number {
+  const shrink = Math.cos(latitude * DEGREE);
+  let reach = 0;
+  for (let place = 0; place < outline.length; place++) {
+    const across = shrink * Math.abs(wrapLongitude(outline[place][0] - longitude));
+    reach = Math.max(reach, DEGREE * (across + Math.abs(outline[place][1] - latitude)));
+  }
+  return reach;
+}
+
 function capped<Shape>(shape: Shape, outline: Pair[]): Capped<Shape> {
   const centre = outline[outline.length >> 1];
-  // Along the parallel and then the meridian: never shorter than the great circle, and far quicker to find.
-  const shrink = Math.cos(centre[1] * DEGREE);
-  let radius = 0;
-  for (const position of outline) {
-    const across = shrink * Math.abs(wrapLongitude(position[0] - centre[0]));
-    radius = Math.max(radius, DEGREE * (across + Math.abs(position[1] - centre[1])));
-  }
+  const radius = reachOf(outline, centre);
   // A cap wider than a hemisphere need not hold what its outline encloses.
   return { shape, centre, radius: radius > Math.PI / 2 ? Math.PI : radius };
 }

@@ -43,7 +43,8 @@ export function surfaceRaster(
 ): Raster {
   const raster = blankRaster(viewport.frame, density, shading.ramp);
   const pitch = 1 / (density * LATTICE_STEP);
-  for (let row = 0; row < raster.rows; row++) {
+  // As a function of its own, a row's loop is compiled once.
+  const shadeRow = (row: number): void => {
     const y = (row + 0.5) * pitch;
     for (let column = 0; column < raster.columns; column++) {
       const x = (column + 0.5) * pitch;
@@ -60,6 +61,7 @@ export function surfaceRaster(
       if (Number.isNaN(value)) value = valueInFrame(surface, viewport, x * LATTICE_STEP, y * LATTICE_STEP);
       if (!Number.isNaN(value)) raster.codes[row * raster.columns + column] = 1 + shadeOf(shading, value);
     }
-  }
+  };
+  for (let row = 0; row < raster.rows; row++) shadeRow(row);
   return raster;
 }
