@@ -194,8 +194,8 @@ describe("GDAL's own files", () => {
   });
 
   it.each([
-    ['utm.tif', '-a_srs EPSG:32735', /map projection \(.*UTM zone 35S/],
-    ['utm.nc', '-of netCDF -co FORMAT=NC -a_srs EPSG:32735', /map projection/],
+    ['utm.tif', '-a_srs EPSG:32735', /UTM zone 35S.*may be degrees/],
+    ['utm.nc', '-of netCDF -co FORMAT=NC -a_srs EPSG:32735', /may be degrees/],
   ])('are refused by name: %s', (name, flags, message) =>
     expect(open(made(name, flags))).rejects.toThrow(message),
   );
