@@ -186,7 +186,7 @@ describe('a clear message, and no change,', () => {
     const other = new Database(copyOf(MIGRATIONS.length, 'shared')).exec(
       "BEGIN IMMEDIATE; UPDATE runs SET name = name || '!'",
     );
-    await open(path('shared.plumb'), (project) => expect(listRuns(project)[0].name).toBe('sim'));
+    await open(path('shared.plumb'), (project) => expect(listRuns(project)[0].name).toBe('synthesis-1'));
     const rename = (project) => (
       project.pragma('busy_timeout = 0'),
       renameEntry(project, 'sim-passes', 'other')

@@ -78,7 +78,7 @@ export function rasterOf(grid: TerrainGrid): Raster {
   return {
     ...layoutOf(grid),
     patches({ depth }) {
-      while (levels.length <= depth) levels.push(coarsened(levels.at(-1)!, levels.length));
+      while (levels.length <= depth) levels.push(coarsened(levels[levels.length - 1], levels.length));
       return [levels[depth]];
     },
   };

@@ -172,7 +172,7 @@ function floodPatch(
 export function floodGrid(
   source: Raster,
   flooding: Flooding,
-): { grid: CachedRaster; flooded(frame: Frame): FloodedPatch } {
+): { grid: CachedRaster; flooded: (frame: Frame) => FloodedPatch } {
   const traceOf = seaTracer(source, flooding);
   const withSea = (patch: Patch): FloodedPatch => floodPatch(source, patch, flooding, traceOf);
   const grid = new CachedRaster(source, (tile) => {
