@@ -19,7 +19,7 @@ const START_SECONDS = 0.6;
 /** To lay a point out or read it, and to store its results. */
 const POINT_SECONDS = 3e-6;
 /** To screen an observation and to check it. */
-const CHECK_SECONDS = 3e-5;
+const CHECK_SECONDS = 4e-5;
 /** To read a coefficient of the model and to prepare it. */
 const COEFFICIENT = { seconds: 1e-7, bytes: 100 };
 
