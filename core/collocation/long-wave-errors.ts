@@ -41,7 +41,7 @@ export interface LongWaveErrors {
   /** The standard deviation of the smooth error that was found, or zero. */
   readonly smoothSigma: number;
   /** The variance that heights gain because these errors are not known exactly. */
-  heightVariances(sites: Sites): Float64Array;
+  readonly heightVariances: (sites: Sites) => Float64Array;
 }
 
 const MOST_BLOCKS = 250;

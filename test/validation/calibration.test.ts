@@ -6,7 +6,7 @@ import { projectIn } from '../support/in-process.ts';
 import { expectWithin } from '../support/numbers.ts';
 import { sandbox, toCsv } from '../support/projects.ts';
 import { unevenRegion } from '../support/uneven-region.ts';
-import { data, further, isFull, linesOf } from './data.ts';
+import { data, further, linesOf } from './data.ts';
 
 const box = sandbox();
 
@@ -25,9 +25,9 @@ function expectCalibrated(name, rows, zones) {
   }
 }
 
-// A region's long waves are one draw, so a few regions give a ratio only roughly.
+// A region's long waves are one draw, so fewer regions would give a ratio too roughly.
 describe.each([
-  { name: 'simulated uneven regions', seeds: range(1, isFull ? 11 : 4) },
+  { name: 'simulated uneven regions', seeds: range(1, 11) },
   ...further({ name: 'regions that guided no heuristic', seeds: range(101, 111) }),
 ])('the stated errors in $name', ({ seeds }) => {
   let regions;
