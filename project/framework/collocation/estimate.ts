@@ -35,6 +35,9 @@ const FAST_SECONDS = { solving: 2.6e-4, serial: 1.5e-5, predicting: 7e-5, error:
 /** Of the five solutions that rejection may take. */
 const USUAL_ROUNDS = 3;
 
+/** An error takes longer among more observations. This follows timings from 10,000 to 250,000. */
+const neighbourhoodGrowth = (count: number): number => Math.max(1, count / 10_000) ** 0.3;
+
 type Sized = Pick<FieldJob, 'inputs'> &
   Partial<Pick<FieldJob, 'targets' | 'hybrid'>> & {
     readonly settings: SolverSettings;
@@ -126,7 +129,7 @@ export function estimateCollocation(
     targets.points.length * componentsOf(settings.quantity).length + sum(controls, countValues);
   const withErrors = settings.errors ? 1 / job.errorStride ** 2 : 0;
   const predicting = isFast
-    ? FAST_SECONDS.predicting + withErrors * FAST_SECONDS.error
+    ? FAST_SECONDS.predicting + withErrors * FAST_SECONDS.error * neighbourhoodGrowth(last)
     : PAIR_SECONDS * count + (withErrors * last ** 2) / FLOPS;
   const [model, known] = [modelWork(job), evaluationWork(job, [...observed, ...job.asked])];
   const plain = { ...settings, leaveOneOut: false, reject: false };
