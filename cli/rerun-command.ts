@@ -8,11 +8,12 @@ import { printHeadline, printJson, printMessage, printWarnings, runAsJson } from
 
 function printRerun({ run, ...outcome }: Rerun, asJson: boolean): void {
   if ('failure' in outcome) return printMessage(`Not rerun: ${run.name}`, outcome.failure);
-  printWarnings(run.warnings);
+  if (!asJson) {
+    printHeadline(run);
+    if (outcome.previous !== null) console.log(`The earlier run is kept as ${outcome.previous}`);
+  }
   for (const note of outcome.notes) printMessage(`Note on ${run.name}`, note);
-  if (asJson) return;
-  printHeadline(run);
-  if (outcome.previous !== null) console.log(`The earlier run is kept as ${outcome.previous}`);
+  printWarnings(run.warnings);
 }
 
 async function rerunAndPrint(

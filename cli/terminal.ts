@@ -11,11 +11,20 @@ export function clearProgress(): void {
   if (isLive) process.stderr.write('\r\u001b[K');
 }
 
+const BAR_WIDTH = 20;
+
+/** A line that wraps could not be rewritten, so it is cut to the terminal's width. */
+export function progressLine(stage: string, fraction: number, columns: number): string {
+  const bar = '#'.repeat(Math.round(BAR_WIDTH * Math.min(1, Math.max(0, fraction)))).padEnd(BAR_WIDTH, '.');
+  const percent = String(Math.round(100 * fraction)).padStart(3);
+  return `[${bar}] ${percent} % ${stage}`.slice(0, (columns || 80) - 1);
+}
+
 /** One line that is rewritten on a terminal; a line for each stage in a log. */
 export function progressPrinter(): JobContext['progress'] {
   let last = '';
   return (stage, fraction) => {
-    if (isLive) process.stderr.write(`\r\u001b[K${stage} ${Math.round(100 * fraction)} %`);
+    if (isLive) process.stderr.write(`\r\u001b[K${progressLine(stage, fraction, process.stderr.columns)}`);
     else if (stage !== last) console.error(stage);
     last = stage;
   };
@@ -28,6 +37,7 @@ export function printMessage(heading: string, message: string): void {
 }
 
 export function printJson(value: unknown): void {
+  clearProgress();
   console.log(withFlags(JSON.stringify(value, null, 2)));
 }
 
@@ -49,6 +59,7 @@ export function printWarnings(warnings: readonly string[]): void {
 }
 
 export function printHeadline({ name, headline, simulated }: Run): void {
+  clearProgress();
   console.log(`Run ${name}${simulated ? ' (simulated data)' : ''}`);
   printAligned(
     headline.map(({ label, value }) => [label, value]),
@@ -61,7 +72,7 @@ export function runAsJson({ name, method, summary, warnings }: Run): object {
 }
 
 export function printRun(run: Run, asJson: boolean): void {
-  printWarnings(run.warnings);
   if (asJson) printJson(runAsJson(run));
   else printHeadline(run);
+  printWarnings(run.warnings);
 }

@@ -1,10 +1,10 @@
 import { range } from 'd3-array';
 import { contours } from 'd3-contour';
-import { geoEqualEarth, geoGraticule, geoPath } from 'd3-geo';
-import { feature } from 'topojson-client';
-import world from 'world-atlas/land-110m.json' with { type: 'json' };
+import { geoPath } from 'd3-geo';
 import { colourScale, type ColourScale } from './colours.ts';
 import type { MapLayer, Palette, Parts, WorldMap } from './figures.ts';
+import { groundAbout, WORLD, type Ground } from './map-ground.ts';
+import type { Pair } from './region/marks.ts';
 import { stationMarks, type Ruler, type Stroke } from './station-marks.ts';
 import {
   columnOf,
@@ -16,9 +16,6 @@ import {
   type Grid,
   type Table,
 } from './table.ts';
-
-export const MAP_WIDTH: number = 960;
-export const MAP_HEIGHT: number = 472;
 
 export interface Shape {
   readonly path: string;
@@ -40,6 +37,8 @@ export interface Marker {
 
 /** A map in the plane of `MAP_WIDTH` by `MAP_HEIGHT`, ready to be drawn as SVG by the window or the report. */
 export interface Scene {
+  /** Otherwise it shows a local network. */
+  readonly isWorld: boolean;
   readonly shapes: Shape[];
   readonly markers: Marker[];
   readonly rulers: Ruler[];
@@ -48,19 +47,8 @@ export interface Scene {
   remark: string;
 }
 
-// An equal-area projection shows equal-area blocks as they are.
-const projection = geoEqualEarth().fitExtent(
-  [
-    [2, 2],
-    [MAP_WIDTH - 2, MAP_HEIGHT - 2],
-  ],
-  { type: 'Sphere' },
-);
+const { projection } = WORLD;
 const toPath = geoPath(projection).digits(1);
-const topology = world as unknown as Parameters<typeof feature>[0];
-const LAND = toPath(feature(topology, topology.objects.land))!;
-const OUTLINE = toPath({ type: 'Sphere' })!;
-const GRATICULE = toPath(geoGraticule().step([30, 30])())!;
 
 function place(longitude: number, latitude: number): string {
   return projection([Math.max(-180, Math.min(180, longitude)), Math.max(-90, Math.min(90, latitude))])!
@@ -147,7 +135,15 @@ function addTracks(scene: Scene, table: Table, palette: Palette): void {
   );
 }
 
-function addStations(scene: Scene, table: Table, palette: Palette, showsUp: boolean): void {
+/** A new row has no place yet. */
+function positionsOf(table: Table): Pair[] {
+  const latitudes = numbers(table, 'lat');
+  return numbers(table, 'lon')
+    .map((longitude, row): Pair => [longitude, latitudes[row]])
+    .filter((position) => position.every((angle) => angle !== null));
+}
+
+function addStations(scene: Scene, ground: Ground, table: Table, palette: Palette, showsUp: boolean): void {
   const [latitudes, longitudes] = [numbers(table, 'lat'), numbers(table, 'lon')];
   const statuses = findColumn(table, 'status')?.values ?? [];
   const { strokes, rulers, remark } = stationMarks(table, palette, showsUp);
@@ -156,7 +152,7 @@ function addStations(scene: Scene, table: Table, palette: Palette, showsUp: bool
   columnOf(table, 'id').values.forEach((id, row) => {
     // A new row has no place yet.
     if (latitudes[row] === null || longitudes[row] === null) return;
-    const [x, y] = projection([longitudes[row], latitudes[row]])!;
+    const [x, y] = ground.projection([longitudes[row], latitudes[row]])!;
     const colour = statuses[row] === 'rejected' ? palette.rejected : palette.text;
     const hasRoom = !scene.markers.some(
       (other) => other.hasRoom && Math.abs(other.x - x) < 44 && Math.abs(other.y - y) < 13,
@@ -166,28 +162,39 @@ function addStations(scene: Scene, table: Table, palette: Palette, showsUp: bool
 }
 
 export function buildScene(map: WorldMap, parts: Parts, palette: Palette): Scene {
+  const tableOf = (layer: MapLayer & { table: string }): Table => parts.get(layer.table) as Table;
+  const networks = map.layers.filter((layer) => layer.kind === 'stations');
+  const isNetwork = networks.length === map.layers.length;
+  const ground = isNetwork ? groundAbout(networks.map(tableOf).flatMap(positionsOf), palette) : WORLD;
+  const { outline, land, graticule, bar } = ground;
   const scene: Scene = {
-    shapes: [{ path: OUTLINE, fill: palette.sea, stroke: 'none', width: 0 }],
+    isWorld: ground === WORLD,
+    shapes: [{ path: outline, fill: palette.sea, stroke: 'none', width: 0 }],
     markers: [],
     rulers: [],
     keys: [],
     colours: null,
     remark: '',
   };
-  const tableOf = (layer: MapLayer & { table: string }): Table => parts.get(layer.table) as Table;
   scene.shapes.push(
-    { path: LAND, fill: palette.land, stroke: 'none', width: 0 },
-    { path: GRATICULE, fill: 'none', stroke: palette.line, width: 0.6 },
+    { path: land, fill: palette.land, stroke: 'none', width: 0 },
+    { path: graticule, fill: 'none', stroke: palette.line, width: 0.6 },
   );
   for (const layer of map.layers) {
     if (layer.kind === 'blocks') addBlocks(scene, tableOf(layer), layer.value, palette);
     if (layer.kind === 'grid') addGrid(scene, parts.get(layer.grid) as Grid);
   }
-  if (scene.colours) scene.shapes.push({ path: LAND, fill: 'none', stroke: '#222b35', width: 0.7 });
-  scene.shapes.push({ path: OUTLINE, fill: 'none', stroke: palette.muted, width: 0.8 });
+  if (scene.colours) scene.shapes.push({ path: land, fill: 'none', stroke: '#222b35', width: 0.7 });
+  scene.shapes.push({ path: outline, fill: 'none', stroke: palette.muted, width: 0.8 });
   for (const layer of map.layers) {
     if (layer.kind === 'tracks') addTracks(scene, tableOf(layer), palette);
-    if (layer.kind === 'stations') addStations(scene, tableOf(layer), palette, layer.showsUp ?? false);
+    if (layer.kind === 'stations')
+      addStations(scene, ground, tableOf(layer), palette, layer.showsUp ?? false);
+  }
+  if (bar) {
+    scene.shapes.push({ path: bar.path, fill: 'none', stroke: palette.text, width: 1.2 });
+    const length = bar.metres < 1000 ? `${bar.metres} m` : `${bar.metres / 1000} km`;
+    scene.remark = `The bar at the right is ${length} long. ${scene.remark}`;
   }
   return scene;
 }

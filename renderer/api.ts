@@ -26,7 +26,20 @@ function takeToken(): string {
   return sessionStorage.getItem('token') ?? '';
 }
 
-const link = { url: '/api', headers: { authorization: `Bearer ${takeToken()}` } };
+export const NO_ANSWER: string = window.plumbline
+  ? 'Plumbline does not answer. Start it again: all that you had done before is saved.'
+  : 'Plumbline does not answer. Start it again, and open the address that it prints.';
+
+/** The browser reports a lost connection as a TypeError, in words of its own. */
+async function fetchOrExplain(address: RequestInfo | URL, options?: object): Promise<Response> {
+  try {
+    return await fetch(address, options);
+  } catch (error) {
+    throw error instanceof TypeError ? new Error(NO_ANSWER) : error;
+  }
+}
+
+const link = { url: '/api', headers: { authorization: `Bearer ${takeToken()}` }, fetch: fetchOrExplain };
 
 export const api: TRPCClient<Api> = createTRPCClient<Api>({
   links: [

@@ -5,7 +5,8 @@ import { SVGRenderer } from 'echarts/renderers';
 import { drawChart } from '../chart-options.ts';
 import { legendLabel } from '../colours.ts';
 import { LIGHT, type Chart, type Parts, type WorldMap } from '../figures.ts';
-import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../map-scene.ts';
+import { MAP_HEIGHT, MAP_WIDTH } from '../map-ground.ts';
+import { buildScene, type Scene } from '../map-scene.ts';
 import type { Stroke } from '../station-marks.ts';
 import type { Table } from '../table.ts';
 

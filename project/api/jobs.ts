@@ -21,6 +21,8 @@ export interface Job {
   readonly message: string;
   readonly fraction: number;
   readonly result?: JobResult;
+  /** It grows with each change of any job. */
+  readonly version: number;
 }
 
 const KEPT_JOBS = 20;
@@ -78,8 +80,7 @@ export class Jobs {
   }
 
   #update(id: number, change: Partial<Job>): void {
-    this.#jobs.set(id, { ...this.#jobs.get(id)!, ...change });
-    this.#version++;
+    this.#jobs.set(id, { ...this.#jobs.get(id)!, ...change, version: ++this.#version });
     this.#events.emit('change');
   }
 

@@ -1,4 +1,4 @@
-import { Alert, Button } from '@mui/material';
+import { Alert, Box, Button, Stack } from '@mui/material';
 import type { GridRowSelectionModel } from '@mui/x-data-grid';
 import { useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
@@ -27,6 +27,17 @@ import { Pending, Screen } from '../shell/screen.tsx';
 
 const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
 
+/** The table has the whole height, and the notes and maps scroll beside it. */
+const SIDE_BY_SIDE = {
+  display: 'grid',
+  gap: 1.5,
+  flex: '1 0 0',
+  minHeight: 0,
+  gridTemplate: 'minmax(0, 1fr) / minmax(0, 3fr) minmax(400px, 2fr)',
+  '& > .beside': { gridArea: '1 / 2' },
+} as const;
+const STACKED = { display: 'flex', flexDirection: 'column', gap: 1.5, flex: '1 0 auto' } as const;
+
 function formatsOf(
   { kind, noun }: DatasetInfo,
   ownFormats: (kind: string) => NamedFormat[],
@@ -40,7 +51,7 @@ function remarkOn({ canEdit, lacks }: DatasetView): string {
   const drafts = Object.keys(lacks).length;
   if (drafts > 0)
     return `Runs and exports leave out ${counted(drafts, 'new row')} until the needed cells are filled in.`;
-  return canEdit ? 'Type into a cell, or double-click it. Changes are saved at once.' : '';
+  return canEdit ? 'Type into a cell. Changes are saved at once.' : '';
 }
 
 function Records({
@@ -137,6 +148,8 @@ export function DatasetScreen({
     () => view && new Map([view.table, ...view.regions.parts].map((part) => [part.name, part])),
     [view],
   );
+  const isBeside =
+    noun !== 'grid' && (Boolean(drawing) || Boolean(view?.regions.maps.length) || notes.length > 1);
   const actions = (
     <>
       <MenuButton
@@ -169,18 +182,31 @@ export function DatasetScreen({
       isSimulated={simulated}
       actions={actions}
     >
-      {notes.length > 0 && (
-        <Alert severity="info">
-          {notes.map((note) => (
-            <div key={note}>{withLabels(note)}</div>
-          ))}
-        </Alert>
-      )}
-      {drawing && <MapView {...drawing} maxHeight={330} />}
-      {regionParts && view && view.regions.maps.length > 0 && (
-        <Figures figures={view.regions.maps} parts={regionParts} regionHeight={noun === 'grid' ? 480 : 420} />
-      )}
-      {view ? <Records project={project.path} dataset={dataset} view={view} /> : <Pending error={error} />}
+      <Box sx={isBeside ? SIDE_BY_SIDE : STACKED}>
+        <Stack
+          className="beside"
+          spacing={1.5}
+          tabIndex={isBeside ? 0 : undefined}
+          sx={{ overflowY: 'auto', '&:empty': { display: 'none' }, '& > *': { flexShrink: 0 } }}
+        >
+          {notes.length > 0 && (
+            <Alert severity="info">
+              {notes.map((note) => (
+                <div key={note}>{withLabels(note)}</div>
+              ))}
+            </Alert>
+          )}
+          {drawing && <MapView {...drawing} maxHeight={330} />}
+          {regionParts && view && view.regions.maps.length > 0 && (
+            <Figures
+              figures={view.regions.maps}
+              parts={regionParts}
+              regionHeight={noun === 'grid' ? 480 : 420}
+            />
+          )}
+        </Stack>
+        {view ? <Records project={project.path} dataset={dataset} view={view} /> : <Pending error={error} />}
+      </Box>
     </Screen>
   );
 }

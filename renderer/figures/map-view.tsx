@@ -4,7 +4,8 @@ import { zoom, zoomIdentity, type D3ZoomEvent } from 'd3-zoom';
 import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
 import { legendLabel } from '../../presentation/colours.ts';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
-import { buildScene, MAP_HEIGHT, MAP_WIDTH, type Scene } from '../../presentation/map-scene.ts';
+import { MAP_HEIGHT, MAP_WIDTH } from '../../presentation/map-ground.ts';
+import { buildScene, type Scene } from '../../presentation/map-scene.ts';
 import type { Stroke } from '../../presentation/station-marks.ts';
 import { useSelection } from '../shell/selection.ts';
 import { usePalette } from '../theme.ts';
@@ -110,7 +111,7 @@ export function MapView({
   );
   const actions = (
     <ZoomButtons
-      whole="Whole world"
+      whole={scene.isWorld ? 'Whole world' : 'Fit to the data'}
       onZoom={(factor) => zooming.scaleBy(selectElement(element.current!), factor)}
       onReset={() => zooming.transform(selectElement(element.current!), zoomIdentity)}
     />

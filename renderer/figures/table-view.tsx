@@ -34,6 +34,12 @@ export interface GridRow {
   readonly index: number;
 }
 
+/** In letters, when it is broken at the space that suits best. */
+function widthInTwoLines(text: string): number {
+  const breaks = [...text.matchAll(/ /g)].map(({ index }) => Math.max(index, text.length - index - 1));
+  return Math.min(text.length, ...breaks) + 1;
+}
+
 function gridColumn(column: Column, canEdit: boolean): GridColDef<GridRow> {
   const widest = Math.max(...column.values.slice(0, 200).map((cell) => formatCell(column, cell).length), 0);
   const factor = column.display?.factor ?? 1;
@@ -41,7 +47,8 @@ function gridColumn(column: Column, canEdit: boolean): GridColDef<GridRow> {
   const base: GridColDef<GridRow> = {
     field: column.name,
     headerName: heading(column),
-    minWidth: 28 + Math.min(288, 7.2 * Math.max(widest, heading(column).length, column.editable ? 7 : 4)),
+    minWidth:
+      28 + Math.min(288, 7.2 * Math.max(widest, widthInTwoLines(heading(column)), column.editable ? 7 : 4)),
     flex: 1,
     ...(canEdit &&
       column.editable && {
@@ -133,7 +140,7 @@ export function TableView({
         rows={rows}
         columns={columns}
         rowHeight={26}
-        columnHeaderHeight={32}
+        columnHeaderHeight={36}
         pageSizeOptions={[PAGE_ROWS]}
         hideFooter={!paging && rows.length <= PAGE_ROWS}
         disableRowSelectionOnClick
@@ -163,6 +170,8 @@ export function TableView({
             height: 34,
             overflow: 'hidden',
           },
+          '& .MuiDataGrid-columnHeaderTitle': { whiteSpace: 'normal', lineHeight: 1.15 },
+          '& .MuiDataGrid-columnHeader--alignRight .MuiDataGrid-columnHeaderTitle': { textAlign: 'right' },
           '& .chosen': { bgcolor: alpha(palette.selected, 0.18) },
         }}
         {...paging}

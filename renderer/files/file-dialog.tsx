@@ -172,7 +172,12 @@ export function FileDialog({
             value={name}
             autoFocus
             onChange={(event) => setName(event.target.value)}
-            onKeyDown={(event) => event.key === 'Enter' && hasChoice && void finish()}
+            onKeyDown={(event) => {
+              if (event.key !== 'Enter') return;
+              // The button that opened this dialog gets the focus back, and must not get the key too.
+              event.preventDefault();
+              if (hasChoice) void finish();
+            }}
             helperText={
               mode === 'open-many'
                 ? `${ticked.length} ticked. You can tick files in several folders.`

@@ -1,9 +1,11 @@
 import type { z } from 'zod';
+import { POINT_KINDS } from '../../core/field/field-points.ts';
 import { readNumber } from '../../core/formats/numbers.ts';
 import type { TableReading } from '../../core/formats/tables/table-options.ts';
 import type { importOptions } from '../../project/api/import-request.ts';
 import type { Preview } from '../../project/operations/preview.ts';
 import { api } from '../api.ts';
+import type { ImportKind } from './import-kinds.ts';
 
 export type ImportOptions = z.output<typeof importOptions>;
 export type TypedField = 'name' | 'band' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius';
@@ -81,4 +83,27 @@ export function following(preview: Preview, { columns: names, units }: Choices):
       : { ...column, name, units: [] };
   });
   return { ...preview, reading: { ...reading, columns } };
+}
+
+const POSITION = /^(?:id|lat.*|lon.*|height|easting|northing|zone)$/;
+
+/** The choices for other contents. The columns keep those meanings, and the positions those units, that these have too. */
+export function withKind(choices: Choices, kind: ImportKind): Choices {
+  const { name, sheet, band, encoding, dateOrder, dayNumbers, crs, datumGrid, skipBad } = choices;
+  const as = kind === 'recognise' ? undefined : kind;
+  const common = { as, name, sheet, band, encoding, dateOrder, dayNumbers, crs, datumGrid, skipBad };
+  const isPoints = (some: Choices['as']): boolean => POINT_KINDS.some((known) => known === some);
+  if (!choices.columns?.some((column) => /^(?:lat|easting|x)$/.test(column))) return common;
+  if (!isPoints(as) && as !== 'stations') return common;
+  const isShared = (column: string): boolean =>
+    isPoints(as) && choices.as !== 'stations'
+      ? as === 'deflection' || !/^(?:xi|eta)$/.test(column)
+      : POSITION.test(column);
+  return {
+    ...common,
+    columns: choices.columns.map((column) => (isShared(column) ? column : 'skip')),
+    units: Object.fromEntries(
+      Object.entries(choices.units ?? {}).filter(([column]) => POSITION.test(column)),
+    ),
+  };
 }

@@ -110,7 +110,7 @@ export function ImportDialog({ project, paths, onClose, onDone }: ImportDialogPr
       open
       fullWidth
       maxWidth="xl"
-      onClose={isBusy ? undefined : onClose}
+      onClose={(_, reason) => !isBusy && reason === 'escapeKeyDown' && onClose()}
       slotProps={{ paper: { sx: { height: 820 } } }}
     >
       <DialogTitle sx={{ pb: 0.5 }}>

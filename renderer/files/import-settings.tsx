@@ -4,7 +4,7 @@ import type { DataKind } from '../../core/formats/contents.ts';
 import { mentionedKeys } from '../../presentation/mentions.ts';
 import type { Preview } from '../../project/operations/preview.ts';
 import { DatumGridField } from './datum-grid-field.tsx';
-import type { Choices, TypedField } from './import-choices.ts';
+import { withKind, type Choices, type TypedField } from './import-choices.ts';
 import { IMPORT_KINDS, type ImportField, type ImportKind } from './import-kinds.ts';
 import { FIELD_LABELS } from './import-labels.ts';
 import { SystemField } from './system-field.tsx';
@@ -90,20 +90,6 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
       ))}
     </TextField>
   );
-  const chooseKind = (chosen: ImportKind): void => {
-    const { name, sheet, band, encoding, dateOrder, dayNumbers, crs, datumGrid } = choices;
-    onChange({
-      as: chosen === 'recognise' ? undefined : chosen,
-      name,
-      sheet,
-      band,
-      encoding,
-      dateOrder,
-      dayNumbers,
-      crs,
-      datumGrid,
-    });
-  };
 
   return (
     <Stack spacing={1.5} sx={{ width: 250, flexShrink: 0, pt: 1, overflowY: 'auto' }}>
@@ -111,7 +97,7 @@ export function ImportSettings({ choices, preview, onChange }: ImportSettingsPro
         select
         label={FIELD_LABELS.as}
         value={kind}
-        onChange={(event) => chooseKind(event.target.value as ImportKind)}
+        onChange={(event) => onChange(withKind(choices, event.target.value as ImportKind))}
         helperText={`${!choices.as && preview?.guess ? 'This is a guess: check it. ' : ''}${offer.help}`}
       >
         {Object.entries(IMPORT_KINDS).map(([value, { label }]) => (

@@ -8,6 +8,7 @@ import { undoTyping, useCommands } from './commands.ts';
 import { JobsPanel } from './jobs-panel.tsx';
 import { runJob } from './jobs.tsx';
 import { forgetKeptState } from './kept-state.ts';
+import { NoticeBar } from './notice-bar.tsx';
 import { useNotices } from './notices.tsx';
 import { Pending } from './screen.tsx';
 import { TopBar } from './top-bar.tsx';
@@ -104,6 +105,7 @@ export function App(): ReactNode {
           />
         </Stack>
       )}
+      <NoticeBar />
       <JobsPanel />
     </Stack>
   );

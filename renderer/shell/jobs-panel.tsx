@@ -2,9 +2,10 @@ import BlockOutlined from '@mui/icons-material/BlockOutlined';
 import CheckCircleOutlined from '@mui/icons-material/CheckCircleOutlined';
 import ErrorOutlined from '@mui/icons-material/ErrorOutlined';
 import { Box, Button, CircularProgress, LinearProgress, Stack, Typography } from '@mui/material';
-import type { ReactNode } from 'react';
+import { sort } from 'd3-array';
+import { useState, type ReactNode } from 'react';
 import type { Job } from '../../project/api/jobs.ts';
-import { api, useWording } from '../api.ts';
+import { api, NO_ANSWER, useWording } from '../api.ts';
 import { useJobs } from './jobs.tsx';
 
 const ICONS: Record<Job['state'], ReactNode> = {
@@ -54,37 +55,52 @@ function JobRow({ job }: { job: Job }): ReactNode {
   );
 }
 
+/** It shows the jobs that run and the last outcome, and the earlier ones on request. */
 export function JobsPanel(): ReactNode {
   const jobs = useJobs();
-  const ordered = jobs
-    ?.toReversed()
-    .sort((a, b) => Number(b.state === 'running') - Number(a.state === 'running'));
+  const [showsAll, setShowsAll] = useState(false);
+  const running = jobs?.filter(({ state }) => state === 'running') ?? [];
+  const ended = sort(jobs?.filter((job) => !running.includes(job)) ?? [], ({ version }) => -version);
+  const isNews = (job: Job): boolean =>
+    job === ended[0] &&
+    (running.length === 0 || (job.state === 'failed' && running.some(({ id }) => id < job.id)));
+  const shown = [...running, ...(showsAll ? ended : ended.filter(isNews))];
+  const hidden = (jobs?.length ?? 0) - shown.length;
   return (
-    <Box
+    <Stack
       component="section"
       aria-label="Jobs"
-      tabIndex={0}
+      direction="row"
+      spacing={1}
       sx={{
         borderTop: 1,
         borderColor: 'divider',
         bgcolor: 'background.paper',
         px: 2,
         py: 0.5,
-        height: 64,
-        overflowY: 'auto',
         flexShrink: 0,
       }}
     >
-      {ordered?.map((job) => (
-        <JobRow key={job.id} job={job} />
-      ))}
-      {!ordered?.length && (
-        <Typography variant="body2" sx={{ color: ordered ? 'text.secondary' : 'error.main', py: 0.5 }}>
-          {ordered
-            ? 'Imports, runs and reports show their progress here.'
-            : 'Plumbline does not answer. Start it again, and open the address that it prints.'}
-        </Typography>
+      <Box tabIndex={0} sx={{ flex: 1, minWidth: 0, minHeight: 26, maxHeight: '30vh', overflowY: 'auto' }}>
+        {shown.map((job) => (
+          <JobRow key={job.id} job={job} />
+        ))}
+        {shown.length === 0 && (
+          <Typography variant="body2" sx={{ color: jobs ? 'text.secondary' : 'error.main', py: 0.5 }}>
+            {jobs ? 'Imports, runs and reports show their progress here.' : NO_ANSWER}
+          </Typography>
+        )}
+      </Box>
+      {(showsAll || hidden > 0) && (
+        <Button
+          color="inherit"
+          aria-expanded={showsAll}
+          sx={{ py: 0, height: 26, alignSelf: 'end' }}
+          onClick={() => setShowsAll(!showsAll)}
+        >
+          {showsAll ? 'Hide earlier jobs' : `${hidden} earlier`}
+        </Button>
       )}
-    </Box>
+    </Stack>
   );
 }

@@ -1,13 +1,4 @@
-import {
-  Alert,
-  Button,
-  Dialog,
-  DialogActions,
-  DialogContent,
-  DialogContentText,
-  DialogTitle,
-  Snackbar,
-} from '@mui/material';
+import { Button, Dialog, DialogActions, DialogContent, DialogContentText, DialogTitle } from '@mui/material';
 import { createContext, use, useMemo, useState, type ReactNode } from 'react';
 import { messageOf } from '../../core/input-error.ts';
 import { refresh } from '../api.ts';
@@ -26,6 +17,14 @@ interface Notices {
   readonly inform: (text: string, isBrief?: boolean) => void;
 }
 
+interface Shown {
+  readonly error: { readonly text: string; readonly topic: string | undefined } | null;
+  readonly news: { readonly text: string; readonly isBrief: boolean } | null;
+  readonly dismissError: () => void;
+  readonly dismissNews: () => void;
+}
+
+export const ShownNotices = createContext<Shown | null>(null);
 const NoticeContext = createContext<Notices | null>(null);
 
 export function useNotices(): Notices {
@@ -33,8 +32,8 @@ export function useNotices(): Notices {
 }
 
 export function NoticeProvider({ children }: { children: ReactNode }): ReactNode {
-  const [error, setError] = useState<{ text: string; topic: string | undefined } | null>(null);
-  const [news, setNews] = useState<{ text: string; isBrief: boolean } | null>(null);
+  const [error, setError] = useState<Shown['error']>(null);
+  const [news, setNews] = useState<Shown['news']>(null);
   const [asked, setAsked] = useState<(Question & { resolve: (answer: boolean) => void }) | null>(null);
   const notices = useMemo<Notices>(
     () => ({
@@ -52,6 +51,10 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
     }),
     [],
   );
+  const shown = useMemo<Shown>(
+    () => ({ error, news, dismissError: () => setError(null), dismissNews: () => setNews(null) }),
+    [error, news],
+  );
   const answer = (isYes: boolean): void => {
     asked?.resolve(isYes);
     setAsked(null);
@@ -59,34 +62,7 @@ export function NoticeProvider({ children }: { children: ReactNode }): ReactNode
 
   return (
     <NoticeContext value={notices}>
-      {children}
-      {error !== null && (
-        <Snackbar open anchorOrigin={{ vertical: 'top', horizontal: 'center' }}>
-          <Alert severity="error" variant="filled" onClose={() => setError(null)} sx={{ maxWidth: 720 }}>
-            {error.text}
-          </Alert>
-        </Snackbar>
-      )}
-      {news && (
-        <Snackbar
-          key={news.text}
-          open
-          anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }}
-          // Clear of the jobs panel.
-          sx={{ mb: 7 }}
-          autoHideDuration={news.isBrief ? 4000 : null}
-          onClose={(_, reason) => reason !== 'clickaway' && setNews(null)}
-        >
-          <Alert
-            severity="info"
-            role="status"
-            onClose={() => setNews(null)}
-            sx={{ maxWidth: 720, boxShadow: 4 }}
-          >
-            {news.text}
-          </Alert>
-        </Snackbar>
-      )}
+      <ShownNotices value={shown}>{children}</ShownNotices>
       {asked && (
         <Dialog open onClose={() => answer(false)} maxWidth="xs" fullWidth>
           <DialogTitle>{asked.title}</DialogTitle>
