@@ -2,8 +2,8 @@
 // Each has a process of its own, so that its peak memory is its own.
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { DEFAULT_WORKERS } from '../workers/worker-count.ts';
 import { installedPath } from '../project/installation.ts';
-import { DEFAULT_WORKERS } from '../workers/pool.ts';
 
 const BENCHMARKS = [
   'synthesis',

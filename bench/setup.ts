@@ -2,11 +2,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { DEFAULT_WORKERS } from '../workers/worker-count.ts';
 import { median } from '../core/numeric/statistics.ts';
 import { installedPath } from '../project/installation.ts';
 import type { JobContext } from '../project/operations/context.ts';
 import { createProject, withProject, type Project } from '../project/store/project-file.ts';
-import { DEFAULT_WORKERS } from '../workers/pool.ts';
 
 export const context: JobContext = {
   signal: new AbortController().signal,

@@ -9,8 +9,6 @@ useWideVectors();
 
 export type Pool = Executor<typeof TASKS>;
 
-export { DEFAULT_WORKERS } from './worker-count.ts';
-
 /**
  * Starting threads and warming their code is much of a short run, so they stay a while for the next one.
  * Those of a long run do not, because they never give memory back. Both times are heuristics.

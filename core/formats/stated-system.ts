@@ -73,14 +73,11 @@ export function noteSystem(system: CoordinateSystem, places: readonly Spot[], no
   note([`The coordinates are in ${system.title}.`, ...system.remarksOn(places)].join(' '));
 }
 
-/** Heights are often in feet where the coordinates are, but only a vertical system says so. */
-export function noteHeightsInMetres(
-  { definition, isProjected }: CoordinateSystem,
-  column: string,
-  note: Note,
-): void {
-  if (isProjected && definition.unit !== 1 && !definition.vertical)
-    note(
-      `The coordinates are not in metres, but the heights state no unit and were taken to be. If they are in feet, say so (${mention('import.units', `${column}=ft`)}).`,
-    );
+/** For heights that state no unit. Beside coordinates in feet they may be in either, unless a vertical system tells. */
+export function requireHeightUnit({ definition, isProjected }: CoordinateSystem, isColumn: boolean): void {
+  if (!isProjected || definition.unit === 1 || definition.vertical) return;
+  const remedy = isColumn
+    ? `Give it (${mention('import.units', 'height=ft')}, or m).`
+    : `Give the coordinate system with a vertical one, such as +6360 for US feet or +5703 for metres (${mention('import.crs', 'EPSG:2258+6360')}, for one).`;
+  throw new InputError(`its coordinates are not in metres, and its heights state no unit. ${remedy}`);
 }

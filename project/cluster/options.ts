@@ -1,5 +1,5 @@
+import { UsageError } from '../../core/input-error.ts';
 import { z } from 'zod';
-import { UsageError } from '../framework/settings.ts';
 
 const word = (what: string): z.ZodOptional<z.ZodString> =>
   z

@@ -1,14 +1,13 @@
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { join, normalize, relative, resolve, sep } from 'node:path';
-import { counted, InputError, listSome } from '../../core/input-error.ts';
+import { counted, InputError, listSome, UsageError } from '../../core/input-error.ts';
 import { withFlags } from '../../presentation/mentions.ts';
 import { onDisk, writeWhole } from '../disk.ts';
 import { VERSION } from '../installation.ts';
 import { methodNamed } from '../methods/index.ts';
 import type { Inputs } from '../framework/inputs.ts';
 import type { Plan } from '../framework/method.ts';
-import { UsageError } from '../framework/settings.ts';
 import type { JobContext } from '../operations/context.ts';
 import { runMethod, type RunRequest } from '../operations/run.ts';
 import { freeName, withProject, type Project } from '../store/project-file.ts';

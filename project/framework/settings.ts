@@ -37,8 +37,6 @@ export interface Field extends SettingInfo {
   readonly default?: string | number | boolean;
 }
 
-export { UsageError };
-
 const registry = z.registry<SettingInfo>();
 
 export function setting<Schema extends z.ZodType>(schema: Schema, info: SettingInfo): Schema {

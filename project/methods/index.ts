@@ -1,3 +1,4 @@
+import { UsageError } from '../../core/input-error.ts';
 import { accuracy } from './accuracy/method.ts';
 import { aloft } from './aloft/method.ts';
 import { astrogeoid } from './astrogeoid/method.ts';
@@ -14,7 +15,6 @@ import type { Method } from '../framework/method.ts';
 import { orbit } from './orbit/method.ts';
 import { position } from './position/method.ts';
 import { propagate } from './propagate/method.ts';
-import { UsageError } from '../framework/settings.ts';
 import { simulate } from './simulate/method.ts';
 import { spline } from './spline/method.ts';
 import { sphericalCollocation } from './spherical-collocation/method.ts';

@@ -165,7 +165,7 @@ export function TableView({
           minHeight: 0,
           bgcolor: 'background.paper',
           fontVariantNumeric: 'tabular-nums',
-          '& .MuiDataGrid-footerContainer, & .MuiTablePagination-toolbar': {
+          '& .MuiDataGrid-footerContainer, && .MuiTablePagination-root .MuiTablePagination-toolbar': {
             minHeight: 34,
             height: 34,
             overflow: 'hidden',

@@ -93,6 +93,7 @@ describe('a table in a coordinate system', () => {
       (await readPoints(`E,N,${heading},value\n1600000,1500000,3937,1`, crs)).contents.records[0].height;
     expect(await heightOf('Z', 'EPSG:2258+6360')).toBeCloseTo(1200, 9);
     expect(await heightOf('height (m)', 'EPSG:2258+6360')).toBe(3937);
+    await expect(heightOf('height', 'EPSG:2258')).rejects.toThrow(/its heights state no unit/);
   });
 
   it('reads lat and lon where no system is given, whatever else the table has', async () => {

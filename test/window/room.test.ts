@@ -23,11 +23,11 @@ beforeAll(async () => {
   host = await openWindow('p.plumb');
 });
 
-/** Whether it is what one would click at its middle. */
+/** Whether a click would hit it. A table's scroll bar lies over the foot of its last row. */
 const isInView = (locator) =>
   locator.evaluate((element) => {
     const { x, y, width, height } = element.getBoundingClientRect();
-    return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    return element.contains(document.elementFromPoint(x + width / 2, y + height / 3));
   });
 const valueCell = (row) => page.locator(`[role=row][data-rowindex="${row}"] [data-field=value]`);
 
@@ -51,8 +51,8 @@ it('shows a local network apart, with a scale', async () => {
 });
 
 it("keeps the wizard's columns through a click outside and a change of contents", async () => {
-  await pickImport('bare.txt', '8.5 47.5 12\n8.6 47.6 13\n');
-  await chooseOption(/Contents/, 'Gravity anomalies');
+  box.write('bare.txt', '8.5 47.5 12\n8.6 47.6 13\n');
+  await pickImport('bare.txt', 'Gravity anomalies');
   const meaning = (column) => page.getByLabel(`Meaning of column ${column}`);
   for (const [column, name] of ['lon', 'lat', 'value'].entries())
     await meaning(column + 1).selectOption(name);

@@ -6,7 +6,7 @@ import { toGeographicGrid } from '../../systems/plane-grids.ts';
 import {
   chooseSystem,
   GIVE_SYSTEM,
-  noteHeightsInMetres,
+  requireHeightUnit,
   noteSystem,
   type SystemOptions,
 } from '../stated-system.ts';
@@ -71,7 +71,7 @@ export function withSystem(
   if (system.isPlain && system.datum.code !== 6326) noteSystem(system, [], note);
   const isHeight = !holding || unitOfHolding(holding).symbol === 'm';
   const vertical = isHeight ? system.definition.vertical : undefined;
-  if (holding && isHeight && !file.unit) noteHeightsInMetres(system, 'value', note);
+  if (holding && isHeight && !file.unit) requireHeightUnit(system, false);
   return {
     ...file,
     foreign: system.isPlain ? undefined : system,

@@ -10,7 +10,7 @@ import {
 } from '../../systems/area.ts';
 import type { CoordinateSystem } from '../../systems/coordinate-system.ts';
 import { zoneOf } from '../../systems/zones.ts';
-import { GIVE_SYSTEM, noteHeightsInMetres, noteSystem } from '../stated-system.ts';
+import { GIVE_SYSTEM, requireHeightUnit, noteSystem } from '../stated-system.ts';
 import { quote, type Note } from '../text.ts';
 import { positionIn } from './positions.ts';
 import type { Row } from './table-row.ts';
@@ -170,7 +170,7 @@ export function positionsOf(
       if (!system.isPlain) note(`The positions were converted, and lie around ${describeSpot(centre)}.`);
       reader.noteAssumptions(note);
       if (hasAll(table, 'height') && !table.sample((row) => row.unit('height'))[0])
-        noteHeightsInMetres(system, 'height', note);
+        requireHeightUnit(system, true);
       if (values && !system.datum.isGeocentric)
         note(
           `${values} were taken to refer to GRS80 already, and not to the old datum's ellipsoid. They were not shifted.`,

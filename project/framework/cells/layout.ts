@@ -3,12 +3,11 @@ import type { Sites } from '../../../core/field/derivatives.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { layoutAround } from '../../../core/geoid/cells.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import { formatNumber } from '../../../presentation/table.ts';
 import { gridNodes, MOST_NODES, placesOf, type Places } from '../field/places.ts';
 import { ROUND_STEPS } from '../field/targets.ts';
-import { UsageError } from '../settings.ts';
 
 /** A step that is left to the program gives at most this many cells. */
 const USUAL_MOST_CELLS = 400_000;

@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os';
+import { DEFAULT_WORKERS } from '../../../workers/worker-count.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
 import { cumsum, sum } from '../../../core/numeric/statistics.ts';
 import { PANEL_WIDTH, panelBytes } from '../../../core/numeric/tiled-cholesky.ts';
-import { DEFAULT_WORKERS } from '../../../workers/pool.ts';
 import {
   BASE_BYTES,
   checkingWork,

@@ -2,7 +2,7 @@ import { shiftPartials, tiltPartials } from '../../../core/collocation/parameter
 import type { Parameter, Partials } from '../../../core/collocation/solution.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
 import type { ObservedKind, Unit } from '../../../core/field/field-points.ts';
-import { mention } from '../../../core/input-error.ts';
+import { mention, UsageError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { tabulate } from '../../../presentation/table.ts';
 import { observationSet, type Series } from '../field/observations.ts';
@@ -12,7 +12,7 @@ import { seriesName } from '../field/removal-results.ts';
 import type { Inputs } from '../inputs.ts';
 import { parameterColumns } from '../results/columns.ts';
 import type { Findings } from '../results/findings.ts';
-import { isNone, UsageError } from '../settings.ts';
+import { isNone } from '../settings.ts';
 import type { Stage } from './chain.ts';
 
 /** The data sets that have each kind of parameter. */

@@ -7,7 +7,7 @@ import {
 } from '../../../core/collocation/degree-variances.ts';
 import { GREATEST_DEPTH, type FitRequest } from '../../../core/collocation/fit.ts';
 import { SQUARE_MILLIGAL } from '../../../core/earth/constants.ts';
-import { InputError, mention } from '../../../core/input-error.ts';
+import { InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { min } from '../../../core/numeric/statistics.ts';
 import { namesOf, type Places } from '../field/places.ts';
 import type { Reference } from '../field/reference.ts';
@@ -20,7 +20,6 @@ import {
   numberList,
   setting,
   settingsGroup,
-  UsageError,
 } from '../settings.ts';
 
 /** In metres: how far every point must lie above the Bjerhammar sphere, where the covariance is infinite. */

@@ -1,7 +1,7 @@
 import type { Entry } from '../../../core/collocation/editing.ts';
 import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { OBSERVED_KINDS, type FieldPoint, type ObservedKind } from '../../../core/field/field-points.ts';
-import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention, UsageError } from '../../../core/input-error.ts';
 import { difference, picked } from '../../../core/numeric/arrays.ts';
 import { sum, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
@@ -9,7 +9,6 @@ import { pointLikeness } from '../../../core/repeats/field.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { countOnce, type Counting } from '../count-once.ts';
 import type { Inputs } from '../inputs.ts';
-import { UsageError } from '../settings.ts';
 import { toReferenceSystem, type ConversionSettings } from './conversion.ts';
 import type { Known, KnownField } from './known-field.ts';
 import {

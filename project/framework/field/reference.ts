@@ -19,12 +19,12 @@ import {
   type NormalField,
 } from '../../../core/field/normal-field.ts';
 import { planSynthesis, type SynthesisPlan } from '../../../core/field/synthesis-plan.ts';
-import { mention } from '../../../core/input-error.ts';
+import { mention, UsageError } from '../../../core/input-error.ts';
 import { BUILT_IN_MODEL } from '../../reference-data.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import { fact, type Conventions, type Findings, type Perhaps } from '../results/findings.ts';
-import { isNone, nameSetting, numberList, setting, settingsGroup, UsageError } from '../settings.ts';
+import { isNone, nameSetting, numberList, setting, settingsGroup } from '../settings.ts';
 import type { Places } from './places.ts';
 import { isHeight, type Quantity } from './quantities.ts';
 import { SynthesisAccount } from './synthesis-account.ts';

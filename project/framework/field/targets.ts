@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GridLayout } from '../../../core/field/geographic-grid.ts';
-import { InputError, mention } from '../../../core/input-error.ts';
+import { InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../inputs.ts';
-import { nameSetting, numberList, refuseBoth, setting, UsageError } from '../settings.ts';
+import { nameSetting, numberList, refuseBoth, setting } from '../settings.ts';
 import {
   GRID_NAME,
   gridNodes,

@@ -1,5 +1,5 @@
-import { mention } from '../../../core/input-error.ts';
-import { numberIn, UsageError } from '../settings.ts';
+import { mention, UsageError } from '../../../core/input-error.ts';
+import { numberIn } from '../settings.ts';
 
 /** W₀ in m²/s². */
 export const ZERO_LEVELS: Readonly<Record<string, number>> = {

@@ -1,4 +1,4 @@
-import { InputError, mention } from '../../../core/input-error.ts';
+import { InputError, mention, UsageError } from '../../../core/input-error.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
 import { withNodesRead } from '../field/grid-nodes.ts';
@@ -13,7 +13,6 @@ import { terrainSource } from '../field/terrain-source.ts';
 import type { Inputs } from '../inputs.ts';
 import { planLines, type LinesPlan } from '../lines/plan.ts';
 import { present } from '../results/findings.ts';
-import { UsageError } from '../settings.ts';
 import { namedControls, warnOfSharedPoints } from './control.ts';
 import { errorStrideOf, gridOver } from './grid.ts';
 import { Ground } from './ground.ts';

@@ -1,12 +1,12 @@
 import { longitudeConstraint, minimumConstraints } from '../../../core/adjustment/constraints.ts';
 import type { HelmertParameter } from '../../../core/adjustment/helmert.ts';
 import type { Constraint } from '../../../core/adjustment/problem.ts';
-import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention, UsageError } from '../../../core/input-error.ts';
 import { greatest } from '../../../core/numeric/statistics.ts';
 import { stationKey, type StationStatus } from '../../../core/tracking/station.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
-import { splitList, UsageError } from '../settings.ts';
+import { splitList } from '../settings.ts';
 import { parametersNamed } from './helmert-parameters.ts';
 import type { NetworkStation } from './network.ts';
 import type { NetworkSettings } from './settings.ts';

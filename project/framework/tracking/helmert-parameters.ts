@@ -1,6 +1,6 @@
 import { HELMERT_PARAMETERS, type HelmertParameter } from '../../../core/adjustment/helmert.ts';
-import { mention } from '../../../core/input-error.ts';
-import { isNone, splitList, UsageError } from '../settings.ts';
+import { mention, UsageError } from '../../../core/input-error.ts';
+import { isNone, splitList } from '../settings.ts';
 
 const FAMILIES: ReadonlyMap<string, readonly HelmertParameter[]> = new Map([
   ['translation', ['tx', 'ty', 'tz']],

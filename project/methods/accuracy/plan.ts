@@ -2,7 +2,7 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
 import { largestCellArc } from '../../../core/geoid/cell-weights.ts';
 import { layoutAround } from '../../../core/geoid/cells.ts';
-import { InputError, listSome, mention } from '../../../core/input-error.ts';
+import { InputError, listSome, mention, UsageError } from '../../../core/input-error.ts';
 import { projectGravity, readGravity } from '../../framework/cells/gravity.ts';
 import { checkCellCount, formatArc } from '../../framework/cells/layout.ts';
 import { planCovariance } from '../../framework/covariance/choice.ts';
@@ -15,7 +15,7 @@ import { terrainSource } from '../../framework/field/terrain-source.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planIntegral, planKernel, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { checkAmongCells, usualGrid } from '../../framework/integral/targets.ts';
-import { cannotBe, isNone, numberList, UsageError } from '../../framework/settings.ts';
+import { cannotBe, isNone, numberList } from '../../framework/settings.ts';
 import { withStokesRun, type AccuracySettings } from './settings.ts';
 
 type Settings = AccuracySettings & { readonly quantity: NonNullable<AccuracySettings['quantity']> };

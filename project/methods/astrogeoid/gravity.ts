@@ -1,10 +1,9 @@
 import { indicesInside, type Area } from '../../../core/geoid/astrogeoid/area.ts';
-import { InputError } from '../../../core/input-error.ts';
+import { InputError, UsageError } from '../../../core/input-error.ts';
 import { requireGravity } from '../../framework/cells/gravity.ts';
 import type { FieldJob } from '../../framework/frame/job.ts';
 import { planIntegral, type IntegralPlan } from '../../framework/integral/plan.ts';
 import { integralSettings } from '../../framework/integral/settings.ts';
-import { UsageError } from '../../framework/settings.ts';
 import type { AstrogeoidSettings } from './settings.ts';
 
 /** Gravity that was not asked for by name is left out, with a warning, if it cannot serve. */

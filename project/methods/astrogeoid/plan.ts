@@ -1,6 +1,6 @@
 import { DEGREE, MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { areaAround, indicesInside, type Area } from '../../../core/geoid/astrogeoid/area.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { formatDistance } from '../../framework/cells/layout.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
@@ -29,7 +29,7 @@ import type { FieldJob } from '../../framework/frame/job.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { IntegralPlan } from '../../framework/integral/plan.ts';
 import { present } from '../../framework/results/findings.ts';
-import { isNone, numberList, UsageError } from '../../framework/settings.ts';
+import { isNone, numberList } from '../../framework/settings.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import { planGravity } from './gravity.ts';
 import { FIXED_HELP, type AstrogeoidSettings } from './settings.ts';

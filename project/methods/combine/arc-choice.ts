@@ -1,10 +1,10 @@
 import { range } from 'd3-array';
 import { sharedObservations } from '../../../core/adjustment/shared-observations.ts';
-import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, mention, UsageError } from '../../../core/input-error.ts';
 import type { StoredNormals } from '../../../core/tracking/stored-normals.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { DECIMAL_COMMA_HELP, numberIn, UsageError } from '../../framework/settings.ts';
+import { DECIMAL_COMMA_HELP, numberIn } from '../../framework/settings.ts';
 
 export interface ListedArc extends StoredNormals {
   readonly run: string;

@@ -1,10 +1,10 @@
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
 import { merge, present } from '../../framework/results/findings.ts';
-import { isNone, UsageError } from '../../framework/settings.ts';
+import { isNone } from '../../framework/settings.ts';
 import { checkCompatible } from './compatibility.ts';
 import { planControl } from './control.ts';
 import { differenceFindings } from './difference-results.ts';

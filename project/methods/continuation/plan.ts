@@ -4,7 +4,7 @@ import { roomsAround } from '../../../core/geoid/cap-room.ts';
 import { automaticCap } from '../../../core/geoid/continuation/cells.ts';
 import { coarserStep } from '../../../core/geoid/continuation/conditioning.ts';
 import type { PoissonSurface } from '../../../core/geoid/continuation/operator.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { zeroIfGap } from '../../../core/numeric/arrays.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import { conditioningSentence } from '../../framework/cells/continuation-results.ts';
@@ -14,7 +14,6 @@ import { planCells, type CellOptions, type CellsPlan } from '../../framework/cel
 import type { Places } from '../../framework/field/places.ts';
 import { checkTableSize } from '../../framework/field/prediction-results.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { UsageError } from '../../framework/settings.ts';
 import type { ContinuationSettings } from './settings.ts';
 
 type Destination = NonNullable<ContinuationSettings['to']>;
@@ -73,7 +72,9 @@ export function planContinuation(inputs: Inputs, settings: ContinuationSettings)
 
   const levels =
     to === 'terrain' ? groundHeights(cells, blockSize !== null) : heights.map(() => settings.height ?? 0);
-  const [drops, rises] = [heights, levels].map((way) => way.map((height, cell) => (gaps[cell] ? NaN : height)));
+  const [drops, rises] = [heights, levels].map((way) =>
+    way.map((height, cell) => (gaps[cell] ? NaN : height)),
+  );
   const highest = drops.map((drop, cell) => Math.max(drop, rises[cell]));
   const cap = settings.cap === undefined ? automaticCap(layout, highest) : settings.cap * DEGREE;
   const [descent, ascent] = [drops, rises].map((way) =>

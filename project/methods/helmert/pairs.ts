@@ -1,12 +1,11 @@
 import type { PointPair } from '../../../core/adjustment/helmert.ts';
 import { formatDay } from '../../../core/earth/time.ts';
-import { counted, InputError, listSome } from '../../../core/input-error.ts';
+import { counted, InputError, listSome, UsageError } from '../../../core/input-error.ts';
 import { mean, withoutGaps } from '../../../core/numeric/statistics.ts';
 import { norm } from '../../../core/numeric/vector.ts';
 import { positionOnDay, stationsOnDay, type Station } from '../../../core/tracking/station.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { UsageError } from '../../framework/settings.ts';
 
 export interface StationSet {
   readonly name: string;

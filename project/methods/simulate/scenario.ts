@@ -1,6 +1,6 @@
 import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { GRS80 } from '../../../core/earth/ellipsoid.ts';
-import { InputError, listSome, mention } from '../../../core/input-error.ts';
+import { InputError, listSome, mention, UsageError } from '../../../core/input-error.ts';
 import type { Random } from '../../../core/numeric/random.ts';
 import {
   displaceStation,
@@ -11,7 +11,7 @@ import {
 import { plainStation, stationKey, type Station } from '../../../core/tracking/station.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import type { Inputs } from '../../framework/inputs.ts';
-import { numberIn, splitList, UsageError } from '../../framework/settings.ts';
+import { numberIn, splitList } from '../../framework/settings.ts';
 import { USUAL_STATIONS, type SimulationSettings } from './settings.ts';
 
 const MOST_SATELLITES = 40;

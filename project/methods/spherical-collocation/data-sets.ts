@@ -8,7 +8,7 @@ import {
   type ObservedKind,
 } from '../../../core/field/field-points.ts';
 import type { NormalField } from '../../../core/field/normal-field.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { listEntries } from '../../../presentation/lists.ts';
 import { conversionSettings, toReferenceSystem } from '../../framework/field/conversion.ts';
 import {
@@ -22,7 +22,7 @@ import type { Reference } from '../../framework/field/reference.ts';
 import { withSeaLevelHeights } from '../../framework/field/sea-level.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { present } from '../../framework/results/findings.ts';
-import { DECIMAL_COMMA_HELP, numberIn, refuseBoth, UsageError } from '../../framework/settings.ts';
+import { DECIMAL_COMMA_HELP, numberIn, refuseBoth } from '../../framework/settings.ts';
 import type { Dataset } from '../../store/datasets.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { noiseVariance, ringSetOf, type RingSet } from './ring-sets.ts';

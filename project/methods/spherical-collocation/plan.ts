@@ -12,7 +12,7 @@ import {
 import type { Ring } from '../../../core/collocation/spherical/rings.ts';
 import { signalRule } from '../../../core/collocation/spherical/signal-rules.ts';
 import type { GravityModel } from '../../../core/field/harmonics.ts';
-import { InputError, listSome, mention } from '../../../core/input-error.ts';
+import { InputError, listSome, mention, UsageError } from '../../../core/input-error.ts';
 import { max } from '../../../core/numeric/statistics.ts';
 import {
   chosenReference,
@@ -22,7 +22,7 @@ import {
 } from '../../framework/field/reference.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { present } from '../../framework/results/findings.ts';
-import { isNone, UsageError } from '../../framework/settings.ts';
+import { isNone } from '../../framework/settings.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import { planSets } from './data-sets.ts';
 import { ringsOf, type RingSet } from './ring-sets.ts';

@@ -5,7 +5,7 @@ import { signalsAt, spreadOf } from '../../../core/collocation/signals.ts';
 import { DEEPEST_KERNEL, deepestFrom } from '../../../core/collocation/spline-fit.ts';
 import { MEAN_RADIUS } from '../../../core/earth/constants.ts';
 import { MAXIMUM_DEGREE } from '../../../core/field/harmonics.ts';
-import { mention } from '../../../core/input-error.ts';
+import { mention, UsageError } from '../../../core/input-error.ts';
 import { mean } from '../../../core/numeric/statistics.ts';
 import { solverSettings } from '../../framework/collocation/settings.ts';
 import { planCollocation } from '../../framework/collocation/solver.ts';
@@ -26,7 +26,7 @@ import {
 } from '../../framework/frame/settings.ts';
 import type { SolverPlan } from '../../framework/frame/solver.ts';
 import type { Method } from '../../framework/method.ts';
-import { nameSetting, refuseBoth, setting, UsageError } from '../../framework/settings.ts';
+import { nameSetting, refuseBoth, setting } from '../../framework/settings.ts';
 
 const group = 'Kernel';
 
