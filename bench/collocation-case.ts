@@ -1,5 +1,5 @@
 // The simulated job that the benchmarks of collocation share.
-import { sharedHeightError } from '../core/collocation/shared-errors.ts';
+import { sharedHeightError, sharedSigma } from '../core/collocation/shared-errors.ts';
 import { MILLIGAL } from '../core/earth/constants.ts';
 import { seededRandom } from '../core/numeric/random.ts';
 import { max, sum } from '../core/numeric/statistics.ts';
@@ -71,7 +71,7 @@ export function compareWithPeer(ours: readonly Prediction[], peer: readonly Pred
   if (own.length !== other.length) throw new Error('The two grids differ.');
   const values = max(own, ({ value }, node) => Math.abs(value - other[node].value));
   // The peer makes no allowance for errors that the values share.
-  const shared = sharedHeightError(NOISE * MILLIGAL);
+  const shared = sharedHeightError(sharedSigma(NOISE * MILLIGAL));
   const errors = max(own, ({ sigma }, node) =>
     Math.abs(Math.sqrt(sigma ** 2 - shared ** 2) / other[node].sigma - 1),
   );
