@@ -43,10 +43,17 @@ type Sized = Pick<FieldJob, 'inputs'> &
     readonly settings: SolverSettings;
     /** A second solution gives the errors. */
     readonly isJudged?: boolean;
+    readonly knownBytes?: number;
   };
 
+/** What the reference model and the terrain hold meanwhile. */
+export function knownBytesOf(job: FieldJob): number {
+  const places = [...job.observed, ...job.asked];
+  return modelWork(job).bytes! + evaluationWork(job, places).bytes! - TARGET_BYTES * countPoints(places);
+}
+
 export function bytesFor(
-  { settings, targets, hybrid, isJudged }: Sized,
+  { settings, targets, hybrid, isJudged, knownBytes = 0 }: Sized,
   count: number,
   workers: number,
 ): number {
@@ -57,6 +64,7 @@ export function bytesFor(
     panelBytes(hybrid?.points.length ?? 0);
   return (
     BASE_BYTES +
+    knownBytes +
     factors +
     workers * (WORKER_BYTES + (isFast ? 0 : 8 * PANEL_WIDTH * count)) +
     TARGET_BYTES * (count + (targets?.points.length ?? 0))
@@ -131,20 +139,18 @@ export function estimateCollocation(
   const predicting = isFast
     ? FAST_SECONDS.predicting + withErrors * FAST_SECONDS.error * neighbourhoodGrowth(last)
     : PAIR_SECONDS * count + (withErrors * last ** 2) / FLOPS;
-  const [model, known] = [modelWork(job), evaluationWork(job, [...observed, ...job.asked])];
   const plain = { ...settings, leaveOneOut: false, reject: false };
   const steps = present([
-    model,
-    known,
+    modelWork(job),
+    evaluationWork(job, [...observed, ...job.asked]),
     checkingWork(observed),
     ...stages.map((size) => solvingWork(settings, size, observed.length / stages.length)),
     job.isJudged && solvingWork(plain, count, observed.length),
     { seconds: predictions * predicting },
   ]);
-  const beside = model.bytes! + known.bytes! - TARGET_BYTES * countPoints([...observed, ...job.asked]);
   return {
     seconds: estimateOfSteps(steps, workers).seconds,
-    bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0) + beside,
+    bytes: bytesFor(job, count, workers) + (isFast ? spareBytes(job, count) : 0),
     size: `${counted(count, 'observation')} in ${counted(sizes.length, 'step')}, for ${countedPlaces(targets)}${isFast ? ', by the fast solver' : ''}.`,
   };
 }

@@ -13,7 +13,7 @@ import type { Account, SolverPlan } from '../frame/solver.ts';
 import { merge } from '../results/findings.ts';
 import { Chain, type Stage } from './chain.ts';
 import { convergenceFindings } from './convergence-results.ts';
-import { checkMemory, estimateCollocation, spareBytes } from './estimate.ts';
+import { checkMemory, estimateCollocation, knownBytesOf, spareBytes } from './estimate.ts';
 import { Parameters, setsNamed, type ParameterSets } from './parameters.ts';
 import { usesFastSolver, type SolverSettings } from './settings.ts';
 
@@ -72,7 +72,7 @@ export function planCollocation(job: CollocationJob, variant: Variant): SolverPl
   const count = sum(observed.map(countValues));
   const isJudged =
     settings.errors && variant.trueCovarianceOf?.(componentsOf(settings.quantity)[0]) !== undefined;
-  const sized = { ...job, isJudged };
+  const sized = { ...job, isJudged, knownBytes: knownBytesOf(job) };
   checkMemory(sized, count);
   const drop = min(joinSites(observed).height) - min(targets.sites.height);
   if (drop > HIGH_ABOVE)
