@@ -216,6 +216,7 @@ export async function createProgram(commandLine: readonly string[], context: Job
   addOutputCommands(program, context);
   // Loading the methods would double the time of a small job that runs none.
   if (program.commands.some((command) => command.name() === commandLine[0])) return program;
+  (await import('../workers/engine.ts')).tuneEngine();
   (await import('./run-command.ts')).addRunCommand(program, commandLine, context);
   (await import('./rerun-command.ts')).addRerunCommand(program, context);
   (await import('./cluster-command.ts')).addClusterCommand(program, context);

@@ -1,23 +1,13 @@
-import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
+import { setFlagsFromString } from 'node:v8';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { checkWideKernels } from '../core/numeric/wide-check.ts';
 import { expectWideVectors } from '../core/numeric/workspace.ts';
+import { tuneEngine } from './engine.ts';
 
 const VERDICT = 'plumbline-wide-vectors';
-/** V8 has renamed the flag. It prints a complaint at one that it does not know, so the likelier comes first. */
-const FLAGS = ['experimental-wasm-revectorize', 'wasm-revectorize'];
-
-/** The tag follows the flags, so it shows whether V8 knows this one. */
-function turnOn(flag: string): boolean {
-  setFlagsFromString(`--no-${flag}`);
-  const without = cachedDataVersionTag();
-  setFlagsFromString(`--${flag}`);
-  return cachedDataVersionTag() !== without;
-}
 
 function tryWideVectors(): boolean {
-  if (process.arch !== 'x64' || process.env.PLUMBLINE_NARROW_VECTORS) return false;
-  const flag = (parseInt(process.versions.v8) < 15 ? FLAGS : FLAGS.toReversed()).find(turnOn);
+  const { joining: flag } = tuneEngine();
   if (!flag) return false;
   setFlagsFromString('--wasm-sync-tier-up');
   const { isSame, gain } = checkWideKernels();

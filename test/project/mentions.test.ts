@@ -43,7 +43,11 @@ describe('the sources below the hosts', () => {
   // The cluster's scripts are command lines.
   const files = globSync('{core,presentation,project,workers}/**/*.ts', {
     cwd: installedPath('.'),
-    exclude: ['project/cluster/{scripts,job-file}.ts', 'workers/wide-vectors.ts', 'presentation/mentions.ts'],
+    exclude: [
+      'project/cluster/{scripts,job-file}.ts',
+      'workers/{engine,wide-vectors}.ts',
+      'presentation/mentions.ts',
+    ],
   });
   const found = (pattern) =>
     files.flatMap((file) =>

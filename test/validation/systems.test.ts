@@ -279,6 +279,8 @@ describe('a projected grid', () => {
       const { name, corner } = made(system, format, place);
       const project = `${CASES.findIndex(([crs]) => crs === system)}.plumb`;
       plumbline('new', project);
+      // Beside coordinates in feet, the heights must state their unit.
+      if (/2258|us-ft/.test(system)) tool('gdal_edit.py', ['-units', 'm', name]);
       plumbline('import', project, name, '--as', 'terrain');
       const plane = NODES.map((node) => node.map((index, axis) => corner[axis] + 100 * index));
       const places = transform(system, 'EPSG:4326', plane);
