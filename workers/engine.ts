@@ -15,14 +15,26 @@ function turnOn(flag: string): boolean {
 }
 
 /**
- * Sets V8's flags for computing, and returns the one that joins vectors into 256 bits, if there is one. Call it before
+ * Sets V8's flag that joins vectors into 256 bits, and returns its name, if there is one. Call it before
  * the methods are loaded: cached bytecode serves only under the flags that it was made with, which the workers have.
  */
 export function tuneEngine(): { readonly joining?: string } {
   if (tuned) return tuned;
-  // Otherwise V8 13 goes through the whole heap after every 64 MB of arrays, which took a fifth of a large run.
-  if (GENERATION === 13) setFlagsFromString('--external-memory-accounted-in-global-limit');
   const mayJoin = process.arch === 'x64' && !process.env.PLUMBLINE_NARROW_VECTORS;
   const flags = GENERATION < 15 ? JOINING_FLAGS : JOINING_FLAGS.toReversed();
   return (tuned = { joining: mayJoin ? flags.find(turnOn) : undefined });
+}
+
+/**
+ * For work that makes gigabytes of short-lived arrays. V8 13 goes through its whole heap after every 64 MB of them, which
+ * takes a fifth of the time. Spared that for a whole run, it would hold a third more memory.
+ */
+export async function withFewCollections<Result>(work: () => Promise<Result>): Promise<Result> {
+  if (GENERATION !== 13) return work();
+  setFlagsFromString('--external-memory-accounted-in-global-limit');
+  try {
+    return await work();
+  } finally {
+    setFlagsFromString('--no-external-memory-accounted-in-global-limit');
+  }
 }

@@ -19,6 +19,7 @@ import {
 import { surfaceHeight } from '../../../core/field/terrain/heights.ts';
 import { condensedTerrain, prepareTerrain, type Terrain } from '../../../core/field/terrain/model.ts';
 import { counted } from '../../../core/input-error.ts';
+import { withFewCollections } from '../../../workers/engine.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import { progressOf, type RunContext } from '../method.ts';
@@ -76,7 +77,9 @@ export class KnownField {
   #effectsOf(terrain: Terrain | null, { name, sites }: Places, options: EffectOptions): Promise<Derivatives> {
     if (!terrain) return Promise.resolve(zeroDerivatives(sites.height.length, options.order));
     const progress = progressOf(this.#context, `Terrain effects at ${name}`);
-    return residualTerrainEffects(this.#context.pool, terrain, sites, options, progress);
+    return withFewCollections(() =>
+      residualTerrainEffects(this.#context.pool, terrain, sites, options, progress),
+    );
   }
 
   async #modelAt(places: Places, order: DerivativeOrder): Promise<Derivatives> {
