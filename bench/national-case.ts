@@ -69,7 +69,9 @@ function powerAt(degree: number): number {
 }
 
 /** The anomaly (mGal) and the height anomaly (m) of random waves over the region. Both are exact on a sphere. */
-export function hiddenField(region: TerrainExtent): (station: Station) => { anomaly: number; height: number } {
+export function hiddenField(
+  region: TerrainExtent,
+): (station: Station) => { anomaly: number; height: number } {
   const random = seededRandom(2);
   const span = Math.log(HIGHEST_DEGREE / LOWEST_DEGREE);
   const [lat, lon] = [(region.south + region.north) / 2, (region.west + region.east) / 2];

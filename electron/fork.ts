@@ -1,10 +1,10 @@
 import { utilityProcess } from 'electron';
-import { fileURLToPath } from 'node:url';
 import type { Fork } from '../project/api/side-process.ts';
-import { threadFile } from '../workers/outcome.ts';
+import { installedPath } from '../project/installation.ts';
 
 export const forkUtility: Fork = ({ onReply, onExit }) => {
-  const file = fileURLToPath(threadFile('utility', import.meta.url));
+  // In the package it lies beside the archive: see electron-builder.yml.
+  const file = installedPath('dist/utility.js').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked');
   const child = utilityProcess.fork(file, [], { serviceName: 'Plumbline job' });
   // An error is always followed by the exit, but must have a listener.
   child.on('message', onReply).on('error', () => undefined);

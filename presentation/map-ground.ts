@@ -59,6 +59,6 @@ export function groundAbout(stations: readonly Pair[], palette: Palette): Ground
     outline: `M0,0H${MAP_WIDTH}V${MAP_HEIGHT}H0Z`,
     land: geographyOf(viewport).land,
     graticule: graticuleMarks(viewport, palette).find((mark) => mark.kind === 'path')!.path,
-    bar: { path: `M${MAP_WIDTH - 14},${MAP_HEIGHT - 20}v6h${-pixels.toFixed(1)}v-6`, metres },
+    bar: { path: `M${MAP_WIDTH - 14},${MAP_HEIGHT - 20}v6h-${pixels.toFixed(1)}v-6`, metres },
   };
 }

@@ -255,7 +255,7 @@ export function fitSpline(workspace: Workspace, request: SplineRequest): Covaria
   const isOnBound = held.depth === undefined && best().depth < ON_BOUND * Math.exp(shallowest);
   const isMended = isOnBound && bridging > best().depth && costAt(Math.log(bridging)) < Infinity;
   return {
-    ...(isMended ? trials.at(-1)! : best()).settle(),
+    ...(isMended ? trials.at(-1) : best()).settle(),
     trials: trials.map(({ depth, cost }) => ({ depth, cost })).sort((a, b) => a.depth - b.depth),
   };
 }

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import type { Contents, DataKind, Records } from '../../core/formats/contents.ts';
+import type { Contents, DataKind } from '../../core/formats/contents.ts';
 import type { MapLayer } from '../../presentation/figures.ts';
 import { MOST_WHOLE_ROWS, sampleOf } from '../../presentation/sample.ts';
 import { findColumn, type Table, type TableSource } from '../../presentation/table.ts';

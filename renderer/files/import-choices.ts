@@ -1,11 +1,10 @@
 import type { z } from 'zod';
-import { POINT_KINDS } from '../../core/field/field-points.ts';
 import { readNumber } from '../../core/formats/numbers.ts';
 import type { TableReading } from '../../core/formats/tables/table-options.ts';
 import type { importOptions } from '../../project/api/import-request.ts';
 import type { Preview } from '../../project/operations/preview.ts';
 import { api } from '../api.ts';
-import type { ImportKind } from './import-kinds.ts';
+import { holdsPoints, type ImportKind } from './import-kinds.ts';
 
 export type ImportOptions = z.output<typeof importOptions>;
 export type TypedField = 'name' | 'band' | 'sigma' | 'satellite' | 'carrier' | 'gm' | 'radius';
@@ -92,11 +91,10 @@ export function withKind(choices: Choices, kind: ImportKind): Choices {
   const { name, sheet, band, encoding, dateOrder, dayNumbers, crs, datumGrid, skipBad } = choices;
   const as = kind === 'recognise' ? undefined : kind;
   const common = { as, name, sheet, band, encoding, dateOrder, dayNumbers, crs, datumGrid, skipBad };
-  const isPoints = (some: Choices['as']): boolean => POINT_KINDS.some((known) => known === some);
   if (!choices.columns?.some((column) => /^(?:lat|easting|x)$/.test(column))) return common;
-  if (!isPoints(as) && as !== 'stations') return common;
+  if (!holdsPoints(kind) && as !== 'stations') return common;
   const isShared = (column: string): boolean =>
-    isPoints(as) && choices.as !== 'stations'
+    holdsPoints(kind) && choices.as !== 'stations'
       ? as === 'deflection' || !/^(?:xi|eta)$/.test(column)
       : POSITION.test(column);
   return {

@@ -11,6 +11,7 @@ interface Offer {
   readonly fields: readonly ImportField[];
   /** Its values and their sigma have this unit. */
   readonly unit?: string;
+  readonly isObserved?: boolean;
 }
 
 function observed(label: string, unit: string, values: string = 'value'): Offer {
@@ -19,6 +20,7 @@ function observed(label: string, unit: string, values: string = 'value'): Offer 
     help: `Columns: lat, lon or easting, northing; ${values} (${unit}). Optional: id, height above sea level or the ellipsoid, sigma, size, use. GRAVSOFT points and grid files need no header.`,
     fields: ['crs', 'sigma'],
     unit,
+    isObserved: true,
   };
 }
 
@@ -83,3 +85,6 @@ export const IMPORT_KINDS: Readonly<Record<ImportKind, Offer>> = {
     fields: ['gm', 'radius', 'tideSystem'],
   },
 };
+
+export const holdsPoints = (kind: ImportKind): boolean =>
+  kind === 'points' || Boolean(IMPORT_KINDS[kind].isObserved);

@@ -187,10 +187,7 @@ describe('a clear message, and no change,', () => {
       "BEGIN IMMEDIATE; UPDATE runs SET name = name || '!'",
     );
     await open(path('shared.plumb'), (project) => expect(listRuns(project)[0].name).toBe('synthesis-1'));
-    const rename = (project) => (
-      project.pragma('busy_timeout = 0'),
-      renameEntry(project, 'coast', 'other')
-    );
+    const rename = (project) => (project.pragma('busy_timeout = 0'), renameEntry(project, 'coast', 'other'));
     await expect(open(path('shared.plumb'), rename)).rejects.toThrow(/being written by another program/);
     other.exec('COMMIT').close();
     expect(await open(path('shared.plumb'), rename)).toBe('other');

@@ -48,8 +48,7 @@ export function mockElectron() {
     utilityProcess: {
       fork(file) {
         if (!isReady) throw new Error('utilityProcess cannot be created before app is ready.');
-        // Electron runs the bundle.
-        utilities.push(new UtilityProcess(file.replace(/electron.(\w+)\.ts$/, 'dist/$1.js')));
+        utilities.push(new UtilityProcess(file));
         return utilities.at(-1);
       },
     },

@@ -137,7 +137,7 @@ export const stokes: Method<typeof stokesSettings> = fieldMethod(
         inputs.list(kind),
       );
     },
-    usualGrid: ({ inputs, settings, reference, observed }) =>
+    usualGrid: ({ settings, reference, observed }) =>
       usualGrid(
         { settings, reference },
         observed,
