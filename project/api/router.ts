@@ -8,6 +8,7 @@ import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
 import { METHOD_GROUPS } from '../methods/index.ts';
 import { fieldsOf } from '../framework/settings.ts';
+import { answerOf, nextStepsOf } from '../operations/answer.ts';
 import { addBlankRecord, createDataset, deleteRows, editCells, excludePasses } from '../operations/edit.ts';
 import { DOWNLOAD_SOURCES } from '../operations/download-sources.ts';
 import { listExamples } from '../operations/example.ts';
@@ -149,6 +150,8 @@ export const apiRouter = router({
         const run = requireRun(project, input.run);
         return {
           ...runInWords(run),
+          answer: answerOf(project, run),
+          nextSteps: nextStepsOf(project, run),
           parts: listParts(project, run.id),
           today: settingsToday(project, run),
         };

@@ -2,8 +2,9 @@ import type { z } from 'zod';
 import type { Progress } from '../../core/progress.ts';
 import type { Pool } from '../../workers/pool.ts';
 import type { SettingValues } from '../store/runs.ts';
+import type { NextStep, Outcome } from './answer.ts';
 import type { Inputs } from './inputs.ts';
-import type { Findings } from './results/findings.ts';
+import type { Findings, Perhaps } from './results/findings.ts';
 
 /** Keeps plain data for the same run, should it be interrupted and started again. */
 export interface Checkpoints {
@@ -65,5 +66,8 @@ export interface Method<Settings extends z.ZodObject = z.ZodObject> {
   readonly hasArcs?: boolean;
   /** Whether it adds data to the project, which a rerun would double. */
   readonly simulates?: boolean;
+  /** The sentence that opens a result and its report. */
+  readonly answer: (outcome: Outcome) => string | undefined;
+  readonly nextSteps?: (outcome: Outcome) => readonly Perhaps<NextStep>[];
   plan(inputs: Inputs, settings: z.output<Settings>): Plan;
 }

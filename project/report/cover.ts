@@ -5,6 +5,7 @@ import { tabulate, text, type Table } from '../../presentation/table.ts';
 import { usedSettings, type UsedSetting } from '../../presentation/used-settings.ts';
 import { fieldsOf } from '../framework/settings.ts';
 import { methodNamed } from '../methods/index.ts';
+import { answerOf } from '../operations/answer.ts';
 import { staleInputs } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
 import type { Run } from '../store/runs.ts';
@@ -14,6 +15,7 @@ export interface Cover {
   readonly title: string;
   readonly subtitle: string;
   readonly footer: string;
+  readonly answer: string;
   readonly description: string;
   readonly warnings: readonly string[];
 }
@@ -28,6 +30,7 @@ export function coverOf(project: Project, run: Run): Cover {
     title: `${title}: ${run.name}`,
     subtitle: [basename(project.name), finishedAt(run), `Plumbline ${run.version}`, ...marks].join(' · '),
     footer: [`Plumbline ${run.version}`, run.name, ...marks].join(' · '),
+    answer: answerOf(project, run),
     description,
     warnings: [
       ...(changes

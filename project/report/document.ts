@@ -99,7 +99,7 @@ function sectionPieces(project: Project, run: Run, section: Section): Piece[] {
 }
 
 export function composeReport(project: Project, run: Run): Report {
-  const { description, warnings, ...cover } = coverOf(project, run);
+  const { answer, description, warnings, ...cover } = coverOf(project, run);
   const inputs = tablePiece({
     ...inputTable(run),
     title: `Run on ${finishedAt(run)} by Plumbline ${run.version}, in ${formatNumber(run.seconds, 2)} s, from these data.`,
@@ -112,8 +112,9 @@ export function composeReport(project: Project, run: Run): Report {
       {
         title: 'Summary',
         pieces: [
-          { kind: 'paragraph', text: description },
+          { kind: 'paragraph', text: answer },
           { kind: 'headline', facts: run.headline },
+          { kind: 'paragraph', text: `The method: ${description}` },
           ...(warnings.length > 0 ? [{ kind: 'warnings', items: warnings } as const] : []),
         ],
       },

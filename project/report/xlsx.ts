@@ -24,10 +24,11 @@ function entryTable(title: string, entries: readonly Entry[]): Table {
   ]);
 }
 
-function summaryEntries(run: Run, { title, subtitle, description, warnings }: Cover): Entry[] {
+function summaryEntries(run: Run, { title, subtitle, answer, description, warnings }: Cover): Entry[] {
   return [
     ['Report', title],
     ['Project', subtitle],
+    ['Answer', answer],
     ['Method', description],
     ...run.headline.map(({ label, value }): Entry => {
       const measure = MEASURE.exec(value);

@@ -10,6 +10,7 @@ import { settingsFor } from '../run-form/settings-for.ts';
 import { EntryActions } from '../shell/entry-actions.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
+import { Answer } from './answer.tsx';
 import { CompareView } from './compare-view.tsx';
 import { useOwnFormats } from './export-formats.ts';
 import { ExportMenu } from './export-menu.tsx';
@@ -148,6 +149,7 @@ export function RunScreen({
       {[entry, other].map(
         (shown) => shown && <Standing key={shown.id} project={project.path} entry={shown} onOpen={onOpen} />,
       )}
+      {!other && !section && <Answer run={run} save={save} onForm={onRepeat} />}
       {canSubtract && (
         <Alert
           severity="info"

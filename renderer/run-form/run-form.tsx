@@ -15,6 +15,8 @@ import { useEstimate } from './use-estimate.ts';
 export interface Draft {
   readonly method: string;
   readonly settings: SettingValues;
+  /** Settings to show first, even if they belong to a folded group. */
+  readonly shown?: readonly string[];
 }
 
 interface RunFormProps {

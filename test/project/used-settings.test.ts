@@ -2,10 +2,12 @@ import { beforeAll, expect, it } from 'vitest';
 import { markAutomatic, usedSettings } from '../../presentation/used-settings.ts';
 import { fieldsOf } from '../../project/framework/settings.ts';
 import { METHODS, methodNamed } from '../../project/methods/index.ts';
+import { answerOf, nextStepsOf } from '../../project/operations/answer.ts';
 import { settingsToday } from '../../project/operations/repeat.ts';
 import { estimateRun } from '../../project/operations/run.ts';
 import { traceInputs } from '../../project/store/freshness.ts';
 import { withProject } from '../../project/store/project-file.ts';
+import { listParts } from '../../project/store/runs.ts';
 import { projectIn } from '../support/in-process.ts';
 import { sandbox } from '../support/projects.ts';
 import { receive, SITES, strfText, tleText } from '../support/radio.ts';
@@ -80,7 +82,7 @@ it('a setting that played no part is left out, or says so if it was given', () =
 });
 
 it.each(CASES)(
-  'on the %s, %s says what it used for each automatic setting',
+  'on the %s, %s says what it used for each automatic setting, and gives its answer',
   async (where, method, asked, idle = '') => {
     const run = await projects[where].run(method, asked);
     const fields = fieldsOf(methodNamed(method).settings);
@@ -97,6 +99,14 @@ it.each(CASES)(
     );
     expect(lacking.map(({ name }) => name).join(' ')).toBe('');
     expect(Object.values(used).join('\n')).not.toMatch(/\belse\b|\bunless\b/);
+    await withProject(box.path(`${where}.plumb`), (project) => {
+      const answer = answerOf(project, run);
+      // A colon would mean that the method's own sentence has missed a figure.
+      expect(answer).toMatch(/^(?!.*(: |undefined|NaN)).*\d.*\.$/);
+      for (const step of nextStepsOf(project, run))
+        if ('method' in step) estimateRun(project, step, 1);
+        else expect(listParts(project, run.id).map(({ name }) => name)).toContain(step.part);
+    });
     if (methodNamed(method).simulates) return;
 
     await withProject(box.path(`${where}.plumb`), (project) => {

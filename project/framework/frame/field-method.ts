@@ -3,6 +3,7 @@ import { mapInTurn } from '../../../core/progress.ts';
 import { observationFindings, warnOfStatuses } from '../collocation/check-results.ts';
 import { planScreening, type Screening } from '../collocation/screening.ts';
 import { reconcile } from '../covariance/fitting.ts';
+import { fieldAnswer, surfaceSteps } from '../field/answer.ts';
 import { conversionConventions } from '../field/conversion.ts';
 import { chosenField, fieldConventions, knownField } from '../field/known-field.ts';
 import { HEIGHT_KINDS, reduceSets, seriesIn } from '../field/observations.ts';
@@ -154,11 +155,13 @@ async function runFrame(
 
 /** A method that removes what is known, has its solver find the rest, restores, checks and publishes. */
 export function fieldMethod<Schema extends z.ZodObject & z.ZodType<FrameSettings>>(
-  definition: Omit<Method<Schema>, 'plan'>,
+  definition: Omit<Method<Schema>, 'plan' | 'answer'>,
   fieldSolver: FieldSolver<z.output<Schema>>,
 ): Method<Schema> {
   return {
     ...definition,
+    answer: fieldAnswer,
+    nextSteps: surfaceSteps,
     plan(inputs, settings) {
       const offered = planJob(inputs, settings, fieldSolver);
       const solver = fieldSolver.plan(offered);

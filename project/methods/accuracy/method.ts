@@ -8,6 +8,7 @@ import { stokesKernel } from '../../../core/geoid/stokes-kernel.ts';
 import { counted } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { inDegrees } from '../../../presentation/place-columns.ts';
+import { say, sentence } from '../../framework/answer.ts';
 import { fillCells } from '../../framework/cells/fill.ts';
 import { describeCells, formatArc } from '../../framework/cells/layout.ts';
 import { describedCells } from '../../framework/cells/results.ts';
@@ -117,6 +118,10 @@ export const accuracy: Method<typeof accuracySettings> = {
   description:
     "Propagates the errors of the model and of the gravity cells through Stokes's integral, to heights and to differences along baselines.",
   settings: accuracySettings,
+  answer: ({ shown }) =>
+    sentence(
+      say`The heights have a mean standard error of ${shown('Mean standard error')}, if the cells' errors are independent`,
+    ),
   plan(inputs, given) {
     const plan = planAccuracy(inputs, given);
     const { settings, integral, reference, choice, layout } = plan;

@@ -8,6 +8,7 @@ import { descentWork } from '../../framework/cells/continuation.ts';
 import { formatArc } from '../../framework/cells/layout.ts';
 import { runOnCells } from '../../framework/cells/run.ts';
 import { GRAVITY_KINDS } from '../../framework/cells/settings.ts';
+import { fieldAnswer, publishGrid } from '../../framework/field/answer.ts';
 import { estimateOfSteps, evaluationWork, modelWork, type Work } from '../../framework/field/estimate.ts';
 import { fieldConventions } from '../../framework/field/known-field.ts';
 import { observedValues } from '../../framework/field/observations.ts';
@@ -150,6 +151,8 @@ export const aloft: Method<typeof aloftSettings> = {
   description:
     'Computes the gravity vector along a flight path, at points or on a grid, from the ground to orbit, with its data and truncation errors.',
   settings: aloftSettings,
+  answer: fieldAnswer,
+  nextSteps: (outcome) => [publishGrid(outcome)],
   plan(inputs, given) {
     const plan = planAloft(inputs, given);
     const { settings, integral, reference, targets } = plan;

@@ -4,9 +4,11 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { mean, sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import { middleDay, type SeenLayer } from '../../../core/tracking/stored-normals.ts';
+import { countOf, say, sentence } from '../../framework/answer.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planSolution, type LayerSolution } from '../../framework/layer/solution.ts';
 import type { Estimate, Method } from '../../framework/method.ts';
+import { compareStations, mapModel } from '../../framework/tracking/answer.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { referenceOf } from '../../framework/tracking/kept-normals.ts';
 import { globalProblem, PRODUCT_RATE } from '../../framework/tracking/plan.ts';
@@ -48,6 +50,12 @@ export const combine: Method<typeof combineSettings> = {
   description:
     'Solves for stations and a layer from the normals that orbit and layer runs kept, adding, dropping or reweighting arcs without integrating them again.',
   settings: combineSettings,
+  answer: ({ summary, shown }) =>
+    sentence(
+      say`The normals of ${countOf(summary.arcs, 'arc')} combine with a variance factor of ${shown(/^Variance factor/)}`,
+      say`, for a layer of ${countOf(summary.blocks, 'block')}`,
+    ),
+  nextSteps: (outcome) => [mapModel(outcome), compareStations(outcome)],
   plan(inputs, settings) {
     const listed = chooseArcs(inputs, settings);
     const arcs = listed.filter(({ weight }) => weight > 0);

@@ -1,5 +1,6 @@
 import { counted, InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { say, sentence } from '../../framework/answer.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Method } from '../../framework/method.ts';
@@ -53,6 +54,14 @@ export const compare: Method<typeof compareSettings> = {
   description:
     'Subtracts two grids, runs or sets of points, with a map, statistics and a profile, and fits each to GNSS/levelling.',
   settings: compareSettings,
+  answer: ({ used, shown }) =>
+    sentence(
+      say`${used.first} less ${used.second} is ${shown('Mean')} on average, with a standard deviation of ${shown('Standard deviation')} at ${shown('Compared at')}` ??
+        say`${used.first} runs from ${shown('Range')} over ${shown('Values at')}`,
+    ),
+  nextSteps: ({ has }) => [
+    has('difference') && { label: 'Export the grid…', part: 'difference', format: 'tif' },
+  ],
   plan(inputs, settings) {
     const operands = chooseOperands(inputs, settings);
     const pairing = pairOperands(inputs, operands, settings.nodes);

@@ -11,6 +11,7 @@ import { formatArc } from '../../framework/cells/layout.ts';
 import { surfaceHeights } from '../../framework/cells/plan.ts';
 import { cellProduct, cellStatistics, describedCentres } from '../../framework/cells/results.ts';
 import { runOnCells } from '../../framework/cells/run.ts';
+import { fieldAnswer, publishGrid } from '../../framework/field/answer.ts';
 import { evaluationWork } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
 import { detail, mainDetail, predictionResults } from '../../framework/field/prediction-results.ts';
@@ -108,6 +109,8 @@ export const continuation: Method<typeof continuationSettings> = {
   description:
     "Continues anomalies or disturbances down to the geoid by Poisson's integral, or up from it, and says beforehand whether that is stable.",
   settings: continuationSettings,
+  answer: fieldAnswer,
+  nextSteps: (outcome) => [publishGrid(outcome)],
   plan(inputs, settings) {
     const plan = planContinuation(inputs, settings);
     const { layout, terrain, to, cap, descent, ascent, origin, targets } = plan;

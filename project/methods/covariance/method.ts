@@ -4,6 +4,7 @@ import { DEGREE } from '../../../core/earth/constants.ts';
 import { counted } from '../../../core/input-error.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { say, sentence } from '../../framework/answer.ts';
 import { covarianceSettings, planCovariance } from '../../framework/covariance/choice.ts';
 import { fitToSets, meanPartials, reconcile, warnOfWeakFit } from '../../framework/covariance/fitting.ts';
 import { covarianceResults, MOST_PAIRED } from '../../framework/covariance/results.ts';
@@ -79,6 +80,18 @@ export const covariance: Method<typeof settingsSchema> = {
   description:
     'Removes the reference model and the terrain from observations, forms their empirical covariance and fits a model to them.',
   settings: settingsSchema,
+  answer: ({ shown }) =>
+    sentence(
+      say`The residual field has a variance of ${shown('Variance')} and a correlation length of ${shown('Correlation length')}`,
+    ),
+  nextSteps: ({ name, used: { observations, model, degree, terrain } }) => [
+    {
+      label: 'Collocate with it',
+      method: 'collocation',
+      settings: { covariance: name, observations, model, degree, terrain },
+      shown: ['covariance'],
+    },
+  ],
   plan(inputs, settings) {
     const reference = planReference(inputs, settings);
     const { degree } = reference;

@@ -15,6 +15,7 @@ import {
   gravitySettings,
   griddingSettings,
 } from '../../framework/cells/settings.ts';
+import { fieldAnswer, publishGrid } from '../../framework/field/answer.ts';
 import { evaluationWork } from '../../framework/field/estimate.ts';
 import { joinSites, pickPlaces, type Places } from '../../framework/field/places.ts';
 import {
@@ -87,6 +88,8 @@ export const grid: Method<typeof gridSettings> = {
   description:
     'Brings scattered gravity to block means with errors, by collocation or by a surface fit. Gaps stay marked.',
   settings: gridSettings,
+  answer: fieldAnswer,
+  nextSteps: (outcome) => [publishGrid(outcome)],
   plan(inputs, settings) {
     const plan = planCells(readGravity(inputs, settings), {
       component: settings.quantity === 'bouguer' ? 'anomaly' : settings.quantity,

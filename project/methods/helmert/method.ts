@@ -3,6 +3,7 @@ import { fitWithoutOutliers } from '../../../core/adjustment/helmert-outliers.ts
 import { DAYS_IN_YEAR } from '../../../core/earth/constants.ts';
 import { dayOfEpochYear, formatDay, J2000_DAY } from '../../../core/earth/time.ts';
 import { counted, InputError, listSome, mention } from '../../../core/input-error.ts';
+import { countOf, say, sentence } from '../../framework/answer.ts';
 import type { Method } from '../../framework/method.ts';
 import { nameSetting, setting } from '../../framework/settings.ts';
 import {
@@ -58,6 +59,11 @@ export const helmert: Method<typeof helmertSettings> = {
   description:
     'Compares two station solutions at one epoch by a transformation of up to seven parameters, and shows what remains.',
   settings: helmertSettings,
+  answer: ({ summary, used, shown }) =>
+    sentence(
+      say`After the transformation, ${used.from} and ${used.to} agree to ${shown('Residual RMS, 3D')} RMS at ${countOf(summary.used, 'station')}`,
+      Number(summary.rejected) > 0 && say`, with ${countOf(summary.rejected, 'outlier')} left out`,
+    ),
   plan(inputs, settings) {
     const parameters = parametersNamed(settings.parameters, 'parameters');
     const sets = chooseSets(inputs, settings.from, settings.to);

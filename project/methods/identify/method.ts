@@ -9,6 +9,7 @@ import { readCandidates } from '../../framework/tracking/candidates.ts';
 import { ALL_EXCLUDED, readPasses } from '../../framework/tracking/repeated-passes.ts';
 import { screenPasses } from '../../framework/tracking/selection.ts';
 import { groupIntoSignals, isCurve, recordingsOf, type Signal } from '../../framework/tracking/signals.ts';
+import { identityAnswer, identitySteps } from './answer.ts';
 import { identificationFindings } from './results.ts';
 
 const identifySettings = z.object({
@@ -55,6 +56,8 @@ export const identify: Method<typeof identifySettings> = {
   description:
     'Ranks two-line element sets by how well they explain recorded Doppler curves, with one transmitter frequency for each.',
   settings: identifySettings,
+  answer: identityAnswer,
+  nextSteps: identitySteps,
   plan(inputs, settings) {
     const signals = readSignals(inputs, settings.data);
     const candidates = readCandidates(inputs, inputs.namesIn(settings.candidates));

@@ -6,10 +6,12 @@ import { blocksOfLayout } from '../../../core/formats/tables/block-table.ts';
 import { InputError, mention, UsageError } from '../../../core/input-error.ts';
 import { mean, min } from '../../../core/numeric/statistics.ts';
 import { Workspace } from '../../../core/numeric/workspace.ts';
+import { countOf, say } from '../../framework/answer.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import { planSolution, solutionSettings } from '../../framework/layer/solution.ts';
 import type { Method } from '../../framework/method.ts';
 import { fromSetting, nameSetting, setting } from '../../framework/settings.ts';
+import { compareStations, fitAnswer, mapModel } from '../../framework/tracking/answer.ts';
 import { degreeSetting, modelSetting } from '../../framework/tracking/force-settings.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { splitAtManoeuvres } from '../../framework/tracking/manoeuvres.ts';
@@ -68,6 +70,9 @@ export const layer: Method<typeof layerSettings> = {
   description:
     'Adjusts orbits, stations and the densities of a simple layer that carries the gravity which a low-degree field leaves out.',
   settings: layerSettings,
+  answer: (outcome) =>
+    fitAnswer(say`The orbits and a layer of ${countOf(outcome.summary.blocks, 'block')} fit`, outcome),
+  nextSteps: (outcome) => [mapModel(outcome), compareStations(outcome)],
   hasArcs: true,
   plan(inputs, settings) {
     const field = referenceField(inputs, settings, USUAL_DEGREE);

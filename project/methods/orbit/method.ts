@@ -1,6 +1,7 @@
 import { Workspace } from '../../../core/numeric/workspace.ts';
 import type { Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
+import { compareStations, fitAnswer, predictFrom } from '../../framework/tracking/answer.ts';
 import { referenceField } from '../../framework/tracking/forces.ts';
 import { splitAtManoeuvres } from '../../framework/tracking/manoeuvres.ts';
 import {
@@ -22,6 +23,8 @@ export const orbit: Method<typeof orbitSettings> = {
   description:
     'Fits orbits, and stations if they are not fixed, to Doppler passes or satellite positions in a known gravity field.',
   settings: orbitSettings,
+  answer: (outcome) => fitAnswer(outcome.summary.arcs === 1 ? 'The orbit fits' : 'The orbits fit', outcome),
+  nextSteps: (outcome) => [predictFrom(outcome), compareStations(outcome)],
   hasArcs: true,
   plan(inputs, given) {
     const selection = selectObservations(inputs, completeSettings(given, false));

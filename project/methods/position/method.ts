@@ -8,8 +8,10 @@ import { offsetFromListed } from '../../../core/positioning/fix-errors.ts';
 import type { Fix, FixOptions } from '../../../core/positioning/fix.ts';
 import { gather } from '../../../core/progress.ts';
 import { solutionsByStation, stationKey, validOn, type Station } from '../../../core/tracking/station.ts';
+import { countOf, say, sentence } from '../../framework/answer.ts';
 import { pooledEstimate, progressOf, type Method } from '../../framework/method.ts';
 import { numberList } from '../../framework/settings.ts';
+import { compareStations } from '../../framework/tracking/answer.ts';
 import { dopplerOptions } from '../../framework/tracking/doppler.ts';
 import { choosePasses, type ChosenPass } from './passes.ts';
 import { positionFindings } from './results.ts';
@@ -45,6 +47,22 @@ export const position: Method<typeof positionSettings> = {
   description:
     'Finds a station and its error ellipse from Doppler passes and known orbits, with no starting position.',
   settings: positionSettings,
+  answer: ({ summary, shown, has }) =>
+    sentence(
+      say`The station lies at ${shown('Position')} and a height of ${shown('Height')}, within a standard ellipse of ${shown('Standard ellipse')}` ??
+        say`The passes place ${countOf(summary.stations, 'station')}, and fit to ${shown('Doppler RMS')} RMS`,
+      say`; the listed coordinates are ${shown('From the listed position')} away`,
+      has('mirrors') && `; ${summary.stations === 1 ? 'a' : 'for some, a'} place across the track fits too`,
+    ),
+  nextSteps: (outcome) => [
+    {
+      label: 'Fit an orbit from here',
+      method: 'orbit',
+      settings: { data: outcome.asked.data, stationsFrom: outcome.name },
+      shown: ['stationsFrom'],
+    },
+    compareStations(outcome),
+  ],
   plan(inputs, settings) {
     const near = settings.near === undefined ? null : placeNear(settings.near);
     const { chosen, skipped } = choosePasses(inputs, settings);

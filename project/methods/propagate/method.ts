@@ -16,6 +16,7 @@ import type { Inputs } from '../../framework/inputs.ts';
 import { pooledEstimate, progressOf, type Method } from '../../framework/method.ts';
 import { fromSetting, isNone } from '../../framework/settings.ts';
 import { integrationSeconds } from '../../framework/tracking/forces.ts';
+import { predictionAnswer } from './answer.ts';
 import { Failures, planCourses, wantedOrbits } from './courses.ts';
 import { prepareCourses, type Prepared } from './preparation.ts';
 import { propagationFindings, type OrbitPrediction } from './results.ts';
@@ -52,6 +53,10 @@ export const propagate: Method<typeof propagateSettings> = {
   description:
     'Predicts an ephemeris, passes and Doppler curves from two-line elements or an orbit, and compares two orbits.',
   settings: propagateSettings,
+  answer: predictionAnswer,
+  nextSteps: ({ summary }) => [
+    Number(summary.passes) > 0 && { label: 'Export the passes…', part: 'passes', format: 'csv' },
+  ],
   plan(inputs, settings) {
     const start = startOf(settings.start);
     const orbits = wantedOrbits(inputs, settings);

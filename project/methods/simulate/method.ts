@@ -5,6 +5,7 @@ import { counted, InputError, mention } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { gather } from '../../../core/progress.ts';
 import { circularState, type Simulation } from '../../../core/tracking/simulation.ts';
+import { countOf, say, sentence } from '../../framework/answer.ts';
 import { pooledEstimate, progressOf, type Method } from '../../framework/method.ts';
 import { merge } from '../../framework/results/findings.ts';
 import { fromSetting } from '../../framework/settings.ts';
@@ -24,6 +25,21 @@ export const simulate: Method<typeof simulationSettings> = {
   description:
     'Makes passes for a network and satellites in a harmonic field, with seeded noise and biases, and adds them to the project.',
   settings: simulationSettings,
+  answer: ({ summary }) =>
+    sentence(
+      say`The project has gained ${countOf(summary.passes, 'simulated pass')} of ${countOf(summary.satellites, 'satellite')} over ${countOf(summary.stations, 'station')}`,
+    ),
+  nextSteps: ({ name, used, datasets }) => {
+    const passes = datasets.findLast(({ kind, source }) => kind === 'doppler' && source === `run ${name}`);
+    const { model, degree, preset } = used;
+    return [
+      passes && {
+        label: 'Fit orbits to them',
+        method: 'orbit',
+        settings: { data: passes.name, model, degree, preset, compareStations: name },
+      },
+    ];
+  },
   plan(inputs, settings) {
     const orbits = parseOrbits(settings.orbits);
     const origin = fromSetting('start', () => parseEpoch(settings.start));

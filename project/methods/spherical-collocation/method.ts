@@ -13,6 +13,7 @@ import { counted } from '../../../core/input-error.ts';
 import { max, sum } from '../../../core/numeric/statistics.ts';
 import { gather, mapInTurn } from '../../../core/progress.ts';
 import { formatNumber } from '../../../presentation/table.ts';
+import { say, sentence } from '../../framework/answer.ts';
 import { BASE_BYTES, TARGET_BYTES } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
 import { gridNodes, placesOf } from '../../framework/field/places.ts';
@@ -22,6 +23,7 @@ import type { Inputs } from '../../framework/inputs.ts';
 import type { Estimate, Method, RunContext } from '../../framework/method.ts';
 import { merge, type Findings } from '../../framework/results/findings.ts';
 import { worldGrids } from '../../framework/results/harmonics.ts';
+import { mapModel } from '../../framework/tracking/answer.ts';
 import { planSpherical, type SphericalPlan } from './plan.ts';
 import { ERROR_LATITUDES, sphericalFindings } from './results.ts';
 import { ringsOf, valueCount, type RingSet } from './ring-sets.ts';
@@ -141,6 +143,12 @@ export const sphericalCollocation: Method<typeof sphericalSettings> = {
   description:
     'Estimates harmonic coefficients and their errors from global data on parallels, or the errors alone for a planned mission.',
   settings: sphericalSettings,
+  answer: ({ shown }) =>
+    sentence(
+      say`The coefficients to degree ${shown('Degree')} have a formal geoid error of ${shown('Formal geoid error')}`,
+      say`, and the signal exceeds the error to degree ${shown('Signal above error to degree')}`,
+    ),
+  nextSteps: (outcome) => [mapModel(outcome)],
   plan(inputs, settings) {
     const plan = planSpherical(inputs, settings);
     return {

@@ -13,6 +13,7 @@ import { counted } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { sum } from '../../../core/numeric/statistics.ts';
 import { tabulate, text } from '../../../presentation/table.ts';
+import { say, sentence } from '../../framework/answer.ts';
 import { POINT_COLUMNS } from '../../framework/field/columns.ts';
 import { BASE_BYTES } from '../../framework/field/estimate.ts';
 import { KnownField } from '../../framework/field/known-field.ts';
@@ -182,6 +183,22 @@ export const survey: Method<typeof surveySettings> = {
   description:
     'Adds a simulated terrain, with gravity, deflections and GNSS/levelling on it, to try collocation where the truth is known.',
   settings: surveySettings,
+  answer: ({ shown }) =>
+    sentence(say`The project has gained a simulated terrain with ${shown('Simulated')} on it`),
+  nextSteps: ({ name, datasets }) => {
+    const own = (ending: string): string | undefined =>
+      datasets.findLast((set) => set.source === `run ${name}` && set.name.endsWith(ending))?.name;
+    const observations = ['gravity', 'deflections', 'levelling']
+      .flatMap((ending) => own(ending) ?? [])
+      .join(',');
+    return [
+      observations && {
+        label: 'Compute a geoid',
+        method: 'collocation',
+        settings: { observations, terrain: own('terrain'), control: own('control') },
+      },
+    ];
+  },
   plan(inputs, settings) {
     const reference = planReference(inputs, { ...conventionSettings.parse({}), ...settings });
     const total = sum(surveyedSets(settings), ({ size }) => size);

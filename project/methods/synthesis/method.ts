@@ -6,6 +6,7 @@ import { difference, totalOf } from '../../../core/numeric/arrays.ts';
 import { rootMeanSquare } from '../../../core/numeric/statistics.ts';
 import { mapInTurn } from '../../../core/progress.ts';
 import type { ColumnSource } from '../../../presentation/table.ts';
+import { fieldAnswer, publishGrid } from '../../framework/field/answer.ts';
 import { statisticsOf, valueColumn } from '../../framework/field/columns.ts';
 import {
   conversionConventions,
@@ -164,6 +165,8 @@ export const synthesis: Method<typeof synthesisSettings> = {
   description:
     'Computes a quantity from a harmonic model and the terrain, at points or on a grid, and shows what that leaves of observed values.',
   settings: synthesisSettings,
+  answer: fieldAnswer,
+  nextSteps: (outcome) => [publishGrid(outcome)],
   plan(inputs, settings) {
     const { quantity, minDegree } = settings;
     const mayBeDifference = quantity !== 'gravity' && quantity !== 'bouguer';
