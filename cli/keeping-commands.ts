@@ -1,10 +1,13 @@
-import type { Command } from 'commander';
+import { Argument, type Command } from 'commander';
+import { ROLES, type Role } from '../core/formats/roles.ts';
 import { removeEntry, renameEntry } from '../project/operations/entries.ts';
+import { changeRole } from '../project/operations/role.ts';
 import { stepThroughHistory } from '../project/store/history.ts';
 import { saveCopy, withProject } from '../project/store/project-file.ts';
+import { printMessage } from './terminal.ts';
 
 const STEPS = [
-  ['undo', 'undo the last import, edit, renaming or removal', 'Undone'],
+  ['undo', 'undo the last import, edit, change of role, renaming or removal', 'Undone'],
   ['redo', 'redo what was last undone', 'Redone'],
 ] as const;
 
@@ -28,6 +31,18 @@ export function addKeepingCommands(program: Command): void {
       console.log(
         `Renamed ${name} to ${await withProject(path, (project) => renameEntry(project, name, wanted))}`,
       );
+    });
+
+  program
+    .command('role')
+    .description('change what a data set serves as, keeping its edits and exclusions')
+    .argument('<project>')
+    .argument('<name>')
+    .addArgument(new Argument('<role>', 'as on import').choices(ROLES))
+    .action(async (path: string, name: string, role: Role) => {
+      const { dataset, notes } = await withProject(path, (project) => changeRole(project, name, role));
+      for (const note of notes) printMessage('Note', note);
+      console.log(`${dataset.name} now has the role ${role}`);
     });
 
   for (const [direction, description, done] of STEPS) {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ROLES } from '../../core/formats/roles.ts';
 import type { Overlap } from '../operations/import-overlap.ts';
 import { importOptions } from './import-request.ts';
 
@@ -20,6 +21,7 @@ export const jobRequest = z.discriminatedUnion('kind', [
     options: z.union([importOptions, z.array(importOptions)]),
   }),
   z.object({ kind: z.literal('download'), project: path, source: z.string() }),
+  z.object({ kind: z.literal('role'), project: path, name: z.string(), role: z.enum(ROLES) }),
   runRequest.extend({ kind: z.literal('run') }),
   z.object({ kind: z.literal('rerun'), project: path, run: z.string().optional() }),
   runRequest.extend({ kind: z.literal('slurm'), output: path, options: z.record(z.string(), z.unknown()) }),

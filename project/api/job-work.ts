@@ -12,6 +12,7 @@ import { RepeatError } from '../operations/import-overlap.ts';
 import { IMPORT_VERBS, importFiles, type Imported } from '../operations/import.ts';
 import { describeWriting } from '../operations/output.ts';
 import { rerun, type Rerun } from '../operations/rerun.ts';
+import { changeRole } from '../operations/role.ts';
 import { wordingOf } from '../operations/run-in-words.ts';
 import { estimateRun, runMethod, type RunRequest } from '../operations/run.ts';
 import { saveCopy, withProject, type Project } from '../store/project-file.ts';
@@ -69,6 +70,10 @@ async function performOn(
       );
     case 'download':
       return { message: `Imported ${(await download(project, request.source, context)).name}` };
+    case 'role': {
+      const { dataset } = changeRole(project, request.name, request.role);
+      return { message: `${dataset.name} now has the role ${request.role}`, dataset: dataset.id };
+    }
     case 'run': {
       const run = await runMethod(project, request, context);
       return { message: leadOf(run), run: run.name };

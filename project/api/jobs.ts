@@ -35,6 +35,8 @@ function titleOf(request: JobRequest): string {
       return `Import ${request.paths.map((path) => basename(path)).join(', ')}`;
     case 'download':
       return `Download ${request.source}`;
+    case 'role':
+      return `Change the role of ${request.name}`;
     case 'run':
       return `Run ${request.name ?? request.method}`;
     case 'rerun':

@@ -15,6 +15,7 @@ import { listExamples } from '../operations/example.ts';
 import { originalAt } from '../operations/output.ts';
 import { settingsToday } from '../operations/repeat.ts';
 import { isDue } from '../operations/rerun.ts';
+import { rolesOf } from '../operations/role.ts';
 import { runInWords } from '../operations/run-in-words.ts';
 import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
 import { listStandings, traceInputs } from '../store/freshness.ts';
@@ -115,6 +116,11 @@ export const apiRouter = router({
   },
   dataset: {
     view: procedure.input(ofDataset).query(({ ctx, input }) => ctx.reader.ask('view', input.project, input)),
+    roles: procedure
+      .input(ofDataset)
+      .query(({ input }) =>
+        withProject(input.project, (project) => rolesOf(project, datasetById(project, input.dataset))),
+      ),
     create: procedure
       .input(
         ofProject.extend({ kind: z.enum(['stations', 'ties', 'blocks']), layout: z.string().optional() }),

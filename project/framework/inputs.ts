@@ -2,6 +2,7 @@ import type { OrientationTable } from '../../core/earth/orientation.ts';
 import { withSubdailyRotation } from '../../core/earth/subdaily.ts';
 import { requireWholeField, type GravityModel } from '../../core/field/harmonics.ts';
 import type { DataKind } from '../../core/formats/contents.ts';
+import { rolesOfKind } from '../../core/formats/roles.ts';
 import { counted, InputError, listSome } from '../../core/input-error.ts';
 import { earthFixed } from '../../core/orbit/celestial-ephemeris.ts';
 import type { Ephemeris } from '../../core/orbit/ephemeris.ts';
@@ -9,8 +10,10 @@ import { gatherElements } from '../../core/orbit/element-histories.ts';
 import { nameApart } from '../../core/orbit/orbit-pieces.ts';
 import type { Grid, Table } from '../../presentation/table.ts';
 import { BUILT_IN_MODEL, builtInModel, orientationTable } from '../reference-data.ts';
+import type { GridHead } from '../store/codecs.ts';
 import {
   contentChecksum,
+  gridHeads,
   listDatasets,
   readRecords,
   readWithChecksum,
@@ -123,6 +126,14 @@ export class Inputs {
   require(kinds: readonly DataKind[], name: string, what: string): Dataset {
     const dataset = this.find(kinds, name);
     if (dataset) return dataset;
+    const namesake = this.#datasets.find((other) => other.runId === null && same(other.name, name));
+    const roles = rolesOfKind(namesake?.kind ?? '').filter((role) => kinds.includes(role));
+    // A grid stays a grid, whatever quantity it is given.
+    if (namesake && roles.length > 0 && (namesake.kind !== 'grid' || roles[0] === 'terrain'))
+      throw new UnknownNameError(
+        name,
+        `The project has no ${what} named ${name}: its role is ${namesake.kind}. Change its role to ${roles.join(' or ')}.`,
+      );
     const known = this.#datasets
       .filter(({ kind }) => kinds.includes(kind))
       .map((candidate) => candidate.name);
@@ -234,9 +245,9 @@ export class Inputs {
     ]);
   }
 
-  /** What a grid holds, if it says. Looking does not make it an input. */
-  gridQuantity({ id }: Dataset): Stored<'grid'>['quantity'] {
-    return readRecords(this.#project, 'grid', id)[0].quantity;
+  /** What a data set's grids hold, and where. Looking does not make it an input. */
+  gridHeads({ id }: Dataset): GridHead[] {
+    return gridHeads(this.#project, id);
   }
 
   /** An earlier run, whose results this one builds on. */

@@ -193,6 +193,16 @@ const TERRAIN_FIELDS: Codec<Pick<Records['terrain'], keyof Records['terrain']>>[
   range: rare('value_range', json<ValueRange>),
 };
 
+/** All that a grid says of itself, without its values. */
+export type GridHead = GridLayout & Pick<Records['grid'], 'quantity' | 'label' | 'unit'>;
+
+export const GRID_HEAD_FIELDS: Codec<GridHead>['fields'] = {
+  ...LAYOUT_FIELDS,
+  quantity: plain('quantity'),
+  label: rare('label', plain<string>),
+  unit: rare('unit', plain<string>),
+};
+
 export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
   stations: {
     table: 'stations',
@@ -348,11 +358,8 @@ export const CODECS: { readonly [Kind in DataKind]: Codec<Records[Kind]> } = {
   grid: {
     table: 'grids',
     fields: {
-      ...LAYOUT_FIELDS,
+      ...GRID_HEAD_FIELDS,
       values: GRID_VALUES,
-      quantity: plain('quantity'),
-      label: rare('label', plain<string>),
-      unit: rare('unit', plain<string>),
       heights: rare('node_heights', doubles),
       ellipsoidalHeight: rare('ellipsoidal_height', plain<number>),
     },

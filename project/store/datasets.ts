@@ -2,7 +2,7 @@ import { createHash, type Hash } from 'node:crypto';
 import { listOf, type Contents, type DataKind, type Records } from '../../core/formats/contents.ts';
 import type { List } from '../../core/formats/list.ts';
 import { InputError } from '../../core/input-error.ts';
-import { CODECS, compound, type SqlRow } from './codecs.ts';
+import { CODECS, compound, GRID_HEAD_FIELDS, type GridHead, type SqlRow } from './codecs.ts';
 import { parseStored } from './packing.ts';
 import type { Project } from './project-file.ts';
 import { insertRows, recordPages, rowPages, type PageWatcher, type Stored } from './record-rows.ts';
@@ -130,6 +130,14 @@ export function readRecord<Kind extends DataKind>(
     .prepare<[number, number], SqlRow>(`SELECT * FROM ${CODECS[kind].table} WHERE id = ? AND dataset_id = ?`)
     .get(id, datasetId);
   return row && compound<Records[Kind]>(CODECS[kind].fields).read(row);
+}
+
+export function gridHeads(project: Project, datasetId: number): GridHead[] {
+  const columns = Object.values(GRID_HEAD_FIELDS).map(({ cell }) => cell!.column);
+  return project
+    .prepare<[number], SqlRow>(`SELECT ${columns.join()} FROM grids WHERE dataset_id = ? ORDER BY id`)
+    .all(datasetId)
+    .map((row) => compound<GridHead>(GRID_HEAD_FIELDS).read(row));
 }
 
 export function updateRecord<Kind extends DataKind>(

@@ -112,7 +112,9 @@ export function staleInputs(
     chain: readonly number[],
   ): StaleInput | null => {
     if (!entry) return { name: input.name, state: 'removed' };
-    if (checksumToday(project, entry) !== input.checksum) return { name: entry.name, state: 'changed' };
+    const hasOtherRole = 'kind' in entry && entry.kind !== input.kind;
+    if (hasOtherRole || checksumToday(project, entry) !== input.checksum)
+      return { name: entry.name, state: 'changed' };
     // A run that has taken the name of its own input may close a circle.
     if (!maker || chain.includes(maker.id)) return null;
     // An old result that was chosen although it had been replaced is meant to be old.

@@ -77,7 +77,7 @@ function exactLikeness(kind: DataKind): Likeness<AnyRecord, RecordPart & { reado
   };
 }
 
-function readHeldRecords(project: Project, dataset: Dataset): HeldRecord[] {
+export function readHeldRecords(project: Project, dataset: Dataset): HeldRecord[] {
   const forms = readImportedForms(project, dataset);
   const held = readRecords(project, dataset.kind, dataset.id).map((present): HeldRecord => {
     const form = forms.get(present.id);

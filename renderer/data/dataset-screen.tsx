@@ -24,6 +24,7 @@ import { EntryActions } from '../shell/entry-actions.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
+import { RoleMenu } from './role-menu.tsx';
 
 const NONE_TICKED: GridRowSelectionModel = { type: 'include', ids: new Set() };
 
@@ -167,6 +168,7 @@ export function DatasetScreen({
           onClose={() => setProjecting(false)}
         />
       )}
+      <RoleMenu project={project.path} dataset={dataset} />
       <EntryActions
         project={project.path}
         name={name}

@@ -1,5 +1,5 @@
 import { cellSize, inDoubles, type CompactGrid } from '../../field/geographic-grid.ts';
-import { counted, InputError, listSome, mention } from '../../input-error.ts';
+import { counted, InputError, listSome } from '../../input-error.ts';
 import { mean, sum, withoutGaps } from '../../numeric/statistics.ts';
 import { noteImplausible } from '../plausibility.ts';
 import type { SystemOptions } from '../stated-system.ts';
@@ -11,6 +11,10 @@ import { inLatitudeAndLongitude, withSystem } from './placement.ts';
 import type { GridHolding } from './quantity-names.ts';
 
 export class EmptyGridError extends InputError {}
+
+/** A grid of no known quantity keeps these words of its file, for when it is given a role. */
+export const DEPTHS_NOTE: string = 'The file says that the values are depths.';
+export const ELLIPSOIDAL_NOTE: string = 'The file says that the values count from the ellipsoid.';
 
 /** What the file says goes before what the user wants. If the two are not even alike, it may be the wrong file. */
 function chooseHolding(
@@ -61,11 +65,9 @@ function unpacked({ scale = 1, offset = 0, ...grid }: StoredGrid, size: number):
 }
 
 /** A name such as depth does not give the sign. But depths that are mostly positive count downwards. */
-function signOf({ grids, statement, isDownwards }: GridFile, note: Note): number {
+function holdsDepths({ grids, statement, isDownwards }: GridFile): boolean {
   const [{ values, scale = 1, offset = 0 }] = grids;
-  if (!(isDownwards ?? (statement?.isDepth && mean(withoutGaps(values)) * scale + offset > 0))) return 1;
-  note('The values are depths, and were turned into heights.');
-  return -1;
+  return isDownwards ?? (Boolean(statement?.isDepth) && mean(withoutGaps(values)) * scale + offset > 0);
 }
 
 /** A grid file as a data set. `wanted` is what the user says that it holds. */
@@ -87,8 +89,10 @@ export function gridContents(
   const marks = cleared.flatMap((own) => own.marks);
   if (marks.length > 0)
     note(`${listSome(marks.map((mark) => String(Number(mark.toPrecision(7)))))} was taken to mark a gap.`);
+  const isDepth = holdsDepths(file);
   // Gravity counts downwards as it is.
-  const sign = holding && symbol === 'm' ? signOf(file, note) : 1;
+  const sign = isDepth && holding && symbol === 'm' ? -1 : 1;
+  if (sign < 0) note('The values are depths, and were turned into heights.');
   const found = file.grids.map((grid) => unpacked(grid, sign * size));
   const gaps = sum(cleared, ({ range }) => range.gaps);
   if (gaps === sum(found, ({ values }) => values.length))
@@ -104,11 +108,13 @@ export function gridContents(
     return { kind: 'terrain', records: grids.sort((first, second) => cellSize(first) - cellSize(second)) };
   if (holding)
     return { kind: 'grid', records: grids.map((grid) => ({ ...inDoubles(grid), quantity: holding })) };
+  if (isDepth) note(DEPTHS_NOTE);
+  if (file.isEllipsoidal) note(ELLIPSOIDAL_NOTE);
   const label = file.statement?.quantities.length === 0 ? file.statement.label : undefined;
   note(
     label
       ? `The grid holds ${quote(label)}. It can be shown, compared and exported, but no run takes it as observations.`
-      : `The values are kept as they are${symbol ? `, in ${symbol}` : ''}, of no known quantity. To give them one, import the grid as terrain, geoid-height or the like (${mention('import.as')}).`,
+      : `The values are kept as they are${symbol ? `, in ${symbol}` : ''}, of no known quantity. No run uses the grid as terrain or observations until you change its role.`,
   );
   const details = { quantity: null, label, unit: symbol || undefined };
   return { kind: 'grid', records: grids.map((grid) => ({ ...inDoubles(grid), ...details })) };

@@ -23,7 +23,7 @@ const FEWEST_OBSERVATIONS = 10;
 
 export function projectGravity(inputs: Inputs): Dataset[] {
   const holdsGravity = (grid: Dataset): boolean =>
-    GRAVITY_KINDS.some((kind) => kind === inputs.gridQuantity(grid));
+    GRAVITY_KINDS.some((kind) => kind === inputs.gridHeads(grid)[0].quantity);
   return [...GRAVITY_KINDS.flatMap((kind) => inputs.list(kind)), ...inputs.list('grid').filter(holdsGravity)];
 }
 

@@ -104,9 +104,7 @@ export function readOnce(
     const { name } = dataset;
     const { kind, points } = readPoints(inputs, dataset);
     if (kind === 'points')
-      throw new InputError(
-        `The grid ${name} does not say what it holds. Import it as that quantity (${mention('import.as')}).`,
-      );
+      throw new InputError(`The grid ${name} does not say what it holds. Change its role to that quantity.`);
     return { dataset, kind, records: points, isWithheld: !datasets.includes(dataset) };
   });
   const kept = new Map(

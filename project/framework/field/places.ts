@@ -11,6 +11,8 @@ import type { Inputs } from '../inputs.ts';
 import type { TerrainPlan } from './terrain.ts';
 
 export const POINT_SOURCES = [...POINT_KINDS, 'grid'] as const;
+/** A list from GNSS looks like one of stations, and may have been imported as one. */
+export const RECEIVER_SOURCES = [...POINT_SOURCES, 'stations'] as const;
 export const GRID_NAME: string = 'the grid';
 export const MOST_NODES: number = 2_000_000;
 

@@ -2,9 +2,12 @@ import { range } from 'd3-array';
 import { z } from 'zod';
 import { DEGREE } from '../../../core/earth/constants.ts';
 import type { Sites } from '../../../core/field/derivatives.ts';
+import { spansLatitude, spansLongitude } from '../../../core/field/geographic-grid.ts';
 import { hasHeight, terrainHeight } from '../../../core/field/terrain/heights.ts';
 import { usualReach, type TerrainOptions } from '../../../core/field/terrain/plan.ts';
+import { RELIEF, unitSpelt } from '../../../core/formats/units.ts';
 import { counted, InputError } from '../../../core/input-error.ts';
+import type { GridHead } from '../../store/codecs.ts';
 import type { SettingValues } from '../../store/runs.ts';
 import type { Inputs } from '../inputs.ts';
 import { isNone, nameSetting, setting, settingsGroup } from '../settings.ts';
@@ -87,6 +90,24 @@ function liesAtSeaLevelInland({ grids }: TerrainModel, { latitude, longitude, he
   return inland.length > MOST_INLAND * sample.length;
 }
 
+/** Terrain that was imported without a role would otherwise be passed over in silence. */
+function warnOfPlainGrids(
+  inputs: Inputs,
+  { seaMask }: TerrainSettings,
+  { latitude, longitude }: Sites,
+): void {
+  const mask = seaMask === undefined ? undefined : inputs.find(MASK_SOURCES, seaMask);
+  const mayBeTerrain = (head: GridHead): boolean =>
+    !(head.quantity ?? head.label) &&
+    (!head.unit || unitSpelt(RELIEF, head.unit) !== undefined) &&
+    latitude.some((own, row) => spansLatitude(head, own) && spansLongitude(head, longitude[row]));
+  for (const grid of inputs.list('grid'))
+    if (grid !== mask && inputs.gridHeads(grid).some(mayBeTerrain))
+      inputs.warn(
+        `The grid ${grid.name} is of no known quantity, so it is not used as terrain. If it holds heights of the ground, change its role to terrain and run again.`,
+      );
+}
+
 /** A terrain model that is not named is applied only if `isAutomatic`, and then only where it suits `sites`. */
 export function planTerrain(
   inputs: Inputs,
@@ -98,6 +119,7 @@ export function planTerrain(
     settings.terrainRadius === undefined ? usualReach(Math.max(2, degree)) : 1000 * settings.terrainRadius;
   const plan = { model, density: settings.density, reach, hasEffects: false };
   const isNamed = settings.terrain !== undefined;
+  if (isAutomatic && !isNamed) warnOfPlainGrids(inputs, settings, sites);
   const terrain = isNone(settings.terrain) || !(isNamed || isAutomatic) ? null : model();
   if (!terrain) return plan;
 

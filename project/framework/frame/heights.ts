@@ -1,4 +1,5 @@
 import type { FieldPoint } from '../../../core/field/field-points.ts';
+import { pointOfStation } from '../../../core/formats/roles.ts';
 import { InputError } from '../../../core/input-error.ts';
 import { difference } from '../../../core/numeric/arrays.ts';
 import { tabulate, text } from '../../../presentation/table.ts';
@@ -22,7 +23,10 @@ const HEIGHT_NAMES: Readonly<Record<HeightKind, string>> = {
  * to be ellipsoidal by being named here. GNSS/levelling holds H and h − H. Other observations are above sea level.
  */
 export function readReceivers(inputs: Inputs, dataset: Dataset): Places {
-  const { kind, points: stored } = readPoints(inputs, dataset);
+  const { kind, points: stored } =
+    dataset.kind === 'stations'
+      ? { kind: 'points' as const, points: inputs.read('stations', [dataset]).map(pointOfStation) }
+      : readPoints(inputs, dataset);
   const areBare = kind === 'points' && stored.every((point) => point.ellipsoidalHeight === undefined);
   const ellipsoidalOf = ({ ellipsoidalHeight, height, value }: FieldPoint): number | undefined => {
     if (ellipsoidalHeight !== undefined || height === null) return ellipsoidalHeight;

@@ -3,7 +3,7 @@ import type { Dataset } from '../../store/datasets.ts';
 import { toReferenceSystem } from '../field/conversion.ts';
 import { withNodesRead } from '../field/grid-nodes.ts';
 import { chooseSteps, HEIGHT_KINDS, readObservations } from '../field/observations.ts';
-import { joinSites, POINT_SOURCES, type Places } from '../field/places.ts';
+import { joinSites, RECEIVER_SOURCES, type Places } from '../field/places.ts';
 import { checkTableSize } from '../field/prediction-results.ts';
 import { isHeight, type Quantity } from '../field/quantities.ts';
 import { planReference, warnOfBuiltInModel, type Reference } from '../field/reference.ts';
@@ -96,7 +96,9 @@ export function planJob<Settings extends FrameSettings>(
       `${seen.name} is used in the fit, so it cannot be a control. Withhold it, or rely on the leave-one-out residuals.`,
     );
   const converted =
-    given.convert === undefined ? undefined : inputs.require(POINT_SOURCES, given.convert, 'set of points');
+    given.convert === undefined
+      ? undefined
+      : inputs.require(RECEIVER_SOURCES, given.convert, 'set of points');
   const quantity =
     given.quantity ?? usualQuantity(given, present([levelling, converted, ...fitted, ...named]));
   // A height that is given stands for the ground, in place of the stations'.

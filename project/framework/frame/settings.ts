@@ -3,7 +3,7 @@ import { editingSettings, offsetSettings } from '../collocation/settings.ts';
 import { conversionSettings } from '../field/conversion.ts';
 import { nodesSetting } from '../field/grid-nodes.ts';
 import { OBSERVATION_SOURCES } from '../field/observations.ts';
-import { POINT_SOURCES } from '../field/places.ts';
+import { RECEIVER_SOURCES } from '../field/places.ts';
 import { QUANTITY_NAMES } from '../field/quantities.ts';
 import { conventionSettings, modelSettings } from '../field/reference.ts';
 import { targetSettings } from '../field/targets.ts';
@@ -100,9 +100,9 @@ export const finishingSettings = z.object({
   }),
   convert: nameSetting({
     label: 'Convert GNSS heights of',
-    help: 'Points with ellipsoidal heights, or GNSS/levelling. They get heights above the predicted surface.',
+    help: 'Points with ellipsoidal heights, stations, or GNSS/levelling. They get heights above the predicted surface.',
     automatic: 'none',
-    source: POINT_SOURCES,
+    source: RECEIVER_SOURCES,
     group: levelling,
   }),
   ...terrainSettings.shape,

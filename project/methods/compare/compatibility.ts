@@ -1,4 +1,4 @@
-import { InputError, mention } from '../../../core/input-error.ts';
+import { InputError } from '../../../core/input-error.ts';
 import { COMPONENTS } from '../../framework/field/quantities.ts';
 import type { Inputs } from '../../framework/inputs.ts';
 import type { Operand } from './operands.ts';
@@ -26,7 +26,7 @@ export function checkCompatible(inputs: Inputs, first: Operand, second: Operand)
   const unknown = [first, second].filter(({ label }) => label === '');
   for (const { name } of unknown)
     inputs.warn(
-      `${name} does not say what it holds, so its quantity and unit cannot be checked. Import it as that quantity (${mention('import.as')}).`,
+      `${name} does not say what it holds, so its quantity and unit cannot be checked. Change its role to that quantity.`,
     );
   if (unknown.length > 0) return;
   const [one, other] = [first, second].map(

@@ -62,7 +62,9 @@ function chooseDatasets(inputs: Inputs, { observations, missionHeight }: Spheric
   const kinds: readonly ObservedKind[] = OBSERVED_KINDS.filter((kind) => kind !== 'deflection');
   const all = [
     ...kinds.flatMap((kind) => inputs.list(kind)),
-    ...inputs.list('grid').filter((grid) => kinds.some((kind) => kind === inputs.gridQuantity(grid))),
+    ...inputs
+      .list('grid')
+      .filter((grid) => kinds.some((kind) => kind === inputs.gridHeads(grid)[0].quantity)),
   ].sort((first, second) => first.id - second.id);
   if (all.length === 0)
     throw new InputError(
