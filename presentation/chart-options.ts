@@ -2,15 +2,21 @@ import { nice, range } from 'd3-array';
 import { extent, withoutGaps } from '../core/numeric/statistics.ts';
 import { axis, horizontal, shownValues, valueLabel } from './chart-axes.ts';
 import { dots, dotSize, sortRows, type Point } from './chart-points.ts';
-import type { ChartStyle, DrawnChart } from './chart-style.ts';
+import type { ChartStyle, DrawnChart, Limits } from './chart-style.ts';
 import { curveValues } from './covariance-curve.ts';
 import type { Chart, CovarianceChart } from './figures.ts';
 import { planOption } from './plan-chart.ts';
 import { histogramOf, sampleRemark, usedRows } from './sample.ts';
+import { sharedLimits } from './shared-axes.ts';
 import { sky } from './sky-chart.ts';
 import { columnOf, heading, rowCount, type Table } from './table.ts';
 
-function scatter(chart: Chart & { kind: 'scatter' }, table: Table, style: ChartStyle): DrawnChart {
+function scatter(
+  chart: Chart & { kind: 'scatter' },
+  table: Table,
+  style: ChartStyle,
+  { yAxis }: Limits,
+): DrawnChart {
   const { palette } = style;
   const x = horizontal(columnOf(table, chart.x), style);
   const columns = chart.y.map((name) => columnOf(table, name));
@@ -24,7 +30,7 @@ function scatter(chart: Chart & { kind: 'scatter' }, table: Table, style: ChartS
   const ends = withoutGaps(readers.flatMap((read) => extent(withoutGaps(rows.used, read))));
   const [least, most] = ends.length > 0 ? extent(ends) : [0, 1];
   const reach = (rows.rejected.length > 0 ? 1.4 : 1.02) * Math.max(-least, most) || 1;
-  const [low, high] = nice(least < 0 ? -reach : 0, reach, 6);
+  const [low, high] = yAxis ? [yAxis.min, yAxis.max] : nice(least < 0 ? -reach : 0, reach, 6);
   const points = (chosen: readonly number[], read: (row: number) => number): Point[] =>
     chosen.map((row) => [x.at(row), Math.max(low, Math.min(high, read(row))), row]);
   const size = dotSize(rows.drawn.length * columns.length);
@@ -152,10 +158,10 @@ function histogram(chart: Chart & { kind: 'histogram' }, table: Table, style: Ch
   };
 }
 
-function draw(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
+function draw(chart: Chart, table: Table, style: ChartStyle, limits: Limits = {}): DrawnChart {
   switch (chart.kind) {
     case 'scatter':
-      return scatter(chart, table, style);
+      return scatter(chart, table, style, limits);
     case 'line':
       return line(chart, table, style);
     case 'histogram':
@@ -169,8 +175,26 @@ function draw(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
   }
 }
 
+function drawInStep(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
+  const { counterpart } = style;
+  const alone = draw(chart, table, style);
+  // A plan keeps one scale on both axes, and the sky's axes never vary.
+  if (!counterpart || chart.kind === 'plan' || chart.kind === 'sky') return alone;
+  const other = draw(counterpart.chart, counterpart.table, { ...style, isSelected: undefined });
+  const limits = sharedLimits([alone.option, other.option]);
+  const { option, remark } = draw(chart, table, style, limits);
+  return {
+    option: {
+      ...option,
+      xAxis: { ...option.xAxis, ...limits.xAxis },
+      yAxis: { ...option.yAxis, ...limits.yAxis },
+    },
+    remark,
+  };
+}
+
 export function drawChart(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
-  const { option, remark } = draw(chart, table, style);
+  const { option, remark } = drawInStep(chart, table, style);
   const hasLegend = (option.series as unknown[]).length > 1;
   return {
     option: {

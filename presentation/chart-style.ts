@@ -1,5 +1,14 @@
 import type { EChartsOption } from 'echarts';
-import type { Palette } from './figures.ts';
+import type { Chart, Palette } from './figures.ts';
+import type { Table } from './table.ts';
+
+export type Limits = Partial<Record<'xAxis' | 'yAxis', { readonly min: number; readonly max: number }>>;
+
+/** The same chart of another run. */
+export interface Counterpart {
+  readonly chart: Chart;
+  readonly table: Table;
+}
 
 export interface ChartStyle {
   readonly palette: Palette;
@@ -7,6 +16,8 @@ export interface ChartStyle {
   /** More rows than this are thinned evenly, but the largest values stay. */
   readonly mostPoints: number;
   readonly isSelected?: (row: number) => boolean;
+  /** The axes are to be the same as its. */
+  readonly counterpart?: Counterpart;
 }
 
 export interface DrawnChart {

@@ -75,7 +75,7 @@ export interface Section {
   readonly figures: readonly Figure[];
   /** Shown in both. */
   readonly tables: readonly string[];
-  /** Too long for a report: shown in the window only. */
+  /** A report prints these only if they are short, and otherwise says where they are. */
   readonly longTables?: readonly string[];
 }
 

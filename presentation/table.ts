@@ -16,7 +16,7 @@ export interface ColumnStyle {
   readonly display?: { readonly unit: string; readonly factor: number };
   /** On display. Without it, four significant digits are shown. */
   readonly decimals?: number;
-  /** Left out of the report, where the page is narrow. */
+  /** Left out of tips. On a report's narrow page it may go into a further table. */
   readonly detail?: boolean;
   readonly editable?: boolean;
   readonly choices?: readonly string[];

@@ -17,7 +17,7 @@ import { settingsToday } from '../operations/repeat.ts';
 import { isDue } from '../operations/rerun.ts';
 import { rolesOf } from '../operations/role.ts';
 import { runInWords } from '../operations/run-in-words.ts';
-import { datasetById, excludedPasses, listDatasets, type Dataset } from '../store/datasets.ts';
+import { datasetById, excludedPasses, hasPass, listDatasets, type Dataset } from '../store/datasets.ts';
 import { listStandings, traceInputs } from '../store/freshness.ts';
 import { historyLabels } from '../store/history.ts';
 import { builtInSystems } from '../reference-data.ts';
@@ -143,6 +143,9 @@ export const apiRouter = router({
       .mutation(({ ctx, input }) =>
         changing(ctx, input, (project, dataset) => deleteRows(project, dataset, input.records)),
       ),
+    hasPass: procedure
+      .input(ofProject.extend({ pass: z.int() }))
+      .query(({ input }) => withProject(input.project, (project) => hasPass(project, input.pass))),
     excludePass: procedure
       .input(ofProject.extend({ pass: z.int(), excluded: z.boolean() }))
       .mutation(({ ctx, input }) =>

@@ -1,18 +1,12 @@
 import { range } from 'd3-array';
 import { partsOf, type Fact, type Figure, type Section } from '../../presentation/figures.ts';
 import { drawFigure } from '../../presentation/svg/figure.ts';
-import {
-  findColumn,
-  formatCell,
-  formatNumber,
-  heading,
-  rowCount,
-  type Table,
-} from '../../presentation/table.ts';
+import { formatNumber, rowCount, type Table } from '../../presentation/table.ts';
 import { markAutomatic } from '../../presentation/used-settings.ts';
 import type { Project } from '../store/project-file.ts';
-import { readPart, type Run } from '../store/runs.ts';
+import { readPart, readPartPages, type Run } from '../store/runs.ts';
 import { coverOf, finishedAt, importNotes, inputTable, settingsOf } from './cover.ts';
+import { MOST_WHOLE_ROWS, tablePieces, whereToFind } from './tables.ts';
 
 export interface Picture {
   readonly svg: string;
@@ -40,29 +34,6 @@ export interface Report {
   readonly subtitle: string;
   readonly footer: string;
   readonly chapters: readonly { readonly title: string; readonly pieces: readonly Piece[] }[];
-}
-
-const MOST_ROWS = 60;
-
-function tablePiece(table: Table): Piece {
-  const columns = table.columns.filter(({ detail }) => !detail);
-  const count = rowCount(table);
-  const rank = count > MOST_ROWS && table.rankBy ? findColumn(table, table.rankBy) : undefined;
-  const order = rank
-    ? range(count).sort((a, b) => Number(rank.values[b]) - Number(rank.values[a]))
-    : range(count);
-  const shown = rank
-    ? `the ${MOST_ROWS} of ${count} with the largest ${rank.label}`
-    : `the first ${MOST_ROWS} of ${count}`;
-  return {
-    kind: 'table',
-    caption: count > MOST_ROWS ? `${table.title}: ${shown}. The xlsx report has them all.` : table.title,
-    headings: columns.map(heading),
-    isNumeric: columns.map(({ type }) => type === 'number'),
-    rows: order
-      .slice(0, MOST_ROWS)
-      .map((row) => columns.map((column) => formatCell(column, column.values[row]))),
-  };
 }
 
 function sectionPieces(project: Project, run: Run, section: Section): Piece[] {
@@ -94,13 +65,21 @@ function sectionPieces(project: Project, run: Run, section: Section): Piece[] {
     ...tables
       .map((name) => parts.get(name) as Table)
       .filter((table) => rowCount(table) > 0)
-      .map(tablePiece),
+      .flatMap(tablePieces),
+    ...longTables
+      .filter((name) => !tables.includes(name))
+      .flatMap((name) => {
+        // Its first page tells enough, and it may have millions of rows.
+        const [table] = readPartPages(project, run.id, name) as Iterable<Table>;
+        if (rowCount(table) > MOST_WHOLE_ROWS) return whereToFind(table);
+        return rowCount(table) > 0 ? tablePieces(table) : [];
+      }),
   ];
 }
 
 export function composeReport(project: Project, run: Run): Report {
   const { answer, description, warnings, ...cover } = coverOf(project, run);
-  const inputs = tablePiece({
+  const inputs = tablePieces({
     ...inputTable(run),
     title: `Run on ${finishedAt(run)} by Plumbline ${run.version}, in ${formatNumber(run.seconds, 2)} s, from these data.`,
   });
@@ -121,7 +100,7 @@ export function composeReport(project: Project, run: Run): Report {
       {
         title: 'Provenance',
         pieces: [
-          inputs,
+          ...inputs,
           ...(notes.length > 0
             ? [
                 { kind: 'paragraph', text: 'What the imports assumed or left out:' } as const,

@@ -177,6 +177,10 @@ export function setPassExcluded(project: Project, id: number, excluded: boolean)
   }
 }
 
+export function hasPass(project: Project, id: number): boolean {
+  return project.prepare('SELECT 1 FROM passes WHERE id = ?').get(id) !== undefined;
+}
+
 export function excludedPasses(project: Project): number[] {
   return project.prepare('SELECT id FROM passes WHERE excluded = 1').pluck().all() as number[];
 }

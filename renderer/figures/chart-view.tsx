@@ -13,6 +13,7 @@ import { init, use as register, type EChartsType } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { drawChart } from '../../presentation/chart-options.ts';
+import type { Counterpart } from '../../presentation/chart-style.ts';
 import type { Chart } from '../../presentation/figures.ts';
 import { formatCell, heading, type Table } from '../../presentation/table.ts';
 import { selectedRows, selectionOfRow, useSelection } from '../shell/selection.ts';
@@ -72,16 +73,19 @@ export function ChartView({
   chart,
   table: given,
   height = 250,
+  counterpart,
 }: {
   chart: Chart;
   table: Table;
   height?: number;
+  counterpart?: Counterpart;
 }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const canvas = useRef<EChartsType>(null);
   const palette = usePalette();
   const [selection, select] = useSelection();
   const { table, isComplete } = useWithSelectedPass(given, selection);
+  const { chart: otherChart, table: otherTable } = counterpart ?? {};
   const [size, setSize] = useState('');
   const [remark, setRemark] = useState('');
   const drawn = useRef<{ series: { data: number[][] }[]; table: Table }>(null);
@@ -126,6 +130,7 @@ export function ChartView({
         font: FONT,
         mostPoints: table.sample && chart.kind === 'sky' ? MOST_SKY_POINTS : MOST_POINTS,
         isSelected,
+        counterpart: otherChart && otherTable && { chart: otherChart, table: otherTable },
       });
       const series = option.series as { data: number[][] }[];
       // A series as one shape is several times quicker, but has only one colour.
@@ -149,7 +154,7 @@ export function ChartView({
     // A task for each chart, so that a screen full of them does not hold up the page.
     const timer = setTimeout(draw);
     return () => clearTimeout(timer);
-  }, [chart, table, isComplete, palette, selection, size]);
+  }, [chart, table, otherChart, otherTable, isComplete, palette, selection, size]);
 
   return (
     <Panel

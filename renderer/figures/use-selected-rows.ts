@@ -33,9 +33,9 @@ export function useSelectedRows(table: Table | undefined, selection: Selection):
 /** The table, in which a sample gains the whole of the selected pass. It is not complete while that is on its way. */
 export function useWithSelectedPass(
   given: Table,
-  { pass }: Selection,
+  { pass, predicted }: Selection,
 ): { table: Table; isComplete: boolean } {
-  const { data, isLoading } = useExcerpt(given, { pass });
+  const { data, isLoading } = useExcerpt(given, { pass, predicted });
   const table = useMemo(() => (data ? withRows(given, data.table, data.rows) : given), [given, data]);
   return { table, isComplete: !isLoading };
 }

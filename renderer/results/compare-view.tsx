@@ -1,13 +1,16 @@
 import { Box, Stack, Table, TableBody, TableCell, TableHead, TableRow, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
 import { compareFacts, compareValues, type ComparedRow } from '../../presentation/comparison.ts';
-import { partsOf, type Fact } from '../../presentation/figures.ts';
+import { partsOf, type Fact, type Section } from '../../presentation/figures.ts';
 import { rowCount } from '../../presentation/table.ts';
 import { usedSettings } from '../../presentation/used-settings.ts';
 import { useFields, useParts, useRun, type ProjectContents, type RunInfo } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
+import { ProfileContext } from '../figures/profile-view.tsx';
+import type { Draft } from '../run-form/run-form.tsx';
 import { Pending } from '../shell/screen.tsx';
 import { Figures } from './section-view.tsx';
+import { canRun, differenceDraft, profileDraft } from './surface-drafts.ts';
 import { TablePanel } from './table-panel.tsx';
 
 function Rows({
@@ -60,10 +63,29 @@ const inputFacts = ({ inputs }: RunInfo): Fact[] =>
     value: checksum ? `SHA-256 ${checksum.slice(0, 16)}…` : source,
   }));
 
-function RunSection({ project, run, tab }: { project: string; run: RunInfo; tab: string }): ReactNode {
+function useSection(
+  project: string,
+  run: RunInfo,
+  tab: string,
+): ReturnType<typeof useParts> & { section?: Section } {
   const section = run.sections.find(({ title }) => title === tab);
   const { figures = [], tables = [] } = section ?? {};
-  const { parts, error } = useParts(project, run.id, [...figures.flatMap(partsOf), ...tables]);
+  return { section, ...useParts(project, run.id, [...figures.flatMap(partsOf), ...tables]) };
+}
+
+interface RunSectionProps {
+  readonly project: string;
+  readonly run: RunInfo;
+  readonly other: RunInfo;
+  readonly tab: string;
+}
+
+function RunSection({ project, run, other, tab }: RunSectionProps): ReactNode {
+  const { section, parts, error } = useSection(project, run, tab);
+  const { figures = [], tables = [] } = section ?? {};
+  const { section: otherSection, parts: otherParts } = useSection(project, other, tab);
+  const beside =
+    otherSection && otherParts ? { figures: otherSection.figures, parts: otherParts } : undefined;
   return (
     <Stack
       component="section"
@@ -75,7 +97,11 @@ function RunSection({ project, run, tab }: { project: string; run: RunInfo; tab:
         {run.name}
         {!section && ' has no such tab.'}
       </Typography>
-      {parts ? <Figures figures={figures} parts={parts} regionHeight={380} /> : <Pending error={error} />}
+      {parts ? (
+        <Figures figures={figures} parts={parts} beside={beside} regionHeight={380} />
+      ) : (
+        <Pending error={error} />
+      )}
       {tables
         .map((name) => parts?.get(name))
         .map(
@@ -96,18 +122,26 @@ interface CompareViewProps {
   readonly entry: ProjectContents['runs'][number];
   /** The title of a section. Without one, the numbers are compared. */
   readonly tab: string | undefined;
+  readonly onForm: (draft: Draft) => void;
 }
 
 /** `run` on the left, and that of `entry` on the right. */
-export function CompareView({ project, run, entry, tab }: CompareViewProps): ReactNode {
+export function CompareView({ project, run, entry, tab, onForm }: CompareViewProps): ReactNode {
   const { data: other, error } = useRun(project, entry);
   const [fields, otherFields] = [useFields(run.method), useFields(entry.method)];
   if (!other) return <Pending error={error} />;
+  // The other run may lack that grid, or have it in another unit or place.
+  const keepLine = async (side: RunInfo, grid: string, profile: string): Promise<void> => {
+    const both = differenceDraft(run, other, grid, profile);
+    onForm((await canRun(project, both)) ? both : profileDraft(side, grid, profile));
+  };
   if (tab !== undefined) {
     return (
       <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5 }}>
         {[run, other].map((side) => (
-          <RunSection key={side.id} project={project} run={side} tab={tab} />
+          <ProfileContext key={side.id} value={(grid, profile) => void keepLine(side, grid, profile)}>
+            <RunSection project={project} run={side} other={side === run ? other : run} tab={tab} />
+          </ProfileContext>
         ))}
       </Box>
     );
@@ -128,7 +162,7 @@ export function CompareView({ project, run, entry, tab }: CompareViewProps): Rea
       <Rows title="Inputs" names={names} rows={compareFacts(inputFacts(run), inputFacts(other))} />
       <Rows
         title="Summary"
-        remark="As run --json prints it."
+        remark="The figures that scripts get."
         names={names}
         rows={compareValues(run.summary, other.summary)}
       />

@@ -10,8 +10,10 @@ import { settingsFor } from '../run-form/settings-for.ts';
 import { EntryActions } from '../shell/entry-actions.tsx';
 import { MenuButton } from '../shell/menu-button.tsx';
 import { Pending, Screen } from '../shell/screen.tsx';
+import { useSelectionWithin } from '../shell/selection.ts';
 import { Answer } from './answer.tsx';
 import { CompareView } from './compare-view.tsx';
+import { DifferenceOffer } from './difference-offer.tsx';
 import { useOwnFormats } from './export-formats.ts';
 import { ExportMenu } from './export-menu.tsx';
 import { ReportMenu } from './report-menu.tsx';
@@ -67,7 +69,9 @@ export function RunScreen({
   const { data: run, error } = useRun(project.path, entry);
   // The tab stays when another run is chosen, so that two runs are quick to compare.
   const [tab, setTab] = useState(SUMMARY);
-  const [otherId, setOtherId] = useState<number | null>(null);
+  const [pair, setPair] = useState<{ runId: number; otherId: number } | null>(null);
+  if (pair && pair.runId !== entry.id) setPair(null);
+  useSelectionWithin(run);
   const ownFormats = useOwnFormats();
   const save = useExport(project, entry.name);
   const collocationFields = useFields('collocation');
@@ -75,7 +79,7 @@ export function RunScreen({
 
   const section = run.sections.find(({ title }) => title === tab);
   const others = contents.runs.filter(({ id }) => id !== run.id);
-  const other = others.find(({ id }) => id === otherId);
+  const other = others.find(({ id }) => id === pair?.otherId);
   const has = (kind: string): boolean =>
     contents.datasets.some((dataset) => dataset.runId === run.id && dataset.kind === kind);
   const collocate = (values: CovarianceValues): void =>
@@ -83,9 +87,7 @@ export function RunScreen({
       method: 'collocation',
       settings: { ...settingsFor(collocationFields, run.today.used), ...values },
     });
-  const canSubtract = other?.hasSurface && entry.hasSurface;
-  const keepLine = (grid: string, profile: string): void =>
-    onRepeat(canSubtract ? differenceDraft(run, other, grid, profile) : profileDraft(run, grid, profile));
+  const keepLine = (grid: string, profile: string): void => onRepeat(profileDraft(run, grid, profile));
   const actions = (
     <>
       <Button
@@ -97,11 +99,11 @@ export function RunScreen({
       {others.length > 0 && (
         <MenuButton
           entries={[
-            ...(other ? [{ label: 'Stop comparing', act: () => setOtherId(null) }] : []),
+            ...(other ? [{ label: 'Stop comparing', act: () => setPair(null) }] : []),
             ...others.toReversed().map(({ id, name, lead }) => ({
               label: `With ${name}`,
               detail: `${lead.label} ${lead.value}`,
-              act: () => setOtherId(id),
+              act: () => setPair({ runId: run.id, otherId: id }),
             })),
           ]}
         >
@@ -150,18 +152,19 @@ export function RunScreen({
         (shown) => shown && <Standing key={shown.id} project={project.path} entry={shown} onOpen={onOpen} />,
       )}
       {!other && !section && <Answer run={run} save={save} onForm={onRepeat} />}
-      {canSubtract && (
-        <Alert
-          severity="info"
-          action={<Button onClick={() => onRepeat(differenceDraft(run, other))}>Map the difference</Button>}
-        >
-          Both runs give a surface. A comparison subtracts them, and fits each to GNSS/levelling.
-        </Alert>
+      {other?.hasSurface && entry.hasSurface && (
+        <DifferenceOffer project={project.path} draft={differenceDraft(run, other)} onForm={onRepeat} />
       )}
       <CollocateContext value={collocate}>
-        <ProfileContext value={other && !canSubtract ? null : keepLine}>
+        <ProfileContext value={keepLine}>
           {other ? (
-            <CompareView project={project.path} run={run} entry={other} tab={section?.title} />
+            <CompareView
+              project={project.path}
+              run={run}
+              entry={other}
+              tab={section?.title}
+              onForm={onRepeat}
+            />
           ) : section ? (
             <SectionView
               project={project.path}

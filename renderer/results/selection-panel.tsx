@@ -1,6 +1,7 @@
 import Close from '@mui/icons-material/Close';
 import { Alert, Box, Button, IconButton, Stack, Typography } from '@mui/material';
-import type { ReactNode } from 'react';
+import { useQuery } from '@tanstack/react-query';
+import { useMemo, type ReactNode } from 'react';
 import type { Chart, Fact } from '../../presentation/figures.ts';
 import { findColumn, formatCell, heading, rowCount, type Table } from '../../presentation/table.ts';
 import { api, useParts, useRun, type ProjectContents } from '../api.ts';
@@ -27,6 +28,12 @@ const CHART: Chart = {
   x: 'time',
   y: ['residual'],
 };
+
+function curveChart(curve: Table): Chart {
+  const value = findColumn(curve, 'shift') ? 'shift' : 'range-rate';
+  return { kind: 'line', title: 'Its Doppler curve', table: curve.name, x: 'time', y: [value] };
+}
+
 const NOTHING_SELECTED = [{}, (): void => undefined] as const;
 
 function factsOf({ columns }: Table): Fact[] {
@@ -44,17 +51,25 @@ export function SelectionPanel({
   onRepeat,
 }: SelectionPanelProps): ReactNode {
   const [selection, select] = useSelection();
-  const { pass, station } = selection;
+  const { pass, station, predicted } = selection;
   const { attempt } = useNotices();
   const { data: run } = useRun(project, entry);
-  const described = pass === undefined ? 'stations' : 'passes';
+  const number = pass ?? predicted;
+  const described = number === undefined ? 'stations' : 'passes';
+  const plotted = predicted === undefined ? 'residuals' : 'curves';
   const { parts } = useParts(
     project,
     entry.id,
-    [described, 'residuals'].filter((name) => run?.parts.some((part) => part.name === name)),
+    [described, plotted].filter((name) => run?.parts.some((part) => part.name === name)),
   );
   const details = useSelectedRows(parts?.get(described) as Table | undefined, selection);
-  const residuals = useSelectedRows(parts?.get('residuals') as Table | undefined, selection);
+  const samples = useSelectedRows(parts?.get(plotted) as Table | undefined, selection);
+  const chart = useMemo(() => (samples?.name === 'curves' ? curveChart(samples) : CHART), [samples]);
+  const { data: isHeld } = useQuery({
+    queryKey: ['has-pass', project, pass],
+    queryFn: () => api.dataset.hasPass.query({ project, pass: pass! }),
+    enabled: pass !== undefined,
+  });
   const isExcluded = pass !== undefined && excluded.includes(pass);
   const wasExcluded = details && findColumn(details, 'status')?.values[0] === 'excluded';
 
@@ -74,7 +89,9 @@ export function SelectionPanel({
         sx={{ alignItems: 'center', justifyContent: 'space-between', pl: 1.5, pr: 1, py: 1 }}
       >
         <Typography variant="h6" component="h2" noWrap>
-          {pass === undefined ? `Station ${station}` : `Pass ${pass}, ${station}`}
+          {number === undefined
+            ? `Station ${station}`
+            : [`Pass ${number}`, station].filter(Boolean).join(', ')}
         </Typography>
         <IconButton aria-label="Clear the selection" onClick={() => select({})}>
           <Close fontSize="small" />
@@ -82,7 +99,12 @@ export function SelectionPanel({
       </Stack>
       {!isBrief && details && <Facts facts={factsOf(details)} />}
       <Stack spacing={1.5} sx={{ px: 1.5, pb: isBrief && pass === undefined ? 0 : 1.5 }}>
-        {pass !== undefined && (
+        {isHeld === false && (
+          <Alert severity="info" icon={false}>
+            This pass was removed or imported anew since the run. To exclude it, select it in a new run.
+          </Alert>
+        )}
+        {pass !== undefined && isHeld && (
           <Button
             variant="outlined"
             color={isExcluded ? 'primary' : 'error'}
@@ -93,7 +115,7 @@ export function SelectionPanel({
             {isExcluded ? 'Include this pass' : 'Exclude this pass'}
           </Button>
         )}
-        {!isBrief && run && pass !== undefined && isExcluded !== Boolean(wasExcluded) && (
+        {!isBrief && run && isHeld && isExcluded !== Boolean(wasExcluded) && (
           <Alert
             severity="info"
             icon={false}
@@ -106,9 +128,9 @@ export function SelectionPanel({
             Later runs will {isExcluded ? 'leave it out' : 'use it'}.
           </Alert>
         )}
-        {!isBrief && residuals && rowCount(residuals) > 0 && (
+        {!isBrief && samples && rowCount(samples) > 0 && (
           <SelectionContext value={NOTHING_SELECTED}>
-            <ChartView key={`${pass} ${station}`} chart={CHART} table={residuals} height={220} />
+            <ChartView key={`${number} ${station}`} chart={chart} table={samples} height={220} />
           </SelectionContext>
         )}
       </Stack>

@@ -1,7 +1,14 @@
-import type { RunInfo } from '../api.ts';
+import { api, type RunInfo } from '../api.ts';
 import type { Draft } from '../run-form/run-form.tsx';
 
 const partOf = (grid: string = 'grid'): string => (grid === 'grid' ? '' : `:${grid}`);
+
+export function canRun(project: string, { method, settings }: Draft): Promise<boolean> {
+  return api.run.estimate.query({ project, method, settings }).then(
+    () => true,
+    () => false,
+  );
+}
 
 /** The comparison that keeps a line drawn on one of a run's grids. */
 export function profileDraft(run: RunInfo, grid: string, profile: string): Draft {

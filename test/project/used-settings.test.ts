@@ -1,13 +1,15 @@
 import { beforeAll, expect, it } from 'vitest';
+import { formatCell, heading, rowCount } from '../../presentation/table.ts';
 import { markAutomatic, usedSettings } from '../../presentation/used-settings.ts';
 import { fieldsOf } from '../../project/framework/settings.ts';
 import { METHODS, methodNamed } from '../../project/methods/index.ts';
 import { answerOf, nextStepsOf } from '../../project/operations/answer.ts';
 import { settingsToday } from '../../project/operations/repeat.ts';
 import { estimateRun } from '../../project/operations/run.ts';
+import { composeReport } from '../../project/report/document.ts';
 import { traceInputs } from '../../project/store/freshness.ts';
 import { withProject } from '../../project/store/project-file.ts';
-import { listParts } from '../../project/store/runs.ts';
+import { listParts, listRuns, readPart } from '../../project/store/runs.ts';
 import { projectIn } from '../support/in-process.ts';
 import { sandbox } from '../support/projects.ts';
 import { receive, SITES, strfText, tleText } from '../support/radio.ts';
@@ -117,4 +119,36 @@ it.each(CASES)(
       for (const { maker } of traceInputs(project, run)) if (maker) expect(repeated).toContain(maker.name);
     });
   },
+);
+
+it.each(CASES)(
+  'on the %s, the report of %s has each column of the window, or says where it is',
+  (where, method) =>
+    withProject(box.path(`${where}.plumb`), (project) => {
+      const run = listRuns(project).find((own) => own.method === method);
+      const { chapters } = composeReport(project, {
+        ...run,
+        sections: run.sections.map((section) => ({ ...section, figures: [] })),
+      });
+      for (const { title, tables, longTables = [] } of run.sections) {
+        const pieces = chapters.findLast((chapter) => chapter.title === title).pieces;
+        const shown = [...tables, ...longTables].map((name) => readPart(project, run.id, name));
+        for (const table of shown.filter(rowCount)) {
+          const printed = pieces.filter(({ caption }) => caption?.startsWith(table.title));
+          const pointer = pieces.find(({ text }) => text?.includes(`exported as “${table.name}”`));
+          const isCut = printed.some(({ caption }) => caption.includes('The xlsx report has them all'));
+          for (const column of table.columns) {
+            const cells = printed.flatMap(({ headings, rows }) =>
+              headings.flatMap((own, place) =>
+                own === heading(column) ? [rows.map((row) => row[place])] : [],
+              ),
+            );
+            const what = `${column.name} of ${table.name}`;
+            if (pointer) expect(pointer.text, what).toContain(heading(column));
+            else if (isCut) expect(cells, what).not.toEqual([]);
+            else expect(cells, what).toContainEqual(column.values.map((cell) => formatCell(column, cell)));
+          }
+        }
+      }
+    }),
 );

@@ -20,7 +20,7 @@ export interface Chapter {
   readonly text: string | readonly Perhaps<string>[];
   readonly figures?: readonly Perhaps<Drawing>[];
   readonly tables?: readonly Perhaps<Table | string>[];
-  /** These are too long for a report, and are shown in the window only. */
+  /** A report prints these only if they are short, and otherwise says where they are. */
   readonly longTables?: readonly Perhaps<Table | string>[];
 }
 
