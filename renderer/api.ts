@@ -1,4 +1,4 @@
-import { QueryClient, useQueries, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { QueryClient, skipToken, useQueries, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createTRPCClient, httpBatchStreamLink, httpLink, splitLink, type TRPCClient } from '@trpc/client';
 import type { inferRouterOutputs } from '@trpc/server';
 import type { Parts } from '../presentation/figures.ts';
@@ -109,10 +109,10 @@ export function keyOf(source: TableSource): unknown[] {
     : ['run', source.project, source.runId, source.name];
 }
 
-export function useRun(project: string, { id, name }: { id: number; name: string }): UseQueryResult<RunInfo> {
+export function useRun(project: string, entry?: { id: number; name: string }): UseQueryResult<RunInfo> {
   return useQuery({
-    queryKey: ['run-record', project, id, name],
-    queryFn: () => api.run.get.query({ project, run: name }),
+    queryKey: ['run-record', project, entry?.id, entry?.name],
+    queryFn: entry ? () => api.run.get.query({ project, run: entry.name }) : skipToken,
   });
 }
 

@@ -22,7 +22,10 @@ export const jobRequest = z.discriminatedUnion('kind', [
   }),
   z.object({ kind: z.literal('download'), project: path, source: z.string() }),
   z.object({ kind: z.literal('role'), project: path, name: z.string(), role: z.enum(ROLES) }),
-  runRequest.extend({ kind: z.literal('run') }),
+  runRequest.extend({
+    kind: z.literal('run'),
+    mark: z.object({ stage: z.string(), basis: z.string() }).optional(),
+  }),
   z.object({ kind: z.literal('rerun'), project: path, run: z.string().optional() }),
   runRequest.extend({ kind: z.literal('slurm'), output: path, options: z.record(z.string(), z.unknown()) }),
   z.object({

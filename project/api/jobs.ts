@@ -16,6 +16,7 @@ export interface Job {
   readonly project: string | null;
   /** That of a run, whose settings the message may mention. */
   readonly method?: string;
+  readonly mark?: RunRequest['mark'];
   readonly state: 'running' | 'done' | 'failed' | 'cancelled';
   /** The stage while it runs; then its result or its error. */
   readonly message: string;
@@ -102,6 +103,7 @@ export class Jobs {
       title: titleOf(request),
       project,
       method: 'method' in request ? request.method : undefined,
+      mark: 'mark' in request ? request.mark : undefined,
       state: 'running',
       message: 'Starting',
       fraction: 0,

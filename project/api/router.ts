@@ -19,6 +19,7 @@ import { rolesOf } from '../operations/role.ts';
 import { runInWords } from '../operations/run-in-words.ts';
 import { datasetById, excludedPasses, hasPass, listDatasets, type Dataset } from '../store/datasets.ts';
 import { listStandings, traceInputs } from '../store/freshness.ts';
+import { listStages } from '../store/guides.ts';
 import { historyLabels } from '../store/history.ts';
 import { builtInSystems } from '../reference-data.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../store/project-file.ts';
@@ -99,6 +100,8 @@ export const apiRouter = router({
           id: run.id,
           name: run.name,
           method: run.method,
+          /** The id that it shares with its reruns. */
+          original: run.original ?? run.id,
           lead: run.headline[0],
           hasSurface: hasSurface(run.sections),
           stale: run.stale,
@@ -109,6 +112,7 @@ export const apiRouter = router({
             entry && 'kind' in entry ? [{ name: input.name, id: entry.id }] : [],
           ),
         })),
+        stages: listStages(project),
         history: historyLabels(project),
         excludedPasses: excludedPasses(project),
       })),

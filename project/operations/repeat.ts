@@ -1,4 +1,5 @@
 import { greatest } from '../../core/numeric/statistics.ts';
+import { withNames } from '../../presentation/setting-names.ts';
 import { methodNamed } from '../methods/index.ts';
 import { fieldsOf, type Field } from '../framework/settings.ts';
 import { traceInputs, type Trace } from '../store/freshness.ts';
@@ -12,16 +13,6 @@ export interface SettingsToday {
   /** These repeat the run, and leave to the method what was left to it then. */
   readonly asked: SettingValues;
   readonly used: SettingValues;
-}
-
-/** Passes each name in a setting's text through `rename`, which returns nothing for a name that it does not know. */
-function withNames(field: Field, text: string, rename: (name: string) => string | undefined): string {
-  const { source, runsOf, isList, offersSurfaces } = field;
-  const each = (name: string): string => rename(name.trim().toLowerCase()) ?? name;
-  // Other settings name a data set only as in NAME=number.
-  if (!(source || runsOf || isList)) return text.replace(/[^,=]+(?==)/g, each);
-  // A run's grid is named as in NAME:PART. Commas divide a list, and plus signs join the data sets of one step.
-  return rename(text.toLowerCase()) ?? text.replace(offersSurfaces ? /.*(?=:)/ : /[^,+]+/g, each);
 }
 
 const isOfRun = ({ input, maker }: Trace): boolean =>

@@ -10,6 +10,7 @@ import { storedForm } from '../framework/results/findings.ts';
 import { givenAmong, parseSettings } from '../framework/settings.ts';
 import { addDataset, listDatasets, type Dataset } from '../store/datasets.ts';
 import { linkInputs } from '../store/freshness.ts';
+import { markStage, type StageMark } from '../store/guides.ts';
 import { whenUnlocked } from '../store/locks.ts';
 import { claimName, freeName, inTransaction, requireWritable, type Project } from '../store/project-file.ts';
 import {
@@ -30,6 +31,8 @@ export interface RunRequest {
   readonly settings: Readonly<Record<string, unknown>>;
   /** The new run takes the name of this one, which stays under another. */
   readonly replaces?: Run;
+  /** The stage of a guide that the run is made for. */
+  readonly mark?: StageMark;
 }
 
 /** Where a run's tasks are computed, and where it keeps what it needs to resume. */
@@ -171,6 +174,7 @@ export async function runMethod(
       parts,
     );
     linkInputs(project, run, datasets);
+    if (request.mark) markStage(project, request.mark, run);
     const origin = { source: `run ${name}`, format: method, simulated };
     for (const product of products) addDataset(project, { ...origin, name, runId: run.id }, product);
     for (const { suffix, contents } of simulatedData)

@@ -354,5 +354,10 @@ export const MIGRATIONS: readonly string[] = [
   -- JSON: the lowest and the highest value in its tiles, and the number of gaps
   ALTER TABLE grids ADD COLUMN value_range TEXT;
   ALTER TABLE grids ADD COLUMN packed_values BLOB;
+
+  -- JSON: the step and the choices of each of the window's guides
+  CREATE TABLE guides (name TEXT PRIMARY KEY, state TEXT NOT NULL) STRICT;
+  -- The run that each stage of a guide made last. The row outlasts it, since its removal can be undone
+  CREATE TABLE guide_stages (stage TEXT PRIMARY KEY, basis TEXT NOT NULL, run_id INTEGER NOT NULL) STRICT;
   `,
 ];

@@ -7,7 +7,7 @@ import { holdsHeights, treatSets } from '../../presentation/geoid-guide.ts';
 import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { datasetQuery, type ProjectContents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
-import { GUIDE_TITLE } from '../guide/use-guide.ts';
+import { GUIDE_TITLES, type GuideName } from '../guide/titles.ts';
 import { RerunButton } from '../results/rerun-button.tsx';
 import { Screen } from '../shell/screen.tsx';
 import { ObservationMap } from './observation-map.tsx';
@@ -28,7 +28,7 @@ interface OverviewProps {
   readonly project: OpenProject;
   readonly contents: ProjectContents;
   readonly onImport: () => void;
-  readonly onGuide: () => void;
+  readonly onGuide: (name: GuideName) => void;
   readonly onRun: (method: string) => void;
 }
 
@@ -71,7 +71,7 @@ function geoidAdvice(
   hasObservations: boolean,
   { onGuide, onRun }: OverviewProps,
 ): Advice {
-  const guiding: Action = [GUIDE_TITLE, onGuide];
+  const guiding: Action = [GUIDE_TITLES.geoid, () => onGuide('geoid')];
   if (!hasObservations)
     return [
       'For a geoid, start from gravity, deflections or GNSS/levelling, or from a simulated survey.',

@@ -1,13 +1,15 @@
+import FileUploadOutlined from '@mui/icons-material/FileUploadOutlined';
 import PlayArrow from '@mui/icons-material/PlayArrow';
 import { Alert, Box, Button, Stack, Typography } from '@mui/material';
 import type { ReactNode } from 'react';
-import type { Section } from '../../presentation/figures.ts';
+import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import { useFields, useWording, type RunInfo } from '../api.ts';
+import { useWording, type ProjectContents } from '../api.ts';
 import { Panel } from '../figures/panel.tsx';
 import { SettingGroups } from '../run-form/setting-groups.tsx';
-import { fieldsOfStep } from './step-fields.ts';
+import { Pending } from '../shell/screen.tsx';
 import type { Guide } from './use-guide.ts';
+import type { GuideSettings } from './use-settings.ts';
 import type { Stage } from './use-stage.ts';
 
 interface ColumnsProps {
@@ -35,36 +37,35 @@ export function Columns({ side, stackBelow = 0, children }: ColumnsProps): React
   );
 }
 
-interface StepSettingsProps {
-  readonly guide: Guide;
+export interface StepSettingsProps {
+  readonly contents: ProjectContents;
+  readonly of: GuideSettings;
+  /** Those that this step shows. */
+  readonly fields: readonly Field[];
   readonly title?: string;
   readonly chosen?: SettingValues;
   readonly fault?: string;
   readonly children?: ReactNode;
 }
 
-export function StepSettings({
-  guide,
-  title = 'Settings',
-  chosen,
-  fault,
-  children,
-}: StepSettingsProps): ReactNode {
-  const { step, fields, settings, contents, change, result } = guide;
+export function StepSettings({ of, title = 'Settings', ...others }: StepSettingsProps): ReactNode {
   return (
     <Panel title={title} sx={{ overflow: 'hidden' }}>
-      <SettingGroups
-        method={result.request.method}
-        fields={fieldsOfStep(step, fields, useFields('covariance'))}
-        settings={settings}
-        chosen={chosen}
-        fault={fault}
-        contents={contents}
-        onChange={change}
-      >
-        {children}
-      </SettingGroups>
+      <SettingGroups method={of.method} settings={of.settings} onChange={of.change} {...others} />
     </Panel>
+  );
+}
+
+export function ImportButton({ guide, isUrgent }: { guide: Guide; isUrgent?: boolean }): ReactNode {
+  return (
+    <Button
+      variant={isUrgent ? 'contained' : 'text'}
+      startIcon={<FileUploadOutlined />}
+      onClick={guide.onImport}
+      sx={{ justifySelf: 'start' }}
+    >
+      Import files
+    </Button>
   );
 }
 
@@ -79,11 +80,11 @@ export function Remark({ children }: { children: ReactNode }): ReactNode {
 export function StartButton({ stage, children }: { stage: Stage; children: string }): ReactNode {
   return (
     <Button
-      variant={stage.run && !stage.staleness ? 'outlined' : 'contained'}
+      variant={stage.isCurrent ? 'outlined' : 'contained'}
       startIcon={<PlayArrow />}
       loading={stage.isRunning}
       loadingPosition="start"
-      onClick={() => void stage.start()}
+      onClick={() => stage.start()}
       sx={{ alignSelf: 'start', flexShrink: 0 }}
     >
       {children}
@@ -97,7 +98,8 @@ export function Failure({ stage }: { stage: Stage }): ReactNode {
 }
 
 /** Stands in for results that are missing or out of date, with the button that makes them. */
-export function Missing({ stage, text, action }: { stage: Stage; text: string; action: string }): ReactNode {
+export function Missing({ stage, text, action }: { stage: Stage; text?: string; action: string }): ReactNode {
+  if (stage.isCurrent) return <Pending error={stage.readingError} />;
   return (
     <>
       <Alert
@@ -110,20 +112,4 @@ export function Missing({ stage, text, action }: { stage: Stage; text: string; a
       <Failure stage={stage} />
     </>
   );
-}
-
-/** For wherever the prediction can be started. */
-export function StaleFit({ guide: { fit, tuning } }: { guide: Guide }): ReactNode {
-  return (
-    fit.staleness && (
-      <Alert severity="warning" icon={false} sx={{ py: 0 }}>
-        {fit.staleness} The prediction will fit the covariance anew
-        {Object.keys(tuning).length > 0 && ', without the values that you set'}.
-      </Alert>
-    )
-  );
-}
-
-export function sectionNamed({ sections }: RunInfo, title: string): Section | undefined {
-  return sections.find((section) => section.title === title);
 }

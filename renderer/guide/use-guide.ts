@@ -1,104 +1,64 @@
-import type { Tuning } from '../../presentation/covariance-tuning.ts';
-import {
-  nameList,
-  settingsOfSets,
-  treatSets,
-  type Choices,
-  type Treatment,
-} from '../../presentation/geoid-guide.ts';
-import type { Field } from '../../project/framework/settings.ts';
-import type { SettingValues } from '../../project/store/runs.ts';
-import { useFields, type ProjectContents, type DatasetInfo, type OpenProject } from '../api.ts';
-import { settingsFor } from '../run-form/settings-for.ts';
-import { useKeptState } from '../shell/kept-state.ts';
-import { useStage, type Stage } from './use-stage.ts';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useState } from 'react';
+import { messageOf } from '../../core/input-error.ts';
+import { api, queries, type OpenProject, type ProjectContents } from '../api.ts';
+import type { GuideName } from './titles.ts';
 
-export const GUIDE_TITLE = 'Geoid, step by step';
+/** All that the user has chosen in a guide, as plain JSON. */
+export type GuideState = Readonly<Record<string, unknown>>;
 
-export type StepName = 'data' | 'reference' | 'covariance' | 'steps' | 'prediction' | 'check';
-export type TreatedSet = DatasetInfo & Treatment;
-
-/** The guided path. It lives as long as the project is open, whatever the window shows. */
-export interface Guide {
+export interface GuideSetting {
+  readonly name: GuideName;
   readonly project: OpenProject;
   readonly contents: ProjectContents;
-  readonly step: StepName;
-  readonly goTo: (step: StepName) => void;
-  /** Those of `collocation`. */
-  readonly fields: readonly Field[];
-  readonly settings: SettingValues;
-  readonly change: (change: SettingValues) => void;
-  readonly sets: readonly TreatedSet[];
-  readonly treat: (set: TreatedSet, change: Partial<Treatment>) => void;
-  readonly tuning: Tuning;
-  readonly tune: (tuning: Tuning) => void;
-  readonly fit: Stage;
-  readonly result: Stage;
+  readonly onImport: () => void;
+  readonly onOpen: (run: string) => void;
 }
 
-export function useGuide(project: OpenProject, contents: ProjectContents): Guide {
-  const [step, goTo] = useKeptState<StepName>('step', 'data');
-  const fields = useFields('collocation');
-  // With the defaults spelt out, a setting that is changed and changed back leaves the results current.
-  const [settings, setSettings] = useKeptState<SettingValues>('settings', {
-    ...Object.fromEntries(fields.map((field) => [field.name, field.default])),
-    quantity: 'geoid-height',
+/** What all guides have. */
+export interface Guide extends GuideSetting {
+  /** A part of the state, and the way to change it. The project stores it. */
+  readonly part: <Value>(key: string, initial: Value) => [Value, (change: (old: Value) => Value) => void];
+  readonly step: string;
+  readonly goTo: (step: string) => void;
+  /** Why the last change could not be stored. It then lasts as long as the page shows the project. */
+  readonly unsaved: string | null;
+}
+
+const keyOf = (project: string, name: GuideName): string[] => ['guide', project, name];
+
+/** Each write waits for the one before, so that the newest state stays. */
+let lastWrite: Promise<void> = Promise.resolve();
+
+/** It is read once. From then on the window's copy leads. */
+export function useStoredState(project: string, name: GuideName): UseQueryResult<GuideState> {
+  return useQuery({
+    queryKey: keyOf(project, name),
+    queryFn: () => lastWrite.then(() => api.keeping.guide.query({ project, name })),
+    staleTime: 'static',
+    gcTime: Infinity,
   });
-  const [choices, setChoices] = useKeptState<Choices>('choices', {});
-  const [tuning, tune] = useKeptState<Tuning>('tuning', {});
-  const sets = treatSets(
-    contents.datasets.filter(({ runId }) => runId === null),
-    choices,
-  );
-  // Not in the order of the steps, which has no bearing on the fit.
-  const observations = nameList(sets.filter(({ role }) => role === 'used')) ?? '';
-  const fit = useStage(
-    {
-      project: project.path,
-      method: 'covariance',
-      settings: { ...settingsFor(useFields('covariance'), settings), observations },
-    },
-    contents,
-  );
-  const covariance = fit.run && !fit.staleness ? { covariance: fit.run.name, ...tuning } : {};
-  const result = useStage(
-    {
-      project: project.path,
-      method: 'collocation',
-      settings: {
-        ...settings,
-        ...settingsOfSets(sets),
-        ...covariance,
-        grid: settings.at === undefined ? settings.grid : undefined,
-      },
-    },
-    contents,
-  );
-  const refit = async (): Promise<boolean> => {
-    // The fit takes the chosen form of model, and finds its numbers anew.
-    const { covarianceModel, b } = { ...fit.run?.asked, ...tuning };
-    const isDone = await fit.start({ covarianceModel, b });
-    if (isDone) tune({});
-    return isDone;
+}
+
+export function useGuide(setting: GuideSetting, stored: GuideState): Guide {
+  const { name, project } = setting;
+  // The cache tells of a change too late for a field that is being typed in.
+  const [state, setState] = useState(stored);
+  const [unsaved, setUnsaved] = useState<string | null>(null);
+  const keep = (change: (old: GuideState) => GuideState): void => {
+    const next = queries.setQueryData<GuideState>(keyOf(project.path, name), (old) => change(old!))!;
+    setState(next);
+    lastWrite = lastWrite
+      .then(() => api.keeping.keepGuide.mutate({ project: project.path, name, state: next }))
+      .then(
+        () => setUnsaved(null),
+        (error: unknown) => setUnsaved(messageOf(error)),
+      );
   };
-  const predict = async (): Promise<boolean> => {
-    const isDone = await result.start();
-    if (isDone) goTo((current) => (current === 'prediction' ? 'check' : current));
-    return isDone;
+  const part: Guide['part'] = (key, initial) => {
+    const valueIn = (whole: GuideState): typeof initial => (whole[key] ?? initial) as typeof initial;
+    return [valueIn(state), (change) => keep((old) => ({ ...old, [key]: change(valueIn(old)) }))];
   };
-  return {
-    project,
-    contents,
-    step,
-    goTo,
-    fields,
-    settings,
-    change: (change) => setSettings((old) => ({ ...old, ...change })),
-    sets,
-    treat: ({ id }, change) => setChoices((old) => ({ ...old, [id]: { ...old[id], ...change } })),
-    tuning,
-    tune,
-    fit: { ...fit, start: refit },
-    result: { ...result, start: predict },
-  };
+  const [step, changeStep] = part('step', '');
+  return { ...setting, part, step, goTo: (next) => changeStep(() => next), unsaved };
 }

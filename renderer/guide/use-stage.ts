@@ -1,70 +1,91 @@
 import { useState } from 'react';
-import { messageOf } from '../../core/input-error.ts';
+import type { DataKind } from '../../core/formats/contents.ts';
+import { settingsSignature } from '../../presentation/setting-names.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import { api, type ProjectContents, type RunInfo } from '../api.ts';
-import { runJob } from '../shell/jobs.tsx';
-import { useKeptState } from '../shell/kept-state.ts';
+import { useFields, useRun, type ProjectContents, type RunInfo } from '../api.ts';
+import { runJob, useJobs } from '../shell/jobs.tsx';
+import { useNotices } from '../shell/notices.tsx';
+import type { Guide } from './use-guide.ts';
+import { keyedNames, ownDatasets } from './use-settings.ts';
 
-/** One of the guide's two runs. */
+interface StagePlan {
+  readonly name: string;
+  readonly method: string;
+  readonly settings: SettingValues;
+  /** What the user has chosen, where the settings also follow from something else. */
+  readonly chosen?: SettingValues;
+  /** The kinds of data that the method takes unasked, so that a new import changes its result. */
+  readonly takes: readonly DataKind[];
+}
+
+/** One of a guide's runs. The job ties its result to the stage, so that needs no open window. */
 export interface Stage {
   readonly request: { readonly project: string; readonly method: string; readonly settings: SettingValues };
-  /** The latest, unless it has been deleted. */
-  readonly run: RunInfo | null;
+  /** The latest run or its rerun, unless it has been deleted. */
+  readonly entry: ProjectContents['runs'][number] | undefined;
+  /** That run, once it has been read. */
+  readonly run: RunInfo | undefined;
+  readonly readingError: Error | null;
   /** Why that run no longer answers the request. */
   readonly staleness: string | null;
+  readonly isCurrent: boolean;
   readonly isRunning: boolean;
   readonly failure: string | null;
-  /** Resolves to whether it gave a result. */
-  readonly start: (extras?: SettingValues) => Promise<boolean>;
+  readonly start: (extras?: SettingValues) => void;
 }
 
-/** What a run depends on besides the records that it reads: a new import changes an automatic model or terrain. */
-function basisOf(settings: SettingValues, { datasets }: ProjectContents): string {
-  const latest = ['model', 'terrain'].map((kind) =>
-    settings[kind] === undefined
-      ? datasets.findLast((dataset) => dataset.kind === kind && dataset.runId === null)?.id
-      : null,
+export function useStage(
+  guide: Guide,
+  { name, method, settings, chosen = settings, takes }: StagePlan,
+): Stage {
+  const { contents } = guide;
+  const request = { project: guide.project.path, method, settings };
+  const stage = `${guide.name} ${name}`;
+  const choices = settingsSignature(useFields(method), chosen, keyedNames(contents));
+  const taken = ownDatasets(contents).filter(({ kind }) => takes.includes(kind));
+  const basis = JSON.stringify({ choices, taken: taken.map(({ id }) => id) });
+
+  const made = contents.stages.find((mark) => mark.stage === stage);
+  const entry = contents.runs.findLast(({ original }) => original === made?.runId);
+  const { data: run, error: readingError } = useRun(request.project, entry);
+  const job = useJobs()?.findLast(
+    ({ project, mark }) => project === request.project && mark?.stage === stage,
   );
-  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
-  return JSON.stringify([given.map(([name, value]) => `${name}=${value}`).sort(), latest]);
-}
+  const [isAwaited, setAwaited] = useState(false);
+  const { attempt } = useNotices();
+  const isRunning = isAwaited || job?.state === 'running';
 
-export function useStage(request: Stage['request'], contents: ProjectContents): Stage {
-  const { project, settings } = request;
-  const [made, setMade] = useKeptState<{ run: RunInfo; basis: string } | null>(`${request.method} run`, null);
-  const [failed, setFailed] = useState<{ message: string; basis: string } | null>(null);
-  const [isRunning, setRunning] = useState(false);
-  const basis = basisOf(settings, contents);
-  const entry = contents.runs.find(({ id }) => id === made?.run.id);
-  const run = made && entry ? { ...made.run, name: entry.name } : null;
-  const changed = entry?.stale.map((input) => input.name) ?? [];
-
-  const start = async (extras: SettingValues = {}): Promise<boolean> => {
-    setRunning(true);
-    setFailed(null);
-    try {
-      const job = await runJob({ kind: 'run', ...request, settings: { ...settings, ...extras } });
-      if (job.state === 'failed') throw new Error(job.message);
-      if (!job.result?.run) return false;
-      setMade({ run: await api.run.get.query({ project, run: job.result.run }), basis });
-      return true;
-    } catch (error) {
-      setFailed({ message: messageOf(error), basis });
-      return false;
-    } finally {
-      setRunning(false);
-    }
-  };
-  const reasons = [...changed, ...(made?.basis === basis ? [] : ['the settings'])];
+  const then = JSON.parse(made?.basis ?? basis) as { choices: string[]; taken: number[] };
+  // A rerun has read data sets that were not there for the first run.
+  const isNew = (id: number): boolean =>
+    !then.taken.includes(id) && !entry?.datasets.some((input) => input.id === id);
+  const reasons = [
+    ...(entry?.stale ?? []).map((input) => input.name),
+    ...taken.filter(({ id }) => isNew(id)).map((dataset) => dataset.name),
+    ...(String(then.choices) === String(choices) ? [] : ['the settings']),
+  ];
   return {
     request,
+    entry,
     run,
+    readingError,
     staleness:
-      run && reasons.length > 0
-        ? `${run.name} is out of date: it was run before the changes to ${new Intl.ListFormat('en-GB').format(reasons)}.`
+      entry && reasons.length > 0
+        ? `${entry.name} is out of date: it was run before the changes to ${new Intl.ListFormat('en-GB').format(reasons)}.`
         : null,
+    isCurrent: entry !== undefined && reasons.length === 0,
     isRunning,
-    failure: failed?.basis === basis ? failed.message : null,
-    start,
+    failure: !isRunning && job?.state === 'failed' && job.mark?.basis === basis ? job.message : null,
+    start(extras) {
+      setAwaited(true);
+      void attempt(() =>
+        runJob({
+          kind: 'run',
+          ...request,
+          settings: { ...settings, ...extras },
+          mark: { stage, basis },
+        }).finally(() => setAwaited(false)),
+      );
+    },
   };
 }

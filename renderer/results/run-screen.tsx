@@ -14,7 +14,7 @@ import { useSelectionWithin } from '../shell/selection.ts';
 import { Answer } from './answer.tsx';
 import { CompareView } from './compare-view.tsx';
 import { DifferenceOffer } from './difference-offer.tsx';
-import { useOwnFormats } from './export-formats.ts';
+import { useProducts } from './export-formats.ts';
 import { ExportMenu } from './export-menu.tsx';
 import { ReportMenu } from './report-menu.tsx';
 import { RerunButton } from './rerun-button.tsx';
@@ -33,7 +33,6 @@ interface RunScreenProps {
 }
 
 const SUMMARY = 'Summary';
-const PRODUCTS = { orbit: 'Orbit', stations: 'Stations', model: 'Gravity model' };
 
 interface StandingProps {
   readonly project: string;
@@ -72,7 +71,7 @@ export function RunScreen({
   const [pair, setPair] = useState<{ runId: number; otherId: number } | null>(null);
   if (pair && pair.runId !== entry.id) setPair(null);
   useSelectionWithin(run);
-  const ownFormats = useOwnFormats();
+  const products = useProducts(contents, entry.id);
   const save = useExport(project, entry.name);
   const collocationFields = useFields('collocation');
   if (!run) return <Pending error={error} />;
@@ -80,8 +79,6 @@ export function RunScreen({
   const section = run.sections.find(({ title }) => title === tab);
   const others = contents.runs.filter(({ id }) => id !== run.id);
   const other = others.find(({ id }) => id === pair?.otherId);
-  const has = (kind: string): boolean =>
-    contents.datasets.some((dataset) => dataset.runId === run.id && dataset.kind === kind);
   const collocate = (values: CovarianceValues): void =>
     onRepeat({
       method: 'collocation',
@@ -110,14 +107,7 @@ export function RunScreen({
           Compare
         </MenuButton>
       )}
-      <ExportMenu
-        project={project.path}
-        run={run}
-        save={save}
-        products={Object.entries(PRODUCTS).flatMap(([kind, label]) =>
-          has(kind) ? ownFormats(kind).map(([name, format]) => [`${label} as ${name}`, format] as const) : [],
-        )}
-      />
+      <ExportMenu project={project.path} run={run} save={save} products={products} />
       <ReportMenu save={save} />
       <EntryActions
         project={project.path}

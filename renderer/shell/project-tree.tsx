@@ -18,12 +18,12 @@ import type { ReactNode } from 'react';
 import { counted } from '../../core/input-error.ts';
 import { describeStanding } from '../../presentation/staleness.ts';
 import type { ProjectContents, DatasetInfo } from '../api.ts';
-import { GUIDE_TITLE } from '../guide/use-guide.ts';
+import { GUIDE_TITLES, type GuideName } from '../guide/titles.ts';
 
 /** What the middle of the window shows. */
 export type ProjectPlace =
   | { readonly kind: 'overview' }
-  | { readonly kind: 'guide' }
+  | { readonly kind: 'guide'; readonly name: GuideName }
   | { readonly kind: 'dataset'; readonly id: number }
   | { readonly kind: 'run'; readonly id: number };
 
@@ -92,7 +92,9 @@ export function ProjectTree({
   return (
     <List component="div" sx={{ overflowY: 'auto' }}>
       {entry({ kind: 'overview' }, PublicOutlined, 'Overview')}
-      {entry({ kind: 'guide' }, RouteOutlined, GUIDE_TITLE)}
+      {(['geoid', 'doppler'] as const).map((name) =>
+        entry({ kind: 'guide', name }, RouteOutlined, GUIDE_TITLES[name]),
+      )}
       {heading('Data', datasets.length === 0)}
       {datasets.map(({ id, kind, name, count, noun }) =>
         entry(

@@ -22,7 +22,7 @@ import { DataManager } from '../files/data-manager.tsx';
 import { useFilePicker } from '../files/file-picker.tsx';
 import { ImportDialog } from '../files/import-dialog.tsx';
 import { GuideScreen } from '../guide/guide-screen.tsx';
-import { GUIDE_TITLE, useGuide } from '../guide/use-guide.ts';
+import { GUIDE_TITLES, type GuideName } from '../guide/titles.ts';
 import { RunScreen } from '../results/run-screen.tsx';
 import { SelectionPanel } from '../results/selection-panel.tsx';
 import { RunForm, type Draft } from '../run-form/run-form.tsx';
@@ -30,6 +30,7 @@ import type { ProjectActions } from '../welcome/welcome-screen.tsx';
 import { useCommands } from './commands.ts';
 import { HistoryButtons } from './history-buttons.tsx';
 import { runJob } from './jobs.tsx';
+import { useKeptState } from './kept-state.ts';
 import { MenuButton } from './menu-button.tsx';
 import { useNotices } from './notices.tsx';
 import { ProjectTree, type ProjectPlace } from './project-tree.tsx';
@@ -52,21 +53,21 @@ function Loaded({
   contents,
 }: WorkbenchProps & { contents: ProjectContents }): ReactNode {
   const lastRun = contents.runs.at(-1);
-  const [place, setPlace] = useState<ProjectPlace>(
+  const [place, setPlace] = useKeptState<ProjectPlace>(
+    'place',
     lastRun ? { kind: 'run', id: lastRun.id } : { kind: 'overview' },
   );
   const [draft, setDraft] = useState<(Draft & { key: number }) | null>(null);
   const [importing, setImporting] = useState<string[]>([]);
   const [isChoosingBlocks, setChoosingBlocks] = useState(false);
   const selection = useState<Selection>({});
-  const guide = useGuide(project, contents);
   const { attempt } = useNotices();
   const chooseFiles = useFilePicker();
 
   const openForm = (next: Draft): void => setDraft((old) => ({ ...next, key: (old?.key ?? 0) + 1 }));
-  const openGuide = (): void => {
+  const openGuide = (name: GuideName): void => {
     setDraft(null);
-    setPlace({ kind: 'guide' });
+    setPlace({ kind: 'guide', name });
   };
   const startImport = (): void =>
     void chooseFiles({ title: 'Import', mode: 'open-many', folder: project.folder, extensions: [] }).then(
@@ -146,8 +147,8 @@ function Loaded({
           Add
         </MenuButton>
         <DataManager project={project.path} onImport={startImport} />
-        <Button color="inherit" startIcon={<RouteOutlined />} onClick={openGuide}>
-          {GUIDE_TITLE}
+        <Button color="inherit" startIcon={<RouteOutlined />} onClick={() => openGuide('geoid')}>
+          {GUIDE_TITLES.geoid}
         </Button>
         <MenuButton
           variant="contained"
@@ -168,7 +169,7 @@ function Loaded({
           <ProjectTree
             contents={contents}
             place={isOverview ? { kind: 'overview' } : place}
-            onPlace={(next) => (next.kind === 'guide' ? openGuide() : setPlace(next))}
+            onPlace={(next) => (next.kind === 'guide' ? openGuide(next.name) : setPlace(next))}
           />
         </ResizablePanel>
         <Stack component="main" sx={{ flex: 1, minWidth: 0 }}>
@@ -191,7 +192,15 @@ function Loaded({
               <DatasetScreen key={dataset.id} project={project} dataset={dataset} />
             </ProfileContext>
           )}
-          {isGuided && <GuideScreen guide={guide} onImport={startImport} onOpen={showRun} />}
+          {isGuided && (
+            <GuideScreen
+              name={place.name}
+              project={project}
+              contents={contents}
+              onImport={startImport}
+              onOpen={showRun}
+            />
+          )}
           {isOverview && (
             <OverviewScreen
               project={project}

@@ -2,16 +2,17 @@ import ArrowDownward from '@mui/icons-material/ArrowDownward';
 import ArrowUpward from '@mui/icons-material/ArrowUpward';
 import { Box, Checkbox, IconButton, Table, TableBody, TableCell, TableHead, TableRow } from '@mui/material';
 import type { ReactNode } from 'react';
-import { showsDatumShift, stepsOf } from '../../presentation/geoid-guide.ts';
-import { Panel } from '../figures/panel.tsx';
-import { Facts } from '../results/facts.tsx';
-import { Columns, StepSettings } from './step-parts.tsx';
-import type { Guide, TreatedSet } from './use-guide.ts';
+import { showsDatumShift, stepsOf } from '../../../presentation/geoid-guide.ts';
+import { Panel } from '../../figures/panel.tsx';
+import { Facts } from '../../results/facts.tsx';
+import { Columns } from '../step-parts.tsx';
+import { GeoidSettings } from './geoid-parts.tsx';
+import type { GeoidGuide, TreatedSet } from './use-geoid-guide.ts';
 
 const PARAMETERS = ['bias', 'tilt', 'shift'] as const;
 const JOINING = { label: 'Same step', value: 'The data set shares a step with the one above it.' };
 
-export function StepsStep({ guide }: { guide: Guide }): ReactNode {
+export function StepsStep({ guide }: { guide: GeoidGuide }): ReactNode {
   const { fields, sets, treat } = guide;
   const steps = stepsOf(sets);
   const ordered = steps.flat();
@@ -52,7 +53,7 @@ export function StepsStep({ guide }: { guide: Guide }): ReactNode {
     </TableCell>
   );
   return (
-    <Columns side={<StepSettings guide={guide} />}>
+    <Columns side={<GeoidSettings guide={guide} />}>
       <Panel title="Order and parameters" remark="Each step takes what the steps before it leave.">
         <Table size="small" sx={{ '& td, & th': { px: 1 } }}>
           <TableHead>

@@ -1,17 +1,19 @@
 import { useMemo, type ReactNode } from 'react';
-import { partsOf } from '../../presentation/figures.ts';
-import type { Table } from '../../presentation/table.ts';
-import { useParts, type RunInfo } from '../api.ts';
-import { CovarianceView } from '../figures/covariance-view.tsx';
-import { TablePanel } from '../results/table-panel.tsx';
-import { Pending } from '../shell/screen.tsx';
+import { partsOf } from '../../../presentation/figures.ts';
+import type { Table } from '../../../presentation/table.ts';
+import { useParts, type RunInfo } from '../../api.ts';
+import { CovarianceView } from '../../figures/covariance-view.tsx';
+import { TablePanel } from '../../results/table-panel.tsx';
+import { Pending } from '../../shell/screen.tsx';
 import { FIT_ACTION } from './reference-step.tsx';
-import { Columns, Failure, Missing, Remark, sectionNamed, StartButton, StepSettings } from './step-parts.tsx';
-import type { Guide } from './use-guide.ts';
+import { sectionsNamed } from '../stage-results.tsx';
+import { Columns, Failure, Missing, Remark, StartButton } from '../step-parts.tsx';
+import { GeoidSettings } from './geoid-parts.tsx';
+import type { GeoidGuide } from './use-geoid-guide.ts';
 
-function Curves({ guide, run }: { guide: Guide; run: RunInfo }): ReactNode {
+function Curves({ guide, run }: { guide: GeoidGuide; run: RunInfo }): ReactNode {
   const { project, fit, tuning, tune } = guide;
-  const { text, figures } = sectionNamed(run, 'Covariance')!;
+  const [{ text, figures }] = sectionsNamed(run, 'Covariance');
   const charts = useMemo(() => figures.filter((figure) => figure.kind === 'covariance'), [figures]);
   const { parts, error } = useParts(project.path, run.id, charts.flatMap(partsOf));
   if (!parts) return <Pending error={error} />;
@@ -29,7 +31,7 @@ function Curves({ guide, run }: { guide: Guide; run: RunInfo }): ReactNode {
 }
 
 function Parameters({ project, run }: { project: string; run: RunInfo }): ReactNode {
-  const { tables } = sectionNamed(run, 'Covariance')!;
+  const [{ tables }] = sectionsNamed(run, 'Covariance');
   const { parts } = useParts(project, run.id, tables);
   return (
     parts &&
@@ -39,7 +41,7 @@ function Parameters({ project, run }: { project: string; run: RunInfo }): ReactN
   );
 }
 
-export function CovarianceStep({ guide }: { guide: Guide }): ReactNode {
+export function CovarianceStep({ guide }: { guide: GeoidGuide }): ReactNode {
   const { project, fit } = guide;
   const run = fit.staleness ? null : fit.run;
   return (
@@ -53,7 +55,7 @@ export function CovarianceStep({ guide }: { guide: Guide }): ReactNode {
           action={FIT_ACTION}
         />
       )}
-      <Columns side={<StepSettings guide={guide} title="Settings of the fit" />}>
+      <Columns side={<GeoidSettings guide={guide} title="Settings of the fit" />}>
         {run && <Parameters project={project.path} run={run} />}
       </Columns>
     </>

@@ -1,8 +1,8 @@
 import { Box, Button, FormControlLabel, MenuItem, Radio, RadioGroup, TextField } from '@mui/material';
 import type { ReactNode } from 'react';
-import { listEntries, listOf } from '../../presentation/lists.ts';
-import { offersFor } from '../run-form/setting-groups.tsx';
-import type { Guide } from './use-guide.ts';
+import { listEntries, listOf } from '../../../presentation/lists.ts';
+import { offersFor } from '../../run-form/setting-groups.tsx';
+import type { GeoidGuide } from './use-geoid-guide.ts';
 
 const GRID_PARTS = ['South', 'North', 'West', 'East', 'Step'];
 
@@ -11,7 +11,7 @@ export function TargetsField({
   guide,
   usualGrid,
 }: {
-  guide: Guide;
+  guide: GeoidGuide;
   usualGrid: string | undefined;
 }): ReactNode {
   const { fields, settings, contents, change } = guide;

@@ -1,8 +1,6 @@
-import FileUploadOutlined from '@mui/icons-material/FileUploadOutlined';
 import {
   Alert,
   Box,
-  Button,
   MenuItem,
   Select,
   Table,
@@ -13,12 +11,12 @@ import {
   Typography,
 } from '@mui/material';
 import { useState, type ReactNode } from 'react';
-import { counted } from '../../core/input-error.ts';
-import { holdsHeights, type Role } from '../../presentation/geoid-guide.ts';
-import { ObservationMap } from '../data/observation-map.tsx';
-import { Panel } from '../figures/panel.tsx';
-import { Remark } from './step-parts.tsx';
-import type { Guide, TreatedSet } from './use-guide.ts';
+import { counted } from '../../../core/input-error.ts';
+import { holdsHeights, type Role } from '../../../presentation/geoid-guide.ts';
+import { ObservationMap } from '../../data/observation-map.tsx';
+import { Panel } from '../../figures/panel.tsx';
+import { ImportButton, Remark } from '../step-parts.tsx';
+import type { GeoidGuide, TreatedSet } from './use-geoid-guide.ts';
 
 const ROLES: Readonly<Record<Role, string>> = {
   used: 'Use it',
@@ -52,18 +50,10 @@ function WhatToImport({ button }: { button: ReactNode }): ReactNode {
   );
 }
 
-export function DataStep({ guide, onImport }: { guide: Guide; onImport: () => void }): ReactNode {
+export function DataStep({ guide }: { guide: GeoidGuide }): ReactNode {
   const { project, sets, treat } = guide;
   const [chosen, setChosen] = useState<number>();
-  const button = (
-    <Button
-      variant={sets.length > 0 ? 'text' : 'contained'}
-      startIcon={<FileUploadOutlined />}
-      onClick={onImport}
-    >
-      Import files
-    </Button>
-  );
+  const button = <ImportButton guide={guide} isUrgent={sets.length === 0} />;
   if (sets.length === 0) return <WhatToImport button={button} />;
 
   const shown = sets.find(({ id }) => id === chosen) ?? sets[0];

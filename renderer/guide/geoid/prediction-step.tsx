@@ -1,20 +1,21 @@
 import { Stack } from '@mui/material';
 import type { ReactNode } from 'react';
-import type { Fact } from '../../presentation/figures.ts';
-import { nameList, stepsOf } from '../../presentation/geoid-guide.ts';
-import type { SettingValues } from '../../project/store/runs.ts';
-import { Panel } from '../figures/panel.tsx';
-import { Facts } from '../results/facts.tsx';
-import { EstimateView } from '../run-form/estimate-view.tsx';
-import { useEstimate } from '../run-form/use-estimate.ts';
-import { Columns, Failure, StaleFit, StartButton, StepSettings } from './step-parts.tsx';
+import type { Fact } from '../../../presentation/figures.ts';
+import { nameList, stepsOf } from '../../../presentation/geoid-guide.ts';
+import type { SettingValues } from '../../../project/store/runs.ts';
+import { Panel } from '../../figures/panel.tsx';
+import { Facts } from '../../results/facts.tsx';
+import { EstimateView } from '../../run-form/estimate-view.tsx';
+import { useEstimate } from '../../run-form/use-estimate.ts';
+import { Columns, Failure, StartButton } from '../step-parts.tsx';
+import { GeoidSettings, StaleFit } from './geoid-parts.tsx';
 import { TargetsField } from './targets-field.tsx';
-import type { Guide } from './use-guide.ts';
+import type { GeoidGuide } from './use-geoid-guide.ts';
 
 const RECAPPED = ['control', 'hybrid', 'model', 'degree', 'terrain', 'steps', 'bias', 'tilt', 'shift'];
 
 /** What the earlier steps have settled. */
-function recap({ fields, sets, tuning, result }: Guide, chosen: SettingValues | undefined): Fact[] {
+function recap({ fields, sets, tuning, result }: GeoidGuide, chosen: SettingValues | undefined): Fact[] {
   const values = { ...result.request.settings, ...chosen };
   const facts = (names: readonly string[]): Fact[] =>
     names
@@ -37,16 +38,16 @@ function recap({ fields, sets, tuning, result }: Guide, chosen: SettingValues | 
   ];
 }
 
-export function PredictionStep({ guide }: { guide: Guide }): ReactNode {
+export function PredictionStep({ guide }: { guide: GeoidGuide }): ReactNode {
   const { result } = guide;
   const estimate = useEstimate(result.request, !result.isRunning);
   const chosen = estimate.data?.chosen;
   return (
     <Columns
       side={
-        <StepSettings fault={result.failure ?? estimate.error?.message} guide={guide} chosen={chosen}>
+        <GeoidSettings fault={result.failure ?? estimate.error?.message} guide={guide} chosen={chosen}>
           <TargetsField guide={guide} usualGrid={chosen?.grid as string | undefined} />
-        </StepSettings>
+        </GeoidSettings>
       }
     >
       <Panel title="The run">

@@ -1,15 +1,17 @@
 import type { ReactNode } from 'react';
-import { useExport } from '../files/use-export.ts';
-import { SectionView } from '../results/section-view.tsx';
-import { EstimateView } from '../run-form/estimate-view.tsx';
-import { useEstimate } from '../run-form/use-estimate.ts';
-import { Warnings } from '../results/headline.tsx';
-import { Columns, Missing, sectionNamed, StepSettings } from './step-parts.tsx';
-import type { Guide } from './use-guide.ts';
+import { useExport } from '../../files/use-export.ts';
+import { SectionView } from '../../results/section-view.tsx';
+import { EstimateView } from '../../run-form/estimate-view.tsx';
+import { useEstimate } from '../../run-form/use-estimate.ts';
+import { Warnings } from '../../results/headline.tsx';
+import { sectionsNamed } from '../stage-results.tsx';
+import { Columns, Missing } from '../step-parts.tsx';
+import { GeoidSettings } from './geoid-parts.tsx';
+import type { GeoidGuide } from './use-geoid-guide.ts';
 
 export const FIT_ACTION = 'Remove and fit';
 
-export function ReferenceStep({ guide }: { guide: Guide }): ReactNode {
+export function ReferenceStep({ guide }: { guide: GeoidGuide }): ReactNode {
   const { project, fit } = guide;
   const estimate = useEstimate(fit.request, !fit.isRunning);
   const run = fit.staleness ? null : fit.run;
@@ -18,7 +20,7 @@ export function ReferenceStep({ guide }: { guide: Guide }): ReactNode {
     <Columns
       stackBelow={1380}
       side={
-        <StepSettings
+        <GeoidSettings
           fault={fit.failure ?? estimate.error?.message}
           guide={guide}
           chosen={estimate.data?.chosen}
@@ -31,7 +33,7 @@ export function ReferenceStep({ guide }: { guide: Guide }): ReactNode {
           <SectionView
             project={project.path}
             runId={run.id}
-            section={sectionNamed(run, 'Removal')!}
+            section={sectionsNamed(run, 'Removal')[0]}
             tablesFirst
             onExport={(table) => save('csv', table)}
           />
