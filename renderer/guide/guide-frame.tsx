@@ -44,7 +44,7 @@ export function GuideFrame({ guide, steps, observations, hasSelection }: GuideFr
   const [{ pass, station }] = useSelection();
   const selectedIn = hasSelection && (pass ?? station) !== undefined && shown.stage?.entry;
   const stepper = (
-    <Stepper nonLinear activeStep={active} sx={{ height: 44, mx: -1 }}>
+    <Stepper nonLinear activeStep={active} sx={{ height: 44, mx: -1, overflow: 'auto hidden' }}>
       {steps.map(({ name, title, stage }) => (
         <Step key={name} completed={name !== shown.name && Boolean(stage?.isCurrent)} disabled={!hasData}>
           <StepButton

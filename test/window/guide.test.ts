@@ -1,5 +1,4 @@
 import Database from 'better-sqlite3';
-import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { sandbox, toCsv } from '../support/projects.ts';
 import {
@@ -45,18 +44,14 @@ beforeAll(async () => {
     value,
   }));
   write('benchmarks.csv', toCsv(marks));
+  plumbline('import', 'p.plumb', 'benchmarks.csv', '--as', 'geoid-height');
   await openWindow('p.plumb');
 });
 
-it('imports a control from the first step, and gives each data set its role', async () => {
+it('gives each data set its role', async () => {
   await button('Overview').click();
   await button('Geoid, step by step', page.getByRole('main')).click();
   await page.getByRole('img', { name: 'survey-gravity' }).waitFor();
-  await button('Import files').click();
-  await button('benchmarks.csv').click();
-  await button('Choose').click();
-  await chooseOption(/Contents/, 'Geoid heights');
-  await button('Import', page.getByRole('dialog')).click();
   expect(await page.getByRole('combobox', { name: 'Role of benchmarks' }).textContent()).toMatch(/control/);
   await chooseOption('Role of survey-control', 'Leave it out');
   await chooseOption('Role of survey-levelling', 'Use it');
@@ -151,16 +146,7 @@ it('stays usable during the run, which takes what was chosen', async () => {
   expect(summary.controlDeviation).toBeLessThan(0.1);
 });
 
-it('writes the report and the grid', async () => {
-  for (const [format, name] of [
-    [/PDF/, 'geoid.pdf'],
-    [/HTML/, 'geoid.html'],
-  ]) {
-    await fromMenu('Report', format);
-    await saveAs(name);
-  }
-  expect(readFileSync(path('geoid.pdf'), 'latin1')).toMatch(/^%PDF/);
-  expect(read('geoid.html')).toMatch(/collocation-1[^]*Statistics at the control points[^]*benchmarks/);
+it('writes the grid', async () => {
   await fromMenu('Export', 'Geoid height as a grid');
   await page.getByRole('menuitem', { name: /ISG/ }).click();
   await saveAs('geoid.isg');

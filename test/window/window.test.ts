@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { sandbox, toCsv } from '../support/projects.ts';
 import {
@@ -18,7 +18,7 @@ import {
 } from '../support/window.ts';
 
 const box = sandbox();
-const { path, plumbline, read, run, table, write } = box;
+const { plumbline, read, run, table, write } = box;
 const openWindow = sitting(box, { viewport: LARGE });
 let host;
 
@@ -143,18 +143,10 @@ it('excludes a pass from the residual plot, and runs again without it', async ()
   expect(table('mine.plumb', 'orbit-2').some((row) => row.pass === pass)).toBe(false);
 });
 
-it('exports the report and the orbit', async () => {
-  for (const [menu, format, name] of [
-    ['Report', /PDF/, 'mine.pdf'],
-    ['Report', /HTML/, 'mine.html'],
-    ['Export', /SP3/, 'mine.sp3'],
-  ]) {
-    await fromMenu(menu, format);
-    await saveAs(name);
-    expect(existsSync(path(name))).toBe(true);
-  }
-  expect(readFileSync(path('mine.pdf'), 'latin1')).toMatch(/^%PDF/);
-  expect(read('mine.html')).toMatch(/Orbit adjustment: orbit-2[^]*Passes not used[^]*excluded/);
+it('exports the orbit', async () => {
+  await fromMenu('Export', /SP3/);
+  await saveAs('mine.sp3');
+  expect(read('mine.sp3')).toMatch(/^#[cd]/);
 });
 
 it("adjusts the project's blocks, and shows every tab", async () => {

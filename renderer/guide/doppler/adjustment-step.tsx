@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Section } from '../../../presentation/figures.ts';
 import { Headline } from '../../results/headline.tsx';
 import { EstimateView } from '../../run-form/estimate-view.tsx';
 import { useEstimate } from '../../run-form/use-estimate.ts';
@@ -15,26 +16,36 @@ interface AdjustmentStepProps extends Link {
   readonly shows: readonly string[];
 }
 
+/** The list of all residuals stays in the full run. */
+const withoutResiduals = (section: Section): Section => ({
+  ...section,
+  longTables: section.longTables?.filter((name) => name !== 'residuals'),
+});
+
 /** A result that is out of date stays on show, since its plots are where passes are excluded. */
 export function AdjustmentStep({ guide, stage, of, fields, text, shows }: AdjustmentStepProps): ReactNode {
   const { run, failure } = stage;
   const estimate = useEstimate(stage.request, !stage.isRunning);
   return (
-    <Columns
-      side={
-        <StepSettings
-          contents={guide.contents}
-          of={of}
-          fields={fields}
-          chosen={estimate.data?.chosen}
-          fault={failure ?? estimate.error?.message}
-        />
-      }
-    >
-      {!(run && stage.isCurrent) && <Missing stage={stage} text={text} action="Run" />}
-      {!stage.isCurrent && !failure && <EstimateView method={of.method} estimate={estimate} />}
-      {run && <Headline run={run} />}
-      {run && <Sections guide={guide} run={run} sections={sectionsNamed(run, ...shows)} />}
-    </Columns>
+    <>
+      <Columns
+        side={
+          <StepSettings
+            contents={guide.contents}
+            of={of}
+            fields={fields}
+            chosen={estimate.data?.chosen}
+            fault={failure ?? estimate.error?.message}
+          />
+        }
+      >
+        {!(run && stage.isCurrent) && <Missing stage={stage} text={text} action="Run" />}
+        {!stage.isCurrent && !failure && <EstimateView method={of.method} estimate={estimate} />}
+        {run && <Headline run={run} />}
+      </Columns>
+      {run && (
+        <Sections guide={guide} run={run} sections={sectionsNamed(run, ...shows).map(withoutResiduals)} />
+      )}
+    </>
   );
 }
