@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { SelectionPanel } from '../results/selection-panel.tsx';
 import { ResizablePanel } from '../shell/resizable-panel.tsx';
 import { Screen } from '../shell/screen.tsx';
-import { useSelection } from '../shell/selection.ts';
+import { useSelection, useSelectionWithin } from '../shell/selection.ts';
 import { GUIDE_TITLES } from './titles.ts';
 import type { Guide } from './use-guide.ts';
 import type { Stage } from './use-stage.ts';
@@ -42,6 +42,7 @@ export function GuideFrame({ guide, steps, observations, hasSelection }: GuideFr
   const shown = steps.find(({ name }) => hasData && name === guide.step) ?? steps[0];
   const active = steps.indexOf(shown);
   const [{ pass, station }] = useSelection();
+  useSelectionWithin(shown.stage?.run);
   const selectedIn = hasSelection && (pass ?? station) !== undefined && shown.stage?.entry;
   const stepper = (
     <Stepper nonLinear activeStep={active} sx={{ height: 44, mx: -1, overflow: 'auto hidden' }}>

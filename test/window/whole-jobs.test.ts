@@ -262,7 +262,7 @@ describe('DORIS to a report', () => {
     await adjust('orbit-3');
     await region('Network').waitFor();
     await button('Next').click();
-    await textbox('Reference degree').fill('5');
+    await textbox('Reference degree').fill('4');
     await page.getByRole('combobox', { name: 'Blocks' }).fill('60deg');
     await textbox('Arc length').fill('12');
     await adjust('layer-1');
@@ -270,9 +270,14 @@ describe('DORIS to a report', () => {
     const [, orbits, stations, layer] = runsOf('doris.plumb');
     expect(orbits.settings).toMatchObject({ preset: 'quick', degree: 4, stations: 'fixed' });
     expect(stations.settings).toMatchObject({ preset: 'quick', degree: 4, stations: 'free' });
-    expect(layer.settings).toMatchObject({ preset: 'quick', degree: 5, stations: 'free', blocks: '60deg' });
+    expect(layer.settings).toMatchObject({
+      preset: 'quick',
+      arcHours: 12,
+      stations: 'free',
+      blocks: '60deg',
+    });
     // The simulated noise is 1 mm/s.
-    for (const { summary } of [orbits, stations]) expect(summary.rms).toBeLessThan(1.2e-3);
+    for (const { summary } of [orbits, stations, layer]) expect(summary.rms).toBeLessThan(1.2e-3);
   });
 
   it('writes the reports', async () => {

@@ -12,7 +12,7 @@ interface AdjustmentStepProps extends Link {
   readonly guide: Guide;
   /** What the adjustment will do. */
   readonly text: string;
-  /** The titles of the sections to show. */
+  /** The titles of the sections to show. The first stands beside the settings, and the others below. */
   readonly shows: readonly string[];
 }
 
@@ -26,6 +26,10 @@ const withoutResiduals = (section: Section): Section => ({
 export function AdjustmentStep({ guide, stage, of, fields, text, shows }: AdjustmentStepProps): ReactNode {
   const { run, failure } = stage;
   const estimate = useEstimate(stage.request, !stage.isRunning);
+  const sections = (titles: readonly string[]): ReactNode =>
+    run && (
+      <Sections guide={guide} run={run} sections={sectionsNamed(run, ...titles).map(withoutResiduals)} />
+    );
   return (
     <>
       <Columns
@@ -42,10 +46,9 @@ export function AdjustmentStep({ guide, stage, of, fields, text, shows }: Adjust
         {!(run && stage.isCurrent) && <Missing stage={stage} text={text} action="Run" />}
         {!stage.isCurrent && !failure && <EstimateView method={of.method} estimate={estimate} />}
         {run && <Headline run={run} />}
+        {sections(shows.slice(0, 1))}
       </Columns>
-      {run && (
-        <Sections guide={guide} run={run} sections={sectionsNamed(run, ...shows).map(withoutResiduals)} />
-      )}
+      {sections(shows.slice(1))}
     </>
   );
 }

@@ -13,7 +13,7 @@ const ADJUSTMENTS = [
     title: 'Orbits',
     aim: 'Fit the orbits, and exclude bad passes.',
     text: 'The orbits are fitted to the passes, with every station held at its listed position.',
-    shows: ['Residuals', 'Passes', 'Orbits'],
+    shows: ['Orbits', 'Residuals', 'Passes'],
   },
   {
     name: 'stations',
