@@ -178,7 +178,7 @@ function draw(chart: Chart, table: Table, style: ChartStyle, limits: Limits = {}
 function drawInStep(chart: Chart, table: Table, style: ChartStyle): DrawnChart {
   const { counterpart } = style;
   const alone = draw(chart, table, style);
-  // A plan keeps one scale on both axes, and the sky's axes never vary.
+  // A plan keeps one scale on both axes, and a sky plot shares only its colours.
   if (!counterpart || chart.kind === 'plan' || chart.kind === 'sky') return alone;
   const other = draw(counterpart.chart, counterpart.table, { ...style, isSelected: undefined });
   const limits = sharedLimits([alone.option, other.option]);

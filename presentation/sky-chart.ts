@@ -3,7 +3,8 @@ import { dotSize, sortRows } from './chart-points.ts';
 import type { ChartStyle, DrawnChart } from './chart-style.ts';
 import { colourScale } from './colours.ts';
 import type { Chart } from './figures.ts';
-import { columnOf, shownUnit, type Table } from './table.ts';
+import { usedRows } from './sample.ts';
+import { columnOf, findColumn, shownUnit, type Table } from './table.ts';
 
 /** North is up and east is right, with the zenith at the centre. */
 export function sky(chart: Chart & { kind: 'sky' }, table: Table, style: ChartStyle): DrawnChart {
@@ -15,7 +16,11 @@ export function sky(chart: Chart & { kind: 'sky' }, table: Table, style: ChartSt
   const rows = sortRows(table, style, (row) => Math.abs(value(row)));
   const points = (chosen: readonly number[]): number[][] =>
     chosen.map((row) => [90 - elevation(row), azimuth(row), row, value(row)]);
-  const scale = colourScale(rows.used.map(value));
+  const other = style.counterpart?.table;
+  const otherColumn = other && findColumn(other, chart.value);
+  const isAlike = otherColumn && shownUnit(otherColumn) === shownUnit(column);
+  const otherValues = isAlike ? usedRows(other).map(shownValues(otherColumn)) : [];
+  const scale = colourScale(rows.used.map(value).concat(otherValues));
   const size = dotSize(rows.drawn.length) + 1;
   const polar = { type: 'scatter', coordinateSystem: 'polar', progressive: 0 } as const;
   const frame = {

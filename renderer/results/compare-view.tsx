@@ -137,7 +137,8 @@ export function CompareView({ project, run, entry, tab, onForm }: CompareViewPro
   };
   if (tab !== undefined) {
     return (
-      <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5 }}>
+      // A chart would keep the limits that it shared with an earlier run.
+      <Box key={other.id} sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 1.5 }}>
         {[run, other].map((side) => (
           <ProfileContext key={side.id} value={(grid, profile) => void keepLine(side, grid, profile)}>
             <RunSection project={project} run={side} other={side === run ? other : run} tab={tab} />

@@ -94,7 +94,7 @@ function stationTable(rows: readonly StationRow[], isAdjusted: boolean, isCompar
   const localErrors = [
     ...axes(LOCAL_AXES, '*', 'Shift *', ({ estimate }) => estimate?.correction),
     ...axes(LOCAL_AXES, '*-sigma', 'σ *', ({ estimate }) => estimate?.localSigmas)
-      // On the report's narrow page, the ellipse stands for east and north.
+      // The ellipse says much the same as east and north.
       .map((column, axis) => ({ ...column, detail: axis < 2 })),
     ...ellipseColumns<StationRow>(({ estimate }) => estimate?.ellipse),
   ];
