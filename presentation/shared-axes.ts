@@ -1,5 +1,6 @@
-import { extent, nice } from 'd3-array';
+import { nice } from 'd3-array';
 import type { EChartsOption } from 'echarts';
+import { extent, withoutGaps } from '../core/numeric/statistics.ts';
 import type { Limits } from './chart-style.ts';
 
 // Two charts side by side can be compared by eye only if their axes agree.
@@ -15,13 +16,13 @@ interface Axis {
 
 const AXES = ['xAxis', 'yAxis'] as const;
 
-function spanOf(option: EChartsOption, dimension: number): number[] {
+function spanOf(option: EChartsOption, dimension: number): readonly number[] {
   const { type, min, max, scale } = option[AXES[dimension]] as Axis;
   if (min !== undefined && max !== undefined) return [min, max];
   const values = (option.series as { data: number[][] }[]).flatMap(({ data }) =>
     data.map((point) => point[dimension]),
   );
-  return extent(type === 'value' && !scale ? [0, ...values] : values).map((end) => end ?? NaN);
+  return extent(withoutGaps(type === 'value' && !scale ? [0, ...values] : values));
 }
 
 /** For each axis that shows the same in both, the limits that hold both. Different days or stretches keep their own. */

@@ -1,4 +1,5 @@
-import { max, range, sum } from 'd3-array';
+import { range } from 'd3-array';
+import { max, sum } from '../../core/numeric/statistics.ts';
 import { findColumn, formatCell, heading, rowCount, type Table } from '../../presentation/table.ts';
 import type { Piece } from './document.ts';
 
@@ -22,7 +23,7 @@ interface Printed {
 function widthOf(columns: readonly Printed[]): number {
   return sum(
     columns,
-    (own) => PADDING + max([...own.heading.split(' '), ...own.cells], ({ length }) => length)!,
+    (own) => PADDING + max([...own.heading.split(' '), ...own.cells], ({ length }) => length),
   );
 }
 
