@@ -6,7 +6,7 @@ import { FORMATS, listFormats } from '../../core/formats/formats.ts';
 import { InputError } from '../../core/input-error.ts';
 import { VERSION } from '../installation.ts';
 import { hasSurface } from '../../presentation/figures.ts';
-import { METHOD_GROUPS } from '../methods/index.ts';
+import { METHODS } from '../methods/index.ts';
 import { fieldsOf } from '../framework/settings.ts';
 import { answerOf, nextStepsOf } from '../operations/answer.ts';
 import { addBlankRecord, createDataset, deleteRows, editCells, excludePasses } from '../operations/edit.ts';
@@ -22,6 +22,7 @@ import { listStandings, traceInputs } from '../store/freshness.ts';
 import { listStages } from '../store/guides.ts';
 import { historyLabels } from '../store/history.ts';
 import { builtInSystems } from '../reference-data.ts';
+import { listNames, NAME_LISTS } from '../store/names.ts';
 import { checkIfSmall, createProject, withProject, type Project } from '../store/project-file.ts';
 import { listParts, requireRun } from '../store/runs.ts';
 import { VIEWS } from '../views/index.ts';
@@ -61,16 +62,13 @@ export const apiRouter = router({
     writers: FORMATS.flatMap(({ name, extensions: [extension], writer }) =>
       writer ? [{ name, extension, kind: writer.kind }] : [],
     ),
-    methods: Object.entries(METHOD_GROUPS).flatMap(([group, methods]) =>
-      methods.map(({ name, title, description, settings, hasArcs = false }) => ({
-        name,
-        title,
-        description,
-        group,
-        hasArcs,
-        fields: fieldsOf(settings),
-      })),
-    ),
+    methods: METHODS.map(({ name, title, description, settings, hasArcs = false }) => ({
+      name,
+      title,
+      description,
+      hasArcs,
+      fields: fieldsOf(settings),
+    })),
   })),
   files: {
     list: procedure.input(z.string()).query(({ input }) => listFolder(input)),
@@ -93,6 +91,9 @@ export const apiRouter = router({
       rememberProject(path);
       return { path, name: basename(path), folder: dirname(path), notes };
     }),
+    names: procedure
+      .input(ofProject.extend({ list: z.enum(NAME_LISTS) }))
+      .query(({ input }) => withProject(input.project, (project) => listNames(project, input.list))),
     contents: procedure.input(ofProject).query(({ input }) =>
       withProject(input.project, (project) => ({
         datasets: listDatasets(project).map((dataset) => ({ ...dataset, noun: VIEWS[dataset.kind].noun })),

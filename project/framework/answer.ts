@@ -6,7 +6,7 @@ import type { Run, SettingValues } from '../store/runs.ts';
 import { present, type Perhaps } from './results/findings.ts';
 
 /** A finished run. One of an earlier version may lack any figure. */
-export interface Outcome extends Pick<Run, 'name' | 'method' | 'summary' | 'headline'> {
+export interface Outcome extends Pick<Run, 'name' | 'method' | 'summary' | 'headline' | 'inputs'> {
   /** The settings that it used, with today's names of its inputs. */
   readonly used: SettingValues;
   /** The settings that repeat it. */

@@ -5,6 +5,7 @@ import { readNumber } from '../../core/formats/numbers.ts';
 import { InputError, mention, UsageError } from '../../core/input-error.ts';
 import { listEntries } from '../../presentation/lists.ts';
 import { flagOf } from '../../presentation/mentions.ts';
+import type { NameList } from '../store/names.ts';
 import type { SettingValues } from '../store/runs.ts';
 
 export interface SettingInfo {
@@ -15,12 +16,16 @@ export interface SettingInfo {
   readonly hemispheres?: Hemispheres;
   /** The heading under which the form folds it away. Without one it is always shown. */
   readonly group?: string;
+  /** The form takes it out of its group if the project has data of one of these kinds. */
+  readonly leadsWith?: readonly DataKind[];
   /** What happens when an optional setting is left out. */
   readonly automatic?: string;
   /** It plays no part if that other setting is off, or lacks this value. */
   readonly needs?: { readonly setting: string; readonly value?: string };
   /** The form offers the data sets of these kinds, after any `suggestions`. */
   readonly source?: readonly DataKind[];
+  /** The form offers these stations or satellites of the project. */
+  readonly names?: NameList;
   /** The form offers the runs of this method. */
   readonly runsOf?: string;
   /** The form offers the runs that give a grid, or values at points. */

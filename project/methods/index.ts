@@ -22,7 +22,7 @@ import { stokes } from './stokes/method.ts';
 import { survey } from './survey/method.ts';
 import { synthesis } from './synthesis/method.ts';
 
-/** Under the headings that the window and the help show. */
+/** Under the headings that the command's help shows. */
 export const METHOD_GROUPS: Readonly<Record<string, readonly Method[]>> = {
   'Orbits and stations': [orbit, position, propagate, identify, helmert, simulate],
   'Global field': [layer, combine, sphericalCollocation, synthesis],

@@ -1,7 +1,9 @@
 import { greatest } from '../../core/numeric/statistics.ts';
 import { withNames } from '../../presentation/setting-names.ts';
+import { usualPasses } from '../framework/tracking/usual-passes.ts';
 import { methodNamed } from '../methods/index.ts';
 import { fieldsOf, type Field } from '../framework/settings.ts';
+import { listDatasets } from '../store/datasets.ts';
 import { traceInputs, type Trace } from '../store/freshness.ts';
 import type { Project } from '../store/project-file.ts';
 import type { Run, SettingValues } from '../store/runs.ts';
@@ -43,6 +45,23 @@ function valueToday(
   return { value: renamed, namesRun: named.some(isOfRun) };
 }
 
+/** The passes and orbits that a run read, if a choice made today would leave out some of its passes. */
+function displacedTracking(
+  project: Project,
+  traces: readonly Trace[],
+  { source }: Field,
+): string | undefined {
+  if (!source?.includes('doppler')) return undefined;
+  const datasets = listDatasets(project);
+  const read = datasets.filter(
+    ({ id, kind }) =>
+      source.includes(kind) && traces.some(({ entry }) => entry && 'kind' in entry && entry.id === id),
+  );
+  const usual = usualPasses(datasets);
+  const isDisplaced = read.some((dataset) => dataset.kind === 'doppler' && !usual.includes(dataset));
+  return isDisplaced ? read.map(({ name }) => name).join(',') : undefined;
+}
+
 export function settingsToday(project: Project, run: Run): SettingsToday {
   const traces = traceInputs(project, run);
   const [asked, used]: Record<string, SettingValue>[] = [{}, {}];
@@ -52,7 +71,7 @@ export function settingsToday(project: Project, run: Run): SettingsToday {
     const { value, namesRun } = valueToday(traces, field, run.settings[field.name]);
     used[field.name] = value;
     // An automatic "last run" meant the last at that time.
-    asked[field.name] = given.value ?? (namesRun ? value : undefined);
+    asked[field.name] = given.value ?? (namesRun ? value : displacedTracking(project, traces, field));
   }
   return { asked, used };
 }

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { counted, listSome } from '../../core/input-error.ts';
 import type { Parts, WorldMap } from '../../presentation/figures.ts';
 import { holdsHeights, treatSets } from '../../presentation/geoid-guide.ts';
+import { GRAVITY_GROUP, SATELLITE_GROUP } from '../../presentation/tasks.ts';
 import type { DatasetView } from '../../project/views/dataset-view.ts';
 import { datasetQuery, type ProjectContents, type DatasetInfo, type OpenProject } from '../api.ts';
 import { MapView } from '../figures/map-view.tsx';
@@ -11,6 +12,7 @@ import { GUIDE_TITLES, type GuideName } from '../guide/titles.ts';
 import { RerunButton } from '../results/rerun-button.tsx';
 import { Screen } from '../shell/screen.tsx';
 import { ObservationMap } from './observation-map.tsx';
+import { TaskList } from './task-list.tsx';
 
 function combineMaps(results: UseQueryResult<DatasetView>[]): { map: WorldMap; parts: Parts } {
   const drawn = results.flatMap(({ data }) => data?.map ?? []);
@@ -37,12 +39,11 @@ type Advice = [text: string, buttons: Action[]];
 
 const TRACKING_KINDS = ['doppler', 'orbit', 'elements', 'stations', 'ties', 'blocks'];
 
-function trackingAdvice(own: readonly DatasetInfo[], { onImport, onRun }: OverviewProps): Advice {
+function trackingAdvice(own: readonly DatasetInfo[], { onImport, onGuide, onRun }: OverviewProps): Advice {
   const has = (kind: DatasetInfo['kind']): boolean => own.some((dataset) => dataset.kind === kind);
   const importing: Action = ['Import files', onImport];
-  const predicting: Action = ['Predict passes', () => onRun('propagate')];
   if (!has('doppler') && !has('orbit') && has('elements'))
-    return ['Predict from the elements, or import Doppler passes to fit an orbit.', [predicting, importing]];
+    return ['Predict from the elements, or import Doppler passes to fit an orbit.', [importing]];
   if (!has('doppler') && !has('orbit'))
     return [
       'Start by importing Doppler passes or an SP3 orbit, or by simulating some passes.',
@@ -51,18 +52,13 @@ function trackingAdvice(own: readonly DatasetInfo[], { onImport, onRun }: Overvi
   if (has('doppler') && !has('stations'))
     return [
       'The passes need their stations: import a SINEX file or a table, or find them from known orbits.',
-      [importing, ['Find the stations', () => onRun('position')]],
+      [importing],
     ];
   if (!has('orbit') && !has('elements'))
     return ['The passes need a starting orbit: import two-line elements or an SP3 file.', [importing]];
   return [
     'The project is ready for an adjustment.',
-    [
-      ['Adjust orbits', () => onRun('orbit')],
-      own.some(({ format }) => format === 'STRF curve')
-        ? ['Identify', () => onRun('identify')]
-        : ['Adjust a layer', () => onRun('layer')],
-    ],
+    has('doppler') ? [[GUIDE_TITLES.doppler, () => onGuide('doppler')]] : [],
   ];
 }
 
@@ -137,6 +133,11 @@ export function OverviewScreen(props: OverviewProps): ReactNode {
       )}
       {isTracking && <NextStep advice={trackingAdvice(own, props)} />}
       {isGravity && <NextStep advice={geoidAdvice(own, observed !== undefined, props)} />}
+      <TaskList
+        groups={[...(isGravity ? [GRAVITY_GROUP] : []), ...(isTracking ? [SATELLITE_GROUP] : [])]}
+        contents={contents}
+        onRun={props.onRun}
+      />
       {observed && (
         <ObservationMap project={project.path} shown={observed} marked={others.filter(holdsHeights)} />
       )}

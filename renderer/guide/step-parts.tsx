@@ -51,7 +51,13 @@ export interface StepSettingsProps {
 export function StepSettings({ of, title = 'Settings', ...others }: StepSettingsProps): ReactNode {
   return (
     <Panel title={title} sx={{ overflow: 'hidden' }}>
-      <SettingGroups method={of.method} settings={of.settings} onChange={of.change} {...others} />
+      <SettingGroups
+        project={of.project.path}
+        method={of.method}
+        settings={of.settings}
+        onChange={of.change}
+        {...others}
+      />
     </Panel>
   );
 }

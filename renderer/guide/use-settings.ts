@@ -11,6 +11,7 @@ import type { Guide } from './use-guide.ts';
 
 /** What a guide has chosen of one method's settings. */
 export interface GuideSettings {
+  readonly project: Guide['project'];
   readonly method: string;
   readonly fields: readonly Field[];
   readonly settings: SettingValues;
@@ -34,6 +35,7 @@ export function useSettings(guide: Guide, method: string, initial: SettingValues
   const entries = keyedNames(guide.contents);
   const [pinned, changePinned] = guide.part<PinnedSettings>(method, { values: initial, named: [] });
   return {
+    project: guide.project,
     method,
     fields,
     settings: unpinSettings(fields, pinned, entries),

@@ -1,14 +1,19 @@
 import Close from '@mui/icons-material/Close';
 import PlayArrow from '@mui/icons-material/PlayArrow';
-import { Box, Button, IconButton, Stack, TextField, Typography } from '@mui/material';
+import WarningAmber from '@mui/icons-material/WarningAmber';
+import { Box, Button, IconButton, ListItemText, MenuItem, Stack, TextField, Typography } from '@mui/material';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { counted } from '../../core/input-error.ts';
+import { kindsAtHand, sharedSettings, withLeading } from '../../presentation/form-fields.ts';
+import { taskOf } from '../../presentation/tasks.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
-import type { ProjectContents, MethodInfo } from '../api.ts';
+import type { ProjectContents } from '../api.ts';
 import { runJob } from '../shell/jobs.tsx';
 import { useNotices } from '../shell/notices.tsx';
 import { ClusterDialog } from './cluster-dialog.tsx';
-import { EstimateView } from './estimate-view.tsx';
+import { EstimateLine, EstimateWarnings } from './estimate-view.tsx';
 import { revealFault, SettingGroups } from './setting-groups.tsx';
+import { useMethodsOf } from './task-menu.tsx';
 import { useEstimate } from './use-estimate.ts';
 
 /** A run that is about to be set up. */
@@ -21,15 +26,19 @@ export interface Draft {
 
 interface RunFormProps {
   readonly project: string;
-  readonly method: MethodInfo;
-  readonly initial: Draft['settings'];
+  readonly draft: Draft;
   readonly contents: ProjectContents;
   readonly onClose: () => void;
   readonly onDone: (run: string) => void;
 }
 
-export function RunForm({ project, method, initial, contents, onClose, onDone }: RunFormProps): ReactNode {
-  const [settings, setSettings] = useState(initial);
+export function RunForm({ project, draft, contents, onClose, onDone }: RunFormProps): ReactNode {
+  const task = taskOf(draft.method);
+  const methods = useMethodsOf()(task);
+  const [method, setMethod] = useState(methods.find(({ name }) => name === draft.method)!);
+  // Each method's own settings are still there when the user comes back to it.
+  const [byMethod, setByMethod] = useState({ [draft.method]: draft.settings });
+  const settings = byMethod[method.name];
   const [name, setName] = useState('');
   const [isRunning, setRunning] = useState(false);
   const [isForCluster, setForCluster] = useState(false);
@@ -44,6 +53,18 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
   useEffect(() => {
     if (failure) revealFault(fields.current!);
   }, [failure]);
+
+  const change = (of: string, values: SettingValues): void => {
+    setFailure(null);
+    setByMethod((old) => ({ ...old, [of]: { ...old[of], ...values } }));
+  };
+  const chooseMethod = (wanted: string): void => {
+    const next = methods.find((other) => other.name === wanted)!;
+    change(wanted, sharedSettings(method.fields, next.fields, settings));
+    setMethod(next);
+  };
+  const warnings = useRef<HTMLDivElement>(null);
+  const warningCount = estimate.data?.warnings.length ?? 0;
 
   const start = async (): Promise<void> => {
     setRunning(true);
@@ -71,24 +92,43 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
         sx={{ alignItems: 'center', justifyContent: 'space-between', pl: 2, pr: 1, py: 1 }}
       >
         <Typography variant="h6" component="h2" ref={title} tabIndex={-1} sx={{ outlineOffset: 2 }}>
-          {method.title}
+          {task.title}
         </Typography>
         <IconButton aria-label="Close the form" onClick={onClose}>
           <Close fontSize="small" />
         </IconButton>
       </Stack>
       <Box ref={fields} sx={{ flex: 1, overflowY: 'auto' }}>
+        {methods.length > 1 && (
+          <Box sx={{ px: 2, py: 1 }}>
+            <TextField
+              select
+              fullWidth
+              label="Method"
+              value={method.name}
+              disabled={isRunning}
+              onChange={(event) => chooseMethod(event.target.value)}
+              slotProps={{ select: { renderValue: () => method.title } }}
+            >
+              {methods.map((other) => (
+                <MenuItem key={other.name} value={other.name} sx={{ maxWidth: 420, whiteSpace: 'normal' }}>
+                  <ListItemText primary={other.title} secondary={other.description} />
+                </MenuItem>
+              ))}
+            </TextField>
+          </Box>
+        )}
         <SettingGroups
+          key={method.name}
+          isCompact
+          project={project}
           method={method.name}
-          fields={method.fields}
+          fields={withLeading(method.fields, kindsAtHand(contents.datasets, settings), draft.shown)}
           settings={settings}
           chosen={estimate.data?.chosen}
           fault={failure ?? estimate.error?.message}
           contents={contents}
-          onChange={(change) => {
-            setFailure(null);
-            setSettings((old) => ({ ...old, ...change }));
-          }}
+          onChange={(values) => change(method.name, values)}
         >
           <TextField
             label="Name of the run"
@@ -98,15 +138,23 @@ export function RunForm({ project, method, initial, contents, onClose, onDone }:
             slotProps={{ inputLabel: { shrink: true } }}
           />
         </SettingGroups>
+        {warningCount > 0 && (
+          <Stack ref={warnings} spacing={1} sx={{ p: 1.5, borderTop: 1, borderColor: 'divider' }}>
+            <EstimateWarnings method={method.name} estimate={estimate} />
+          </Stack>
+        )}
       </Box>
       <Stack spacing={1} sx={{ p: 1.5, borderTop: 1, borderColor: 'divider' }}>
-        <Stack
-          spacing={1}
-          tabIndex={0}
-          sx={{ maxHeight: 170, overflowY: 'auto', '& > *': { flexShrink: 0 } }}
-        >
-          <EstimateView method={method.name} estimate={estimate} />
-        </Stack>
+        <EstimateLine method={method.name} estimate={estimate} />
+        {warningCount > 0 && (
+          <Button
+            color="inherit"
+            startIcon={<WarningAmber color="warning" />}
+            onClick={() => warnings.current!.scrollIntoView()}
+          >
+            Read {counted(warningCount, 'warning')}
+          </Button>
+        )}
         <Button
           type="submit"
           size="medium"

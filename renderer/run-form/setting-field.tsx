@@ -13,6 +13,7 @@ import {
 import type { ReactNode } from 'react';
 import type { Field } from '../../project/framework/settings.ts';
 import { ListField } from './list-field.tsx';
+import type { Notes } from './use-names.ts';
 
 type SettingValue = string | number | boolean | undefined;
 
@@ -25,11 +26,15 @@ interface SettingFieldProps {
   readonly error?: string;
   /** Names that the project offers for it. */
   readonly offers: readonly string[];
+  readonly notes?: Notes;
+  /** The help is then a tooltip. */
+  readonly isCompact?: boolean;
   readonly onChange: (value: SettingValue) => void;
 }
 
-/** An empty field leaves the setting at its default, which the field then shows in grey. */
-export function SettingField({
+function Control({
+  notes,
+  isCompact,
   field,
   value,
   chosen,
@@ -70,9 +75,10 @@ export function SettingField({
   const shared = {
     label,
     error: error !== undefined,
-    helperText: error ?? help,
+    helperText: error ?? (isCompact ? undefined : help),
     placeholder: String(chosen ?? usual),
-    title: `Default: ${usual}`,
+    title: isCompact ? undefined : `Default: ${usual}`,
+    fullWidth: true,
     sx: { '& input': { textOverflow: 'ellipsis' } },
   };
   if (choices) {
@@ -112,13 +118,14 @@ export function SettingField({
       <ListField
         list={text}
         offers={offers}
+        notes={notes}
         wholes={field.suggestions ?? []}
         onChange={(list) => onChange(list || undefined)}
         renderInput={renderInput}
       />
     );
   }
-  if (field.source ?? field.runsOf ?? field.suggestions) {
+  if (field.source ?? field.runsOf ?? field.names ?? field.suggestions) {
     return (
       <Autocomplete
         freeSolo
@@ -145,5 +152,23 @@ export function SettingField({
         input: { endAdornment: unit && <InputAdornment position="end">{unit}</InputAdornment> },
       }}
     />
+  );
+}
+
+/** An empty field leaves the setting at its default, which the field then shows in grey. */
+export function SettingField(props: SettingFieldProps): ReactNode {
+  const { help, type, automatic, default: usual } = props.field;
+  if (!props.isCompact || type === 'boolean') return <Control {...props} />;
+  return (
+    <Tooltip
+      title={`${help} Default: ${automatic ?? usual}.`}
+      placement="left"
+      describeChild
+      disableInteractive
+    >
+      <div>
+        <Control {...props} />
+      </div>
+    </Tooltip>
   );
 }

@@ -6,8 +6,12 @@ import type { Field } from '../../project/framework/settings.ts';
 import type { SettingValues } from '../../project/store/runs.ts';
 import { useWording, type ProjectContents } from '../api.ts';
 import { SettingField } from './setting-field.tsx';
+import { useNames } from './use-names.ts';
 
 interface SettingGroupsProps {
+  readonly project: string;
+  /** Each field's help is then a tooltip. */
+  readonly isCompact?: boolean;
   readonly method: string;
   readonly fields: readonly Field[];
   readonly settings: SettingValues;
@@ -99,7 +103,19 @@ function FoldedGroup({ title, changes, hasFault, children }: FoldedGroupProps): 
 
 /** The fields without a group, then each group folded away. */
 export function SettingGroups(props: SettingGroupsProps): ReactNode {
-  const { method, fields, settings, chosen, fault = '', contents, onChange, children } = props;
+  const {
+    project,
+    isCompact,
+    method,
+    fields,
+    settings,
+    chosen,
+    fault = '',
+    contents,
+    onChange,
+    children,
+  } = props;
+  const names = useNames(project, fields);
   const inWords = useWording(method);
   const faulty = mentionedKeys(fault).find((key) => fields.some(({ name }) => name === key));
   const control = (field: Field): ReactNode => (
@@ -109,14 +125,16 @@ export function SettingGroups(props: SettingGroupsProps): ReactNode {
       value={settings[field.name]}
       chosen={chosen?.[field.name]}
       error={field.name === faulty ? inWords(fault) : undefined}
-      offers={offersFor(field, contents)}
+      offers={[...new Set([...offersFor(field, contents), ...names(field).keys()])]}
+      notes={names(field)}
+      isCompact={isCompact}
       onChange={(value) => onChange({ [field.name]: value })}
     />
   );
   const groups = Map.groupBy(fields, ({ group }) => group);
   return (
     <Box sx={{ '& .MuiFormHelperText-root': { mx: 0.5, lineHeight: 1.3 } }}>
-      <Box sx={{ ...FIELD_GRID, px: 2, pt: 1, pb: 2 }}>
+      <Box sx={{ ...FIELD_GRID, ...(isCompact && { gap: 1.75 }), px: 2, pt: 1, pb: 2 }}>
         {groups.get(undefined)?.map(control)}
         {children}
       </Box>

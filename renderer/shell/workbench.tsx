@@ -1,7 +1,6 @@
 import AddOutlined from '@mui/icons-material/AddOutlined';
 import FileUploadOutlined from '@mui/icons-material/FileUploadOutlined';
 import FolderOutlined from '@mui/icons-material/FolderOutlined';
-import PlayArrow from '@mui/icons-material/PlayArrow';
 import RouteOutlined from '@mui/icons-material/RouteOutlined';
 import { Button, Stack } from '@mui/material';
 import { useEffect, useState, type ReactNode } from 'react';
@@ -26,6 +25,7 @@ import { GUIDE_TITLES, type GuideName } from '../guide/titles.ts';
 import { RunScreen } from '../results/run-screen.tsx';
 import { SelectionPanel } from '../results/selection-panel.tsx';
 import { RunForm, type Draft } from '../run-form/run-form.tsx';
+import { TaskMenu } from '../run-form/task-menu.tsx';
 import type { ProjectActions } from '../welcome/welcome-screen.tsx';
 import { useCommands } from './commands.ts';
 import { HistoryButtons } from './history-buttons.tsx';
@@ -150,18 +150,7 @@ function Loaded({
         <Button color="inherit" startIcon={<RouteOutlined />} onClick={() => openGuide('geoid')}>
           {GUIDE_TITLES.geoid}
         </Button>
-        <MenuButton
-          variant="contained"
-          startIcon={<PlayArrow />}
-          entries={methods.map(({ name, title, description, group }) => ({
-            label: title,
-            group,
-            detail: description,
-            act: () => openForm({ method: name, settings: {} }),
-          }))}
-        >
-          New run
-        </MenuButton>
+        <TaskMenu contents={contents} onRun={(method) => openForm({ method, settings: {} })} />
         <HistoryButtons project={project.path} history={contents.history} />
       </TopBar>
       <Stack direction="row" sx={{ flex: 1, minHeight: 0 }}>
@@ -226,8 +215,7 @@ function Loaded({
               <RunForm
                 key={draft.key}
                 project={project.path}
-                method={methods.find(({ name }) => name === draft.method)!}
-                initial={draft.settings}
+                draft={draft}
                 contents={contents}
                 onClose={() => setDraft(null)}
                 onDone={(name) => {

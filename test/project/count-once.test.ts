@@ -210,7 +210,7 @@ describe('a run on two copies', () => {
             : pass.rangeRates,
         })),
       );
-      const { summary, warnings } = await run('orbit', settings);
+      const { summary, warnings } = await run('orbit', { ...settings, data: 'sim-passes,sim-passes-2' });
       expect(summary).toEqual(expected.summary);
       expect(warnings.join()).toContain('all of ties-2, as already in ties');
     }));

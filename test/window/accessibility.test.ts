@@ -141,7 +141,7 @@ it('nor in data sets, forms and the guided path', async () => {
     await page.getByRole('heading', { level: 1 }).waitFor();
     await check(name);
   }
-  for (const method of [/^Simple-layer/, /^Collocation/]) {
+  for (const method of [/^Model the global field/, /^Compute a geoid/]) {
     await choose('New run', method);
     await check(`form ${method}`);
     expect(await focused()).toMatch(method);

@@ -217,7 +217,6 @@ it('runs with the open cell and the unfinished list as they are when Run is clic
   await fromMenu('New run', /Orbit prediction/);
   await page.getByRole('combobox', { name: 'Orbit', exact: true }).fill('sim-orbits');
   await page.getByLabel('Predict', { exact: true }).uncheck();
-  await button(/^Passes/, page.getByRole('form')).click();
   await page.getByLabel('Elevation mask').fill('7,5');
   await page.getByRole('combobox', { name: 'Stations' }).click();
   await page.keyboard.type('4171');

@@ -96,6 +96,7 @@ export const finishingSettings = z.object({
     help: 'GNSS/levelling. A smooth correction then brings the predicted heights to it.',
     automatic: 'none',
     source: ['height-anomaly', 'geoid-height'],
+    leadsWith: ['height-anomaly', 'geoid-height'],
     group: levelling,
   }),
   convert: nameSetting({
@@ -103,6 +104,7 @@ export const finishingSettings = z.object({
     help: 'Points with ellipsoidal heights, stations, or GNSS/levelling. They get heights above the predicted surface.',
     automatic: 'none',
     source: RECEIVER_SOURCES,
+    leadsWith: ['points'],
     group: levelling,
   }),
   ...terrainSettings.shape,

@@ -23,12 +23,14 @@ export const predictFrom = (outcome: Outcome): Perhaps<NextStep> =>
     settings: { orbit: outcome.name },
   };
 
-/** A transformation needs three stations. */
-export function compareStations({ name, datasets }: Outcome): Perhaps<NextStep> {
-  const sets = datasets.filter(({ kind, count }) => kind === 'stations' && count >= 3);
+/** With the last set that the run read. A transformation needs three stations. */
+export function compareStations({ name, inputs, datasets }: Outcome): Perhaps<NextStep> {
+  const isUsable = (wanted: string): boolean =>
+    datasets.some((set) => set.name === wanted && set.kind === 'stations' && set.count >= 3);
+  const from = inputs.findLast((input) => input.kind === 'stations' && isUsable(input.name))?.name;
   return (
-    sets.some((set) => set.name === name) &&
-    sets.length > 1 && { label: 'Compare the stations', method: 'helmert', settings: { to: name } }
+    from &&
+    isUsable(name) && { label: 'Compare the stations', method: 'helmert', settings: { from, to: name } }
   );
 }
 

@@ -28,6 +28,7 @@ import {
 } from './repeated-passes.ts';
 import type { AdjustmentSettings } from './settings.ts';
 import { nameUnidentified } from './unidentified.ts';
+import { trackingSets } from './usual-passes.ts';
 
 export type ListedStation = Station & { readonly dataset: string };
 
@@ -114,7 +115,7 @@ function preciseOrbit(inputs: Inputs, all: readonly Ephemeris[]): Ephemeris | nu
 /** Reads what the settings ask for, and tells which records are of one satellite. */
 function gatherSatellites(inputs: Inputs, settings: AdjustmentSettings): Omit<Selection, 'skipped'> {
   const { observe } = settings;
-  const datasets = inputs.namedOrAll(['doppler', 'orbit'], settings.data, 'set of passes or orbit');
+  const datasets = trackingSets(inputs, settings.data, 'set of passes or orbit', ['orbit']);
   const { doppler: passSets = [], orbit: orbitSets = [] } = Object.groupBy(datasets, ({ kind }) => kind);
   const wanted = splitList(settings.satellites);
   const isWanted = (keys: string[]): boolean =>

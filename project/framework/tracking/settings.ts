@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { inGroup, nameSetting, setting } from '../settings.ts';
 import { forceSettings, troposphereSetting } from './force-settings.ts';
 import { PARAMETER_HELP, PARAMETER_SUGGESTIONS } from './helmert-parameters.ts';
+import { USUAL_PASSES } from './usual-passes.ts';
 
 // The settings that `orbit` and `layer` share.
 
@@ -24,6 +25,8 @@ const datumSettings = inGroup('Datum', {
     label: 'Datum stations',
     help: 'The codes of those that the minimum constraints cover, separated by commas.',
     automatic: 'all',
+    names: 'observers',
+    isList: true,
   }),
   datumParameters: nameSetting({
     label: 'Datum parameters',
@@ -35,6 +38,7 @@ const datumSettings = inGroup('Datum', {
     label: 'Hold the longitude of',
     help: "A station's code.",
     automatic: 'when all stations are free, the one with most passes',
+    names: 'observers',
   }),
 });
 
@@ -49,18 +53,23 @@ export const adjustmentSettings = z.object({
     label: 'Elevation mask',
     unit: '°',
     help: 'Doppler observations below it are not used.',
+    group: 'Observations',
+    leadsWith: ['doppler'],
   }),
   stations: setting(z.enum(['listed', 'fixed', 'weighted', 'free']).default('listed'), {
     label: 'Stations',
     help: 'listed: each as its status in the table says. The others apply to all stations.',
+    group: 'Datum',
+    leadsWith: ['doppler'],
   }),
 
   ...inGroup('Observations', {
     data: nameSetting({
       label: 'Data sets',
       help: 'Passes and orbits to use, separated by commas.',
-      automatic: 'all',
+      automatic: USUAL_PASSES,
       source: ['doppler', 'orbit'],
+      leadsWith: ['doppler', 'orbit'],
       isList: true,
     }),
     stationsFrom: nameSetting({
@@ -73,12 +82,16 @@ export const adjustmentSettings = z.object({
       label: 'Satellites',
       help: 'Names or numbers, separated by commas.',
       automatic: 'all',
+      names: 'observed',
+      isList: true,
+      leadsWith: ['doppler', 'orbit'],
     }),
     candidates: nameSetting({
       label: 'Candidates',
       help: 'Curves start from the best of these: satellites, or sets of two-line elements.',
       automatic: "a satellite's own elements; all, for unidentified curves",
       source: ['elements'],
+      names: 'elements',
       isList: true,
     }),
     observe: setting(z.enum(['auto', 'doppler', 'positions', 'both']).default('auto'), {

@@ -9,6 +9,7 @@ import { readCandidates } from '../../framework/tracking/candidates.ts';
 import { ALL_EXCLUDED, readPasses } from '../../framework/tracking/repeated-passes.ts';
 import { screenPasses } from '../../framework/tracking/selection.ts';
 import { groupIntoSignals, isCurve, recordingsOf, type Signal } from '../../framework/tracking/signals.ts';
+import { trackingSets, USUAL_PASSES } from '../../framework/tracking/usual-passes.ts';
 import { identityAnswer, identitySteps } from './answer.ts';
 import { identificationFindings } from './results.ts';
 
@@ -16,7 +17,7 @@ const identifySettings = z.object({
   data: nameSetting({
     label: 'Curves',
     help: 'Sets of passes, separated by commas.',
-    automatic: 'all',
+    automatic: USUAL_PASSES,
     source: ['doppler'],
     isList: true,
   }),
@@ -25,6 +26,7 @@ const identifySettings = z.object({
     help: 'Sets of two-line elements, or satellites by name or number, separated by commas.',
     automatic: 'all',
     source: ['elements'],
+    names: 'elements',
     isList: true,
   }),
   matches: setting(z.int().min(1).max(1000).default(50), {
@@ -34,7 +36,7 @@ const identifySettings = z.object({
 });
 
 function readSignals(inputs: Inputs, data: string | undefined): Signal[] {
-  const passes = readPasses(inputs, inputs.namedOrAll(['doppler'], data, 'set of passes'));
+  const passes = readPasses(inputs, trackingSets(inputs, data, 'set of passes'));
   const curves = passes.filter(isCurve);
   if (curves.length === 0)
     throw new InputError(

@@ -20,6 +20,7 @@ import {
   type StoredPass,
 } from '../../framework/tracking/repeated-passes.ts';
 import { isUnidentified } from '../../framework/tracking/unidentified.ts';
+import { trackingSets } from '../../framework/tracking/usual-passes.ts';
 import { ELEMENT_SIGMA, type PositionSettings } from './settings.ts';
 
 export interface ChosenPass extends KnownPass {
@@ -32,7 +33,7 @@ const OLDEST_ELEMENTS = 30;
 const namesOf = ({ satellite, designator }: StoredPass): string[] => [satellite, designator].filter(Boolean);
 
 function wantedPasses(inputs: Inputs, settings: PositionSettings): StoredPass[] {
-  const datasets = inputs.namedOrAll(['doppler'], settings.data, 'set of passes');
+  const datasets = trackingSets(inputs, settings.data, 'set of passes');
   const [codes, satellites] = [settings.station, settings.satellites].map(splitList);
   const isAt = (pass: StoredPass, code: string): boolean => stationKey(pass.station) === stationKey(code);
   const isOf = (pass: StoredPass, name: string): boolean =>

@@ -13,6 +13,8 @@ export const positionSettings = z.object({
     label: 'Stations',
     help: 'Their codes, separated by commas. Each is found on its own.',
     automatic: 'all that have passes',
+    names: 'observers',
+    isList: true,
   }),
   orbit: nameSetting({
     label: 'Orbits',

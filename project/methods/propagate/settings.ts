@@ -9,12 +9,25 @@ export const MOST_HOURS: number = 744;
 const { satellites, stateSigma, dragSigma, radiationSigma, empiricalSigma, outputStep } =
   adjustmentSettings.shape;
 
+/** SGP4 has its own forces, so these matter only where there is an orbit to integrate. */
+const OF_INTEGRATION = { group: 'Forces', leadsWith: ['orbit'] } as const;
+
 export const propagateSettings = z.object({
   orbit: nameSetting({
     label: 'Orbit',
     help: 'Imported orbits, two-line elements or runs, separated by commas.',
     automatic: 'all that are imported',
     source: ['orbit', 'elements'],
+    isList: true,
+  }),
+  satellites: restated(satellites, { names: 'orbits', group: undefined }),
+  stations: nameSetting({
+    label: 'Stations',
+    help: 'Codes, data sets or runs, separated by commas; or none.',
+    automatic: 'all that are imported',
+    names: 'stations',
+    source: ['stations'],
+    suggestions: ['none'],
     isList: true,
   }),
   start: nameSetting({
@@ -38,26 +51,23 @@ export const propagateSettings = z.object({
     label: 'Compare with',
     help: 'Another orbit, from which the differences are given: radial, along track and across it.',
     automatic: 'no comparison',
+    group: 'Comparison',
+    leadsWith: ['orbit'],
     source: ['orbit', 'elements'],
   }),
   predict: setting(z.boolean().default(true), {
     label: 'Predict',
     help: 'Fit the end of an orbit and integrate on. Otherwise it is taken as it is, from its beginning.',
+    group: 'Comparison',
+    leadsWith: ['orbit'],
   }),
 
   ...inGroup('Passes', {
-    stations: nameSetting({
-      label: 'Stations',
-      help: 'Codes, data sets or runs, separated by commas; or none.',
-      automatic: 'all that are imported',
-      source: ['stations'],
-      suggestions: ['none'],
-      isList: true,
-    }),
     minElevation: setting(z.number().min(0).max(89).default(0), {
       label: 'Elevation mask',
       unit: '°',
       help: 'A satellite rises and sets where it crosses this.',
+      leadsWith: ['stations'],
     }),
     curveStep: setting(z.number().min(0.1).max(3600).default(10), {
       label: 'Curve step',
@@ -66,7 +76,6 @@ export const propagateSettings = z.object({
     }),
   }),
 
-  satellites,
   fitHours: setting(z.number().min(0.1).max(MOST_HOURS).default(24), {
     label: 'Fitted span',
     unit: 'h',
@@ -80,9 +89,10 @@ export const propagateSettings = z.object({
   empiricalSigma,
   outputStep: restated(outputStep, { help: 'Between the positions of the ephemeris.' }),
 
-  model: modelSetting,
-  degree: degreeSetting('Degree', '70 (quick 30, Witte 7)'),
+  model: restated(modelSetting, OF_INTEGRATION),
+  degree: restated(degreeSetting('Degree', '70 (quick 30, Witte 7)'), OF_INTEGRATION),
   ...forceSettings.shape,
+  preset: restated(forceSettings.shape.preset, OF_INTEGRATION),
 });
 
 export type PropagateSettings = z.output<typeof propagateSettings>;

@@ -1,7 +1,7 @@
 import { DAY, DEGREE, HOUR } from '../../../core/earth/constants.ts';
 import { modifiedJulianDate } from '../../../core/earth/time.ts';
 import { parseEpoch } from '../../../core/formats/dates.ts';
-import { counted, InputError, mention } from '../../../core/input-error.ts';
+import { counted, InputError } from '../../../core/input-error.ts';
 import { seededRandom } from '../../../core/numeric/random.ts';
 import { gather } from '../../../core/progress.ts';
 import { circularState, type Simulation } from '../../../core/tracking/simulation.ts';
@@ -60,10 +60,6 @@ export const simulate: Method<typeof simulationSettings> = {
       );
     }
 
-    if (inputs.list('doppler').length > 0)
-      inputs.warn(
-        `The project already has passes, whose stations and field may differ from this truth. To adjust these alone, name them under ${mention('orbit.data')}.`,
-      );
     const names = newNames('Sim-', orbits.length, inputs.satelliteNames());
     const { troposphere = preset.troposphere } = settings;
     const simulations = orbits.map(({ radius, inclination }, index): Simulation => {

@@ -52,6 +52,8 @@ export const simulationSettings = z.object({
   anchors: nameSetting({
     label: 'Undisplaced stations',
     help: 'Codes, separated by commas.',
+    names: 'stations',
+    isList: true,
     automatic: 'none',
     group: 'Network',
   }),
