@@ -205,7 +205,7 @@ describe('bad input', () => {
       '--as',
       'stations',
     );
-    const { summary, warnings } = run('twice.plumb', 'orbit --degree 4');
+    const { summary, warnings } = run('twice.plumb', 'orbit --degree 4 --data sim-passes,shorter');
     expect(summary).toEqual(before);
     expect(warnings.join()).toMatch(
       /repeat the measurements of another.*disagree on the position of S12. That in fresh was used/,
