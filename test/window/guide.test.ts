@@ -116,7 +116,9 @@ it('stays usable during the run, which takes what was chosen', async () => {
   // Both the page and the host must answer while the job is still at work.
   await button(/^survey-receivers/).click();
   await page.getByRole('gridcell', { name: 'R1', exact: true }).waitFor();
+  await page.reload();
   await openGuide();
+  await button('Run').and(page.locator(':disabled')).waitFor();
   await cancel.click();
   await page.getByText('Cancelled. Nothing was changed.').waitFor();
   writer.close();

@@ -1,4 +1,3 @@
-import Database from 'better-sqlite3';
 import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 import Papa from 'papaparse';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -109,6 +108,8 @@ describe('a hybrid geoid to converted heights', () => {
     await chooseOption('Role of marks', 'Fit a hybrid surface');
     await step('Prediction').click();
     await chooseOption('Convert GNSS heights of', 'rover');
+    // The grid's edges come with the estimate.
+    await page.getByText(/observations in 1 step.*About/).waitFor();
     await textbox('Step (°)').fill('0.1');
   });
 
@@ -121,16 +122,10 @@ describe('a hybrid geoid to converted heights', () => {
   });
 
   it('keeps the run that a reload interrupts', async () => {
-    await button('Run').click();
-    await region('Jobs').getByText('Run collocation').waitFor();
-    await region('Jobs')
-      .getByText(/^(Starting|Preparing)$/)
-      .waitFor({ state: 'hidden' });
-    // Another writer keeps the run from ending before the reload.
-    const writer = new Database(path('geoid.plumb')).exec('BEGIN IMMEDIATE');
+    await Promise.all([page.waitForResponse(/jobs\.start/), button('Run').click()]);
     await page.reload();
-    await button('Run').and(page.locator(':disabled')).waitFor();
-    writer.close();
+    await entry('collocation-1').waitFor();
+    await step('Check').click();
     await page.getByText('The result is kept as the run collocation-1').waitFor();
   });
 
