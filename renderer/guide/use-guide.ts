@@ -28,7 +28,15 @@ export interface Guide extends GuideSetting {
 const keyOf = (project: string, name: GuideName): string[] => ['guide', project, name];
 
 /** Each write waits for the one before, so that the newest state stays. */
-let lastWrite: Promise<void> = Promise.resolve();
+let lastWrite: Promise<string | null> = Promise.resolve(null);
+
+/** Resolves to the reason if it fails. */
+function store(project: string, name: GuideName, state: GuideState): Promise<string | null> {
+  lastWrite = lastWrite
+    .then(() => api.keeping.keepGuide.mutate({ project, name, state }))
+    .then(() => null, messageOf);
+  return lastWrite;
+}
 
 /** It is read once. From then on the window's copy leads. */
 export function useStoredState(project: string, name: GuideName): UseQueryResult<GuideState> {
@@ -48,12 +56,7 @@ export function useGuide(setting: GuideSetting, stored: GuideState): Guide {
   const keep = (change: (old: GuideState) => GuideState): void => {
     const next = queries.setQueryData<GuideState>(keyOf(project.path, name), (old) => change(old!))!;
     setState(next);
-    lastWrite = lastWrite
-      .then(() => api.keeping.keepGuide.mutate({ project: project.path, name, state: next }))
-      .then(
-        () => setUnsaved(null),
-        (error: unknown) => setUnsaved(messageOf(error)),
-      );
+    void store(project.path, name, next).then(setUnsaved);
   };
   const part: Guide['part'] = (key, initial) => {
     const valueIn = (whole: GuideState): typeof initial => (whole[key] ?? initial) as typeof initial;
