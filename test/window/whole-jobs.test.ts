@@ -108,8 +108,7 @@ describe('a hybrid geoid to converted heights', () => {
     await chooseOption('Role of marks', 'Fit a hybrid surface');
     await step('Prediction').click();
     await chooseOption('Convert GNSS heights of', 'rover');
-    // The grid's edges come with the estimate.
-    await page.getByText(/observations in 1 step.*About/).waitFor();
+    // The field opens only once the estimate has brought the grid's edges.
     await textbox('Step (°)').fill('0.1');
   });
 

@@ -46,7 +46,11 @@ export function PredictionStep({ guide }: { guide: GeoidGuide }): ReactNode {
     <Columns
       side={
         <GeoidSettings fault={result.failure ?? estimate.error?.message} guide={guide} chosen={chosen}>
-          <TargetsField guide={guide} usualGrid={chosen?.grid as string | undefined} />
+          <TargetsField
+            guide={guide}
+            usualGrid={chosen?.grid as string | undefined}
+            isAwaited={estimate.isLoading}
+          />
         </GeoidSettings>
       }
     >

@@ -6,13 +6,15 @@ import type { GeoidGuide } from './use-geoid-guide.ts';
 
 const GRID_PARTS = ['South', 'North', 'West', 'East', 'Step'];
 
-/** `usualGrid` is the one that the method would choose. */
+/** `usualGrid` is the one that the method would choose. While it `isAwaited`, typing one number would leave the others empty. */
 export function TargetsField({
   guide,
   usualGrid,
+  isAwaited,
 }: {
   guide: GeoidGuide;
   usualGrid: string | undefined;
+  isAwaited: boolean;
 }): ReactNode {
   const { fields, settings, contents, change } = guide;
   const [grid, at] = ['grid', 'at'].map((name) => fields.find((field) => field.name === name)!);
@@ -43,6 +45,7 @@ export function TargetsField({
               key={label}
               label={`${label} (°)`}
               value={numbers[index]}
+              disabled={isAwaited && settings.grid === undefined}
               onChange={({ target }) =>
                 change({ grid: listOf(numbers.with(index, target.value.replaceAll(';', ','))) })
               }
