@@ -14,7 +14,7 @@ export function clearProgress(): void {
 const BAR_WIDTH = 20;
 
 /** A line that wraps could not be rewritten, so it is cut to the terminal's width. */
-export function progressLine(stage: string, fraction: number, columns: number): string {
+function progressLine(stage: string, fraction: number, columns: number): string {
   const bar = '#'.repeat(Math.round(BAR_WIDTH * Math.min(1, Math.max(0, fraction)))).padEnd(BAR_WIDTH, '.');
   const percent = String(Math.round(100 * fraction)).padStart(3);
   return `[${bar}] ${percent} % ${stage}`.slice(0, (columns || 80) - 1);

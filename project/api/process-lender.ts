@@ -30,9 +30,9 @@ export class ProcessLender {
     try {
       return await work(side);
     } finally {
-      const kept = performance.now() - began < SHORT_MILLISECONDS ? KEPT_MILLISECONDS : 0;
-      if (kept === 0) void side.stop();
-      this.#idle.set(side, setTimeout(() => void this.#take(side).stop(), kept).unref());
+      const discard = (): void => void this.#take(side).stop();
+      if (performance.now() - began >= SHORT_MILLISECONDS) discard();
+      else this.#idle.set(side, setTimeout(discard, KEPT_MILLISECONDS).unref());
       this.#busy.delete(side);
       ended.resolve();
     }
